@@ -1,0 +1,25 @@
+//! Lists the files under `presets/`, so that they ship inside the binary.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+fn files_under(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.is_dir() { files_under(&path, found)? } else { found.push(path) }
+    }
+    Ok(())
+}
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=presets");
+    let mut files = Vec::new();
+    files_under(Path::new("presets"), &mut files)?;
+    files.sort();
+    let entry = |path: &PathBuf| {
+        let name = path.iter().skip(1).map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+        format!("({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/presets/\", {name:?}))),\n")
+    };
+    let list = format!("&[\n{}]", files.iter().map(entry).collect::<String>());
+    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("presets.rs"), list)
+}

@@ -1,0 +1,95 @@
+//! The public face of the library: open a graph, set its parameters, render it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::base::Work;
+use crate::eval::{Evaluator, Extent, Severity};
+use crate::formats::{Format, Picture};
+use crate::graph::{Document, file, presets};
+use crate::library;
+
+/// What went wrong, in words that name the file, node or parameter at fault.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+/// A graph of nodes, with its parameters and its seed.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    document: Document,
+    source: String,
+}
+
+impl Graph {
+    /// Opens a `.ron` file, or the built-in preset of that name.
+    pub fn open(source: impl AsRef<Path>) -> Result<Self, Error> {
+        Ok(Self {
+            document: presets::open(source.as_ref()).map_err(Error)?,
+            source: source.as_ref().display().to_string(),
+        })
+    }
+
+    /// Sets an exposed parameter, written as it would be after `--set NAME=`.
+    pub fn set(&mut self, parameter: &str, value: &str) -> Result<(), Error> {
+        self.document.set_parameter(parameter, value, library::built_in()).map_err(Error)
+    }
+
+    /// Sets the seed that all of the graph's randomness comes from.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.document.seed = seed;
+    }
+
+    /// Sets the page's size, such as `800x600`, `210x297mm` or `A4`.
+    pub fn set_size(&mut self, size: &str) -> Result<(), Error> {
+        self.document.set_size(size.parse().map_err(Error)?);
+        Ok(())
+    }
+
+    /// Saves the graph. A file that is there is replaced whole, or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        file::save(&self.document, path.as_ref()).map_err(Error)
+    }
+}
+
+/// Renders graphs. It keeps their nodes' results, so after a change it computes only what differs.
+pub struct Renderer(Evaluator);
+
+impl Default for Renderer {
+    fn default() -> Self {
+        Self(Evaluator::new(library::built_in()))
+    }
+}
+
+impl Renderer {
+    /// Evaluates a graph on rayon's current thread pool.
+    pub fn render(&mut self, graph: &Graph) -> Result<Rendering, Error> {
+        let evaluation = self.0.evaluate(&graph.document, Extent::Picture, &Arc::default());
+        let errors = evaluation.problems.iter().filter(|problem| problem.severity == Severity::Error);
+        let errors = errors.map(|problem| problem.located(&graph.source, &graph.document));
+        let picture = evaluation.picture.clone().ok_or_else(|| Error(errors.collect::<Vec<_>>().join("\n")))?;
+        Ok(Rendering { picture, title: graph.document.main.title.clone() })
+    }
+}
+
+/// A finished pattern on its page.
+pub struct Rendering {
+    picture: Arc<Picture>,
+    title: String,
+}
+
+impl Rendering {
+    /// The bytes of the file that `inkloom render` would write.
+    pub fn encode(&self, format: Format) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        format
+            .write(&self.picture, &self.title, &mut bytes, &Work::default())
+            .map_err(|fault| Error(fault.to_string()))?;
+        Ok(bytes)
+    }
+
+    /// The number of bounded faces in the pattern's planar map.
+    pub fn face_count(&self) -> Result<usize, Error> {
+        self.picture.pattern.map(&Work::default()).map(|map| map.face_count()).map_err(|fault| Error(fault.to_string()))
+    }
+}

@@ -1,0 +1,44 @@
+//! The size budget. Work is measured against these before its memory is spent.
+
+use super::{Fault, Outcome};
+
+/// How far from the origin a point may lie, in px. Within it, exact predicates fit in 64 bits.
+pub const REACH: f64 = 1e6;
+
+pub const CELLS: Limit = Limit { most: 3e6, what: "cells" };
+pub const STRIPES: Limit = Limit { most: 2e5, what: "stripes" };
+pub const POINTS: Limit = Limit { most: 2e7, what: "points" };
+pub const CURVES: Limit = Limit { most: 8e6, what: "curves" };
+pub const CROSSINGS: Limit = Limit { most: 6e6, what: "crossings" };
+pub const OVERLAPS: Limit = Limit { most: 5e7, what: "overlaps" };
+pub const PIXELS: Limit = Limit { most: 2.5e8, what: "pixels" };
+
+/// The largest file that is read, also after unpacking.
+pub const FILE_BYTES: u64 = 256 << 20;
+
+#[derive(Clone, Copy)]
+pub struct Limit {
+    most: f64,
+    what: &'static str,
+}
+
+impl Limit {
+    /// Refuses a count over the limit, or one that is not a number.
+    pub fn check(self, count: f64, cause: impl FnOnce() -> String, hint: &'static str) -> Outcome<()> {
+        if count <= self.most {
+            return Ok(());
+        }
+        Err(Fault::TooMany { cause: cause(), count, limit: self.most, what: self.what, hint })
+    }
+}
+
+/// A count as a person would say it: "40 million".
+pub fn in_words(count: f64) -> String {
+    if count >= 1e15 || count.is_nan() {
+        return "countless".into();
+    }
+    match [(1e12, "trillion"), (1e9, "billion"), (1e6, "million"), (1e3, "thousand")].iter().find(|u| count >= u.0) {
+        Some((unit, name)) => format!("{} {name}", (count / unit * 10.0).ceil() / 10.0),
+        None => format!("{count:.0}"),
+    }
+}

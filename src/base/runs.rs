@@ -1,0 +1,107 @@
+//! A list of lists, stored in one flat array.
+
+use std::ops::{Index, IndexMut, Range};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Runs<T> {
+    items: Vec<T>,
+    ends: Vec<u32>,
+}
+
+impl<T> Default for Runs<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), ends: Vec::new() }
+    }
+}
+
+impl<T> Runs<T> {
+    pub fn with_capacity(runs: usize, items: usize) -> Self {
+        Self { items: Vec::with_capacity(items), ends: Vec::with_capacity(runs) }
+    }
+
+    /// Sorts items into `count` runs by the number beside each, keeping their order within a run.
+    pub fn grouped(count: usize, entries: impl Iterator<Item = (usize, T)> + Clone) -> Self
+    where
+        T: Clone + Default,
+    {
+        let mut ends = vec![0_u32; count];
+        entries.clone().for_each(|(run, _)| ends[run] += 1);
+        let mut total = 0;
+        for end in &mut ends {
+            total += std::mem::replace(end, total);
+        }
+        let mut items = vec![T::default(); total as usize];
+        entries.for_each(|(run, item)| {
+            items[ends[run] as usize] = item;
+            ends[run] += 1;
+        });
+        Self { items, ends }
+    }
+
+    pub fn push(&mut self, run: impl IntoIterator<Item = T>) {
+        self.items.extend(run);
+        self.end_run();
+    }
+
+    /// Adds an item to the run that the next [`Self::end_run`] closes.
+    pub fn add(&mut self, item: T) {
+        self.items.push(item);
+    }
+
+    pub fn end_run(&mut self) {
+        self.ends.push(self.items.len() as u32);
+    }
+
+    /// The items added since the last run was closed.
+    pub fn open_run(&self) -> &[T] {
+        &self.items[self.ends.last().map_or(0, |&end| end as usize)..]
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// Where a run lies in [`Self::items`].
+    pub fn span(&self, run: usize) -> Range<usize> {
+        run.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[run] as usize
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + DoubleEndedIterator + Clone {
+        (0..self.len()).map(|run| &self[run])
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<T>() * self.items.capacity() + size_of::<u32>() * self.ends.capacity()
+    }
+}
+
+impl<T> Index<usize> for Runs<T> {
+    type Output = [T];
+
+    fn index(&self, run: usize) -> &[T] {
+        &self.items[self.span(run)]
+    }
+}
+
+impl<T> IndexMut<usize> for Runs<T> {
+    fn index_mut(&mut self, run: usize) -> &mut [T] {
+        let span = self.span(run);
+        &mut self.items[span]
+    }
+}
+
+impl<T, R: IntoIterator<Item = T>> FromIterator<R> for Runs<T> {
+    fn from_iter<I: IntoIterator<Item = R>>(runs: I) -> Self {
+        let mut all = Self::default();
+        runs.into_iter().for_each(|run| all.push(run));
+        all
+    }
+}

@@ -1,0 +1,60 @@
+//! The `presets` and `nodes` commands.
+
+use std::io::{ErrorKind, Write};
+
+use serde_json::json;
+
+use super::Failure;
+use crate::formats::{Format, disk};
+use crate::graph::{Document, Parameter, Setting, presets};
+use crate::library::{self, reference};
+
+pub fn presets(as_json: bool) -> Result<(), Failure> {
+    let all = presets::names().map(|name| Ok((name, presets::preset(name)?))).collect::<Result<Vec<_>, String>>()?;
+    if as_json {
+        return print(&format!(
+            "{:#}\n",
+            all.iter().map(|(name, document)| preset_json(name, document)).collect::<serde_json::Value>()
+        ));
+    }
+    let line = |(name, document): &(&str, Document)| {
+        let parameters: Vec<_> = document.main.parameters.iter().map(|parameter| &*parameter.name).collect();
+        format!("{name:30} {:24} {}\n", document.main.title, parameters.join(", "))
+    };
+    print(&all.iter().map(line).collect::<String>())
+}
+
+fn preset_json(name: &str, document: &Document) -> serde_json::Value {
+    let parameter = |parameter: &Parameter| {
+        let value =
+            if let Setting::Value(literal) = &parameter.value { Some(reference::literal_json(literal)) } else { None };
+        let input = document.parameter_input(&parameter.name, library::built_in());
+        json!({ "name": parameter.name, "title": parameter.title, "type": input.map(|input| input.kind.name()), "value": value })
+    };
+    json!({
+        "name": name,
+        "title": document.main.title,
+        "description": document.main.description,
+        "formats": Format::ALL.map(Format::suffix),
+        "parameters": document.main.parameters.iter().map(parameter).collect::<Vec<_>>(),
+    })
+}
+
+pub fn nodes(as_json: bool, as_markdown: bool) -> Result<(), Failure> {
+    let all = library::built_in().definitions.iter();
+    print(&match (as_json, as_markdown) {
+        (true, _) => format!("{:#}\n", all.map(|node| reference::node_json(node)).collect::<serde_json::Value>()),
+        (_, true) => reference::markdown(),
+        _ => all.map(|node| format!("{:26} {}\n", node.kind, node.help)).collect(),
+    })
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        // A reader such as `head` has all that it wants.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot print: {}", disk::explain(&error)).into())
+        }
+        _ => Ok(()),
+    }
+}

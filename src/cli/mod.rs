@@ -1,0 +1,138 @@
+//! The command line. It exits with 0 when done, 1 for bad input and 2 for bad usage.
+
+mod lists;
+mod progress;
+mod render;
+mod stats;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::{Parser, Subcommand};
+
+use crate::eval::{Evaluator, Extent, Problem, Severity};
+use crate::graph::{Document, presets};
+use crate::library;
+
+/// Deep graphs and nested drawings recurse. Untouched stack costs nothing.
+const STACK_BYTES: usize = 32 << 20;
+
+/// A node editor and command line for vector patterns. With no command, it opens the editor.
+#[derive(Parser)]
+#[command(name = "inkloom", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// A .ron file or the name of a preset, to open in the editor
+    graph: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw a graph to a file
+    Render(render::Render),
+    /// Report every problem in a graph without drawing it
+    Check {
+        /// A .ron file or the name of a preset
+        graph: PathBuf,
+    },
+    /// List the built-in graphs and their parameters
+    Presets {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// List the kinds of node
+    Nodes {
+        /// Print JSON, with every input
+        #[arg(long)]
+        json: bool,
+        /// Print the reference page of the manual
+        #[arg(long, conflicts_with = "json")]
+        markdown: bool,
+    },
+}
+
+enum Failure {
+    Input(String),
+    Usage(String),
+    /// Bad input, whose problems have been printed.
+    Reported,
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Input(message)
+    }
+}
+
+impl From<crate::base::Fault> for Failure {
+    fn from(fault: crate::base::Fault) -> Self {
+        Self::Input(fault.to_string())
+    }
+}
+
+/// Runs the `inkloom` program with the arguments of this process.
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::parse();
+    let threads = if let Some(Command::Render(render)) = &arguments.command { render.threads } else { None };
+    // This fails only when the program that called us has a pool already, and then that one serves.
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.map_or(0, usize::from))
+        .stack_size(STACK_BYTES)
+        .build_global()
+        .ok();
+    let outcome = match arguments.command {
+        Some(Command::Render(render)) => render.run(),
+        Some(Command::Check { graph }) => check(&graph),
+        Some(Command::Presets { json }) => lists::presets(json),
+        Some(Command::Nodes { json, markdown }) => lists::nodes(json, markdown),
+        None => open_editor(arguments.graph.as_deref()),
+    };
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    if let Failure::Input(message) | Failure::Usage(message) = &failure {
+        eprintln!("error: {message}");
+    }
+    ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+}
+
+fn open_editor(graph: Option<&Path>) -> Result<(), Failure> {
+    let word = graph.filter(|graph| !graph.exists()).map(Path::to_string_lossy).unwrap_or_default();
+    if let Some(command) =
+        ["render", "check", "presets", "nodes"].iter().find(|name| strsim::damerau_levenshtein(name, &word) <= 2)
+    {
+        return Err(Failure::Usage(format!("there is no command \"{word}\". Did you mean \"{command}\"?")));
+    }
+    let document = graph.map(presets::open).transpose()?;
+    #[cfg(feature = "editor")]
+    let opened = crate::editor::run(document, graph.filter(|graph| graph.is_file()));
+    #[cfg(not(feature = "editor"))]
+    let opened = {
+        drop(document);
+        Err("this Inkloom was built without the editor.".to_string())
+    };
+    let example = graph.map_or("textures/cracks".into(), Path::to_string_lossy);
+    opened
+        .map_err(|why| format!("{why}\nTo draw without a window, use: inkloom render {example} -o pattern.svg").into())
+}
+
+fn check(graph: &Path) -> Result<(), Failure> {
+    let document = presets::open(graph)?;
+    let problems = Evaluator::new(library::built_in()).evaluate(&document, Extent::Check, &Arc::default()).problems;
+    problems.iter().for_each(|problem| print_problem(problem, graph, &document));
+    if problems.iter().any(|problem| problem.severity != Severity::Note) {
+        return Err(Failure::Reported);
+    }
+    eprintln!("{}: no problems found.", graph.display());
+    Ok(())
+}
+
+fn print_problem(problem: &Problem, graph: &Path, document: &Document) {
+    let word = match problem.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Note => "note",
+    };
+    eprintln!("{word}: {}", problem.located(&graph.display().to_string(), document));
+}

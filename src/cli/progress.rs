@@ -1,0 +1,31 @@
+//! A progress bar on a terminal, for work that takes long enough to need one.
+
+use std::io::IsTerminal;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::base::Work;
+
+const TICK: Duration = Duration::from_millis(250);
+
+pub fn showing<T>(work: &Work, task: impl FnOnce() -> T) -> T {
+    if !std::io::stderr().is_terminal() {
+        return task();
+    }
+    std::thread::scope(|scope| {
+        // Dropping the sender, when the task ends, is the signal to stop.
+        let (_running, stopped) = channel::<()>();
+        scope.spawn(move || {
+            let style = ProgressStyle::with_template("{bar:40} {pos}% {elapsed}")
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
+            let bar = ProgressBar::new(100).with_style(style);
+            while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                bar.set_position((100.0 * work.progress()) as u64);
+            }
+            bar.finish_and_clear();
+        });
+        task()
+    })
+}

@@ -1,0 +1,112 @@
+//! The `render` command. No file is replaced until every render has succeeded.
+
+use std::collections::BTreeSet;
+use std::io::{BufWriter, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Failure, print_problem, progress, stats};
+use crate::base::Work;
+use crate::eval::{Evaluator, Extent};
+use crate::formats::Format;
+use crate::formats::disk::Staged;
+use crate::geometry::PageSize;
+use crate::graph::{Document, presets};
+use crate::library;
+
+#[derive(clap::Args)]
+pub struct Render {
+    /// A .ron file or the name of a preset
+    graph: PathBuf,
+    /// The file to write: .svg, .png or .geojson. Without it, SVG goes to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Set an exposed parameter. A file's path is relative to the working folder
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+    /// Use another seed
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    seed: Option<u64>,
+    /// The page in px, with a unit or by name: 800x600, 210x297mm, A4
+    #[arg(long, value_name = "WxH")]
+    size: Option<PageSize>,
+    /// Render once for each value, to files numbered from 1
+    #[arg(long, value_name = "NAME=A,B,C", value_parser = assignment)]
+    sweep: Option<(String, String)>,
+    /// How many threads to use. The picture is the same with any number
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=512))]
+    pub threads: Option<u16>,
+    /// Write counts and times as JSON. Without -o, no drawing is written
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    text.split_once('=').map(|(name, value)| (name.trim().into(), value.into())).ok_or("write it as NAME=VALUE".into())
+}
+
+impl Render {
+    pub fn run(&self) -> Result<(), Failure> {
+        let format = self.output.as_deref().map_or(Ok(Format::Svg), Format::of).map_err(Failure::Usage)?;
+        let variants = self.variants()?;
+        let to_stdout = self.output.is_none() && self.stats.is_none();
+        if to_stdout && (self.sweep.is_some() || std::io::stdout().is_terminal()) {
+            return Err(Failure::Usage("name a file to write, as in -o pattern.svg.".into()));
+        }
+        let mut evaluator = Evaluator::new(library::built_in());
+        let (mut staged, mut figures, mut printed) = (Vec::new(), Vec::new(), BTreeSet::new());
+        for (index, document) in variants.iter().enumerate() {
+            let work = Arc::new(Work::default());
+            let evaluation = progress::showing(&work, || evaluator.evaluate(document, Extent::Picture, &work));
+            for problem in evaluation.problems.iter().filter(|&problem| printed.insert(problem.clone())) {
+                print_problem(problem, &self.graph, document);
+            }
+            let picture = evaluation.picture.as_ref().ok_or(Failure::Reported)?;
+            if self.stats.is_some() {
+                figures.push(stats::of(&evaluation, picture, &work)?);
+            }
+            let write = |out: &mut dyn std::io::Write| format.write(picture, &document.main.title, out, &work);
+            match &self.output {
+                Some(path) if self.sweep.is_some() => {
+                    staged.push(Staged::write(&numbered(path, index + 1, variants.len()), write)?)
+                }
+                Some(path) => staged.push(Staged::write(path, write)?),
+                None if to_stdout => write(&mut BufWriter::new(std::io::stdout().lock()))?,
+                None => {}
+            }
+        }
+        if let Some(path) = &self.stats {
+            staged.push(Staged::bytes(path, format!("{:#}\n", serde_json::json!({ "renders": figures })).as_bytes())?);
+        }
+        Ok(staged.into_iter().try_for_each(Staged::commit)?)
+    }
+
+    /// The graph with the flags applied, once for each value of the sweep.
+    fn variants(&self) -> Result<Vec<Document>, String> {
+        let mut document = presets::open(&self.graph)?;
+        let set = |document: &mut Document, name: &str, value: &str| {
+            document
+                .set_parameter(name, value, library::built_in())
+                .map_err(|why| format!("{}: {why}", self.graph.display()))
+        };
+        self.set.iter().try_for_each(|(name, value)| set(&mut document, name, value))?;
+        document.seed = self.seed.unwrap_or(document.seed);
+        if let Some(size) = self.size {
+            document.set_size(size);
+        }
+        let Some((name, values)) = &self.sweep else { return Ok(vec![document]) };
+        let variant = |value: &str| {
+            let mut variant = document.clone();
+            set(&mut variant, name, value).map(|()| variant)
+        };
+        values.split(',').map(variant).collect()
+    }
+}
+
+/// `out.svg` becomes `out-03.svg`, with enough zeros for the names to sort.
+fn numbered(path: &Path, number: usize, count: usize) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_os_string();
+    name.push(format!("-{number:0width$}.", width = count.to_string().len()));
+    name.push(path.extension().unwrap_or_default());
+    path.with_file_name(name)
+}

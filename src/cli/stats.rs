@@ -1,0 +1,26 @@
+//! The figures that `--stats` writes for one render.
+
+use std::time::Instant;
+
+use serde_json::json;
+
+use crate::base::{Outcome, Work};
+use crate::eval::Evaluation;
+use crate::formats::Picture;
+
+/// Counting needs the output's planar map, so building that is part of the time.
+pub fn of(evaluation: &Evaluation, picture: &Picture, work: &Work) -> Outcome<serde_json::Value> {
+    let started = Instant::now();
+    let map = picture.pattern.map(work)?;
+    let seconds = (evaluation.took + started.elapsed()).as_secs_f64();
+    let nodes = evaluation.nodes.iter();
+    let nodes = nodes.map(|(id, run)| json!({ "id": *id.0, "kind": run.kind, "computed": run.computed, "seconds": run.took.as_secs_f64() }));
+    Ok(json!({
+        "seconds": seconds,
+        "planar_seconds": work.planar_time().as_secs_f64(),
+        "vertices": map.vertex_count(),
+        "edges": map.edge_count(),
+        "faces": map.face_count(),
+        "nodes": nodes.collect::<Vec<_>>(),
+    }))
+}

@@ -1,0 +1,104 @@
+//! A thread that works on the newest job it was given.
+
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+
+use eframe::egui;
+
+use crate::base::Work;
+
+/// A newer job cancels an older one once that has run this long. Quick jobs get to finish, or the
+/// preview would show nothing at all while a slider moves.
+const GRACE: Duration = Duration::from_millis(120);
+
+pub struct Background<Job, Done> {
+    jobs: Sender<(Job, Arc<Work>)>,
+    results: Receiver<Done>,
+    waiting: Option<Job>,
+    running: Option<(Arc<Work>, Instant)>,
+    context: egui::Context,
+}
+
+impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
+    pub fn new(context: &egui::Context, mut perform: impl FnMut(Job, &Arc<Work>) -> Done + Send + 'static) -> Self {
+        let ((jobs, inbox), (outbox, results), waker) = (channel::<(Job, Arc<Work>)>(), channel(), context.clone());
+        std::thread::spawn(move || {
+            while let Ok((job, work)) = inbox.recv()
+                && outbox.send(perform(job, &work)).is_ok()
+            {
+                waker.request_repaint();
+            }
+        });
+        Self { jobs, results, waiting: None, running: None, context: context.clone() }
+    }
+
+    pub fn submit(&mut self, job: Job) {
+        self.waiting = Some(job);
+        self.start_waiting();
+    }
+
+    /// Call it every frame. The result of a cancelled job is never returned.
+    pub fn poll(&mut self) -> Option<Done> {
+        let done =
+            self.results.try_recv().ok().filter(|_| self.running.take().is_some_and(|(work, _)| work.go_on().is_ok()));
+        self.start_waiting();
+        done
+    }
+
+    fn start_waiting(&mut self) {
+        match (&self.running, self.waiting.is_some()) {
+            (Some((work, since)), true) if since.elapsed() >= GRACE => work.cancel(),
+            (Some(_), _) => self.context.request_repaint_after(GRACE / 2),
+            (None, _) => {
+                let work = Arc::new(Work::default());
+                if self.waiting.take().is_some_and(|job| self.jobs.send((job, work.clone())).is_ok()) {
+                    self.running = Some((work, Instant::now()));
+                }
+            }
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.running.is_some()
+    }
+
+    /// How far a job has come, once it has run long enough for a person to wonder.
+    pub fn progress(&self) -> Option<f32> {
+        self.running.as_ref().filter(|(_, since)| since.elapsed() > 2 * GRACE).map(|(work, _)| work.progress() as f32)
+    }
+}
+
+impl<Job, Done> Background<Job, Done> {
+    pub fn cancel(&mut self) {
+        self.waiting = None;
+        self.running.iter().for_each(|(work, _)| work.cancel());
+    }
+}
+
+impl<Job, Done> Drop for Background<Job, Done> {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_newer_job_cancels_an_older_one_and_only_the_newest_that_waits_is_run() {
+        let mut background = Background::new(&egui::Context::default(), |job: u8, work| {
+            while job == 1 && work.go_on().is_ok() {
+                std::thread::yield_now();
+            }
+            job
+        });
+        (1..=3).for_each(|job| background.submit(job));
+        let mut results = Vec::new();
+        while background.is_busy() {
+            results.extend(background.poll());
+        }
+        assert_eq!(results, [3]);
+    }
+}

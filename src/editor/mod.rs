@@ -1,0 +1,51 @@
+//! The editor. The document is the only truth: every panel draws it afresh and edits it directly,
+//! and `session` notices what changed. Evaluation and painting run on other threads.
+
+mod add_menu;
+mod app;
+mod background;
+mod canvas;
+mod files;
+mod inspector;
+mod live;
+mod menu;
+mod node_view;
+mod preview;
+mod session;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod widgets;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use eframe::egui;
+
+use self::app::App;
+use self::session::Session;
+use crate::graph::{Document, presets};
+
+/// What the editor shows when it is given nothing to open.
+const WELCOME: &str = "textures/hatched-shards";
+
+/// Opens the window and returns when it closes. `path` is the file that the document came from.
+pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String> {
+    let is_set = |name: &&str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    if cfg!(all(unix, not(target_os = "macos"))) && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().any(is_set)
+    {
+        return Err("the editor needs a display, and there is none here.".into());
+    }
+    let session = Session::new(document.map_or_else(|| presets::preset(WELCOME), Ok)?, path.map(Path::to_path_buf));
+    let viewport =
+        egui::ViewportBuilder::default().with_inner_size([1400.0, 880.0]).with_min_inner_size([900.0, 560.0]);
+    let options = eframe::NativeOptions { viewport: viewport.with_app_id("inkloom"), ..Default::default() };
+    let open = || {
+        eframe::run_native("Inkloom", options, Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, session)))))
+    };
+    // The window libraries panic when a system library that they load is missing.
+    match catch_unwind(AssertUnwindSafe(open)) {
+        Ok(closed) => closed.map_err(|error| format!("the editor could not open a window on the display: {error}.")),
+        Err(_) => Err("the editor stopped for the reason above.".into()),
+    }
+}

@@ -1,0 +1,58 @@
+//! Reads the files that a graph names. They enter keys by their content.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+use blake3::Hash;
+
+use crate::formats::disk;
+use crate::graph::{FileData, Literal, presets};
+
+/// Some disks keep times to two seconds, so a file changed more lately may change again unnoticed.
+const SETTLED: Duration = Duration::from_secs(3);
+const MOST_KEPT: usize = 64;
+
+type Hashed = (Arc<FileData>, Hash);
+
+#[derive(Default)]
+pub struct Files {
+    /// With the time and the length that each had when it was read.
+    settled: HashMap<PathBuf, ((SystemTime, u64), Hashed)>,
+}
+
+impl Files {
+    /// Gives nothing for a literal that is not a file.
+    pub fn read(&mut self, literal: &Literal) -> Option<Result<Hashed, String>> {
+        match literal {
+            Literal::Builtin(name) => {
+                Some(presets::drawing(name).map(|bytes| hashed(FileData { name: name.clone(), bytes: bytes.into() })))
+            }
+            Literal::File(path) => Some(self.read_from_disk(path)),
+            _ => None,
+        }
+    }
+
+    fn read_from_disk(&mut self, path: &Path) -> Result<Hashed, String> {
+        let stamp = path.metadata().and_then(|found| Ok((found.modified()?, found.len()))).ok();
+        if let Some((_, file)) = self.settled.get(path).filter(|known| Some(known.0) == stamp) {
+            return Ok(file.clone());
+        }
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
+        let file = hashed(FileData { name, bytes: disk::read(path).map_err(|fault| fault.to_string())?.into() });
+        if self.settled.len() >= MOST_KEPT {
+            self.settled.clear();
+        }
+        if let Some(stamp) = stamp.filter(|(modified, _)| modified.elapsed().is_ok_and(|age| age > SETTLED)) {
+            self.settled.insert(path.into(), (stamp, file.clone()));
+        }
+        Ok(file)
+    }
+}
+
+/// The name is part of the hash because notes about the file hold it.
+fn hashed(file: FileData) -> Hashed {
+    let hash = blake3::Hasher::new().update(file.name.as_bytes()).update(&[0]).update(&file.bytes).finalize();
+    (Arc::new(file), hash)
+}

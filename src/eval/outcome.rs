@@ -1,0 +1,118 @@
+//! What an evaluation found: the picture, the problems, and what each node did.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::plan::Plan;
+use super::schedule::Finished;
+use super::step::{Operation, Step};
+use crate::base::Fault;
+use crate::formats::Picture;
+use crate::graph::{Document, NodeId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// The node has no result.
+    Error,
+    /// The graph holds a mistake, but can be drawn.
+    Warning,
+    /// Something was left out or approximated.
+    Note,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Problem {
+    pub severity: Severity,
+    pub node: Option<NodeId>,
+    pub message: String,
+}
+
+impl Problem {
+    pub fn of_graph(message: String) -> Self {
+        Self { severity: Severity::Error, node: None, message }
+    }
+
+    /// The message, after the file, line and node that it is about.
+    pub fn located(&self, source: &str, document: &Document) -> String {
+        let Some(id) = &self.node else { return format!("{source}: {}", self.message) };
+        let line = document.main.nodes.get(id).and_then(|node| node.line.0);
+        format!(
+            "{source}{}, node \"{id}\": {}",
+            line.map(|line| format!(", line {line}")).unwrap_or_default(),
+            self.message
+        )
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct NodeRun {
+    pub kind: String,
+    /// False if the cache served it.
+    pub computed: bool,
+    /// The time of a node that runs for another's cells counts towards that other node.
+    pub took: Duration,
+    pub offers: Vec<String>,
+}
+
+#[derive(Debug, Default)]
+pub struct Evaluation {
+    pub picture: Option<Arc<Picture>>,
+    /// The gravest first.
+    pub problems: Vec<Problem>,
+    pub nodes: BTreeMap<NodeId, NodeRun>,
+    pub took: Duration,
+}
+
+impl Evaluation {
+    pub(super) fn gather(
+        document: &Document,
+        mut plan: Plan,
+        finished: &[Option<Finished>],
+        picture: Option<Arc<Picture>>,
+        took: Duration,
+    ) -> Self {
+        let mut problems = std::mem::take(&mut plan.problems);
+        let run =
+            |id: &NodeId| (id.clone(), NodeRun { kind: document.main.nodes[id].kind.clone(), ..NodeRun::default() });
+        let mut nodes: BTreeMap<_, _> = plan.nodes.keys().map(run).collect();
+        for (index, (step, finished)) in plan.steps.iter().zip(finished).enumerate() {
+            let (Some(finished), Some(run)) = (finished, nodes.get_mut(&step.node)) else { continue };
+            if let Err(Some(Fault::InNode { node, fault })) = &finished.result {
+                problems.push(Problem {
+                    severity: Severity::Error,
+                    node: Some(NodeId(node.clone())),
+                    message: fault.to_string(),
+                });
+            }
+            let note = |message: &String| Problem {
+                severity: Severity::Note,
+                node: Some(step.node.clone()),
+                message: message.clone(),
+            };
+            problems.extend(finished.report.notes.iter().map(note));
+            run.offers.extend_from_slice(&finished.report.offers);
+            if let Some(took) = finished.took.filter(|_| plan.nodes[&step.node].index() == index) {
+                (run.computed, run.took) = (true, took);
+                mark_recipes(step, &plan.steps, &mut nodes);
+            }
+        }
+        problems.sort();
+        problems.dedup();
+        Self { picture, problems, nodes, took }
+    }
+}
+
+/// The nodes in a step's recipes ran when it did.
+fn mark_recipes(step: &Step, steps: &[Step], nodes: &mut BTreeMap<NodeId, NodeRun>) {
+    let (mut frontier, mut seen) = (Vec::from_iter(step.sources()), std::collections::HashSet::new());
+    while let Some(source) = frontier.pop() {
+        let source = &steps[source.index()];
+        if let Operation::Defer(recipe) = &source.operation {
+            for inner in recipe.steps.iter().filter(|inner| matches!(inner.operation, Operation::Run(_))) {
+                nodes.entry(inner.node.clone()).and_modify(|run| run.computed = true);
+            }
+            frontier.extend(source.sources().filter(|&further| seen.insert(further)));
+        }
+    }
+}

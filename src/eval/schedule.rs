@@ -1,0 +1,140 @@
+//! Runs the steps that the targets need and the cache lacks.
+//!
+//! A step is handed to rayon when the last of its sources finishes. No task waits for another, so
+//! branches run in parallel and work stealing cannot deadlock.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use blake3::Hash;
+
+use super::cache::Cache;
+use super::step::{Operation, Step, StepId};
+use crate::base::{Fault, Runs, Work};
+use crate::field::Site;
+use crate::formats::Picture;
+use crate::geometry::{Rect, Region};
+use crate::graph::{Call, Report, Value};
+
+#[derive(Clone)]
+pub struct Finished {
+    /// With no fault, the step did not run because a source failed.
+    pub result: Result<Value, Option<Fault>>,
+    pub report: Report,
+    /// How long it ran, unless the cache served it.
+    pub took: Option<Duration>,
+}
+
+/// The page as a site, and its part of the key of every step that needs it.
+pub struct Context {
+    site: Site,
+    description: String,
+}
+
+impl Context {
+    pub fn new(page: Option<&Picture>, work: &Arc<Work>) -> Self {
+        let region = page.map_or_else(|| Region::rectangle(Rect::ZERO), Picture::region);
+        let description = format!("{:?}", page.map(|page| (page.size.rect(), page.bleed)));
+        Self { site: Site::page(region.bounds(), region, work.clone()), description }
+    }
+
+    fn key(&self, step: &Step) -> Hash {
+        if step.needs_page { blake3::keyed_hash(step.key.as_bytes(), self.description.as_bytes()) } else { step.key }
+    }
+}
+
+struct Round<'a> {
+    steps: &'a [Step],
+    site: &'a Site,
+    results: Vec<OnceLock<Finished>>,
+    /// For each step, how many of its sources are still to finish.
+    waiting: Vec<AtomicUsize>,
+    users: Runs<StepId>,
+}
+
+pub fn run(
+    steps: &[Step],
+    targets: &[StepId],
+    context: &Context,
+    cache: &mut Cache,
+    finished: &mut [Option<Finished>],
+) {
+    let (mut upstream, mut needed) = (vec![false; steps.len()], vec![false; steps.len()]);
+    targets.iter().for_each(|target| (upstream[target.index()], needed[target.index()]) = (true, true));
+    let mut missing = Vec::new();
+    for (index, step) in steps.iter().enumerate().rev() {
+        if !upstream[index] {
+            continue;
+        }
+        // Steps behind a cache hit are looked up too. That keeps them fresh, and brings back their notes.
+        if finished[index].is_none() {
+            finished[index] =
+                cache.get(&context.key(step)).map(|(value, report)| Finished { result: Ok(value), report, took: None });
+        }
+        let must_run = needed[index] && finished[index].is_none();
+        missing.extend(must_run.then_some(StepId::new(index)));
+        for source in step.sources() {
+            upstream[source.index()] = true;
+            needed[source.index()] |= must_run;
+        }
+    }
+
+    let unfinished = |step: StepId| steps[step.index()].sources().filter(|source| finished[source.index()].is_none());
+    let round = Round {
+        steps,
+        site: &context.site,
+        results: finished.iter().map(|known| known.clone().map_or_else(OnceLock::new, OnceLock::from)).collect(),
+        waiting: (0..steps.len()).map(|step| unfinished(StepId::new(step)).count().into()).collect(),
+        users: Runs::grouped(
+            steps.len(),
+            missing.iter().flat_map(|&user| unfinished(user).map(move |source| (source.index(), user))),
+        ),
+    };
+    let ready: Vec<_> = missing.iter().copied().filter(|&step| unfinished(step).next().is_none()).collect();
+    context.site.work().steps.expect(missing.len());
+    rayon::scope(|scope| ready.into_iter().for_each(|step| round.spawn(step, scope)));
+
+    for step in missing.into_iter().rev().map(StepId::index) {
+        finished[step] = round.results[step].get().cloned();
+        if let Some(Finished { result: Ok(value), report, .. }) = &finished[step] {
+            cache.insert(context.key(&steps[step]), value.clone(), report.clone());
+        }
+    }
+}
+
+impl Round<'_> {
+    fn spawn<'s>(&'s self, id: StepId, scope: &rayon::Scope<'s>) {
+        scope.spawn(move |scope| {
+            let finished = self.perform(&self.steps[id.index()]);
+            self.results[id.index()].get_or_init(|| finished);
+            self.site.work().steps.advance(1);
+            for &user in &self.users[id.index()] {
+                if self.waiting[user.index()].fetch_sub(1, Ordering::AcqRel) == 1 {
+                    self.spawn(user, scope);
+                }
+            }
+        });
+    }
+
+    fn perform(&self, step: &Step) -> Finished {
+        let value = |source: StepId| self.results[source.index()].get()?.result.as_ref().ok();
+        if matches!(step.operation, Operation::Fail) || step.sources().any(|source| value(source).is_none()) {
+            return Finished { result: Err(None), report: Report::default(), took: None };
+        }
+        let (started, mut call) = (Instant::now(), Call { site: self.site, report: Report::default() });
+        let attempt = || {
+            self.site
+                .work()
+                .go_on()
+                .and_then(|()| step.run(&mut call, |source| value(source).unwrap_or(&Value::Nothing)))
+        };
+        let result = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|panic| {
+            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let message = format!("it ran into a fault in Inkloom itself ({}).", cause.unwrap_or("no cause was given"));
+            Err(Fault::invalid(message).in_node(&step.node.0))
+        });
+        Finished { result: result.map_err(Some), report: call.report, took: Some(started.elapsed()) }
+    }
+}

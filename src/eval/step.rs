@@ -1,0 +1,77 @@
+//! One unit of evaluation. A node is one step, and a few more convert values between nodes.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::recipe::Recipe;
+use crate::base::{Fault, Outcome, index_type};
+use crate::graph::{Call, Definition, NodeId, Value};
+use crate::planar::Pattern;
+
+index_type! {
+    /// A step of a plan. A step's arguments always come before it.
+    StepId
+}
+
+#[derive(Clone)]
+pub enum Argument {
+    Constant(Value),
+    Step(StepId),
+}
+
+#[derive(Clone)]
+pub enum Operation {
+    Run(Arc<Definition>),
+    /// Asks a field for its value at the current site.
+    Sample,
+    /// Sets a shape down in the current region, as a pattern.
+    Place,
+    /// Makes a field that runs other steps at whatever site it is asked about.
+    Defer(Arc<Recipe>),
+    /// Holds a value as it is on the page, so that recipes capture it and do not make it again.
+    Pin,
+    /// The node could not be planned. Its problem is reported already.
+    Fail,
+}
+
+#[derive(Clone)]
+pub struct Step {
+    pub node: NodeId,
+    pub operation: Operation,
+    pub arguments: Vec<Argument>,
+    /// Covers everything that the result depends on but the site.
+    pub key: blake3::Hash,
+    /// Whether the result depends on the site: its region, cell or point.
+    pub varies: bool,
+    /// Whether it varies, or uses a pinned value that does.
+    pub needs_page: bool,
+}
+
+impl Step {
+    pub fn sources(&self) -> impl Iterator<Item = StepId> + Clone {
+        self.arguments
+            .iter()
+            .filter_map(|argument| if let Argument::Step(step) = argument { Some(*step) } else { None })
+    }
+
+    pub fn run<'a>(&'a self, call: &mut Call, value_of: impl Fn(StepId) -> &'a Value) -> Outcome<Value> {
+        let value = |argument: &'a Argument| match argument {
+            Argument::Constant(value) => value,
+            Argument::Step(step) => value_of(*step),
+        };
+        let values: SmallVec<[&Value; 16]> = self.arguments.iter().map(value).collect();
+        let site = call.site;
+        let result = match (&self.operation, &values[..]) {
+            (Operation::Run(definition), _) => definition.run(call, &values),
+            (Operation::Sample, [Value::Field(field)]) => field.at(site),
+            (Operation::Place, [Value::Shape(shape)]) => {
+                Pattern::new(shape.placed(site.region().bounds(), site.scope.page)).map(Value::Pattern)
+            }
+            (Operation::Pin, [value]) => Ok(Value::clone(value)),
+            (Operation::Defer(recipe), _) => Ok(recipe.bind(&values)),
+            _ => Err(Fault::invalid("it cannot be evaluated.")),
+        };
+        result.map_err(|fault| fault.in_node(&self.node.0))
+    }
+}

@@ -1,0 +1,30 @@
+//! Fields: values that depend on the point, or on the current cell.
+
+mod site;
+
+use std::sync::Arc;
+
+pub use site::Site;
+
+use crate::base::Outcome;
+
+type Sampler<T> = dyn Fn(&Site) -> Outcome<T> + Send + Sync;
+
+#[derive(Clone)]
+pub enum Field<T> {
+    Constant(T),
+    Varying(Arc<Sampler<T>>),
+}
+
+impl<T: Clone> Field<T> {
+    pub fn new(sample: impl Fn(&Site) -> Outcome<T> + Send + Sync + 'static) -> Self {
+        Self::Varying(Arc::new(sample))
+    }
+
+    pub fn at(&self, site: &Site) -> Outcome<T> {
+        match self {
+            Self::Constant(value) => Ok(value.clone()),
+            Self::Varying(sample) => sample(site),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Reads files within the size limit, and writes them so that none is ever half written.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::base::limits::FILE_BYTES;
+use crate::base::{Fault, Outcome};
+
+/// An I/O error in plain words.
+pub fn explain(error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound => "there is no such file or folder.".into(),
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "permission was denied.".into(),
+        ErrorKind::StorageFull => "the disk is full.".into(),
+        _ => format!("{error}."),
+    }
+}
+
+pub fn read(path: &Path) -> Outcome<Vec<u8>> {
+    // Opening a pipe or a device could wait for ever.
+    let opened = ordinary(&fs::metadata(path)).and_then(|()| File::open(path)).and_then(read_limited);
+    opened.map_err(|error| Fault::invalid(format!("cannot read {}: {}", path.display(), explain(&error))))
+}
+
+pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if source.take(FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > FILE_BYTES {
+        return Err(io::Error::other(format!("it is larger than the limit of {} MB", FILE_BYTES >> 20)));
+    }
+    Ok(bytes)
+}
+
+fn ordinary(found: &io::Result<fs::Metadata>) -> io::Result<()> {
+    match found {
+        Ok(found) if found.is_dir() => Err(io::Error::other("it is a folder")),
+        Ok(found) if !found.is_file() => Err(io::Error::other("it is not an ordinary file")),
+        _ => Ok(()),
+    }
+}
+
+/// A file that is complete on disk, beside the one that it will replace.
+pub struct Staged {
+    file: NamedTempFile,
+    target: PathBuf,
+}
+
+impl Staged {
+    pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<Self> {
+        // Writing through a link changes the file that it points to, and leaves the link.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let failed = |error: io::Error| cannot_write(path, &explain(&error));
+        let old = fs::metadata(&target);
+        ordinary(&old).map_err(failed)?;
+        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        // A plain `create_new` gives the permissions of any other new file, not a temporary one's.
+        let file = tempfile::Builder::new()
+            .prefix(".inkloom-")
+            .make_in(folder, |name| File::create_new(name))
+            .map_err(failed)?;
+        if let Ok(old) = old {
+            if old.permissions().readonly() {
+                return Err(cannot_write(path, "it is read-only."));
+            }
+            file.as_file().set_permissions(old.permissions()).map_err(failed)?;
+        }
+        let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
+        content(&mut out)
+            .map_err(|fault| if fault == Fault::Cancelled { fault } else { cannot_write(path, &fault.to_string()) })?;
+        out.flush().and_then(|()| file.as_file().sync_all()).map_err(failed)?;
+        drop(out);
+        Ok(Self { file, target })
+    }
+
+    pub fn bytes(path: &Path, bytes: &[u8]) -> Outcome<Self> {
+        Self::write(path, |out| out.write_all(bytes).map_err(|error| Fault::invalid(explain(&error))))
+    }
+
+    /// Puts the file in place, in one step.
+    pub fn commit(self) -> Outcome<()> {
+        self.file
+            .persist(&self.target)
+            .map(drop)
+            .map_err(|failure| cannot_write(&self.target, &explain(&failure.error)))
+    }
+}
+
+fn cannot_write(path: &Path, why: &str) -> Fault {
+    Fault::invalid(format!("cannot write {}: {why}", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_that_fails_half_way_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("work.svg");
+        fs::write(&path, "earlier").unwrap();
+        let half_way = |out: &mut dyn Write| {
+            out.write_all(&[0; 100_000]).unwrap();
+            Err(Fault::invalid("the disk is full."))
+        };
+        let message = Staged::write(&path, half_way).err().unwrap().to_string();
+        assert!(message.contains("work.svg") && message.contains("disk is full"), "{message}");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "earlier");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,56 @@
+//! Reading and writing files.
+
+pub mod disk;
+mod fonts;
+mod geojson;
+mod picture;
+mod png;
+pub mod raster;
+mod scene;
+mod svg_export;
+pub mod svg_import;
+pub mod text;
+
+use std::io::Write;
+use std::path::Path;
+
+pub use picture::Picture;
+pub use scene::Scene;
+
+use crate::base::{Fault, Outcome, Work};
+
+/// A kind of file that a picture can be written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Vector paths at the page's physical size.
+    Svg,
+    /// One pixel for each px of the page.
+    Png,
+    /// The planar map: a polygon for each face and a line for each edge.
+    GeoJson,
+}
+
+impl Format {
+    pub(crate) const ALL: [Self; 3] = [Self::Svg, Self::Png, Self::GeoJson];
+
+    pub(crate) fn suffix(self) -> &'static str {
+        ["svg", "png", "geojson"][self as usize]
+    }
+
+    pub(crate) fn of(path: &Path) -> Result<Self, String> {
+        let suffix = path.extension().unwrap_or_default();
+        Self::ALL.into_iter().find(|format| suffix.eq_ignore_ascii_case(format.suffix())).ok_or_else(|| {
+            format!("{}: the name must end in one of .{}.", path.display(), Self::ALL.map(Self::suffix).join(", ."))
+        })
+    }
+
+    pub(crate) fn write(self, picture: &Picture, title: &str, out: &mut dyn Write, work: &Work) -> Outcome<()> {
+        let written = match self {
+            Self::Svg => svg_export::write(&Scene::new(picture), title, out),
+            Self::Png => png::write(&raster::page(&Scene::new(picture), work)?, out),
+            Self::GeoJson => geojson::write(picture, &*picture.pattern.map(work)?, out),
+        };
+        written.and_then(|()| out.flush()).map_err(|error| Fault::invalid(disk::explain(&error)))
+    }
+}

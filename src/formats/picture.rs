@@ -1,0 +1,38 @@
+//! A finished pattern on its page.
+
+use crate::geometry::{Area, Colour, Line, PageSize, Region};
+use crate::planar::Pattern;
+
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub size: PageSize,
+    /// How far past the page cells are laid out, if the picture is cropped to the page.
+    pub bleed: Option<f64>,
+    pub pattern: Pattern,
+    pub stroke: Colour,
+    pub stroke_width: f64,
+    pub fill: Colour,
+    pub background: Colour,
+}
+
+impl Picture {
+    /// The region that the pattern is asked to cover.
+    pub fn region(&self) -> Region {
+        let page = Region::rectangle(self.size.rect());
+        match self.bleed {
+            Some(bleed) => page.with_bleed(bleed),
+            None => page,
+        }
+    }
+
+    /// The colour and width that a line is drawn with, if it is drawn.
+    pub fn stroke_of(&self, line: &Line) -> Option<(Colour, f32)> {
+        let (colour, width) =
+            (line.pen.colour.unwrap_or(self.stroke), line.pen.width.unwrap_or(self.stroke_width as f32));
+        (!line.seam && colour.is_visible() && width > 0.0).then_some((colour, width))
+    }
+
+    pub fn fill_of(&self, area: &Area) -> Option<Colour> {
+        Some(area.fill.unwrap_or(self.fill)).filter(|fill| fill.is_visible())
+    }
+}

@@ -1,0 +1,93 @@
+//! Paints a scene into pixels, in bands that run in parallel.
+
+use rayon::prelude::*;
+use tiny_skia::{FillRule, LineCap, LineJoin, PathBuilder, Pixmap, PixmapMut, Stroke, Transform};
+
+use super::Scene;
+use super::scene::{Mark, Paint};
+use crate::base::{Fault, Outcome, Work, limits};
+use crate::geometry::{Affine, Colour, Point, Rect, polyline};
+
+/// Fixed, so that the pixels do not depend on the number of threads.
+const BAND_ROWS: usize = 128;
+
+/// The whole page, one pixel to a px.
+pub fn page(scene: &Scene, work: &Work) -> Outcome<Pixmap> {
+    let page = scene.size.rect();
+    let size = [page.x1, page.y1].map(|side| side.round().max(1.0));
+    limits::PIXELS.check(
+        size[0] * size[1],
+        || format!("a page size of {}", scene.size),
+        "Try a smaller size, or SVG.",
+    )?;
+    let to_pixels = Affine::scale_non_uniform(size[0] / page.x1, size[1] / page.y1);
+    view(scene, to_pixels, size.map(|side| side as u32), work)
+}
+
+/// Any part of the page. `to_pixels` only scales and moves.
+pub fn view(scene: &Scene, to_pixels: Affine, [width, height]: [u32; 2], work: &Work) -> Outcome<Pixmap> {
+    let no_room = || Fault::invalid(format!("a picture of {width} by {height} pixels cannot be made."));
+    let mut pixmap = Pixmap::new(width, height).ok_or_else(no_room)?;
+    let row_bytes = tiny_skia::BYTES_PER_PIXEL * width as usize;
+    pixmap.data_mut().par_chunks_mut(row_bytes * BAND_ROWS).enumerate().try_for_each(|(number, bytes)| {
+        let rows = (bytes.len() / row_bytes) as u32;
+        let mut band = PixmapMut::from_bytes(bytes, width, rows).ok_or_else(no_room)?;
+        let to_band = Affine::translate((0.0, -((number * BAND_ROWS) as f64))) * to_pixels;
+        let frame = Rect::new(0.0, 0.0, width.into(), rows.into());
+        let page = to_band.transform_rect_bbox(scene.size.rect()).intersect(frame);
+        if let Some(page) = tiny_skia::Rect::from_ltrb(page.x0 as f32, page.y0 as f32, page.x1 as f32, page.y1 as f32) {
+            band.fill_rect(page, &ink(scene.background), Transform::identity(), None);
+        }
+        let seen = to_band.inverse().transform_rect_bbox(frame.inflate(2.0, 2.0));
+        scene.marks.iter().try_for_each(|mark| work.go_on().map(|()| paint(mark, to_band, seen, &mut band)))
+    })?;
+    Ok(pixmap)
+}
+
+fn ink(Colour([red, green, blue, alpha]): Colour) -> tiny_skia::Paint<'static> {
+    let mut paint = tiny_skia::Paint::default();
+    paint.set_color_rgba8(red, green, blue, alpha);
+    paint
+}
+
+fn paint(mark: &Mark, to_band: Affine, seen: Rect, band: &mut PixmapMut) {
+    let reach = if let Paint::Stroke(_, width) = mark.paint { f64::from(width) / 2.0 } else { 0.0 };
+    let seen = seen.inflate(reach, reach);
+    if !mark.bounds.overlaps(seen) {
+        return;
+    }
+    let mut path = PathBuilder::new();
+    let mut go = |point: Point, drawing: bool| {
+        let Point { x, y } = to_band * point;
+        if drawing { path.line_to(x as f32, y as f32) } else { path.move_to(x as f32, y as f32) }
+    };
+    for points in mark.paths.iter() {
+        if let Paint::Fill(_) = mark.paint {
+            if polyline::bounds(points.iter().copied()).overlaps(seen) {
+                points.iter().enumerate().for_each(|(index, &point)| go(point, index > 0));
+            }
+            continue;
+        }
+        // Only the segments in sight are stroked. With round caps the breaks do not show.
+        let mut drawing = false;
+        for [a, b] in polyline::segments(points) {
+            let visible = a != b && Rect::from_points(a, b).overlaps(seen);
+            if visible && !drawing {
+                go(a, false);
+            }
+            if visible {
+                go(b, true);
+            }
+            drawing = visible;
+        }
+    }
+    let Some(path) = path.finish() else { return };
+    match mark.paint {
+        Paint::Fill(colour) => band.fill_path(&path, &ink(colour), FillRule::Winding, Transform::identity(), None),
+        Paint::Stroke(colour, width) => {
+            let width = width * to_band.determinant().sqrt() as f32;
+            let stroke = Stroke { width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
+            band.stroke_path(&path, &ink(colour), &stroke, Transform::identity(), None);
+        }
+    }
+}

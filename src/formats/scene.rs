@@ -1,0 +1,118 @@
+//! A picture as paths to paint in order. The SVG, the PNG and the preview are all drawn from this,
+//! so they cannot disagree.
+
+use std::collections::HashMap;
+
+use super::Picture;
+use crate::base::Runs;
+use crate::geometry::{Colour, GridPoint, PageSize, Point, Rect, area_rings, polyline};
+
+/// Paths of one paint are gathered up to this many points. Drawing programs slow down on longer ones.
+const MARK_POINTS: usize = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Paint {
+    /// By the non-zero rule.
+    Fill(Colour),
+    /// With round caps and joins, at a width.
+    Stroke(Colour, f32),
+}
+
+#[derive(Debug)]
+pub struct Mark {
+    pub paint: Paint,
+    pub paths: Runs<Point>,
+    pub bounds: Rect,
+}
+
+#[derive(Debug)]
+pub struct Scene {
+    pub size: PageSize,
+    pub background: Colour,
+    pub marks: Vec<Mark>,
+}
+
+impl Scene {
+    pub fn new(picture: &Picture) -> Self {
+        let mut marks = fills(picture);
+        marks.extend(strokes(picture));
+        let with_bounds = |(paint, paths): (Paint, Runs<Point>)| Mark {
+            paint,
+            bounds: polyline::bounds(paths.items().iter().copied()),
+            paths,
+        };
+        Self { size: picture.size, background: picture.background, marks: marks.into_iter().map(with_bounds).collect() }
+    }
+}
+
+fn fills(picture: &Picture) -> Vec<(Paint, Runs<Point>)> {
+    let curves = picture.pattern.curves();
+    let fill_of = |area: crate::geometry::AreaId| picture.fill_of(&curves.areas()[area.index()]);
+    let mut marks: Vec<(Paint, Runs<Point>)> = Vec::new();
+    area_rings(
+        curves,
+        |area| fill_of(area).is_some(),
+        |area, rings| {
+            let Some(colour) = fill_of(area) else { return };
+            match marks.last_mut() {
+                // In one path, neighbours show no hairline between them. Translucent ones must add up.
+                Some((paint, paths))
+                    if *paint == Paint::Fill(colour)
+                        && colour.opacity() == 1.0
+                        && paths.items().len() < MARK_POINTS =>
+                {
+                    rings.iter().for_each(|ring| paths.push(ring.iter().copied()));
+                }
+                _ => marks.push((Paint::Fill(colour), rings.clone())),
+            }
+        },
+    );
+    marks
+}
+
+/// Lines grouped by pen. A line that starts where the one before it ended continues its path.
+fn strokes(picture: &Picture) -> Vec<(Paint, Runs<Point>)> {
+    let mut pens: Vec<Vec<(Paint, Runs<Point>)>> = Vec::new();
+    let mut numbers = HashMap::new();
+    let mut previous = None;
+    for (points, line) in picture.pattern.curves().iter() {
+        let Some((colour, width)) = picture.stroke_of(line) else { continue };
+        let (paint, pen) = (Paint::Stroke(colour, width), (colour, width.to_bits()));
+        let number = match previous {
+            Some((known, number)) if known == pen => number,
+            _ => *numbers.entry(pen).or_insert(pens.len()),
+        };
+        previous = Some((pen, number));
+        if number == pens.len() {
+            pens.push(vec![(paint, Runs::default())]);
+        }
+        add_stroke(&mut pens[number], paint, points);
+    }
+    pens.into_iter()
+        .flatten()
+        .map(|(paint, mut paths)| {
+            paths.end_run();
+            (paint, paths)
+        })
+        .collect()
+}
+
+/// The last path of each mark is left open.
+fn add_stroke(marks: &mut Vec<(Paint, Runs<Point>)>, paint: Paint, points: &[Point]) {
+    let last = marks.len() - 1;
+    let paths = &mut marks[last].1;
+    let same = |a: &Point, b: &Point| GridPoint::nearest(*a) == GridPoint::nearest(*b);
+    let skipped = match paths.open_run() {
+        [] => 0,
+        [first, .., end] if same(end, &points[0]) && !same(end, first) => 1,
+        _ if paths.items().len() >= MARK_POINTS => {
+            marks.push((paint, Runs::default()));
+            return add_stroke(marks, paint, points);
+        }
+        _ => {
+            paths.end_run();
+            0
+        }
+    };
+    points[skipped..].iter().for_each(|&point| paths.add(point));
+}

@@ -1,0 +1,131 @@
+//! Writes a scene as SVG: the page at its physical size, and compact paths in px.
+
+use std::io::{self, Write};
+
+use super::Scene;
+use super::scene::{Mark, Paint};
+use crate::geometry::{Colour, Point, Unit};
+
+/// Coordinates are written in hundredths of a px, under 3 µm.
+const STEPS_PER_PIXEL: i64 = 100;
+
+pub fn write(scene: &Scene, title: &str, out: &mut dyn Write) -> io::Result<()> {
+    let (size, page) = (scene.size, scene.size.rect());
+    let unit = if size.unit == Unit::Pixel { "" } else { size.unit.symbol() };
+    let [width, height, right, bottom] = [size.width, size.height, page.x1, page.y1].map(short);
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" height="{height}{unit}" viewBox="0 0 {right} {bottom}">"#
+    )?;
+    if !title.is_empty() {
+        writeln!(out, "<title>{}</title>", escaped(title))?;
+    }
+    if scene.background.is_visible() {
+        writeln!(
+            out,
+            r#"<rect id="background" width="{right}" height="{bottom}"{}/>"#,
+            coloured("fill", scene.background)
+        )?;
+    }
+    write_marks(&scene.marks, out)?;
+    writeln!(out, "</svg>")
+}
+
+fn write_marks(marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
+    let mut data = Vec::new();
+    let is_fill = |mark: &Mark| matches!(mark.paint, Paint::Fill(_));
+    for group in marks.chunk_by(|a, b| is_fill(a) == is_fill(b)) {
+        let shared = group.iter().all(|mark| mark.paint == group[0].paint);
+        let style =
+            if is_fill(&group[0]) { "" } else { r#" fill="none" stroke-linecap="round" stroke-linejoin="round""# };
+        writeln!(out, "<g{style}{}>", if shared { attributes(group[0].paint) } else { String::new() })?;
+        for mark in group {
+            data.clear();
+            mark.paths.iter().for_each(|path| path_data(path, &mut data));
+            if !data.is_empty() {
+                write!(out, r#"<path{} d=""#, if shared { String::new() } else { attributes(mark.paint) })?;
+                out.write_all(&data)?;
+                out.write_all(b"\"/>\n")?;
+            }
+        }
+        writeln!(out, "</g>")?;
+    }
+    Ok(())
+}
+
+fn attributes(paint: Paint) -> String {
+    match paint {
+        Paint::Fill(colour) => coloured("fill", colour),
+        Paint::Stroke(colour, width) => {
+            format!(r#"{} stroke-width="{}""#, coloured("stroke", colour), short(width.into()))
+        }
+    }
+}
+
+/// Opacity is an attribute of its own, because not every program reads `#rrggbbaa`.
+fn coloured(property: &str, colour: Colour) -> String {
+    let opacity = if colour.opacity() < 1.0 {
+        format!(r#" {property}-opacity="{}""#, short(colour.opacity()))
+    } else {
+        String::new()
+    };
+    format!(r#" {property}="{}"{opacity}"#, colour.hex())
+}
+
+fn short(number: f64) -> f64 {
+    (number * 1e4).round() / 1e4
+}
+
+/// Steps are differences of rounded points, so rounding errors do not add up along a path.
+fn path_data(path: &[Point], data: &mut Vec<u8>) {
+    let round = |point: &Point| [point.x, point.y].map(|px| (px * STEPS_PER_PIXEL as f64).round() as i64);
+    let Some(start) = path.first().map(round) else { return };
+    let (mut here, mut drawn) = (start, 0);
+    for (index, next) in path.iter().map(round).enumerate() {
+        if next == here {
+            continue;
+        }
+        if drawn == 0 {
+            data.push(b'M');
+            start.into_iter().for_each(|steps| number(steps, data));
+            data.push(b'l');
+        } else if drawn > 1 && index == path.len() - 1 && next == start {
+            return data.push(b'z');
+        }
+        (0..2).for_each(|axis| number(next[axis] - here[axis], data));
+        (here, drawn) = (next, drawn + 1);
+    }
+}
+
+fn number(steps: i64, data: &mut Vec<u8>) {
+    if steps < 0 {
+        data.push(b'-');
+    } else if data.last().is_some_and(u8::is_ascii_digit) {
+        data.push(b' ');
+    }
+    let (whole, hundredths) = (steps.abs() / STEPS_PER_PIXEL, (steps.abs() % STEPS_PER_PIXEL) as u8);
+    if whole > 0 || hundredths == 0 {
+        data.extend(itoa::Buffer::new().format(whole).bytes());
+    }
+    let digits = [b'.', b'0' + hundredths / 10, b'0' + hundredths % 10];
+    data.extend(
+        &digits[..if hundredths == 0 {
+            0
+        } else if hundredths.is_multiple_of(10) {
+            2
+        } else {
+            3
+        }],
+    );
+}
+
+/// Text that is safe between tags and in attributes. XML has no way to write most control characters.
+fn escaped(text: &str) -> String {
+    let escape = |letter: char| match letter {
+        '<' | '>' | '&' | '"' | '\n' | '\r' | '\t' => format!("&#{};", u32::from(letter)),
+        '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => "\u{fffd}".into(),
+        _ => letter.into(),
+    };
+    text.chars().map(escape).collect()
+}

@@ -1,0 +1,234 @@
+//! A pattern before it has topology: polylines, and the areas that they bound.
+//!
+//! A curve names the area on each side of it. The invariant is that the curves around an area form
+//! closed chains, so its inside is defined by winding however the curves cross each other. That is
+//! how face labels and fills are rebuilt from edges, and how fills are drawn with no planar map.
+
+use super::grid::within_reach;
+use super::{Affine, Colour, Key, Labels, Point, Rect, polyline};
+use crate::base::{Fault, Outcome, Runs, index_type, limits};
+
+index_type! {
+    /// An area of one [`Curves`]. Later areas are painted over earlier ones.
+    AreaId
+}
+
+/// How a line is drawn. What is unset comes from the output.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pen {
+    pub colour: Option<Colour>,
+    pub width: Option<f32>,
+}
+
+impl Pen {
+    pub fn or(self, fallback: Self) -> Self {
+        Self { colour: self.colour.or(fallback.colour), width: self.width.or(fallback.width) }
+    }
+}
+
+/// Everything about a curve but its points.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Line {
+    pub key: Key,
+    pub labels: Labels,
+    /// The labels of the vertices at its start and its end.
+    pub end_labels: [Labels; 2],
+    pub pen: Pen,
+    pub right: Option<AreaId>,
+    pub left: Option<AreaId>,
+    /// A seam closes an area that was cut. It is never drawn.
+    pub seam: bool,
+    /// It follows the border of a region, as rounded for one cut. See `planar::noding`.
+    pub along_cut: bool,
+}
+
+impl Line {
+    pub fn keyed(key: Key) -> Self {
+        Self { key, ..Self::default() }
+    }
+
+    pub fn between(self, right: Option<AreaId>, left: Option<AreaId>) -> Self {
+        Self { right, left, ..self }
+    }
+
+    /// The line of the same curve, walked the other way.
+    pub fn reversed(self) -> Self {
+        Self { end_labels: [self.end_labels[1], self.end_labels[0]], ..self.between(self.left, self.right) }
+    }
+
+    pub fn areas(&self) -> impl Iterator<Item = AreaId> + Clone + use<> {
+        self.right.into_iter().chain(self.left)
+    }
+
+    /// Each area beside the curve, with 1 for the right side and -1 for the left.
+    pub fn sides(&self) -> impl Iterator<Item = (AreaId, i32)> + Clone + use<> {
+        self.right.map(|area| (area, 1)).into_iter().chain(self.left.map(|area| (area, -1)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Area {
+    pub key: Key,
+    pub labels: Labels,
+    /// An unset fill comes from the output.
+    pub fill: Option<Colour>,
+}
+
+impl Area {
+    pub fn keyed(key: Key) -> Self {
+        Self { key, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Curves {
+    points: Runs<Point>,
+    lines: Vec<Line>,
+    areas: Vec<Area>,
+    /// Area ids below this belong to the set that these curves will be appended to.
+    borrowed: usize,
+}
+
+impl Curves {
+    /// An empty part of `whole`, whose curves may bound the areas that `whole` has now.
+    pub fn part_of(whole: &Self) -> Self {
+        Self { borrowed: whole.areas.len(), ..Self::default() }
+    }
+
+    /// No curves yet, and the given areas for them to bound.
+    pub fn with_areas(areas: Vec<Area>) -> Self {
+        Self { areas, ..Self::default() }
+    }
+
+    pub fn push(&mut self, points: impl IntoIterator<Item = Point>, line: Line) {
+        self.points.push(points);
+        self.lines.push(line);
+    }
+
+    pub fn push_area(&mut self, area: Area) -> AreaId {
+        self.areas.push(area);
+        AreaId::new(self.borrowed + self.areas.len() - 1)
+    }
+
+    /// Adds an area with its rings, which have the inside on their right.
+    pub fn push_rings<'a>(&mut self, rings: impl IntoIterator<Item = &'a [Point]>, area: Area) {
+        let inside = Some(self.push_area(area));
+        for (index, ring) in rings.into_iter().enumerate() {
+            let line = Line { labels: area.labels, ..Line::keyed(area.key.with(index as u64)) };
+            self.push(ring.iter().copied(), line.between(inside, None));
+        }
+    }
+
+    /// Adds all of `other`, painted over what is here.
+    pub fn append(&mut self, other: &Self) {
+        self.append_changed(other, Affine::IDENTITY, |line| line, |area| area);
+    }
+
+    /// Adds a transformed copy of `other`, with its lines and areas passed through two functions.
+    pub fn append_changed(
+        &mut self,
+        other: &Self,
+        transform: Affine,
+        mut change_line: impl FnMut(Line) -> Line,
+        change_area: impl FnMut(Area) -> Area,
+    ) {
+        let shift = self.borrowed + self.areas.len() - other.borrowed;
+        let moved = |area: AreaId| if area.index() < other.borrowed { area } else { AreaId::new(area.index() + shift) };
+        let mirrored = transform.determinant() < 0.0;
+        self.areas.extend(other.areas.iter().copied().map(change_area));
+        for (points, line) in other.iter() {
+            let (right, left) = if mirrored { (line.left, line.right) } else { (line.right, line.left) };
+            let line = change_line(line.between(right.map(moved), left.map(moved)));
+            self.push(points.iter().map(|&point| transform * point), line);
+        }
+    }
+
+    pub fn transformed(&self, transform: Affine) -> Self {
+        let mut moved = Self::default();
+        moved.append_changed(self, transform, |line| line, |area| area);
+        moved
+    }
+
+    /// The same lines and areas with new points. `reshape` must move shared ends alike.
+    pub fn reshaped(&self, mut reshape: impl FnMut(&[Point]) -> Vec<Point>) -> Self {
+        let points = self.points.iter().map(&mut reshape).collect();
+        Self { points, lines: self.lines.clone(), areas: self.areas.clone(), borrowed: self.borrowed }
+    }
+
+    /// The chosen areas with the curves around them, and the chosen curves of those that bound no area.
+    pub fn selected(&self, keep_area: impl Fn(AreaId) -> bool, keep_loose: impl Fn(usize) -> bool) -> Self {
+        let mut kept = Self::default();
+        let ids: Vec<_> = self
+            .areas
+            .iter()
+            .enumerate()
+            .map(|(i, &area)| keep_area(AreaId::new(i)).then(|| kept.push_area(area)))
+            .collect();
+        let renamed = |side: Option<AreaId>| ids[side?.index()];
+        for (index, (points, line)) in self.iter().enumerate() {
+            let changed = line.between(renamed(line.right), renamed(line.left));
+            if changed.areas().next().is_some() || (line.areas().next().is_none() && keep_loose(index)) {
+                kept.push(points.iter().copied(), changed);
+            }
+        }
+        kept
+    }
+
+    /// The same areas, and the curves for which `change` gives a line.
+    pub fn filter_map(&self, mut change: impl FnMut(Line) -> Option<Line>) -> Self {
+        let mut kept = Self::with_areas(self.areas.clone());
+        for (points, line) in self.iter() {
+            change(*line).into_iter().for_each(|line| kept.push(points.iter().copied(), line));
+        }
+        kept
+    }
+
+    pub fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[Point], &Line)> + Clone {
+        self.points.iter().zip(&self.lines)
+    }
+
+    pub fn points(&self) -> &Runs<Point> {
+        &self.points
+    }
+
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    pub fn areas(&self) -> &[Area] {
+        &self.areas
+    }
+
+    pub fn areas_mut(&mut self) -> &mut [Area] {
+        &mut self.areas
+    }
+
+    pub fn bounds(&self) -> Rect {
+        polyline::bounds(self.points.items().iter().copied())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.points.bytes() + size_of::<Line>() * self.lines.capacity() + size_of::<Area>() * self.areas.capacity()
+    }
+
+    /// Refuses a result of so many curves and points.
+    pub fn check_size(curves: usize, points: usize) -> Outcome<()> {
+        const HINT: &str = "Try fewer cells, a simpler shape or a smaller page.";
+        limits::CURVES.check(curves as f64, || "this".into(), HINT)?;
+        limits::POINTS.check(points as f64, || "this".into(), HINT)
+    }
+
+    /// Refuses curves that are too many, or too far away, for the rest of the program.
+    pub fn check(&self) -> Outcome<()> {
+        Self::check_size(self.len(), self.points.items().len())?;
+        if self.points.items().iter().all(|&point| within_reach(point)) { Ok(()) } else { Err(Fault::OutOfReach) }
+    }
+}

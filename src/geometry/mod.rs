@@ -1,0 +1,62 @@
+//! Curves, shapes and regions, before they have any topology.
+//!
+//! Lengths are CSS pixels and y runs down. Angles are degrees, clockwise on the page. "Right" and
+//! "left" are as seen on the page, walking along a curve; a ring with its inside on the right runs
+//! clockwise and has a positive area.
+
+pub mod boolean;
+mod colour;
+mod curves;
+pub mod frame;
+pub mod grid;
+mod key;
+mod labels;
+mod page;
+pub mod polyline;
+pub mod primitives;
+mod region;
+mod rings;
+pub mod sampling;
+mod shape;
+
+pub use colour::Colour;
+pub use curves::{Area, AreaId, Curves, Line, Pen};
+pub use grid::GridPoint;
+pub use key::Key;
+pub use kurbo::{Affine, Point, Rect, Vec2};
+pub use labels::Labels;
+pub use page::{PageSize, Unit};
+pub use region::{Border, Region};
+pub use rings::area_rings;
+pub use shape::{Placement, Shape};
+
+/// The unit vector at an angle. It is exact at right angles and the same on every platform.
+pub fn direction(degrees: f64) -> Vec2 {
+    let quarters = (degrees / 90.0).round();
+    let (sin, cos) = libm::sincos((degrees - 90.0 * quarters).to_radians());
+    match quarters.rem_euclid(4.0) as u8 {
+        0 => Vec2::new(cos, sin),
+        1 => Vec2::new(-sin, cos),
+        2 => Vec2::new(-cos, -sin),
+        _ => Vec2::new(sin, -cos),
+    }
+}
+
+/// The length of a vector. `hypot` differs between platforms; a square root does not.
+pub fn norm(vector: Vec2) -> f64 {
+    vector.hypot2().sqrt()
+}
+
+/// The turn and scale that take the unit x vector to `axis`.
+pub fn along(axis: Vec2) -> Affine {
+    Affine::new([axis.x, axis.y, -axis.y, axis.x, 0.0, 0.0])
+}
+
+pub fn rotation(degrees: f64) -> Affine {
+    along(direction(degrees))
+}
+
+/// Applies `change` around `pivot`, and moves the pivot to `target`.
+pub fn pivoted(change: Affine, pivot: Point, target: Point) -> Affine {
+    Affine::translate(target.to_vec2()) * change * Affine::translate(-pivot.to_vec2())
+}

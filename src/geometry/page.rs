@@ -1,0 +1,131 @@
+//! Page sizes, and the units they are written in.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::Rect;
+use crate::base::limits::REACH;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Pixel,
+    Millimetre,
+    Centimetre,
+    Inch,
+    Point,
+    Pica,
+}
+
+impl Unit {
+    pub const ALL: [Self; 6] = [Self::Pixel, Self::Millimetre, Self::Centimetre, Self::Inch, Self::Point, Self::Pica];
+
+    pub fn symbol(self) -> &'static str {
+        ["px", "mm", "cm", "in", "pt", "pc"][self as usize]
+    }
+
+    pub fn pixels(self) -> f64 {
+        [1.0, 96.0 / 25.4, 96.0 / 2.54, 96.0, 96.0 / 72.0, 16.0][self as usize]
+    }
+
+    /// Parts a length such as `12.5mm` into its number's text and its unit.
+    pub fn split_off(text: &str) -> (&str, Option<Self>) {
+        let text = text.trim();
+        let found = Self::ALL.iter().find_map(|&unit| Some((text.strip_suffix(unit.symbol())?.trim_end(), Some(unit))));
+        found.unwrap_or((text, None))
+    }
+}
+
+/// A width and a height, in the page's own unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PageSize {
+    pub width: f64,
+    pub height: f64,
+    pub unit: Unit,
+}
+
+impl PageSize {
+    pub const PAPERS: [(&str, Self); 10] = [
+        ("A0", Self::new(841.0, 1189.0, Unit::Millimetre)),
+        ("A1", Self::new(594.0, 841.0, Unit::Millimetre)),
+        ("A2", Self::new(420.0, 594.0, Unit::Millimetre)),
+        ("A3", Self::new(297.0, 420.0, Unit::Millimetre)),
+        ("A4", Self::new(210.0, 297.0, Unit::Millimetre)),
+        ("A5", Self::new(148.0, 210.0, Unit::Millimetre)),
+        ("A6", Self::new(105.0, 148.0, Unit::Millimetre)),
+        ("Letter", Self::new(8.5, 11.0, Unit::Inch)),
+        ("Legal", Self::new(8.5, 14.0, Unit::Inch)),
+        ("Tabloid", Self::new(11.0, 17.0, Unit::Inch)),
+    ];
+
+    /// Half the reach, which leaves room for cells that hang over the edge.
+    const LONGEST_SIDE: f64 = REACH / 2.0;
+
+    pub const fn new(width: f64, height: f64, unit: Unit) -> Self {
+        Self { width, height, unit }
+    }
+
+    /// The page in px.
+    pub fn rect(self) -> Rect {
+        Rect::new(0.0, 0.0, self.width * self.unit.pixels(), self.height * self.unit.pixels())
+    }
+
+    /// To a tenth of its unit, for showing.
+    pub fn rounded(self) -> Self {
+        Self::new((self.width * 10.0).round() / 10.0, (self.height * 10.0).round() / 10.0, self.unit)
+    }
+
+    pub fn checked(self) -> Result<Self, String> {
+        let fits = |side: f64| (1.0..=Self::LONGEST_SIDE).contains(&side);
+        if fits(self.rect().x1) && fits(self.rect().y1) {
+            return Ok(self);
+        }
+        Err(format!("a page size of {self} is out of range: each side must be from 1 to {} px.", Self::LONGEST_SIDE))
+    }
+}
+
+impl FromStr for PageSize {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let lower = text.trim().to_lowercase();
+        let paper = lower.strip_suffix("landscape").map_or(&*lower, |name| name.trim_end_matches([' ', '-']));
+        if let Some(&(_, size)) = Self::PAPERS.iter().find(|(name, _)| name.eq_ignore_ascii_case(paper)) {
+            return Ok(if paper == lower { size } else { Self::new(size.height, size.width, size.unit) });
+        }
+        let read = || {
+            let sides = lower.replace("px", "pX");
+            let (width, height) = sides.split_once(['x', '×']).map(|(w, h)| (w.to_lowercase(), h.to_lowercase()))?;
+            let ((width, width_unit), (height, height_unit)) = (Unit::split_off(&width), Unit::split_off(&height));
+            let unit = height_unit.or(width_unit).unwrap_or(Unit::Pixel);
+            let width_scale = width_unit.unwrap_or(unit).pixels() / unit.pixels();
+            Some(Self::new((width.parse::<f64>().ok()? * width_scale * 1e6).round() / 1e6, height.parse().ok()?, unit))
+        };
+        let unreadable =
+            || format!("\"{text}\" is not a page size. Write one like 800x600, 210x297mm, 8.5x11in or A4.");
+        read().ok_or_else(unreadable)?.checked()
+    }
+}
+
+impl fmt::Display for PageSize {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let unit = if self.unit == Unit::Pixel { "" } else { self.unit.symbol() };
+        write!(out, "{}x{}{unit}", self.width, self.height)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_read_in_every_form_people_write() {
+        let read = |text: &str| text.parse::<PageSize>().map(|size| size.to_string());
+        assert_eq!(read("a4").unwrap(), "210x297mm");
+        assert_eq!(read("A4 landscape").unwrap(), "297x210mm");
+        assert_eq!(read("800px x 600px").unwrap(), "800x600");
+        assert_eq!(read("2cm×30MM").unwrap(), "20x30mm");
+        for wrong in ["", "800", "0x10", "-5x5", "NaNx4", "1e9x1e9", "4x4furlongs"] {
+            assert!(read(wrong).is_err(), "{wrong}");
+        }
+    }
+}

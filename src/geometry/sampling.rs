@@ -1,0 +1,179 @@
+//! Random points that are anchored to the plane.
+//!
+//! The plane is cut into squares of one `size`, and every dart is a hash of its square. So a larger
+//! window shows more of the same points, and a change of density in one place leaves the rest alone.
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::{Key, Point, Rect, Vec2};
+use crate::base::{Outcome, Work, limits};
+
+/// Darts thrown at each square for an even spread. More would pack only a little tighter.
+const ROUNDS: u64 = 12;
+/// The least distance between evenly spread points, in squares, that leaves one point to a square.
+const CLEARANCE: f64 = 0.765;
+/// A dart's fate hangs on its neighbours', and theirs on others'. The chance that such a chain is
+/// this many spacings long is negligible, so darts further from the window are not thrown.
+const INFLUENCE: f64 = 5.0;
+/// Spacings stop growing at this density, at ten times the size.
+pub const LEAST_DENSITY: f64 = 0.01;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spread {
+    /// Poisson-disk: no two points are close.
+    Even,
+    /// Poisson: points ignore each other.
+    Random,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sample {
+    pub point: Point,
+    pub key: Key,
+}
+
+pub struct Sampler<'a> {
+    pub spread: Spread,
+    /// At full density there is one point to a square of this side, on average.
+    pub size: f64,
+    pub seed: Key,
+    /// The share of the full density that is wanted at a point, from 0 to 1.
+    pub density: &'a (dyn Fn(Point) -> Outcome<f64> + Sync),
+}
+
+/// A block of the lattice.
+struct Squares {
+    first: (i64, i64),
+    columns: usize,
+    rows: usize,
+}
+
+impl Sampler<'_> {
+    /// The widest distance between neighbours to expect around the border of `window`.
+    pub fn widest_spacing(&self, window: Rect) -> Outcome<f64> {
+        const PROBES: u32 = 16;
+        let mut least = 1.0_f64;
+        let corners = super::frame::corners(window);
+        for (side, probe) in (0..4).flat_map(|side| (0..PROBES).map(move |probe| (side, probe))) {
+            let point = corners[side].lerp(corners[(side + 1) % 4], f64::from(probe) / f64::from(PROBES));
+            least = least.min((self.density)(point)?);
+        }
+        Ok(self.size / least.max(LEAST_DENSITY).sqrt())
+    }
+
+    /// The points in `window`, row by row.
+    pub fn samples(&self, window: Rect, work: &Work) -> Outcome<Vec<Sample>> {
+        let margin = if self.spread == Spread::Even { INFLUENCE * self.widest_spacing(window)? } else { 0.0 };
+        let block = window.inflate(margin, margin).scale_from_origin(1.0 / self.size).expand();
+        limits::CELLS.check(block.area(), || format!("a size of {} px", self.size), "Try a larger size.")?;
+        let squares = Squares {
+            first: (block.x0 as i64, block.y0 as i64),
+            columns: block.width() as usize,
+            rows: block.height() as usize,
+        };
+        let mut samples = match self.spread {
+            Spread::Even => self.even(&squares, work)?,
+            Spread::Random => {
+                self.darts(&squares, work, |key| 0..poisson_count(key))?.concat().iter().map(|d| d.0).collect()
+            }
+        };
+        samples.retain(|sample: &Sample| window.contains(sample.point));
+        Ok(samples)
+    }
+
+    /// For each row, the darts that the density lets through, with the density under each.
+    fn darts(
+        &self,
+        squares: &Squares,
+        work: &Work,
+        numbers: impl Fn(Key) -> std::ops::Range<u64> + Sync,
+    ) -> Outcome<Vec<Vec<(Sample, f64)>>> {
+        let row_of_darts = |row: usize| {
+            work.go_on()?;
+            let mut darts = Vec::with_capacity(squares.columns);
+            let row = squares.first.1 + row as i64;
+            for column in squares.first.0..squares.first.0 + squares.columns as i64 {
+                let square = self.seed.at(column, row);
+                for key in numbers(square).map(|number| square.with(number)) {
+                    let place = Vec2::new(column as f64 + key.with(0).unit(), row as f64 + key.with(1).unit());
+                    let point = (place * self.size).to_point();
+                    let density = (self.density)(point)?;
+                    if key.with(2).unit() < density {
+                        darts.push((Sample { point, key }, density));
+                    }
+                }
+            }
+            Ok(darts)
+        };
+        (0..squares.rows).into_par_iter().with_min_len(1 + 4096 / (squares.columns + 1)).map(row_of_darts).collect()
+    }
+
+    fn even(&self, squares: &Squares, work: &Work) -> Outcome<Vec<Sample>> {
+        let mut kept = vec![SmallVec::<[Sample; 1]>::new(); squares.columns * squares.rows];
+        let place = |px: f64, first: i64, count: usize| ((px / self.size - first as f64) as usize).min(count - 1);
+        let column = |x: f64| place(x, squares.first.0, squares.columns);
+        let row = |y: f64| place(y, squares.first.1, squares.rows);
+        for round in 0..ROUNDS {
+            for &(dart, density) in self.darts(squares, work, |_| round..round + 1)?.iter().flatten() {
+                let clearance = CLEARANCE * self.size / density.clamp(LEAST_DENSITY, 1.0).sqrt();
+                let Point { x, y } = dart.point;
+                let (left, right) = (column(x - clearance), column(x + clearance));
+                let crowded = (row(y - clearance)..=row(y + clearance)).any(|row| {
+                    let near = kept[row * squares.columns..][left..=right].iter().flatten();
+                    near.into_iter().any(|other| (other.point - dart.point).hypot2() < clearance * clearance)
+                });
+                if !crowded {
+                    kept[row(y) * squares.columns + column(x)].push(dart);
+                }
+            }
+        }
+        Ok(kept.into_iter().flatten().collect())
+    }
+}
+
+/// A Poisson variate with a mean of one.
+fn poisson_count(key: Key) -> u64 {
+    let (mut left, mut chance, mut count) = (key.unit(), 1.0 / std::f64::consts::E, 0);
+    while left >= chance && count < 16 {
+        left -= chance;
+        count += 1;
+        chance /= count as f64;
+    }
+    count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn samples(spread: Spread, window: Rect) -> Vec<Sample> {
+        Sampler { spread, size: 10.0, seed: Key(3), density: &|_| Ok(1.0) }.samples(window, &Work::default()).unwrap()
+    }
+
+    #[test]
+    fn there_is_one_point_to_a_square_on_average() {
+        for spread in [Spread::Even, Spread::Random] {
+            let count = samples(spread, Rect::new(-500.0, -500.0, 500.0, 500.0)).len();
+            assert!((9_750..10_250).contains(&count), "{spread:?}: {count}");
+        }
+    }
+
+    #[test]
+    fn evenly_spread_points_keep_their_distance() {
+        let points = samples(Spread::Even, Rect::new(0.0, 0.0, 200.0, 200.0));
+        for (index, one) in points.iter().enumerate() {
+            assert!(points[..index].iter().all(|other| other.point.distance(one.point) >= 10.0 * CLEARANCE));
+        }
+    }
+
+    #[test]
+    fn a_larger_window_shows_more_of_the_same_points() {
+        let small = Rect::new(0.0, 0.0, 400.0, 300.0);
+        for spread in [Spread::Even, Spread::Random] {
+            let mut large = samples(spread, small.inflate(333.0, 210.0));
+            large.retain(|sample| small.contains(sample.point));
+            assert_eq!(large, samples(spread, small));
+        }
+    }
+}

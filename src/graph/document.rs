@@ -1,0 +1,131 @@
+//! A graph in memory. It holds whatever its file held, understood or not, so saving loses nothing.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{Input, Library, Literal, OUTPUT};
+use crate::base::did_you_mean;
+use crate::geometry::PageSize;
+
+/// The name of a node within its graph. Nothing ever changes it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub Arc<str>);
+
+impl From<&str> for NodeId {
+    fn from(name: &str) -> Self {
+        Self(name.into())
+    }
+}
+
+impl std::fmt::Display for NodeId {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+/// Fields that a later Inkloom wrote, with their values as they stood in the file.
+pub type Unknown = BTreeMap<String, String>;
+
+/// The line that something was read from, for messages. It never makes two documents differ.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SourceLine(pub Option<usize>);
+
+impl PartialEq for SourceLine {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Document {
+    pub seed: u64,
+    pub main: Network,
+}
+
+/// Nodes wired together, and the parameters that they expose.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Network {
+    pub title: String,
+    pub description: String,
+    pub parameters: Vec<Parameter>,
+    pub nodes: BTreeMap<NodeId, Node>,
+    pub unknown: Unknown,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Node {
+    pub kind: String,
+    /// Its top left corner on the canvas.
+    pub at: [i32; 2],
+    /// Inputs that are not here have their defaults.
+    pub inputs: BTreeMap<String, Setting>,
+    pub unknown: Unknown,
+    pub line: SourceLine,
+}
+
+/// Where an input gets its value.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Setting {
+    Value(Literal),
+    Wire(NodeId),
+    Parameter(String),
+    /// Written by a later Inkloom, and kept as it stood.
+    Unknown(String),
+}
+
+/// A value that is offered to the graph's user. Its type and limits are those of the inputs that use it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parameter {
+    pub name: String,
+    pub title: String,
+    pub help: String,
+    pub value: Setting,
+    pub slider: Option<(f64, f64)>,
+    pub unknown: Unknown,
+}
+
+impl Network {
+    pub fn parameter(&self, name: &str) -> Option<&Parameter> {
+        self.parameters.iter().find(|parameter| parameter.name == name)
+    }
+
+    /// The inputs that take their value from a parameter.
+    pub fn uses_of<'a>(&'a self, parameter: &'a str) -> impl Iterator<Item = (&'a Node, &'a str)> {
+        let settings = self.nodes.values().flat_map(|node| node.inputs.iter().map(move |entry| (node, entry)));
+        settings
+            .filter(move |(_, (_, setting))| matches!(setting, Setting::Parameter(name) if name == parameter))
+            .map(|(node, (input, _))| (node, &**input))
+    }
+}
+
+impl Document {
+    pub fn output(&self) -> Option<&NodeId> {
+        self.main.nodes.iter().find(|(_, node)| node.kind == OUTPUT).map(|(id, _)| id)
+    }
+
+    /// The declaration that says how a parameter is typed, checked and shown.
+    pub fn parameter_input(&self, name: &str, library: &Library) -> Option<Arc<Input>> {
+        self.main.uses_of(name).find_map(|(node, input)| library.definition(node).ok()?.input(input).cloned())
+    }
+
+    /// Sets an exposed parameter from what a person typed.
+    pub fn set_parameter(&mut self, name: &str, typed: &str, library: &Library) -> Result<(), String> {
+        let parameters = &self.main.parameters;
+        let Some(index) = parameters.iter().position(|parameter| parameter.name == name) else {
+            let hint = did_you_mean(name, parameters.iter().map(|parameter| &parameter.name));
+            return Err(format!("the graph has no parameter \"{name}\".{hint}"));
+        };
+        let input = self.parameter_input(name, library).ok_or(format!("no node uses the parameter \"{name}\"."))?;
+        let literal = input.parse(typed).map_err(|why| format!("parameter \"{name}\": {why}"))?;
+        self.main.parameters[index].value = Setting::Value(literal);
+        Ok(())
+    }
+
+    /// Gives the page a size, in place of its own or its drawing's.
+    pub fn set_size(&mut self, size: PageSize) {
+        for node in self.main.nodes.values_mut().filter(|node| node.kind == OUTPUT) {
+            node.inputs.remove("page_from");
+            node.inputs.insert("size".into(), Setting::Value(Literal::Text(size.to_string())));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! The graph file: RON with a version, written in a fixed order so that diffs are small.
+
+mod read;
+mod record;
+#[cfg(test)]
+mod tests;
+mod write;
+
+use std::path::{Component, Path, PathBuf};
+
+pub use read::parse;
+
+use super::Document;
+use crate::formats::disk;
+
+/// The version that is written, and the newest that is read.
+pub const VERSION: u64 = 1;
+
+pub fn load(path: &Path) -> Result<Document, String> {
+    parse(&disk::read(path).map_err(|fault| fault.to_string())?, &path.display().to_string(), &folder_of(path))
+}
+
+pub fn save(document: &Document, path: &Path) -> Result<(), String> {
+    let text = write::to_text(document, &folder_of(path))?;
+    disk::Staged::bytes(path, text.as_bytes()).and_then(disk::Staged::commit).map_err(|fault| fault.to_string())
+}
+
+/// The real folder of a graph file, which the files that it names are relative to.
+fn folder_of(path: &Path) -> PathBuf {
+    resolved(path).parent().map(Path::to_path_buf).unwrap_or_default()
+}
+
+/// An absolute path with no links or `..` in it, as far as it exists.
+fn resolved(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let existing = path.ancestors().find_map(|part| Some((part.canonicalize().ok()?, path.strip_prefix(part).ok()?)));
+    let (mut real, rest) = existing.unwrap_or((PathBuf::new(), &path));
+    for part in rest.components() {
+        if part == Component::ParentDir { _ = real.pop() } else { real.push(part) }
+    }
+    real
+}

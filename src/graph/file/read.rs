@@ -1,0 +1,109 @@
+//! Reads a graph file. Only its syntax and its version can make it fail: what the nodes mean is
+//! checked when it is evaluated, so a graph with mistakes still opens.
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::VERSION;
+use super::record::{Part, Record};
+use crate::formats::text;
+use crate::graph::{Document, Literal, Network, Node, Parameter, Setting, SourceLine};
+
+/// `file` names the source in messages, and `folder` is what its paths are relative to.
+pub fn parse(bytes: &[u8], file: &str, folder: &Path) -> Result<Document, String> {
+    let whole = text::decode(bytes);
+    if whole.trim().is_empty() || whole.trim_start().starts_with(['<', '‰']) {
+        return Err(format!("{file} is not a graph. To use a drawing, give it to a preset such as tools/hatch-fill."));
+    }
+    let mut fields = Part { file, whole: &whole, text: &whole }.fields()?;
+    let version = fields.require("version")?;
+    match version.parse()? {
+        1..=VERSION => {}
+        0 => return Err(version.error("there is no version 0 of the graph format.")),
+        newer => {
+            let why = format!(
+                "it is a version {newer} graph, and this Inkloom reads up to version {VERSION}. Update Inkloom to open it."
+            );
+            return Err(version.error(why));
+        }
+    }
+    Ok(Document { seed: fields.or_default("seed")?, main: network(fields, folder)? })
+}
+
+fn network(mut fields: Record, folder: &Path) -> Result<Network, String> {
+    let mut parameters = Vec::<Parameter>::new();
+    for part in fields.take("parameters").map(Part::items).transpose()?.unwrap_or_default() {
+        let parameter = parameter(part.fields()?, folder)?;
+        if parameters.iter().any(|other| other.name == parameter.name) {
+            return Err(part.error(format!("there are two parameters called \"{}\".", parameter.name)));
+        }
+        parameters.push(parameter);
+    }
+    Ok(Network {
+        title: fields.or_default("title")?,
+        description: fields.or_default("description")?,
+        parameters,
+        nodes: fields.map_of("nodes", |part| node(part, folder))?,
+        unknown: fields.rest(),
+    })
+}
+
+fn parameter(mut fields: Record, folder: &Path) -> Result<Parameter, String> {
+    let slider = |part: Part| match part.parse::<(f64, f64)>()? {
+        (low, high) if low < high && (high - low).is_finite() => Ok((low, high)),
+        _ => Err(part.error("a slider must run from a lower number to a higher one.")),
+    };
+    Ok(Parameter {
+        name: fields.require("name")?.parse()?,
+        title: fields.or_default("title")?,
+        help: fields.or_default("help")?,
+        value: setting(fields.require("value")?, folder),
+        slider: fields.take("slider").map(slider).transpose()?,
+        unknown: fields.rest(),
+    })
+}
+
+fn node(part: Part, folder: &Path) -> Result<Node, String> {
+    let mut fields = part.fields()?;
+    Ok(Node {
+        kind: fields.require("kind")?.parse()?,
+        at: fields.or_default::<[f64; 2]>("at")?.map(|place| place.clamp(-1e6, 1e6).round() as i32),
+        inputs: fields.map_of("inputs", |part| Ok(setting(part, folder)))?,
+        unknown: fields.rest(),
+        line: SourceLine(Some(part.line())),
+    })
+}
+
+/// The settings that are written as `Name("text")`.
+#[derive(Deserialize)]
+enum Named {
+    From(String),
+    Param(String),
+    File(String),
+    Builtin(String),
+}
+
+fn setting(part: Part, folder: &Path) -> Setting {
+    match read(part) {
+        Some(Named::From(node)) => Setting::Wire(node.as_str().into()),
+        Some(Named::Param(name)) => Setting::Parameter(name),
+        Some(Named::File(path)) => Setting::Value(Literal::File(folder.join(path.replace('\\', "/")))),
+        Some(Named::Builtin(name)) => Setting::Value(Literal::Builtin(name)),
+        None => literal(part).map_or_else(|| Setting::Unknown(part.text.into()), Setting::Value),
+    }
+}
+
+fn read<'a, T: Deserialize<'a>>(part: Part<'a>) -> Option<T> {
+    ron::from_str(part.text).ok()
+}
+
+fn literal(part: Part) -> Option<Literal> {
+    match part.text.as_bytes().first()? {
+        b'[' => part.items().ok()?.into_iter().map(literal).collect::<Option<_>>().map(Literal::List),
+        b'(' => read::<(f64, f64)>(part).map(Literal::from),
+        b'"' | b'r' => read(part).map(Literal::Text),
+        b't' | b'f' => read(part).map(Literal::Toggle),
+        _ => read(part).map(Literal::Number),
+    }
+}

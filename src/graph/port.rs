@@ -1,0 +1,165 @@
+//! The Rust types that a node's function can take and give, and how each travels as a [`Value`].
+
+use std::sync::Arc;
+
+use super::{FileData, Input, Kind, Value};
+use crate::base::{Fault, Outcome};
+use crate::field::Field;
+use crate::formats::Picture;
+use crate::geometry::{Colour, Key, PageSize, Point, Shape};
+use crate::planar::Pattern;
+
+/// The type of an input.
+pub trait Port: Sized {
+    const KIND: Kind;
+    const PER_CELL: bool = false;
+    const OPTIONAL: bool = false;
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self>;
+
+    fn declare(name: &str, help: &str) -> Input {
+        Input { per_cell: Self::PER_CELL, optional: Self::OPTIONAL, ..Input::new(name, help, Self::KIND) }
+    }
+}
+
+/// The type of an output.
+pub trait Given {
+    const KIND: Kind;
+    const IS_FIELD: bool = false;
+
+    fn give(self) -> Value;
+}
+
+/// The graph's seed and the node's own, together.
+#[derive(Clone, Copy)]
+pub struct Seed(pub Key);
+
+/// The content of an SVG file.
+pub struct Drawing(pub Arc<FileData>);
+
+impl Input {
+    /// The fault for a value of another kind.
+    pub fn mismatch(&self) -> Fault {
+        Fault::invalid(format!("\"{}\" takes a {}.", self.name, self.kind.name()))
+    }
+}
+
+macro_rules! ports {
+    ($($rust:ty: $kind:expr, $value:pat => $taken:expr;)*) => {$(
+        impl Port for $rust {
+            const KIND: Kind = $kind;
+
+            fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+                if let $value = value { Ok($taken) } else { Err(input.mismatch()) }
+            }
+        }
+    )*};
+}
+
+ports! {
+    Colour: Kind::Colour, &Value::Colour(colour) => colour;
+    Point: Kind::Point, &Value::Point(point) => point;
+    String: Kind::Text, Value::Text(text) => text.to_string();
+    Seed: Kind::Seed, &Value::Seed(key) => Seed(key);
+    PageSize: Kind::Size, &Value::Size(size) => size;
+    Drawing: Kind::File(&["svg", "svgz"]), Value::File(file) => Drawing(file.clone());
+    Arc<Shape>: Kind::Shape, Value::Shape(shape) => shape.clone();
+    Pattern: Kind::Pattern, Value::Pattern(pattern) => pattern.clone();
+}
+
+macro_rules! givens {
+    ($($rust:ty: $kind:ident, $wrap:expr;)*) => {$(
+        impl Given for $rust {
+            const KIND: Kind = Kind::$kind;
+
+            fn give(self) -> Value {
+                Value::$kind($wrap(self))
+            }
+        }
+    )*};
+}
+
+givens! {
+    f64: Number, std::convert::identity;
+    bool: Toggle, std::convert::identity;
+    Colour: Colour, std::convert::identity;
+    Point: Point, std::convert::identity;
+    Shape: Shape, Arc::new;
+    Arc<Shape>: Shape, std::convert::identity;
+    Pattern: Pattern, std::convert::identity;
+    Picture: Picture, Arc::new;
+}
+
+impl Port for f64 {
+    const KIND: Kind = Kind::Number;
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        let number = match *value {
+            Value::Number(number) if number.is_nan() => {
+                return Err(Fault::invalid(format!(
+                    "the wire into \"{}\" carries something that is not a number.",
+                    input.name
+                )));
+            }
+            Value::Number(number) => number,
+            Value::Toggle(on) => on.into(),
+            _ => return Err(input.mismatch()),
+        };
+        Ok(number.clamp(input.limits.0, input.limits.1))
+    }
+}
+
+impl Port for usize {
+    const KIND: Kind = Kind::Whole;
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        f64::take(value, input).map(|number| number.round() as Self)
+    }
+}
+
+impl Port for bool {
+    const KIND: Kind = Kind::Toggle;
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        f64::take(value, input).map(|number| number >= 0.5)
+    }
+}
+
+impl<T: Port> Port for Vec<T> {
+    const KIND: Kind = Kind::List(&T::KIND);
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        let Value::List(items) = value else { return Err(input.mismatch()) };
+        items.iter().map(|item| T::take(item, input)).collect()
+    }
+}
+
+impl<T: Port> Port for Option<T> {
+    const KIND: Kind = T::KIND;
+    const PER_CELL: bool = T::PER_CELL;
+    const OPTIONAL: bool = true;
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        if let Value::Nothing = value { Ok(None) } else { T::take(value, input).map(Some) }
+    }
+}
+
+impl<T: Port + Clone> Port for Field<T> {
+    const KIND: Kind = T::KIND;
+    const PER_CELL: bool = true;
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        let Value::Field(field) = value else { return T::take(value, input).map(Self::Constant) };
+        let (field, input) = (field.clone(), input.clone());
+        Ok(Self::new(move |site| T::take(&field.at(site)?, &input)))
+    }
+}
+
+impl<T: Given + Clone + Send + Sync + 'static> Given for Field<T> {
+    const KIND: Kind = T::KIND;
+    const IS_FIELD: bool = true;
+
+    fn give(self) -> Value {
+        Value::Field(Arc::new(Field::new(move |site| self.at(site).map(T::give))))
+    }
+}

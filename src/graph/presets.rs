@@ -1,0 +1,35 @@
+//! The graphs and drawings that ship inside the binary.
+
+use std::path::Path;
+
+use super::{Document, file};
+use crate::base::did_you_mean;
+
+static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    FILES.iter().filter_map(|(name, _)| name.strip_suffix(".ron"))
+}
+
+pub fn preset(name: &str) -> Result<Document, String> {
+    match FILES.iter().find(|(file, _)| file.strip_suffix(".ron") == Some(name)) {
+        Some((_, bytes)) => file::parse(bytes, name, Path::new("")),
+        None => Err(format!("there is no file or preset called \"{name}\".{}", did_you_mean(name, names()))),
+    }
+}
+
+/// A graph file if there is one at `source`, and else the preset of that name.
+pub fn open(source: &Path) -> Result<Document, String> {
+    if source.is_file() || source.extension().is_some() {
+        file::load(source)
+    } else {
+        preset(&source.to_string_lossy())
+    }
+}
+
+pub fn drawing(name: &str) -> Result<&'static [u8], String> {
+    let drawings = FILES.iter().filter_map(|&(file, bytes)| Some((file.strip_prefix("drawings/")?, bytes)));
+    drawings.clone().find(|drawing| drawing.0 == name).map(|drawing| drawing.1).ok_or_else(|| {
+        format!("there is no built-in drawing \"{name}\".{}", did_you_mean(name, drawings.map(|drawing| drawing.0)))
+    })
+}

@@ -1,0 +1,47 @@
+//! What flows on a wire. Values are immutable, and cheap to share.
+
+use std::sync::Arc;
+
+use crate::field::Field;
+use crate::formats::Picture;
+use crate::geometry::{Colour, Key, PageSize, Point, Shape};
+use crate::planar::Pattern;
+
+#[derive(Debug)]
+pub struct FileData {
+    pub name: String,
+    pub bytes: std::borrow::Cow<'static, [u8]>,
+}
+
+#[derive(Clone)]
+pub enum Value {
+    /// An optional input that has no wire.
+    Nothing,
+    Number(f64),
+    Toggle(bool),
+    Colour(Colour),
+    Point(Point),
+    Text(Arc<str>),
+    List(Arc<[Value]>),
+    Seed(Key),
+    Size(PageSize),
+    File(Arc<FileData>),
+    Shape(Arc<Shape>),
+    Pattern(Pattern),
+    Picture(Arc<Picture>),
+    /// Any of the above, still to be asked for at a cell.
+    Field(Arc<Field<Value>>),
+}
+
+impl Value {
+    /// About how much memory dropping this would free.
+    pub fn bytes(&self) -> usize {
+        match self {
+            // Levels of detail can together hold as much again.
+            Self::Shape(shape) => 2 * shape.curves().bytes(),
+            Self::Pattern(pattern) => pattern.bytes(),
+            Self::Picture(picture) => picture.pattern.bytes(),
+            _ => 0,
+        }
+    }
+}

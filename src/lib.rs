@@ -1,0 +1,31 @@
+//! Inkloom makes vector patterns from graphs of nodes.
+//!
+//! ```
+//! use inkloom::{Format, Graph, Renderer};
+//!
+//! let mut graph = Graph::open("textures/cracks")?;
+//! graph.set("size", "80")?;
+//! let svg = Renderer::default().render(&graph)?.encode(Format::Svg)?;
+//! assert!(svg.starts_with(b"<?xml"));
+//! # Ok::<(), inkloom::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod api;
+mod base;
+mod cli;
+#[cfg(feature = "editor")]
+mod editor;
+mod eval;
+mod field;
+mod formats;
+mod geometry;
+mod graph;
+mod library;
+mod planar;
+mod texture;
+
+pub use api::{Error, Graph, Renderer, Rendering};
+pub use cli::run_command_line;
+pub use formats::Format;

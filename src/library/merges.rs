@@ -1,0 +1,55 @@
+//! Nodes that make one pattern of several.
+
+use crate::base::{Outcome, Work};
+use crate::geometry::Border;
+use crate::graph::nodes;
+use crate::planar::{Pattern, Side, restrict};
+
+nodes! {
+    /// Draws patterns together. Where their lines cross, they cut each other's faces.
+    "merge.union", "Union" => fn(
+        _,
+        /// A pattern.
+        first: Pattern,
+        /// Another pattern.
+        second: Pattern,
+        /// One more, if you like.
+        third: Option<Pattern>,
+        /// And one more.
+        fourth: Option<Pattern>,
+    ) -> Pattern {
+        let mut curves = first.curves().clone();
+        [Some(second), third, fourth].iter().flatten().for_each(|next| curves.append(next.curves()));
+        Pattern::new(curves)
+    }
+
+    /// Keeps the part of a pattern that lies inside a shape, or inside the faces of another pattern.
+    "merge.inside", "Inside" => fn(
+        call,
+        /// The pattern to cut.
+        pattern: Pattern,
+        /// Where it shows.
+        mask: Pattern,
+        /// What happens to cells on the mask's border.
+        border: Border = "outline",
+    ) -> Pattern {
+        masked(&pattern, &mask, Side::Inside, border, call.site.work())
+    }
+
+    /// Keeps the part of a pattern that lies outside a shape, or outside the faces of another pattern.
+    "merge.outside", "Outside" => fn(
+        call,
+        /// The pattern to cut.
+        pattern: Pattern,
+        /// Where it does not show.
+        mask: Pattern,
+        /// What happens to cells on the mask's border.
+        border: Border = "outline",
+    ) -> Pattern {
+        masked(&pattern, &mask, Side::Outside, border, call.site.work())
+    }
+}
+
+fn masked(pattern: &Pattern, mask: &Pattern, side: Side, border: Border, work: &Work) -> Outcome<Pattern> {
+    Pattern::new(restrict(pattern.curves(), &mask.region(work)?, side, border, work)?)
+}

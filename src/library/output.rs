@@ -1,0 +1,45 @@
+//! The node that a graph ends in.
+
+use std::sync::Arc;
+
+use crate::formats::Picture;
+use crate::geometry::{Border, Colour, PageSize, Shape, frame};
+use crate::graph::nodes;
+use crate::planar::Pattern;
+use crate::texture::each_cell::flattened;
+
+nodes! {
+    /// The page. What is wired in here is previewed and exported.
+    "output", "Output" => fn(
+        call,
+        /// What to draw.
+        pattern: Pattern,
+        /// An imported drawing whose page size is used instead.
+        page_from: Option<Arc<Shape>>,
+        /// In px, with a unit or by name: 800x600, 210x297mm, A4.
+        size: PageSize = "800x800",
+        /// The colour of lines that have none of their own.
+        stroke: Colour = "#000000",
+        /// The width of lines that have none of their own.
+        stroke_width: f64 = 1; px(); within(0, 1000); slider(0, 10),
+        /// The colour of faces that have none of their own.
+        fill: Colour = "none",
+        /// The colour of the page.
+        background: Colour = "none",
+        /// Cuts off whatever lies beyond the page.
+        crop: bool = true,
+        /// How far beyond a cropped page cells are laid out. Raise it if long shapes thin out near the sides.
+        bleed: f64 = 20; px(); within(0, 10_000); slider(0, 400),
+    ) -> Picture {
+        let size = page_from.and_then(|drawing| drawing.page()).unwrap_or(size);
+        let mut pattern = pattern;
+        // Faces that only crossing lines enclose have no area to fill until the map finds them.
+        if fill.is_visible() && pattern.curves().lines().iter().any(|line| line.areas().next().is_none()) {
+            pattern = Pattern::new(flattened(&*pattern.map(call.site.work())?))?;
+        }
+        if crop && !size.rect().contains_rect(pattern.curves().bounds()) {
+            pattern = Pattern::new(frame::restrict(pattern.curves(), size.rect(), Border::Crop))?;
+        }
+        Ok(Picture { size, bleed: crop.then_some(bleed), pattern, stroke, stroke_width, fill, background })
+    }
+}

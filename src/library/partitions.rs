@@ -1,0 +1,134 @@
+//! Nodes that cut a region into cells.
+
+use crate::base::Outcome;
+use crate::field::Site;
+use crate::geometry::sampling::{Sampler, Spread};
+use crate::geometry::{Border, Point};
+use crate::graph::{Seed, choice, nodes};
+use crate::planar::Pattern;
+use crate::texture::grid::Grid;
+use crate::texture::ruler::Ruler;
+use crate::texture::stripes::stripes;
+use crate::texture::voronoi::{CellLabels, WeightedLabels, voronoi};
+
+choice!(Border { "crop" => Crop, "outline" => Outline, "whole" => Whole, "overlap" => Overlap });
+
+nodes! {
+    /// Parallel lines, with a stripe between each two.
+    "partition.stripes", "Stripes" => fn(
+        call,
+        /// The distance between lines.
+        spacing: f64 = 20; length(1, 200),
+        /// The direction of the lines. 0 is level.
+        angle: f64 = 0; degrees(),
+        /// A cycle of stripe widths, as multiples of the spacing, such as 3, 1.
+        widths: Vec<f64>,
+        /// Moves the lines sideways.
+        offset: f64 = 0; px(); slider(-100, 100),
+        /// Counts from the middle of the region, not from the corner of the page.
+        centred: bool = false,
+        /// A cycle of labels for the lines.
+        edge_labels: Vec<String>,
+        /// A cycle of labels for the stripes.
+        face_labels: Vec<String>,
+        /// What happens at the region's border. "whole" drops the first and last stripe if they are too narrow.
+        border: Border = "overlap",
+    ) -> Pattern {
+        let origin = origin(call.site, centred) + crate::geometry::direction(angle + 90.0) * offset;
+        stripes(call.site, &Ruler::new(spacing, &widths, &edge_labels, &face_labels)?, angle, origin, border)
+    }
+
+    /// Rows and columns of cells. Lean the columns for diamonds, or stagger the rows for bricks.
+    "partition.grid", "Grid" => fn(
+        call,
+        /// The width of a cell, along its row.
+        width: f64 = 50; length(2, 300),
+        /// The height of a row.
+        height: f64 = 50; length(2, 300),
+        /// The direction of the rows. 0 is level.
+        angle: f64 = 0; degrees(),
+        /// The angle between rows and columns.
+        corner: f64 = 90; degrees(); within(5, 175),
+        /// How far each row is moved from the one before, as a share of the width.
+        stagger: f64 = 0; within(-1, 1),
+        /// A cycle of column widths, as multiples of the width.
+        column_widths: Vec<f64>,
+        /// A cycle of row heights, as multiples of the height.
+        row_heights: Vec<f64>,
+        /// Moves the whole grid.
+        offset: Point = (0.0, 0.0); px(),
+        /// Counts from the middle of the region, not from the corner of the page.
+        centred: bool = false,
+        /// A cycle of labels for the faces of each row.
+        row_labels: Vec<String>,
+        /// A cycle of labels for the faces of each column.
+        column_labels: Vec<String>,
+        /// A cycle of labels for the lines between rows.
+        row_edge_labels: Vec<String>,
+        /// A cycle of labels for the lines between columns.
+        column_edge_labels: Vec<String>,
+        /// What happens to cells on the region's border.
+        border: Border = "overlap",
+    ) -> Pattern {
+        let rows = Ruler::new(height, &row_heights, &row_edge_labels, &row_labels)?;
+        let columns = Ruler::new(width, &column_widths, &column_edge_labels, &column_labels)?;
+        let origin = origin(call.site, centred) + offset.to_vec2();
+        Grid { rows, columns, origin, angle, corner, shift: stagger * width }.draw(call.site, border)
+    }
+
+    /// Irregular cells of much the same size, like foam or a giraffe's coat.
+    "partition.uniform", "Uniform cells" => fn(
+        call,
+        /// The side of a square with the area of an average cell.
+        size: f64 = 50; length(4, 300),
+        /// Labels to give faces at random. Write moss:3 to make one three times as likely.
+        face_labels: Vec<String>,
+        /// Labels to give edges at random.
+        edge_labels: Vec<String>,
+        /// Labels to give vertices at random.
+        vertex_labels: Vec<String>,
+        /// What happens to cells on the region's border.
+        border: Border = "overlap",
+        /// Another number gives other cells.
+        seed: Seed,
+    ) -> Pattern {
+        irregular(call.site, Spread::Even, size, [&face_labels, &edge_labels, &vertex_labels], border, seed)
+    }
+
+    /// Irregular cells of all sizes, like broken glass.
+    "partition.random", "Random cells" => fn(
+        call,
+        /// The side of a square with the area of an average cell.
+        size: f64 = 50; length(4, 300),
+        /// Labels to give faces at random. Write moss:3 to make one three times as likely.
+        face_labels: Vec<String>,
+        /// Labels to give edges at random.
+        edge_labels: Vec<String>,
+        /// Labels to give vertices at random.
+        vertex_labels: Vec<String>,
+        /// What happens to cells on the region's border.
+        border: Border = "overlap",
+        /// Another number gives other cells.
+        seed: Seed,
+    ) -> Pattern {
+        irregular(call.site, Spread::Random, size, [&face_labels, &edge_labels, &vertex_labels], border, seed)
+    }
+}
+
+fn origin(site: &Site, centred: bool) -> Point {
+    if centred { site.region().bounds().center() } else { Point::ZERO }
+}
+
+fn irregular(
+    site: &Site,
+    spread: Spread,
+    size: f64,
+    labels: [&[String]; 3],
+    border: Border,
+    Seed(seed): Seed,
+) -> Outcome<Pattern> {
+    let [faces, edges, vertices] = labels.map(WeightedLabels::parse);
+    // Each filled face has cells of its own, so they do not run on into its neighbours.
+    let sampler = Sampler { spread, size, seed: seed.and(site.key), density: &|_| Ok(1.0) };
+    voronoi(site, &sampler, &CellLabels { faces: faces?, edges: edges?, vertices: vertices? }, border)
+}

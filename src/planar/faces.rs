@@ -1,0 +1,83 @@
+//! Faces from the cycles of half-edges.
+//!
+//! A cycle with a positive area is the outside of a face. Each connected part of the map has exactly
+//! one other cycle, around its own outside, and that is a hole in whichever face it floats in.
+
+use rayon::prelude::*;
+
+use super::locate::Locator;
+use super::skeleton::Skeleton;
+use super::{FaceId, HalfEdgeId};
+use crate::base::{Outcome, Runs, Work};
+use crate::geometry::GridPoint;
+use crate::geometry::polyline::segments;
+
+#[derive(Debug)]
+pub struct Faces {
+    /// For each half-edge, the face on its right.
+    pub face_of: Vec<FaceId>,
+    /// For each face, one half-edge of each of its cycles. A bounded face's outer cycle is first.
+    pub cycles: Runs<HalfEdgeId>,
+}
+
+impl Faces {
+    pub fn new(skeleton: &Skeleton, work: &Work) -> Outcome<Self> {
+        const UNSEEN: FaceId = FaceId::new(u32::MAX as usize);
+        // Partial sums may wrap. The area of a whole cycle fits.
+        let swept = |points: &[GridPoint]| {
+            segments(points).fold(0_i64, |sum, [a, b]| sum.wrapping_add(GridPoint::default().to(a).cross(a.to(b))))
+        };
+        let swept: Vec<i64> = skeleton.edge_points.iter().map(swept).collect();
+        let mut face_of = vec![UNSEEN; skeleton.next.len()];
+        let (mut outer, mut holes) = (Vec::new(), Vec::new());
+        for start in (0..face_of.len()).map(HalfEdgeId::new) {
+            if face_of[start.index()] != UNSEEN {
+                continue;
+            }
+            let (face, mut area) = (FaceId::new(outer.len() + 1), 0_i64);
+            for half in skeleton.cycle(start) {
+                face_of[half.index()] = face;
+                let swept = swept[half.edge().index()];
+                area = if half.is_forwards() { area.wrapping_add(swept) } else { area.wrapping_sub(swept) };
+            }
+            if area > 0 {
+                outer.push(start);
+            } else {
+                skeleton.cycle(start).for_each(|half| face_of[half.index()] = FaceId::OUTSIDE);
+                holes.push(start);
+            }
+        }
+        work.go_on()?;
+        if holes.len() > 1 && !outer.is_empty() {
+            place_holes(skeleton, &holes, &mut face_of);
+        }
+        let starts = outer.iter().chain(&holes).map(|&start| (face_of[start.index()].index(), start));
+        Ok(Self { cycles: Runs::grouped(outer.len() + 1, starts), face_of })
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.face_of[..]) + self.cycles.bytes()
+    }
+}
+
+fn place_holes(skeleton: &Skeleton, holes: &[HalfEdgeId], face_of: &mut [FaceId]) {
+    const WORTH_A_THREAD: usize = 512;
+    let edges = &skeleton.edge_points;
+    let leftmost = |&start: &HalfEdgeId| {
+        let points = skeleton.cycle(start).flat_map(|half| &edges[half.edge().index()]);
+        (points.min().copied().unwrap_or_default(), start)
+    };
+    let holes: Vec<_> = holes.iter().map(leftmost).collect();
+    let mut rows: Vec<i32> = holes.iter().map(|(point, _)| point.y).collect();
+    rows.sort_unstable();
+    let on_a_ray = |top: i32, bottom: i32| rows.get(rows.partition_point(|&y| y < top)).is_some_and(|&y| y < bottom);
+    let locator = Locator::new(edges, on_a_ray);
+    let look_left = |&(point, start): &(GridPoint, HalfEdgeId)| Some((point.x, start, locator.left_of(edges, point)?));
+    let mut seen: Vec<_> = holes.par_iter().with_min_len(WORTH_A_THREAD).filter_map(look_left).collect();
+    // What a hole sees may be another hole, but then one that starts further left.
+    seen.sort_unstable_by_key(|&(x, ..)| x);
+    for (_, start, facing) in seen {
+        let face = face_of[facing.index()];
+        skeleton.cycle(start).for_each(|half| face_of[half.index()] = face);
+    }
+}

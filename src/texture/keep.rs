@@ -1,0 +1,73 @@
+//! Keeps some cells and drops the rest. Faces that lose the edge between them become one.
+
+use super::each_cell;
+use crate::base::Outcome;
+use crate::field::Site;
+use crate::geometry::{Area, Curves};
+use crate::planar::{CellId, CellKind, FaceId, Pattern, PlanarMap};
+
+/// A dropped face leaves a gap, and a dropped vertex takes its edges with it.
+pub fn keep(
+    site: &Site,
+    pattern: &Pattern,
+    kind: CellKind,
+    wanted: impl Fn(&Site) -> Outcome<bool> + Sync,
+) -> Outcome<Pattern> {
+    let map = pattern.map(site.work())?;
+    let cells = map.cells(kind);
+    let answers = each_cell::ask(site, &map, &cells, wanted)?;
+    let (mut edges, mut faces) = (vec![true; map.edge_count()], vec![false; map.face_count() + 1]);
+    for (cell, kept) in cells.into_iter().zip(answers) {
+        match cell {
+            CellId::Face(face) => faces[face.index()] = kept,
+            CellId::Edge(edge) => edges[edge.index()] = kept,
+            CellId::Vertex(vertex) => map.leaving(vertex).for_each(|half| {
+                edges[half.edge().index()] &= kept || map.is_seam(half.edge());
+            }),
+        }
+    }
+    Pattern::new(if kind == CellKind::Face { with_faces(&map, &faces) } else { with_edges(&map, &edges) })
+}
+
+fn with_faces(map: &PlanarMap, kept: &[bool]) -> Curves {
+    let mut curves = each_cell::face_areas(map);
+    for edge in map.edges().filter(|&edge| map.sides(edge).iter().any(|face| kept[face.index()])) {
+        curves.push(map.points(edge.forwards()), each_cell::line_between_faces(map, edge));
+    }
+    curves.selected(|area| kept[area.index() + 1], |_| true)
+}
+
+fn with_edges(map: &PlanarMap, kept: &[bool]) -> Curves {
+    // Each face points to an earlier one that it has merged with, or else to itself.
+    let mut merged: Vec<usize> = (0..=map.face_count()).collect();
+    let root = |merged: &mut [usize], mut face: usize| {
+        while merged[face] != face {
+            merged[face] = merged[merged[face]];
+            face = merged[face];
+        }
+        face
+    };
+    for edge in map.edges().filter(|edge| !kept[edge.index()]) {
+        let [right, left] = map.sides(edge).map(|face| root(&mut merged, face.index()));
+        merged[right.max(left)] = right.min(left);
+    }
+    let mut curves = Curves::default();
+    let mut area_of = vec![None; merged.len()];
+    for face in map.faces().filter(|&face| map.is_solid(face)) {
+        let (root, own) = (root(&mut merged, face.index()), map.area(face));
+        if root != FaceId::OUTSIDE.index() {
+            let id = *area_of[root].get_or_insert_with(|| curves.push_area(own));
+            let joined = &mut curves.areas_mut()[id.index()];
+            *joined = Area { labels: joined.labels.joined(own.labels), fill: joined.fill.or(own.fill), ..*joined };
+        }
+    }
+    for edge in map.edges().filter(|edge| kept[edge.index()]) {
+        let [right, left] = map.sides(edge).map(|face| area_of[root(&mut merged, face.index())]);
+        if right != left {
+            curves.push(map.points(edge.forwards()), map.line(edge).between(right, left));
+        } else if !map.is_seam(edge) {
+            curves.push(map.points(edge.forwards()), map.line(edge));
+        }
+    }
+    curves
+}
