@@ -51,6 +51,7 @@ impl Tally {
 }
 
 impl Work {
+    #[cfg(any(feature = "editor", test))]
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }

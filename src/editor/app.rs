@@ -252,10 +252,11 @@ impl App {
             Command::OpenFile(path) => self.open(file::load(&path).map(|document| Session::new(document, Some(path)))),
             Command::OpenPreset(name) => self.open(presets::preset(name).map(|document| Session::new(document, None))),
             Command::Open => self.choose_file(Purpose::Open),
-            Command::Save | Command::SaveAs => match self.session.path().filter(|_| command == Command::Save) {
-                Some(path) => self.save(&path.to_path_buf()),
+            Command::Save => match self.session.path().map(Path::to_path_buf) {
+                Some(path) => self.save(&path),
                 None => self.choose_file(Purpose::Save),
             },
+            Command::SaveAs => self.choose_file(Purpose::Save),
             Command::Import => self.choose_file(Purpose::Import),
             Command::Export(_) if self.exporter.is_busy() => self.tell(Err("An export is still running.".into())),
             Command::Export(format) => self.choose_file(Purpose::Export(format)),
@@ -273,6 +274,7 @@ impl App {
 
     /// Does what a file was chosen for.
     pub fn use_file(&mut self, purpose: Purpose, path: PathBuf) -> Result<(), String> {
+        self.chooser.remember(&path);
         match purpose {
             Purpose::Open => self.request(Command::OpenFile(path)),
             Purpose::Save => self.save(&files::with_suffix(path, "ron")?),

@@ -71,9 +71,12 @@ impl Chooser {
     pub fn show(&mut self, context: &egui::Context) -> Option<(Purpose, PathBuf)> {
         self.open.as_mut()?.1.update(context);
         let (purpose, mut dialog) = self.open.take_if(|(_, dialog)| !matches!(dialog.state(), DialogState::Open))?;
-        let path = dialog.take_picked()?;
+        Some((purpose, dialog.take_picked()?))
+    }
+
+    /// Starts the next dialog in the folder of this file.
+    pub fn remember(&mut self, path: &Path) {
         self.folder = path.parent().map(Path::to_path_buf);
-        Some((purpose, path))
     }
 }
 

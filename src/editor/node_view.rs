@@ -19,6 +19,7 @@ use crate::library;
 
 pub const NODE_WIDTH: f32 = 150.0;
 const ROW_HEIGHT: f32 = 16.0;
+const TITLE_LETTERS: usize = 21;
 
 type Own = egui_snarl::NodeId;
 
@@ -149,12 +150,11 @@ impl<'a> NodeView<'a> {
         };
         let network = &self.session.document.main;
         match network.nodes[id].inputs.get(&input.name) {
-            Some(Setting::Value(value)) => (literal(value), theme::TEXT),
-            Some(Setting::Parameter(name)) => match network.parameter(name).map(|parameter| &parameter.value) {
-                Some(Setting::Value(value)) => (literal(value), theme::ACCENT),
-                _ => (String::new(), theme::ACCENT),
-            },
-            Some(_) => (String::new(), theme::TEXT),
+            Some(setting) => {
+                let text =
+                    if let Setting::Value(value) = network.resolved(setting) { literal(value) } else { String::new() };
+                (text, if matches!(setting, Setting::Parameter(_)) { theme::ACCENT } else { theme::TEXT })
+            }
             None => (input.default.as_ref().map(literal).unwrap_or_default(), theme::FAINT),
         }
     }
@@ -173,8 +173,19 @@ impl<'a> NodeView<'a> {
 
 impl SnarlViewer<NodeId> for NodeView<'_> {
     fn title(&mut self, id: &NodeId) -> String {
-        let unknown = || self.session.document.main.nodes[id].kind.clone();
-        self.cards[id].definition.as_ref().map_or_else(unknown, |definition| definition.title.clone())
+        let (network, node) = (&self.session.document.main, &self.session.document.main.nodes[id]);
+        let file_name = |setting: &Setting| match network.resolved(setting) {
+            Setting::Value(Literal::File(path)) => Some(path.file_name()?.to_string_lossy().into_owned()),
+            Setting::Value(Literal::Builtin(name)) => Some(name.clone()),
+            _ => None,
+        };
+        let declared = || self.cards[id].definition.as_ref().map_or(&node.kind, |definition| &definition.title).clone();
+        let title = node.inputs.values().find_map(file_name).unwrap_or_else(declared);
+        if title.chars().count() > TITLE_LETTERS {
+            title.chars().take(TITLE_LETTERS - 1).chain(['…']).collect()
+        } else {
+            title
+        }
     }
 
     fn node_frame(&mut self, _: Frame, node: Own, _: &[InPin], _: &[OutPin], snarl: &Snarl<NodeId>) -> Frame {

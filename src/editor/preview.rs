@@ -129,7 +129,7 @@ impl Preview {
         } else {
             (egui::Vec2::ZERO, 1.0)
         };
-        let (factor, drag) = (f64::from(pinch * (scroll.y / 250.0).exp()), response.drag_delta() + vec2(scroll.x, 0.0));
+        let (factor, drag) = (f64::from(pinch * (scroll.y / 500.0).exp()), response.drag_delta() + vec2(scroll.x, 0.0));
         if response.double_clicked() {
             self.fit();
         } else if factor != 1.0 || drag != egui::Vec2::ZERO {

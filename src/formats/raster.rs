@@ -1,7 +1,7 @@
 //! Paints a scene into pixels, in bands that run in parallel.
 
 use rayon::prelude::*;
-use tiny_skia::{FillRule, LineCap, LineJoin, PathBuilder, Pixmap, PixmapMut, Stroke, Transform};
+use tiny_skia::{BYTES_PER_PIXEL, FillRule, LineCap, LineJoin, PathBuilder, Pixmap, Stroke, Transform};
 
 use super::Scene;
 use super::scene::{Mark, Paint};
@@ -10,6 +10,8 @@ use crate::geometry::{Affine, Colour, Point, Rect, polyline};
 
 /// Fixed, so that the pixels do not depend on the number of threads.
 const BAND_ROWS: usize = 128;
+/// Thin lines are painted too dark where they are cut off, so each band is painted larger and trimmed.
+const OVERLAP: usize = 3;
 
 /// The whole page, one pixel to a px.
 pub fn page(scene: &Scene, work: &Work) -> Outcome<Pixmap> {
@@ -28,18 +30,23 @@ pub fn page(scene: &Scene, work: &Work) -> Outcome<Pixmap> {
 pub fn view(scene: &Scene, to_pixels: Affine, [width, height]: [u32; 2], work: &Work) -> Outcome<Pixmap> {
     let no_room = || Fault::invalid(format!("a picture of {width} by {height} pixels cannot be made."));
     let mut pixmap = Pixmap::new(width, height).ok_or_else(no_room)?;
-    let row_bytes = tiny_skia::BYTES_PER_PIXEL * width as usize;
+    let row_bytes = BYTES_PER_PIXEL * width as usize;
     pixmap.data_mut().par_chunks_mut(row_bytes * BAND_ROWS).enumerate().try_for_each(|(number, bytes)| {
-        let rows = (bytes.len() / row_bytes) as u32;
-        let mut band = PixmapMut::from_bytes(bytes, width, rows).ok_or_else(no_room)?;
-        let to_band = Affine::translate((0.0, -((number * BAND_ROWS) as f64))) * to_pixels;
-        let frame = Rect::new(0.0, 0.0, width.into(), rows.into());
+        let (columns, rows) = (width + 2 * OVERLAP as u32, (bytes.len() / row_bytes + 2 * OVERLAP) as u32);
+        let mut band = Pixmap::new(columns, rows).ok_or_else(no_room)?;
+        let to_band = Affine::translate((OVERLAP as f64, OVERLAP as f64 - (number * BAND_ROWS) as f64)) * to_pixels;
+        let frame = Rect::new(0.0, 0.0, columns.into(), rows.into());
         let page = to_band.transform_rect_bbox(scene.size.rect()).intersect(frame);
         if let Some(page) = tiny_skia::Rect::from_ltrb(page.x0 as f32, page.y0 as f32, page.x1 as f32, page.y1 as f32) {
             band.fill_rect(page, &ink(scene.background), Transform::identity(), None);
         }
-        let seen = to_band.inverse().transform_rect_bbox(frame.inflate(2.0, 2.0));
-        scene.marks.iter().try_for_each(|mark| work.go_on().map(|()| paint(mark, to_band, seen, &mut band)))
+        let seen = to_band.inverse().transform_rect_bbox(frame);
+        scene.marks.iter().try_for_each(|mark| work.go_on().map(|()| paint(mark, to_band, seen, &mut band)))?;
+        let painted = band.data().chunks(BYTES_PER_PIXEL * columns as usize).skip(OVERLAP);
+        for (row, painted) in bytes.chunks_mut(row_bytes).zip(painted) {
+            row.copy_from_slice(&painted[BYTES_PER_PIXEL * OVERLAP..][..row_bytes]);
+        }
+        Ok::<_, Fault>(())
     })?;
     Ok(pixmap)
 }
@@ -50,7 +57,7 @@ fn ink(Colour([red, green, blue, alpha]): Colour) -> tiny_skia::Paint<'static> {
     paint
 }
 
-fn paint(mark: &Mark, to_band: Affine, seen: Rect, band: &mut PixmapMut) {
+fn paint(mark: &Mark, to_band: Affine, seen: Rect, band: &mut Pixmap) {
     let reach = if let Paint::Stroke(_, width) = mark.paint { f64::from(width) / 2.0 } else { 0.0 };
     let seen = seen.inflate(reach, reach);
     if !mark.bounds.overlaps(seen) {

@@ -70,6 +70,7 @@ impl PageSize {
     }
 
     /// To a tenth of its unit, for showing.
+    #[cfg(feature = "editor")]
     pub fn rounded(self) -> Self {
         Self::new((self.width * 10.0).round() / 10.0, (self.height * 10.0).round() / 10.0, self.unit)
     }

@@ -80,13 +80,13 @@ macro_rules! nodes {
         ) -> $given:ty $body:block
     )*) => {
         pub fn definitions() -> Vec<$crate::graph::Definition> {
-            use $crate::graph::{Given, Port};
+            use $crate::graph::Given;
             vec![$($crate::graph::Definition {
                 kind: $kind.into(),
                 title: $title.into(),
                 help: concat!($($help),+).trim().into(),
                 inputs: vec![$(std::sync::Arc::new(
-                    <$port as Port>::declare(stringify!($name), concat!($($input_help),+))
+                    <$port as $crate::graph::Port>::declare(stringify!($name), concat!($($input_help),+))
                         $(.with_default($default))? $(.$builder($($argument),*))*
                 )),*],
                 output: <$given as Given>::KIND,
@@ -94,7 +94,7 @@ macro_rules! nodes {
                 function: Box::new(|$call, inputs, values| {
                     let mut _arguments = values.iter().zip(inputs);
                     $(let $name: $port = match _arguments.next() {
-                        Some((value, input)) => Port::take(value, input)?,
+                        Some((value, input)) => $crate::graph::Port::take(value, input)?,
                         None => unreachable!("a node is called with one value for each input"),
                     };)*
                     let given: $crate::base::Outcome<$given> = $body;

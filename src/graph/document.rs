@@ -89,6 +89,13 @@ impl Network {
         self.parameters.iter().find(|parameter| parameter.name == name)
     }
 
+    /// A setting, or the value of the parameter that it names.
+    #[cfg(feature = "editor")]
+    pub fn resolved<'a>(&'a self, setting: &'a Setting) -> &'a Setting {
+        let Setting::Parameter(name) = setting else { return setting };
+        self.parameter(name).map_or(setting, |parameter| &parameter.value)
+    }
+
     /// The inputs that take their value from a parameter.
     pub fn uses_of<'a>(&'a self, parameter: &'a str) -> impl Iterator<Item = (&'a Node, &'a str)> {
         let settings = self.nodes.values().flat_map(|node| node.inputs.iter().map(move |entry| (node, entry)));

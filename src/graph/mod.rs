@@ -3,7 +3,7 @@
 
 mod definition;
 mod document;
-#[cfg(any(feature = "editor", test))]
+#[cfg(feature = "editor")]
 mod edit;
 pub mod file;
 mod input;

@@ -25,37 +25,27 @@ pub fn node(curves: &Curves, work: &Work) -> Outcome<Noded> {
         }
         snapped.end_run();
     }
-    let along_cut = |curve: usize| curves.lines()[curve].along_cut;
-    // A region's outline alone has nothing to be welded to.
-    if curves.lines().iter().any(|line| line.along_cut && line.key != super::restrict::OUTLINE) {
-        snapped = welded(&snapped, along_cut, work)?;
+    if curves.lines().iter().any(|line| line.along_cut) {
+        snapped = welded(&snapped, work)?;
     }
-    route(&snapped, |_| true, Search::Exact, work)
+    route(&snapped, Search::Exact, work)
 }
 
 /// Two patterns that were cut along one border each rounded it at their own crossings, so their
 /// copies of it differ by up to a unit. Threading each copy through the other's points makes them
 /// one edge again, where they would otherwise leave a chain of slivers.
-fn welded(curves: &Runs<GridPoint>, chosen: impl Fn(usize) -> bool, work: &Work) -> Outcome<Runs<GridPoint>> {
-    let Noded { nodes, paths } = route(curves, &chosen, Search::Weld, work)?;
-    let mut welded = Runs::with_capacity(curves.len(), curves.items().len());
-    for curve in 0..curves.len() {
-        if chosen(curve) {
-            welded.push(paths[curve].iter().map(|&node| nodes[node as usize]));
-        } else {
-            welded.push(curves[curve].iter().copied());
-        }
-    }
-    Ok(welded)
+fn welded(curves: &Runs<GridPoint>, work: &Work) -> Outcome<Runs<GridPoint>> {
+    let Noded { nodes, paths } = route(curves, Search::Weld, work)?;
+    Ok(paths.iter().map(|path| path.iter().map(|&node| nodes[node as usize])).collect())
 }
 
-/// Bends each segment of the chosen curves through the centres of the hot pixels that it touches.
-fn route(curves: &Runs<GridPoint>, chosen: impl Fn(usize) -> bool, search: Search, work: &Work) -> Outcome<Noded> {
+/// Bends each segment through the centres of the hot pixels that it touches.
+fn route(curves: &Runs<GridPoint>, search: Search, work: &Work) -> Outcome<Noded> {
     let points = curves.items();
     // A segment's id is the place of its first point.
     let segment_ids = |curve: usize| {
         let span = curves.span(curve);
-        span.start..if chosen(curve) { span.end.saturating_sub(1) } else { span.start }
+        span.start..span.end.saturating_sub(1)
     };
     let mut segments = Vec::with_capacity(points.len());
     for ids in (0..curves.len()).map(segment_ids) {

@@ -7,10 +7,7 @@ use std::sync::Arc;
 
 use super::{FaceId, HalfEdgeId, PlanarMap};
 use crate::base::{Outcome, Work};
-use crate::geometry::{Area, AreaId, Border, Curves, Key, Labels, Line, Point, Region, frame};
-
-/// The key of the border's curves while they are in the map.
-pub const OUTLINE: Key = Key(1);
+use crate::geometry::{Area, AreaId, Border, Curves, Labels, Line, Point, Region, frame};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -25,7 +22,7 @@ pub fn restrict(curves: &Curves, region: &Region, side: Side, border: Border, wo
     let mut both = curves.clone();
     let mask = both.push_area(Area::default());
     for points in region.outline().iter() {
-        both.push(points.iter().copied(), Line { along_cut: true, ..Line::keyed(OUTLINE).between(Some(mask), None) });
+        both.push(points.iter().copied(), Line::default().between(Some(mask), None));
     }
     let map = PlanarMap::build(Arc::new(both), work)?;
     let is_kept = |face| (map.areas_over(FaceId::new(face)).next_back() == Some(mask)) == (side == Side::Inside);

@@ -14,7 +14,9 @@ use std::sync::Arc;
 
 use self::items::{Item, Walk};
 use crate::base::{Fault, Outcome, Work, did_you_mean};
-use crate::geometry::{Area, AreaId, Colour, Curves, Key, Labels, Line, Placement, Shape, area_rings, boolean};
+use crate::geometry::{
+    Area, AreaId, Colour, Curves, Key, Labels, Line, Placement, Shape, area_rings, boolean, polyline,
+};
 use crate::planar::{FaceId, PlanarMap};
 
 /// What to make of a drawing.
@@ -78,6 +80,12 @@ impl Import<'_> {
         }
         if curves.is_empty() {
             findings.notes.insert("nothing in it is painted.".into());
+        }
+        let painted: f64 = curves.points().iter().map(polyline::signed_area).sum();
+        if self.take == Take::Painted && painted > 0.999 * document.page.rect().area() && findings.parts.len() > 1 {
+            findings
+                .notes
+                .insert("it paints its whole page. To leave its background out, pick colours for \"only\".".into());
         }
         curves.check()?;
         let placement = if self.fit { Placement::Fitted(document.page) } else { Placement::Pinned(document.page) };
