@@ -6,12 +6,14 @@ use super::{Fault, Outcome};
 pub const REACH: f64 = 1e6;
 
 pub const CELLS: Limit = Limit { most: 3e6, what: "cells" };
+pub const PACKED: Limit = Limit { most: 5e5, what: "places for shapes" };
 pub const STRIPES: Limit = Limit { most: 2e5, what: "stripes" };
 pub const POINTS: Limit = Limit { most: 2e7, what: "points" };
 pub const CURVES: Limit = Limit { most: 8e6, what: "curves" };
 pub const CROSSINGS: Limit = Limit { most: 6e6, what: "crossings" };
 pub const OVERLAPS: Limit = Limit { most: 5e7, what: "overlaps" };
 pub const PIXELS: Limit = Limit { most: 2.5e8, what: "pixels" };
+pub const PHOTO_PIXELS: Limit = Limit { most: 1.2e8, what: "pixels" };
 
 /// The largest file that is read, also after unpacking.
 pub const FILE_BYTES: u64 = 256 << 20;

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::Failure;
 use crate::formats::{Format, disk};
-use crate::graph::{Document, Parameter, Setting, presets};
+use crate::graph::{Catalogue, Document, Parameter, Setting, presets};
 use crate::library::{self, reference};
 
 pub fn presets(as_json: bool) -> Result<(), Failure> {
@@ -26,9 +26,12 @@ pub fn presets(as_json: bool) -> Result<(), Failure> {
 
 fn preset_json(name: &str, document: &Document) -> serde_json::Value {
     let parameter = |parameter: &Parameter| {
-        let value =
-            if let Setting::Value(literal) = &parameter.value { Some(reference::literal_json(literal)) } else { None };
-        let input = document.parameter_input(&parameter.name, library::built_in());
+        let value = if let Some(Setting::Value(literal)) = &parameter.value {
+            Some(reference::literal_json(literal))
+        } else {
+            None
+        };
+        let input = Catalogue::new(library::built_in(), document).parameter_input(&document.main, parameter);
         json!({ "name": parameter.name, "title": parameter.title, "type": input.map(|input| input.kind.name()), "value": value })
     };
     json!({

@@ -7,12 +7,15 @@ use eframe::egui::{self, Frame, Ui, ViewportCommand};
 use super::background::Background;
 use super::canvas::Canvas;
 use super::files::{self, Chooser, Purpose};
-use super::inspector::{Inspector, Slot};
+use super::gesture::{self, Gesture};
+use super::inspector::Inspector;
 use super::live::Live;
 use super::menu::{self, Command};
 use super::preview::Preview;
 use super::session::Session;
-use super::{add_menu, theme};
+use super::slot::Slot;
+use super::theme;
+use super::tools::Tools;
 use crate::eval::Severity;
 use crate::formats::Format;
 use crate::graph::{Document, Literal, file, presets};
@@ -23,6 +26,7 @@ pub struct App {
     pub live: Live,
     pub preview: Preview,
     canvas: Canvas,
+    tools: Tools,
     chooser: Chooser,
     exporter: Background<(Document, PathBuf), Result<String, String>>,
     /// What the last command came to. The next edit clears it.
@@ -41,12 +45,13 @@ impl eframe::App for App {
 
 impl App {
     pub fn new(context: &egui::Context, session: Session) -> Self {
-        theme::apply(context);
+        theme::install(context);
         Self {
             session,
             live: Live::new(context),
             preview: Preview::new(context),
             canvas: Canvas::default(),
+            tools: Tools::default(),
             chooser: Chooser::default(),
             exporter: Background::new(context, |(document, path): (Document, PathBuf), work| {
                 files::export(&document, &path, work)
@@ -71,9 +76,10 @@ impl App {
         let mut command = None;
         egui::Panel::top("menu").show(ui, |ui| egui::MenuBar::new().ui(ui, |ui| command = self.toolbar(ui)));
         egui::Panel::bottom("status").show(ui, |ui| ui.horizontal(|ui| self.status(ui)));
-        let side = Frame::NONE.fill(theme::PANEL).inner_margin(12);
+        let side = Frame::NONE.fill(theme::of(ui).panel).inner_margin(12);
         egui::Panel::right("inspector").frame(side).default_size(340.0).size_range(300.0..=560.0).show(ui, |ui| {
-            let mut inspector = Inspector { session: &mut self.session, live: &self.live, browse: None };
+            let mut inspector =
+                Inspector { session: &mut self.session, live: &self.live, tools: &mut self.tools, browse: None };
             inspector.show(ui);
             if let Some((slot, suffixes)) = inspector.browse {
                 self.choose_file(Purpose::Link(slot, suffixes));
@@ -81,19 +87,40 @@ impl App {
         });
         let height = ui.available_height();
         let canvas = egui::Panel::bottom("graph").frame(Frame::NONE).resizable(true).default_size(0.42 * height);
-        if let Err(refusal) = canvas
-            .size_range(120.0..=(height - 80.0).max(120.0))
-            .show(ui, |ui| self.canvas.show(ui, &mut self.session, &self.live))
-            .inner
-        {
-            self.tell(Err(refusal));
-        }
-        egui::CentralPanel::default()
-            .frame(Frame::NONE.fill(theme::DESK))
-            .show(ui, |ui| self.preview.show(ui, self.live.scene.as_ref()));
+        canvas.size_range(120.0..=(height - 80.0).max(120.0)).show(ui, |ui| {
+            let mut gestures = Vec::from_iter(self.breadcrumb(ui));
+            gestures.extend(self.canvas.show(
+                ui,
+                &mut self.session,
+                &self.live,
+                !self.chooser.is_open() && self.held.is_none(),
+            ));
+            gestures.into_iter().for_each(|gesture| self.apply(gesture));
+        });
+        egui::CentralPanel::default().frame(Frame::NONE.fill(theme::of(ui).desk)).show(ui, |ui| {
+            self.preview.show(ui, self.live.scene.as_ref(), |stage, ui| self.tools.show(stage, &mut self.session, ui));
+        });
         command.into_iter().for_each(|command| self.request(command));
         self.dialogs(&context);
         self.finish_frame(&context);
+    }
+
+    fn breadcrumb(&self, ui: &mut Ui) -> Option<Gesture> {
+        let groups = self.session.open_groups();
+        let titles = groups
+            .iter()
+            .map(|name| self.session.catalogue().group(name).map_or(name.to_string(), |group| group.title.clone()));
+        let row = |ui: &mut Ui| {
+            let crumbs = ["Graph".into()].into_iter().chain(titles).enumerate();
+            crumbs.filter(|(depth, title)| ui.selectable_label(*depth == groups.len(), title).clicked()).last()
+        };
+        (!groups.is_empty()).then(|| ui.horizontal(row).inner).flatten().map(|(depth, _)| Gesture::Leave(depth))
+    }
+
+    fn apply(&mut self, gesture: Gesture) {
+        if let Err(refusal) = gesture.apply(&mut self.session) {
+            self.tell(Err(refusal));
+        }
     }
 
     fn handle_input(&mut self, context: &egui::Context) {
@@ -138,18 +165,15 @@ impl App {
         let mut command = menu::show(ui, &self.session);
         ui.separator();
         if let Some(definition) =
-            ui.menu_button("Add node", |ui| add_menu::show(ui, &mut self.canvas.search, |_| true)).inner.flatten()
+            ui.menu_button("Add node", |ui| self.canvas.search.show(ui, &self.session, |_| true)).inner.flatten()
         {
-            self.canvas.add(&definition, &mut self.session);
+            self.apply(Gesture::Add(definition, self.canvas.place_under(None), None));
         }
         if ui.button("Import drawing").clicked() {
             command = Some(Command::Import);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if ui
-                .add(egui::Button::new(egui::RichText::new("Export SVG").color(theme::CANVAS)).fill(theme::ACCENT))
-                .clicked()
-            {
+            if ui.add(theme::of(ui).main_button("Export SVG")).clicked() {
                 command = Some(Command::Export(Format::Svg));
             }
             if let Some(watched) = &self.session.watched
@@ -180,13 +204,13 @@ impl App {
             }
             let error = self.live.evaluation.problems.first().filter(|problem| problem.severity == Severity::Error && self.live.evaluation.picture.is_none());
             let (text, colour) = match (&self.message, error) {
-                (Some((Ok(done), _)), _) => (done.clone(), theme::TEXT),
-                (Some((Err(refusal), _)), _) => (theme::sentence(refusal), theme::of_severity(Severity::Error)),
+                (Some((Ok(done), _)), _) => (done.clone(), theme::of(ui).text),
+                (Some((Err(refusal), _)), _) => (theme::sentence(refusal), theme::of(ui).error),
                 (None, Some(problem)) => {
                     let node = problem.node.as_ref().map(|node| format!("{node}: ")).unwrap_or_default();
-                    (node + &problem.message, theme::of_severity(Severity::Error))
+                    (format!("{node}{}", problem.message), theme::of(ui).error)
                 }
-                (None, None) => ("Right-click the canvas to add a node. Drag between pins to wire them. Right-click a wire to remove it.".into(), theme::FAINT),
+                (None, None) => ("Right-click the canvas to add a node. Drag between pins to wire them. Right-click a wire to remove it.".into(), theme::of(ui).faint),
             };
             let label = egui::Label::new(egui::RichText::new(text).color(colour)).truncate();
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| ui.add(label));
@@ -263,7 +287,9 @@ impl App {
             Command::Quit => self.quitting = true,
             Command::Undo => self.session.undo(),
             Command::Redo => self.session.redo(),
-            Command::Delete => self.canvas.delete_selected(&mut self.session),
+            Command::Delete => self.apply(Gesture::Delete),
+            Command::Group => self.apply(Gesture::Group),
+            Command::Ungroup => self.apply(Gesture::Ungroup),
             Command::FrameAll => self.canvas.frame_all(),
         }
     }
@@ -307,16 +333,17 @@ impl App {
 
     /// Adds a node for a drawing. In an empty graph it is wired to the output, so it shows at once.
     fn import(&mut self, path: &Path) {
-        let library = library::built_in();
-        let Some(definition) = library.definitions.iter().find(|definition| definition.kind == "shape.import") else {
+        let is_empty = self.session.document.main.nodes.len() == 1;
+        let at = self.canvas.place_under(None) - egui::vec2(380.0, 80.0);
+        let Ok(id) =
+            library::built_in().find("shape.import").and_then(|node| gesture::add(&mut self.session, &node, at, None))
+        else {
             return;
         };
-        let is_empty = self.session.document.main.nodes.len() == 1;
-        let id = self.canvas.add(definition, &mut self.session);
-        Slot::Input(id.clone(), "file".into()).set(&mut self.session.document, Literal::File(path.into()));
+        Slot::input(&self.session, &id, "file").set(&mut self.session.document, Literal::File(path.into()));
         if let Some(output) = self.session.document.output().filter(|_| is_empty).cloned() {
             for input in ["pattern", "page_from"] {
-                self.session.document.main.set(&output, input, Some(crate::graph::Setting::Wire(id.clone())));
+                self.session.edit().set(&output, input, Some(id.clone().into()));
             }
         }
     }

@@ -1,100 +1,167 @@
-//! The node canvas. egui-snarl is only a view: it is brought into line with the document before each
-//! frame, and what the user does in it is applied to the document afterwards.
+//! The node canvas. egui-snarl draws the nodes and drags the wires. The view, the selection and the
+//! places of nodes are ours, and snarl is brought into line with them before each frame.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use eframe::egui::emath::TSTransform;
-use eframe::egui::{self, Pos2, Rect, Stroke, Ui, pos2, vec2};
-use egui_snarl::ui::{BackgroundPattern, NodeLayout, PinPlacement, SnarlStyle, SnarlWidget};
+use eframe::egui::{self, Color32, Key, PointerButton, Pos2, Rect, Stroke, Ui, vec2};
+use egui_snarl::ui::{PinPlacement, SelectionStyle, SnarlStyle, SnarlWidget};
 use egui_snarl::{InPinId, OutPinId, Snarl};
 
+use super::add_menu::Search;
+use super::cards::{self, Card, Cards};
+use super::gesture::{Gesture, place};
 use super::live::Live;
-use super::node_view::{Card, Gesture, NODE_WIDTH, NodeView, WireEnd};
+use super::node_view::{Drawn, NodeView};
 use super::session::Session;
-use super::theme;
-use crate::graph::{Definition, NodeId, OUTPUT, Setting};
-use crate::library;
+use super::{navigation, theme};
+use crate::graph::NodeId;
 
-const MIN_ZOOM: f32 = 0.15;
+const ZOOM_RANGE: (f32, f32) = (0.1, 1.6);
+
+enum Drag {
+    /// With where each selected node stood at the start.
+    Nodes(Pos2, BTreeMap<NodeId, [i32; 2]>),
+    /// With the nodes that stay selected whatever the box holds.
+    Box(Pos2, BTreeSet<NodeId>),
+    Pan,
+}
 
 #[derive(Default)]
 pub struct Canvas {
     snarl: Snarl<NodeId>,
-    pub search: String,
-    /// Where each node was last drawn, in the canvas's own coordinates.
-    rects: BTreeMap<NodeId, Rect>,
-    /// The part of the canvas that was last in sight.
-    seen: Option<Rect>,
-    framed: bool,
-    boxed: Vec<NodeId>,
+    pub search: Search,
+    /// From the canvas to the screen. With none, every node is brought into sight.
+    view: Option<TSTransform>,
+    /// The path of the group that the view belongs to.
+    prefix: String,
+    panel: Option<Rect>,
+    drawn: Drawn,
+    drag: Option<Drag>,
 }
 
 impl Canvas {
-    /// Brings every node into sight on the next frame.
     pub fn frame_all(&mut self) {
-        self.framed = false;
+        self.view = None;
     }
 
-    /// Returns the reason, if something that the user tried was refused.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, live: &Live) -> Result<(), String> {
-        let nodes = &session.document.main.nodes;
-        let cards: BTreeMap<_, _> = nodes.iter().map(|(id, node)| (id.clone(), Card::new(node))).collect();
-        self.follow(session, &cards);
-        let panel = ui.available_rect_before_wrap();
-        let reframe = (!std::mem::replace(&mut self.framed, true)).then(|| framing(session, &cards, panel));
-        let mut view = NodeView::new(session, live, &cards, &mut self.search, reframe);
+    /// The place on the canvas that is under a point of the screen, or else the middle of what is in sight.
+    pub fn place_under(&self, pointer: Option<Pos2>) -> Pos2 {
+        let panel = self.panel.unwrap_or(Rect::ZERO);
+        self.view.unwrap_or_default().inverse()
+            * pointer.filter(|&at| panel.contains(at)).unwrap_or(panel.center() - vec2(80.0, 60.0))
+    }
+
+    /// Returns what the user did, for the caller to apply. With `live` input off, it only draws.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, live: &Live, takes_input: bool) -> Vec<Gesture> {
+        let panel = *self.panel.insert(ui.available_rect_before_wrap());
+        if std::mem::replace(&mut self.prefix, session.prefix()) != self.prefix {
+            (self.view, self.drawn, self.drag) = Default::default();
+        }
+        let mut gestures = Vec::from_iter(takes_input.then(|| self.handle_pointer(ui, session, panel)).flatten());
+        let cards = cards::of(session);
+        let to_screen = *self.view.get_or_insert_with(|| framing(&cards, panel));
+        self.follow(&cards);
+        let mut view = NodeView::new(session, live, &cards, &mut self.search, to_screen, theme::of(ui));
         let id = egui::Id::new("canvas");
-        let response = SnarlWidget::new().id(id).style(style()).show(&mut self.snarl, &mut view, ui);
-        let NodeView { gestures, drawn, to_screen, pins, .. } = view;
+        SnarlWidget::new().id(id).style(style(ui)).show(&mut self.snarl, &mut view, ui);
+        gestures.append(&mut view.gestures);
+        self.drawn = view.drawn.take();
 
         // snarl's pins are only painted. These stand in for them, for screen readers.
-        for (name, rect) in pins.take() {
-            let pin = ui.interact(to_screen * rect, id.with(&name), egui::Sense::hover());
-            pin.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, &name));
+        for (pin, rect) in &self.drawn.pins {
+            let describe = || egui::WidgetInfo::labeled(egui::WidgetType::Other, true, pin.describe(&cards));
+            ui.interact(to_screen * *rect, id.with(pin), egui::Sense::hover()).widget_info(describe);
         }
-        let on_canvas = |&at: &Pos2| {
-            panel.contains(at) && ui.ctx().layer_id_at(at).is_none_or(|layer| layer.order == ui.layer_id().order)
-        };
-        let press =
-            ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.any_pressed())).filter(on_canvas);
-        if let Some((pressed, _)) =
-            press.and_then(|at| drawn.iter().rev().find(|(_, rect)| (to_screen * *rect).contains(at)))
-        {
-            session.selected = Some(pressed.clone());
-        } else if response.clicked() {
-            session.selected = None;
+        if let (Some(Drag::Box(start, _)), Some(pointer)) = (&self.drag, ui.ctx().pointer_latest_pos()) {
+            let (painter, accent) = (
+                ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Middle, id)).with_clip_rect(panel),
+                theme::of(ui).accent,
+            );
+            painter.rect(
+                Rect::from_two_pos(to_screen * *start, pointer),
+                2,
+                accent.gamma_multiply(0.08),
+                (1.0, accent),
+                egui::StrokeKind::Inside,
+            );
         }
-        (self.rects, self.seen) = (drawn.into_iter().collect(), Some(to_screen.inverse() * panel));
-        self.boxed = egui_snarl::ui::get_selected_nodes(id, ui.ctx())
-            .into_iter()
-            .filter_map(|node| self.snarl.get_node(node).cloned())
-            .collect();
-        for (at, id) in self.snarl.nodes_pos() {
-            session.document.main.nodes.entry(id.clone()).and_modify(|node| node.at = place(at));
-        }
-        gestures.into_iter().try_for_each(|gesture| apply(gesture, session))
+        gestures
     }
 
-    /// Makes snarl's nodes and wires those of the document.
-    fn follow(&mut self, session: &Session, cards: &BTreeMap<NodeId, Card>) {
-        let nodes = &session.document.main.nodes;
-        let mut shown: BTreeMap<_, _> = self.snarl.node_ids().map(|(own, id)| (id.clone(), own)).collect();
-        shown.extract_if(.., |id, _| !nodes.contains_key(id)).for_each(|(_, own)| drop(self.snarl.remove_node(own)));
-        for (id, node) in nodes {
-            let at = pos2(node.at[0] as f32, node.at[1] as f32);
-            let own = *shown.entry(id.clone()).or_insert_with(|| self.snarl.insert_node(at, id.clone()));
-            // snarl keeps the fractions of a slow drag, which the document rounds away.
-            if let Some(info) = self.snarl.get_node_info_mut(own).filter(|info| place(info.pos) != node.at) {
-                info.pos = at;
+    fn handle_pointer(&mut self, ui: &Ui, session: &mut Session, panel: Rect) -> Option<Gesture> {
+        let (pointer, modifiers, space) =
+            ui.input(|input| (input.pointer.clone(), input.modifiers, input.key_down(Key::Space)));
+        let (screen, view) = (pointer.latest_pos()?, self.view.as_mut()?);
+        let is_over = panel.shrink(4.0).contains(screen)
+            && ui.ctx().layer_id_at(screen).is_none_or(|layer| layer.order == ui.layer_id().order);
+        if is_over {
+            let (pan, factor) = ui.input(navigation::scrolled);
+            let factor = (view.scaling * factor).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1) / view.scaling;
+            *view = TSTransform::new(screen.to_vec2() * (1.0 - factor) + pan, factor) * *view;
+        }
+        let at = view.inverse() * screen;
+        let under = self.drawn.nodes.iter().rev().find(|(_, rect)| rect.contains(at)).map(|(id, _)| id.clone());
+        if is_over && pointer.any_pressed() {
+            let on_pin = self.drawn.pins.iter().any(|(_, rect)| rect.contains(at));
+            self.drag = press(
+                session,
+                at,
+                under.clone(),
+                pointer.primary_pressed() && !space,
+                modifiers.shift || modifiers.command,
+            )
+            .filter(|_| !on_pin);
+        } else if let Some(Drag::Pan) = self.drag {
+            view.translation += pointer.delta();
+        }
+        let has_moved = pointer.is_decidedly_dragging();
+        match &self.drag {
+            Some(Drag::Nodes(start, places)) if has_moved => {
+                let ([x, y], mut editing) = (place((at - *start).to_pos2()), session.edit());
+                places.iter().for_each(|(id, from)| {
+                    _ = editing
+                        .network_mut()
+                        .nodes
+                        .entry(id.clone())
+                        .and_modify(|node| node.at = [from[0] + x, from[1] + y])
+                });
             }
+            Some(Drag::Box(start, kept)) => {
+                let boxed = self.drawn.nodes.iter().filter(|(_, rect)| rect.intersects(Rect::from_two_pos(*start, at)));
+                session.selected = boxed.map(|(id, _)| id.clone()).chain(kept.clone()).collect();
+            }
+            _ => {}
+        }
+        if pointer.any_down() {
+            return None;
+        }
+        match (self.drag.take()?, under) {
+            (Drag::Nodes(..), Some(id)) if pointer.button_double_clicked(PointerButton::Primary) => {
+                Some(Gesture::Enter(id))
+            }
+            (Drag::Nodes(..), Some(id)) if pointer.primary_clicked() && modifiers.is_none() => {
+                Some(Gesture::Select(id))
+            }
+            _ => None,
+        }
+    }
+
+    /// Makes snarl's nodes and wires those of the cards.
+    fn follow(&mut self, cards: &Cards) {
+        let mut shown: BTreeMap<_, _> = self.snarl.node_ids().map(|(own, id)| (id.clone(), own)).collect();
+        shown.extract_if(.., |id, _| !cards.contains_key(id)).for_each(|(_, own)| drop(self.snarl.remove_node(own)));
+        for (id, card) in cards {
+            let own = *shown.entry(id.clone()).or_insert_with(|| self.snarl.insert_node(card.at, id.clone()));
+            self.snarl.get_node_info_mut(own).into_iter().for_each(|info| info.pos = card.at);
         }
         let mut wires = HashSet::new();
         for (id, card) in cards {
-            for (input, row) in card.rows.iter().enumerate() {
-                if let Some(Setting::Wire(from)) = nodes[id].inputs.get(&row.name)
-                    && cards.get(from).is_some_and(Card::has_output)
-                {
-                    wires.insert((OutPinId { node: shown[from], output: 0 }, InPinId { node: shown[id], input }));
+            for (input, wire) in
+                card.rows.iter().enumerate().filter_map(|(input, row)| Some((input, row.wire.as_ref()?)))
+            {
+                if let Some(output) = cards.get(&wire.node).and_then(|source| source.output_of(wire)) {
+                    wires.insert((OutPinId { node: shown[&wire.node], output }, InPinId { node: shown[id], input }));
                 }
             }
         }
@@ -102,96 +169,54 @@ impl Canvas {
         stale.into_iter().for_each(|(from, to)| _ = self.snarl.disconnect(from, to));
         wires.into_iter().for_each(|(from, to)| _ = self.snarl.connect(from, to));
     }
-
-    /// Adds a node in sight, where it covers no other if there is room.
-    pub fn add(&self, definition: &Definition, session: &mut Session) -> NodeId {
-        let seen = self.seen.unwrap_or(Rect::from_min_size(Pos2::ZERO, vec2(900.0, 300.0))).shrink(24.0);
-        let size = vec2(NODE_WIDTH + 50.0, 170.0);
-        let spots = (0..400).map(|spot| seen.min + vec2((spot / 10) as f32 * 60.0, (spot % 10) as f32 * 40.0));
-        let is_free = |&spot: &Pos2| {
-            let room = Rect::from_min_size(spot, size);
-            seen.contains_rect(room) && self.rects.values().all(|rect| !rect.expand(20.0).intersects(room))
-        };
-        add_at(definition, spots.into_iter().find(is_free).unwrap_or(seen.center() - size / 2.0), session)
-    }
-
-    /// Deletes the nodes in the selection box, or else the selected one.
-    pub fn delete_selected(&self, session: &mut Session) {
-        let doomed = if self.boxed.is_empty() { Vec::from_iter(session.selected.clone()) } else { self.boxed.clone() };
-        doomed.iter().for_each(|id| delete(id, session));
-    }
 }
 
-fn place(at: Pos2) -> [i32; 2] {
-    [at.x.round() as i32, at.y.round() as i32]
-}
-
-fn add_at(definition: &Definition, at: Pos2, session: &mut Session) -> NodeId {
-    let id = session.document.main.add(definition, place(at));
-    session.selected = Some(id.clone());
-    id
-}
-
-fn delete(id: &NodeId, session: &mut Session) {
-    if session.document.output() != Some(id) {
-        session.document.main.remove(id);
-    }
-}
-
-fn apply(gesture: Gesture, session: &mut Session) -> Result<(), String> {
-    let library = library::built_in();
-    match gesture {
-        Gesture::Connect(from, to, input) => session.document.connect(&from, &to, &input, library)?,
-        Gesture::Disconnect(node, input) => session.document.main.set(&node, &input, None),
-        Gesture::Delete(node) => delete(&node, session),
-        Gesture::Watch(node) => session.watched = node,
-        Gesture::Add(definition, at, dangling) => {
-            let id = add_at(&definition, at, session);
-            match dangling {
-                Some(WireEnd::Input(node, input, _)) => session.document.connect(&id, &node, &input, library)?,
-                Some(WireEnd::Output(node, kind)) => {
-                    let exact = definition.inputs.iter().find(|input| input.kind == kind);
-                    if let Some(input) =
-                        exact.or_else(|| definition.inputs.iter().find(|input| input.kind.accepts(kind)))
-                    {
-                        session.document.connect(&node, &id, &input.name, library)?;
-                    }
-                }
-                None => {}
-            }
+/// Selects what was pressed, and says what a drag from there would do.
+fn press(session: &mut Session, at: Pos2, under: Option<NodeId>, is_primary: bool, adds: bool) -> Option<Drag> {
+    match under {
+        Some(id) if adds && is_primary => _ = session.selected.remove(&id) || session.selected.insert(id),
+        Some(id) if !session.selected.contains(&id) => session.selected = [id].into(),
+        Some(_) => {}
+        None if is_primary => {
+            return Some(Drag::Box(at, if adds { session.selected.clone() } else { BTreeSet::new() }));
         }
+        None => {}
     }
-    Ok(())
+    let places = session
+        .network()
+        .nodes
+        .iter()
+        .filter(|(id, _)| session.selected.contains(id))
+        .map(|(id, node)| (id.clone(), node.at));
+    Some(if is_primary { Drag::Nodes(at, places.collect()) } else { Drag::Pan })
 }
 
-fn framing(session: &Session, cards: &BTreeMap<NodeId, Card>, panel: Rect) -> TSTransform {
-    let nodes = &session.document.main.nodes;
-    let rect = |(id, card): (&NodeId, &Card)| {
-        Rect::from_min_size(pos2(nodes[id].at[0] as f32, nodes[id].at[1] as f32), card.size())
-    };
-    let mut all = cards.iter().map(rect).reduce(Rect::union).unwrap_or(Rect::ZERO).expand(30.0);
-    if nodes.values().all(|node| node.kind == OUTPUT) {
+fn framing(cards: &Cards, panel: Rect) -> TSTransform {
+    let mut all = cards.values().map(Card::rect).reduce(Rect::union).unwrap_or(Rect::ZERO).expand(24.0);
+    if cards.len() == 1 {
         // A new graph grows to the left of its output.
         all.min.x = all.max.x - panel.width();
     }
-    let zoom = (panel.size() / all.size()).min_elem().clamp(MIN_ZOOM, 1.0);
+    let zoom = (panel.size() / all.size()).min_elem().clamp(ZOOM_RANGE.0, 1.0);
     TSTransform::new(panel.center().to_vec2() - zoom * all.center().to_vec2(), zoom)
 }
 
-fn style() -> SnarlStyle {
+fn style(ui: &Ui) -> SnarlStyle {
     SnarlStyle {
-        node_layout: Some(NodeLayout::coil()),
         collapsible: Some(false),
         header_drag_space: Some(egui::Vec2::ZERO),
         pin_placement: Some(PinPlacement::Edge),
         pin_size: Some(10.0),
         wire_width: Some(2.2),
         wire_frame_size: Some(60.0),
-        bg_frame: Some(egui::Frame::NONE.fill(theme::CANVAS)),
-        bg_pattern: Some(BackgroundPattern::grid(vec2(40.0, 40.0), 0.0)),
-        bg_pattern_stroke: Some(Stroke::new(1.0, egui::Color32::from_white_alpha(5))),
-        min_scale: Some(MIN_ZOOM),
-        max_scale: Some(1.5),
+        bg_frame: Some(egui::Frame::NONE.fill(theme::of(ui).canvas)),
+        min_scale: Some(ZOOM_RANGE.0),
+        max_scale: Some(ZOOM_RANGE.1),
+        centering: Some(false),
+        // snarl keeps a selection of its own, which must not show.
+        select_stoke: Some(Stroke::NONE),
+        select_fill: Some(Color32::TRANSPARENT),
+        select_style: Some(SelectionStyle::default()),
         ..SnarlStyle::new()
     }
 }

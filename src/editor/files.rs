@@ -6,7 +6,7 @@ use std::sync::Arc;
 use eframe::egui;
 use egui_file_dialog::{DialogState, FileDialog, Filter};
 
-use super::inspector::Slot;
+use super::slot::Slot;
 use crate::base::Work;
 use crate::eval::{Evaluator, Extent};
 use crate::formats::Format;

@@ -1,54 +1,21 @@
-//! The side panel: the graph's exposed parameters, and every input of the selected node.
+//! The side panel: the open network's exposed parameters, and every input of the selected node.
 
 use eframe::egui::{self, RichText, Ui};
 
 use super::live::Live;
 use super::session::Session;
-use super::theme;
+use super::slot::Slot;
+use super::tools::Tools;
 use super::widgets::{self, Change};
-use crate::graph::{Document, Input, Kind, Literal, NodeId, Setting};
-use crate::library;
+use super::{script_editor, theme};
+use crate::graph::{Input, Kind, Literal, NodeId, Setting};
 
 const LABEL_WIDTH: f32 = 108.0;
-
-/// Where a value is kept.
-#[derive(Clone, Debug)]
-pub enum Slot {
-    Parameter(String),
-    Input(NodeId, String),
-}
-
-impl Slot {
-    /// An input that uses a parameter is that parameter.
-    fn resolved(self, document: &Document) -> Self {
-        let Self::Input(node, input) = &self else { return self };
-        match document.main.nodes.get(node).and_then(|node| node.inputs.get(input)) {
-            Some(Setting::Parameter(name)) if document.main.parameter(name).is_some() => Self::Parameter(name.clone()),
-            _ => self,
-        }
-    }
-
-    fn get<'a>(&self, document: &'a Document) -> Option<&'a Setting> {
-        match self {
-            Self::Parameter(name) => document.main.parameter(name).map(|parameter| &parameter.value),
-            Self::Input(node, input) => document.main.nodes.get(node)?.inputs.get(input),
-        }
-    }
-
-    pub fn set(&self, document: &mut Document, value: Literal) {
-        match self {
-            Self::Parameter(name) => {
-                let parameter = document.main.parameters.iter_mut().find(|parameter| parameter.name == *name);
-                parameter.into_iter().for_each(|parameter| parameter.value = Setting::Value(value.clone()));
-            }
-            Self::Input(node, input) => document.main.set(node, input, Some(Setting::Value(value))),
-        }
-    }
-}
 
 pub struct Inspector<'a> {
     pub session: &'a mut Session,
     pub live: &'a Live,
+    pub tools: &'a mut Tools,
     /// Set when the user asks to choose a file, with the suffixes that it may have.
     pub browse: Option<(Slot, &'static [&'static str])>,
 }
@@ -56,112 +23,171 @@ pub struct Inspector<'a> {
 impl Inspector<'_> {
     pub fn show(&mut self, ui: &mut Ui) {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            self.parameters(ui);
-            ui.add_space(6.0);
-            ui.separator();
-            match self.session.selected.clone() {
-                Some(id) => drop(ui.push_id(&id, |ui| self.node(ui, &id))),
-                None => drop(ui.weak("Click a node to see its settings.")),
+            let active = self.session.active();
+            let heading = if self.session.group().is_some() { "This group" } else { "This graph" };
+            // A node's settings come first, since they are why it was clicked.
+            if let Some(id) = &active {
+                ui.push_id(id, |ui| self.node(ui, id));
+                ui.add_space(6.0);
+                ui.separator();
+                ui.weak(heading);
             }
+            ui.push_id(heading, |ui| self.parameters(ui));
         });
     }
 
-    fn parameters(&mut self, ui: &mut Ui) {
-        let network = &mut self.session.document.main;
-        let title = egui::TextEdit::singleline(&mut network.title).font(egui::TextStyle::Heading).hint_text("Untitled");
-        ui.add(title.frame(egui::Frame::NONE).desired_width(f32::INFINITY));
-        if !network.description.is_empty() {
-            ui.weak(&network.description);
-        }
+    pub fn parameters(&mut self, ui: &mut Ui) {
+        let hint = self.session.group().map_or("Untitled".into(), crate::graph::sentence_case);
+        let mut editing = self.session.edit();
+        let network = editing.network_mut();
+        let plain = |text| {
+            egui::TextEdit::multiline(text)
+                .frame(egui::Frame::NONE)
+                .desired_rows(1)
+                .desired_width(f32::INFINITY)
+                .return_key(None)
+        };
+        ui.add(plain(&mut network.title).font(egui::TextStyle::Heading).hint_text(hint));
+        ui.add(plain(&mut network.description).text_color(theme::of(ui).faint).hint_text("Add a description"));
         for parameter in network.parameters.clone() {
-            let Some(declared) = self.session.document.parameter_input(&parameter.name, library::built_in()) else {
+            let Some(input) = self.session.catalogue().parameter_input(self.session.network(), &parameter) else {
                 continue;
             };
-            let help = if parameter.help.is_empty() { declared.help.clone() } else { parameter.help };
-            let input = Input { help, slider: parameter.slider.or(declared.slider), ..Input::clone(&declared) };
-            let title = if parameter.title.is_empty() { parameter.name.clone() } else { parameter.title };
-            ui.push_id(&parameter.name, |ui| {
-                self.row(ui, RichText::new(title), &input, Slot::Parameter(parameter.name.clone()))
+            let (slot, users) = (Slot::parameter(self.session, &parameter.name), self.users_of(&parameter.name));
+            let name =
+                ui.push_id(&parameter.name, |ui| self.row(ui, RichText::new(&input.title), &input, slot, &users)).inner;
+            egui::Popup::context_menu(&name).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+                ui.weak(format!("Title of \"{}\"", parameter.name));
+                let mut editing = self.session.edit();
+                for own in editing.network_mut().parameters.iter_mut().filter(|own| own.name == parameter.name) {
+                    ui.add(egui::TextEdit::singleline(&mut own.title).hint_text(&input.title));
+                }
             });
         }
-        ui.horizontal(|ui| {
-            let name = label(ui, RichText::new("Graph seed"))
-                .on_hover_text("All that is random in the graph comes from this number.");
-            let seed = &mut self.session.document.seed;
-            ui.add_sized([62.0, 20.0], egui::DragValue::new(seed).speed(0.1)).labelled_by(name.id);
-            if ui.button("Shuffle all").clicked() {
-                *seed = seed.wrapping_add(1);
-            }
-        });
+        if self.session.group().is_none() {
+            ui.horizontal(|ui| {
+                let name = label(ui, RichText::new("Graph seed"))
+                    .on_hover_text("All that is random in the graph comes from this number.");
+                let seed = &mut self.session.document.seed;
+                ui.add_sized([widgets::NUMBER_WIDTH, 20.0], egui::DragValue::new(seed).speed(0.1)).labelled_by(name.id);
+                if ui.button("🎲 Roll").on_hover_text("Try another seed").clicked() {
+                    *seed = seed.wrapping_add(1);
+                }
+            });
+        }
+    }
+
+    fn users_of(&self, parameter: &str) -> Vec<NodeId> {
+        let wanted = Setting::Parameter(parameter.into());
+        let users = self
+            .session
+            .network()
+            .nodes
+            .iter()
+            .filter(|(_, node)| node.inputs.values().any(|setting| *setting == wanted));
+        users.map(|(id, _)| id.clone()).collect()
     }
 
     fn node(&mut self, ui: &mut Ui, id: &NodeId) {
-        let Some(node) = self.session.document.main.nodes.get(id) else { return };
-        let definition = library::built_in().definition(node).ok();
-        ui.heading(definition.as_ref().map_or(&node.kind, |definition| &definition.title));
+        let (kind, definition) =
+            (self.session.network().nodes[id].kind.clone(), self.session.edit().definition(id).ok());
+        ui.heading(definition.as_ref().map_or(&kind, |definition| &definition.title));
         ui.weak(definition.as_ref().map_or("Its settings are kept as they are.", |definition| &definition.help));
-        for problem in self.live.problems_of(id) {
-            ui.colored_label(theme::of_severity(problem.severity), theme::sentence(&problem.message));
+        for problem in self.live.problems_of(self.session.path_of(id)) {
+            ui.colored_label(theme::of(ui).severity(problem.severity), theme::sentence(&problem.message));
         }
         ui.add_space(2.0);
         for input in
             definition.iter().flat_map(|definition| &definition.inputs).filter(|input| !input.kind.needs_a_wire())
         {
-            let slot = Slot::Input(id.clone(), input.name.clone()).resolved(&self.session.document);
-            let is_exposed = matches!(slot, Slot::Parameter(_));
-            let title = RichText::new(input.title()).color(if is_exposed { theme::ACCENT } else { theme::TEXT });
-            let name = ui.push_id(&input.name, |ui| self.row(ui, title, input, slot.clone())).inner;
+            let slot = Slot::input(self.session, id, &input.name);
+            let is_exposed = slot.is_parameter();
+            let title =
+                RichText::new(&input.title).color(if is_exposed { theme::of(ui).accent } else { theme::of(ui).text });
+            let name = ui.push_id(&input.name, |ui| self.row(ui, title, input, slot, std::slice::from_ref(id))).inner;
             name.context_menu(|ui| {
-                let network = &mut self.session.document.main;
                 if ui.button(if is_exposed { "Stop exposing" } else { "Expose as a parameter" }).clicked() {
-                    network.toggle_exposed(id, input);
+                    self.session.edit().toggle_exposed(id, input);
                 }
                 if ui.button("Reset to default").clicked() {
-                    network.set(id, &input.name, None);
+                    self.session.edit().set(id, &input.name, None);
                 }
             });
-            let offers = self.live.evaluation.nodes.get(id).map_or(&[][..], |run| &run.offers);
-            if input.kind == Kind::List(&Kind::Text) && !offers.is_empty() {
-                let value =
-                    if let Some(Setting::Value(value)) = slot.get(&self.session.document) { Some(value) } else { None };
-                widgets::chips(ui, offers, value)
-                    .into_iter()
-                    .for_each(|chosen| slot.set(&mut self.session.document, chosen));
-            }
         }
     }
 
-    /// Returns the response of the row's name.
-    fn row(&mut self, ui: &mut Ui, title: RichText, input: &Input, slot: Slot) -> egui::Response {
-        ui.horizontal(|ui| {
-            let name = label(ui, title).on_hover_text(&input.help);
-            let value = match slot.get(&self.session.document) {
-                Some(Setting::Wire(from)) => {
-                    ui.add(
-                        egui::Label::new(RichText::new(format!("from {from}")).color(theme::of_kind(input.kind)))
+    /// One input, which `nodes` use. Returns the response of its name.
+    fn row(&mut self, ui: &mut Ui, title: RichText, input: &Input, slot: Slot, nodes: &[NodeId]) -> egui::Response {
+        let setting = slot.get(&self.session.document).cloned();
+        let value = if let Some(Setting::Value(value)) = &setting { Some(value) } else { input.default.as_ref() };
+        let paths: Vec<_> = nodes.iter().map(|id| self.session.path_of(id)).collect();
+        let (name, mut change) = ui
+            .horizontal(|ui| {
+                let name = label(ui, title).on_hover_ui(|ui| help(ui, input));
+                let change = match (setting.as_ref().and_then(Setting::wire), input.kind) {
+                    (Some(wire), kind) => {
+                        ui.add(
+                            egui::Label::new(
+                                RichText::new(format!("from {}", wire.node)).color(theme::of(ui).kind(kind)),
+                            )
                             .truncate(),
-                    );
-                    return name;
-                }
-                Some(Setting::Value(value)) => Some(value),
-                _ => input.default.as_ref(),
-            };
-            match (widgets::edit(ui, input, value, name.id), input.kind) {
-                (Some(Change::Value(value)), _) => slot.set(&mut self.session.document, value),
-                (Some(Change::Browse), Kind::File(suffixes)) => self.browse = Some((slot, suffixes)),
-                _ => {}
+                        );
+                        None
+                    }
+                    (None, kind)
+                        if kind.needs_a_wire() || kind == Kind::Code || (value.is_none() && kind.takes_wires()) =>
+                    {
+                        None
+                    }
+                    (None, _) => widgets::edit(ui, input, value, name.id),
+                };
+                (name, change)
+            })
+            .inner;
+        match input.kind {
+            Kind::Code => {
+                let wrong = paths
+                    .iter()
+                    .flat_map(|path| self.live.problems_of(path.clone()))
+                    .find_map(|problem| script_editor::line_in(&problem.message));
+                change = script_editor::edit(ui, &value.map(Literal::to_string).unwrap_or_default(), wrong, name.id)
+                    .map(|text| Change::Value(Literal::Text(text)));
             }
-            name
-        })
-        .inner
+            Kind::List(Kind::Text) => {
+                let offers = paths
+                    .iter()
+                    .filter_map(|path| self.live.evaluation.nodes.get(path))
+                    .map(|run| &run.offers)
+                    .find(|offers| offers.len() > 1);
+                change = change.or(offers.and_then(|offers| widgets::chips(ui, offers, value)).map(Change::Value));
+            }
+            Kind::List(Kind::List(_)) => self.tools.brush_settings(ui),
+            _ => {}
+        }
+        match (change, input.kind) {
+            (Some(Change::Value(value)), _) => slot.set(&mut self.session.document, value),
+            (Some(Change::Browse), Kind::File(suffixes)) => self.browse = Some((slot, suffixes)),
+            _ => {}
+        }
+        name
     }
 }
 
-fn label(ui: &mut Ui, text: RichText) -> egui::Response {
+pub fn label(ui: &mut Ui, text: RichText) -> egui::Response {
     let column = |ui: &mut Ui| {
         ui.set_width(LABEL_WIDTH);
         ui.add(egui::Label::new(text).truncate().sense(egui::Sense::CLICK))
     };
     ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, 20.0), egui::Layout::left_to_right(egui::Align::Center), column)
         .inner
+}
+
+fn help(ui: &mut Ui, input: &Input) {
+    ui.set_max_width(280.0);
+    ui.label(&input.help);
+    let (low, high) = input.limits;
+    if matches!(input.kind, Kind::Number | Kind::Whole) && low > -1e9 {
+        ui.weak(if high < 1e6 { format!("From {low} to {high}.") } else { format!("At least {low}.") });
+    }
+    ui.weak("Right-click for more.");
 }

@@ -8,7 +8,7 @@ use super::background::Background;
 use super::session::Session;
 use crate::eval::{Evaluation, Evaluator, Extent, Problem};
 use crate::formats::{Picture, Scene};
-use crate::graph::{Document, NodeId, Setting};
+use crate::graph::{Document, NodeId};
 use crate::library;
 
 pub struct Live {
@@ -63,12 +63,20 @@ impl Live {
         self.asked = Some((session.document.clone(), session.watched.clone()));
         let mut document = session.document.clone();
         if let (Some(watched), Some(output)) = (&session.watched, session.document.output()) {
-            document.main.set(output, "pattern", Some(Setting::Wire(watched.clone())));
+            document
+                .main
+                .nodes
+                .entry(output.clone())
+                .and_modify(|node| _ = node.inputs.insert("pattern".into(), watched.clone().into()));
         }
         self.worker.submit(document);
     }
 
-    pub fn problems_of<'a>(&'a self, node: &'a NodeId) -> impl Iterator<Item = &'a Problem> {
-        self.evaluation.problems.iter().filter(move |problem| problem.node.as_ref() == Some(node))
+    /// The problems of the node at a path, and of the nodes within it.
+    pub fn problems_of(&self, path: NodeId) -> impl Iterator<Item = &Problem> {
+        let is_within = move |node: &NodeId| {
+            node.0.strip_prefix(&*path.0).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+        };
+        self.evaluation.problems.iter().filter(move |problem| problem.node.as_ref().is_some_and(&is_within))
     }
 }

@@ -22,6 +22,8 @@ pub enum Command {
     Undo,
     Redo,
     Delete,
+    Group,
+    Ungroup,
     FrameAll,
 }
 
@@ -35,7 +37,9 @@ impl Command {
 const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
 /// Those with Shift come first, because a shortcut also matches with Shift held.
-const SHORTCUTS: [(Command, Modifiers, Key); 13] = [
+const SHORTCUTS: [(Command, Modifiers, Key); 15] = [
+    (Command::Ungroup, SHIFTED, Key::G),
+    (Command::Group, Modifiers::COMMAND, Key::G),
     (Command::SaveAs, SHIFTED, Key::S),
     (Command::Redo, SHIFTED, Key::Z),
     (Command::Redo, Modifiers::COMMAND, Key::Y),
@@ -88,7 +92,9 @@ pub fn show(ui: &mut Ui, session: &Session) -> Option<Command> {
     ui.menu_button("Edit", |ui| {
         item(ui, "Undo", session.can_undo(), Command::Undo);
         item(ui, "Redo", session.can_redo(), Command::Redo);
-        item(ui, "Delete node", session.selected.is_some(), Command::Delete);
+        for (text, command) in [("Delete", Command::Delete), ("Group", Command::Group), ("Ungroup", Command::Ungroup)] {
+            item(ui, text, !session.selected.is_empty(), command);
+        }
         item(ui, "Frame all", true, Command::FrameAll);
     });
     ui.menu_button("Presets", |ui| {

@@ -5,16 +5,22 @@ mod add_menu;
 mod app;
 mod background;
 mod canvas;
+mod cards;
 mod files;
+mod gesture;
 mod inspector;
 mod live;
 mod menu;
+mod navigation;
 mod node_view;
 mod preview;
+mod script_editor;
 mod session;
+mod slot;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tools;
 mod widgets;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

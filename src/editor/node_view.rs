@@ -1,101 +1,68 @@
 //! How nodes look on the canvas, and the gestures that egui-snarl reports on them.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use eframe::egui::emath::TSTransform;
-use eframe::egui::{self, Color32, CornerRadius, Frame, Margin, Pos2, Rect, RichText, Stroke, Ui, Vec2, vec2};
-use egui_snarl::ui::{AnyPins, PinInfo, PinWireInfo, SnarlPin, SnarlStyle, SnarlViewer};
-use egui_snarl::{InPin, OutPin, Snarl};
+use eframe::egui::{
+    self, Align2, Color32, CornerRadius, FontId, Frame, Margin, Pos2, Rect, RichText, Sense, Stroke, Ui, Vec2, vec2,
+};
+use egui_snarl::ui::{AnyPins, NodeLayout, PinInfo, PinWireInfo, SnarlPin, SnarlStyle, SnarlViewer};
+use egui_snarl::{InPin, InPinId, OutPin, OutPinId, Snarl};
 
+use super::add_menu::Search;
+use super::cards::{Cards, NODE_WIDTH, Origin, ROW_HEIGHT, clipped};
+use super::gesture::{Gesture, WireEnd};
 use super::live::Live;
 use super::session::Session;
-use super::{add_menu, theme};
+use super::theme::{self, Colours};
 use crate::eval::Severity;
-use crate::graph::{Definition, Input, Kind, Literal, Node, NodeId, OUTPUT, Setting};
-use crate::library;
-
-pub const NODE_WIDTH: f32 = 150.0;
-const ROW_HEIGHT: f32 = 16.0;
-const TITLE_LETTERS: usize = 21;
+use crate::graph::{Kind, NodeId, Wire, sentence_case};
 
 type Own = egui_snarl::NodeId;
 
-/// A node's definition, and the inputs that have a pin.
-pub struct Card {
-    definition: Option<Arc<Definition>>,
-    pub rows: Vec<Arc<Input>>,
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum PinId {
+    Input(NodeId, usize),
+    Output(NodeId, usize),
 }
 
-impl Card {
-    pub fn new(node: &Node) -> Self {
-        let definition = library::built_in().definition(node).ok();
-        let is_wired = |name: &String| matches!(node.inputs.get(name), Some(Setting::Wire(_)));
-        // Switches and page settings are seldom wired, and would double the height of a node.
-        let is_handy = |input: &Input| {
-            input.per_cell || (input.kind.takes_wires() && input.kind != Kind::Toggle && node.kind != OUTPUT)
-        };
-        let declared = definition.iter().flat_map(|definition| &definition.inputs);
-        let mut rows: Vec<_> = declared
-            .filter(|input| input.kind.needs_a_wire() || is_handy(input) || is_wired(&input.name))
-            .cloned()
-            .collect();
-        let unknown = node
-            .inputs
-            .keys()
-            .filter(|name| is_wired(name) && definition.as_ref().is_none_or(|known| known.input(name).is_none()));
-        rows.extend(unknown.map(|name| Arc::new(Input::new(name, "", Kind::Text))));
-        Self { definition, rows }
-    }
-
-    pub fn has_output(&self) -> bool {
-        self.output() != Kind::Picture
-    }
-
-    fn output(&self) -> Kind {
-        self.definition.as_ref().map_or(Kind::Text, |definition| definition.output)
-    }
-
-    /// About how large it is drawn.
-    pub fn size(&self) -> Vec2 {
-        vec2(NODE_WIDTH + 30.0, 42.0 + (ROW_HEIGHT + 3.0) * self.rows.len().max(1) as f32)
+impl PinId {
+    pub fn describe(&self, cards: &Cards) -> String {
+        match self {
+            Self::Input(id, row) => format!("Input {} of {id}", cards[id].rows[*row].input.name),
+            Self::Output(id, place) if cards[id].names_outputs() => {
+                format!("Output {} of {id}", cards[id].outputs[*place].name)
+            }
+            Self::Output(id, _) => format!("Output of {id}"),
+        }
     }
 }
 
-/// The fixed end of a wire that was dropped on the bare canvas.
-pub enum WireEnd {
-    Output(NodeId, Kind),
-    Input(NodeId, String, Kind),
-}
-
-pub enum Gesture {
-    Connect(NodeId, NodeId, String),
-    Disconnect(NodeId, String),
-    Add(Arc<Definition>, Pos2, Option<WireEnd>),
-    Delete(NodeId),
-    Watch(Option<NodeId>),
+/// Where things were drawn, in the canvas's own coordinates. Nodes are listed from the bottom up.
+#[derive(Default)]
+pub struct Drawn {
+    pub nodes: Vec<(NodeId, Rect)>,
+    pub pins: Vec<(PinId, Rect)>,
 }
 
 pub struct NodeView<'a> {
     session: &'a Session,
     live: &'a Live,
-    cards: &'a BTreeMap<NodeId, Card>,
-    search: &'a mut String,
-    reframe: Option<TSTransform>,
+    cards: &'a Cards,
+    search: &'a mut Search,
+    to_screen: TSTransform,
+    colours: &'static Colours,
     pub gestures: Vec<Gesture>,
-    /// From the bottom up.
-    pub drawn: Vec<(NodeId, Rect)>,
-    pub pins: Rc<RefCell<Vec<(String, Rect)>>>,
-    pub to_screen: TSTransform,
+    pub drawn: Rc<RefCell<Drawn>>,
 }
 
 /// A pin that is easier to hit than it looks, and that tells where it was drawn.
 struct Pin {
-    name: String,
-    kind: Kind,
-    drawn: Rc<RefCell<Vec<(String, Rect)>>>,
+    id: PinId,
+    fill: Color32,
+    rim: Color32,
+    drawn: Rc<RefCell<Drawn>>,
 }
 
 impl SnarlPin for Pin {
@@ -104,9 +71,9 @@ impl SnarlPin for Pin {
     }
 
     fn draw(self, snarl_style: &SnarlStyle, style: &egui::Style, rect: Rect, painter: &egui::Painter) -> PinWireInfo {
-        self.drawn.borrow_mut().push((self.name, rect));
+        self.drawn.borrow_mut().pins.push((self.id, rect));
         let dot = Rect::from_center_size(rect.center(), Vec2::splat(0.56 * rect.height()));
-        PinInfo::circle().with_fill(theme::of_kind(self.kind)).with_stroke(Stroke::new(1.0, theme::CANVAS)).draw(
+        PinInfo::circle().with_fill(self.fill).with_stroke(Stroke::new(1.0, self.rim)).draw(
             snarl_style,
             style,
             dot,
@@ -119,99 +86,69 @@ impl<'a> NodeView<'a> {
     pub fn new(
         session: &'a Session,
         live: &'a Live,
-        cards: &'a BTreeMap<NodeId, Card>,
-        search: &'a mut String,
-        reframe: Option<TSTransform>,
+        cards: &'a Cards,
+        search: &'a mut Search,
+        to_screen: TSTransform,
+        colours: &'static Colours,
     ) -> Self {
-        Self {
-            session,
-            live,
-            cards,
-            search,
-            reframe,
-            gestures: Vec::new(),
-            drawn: Vec::new(),
-            pins: Rc::default(),
-            to_screen: TSTransform::IDENTITY,
-        }
+        Self { session, live, cards, search, to_screen, colours, gestures: Vec::new(), drawn: Rc::default() }
     }
 
-    fn row(&self, pin: egui_snarl::InPinId, snarl: &Snarl<NodeId>) -> (NodeId, Arc<Input>) {
-        (snarl[pin.node].clone(), self.cards[&snarl[pin.node]].rows[pin.input].clone())
+    // A pin that snarl remembers from an earlier frame may have gone since.
+
+    fn input(&self, pin: InPinId, snarl: &Snarl<NodeId>) -> Option<(NodeId, String, Kind)> {
+        let id = snarl.get_node(pin.node)?;
+        self.cards[id].rows.get(pin.input).map(|row| (id.clone(), row.input.name.clone(), row.input.kind))
     }
 
-    /// The short text of an input's value, and its colour.
-    fn value_text(&self, id: &NodeId, input: &Input) -> (String, Color32) {
-        let literal = |literal: &Literal| match literal {
-            Literal::Number(number) => {
-                format!("{}{}", (number * 100.0).round() / 100.0, if input.unit == "°" { "°" } else { "" })
-            }
-            other => other.to_string().chars().take(10).collect(),
-        };
-        let network = &self.session.document.main;
-        match network.nodes[id].inputs.get(&input.name) {
-            Some(setting) => {
-                let text =
-                    if let Setting::Value(value) = network.resolved(setting) { literal(value) } else { String::new() };
-                (text, if matches!(setting, Setting::Parameter(_)) { theme::ACCENT } else { theme::TEXT })
-            }
-            None => (input.default.as_ref().map(literal).unwrap_or_default(), theme::FAINT),
-        }
+    fn output(&self, pin: OutPinId, snarl: &Snarl<NodeId>) -> Option<(Wire, Kind)> {
+        snarl.get_node(pin.node).and_then(|id| self.cards[id].wire(id, pin.output))
+    }
+
+    fn pin(&self, id: PinId, kind: Kind) -> Pin {
+        Pin { id, fill: self.colours.kind(kind), rim: self.colours.canvas, drawn: self.drawn.clone() }
     }
 
     fn add(&mut self, at: Pos2, ui: &mut Ui, dangling: Option<WireEnd>) {
-        let fits = |node: &Definition| match &dangling {
-            Some(WireEnd::Output(_, kind)) => node.inputs.iter().any(|input| input.kind.accepts(*kind)),
-            Some(WireEnd::Input(.., kind)) => kind.accepts(node.output),
-            None => true,
-        };
-        if let Some(definition) = add_menu::show(ui, self.search, fits) {
-            self.gestures.push(Gesture::Add(definition, at, dangling));
-        }
+        let chosen = self.search.show(ui, self.session, |node| dangling.as_ref().is_none_or(|end| end.fits(node)));
+        self.gestures.extend(chosen.map(|definition| Gesture::Add(definition, at, dangling)));
     }
 }
 
 impl SnarlViewer<NodeId> for NodeView<'_> {
     fn title(&mut self, id: &NodeId) -> String {
-        let (network, node) = (&self.session.document.main, &self.session.document.main.nodes[id]);
-        let file_name = |setting: &Setting| match network.resolved(setting) {
-            Setting::Value(Literal::File(path)) => Some(path.file_name()?.to_string_lossy().into_owned()),
-            Setting::Value(Literal::Builtin(name)) => Some(name.clone()),
-            _ => None,
-        };
-        let declared = || self.cards[id].definition.as_ref().map_or(&node.kind, |definition| &definition.title).clone();
-        let title = node.inputs.values().find_map(file_name).unwrap_or_else(declared);
-        if title.chars().count() > TITLE_LETTERS {
-            title.chars().take(TITLE_LETTERS - 1).chain(['…']).collect()
-        } else {
-            title
-        }
+        self.cards[id].title.clone()
+    }
+
+    fn node_layout(
+        &mut self,
+        _: NodeLayout,
+        node: Own,
+        _: &[InPin],
+        _: &[OutPin],
+        snarl: &Snarl<NodeId>,
+    ) -> NodeLayout {
+        if self.cards[&snarl[node]].names_outputs() { NodeLayout::flipped_sandwich() } else { NodeLayout::coil() }
     }
 
     fn node_frame(&mut self, _: Frame, node: Own, _: &[InPin], _: &[OutPin], snarl: &Snarl<NodeId>) -> Frame {
         let id = &snarl[node];
-        let outline = match self.live.problems_of(id).next().map(|problem| problem.severity) {
-            _ if self.session.selected.as_ref() == Some(id) => theme::ACCENT,
-            Some(Severity::Error) => theme::of_severity(Severity::Error),
-            _ => Color32::from_black_alpha(120),
+        let outline = match self.live.problems_of(self.session.path_of(id)).next().map(|problem| problem.severity) {
+            _ if self.session.selected.contains(id) => self.colours.accent,
+            Some(Severity::Error) => self.colours.error,
+            _ => self.colours.outline,
         };
         Frame::NONE
-            .fill(theme::NODE)
+            .fill(self.colours.node)
             .corner_radius(6)
             .stroke(Stroke::new(1.5, outline))
             .inner_margin(Margin::symmetric(8, 5))
     }
 
     fn header_frame(&mut self, _: Frame, node: Own, _: &[InPin], _: &[OutPin], snarl: &Snarl<NodeId>) -> Frame {
-        let colour = self.cards[&snarl[node]]
-            .definition
-            .as_ref()
-            .map_or(theme::DESK, |definition| theme::of_family(definition.family()));
-        Frame::NONE
-            .fill(colour)
-            .corner_radius(CornerRadius { nw: 5, ne: 5, sw: 0, se: 0 })
-            .inner_margin(Margin::symmetric(8, 4))
-            .outer_margin(1)
+        let (colour, corners) =
+            (self.colours.family(&self.cards[&snarl[node]].family), CornerRadius { nw: 5, ne: 5, sw: 0, se: 0 });
+        Frame::NONE.fill(colour).corner_radius(corners).inner_margin(Margin::symmetric(8, 4)).outer_margin(1)
     }
 
     fn has_node_style(&mut self, _: Own, _: &[InPin], _: &[OutPin], _: &Snarl<NodeId>) -> bool {
@@ -224,9 +161,11 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
 
     fn show_header(&mut self, node: Own, _: &[InPin], _: &[OutPin], ui: &mut Ui, snarl: &mut Snarl<NodeId>) {
         let id = &snarl[node];
-        let eye = if self.session.watched.as_ref() == Some(id) { " 👁" } else { "" };
+        let eye = if self.session.watched == Some(self.session.path_of(id)) { "👁 " } else { "" };
         ui.set_min_width(NODE_WIDTH);
-        ui.add(egui::Label::new(RichText::new(self.title(id) + eye).color(Color32::WHITE)).extend());
+        ui.add(
+            egui::Label::new(RichText::new(format!("{eye}{}", self.cards[id].title)).color(Color32::WHITE)).extend(),
+        );
     }
 
     fn inputs(&mut self, id: &NodeId) -> usize {
@@ -234,47 +173,65 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
     }
 
     fn outputs(&mut self, id: &NodeId) -> usize {
-        self.cards[id].has_output().into()
+        self.cards[id].outputs.len()
     }
 
     fn show_input(&mut self, pin: &InPin, ui: &mut Ui, snarl: &mut Snarl<NodeId>) -> impl SnarlPin + 'static {
-        let (id, input) = self.row(pin.id, snarl);
-        let (rect, _) = ui.allocate_exact_size(vec2(NODE_WIDTH - 14.0, ROW_HEIGHT), egui::Sense::hover());
-        let ((value, colour), font) = (self.value_text(&id, &input), egui::FontId::proportional(12.5));
-        ui.painter().text(rect.left_center(), egui::Align2::LEFT_CENTER, input.title(), font.clone(), theme::TEXT);
-        ui.painter().text(rect.right_center(), egui::Align2::RIGHT_CENTER, value, font, colour);
-        Pin { name: format!("Input {} of {id}", input.name), kind: input.kind, drawn: self.pins.clone() }
+        let id = &snarl[pin.id.node];
+        let (row, font) = (&self.cards[id].rows[pin.id.input], FontId::proportional(12.5));
+        let (rect, _) = ui.allocate_exact_size(vec2(NODE_WIDTH - 14.0, ROW_HEIGHT), Sense::hover());
+        let colour = [self.colours.faint, self.colours.text, self.colours.accent]
+            [[Origin::Default, Origin::Set].iter().position(|&own| own == row.origin).unwrap_or(2)];
+        let name = clipped(&row.input.title, 21 - row.value.chars().count());
+        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, font.clone(), self.colours.text);
+        ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, &row.value, font, colour);
+        self.pin(PinId::Input(id.clone(), pin.id.input), row.input.kind)
     }
 
     fn show_output(&mut self, pin: &OutPin, ui: &mut Ui, snarl: &mut Snarl<NodeId>) -> impl SnarlPin + 'static {
         let id = &snarl[pin.id.node];
-        ui.allocate_exact_size(vec2(1.0, ROW_HEIGHT), egui::Sense::hover());
-        Pin { name: format!("Output of {id}"), kind: self.cards[id].output(), drawn: self.pins.clone() }
+        let (card, (rect, _)) = (&self.cards[id], ui.allocate_exact_size(vec2(1.0, ROW_HEIGHT), Sense::hover()));
+        let output = &card.outputs[pin.id.output];
+        if card.names_outputs() {
+            let name =
+                if output.name.is_empty() { "New input".into() } else { clipped(&sentence_case(&output.name), 21) };
+            ui.painter().text(
+                rect.right_center(),
+                Align2::RIGHT_CENTER,
+                name,
+                FontId::proportional(12.5),
+                self.colours.text,
+            );
+        }
+        self.pin(PinId::Output(id.clone(), pin.id.output), output.kind)
     }
 
     fn final_node_rect(&mut self, node: Own, rect: Rect, ui: &mut Ui, snarl: &mut Snarl<NodeId>) {
         let id = &snarl[node];
-        if let Some(problem) = self.live.problems_of(id).find(|problem| problem.severity != Severity::Note) {
-            let colour = theme::of_severity(problem.severity);
+        if let Some(problem) =
+            self.live.problems_of(self.session.path_of(id)).find(|problem| problem.severity != Severity::Note)
+        {
+            let colour = self.colours.severity(problem.severity);
             let text = ui.painter().layout(
-                theme::sentence(&problem.message),
-                egui::FontId::proportional(12.0),
+                clipped(&theme::sentence(&problem.message), 140),
+                FontId::proportional(12.0),
                 colour,
                 rect.width(),
             );
-            ui.painter().galley(rect.left_bottom() + vec2(2.0, 5.0), text, colour);
+            let corner = rect.left_bottom() + vec2(2.0, 5.0);
+            ui.painter().rect_filled(Rect::from_min_size(corner, text.size()).expand(2.0), 3, self.colours.canvas);
+            ui.painter().galley(corner, text, colour);
         }
-        self.drawn.push((id.clone(), rect));
+        self.drawn.borrow_mut().nodes.push((id.clone(), rect));
     }
 
     fn connect(&mut self, from: &OutPin, to: &InPin, snarl: &mut Snarl<NodeId>) {
-        let (node, input) = self.row(to.id, snarl);
-        self.gestures.push(Gesture::Connect(snarl[from.id.node].clone(), node, input.name.clone()));
+        let ends = self.output(from.id, snarl).zip(self.input(to.id, snarl));
+        self.gestures.extend(ends.map(|((wire, _), (node, input, _))| Gesture::Connect(wire, node, input)));
     }
 
     fn disconnect(&mut self, _: &OutPin, to: &InPin, snarl: &mut Snarl<NodeId>) {
-        let (node, input) = self.row(to.id, snarl);
-        self.gestures.push(Gesture::Disconnect(node, input.name.clone()));
+        self.gestures.extend(self.input(to.id, snarl).map(|(node, input, _)| Gesture::Disconnect(node, input)));
     }
 
     fn drop_inputs(&mut self, pin: &InPin, snarl: &mut Snarl<NodeId>) {
@@ -299,37 +256,57 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
 
     fn show_dropped_wire_menu(&mut self, at: Pos2, ui: &mut Ui, pins: AnyPins, snarl: &mut Snarl<NodeId>) {
         let dangling = match pins {
-            AnyPins::Out(pins) => pins
+            AnyPins::Out(pins) => {
+                pins.first().and_then(|&pin| self.output(pin, snarl)).map(|(wire, kind)| WireEnd::Output(wire, kind))
+            }
+            AnyPins::In(pins) => pins
                 .first()
-                .and_then(|pin| snarl.get_node(pin.node))
-                .map(|id| WireEnd::Output(id.clone(), self.cards[id].output())),
-            AnyPins::In(pins) => pins.first().and_then(|pin| {
-                let id = snarl.get_node(pin.node)?;
-                self.cards[id]
-                    .rows
-                    .get(pin.input)
-                    .map(|input| WireEnd::Input(id.clone(), input.name.clone(), input.kind))
-            }),
+                .and_then(|&pin| self.input(pin, snarl))
+                .map(|(node, input, kind)| WireEnd::Input(node, input, kind)),
         };
         self.add(at, ui, dangling);
     }
 
     fn has_node_menu(&mut self, id: &NodeId) -> bool {
-        self.session.document.output() != Some(id)
+        self.session.network().nodes.contains_key(id)
     }
 
     fn show_node_menu(&mut self, node: Own, _: &[InPin], _: &[OutPin], ui: &mut Ui, snarl: &mut Snarl<NodeId>) {
         let id = &snarl[node];
-        if self.session.watched.as_ref() == Some(id) {
-            self.gestures.extend(ui.button("Preview the output").clicked().then_some(Gesture::Watch(None)));
-        } else if Kind::Pattern.accepts(self.cards[id].output()) {
-            self.gestures.extend(ui.button("Preview this node").clicked().then(|| Gesture::Watch(Some(id.clone()))));
-        }
-        self.gestures.extend(ui.button("Delete").clicked().then(|| Gesture::Delete(id.clone())));
+        let (is_group, is_watched) =
+            (self.cards[id].family == "group", self.session.watched == Some(self.session.path_of(id)));
+        let entries = [
+            ("Preview this node", !is_watched && !self.cards[id].outputs.is_empty(), Gesture::Watch(Some(id.clone()))),
+            ("Preview the output", self.session.watched.is_some(), Gesture::Watch(None)),
+            ("Open the group", is_group, Gesture::Enter(id.clone())),
+            ("Ungroup", is_group, Gesture::Ungroup),
+            ("Group", true, Gesture::Group),
+            ("Delete", true, Gesture::Delete),
+        ];
+        self.gestures.extend(
+            entries.into_iter().filter(|&(text, offered, _)| offered && ui.button(text).clicked()).map(|entry| entry.2),
+        );
+    }
+
+    fn draw_background(
+        &mut self,
+        _: Option<&egui_snarl::ui::BackgroundPattern>,
+        seen: &Rect,
+        _: &SnarlStyle,
+        _: &egui::Style,
+        painter: &egui::Painter,
+        _: &Snarl<NodeId>,
+    ) {
+        let step = if self.to_screen.scaling < 0.4 { 200.0 } else { 40.0 };
+        let stroke = Stroke::new(1.0 / self.to_screen.scaling, self.colours.text.gamma_multiply(0.035));
+        let lines = |range: egui::Rangef| {
+            ((range.min / step) as i32..=(range.max / step) as i32).map(|line| line as f32 * step)
+        };
+        lines(seen.x_range()).for_each(|x| _ = painter.vline(x, seen.y_range(), stroke));
+        lines(seen.y_range()).for_each(|y| _ = painter.hline(seen.x_range(), y, stroke));
     }
 
     fn current_transform(&mut self, to_screen: &mut TSTransform, _: &mut Snarl<NodeId>) {
-        *to_screen = self.reframe.unwrap_or(*to_screen);
-        self.to_screen = *to_screen;
+        *to_screen = self.to_screen;
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use eframe::egui::{self, Color32, ColorImage, Rect, Sense, TextureHandle, Ui, pos2, vec2};
 
 use super::background::Background;
-use super::theme;
+use super::{navigation, theme};
 use crate::formats::{Scene, raster};
 use crate::geometry::{self, Affine, Point};
 
@@ -29,6 +29,20 @@ struct View {
     zoom: f64,
 }
 
+/// The preview as tools see it.
+pub struct Stage {
+    pub response: egui::Response,
+    pub painter: egui::Painter,
+    pub zoom: f64,
+    to_screen: Affine,
+}
+
+impl Stage {
+    pub fn to_page(&self, at: egui::Pos2) -> Point {
+        self.to_screen.inverse() * Point::new(at.x.into(), at.y.into())
+    }
+}
+
 pub struct Preview {
     painter: Background<Shot, Option<(ColorImage, geometry::Rect)>>,
     asked: Option<Shot>,
@@ -37,6 +51,7 @@ pub struct Preview {
     /// With none, the page is fitted to the panel.
     view: Option<View>,
     zoom: f64,
+    has_tool: bool,
 }
 
 impl Preview {
@@ -51,7 +66,7 @@ impl Preview {
             ));
             Some((ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()), covered))
         });
-        Self { painter, asked: None, painted: None, view: None, zoom: 1.0 }
+        Self { painter, asked: None, painted: None, view: None, zoom: 1.0, has_tool: false }
     }
 
     pub fn fit(&mut self) {
@@ -68,7 +83,8 @@ impl Preview {
         self.painter.is_busy()
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: Option<&Arc<Scene>>) {
+    /// `tool` works over the picture, and says whether it has the left button.
+    pub fn show(&mut self, ui: &mut Ui, scene: Option<&Arc<Scene>>, tool: impl FnOnce(&Stage, &Ui) -> bool) {
         let (panel, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Preview"));
         if let Some((image, covered)) = self.painter.poll().flatten() {
@@ -82,7 +98,7 @@ impl Preview {
                 egui::Align2::CENTER_CENTER,
                 hint,
                 egui::FontId::proportional(15.0),
-                theme::FAINT,
+                theme::of(ui).faint,
             );
             return;
         };
@@ -121,16 +137,16 @@ impl Preview {
         if seen.is_positive() {
             self.ask(scene, to_screen, seen, ui.pixels_per_point());
         }
+        self.has_tool = tool(&Stage { response, painter: ui.painter_at(panel), zoom: view.zoom, to_screen }, ui);
     }
 
     fn navigate(&mut self, ui: &Ui, response: &egui::Response, fitted: View) {
-        let (scroll, pinch) = if response.hovered() {
-            ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()))
-        } else {
-            (egui::Vec2::ZERO, 1.0)
-        };
-        let (factor, drag) = (f64::from(pinch * (scroll.y / 500.0).exp()), response.drag_delta() + vec2(scroll.x, 0.0));
-        if response.double_clicked() {
+        let (scroll, factor) =
+            if response.contains_pointer() { ui.input(navigation::scrolled) } else { (egui::Vec2::ZERO, 1.0) };
+        let is_tools = self.has_tool && response.dragged_by(egui::PointerButton::Primary);
+        let (factor, drag) =
+            (f64::from(factor), scroll + if is_tools { egui::Vec2::ZERO } else { response.drag_delta() });
+        if response.double_clicked() && !self.has_tool {
             self.fit();
         } else if factor != 1.0 || drag != egui::Vec2::ZERO {
             let wide = |vector: egui::Vec2| geometry::Vec2::new(vector.x.into(), vector.y.into());

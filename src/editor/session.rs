@@ -1,15 +1,23 @@
 //! The open document, with its file and its history.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use crate::graph::{Document, Node, NodeId, OUTPUT, file};
+use crate::graph::edit::Editing;
+use crate::graph::{Catalogue, Document, Network, Node, NodeId, OUTPUT, file};
+use crate::library;
+
+/// Followed by a kind of cell, it stands in the menu of nodes for a new *for each* group.
+pub const NEW_FOR_EACH: &str = "map.for-each:";
 
 const UNDO_STEPS: usize = 500;
 
 pub struct Session {
     pub document: Document,
-    pub selected: Option<NodeId>,
-    /// The node that the preview shows in place of the output.
+    /// The group nodes that have been opened, from the outside in.
+    entered: Vec<NodeId>,
+    pub selected: BTreeSet<NodeId>,
+    /// The path of the node that the preview shows in place of the output.
     pub watched: Option<NodeId>,
     path: Option<PathBuf>,
     saved: Document,
@@ -22,13 +30,85 @@ pub struct Session {
 impl Session {
     pub fn new(document: Document, path: Option<PathBuf>) -> Self {
         let (saved, settled) = (document.clone(), document.clone());
-        Self { document, selected: None, watched: None, path, saved, settled, undo: Vec::new(), redo: Vec::new() }
+        Self {
+            document,
+            entered: Vec::new(),
+            selected: BTreeSet::new(),
+            watched: None,
+            path,
+            saved,
+            settled,
+            undo: Vec::new(),
+            redo: Vec::new(),
+        }
     }
 
     pub fn blank() -> Self {
         let mut document = Document { seed: 1, ..Document::default() };
         document.main.nodes.insert(OUTPUT.into(), Node { kind: OUTPUT.into(), at: [720, 0], ..Node::default() });
         Self::new(document, None)
+    }
+
+    /// The names of the open groups, from the outside in.
+    pub fn open_groups(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for id in &self.entered {
+            let name = self.document.network(names.last().copied()).nodes.get(id).and_then(Node::group);
+            let Some(name) = name.filter(|&name| self.document.groups.contains_key(name)) else { break };
+            names.push(name);
+        }
+        names
+    }
+
+    pub fn group(&self) -> Option<&str> {
+        self.open_groups().pop()
+    }
+
+    /// The network on the canvas.
+    pub fn network(&self) -> &Network {
+        self.document.network(self.group())
+    }
+
+    pub fn catalogue(&self) -> Catalogue<'_> {
+        Catalogue::new(library::built_in(), &self.document)
+    }
+
+    pub fn edit(&mut self) -> Editing<'_> {
+        Editing { group: self.group().map(String::from), document: &mut self.document, library: library::built_in() }
+    }
+
+    pub fn add(&mut self, kind: &str, at: [i32; 2]) -> Result<NodeId, String> {
+        match kind.strip_prefix(NEW_FOR_EACH) {
+            Some(cell) => Ok(self.edit().add_for_each(cell, at)),
+            None => self.edit().add(kind, at),
+        }
+    }
+
+    /// What the paths of the nodes on the canvas start with.
+    pub fn prefix(&self) -> String {
+        self.entered.iter().map(|id| format!("{id}/")).collect()
+    }
+
+    pub fn path_of(&self, id: &NodeId) -> NodeId {
+        if self.entered.is_empty() { id.clone() } else { NodeId(format!("{}{id}", self.prefix()).into()) }
+    }
+
+    /// The selected node, if there is just one.
+    pub fn active(&self) -> Option<NodeId> {
+        self.selected.first().filter(|id| self.selected.len() == 1 && self.network().nodes.contains_key(id)).cloned()
+    }
+
+    pub fn enter(&mut self, id: NodeId) {
+        if self.network().nodes.get(&id).is_some_and(|node| node.group().is_some()) {
+            self.entered.push(id);
+            self.selected.clear();
+        }
+    }
+
+    pub fn leave(&mut self, depth: usize) {
+        if depth < self.entered.len() {
+            self.selected = self.entered.drain(depth..).take(1).collect();
+        }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -88,8 +168,8 @@ impl Session {
 
     /// Lets go of nodes that are no longer in the document.
     pub fn forget_removed(&mut self) {
-        for node in [&mut self.selected, &mut self.watched] {
-            node.take_if(|id| !self.document.main.nodes.contains_key(id));
-        }
+        self.entered.truncate(self.open_groups().len());
+        self.selected = self.selected.iter().filter(|id| self.network().nodes.contains_key(id)).cloned().collect();
+        self.watched.take_if(|path| self.document.nodes_along(path).count() <= path.0.matches('/').count());
     }
 }

@@ -121,7 +121,7 @@ impl Editor {
 }
 
 fn wire(from: &str) -> Option<Setting> {
-    Some(Setting::Wire(from.into()))
+    Some(crate::graph::NodeId::from(from).into())
 }
 
 #[test]
@@ -225,7 +225,7 @@ fn an_input_can_be_typed_with_a_unit_and_exposed() {
     editor.type_and_enter("0,5in");
     editor.click_at(editor.0.get_by_role_and_label(Role::Label, "Spacing").rect().center(), PointerButton::Secondary);
     editor.click("Expose as a parameter");
-    assert_eq!(editor.document().main.parameter("spacing").unwrap().value, Setting::Value(Literal::Number(48.0)));
+    assert_eq!(editor.document().main.parameter("spacing").unwrap().value, Some(Setting::Value(Literal::Number(48.0))));
 }
 
 #[test]
@@ -252,7 +252,7 @@ fn the_preview_zooms_and_fits_again() {
 #[test]
 fn unsaved_work_is_not_thrown_away_unasked() {
     let mut editor = Editor::with_preset("textures/grid");
-    editor.click("Shuffle all");
+    editor.click("🎲 Roll");
     let edited = editor.document();
     editor.press(Modifiers::COMMAND, Key::N);
     editor.click("Cancel");
@@ -260,4 +260,32 @@ fn unsaved_work_is_not_thrown_away_unasked() {
     editor.press(Modifiers::COMMAND, Key::N);
     editor.click("Discard them");
     assert_eq!(editor.document().main.nodes.len(), 1);
+}
+
+#[test]
+fn nodes_are_boxed_grouped_opened_and_given_a_new_input() {
+    let mut editor = Editor::with_preset("textures/uniform-cells");
+    let header = editor.header_of("cells");
+    editor.drag(header - vec2(150.0, 30.0), header);
+    editor.press(Modifiers::COMMAND, Key::G);
+    let header = editor.header_of("group");
+    editor.click_at(header, PointerButton::Secondary);
+    editor.click("Open the group");
+    editor.drag(editor.place_of("Output  of (inputs)"), editor.place_of("Input density of cells"));
+    editor.click("Graph");
+    assert!(editor.says("Input density of group") && editor.app().live.evaluation.picture.is_some());
+}
+
+#[test]
+fn dragging_in_the_preview_paints_the_selected_map_in_one_undo_step() {
+    let mut editor = Editor::new(Session::new(
+        crate::library::tests::graph("p field.painted\na partition.uniform size=10; density=@p"),
+        None,
+    ));
+    editor.app().session.selected = ["p".into()].into();
+    let (before, centre) = (editor.scene().marks[0].paths.len(), editor.place_of("Preview"));
+    editor.drag(centre, centre + vec2(100.0, 0.0));
+    assert!(editor.scene().marks[0].paths.len() > 3 * before);
+    editor.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(editor.setting("p", "strokes"), None);
 }

@@ -1,70 +1,150 @@
-//! The editor's colours and spacing.
+//! The editor's colours and spacing, in a light and a dark theme.
 
-use eframe::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
+use eframe::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, Theme, Ui, vec2};
 
 use crate::eval::Severity;
 use crate::graph::Kind;
 
-pub const ACCENT: Color32 = Color32::from_rgb(0xf0, 0xa6, 0x4a);
-pub const PANEL: Color32 = Color32::from_rgb(0x24, 0x26, 0x2c);
-pub const CANVAS: Color32 = Color32::from_rgb(0x1a, 0x1b, 0x20);
-pub const DESK: Color32 = Color32::from_rgb(0x34, 0x36, 0x3d);
-pub const NODE: Color32 = Color32::from_rgb(0x2e, 0x31, 0x39);
-pub const TEXT: Color32 = Color32::from_rgb(0xe4, 0xe5, 0xe9);
-pub const FAINT: Color32 = Color32::from_rgb(0x9d, 0xa1, 0xad);
-
-pub fn apply(context: &egui::Context) {
-    context.set_theme(egui::Theme::Dark);
-    context.style_mut_of(egui::Theme::Dark, |style| {
-        for (text, size) in
-            [(TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Small, 11.5), (TextStyle::Heading, 17.0)]
-        {
-            style.text_styles.insert(text, FontId::proportional(size));
-        }
-        (style.spacing.item_spacing, style.spacing.button_padding) = (vec2(8.0, 6.0), vec2(8.0, 3.0));
-        style.interaction.selectable_labels = false;
-        let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (PANEL, PANEL, CANVAS);
-        (visuals.slider_trailing_fill, visuals.weak_text_color) = (true, Some(FAINT));
-        visuals.selection.bg_fill = Color32::from_rgb(0x94, 0x66, 0x2e);
-        visuals.selection.stroke = Stroke::new(1.0, TEXT);
-        let widgets = &mut visuals.widgets;
-        (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (Color32::from_rgb(0x44, 0x48, 0x53), DESK);
-        for state in [&mut widgets.noninteractive, &mut widgets.inactive] {
-            (state.fg_stroke.color, state.corner_radius) = (TEXT, CornerRadius::same(4));
-        }
-    });
+pub struct Colours {
+    pub accent: Color32,
+    /// Text that stands on the accent.
+    pub on_accent: Color32,
+    pub panel: Color32,
+    pub canvas: Color32,
+    /// What the page lies on.
+    pub desk: Color32,
+    pub node: Color32,
+    pub outline: Color32,
+    pub text: Color32,
+    pub faint: Color32,
+    pub error: Color32,
+    button: Color32,
+    rail: Color32,
+    selection: Color32,
+    is_dark: bool,
 }
 
-/// The colour of pins and wires.
-pub fn of_kind(kind: Kind) -> Color32 {
-    match kind {
-        Kind::Pattern | Kind::Picture => Color32::from_rgb(0x62, 0xb8, 0xf0),
-        Kind::Shape => Color32::from_rgb(0x7c, 0xd0, 0x8a),
-        Kind::Toggle => Color32::from_rgb(0xd8, 0x94, 0xe0),
-        Kind::Colour => Color32::from_rgb(0xf0, 0xd2, 0x62),
-        Kind::Point => Color32::from_rgb(0x9c, 0x96, 0xf4),
-        _ => Color32::from_rgb(0xb4, 0xb8, 0xc2),
+const fn rgb(hex: u32) -> Color32 {
+    Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
+}
+
+const DARK: Colours = Colours {
+    accent: rgb(0xf0a64a),
+    on_accent: rgb(0x1a1b20),
+    panel: rgb(0x24262c),
+    canvas: rgb(0x1a1b20),
+    desk: rgb(0x34363d),
+    node: rgb(0x2e3139),
+    outline: rgb(0x101114),
+    text: rgb(0xe4e5e9),
+    faint: rgb(0x9da1ad),
+    error: rgb(0xff8a80),
+    button: rgb(0x363941),
+    rail: rgb(0x444853),
+    selection: rgb(0x94662e),
+    is_dark: true,
+};
+
+const LIGHT: Colours = Colours {
+    accent: rgb(0xb85c0a),
+    on_accent: rgb(0xffffff),
+    panel: rgb(0xf7f6f3),
+    canvas: rgb(0xebe9e4),
+    desk: rgb(0xd9d6cf),
+    node: rgb(0xffffff),
+    outline: rgb(0xc2beb5),
+    text: rgb(0x1c1d21),
+    faint: rgb(0x62656e),
+    error: rgb(0xb3261e),
+    button: rgb(0xe6e3dd),
+    rail: rgb(0xd3cfc7),
+    selection: rgb(0xf0c08a),
+    is_dark: false,
+};
+
+pub fn of(ui: &Ui) -> &'static Colours {
+    if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+}
+
+pub fn install(context: &egui::Context) {
+    for (theme, colours) in [(Theme::Dark, &DARK), (Theme::Light, &LIGHT)] {
+        context.style_mut_of(theme, |style| {
+            for (text, size) in [
+                (TextStyle::Body, 13.5),
+                (TextStyle::Button, 13.5),
+                (TextStyle::Small, 11.5),
+                (TextStyle::Heading, 17.0),
+            ] {
+                style.text_styles.insert(text, FontId::proportional(size));
+            }
+            style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.5));
+            (style.spacing.item_spacing, style.spacing.button_padding) = (vec2(8.0, 6.0), vec2(8.0, 3.0));
+            (style.interaction.selectable_labels, style.spacing.window_margin) = (false, 12.into());
+            let visuals = &mut style.visuals;
+            (visuals.panel_fill, visuals.window_fill) = (colours.panel, colours.panel);
+            visuals.extreme_bg_color = if colours.is_dark { colours.canvas } else { colours.node };
+            (visuals.slider_trailing_fill, visuals.weak_text_color) = (true, Some(colours.faint));
+            (visuals.selection.bg_fill, visuals.selection.stroke) = (colours.selection, Stroke::new(1.0, colours.text));
+            // A blinking cursor would keep an idle window drawing.
+            visuals.text_cursor.blink = false;
+            let widgets = &mut visuals.widgets;
+            (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (colours.rail, colours.button);
+            for state in [
+                &mut widgets.noninteractive,
+                &mut widgets.inactive,
+                &mut widgets.hovered,
+                &mut widgets.active,
+                &mut widgets.open,
+            ] {
+                (state.fg_stroke.color, state.corner_radius) = (colours.text, CornerRadius::same(4));
+            }
+        });
     }
 }
 
-/// The colour of a node's header.
-pub fn of_family(family: &str) -> Color32 {
-    match family {
-        "partition" => Color32::from_rgb(0x2b, 0x57, 0x7a),
-        "map" => Color32::from_rgb(0x28, 0x63, 0x68),
-        "merge" => Color32::from_rgb(0x48, 0x4c, 0x86),
-        "shape" => Color32::from_rgb(0x39, 0x66, 0x42),
-        "field" => Color32::from_rgb(0x68, 0x44, 0x70),
-        _ => Color32::from_rgb(0x76, 0x54, 0x2c),
+impl Colours {
+    /// The colour of pins and wires.
+    pub fn kind(&self, kind: Kind) -> Color32 {
+        let [dark, light] = match kind {
+            Kind::Pattern | Kind::Picture => [0x62b8f0, 0x1f7cc0],
+            Kind::Shape => [0x7cd08a, 0x2f9147],
+            Kind::Toggle => [0xd894e0, 0xa348b0],
+            Kind::Colour => [0xf0d262, 0xc29a0c],
+            Kind::Point => [0x9c96f4, 0x5d55d0],
+            Kind::Cells => [0xf08c78, 0xcc5238],
+            Kind::Image => [0x62dcd0, 0x14968a],
+            _ => [0xb4b8c2, 0x7a7e88],
+        };
+        rgb(if self.is_dark { dark } else { light })
     }
-}
 
-pub fn of_severity(severity: Severity) -> Color32 {
-    match severity {
-        Severity::Error => Color32::from_rgb(0xff, 0x8a, 0x80),
-        Severity::Warning => ACCENT,
-        Severity::Note => FAINT,
+    /// The colour of a node's header. Its title is white in both themes.
+    pub fn family(&self, family: &str) -> Color32 {
+        let colour = rgb(match family {
+            "partition" | "scatter" => 0x2b577a,
+            "map" => 0x286368,
+            "merge" => 0x484c86,
+            "shape" => 0x396642,
+            "field" | "math" => 0x684470,
+            "colour" | "style" => 0x76602c,
+            "cell" | "point" => 0x7a463c,
+            "output" => 0x84502a,
+            _ => 0x4c505b,
+        });
+        if self.is_dark { colour } else { colour.lerp_to_gamma(Color32::WHITE, 0.1) }
+    }
+
+    pub fn severity(&self, severity: Severity) -> Color32 {
+        match severity {
+            Severity::Error => self.error,
+            Severity::Warning => self.accent,
+            Severity::Note => self.faint,
+        }
+    }
+
+    /// The one button in a view that finishes the job.
+    pub fn main_button(&self, text: &str) -> egui::Button<'static> {
+        egui::Button::new(egui::RichText::new(text).color(self.on_accent)).fill(self.accent)
     }
 }
 

@@ -4,9 +4,9 @@ use eframe::egui::{self, Color32, Ui, vec2};
 
 use super::theme;
 use crate::geometry::{Colour, PageSize};
-use crate::graph::{Input, Kind, Literal};
+use crate::graph::{Input, Kind, Literal, OF_PAGE};
 
-const NUMBER_WIDTH: f32 = 62.0;
+pub const NUMBER_WIDTH: f32 = 66.0;
 /// A slider that spans more than this factor is logarithmic, so that its low end can be reached.
 const WIDE_RANGE: f64 = 30.0;
 
@@ -42,6 +42,11 @@ pub fn edit(ui: &mut Ui, input: &Input, value: Option<&Literal>, label: egui::Id
         }
         (Kind::Choice(names), Some(current)) => choice(ui, names, &current.to_string(), label),
         (Kind::Colour, Some(current)) => swatch(ui, current).or(typed(ui, input, value, label)),
+        (Kind::List(Kind::Colour), Some(Literal::List(colours))) => swatches(ui, colours),
+        (Kind::List(Kind::List(_)), Some(Literal::List(drawn))) => {
+            ui.weak(format!("{} drawn", drawn.len()));
+            ui.add_enabled(!drawn.is_empty(), egui::Button::new("Clear")).clicked().then(|| Literal::List(Vec::new()))
+        }
         (Kind::Size, _) => papers(ui).or(typed(ui, input, value, label)),
         _ => typed(ui, input, value, label),
     };
@@ -50,28 +55,57 @@ pub fn edit(ui: &mut Ui, input: &Input, value: Option<&Literal>, label: egui::Id
 
 fn field<'a>(input: &'a Input, value: &'a mut f64) -> egui::DragValue<'a> {
     let field = egui::DragValue::new(value).range(input.limits.0..=input.limits.1).clamp_existing_to_range(false);
-    let field = field.custom_parser(|text| input.parse_number(text).ok()).suffix(if input.unit == "px" {
-        " px"
-    } else {
-        input.unit
-    });
-    field.custom_formatter(|number, _| ((number * 1000.0).round() / 1000.0).to_string()).update_while_editing(false)
+    let suffix = if input.unit == "px" { " px" } else { input.unit.trim_end_matches(OF_PAGE) };
+    let field = field.custom_parser(|text| input.parse_number(text).ok()).suffix(suffix).update_while_editing(false);
+    field.speed(input.slider.map_or(0.2, |(low, high)| (high - low) / 300.0)).custom_formatter(|number, _| {
+        let scale = if number.abs() >= 100.0 {
+            10.0
+        } else if number.abs() >= 1.0 {
+            100.0
+        } else {
+            1000.0
+        };
+        ((number * scale).round() / scale).to_string()
+    })
 }
 
 fn number(ui: &mut Ui, input: &Input, mut value: f64, label: egui::Id) -> Option<f64> {
     let before = value;
-    if let Some((low, high)) = input.slider {
-        ui.spacing_mut().slider_width = ui.available_width() - NUMBER_WIDTH - ui.spacing().item_spacing.x;
-        let slider = egui::Slider::new(&mut value, low..=high).clamping(egui::SliderClamping::Edits).show_value(false);
-        ui.add(slider.logarithmic(low > 0.0 && high / low > WIDE_RANGE)).labelled_by(label);
-    }
-    let speed = input.slider.map_or(0.2, |(low, high)| (high - low) / 300.0);
-    ui.add_sized([NUMBER_WIDTH, 20.0], field(input, &mut value).speed(speed)).labelled_by(label);
-    if input.kind == Kind::Seed && ui.button("Shuffle").clicked() {
-        value += 1.0;
-    }
+    // The number is placed first, so that a long one shortens the slider and does not widen the panel.
+    ui.with_layout(
+        if input.slider.is_some() { egui::Layout::right_to_left(egui::Align::Center) } else { *ui.layout() },
+        |ui| {
+            ui.add_sized([NUMBER_WIDTH, 20.0], field(input, &mut value)).labelled_by(label);
+            if let Some((low, high)) = input.slider {
+                ui.spacing_mut().slider_width = ui.available_width().max(10.0);
+                let slider =
+                    egui::Slider::new(&mut value, low..=high).clamping(egui::SliderClamping::Edits).show_value(false);
+                ui.add(slider.logarithmic(low > 0.0 && high / low > WIDE_RANGE)).labelled_by(label);
+            }
+            if input.kind == Kind::Seed && ui.button("🎲").on_hover_text("Try another seed").clicked() {
+                value += 1.0;
+            }
+        },
+    );
     let rounded = if input.kind == Kind::Number { value } else { value.round() };
     (value.to_bits() != before.to_bits()).then(|| rounded.clamp(input.limits.0, input.limits.1))
+}
+
+/// A swatch for each colour, and buttons for one more and one fewer.
+fn swatches(ui: &mut Ui, colours: &[Literal]) -> Option<Literal> {
+    let mut colours = colours.to_vec();
+    let row = |ui: &mut Ui| {
+        (ui.spacing_mut().interact_size.x, ui.spacing_mut().item_spacing) = (20.0, vec2(3.0, 3.0));
+        colours.iter_mut().for_each(|colour| *colour = swatch(ui, colour).unwrap_or_else(|| colour.clone()));
+        if ui.small_button("+").on_hover_text("Add a colour").clicked() {
+            colours.push(colours.last().cloned().unwrap_or("#000000".into()));
+        }
+        if colours.len() > 1 && ui.small_button("−").on_hover_text("Remove the last colour").clicked() {
+            colours.pop();
+        }
+    };
+    ui.vertical(|ui| ui.horizontal_wrapped(row));
+    Some(Literal::List(colours))
 }
 
 fn choice(ui: &mut Ui, names: &[&str], current: &str, label: egui::Id) -> Option<Literal> {
@@ -106,10 +140,13 @@ fn typed(ui: &mut Ui, input: &Input, value: Option<&Literal>, label: egui::Id) -
     let draft = ui.data(|data| data.get_temp::<String>(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
     let mut text = draft.unwrap_or_else(|| value.map(Literal::to_string).unwrap_or_default());
     let wrong = input.parse(&text).err();
-    let editor = egui::TextEdit::singleline(&mut text).id(id).desired_width(f32::INFINITY);
-    let response = ui
-        .add(editor.text_color_opt(wrong.as_ref().map(|_| theme::of_severity(crate::eval::Severity::Error))))
-        .labelled_by(label);
+    let editor = if input.kind == Kind::Paragraphs {
+        egui::TextEdit::multiline(&mut text).desired_rows(2)
+    } else {
+        egui::TextEdit::singleline(&mut text)
+    };
+    let editor = editor.id(id).desired_width(f32::INFINITY);
+    let response = ui.add(editor.text_color_opt(wrong.as_ref().map(|_| theme::of(ui).error))).labelled_by(label);
     if let Some(why) = wrong.filter(|_| response.has_focus()) {
         response.show_tooltip_text(theme::sentence(&why));
     }
@@ -133,8 +170,9 @@ pub fn chips(ui: &mut Ui, offers: &[String], value: Option<&Literal>) -> Option<
                 }
                 None => egui::Button::new(name),
             };
-            let response =
-                ui.add(chip.stroke(if is_on { (2.5, theme::ACCENT) } else { (1.0, theme::FAINT) })).on_hover_text(name);
+            let response = ui
+                .add(chip.stroke(if is_on { (2.5, theme::of(ui).accent) } else { (1.0, theme::of(ui).faint) }))
+                .on_hover_text(name);
             response.widget_info(|| egui::WidgetInfo::selected(egui::WidgetType::Button, true, is_on, name));
             clicked = clicked.take().or(response.clicked().then(|| Literal::from(name.as_str())));
         }

@@ -1,4 +1,4 @@
-//! Evaluates a document: `plan` turns its nodes into steps with keys, `schedule` runs those that the
+//! Evaluates a document: `wiring` turns its nodes into a `plan` of steps with keys, `schedule` runs those that the
 //! `cache` lacks, and `recipe` packs the steps that a node runs for each of its cells.
 //!
 //! A step's key is a hash of all that its result depends on. So nothing is ever marked dirty, undo is
@@ -13,6 +13,7 @@ mod schedule;
 mod step;
 #[cfg(test)]
 mod tests;
+mod wiring;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -75,11 +76,13 @@ impl Evaluator {
 
         let mut targets = Vec::from_iter(plan.output.filter(|_| page.is_some() && extent != Extent::Check));
         if extent != Extent::Picture {
-            targets.extend(plan.nodes.values().filter(|step| !plan.steps[step.index()].needs_page));
+            targets.extend(
+                plan.nodes.values().filter_map(|node| node.step).filter(|step| !plan.steps[step.index()].needs_page),
+            );
         }
         schedule::run(&plan.steps, &targets, &Context::new(page.as_deref(), work), &mut self.cache, &mut finished);
         self.cache.trim();
         let picture = picture_at(&finished, plan.output);
-        Evaluation::gather(document, plan, &finished, picture, started.elapsed())
+        Evaluation::gather(plan, &finished, picture, started.elapsed())
     }
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::plan::Plan;
+use super::plan::{Plan, PlannedNode};
 use super::schedule::Finished;
-use super::step::{Operation, Step};
+use super::step::{Operation, Step, StepId};
 use crate::base::Fault;
 use crate::formats::Picture;
 use crate::graph::{Document, NodeId};
@@ -24,19 +24,20 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Problem {
     pub severity: Severity,
+    /// A node in a group is named by its path: `outer/inner`.
     pub node: Option<NodeId>,
     pub message: String,
 }
 
 impl Problem {
-    pub fn of_graph(message: String) -> Self {
-        Self { severity: Severity::Error, node: None, message }
+    pub fn of_graph(severity: Severity, message: String) -> Self {
+        Self { severity, node: None, message }
     }
 
     /// The message, after the file, line and node that it is about.
     pub fn located(&self, source: &str, document: &Document) -> String {
         let Some(id) = &self.node else { return format!("{source}: {}", self.message) };
-        let line = document.main.nodes.get(id).and_then(|node| node.line.0);
+        let line = document.nodes_along(id).last().and_then(|node| node.line.0);
         format!(
             "{source}{}, node \"{id}\": {}",
             line.map(|line| format!(", line {line}")).unwrap_or_default(),
@@ -66,16 +67,16 @@ pub struct Evaluation {
 
 impl Evaluation {
     pub(super) fn gather(
-        document: &Document,
         mut plan: Plan,
         finished: &[Option<Finished>],
         picture: Option<Arc<Picture>>,
         took: Duration,
     ) -> Self {
         let mut problems = std::mem::take(&mut plan.problems);
-        let run =
-            |id: &NodeId| (id.clone(), NodeRun { kind: document.main.nodes[id].kind.clone(), ..NodeRun::default() });
-        let mut nodes: BTreeMap<_, _> = plan.nodes.keys().map(run).collect();
+        let run = |(id, node): (&NodeId, &PlannedNode)| {
+            (id.clone(), NodeRun { kind: node.kind.clone(), ..NodeRun::default() })
+        };
+        let mut nodes: BTreeMap<_, _> = plan.nodes.iter().map(run).collect();
         for (index, (step, finished)) in plan.steps.iter().zip(finished).enumerate() {
             let (Some(finished), Some(run)) = (finished, nodes.get_mut(&step.node)) else { continue };
             if let Err(Some(Fault::InNode { node, fault })) = &finished.result {
@@ -90,11 +91,22 @@ impl Evaluation {
                 node: Some(step.node.clone()),
                 message: message.clone(),
             };
+            if plan.nodes[&step.node].step != Some(StepId::new(index)) {
+                continue;
+            }
             problems.extend(finished.report.notes.iter().map(note));
             run.offers.extend_from_slice(&finished.report.offers);
-            if let Some(took) = finished.took.filter(|_| plan.nodes[&step.node].index() == index) {
+            if let Some(took) = finished.took {
                 (run.computed, run.took) = (true, took);
                 mark_recipes(step, &plan.steps, &mut nodes);
+            }
+        }
+        // A group did what the nodes in it did.
+        for (id, inner) in nodes.clone() {
+            for (end, _) in id.0.match_indices('/') {
+                nodes.entry(id.0[..end].into()).and_modify(|run| {
+                    (run.computed, run.took) = (run.computed || inner.computed, run.took + inner.took)
+                });
             }
         }
         problems.sort();

@@ -1,5 +1,8 @@
 //! Fields: values that depend on the point, or on the current cell.
 
+pub mod formula;
+pub mod image;
+pub mod painted;
 mod site;
 
 use std::sync::Arc;
@@ -19,6 +22,15 @@ pub enum Field<T> {
 impl<T: Clone> Field<T> {
     pub fn new(sample: impl Fn(&Site) -> Outcome<T> + Send + Sync + 'static) -> Self {
         Self::Varying(Arc::new(sample))
+    }
+
+    pub fn constant(&self) -> Option<&T> {
+        if let Self::Constant(value) = self { Some(value) } else { None }
+    }
+
+    /// The value at another point, for the same cell.
+    pub fn at_point(&self, site: &Site, point: crate::geometry::Point) -> Outcome<T> {
+        self.constant().map_or_else(|| self.at(&site.at_point(point)), |value| Ok(value.clone()))
     }
 
     pub fn at(&self, site: &Site) -> Outcome<T> {

@@ -2,44 +2,68 @@
 
 use std::sync::Arc;
 
-use crate::base::Work;
+use crate::base::{Fault, Outcome, Work};
 use crate::geometry::{Key, Labels, Point, Rect, Region};
-use crate::planar::Cell;
+use crate::planar::{Cell, Pattern};
 
 /// One region being drawn: the page, or a face that is being filled.
+#[derive(Clone)]
 pub struct Scope {
     pub work: Arc<Work>,
     pub page: Rect,
     pub region: Region,
-    /// The face that is being filled. The page has none.
-    pub enclosing: Option<Site>,
+    pub is_nested: bool,
+    /// Within a repeat: the number of the round, from 1, and what the round before it gave.
+    pub round: Option<(usize, Pattern)>,
 }
 
 #[derive(Clone)]
 pub struct Site {
     pub scope: Arc<Scope>,
-    pub cell: Option<Cell>,
+    cell: Option<Cell>,
+    /// The cell that was current before this one: the face being filled, or the cell being looped around.
+    outer: Option<Cell>,
     pub point: Point,
     /// What random values at this site are drawn from.
     pub key: Key,
+    /// The labels of a site that is no cell.
+    labels: Labels,
 }
 
 impl Site {
     pub fn page(page: Rect, region: Region, work: Arc<Work>) -> Self {
-        let scope = Arc::new(Scope { work, page, region, enclosing: None });
-        Self { scope, cell: None, point: page.center(), key: Key::default() }
+        let scope = Arc::new(Scope { work, page, region, is_nested: false, round: None });
+        Self { scope, cell: None, outer: None, point: page.center(), key: Key::default(), labels: Labels::NONE }
     }
 
     /// A cell of a pattern that is drawn here.
     pub fn at_cell(&self, cell: Cell) -> Self {
-        Self { scope: self.scope.clone(), point: cell.centre(), key: cell.key(), cell: Some(cell) }
+        let (point, key) = (cell.centre(), cell.key());
+        Self { scope: self.scope.clone(), cell: Some(cell), outer: self.cell.clone(), point, key, labels: Labels::NONE }
+    }
+
+    /// Another point, for the same cell.
+    pub fn at_point(&self, point: Point) -> Self {
+        Self { point, ..self.clone() }
+    }
+
+    /// Something that is not a cell of a map: a whole shape, a whole line or a scattered point.
+    pub fn at_thing(&self, point: Point, key: Key, labels: Labels) -> Self {
+        Self { scope: self.scope.clone(), cell: None, outer: self.cell.clone(), point, key, labels }
     }
 
     /// The same cell, with a region of its own to draw a pattern in.
     pub fn filling(&self, region: Region) -> Self {
-        let scope =
-            Scope { work: self.scope.work.clone(), page: self.scope.page, region, enclosing: Some(self.clone()) };
-        Self { scope: Arc::new(scope), ..self.clone() }
+        let Scope { work, page, round, .. } = &*self.scope;
+        Self {
+            scope: Arc::new(Scope { work: work.clone(), page: *page, region, is_nested: true, round: round.clone() }),
+            ..self.clone()
+        }
+    }
+
+    pub fn in_round(&self, number: usize, previous: Pattern) -> Self {
+        let scope = Arc::new(Scope { round: Some((number, previous)), ..Scope::clone(&self.scope) });
+        Self { scope, key: self.key.with(number as u64), ..self.clone() }
     }
 
     pub fn work(&self) -> &Work {
@@ -50,7 +74,24 @@ impl Site {
         &self.scope.region
     }
 
+    pub fn cell(&self) -> Outcome<&Cell> {
+        self.cell.as_ref().ok_or_else(|| {
+            Fault::invalid("it asks about a cell, and there is none here. Wire it into an input of a mapper.")
+        })
+    }
+
+    pub fn outer_cell(&self) -> Outcome<&Cell> {
+        self.outer.as_ref().ok_or_else(|| {
+            Fault::invalid("there is no outer cell here. Use it inside a filled face or a loop over cells.")
+        })
+    }
+
     pub fn labels(&self) -> Labels {
-        self.cell.as_ref().map_or(Labels::NONE, Cell::labels)
+        self.cell.as_ref().map_or(self.labels, Cell::labels)
+    }
+
+    /// A point given as shares of the page's width and height.
+    pub fn on_page(&self, shares: Point) -> Point {
+        Point::new(shares.x * self.scope.page.width(), shares.y * self.scope.page.height())
     }
 }

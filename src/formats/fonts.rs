@@ -1,11 +1,18 @@
 //! The fonts that text is turned into outlines with.
 
-use std::sync::LazyLock;
+use std::collections::BTreeSet;
+use std::sync::{Arc, LazyLock};
 
 use usvg::fontdb::Database;
 
 /// The installed fonts. Generic families all mean the built-in face, the same on every machine.
-pub static FONTS: LazyLock<usvg::FontdbResolver> = LazyLock::new(|| usvg::FontdbResolver::new(load));
+static DATABASE: LazyLock<Arc<Database>> = LazyLock::new(|| Arc::new(load()));
+
+pub static FONTS: LazyLock<usvg::FontdbResolver> = LazyLock::new(|| usvg::FontdbResolver::new(|| DATABASE.clone()));
+
+pub fn families() -> BTreeSet<&'static str> {
+    DATABASE.faces().flat_map(|face| &face.families).map(|(name, _)| &**name).collect()
+}
 
 fn load() -> Database {
     let mut fonts = Database::new();

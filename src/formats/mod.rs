@@ -3,6 +3,8 @@
 pub mod disk;
 mod fonts;
 mod geojson;
+pub mod lettering;
+pub mod photo;
 mod picture;
 mod png;
 pub mod raster;

@@ -25,6 +25,12 @@ impl Picture {
         }
     }
 
+    pub fn is_blank(&self) -> bool {
+        let curves = self.pattern.curves();
+        let is_filled = |line: &Line| line.areas().any(|area| self.fill_of(&curves.areas()[area.index()]).is_some());
+        !curves.lines().iter().any(|line| self.stroke_of(line).is_some() || is_filled(line))
+    }
+
     /// The colour and width that a line is drawn with, if it is drawn.
     pub fn stroke_of(&self, line: &Line) -> Option<(Colour, f32)> {
         let (colour, width) =

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::Picture;
 use crate::base::Runs;
-use crate::geometry::{Colour, GridPoint, PageSize, Point, Rect, area_rings, polyline};
+use crate::geometry::{AreaId, Colour, Curves, GridPoint, Labels, Layer, PageSize, Point, Rect, area_rings, polyline};
 
 /// Paths of one paint are gathered up to this many points. Drawing programs slow down on longer ones.
 const MARK_POINTS: usize = 2000;
@@ -20,6 +20,7 @@ pub enum Paint {
 
 #[derive(Debug)]
 pub struct Mark {
+    pub layer: Labels,
     pub paint: Paint,
     pub paths: Runs<Point>,
     pub bounds: Rect,
@@ -34,20 +35,37 @@ pub struct Scene {
 
 impl Scene {
     pub fn new(picture: &Picture) -> Self {
-        let mut marks = fills(picture);
-        marks.extend(strokes(picture));
-        let with_bounds = |(paint, paths): (Paint, Runs<Point>)| Mark {
-            paint,
-            bounds: polyline::bounds(paths.items().iter().copied()),
-            paths,
-        };
-        Self { size: picture.size, background: picture.background, marks: marks.into_iter().map(with_bounds).collect() }
+        let mut marks = Vec::new();
+        for layer in layers(picture.pattern.curves()) {
+            for (paint, paths) in fills(picture, layer).into_iter().chain(strokes(picture, layer)) {
+                marks.push(Mark { layer, paint, bounds: polyline::bounds(paths.items().iter().copied()), paths });
+            }
+        }
+        Self { size: picture.size, background: picture.background, marks }
     }
 }
 
-fn fills(picture: &Picture) -> Vec<(Paint, Runs<Point>)> {
+/// The names of the layers, from the bottom up.
+fn layers(curves: &Curves) -> Vec<Labels> {
+    let mut lowest: Vec<Layer> = Vec::new();
+    let drawn = curves.lines().iter().filter(|line| !line.seam).map(|line| line.layer);
+    for layer in curves.areas().iter().map(|area| area.layer).chain(drawn) {
+        match lowest.iter_mut().find(|known| known.name == layer.name) {
+            Some(known) => known.height = known.height.min(layer.height),
+            None => lowest.push(layer),
+        }
+    }
+    lowest.sort_by_key(|layer| layer.height);
+    lowest.into_iter().map(|layer| layer.name).collect()
+}
+
+fn fills(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
     let curves = picture.pattern.curves();
-    let fill_of = |area: crate::geometry::AreaId| picture.fill_of(&curves.areas()[area.index()]);
+    let fill_of = |area: AreaId| {
+        Some(&curves.areas()[area.index()])
+            .filter(|area| area.layer.name == layer)
+            .and_then(|area| picture.fill_of(area))
+    };
     let mut marks: Vec<(Paint, Runs<Point>)> = Vec::new();
     area_rings(
         curves,
@@ -71,11 +89,11 @@ fn fills(picture: &Picture) -> Vec<(Paint, Runs<Point>)> {
 }
 
 /// Lines grouped by pen. A line that starts where the one before it ended continues its path.
-fn strokes(picture: &Picture) -> Vec<(Paint, Runs<Point>)> {
+fn strokes(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
     let mut pens: Vec<Vec<(Paint, Runs<Point>)>> = Vec::new();
     let mut numbers = HashMap::new();
     let mut previous = None;
-    for (points, line) in picture.pattern.curves().iter() {
+    for (points, line) in picture.pattern.curves().iter().filter(|(_, line)| line.layer.name == layer) {
         let Some((colour, width)) = picture.stroke_of(line) else { continue };
         let (paint, pen) = (Paint::Stroke(colour, width), (colour, width.to_bits()));
         let number = match previous {

@@ -1,5 +1,6 @@
 //! Writes a scene as SVG: the page at its physical size, and compact paths in px.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::Scene;
@@ -8,6 +9,8 @@ use crate::geometry::{Colour, Point, Unit};
 
 /// Coordinates are written in hundredths of a px, under 3 µm.
 const STEPS_PER_PIXEL: i64 = 100;
+const NAMESPACES: &str =
+    r#"xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
 
 pub fn write(scene: &Scene, title: &str, out: &mut dyn Write) -> io::Result<()> {
     let (size, page) = (scene.size, scene.size.rect());
@@ -16,20 +19,34 @@ pub fn write(scene: &Scene, title: &str, out: &mut dyn Write) -> io::Result<()> 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" height="{height}{unit}" viewBox="0 0 {right} {bottom}">"#
+        r#"<svg {NAMESPACES} width="{width}{unit}" height="{height}{unit}" viewBox="0 0 {right} {bottom}">"#
     )?;
     if !title.is_empty() {
         writeln!(out, "<title>{}</title>", escaped(title))?;
     }
+    let mut ids = HashSet::new();
     if scene.background.is_visible() {
-        writeln!(
-            out,
-            r#"<rect id="background" width="{right}" height="{bottom}"{}/>"#,
-            coloured("fill", scene.background)
-        )?;
+        writeln!(out, "{}", layer_tag("Background", &mut ids))?;
+        writeln!(out, "<rect width=\"{right}\" height=\"{bottom}\"{}/>\n</g>", coloured("fill", scene.background))?;
     }
-    write_marks(&scene.marks, out)?;
+    for layer in scene.marks.chunk_by(|a, b| a.layer == b.layer) {
+        writeln!(out, "{}", layer_tag(layer[0].layer.names().next().unwrap_or("Pattern"), &mut ids))?;
+        write_marks(layer, out)?;
+        writeln!(out, "</g>")?;
+    }
     writeln!(out, "</svg>")
+}
+
+/// Inkscape shows a layer's label, and Illustrator its id, so both are made from its name.
+fn layer_tag(name: &str, ids: &mut HashSet<String>) -> String {
+    let mut id: String = name.chars().map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '-' }).collect();
+    if !id.starts_with(|letter: char| letter.is_ascii_alphabetic()) {
+        id.insert_str(0, "layer-");
+    }
+    while !ids.insert(id.clone()) {
+        id += &format!("-{}", ids.len());
+    }
+    format!(r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{}">"#, escaped(name))
 }
 
 fn write_marks(marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
@@ -121,7 +138,7 @@ fn number(steps: i64, data: &mut Vec<u8>) {
 }
 
 /// Text that is safe between tags and in attributes. XML has no way to write most control characters.
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let escape = |letter: char| match letter {
         '<' | '>' | '&' | '"' | '\n' | '\r' | '\t' => format!("&#{};", u32::from(letter)),
         '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => "\u{fffd}".into(),

@@ -2,13 +2,19 @@
 //!
 //! Results are rings that do not cross, with the inside on their right.
 
+use super::grid::UNITS_PER_PIXEL;
+use super::polyline::FLATNESS;
 pub use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::i_float::int::angle::Angle;
 use i_overlay::i_float::int::point::IntPoint;
+use i_overlay::mesh::int::arc::ArcOptions;
+use i_overlay::mesh::int::outline::offset::IntOutlineOffset;
+use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle};
 
 use super::{GridPoint, Point};
-use crate::base::Runs;
+use crate::base::{Fault, Outcome, Runs};
 
 pub type Rings = Runs<Point>;
 
@@ -27,6 +33,30 @@ pub fn intersection(one: &Rings, other: &Rings) -> Rings {
 
 pub fn difference(one: &Rings, other: &Rings) -> Rings {
     overlay(one.iter(), other, OverlayRule::Difference, FillRule::NonZero)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Corners {
+    Sharp,
+    Round,
+}
+
+/// Grows rings by a distance in px, or shrinks them by a negative one.
+pub fn offset<'a>(rings: impl IntoIterator<Item = &'a [Point]>, distance: f64, corners: Corners) -> Outcome<Rings> {
+    /// A corner more pointed than this, in radians, is cut off so that it does not shoot out.
+    const SHARPEST: f64 = 0.4;
+    let angle = |radians: f64| Angle::from_radians(radians).unwrap_or(Angle::ZERO);
+    let join = match corners {
+        Corners::Sharp => IntLineJoin::Miter(angle(SHARPEST)),
+        Corners::Round => {
+            let step = (8.0 * FLATNESS / distance.abs()).sqrt().min(0.7);
+            IntLineJoin::Round(ArcOptions { max_step: angle(step), ..ArcOptions::default() })
+        }
+    };
+    let style = IntOutlineStyle::new((distance * UNITS_PER_PIXEL) as i32).line_join(join);
+    let rings: Vec<Vec<_>> = rings.into_iter().map(|ring| to_grid(ring).skip(1).collect()).collect();
+    let moved = rings.validate_outline(&style).and_then(|()| rings.outline(&style));
+    moved.map(|shapes| from_grid(&shapes)).map_err(|_| Fault::OutOfReach)
 }
 
 fn overlay<'a>(

@@ -23,6 +23,25 @@ impl Colour {
         format!("#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
     }
 
+    /// A blend, in light as the eye sees it: the middle of red and green is not a muddy brown.
+    pub fn mixed(self, other: Self, share: f64) -> Self {
+        let weights = [self.opacity() * (1.0 - share), other.opacity() * share];
+        let total = weights[0] + weights[1];
+        if total <= 0.0 {
+            return Self::NONE;
+        }
+        let channel = |i: usize| {
+            let squares = weights[0] * f64::from(self.0[i]).powi(2) + weights[1] * f64::from(other.0[i]).powi(2);
+            (squares / total).sqrt().round() as u8
+        };
+        Self([channel(0), channel(1), channel(2), (255.0 * total).round() as u8])
+    }
+
+    /// From 0 for black to 1 for white.
+    pub fn brightness(self) -> f64 {
+        (0.2126 * f64::from(self.0[0]) + 0.7152 * f64::from(self.0[1]) + 0.0722 * f64::from(self.0[2])) / 255.0
+    }
+
     /// What shows when this colour is painted over another.
     pub fn over(self, below: Self) -> Self {
         let (top, rest) = (self.opacity(), below.opacity() * (1.0 - self.opacity()));

@@ -26,6 +26,15 @@ impl Pen {
     }
 }
 
+/// The layer of the SVG that something goes in.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Layer {
+    /// One name, or none.
+    pub name: Labels,
+    /// Grows with each pattern that it is merged over. Mappers shuffle curves, so their order cannot tell.
+    pub height: u32,
+}
+
 /// Everything about a curve but its points.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Line {
@@ -34,10 +43,13 @@ pub struct Line {
     /// The labels of the vertices at its start and its end.
     pub end_labels: [Labels; 2],
     pub pen: Pen,
+    pub layer: Layer,
     pub right: Option<AreaId>,
     pub left: Option<AreaId>,
     /// A seam closes an area that was cut. It is never drawn.
     pub seam: bool,
+    /// It is the drawn border of a region. Like the rim of an area, it makes gaps of the bare faces that it encloses.
+    pub wall: bool,
     /// It follows the border of a region, as rounded for one cut. See `planar::noding`.
     pub along_cut: bool,
 }
@@ -72,6 +84,7 @@ pub struct Area {
     pub labels: Labels,
     /// An unset fill comes from the output.
     pub fill: Option<Colour>,
+    pub layer: Layer,
 }
 
 impl Area {
@@ -124,8 +137,20 @@ impl Curves {
         self.append_changed(other, Affine::IDENTITY, |line| line, |area| area);
     }
 
+    /// Adds all of `other`, with its layers above those that are here.
+    pub fn append_above(&mut self, other: &Self) {
+        let floor = self.lines.iter().map(|line| line.layer.height.saturating_add(1)).max().unwrap_or(0);
+        let raised = |layer: Layer| Layer { height: layer.height.saturating_add(floor), ..layer };
+        self.append_changed(
+            other,
+            Affine::IDENTITY,
+            |line| Line { layer: raised(line.layer), ..line },
+            |area| Area { layer: raised(area.layer), ..area },
+        );
+    }
+
     /// Adds a transformed copy of `other`, with its lines and areas passed through two functions.
-    pub fn append_changed(
+    fn append_changed(
         &mut self,
         other: &Self,
         transform: Affine,
@@ -141,6 +166,20 @@ impl Curves {
             let line = change_line(line.between(right.map(moved), left.map(moved)));
             self.push(points.iter().map(|&point| transform * point), line);
         }
+    }
+
+    /// Adds a copy of `other` that belongs to a cell: it takes the cell's labels, and keys made from its key.
+    pub fn stamp(&mut self, other: &Self, transform: Affine, key: Key, labels: Labels) {
+        let mut numbers = 0..;
+        let own_key = |own: Key, number: Option<u64>| {
+            if own == Key::default() { key.with(number.unwrap_or(0)) } else { key.and(own) }
+        };
+        self.append_changed(
+            other,
+            transform,
+            |line| Line { key: own_key(line.key, numbers.next()), labels: line.labels.joined(labels), ..line },
+            |area| Area { key: key.and(area.key), labels: area.labels.joined(labels), ..area },
+        );
     }
 
     pub fn transformed(&self, transform: Affine) -> Self {
@@ -183,6 +222,11 @@ impl Curves {
         kept
     }
 
+    /// Whether any curve bounds no area. Such curves may enclose faces that only a planar map can find.
+    pub fn has_loose_lines(&self) -> bool {
+        self.lines.iter().any(|line| line.areas().next().is_none())
+    }
+
     pub fn len(&self) -> usize {
         self.lines.len()
     }
@@ -201,6 +245,10 @@ impl Curves {
 
     pub fn lines(&self) -> &[Line] {
         &self.lines
+    }
+
+    pub fn lines_mut(&mut self) -> &mut [Line] {
+        &mut self.lines
     }
 
     pub fn areas(&self) -> &[Area] {

@@ -12,7 +12,10 @@ pub fn restrict(curves: &Curves, frame: Rect, border: Border) -> Curves {
         Border::Outline => {
             let (mut cropped, corners) = (crop(curves, frame), corners(frame));
             for side in 0..4 {
-                cropped.push([corners[side], corners[(side + 1) % 4]], Line::keyed(Key::default().with(side as u64)));
+                cropped.push(
+                    [corners[side], corners[(side + 1) % 4]],
+                    Line { wall: !curves.areas().is_empty(), ..Line::keyed(Key::default().with(side as u64)) },
+                );
             }
             cropped
         }

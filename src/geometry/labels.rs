@@ -45,6 +45,11 @@ impl Labels {
         self.names().any(|name| name == label)
     }
 
+    /// Whether it has a label, or all of several that are joined with `+`.
+    pub fn matches(self, wanted: &str) -> bool {
+        self.has(wanted) || wanted.split('+').all(|label| self.has(label.trim()))
+    }
+
     pub fn joined(self, other: Self) -> Self {
         if self == other || other.names().all(|name| self.has(name)) {
             self

@@ -11,6 +11,8 @@ pub mod frame;
 pub mod grid;
 mod key;
 mod labels;
+pub mod nearest;
+pub mod noise;
 mod page;
 pub mod polyline;
 pub mod primitives;
@@ -20,7 +22,7 @@ pub mod sampling;
 mod shape;
 
 pub use colour::Colour;
-pub use curves::{Area, AreaId, Curves, Line, Pen};
+pub use curves::{Area, AreaId, Curves, Layer, Line, Pen};
 pub use grid::GridPoint;
 pub use key::Key;
 pub use kurbo::{Affine, Point, Rect, Vec2};
@@ -40,6 +42,28 @@ pub fn direction(degrees: f64) -> Vec2 {
         2 => Vec2::new(-cos, -sin),
         _ => Vec2::new(sin, -cos),
     }
+}
+
+/// The angle of a vector, from -180 to 180.
+pub fn angle_of(vector: Vec2) -> f64 {
+    libm::atan2(vector.y, vector.x).to_degrees()
+}
+
+/// Rises from 0 to 1 with no slope at either end.
+pub fn eased(share: f64) -> f64 {
+    let share = share.clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+pub fn mixed(from: f64, to: f64, share: f64) -> f64 {
+    from + (to - from) * share
+}
+
+/// The turn, scale and move that take two points to two others, unless the first two are one.
+pub fn matching([start, end]: [Point; 2], [from, to]: [Point; 2], height: f64) -> Option<Affine> {
+    let span = end - start;
+    let upright = Affine::scale_non_uniform(1.0, height) * along(Vec2::new(span.x, -span.y) / span.hypot2());
+    (span.hypot2() > 0.0).then(|| pivoted(along(to - from) * upright, start, from))
 }
 
 /// The length of a vector. `hypot` differs between platforms; a square root does not.

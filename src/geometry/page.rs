@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Rect;
+use super::{Affine, Rect, pivoted};
 use crate::base::limits::REACH;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +73,16 @@ impl PageSize {
     #[cfg(feature = "editor")]
     pub fn rounded(self) -> Self {
         Self::new((self.width * 10.0).round() / 10.0, (self.height * 10.0).round() / 10.0, self.unit)
+    }
+
+    /// Scales this page to fit another, and centres it there.
+    pub fn fitted_to(self, other: Rect) -> Affine {
+        let own = self.rect();
+        pivoted(
+            Affine::scale((other.width() / own.width()).min(other.height() / own.height())),
+            own.center(),
+            other.center(),
+        )
     }
 
     pub fn checked(self) -> Result<Self, String> {

@@ -98,11 +98,16 @@ fn around_origin(count: usize, radius: impl Fn(usize) -> f64) -> Shape {
     with_sides(&(0..count).map(corner).collect::<Vec<_>>()).with_anchors([("centre".into(), Point::ZERO)])
 }
 
-fn with_sides(corners: &[Point]) -> Shape {
+/// A closed shape through corners that run either way round.
+pub fn with_sides(corners: &[Point]) -> Shape {
+    let clockwise =
+        corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| a.to_vec2().cross(b.to_vec2())).sum::<f64>()
+            >= 0.0;
     let mut curves = Curves::default();
     let inside = Some(curves.push_area(Area::default()));
     for (side, &corner) in corners.iter().enumerate() {
-        let line = Line::keyed(Key::default().with(side as u64)).between(inside, None);
+        let line = Line::keyed(Key::default().with(side as u64))
+            .between(inside.filter(|_| clockwise), inside.filter(|_| !clockwise));
         curves.push([corner, corners[(side + 1) % corners.len()]], line);
     }
     Shape::new(curves)

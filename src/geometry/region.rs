@@ -45,6 +45,11 @@ impl Region {
         &self.outline
     }
 
+    /// The outline, joined into closed rings.
+    pub fn rings(&self) -> Runs<Point> {
+        super::rings::join(&self.outline, &(0..self.outline.len()).map(|curve| (curve, true)).collect::<Vec<_>>())
+    }
+
     pub fn bounds(&self) -> Rect {
         self.bounds
     }

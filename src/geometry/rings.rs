@@ -17,7 +17,7 @@ pub fn area_rings(curves: &Curves, wanted: impl Fn(AreaId) -> bool, mut found: i
 }
 
 /// Each part of `border` is a curve's number, and whether it runs forwards.
-fn join(points: &Runs<Point>, border: &[(usize, bool)]) -> Runs<Point> {
+pub fn join(points: &Runs<Point>, border: &[(usize, bool)]) -> Runs<Point> {
     let end = |(curve, forwards): (usize, bool), first: bool| {
         let run = &points[curve];
         GridPoint::nearest(if forwards == first { run[0] } else { run[run.len() - 1] })

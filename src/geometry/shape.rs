@@ -3,11 +3,12 @@
 //! A shape is flattened finely, once. Each copy uses a level of detail that suits its size, so a
 //! circle is smooth when large and light when small.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use super::polyline::{self, FLATNESS};
-use super::{Affine, Curves, PageSize, Point, Rect, norm, pivoted};
+use super::{Affine, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, norm, pivoted};
+use crate::base::{Fault, Outcome, did_you_mean};
 
 /// Each level allows half the error of the one before. The last is finer than any flattening.
 const LEVELS: usize = 15;
@@ -30,6 +31,8 @@ pub struct Shape {
     anchors: BTreeMap<String, Point>,
     placement: Placement,
     bounds: Rect,
+    /// It is at its final size already, as the outline of a cell is, so no point may be dropped.
+    exact: bool,
     levels: [OnceLock<Box<Curves>>; LEVELS],
     radius: OnceLock<f64>,
 }
@@ -37,6 +40,82 @@ pub struct Shape {
 impl Shape {
     pub fn new(curves: Curves) -> Self {
         Self { bounds: curves.bounds(), curves, ..Self::default() }
+    }
+
+    pub fn exact(curves: Curves) -> Self {
+        Self { exact: true, ..Self::new(curves) }
+    }
+
+    /// The shapes as one, each over those before it. It has the anchors of them all.
+    pub fn joined<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Outcome<Self> {
+        let exact = parts.clone().into_iter().any(|part| part.exact);
+        let (mut curves, mut anchors) = (Curves::default(), BTreeMap::new());
+        for (number, part) in parts.into_iter().enumerate() {
+            // Copies of one shape share its keys, and each must have its own random values.
+            let key = Key::default().with(number as u64);
+            curves.stamp(
+                if exact { part.detail_for(Affine::IDENTITY) } else { &part.curves },
+                Affine::IDENTITY,
+                key,
+                Labels::NONE,
+            );
+            Curves::check_size(curves.len(), curves.points().items().len())?;
+            anchors.extend(part.anchors.clone().into_iter().filter(|(name, _)| number == 0 || name != "centre"));
+        }
+        Ok(Self { exact, anchors, ..Self::new(curves) })
+    }
+
+    /// Other curves in the place of this shape's, with its anchors and its page.
+    pub fn with_curves(&self, curves: Curves) -> Self {
+        Self { anchors: self.anchors.clone(), placement: self.placement, exact: self.exact, ..Self::new(curves) }
+    }
+
+    /// The curves and areas that carry a label.
+    pub fn part(&self, label: &str) -> Outcome<Self> {
+        let (areas, lines) = (self.curves.areas(), self.curves.lines());
+        let part =
+            self.curves.selected(|area| areas[area.index()].labels.has(label), |curve| lines[curve].labels.has(label));
+        if part.is_empty() {
+            let known: BTreeSet<_> = lines.iter().flat_map(|line| line.labels.names()).collect();
+            return Err(Fault::invalid(format!(
+                "the shape has no part labelled \"{label}\".{}",
+                did_you_mean(label, known)
+            )));
+        }
+        Ok(self.with_curves(part))
+    }
+
+    /// Every shape has `start`, `end` and `centre`, marked or not.
+    pub fn anchor(&self, name: &str) -> Outcome<Point> {
+        match name {
+            "start" => Ok(self.ends()[0]),
+            "end" => Ok(self.ends()[1]),
+            "centre" => Ok(self.centre()),
+            _ => self.anchors.get(name).copied().ok_or_else(|| {
+                let known: BTreeSet<_> =
+                    self.anchors.keys().map(String::as_str).chain(["start", "end", "centre"]).collect();
+                Fault::invalid(format!("the shape has no anchor \"{name}\".{}", did_you_mean(name, known)))
+            }),
+        }
+    }
+
+    /// A copy with a fill, a pen or labels on everything in it. What is unset stays as it was.
+    pub fn styled(&self, fill: Option<Colour>, pen: Pen, labels: Labels) -> Self {
+        let mut curves = self.curves.clone();
+        curves
+            .lines_mut()
+            .iter_mut()
+            .for_each(|line| (line.pen, line.labels) = (pen.or(line.pen), line.labels.joined(labels)));
+        curves
+            .areas_mut()
+            .iter_mut()
+            .for_each(|area| (area.fill, area.labels) = (fill.or(area.fill), area.labels.joined(labels)));
+        self.with_curves(curves)
+    }
+
+    /// Changed around its centre.
+    pub fn changed(&self, change: Affine) -> Self {
+        self.transformed(pivoted(change, self.centre(), self.centre()))
     }
 
     pub fn with_anchors(mut self, anchors: impl IntoIterator<Item = (String, Point)>) -> Self {
@@ -97,7 +176,7 @@ impl Shape {
         let steps = size * (a * a + b * b).max(c * c + d * d).sqrt() / FLATNESS;
         // The coarsest level allows an eighth of the size.
         let level = (steps.clamp(8.0, 1e9) as u64).next_power_of_two().max(8).ilog2() - 3;
-        let Some(slot) = self.levels.get(level as usize) else { return &self.curves };
+        let Some(slot) = self.levels.get(level as usize).filter(|_| !self.exact) else { return &self.curves };
         let tolerance = size / f64::from(8 << level);
         slot.get_or_init(|| Box::new(self.curves.reshaped(|points| polyline::simplified(points, tolerance))))
     }
@@ -108,19 +187,14 @@ impl Shape {
             Placement::Centred => {
                 self.detail_for(Affine::IDENTITY).transformed(Affine::translate(region.center().to_vec2()))
             }
-            Placement::Fitted(own) if own.rect() != page => {
-                let own = own.rect();
-                let scale = (page.width() / own.width()).min(page.height() / own.height());
-                self.curves.transformed(pivoted(Affine::scale(scale), own.center(), page.center()))
-            }
+            Placement::Fitted(own) if own.rect() != page => self.curves.transformed(own.fitted_to(page)),
             Placement::Fitted(_) | Placement::Pinned(_) => self.curves.clone(),
         }
     }
 
     /// A transformed copy, anchors and all.
     pub fn transformed(&self, transform: Affine) -> Self {
-        Self::new(self.curves.transformed(transform))
+        self.with_curves(self.curves.transformed(transform))
             .with_anchors(self.anchors.iter().map(|(name, &point)| (name.clone(), transform * point)))
-            .with_placement(self.placement)
     }
 }

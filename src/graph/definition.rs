@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Input, Kind, Node, Value};
-use crate::base::{Outcome, did_you_mean};
+use super::{Input, Kind, Value};
+use crate::base::{Fault, Outcome, did_you_mean};
 use crate::field::Site;
 
 /// The kind of the one node that a graph ends in.
 pub const OUTPUT: &str = "output";
+/// The kind of node that runs a *for each* group.
+pub const FOR_EACH: &str = "map.for-each";
 
 /// What a node has to say beside its result.
 #[derive(Clone, Debug, Default)]
@@ -26,21 +28,55 @@ pub struct Call<'a> {
 
 type Function = dyn Fn(&mut Call, &[Arc<Input>], &[&Value]) -> Outcome<Value> + Send + Sync;
 
+#[derive(Clone, Debug, PartialEq)]
+pub struct Output {
+    pub name: String,
+    pub kind: Kind,
+}
+
+impl Output {
+    pub fn only(kind: Kind) -> Vec<Self> {
+        vec![Self { name: "result".into(), kind }]
+    }
+}
+
+/// Makes the definition of one node from the text of its script.
+pub type Specialise = fn(&Definition, &str) -> Definition;
+
+#[derive(Clone)]
+pub enum Body {
+    Function(Arc<Function>),
+    /// It gives a field, which is then sampled wherever it is needed.
+    Field(Arc<Function>),
+    /// The name of a group in the document.
+    Group(String),
+    /// Its script declares the rest of its inputs.
+    Script(Specialise),
+    /// It cannot run, for this reason.
+    Broken(String),
+}
+
+#[derive(Clone)]
 pub struct Definition {
     /// The stable name by which files know it.
     pub kind: String,
     pub title: String,
     pub help: String,
+    /// Other words that people may search for it by.
+    pub synonyms: &'static str,
     pub inputs: Vec<Arc<Input>>,
-    pub output: Kind,
-    /// Whether the function gives a field, which is then sampled wherever it is needed.
-    pub gives_field: bool,
-    pub function: Box<Function>,
+    pub outputs: Vec<Output>,
+    pub body: Body,
 }
 
 impl Definition {
     pub fn input(&self, name: &str) -> Option<&Arc<Input>> {
         self.inputs.iter().find(|input| input.name == name)
+    }
+
+    /// The output of a name, or with none the first.
+    pub fn output(&self, name: Option<&str>) -> Option<&Output> {
+        self.outputs.iter().find(|output| name.is_none_or(|name| output.name == name))
     }
 
     /// The part of the kind before the dot, which groups nodes in menus and in the manual.
@@ -49,7 +85,10 @@ impl Definition {
     }
 
     pub fn run(&self, call: &mut Call, values: &[&Value]) -> Outcome<Value> {
-        (self.function)(call, &self.inputs, values)
+        match &self.body {
+            Body::Function(function) | Body::Field(function) => function(call, &self.inputs, values),
+            _ => Err(Fault::invalid("it cannot be evaluated.")),
+        }
     }
 }
 
@@ -59,28 +98,28 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn definition(&self, node: &Node) -> Result<Arc<Definition>, String> {
-        self.definitions.iter().find(|definition| definition.kind == node.kind).cloned().ok_or_else(|| {
-            let hint = did_you_mean(&node.kind, self.definitions.iter().map(|definition| &definition.kind));
-            format!("this Inkloom has no kind of node called \"{}\".{hint}", node.kind)
+    pub fn find(&self, kind: &str) -> Result<Arc<Definition>, String> {
+        self.definitions.iter().find(|definition| definition.kind == kind).cloned().ok_or_else(|| {
+            let hint = did_you_mean(kind, self.definitions.iter().map(|definition| &definition.kind));
+            format!("this Inkloom has no kind of node called \"{kind}\".{hint}")
         })
     }
 }
 
 /// Declares nodes, and a function `definitions` that lists them.
 ///
-/// An input is `name: Type`, then `= default`, then any of [`Input`]'s builders after semicolons. The
+/// After the kind come the title and, optionally, other words to find it by. An input is `name: Type`, then `= default`, then any of [`Input`]'s builders after semicolons. The
 /// doc comments are the help that users read.
 macro_rules! nodes {
     ($(
         $(#[doc = $help:literal])+
-        $kind:literal, $title:literal => fn(
+        $kind:literal, $title:literal $(, $synonyms:literal)? => fn(
             $call:pat_param,
             $($(#[doc = $input_help:literal])+ $name:ident: $port:ty $(= $default:expr)? $(; $builder:ident($($argument:expr),*))*,)*
         ) -> $given:ty $body:block
     )*) => {
         pub fn definitions() -> Vec<$crate::graph::Definition> {
-            use $crate::graph::Given;
+            use $crate::graph::{Body, Given};
             vec![$($crate::graph::Definition {
                 kind: $kind.into(),
                 title: $title.into(),
@@ -89,9 +128,9 @@ macro_rules! nodes {
                     <$port as $crate::graph::Port>::declare(stringify!($name), concat!($($input_help),+))
                         $(.with_default($default))? $(.$builder($($argument),*))*
                 )),*],
-                output: <$given as Given>::KIND,
-                gives_field: <$given as Given>::IS_FIELD,
-                function: Box::new(|$call, inputs, values| {
+                synonyms: concat!("" $(, $synonyms)?),
+                outputs: $crate::graph::Output::only(<$given as Given>::KIND),
+                body: (if <$given as Given>::IS_FIELD { Body::Field } else { Body::Function })(std::sync::Arc::new(|$call, inputs, values| {
                     let mut _arguments = values.iter().zip(inputs);
                     $(let $name: $port = match _arguments.next() {
                         Some((value, input)) => $crate::graph::Port::take(value, input)?,
@@ -99,7 +138,7 @@ macro_rules! nodes {
                     };)*
                     let given: $crate::base::Outcome<$given> = $body;
                     given.map(Given::give)
-                }),
+                })),
             }),*]
         }
     };

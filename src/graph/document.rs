@@ -3,9 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Input, Library, Literal, OUTPUT};
+use super::{Catalogue, Library, Literal, OUTPUT};
 use crate::base::did_you_mean;
 use crate::geometry::PageSize;
+
+/// The kind of a node that runs a group is this and then the group's name.
+pub const GROUP_PREFIX: &str = "group.";
 
 /// The name of a node within its graph. Nothing ever changes it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -40,6 +43,36 @@ impl PartialEq for SourceLine {
 pub struct Document {
     pub seed: u64,
     pub main: Network,
+    pub groups: BTreeMap<String, Group>,
+}
+
+/// A network that is used as a node. Its parameters are that node's inputs.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Group {
+    pub network: Network,
+    /// For a *for each* group, the cells that it is run for: "faces", "edges" or "vertices".
+    pub each: Option<String>,
+    pub outputs: Vec<GroupOutput>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct GroupOutput {
+    pub name: String,
+    pub from: Setting,
+    pub unknown: Unknown,
+}
+
+/// The far end of a wire: a node, and which of its outputs if not the first.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Wire {
+    pub node: NodeId,
+    pub output: Option<String>,
+}
+
+impl From<NodeId> for Setting {
+    fn from(node: NodeId) -> Self {
+        Self::Wire(Wire { node, output: None })
+    }
 }
 
 /// Nodes wired together, and the parameters that they expose.
@@ -67,21 +100,36 @@ pub struct Node {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Setting {
     Value(Literal),
-    Wire(NodeId),
+    Wire(Wire),
     Parameter(String),
     /// Written by a later Inkloom, and kept as it stood.
     Unknown(String),
 }
 
 /// A value that is offered to the graph's user. Its type and limits are those of the inputs that use it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Parameter {
     pub name: String,
     pub title: String,
     pub help: String,
-    pub value: Setting,
+    /// A group's input that takes only wires has none.
+    pub value: Option<Setting>,
     pub slider: Option<(f64, f64)>,
     pub unknown: Unknown,
+}
+
+#[cfg(feature = "editor")]
+impl Setting {
+    pub fn wire(&self) -> Option<&Wire> {
+        if let Self::Wire(wire) = self { Some(wire) } else { None }
+    }
+}
+
+impl Node {
+    /// The name of the group that it runs.
+    pub fn group(&self) -> Option<&str> {
+        self.kind.strip_prefix(GROUP_PREFIX)
+    }
 }
 
 impl Network {
@@ -90,10 +138,9 @@ impl Network {
     }
 
     /// A setting, or the value of the parameter that it names.
-    #[cfg(feature = "editor")]
     pub fn resolved<'a>(&'a self, setting: &'a Setting) -> &'a Setting {
         let Setting::Parameter(name) = setting else { return setting };
-        self.parameter(name).map_or(setting, |parameter| &parameter.value)
+        self.parameter(name).and_then(|parameter| parameter.value.as_ref()).unwrap_or(setting)
     }
 
     /// The inputs that take their value from a parameter.
@@ -110,9 +157,13 @@ impl Document {
         self.main.nodes.iter().find(|(_, node)| node.kind == OUTPUT).map(|(id, _)| id)
     }
 
-    /// The declaration that says how a parameter is typed, checked and shown.
-    pub fn parameter_input(&self, name: &str, library: &Library) -> Option<Arc<Input>> {
-        self.main.uses_of(name).find_map(|(node, input)| library.definition(node).ok()?.input(input).cloned())
+    /// The nodes that a path such as `outer/inner` passes through, as far as they exist.
+    pub fn nodes_along<'a>(&'a self, path: &'a NodeId) -> impl Iterator<Item = &'a Node> {
+        path.0.split('/').scan(Some(&self.main), |network, id| {
+            let node = (*network)?.nodes.get(&id.into())?;
+            *network = node.group().and_then(|name| self.groups.get(name)).map(|group| &group.network);
+            Some(node)
+        })
     }
 
     /// Sets an exposed parameter from what a person typed.
@@ -122,9 +173,11 @@ impl Document {
             let hint = did_you_mean(name, parameters.iter().map(|parameter| &parameter.name));
             return Err(format!("the graph has no parameter \"{name}\".{hint}"));
         };
-        let input = self.parameter_input(name, library).ok_or(format!("no node uses the parameter \"{name}\"."))?;
+        let input = Catalogue::new(library, self)
+            .parameter_input(&self.main, &parameters[index])
+            .ok_or(format!("no node uses the parameter \"{name}\"."))?;
         let literal = input.parse(typed).map_err(|why| format!("parameter \"{name}\": {why}"))?;
-        self.main.parameters[index].value = Setting::Value(literal);
+        self.main.parameters[index].value = Some(Setting::Value(literal));
         Ok(())
     }
 

@@ -5,6 +5,9 @@ use super::{Literal, Value};
 use crate::base::did_you_mean;
 use crate::geometry::{Point, Unit};
 
+/// The unit of a point that is given as shares of the page.
+pub const OF_PAGE: &str = " of page";
+
 /// The type of an input or an output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -14,6 +17,10 @@ pub enum Kind {
     Colour,
     Point,
     Text,
+    /// Text of several lines.
+    Paragraphs,
+    /// The source of a script.
+    Code,
     Choice(&'static [&'static str]),
     List(&'static Kind),
     Seed,
@@ -22,6 +29,8 @@ pub enum Kind {
     File(&'static [&'static str]),
     Shape,
     Pattern,
+    Image,
+    Cells,
     Picture,
 }
 
@@ -33,10 +42,14 @@ impl Kind {
             Self::Toggle => "yes/no",
             Self::Colour => "colour",
             Self::Point => "point",
-            Self::Text => "text",
+            Self::Text | Self::Paragraphs => "text",
+            Self::Code => "script",
+            Self::Image => "image",
+            Self::Cells => "cells",
             Self::Choice(_) => "choice",
             Self::List(Self::Number) => "list of numbers",
             Self::List(Self::Colour) => "list of colours",
+            Self::List(Self::List(_)) => "list of strokes",
             Self::List(_) => "list of names",
             Self::Seed => "seed",
             Self::Size => "page size",
@@ -47,12 +60,25 @@ impl Kind {
         }
     }
 
+    /// The name as it stands in a sentence: "a number", "an image", "cells".
+    pub fn in_words(self) -> String {
+        format!(
+            "{}{}",
+            match self {
+                Self::Cells => "",
+                Self::Image => "an ",
+                _ => "a ",
+            },
+            self.name()
+        )
+    }
+
     /// Whether an input of this kind takes a wire from an output of another.
     pub fn accepts(self, given: Self) -> bool {
         let numeric = |kind| matches!(kind, Self::Number | Self::Whole | Self::Toggle);
         (self == given && self.takes_wires())
             || (numeric(self) && numeric(given))
-            || (self, given) == (Self::Pattern, Self::Shape)
+            || matches!((self, given), (Self::Pattern, Self::Shape) | (Self::Shape, Self::Image))
     }
 
     pub fn takes_wires(self) -> bool {
@@ -61,13 +87,15 @@ impl Kind {
 
     /// Whether values of this kind cannot be typed.
     pub fn needs_a_wire(self) -> bool {
-        matches!(self, Self::Shape | Self::Pattern)
+        matches!(self, Self::Shape | Self::Pattern | Self::Image | Self::Cells)
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Input {
     pub name: String,
+    /// The name as the editor shows it.
+    pub title: String,
     pub help: String,
     pub kind: Kind,
     /// Whether the node asks for it afresh at each cell.
@@ -91,9 +119,10 @@ impl Input {
             Kind::Seed => Some(Literal::Number(0.0)),
             _ => None,
         };
-        let (name, help) = (name.into(), help.trim().into());
+        let (title, name, help) = (sentence_case(name), name.into(), help.trim().into());
         Self {
             name,
+            title,
             help,
             kind,
             per_cell: false,
@@ -140,13 +169,18 @@ impl Input {
         self.px().slider(low, high).at_least(0.01).at_most(1e6)
     }
 
-    pub fn degrees(self) -> Self {
-        Self { unit: "°", ..self.slider(-180, 180) }
+    /// A point given as shares of the page's width and height, which the preview has a handle for.
+    pub fn of_page(self) -> Self {
+        Self { unit: OF_PAGE, ..self.slider(0, 1) }
     }
 
-    /// The name as the editor shows it.
-    pub fn title(&self) -> String {
-        sentence_case(&self.name)
+    /// Text that is edited as another kind of text.
+    pub fn edited_as(self, kind: Kind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub fn degrees(self) -> Self {
+        Self { unit: "°", ..self.slider(-180, 180) }
     }
 
     /// Reads what a person typed. A file's path is taken from the working folder.
@@ -180,7 +214,7 @@ impl Input {
                 parts(item != Kind::Text).map(|part| self.parse_as(item, part)).collect::<Result<_, _>>()?,
             ),
             Kind::File(_) => Literal::File(std::path::absolute(typed).map_err(|_| "the name of the file is missing.")?),
-            Kind::Text => Literal::Text(typed.into()),
+            Kind::Text | Kind::Paragraphs | Kind::Code => Literal::Text(typed.into()),
             _ => Literal::Text(typed.trim().into()),
         })
     }
@@ -214,6 +248,7 @@ impl Input {
                 return Err(format!("{number} is not a whole number."));
             }
             (Kind::Number | Kind::Whole | Kind::Seed, &Literal::Number(number)) => Value::Number(self.checked(number)?),
+            (Kind::Number, Literal::Text(text)) => Value::Number(self.checked(self.parse_number(text)?)?),
             (Kind::Toggle, &Literal::Toggle(on)) => Value::Toggle(on),
             (Kind::Point, &Literal::Pair(x, y)) => Value::Point(Point::new(self.checked(x)?, self.checked(y)?)),
             (Kind::Colour, Literal::Text(text)) => Value::Colour(text.parse()?),
@@ -221,15 +256,17 @@ impl Input {
             (Kind::Choice(names), Literal::Text(text)) if !names.contains(&&**text) => {
                 return Err(format!("\"{text}\" is not one of its choices.{}", did_you_mean(text, names)));
             }
-            (Kind::Text | Kind::Choice(_), Literal::Text(text)) => Value::Text(text.as_str().into()),
+            (Kind::Text | Kind::Paragraphs | Kind::Code | Kind::Choice(_), Literal::Text(text)) => {
+                Value::Text(text.as_str().into())
+            }
             (Kind::List(&item), Literal::List(items)) => {
                 Value::List(items.iter().map(|literal| self.value_as(item, literal)).collect::<Result<_, _>>()?)
             }
             (Kind::File(_), _) => return Err(format!("it takes a file, written as File(\"{literal}\").")),
             _ if kind.needs_a_wire() => {
-                return Err(format!("it takes a wire from a {}, written as From(\"node\").", kind.name()));
+                return Err(format!("it takes a wire that carries {}, written as From(\"node\").", kind.in_words()));
             }
-            _ => return Err(format!("it takes a {}, and \"{literal}\" is not written as one.", kind.name())),
+            _ => return Err(format!("it takes {}, and \"{literal}\" is not written as one.", kind.in_words())),
         })
     }
 

@@ -1,10 +1,11 @@
 //! The graph as a document: nodes and their settings, what each kind of node takes and gives, the
 //! edits that can be made, and the file that it is saved in. Nothing here evaluates anything.
 
+mod catalogue;
 mod definition;
 mod document;
 #[cfg(feature = "editor")]
-mod edit;
+pub mod edit;
 pub mod file;
 mod input;
 mod literal;
@@ -12,12 +13,14 @@ mod port;
 pub mod presets;
 mod value;
 
-pub use definition::{Call, Definition, Library, OUTPUT, Report};
+pub use catalogue::Catalogue;
+pub use definition::{Body, Call, Definition, FOR_EACH, Library, OUTPUT, Output, Report};
 pub(crate) use definition::{choice, nodes};
-pub use document::{Document, Network, Node, NodeId, Parameter, Setting, SourceLine};
-#[cfg(feature = "editor")]
-pub use input::sentence_case;
-pub use input::{Input, Kind};
+pub use document::{
+    Document, GROUP_PREFIX, Group, GroupOutput, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire,
+};
+
+pub use input::{Input, Kind, OF_PAGE, sentence_case};
 pub use literal::Literal;
-pub use port::{Drawing, Given, Port, Seed};
+pub use port::{Cells, Drawing, Given, Photo, Port, Seed};
 pub use value::{FileData, Value};

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::{FileData, Input, Kind, Value};
 use crate::base::{Fault, Outcome};
 use crate::field::Field;
+use crate::field::image::Image;
 use crate::formats::Picture;
-use crate::geometry::{Colour, Key, PageSize, Point, Shape};
-use crate::planar::Pattern;
+use crate::geometry::{Area, Colour, Curves, Key, PageSize, Placement, Point, Region, Shape};
+use crate::planar::{Cell, Pattern};
 
 /// The type of an input.
 pub trait Port: Sized {
@@ -37,10 +38,15 @@ pub struct Seed(pub Key);
 /// The content of an SVG file.
 pub struct Drawing(pub Arc<FileData>);
 
+/// The content of a PNG or JPEG file.
+pub struct Photo(pub Arc<FileData>);
+
+pub type Cells = Arc<[Cell]>;
+
 impl Input {
     /// The fault for a value of another kind.
     pub fn mismatch(&self) -> Fault {
-        Fault::invalid(format!("\"{}\" takes a {}.", self.name, self.kind.name()))
+        Fault::invalid(format!("\"{}\" takes {}.", self.name, self.kind.in_words()))
     }
 }
 
@@ -63,7 +69,9 @@ ports! {
     Seed: Kind::Seed, &Value::Seed(key) => Seed(key);
     PageSize: Kind::Size, &Value::Size(size) => size;
     Drawing: Kind::File(&["svg", "svgz"]), Value::File(file) => Drawing(file.clone());
-    Arc<Shape>: Kind::Shape, Value::Shape(shape) => shape.clone();
+    Photo: Kind::File(&["png", "jpg", "jpeg"]), Value::File(file) => Photo(file.clone());
+    Arc<Image>: Kind::Image, Value::Image(image) => image.clone();
+    Cells: Kind::Cells, Value::Cells(cells) => cells.clone();
     Pattern: Kind::Pattern, Value::Pattern(pattern) => pattern.clone();
 }
 
@@ -87,7 +95,26 @@ givens! {
     Shape: Shape, Arc::new;
     Arc<Shape>: Shape, std::convert::identity;
     Pattern: Pattern, std::convert::identity;
+    Image: Image, Arc::new;
+    Vec<Cell>: Cells, Arc::from;
     Picture: Picture, Arc::new;
+}
+
+impl Port for Arc<Shape> {
+    const KIND: Kind = Kind::Shape;
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        match value {
+            Value::Shape(shape) => Ok(shape.clone()),
+            // As a shape, an image is its frame.
+            Value::Image(image) => {
+                let mut frame = Curves::default();
+                frame.push_rings(Region::rectangle(image.page().rect()).rings().iter(), Area::default());
+                Ok(Self::new(Shape::new(frame).with_placement(Placement::Fitted(image.page()))))
+            }
+            _ => Err(input.mismatch()),
+        }
+    }
 }
 
 impl Port for f64 {
@@ -98,6 +125,12 @@ impl Port for f64 {
             Value::Number(number) if number.is_nan() => {
                 return Err(Fault::invalid(format!(
                     "the wire into \"{}\" carries something that is not a number.",
+                    input.name
+                )));
+            }
+            Value::Number(number) if number < 0.0 && input.limits.0 > 0.0 => {
+                return Err(Fault::invalid(format!(
+                    "the wire into \"{}\" carries {number:.3}, and it must be above 0.",
                     input.name
                 )));
             }

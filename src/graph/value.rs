@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use crate::field::Field;
+use crate::field::image::Image;
 use crate::formats::Picture;
 use crate::geometry::{Colour, Key, PageSize, Point, Shape};
-use crate::planar::Pattern;
+use crate::planar::{Cell, Pattern};
 
 #[derive(Debug)]
 pub struct FileData {
@@ -28,6 +29,8 @@ pub enum Value {
     File(Arc<FileData>),
     Shape(Arc<Shape>),
     Pattern(Pattern),
+    Image(Arc<Image>),
+    Cells(Arc<[Cell]>),
     Picture(Arc<Picture>),
     /// Any of the above, still to be asked for at a cell.
     Field(Arc<Field<Value>>),
@@ -41,6 +44,7 @@ impl Value {
             Self::Shape(shape) => 2 * shape.curves().bytes(),
             Self::Pattern(pattern) => pattern.bytes(),
             Self::Picture(picture) => picture.pattern.bytes(),
+            Self::Image(image) => size_of_val(&image.pixels[..]),
             _ => 0,
         }
     }

@@ -16,7 +16,7 @@ choice!(CellKind { "faces" => Face, "edges" => Edge, "vertices" => Vertex });
 
 nodes! {
     /// Puts a shape on each vertex: every corner, crossing and loose end.
-    "map.place-on-vertices", "Place on vertices" => fn(
+    "map.place-on-vertices", "Place on vertices", "copy instance corners points dots" => fn(
         call,
         /// The pattern whose vertices are used.
         pattern: Pattern,
@@ -40,7 +40,7 @@ nodes! {
     }
 
     /// Replaces each edge with a shape, stretched so that its start and end meet the edge's.
-    "map.place-on-edges", "Place on edges" => fn(
+    "map.place-on-edges", "Place on edges", "copy instance replace wavy brush" => fn(
         call,
         /// The pattern whose edges are replaced.
         pattern: Pattern,
@@ -63,7 +63,7 @@ nodes! {
     }
 
     /// Puts a shape in the middle of each face.
-    "map.place-in-faces", "Place in faces" => fn(
+    "map.place-in-faces", "Place in faces", "copy instance motif repeat" => fn(
         call,
         /// The pattern whose faces are used.
         pattern: Pattern,
@@ -89,7 +89,7 @@ nodes! {
     }
 
     /// Shrinks, grows, turns or moves each face around its centre.
-    "map.transform-faces", "Transform faces" => fn(
+    "map.transform-faces", "Transform faces", "shrink scale rotate move gap" => fn(
         call,
         /// The pattern whose faces are changed.
         pattern: Pattern,
@@ -108,7 +108,7 @@ nodes! {
     }
 
     /// Shrinks, stretches, turns or moves each edge around its middle.
-    "map.transform-edges", "Transform edges" => fn(
+    "map.transform-edges", "Transform edges", "shorten scale rotate dashes" => fn(
         call,
         /// The pattern whose edges are changed.
         pattern: Pattern,
@@ -127,7 +127,7 @@ nodes! {
     }
 
     /// Keeps some cells and drops the rest. Faces that lose the edge between them become one.
-    "map.keep", "Keep or drop" => fn(
+    "map.keep", "Keep or drop", "delete remove filter select thin" => fn(
         call,
         /// The pattern to thin out.
         pattern: Pattern,
@@ -142,7 +142,7 @@ nodes! {
     }
 
     /// Draws another pattern inside each face. Fields wired into that pattern can differ from face to face.
-    "map.fill-faces", "Fill faces" => fn(
+    "map.fill-faces", "Fill faces", "hatch nest subdivide inside" => fn(
         call,
         /// The pattern or shape whose faces are filled.
         pattern: Pattern,

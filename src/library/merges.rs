@@ -4,10 +4,11 @@ use crate::base::{Outcome, Work};
 use crate::geometry::Border;
 use crate::graph::nodes;
 use crate::planar::{Pattern, Side, restrict};
+use crate::texture::stack::stack;
 
 nodes! {
     /// Draws patterns together. Where their lines cross, they cut each other's faces.
-    "merge.union", "Union" => fn(
+    "merge.union", "Union", "combine add join overlay together" => fn(
         _,
         /// A pattern.
         first: Pattern,
@@ -19,12 +20,25 @@ nodes! {
         fourth: Option<Pattern>,
     ) -> Pattern {
         let mut curves = first.curves().clone();
-        [Some(second), third, fourth].iter().flatten().for_each(|next| curves.append(next.curves()));
+        [Some(second), third, fourth].iter().flatten().for_each(|next| curves.append_above(next.curves()));
         Pattern::new(curves)
     }
 
+    /// Lays one pattern over another. What its faces cover is cut away, lines and all.
+    "merge.stack", "Stack", "layers cover hide over occlude knockout" => fn(
+        call,
+        /// The pattern underneath.
+        below: Pattern,
+        /// The pattern on top.
+        above: Pattern,
+        /// Keeps the lower pattern this far clear of the upper one.
+        gap: f64 = 0; px(); within(0, 10_000); slider(0, 30),
+    ) -> Pattern {
+        stack(&below, &above, gap, call.site.work())
+    }
+
     /// Keeps the part of a pattern that lies inside a shape, or inside the faces of another pattern.
-    "merge.inside", "Inside" => fn(
+    "merge.inside", "Inside", "mask clip crop intersect cut" => fn(
         call,
         /// The pattern to cut.
         pattern: Pattern,
@@ -37,7 +51,7 @@ nodes! {
     }
 
     /// Keeps the part of a pattern that lies outside a shape, or outside the faces of another pattern.
-    "merge.outside", "Outside" => fn(
+    "merge.outside", "Outside", "mask subtract difference avoid exclude" => fn(
         call,
         /// The pattern to cut.
         pattern: Pattern,

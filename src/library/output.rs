@@ -14,7 +14,7 @@ nodes! {
         call,
         /// What to draw.
         pattern: Pattern,
-        /// An imported drawing whose page size is used instead.
+        /// An imported drawing or an image whose page size is used instead.
         page_from: Option<Arc<Shape>>,
         /// In px, with a unit or by name: 800x600, 210x297mm, A4.
         size: PageSize = "800x800",
@@ -33,13 +33,18 @@ nodes! {
     ) -> Picture {
         let size = page_from.and_then(|drawing| drawing.page()).unwrap_or(size);
         let mut pattern = pattern;
-        // Faces that only crossing lines enclose have no area to fill until the map finds them.
-        if fill.is_visible() && pattern.curves().lines().iter().any(|line| line.areas().next().is_none()) {
+        // Only the map can find the faces that bare lines enclose, and those that a colour lies under.
+        let is_coloured = || pattern.curves().areas().iter().any(|area| area.fill.is_some());
+        if fill.is_visible() && (pattern.curves().has_loose_lines() || is_coloured()) {
             pattern = Pattern::new(flattened(&*pattern.map(call.site.work())?))?;
         }
         if crop && !size.rect().contains_rect(pattern.curves().bounds()) {
             pattern = Pattern::new(frame::restrict(pattern.curves(), size.rect(), Border::Crop))?;
         }
-        Ok(Picture { size, bleed: crop.then_some(bleed), pattern, stroke, stroke_width, fill, background })
+        let picture = Picture { size, bleed: crop.then_some(bleed), pattern, stroke, stroke_width, fill, background };
+        if picture.is_blank() {
+            call.report.notes.push("the page is blank: nothing on it has a line or a fill.".into());
+        }
+        Ok(picture)
     }
 }

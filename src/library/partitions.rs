@@ -1,13 +1,15 @@
 //! Nodes that cut a region into cells.
 
 use crate::base::Outcome;
-use crate::field::Site;
-use crate::geometry::sampling::{Sampler, Spread};
+use crate::field::{Field, Site};
+use crate::geometry::sampling::{LEAST_DENSITY, Sampler, Spread};
 use crate::geometry::{Border, Point};
 use crate::graph::{Seed, choice, nodes};
 use crate::planar::Pattern;
 use crate::texture::grid::Grid;
-use crate::texture::ruler::Ruler;
+use crate::texture::lattice::{Lattice, Tile};
+use crate::texture::rings::rings;
+use crate::texture::ruler::{Ruler, label_cycle};
 use crate::texture::stripes::stripes;
 use crate::texture::voronoi::{CellLabels, WeightedLabels, voronoi};
 
@@ -15,7 +17,7 @@ choice!(Border { "crop" => Crop, "outline" => Outline, "whole" => Whole, "overla
 
 nodes! {
     /// Parallel lines, with a stripe between each two.
-    "partition.stripes", "Stripes" => fn(
+    "partition.stripes", "Stripes", "lines hatch hatching bands parallel" => fn(
         call,
         /// The distance between lines.
         spacing: f64 = 20; length(1, 200),
@@ -39,7 +41,7 @@ nodes! {
     }
 
     /// Rows and columns of cells. Lean the columns for diamonds, or stagger the rows for bricks.
-    "partition.grid", "Grid" => fn(
+    "partition.grid", "Grid", "squares bricks checkerboard tiles lattice diamonds" => fn(
         call,
         /// The width of a cell, along its row.
         width: f64 = 50; length(2, 300),
@@ -76,11 +78,70 @@ nodes! {
         Grid { rows, columns, origin, angle, corner, shift: stagger * width }.draw(call.site, border)
     }
 
+    /// Equal triangles.
+    "partition.triangles", "Triangles", "isometric" => fn(
+        call,
+        /// The length of a side.
+        side: f64 = 60; length(4, 300),
+        /// Turns the pattern.
+        angle: f64 = 0; degrees(),
+        /// Two labels, for the triangles that point down and those that point up.
+        face_labels: Vec<String>,
+        /// Three labels, for the three directions of edges.
+        edge_labels: Vec<String>,
+        /// What happens to cells on the region's border.
+        border: Border = "overlap",
+    ) -> Pattern {
+        let (face_labels, edge_labels) = (label_cycle(&face_labels), label_cycle(&edge_labels));
+        Lattice { tile: Tile::Triangle, side, angle, face_labels, edge_labels }.draw(call.site, border)
+    }
+
+    /// Equal hexagons.
+    "partition.hexagons", "Hexagons", "honeycomb" => fn(
+        call,
+        /// The length of a side.
+        side: f64 = 30; length(2, 200),
+        /// Turns the pattern.
+        angle: f64 = 0; degrees(),
+        /// Three labels, given so that no two neighbours share one.
+        face_labels: Vec<String>,
+        /// Three labels, for the three directions of edges.
+        edge_labels: Vec<String>,
+        /// What happens to cells on the region's border.
+        border: Border = "overlap",
+    ) -> Pattern {
+        let (face_labels, edge_labels) = (label_cycle(&face_labels), label_cycle(&edge_labels));
+        Lattice { tile: Tile::Hexagon, side, angle, face_labels, edge_labels }.draw(call.site, border)
+    }
+
+    /// Circles around one centre.
+    "partition.rings", "Rings", "concentric target ripples" => fn(
+        call,
+        /// The distance between circles.
+        spacing: f64 = 20; length(1, 200),
+        /// A cycle of band widths, as multiples of the spacing.
+        widths: Vec<f64>,
+        /// The centre, across and down the region from 0 to 1.
+        centre: Point = (0.5, 0.5); of_page(),
+        /// A cycle of labels for the circles.
+        edge_labels: Vec<String>,
+        /// A cycle of labels for the bands.
+        face_labels: Vec<String>,
+        /// What happens to bands on the region's border.
+        border: Border = "overlap",
+    ) -> Pattern {
+        let bounds = call.site.region().bounds();
+        let centre = bounds.origin() + (centre.x * bounds.width(), centre.y * bounds.height());
+        rings(call.site, &Ruler::new(spacing, &widths, &edge_labels, &face_labels)?, centre, border)
+    }
+
     /// Irregular cells of much the same size, like foam or a giraffe's coat.
-    "partition.uniform", "Uniform cells" => fn(
+    "partition.uniform", "Uniform cells", "voronoi poisson stones foam mosaic" => fn(
         call,
         /// The side of a square with the area of an average cell.
         size: f64 = 50; length(4, 300),
+        /// Thins the cells out, from 1 for that size down to 0.01 for ten times it. Wire a field here.
+        density: Field<f64> = 1; within(0, 1),
         /// Labels to give faces at random. Write moss:3 to make one three times as likely.
         face_labels: Vec<String>,
         /// Labels to give edges at random.
@@ -92,14 +153,16 @@ nodes! {
         /// Another number gives other cells.
         seed: Seed,
     ) -> Pattern {
-        irregular(call.site, Spread::Even, size, [&face_labels, &edge_labels, &vertex_labels], border, seed)
+        irregular(call.site, Spread::Even, size, &density, [&face_labels, &edge_labels, &vertex_labels], border, seed)
     }
 
     /// Irregular cells of all sizes, like broken glass.
-    "partition.random", "Random cells" => fn(
+    "partition.random", "Random cells", "voronoi shards shatter glass" => fn(
         call,
         /// The side of a square with the area of an average cell.
         size: f64 = 50; length(4, 300),
+        /// Thins the cells out, from 1 for that size down to 0.01 for ten times it. Wire a field here.
+        density: Field<f64> = 1; within(0, 1),
         /// Labels to give faces at random. Write moss:3 to make one three times as likely.
         face_labels: Vec<String>,
         /// Labels to give edges at random.
@@ -111,7 +174,7 @@ nodes! {
         /// Another number gives other cells.
         seed: Seed,
     ) -> Pattern {
-        irregular(call.site, Spread::Random, size, [&face_labels, &edge_labels, &vertex_labels], border, seed)
+        irregular(call.site, Spread::Random, size, &density, [&face_labels, &edge_labels, &vertex_labels], border, seed)
     }
 }
 
@@ -123,12 +186,14 @@ fn irregular(
     site: &Site,
     spread: Spread,
     size: f64,
+    density: &Field<f64>,
     labels: [&[String]; 3],
     border: Border,
     Seed(seed): Seed,
 ) -> Outcome<Pattern> {
     let [faces, edges, vertices] = labels.map(WeightedLabels::parse);
     // Each filled face has cells of its own, so they do not run on into its neighbours.
-    let sampler = Sampler { spread, size, seed: seed.and(site.key), density: &|_| Ok(1.0) };
+    let density = |point| Ok(density.at_point(site, point)?.max(LEAST_DENSITY));
+    let sampler = Sampler { spread, size, seed: seed.and(site.key), density: &density };
     voronoi(site, &sampler, &CellLabels { faces: faces?, edges: edges?, vertices: vertices? }, border)
 }

@@ -17,8 +17,13 @@ pub fn markdown() -> String {
     for (family, heading) in FAMILIES {
         page += &format!("\n## {heading}\n");
         for node in built_in().definitions.iter().filter(|node| node.family() == family) {
-            page +=
-                &format!("\n### {} (`{}`)\n\n{} Gives a {}.\n", node.title, node.kind, node.help, node.output.name());
+            page += &format!(
+                "\n### {} (`{}`)\n\n{} Gives {}.\n",
+                node.title,
+                node.kind,
+                node.help,
+                node.outputs[0].kind.in_words()
+            );
             if !node.inputs.is_empty() {
                 page += "\n| Input | Takes | Default | Meaning |\n|---|---|---|---|\n";
                 page.extend(node.inputs.iter().map(|input| row(input)));
@@ -34,6 +39,7 @@ fn row(input: &Input) -> String {
         kind => format!("{}{}", kind.name(), if input.per_cell { ", *per cell*" } else { "" }),
     };
     let default = match &input.default {
+        Some(_) if input.kind == Kind::Code => "an example".into(),
         Some(default) => format!("{default}{}", if input.unit == "px" { " px" } else { input.unit }),
         None => if input.optional { "" } else { "required" }.into(),
     };
@@ -67,5 +73,5 @@ pub fn node_json(node: &Definition) -> serde_json::Value {
         })
     };
     let inputs: Vec<_> = node.inputs.iter().map(input).collect();
-    json!({ "kind": node.kind, "title": node.title, "help": node.help, "gives": node.output.name(), "inputs": inputs })
+    json!({ "kind": node.kind, "title": node.title, "help": node.help, "gives": node.outputs[0].kind.name(), "inputs": inputs })
 }

@@ -4,17 +4,19 @@ use std::sync::Arc;
 
 use crate::base::Fault;
 use crate::field::Field;
+use crate::formats::lettering::{Align, Lettering};
 use crate::formats::svg_import::{Findings, Import, Take};
+use crate::geometry::Shape;
 use crate::geometry::primitives::{self, Waveform};
-use crate::geometry::{Affine, Shape, Vec2, pivoted, rotation};
-use crate::graph::{Drawing, Report, choice, nodes};
+use crate::graph::{Drawing, Kind, Report, choice, nodes};
 
 choice!(Waveform { "smooth" => Smooth, "zigzag" => Zigzag, "square" => Square });
+choice!(Align { "left" => Left, "centre" => Centre, "right" => Right });
 choice!(Take { "painted" => Painted, "lines" => Lines, "by-colour" => ByColour, "by-layer" => ByLayer, "by-id" => ById });
 
 nodes! {
     /// Your own drawing, from an SVG file.
-    "shape.import", "Import SVG" => fn(
+    "shape.import", "Import SVG", "drawing file open logo load" => fn(
         call,
         /// An SVG or SVGZ file.
         file: Drawing,
@@ -35,7 +37,7 @@ nodes! {
     }
 
     /// A circle.
-    "shape.circle", "Circle" => fn(
+    "shape.circle", "Circle", "dot disc round" => fn(
         _,
         /// Half its width.
         radius: f64 = 10; length(0.5, 400),
@@ -44,7 +46,7 @@ nodes! {
     }
 
     /// A rectangle, with sharp or round corners.
-    "shape.rectangle", "Rectangle" => fn(
+    "shape.rectangle", "Rectangle", "square box" => fn(
         _,
         /// From side to side.
         width: f64 = 20; length(1, 800),
@@ -57,7 +59,7 @@ nodes! {
     }
 
     /// A regular polygon with a corner at the top.
-    "shape.polygon", "Polygon" => fn(
+    "shape.polygon", "Polygon", "triangle hexagon" => fn(
         _,
         /// How many sides it has.
         sides: usize = 6; within(3, 1000); slider(3, 12),
@@ -90,7 +92,7 @@ nodes! {
     }
 
     /// A wavy line.
-    "shape.wave", "Wave" => fn(
+    "shape.wave", "Wave", "zigzag squiggle arc" => fn(
         _,
         /// From end to end.
         length: f64 = 40; length(1, 800),
@@ -104,28 +106,31 @@ nodes! {
         Ok(primitives::wave(form, length, height, waves))
     }
 
-    /// Scales, turns or moves a shape around its centre.
-    "shape.transform", "Transform shape" => fn(
-        _,
-        /// The shape to change.
-        shape: Arc<Shape>,
-        /// 1 leaves its size as it is.
-        scale: f64 = 1; slider(0, 3),
-        /// Scales its height alone. A negative value mirrors it.
-        stretch: f64 = 1; slider(-3, 3),
-        /// Turns it.
-        angle: f64 = 0; degrees(),
-        /// Moves it to the right.
-        move_x: f64 = 0; px(); slider(-400, 400),
-        /// Moves it down.
-        move_y: f64 = 0; px(); slider(-400, 400),
+    /// Text, as the outlines of its letters.
+    "shape.text", "Text", "lettering letters type words font" => fn(
+        call,
+        /// The words. They may run over several lines.
+        text: String = "Inkloom"; edited_as(Kind::Paragraphs),
+        /// The height of a line of type.
+        size: f64 = 160; length(8, 600),
+        /// The name of an installed font. With none, the built-in one is used, which is the same everywhere.
+        font: String = "",
+        /// Uses the font's bold face, if it has one.
+        bold: bool = false,
+        /// Fattens every stroke, as a share of the size.
+        thicken: f64 = 0.02; within(-0.05, 0.3); slider(0, 0.1),
+        /// Extra room between letters, as a share of the size.
+        tracking: f64 = 0; within(-1, 5); slider(-0.2, 0.5),
+        /// The distance between lines, as a share of the size.
+        leading: f64 = 1.1; within(0, 10); slider(0.6, 2),
+        /// How the lines stand under each other.
+        align: Align = "centre",
     ) -> Shape {
-        let change = rotation(angle) * Affine::scale_non_uniform(scale, scale * stretch);
-        Ok(shape.transformed(pivoted(change, shape.centre(), shape.centre() + Vec2::new(move_x, move_y))))
+        Lettering { text: &text, font: &font, size, bold, thicken, tracking, leading, align }.outlines(call.site.work())
     }
 
     /// One of up to four shapes. With Random wired into "which", each cell gets its own.
-    "shape.choose", "Choose shape" => fn(
+    "shape.choose", "Choose shape", "switch pick random" => fn(
         _,
         /// From 0 to 1, shared evenly among the shapes.
         which: Field<f64> = 0; within(0, 1),

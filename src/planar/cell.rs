@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{EdgeId, FaceId, PlanarMap, VertexId};
-use crate::geometry::{Key, Labels, Point, polyline};
+use super::{EdgeId, FaceId, PlanarMap, Relation, VertexId};
+use crate::geometry::{Key, Labels, Point, Rect, angle_of, polyline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CellKind {
@@ -23,6 +23,23 @@ pub enum CellId {
 pub struct Cell {
     pub map: Arc<PlanarMap>,
     pub id: CellId,
+}
+
+/// A number that can be asked of any cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Area,
+    /// The side of a square with a face's area, or an edge's length.
+    Size,
+    /// An edge's length, or a face's perimeter.
+    Length,
+    Width,
+    Height,
+    /// An edge's direction from source to target, a face's long axis, or the direction in which a
+    /// vertex's first edge leaves it.
+    Angle,
+    /// How many edges a vertex or a face has.
+    Degree,
 }
 
 impl PlanarMap {
@@ -68,11 +85,52 @@ impl Cell {
         }
     }
 
+    pub fn measure(&self, measure: Measure) -> f64 {
+        let map = &self.map;
+        match (measure, self.id) {
+            (Measure::Width, _) => self.bounds().width(),
+            (Measure::Height, _) => self.bounds().height(),
+            (Measure::Degree, _) => self.related(Relation::Edges).len() as f64,
+            (Measure::Area, CellId::Face(face)) => map.mass(face).0,
+            (Measure::Size, CellId::Face(face)) => map.mass(face).0.sqrt(),
+            (Measure::Length, CellId::Face(face)) => map.perimeter(face),
+            (Measure::Angle, CellId::Face(face)) => map.long_axis(face),
+            (Measure::Size | Measure::Length, CellId::Edge(edge)) => polyline::length(&map.edge_polyline(edge)),
+            (Measure::Angle, CellId::Edge(edge)) => {
+                let [source, target] = map.ends(edge).map(|end| map.location(end));
+                angle_of(target - source)
+            }
+            (Measure::Angle, CellId::Vertex(vertex)) => {
+                let toward =
+                    map.leaving(vertex).find(|half| !map.is_seam(half.edge())).and_then(|half| map.points(half).nth(1));
+                toward.map_or(0.0, |toward| angle_of(toward - map.location(vertex)))
+            }
+            (Measure::Area | Measure::Size | Measure::Length, _) => 0.0,
+        }
+    }
+
+    fn bounds(&self) -> Rect {
+        match self.id {
+            CellId::Vertex(vertex) => polyline::bounds([self.map.location(vertex)]),
+            CellId::Edge(edge) => polyline::bounds(self.map.points(edge.forwards())),
+            CellId::Face(face) => self.map.face_bounds(face),
+        }
+    }
+
+    /// The point at a share of an edge's length. Other cells give their centre.
+    pub fn point_at(&self, share: f64) -> Point {
+        if let CellId::Edge(edge) = self.id {
+            polyline::at_share(&self.map.edge_polyline(edge), share).0
+        } else {
+            self.centre()
+        }
+    }
+
     /// A vertex's place, an edge's midpoint or a face's centre of mass.
     pub fn centre(&self) -> Point {
         match self.id {
             CellId::Vertex(vertex) => self.map.location(vertex),
-            CellId::Edge(edge) => polyline::at_share(&self.map.edge_polyline(edge), 0.5).0,
+            CellId::Edge(_) => self.point_at(0.5),
             CellId::Face(face) => self.map.mass(face).1,
         }
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{FaceId, HalfEdgeId, PlanarMap};
 use crate::base::Runs;
 use crate::geometry::grid::UNITS_PER_PIXEL;
-use crate::geometry::{Point, Rect, Region, Vec2, norm, polyline};
+use crate::geometry::{Point, Rect, Region, Vec2, angle_of, norm, polyline};
 
 impl PlanarMap {
     /// The half-edges that part a face from others, leaving out those that dangle into it.
@@ -69,6 +69,18 @@ impl PlanarMap {
             moment += ((a - origin) + (b - origin)) * swept;
         });
         (twice_area / 2.0, if twice_area > 0.0 { origin + moment / (3.0 * twice_area) } else { origin })
+    }
+
+    /// The direction in which a face is longest, from -90 to 90, by its second moments of area.
+    pub fn long_axis(&self, face: FaceId) -> f64 {
+        let centre = self.mass(face).1;
+        let mut doubled = Vec2::ZERO;
+        for [a, b] in self.rim_segments(face).map(|side| side.map(|end| end - centre)) {
+            let squares = |a: f64, b: f64| a * a + a * b + b * b;
+            let products = 2.0 * (a.x * a.y + b.x * b.y) + a.x * b.y + b.x * a.y;
+            doubled += Vec2::new(squares(a.x, b.x) - squares(a.y, b.y), products) * a.cross(b);
+        }
+        angle_of(doubled) / 2.0
     }
 
     pub fn perimeter(&self, face: FaceId) -> f64 {

@@ -17,14 +17,14 @@ pub struct Cover {
     spans: Vec<Range<u32>>,
     /// For each area, how many faces it covers.
     face_counts: Vec<u32>,
-    /// For each face, whether it is bare and areas wall it off from the outside.
+    /// For each face, whether it is bare and areas or borders wall it off from the outside.
     walled_off: Vec<bool>,
 }
 
 impl Cover {
     pub fn new(map: &PlanarMap, work: &Work) -> Outcome<Self> {
         let (curves, count) = (map.curves(), map.face_count() + 1);
-        if curves.areas().is_empty() {
+        if curves.areas().is_empty() && !curves.lines().iter().any(|line| line.wall) {
             return Ok(Self::default());
         }
         let mut cover =
@@ -55,7 +55,9 @@ impl Cover {
             Ok(true)
         })?;
         let bare = |face: FaceId| cover.areas(face).next().is_none();
-        let open = flood(map, |_, half| Ok(bare(map.face_of(half.twin()))))?;
+        let open = flood(map, |_, half| {
+            Ok(bare(map.face_of(half.twin())) && !map.lines_on(half.edge()).any(|line| line.wall))
+        })?;
         cover.walled_off = (0..count).map(|face| !open[face] && bare(FaceId::new(face))).collect();
         Ok(cover)
     }

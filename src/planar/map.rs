@@ -8,7 +8,7 @@ use super::locate::Locator;
 use super::skeleton::Skeleton;
 use super::{EdgeId, FaceId, HalfEdgeId, VertexId, noding};
 use crate::base::{Outcome, Work};
-use crate::geometry::{Area, AreaId, Curves, GridPoint, Key, Labels, Line, Point};
+use crate::geometry::{Area, AreaId, Curves, GridPoint, Key, Labels, Line, Pen, Point};
 
 #[derive(Debug)]
 pub struct PlanarMap {
@@ -100,6 +100,11 @@ impl PlanarMap {
         self.grid_points(half).map(GridPoint::point)
     }
 
+    /// The points of half-edges that follow on from each other.
+    pub fn joined(&self, halves: impl Iterator<Item = HalfEdgeId>) -> Vec<Point> {
+        halves.enumerate().flat_map(|(index, half)| self.points(half).skip(usize::from(index > 0))).collect()
+    }
+
     pub fn location(&self, vertex: VertexId) -> Point {
         self.points(self.skeleton.leaving[vertex.index()]).next().unwrap_or_default()
     }
@@ -111,7 +116,7 @@ impl PlanarMap {
         locator.left_of(edges, GridPoint::nearest(point)).map_or(FaceId::OUTSIDE, |half| self.face_of(half))
     }
 
-    fn lines_on(&self, edge: EdgeId) -> impl Iterator<Item = &Line> {
+    pub(super) fn lines_on(&self, edge: EdgeId) -> impl Iterator<Item = &Line> {
         self.skeleton.pieces_on(edge).map(|(_, piece)| &self.curves.lines()[piece.curve as usize])
     }
 
@@ -148,8 +153,9 @@ impl PlanarMap {
             pen: self
                 .lines_on(edge)
                 .filter(|line| !line.seam)
-                .fold(Default::default(), |pen: crate::geometry::Pen, line| pen.or(line.pen)),
+                .fold(Default::default(), |pen: Pen, line| pen.or(line.pen)),
             seam: self.is_seam(edge),
+            layer: self.lines_on(edge).find(|line| !line.seam).map(|line| line.layer).unwrap_or_default(),
             ..Line::default()
         }
     }
@@ -161,6 +167,7 @@ impl PlanarMap {
             |below, area| Area {
                 labels: below.labels.joined(area.labels),
                 fill: area.fill.map(|fill| below.fill.map_or(fill, |under| fill.over(under))).or(below.fill),
+                layer: if area.fill.is_some() || below.fill.is_none() { area.layer } else { below.layer },
                 ..below
             },
         )

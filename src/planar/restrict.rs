@@ -26,7 +26,7 @@ pub fn restrict(curves: &Curves, region: &Region, side: Side, border: Border, wo
     }
     let map = PlanarMap::build(Arc::new(both), work)?;
     let is_kept = |face| (map.areas_over(FaceId::new(face)).next_back() == Some(mask)) == (side == Side::Inside);
-    let overlay = Overlay { kept: (0..=map.face_count()).map(is_kept).collect(), map: &map, curves, mask };
+    let overlay = Overlay { kept: (0..=map.face_count()).map(is_kept).collect(), map: &map, curves, mask, side };
     Ok(match border {
         Border::Crop => overlay.cropped(false),
         Border::Outline => overlay.cropped(true),
@@ -39,6 +39,7 @@ struct Overlay<'a> {
     curves: &'a Curves,
     map: &'a PlanarMap,
     mask: AreaId,
+    side: Side,
     /// For each face, whether it is on the side to keep.
     kept: Vec<bool>,
 }
@@ -82,7 +83,7 @@ impl Overlay<'_> {
                     1 if !line.seam => Line { along_cut: true, ..line.between(None, None) },
                     _ => continue,
                 };
-                let points = self.joined(run.iter().map(|piece| piece.half));
+                let points = self.map.joined(run.iter().map(|piece| piece.half));
                 let at_own_end = [(points[0], own[0]), (points[points.len() - 1], own[own.len() - 1])].map(same_square);
                 let end_labels = [0, 1].map(|end| if at_own_end[end] { line.end_labels[end] } else { Labels::NONE });
                 let key = if part < 2 { line.key } else { line.key.with(part as u64) };
@@ -109,16 +110,19 @@ impl Overlay<'_> {
             }
         }
         if draw_border {
+            // Bare lines have no areas to say that the faces between them and the border are solid.
+            let within = (self.side == Side::Inside && self.curves.areas().is_empty())
+                .then(|| cropped.push_area(Area::default()));
+            let layer = self.curves.lines().first().map(|line| line.layer).unwrap_or_default();
             for run in
                 border.chunk_by(|a, b| a.curve == b.curve && self.map.origin(a.half.twin()) == self.map.origin(b.half))
             {
-                cropped.push(self.joined(run.iter().map(|piece| piece.half)), cut);
+                cropped.push(
+                    self.map.joined(run.iter().map(|piece| piece.half)),
+                    Line { layer, wall: true, ..cut.between(within, None) },
+                );
             }
         }
-    }
-
-    fn joined(&self, halves: impl Iterator<Item = HalfEdgeId>) -> Vec<Point> {
-        halves.enumerate().flat_map(|(index, half)| self.map.points(half).skip(usize::from(index > 0))).collect()
     }
 }
 

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::base::Outcome;
 use crate::field::Site;
 use crate::geometry::{AreaId, Curves, Line};
-use crate::planar::{Cell, CellId, EdgeId, FaceId, PlanarMap};
+use crate::planar::{Cell, CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
 
 /// Gives the result of `rule` for each of `cells`, a batch at a time.
 pub fn in_batches<T: Send>(
@@ -19,7 +19,7 @@ pub fn in_batches<T: Send>(
     rule: impl Fn(&Site, CellId, &mut T) -> Outcome<()> + Sync,
 ) -> Outcome<Vec<T>> {
     // Enough batches to share out heavy cells, and few enough that light ones do not pay for it.
-    let on_page = site.scope.enclosing.is_none();
+    let on_page = !site.scope.is_nested;
     let batch_size = (cells.len() / 64).clamp(if on_page { 1 } else { 32 }, 512);
     let (tally, done) = (&site.work().cells, AtomicUsize::new(0));
     let counted = |count: usize| if on_page { count } else { 0 };
@@ -72,6 +72,31 @@ pub fn draw(
     Ok(whole)
 }
 
+/// What `rule` draws for each cell of one kind, over the pattern itself if that is kept.
+pub fn redraw(
+    site: &Site,
+    pattern: &Pattern,
+    kind: CellKind,
+    keep: bool,
+    rule: impl Fn(&Site, &Cell, &mut Curves) -> Outcome<()> + Sync,
+) -> Outcome<Pattern> {
+    let map = pattern.map(site.work())?;
+    let under = if keep { pattern.curves().clone() } else { Curves::default() };
+    Pattern::new(draw(site, &map, &map.cells(kind), under, |at, _, out| rule(at, at.cell()?, out))?)
+}
+
+/// [`redraw`] for a rule that only makes sense on faces.
+pub fn redraw_faces(
+    site: &Site,
+    pattern: &Pattern,
+    keep: bool,
+    rule: impl Fn(&Site, &PlanarMap, FaceId, &mut Curves) -> Outcome<()> + Sync,
+) -> Outcome<Pattern> {
+    redraw(site, pattern, CellKind::Face, keep, |at, cell, out| {
+        if let CellId::Face(face) = cell.id { rule(at, &cell.map, face, out) } else { Ok(()) }
+    })
+}
+
 /// No curves yet, and an area for each face of a map. [`face_area`] gives their ids.
 pub fn face_areas(map: &PlanarMap) -> Curves {
     Curves::with_areas(map.faces().map(|face| map.area(face)).collect())
@@ -84,7 +109,7 @@ pub fn face_area(map: &PlanarMap, face: FaceId) -> Option<AreaId> {
 /// An edge's line, between the [`face_areas`] on its two sides.
 pub fn line_between_faces(map: &PlanarMap, edge: EdgeId) -> Line {
     let [right, left] = map.sides(edge).map(|face| face_area(map, face));
-    if right == left { map.line(edge) } else { map.line(edge).between(right, left) }
+    if right == left { Line { wall: right.is_none(), ..map.line(edge) } } else { map.line(edge).between(right, left) }
 }
 
 /// A map as curves: each edge once, and each face an area of its own.

@@ -1,10 +1,10 @@
 //! Draws a pattern in each face, with that face as its region. This is how scales nest.
 
-use super::{each_cell, place};
+use super::each_cell;
 use crate::base::Outcome;
 use crate::field::{Field, Site};
-use crate::geometry::{Affine, Border, Curves};
-use crate::planar::{CellId, CellKind, Pattern, Side, restrict};
+use crate::geometry::{Affine, Border, Curves, Region};
+use crate::planar::{Pattern, Side, restrict};
 
 pub struct Filling {
     pub fill: Field<Pattern>,
@@ -16,18 +16,18 @@ pub struct Filling {
 
 impl Filling {
     pub fn apply(&self, site: &Site, pattern: &Pattern) -> Outcome<Pattern> {
-        let map = pattern.map(site.work())?;
-        let under = if self.keep { pattern.curves().clone() } else { Curves::default() };
-        Pattern::new(each_cell::draw(site, &map, &map.cells(CellKind::Face), under, |cell, id, out| {
-            if let CellId::Face(face) = id
-                && self.select.at(cell)?
-            {
-                let inside = cell.filling(map.face_region(face).with_bleed(0.0));
-                let drawn = self.fill.at(&inside)?;
-                let trimmed = restrict(drawn.curves(), inside.region(), Side::Inside, self.border, site.work())?;
-                place::stamp(out, &trimmed, Affine::IDENTITY, cell.key, cell.labels());
+        each_cell::redraw_faces(site, pattern, self.keep, |cell, map, face, out| {
+            if self.select.at(cell)? {
+                let drawn = drawn_in(cell, map.face_region(face), &self.fill, self.border)?;
+                out.stamp(&drawn, Affine::IDENTITY, cell.key, cell.labels());
             }
             Ok(())
-        })?)
+        })
     }
+}
+
+/// A pattern as drawn for a cell in a region, and trimmed to it.
+pub fn drawn_in(cell: &Site, region: Region, pattern: &Field<Pattern>, border: Border) -> Outcome<Curves> {
+    let inside = cell.filling(region.with_bleed(0.0));
+    restrict(pattern.at(&inside)?.curves(), inside.region(), Side::Inside, border, cell.work())
 }

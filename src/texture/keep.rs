@@ -3,8 +3,8 @@
 use super::each_cell;
 use crate::base::Outcome;
 use crate::field::Site;
-use crate::geometry::{Area, Curves};
-use crate::planar::{CellId, CellKind, FaceId, Pattern, PlanarMap};
+use crate::geometry::{Area, Curves, Line, Point, Rect};
+use crate::planar::{CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
 
 /// A dropped face leaves a gap, and a dropped vertex takes its edges with it.
 pub fn keep(
@@ -26,7 +26,11 @@ pub fn keep(
             }),
         }
     }
-    Pattern::new(if kind == CellKind::Face { with_faces(&map, &faces) } else { with_edges(&map, &edges) })
+    Pattern::new(if kind == CellKind::Face {
+        with_faces(&map, &faces)
+    } else {
+        with_edges(&map, &edges, site.region().bounds())
+    })
 }
 
 fn with_faces(map: &PlanarMap, kept: &[bool]) -> Curves {
@@ -37,7 +41,13 @@ fn with_faces(map: &PlanarMap, kept: &[bool]) -> Curves {
     curves.selected(|area| kept[area.index() + 1], |_| true)
 }
 
-fn with_edges(map: &PlanarMap, kept: &[bool]) -> Curves {
+fn with_edges(map: &PlanarMap, kept: &[bool], region: Rect) -> Curves {
+    // Where the cells run out beyond the region, a seam holds the faces shut, as more cells would have.
+    let is_beyond =
+        |point: Point| point.x <= region.x0 || point.x >= region.x1 || point.y <= region.y0 || point.y >= region.y1;
+    let closes = |edge: EdgeId| {
+        kept[edge.index()] || (map.sides(edge).contains(&FaceId::OUTSIDE) && map.points(edge.forwards()).all(is_beyond))
+    };
     // Each face points to an earlier one that it has merged with, or else to itself.
     let mut merged: Vec<usize> = (0..=map.face_count()).collect();
     let root = |merged: &mut [usize], mut face: usize| {
@@ -47,7 +57,7 @@ fn with_edges(map: &PlanarMap, kept: &[bool]) -> Curves {
         }
         face
     };
-    for edge in map.edges().filter(|edge| !kept[edge.index()]) {
+    for edge in map.edges().filter(|&edge| !closes(edge)) {
         let [right, left] = map.sides(edge).map(|face| root(&mut merged, face.index()));
         merged[right.max(left)] = right.min(left);
     }
@@ -61,12 +71,13 @@ fn with_edges(map: &PlanarMap, kept: &[bool]) -> Curves {
             *joined = Area { labels: joined.labels.joined(own.labels), fill: joined.fill.or(own.fill), ..*joined };
         }
     }
-    for edge in map.edges().filter(|edge| kept[edge.index()]) {
+    for edge in map.edges().filter(|&edge| closes(edge)) {
         let [right, left] = map.sides(edge).map(|face| area_of[root(&mut merged, face.index())]);
+        let line = Line { seam: map.is_seam(edge) || !kept[edge.index()], ..map.line(edge) };
         if right != left {
-            curves.push(map.points(edge.forwards()), map.line(edge).between(right, left));
-        } else if !map.is_seam(edge) {
-            curves.push(map.points(edge.forwards()), map.line(edge));
+            curves.push(map.points(edge.forwards()), line.between(right, left));
+        } else if !line.seam {
+            curves.push(map.points(edge.forwards()), line);
         }
     }
     curves

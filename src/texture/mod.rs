@@ -1,12 +1,23 @@
 //! Element textures, after Hugo Loi, "Programmable Synthesis of Element Textures and Application to
 //! Cartography": partitions lay out cells, and mappers redraw each cell by a local rule.
 
+pub mod contours;
+pub mod displace;
+pub mod dual;
 pub mod each_cell;
 pub mod fill;
 pub mod grid;
 pub mod keep;
+pub mod lattice;
+pub mod operators;
+pub mod pack;
+pub mod paint;
 pub mod place;
+pub mod rings;
 pub mod ruler;
+pub mod scatter;
+pub mod split;
+pub mod stack;
 pub mod stripes;
 pub mod transform;
 pub mod voronoi;

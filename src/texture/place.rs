@@ -7,10 +7,8 @@ use super::each_cell;
 use super::transform::Adjustment;
 use crate::base::Outcome;
 use crate::field::{Field, Site};
-use crate::geometry::{
-    Affine, Area, AreaId, Curves, Key, Labels, Line, Point, Shape, Vec2, along, norm, pivoted, polyline,
-};
-use crate::planar::{CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
+use crate::geometry::{Affine, AreaId, Curves, Line, Point, Shape, matching, norm, polyline};
+use crate::planar::{Cell, CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
 
 /// How a shape is sized to a face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,20 +30,6 @@ pub struct Placing {
     pub keep: bool,
 }
 
-/// Adds a copy of `curves` that belongs to a cell: it takes the cell's labels, and keys made from its key.
-pub fn stamp(out: &mut Curves, curves: &Curves, transform: Affine, key: Key, labels: Labels) {
-    let mut numbers = 0..;
-    let own_key = |own: Key, number: Option<u64>| {
-        if own == Key::default() { key.with(number.unwrap_or(0)) } else { key.and(own) }
-    };
-    out.append_changed(
-        curves,
-        transform,
-        |line| Line { key: own_key(line.key, numbers.next()), labels: line.labels.joined(labels), ..line },
-        |area| Area { key: key.and(area.key), labels: area.labels.joined(labels), ..area },
-    );
-}
-
 impl Placing {
     /// Places the shape on each vertex or face. `fit` has no meaning for vertices.
     pub fn on_points(
@@ -56,22 +40,30 @@ impl Placing {
         fit: Fit,
         adjustment: &Adjustment,
     ) -> Outcome<Pattern> {
-        let map = pattern.map(site.work())?;
-        let under = if self.keep { pattern.curves().clone() } else { Curves::default() };
-        Pattern::new(each_cell::draw(site, &map, &map.cells(kind), under, |cell, id, out| {
+        each_cell::redraw(site, pattern, kind, self.keep, |cell, Cell { map, id }, out| {
             if self.select.at(cell)? {
                 let shape = self.shape.at(cell)?;
-                let (sizing, pivot, target) = match id {
-                    CellId::Face(face) => fitted(&shape, &map, face, fit),
+                let (sizing, pivot, target) = match *id {
+                    CellId::Face(face) => fitted(&shape, map, face, fit),
                     CellId::Vertex(_) | CellId::Edge(_) => (Affine::IDENTITY, shape.centre(), cell.point),
                 };
                 let transform = adjustment.at(cell, sizing, pivot, target)?;
                 if transform.determinant() != 0.0 {
-                    stamp(out, shape.detail_for(transform), transform, cell.key, cell.labels());
+                    out.stamp(shape.detail_for(transform), transform, cell.key, cell.labels());
                 }
             }
             Ok(())
-        })?)
+        })
+    }
+
+    /// Draws the shape of each cell just where it lies. This is the mapper behind groups and scripts.
+    pub fn in_place(&self, site: &Site, pattern: &Pattern, kind: CellKind) -> Outcome<Pattern> {
+        each_cell::redraw(site, pattern, kind, self.keep, |cell, _, out| {
+            if self.select.at(cell)? {
+                out.stamp(self.shape.at(cell)?.detail_for(Affine::IDENTITY), Affine::IDENTITY, cell.key, cell.labels());
+            }
+            Ok(())
+        })
     }
 
     /// Replaces each edge with the shape, matched at its anchors.
@@ -103,7 +95,7 @@ impl Placing {
         }
         let own = |side: Option<AreaId>| side.filter(|area| area.index() >= map.face_count());
         Pattern::new(placed.filter_map(|line| {
-            let line = line.between(own(line.right), own(line.left));
+            let line = Line { wall: false, ..line.between(own(line.right), own(line.left)) };
             (!line.seam || line.areas().next().is_some()).then_some(line)
         }))
     }
@@ -138,11 +130,7 @@ impl Matching {
     fn place(&self, cell: &Site, shape: &Shape, edge: &[Point], line: Line, out: &mut Curves) -> Outcome<bool> {
         let [start, end] = shape.ends();
         let span = end - start;
-        if span.hypot2() == 0.0 {
-            return Ok(false);
-        }
         let height = self.height.at(cell)? * if self.mirror.at(cell)? { -1.0 } else { 1.0 };
-        let upright = Affine::scale_non_uniform(1.0, height) * along(Vec2::new(span.x, -span.y) / span.hypot2());
         let (repeat, reverse) = (self.repeat.at(cell)?, self.reverse.at(cell)?);
         // A loop starts where it ends, so a single copy would have no length.
         let fewest = if edge[0] == edge[edge.len() - 1] { 3.0 } else { 1.0 };
@@ -158,19 +146,20 @@ impl Matching {
         });
         let mut path = vec![edge[0]];
         for (copy, [from, to]) in polyline::segments(&polyline::divided(edge, copies)).enumerate() {
-            let (first, second) = if reverse { (to, from) } else { (from, to) };
-            let transform = pivoted(along(second - first) * upright, start, first);
+            let Some(transform) = matching([start, end], if reverse { [to, from] } else { [from, to] }, height) else {
+                return Ok(false);
+            };
             let (curves, key) = (shape.detail_for(transform), cell.key.with(copy as u64));
             Curves::check_size(out.len(), out.points().items().len() + path.len())?;
             let Some((spine, forwards)) = spine else {
-                stamp(out, curves, transform, key, line.labels);
+                out.stamp(curves, transform, key, line.labels);
                 continue;
             };
             let points = &curves.points()[spine];
             let inner = (1..points.len() - 1).map(|i| points[if forwards { i } else { points.len() - 1 - i }]);
             path.extend(inner.map(|point| transform * point).chain([to]));
             if curves.len() > 1 {
-                stamp(out, &curves.selected(|_| true, |curve| curve != spine), transform, key, line.labels);
+                out.stamp(&curves.selected(|_| true, |curve| curve != spine), transform, key, line.labels);
             }
         }
         if let Some((spine, _)) = spine {

@@ -23,8 +23,7 @@ impl Ruler {
         for width in if widths.is_empty() { &[1.0] } else { widths } {
             stops.push(stops[stops.len() - 1] + width * spacing);
         }
-        let sets = |names: &[String]| names.iter().map(|name| Labels::of([&**name])).collect();
-        Ok(Self { stops, line_labels: sets(line_labels), band_labels: sets(band_labels) })
+        Ok(Self { stops, line_labels: label_cycle(line_labels), band_labels: label_cycle(band_labels) })
     }
 
     fn cycle(&self) -> (i64, f64) {
@@ -66,6 +65,11 @@ impl Ruler {
     }
 }
 
-fn cycled(labels: &[Labels], number: i64) -> Labels {
+/// One set for each name.
+pub fn label_cycle(names: &[String]) -> Vec<Labels> {
+    names.iter().map(|name| Labels::of([&**name])).collect()
+}
+
+pub fn cycled(labels: &[Labels], number: i64) -> Labels {
     number.checked_rem_euclid(labels.len() as i64).map_or(Labels::NONE, |index| labels[index as usize])
 }

@@ -4,7 +4,7 @@ use super::each_cell;
 use crate::base::Outcome;
 use crate::field::{Field, Site};
 use crate::geometry::{Affine, Curves, Line, Point, Vec2, pivoted, rotation};
-use crate::planar::{CellId, CellKind, FaceId, Pattern, PlanarMap};
+use crate::planar::{Cell, CellId, CellKind, FaceId, Pattern, PlanarMap};
 
 /// A change of size, angle and place, which may differ from cell to cell.
 pub struct Adjustment {
@@ -32,13 +32,10 @@ pub fn transform_faces(
     adjustment: &Adjustment,
     select: &Field<bool>,
 ) -> Outcome<Pattern> {
-    let map = pattern.map(site.work())?;
-    Pattern::new(each_cell::draw(site, &map, &map.cells(CellKind::Face), Curves::default(), |cell, id, out| {
-        if let CellId::Face(face) = id {
-            push_contour(out, &map, face, adjustment.in_place(cell, select)?);
-        }
+    each_cell::redraw_faces(site, pattern, false, |cell, map, face, out| {
+        push_contour(out, map, face, adjustment.in_place(cell, select)?);
         Ok(())
-    })?)
+    })
 }
 
 /// Adds a face as a shape of its own, edge by edge so that its corners stay vertices. Its seams
@@ -65,12 +62,11 @@ pub fn transform_edges(
     adjustment: &Adjustment,
     select: &Field<bool>,
 ) -> Outcome<Pattern> {
-    let map = pattern.map(site.work())?;
-    Pattern::new(each_cell::draw(site, &map, &map.cells(CellKind::Edge), Curves::default(), |cell, id, out| {
-        if let CellId::Edge(edge) = id {
+    each_cell::redraw(site, pattern, CellKind::Edge, false, |cell, Cell { map, id }, out| {
+        if let CellId::Edge(edge) = *id {
             let transform = adjustment.in_place(cell, select)?;
             out.push(map.points(edge.forwards()).map(|point| transform * point), map.line(edge));
         }
         Ok(())
-    })?)
+    })
 }

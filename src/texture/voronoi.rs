@@ -1,15 +1,19 @@
 //! Irregular partitions: the Voronoi cells of points that are anchored to the plane.
 
-use smallvec::SmallVec;
+use std::ops::Range;
+
+use rayon::prelude::*;
+use spade::handles::DirectedEdgeHandle;
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Fault, Outcome, Work};
 use crate::field::Site;
 use crate::geometry::sampling::{Sample, Sampler, Spread};
-use crate::geometry::{Area, Border, Curves, Key, Labels, Line, Point, Rect, Vec2};
+use crate::geometry::{Area, Border, Curves, Key, Labels, Line, Point, Rect, Vec2, norm};
 use crate::planar::Pattern;
 
 /// Labels to hand out at random, each with its share of the chances.
+#[derive(Default)]
 pub struct WeightedLabels(Vec<(Labels, f64)>);
 
 impl WeightedLabels {
@@ -33,6 +37,7 @@ impl WeightedLabels {
     }
 }
 
+#[derive(Default)]
 pub struct CellLabels {
     pub faces: WeightedLabels,
     pub edges: WeightedLabels,
@@ -44,12 +49,27 @@ pub fn voronoi(site: &Site, sampler: &Sampler, labels: &CellLabels, border: Bord
         // A cell is decided by the points within twice its own radius. The chance that one which
         // touches the window reaches past this margin is under one in a million.
         let spacings = if sampler.spread == Spread::Even { 3.5 } else { 6.0 };
-        let margin = spacings * sampler.widest_spacing(window)?;
-        let sampled = window.inflate(margin, margin);
-        let samples = sampler.samples(sampled, site.work())?;
-        site.work().go_on()?;
-        cells(&samples, sampled, labels)
+        let mut margin = spacings * sampler.widest_spacing(window)?;
+        loop {
+            let sampled = window.inflate(margin, margin);
+            let mut samples = sampler.samples(sampled, site.work())?;
+            samples.par_sort_by(|a, b| a.point.y.total_cmp(&b.point.y));
+            let cells = Diagram { samples: &samples, sampled, work: site.work() }.cells()?;
+            // A density that thins out just past the window makes larger cells than the margin allowed for.
+            if samples.iter().zip(&cells).all(|(sample, cell)| !cell.is_empty() || !window.contains(sample.point)) {
+                return Ok(as_curves(&samples, &cells, labels));
+            }
+            margin *= 2.0;
+        }
     })
+}
+
+/// A side of a cell: the neighbour beyond it, and the corner where it starts, clockwise.
+#[derive(Clone, Copy)]
+struct Side {
+    neighbour: usize,
+    corner: Point,
+    corner_key: Key,
 }
 
 struct Seed {
@@ -65,45 +85,84 @@ impl HasPosition for Seed {
     }
 }
 
-/// The cells whose corners all lie in `sampled`. The others are shaped by where the points ran out.
-fn cells(samples: &[Sample], sampled: Rect, labels: &CellLabels) -> Outcome<Curves> {
-    let seeds = samples.iter().enumerate().map(|(number, sample)| Seed { point: sample.point, number }).collect();
-    let mesh = DelaunayTriangulation::<Seed>::bulk_load(seeds).map_err(|_| Fault::OutOfReach)?;
-    let mut corners = vec![None; mesh.num_all_faces()];
-    for triangle in mesh.inner_faces() {
-        // Sorted, so that a corner is the same to the last bit whatever else was sampled.
-        let mut three = triangle.vertices().map(|vertex| vertex.data().number);
-        three.sort_unstable();
-        let [a, b, c] = three.map(|number| samples[number]);
-        let corner = (circumcentre(a.point, b.point, c.point), labels.vertices.pick(a.key.and(b.key).and(c.key)));
-        corners[triangle.index()] = Some(corner).filter(|corner| sampled.contains(corner.0));
+struct Diagram<'a> {
+    /// From the top down.
+    samples: &'a [Sample],
+    sampled: Rect,
+    work: &'a Work,
+}
+
+impl Diagram<'_> {
+    /// Each sample's cell. It is empty if a corner lies outside the sampled box, since such a cell is
+    /// shaped by where the points ran out. Strips are done apart, in parallel, and can be cancelled.
+    fn cells(&self) -> Outcome<Vec<Vec<Side>>> {
+        let count = self.samples.len();
+        let per_row = (count as f64 * self.sampled.width() / self.sampled.height()).sqrt().ceil() as usize;
+        let strip = (48 * per_row).max(4096);
+        let starts = (0..count).into_par_iter().step_by(strip);
+        let strips = starts.map(|start| self.strip(start..count.min(start + strip), 6 * per_row + 64));
+        Ok(strips.collect::<Outcome<Vec<_>>>()?.into_iter().flatten().collect())
     }
-    let mut in_order: Vec<_> = mesh.vertices().collect();
-    in_order.sort_unstable_by_key(|vertex| vertex.data().number);
-    let (mut curves, mut areas) = (Curves::default(), vec![None; samples.len()]);
-    for vertex in &in_order {
-        if vertex.out_edge().is_some() && vertex.out_edges().all(|edge| corners[edge.face().index()].is_some()) {
-            let key = samples[vertex.data().number].key;
-            let area = Area { labels: labels.faces.pick(key.with(3)), ..Area::keyed(key) };
-            areas[vertex.data().number] = Some(curves.push_area(area));
+
+    /// The cells of some samples, found among those and `extra` more on each side.
+    fn strip(&self, own: Range<usize>, extra: usize) -> Outcome<Vec<Vec<Side>>> {
+        self.work.go_on()?;
+        let used = own.start.saturating_sub(extra)..self.samples.len().min(own.end + extra);
+        let seeds = used.clone().map(|number| Seed { point: self.samples[number].point, number }).collect();
+        let mesh = DelaunayTriangulation::<Seed>::bulk_load(seeds).map_err(|_| Fault::OutOfReach)?;
+        let top = if used.start == 0 { f64::MIN } else { self.samples[used.start].point.y };
+        let bottom = self.samples.get(used.end).map_or(f64::MAX, |sample| sample.point.y);
+        let mut cells = vec![Vec::new(); own.len()];
+        for vertex in mesh.vertices().filter(|vertex| own.contains(&vertex.data().number)) {
+            let side = |edge: DirectedEdgeHandle<Seed, (), (), ()>| {
+                // Sorted, so that a corner is the same to the last bit whatever else was sampled.
+                let mut three = edge.rev().face().as_inner()?.vertices().map(|vertex| vertex.data().number);
+                three.sort_unstable();
+                let [a, b, c] = three.map(|number| self.samples[number]);
+                let corner = circumcentre(a.point, b.point, c.point);
+                self.sampled.contains(corner).then(|| Side {
+                    neighbour: edge.to().data().number,
+                    corner,
+                    corner_key: a.key.and(b.key).and(c.key),
+                })
+            };
+            let sides: Vec<_> = vertex.out_edges().map(side).collect::<Option<_>>().unwrap_or_default();
+            // A corner is right if no point that was left out could lie in its circle.
+            let is_sure = |side: &Side| {
+                norm(side.corner - vertex.data().point) < (side.corner.y - top).min(bottom - side.corner.y)
+            };
+            if !sides.iter().all(is_sure) {
+                return self.strip(own, 2 * extra);
+            }
+            cells[vertex.data().number - own.start] = sides;
         }
+        Ok(cells)
     }
-    for vertex in in_order {
-        let own = vertex.data().number;
-        let mut later: SmallVec<[_; 8]> = vertex.out_edges().filter(|edge| edge.to().data().number > own).collect();
-        later.sort_unstable_by_key(|edge| edge.to().data().number);
-        for edge in later {
-            let other = edge.to().data().number;
-            if let (Some(from), Some(to)) = (corners[edge.rev().face().index()], corners[edge.face().index()])
-                && areas[own].or(areas[other]).is_some()
-            {
+}
+
+fn as_curves(samples: &[Sample], cells: &[Vec<Side>], labels: &CellLabels) -> Curves {
+    let mut curves = Curves::default();
+    let area = |sample: &Sample| Area { labels: labels.faces.pick(sample.key.with(3)), ..Area::keyed(sample.key) };
+    let areas: Vec<_> = samples
+        .iter()
+        .zip(cells)
+        .map(|(sample, cell)| (!cell.is_empty()).then(|| curves.push_area(area(sample))))
+        .collect();
+    for (own, cell) in cells.iter().enumerate() {
+        let first = (0..cell.len()).min_by_key(|&index| cell[index].neighbour).unwrap_or(0);
+        for [from, to] in
+            (first..first + cell.len()).map(|index| [index, index + 1].map(|index| cell[index % cell.len()]))
+        {
+            let other = from.neighbour;
+            if own < other || areas[other].is_none() {
                 let key = samples[own].key.and(samples[other].key);
-                let line = Line { labels: labels.edges.pick(key), end_labels: [from.1, to.1], ..Line::keyed(key) };
-                curves.push([from.0, to.0], line.between(areas[own], areas[other]));
+                let end_labels = [from, to].map(|side| labels.vertices.pick(side.corner_key));
+                let line = Line { labels: labels.edges.pick(key), end_labels, ..Line::keyed(key) };
+                curves.push([from.corner, to.corner], line.between(areas[own], areas[other]));
             }
         }
     }
-    Ok(curves)
+    curves
 }
 
 fn circumcentre(a: Point, b: Point, c: Point) -> Point {

@@ -34,3 +34,16 @@ fn another_seed_gives_another_picture() {
         assert_ne!(desk.succeed(&format!("render {name} --seed 1")), desk.succeed(&format!("render {name} --seed 2")));
     }
 }
+
+#[test]
+fn every_preset_but_the_tools_has_three_to_six_parameters() {
+    let presets: Vec<serde_json::Value> = serde_json::from_slice(&Desk::new().succeed("presets --json")).unwrap();
+    for preset in presets.iter().filter(|preset| !preset["name"].as_str().unwrap().starts_with("tools/")) {
+        let parameters = preset["parameters"].as_array().unwrap();
+        assert!(
+            (3..=6).contains(&parameters.len()) && parameters.iter().all(|parameter| parameter["type"].is_string()),
+            "{}",
+            preset["name"]
+        );
+    }
+}

@@ -129,9 +129,8 @@ impl<'a> Walk<'a> {
         let drawn = std::mem::replace(&mut self.items, saved.0);
         self.as_lines = saved.1;
         let mut region = Rings::default();
-        for Item { paths, colour: Colour([red, green, blue, _]), .. } in drawn {
-            let light = 0.21 * f64::from(red) + 0.72 * f64::from(green) + 0.07 * f64::from(blue) > 127.0;
-            let shows = light || mask.kind() == usvg::MaskType::Alpha;
+        for Item { paths, colour, .. } in drawn {
+            let shows = colour.brightness() > 0.5 || mask.kind() == usvg::MaskType::Alpha;
             region = if shows { boolean::union([&region, &paths]) } else { boolean::difference(&region, &paths) };
         }
         let extent = usvg::tiny_skia_path::PathBuilder::from_rect(mask.rect().to_rect());

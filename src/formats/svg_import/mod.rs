@@ -79,7 +79,7 @@ impl Import<'_> {
             _ => curves = self.visible_parts(&items, wanted, work)?,
         }
         if curves.is_empty() {
-            findings.notes.insert("nothing in it is painted.".into());
+            findings.notes.insert("nothing is painted on its page.".into());
         }
         let painted: f64 = curves.points().iter().map(polyline::signed_area).sum();
         if self.take == Take::Painted && painted > 0.999 * document.page.rect().area() && findings.parts.len() > 1 {

@@ -8,12 +8,17 @@ use serde::Deserialize;
 use super::VERSION;
 use super::record::{Part, Record};
 use crate::formats::text;
-use crate::graph::{Document, Literal, Network, Node, Parameter, Setting, SourceLine};
+use crate::graph::{
+    Document, Group, GroupOutput, Literal, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire,
+};
 
 /// `file` names the source in messages, and `folder` is what its paths are relative to.
 pub fn parse(bytes: &[u8], file: &str, folder: &Path) -> Result<Document, String> {
     let whole = text::decode(bytes);
-    if whole.trim().is_empty() || whole.trim_start().starts_with(['<', '‰']) {
+    if whole.trim().is_empty() {
+        return Err(format!("{file} is empty."));
+    }
+    if whole.trim_start().starts_with(['<', '‰']) {
         return Err(format!("{file} is not a graph. To use a drawing, give it to a preset such as tools/hatch-fill."));
     }
     let mut fields = Part { file, whole: &whole, text: &whole }.fields()?;
@@ -28,12 +33,26 @@ pub fn parse(bytes: &[u8], file: &str, folder: &Path) -> Result<Document, String
             return Err(version.error(why));
         }
     }
-    Ok(Document { seed: fields.or_default("seed")?, main: network(fields, folder)? })
+    let groups = fields.map_of("groups", |part| group(part.fields()?, folder))?;
+    Ok(Document { seed: fields.or_default("seed")?, groups, main: network(fields, folder)? })
+}
+
+fn group(mut fields: Record, folder: &Path) -> Result<Group, String> {
+    let output = |part: Part| {
+        let mut fields = part.fields()?;
+        Ok(GroupOutput {
+            name: fields.require("name")?.parse()?,
+            from: setting(fields.require("from")?, folder),
+            unknown: fields.rest(),
+        })
+    };
+    let outputs = fields.list("outputs")?.into_iter().map(output).collect::<Result<_, String>>()?;
+    Ok(Group { each: fields.take("each").map(Part::parse).transpose()?, outputs, network: network(fields, folder)? })
 }
 
 fn network(mut fields: Record, folder: &Path) -> Result<Network, String> {
     let mut parameters = Vec::<Parameter>::new();
-    for part in fields.take("parameters").map(Part::items).transpose()?.unwrap_or_default() {
+    for part in fields.list("parameters")? {
         let parameter = parameter(part.fields()?, folder)?;
         if parameters.iter().any(|other| other.name == parameter.name) {
             return Err(part.error(format!("there are two parameters called \"{}\".", parameter.name)));
@@ -58,7 +77,7 @@ fn parameter(mut fields: Record, folder: &Path) -> Result<Parameter, String> {
         name: fields.require("name")?.parse()?,
         title: fields.or_default("title")?,
         help: fields.or_default("help")?,
-        value: setting(fields.require("value")?, folder),
+        value: fields.take("value").map(|part| setting(part, folder)),
         slider: fields.take("slider").map(slider).transpose()?,
         unknown: fields.rest(),
     })
@@ -84,13 +103,22 @@ enum Named {
     Builtin(String),
 }
 
+/// A wire from one of a node's several outputs.
+#[derive(Deserialize)]
+enum Port {
+    From(String, String),
+}
+
 fn setting(part: Part, folder: &Path) -> Setting {
     match read(part) {
-        Some(Named::From(node)) => Setting::Wire(node.as_str().into()),
+        Some(Named::From(node)) => NodeId::from(&*node).into(),
         Some(Named::Param(name)) => Setting::Parameter(name),
         Some(Named::File(path)) => Setting::Value(Literal::File(folder.join(path.replace('\\', "/")))),
         Some(Named::Builtin(name)) => Setting::Value(Literal::Builtin(name)),
-        None => literal(part).map_or_else(|| Setting::Unknown(part.text.into()), Setting::Value),
+        None => match read(part) {
+            Some(Port::From(node, output)) => Setting::Wire(Wire { node: node.as_str().into(), output: Some(output) }),
+            None => literal(part).map_or_else(|| Setting::Unknown(part.text.into()), Setting::Value),
+        },
     }
 }
 

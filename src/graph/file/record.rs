@@ -77,6 +77,11 @@ impl<'a> Record<'a> {
         self.take(name).map_or_else(|| Ok(T::default()), Part::parse)
     }
 
+    /// The items of a list that may be absent.
+    pub fn list(&mut self, name: &str) -> Result<Vec<Part<'a>>, String> {
+        self.take(name).map_or(Ok(Vec::new()), Part::items)
+    }
+
     /// Reads each entry of a map that may be absent.
     pub fn map_of<K: for<'k> From<&'k str>, V, C: FromIterator<(K, V)>>(
         &mut self,

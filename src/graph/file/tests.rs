@@ -37,7 +37,7 @@ fn unknown_nodes_and_settings_survive_a_load_and_a_save() {
 fn changing_one_value_changes_one_line() {
     let mut document = presets::preset("textures/cracks").unwrap();
     let before = written(&document);
-    document.main.parameters[0].value = Setting::Value(Literal::Number(77.5));
+    document.main.parameters[0].value = Some(Setting::Value(Literal::Number(77.5)));
     assert_eq!(before.lines().zip(written(&document).lines()).filter(|(old, new)| old != new).count(), 1);
 }
 

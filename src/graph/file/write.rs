@@ -4,13 +4,20 @@ use std::path::Path;
 
 use super::{VERSION, resolved};
 use crate::graph::document::Unknown;
-use crate::graph::{Document, Literal, Network, Node, Parameter, Setting};
+use crate::graph::{Document, Group, GroupOutput, Literal, Network, Node, Parameter, Setting, Wire};
 
 type Text = Result<String, String>;
 
 pub fn to_text(document: &Document, folder: &Path) -> Text {
     let mut fields = vec![format!("version: {VERSION}"), format!("seed: {}", document.seed)];
     fields.extend(network(&document.main, folder, 1)?);
+    if !document.groups.is_empty() {
+        let entry = |(name, each): (&String, _)| Ok(format!("{}: {}", quoted(name), group(each, folder)?));
+        fields.push(format!(
+            "groups: {}",
+            block("{}", document.groups.iter().map(entry).collect::<Result<_, String>>()?, 1)
+        ));
+    }
     Ok(block("()", fields, 0) + "\n")
 }
 
@@ -32,6 +39,20 @@ fn kept(unknown: &Unknown) -> impl Iterator<Item = String> {
     unknown.iter().map(move |(name, text)| format!("{}{name}: {text}", if plain(name) { "" } else { "r#" }))
 }
 
+fn group(group: &Group, folder: &Path) -> Text {
+    let output = |output: &GroupOutput| {
+        let known = [format!("name: {}", quoted(&output.name)), format!("from: {}", setting(&output.from, folder)?)];
+        Ok(format!("({})", known.into_iter().chain(kept(&output.unknown)).collect::<Vec<_>>().join(", ")))
+    };
+    let mut fields = Vec::from_iter(group.each.iter().map(|each| format!("each: {}", quoted(each))));
+    fields.push(format!(
+        "outputs: [{}]",
+        group.outputs.iter().map(output).collect::<Result<Vec<_>, String>>()?.join(", ")
+    ));
+    fields.extend(network(&group.network, folder, 3)?);
+    Ok(block("()", fields, 2))
+}
+
 fn network(network: &Network, folder: &Path, depth: usize) -> Result<Vec<String>, String> {
     let mut fields: Vec<_> = texts([("title", &network.title), ("description", &network.description)]).collect();
     if !network.parameters.is_empty() {
@@ -49,8 +70,15 @@ fn network(network: &Network, folder: &Path, depth: usize) -> Result<Vec<String>
 }
 
 fn parameter(parameter: &Parameter, folder: &Path) -> Text {
-    let mut fields =
-        vec![format!("name: {}", quoted(&parameter.name)), format!("value: {}", setting(&parameter.value, folder)?)];
+    let mut fields = vec![format!("name: {}", quoted(&parameter.name))];
+    fields.extend(
+        parameter
+            .value
+            .as_ref()
+            .map(|value| setting(value, folder))
+            .transpose()?
+            .map(|value| format!("value: {value}")),
+    );
     fields.extend(parameter.slider.map(|(low, high)| format!("slider: ({low}, {high})")));
     fields.extend(texts([("title", &parameter.title), ("help", &parameter.help)]).chain(kept(&parameter.unknown)));
     Ok(format!("({})", fields.join(", ")))
@@ -72,7 +100,8 @@ fn node(node: &Node, folder: &Path, depth: usize) -> Text {
 fn setting(setting: &Setting, folder: &Path) -> Text {
     Ok(match setting {
         Setting::Value(value) => literal(value, folder)?,
-        Setting::Wire(node) => format!("From({})", quoted(&node.0)),
+        Setting::Wire(Wire { node, output: None }) => format!("From({})", quoted(&node.0)),
+        Setting::Wire(Wire { node, output: Some(output) }) => format!("From({}, {})", quoted(&node.0), quoted(output)),
         Setting::Parameter(name) => format!("Param({})", quoted(name)),
         Setting::Unknown(text) => text.clone(),
     })

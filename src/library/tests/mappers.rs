@@ -6,7 +6,7 @@ use super::*;
 const SQUARES: &str =
     r#"g partition.grid width=100; height=100; border="whole"; row_labels=["a", "b"]; row_edge_labels=["level"]"#;
 
-fn on_squares(lines: &str) -> Arc<PlanarMap> {
+pub fn on_squares(lines: &str) -> Arc<PlanarMap> {
     map(&format!("{SQUARES}\n{lines}\noutput output pattern=@m; size=\"400x400\"; crop=false"))
 }
 
@@ -128,4 +128,12 @@ fn a_shape_with_a_random_input_differs_from_cell_to_cell() {
         areas(&map).into_iter().map(|area| area as u32).collect::<std::collections::BTreeSet<_>>(),
         [10, 20, 30].into()
     );
+}
+
+#[test]
+fn faces_that_merge_across_the_side_of_the_page_stay_faces() {
+    let map = map(
+        "g partition.grid width=20; height=20\nc field.chance share=0.4\nm map.keep pattern=@g; cells=\"edges\"; select=@c",
+    );
+    assert_near(total_area(&map), 16e4, 1e-6);
 }

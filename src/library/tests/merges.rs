@@ -32,3 +32,16 @@ fn hatching_keeps_out_of_a_hole() {
         m merge.inside pattern=@h; mask=@ring; border="crop""#);
     assert_near(drawn_length(&map), 8e4 / 2.0, 1e-3);
 }
+
+#[test]
+fn a_drawn_border_does_not_turn_gaps_and_holes_into_faces() {
+    let start = "g partition.grid\nt map.transform-faces pattern=@g; scale=0.5\ns shape.circle radius=120";
+    for merge in ["inside", "outside"] {
+        let area = |border: &str| {
+            total_area(&map(&format!("{start}\nm merge.{merge} pattern=@t; mask=@s; border={border:?}")))
+        };
+        assert_near(area("outline"), area("crop"), 1e-5);
+    }
+    let lines = map(&format!("{start}\nl shape.line length=400\nm merge.inside pattern=@l; mask=@s"));
+    assert_eq!(solid(&lines).len(), 2);
+}

@@ -1,8 +1,13 @@
 //! Tests of the nodes from outside: a small graph goes in, and its planar map is measured.
 
+mod depths;
+mod fields;
 mod mappers;
 mod merges;
 mod partitions;
+mod reshapers;
+mod scripts;
+mod styles;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -84,7 +89,7 @@ fn every_default_is_a_value_that_its_input_accepts() {
             match &input.default {
                 Some(default) => assert!(input.value_of(default).is_ok(), "{}: {}", node.kind, input.name),
                 None => assert!(
-                    input.optional || input.kind.needs_a_wire() || matches!(input.kind, Kind::File(_)),
+                    input.optional || input.kind.takes_wires() || matches!(input.kind, Kind::File(_)),
                     "{}",
                     input.name
                 ),

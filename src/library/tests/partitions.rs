@@ -1,7 +1,10 @@
 use super::*;
 
-const PARTITIONS: [&str; 5] = [
+const PARTITIONS: [&str; 8] = [
     "stripes angle=20",
+    "rings",
+    "triangles angle=7; side=40",
+    "hexagons angle=7; side=20",
     "grid angle=20; stagger=0.3; corner=70",
     "grid column_widths=[1, 0.3]",
     "uniform size=30",
@@ -19,7 +22,7 @@ fn cells_tile_the_page() {
 
 #[test]
 fn border_modes_cut_drop_or_keep_the_cells_on_the_border() {
-    for partition in &PARTITIONS[1..] {
+    for partition in &PARTITIONS[2..] {
         let with = |border: &str| {
             map(&format!(
                 "a partition.{partition}; border={border:?}\noutput output pattern=@a; size=\"410x410\"; crop=false"
@@ -81,7 +84,7 @@ fn weighted_labels_come_in_their_proportions() {
 
 #[test]
 fn a_larger_page_shows_more_of_the_same_random_pattern() {
-    for partition in &PARTITIONS[1..] {
+    for partition in &PARTITIONS[2..] {
         let edges_on = |size: &str| {
             let map = map(&format!(
                 "a partition.{partition}\nr field.random to=90\nb map.transform-faces pattern=@a; scale=0.5; angle=@r\noutput output pattern=@b; size={size:?}"

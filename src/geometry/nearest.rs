@@ -1,0 +1,37 @@
+//! Finds the segment that is nearest to a point.
+
+use static_aabb2d_index::{Control, StaticAABB2DIndex, StaticAABB2DIndexBuilder};
+
+use super::{Point, Rect, norm, polyline};
+
+pub struct Segments {
+    segments: Vec<[Point; 2]>,
+    index: Option<StaticAABB2DIndex<f64>>,
+}
+
+/// An index of boxes, which finds them by their place in the list.
+pub fn box_index(boxes: impl ExactSizeIterator<Item = Rect>) -> Option<StaticAABB2DIndex<f64>> {
+    let mut builder = StaticAABB2DIndexBuilder::new(boxes.len());
+    boxes.for_each(|rect| _ = builder.add(rect.x0, rect.y0, rect.x1, rect.y1));
+    builder.build().ok()
+}
+
+impl Segments {
+    pub fn new(segments: Vec<[Point; 2]>) -> Self {
+        Self { index: box_index(segments.iter().map(|&[a, b]| Rect::from_points(a, b))), segments }
+    }
+
+    /// The nearest segment and its distance, unless there are none.
+    pub fn nearest(&self, point: Point) -> Option<([Point; 2], f64)> {
+        let mut best: Option<([Point; 2], f64)> = None;
+        self.index.as_ref()?.visit_neighbors(point.x, point.y, &mut |number: usize, squared_to_box: f64| {
+            if best.is_some_and(|(_, distance)| distance * distance <= squared_to_box) {
+                return Control::Break(());
+            }
+            let distance = norm(polyline::nearest_on(self.segments[number], point) - point);
+            best = best.filter(|best| best.1 <= distance).or(Some((self.segments[number], distance)));
+            Control::Continue
+        });
+        best
+    }
+}

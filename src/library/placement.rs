@@ -1,0 +1,68 @@
+//! Nodes that set a shape down by its points or in a face (Loi's adjacency operators).
+
+use std::sync::Arc;
+
+use crate::field::Field;
+use crate::geometry::{Point, Shape, primitives};
+use crate::graph::{Cells, nodes};
+use crate::texture::operators;
+use crate::texture::place::Fit;
+
+nodes! {
+    /// A straight line between two points.
+    "shape.segment", "Line between", "connect join segment" => fn(
+        _,
+        /// Where it starts.
+        from: Point = (0.0, 0.0); px(),
+        /// Where it ends.
+        to: Point = (100.0, 0.0); px(),
+    ) -> Shape {
+        Ok(primitives::open([from, to]))
+    }
+
+    /// Moves a shape so that one of its points lands on another point.
+    "shape.match-point", "Match point", "place at move to" => fn(
+        _,
+        /// The shape to move.
+        shape: Arc<Shape>,
+        /// Where it goes.
+        to: Point = (0.0, 0.0); px(),
+        /// The point of the shape that goes there. With no wire, it is the centre.
+        from: Option<Point>,
+    ) -> Shape {
+        Ok(operators::match_point(&shape, from.unwrap_or(shape.centre()), to))
+    }
+
+    /// Turns and scales a shape so that two of its points land on two others.
+    "shape.match-points", "Match two points", "stretch between span" => fn(
+        _,
+        /// The shape to set down.
+        shape: Arc<Shape>,
+        /// Where its start goes.
+        start_to: Point = (0.0, 0.0); px(),
+        /// Where its end goes.
+        end_to: Point = (100.0, 0.0); px(),
+        /// Scales it across that line. A negative value mirrors it.
+        height: f64 = 1; slider(-2, 2),
+        /// A point to use in place of the shape's start.
+        start: Option<Point>,
+        /// A point to use in place of the shape's end.
+        end: Option<Point>,
+    ) -> Shape {
+        let own = shape.ends();
+        operators::match_points(&shape, [start.unwrap_or(own[0]), end.unwrap_or(own[1])], [start_to, end_to], height)
+    }
+
+    /// Scales and moves a shape into a face.
+    "shape.match-face", "Match face", "fit place in" => fn(
+        _,
+        /// The shape to fit.
+        shape: Field<Arc<Shape>>,
+        /// The face. With no wire, it is the current cell.
+        face: Option<Field<Cells>>,
+        /// How the shape is sized.
+        fit: Fit = "inside",
+    ) -> Field<Arc<Shape>> {
+        Ok(Field::new(move |site| operators::match_face(&*shape.at(site)?, &super::cells::first(&face, site)?, fit).map(Arc::new)))
+    }
+}

@@ -1,0 +1,178 @@
+//! The engine that scripts run in. It has no files, network or clock, and every run is bounded.
+//!
+//! rhai is built without modules and without time, which removes `import` and `timestamp`.
+
+use std::cell::RefCell;
+use std::sync::{Arc, LazyLock};
+
+use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, Position, Scope};
+
+use super::{cell_functions, pattern_functions, shape_functions};
+use crate::base::{Fault, Outcome};
+use crate::field::Site;
+use crate::geometry::{Key, Point, Shape, angle_of, direction, norm};
+
+/// The most steps that a script may take for one cell.
+const OPERATIONS: u64 = 1_000_000;
+/// The most points that its shapes may have between them, those that it throws away included.
+const POINTS: usize = 10_000_000;
+
+pub type Answer<T> = Result<T, Box<EvalAltResult>>;
+
+/// What the script on this thread is being run for.
+struct Run {
+    site: Site,
+    seed: Key,
+    points: usize,
+}
+
+thread_local! {
+    /// A stack, because a script's fields and patterns may run other scripts.
+    static RUNS: RefCell<Vec<Run>> = const { RefCell::new(Vec::new()) };
+}
+
+static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
+    let mut engine = Engine::new();
+    engine.set_max_operations(OPERATIONS).set_max_call_levels(24).set_max_expr_depths(48, 32).set_max_variables(1000);
+    engine.set_max_string_size(10_000).set_max_array_size(20_000).set_max_map_size(1000).set_strict_variables(true);
+    engine.disable_symbol("eval").on_print(|_| {}).on_debug(|_, _, _| {});
+    engine.register_fn("sleep", |_: i64| refuse::<()>("scripts have no clock."));
+    engine.register_fn("sleep", |_: f64| refuse::<()>("scripts have no clock."));
+    engine.on_progress(|operations| {
+        (operations % 1024 == 0 && site().is_ok_and(|site| site.work().go_on().is_err())).then_some(Dynamic::UNIT)
+    });
+    register_numbers(&mut engine);
+    cell_functions::register(&mut engine);
+    shape_functions::register(&mut engine);
+    pattern_functions::register(&mut engine);
+    engine
+});
+
+/// Numbers behave as they do in the nodes: 1/2 is a half, and angles are degrees.
+fn register_numbers(engine: &mut Engine) {
+    engine.set_fast_operators(false).register_fn("/", |a: i64, b: i64| a as f64 / b as f64);
+    type OfNumber = fn(f64) -> f64;
+    let functions: [(&str, OfNumber); 4] = [
+        ("sin", |a| direction(a).y),
+        ("cos", |a| direction(a).x),
+        ("tan", |a| direction(a).y / direction(a).x),
+        ("sqrt", f64::sqrt),
+    ];
+    for (name, function) in functions {
+        engine.register_fn(name, function).register_fn(name, move |a: i64| function(a as f64));
+    }
+    engine
+        .register_type_with_name::<Point>("point")
+        .register_get("x", |point: &mut Point| point.x)
+        .register_get("y", |point: &mut Point| point.y);
+    engine.register_fn("point", |x: Dynamic, y: Dynamic| -> Answer<_> { Ok(Point::new(number(&x)?, number(&y)?)) });
+    engine.register_fn("direction", |angle: Dynamic| number(&angle).map(|angle| direction(angle).to_point()));
+    engine
+        .register_fn("+", |a: Point, b: Point| a + b.to_vec2())
+        .register_fn("-", |a: Point, b: Point| a - b.to_vec2());
+    engine.register_fn("*", |a: Point, by: Dynamic| number(&by).map(|by| (a.to_vec2() * by).to_point()));
+    engine.register_fn("mix", |a: Point, b: Point, share: Dynamic| number(&share).map(|share| a.lerp(b, share)));
+    engine
+        .register_fn("distance", |a: Point, b: Point| norm(b - a))
+        .register_fn("angle", |a: Point, b: Point| angle_of(b - a));
+}
+
+pub fn refuse<T>(why: impl ToString) -> Answer<T> {
+    Err(why.to_string().into())
+}
+
+/// Passes on the result of the engine's own work. The fault of another node stays that node's.
+pub fn answer<T>(outcome: Outcome<T>) -> Answer<T> {
+    outcome.map_err(|fault| match fault {
+        Fault::Cancelled | Fault::InNode { .. } => {
+            EvalAltResult::ErrorTerminated(Dynamic::from(fault), Position::NONE).into()
+        }
+        _ => fault.to_string().into(),
+    })
+}
+
+/// Takes a whole number or a fraction.
+pub fn number(value: &Dynamic) -> Answer<f64> {
+    match value.as_float().or_else(|_| value.as_int().map(|whole| whole as f64)) {
+        Ok(number) if number.is_finite() => Ok(number),
+        Ok(number) => refuse(format!("a calculation gave {number}. Is something divided by 0?")),
+        Err(name) => refuse(format!("a number is needed here, and this is a {}.", ENGINE.map_type_name(name))),
+    }
+}
+
+fn with_run<T>(read: impl FnOnce(&mut Run) -> T) -> Answer<T> {
+    RUNS.with_borrow_mut(|runs| runs.last_mut().map(read)).map_or_else(|| refuse("no cell is being mapped."), Ok)
+}
+
+pub fn site() -> Answer<Site> {
+    with_run(|run| run.site.clone())
+}
+
+pub fn seed() -> Answer<Key> {
+    with_run(|run| run.seed)
+}
+
+/// Counts work that the engine cannot see, in points.
+pub fn spend(points: usize) -> Answer<()> {
+    /// What any operator costs, however small its shape.
+    const OVERHEAD: usize = 100;
+    let spent = with_run(|run| {
+        run.points += points + OVERHEAD;
+        run.points
+    })?;
+    if spent > POINTS { refuse("it makes too many shapes for one cell. Does a loop never end?") } else { Ok(()) }
+}
+
+/// Hands a new shape to the script.
+pub fn made(shape: Shape) -> Answer<Arc<Shape>> {
+    spend(shape.curves().points().items().len()).map(|()| Arc::new(shape))
+}
+
+/// A shape, a list of them, or nothing, as one shape.
+pub fn as_shape(value: Dynamic) -> Answer<Arc<Shape>> {
+    if value.is_array() {
+        let parts = value.cast::<Array>().into_iter().map(as_shape).collect::<Answer<Vec<_>>>()?;
+        return made(answer(Shape::joined(parts.iter().map(|part| &**part)))?);
+    }
+    match value.try_cast_result() {
+        Ok(shape) => Ok(shape),
+        Err(value) if value.is_unit() => Ok(Arc::default()),
+        Err(value) => refuse(format!(
+            "a shape or a list of shapes is needed, and this is a {}.",
+            ENGINE.map_type_name(value.type_name())
+        )),
+    }
+}
+
+pub fn compile<'a>(body: &str, variables: impl Iterator<Item = &'a str>) -> Result<AST, String> {
+    let mut scope = Scope::new();
+    variables.for_each(|name| _ = scope.push(name, ()));
+    ENGINE
+        .compile_with_scope(&scope, body)
+        .map_err(|error| format!("script line {}: {}.", error.1.line().unwrap_or(1), error.0))
+}
+
+pub fn run(ast: &AST, scope: &mut Scope, site: &Site, seed: Key) -> Outcome<Arc<Shape>> {
+    RUNS.with_borrow_mut(|runs| runs.push(Run { site: site.clone(), seed, points: 0 }));
+    let result = ENGINE.eval_ast_with_scope::<Dynamic>(scope, ast).and_then(as_shape);
+    RUNS.with_borrow_mut(Vec::pop);
+    result.map_err(|error| explain(*error, Position::NONE))
+}
+
+fn explain(mut error: EvalAltResult, outer: Position) -> Fault {
+    let position = error.take_position().or_else(outer);
+    let why = match error {
+        EvalAltResult::ErrorInFunctionCall(_, _, inner, _) => return explain(*inner, position),
+        EvalAltResult::ErrorTerminated(fault, _) => return fault.try_cast().unwrap_or(Fault::Cancelled),
+        EvalAltResult::ErrorTooManyOperations(_) => {
+            "it took more than a million steps for one cell. Does a loop never end?".into()
+        }
+        EvalAltResult::ErrorRuntime(message, _) => message.to_string(),
+        other => format!("{other}."),
+    };
+    Fault::invalid(
+        position
+            .line()
+            .map_or_else(|| format!("at the end of the script: {why}"), |line| format!("script line {line}: {why}")),
+    )
+}

@@ -1,0 +1,90 @@
+use super::*;
+use crate::graph::{Catalogue, Setting};
+
+/// A graph whose node `m` runs a script.
+pub fn with_script(lines: &str, script: &str) -> Document {
+    let mut document = graph(lines);
+    document.main.nodes.get_mut(&"m".into()).unwrap().inputs.insert("script".into(), Setting::Value(script.into()));
+    document
+}
+
+const SQUARES: &str = "g partition.grid width=100; height=100; border=\"whole\"";
+
+fn on_squares(script: &str) -> Document {
+    with_script(&format!("{SQUARES}\nm map.script pattern=@g"), script)
+}
+
+#[test]
+fn declared_inputs_get_sliders_and_take_fields_shapes_and_patterns() {
+    let script = "input side: number = 5 in 1..9 // How wide.\ninput lift: field\ninput dot: shape\ninput hatch: pattern
+        let corner = cell.vertices()[0];
+        [dot.scale(side, lift.at(point(0, 100))).match_point(cell.centre()), if corner.degree() == 9 { hatch.draw_in(cell) }]";
+    let lines = "s shape.rectangle width=2; height=1\nf field.formula formula=\"y / 10\"\nh partition.stripes\nm map.script pattern=@g; lift=@f; dot=@s; hatch=@h";
+    let document = with_script(&format!("{SQUARES}\n{lines}"), script);
+    assert_eq!(areas(&map_of(&document)), [100.0; 16]);
+    let definition = Catalogue::new(crate::library::built_in(), &document)
+        .definition(&document.main, &document.main.nodes[&"m".into()])
+        .unwrap();
+    assert_eq!(definition.input("side").map(|side| (side.slider, &*side.help)), Some((Some((1.0, 9.0)), "How wide.")));
+}
+
+#[test]
+fn a_script_can_map_and_mask_a_pattern_that_it_has_drawn() {
+    let mapped = "let out = [];\nfor inner in grid(50, 25, 0).draw_in(cell).faces() { out.push(inner.outline().scale(0.5)); }\nout";
+    assert_eq!(areas(&map_of(&on_squares(mapped))), [312.5; 128]);
+    assert_eq!(
+        areas(&map_of(&on_squares("cell.outline().outside(rectangle(10, 10).match_point(cell.centre()))"))),
+        [9900.0; 16]
+    );
+}
+
+#[test]
+fn mistakes_and_runaways_stop_with_their_line() {
+    let cases = [
+        ("\nloop { }", "script line 2: it took more than a million steps"),
+        ("let a = 0;\n\nwhile true { a += 1; }", "script line 3"),
+        ("fn f(n) {\nf(n + 1)\n}\nf(0)", "script line"),
+        ("let s = circle(5);\nloop { s += s; }", "script line 2"),
+        ("let s = \"x\";\nloop { s += s; }", "script line 2"),
+        ("let a = [];\nloop { a.push(circle(5)); }", "script line 2"),
+        ("input a: number\ncircle(b)", "script line 2"),
+        ("\ninput a: numbr", "script line 2: there is no type \"numbr\". Did you mean \"number\"?"),
+        ("input seed: number", "script line 1"),
+        ("circle(\"big\")", "script line 1: a number is needed"),
+        ("\ncircle(1 / 0)", "script line 2"),
+        ("42", "a shape or a list of shapes is needed"),
+    ];
+    for (script, cause) in cases {
+        let problems = evaluate(&on_squares(script)).problems;
+        assert!(problems[0].message.contains(cause) && problems[0].node == Some("m".into()), "{script}: {problems:?}");
+    }
+}
+
+#[test]
+fn scripts_have_no_files_and_no_clock() {
+    for script in [
+        "import \"other\" as other;",
+        "timestamp();",
+        "sleep(1000);",
+        "sleep(1000.0);",
+        "eval(\"1\");",
+        "Fn(\"sleep\").call(1000);",
+    ] {
+        let evaluation = evaluate(&on_squares(script));
+        assert!(
+            evaluation.picture.is_none() && evaluation.problems[0].message.starts_with("script line 1"),
+            "{script}"
+        );
+    }
+}
+
+#[test]
+fn the_example_in_a_new_node_and_those_in_the_manual_run() {
+    assert_eq!(solid(&map(&format!("{SQUARES}\nm map.script pattern=@g"))).len(), 16);
+    let examples: Vec<_> = include_str!("../../../docs/scripts.md")
+        .split("```rhai")
+        .skip(1)
+        .filter_map(|rest| rest.split("```").next())
+        .collect();
+    assert!(examples.len() > 1 && examples.iter().all(|script| map_of(&on_squares(script)).edge_count() >= 16));
+}

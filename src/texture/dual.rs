@@ -1,0 +1,31 @@
+//! The dual of a map: a vertex for each face, a face for each vertex, and an edge across each edge.
+
+use crate::base::{Outcome, Work};
+use crate::geometry::{Area, Curves, Line};
+use crate::planar::{FaceId, Pattern};
+
+/// Labels go with their cells. A vertex on the boundary gives no face, since nothing closes it.
+pub fn dual(pattern: &Pattern, work: &Work) -> Outcome<Pattern> {
+    let map = pattern.map(work)?;
+    let mut curves = Curves::default();
+    let surrounded =
+        |vertex| map.leaving(vertex).count() > 2 && map.leaving(vertex).all(|half| map.is_solid(map.face_of(half)));
+    let area = |vertex| Area { labels: map.vertex_labels(vertex), ..Area::keyed(map.vertex_key(vertex)) };
+    let areas: Vec<_> =
+        map.vertices().map(|vertex| surrounded(vertex).then(|| curves.push_area(area(vertex)))).collect();
+    let centres: Vec<_> = map.faces().map(|face| (map.mass(face).1, map.area(face).labels)).collect();
+    let centre = |face: FaceId| map.is_solid(face).then(|| centres[face.index() - 1]);
+    for edge in map.edges() {
+        work.go_on()?;
+        if let [Some(right), Some(left)] = map.sides(edge).map(centre)
+            && right != left
+        {
+            let [source, target] = map.ends(edge).map(|end| areas[end.index()]);
+            curves.push(
+                [left.0, right.0],
+                Line { end_labels: [left.1, right.1], ..map.line(edge).between(source, target) },
+            );
+        }
+    }
+    Pattern::new(curves)
+}
