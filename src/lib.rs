@@ -28,4 +28,7 @@ mod texture;
 
 pub use api::{Error, Graph, Renderer, Rendering};
 pub use cli::run_command_line;
+#[cfg(feature = "editor")]
+#[doc(hidden)]
+pub use editor::benchmark_editor;
 pub use formats::Format;

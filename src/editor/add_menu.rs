@@ -34,13 +34,8 @@ fn offered(session: &Session) -> Vec<Arc<Definition>> {
 }
 
 impl Search {
-    /// Shows the nodes that `fit`, and returns the one that was chosen.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        session: &Session,
-        fits: impl Fn(&Definition) -> bool,
-    ) -> Option<Arc<Definition>> {
+    /// Shows the nodes that `fit`, and returns the kind that was chosen.
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, fits: impl Fn(&Definition) -> bool) -> Option<String> {
         ui.set_width(220.0);
         let [up, down, entered] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key)));
@@ -52,7 +47,7 @@ impl Search {
             if ui.add(egui::Button::new(&node.title).selected(is_next)).on_hover_text(&node.help).clicked()
                 || (is_next && entered)
             {
-                chosen = Some(node.clone());
+                chosen = Some(node.kind.clone());
             }
         };
         if self.text.trim().is_empty() {

@@ -12,8 +12,10 @@ use super::add_menu::Search;
 use super::cards::{self, Card, Cards};
 use super::gesture::{Gesture, place};
 use super::live::Live;
-use super::node_view::{Drawn, NodeView};
+use super::node_view::{Drawn, LEGIBLE_ZOOM, NodeView};
 use super::session::Session;
+use super::splice::{self, Splice};
+use super::thumbnails::NodeThumbnails;
 use super::{navigation, theme};
 use crate::graph::NodeId;
 
@@ -30,7 +32,7 @@ enum Drag {
 #[derive(Default)]
 pub struct Canvas {
     snarl: Snarl<NodeId>,
-    pub search: Search,
+    search: Search,
     /// From the canvas to the screen. With none, every node is brought into sight.
     view: Option<TSTransform>,
     /// The path of the group that the view belongs to.
@@ -38,11 +40,40 @@ pub struct Canvas {
     panel: Option<Rect>,
     drawn: Drawn,
     drag: Option<Drag>,
+    /// The wire that the dragged node would go into.
+    splice: Option<Splice>,
+    /// Where on the screen the search for a node to add is open, and whether it has only just opened.
+    searching: Option<(Pos2, bool)>,
 }
 
 impl Canvas {
     pub fn frame_all(&mut self) {
         self.view = None;
+    }
+
+    pub fn holds(&self, screen: Pos2) -> bool {
+        self.panel.is_some_and(|panel| panel.contains(screen))
+    }
+
+    pub fn open_search(&mut self, pointer: Option<Pos2>) {
+        self.search = Search::default();
+        self.searching = Some((self.view.unwrap_or_default() * self.place_under(pointer), true));
+    }
+
+    fn search_popup(&mut self, ui: &Ui, session: &Session) -> Option<Gesture> {
+        let ((at, is_new), mut open) = (self.searching.take()?, true);
+        // The click that opened it must not count as a click outside it.
+        let closing =
+            if is_new { egui::PopupCloseBehavior::IgnoreClicks } else { egui::PopupCloseBehavior::CloseOnClickOutside };
+        let popup = egui::Popup::new(egui::Id::new("search"), ui.ctx().clone(), at, ui.layer_id())
+            .kind(egui::PopupKind::Menu)
+            .close_behavior(closing);
+        let popup =
+            popup.layout(egui::Layout::top_down_justified(egui::Align::Min)).style(egui::containers::menu::menu_style);
+        let kind =
+            popup.open_bool(&mut open).show(|ui| self.search.show(ui, session, |_| true)).and_then(|shown| shown.inner);
+        self.searching = (open && kind.is_none()).then_some((at, false));
+        Some(Gesture::Add(kind?, self.place_under(Some(at)), None))
     }
 
     /// The place on the canvas that is under a point of the screen, or else the middle of what is in sight.
@@ -52,21 +83,61 @@ impl Canvas {
             * pointer.filter(|&at| panel.contains(at)).unwrap_or(panel.center() - vec2(80.0, 60.0))
     }
 
-    /// Returns what the user did, for the caller to apply. With `live` input off, it only draws.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, live: &Live, takes_input: bool) -> Vec<Gesture> {
+    /// Returns what the user did, for the caller to apply. Unless it `takes_input`, it only draws.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        live: &Live,
+        thumbnails: &NodeThumbnails,
+        takes_input: bool,
+    ) -> Vec<Gesture> {
         let panel = *self.panel.insert(ui.available_rect_before_wrap());
         if std::mem::replace(&mut self.prefix, session.prefix()) != self.prefix {
             (self.view, self.drawn, self.drag) = Default::default();
         }
         let mut gestures = Vec::from_iter(takes_input.then(|| self.handle_pointer(ui, session, panel)).flatten());
-        let cards = cards::of(session);
+        let mut cards = cards::of(session);
         let to_screen = *self.view.get_or_insert_with(|| framing(&cards, panel));
+        let (seen, is_legible) = (to_screen.inverse() * panel.expand(40.0), to_screen.scaling >= LEGIBLE_ZOOM);
+        // A wire that is being dragged must keep its pin.
+        let is_wiring = self.drag.is_none() && ui.input(|input| input.pointer.any_down());
+        cards
+            .values_mut()
+            .filter(|card| !is_legible || !(is_wiring || card.rect().intersects(seen)))
+            .for_each(Card::fold);
         self.follow(&cards);
-        let mut view = NodeView::new(session, live, &cards, &mut self.search, to_screen, theme::of(ui));
+        let (search, colours) = (&mut self.search, theme::of(ui));
+        let mut view = NodeView {
+            session,
+            live,
+            thumbnails,
+            cards: &cards,
+            search,
+            to_screen,
+            colours,
+            gestures: Vec::new(),
+            drawn: Default::default(),
+        };
         let id = egui::Id::new("canvas");
-        SnarlWidget::new().id(id).style(style(ui)).show(&mut self.snarl, &mut view, ui);
+        ui.scope(|ui| {
+            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (vec2(2.0, 3.0), cards::ROW_HEIGHT);
+            SnarlWidget::new().id(id).style(style(ui)).show(&mut self.snarl, &mut view, ui);
+        });
         gestures.append(&mut view.gestures);
         self.drawn = view.drawn.take();
+        gestures.extend(self.search_popup(ui, session));
+        let is_moving =
+            matches!(self.drag, Some(Drag::Nodes(..))) && ui.input(|input| input.pointer.is_decidedly_dragging());
+        self.splice =
+            session.active().filter(|_| is_moving).and_then(|id| splice::under(&id, &cards, &self.drawn, session));
+        let overlay = ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Middle, id)).with_clip_rect(panel);
+        if let Some(splice) = &self.splice {
+            overlay.line(
+                splice.wire.iter().map(|&point| to_screen * point).collect(),
+                (4.0 * to_screen.scaling, colours.accent),
+            );
+        }
 
         // snarl's pins are only painted. These stand in for them, for screen readers.
         for (pin, rect) in &self.drawn.pins {
@@ -74,10 +145,7 @@ impl Canvas {
             ui.interact(to_screen * *rect, id.with(pin), egui::Sense::hover()).widget_info(describe);
         }
         if let (Some(Drag::Box(start, _)), Some(pointer)) = (&self.drag, ui.ctx().pointer_latest_pos()) {
-            let (painter, accent) = (
-                ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Middle, id)).with_clip_rect(panel),
-                theme::of(ui).accent,
-            );
+            let (painter, accent) = (overlay, colours.accent);
             painter.rect(
                 Rect::from_two_pos(to_screen * *start, pointer),
                 2,
@@ -143,6 +211,7 @@ impl Canvas {
             (Drag::Nodes(..), Some(id)) if pointer.primary_clicked() && modifiers.is_none() => {
                 Some(Gesture::Select(id))
             }
+            (Drag::Nodes(..), _) => self.splice.take().map(|splice| splice.gesture),
             _ => None,
         }
     }

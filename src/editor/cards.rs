@@ -8,11 +8,12 @@ use eframe::egui::{Pos2, Rect, Vec2, pos2, vec2};
 use super::session::Session;
 use crate::graph::edit::{GROUP_INPUTS, GROUP_OUTPUTS};
 use crate::graph::{
-    Catalogue, Definition, Group, Input, Kind, Literal, Network, Node, NodeId, OUTPUT, Output, Setting, Wire,
+    Catalogue, Definition, Group, Input, Kind, Literal, NOTE, Network, Node, NodeId, OUTPUT, Output, Setting, Wire,
 };
 
 pub const NODE_WIDTH: f32 = 150.0;
 pub const ROW_HEIGHT: f32 = 16.0;
+pub const THUMBNAIL: Vec2 = vec2(NODE_WIDTH, 44.0);
 const TITLE_LETTERS: usize = 21;
 
 pub type Cards = BTreeMap<NodeId, Card>;
@@ -24,6 +25,12 @@ pub struct Card {
     pub at: Pos2,
     pub rows: Vec<Row>,
     pub outputs: Vec<Output>,
+    pub has_thumbnail: bool,
+    /// How many rows at its foot have been left out, though their room is kept.
+    pub folded: usize,
+    pub bypassed: bool,
+    /// The text of a note.
+    pub text: Option<String>,
 }
 
 /// An input that has a pin.
@@ -113,6 +120,14 @@ impl Card {
                 .chain(unknown.map(|name| Arc::new(Input::new(name, "", Kind::Text))))
                 .map(row)
                 .collect(),
+            has_thumbnail: outputs
+                .first()
+                .is_some_and(|output| !matches!(output.kind, Kind::Cells | Kind::Point | Kind::Text | Kind::Picture)),
+            folded: 0,
+            bypassed: node.bypassed,
+            text: (node.kind == NOTE).then(|| {
+                if let Some(Setting::Value(text)) = node.inputs.get("text") { text.to_string() } else { String::new() }
+            }),
             outputs: outputs.into_iter().filter(|output| output.kind != Kind::Picture).collect(),
         }
     }
@@ -122,14 +137,37 @@ impl Card {
         self.outputs.len() > 1 || self.outputs.iter().any(|output| output.name.is_empty())
     }
 
+    /// Leaves out the last rows that have no wire and need none. Nodes that are too small to read, or
+    /// out of sight, are much quicker to draw without them.
+    pub fn fold(&mut self) {
+        let kept = self
+            .rows
+            .iter()
+            .rposition(|row| row.wire.is_some() || row.input.kind.needs_a_wire())
+            .map_or(1, |last| last + 1);
+        if self.has_thumbnail && !self.names_outputs() && kept < self.rows.len() {
+            self.folded = self.rows.drain(kept..).len();
+        }
+    }
+
     /// About where it is drawn.
     pub fn rect(&self) -> Rect {
         Rect::from_min_size(self.at - vec2(10.0, 6.0), self.size())
     }
 
     pub fn size(&self) -> Vec2 {
-        let rows = if self.names_outputs() { self.rows.len() + self.outputs.len() } else { self.rows.len().max(1) };
-        vec2(NODE_WIDTH + 22.0, 36.0 + (ROW_HEIGHT + 3.0) * rows as f32)
+        let rows = if self.names_outputs() {
+            self.rows.len() + self.outputs.len()
+        } else {
+            (self.rows.len() + self.folded).max(1)
+        };
+        let lines =
+            self.text.iter().flat_map(|text| text.lines()).map(|line| 1 + line.chars().count() / 24).sum::<usize>();
+        vec2(
+            NODE_WIDTH + 22.0,
+            36.0 + (ROW_HEIGHT + 3.0) * (rows + lines) as f32
+                + if self.has_thumbnail { THUMBNAIL.y + 4.0 } else { 0.0 },
+        )
     }
 
     /// The wire from one of its outputs. A lone output goes without its name.

@@ -1,26 +1,25 @@
-//! The file dialog, and exporting.
+//! The file dialog.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use eframe::egui;
 use egui_file_dialog::{DialogState, FileDialog, Filter};
 
+use super::export::ExportSettings;
+use super::menu::Command;
 use super::slot::Slot;
-use crate::base::Work;
-use crate::eval::{Evaluator, Extent};
-use crate::formats::Format;
-use crate::formats::disk::Staged;
-use crate::graph::Document;
-use crate::library;
+
+pub const DRAWINGS: &[&str] = &["svg", "svgz"];
+pub const PHOTOS: &[&str] = &["png", "jpg", "jpeg"];
 
 /// What a file is being chosen for.
 #[derive(Clone, Debug)]
 pub enum Purpose {
     Open,
-    Save,
+    /// With the command that waits for the save.
+    Save(Option<Command>),
     Import,
-    Export(Format),
+    Export(ExportSettings),
     Link(Slot, &'static [&'static str]),
 }
 
@@ -36,13 +35,17 @@ impl Chooser {
         self.open.is_some()
     }
 
+    pub fn close(&mut self) {
+        self.open = None;
+    }
+
     /// `name` is the name to suggest for a new file, and `beside` the graph's own file.
     pub fn ask(&mut self, purpose: Purpose, name: &str, beside: Option<&Path>) {
-        let (title, suffixes) = match purpose {
+        let (title, suffixes) = match &purpose {
             Purpose::Open => ("Open a graph", vec!["ron"]),
-            Purpose::Save => ("Save the graph", vec!["ron"]),
-            Purpose::Import => ("Import a drawing", vec!["svg", "svgz"]),
-            Purpose::Export(format) => ("Export the picture", vec![format.suffix()]),
+            Purpose::Save(_) => ("Save the graph", vec!["ron"]),
+            Purpose::Import => ("Import a drawing or a photo", [DRAWINGS, PHOTOS].concat()),
+            Purpose::Export(settings) => ("Export the picture", vec![settings.format.suffix()]),
             Purpose::Link(_, suffixes) => ("Choose a file", suffixes.to_vec()),
         };
         let mut dialog =
@@ -51,12 +54,12 @@ impl Chooser {
         if let Some(folder) = self.folder.clone().or(own_folder) {
             dialog = dialog.initial_directory(folder);
         }
-        if let Purpose::Save | Purpose::Export(_) = purpose {
-            let kind = format!(".{}", suffixes[0]);
+        if let Purpose::Save(_) | Purpose::Export(_) = purpose {
+            let (kind, title_of) = (format!(".{}", suffixes[0]), &suffixes[0].to_uppercase());
             dialog = dialog
                 .default_file_name(&format!("{name}{kind}"))
-                .add_save_extension(&kind, suffixes[0])
-                .default_save_extension(&kind);
+                .add_save_extension(title_of, suffixes[0])
+                .default_save_extension(title_of);
             dialog.save_file();
         } else {
             let kind = format!(".{}", suffixes.join(", ."));
@@ -76,7 +79,7 @@ impl Chooser {
 
     /// Starts the next dialog in the folder of this file.
     pub fn remember(&mut self, path: &Path) {
-        self.folder = path.parent().map(Path::to_path_buf);
+        self.folder = path.ancestors().skip(1).find(|folder| folder.is_dir()).map(Path::to_path_buf);
     }
 }
 
@@ -96,17 +99,4 @@ pub fn with_suffix(path: PathBuf, suffix: &str) -> Result<PathBuf, String> {
     } else {
         Ok(longer)
     }
-}
-
-/// Evaluates afresh and writes just as `inkloom render` does, so the bytes are the same.
-pub fn export(document: &Document, path: &Path, work: &Arc<Work>) -> Result<String, String> {
-    let format = Format::of(path)?;
-    let evaluation = Evaluator::new(library::built_in()).evaluate(document, Extent::Picture, work);
-    let why = || {
-        evaluation.problems.first().map(|problem| problem.located("Nothing was exported", document)).unwrap_or_default()
-    };
-    let picture = evaluation.picture.as_ref().ok_or_else(why)?;
-    let written =
-        Staged::write(path, |out| format.write(picture, &document.main.title, out, work)).and_then(Staged::commit);
-    written.map(|()| format!("Exported {}", path.display())).map_err(|fault| fault.to_string())
 }

@@ -1,15 +1,14 @@
 //! What can be done on the canvas, and what each does to the session.
 
-use std::sync::Arc;
-
-use eframe::egui::{Pos2, Rect, vec2};
+use eframe::egui::{Pos2, vec2};
 
 use super::cards;
+use super::layout::{self, move_clear};
 use super::session::Session;
-use crate::graph::{Definition, Kind, NodeId, Wire};
+use crate::graph::{Definition, Kind, NOTE, NodeId, OUTPUT, Wire};
 
 /// The fixed end of a wire that was dropped on the bare canvas.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum WireEnd {
     Output(Wire, Kind),
     Input(NodeId, String, Kind),
@@ -24,17 +23,26 @@ impl WireEnd {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Gesture {
     Connect(Wire, NodeId, String),
     Disconnect(NodeId, String),
-    Add(Arc<Definition>, Pos2, Option<WireEnd>),
+    /// Puts a node into the wire that ends at an input.
+    Splice(NodeId, NodeId, String),
+    Paste(String, Pos2),
+    Tidy,
+    SelectAll,
+    Add(String, Pos2, Option<WireEnd>),
     Select(NodeId),
+    /// Opens a group, and previews any other node.
     Enter(NodeId),
     /// Goes out until so many groups are open.
     Leave(usize),
-    Watch(Option<NodeId>),
+
     // The rest apply to the selected nodes.
+    ToggleWatched,
+    Duplicate,
+    Bypass,
     Delete,
     Group,
     Ungroup,
@@ -50,11 +58,35 @@ impl Gesture {
         match self {
             Self::Connect(from, to, input) => session.edit().connect(&from, &to, &input)?,
             Self::Disconnect(node, input) => session.edit().set(&node, &input, None),
-            Self::Add(definition, at, dangling) => add(session, &definition, at, dangling).map(drop)?,
+            Self::Add(kind, at, dangling) => add(session, &kind, at, dangling).map(drop)?,
+            Self::Splice(id, to, input) => {
+                session.edit().splice(&id, &to, &input)?;
+                layout::make_room(session, &id);
+            }
+            Self::Paste(text, at) => {
+                session.selected = session.edit().paste(&text, place(at))?;
+                move_clear(session);
+            }
+            Self::Duplicate => {
+                session.selected = session.edit().duplicate(&selected);
+                move_clear(session);
+            }
+            Self::Bypass => selected.iter().try_for_each(|id| session.edit().toggle_bypassed(id))?,
+            Self::Tidy => layout::tidy(session),
+            Self::SelectAll => session.selected = session.network().nodes.keys().cloned().collect(),
             Self::Select(id) => session.selected = [id].into(),
-            Self::Enter(id) => session.enter(id),
+            Self::Enter(id) if session.network().nodes.get(&id).is_some_and(|node| node.group().is_some()) => {
+                session.enter(id)
+            }
+            Self::Enter(_) => Self::ToggleWatched.apply(session)?,
             Self::Leave(depth) => session.leave(depth),
-            Self::Watch(id) => session.watched = id.map(|id| session.path_of(&id)),
+            Self::ToggleWatched => {
+                let active = session
+                    .active()
+                    .filter(|id| ![OUTPUT, NOTE].contains(&&*session.network().nodes[id].kind))
+                    .map(|id| session.path_of(&id));
+                session.watched = active.filter(|path| session.watched.as_ref() != Some(path));
+            }
             Self::Delete => selected.iter().for_each(|id| session.edit().remove(id)),
             Self::Group => session.selected = [session.edit().make_group(&selected)?].into(),
             Self::Ungroup => {
@@ -66,14 +98,9 @@ impl Gesture {
     }
 }
 
-pub fn add(
-    session: &mut Session,
-    definition: &Definition,
-    at: Pos2,
-    dangling: Option<WireEnd>,
-) -> Result<NodeId, String> {
+pub fn add(session: &mut Session, kind: &str, at: Pos2, dangling: Option<WireEnd>) -> Result<NodeId, String> {
     let at = if let Some(WireEnd::Input(..)) = dangling { at - vec2(cards::NODE_WIDTH, 0.0) } else { at };
-    let id = session.add(&definition.kind, place(at))?;
+    let id = session.add(kind, place(at))?;
     session.selected = [id.clone()].into();
     move_clear(session);
     match dangling {
@@ -81,38 +108,11 @@ pub fn add(
             session.edit().connect(&Wire { node: id.clone(), output: None }, &node, &input)?
         }
         Some(WireEnd::Output(wire, kind)) => {
-            let exact = definition.inputs.iter().find(|input| input.kind == kind);
-            if let Some(input) = exact.or_else(|| definition.inputs.iter().find(|input| input.kind.accepts(kind))) {
+            if let Some(input) = session.edit().definition(&id)?.input_for(kind) {
                 session.edit().connect(&wire, &id, &input.name)?;
             }
         }
         None => {}
     }
     Ok(id)
-}
-
-/// Moves the selected nodes together, as little as will keep them off the others.
-fn move_clear(session: &mut Session) {
-    const STEP: i32 = 20;
-    let cards = cards::of(session);
-    let rects = |chosen: bool| {
-        cards
-            .iter()
-            .filter(|(id, _)| session.selected.contains(id) == chosen)
-            .map(|(_, card)| card.rect().expand(8.0))
-            .collect::<Vec<_>>()
-    };
-    let (own, others) = (rects(true), rects(false));
-    let ring = |radius: i32| {
-        (-radius..=radius).flat_map(move |step| [[step, radius], [step, -radius], [-radius, step], [radius, step]])
-    };
-    let is_clear = |&[x, y]: &[i32; 2]| {
-        let moved = |rect: &Rect| rect.translate(vec2((x * STEP) as f32, (y * STEP) as f32));
-        own.iter().map(moved).all(|rect| !others.iter().any(|other| other.intersects(rect)))
-    };
-    let nearest = (0..400).find_map(|radius| ring(radius).filter(is_clear).min_by_key(|[x, y]| x * x + y * y));
-    let ([x, y], selected) = (nearest.unwrap_or_default(), session.selected.clone());
-    for (_, node) in session.edit().network_mut().nodes.iter_mut().filter(|(id, _)| selected.contains(id)) {
-        node.at = [node.at[0] + x * STEP, node.at[1] + y * STEP];
-    }
 }

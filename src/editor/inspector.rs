@@ -96,6 +96,7 @@ impl Inspector<'_> {
         for problem in self.live.problems_of(self.session.path_of(id)) {
             ui.colored_label(theme::of(ui).severity(problem.severity), theme::sentence(&problem.message));
         }
+        self.tools.settings(ui, &kind);
         ui.add_space(2.0);
         for input in
             definition.iter().flat_map(|definition| &definition.inputs).filter(|input| !input.kind.needs_a_wire())
@@ -161,7 +162,7 @@ impl Inspector<'_> {
                     .find(|offers| offers.len() > 1);
                 change = change.or(offers.and_then(|offers| widgets::chips(ui, offers, value)).map(Change::Value));
             }
-            Kind::List(Kind::List(_)) => self.tools.brush_settings(ui),
+
             _ => {}
         }
         match (change, input.kind) {

@@ -5,71 +5,106 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::background::Background;
+use super::looks::{self, Look, Shown};
 use super::session::Session;
+use crate::base::{Fault, Work};
 use crate::eval::{Evaluation, Evaluator, Extent, Problem};
 use crate::formats::{Picture, Scene};
+use crate::geometry::Colour;
 use crate::graph::{Document, NodeId};
 use crate::library;
 
+/// How many samples of a field go across the preview.
+const FIELD_SAMPLES: f64 = 110.0;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Viewing {
+    pub look: Look,
+    pub by_label: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Job {
+    document: Document,
+    watched: Option<NodeId>,
+    viewing: Viewing,
+}
+
+/// What the preview shows.
+#[derive(Clone)]
+pub struct Sight {
+    /// What is being looked at, before any colouring by label.
+    pub picture: Arc<Picture>,
+    pub scene: Arc<Scene>,
+    pub legend: Vec<(Colour, String)>,
+}
+
 pub struct Live {
-    pub worker: Background<Document, (Evaluation, Option<Arc<Scene>>)>,
+    pub worker: Background<Job, (Evaluation, Result<Sight, Option<Fault>>)>,
     pub evaluation: Evaluation,
-    /// The last good picture. It stays while the graph has an error.
-    pub scene: Option<Arc<Scene>>,
-    asked: Option<(Document, Option<NodeId>)>,
+    /// The last good one. It stays while the graph has an error.
+    pub sight: Option<Sight>,
+    /// Why the watched node cannot be shown.
+    pub unseen: Option<Fault>,
+    pub viewing: Viewing,
+    /// Counts the evaluations that were asked for.
+    pub revision: u64,
+    asked: Option<Job>,
 }
 
 impl Live {
     pub fn new(context: &egui::Context) -> Self {
-        let mut evaluator = Evaluator::new(library::built_in());
-        let mut last: Option<(Arc<Picture>, Arc<Scene>)> = None;
-        let worker = Background::new(context, move |document: Document, work| {
-            let evaluation = evaluator.evaluate(&document, Extent::Everything, work);
-            let scene = evaluation.picture.as_ref().map(|picture| {
-                last.take_if(|(known, _)| !Arc::ptr_eq(known, picture));
-                last.get_or_insert_with(|| (picture.clone(), Arc::new(Scene::new(picture)))).1.clone()
+        let (mut evaluator, mut last) = (Evaluator::new(library::built_in()), None::<Sight>);
+        let worker = Background::new(context, move |job: Job, work| {
+            let evaluation = evaluator.evaluate(&job.document, Extent::Everything, work);
+            let is_plain = job.watched.is_none() && !job.viewing.by_label;
+            let same = last.take().filter(|last| {
+                is_plain && evaluation.picture.as_ref().is_some_and(|new| Arc::ptr_eq(new, &last.picture))
             });
-            (evaluation, scene)
+            let sight = same.map_or_else(|| look(&job, &evaluation, &mut evaluator, work), Ok);
+            last = sight.clone().ok().filter(|_| is_plain);
+            (evaluation, sight)
         });
-        Self { worker, evaluation: Evaluation::default(), scene: None, asked: None }
+        Self {
+            worker,
+            evaluation: Evaluation::default(),
+            sight: None,
+            unseen: None,
+            viewing: Viewing::default(),
+            revision: 0,
+            asked: None,
+        }
     }
 
     /// Forgets the picture of another document.
     pub fn clear(&mut self) {
         self.worker.cancel();
-        (self.evaluation, self.scene, self.asked) = Default::default();
+        (self.evaluation, self.sight, self.unseen, self.viewing, self.asked) = Default::default();
     }
 
-    /// Evaluates again although the document is the same, since a file that it names may not be.
+    /// Evaluates again although the document is the same, since a file that it names is not.
     pub fn refresh(&mut self) {
         self.asked = None;
     }
 
     pub fn receive(&mut self) {
-        if let Some((evaluation, scene)) = self.worker.poll() {
-            self.evaluation = evaluation;
-            self.scene = scene.or(self.scene.take());
-        }
+        let Some((evaluation, sight)) = self.worker.poll() else { return };
+        let old = (std::mem::replace(&mut self.evaluation, evaluation), self.sight.clone());
+        self.unseen = sight.map(|sight| self.sight = Some(sight)).err().flatten();
+        // Freeing a large picture takes long enough to drop a frame.
+        rayon::spawn(move || drop(old));
     }
 
     pub fn follow(&mut self, session: &Session) {
-        if self
-            .asked
-            .as_ref()
-            .is_some_and(|(document, watched)| *document == session.document && *watched == session.watched)
-        {
-            return;
+        let is_asked = |job: &Job| {
+            (&job.document, &job.watched, job.viewing) == (&session.document, &session.watched, self.viewing)
+        };
+        if !self.asked.as_ref().is_some_and(is_asked) {
+            let job =
+                Job { document: session.document.clone(), watched: session.watched.clone(), viewing: self.viewing };
+            self.worker.submit(self.asked.insert(job).clone());
+            self.revision += 1;
         }
-        self.asked = Some((session.document.clone(), session.watched.clone()));
-        let mut document = session.document.clone();
-        if let (Some(watched), Some(output)) = (&session.watched, session.document.output()) {
-            document
-                .main
-                .nodes
-                .entry(output.clone())
-                .and_modify(|node| _ = node.inputs.insert("pattern".into(), watched.clone().into()));
-        }
-        self.worker.submit(document);
     }
 
     /// The problems of the node at a path, and of the nodes within it.
@@ -79,4 +114,30 @@ impl Live {
         };
         self.evaluation.problems.iter().filter(move |problem| problem.node.as_ref().is_some_and(&is_within))
     }
+}
+
+/// With no fault, the evaluation's own problems say why there is nothing to see.
+fn look(
+    job: &Job,
+    evaluation: &Evaluation,
+    evaluator: &mut Evaluator,
+    work: &Arc<Work>,
+) -> Result<Sight, Option<Fault>> {
+    let mut shown = match &job.watched {
+        None => Shown { picture: evaluation.picture.clone().ok_or(None)?, legend: Vec::new() },
+        Some(path) => {
+            let probed = evaluator.probe(&job.document, std::slice::from_ref(path), |_| None, work).pop();
+            looks::of(
+                &probed.ok_or_else(|| Fault::invalid("that node has no result of its own to preview."))?,
+                job.viewing.look,
+                FIELD_SAMPLES,
+            )?
+        }
+    };
+    let picture = shown.picture.clone();
+    if job.viewing.by_label {
+        shown = looks::by_label(&picture, work)?;
+    }
+    work.go_on()?;
+    Ok(Sight { picture, scene: Arc::new(Scene::new(&shown.picture)), legend: shown.legend })
 }

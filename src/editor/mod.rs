@@ -3,24 +3,39 @@
 
 mod add_menu;
 mod app;
+mod autosave;
 mod background;
+mod benchmark;
 mod canvas;
 mod cards;
+mod export;
 mod files;
+mod gallery;
 mod gesture;
+mod handles;
+mod help;
+mod home;
+mod hover;
 mod inspector;
+mod layout;
 mod live;
+mod looks;
 mod menu;
 mod navigation;
 mod node_view;
+mod pen;
 mod preview;
 mod script_editor;
 mod session;
 mod slot;
+mod splice;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod thumbnails;
 mod tools;
+mod variations;
+mod watcher;
 mod widgets;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -29,11 +44,11 @@ use std::path::Path;
 use eframe::egui;
 
 use self::app::App;
+use self::home::Home;
 use self::session::Session;
-use crate::graph::{Document, presets};
+use crate::graph::Document;
 
-/// What the editor shows when it is given nothing to open.
-const WELCOME: &str = "textures/hatched-shards";
+pub use benchmark::benchmark_editor;
 
 /// Opens the window and returns when it closes. `path` is the file that the document came from.
 pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String> {
@@ -42,12 +57,18 @@ pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String
     {
         return Err("the editor needs a display, and there is none here.".into());
     }
-    let session = Session::new(document.map_or_else(|| presets::preset(WELCOME), Ok)?, path.map(Path::to_path_buf));
+    let (session, home) =
+        (document.map(|document| Session::new(document, path.map(Path::to_path_buf))), Home::new(Home::usual_folder()));
     let viewport =
-        egui::ViewportBuilder::default().with_inner_size([1400.0, 880.0]).with_min_inner_size([900.0, 560.0]);
-    let options = eframe::NativeOptions { viewport: viewport.with_app_id("inkloom"), ..Default::default() };
+        egui::ViewportBuilder::default().with_inner_size([1280.0, 720.0]).with_min_inner_size([900.0, 560.0]);
+    let options =
+        eframe::NativeOptions { viewport: viewport.with_app_id("inkloom").with_maximized(true), ..Default::default() };
     let open = || {
-        eframe::run_native("Inkloom", options, Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, session)))))
+        eframe::run_native(
+            "Inkloom",
+            options,
+            Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, session, home)))),
+        )
     };
     // The window libraries panic when a system library that they load is missing.
     match catch_unwind(AssertUnwindSafe(open)) {

@@ -5,19 +5,22 @@ use std::rc::Rc;
 
 use eframe::egui::emath::TSTransform;
 use eframe::egui::{
-    self, Align2, Color32, CornerRadius, FontId, Frame, Margin, Pos2, Rect, RichText, Sense, Stroke, Ui, Vec2, vec2,
+    self, Align2, Color32, CornerRadius, FontId, Frame, Margin, Pos2, Rect, Sense, Stroke, Ui, Vec2, vec2,
 };
 use egui_snarl::ui::{AnyPins, NodeLayout, PinInfo, PinWireInfo, SnarlPin, SnarlStyle, SnarlViewer};
 use egui_snarl::{InPin, InPinId, OutPin, OutPinId, Snarl};
 
 use super::add_menu::Search;
-use super::cards::{Cards, NODE_WIDTH, Origin, ROW_HEIGHT, clipped};
+use super::cards::{Cards, NODE_WIDTH, Origin, ROW_HEIGHT, THUMBNAIL, clipped};
 use super::gesture::{Gesture, WireEnd};
 use super::live::Live;
 use super::session::Session;
 use super::theme::{self, Colours};
+use super::thumbnails::NodeThumbnails;
 use crate::eval::Severity;
 use crate::graph::{Kind, NodeId, Wire, sentence_case};
+
+pub const LEGIBLE_ZOOM: f32 = 0.3;
 
 type Own = egui_snarl::NodeId;
 
@@ -47,12 +50,13 @@ pub struct Drawn {
 }
 
 pub struct NodeView<'a> {
-    session: &'a Session,
-    live: &'a Live,
-    cards: &'a Cards,
-    search: &'a mut Search,
-    to_screen: TSTransform,
-    colours: &'static Colours,
+    pub session: &'a Session,
+    pub live: &'a Live,
+    pub thumbnails: &'a NodeThumbnails,
+    pub cards: &'a Cards,
+    pub search: &'a mut Search,
+    pub to_screen: TSTransform,
+    pub colours: &'static Colours,
     pub gestures: Vec<Gesture>,
     pub drawn: Rc<RefCell<Drawn>>,
 }
@@ -82,16 +86,10 @@ impl SnarlPin for Pin {
     }
 }
 
-impl<'a> NodeView<'a> {
-    pub fn new(
-        session: &'a Session,
-        live: &'a Live,
-        cards: &'a Cards,
-        search: &'a mut Search,
-        to_screen: TSTransform,
-        colours: &'static Colours,
-    ) -> Self {
-        Self { session, live, cards, search, to_screen, colours, gestures: Vec::new(), drawn: Rc::default() }
+impl NodeView<'_> {
+    /// Whether the canvas is zoomed in far enough for small text to be read.
+    fn is_legible(&self) -> bool {
+        self.to_screen.scaling >= LEGIBLE_ZOOM
     }
 
     // A pin that snarl remembers from an earlier frame may have gone since.
@@ -111,7 +109,7 @@ impl<'a> NodeView<'a> {
 
     fn add(&mut self, at: Pos2, ui: &mut Ui, dangling: Option<WireEnd>) {
         let chosen = self.search.show(ui, self.session, |node| dangling.as_ref().is_none_or(|end| end.fits(node)));
-        self.gestures.extend(chosen.map(|definition| Gesture::Add(definition, at, dangling)));
+        self.gestures.extend(chosen.map(|kind| Gesture::Add(kind, at, dangling)));
     }
 }
 
@@ -146,26 +144,57 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
     }
 
     fn header_frame(&mut self, _: Frame, node: Own, _: &[InPin], _: &[OutPin], snarl: &Snarl<NodeId>) -> Frame {
-        let (colour, corners) =
-            (self.colours.family(&self.cards[&snarl[node]].family), CornerRadius { nw: 5, ne: 5, sw: 0, se: 0 });
+        let card = &self.cards[&snarl[node]];
+        let (colour, corners) = (
+            self.colours.family(if card.bypassed { "" } else { &card.family }),
+            CornerRadius { nw: 5, ne: 5, sw: 0, se: 0 },
+        );
         Frame::NONE.fill(colour).corner_radius(corners).inner_margin(Margin::symmetric(8, 4)).outer_margin(1)
-    }
-
-    fn has_node_style(&mut self, _: Own, _: &[InPin], _: &[OutPin], _: &Snarl<NodeId>) -> bool {
-        true
-    }
-
-    fn apply_node_style(&mut self, style: &mut egui::Style, _: Own, _: &[InPin], _: &[OutPin], _: &Snarl<NodeId>) {
-        (style.spacing.item_spacing, style.spacing.interact_size.y) = (vec2(2.0, 3.0), ROW_HEIGHT);
     }
 
     fn show_header(&mut self, node: Own, _: &[InPin], _: &[OutPin], ui: &mut Ui, snarl: &mut Snarl<NodeId>) {
         let id = &snarl[node];
         let eye = if self.session.watched == Some(self.session.path_of(id)) { "👁 " } else { "" };
-        ui.set_min_width(NODE_WIDTH);
-        ui.add(
-            egui::Label::new(RichText::new(format!("{eye}{}", self.cards[id].title)).color(Color32::WHITE)).extend(),
+        let (rect, _) = ui.allocate_exact_size(vec2(NODE_WIDTH, ROW_HEIGHT), Sense::hover());
+        if ui.is_rect_visible(rect) {
+            let title = ui.painter().text(
+                rect.left_center(),
+                Align2::LEFT_CENTER,
+                format!("{eye}{}", self.cards[id].title),
+                FontId::proportional(13.5),
+                Color32::WHITE,
+            );
+            self.cards[id]
+                .bypassed
+                .then(|| ui.painter().hline(title.x_range(), title.center().y, (1.0, Color32::WHITE)));
+        }
+    }
+
+    fn has_footer(&mut self, id: &NodeId) -> bool {
+        self.cards[id].has_thumbnail || self.cards[id].text.is_some()
+    }
+
+    fn show_footer(&mut self, node: Own, _: &[InPin], _: &[OutPin], ui: &mut Ui, snarl: &mut Snarl<NodeId>) {
+        let id = &snarl[node];
+        if let Some(text) = &self.cards[id].text {
+            let text = ui.painter().layout(text.clone(), FontId::proportional(12.5), self.colours.text, NODE_WIDTH);
+            let (rect, _) = ui.allocate_exact_size(vec2(NODE_WIDTH, text.size().y), Sense::hover());
+            return ui.painter().galley(rect.min, text, self.colours.text);
+        }
+        let (room, _) = ui.allocate_exact_size(
+            THUMBNAIL + vec2(0.0, (ROW_HEIGHT + 3.0) * self.cards[id].folded as f32),
+            Sense::hover(),
         );
+        let rect = Rect::from_min_max(room.max - THUMBNAIL, room.max);
+        match self.thumbnails.get(&self.session.path_of(id)) {
+            Some(texture) => ui.painter().image(
+                texture.id(),
+                rect,
+                Rect::from_min_max(Pos2::ZERO, egui::pos2(1.0, 1.0)),
+                Color32::WHITE,
+            ),
+            None => ui.painter().rect_filled(rect, 0, self.colours.canvas),
+        };
     }
 
     fn inputs(&mut self, id: &NodeId) -> usize {
@@ -180,11 +209,16 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
         let id = &snarl[pin.id.node];
         let (row, font) = (&self.cards[id].rows[pin.id.input], FontId::proportional(12.5));
         let (rect, _) = ui.allocate_exact_size(vec2(NODE_WIDTH - 14.0, ROW_HEIGHT), Sense::hover());
-        let colour = [self.colours.faint, self.colours.text, self.colours.accent]
-            [[Origin::Default, Origin::Set].iter().position(|&own| own == row.origin).unwrap_or(2)];
-        let name = clipped(&row.input.title, 21 - row.value.chars().count());
-        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, font.clone(), self.colours.text);
-        ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, &row.value, font, colour);
+        if self.is_legible() && ui.is_rect_visible(rect) {
+            let colour = match row.origin {
+                Origin::Default => self.colours.faint,
+                Origin::Set => self.colours.text,
+                Origin::Exposed => self.colours.accent,
+            };
+            let name = clipped(&row.input.title, 21 - row.value.chars().count());
+            ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, font.clone(), self.colours.text);
+            ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, &row.value, font, colour);
+        }
         self.pin(PinId::Input(id.clone(), pin.id.input), row.input.kind)
     }
 
@@ -221,6 +255,27 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
             let corner = rect.left_bottom() + vec2(2.0, 5.0);
             ui.painter().rect_filled(Rect::from_min_size(corner, text.size()).expand(2.0), 3, self.colours.canvas);
             ui.painter().galley(corner, text, colour);
+        }
+        if let Some(run) = self
+            .live
+            .evaluation
+            .nodes
+            .get(&self.session.path_of(id))
+            .filter(|_| self.is_legible() && ui.is_rect_visible(rect))
+        {
+            let text = match (run.computed, run.took.as_secs_f64() * 1000.0) {
+                (true, ms) if ms >= 0.1 => format!("{ms:.1} ms"),
+                (true, 0.0) => "per cell".into(),
+                (true, _) => "under 0.1 ms".into(),
+                (false, _) => if run.cached { "cached" } else { "" }.into(),
+            };
+            ui.painter().text(
+                rect.right_top() - vec2(3.0, 1.0),
+                Align2::RIGHT_BOTTOM,
+                text,
+                FontId::proportional(10.5),
+                self.colours.faint,
+            );
         }
         self.drawn.borrow_mut().nodes.push((id.clone(), rect));
     }
@@ -276,10 +331,15 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
         let (is_group, is_watched) =
             (self.cards[id].family == "group", self.session.watched == Some(self.session.path_of(id)));
         let entries = [
-            ("Preview this node", !is_watched && !self.cards[id].outputs.is_empty(), Gesture::Watch(Some(id.clone()))),
-            ("Preview the output", self.session.watched.is_some(), Gesture::Watch(None)),
+            (
+                if is_watched { "Preview the output" } else { "Preview this node" },
+                !self.cards[id].outputs.is_empty(),
+                Gesture::ToggleWatched,
+            ),
             ("Open the group", is_group, Gesture::Enter(id.clone())),
             ("Ungroup", is_group, Gesture::Ungroup),
+            ("Bypass", true, Gesture::Bypass),
+            ("Duplicate", true, Gesture::Duplicate),
             ("Group", true, Gesture::Group),
             ("Delete", true, Gesture::Delete),
         ];

@@ -13,7 +13,7 @@ use crate::formats::{Scene, raster};
 use crate::geometry::{self, Affine, Point};
 
 const ZOOM_RANGE: (f64, f64) = (1e-4, 200.0);
-const MARGIN: f32 = 18.0;
+const MARGIN: f32 = 12.0;
 
 /// A request to paint.
 #[derive(Clone)]
@@ -34,10 +34,16 @@ pub struct Stage {
     pub response: egui::Response,
     pub painter: egui::Painter,
     pub zoom: f64,
+    pub page: geometry::Rect,
     to_screen: Affine,
 }
 
 impl Stage {
+    pub fn to_screen(&self, point: Point) -> egui::Pos2 {
+        let Point { x, y } = self.to_screen * point;
+        pos2(x as f32, y as f32)
+    }
+
     pub fn to_page(&self, at: egui::Pos2) -> Point {
         self.to_screen.inverse() * Point::new(at.x.into(), at.y.into())
     }
@@ -78,13 +84,18 @@ impl Preview {
         self.zoom
     }
 
-    #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.painter.is_busy()
     }
 
     /// `tool` works over the picture, and says whether it has the left button.
-    pub fn show(&mut self, ui: &mut Ui, scene: Option<&Arc<Scene>>, tool: impl FnOnce(&Stage, &Ui) -> bool) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: Option<&Arc<Scene>>,
+        is_working: bool,
+        tool: impl FnOnce(&Stage, &Ui) -> bool,
+    ) {
         let (panel, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Preview"));
         if let Some((image, covered)) = self.painter.poll().flatten() {
@@ -92,7 +103,7 @@ impl Preview {
         }
         let Some(scene) = scene else {
             (self.painted, self.asked) = (None, None);
-            let hint = "Wire a pattern into Output to see it here.\nRight-click the canvas below to add a node.";
+            let hint = if is_working { "" } else { "Wire a pattern into Output to see it here." };
             ui.painter().text(
                 panel.center(),
                 egui::Align2::CENTER_CENTER,
@@ -122,9 +133,14 @@ impl Preview {
             Rect::from_min_max(pos2(rect.x0 as f32, rect.y0 as f32), pos2(rect.x1 as f32, rect.y1 as f32))
         };
         let paper = on_screen(page).intersect(panel.expand(40.0));
+        let [red, green, blue, alpha] = scene.background.0;
         let shadow = egui::Shadow { offset: [0, 3], blur: 14, spread: 0, color: Color32::from_black_alpha(90) };
         ui.painter_at(panel).add(shadow.as_shape(paper, 0));
-        ui.painter_at(panel).rect_filled(paper, 0, Color32::WHITE);
+        ui.painter_at(panel).rect_filled(
+            paper,
+            0,
+            if alpha == 255 { Color32::from_rgb(red, green, blue) } else { Color32::WHITE },
+        );
         let seen = paper.intersect(panel);
         if let Some((texture, covered)) = &self.painted {
             ui.painter_at(seen).image(
@@ -137,7 +153,7 @@ impl Preview {
         if seen.is_positive() {
             self.ask(scene, to_screen, seen, ui.pixels_per_point());
         }
-        self.has_tool = tool(&Stage { response, painter: ui.painter_at(panel), zoom: view.zoom, to_screen }, ui);
+        self.has_tool = tool(&Stage { response, painter: ui.painter_at(panel), zoom: view.zoom, page, to_screen }, ui);
     }
 
     fn navigate(&mut self, ui: &Ui, response: &egui::Response, fitted: View) {

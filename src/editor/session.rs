@@ -43,6 +43,11 @@ impl Session {
         }
     }
 
+    /// Work that its file, if it has one, does not hold yet.
+    pub fn unsaved(document: Document, path: Option<PathBuf>) -> Self {
+        Self { saved: Document::default(), ..Self::new(document, path) }
+    }
+
     pub fn blank() -> Self {
         let mut document = Document { seed: 1, ..Document::default() };
         document.main.nodes.insert(OUTPUT.into(), Node { kind: OUTPUT.into(), at: [720, 0], ..Node::default() });

@@ -41,9 +41,24 @@ impl Slot {
         }
     }
 
-    /// The items of a list that is kept here.
-    pub fn items(&self, document: &Document) -> Vec<Literal> {
-        if let Some(Setting::Value(Literal::List(items))) = self.get(document) { items.clone() } else { Vec::new() }
+    /// The strokes or paths that are kept here.
+    pub fn rows(&self, document: &Document) -> Vec<Vec<f64>> {
+        let Some(Setting::Value(Literal::List(rows))) = self.get(document) else { return Vec::new() };
+        let number = |item: &Literal| if let Literal::Number(number) = item { Some(*number) } else { None };
+        rows.iter()
+            .filter_map(
+                |row| if let Literal::List(row) = row { Some(row.iter().filter_map(number).collect()) } else { None },
+            )
+            .collect()
+    }
+
+    pub fn set_rows(&self, document: &mut Document, rows: Vec<Vec<f64>>) {
+        self.set(
+            document,
+            Literal::List(
+                rows.into_iter().map(|row| Literal::List(row.into_iter().map(Literal::Number).collect())).collect(),
+            ),
+        );
     }
 
     pub fn set(&self, document: &mut Document, value: Literal) {

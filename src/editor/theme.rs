@@ -66,6 +66,11 @@ pub fn of(ui: &Ui) -> &'static Colours {
     if ui.visuals().dark_mode { &DARK } else { &LIGHT }
 }
 
+/// Dark, light, or with none as the system is.
+pub fn choose(context: &egui::Context, dark: Option<bool>) {
+    context.set_theme(dark.map_or(egui::ThemePreference::System, |dark| Theme::from_dark_mode(dark).into()));
+}
+
 pub fn install(context: &egui::Context) {
     for (theme, colours) in [(Theme::Dark, &DARK), (Theme::Light, &LIGHT)] {
         context.style_mut_of(theme, |style| {

@@ -8,6 +8,8 @@ mod cache;
 mod files;
 mod outcome;
 mod plan;
+#[cfg(feature = "editor")]
+mod probe;
 mod recipe;
 mod schedule;
 mod step;
@@ -19,12 +21,15 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use outcome::{Evaluation, Problem, Severity};
+#[cfg(feature = "editor")]
+pub use probe::Probed;
 
 use self::cache::Cache;
 use self::files::Files;
 use self::plan::Plan;
 use self::schedule::{Context, Finished};
 use crate::base::Work;
+use crate::formats::Picture;
 use crate::graph::{Document, Library, Value};
 
 /// The memory that cached results may hold.
@@ -50,7 +55,11 @@ pub struct Evaluator {
 
 impl Evaluator {
     pub fn new(library: &'static Library) -> Self {
-        Self { library, cache: Cache::new(CACHE_BYTES), files: Files::default() }
+        Self::with_budget(library, CACHE_BYTES)
+    }
+
+    pub fn with_budget(library: &'static Library, bytes: usize) -> Self {
+        Self { library, cache: Cache::new(bytes), files: Files::default() }
     }
 
     /// A cancelled evaluation has no picture, but the steps that it finished are kept for the next.
@@ -58,31 +67,47 @@ impl Evaluator {
         let started = Instant::now();
         let plan = Plan::new(document, self.library, &mut self.files, extent != Extent::Picture);
         let mut finished = vec![None; plan.steps.len()];
-        let picture_at =
-            |finished: &[Option<Finished>], step: Option<step::StepId>| match &finished[step?.index()].as_ref()?.result
-            {
-                Ok(Value::Picture(picture)) => Some(picture.clone()),
-                _ => None,
-            };
-
-        // The page is the region that every pattern is drawn in, so it has to be known first.
-        let blank = Vec::from_iter(plan.blank_page);
-        schedule::run(&plan.steps, &blank, &Context::new(None, work), &mut self.cache, &mut finished);
-        let page = picture_at(&finished, plan.blank_page);
-        // Steps that need the page had only a stand-in for it, and must run again on the real one.
-        for (step, finished) in plan.steps.iter().zip(&mut finished) {
-            finished.take_if(|finished| step.needs_page && finished.result.is_ok());
-        }
-
+        let page = self.find_page(&plan, work, &mut finished);
         let mut targets = Vec::from_iter(plan.output.filter(|_| page.is_some() && extent != Extent::Check));
         if extent != Extent::Picture {
             targets.extend(
                 plan.nodes.values().filter_map(|node| node.step).filter(|step| !plan.steps[step.index()].needs_page),
             );
         }
-        schedule::run(&plan.steps, &targets, &Context::new(page.as_deref(), work), &mut self.cache, &mut finished);
+        schedule::run(
+            &plan.steps,
+            &targets,
+            &Context::new(page.as_deref(), None, work),
+            &mut self.cache,
+            &mut finished,
+        );
         self.cache.trim();
         let picture = picture_at(&finished, plan.output);
         Evaluation::gather(plan, &finished, picture, started.elapsed())
+    }
+
+    /// The page is the region that every pattern is drawn in, so it has to be known first.
+    fn find_page(&mut self, plan: &Plan, work: &Arc<Work>, finished: &mut [Option<Finished>]) -> Option<Arc<Picture>> {
+        schedule::run(
+            &plan.steps,
+            plan.blank_page.as_slice(),
+            &Context::new(None, None, work),
+            &mut self.cache,
+            finished,
+        );
+        let page = picture_at(finished, plan.blank_page);
+        // Steps that need the page had only a stand-in for it, and must run again on the real one.
+        for (step, finished) in plan.steps.iter().zip(finished) {
+            finished.take_if(|finished| step.needs_page && finished.result.is_ok());
+        }
+        page
+    }
+}
+
+fn picture_at(finished: &[Option<Finished>], step: Option<step::StepId>) -> Option<Arc<Picture>> {
+    if let Ok(Value::Picture(picture)) = &finished[step?.index()].as_ref()?.result {
+        Some(picture.clone())
+    } else {
+        None
     }
 }

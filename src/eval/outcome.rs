@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use super::plan::{Plan, PlannedNode};
 use super::schedule::Finished;
-use super::step::{Operation, Step, StepId};
+use super::step::{Argument, Operation, Step, StepId};
 use crate::base::Fault;
 use crate::formats::Picture;
-use crate::graph::{Document, NodeId};
+use crate::graph::{Document, Kind, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -51,6 +51,8 @@ pub struct NodeRun {
     pub kind: String,
     /// False if the cache served it.
     pub computed: bool,
+    /// Whether the output uses it, and its result was there already.
+    pub cached: bool,
     /// The time of a node that runs for another's cells counts towards that other node.
     pub took: Duration,
     pub offers: Vec<String>,
@@ -95,6 +97,7 @@ impl Evaluation {
                 continue;
             }
             problems.extend(finished.report.notes.iter().map(note));
+            problems.extend(asked_once(step, &plan.steps).iter().filter(|_| finished.result.is_ok()).map(note));
             run.offers.extend_from_slice(&finished.report.offers);
             if let Some(took) = finished.took {
                 (run.computed, run.took) = (true, took);
@@ -107,6 +110,17 @@ impl Evaluation {
                 nodes.entry(id.0[..end].into()).and_modify(|run| {
                     (run.computed, run.took) = (run.computed || inner.computed, run.took + inner.took)
                 });
+            }
+        }
+        let mut is_used = vec![false; plan.steps.len()];
+        plan.output.into_iter().for_each(|output| is_used[output.index()] = true);
+        for (index, step) in plan.steps.iter().enumerate().rev() {
+            if is_used[index] {
+                step.sources().for_each(|source| is_used[source.index()] = true);
+                let inner = if let Operation::Defer(recipe) = &step.operation { &recipe.steps[..] } else { &[] };
+                for step in inner.iter().chain([step]).filter(|_| picture.is_some()) {
+                    nodes.entry(step.node.clone()).and_modify(|run| run.cached = !run.computed);
+                }
             }
         }
         problems.sort();
@@ -127,4 +141,22 @@ fn mark_recipes(step: &Step, steps: &[Step], nodes: &mut BTreeMap<NodeId, NodeRu
             frontier.extend(source.sources().filter(|&further| seen.insert(further)));
         }
     }
+}
+
+/// A field that is wired into a plain input of a pattern on the page has only one value there.
+fn asked_once(step: &Step, steps: &[Step]) -> Vec<String> {
+    let Operation::Run(definition) = &step.operation else { return Vec::new() };
+    let varies = |argument: &Argument| matches!(argument, Argument::Step(source) if steps[source.index()].varies);
+    let inputs = definition
+        .inputs
+        .iter()
+        .zip(&step.arguments)
+        .filter(|(input, argument)| input.kind == Kind::Number && varies(argument));
+    let note = |name: &str| {
+        format!("\"{name}\" is asked only once, in the middle of the page. It varies when this pattern fills faces.")
+    };
+    inputs
+        .filter(|_| definition.output(None).is_some_and(|output| output.kind == Kind::Pattern))
+        .map(|(input, _)| note(&input.name))
+        .collect()
 }

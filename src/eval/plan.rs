@@ -25,6 +25,8 @@ pub struct PlannedNode {
     pub kind: String,
     /// The step that runs it. A plain group has none of its own.
     pub step: Option<StepId>,
+    /// The step that gives its first output, and the kind of that.
+    pub result: Option<(StepId, Kind)>,
 }
 
 /// An argument with the key of its value.

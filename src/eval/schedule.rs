@@ -29,15 +29,21 @@ pub struct Finished {
 
 /// The page as a site, and its part of the key of every step that needs it.
 pub struct Context {
-    site: Site,
+    pub site: Site,
     description: String,
 }
 
 impl Context {
-    pub fn new(page: Option<&Picture>, work: &Arc<Work>) -> Self {
-        let region = page.map_or_else(|| Region::rectangle(Rect::ZERO), Picture::region);
-        let description = format!("{:?}", page.map(|page| (page.size.rect(), page.bleed)));
-        Self { site: Site::page(region.bounds(), region, work.clone()), description }
+    /// With a `window`, only that part of the page is drawn.
+    pub fn new(page: Option<&Picture>, window: Option<Rect>, work: &Arc<Work>) -> Self {
+        let whole = page.map_or_else(|| Region::rectangle(Rect::ZERO), Picture::region);
+        let description = format!("{:?} {window:?}", page.map(|page| (page.size.rect(), page.bleed)));
+        let mut site = Site::page(whole.bounds(), whole, work.clone());
+        if let Some(window) = window {
+            Arc::make_mut(&mut site.scope).region =
+                Region::rectangle(window).with_bleed(page.and_then(|page| page.bleed).unwrap_or(0.0));
+        }
+        Self { site, description }
     }
 
     fn key(&self, step: &Step) -> Hash {

@@ -60,7 +60,7 @@ fn a_file_enters_the_key_by_its_content() {
 
 #[test]
 fn the_least_recently_used_results_make_room_for_new_ones() {
-    let mut evaluator = Evaluator { cache: Cache::new(3 << 20), ..Evaluator::new(built_in()) };
+    let mut evaluator = Evaluator::with_budget(built_in(), 3 << 20);
     let seeded = |seed: i32| with(&graph("cells partition.random size=12"), "cells", "seed", seed);
     (0..12).for_each(|seed| assert_eq!(computed(&mut evaluator, &seeded(seed)), "cells output"));
     assert_eq!([11, 0].map(|seed| computed(&mut evaluator, &seeded(seed))), ["", "cells output"]);
@@ -86,6 +86,7 @@ fn mistakes_in_the_wiring_are_refused_in_words() {
         ("a partition.gird", "Did you mean \"partition.grid\""),
         ("a partition.grid widht=3", "Did you mean \"width\""),
         ("a partition.grid border=crop", "Text goes in quotes"),
+        ("g field.gradient from=4; to=30\na partition.stripes spacing=@g", "asked only once"),
         ("a map.keep", "wire a pattern into \"pattern\""),
     ];
     for (lines, cause) in cases {

@@ -13,7 +13,7 @@ use super::{Problem, Severity};
 use crate::base::did_you_mean;
 use crate::geometry::Key;
 use crate::graph::{
-    Body, Catalogue, Definition, Document, FOR_EACH, Group, Input, Kind, Library, Literal, Network, Node, NodeId,
+    Body, Catalogue, Definition, Document, FOR_EACH, Group, Input, Kind, Library, Literal, NOTE, Network, Node, NodeId,
     OUTPUT, Setting, Value, Wire,
 };
 use crate::planar::Pattern;
@@ -78,7 +78,7 @@ impl Plan {
         planner.plan.problems.extend(strange);
         let mut frame = 0;
         while let Some(network) = planner.frames.get(frame).map(|frame| frame.network) {
-            for (id, node) in &network.nodes {
+            for (id, node) in network.nodes.iter().filter(|(_, node)| node.kind != NOTE) {
                 if node.kind == OUTPUT && (frame, Some(id)) != (0, document.output()) {
                     planner.report(
                         &planner.path(frame, id),
@@ -137,6 +137,9 @@ impl<'a> Planner<'a> {
         self.chain.push(place);
         let given = self.node(frame, wire, node);
         self.chain.pop();
+        if let (Ok((step, Some(kind))), None) = (&given, &wire.output) {
+            self.plan.nodes.entry(self.path(frame, &wire.node)).and_modify(|node| node.result = Some((*step, *kind)));
+        }
         given
     }
 
@@ -158,14 +161,31 @@ impl<'a> Planner<'a> {
             return Ok(given);
         }
         self.warn_of_strays(&path, node, &definition);
-        self.plan.nodes.entry(path.clone()).or_insert_with(|| PlannedNode { kind: node.kind.clone(), step: None });
+        self.plan.nodes.entry(path.clone()).or_insert_with(|| PlannedNode {
+            kind: node.kind.clone(),
+            step: None,
+            result: None,
+        });
         let own = |input: &str| (frame, node.inputs.get(input));
+        if let Some(through) = definition.through_input().filter(|_| node.bypassed) {
+            let passed = self.passed_on(&path, through, own(&through.name));
+            return Ok(*self.planned.entry(place).or_insert(passed));
+        }
         let step = match &definition.body {
             Body::Broken(why) => self.fail(&path, why.clone()),
             Body::Group(name) => {
                 let group = &self.document.groups[name];
                 let inner = self.open(&place, node, group);
                 let Some(each) = &group.each else { return Ok(self.group_output(&path, inner, group, &output.name)) };
+                if !["faces", "edges", "vertices"].contains(&&**each) {
+                    return Ok((
+                        self.fail(
+                            &path,
+                            format!("its group is for each of \"{each}\", which must be faces, edges or vertices."),
+                        ),
+                        None,
+                    ));
+                }
                 let cells = Setting::Value(each.as_str().into());
                 self.run(&path, &self.catalogue.library.find(FOR_EACH)?, |input| match input {
                     "cells" => (frame, Some(&cells)),
@@ -180,6 +200,15 @@ impl<'a> Planner<'a> {
         Ok((step, Some(output.kind)))
     }
 
+    fn passed_on(&mut self, path: &NodeId, input: &Input, setting: Located<'a>) -> Given {
+        let step = match self.input(path, &Input { per_cell: false, on_page: false, ..input.clone() }, setting) {
+            Ok(Source { argument: Argument::Step(step), .. }) => step,
+            Ok(constant) => self.plan.push(path, Operation::Pin, vec![constant]),
+            Err(why) => self.fail(path, why),
+        };
+        (step, Some(input.kind))
+    }
+
     fn warn_of_strays(&mut self, path: &NodeId, node: &Node, definition: &Definition) {
         for name in node.inputs.keys().filter(|name| definition.input(name).is_none()) {
             let hint = did_you_mean(name, definition.inputs.iter().map(|input| &input.name));
@@ -189,9 +218,9 @@ impl<'a> Planner<'a> {
                 format!("it has no input \"{name}\", so that setting does nothing.{hint}"),
             );
         }
-        node.unknown
-            .keys()
-            .for_each(|field| self.report(path, Severity::Warning, strange_field(field, &["kind", "at", "inputs"])));
+        node.unknown.keys().for_each(|field| {
+            self.report(path, Severity::Warning, strange_field(field, &["kind", "at", "inputs", "bypassed"]))
+        });
     }
 
     fn open(&mut self, place: &(usize, NodeId), node: &'a Node, group: &'a Group) -> usize {

@@ -16,12 +16,12 @@ type Operator = (&'static str, u8, fn(f64, f64) -> f64);
 const OPERATORS: [Operator; 14] = [
     ("||", 1, |a, b| (a >= 0.5 || b >= 0.5).into()),
     ("&&", 2, |a, b| (a >= 0.5 && b >= 0.5).into()),
-    ("<=", 3, |a, b| (a <= b).into()),
-    (">=", 3, |a, b| (a >= b).into()),
-    ("==", 3, |a, b| (a == b).into()),
-    ("!=", 3, |a, b| (a != b).into()),
-    ("<", 3, |a, b| (a < b).into()),
-    (">", 3, |a, b| (a > b).into()),
+    ("<=", COMPARISON, |a, b| (a <= b).into()),
+    (">=", COMPARISON, |a, b| (a >= b).into()),
+    ("==", COMPARISON, |a, b| (a == b).into()),
+    ("!=", COMPARISON, |a, b| (a != b).into()),
+    ("<", COMPARISON, |a, b| (a < b).into()),
+    (">", COMPARISON, |a, b| (a > b).into()),
     ("+", 4, |a, b| a + b),
     ("-", 4, |a, b| a - b),
     ("*", 5, |a, b| a * b),
@@ -29,6 +29,7 @@ const OPERATORS: [Operator; 14] = [
     ("%", 5, remainder),
     ("^", POWER, power),
 ];
+const COMPARISON: u8 = 3;
 const POWER: u8 = 6;
 
 type Function = (&'static str, usize, fn([f64; 3]) -> f64);
@@ -103,10 +104,13 @@ impl<'a> Parser<'a> {
 
     /// Reads on for as long as the operators bind at least so tightly.
     fn expression(&mut self, least: u8) -> Result<Formula, String> {
-        let mut formula = self.term()?;
+        let (mut formula, mut compared) = (self.term()?, false);
         while let Some((_, binding, apply)) =
             OPERATORS.into_iter().find(|&(sign, binding, _)| binding >= least && self.eat(sign))
         {
+            if binding == COMPARISON && std::mem::replace(&mut compared, true) {
+                return Err(self.error("write two comparisons with && between them, as in 1 < x && x < 2."));
+            }
             let (left, right) = (formula, self.expression(binding + u8::from(binding != POWER))?);
             formula = Box::new(move |values| apply(left(values), right(values)));
         }
@@ -191,6 +195,7 @@ mod tests {
             ("1 + sqr(2)", "\"sqrt\""),
             ("min(1)", "2 numbers"),
             ("", "missing"),
+            ("1 < x < 2", "&&"),
             ("é+", "é"),
             (&deep, "terms"),
         ] {

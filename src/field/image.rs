@@ -38,6 +38,14 @@ impl Image {
         ((point - page.center()) * scale + self.size() / 2.0).to_point()
     }
 
+    #[cfg(feature = "editor")]
+    pub fn nearest_colour(&self, pixel: Point) -> Colour {
+        let (column, row) =
+            ((pixel.x as usize).min(self.width - 1), (pixel.y as usize).min(self.pixels.len() / self.width - 1));
+        let [red, green, blue] = self.pixels[row * self.width + column];
+        Colour([red, green, blue, 255])
+    }
+
     /// A value of each pixel's colour, blurred over about `blur` px.
     pub fn channel(&self, blur: f64, of: impl Fn(Colour) -> f64) -> Channel {
         let values = self.pixels.iter().map(|&[red, green, blue]| of(Colour([red, green, blue, 255])) as f32).collect();

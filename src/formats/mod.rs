@@ -17,6 +17,8 @@ use std::io::Write;
 use std::path::Path;
 
 pub use picture::Picture;
+#[cfg(all(test, feature = "editor"))]
+pub use scene::Paint;
 pub use scene::Scene;
 
 use crate::base::{Fault, Outcome, Work};

@@ -17,6 +17,9 @@ pub fn read(bytes: &[u8]) -> Outcome<Image> {
         |error: image::ImageError| Fault::invalid(format!("it is not a whole PNG or JPEG image ({error})."));
     let reader =
         ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|error| unreadable(error.into()))?;
+    if reader.format() == Some(image::ImageFormat::Jpeg) && is_cut_short(bytes) {
+        return Err(Fault::invalid("it is not a whole JPEG image: its end is missing."));
+    }
     let mut decoder = reader.into_decoder().map_err(unreadable)?;
     let (width, height) = decoder.dimensions();
     limits::PHOTO_PIXELS.check(f64::from(width) * f64::from(height), || "reading it".into(), "Scale it down first.")?;
@@ -37,6 +40,21 @@ pub fn read(bytes: &[u8]) -> Outcome<Image> {
     Ok(Image { width: photo.width() as usize, pixels: photo.pixels().map(on_white).collect() })
 }
 
+/// The JPEG decoder fills in what is missing with grey, and says nothing. A whole file has an end
+/// marker after its first scan. The segments before that are stepped over, as they may hold a thumbnail.
+fn is_cut_short(jpeg: &[u8]) -> bool {
+    const START_OF_SCAN: u8 = 0xda;
+    let mut rest = &jpeg[2..];
+    while let [0xff, marker, high, low, ..] = *rest
+        && marker != START_OF_SCAN
+    {
+        rest = rest
+            .get(if marker == 0xff { 1 } else { 2 + usize::from(u16::from_be_bytes([high, low])) }..)
+            .unwrap_or_default();
+    }
+    !rest.windows(2).any(|pair| pair == [0xff, 0xd9])
+}
+
 #[cfg(test)]
 mod tests {
     use image::ImageEncoder;
@@ -53,6 +71,6 @@ mod tests {
         encoder.write_image(&dark_on_the_left, 32, 16, image::ExtendedColorType::L8).unwrap();
         let photo = read(&bytes).unwrap();
         assert!(photo.width == 16 && photo.pixels[15][0] < 20 && photo.pixels[16 * 31][0] > 235);
-        assert!(read(&bytes[..40]).is_err() && read(b"text").is_err());
+        assert!(read(&bytes[..bytes.len() - 6]).is_err() && read(b"text").is_err());
     }
 }

@@ -20,6 +20,7 @@ mod region;
 mod rings;
 pub mod sampling;
 mod shape;
+pub mod spline;
 
 pub use colour::Colour;
 pub use curves::{Area, AreaId, Curves, Layer, Line, Pen};

@@ -19,6 +19,8 @@ pub enum Placement {
     /// With its origin in the middle of the region.
     #[default]
     Centred,
+    /// Just where it was drawn.
+    InPlace,
     /// It has a page of its own, which is scaled to fit the graph's.
     Fitted(PageSize),
     /// It has a page of its own, and keeps its coordinates on any other.
@@ -138,7 +140,7 @@ impl Shape {
     /// The page that the shape was drawn on.
     pub fn page(&self) -> Option<PageSize> {
         match self.placement {
-            Placement::Centred => None,
+            Placement::Centred | Placement::InPlace => None,
             Placement::Fitted(page) | Placement::Pinned(page) => Some(page),
         }
     }
@@ -188,7 +190,7 @@ impl Shape {
                 self.detail_for(Affine::IDENTITY).transformed(Affine::translate(region.center().to_vec2()))
             }
             Placement::Fitted(own) if own.rect() != page => self.curves.transformed(own.fitted_to(page)),
-            Placement::Fitted(_) | Placement::Pinned(_) => self.curves.clone(),
+            Placement::InPlace | Placement::Fitted(_) | Placement::Pinned(_) => self.curves.clone(),
         }
     }
 

@@ -8,6 +8,8 @@ use crate::field::Site;
 
 /// The kind of the one node that a graph ends in.
 pub const OUTPUT: &str = "output";
+/// The kind of node that only holds text for people.
+pub const NOTE: &str = "note";
 /// The kind of node that runs a *for each* group.
 pub const FOR_EACH: &str = "map.for-each";
 
@@ -77,6 +79,21 @@ impl Definition {
     /// The output of a name, or with none the first.
     pub fn output(&self, name: Option<&str>) -> Option<&Output> {
         self.outputs.iter().find(|output| name.is_none_or(|name| output.name == name))
+    }
+
+    /// The input that a wire of some kind most likely wants.
+    #[cfg(feature = "editor")]
+    pub fn input_for(&self, kind: Kind) -> Option<&Arc<Input>> {
+        self.inputs.iter().filter(|input| input.kind.accepts(kind)).min_by_key(|input| input.kind != kind)
+    }
+
+    /// The input that a bypassed node passes on: the first that is of its output's kind.
+    pub fn through_input(&self) -> Option<&Arc<Input>> {
+        let [output] = &self.outputs[..] else { return None };
+        self.inputs
+            .iter()
+            .find(|input| input.kind == output.kind && !input.optional)
+            .filter(|_| self.family() != "field")
     }
 
     /// The part of the kind before the dot, which groups nodes in menus and in the manual.

@@ -92,6 +92,8 @@ pub struct Node {
     pub at: [i32; 2],
     /// Inputs that are not here have their defaults.
     pub inputs: BTreeMap<String, Setting>,
+    /// It passes its input on unchanged.
+    pub bypassed: bool,
     pub unknown: Unknown,
     pub line: SourceLine,
 }

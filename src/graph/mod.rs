@@ -14,7 +14,7 @@ pub mod presets;
 mod value;
 
 pub use catalogue::Catalogue;
-pub use definition::{Body, Call, Definition, FOR_EACH, Library, OUTPUT, Output, Report};
+pub use definition::{Body, Call, Definition, FOR_EACH, Library, NOTE, OUTPUT, Output, Report};
 pub(crate) use definition::{choice, nodes};
 pub use document::{
     Document, GROUP_PREFIX, Group, GroupOutput, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire,

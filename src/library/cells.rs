@@ -155,8 +155,11 @@ fn or_current(cells: &Option<Field<Cells>>, site: &Site) -> Outcome<Cells> {
 }
 
 pub fn first(cells: &Option<Field<Cells>>, site: &Site) -> Outcome<Cell> {
-    let none =
-        || Fault::invalid("it was given no cell, as happens beyond the boundary. Skip such cells with On boundary.");
+    let none = || {
+        Fault::invalid(
+            "it was given no cell. Only edges have a source, a target and sides, and on the boundary one side is missing.",
+        )
+    };
     or_current(cells, site)?.first().cloned().ok_or_else(none)
 }
 

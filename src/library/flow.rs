@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Fault, Outcome, limits};
 use crate::field::{Field, Site};
 use crate::geometry::Shape;
 use crate::graph::nodes;
@@ -40,9 +40,18 @@ nodes! {
         keep_all: bool = false,
     ) -> Pattern {
         let (mut all, mut latest) = (pattern.curves().clone(), pattern);
+        let mut growth = 1.0_f64;
         for number in 1..=times {
             call.site.work().go_on()?;
+            let before = latest.curves().len().max(1) as f64;
             latest = step.at(&call.site.in_round(number, latest))?;
+            // A large pattern that multiplies in two rounds running will go on doing so.
+            let (count, earlier) = (latest.curves().len() as f64, growth);
+            growth = count / before;
+            if count > 2e4 && growth.min(earlier) >= 2.0 {
+                let foreseen = count * growth.min(earlier).powi((times - number) as i32);
+                limits::CURVES.check(foreseen, || format!("repeating this {times} times"), "Try fewer rounds.")?;
+            }
             if keep_all {
                 all.append(latest.curves());
                 all.check()?;

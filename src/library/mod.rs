@@ -24,10 +24,10 @@ pub mod tests;
 
 use std::sync::{Arc, LazyLock};
 
-use crate::graph::Library;
+use crate::graph::{Body, Definition, Input, Kind, Library, NOTE};
 
 /// Each family's prefix and heading, in the order of menus and the manual.
-pub const FAMILIES: [(&str, &str); 12] = [
+pub const FAMILIES: [(&str, &str); 13] = [
     ("partition", "Partitions"),
     ("scatter", "Scattering"),
     ("map", "Mappers"),
@@ -40,6 +40,7 @@ pub const FAMILIES: [(&str, &str); 12] = [
     ("cell", "Cells"),
     ("point", "Points"),
     ("output", "Output"),
+    ("note", "Notes"),
 ];
 
 pub fn built_in() -> &'static Library {
@@ -63,8 +64,21 @@ pub fn built_in() -> &'static Library {
             cells::definitions(),
             points::definitions(),
             output::definitions(),
+            vec![note()],
         ];
         Library { definitions: families.into_iter().flatten().map(Arc::new).collect() }
     });
     &LIBRARY
+}
+
+fn note() -> Definition {
+    Definition {
+        kind: NOTE.into(),
+        title: "Note".into(),
+        help: "A few words on the canvas, for whoever opens the graph next.".into(),
+        synonyms: "comment sticky remark",
+        inputs: vec![Arc::new(Input::new("text", "What it says.", Kind::Paragraphs).with_default(""))],
+        outputs: Vec::new(),
+        body: Body::Broken("a note gives nothing.".into()),
+    }
 }

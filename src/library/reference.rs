@@ -22,7 +22,7 @@ pub fn markdown() -> String {
                 node.title,
                 node.kind,
                 node.help,
-                node.outputs[0].kind.in_words()
+                node.output(None).map_or("nothing".into(), |output| output.kind.in_words())
             );
             if !node.inputs.is_empty() {
                 page += "\n| Input | Takes | Default | Meaning |\n|---|---|---|---|\n";
@@ -73,5 +73,5 @@ pub fn node_json(node: &Definition) -> serde_json::Value {
         })
     };
     let inputs: Vec<_> = node.inputs.iter().map(input).collect();
-    json!({ "kind": node.kind, "title": node.title, "help": node.help, "gives": node.outputs[0].kind.name(), "inputs": inputs })
+    json!({ "kind": node.kind, "title": node.title, "help": node.help, "gives": node.output(None).map(|output| output.kind.name()), "inputs": inputs })
 }

@@ -6,8 +6,8 @@ use crate::base::Fault;
 use crate::field::Field;
 use crate::formats::lettering::{Align, Lettering};
 use crate::formats::svg_import::{Findings, Import, Take};
-use crate::geometry::Shape;
 use crate::geometry::primitives::{self, Waveform};
+use crate::geometry::{Placement, Point, Shape, spline};
 use crate::graph::{Drawing, Kind, Report, choice, nodes};
 
 choice!(Waveform { "smooth" => Smooth, "zigzag" => Zigzag, "square" => Square });
@@ -106,6 +106,24 @@ nodes! {
         Ok(primitives::wave(form, length, height, waves))
     }
 
+    /// A shape that you draw. Select this node and click in the preview.
+    "shape.drawn", "Pen", "draw path bezier sketch polygon custom" => fn(
+        _,
+        /// Each is x and y for each point, in px. One that ends on its first point is closed.
+        paths: Vec<Vec<f64>>,
+        /// Curves through the points, in place of straight lines between them.
+        smooth: bool = true,
+        /// The anchor that goes to the source of an edge.
+        start: Option<Point>; px(),
+        /// The anchor that goes to the target of an edge.
+        end: Option<Point>; px(),
+        /// The anchor that goes to a vertex or the middle of a face.
+        centre: Option<Point>; px(),
+    ) -> Shape {
+        let anchors = [("start", start), ("end", end), ("centre", centre)].into_iter().filter_map(|(name, point)| Some((name.into(), point?)));
+        Ok(Shape::new(spline::drawn(&paths, smooth)?).with_anchors(anchors).with_placement(Placement::InPlace))
+    }
+
     /// Text, as the outlines of its letters.
     "shape.text", "Text", "lettering letters type words font" => fn(
         call,
@@ -113,7 +131,7 @@ nodes! {
         text: String = "Inkloom"; edited_as(Kind::Paragraphs),
         /// The height of a line of type.
         size: f64 = 160; length(8, 600),
-        /// The name of an installed font. With none, the built-in one is used, which is the same everywhere.
+        /// The name of an installed font. With none, the built-in one is used. Letters that a font lacks come from other installed ones.
         font: String = "",
         /// Uses the font's bold face, if it has one.
         bold: bool = false,

@@ -6,8 +6,8 @@ use crate::base::Outcome;
 use crate::field::{Field, Site};
 use crate::geometry::boolean::{self, Corners, Rings};
 use crate::geometry::polyline::{self, FLATNESS};
-use crate::geometry::{Affine, Curves, Line, Point, norm};
-use crate::planar::{CellId, CellKind, FaceId, Pattern, PlanarMap};
+use crate::geometry::{Affine, Curves, Labels, Line, Point, norm};
+use crate::planar::{CellId, CellKind, FaceId, HalfEdgeId, Pattern, PlanarMap};
 
 /// A turn is a corner, and so a vertex, when its cosine is under this. That is 42°, just past the
 /// steps of the coarsest rounding.
@@ -81,24 +81,44 @@ fn reshape(
     })
 }
 
-/// Adds rings in a face's place. Each stretch between corners takes after the nearest old edge.
+/// Adds rings in a face's place. Each part of them takes after the nearest old edge, and each of their
+/// vertices after the nearer end of that edge.
 fn push_rings(out: &mut Curves, map: &PlanarMap, face: FaceId, rings: &Rings) {
     let area = map.area(face);
-    let inside = Some(out.push_area(area));
-    let old: Vec<_> = map.rim(face).map(|half| (map.line(half.edge()), half)).collect();
-    let alike = old.windows(2).all(|pair| {
-        (pair[0].0.labels, pair[0].0.pen, pair[0].0.layer) == (pair[1].0.labels, pair[1].0.pen, pair[1].0.layer)
-    });
-    for (number, side) in rings.iter().flat_map(between_corners).enumerate() {
-        let middle = polyline::at_share(&side, 0.5).0;
-        let distance = |&half| {
-            let ends = map.points(half).zip(map.points(half).skip(1));
-            ends.map(|(a, b)| norm(polyline::nearest_on([a, b], middle) - middle)).fold(f64::INFINITY, f64::min)
+    let (inside, first) = (Some(out.push_area(area)), out.len());
+    let look = |half: HalfEdgeId| {
+        let Line { labels, pen, layer, end_labels, .. } = map.line(half.edge());
+        Line { labels, pen, layer, end_labels, ..Line::default() }
+    };
+    let old: Vec<_> = map.rim(face).map(|half| (look(half), map.edge_polyline(half.edge()))).collect();
+    let alike = old.iter().all(|edge| edge.0 == old[0].0 && edge.0.end_labels == [Labels::NONE; 2]);
+    let nearest = |point: Point| {
+        let distance = |points: &[Point]| {
+            polyline::segments(points)
+                .map(|ends| (polyline::nearest_on(ends, point) - point).hypot2())
+                .fold(f64::INFINITY, f64::min)
         };
-        let nearest =
-            if alike { old.first() } else { old.iter().min_by(|a, b| distance(&a.1).total_cmp(&distance(&b.1))) };
-        let Line { labels, pen, layer, .. } = nearest.map(|edge| edge.0).unwrap_or_default();
-        out.push(side, Line { labels, pen, layer, ..Line::keyed(area.key.with(number as u64)).between(inside, None) });
+        if alike {
+            0
+        } else {
+            (0..old.len())
+                .map(|edge| (distance(&old[edge].1), edge))
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .map_or(0, |found| found.1)
+        }
+    };
+    for side in rings.iter().flat_map(between_corners).filter(|_| !old.is_empty()) {
+        let parts: Vec<_> = polyline::segments(&side).map(|[a, b]| (nearest(a.midpoint(b)), [a, b])).collect();
+        for run in parts.chunk_by(|a, b| a.0 == b.0) {
+            let ((line, points), ends) = (&old[run[0].0], [run[0].1[0], run[run.len() - 1].1[1]]);
+            let end_labels = ends
+                .map(|end| line.end_labels[usize::from(norm(end - points[0]) > norm(end - points[points.len() - 1]))]);
+            let key = area.key.with((out.len() - first) as u64);
+            out.push(
+                run.iter().map(|part| part.1[0]).chain([ends[1]]),
+                Line { key, end_labels, ..line.between(inside, None) },
+            );
+        }
     }
 }
 

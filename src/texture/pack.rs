@@ -123,7 +123,7 @@ impl Ground {
         limits::PACKED.check(
             frame.area() / PIXELS_ACROSS.powi(2),
             || format!("a smallest size of {smallest} px"),
-            "Try a larger one.",
+            "Try a larger one, or a smaller largest size.",
         )?;
         let taken = Mask::new(frame.width() as u32, frame.height() as u32).ok_or(Fault::OutOfReach)?;
         Ok(Self { taken, to_pixels: Affine::translate(-frame.origin().to_vec2()) * Affine::scale(1.0 / pixel) })

@@ -1,6 +1,8 @@
 //! The edits that can be made to a document. Each leaves it whole, or refuses in words, and none
 //! needs a window.
 
+mod clipboard;
+mod drawing;
 mod grouping;
 #[cfg(test)]
 mod tests;

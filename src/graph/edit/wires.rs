@@ -72,6 +72,26 @@ impl Editing<'_> {
         Ok(())
     }
 
+    /// Puts a node into the wire that ends at an input.
+    pub fn splice(&mut self, id: &NodeId, to: &NodeId, input: &str) -> Result<(), String> {
+        let from = match self.network().nodes.get(to).and_then(|node| node.inputs.get(input)) {
+            Some(Setting::Wire(wire)) => wire.clone(),
+            _ => return Err("That wire cannot take a node.".into()),
+        };
+        let (definition, kind) = (self.definition(id)?, self.source(&from)?.1);
+        let own =
+            definition.input_for(kind).ok_or(format!("{} does not take {}.", definition.title, kind.in_words()))?;
+        self.connect(&Wire { node: id.clone(), output: None }, to, input)?;
+        self.connect(&from, id, &own.name)
+    }
+
+    pub fn toggle_bypassed(&mut self, id: &NodeId) -> Result<(), String> {
+        let definition = self.definition(id)?;
+        definition.through_input().ok_or(format!("{} has no input that it could pass on.", definition.title))?;
+        self.network_mut().nodes.entry(id.clone()).and_modify(|node| node.bypassed = !node.bypassed);
+        Ok(())
+    }
+
     /// Rewires, adds or removes an output of the open group.
     pub(super) fn set_output(&mut self, name: &str, from: Option<Setting>) {
         let own = self.group.clone().unwrap_or_default();

@@ -9,6 +9,7 @@ mod write;
 use std::path::{Component, Path, PathBuf};
 
 pub use read::parse;
+pub use write::to_text;
 
 use super::Document;
 use crate::formats::disk;
@@ -21,7 +22,7 @@ pub fn load(path: &Path) -> Result<Document, String> {
 }
 
 pub fn save(document: &Document, path: &Path) -> Result<(), String> {
-    let text = write::to_text(document, &folder_of(path))?;
+    let text = to_text(document, &folder_of(path))?;
     disk::Staged::bytes(path, text.as_bytes()).and_then(disk::Staged::commit).map_err(|fault| fault.to_string())
 }
 

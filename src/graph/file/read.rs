@@ -89,6 +89,7 @@ fn node(part: Part, folder: &Path) -> Result<Node, String> {
         kind: fields.require("kind")?.parse()?,
         at: fields.or_default::<[f64; 2]>("at")?.map(|place| place.clamp(-1e6, 1e6).round() as i32),
         inputs: fields.map_of("inputs", |part| Ok(setting(part, folder)))?,
+        bypassed: fields.or_default("bypassed")?,
         unknown: fields.rest(),
         line: SourceLine(Some(part.line())),
     })

@@ -2,7 +2,6 @@ use std::fs;
 
 use proptest::prelude::*;
 
-use super::write::to_text;
 use super::*;
 use crate::graph::{Literal, Node, Setting, presets};
 

@@ -93,6 +93,7 @@ fn node(node: &Node, folder: &Path, depth: usize) -> Text {
             block("{}", node.inputs.iter().map(entry).collect::<Result<_, String>>()?, depth + 1)
         ));
     }
+    fields.extend(node.bypassed.then(|| "bypassed: true".into()));
     fields.extend(kept(&node.unknown));
     Ok(block("()", fields, depth))
 }

@@ -23,7 +23,9 @@ pub fn register(engine: &mut Engine) {
     engine.register_fn("at", |field: Field<f64>, cell: Cell| answer(field.at(&site()?.at_cell(cell))));
     register_partitions(engine);
     let draw_in = |pattern: Field<Pattern>, face: Cell, border: &str| {
-        made(answer(operators::draw_in(&site()?.at_cell(face), &pattern, border_of(border)?))?)
+        let drawn = answer(operators::draw_in(&site()?.at_cell(face), &pattern, border_of(border)?))?;
+        // Laying out and cropping a pattern is far more work than its points show.
+        spend(10_000 + 20 * drawn.curves().points().items().len()).and_then(|()| made(drawn))
     };
     engine
         .register_fn("draw_in", draw_in)

@@ -2,6 +2,7 @@
 //!
 //! rhai is built without modules and without time, which removes `import` and `timestamp`.
 
+use std::any::TypeId;
 use std::cell::RefCell;
 use std::sync::{Arc, LazyLock};
 
@@ -48,14 +49,33 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     engine
 });
 
+type OfNumber = fn(f64) -> f64;
+
 /// Numbers behave as they do in the nodes: 1/2 is a half, and angles are degrees.
 fn register_numbers(engine: &mut Engine) {
-    engine.set_fast_operators(false).register_fn("/", |a: i64, b: i64| a as f64 / b as f64);
-    type OfNumber = fn(f64) -> f64;
-    let functions: [(&str, OfNumber); 4] = [
+    // The optimiser would turn `a = a / 2` into an operator that keeps `a` whole.
+    engine.set_fast_operators(false).set_optimization_level(rhai::OptimizationLevel::None);
+    let quotient = |a: i64, b: i64| {
+        if a.checked_rem(b) == Some(0) { Dynamic::from(a / b) } else { Dynamic::from(a as f64 / b as f64) }
+    };
+    engine.register_fn("/", quotient).register_raw_fn("/=", [TypeId::of::<i64>(); 2], move |_, arguments| {
+        *arguments[0] = quotient(arguments[0].as_int()?, arguments[1].as_int()?);
+        Ok(())
+    });
+    let roundings: [(&str, OfNumber); 3] = [("floor", f64::floor), ("ceiling", f64::ceil), ("round", f64::round)];
+    for (name, round) in roundings {
+        engine.register_fn(name, move |a: f64| round(a) as i64).register_fn(name, |a: i64| a);
+    }
+    engine
+        .register_fn("atan", |y: Dynamic, x: Dynamic| -> Answer<_> { Ok(angle_of((number(&x)?, number(&y)?).into())) });
+
+    let functions: [(&str, OfNumber); 7] = [
         ("sin", |a| direction(a).y),
         ("cos", |a| direction(a).x),
         ("tan", |a| direction(a).y / direction(a).x),
+        ("asin", |a| libm::asin(a).to_degrees()),
+        ("acos", |a| libm::acos(a).to_degrees()),
+        ("atan", |a| libm::atan(a).to_degrees()),
         ("sqrt", f64::sqrt),
     ];
     for (name, function) in functions {
@@ -71,6 +91,8 @@ fn register_numbers(engine: &mut Engine) {
         .register_fn("+", |a: Point, b: Point| a + b.to_vec2())
         .register_fn("-", |a: Point, b: Point| a - b.to_vec2());
     engine.register_fn("*", |a: Point, by: Dynamic| number(&by).map(|by| (a.to_vec2() * by).to_point()));
+    engine.register_fn("*", |by: Dynamic, a: Point| number(&by).map(|by| (a.to_vec2() * by).to_point()));
+    engine.register_fn("/", |a: Point, by: Dynamic| number(&by).map(|by| (a.to_vec2() / by).to_point()));
     engine.register_fn("mix", |a: Point, b: Point, share: Dynamic| number(&share).map(|share| a.lerp(b, share)));
     engine
         .register_fn("distance", |a: Point, b: Point| norm(b - a))
@@ -96,7 +118,16 @@ pub fn number(value: &Dynamic) -> Answer<f64> {
     match value.as_float().or_else(|_| value.as_int().map(|whole| whole as f64)) {
         Ok(number) if number.is_finite() => Ok(number),
         Ok(number) => refuse(format!("a calculation gave {number}. Is something divided by 0?")),
-        Err(name) => refuse(format!("a number is needed here, and this is a {}.", ENGINE.map_type_name(name))),
+        Err(name) => refuse(format!("a number is needed here, and this is {}.", type_in_words(name))),
+    }
+}
+
+fn type_in_words(name: &str) -> String {
+    match ENGINE.map_type_name(name) {
+        "i64" | "f64" => "a number".into(),
+        "()" => "nothing".into(),
+        "array" => "a list".into(),
+        other => format!("a {other}"),
     }
 }
 
@@ -137,10 +168,9 @@ pub fn as_shape(value: Dynamic) -> Answer<Arc<Shape>> {
     match value.try_cast_result() {
         Ok(shape) => Ok(shape),
         Err(value) if value.is_unit() => Ok(Arc::default()),
-        Err(value) => refuse(format!(
-            "a shape or a list of shapes is needed, and this is a {}.",
-            ENGINE.map_type_name(value.type_name())
-        )),
+        Err(value) => {
+            refuse(format!("a shape or a list of shapes is needed, and this is {}.", type_in_words(value.type_name())))
+        }
     }
 }
 
@@ -168,6 +198,15 @@ fn explain(mut error: EvalAltResult, outer: Position) -> Fault {
             "it took more than a million steps for one cell. Does a loop never end?".into()
         }
         EvalAltResult::ErrorRuntime(message, _) => message.to_string(),
+        EvalAltResult::ErrorFunctionNotFound(call, _) => {
+            format!(
+                "there is no function {}.",
+                call.replace("(())", "(nothing)").replace("i64", "whole number").replace("f64", "fraction")
+            )
+        }
+        EvalAltResult::ErrorMismatchDataType(wanted, given, _) if (&*wanted, &*given) == ("i64", "f64") => {
+            "a whole number is needed here. Use floor or round to make one.".into()
+        }
         other => format!("{other}."),
     };
     Fault::invalid(

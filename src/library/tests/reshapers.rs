@@ -24,9 +24,15 @@ fn insetting_rounding_and_smoothing_give_the_areas_that_geometry_predicts() {
 }
 
 #[test]
-fn an_inset_keeps_the_labels_of_edges_and_widens_holes() {
-    let squares = on_squares("m map.inset pattern=@g");
-    assert_eq!(squares.edges().filter(|&edge| squares.edge_labels(edge).has("level")).count(), 32);
+fn new_outlines_keep_the_labels_of_edges_and_vertices_and_an_inset_widens_holes() {
+    for mapper in ["inset", "round-corners", "smooth"] {
+        let map = on_squares(&format!(
+            "v map.set-labels pattern=@g; cells=\"vertices\"; labels=[\"pin\"]\nt map.transform-faces pattern=@v\nm map.{mapper} pattern=@t"
+        ));
+        let level = map.edges().filter(|&edge| map.edge_labels(edge).has("level"));
+        assert_near(level.map(|edge| polyline::length(&map.edge_polyline(edge))).sum(), drawn_length(&map) / 2.0, 0.08);
+        assert!(map.vertices().all(|vertex| map.vertex_labels(vertex).has("pin")), "{mapper}");
+    }
     let ring = map(
         "a shape.circle radius=100\nb shape.circle radius=50\nr merge.outside pattern=@a; mask=@b\nm map.inset pattern=@r; distance=10",
     );
@@ -101,5 +107,9 @@ fn a_repeat_feeds_each_round_into_the_next() {
     };
     assert_eq!(areas(&repeated("keep_all=false")), [6400.0; 16]);
     assert_eq!(repeated("keep_all=true").face_count(), 16 * 5);
+    let endless = graph(
+        "g partition.grid\np map.previous\ns map.split-faces pattern=@p\nm map.repeat pattern=@g; step=@s; times=12",
+    );
+    assert!(evaluate(&endless).problems[0].message.contains("fewer rounds"));
     assert!(evaluate(&graph("p map.previous")).problems[0].message.contains("Repeat"));
 }

@@ -39,6 +39,25 @@ fn a_script_can_map_and_mask_a_pattern_that_it_has_drawn() {
 }
 
 #[test]
+fn arithmetic_gives_what_a_person_expects() {
+    let fours = [
+        "let a = 1; a = a / 4; a * 16",
+        "let a = 1; a /= 4; a * 16",
+        "[0, 0, 4][6 / 3]",
+        "[0, 4][floor(1.9)]",
+        "round(atan(1)) - 41",
+        "((point(2, 0) + 2 * point(3, 1)) / 2).x",
+    ];
+    for four in fours {
+        assert_eq!(
+            areas(&map_of(&on_squares(&format!("rectangle({{ {four} }}, 1).match_point(cell.centre())")))),
+            [4.0; 16],
+            "{four}"
+        );
+    }
+}
+
+#[test]
 fn mistakes_and_runaways_stop_with_their_line() {
     let cases = [
         ("\nloop { }", "script line 2: it took more than a million steps"),
@@ -47,6 +66,8 @@ fn mistakes_and_runaways_stop_with_their_line() {
         ("let s = circle(5);\nloop { s += s; }", "script line 2"),
         ("let s = \"x\";\nloop { s += s; }", "script line 2"),
         ("let a = [];\nloop { a.push(circle(5)); }", "script line 2"),
+        ("\nloop { grid(50, 50, 0).draw_in(cell); }", "script line 2"),
+        ("[1][cell.size() / 7]", "Use floor"),
         ("input a: number\ncircle(b)", "script line 2"),
         ("\ninput a: numbr", "script line 2: there is no type \"numbr\". Did you mean \"number\"?"),
         ("input seed: number", "script line 1"),

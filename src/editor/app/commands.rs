@@ -1,0 +1,208 @@
+//! Carries out commands, and puts chosen or dropped files to use.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::ViewportCommand;
+
+use super::dialogs::Dialog;
+use super::{App, View};
+use crate::editor::export::ExportSettings;
+use crate::editor::files::{self, DRAWINGS, PHOTOS, Purpose};
+use crate::editor::gesture::{self, Gesture};
+use crate::editor::menu::Command;
+use crate::editor::session::Session;
+use crate::editor::slot::Slot;
+use crate::editor::variations::Variations;
+use crate::editor::{layout, theme};
+use crate::formats::Format;
+use crate::graph::{Literal, file, presets};
+
+impl App {
+    pub(super) fn tell(&mut self, outcome: Result<String, String>) {
+        self.message = Some((outcome, self.session.document.clone()));
+    }
+
+    fn tell_refusal(&mut self, outcome: Result<(), String>) {
+        outcome.err().into_iter().for_each(|why| self.tell(Err(why)));
+    }
+
+    pub(super) fn apply(&mut self, gesture: Gesture) {
+        if let Gesture::Tidy = gesture {
+            self.canvas.frame_all();
+        }
+        let applied = gesture.apply(&mut self.session);
+        self.tell_refusal(applied);
+    }
+
+    /// Asks first if the command would lose work.
+    pub(super) fn request(&mut self, command: Command) {
+        if command.closes_document() && self.session.is_modified() {
+            self.dialog = Some(Dialog::Unsaved(command))
+        } else {
+            self.perform(command)
+        }
+    }
+
+    pub(super) fn perform(&mut self, command: Command) {
+        let pointer = self.context.pointer_latest_pos();
+        match command {
+            Command::New => self.open(Ok(Session::blank()), View::Graph),
+            Command::OpenFile(path) => {
+                self.open(file::load(&path).map(|document| Session::new(document, Some(path))), View::Graph)
+            }
+            Command::OpenPreset(name) => {
+                self.open(presets::preset(name).map(|document| Session::new(document, None)), View::Simple)
+            }
+            Command::Open => self.choose_file(Purpose::Open),
+            Command::Save => self.save_then(None),
+            Command::SaveAs => self.choose_file(Purpose::Save(None)),
+            Command::Import => self.choose_file(Purpose::Import),
+            Command::Export => match &self.live.sight {
+                _ if self.exporter.is_busy() => self.tell(Err("An export is still running.".into())),
+                Some(sight) => self.dialog = Some(Dialog::Export(ExportSettings::new(Format::Svg, sight.picture.size))),
+                None => self.tell(Err("There is no picture to export yet.".into())),
+            },
+            Command::Quit => self.quitting = true,
+            Command::Undo => self.session.undo(),
+            Command::Redo => self.session.redo(),
+            Command::Copy | Command::Cut => {
+                let selected = self.session.selected.clone();
+                match self.session.edit().copy(&selected) {
+                    Ok(text) => self.context.copy_text(text),
+                    Err(why) => return self.tell(Err(why)),
+                }
+                if let Command::Cut = command {
+                    self.apply(Gesture::Delete);
+                }
+            }
+            Command::Paste(None) => self.context.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Command::Paste(Some(text)) => self.apply(Gesture::Paste(text, self.canvas.place_under(pointer))),
+            Command::Canvas(gesture) => self.apply(gesture),
+            Command::AddNode => self.canvas.open_search(pointer),
+            Command::FrameAll => self.canvas.frame_all(),
+            Command::FitPage => self.preview.fit(),
+            Command::Show(view) => self.switch_to(view),
+            Command::Variations => {
+                self.dialog = Some(Dialog::Variations(Box::new(Variations::new(&self.context, &self.session.document))))
+            }
+            Command::Theme(dark) => {
+                self.home.preferences.dark = dark;
+                self.home.store();
+                theme::choose(&self.context, dark);
+            }
+            Command::Help => self.dialog = Some(Dialog::Help),
+        }
+    }
+
+    fn switch_to(&mut self, view: View) {
+        self.view = view;
+        self.preview.fit();
+        if view != View::Graph {
+            self.session.leave(0);
+            (self.session.selected, self.session.watched, self.live.viewing) = Default::default();
+        }
+    }
+
+    pub(super) fn open(&mut self, session: Result<Session, String>, view: View) {
+        let mut session = match session {
+            Ok(session) => session,
+            Err(why) => return self.tell(Err(why)),
+        };
+        if layout::is_piled_up(&session) && !session.is_modified() {
+            layout::tidy(&mut session);
+            session = Session::new(session.document.clone(), session.path().map(Path::to_path_buf));
+        }
+        session.path().into_iter().for_each(|path| self.home.remember(path));
+        self.session = session;
+        self.live.clear();
+        self.gallery.thumbnails.worker.cancel();
+        self.canvas.frame_all();
+        self.switch_to(view);
+    }
+
+    pub(super) fn choose_file(&mut self, purpose: Purpose) {
+        self.chooser.ask(purpose, &self.session.name(), self.session.path());
+    }
+
+    /// Saves, asking where if need be, and goes on to a command only if that succeeds.
+    pub(super) fn save_then(&mut self, next: Option<Command>) {
+        match self.session.path().map(Path::to_path_buf) {
+            Some(path) => self.use_file(Purpose::Save(next), path),
+            None => self.choose_file(Purpose::Save(next)),
+        }
+    }
+
+    /// Does what a file was chosen for.
+    pub fn use_file(&mut self, purpose: Purpose, path: PathBuf) {
+        self.chooser.remember(&path);
+        let used = match purpose {
+            Purpose::Open => return self.request(Command::OpenFile(path)),
+            Purpose::Import => return self.take_file(path),
+            Purpose::Link(slot, _) => return slot.set(&mut self.session.document, Literal::File(path)),
+            Purpose::Save(next) => self.save(path).map(|()| next.into_iter().for_each(|command| self.perform(command))),
+            Purpose::Export(settings) => {
+                let path = if Format::of(&path).is_ok() {
+                    Ok(path)
+                } else {
+                    files::with_suffix(path, settings.format.suffix())
+                };
+                path.map(|path| self.exporter.submit((settings.applied_to(&self.session.document), path)))
+            }
+        };
+        self.tell_refusal(used);
+    }
+
+    fn save(&mut self, path: PathBuf) -> Result<(), String> {
+        let path = if self.session.path() == Some(&path) { path } else { files::with_suffix(path, "ron")? };
+        self.session.save(&path)?;
+        self.home.remember(&path);
+        self.tell(Ok(format!("Saved {}", path.display())));
+        Ok(())
+    }
+
+    /// Opens a graph, or gives a drawing or a photo to the open one.
+    pub(super) fn take_file(&mut self, path: PathBuf) {
+        let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| files::has_suffix(&path, suffix));
+        let (is_drawing, is_photo) = (is_one_of(DRAWINGS), is_one_of(PHOTOS));
+        if is_one_of(&["ron"]) {
+            return self.request(Command::OpenFile(path));
+        } else if !is_drawing && !is_photo {
+            return self
+                .tell(Err(format!("{} is not a graph, an SVG drawing or a PNG or JPEG photo.", path.display())));
+        }
+        self.chooser.remember(&path);
+        let is_empty = self.session.document.main.nodes.len() == 1;
+        if self.view == View::Gallery && is_empty {
+            self.perform(Command::OpenPreset(if is_photo { "art/stippled-photo" } else { "art/stained-moth" }));
+        } else if self.view == View::Gallery {
+            self.switch_to(View::Simple);
+        }
+        let taken = self.place_file(&path, is_drawing);
+        self.tell_refusal(taken);
+    }
+
+    fn place_file(&mut self, path: &Path, is_drawing: bool) -> Result<(), String> {
+        let is_empty = self.session.document.main.nodes.len() == 1;
+        let pointer = self.context.pointer_latest_pos().filter(|&at| self.view == View::Graph && self.canvas.holds(at));
+        if pointer.is_none() && self.session.edit().give_to_parameter(path) {
+            return Ok(());
+        }
+        if is_drawing && (self.view == View::Simple || is_empty) {
+            let import = self.session.edit().cut_to_drawing(path)?;
+            self.session.selected.extend((self.view == View::Graph).then_some(import));
+            if !is_empty {
+                layout::tidy(&mut self.session);
+                self.canvas.frame_all();
+            }
+            return Ok(());
+        }
+        if self.view == View::Simple {
+            return Err("This pattern does not use a photo. Stippled photo in the gallery does, or add an Image node in the graph.".into());
+        }
+        let kind = if is_drawing { "shape.import" } else { "field.image" };
+        let id = gesture::add(&mut self.session, kind, self.canvas.place_under(pointer), None)?;
+        Slot::input(&self.session, &id, "file").set(&mut self.session.document, Literal::File(path.into()));
+        self.tell(Ok("Added a node for that file. Wire it in to use it.".into()));
+        Ok(())
+    }
+}

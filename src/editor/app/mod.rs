@@ -1,0 +1,274 @@
+//! The window. This file lays it out, `bars` has the strips along its sides, `commands` carries out
+//! what the user asks for, and `dialogs` has all that stands in front of it.
+
+mod bars;
+mod commands;
+mod dialogs;
+
+use std::path::PathBuf;
+
+use eframe::egui::{self, Frame, Ui, ViewportCommand};
+
+use self::dialogs::Dialog;
+use super::autosave::Autosave;
+use super::background::Background;
+use super::canvas::Canvas;
+use super::files::{Chooser, Purpose};
+use super::gallery::Gallery;
+use super::home::Home;
+use super::hover::Hover;
+use super::inspector::Inspector;
+use super::live::Live;
+use super::menu::{self, Command};
+use super::preview::Preview;
+use super::session::Session;
+use super::thumbnails::NodeThumbnails;
+use super::tools::Tools;
+use super::watcher::Watcher;
+use super::{export, theme};
+use crate::graph::{Document, Literal, Setting};
+
+/// In a narrower window, the picture stands over the settings so that the graph has room.
+const THREE_COLUMNS_FROM: f32 = 1700.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Gallery,
+    /// The picture and the exposed parameters.
+    Simple,
+    Graph,
+}
+
+pub struct App {
+    pub session: Session,
+    pub view: View,
+    pub live: Live,
+    pub preview: Preview,
+    pub thumbnails: NodeThumbnails,
+    context: egui::Context,
+    gallery: Gallery,
+    canvas: Canvas,
+    tools: Tools,
+    hover: Hover,
+    home: Home,
+    autosave: Autosave,
+    watcher: Watcher,
+    chooser: Chooser,
+    dialog: Option<Dialog>,
+    exporter: Background<(Document, PathBuf), Result<String, String>>,
+    /// What the last command came to. The next edit clears it.
+    message: Option<(Result<String, String>, Document)>,
+    quitting: bool,
+    title: String,
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+}
+
+impl App {
+    /// With no session, it starts in the gallery.
+    pub fn new(context: &egui::Context, session: Option<Session>, home: Home) -> Self {
+        theme::install(context);
+        theme::choose(context, home.preferences.dark);
+        let mut app = Self {
+            session: Session::blank(),
+            view: View::Gallery,
+            live: Live::new(context),
+            preview: Preview::new(context),
+            thumbnails: NodeThumbnails::new(context),
+            context: context.clone(),
+            gallery: Gallery::new(context),
+            canvas: Canvas::default(),
+            tools: Tools::default(),
+            hover: Hover::new(context),
+            autosave: Autosave::new(context, home.folder()),
+            home,
+            watcher: Watcher::new(context),
+            chooser: Chooser::default(),
+            dialog: None,
+            exporter: Background::new(context, |(document, path): (Document, PathBuf), work| {
+                export::write(&document, &path, work)
+            }),
+            message: None,
+            quitting: false,
+            title: String::new(),
+        };
+        session.into_iter().for_each(|session| app.open(Ok(session), View::Graph));
+        app.dialog = app.autosave.abandoned().and_then(Dialog::recovery);
+        app
+    }
+
+    /// Whether the picture on the screen is still to be replaced.
+    pub fn is_drawing(&self) -> bool {
+        self.live.worker.is_busy() || self.preview.is_busy()
+    }
+
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.is_drawing()
+            || self.exporter.is_busy()
+            || self.thumbnails.worker.is_busy()
+            || self.hover.worker.is_busy()
+            || self.autosave.worker.is_busy()
+    }
+
+    fn is_free(&self) -> bool {
+        !self.chooser.is_open() && self.dialog.is_none()
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        self.live.receive();
+        self.hover.receive();
+        self.exporter.poll().into_iter().for_each(|outcome| self.tell(outcome));
+        self.handle_input();
+        let bar = Frame::NONE.fill(theme::of(ui).panel).inner_margin(egui::Margin::symmetric(10, 6));
+        egui::Panel::top("menu").frame(bar).show(ui, |ui| egui::MenuBar::new().ui(ui, |ui| self.toolbar(ui)));
+        egui::Panel::bottom("status").frame(bar).show(ui, |ui| ui.horizontal(|ui| self.status(ui)));
+        if self.view == View::Gallery {
+            let (page, is_free) = (Frame::NONE.fill(theme::of(ui).canvas).inner_margin(20), self.is_free());
+            let command = egui::CentralPanel::default()
+                .frame(page)
+                .show(ui, |ui| self.gallery.show(ui, &self.home.preferences.recent, is_free))
+                .inner;
+            command.into_iter().for_each(|command| self.request(command));
+        } else {
+            self.workspace(ui);
+        }
+        self.dialogs();
+        self.finish_frame();
+    }
+
+    fn workspace(&mut self, ui: &mut Ui) {
+        let (width, colours) = (ui.available_width(), theme::of(ui));
+        let column = |id: &'static str, size: f32| {
+            egui::Panel::right(id)
+                .frame(Frame::NONE.fill(colours.panel))
+                .default_size(size)
+                .size_range(320.0..=0.7 * width)
+        };
+        let is_stacked = self.view == View::Graph && width < THREE_COLUMNS_FROM;
+        if is_stacked {
+            column("picture over settings", (0.33 * width).max(340.0)).show(ui, |ui| {
+                let height = ui.available_height();
+                let top = egui::Panel::top("picture").frame(Frame::NONE).resizable(true).default_size(0.54 * height);
+                top.size_range(140.0..=(height - 100.0).max(140.0)).show(ui, |ui| self.picture(ui));
+                self.settings(ui);
+            });
+        } else {
+            column("settings", 340.0).show(ui, |ui| self.settings(ui));
+        }
+        if self.view == View::Graph && !is_stacked {
+            column("picture beside settings", 0.34 * width).show(ui, |ui| self.picture(ui));
+        }
+        egui::CentralPanel::default()
+            .frame(Frame::NONE)
+            .show(ui, |ui| if self.view == View::Graph { self.graph(ui) } else { self.picture(ui) });
+    }
+
+    fn settings(&mut self, ui: &mut Ui) {
+        egui::CentralPanel::default().frame(Frame::NONE.inner_margin(12)).show(ui, |ui| {
+            if self.view == View::Simple {
+                egui::Panel::bottom("finish")
+                    .frame(Frame::NONE)
+                    .show_separator_line(false)
+                    .show(ui, |ui| self.finishing_buttons(ui));
+            }
+            let mut inspector =
+                Inspector { session: &mut self.session, live: &self.live, tools: &mut self.tools, browse: None };
+            inspector.show(ui);
+            if let Some((slot, suffixes)) = inspector.browse {
+                if let Some(Setting::Value(Literal::File(linked))) = slot.get(&self.session.document) {
+                    self.chooser.remember(linked);
+                }
+                self.choose_file(Purpose::Link(slot, suffixes));
+            }
+        });
+    }
+
+    fn graph(&mut self, ui: &mut Ui) {
+        self.breadcrumb(ui);
+        let is_free = self.is_free();
+        self.canvas
+            .show(ui, &mut self.session, &self.live, &self.thumbnails, is_free)
+            .into_iter()
+            .for_each(|gesture| self.apply(gesture));
+    }
+
+    fn picture(&mut self, ui: &mut Ui) {
+        if self.view == View::Graph {
+            let strip = Frame::NONE.fill(theme::of(ui).desk).inner_margin(egui::Margin {
+                left: 12,
+                right: 12,
+                top: 0,
+                bottom: 6,
+            });
+            egui::Panel::bottom("viewing")
+                .frame(strip)
+                .show_separator_line(false)
+                .show(ui, |ui| self.viewing_controls(ui));
+        }
+        egui::CentralPanel::default().frame(Frame::NONE.fill(theme::of(ui).desk)).show(ui, |ui| {
+            let (sight, is_working) = (self.live.sight.clone(), self.live.worker.is_busy());
+            self.preview.show(ui, sight.as_ref().map(|sight| &sight.scene), is_working, |stage, ui| {
+                let has_tool = self.tools.show(stage, &mut self.session, ui);
+                sight
+                    .iter()
+                    .filter(|_| self.view == View::Graph && !has_tool)
+                    .for_each(|sight| self.hover.show(stage, &sight.picture, ui));
+                has_tool
+            });
+        });
+    }
+
+    fn handle_input(&mut self) {
+        let context = self.context.clone();
+        if context.input(|input| input.viewport().close_requested()) && !self.quitting {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.chooser.close();
+            self.request(Command::Quit);
+        }
+        if self.is_free() {
+            menu::pressed(&context, self.view).into_iter().for_each(|command| self.request(command));
+            let dropped = context.input(|input| {
+                input.raw.dropped_files.iter().map(|file| file.path().to_path_buf()).collect::<Vec<_>>()
+            });
+            dropped.into_iter().for_each(|path| self.take_file(path));
+        }
+    }
+
+    fn finish_frame(&mut self) {
+        let context = self.context.clone();
+        self.session.forget_removed();
+        let is_dragging = context.input(|input| input.pointer.any_down());
+        if !is_dragging && !context.text_edit_focused() {
+            self.session.settle();
+        }
+        if self.watcher.has_changed(&self.session.document) {
+            self.live.refresh();
+        }
+        self.live.follow(&self.session);
+        self.thumbnails.follow(
+            &context,
+            &self.session,
+            &self.live,
+            self.view == View::Graph && !is_dragging && !self.is_drawing(),
+        );
+        if !is_dragging && let Some(why) = self.autosave.follow(Some(&self.session).filter(|_| !self.quitting)) {
+            self.tell(Err(why));
+        }
+        self.message.take_if(|(_, about)| *about != self.session.document);
+        let title =
+            format!("{}{} - Inkloom", self.session.name(), if self.session.is_modified() { " (unsaved)" } else { "" });
+        if title != self.title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+        // An export that is under way is let finish, and the safety copy is removed.
+        if self.quitting && !is_dragging && !self.exporter.is_busy() && !self.autosave.worker.is_busy() {
+            context.send_viewport_cmd(ViewportCommand::Close);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! A sheet of the same graph with other seeds, to pick from.
+
+use eframe::egui::{self, Ui};
+
+use super::thumbnails::{GraphThumbnails, tile};
+use crate::graph::Document;
+
+const COLUMNS: u64 = 4;
+const ROWS: u64 = 2;
+
+pub struct Variations {
+    first: u64,
+    side: f32,
+    pub thumbnails: GraphThumbnails<u64>,
+}
+
+impl Variations {
+    pub fn new(context: &egui::Context, document: &Document) -> Self {
+        let room = context.content_rect().size() - egui::vec2(120.0, 200.0);
+        let side = (room.x / COLUMNS as f32).min(room.y / ROWS as f32).clamp(80.0, 280.0) - 8.0;
+        Self { first: document.seed, side, thumbnails: GraphThumbnails::new(context, side) }
+    }
+
+    /// Returns whether the sheet is done with.
+    pub fn show(&mut self, ui: &mut Ui, document: &mut Document) -> bool {
+        let (context, mut done) = (ui.ctx().clone(), false);
+        ui.heading("Pick a variation");
+        for row in 0..ROWS {
+            ui.horizontal(|ui| {
+                for seed in (0..COLUMNS).map(|column| self.first.wrapping_add(row * COLUMNS + column)) {
+                    let texture =
+                        || self.thumbnails.get(&context, &seed, || Some(Document { seed, ..document.clone() }));
+                    if tile(ui, self.side, &format!("Seed {seed}"), texture).clicked() {
+                        (document.seed, done) = (seed, true);
+                    }
+                }
+            });
+        }
+        ui.horizontal(|ui| {
+            if ui.button("Show more").clicked() {
+                self.first = self.first.wrapping_add(ROWS * COLUMNS);
+            }
+            done |= ui.button("Close").clicked();
+        });
+        done
+    }
+}
