@@ -1,4 +1,4 @@
-//! Lists the files under `presets/`, so that they ship inside the binary.
+//! Lists the files under `presets/` and `nodes/`, so that they ship inside the binary.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -11,15 +11,19 @@ fn files_under(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     Ok(())
 }
 
-fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=presets");
+fn list(folder: &str) -> io::Result<()> {
+    println!("cargo::rerun-if-changed={folder}");
     let mut files = Vec::new();
-    files_under(Path::new("presets"), &mut files)?;
+    files_under(Path::new(folder), &mut files)?;
     files.sort();
     let entry = |path: &PathBuf| {
         let name = path.iter().skip(1).map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
-        format!("({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/presets/\", {name:?}))),\n")
+        format!("({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{folder}/\", {name:?}))),\n")
     };
     let list = format!("&[\n{}]", files.iter().map(entry).collect::<String>());
-    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("presets.rs"), list)
+    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join(folder).with_extension("rs"), list)
+}
+
+fn main() -> io::Result<()> {
+    ["presets", "nodes"].into_iter().try_for_each(list)
 }

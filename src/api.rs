@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use crate::base::Work;
 use crate::eval::{Evaluator, Extent, Severity};
-use crate::formats::{Format, Picture};
-use crate::graph::{Document, file, presets};
+use crate::formats::{Caption, Format, Picture, disk};
+use crate::graph::pack::Shelf;
+use crate::graph::{Document, file};
 use crate::library;
 
 /// What went wrong, in words that name the file, node or parameter at fault.
@@ -22,10 +23,10 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// Opens a `.ron` file, or the built-in preset of that name.
+    /// Opens a `.ron` file, an SVG or PNG that Inkloom exported, or the preset of that name.
     pub fn open(source: impl AsRef<Path>) -> Result<Self, Error> {
         Ok(Self {
-            document: presets::open(source.as_ref()).map_err(Error)?,
+            document: Shelf::new(disk::home().as_deref(), library::built_in()).open(source.as_ref()).map_err(Error)?,
             source: source.as_ref().display().to_string(),
         })
     }
@@ -68,22 +69,29 @@ impl Renderer {
         let errors = evaluation.problems.iter().filter(|problem| problem.severity == Severity::Error);
         let errors = errors.map(|problem| problem.located(&graph.source, &graph.document));
         let picture = evaluation.picture.clone().ok_or_else(|| Error(errors.collect::<Vec<_>>().join("\n")))?;
-        Ok(Rendering { picture, title: graph.document.main.title.clone() })
+        let (caption, _) = graph.document.caption(Format::Svg, Some(&evaluation.files)).map_err(Error)?;
+        Ok(Rendering { picture, caption })
     }
 }
 
 /// A finished pattern on its page.
 pub struct Rendering {
     picture: Arc<Picture>,
-    title: String,
+    caption: Caption,
 }
 
 impl Rendering {
+    /// Leaves the graph out of the files that it encodes, as `--no-embed` does.
+    pub fn without_graph(mut self) -> Self {
+        self.caption.graph = None;
+        self
+    }
+
     /// The bytes of the file that `inkloom render` would write.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         format
-            .write(&self.picture, &self.title, &mut bytes, &Work::default())
+            .write(&self.picture, &self.caption, &mut bytes, &Work::default())
             .map_err(|fault| Error(fault.to_string()))?;
         Ok(bytes)
     }

@@ -17,6 +17,9 @@ pub const PHOTO_PIXELS: Limit = Limit { most: 1.2e8, what: "pixels" };
 
 /// The largest file that is read, also after unpacking.
 pub const FILE_BYTES: u64 = 256 << 20;
+/// What one pack may hold, unpacked.
+pub const PACK_BYTES: u64 = 64 << 20;
+pub const PACK_FILES: usize = 2000;
 
 #[derive(Clone, Copy)]
 pub struct Limit {

@@ -6,18 +6,21 @@ use serde_json::json;
 
 use super::Failure;
 use crate::formats::{Format, disk};
+use crate::graph::pack::Shelf;
 use crate::graph::{Catalogue, Document, Parameter, Setting, presets};
 use crate::library::{self, reference};
 
-pub fn presets(as_json: bool) -> Result<(), Failure> {
-    let all = presets::names().map(|name| Ok((name, presets::preset(name)?))).collect::<Result<Vec<_>, String>>()?;
+pub fn presets(shelf: &Shelf, as_json: bool) -> Result<(), Failure> {
+    let mut all =
+        presets::names().map(|name| Ok((name.into(), presets::preset(name)?))).collect::<Result<Vec<_>, String>>()?;
+    all.extend(shelf.examples());
     if as_json {
         return print(&format!(
             "{:#}\n",
             all.iter().map(|(name, document)| preset_json(name, document)).collect::<serde_json::Value>()
         ));
     }
-    let line = |(name, document): &(&str, Document)| {
+    let line = |(name, document): &(String, Document)| {
         let parameters: Vec<_> = document.main.parameters.iter().map(|parameter| &*parameter.name).collect();
         format!("{name:30} {:24} {}\n", document.main.title, parameters.join(", "))
     };
@@ -43,8 +46,8 @@ fn preset_json(name: &str, document: &Document) -> serde_json::Value {
     })
 }
 
-pub fn nodes(as_json: bool, as_markdown: bool) -> Result<(), Failure> {
-    let all = library::built_in().definitions.iter();
+pub fn nodes(shelf: &Shelf, as_json: bool, as_markdown: bool) -> Result<(), Failure> {
+    let all = library::built_in().definitions.iter().chain(shelf.definitions());
     print(&match (as_json, as_markdown) {
         (true, _) => format!("{:#}\n", all.map(|node| reference::node_json(node)).collect::<serde_json::Value>()),
         (_, true) => reference::markdown(),
@@ -52,7 +55,7 @@ pub fn nodes(as_json: bool, as_markdown: bool) -> Result<(), Failure> {
     })
 }
 
-fn print(text: &str) -> Result<(), Failure> {
+pub fn print(text: &str) -> Result<(), Failure> {
     match std::io::stdout().write_all(text.as_bytes()) {
         // A reader such as `head` has all that it wants.
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {

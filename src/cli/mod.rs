@@ -1,6 +1,7 @@
 //! The command line. It exits with 0 when done, 1 for bad input and 2 for bad usage.
 
 mod lists;
+mod pack;
 mod progress;
 mod render;
 mod stats;
@@ -12,7 +13,9 @@ use std::sync::Arc;
 use clap::{Parser, Subcommand};
 
 use crate::eval::{Evaluator, Extent, Problem, Severity};
-use crate::graph::{Document, presets};
+use crate::formats::disk;
+use crate::graph::Document;
+use crate::graph::pack::Shelf;
 use crate::library;
 
 /// Deep graphs and nested drawings recurse. Untouched stack costs nothing.
@@ -22,7 +25,7 @@ const STACK_BYTES: usize = 32 << 20;
 #[derive(Parser)]
 #[command(name = "inkloom", version, args_conflicts_with_subcommands = true)]
 struct Arguments {
-    /// A .ron file or the name of a preset, to open in the editor
+    /// A .ron file, an export or the name of a preset, to open in the editor
     graph: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
@@ -34,9 +37,23 @@ enum Command {
     Render(render::Render),
     /// Report every problem in a graph without drawing it
     Check {
-        /// A .ron file or the name of a preset
+        /// A .ron file, an export or the name of a preset
         graph: PathBuf,
     },
+    /// Write a graph as one file, with its pack nodes and drawings inside
+    Share {
+        /// A .ron file, an export or the name of a preset
+        graph: PathBuf,
+        /// The .ron file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        /// Also carry the files that it links outside its own folder
+        #[arg(long)]
+        trust_files: bool,
+    },
+    /// Make, install and remove node packs
+    #[command(subcommand)]
+    Pack(pack::Verb),
     /// List the built-in graphs and their parameters
     Presets {
         /// Print JSON
@@ -83,12 +100,15 @@ pub fn run_command_line() -> ExitCode {
         .stack_size(STACK_BYTES)
         .build_global()
         .ok();
+    let shelf = &Shelf::new(disk::home().as_deref(), library::built_in());
     let outcome = match arguments.command {
-        Some(Command::Render(render)) => render.run(),
-        Some(Command::Check { graph }) => check(&graph),
-        Some(Command::Presets { json }) => lists::presets(json),
-        Some(Command::Nodes { json, markdown }) => lists::nodes(json, markdown),
-        None => open_editor(arguments.graph.as_deref()),
+        Some(Command::Render(render)) => render.run(shelf),
+        Some(Command::Share { graph, output, trust_files }) => share(shelf, &graph, &output, trust_files),
+        Some(Command::Pack(verb)) => verb.run(shelf),
+        Some(Command::Check { graph }) => check(shelf, &graph),
+        Some(Command::Presets { json }) => lists::presets(shelf, json),
+        Some(Command::Nodes { json, markdown }) => lists::nodes(shelf, json, markdown),
+        None => open_editor(shelf, arguments.graph.as_deref()),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     if let Failure::Input(message) | Failure::Usage(message) = &failure {
@@ -97,14 +117,15 @@ pub fn run_command_line() -> ExitCode {
     ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
 }
 
-fn open_editor(graph: Option<&Path>) -> Result<(), Failure> {
+fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
     let word = graph.filter(|graph| !graph.exists()).map(Path::to_string_lossy).unwrap_or_default();
-    if let Some(command) =
-        ["render", "check", "presets", "nodes"].iter().find(|name| strsim::damerau_levenshtein(name, &word) <= 2)
+    if let Some(command) = ["render", "check", "presets", "nodes", "pack", "share"]
+        .iter()
+        .find(|name| strsim::damerau_levenshtein(name, &word) <= 2)
     {
         return Err(Failure::Usage(format!("there is no command \"{word}\". Did you mean \"{command}\"?")));
     }
-    let document = graph.map(presets::open).transpose()?;
+    let document = graph.map(|graph| shelf.open(graph)).transpose()?;
     #[cfg(feature = "editor")]
     let opened = crate::editor::run(document, graph.filter(|graph| graph.is_file()));
     #[cfg(not(feature = "editor"))]
@@ -117,8 +138,27 @@ fn open_editor(graph: Option<&Path>) -> Result<(), Failure> {
         .map_err(|why| format!("{why}\nTo draw without a window, use: inkloom render {example} -o pattern.svg").into())
 }
 
-fn check(graph: &Path) -> Result<(), Failure> {
-    let document = presets::open(graph)?;
+fn share(shelf: &Shelf, graph: &Path, output: &Path, trust_files: bool) -> Result<(), Failure> {
+    if output.extension().is_none_or(|suffix| !suffix.eq_ignore_ascii_case("ron")) {
+        return Err(Failure::Usage(format!("{}: the name must end in .ron.", output.display())));
+    }
+    let mut document = shelf.open(graph)?;
+    if trust_files {
+        document.trust_files();
+    }
+    Ok(document.share(output).map_err(|why| why + advice_on_trust(&document))?)
+}
+
+fn advice_on_trust(document: &Document) -> &'static str {
+    if document.foreign_files().is_empty() {
+        ""
+    } else {
+        " If you know the file and mean to pass it on, add --trust-files."
+    }
+}
+
+fn check(shelf: &Shelf, graph: &Path) -> Result<(), Failure> {
+    let document = shelf.open(graph)?;
     let problems = Evaluator::new(library::built_in()).evaluate(&document, Extent::Check, &Arc::default()).problems;
     problems.iter().for_each(|problem| print_problem(problem, graph, &document));
     if problems.iter().any(|problem| problem.severity != Severity::Note) {

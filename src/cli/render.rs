@@ -5,18 +5,19 @@ use std::io::{BufWriter, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Failure, print_problem, progress, stats};
+use super::{Failure, advice_on_trust, print_problem, progress, stats};
 use crate::base::Work;
 use crate::eval::{Evaluator, Extent};
 use crate::formats::Format;
 use crate::formats::disk::Staged;
 use crate::geometry::PageSize;
-use crate::graph::{Document, presets};
+use crate::graph::Document;
+use crate::graph::pack::Shelf;
 use crate::library;
 
 #[derive(clap::Args)]
 pub struct Render {
-    /// A .ron file or the name of a preset
+    /// A .ron file, an export or the name of a preset
     graph: PathBuf,
     /// The file to write: .svg, .png or .geojson. Without it, SVG goes to standard output
     #[arg(short, long, value_name = "FILE")]
@@ -39,6 +40,12 @@ pub struct Render {
     /// Write counts and times as JSON. Without -o, no drawing is written
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
+    /// Leave the graph out of an SVG or PNG, so that it cannot be opened and remixed
+    #[arg(long)]
+    no_embed: bool,
+    /// Let the export carry the files that the graph links outside its own folder
+    #[arg(long)]
+    trust_files: bool,
 }
 
 fn assignment(text: &str) -> Result<(String, String), String> {
@@ -46,9 +53,9 @@ fn assignment(text: &str) -> Result<(String, String), String> {
 }
 
 impl Render {
-    pub fn run(&self) -> Result<(), Failure> {
+    pub fn run(&self, shelf: &Shelf) -> Result<(), Failure> {
         let format = self.output.as_deref().map_or(Ok(Format::Svg), Format::of).map_err(Failure::Usage)?;
-        let variants = self.variants()?;
+        let variants = self.variants(shelf)?;
         let to_stdout = self.output.is_none() && self.stats.is_none();
         if to_stdout && (self.sweep.is_some() || std::io::stdout().is_terminal()) {
             return Err(Failure::Usage("name a file to write, as in -o pattern.svg.".into()));
@@ -65,7 +72,10 @@ impl Render {
             if self.stats.is_some() {
                 figures.push(stats::of(&evaluation, picture, &work)?);
             }
-            let write = |out: &mut dyn std::io::Write| format.write(picture, &document.main.title, out, &work);
+            let embeds = !self.no_embed && (to_stdout || self.output.is_some());
+            let (caption, warnings) = document.caption(format, embeds.then_some(&evaluation.files))?;
+            warnings.iter().for_each(|warning| eprintln!("warning: {warning}{}", advice_on_trust(document)));
+            let write = |out: &mut dyn std::io::Write| format.write(picture, &caption, out, &work);
             match &self.output {
                 Some(path) if self.sweep.is_some() => {
                     staged.push(Staged::write(&numbered(path, index + 1, variants.len()), write)?)
@@ -82,8 +92,11 @@ impl Render {
     }
 
     /// The graph with the flags applied, once for each value of the sweep.
-    fn variants(&self) -> Result<Vec<Document>, String> {
-        let mut document = presets::open(&self.graph)?;
+    fn variants(&self, shelf: &Shelf) -> Result<Vec<Document>, String> {
+        let mut document = shelf.open(&self.graph)?;
+        if self.trust_files {
+            document.trust_files();
+        }
         let set = |document: &mut Document, name: &str, value: &str| {
             document
                 .set_parameter(name, value, library::built_in())

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use eframe::egui::{self, Key, Ui};
 
 use super::session::{NEW_FOR_EACH, Session};
+use crate::graph::pack::pack_of;
 use crate::graph::{Definition, FOR_EACH, OUTPUT};
 use crate::library::{self, FAMILIES};
 
@@ -17,7 +18,7 @@ pub struct Search {
     place: usize,
 }
 
-/// Everything that can be added: the library, new *for each* groups, and the document's own groups.
+/// Everything that can be added: the library, new *for each* groups, the document's own groups, and packs' nodes.
 fn offered(session: &Session) -> Vec<Arc<Definition>> {
     let library = library::built_in();
     let for_each = |cell: &str| {
@@ -28,9 +29,18 @@ fn offered(session: &Session) -> Vec<Arc<Definition>> {
         Some(Arc::new(Definition { kind, title, help, inputs, ..Definition::clone(&mapper) }))
     };
     let catalogue = session.catalogue();
-    let groups = session.document.groups.keys().filter_map(|name| catalogue.group(name).ok());
+    let groups = session
+        .document
+        .groups
+        .keys()
+        .filter(|name| pack_of(name).is_none())
+        .filter_map(|name| catalogue.group(name).ok());
     let built_in = library.definitions.iter().filter(|node| node.kind != OUTPUT).cloned();
-    built_in.chain(["face", "edge", "vertex"].into_iter().filter_map(for_each)).chain(groups).collect()
+    built_in
+        .chain(["face", "edge", "vertex"].into_iter().filter_map(for_each))
+        .chain(groups)
+        .chain(session.shelf.definitions().iter().cloned())
+        .collect()
 }
 
 impl Search {
@@ -51,8 +61,22 @@ impl Search {
             }
         };
         if self.text.trim().is_empty() {
-            for (family, heading) in FAMILIES.into_iter().chain([("group", "This graph's groups")]) {
-                let members: Vec<_> = offered.iter().filter(|node| node.family() == family).collect();
+            let own = FAMILIES
+                .into_iter()
+                .chain([("group", "This graph's groups")])
+                .map(|(family, heading)| (family.to_string(), heading.to_string()));
+            let packs = session.shelf.newest().map(|pack| (format!("{}:", pack.manifest.name), pack.manifest.title()));
+            for (family, heading) in own.chain(packs) {
+                let members: Vec<_> = offered
+                    .iter()
+                    .filter(|node| {
+                        if pack_of(&node.kind).is_some() {
+                            family.ends_with(':') && node.kind.starts_with(&family)
+                        } else {
+                            node.family() == family
+                        }
+                    })
+                    .collect();
                 if !members.is_empty() {
                     ui.menu_button(heading, |ui| members.iter().for_each(|node| entry(ui, node, false)));
                 }
@@ -81,7 +105,7 @@ fn rank(node: &Definition, search: &str) -> Option<usize> {
     let (search, title) = (search.trim().to_lowercase(), node.title.to_lowercase());
     let names = format!("{title} {}", node.synonyms);
     let holds_all = |text: &str, alike: fn(&str, &str) -> bool| {
-        search.split_whitespace().all(|word| text.split([' ', '.']).any(|own| alike(own, word)))
+        search.split_whitespace().all(|word| text.split([' ', '.', ':']).any(|own| alike(own, word)))
     };
     let starts = |own: &str, word: &str| own.starts_with(word);
     let slip = |own: &str, word: &str| word.len() > 3 && strsim::damerau_levenshtein(own, word) <= 1;

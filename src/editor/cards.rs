@@ -101,8 +101,12 @@ impl Card {
             }
         };
         let file_name = |setting: &Setting| match network.resolved(setting) {
-            Setting::Value(Literal::File(path)) => Some(path.file_name()?.to_string_lossy().into_owned()),
-            Setting::Value(Literal::Builtin(name)) => Some(name.clone()),
+            Setting::Value(Literal::File(path) | Literal::Foreign(path)) => {
+                Some(path.file_name()?.to_string_lossy().into_owned())
+            }
+            Setting::Value(file @ (Literal::Builtin(_) | Literal::Inside(_) | Literal::Absent(_))) => {
+                Some(file.to_string())
+            }
             _ => None,
         };
         let title = node

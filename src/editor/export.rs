@@ -1,6 +1,7 @@
 //! The export dialog, and exporting itself.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use eframe::egui::{self, RichText, Ui};
@@ -21,11 +22,20 @@ pub struct ExportSettings {
     size: PageSize,
     /// The graph's own page.
     own: PageSize,
+    pub embeds_graph: bool,
+    /// The names of the files that go with the graph.
+    carried: Vec<String>,
 }
 
 impl ExportSettings {
-    pub fn new(format: Format, own: PageSize) -> Self {
-        Self { format, size: own, own }
+    /// `files` are those that the graph reads.
+    pub fn new(own: PageSize, document: &Document, files: &BTreeSet<PathBuf>) -> Self {
+        let foreign = document.foreign_files();
+        let carried = files
+            .iter()
+            .filter(|path| !foreign.contains(&***path))
+            .filter_map(|path| Some(path.file_name()?.to_string_lossy().into()));
+        Self { format: Format::Svg, size: own, own, embeds_graph: true, carried: carried.collect() }
     }
 
     /// The graph as `render` would see it with these settings as its flags.
@@ -74,6 +84,12 @@ impl ExportSettings {
             Ok(_) => ui.weak("A larger page shows more of the pattern. Drawings are scaled to fit it."),
             Err(why) => ui.colored_label(theme::of(ui).error, theme::sentence(why)),
         };
+        if self.format.carries_graph() {
+            ui.checkbox(&mut self.embeds_graph, "Carry the graph, so that it can be opened and remixed");
+            if self.embeds_graph && !self.carried.is_empty() {
+                ui.weak(format!("A copy of {} goes with it.", self.carried.join(", ")));
+            }
+        }
         ui.add_space(6.0);
         let buttons = |ui: &mut Ui| {
             let go_on = ui.add_enabled(checked.is_ok(), theme::of(ui).main_button("Choose a file…")).clicked()
@@ -102,14 +118,18 @@ impl ExportSettings {
 }
 
 /// Evaluates afresh and writes just as `inkloom render` does, so the bytes are the same.
-pub fn write(document: &Document, path: &Path, work: &Arc<Work>) -> Result<String, String> {
+pub fn write(document: &Document, path: &Path, embeds_graph: bool, work: &Arc<Work>) -> Result<String, String> {
     let format = Format::of(path)?;
     let evaluation = Evaluator::new(library::built_in()).evaluate(document, Extent::Picture, work);
     let why = || {
         evaluation.problems.first().map(|problem| problem.located("Nothing was exported", document)).unwrap_or_default()
     };
     let picture = evaluation.picture.as_ref().ok_or_else(why)?;
-    let written =
-        Staged::write(path, |out| format.write(picture, &document.main.title, out, work)).and_then(Staged::commit);
-    written.map(|()| format!("Exported {}", path.display())).map_err(|fault| fault.to_string())
+    let (caption, warnings) = document.caption(format, embeds_graph.then_some(&evaluation.files))?;
+    let written = Staged::write(path, |out| format.write(picture, &caption, out, work)).and_then(Staged::commit);
+    written
+        .map(|()| {
+            warnings.iter().fold(format!("Exported {}", path.display()), |all, warning| format!("{all}. {warning}"))
+        })
+        .map_err(|fault| fault.to_string())
 }

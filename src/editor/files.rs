@@ -10,6 +10,7 @@ use super::menu::Command;
 use super::slot::Slot;
 
 pub const DRAWINGS: &[&str] = &["svg", "svgz"];
+pub const PACKS: &[&str] = &["inkpack", "zip"];
 pub const PHOTOS: &[&str] = &["png", "jpg", "jpeg"];
 
 /// What a file is being chosen for.
@@ -18,6 +19,10 @@ pub enum Purpose {
     Open,
     /// With the command that waits for the save.
     Save(Option<Command>),
+    Share,
+    Install,
+    WorkOn,
+    ExportPack(String),
     Import,
     Export(ExportSettings),
     Link(Slot, &'static [&'static str]),
@@ -42,7 +47,11 @@ impl Chooser {
     /// `name` is the name to suggest for a new file, and `beside` the graph's own file.
     pub fn ask(&mut self, purpose: Purpose, name: &str, beside: Option<&Path>) {
         let (title, suffixes) = match &purpose {
-            Purpose::Open => ("Open a graph", vec!["ron"]),
+            Purpose::Open => ("Open a graph or an export", vec!["ron", "svg", "png"]),
+            Purpose::Share => ("Save for sharing", vec!["ron"]),
+            Purpose::Install => ("Install a pack", PACKS.to_vec()),
+            Purpose::WorkOn => ("Choose a pack's folder", Vec::new()),
+            Purpose::ExportPack(_) => ("Export the pack", PACKS.to_vec()),
             Purpose::Save(_) => ("Save the graph", vec!["ron"]),
             Purpose::Import => ("Import a drawing or a photo", [DRAWINGS, PHOTOS].concat()),
             Purpose::Export(settings) => ("Export the picture", vec![settings.format.suffix()]),
@@ -54,7 +63,14 @@ impl Chooser {
         if let Some(folder) = self.folder.clone().or(own_folder) {
             dialog = dialog.initial_directory(folder);
         }
-        if let Purpose::Save(_) | Purpose::Export(_) = purpose {
+        let name = match &purpose {
+            Purpose::Share => &format!("{name}-shared"),
+            Purpose::ExportPack(pack) => pack,
+            _ => name,
+        };
+        if let Purpose::WorkOn = purpose {
+            dialog.pick_directory();
+        } else if let Purpose::Save(_) | Purpose::Export(_) | Purpose::Share | Purpose::ExportPack(_) = purpose {
             let (kind, title_of) = (format!(".{}", suffixes[0]), &suffixes[0].to_uppercase());
             dialog = dialog
                 .default_file_name(&format!("{name}{kind}"))

@@ -7,26 +7,32 @@ use eframe::egui::{self, RichText, Ui};
 use super::menu::Command;
 use super::theme;
 use super::thumbnails::{GraphThumbnails, tile};
-use crate::graph::{Document, file, presets};
+use crate::graph::pack::Shelf;
+use crate::graph::{Document, presets};
 
 const SIDE: f32 = 164.0;
-const SECTIONS: [(&str, &str); 3] =
-    [("art/", "Pictures"), ("tools/", "For your own drawing"), ("textures/", "Textures")];
+/// What stands before the name of a pack's example here.
+const FROM_PACK: &str = "pack:";
+const SECTIONS: [(&str, &str); 4] =
+    [("art/", "Pictures"), (FROM_PACK, "From packs"), ("tools/", "For your own drawing"), ("textures/", "Textures")];
 
 pub struct Gallery {
-    presets: Vec<(&'static str, Document)>,
+    presets: Vec<(String, Document)>,
     search: String,
     /// By a preset's name, or by a file's path with the time that it was changed.
     pub thumbnails: GraphThumbnails<String>,
 }
 
 impl Gallery {
-    pub fn new(context: &egui::Context) -> Self {
-        let presets = presets::names().filter_map(|name| Some((name, presets::preset(name).ok()?))).collect();
+    pub fn new(context: &egui::Context, shelf: &Shelf) -> Self {
+        let presets = presets::names().filter_map(|name| Some((name.into(), presets::preset(name).ok()?)));
+        let presets = presets
+            .chain(shelf.examples().into_iter().map(|(name, own)| (format!("{FROM_PACK}{name}"), own)))
+            .collect();
         Self { presets, search: String::new(), thumbnails: GraphThumbnails::new(context, SIDE) }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, recent: &[PathBuf], takes_keys: bool) -> Option<Command> {
+    pub fn show(&mut self, ui: &mut Ui, recent: &[PathBuf], shelf: &Shelf, takes_keys: bool) -> Option<Command> {
         let mut command = None;
         ui.horizontal(|ui| {
             ui.label(RichText::new("Pick a pattern to start from").size(22.0));
@@ -56,7 +62,7 @@ impl Gallery {
             command = found
                 .iter()
                 .min_by_key(|(_, own)| !matches(&own.main.title))
-                .map(|(name, _)| Command::OpenPreset(name));
+                .map(|(_, own)| Command::OpenExample(Box::new(own.clone())));
         }
         let recent: Vec<_> = recent
             .iter()
@@ -69,7 +75,7 @@ impl Gallery {
             }
             section(ui, "Recent", &recent, |ui, (path, name)| {
                 let key = || format!("{path:?} {:?}", path.metadata().and_then(|found| found.modified()).ok());
-                let response = tile(ui, SIDE, name, || self.thumbnails.get(&context, &key(), || file::load(path).ok()));
+                let response = tile(ui, SIDE, name, || self.thumbnails.get(&context, &key(), || shelf.open(path).ok()));
                 command = command.take().or(response
                     .on_hover_text(path.display().to_string())
                     .clicked()
@@ -82,12 +88,12 @@ impl Gallery {
                     &found.iter().filter(|(name, _)| name.starts_with(prefix)).collect::<Vec<_>>(),
                     |ui, (name, own)| {
                         let response = tile(ui, SIDE, &own.main.title, || {
-                            self.thumbnails.get(&context, &name.to_string(), || Some(own.clone()))
+                            self.thumbnails.get(&context, name, || Some(own.clone()))
                         });
                         command = command.take().or(response
                             .on_hover_text(&own.main.description)
                             .clicked()
-                            .then_some(Command::OpenPreset(name)));
+                            .then(|| Command::OpenExample(Box::new(own.clone()))));
                     },
                 );
             }
@@ -96,7 +102,7 @@ impl Gallery {
     }
 }
 
-fn section<T>(ui: &mut Ui, heading: &str, items: &[T], mut show: impl FnMut(&mut Ui, &T)) {
+pub fn section<T>(ui: &mut Ui, heading: &str, items: &[T], mut show: impl FnMut(&mut Ui, &T)) {
     if !items.is_empty() {
         ui.add_space(12.0);
         ui.label(RichText::new(heading).size(15.0).color(theme::of(ui).faint));

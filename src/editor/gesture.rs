@@ -46,6 +46,8 @@ pub enum Gesture {
     Delete,
     Group,
     Ungroup,
+    /// Also applies to the pack's node that is open.
+    OwnCopy,
 }
 
 pub fn place(at: Pos2) -> [i32; 2] {
@@ -65,6 +67,7 @@ impl Gesture {
             }
             Self::Paste(text, at) => {
                 session.selected = session.edit().paste(&text, place(at))?;
+                session.shelf.link(&mut session.document);
                 move_clear(session);
             }
             Self::Duplicate => {
@@ -89,6 +92,7 @@ impl Gesture {
             }
             Self::Delete => selected.iter().for_each(|id| session.edit().remove(id)),
             Self::Group => session.selected = [session.edit().make_group(&selected)?].into(),
+            Self::OwnCopy => session.make_own_copy()?,
             Self::Ungroup => {
                 session.selected = session.edit().ungroup(selected.first().ok_or("Select a group to take apart.")?)?;
                 move_clear(session);

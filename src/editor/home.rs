@@ -22,11 +22,6 @@ pub struct Home {
 }
 
 impl Home {
-    pub fn usual_folder() -> Option<PathBuf> {
-        let named = std::env::var_os("INKLOOM_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        named.or_else(|| Some(directories::ProjectDirs::from("", "", "inkloom")?.data_dir().into()))
-    }
-
     /// With no folder, nothing is remembered.
     pub fn new(folder: Option<PathBuf>) -> Self {
         let read = |folder: &PathBuf| serde_json::from_slice(&disk::read(&folder.join("preferences.json")).ok()?).ok();

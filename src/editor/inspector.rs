@@ -49,6 +49,7 @@ impl Inspector<'_> {
         };
         ui.add(plain(&mut network.title).font(egui::TextStyle::Heading).hint_text(hint));
         ui.add(plain(&mut network.description).text_color(theme::of(ui).faint).hint_text("Add a description"));
+        network.credits.iter().for_each(|credit| _ = ui.small(format!("Credit: {credit}")));
         for parameter in network.parameters.clone() {
             let Some(input) = self.session.catalogue().parameter_input(self.session.network(), &parameter) else {
                 continue;
@@ -93,6 +94,11 @@ impl Inspector<'_> {
             (self.session.network().nodes[id].kind.clone(), self.session.edit().definition(id).ok());
         ui.heading(definition.as_ref().map_or(&kind, |definition| &definition.title));
         ui.weak(definition.as_ref().map_or("Its settings are kept as they are.", |definition| &definition.help));
+        let group = self.session.network().nodes[id].group().and_then(|name| self.session.document.groups.get(name));
+        group
+            .iter()
+            .flat_map(|group| &group.network.credits)
+            .for_each(|credit| _ = ui.small(format!("Credit: {credit}")));
         for problem in self.live.problems_of(self.session.path_of(id)) {
             ui.colored_label(theme::of(ui).severity(problem.severity), theme::sentence(&problem.message));
         }

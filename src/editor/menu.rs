@@ -7,15 +7,20 @@ use eframe::egui::{self, Event, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::app::View;
 use super::gesture::Gesture;
+use crate::graph::Document;
 
 #[derive(Clone, Debug)]
 pub enum Command {
     New,
     Open,
     OpenFile(PathBuf),
-    OpenPreset(&'static str),
+    /// A preset, or a pack's example.
+    OpenExample(Box<Document>),
     Save,
     SaveAs,
+    Share,
+    TrustFiles,
+    Pack(PackCommand),
     Import,
     Export,
     Quit,
@@ -36,18 +41,36 @@ pub enum Command {
     Help,
 }
 
+/// Most hold the name of their pack.
+#[derive(Clone, Debug)]
+pub enum PackCommand {
+    Install,
+    WorkOn,
+    SaveNode,
+    /// Adds a node of this kind to the graph.
+    Add(String),
+    Export(String),
+    Update(String),
+    Remove(String),
+    SaveExample(String),
+}
+
 impl Command {
     /// Whether it would throw unsaved work away.
     pub fn closes_document(&self) -> bool {
-        matches!(self, Self::New | Self::OpenFile(_) | Self::OpenPreset(_) | Self::Quit)
+        matches!(self, Self::New | Self::OpenFile(_) | Self::OpenExample(_) | Self::Quit)
     }
 
     /// Whether it means anything in a view.
     fn suits(&self, view: View) -> bool {
         match self {
-            Self::Copy | Self::Cut | Self::Paste(_) | Self::Canvas(_) | Self::AddNode | Self::FrameAll => {
-                view == View::Graph
-            }
+            Self::Copy
+            | Self::Cut
+            | Self::Paste(_)
+            | Self::Canvas(_)
+            | Self::AddNode
+            | Self::FrameAll
+            | Self::Pack(PackCommand::SaveNode) => view == View::Graph,
             Self::Save
             | Self::SaveAs
             | Self::Import
@@ -55,7 +78,8 @@ impl Command {
             | Self::Undo
             | Self::Redo
             | Self::FitPage
-            | Self::Variations => view != View::Gallery,
+            | Self::Share
+            | Self::Variations => view.shows_picture(),
             _ => true,
         }
     }
@@ -95,6 +119,8 @@ entries! {
     "File" "Open…" [ctrl(Key::O)] Command::Open;
     "File" "Save" [ctrl(Key::S)] Command::Save;
     "File" "Save as…" [ctrl_shift(Key::S)] Command::SaveAs;
+    "File" "Save for sharing…" [] Command::Share;
+    "File" "Install a pack…" [] Command::Pack(PackCommand::Install);
     "File" "Import a drawing or photo…" [ctrl(Key::I)] Command::Import;
     "File" "Export…" [ctrl(Key::E)] Command::Export;
     "File" "Quit" [ctrl(Key::Q)] Command::Quit;
@@ -111,10 +137,13 @@ entries! {
     "Node" "Bypass" [plain(Key::M)] Command::Canvas(Gesture::Bypass);
     "Node" "Group" [ctrl(Key::G)] Command::Canvas(Gesture::Group);
     "Node" "Ungroup" [ctrl_shift(Key::G)] Command::Canvas(Gesture::Ungroup);
+    "Node" "Make my own editable copy" [] Command::Canvas(Gesture::OwnCopy);
+    "Node" "Save as a pack node…" [] Command::Pack(PackCommand::SaveNode);
     "Node" "Tidy the layout" [plain(Key::L)] Command::Canvas(Gesture::Tidy);
     "View" "Gallery of presets" [ctrl(Key::Num1)] Command::Show(View::Gallery);
     "View" "Picture and sliders" [ctrl(Key::Num2)] Command::Show(View::Simple);
     "View" "Graph of nodes" [ctrl(Key::Num3)] Command::Show(View::Graph);
+    "View" "Node packs" [ctrl(Key::Num4)] Command::Show(View::Packs);
     "View" "Variations…" [ctrl(Key::R)] Command::Variations;
     "View" "Frame all nodes" [plain(Key::Home), plain(Key::F)] Command::FrameAll;
     "View" "Fit the page" [shift(Key::F)] Command::FitPage;

@@ -23,6 +23,9 @@ mod looks;
 mod menu;
 mod navigation;
 mod node_view;
+mod notices;
+mod pack_browser;
+mod pack_form;
 mod pen;
 mod preview;
 mod script_editor;
@@ -57,8 +60,10 @@ pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String
     {
         return Err("the editor needs a display, and there is none here.".into());
     }
-    let (session, home) =
-        (document.map(|document| Session::new(document, path.map(Path::to_path_buf))), Home::new(Home::usual_folder()));
+    let (session, home) = (
+        document.map(|document| Session::new(document, path.map(Path::to_path_buf))),
+        Home::new(crate::formats::disk::home()),
+    );
     let viewport =
         egui::ViewportBuilder::default().with_inner_size([1280.0, 720.0]).with_min_inner_size([900.0, 560.0]);
     let options =

@@ -330,6 +330,8 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
         let id = &snarl[node];
         let (is_group, is_watched) =
             (self.cards[id].family == "group", self.session.watched == Some(self.session.path_of(id)));
+        let is_from_pack =
+            self.session.network().nodes.get(id).is_some_and(|node| crate::graph::pack::pack_of(&node.kind).is_some());
         let entries = [
             (
                 if is_watched { "Preview the output" } else { "Preview this node" },
@@ -338,6 +340,7 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
             ),
             ("Open the group", is_group, Gesture::Enter(id.clone())),
             ("Ungroup", is_group, Gesture::Ungroup),
+            ("Make my own editable copy", is_from_pack, Gesture::OwnCopy),
             ("Bypass", true, Gesture::Bypass),
             ("Duplicate", true, Gesture::Duplicate),
             ("Group", true, Gesture::Group),

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::graph::edit::Editing;
+use crate::graph::pack::{Shelf, pack_of};
 use crate::graph::{Catalogue, Document, Network, Node, NodeId, OUTPUT, file};
 use crate::library;
 
@@ -12,8 +14,10 @@ pub const NEW_FOR_EACH: &str = "map.for-each:";
 
 const UNDO_STEPS: usize = 500;
 
+#[derive(Clone)]
 pub struct Session {
     pub document: Document,
+    pub shelf: Arc<Shelf>,
     /// The group nodes that have been opened, from the outside in.
     entered: Vec<NodeId>,
     pub selected: BTreeSet<NodeId>,
@@ -28,10 +32,12 @@ pub struct Session {
 }
 
 impl Session {
+    /// A graph that came out of an export has no file of its own yet.
     pub fn new(document: Document, path: Option<PathBuf>) -> Self {
-        let (saved, settled) = (document.clone(), document.clone());
+        let (saved, settled, path) = (document.clone(), document.clone(), path.filter(|path| !file::is_picture(path)));
         Self {
             document,
+            shelf: Arc::new(Shelf::new(None, library::built_in())),
             entered: Vec::new(),
             selected: BTreeSet::new(),
             watched: None,
@@ -85,8 +91,53 @@ impl Session {
     pub fn add(&mut self, kind: &str, at: [i32; 2]) -> Result<NodeId, String> {
         match kind.strip_prefix(NEW_FOR_EACH) {
             Some(cell) => Ok(self.edit().add_for_each(cell, at)),
+            None if pack_of(kind).is_some() => {
+                // The node must be in the graph to be linked, and linked to be added.
+                let mut linked = self.document.clone();
+                linked.main.nodes.insert("".into(), Node { kind: kind.into(), ..Node::default() });
+                self.shelf.link(&mut linked);
+                Catalogue::new(library::built_in(), &linked).group(kind)?;
+                (self.document.groups, self.document.packs) = (linked.groups, linked.packs);
+                self.edit().add(kind, at)
+            }
             None => self.edit().add(kind, at),
         }
+    }
+
+    /// Takes its pack nodes from another shelf. That is no edit, so its history changes with it.
+    pub fn use_shelf(&mut self, shelf: Shelf) {
+        let present = [&mut self.document, &mut self.saved, &mut self.settled];
+        present.into_iter().chain(&mut self.undo).chain(&mut self.redo).for_each(|document| shelf.relink(document));
+        self.shelf = Arc::new(shelf);
+    }
+
+    /// Whether the canvas shows the inside of a pack's node.
+    pub fn is_in_pack(&self) -> bool {
+        self.group().and_then(pack_of).is_some()
+    }
+
+    /// Takes back any change to the pack's node that is open.
+    pub fn protect_pack(&mut self) {
+        let is_changed =
+            |name: &str| self.settled.groups.get(name).is_some_and(|old| Some(old) != self.document.groups.get(name));
+        if self.is_in_pack() && self.group().is_some_and(is_changed) {
+            self.document = self.settled.clone();
+        }
+    }
+
+    /// Makes the open pack node, with those that it lies in, or else the selected one, the graph's own.
+    pub fn make_own_copy(&mut self) -> Result<(), String> {
+        if !self.is_in_pack() {
+            let id = self.active().ok_or("Select a node from a pack first.")?;
+            return self.edit().make_own_copy(&id);
+        }
+        for id in std::mem::take(&mut self.entered) {
+            if pack_of(&self.network().nodes[&id].kind).is_some() {
+                self.edit().make_own_copy(&id)?;
+            }
+            self.entered.push(id);
+        }
+        Ok(())
     }
 
     /// What the paths of the nodes on the canvas start with.

@@ -21,14 +21,16 @@ pub fn edit(ui: &mut Ui, input: &Input, value: Option<&Literal>, label: egui::Id
     let changed = match (input.kind, value) {
         (Kind::File(_), value) => {
             let name = match value {
-                Some(Literal::File(path)) if !path.is_file() => {
+                Some(file) if matches!(file, Literal::Absent(_)) || file.path().is_some_and(|path| !path.is_file()) => {
                     let text = egui::RichText::new("Missing. Relink…").color(theme::of(ui).error);
                     let button = ui
                         .add_sized([ui.available_width(), 20.0], egui::Button::new(text))
-                        .on_hover_text(path.display().to_string());
+                        .on_hover_text(file.to_string());
                     return button.clicked().then_some(Change::Browse);
                 }
-                Some(Literal::File(path)) => path.file_name().unwrap_or_default().to_string_lossy().into(),
+                Some(Literal::File(path) | Literal::Foreign(path)) => {
+                    path.file_name().unwrap_or_default().to_string_lossy().into()
+                }
                 other => other.map_or("Choose a file…".into(), Literal::to_string),
             };
             return ui

@@ -5,42 +5,40 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
-use blake3::Hash;
-
 use crate::formats::disk;
-use crate::graph::{FileData, Literal, presets};
+use crate::graph::{Carried, Literal, presets};
 
 /// Some disks keep times to two seconds, so a file changed more lately may change again unnoticed.
 const SETTLED: Duration = Duration::from_secs(3);
 const MOST_KEPT: usize = 64;
 
-type Hashed = (Arc<FileData>, Hash);
-
 #[derive(Default)]
 pub struct Files {
     /// With the time and the length that each had when it was read.
-    settled: HashMap<PathBuf, ((SystemTime, u64), Hashed)>,
+    settled: HashMap<PathBuf, ((SystemTime, u64), Arc<Carried>)>,
 }
 
 impl Files {
     /// Gives nothing for a literal that is not a file.
-    pub fn read(&mut self, literal: &Literal) -> Option<Result<Hashed, String>> {
+    pub fn read(&mut self, literal: &Literal) -> Option<Result<Arc<Carried>, String>> {
         match literal {
-            Literal::Builtin(name) => {
-                Some(presets::drawing(name).map(|bytes| hashed(FileData { name: name.clone(), bytes: bytes.into() })))
+            Literal::Builtin(name) => Some(presets::drawing(name).map(|bytes| Carried::new(name, bytes.into()))),
+            Literal::File(path) | Literal::Foreign(path) => Some(self.read_from_disk(path)),
+            Literal::Inside(file) => Some(Ok(file.clone())),
+            Literal::Absent(name) => {
+                Some(Err(format!("\"{name}\" did not come with this graph. Choose a file in its place.")))
             }
-            Literal::File(path) => Some(self.read_from_disk(path)),
             _ => None,
         }
     }
 
-    fn read_from_disk(&mut self, path: &Path) -> Result<Hashed, String> {
+    fn read_from_disk(&mut self, path: &Path) -> Result<Arc<Carried>, String> {
         let stamp = path.metadata().and_then(|found| Ok((found.modified()?, found.len()))).ok();
         if let Some((_, file)) = self.settled.get(path).filter(|known| Some(known.0) == stamp) {
             return Ok(file.clone());
         }
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-        let file = hashed(FileData { name, bytes: disk::read(path).map_err(|fault| fault.to_string())?.into() });
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let file = Carried::new(&name, disk::read(path).map_err(|fault| fault.to_string())?.into());
         if self.settled.len() >= MOST_KEPT {
             self.settled.clear();
         }
@@ -49,10 +47,4 @@ impl Files {
         }
         Ok(file)
     }
-}
-
-/// The name is part of the hash because notes about the file hold it.
-fn hashed(file: FileData) -> Hashed {
-    let hash = blake3::Hasher::new().update(file.name.as_bytes()).update(&[0]).update(&file.bytes).finalize();
-    (Arc::new(file), hash)
 }

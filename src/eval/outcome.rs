@@ -37,7 +37,7 @@ impl Problem {
     /// The message, after the file, line and node that it is about.
     pub fn located(&self, source: &str, document: &Document) -> String {
         let Some(id) = &self.node else { return format!("{source}: {}", self.message) };
-        let line = document.nodes_along(id).last().and_then(|node| node.line.0);
+        let line = document.nodes_along(id).filter_map(|node| node.line.0).last();
         format!(
             "{source}{}, node \"{id}\": {}",
             line.map(|line| format!(", line {line}")).unwrap_or_default(),
@@ -60,6 +60,8 @@ pub struct NodeRun {
 
 #[derive(Debug, Default)]
 pub struct Evaluation {
+    /// The files on the disk that it read.
+    pub files: std::collections::BTreeSet<std::path::PathBuf>,
     pub picture: Option<Arc<Picture>>,
     /// The gravest first.
     pub problems: Vec<Problem>,
@@ -125,7 +127,7 @@ impl Evaluation {
         }
         problems.sort();
         problems.dedup();
-        Self { picture, problems, nodes, took }
+        Self { files: plan.files, picture, problems, nodes, took }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The steps that a document comes to, and the keys of their results. `wiring` decides which they are.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use blake3::Hash;
@@ -19,6 +20,8 @@ pub struct Plan {
     /// The output with no pattern, which tells the size of the page.
     pub blank_page: Option<StepId>,
     pub problems: Vec<Problem>,
+    /// The files on the disk that it reads.
+    pub files: BTreeSet<PathBuf>,
 }
 
 pub struct PlannedNode {

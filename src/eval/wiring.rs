@@ -69,13 +69,15 @@ impl Plan {
                 .problems
                 .push(Problem::of_graph(Severity::Error, format!("the graph has no node of the kind \"{OUTPUT}\".")));
         }
-        let known = ["seed", "title", "description", "parameters", "nodes", "groups"];
+        let known = ["seed", "title", "description", "parameters", "nodes", "groups", "packs", "credits"];
         let strange = document
             .main
             .unknown
             .keys()
             .map(|field| Problem::of_graph(Severity::Warning, strange_field(field, &known)));
         planner.plan.problems.extend(strange);
+        let changed = document.packs_in_use().into_values().filter_map(|pack| pack.warning);
+        planner.plan.problems.extend(changed.map(|warning| Problem::of_graph(Severity::Warning, warning)));
         let mut frame = 0;
         while let Some(network) = planner.frames.get(frame).map(|frame| frame.network) {
             for (id, node) in network.nodes.iter().filter(|(_, node)| node.kind != NOTE) {
@@ -304,8 +306,9 @@ impl<'a> Planner<'a> {
 
     fn literal(&mut self, input: &Input, literal: &Literal) -> Result<Source, String> {
         if let (Kind::File(_), Some(file)) = (input.kind, self.files.read(literal)) {
-            let (file, key) = file?;
-            return Ok(Source { argument: Argument::Constant(Value::File(file)), key });
+            let file = file?;
+            self.plan.files.extend(literal.path().map(Into::into));
+            return Ok(Source { argument: Argument::Constant(Value::File(file.data.clone())), key: file.hash });
         }
         Ok(match (input.kind, input.value_of(literal)?) {
             (Kind::Seed, Value::Number(own)) => {

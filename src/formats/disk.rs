@@ -9,6 +9,12 @@ use tempfile::NamedTempFile;
 use crate::base::limits::FILE_BYTES;
 use crate::base::{Fault, Outcome};
 
+/// The folder for packs and settings.
+pub fn home() -> Option<PathBuf> {
+    let named = std::env::var_os("INKLOOM_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    named.or_else(|| Some(directories::ProjectDirs::from("", "", "inkloom")?.data_dir().into()))
+}
+
 /// An I/O error in plain words.
 pub fn explain(error: &io::Error) -> String {
     match error.kind() {

@@ -1,5 +1,7 @@
 //! Reading and writing files.
 
+pub mod anonymous;
+pub mod archive;
 pub mod disk;
 mod fonts;
 mod geojson;
@@ -8,6 +10,7 @@ pub mod photo;
 mod picture;
 mod png;
 pub mod raster;
+pub mod remix;
 mod scene;
 mod svg_export;
 pub mod svg_import;
@@ -22,6 +25,14 @@ pub use scene::Paint;
 pub use scene::Scene;
 
 use crate::base::{Fault, Outcome, Work};
+
+/// What an export says of where it came from.
+#[derive(Default)]
+pub struct Caption {
+    pub title: String,
+    /// The text of a self-contained graph.
+    pub graph: Option<String>,
+}
 
 /// A kind of file that a picture can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,10 +60,14 @@ impl Format {
         })
     }
 
-    pub(crate) fn write(self, picture: &Picture, title: &str, out: &mut dyn Write, work: &Work) -> Outcome<()> {
+    pub(crate) fn carries_graph(self) -> bool {
+        matches!(self, Self::Svg | Self::Png)
+    }
+
+    pub(crate) fn write(self, picture: &Picture, caption: &Caption, out: &mut dyn Write, work: &Work) -> Outcome<()> {
         let written = match self {
-            Self::Svg => svg_export::write(&Scene::new(picture), title, out),
-            Self::Png => png::write(&raster::page(&Scene::new(picture), work)?, out),
+            Self::Svg => svg_export::write(&Scene::new(picture), caption, out),
+            Self::Png => png::write(&raster::page(&Scene::new(picture), work)?, caption.graph.as_deref(), out),
             Self::GeoJson => geojson::write(picture, &*picture.pattern.map(work)?, out),
         };
         written.and_then(|()| out.flush()).map_err(|error| Fault::invalid(disk::explain(&error)))

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use super::Scene;
 use super::scene::{Mark, Paint};
+use super::{Caption, Scene, remix};
 use crate::geometry::{Colour, Point, Unit};
 
 /// Coordinates are written in hundredths of a px, under 3 µm.
@@ -12,7 +12,7 @@ const STEPS_PER_PIXEL: i64 = 100;
 const NAMESPACES: &str =
     r#"xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
 
-pub fn write(scene: &Scene, title: &str, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(scene: &Scene, caption: &Caption, out: &mut dyn Write) -> io::Result<()> {
     let (size, page) = (scene.size, scene.size.rect());
     let unit = if size.unit == Unit::Pixel { "" } else { size.unit.symbol() };
     let [width, height, right, bottom] = [size.width, size.height, page.x1, page.y1].map(short);
@@ -21,8 +21,8 @@ pub fn write(scene: &Scene, title: &str, out: &mut dyn Write) -> io::Result<()> 
         out,
         r#"<svg {NAMESPACES} width="{width}{unit}" height="{height}{unit}" viewBox="0 0 {right} {bottom}">"#
     )?;
-    if !title.is_empty() {
-        writeln!(out, "<title>{}</title>", escaped(title))?;
+    if !caption.title.is_empty() {
+        writeln!(out, "<title>{}</title>", escaped(&caption.title))?;
     }
     let mut ids = HashSet::new();
     if scene.background.is_visible() {
@@ -34,6 +34,7 @@ pub fn write(scene: &Scene, title: &str, out: &mut dyn Write) -> io::Result<()> 
         write_marks(layer, out)?;
         writeln!(out, "</g>")?;
     }
+    caption.graph.iter().try_for_each(|graph| remix::write_svg_metadata(graph, out))?;
     writeln!(out, "</svg>")
 }
 

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{
-    Body, Definition, Document, FOR_EACH, GROUP_PREFIX, Group, Input, Kind, Library, Literal, Network, Node, Output,
-    Parameter, Setting, sentence_case,
+    Body, Definition, Document, FOR_EACH, Group, Input, Kind, Library, Literal, Network, Node, Output, Parameter,
+    Setting, kind_of_group, sentence_case,
 };
 use crate::base::did_you_mean;
 
@@ -65,7 +65,10 @@ impl<'a> Catalogue<'a> {
 
     pub fn group(&self, name: &str) -> Found {
         let groups = &self.document.groups;
-        let missing = || format!("the graph has no group \"{name}\".{}", did_you_mean(name, groups.keys()));
+        let missing = || match super::pack::pack_of(name) {
+            Some(_) => self.document.why_absent(name),
+            None => format!("the graph has no group \"{name}\".{}", did_you_mean(name, groups.keys())),
+        };
         let (name, group) = groups.get_key_value(name).ok_or_else(missing)?;
         if let Some(known) = self.groups.borrow().get(&**name) {
             return known.clone().unwrap_or_else(|| Err(format!("the group \"{name}\" holds itself.")));
@@ -109,7 +112,7 @@ impl<'a> Catalogue<'a> {
             outputs.clone_from(&mapper.outputs);
         }
         Ok(Definition {
-            kind: format!("{GROUP_PREFIX}{name}"),
+            kind: kind_of_group(name),
             title: if network.title.is_empty() { sentence_case(name) } else { network.title.clone() },
             help: network.description.clone(),
             synonyms: "",

@@ -98,7 +98,7 @@ impl Definition {
 
     /// The part of the kind before the dot, which groups nodes in menus and in the manual.
     pub fn family(&self) -> &str {
-        self.kind.split('.').next().unwrap_or_default()
+        if let Body::Group(_) = self.body { "group" } else { self.kind.split('.').next().unwrap_or_default() }
     }
 
     pub fn run(&self, call: &mut Call, values: &[&Value]) -> Outcome<Value> {
@@ -118,6 +118,7 @@ impl Library {
     pub fn find(&self, kind: &str) -> Result<Arc<Definition>, String> {
         self.definitions.iter().find(|definition| definition.kind == kind).cloned().ok_or_else(|| {
             let hint = did_you_mean(kind, self.definitions.iter().map(|definition| &definition.kind));
+            let hint = if hint.is_empty() { " It may come from a newer one." } else { &hint };
             format!("this Inkloom has no kind of node called \"{kind}\".{hint}")
         })
     }

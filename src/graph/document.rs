@@ -3,12 +3,18 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::pack::{PackUse, pack_of};
 use super::{Catalogue, Library, Literal, OUTPUT};
 use crate::base::did_you_mean;
 use crate::geometry::PageSize;
 
 /// The kind of a node that runs a group is this and then the group's name.
-pub const GROUP_PREFIX: &str = "group.";
+const GROUP_PREFIX: &str = "group.";
+
+/// The kind of a node that runs a group. A pack's group is called `pack:node`, which serves as it is.
+pub fn kind_of_group(name: &str) -> String {
+    if pack_of(name).is_some() { name.into() } else { format!("{GROUP_PREFIX}{name}") }
+}
 
 /// The name of a node within its graph. Nothing ever changes it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,7 +49,9 @@ impl PartialEq for SourceLine {
 pub struct Document {
     pub seed: u64,
     pub main: Network,
+    /// Its own, and those that have been linked from packs.
     pub groups: BTreeMap<String, Group>,
+    pub packs: BTreeMap<String, PackUse>,
 }
 
 /// A network that is used as a node. Its parameters are that node's inputs.
@@ -80,6 +88,8 @@ impl From<NodeId> for Setting {
 pub struct Network {
     pub title: String,
     pub description: String,
+    /// The pack nodes that it was made from, with their authors and licences.
+    pub credits: Vec<String>,
     pub parameters: Vec<Parameter>,
     pub nodes: BTreeMap<NodeId, Node>,
     pub unknown: Unknown,
@@ -130,7 +140,7 @@ impl Setting {
 impl Node {
     /// The name of the group that it runs.
     pub fn group(&self) -> Option<&str> {
-        self.kind.strip_prefix(GROUP_PREFIX)
+        self.kind.strip_prefix(GROUP_PREFIX).or(pack_of(&self.kind).map(|_| &*self.kind))
     }
 }
 
@@ -155,6 +165,25 @@ impl Network {
 }
 
 impl Document {
+    pub fn networks(&self) -> impl Iterator<Item = &Network> {
+        [&self.main].into_iter().chain(self.groups.values().map(|group| &group.network))
+    }
+
+    pub fn networks_mut(&mut self) -> impl Iterator<Item = &mut Network> {
+        [&mut self.main].into_iter().chain(self.groups.values_mut().map(|group| &mut group.network))
+    }
+
+    /// Gives every group a new name, also where it is used.
+    pub fn rename_groups(&mut self, new_name: impl Fn(&str) -> String) {
+        let names: BTreeMap<_, _> = self.groups.keys().map(|name| (name.clone(), new_name(name))).collect();
+        for node in self.networks_mut().flat_map(|network| network.nodes.values_mut()) {
+            if let Some(new) = node.group().and_then(|name| names.get(name)) {
+                node.kind = kind_of_group(new);
+            }
+        }
+        self.groups = names.into_values().zip(std::mem::take(&mut self.groups).into_values()).collect();
+    }
+
     pub fn output(&self) -> Option<&NodeId> {
         self.main.nodes.iter().find(|(_, node)| node.kind == OUTPUT).map(|(id, _)| id)
     }

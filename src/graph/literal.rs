@@ -1,6 +1,10 @@
 //! A value as it is written in a graph file. It has no meaning until an input reads it.
 
-use std::path::PathBuf;
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::FileData;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Literal {
@@ -13,6 +17,40 @@ pub enum Literal {
     File(PathBuf),
     /// A drawing that ships inside Inkloom.
     Builtin(String),
+    /// A link out of the graph's folder that nobody here chose. It is drawn, but never copied into anything.
+    Foreign(PathBuf),
+    /// A file that the graph or its pack holds.
+    Inside(Arc<Carried>),
+    /// The name of a file that was left out when the graph was shared.
+    Absent(String),
+}
+
+/// A file in memory, with a hash that tells it from every other.
+#[derive(Debug)]
+pub struct Carried {
+    pub data: Arc<FileData>,
+    pub hash: blake3::Hash,
+}
+
+impl Carried {
+    /// The name is part of the hash because notes about the file hold it.
+    pub fn new(name: &str, bytes: Cow<'static, [u8]>) -> Arc<Self> {
+        let hash = blake3::Hasher::new().update(name.as_bytes()).update(&[0]).update(&bytes).finalize();
+        Arc::new(Self { data: Arc::new(FileData { name: name.into(), bytes }), hash })
+    }
+}
+
+impl PartialEq for Carried {
+    fn eq(&self, other: &Self) -> bool {
+        self.hash == other.hash
+    }
+}
+
+impl Literal {
+    /// The file on the disk that it links.
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::File(path) | Self::Foreign(path) = self { Some(path) } else { None }
+    }
 }
 
 /// As it would be typed after `--set NAME=`.
@@ -21,10 +59,11 @@ impl std::fmt::Display for Literal {
         match self {
             Self::Number(number) => write!(out, "{number}"),
             Self::Toggle(on) => out.write_str(if *on { "yes" } else { "no" }),
-            Self::Text(text) | Self::Builtin(text) => out.write_str(text),
+            Self::Inside(file) => out.write_str(&file.data.name),
+            Self::Text(text) | Self::Builtin(text) | Self::Absent(text) => out.write_str(text),
             Self::Pair(x, y) => write!(out, "{x}, {y}"),
             Self::List(items) => out.write_str(&items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
-            Self::File(path) => write!(out, "{}", path.display()),
+            Self::File(path) | Self::Foreign(path) => write!(out, "{}", path.display()),
         }
     }
 }

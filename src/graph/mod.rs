@@ -9,18 +9,22 @@ pub mod edit;
 pub mod file;
 mod input;
 mod literal;
+pub mod pack;
 mod port;
 pub mod presets;
+mod sharing;
 mod value;
 
 pub use catalogue::Catalogue;
 pub use definition::{Body, Call, Definition, FOR_EACH, Library, NOTE, OUTPUT, Output, Report};
 pub(crate) use definition::{choice, nodes};
 pub use document::{
-    Document, GROUP_PREFIX, Group, GroupOutput, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire,
+    Document, Group, GroupOutput, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire, kind_of_group,
 };
 
-pub use input::{Input, Kind, OF_PAGE, sentence_case};
-pub use literal::Literal;
+#[cfg(feature = "editor")]
+pub use input::OF_PAGE;
+pub use input::{Input, Kind, sentence_case};
+pub use literal::{Carried, Literal};
 pub use port::{Cells, Drawing, Given, Photo, Port, Seed};
 pub use value::{FileData, Value};

@@ -18,15 +18,6 @@ pub fn preset(name: &str) -> Result<Document, String> {
     }
 }
 
-/// A graph file if there is one at `source`, and else the preset of that name.
-pub fn open(source: &Path) -> Result<Document, String> {
-    if source.is_file() || source.extension().is_some() {
-        file::load(source)
-    } else {
-        preset(&source.to_string_lossy())
-    }
-}
-
 pub fn drawing(name: &str) -> Result<&'static [u8], String> {
     let drawings = FILES.iter().filter_map(|&(file, bytes)| Some((file.strip_prefix("drawings/")?, bytes)));
     drawings.clone().find(|drawing| drawing.0 == name).map(|drawing| drawing.1).ok_or_else(|| {

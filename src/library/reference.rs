@@ -53,7 +53,8 @@ pub fn literal_json(literal: &Literal) -> serde_json::Value {
         Literal::Toggle(on) => json!(on),
         Literal::Pair(x, y) => json!([x, y]),
         Literal::List(items) => items.iter().map(literal_json).collect(),
-        Literal::Text(_) | Literal::File(_) | Literal::Builtin(_) => json!(literal.to_string()),
+
+        _ => json!(literal.to_string()),
     }
 }
 
@@ -61,6 +62,7 @@ pub fn node_json(node: &Definition) -> serde_json::Value {
     let input = |input: &std::sync::Arc<Input>| {
         json!({
             "name": input.name,
+        "title": input.title,
             "type": input.kind.name(),
             "help": input.help,
             "default": input.default.as_ref().map(literal_json),
@@ -73,5 +75,6 @@ pub fn node_json(node: &Definition) -> serde_json::Value {
         })
     };
     let inputs: Vec<_> = node.inputs.iter().map(input).collect();
-    json!({ "kind": node.kind, "title": node.title, "help": node.help, "gives": node.output(None).map(|output| output.kind.name()), "inputs": inputs })
+    json!({ "kind": node.kind,
+"synonyms": node.synonyms, "title": node.title, "help": node.help, "gives": node.output(None).map(|output| output.kind.name()), "inputs": inputs })
 }

@@ -3,6 +3,7 @@
 mod command_line;
 mod exports;
 mod presets;
+mod sharing;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};
@@ -34,7 +35,7 @@ impl Desk {
     /// Runs with no display. The arguments are parted at spaces.
     fn run(&self, arguments: &str) -> Output {
         let mut command = Command::new(env!("CARGO_BIN_EXE_inkloom"));
-        command.args(arguments.split_whitespace()).current_dir(&self.0);
+        command.args(arguments.split_whitespace()).current_dir(&self.0).env("INKLOOM_HOME", self.path(".home"));
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap()
     }
 

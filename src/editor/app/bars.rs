@@ -5,7 +5,7 @@ use eframe::egui::{self, Align, Color32, Frame, Layout, RichText, Ui, vec2};
 use super::{App, View};
 use crate::editor::gesture::Gesture;
 use crate::editor::looks::Look;
-use crate::editor::menu::{self, Command};
+use crate::editor::menu::{self, Command, PackCommand};
 use crate::editor::{cards, theme};
 use crate::eval::Severity;
 use crate::geometry::Colour;
@@ -19,13 +19,18 @@ impl App {
             Command::Undo => self.session.can_undo(),
             Command::Redo => self.session.can_redo(),
             Command::Canvas(Gesture::SelectAll | Gesture::Tidy | Gesture::ToggleWatched) => true,
-            Command::Copy | Command::Cut | Command::Canvas(_) => !self.session.selected.is_empty(),
+            Command::Canvas(Gesture::OwnCopy) if self.session.is_in_pack() => true,
+            Command::Copy | Command::Cut | Command::Canvas(_) | Command::Pack(PackCommand::SaveNode) => {
+                !self.session.selected.is_empty()
+            }
             _ => true,
         };
         (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(9.0, 3.0), 3.0);
         let mut command = menu::show(ui, self.view, is_possible);
         ui.separator();
-        for (view, name) in [(View::Gallery, "Gallery"), (View::Simple, "Picture"), (View::Graph, "Graph")] {
+        for (view, name) in
+            [(View::Gallery, "Gallery"), (View::Simple, "Picture"), (View::Graph, "Graph"), (View::Packs, "Packs")]
+        {
             command = command.or(ui.selectable_label(self.view == view, name).clicked().then_some(Command::Show(view)));
         }
         if self.view == View::Graph {
@@ -115,7 +120,7 @@ impl App {
 
     pub(super) fn status(&mut self, ui: &mut Ui) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(sight) = self.live.sight.as_ref().filter(|_| self.view != View::Gallery) {
+            if let Some(sight) = self.live.sight.as_ref().filter(|_| self.view.shows_picture()) {
                 let figures = format!(
                     "{}   ·   {:.0} ms   ·   {:.0}%",
                     sight.scene.size.rounded(),
@@ -150,7 +155,7 @@ impl App {
         let problem = evaluation
             .problems
             .first()
-            .filter(|problem| self.view != View::Gallery && is_worth_saying(problem.severity));
+            .filter(|problem| self.view.shows_picture() && is_worth_saying(problem.severity));
         let hint = match self.view {
             View::Gallery => {
                 "Click a picture to open it. You can also drop a graph, a drawing or a photo on this window."
@@ -158,6 +163,7 @@ impl App {
             View::Simple => {
                 "Move the sliders, or drop your own SVG or photo here. Graph shows how the picture is made."
             }
+            View::Packs => "Drop a pack on this window to install it. Its nodes then show up when you search for one.",
             View::Graph => "Tab or right-click adds a node. Drag between pins to wire them. F1 lists the rest.",
         };
         match (&self.message, &self.live.unseen, problem) {

@@ -7,14 +7,14 @@ use eframe::egui::ViewportCommand;
 use super::dialogs::Dialog;
 use super::{App, View};
 use crate::editor::export::ExportSettings;
-use crate::editor::files::{self, DRAWINGS, PHOTOS, Purpose};
+use crate::editor::files::{self, DRAWINGS, PACKS, PHOTOS, Purpose};
 use crate::editor::gesture::{self, Gesture};
 use crate::editor::menu::Command;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::variations::Variations;
 use crate::editor::{layout, theme};
-use crate::formats::Format;
+use crate::formats::{Format, disk, remix};
 use crate::graph::{Literal, file, presets};
 
 impl App {
@@ -50,8 +50,12 @@ impl App {
             Command::OpenFile(path) => {
                 self.open(file::load(&path).map(|document| Session::new(document, Some(path))), View::Graph)
             }
-            Command::OpenPreset(name) => {
-                self.open(presets::preset(name).map(|document| Session::new(document, None)), View::Simple)
+            Command::OpenExample(document) => self.open(Ok(Session::new(*document, None)), View::Simple),
+            Command::Share => self.choose_file(Purpose::Share),
+            Command::TrustFiles => self.session.document.trust_files(),
+            Command::Pack(command) => {
+                let done = self.perform_on_pack(command);
+                self.tell_refusal(done);
             }
             Command::Open => self.choose_file(Purpose::Open),
             Command::Save => self.save_then(None),
@@ -59,7 +63,11 @@ impl App {
             Command::Import => self.choose_file(Purpose::Import),
             Command::Export => match &self.live.sight {
                 _ if self.exporter.is_busy() => self.tell(Err("An export is still running.".into())),
-                Some(sight) => self.dialog = Some(Dialog::Export(ExportSettings::new(Format::Svg, sight.picture.size))),
+                Some(sight) => {
+                    let settings =
+                        ExportSettings::new(sight.picture.size, &self.session.document, &self.live.evaluation.files);
+                    self.dialog = Some(Dialog::Export(settings));
+                }
                 None => self.tell(Err("There is no picture to export yet.".into())),
             },
             Command::Quit => self.quitting = true,
@@ -94,10 +102,13 @@ impl App {
         }
     }
 
-    fn switch_to(&mut self, view: View) {
+    pub(super) fn switch_to(&mut self, view: View) {
+        if view == View::Packs {
+            self.read_packs_again();
+        }
         self.view = view;
         self.preview.fit();
-        if view != View::Graph {
+        if matches!(view, View::Gallery | View::Simple) {
             self.session.leave(0);
             (self.session.selected, self.session.watched, self.live.viewing) = Default::default();
         }
@@ -108,9 +119,13 @@ impl App {
             Ok(session) => session,
             Err(why) => return self.tell(Err(why)),
         };
+        session.use_shelf(self.session.shelf.again(session.path()));
+        self.pack_watcher.watch(session.shelf.folders().collect());
         if layout::is_piled_up(&session) && !session.is_modified() {
             layout::tidy(&mut session);
+            let shelf = session.shelf.clone();
             session = Session::new(session.document.clone(), session.path().map(Path::to_path_buf));
+            session.shelf = shelf;
         }
         session.path().into_iter().for_each(|path| self.home.remember(path));
         self.session = session;
@@ -137,7 +152,17 @@ impl App {
         self.chooser.remember(&path);
         let used = match purpose {
             Purpose::Open => return self.request(Command::OpenFile(path)),
-            Purpose::Import => return self.take_file(path),
+            Purpose::Import => return self.take_picture(path),
+            Purpose::Install => self.session.shelf.install(&path).map(|installed| self.announce(installed)),
+            Purpose::WorkOn => self.session.shelf.work_on(&path).map(|installed| self.announce(installed)),
+            Purpose::ExportPack(name) => {
+                files::with_suffix(path, "inkpack").and_then(|path| self.export_pack(&name, &path))
+            }
+            Purpose::Share => files::with_suffix(path, "ron").and_then(|path| {
+                self.session.document.share(&path)?;
+                self.tell(Ok(format!("Saved {}, with its pack nodes and drawings inside.", path.display())));
+                Ok(())
+            }),
             Purpose::Link(slot, _) => return slot.set(&mut self.session.document, Literal::File(path)),
             Purpose::Save(next) => self.save(path).map(|()| next.into_iter().for_each(|command| self.perform(command))),
             Purpose::Export(settings) => {
@@ -146,7 +171,9 @@ impl App {
                 } else {
                     files::with_suffix(path, settings.format.suffix())
                 };
-                path.map(|path| self.exporter.submit((settings.applied_to(&self.session.document), path)))
+                path.map(|path| {
+                    self.exporter.submit((settings.applied_to(&self.session.document), path, settings.embeds_graph))
+                })
             }
         };
         self.tell_refusal(used);
@@ -160,21 +187,41 @@ impl App {
         Ok(())
     }
 
-    /// Opens a graph, or gives a drawing or a photo to the open one.
+    /// Does what suits a file that was dropped.
     pub(super) fn take_file(&mut self, path: PathBuf) {
+        let carries_graph = || {
+            file::is_picture(&path)
+                && disk::read(&path).is_ok_and(|bytes| matches!(remix::graph_in(&bytes), Some(Ok(_))))
+        };
+        if path.is_dir() {
+            self.use_file(Purpose::WorkOn, path);
+        } else if PACKS.iter().any(|suffix| files::has_suffix(&path, suffix)) {
+            self.use_file(Purpose::Install, path);
+        } else if files::has_suffix(&path, "ron") || (!self.view.shows_picture() && carries_graph()) {
+            self.request(Command::OpenFile(path));
+        } else if carries_graph() {
+            self.dialog = Some(Dialog::ExportDropped(path));
+        } else {
+            self.take_picture(path);
+        }
+    }
+
+    /// Gives a drawing or a photo to the open graph.
+    pub(super) fn take_picture(&mut self, path: PathBuf) {
         let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| files::has_suffix(&path, suffix));
         let (is_drawing, is_photo) = (is_one_of(DRAWINGS), is_one_of(PHOTOS));
-        if is_one_of(&["ron"]) {
-            return self.request(Command::OpenFile(path));
-        } else if !is_drawing && !is_photo {
-            return self
-                .tell(Err(format!("{} is not a graph, an SVG drawing or a PNG or JPEG photo.", path.display())));
+        if !is_drawing && !is_photo {
+            return self.tell(Err(format!(
+                "{} is not a graph, a pack, an SVG drawing or a PNG or JPEG photo.",
+                path.display()
+            )));
         }
         self.chooser.remember(&path);
         let is_empty = self.session.document.main.nodes.len() == 1;
-        if self.view == View::Gallery && is_empty {
-            self.perform(Command::OpenPreset(if is_photo { "art/stippled-photo" } else { "art/stained-moth" }));
-        } else if self.view == View::Gallery {
+        if !self.view.shows_picture() && is_empty {
+            let preset = presets::preset(if is_photo { "art/stippled-photo" } else { "art/stained-moth" });
+            self.open(preset.map(|document| Session::new(document, None)), View::Simple);
+        } else if !self.view.shows_picture() {
             self.switch_to(View::Simple);
         }
         let taken = self.place_file(&path, is_drawing);

@@ -1,5 +1,7 @@
 //! What stands in front of the window and waits for an answer.
 
+use std::path::PathBuf;
+
 use eframe::egui::{self, Ui};
 
 use super::{App, View};
@@ -7,6 +9,7 @@ use crate::editor::autosave::SafetyCopy;
 use crate::editor::export::ExportSettings;
 use crate::editor::files::Purpose;
 use crate::editor::menu::Command;
+use crate::editor::pack_form::PackForm;
 use crate::editor::session::Session;
 use crate::editor::variations::Variations;
 use crate::editor::{help, theme};
@@ -18,6 +21,9 @@ pub enum Dialog {
     Export(ExportSettings),
     Variations(Box<Variations>),
     Help,
+    PackNode(Box<PackForm>),
+    /// A picture that carries a graph was dropped.
+    ExportDropped(PathBuf),
 }
 
 impl Dialog {
@@ -93,6 +99,27 @@ impl App {
             },
             Dialog::Variations(mut sheet) => {
                 return (!sheet.show(ui, &mut self.session.document)).then_some(Dialog::Variations(sheet));
+            }
+            Dialog::PackNode(mut form) => match form.show(ui, &self.session) {
+                Some(Some(pack)) => {
+                    self.show_pack(pack, "Saved the node. Export the pack to send it to someone.".into())
+                }
+                Some(None) => {}
+                None => return Some(Dialog::PackNode(form)),
+            },
+            Dialog::ExportDropped(path) => {
+                let detail = "It carries the graph that drew it.";
+                match ask(
+                    ui,
+                    "This picture was made in Inkloom",
+                    detail,
+                    ["Open its graph", "Use it as a picture", "Cancel"],
+                ) {
+                    Some(0) => self.request(Command::OpenFile(path)),
+                    Some(1) => self.take_picture(path),
+                    Some(_) => {}
+                    None => return Some(Dialog::ExportDropped(path)),
+                }
             }
             Dialog::Help => return (!help::show(ui)).then_some(Dialog::Help),
         }

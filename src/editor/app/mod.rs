@@ -1,9 +1,10 @@
 //! The window. This file lays it out, `bars` has the strips along its sides, `commands` carries out
-//! what the user asks for, and `dialogs` has all that stands in front of it.
+//! what the user asks for, with `packs`, and `dialogs` has all that stands in front of it.
 
 mod bars;
 mod commands;
 mod dialogs;
+mod packs;
 
 use std::path::PathBuf;
 
@@ -20,13 +21,16 @@ use super::hover::Hover;
 use super::inspector::Inspector;
 use super::live::Live;
 use super::menu::{self, Command};
+use super::pack_browser::PackBrowser;
 use super::preview::Preview;
 use super::session::Session;
 use super::thumbnails::NodeThumbnails;
 use super::tools::Tools;
 use super::watcher::Watcher;
-use super::{export, theme};
+use super::{export, notices, theme};
+use crate::graph::pack::Shelf;
 use crate::graph::{Document, Literal, Setting};
+use crate::library;
 
 /// In a narrower window, the picture stands over the settings so that the graph has room.
 const THREE_COLUMNS_FROM: f32 = 1700.0;
@@ -37,6 +41,13 @@ pub enum View {
     /// The picture and the exposed parameters.
     Simple,
     Graph,
+    Packs,
+}
+
+impl View {
+    pub fn shows_picture(self) -> bool {
+        matches!(self, Self::Simple | Self::Graph)
+    }
 }
 
 pub struct App {
@@ -47,15 +58,17 @@ pub struct App {
     pub thumbnails: NodeThumbnails,
     context: egui::Context,
     gallery: Gallery,
+    browser: PackBrowser,
     canvas: Canvas,
     tools: Tools,
     hover: Hover,
     home: Home,
     autosave: Autosave,
     watcher: Watcher,
+    pack_watcher: Watcher,
     chooser: Chooser,
     dialog: Option<Dialog>,
-    exporter: Background<(Document, PathBuf), Result<String, String>>,
+    exporter: Background<(Document, PathBuf, bool), Result<String, String>>,
     /// What the last command came to. The next edit clears it.
     message: Option<(Result<String, String>, Document)>,
     quitting: bool,
@@ -73,29 +86,35 @@ impl App {
     pub fn new(context: &egui::Context, session: Option<Session>, home: Home) -> Self {
         theme::install(context);
         theme::choose(context, home.preferences.dark);
+        let mut blank = Session::blank();
+        blank.use_shelf(Shelf::new(home.folder(), library::built_in()));
         let mut app = Self {
-            session: Session::blank(),
+            gallery: Gallery::new(context, &blank.shelf),
+            browser: PackBrowser::new(context, None),
+            session: blank,
             view: View::Gallery,
             live: Live::new(context),
             preview: Preview::new(context),
             thumbnails: NodeThumbnails::new(context),
             context: context.clone(),
-            gallery: Gallery::new(context),
+
             canvas: Canvas::default(),
             tools: Tools::default(),
             hover: Hover::new(context),
             autosave: Autosave::new(context, home.folder()),
             home,
             watcher: Watcher::new(context),
+            pack_watcher: Watcher::new(context),
             chooser: Chooser::default(),
             dialog: None,
-            exporter: Background::new(context, |(document, path): (Document, PathBuf), work| {
-                export::write(&document, &path, work)
+            exporter: Background::new(context, |(document, path, embeds_graph): (Document, PathBuf, bool), work| {
+                export::write(&document, &path, embeds_graph, work)
             }),
             message: None,
             quitting: false,
             title: String::new(),
         };
+        app.pack_watcher.watch(app.session.shelf.folders().collect());
         session.into_iter().for_each(|session| app.open(Ok(session), View::Graph));
         app.dialog = app.autosave.abandoned().and_then(Dialog::recovery);
         app
@@ -127,11 +146,14 @@ impl App {
         let bar = Frame::NONE.fill(theme::of(ui).panel).inner_margin(egui::Margin::symmetric(10, 6));
         egui::Panel::top("menu").frame(bar).show(ui, |ui| egui::MenuBar::new().ui(ui, |ui| self.toolbar(ui)));
         egui::Panel::bottom("status").frame(bar).show(ui, |ui| ui.horizontal(|ui| self.status(ui)));
-        if self.view == View::Gallery {
+        if !self.view.shows_picture() {
             let (page, is_free) = (Frame::NONE.fill(theme::of(ui).canvas).inner_margin(20), self.is_free());
             let command = egui::CentralPanel::default()
                 .frame(page)
-                .show(ui, |ui| self.gallery.show(ui, &self.home.preferences.recent, is_free))
+                .show(ui, |ui| match self.view {
+                    View::Packs => self.browser.show(ui, &self.session),
+                    _ => self.gallery.show(ui, &self.home.preferences.recent, &self.session.shelf, is_free),
+                })
                 .inner;
             command.into_iter().for_each(|command| self.request(command));
         } else {
@@ -176,6 +198,7 @@ impl App {
                     .show_separator_line(false)
                     .show(ui, |ui| self.finishing_buttons(ui));
             }
+            notices::show(ui, &self.session).into_iter().for_each(|command| self.request(command));
             let mut inspector =
                 Inspector { session: &mut self.session, live: &self.live, tools: &mut self.tools, browse: None };
             inspector.show(ui);
@@ -241,12 +264,17 @@ impl App {
 
     fn finish_frame(&mut self) {
         let context = self.context.clone();
+        self.session.protect_pack();
         self.session.forget_removed();
         let is_dragging = context.input(|input| input.pointer.any_down());
         if !is_dragging && !context.text_edit_focused() {
             self.session.settle();
         }
-        if self.watcher.has_changed(&self.session.document) {
+        self.watcher.watch(self.session.document.literals().filter_map(Literal::path).map(Into::into).collect());
+        if self.pack_watcher.has_changed() {
+            self.read_packs_again();
+        }
+        if self.watcher.has_changed() {
             self.live.refresh();
         }
         self.live.follow(&self.session);

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod files;
+mod packs;
 mod seeing;
 mod settings;
 mod start;

@@ -29,14 +29,7 @@ pub struct Document {
 }
 
 pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) -> Outcome<Document> {
-    let source = if bytes.starts_with(&[0x1f, 0x8b]) {
-        let unpacked = disk::read_limited(flate2::read::GzDecoder::new(bytes));
-        text::decode(
-            &unpacked.map_err(|error| Fault::invalid(format!("it cannot be unpacked: {}", disk::explain(&error))))?,
-        )
-    } else {
-        text::decode(bytes)
-    };
+    let source = source_text(bytes)?;
     let xml = parse_xml(&source)?;
     let root = xml.root_element();
     let (mut labels, mut layers) = (HashMap::new(), HashSet::new());
@@ -70,7 +63,18 @@ pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) ->
     Ok(Document { tree, page, scale, labels, layers })
 }
 
-fn parse_xml(source: &str) -> Outcome<roxmltree::Document<'_>> {
+/// The text of an SVG or SVGZ file.
+pub fn source_text(bytes: &[u8]) -> Outcome<String> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(text::decode(bytes));
+    }
+    let unpacked = disk::read_limited(flate2::read::GzDecoder::new(bytes));
+    Ok(text::decode(
+        &unpacked.map_err(|error| Fault::invalid(format!("it cannot be unpacked: {}", disk::explain(&error))))?,
+    ))
+}
+
+pub fn parse_xml(source: &str) -> Outcome<roxmltree::Document<'_>> {
     if nesting(source) > DEEPEST {
         return Err(Fault::invalid(format!("its elements are nested more than {DEEPEST} deep. Ungroup some of them.")));
     }

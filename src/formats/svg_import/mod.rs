@@ -9,6 +9,8 @@ mod outline;
 #[cfg(test)]
 mod tests;
 
+pub(super) use self::document::{parse_xml, source_text};
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::{Editing, unused_name};
-use crate::graph::{Document, GROUP_PREFIX, Network, NodeId, OUTPUT, Setting, file};
+use crate::graph::pack::pack_of;
+use crate::graph::{Document, Network, NodeId, OUTPUT, Setting, file};
 
 impl Editing<'_> {
     /// The chosen nodes by themselves, with values in place of parameters.
@@ -15,7 +16,7 @@ impl Editing<'_> {
         for setting in nodes.values_mut().flat_map(|node| node.inputs.values_mut()) {
             *setting = self.network().resolved(setting).clone();
         }
-        Network { nodes, ..Network::default() }
+        Network { nodes, credits: self.network().credits.clone(), ..Network::default() }
     }
 
     pub fn copy(&self, chosen: &BTreeSet<NodeId>) -> Result<String, String> {
@@ -23,7 +24,10 @@ impl Editing<'_> {
         main.nodes.first_key_value().ok_or("Select the nodes to copy first.")?;
         let used = self.document.groups_under(main.nodes.values());
         let groups = self.document.groups.clone().into_iter().filter(|(name, _)| used.contains(name)).collect();
-        file::to_text(&Document { seed: self.document.seed, main, groups }, Path::new(""))
+        file::to_text(
+            &Document { seed: self.document.seed, main, groups, packs: self.document.packs.clone() },
+            Path::new(""),
+        )
     }
 
     /// Adds the nodes of a graph's text with their corner at a place, and returns them.
@@ -31,6 +35,16 @@ impl Editing<'_> {
         let mut pasted =
             file::parse(text.as_bytes(), "", Path::new("")).map_err(|_| "The clipboard holds no nodes.")?;
         pasted.main.nodes.retain(|_, node| node.kind != OUTPUT);
+        // A graph has one version of each pack, so one that is in use here stays.
+        let from_packs: Vec<_> = pasted.groups.extract_if(.., |name, _| pack_of(name).is_some()).collect();
+        let in_use = self.document.packs_in_use();
+        for (pack, record) in
+            std::mem::take(&mut pasted.packs).into_iter().filter(|(pack, _)| !in_use.contains_key(pack))
+        {
+            self.document.groups.retain(|name, _| pack_of(name) != Some(&pack));
+            self.document.groups.extend(from_packs.iter().filter(|(name, _)| pack_of(name) == Some(&pack)).cloned());
+            self.document.packs.insert(pack, record);
+        }
         // Groups that are all here already are shared. Otherwise a name that is taken must not change what it runs.
         let is_known = pasted.groups.iter().all(|(name, group)| self.document.groups.get(name) == Some(group));
         if is_known && self.group.as_ref().is_some_and(|own| pasted.groups.contains_key(own)) {
@@ -44,14 +58,10 @@ impl Editing<'_> {
                 });
                 names.insert(name.clone(), new);
             }
-            for node in pasted.networks_mut().flat_map(|network| network.nodes.values_mut()) {
-                node.kind = node
-                    .group()
-                    .and_then(|name| names.get(name))
-                    .map_or(node.kind.clone(), |new| format!("{GROUP_PREFIX}{new}"));
-            }
-            self.document.groups.extend(names.into_values().zip(pasted.groups.into_values()));
+            pasted.rename_groups(|name| names[name].clone());
+            self.document.groups.extend(pasted.groups);
         }
+        self.network_mut().add_credits(&pasted.main.credits);
         let corner = [0, 1].map(|axis| pasted.main.nodes.values().map(|node| node.at[axis]).min().unwrap_or(0));
         let value = |name: &str| pasted.main.parameter(name)?.value.clone();
         Ok(self.insert_copies(&pasted.main, [at[0] - corner[0], at[1] - corner[1]], value).into_values().collect())

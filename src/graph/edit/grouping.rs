@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Editing, GROUP_OUTPUTS, unused_name};
 use crate::graph::{
-    FOR_EACH, GROUP_PREFIX, Group, GroupOutput, Network, Node, NodeId, OUTPUT, Parameter, Setting, Wire,
+    FOR_EACH, Group, GroupOutput, Network, Node, NodeId, OUTPUT, Parameter, Setting, Wire, kind_of_group,
 };
 
 impl Editing<'_> {
@@ -81,7 +81,7 @@ impl Editing<'_> {
 
     fn add_group(&mut self, stem: &str, group: Group, at: [i32; 2], inputs: BTreeMap<String, Setting>) -> NodeId {
         let name = unused_name(stem, |name| self.document.groups.contains_key(name));
-        let (id, kind) = (self.network().unused_id(&name), format!("{GROUP_PREFIX}{name}"));
+        let (id, kind) = (self.network().unused_id(&name), kind_of_group(&name));
         self.document.groups.insert(name, group);
         self.network_mut().nodes.insert(id.clone(), Node { kind, at, inputs, ..Node::default() });
         id
@@ -128,6 +128,11 @@ impl Editing<'_> {
             .and_then(|name| self.document.groups.get(name))
             .cloned()
             .ok_or("Select a group to take apart.")?;
+        if crate::graph::pack::pack_of(&node.kind).is_some() {
+            self.make_own_copy(id)?;
+            return self.ungroup(id);
+        }
+        self.network_mut().add_credits(&group.network.credits);
         let corner = group.network.nodes.values().map(|inner| inner.at).max().unwrap_or_default();
         let room = if group.each.is_some() { 220 } else { 0 };
         let given =

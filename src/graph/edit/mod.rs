@@ -4,6 +4,7 @@
 mod clipboard;
 mod drawing;
 mod grouping;
+mod own_copy;
 #[cfg(test)]
 mod tests;
 mod wires;
@@ -33,12 +34,8 @@ impl Document {
         group.and_then(|name| self.groups.get(name)).map_or(&self.main, |group| &group.network)
     }
 
-    fn networks_mut(&mut self) -> impl Iterator<Item = &mut Network> {
-        [&mut self.main].into_iter().chain(self.groups.values_mut().map(|group| &mut group.network))
-    }
-
     /// The groups that some nodes run, and those that they run in turn.
-    fn groups_under<'a>(&'a self, nodes: impl Iterator<Item = &'a Node>) -> BTreeSet<String> {
+    pub fn groups_under<'a>(&'a self, nodes: impl Iterator<Item = &'a Node>) -> BTreeSet<String> {
         let (mut found, mut frontier) = (BTreeSet::new(), Vec::from_iter(nodes));
         while let Some(node) = frontier.pop() {
             if let Some((name, group)) = node.group().and_then(|name| self.groups.get_key_value(name))
@@ -52,6 +49,11 @@ impl Document {
 }
 
 impl Network {
+    pub fn add_credits(&mut self, credits: &[String]) {
+        let new: Vec<_> = credits.iter().filter(|credit| !self.credits.contains(credit)).cloned().collect();
+        self.credits.extend(new);
+    }
+
     fn unused_id(&self, stem: &str) -> NodeId {
         unused_name(stem, |name| self.nodes.contains_key(&name.into())).as_str().into()
     }
@@ -105,7 +107,7 @@ impl Editing<'_> {
             let free = (1..).map(|seed| Setting::Value(seed.into())).find(|seed| !taken.contains(&seed));
             node.inputs.extend(free.map(|seed| ("seed".into(), seed)));
         }
-        let id = self.network().unused_id(kind.rsplit('.').next().unwrap_or_default());
+        let id = self.network().unused_id(kind.rsplit(['.', ':']).next().unwrap_or_default());
         self.network_mut().nodes.insert(id.clone(), node);
         Ok(id)
     }

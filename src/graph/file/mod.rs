@@ -1,15 +1,17 @@
 //! The graph file: RON with a version, written in a fixed order so that diffs are small.
 
+mod links;
 mod read;
-mod record;
+pub(super) mod record;
 #[cfg(test)]
 mod tests;
-mod write;
+pub(super) mod write;
 
 use std::path::{Component, Path, PathBuf};
 
-pub use read::parse;
-pub use write::to_text;
+pub use links::{Reach, last_part};
+pub use read::{parse, parse_within};
+pub use write::{setting_text, to_shared_text, to_text};
 
 use super::Document;
 use crate::formats::disk;
@@ -19,6 +21,11 @@ pub const VERSION: u64 = 1;
 
 pub fn load(path: &Path) -> Result<Document, String> {
     parse(&disk::read(path).map_err(|fault| fault.to_string())?, &path.display().to_string(), &folder_of(path))
+}
+
+/// Whether a graph at this path came out of an export, so that it must not be saved over it.
+pub fn is_picture(path: &Path) -> bool {
+    crate::formats::Format::of(path).is_ok()
 }
 
 pub fn save(document: &Document, path: &Path) -> Result<(), String> {
@@ -32,7 +39,7 @@ fn folder_of(path: &Path) -> PathBuf {
 }
 
 /// An absolute path with no links or `..` in it, as far as it exists.
-fn resolved(path: &Path) -> PathBuf {
+pub fn resolved(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let existing = path.ancestors().find_map(|part| Some((part.canonicalize().ok()?, path.strip_prefix(part).ok()?)));
     let (mut real, rest) = existing.unwrap_or((PathBuf::new(), &path));

@@ -1,25 +1,31 @@
 //! Reads a graph file. Only its syntax and its version can make it fail: what the nodes mean is
 //! checked when it is evaluated, so a graph with mistakes still opens.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Deserialize;
 
 use super::VERSION;
+use super::links::{Links, Reach};
 use super::record::{Part, Record};
-use crate::formats::text;
+use crate::formats::{remix, text};
+use crate::graph::pack::{PackUse, pack_of};
 use crate::graph::{
     Document, Group, GroupOutput, Literal, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire,
 };
 
 /// `file` names the source in messages, and `folder` is what its paths are relative to.
 pub fn parse(bytes: &[u8], file: &str, folder: &Path) -> Result<Document, String> {
-    let whole = text::decode(bytes);
+    parse_within(bytes, file, Reach::Disk(folder))
+}
+
+/// Also takes an export. That, and a graph that was saved for sharing, cannot reach the disk.
+pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, String> {
+    let exported = remix::graph_in(bytes).transpose().map_err(|why| format!("{file}: {why}"))?;
+    let whole = text::decode(exported.as_deref().unwrap_or(bytes));
     if whole.trim().is_empty() {
         return Err(format!("{file} is empty."));
-    }
-    if whole.trim_start().starts_with(['<', '‰']) {
-        return Err(format!("{file} is not a graph. To use a drawing, give it to a preset such as tools/hatch-fill."));
     }
     let mut fields = Part { file, whole: &whole, text: &whole }.fields()?;
     let version = fields.require("version")?;
@@ -33,27 +39,34 @@ pub fn parse(bytes: &[u8], file: &str, folder: &Path) -> Result<Document, String
             return Err(version.error(why));
         }
     }
-    let groups = fields.map_of("groups", |part| group(part.fields()?, folder))?;
-    Ok(Document { seed: fields.or_default("seed")?, groups, main: network(fields, folder)? })
+    let is_shared = fields.or_default("shared")? || exported.is_some();
+    let links = &Links::read(if is_shared { Reach::Confined(&|_| None) } else { reach }, &mut fields)?;
+    let groups: BTreeMap<String, _> = fields.map_of("groups", |part| group(part.fields()?, links))?;
+    let mut packs: BTreeMap<String, _> = fields.map_of("packs", PackUse::read)?;
+    groups
+        .keys()
+        .filter_map(|name| pack_of(name))
+        .for_each(|pack| packs.entry(pack.into()).or_default().carried = true);
+    Ok(Document { seed: fields.or_default("seed")?, groups, packs, main: network(fields, links)? })
 }
 
-fn group(mut fields: Record, folder: &Path) -> Result<Group, String> {
+fn group(mut fields: Record, links: &Links) -> Result<Group, String> {
     let output = |part: Part| {
         let mut fields = part.fields()?;
         Ok(GroupOutput {
             name: fields.require("name")?.parse()?,
-            from: setting(fields.require("from")?, folder),
+            from: setting(fields.require("from")?, links),
             unknown: fields.rest(),
         })
     };
     let outputs = fields.list("outputs")?.into_iter().map(output).collect::<Result<_, String>>()?;
-    Ok(Group { each: fields.take("each").map(Part::parse).transpose()?, outputs, network: network(fields, folder)? })
+    Ok(Group { each: fields.take("each").map(Part::parse).transpose()?, outputs, network: network(fields, links)? })
 }
 
-fn network(mut fields: Record, folder: &Path) -> Result<Network, String> {
+fn network(mut fields: Record, links: &Links) -> Result<Network, String> {
     let mut parameters = Vec::<Parameter>::new();
     for part in fields.list("parameters")? {
-        let parameter = parameter(part.fields()?, folder)?;
+        let parameter = parameter(part.fields()?, links)?;
         if parameters.iter().any(|other| other.name == parameter.name) {
             return Err(part.error(format!("there are two parameters called \"{}\".", parameter.name)));
         }
@@ -62,13 +75,14 @@ fn network(mut fields: Record, folder: &Path) -> Result<Network, String> {
     Ok(Network {
         title: fields.or_default("title")?,
         description: fields.or_default("description")?,
+        credits: fields.or_default("credits")?,
         parameters,
-        nodes: fields.map_of("nodes", |part| node(part, folder))?,
+        nodes: fields.map_of("nodes", |part| node(part, links))?,
         unknown: fields.rest(),
     })
 }
 
-fn parameter(mut fields: Record, folder: &Path) -> Result<Parameter, String> {
+fn parameter(mut fields: Record, links: &Links) -> Result<Parameter, String> {
     let slider = |part: Part| match part.parse::<(f64, f64)>()? {
         (low, high) if low < high && (high - low).is_finite() => Ok((low, high)),
         _ => Err(part.error("a slider must run from a lower number to a higher one.")),
@@ -77,18 +91,18 @@ fn parameter(mut fields: Record, folder: &Path) -> Result<Parameter, String> {
         name: fields.require("name")?.parse()?,
         title: fields.or_default("title")?,
         help: fields.or_default("help")?,
-        value: fields.take("value").map(|part| setting(part, folder)),
+        value: fields.take("value").map(|part| setting(part, links)),
         slider: fields.take("slider").map(slider).transpose()?,
         unknown: fields.rest(),
     })
 }
 
-fn node(part: Part, folder: &Path) -> Result<Node, String> {
+fn node(part: Part, links: &Links) -> Result<Node, String> {
     let mut fields = part.fields()?;
     Ok(Node {
         kind: fields.require("kind")?.parse()?,
         at: fields.or_default::<[f64; 2]>("at")?.map(|place| place.clamp(-1e6, 1e6).round() as i32),
-        inputs: fields.map_of("inputs", |part| Ok(setting(part, folder)))?,
+        inputs: fields.map_of("inputs", |part| Ok(setting(part, links)))?,
         bypassed: fields.or_default("bypassed")?,
         unknown: fields.rest(),
         line: SourceLine(Some(part.line())),
@@ -102,22 +116,30 @@ enum Named {
     Param(String),
     File(String),
     Builtin(String),
+    Inside(String),
+    Absent(String),
 }
 
-/// A wire from one of a node's several outputs.
+/// A wire from one of a node's several outputs, and a link with a digest.
 #[derive(Deserialize)]
-enum Port {
+enum NamedPair {
     From(String, String),
+    File(String, String),
 }
 
-fn setting(part: Part, folder: &Path) -> Setting {
+fn setting(part: Part, links: &Links) -> Setting {
     match read(part) {
         Some(Named::From(node)) => NodeId::from(&*node).into(),
         Some(Named::Param(name)) => Setting::Parameter(name),
-        Some(Named::File(path)) => Setting::Value(Literal::File(folder.join(path.replace('\\', "/")))),
+        Some(Named::File(path)) => Setting::Value(links.linked(&path, None)),
+        Some(Named::Inside(key)) => Setting::Value(links.inside(&key)),
+        Some(Named::Absent(name)) => Setting::Value(Literal::Absent(name)),
         Some(Named::Builtin(name)) => Setting::Value(Literal::Builtin(name)),
         None => match read(part) {
-            Some(Port::From(node, output)) => Setting::Wire(Wire { node: node.as_str().into(), output: Some(output) }),
+            Some(NamedPair::File(path, digest)) => Setting::Value(links.linked(&path, Some(digest))),
+            Some(NamedPair::From(node, output)) => {
+                Setting::Wire(Wire { node: node.as_str().into(), output: Some(output) })
+            }
             None => literal(part).map_or_else(|| Setting::Unknown(part.text.into()), Setting::Value),
         },
     }

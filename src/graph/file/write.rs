@@ -2,27 +2,51 @@
 
 use std::path::Path;
 
-use super::{VERSION, resolved};
+use super::VERSION;
+use super::links::{Links, Reach};
 use crate::graph::document::Unknown;
+use crate::graph::pack::pack_of;
 use crate::graph::{Document, Group, GroupOutput, Literal, Network, Node, Parameter, Setting, Wire};
 
 type Text = Result<String, String>;
 
 pub fn to_text(document: &Document, folder: &Path) -> Text {
+    whole(document, folder, false)
+}
+
+/// Marks it as shared, so that whoever opens it knows that it reads nothing from their disk.
+pub fn to_shared_text(document: &Document) -> Text {
+    whole(document, Path::new(""), true)
+}
+
+pub fn setting_text(own: &Setting) -> Option<String> {
+    setting(own, &Links::new(Reach::Disk(Path::new("")))).ok()
+}
+
+fn whole(document: &Document, folder: &Path, is_shared: bool) -> Text {
+    let (links, packs, used) = (Links::new(Reach::Disk(folder)), document.packs_in_use(), document.pack_nodes());
+    let map = |field: &str, entries: Vec<(String, String)>| {
+        let lines: Vec<_> = entries.iter().map(|(key, text)| format!("{}: {text}", quoted(key))).collect();
+        (!lines.is_empty()).then(|| format!("{field}: {}", block("{}", lines, 1)))
+    };
     let mut fields = vec![format!("version: {VERSION}"), format!("seed: {}", document.seed)];
-    fields.extend(network(&document.main, folder, 1)?);
-    if !document.groups.is_empty() {
-        let entry = |(name, each): (&String, _)| Ok(format!("{}: {}", quoted(name), group(each, folder)?));
-        fields.push(format!(
-            "groups: {}",
-            block("{}", document.groups.iter().map(entry).collect::<Result<_, String>>()?, 1)
-        ));
-    }
+    fields.extend(is_shared.then(|| "shared: true".into()));
+    fields.extend(map("packs", packs.iter().map(|(name, record)| (name.clone(), record.to_text())).collect()));
+    fields.extend(network(&document.main, &links, 1)?);
+    let is_written = |name: &str| {
+        pack_of(name).is_none_or(|pack| used.contains(name) && packs.get(pack).is_some_and(|own| own.carried))
+    };
+    let groups = document.groups.iter().filter(|(name, _)| is_written(name));
+    fields.extend(map(
+        "groups",
+        groups.map(|(name, own)| Ok((name.clone(), group(own, &links)?))).collect::<Result<_, String>>()?,
+    ));
+    fields.extend(map("files", links.into_table().map(|(key, text)| (key, format!("\"{text}\""))).collect()));
     Ok(block("()", fields, 0) + "\n")
 }
 
 /// Items between two brackets, one to a line. `depth` is that of the line that the block opens on.
-fn block(brackets: &str, items: Vec<String>, depth: usize) -> String {
+pub fn block(brackets: &str, items: Vec<String>, depth: usize) -> String {
     let indent = "    ".repeat(depth);
     let lines: String = items.iter().map(|item| format!("{indent}    {item},\n")).collect();
     if items.is_empty() { brackets.into() } else { format!("{}\n{lines}{indent}{}", &brackets[..1], &brackets[1..]) }
@@ -32,16 +56,16 @@ fn texts<'a>(fields: [(&'a str, &'a str); 2]) -> impl Iterator<Item = String> {
     fields.into_iter().filter(|(_, text)| !text.is_empty()).map(|(name, text)| format!("{name}: {}", quoted(text)))
 }
 
-fn kept(unknown: &Unknown) -> impl Iterator<Item = String> {
+pub fn kept(unknown: &Unknown) -> impl Iterator<Item = String> {
     let plain = |name: &str| {
         name.chars().all(|c| c.is_alphanumeric() || c == '_') && !name.starts_with(|c: char| c.is_ascii_digit())
     };
     unknown.iter().map(move |(name, text)| format!("{}{name}: {text}", if plain(name) { "" } else { "r#" }))
 }
 
-fn group(group: &Group, folder: &Path) -> Text {
+fn group(group: &Group, links: &Links) -> Text {
     let output = |output: &GroupOutput| {
-        let known = [format!("name: {}", quoted(&output.name)), format!("from: {}", setting(&output.from, folder)?)];
+        let known = [format!("name: {}", quoted(&output.name)), format!("from: {}", setting(&output.from, links)?)];
         Ok(format!("({})", known.into_iter().chain(kept(&output.unknown)).collect::<Vec<_>>().join(", ")))
     };
     let mut fields = Vec::from_iter(group.each.iter().map(|each| format!("each: {}", quoted(each))));
@@ -49,18 +73,24 @@ fn group(group: &Group, folder: &Path) -> Text {
         "outputs: [{}]",
         group.outputs.iter().map(output).collect::<Result<Vec<_>, String>>()?.join(", ")
     ));
-    fields.extend(network(&group.network, folder, 3)?);
+    fields.extend(network(&group.network, links, 3)?);
     Ok(block("()", fields, 2))
 }
 
-fn network(network: &Network, folder: &Path, depth: usize) -> Result<Vec<String>, String> {
+fn network(network: &Network, links: &Links, depth: usize) -> Result<Vec<String>, String> {
     let mut fields: Vec<_> = texts([("title", &network.title), ("description", &network.description)]).collect();
+    if !network.credits.is_empty() {
+        fields.push(format!(
+            "credits: {}",
+            block("[]", network.credits.iter().map(|credit| quoted(credit)).collect(), depth)
+        ));
+    }
     if !network.parameters.is_empty() {
-        let parameters = network.parameters.iter().map(|each| parameter(each, folder)).collect::<Result<_, _>>()?;
+        let parameters = network.parameters.iter().map(|each| parameter(each, links)).collect::<Result<_, _>>()?;
         fields.push(format!("parameters: {}", block("[]", parameters, depth)));
     }
     let entry =
-        |(id, each): (&crate::graph::NodeId, _)| Ok(format!("{}: {}", quoted(&id.0), node(each, folder, depth + 1)?));
+        |(id, each): (&crate::graph::NodeId, _)| Ok(format!("{}: {}", quoted(&id.0), node(each, links, depth + 1)?));
     fields.push(format!(
         "nodes: {}",
         block("{}", network.nodes.iter().map(entry).collect::<Result<_, String>>()?, depth)
@@ -69,25 +99,20 @@ fn network(network: &Network, folder: &Path, depth: usize) -> Result<Vec<String>
     Ok(fields)
 }
 
-fn parameter(parameter: &Parameter, folder: &Path) -> Text {
+fn parameter(parameter: &Parameter, links: &Links) -> Text {
     let mut fields = vec![format!("name: {}", quoted(&parameter.name))];
     fields.extend(
-        parameter
-            .value
-            .as_ref()
-            .map(|value| setting(value, folder))
-            .transpose()?
-            .map(|value| format!("value: {value}")),
+        parameter.value.as_ref().map(|value| setting(value, links)).transpose()?.map(|value| format!("value: {value}")),
     );
     fields.extend(parameter.slider.map(|(low, high)| format!("slider: ({low}, {high})")));
     fields.extend(texts([("title", &parameter.title), ("help", &parameter.help)]).chain(kept(&parameter.unknown)));
     Ok(format!("({})", fields.join(", ")))
 }
 
-fn node(node: &Node, folder: &Path, depth: usize) -> Text {
+fn node(node: &Node, links: &Links, depth: usize) -> Text {
     let mut fields = vec![format!("kind: {}", quoted(&node.kind)), format!("at: ({}, {})", node.at[0], node.at[1])];
     if !node.inputs.is_empty() {
-        let entry = |(name, each): (&String, _)| Ok(format!("{}: {}", quoted(name), setting(each, folder)?));
+        let entry = |(name, each): (&String, _)| Ok(format!("{}: {}", quoted(name), setting(each, links)?));
         fields.push(format!(
             "inputs: {}",
             block("{}", node.inputs.iter().map(entry).collect::<Result<_, String>>()?, depth + 1)
@@ -98,9 +123,9 @@ fn node(node: &Node, folder: &Path, depth: usize) -> Text {
     Ok(block("()", fields, depth))
 }
 
-fn setting(setting: &Setting, folder: &Path) -> Text {
+fn setting(setting: &Setting, links: &Links) -> Text {
     Ok(match setting {
-        Setting::Value(value) => literal(value, folder)?,
+        Setting::Value(value) => literal(value, links)?,
         Setting::Wire(Wire { node, output: None }) => format!("From({})", quoted(&node.0)),
         Setting::Wire(Wire { node, output: Some(output) }) => format!("From({}, {})", quoted(&node.0), quoted(output)),
         Setting::Parameter(name) => format!("Param({})", quoted(name)),
@@ -108,7 +133,7 @@ fn setting(setting: &Setting, folder: &Path) -> Text {
     })
 }
 
-fn literal(value: &Literal, folder: &Path) -> Text {
+fn literal(value: &Literal, links: &Links) -> Text {
     // Beyond this, a number with no point or exponent is too long for RON's integers.
     let number = |number: f64| if number.abs() < 1e15 { number.to_string() } else { format!("{number:?}") };
     Ok(match value {
@@ -117,24 +142,20 @@ fn literal(value: &Literal, folder: &Path) -> Text {
         Literal::Text(text) => quoted(text),
         Literal::Pair(x, y) => format!("({}, {})", number(*x), number(*y)),
         Literal::List(items) => {
-            format!("[{}]", items.iter().map(|item| literal(item, folder)).collect::<Result<Vec<_>, _>>()?.join(", "))
+            format!("[{}]", items.iter().map(|item| literal(item, links)).collect::<Result<Vec<_>, _>>()?.join(", "))
         }
         Literal::Builtin(name) => format!("Builtin({})", quoted(name)),
-        Literal::File(path) => {
-            // A path under the folder stays as it was written, links and all.
-            let written = path.strip_prefix(folder).ok().map(Path::to_path_buf);
-            let relative =
-                written.or_else(|| pathdiff::diff_paths(resolved(path), folder)).unwrap_or_else(|| path.clone());
-            let unicode = relative
-                .to_str()
-                .ok_or(format!("the name {} is not valid Unicode. Rename the file.", path.display()))?;
-            format!("File({})", quoted(&unicode.replace(std::path::MAIN_SEPARATOR, "/")))
+        Literal::Inside(file) => format!("Inside({})", quoted(&links.key_of(file))),
+        Literal::Absent(name) => format!("Absent({})", quoted(name)),
+        Literal::File(path) | Literal::Foreign(path) => {
+            let parts = links.written(path, matches!(value, Literal::File(_)))?;
+            format!("File({})", parts.iter().map(|part| quoted(part)).collect::<Vec<_>>().join(", "))
         }
     })
 }
 
 /// Text with several lines is written raw, so that it can be read and compared line by line.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     if text.contains('\n') && !text.contains(|c: char| c.is_control() && c != '\n' && c != '\t') {
         let hashes = (1..)
             .map(|count| "#".repeat(count))

@@ -60,7 +60,9 @@ fn layers_reach_the_svg_by_name_and_in_order() {
         "{TWO_SQUARES}\nx style.layer pattern=@a; name={name:?}\ny style.layer pattern=@b; name=\"1\"\nu merge.union first=@y; second=@x\nm map.inset pattern=@u"
     ));
     let mut bytes = Vec::new();
-    Format::Svg.write(&evaluate(&document).picture.unwrap(), "", &mut bytes, &Work::default()).unwrap();
+    Format::Svg
+        .write(&evaluate(&document).picture.unwrap(), &Default::default(), &mut bytes, &Work::default())
+        .unwrap();
     let xml = usvg::roxmltree::Document::parse(str::from_utf8(&bytes).unwrap()).unwrap();
     let layers = xml
         .root_element()

@@ -1,0 +1,93 @@
+//! The `pack` commands.
+
+use std::path::{Path, PathBuf};
+
+use super::{Failure, lists};
+use crate::graph::file;
+use crate::graph::pack::{Origin, Pack, Shelf, workshop};
+use crate::library;
+
+#[derive(clap::Subcommand)]
+pub enum Verb {
+    /// Write a pack with two working nodes and an example, named after its folder
+    New { folder: PathBuf },
+    /// Check a pack's folder and zip it, to send to others
+    Build {
+        folder: PathBuf,
+        /// The file to write. Without it, NAME-VERSION.inkpack
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Install an .inkpack or a pack's folder. Older versions stay, for the graphs that use them
+    Install {
+        file: PathBuf,
+        /// Use the folder where it lies, so that changes to it show at once
+        #[arg(long)]
+        link: bool,
+    },
+    /// List the packs, with their credits and their nodes
+    List,
+    /// Remove every version of a pack, or with NAME@VERSION just one
+    Remove { name: String },
+    /// Move a graph to the newest installed version of a pack, which may change its picture
+    Update { name: String, graph: PathBuf },
+}
+
+impl Verb {
+    pub fn run(self, shelf: &Shelf) -> Result<(), Failure> {
+        let done = match self {
+            Self::New { folder } => {
+                format!("Wrote the pack {} in {}.", workshop::create(&folder)?.name, folder.display())
+            }
+            Self::Build { folder, output } => {
+                let pack = Pack::open(&folder, library::built_in())?;
+                let path = output
+                    .unwrap_or_else(|| format!("{}-{}.inkpack", pack.manifest.name, pack.manifest.version).into());
+                pack.export(&path)?;
+                format!("Wrote {}.", path.display())
+            }
+            Self::Install { file, link: true } => shelf.work_on(&file)?.message,
+            Self::Install { file, link: false } => shelf.install(&file)?.message,
+            Self::List => return list(shelf),
+            Self::Remove { name } => shelf.remove(&name)?,
+            Self::Update { name, graph } => update(shelf, &name, &graph)?,
+        };
+        eprintln!("{}", printable(&done));
+        Ok(())
+    }
+}
+
+fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String, String> {
+    if !graph.is_file() || file::is_picture(graph) {
+        return Err(format!("{} is not a graph's own file.", graph.display()));
+    }
+    let mut document = shelf.open(graph)?;
+    document.packs_in_use().get(name).ok_or(format!("{} does not use a pack \"{name}\".", graph.display()))?;
+    shelf.update(&mut document, name)?;
+    file::save(&document, graph).map(|()| format!("{} now uses the newest {name}.", graph.display()))
+}
+
+/// A stranger's words must not give orders to the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+fn list(shelf: &Shelf) -> Result<(), Failure> {
+    shelf.broken().values().for_each(|why| eprintln!("warning: {}", printable(why)));
+    let mut lines = Vec::new();
+    for pack in shelf.packs() {
+        let origin = match &pack.origin {
+            Origin::Folder(folder) => format!("in {}", folder.display()),
+            Origin::Archive => "installed".into(),
+            Origin::BuiltIn => "built in".into(),
+        };
+        let manifest = &pack.manifest;
+        let nodes: Vec<_> = pack.nodes.keys().map(|kind| &kind[manifest.name.len() + 1..]).collect();
+        lines.push(format!("{} {} ({origin})", manifest.name, manifest.version));
+        lines.extend(
+            [manifest.description.clone(), manifest.credit(), format!("Nodes: {}", nodes.join(", "))]
+                .map(|line| format!("    {line}")),
+        );
+    }
+    lists::print(&lines.iter().map(|line| printable(line) + "\n").collect::<String>())
+}

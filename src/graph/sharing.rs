@@ -1,0 +1,99 @@
+//! Makes a graph self-contained, to go inside an export or to be sent to someone.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use super::{Carried, Document, Literal, Setting, file};
+use crate::formats::anonymous::anonymous;
+use crate::formats::disk::{self, Staged};
+use crate::formats::{Caption, Format};
+
+impl Document {
+    pub fn literals(&self) -> impl Iterator<Item = &Literal> {
+        let settings = self.networks().flat_map(|network| {
+            let inputs = network.nodes.values().flat_map(|node| node.inputs.values());
+            inputs.chain(network.parameters.iter().filter_map(|parameter| parameter.value.as_ref()))
+        });
+        settings.filter_map(|setting| if let Setting::Value(literal) = setting { Some(literal) } else { None })
+    }
+
+    fn literals_mut(&mut self) -> impl Iterator<Item = &mut Literal> {
+        let settings = self.networks_mut().flat_map(|network| {
+            let inputs = network.nodes.values_mut().flat_map(|node| node.inputs.values_mut());
+            inputs.chain(network.parameters.iter_mut().filter_map(|parameter| parameter.value.as_mut()))
+        });
+        settings.filter_map(|setting| if let Setting::Value(literal) = setting { Some(literal) } else { None })
+    }
+
+    /// The files outside its folder that nobody here has chosen.
+    pub fn foreign_files(&self) -> BTreeSet<&Path> {
+        self.literals().filter(|literal| matches!(literal, Literal::Foreign(_))).filter_map(Literal::path).collect()
+    }
+
+    pub fn trust_files(&mut self) {
+        for literal in self.literals_mut() {
+            if let Literal::Foreign(path) = literal {
+                *literal = Literal::File(std::mem::take(path));
+            }
+        }
+    }
+
+    /// A copy with no links. It carries the trusted files that are `wanted`, and only the names of the rest.
+    /// Also gives why each wanted one that it lacks was left out.
+    fn with_files(&self, wanted: impl Fn(&Path) -> bool) -> (Self, BTreeSet<String>) {
+        let (mut copy, mut read, mut lacking) = (self.clone(), BTreeMap::new(), BTreeSet::new());
+        for literal in copy.literals_mut() {
+            let Some(path) = literal.path().map(Path::to_path_buf) else { continue };
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let carry = || {
+                let bytes = disk::read(&path).map_err(|fault| fault.to_string())?;
+                let kept = anonymous(&bytes).ok_or(format!("{} is not a drawing or a photo.", path.display()))?;
+                Ok(Carried::new(&name, kept.into()))
+            };
+            let carried = wanted(&path).then(|| match literal {
+                Literal::File(_) => read.entry(path.clone()).or_insert_with(carry).clone(),
+                _ => Err(format!("{} lies outside the graph's folder, and is not trusted.", path.display())),
+            });
+            let carried = carried.and_then(|carried| carried.map_err(|why| lacking.insert(why)).ok());
+            *literal = carried.map_or_else(|| Literal::Absent(name.into()), Literal::Inside);
+        }
+        (copy, lacking)
+    }
+
+    /// A copy that carries every file that it links, or why there can be none.
+    pub fn with_all_files(&self) -> Result<Self, String> {
+        let (copy, mut lacking) = self.with_files(|_| true);
+        lacking.pop_first().map_or(Ok(copy), Err)
+    }
+
+    fn shared_text(mut self) -> Result<String, String> {
+        self.packs.values_mut().for_each(|pack| pack.carried = true);
+        file::to_shared_text(&self)
+    }
+
+    /// Writes one file that holds the graph, its pack nodes and its drawings.
+    pub fn share(&self, path: &Path) -> Result<(), String> {
+        let refused = |why: String| format!("the graph cannot be shared whole: {why}");
+        if let Some(kind) = self.pack_nodes().into_iter().find(|kind| !self.groups.contains_key(kind)) {
+            return Err(refused(self.why_absent(&kind)));
+        }
+        let text = self.with_all_files().map_err(refused)?.shared_text()?;
+        Staged::bytes(path, text.as_bytes()).and_then(Staged::commit).map_err(|fault| fault.to_string())
+    }
+
+    /// What an export says of this graph, with warnings. `drawn_from` are the files that made the
+    /// picture; with none, the export is to carry no graph.
+    pub fn caption(
+        &self,
+        format: Format,
+        drawn_from: Option<&BTreeSet<PathBuf>>,
+    ) -> Result<(Caption, Vec<String>), String> {
+        let title = self.main.title.clone();
+        let Some(files) = drawn_from.filter(|_| format.carries_graph()) else {
+            return Ok((Caption { title, graph: None }, Vec::new()));
+        };
+        let (copy, lacking) = self.with_files(|path| files.contains(path));
+        let warnings = lacking.iter().map(|why| format!("{why} The export carries only its name.")).collect();
+        Ok((Caption { title, graph: Some(copy.shared_text()?) }, warnings))
+    }
+}
