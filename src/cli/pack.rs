@@ -1,10 +1,12 @@
 //! The `pack` commands.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::{Failure, lists};
-use crate::graph::file;
+use crate::eval::{Evaluator, Extent, Severity};
 use crate::graph::pack::{Origin, Pack, Shelf, workshop};
+use crate::graph::{Document, file};
 use crate::library;
 
 #[derive(clap::Subcommand)]
@@ -29,7 +31,8 @@ pub enum Verb {
     List,
     /// Remove every version of a pack, or with NAME@VERSION just one
     Remove { name: String },
-    /// Move a graph to the newest installed version of a pack, which may change its picture
+    /// Move a graph to the newest installed version of a pack, which may change its picture.
+    /// The file is saved as the editor would save it, without comments
     Update { name: String, graph: PathBuf },
 }
 
@@ -39,13 +42,7 @@ impl Verb {
             Self::New { folder } => {
                 format!("Wrote the pack {} in {}.", workshop::create(&folder)?.name, folder.display())
             }
-            Self::Build { folder, output } => {
-                let pack = Pack::open(&folder, library::built_in())?;
-                let path = output
-                    .unwrap_or_else(|| format!("{}-{}.inkpack", pack.manifest.name, pack.manifest.version).into());
-                pack.export(&path)?;
-                format!("Wrote {}.", path.display())
-            }
+            Self::Build { folder, output } => build(shelf, &folder, output)?,
             Self::Install { file, link: true } => shelf.work_on(&file)?.message,
             Self::Install { file, link: false } => shelf.install(&file)?.message,
             Self::List => return list(shelf),
@@ -57,6 +54,30 @@ impl Verb {
     }
 }
 
+fn build(shelf: &Shelf, folder: &Path, output: Option<PathBuf>) -> Result<String, Failure> {
+    let pack = Arc::new(Pack::open(folder, library::built_in())?);
+    let path = output.unwrap_or_else(|| format!("{}-{}.inkpack", pack.manifest.name, pack.manifest.version).into());
+    if path.extension().is_none_or(|suffix| !suffix.eq_ignore_ascii_case("inkpack")) {
+        return Err(Failure::Usage(format!("{}: the name must end in .inkpack.", path.display())));
+    }
+    let mut evaluator = Evaluator::new(library::built_in());
+    let mut draws = |name: &str, document: &Document| {
+        let evaluation = evaluator.evaluate(document, Extent::Picture, &Arc::default());
+        let problems = evaluation.problems.iter().filter(|problem| problem.severity != Severity::Note);
+        problems.for_each(|problem| eprintln!("warning: {}", printable(&problem.located(name, document))));
+        evaluation.picture.is_some()
+    };
+    // A node may need something that its thumbnail cannot give it, so only an example is reason to refuse.
+    pack.nodes.keys().for_each(|kind| _ = shelf.demo(&pack, kind).map(|demo| draws(kind, &demo)));
+    if let Some((name, _)) =
+        pack.examples_on(shelf).find(|(name, example)| !draws(&format!("presets/{name}.ron"), example))
+    {
+        return Err(format!("the example \"{name}\" cannot be drawn.").into());
+    }
+    pack.export(&path)?;
+    Ok(format!("Wrote {}.", path.display()))
+}
+
 fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String, String> {
     if !graph.is_file() || file::is_picture(graph) {
         return Err(format!("{} is not a graph's own file.", graph.display()));
@@ -64,7 +85,13 @@ fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String, String> {
     let mut document = shelf.open(graph)?;
     document.packs_in_use().get(name).ok_or(format!("{} does not use a pack \"{name}\".", graph.display()))?;
     shelf.update(&mut document, name)?;
-    file::save(&document, graph).map(|()| format!("{} now uses the newest {name}.", graph.display()))
+    let version = document
+        .packs
+        .get(name)
+        .and_then(|record| record.version.as_ref())
+        .map(ToString::to_string)
+        .unwrap_or_default();
+    file::save(&document, graph).map(|()| format!("{} now uses {name} {version}.", graph.display()))
 }
 
 /// A stranger's words must not give orders to the terminal.

@@ -141,6 +141,10 @@ impl Inspector<'_> {
                         );
                         None
                     }
+                    (None, Kind::Point) if value.is_none() => {
+                        ui.weak("not set");
+                        None
+                    }
                     (None, kind)
                         if kind.needs_a_wire() || kind == Kind::Code || (value.is_none() && kind.takes_wires()) =>
                     {

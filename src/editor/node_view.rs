@@ -225,10 +225,12 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
     fn show_output(&mut self, pin: &OutPin, ui: &mut Ui, snarl: &mut Snarl<NodeId>) -> impl SnarlPin + 'static {
         let id = &snarl[pin.id.node];
         let (card, (rect, _)) = (&self.cards[id], ui.allocate_exact_size(vec2(1.0, ROW_HEIGHT), Sense::hover()));
+        let is_inputs = &*snarl[pin.id.node].0 == crate::graph::edit::GROUP_INPUTS;
         let output = &card.outputs[pin.id.output];
+        let parameter = self.session.network().parameter(&output.name).filter(|_| is_inputs);
+        let title = || parameter.map_or_else(|| sentence_case(&output.name), crate::graph::Parameter::shown_title);
         if card.names_outputs() {
-            let name =
-                if output.name.is_empty() { "New input".into() } else { clipped(&sentence_case(&output.name), 21) };
+            let name = if output.name.is_empty() { "New input".into() } else { clipped(&title(), 21) };
             ui.painter().text(
                 rect.right_center(),
                 Align2::RIGHT_CENTER,

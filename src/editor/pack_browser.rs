@@ -28,14 +28,16 @@ impl PackBrowser {
         let shelf = &session.shelf;
         let is_chosen = |pack: &&Arc<Pack>| Some(&pack.manifest.name) == self.chosen.as_ref();
         let shown = shelf.newest().find(is_chosen).or(shelf.newest().next());
-        let side = egui::Panel::left("packs").frame(egui::Frame::NONE).exact_size(220.0).resizable(false);
+        let side = egui::Panel::left("packs")
+            .frame(egui::Frame::NONE.inner_margin(egui::Margin { right: 28, ..Default::default() }))
+            .exact_size(216.0)
+            .resizable(false);
         let listed = side.show_separator_line(false).show(ui, |ui| self.list(ui, session, shown)).inner;
         let details = |ui: &mut Ui| shown.and_then(|pack| self.details(ui, session, pack));
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, details).inner.or(listed.map(Command::Pack))
     }
 
     fn list(&mut self, ui: &mut Ui, session: &Session, shown: Option<&Arc<Pack>>) -> Option<PackCommand> {
-        ui.set_width(196.0);
         ui.label(RichText::new("Node packs").size(22.0));
         ui.add_space(8.0);
         let mut command = None;
@@ -57,7 +59,7 @@ impl PackBrowser {
             {
                 command = command.take().or(ui.button(text).clicked().then_some(own));
             }
-            ui.weak("To make a pack, select nodes in a graph and choose Node > Save as a pack node.");
+            ui.vertical(|ui| ui.weak("To make a pack, select nodes in a graph and choose Node > Save as a pack node."));
         };
         egui::ScrollArea::vertical()
             .show(ui, |ui| ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), column));

@@ -6,7 +6,7 @@ use super::inspector::label;
 use super::session::Session;
 use super::theme;
 use crate::graph::pack::{Manifest, Origin, pack_of, parse_version};
-use crate::graph::{Document, Setting, sentence_case};
+use crate::graph::{Document, Parameter, Setting};
 
 pub struct PackForm {
     /// A copy of the graph, in which the selection is one group.
@@ -61,14 +61,14 @@ impl PackForm {
         let network = &mut self.document.groups.entry(self.group.clone()).or_default().network;
         field(ui, "Node's title", &mut network.title, "Scalloped edge");
         field(ui, "What it does", &mut network.description, "");
-        let inputs: Vec<_> = network.parameters.iter().map(|parameter| sentence_case(&parameter.name)).collect();
+        let inputs: Vec<_> = network.parameters.iter().map(Parameter::shown_title).collect();
         let inputs = if inputs.is_empty() { "none".into() } else { inputs.join(", ") };
         ui.weak(format!("Its inputs: {inputs}. Expose a setting first to give it another."));
         ui.separator();
         if field(ui, "Pack's name", &mut self.manifest.name, "A new name, or one of your own packs")
-            && let Some((pack, _)) = session.shelf.worked_on(&self.manifest.name)
+            && let Some((own, _)) = session.shelf.worked_on(&self.manifest.name)
         {
-            self.add_to(&pack.manifest);
+            self.add_to(&Manifest { name: self.manifest.name.clone(), ..own });
         }
         field(ui, "Version", &mut self.version, "");
         field(ui, "Author", &mut self.manifest.author, "");

@@ -49,10 +49,11 @@ impl Pen {
             let ahead: Vec<_> =
                 points.iter().copied().chain(stage.response.hover_pos().filter(|_| is_open).map(at)).collect();
             let line = if smooth { spline::through(&ahead) } else { ahead };
-            stage.painter.add(Shape::line(
-                line.into_iter().map(|point| stage.to_screen(point)).collect(),
-                Stroke::new(1.5, theme::of(ui).accent),
-            ));
+            let line: Vec<_> = line.into_iter().map(|point| stage.to_screen(point)).collect();
+            // The dark rim shows it on a picture of any colour.
+            for stroke in [Stroke::new(4.5, egui::Color32::from_gray(20)), Stroke::new(2.0, theme::of(ui).accent)] {
+                stage.painter.add(Shape::line(line.clone(), stroke));
+            }
             let (closed, mut own) = (spline::is_closed(points), points.clone());
             own.truncate(points.len() - usize::from(closed));
             let mut closes = closed;

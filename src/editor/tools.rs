@@ -33,6 +33,7 @@ impl Tools {
         if kind == pen::KIND {
             self.pen.settings(ui);
         } else if kind == PAINTED {
+            ui.weak("Drag in the picture to paint. Press V to see the map itself.");
             for (title, value, range) in [
                 ("Brush value", &mut self.brush_value, 0.0..=1.0),
                 ("Brush radius", &mut self.brush_radius, 4.0..=400.0),

@@ -45,7 +45,7 @@ pub fn graph_in(bytes: &[u8]) -> Option<Result<Vec<u8>, String>> {
     let encoded = encoded_in(bytes)?;
     if encoded.is_empty() {
         return Some(Err(
-            "it is not a graph, and carries none. To use a drawing, give it to a preset such as tools/hatch-fill."
+            "it is not a graph, and carries none, unless it is damaged. To use a drawing, give it to a preset such as tools/hatch-fill."
                 .into(),
         ));
     }

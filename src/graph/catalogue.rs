@@ -51,7 +51,7 @@ impl<'a> Catalogue<'a> {
         let declared = used.min_by_key(|input| input.kind == Kind::Pattern)?;
         Some(Input {
             name: parameter.name.clone(),
-            title: if parameter.title.is_empty() { sentence_case(&parameter.name) } else { parameter.title.clone() },
+            title: parameter.shown_title(),
             help: if parameter.help.is_empty() { &declared.help } else { &parameter.help }.clone(),
             slider: parameter.slider.or(declared.slider),
             default: if let Some(Setting::Value(literal)) = &parameter.value {

@@ -137,6 +137,12 @@ impl Setting {
     }
 }
 
+impl Parameter {
+    pub fn shown_title(&self) -> String {
+        if self.title.is_empty() { super::sentence_case(&self.name) } else { self.title.clone() }
+    }
+}
+
 impl Node {
     /// The name of the group that it runs.
     pub fn group(&self) -> Option<&str> {

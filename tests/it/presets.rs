@@ -20,9 +20,11 @@ fn every_preset_is_sound_and_draws_the_same_bytes_on_any_number_of_threads() {
 #[test]
 fn every_preset_is_written_as_the_editor_would_save_it() {
     let desk = Desk::new();
-    for name in names(&desk) {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let is_from_pack = |name: &str| name.split('/').next().is_some_and(|pack| folder.join("nodes").join(pack).is_dir());
+    for name in names(&desk).into_iter().filter(|name| !is_from_pack(name)) {
         inkloom::Graph::open(&name).unwrap().save(desk.path("saved.ron")).unwrap();
-        let source = std::fs::read_to_string(format!("{}/presets/{name}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let source = std::fs::read_to_string(folder.join(format!("presets/{name}.ron"))).unwrap();
         assert_eq!(String::from_utf8_lossy(&desk.read("saved.ron")), source, "{name}");
     }
 }

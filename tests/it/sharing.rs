@@ -111,3 +111,35 @@ fn an_installed_pack_is_listed_with_its_nodes_and_examples_until_it_is_removed()
     assert!(has("render lace/presets/example.ron", "<path"));
     assert!(said(&desk.run("pack new lace")).contains("exists already"));
 }
+
+#[test]
+fn building_refuses_another_suffix_a_misspelt_field_and_an_example_that_cannot_be_drawn() {
+    let desk = maker();
+    assert_eq!(desk.run("pack build lace -o work/a.ron").status.code(), Some(2));
+    let manifest = String::from_utf8(desk.read("lace/pack.ron")).unwrap();
+    for (from, to, cause) in
+        [("author", "auther", "Did you mean \"author\""), ("lace", "renamed", "is called \"renamed\"")]
+    {
+        desk.write("lace/pack.ron", manifest.replace(from, to));
+        assert!(said(&desk.run("pack build lace -o b.inkpack")).contains(cause) && !desk.path("b.inkpack").exists());
+    }
+    desk.write("lace/pack.ron", manifest);
+    desk.write("lace/nodes/whirl.rhai", "cell.outline().scael(2)");
+    assert!(said(&desk.run("pack build lace -o b.inkpack")).contains("cannot be drawn"));
+    assert!(said(&desk.run("pack new textile")).contains("part of Inkloom"));
+    assert!(said(&desk.run("pack new Café")).contains("the pack cafe"));
+}
+
+#[test]
+fn a_shared_graph_still_stands_alone_after_its_pack_is_updated() {
+    let desk = maker();
+    desk.succeed("share work/a.ron -o shared.ron");
+    let before = desk.succeed("render shared.ron --no-embed");
+    for (name, from, to) in [("lace/pack.ron", "1.0.0", "1.1.0"), ("lace/nodes/beads.ron", "value: 4", "value: 7")] {
+        desk.write(name, String::from_utf8(desk.read(name)).unwrap().replace(from, to));
+    }
+    ["pack install lace", "pack update lace shared.ron", "pack remove lace"]
+        .into_iter()
+        .for_each(|line| _ = desk.succeed(line));
+    assert!(desk.succeed("render shared.ron --no-embed") != before);
+}

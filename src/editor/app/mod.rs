@@ -203,7 +203,9 @@ impl App {
                 Inspector { session: &mut self.session, live: &self.live, tools: &mut self.tools, browse: None };
             inspector.show(ui);
             if let Some((slot, suffixes)) = inspector.browse {
-                if let Some(Setting::Value(Literal::File(linked))) = slot.get(&self.session.document) {
+                if let Some(Setting::Value(value)) = slot.get(&self.session.document)
+                    && let Some(linked) = value.path()
+                {
                     self.chooser.remember(linked);
                 }
                 self.choose_file(Purpose::Link(slot, suffixes));

@@ -14,7 +14,7 @@ fn tab_finds_nodes_by_plain_words_and_they_never_land_on_others() {
     editor.0.hover_at(editor.header_of("inset"));
     for (words, id) in [
         ("voronoi", "uniform"),
-        ("stipple", "points"),
+        ("stipple", "stipple-shade"),
         ("hexagns", "hexagons"),
         ("for each face", "for-each-face"),
         ("comment", "note"),

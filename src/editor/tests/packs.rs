@@ -101,7 +101,8 @@ fn a_missing_pack_keeps_its_node_and_a_folder_being_worked_on_reloads() {
 fn a_pack_node_is_pasted_into_another_window() {
     let mut from = Editor::with_graph("m masonry:cobbles size=60");
     let text = from.app().session.edit().copy(&["m".into()].into()).unwrap();
-    let mut to = Editor::new(Session::blank());
+    let mut to = Editor::with_graph("grid partition.grid");
+    to.0.hover_at(Pos2::new(300.0, 700.0));
     to.0.event(Event::Paste(text));
     to.settle();
     to.wire("m", "output", "pattern");

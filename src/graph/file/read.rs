@@ -22,6 +22,11 @@ pub fn parse(bytes: &[u8], file: &str, folder: &Path) -> Result<Document, String
 
 /// Also takes an export. That, and a graph that was saved for sharing, cannot reach the disk.
 pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, String> {
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err(format!(
+            "{file} is an archive, not a graph. If it is a pack, install it: inkloom pack install {file}"
+        ));
+    }
     let exported = remix::graph_in(bytes).transpose().map_err(|why| format!("{file}: {why}"))?;
     let whole = text::decode(exported.as_deref().unwrap_or(bytes));
     if whole.trim().is_empty() {

@@ -126,20 +126,25 @@ impl Pack {
 
     fn check_kinds(&self, library: &Library) -> Result<(), String> {
         self.nodes.first_key_value().ok_or("it has no nodes. They go in its folder \"nodes\".")?;
+        let check = |kind: &str| match pack_of(kind) {
+            _ if self.groups.contains_key(kind) => Ok(()),
+            Some(other) if self.manifest.needs.contains_key(other) && other != self.manifest.name => Ok(()),
+            Some(other) if other != self.manifest.name => Err(format!(
+                "it uses \"{kind}\". This pack is called \"{}\", and \"needs\" in {} must list any other.",
+                self.manifest.name,
+                manifest::FILE
+            )),
+            _ => Err(format!("it uses \"{kind}\", which is not in the pack.")),
+        };
         for (name, group) in &self.groups {
-            for node in group.network.nodes.values() {
-                let known = match node.group().map(|inner| (inner, pack_of(inner))) {
-                    None => library.find(&node.kind).map(drop),
-                    Some((inner, _)) if self.groups.contains_key(inner) => Ok(()),
-                    Some((_, Some(other))) if other != self.manifest.name => {
-                        let unlisted =
-                            format!("it uses the pack \"{other}\", which \"needs\" in {} must list.", manifest::FILE);
-                        self.manifest.needs.get(other).map(drop).ok_or(unlisted)
-                    }
-                    Some((inner, _)) => Err(format!("it uses \"{inner}\", which is not in the pack.")),
-                };
-                known.map_err(|why| format!("node \"{name}\": {why}"))?;
-            }
+            let mut nodes = group.network.nodes.values();
+            let known =
+                nodes.try_for_each(|node| node.group().map_or_else(|| library.find(&node.kind).map(drop), check));
+            known.map_err(|why| format!("node \"{name}\": {why}"))?;
+        }
+        for (name, example) in &self.examples {
+            let mut linked = example.pack_nodes().into_iter().filter(|kind| !example.groups.contains_key(kind));
+            linked.try_for_each(|kind| check(&kind)).map_err(|why| format!("example \"{name}\": {why}"))?;
         }
         Ok(())
     }

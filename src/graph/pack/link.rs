@@ -68,7 +68,6 @@ impl Shelf {
     }
 
     /// A graph that shows off a pack's node.
-    #[cfg(feature = "editor")]
     pub fn demo(&self, pack: &Arc<Pack>, kind: &str) -> Option<Document> {
         let mut document = self.using(pack, [kind]);
         let definition = Catalogue::new(self.library, &document).group(kind).ok()?;
@@ -119,7 +118,8 @@ impl Shelf {
         let pack = self.versions(name).next().ok_or(format!("no pack \"{name}\" is installed."))?;
         let mut updated = document.clone();
         updated.groups.retain(|kind, _| pack_of(kind) != Some(name));
-        updated.packs.remove(name);
+        let carried = updated.packs.get(name).is_some_and(|record| record.carried);
+        updated.packs.insert(name.into(), PackUse { carried, ..PackUse::default() });
         self.link_with(&mut updated, Some(pack));
         updated.packs.get(name).and_then(|record| record.trouble.clone()).map_or(Ok(()), Err)?;
         *document = updated;

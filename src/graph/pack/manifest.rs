@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use semver::Version;
 
+use crate::base::did_you_mean;
 use crate::formats::text;
 use crate::graph::file::record::Part;
 use crate::graph::file::write::{block, quoted};
@@ -50,7 +51,18 @@ pub fn checked_name(name: &str) -> Result<&str, String> {
 
 /// A name from a title: `Bobbin lace` gives `bobbin-lace`.
 pub fn name_from(title: &str) -> Result<String, String> {
-    let lower = title.to_lowercase();
+    const ACCENTED: [(&str, char); 8] = [
+        ("àáâãäåā", 'a'),
+        ("çč", 'c'),
+        ("èéêëē", 'e'),
+        ("ìíîïī", 'i'),
+        ("ñ", 'n'),
+        ("òóôõöøō", 'o'),
+        ("ùúûüū", 'u'),
+        ("ßš", 's'),
+    ];
+    let plain = |letter: char| ACCENTED.iter().find(|own| own.0.contains(letter)).map_or(letter, |own| own.1);
+    let lower: String = title.to_lowercase().chars().map(plain).collect();
     let words: Vec<_> = lower.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
     checked_name(&if words.is_empty() { title.into() } else { words.join("-") }).map(String::from)
 }
@@ -83,7 +95,11 @@ impl Manifest {
             needs: fields.map_of("needs", read_version)?,
             inkloom,
         };
-        Ok(manifest)
+        // A field that a later Inkloom added would come with a later `inkloom`, so any other is a slip.
+        let known = ["name", "version", "author", "licence", "description", "needs", "inkloom"];
+        fields.rest().into_keys().next().map_or(Ok(manifest), |field| {
+            Err(format!("{file}: a pack has no field \"{field}\".{}", did_you_mean(&field, known)))
+        })
     }
 
     pub fn to_text(&self) -> String {

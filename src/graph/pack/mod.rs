@@ -4,7 +4,6 @@
 //! `link` copies the groups that a graph uses into its document, so nothing else need know of packs.
 
 mod contents;
-#[cfg(feature = "editor")]
 mod demo;
 mod link;
 mod manifest;

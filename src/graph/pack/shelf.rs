@@ -17,12 +17,16 @@ use crate::graph::{Definition, Library};
 
 static BUILT_IN: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/nodes.rs"));
 
+pub fn is_built_in(name: &str) -> bool {
+    BUILT_IN.iter().any(|(path, _)| path.split('/').next() == Some(name))
+}
+
 /// The suffix of a file that holds the path of a folder that is being worked on.
 const POINTER: &str = "folder";
 
 /// It reads the disk once, when it is first asked. [`Shelf::again`] gives one that reads it anew.
 pub struct Shelf {
-    home: Option<PathBuf>,
+    pub(super) home: Option<PathBuf>,
     pub(super) library: &'static Library,
     /// The pack folder that the open graph lies in.
     beside: Option<PathBuf>,
@@ -158,6 +162,9 @@ impl Shelf {
         let is_twin = |own: &&Arc<Pack>| own.manifest.version == *version && !matches!(own.origin, Origin::Folder(_));
         let message = match self.versions(name).find(is_twin) {
             Some(twin) if twin.files == pack.files => Ok(format!("{name} {version} is installed already.")),
+            Some(twin) if twin.origin == Origin::BuiltIn => {
+                Err(format!("another {name} {version} is part of Inkloom. Give this pack another name or version."))
+            }
             Some(_) => Err(format!(
                 "another {name} {version} is installed, and replacing it could change pictures. Raise the version in {}, or remove the installed one first.",
                 manifest::FILE
@@ -198,16 +205,31 @@ impl Shelf {
             name == wanted || [path.file_stem(), path.file_name()].contains(&Some(wanted.as_ref()))
         };
         let found: Vec<_> = entries.iter().filter(is_wanted).collect();
-        if found.is_empty() && self.versions(wanted).any(|pack| pack.origin == Origin::BuiltIn) {
+        if found.is_empty() && is_built_in(wanted) {
             return Err(format!("the pack \"{wanted}\" is part of Inkloom, and cannot be removed."));
         } else if found.is_empty() {
             let hint = did_you_mean(wanted, entries.iter().map(|entry| &entry.0));
             return Err(format!("no pack \"{wanted}\" is installed.{hint}"));
         }
+        // What is here now is read before it goes, to tell who needed it.
+        self.stock();
         for (_, path) in found {
             fs::remove_file(path)
                 .map_err(|error| format!("cannot remove {}: {}", path.display(), disk::explain(&error)))?;
         }
-        Ok(format!("Removed {wanted}."))
+        let done = match wanted.strip_suffix(&format!(".{POINTER}")) {
+            Some(name) => format!("Stopped working on {name}. Its folder is untouched."),
+            None => format!("Removed {wanted}."),
+        };
+        let rest = self.again(None);
+        let is_stranded = |pack: &&Arc<Pack>| {
+            pack.manifest.needs.iter().any(|(name, oldest)| {
+                self.compatible(name, oldest).is_some() && rest.compatible(name, oldest).is_none()
+            })
+        };
+        Ok(rest
+            .newest()
+            .filter(is_stranded)
+            .fold(done, |all, pack| format!("{all} The pack {} needs it.", pack.manifest.name)))
     }
 }

@@ -77,7 +77,6 @@ fn faces(document: &Document) -> usize {
     map_of(document).face_count()
 }
 
-#[cfg(feature = "editor")]
 #[test]
 fn every_built_in_node_and_example_draws_something_with_no_problem() {
     let shelf = Shelf::new(None, library::built_in());
@@ -171,7 +170,7 @@ fn the_digest_of_a_node_is_the_one_that_saved_graphs_hold() {
     fs::write(bench.path("lace/nodes/plain.rhai"), "input size: number = 2\ncell.outline()").unwrap();
     bench.install("lace").unwrap();
     bench.save_using("lace:plain");
-    assert_eq!(bench.saved().packs["lace"].nodes["plain"], "DIGEST");
+    assert_eq!(bench.saved().packs["lace"].nodes["plain"], "7e161eb4e6c6");
 }
 
 #[test]

@@ -10,7 +10,12 @@ use crate::formats::disk::{self, Staged};
 use {
     super::{Origin, Pack, Shelf, demo, pack_of},
     crate::graph::{Catalogue, Document, file},
+    std::path::PathBuf,
 };
+
+/// Where the packs that are made in the editor are kept.
+#[cfg(feature = "editor")]
+const WORKSHOP: &str = "workshop";
 
 /// `PACK` in these stands for the new pack's name.
 const STARTER: [(&str, &str); 3] = [
@@ -37,6 +42,9 @@ pub fn create(folder: &Path) -> Result<Manifest, String> {
         return Err(format!("{} exists already. Name a new or empty folder.", folder.display()));
     }
     let name = name_from(&crate::graph::file::resolved(folder).file_name().unwrap_or_default().to_string_lossy())?;
+    if super::shelf::is_built_in(&name) {
+        return Err(format!("a pack called \"{name}\" is part of Inkloom. Give yours another name."));
+    }
     let manifest = Manifest { description: "Beads and whirls.".into(), ..Manifest::new(name) };
     let files = STARTER.map(|(path, text)| (path.into(), text.replace("PACK", &manifest.name).into_bytes()));
     write(folder, &files.into_iter().chain([(manifest::FILE.into(), manifest.to_text().into_bytes())]).collect())?;
@@ -45,10 +53,14 @@ pub fn create(folder: &Path) -> Result<Manifest, String> {
 
 #[cfg(feature = "editor")]
 impl Shelf {
-    /// The folder of a pack's name that is being worked on.
-    pub fn worked_on(&self, name: &str) -> Option<(&Pack, &Path)> {
-        self.versions(name)
-            .find_map(|pack| if let Origin::Folder(folder) = &pack.origin { Some((&**pack, &**folder)) } else { None })
+    /// One's own pack of some name or title, with its folder. One that was made here counts even if it was forgotten.
+    pub fn worked_on(&self, name: &str) -> Option<(Manifest, PathBuf)> {
+        let name = name_from(name).ok()?;
+        let of = |pack: &Pack| {
+            if let Origin::Folder(folder) = &pack.origin { Some((pack.manifest.clone(), folder.clone())) } else { None }
+        };
+        let forgotten = || of(&Pack::open(&self.home.as_ref()?.join(WORKSHOP).join(&name), self.library).ok()?);
+        self.versions(&name).find_map(|pack| of(pack)).or_else(forgotten)
     }
 
     /// Saves a group of a document as a node of a pack of one's own, which is made if it is new. A node
@@ -73,32 +85,33 @@ impl Shelf {
         if source.pack_nodes().contains(&kind) {
             return Err(format!("it uses \"{title}\" of the same pack, so it needs another title."));
         }
-        let others = source.packs_in_use().into_iter().filter(|(other, _)| *other != manifest.name);
-        manifest.needs.extend(others.filter_map(|(other, record)| Some((other, record.version?))));
-        manifest.inkloom = manifest::this_inkloom();
-        self.add_file(&manifest, format!("nodes/{name}.ron"), source).map(|()| kind)
+        self.add_file(manifest, format!("nodes/{name}.ron"), source).map(|()| kind)
     }
 
     /// Saves a graph among the examples of a pack that is being worked on.
     pub fn save_example(&self, pack: &str, name: &str, document: &Document) -> Result<(), String> {
-        let (pack, _) =
+        let (manifest, _) =
             self.worked_on(pack).ok_or(format!("the pack \"{pack}\" is not one that you are working on."))?;
         let name = name_from(name).unwrap_or("example".into());
-        self.add_file(&pack.manifest, format!("presets/{name}.ron"), document.clone())
+        self.add_file(manifest, format!("presets/{name}.ron"), document.clone())
     }
 
     /// Nothing is written unless the pack is sound with the new file in it.
-    fn add_file(&self, manifest: &Manifest, path: String, mut graph: Document) -> Result<(), String> {
+    fn add_file(&self, mut manifest: Manifest, path: String, mut graph: Document) -> Result<(), String> {
         let folder = match self.worked_on(&manifest.name) {
-            Some((_, folder)) => folder.into(),
+            Some((_, folder)) => folder,
             None if self.versions(&manifest.name).next().is_some() || self.broken().contains_key(&manifest.name) => {
                 return Err(format!("there is a pack called \"{}\" already. Give yours another name.", manifest.name));
             }
-            None => self.own_folder("workshop")?.join(&manifest.name),
+            None => self.own_folder(WORKSHOP)?.join(&manifest.name),
         };
         graph.groups.retain(|name, _| pack_of(name) != Some(&manifest.name));
         graph.packs = graph.packs_in_use();
         graph.packs.remove(&manifest.name);
+        manifest
+            .needs
+            .extend(graph.packs.iter().filter_map(|(other, record)| Some((other.clone(), record.version.clone()?))));
+        manifest.inkloom = manifest::this_inkloom();
         let graph = file::to_text(&graph.with_all_files()?, Path::new(""))?;
         let new = Tree::from([(manifest::FILE.into(), manifest.to_text().into_bytes()), (path, graph.into_bytes())]);
         let mut all = if folder.exists() { Pack::open(&folder, self.library)?.files } else { Tree::new() };
