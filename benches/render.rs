@@ -1,4 +1,4 @@
-//! Times every preset from its graph to SVG with a cold cache, and the planar map of a large page.
+//! Times every preset from its graph to SVG with a cold cache, the planar map of a large page, and tangles.
 
 use std::path::Path;
 use std::time::Duration;
@@ -30,9 +30,19 @@ fn planar_map(criterion: &mut Criterion) {
     });
 }
 
+fn tangles(criterion: &mut Criterion) {
+    for size in ["500x500", "1300x1300"] {
+        let mut graph = Graph::open("tangles/cells").unwrap();
+        graph.set_size(size).unwrap();
+        criterion.bench_function(&format!("tangle/{size}"), |bencher| {
+            bencher.iter(|| Renderer::default().render(&graph).unwrap())
+        });
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
-    targets = presets, planar_map
+    targets = presets, planar_map, tangles
 }
 criterion_main!(benches);

@@ -24,6 +24,7 @@ mod geometry;
 mod graph;
 mod library;
 mod planar;
+mod tangle;
 mod texture;
 
 pub use api::{Error, Graph, Renderer, Rendering};

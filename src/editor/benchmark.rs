@@ -11,6 +11,7 @@ use super::layout;
 use super::session::Session;
 use crate::geometry::{PageSize, Unit};
 use crate::graph::{Document, Literal, Setting, Wire, presets};
+use crate::tangle::{Edit, Edits, Step};
 
 struct Rig {
     context: egui::Context,
@@ -97,6 +98,21 @@ fn slider_wait(document: Document) -> Option<Duration> {
     Some(waits[2])
 }
 
+/// The wait for new pixels after rolling each of a tangle's last steps again.
+fn edit_waits(document: Document) -> Option<Vec<Duration>> {
+    let (mut rig, id) = (Rig::new(document, View::Simple), "tangle".into());
+    rig.settle(Duration::from_millis(2), |_| Vec::new());
+    let history = rig.app.live.history_of(&id)?.clone();
+    let wait = |step: &Step| {
+        let edits = Edits([(step.key, Edit { roll: 1, ..Edit::default() })].into());
+        rig.app.session.edit().set(&id, "edits", Some(Setting::Value(Literal::Text(edits.to_text()))));
+        let started = Instant::now();
+        rig.settle(Duration::from_millis(2), |_| Vec::new());
+        started.elapsed()
+    };
+    Some(history.steps.iter().rev().take(20).map(wait).collect())
+}
+
 fn many_nodes(count: usize) -> Result<Document, String> {
     let mut session = Session::blank();
     let mut last = None;
@@ -125,6 +141,11 @@ pub fn benchmark_editor() -> Result<String, String> {
         waits.push(wait);
     }
     say(format!("slider to pixels: {}", spread(waits)));
+
+    for name in ["tangles/from-grammar", "tangles/medallion"] {
+        let waits = edit_waits(presets::preset(name)?).ok_or(format!("{name} has no tangle"))?;
+        say(format!("{name}, an edit of one step to pixels: {}", spread(waits)));
+    }
 
     let mut rig = Rig::new(many_nodes(200)?, View::Graph);
     while rig.settle(Duration::from_millis(10), |_| Vec::new()).len() > 1 || rig.app.thumbnails.worker.is_busy() {

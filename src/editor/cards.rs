@@ -124,9 +124,9 @@ impl Card {
                 .chain(unknown.map(|name| Arc::new(Input::new(name, "", Kind::Text))))
                 .map(row)
                 .collect(),
-            has_thumbnail: outputs
-                .first()
-                .is_some_and(|output| !matches!(output.kind, Kind::Cells | Kind::Point | Kind::Text | Kind::Picture)),
+            has_thumbnail: outputs.first().is_some_and(|output| {
+                !matches!(output.kind, Kind::Cells | Kind::Grammar | Kind::Point | Kind::Text | Kind::Picture)
+            }),
             folded: 0,
             bypassed: node.bypassed,
             text: (node.kind == NOTE).then(|| {

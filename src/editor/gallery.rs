@@ -13,8 +13,13 @@ use crate::graph::{Document, presets};
 const SIDE: f32 = 164.0;
 /// What stands before the name of a pack's example here.
 const FROM_PACK: &str = "pack:";
-const SECTIONS: [(&str, &str); 4] =
-    [("art/", "Pictures"), (FROM_PACK, "From packs"), ("tools/", "For your own drawing"), ("textures/", "Textures")];
+const SECTIONS: [(&str, &str); 5] = [
+    ("art/", "Pictures"),
+    ("tangles/", "Tangles"),
+    (FROM_PACK, "From packs"),
+    ("tools/", "For your own drawing"),
+    ("textures/", "Textures"),
+];
 
 pub struct Gallery {
     presets: Vec<(String, Document)>,

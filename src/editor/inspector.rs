@@ -7,7 +7,7 @@ use super::session::Session;
 use super::slot::Slot;
 use super::tools::Tools;
 use super::widgets::{self, Change};
-use super::{script_editor, theme};
+use super::{script_editor, tangle_tool, theme};
 use crate::graph::{Input, Kind, Literal, NodeId, Setting};
 
 const LABEL_WIDTH: f32 = 108.0;
@@ -103,10 +103,15 @@ impl Inspector<'_> {
             ui.colored_label(theme::of(ui).severity(problem.severity), theme::sentence(&problem.message));
         }
         self.tools.settings(ui, &kind);
+        let is_tangle = kind == tangle_tool::KIND;
+        if is_tangle {
+            self.tools.tangle.settings(ui, self.session, id, self.live.history_of(&self.session.path_of(id)));
+        }
+        let is_listed = |input: &Input| {
+            !(input.kind.needs_a_wire() || is_tangle && tangle_tool::OWN_INPUTS.contains(&&*input.name))
+        };
         ui.add_space(2.0);
-        for input in
-            definition.iter().flat_map(|definition| &definition.inputs).filter(|input| !input.kind.needs_a_wire())
-        {
+        for input in definition.iter().flat_map(|definition| &definition.inputs).filter(|input| is_listed(input)) {
             let slot = Slot::input(self.session, id, &input.name);
             let is_exposed = slot.is_parameter();
             let title =
@@ -141,7 +146,7 @@ impl Inspector<'_> {
                         );
                         None
                     }
-                    (None, Kind::Point) if value.is_none() => {
+                    (None, _) if value.is_none() && input.optional && !input.kind.needs_a_wire() => {
                         ui.weak("not set");
                         None
                     }

@@ -107,6 +107,10 @@ impl Live {
         }
     }
 
+    pub fn history_of(&self, path: &NodeId) -> Option<&Arc<crate::tangle::History>> {
+        self.evaluation.nodes.get(path)?.history.as_ref()
+    }
+
     /// The problems of the node at a path, and of the nodes within it.
     pub fn problems_of(&self, path: NodeId) -> impl Iterator<Item = &Problem> {
         let is_within = move |node: &NodeId| {

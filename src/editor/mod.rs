@@ -32,6 +32,7 @@ mod script_editor;
 mod session;
 mod slot;
 mod splice;
+mod tangle_tool;
 #[cfg(test)]
 mod tests;
 mod theme;

@@ -7,9 +7,9 @@ use super::theme;
 
 const GUTTER: i8 = 26;
 
-/// The line that a message from a script names.
+/// The line that a message from a script or a grammar names.
 pub fn line_in(message: &str) -> Option<usize> {
-    message.strip_prefix("script line ")?.split(':').next()?.parse().ok()
+    message.trim_start_matches("script ").strip_prefix("line ")?.split([':', ',']).next()?.parse().ok()
 }
 
 /// Returns the text if it changed.

@@ -117,6 +117,7 @@ impl Colours {
             Kind::Colour => [0xf0d262, 0xc29a0c],
             Kind::Point => [0x9c96f4, 0x5d55d0],
             Kind::Cells => [0xf08c78, 0xcc5238],
+            Kind::Grammar => [0xf59ab5, 0xc93f6c],
             Kind::Image => [0x62dcd0, 0x14968a],
             _ => [0xb4b8c2, 0x7a7e88],
         };
@@ -128,6 +129,7 @@ impl Colours {
         let colour = rgb(match family {
             "partition" | "scatter" => 0x2b577a,
             "map" => 0x286368,
+            "tangle" => 0x803f58,
             "merge" => 0x484c86,
             "shape" => 0x396642,
             "field" | "math" => 0x684470,

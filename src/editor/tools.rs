@@ -3,10 +3,12 @@
 use eframe::egui::{self, RichText, Ui};
 
 use super::inspector::label;
+use super::live::Live;
 use super::pen::{self, Pen};
 use super::preview::Stage;
 use super::session::Session;
 use super::slot::Slot;
+use super::tangle_tool::{self, TangleTool};
 use super::{handles, theme};
 use crate::geometry::{Point, norm};
 
@@ -14,6 +16,7 @@ const PAINTED: &str = "field.painted";
 
 pub struct Tools {
     pen: Pen,
+    pub tangle: TangleTool,
     brush_value: f64,
     /// In px of the page.
     brush_radius: f64,
@@ -23,7 +26,13 @@ pub struct Tools {
 
 impl Default for Tools {
     fn default() -> Self {
-        Self { pen: Pen::default(), brush_value: 1.0, brush_radius: 70.0, painting: None }
+        Self {
+            pen: Pen::default(),
+            tangle: TangleTool::default(),
+            brush_value: 1.0,
+            brush_radius: 70.0,
+            painting: None,
+        }
     }
 }
 
@@ -47,11 +56,15 @@ impl Tools {
     }
 
     /// Returns whether a tool has the left button, so that the preview must not pan with it.
-    pub fn show(&mut self, stage: &Stage, session: &mut Session, ui: &Ui) -> bool {
+    pub fn show(&mut self, stage: &Stage, session: &mut Session, live: &Live, ui: &Ui) -> bool {
         let active = session.active().map(|id| (session.network().nodes[&id].kind.clone(), id));
         match &active {
             Some((kind, id)) if kind == pen::KIND => self.pen.show(stage, id, session, ui),
             Some((kind, id)) if kind == PAINTED => self.paint(stage, &Slot::input(session, id, "strokes"), session, ui),
+            Some((kind, id)) if kind == tangle_tool::KIND => {
+                let history = live.history_of(&session.path_of(id));
+                return history.is_some_and(|history| self.tangle.show(stage, session, id, history, ui));
+            }
             _ => {}
         }
         handles::show(stage, session, ui);

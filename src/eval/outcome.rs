@@ -56,6 +56,7 @@ pub struct NodeRun {
     /// The time of a node that runs for another's cells counts towards that other node.
     pub took: Duration,
     pub offers: Vec<String>,
+    pub history: Option<Arc<crate::tangle::History>>,
 }
 
 #[derive(Debug, Default)]
@@ -101,6 +102,7 @@ impl Evaluation {
             problems.extend(finished.report.notes.iter().map(note));
             problems.extend(asked_once(step, &plan.steps).iter().filter(|_| finished.result.is_ok()).map(note));
             run.offers.extend_from_slice(&finished.report.offers);
+            run.history.clone_from(&finished.report.history);
             if let Some(took) = finished.took {
                 (run.computed, run.took) = (true, took);
                 mark_recipes(step, &plan.steps, &mut nodes);

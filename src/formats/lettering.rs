@@ -38,7 +38,7 @@ impl Lettering<'_> {
         if self.text.chars().count() > MOST_LETTERS {
             return Err(Fault::invalid(format!("the text has more than {MOST_LETTERS} letters.")));
         }
-        let import = Import { take: Take::Lines, only: &[], fit: false, least_opacity: 0.0 };
+        let import = Import { take: Take::Lines, only: &[], drop_background: false, fit: false, least_opacity: 0.0 };
         let glyphs = import.read(self.as_svg()?.as_bytes(), &mut Findings::default(), work)?;
         let mut rings = boolean::filled(glyphs.curves().points().iter(), boolean::FillRule::NonZero);
         if self.thicken != 0.0 {

@@ -13,6 +13,8 @@ use i_overlay::mesh::int::arc::ArcOptions;
 use i_overlay::mesh::int::outline::offset::IntOutlineOffset;
 use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle};
 
+use i_overlay::string::slice::IntSlice;
+
 use super::{GridPoint, Point};
 use crate::base::{Fault, Outcome, Runs};
 
@@ -33,6 +35,23 @@ pub fn intersection(one: &Rings, other: &Rings) -> Rings {
 
 pub fn difference(one: &Rings, other: &Rings) -> Rings {
     overlay(one.iter(), other, OverlayRule::Difference, FillRule::NonZero)
+}
+
+/// The polygons that lines cut rings into, each with its outer ring first.
+pub fn sliced(rings: &Rings, lines: &Runs<Point>) -> Vec<Rings> {
+    let rings: Vec<Vec<_>> = rings.iter().map(|ring| to_grid(ring).skip(1).collect()).collect();
+    let lines: Vec<Vec<_>> = lines.iter().map(|line| to_grid(line).collect()).collect();
+    polygons(&rings.slice_by_paths(&lines, FillRule::NonZero))
+}
+
+/// The polygons of `whole` that lie inside `part`, and those outside it. They meet exactly.
+pub fn parted(whole: &Rings, part: &Rings) -> [Vec<Rings>; 2] {
+    let mut overlay = overlay_of(whole.iter(), part);
+    [OverlayRule::Intersect, OverlayRule::Difference].map(|rule| polygons(&overlay.overlay(rule, FillRule::NonZero)))
+}
+
+fn polygons(shapes: &[Vec<Vec<IntPoint<i32>>>]) -> Vec<Rings> {
+    shapes.chunks(1).map(from_grid).collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,10 +84,14 @@ fn overlay<'a>(
     rule: OverlayRule,
     fill: FillRule,
 ) -> Rings {
+    from_grid(&overlay_of(subject, clip).overlay(rule, fill))
+}
+
+fn overlay_of<'a>(subject: impl IntoIterator<Item = &'a [Point]>, clip: &Rings) -> Overlay<i32> {
     let mut overlay = Overlay::<i32>::new(0);
     subject.into_iter().for_each(|ring| overlay.add_path_iter(to_grid(ring), ShapeType::Subject));
     clip.iter().for_each(|ring| overlay.add_path_iter(to_grid(ring), ShapeType::Clip));
-    from_grid(&overlay.overlay(rule, fill))
+    overlay
 }
 
 fn to_grid(ring: &[Point]) -> impl Iterator<Item = IntPoint<i32>> {

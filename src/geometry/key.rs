@@ -19,6 +19,10 @@ impl Key {
         self.with(other.0)
     }
 
+    pub fn with_text(self, text: &str) -> Self {
+        text.bytes().fold(self.with(text.len() as u64), |key, byte| key.with(byte.into()))
+    }
+
     /// The key of a lattice cell.
     pub const fn at(self, column: i64, row: i64) -> Self {
         self.with(column as u64).with(row as u64)

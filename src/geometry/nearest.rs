@@ -21,6 +21,23 @@ impl Segments {
         Self { index: box_index(segments.iter().map(|&[a, b]| Rect::from_points(a, b))), segments }
     }
 
+    /// The distance to the nearest segment, or `reach` if that is less. It is quick when `reach` is short.
+    pub fn clearance(&self, point: Point, reach: f64) -> f64 {
+        let mut squared = reach * reach;
+        if let Some(index) = &self.index {
+            index.visit_query(
+                point.x - reach,
+                point.y - reach,
+                point.x + reach,
+                point.y + reach,
+                &mut |number: usize| {
+                    squared = squared.min((polyline::nearest_on(self.segments[number], point) - point).hypot2());
+                },
+            );
+        }
+        squared.sqrt()
+    }
+
     /// The nearest segment and its distance, unless there are none.
     pub fn nearest(&self, point: Point) -> Option<([Point; 2], f64)> {
         let mut best: Option<([Point; 2], f64)> = None;

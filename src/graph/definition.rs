@@ -19,6 +19,8 @@ pub struct Report {
     pub notes: Vec<String>,
     /// Names that its list inputs could hold, for the editor to offer.
     pub offers: Vec<String>,
+    /// The steps that made its tangle, for the editor to look into.
+    pub history: Option<Arc<crate::tangle::History>>,
 }
 
 /// One run of a node.

@@ -31,6 +31,7 @@ pub enum Kind {
     Pattern,
     Image,
     Cells,
+    Grammar,
     Picture,
 }
 
@@ -46,6 +47,7 @@ impl Kind {
             Self::Code => "script",
             Self::Image => "image",
             Self::Cells => "cells",
+            Self::Grammar => "grammar",
             Self::Choice(_) => "choice",
             Self::List(Self::Number) => "list of numbers",
             Self::List(Self::Colour) => "list of colours",
@@ -87,7 +89,7 @@ impl Kind {
 
     /// Whether values of this kind cannot be typed.
     pub fn needs_a_wire(self) -> bool {
-        matches!(self, Self::Shape | Self::Pattern | Self::Image | Self::Cells)
+        matches!(self, Self::Shape | Self::Pattern | Self::Image | Self::Cells | Self::Grammar)
     }
 }
 

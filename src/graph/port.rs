@@ -9,6 +9,7 @@ use crate::field::image::Image;
 use crate::formats::Picture;
 use crate::geometry::{Area, Colour, Curves, Key, PageSize, Placement, Point, Region, Shape};
 use crate::planar::{Cell, Pattern};
+use crate::tangle::Grammar;
 
 /// The type of an input.
 pub trait Port: Sized {
@@ -41,6 +42,9 @@ pub struct Drawing(pub Arc<FileData>);
 /// The content of a PNG or JPEG file.
 pub struct Photo(pub Arc<FileData>);
 
+/// The content of a .tangle file.
+pub struct GrammarFile(pub Arc<FileData>);
+
 pub type Cells = Arc<[Cell]>;
 
 impl Input {
@@ -71,6 +75,8 @@ ports! {
     Drawing: Kind::File(&["svg", "svgz"]), Value::File(file) => Drawing(file.clone());
     Photo: Kind::File(&["png", "jpg", "jpeg"]), Value::File(file) => Photo(file.clone());
     Arc<Image>: Kind::Image, Value::Image(image) => image.clone();
+    GrammarFile: Kind::File(&["tangle"]), Value::File(file) => GrammarFile(file.clone());
+    Arc<Grammar>: Kind::Grammar, Value::Grammar(grammar) => grammar.clone();
     Cells: Kind::Cells, Value::Cells(cells) => cells.clone();
     Pattern: Kind::Pattern, Value::Pattern(pattern) => pattern.clone();
 }
@@ -96,6 +102,7 @@ givens! {
     Arc<Shape>: Shape, std::convert::identity;
     Pattern: Pattern, std::convert::identity;
     Image: Image, Arc::new;
+    Grammar: Grammar, Arc::new;
     Vec<Cell>: Cells, Arc::from;
     Picture: Picture, Arc::new;
 }

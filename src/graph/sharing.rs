@@ -47,7 +47,9 @@ impl Document {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let carry = || {
                 let bytes = disk::read(&path).map_err(|fault| fault.to_string())?;
-                let kept = anonymous(&bytes).ok_or(format!("{} is not a drawing or a photo.", path.display()))?;
+                let is_grammar = path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("tangle"));
+                let kept = if is_grammar { Some(bytes) } else { anonymous(&bytes) };
+                let kept = kept.ok_or(format!("{} is not a drawing, a photo or a grammar.", path.display()))?;
                 Ok(Carried::new(&name, kept.into()))
             };
             let carried = wanted(&path).then(|| match literal {

@@ -31,6 +31,7 @@ pub enum Value {
     Pattern(Pattern),
     Image(Arc<Image>),
     Cells(Arc<[Cell]>),
+    Grammar(Arc<crate::tangle::Grammar>),
     Picture(Arc<Picture>),
     /// Any of the above, still to be asked for at a cell.
     Field(Arc<Field<Value>>),

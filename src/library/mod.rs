@@ -19,6 +19,8 @@ mod script;
 mod shape_tools;
 mod shapes;
 mod styles;
+mod tangle_stages;
+mod tangles;
 #[cfg(test)]
 pub mod tests;
 
@@ -27,11 +29,12 @@ use std::sync::{Arc, LazyLock};
 use crate::graph::{Body, Definition, Input, Kind, Library, NOTE};
 
 /// Each family's prefix and heading, in the order of menus and the manual.
-pub const FAMILIES: [(&str, &str); 13] = [
+pub const FAMILIES: [(&str, &str); 14] = [
     ("partition", "Partitions"),
     ("scatter", "Scattering"),
     ("map", "Mappers"),
     ("merge", "Merges"),
+    ("tangle", "Tangles"),
     ("style", "Paint and layers"),
     ("shape", "Shapes"),
     ("field", "Fields"),
@@ -53,6 +56,8 @@ pub fn built_in() -> &'static Library {
             flow::definitions(),
             script::definitions(),
             merges::definitions(),
+            tangles::definitions(),
+            tangle_stages::definitions().into_iter().map(tangle_stages::staged).collect(),
             styles::definitions(),
             shapes::definitions(),
             shape_tools::definitions(),

@@ -24,15 +24,17 @@ nodes! {
         take: Take = "painted",
         /// The colours, layers or ids to keep. With none, all are kept.
         only: Vec<String>,
+        /// Leaves out the colour of a background that covers the whole page, unless "only" says what to keep.
+        drop_background: bool = false,
         /// Lets the drawing be scaled to the page. Without it, the drawing keeps its coordinates.
         fit_page: bool = true,
         /// Paint fainter than this is left out.
         least_opacity: f64 = 0.1; within(0, 1),
     ) -> Shape {
         let (Drawing(file), mut findings) = (file, Findings::default());
-        let shape = Import { take, only: &only, fit: fit_page, least_opacity }.read(&file.bytes, &mut findings, call.site.work());
+        let shape = Import { take, only: &only, drop_background, fit: fit_page, least_opacity }.read(&file.bytes, &mut findings, call.site.work());
         let notes = findings.notes.iter().map(|note| format!("{}: {note}", file.name)).collect();
-        call.report = Report { notes, offers: findings.parts };
+        call.report = Report { notes, offers: findings.parts, history: None };
         shape.map_err(|fault| if fault == Fault::Cancelled { fault } else { Fault::invalid(format!("{}: {fault}", file.name)) })
     }
 

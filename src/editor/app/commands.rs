@@ -195,6 +195,8 @@ impl App {
         };
         if path.is_dir() {
             self.use_file(Purpose::WorkOn, path);
+        } else if files::has_suffix(&path, "tangle") {
+            self.take_grammar(&path);
         } else if PACKS.iter().any(|suffix| files::has_suffix(&path, suffix)) {
             self.use_file(Purpose::Install, path);
         } else if files::has_suffix(&path, "ron") || (!self.view.shows_picture() && carries_graph()) {
@@ -203,6 +205,21 @@ impl App {
             self.dialog = Some(Dialog::ExportDropped(path));
         } else {
             self.take_picture(path);
+        }
+    }
+
+    /// Gives a grammar to the open graph. One that has no place for it gets a node, or makes way for the preset.
+    fn take_grammar(&mut self, path: &Path) {
+        if self.session.document.main.nodes.len() == 1 {
+            self.open(
+                presets::preset("tangles/from-grammar").map(|document| Session::new(document, None)),
+                View::Simple,
+            );
+        }
+        if !self.session.edit().give_to_parameter(path) {
+            self.switch_to(View::Graph);
+            let added = self.add_file_node("tangle.file", path, None);
+            self.tell_refusal(added);
         }
     }
 
@@ -246,7 +263,10 @@ impl App {
         if self.view == View::Simple {
             return Err("This pattern does not use a photo. Stippled photo in the gallery does, or add an Image node in the graph.".into());
         }
-        let kind = if is_drawing { "shape.import" } else { "field.image" };
+        self.add_file_node(if is_drawing { "shape.import" } else { "field.image" }, path, pointer)
+    }
+
+    fn add_file_node(&mut self, kind: &str, path: &Path, pointer: Option<eframe::egui::Pos2>) -> Result<(), String> {
         let id = gesture::add(&mut self.session, kind, self.canvas.place_under(pointer), None)?;
         Slot::input(&self.session, &id, "file").set(&mut self.session.document, Literal::File(path.into()));
         self.tell(Ok("Added a node for that file. Wire it in to use it.".into()));

@@ -238,7 +238,7 @@ impl App {
         egui::CentralPanel::default().frame(Frame::NONE.fill(theme::of(ui).desk)).show(ui, |ui| {
             let (sight, is_working) = (self.live.sight.clone(), self.live.worker.is_busy());
             self.preview.show(ui, sight.as_ref().map(|sight| &sight.scene), is_working, |stage, ui| {
-                let has_tool = self.tools.show(stage, &mut self.session, ui);
+                let has_tool = self.tools.show(stage, &mut self.session, &self.live, ui);
                 sight
                     .iter()
                     .filter(|_| self.view == View::Graph && !has_tool)

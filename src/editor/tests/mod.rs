@@ -6,6 +6,7 @@ mod packs;
 mod seeing;
 mod settings;
 mod start;
+mod tangles;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -38,6 +38,8 @@ pub struct Import<'a> {
     pub take: Take,
     /// The colours, layers and ids to keep. With none, everything is kept.
     pub only: &'a [String],
+    /// Whether to leave out the colour of a first item that covers the page, when `only` is empty.
+    pub drop_background: bool,
     /// Whether the drawing may be scaled: up if it is an icon, and to fit another page.
     pub fit: bool,
     /// Paint fainter than this is left out.
@@ -65,8 +67,19 @@ impl Import<'_> {
                 colour.ok_or_else(|| Fault::invalid(format!("it has no colour, layer or id \"{name}\".{}", hint())))?,
             );
         }
+        let covers_page = |item: &&Item| {
+            item.paths.iter().map(polyline::signed_area).sum::<f64>() > 0.999 * document.page.rect().area()
+        };
+        if let Some(background) =
+            items.first().filter(covers_page).filter(|_| self.drop_background && self.only.is_empty())
+        {
+            colours.extend(items.iter().map(|item| item.colour).filter(|&colour| colour != background.colour));
+            colours.dedup();
+        }
         let wanted = |item: &Item| {
-            self.only.is_empty() || colours.contains(&item.colour) || self.only.iter().any(|name| item.is_named(name))
+            (self.only.is_empty() && colours.is_empty())
+                || colours.contains(&item.colour)
+                || self.only.iter().any(|name| item.is_named(name))
         };
         // A layer or an id is taken whole. A colour is taken where it shows, so the rest must hide it.
         if colours.is_empty() || self.take == Take::Lines {

@@ -13,7 +13,7 @@ fn svg(body: &str) -> String {
 fn import(bytes: impl AsRef<[u8]>, take: Take, only: &[&str]) -> (Outcome<Shape>, Findings) {
     let (only, mut findings) = (only.iter().map(|name| name.to_string()).collect::<Vec<_>>(), Findings::default());
     (
-        Import { take, only: &only, fit: true, least_opacity: 0.1 }.read(
+        Import { take, only: &only, drop_background: false, fit: true, least_opacity: 0.1 }.read(
             bytes.as_ref(),
             &mut findings,
             &Work::default(),

@@ -8,6 +8,7 @@ mod partitions;
 mod reshapers;
 mod scripts;
 mod styles;
+mod tangles;
 
 use std::path::Path;
 use std::sync::Arc;

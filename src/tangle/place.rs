@@ -1,0 +1,100 @@
+//! Places copies of a shape inside an outline, shrunk until they touch nothing.
+
+use super::outline::Outline;
+use super::piece::{Part, apart};
+use super::raster::{Raster, Rows};
+use super::relax;
+use crate::base::{Fault, Outcome, Work, limits};
+use crate::geometry::boolean::{self, FillRule, Rings};
+use crate::geometry::nearest::{Segments, box_index};
+use crate::geometry::polyline::FLATNESS;
+use crate::geometry::{GridPoint, Key, Point, Rect, Shape, area_rings, direction, norm, pivoted, rotation};
+
+/// The share of its room that a copy takes, which leaves a hair between neighbours.
+const SNUG: f64 = 0.92;
+/// A copy that would shrink to less than this share of its size is left out.
+const LEAST_SHARE: f64 = 0.2;
+const ROUNDS: usize = 4;
+
+pub struct Placing<'a> {
+    pub shape: Option<&'a Shape>,
+    pub size: f64,
+    pub distance: f64,
+    pub seed: Key,
+}
+
+impl Placing<'_> {
+    /// The copies, and what remains around them.
+    pub fn of(&self, outline: &Outline, work: &Work) -> Outcome<[Vec<Part>; 2]> {
+        let circles = self.circles(outline, work)?;
+        if circles.is_empty() {
+            return Ok([Vec::new(), apart([Outline::new(outline.rings.clone())])]);
+        }
+        let Some(shape) = self.shape else {
+            let rings: Rings = circles.iter().map(|&(centre, radius)| circle(centre, radius)).collect();
+            let holes = rings.iter().map(|ring| ring.iter().rev().copied().collect::<Vec<_>>());
+            let remainder = outline.rings.iter().map(<[Point]>::to_vec).chain(holes).collect();
+            return Ok([
+                apart(rings.iter().map(|ring| Outline::new([ring.to_vec()].into_iter().collect()))),
+                apart([Outline::new(remainder)]),
+            ]);
+        };
+        let stamp = solid(shape)?;
+        let reach = stamp.rings.items().iter().map(|&point| norm(point - stamp.bounds.center())).fold(0.0, f64::max);
+        limits::POINTS.check(
+            (circles.len() * stamp.rings.items().len()) as f64,
+            || "placing that shape".into(),
+            "Try a simpler one.",
+        )?;
+        let mut copies = Rings::default();
+        for (number, (centre, radius)) in circles.into_iter().enumerate() {
+            let turned = rotation(360.0 * self.seed.at(number as i64, 1).unit()).then_scale(radius / reach);
+            let moved = pivoted(turned, stamp.bounds.center(), centre);
+            stamp.rings.iter().for_each(|ring| copies.push(ring.iter().map(|&point| moved * point)));
+        }
+        Ok(boolean::parted(&outline.rings, &copies).map(|parts| apart(parts.into_iter().map(Outline::new))))
+    }
+
+    /// The centre and the radius of the room that each copy has.
+    fn circles(&self, outline: &Outline, work: &Work) -> Outcome<Vec<(Point, f64)>> {
+        /// Bounds the work for a long, thin outline.
+        const MOST_CELLS: f64 = 4e6;
+        let cause = || format!("a distance of {:.2} px", self.distance);
+        limits::TANGLE_SHAPES.check(outline.area / self.distance.powi(2), cause, "Try a longer one.")?;
+        if outline.thickness() < LEAST_SHARE * self.size / 4.0 {
+            return Ok(Vec::new());
+        }
+        let step = (self.distance / 4.0).min(outline.thickness() / 4.0).max(self.distance.min(self.size) / 16.0);
+        let raster = Raster::new(outline, step.max((outline.bounds.area() / MOST_CELLS).sqrt()));
+        let mut centres =
+            relax::spread(&raster, &vec![1.0; raster.cells.len()], self.distance, ROUNDS, self.seed, work)?;
+        let (rim, rows) = (Segments::new(outline.sides().collect()), Rows::new(outline));
+        centres.retain(|&centre| rows.contains(centre));
+        let index = box_index(centres.iter().map(|&centre| Rect::from_points(centre, centre)));
+        let circle = |(number, &centre): (usize, &Point)| {
+            let reach = self.size / SNUG;
+            let near = index
+                .iter()
+                .flat_map(|index| index.query(centre.x - reach, centre.y - reach, centre.x + reach, centre.y + reach));
+            let halfway = near.filter(|&other| other != number).map(|other| norm(centres[other] - centre) / 2.0);
+            let radius = (SNUG * halfway.fold(rim.clearance(centre, reach / 2.0), f64::min)).min(self.size / 2.0);
+            (radius >= (LEAST_SHARE * self.size / 2.0).max(0.2)).then_some((centre, radius))
+        };
+        Ok(centres.iter().enumerate().filter_map(circle).collect())
+    }
+}
+
+pub fn circle(centre: Point, radius: f64) -> impl Iterator<Item = Point> {
+    let sides = (std::f64::consts::PI * (radius / (2.0 * FLATNESS)).sqrt()).ceil().max(8.0) as u32;
+    (0..=sides).map(move |side| {
+        GridPoint::nearest(centre + direction(360.0 * f64::from(side % sides) / f64::from(sides)) * radius).point()
+    })
+}
+
+/// All that a shape encloses.
+fn solid(shape: &Shape) -> Outcome<Outline> {
+    let mut rings = Rings::default();
+    area_rings(shape.curves(), |_| true, |_, own| own.iter().for_each(|ring| rings.push(ring.iter().copied())));
+    let solid = Outline::new(boolean::filled(rings.iter(), FillRule::NonZero));
+    if solid.area > 0.0 { Ok(solid) } else { Err(Fault::invalid("only a closed shape can be placed.")) }
+}
