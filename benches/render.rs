@@ -31,7 +31,7 @@ fn planar_map(criterion: &mut Criterion) {
 }
 
 fn tangles(criterion: &mut Criterion) {
-    for size in ["500x500", "1300x1300"] {
+    for size in ["600x600", "1440x1440"] {
         let mut graph = Graph::open("tangles/cells").unwrap();
         graph.set_size(size).unwrap();
         criterion.bench_function(&format!("tangle/{size}"), |bencher| {

@@ -8,6 +8,7 @@ pub const REACH: f64 = 1e6;
 pub const CELLS: Limit = Limit { most: 3e6, what: "cells" };
 pub const PACKED: Limit = Limit { most: 5e5, what: "places for shapes" };
 pub const TANGLE_SHAPES: Limit = Limit { most: 6e5, what: "shapes and marks" };
+pub const STREAMLINE_POINTS: Limit = Limit { most: 1e6, what: "points in one shape" };
 pub const STRIPES: Limit = Limit { most: 2e5, what: "stripes" };
 pub const POINTS: Limit = Limit { most: 2e7, what: "points" };
 pub const CURVES: Limit = Limit { most: 8e6, what: "curves" };

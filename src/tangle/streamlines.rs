@@ -38,10 +38,12 @@ enum End {
 pub fn split(outline: &Outline, flow: Flow, spacing: f64, seed: Key, work: &Work) -> Outcome<Vec<Part>> {
     let cause = || format!("streamlines {spacing:.2} px apart");
     limits::CELLS.check(outline.bounds.area() / (spacing * spacing), cause, "Try a wider spacing.")?;
+    let step = (spacing / 3.0).min(4.0);
+    limits::STREAMLINE_POINTS.check(outline.area / (spacing * step), cause, "Try a wider spacing.")?;
     let pivot = outline.centre + direction(360.0 * seed.unit()) * seed.with(0).unit() * outline.thickness();
     let [width, height] = [outline.bounds.width(), outline.bounds.height()].map(|side| (side / spacing) as usize + 3);
     let (field, rows) = (FlowField::new(outline, flow, pivot, spacing), Rows::new(outline));
-    let step = (spacing / 3.0).min(4.0);
+
     let mut tracer = Tracer { outline, field, rows, spacing, step, squares: vec![Vec::new(); width * height], width };
     let rim = Segments::new(outline.sides().collect());
     // Only a smooth flow runs along the rim, and so must keep its distance.

@@ -236,12 +236,14 @@ impl App {
                 .show(ui, |ui| self.viewing_controls(ui));
         }
         egui::CentralPanel::default().frame(Frame::NONE.fill(theme::of(ui).desk)).show(ui, |ui| {
+            let picks_steps =
+                self.session.active().is_some_and(|id| self.live.history_of(&self.session.path_of(&id)).is_some());
             let (sight, is_working) = (self.live.sight.clone(), self.live.worker.is_busy());
             self.preview.show(ui, sight.as_ref().map(|sight| &sight.scene), is_working, |stage, ui| {
                 let has_tool = self.tools.show(stage, &mut self.session, &self.live, ui);
                 sight
                     .iter()
-                    .filter(|_| self.view == View::Graph && !has_tool)
+                    .filter(|_| self.view == View::Graph && !has_tool && !picks_steps)
                     .for_each(|sight| self.hover.show(stage, &sight.picture, ui));
                 has_tool
             });
