@@ -79,3 +79,12 @@ fn an_expansion_after_others_is_the_same_as_a_first_one() {
         );
     }
 }
+
+#[test]
+fn a_step_has_the_key_that_saved_edits_know_it_by() {
+    let rules = r#""regularSplit(line, 100, 1) : s -> t\nungroup() : t -> u\noutline(5) : u -> [v, w]""#;
+    let document = graph(&format!("{SQUARE}\ng tangle.text rules={rules}\nt tangle.expand pattern=@s; grammar=@g"));
+    let history = evaluate(&document).nodes[&"t".into()].history.clone().unwrap();
+    let step = history.steps_at(crate::geometry::Point::new(200.0, 200.0)).next().unwrap();
+    assert_eq!(format!("{:016x}", step.key.0), "d3310fcc6f9f1913");
+}
