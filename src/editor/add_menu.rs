@@ -120,3 +120,20 @@ fn rank(node: &Definition, search: &str) -> Option<usize> {
     ];
     tests.iter().position(|&found| found)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_node_on_offer_has_a_menu_to_stand_in() {
+        let session = Session::blank();
+        for node in offered(&session) {
+            let has_menu = match pack_of(&node.kind) {
+                Some(pack) => session.shelf.versions(pack).next().is_some(),
+                None => FAMILIES.iter().any(|family| family.0 == node.family()),
+            };
+            assert!(has_menu, "{}", node.kind);
+        }
+    }
+}

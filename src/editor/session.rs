@@ -10,7 +10,8 @@ use crate::graph::{Catalogue, Document, Network, Node, NodeId, OUTPUT, file};
 use crate::library;
 
 /// Followed by a kind of cell, it stands in the menu of nodes for a new *for each* group.
-pub const NEW_FOR_EACH: &str = "map.for-each:";
+/// It has no colon, which would make it a pack's node.
+pub const NEW_FOR_EACH: &str = "map.for-each/";
 
 const UNDO_STEPS: usize = 500;
 
