@@ -139,7 +139,7 @@ fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
 }
 
 fn share(shelf: &Shelf, graph: &Path, output: &Path, trust_files: bool) -> Result<(), Failure> {
-    if output.extension().is_none_or(|suffix| !suffix.eq_ignore_ascii_case("ron")) {
+    if !disk::has_suffix(output, "ron") {
         return Err(Failure::Usage(format!("{}: the name must end in .ron.", output.display())));
     }
     let mut document = shelf.open(graph)?;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{Failure, lists};
 use crate::eval::{Evaluator, Extent, Severity};
+use crate::formats::disk;
 use crate::graph::pack::{Origin, Pack, Shelf, workshop};
 use crate::graph::{Document, file};
 use crate::library;
@@ -57,7 +58,7 @@ impl Verb {
 fn build(shelf: &Shelf, folder: &Path, output: Option<PathBuf>) -> Result<String, Failure> {
     let pack = Arc::new(Pack::open(folder, library::built_in())?);
     let path = output.unwrap_or_else(|| format!("{}-{}.inkpack", pack.manifest.name, pack.manifest.version).into());
-    if path.extension().is_none_or(|suffix| !suffix.eq_ignore_ascii_case("inkpack")) {
+    if !disk::has_suffix(&path, "inkpack") {
         return Err(Failure::Usage(format!("{}: the name must end in .inkpack.", path.display())));
     }
     let mut evaluator = Evaluator::new(library::built_in());

@@ -8,6 +8,7 @@ use egui_file_dialog::{DialogState, FileDialog, Filter};
 use super::export::ExportSettings;
 use super::menu::Command;
 use super::slot::Slot;
+use crate::formats::disk::has_suffix;
 
 pub const DRAWINGS: &[&str] = &["svg", "svgz"];
 pub const PACKS: &[&str] = &["inkpack", "zip"];
@@ -97,10 +98,6 @@ impl Chooser {
     pub fn remember(&mut self, path: &Path) {
         self.folder = path.ancestors().skip(1).find(|folder| folder.is_dir()).map(Path::to_path_buf);
     }
-}
-
-pub fn has_suffix(path: &Path, suffix: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix))
 }
 
 /// Adds the suffix to a name that was typed without it. The dialog has not asked about replacing

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::disk::{self, Staged};
+use crate::formats::disk;
 
 const MOST_RECENT: usize = 7;
 
@@ -46,7 +46,7 @@ impl Home {
     pub fn store(&self) {
         if let (Some(folder), Ok(bytes)) = (&self.folder, serde_json::to_vec_pretty(&self.preferences)) {
             std::fs::create_dir_all(folder).ok();
-            Staged::bytes(&folder.join("preferences.json"), &bytes).and_then(Staged::commit).ok();
+            disk::write(&folder.join("preferences.json"), &bytes).ok();
         }
     }
 }

@@ -39,6 +39,19 @@ pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Replaces a file whole, or not at all.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    Staged::bytes(path, bytes).and_then(Staged::commit).map_err(|fault| fault.to_string())
+}
+
+pub fn make_folder(folder: &Path) -> Result<(), String> {
+    fs::create_dir_all(folder).map_err(|error| format!("cannot make {}: {}", folder.display(), explain(&error)))
+}
+
+pub fn has_suffix(path: &Path, suffix: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix))
+}
+
 fn ordinary(found: &io::Result<fs::Metadata>) -> io::Result<()> {
     match found {
         Ok(found) if found.is_dir() => Err(io::Error::other("it is a folder")),

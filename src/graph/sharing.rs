@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Carried, Document, Literal, Setting, file};
 use crate::formats::anonymous::anonymous;
-use crate::formats::disk::{self, Staged};
+use crate::formats::disk;
 use crate::formats::{Caption, Format};
 
 impl Document {
@@ -47,8 +47,7 @@ impl Document {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let carry = || {
                 let bytes = disk::read(&path).map_err(|fault| fault.to_string())?;
-                let is_grammar = path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("tangle"));
-                let kept = if is_grammar { Some(bytes) } else { anonymous(&bytes) };
+                let kept = if disk::has_suffix(&path, "tangle") { Some(bytes) } else { anonymous(&bytes) };
                 let kept = kept.ok_or(format!("{} is not a drawing, a photo or a grammar.", path.display()))?;
                 Ok(Carried::new(&name, kept.into()))
             };
@@ -80,7 +79,7 @@ impl Document {
             return Err(refused(self.why_absent(&kind)));
         }
         let text = self.with_all_files().map_err(refused)?.shared_text()?;
-        Staged::bytes(path, text.as_bytes()).and_then(Staged::commit).map_err(|fault| fault.to_string())
+        disk::write(path, text.as_bytes())
     }
 
     /// What an export says of this graph, with warnings. `drawn_from` are the files that made the

@@ -2,8 +2,7 @@
 
 use crate::field::Field;
 use crate::geometry::boolean::Corners;
-use crate::geometry::noise::noise;
-use crate::geometry::{Labels, Point, Vec2};
+use crate::geometry::{Labels, Vec2};
 use crate::graph::{Seed, choice, nodes};
 use crate::planar::{CellKind, Pattern};
 use crate::texture::split::{Cut, split};
@@ -89,10 +88,8 @@ nodes! {
         /// So many steps to the finest bend draw it with no corners to be seen.
         const STEPS: f64 = 12.0;
         let site = call.site;
-        displace::warp(site, &pattern, (size / STEPS / f64::from(1 << (detail - 1))).min(8.0), |point| {
-            let [x, y] = [0, 1].map(|axis| 2.0 * noise(seed.0.with(axis), Point::new(point.x / size, point.y / size), detail) - 1.0);
-            Ok(Vec2::new(x, y) * distance.at_point(site, point)?)
-        })
+        let step = (size / STEPS / f64::from(1 << (detail - 1))).min(8.0);
+        displace::warp(site, &pattern, step, displace::wobble(site, &distance, size, detail, seed.0))
     }
 
     /// Moves every point as two fields say.

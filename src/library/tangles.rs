@@ -5,8 +5,7 @@ use std::sync::Arc;
 use crate::base::{Fault, Outcome};
 use crate::field::{Field, Site};
 use crate::formats::text;
-use crate::geometry::noise::noise;
-use crate::geometry::{Colour, Key, Point, Shape, Vec2};
+use crate::geometry::{Colour, Curves, Key, Shape};
 use crate::graph::{GrammarFile, Kind, Seed, nodes};
 use crate::planar::Pattern;
 use crate::tangle::notation::{self, Wired};
@@ -108,13 +107,7 @@ nodes! {
 }
 
 /// Neighbours come to share one edge before anything bends, so no gap can open between them.
-fn drawn(
-    site: &Site,
-    mut shapes: crate::geometry::Curves,
-    marks: &crate::geometry::Curves,
-    wobble: &Field<f64>,
-    seed: Key,
-) -> Outcome<Pattern> {
+fn drawn(site: &Site, mut shapes: Curves, marks: &Curves, wobble: &Field<f64>, seed: Key) -> Outcome<Pattern> {
     shapes.lines_mut().iter_mut().for_each(|line| line.along_cut = true);
     let mut curves = each_cell::flattened(&*Pattern::new(shapes)?.map(site.work())?);
     curves.append(marks);
@@ -122,9 +115,5 @@ fn drawn(
     if wobble.constant() == Some(&0.0) {
         return Ok(pattern);
     }
-    displace::warp(site, &pattern, BEND / 10.0, |point| {
-        let [x, y] =
-            [0, 1].map(|axis| 2.0 * noise(seed.with(axis), Point::new(point.x / BEND, point.y / BEND), 1) - 1.0);
-        Ok(Vec2::new(x, y) * wobble.at_point(site, point)?)
-    })
+    displace::warp(site, &pattern, BEND / 10.0, displace::wobble(site, wobble, BEND, 1, seed))
 }

@@ -1,7 +1,7 @@
 //! The outline of one shape: a polygon with holes.
 
 use crate::geometry::boolean::Rings;
-use crate::geometry::{Point, Rect, Vec2, polyline};
+use crate::geometry::{Point, Rect, Vec2, norm, polyline};
 
 /// Closed rings with the inside on their right.
 #[derive(Debug)]
@@ -31,6 +31,11 @@ impl Outline {
     /// The width of a long strip, or half that of a disc.
     pub fn thickness(&self) -> f64 {
         2.0 * self.area / self.rings.iter().map(polyline::length).sum::<f64>()
+    }
+
+    /// The distance from a point to its furthest corner.
+    pub fn reach_from(&self, from: Point) -> f64 {
+        self.rings.items().iter().map(|&point| norm(point - from)).fold(0.0, f64::max)
     }
 
     /// How far it reaches from its centre along a direction, backwards and forwards.

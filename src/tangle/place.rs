@@ -2,7 +2,7 @@
 
 use super::outline::Outline;
 use super::piece::{Part, apart};
-use super::raster::{Raster, Rows};
+use super::raster::Raster;
 use super::relax;
 use crate::base::{Fault, Outcome, Work, limits};
 use crate::geometry::boolean::{self, FillRule, Rings};
@@ -24,11 +24,11 @@ pub struct Placing<'a> {
 }
 
 impl Placing<'_> {
-    /// The copies, and what remains around them.
+    /// The copies, and what remains around them. With no room for any, it gives neither.
     pub fn of(&self, outline: &Outline, work: &Work) -> Outcome<[Vec<Part>; 2]> {
         let circles = self.circles(outline, work)?;
         if circles.is_empty() {
-            return Ok([Vec::new(), apart([Outline::new(outline.rings.clone())])]);
+            return Ok(Default::default());
         }
         let Some(shape) = self.shape else {
             let rings: Rings = circles.iter().map(|&(centre, radius)| circle(centre, radius)).collect();
@@ -40,7 +40,7 @@ impl Placing<'_> {
             ]);
         };
         let stamp = solid(shape)?;
-        let reach = stamp.rings.items().iter().map(|&point| norm(point - stamp.bounds.center())).fold(0.0, f64::max);
+        let reach = stamp.reach_from(stamp.bounds.center());
         limits::POINTS.check(
             (circles.len() * stamp.rings.items().len()) as f64,
             || "placing that shape".into(),
@@ -68,8 +68,8 @@ impl Placing<'_> {
         let raster = Raster::new(outline, step.max((outline.bounds.area() / MOST_CELLS).sqrt()));
         let mut centres =
             relax::spread(&raster, &vec![1.0; raster.cells.len()], self.distance, ROUNDS, self.seed, work)?;
-        let (rim, rows) = (Segments::new(outline.sides().collect()), Rows::new(outline));
-        centres.retain(|&centre| rows.contains(centre));
+        let rim = Segments::new(outline.sides().collect());
+        centres.retain(|&centre| raster.rows.contains(centre));
         let index = box_index(centres.iter().map(|&centre| Rect::from_points(centre, centre)));
         let circle = |(number, &centre): (usize, &Point)| {
             let reach = self.size / SNUG;

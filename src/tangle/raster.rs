@@ -41,6 +41,7 @@ impl Rows {
 
 /// Square cells over an outline, with a rim of cells outside it all round.
 pub struct Raster {
+    pub rows: Rows,
     origin: Point,
     pub step: f64,
     pub width: usize,
@@ -64,7 +65,7 @@ impl Raster {
                 cells.extend(from as u32..to as u32);
             }
         }
-        Self { origin, step, width, is_inside, cells }
+        Self { rows, origin, step, width, is_inside, cells }
     }
 
     /// About how far each cell lies inside, in px, by two sweeps.

@@ -3,8 +3,9 @@
 use super::Curve;
 use super::outline::Outline;
 use super::piece::{Part, cut};
+use super::place::circle;
 use crate::base::{Fault, Outcome, Runs, limits};
-use crate::geometry::polyline::FLATNESS;
+
 use crate::geometry::{Point, Vec2, direction, matching, norm};
 
 /// A wave's length and its height each way, in spacings.
@@ -32,11 +33,11 @@ impl Split<'_> {
         )?;
         if let Curve::Circle = self.curve {
             self.circles(outline, &mut lines);
-            let nearest = |part: &Outline| {
-                part.rings.items().iter().map(|&point| norm(point - outline.centre)).fold(0.0, f64::max)
-            };
             return Ok(cut(outline, &lines, |part| {
-                [(nearest(part) / self.spacing - 0.01).floor(), (part.centre - outline.centre).dot(across)]
+                [
+                    (part.reach_from(outline.centre) / self.spacing - 0.01).floor(),
+                    (part.centre - outline.centre).dot(across),
+                ]
             }));
         }
         let period = self.period()?;
@@ -66,14 +67,9 @@ impl Split<'_> {
     }
 
     fn circles(&self, outline: &Outline, lines: &mut Runs<Point>) {
-        let reach = outline.rings.items().iter().map(|&point| norm(point - outline.centre)).fold(0.0, f64::max);
+        let reach = outline.reach_from(outline.centre);
         for radius in self.offsets().take_while(|radius| *radius < reach - 0.3 * self.mean()) {
-            let sides = (std::f64::consts::PI * (radius / (2.0 * FLATNESS)).sqrt()).ceil().max(8.0) as u32;
-            lines.push(
-                (0..=sides).map(|side| {
-                    outline.centre + direction(360.0 * f64::from(side % sides) / f64::from(sides)) * radius
-                }),
-            );
+            lines.push(circle(outline.centre, radius));
         }
         // At half the radius, the spokes are as far apart as the circles.
         let diameters =

@@ -1,7 +1,7 @@
 //! Weighted Voronoi stippling of one outline, after Secord.
 
 use super::outline::Outline;
-use super::raster::{Raster, Rows};
+use super::raster::Raster;
 use super::{Mark, relax};
 use crate::base::{Outcome, Work, limits};
 use crate::geometry::nearest::Segments;
@@ -36,12 +36,12 @@ impl Stippling<'_> {
         };
         let density = raster.cells.iter().map(tone).collect::<Outcome<Vec<_>>>()?;
         let reach = self.spacing * if self.mark == Mark::Dots { 0.25 } else { 0.42 };
-        let (rows, mut marks) = (Rows::new(outline), Curves::default());
+        let mut marks = Curves::default();
         for (number, centre) in
             relax::spread(&raster, &density, 0.8 * self.spacing, ROUNDS, self.seed, work)?.into_iter().enumerate()
         {
             let (key, reach) = (self.seed.with(number as u64), reach.min(0.9 * rim.clearance(centre, self.spacing)));
-            if reach < 0.1 * self.spacing || !rows.contains(centre) {
+            if reach < 0.1 * self.spacing || !raster.rows.contains(centre) {
                 continue;
             }
             let (angle, line) = (self.angle + 30.0 * (key.unit() - 0.5), Line::keyed(key));

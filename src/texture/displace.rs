@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::each_cell;
 use crate::base::{Outcome, limits};
 use crate::field::{Field, Site};
+use crate::geometry::noise::noise;
 use crate::geometry::polyline::{self, FLATNESS};
 use crate::geometry::{Key, Point, Vec2, direction, norm};
 use crate::planar::{CellId, Pattern};
@@ -27,6 +28,21 @@ pub fn jitter(site: &Site, pattern: &Pattern, distance: &Field<f64>, seed: Key) 
         curves.push(points, each_cell::line_between_faces(&map, edge));
     }
     Pattern::new(curves)
+}
+
+/// A smooth shift of up to `distance` each way, in bends of a size with so many layers of detail.
+pub fn wobble(
+    site: &Site,
+    distance: &Field<f64>,
+    size: f64,
+    detail: usize,
+    seed: Key,
+) -> impl Fn(Point) -> Outcome<Vec2> + Sync {
+    move |point| {
+        let at = Point::new(point.x / size, point.y / size);
+        let [x, y] = [0, 1].map(|axis| 2.0 * noise(seed.with(axis), at, detail) - 1.0);
+        Ok(Vec2::new(x, y) * distance.at_point(site, point)?)
+    }
 }
 
 /// Bends every curve by a shift that depends only on the place, taken every `step` px along it.

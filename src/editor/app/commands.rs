@@ -189,19 +189,17 @@ impl App {
 
     /// Does what suits a file that was dropped.
     pub(super) fn take_file(&mut self, path: PathBuf) {
-        let carries_graph = || {
-            file::is_picture(&path)
-                && disk::read(&path).is_ok_and(|bytes| matches!(remix::graph_in(&bytes), Some(Ok(_))))
-        };
+        let carries_graph = file::is_picture(&path)
+            && disk::read(&path).is_ok_and(|bytes| matches!(remix::graph_in(&bytes), Some(Ok(_))));
         if path.is_dir() {
             self.use_file(Purpose::WorkOn, path);
-        } else if files::has_suffix(&path, "tangle") {
+        } else if disk::has_suffix(&path, "tangle") {
             self.take_grammar(&path);
-        } else if PACKS.iter().any(|suffix| files::has_suffix(&path, suffix)) {
+        } else if PACKS.iter().any(|suffix| disk::has_suffix(&path, suffix)) {
             self.use_file(Purpose::Install, path);
-        } else if files::has_suffix(&path, "ron") || (!self.view.shows_picture() && carries_graph()) {
+        } else if disk::has_suffix(&path, "ron") || (!self.view.shows_picture() && carries_graph) {
             self.request(Command::OpenFile(path));
-        } else if carries_graph() {
+        } else if carries_graph {
             self.dialog = Some(Dialog::ExportDropped(path));
         } else {
             self.take_picture(path);
@@ -225,7 +223,7 @@ impl App {
 
     /// Gives a drawing or a photo to the open graph.
     pub(super) fn take_picture(&mut self, path: PathBuf) {
-        let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| files::has_suffix(&path, suffix));
+        let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| disk::has_suffix(&path, suffix));
         let (is_drawing, is_photo) = (is_one_of(DRAWINGS), is_one_of(PHOTOS));
         if !is_drawing && !is_photo {
             return self.tell(Err(format!(

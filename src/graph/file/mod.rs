@@ -30,7 +30,7 @@ pub fn is_picture(path: &Path) -> bool {
 
 pub fn save(document: &Document, path: &Path) -> Result<(), String> {
     let text = to_text(document, &folder_of(path))?;
-    disk::Staged::bytes(path, text.as_bytes()).and_then(disk::Staged::commit).map_err(|fault| fault.to_string())
+    disk::write(path, text.as_bytes())
 }
 
 /// The real folder of a graph file, which the files that it names are relative to.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::manifest::{self, Manifest, checked_name};
 use super::pack_of;
 use crate::formats::archive::{self, Tree};
-use crate::formats::disk::{self, Staged};
+use crate::formats::disk;
 use crate::formats::text;
 use crate::graph::file::{self, Reach};
 use crate::graph::{
@@ -88,9 +88,7 @@ impl Pack {
                 ("nodes", "rhai") => {
                     script_node(stem, &text::decode(bytes), library).and_then(|node| pack.add_node(stem, node, library))
                 }
-                ("presets", "ron") => Some(graph()?).into_iter().try_for_each(|example| {
-                    check_files(&example).map(|()| _ = pack.examples.insert(stem.into(), example))
-                }),
+                ("presets", "ron") => pack.add_example(stem, graph()?),
                 _ => Ok(()),
             };
             added.map_err(|why| format!("{place}: {why}"))?;
@@ -124,6 +122,12 @@ impl Pack {
             .map_or(Ok(()), |_| Err(format!("there is another node called \"{name}\".")))
     }
 
+    fn add_example(&mut self, name: &str, example: Document) -> Result<(), String> {
+        check_files(&example)?;
+        self.examples.insert(name.into(), example);
+        Ok(())
+    }
+
     fn check_kinds(&self, library: &Library) -> Result<(), String> {
         self.nodes.first_key_value().ok_or("it has no nodes. They go in its folder \"nodes\".")?;
         let check = |kind: &str| match pack_of(kind) {
@@ -152,7 +156,7 @@ impl Pack {
     /// Writes it as an `.inkpack`.
     pub fn export(&self, path: &Path) -> Result<(), String> {
         let bytes = archive::zip(&self.files).map_err(|error| disk::explain(&error))?;
-        Staged::bytes(path, &bytes).and_then(Staged::commit).map_err(|fault| fault.to_string())
+        disk::write(path, &bytes)
     }
 }
 

@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 use super::{Origin, Pack, manifest};
 use crate::base::did_you_mean;
 use crate::formats::archive::Tree;
-use crate::formats::disk::{self, Staged};
+use crate::formats::disk;
 use crate::graph::{Definition, Library};
 
 static BUILT_IN: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/nodes.rs"));
@@ -150,8 +150,7 @@ impl Shelf {
     /// A folder of Inkloom's own, which is made if need be.
     pub(super) fn own_folder(&self, name: &str) -> Result<PathBuf, String> {
         let folder = self.home.as_ref().ok_or("there is no folder to keep packs in. Set INKLOOM_HOME.")?.join(name);
-        fs::create_dir_all(&folder)
-            .map_err(|error| format!("cannot make {}: {}", folder.display(), disk::explain(&error)))?;
+        disk::make_folder(&folder)?;
         Ok(folder)
     }
 
@@ -183,7 +182,7 @@ impl Shelf {
         let Origin::Folder(folder) = &pack.origin else { return Err(format!("{} is not a folder.", folder.display())) };
         let path = folder.to_str().ok_or(format!("the name {} is not valid Unicode.", folder.display()))?;
         let pointer = self.own_folder("packs")?.join(format!("{}.{POINTER}", pack.manifest.name));
-        Staged::bytes(&pointer, path.as_bytes()).and_then(Staged::commit).map_err(|fault| fault.to_string())?;
+        disk::write(&pointer, path.as_bytes())?;
         let message = format!("Working on {} in {path}.{}", pack.manifest.name, self.unmet_needs(&pack));
         Ok(Installed { name: pack.manifest.name.clone(), message })
     }

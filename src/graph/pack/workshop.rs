@@ -29,8 +29,7 @@ fn write(folder: &Path, files: &Tree) -> Result<(), String> {
     let mut staged = Vec::new();
     for (name, bytes) in files {
         let path = folder.join(name);
-        fs::create_dir_all(path.parent().unwrap_or(folder))
-            .map_err(|error| format!("cannot make {}: {}", folder.display(), disk::explain(&error)))?;
+        disk::make_folder(path.parent().unwrap_or(folder))?;
         staged.push(Staged::bytes(&path, bytes).map_err(|fault| fault.to_string())?);
     }
     staged.into_iter().try_for_each(Staged::commit).map_err(|fault| fault.to_string())
