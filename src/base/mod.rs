@@ -3,6 +3,7 @@
 mod fault;
 pub mod limits;
 mod nearest_name;
+pub mod parallel;
 mod runs;
 mod work;
 

@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+use super::parallel;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Runs<T> {
     items: Vec<T>,
@@ -57,6 +59,11 @@ impl<T> Runs<T> {
         &self.items[self.ends.last().map_or(0, |&end| end as usize)..]
     }
 
+    pub fn clear(&mut self) {
+        self.items.clear();
+        self.ends.clear();
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -80,6 +87,49 @@ impl<T> Runs<T> {
 
     pub fn bytes(&self) -> usize {
         size_of::<T>() * self.items.capacity() + size_of::<u32>() * self.ends.capacity()
+    }
+}
+
+impl<T: Copy + Send + Sync> Runs<T> {
+    /// Adds the runs of all the parts.
+    pub fn append_all(&mut self, parts: &[&Self]) {
+        let (starts, before) = (parallel::starts(parts.iter().map(|part| part.items.len())).0, self.items.len());
+        let ends: Vec<_> = parts.iter().map(|part| &part.ends[..]).collect();
+        parallel::extend(&mut self.ends, &ends, |part, end| end + (before + starts[part]) as u32);
+        parallel::extend(&mut self.items, &parts.iter().map(|part| part.items()).collect::<Vec<_>>(), |_, item| item);
+    }
+
+    pub fn joined(mut parts: Vec<Self>) -> Self {
+        let mut all = if parts.is_empty() { Self::default() } else { parts.remove(0) };
+        all.append_all(&parts.iter().collect::<Vec<_>>());
+        all
+    }
+
+    /// The same runs, with each item changed.
+    pub fn mapped<U: Send>(&self, change: impl Fn(T) -> U + Sync) -> Runs<U> {
+        Runs {
+            items: parallel::tabulated(self.items.len(), |index| change(self.items[index])),
+            ends: self.ends.clone(),
+        }
+    }
+
+    /// Shortens each run in place to the items that `keep` lets through, which is given the run's number
+    /// and the item before. With `drop_empty`, runs that come to nothing go.
+    pub fn retain(&mut self, drop_empty: bool, mut keep: impl FnMut(usize, Option<&T>, &T) -> bool) {
+        let (mut read, mut written, mut runs) = (0, 0, 0);
+        for run in 0..self.ends.len() {
+            let (first, end) = (written, self.ends[run] as usize);
+            for index in std::mem::replace(&mut read, end)..end {
+                if keep(run, self.items[first..written].last(), &self.items[index]) {
+                    self.items[written] = self.items[index];
+                    written += 1;
+                }
+            }
+            self.ends[runs] = written as u32;
+            runs += usize::from(written > first || !drop_empty);
+        }
+        self.items.truncate(written);
+        self.ends.truncate(runs);
     }
 }
 

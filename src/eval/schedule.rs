@@ -41,7 +41,7 @@ impl Context {
         let mut site = Site::page(whole.bounds(), whole, work.clone());
         if let Some(window) = window {
             Arc::make_mut(&mut site.scope).region =
-                Region::rectangle(window).with_bleed(page.and_then(|page| page.bleed).unwrap_or(0.0));
+                Arc::new(Region::rectangle(window).with_bleed(page.and_then(|page| page.bleed).unwrap_or(0.0)));
         }
         Self { site, description }
     }

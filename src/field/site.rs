@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use crate::base::{Fault, Outcome, Work};
 use crate::geometry::{Key, Labels, Point, Rect, Region};
-use crate::planar::{Cell, Pattern};
+use crate::planar::{Cell, CellId, Pattern};
 
 /// One region being drawn: the page, or a face that is being filled.
 #[derive(Clone)]
 pub struct Scope {
     pub work: Arc<Work>,
     pub page: Rect,
-    pub region: Region,
+    pub region: Arc<Region>,
     pub is_nested: bool,
     /// Within a repeat: the number of the round, from 1, and what the round before it gave.
     pub round: Option<(usize, Pattern)>,
@@ -32,7 +32,7 @@ pub struct Site {
 
 impl Site {
     pub fn page(page: Rect, region: Region, work: Arc<Work>) -> Self {
-        let scope = Arc::new(Scope { work, page, region, is_nested: false, round: None });
+        let scope = Arc::new(Scope { work, page, region: Arc::new(region), is_nested: false, round: None });
         Self { scope, cell: None, outer: None, point: page.center(), key: Key::default(), labels: Labels::NONE }
     }
 
@@ -40,6 +40,19 @@ impl Site {
     pub fn at_cell(&self, cell: Cell) -> Self {
         let (point, key) = (cell.centre(), cell.key());
         Self { scope: self.scope.clone(), cell: Some(cell), outer: self.cell.clone(), point, key, labels: Labels::NONE }
+    }
+
+    /// The same site with a scope of its own, whose copies no other thread has to know of.
+    pub fn apart(self) -> Self {
+        Self { scope: Arc::new(Scope::clone(&self.scope)), ..self }
+    }
+
+    /// Goes on to another cell of the same map.
+    pub fn move_to(&mut self, id: CellId) {
+        if let Some(cell) = &mut self.cell {
+            cell.id = id;
+            (self.point, self.key) = (cell.centre(), cell.key());
+        }
     }
 
     /// Another point, for the same cell.
@@ -54,11 +67,8 @@ impl Site {
 
     /// The same cell, with a region of its own to draw a pattern in.
     pub fn filling(&self, region: Region) -> Self {
-        let Scope { work, page, round, .. } = &*self.scope;
-        Self {
-            scope: Arc::new(Scope { work: work.clone(), page: *page, region, is_nested: true, round: round.clone() }),
-            ..self.clone()
-        }
+        let scope = Scope { region: Arc::new(region), is_nested: true, ..Scope::clone(&self.scope) };
+        Self { scope: Arc::new(scope), ..self.clone() }
     }
 
     pub fn in_round(&self, number: usize, previous: Pattern) -> Self {

@@ -3,6 +3,8 @@
 
 use std::collections::HashMap;
 
+use rayon::prelude::*;
+
 use super::Picture;
 use crate::base::Runs;
 use crate::geometry::{AreaId, Colour, Curves, GridPoint, Labels, Layer, PageSize, Point, Rect, area_rings, polyline};
@@ -37,9 +39,14 @@ impl Scene {
     pub fn new(picture: &Picture) -> Self {
         let mut marks = Vec::new();
         for layer in layers(picture.pattern.curves()) {
-            for (paint, paths) in fills(picture, layer).into_iter().chain(strokes(picture, layer)) {
-                marks.push(Mark { layer, paint, bounds: polyline::bounds(paths.items().iter().copied()), paths });
-            }
+            let (fills, strokes) = rayon::join(|| fills(picture, layer), || strokes(picture, layer));
+            let mark = |(paint, paths): (Paint, Runs<Point>)| Mark {
+                layer,
+                paint,
+                bounds: polyline::bounds(paths.items().iter().copied()),
+                paths,
+            };
+            marks.par_extend(fills.into_par_iter().chain(strokes).with_min_len(16).map(mark));
         }
         Self { size: picture.size, background: picture.background, marks }
     }

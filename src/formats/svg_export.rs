@@ -3,12 +3,16 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
+use rayon::prelude::*;
+
 use super::scene::{Mark, Paint};
 use super::{Caption, Scene, remix};
 use crate::geometry::{Colour, Point, Unit};
 
 /// Coordinates are written in hundredths of a px, under 3 µm.
 const STEPS_PER_PIXEL: i64 = 100;
+const BATCH_POINTS: usize = 8000;
+const WAVE: usize = 64;
 const NAMESPACES: &str =
     r#"xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
 
@@ -51,25 +55,46 @@ fn layer_tag(name: &str, ids: &mut HashSet<String>) -> String {
 }
 
 fn write_marks(marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
-    let mut data = Vec::new();
     let is_fill = |mark: &Mark| matches!(mark.paint, Paint::Fill(_));
     for group in marks.chunk_by(|a, b| is_fill(a) == is_fill(b)) {
         let shared = group.iter().all(|mark| mark.paint == group[0].paint);
         let style =
             if is_fill(&group[0]) { "" } else { r#" fill="none" stroke-linecap="round" stroke-linejoin="round""# };
         writeln!(out, "<g{style}{}>", if shared { attributes(group[0].paint) } else { String::new() })?;
-        for mark in group {
-            data.clear();
-            mark.paths.iter().for_each(|path| path_data(path, &mut data));
-            if !data.is_empty() {
-                write!(out, r#"<path{} d=""#, if shared { String::new() } else { attributes(mark.paint) })?;
-                out.write_all(&data)?;
-                out.write_all(b"\"/>\n")?;
-            }
+        // The text of a large picture is made a part at a time, so that it is never all in memory.
+        let mut points = 0;
+        let is_full = |mark: &Mark| {
+            points += mark.paths.items().len();
+            points > BATCH_POINTS && std::mem::take(&mut points) > 0
+        };
+        for wave in group.split_inclusive(is_full).collect::<Vec<_>>().chunks(WAVE) {
+            let texts: Vec<_> = wave.par_iter().map(|marks| paths(marks, shared)).collect();
+            texts.iter().try_for_each(|text| out.write_all(text))?;
         }
         writeln!(out, "</g>")?;
     }
     Ok(())
+}
+
+/// A path for each mark. With `shared`, their group has their paint.
+fn paths(marks: &[Mark], shared: bool) -> Vec<u8> {
+    let (mut text, mut tags) = (Vec::new(), Vec::<(Paint, String)>::new());
+    for mark in marks {
+        let before = text.len();
+        // Most pictures have a few paints, and formatting one takes longer than a small path.
+        let known = tags.iter().take(16).position(|tag| tag.0 == mark.paint).unwrap_or_else(|| {
+            tags.push((
+                mark.paint,
+                format!(r#"<path{} d=""#, if shared { String::new() } else { attributes(mark.paint) }),
+            ));
+            tags.len() - 1
+        });
+        text.extend(tags[known].1.as_bytes());
+        let opened = text.len();
+        mark.paths.iter().for_each(|path| path_data(path, &mut text));
+        if text.len() == opened { text.truncate(before) } else { text.extend(b"\"/>\n") }
+    }
+    text
 }
 
 fn attributes(paint: Paint) -> String {
@@ -97,7 +122,8 @@ fn short(number: f64) -> f64 {
 
 /// Steps are differences of rounded points, so rounding errors do not add up along a path.
 fn path_data(path: &[Point], data: &mut Vec<u8>) {
-    let round = |point: &Point| [point.x, point.y].map(|px| (px * STEPS_PER_PIXEL as f64).round() as i64);
+    let round =
+        |point: &Point| [point.x, point.y].map(|px| (px * STEPS_PER_PIXEL as f64 + 0.5_f64.copysign(px)) as i64);
     let Some(start) = path.first().map(round) else { return };
     let (mut here, mut drawn) = (start, 0);
     for (index, next) in path.iter().map(round).enumerate() {

@@ -4,13 +4,30 @@
 //! closed chains, so its inside is defined by winding however the curves cross each other. That is
 //! how face labels and fills are rebuilt from edges, and how fills are drawn with no planar map.
 
+use std::num::NonZeroU32;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 use super::grid::within_reach;
 use super::{Affine, Colour, Key, Labels, Point, Rect, polyline};
-use crate::base::{Fault, Outcome, Runs, index_type, limits};
+use crate::base::{Fault, Outcome, Runs, limits, parallel};
 
-index_type! {
-    /// An area of one [`Curves`]. Later areas are painted over earlier ones.
-    AreaId
+/// So many batches are drawn before they are gathered, which bounds the memory that they hold.
+const WAVE: usize = 128;
+
+/// An area of one [`Curves`]. Later areas are painted over earlier ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AreaId(NonZeroU32);
+
+impl AreaId {
+    pub const fn new(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub const fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
 }
 
 /// How a line is drawn. What is unset comes from the output.
@@ -103,11 +120,6 @@ pub struct Curves {
 }
 
 impl Curves {
-    /// An empty part of `whole`, whose curves may bound the areas that `whole` has now.
-    pub fn part_of(whole: &Self) -> Self {
-        Self { borrowed: whole.areas.len(), ..Self::default() }
-    }
-
     /// No curves yet, and the given areas for them to bound.
     pub fn with_areas(areas: Vec<Area>) -> Self {
         Self { areas, ..Self::default() }
@@ -134,19 +146,60 @@ impl Curves {
 
     /// Adds all of `other`, painted over what is here.
     pub fn append(&mut self, other: &Self) {
-        self.append_changed(other, Affine::IDENTITY, |line| line, |area| area);
+        self.append_all(&[other], 0);
     }
 
     /// Adds all of `other`, with its layers above those that are here.
     pub fn append_above(&mut self, other: &Self) {
         let floor = self.lines.iter().map(|line| line.layer.height.saturating_add(1)).max().unwrap_or(0);
+        self.append_all(&[other], floor);
+    }
+
+    fn append_all(&mut self, parts: &[&Self], floor: u32) {
+        let (starts, before) =
+            (parallel::starts(parts.iter().map(|part| part.areas.len())).0, self.borrowed + self.areas.len());
         let raised = |layer: Layer| Layer { height: layer.height.saturating_add(floor), ..layer };
-        self.append_changed(
-            other,
-            Affine::IDENTITY,
-            |line| Line { layer: raised(line.layer), ..line },
-            |area| Area { layer: raised(area.layer), ..area },
-        );
+        let moved = |part: usize, line: Line| {
+            let own = |area: AreaId| area.index().checked_sub(parts[part].borrowed);
+            let moved = |area: AreaId| own(area).map_or(area, |own| AreaId::new(before + starts[part] + own));
+            Line { layer: raised(line.layer), ..line.between(line.right.map(moved), line.left.map(moved)) }
+        };
+        self.points.append_all(&parts.iter().map(|part| &part.points).collect::<Vec<_>>());
+        parallel::extend(&mut self.lines, &parts.iter().map(|part| part.lines()).collect::<Vec<_>>(), moved);
+        let areas: Vec<_> = parts.iter().map(|part| part.areas()).collect();
+        parallel::extend(&mut self.areas, &areas, |_, area| Area { layer: raised(area.layer), ..area });
+    }
+
+    /// Adds what `draw` makes of the numbers below `count`, in parallel batches and in order. Its curves
+    /// may bound the areas that are here now.
+    pub fn draw_in_batches<E: Send>(
+        &mut self,
+        count: usize,
+        batch: usize,
+        draw: impl Fn(Range<usize>, &mut Self) -> Result<(), E> + Sync,
+    ) -> Result<(), E> {
+        if count <= batch {
+            return draw(0..count, self);
+        }
+        let borrowed = self.borrowed + self.areas.len();
+        let part = |batch: &Range<usize>| {
+            let mut part = Self { borrowed, ..Self::default() };
+            draw(batch.clone(), &mut part).map(|()| part)
+        };
+        for wave in parallel::stretches(count, batch).chunks(WAVE) {
+            let parts: Vec<Self> = wave.par_iter().map(part).collect::<Result<_, E>>()?;
+            self.append_all(&parts.iter().collect::<Vec<_>>(), 0);
+        }
+        Ok(())
+    }
+
+    /// [`Self::draw_in_batches`] for light work that cannot fail.
+    pub fn draw_each(mut self, count: usize, draw: impl Fn(usize, &mut Self) + Sync) -> Self {
+        let Ok(()) = self.draw_in_batches(count, 512, |batch, part| {
+            batch.for_each(|number| draw(number, part));
+            Ok::<_, std::convert::Infallible>(())
+        });
+        self
     }
 
     /// Adds a transformed copy of `other`, with its lines and areas passed through two functions.
@@ -195,22 +248,21 @@ impl Curves {
     }
 
     /// The chosen areas with the curves around them, and the chosen curves of those that bound no area.
-    pub fn selected(&self, keep_area: impl Fn(AreaId) -> bool, keep_loose: impl Fn(usize) -> bool) -> Self {
-        let mut kept = Self::default();
-        let ids: Vec<_> = self
-            .areas
-            .iter()
-            .enumerate()
-            .map(|(i, &area)| keep_area(AreaId::new(i)).then(|| kept.push_area(area)))
-            .collect();
+    pub fn selected(mut self, keep_area: impl Fn(AreaId) -> bool, keep_loose: impl Fn(usize) -> bool) -> Self {
+        let mut fresh = (0..).map(AreaId::new);
+        let ids: Vec<_> =
+            (0..self.areas.len()).map(|area| keep_area(AreaId::new(area)).then(|| fresh.next()).flatten()).collect();
         let renamed = |side: Option<AreaId>| ids[side?.index()];
-        for (index, (points, line)) in self.iter().enumerate() {
-            let changed = line.between(renamed(line.right), renamed(line.left));
-            if changed.areas().next().is_some() || (line.areas().next().is_none() && keep_loose(index)) {
-                kept.push(points.iter().copied(), changed);
-            }
-        }
-        kept
+        let (mut areas, mut kept) = (ids.iter(), Vec::with_capacity(self.len()));
+        self.areas.retain(|_| areas.next().is_some_and(Option::is_some));
+        self.lines.retain_mut(|line| {
+            let is_loose = line.areas().next().is_none();
+            *line = line.between(renamed(line.right), renamed(line.left));
+            kept.push(if is_loose { keep_loose(kept.len()) } else { line.areas().next().is_some() });
+            kept[kept.len() - 1]
+        });
+        self.points.retain(true, |curve, _, _| kept[curve]);
+        self
     }
 
     /// The same areas, and the curves for which `change` gives a line.
@@ -260,7 +312,20 @@ impl Curves {
     }
 
     pub fn bounds(&self) -> Rect {
-        polyline::bounds(self.points.items().iter().copied())
+        let points = self.points.items();
+        let parts = parallel::in_stretches(points.len(), |stretch| polyline::bounds(points[stretch].iter().copied()));
+        parts.into_iter().reduce(|all, part| all.union(part)).unwrap_or_default()
+    }
+
+    /// The box around each area, if it has any curves.
+    pub fn area_bounds(&self) -> Vec<Option<Rect>> {
+        let mut boxes: Vec<Option<Rect>> = vec![None; self.areas.len()];
+        for (points, line) in self.iter().filter(|(_, line)| line.areas().next().is_some()) {
+            let own = polyline::bounds(points.iter().copied());
+            line.areas()
+                .for_each(|area| boxes[area.index()] = Some(boxes[area.index()].map_or(own, |all| all.union(own))));
+        }
+        boxes
     }
 
     pub fn bytes(&self) -> usize {
@@ -277,6 +342,9 @@ impl Curves {
     /// Refuses curves that are too many, or too far away, for the rest of the program.
     pub fn check(&self) -> Outcome<()> {
         Self::check_size(self.len(), self.points.items().len())?;
-        if self.points.items().iter().all(|&point| within_reach(point)) { Ok(()) } else { Err(Fault::OutOfReach) }
+        let points = self.points.items();
+        let parts =
+            parallel::in_stretches(points.len(), |stretch| points[stretch].iter().all(|&point| within_reach(point)));
+        if !parts.contains(&false) { Ok(()) } else { Err(Fault::OutOfReach) }
     }
 }

@@ -3,14 +3,17 @@
 //! To keep cut areas closed, whatever lies outside is pressed flat onto the frame. That is a
 //! continuous map, so it changes no winding inside. The stretches that do not cancel become seams.
 
+use std::sync::{Mutex, PoisonError};
+
 pub use super::region::corners;
 use super::{AreaId, Border, Curves, Key, Line, Point, Rect, polyline};
+use crate::base::parallel;
 
-pub fn restrict(curves: &Curves, frame: Rect, border: Border) -> Curves {
+pub fn restrict(curves: Curves, frame: Rect, border: Border) -> Curves {
     match border {
-        Border::Crop => crop(curves, frame),
+        Border::Crop => crop(&curves, frame),
         Border::Outline => {
-            let (mut cropped, corners) = (crop(curves, frame), corners(frame));
+            let (mut cropped, corners) = (crop(&curves, frame), corners(frame));
             for side in 0..4 {
                 cropped.push(
                     [corners[side], corners[(side + 1) % 4]],
@@ -21,16 +24,18 @@ pub fn restrict(curves: &Curves, frame: Rect, border: Border) -> Curves {
         }
         Border::Whole => {
             let leaves = |points: &[Point]| points.iter().any(|&point| pressed(frame, point) != point);
-            let (areas, loose) = marked(curves, leaves);
+            let (areas, loose) = marked(&curves, leaves);
             curves.selected(|area| !areas[area.index()], |curve| !loose[curve])
         }
         Border::Overlap => {
             // A cell that only touches the frame from outside does not overlap it.
             let inner = frame.inflate(-1e-6, -1e-6);
-            let (mut areas, loose) =
-                marked(curves, |points| polyline::segments(points).any(|s| clip(s, inner).is_some()));
+            let reaches = |points: &[Point]| {
+                inner.contains(points[0]) || polyline::segments(points).any(|s| clip(s, inner).is_some())
+            };
+            let (mut areas, loose) = marked(&curves, reaches);
             let mut around_centre = vec![0; areas.len()];
-            for (points, line) in curves.iter() {
+            for (points, line) in curves.iter().filter(|(_, line)| line.areas().any(|area| !areas[area.index()])) {
                 let turns: i32 = polyline::segments(points).map(|s| polyline::winding(s, frame.center())).sum();
                 line.sides().for_each(|(area, side)| around_centre[area.index()] += side * turns);
             }
@@ -41,8 +46,8 @@ pub fn restrict(curves: &Curves, frame: Rect, border: Border) -> Curves {
 }
 
 /// Which areas are bounded by a curve that passes the test, and which curves pass it.
-fn marked(curves: &Curves, test: impl Fn(&[Point]) -> bool) -> (Vec<bool>, Vec<bool>) {
-    let passed: Vec<bool> = curves.points().iter().map(test).collect();
+fn marked(curves: &Curves, test: impl Fn(&[Point]) -> bool + Sync) -> (Vec<bool>, Vec<bool>) {
+    let passed: Vec<bool> = parallel::tabulated(curves.len(), |curve| test(&curves.points()[curve]));
     let mut areas = vec![false; curves.areas().len()];
     for (line, _) in curves.lines().iter().zip(&passed).filter(|(_, passed)| **passed) {
         line.areas().for_each(|area| areas[area.index()] = true);
@@ -76,53 +81,56 @@ struct Mark {
     change: i32,
 }
 
-fn crop(curves: &Curves, frame: Rect) -> Curves {
-    let mut kept = Curves::with_areas(curves.areas().to_vec());
-    let mut marks = Vec::new();
-    let strictly_inside = |p: &Point| frame.x0 < p.x && p.x < frame.x1 && frame.y0 < p.y && p.y < frame.y1;
-    for (points, line) in curves.iter() {
+pub fn crop(curves: &Curves, frame: Rect) -> Curves {
+    let marks = Mutex::new(Vec::new());
+    let strictly_inside = |p: &Point| (frame.x0 < p.x) & (p.x < frame.x1) & (frame.y0 < p.y) & (p.y < frame.y1);
+    let mut kept = Curves::with_areas(curves.areas().to_vec()).draw_each(curves.len(), |curve, kept| {
+        let (points, line) = (&curves.points()[curve], &curves.lines()[curve]);
         if points.iter().all(strictly_inside) {
             kept.push(points.iter().copied(), *line);
+        } else {
+            let own = crop_curve(points, line, frame, kept);
+            marks.lock().unwrap_or_else(PoisonError::into_inner).extend(own);
+        }
+    });
+    close_areas(&mut kept, marks.into_inner().unwrap_or_else(PoisonError::into_inner), frame);
+    kept
+}
+
+/// Adds the parts of a curve that lie in the frame, and gives the marks of the rest.
+fn crop_curve(points: &[Point], line: &Line, frame: Rect, kept: &mut Curves) -> Vec<Mark> {
+    let mut marks = Vec::new();
+    let mut run: Vec<Point> = Vec::new();
+    let mut flush = |run: &mut Vec<Point>, line: Line| {
+        if let (Some(first), Some(last)) = (run.first(), run.last()) {
+            let own = [Some(first) == points.first(), Some(last) == points.last()];
+            let end_labels = [0, 1].map(|end| if own[end] { line.end_labels[end] } else { Default::default() });
+            kept.push(run.drain(..), Line { end_labels, ..line });
+        }
+    };
+    for [from, to] in polyline::segments(points).flat_map(|segment| cut(segment, frame)) {
+        let (a, b) = (pressed(frame, from), pressed(frame, to));
+        if a == b {
             continue;
         }
-        let mut run: Vec<Point> = Vec::new();
-        let mut flush = |run: &mut Vec<Point>, line: Line| {
-            if let (Some(first), Some(last)) = (run.first(), run.last()) {
-                let own = [Some(first) == points.first(), Some(last) == points.last()];
-                let end_labels = [0, 1].map(|end| if own[end] { line.end_labels[end] } else { Default::default() });
-                kept.push(run.drain(..), Line { end_labels, ..line });
+        let Some(side) = side_along(frame, a, b) else {
+            if run.is_empty() {
+                run.push(a);
             }
+            run.push(b);
+            continue;
         };
-        for [from, to] in polyline::segments(points).flat_map(|segment| cut(segment, frame)) {
-            let (a, b) = (pressed(frame, from), pressed(frame, to));
-            if a == b {
-                continue;
-            }
-            let Some(side) = side_along(frame, a, b) else {
-                if run.is_empty() {
-                    run.push(a);
-                }
-                run.push(b);
-                continue;
-            };
-            flush(&mut run, *line);
-            if a == from && b == to && !line.seam {
-                flush(&mut vec![a, b], line.between(None, None));
-            }
-            let along = |point: Point| if side % 2 == 0 { point.x } else { point.y };
-            for (area, change) in line.sides() {
-                marks.extend([(a, change), (b, -change)].map(|(end, change)| Mark {
-                    area,
-                    side,
-                    at: along(end),
-                    change,
-                }));
-            }
-        }
         flush(&mut run, *line);
+        if a == from && b == to && !line.seam {
+            flush(&mut vec![a, b], line.between(None, None));
+        }
+        let along = |point: Point| if side % 2 == 0 { point.x } else { point.y };
+        for (area, change) in line.sides() {
+            marks.extend([(a, change), (b, -change)].map(|(end, change)| Mark { area, side, at: along(end), change }));
+        }
     }
-    close_areas(&mut kept, marks, frame);
-    kept
+    flush(&mut run, *line);
+    marks
 }
 
 /// Cuts a segment where it crosses the four lines of the frame, and puts the cuts exactly on them.

@@ -6,7 +6,6 @@ use std::cmp::Ordering;
 
 use super::Point;
 use crate::base::limits::REACH;
-use crate::base::{Fault, Outcome};
 
 pub const UNITS_PER_PIXEL: f64 = 1024.0;
 
@@ -18,11 +17,7 @@ pub struct GridPoint {
 }
 
 impl GridPoint {
-    pub fn snap(point: Point) -> Outcome<Self> {
-        if within_reach(point) { Ok(Self::nearest(point)) } else { Err(Fault::OutOfReach) }
-    }
-
-    /// Like [`Self::snap`], but a point out of reach gives the nearest one within it.
+    /// A point out of reach gives the nearest one within it.
     pub fn nearest(point: Point) -> Self {
         // Truncating a positive number is a floor, and far quicker.
         const SHIFT: i64 = 1 << 31;
@@ -148,6 +143,6 @@ mod tests {
     fn predicates_hold_across_the_whole_reach() {
         let far = GridPoint::nearest(Point::new(REACH, REACH)).x;
         assert_eq!(crossing([at(-far, -far), at(far, far)], [at(far, -far), at(-far, far)]), Some(at(0, 0)));
-        assert_eq!(GridPoint::snap(Point::new(f64::NAN, 0.0)), Err(Fault::OutOfReach));
+        assert!(!within_reach(Point::new(f64::NAN, 0.0)));
     }
 }

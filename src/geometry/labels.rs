@@ -1,25 +1,32 @@
 //! Sets of labels. Each distinct set is stored once for the life of the process, so that the
-//! millions of cells that carry one copy and compare a pointer.
+//! millions of cells that carry one copy and compare a number.
 
-use std::collections::HashSet;
-use std::sync::{LazyLock, PoisonError, RwLock};
+use std::collections::HashMap;
+use std::sync::{LazyLock, OnceLock, PoisonError, RwLock};
 
 /// Sorted, without repeats and never empty.
 type Names = Vec<Box<str>>;
 
-static SETS: LazyLock<RwLock<HashSet<&'static Names>>> = LazyLock::new(RwLock::default);
+static NUMBERS: LazyLock<RwLock<HashMap<&'static Names, u32>>> = LazyLock::new(RwLock::default);
+/// The sets by number, on shelves that double in length, so that reading one takes no lock.
+static SHELVES: [OnceLock<Vec<OnceLock<Names>>>; 32] = [const { OnceLock::new() }; 32];
 
-#[derive(Clone, Copy, Debug, Default, Eq)]
-pub struct Labels(Option<&'static Names>);
+fn slot(number: u32) -> &'static OnceLock<Names> {
+    let shelf = number.ilog2();
+    &SHELVES[shelf as usize].get_or_init(|| vec![OnceLock::new(); 1 << shelf])[(number - (1 << shelf)) as usize]
+}
 
-impl PartialEq for Labels {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref)
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Labels(u32);
+
+impl std::fmt::Debug for Labels {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_list().entries(self.names()).finish()
     }
 }
 
 impl Labels {
-    pub const NONE: Self = Self(None);
+    pub const NONE: Self = Self(0);
 
     pub fn of<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
         let mut names: Names = names.into_iter().filter(|name| !name.is_empty()).map(Box::from).collect();
@@ -28,17 +35,17 @@ impl Labels {
         }
         names.sort_unstable();
         names.dedup();
-        if let Some(&known) = SETS.read().unwrap_or_else(PoisonError::into_inner).get(&names) {
-            return Self(Some(known));
+        if let Some(&known) = NUMBERS.read().unwrap_or_else(PoisonError::into_inner).get(&names) {
+            return Self(known);
         }
-        let mut sets = SETS.write().unwrap_or_else(PoisonError::into_inner);
-        let set = sets.get(&names).copied().unwrap_or_else(|| Box::leak(Box::new(names)));
-        sets.insert(set);
-        Self(Some(set))
+        let mut numbers = NUMBERS.write().unwrap_or_else(PoisonError::into_inner);
+        let number = numbers.get(&names).copied().unwrap_or(numbers.len() as u32 + 1);
+        numbers.insert(slot(number).get_or_init(|| names), number);
+        Self(number)
     }
 
     pub fn names(self) -> impl Iterator<Item = &'static str> {
-        self.0.into_iter().flatten().map(|name| &**name)
+        (self != Self::NONE).then(|| slot(self.0).get()).into_iter().flatten().flatten().map(|name| &**name)
     }
 
     pub fn has(self, label: &str) -> bool {
@@ -50,13 +57,16 @@ impl Labels {
         self.has(wanted) || wanted.split('+').all(|label| self.has(label.trim()))
     }
 
+    #[inline]
     pub fn joined(self, other: Self) -> Self {
-        if self == other || other.names().all(|name| self.has(name)) {
-            self
-        } else if self == Self::NONE {
-            other
-        } else {
-            Self::of(self.names().chain(other.names()))
+        match (self, other) {
+            (Self::NONE, only) | (only, Self::NONE) => only,
+            _ if self == other => self,
+            _ => self.union(other),
         }
+    }
+
+    fn union(self, other: Self) -> Self {
+        if other.names().all(|name| self.has(name)) { self } else { Self::of(self.names().chain(other.names())) }
     }
 }

@@ -2,7 +2,7 @@
 
 use static_aabb2d_index::{Control, StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
-use super::{Point, Rect, norm, polyline};
+use super::{Point, Rect, frame, norm, polyline};
 
 pub struct Segments {
     segments: Vec<[Point; 2]>,
@@ -36,6 +36,19 @@ impl Segments {
             );
         }
         squared.sqrt()
+    }
+
+    /// Whether any segment touches a box.
+    pub fn pass_through(&self, bounds: Rect) -> bool {
+        let mut touching = |number: usize| match frame::clip(self.segments[number], bounds) {
+            Some(_) => Control::Break(()),
+            None => Control::Continue,
+        };
+        let found = self
+            .index
+            .as_ref()
+            .map(|index| index.visit_query(bounds.x0, bounds.y0, bounds.x1, bounds.y1, &mut touching));
+        matches!(found, Some(Control::Break(())))
     }
 
     /// The nearest segment and its distance, unless there are none.

@@ -22,7 +22,11 @@ pub fn signed_area(ring: &[Point]) -> f64 {
 pub fn bounds(points: impl IntoIterator<Item = Point>) -> Rect {
     let mut points = points.into_iter();
     let first = points.next().unwrap_or_default();
-    points.fold(Rect::from_points(first, first), |bounds, point| bounds.union_pt(point))
+    // Plain comparisons compile to single instructions, which `min` and `max` do not.
+    let (least, most) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
+    let grow =
+        |all: Rect, Point { x, y }| Rect::new(least(all.x0, x), least(all.y0, y), most(all.x1, x), most(all.y1, y));
+    points.fold(Rect::from_points(first, first), grow)
 }
 
 /// The point and the unit direction at a share of the length.

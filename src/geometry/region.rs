@@ -47,7 +47,10 @@ impl Region {
 
     /// The outline, joined into closed rings.
     pub fn rings(&self) -> Runs<Point> {
-        super::rings::join(&self.outline, &(0..self.outline.len()).map(|curve| (curve, true)).collect::<Vec<_>>())
+        let (border, mut rings) =
+            ((0..self.outline.len()).map(|curve| (curve, true)).collect::<Vec<_>>(), Runs::default());
+        super::rings::join(&self.outline, &border, &mut rings);
+        rings
     }
 
     pub fn bounds(&self) -> Rect {

@@ -2,8 +2,13 @@
 //!
 //! Where several curves meet, any way of joining them gives the same winding, and so the same fill.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{AreaId, Curves, GridPoint, Point};
-use crate::base::Runs;
+use crate::base::{Runs, parallel};
+
+/// The rings of so many areas are joined at once, which bounds the memory that they hold.
+const WAVE: usize = 1 << 15;
 
 /// Calls `found` with each area and its rings, in painting order. Rings have the inside on their right.
 pub fn area_rings(curves: &Curves, wanted: impl Fn(AreaId) -> bool, mut found: impl FnMut(AreaId, &Runs<Point>)) {
@@ -11,21 +16,36 @@ pub fn area_rings(curves: &Curves, wanted: impl Fn(AreaId) -> bool, mut found: i
         line.sides().filter(|&(area, _)| wanted(area)).map(move |(area, side)| (area.index(), (curve, side > 0)))
     });
     let borders = Runs::grouped(curves.areas().len(), sides);
-    for (area, border) in borders.iter().enumerate().filter(|(_, border)| !border.is_empty()) {
-        found(AreaId::new(area), &join(curves.points(), border));
+    let bounded: Vec<usize> = (0..borders.len()).filter(|&area| !borders[area].is_empty()).collect();
+    for wave in bounded.chunks(WAVE) {
+        let parts = parallel::in_stretches(wave.len(), |own| {
+            let (mut rings, mut counts) = (Runs::default(), Vec::with_capacity(own.len()));
+            for &area in &wave[own] {
+                join(curves.points(), &borders[area], &mut rings);
+                counts.push((area, rings.len()));
+            }
+            (rings, counts)
+        });
+        for (rings, counts) in parts {
+            let (mut own, mut taken) = (Runs::default(), 0);
+            for (area, count) in counts {
+                own.clear();
+                (std::mem::replace(&mut taken, count)..count).for_each(|ring| own.push(rings[ring].iter().copied()));
+                found(AreaId::new(area), &own);
+            }
+        }
     }
 }
 
-/// Each part of `border` is a curve's number, and whether it runs forwards.
-pub fn join(points: &Runs<Point>, border: &[(usize, bool)]) -> Runs<Point> {
+/// Adds the rings of a border. Each part of it is a curve's number, and whether it runs forwards.
+pub fn join(points: &Runs<Point>, border: &[(usize, bool)], rings: &mut Runs<Point>) {
     let end = |(curve, forwards): (usize, bool), first: bool| {
         let run = &points[curve];
         GridPoint::nearest(if forwards == first { run[0] } else { run[run.len() - 1] })
     };
-    let mut by_start: Vec<_> = border.iter().map(|&part| (end(part, true), part)).collect();
+    let mut by_start: SmallVec<[_; 8]> = border.iter().map(|&part| (end(part, true), part)).collect();
     by_start.sort_unstable();
-    let mut used = vec![false; by_start.len()];
-    let mut rings = Runs::default();
+    let mut used: SmallVec<[bool; 16]> = smallvec![false; by_start.len()];
     for first in 0..by_start.len() {
         let mut next = Some(first).filter(|&first| !used[first]);
         while let Some(index) = next {
@@ -44,5 +64,4 @@ pub fn join(points: &Runs<Point>, border: &[(usize, bool)]) -> Runs<Point> {
             rings.end_run();
         }
     }
-    rings
 }

@@ -75,8 +75,10 @@ impl Shape {
     /// The curves and areas that carry a label.
     pub fn part(&self, label: &str) -> Outcome<Self> {
         let (areas, lines) = (self.curves.areas(), self.curves.lines());
-        let part =
-            self.curves.selected(|area| areas[area.index()].labels.has(label), |curve| lines[curve].labels.has(label));
+        let part = self
+            .curves
+            .clone()
+            .selected(|area| areas[area.index()].labels.has(label), |curve| lines[curve].labels.has(label));
         if part.is_empty() {
             let known: BTreeSet<_> = lines.iter().flat_map(|line| line.labels.names()).collect();
             return Err(Fault::invalid(format!(

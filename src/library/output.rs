@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::formats::Picture;
-use crate::geometry::{Border, Colour, PageSize, Shape, frame};
+use crate::geometry::{Colour, PageSize, Shape};
 use crate::graph::nodes;
 use crate::planar::Pattern;
 use crate::texture::each_cell::flattened;
@@ -36,10 +36,10 @@ nodes! {
         // Only the map can find the faces that bare lines enclose, and those that a colour lies under.
         let is_coloured = || pattern.curves().areas().iter().any(|area| area.fill.is_some());
         if fill.is_visible() && (pattern.curves().has_loose_lines() || is_coloured()) {
-            pattern = Pattern::new(flattened(&*pattern.map(call.site.work())?))?;
+            pattern = Pattern::of_edges(flattened(&*pattern.map(call.site.work())?))?;
         }
         if crop && !size.rect().contains_rect(pattern.curves().bounds()) {
-            pattern = Pattern::new(frame::restrict(pattern.curves(), size.rect(), Border::Crop))?;
+            pattern = pattern.cropped(size.rect());
         }
         let picture = Picture { size, bleed: crop.then_some(bleed), pattern, stroke, stroke_width, fill, background };
         if picture.is_blank() {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{EdgeId, FaceId, PlanarMap, Relation, VertexId};
+use crate::base::parallel;
 use crate::geometry::{Key, Labels, Point, Rect, angle_of, polyline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,14 +50,22 @@ impl PlanarMap {
         let drawn = |edge: EdgeId| !self.is_seam(edge);
         match kind {
             CellKind::Vertex => self
-                .vertices()
+                .vertices_as_drawn()
                 .filter(|&v| self.leaving(v).any(|half| drawn(half.edge())))
                 .map(CellId::Vertex)
                 .collect(),
-            CellKind::Edge => self.edges().filter(|&edge| drawn(edge)).map(CellId::Edge).collect(),
-            CellKind::Face => {
-                self.faces().filter(|&f| self.is_solid(f) && !self.is_sliver(f)).map(CellId::Face).collect()
-            }
+            CellKind::Edge => parallel::in_stretches(self.edge_count(), |edges| {
+                edges.map(EdgeId::new).filter(|&edge| drawn(edge)).map(CellId::Edge).collect::<Vec<_>>()
+            })
+            .concat(),
+            CellKind::Face => parallel::in_stretches(self.face_count() + 1, |faces| {
+                faces
+                    .map(FaceId::new)
+                    .filter(|&f| self.is_solid(f) && !self.is_sliver(f))
+                    .map(CellId::Face)
+                    .collect::<Vec<_>>()
+            })
+            .concat(),
         }
     }
 

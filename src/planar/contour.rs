@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
+use smallvec::SmallVec;
+
 use super::{FaceId, HalfEdgeId, PlanarMap};
 use crate::base::Runs;
 use crate::geometry::grid::UNITS_PER_PIXEL;
-use crate::geometry::{Point, Rect, Region, Vec2, angle_of, norm, polyline};
+use crate::geometry::{GridPoint, Point, Rect, Region, Vec2, angle_of, norm, polyline};
 
 impl PlanarMap {
     /// The half-edges that part a face from others, leaving out those that dangle into it.
@@ -17,8 +19,31 @@ impl PlanarMap {
         self.rim(face).flat_map(|half| self.points(half).zip(self.points(half).skip(1)).map(<[Point; 2]>::from))
     }
 
+    /// [`Self::rim_segments`] on the grid, as plain loops. Every mapper runs this for every face.
+    fn walk_rim(&self, face: FaceId, mut visit: impl FnMut(GridPoint, GridPoint)) {
+        for &start in &self.faces.cycles[face.index()] {
+            for half in self.skeleton.cycle(start).filter(|half| self.face_of(half.twin()) != face) {
+                let pairs = self.skeleton.edge_points[half.edge().index()].windows(2);
+                if half.is_forwards() {
+                    pairs.for_each(|pair| visit(pair[0], pair[1]));
+                } else {
+                    pairs.rev().for_each(|pair| visit(pair[1], pair[0]));
+                }
+            }
+        }
+    }
+
     /// A face as a valid polygon: simple closed rings, the outer one first.
     pub fn rings(&self, face: FaceId) -> Vec<Vec<Point>> {
+        if let &[start] = &self.faces.cycles[face.index()] {
+            let corners: SmallVec<[_; 12]> =
+                self.skeleton.cycle(start).map(|half| self.origin(half)).take(12).collect();
+            let is_simple =
+                corners.len() < 12 && (1..corners.len()).all(|index| !corners[..index].contains(&corners[index]));
+            if is_simple && face != FaceId::OUTSIDE {
+                return vec![self.joined(self.skeleton.cycle(start))];
+            }
+        }
         let mut rings = Vec::new();
         for &start in &self.faces.cycles[face.index()] {
             // A cycle that comes back to a vertex has gone round a hole, or out and back along an edge.
@@ -61,13 +86,14 @@ impl PlanarMap {
 
     /// The area and the centre of mass.
     pub fn mass(&self, face: FaceId) -> (f64, Point) {
-        let origin = self.rim_segments(face).next().map_or(Point::ZERO, |[first, _]| first);
-        let (mut twice_area, mut moment) = (0.0, Vec2::ZERO);
-        self.rim_segments(face).for_each(|[a, b]| {
-            let swept = (a - origin).cross(b - origin);
-            twice_area += swept;
-            moment += ((a - origin) + (b - origin)) * swept;
+        let (mut origin, mut twice_area, mut moment) = (None, 0.0, Vec2::ZERO);
+        self.walk_rim(face, |a, b| {
+            let origin = *origin.get_or_insert(a.point());
+            let (a, b) = (a.point() - origin, b.point() - origin);
+            twice_area += a.cross(b);
+            moment += (a + b) * a.cross(b);
         });
+        let origin = origin.unwrap_or_default();
         (twice_area / 2.0, if twice_area > 0.0 { origin + moment / (3.0 * twice_area) } else { origin })
     }
 
@@ -89,7 +115,13 @@ impl PlanarMap {
 
     /// Whether a face is so thin that only rounding can have opened it.
     pub fn is_sliver(&self, face: FaceId) -> bool {
-        self.mass(face).0 < self.perimeter(face) / UNITS_PER_PIXEL
+        // The way round along the axes is longer than the perimeter, and clears most faces with no square root.
+        let (mut twice_area, mut around) = (0_i64, 0);
+        self.walk_rim(face, |a, b| {
+            twice_area = twice_area.wrapping_add(GridPoint::default().to(a).cross(a.to(b)));
+            around += a.to(b).taxicab();
+        });
+        twice_area <= 2 * around && self.mass(face).0 < self.perimeter(face) / UNITS_PER_PIXEL
     }
 
     /// The centre and radius of a circle in a face: around its centre of mass where that lies well

@@ -55,6 +55,9 @@ impl Cover {
             Ok(true)
         })?;
         let bare = |face: FaceId| cover.areas(face).next().is_none();
+        if !map.faces().any(bare) {
+            return Ok(cover);
+        }
         let open = flood(map, |_, half| {
             Ok(bare(map.face_of(half.twin())) && !map.lines_on(half.edge()).any(|line| line.wall))
         })?;
@@ -91,11 +94,13 @@ fn flood(map: &PlanarMap, mut enter: impl FnMut(FaceId, super::HalfEdgeId) -> Ou
     reached[FaceId::OUTSIDE.index()] = true;
     let mut frontier = vec![FaceId::OUTSIDE];
     while let Some(face) = frontier.pop() {
-        for half in map.boundary(face) {
-            let beyond = map.face_of(half.twin());
-            if !reached[beyond.index()] && enter(face, half)? {
-                reached[beyond.index()] = true;
-                frontier.push(beyond);
+        for &start in &map.faces.cycles[face.index()] {
+            for half in map.skeleton.cycle(start) {
+                let beyond = map.face_of(half.twin());
+                if !reached[beyond.index()] && enter(face, half)? {
+                    reached[beyond.index()] = true;
+                    frontier.push(beyond);
+                }
             }
         }
     }

@@ -3,12 +3,10 @@
 //! A cycle with a positive area is the outside of a face. Each connected part of the map has exactly
 //! one other cycle, around its own outside, and that is a hole in whichever face it floats in.
 
-use rayon::prelude::*;
-
 use super::locate::Locator;
 use super::skeleton::Skeleton;
 use super::{FaceId, HalfEdgeId};
-use crate::base::{Outcome, Runs, Work};
+use crate::base::{Outcome, Runs, Work, parallel};
 use crate::geometry::GridPoint;
 use crate::geometry::polyline::segments;
 
@@ -27,7 +25,8 @@ impl Faces {
         let swept = |points: &[GridPoint]| {
             segments(points).fold(0_i64, |sum, [a, b]| sum.wrapping_add(GridPoint::default().to(a).cross(a.to(b))))
         };
-        let swept: Vec<i64> = skeleton.edge_points.iter().map(swept).collect();
+        let swept: Vec<i64> =
+            parallel::tabulated(skeleton.edge_points.len(), |edge| swept(&skeleton.edge_points[edge]));
         let mut face_of = vec![UNSEEN; skeleton.next.len()];
         let (mut outer, mut holes) = (Vec::new(), Vec::new());
         for start in (0..face_of.len()).map(HalfEdgeId::new) {
@@ -61,20 +60,16 @@ impl Faces {
 }
 
 fn place_holes(skeleton: &Skeleton, holes: &[HalfEdgeId], face_of: &mut [FaceId]) {
-    const WORTH_A_THREAD: usize = 512;
-    let edges = &skeleton.edge_points;
-    let leftmost = |&start: &HalfEdgeId| {
-        let points = skeleton.cycle(start).flat_map(|half| &edges[half.edge().index()]);
-        (points.min().copied().unwrap_or_default(), start)
+    let (edges, locator) = (&skeleton.edge_points, Locator::new(&skeleton.edge_points));
+    let look_left = |hole: usize| {
+        let leftmost = *skeleton.cycle(holes[hole]).flat_map(|half| &edges[half.edge().index()]).min()?;
+        Some((leftmost.x, holes[hole], locator.left_of(edges, leftmost)?))
     };
-    let holes: Vec<_> = holes.iter().map(leftmost).collect();
-    let mut rows: Vec<i32> = holes.iter().map(|(point, _)| point.y).collect();
-    rows.sort_unstable();
-    let on_a_ray = |top: i32, bottom: i32| rows.get(rows.partition_point(|&y| y < top)).is_some_and(|&y| y < bottom);
-    let locator = Locator::new(edges, on_a_ray);
-    let look_left = |&(point, start): &(GridPoint, HalfEdgeId)| Some((point.x, start, locator.left_of(edges, point)?));
-    let mut seen: Vec<_> = holes.par_iter().with_min_len(WORTH_A_THREAD).filter_map(look_left).collect();
+    let mut seen: Vec<_> = parallel::tabulated(holes.len(), look_left).into_iter().flatten().collect();
     // What a hole sees may be another hole, but then one that starts further left.
+    if seen.iter().all(|&(.., facing)| face_of[facing.index()] == FaceId::OUTSIDE) {
+        return;
+    }
     seen.sort_unstable_by_key(|&(x, ..)| x);
     for (_, start, facing) in seen {
         let face = face_of[facing.index()];

@@ -5,10 +5,11 @@ use std::sync::{Arc, OnceLock};
 use super::cover::Cover;
 use super::faces::Faces;
 use super::locate::Locator;
+use super::noding::Noded;
 use super::skeleton::Skeleton;
 use super::{EdgeId, FaceId, HalfEdgeId, VertexId, noding};
 use crate::base::{Outcome, Work};
-use crate::geometry::{Area, AreaId, Curves, GridPoint, Key, Labels, Line, Pen, Point};
+use crate::geometry::{Area, AreaId, Curves, GridPoint, Key, Labels, Line, Point};
 
 #[derive(Debug)]
 pub struct PlanarMap {
@@ -21,8 +22,12 @@ pub struct PlanarMap {
 
 impl PlanarMap {
     pub fn build(curves: Arc<Curves>, work: &Work) -> Outcome<Self> {
+        Self::assemble(curves.clone(), work, || noding::node(&curves, None, work))
+    }
+
+    pub(super) fn assemble(curves: Arc<Curves>, work: &Work, node: impl FnOnce() -> Outcome<Noded>) -> Outcome<Self> {
         work.timing_planar(|| {
-            let skeleton = Skeleton::new(noding::node(&curves, work)?, work)?;
+            let skeleton = Skeleton::new(node()?, work)?;
             let faces = Faces::new(&skeleton, work)?;
             let mut map = Self { curves, skeleton, faces, cover: Cover::default(), locator: OnceLock::new() };
             map.cover = Cover::new(&map, work)?;
@@ -50,6 +55,12 @@ impl PlanarMap {
 
     pub fn vertices(&self) -> impl Iterator<Item = VertexId> + use<> {
         (0..self.vertex_count()).map(VertexId::new)
+    }
+
+    /// The vertices as the curves come to them. Unlike their numbers, that order holds on any page.
+    pub fn vertices_as_drawn(&self) -> impl Iterator<Item = VertexId> {
+        let mut seen = vec![false; self.vertex_count()];
+        self.skeleton.origin.iter().copied().filter(move |vertex| !std::mem::replace(&mut seen[vertex.index()], true))
     }
 
     pub fn edges(&self) -> impl Iterator<Item = EdgeId> + use<> {
@@ -112,7 +123,11 @@ impl PlanarMap {
     /// The face that holds a point. A point on an edge belongs to one of the faces beside it.
     pub fn face_at(&self, point: Point) -> FaceId {
         let edges = &self.skeleton.edge_points;
-        let locator = self.locator.get_or_init(|| Locator::new(edges, |_, _| true));
+        // It is built outside the lock, since a worker that waited there could hold up the builder's tasks.
+        let locator = self.locator.get().unwrap_or_else(|| {
+            let built = Locator::new(edges);
+            self.locator.get_or_init(|| built)
+        });
         locator.left_of(edges, GridPoint::nearest(point)).map_or(FaceId::OUTSIDE, |half| self.face_of(half))
     }
 
@@ -145,19 +160,24 @@ impl PlanarMap {
 
     /// An edge as the line of a new curve, with its curves' labels joined and no areas beside it.
     pub fn line(&self, edge: EdgeId) -> Line {
-        let labelled_ends = self.lines_on(edge).any(|line| line.end_labels != [Labels::NONE; 2]);
-        Line {
-            key: self.edge_key(edge),
-            labels: self.edge_labels(edge),
-            end_labels: self.ends(edge).map(|end| if labelled_ends { self.vertex_labels(end) } else { Labels::NONE }),
-            pen: self
-                .lines_on(edge)
-                .filter(|line| !line.seam)
-                .fold(Default::default(), |pen: Pen, line| pen.or(line.pen)),
-            seam: self.is_seam(edge),
-            layer: self.lines_on(edge).find(|line| !line.seam).map(|line| line.layer).unwrap_or_default(),
-            ..Line::default()
+        let mut line = Line { key: self.edge_key(edge), seam: true, ..Line::default() };
+        let mut labelled_ends = false;
+        for own in self.lines_on(edge) {
+            line.labels = line.labels.joined(own.labels);
+            labelled_ends |= own.end_labels != [Labels::NONE; 2];
+            if !own.seam {
+                line = Line {
+                    pen: line.pen.or(own.pen),
+                    layer: if line.seam { own.layer } else { line.layer },
+                    seam: false,
+                    ..line
+                };
+            }
         }
+        if labelled_ends {
+            line.end_labels = self.ends(edge).map(|end| self.vertex_labels(end));
+        }
+        line
     }
 
     /// A face as a new area, with the labels of all that cover it and the colour that they show.

@@ -1,13 +1,14 @@
 //! The planar map: vertices, whole-polyline edges and faces with holes, from any set of curves.
 //!
 //! It is built in stages, a file each: `noding` rounds the curves so that they meet only at shared
-//! points (finding them with `tiles`), `skeleton` merges them into edges and links half-edges,
+//! points (finding them with `hot_pixels`), `skeleton` merges them into edges and links half-edges,
 //! `faces` follows the cycles and places holes (with `locate`), and `cover` gives faces their labels.
 
 mod cell;
 mod contour;
 mod cover;
 mod faces;
+mod hot_pixels;
 mod incidence;
 mod locate;
 mod map;
@@ -18,7 +19,6 @@ mod restrict;
 mod skeleton;
 #[cfg(test)]
 mod tests;
-mod tiles;
 
 pub use cell::{Cell, CellId, CellKind, Measure};
 pub use incidence::Relation;

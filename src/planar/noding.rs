@@ -3,9 +3,13 @@
 //! Afterwards no link between two nodes crosses another or passes through a third node's square.
 //! Links that overlap are therefore identical, and noding the result again changes nothing.
 
-use super::tiles::{Search, Segment, Tree};
-use crate::base::{Outcome, Runs, Work};
-use crate::geometry::{Curves, GridPoint, polyline};
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::hot_pixels::{Leaf, Search, Tree};
+use crate::base::{Outcome, Runs, Work, parallel};
+use crate::geometry::{Curves, GridPoint, Rect, polyline};
 
 pub struct Noded {
     pub nodes: Vec<GridPoint>,
@@ -13,17 +17,11 @@ pub struct Noded {
     pub paths: Runs<u32>,
 }
 
-pub fn node(curves: &Curves, work: &Work) -> Outcome<Noded> {
-    let mut snapped = Runs::with_capacity(curves.len(), curves.points().items().len());
-    for points in curves.points().iter() {
-        let mut previous = None;
-        for &point in points {
-            let point = GridPoint::snap(point)?;
-            if previous.replace(point) != Some(point) {
-                snapped.add(point);
-            }
-        }
-        snapped.end_run();
+/// The curves within `settled` must meet the others, and each other, only at their ends.
+pub fn node(curves: &Curves, settled: Option<Rect>, work: &Work) -> Outcome<Noded> {
+    let mut snapped = snapped(curves)?;
+    if let Some(settled) = settled.filter(|settled| settled.width() > 0.0 && settled.height() > 0.0) {
+        return around(&snapped, settled, work);
     }
     if curves.lines().iter().any(|line| line.along_cut) {
         snapped = welded(&snapped, work)?;
@@ -31,56 +29,108 @@ pub fn node(curves: &Curves, work: &Work) -> Outcome<Noded> {
     route(&snapped, Search::Exact, work)
 }
 
+fn snapped(curves: &Curves) -> Outcome<Runs<GridPoint>> {
+    curves.check()?;
+    let mut snapped = curves.points().mapped(GridPoint::nearest);
+    let stalls = |curve: usize| polyline::segments(&snapped[curve]).any(|[a, b]| a == b);
+    if parallel::in_stretches(snapped.len(), |mut stretch| stretch.any(stalls)).contains(&true) {
+        snapped.retain(false, |_, before, point| before != Some(point));
+    }
+    Ok(snapped)
+}
+
+/// Nodes the curves that leave a box, and joins the others to them by their ends.
+fn around(curves: &Runs<GridPoint>, settled: Rect, work: &Work) -> Outcome<Noded> {
+    let is_settled = parallel::tabulated(curves.len(), |curve| {
+        curves[curve].len() > 1
+            && settled.contains_rect(polyline::bounds(curves[curve].iter().map(|point| point.point())))
+    });
+    let others = curves.iter().zip(&is_settled).filter(|curve| !curve.1).map(|curve| curve.0.iter().copied());
+    let Noded { mut nodes, paths: routed } = route(&others.collect(), Search::Exact, work)?;
+    let ends = routed.iter().flat_map(|path| path.first().into_iter().chain(path.last()));
+    let mut known: FxHashMap<GridPoint, u32> = ends.map(|&node| (nodes[node as usize], node)).collect();
+    known.reserve(curves.len());
+    let (first, mut routed) = (nodes.len(), routed.iter());
+    parallel::extend(&mut nodes, &[curves.items()], |_, point| point);
+    let mut paths = Runs::with_capacity(curves.len(), nodes.len());
+    for (curve, is_settled) in is_settled.into_iter().enumerate() {
+        if is_settled {
+            let (start, end) = (first + curves.span(curve).start, first + curves.span(curve).end - 1);
+            let [from, to] = [start, end].map(|node| *known.entry(nodes[node]).or_insert(node as u32));
+            paths.push([from].into_iter().chain(start as u32 + 1..end as u32).chain([to]));
+        } else {
+            paths.push(routed.next().unwrap_or_default().iter().copied());
+        }
+    }
+    Ok(Noded { nodes, paths })
+}
+
 /// Two patterns that were cut along one border each rounded it at their own crossings, so their
 /// copies of it differ by up to a unit. Threading each copy through the other's points makes them
 /// one edge again, where they would otherwise leave a chain of slivers.
 fn welded(curves: &Runs<GridPoint>, work: &Work) -> Outcome<Runs<GridPoint>> {
     let Noded { nodes, paths } = route(curves, Search::Weld, work)?;
-    Ok(paths.iter().map(|path| path.iter().map(|&node| nodes[node as usize])).collect())
+    Ok(paths.mapped(|node| nodes[node as usize]))
 }
 
 /// Bends each segment through the centres of the hot pixels that it touches.
 fn route(curves: &Runs<GridPoint>, search: Search, work: &Work) -> Outcome<Noded> {
-    let points = curves.items();
-    // A segment's id is the place of its first point.
-    let segment_ids = |curve: usize| {
-        let span = curves.span(curve);
-        span.start..span.end.saturating_sub(1)
-    };
-    let mut segments = Vec::with_capacity(points.len());
-    for ids in (0..curves.len()).map(segment_ids) {
-        let segment =
-            |id: usize| Segment { ends: [points[id], points[id + 1]], id: id as u32, last: id + 1 == ids.end };
-        segments.extend(ids.clone().map(segment));
-    }
-    let tree = Tree::build(segments, search, work)?;
-    let mut leaves = Vec::new();
+    let tree = Tree::build(curves, search, work)?;
+    let (mut leaves, mut nodes) = (Vec::new(), Vec::new());
     tree.leaves(&mut leaves);
-    let mut nodes = Vec::with_capacity(leaves.iter().map(|leaf| leaf.hot.len()).sum());
-    leaves.iter().for_each(|leaf| nodes.extend_from_slice(&leaf.hot));
-    let touches = leaves.iter().flat_map(|leaf| leaf.touches.iter().map(|&(id, hot)| (id as usize, leaf.first + hot)));
-    let mut touched = Runs::grouped(points.len(), touches);
-    let mut near_miss = vec![false; points.len()];
-    leaves.iter().flat_map(|leaf| &leaf.near_misses).for_each(|&id| near_miss[id as usize] = true);
+    parallel::extend(&mut nodes, &leaves.iter().map(|leaf| &leaf.hot[..]).collect::<Vec<_>>(), |_, hot| hot);
+    let shares =
+        parallel::in_shares(curves.len(), nodes.len(), |own| thread(curves, own, &tree, &leaves, &nodes, work));
+    Ok(Noded { paths: Runs::joined(shares.into_iter().collect::<Outcome<_>>()?), nodes })
+}
 
-    let mut paths = Runs::with_capacity(curves.len(), touched.items().len());
-    for curve in 0..curves.len() {
+/// The paths of some of the curves, from what the leaves found.
+fn thread(
+    curves: &Runs<GridPoint>,
+    own: Range<usize>,
+    tree: &Tree,
+    leaves: &[&Leaf],
+    nodes: &[GridPoint],
+    work: &Work,
+) -> Outcome<Runs<u32>> {
+    let Some(last) = own.clone().last() else { return Ok(Runs::default()) };
+    let ids = curves.span(own.start).start..curves.span(last).end;
+    let place = |id: u32| ids.contains(&(id as usize)).then(|| id as usize - ids.start);
+    let (mut node_at, mut near_miss) = (vec![0; ids.len()], vec![false; ids.len()]);
+    for leaf in leaves {
+        leaf.ends
+            .iter()
+            .filter_map(|&(id, hot)| Some((place(id)?, hot)))
+            .for_each(|(at, hot)| node_at[at] = leaf.first + hot);
+        leaf.near_misses.iter().filter_map(|&id| place(id)).for_each(|at| near_miss[at] = true);
+    }
+    let touches = leaves
+        .iter()
+        .flat_map(|leaf| leaf.touches.iter().filter_map(|&(id, hot)| Some((place(id)?, leaf.first + hot))));
+    let mut touched = Runs::grouped(ids.len(), touches);
+    let mut paths = Runs::with_capacity(own.len(), ids.len() + touched.items().len());
+    for span in own.map(|curve| curves.span(curve)) {
         work.go_on()?;
-        for id in segment_ids(curve) {
-            let chain = &mut touched[id];
-            sort_along([points[id], points[id + 1]], chain, &nodes);
-            if paths.open_run().is_empty() {
-                paths.add(chain[0]);
+        for id in span.start..span.end.saturating_sub(1) {
+            let (at, ends) = (id - ids.start, [curves.items()[id], curves.items()[id + 1]]);
+            let between = &mut touched[at];
+            if id == span.start {
+                paths.add(node_at[at]);
             }
-            if near_miss[id] && chain.len() > 2 {
-                polyline::segments(chain).for_each(|link| reroute(link, &tree, &nodes, &mut paths));
+            if between.len() > 1 {
+                sort_along(ends, between, nodes);
+            }
+            let onward = between.iter().copied().chain([node_at[at + 1]]);
+            if near_miss[at] && !between.is_empty() {
+                let links = [node_at[at]].into_iter().chain(between.iter().copied()).zip(onward);
+                links.for_each(|link| reroute(link.into(), tree, nodes, &mut paths));
             } else {
-                chain[1..].iter().for_each(|&node| paths.add(node));
+                onward.for_each(|node| paths.add(node));
             }
         }
         paths.end_run();
     }
-    Ok(Noded { nodes, paths })
+    Ok(paths)
 }
 
 fn sort_along([from, to]: [GridPoint; 2], chain: &mut [u32], nodes: &[GridPoint]) {

@@ -1,21 +1,55 @@
 //! A pattern as drawn in one region: its curves, and their planar map once something asks for it.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::PlanarMap;
-use crate::base::{Outcome, Work};
-use crate::geometry::{Curves, Region};
+use super::{PlanarMap, noding};
+use crate::base::limits::REACH;
+use crate::base::{Outcome, Work, parallel};
+use crate::geometry::{Curves, Point, Rect, Region, frame, norm, polyline};
 
 #[derive(Clone, Debug, Default)]
 pub struct Pattern {
     curves: Arc<Curves>,
     map: Arc<OnceLock<Arc<PlanarMap>>>,
+    /// The curves within this box are whole edges of the map already, so they need no noding.
+    settled: Option<Rect>,
 }
 
 impl Pattern {
     pub fn new(curves: Curves) -> Outcome<Self> {
         curves.check()?;
-        Ok(Self { curves: Arc::new(curves), map: Arc::default() })
+        Ok(Self { curves: Arc::new(curves), ..Self::default() })
+    }
+
+    /// Curves that are edges of one planar map, each once.
+    pub fn of_edges(curves: Curves) -> Outcome<Self> {
+        Ok(Self { settled: Some(Rect::ZERO.inflate(2.0 * REACH, 2.0 * REACH)), ..Self::new(curves)? })
+    }
+
+    /// Curves with the same points as this pattern's, and other paint or labels.
+    pub fn restyled(&self, curves: Curves) -> Self {
+        Self { curves: Arc::new(curves), map: Arc::default(), ..self.clone() }
+    }
+
+    pub fn cropped(&self, frame: Rect) -> Self {
+        // Rounding the new end of a segment shifts all of it, so nothing beside it is settled any more.
+        let unsettled = |stretch: Range<usize>| {
+            let depth = |point: Point| {
+                (point.x - frame.x0).min(frame.x1 - point.x).min(point.y - frame.y0).min(frame.y1 - point.y)
+            };
+            let sides = stretch.flat_map(|curve| polyline::segments(&self.curves.points()[curve]));
+            let is_inside = |point: Point| {
+                (frame.x0 < point.x) & (point.x < frame.x1) & (frame.y0 < point.y) & (point.y < frame.y1)
+            };
+            let cut = sides.filter(|&[a, b]| !(is_inside(a) & is_inside(b)));
+            cut.map(|[a, b]| norm(b - a) + depth(a).min(depth(b))).fold(0.0, f64::max)
+        };
+        let settled = self.settled.map(|settled| {
+            let band = parallel::in_stretches(self.curves.len(), unsettled).into_iter().fold(0.0, f64::max) + 0.01;
+            settled.intersect(frame.inflate(-band, -band))
+        });
+        Self { curves: Arc::new(frame::crop(&self.curves, frame)), settled, ..Self::default() }
     }
 
     pub fn curves(&self) -> &Curves {
@@ -28,7 +62,9 @@ impl Pattern {
         }
         // Two threads that ask at once both build. A rayon worker that waited here could be the very
         // one whose stolen task the builder is waiting for.
-        let built = Arc::new(PlanarMap::build(self.curves.clone(), work)?);
+        let built = Arc::new(PlanarMap::assemble(self.curves.clone(), work, || {
+            noding::node(&self.curves, self.settled, work)
+        })?);
         Ok(self.map.get_or_init(|| built).clone())
     }
 

@@ -6,8 +6,9 @@
 use std::sync::Arc;
 
 use super::{FaceId, HalfEdgeId, PlanarMap};
-use crate::base::{Outcome, Work};
-use crate::geometry::{Area, AreaId, Border, Curves, Labels, Line, Point, Region, frame};
+use crate::base::{Outcome, Work, parallel};
+use crate::geometry::nearest::Segments;
+use crate::geometry::{Area, AreaId, Border, Curves, Labels, Line, Point, Rect, Region, frame, polyline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -17,9 +18,11 @@ pub enum Side {
 
 pub fn restrict(curves: &Curves, region: &Region, side: Side, border: Border, work: &Work) -> Outcome<Curves> {
     if let Some(rectangle) = region.as_rectangle().filter(|_| side == Side::Inside) {
-        return Ok(frame::restrict(curves, rectangle, border));
+        return Ok(frame::restrict(curves.clone(), rectangle, border));
     }
-    let mut both = curves.clone();
+    // Whole cells that lie well clear of the border need no place in the map. One point of each tells its side.
+    let near = matches!(border, Border::Whole | Border::Overlap).then(|| Near::new(curves, region));
+    let mut both = near.as_ref().map_or_else(|| curves.clone(), |near| near.curves(curves));
     let mask = both.push_area(Area::default());
     for points in region.outline().iter() {
         both.push(points.iter().copied(), Line::default().between(Some(mask), None));
@@ -27,12 +30,44 @@ pub fn restrict(curves: &Curves, region: &Region, side: Side, border: Border, wo
     let map = PlanarMap::build(Arc::new(both), work)?;
     let is_kept = |face| (map.areas_over(FaceId::new(face)).next_back() == Some(mask)) == (side == Side::Inside);
     let overlay = Overlay { kept: (0..=map.face_count()).map(is_kept).collect(), map: &map, curves, mask, side };
-    Ok(match border {
-        Border::Crop => overlay.cropped(false),
-        Border::Outline => overlay.cropped(true),
-        Border::Whole => overlay.uncut(false),
-        Border::Overlap => overlay.uncut(true),
+    Ok(match near {
+        Some(near) => overlay.uncut(&near, border == Border::Overlap),
+        None => overlay.cropped(border == Border::Outline),
     })
+}
+
+/// The areas and the bare lines whose boxes the border may pass through.
+struct Near {
+    areas: Vec<bool>,
+    /// The numbers of those lines, and of the curves around those areas.
+    numbers: Vec<usize>,
+}
+
+impl Near {
+    fn new(curves: &Curves, region: &Region) -> Self {
+        /// So few curves go into the map more quickly than they are sorted out.
+        const FEW_CURVES: usize = 200;
+        if curves.len() < FEW_CURVES {
+            return Self { areas: vec![true; curves.areas().len()], numbers: (0..curves.len()).collect() };
+        }
+        let border = Segments::new(region.outline().iter().flat_map(polyline::segments).collect());
+        let is_near = |bounds: Rect| border.pass_through(bounds.inflate(0.01, 0.01));
+        let boxes = curves.area_bounds();
+        let areas = parallel::tabulated(boxes.len(), |area| boxes[area].is_none_or(is_near));
+        let lines = parallel::tabulated(curves.len(), |curve| match curves.lines()[curve] {
+            Line { right: None, left: None, .. } => is_near(polyline::bounds(curves.points()[curve].iter().copied())),
+            line => line.areas().any(|area| areas[area.index()]),
+        });
+        Self { areas, numbers: (0..curves.len()).filter(|&curve| lines[curve]).collect() }
+    }
+
+    fn curves(&self, all: &Curves) -> Curves {
+        let near = |side: Option<AreaId>| side.filter(|area| self.areas[area.index()]);
+        Curves::with_areas(all.areas().to_vec()).draw_each(self.numbers.len(), |number, out| {
+            let (curve, line) = (self.numbers[number], all.lines()[self.numbers[number]]);
+            out.push(all.points()[curve].iter().copied(), line.between(near(line.right), near(line.left)));
+        })
+    }
 }
 
 struct Overlay<'a> {
@@ -57,17 +92,31 @@ impl Overlay<'_> {
     }
 
     /// Whole cells: those that reach the kept side, or else those that never leave it.
-    fn uncut(&self, overlap: bool) -> Curves {
-        let mut areas = vec![[false; 2]; self.mask.index() + 1];
+    fn uncut(&self, near: &Near, overlap: bool) -> Curves {
+        let (mut areas, mut loose) = (vec![[false; 2]; self.mask.index() + 1], vec![[false; 2]; self.curves.len()]);
+        let lines = self.curves.lines();
+        let far = parallel::tabulated(lines.len(), |curve| {
+            let is_far = near.numbers.binary_search(&curve).is_err()
+                || lines[curve].areas().any(|area| !near.areas[area.index()]);
+            is_far.then(|| usize::from(self.kept[self.map.face_at(self.curves.points()[curve][0]).index()]))
+        });
+        for (curve, side) in far.into_iter().enumerate().filter_map(|(curve, side)| Some((curve, side?))) {
+            loose[curve][side] = true;
+            lines[curve]
+                .areas()
+                .filter(|area| !near.areas[area.index()])
+                .for_each(|area| areas[area.index()][side] = true);
+        }
         for face in self.map.faces().filter(|&face| !self.map.is_sliver(face)) {
             self.map.areas_over(face).for_each(|area| areas[area.index()][usize::from(self.kept[face.index()])] = true);
         }
-        let mut loose = vec![[false; 2]; self.curves.len()];
-        for piece in self.pieces().flatten() {
-            loose[piece.curve as usize][usize::from(self.kept_beside(piece.half).contains(&true))] = true;
+        for piece in &self.map.skeleton.pieces {
+            if let Some(&curve) = near.numbers.get(piece.curve as usize) {
+                loose[curve][usize::from(self.kept_beside(piece.half).contains(&true))] = true;
+            }
         }
         let keep = |[leaves, reaches]: [bool; 2]| reaches && (overlap || !leaves);
-        self.curves.selected(|area| keep(areas[area.index()]), |curve| keep(loose[curve]))
+        self.curves.clone().selected(|area| keep(areas[area.index()]), |curve| keep(loose[curve]))
     }
 
     fn cropped(&self, draw_border: bool) -> Curves {

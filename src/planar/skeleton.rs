@@ -3,9 +3,11 @@
 //! A node is a vertex where a curve ends or turns back, or where curves meet or part. So whatever
 //! enters an edge follows all of it, and two pieces that leave a vertex the same way are one edge.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use super::noding::Noded;
 use super::{EdgeId, HalfEdgeId, VertexId};
-use crate::base::{Outcome, Runs, Work};
+use crate::base::{Outcome, Runs, Work, parallel};
 use crate::geometry::GridPoint;
 use crate::geometry::grid::Step;
 
@@ -49,6 +51,7 @@ impl Spoke {
 }
 
 /// A piece as a stretch of the flat array of paths, both ends included.
+#[derive(Clone, Copy)]
 struct Stretch {
     curve: u32,
     first: u32,
@@ -60,35 +63,50 @@ impl Skeleton {
         let (vertex_at, vertex_count) = number_vertices(nodes.len(), &mut paths);
         let visits = paths.items();
         let point = |visit: u32| nodes[visits[visit as usize] as usize];
-        let vertex = |visit: u32| vertex_at[visits[visit as usize] as usize] as usize;
+
         let stretches = stretches(&paths, &vertex_at);
         work.go_on()?;
 
         let spoke = |at: u32, toward: u32, end: usize| {
             let step = point(at).to(point(toward));
-            (vertex(at), Spoke { x: step.x as i32, y: step.y as i32, end: end as u32 })
+            Spoke { x: step.x as i32, y: step.y as i32, end: end as u32 }
         };
-        let ends = stretches.iter().enumerate();
-        let ends = ends.flat_map(|(i, s)| [spoke(s.first, s.first + 1, 2 * i), spoke(s.last, s.last - 1, 2 * i + 1)]);
-        let mut fans = Runs::grouped(vertex_count, ends);
         let same_way = |a: &Spoke, b: &Spoke| (a.x, a.y) == (b.x, b.y);
+        let vertex_of = parallel::tabulated(2 * stretches.len(), |end| {
+            let Stretch { first, last, .. } = stretches[end / 2];
+            vertex_at[visits[if end % 2 == 0 { first } else { last } as usize] as usize]
+        });
+        // Each thread sorts the spokes of its own vertices, and lists those that leave the way another does.
+        let shares = parallel::in_shares(vertex_count, stretches.len(), |own| {
+            let ends = vertex_of.iter().enumerate().filter(|&(_, &vertex)| own.contains(&(vertex as usize)));
+            let spokes =
+                ends.map(|(end, &vertex)| (vertex as usize - own.start, Spoke { end: end as u32, ..Spoke::default() }));
+            let (mut fans, mut followers) = (Runs::grouped(own.len(), spokes), Vec::new());
+            for fan in 0..fans.len() {
+                let fan = &mut fans[fan];
+                for blank in &mut *fan {
+                    let (end, Stretch { first, last, .. }) = (blank.end as usize, stretches[blank.end as usize / 2]);
+                    *blank = if end % 2 == 0 { spoke(first, first + 1, end) } else { spoke(last, last - 1, end) };
+                }
+                fan.sort_unstable_by(|a, b| a.step().clockwise(b.step()).then(a.end.cmp(&b.end)));
+                for together in fan.chunk_by(same_way).filter(|together| together.len() > 1) {
+                    let starts = together[1..].iter().filter(|spoke| spoke.end % 2 == 0);
+                    followers.extend(starts.map(|follower| (follower.end / 2, together[0].end)));
+                }
+            }
+            (own.start, fans, followers)
+        });
+        drop(vertex_of);
 
         // For each piece, the end of the earliest piece on its edge that its own start lies on.
         let mut leader: Vec<u32> = (0..stretches.len() as u32).map(|piece| 2 * piece).collect();
         let mut contested = vec![false; stretches.len()];
-        for fan in 0..fans.len() {
-            let fan = &mut fans[fan];
-            fan.sort_unstable_by(|a, b| a.step().clockwise(b.step()).then(a.end.cmp(&b.end)));
-            for together in fan.chunk_by(same_way) {
-                for follower in together[1..].iter().filter(|spoke| spoke.end % 2 == 0) {
-                    leader[follower.end as usize / 2] = together[0].end;
-                    contested[together[0].end as usize / 2] |= together[0].end % 2 == 1;
-                }
-            }
+        for &(piece, end) in shares.iter().flat_map(|share| &share.2) {
+            leader[piece as usize] = end;
+            contested[end as usize / 2] |= end % 2 == 1;
         }
         work.go_on()?;
 
-        let mut edge_points = Runs::with_capacity(stretches.len(), visits.len() + stretches.len());
         let mut pieces = Vec::<Piece>::with_capacity(stretches.len());
         let mut first_piece = Vec::with_capacity(stretches.len());
         for (index, &Stretch { curve, first, last }) in stretches.iter().enumerate() {
@@ -98,12 +116,6 @@ impl Skeleton {
                 let turn = contested[index] && (point(last), point(last - 1)) < (point(first), point(first + 1));
                 let forwards = EdgeId::new(first_piece.len()).forwards();
                 first_piece.push(NONE);
-                let points = (first..last + 1).map(point);
-                if turn {
-                    edge_points.push(points.rev())
-                } else {
-                    edge_points.push(points)
-                }
                 if turn { forwards.twin() } else { forwards }
             } else {
                 HalfEdgeId::new(pieces[lead / 2].half.index() ^ (lead % 2))
@@ -112,19 +124,34 @@ impl Skeleton {
             pieces.push(Piece { curve, half, next_on_edge });
         }
 
-        let mut origin = vec![VertexId::default(); 2 * first_piece.len()];
-        let mut next = vec![HalfEdgeId::default(); origin.len()];
+        let edge_points = Runs::joined(parallel::in_shares(first_piece.len(), visits.len(), |own| {
+            let mut points =
+                Runs::with_capacity(own.len(), visits.len() * own.len() / first_piece.len().max(1) + own.len());
+            for &piece in &first_piece[own] {
+                let Stretch { first, last, .. } = stretches[piece as usize];
+                let along = visits[first as usize..=last as usize].iter().map(|&node| nodes[node as usize]);
+                if pieces[piece as usize].half.is_forwards() { points.push(along) } else { points.push(along.rev()) }
+            }
+            points
+        }));
+
+        // Each half-edge leaves one vertex, so no two threads write to one place.
+        let [origin, next] = [(); 2].map(|()| parallel::tabulated(2 * first_piece.len(), |_| AtomicU32::new(0)));
         let half_of =
             |spoke: &Spoke| HalfEdgeId::new(pieces[spoke.end as usize / 2].half.index() ^ (spoke.end as usize % 2));
-        let link_fan = |(vertex, fan): (usize, &[Spoke])| {
+        let link_fan = |vertex: usize| {
+            let (start, fans, _) = &shares[shares.partition_point(|share| share.0 <= vertex) - 1];
+            let fan = &fans[vertex - start];
             let mut before = half_of(&fan[fan.len() - 1]);
             for half in fan.chunk_by(same_way).map(|together| half_of(&together[0])) {
-                origin[half.index()] = VertexId::new(vertex);
-                next[half.twin().index()] = std::mem::replace(&mut before, half);
+                origin[half.index()].store(vertex as u32, Relaxed);
+                next[half.twin().index()].store(std::mem::replace(&mut before, half).index() as u32, Relaxed);
             }
             before
         };
-        let leaving = fans.iter().enumerate().map(link_fan).collect();
+        let leaving = parallel::tabulated(vertex_count, link_fan);
+        let origin = origin.into_iter().map(|vertex| VertexId::new(vertex.into_inner() as usize)).collect();
+        let next = next.into_iter().map(|half| HalfEdgeId::new(half.into_inner() as usize)).collect();
         Ok(Self { edge_points, leaving, origin, next, pieces, first_piece })
     }
 
@@ -188,14 +215,19 @@ fn number_vertices(node_count: usize, paths: &mut Runs<u32>) -> (Vec<u32>, usize
 }
 
 fn stretches(paths: &Runs<u32>, vertex_at: &[u32]) -> Vec<Stretch> {
-    let mut stretches = Vec::with_capacity(paths.len());
-    for curve in 0..paths.len() {
-        let span = paths.span(curve);
-        let mut first = span.start as u32;
-        for last in span.skip(1).filter(|&visit| vertex_at[paths.items()[visit] as usize] != NONE) {
-            stretches.push(Stretch { curve: curve as u32, first, last: last as u32 });
-            first = last as u32;
+    let parts = parallel::in_stretches(paths.len(), |curves| {
+        let mut stretches = Vec::with_capacity(curves.len());
+        for curve in curves {
+            let span = paths.span(curve);
+            let mut first = span.start as u32;
+            for last in span.skip(1).filter(|&visit| vertex_at[paths.items()[visit] as usize] != NONE) {
+                stretches.push(Stretch { curve: curve as u32, first, last: last as u32 });
+                first = last as u32;
+            }
         }
-    }
-    stretches
+        stretches
+    });
+    let mut all = Vec::new();
+    parallel::extend(&mut all, &parts.iter().map(Vec::as_slice).collect::<Vec<_>>(), |_, stretch| stretch);
+    all
 }

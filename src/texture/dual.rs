@@ -11,8 +11,10 @@ pub fn dual(pattern: &Pattern, work: &Work) -> Outcome<Pattern> {
     let surrounded =
         |vertex| map.leaving(vertex).count() > 2 && map.leaving(vertex).all(|half| map.is_solid(map.face_of(half)));
     let area = |vertex| Area { labels: map.vertex_labels(vertex), ..Area::keyed(map.vertex_key(vertex)) };
-    let areas: Vec<_> =
-        map.vertices().map(|vertex| surrounded(vertex).then(|| curves.push_area(area(vertex)))).collect();
+    let mut areas = vec![None; map.vertex_count()];
+    for vertex in map.vertices_as_drawn().filter(|&vertex| surrounded(vertex)) {
+        areas[vertex.index()] = Some(curves.push_area(area(vertex)));
+    }
     let centres: Vec<_> = map.faces().map(|face| (map.mass(face).1, map.area(face).labels)).collect();
     let centre = |face: FaceId| map.is_solid(face).then(|| centres[face.index() - 1]);
     for edge in map.edges() {

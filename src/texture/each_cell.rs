@@ -1,42 +1,69 @@
 //! Runs a rule on every cell of a map, in parallel, and gathers what it draws in the cells' order.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use crate::base::Outcome;
+use crate::base::{Fault, Outcome, parallel};
 use crate::field::Site;
 use crate::geometry::{AreaId, Curves, Line};
 use crate::planar::{Cell, CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
 
-/// Gives the result of `rule` for each of `cells`, a batch at a time.
-pub fn in_batches<T: Send>(
-    site: &Site,
-    map: &Arc<PlanarMap>,
-    cells: &[CellId],
-    start_batch: impl Fn() -> T + Sync,
-    rule: impl Fn(&Site, CellId, &mut T) -> Outcome<()> + Sync,
-) -> Outcome<Vec<T>> {
-    // Enough batches to share out heavy cells, and few enough that light ones do not pay for it.
-    let on_page = !site.scope.is_nested;
-    let batch_size = (cells.len() / 64).clamp(if on_page { 1 } else { 32 }, 512);
-    let (tally, done) = (&site.work().cells, AtomicUsize::new(0));
-    let counted = |count: usize| if on_page { count } else { 0 };
-    tally.expect(counted(cells.len()));
-    let run_batch = |batch: &[CellId]| {
-        let mut result = start_batch();
-        for &id in batch {
-            site.work().go_on()?;
-            rule(&site.at_cell(Cell { map: map.clone(), id }), id, &mut result)?;
+/// A visit to some cells of a map, which shows in the progress while it lasts.
+struct Visit<'a> {
+    site: &'a Site,
+    map: &'a Arc<PlanarMap>,
+    cells: &'a [CellId],
+    done: AtomicUsize,
+}
+
+impl<'a> Visit<'a> {
+    fn new(site: &'a Site, map: &'a Arc<PlanarMap>, cells: &'a [CellId]) -> Self {
+        let visit = Self { site, map, cells, done: AtomicUsize::new(0) };
+        site.work().cells.expect(visit.counted(cells.len()));
+        visit
+    }
+
+    fn counted(&self, count: usize) -> usize {
+        if self.site.scope.is_nested { 0 } else { count }
+    }
+
+    /// Enough batches to share out heavy cells, and few enough that light ones do not pay for it.
+    fn batch_size(&self) -> usize {
+        (self.cells.len() / 64).clamp(if self.site.scope.is_nested { 32 } else { 1 }, 512)
+    }
+
+    fn run(&self, batch: Range<usize>, mut rule: impl FnMut(&Site, CellId) -> Outcome<()>) -> Outcome<()> {
+        // One site moves from cell to cell, since threads that count references to one map slow each other.
+        let mut here = self
+            .site
+            .at_cell(Cell {
+                map: self.map.clone(),
+                id: match self.cells[batch.clone()] {
+                    [first, ..] => first,
+                    [] => return Ok(()),
+                },
+            })
+            .apart();
+        for (number, &id) in self.cells[batch.clone()].iter().enumerate() {
+            self.site.work().go_on()?;
+            if number > 0 {
+                here.move_to(id);
+            }
+            rule(&here, id)?;
         }
-        done.fetch_add(counted(batch.len()), Relaxed);
-        tally.advance(counted(batch.len()));
-        Ok(result)
-    };
-    let results = cells.par_chunks(batch_size).map(run_batch).collect();
-    tally.retire(done.into_inner(), counted(cells.len()));
-    results
+        self.done.fetch_add(self.counted(batch.len()), Relaxed);
+        self.site.work().cells.advance(self.counted(batch.len()));
+        Ok(())
+    }
+}
+
+impl Drop for Visit<'_> {
+    fn drop(&mut self) {
+        self.site.work().cells.retire(self.done.load(Relaxed), self.counted(self.cells.len()));
+    }
 }
 
 /// One value for each of `cells`.
@@ -46,9 +73,14 @@ pub fn ask<T: Send>(
     cells: &[CellId],
     question: impl Fn(&Site) -> Outcome<T> + Sync,
 ) -> Outcome<Vec<T>> {
-    let answers =
-        in_batches(site, map, cells, Vec::new, |cell, _, answers| question(cell).map(|answer| answers.push(answer)))?;
-    Ok(answers.into_iter().flatten().collect())
+    let visit = Visit::new(site, map, cells);
+    let ask_batch = |batch: Range<usize>| {
+        let mut answers = Vec::with_capacity(batch.len());
+        visit.run(batch, |cell, _| question(cell).map(|answer| answers.push(answer))).map(|()| answers)
+    };
+    let answers: Outcome<Vec<_>> =
+        parallel::stretches(cells.len(), visit.batch_size()).into_par_iter().map(ask_batch).collect();
+    Ok(answers?.into_iter().flatten().collect())
 }
 
 /// Adds to `whole` what `rule` draws for each of `cells`. It may bound the areas that `whole` has.
@@ -59,16 +91,18 @@ pub fn draw(
     mut whole: Curves,
     rule: impl Fn(&Site, CellId, &mut Curves) -> Outcome<()> + Sync,
 ) -> Outcome<Curves> {
-    let (curves, points) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let within_budget = |cell: &Site, id: CellId, part: &mut Curves| {
-        let before = (part.len(), part.points().items().len());
-        rule(cell, id, part)?;
-        let added = (part.len() - before.0, part.points().items().len() - before.1);
-        Curves::check_size(curves.fetch_add(added.0, Relaxed) + added.0, points.fetch_add(added.1, Relaxed) + added.1)
-    };
-    for part in in_batches(site, map, cells, || Curves::part_of(&whole), within_budget)? {
-        whole.append(&part);
-    }
+    let (visit, curves, points) = (Visit::new(site, map, cells), AtomicUsize::new(0), AtomicUsize::new(0));
+    whole.draw_in_batches(cells.len(), visit.batch_size(), |batch, part| {
+        let size = |part: &Curves| (part.len(), part.points().items().len());
+        let (first, before) = (size(part), (curves.load(Relaxed), points.load(Relaxed)));
+        visit.run(batch, |cell, id| {
+            rule(cell, id, part)?;
+            Curves::check_size(before.0 + size(part).0 - first.0, before.1 + size(part).1 - first.1)
+        })?;
+        curves.fetch_add(size(part).0 - first.0, Relaxed);
+        points.fetch_add(size(part).1 - first.1, Relaxed);
+        Ok::<_, Fault>(())
+    })?;
     Ok(whole)
 }
 
@@ -99,7 +133,7 @@ pub fn redraw_faces(
 
 /// No curves yet, and an area for each face of a map. [`face_area`] gives their ids.
 pub fn face_areas(map: &PlanarMap) -> Curves {
-    Curves::with_areas(map.faces().map(|face| map.area(face)).collect())
+    Curves::with_areas(parallel::tabulated(map.face_count(), |index| map.area(FaceId::new(index + 1))))
 }
 
 pub fn face_area(map: &PlanarMap, face: FaceId) -> Option<AreaId> {
@@ -114,7 +148,7 @@ pub fn line_between_faces(map: &PlanarMap, edge: EdgeId) -> Line {
 
 /// A map as curves: each edge once, and each face an area of its own.
 pub fn flattened(map: &PlanarMap) -> Curves {
-    let mut curves = face_areas(map);
-    map.edges().for_each(|edge| curves.push(map.points(edge.forwards()), line_between_faces(map, edge)));
-    curves
+    face_areas(map).draw_each(map.edge_count(), |edge, out| {
+        out.push(map.points(EdgeId::new(edge).forwards()), line_between_faces(map, EdgeId::new(edge)));
+    })
 }

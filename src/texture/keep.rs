@@ -26,7 +26,7 @@ pub fn keep(
             }),
         }
     }
-    Pattern::new(if kind == CellKind::Face {
+    Pattern::of_edges(if kind == CellKind::Face {
         with_faces(&map, &faces)
     } else {
         with_edges(&map, &edges, site.region().bounds())
@@ -34,10 +34,12 @@ pub fn keep(
 }
 
 fn with_faces(map: &PlanarMap, kept: &[bool]) -> Curves {
-    let mut curves = each_cell::face_areas(map);
-    for edge in map.edges().filter(|&edge| map.sides(edge).iter().any(|face| kept[face.index()])) {
-        curves.push(map.points(edge.forwards()), each_cell::line_between_faces(map, edge));
-    }
+    let curves = each_cell::face_areas(map).draw_each(map.edge_count(), |edge, out| {
+        let edge = EdgeId::new(edge);
+        if map.sides(edge).iter().any(|face| kept[face.index()]) {
+            out.push(map.points(edge.forwards()), each_cell::line_between_faces(map, edge));
+        }
+    });
     curves.selected(|area| kept[area.index() + 1], |_| true)
 }
 

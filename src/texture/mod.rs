@@ -32,7 +32,7 @@ fn partition(site: &Site, border: Border, lay_out: impl FnOnce(Rect) -> Outcome<
     let (region, window) = (site.region(), site.region().cover(border));
     let cells = lay_out(window)?;
     Pattern::new(if border == Border::Overlap && region.will_be_trimmed() {
-        frame::restrict(&cells, window, border)
+        frame::restrict(cells, window, border)
     } else {
         restrict(&cells, region, Side::Inside, border, site.work())?
     })

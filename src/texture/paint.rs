@@ -39,7 +39,7 @@ fn restyled<T: Send>(
             }),
         }
     }
-    Pattern::new(curves)
+    Pattern::of_edges(curves)
 }
 
 /// A place in a [`Curves`].
@@ -82,7 +82,7 @@ pub fn fill(
         let shape = site.at_thing(centre, area.key, area.labels);
         area.fill = select.at(&shape)?.then(|| colour.at(&shape)).transpose()?.or(area.fill);
     }
-    Pattern::new(curves)
+    Ok(pattern.restyled(curves))
 }
 
 pub fn stroke(
@@ -108,7 +108,7 @@ pub fn stroke(
         let whole = site.at_thing(polyline::at_share(points, 0.5).0, line.key, line.labels);
         line.pen = select.at(&whole)?.then(|| pen(&whole)).transpose()?.unwrap_or(line.pen);
     }
-    Pattern::new(curves)
+    Ok(pattern.restyled(curves))
 }
 
 pub fn label(
@@ -140,5 +140,5 @@ pub fn put_in_layer(pattern: &Pattern, name: &str) -> Outcome<Pattern> {
     let (mut curves, layer) = (pattern.curves().clone(), Labels::of([name]));
     curves.lines_mut().iter_mut().for_each(|line| line.layer.name = layer);
     curves.areas_mut().iter_mut().for_each(|area| area.layer.name = layer);
-    Pattern::new(curves)
+    Ok(pattern.restyled(curves))
 }

@@ -159,7 +159,7 @@ impl Matching {
             let inner = (1..points.len() - 1).map(|i| points[if forwards { i } else { points.len() - 1 - i }]);
             path.extend(inner.map(|point| transform * point).chain([to]));
             if curves.len() > 1 {
-                out.stamp(&curves.selected(|_| true, |curve| curve != spine), transform, key, line.labels);
+                out.stamp(&curves.clone().selected(|_| true, |curve| curve != spine), transform, key, line.labels);
             }
         }
         if let Some((spine, _)) = spine {

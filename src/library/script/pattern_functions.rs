@@ -50,7 +50,9 @@ pub fn register(engine: &mut Engine) {
         engine.register_fn(name, move |shape: Arc<Shape>| -> Answer<Array> {
             let map = answer(as_pattern(&shape)?.map(site()?.work()))?;
             spend(10 * map.edge_count())?;
-            Ok(map.cells(kind).into_iter().map(|id| Dynamic::from(Cell { map: map.clone(), id })).collect())
+            let mut cells = map.cells(kind);
+            cells.sort_unstable();
+            Ok(cells.into_iter().map(|id| Dynamic::from(Cell { map: map.clone(), id })).collect())
         });
     }
 }

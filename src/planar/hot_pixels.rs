@@ -6,7 +6,9 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::base::{Outcome, Work, limits};
+use rayon::prelude::*;
+
+use crate::base::{Outcome, Runs, Work, limits, parallel};
 use crate::geometry::grid::{Approach, Step, approach, crossing};
 use crate::geometry::{GridPoint, Point, Rect, frame};
 
@@ -21,12 +23,17 @@ const MARGIN: i32 = 2;
 /// The mean number of segments under a sweep line up to which sweeping beats halving.
 const SHALLOW_SWEEP: f64 = 8.0;
 
-#[derive(Clone, Copy)]
-pub struct Segment {
-    pub ends: [GridPoint; 2],
-    pub id: u32,
+/// So many short segments are dealt out to a grid of tiles in one pass, in place of many halvings.
+const WORTH_A_GRID: usize = 1024;
+const MOST_TILES_AT_ONCE: usize = 256;
+
+#[derive(Clone, Copy, Default)]
+struct Segment {
+    ends: [GridPoint; 2],
+    /// The place of its first point among those of all the curves.
+    id: u32,
     /// No segment follows it, so its far end is not the start of another.
-    pub last: bool,
+    last: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,7 +57,7 @@ pub struct Tree {
 }
 
 enum Content {
-    Halves(Box<[Tree; 2]>),
+    Parts(Vec<Tree>),
     Leaf(Leaf),
 }
 
@@ -61,7 +68,9 @@ pub struct Leaf {
     axis: Step,
     /// In order along `axis`.
     pub hot: Vec<GridPoint>,
-    /// A segment's id and a place in `hot`.
+    /// The place of a curve's point, and a place in `hot`.
+    pub ends: Vec<(u32, u32)>,
+    /// A segment's id, and the place in `hot` of a pixel between its ends.
     pub touches: Vec<(u32, u32)>,
     /// The segments that miss a hot pixel by so little that rounding may bend them into it.
     pub near_misses: Vec<u32>,
@@ -75,21 +84,30 @@ struct Job<'a> {
 }
 
 impl Tree {
-    pub fn build(segments: Vec<Segment>, search: Search, work: &Work) -> Outcome<Self> {
-        let first = segments.first().map_or_else(GridPoint::default, |segment| segment.ends[0]);
-        let tile =
-            segments.iter().flat_map(|segment| segment.ends).fold(Tile { low: first, high: first }, |tile, end| Tile {
-                low: tile.low.lowest(end),
-                high: tile.high.highest(end),
-            });
-        let mut tree = Job { search, work, inner_touches: AtomicUsize::new(0) }.divide(tile, segments)?;
+    pub fn build(curves: &Runs<GridPoint>, search: Search, work: &Work) -> Outcome<Self> {
+        let points = curves.items();
+        let first = points.first().copied().unwrap_or_default();
+        let tile = points.iter().fold(Tile { low: first, high: first }, |tile, &end| Tile {
+            low: tile.low.lowest(end),
+            high: tile.high.highest(end),
+        });
+        let lists = parallel::in_stretches(curves.len(), |own| {
+            let mut segments = Vec::with_capacity(own.clone().map(|curve| curves.span(curve).len()).sum());
+            for span in own.map(|curve| curves.span(curve)) {
+                let segment =
+                    |id: usize| Segment { ends: [points[id], points[id + 1]], id: id as u32, last: id + 2 == span.end };
+                segments.extend((span.start..span.end.saturating_sub(1)).map(segment));
+            }
+            segments
+        });
+        let mut tree = Job { search, work, inner_touches: AtomicUsize::new(0) }.deal(tile, lists)?;
         tree.number(&mut 0);
         Ok(tree)
     }
 
     fn number(&mut self, count: &mut u32) {
         match &mut self.content {
-            Content::Halves(halves) => halves.iter_mut().for_each(|half| half.number(count)),
+            Content::Parts(parts) => parts.iter_mut().for_each(|part| part.number(count)),
             Content::Leaf(leaf) => {
                 leaf.first = *count;
                 *count += leaf.hot.len() as u32;
@@ -100,7 +118,7 @@ impl Tree {
     /// Adds the leaves to `found`, in the order of their numbers.
     pub fn leaves<'a>(&'a self, found: &mut Vec<&'a Leaf>) {
         match &self.content {
-            Content::Halves(halves) => halves.iter().for_each(|half| half.leaves(found)),
+            Content::Parts(parts) => parts.iter().for_each(|part| part.leaves(found)),
             Content::Leaf(leaf) => found.push(leaf),
         }
     }
@@ -109,7 +127,7 @@ impl Tree {
     pub fn pierced_by(&self, ends: [GridPoint; 2], found: &mut Vec<u32>) {
         match &self.content {
             _ if !self.tile.is_near(ends) => {}
-            Content::Halves(halves) => halves.iter().for_each(|half| half.pierced_by(ends, found)),
+            Content::Parts(parts) => parts.iter().for_each(|part| part.pierced_by(ends, found)),
             Content::Leaf(leaf) => {
                 let Some((from, to)) = self.tile.shadow(ends, leaf.axis) else { return };
                 let skipped = leaf.hot.partition_point(|&hot| project(hot, leaf.axis) < from);
@@ -173,6 +191,21 @@ impl Tile {
         (total <= SHALLOW_SWEEP * (high as f64 - low as f64)).then_some(axis)
     }
 
+    /// A grid of square tiles over this one: the power of two that is their side, and how many there are across
+    /// and down. There is none if the segments are so long that most would be cut.
+    fn grid_for(self, lists: &[Vec<Segment>]) -> Option<(u32, [usize; 2])> {
+        let (size, count) = (self.low.to(self.high), lists.iter().map(Vec::len).sum::<usize>());
+        let sample = || lists.iter().flat_map(|list| list.iter().step_by(16));
+        let usual = sample().map(|segment| segment.ends[0].to(segment.ends[1]).taxicab()).sum::<i64>()
+            / sample().count().max(1) as i64;
+        let across = |power: u32| [size.x, size.y].map(|side| 1 + (side >> power) as usize);
+        let tiles = |power: u32| across(power)[0] * across(power)[1];
+        let fits =
+            |&power: &u32| tiles(power) <= MOST_TILES_AT_ONCE.min(count / FEW_SEGMENTS) && 1 << power >= 2 * usual;
+        let power = (SMALLEST_TILE.ilog2()..32).take_while(|_| count >= WORTH_A_GRID).find(fits)?;
+        (tiles(power) > 4).then(|| (power, across(power)))
+    }
+
     fn halve(self, segments: &[Segment]) -> [(Self, Vec<Segment>); 2] {
         let size = self.low.to(self.high);
         let across_x = size.x >= size.y;
@@ -196,6 +229,52 @@ impl Tile {
 }
 
 impl Job<'_> {
+    fn deal(&self, tile: Tile, mut lists: Vec<Vec<Segment>>) -> Outcome<Tree> {
+        let Some((power, [columns, rows])) = tile.grid_for(&lists) else {
+            return self.divide(tile, if lists.len() == 1 { lists.swap_remove(0) } else { lists.concat() });
+        };
+        let part = |number: usize| {
+            let at = |low: i32, place: usize, last: i32| {
+                (i64::from(low) + ((place as i64) << power)).min(i64::from(last) + 1) as i32
+            };
+            let (column, row) = (number % columns, number / columns);
+            Tile {
+                low: GridPoint { x: at(tile.low.x, column, tile.high.x), y: at(tile.low.y, row, tile.high.y) },
+                high: GridPoint {
+                    x: at(tile.low.x, column + 1, tile.high.x) - 1,
+                    y: at(tile.low.y, row + 1, tile.high.y) - 1,
+                },
+            }
+        };
+        let place = |point: GridPoint| {
+            let step = tile.low.to(point.highest(tile.low).lowest(tile.high));
+            ((step.x >> power) as usize, (step.y >> power) as usize)
+        };
+        let sort = |list: Vec<Segment>| {
+            let mut places = Vec::with_capacity(list.len() * 5 / 4);
+            for (index, Segment { ends: [a, b], .. }) in list.iter().enumerate() {
+                let (first, last) = (place(a.lowest(*b)), place(a.highest(*b)));
+                if first == last {
+                    places.push(((first.1 * columns + first.0) as u32, index as u32));
+                    continue;
+                }
+                let spanned =
+                    (first.1..=last.1).flat_map(|row| (first.0..=last.0).map(move |column| row * columns + column));
+                places.extend(
+                    spanned
+                        .filter(|&number| part(number).is_near([*a, *b]))
+                        .map(|number| (number as u32, index as u32)),
+                );
+            }
+            Runs::grouped(columns * rows, places.iter().map(|&(number, index)| (number as usize, list[index as usize])))
+        };
+        self.work.go_on()?;
+        let sorted: Vec<Runs<Segment>> = lists.into_par_iter().map(sort).collect();
+        let own = |number: usize| vec![sorted.iter().map(|list| &list[number]).collect::<Vec<_>>().concat()];
+        let parts = (0..columns * rows).into_par_iter().map(|number| self.deal(part(number), own(number)));
+        Ok(Tree { tile, content: Content::Parts(parts.collect::<Outcome<_>>()?) })
+    }
+
     fn divide(&self, tile: Tile, segments: Vec<Segment>) -> Outcome<Tree> {
         let leaf = |axis| Ok(Tree { tile, content: Content::Leaf(self.sweep(tile, &segments, axis)?) });
         let (count, size) = (segments.len(), tile.low.to(tile.high));
@@ -211,7 +290,7 @@ impl Job<'_> {
         drop(segments);
         let (first, second) = (|| self.divide(first.0, first.1), || self.divide(second.0, second.1));
         let halves = if count >= WORTH_A_THREAD { rayon::join(first, second) } else { (Ok(first()?), second()) };
-        Ok(Tree { tile, content: Content::Halves(Box::new([halves.0?, halves.1?])) })
+        Ok(Tree { tile, content: Content::Parts(vec![halves.0?, halves.1?]) })
     }
 
     fn sweep(&self, tile: Tile, segments: &[Segment], axis: Step) -> Outcome<Leaf> {
@@ -234,7 +313,7 @@ impl Job<'_> {
             hot.sort_unstable_by_key(|&point| (project(point, axis), point));
         }
         hot.dedup();
-        let mut leaf = Leaf { axis, touches: Vec::with_capacity(2 * hot.len() + 4), hot, ..Leaf::default() };
+        let mut leaf = Leaf { axis, ends: Vec::with_capacity(segments.len() + 4), hot, ..Leaf::default() };
         self.find_touches(&swept, &mut leaf)?;
         Ok(leaf)
     }
@@ -270,12 +349,19 @@ impl Job<'_> {
             }
             let near = leaf.hot.iter().enumerate().skip(passed).take_while(|&(_, &hot)| project(hot, leaf.axis) <= *to);
             for (index, &hot) in near.filter(|(_, hot)| (*top <= hot.y) & (hot.y <= *bottom)) {
+                if segment.ends.contains(&hot) {
+                    let is_far_end = hot == segment.ends[1];
+                    leaf.ends.extend(
+                        (segment.last || !is_far_end).then_some((segment.id + u32::from(is_far_end), index as u32)),
+                    );
+                    continue;
+                }
                 match approach(segment.ends, hot) {
                     Approach::Clear => {}
                     Approach::Near if self.search == Search::Exact => leaf.near_misses.push(segment.id),
                     Approach::Through | Approach::Near => {
                         leaf.touches.push((segment.id, index as u32));
-                        inner += usize::from(!segment.ends.contains(&hot));
+                        inner += 1;
                     }
                 }
             }
@@ -288,6 +374,9 @@ impl Job<'_> {
 
     fn count(&self, touches: usize) -> Outcome<()> {
         self.work.go_on()?;
+        if touches == 0 {
+            return Ok(());
+        }
         check_crossings((self.inner_touches.fetch_add(touches, Relaxed) + touches) / 2)
     }
 }
