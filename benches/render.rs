@@ -1,4 +1,4 @@
-//! Times every preset from its graph to SVG with a cold cache, the planar map of a large page, and tangles.
+//! Times every preset from its graph to SVG with a cold cache, and then large pages, tangles and threads.
 
 use std::path::Path;
 use std::time::Duration;
@@ -16,7 +16,7 @@ fn presets(criterion: &mut Criterion) {
     for file in files.iter().filter(|file| file.extension().is_some_and(|suffix| suffix == "ron")) {
         let graph = Graph::open(file).unwrap();
         criterion.bench_function(&format!("preset/{}", file.file_stem().unwrap().display()), |bencher| {
-            bencher.iter(|| Renderer::default().render(&graph).unwrap().encode(Format::Svg).unwrap());
+            bencher.iter(|| svg(&graph));
         });
     }
 }
@@ -40,9 +40,46 @@ fn tangles(criterion: &mut Criterion) {
     }
 }
 
+/// The thesis's wall of 9,000 bricks, and ten times as many. Its operators take the same time for both.
+fn tiled(criterion: &mut Criterion) {
+    for size in ["4200x4200", "13280x13280"] {
+        let mut graph = Graph::open("textures/brick-wall").unwrap();
+        graph.set_size(size).unwrap();
+        criterion.bench_function(&format!("tiled/brick-wall-{size}"), |bencher| {
+            bencher.iter(|| Renderer::default().render(&graph).unwrap())
+        });
+    }
+}
+
+fn million_faces(criterion: &mut Criterion) {
+    for (name, size) in [("grid", "37500x37500"), ("honeycomb", "52200x52200"), ("random-cells", "56000x56000")] {
+        let mut graph = Graph::open(format!("textures/{name}")).unwrap();
+        graph.set_size(size).unwrap();
+        criterion.bench_function(&format!("million-faces/{name}"), |bencher| bencher.iter(|| svg(&graph)));
+    }
+}
+
+fn threads(criterion: &mut Criterion) {
+    for (name, count) in ["worn-mosaic", "herringbone", "stacked-rings", "flower-beds"]
+        .into_iter()
+        .flat_map(|name| [(name, 1), (name, 2)])
+    {
+        let mut graph = Graph::open(format!("textures/{name}")).unwrap();
+        graph.set_size("2400x2400").unwrap();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
+        criterion.bench_function(&format!("threads/{name}-{count}"), |bencher| {
+            bencher.iter(|| pool.install(|| svg(&graph)))
+        });
+    }
+}
+
+fn svg(graph: &Graph) -> Vec<u8> {
+    Renderer::default().render(graph).unwrap().encode(Format::Svg).unwrap()
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
-    targets = presets, planar_map, tangles
+    targets = presets, planar_map, tangles, tiled, million_faces, threads
 }
 criterion_main!(benches);

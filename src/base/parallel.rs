@@ -61,7 +61,7 @@ pub fn extend<T: Copy + Send + Sync>(all: &mut Vec<T>, parts: &[&[T]], change: i
             .for_each(|(number, part)| all.extend(part.iter().map(|&item| change(number, item))));
     }
     let item = |(number, start, part): &mut (usize, usize, _), index: usize| {
-        if index.wrapping_sub(*start) >= <[T]>::len(*part) {
+        if index.wrapping_sub(*start) >= <[T]>::len(part) {
             *number = starts.partition_point(|&start| start <= index) - 1;
             (*start, *part) = (starts[*number], parts[*number]);
         }

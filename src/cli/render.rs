@@ -10,6 +10,7 @@ use crate::base::Work;
 use crate::eval::{Evaluator, Extent};
 use crate::formats::Format;
 use crate::formats::disk::Staged;
+use crate::formats::tile::Repeat;
 use crate::geometry::PageSize;
 use crate::graph::Document;
 use crate::graph::pack::Shelf;
@@ -31,6 +32,15 @@ pub struct Render {
     /// The page in px, with a unit or by name: 800x600, 210x297mm, A4
     #[arg(long, value_name = "WxH")]
     size: Option<PageSize>,
+    /// Draw one repeat that joins itself. With --size, the tile has just that size
+    #[arg(long)]
+    tile: bool,
+    /// Draw a tile for columns that each stand half a tile lower than the last
+    #[arg(long)]
+    half_drop: bool,
+    /// Write three by three tiles. An SVG holds the tile once, as a <pattern>
+    #[arg(long)]
+    swatch: bool,
     /// Render once for each value, to files numbered from 1
     #[arg(long, value_name = "NAME=A,B,C", value_parser = assignment)]
     sweep: Option<(String, String)>,
@@ -60,7 +70,7 @@ impl Render {
         if to_stdout && (self.sweep.is_some() || std::io::stdout().is_terminal()) {
             return Err(Failure::Usage("name a file to write, as in -o pattern.svg.".into()));
         }
-        let mut evaluator = Evaluator::new(library::built_in());
+        let mut evaluator = if variants.len() == 1 { Evaluator::once } else { Evaluator::new }(library::built_in());
         let (mut staged, mut figures, mut printed) = (Vec::new(), Vec::new(), BTreeSet::new());
         for (index, document) in variants.iter().enumerate() {
             let work = Arc::new(Work::default());
@@ -106,6 +116,15 @@ impl Render {
         document.seed = self.seed.unwrap_or(document.seed);
         if let Some(size) = self.size {
             document.set_size(size);
+        }
+        if self.tile || self.half_drop || self.swatch {
+            let own = document.repeat().unwrap_or_default();
+            let (half_drop, as_swatch) = (own.half_drop || self.half_drop, own.as_swatch || self.swatch);
+            document.set_repeat(Some(Repeat {
+                half_drop,
+                as_swatch,
+                fills_page: own.fills_page || self.size.is_some(),
+            }));
         }
         let Some((name, values)) = &self.sweep else { return Ok(vec![document]) };
         let variant = |value: &str| {

@@ -14,7 +14,10 @@ pub fn of(evaluation: &Evaluation, picture: &Picture, work: &Work) -> Outcome<se
     let map = picture.pattern.map(work)?;
     let seconds = (evaluation.took + started.elapsed()).as_secs_f64();
     let nodes = evaluation.nodes.iter();
-    let nodes = nodes.map(|(id, run)| json!({ "id": *id.0, "kind": run.kind, "computed": run.computed, "seconds": run.took.as_secs_f64() }));
+    let nodes = nodes.map(|(id, run)| {
+        let period = run.period.map(|period| period.vectors().iter().map(|vector| [vector.x, vector.y]).collect::<Vec<_>>());
+        json!({ "id": *id.0, "kind": run.kind, "computed": run.computed, "seconds": run.took.as_secs_f64(), "period": period, "tiled": run.tiled })
+    });
     Ok(json!({
         "seconds": seconds,
         "planar_seconds": work.planar_time().as_secs_f64(),

@@ -7,11 +7,13 @@ use std::sync::Arc;
 use eframe::egui::{self, RichText, Ui};
 
 use super::inspector::label;
+use super::repeats::{self, Swatch};
 use super::theme;
 use crate::base::Work;
 use crate::eval::{Evaluator, Extent};
 use crate::formats::Format;
 use crate::formats::disk::Staged;
+use crate::formats::tile::Repeat;
 use crate::geometry::{PageSize, Unit};
 use crate::graph::Document;
 use crate::library;
@@ -22,6 +24,7 @@ pub struct ExportSettings {
     size: PageSize,
     /// The graph's own page.
     own: PageSize,
+    repeat: Option<Repeat>,
     pub embeds_graph: bool,
     /// The names of the files that go with the graph.
     carried: Vec<String>,
@@ -35,7 +38,14 @@ impl ExportSettings {
             .iter()
             .filter(|path| !foreign.contains(&***path))
             .filter_map(|path| Some(path.file_name()?.to_string_lossy().into()));
-        Self { format: Format::Svg, size: own, own, embeds_graph: true, carried: carried.collect() }
+        Self {
+            format: Format::Svg,
+            size: own,
+            own,
+            repeat: document.repeat(),
+            embeds_graph: true,
+            carried: carried.collect(),
+        }
     }
 
     /// The graph as `render` would see it with these settings as its flags.
@@ -44,11 +54,16 @@ impl ExportSettings {
         if self.size != self.own {
             document.set_size(self.size);
         }
+        let repeat =
+            self.repeat.map(|repeat| Repeat { fills_page: repeat.fills_page || self.size != self.own, ..repeat });
+        if repeat != document.repeat() {
+            document.set_repeat(repeat);
+        }
         document
     }
 
     /// Returns `Some(true)` to go on and choose a file, and `Some(false)` to give up.
-    pub fn show(&mut self, ui: &mut Ui) -> Option<bool> {
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, swatch: &mut Swatch) -> Option<bool> {
         ui.set_width(400.0);
         // Enter in a number ends the typing, and must not also end the dialog.
         let entered = !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(egui::Key::Enter));
@@ -78,12 +93,38 @@ impl ExportSettings {
         });
         let (checked, page) = (self.size.checked(), self.size.rect());
         match &checked {
+            Ok(_) if self.repeat.is_some() => ui.weak("With another size, the tile has just that size."),
             Ok(_) if self.format == Format::Png => {
                 ui.weak(format!("{:.0} by {:.0} pixels. A larger page shows more of the pattern.", page.x1, page.y1))
             }
             Ok(_) => ui.weak("A larger page shows more of the pattern. Drawings are scaled to fit it."),
             Err(why) => ui.colored_label(theme::of(ui).error, theme::sentence(why)),
         };
+        ui.horizontal(|ui| {
+            label(ui, RichText::new("Repeat"));
+            repeats::choose(ui, &mut self.repeat);
+        });
+        if let Some(repeat) = &mut self.repeat {
+            let mut fills_page = repeat.fills_page || self.size != self.own;
+            if ui
+                .add_enabled(
+                    self.size == self.own,
+                    egui::Checkbox::new(&mut fills_page, "Stretch the pattern to a tile of just this size"),
+                )
+                .changed()
+            {
+                repeat.fills_page = fills_page;
+            }
+            let swatch = if self.format == Format::Svg {
+                "As a pattern fill over three by three tiles"
+            } else {
+                "Three by three tiles"
+            };
+            ui.add_enabled(self.format.carries_graph(), egui::Checkbox::new(&mut repeat.as_swatch, swatch));
+        }
+        if checked.is_ok() {
+            swatch.show(ui, self.applied_to(document));
+        }
         if self.format.carries_graph() {
             ui.checkbox(&mut self.embeds_graph, "Carry the graph, so that it can be opened and remixed");
             if self.embeds_graph && !self.carried.is_empty() {
@@ -120,7 +161,7 @@ impl ExportSettings {
 /// Evaluates afresh and writes just as `inkloom render` does, so the bytes are the same.
 pub fn write(document: &Document, path: &Path, embeds_graph: bool, work: &Arc<Work>) -> Result<String, String> {
     let format = Format::of(path)?;
-    let evaluation = Evaluator::new(library::built_in()).evaluate(document, Extent::Picture, work);
+    let evaluation = Evaluator::once(library::built_in()).evaluate(document, Extent::Picture, work);
     let why = || {
         evaluation.problems.first().map(|problem| problem.located("Nothing was exported", document)).unwrap_or_default()
     };

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::background::Background;
+use super::beyond::Endless;
 use super::looks::{self, Look, Shown};
 use super::session::Session;
 use crate::base::{Fault, Work};
@@ -37,6 +38,7 @@ pub struct Sight {
     pub picture: Arc<Picture>,
     pub scene: Arc<Scene>,
     pub legend: Vec<(Colour, String)>,
+    pub endless: Option<Endless>,
 }
 
 pub struct Live {
@@ -143,5 +145,8 @@ fn look(
         shown = looks::by_label(&picture, work)?;
     }
     work.go_on()?;
-    Ok(Sight { picture, scene: Arc::new(Scene::new(&shown.picture)), legend: shown.legend })
+    let density = picture.ink().points().items().len().max(1) as f64 / picture.size.rect().area();
+    let period = evaluation.endless.filter(|_| job.watched.is_none() && !job.viewing.by_label);
+    let endless = period.map(|period| Endless { document: Arc::new(job.document.clone()), period, density });
+    Ok(Sight { picture, scene: Arc::new(Scene::new(&shown.picture)), legend: shown.legend, endless })
 }

@@ -7,6 +7,7 @@ use crate::base::{Fault, Outcome};
 use crate::eval::Probed;
 use crate::field::{Field, Site};
 use crate::formats::Picture;
+use crate::formats::tile::Tile;
 use crate::geometry::sampling::{Sampler, Spread};
 use crate::geometry::{Area, Border, Colour, Curves, Key, Labels, Line, Pen, Point, Rect, Shape, direction, frame};
 use crate::graph::{Kind, Value};
@@ -73,7 +74,13 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
         (page.stroke, page.stroke_width)
     };
     Ok(Shown {
-        picture: Arc::new(Picture { pattern: Pattern::new(curves)?, stroke, stroke_width, ..Picture::clone(page) }),
+        picture: Arc::new(Picture {
+            pattern: Pattern::new(curves)?,
+            stroke,
+            stroke_width,
+            tile: None,
+            ..Picture::clone(page)
+        }),
         legend,
     })
 }
@@ -83,7 +90,7 @@ fn stand_in_cells(site: &Site) -> Outcome<Pattern> {
     let size = site.region().bounds().size().max_side() / 9.0;
     voronoi(
         site,
-        &Sampler { spread: Spread::Even, size, seed: Key(1), density: &|_| Ok(1.0) },
+        &Sampler { spread: Spread::Even, size, seed: Key(1), wrap: None, density: &|_| Ok(1.0) },
         &CellLabels::default(),
         Border::Overlap,
     )
@@ -220,12 +227,14 @@ pub fn by_label(picture: &Picture, work: &crate::base::Work) -> Outcome<Shown> {
     }
     let mut legend: Vec<_> = known.into_iter().map(|(name, colour)| (colour, name)).collect();
     legend.extend(legend.is_empty().then(|| (Colour([0xec, 0xec, 0xec, 255]), "No cell has a label".into())));
+    let pattern = Pattern::new(curves)?;
     let plain = Picture {
-        pattern: Pattern::new(curves)?,
+        pattern: pattern.clone(),
         stroke: INK,
         stroke_width: 0.6,
         fill: Colour::NONE,
         background: Colour::NONE,
+        tile: picture.tile.clone().map(|tile| Tile { overhanging: pattern, ..tile }),
         ..picture.clone()
     };
     Ok(Shown { picture: Arc::new(plain), legend })

@@ -271,6 +271,10 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
                 (true, _) => "under 0.1 ms".into(),
                 (false, _) => if run.cached { "cached" } else { "" }.into(),
             };
+            if let Some(period) = run.period {
+                let (place, font) = (rect.left_top() + vec2(3.0, -1.0), FontId::proportional(10.5));
+                ui.painter().text(place, Align2::LEFT_BOTTOM, format!("↻ {period}"), font, self.colours.faint);
+            }
             ui.painter().text(
                 rect.right_top() - vec2(3.0, 1.0),
                 Align2::RIGHT_BOTTOM,

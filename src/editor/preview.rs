@@ -8,12 +8,17 @@ use std::sync::Arc;
 use eframe::egui::{self, Color32, ColorImage, Rect, Sense, TextureHandle, Ui, pos2, vec2};
 
 use super::background::Background;
+use super::beyond::Beyond;
+use super::live::Sight;
 use super::{navigation, theme};
 use crate::formats::{Scene, raster};
 use crate::geometry::{self, Affine, Point};
 
 const ZOOM_RANGE: (f64, f64) = (1e-4, 200.0);
 const MARGIN: f32 = 12.0;
+/// How much the desk shows through a pattern beyond its page.
+const VEIL: f32 = 0.3;
+const WHOLE_TEXTURE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 
 /// A request to paint.
 #[derive(Clone)]
@@ -58,12 +63,13 @@ pub struct Preview {
     view: Option<View>,
     zoom: f64,
     has_tool: bool,
+    pub beyond: Beyond,
 }
 
 impl Preview {
     pub fn new(context: &egui::Context) -> Self {
         let painter = Background::new(context, |Shot { scene, to_pixels, pixels }: Shot, work| {
-            let pixmap = raster::view(&scene, to_pixels, pixels, work).ok()?;
+            let pixmap = raster::spread(&scene, to_pixels, pixels, work).ok()?;
             let covered = to_pixels.inverse().transform_rect_bbox(geometry::Rect::new(
                 0.0,
                 0.0,
@@ -72,7 +78,15 @@ impl Preview {
             ));
             Some((ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()), covered))
         });
-        Self { painter, asked: None, painted: None, view: None, zoom: 1.0, has_tool: false }
+        Self {
+            painter,
+            asked: None,
+            painted: None,
+            view: None,
+            zoom: 1.0,
+            has_tool: false,
+            beyond: Beyond::new(context),
+        }
     }
 
     pub fn fit(&mut self) {
@@ -85,14 +99,14 @@ impl Preview {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.painter.is_busy()
+        self.painter.is_busy() || self.beyond.is_busy()
     }
 
     /// `tool` works over the picture, and says whether it has the left button.
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        scene: Option<&Arc<Scene>>,
+        sight: Option<&Sight>,
         is_working: bool,
         tool: impl FnOnce(&Stage, &Ui) -> bool,
     ) {
@@ -101,7 +115,8 @@ impl Preview {
         if let Some((image, covered)) = self.painter.poll().flatten() {
             self.painted = Some((ui.ctx().load_texture("preview", image, egui::TextureOptions::LINEAR), covered));
         }
-        let Some(scene) = scene else {
+        let Some(Sight { scene, endless, .. }) = sight else {
+            self.beyond.follow(ui.ctx(), None, geometry::Rect::ZERO, 1.0);
             (self.painted, self.asked) = (None, None);
             let hint = if is_working { "" } else { "Wire a pattern into Output to see it here." };
             ui.painter().text(
@@ -113,7 +128,7 @@ impl Preview {
             );
             return;
         };
-        let page = scene.size.rect();
+        let page = scene.spread();
         let room = (panel.size() - 2.0 * vec2(MARGIN, MARGIN)).max(vec2(1.0, 1.0));
         let fitted = View {
             centre: page.center(),
@@ -134,24 +149,32 @@ impl Preview {
         };
         let paper = on_screen(page).intersect(panel.expand(40.0));
         let [red, green, blue, alpha] = scene.background.0;
+        let colour = if alpha == 255 { Color32::from_rgb(red, green, blue) } else { Color32::WHITE };
+        let in_sight = geometry::Rect::from_center_size(
+            view.centre,
+            (f64::from(panel.width()) / view.zoom, f64::from(panel.height()) / view.zoom),
+        );
+        // A fitted page stands alone. Once it is moved, a regular pattern goes on around it.
+        let endless = endless.as_ref().filter(|_| self.view.is_some() && !page.contains_rect(in_sight));
+        self.beyond.follow(ui.ctx(), endless, in_sight, view.zoom * f64::from(ui.pixels_per_point()));
+        if let Some((texture, covered)) = &self.beyond.painted {
+            ui.painter_at(panel).rect_filled(panel, 0, colour);
+            ui.painter_at(panel).image(texture.id(), on_screen(*covered), WHOLE_TEXTURE, Color32::WHITE);
+            ui.painter_at(panel).rect_filled(panel, 0, theme::of(ui).desk.gamma_multiply(VEIL));
+        }
         let shadow = egui::Shadow { offset: [0, 3], blur: 14, spread: 0, color: Color32::from_black_alpha(90) };
         ui.painter_at(panel).add(shadow.as_shape(paper, 0));
-        ui.painter_at(panel).rect_filled(
-            paper,
-            0,
-            if alpha == 255 { Color32::from_rgb(red, green, blue) } else { Color32::WHITE },
-        );
+        ui.painter_at(panel).rect_filled(paper, 0, colour);
         let seen = paper.intersect(panel);
         if let Some((texture, covered)) = &self.painted {
-            ui.painter_at(seen).image(
-                texture.id(),
-                on_screen(*covered),
-                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-                Color32::WHITE,
-            );
+            ui.painter_at(seen).image(texture.id(), on_screen(*covered), WHOLE_TEXTURE, Color32::WHITE);
         }
         if seen.is_positive() {
             self.ask(scene, to_screen, seen, ui.pixels_per_point());
+        }
+        let page = scene.size.rect();
+        if scene.repeat.is_some() {
+            mark_corners(&ui.painter_at(panel), on_screen(page), theme::of(ui).accent);
         }
         self.has_tool = tool(&Stage { response, painter: ui.painter_at(panel), zoom: view.zoom, page, to_screen }, ui);
     }
@@ -189,5 +212,15 @@ impl Preview {
             self.asked = Some(shot.clone());
             self.painter.submit(shot);
         }
+    }
+}
+
+/// Shows where a tile ends without drawing over its seams.
+fn mark_corners(painter: &egui::Painter, tile: Rect, colour: Color32) {
+    const LENGTH: f32 = 9.0;
+    for corner in [tile.left_top(), tile.right_top(), tile.right_bottom(), tile.left_bottom()] {
+        let inwards = vec2((tile.center().x - corner.x).signum(), (tile.center().y - corner.y).signum()) * LENGTH;
+        let points = vec![corner + vec2(inwards.x, 0.0), corner, corner + vec2(0.0, inwards.y)];
+        [(4.0, Color32::BLACK), (2.0, colour)].into_iter().for_each(|pen| _ = painter.line(points.clone(), pen));
     }
 }

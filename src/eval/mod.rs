@@ -12,9 +12,12 @@ mod plan;
 mod probe;
 mod recipe;
 mod schedule;
+mod seamless;
 mod step;
 #[cfg(test)]
 mod tests;
+mod tiling;
+mod traits;
 mod wiring;
 
 use std::sync::Arc;
@@ -28,8 +31,11 @@ use self::cache::Cache;
 use self::files::Files;
 use self::plan::Plan;
 use self::schedule::{Context, Finished};
+use self::step::Operation;
+use self::tiling::{Tiler, Tiling};
 use crate::base::Work;
 use crate::formats::Picture;
+use crate::geometry::Rect;
 use crate::graph::{Document, Library, Value};
 
 /// The memory that cached results may hold.
@@ -51,6 +57,10 @@ pub struct Evaluator {
     library: &'static Library,
     cache: Cache,
     files: Files,
+    /// Whether patterns are kept for the next evaluation.
+    keeps: bool,
+    /// Whether periodic parts are drawn as tiled maps.
+    tiles: bool,
 }
 
 impl Evaluator {
@@ -59,31 +69,68 @@ impl Evaluator {
     }
 
     pub fn with_budget(library: &'static Library, bytes: usize) -> Self {
-        Self { library, cache: Cache::new(bytes), files: Files::default() }
+        Self { library, cache: Cache::new(bytes), files: Files::default(), keeps: true, tiles: true }
+    }
+
+    /// For one evaluation. It lets each pattern go as soon as the next node has used it.
+    pub fn once(library: &'static Library) -> Self {
+        Self { keeps: false, ..Self::new(library) }
+    }
+
+    #[cfg(test)]
+    pub fn direct(library: &'static Library) -> Self {
+        Self { tiles: false, ..Self::new(library) }
     }
 
     /// A cancelled evaluation has no picture, but the steps that it finished are kept for the next.
     pub fn evaluate(&mut self, document: &Document, extent: Extent, work: &Arc<Work>) -> Evaluation {
+        self.evaluate_in(document, extent, None, work)
+    }
+
+    /// With a window, that part of the plane is drawn in place of the page.
+    pub fn evaluate_in(
+        &mut self,
+        document: &Document,
+        extent: Extent,
+        window: Option<Rect>,
+        work: &Arc<Work>,
+    ) -> Evaluation {
         let started = Instant::now();
-        let plan = Plan::new(document, self.library, &mut self.files, extent != Extent::Picture);
+        let mut plan = Plan::new(document, self.library, &mut self.files, extent != Extent::Picture);
         let mut finished = vec![None; plan.steps.len()];
         let page = self.find_page(&plan, work, &mut finished);
-        let mut targets = Vec::from_iter(plan.output.filter(|_| page.is_some() && extent != Extent::Check));
+        let mut context = Context::new(page.as_deref(), window, work);
+        context.keeps = self.keeps;
         if extent != Extent::Picture {
-            targets.extend(
-                plan.nodes.values().filter_map(|node| node.step).filter(|step| !plan.steps[step.index()].needs_page),
-            );
+            let pageless =
+                plan.nodes.values().filter_map(|node| node.step).filter(|step| !plan.steps[step.index()].needs_page);
+            schedule::run(&plan.steps, &pageless.collect::<Vec<_>>(), &context, &mut self.cache, &mut finished);
         }
-        schedule::run(
-            &plan.steps,
-            &targets,
-            &Context::new(page.as_deref(), None, work),
-            &mut self.cache,
-            &mut finished,
-        );
+        let mut tiled = vec![false; plan.steps.len()];
+        if let (Some(output), Some(page)) = (plan.output.filter(|_| extent != Extent::Check), page) {
+            let mut tiler =
+                Tiler { steps: &plan.steps, page: &context, cache: &mut self.cache, finished: &mut finished };
+            if let Some(repeat) = page.repeat {
+                let (runs, problems) = tiler.repeat(output, &page, repeat);
+                finished = runs;
+                plan.problems.extend(problems);
+            } else if self.tiles && page.bleed.is_some() {
+                let Tiling { steps, patched } = tiler.tiling(output);
+                schedule::run(&steps, &[output], &context, &mut self.cache, &mut finished);
+                for (index, patched) in patched.into_iter().enumerate().filter(|(index, _)| steps[*index].needs_page) {
+                    let is_unfolded = matches!(steps[index].operation, Operation::Unfold(_));
+                    if patched.is_some() && finished[index].as_ref().is_none_or(|run| is_unfolded && run.result.is_ok())
+                    {
+                        (finished[index], tiled[index]) = (patched, true);
+                    }
+                }
+            } else {
+                schedule::run(&plan.steps, &[output], &context, &mut self.cache, &mut finished);
+            }
+        }
         self.cache.trim();
         let picture = picture_at(&finished, plan.output);
-        Evaluation::gather(plan, &finished, picture, started.elapsed())
+        Evaluation::gather(plan, &finished, &tiled, picture, started.elapsed())
     }
 
     /// The page is the region that every pattern is drawn in, so it has to be known first.

@@ -7,8 +7,10 @@ use std::time::Duration;
 use super::plan::{Plan, PlannedNode};
 use super::schedule::Finished;
 use super::step::{Argument, Operation, Step, StepId};
+use super::traits::{periods, upstream};
 use crate::base::Fault;
 use crate::formats::Picture;
+use crate::geometry::Period;
 use crate::graph::{Document, Kind, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,6 +59,10 @@ pub struct NodeRun {
     pub took: Duration,
     pub offers: Vec<String>,
     pub history: Option<Arc<crate::tangle::History>>,
+    /// That of its pattern, if it has one.
+    pub period: Option<Period>,
+    /// It ran on a patch, and its result was held as a tiled map.
+    pub tiled: bool,
 }
 
 #[derive(Debug, Default)]
@@ -68,12 +74,15 @@ pub struct Evaluation {
     pub problems: Vec<Problem>,
     pub nodes: BTreeMap<NodeId, NodeRun>,
     pub took: Duration,
+    /// If the picture rests on regular patterns alone and so goes on past the page, the moves that leave it as it is.
+    pub endless: Option<Period>,
 }
 
 impl Evaluation {
     pub(super) fn gather(
         mut plan: Plan,
         finished: &[Option<Finished>],
+        tiled: &[bool],
         picture: Option<Arc<Picture>>,
         took: Duration,
     ) -> Self {
@@ -108,6 +117,13 @@ impl Evaluation {
                 mark_recipes(step, &plan.steps, &mut nodes);
             }
         }
+        let periods = periods(&plan.steps, finished);
+        for (id, (step, _)) in plan.nodes.iter().filter_map(|(id, node)| Some((id, node.result?))) {
+            let is_drawn = finished[step.index()].as_ref().is_some_and(|run| run.result.is_ok());
+            let period = periods[step.index()]
+                .filter(|&period| period != Period::Any && is_drawn && plan.steps[step.index()].traits.draws);
+            nodes.entry(id.clone()).and_modify(|run| (run.period, run.tiled) = (period, tiled[step.index()]));
+        }
         // A group did what the nodes in it did.
         for (id, inner) in nodes.clone() {
             for (end, _) in id.0.match_indices('/') {
@@ -116,11 +132,15 @@ impl Evaluation {
                 });
             }
         }
-        let mut is_used = vec![false; plan.steps.len()];
-        plan.output.into_iter().for_each(|output| is_used[output.index()] = true);
-        for (index, step) in plan.steps.iter().enumerate().rev() {
-            if is_used[index] {
-                step.sources().for_each(|source| is_used[source.index()] = true);
+        let is_used = plan.output.map(|output| upstream(&plan.steps, output.index())).unwrap_or_default();
+        let (mut goes_on, mut is_periodic) =
+            (picture.as_ref().is_some_and(|picture| picture.bleed.is_some() && picture.repeat.is_none()), false);
+        for (index, step) in plan.steps.iter().enumerate() {
+            if is_used.get(index) == Some(&true) {
+                let is_source = step.gives(Kind::Pattern)
+                    && !step.sources().any(|source| plan.steps[source.index()].gives(Kind::Pattern));
+                goes_on &= !is_source || periods[index].is_some();
+                is_periodic |= is_source;
                 let inner = if let Operation::Defer(recipe) = &step.operation { &recipe.steps[..] } else { &[] };
                 for step in inner.iter().chain([step]).filter(|_| picture.is_some()) {
                     nodes.entry(step.node.clone()).and_modify(|run| run.cached = !run.computed);
@@ -129,7 +149,9 @@ impl Evaluation {
         }
         problems.sort();
         problems.dedup();
-        Self { files: plan.files, picture, problems, nodes, took }
+        let endless =
+            plan.output.filter(|_| goes_on && is_periodic).map(|output| periods[output.index()].unwrap_or_default());
+        Self { files: plan.files, picture, problems, nodes, took, endless }
     }
 }
 

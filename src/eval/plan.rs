@@ -71,11 +71,21 @@ impl Plan {
                 (recipe.steps.iter().map(|step| format!("({} {})", step.node, step.key)).collect(), false)
             }
             Operation::Pin => ("(pin)".into(), false),
+            Operation::Unfold(_) => ("(unfold)".into(), true),
             Operation::Fail => ("(fail)".into(), false),
         };
         let key = hash_of(&tag, sources.iter().map(|source| source.key));
         let arguments = sources.into_iter().map(|source| source.argument).collect();
-        let mut step = Step { node: node.clone(), operation, arguments, key, varies: false, needs_page: false };
+        let mut step = Step {
+            node: node.clone(),
+            operation,
+            arguments,
+            key,
+            varies: false,
+            needs_page: false,
+            traits: Default::default(),
+        };
+        step.traits = step.sources().fold(step.own_traits(), |all, source| all.with(self.steps[source.index()].traits));
         let any_source = |test: fn(&Step) -> bool| step.sources().any(|source| test(&self.steps[source.index()]));
         let inherits = !matches!(step.operation, Operation::Pin) && any_source(|source| source.varies);
         (step.varies, step.needs_page) = (reads_site || inherits, reads_site || any_source(|source| source.needs_page));

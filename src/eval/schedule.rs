@@ -5,7 +5,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use blake3::Hash;
@@ -15,7 +15,7 @@ use super::step::{Operation, Step, StepId};
 use crate::base::{Fault, Runs, Work};
 use crate::field::Site;
 use crate::formats::Picture;
-use crate::geometry::{Rect, Region};
+use crate::geometry::{Border, Rect, Region, Wrap};
 use crate::graph::{Call, Report, Value};
 
 #[derive(Clone)]
@@ -31,6 +31,8 @@ pub struct Finished {
 pub struct Context {
     pub site: Site,
     description: String,
+    /// Whether results that need the page outlive the steps that use them.
+    pub keeps: bool,
 }
 
 impl Context {
@@ -43,7 +45,20 @@ impl Context {
             Arc::make_mut(&mut site.scope).region =
                 Arc::new(Region::rectangle(window).with_bleed(page.and_then(|page| page.bleed).unwrap_or(0.0)));
         }
-        Self { site, description }
+        Self { site, description, keeps: true }
+    }
+
+    /// Another window on the same page, or on one tile if the plane wraps seamlessly.
+    pub fn elsewhere(&self, window: Rect, bleed: f64, wrap: Option<Wrap>) -> Self {
+        let page = wrap.filter(|wrap| wrap.is_seamless).map_or(self.site.scope.page, |wrap| wrap.rect());
+        let mut site = Site::page(page, Region::rectangle(window).with_bleed(bleed), self.site.scope.work.clone());
+        Arc::make_mut(&mut site.scope).wrap = wrap;
+        Self { site, description: format!("{page:?} {window:?} {bleed} {wrap:?}"), keeps: true }
+    }
+
+    /// The box that partitions cover.
+    pub fn window(&self) -> Rect {
+        self.site.region().cover(Border::Overlap)
     }
 
     fn key(&self, step: &Step) -> Hash {
@@ -54,7 +69,9 @@ impl Context {
 struct Round<'a> {
     steps: &'a [Step],
     site: &'a Site,
-    results: Vec<OnceLock<Finished>>,
+    results: Vec<Mutex<Option<Finished>>>,
+    /// For each step, how many users are still to finish before its value is let go.
+    holders: Vec<AtomicUsize>,
     /// For each step, how many of its sources are still to finish.
     waiting: Vec<AtomicUsize>,
     users: Runs<StepId>,
@@ -88,10 +105,14 @@ pub fn run(
     }
 
     let unfinished = |step: StepId| steps[step.index()].sources().filter(|source| finished[source.index()].is_none());
+    let is_kept = |step: usize| context.keeps || !steps[step].needs_page || targets.contains(&StepId::new(step));
+    let mut holders: Vec<usize> = (0..steps.len()).map(|step| is_kept(step).into()).collect();
+    missing.iter().flat_map(|user| steps[user.index()].sources()).for_each(|source| holders[source.index()] += 1);
     let round = Round {
         steps,
         site: &context.site,
-        results: finished.iter().map(|known| known.clone().map_or_else(OnceLock::new, OnceLock::from)).collect(),
+        results: finished.iter().map(|known| Mutex::new(known.clone())).collect(),
+        holders: holders.into_iter().map(AtomicUsize::new).collect(),
         waiting: (0..steps.len()).map(|step| unfinished(StepId::new(step)).count().into()).collect(),
         users: Runs::grouped(
             steps.len(),
@@ -103,18 +124,32 @@ pub fn run(
     rayon::scope(|scope| ready.into_iter().for_each(|step| round.spawn(step, scope)));
 
     for step in missing.into_iter().rev().map(StepId::index) {
-        finished[step] = round.results[step].get().cloned();
-        if let Some(Finished { result: Ok(value), report, .. }) = &finished[step] {
+        finished[step] = round.result(StepId::new(step)).take();
+        if let Some(Finished { result: Ok(value), report, .. }) = &finished[step]
+            && is_kept(step)
+        {
             cache.insert(context.key(&steps[step]), value.clone(), report.clone());
         }
     }
 }
 
 impl Round<'_> {
+    fn result(&self, step: StepId) -> MutexGuard<'_, Option<Finished>> {
+        self.results[step.index()].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn spawn<'s>(&'s self, id: StepId, scope: &rayon::Scope<'s>) {
         scope.spawn(move |scope| {
             let finished = self.perform(&self.steps[id.index()]);
-            self.results[id.index()].get_or_init(|| finished);
+            *self.result(id) = Some(finished);
+            for source in self.steps[id.index()].sources() {
+                if self.holders[source.index()].fetch_sub(1, Ordering::AcqRel) == 1
+                    && let Some(Finished { result: Ok(value), .. }) = &mut *self.result(source)
+                {
+                    let spent = std::mem::replace(value, Value::Nothing);
+                    scope.spawn(move |_| drop(spent));
+                }
+            }
             self.site.work().steps.advance(1);
             for &user in &self.users[id.index()] {
                 if self.waiting[user.index()].fetch_sub(1, Ordering::AcqRel) == 1 {
@@ -125,11 +160,15 @@ impl Round<'_> {
     }
 
     fn perform(&self, step: &Step) -> Finished {
-        let value = |source: StepId| self.results[source.index()].get()?.result.as_ref().ok();
-        if matches!(step.operation, Operation::Fail) || step.sources().any(|source| value(source).is_none()) {
+        let values: Option<Vec<_>> =
+            step.sources().map(|source| Some((source, self.result(source).as_ref()?.result.clone().ok()?))).collect();
+        let Some(values) = values.filter(|_| !matches!(step.operation, Operation::Fail)) else {
             return Finished { result: Err(None), report: Report::default(), took: None };
-        }
-        let (started, mut call) = (Instant::now(), Call { site: self.site, report: Report::default() });
+        };
+        let value = |source: StepId| values.iter().find(|known| known.0 == source).map(|known| &known.1);
+        let mut site = self.site.clone();
+        Arc::make_mut(&mut site.scope).survey = Arc::default();
+        let (started, mut call) = (Instant::now(), Call { site: &site, report: Report::default() });
         let attempt = || {
             self.site
                 .work()
@@ -141,6 +180,7 @@ impl Round<'_> {
             let message = format!("it ran into a fault in Inkloom itself ({}).", cause.unwrap_or("no cause was given"));
             Err(Fault::invalid(message).in_node(&step.node.0))
         });
+        call.report.findings = std::mem::take(&mut site.scope.survey.findings());
         Finished { result: result.map_err(Some), report: call.report, took: Some(started.elapsed()) }
     }
 }

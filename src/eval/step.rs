@@ -5,9 +5,12 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::recipe::Recipe;
+use super::traits::Traits;
 use crate::base::{Fault, Outcome, index_type};
+use crate::field::Site;
+use crate::geometry::{Border, Shape};
 use crate::graph::{Call, Definition, NodeId, Value};
-use crate::planar::Pattern;
+use crate::planar::{Pattern, Tiled};
 
 index_type! {
     /// A step of a plan. A step's arguments always come before it.
@@ -31,6 +34,8 @@ pub enum Operation {
     Defer(Arc<Recipe>),
     /// Holds a value as it is on the page, so that recipes capture it and do not make it again.
     Pin,
+    /// Lays a tiled map out over the region.
+    Unfold(Arc<Tiled>),
     /// The node could not be planned. Its problem is reported already.
     Fail,
 }
@@ -46,6 +51,7 @@ pub struct Step {
     pub varies: bool,
     /// Whether it varies, or uses a pinned value that does.
     pub needs_page: bool,
+    pub traits: Traits,
 }
 
 impl Step {
@@ -65,13 +71,26 @@ impl Step {
         let result = match (&self.operation, &values[..]) {
             (Operation::Run(definition), _) => definition.run(call, &values),
             (Operation::Sample, [Value::Field(field)]) => field.at(site),
-            (Operation::Place, [Value::Shape(shape)]) => {
-                Pattern::new(shape.placed(site.region().bounds(), site.scope.page)).map(Value::Pattern)
-            }
+            (Operation::Place, [Value::Shape(shape)]) => placed(shape, site).map(Value::Pattern),
+            (Operation::Unfold(tiled), _) => tiled.unfold(site.region().cover(Border::Overlap)).map(Value::Pattern),
             (Operation::Pin, [value]) => Ok(Value::clone(value)),
             (Operation::Defer(recipe), _) => Ok(recipe.bind(&values)),
             _ => Err(Fault::invalid("it cannot be evaluated.")),
         };
-        result.map_err(|fault| fault.in_node(&self.node.0))
+        match result {
+            Ok(Value::Pattern(pattern)) => Ok(Value::Pattern(pattern.wrapped(site.seamless()))),
+            other => other.map_err(|fault| fault.in_node(&self.node.0)),
+        }
     }
+}
+
+/// In a repeat, a shape that stands on the page stands in every tile.
+fn placed(shape: &Shape, site: &Site) -> Outcome<Pattern> {
+    let curves = shape.placed(site.frame(), site.scope.page);
+    if shape.is_centred() && site.scope.is_nested {
+        return Pattern::new(curves);
+    }
+    site.scope.survey.findings().is_placed = true;
+    let Some(wrap) = site.seamless() else { return Pattern::new(curves) };
+    Pattern::new(curves.repeated(wrap.basis(), site.region().cover(Border::Overlap))?)
 }

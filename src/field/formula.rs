@@ -52,7 +52,7 @@ const FUNCTIONS: [Function; 18] = [
     ("clamp", 3, |[a, low, high]| a.max(low).min(high)),
     ("mix", 3, |[a, b, share]| mixed(a, b, share)),
     ("if", 3, |[test, yes, no]| if test >= 0.5 { yes } else { no }),
-    ("noise", 2, |[x, y, _]| noise(Key(0), Point::new(x, y), 1)),
+    ("noise", 2, |[x, y, _]| noise(Key(0), Point::new(x, y), 1.0, 1, None)),
 ];
 
 // A field is sampled at many thousands of points, and one bad point should not cost the picture.

@@ -4,10 +4,12 @@ pub mod formula;
 pub mod image;
 pub mod painted;
 mod site;
+mod survey;
 
 use std::sync::Arc;
 
 pub use site::Site;
+pub use survey::Findings;
 
 use crate::base::Outcome;
 

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::survey::Survey;
 use crate::base::{Fault, Outcome, Work};
-use crate::geometry::{Key, Labels, Point, Rect, Region};
+use crate::geometry::{Key, Labels, Point, Rect, Region, Wrap};
 use crate::planar::{Cell, CellId, Pattern};
 
 /// One region being drawn: the page, or a face that is being filled.
@@ -13,6 +14,8 @@ pub struct Scope {
     pub page: Rect,
     pub region: Arc<Region>,
     pub is_nested: bool,
+    pub wrap: Option<Wrap>,
+    pub survey: Arc<Survey>,
     /// Within a repeat: the number of the round, from 1, and what the round before it gave.
     pub round: Option<(usize, Pattern)>,
 }
@@ -32,7 +35,15 @@ pub struct Site {
 
 impl Site {
     pub fn page(page: Rect, region: Region, work: Arc<Work>) -> Self {
-        let scope = Arc::new(Scope { work, page, region: Arc::new(region), is_nested: false, round: None });
+        let scope = Arc::new(Scope {
+            work,
+            page,
+            region: Arc::new(region),
+            is_nested: false,
+            wrap: None,
+            survey: Arc::default(),
+            round: None,
+        });
         Self { scope, cell: None, outer: None, point: page.center(), key: Key::default(), labels: Labels::NONE }
     }
 
@@ -82,6 +93,30 @@ impl Site {
 
     pub fn region(&self) -> &Region {
         &self.scope.region
+    }
+
+    /// The box of the face that is being filled, or else the page, whichever part of it is drawn.
+    pub fn frame(&self) -> Rect {
+        if self.scope.is_nested { self.region().bounds() } else { self.scope.page }
+    }
+
+    /// The tile around which randomness wraps, if a repeat is being drawn.
+    pub fn seamless(&self) -> Option<&Wrap> {
+        self.scope.wrap.as_ref().filter(|wrap| wrap.is_seamless)
+    }
+
+    /// Whether the region is a face that repeats whole, so that what is centred in it repeats too.
+    pub fn is_small_face(&self) -> bool {
+        let (own, tile) = (self.region().bounds(), self.seamless().map(Wrap::rect));
+        self.scope.is_nested && tile.is_none_or(|tile| own.width() <= tile.x1 + 0.01 && own.height() <= tile.y1 + 0.01)
+    }
+
+    /// A number that depends on the place on the page. In a repeat it fades into itself at the sides.
+    pub fn blended(&self, value: impl Fn(Point) -> f64) -> f64 {
+        self.seamless().map_or_else(
+            || value(self.point),
+            |wrap| wrap.blend(self.point).map(|(point, weight)| weight * value(point)).sum(),
+        )
     }
 
     pub fn cell(&self) -> Outcome<&Cell> {

@@ -15,6 +15,7 @@ mod scene;
 mod svg_export;
 pub mod svg_import;
 pub mod text;
+pub mod tile;
 
 use std::io::Write;
 use std::path::Path;

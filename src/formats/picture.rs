@@ -1,6 +1,7 @@
 //! A finished pattern on its page.
 
-use crate::geometry::{Area, Colour, Line, PageSize, Region};
+use super::tile::{Repeat, Tile};
+use crate::geometry::{Area, Colour, Curves, Line, PageSize, Region};
 use crate::planar::Pattern;
 
 #[derive(Clone, Debug)]
@@ -13,6 +14,9 @@ pub struct Picture {
     pub stroke_width: f64,
     pub fill: Colour,
     pub background: Colour,
+    pub repeat: Option<Repeat>,
+    /// It is there once the picture has been cut to one repeat.
+    pub tile: Option<Tile>,
 }
 
 impl Picture {
@@ -23,6 +27,11 @@ impl Picture {
             Some(bleed) => page.with_bleed(bleed),
             None => page,
         }
+    }
+
+    /// What is painted. For a tile that is a little more than lies on it.
+    pub fn ink(&self) -> &Curves {
+        self.tile.as_ref().map_or(&self.pattern, |tile| &tile.overhanging).curves()
     }
 
     pub fn is_blank(&self) -> bool {

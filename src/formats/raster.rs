@@ -16,24 +16,60 @@ const OVERLAP: usize = 3;
 /// The whole page, one pixel to a px.
 pub fn page(scene: &Scene, work: &Work) -> Outcome<Pixmap> {
     let page = scene.size.rect();
-    let size = [page.x1, page.y1].map(|side| side.round().max(1.0));
-    limits::PIXELS.check(
-        size[0] * size[1],
-        || format!("a page size of {}", scene.size),
-        "Try a smaller size, or SVG.",
-    )?;
+    let mut size = [page.x1, page.y1].map(|side| side.round().max(1.0));
+    if scene.repeat.is_some_and(|repeat| repeat.half_drop) {
+        size[1] = 2.0 * (page.y1 / 2.0).round().max(1.0);
+    }
     let to_pixels = Affine::scale_non_uniform(size[0] / page.x1, size[1] / page.y1);
-    view(scene, to_pixels, size.map(|side| side as u32), work)
+    let shown = to_pixels.transform_rect_bbox(if scene.is_swatch() { scene.spread() } else { page }).round();
+    limits::PIXELS.check(shown.area(), || format!("a page size of {}", scene.size), "Try a smaller size, or SVG.")?;
+    let paint = if scene.is_swatch() { spread } else { view };
+    paint(
+        scene,
+        Affine::translate(-shown.origin().to_vec2()) * to_pixels,
+        [shown.width() as u32, shown.height() as u32],
+        work,
+    )
+}
+
+/// [`view`], with a tile's copies around it. Each is fitted to whole pixels, so that no hairline parts them.
+pub fn spread(scene: &Scene, to_pixels: Affine, [width, height]: [u32; 2], work: &Work) -> Outcome<Pixmap> {
+    let Some(repeat) = scene.repeat else { return view(scene, to_pixels, [width, height], work) };
+    let (tile, mut pixmap) = (scene.size.rect(), blank(width, height)?);
+    let frame = to_pixels.transform_rect_bbox(scene.spread()).round().intersect(Rect::new(
+        0.0,
+        0.0,
+        width.into(),
+        height.into(),
+    ));
+    for corner in repeat.corners(tile) {
+        let place = to_pixels.transform_rect_bbox(tile + corner.to_vec2()).round();
+        let seen = place.intersect(frame);
+        if seen.area() > 0.0 {
+            let to_part = Affine::translate(place.origin() - seen.origin())
+                * Affine::scale_non_uniform(place.width() / tile.x1, place.height() / tile.y1);
+            let part = view(scene, to_part, [seen.width() as u32, seen.height() as u32], work)?;
+            let rows = pixmap.data_mut().chunks_mut(BYTES_PER_PIXEL * width as usize).skip(seen.y0 as usize);
+            for (row, painted) in rows.zip(part.data().chunks(BYTES_PER_PIXEL * part.width() as usize)) {
+                row[BYTES_PER_PIXEL * seen.x0 as usize..][..painted.len()].copy_from_slice(painted);
+            }
+        }
+    }
+    Ok(pixmap)
+}
+
+fn blank(width: u32, height: u32) -> Outcome<Pixmap> {
+    Pixmap::new(width, height)
+        .ok_or_else(|| Fault::invalid(format!("a picture of {width} by {height} pixels cannot be made.")))
 }
 
 /// Any part of the page. `to_pixels` only scales and moves.
 pub fn view(scene: &Scene, to_pixels: Affine, [width, height]: [u32; 2], work: &Work) -> Outcome<Pixmap> {
-    let no_room = || Fault::invalid(format!("a picture of {width} by {height} pixels cannot be made."));
-    let mut pixmap = Pixmap::new(width, height).ok_or_else(no_room)?;
+    let mut pixmap = blank(width, height)?;
     let row_bytes = BYTES_PER_PIXEL * width as usize;
     pixmap.data_mut().par_chunks_mut(row_bytes * BAND_ROWS).enumerate().try_for_each(|(number, bytes)| {
         let (columns, rows) = (width + 2 * OVERLAP as u32, (bytes.len() / row_bytes + 2 * OVERLAP) as u32);
-        let mut band = Pixmap::new(columns, rows).ok_or_else(no_room)?;
+        let mut band = blank(columns, rows)?;
         let to_band = Affine::translate((OVERLAP as f64, OVERLAP as f64 - (number * BAND_ROWS) as f64)) * to_pixels;
         let frame = Rect::new(0.0, 0.0, columns.into(), rows.into());
         let page = to_band.transform_rect_bbox(scene.size.rect()).intersect(frame);

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::Picture;
+use super::tile::{Repeat, SWATCH};
 use crate::base::Runs;
 use crate::geometry::{AreaId, Colour, Curves, GridPoint, Labels, Layer, PageSize, Point, Rect, area_rings, polyline};
 
@@ -33,12 +34,13 @@ pub struct Scene {
     pub size: PageSize,
     pub background: Colour,
     pub marks: Vec<Mark>,
+    pub repeat: Option<Repeat>,
 }
 
 impl Scene {
     pub fn new(picture: &Picture) -> Self {
         let mut marks = Vec::new();
-        for layer in layers(picture.pattern.curves()) {
+        for layer in layers(picture.ink()) {
             let (fills, strokes) = rayon::join(|| fills(picture, layer), || strokes(picture, layer));
             let mark = |(paint, paths): (Paint, Runs<Point>)| Mark {
                 layer,
@@ -48,7 +50,22 @@ impl Scene {
             };
             marks.par_extend(fills.into_par_iter().chain(strokes).with_min_len(16).map(mark));
         }
-        Self { size: picture.size, background: picture.background, marks }
+        Self {
+            size: picture.size,
+            background: picture.background,
+            marks,
+            repeat: picture.repeat.filter(|_| picture.tile.is_some()),
+        }
+    }
+
+    /// The page, or for a tile the swatch around it.
+    pub fn spread(&self) -> Rect {
+        let (page, around) = (self.size.rect(), if self.repeat.is_some() { (SWATCH - 1.0) / 2.0 } else { 0.0 });
+        page.inflate(around * page.x1, around * page.y1)
+    }
+
+    pub fn is_swatch(&self) -> bool {
+        self.repeat.is_some_and(|repeat| repeat.as_swatch)
     }
 }
 
@@ -67,7 +84,7 @@ fn layers(curves: &Curves) -> Vec<Labels> {
 }
 
 fn fills(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
-    let curves = picture.pattern.curves();
+    let curves = picture.ink();
     let fill_of = |area: AreaId| {
         Some(&curves.areas()[area.index()])
             .filter(|area| area.layer.name == layer)
@@ -100,7 +117,7 @@ fn strokes(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
     let mut pens: Vec<Vec<(Paint, Runs<Point>)>> = Vec::new();
     let mut numbers = HashMap::new();
     let mut previous = None;
-    for (points, line) in picture.pattern.curves().iter().filter(|(_, line)| line.layer.name == layer) {
+    for (points, line) in picture.ink().iter().filter(|(_, line)| line.layer.name == layer) {
         let Some((colour, width)) = picture.stroke_of(line) else { continue };
         let (paint, pen) = (Paint::Stroke(colour, width), (colour, width.to_bits()));
         let number = match previous {

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use super::scene::{Mark, Paint};
+use super::tile::{Repeat, SWATCH};
 use super::{Caption, Scene, remix};
 use crate::geometry::{Colour, Point, Unit};
 
@@ -19,7 +20,8 @@ const NAMESPACES: &str =
 pub fn write(scene: &Scene, caption: &Caption, out: &mut dyn Write) -> io::Result<()> {
     let (size, page) = (scene.size, scene.size.rect());
     let unit = if size.unit == Unit::Pixel { "" } else { size.unit.symbol() };
-    let [width, height, right, bottom] = [size.width, size.height, page.x1, page.y1].map(short);
+    let times = if scene.is_swatch() { SWATCH } else { 1.0 };
+    let [width, height, right, bottom] = [size.width, size.height, page.x1, page.y1].map(|side| short(times * side));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
@@ -33,13 +35,43 @@ pub fn write(scene: &Scene, caption: &Caption, out: &mut dyn Write) -> io::Resul
         writeln!(out, "{}", layer_tag("Background", &mut ids))?;
         writeln!(out, "<rect width=\"{right}\" height=\"{bottom}\"{}/>\n</g>", coloured("fill", scene.background))?;
     }
-    for layer in scene.marks.chunk_by(|a, b| a.layer == b.layer) {
-        writeln!(out, "{}", layer_tag(layer[0].layer.names().next().unwrap_or("Pattern"), &mut ids))?;
-        write_marks(layer, out)?;
-        writeln!(out, "</g>")?;
+    if let Some(repeat) = scene.repeat.filter(|repeat| repeat.as_swatch) {
+        write_pattern(scene, repeat, out)?;
+        writeln!(
+            out,
+            "{}\n<rect width=\"{right}\" height=\"{bottom}\" fill=\"url(#tile)\"/>\n</g>",
+            layer_tag("Pattern", &mut ids)
+        )?;
+    } else {
+        for layer in scene.marks.chunk_by(|a, b| a.layer == b.layer) {
+            writeln!(out, "{}", layer_tag(layer[0].layer.names().next().unwrap_or("Pattern"), &mut ids))?;
+            write_marks(layer, out)?;
+            writeln!(out, "</g>")?;
+        }
     }
     caption.graph.iter().try_for_each(|graph| remix::write_svg_metadata(graph, out))?;
     writeln!(out, "</svg>")
+}
+
+/// An SVG pattern repeats only straight, so that of a half-drop is two tiles wide.
+fn write_pattern(scene: &Scene, repeat: Repeat, out: &mut dyn Write) -> io::Result<()> {
+    let (width, height) = (short(scene.size.rect().x1), short(scene.size.rect().y1));
+    let opening =
+        |width: f64| format!(r#"<pattern id="tile" patternUnits="userSpaceOnUse" width="{width}" height="{height}">"#);
+    if !repeat.half_drop {
+        writeln!(out, "<defs>\n{}", opening(width))?;
+        write_marks(&scene.marks, out)?;
+        return writeln!(out, "</pattern>\n</defs>");
+    }
+    writeln!(out, r#"<defs xmlns:xlink="http://www.w3.org/1999/xlink">"#)?;
+    writeln!(out, r#"<clipPath id="sides"><rect width="{width}" height="{height}"/></clipPath>"#)?;
+    writeln!(out, r#"<g id="drop" clip-path="url(#sides)">"#)?;
+    write_marks(&scene.marks, out)?;
+    writeln!(out, "</g>\n{}", opening(2.0 * width))?;
+    for (x, y) in [(0.0, height / 2.0), (0.0, -height / 2.0), (width, 0.0)] {
+        writeln!(out, r##"<use xlink:href="#drop" x="{x}" y="{y}"/>"##)?;
+    }
+    writeln!(out, "</pattern>\n</defs>")
 }
 
 /// Inkscape shows a layer's label, and Illustrator its id, so both are made from its name.

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::grid::within_reach;
-use super::{Affine, Colour, Key, Labels, Point, Rect, polyline};
+use super::grid::{Step, within_reach};
+use super::{Affine, Basis, Colour, Key, Labels, Point, Rect, polyline};
 use crate::base::{Fault, Outcome, Runs, limits, parallel};
 
 /// So many batches are drawn before they are gathered, which bounds the memory that they hold.
@@ -239,6 +239,21 @@ impl Curves {
         let mut moved = Self::default();
         moved.append_changed(self, transform, |line| line, |area| area);
         moved
+    }
+
+    /// A copy at each move that brings it over a window, row by row.
+    pub fn repeated(&self, basis: Basis, window: Rect) -> Outcome<Self> {
+        let (own, mut all) = (self.bounds(), Self::default());
+        let [low, high] = basis.shifts_over(own, window);
+        let copies = window.inflate(own.width() / 2.0, own.height() / 2.0).area() / basis.area();
+        Self::check_size((copies * self.len() as f64) as usize, (copies * self.points.items().len() as f64) as usize)?;
+        let shifts = (low.y..=high.y)
+            .take_while(|_| !self.is_empty())
+            .flat_map(|y| (low.x..=high.x).map(move |x| basis.vector(Step { x, y })));
+        for by in shifts.filter(|&by| (own + by).overlaps(window)) {
+            all.append_changed(self, Affine::translate(by), |line| line, |area| area);
+        }
+        Ok(all)
     }
 
     /// The same lines and areas with new points. `reshape` must move shared ends alike.

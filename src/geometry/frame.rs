@@ -88,7 +88,7 @@ pub fn crop(curves: &Curves, frame: Rect) -> Curves {
         let (points, line) = (&curves.points()[curve], &curves.lines()[curve]);
         if points.iter().all(strictly_inside) {
             kept.push(points.iter().copied(), *line);
-        } else {
+        } else if points[0] != points[points.len() - 1] || polyline::bounds(points.iter().copied()).overlaps(frame) {
             let own = crop_curve(points, line, frame, kept);
             marks.lock().unwrap_or_else(PoisonError::into_inner).extend(own);
         }

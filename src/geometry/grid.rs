@@ -3,8 +3,9 @@
 //! Coordinates stay under 2^30, so the cross product of two differences fits in an `i64`.
 
 use std::cmp::Ordering;
+use std::ops::{Add, Mul, Sub};
 
-use super::Point;
+use super::{Point, Vec2};
 use crate::base::limits::REACH;
 
 pub const UNITS_PER_PIXEL: f64 = 1024.0;
@@ -34,6 +35,10 @@ impl GridPoint {
         Step { x: i64::from(other.x) - i64::from(self.x), y: i64::from(other.y) - i64::from(self.y) }
     }
 
+    pub fn moved(self, step: Step) -> Self {
+        Self { x: (i64::from(self.x) + step.x) as i32, y: (i64::from(self.y) + step.y) as i32 }
+    }
+
     pub fn lowest(self, other: Self) -> Self {
         Self { x: self.x.min(other.x), y: self.y.min(other.y) }
     }
@@ -51,14 +56,55 @@ pub fn within_reach(point: Point) -> bool {
     point.x.abs() <= REACH && point.y.abs() <= REACH
 }
 
-/// The difference of two grid points.
+/// The difference of two grid points, or any other pair of whole numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Step {
     pub x: i64,
     pub y: i64,
 }
 
+impl Add for Step {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+}
+
+impl Sub for Step {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+}
+
+impl Mul<i64> for Step {
+    type Output = Self;
+
+    fn mul(self, times: i64) -> Self {
+        Self { x: self.x * times, y: self.y * times }
+    }
+}
+
 impl Step {
+    pub fn nearest(vector: Vec2) -> Self {
+        Self { x: vector.x.round() as i64, y: vector.y.round() as i64 }
+    }
+
+    pub fn vector(self) -> Vec2 {
+        Vec2::new(self.x as f64, self.y as f64)
+    }
+
+    /// The greatest factor of both numbers, and a step whose dot product with this one is that factor.
+    pub fn common_factor(self) -> (i64, Self) {
+        let (mut first, mut second) = (Self { x: 1, y: 0 }, Self { x: 0, y: 1 });
+        while self.dot(second) != 0 {
+            (first, second) = (second, first - second * (self.dot(first) / self.dot(second)));
+        }
+        (self.dot(first).abs(), first * self.dot(first).signum())
+    }
+
     /// Positive when `other` points to the right of `self`.
     pub fn cross(self, other: Self) -> i64 {
         self.x * other.y - self.y * other.x

@@ -14,6 +14,7 @@ mod labels;
 pub mod nearest;
 pub mod noise;
 mod page;
+mod period;
 pub mod polyline;
 pub mod primitives;
 mod region;
@@ -21,6 +22,7 @@ mod rings;
 pub mod sampling;
 mod shape;
 pub mod spline;
+pub mod wrap;
 
 pub use colour::Colour;
 pub use curves::{Area, AreaId, Curves, Layer, Line, Pen};
@@ -29,9 +31,11 @@ pub use key::Key;
 pub use kurbo::{Affine, Point, Rect, Vec2};
 pub use labels::Labels;
 pub use page::{PageSize, Unit};
+pub use period::{Basis, Period};
 pub use region::{Border, Region};
 pub use rings::area_rings;
 pub use shape::{Placement, Shape};
+pub use wrap::{Fitting, Torus, Wrap};
 
 /// The unit vector at an angle. It is exact at right angles and the same on every platform.
 pub fn direction(degrees: f64) -> Vec2 {

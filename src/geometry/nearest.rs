@@ -2,7 +2,7 @@
 
 use static_aabb2d_index::{Control, StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
-use super::{Point, Rect, frame, norm, polyline};
+use super::{Curves, Point, Rect, frame, norm, polyline};
 
 pub struct Segments {
     segments: Vec<[Point; 2]>,
@@ -19,6 +19,12 @@ pub fn box_index(boxes: impl ExactSizeIterator<Item = Rect>) -> Option<StaticAAB
 impl Segments {
     pub fn new(segments: Vec<[Point; 2]>) -> Self {
         Self { index: box_index(segments.iter().map(|&[a, b]| Rect::from_points(a, b))), segments }
+    }
+
+    /// The segments of all the curves but seams.
+    pub fn drawn(curves: &Curves) -> Self {
+        let drawn = curves.iter().filter(|(_, line)| !line.seam);
+        Self::new(drawn.flat_map(|(points, _)| polyline::segments(points)).filter(|[a, b]| a != b).collect())
     }
 
     /// The distance to the nearest segment, or `reach` if that is less. It is quick when `reach` is short.

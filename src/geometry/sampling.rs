@@ -6,7 +6,8 @@
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::{Key, Point, Rect, Vec2};
+use super::grid::Step;
+use super::{Key, Point, Rect, Torus, Vec2, Wrap};
 use crate::base::{Outcome, Work, limits};
 
 /// Darts thrown at each square for an even spread. More would pack only a little tighter.
@@ -38,12 +39,16 @@ pub struct Sampler<'a> {
     /// At full density there is one point to a square of this side, on average.
     pub size: f64,
     pub seed: Key,
+    /// Stretches the squares a little to fill a tile, and gives all copies of one the same darts.
+    pub wrap: Option<Wrap>,
     /// The share of the full density that is wanted at a point, from 0 to 1.
     pub density: &'a (dyn Fn(Point) -> Outcome<f64> + Sync),
 }
 
 /// A block of the lattice.
 struct Squares {
+    sides: Vec2,
+    torus: Option<Torus>,
     first: (i64, i64),
     columns: usize,
     rows: usize,
@@ -65,18 +70,28 @@ impl Sampler<'_> {
     /// The points in `window`, row by row.
     pub fn samples(&self, window: Rect, work: &Work) -> Outcome<Vec<Sample>> {
         let margin = if self.spread == Spread::Even { INFLUENCE * self.widest_spacing(window)? } else { 0.0 };
-        let block = window.inflate(margin, margin).scale_from_origin(1.0 / self.size).expand();
+        let (sides, torus) = self
+            .wrap
+            .map(|wrap| wrap.squares(self.size))
+            .map_or((Vec2::splat(self.size), None), |(sides, torus)| (sides, Some(torus)));
+        let (near, across, down) = (window.inflate(margin, margin), 1.0 / sides.x, 1.0 / sides.y);
+        let block = Rect::new(near.x0 * across, near.y0 * down, near.x1 * across, near.y1 * down).expand();
         limits::CELLS.check(block.area(), || format!("a size of {} px", self.size), "Try a larger size.")?;
         let squares = Squares {
+            sides,
+            torus,
             first: (block.x0 as i64, block.y0 as i64),
             columns: block.width() as usize,
             rows: block.height() as usize,
         };
         let mut samples = match self.spread {
             Spread::Even => self.even(&squares, work)?,
-            Spread::Random => {
-                self.darts(&squares, work, |key| 0..poisson_count(key))?.concat().iter().map(|d| d.0).collect()
-            }
+            Spread::Random => self
+                .darts(&squares, work, |key| 0..poisson_count(key), |_, _| true)?
+                .concat()
+                .iter()
+                .map(|d| d.0)
+                .collect(),
         };
         samples.retain(|sample: &Sample| window.contains(sample.point));
         Ok(samples)
@@ -88,18 +103,21 @@ impl Sampler<'_> {
         squares: &Squares,
         work: &Work,
         numbers: impl Fn(Key) -> std::ops::Range<u64> + Sync,
+        has_room: impl Fn(Point, f64) -> bool + Sync,
     ) -> Outcome<Vec<Vec<(Sample, f64)>>> {
         let row_of_darts = |row: usize| {
             work.go_on()?;
             let mut darts = Vec::with_capacity(squares.columns);
             let row = squares.first.1 + row as i64;
             for column in squares.first.0..squares.first.0 + squares.columns as i64 {
-                let square = self.seed.at(column, row);
+                let own = Step { x: column, y: row };
+                let own = squares.torus.map_or(own, |torus| torus.split(own).1);
+                let square = self.seed.at(own.x, own.y);
                 for key in numbers(square).map(|number| square.with(number)) {
                     let place = Vec2::new(column as f64 + key.with(0).unit(), row as f64 + key.with(1).unit());
-                    let point = (place * self.size).to_point();
+                    let point = Point::new(place.x * squares.sides.x, place.y * squares.sides.y);
                     let density = (self.density)(point)?;
-                    if key.with(2).unit() < density {
+                    if key.with(2).unit() < density && has_room(point, density) {
                         darts.push((Sample { point, key }, density));
                     }
                 }
@@ -111,20 +129,29 @@ impl Sampler<'_> {
 
     fn even(&self, squares: &Squares, work: &Work) -> Outcome<Vec<Sample>> {
         let mut kept = vec![SmallVec::<[Sample; 1]>::new(); squares.columns * squares.rows];
-        let place = |px: f64, first: i64, count: usize| ((px / self.size - first as f64) as usize).min(count - 1);
-        let column = |x: f64| place(x, squares.first.0, squares.columns);
-        let row = |y: f64| place(y, squares.first.1, squares.rows);
+        let place = |at: f64, first: i64, count: usize| ((at - first as f64) as usize).min(count - 1);
+        let column = |x: f64| place(x / squares.sides.x, squares.first.0, squares.columns);
+        let row = |y: f64| place(y / squares.sides.y, squares.first.1, squares.rows);
+        let has_room = |kept: &[SmallVec<[Sample; 1]>], point: Point, density: f64| {
+            let clearance = CLEARANCE * self.size / density.clamp(LEAST_DENSITY, 1.0).sqrt();
+            let (left, right) = (column(point.x - clearance), column(point.x + clearance));
+            let is_clear = |square: &SmallVec<[Sample; 1]>| {
+                square.iter().all(|other| (other.point - point).hypot2() >= clearance * clearance)
+            };
+            (row(point.y - clearance)..=row(point.y + clearance))
+                .all(|row| kept[row * squares.columns..][left..=right].iter().all(is_clear))
+        };
         for round in 0..ROUNDS {
-            for &(dart, density) in self.darts(squares, work, |_| round..round + 1)?.iter().flatten() {
-                let clearance = CLEARANCE * self.size / density.clamp(LEAST_DENSITY, 1.0).sqrt();
-                let Point { x, y } = dart.point;
-                let (left, right) = (column(x - clearance), column(x + clearance));
-                let crowded = (row(y - clearance)..=row(y + clearance)).any(|row| {
-                    let near = kept[row * squares.columns..][left..=right].iter().flatten();
-                    near.into_iter().any(|other| (other.point - dart.point).hypot2() < clearance * clearance)
-                });
-                if !crowded {
-                    kept[row(y) * squares.columns + column(x)].push(dart);
+            // Most darts hit one from an earlier round, and that can be seen in parallel.
+            let darts = self.darts(
+                squares,
+                work,
+                |_| round..round + 1,
+                |point, density| round == 0 || has_room(&kept, point, density),
+            )?;
+            for &(dart, density) in darts.iter().flatten() {
+                if has_room(&kept, dart.point, density) {
+                    kept[row(dart.point.y) * squares.columns + column(dart.point.x)].push(dart);
                 }
             }
         }
@@ -148,7 +175,9 @@ mod tests {
     use super::*;
 
     fn samples(spread: Spread, window: Rect) -> Vec<Sample> {
-        Sampler { spread, size: 10.0, seed: Key(3), density: &|_| Ok(1.0) }.samples(window, &Work::default()).unwrap()
+        Sampler { spread, size: 10.0, seed: Key(3), wrap: None, density: &|_| Ok(1.0) }
+            .samples(window, &Work::default())
+            .unwrap()
     }
 
     #[test]

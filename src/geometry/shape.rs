@@ -139,6 +139,11 @@ impl Shape {
         self.bounds
     }
 
+    /// Whether, as a pattern, it stands in the middle of whatever region it is drawn in.
+    pub fn is_centred(&self) -> bool {
+        self.placement == Placement::Centred
+    }
+
     /// The page that the shape was drawn on.
     pub fn page(&self) -> Option<PageSize> {
         match self.placement {

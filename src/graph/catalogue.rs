@@ -112,6 +112,7 @@ impl<'a> Catalogue<'a> {
             outputs.clone_from(&mapper.outputs);
         }
         Ok(Definition {
+            symmetry: None,
             kind: kind_of_group(name),
             title: if network.title.is_empty() { sentence_case(name) } else { network.title.clone() },
             help: network.description.clone(),

@@ -21,6 +21,7 @@ pub struct Report {
     pub offers: Vec<String>,
     /// The steps that made its tangle, for the editor to look into.
     pub history: Option<Arc<crate::tangle::History>>,
+    pub findings: crate::field::Findings,
 }
 
 /// One run of a node.
@@ -60,6 +61,26 @@ pub enum Body {
     Broken(String),
 }
 
+/// What becomes of a node's result when all that it is given is moved across the page.
+#[derive(Clone, Copy)]
+pub enum Symmetry {
+    /// It moves alike, or it tells its own period as it is drawn.
+    Regular,
+    /// It differs smoothly from place to place, and wraps around a tile.
+    Noisy,
+    /// It differs from cell to cell, and wraps around a tile.
+    Random,
+    /// It belongs to the page, and cannot repeat.
+    Placed,
+    /// It may do anything.
+    Unknown,
+    /// It follows from those of its inputs that have no wire.
+    Depends(fn(&Unwired) -> Self),
+}
+
+/// Gives the value of an input by its name, unless it has a wire.
+pub type Unwired<'a> = dyn Fn(&str) -> Option<&'a Value> + 'a;
+
 #[derive(Clone)]
 pub struct Definition {
     /// The stable name by which files know it.
@@ -71,6 +92,8 @@ pub struct Definition {
     pub inputs: Vec<Arc<Input>>,
     pub outputs: Vec<Output>,
     pub body: Body,
+    /// With none, a node with a seed is random and any other is regular.
+    pub symmetry: Option<Symmetry>,
 }
 
 impl Definition {
@@ -103,6 +126,15 @@ impl Definition {
         if let Body::Group(_) = self.body { "group" } else { self.kind.split('.').next().unwrap_or_default() }
     }
 
+    pub fn symmetry_with<'a>(&self, constant: impl Fn(&str) -> Option<&'a Value> + 'a) -> Symmetry {
+        match self.symmetry {
+            Some(Symmetry::Depends(decide)) => decide(&constant),
+            Some(symmetry) => symmetry,
+            None if self.inputs.iter().any(|input| input.kind == Kind::Seed) => Symmetry::Random,
+            None => Symmetry::Regular,
+        }
+    }
+
     pub fn run(&self, call: &mut Call, values: &[&Value]) -> Outcome<Value> {
         match &self.body {
             Body::Function(function) | Body::Field(function) => function(call, &self.inputs, values),
@@ -128,12 +160,13 @@ impl Library {
 
 /// Declares nodes, and a function `definitions` that lists them.
 ///
-/// After the kind come the title and, optionally, other words to find it by. An input is `name: Type`, then `= default`, then any of [`Input`]'s builders after semicolons. The
-/// doc comments are the help that users read.
+/// After the kind come the title and, optionally, other words to find it by and its [`Symmetry`].
+/// An input is `name: Type`, then `= default`, then any of [`Input`]'s builders after semicolons.
+/// The doc comments are the help that users read.
 macro_rules! nodes {
     ($(
         $(#[doc = $help:literal])+
-        $kind:literal, $title:literal $(, $synonyms:literal)? => fn(
+        $kind:literal, $title:literal $(, $synonyms:literal)? $(; $symmetry:expr)? => fn(
             $call:pat_param,
             $($(#[doc = $input_help:literal])+ $name:ident: $port:ty $(= $default:expr)? $(; $builder:ident($($argument:expr),*))*,)*
         ) -> $given:ty $body:block
@@ -149,6 +182,7 @@ macro_rules! nodes {
                         $(.with_default($default))? $(.$builder($($argument),*))*
                 )),*],
                 synonyms: concat!("" $(, $synonyms)?),
+                symmetry: [$($symmetry)?].into_iter().next(),
                 outputs: $crate::graph::Output::only(<$given as Given>::KIND),
                 body: (if <$given as Given>::IS_FIELD { Body::Field } else { Body::Function })(std::sync::Arc::new(|$call, inputs, values| {
                     let mut _arguments = values.iter().zip(inputs);

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::pack::{PackUse, pack_of};
 use super::{Catalogue, Library, Literal, OUTPUT};
 use crate::base::did_you_mean;
+use crate::formats::tile::Repeat;
 use crate::geometry::PageSize;
 
 /// The kind of a node that runs a group is this and then the group's name.
@@ -223,6 +224,30 @@ impl Document {
         for node in self.main.nodes.values_mut().filter(|node| node.kind == OUTPUT) {
             node.inputs.remove("page_from");
             node.inputs.insert("size".into(), Setting::Value(Literal::Text(size.to_string())));
+        }
+    }
+
+    /// How the output is set to repeat, unless a parameter decides that.
+    pub fn repeat(&self) -> Option<Repeat> {
+        let inputs = &self.main.nodes[self.output()?].inputs;
+        let is = |name: &str, value: Literal| inputs.get(name) == Some(&Setting::Value(value));
+        let half_drop = is("repeat", "half-drop".into());
+        let repeat =
+            Repeat { half_drop, fills_page: is("tile_size", "page".into()), as_swatch: is("swatch", true.into()) };
+        (half_drop || is("repeat", "straight".into())).then_some(repeat)
+    }
+
+    pub fn set_repeat(&mut self, repeat: Option<Repeat>) {
+        let settings: [(&str, Option<Literal>); 3] = [
+            ("repeat", repeat.map(|repeat| if repeat.half_drop { "half-drop" } else { "straight" }.into())),
+            ("tile_size", repeat.filter(|repeat| repeat.fills_page).map(|_| "page".into())),
+            ("swatch", repeat.filter(|repeat| repeat.as_swatch).map(|_| true.into())),
+        ];
+        for node in self.main.nodes.values_mut().filter(|node| node.kind == OUTPUT) {
+            for (name, value) in settings.clone() {
+                node.inputs.remove(name);
+                node.inputs.extend(value.map(|value| (name.into(), Setting::Value(value))));
+            }
         }
     }
 }

@@ -104,6 +104,8 @@ pub struct Input {
     pub per_cell: bool,
     /// Whether it is drawn once on the page, wherever the node itself is used.
     pub on_page: bool,
+    /// Whether the node asks its fields only at the faces of this pattern.
+    pub by_face: bool,
     /// Whether it may be left with neither a value nor a wire.
     pub optional: bool,
     pub default: Option<Literal>,
@@ -129,6 +131,7 @@ impl Input {
             kind,
             per_cell: false,
             on_page: false,
+            by_face: false,
             optional: false,
             default,
             slider: None,
@@ -160,6 +163,10 @@ impl Input {
 
     pub fn on_page(self) -> Self {
         Self { on_page: true, ..self }
+    }
+
+    pub fn by_face(self) -> Self {
+        Self { by_face: true, ..self }
     }
 
     pub fn px(self) -> Self {

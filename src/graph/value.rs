@@ -44,7 +44,9 @@ impl Value {
             // Levels of detail can together hold as much again.
             Self::Shape(shape) => 2 * shape.curves().bytes(),
             Self::Pattern(pattern) => pattern.bytes(),
-            Self::Picture(picture) => picture.pattern.bytes(),
+            Self::Picture(picture) => {
+                picture.pattern.bytes() + picture.tile.as_ref().map_or(0, |tile| tile.overhanging.bytes())
+            }
             Self::Image(image) => size_of_val(&image.pixels[..]),
             _ => 0,
         }

@@ -2,7 +2,7 @@
 
 use crate::field::Field;
 use crate::geometry::{Colour, Labels};
-use crate::graph::{Seed, choice, nodes};
+use crate::graph::{Seed, Symmetry, choice, nodes};
 use crate::planar::{Measure, Relation};
 
 #[derive(Clone, Copy)]
@@ -92,7 +92,7 @@ nodes! {
     }
 
     /// Yes for the cells that touch the outside of their pattern, or a gap in it.
-    "field.on-boundary", "On boundary", "border outer rim edge" => fn(_,) -> Field<bool> {
+    "field.on-boundary", "On boundary", "border outer rim edge"; Symmetry::Unknown => fn(_,) -> Field<bool> {
         Ok(Field::new(|site| Ok(site.cell()?.is_on_boundary())))
     }
 }

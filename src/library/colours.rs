@@ -3,7 +3,7 @@
 use crate::base::{Fault, Outcome};
 use crate::field::Field;
 use crate::geometry::Colour;
-use crate::graph::{Literal, Seed, nodes};
+use crate::graph::{Literal, Seed, Symmetry, nodes};
 
 /// Keeps a palette apart from Random when they have the same seed.
 const PALETTE: u64 = 2;
@@ -28,7 +28,7 @@ nodes! {
     }
 
     /// One of a set of colours for each cell: at random, or as a number says.
-    "colour.palette", "Palette", "color swatches random scheme" => fn(
+    "colour.palette", "Palette", "color swatches random scheme"; Symmetry::Depends(|given| if given("which").is_some() { Symmetry::Random } else { Symmetry::Regular }) => fn(
         _,
         /// The colours. Repeat one to get more of it.
         colours: Vec<Colour> = sunset(),

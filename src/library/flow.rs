@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::base::{Fault, Outcome, limits};
 use crate::field::{Field, Site};
 use crate::geometry::Shape;
-use crate::graph::nodes;
+use crate::graph::{Symmetry, nodes};
 use crate::planar::{CellKind, Pattern};
 use crate::texture::place::Placing;
 
@@ -28,7 +28,7 @@ nodes! {
     }
 
     /// Feeds a pattern through the same nodes several times. Start them with Previous round, and wire their end into "step".
-    "map.repeat", "Repeat", "feedback iterate loop recursion again" => fn(
+    "map.repeat", "Repeat", "feedback iterate loop recursion again"; Symmetry::Unknown => fn(
         call,
         /// The pattern to start from.
         pattern: Pattern,
@@ -61,7 +61,7 @@ nodes! {
     }
 
     /// Within a Repeat, what the round before gave.
-    "map.previous", "Previous round", "feedback repeat" => fn(call,) -> Pattern {
+    "map.previous", "Previous round", "feedback repeat"; Symmetry::Unknown => fn(call,) -> Pattern {
         Ok(round(call.site)?.1.clone())
     }
 

@@ -66,7 +66,7 @@ nodes! {
     "map.place-in-faces", "Place in faces", "copy instance motif repeat" => fn(
         call,
         /// The pattern whose faces are used.
-        pattern: Pattern,
+        pattern: Pattern; by_face(),
         /// What to place.
         shape: Field<Arc<Shape>>,
         /// How the shape is sized. "inside" is the largest that fits at any angle; "bounds" and "stretch" match the face's bounding box.
@@ -92,7 +92,7 @@ nodes! {
     "map.transform-faces", "Transform faces", "shrink scale rotate move gap" => fn(
         call,
         /// The pattern whose faces are changed.
-        pattern: Pattern,
+        pattern: Pattern; by_face(),
         /// 1 leaves a face as it is.
         scale: Field<f64> = 0.85; slider(0, 2),
         /// Turns each face.
@@ -145,7 +145,7 @@ nodes! {
     "map.fill-faces", "Fill faces", "hatch nest subdivide inside" => fn(
         call,
         /// The pattern or shape whose faces are filled.
-        pattern: Pattern,
+        pattern: Pattern; by_face(),
         /// The pattern to draw in each face.
         fill: Field<Pattern>,
         /// Which faces are filled.

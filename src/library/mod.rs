@@ -84,6 +84,7 @@ fn note() -> Definition {
         synonyms: "comment sticky remark",
         inputs: vec![Arc::new(Input::new("text", "What it says.", Kind::Paragraphs).with_default(""))],
         outputs: Vec::new(),
+        symmetry: None,
         body: Body::Broken("a note gives nothing.".into()),
     }
 }

@@ -3,10 +3,27 @@
 use std::sync::Arc;
 
 use crate::formats::Picture;
+use crate::formats::tile::{self, Repeat};
 use crate::geometry::{Colour, PageSize, Shape};
-use crate::graph::nodes;
+use crate::graph::{choice, nodes};
 use crate::planar::Pattern;
 use crate::texture::each_cell::flattened;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Repeating {
+    None,
+    Straight,
+    HalfDrop,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum TileSize {
+    Natural,
+    Page,
+}
+
+choice!(Repeating { "none" => None, "straight" => Straight, "half-drop" => HalfDrop });
+choice!(TileSize { "natural" => Natural, "page" => Page });
 
 nodes! {
     /// The page. What is wired in here is previewed and exported.
@@ -30,6 +47,12 @@ nodes! {
         crop: bool = true,
         /// How far beyond a cropped page cells are laid out. Raise it if long shapes thin out near the sides.
         bleed: f64 = 20; px(); within(0, 10_000); slider(0, 400),
+        /// Draws one tile that joins itself. In a "half-drop", each column of tiles stands half a tile lower.
+        repeat: Repeating = "none",
+        /// "natural" is a regular pattern's own period, or else the size nearest the page's at which nothing is stretched.
+        tile_size: TileSize = "natural",
+        /// Exports three by three tiles. An SVG then holds the tile once, as a pattern fill.
+        swatch: bool = false,
     ) -> Picture {
         let size = page_from.and_then(|drawing| drawing.page()).unwrap_or(size);
         let mut pattern = pattern;
@@ -38,10 +61,17 @@ nodes! {
         if fill.is_visible() && (pattern.curves().has_loose_lines() || is_coloured()) {
             pattern = Pattern::of_edges(flattened(&*pattern.map(call.site.work())?))?;
         }
-        if crop && !size.rect().contains_rect(pattern.curves().bounds()) {
-            pattern = pattern.cropped(size.rect());
+        let (window, wrap) = (call.site.region().bounds(), call.site.seamless());
+        if crop && wrap.is_none() && !window.contains_rect(pattern.curves().bounds()) {
+            pattern = pattern.cropped(window);
         }
-        let picture = Picture { size, bleed: crop.then_some(bleed), pattern, stroke, stroke_width, fill, background };
+        let (half_drop, fills_page) = (repeat == Repeating::HalfDrop, tile_size == TileSize::Page);
+        let repeat = (repeat != Repeating::None).then_some(Repeat { half_drop, fills_page, as_swatch: swatch });
+        let bleed = (crop || repeat.is_some()).then_some(bleed);
+        let mut picture = Picture { size, bleed, pattern, stroke, stroke_width, fill, background, repeat, tile: None };
+        if let Some(wrap) = wrap {
+            picture = tile::cut(picture, wrap, call.site.work())?;
+        }
         if picture.is_blank() {
             call.report.notes.push("the page is blank: nothing on it has a line or a fill.".into());
         }

@@ -3,9 +3,10 @@
 use crate::base::Outcome;
 use crate::field::{Field, Site};
 use crate::geometry::sampling::{LEAST_DENSITY, Sampler, Spread};
-use crate::geometry::{Border, Point};
+use crate::geometry::{Border, Point, direction};
 use crate::graph::{Seed, choice, nodes};
 use crate::planar::Pattern;
+use crate::texture::Anchor;
 use crate::texture::grid::Grid;
 use crate::texture::lattice::{Lattice, Tile};
 use crate::texture::rings::rings;
@@ -36,8 +37,8 @@ nodes! {
         /// What happens at the region's border. "whole" drops the first and last stripe if they are too narrow.
         border: Border = "overlap",
     ) -> Pattern {
-        let origin = origin(call.site, centred) + crate::geometry::direction(angle + 90.0) * offset;
-        stripes(call.site, &Ruler::new(spacing, &widths, &edge_labels, &face_labels)?, angle, origin, border)
+        let anchor = Anchor { centred, offset: direction(angle + 90.0) * offset };
+        stripes(call.site, &Ruler::new(spacing, &widths, &edge_labels, &face_labels)?, angle, anchor, border)
     }
 
     /// Rows and columns of cells. Lean the columns for diamonds, or stagger the rows for bricks.
@@ -74,8 +75,8 @@ nodes! {
     ) -> Pattern {
         let rows = Ruler::new(height, &row_heights, &row_edge_labels, &row_labels)?;
         let columns = Ruler::new(width, &column_widths, &column_edge_labels, &column_labels)?;
-        let origin = origin(call.site, centred) + offset.to_vec2();
-        Grid { rows, columns, origin, angle, corner, shift: stagger * width }.draw(call.site, border)
+        let anchor = Anchor { centred, offset: offset.to_vec2() };
+        Grid { rows, columns, anchor, angle, corner, shift: stagger * width }.draw(call.site, border)
     }
 
     /// Equal triangles.
@@ -130,7 +131,7 @@ nodes! {
         /// What happens to bands on the region's border.
         border: Border = "overlap",
     ) -> Pattern {
-        let bounds = call.site.region().bounds();
+        let bounds = call.site.frame();
         let centre = bounds.origin() + (centre.x * bounds.width(), centre.y * bounds.height());
         rings(call.site, &Ruler::new(spacing, &widths, &edge_labels, &face_labels)?, centre, border)
     }
@@ -178,10 +179,6 @@ nodes! {
     }
 }
 
-fn origin(site: &Site, centred: bool) -> Point {
-    if centred { site.region().bounds().center() } else { Point::ZERO }
-}
-
 fn irregular(
     site: &Site,
     spread: Spread,
@@ -194,6 +191,6 @@ fn irregular(
     let [faces, edges, vertices] = labels.map(WeightedLabels::parse);
     // Each filled face has cells of its own, so they do not run on into its neighbours.
     let density = |point| Ok(density.at_point(site, point)?.max(LEAST_DENSITY));
-    let sampler = Sampler { spread, size, seed: seed.and(site.key), density: &density };
+    let sampler = Sampler { spread, size, seed: seed.and(site.key), wrap: site.seamless().copied(), density: &density };
     voronoi(site, &sampler, &CellLabels { faces: faces?, edges: edges?, vertices: vertices? }, border)
 }

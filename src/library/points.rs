@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::geometry::{Point, Shape, angle_of, direction, norm};
-use crate::graph::{choice, nodes};
+use crate::graph::{Symmetry, choice, nodes};
 
 #[derive(Clone, Copy)]
 enum Quantity {
@@ -47,7 +47,7 @@ nodes! {
     }
 
     /// How far a point lies from another, or in which direction.
-    "point.measure", "Measure points", "distance angle coordinates separate" => fn(
+    "point.measure", "Measure points", "distance angle coordinates separate"; Symmetry::Depends(|given| if given("from").is_some() == given("to").is_some() { Symmetry::Regular } else { Symmetry::Unknown }) => fn(
         _,
         /// The point to measure from.
         from: Point = (0.0, 0.0); px(),

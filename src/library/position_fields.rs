@@ -7,10 +7,9 @@ use crate::field::image::Image;
 use crate::field::painted::Painted;
 use crate::field::{Field, Site, formula};
 use crate::formats::photo;
-use crate::geometry::nearest::Segments;
 use crate::geometry::noise::noise;
-use crate::geometry::{Colour, Point, angle_of, mixed, norm, polyline};
-use crate::graph::{Photo, Seed, choice, nodes};
+use crate::geometry::{Colour, Point, angle_of, mixed, norm};
+use crate::graph::{Photo, Seed, Symmetry, Unwired, Value, choice, nodes};
 use crate::planar::Pattern;
 
 #[derive(Clone, Copy)]
@@ -27,7 +26,7 @@ choice!(Reading {
 
 nodes! {
     /// A value that changes evenly from one point to another.
-    "field.gradient", "Linear gradient", "fade ramp" => fn(
+    "field.gradient", "Linear gradient", "fade ramp"; Symmetry::Placed => fn(
         _,
         /// Where it starts, across and down the page from 0 to 1.
         start: Point = (0.5, 0.0); of_page(),
@@ -38,14 +37,14 @@ nodes! {
         /// The value at the end and beyond it.
         to: f64 = 1; slider(0, 2),
     ) -> Field<f64> {
-        Ok(between(from, to, move |site| {
+        Ok(faded(from, to, move |site, point| {
             let (start, span) = (site.on_page(start), site.on_page(end) - site.on_page(start));
-            formula::quotient((site.point - start).dot(span), span.hypot2())
+            formula::quotient((point - start).dot(span), span.hypot2())
         }))
     }
 
     /// A value that changes evenly from a centre outwards.
-    "field.radial", "Radial gradient", "circular spot vignette" => fn(
+    "field.radial", "Radial gradient", "circular spot vignette"; Symmetry::Placed => fn(
         _,
         /// The centre, across and down the page from 0 to 1.
         centre: Point = (0.5, 0.5); of_page(),
@@ -56,13 +55,13 @@ nodes! {
         /// The value on the circle and beyond it.
         to: f64 = 0; slider(0, 2),
     ) -> Field<f64> {
-        Ok(between(from, to, move |site| {
-            norm(site.point - site.on_page(centre)) / norm(site.on_page(rim) - site.on_page(centre)).max(1e-9)
+        Ok(faded(from, to, move |site, point| {
+            norm(point - site.on_page(centre)) / norm(site.on_page(rim) - site.on_page(centre)).max(1e-9)
         }))
     }
 
     /// A value that drifts smoothly, like hills or clouds.
-    "field.noise", "Noise", "perlin clouds organic flow" => fn(
+    "field.noise", "Noise", "perlin clouds organic flow"; Symmetry::Noisy => fn(
         _,
         /// The width of a hill.
         size: f64 = 200; length(10, 1000),
@@ -75,7 +74,7 @@ nodes! {
         /// Another number gives other hills.
         seed: Seed,
     ) -> Field<f64> {
-        Ok(between(from, to, move |site| noise(seed.0, (site.point.to_vec2() / size).to_point(), detail)))
+        Ok(between(from, to, move |site| noise(seed.0, site.point, size, detail, site.seamless())))
     }
 
     /// A value that changes with the distance from the lines of a shape or a pattern.
@@ -90,8 +89,8 @@ nodes! {
         /// The value at the reach and beyond it.
         to: f64 = 1; slider(0, 2),
     ) -> Field<f64> {
-        let segments = drawn_segments(&lines);
-        Ok(between(from, to, move |site| segments.nearest(site.point).map_or(1.0, |(_, distance)| distance / reach)))
+        let nearest = lines.nearest_line()?;
+        Ok(between(from, to, move |site| nearest(site.point).map_or(1.0, |(_, distance)| distance / reach)))
     }
 
     /// The direction in which the nearest line of a shape or a pattern runs, in degrees.
@@ -100,8 +99,8 @@ nodes! {
         /// The shape or pattern, as it lies on the page.
         lines: Pattern; on_page(),
     ) -> Field<f64> {
-        let segments = drawn_segments(&lines);
-        Ok(Field::new(move |site| Ok(segments.nearest(site.point).map_or(0.0, |([a, b], _)| angle_of(b - a)))))
+        let nearest = lines.nearest_line()?;
+        Ok(Field::new(move |site| Ok(nearest(site.point).map_or(0.0, |([a, b], _)| angle_of(b - a)))))
     }
 
     /// Yes for the cells whose centre lies in a shape, or in a face of another pattern.
@@ -110,8 +109,8 @@ nodes! {
         /// The shape or pattern, as it lies on the page.
         mask: Pattern; on_page(),
     ) -> Field<bool> {
-        let map = mask.map(call.site.work())?;
-        Ok(Field::new(move |site| Ok(map.is_solid(map.face_at(site.point)))))
+        let is_inside = mask.inside_test(call.site.work())?;
+        Ok(Field::new(move |site| Ok(is_inside(site.point))))
     }
 
     /// A photo from a PNG or JPEG file. It is centred on the page and covers it.
@@ -124,7 +123,7 @@ nodes! {
     }
 
     /// How dark or bright an image is, or which way its edges run.
-    "field.image-value", "Image value", "photo tone brightness darkness edges" => fn(
+    "field.image-value", "Image value", "photo tone brightness darkness edges"; Symmetry::Placed => fn(
         _,
         /// The photo to read.
         image: Arc<Image>,
@@ -156,7 +155,7 @@ nodes! {
     }
 
     /// The colour of an image.
-    "field.image-colour", "Image colour", "photo sample color" => fn(
+    "field.image-colour", "Image colour", "photo sample color"; Symmetry::Placed => fn(
         _,
         /// The photo to read.
         image: Arc<Image>,
@@ -164,14 +163,15 @@ nodes! {
         blur: f64 = 0; px(); within(0, 400); slider(0, 40),
     ) -> Field<Colour> {
         let channels = [0, 1, 2].map(|channel| image.channel(blur, |colour| colour.0[channel].into()));
-        Ok(of_pixels(&image, move |pixel| {
-            let [red, green, blue] = channels.each_ref().map(|channel| channel.at(pixel).round() as u8);
-            Colour([red, green, blue, 255])
+        let channels = channels.map(|channel| of_pixels(&image, move |pixel| channel.at(pixel)));
+        Ok(Field::new(move |site| {
+            let [red, green, blue] = channels.each_ref().map(|channel| channel.at(site).map(|value| value.round() as u8));
+            Ok(Colour([red?, green?, blue?, 255]))
         }))
     }
 
     /// A value that you paint. Select this node and drag in the preview.
-    "field.painted", "Painted map", "brush draw paint mask" => fn(
+    "field.painted", "Painted map", "brush draw paint mask"; Symmetry::Placed => fn(
         _,
         /// The value where nothing is painted.
         unpainted: f64 = 0; slider(0, 1),
@@ -179,11 +179,11 @@ nodes! {
         strokes: Vec<Vec<f64>>,
     ) -> Field<f64> {
         let painted = Painted::new(&strokes)?;
-        Ok(Field::new(move |site| Ok(painted.at(site.point, unpainted))))
+        Ok(Field::new(move |site| Ok(site.blended(|point| painted.at(point, unpainted)))))
     }
 
     /// A value from a formula that you type.
-    "field.formula", "Formula", "expression equation function position" => fn(
+    "field.formula", "Formula", "expression equation function position"; Symmetry::Depends(formula_symmetry) => fn(
         _,
         /// It can use x and y in px, u and v from 0 to 1 across and down the page, and a, b and c.
         formula: String = "0.5 + 0.5 * sin(x)",
@@ -194,10 +194,12 @@ nodes! {
         /// And another.
         c: Field<f64> = 0; slider(-2, 2),
     ) -> Field<f64> {
+        let is_placed = reads_position(&formula);
         let formula = formula::compile(&formula, &["x", "y", "u", "v", "a", "b", "c"]).map_err(Fault::Invalid)?;
         Ok(Field::new(move |site| -> Outcome<f64> {
-            let (Point { x, y }, page) = (site.point, site.scope.page);
-            Ok(formula(&[x, y, x / page.width(), y / page.height(), a.at(site)?, b.at(site)?, c.at(site)?]))
+            let (page, a, b, c) = (site.scope.page, a.at(site)?, b.at(site)?, c.at(site)?);
+            let value = |Point { x, y }| formula(&[x, y, x / page.width(), y / page.height(), a, b, c]);
+            Ok(if is_placed { site.blended(value) } else { value(site.point) })
         }))
     }
 }
@@ -207,12 +209,23 @@ fn between(from: f64, to: f64, share: impl Fn(&Site) -> f64 + Send + Sync + 'sta
     Field::new(move |site| Ok(mixed(from, to, share(site).clamp(0.0, 1.0))))
 }
 
-fn of_pixels<T: Clone>(image: &Arc<Image>, read: impl Fn(Point) -> T + Send + Sync + 'static) -> Field<T> {
-    let image = image.clone();
-    Field::new(move |site| Ok(read(image.pixel_at(site.point, site.scope.page))))
+/// [`between`] for a share that belongs to the page.
+fn faded(from: f64, to: f64, share: impl Fn(&Site, Point) -> f64 + Send + Sync + 'static) -> Field<f64> {
+    between(from, to, move |site| site.blended(|point| share(site, point).clamp(0.0, 1.0)))
 }
 
-fn drawn_segments(pattern: &Pattern) -> Segments {
-    let drawn = pattern.curves().iter().filter(|(_, line)| !line.seam);
-    Segments::new(drawn.flat_map(|(points, _)| polyline::segments(points)).filter(|[a, b]| a != b).collect())
+fn of_pixels(image: &Arc<Image>, read: impl Fn(Point) -> f64 + Send + Sync + 'static) -> Field<f64> {
+    let image = image.clone();
+    Field::new(move |site| Ok(site.blended(|point| read(image.pixel_at(point, site.scope.page)))))
+}
+
+fn reads_position(formula: &str) -> bool {
+    formula.split(|letter: char| !letter.is_alphabetic()).any(|name| ["x", "y", "u", "v"].contains(&name))
+}
+
+fn formula_symmetry(given: &Unwired) -> Symmetry {
+    match given("formula") {
+        Some(Value::Text(formula)) if !reads_position(formula) => Symmetry::Regular,
+        _ => Symmetry::Placed,
+    }
 }

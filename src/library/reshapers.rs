@@ -3,7 +3,7 @@
 use crate::field::Field;
 use crate::geometry::boolean::Corners;
 use crate::geometry::{Labels, Vec2};
-use crate::graph::{Seed, choice, nodes};
+use crate::graph::{Seed, Symmetry, choice, nodes};
 use crate::planar::{CellKind, Pattern};
 use crate::texture::split::{Cut, split};
 use crate::texture::{contours, displace, dual, paint};
@@ -23,7 +23,7 @@ nodes! {
     "map.inset", "Inset", "offset shrink grout mortar gap border outset" => fn(
         call,
         /// The pattern whose faces are inset.
-        pattern: Pattern,
+        pattern: Pattern; by_face(),
         /// How far. A negative distance grows each face.
         distance: Field<f64> = 3; px(); within(-10_000, 10_000); slider(-10, 30),
         /// The shape of new corners.
@@ -38,7 +38,7 @@ nodes! {
     "map.round-corners", "Round corners", "fillet soften" => fn(
         call,
         /// The pattern whose faces are rounded.
-        pattern: Pattern,
+        pattern: Pattern; by_face(),
         /// The radius, or as much of it as fits in the face.
         radius: Field<f64> = 6; px(); within(0, 10_000); slider(0, 60),
     ) -> Pattern {
@@ -72,7 +72,7 @@ nodes! {
     }
 
     /// Bends all the lines gently, as a hand or running water would.
-    "map.wobble", "Wobble", "hand drawn distort noise wavy organic" => fn(
+    "map.wobble", "Wobble", "hand drawn distort noise wavy organic"; Symmetry::Noisy => fn(
         call,
         /// The pattern to bend.
         pattern: Pattern,
@@ -121,7 +121,7 @@ nodes! {
     "map.split-faces", "Split faces", "subdivide divide cut triangulate" => fn(
         call,
         /// The pattern whose faces are cut.
-        pattern: Pattern,
+        pattern: Pattern; by_face(),
         /// From the centre to each corner or each edge, or once between opposite corners or through the centre.
         cut: Cut = "to-corners",
         /// The direction of a single cut.

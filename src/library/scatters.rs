@@ -35,7 +35,7 @@ nodes! {
         seed: Seed,
     ) -> Pattern {
         let site = call.site;
-        let sampler = Sampler { spread, size: spacing, seed: seed.0.and(site.key), density: &|point| density.at_point(site, point) };
+        let sampler = Sampler { spread, size: spacing, seed: seed.0.and(site.key), wrap: site.seamless().copied(), density: &|point| density.at_point(site, point) };
         scatter(site, &sampler, &shape, &Adjustment { scale, angle, move_x: Field::Constant(0.0), move_y: Field::Constant(0.0) }, border)
     }
 

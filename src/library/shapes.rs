@@ -34,7 +34,7 @@ nodes! {
         let (Drawing(file), mut findings) = (file, Findings::default());
         let shape = Import { take, only: &only, drop_background, fit: fit_page, least_opacity }.read(&file.bytes, &mut findings, call.site.work());
         let notes = findings.notes.iter().map(|note| format!("{}: {note}", file.name)).collect();
-        call.report = Report { notes, offers: findings.parts, history: None };
+        call.report = Report { notes, offers: findings.parts, ..Report::default() };
         shape.map_err(|fault| if fault == Fault::Cancelled { fault } else { Fault::invalid(format!("{}: {fault}", file.name)) })
     }
 

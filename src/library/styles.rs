@@ -13,7 +13,7 @@ nodes! {
     "style.fill", "Fill colour", "color paint solid" => fn(
         call,
         /// The pattern to colour.
-        pattern: Pattern,
+        pattern: Pattern; by_face(),
         /// Wire a palette, a ramp or an image's colour here to vary it.
         colour: Field<Colour> = "#f2b45c",
         /// Which faces are coloured. The others stay as they are.

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use crate::base::{Fault, Outcome};
 use crate::field::{Field, Site};
 use crate::formats::text;
-use crate::geometry::{Colour, Curves, Key, Shape};
+use crate::geometry::{Border, Colour, Curves, Key, Shape, Vec2, Wrap};
 use crate::graph::{GrammarFile, Kind, Seed, nodes};
-use crate::planar::Pattern;
+use crate::planar::{CellKind, Pattern};
 use crate::tangle::notation::{self, Wired};
 use crate::tangle::{Edits, Expansion, Grammar, Tangle};
+use crate::texture::keep::keep;
 use crate::texture::{displace, each_cell};
 
 /// The length of one bend of the hand, in px.
@@ -46,13 +47,16 @@ nodes! {
     ) -> Pattern {
         let (site, edits, seed) = (call.site, &Edits::parse(&edits)?, seed.0.and(call.site.key));
         let most_steps = if steps == 0 { usize::MAX } else { steps };
+        // In a repeat, each face is cut in one tile, and copied to the others.
+        let in_tile = |wrap: &Wrap| keep(site, &pattern, CellKind::Face, |face| Ok(wrap.offset_of(face.point) == Vec2::ZERO));
+        let pattern = site.seamless().filter(|_| !site.scope.is_nested).map_or_else(|| Ok(pattern.clone()), in_tile)?;
         let tangle = Expansion { grammar: &grammar, edits, ink, smallest, most_steps, seed }.of(site, &*pattern.map(site.work())?)?;
         if tangle.shapes.is_empty() {
             call.report.notes.push("its pattern has no faces to cut. Close its outlines, or fill them.".into());
         }
         let Tangle { shapes, marks, history } = tangle;
         call.report.history = Some(Arc::new(history));
-        drawn(site, shapes, &marks, &wobble, seed)
+        drawn(site, shapes, marks, &wobble, seed)
     }
 
     /// A tangle's rules, written as text.
@@ -107,10 +111,14 @@ nodes! {
 }
 
 /// Neighbours come to share one edge before anything bends, so no gap can open between them.
-fn drawn(site: &Site, mut shapes: Curves, marks: &Curves, wobble: &Field<f64>, seed: Key) -> Outcome<Pattern> {
+fn drawn(site: &Site, mut shapes: Curves, mut marks: Curves, wobble: &Field<f64>, seed: Key) -> Outcome<Pattern> {
+    if let Some(wrap) = site.seamless().filter(|_| !site.scope.is_nested) {
+        let window = site.region().cover(Border::Overlap);
+        (shapes, marks) = (shapes.repeated(wrap.basis(), window)?, marks.repeated(wrap.basis(), window)?);
+    }
     shapes.lines_mut().iter_mut().for_each(|line| line.along_cut = true);
     let mut curves = each_cell::flattened(&*Pattern::new(shapes)?.map(site.work())?);
-    curves.append(marks);
+    curves.append(&marks);
     let pattern = Pattern::new(curves)?;
     if wobble.constant() == Some(&0.0) {
         return Ok(pattern);

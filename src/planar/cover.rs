@@ -4,9 +4,11 @@
 //! walk from the outside finds the areas that cover each face.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{FaceId, PlanarMap};
-use crate::base::{Outcome, Work, limits};
+use super::skeleton::Piece;
+use super::{EdgeId, FaceId, HalfEdgeId, PlanarMap};
+use crate::base::{Outcome, Work, limits, parallel};
 use crate::geometry::AreaId;
 
 #[derive(Debug, Default)]
@@ -27,9 +29,63 @@ impl Cover {
         if curves.areas().is_empty() && !curves.lines().iter().any(|line| line.wall) {
             return Ok(Self::default());
         }
-        let mut cover =
-            Self { spans: vec![0..0; count], face_counts: vec![0; curves.areas().len()], ..Self::default() };
-        let mut here = Vec::new();
+        let mut cover = Self::without_overlaps(map).map_or_else(|| Self::walked(map, work), Ok)?;
+        let bare = |face: FaceId| cover.areas(face).next().is_none();
+        if !map.faces().any(bare) {
+            return Ok(cover);
+        }
+        let open = flood(map, |_, half| {
+            Ok(bare(map.face_of(half.twin())) && !map.lines_on(half.edge()).any(|line| line.wall))
+        })?;
+        cover.walled_off = (0..count).map(|face| !open[face] && bare(FaceId::new(face))).collect();
+        Ok(cover)
+    }
+
+    /// Supposes that each face lies under just the area that its own edges name, and checks that at
+    /// every edge. That holds for all partitions, and needs no walk.
+    fn without_overlaps(map: &PlanarMap) -> Option<Self> {
+        let lines = map.curves().lines();
+        let named = |half: HalfEdgeId| {
+            let on_its_side = move |(_, piece): (usize, Piece)| {
+                if piece.half == half { lines[piece.curve as usize].right } else { lines[piece.curve as usize].left }
+            };
+            map.skeleton.pieces_on(half.edge()).filter_map(on_its_side)
+        };
+        let guess = |face: FaceId| {
+            map.faces.cycles[face.index()]
+                .first()
+                .filter(|_| face != FaceId::OUTSIDE)
+                .and_then(|&half| named(half).next())
+        };
+        let holds = |edge: EdgeId| {
+            [edge.forwards(), edge.forwards().twin()].into_iter().all(|half| named(half).eq(guess(map.face_of(half))))
+        };
+        let has_failed = AtomicBool::new(false);
+        parallel::in_stretches(map.edge_count(), |edges| {
+            if !has_failed.load(Relaxed) && !edges.map(EdgeId::new).all(holds) {
+                has_failed.store(true, Relaxed);
+            }
+        });
+        if has_failed.into_inner() {
+            return None;
+        }
+        let mut cover = Self { face_counts: vec![0; map.curves().areas().len()], ..Self::default() };
+        for area in parallel::tabulated(map.face_count() + 1, |face| guess(FaceId::new(face))) {
+            let start = cover.entries.len() as u32;
+            cover.entries.extend(area.map(|area| (area, 1)));
+            cover.spans.push(start..cover.entries.len() as u32);
+            area.into_iter().for_each(|area| cover.face_counts[area.index()] += 1);
+        }
+        Some(cover)
+    }
+
+    fn walked(map: &PlanarMap, work: &Work) -> Outcome<Self> {
+        let (curves, mut here) = (map.curves(), Vec::new());
+        let mut cover = Self {
+            spans: vec![0..0; map.face_count() + 1],
+            face_counts: vec![0; curves.areas().len()],
+            ..Self::default()
+        };
         flood(map, |from, half| {
             work.go_on()?;
             here.clear();
@@ -54,14 +110,6 @@ impl Cover {
             )?;
             Ok(true)
         })?;
-        let bare = |face: FaceId| cover.areas(face).next().is_none();
-        if !map.faces().any(bare) {
-            return Ok(cover);
-        }
-        let open = flood(map, |_, half| {
-            Ok(bare(map.face_of(half.twin())) && !map.lines_on(half.edge()).any(|line| line.wall))
-        })?;
-        cover.walled_off = (0..count).map(|face| !open[face] && bare(FaceId::new(face))).collect();
         Ok(cover)
     }
 
@@ -89,7 +137,7 @@ impl Cover {
 
 /// Spreads from the outside, asking `enter` before it crosses a half-edge into a new face. Returns
 /// the faces that it reached.
-fn flood(map: &PlanarMap, mut enter: impl FnMut(FaceId, super::HalfEdgeId) -> Outcome<bool>) -> Outcome<Vec<bool>> {
+fn flood(map: &PlanarMap, mut enter: impl FnMut(FaceId, HalfEdgeId) -> Outcome<bool>) -> Outcome<Vec<bool>> {
     let mut reached = vec![false; map.face_count() + 1];
     reached[FaceId::OUTSIDE.index()] = true;
     let mut frontier = vec![FaceId::OUTSIDE];

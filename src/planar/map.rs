@@ -9,7 +9,7 @@ use super::noding::Noded;
 use super::skeleton::Skeleton;
 use super::{EdgeId, FaceId, HalfEdgeId, VertexId, noding};
 use crate::base::{Outcome, Work};
-use crate::geometry::{Area, AreaId, Curves, GridPoint, Key, Labels, Line, Point};
+use crate::geometry::{Area, AreaId, Curves, GridPoint, Key, Labels, Line, Point, Torus};
 
 #[derive(Debug)]
 pub struct PlanarMap {
@@ -18,18 +18,25 @@ pub struct PlanarMap {
     pub(super) faces: Faces,
     pub(super) cover: Cover,
     locator: OnceLock<Locator>,
+    wrap: Option<Torus>,
 }
 
 impl PlanarMap {
     pub fn build(curves: Arc<Curves>, work: &Work) -> Outcome<Self> {
-        Self::assemble(curves.clone(), work, || noding::node(&curves, None, work))
+        curves.check()?;
+        Self::assemble(curves.clone(), None, work, || noding::node(&curves, None, work))
     }
 
-    pub(super) fn assemble(curves: Arc<Curves>, work: &Work, node: impl FnOnce() -> Outcome<Noded>) -> Outcome<Self> {
+    pub(super) fn assemble(
+        curves: Arc<Curves>,
+        wrap: Option<Torus>,
+        work: &Work,
+        node: impl FnOnce() -> Outcome<Noded>,
+    ) -> Outcome<Self> {
         work.timing_planar(|| {
             let skeleton = Skeleton::new(node()?, work)?;
             let faces = Faces::new(&skeleton, work)?;
-            let mut map = Self { curves, skeleton, faces, cover: Cover::default(), locator: OnceLock::new() };
+            let mut map = Self { curves, skeleton, faces, cover: Cover::default(), locator: OnceLock::new(), wrap };
             map.cover = Cover::new(&map, work)?;
             Ok(map)
         })
@@ -207,6 +214,10 @@ impl PlanarMap {
     // A cell that is all of a curve or an area keeps its key, so its random values hold still while
     // a slider moves it. A cell that crossings made has only its place to be known by.
 
+    fn place(&self, point: GridPoint) -> u64 {
+        self.wrap.map_or(point, |wrap| wrap.reduced(point)).bits()
+    }
+
     pub fn edge_key(&self, edge: EdgeId) -> Key {
         let pieces = &self.skeleton.pieces;
         let whole = self.skeleton.pieces_on(edge).filter_map(|(index, piece)| {
@@ -215,7 +226,7 @@ impl PlanarMap {
             (!split).then(|| self.curves.lines()[piece.curve as usize].key)
         });
         whole.filter(|&key| key != Key::default()).min().unwrap_or_else(|| {
-            self.grid_points(edge.forwards()).fold(Key::default(), |key, point| key.with(point.bits()))
+            self.grid_points(edge.forwards()).fold(Key::default(), |key, point| key.with(self.place(point)))
         })
     }
 
@@ -229,7 +240,7 @@ impl PlanarMap {
             Some(area) if self.cover.is_one_face(area) => self.curves.areas()[area.index()].key,
             _ => {
                 let points = self.boundary(face).flat_map(|half| self.grid_points(half));
-                Key(points.map(|point| Key::default().with(point.bits()).0).fold(0, u64::wrapping_add))
+                Key(points.map(|point| Key::default().with(self.place(point)).0).fold(0, u64::wrapping_add))
             }
         }
     }

@@ -19,12 +19,14 @@ mod restrict;
 mod skeleton;
 #[cfg(test)]
 mod tests;
+mod tiled;
 
 pub use cell::{Cell, CellId, CellKind, Measure};
 pub use incidence::Relation;
 pub use map::PlanarMap;
 pub use pattern::Pattern;
 pub use restrict::{Side, restrict};
+pub use tiled::{Naming, Tiled, core_of};
 
 use crate::base::index_type;
 

@@ -19,9 +19,9 @@ pub struct Noded {
 
 /// The curves within `settled` must meet the others, and each other, only at their ends.
 pub fn node(curves: &Curves, settled: Option<Rect>, work: &Work) -> Outcome<Noded> {
-    let mut snapped = snapped(curves)?;
+    let mut snapped = snapped(curves);
     if let Some(settled) = settled.filter(|settled| settled.width() > 0.0 && settled.height() > 0.0) {
-        return around(&snapped, settled, work);
+        return around(snapped, settled, work);
     }
     if curves.lines().iter().any(|line| line.along_cut) {
         snapped = welded(&snapped, work)?;
@@ -29,39 +29,40 @@ pub fn node(curves: &Curves, settled: Option<Rect>, work: &Work) -> Outcome<Node
     route(&snapped, Search::Exact, work)
 }
 
-fn snapped(curves: &Curves) -> Outcome<Runs<GridPoint>> {
-    curves.check()?;
+fn snapped(curves: &Curves) -> Runs<GridPoint> {
     let mut snapped = curves.points().mapped(GridPoint::nearest);
     let stalls = |curve: usize| polyline::segments(&snapped[curve]).any(|[a, b]| a == b);
     if parallel::in_stretches(snapped.len(), |mut stretch| stretch.any(stalls)).contains(&true) {
         snapped.retain(false, |_, before, point| before != Some(point));
     }
-    Ok(snapped)
+    snapped
 }
 
 /// Nodes the curves that leave a box, and joins the others to them by their ends.
-fn around(curves: &Runs<GridPoint>, settled: Rect, work: &Work) -> Outcome<Noded> {
+fn around(curves: Runs<GridPoint>, settled: Rect, work: &Work) -> Outcome<Noded> {
     let is_settled = parallel::tabulated(curves.len(), |curve| {
         curves[curve].len() > 1
             && settled.contains_rect(polyline::bounds(curves[curve].iter().map(|point| point.point())))
     });
     let others = curves.iter().zip(&is_settled).filter(|curve| !curve.1).map(|curve| curve.0.iter().copied());
-    let Noded { mut nodes, paths: routed } = route(&others.collect(), Search::Exact, work)?;
+    let Noded { nodes: found, paths: routed } = route(&others.collect(), Search::Exact, work)?;
+    // Every point of a settled curve is a node of its own, and those that were found come after them.
+    let (points, first) = (curves.items(), curves.items().len() as u32);
     let ends = routed.iter().flat_map(|path| path.first().into_iter().chain(path.last()));
-    let mut known: FxHashMap<GridPoint, u32> = ends.map(|&node| (nodes[node as usize], node)).collect();
+    let mut known: FxHashMap<GridPoint, u32> = ends.map(|&node| (found[node as usize], first + node)).collect();
     known.reserve(curves.len());
-    let (first, mut routed) = (nodes.len(), routed.iter());
-    parallel::extend(&mut nodes, &[curves.items()], |_, point| point);
-    let mut paths = Runs::with_capacity(curves.len(), nodes.len());
+    let (mut paths, mut routed) = (Runs::with_capacity(curves.len(), points.len() + found.len()), routed.iter());
     for (curve, is_settled) in is_settled.into_iter().enumerate() {
         if is_settled {
-            let (start, end) = (first + curves.span(curve).start, first + curves.span(curve).end - 1);
-            let [from, to] = [start, end].map(|node| *known.entry(nodes[node]).or_insert(node as u32));
-            paths.push([from].into_iter().chain(start as u32 + 1..end as u32).chain([to]));
+            let (start, end) = (curves.span(curve).start as u32, curves.span(curve).end as u32 - 1);
+            let [from, to] = [start, end].map(|node| *known.entry(points[node as usize]).or_insert(node));
+            paths.push([from].into_iter().chain(start + 1..end).chain([to]));
         } else {
-            paths.push(routed.next().unwrap_or_default().iter().copied());
+            paths.push(routed.next().unwrap_or_default().iter().map(|node| first + node));
         }
     }
+    let mut nodes = curves.into_items();
+    nodes.extend(found);
     Ok(Noded { nodes, paths })
 }
 

@@ -29,10 +29,10 @@ impl PlanarMap {
             }
         }
         shown.reverse();
-        let mut curves = Curves::with_areas(self.curves().areas().to_vec());
-        for run in shown.chunk_by(|a, b| (a.0, a.2) == (b.0, b.2) && self.origin(a.1.twin()) == self.origin(b.1)) {
-            curves.push(self.joined(run.iter().map(|part| part.1)), run[0].2);
-        }
-        curves
+        let runs: Vec<_> =
+            shown.chunk_by(|a, b| (a.0, a.2) == (b.0, b.2) && self.origin(a.1.twin()) == self.origin(b.1)).collect();
+        Curves::with_areas(self.curves().areas().to_vec()).draw_each(runs.len(), |run, out| {
+            out.push(self.joined(runs[run].iter().map(|part| part.1)), runs[run][0].2);
+        })
     }
 }

@@ -3,10 +3,15 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::{PlanarMap, noding};
+use super::tiled::Layout;
+use super::{PlanarMap, Tiled, noding};
 use crate::base::limits::REACH;
 use crate::base::{Outcome, Work, parallel};
-use crate::geometry::{Curves, Point, Rect, Region, frame, norm, polyline};
+use crate::geometry::nearest::Segments;
+use crate::geometry::{Curves, Point, Rect, Region, Torus, Wrap, frame, norm, polyline};
+
+type Query<T> = dyn Fn(Point) -> T + Send + Sync;
+type Nearest = Option<([Point; 2], f64)>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Pattern {
@@ -14,6 +19,10 @@ pub struct Pattern {
     map: Arc<OnceLock<Arc<PlanarMap>>>,
     /// The curves within this box are whole edges of the map already, so they need no noding.
     settled: Option<Rect>,
+    /// The tiled map that it was laid out from, which knows its nodes.
+    tiled: Option<Arc<(Arc<Tiled>, Layout)>>,
+    /// The tile around which its cells' keys wrap.
+    wrap: Option<Torus>,
 }
 
 impl Pattern {
@@ -27,9 +36,21 @@ impl Pattern {
         Ok(Self { settled: Some(Rect::ZERO.inflate(2.0 * REACH, 2.0 * REACH)), ..Self::new(curves)? })
     }
 
+    pub(super) fn tiled_from(self, tiled: Arc<Tiled>, layout: Layout) -> Self {
+        Self { tiled: Some(Arc::new((tiled, layout))), ..self }
+    }
+
+    /// Gives all copies of a cell one key, if the plane wraps.
+    pub fn wrapped(self, wrap: Option<&Wrap>) -> Self {
+        match wrap.map(|wrap| wrap.torus) {
+            wrap if wrap == self.wrap => self,
+            wrap => Self { wrap, map: Arc::default(), ..self },
+        }
+    }
+
     /// Curves with the same points as this pattern's, and other paint or labels.
     pub fn restyled(&self, curves: Curves) -> Self {
-        Self { curves: Arc::new(curves), map: Arc::default(), ..self.clone() }
+        Self { curves: Arc::new(curves), map: Arc::default(), tiled: None, ..self.clone() }
     }
 
     pub fn cropped(&self, frame: Rect) -> Self {
@@ -62,10 +83,31 @@ impl Pattern {
         }
         // Two threads that ask at once both build. A rayon worker that waited here could be the very
         // one whose stolen task the builder is waiting for.
-        let built = Arc::new(PlanarMap::assemble(self.curves.clone(), work, || {
-            noding::node(&self.curves, self.settled, work)
-        })?);
+        let node = || match self.tiled.as_deref() {
+            Some((tiled, layout)) => Ok(tiled.noded(layout)),
+            None => noding::node(&self.curves, self.settled, work),
+        };
+        let built = Arc::new(PlanarMap::assemble(self.curves.clone(), self.wrap, work, node)?);
         Ok(self.map.get_or_init(|| built).clone())
+    }
+
+    /// Tells whether a point lies in one of its faces.
+    pub fn inside_test(&self, work: &Work) -> Outcome<Arc<Query<bool>>> {
+        let Some((tiled, _)) = self.tiled.as_deref() else {
+            let map = self.map(work)?;
+            return Ok(Arc::new(move |point| map.is_solid(map.face_at(point))));
+        };
+        let (map, home) = tiled.locator(work)?;
+        Ok(Arc::new(move |point| map.is_solid(map.face_at(home(point)))))
+    }
+
+    /// Finds the nearest drawn segment to a point, and its distance.
+    pub fn nearest_line(&self) -> Outcome<Arc<Query<Nearest>>> {
+        let Some((tiled, _)) = self.tiled.as_deref() else {
+            let segments = Segments::drawn(&self.curves);
+            return Ok(Arc::new(move |point| segments.nearest(point)));
+        };
+        Ok(Arc::new(tiled.nearest()?))
     }
 
     /// All the faces together, without the gaps between them.
@@ -75,6 +117,8 @@ impl Pattern {
     }
 
     pub fn bytes(&self) -> usize {
-        self.curves.bytes() + self.map.get().map_or(0, |map| map.bytes())
+        self.curves.bytes()
+            + self.map.get().map_or(0, |map| map.bytes())
+            + self.tiled.as_ref().map_or(0, |tiled| tiled.1.bytes())
     }
 }

@@ -175,11 +175,19 @@ impl Skeleton {
 /// Each node's vertex number, and how many there are. Closed paths are turned to start at a vertex.
 fn number_vertices(node_count: usize, paths: &mut Runs<u32>) -> (Vec<u32>, usize) {
     let mut is_vertex = vec![false; node_count];
-    let mut neighbours = vec![[NONE; 2]; node_count];
+    // Most nodes are passed once. Only the others need their neighbours kept, and zeroes take no memory until written.
+    let mut visits = vec![0_u8; node_count];
+    for path in paths.iter().filter(|path| !path.is_empty()) {
+        path[1..].iter().for_each(|&node| visits[node as usize] = visits[node as usize].saturating_add(1));
+    }
+    let mut neighbours = vec![0_u64; node_count];
     let mut visit = |before: u32, node: u32, after: u32| {
-        let (pair, known) = ([before.min(after), before.max(after)], &mut neighbours[node as usize]);
-        is_vertex[node as usize] |= before == after || (known[0] != NONE && *known != pair);
-        *known = pair;
+        is_vertex[node as usize] |= before == after;
+        if visits[node as usize] > 1 {
+            let pair = u64::from(before.min(after)) << 32 | u64::from(before.max(after));
+            let known = std::mem::replace(&mut neighbours[node as usize], pair);
+            is_vertex[node as usize] |= known != 0 && known != pair;
+        }
     };
     for path in paths.iter().filter(|path| !path.is_empty()) {
         path.windows(3).for_each(|three| visit(three[0], three[1], three[2]));

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use crate::base::{Fault, Outcome, parallel};
+use crate::base::{Outcome, parallel};
 use crate::field::Site;
 use crate::geometry::{AreaId, Curves, Line};
 use crate::planar::{Cell, CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
@@ -66,6 +66,37 @@ impl Drop for Visit<'_> {
     }
 }
 
+/// The curves and the points that batches have drawn between them.
+#[derive(Default)]
+pub struct Budget([AtomicUsize; 2]);
+
+/// One batch's part of a budget. It is paid in when the batch ends, so that threads seldom meet.
+pub struct Account<'a> {
+    budget: &'a Budget,
+    first: [usize; 2],
+    added: [usize; 2],
+}
+
+impl Budget {
+    pub fn open(&self, part: &Curves) -> Account<'_> {
+        Account { budget: self, first: [part.len(), part.points().items().len()], added: [0; 2] }
+    }
+}
+
+impl Account<'_> {
+    pub fn check(&mut self, part: &Curves) -> Outcome<()> {
+        self.added = [part.len() - self.first[0], part.points().items().len() - self.first[1]];
+        let [curves, points] = [0, 1].map(|kind| self.budget.0[kind].load(Relaxed) + self.added[kind]);
+        Curves::check_size(curves, points)
+    }
+}
+
+impl Drop for Account<'_> {
+    fn drop(&mut self) {
+        self.budget.0.iter().zip(self.added).for_each(|(total, added)| _ = total.fetch_add(added, Relaxed));
+    }
+}
+
 /// One value for each of `cells`.
 pub fn ask<T: Send>(
     site: &Site,
@@ -91,17 +122,10 @@ pub fn draw(
     mut whole: Curves,
     rule: impl Fn(&Site, CellId, &mut Curves) -> Outcome<()> + Sync,
 ) -> Outcome<Curves> {
-    let (visit, curves, points) = (Visit::new(site, map, cells), AtomicUsize::new(0), AtomicUsize::new(0));
+    let (visit, budget) = (Visit::new(site, map, cells), Budget::default());
     whole.draw_in_batches(cells.len(), visit.batch_size(), |batch, part| {
-        let size = |part: &Curves| (part.len(), part.points().items().len());
-        let (first, before) = (size(part), (curves.load(Relaxed), points.load(Relaxed)));
-        visit.run(batch, |cell, id| {
-            rule(cell, id, part)?;
-            Curves::check_size(before.0 + size(part).0 - first.0, before.1 + size(part).1 - first.1)
-        })?;
-        curves.fetch_add(size(part).0 - first.0, Relaxed);
-        points.fetch_add(size(part).1 - first.1, Relaxed);
-        Ok::<_, Fault>(())
+        let mut account = budget.open(part);
+        visit.run(batch, |cell, id| rule(cell, id, part).and_then(|()| account.check(part)))
     })?;
     Ok(whole)
 }

@@ -1,16 +1,22 @@
 //! Rows of cells cut by columns, which may lean and may shift from one row to the next.
 
+use super::Anchor;
 use super::ruler::Ruler;
 use crate::base::{Outcome, limits};
 use crate::field::Site;
-use crate::geometry::grid::UNITS_PER_PIXEL;
-use crate::geometry::{Affine, Area, AreaId, Border, Curves, Line, Point, Rect, direction, frame, polyline};
-use crate::planar::Pattern;
+use crate::geometry::grid::{Step, UNITS_PER_PIXEL};
+use crate::geometry::{
+    Affine, Area, AreaId, Basis, Border, Curves, Key, Line, Point, Rect, Torus, Vec2, direction, frame, polyline,
+};
+use crate::planar::{Naming, Pattern};
+
+const FINE_STEPS: f64 = (1 << 26) as f64;
+const NUDGE: f64 = 0.0137 / UNITS_PER_PIXEL;
 
 pub struct Grid {
     pub rows: Ruler,
     pub columns: Ruler,
-    pub origin: Point,
+    pub anchor: Anchor,
     /// The direction of the rows.
     pub angle: f64,
     /// The angle from the rows to the columns.
@@ -27,13 +33,21 @@ impl Grid {
         super::partition(site, border, |window| self.lay_out(site, window))
     }
 
-    fn to_page(&self) -> Affine {
-        let (row, column) = (direction(self.angle), direction(self.angle + self.corner) / direction(self.corner).y);
-        Affine::new([row.x, row.y, column.x, column.y, self.origin.x, self.origin.y])
-    }
-
     fn lay_out(&self, site: &Site, window: Rect) -> Outcome<Curves> {
-        let to_page = self.to_page();
+        let (along, down) = (direction(self.angle), direction(self.angle + self.corner) / direction(self.corner).y);
+        let cycle = Torus { u: Step { x: self.columns.period(), y: 0 }, v: Step { x: 0, y: self.rows.period() } };
+        let (length, slip) = (self.columns.line(cycle.u.x), self.shift * cycle.v.y as f64);
+        let periods = Basis { u: along * length, v: along * slip + down * self.rows.line(cycle.v.y) };
+        let fitting = super::fitting(site, self.anchor, periods);
+        // Lines are rounded, so that one meant to stand under another does so exactly. Where that would
+        // not repeat they are rounded far more finely, and nudged off the halves of grid squares.
+        let is_rough = site.scope.wrap.is_none()
+            || (fitting.change == Affine::IDENTITY
+                && [length, slip].iter().all(|px| (px * UNITS_PER_PIXEL).fract() == 0.0));
+        let (steps, nudge) = if is_rough { (UNITS_PER_PIXEL, 0.0) } else { (FINE_STEPS, NUDGE) };
+        let origin = self.anchor.point(site) + Vec2::splat(nudge);
+        let to_page = (fitting.change * Basis { u: along, v: down }.matrix()).with_translation(origin.to_vec2());
+        let mut named = Vec::new();
         let corners = frame::corners(window).map(|corner| to_page.inverse() * corner);
         let span = polyline::bounds(corners);
         let count = self.rows.count(span.y0, span.y1) * self.columns.count(span.x0, span.x1);
@@ -52,9 +66,10 @@ impl Grid {
             if let Some((from, to)) = stretch_between(corners, top, bottom).filter(|_| row < rows.end) {
                 let columns = self.columns.bands(from - shift, to - shift);
                 for column in columns.start..=columns.end {
-                    // Rounded, so that a line meant to stand under another does so exactly.
-                    let x = ((self.columns.line(column) + shift) * UNITS_PER_PIXEL).round() / UNITS_PER_PIXEL;
-                    let key = site.key.at(column, row);
+                    let x = ((self.columns.line(column) + shift) * steps).round() / steps;
+                    let numbers = fitting.numbers(cycle, column, row);
+                    let key = site.key.at(numbers.0, numbers.1);
+                    named.extend(super::is_patch(site).then_some((Step { x: column, y: row }, 0)));
                     let labels = self.rows.band_labels(row).joined(self.columns.band_labels(column));
                     let cell = (column < columns.end).then(|| curves.push_area(Area { labels, ..Area::keyed(key) }));
                     let line = Line { labels: self.columns.line_labels(column), ..Line::keyed(key.with(0)) };
@@ -65,6 +80,10 @@ impl Grid {
             }
             self.rule(&mut curves, row, &above, &below, to_page);
             above = below;
+        }
+        if !named.is_empty() {
+            let key = |seed: Key, numbers: Step, _| seed.at(numbers.x, numbers.y);
+            site.scope.survey.findings().namings.push(Naming { key, seed: site.key, periods, cycle, faces: named });
         }
         Ok(curves)
     }

@@ -5,12 +5,13 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use tiny_skia::{FillRule, LineCap, LineJoin, Mask, PathBuilder, Stroke, Transform};
 
 use crate::base::{Fault, Outcome, Runs, limits};
 use crate::field::{Field, Site};
 use crate::geometry::{
-    Affine, Border, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, area_rings, norm, pivoted, polyline,
+    Affine, Border, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, Wrap, area_rings, norm, pivoted, polyline,
     rotation,
 };
 use crate::planar::Pattern;
@@ -40,81 +41,118 @@ struct Ground {
     to_pixels: Affine,
 }
 
+/// A copy that lies clear of all that was taken when it was tried.
+struct Fitted {
+    shape: Arc<Shape>,
+    transform: Affine,
+    key: Key,
+}
+
 impl Packing {
     /// With a container, the shapes stay wholly inside it. With none they run on past the region.
     pub fn draw(&self, site: &Site, container: Option<&Region>) -> Outcome<Pattern> {
-        let smallest = self.smallest.min(self.largest);
-        let pixel = smallest / PIXELS_ACROSS;
         super::partition(site, Border::Overlap, |window| {
-            let window = container.map_or(window.inflate(1.5 * self.largest, 1.5 * self.largest), Region::bounds);
-            let mut ground = Ground::new(window, pixel, smallest)?;
-            if let Some(container) = container {
-                ground.take(&container.rings(), true, 0.0);
-                ground.taken.invert();
-                ground.take(container.outline(), false, self.gap / pixel);
-            }
-            let mut curves = Curves::default();
-            let sizes = std::iter::successors(Some(self.largest), |&size| {
-                (size > smallest).then(|| smallest.max(size * SHRINK))
-            });
-            for (level, size) in sizes.enumerate() {
-                let squares = window.scale_from_origin(1.0 / size).expand();
-                for round in 0..self.tries as u64 {
-                    let seed = self.seed.and(site.key).with(level as u64).with(round);
-                    for row in squares.y0 as i64..squares.y1 as i64 {
-                        site.work().go_on()?;
-                        for column in squares.x0 as i64..squares.x1 as i64 {
-                            let key = seed.at(column, row);
-                            let point = (Vec2::new(column as f64 + key.unit(), row as f64 + key.with(0).unit()) * size)
-                                .to_point();
-                            if ground.is_free(ground.to_pixels * point) {
-                                self.attempt(
-                                    &site.at_thing(point, key, Labels::NONE),
-                                    size,
-                                    pixel,
-                                    &mut ground,
-                                    &mut curves,
-                                )?;
-                            }
-                        }
-                    }
+            let all = container.map_or(window.inflate(1.5 * self.largest, 1.5 * self.largest), Region::bounds);
+            match site.seamless() {
+                None => self.pack(site, all, Vec2::ZERO, container, None),
+                // All copies of a face are packed as the one in the first tile is.
+                Some(wrap) if site.is_small_face() => {
+                    self.pack(site, all, wrap.offset_of(all.center()), container, None)
+                }
+                Some(wrap) => {
+                    let ground = wrap.rect().inflate(self.largest, self.largest);
+                    self.pack(site, ground, Vec2::ZERO, container, Some(wrap))?.repeated(wrap.basis(), window)
                 }
             }
-            Ok(curves)
         })
     }
 
-    fn attempt(&self, dart: &Site, size: f64, pixel: f64, ground: &mut Ground, curves: &mut Curves) -> Outcome<()> {
+    /// Darts are anchored at `origin`. With a wrap they fall in its tile, and take ground in all its copies.
+    fn pack(
+        &self,
+        site: &Site,
+        window: Rect,
+        origin: Vec2,
+        container: Option<&Region>,
+        wrap: Option<&Wrap>,
+    ) -> Outcome<Curves> {
+        let smallest = self.smallest.min(self.largest);
+        let (pixel, mut curves) = (smallest / PIXELS_ACROSS, Curves::default());
+        let mut ground = Ground::new(window - origin, pixel, smallest)?;
+        ground.to_pixels *= Affine::translate(-origin);
+        if let Some(container) = container {
+            ground.take(&container.rings(), true, 0.0);
+            ground.taken.invert();
+            ground.take(container.outline(), false, self.gap / pixel);
+        }
+        let sizes =
+            std::iter::successors(Some(self.largest), |&size| (size > smallest).then(|| smallest.max(size * SHRINK)));
+        // A copy as large as the tile would run into itself.
+        let fits_tile = |size: f64| wrap.is_none_or(|wrap| size + self.gap < wrap.rect().size().min_side());
+        for (level, size) in sizes.enumerate().filter(|&(_, size)| fits_tile(size)) {
+            let squares = wrap.map_or(window - origin, Wrap::rect).scale_from_origin(1.0 / size).expand();
+            for round in 0..self.tries as u64 {
+                let seed = self.seed.and(site.key).with(level as u64).with(round);
+                // Ground is only ever taken, so a dart that fails now would fail in its turn too.
+                let try_row = |row: i64| {
+                    site.work().go_on()?;
+                    let (here, mut found) = (site.clone().apart(), Vec::new());
+                    for column in squares.x0 as i64..squares.x1 as i64 {
+                        let key = seed.at(column, row);
+                        let point = (Vec2::new(column as f64 + key.unit(), row as f64 + key.with(0).unit()) * size
+                            + origin)
+                            .to_point();
+                        if ground.is_free(ground.to_pixels * point)
+                            && wrap.is_none_or(|wrap| wrap.rect().contains(point))
+                        {
+                            found.extend(self.attempt(&here.at_thing(point, key, Labels::NONE), size, &ground)?);
+                        }
+                    }
+                    Ok(found)
+                };
+                let rows = (squares.y0 as i32..squares.y1 as i32)
+                    .into_par_iter()
+                    .with_min_len(1 + 400 / squares.width() as usize);
+                for Fitted { shape, transform, key } in
+                    rows.map(|row| try_row(row.into())).collect::<Outcome<Vec<_>>>()?.into_iter().flatten()
+                {
+                    let detail = shape.detail_for(transform);
+                    if !ground.is_free(ground.to_pixels * transform * shape.centre())
+                        || !ground.has_room(detail, transform)
+                    {
+                        continue;
+                    }
+                    let placed = detail.transformed(transform);
+                    let copies = wrap.map(|wrap| placed.repeated(wrap.basis(), window)).transpose()?;
+                    ground.take(&rings_of(copies.as_ref().unwrap_or(&placed)), true, 0.0);
+                    ground.take(copies.as_ref().unwrap_or(&placed).points(), false, self.gap / pixel);
+                    curves.stamp(&placed, Affine::IDENTITY, key, Labels::NONE);
+                    Curves::check_size(curves.len(), curves.points().items().len())?;
+                }
+            }
+        }
+        Ok(curves)
+    }
+
+    fn attempt(&self, dart: &Site, size: f64, ground: &Ground) -> Outcome<Option<Fitted>> {
         let (size, shape) = (size * self.scale.at(dart)?, self.shape.at(dart)?);
         if size < 0.999 * self.smallest.min(self.largest) || shape.radius() == 0.0 {
-            return Ok(());
+            return Ok(None);
         }
-        let transform = pivoted(
-            rotation(self.angle.at(dart)?) * Affine::scale(size / 2.0 / shape.radius()),
-            shape.centre(),
-            dart.point,
-        );
-        let (detail, to_pixels) = (shape.detail_for(transform), ground.to_pixels * transform);
-        // Most darts fail, and a few points spread around the outline show it soonest.
-        let points = detail.points().items();
-        if !points.iter().step_by(1 + points.len() / 8).all(|&point| ground.is_free(to_pixels * point))
-            || !detail
-                .points()
-                .iter()
-                .flat_map(polyline::segments)
-                .all(|ends| ground.is_free_along(ends.map(|end| to_pixels * end)))
-        {
-            return Ok(());
-        }
-        let (placed, mut rings) = (detail.transformed(transform), Runs::default());
-        area_rings(&placed, |_| true, |_, own| own.iter().for_each(|ring| rings.push(ring.iter().copied())));
-        if ground.is_free_within(&rings) {
-            ground.take(&rings, true, 0.0);
-            ground.take(placed.points(), false, self.gap / pixel);
-            curves.stamp(&placed, Affine::IDENTITY, dart.key, Labels::NONE);
-        }
-        Curves::check_size(curves.len(), curves.points().items().len())
+        let turned = rotation(self.angle.at(dart)?) * Affine::scale(size / 2.0 / shape.radius());
+        let transform = pivoted(turned, shape.centre(), dart.point);
+        Ok(ground.has_room(shape.detail_for(transform), transform).then_some(Fitted {
+            shape,
+            transform,
+            key: dart.key,
+        }))
     }
+}
+
+fn rings_of(curves: &Curves) -> Runs<Point> {
+    let mut rings = Runs::default();
+    area_rings(curves, |_| true, |_, own| own.iter().for_each(|ring| rings.push(ring.iter().copied())));
+    rings
 }
 
 impl Ground {
@@ -127,6 +165,18 @@ impl Ground {
         )?;
         let taken = Mask::new(frame.width() as u32, frame.height() as u32).ok_or(Fault::OutOfReach)?;
         Ok(Self { taken, to_pixels: Affine::translate(-frame.origin().to_vec2()) * Affine::scale(1.0 / pixel) })
+    }
+
+    fn has_room(&self, shape: &Curves, transform: Affine) -> bool {
+        // Most darts fail, and a few points spread around the outline show it soonest.
+        let (points, to_pixels) = (shape.points().items(), self.to_pixels * transform);
+        points.iter().step_by(1 + points.len() / 8).all(|&point| self.is_free(to_pixels * point))
+            && shape
+                .points()
+                .iter()
+                .flat_map(polyline::segments)
+                .all(|ends| self.is_free_along(ends.map(|end| to_pixels * end)))
+            && self.is_free_within(&rings_of(&shape.transformed(transform)))
     }
 
     fn is_free(&self, Point { x, y }: Point) -> bool {

@@ -134,7 +134,11 @@ impl Matching {
         let (repeat, reverse) = (self.repeat.at(cell)?, self.reverse.at(cell)?);
         // A loop starts where it ends, so a single copy would have no length.
         let fewest = if edge[0] == edge[edge.len() - 1] { 3.0 } else { 1.0 };
-        let copies = if repeat > 0.0 { (polyline::length(edge) / repeat).round().max(fewest) } else { fewest } as usize;
+        // In a repeat, an endless line holds the same number of copies in each of its periods.
+        let periods =
+            cell.seamless().and_then(|wrap| wrap.repeats_in(edge[edge.len() - 1] - edge[0])).unwrap_or(1) as f64;
+        let each = if repeat > 0.0 { (polyline::length(edge) / periods / repeat).round().max(fewest) } else { fewest };
+        let copies = (each * periods) as usize;
         Curves::check_size(copies.saturating_mul(shape.curves().len()), copies)?;
 
         let touches = |point: Point, anchor: Point| norm(point - anchor) <= 1e-3 * norm(span);
@@ -149,7 +153,7 @@ impl Matching {
             let Some(transform) = matching([start, end], if reverse { [to, from] } else { [from, to] }, height) else {
                 return Ok(false);
             };
-            let (curves, key) = (shape.detail_for(transform), cell.key.with(copy as u64));
+            let (curves, key) = (shape.detail_for(transform), cell.key.with(copy as u64 % each as u64));
             Curves::check_size(out.len(), out.points().items().len() + path.len())?;
             let Some((spine, forwards)) = spine else {
                 out.stamp(curves, transform, key, line.labels);

@@ -8,6 +8,10 @@ use crate::geometry::{Area, Border, Curves, Line, Point, direction, frame, norm}
 use crate::planar::Pattern;
 
 pub fn rings(site: &Site, ruler: &Ruler, centre: Point, border: Border) -> Outcome<Pattern> {
+    if !site.is_small_face() {
+        let mut findings = site.scope.survey.findings();
+        (findings.is_placed, findings.breaks_seams) = (true, true);
+    }
     super::partition(site, border, |window| {
         let furthest = frame::corners(window).map(|corner| norm(corner - centre)).into_iter().fold(0.0, f64::max);
         let sides_for = |radius: f64| (std::f64::consts::PI * (radius / (2.0 * FLATNESS)).sqrt()).max(12.0).ceil();

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::base::{Fault, Outcome};
 use crate::geometry::Labels;
+use crate::geometry::grid::Step;
 
 pub struct Ruler {
     /// Where each band of one cycle starts, and then the length of the cycle.
@@ -33,6 +34,12 @@ impl Ruler {
     pub fn line(&self, number: i64) -> f64 {
         let (count, length) = self.cycle();
         number.div_euclid(count) as f64 * length + self.stops[number.rem_euclid(count) as usize]
+    }
+
+    /// After how many bands its widths and its labels all come round together.
+    pub fn period(&self) -> i64 {
+        let lengths = [self.line_labels.len(), self.band_labels.len()].map(|length| length.max(1) as i64);
+        lengths.into_iter().fold(self.cycle().0, |all, own| all / Step { x: all, y: own }.common_factor().0 * own)
     }
 
     pub fn mean_width(&self) -> f64 {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::each_cell::Budget;
 use super::transform::Adjustment;
-use crate::base::Outcome;
+use crate::base::{Fault, Outcome};
 use crate::field::{Field, Site};
 use crate::geometry::sampling::Sampler;
 use crate::geometry::{Affine, Border, Curves, Labels, Shape};
@@ -17,17 +18,23 @@ pub fn scatter(
     border: Border,
 ) -> Outcome<Pattern> {
     super::partition(site, border, |window| {
-        let mut curves = Curves::default();
-        for sample in sampler.samples(window.inflate(sampler.size, sampler.size), site.work())? {
-            site.work().go_on()?;
-            let here = site.at_thing(sample.point, sample.key, Labels::NONE);
-            let shape = shape.at(&here)?;
-            let transform = adjustment.at(&here, Affine::IDENTITY, shape.centre(), sample.point)?;
-            if transform.determinant() != 0.0 {
-                curves.stamp(shape.detail_for(transform), transform, sample.key, Labels::NONE);
-                Curves::check_size(curves.len(), curves.points().items().len())?;
+        let (samples, mut curves) =
+            (sampler.samples(window.inflate(sampler.size, sampler.size), site.work())?, Curves::default());
+        let budget = Budget::default();
+        curves.draw_in_batches(samples.len(), 256, |batch, part| {
+            let (site, mut account) = (site.clone().apart(), budget.open(part));
+            for sample in &samples[batch] {
+                site.work().go_on()?;
+                let here = site.at_thing(sample.point, sample.key, Labels::NONE);
+                let shape = shape.at(&here)?;
+                let transform = adjustment.at(&here, Affine::IDENTITY, shape.centre(), sample.point)?;
+                if transform.determinant() != 0.0 {
+                    part.stamp(shape.detail_for(transform), transform, sample.key, Labels::NONE);
+                    account.check(part)?;
+                }
             }
-        }
+            Ok::<_, Fault>(())
+        })?;
         Ok(curves)
     })
 }

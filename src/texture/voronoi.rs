@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 use spade::handles::DirectedEdgeHandle;
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use crate::base::{Fault, Outcome, Work};
+use crate::base::{Fault, Outcome, Runs, Work};
 use crate::field::Site;
 use crate::geometry::sampling::{Sample, Sampler, Spread};
 use crate::geometry::{Area, Border, Curves, Key, Labels, Line, Point, Rect, Vec2, norm};
@@ -56,7 +57,8 @@ pub fn voronoi(site: &Site, sampler: &Sampler, labels: &CellLabels, border: Bord
             samples.par_sort_by(|a, b| a.point.y.total_cmp(&b.point.y));
             let cells = Diagram { samples: &samples, sampled, work: site.work() }.cells()?;
             // A density that thins out just past the window makes larger cells than the margin allowed for.
-            if samples.iter().zip(&cells).all(|(sample, cell)| !cell.is_empty() || !window.contains(sample.point)) {
+            if samples.iter().zip(cells.iter()).all(|(sample, cell)| !cell.is_empty() || !window.contains(sample.point))
+            {
                 return Ok(as_curves(&samples, &cells, labels));
             }
             margin *= 2.0;
@@ -95,25 +97,33 @@ struct Diagram<'a> {
 impl Diagram<'_> {
     /// Each sample's cell. It is empty if a corner lies outside the sampled box, since such a cell is
     /// shaped by where the points ran out. Strips are done apart, in parallel, and can be cancelled.
-    fn cells(&self) -> Outcome<Vec<Vec<Side>>> {
+    fn cells(&self) -> Outcome<Runs<Side>> {
         let count = self.samples.len();
         let per_row = (count as f64 * self.sampled.width() / self.sampled.height()).sqrt().ceil() as usize;
         let strip = (48 * per_row).max(4096);
         let starts = (0..count).into_par_iter().step_by(strip);
         let strips = starts.map(|start| self.strip(start..count.min(start + strip), 6 * per_row + 64));
-        Ok(strips.collect::<Outcome<Vec<_>>>()?.into_iter().flatten().collect())
+        Ok(Runs::joined(strips.collect::<Outcome<_>>()?))
     }
 
     /// The cells of some samples, found among those and `extra` more on each side.
-    fn strip(&self, own: Range<usize>, extra: usize) -> Outcome<Vec<Vec<Side>>> {
+    fn strip(&self, own: Range<usize>, extra: usize) -> Outcome<Runs<Side>> {
         self.work.go_on()?;
         let used = own.start.saturating_sub(extra)..self.samples.len().min(own.end + extra);
         let seeds = used.clone().map(|number| Seed { point: self.samples[number].point, number }).collect();
         let mesh = DelaunayTriangulation::<Seed>::bulk_load(seeds).map_err(|_| Fault::OutOfReach)?;
         let top = if used.start == 0 { f64::MIN } else { self.samples[used.start].point.y };
         let bottom = self.samples.get(used.end).map_or(f64::MAX, |sample| sample.point.y);
-        let mut cells = vec![Vec::new(); own.len()];
+        let mut cells = Runs::with_capacity(own.len(), 6 * own.len() + 64);
+        let mut vertices = vec![None; own.len()];
         for vertex in mesh.vertices().filter(|vertex| own.contains(&vertex.data().number)) {
+            vertices[vertex.data().number - own.start] = Some(vertex);
+        }
+        for vertex in vertices {
+            let Some(vertex) = vertex else {
+                cells.end_run();
+                continue;
+            };
             let side = |edge: DirectedEdgeHandle<Seed, (), (), ()>| {
                 // Sorted, so that a corner is the same to the last bit whatever else was sampled.
                 let mut three = edge.rev().face().as_inner()?.vertices().map(|vertex| vertex.data().number);
@@ -126,7 +136,7 @@ impl Diagram<'_> {
                     corner_key: a.key.and(b.key).and(c.key),
                 })
             };
-            let sides: Vec<_> = vertex.out_edges().map(side).collect::<Option<_>>().unwrap_or_default();
+            let sides: SmallVec<[_; 12]> = vertex.out_edges().map(side).collect::<Option<_>>().unwrap_or_default();
             // A corner is right if no point that was left out could lie in its circle.
             let is_sure = |side: &Side| {
                 norm(side.corner - vertex.data().point) < (side.corner.y - top).min(bottom - side.corner.y)
@@ -134,21 +144,22 @@ impl Diagram<'_> {
             if !sides.iter().all(is_sure) {
                 return self.strip(own, 2 * extra);
             }
-            cells[vertex.data().number - own.start] = sides;
+            cells.push(sides);
         }
         Ok(cells)
     }
 }
 
-fn as_curves(samples: &[Sample], cells: &[Vec<Side>], labels: &CellLabels) -> Curves {
+fn as_curves(samples: &[Sample], cells: &Runs<Side>, labels: &CellLabels) -> Curves {
     let mut curves = Curves::default();
     let area = |sample: &Sample| Area { labels: labels.faces.pick(sample.key.with(3)), ..Area::keyed(sample.key) };
     let areas: Vec<_> = samples
         .iter()
-        .zip(cells)
-        .map(|(sample, cell)| (!cell.is_empty()).then(|| curves.push_area(area(sample))))
+        .zip(cells.iter())
+        .map(|(sample, cell): (&Sample, &[Side])| (!cell.is_empty()).then(|| curves.push_area(area(sample))))
         .collect();
-    for (own, cell) in cells.iter().enumerate() {
+    curves.draw_each(cells.len(), |own, curves| {
+        let cell = &cells[own];
         let first = (0..cell.len()).min_by_key(|&index| cell[index].neighbour).unwrap_or(0);
         for [from, to] in
             (first..first + cell.len()).map(|index| [index, index + 1].map(|index| cell[index % cell.len()]))
@@ -161,8 +172,7 @@ fn as_curves(samples: &[Sample], cells: &[Vec<Side>], labels: &CellLabels) -> Cu
                 curves.push([from.corner, to.corner], line.between(areas[own], areas[other]));
             }
         }
-    }
-    curves
+    })
 }
 
 fn circumcentre(a: Point, b: Point, c: Point) -> Point {

@@ -82,3 +82,19 @@ fn titles_and_labels_stay_text() {
     desk.succeed("render odd.ron -o out.geojson");
     assert_eq!(desk.json("out.geojson")["features"][0]["properties"]["labels"][0], text);
 }
+
+#[test]
+fn a_pattern_fill_shows_what_a_swatch_of_png_tiles_does() {
+    let desk = Desk::new();
+    for flag in ["--tile", "--half-drop"] {
+        let command = format!("render textures/cracks {flag} --swatch --size 160x120 -o swatch");
+        ["svg", "png"].into_iter().for_each(|suffix| _ = desk.succeed(&format!("{command}.{suffix}")));
+        assert!(String::from_utf8_lossy(&desk.read("swatch.svg")).contains("<pattern"));
+        let filled = resvg_cover(&desk.read("swatch.svg"));
+        let tiles = image::load_from_memory(&desk.read("swatch.png")).unwrap().into_rgba8();
+        assert_eq!(tiles.dimensions(), (480, 360));
+        let apart =
+            tiles.pixels().zip(filled).filter(|(tile, fill)| (f64::from(tile.0[3]) / 255.0 - fill).abs() > 0.4).count();
+        assert!(apart < 20, "{flag}: {apart} pixels differ");
+    }
+}

@@ -6,7 +6,7 @@ use super::{App, View};
 use crate::editor::gesture::Gesture;
 use crate::editor::looks::Look;
 use crate::editor::menu::{self, Command, PackCommand};
-use crate::editor::{cards, theme};
+use crate::editor::{cards, repeats, theme};
 use crate::eval::Severity;
 use crate::geometry::Colour;
 
@@ -56,6 +56,12 @@ impl App {
             (theme::of(ui).main_button("Export"), Command::Export),
         ];
         ui.add_space(6.0);
+        let mut repeat = self.session.document.repeat();
+        // The export dialog has the same choice, and only one can be meant.
+        if self.dialog.is_none() && ui.horizontal(|ui| (ui.label("Repeat"), repeats::choose(ui, &mut repeat)).1).inner {
+            self.session.document.set_repeat(repeat);
+            self.preview.fit();
+        }
         for (button, command) in buttons {
             if ui.add_sized([ui.available_width(), 30.0], button).clicked() {
                 self.request(command);
@@ -122,7 +128,8 @@ impl App {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if let Some(sight) = self.live.sight.as_ref().filter(|_| self.view.shows_picture()) {
                 let figures = format!(
-                    "{}   ·   {:.0} ms   ·   {:.0}%",
+                    "{}{}   ·   {:.0} ms   ·   {:.0}%",
+                    if sight.scene.repeat.is_some() { "Tile " } else { "" },
                     sight.scene.size.rounded(),
                     self.live.evaluation.took.as_secs_f64() * 1000.0,
                     100.0 * self.preview.zoom()

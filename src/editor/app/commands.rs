@@ -10,6 +10,7 @@ use crate::editor::export::ExportSettings;
 use crate::editor::files::{self, DRAWINGS, PACKS, PHOTOS, Purpose};
 use crate::editor::gesture::{self, Gesture};
 use crate::editor::menu::Command;
+use crate::editor::repeats::Swatch;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::variations::Variations;
@@ -64,9 +65,12 @@ impl App {
             Command::Export => match &self.live.sight {
                 _ if self.exporter.is_busy() => self.tell(Err("An export is still running.".into())),
                 Some(sight) => {
-                    let settings =
-                        ExportSettings::new(sight.picture.size, &self.session.document, &self.live.evaluation.files);
-                    self.dialog = Some(Dialog::Export(settings));
+                    let settings = ExportSettings::new(
+                        sight.picture.tile.as_ref().map_or(sight.picture.size, |tile| tile.page),
+                        &self.session.document,
+                        &self.live.evaluation.files,
+                    );
+                    self.dialog = Some(Dialog::Export(settings, Box::new(Swatch::new(&self.context))));
                 }
                 None => self.tell(Err("There is no picture to export yet.".into())),
             },

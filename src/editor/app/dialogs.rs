@@ -10,6 +10,7 @@ use crate::editor::export::ExportSettings;
 use crate::editor::files::Purpose;
 use crate::editor::menu::Command;
 use crate::editor::pack_form::PackForm;
+use crate::editor::repeats::Swatch;
 use crate::editor::session::Session;
 use crate::editor::variations::Variations;
 use crate::editor::{help, theme};
@@ -18,7 +19,7 @@ pub enum Dialog {
     /// The command that would lose work.
     Unsaved(Command),
     Recovery(SafetyCopy, Box<Session>),
-    Export(ExportSettings),
+    Export(ExportSettings, Box<Swatch>),
     Variations(Box<Variations>),
     Help,
     PackNode(Box<PackForm>),
@@ -92,10 +93,10 @@ impl App {
                     None => return Some(Dialog::Recovery(copy, session)),
                 }
             }
-            Dialog::Export(mut settings) => match settings.show(ui) {
+            Dialog::Export(mut settings, mut swatch) => match settings.show(ui, &self.session.document, &mut swatch) {
                 Some(true) => self.choose_file(Purpose::Export(settings)),
                 Some(false) => {}
-                None => return Some(Dialog::Export(settings)),
+                None => return Some(Dialog::Export(settings, swatch)),
             },
             Dialog::Variations(mut sheet) => {
                 return (!sheet.show(ui, &mut self.session.document)).then_some(Dialog::Variations(sheet));

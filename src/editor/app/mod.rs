@@ -239,7 +239,7 @@ impl App {
             let picks_steps =
                 self.session.active().is_some_and(|id| self.live.history_of(&self.session.path_of(&id)).is_some());
             let (sight, is_working) = (self.live.sight.clone(), self.live.worker.is_busy());
-            self.preview.show(ui, sight.as_ref().map(|sight| &sight.scene), is_working, |stage, ui| {
+            self.preview.show(ui, sight.as_ref(), is_working, |stage, ui| {
                 let has_tool = self.tools.show(stage, &mut self.session, &self.live, ui);
                 sight
                     .iter()

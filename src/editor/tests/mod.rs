@@ -3,6 +3,7 @@
 mod canvas;
 mod files;
 mod packs;
+mod repeats;
 mod seeing;
 mod settings;
 mod start;

@@ -18,7 +18,7 @@ use self::header::{Declared, Type};
 use crate::base::Outcome;
 use crate::field::{Field, Site};
 use crate::geometry::{Colour, Shape};
-use crate::graph::{Body, Call, Definition, Input, Kind, Output, Port, Seed, Value};
+use crate::graph::{Body, Call, Definition, Input, Kind, Output, Port, Seed, Symmetry, Value};
 use crate::planar::{CellKind, Pattern};
 use crate::texture::place::Placing;
 
@@ -50,6 +50,7 @@ pub fn definitions() -> Vec<Definition> {
         inputs: inputs.map(Arc::new).into(),
         outputs: Output::only(Kind::Pattern),
         body: Body::Script(specialise),
+        symmetry: Some(Symmetry::Unknown),
     }]
 }
 

@@ -12,10 +12,10 @@ use crate::geometry::sampling::{Sampler, Spread};
 use crate::geometry::{Affine, Border, Point, Shape};
 use crate::planar::{Cell, CellKind, Pattern, Side, restrict};
 use crate::texture::grid::Grid;
-use crate::texture::operators;
 use crate::texture::ruler::Ruler;
 use crate::texture::stripes::stripes;
 use crate::texture::voronoi::{CellLabels, voronoi};
+use crate::texture::{Anchor, operators};
 
 pub fn register(engine: &mut Engine) {
     engine.register_type_with_name::<Field<f64>>("field").register_type_with_name::<Field<Pattern>>("pattern");
@@ -64,13 +64,20 @@ fn register_partitions(engine: &mut Engine) {
     let ruler = |spacing: f64| Ruler::new(spacing, &[], &[], &[]);
     engine.register_fn("stripes", move |spacing: Dynamic, angle: Dynamic| -> Answer<_> {
         let (spacing, angle) = (length(&spacing)?, number(&angle)?);
-        Ok(Field::new(move |site| stripes(site, &ruler(spacing)?, angle, Point::ZERO, Border::Overlap)))
+        Ok(Field::new(move |site| stripes(site, &ruler(spacing)?, angle, Anchor::CORNER, Border::Overlap)))
     });
     engine.register_fn("grid", move |width: Dynamic, height: Dynamic, angle: Dynamic| -> Answer<_> {
         let (width, height, angle) = (length(&width)?, length(&height)?, number(&angle)?);
         Ok(Field::new(move |site| {
-            Grid { rows: ruler(height)?, columns: ruler(width)?, origin: Point::ZERO, angle, corner: 90.0, shift: 0.0 }
-                .draw(site, Border::Overlap)
+            Grid {
+                rows: ruler(height)?,
+                columns: ruler(width)?,
+                anchor: Anchor::CORNER,
+                angle,
+                corner: 90.0,
+                shift: 0.0,
+            }
+            .draw(site, Border::Overlap)
         }))
     });
     for (name, spread) in [("uniform_cells", Spread::Even), ("random_cells", Spread::Random)] {
@@ -79,7 +86,13 @@ fn register_partitions(engine: &mut Engine) {
             Ok(Field::new(move |site| {
                 voronoi(
                     site,
-                    &Sampler { spread, size, seed: seed.and(site.key), density: &|_| Ok(1.0) },
+                    &Sampler {
+                        spread,
+                        size,
+                        seed: seed.and(site.key),
+                        wrap: site.seamless().copied(),
+                        density: &|_| Ok(1.0),
+                    },
                     &CellLabels::default(),
                     Border::Overlap,
                 )
@@ -90,7 +103,8 @@ fn register_partitions(engine: &mut Engine) {
 
 fn as_pattern(shape: &Shape) -> Answer<Pattern> {
     spend(shape.curves().points().items().len())?;
-    answer(Pattern::new(shape.detail_for(Affine::IDENTITY).clone()))
+    let site = site()?;
+    answer(Pattern::new(shape.detail_for(Affine::IDENTITY).clone()).map(|pattern| pattern.wrapped(site.seamless())))
 }
 
 fn border_of(word: &str) -> Answer<Border> {

@@ -5,10 +5,12 @@ mod fields;
 mod mappers;
 mod merges;
 mod partitions;
+mod repeats;
 mod reshapers;
 mod scripts;
 mod styles;
 mod tangles;
+mod tiled;
 
 use std::path::Path;
 use std::sync::Arc;
