@@ -60,14 +60,15 @@ pub fn extend<T: Copy + Send + Sync>(all: &mut Vec<T>, parts: &[&[T]], change: i
             .enumerate()
             .for_each(|(number, part)| all.extend(part.iter().map(|&item| change(number, item))));
     }
-    let item = |(number, start, part): &mut (usize, usize, _), index: usize| {
-        if index.wrapping_sub(*start) >= <[T]>::len(part) {
+    // A task remembers the part that it is reading, and where that starts.
+    let item = |(number, start): &mut (usize, usize), index: usize| {
+        if index.wrapping_sub(*start) >= parts[*number].len() {
             *number = starts.partition_point(|&start| start <= index) - 1;
-            (*start, *part) = (starts[*number], parts[*number]);
+            *start = starts[*number];
         }
-        change(*number, part[index - *start])
+        change(*number, parts[*number][index - *start])
     };
-    all.par_extend((0..total).into_par_iter().with_min_len(WORTH_A_THREAD).map_init(|| (0, 0, parts[0]), item));
+    all.par_extend((0..total).into_par_iter().with_min_len(WORTH_A_THREAD).map_init(|| (0, 0), item));
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@ use super::{Affine, Basis, Colour, Key, Labels, Point, Rect, polyline};
 use crate::base::{Fault, Outcome, Runs, limits, parallel};
 
 /// So many batches are drawn before they are gathered, which bounds the memory that they hold.
-const WAVE: usize = 128;
+const WAVE: usize = 32;
 
 /// An area of one [`Curves`]. Later areas are painted over earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

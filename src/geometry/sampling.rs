@@ -3,6 +3,8 @@
 //! The plane is cut into squares of one `size`, and every dart is a hash of its square. So a larger
 //! window shows more of the same points, and a change of density in one place leaves the rest alone.
 
+use std::ops::RangeInclusive;
+
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
@@ -17,6 +19,8 @@ const CLEARANCE: f64 = 0.765;
 /// A dart's fate hangs on its neighbours', and theirs on others'. The chance that such a chain is
 /// this many spacings long is negligible, so darts further from the window are not thrown.
 const INFLUENCE: f64 = 5.0;
+/// In a tile with fewer squares across, such a chain may go all the way round.
+const FEW_SQUARES: i64 = 16;
 /// Spacings stop growing at this density, at ten times the size.
 pub const LEAST_DENSITY: f64 = 0.01;
 
@@ -85,7 +89,10 @@ impl Sampler<'_> {
             rows: block.height() as usize,
         };
         let mut samples = match self.spread {
-            Spread::Even => self.even(&squares, work)?,
+            Spread::Even => match torus.filter(|torus| torus.u.x.min(torus.v.y) < FEW_SQUARES) {
+                Some(torus) => self.even_around(&squares, torus, work)?,
+                None => self.even(&squares, work)?,
+            },
             Spread::Random => self
                 .darts(&squares, work, |key| 0..poisson_count(key), |_, _| true)?
                 .concat()
@@ -127,13 +134,58 @@ impl Sampler<'_> {
         (0..squares.rows).into_par_iter().with_min_len(1 + 4096 / (squares.columns + 1)).map(row_of_darts).collect()
     }
 
+    /// Throws darts at one tile, whose sides wrap, and copies those that stay to every square of a block.
+    fn even_around(&self, squares: &Squares, torus: Torus, work: &Work) -> Outcome<Vec<Sample>> {
+        let (columns, rows, sides) = (torus.u.x, torus.v.y, squares.sides);
+        limits::CELLS.check((columns * rows) as f64, || format!("a size of {} px", self.size), "Try a larger size.")?;
+        let tile = Squares { first: (0, 0), columns: columns as usize, rows: rows as usize, ..*squares };
+        let home = |column: i64, row: i64| {
+            let (own_column, own_row) =
+                (column.rem_euclid(columns), (row - column.div_euclid(columns) * torus.u.y).rem_euclid(rows));
+            (
+                (own_row * columns + own_column) as usize,
+                Vec2::new((column - own_column) as f64 * sides.x, (row - own_row) as f64 * sides.y),
+            )
+        };
+        let within = |kept: &[Vec<Sample>], across: RangeInclusive<i64>, down: RangeInclusive<i64>| -> Vec<Sample> {
+            let homes = down.flat_map(|row| across.clone().map(move |column| home(column, row)));
+            homes
+                .flat_map(|(square, by)| kept[square].iter().map(move |own| Sample { point: own.point + by, ..*own }))
+                .collect()
+        };
+        let mut kept = vec![Vec::new(); tile.columns * tile.rows];
+        for round in 0..ROUNDS {
+            for &(dart, density) in self.darts(&tile, work, |_| round..round + 1, |_, _| true)?.iter().flatten() {
+                let clearance = self.clearance(density);
+                let span = |at: f64, side: f64, reach: f64| {
+                    ((at - reach) / side).floor() as i64..=((at + reach) / side).floor() as i64
+                };
+                let reach = |side: f64, count: i64| clearance.min(side * count as f64);
+                let near = within(
+                    &kept,
+                    span(dart.point.x, sides.x, reach(sides.x, columns)),
+                    span(dart.point.y, sides.y, reach(sides.y, rows)),
+                );
+                if near.iter().all(|other| (other.point - dart.point).hypot2() >= clearance * clearance) {
+                    kept[home((dart.point.x / sides.x) as i64, (dart.point.y / sides.y) as i64).0].push(dart);
+                }
+            }
+        }
+        let (left, top) = squares.first;
+        Ok(within(&kept, left..=left + squares.columns as i64 - 1, top..=top + squares.rows as i64 - 1))
+    }
+
+    fn clearance(&self, density: f64) -> f64 {
+        CLEARANCE * self.size / density.clamp(LEAST_DENSITY, 1.0).sqrt()
+    }
+
     fn even(&self, squares: &Squares, work: &Work) -> Outcome<Vec<Sample>> {
         let mut kept = vec![SmallVec::<[Sample; 1]>::new(); squares.columns * squares.rows];
         let place = |at: f64, first: i64, count: usize| ((at - first as f64) as usize).min(count - 1);
         let column = |x: f64| place(x / squares.sides.x, squares.first.0, squares.columns);
         let row = |y: f64| place(y / squares.sides.y, squares.first.1, squares.rows);
         let has_room = |kept: &[SmallVec<[Sample; 1]>], point: Point, density: f64| {
-            let clearance = CLEARANCE * self.size / density.clamp(LEAST_DENSITY, 1.0).sqrt();
+            let clearance = self.clearance(density);
             let (left, right) = (column(point.x - clearance), column(point.x + clearance));
             let is_clear = |square: &SmallVec<[Sample; 1]>| {
                 square.iter().all(|other| (other.point - point).hypot2() >= clearance * clearance)

@@ -16,7 +16,7 @@ mod sharing;
 mod value;
 
 pub use catalogue::Catalogue;
-pub use definition::{Body, Call, Definition, FOR_EACH, Library, NOTE, OUTPUT, Output, Report, Symmetry};
+pub use definition::{Body, Call, Definition, FOR_EACH, Library, NOTE, OUTPUT, Output, Report, Symmetry, Unwired};
 pub(crate) use definition::{choice, nodes};
 pub use document::{
     Document, Group, GroupOutput, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire, kind_of_group,

@@ -70,6 +70,13 @@ const PARTS: &str = r#"star shape.star tips=3; radius=9
     near field.has-label labels=["a"]; on="neighbours"
     dice colour.palette"#;
 
+fn wired(mapper: &str, from: &str) -> String {
+    match mapper.split_once(' ') {
+        Some((kind, inputs)) => format!("{kind} pattern=@{from}; {inputs}"),
+        None => format!("{mapper} pattern=@{from}"),
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -79,10 +86,7 @@ proptest! {
         (first, second, is_ghost) in (0..MAPPERS.len(), 0..MAPPERS.len(), any::<bool>()),
     ) {
         let grid = format!(r#"width={width}; height={height}; stagger={}; angle={}; column_labels=["a", "b"]"#, f64::from(stagger) / 4.0, 90 * angle);
-        let mapper = |number: usize, from: &str| match MAPPERS[number].split_once(' ') {
-            Some((kind, inputs)) => format!("{kind} pattern=@{from}; {inputs}"),
-            None => format!("{} pattern=@{from}", MAPPERS[number]),
-        };
+        let mapper = |number: usize, from: &str| wired(MAPPERS[number], from);
         let last = if is_ghost { "style.fill pattern=@one; colour=@dice".into() } else { mapper(second, "one") };
         let (evaluations, _) = both(&format!("{PARTS}\ng partition.grid {grid}\none {}\nlast {last}", mapper(first, "g")), "g");
         assert_same(&evaluations);
@@ -92,9 +96,8 @@ proptest! {
 #[test]
 fn every_kind_of_mapper_is_tiled_on_a_grid() {
     for mapper in MAPPERS.into_iter().chain(["map.dual"]) {
-        let (kind, inputs) = mapper.split_once(' ').unwrap_or((mapper, ""));
         let grid = r#"g partition.grid width=24; height=20; column_labels=["a", "b"]"#;
-        let (evaluations, is_tiled) = both(&format!("{PARTS}\n{grid}\nlast {kind} pattern=@g; {inputs}"), "last");
+        let (evaluations, is_tiled) = both(&format!("{PARTS}\n{grid}\nlast {}", wired(mapper, "g")), "last");
         assert!(is_tiled, "{mapper}");
         assert_same(&evaluations);
     }
