@@ -73,6 +73,13 @@ fn threads(criterion: &mut Criterion) {
     }
 }
 
+/// Half a million triangles with collisions, on a ball of 16,000.
+fn growth(criterion: &mut Criterion) {
+    let graph = Graph::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/dense-vines.ron")).unwrap();
+    criterion
+        .bench_function("growth/dense-vines", |bencher| bencher.iter(|| Renderer::default().render(&graph).unwrap()));
+}
+
 fn svg(graph: &Graph) -> Vec<u8> {
     Renderer::default().render(graph).unwrap().encode(Format::Svg).unwrap()
 }
@@ -80,6 +87,6 @@ fn svg(graph: &Graph) -> Vec<u8> {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
-    targets = presets, planar_map, tangles, tiled, million_faces, threads
+    targets = presets, planar_map, tangles, tiled, million_faces, threads, growth
 }
 criterion_main!(benches);

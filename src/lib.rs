@@ -22,8 +22,10 @@ mod field;
 mod formats;
 mod geometry;
 mod graph;
+mod growth;
 mod library;
 mod planar;
+mod surface;
 mod tangle;
 mod texture;
 

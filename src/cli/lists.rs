@@ -7,7 +7,7 @@ use serde_json::json;
 use super::Failure;
 use crate::formats::{Format, disk};
 use crate::graph::pack::Shelf;
-use crate::graph::{Catalogue, Document, Parameter, Setting, presets};
+use crate::graph::{Catalogue, Document, Kind, Parameter, Setting, presets};
 use crate::library::{self, reference};
 
 pub fn presets(shelf: &Shelf, as_json: bool) -> Result<(), Failure> {
@@ -27,6 +27,17 @@ pub fn presets(shelf: &Shelf, as_json: bool) -> Result<(), Failure> {
     print(&all.iter().map(line).collect::<String>())
 }
 
+fn draws_surface(document: &Document) -> bool {
+    let kind = || {
+        let wire = document.main.nodes[document.output()?].inputs.get("pattern")?.wire()?;
+        let definition = Catalogue::new(library::built_in(), document)
+            .definition(&document.main, document.main.nodes.get(&wire.node)?)
+            .ok()?;
+        Some(definition.output(wire.output.as_deref())?.kind)
+    };
+    kind() == Some(Kind::Surface)
+}
+
 fn preset_json(name: &str, document: &Document) -> serde_json::Value {
     let parameter = |parameter: &Parameter| {
         let value = if let Some(Setting::Value(literal)) = &parameter.value {
@@ -41,7 +52,7 @@ fn preset_json(name: &str, document: &Document) -> serde_json::Value {
         "name": name,
         "title": document.main.title,
         "description": document.main.description,
-        "formats": Format::ALL.map(Format::suffix),
+        "formats": Format::ALL.into_iter().filter(|format| !format.needs_surface() || draws_surface(document)).map(Format::suffix).collect::<Vec<_>>(),
         "parameters": document.main.parameters.iter().map(parameter).collect::<Vec<_>>(),
     })
 }

@@ -93,6 +93,8 @@ impl From<crate::base::Fault> for Failure {
 /// Runs the `inkloom` program with the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::parse();
+    // Once glibc has freed a block this large, it keeps smaller ones for reuse and does not hand each back to the kernel.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let threads = if let Some(Command::Render(render)) = &arguments.command { render.threads } else { None };
     // This fails only when the program that called us has a pool already, and then that one serves.
     rayon::ThreadPoolBuilder::new()

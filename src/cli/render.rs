@@ -20,7 +20,7 @@ use crate::library;
 pub struct Render {
     /// A .ron file, an export or the name of a preset
     graph: PathBuf,
-    /// The file to write: .svg, .png or .geojson. Without it, SVG goes to standard output
+    /// The file to write: .svg, .png, .geojson, or for a surface .obj or .glb. Without it, SVG goes to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Set an exposed parameter. A file's path is relative to the working folder

@@ -11,7 +11,7 @@ use crate::formats::Picture;
 /// Counting needs the output's planar map, so building that is part of the time.
 pub fn of(evaluation: &Evaluation, picture: &Picture, work: &Work) -> Outcome<serde_json::Value> {
     let started = Instant::now();
-    let map = picture.pattern.map(work)?;
+    let map = picture.flat(work)?.pattern.map(work)?;
     let seconds = (evaluation.took + started.elapsed()).as_secs_f64();
     let nodes = evaluation.nodes.iter();
     let nodes = nodes.map(|(id, run)| {
@@ -19,11 +19,12 @@ pub fn of(evaluation: &Evaluation, picture: &Picture, work: &Work) -> Outcome<se
         json!({ "id": *id.0, "kind": run.kind, "computed": run.computed, "seconds": run.took.as_secs_f64(), "period": period, "tiled": run.tiled })
     });
     Ok(json!({
-        "seconds": seconds,
-        "planar_seconds": work.planar_time().as_secs_f64(),
-        "vertices": map.vertex_count(),
-        "edges": map.edge_count(),
-        "faces": map.face_count(),
-        "nodes": nodes.collect::<Vec<_>>(),
-    }))
+           "seconds": seconds,
+           "planar_seconds": work.planar_time().as_secs_f64(),
+           "vertices": map.vertex_count(),
+           "edges": map.edge_count(),
+           "faces": map.face_count(),
+           "triangles": picture.surface.as_ref().map(|surface| surface.mesh.faces.len()),
+    "nodes": nodes.collect::<Vec<_>>(),
+       }))
 }

@@ -125,7 +125,10 @@ impl Card {
                 .map(row)
                 .collect(),
             has_thumbnail: outputs.first().is_some_and(|output| {
-                !matches!(output.kind, Kind::Cells | Kind::Grammar | Kind::Point | Kind::Text | Kind::Picture)
+                !matches!(
+                    output.kind,
+                    Kind::Cells | Kind::Grammar | Kind::Rules | Kind::Point | Kind::Text | Kind::Picture
+                )
             }),
             folded: 0,
             bypassed: node.bypassed,

@@ -11,9 +11,9 @@ use super::repeats::{self, Swatch};
 use super::theme;
 use crate::base::Work;
 use crate::eval::{Evaluator, Extent};
-use crate::formats::Format;
 use crate::formats::disk::Staged;
 use crate::formats::tile::Repeat;
+use crate::formats::{Format, Picture};
 use crate::geometry::{PageSize, Unit};
 use crate::graph::Document;
 use crate::library;
@@ -24,6 +24,7 @@ pub struct ExportSettings {
     size: PageSize,
     /// The graph's own page.
     own: PageSize,
+    is_surface: bool,
     repeat: Option<Repeat>,
     pub embeds_graph: bool,
     /// The names of the files that go with the graph.
@@ -32,7 +33,9 @@ pub struct ExportSettings {
 
 impl ExportSettings {
     /// `files` are those that the graph reads.
-    pub fn new(own: PageSize, document: &Document, files: &BTreeSet<PathBuf>) -> Self {
+    pub fn new(picture: &Picture, document: &Document, files: &BTreeSet<PathBuf>) -> Self {
+        let (own, is_surface) =
+            (picture.tile.as_ref().map_or(picture.size, |tile| tile.page), picture.surface.is_some());
         let foreign = document.foreign_files();
         let carried = files
             .iter()
@@ -42,6 +45,7 @@ impl ExportSettings {
             format: Format::Svg,
             size: own,
             own,
+            is_surface,
             repeat: document.repeat(),
             embeds_graph: true,
             carried: carried.collect(),
@@ -70,10 +74,10 @@ impl ExportSettings {
         ui.heading("Export");
         ui.horizontal(|ui| {
             label(ui, RichText::new("Format"));
-            Format::ALL
-                .into_iter()
-                .zip(["SVG", "PNG", "GeoJSON"])
-                .for_each(|(format, name)| _ = ui.selectable_value(&mut self.format, format, name));
+            let formats = Format::ALL.into_iter().zip(["SVG", "PNG", "GeoJSON", "OBJ", "GLB"]);
+            for (format, name) in formats.filter(|(format, _)| self.is_surface || !format.needs_surface()) {
+                ui.selectable_value(&mut self.format, format, name);
+            }
         });
         ui.horizontal(|ui| self.dimensions(ui));
         ui.horizontal(|ui| {
@@ -93,6 +97,9 @@ impl ExportSettings {
         });
         let (checked, page) = (self.size.checked(), self.size.rect());
         match &checked {
+            Ok(_) if self.format.needs_surface() => ui.weak("The mesh, in its own coordinates."),
+            Ok(_) if self.is_surface && self.format == Format::Png => ui.weak("Shaded, as in the preview."),
+            Ok(_) if self.is_surface => ui.weak("A line drawing from this view, with hidden lines removed."),
             Ok(_) if self.repeat.is_some() => ui.weak("With another size, the tile has just that size."),
             Ok(_) if self.format == Format::Png => {
                 ui.weak(format!("{:.0} by {:.0} pixels. A larger page shows more of the pattern.", page.x1, page.y1))
@@ -100,10 +107,12 @@ impl ExportSettings {
             Ok(_) => ui.weak("A larger page shows more of the pattern. Drawings are scaled to fit it."),
             Err(why) => ui.colored_label(theme::of(ui).error, theme::sentence(why)),
         };
-        ui.horizontal(|ui| {
-            label(ui, RichText::new("Repeat"));
-            repeats::choose(ui, &mut self.repeat);
-        });
+        if !self.is_surface {
+            ui.horizontal(|ui| {
+                label(ui, RichText::new("Repeat"));
+                repeats::choose(ui, &mut self.repeat);
+            });
+        }
         if let Some(repeat) = &mut self.repeat {
             let mut fills_page = repeat.fills_page || self.size != self.own;
             if ui

@@ -14,6 +14,14 @@ pub const DRAWINGS: &[&str] = &["svg", "svgz"];
 pub const PACKS: &[&str] = &["inkpack", "zip"];
 pub const PHOTOS: &[&str] = &["png", "jpg", "jpeg"];
 
+/// Other files that can be dropped: their suffixes, the node that reads them, and a preset that shows them.
+pub const DATA: [(&[&str], &str, Option<&str>); 4] = [
+    (&["tangle"], "tangle.file", Some("tangles/from-grammar")),
+    (&["grow"], "growth.file", None),
+    (crate::formats::mesh::SUFFIXES, "surface.import", Some("growth/vines-on-surface")),
+    (&["csv", "tsv", "flow"], "flow.file", None),
+];
+
 /// What a file is being chosen for.
 #[derive(Clone, Debug)]
 pub enum Purpose {
@@ -54,7 +62,10 @@ impl Chooser {
             Purpose::WorkOn => ("Choose a pack's folder", Vec::new()),
             Purpose::ExportPack(_) => ("Export the pack", PACKS.to_vec()),
             Purpose::Save(_) => ("Save the graph", vec!["ron"]),
-            Purpose::Import => ("Import a drawing or a photo", [DRAWINGS, PHOTOS].concat()),
+            Purpose::Import => (
+                "Import a drawing, a photo or data",
+                [DRAWINGS, PHOTOS].into_iter().chain(DATA.map(|data| data.0)).flatten().copied().collect(),
+            ),
             Purpose::Export(settings) => ("Export the picture", vec![settings.format.suffix()]),
             Purpose::Link(_, suffixes) => ("Choose a file", suffixes.to_vec()),
         };

@@ -13,9 +13,10 @@ use crate::graph::{Document, presets};
 const SIDE: f32 = 164.0;
 /// What stands before the name of a pack's example here.
 const FROM_PACK: &str = "pack:";
-const SECTIONS: [(&str, &str); 5] = [
+const SECTIONS: [(&str, &str); 6] = [
     ("art/", "Pictures"),
     ("tangles/", "Tangles"),
+    ("growth/", "Growth"),
     (FROM_PACK, "From packs"),
     ("tools/", "For your own drawing"),
     ("textures/", "Textures"),

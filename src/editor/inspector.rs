@@ -102,7 +102,11 @@ impl Inspector<'_> {
         for problem in self.live.problems_of(self.session.path_of(id)) {
             ui.colored_label(theme::of(ui).severity(problem.severity), theme::sentence(&problem.message));
         }
-        self.tools.settings(ui, &kind);
+        self.tools.settings(
+            ui,
+            &kind,
+            self.live.evaluation.nodes.get(&self.session.path_of(id)).map_or(&[], |run| &run.offers),
+        );
         let is_tangle = kind == tangle_tool::KIND;
         if is_tangle {
             self.tools.tangle.settings(ui, self.session, id, self.live.history_of(&self.session.path_of(id)));
@@ -166,8 +170,15 @@ impl Inspector<'_> {
                     .iter()
                     .flat_map(|path| self.live.problems_of(path.clone()))
                     .find_map(|problem| script_editor::line_in(&problem.message));
-                change = script_editor::edit(ui, &value.map(Literal::to_string).unwrap_or_default(), wrong, name.id)
-                    .map(|text| Change::Value(Literal::Text(text)));
+                let edit = |ui: &mut Ui| {
+                    script_editor::edit(ui, &value.map(Literal::to_string).unwrap_or_default(), wrong, name.id)
+                };
+                let text = if input.folded {
+                    ui.collapsing("Show the grammar", edit).body_returned.flatten()
+                } else {
+                    edit(ui)
+                };
+                change = text.map(|text| Change::Value(Literal::Text(text)));
             }
             Kind::List(Kind::Text) => {
                 let offers = paths

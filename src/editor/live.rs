@@ -6,13 +6,14 @@ use eframe::egui;
 
 use super::background::Background;
 use super::beyond::Endless;
+use super::flow_view::{Board, FlowView};
 use super::looks::{self, Look, Shown};
 use super::session::Session;
 use crate::base::{Fault, Work};
 use crate::eval::{Evaluation, Evaluator, Extent, Problem};
 use crate::formats::{Picture, Scene};
 use crate::geometry::Colour;
-use crate::graph::{Document, NodeId};
+use crate::graph::{Document, NodeId, Value};
 use crate::library;
 
 /// How many samples of a field go across the preview.
@@ -28,6 +29,8 @@ pub struct Viewing {
 pub struct Job {
     document: Document,
     watched: Option<NodeId>,
+    /// The selected node, if it gives a flow.
+    flow: Option<NodeId>,
     viewing: Viewing,
 }
 
@@ -39,6 +42,9 @@ pub struct Sight {
     pub scene: Arc<Scene>,
     pub legend: Vec<(Colour, String)>,
     pub endless: Option<Endless>,
+    pub board: Option<Board>,
+    /// That of the selected node.
+    pub flow: Option<Arc<FlowView>>,
 }
 
 pub struct Live {
@@ -65,7 +71,18 @@ impl Live {
             });
             let sight = same.map_or_else(|| look(&job, &evaluation, &mut evaluator, work), Ok);
             last = sight.clone().ok().filter(|_| is_plain);
-            (evaluation, sight)
+            let mut flow = |board: &Board| {
+                let probed = evaluator.probe(&job.document, job.flow.as_slice(), |_| None, work).pop()?;
+                let Value::Flow(flow) = &probed.value else { return None };
+                FlowView::new(flow, board, &probed.site).ok().map(Arc::new)
+            };
+            (
+                evaluation,
+                sight.map(|sight| Sight {
+                    flow: sight.board.as_ref().filter(|_| job.flow.is_some()).and_then(&mut flow),
+                    ..sight
+                }),
+            )
         });
         Self {
             worker,
@@ -98,12 +115,26 @@ impl Live {
     }
 
     pub fn follow(&mut self, session: &Session) {
+        let gives_flow = |id: &NodeId| {
+            session.network().nodes[id].kind.starts_with("flow.")
+                && session.network().nodes[id].kind != "flow.streamlines"
+        };
+        let flow = session
+            .active()
+            .filter(gives_flow)
+            .map(|id| session.path_of(&id))
+            .filter(|path| session.watched.as_ref() != Some(path));
         let is_asked = |job: &Job| {
-            (&job.document, &job.watched, job.viewing) == (&session.document, &session.watched, self.viewing)
+            (&job.document, &job.watched, &job.flow, job.viewing)
+                == (&session.document, &session.watched, &flow, self.viewing)
         };
         if !self.asked.as_ref().is_some_and(is_asked) {
-            let job =
-                Job { document: session.document.clone(), watched: session.watched.clone(), viewing: self.viewing };
+            let job = Job {
+                document: session.document.clone(),
+                watched: session.watched.clone(),
+                flow,
+                viewing: self.viewing,
+            };
             self.worker.submit(self.asked.insert(job).clone());
             self.revision += 1;
         }
@@ -141,12 +172,19 @@ fn look(
         }
     };
     let picture = shown.picture.clone();
-    if job.viewing.by_label {
+    if job.viewing.by_label && picture.surface.is_none() {
         shown = looks::by_label(&picture, work)?;
     }
     work.go_on()?;
     let density = picture.ink().points().items().len().max(1) as f64 / picture.size.rect().area();
     let period = evaluation.endless.filter(|_| job.watched.is_none() && !job.viewing.by_label);
     let endless = period.map(|period| Endless { document: Arc::new(job.document.clone()), period, density });
-    Ok(Sight { picture, scene: Arc::new(Scene::new(&shown.picture)), legend: shown.legend, endless })
+    Ok(Sight {
+        board: Board::of(&picture).ok(),
+        flow: None,
+        picture,
+        scene: Arc::new(Scene::new(&shown.picture)),
+        legend: shown.legend,
+        endless,
+    })
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::flow_view::{Board, FlowView};
 use crate::base::{Fault, Outcome};
 use crate::eval::Probed;
 use crate::field::{Field, Site};
@@ -46,6 +47,21 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
     let (site, mut legend) = (&probed.site, Vec::new());
     let curves = match (&probed.value, probed.kind) {
         (Value::Picture(picture), _) => return Ok(Shown { picture: picture.clone(), legend }),
+        (Value::Surface(surface), _) => {
+            return Ok(Shown {
+                picture: Arc::new(Picture { surface: Some(surface.clone()), ..Picture::clone(&probed.page) }),
+                legend,
+            });
+        }
+        (Value::Flow(flow), _) => {
+            legend = FlowView::legend();
+            let ink = if probed.page.background.is_visible() && probed.page.background.brightness() < 0.4 {
+                HEAT[3]
+            } else {
+                INK
+            };
+            FlowView::new(flow, &Board::of(&probed.page)?, site)?.curves(site.scope.page, ink)
+        }
         (Value::Pattern(pattern), _) => pattern.curves().clone(),
         (Value::Shape(shape), _) => shape.placed(site.scope.page, site.scope.page),
         (Value::Field(field), Kind::Shape) => for_each_cell(site, field.clone())?,

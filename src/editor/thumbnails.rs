@@ -39,7 +39,9 @@ fn painted(picture: &Picture, part: Rect, size: egui::Vec2, work: &Work) -> Opti
 fn node_image(probed: &Probed, work: &Work) -> Option<ColorImage> {
     let mut picture = Picture::clone(&looks::of(probed, Look::Heat, 48.0).ok()?.picture);
     let mut part = probed.site.region().bounds();
-    if let Value::Shape(_) = probed.value {
+    if picture.surface.is_some() {
+        part = picture.size.rect();
+    } else if let Value::Shape(_) = probed.value {
         let bounds = picture.pattern.curves().bounds();
         let margin = 0.08 * bounds.size().max_side().max(1.0);
         part = bounds.inflate(margin, margin);

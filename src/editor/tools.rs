@@ -4,18 +4,20 @@ use eframe::egui::{self, RichText, Ui};
 
 use super::inspector::label;
 use super::live::Live;
+use super::marker::{self, Marker};
 use super::pen::{self, Pen};
 use super::preview::Stage;
 use super::session::Session;
 use super::slot::Slot;
 use super::tangle_tool::{self, TangleTool};
-use super::{handles, theme};
+use super::{handles, orbit, theme};
 use crate::geometry::{Point, norm};
 
 const PAINTED: &str = "field.painted";
 
 pub struct Tools {
     pen: Pen,
+    marker: Marker,
     pub tangle: TangleTool,
     brush_value: f64,
     /// In px of the page.
@@ -28,6 +30,7 @@ impl Default for Tools {
     fn default() -> Self {
         Self {
             pen: Pen::default(),
+            marker: Marker::default(),
             tangle: TangleTool::default(),
             brush_value: 1.0,
             brush_radius: 70.0,
@@ -38,8 +41,10 @@ impl Default for Tools {
 
 impl Tools {
     /// The settings of the tool for a kind of node, if it has one.
-    pub fn settings(&mut self, ui: &mut Ui, kind: &str) {
-        if kind == pen::KIND {
+    pub fn settings(&mut self, ui: &mut Ui, kind: &str, offers: &[String]) {
+        if marker::input_of(kind).is_some() {
+            self.marker.settings(ui, kind, offers);
+        } else if kind == pen::KIND {
             self.pen.settings(ui);
         } else if kind == PAINTED {
             ui.weak("Drag in the picture to paint. Press V to see the map itself.");
@@ -58,7 +63,13 @@ impl Tools {
     /// Returns whether a tool has the left button, so that the preview must not pan with it.
     pub fn show(&mut self, stage: &Stage, session: &mut Session, live: &Live, ui: &Ui) -> bool {
         let active = session.active().map(|id| (session.network().nodes[&id].kind.clone(), id));
+        live.sight.iter().for_each(|sight| marker::show_flow(stage, sight));
+        let is_orbiting =
+            live.sight.as_ref().is_some_and(|sight| sight.picture.surface.is_some()) && orbit::show(stage, session);
         match &active {
+            Some((kind, id)) if marker::input_of(kind).is_some() => {
+                self.marker.show(stage, (id, kind), session, live, ui)
+            }
             Some((kind, id)) if kind == pen::KIND => self.pen.show(stage, id, session, ui),
             Some((kind, id)) if kind == PAINTED => self.paint(stage, &Slot::input(session, id, "strokes"), session, ui),
             Some((kind, id)) if kind == tangle_tool::KIND => {
@@ -68,7 +79,8 @@ impl Tools {
             _ => {}
         }
         handles::show(stage, session, ui);
-        active.is_some_and(|(kind, _)| kind == pen::KIND || kind == PAINTED)
+        is_orbiting
+            || active.is_some_and(|(kind, _)| kind == pen::KIND || kind == PAINTED || marker::input_of(&kind).is_some())
     }
 
     fn paint(&mut self, stage: &Stage, slot: &Slot, session: &mut Session, ui: &Ui) {

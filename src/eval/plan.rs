@@ -99,8 +99,11 @@ impl Plan {
 
     /// Adds the steps that bring a value of some kind into the form that an input takes.
     pub fn adapt(&mut self, node: &NodeId, mut step: StepId, kind: Option<Kind>, input: &Input) -> Source {
-        if (input.kind, kind) == (Kind::Pattern, Some(Kind::Shape)) {
-            step = self.push_after(node, Operation::Place, step);
+        match (input.kind, kind) {
+            (Kind::Pattern, Some(Kind::Surface)) if input.takes_surfaces => {}
+            (Kind::Pattern, Some(Kind::Shape | Kind::Surface)) => step = self.push_after(node, Operation::Place, step),
+            (Kind::Number, Some(Kind::Flow)) => step = self.push_after(node, Operation::Sample, step),
+            _ => {}
         }
         if input.on_page {
             step = self.push_after(node, Operation::Pin, step);
@@ -108,7 +111,7 @@ impl Plan {
         if input.per_cell && self.steps[step.index()].varies {
             let (recipe, captured) = Recipe::new(&self.steps, step);
             step = match (&recipe.steps[..], &captured[..]) {
-                ([Step { operation: Operation::Sample, .. }], &[field]) => field,
+                ([Step { operation: Operation::Sample, .. }], &[field]) if kind != Some(Kind::Flow) => field,
                 _ => self.push(
                     node,
                     Operation::Defer(Arc::new(recipe)),

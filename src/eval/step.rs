@@ -11,6 +11,7 @@ use crate::field::Site;
 use crate::geometry::{Border, Shape};
 use crate::graph::{Call, Definition, NodeId, Value};
 use crate::planar::{Pattern, Tiled};
+use crate::surface::lines;
 
 index_type! {
     /// A step of a plan. A step's arguments always come before it.
@@ -28,7 +29,7 @@ pub enum Operation {
     Run(Arc<Definition>),
     /// Asks a field for its value at the current site.
     Sample,
-    /// Sets a shape down in the current region, as a pattern.
+    /// Sets a shape, or the line drawing of a surface, down in the current region as a pattern.
     Place,
     /// Makes a field that runs other steps at whatever site it is asked about.
     Defer(Arc<Recipe>),
@@ -72,6 +73,13 @@ impl Step {
             (Operation::Run(definition), _) => definition.run(call, &values),
             (Operation::Sample, [Value::Field(field)]) => field.at(site),
             (Operation::Place, [Value::Shape(shape)]) => placed(shape, site).map(Value::Pattern),
+            (Operation::Sample, [Value::Flow(flow)]) => flow.angle_at(site).map(Value::Number),
+            (Operation::Place, [Value::Surface(surface)]) => {
+                site.cannot_repeat();
+                lines::drawing(&surface.seen(site.frame()), site.frame(), site.work())
+                    .and_then(Pattern::new)
+                    .map(Value::Pattern)
+            }
             (Operation::Unfold(tiled), _) => tiled.unfold(site.region().cover(Border::Overlap)).map(Value::Pattern),
             (Operation::Pin, [value]) => Ok(Value::clone(value)),
             (Operation::Defer(recipe), _) => Ok(recipe.bind(&values)),

@@ -13,7 +13,7 @@ pub type Formula = Box<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 type Operator = (&'static str, u8, fn(f64, f64) -> f64);
 
 /// With how tightly each binds. Longer signs come before those that they start with.
-const OPERATORS: [Operator; 14] = [
+pub const OPERATORS: [Operator; 14] = [
     ("||", 1, |a, b| (a >= 0.5 || b >= 0.5).into()),
     ("&&", 2, |a, b| (a >= 0.5 && b >= 0.5).into()),
     ("<=", COMPARISON, |a, b| (a <= b).into()),
@@ -30,11 +30,11 @@ const OPERATORS: [Operator; 14] = [
     ("^", POWER, power),
 ];
 const COMPARISON: u8 = 3;
-const POWER: u8 = 6;
+pub const POWER: u8 = 6;
 
 type Function = (&'static str, usize, fn([f64; 3]) -> f64);
 
-const FUNCTIONS: [Function; 18] = [
+pub const FUNCTIONS: [Function; 18] = [
     ("sin", 1, |[a, ..]| direction(a).y),
     ("cos", 1, |[a, ..]| direction(a).x),
     ("tan", 1, |[a, ..]| quotient(direction(a).y, direction(a).x)),

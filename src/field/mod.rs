@@ -1,5 +1,6 @@
 //! Fields: values that depend on the point, or on the current cell.
 
+pub mod flow;
 pub mod formula;
 pub mod image;
 pub mod painted;

@@ -47,6 +47,17 @@ impl Site {
         Self { scope, cell: None, outer: None, point: page.center(), key: Key::default(), labels: Labels::NONE }
     }
 
+    /// The middle of a plain page, for the same work.
+    pub fn on_other_page(&self, page: Rect) -> Self {
+        Self::page(page, Region::rectangle(page), self.scope.work.clone())
+    }
+
+    /// Says that what is drawn here belongs to one place, and does not join itself in a tile.
+    pub fn cannot_repeat(&self) {
+        let mut findings = self.scope.survey.findings();
+        (findings.is_placed, findings.breaks_seams) = (true, true);
+    }
+
     /// A cell of a pattern that is drawn here.
     pub fn at_cell(&self, cell: Cell) -> Self {
         let (point, key) = (cell.centre(), cell.key());

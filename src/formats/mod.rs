@@ -6,6 +6,7 @@ pub mod disk;
 mod fonts;
 mod geojson;
 pub mod lettering;
+pub mod mesh;
 pub mod photo;
 mod picture;
 mod png;
@@ -45,13 +46,17 @@ pub enum Format {
     Png,
     /// The planar map: a polygon for each face and a line for each edge.
     GeoJson,
+    /// A surface, as a Wavefront mesh with a colour on each point.
+    Obj,
+    /// A surface, as binary glTF.
+    Glb,
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 3] = [Self::Svg, Self::Png, Self::GeoJson];
+    pub(crate) const ALL: [Self; 5] = [Self::Svg, Self::Png, Self::GeoJson, Self::Obj, Self::Glb];
 
     pub(crate) fn suffix(self) -> &'static str {
-        ["svg", "png", "geojson"][self as usize]
+        ["svg", "png", "geojson", "obj", "glb"][self as usize]
     }
 
     pub(crate) fn of(path: &Path) -> Result<Self, String> {
@@ -61,15 +66,27 @@ impl Format {
         })
     }
 
+    pub(crate) fn needs_surface(self) -> bool {
+        matches!(self, Self::Obj | Self::Glb)
+    }
+
     pub(crate) fn carries_graph(self) -> bool {
         matches!(self, Self::Svg | Self::Png)
     }
 
     pub(crate) fn write(self, picture: &Picture, caption: &Caption, out: &mut dyn Write, work: &Work) -> Outcome<()> {
+        let surface = || {
+            picture.surface.as_ref().ok_or(Fault::invalid(format!(
+                "only a surface can be written as .{}, and this graph draws a flat pattern.",
+                self.suffix()
+            )))
+        };
         let written = match self {
-            Self::Svg => svg_export::write(&Scene::new(picture), caption, out),
+            Self::Obj => mesh::write_obj(&surface()?.mesh, &caption.title, out),
+            Self::Glb => mesh::write_glb(surface()?, &caption.title, out),
+            Self::Svg => svg_export::write(&Scene::new(&*picture.flat(work)?), caption, out),
             Self::Png => png::write(&raster::page(&Scene::new(picture), work)?, caption.graph.as_deref(), out),
-            Self::GeoJson => geojson::write(picture, &*picture.pattern.map(work)?, out),
+            Self::GeoJson => geojson::write(picture, &*picture.flat(work)?.pattern.map(work)?, out),
         };
         written.and_then(|()| out.flush()).map_err(|error| Fault::invalid(disk::explain(&error)))
     }

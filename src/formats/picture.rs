@@ -1,8 +1,13 @@
 //! A finished pattern on its page.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use super::tile::{Repeat, Tile};
+use crate::base::{Outcome, Work};
 use crate::geometry::{Area, Colour, Curves, Line, PageSize, Region};
 use crate::planar::Pattern;
+use crate::surface::{Surface, lines};
 
 #[derive(Clone, Debug)]
 pub struct Picture {
@@ -17,6 +22,8 @@ pub struct Picture {
     pub repeat: Option<Repeat>,
     /// It is there once the picture has been cut to one repeat.
     pub tile: Option<Tile>,
+    /// With one, the pattern is empty.
+    pub surface: Option<Arc<Surface>>,
 }
 
 impl Picture {
@@ -34,10 +41,17 @@ impl Picture {
         self.tile.as_ref().map_or(&self.pattern, |tile| &tile.overhanging).curves()
     }
 
+    /// With a surface turned into its line drawing.
+    pub fn flat(&self, work: &Work) -> Outcome<Cow<'_, Self>> {
+        let (Some(surface), page) = (&self.surface, self.size.rect()) else { return Ok(Cow::Borrowed(self)) };
+        let pattern = Pattern::new(lines::drawing(&surface.seen(page), page, work)?)?.cropped(page);
+        Ok(Cow::Owned(Self { pattern, surface: None, ..self.clone() }))
+    }
+
     pub fn is_blank(&self) -> bool {
         let curves = self.pattern.curves();
         let is_filled = |line: &Line| line.areas().any(|area| self.fill_of(&curves.areas()[area.index()]).is_some());
-        !curves.lines().iter().any(|line| self.stroke_of(line).is_some() || is_filled(line))
+        self.surface.is_none() && !curves.lines().iter().any(|line| self.stroke_of(line).is_some() || is_filled(line))
     }
 
     /// The colour and width that a line is drawn with, if it is drawn.

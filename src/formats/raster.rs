@@ -84,6 +84,19 @@ pub fn view(scene: &Scene, to_pixels: Affine, [width, height]: [u32; 2], work: &
         }
         Ok::<_, Fault>(())
     })?;
+    if let Some(surface) = &scene.surface {
+        let shaded = surface.paint(to_pixels, [width as usize, height as usize], work)?;
+        for (below, above) in pixmap
+            .data_mut()
+            .chunks_mut(BYTES_PER_PIXEL)
+            .zip(shaded.chunks(BYTES_PER_PIXEL))
+            .filter(|(_, above)| above[3] > 0)
+        {
+            let over =
+                |below: u8, own: u8| own.saturating_add((u16::from(below) * u16::from(255 - above[3]) / 255) as u8);
+            below.iter_mut().zip(above).for_each(|(below, &own)| *below = over(*below, own));
+        }
+    }
     Ok(pixmap)
 }
 

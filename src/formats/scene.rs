@@ -9,6 +9,7 @@ use super::Picture;
 use super::tile::{Repeat, SWATCH};
 use crate::base::Runs;
 use crate::geometry::{AreaId, Colour, Curves, GridPoint, Labels, Layer, PageSize, Point, Rect, area_rings, polyline};
+use crate::surface::shade::Lit;
 
 /// Paths of one paint are gathered up to this many points. Drawing programs slow down on longer ones.
 const MARK_POINTS: usize = 2000;
@@ -35,6 +36,7 @@ pub struct Scene {
     pub background: Colour,
     pub marks: Vec<Mark>,
     pub repeat: Option<Repeat>,
+    pub surface: Option<Lit>,
 }
 
 impl Scene {
@@ -50,7 +52,9 @@ impl Scene {
             };
             marks.par_extend(fills.into_par_iter().chain(strokes).with_min_len(16).map(mark));
         }
+        let surface = picture.surface.as_ref().map(|surface| Lit::new(surface.seen(picture.size.rect())));
         Self {
+            surface,
             size: picture.size,
             background: picture.background,
             marks,

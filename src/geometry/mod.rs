@@ -6,6 +6,7 @@
 
 pub mod boolean;
 mod colour;
+pub mod complex;
 mod curves;
 pub mod frame;
 pub mod grid;

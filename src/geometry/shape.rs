@@ -163,6 +163,10 @@ impl Shape {
         *self.radius.get_or_init(|| self.curves.points().items().iter().map(|&p| norm(p - centre)).fold(0.0, f64::max))
     }
 
+    pub fn has_ends(&self) -> bool {
+        self.anchors.contains_key("start") && self.anchors.contains_key("end")
+    }
+
     /// The anchors `start` and `end`. Without them, the ends of the open curve that spans furthest,
     /// or else the middles of the left and right sides.
     pub fn ends(&self) -> [Point; 2] {

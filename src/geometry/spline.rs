@@ -3,7 +3,7 @@
 use kurbo::PathEl;
 
 use super::grid::within_reach;
-use super::polyline::{self, FLATNESS};
+use super::polyline::FLATNESS;
 use super::{Area, Curves, Key, Line, Point, boolean, norm};
 use crate::base::{Fault, Outcome};
 
@@ -37,7 +37,12 @@ pub fn drawn(paths: &[Vec<f64>], smooth: bool) -> Outcome<Curves> {
 
 /// A smooth curve through the points. Each handle is about a third of its own span, so short spans do not loop.
 pub fn through(points: &[Point]) -> Vec<Point> {
-    let (Some(&first), last) = (points.first(), points.len().saturating_sub(1)) else { return Vec::new() };
+    between(points, 0..points.len().saturating_sub(1))
+}
+
+/// The part of that curve which some of its spans make up.
+pub fn between(points: &[Point], spans: std::ops::Range<usize>) -> Vec<Point> {
+    let (Some(&first), last) = (points.get(spans.start), points.len().saturating_sub(1)) else { return Vec::new() };
     let heading = |index: usize| {
         let wraps = is_closed(points) && (index == 0 || index == last);
         let chord = if wraps {
@@ -47,7 +52,8 @@ pub fn through(points: &[Point]) -> Vec<Point> {
         };
         chord / norm(chord).max(1e-9)
     };
-    let spans = polyline::segments(points).enumerate().map(|(index, [from, to])| {
+    let spans = spans.map(|index| {
+        let (from, to) = (points[index], points[index + 1]);
         let handle = norm(to - from) * 0.36;
         PathEl::CurveTo(from + heading(index) * handle, to - heading(index + 1) * handle, to)
     });

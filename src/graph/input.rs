@@ -32,6 +32,9 @@ pub enum Kind {
     Image,
     Cells,
     Grammar,
+    Flow,
+    Rules,
+    Surface,
     Picture,
 }
 
@@ -48,6 +51,9 @@ impl Kind {
             Self::Image => "image",
             Self::Cells => "cells",
             Self::Grammar => "grammar",
+            Self::Flow => "flow",
+            Self::Rules => "growth rules",
+            Self::Surface => "surface",
             Self::Choice(_) => "choice",
             Self::List(Self::Number) => "list of numbers",
             Self::List(Self::Colour) => "list of colours",
@@ -67,7 +73,7 @@ impl Kind {
         format!(
             "{}{}",
             match self {
-                Self::Cells => "",
+                Self::Cells | Self::Rules => "",
                 Self::Image => "an ",
                 _ => "a ",
             },
@@ -80,7 +86,13 @@ impl Kind {
         let numeric = |kind| matches!(kind, Self::Number | Self::Whole | Self::Toggle);
         (self == given && self.takes_wires())
             || (numeric(self) && numeric(given))
-            || matches!((self, given), (Self::Pattern, Self::Shape) | (Self::Shape, Self::Image))
+            || matches!(
+                (self, given),
+                (Self::Pattern, Self::Shape | Self::Surface)
+                    | (Self::Shape, Self::Image)
+                    | (Self::Number, Self::Flow)
+                    | (Self::Flow, Self::Number)
+            )
     }
 
     pub fn takes_wires(self) -> bool {
@@ -89,7 +101,17 @@ impl Kind {
 
     /// Whether values of this kind cannot be typed.
     pub fn needs_a_wire(self) -> bool {
-        matches!(self, Self::Shape | Self::Pattern | Self::Image | Self::Cells | Self::Grammar)
+        matches!(
+            self,
+            Self::Shape
+                | Self::Pattern
+                | Self::Image
+                | Self::Cells
+                | Self::Grammar
+                | Self::Flow
+                | Self::Rules
+                | Self::Surface
+        )
     }
 }
 
@@ -106,6 +128,10 @@ pub struct Input {
     pub on_page: bool,
     /// Whether the node asks its fields only at the faces of this pattern.
     pub by_face: bool,
+    /// Whether a surface reaches it as it is, and not as a line drawing.
+    pub takes_surfaces: bool,
+    /// Whether the editor hides it until it is opened.
+    pub folded: bool,
     /// Whether it may be left with neither a value nor a wire.
     pub optional: bool,
     pub default: Option<Literal>,
@@ -132,6 +158,8 @@ impl Input {
             per_cell: false,
             on_page: false,
             by_face: false,
+            takes_surfaces: false,
+            folded: false,
             optional: false,
             default,
             slider: None,
@@ -167,6 +195,10 @@ impl Input {
 
     pub fn by_face(self) -> Self {
         Self { by_face: true, ..self }
+    }
+
+    pub fn folded(self) -> Self {
+        Self { folded: true, ..self }
     }
 
     pub fn px(self) -> Self {

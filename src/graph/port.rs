@@ -5,10 +5,13 @@ use std::sync::Arc;
 use super::{FileData, Input, Kind, Value};
 use crate::base::{Fault, Outcome};
 use crate::field::Field;
+use crate::field::flow::{Design, Flow};
 use crate::field::image::Image;
 use crate::formats::Picture;
 use crate::geometry::{Area, Colour, Curves, Key, PageSize, Placement, Point, Region, Shape};
+use crate::growth::Rules;
 use crate::planar::{Cell, Pattern};
+use crate::surface::Surface;
 use crate::tangle::Grammar;
 
 /// The type of an input.
@@ -45,6 +48,21 @@ pub struct Photo(pub Arc<FileData>);
 /// The content of a .tangle file.
 pub struct GrammarFile(pub Arc<FileData>);
 
+/// The content of a .grow file.
+pub struct RulesFile(pub Arc<FileData>);
+
+/// The content of an OBJ, PLY or STL file.
+pub struct MeshFile(pub Arc<FileData>);
+
+/// The content of a table of numbers.
+pub struct TableFile(pub Arc<FileData>);
+
+/// What an output shows.
+pub enum Subject {
+    Flat(Pattern),
+    Solid(Arc<Surface>),
+}
+
 pub type Cells = Arc<[Cell]>;
 
 impl Input {
@@ -77,6 +95,11 @@ ports! {
     Arc<Image>: Kind::Image, Value::Image(image) => image.clone();
     GrammarFile: Kind::File(&["tangle"]), Value::File(file) => GrammarFile(file.clone());
     Arc<Grammar>: Kind::Grammar, Value::Grammar(grammar) => grammar.clone();
+    RulesFile: Kind::File(&["grow"]), Value::File(file) => RulesFile(file.clone());
+    MeshFile: Kind::File(crate::formats::mesh::SUFFIXES), Value::File(file) => MeshFile(file.clone());
+    TableFile: Kind::File(&["csv", "tsv", "flow"]), Value::File(file) => TableFile(file.clone());
+    Arc<Rules>: Kind::Rules, Value::Rules(rules) => rules.clone();
+    Arc<Surface>: Kind::Surface, Value::Surface(surface) => surface.clone();
     Cells: Kind::Cells, Value::Cells(cells) => cells.clone();
     Pattern: Kind::Pattern, Value::Pattern(pattern) => pattern.clone();
 }
@@ -103,6 +126,9 @@ givens! {
     Pattern: Pattern, std::convert::identity;
     Image: Image, Arc::new;
     Grammar: Grammar, Arc::new;
+    Flow: Flow, Arc::new;
+    Rules: Rules, Arc::new;
+    Surface: Surface, Arc::new;
     Vec<Cell>: Cells, Arc::from;
     Picture: Picture, Arc::new;
 }
@@ -121,6 +147,31 @@ impl Port for Arc<Shape> {
             }
             _ => Err(input.mismatch()),
         }
+    }
+}
+
+impl Port for Subject {
+    const KIND: Kind = Kind::Pattern;
+
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        Port::take(value, input).map(Self::Flat).or_else(|_| Port::take(value, input).map(Self::Solid))
+    }
+
+    fn declare(name: &str, help: &str) -> Input {
+        Input { takes_surfaces: true, ..Pattern::declare(name, help) }
+    }
+}
+
+impl Port for Arc<Flow> {
+    const KIND: Kind = Kind::Flow;
+    const PER_CELL: bool = true;
+
+    /// Any other number is taken for the angle of a line.
+    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+        let Value::Flow(flow) = value else {
+            return Ok(Self::new(Flow::new(Design::Angles(Port::take(value, input)?), 2)));
+        };
+        Ok(flow.clone())
     }
 }
 

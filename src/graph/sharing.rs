@@ -8,6 +8,9 @@ use crate::formats::anonymous::anonymous;
 use crate::formats::disk;
 use crate::formats::{Caption, Format};
 
+/// Files of these kinds are carried just as they are.
+const PLAIN: [&str; 8] = ["tangle", "grow", "obj", "ply", "stl", "csv", "tsv", "flow"];
+
 impl Document {
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
         let settings = self.networks().flat_map(|network| {
@@ -47,8 +50,15 @@ impl Document {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let carry = || {
                 let bytes = disk::read(&path).map_err(|fault| fault.to_string())?;
-                let kept = if disk::has_suffix(&path, "tangle") { Some(bytes) } else { anonymous(&bytes) };
-                let kept = kept.ok_or(format!("{} is not a drawing, a photo or a grammar.", path.display()))?;
+                let kept = if PLAIN.iter().any(|suffix| disk::has_suffix(&path, suffix)) {
+                    Some(bytes)
+                } else {
+                    anonymous(&bytes)
+                };
+                let kept = kept.ok_or(format!(
+                    "{} is not a drawing, a photo, a grammar or data that a node reads.",
+                    path.display()
+                ))?;
                 Ok(Carried::new(&name, kept.into()))
             };
             let carried = wanted(&path).then(|| match literal {

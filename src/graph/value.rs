@@ -32,6 +32,9 @@ pub enum Value {
     Image(Arc<Image>),
     Cells(Arc<[Cell]>),
     Grammar(Arc<crate::tangle::Grammar>),
+    Flow(Arc<crate::field::flow::Flow>),
+    Rules(Arc<crate::growth::Rules>),
+    Surface(Arc<crate::surface::Surface>),
     Picture(Arc<Picture>),
     /// Any of the above, still to be asked for at a cell.
     Field(Arc<Field<Value>>),
@@ -47,6 +50,9 @@ impl Value {
             Self::Picture(picture) => {
                 picture.pattern.bytes() + picture.tile.as_ref().map_or(0, |tile| tile.overhanging.bytes())
             }
+            Self::Surface(surface) => surface.bytes(),
+            // It keeps its values on a page and on a surface.
+            Self::Flow(_) => 2 << 20,
             Self::Image(image) => size_of_val(&image.pixels[..]),
             _ => 0,
         }

@@ -76,7 +76,11 @@ nodes! {
 }
 
 fn sunset() -> Literal {
-    Literal::List(["#22304f", "#7a3e65", "#d9604c", "#f2b45c"].map(Literal::from).into())
+    list(&["#22304f", "#7a3e65", "#d9604c", "#f2b45c"])
+}
+
+pub fn list(colours: &[&str]) -> Literal {
+    Literal::List(colours.iter().map(|&colour| colour.into()).collect())
 }
 
 fn count(colours: &[Colour]) -> Outcome<usize> {

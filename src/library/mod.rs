@@ -4,6 +4,9 @@ mod cell_fields;
 mod cells;
 mod colours;
 mod flow;
+mod flows;
+mod growers;
+mod growth;
 mod mappers;
 mod maths;
 mod merges;
@@ -19,6 +22,7 @@ mod script;
 mod shape_tools;
 mod shapes;
 mod styles;
+mod surfaces;
 mod tangle_stages;
 mod tangles;
 #[cfg(test)]
@@ -29,12 +33,15 @@ use std::sync::{Arc, LazyLock};
 use crate::graph::{Body, Definition, Input, Kind, Library, NOTE};
 
 /// Each family's prefix and heading, in the order of menus and the manual.
-pub const FAMILIES: [(&str, &str); 14] = [
+pub const FAMILIES: [(&str, &str); 17] = [
     ("partition", "Partitions"),
     ("scatter", "Scattering"),
     ("map", "Mappers"),
     ("merge", "Merges"),
     ("tangle", "Tangles"),
+    ("flow", "Flows"),
+    ("growth", "Growth"),
+    ("surface", "Surfaces"),
     ("style", "Paint and layers"),
     ("shape", "Shapes"),
     ("field", "Fields"),
@@ -58,6 +65,10 @@ pub fn built_in() -> &'static Library {
             merges::definitions(),
             tangles::definitions(),
             tangle_stages::definitions().into_iter().map(tangle_stages::staged).collect(),
+            flows::definitions(),
+            growth::definitions(),
+            growers::definitions(),
+            surfaces::definitions(),
             styles::definitions(),
             shapes::definitions(),
             shape_tools::definitions(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::formats::Picture;
 use crate::formats::tile::{self, Repeat};
 use crate::geometry::{Colour, PageSize, Shape};
-use crate::graph::{choice, nodes};
+use crate::graph::{Subject, choice, nodes};
 use crate::planar::Pattern;
 use crate::texture::each_cell::flattened;
 
@@ -29,8 +29,8 @@ nodes! {
     /// The page. What is wired in here is previewed and exported.
     "output", "Output" => fn(
         call,
-        /// What to draw.
-        pattern: Pattern,
+        /// What to draw: a pattern, a shape or a surface.
+        pattern: Subject,
         /// An imported drawing or an image whose page size is used instead.
         page_from: Option<Arc<Shape>>,
         /// In px, with a unit or by name: 800x600, 210x297mm, A4.
@@ -55,7 +55,10 @@ nodes! {
         swatch: bool = false,
     ) -> Picture {
         let size = page_from.and_then(|drawing| drawing.page()).unwrap_or(size);
-        let mut pattern = pattern;
+        let (mut pattern, surface) = match pattern {
+            Subject::Flat(pattern) => (pattern, None),
+            Subject::Solid(surface) => (Pattern::default(), Some(surface)),
+        };
         // Only the map can find the faces that bare lines enclose, and those that a colour lies under.
         let is_coloured = || pattern.curves().areas().iter().any(|area| area.fill.is_some());
         if fill.is_visible() && (pattern.curves().has_loose_lines() || is_coloured()) {
@@ -68,8 +71,10 @@ nodes! {
         let (half_drop, fills_page) = (repeat == Repeating::HalfDrop, tile_size == TileSize::Page);
         let repeat = (repeat != Repeating::None).then_some(Repeat { half_drop, fills_page, as_swatch: swatch });
         let bleed = (crop || repeat.is_some()).then_some(bleed);
-        let mut picture = Picture { size, bleed, pattern, stroke, stroke_width, fill, background, repeat, tile: None };
-        if let Some(wrap) = wrap {
+        let mut picture = Picture { size, bleed, pattern, stroke, stroke_width, fill, background, repeat, tile: None, surface };
+        if picture.surface.is_some() && repeat.is_some() {
+            call.report.notes.push("a surface cannot repeat, so the whole page is drawn.".into());
+        } else if let Some(wrap) = wrap {
             picture = tile::cut(picture, wrap, call.site.work())?;
         }
         if picture.is_blank() {

@@ -9,8 +9,7 @@ use crate::planar::Pattern;
 
 pub fn rings(site: &Site, ruler: &Ruler, centre: Point, border: Border) -> Outcome<Pattern> {
     if !site.is_small_face() {
-        let mut findings = site.scope.survey.findings();
-        (findings.is_placed, findings.breaks_seams) = (true, true);
+        site.cannot_repeat();
     }
     super::partition(site, border, |window| {
         let furthest = frame::corners(window).map(|corner| norm(corner - centre)).into_iter().fold(0.0, f64::max);

@@ -98,3 +98,24 @@ fn a_pattern_fill_shows_what_a_swatch_of_png_tiles_does() {
         assert!(apart < 20, "{flag}: {apart} pixels differ");
     }
 }
+
+#[test]
+fn a_surface_is_exported_in_every_format_and_a_flat_pattern_is_not_a_mesh() {
+    let desk = Desk::new();
+    desk.write("plate.obj", "v 10 0 0\nv 14 0 0\nv 14 3 0\nv 10 3 0\nf 1 2 3 4\n");
+    for suffix in ["obj", "glb", "png", "svg"] {
+        desk.succeed(&format!("render growth/vines-on-surface --set mesh=plate.obj --size 200x200 -o vines.{suffix}"));
+    }
+    let text = String::from_utf8(desk.read("vines.obj")).unwrap();
+    let points = text
+        .lines()
+        .filter_map(|line| line.strip_prefix("v "))
+        .map(|line| line.split(' ').map(|part| part.parse().unwrap()).collect::<Vec<f64>>());
+    let points: Vec<_> = points.collect();
+    assert!(points.len() > 1000 && points.iter().all(|point| (point[0] - 12.0).abs() < 2.3 && point[2].abs() < 0.1));
+    assert!(desk.read("vines.glb").starts_with(b"glTF") && resvg_cover(&desk.read("vines.svg")).len() == 40_000);
+    std::fs::remove_file(desk.path("plate.obj")).unwrap();
+    desk.succeed("render vines.png -o again.obj");
+    assert!(desk.read("again.obj") == desk.read("vines.obj"));
+    assert!(String::from_utf8_lossy(&desk.run("render textures/grid -o grid.obj").stderr).contains("surface"));
+}

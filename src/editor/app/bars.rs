@@ -3,6 +3,7 @@
 use eframe::egui::{self, Align, Color32, Frame, Layout, RichText, Ui, vec2};
 
 use super::{App, View};
+use crate::editor::flow_view::FlowView;
 use crate::editor::gesture::Gesture;
 use crate::editor::looks::Look;
 use crate::editor::menu::{self, Command, PackCommand};
@@ -58,7 +59,11 @@ impl App {
         ui.add_space(6.0);
         let mut repeat = self.session.document.repeat();
         // The export dialog has the same choice, and only one can be meant.
-        if self.dialog.is_none() && ui.horizontal(|ui| (ui.label("Repeat"), repeats::choose(ui, &mut repeat)).1).inner {
+        let is_flat = self.live.sight.as_ref().is_none_or(|sight| sight.picture.surface.is_none());
+        if is_flat
+            && self.dialog.is_none()
+            && ui.horizontal(|ui| (ui.label("Repeat"), repeats::choose(ui, &mut repeat)).1).inner
+        {
             self.session.document.set_repeat(repeat);
             self.preview.fit();
         }
@@ -101,7 +106,7 @@ impl App {
         ui.horizontal_wrapped(|ui| {
             ui.checkbox(&mut self.live.viewing.by_label, "Colour by label");
             if self.session.watched.is_some() {
-                if !legend.is_empty() && !self.live.viewing.by_label {
+                if !legend.is_empty() && !self.live.viewing.by_label && legend != FlowView::legend() {
                     [(Look::Heat, "Heat"), (Look::Arrows, "Arrows")]
                         .into_iter()
                         .for_each(|(look, name)| _ = ui.selectable_value(&mut self.live.viewing.look, look, name));
@@ -166,6 +171,9 @@ impl App {
         let hint = match self.view {
             View::Gallery => {
                 "Click a picture to open it. You can also drop a graph, a drawing or a photo on this window."
+            }
+            View::Simple if self.live.sight.as_ref().is_some_and(|sight| sight.picture.surface.is_some()) => {
+                "Drag to turn it, or drop your own OBJ, PLY or STL mesh here."
             }
             View::Simple => {
                 "Move the sliders, or drop your own SVG or photo here. Graph shows how the picture is made."

@@ -7,7 +7,7 @@ use eframe::egui::ViewportCommand;
 use super::dialogs::Dialog;
 use super::{App, View};
 use crate::editor::export::ExportSettings;
-use crate::editor::files::{self, DRAWINGS, PACKS, PHOTOS, Purpose};
+use crate::editor::files::{self, DATA, DRAWINGS, PACKS, PHOTOS, Purpose};
 use crate::editor::gesture::{self, Gesture};
 use crate::editor::menu::Command;
 use crate::editor::repeats::Swatch;
@@ -65,11 +65,8 @@ impl App {
             Command::Export => match &self.live.sight {
                 _ if self.exporter.is_busy() => self.tell(Err("An export is still running.".into())),
                 Some(sight) => {
-                    let settings = ExportSettings::new(
-                        sight.picture.tile.as_ref().map_or(sight.picture.size, |tile| tile.page),
-                        &self.session.document,
-                        &self.live.evaluation.files,
-                    );
+                    let settings =
+                        ExportSettings::new(&sight.picture, &self.session.document, &self.live.evaluation.files);
                     self.dialog = Some(Dialog::Export(settings, Box::new(Swatch::new(&self.context))));
                 }
                 None => self.tell(Err("There is no picture to export yet.".into())),
@@ -197,8 +194,6 @@ impl App {
             && disk::read(&path).is_ok_and(|bytes| matches!(remix::graph_in(&bytes), Some(Ok(_))));
         if path.is_dir() {
             self.use_file(Purpose::WorkOn, path);
-        } else if disk::has_suffix(&path, "tangle") {
-            self.take_grammar(&path);
         } else if PACKS.iter().any(|suffix| disk::has_suffix(&path, suffix)) {
             self.use_file(Purpose::Install, path);
         } else if disk::has_suffix(&path, "ron") || (!self.view.shows_picture() && carries_graph) {
@@ -210,17 +205,14 @@ impl App {
         }
     }
 
-    /// Gives a grammar to the open graph. One that has no place for it gets a node, or makes way for the preset.
-    fn take_grammar(&mut self, path: &Path) {
-        if self.session.document.main.nodes.len() == 1 {
-            self.open(
-                presets::preset("tangles/from-grammar").map(|document| Session::new(document, None)),
-                View::Simple,
-            );
+    /// Gives a grammar or data to the open graph. One that has no place for it gets a node, or makes way for a preset.
+    fn take_data(&mut self, path: &Path, kind: &str, preset: Option<&str>) {
+        if let Some(preset) = preset.filter(|_| self.session.document.main.nodes.len() == 1) {
+            self.open(presets::preset(preset).map(|document| Session::new(document, None)), View::Simple);
         }
         if !self.session.edit().give_to_parameter(path) {
             self.switch_to(View::Graph);
-            let added = self.add_file_node("tangle.file", path, None);
+            let added = self.add_file_node(kind, path, None);
             self.tell_refusal(added);
         }
     }
@@ -228,10 +220,13 @@ impl App {
     /// Gives a drawing or a photo to the open graph.
     pub(super) fn take_picture(&mut self, path: PathBuf) {
         let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| disk::has_suffix(&path, suffix));
+        if let Some(&(_, kind, preset)) = DATA.iter().find(|data| is_one_of(data.0)) {
+            return self.take_data(&path, kind, preset);
+        }
         let (is_drawing, is_photo) = (is_one_of(DRAWINGS), is_one_of(PHOTOS));
         if !is_drawing && !is_photo {
             return self.tell(Err(format!(
-                "{} is not a graph, a pack, an SVG drawing or a PNG or JPEG photo.",
+                "{} is not a graph, a pack, an SVG drawing, a PNG or JPEG photo, or data that a node reads.",
                 path.display()
             )));
         }

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod files;
+mod growth;
 mod packs;
 mod repeats;
 mod seeing;

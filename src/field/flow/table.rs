@@ -1,0 +1,127 @@
+//! A flow from a table of numbers. The count of columns tells what they are.
+//!
+//! | Columns | Each row is |
+//! |---|---|
+//! | 3 | A vector at the next point of the mesh's file |
+//! | 4 | x, y and a vector. They are fitted to the page, with y down |
+//! | 5 | x, y and a tensor's xx, xy and yy |
+//! | 6 | x, y, z and a vector, in the mesh's coordinates |
+
+use rayon::prelude::*;
+
+use super::ground::Nodes;
+use super::{Ground, Tensor, in_space};
+use crate::base::{Fault, Outcome, Runs, Work};
+use crate::geometry::complex::{power, unit};
+use crate::geometry::{Point, Vec2, norm, polyline};
+use crate::surface::{Buckets, Vec3, bounds, measured, reference};
+
+pub struct Table(Runs<f64>);
+
+impl Table {
+    /// Numbers are parted by spaces, tabs, semicolons or, where none of those is used, commas. A first line of names is passed over.
+    pub fn parse(text: &str) -> Outcome<Self> {
+        let mut rows = Runs::default();
+        let lines = text
+            .lines()
+            .enumerate()
+            .map(|(number, line)| (number + 1, line.split('#').next().unwrap_or_default().trim()));
+        for (place, (number, line)) in lines.filter(|(_, line)| !line.is_empty()).enumerate() {
+            let has_decimal_commas = line.contains([';', '\t']);
+            let parts = line.split(|letter: char| {
+                letter.is_whitespace() || letter == ';' || (letter == ',' && !has_decimal_commas)
+            });
+            let read = |part: &str| {
+                part.trim_matches('"')
+                    .replace(',', ".")
+                    .parse::<f64>()
+                    .ok()
+                    .filter(|value| value.abs() < 1e30)
+                    .ok_or(part.to_string())
+            };
+            let wrong = |why: String| Fault::invalid(format!("line {number}: {why}"));
+            match parts.filter(|part| !part.is_empty()).map(read).collect::<Result<Vec<_>, _>>() {
+                Err(_) if place == 0 => {}
+                Err(part) => return Err(wrong(format!("\"{part}\" is not a number."))),
+                Ok(row) if !(3..=6).contains(&row.len()) || (!rows.is_empty() && rows[0].len() != row.len()) => {
+                    return Err(wrong(format!(
+                        "it has {} numbers. Every row needs the same count, from 3 to 6.",
+                        row.len()
+                    )));
+                }
+                Ok(row) => rows.push(row),
+            }
+        }
+        if rows.is_empty() { Err(Fault::invalid("it has no rows of numbers.")) } else { Ok(Self(rows)) }
+    }
+
+    pub fn holds_tensors(&self) -> bool {
+        self.0[0].len() == 5
+    }
+
+    pub(super) fn at(&self, nodes: &Nodes, ways: usize, ground: &Ground, work: &Work) -> Outcome<Vec<Tensor>> {
+        let (rows, columns) = (&self.0, self.0[0].len());
+        let value = |row: &[f64], normal: Vec3| {
+            let vector = match (row, ground) {
+                (&[_, _, xx, xy, yy], _) => return Tensor::symmetric([xx, -xy, yy]),
+                (&[_, _, x, y], _) => in_space(Point::new(x, y)),
+                (_, Ground::Shell(shell)) => {
+                    shell.upright.transform_vector3(Vec3::from_slice(&row[columns - 3..]))
+                        / shell.upright.matrix3.x_axis.length()
+                }
+                _ => Vec3::from_slice(&row[columns - 3..]),
+            };
+            let flat: Vec2 = measured(vector, reference(normal), normal);
+            Tensor::of(power(unit(flat), ways) * norm(flat))
+        };
+        let places: Vec<Vec3> = match (columns, ground) {
+            (3, Ground::Shell(shell)) if shell.vertex_of.len() == rows.len() => {
+                let mut values = vec![Tensor::default(); nodes.points.len()];
+                rows.iter()
+                    .zip(&shell.vertex_of)
+                    .for_each(|(row, &vertex)| values[vertex as usize] = value(row, nodes.normals[vertex as usize]));
+                return Ok(values);
+            }
+            (3, _) => {
+                return Err(Fault::invalid(format!(
+                    "its flow has a vector for each of {} points, so it needs a surface of that many.",
+                    rows.len()
+                )));
+            }
+            (6, Ground::Shell(shell)) => {
+                rows.iter().map(|row| shell.upright.transform_point3(Vec3::from_slice(row))).collect()
+            }
+            _ => {
+                let own = polyline::bounds(rows.iter().map(|row| Point::new(row[0], row[1])));
+                let (scale, middle) = (
+                    ground.side() / own.size().max_side().max(1e-300),
+                    if let Ground::Plane(page) = ground { page.center() } else { Point::ZERO },
+                );
+                rows.iter().map(|row| in_space(middle + (Point::new(row[0], row[1]) - own.center()) * scale)).collect()
+            }
+        };
+        let (low, high) = bounds(places.iter().copied());
+        let spacing = ((high - low).max_element() / (rows.len() as f64).sqrt()).max(1e-3);
+        let mut near = Buckets::new(spacing);
+        places.iter().enumerate().for_each(|(row, &place)| near.insert(row, place, 0.0));
+        let blend = |node: usize| {
+            work.go_on()?;
+            let point = nodes.points[node] * Vec3::new(1.0, 1.0, if columns == 6 { 1.0 } else { 0.0 });
+            let (mut reach, mut sum, mut total) = (1.5 * spacing, Tensor::default(), 0.0);
+            while total == 0.0 && reach.is_finite() {
+                near.any(point, reach, |row| {
+                    let weight = ((reach / places[row].distance(point).max(1e-9) - 1.0).max(0.0)).powi(2);
+                    let own = value(&rows[row], nodes.normals[node]);
+                    (sum, total) = (
+                        Tensor { power: sum.power + own.power * weight, mean: sum.mean + own.mean * weight },
+                        total + weight,
+                    );
+                    false
+                });
+                reach *= 1.6;
+            }
+            Ok(Tensor { power: sum.power / total, mean: sum.mean / total })
+        };
+        (0..nodes.points.len()).into_par_iter().map(blend).collect()
+    }
+}

@@ -1,0 +1,89 @@
+//! Mesh files. OBJ, PLY and STL are read as they come, and OBJ and GLB written.
+
+mod glb;
+mod obj;
+mod ply;
+mod stl;
+#[cfg(test)]
+mod tests;
+
+pub use glb::write as write_glb;
+pub use obj::write as write_obj;
+
+use super::{disk, text};
+use crate::base::{Fault, Outcome};
+use crate::geometry::Colour;
+use crate::surface::{CLAY, Mesh, Vec3, triangulate};
+
+pub const SUFFIXES: &[&str] = &["obj", "ply", "stl"];
+
+/// A mesh whose faces are still being read.
+#[derive(Default)]
+struct Reading {
+    mesh: Mesh,
+    /// For each point, if the file has any.
+    colours: Vec<Option<Colour>>,
+}
+
+impl Reading {
+    fn point(&mut self, point: Vec3, colour: Option<Colour>) -> Result<(), String> {
+        self.mesh.points.push(point);
+        self.colours.push(colour);
+        if point.is_finite() && point.abs().max_element() < 1e30 {
+            Ok(())
+        } else {
+            Err("a point is not at a finite place.".into())
+        }
+    }
+
+    /// Its corners count from 0.
+    fn polygon(&mut self, corners: &[usize], colour: Option<Colour>) -> Result<(), String> {
+        let missing = |corner: usize| {
+            format!("a face uses point {}, and there are {}.", corner.wrapping_add(1) as i64, self.mesh.points.len())
+        };
+        let places = corners.iter().map(|&corner| self.mesh.points.get(corner).copied().ok_or_else(|| missing(corner)));
+        for face in triangulate::polygon(&places.collect::<Result<Vec<_>, _>>()?)
+            .into_iter()
+            .map(|face| face.map(|place| corners[place]))
+        {
+            self.mesh.faces.push(face.map(|corner| corner as u32));
+            self.mesh.colours.push(colour.or(self.colours[face[0]]).unwrap_or(CLAY));
+        }
+        Mesh::check_size(self.mesh.faces.len()).map_err(|fault| fault.to_string())
+    }
+}
+
+/// The content decides the format, and the name only where that cannot. Also gives whether it is an STL, whose z is up as a rule.
+pub fn read(name: &str, bytes: &[u8]) -> Outcome<(Mesh, bool)> {
+    let is_binary_stl = stl::is_binary(bytes);
+    let source = if is_binary_stl || bytes.starts_with(b"ply") { String::new() } else { text::decode(bytes) };
+    let is_stl = is_binary_stl
+        || source.trim_start().to_lowercase().starts_with("solid")
+        || disk::has_suffix(name.as_ref(), "stl");
+    let reading = match () {
+        () if bytes.starts_with(b"ply") => ply::read(bytes),
+        () if source.trim_start().starts_with("ply") => ply::read(source.trim_start().as_bytes()),
+        () if is_binary_stl => stl::binary(bytes),
+        () if is_stl => stl::text(&source),
+        () => obj::read(&source),
+    };
+    match reading {
+        Ok(Reading { mesh, .. }) if !mesh.faces.is_empty() => Ok((mesh, is_stl)),
+        Ok(_) => Err(Fault::invalid(format!("{name}: it holds no faces. It must be an OBJ, PLY or STL mesh."))),
+        Err(why) => Err(Fault::invalid(format!("{name}: {why}"))),
+    }
+}
+
+/// Takes a decimal comma, which programs write in some countries.
+fn number(word: Option<&str>) -> Result<f64, String> {
+    let word = word.ok_or("a number is missing.")?;
+    word.parse()
+        .or_else(|_| word.replace(',', ".").parse())
+        .map_err(|_| format!("\"{}\" is not a number.", word.chars().take(30).collect::<String>()))
+}
+
+/// From channels that run up to 1, or else up to 255.
+fn colour(channels: [f64; 3], most: f64) -> Colour {
+    let [red, green, blue] = channels.map(|channel| (channel / most * 255.0).round() as u8);
+    Colour([red, green, blue, 255])
+}
