@@ -131,7 +131,6 @@ pub struct Parameter {
     pub unknown: Unknown,
 }
 
-#[cfg(feature = "editor")]
 impl Setting {
     pub fn wire(&self) -> Option<&Wire> {
         if let Self::Wire(wire) = self { Some(wire) } else { None }

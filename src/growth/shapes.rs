@@ -19,11 +19,13 @@ pub struct Instance {
     pub key: Key,
 }
 
+type Corners = (Vec3, Vec3);
+
 struct Body {
     centre: Vec3,
     radius: f64,
     /// On a surface, its mesh's points and their box, from the first time that they were wanted.
-    placed: Option<(Box<[Vec3]>, (Vec3, Vec3))>,
+    placed: Option<(Box<[Vec3]>, Corners)>,
     /// And on a page, its outline.
     outline: Option<Outline>,
 }

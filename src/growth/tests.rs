@@ -139,7 +139,7 @@ fn priorities_and_the_order_decide_what_comes_first() {
     let text = "A ~> [T(1) B(2)] [T(0, 1) B(2)]\nB(n) : n > 0 ~> I(\"dot\") T(3) B(n - 1)";
     assert_eq!(places(text), [(1.0, 0.0), (0.0, 1.0), (4.0, 0.0), (3.0, 1.0)]);
     let deep = grown(&Rules { order: Order::Depth, ..rules(text) }, Ground::Plane(PAGE), None).instances;
-    assert_eq!(deep[1].frame.translation.x, 240.0);
+    assert!((deep[1].frame.translation.x - 240.0).abs() < 1e-9);
     assert_eq!(
         places("A ~> Late T(2) Soon\nLate ~> I(\"dot\") priority -1\nSoon ~> I(\"dot\") priority 1"),
         [(2.0, 0.0), (0.0, 0.0)]

@@ -22,7 +22,9 @@ pub use buckets::Buckets;
 pub use glam::{DAffine3 as Affine3, DMat3 as Mat3, DVec3 as Vec3};
 pub use mesh::{CLAY, Mesh};
 pub use shell::{Shell, Spot};
-pub use view::{Camera, Lens};
+pub use view::Camera;
+#[cfg(feature = "editor")]
+pub use view::Lens;
 
 use crate::base::Outcome;
 use crate::geometry::{Rect, Vec2};

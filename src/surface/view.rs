@@ -4,7 +4,9 @@ use rayon::prelude::*;
 
 use super::{Affine3, Mat3, Mesh, Pose, Surface, Vec3};
 use crate::base::{Outcome, Runs, Work};
-use crate::geometry::{Point, Rect, direction};
+#[cfg(feature = "editor")]
+use crate::geometry::Point;
+use crate::geometry::{Rect, direction};
 
 const BAND_ROWS: usize = 32;
 

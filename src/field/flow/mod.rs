@@ -16,7 +16,9 @@ mod trace;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-pub use design::{Design, ELEMENTS, Element};
+#[cfg(feature = "editor")]
+pub use design::ELEMENTS;
+pub use design::{Design, Element};
 pub use ground::{Ground, in_space, on_page};
 pub use sampled::{Sampled, Tensor};
 pub use trace::Walker;
