@@ -16,6 +16,9 @@ fn list(folder: &str) -> io::Result<()> {
     let mut files = Vec::new();
     files_under(Path::new(folder), &mut files)?;
     files.sort();
+    if env::var_os("CARGO_FEATURE_BY_EXAMPLE").is_none() {
+        files.retain(|path| !path.iter().any(|part| part == "by-example"));
+    }
     let entry = |path: &PathBuf| {
         let name = path.iter().skip(1).map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
         format!("({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{folder}/\", {name:?}))),\n")

@@ -18,6 +18,8 @@ mod cli;
 #[cfg(feature = "editor")]
 mod editor;
 mod eval;
+#[cfg(feature = "by-example")]
+mod example;
 mod field;
 mod formats;
 mod geometry;

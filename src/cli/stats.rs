@@ -16,15 +16,15 @@ pub fn of(evaluation: &Evaluation, picture: &Picture, work: &Work) -> Outcome<se
     let nodes = evaluation.nodes.iter();
     let nodes = nodes.map(|(id, run)| {
         let period = run.period.map(|period| period.vectors().iter().map(|vector| [vector.x, vector.y]).collect::<Vec<_>>());
-        json!({ "id": *id.0, "kind": run.kind, "computed": run.computed, "seconds": run.took.as_secs_f64(), "period": period, "tiled": run.tiled })
+        json!({ "id": *id.0, "kind": run.kind, "computed": run.computed, "seconds": run.took.as_secs_f64(), "period": period, "tiled": run.tiled, "summary": run.summary })
     });
     Ok(json!({
-           "seconds": seconds,
-           "planar_seconds": work.planar_time().as_secs_f64(),
-           "vertices": map.vertex_count(),
-           "edges": map.edge_count(),
-           "faces": map.face_count(),
-           "triangles": picture.surface.as_ref().map(|surface| surface.mesh.faces.len()),
-    "nodes": nodes.collect::<Vec<_>>(),
-       }))
+        "seconds": seconds,
+        "planar_seconds": work.planar_time().as_secs_f64(),
+        "vertices": map.vertex_count(),
+        "edges": map.edge_count(),
+        "faces": map.face_count(),
+        "triangles": picture.surface.as_ref().map(|surface| surface.mesh.faces.len()),
+        "nodes": nodes.collect::<Vec<_>>(),
+    }))
 }

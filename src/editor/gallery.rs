@@ -13,10 +13,12 @@ use crate::graph::{Document, presets};
 const SIDE: f32 = 164.0;
 /// What stands before the name of a pack's example here.
 const FROM_PACK: &str = "pack:";
-const SECTIONS: [(&str, &str); 6] = [
+const SECTIONS: [(&str, &str); 8] = [
     ("art/", "Pictures"),
     ("tangles/", "Tangles"),
     ("growth/", "Growth"),
+    ("by-example/", "From an example"),
+    ("maps/", "Maps"),
     (FROM_PACK, "From packs"),
     ("tools/", "For your own drawing"),
     ("textures/", "Textures"),

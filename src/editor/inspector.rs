@@ -102,6 +102,11 @@ impl Inspector<'_> {
         for problem in self.live.problems_of(self.session.path_of(id)) {
             ui.colored_label(theme::of(ui).severity(problem.severity), theme::sentence(&problem.message));
         }
+        if let Some(summary) =
+            self.live.evaluation.nodes.get(&self.session.path_of(id)).and_then(|run| run.summary.as_ref())
+        {
+            ui.strong(theme::sentence(summary));
+        }
         self.tools.settings(
             ui,
             &kind,

@@ -62,6 +62,8 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
             };
             FlowView::new(flow, &Board::of(&probed.page)?, site)?.curves(site.scope.page, ink)
         }
+        #[cfg(feature = "by-example")]
+        (Value::Learnt(grammar), _) => crate::example::diagram::draw(grammar, site.scope.page, 24),
         (Value::Pattern(pattern), _) => pattern.curves().clone(),
         (Value::Shape(shape), _) => shape.placed(site.scope.page, site.scope.page),
         (Value::Field(field), Kind::Shape) => for_each_cell(site, field.clone())?,

@@ -120,6 +120,8 @@ impl Colours {
             Kind::Flow => [0xb5e061, 0x6b9a12],
             Kind::Surface => [0xf0b070, 0xc87018],
             Kind::Grammar | Kind::Rules => [0xf59ab5, 0xc93f6c],
+            #[cfg(feature = "by-example")]
+            Kind::Learnt => [0xf59ab5, 0xc93f6c],
             Kind::Image => [0x62dcd0, 0x14968a],
             _ => [0xb4b8c2, 0x7a7e88],
         };
@@ -135,6 +137,7 @@ impl Colours {
             "growth" => 0x4f6a2a,
             "flow" => 0x2f5f86,
             "surface" => 0x75553a,
+            "example" => 0x6a4478,
             "merge" => 0x484c86,
             "shape" => 0x396642,
             "field" | "math" => 0x684470,

@@ -58,6 +58,7 @@ pub struct NodeRun {
     /// The time of a node that runs for another's cells counts towards that other node.
     pub took: Duration,
     pub offers: Vec<String>,
+    pub summary: Option<String>,
     pub history: Option<Arc<crate::tangle::History>>,
     /// That of its pattern, if it has one.
     pub period: Option<Period>,
@@ -75,6 +76,7 @@ pub struct Evaluation {
     pub nodes: BTreeMap<NodeId, NodeRun>,
     pub took: Duration,
     /// If the picture rests on regular patterns alone and so goes on past the page, the moves that leave it as it is.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub endless: Option<Period>,
 }
 
@@ -112,6 +114,7 @@ impl Evaluation {
             problems.extend(asked_once(step, &plan.steps).iter().filter(|_| finished.result.is_ok()).map(note));
             run.offers.extend_from_slice(&finished.report.offers);
             run.history.clone_from(&finished.report.history);
+            run.summary.clone_from(&finished.report.summary);
             if let Some(took) = finished.took {
                 (run.computed, run.took) = (true, took);
                 mark_recipes(step, &plan.steps, &mut nodes);

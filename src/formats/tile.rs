@@ -30,6 +30,7 @@ pub struct Tile {
     pub overhanging: Pattern,
     pub joins: bool,
     /// The graph's own page.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub page: PageSize,
 }
 

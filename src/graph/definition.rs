@@ -17,6 +17,8 @@ pub const FOR_EACH: &str = "map.for-each";
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub notes: Vec<String>,
+    /// What it found, in a few words.
+    pub summary: Option<String>,
     /// Names that its list inputs could hold, for the editor to offer.
     pub offers: Vec<String>,
     /// The steps that made its tangle, for the editor to look into.

@@ -35,6 +35,8 @@ pub enum Kind {
     Flow,
     Rules,
     Surface,
+    #[cfg(feature = "by-example")]
+    Learnt,
     Picture,
 }
 
@@ -54,6 +56,8 @@ impl Kind {
             Self::Flow => "flow",
             Self::Rules => "growth rules",
             Self::Surface => "surface",
+            #[cfg(feature = "by-example")]
+            Self::Learnt => "learnt grammar",
             Self::Choice(_) => "choice",
             Self::List(Self::Number) => "list of numbers",
             Self::List(Self::Colour) => "list of colours",
@@ -101,6 +105,10 @@ impl Kind {
 
     /// Whether values of this kind cannot be typed.
     pub fn needs_a_wire(self) -> bool {
+        #[cfg(feature = "by-example")]
+        if self == Self::Learnt {
+            return true;
+        }
         matches!(
             self,
             Self::Shape
@@ -131,6 +139,7 @@ pub struct Input {
     /// Whether a surface reaches it as it is, and not as a line drawing.
     pub takes_surfaces: bool,
     /// Whether the editor hides it until it is opened.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub folded: bool,
     /// Whether it may be left with neither a value nor a wire.
     pub optional: bool,

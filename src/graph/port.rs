@@ -133,6 +133,16 @@ givens! {
     Picture: Picture, Arc::new;
 }
 
+#[cfg(feature = "by-example")]
+ports! {
+    Arc<crate::example::Grammar>: Kind::Learnt, Value::Learnt(grammar) => grammar.clone();
+}
+
+#[cfg(feature = "by-example")]
+givens! {
+    crate::example::Grammar: Learnt, Arc::new;
+}
+
 impl Port for Arc<Shape> {
     const KIND: Kind = Kind::Shape;
 

@@ -35,6 +35,8 @@ pub enum Value {
     Flow(Arc<crate::field::flow::Flow>),
     Rules(Arc<crate::growth::Rules>),
     Surface(Arc<crate::surface::Surface>),
+    #[cfg(feature = "by-example")]
+    Learnt(Arc<crate::example::Grammar>),
     Picture(Arc<Picture>),
     /// Any of the above, still to be asked for at a cell.
     Field(Arc<Field<Value>>),
@@ -53,6 +55,8 @@ impl Value {
             Self::Surface(surface) => surface.bytes(),
             // It keeps its values on a page and on a surface.
             Self::Flow(_) => 2 << 20,
+            #[cfg(feature = "by-example")]
+            Self::Learnt(grammar) => grammar.bytes(),
             Self::Image(image) => size_of_val(&image.pixels[..]),
             _ => 0,
         }

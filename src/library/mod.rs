@@ -3,6 +3,8 @@
 mod cell_fields;
 mod cells;
 mod colours;
+#[cfg(feature = "by-example")]
+mod examples;
 mod flow;
 mod flows;
 mod growers;
@@ -33,7 +35,7 @@ use std::sync::{Arc, LazyLock};
 use crate::graph::{Body, Definition, Input, Kind, Library, NOTE};
 
 /// Each family's prefix and heading, in the order of menus and the manual.
-pub const FAMILIES: [(&str, &str); 17] = [
+pub const FAMILIES: [(&str, &str); 18] = [
     ("partition", "Partitions"),
     ("scatter", "Scattering"),
     ("map", "Mappers"),
@@ -42,6 +44,7 @@ pub const FAMILIES: [(&str, &str); 17] = [
     ("flow", "Flows"),
     ("growth", "Growth"),
     ("surface", "Surfaces"),
+    ("example", "From an example"),
     ("style", "Paint and layers"),
     ("shape", "Shapes"),
     ("field", "Fields"),
@@ -69,6 +72,8 @@ pub fn built_in() -> &'static Library {
             growth::definitions(),
             growers::definitions(),
             surfaces::definitions(),
+            #[cfg(feature = "by-example")]
+            examples::definitions(),
             styles::definitions(),
             shapes::definitions(),
             shape_tools::definitions(),

@@ -12,7 +12,7 @@ use crate::graph::{Drawing, Kind, Report, choice, nodes};
 
 choice!(Waveform { "smooth" => Smooth, "zigzag" => Zigzag, "square" => Square });
 choice!(Align { "left" => Left, "centre" => Centre, "right" => Right });
-choice!(Take { "painted" => Painted, "lines" => Lines, "by-colour" => ByColour, "by-layer" => ByLayer, "by-id" => ById });
+choice!(Take { "painted" => Painted, "lines" => Lines, "by-colour" => ByColour, "by-layer" => ByLayer, "by-id" => ById, "as-drawn" => AsDrawn });
 
 nodes! {
     /// Your own drawing, from an SVG file.
@@ -20,7 +20,7 @@ nodes! {
         call,
         /// An SVG or SVGZ file.
         file: Drawing,
-        /// "painted" is all that it covers, as one shape. "lines" is its paths. The others give a labelled, coloured part for each colour, layer or id.
+        /// "painted" is all that it covers, as one shape. "lines" is its paths, and "as-drawn" each fill and stroke in its colour. The others give a labelled, coloured part for each colour, layer or id.
         take: Take = "painted",
         /// The colours, layers or ids to keep. With none, all are kept.
         only: Vec<String>,

@@ -43,8 +43,10 @@ pub fn polar_map(shell: &Shell, centre: Spot, work: &Work) -> Outcome<Vec<Option
             for target in face.into_iter().filter(|&corner| !done[corner]) {
                 let other = face[0] + face[1] + face[2] - vertex - target;
                 let span = points[target] - points[vertex];
-                let outwards = (own.outwards * own.distance + span).reject_from_normalized(shell.normals[target]).normalize_or(own.outwards);
-let along_edge = Polar { distance: own.distance + span.length(), outwards, ..own };
+                let outwards = (own.outwards * own.distance + span)
+                    .reject_from_normalized(shell.normals[target])
+                    .normalize_or(own.outwards);
+                let along_edge = Polar { distance: own.distance + span.length(), outwards, ..own };
                 let through = map[other]
                     .filter(|_| done[other])
                     .and_then(|far| across([(points[vertex], own), (points[other], far)], points[target]));

@@ -40,8 +40,10 @@ impl<'a> Walker<'a> {
     pub fn step(&mut self, length: f64, most: f64) -> Option<f64> {
         let (ground, from) = (self.ground, self.spot);
         let Some(flow) = self.flow else { return self.straight(length) };
-        let singular_by = |spot: Spot| flow.singularity_near(spot).filter(|near| near.point.distance(spot.point) < JUMP * ground.step());
-if let Some(singular) = singular_by(from) {
+        let singular_by = |spot: Spot| {
+            flow.singularity_near(spot).filter(|near| near.point.distance(spot.point) < JUMP * ground.step())
+        };
+        if let Some(singular) = singular_by(from) {
             // Figure 9: it comes out at the mirror point, and takes up whatever angle it has to the flow there.
             let (normal, towards) = (ground.normal(from), singular.point - from.point);
             let line =
@@ -67,8 +69,12 @@ if let Some(singular) = singular_by(from) {
         let chord = turned(self.direction, ground.normal(from), turn(ground.walk(from, self.direction, length / 2.0)?));
         let (spot, direction) = ground.walk(from, chord, length)?;
         // Beside a singular point the flow points anywhere.
-let onward = if singular_by(spot).is_some() { direction } else { turned(direction, ground.normal(spot), turn((spot, direction))) };
-(self.spot, self.direction, self.held) = (spot, onward, Some(held));
+        let onward = if singular_by(spot).is_some() {
+            direction
+        } else {
+            turned(direction, ground.normal(spot), turn((spot, direction)))
+        };
+        (self.spot, self.direction, self.held) = (spot, onward, Some(held));
         Some(length)
     }
 

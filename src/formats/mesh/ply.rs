@@ -84,7 +84,10 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading, String> {
         };
         let read = match line.split_whitespace().collect::<Vec<_>>()[..] {
             ["end_header"] => break,
-            ["format", own, ..] => { format = own.into(); Ok(()) }
+            ["format", own, ..] => {
+                format = own.into();
+                Ok(())
+            }
             ["property", "list", list, item, name] => add(name, Some(list), item),
             ["property", item, name] => add(name, None, item),
             ["element", name, count] => count

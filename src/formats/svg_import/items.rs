@@ -10,7 +10,9 @@ use super::outline::Flattener;
 use super::{Import, Take};
 use crate::base::{Outcome, Runs, Work};
 use crate::geometry::boolean::{self, Rings};
-use crate::geometry::{Affine, Border, Colour, Curves, Key, Labels, Line, Point, Rect, Region, frame, polyline};
+use crate::geometry::{
+    Affine, Area, Border, Colour, Curves, Key, Labels, Line, Pen, Point, Rect, Region, frame, polyline,
+};
 use crate::planar::{Side, restrict};
 
 /// Curves are flattened to within this share of the page's longer side: 0.02 px on a page of 800.
@@ -22,6 +24,8 @@ const LARGEST_MARKER: f64 = 0.15;
 pub struct Item {
     pub paths: Runs<Point>,
     pub colour: Colour,
+    /// Set for a stroke that is kept as its lines.
+    pub width: Option<f32>,
     pub layer: Option<Rc<str>>,
     /// The ids and labels of the path and of the groups around it, outermost first.
     names: Vec<Rc<str>>,
@@ -34,6 +38,22 @@ impl Item {
 
     pub fn is_named(&self, name: &str) -> bool {
         self.names.iter().any(|own| &**own == name)
+    }
+
+    /// A fill that is not `wanted` has no colour, but still hides what lies under it.
+    pub fn push_as_drawn(&self, wanted: bool, curves: &mut Curves) {
+        let (key, hex) = (Key(0).with(curves.len() as u64), self.colour.hex());
+        let labels = Labels::of(self.layer.as_deref().into_iter().chain(self.id()).chain([&*hex]));
+        let area = Area { labels, fill: Some(if wanted { self.colour } else { Colour::NONE }), ..Area::keyed(key) };
+        let line = match self.width {
+            Some(width) => {
+                Line { labels, pen: Pen { colour: Some(self.colour), width: Some(width) }, ..Line::default() }
+            }
+            None => Line::default().between(Some(curves.push_area(area)), None),
+        };
+        for (place, points) in self.paths.iter().enumerate() {
+            curves.push(points.iter().copied(), Line { key: key.with(place as u64), ..line });
+        }
     }
 
     pub fn push_lines(&self, curves: &mut Curves) {
@@ -59,6 +79,7 @@ pub struct Walk<'a> {
     pub anchors: Vec<(String, Point)>,
     document: &'a Document,
     as_lines: bool,
+    strokes_as_lines: bool,
     least_opacity: f64,
     points: usize,
     notes: &'a mut BTreeSet<String>,
@@ -73,8 +94,17 @@ impl<'a> Walk<'a> {
         work: &'a Work,
     ) -> Outcome<Self> {
         let (as_lines, least_opacity) = (import.take == Take::Lines, import.least_opacity);
-        let mut walk =
-            Self { items: Vec::new(), anchors: Vec::new(), document, as_lines, least_opacity, points: 0, notes, work };
+        let mut walk = Self {
+            items: Vec::new(),
+            anchors: Vec::new(),
+            document,
+            as_lines,
+            strokes_as_lines: import.take == Take::AsDrawn,
+            least_opacity,
+            points: 0,
+            notes,
+            work,
+        };
         let tolerance = TOLERANCE * document.page.rect().size().max_side();
         let flattener = Flattener { transform: Affine::scale(document.scale), tolerance };
         walk.group(
@@ -149,11 +179,13 @@ impl<'a> Walk<'a> {
         if self.as_lines {
             let Some(colour) = stroke.map(|stroke| stroke.0).or(fill) else { return Ok(()) };
             let lines = self.clipped_lines(own.flattener.lines(path.data(), stroke.is_none()), own)?;
-            return self.push(lines, colour, own);
+            return self.push(lines, colour, None, own);
         }
         let mut paints = [
             fill.map(|colour| (colour, own.flattener.filled(path))),
-            stroke.map(|(colour, stroke)| (colour, own.flattener.stroked(path, stroke))),
+            stroke
+                .filter(|_| !self.strokes_as_lines)
+                .map(|(colour, stroke)| (colour, own.flattener.stroked(path, stroke))),
         ];
         if path.paint_order() == usvg::PaintOrder::StrokeAndFill {
             paints.reverse();
@@ -166,8 +198,11 @@ impl<'a> Walk<'a> {
             if !page.contains_rect(bounds(&region)) {
                 region = boolean::intersection(&region, &Runs::from_iter([frame::corners(page)]));
             }
-            self.push(region, colour, own)
-        })
+            self.push(region, colour, None, own)
+        })?;
+        let Some((colour, stroke)) = stroke.filter(|_| self.strokes_as_lines) else { return Ok(()) };
+        let width = f64::from(stroke.width().get()) * own.flattener.transform.determinant().abs().sqrt();
+        self.push(self.clipped_lines(own.flattener.lines(path.data(), false), own)?, colour, Some(width as f32), own)
     }
 
     /// A small path named `start`, `end`, `centre` or `anchor-NAME` marks a point, and is not drawn.
@@ -192,10 +227,10 @@ impl<'a> Walk<'a> {
         Ok(restrict(&curves, &Region::new(Rings::clone(clip)), Side::Inside, Border::Crop, self.work)?.points().clone())
     }
 
-    fn push(&mut self, paths: Runs<Point>, colour: Colour, own: &Inherited) -> Outcome<()> {
+    fn push(&mut self, paths: Runs<Point>, colour: Colour, width: Option<f32>, own: &Inherited) -> Outcome<()> {
         self.points += paths.items().len();
         if !paths.is_empty() {
-            self.items.push(Item { paths, colour, layer: own.layer.clone(), names: own.names.clone() });
+            self.items.push(Item { paths, colour, width, layer: own.layer.clone(), names: own.names.clone() });
         }
         Curves::check_size(self.items.len(), self.points)
     }

@@ -32,6 +32,8 @@ pub enum Take {
     ByColour,
     ByLayer,
     ById,
+    /// Each fill as an area and each stroke as a line, in its own colour.
+    AsDrawn,
 }
 
 pub struct Import<'a> {
@@ -82,12 +84,15 @@ impl Import<'_> {
                 || self.only.iter().any(|name| item.is_named(name))
         };
         // A layer or an id is taken whole. A colour is taken where it shows, so the rest must hide it.
-        if colours.is_empty() || self.take == Take::Lines {
+        if self.take == Take::AsDrawn {
+            items.retain(|item| wanted(item) || (item.width.is_none() && !colours.is_empty()));
+        } else if colours.is_empty() || self.take == Take::Lines {
             items.retain(wanted);
         }
         let mut curves = Curves::default();
         match self.take {
             Take::Lines => items.iter().for_each(|item| item.push_lines(&mut curves)),
+            Take::AsDrawn => items.iter().for_each(|item| item.push_as_drawn(wanted(item), &mut curves)),
             Take::Painted if colours.is_empty() => {
                 curves.push_rings(boolean::union(items.iter().map(|item| &item.paths)).iter(), Area::default());
             }
@@ -126,7 +131,7 @@ impl Import<'_> {
                 Take::ByColour => Some(item.colour.hex()),
                 Take::ByLayer => item.layer.as_deref().map(String::from),
                 Take::ById => item.id().map(String::from),
-                Take::Painted | Take::Lines => None,
+                Take::Painted | Take::Lines | Take::AsDrawn => None,
             };
             let fill = Some(item.colour).filter(|_| self.take != Take::Painted);
             let area =
