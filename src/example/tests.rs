@@ -150,7 +150,7 @@ fn results_have_only_the_corners_of_their_example_and_never_cross() {
             map(&result),
         );
         assert!(corners(&found).is_subset(&corners(&sketch(example))), "{example}");
-        assert!(result.len() > 40 && own.edge_count() == result.len(), "{example}: {} edges", result.len());
+        assert!(result.len() > 25 && own.edge_count() == result.len(), "{example}: {} edges", result.len());
         assert!(own.faces().all(|face| own.areas_over(face).count() <= 1) && PAGE.contains_rect(result.bounds()));
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::{Shell, Spot, Vec3, measured, reference};
 use crate::base::{Outcome, Work};
-use crate::geometry::complex::unit;
+use crate::geometry::complex::{times, unit};
 use crate::geometry::{Vec2, norm};
 
 /// Where a vertex lies as seen from a centre.
@@ -46,7 +46,8 @@ pub fn polar_map(shell: &Shell, centre: Spot, work: &Work) -> Outcome<Vec<Option
                 let outwards = (own.outwards * own.distance + span)
                     .reject_from_normalized(shell.normals[target])
                     .normalize_or(own.outwards);
-                let along_edge = Polar { distance: own.distance + span.length(), outwards, ..own };
+                let bearing = times(own.bearing, unit(measured(outwards, own.outwards, shell.normals[vertex])));
+let along_edge = Polar { distance: own.distance + span.length(), bearing, outwards };
                 let through = map[other]
                     .filter(|_| done[other])
                     .and_then(|far| across([(points[vertex], own), (points[other], far)], points[target]));

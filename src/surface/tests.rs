@@ -22,8 +22,7 @@ fn geodesics_on_a_sphere_are_great_circles() {
             let bearing = measured(*point, reference(normal), normal).normalize();
             assert!(
                 polar.bearing.dot(bearing) > 0.985
-                    && polar.outwards.dot(-normal.reject_from(*point).normalize()) > 0.97,
-                "{angle}"
+                    && polar.outwards.dot(-normal.reject_from(*point).normalize()) > 0.97, "{angle}: {polar:?}, {bearing:?}, {point}"
             );
         }
     }

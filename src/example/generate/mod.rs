@@ -26,6 +26,9 @@ use crate::surface::Vec3;
 /// The shares of the steps that try a starter, and that only move vertices.
 const STARTING: f64 = 0.08;
 const MOVING: f64 = 0.22;
+/// A starter is hard to place and easy to remove, so it gets several tries, and few of its removals are proposed.
+const STARTS: usize = 4;
+const REMOVING: f64 = 0.1;
 /// How many rules are drawn in search of one that matches.
 const DRAWS: usize = 12;
 
@@ -146,7 +149,7 @@ impl<'a> Walk<'a> {
 
     fn step(&mut self) -> Option<()> {
         match self.dice.unit() {
-            roll if roll < STARTING || self.pieces == 0 => self.start(),
+            roll if roll < STARTING || self.pieces == 0 => (0..STARTS).find_map(|_| self.start()),
             roll if roll < STARTING + MOVING => self.shift(),
             _ => self.rewrite().or_else(|| self.shift()),
         }
@@ -213,7 +216,8 @@ impl<'a> Walk<'a> {
         let (net, alphabet, focus) = (&self.drawing.net, &self.grammar.alphabet, self.drawing.points[slot.vertex]);
         let clue = Clue::at(net, slot, alphabet).nth(self.dice.below(3))?;
         let Move { from, to } = *self.dice.pick_early(self.moves.get(&clue)?)?;
-        let mut found = vec![Match::at(&from[0].piece, net, slot, alphabet)?];
+        (!to.is_empty() || self.dice.unit() < REMOVING).then_some(())?;
+let mut found = vec![Match::at(&from[0].piece, net, slot, alphabet)?];
         for part in &from[1..] {
             let candidates =
                 self.plan.near(focus, 0.75 * self.brief.longest).flat_map(|edge| edge.ends).filter_map(|slot| {

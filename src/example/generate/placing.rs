@@ -128,7 +128,9 @@ impl Walk<'_> {
                 (self.dice.between(0.3, 1.0), if hint.freed.is_some() { 2.5 * self.brief.shortest } else { 0.0 });
             let wish = |(bar, former): (&Bar, &Option<f64>)| {
                 let (Lengths { least, most, .. }, roll) = (bar.lengths, self.dice.unit());
-                former.map_or_else(
+                // Upright edges have all the room that they want.
+let reach = reach.max(bar.direction.z.abs());
+former.map_or_else(
                     || least + (most.min(self.brief.longest) - least) * reach * reach * roll,
                     |length| length + shake * (2.0 * roll - 1.0),
                 )

@@ -19,6 +19,8 @@ use crate::geometry::Key;
 
 /// The rank of a child that is past the limits of 5.7. It is only looked at to tell whether the grammar is complete.
 const PAST_LIMITS: usize = usize::MAX;
+/// What each half-edge beyond the usual adds to a rank, so that wide graphs wait until the narrow ones are done.
+const WIDE: usize = 100;
 /// For each graph of the size limit, so many children are looked at.
 const LOOKS: usize = 12;
 
@@ -142,7 +144,7 @@ impl<'a> Hierarchy<'a> {
     }
 
     fn keep(&mut self, piece: Piece) {
-        let most_open = if self.alphabet.is_solid { 5 } else { 6 };
+        let (usual_open, most_open) = if self.alphabet.is_solid { (5, 7) } else { (6, 6) };
         let is_allowed = |glue: &Glue| !piece.is_edge() && (self.learning.loops || !matches!(glue, Glue::Loop(_)));
         for glue in piece.glues(&self.partners).filter(is_allowed) {
             let word = piece.word_after(glue, self.alphabet);
@@ -150,7 +152,7 @@ impl<'a> Hierarchy<'a> {
             let open = word.len() - 2 * usize::from(closes);
             let is_within =
                 open <= most_open && word.iter().all(|item| (-FULL * 3 / 2..=FULL * 5 / 2).contains(&item.1));
-            let rank = piece.net.vertices.len() + usize::from(matches!(glue, Glue::Branch(..))) + open;
+            let rank = piece.net.vertices.len() + usize::from(matches!(glue, Glue::Branch(..))) + open + WIDE * open.saturating_sub(usual_open);
             self.waiting.push(Reverse((if is_within { rank } else { PAST_LIMITS }, self.graphs.len(), glue)));
         }
         let piece = Arc::new(piece);

@@ -5,8 +5,8 @@ use crate::geometry::Vec2;
 use crate::geometry::complex::{conjugate, root, times, unit};
 use crate::surface::{Spot, Vec3, measured, turned};
 
-/// Within this share of a step, a trace jumps over a singular point.
-const JUMP: f64 = 0.8;
+/// Within so many steps, a trace jumps over a singular point. It is over one, so that no step lands on it.
+const JUMP: f64 = 1.25;
 
 pub struct Walker<'a> {
     ground: &'a Ground,
