@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::Work;
 use crate::eval::{Evaluator, Extent, Severity};
-use crate::formats::{Caption, Format, Picture, disk};
+use crate::formats::{Caption, Format, Options, Picture, disk};
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, file};
 use crate::library;
@@ -91,7 +91,7 @@ impl Rendering {
     pub fn encode(&self, format: Format) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         format
-            .write(&self.picture, &self.caption, &mut bytes, &Work::default())
+            .write(&self.picture, &self.caption, &Options::default(), &mut bytes, &Work::default())
             .map_err(|fault| Error(fault.to_string()))?;
         Ok(bytes)
     }

@@ -29,6 +29,7 @@ mod library;
 mod planar;
 mod surface;
 mod tangle;
+mod terrain;
 mod texture;
 
 pub use api::{Error, Graph, Renderer, Rendering};

@@ -21,8 +21,11 @@ pub const POINTS: Limit = Limit { most: 2e7, what: "points" };
 pub const CURVES: Limit = Limit { most: 8e6, what: "curves" };
 pub const CROSSINGS: Limit = Limit { most: 6e6, what: "crossings" };
 pub const OVERLAPS: Limit = Limit { most: 5e7, what: "overlaps" };
-pub const PIXELS: Limit = Limit { most: 2.5e8, what: "pixels" };
+pub const PIXELS: Limit = Limit { most: 2e9, what: "pixels" };
 pub const PHOTO_PIXELS: Limit = Limit { most: 1.2e8, what: "pixels" };
+pub const RASTER_CELLS: Limit = Limit { most: 1.2e8, what: "cells" };
+pub const CONTOURS: Limit = Limit { most: 2e4, what: "heights of contours" };
+pub const BATCH: Limit = Limit { most: 1e4, what: "files" };
 
 /// The largest file that is read, also after unpacking.
 pub const FILE_BYTES: u64 = 256 << 20;

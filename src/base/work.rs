@@ -9,6 +9,8 @@ use super::{Fault, Outcome};
 #[derive(Debug, Default)]
 pub struct Work {
     cancelled: AtomicBool,
+    /// The renders of a batch.
+    pub files: Tally,
     /// The steps of the graph that the cache could not serve.
     pub steps: Tally,
     /// The cells of the mappers that are running now.
@@ -63,7 +65,14 @@ impl Work {
 
     /// The share of the work that is done, from 0 to 1.
     pub fn progress(&self) -> f64 {
-        self.steps.share(self.cells.share(0.0))
+        self.files.share(self.steps.share(self.cells.share(0.0)))
+    }
+
+    /// Goes on to the next render of a batch.
+    pub fn next_file(&self) {
+        self.steps.retire(self.steps.done.load(Relaxed), self.steps.total.load(Relaxed));
+        self.files.advance(1);
+        *self.planar.lock().unwrap_or_else(std::sync::PoisonError::into_inner) = Stopwatch::default();
     }
 
     /// Counts `build` as time spent turning curves into planar maps.

@@ -1,5 +1,6 @@
 //! The command line. It exits with 0 when done, 1 for bad input and 2 for bad usage.
 
+mod finish;
 mod lists;
 mod pack;
 mod progress;

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::io::{BufWriter, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::finish::Finish;
 use super::{Failure, advice_on_trust, print_problem, progress, stats};
-use crate::base::Work;
+use crate::base::{Work, limits};
 use crate::eval::{Evaluator, Extent};
-use crate::formats::Format;
-use crate::formats::disk::Staged;
+use crate::formats::disk::{Staged, numbered};
 use crate::formats::tile::Repeat;
+use crate::formats::{Format, Options};
 use crate::geometry::PageSize;
 use crate::graph::Document;
 use crate::graph::pack::Shelf;
@@ -20,7 +21,7 @@ use crate::library;
 pub struct Render {
     /// A .ron file, an export or the name of a preset
     graph: PathBuf,
-    /// The file to write: .svg, .png, .geojson, or for a surface .obj or .glb. Without it, SVG goes to standard output
+    /// The file to write: .svg, .png, .pdf, .dxf, .geojson, or for a surface .obj or .glb. Without it, SVG goes to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Set an exposed parameter. A file's path is relative to the working folder
@@ -44,6 +45,11 @@ pub struct Render {
     /// Render once for each value, to files numbered from 1
     #[arg(long, value_name = "NAME=A,B,C", value_parser = assignment)]
     sweep: Option<(String, String)>,
+    /// Render once for each seed, to files numbered from 1: 1-20, or 3,8,9
+    #[arg(long, value_name = "LIST", value_parser = seeds, conflicts_with_all = ["seed", "sweep"])]
+    seeds: Option<Seeds>,
+    #[command(flatten)]
+    finish: Finish,
     /// How many threads to use. The picture is the same with any number
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=512))]
     pub threads: Option<u16>,
@@ -58,6 +64,24 @@ pub struct Render {
     trust_files: bool,
 }
 
+#[derive(Clone)]
+struct Seeds(Vec<u64>);
+
+fn seeds(text: &str) -> Result<Seeds, String> {
+    let mut all = Vec::new();
+    for part in text.split(',') {
+        let (first, last) = part.split_once('-').unwrap_or((part, part));
+        let range =
+            first.trim().parse::<u64>().ok().zip(last.trim().parse::<u64>().ok()).filter(|(first, last)| first <= last);
+        let (first, last) = range.ok_or("write it as 1-20, or as 3,8,9")?;
+        limits::BATCH
+            .check(all.len() as f64 + (last - first) as f64 + 1.0, || "it".into(), "")
+            .map_err(|fault| fault.to_string())?;
+        all.extend(first..=last);
+    }
+    Ok(Seeds(all))
+}
+
 fn assignment(text: &str) -> Result<(String, String), String> {
     text.split_once('=').map(|(name, value)| (name.trim().into(), value.into())).ok_or("write it as NAME=VALUE".into())
 }
@@ -65,43 +89,61 @@ fn assignment(text: &str) -> Result<(String, String), String> {
 impl Render {
     pub fn run(&self, shelf: &Shelf) -> Result<(), Failure> {
         let format = self.output.as_deref().map_or(Ok(Format::Svg), Format::of).map_err(Failure::Usage)?;
+        let options = self.finish.options(format).map_err(Failure::Usage)?;
         let variants = self.variants(shelf)?;
-        let to_stdout = self.output.is_none() && self.stats.is_none();
-        if to_stdout && (self.sweep.is_some() || std::io::stdout().is_terminal()) {
+        if self.output.is_none() && self.stats.is_none() && (self.is_batch() || std::io::stdout().is_terminal()) {
             return Err(Failure::Usage("name a file to write, as in -o pattern.svg.".into()));
         }
+        let work = Arc::new(Work::default());
+        work.files.expect(variants.len());
+        let staged = progress::showing(&work, || self.stage(&variants, format, &options, &work))?;
+        Ok(staged.into_iter().try_for_each(Staged::commit)?)
+    }
+
+    fn is_batch(&self) -> bool {
+        self.sweep.is_some() || self.seeds.is_some()
+    }
+
+    fn stage(
+        &self,
+        variants: &[Document],
+        format: Format,
+        options: &Options,
+        work: &Arc<Work>,
+    ) -> Result<Vec<Staged>, Failure> {
+        let to_stdout = self.output.is_none() && self.stats.is_none();
         let mut evaluator = if variants.len() == 1 { Evaluator::once } else { Evaluator::new }(library::built_in());
         let (mut staged, mut figures, mut printed) = (Vec::new(), Vec::new(), BTreeSet::new());
         for (index, document) in variants.iter().enumerate() {
-            let work = Arc::new(Work::default());
-            let evaluation = progress::showing(&work, || evaluator.evaluate(document, Extent::Picture, &work));
+            let evaluation = evaluator.evaluate(document, Extent::Picture, work);
             for problem in evaluation.problems.iter().filter(|&problem| printed.insert(problem.clone())) {
                 print_problem(problem, &self.graph, document);
             }
             let picture = evaluation.picture.as_ref().ok_or(Failure::Reported)?;
             if self.stats.is_some() {
-                figures.push(stats::of(&evaluation, picture, &work)?);
+                figures.push(stats::of(&evaluation, picture, options.plotting_for(format), work)?);
             }
             let embeds = !self.no_embed && (to_stdout || self.output.is_some());
             let (caption, warnings) = document.caption(format, embeds.then_some(&evaluation.files))?;
             warnings.iter().for_each(|warning| eprintln!("warning: {warning}{}", advice_on_trust(document)));
-            let write = |out: &mut dyn std::io::Write| format.write(picture, &caption, out, &work);
+            let write = |out: &mut dyn std::io::Write| format.write(picture, &caption, options, out, work);
             match &self.output {
-                Some(path) if self.sweep.is_some() => {
+                Some(path) if self.is_batch() => {
                     staged.push(Staged::write(&numbered(path, index + 1, variants.len()), write)?)
                 }
                 Some(path) => staged.push(Staged::write(path, write)?),
                 None if to_stdout => write(&mut BufWriter::new(std::io::stdout().lock()))?,
                 None => {}
             }
+            work.next_file();
         }
         if let Some(path) = &self.stats {
             staged.push(Staged::bytes(path, format!("{:#}\n", serde_json::json!({ "renders": figures })).as_bytes())?);
         }
-        Ok(staged.into_iter().try_for_each(Staged::commit)?)
+        Ok(staged)
     }
 
-    /// The graph with the flags applied, once for each value of the sweep.
+    /// The graph with the flags applied, once for each seed, or each value of the sweep.
     fn variants(&self, shelf: &Shelf) -> Result<Vec<Document>, String> {
         let mut document = shelf.open(&self.graph)?;
         if self.trust_files {
@@ -126,19 +168,10 @@ impl Render {
                 fills_page: own.fills_page || self.size.is_some(),
             }));
         }
+        if let Some(Seeds(seeds)) = &self.seeds {
+            return Ok(seeds.iter().map(|&seed| Document { seed, ..document.clone() }).collect());
+        }
         let Some((name, values)) = &self.sweep else { return Ok(vec![document]) };
-        let variant = |value: &str| {
-            let mut variant = document.clone();
-            set(&mut variant, name, value).map(|()| variant)
-        };
-        values.split(',').map(variant).collect()
+        document.swept(name, values, library::built_in()).map_err(|why| format!("{}: {why}", self.graph.display()))
     }
-}
-
-/// `out.svg` becomes `out-03.svg`, with enough zeros for the names to sort.
-fn numbered(path: &Path, number: usize, count: usize) -> PathBuf {
-    let mut name = path.file_stem().unwrap_or_default().to_os_string();
-    name.push(format!("-{number:0width$}.", width = count.to_string().len()));
-    name.push(path.extension().unwrap_or_default());
-    path.with_file_name(name)
 }

@@ -7,12 +7,23 @@ use serde_json::json;
 use crate::base::{Outcome, Work};
 use crate::eval::Evaluation;
 use crate::formats::Picture;
+use crate::formats::plot::Plotting;
+use crate::geometry::Unit;
 
 /// Counting needs the output's planar map, so building that is part of the time.
-pub fn of(evaluation: &Evaluation, picture: &Picture, work: &Work) -> Outcome<serde_json::Value> {
+pub fn of(
+    evaluation: &Evaluation,
+    picture: &Picture,
+    plotting: Option<Plotting>,
+    work: &Work,
+) -> Outcome<serde_json::Value> {
     let started = Instant::now();
     let map = picture.flat(work)?.pattern.map(work)?;
     let seconds = (evaluation.took + started.elapsed()).as_secs_f64();
+    let plot = plotting.map(|plotting| plotting.plot(picture, work)).transpose()?.map(|(_, effort)| {
+let [drawn, travel] = [effort.drawn, effort.travel].map(|px| px / Unit::Millimetre.pixels());
+json!({ "pens": effort.pens, "strokes": effort.strokes, "drawn_mm": drawn, "travel_mm": travel, "scale": effort.scale })
+});
     let nodes = evaluation.nodes.iter();
     let nodes = nodes.map(|(id, run)| {
         let period = run.period.map(|period| period.vectors().iter().map(|vector| [vector.x, vector.y]).collect::<Vec<_>>());
@@ -25,6 +36,7 @@ pub fn of(evaluation: &Evaluation, picture: &Picture, work: &Work) -> Outcome<se
         "edges": map.edge_count(),
         "faces": map.face_count(),
         "triangles": picture.surface.as_ref().map(|surface| surface.mesh.faces.len()),
+        "plot": plot,
         "nodes": nodes.collect::<Vec<_>>(),
     }))
 }

@@ -15,7 +15,9 @@ pub const PACKS: &[&str] = &["inkpack", "zip"];
 pub const PHOTOS: &[&str] = &["png", "jpg", "jpeg"];
 
 /// Other files that can be dropped: their suffixes, the node that reads them, and a preset that shows them.
-pub const DATA: [(&[&str], &str, Option<&str>); 4] = [
+pub const DATA: [(&[&str], &str, Option<&str>); 6] = [
+    (&["tif", "tiff", "asc"], "terrain.import", Some("maps/rock-hatching")),
+    (&["geojson", "json", "shp"], "terrain.layer", Some("maps/from-layer")),
     (&["tangle"], "tangle.file", Some("tangles/from-grammar")),
     (&["grow"], "growth.file", None),
     (crate::formats::mesh::SUFFIXES, "surface.import", Some("growth/vines-on-surface")),
@@ -33,7 +35,7 @@ pub enum Purpose {
     WorkOn,
     ExportPack(String),
     Import,
-    Export(ExportSettings),
+    Export(Box<ExportSettings>),
     Link(Slot, &'static [&'static str]),
 }
 

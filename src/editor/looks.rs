@@ -13,6 +13,7 @@ use crate::geometry::sampling::{Sampler, Spread};
 use crate::geometry::{Area, Border, Colour, Curves, Key, Labels, Line, Pen, Point, Rect, Shape, direction, frame};
 use crate::graph::{Kind, Value};
 use crate::planar::{CellKind, Pattern};
+use crate::terrain::relief::{Reading, Relief};
 use crate::texture::each_cell::{self, face_area, flattened};
 use crate::texture::place::Placing;
 use crate::texture::voronoi::{CellLabels, voronoi};
@@ -67,6 +68,14 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
         (Value::Pattern(pattern), _) => pattern.curves().clone(),
         (Value::Shape(shape), _) => shape.placed(site.scope.page, site.scope.page),
         (Value::Field(field), Kind::Shape) => for_each_cell(site, field.clone())?,
+        (Value::Terrain(terrain), _) => {
+            let (to_samples, shade) = (
+                terrain.to_page(site.scope.page).inverse(),
+                Relief::new(terrain.clone(), 0.0).reader(Reading::Shade, -135.0),
+            );
+            let colour = Field::new(move |site| Ok(Value::Colour(HEAT[3].mixed(INK, shade(to_samples * site.point)))));
+            sampled(site, &colour, Look::Heat, 2.0 * across, &mut legend)?
+        }
         (Value::Image(image), _) => {
             let image = image.clone();
             let colour = Field::new(move |site| {

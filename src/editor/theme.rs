@@ -122,6 +122,7 @@ impl Colours {
             Kind::Grammar | Kind::Rules => [0xf59ab5, 0xc93f6c],
             #[cfg(feature = "by-example")]
             Kind::Learnt => [0xf59ab5, 0xc93f6c],
+            Kind::Terrain => [0xd2b48c, 0x8a6a3a],
             Kind::Image => [0x62dcd0, 0x14968a],
             _ => [0xb4b8c2, 0x7a7e88],
         };
@@ -138,6 +139,7 @@ impl Colours {
             "flow" => 0x2f5f86,
             "surface" => 0x75553a,
             "example" => 0x6a4478,
+            "terrain" => 0x5f5a34,
             "merge" => 0x484c86,
             "shape" => 0x396642,
             "field" | "math" => 0x684470,

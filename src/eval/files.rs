@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
-use crate::formats::disk;
+use crate::formats::geo::companions;
 use crate::graph::{Carried, Literal, presets};
 
 /// Some disks keep times to two seconds, so a file changed more lately may change again unnoticed.
@@ -33,12 +33,16 @@ impl Files {
     }
 
     fn read_from_disk(&mut self, path: &Path) -> Result<Arc<Carried>, String> {
-        let stamp = path.metadata().and_then(|found| Ok((found.modified()?, found.len()))).ok();
+        let stamp = path
+            .metadata()
+            .and_then(|found| Ok((found.modified()?, found.len())))
+            .ok()
+            .filter(|_| companions::beside(path).is_empty());
         if let Some((_, file)) = self.settled.get(path).filter(|known| Some(known.0) == stamp) {
             return Ok(file.clone());
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let file = Carried::new(&name, disk::read(path).map_err(|fault| fault.to_string())?.into());
+        let file = Carried::new(&name, companions::read(path).map_err(|fault| fault.to_string())?.into());
         if self.settled.len() >= MOST_KEPT {
             self.settled.clear();
         }

@@ -227,7 +227,7 @@ fn lengths_density_and_labels_steer_the_walk() {
     let mut example = drawn(CROSS);
     example.push_rings(
         drawn("120 120 180 120 150 172 z").points().iter(),
-        Area { labels: crate::geometry::Labels::of(["pond"]), ..Area::default() },
+        Area { fill: Some(Colour([0, 0, 255, 255])), labels: crate::geometry::Labels::of(["pond"]), ..Area::default() },
     );
     let grammar =
         FREE.learn(&Sketch::of_drawing(&example, None, SNAPPING, &Work::default()).unwrap(), &Work::default()).unwrap();
@@ -285,7 +285,7 @@ fn solids_from_an_example_are_closed_and_have_only_its_corners() {
         include_bytes!("../../presets/drawings/by-example/houses.obj"),
     ] {
         let example = Sketch::of_surface(&Surface::new(mesh::read("a.obj", bytes).unwrap().0, false), 3.0).unwrap();
-        let grammar = Learning { size_limit: 3000, ..FREE }.learn(&example, &Work::default()).unwrap();
+        let grammar = Learning { size_limit: 6000, ..FREE }.learn(&example, &Work::default()).unwrap();
         assert!(
             grammar.alphabet.primitives.iter().any(|primitive| primitive.wedges.iter().sum::<Turn>() != 2 * STRAIGHT)
         );

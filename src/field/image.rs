@@ -94,6 +94,18 @@ impl Edges {
 }
 
 impl Channel {
+    pub fn new(width: usize, values: Vec<f32>) -> Self {
+        Self { width, values }
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn values(&self) -> &[f32] {
+        &self.values
+    }
+
     /// Interpolates between pixels. Beyond the photo, its border goes on.
     pub fn at(&self, pixel: Point) -> f64 {
         let place = |at: f64, count: usize| {
@@ -109,7 +121,7 @@ impl Channel {
     }
 
     /// Two box blurs each way, which is near enough to a bell curve.
-    fn blurred(self, pixels: f64) -> Self {
+    pub fn blurred(self, pixels: f64) -> Self {
         let radius = (pixels / 2.0).round() as usize;
         if radius == 0 { self } else { (0..4).fold(self, |channel, _| channel.averaged_and_transposed(radius)) }
     }

@@ -8,19 +8,23 @@ use std::path::Path;
 use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
 
 use super::disk;
-use crate::base::limits::{PACK_BYTES, PACK_FILES};
+use crate::base::limits::{FILE_BYTES, PACK_BYTES, PACK_FILES};
 
 /// Contents by their paths, which have `/` between their parts.
 pub type Tree = BTreeMap<String, Vec<u8>>;
 
-#[derive(Default)]
 struct Collector {
     tree: Tree,
     bytes: u64,
+    most: u64,
     entries: usize,
 }
 
 impl Collector {
+    fn new() -> Self {
+        Self { tree: Tree::new(), bytes: 0, most: PACK_BYTES, entries: 0 }
+    }
+
     fn count(&mut self) -> io::Result<()> {
         self.entries += 1;
         if self.entries > PACK_FILES {
@@ -32,9 +36,9 @@ impl Collector {
     /// What is really read counts, whatever size an archive claims.
     fn add(&mut self, name: &str, source: impl Read) -> io::Result<()> {
         let mut content = Vec::new();
-        self.bytes += source.take(PACK_BYTES - self.bytes + 1).read_to_end(&mut content)? as u64;
-        if self.bytes > PACK_BYTES {
-            return Err(io::Error::other(format!("its contents are larger than the limit of {} MB", PACK_BYTES >> 20)));
+        self.bytes += source.take(self.most - self.bytes + 1).read_to_end(&mut content)? as u64;
+        if self.bytes > self.most {
+            return Err(io::Error::other(format!("its contents are larger than the limit of {} MB", self.most >> 20)));
         }
         self.tree.insert(name.into(), content).map_or(Ok(()), |_| Err(refusal(name, "stands in it twice")))
     }
@@ -100,7 +104,7 @@ fn is_litter(name: &str) -> bool {
 
 /// Reads the files that are `wanted` from a folder or a zip. A zip may hold them inside one folder.
 pub fn read(path: &Path, wanted: fn(&str) -> bool) -> Result<Tree, String> {
-    let mut found = Collector::default();
+    let mut found = Collector::new();
     if path.is_dir() {
         found.walk(path, "", wanted)
     } else {
@@ -112,6 +116,12 @@ pub fn read(path: &Path, wanted: fn(&str) -> bool) -> Result<Tree, String> {
     let unwrapped =
         |(name, content): (String, _)| (name[if is_wrapped { first.len() } else { 0 }..].to_string(), content);
     Ok(found.tree.into_iter().map(unwrapped).filter(|(name, _)| wanted(name)).collect())
+}
+
+/// The files of a zip of map data.
+pub fn unzip_data(bytes: &[u8]) -> Result<Tree, String> {
+    let mut found = Collector { most: FILE_BYTES, ..Collector::new() };
+    found.unzip(bytes).map(|()| found.tree).map_err(|error| disk::explain(&error))
 }
 
 /// The same files always give the same bytes.

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
 use crate::base::limits::FILE_BYTES;
 use crate::base::{Fault, Outcome};
@@ -62,7 +62,8 @@ fn ordinary(found: &io::Result<fs::Metadata>) -> io::Result<()> {
 
 /// A file that is complete on disk, beside the one that it will replace.
 pub struct Staged {
-    file: NamedTempFile,
+    /// It is closed, so that a batch can hold thousands.
+    file: TempPath,
     target: PathBuf,
 }
 
@@ -90,7 +91,7 @@ impl Staged {
             .map_err(|fault| if fault == Fault::Cancelled { fault } else { cannot_write(path, &fault.to_string()) })?;
         out.flush().and_then(|()| file.as_file().sync_all()).map_err(failed)?;
         drop(out);
-        Ok(Self { file, target })
+        Ok(Self { file: file.into_temp_path(), target })
     }
 
     pub fn bytes(path: &Path, bytes: &[u8]) -> Outcome<Self> {
@@ -99,11 +100,16 @@ impl Staged {
 
     /// Puts the file in place, in one step.
     pub fn commit(self) -> Outcome<()> {
-        self.file
-            .persist(&self.target)
-            .map(drop)
-            .map_err(|failure| cannot_write(&self.target, &explain(&failure.error)))
+        self.file.persist(&self.target).map_err(|failure| cannot_write(&self.target, &explain(&failure.error)))
     }
+}
+
+/// `out.svg` becomes `out-03.svg`, with enough zeros for the names to sort.
+pub fn numbered(path: &Path, number: usize, count: usize) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_os_string();
+    name.push(format!("-{number:0width$}.", width = count.to_string().len()));
+    name.push(path.extension().unwrap_or_default());
+    path.with_file_name(name)
 }
 
 fn cannot_write(path: &Path, why: &str) -> Fault {

@@ -1,4 +1,4 @@
-//! Writes a picture's planar map as GeoJSON, in page px. Grid points are written exactly, so a
+//! Writes a picture's planar map as GeoJSON, in page px or a map's own coordinates. Grid points are written exactly, so a
 //! reader finds the same topology.
 
 use std::io::{self, Write};
@@ -7,18 +7,44 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Picture;
+use crate::geometry::georeference::System;
 use crate::geometry::{Colour, Labels, Point};
 use crate::planar::PlanarMap;
 
 pub fn write(picture: &Picture, map: &PlanarMap, out: &mut dyn Write) -> io::Result<()> {
-    let pairs = |points: &[Point]| points.iter().map(|point| [point.x, point.y]).collect::<Vec<_>>();
+    let to_source = picture.georeference.as_ref().map(|map| map.to_source);
+    let pairs = |points: &[Point]| {
+        points
+            .iter()
+            .map(|&point| to_source.map_or(point, |change| change * point))
+            .map(|point| [point.x, point.y])
+            .collect::<Vec<_>>()
+    };
+    // GeoJSON's outlines have a positive area, as the page's do until north is up.
+    let ring = |points: &Vec<Point>| {
+        let mut ring = pairs(points);
+        if to_source.is_some_and(|change| change.determinant() < 0.0) {
+            ring.reverse();
+        }
+        ring
+    };
     let names = |labels: Labels| labels.names().collect::<Vec<_>>();
-    out.write_all(br#"{"type":"FeatureCollection","features":["#)?;
+    out.write_all(br#"{"type":"FeatureCollection","#)?;
+    if let Some(code) =
+        picture.georeference.as_ref().and_then(|map| map.system.epsg).filter(|&code| code != System::WGS84)
+    {
+        write!(
+            out,
+            r#""crs":{},"#,
+            json!({ "type": "name", "properties": { "name": format!("urn:ogc:def:crs:EPSG::{code}") } })
+        )?;
+    }
+    out.write_all(br#""features":["#)?;
     let mut separator = "\n";
     for face in map.faces() {
         let area = map.area(face);
         let fill = picture.fill_of(&area).filter(|_| map.is_solid(face)).map(Colour::hex);
-        let rings: Vec<_> = map.rings(face).iter().map(|ring| pairs(ring)).collect();
+        let rings: Vec<_> = map.rings(face).iter().map(ring).collect();
         feature(out, &mut separator, "Polygon", rings, json!({ "labels": names(area.labels), "fill": fill }))?;
     }
     for edge in map.edges() {

@@ -3,12 +3,16 @@
 pub mod anonymous;
 pub mod archive;
 pub mod disk;
+mod dxf;
 mod fonts;
+pub mod geo;
 mod geojson;
 pub mod lettering;
 pub mod mesh;
+mod pdf;
 pub mod photo;
 mod picture;
+pub mod plot;
 mod png;
 pub mod raster;
 pub mod remix;
@@ -26,7 +30,9 @@ pub use picture::Picture;
 pub use scene::Paint;
 pub use scene::Scene;
 
+use self::plot::Plotting;
 use crate::base::{Fault, Outcome, Work};
+use crate::geometry::Unit;
 
 /// What an export says of where it came from.
 #[derive(Default)]
@@ -34,6 +40,33 @@ pub struct Caption {
     pub title: String,
     /// The text of a self-contained graph.
     pub graph: Option<String>,
+}
+
+/// How a picture is written, beside its format.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Options {
+    /// Writes strokes for a plotter in place of the picture.
+    pub plotter: bool,
+    /// For those, and for a DXF.
+    pub plotting: Plotting,
+    /// A PNG's pixels to the inch.
+    pub dpi: f64,
+    /// In an SVG or a PDF, how many px fitted curves may stray from the polylines.
+    pub curves: Option<f64>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { plotter: false, plotting: Plotting::default(), dpi: Unit::Inch.pixels(), curves: None }
+    }
+}
+
+impl Options {
+    /// With what a format is plotted or cut, if it is.
+    pub fn plotting_for(&self, format: Format) -> Option<Plotting> {
+        (format == Format::Dxf || (self.plotter && format.can_plot()))
+            .then_some(Plotting { cutting: !self.plotter, ..self.plotting })
+    }
 }
 
 /// A kind of file that a picture can be written as.
@@ -50,13 +83,17 @@ pub enum Format {
     Obj,
     /// A surface, as binary glTF.
     Glb,
+    /// One vector page at its physical size.
+    Pdf,
+    /// Outlines for a cutter, each once, in millimetres.
+    Dxf,
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 5] = [Self::Svg, Self::Png, Self::GeoJson, Self::Obj, Self::Glb];
+    pub(crate) const ALL: [Self; 7] = [Self::Svg, Self::Png, Self::Pdf, Self::Dxf, Self::GeoJson, Self::Obj, Self::Glb];
 
     pub(crate) fn suffix(self) -> &'static str {
-        ["svg", "png", "geojson", "obj", "glb"][self as usize]
+        ["svg", "png", "geojson", "obj", "glb", "pdf", "dxf"][self as usize]
     }
 
     pub(crate) fn of(path: &Path) -> Result<Self, String> {
@@ -70,22 +107,40 @@ impl Format {
         matches!(self, Self::Obj | Self::Glb)
     }
 
+    pub(crate) fn can_plot(self) -> bool {
+        matches!(self, Self::Svg | Self::Png | Self::Pdf | Self::Dxf)
+    }
+
     pub(crate) fn carries_graph(self) -> bool {
         matches!(self, Self::Svg | Self::Png)
     }
 
-    pub(crate) fn write(self, picture: &Picture, caption: &Caption, out: &mut dyn Write, work: &Work) -> Outcome<()> {
+    pub(crate) fn write(
+        self,
+        picture: &Picture,
+        caption: &Caption,
+        options: &Options,
+        out: &mut dyn Write,
+        work: &Work,
+    ) -> Outcome<()> {
         let surface = || {
             picture.surface.as_ref().ok_or(Fault::invalid(format!(
                 "only a surface can be written as .{}, and this graph draws a flat pattern.",
                 self.suffix()
             )))
         };
+        let scene = || match options.plotting_for(self) {
+            Some(plotting) => plotting.plot(picture, work).map(|plot| plot.0),
+            None if self == Self::Png => Ok(Scene::new(picture)),
+            None => picture.flat(work).map(|flat| Scene::new(&flat)),
+        };
         let written = match self {
             Self::Obj => mesh::write_obj(&surface()?.mesh, &caption.title, out),
             Self::Glb => mesh::write_glb(surface()?, &caption.title, out),
-            Self::Svg => svg_export::write(&Scene::new(&*picture.flat(work)?), caption, out),
-            Self::Png => png::write(&raster::page(&Scene::new(picture), work)?, caption.graph.as_deref(), out),
+            Self::Svg => svg_export::write(&scene()?, caption, options.curves, out),
+            Self::Pdf => pdf::write(&scene()?, &caption.title, options.curves, out),
+            Self::Dxf => dxf::write(&scene()?, out),
+            Self::Png => png::write(&raster::Page::new(&scene()?, options.dpi)?, caption.graph.as_deref(), out, work)?,
             Self::GeoJson => geojson::write(picture, &*picture.flat(work)?.pattern.map(work)?, out),
         };
         written.and_then(|()| out.flush()).map_err(|error| Fault::invalid(disk::explain(&error)))

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::tile::{Repeat, Tile};
 use crate::base::{Outcome, Work};
+use crate::geometry::georeference::Georeference;
 use crate::geometry::{Area, Colour, Curves, Line, PageSize, Region};
 use crate::planar::Pattern;
 use crate::surface::{Surface, lines};
@@ -24,6 +25,7 @@ pub struct Picture {
     pub tile: Option<Tile>,
     /// With one, the pattern is empty.
     pub surface: Option<Arc<Surface>>,
+    pub georeference: Option<Georeference>,
 }
 
 impl Picture {

@@ -2,30 +2,39 @@
 
 use std::io::{self, Write};
 
-use tiny_skia::Pixmap;
-
+use super::raster::Page;
 use super::remix;
+use crate::base::{Fault, Outcome, Work};
 
-/// 96 to the inch.
-const PIXELS_PER_METRE: u32 = 3780;
+/// The outer result is that of painting, and the inner that of writing.
+pub fn write(page: &Page, graph: Option<&str>, out: &mut dyn Write, work: &Work) -> Outcome<io::Result<()>> {
+    let mut fault: Option<Fault> = None;
+    let written =
+        encode(page, graph, page.strips(work).map_while(|strip| strip.map_err(|own| fault = Some(own)).ok()), out);
+    fault.map_or(Ok(written), Err)
+}
 
-pub fn write(pixmap: &Pixmap, graph: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
-    let mut encoder = png::Encoder::new(out, pixmap.width(), pixmap.height());
+fn encode(
+    page: &Page,
+    graph: Option<&str>,
+    strips: impl Iterator<Item = tiny_skia::Pixmap>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (mut encoder, per_metre) =
+        (png::Encoder::new(out, page.size[0], page.size[1]), (page.dpi / 0.0254).round() as u32);
     encoder.set_color(png::ColorType::Rgba);
-    encoder.set_pixel_dims(Some(png::PixelDimensions {
-        xppu: PIXELS_PER_METRE,
-        yppu: PIXELS_PER_METRE,
-        unit: png::Unit::Meter,
-    }));
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     if let Some(graph) = graph {
         encoder.add_text_chunk(remix::KEYWORD.into(), remix::encode(graph)?)?;
     }
     let mut file = encoder.write_header()?;
     let mut rows = file.stream_writer_with_size(1 << 16)?;
-    for row in pixmap.pixels().chunks(pixmap.width() as usize) {
-        let straight =
-            row.iter().map(|pixel| pixel.demultiply()).flat_map(|c| [c.red(), c.green(), c.blue(), c.alpha()]);
-        rows.write_all(&straight.collect::<Vec<_>>())?;
+    for strip in strips {
+        for row in strip.pixels().chunks(strip.width() as usize) {
+            let straight =
+                row.iter().map(|pixel| pixel.demultiply()).flat_map(|c| [c.red(), c.green(), c.blue(), c.alpha()]);
+            rows.write_all(&straight.collect::<Vec<_>>())?;
+        }
     }
     rows.finish()?;
     Ok(file.finish()?)

@@ -6,30 +6,58 @@ use tiny_skia::{BYTES_PER_PIXEL, FillRule, LineCap, LineJoin, PathBuilder, Pixma
 use super::Scene;
 use super::scene::{Mark, Paint};
 use crate::base::{Fault, Outcome, Work, limits};
-use crate::geometry::{Affine, Colour, Point, Rect, polyline};
+use crate::geometry::{Affine, Colour, Point, Rect, Unit, polyline};
 
 /// Fixed, so that the pixels do not depend on the number of threads.
 const BAND_ROWS: usize = 128;
 /// Thin lines are painted too dark where they are cut off, so each band is painted larger and trimmed.
 const OVERLAP: usize = 3;
+const STRIP_PIXELS: usize = 1 << 23;
 
-/// The whole page, one pixel to a px.
-pub fn page(scene: &Scene, work: &Work) -> Outcome<Pixmap> {
-    let page = scene.size.rect();
-    let mut size = [page.x1, page.y1].map(|side| side.round().max(1.0));
-    if scene.repeat.is_some_and(|repeat| repeat.half_drop) {
-        size[1] = 2.0 * (page.y1 / 2.0).round().max(1.0);
+/// The whole page at a resolution. It is painted a strip at a time, so that a poster need not fit in memory.
+pub struct Page<'a> {
+    scene: &'a Scene,
+    to_pixels: Affine,
+    pub size: [u32; 2],
+    pub dpi: f64,
+}
+
+impl<'a> Page<'a> {
+    pub fn new(scene: &'a Scene, dpi: f64) -> Outcome<Self> {
+        let (page, scale) = (scene.size.rect(), dpi / Unit::Inch.pixels());
+        let mut size = [page.x1, page.y1].map(|side| (scale * side).round().max(1.0));
+        if scene.repeat.is_some_and(|repeat| repeat.half_drop) {
+            size[1] = 2.0 * (scale * page.y1 / 2.0).round().max(1.0);
+        }
+        let to_pixels = Affine::scale_non_uniform(size[0] / page.x1, size[1] / page.y1);
+        let shown = to_pixels.transform_rect_bbox(if scene.is_swatch() { scene.spread() } else { page }).round();
+        // A strip is as wide as the page, however low that is.
+        let pixels = shown.width() * shown.height().max(16.0 * BAND_ROWS as f64);
+        limits::PIXELS.check(
+            pixels,
+            || format!("a page size of {} at {dpi} dpi", scene.size),
+            "Try a smaller size, fewer dpi, or SVG.",
+        )?;
+        Ok(Self {
+            scene,
+            to_pixels: Affine::translate(-shown.origin().to_vec2()) * to_pixels,
+            size: [shown.width() as u32, shown.height() as u32],
+            dpi,
+        })
     }
-    let to_pixels = Affine::scale_non_uniform(size[0] / page.x1, size[1] / page.y1);
-    let shown = to_pixels.transform_rect_bbox(if scene.is_swatch() { scene.spread() } else { page }).round();
-    limits::PIXELS.check(shown.area(), || format!("a page size of {}", scene.size), "Try a smaller size, or SVG.")?;
-    let paint = if scene.is_swatch() { spread } else { view };
-    paint(
-        scene,
-        Affine::translate(-shown.origin().to_vec2()) * to_pixels,
-        [shown.width() as u32, shown.height() as u32],
-        work,
-    )
+
+    pub fn strips(&self, work: &Work) -> impl Iterator<Item = Outcome<Pixmap>> {
+        let ([width, height], paint) = (self.size, if self.scene.is_swatch() { spread } else { view });
+        let rows = (STRIP_PIXELS / width as usize).max(1).next_multiple_of(BAND_ROWS);
+        (0..height).step_by(rows).map(move |top| {
+            paint(
+                self.scene,
+                Affine::translate((0.0, -f64::from(top))) * self.to_pixels,
+                [width, (height - top).min(rows as u32)],
+                work,
+            )
+        })
+    }
 }
 
 /// [`view`], with a tile's copies around it. Each is fitted to whole pixels, so that no hairline parts them.

@@ -22,6 +22,13 @@ pub enum Paint {
     Stroke(Colour, f32),
 }
 
+impl Paint {
+    pub fn colour(self) -> Colour {
+        let (Self::Fill(colour) | Self::Stroke(colour, _)) = self;
+        colour
+    }
+}
+
 #[derive(Debug)]
 pub struct Mark {
     pub layer: Labels,
@@ -74,7 +81,7 @@ impl Scene {
 }
 
 /// The names of the layers, from the bottom up.
-fn layers(curves: &Curves) -> Vec<Labels> {
+pub(super) fn layers(curves: &Curves) -> Vec<Labels> {
     let mut lowest: Vec<Layer> = Vec::new();
     let drawn = curves.lines().iter().filter(|line| !line.seam).map(|line| line.layer);
     for layer in curves.areas().iter().map(|area| area.layer).chain(drawn) {

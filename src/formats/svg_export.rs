@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
+use kurbo::PathEl;
 use rayon::prelude::*;
 
 use super::scene::{Mark, Paint};
 use super::tile::{Repeat, SWATCH};
 use super::{Caption, Scene, remix};
-use crate::geometry::{Colour, Point, Unit};
+use crate::geometry::{Colour, Point, Unit, fitting};
 
 /// Coordinates are written in hundredths of a px, under 3 µm.
 const STEPS_PER_PIXEL: i64 = 100;
@@ -17,7 +18,7 @@ const WAVE: usize = 64;
 const NAMESPACES: &str =
     r#"xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
 
-pub fn write(scene: &Scene, caption: &Caption, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(scene: &Scene, caption: &Caption, curves: Option<f64>, out: &mut dyn Write) -> io::Result<()> {
     let (size, page) = (scene.size, scene.size.rect());
     let unit = if size.unit == Unit::Pixel { "" } else { size.unit.symbol() };
     let times = if scene.is_swatch() { SWATCH } else { 1.0 };
@@ -36,7 +37,7 @@ pub fn write(scene: &Scene, caption: &Caption, out: &mut dyn Write) -> io::Resul
         writeln!(out, "<rect width=\"{right}\" height=\"{bottom}\"{}/>\n</g>", coloured("fill", scene.background))?;
     }
     if let Some(repeat) = scene.repeat.filter(|repeat| repeat.as_swatch) {
-        write_pattern(scene, repeat, out)?;
+        write_pattern(scene, repeat, curves, out)?;
         writeln!(
             out,
             "{}\n<rect width=\"{right}\" height=\"{bottom}\" fill=\"url(#tile)\"/>\n</g>",
@@ -45,7 +46,7 @@ pub fn write(scene: &Scene, caption: &Caption, out: &mut dyn Write) -> io::Resul
     } else {
         for layer in scene.marks.chunk_by(|a, b| a.layer == b.layer) {
             writeln!(out, "{}", layer_tag(layer[0].layer.names().next().unwrap_or("Pattern"), &mut ids))?;
-            write_marks(layer, out)?;
+            write_marks(layer, curves, out)?;
             writeln!(out, "</g>")?;
         }
     }
@@ -54,19 +55,19 @@ pub fn write(scene: &Scene, caption: &Caption, out: &mut dyn Write) -> io::Resul
 }
 
 /// An SVG pattern repeats only straight, so that of a half-drop is two tiles wide.
-fn write_pattern(scene: &Scene, repeat: Repeat, out: &mut dyn Write) -> io::Result<()> {
+fn write_pattern(scene: &Scene, repeat: Repeat, curves: Option<f64>, out: &mut dyn Write) -> io::Result<()> {
     let (width, height) = (short(scene.size.rect().x1), short(scene.size.rect().y1));
     let opening =
         |width: f64| format!(r#"<pattern id="tile" patternUnits="userSpaceOnUse" width="{width}" height="{height}">"#);
     if !repeat.half_drop {
         writeln!(out, "<defs>\n{}", opening(width))?;
-        write_marks(&scene.marks, out)?;
+        write_marks(&scene.marks, curves, out)?;
         return writeln!(out, "</pattern>\n</defs>");
     }
     writeln!(out, r#"<defs xmlns:xlink="http://www.w3.org/1999/xlink">"#)?;
     writeln!(out, r#"<clipPath id="sides"><rect width="{width}" height="{height}"/></clipPath>"#)?;
     writeln!(out, r#"<g id="drop" clip-path="url(#sides)">"#)?;
-    write_marks(&scene.marks, out)?;
+    write_marks(&scene.marks, curves, out)?;
     writeln!(out, "</g>\n{}", opening(2.0 * width))?;
     for (x, y) in [(0.0, height / 2.0), (0.0, -height / 2.0), (width, 0.0)] {
         writeln!(out, r##"<use xlink:href="#drop" x="{x}" y="{y}"/>"##)?;
@@ -86,7 +87,7 @@ fn layer_tag(name: &str, ids: &mut HashSet<String>) -> String {
     format!(r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{}">"#, escaped(name))
 }
 
-fn write_marks(marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
+fn write_marks(marks: &[Mark], curves: Option<f64>, out: &mut dyn Write) -> io::Result<()> {
     let is_fill = |mark: &Mark| matches!(mark.paint, Paint::Fill(_));
     for group in marks.chunk_by(|a, b| is_fill(a) == is_fill(b)) {
         let shared = group.iter().all(|mark| mark.paint == group[0].paint);
@@ -100,7 +101,7 @@ fn write_marks(marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
             points > BATCH_POINTS && std::mem::take(&mut points) > 0
         };
         for wave in group.split_inclusive(is_full).collect::<Vec<_>>().chunks(WAVE) {
-            let texts: Vec<_> = wave.par_iter().map(|marks| paths(marks, shared)).collect();
+            let texts: Vec<_> = wave.par_iter().map(|marks| paths(marks, shared, curves)).collect();
             texts.iter().try_for_each(|text| out.write_all(text))?;
         }
         writeln!(out, "</g>")?;
@@ -109,7 +110,7 @@ fn write_marks(marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// A path for each mark. With `shared`, their group has their paint.
-fn paths(marks: &[Mark], shared: bool) -> Vec<u8> {
+fn paths(marks: &[Mark], shared: bool, curves: Option<f64>) -> Vec<u8> {
     let (mut text, mut tags) = (Vec::new(), Vec::<(Paint, String)>::new());
     for mark in marks {
         let before = text.len();
@@ -123,7 +124,10 @@ fn paths(marks: &[Mark], shared: bool) -> Vec<u8> {
         });
         text.extend(tags[known].1.as_bytes());
         let opened = text.len();
-        mark.paths.iter().for_each(|path| path_data(path, &mut text));
+        mark.paths.iter().for_each(|path| match curves {
+            Some(tolerance) => fitted_data(path, tolerance, &mut text),
+            None => path_data(path, &mut text),
+        });
         if text.len() == opened { text.truncate(before) } else { text.extend(b"\"/>\n") }
     }
     text
@@ -152,10 +156,34 @@ fn short(number: f64) -> f64 {
     (number * 1e4).round() / 1e4
 }
 
+fn round(point: &Point) -> [i64; 2] {
+    [point.x, point.y].map(|px| (px * STEPS_PER_PIXEL as f64 + 0.5_f64.copysign(px)) as i64)
+}
+
+fn fitted_data(path: &[Point], tolerance: f64, data: &mut Vec<u8>) {
+    let (parts, Some(mut here)) = (fitting::fitted(path, tolerance), path.first().map(round)) else { return };
+    if parts.is_empty() {
+        return;
+    }
+    data.push(b'M');
+    here.into_iter().for_each(|steps| number(steps, data));
+    for part in parts {
+        let (letter, points) = match part {
+            PathEl::CurveTo(one, other, end) => (b'c', vec![one, other, end]),
+            _ => (b'l', Vec::from_iter(part.end_point())),
+        };
+        data.push(letter);
+        let from = here;
+        for point in &points {
+            here = round(point);
+            (0..2).for_each(|axis| number(here[axis] - from[axis], data));
+        }
+    }
+    data.extend((path.first() == path.last()).then_some(b'z'));
+}
+
 /// Steps are differences of rounded points, so rounding errors do not add up along a path.
 fn path_data(path: &[Point], data: &mut Vec<u8>) {
-    let round =
-        |point: &Point| [point.x, point.y].map(|px| (px * STEPS_PER_PIXEL as f64 + 0.5_f64.copysign(px)) as i64);
     let Some(start) = path.first().map(round) else { return };
     let (mut here, mut drawn) = (start, 0);
     for (index, next) in path.iter().map(round).enumerate() {

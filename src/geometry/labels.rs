@@ -16,7 +16,7 @@ fn slot(number: u32) -> &'static OnceLock<Names> {
     &SHELVES[shelf as usize].get_or_init(|| vec![OnceLock::new(); 1 << shelf])[(number - (1 << shelf)) as usize]
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Labels(u32);
 
 impl std::fmt::Debug for Labels {
@@ -55,6 +55,13 @@ impl Labels {
     /// Whether it has a label, or all of several that are joined with `+`.
     pub fn matches(self, wanted: &str) -> bool {
         self.has(wanted) || wanted.split('+').all(|label| self.has(label.trim()))
+    }
+
+    /// From a label of the form `name=number`.
+    pub fn number(self, name: &str) -> Option<f64> {
+        self.names().find_map(|own| {
+            own.strip_prefix(name)?.strip_prefix('=')?.trim().parse().ok().filter(|number: &f64| number.is_finite())
+        })
     }
 
     #[inline]

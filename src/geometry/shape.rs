@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
+use super::georeference::Georeference;
 use super::polyline::{self, FLATNESS};
 use super::{Affine, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, norm, pivoted};
 use crate::base::{Fault, Outcome, did_you_mean};
@@ -33,6 +34,7 @@ pub struct Shape {
     anchors: BTreeMap<String, Point>,
     placement: Placement,
     bounds: Rect,
+    georeference: Option<Georeference>,
     /// It is at its final size already, as the outline of a cell is, so no point may be dropped.
     exact: bool,
     levels: [OnceLock<Box<Curves>>; LEVELS],
@@ -69,7 +71,13 @@ impl Shape {
 
     /// Other curves in the place of this shape's, with its anchors and its page.
     pub fn with_curves(&self, curves: Curves) -> Self {
-        Self { anchors: self.anchors.clone(), placement: self.placement, exact: self.exact, ..Self::new(curves) }
+        Self {
+            anchors: self.anchors.clone(),
+            placement: self.placement,
+            exact: self.exact,
+            georeference: self.georeference.clone(),
+            ..Self::new(curves)
+        }
     }
 
     /// The curves and areas that carry a label.
@@ -129,6 +137,14 @@ impl Shape {
 
     pub fn with_placement(self, placement: Placement) -> Self {
         Self { placement, ..self }
+    }
+
+    pub fn with_georeference(self, georeference: Option<Georeference>) -> Self {
+        Self { georeference, ..self }
+    }
+
+    pub fn georeference(&self) -> Option<&Georeference> {
+        self.georeference.as_ref()
     }
 
     pub fn curves(&self) -> &Curves {

@@ -218,6 +218,15 @@ impl Document {
         Ok(())
     }
 
+    /// A copy for each of a parameter's values, which have commas between them.
+    pub fn swept(&self, name: &str, values: &str, library: &Library) -> Result<Vec<Self>, String> {
+        let variant = |value: &str| {
+            let mut variant = self.clone();
+            variant.set_parameter(name, value, library).map(|()| variant)
+        };
+        values.split(',').map(variant).collect()
+    }
+
     /// Gives the page a size, in place of its own or its drawing's.
     pub fn set_size(&mut self, size: PageSize) {
         for node in self.main.nodes.values_mut().filter(|node| node.kind == OUTPUT) {

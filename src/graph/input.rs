@@ -35,6 +35,7 @@ pub enum Kind {
     Flow,
     Rules,
     Surface,
+    Terrain,
     #[cfg(feature = "by-example")]
     Learnt,
     Picture,
@@ -56,6 +57,7 @@ impl Kind {
             Self::Flow => "flow",
             Self::Rules => "growth rules",
             Self::Surface => "surface",
+            Self::Terrain => "terrain",
             #[cfg(feature = "by-example")]
             Self::Learnt => "learnt grammar",
             Self::Choice(_) => "choice",
@@ -93,7 +95,7 @@ impl Kind {
             || matches!(
                 (self, given),
                 (Self::Pattern, Self::Shape | Self::Surface)
-                    | (Self::Shape, Self::Image)
+                    | (Self::Shape, Self::Image | Self::Terrain)
                     | (Self::Number, Self::Flow)
                     | (Self::Flow, Self::Number)
             )
@@ -119,6 +121,7 @@ impl Kind {
                 | Self::Flow
                 | Self::Rules
                 | Self::Surface
+                | Self::Terrain
         )
     }
 }

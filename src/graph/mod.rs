@@ -26,5 +26,8 @@ pub use document::{
 pub use input::OF_PAGE;
 pub use input::{Input, Kind, sentence_case};
 pub use literal::{Carried, Literal};
-pub use port::{Cells, Drawing, Given, GrammarFile, MeshFile, Photo, Port, RulesFile, Seed, Subject, TableFile};
+pub use port::{
+    Cells, Drawing, Given, GrammarFile, LayerFile, MeshFile, Photo, Port, RasterFile, RulesFile, Seed, Subject,
+    TableFile,
+};
 pub use value::{FileData, Value};

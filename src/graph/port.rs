@@ -13,6 +13,7 @@ use crate::growth::Rules;
 use crate::planar::{Cell, Pattern};
 use crate::surface::Surface;
 use crate::tangle::Grammar;
+use crate::terrain::Terrain;
 
 /// The type of an input.
 pub trait Port: Sized {
@@ -57,6 +58,12 @@ pub struct MeshFile(pub Arc<FileData>);
 /// The content of a table of numbers.
 pub struct TableFile(pub Arc<FileData>);
 
+/// The content of a GeoTIFF, an ASCII grid or a PNG of heights.
+pub struct RasterFile(pub Arc<FileData>);
+
+/// The content of a GeoJSON file or a Shapefile.
+pub struct LayerFile(pub Arc<FileData>);
+
 /// What an output shows.
 pub enum Subject {
     Flat(Pattern),
@@ -100,6 +107,9 @@ ports! {
     TableFile: Kind::File(&["csv", "tsv", "flow"]), Value::File(file) => TableFile(file.clone());
     Arc<Rules>: Kind::Rules, Value::Rules(rules) => rules.clone();
     Arc<Surface>: Kind::Surface, Value::Surface(surface) => surface.clone();
+    RasterFile: Kind::File(crate::formats::geo::RASTERS), Value::File(file) => RasterFile(file.clone());
+    LayerFile: Kind::File(crate::formats::geo::LAYERS), Value::File(file) => LayerFile(file.clone());
+    Arc<Terrain>: Kind::Terrain, Value::Terrain(terrain) => terrain.clone();
     Cells: Kind::Cells, Value::Cells(cells) => cells.clone();
     Pattern: Kind::Pattern, Value::Pattern(pattern) => pattern.clone();
 }
@@ -129,6 +139,7 @@ givens! {
     Flow: Flow, Arc::new;
     Rules: Rules, Arc::new;
     Surface: Surface, Arc::new;
+    Terrain: Terrain, Arc::new;
     Vec<Cell>: Cells, Arc::from;
     Picture: Picture, Arc::new;
 }
@@ -149,6 +160,7 @@ impl Port for Arc<Shape> {
     fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
         match value {
             Value::Shape(shape) => Ok(shape.clone()),
+            Value::Terrain(terrain) => Ok(Self::new(terrain.frame())),
             // As a shape, an image is its frame.
             Value::Image(image) => {
                 let mut frame = Curves::default();

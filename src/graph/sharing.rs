@@ -6,10 +6,15 @@ use std::path::{Path, PathBuf};
 use super::{Carried, Document, Literal, Setting, file};
 use crate::formats::anonymous::anonymous;
 use crate::formats::disk;
+use crate::formats::geo::{self, companions};
 use crate::formats::{Caption, Format};
 
 /// Files of these kinds are carried just as they are.
-const PLAIN: [&str; 8] = ["tangle", "grow", "obj", "ply", "stl", "csv", "tsv", "flow"];
+const PLAIN: [&str; 13] =
+    ["tif", "tiff", "asc", "shp", "geojson", "tangle", "grow", "obj", "ply", "stl", "csv", "tsv", "flow"];
+
+/// And these, which much else is kept in, only if they are map data.
+const COMMON: [&str; 2] = ["json", "zip"];
 
 impl Document {
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
@@ -49,8 +54,11 @@ impl Document {
             let Some(path) = literal.path().map(Path::to_path_buf) else { continue };
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let carry = || {
-                let bytes = disk::read(&path).map_err(|fault| fault.to_string())?;
-                let kept = if PLAIN.iter().any(|suffix| disk::has_suffix(&path, suffix)) {
+                let bytes = companions::read(&path).map_err(|fault| fault.to_string())?;
+                let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| disk::has_suffix(&path, suffix));
+                let kept = if is_one_of(&COMMON) {
+                    geo::read_layer(&bytes).is_ok().then_some(bytes)
+                } else if is_one_of(&PLAIN) {
                     Some(bytes)
                 } else {
                     anonymous(&bytes)

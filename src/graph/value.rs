@@ -35,6 +35,7 @@ pub enum Value {
     Flow(Arc<crate::field::flow::Flow>),
     Rules(Arc<crate::growth::Rules>),
     Surface(Arc<crate::surface::Surface>),
+    Terrain(Arc<crate::terrain::Terrain>),
     #[cfg(feature = "by-example")]
     Learnt(Arc<crate::example::Grammar>),
     Picture(Arc<Picture>),
@@ -53,6 +54,7 @@ impl Value {
                 picture.pattern.bytes() + picture.tile.as_ref().map_or(0, |tile| tile.overhanging.bytes())
             }
             Self::Surface(surface) => surface.bytes(),
+            Self::Terrain(terrain) => terrain.bytes(),
             // It keeps its values on a page and on a surface.
             Self::Flow(_) => 2 << 20,
             #[cfg(feature = "by-example")]

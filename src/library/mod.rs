@@ -10,6 +10,7 @@ mod flows;
 mod growers;
 mod growth;
 mod mappers;
+mod maps;
 mod maths;
 mod merges;
 mod output;
@@ -35,7 +36,7 @@ use std::sync::{Arc, LazyLock};
 use crate::graph::{Body, Definition, Input, Kind, Library, NOTE};
 
 /// Each family's prefix and heading, in the order of menus and the manual.
-pub const FAMILIES: [(&str, &str); 18] = [
+pub const FAMILIES: [(&str, &str); 19] = [
     ("partition", "Partitions"),
     ("scatter", "Scattering"),
     ("map", "Mappers"),
@@ -45,6 +46,7 @@ pub const FAMILIES: [(&str, &str); 18] = [
     ("growth", "Growth"),
     ("surface", "Surfaces"),
     ("example", "From an example"),
+    ("terrain", "Maps"),
     ("style", "Paint and layers"),
     ("shape", "Shapes"),
     ("field", "Fields"),
@@ -74,6 +76,7 @@ pub fn built_in() -> &'static Library {
             surfaces::definitions(),
             #[cfg(feature = "by-example")]
             examples::definitions(),
+            maps::definitions(),
             styles::definitions(),
             shapes::definitions(),
             shape_tools::definitions(),

@@ -53,8 +53,11 @@ nodes! {
         tile_size: TileSize = "natural",
         /// Exports three by three tiles. An SVG then holds the tile once, as a pattern fill.
         swatch: bool = false,
+        /// Elevation or a map layer whose coordinates a GeoJSON export is written in. With none, "page from" tells.
+        coordinates_from: Option<Arc<Shape>>,
     ) -> Picture {
-        let size = page_from.and_then(|drawing| drawing.page()).unwrap_or(size);
+        let size = page_from.as_ref().and_then(|drawing| drawing.page()).unwrap_or(size);
+        let georeference = coordinates_from.or(page_from).and_then(|map| Some(map.georeference()?.on(size)));
         let (mut pattern, surface) = match pattern {
             Subject::Flat(pattern) => (pattern, None),
             Subject::Solid(surface) => (Pattern::default(), Some(surface)),
@@ -71,7 +74,7 @@ nodes! {
         let (half_drop, fills_page) = (repeat == Repeating::HalfDrop, tile_size == TileSize::Page);
         let repeat = (repeat != Repeating::None).then_some(Repeat { half_drop, fills_page, as_swatch: swatch });
         let bleed = (crop || repeat.is_some()).then_some(bleed);
-        let mut picture = Picture { size, bleed, pattern, stroke, stroke_width, fill, background, repeat, tile: None, surface };
+        let mut picture = Picture { size, bleed, pattern, stroke, stroke_width, fill, background, repeat, tile: None, surface, georeference };
         if picture.surface.is_some() && repeat.is_some() {
             call.report.notes.push("a surface cannot repeat, so the whole page is drawn.".into());
         } else if let Some(wrap) = wrap {

@@ -47,7 +47,7 @@ pub fn polar_map(shell: &Shell, centre: Spot, work: &Work) -> Outcome<Vec<Option
                     .reject_from_normalized(shell.normals[target])
                     .normalize_or(own.outwards);
                 let bearing = times(own.bearing, unit(measured(outwards, own.outwards, shell.normals[vertex])));
-let along_edge = Polar { distance: own.distance + span.length(), bearing, outwards };
+                let along_edge = Polar { distance: own.distance + span.length(), bearing, outwards };
                 let through = map[other]
                     .filter(|_| done[other])
                     .and_then(|far| across([(points[vertex], own), (points[other], far)], points[target]));

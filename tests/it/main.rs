@@ -2,6 +2,7 @@
 
 mod command_line;
 mod exports;
+mod formats;
 mod presets;
 mod sharing;
 

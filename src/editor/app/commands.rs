@@ -6,11 +6,10 @@ use eframe::egui::ViewportCommand;
 
 use super::dialogs::Dialog;
 use super::{App, View};
-use crate::editor::export::ExportSettings;
+use crate::editor::export::{ExportSettings, Previews};
 use crate::editor::files::{self, DATA, DRAWINGS, PACKS, PHOTOS, Purpose};
 use crate::editor::gesture::{self, Gesture};
 use crate::editor::menu::Command;
-use crate::editor::repeats::Swatch;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::variations::Variations;
@@ -67,7 +66,7 @@ impl App {
                 Some(sight) => {
                     let settings =
                         ExportSettings::new(&sight.picture, &self.session.document, &self.live.evaluation.files);
-                    self.dialog = Some(Dialog::Export(settings, Box::new(Swatch::new(&self.context))));
+                    self.dialog = Some(Dialog::Export(Box::new(settings), Box::new(Previews::new(&self.context))));
                 }
                 None => self.tell(Err("There is no picture to export yet.".into())),
             },
@@ -172,9 +171,7 @@ impl App {
                 } else {
                     files::with_suffix(path, settings.format.suffix())
                 };
-                path.map(|path| {
-                    self.exporter.submit((settings.applied_to(&self.session.document), path, settings.embeds_graph))
-                })
+                path.and_then(|path| settings.job(&self.session.document, path)).map(|job| self.exporter.submit(job))
             }
         };
         self.tell_refusal(used);

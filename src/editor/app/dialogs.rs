@@ -6,11 +6,10 @@ use eframe::egui::{self, Ui};
 
 use super::{App, View};
 use crate::editor::autosave::SafetyCopy;
-use crate::editor::export::ExportSettings;
+use crate::editor::export::{ExportSettings, Previews};
 use crate::editor::files::Purpose;
 use crate::editor::menu::Command;
 use crate::editor::pack_form::PackForm;
-use crate::editor::repeats::Swatch;
 use crate::editor::session::Session;
 use crate::editor::variations::Variations;
 use crate::editor::{help, theme};
@@ -19,7 +18,7 @@ pub enum Dialog {
     /// The command that would lose work.
     Unsaved(Command),
     Recovery(SafetyCopy, Box<Session>),
-    Export(ExportSettings, Box<Swatch>),
+    Export(Box<ExportSettings>, Box<Previews>),
     Variations(Box<Variations>),
     Help,
     PackNode(Box<PackForm>),

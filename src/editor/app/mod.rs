@@ -6,8 +6,6 @@ mod commands;
 mod dialogs;
 mod packs;
 
-use std::path::PathBuf;
-
 use eframe::egui::{self, Frame, Ui, ViewportCommand};
 
 use self::dialogs::Dialog;
@@ -68,7 +66,7 @@ pub struct App {
     pack_watcher: Watcher,
     chooser: Chooser,
     dialog: Option<Dialog>,
-    exporter: Background<(Document, PathBuf, bool), Result<String, String>>,
+    exporter: Background<export::Job, Result<String, String>>,
     /// What the last command came to. The next edit clears it.
     message: Option<(Result<String, String>, Document)>,
     quitting: bool,
@@ -107,9 +105,7 @@ impl App {
             pack_watcher: Watcher::new(context),
             chooser: Chooser::default(),
             dialog: None,
-            exporter: Background::new(context, |(document, path, embeds_graph): (Document, PathBuf, bool), work| {
-                export::write(&document, &path, embeds_graph, work)
-            }),
+            exporter: Background::new(context, |job: export::Job, work| job.write(work)),
             message: None,
             quitting: false,
             title: String::new(),

@@ -217,7 +217,7 @@ impl<'a> Walk<'a> {
         let clue = Clue::at(net, slot, alphabet).nth(self.dice.below(3))?;
         let Move { from, to } = *self.dice.pick_early(self.moves.get(&clue)?)?;
         (!to.is_empty() || self.dice.unit() < REMOVING).then_some(())?;
-let mut found = vec![Match::at(&from[0].piece, net, slot, alphabet)?];
+        let mut found = vec![Match::at(&from[0].piece, net, slot, alphabet)?];
         for part in &from[1..] {
             let candidates =
                 self.plan.near(focus, 0.75 * self.brief.longest).flat_map(|edge| edge.ends).filter_map(|slot| {

@@ -129,8 +129,8 @@ impl Walk<'_> {
             let wish = |(bar, former): (&Bar, &Option<f64>)| {
                 let (Lengths { least, most, .. }, roll) = (bar.lengths, self.dice.unit());
                 // Upright edges have all the room that they want.
-let reach = reach.max(bar.direction.z.abs());
-former.map_or_else(
+                let reach = reach.max(bar.direction.z.abs());
+                former.map_or_else(
                     || least + (most.min(self.brief.longest) - least) * reach * reach * roll,
                     |length| length + shake * (2.0 * roll - 1.0),
                 )

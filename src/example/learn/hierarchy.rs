@@ -152,7 +152,10 @@ impl<'a> Hierarchy<'a> {
             let open = word.len() - 2 * usize::from(closes);
             let is_within =
                 open <= most_open && word.iter().all(|item| (-FULL * 3 / 2..=FULL * 5 / 2).contains(&item.1));
-            let rank = piece.net.vertices.len() + usize::from(matches!(glue, Glue::Branch(..))) + open + WIDE * open.saturating_sub(usual_open);
+            let rank = piece.net.vertices.len()
+                + usize::from(matches!(glue, Glue::Branch(..)))
+                + open
+                + WIDE * open.saturating_sub(usual_open);
             self.waiting.push(Reverse((if is_within { rank } else { PAST_LIMITS }, self.graphs.len(), glue)));
         }
         let piece = Arc::new(piece);

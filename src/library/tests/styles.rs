@@ -61,7 +61,13 @@ fn layers_reach_the_svg_by_name_and_in_order() {
     ));
     let mut bytes = Vec::new();
     Format::Svg
-        .write(&evaluate(&document).picture.unwrap(), &Default::default(), &mut bytes, &Work::default())
+        .write(
+            &evaluate(&document).picture.unwrap(),
+            &Default::default(),
+            &Default::default(),
+            &mut bytes,
+            &Work::default(),
+        )
         .unwrap();
     let xml = usvg::roxmltree::Document::parse(str::from_utf8(&bytes).unwrap()).unwrap();
     let layers = xml

@@ -1,22 +1,39 @@
-//! The export dialog, and exporting itself.
+//! The export dialog.
+
+mod batch;
+mod finish;
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
 use eframe::egui::{self, RichText, Ui};
 
+use self::batch::Batch;
+pub use self::batch::Job;
+use self::finish::Estimate;
 use super::inspector::label;
 use super::repeats::{self, Swatch};
 use super::theme;
-use crate::base::Work;
-use crate::eval::{Evaluator, Extent};
-use crate::formats::disk::Staged;
 use crate::formats::tile::Repeat;
-use crate::formats::{Format, Picture};
+use crate::formats::{Format, Options, Picture};
 use crate::geometry::{PageSize, Unit};
 use crate::graph::Document;
-use crate::library;
+
+/// What the dialog works out while it is open.
+pub struct Previews {
+    swatch: Swatch,
+    estimate: Estimate,
+}
+
+impl Previews {
+    pub fn new(context: &egui::Context) -> Self {
+        Self { swatch: Swatch::new(context), estimate: Estimate::new(context) }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.swatch.worker.is_busy() || self.estimate.worker.is_busy()
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExportSettings {
@@ -26,7 +43,9 @@ pub struct ExportSettings {
     own: PageSize,
     is_surface: bool,
     repeat: Option<Repeat>,
-    pub embeds_graph: bool,
+    embeds_graph: bool,
+    options: Options,
+    batch: Batch,
     /// The names of the files that go with the graph.
     carried: Vec<String>,
 }
@@ -48,12 +67,14 @@ impl ExportSettings {
             is_surface,
             repeat: document.repeat(),
             embeds_graph: true,
+            options: Options::default(),
+            batch: Batch::One,
             carried: carried.collect(),
         }
     }
 
     /// The graph as `render` would see it with these settings as its flags.
-    pub fn applied_to(&self, document: &Document) -> Document {
+    fn applied_to(&self, document: &Document) -> Document {
         let mut document = document.clone();
         if self.size != self.own {
             document.set_size(self.size);
@@ -66,15 +87,26 @@ impl ExportSettings {
         document
     }
 
+    pub fn job(&self, document: &Document, path: PathBuf) -> Result<Job, String> {
+        let documents = self.batch.variants(&self.applied_to(document))?;
+        Ok(Job {
+            documents,
+            path,
+            is_batch: self.batch != Batch::One,
+            embeds_graph: self.embeds_graph,
+            options: self.options,
+        })
+    }
+
     /// Returns `Some(true)` to go on and choose a file, and `Some(false)` to give up.
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, swatch: &mut Swatch) -> Option<bool> {
-        ui.set_width(400.0);
+    pub fn show(&mut self, ui: &mut Ui, document: &Document, previews: &mut Previews) -> Option<bool> {
+        ui.set_width(440.0);
         // Enter in a number ends the typing, and must not also end the dialog.
         let entered = !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         ui.heading("Export");
         ui.horizontal(|ui| {
             label(ui, RichText::new("Format"));
-            let formats = Format::ALL.into_iter().zip(["SVG", "PNG", "GeoJSON", "OBJ", "GLB"]);
+            let formats = Format::ALL.into_iter().zip(["SVG", "PNG", "PDF", "DXF", "GeoJSON", "OBJ", "GLB"]);
             for (format, name) in formats.filter(|(format, _)| self.is_surface || !format.needs_surface()) {
                 ui.selectable_value(&mut self.format, format, name);
             }
@@ -102,7 +134,11 @@ impl ExportSettings {
             Ok(_) if self.is_surface => ui.weak("A line drawing from this view, with hidden lines removed."),
             Ok(_) if self.repeat.is_some() => ui.weak("With another size, the tile has just that size."),
             Ok(_) if self.format == Format::Png => {
-                ui.weak(format!("{:.0} by {:.0} pixels. A larger page shows more of the pattern.", page.x1, page.y1))
+                let pixels = page.size() * (self.options.dpi / Unit::Inch.pixels());
+                ui.weak(format!(
+                    "{:.0} by {:.0} pixels. A larger page shows more of the pattern.",
+                    pixels.width, pixels.height
+                ))
             }
             Ok(_) => ui.weak("A larger page shows more of the pattern. Drawings are scaled to fit it."),
             Err(why) => ui.colored_label(theme::of(ui).error, theme::sentence(why)),
@@ -132,8 +168,13 @@ impl ExportSettings {
             ui.add_enabled(self.format.carries_graph(), egui::Checkbox::new(&mut repeat.as_swatch, swatch));
         }
         if checked.is_ok() {
-            swatch.show(ui, self.applied_to(document));
+            previews.swatch.show(ui, self.applied_to(document));
         }
+        finish::choose(ui, self.format, &mut self.options);
+        if let Some(plotting) = self.options.plotting_for(self.format).filter(|_| checked.is_ok()) {
+            previews.estimate.show(ui, (self.applied_to(document), plotting));
+        }
+        let checked = checked.map(drop).and(self.batch.choose(ui, document));
         if self.format.carries_graph() {
             ui.checkbox(&mut self.embeds_graph, "Carry the graph, so that it can be opened and remixed");
             if self.embeds_graph && !self.carried.is_empty() {
@@ -165,21 +206,4 @@ impl ExportSettings {
             self.size = PageSize::new(convert(self.size.width), convert(self.size.height), unit);
         }
     }
-}
-
-/// Evaluates afresh and writes just as `inkloom render` does, so the bytes are the same.
-pub fn write(document: &Document, path: &Path, embeds_graph: bool, work: &Arc<Work>) -> Result<String, String> {
-    let format = Format::of(path)?;
-    let evaluation = Evaluator::once(library::built_in()).evaluate(document, Extent::Picture, work);
-    let why = || {
-        evaluation.problems.first().map(|problem| problem.located("Nothing was exported", document)).unwrap_or_default()
-    };
-    let picture = evaluation.picture.as_ref().ok_or_else(why)?;
-    let (caption, warnings) = document.caption(format, embeds_graph.then_some(&evaluation.files))?;
-    let written = Staged::write(path, |out| format.write(picture, &caption, out, work)).and_then(Staged::commit);
-    written
-        .map(|()| {
-            warnings.iter().fold(format!("Exported {}", path.display()), |all, warning| format!("{all}. {warning}"))
-        })
-        .map_err(|fault| fault.to_string())
 }

@@ -1,0 +1,57 @@
+//! Map data: elevation from GeoTIFF, ESRI ASCII grids and PNG, and features from GeoJSON and Shapefiles.
+
+mod ascii_grid;
+pub mod companions;
+mod features;
+mod geotiff;
+mod json;
+mod shapefile;
+mod systems;
+#[cfg(test)]
+mod tests;
+
+pub use features::Layer;
+
+use self::companions::Bundle;
+use super::text;
+use crate::base::{Fault, Outcome, limits};
+use crate::terrain::Raster;
+
+pub const RASTERS: &[&str] = &["tif", "tiff", "asc", "png"];
+pub const LAYERS: &[&str] = &["geojson", "json", "shp", "zip"];
+
+/// The content decides the format.
+pub fn read_raster(bytes: &[u8]) -> Outcome<Raster> {
+    match bytes {
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::read(bytes),
+        [0x89, b'P', b'N', b'G', ..] => png(bytes),
+        _ => {
+            let bundle = Bundle::open(bytes, "asc")?;
+            ascii_grid::read(&text::decode(&bundle.main), bundle.system())
+        }
+    }
+}
+
+pub fn read_layer(bytes: &[u8]) -> Outcome<Layer> {
+    let bundle = Bundle::open(bytes, "shp")?;
+    if bundle.main.starts_with(&shapefile::MARK) { shapefile::read(&bundle) } else { json::read(&text::decode(bytes)) }
+}
+
+fn check_size(width: f64, height: f64) -> Outcome<()> {
+    limits::RASTER_CELLS.check(
+        width * height,
+        || format!("a raster of {width} by {height}"),
+        "Crop it, or resample it first.",
+    )
+}
+
+/// Brightness is height, and what is transparent has no data.
+fn png(bytes: &[u8]) -> Outcome<Raster> {
+    let unreadable = |error: image::ImageError| Fault::invalid(format!("it is not a whole PNG image ({error})."));
+    let decoder = image::codecs::png::PngDecoder::new(std::io::Cursor::new(bytes)).map_err(unreadable)?;
+    let (width, height) = image::ImageDecoder::dimensions(&decoder);
+    check_size(width.into(), height.into())?;
+    let pixels = image::DynamicImage::from_decoder(decoder).map_err(unreadable)?.into_luma_alpha16();
+    let heights = pixels.pixels().map(|pixel| if pixel.0[1] == 0 { f32::NAN } else { pixel.0[0].into() }).collect();
+    Ok(Raster { width: width as usize, heights, frame: None })
+}
