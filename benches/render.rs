@@ -80,6 +80,28 @@ fn growth(criterion: &mut Criterion) {
         .bench_function("growth/dense-vines", |bencher| bencher.iter(|| Renderer::default().render(&graph).unwrap()));
 }
 
+/// Learning alone, and with a walk of 4,000 steps.
+#[cfg(feature = "by-example")]
+fn examples(criterion: &mut Criterion) {
+    let mut walk = Graph::open("by-example/from-drawing").unwrap();
+    walk.set("steps", "4000").unwrap();
+    for (name, graph) in [("learn", Graph::open("by-example/rules").unwrap()), ("walk", walk)] {
+        criterion.bench_function(&format!("example/{name}"), |bencher| {
+            bencher.iter(|| Renderer::default().render(&graph).unwrap())
+        });
+    }
+}
+
+#[cfg(not(feature = "by-example"))]
+fn examples(_: &mut Criterion) {}
+
+/// `INKLOOM_ELEVATION` names a raster to use in place of the preset's own.
+fn rock(criterion: &mut Criterion) {
+    let mut graph = Graph::open("maps/rock-hatching").unwrap();
+    std::env::var("INKLOOM_ELEVATION").iter().for_each(|path| graph.set("elevation", path).unwrap());
+    criterion.bench_function("maps/rock-hatching", |bencher| bencher.iter(|| svg(&graph)));
+}
+
 fn svg(graph: &Graph) -> Vec<u8> {
     Renderer::default().render(graph).unwrap().encode(Format::Svg).unwrap()
 }
@@ -87,6 +109,6 @@ fn svg(graph: &Graph) -> Vec<u8> {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
-    targets = presets, planar_map, tangles, tiled, million_faces, threads, growth
+    targets = presets, planar_map, tangles, tiled, million_faces, threads, growth, examples, rock
 }
 criterion_main!(benches);

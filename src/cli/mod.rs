@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::eval::{Evaluator, Extent, Problem, Severity};
 use crate::formats::disk;
@@ -35,7 +35,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Draw a graph to a file
-    Render(render::Render),
+    Render(Box<render::Render>),
     /// Report every problem in a graph without drawing it
     Check {
         /// A .ron file, an export or the name of a preset
@@ -70,6 +70,8 @@ enum Command {
         #[arg(long, conflicts_with = "json")]
         markdown: bool,
     },
+    /// Print a script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 enum Failure {
@@ -111,6 +113,11 @@ pub fn run_command_line() -> ExitCode {
         Some(Command::Check { graph }) => check(shelf, &graph),
         Some(Command::Presets { json }) => lists::presets(shelf, json),
         Some(Command::Nodes { json, markdown }) => lists::nodes(shelf, json, markdown),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "inkloom", &mut script);
+            lists::print(&String::from_utf8_lossy(&script))
+        }
         None => open_editor(shelf, arguments.graph.as_deref()),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
@@ -122,7 +129,7 @@ pub fn run_command_line() -> ExitCode {
 
 fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
     let word = graph.filter(|graph| !graph.exists()).map(Path::to_string_lossy).unwrap_or_default();
-    if let Some(command) = ["render", "check", "presets", "nodes", "pack", "share"]
+    if let Some(command) = ["render", "check", "presets", "nodes", "pack", "share", "completions"]
         .iter()
         .find(|name| strsim::damerau_levenshtein(name, &word) <= 2)
     {

@@ -72,8 +72,11 @@ pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String
     );
     let viewport =
         egui::ViewportBuilder::default().with_inner_size([1280.0, 720.0]).with_min_inner_size([900.0, 560.0]);
-    let options =
-        eframe::NativeOptions { viewport: viewport.with_app_id("inkloom").with_maximized(true), ..Default::default() };
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/inkloom.png")).unwrap_or_default();
+    let options = eframe::NativeOptions {
+        viewport: viewport.with_app_id("inkloom").with_icon(icon).with_maximized(true),
+        ..Default::default()
+    };
     let open = || {
         eframe::run_native(
             "Inkloom",

@@ -89,8 +89,8 @@ nodes! {
         /// The value at the reach and beyond it.
         to: f64 = 1; slider(0, 2),
     ) -> Field<f64> {
-        let nearest = lines.nearest_line()?;
-        Ok(between(from, to, move |site| nearest(site.point).map_or(1.0, |(_, distance)| distance / reach)))
+        let distance = lines.distance_within(reach)?;
+        Ok(between(from, to, move |site| distance(site.point) / reach))
     }
 
     /// The direction in which the nearest line of a shape or a pattern runs, in degrees.

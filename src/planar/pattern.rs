@@ -110,6 +110,18 @@ impl Pattern {
         Ok(Arc::new(tiled.nearest()?))
     }
 
+    /// Finds the distance to the nearest drawn segment, or any no less than `reach` if that is further.
+    pub fn distance_within(&self, reach: f64) -> Outcome<Arc<Query<f64>>> {
+        /// Up to this many px, looking at all that is within reach is quicker than a search for the nearest.
+        const SHORT: f64 = 24.0;
+        if reach <= SHORT && self.tiled.is_none() {
+            let segments = Segments::drawn(&self.curves);
+            return Ok(Arc::new(move |point| segments.clearance(point, reach)));
+        }
+        let nearest = self.nearest_line()?;
+        Ok(Arc::new(move |point| nearest(point).map_or(reach, |(_, distance)| distance)))
+    }
+
     /// All the faces together, without the gaps between them.
     pub fn region(&self, work: &Work) -> Outcome<Region> {
         let map = self.map(work)?;

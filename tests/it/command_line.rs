@@ -83,3 +83,13 @@ fn the_node_reference_is_up_to_date() {
     let page = String::from_utf8(Desk::new().succeed("nodes --markdown")).unwrap();
     assert!(page == include_str!("../../docs/nodes.md"), "run: cargo run -- nodes --markdown > docs/nodes.md");
 }
+
+#[test]
+fn each_shell_gets_completions_for_the_flags() {
+    for shell in ["bash", "fish", "powershell", "zsh"] {
+        assert!(
+            String::from_utf8(Desk::new().succeed(&format!("completions {shell}"))).unwrap().contains("pen-width"),
+            "{shell}"
+        );
+    }
+}

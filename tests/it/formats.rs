@@ -88,10 +88,10 @@ fn fitted_and_plotted_svgs_parse_and_keep_their_text() {
     let [plain, fitted, plotted] = ["", "--curves 0.2", "--plotter --paper A4 --margin 1,5cm"]
         .map(|flags| String::from_utf8(desk.succeed(format!("render disc.ron --no-embed {flags}").trim())).unwrap());
     for svg in [&plain, &fitted, &plotted] {
-        let xml = resvg::usvg::roxmltree::Document::parse(svg).unwrap();
+        let xml = usvg::roxmltree::Document::parse(svg).unwrap();
         assert_eq!(xml.descendants().find(|node| node.has_tag_name("title")).unwrap().text(), Some(AWKWARD));
     }
-    let bounds = |svg: &str| resvg::usvg::Tree::from_str(svg, &Default::default()).unwrap().root().abs_bounding_box();
+    let bounds = |svg: &str| usvg::Tree::from_str(svg, &Default::default(), &Default::default()).unwrap().root().abs_bounding_box().unwrap();
     assert!(fitted.len() < plain.len() / 2 && (bounds(&fitted).width() - bounds(&plain).width()).abs() < 0.5);
     assert!(
         plotted.contains(r#"width="210mm""#)

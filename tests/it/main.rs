@@ -1,8 +1,10 @@
 //! Tests of the `inkloom` program from outside, in one binary so that it links once.
 
 mod command_line;
+mod compatibility;
 mod exports;
 mod formats;
+mod ordinary_files;
 mod presets;
 mod sharing;
 

@@ -92,11 +92,13 @@ impl App {
                     None => return Some(Dialog::Recovery(copy, session)),
                 }
             }
-            Dialog::Export(mut settings, mut swatch) => match settings.show(ui, &self.session.document, &mut swatch) {
-                Some(true) => self.choose_file(Purpose::Export(settings)),
-                Some(false) => {}
-                None => return Some(Dialog::Export(settings, swatch)),
-            },
+            Dialog::Export(mut settings, mut previews) => {
+                match settings.show(ui, &self.session.document, &mut previews) {
+                    Some(true) => self.choose_file(Purpose::Export(settings)),
+                    Some(false) => {}
+                    None => return Some(Dialog::Export(settings, previews)),
+                }
+            }
             Dialog::Variations(mut sheet) => {
                 return (!sheet.show(ui, &mut self.session.document)).then_some(Dialog::Variations(sheet));
             }

@@ -124,6 +124,7 @@ impl App {
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.is_drawing()
+            || matches!(&self.dialog, Some(Dialog::Export(_, previews)) if previews.is_busy())
             || self.exporter.is_busy()
             || self.thumbnails.worker.is_busy()
             || self.hover.worker.is_busy()

@@ -30,6 +30,7 @@ impl Previews {
         Self { swatch: Swatch::new(context), estimate: Estimate::new(context) }
     }
 
+    #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.swatch.worker.is_busy() || self.estimate.worker.is_busy()
     }

@@ -46,6 +46,33 @@ fn the_export_dialog_sets_the_format_and_the_size() {
 }
 
 #[test]
+fn the_export_dialog_measures_a_plot_and_writes_a_batch_of_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = Editor::with_preset("textures/cracks");
+    editor.use_file(Purpose::Save(None), &folder.path().join("cracks.ron"));
+    ["Export", "Strokes only, with fills hatched", "Seeds"].into_iter().for_each(|button| editor.click(button));
+    editor.wait_until(|editor| editor.says("m of travel"));
+    editor.click("Choose a file…");
+    editor.press(Modifiers::NONE, Key::Enter);
+    let [first, last] =
+        ["cracks-01.svg", "cracks-10.svg"].map(|name| std::fs::read_to_string(folder.path().join(name)).unwrap());
+    assert!(first != last && last.contains(r#"inkscape:label="1 #"#));
+}
+
+#[test]
+fn dropped_elevation_is_hatched() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("a.asc"),
+        "ncols 8 nrows 2 xllcorner 0 yllcorner 0 cellsize 9 1 2 3 4 4 3 2 1 1 2 3 4 4 3 2 1",
+    )
+    .unwrap();
+    let mut editor = Editor::start(None, None);
+    editor.drop_file(&folder.path().join("a.asc"));
+    assert!(editor.scene().size.to_string() == "800x200" && editor.drawn_points() > 1000);
+}
+
+#[test]
 fn a_dropped_photo_is_stippled_and_a_strange_file_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     image::GrayImage::from_pixel(40, 4, image::Luma([128])).save(folder.path().join("wide.png")).unwrap();

@@ -14,10 +14,12 @@ use rayon::prelude::*;
 use super::scene::{Mark, Paint};
 use super::{Picture, Scene};
 use crate::base::{Fault, Outcome, Runs, Work};
-use crate::geometry::{Affine, Colour, Labels, PageSize, Point, Unit, norm, pivoted, polyline};
+use crate::geometry::{Affine, Colour, Labels, PageSize, Point, Rect, Unit, norm, pivoted, polyline};
 
 /// Points that lie within this many px of a line without them are dropped.
 const NEEDLESS: f64 = 0.05;
+/// Strokes keep so far within the paper, since plotter programs cut one that touches its side.
+const WITHIN: f64 = 0.01;
 
 /// Lengths are px on the paper.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,6 +79,11 @@ impl Plotting {
         let strokes = |pen: &pens::Pen| {
             let mut strokes = joining::joined(&pen.lines);
             strokes.extend(hatching::hatched(&pen.rims, self.pen_width)?);
+            let Rect { x0, y0, x1, y1 } = paper.rect().inset(-WITHIN);
+            strokes
+                .iter_mut()
+                .flatten()
+                .for_each(|point| *point = Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1)));
             let strokes = ordering::ordered(
                 strokes.par_iter().map(|stroke| polyline::simplified(stroke, NEEDLESS)).collect(),
                 work,

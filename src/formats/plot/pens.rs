@@ -24,11 +24,12 @@ fn apart(one: Colour, other: Colour) -> f64 {
 
 /// From the lightest to the darkest, as inks are laid.
 pub fn sort(picture: &Picture, plotting: &Plotting, to_paper: Affine, work: &Work) -> Outcome<Vec<Pen>> {
-    let (map, layers, paper) =
-        (picture.pattern.map(work)?, scene::layers(picture.pattern.curves()), picture.background.over(WHITE));
+    let (page, pattern) = (picture.size.rect(), &picture.pattern);
+    let pattern = if page.contains_rect(pattern.curves().bounds()) { pattern.clone() } else { pattern.cropped(page) };
+    let (map, layers, paper) = (pattern.map(work)?, scene::layers(pattern.curves()), picture.background.over(WHITE));
     let height = |name: Labels| layers.iter().position(|&own| own == name);
     let ink = |colour: Colour, layer: Labels| {
-        let seen = Colour([colour.over(paper).0[0], colour.over(paper).0[1], colour.over(paper).0[2], 255]);
+        let seen = colour.over(paper);
         (plotting.cutting || apart(seen, paper) > BARE)
             .then_some((seen, if plotting.cutting { layer } else { Labels::NONE }))
     };

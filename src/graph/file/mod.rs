@@ -18,6 +18,8 @@ use crate::formats::disk;
 
 /// The version that is written, and the newest that is read.
 pub const VERSION: u64 = 1;
+/// Step N takes a graph from version N to the next, so a new version does not compile without its step.
+const UPGRADES: [fn(Document) -> Document; VERSION as usize - 1] = [];
 
 pub fn load(path: &Path) -> Result<Document, String> {
     parse(&disk::read(path).map_err(|fault| fault.to_string())?, &path.display().to_string(), &folder_of(path))

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::VERSION;
 use super::links::{Links, Reach};
 use super::record::{Part, Record};
+use super::{UPGRADES, VERSION};
 use crate::formats::{remix, text};
 use crate::graph::pack::{PackUse, pack_of};
 use crate::graph::{
@@ -34,8 +34,8 @@ pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, 
     }
     let mut fields = Part { file, whole: &whole, text: &whole }.fields()?;
     let version = fields.require("version")?;
-    match version.parse()? {
-        1..=VERSION => {}
+    let upgrades = match version.parse()? {
+        own @ 1..=VERSION => &UPGRADES[own as usize - 1..],
         0 => return Err(version.error("there is no version 0 of the graph format.")),
         newer => {
             let why = format!(
@@ -43,7 +43,7 @@ pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, 
             );
             return Err(version.error(why));
         }
-    }
+    };
     let is_shared = fields.or_default("shared")? || exported.is_some();
     let links = &Links::read(if is_shared { Reach::Confined(&|_| None) } else { reach }, &mut fields)?;
     let groups: BTreeMap<String, _> = fields.map_of("groups", |part| group(part.fields()?, links))?;
@@ -52,7 +52,8 @@ pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, 
         .keys()
         .filter_map(|name| pack_of(name))
         .for_each(|pack| packs.entry(pack.into()).or_default().carried = true);
-    Ok(Document { seed: fields.or_default("seed")?, groups, packs, main: network(fields, links)? })
+    let document = Document { seed: fields.or_default("seed")?, groups, packs, main: network(fields, links)? };
+    Ok(upgrades.iter().fold(document, |document, upgrade| upgrade(document)))
 }
 
 fn group(mut fields: Record, links: &Links) -> Result<Group, String> {

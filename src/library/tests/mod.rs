@@ -1,6 +1,7 @@
 //! Tests of the nodes from outside: a small graph goes in, and its planar map is measured.
 
 mod depths;
+mod extremes;
 mod fields;
 mod mappers;
 mod merges;

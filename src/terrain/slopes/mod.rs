@@ -87,7 +87,9 @@ impl Slopes<'_> {
             let across = polyline::segments(&polyline::divided(points, 6))
                 .map(|[start, end]| {
                     let (middle, normal) = (start.midpoint(end), (end - start).turn_90() / norm(end - start).max(1e-9));
-                    Vec2::new(uphill(middle - normal * reach).dot(normal), uphill(middle + normal * reach).dot(normal))
+                    let sides = [middle - normal * reach, middle + normal * reach];
+                    let is_known = sides.iter().all(|&side| self.relief.terrain.has_data(to_samples * side));
+                    Vec2::new(uphill(sides[0]).dot(normal), uphill(sides[1]).dot(normal)) * f64::from(is_known)
                 })
                 .collect::<Vec<_>>();
             // The rise before the edge and after it. On a ridge the ground falls away to both sides, or nearly.
