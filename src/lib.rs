@@ -27,8 +27,6 @@ mod graph;
 mod growth;
 mod library;
 mod planar;
-#[cfg(any(fuzzing, test))]
-mod readers;
 mod surface;
 mod tangle;
 mod terrain;
@@ -40,5 +38,3 @@ pub use cli::run_command_line;
 #[doc(hidden)]
 pub use editor::benchmark_editor;
 pub use formats::Format;
-#[cfg(fuzzing)]
-pub use readers::read_in_every_way;

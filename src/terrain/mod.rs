@@ -123,17 +123,20 @@ fn resampled(raster: &Raster, width: usize, height: usize) -> Vec<f32> {
     (0..height).into_par_iter().flat_map_iter(row).collect()
 }
 
+/// The cells of a grid that share a side with one.
+fn beside(cell: usize, width: usize, count: usize) -> impl Iterator<Item = usize> {
+    let sides = [
+        (!cell.is_multiple_of(width)).then(|| cell - 1),
+        (cell % width + 1 < width).then_some(cell + 1),
+        cell.checked_sub(width),
+        Some(cell + width),
+    ];
+    sides.into_iter().flatten().filter(move |&cell| cell < count)
+}
+
 fn fill_gaps(heights: &mut [f32], width: usize) {
     let count = heights.len();
-    let beside = |cell: usize| {
-        let sides = [
-            (!cell.is_multiple_of(width)).then(|| cell - 1),
-            (cell % width + 1 < width).then_some(cell + 1),
-            cell.checked_sub(width),
-            Some(cell + width),
-        ];
-        sides.into_iter().flatten().filter(move |&cell| cell < count)
-    };
+    let beside = |cell: usize| beside(cell, width, count);
     let mut front: std::collections::VecDeque<usize> = (0..count)
         .filter(|&cell| !heights[cell].is_nan() && beside(cell).any(|other| heights[other].is_nan()))
         .collect();

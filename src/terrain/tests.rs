@@ -103,13 +103,13 @@ fn a_folded_ground_is_parted_at_its_ridges_and_valleys() {
     let map = PlanarMap::build(Arc::new(slopes.partition(&work).unwrap()), &work).unwrap();
     let curves = slopes.describe(&map, &flattened(&map));
     assert!(
-        (60..100).contains(&map.face_count())
+        (50..100).contains(&map.face_count())
             && (map.faces().map(|face| map.mass(face).0).sum::<f64>() - PAGE.area()).abs() < 1.0
     );
     for (name, x) in [("ridge", 200.0), ("valley", 600.0)] {
         let lines: Vec<_> = curves.iter().filter(|curve| curve.1.labels.has(name)).map(|curve| curve.0).collect();
         assert!(lines.iter().copied().flatten().all(|point| (point.x - x).abs() < 16.0), "{name}");
-        assert!(lines.iter().map(|line| polyline::length(line)).sum::<f64>() > 750.0, "{name}");
+        assert!((750.0..850.0).contains(&lines.iter().map(|line| polyline::length(line)).sum::<f64>()), "{name}");
     }
     let direction = |x: f64| {
         curves.areas()[map.faces().position(|face| face == map.face_at(Point::new(x, 400.0))).unwrap()]

@@ -91,7 +91,9 @@ fn fitted_and_plotted_svgs_parse_and_keep_their_text() {
         let xml = usvg::roxmltree::Document::parse(svg).unwrap();
         assert_eq!(xml.descendants().find(|node| node.has_tag_name("title")).unwrap().text(), Some(AWKWARD));
     }
-    let bounds = |svg: &str| usvg::Tree::from_str(svg, &Default::default(), &Default::default()).unwrap().root().abs_bounding_box().unwrap();
+    let bounds = |svg: &str| {
+        usvg::Tree::from_str(svg, &Default::default(), &Default::default()).unwrap().root().abs_bounding_box().unwrap()
+    };
     assert!(fitted.len() < plain.len() / 2 && (bounds(&fitted).width() - bounds(&plain).width()).abs() < 0.5);
     assert!(
         plotted.contains(r#"width="210mm""#)

@@ -39,10 +39,10 @@ fn files_that_nodes_read() {
     let drawing = svg(r#"width="90" height="90""#, "\n<path id=\"café\" d=\"M5 5\nH80 V60z\"/>\n");
     let disc = r#""disc": (kind: "shape.circle", inputs: {"radius": 40}),"#;
     let cases = [
-        ("SVG", &*drawing, "shape.import", r#"(kind: "merge.union", inputs: {"first": From("read")})"#),
+        ("SVG", &*drawing, "shape.import", r#"(kind: "style.layer", inputs: {"pattern": From("read")})"#),
         ("OBJ", OBJ, "surface.import", r#"(kind: "surface.view", inputs: {"surface": From("read"), "turn": 30})"#),
         ("ASC", GRID, "terrain.import", r#"(kind: "terrain.contours", inputs: {"terrain": From("read")})"#),
-        ("GEOJSON", LAYER, "terrain.layer", r#"(kind: "merge.union", inputs: {"first": From("read")})"#),
+        ("GEOJSON", LAYER, "terrain.layer", r#"(kind: "style.layer", inputs: {"pattern": From("read")})"#),
         (
             "GROW",
             "# café\nA ~> LineSeg(1) B\nB ~> RS(40) LineSeg(1)\n",

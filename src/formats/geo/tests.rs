@@ -82,7 +82,7 @@ fn geojson_keeps_holes_parts_and_attributes_and_lines_up_only_in_one_system() {
             && labels.names().count() == 2
     );
     let window = |system| Georeference::new(system, Georeference::frame_of(Rect::new(6.5, 0.5, 6.5001, 0.5001)));
-    assert_eq!(layer.shape(Some(&window(System::coded(4326))), |_| true, &work).unwrap().bounds().height(), 800.0);
+    assert_eq!(layer.shape(Some(&window(System::coded(4326))), |_| true, &work).unwrap().bounds().width(), 800.0);
     let refusal = layer.shape(Some(&window(systems::of_wkt(UTM).unwrap())), |_| true, &work).unwrap_err().to_string();
     assert!(refusal.contains("EPSG:4326") && refusal.contains("WGS_1984_UTM_Zone_33N (EPSG:32633)"), "{refusal}");
     assert!(
@@ -119,7 +119,7 @@ fn a_shapefile_is_read_with_the_files_beside_it() {
             && shape.curves().areas()[0].labels.has("name=Mälaren")
             && layer.system.epsg == Some(32633)
     );
-    assert!(shape.georeference().unwrap().to_source.inverse() * Point::new(5e5, 10.0) == Point::ZERO);
+    assert!((shape.georeference().unwrap().to_source * Point::ZERO).distance(Point::new(5e5, 10.0)) < 1e-6);
     let mut alone = std::fs::read(&path).unwrap();
     assert!(read_layer(&alone).is_ok() && read_layer(&alone[..alone.len() - 9]).is_err());
     alone[148..152].copy_from_slice(&i32::MAX.to_le_bytes());

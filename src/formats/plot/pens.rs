@@ -74,6 +74,7 @@ pub fn sort(picture: &Picture, plotting: &Plotting, to_paper: Affine, work: &Wor
             pens[pen].rims.extend(polyline::segments(&points));
         }
     }
+    pens.retain(|pen| !pen.lines.is_empty() || !pen.rims.is_empty());
     Ok(pens)
 }
 

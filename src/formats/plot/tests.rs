@@ -24,7 +24,7 @@ fn inked_length(scene: &Scene) -> f64 {
 #[test]
 fn shared_sides_are_drawn_once_in_the_fewest_strokes() {
     let (scene, effort) = plot(
-        "a partition.grid width=100; height=100; border=\"outline\"\nb map.transform-faces pattern=@a",
+        "a partition.grid width=100; height=100; border=\"outline\"\nb map.transform-faces pattern=@a; scale=1",
         Plotting::default(),
     );
     // A grid of 4 by 4 has 12 vertices of degree 3.

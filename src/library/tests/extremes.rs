@@ -55,7 +55,7 @@ fn gives(node: &Definition) -> Option<Kind> {
 /// What puts a node's result to use on the page.
 fn user(kind: Kind) -> Option<&'static str> {
     Some(match kind {
-        Kind::Pattern | Kind::Shape | Kind::Surface => "merge.union first=@tried",
+        Kind::Pattern | Kind::Shape | Kind::Surface => "style.layer pattern=@tried",
         Kind::Number | Kind::Whole | Kind::Toggle | Kind::Flow => "map.transform-faces pattern=@pattern; angle=@tried",
         Kind::Colour => "style.fill pattern=@pattern; colour=@tried",
         Kind::Grammar => "tangle.expand pattern=@shape; grammar=@tried",
@@ -121,7 +121,7 @@ fn every_pattern_goes_into_every_input_that_takes_one() {
     let (nodes, mut trials) = (&crate::library::built_in().definitions, Trials::default());
     let givers = nodes.iter().filter(|node| gives(node) == Some(Kind::Pattern)).map(|node| line("given", node, None));
     let givers: Vec<String> = givers
-        .chain(["nothing", "thread", "speck", "surface"].map(|id| format!("given merge.union first=@{id}")))
+        .chain(["nothing", "thread", "speck", "surface"].map(|id| format!("given style.layer pattern=@{id}")))
         .collect();
     for (node, user) in nodes.iter().filter_map(|node| Some((node, user(gives(node)?)?))) {
         for (input, giver) in node

@@ -1,6 +1,10 @@
 //! Joins cells into regions of one slope, by Ward's rule: the pair that adds least to the variance goes first.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use crate::base::{Outcome, Work};
 use crate::geometry::Vec2;
@@ -48,5 +52,28 @@ pub fn merged(slopes: &[Vec2], columns: usize, wanted: usize, work: &Work) -> Ou
     }
     // An owner always comes before its cell.
     (0..cells).for_each(|cell| owners[cell] = owners[owners[cell]]);
-    Ok(owners)
+    Ok(without_slivers(&owners, columns, |cell, region| (slopes[cell] - regions[region].1[0]).hypot2()))
+}
+
+/// A rounded crest makes slivers of its own, whose sides would draw it several times. So each region shrinks by a
+/// cell, and what is left grows back, first into the cells that it fits best.
+fn without_slivers(owners: &[usize], columns: usize, misfit: impl Fn(usize, usize) -> f64) -> Vec<usize> {
+    let beside = |cell: usize| crate::terrain::beside(cell, columns, owners.len());
+    let mut kept: Vec<Option<usize>> = (0..owners.len())
+        .map(|cell| Some(owners[cell]).filter(|&own| beside(cell).all(|other| owners[other] == own)))
+        .collect();
+    let claims = |cell: usize, region: usize, kept: &[Option<usize>]| {
+        let open: SmallVec<[usize; 4]> = beside(cell).filter(|&other| kept[other].is_none()).collect();
+        open.into_iter().map(move |other| (other, region))
+    };
+    let ranked = |(cell, region): (usize, usize)| Reverse((misfit(cell, region).to_bits(), cell, region));
+    let mut front: BinaryHeap<_> =
+        (0..owners.len()).filter_map(|cell| Some(claims(cell, kept[cell]?, &kept))).flatten().map(ranked).collect();
+    while let Some(Reverse((_, cell, region))) = front.pop() {
+        if kept[cell].is_none() {
+            kept[cell] = Some(region);
+            front.extend(claims(cell, region, &kept).map(ranked));
+        }
+    }
+    kept.into_iter().map(Option::unwrap_or_default).collect()
 }
