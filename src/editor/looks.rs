@@ -64,7 +64,11 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
             FlowView::new(flow, &Board::of(&probed.page)?, site)?.curves(site.scope.page, ink)
         }
         #[cfg(feature = "by-example")]
-        (Value::Learnt(grammar), _) => crate::example::diagram::draw(grammar, site.scope.page, 24),
+        (Value::Learnt(grammar), _) => {
+            let pattern = Pattern::new(crate::example::diagram::draw(grammar, site.scope.page, 24))?;
+            let picture = Picture { pattern, background: Colour([255; 4]), tile: None, ..Picture::clone(&probed.page) };
+            return Ok(Shown { picture: Arc::new(picture), legend });
+        }
         (Value::Pattern(pattern), _) => pattern.curves().clone(),
         (Value::Shape(shape), _) => shape.placed(site.scope.page, site.scope.page),
         (Value::Field(field), Kind::Shape) => for_each_cell(site, field.clone())?,

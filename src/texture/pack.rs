@@ -112,7 +112,7 @@ impl Packing {
                 };
                 let rows = (squares.y0 as i32..squares.y1 as i32)
                     .into_par_iter()
-                    .with_min_len(1 + 400 / squares.width() as usize);
+                    .with_min_len(1 + 400 / (squares.width() as usize).max(1));
                 for Fitted { shape, transform, key } in
                     rows.map(|row| try_row(row.into())).collect::<Outcome<Vec<_>>>()?.into_iter().flatten()
                 {

@@ -42,6 +42,7 @@ impl Table {
             let wrong = |why: String| Fault::invalid(format!("line {number}: {why}"));
             match parts.filter(|part| !part.is_empty()).map(read).collect::<Result<Vec<_>, _>>() {
                 Err(_) if place == 0 => {}
+                Ok(row) if row.is_empty() => {}
                 Err(part) => return Err(wrong(format!("\"{part}\" is not a number."))),
                 Ok(row) if !(3..=6).contains(&row.len()) || (!rows.is_empty() && rows[0].len() != row.len()) => {
                     return Err(wrong(format!(

@@ -81,29 +81,7 @@ impl Trials {
             sources.collect::<Vec<_>>().join("\n")
         ));
         let evaluator = self.evaluator.get_or_insert_with(|| Evaluator::new(crate::library::built_in()));
-        let started = std::time::Instant::now(); //T
-        let work = Arc::new(Work::default());
-        let (tx, rx) = std::sync::mpsc::channel::<()>();
-        let (w, l) = (work.clone(), lines.to_string());
-        std::thread::spawn(move || {
-            if rx.recv_timeout(std::time::Duration::from_secs(2)) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
-                use std::io::Write;
-                writeln!(std::io::stderr(), "STUCK {}", l.replace('\n', " / ")).ok();
-                w.cancel()
-            }
-        }); //T
-        let evaluation = evaluator.evaluate(&document, Extent::Picture, &work);
-        drop(tx);
-        if started.elapsed().as_secs_f64() > 0.4 {
-            use std::io::Write;
-            writeln!(
-                std::io::stderr(),
-                "SLOW {:.1} {}",
-                started.elapsed().as_secs_f64(),
-                lines.lines().next().unwrap()
-            )
-            .ok();
-        } //T
+        let evaluation = evaluator.evaluate(&document, Extent::Picture, &Arc::default());
         let panic = evaluation.problems.iter().find(|problem| problem.message.contains("fault in Inkloom"));
         self.panics.extend(panic.map(|problem| format!("{}: {}", lines.replace('\n', " / "), problem.message)));
         self.drawn += usize::from(evaluation.picture.is_some());
@@ -133,7 +111,7 @@ fn every_pattern_goes_into_every_input_that_takes_one() {
             trials.run(&format!("{}\n{giver}\nlast {user}", line("tried", node, Some((input, "@given")))));
         }
     }
-    trials.hold(1200);
+    trials.hold(600);
 }
 
 #[test]
@@ -159,5 +137,5 @@ fn every_node_stands_extreme_numbers_and_degenerate_shapes() {
                 .for_each(|value| trials.run(&format!("{}\nlast {user}", line("tried", node, Some((input, value))))));
         }
     }
-    trials.hold(1000);
+    trials.hold(600);
 }

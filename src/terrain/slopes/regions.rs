@@ -56,7 +56,7 @@ pub fn merged(slopes: &[Vec2], columns: usize, wanted: usize, work: &Work) -> Ou
 }
 
 /// A rounded crest makes slivers of its own, whose sides would draw it several times. So each region shrinks by a
-/// cell, and what is left grows back, first into the cells that it fits best.
+/// cell, and what is left grows back a ring at a time, first into the cells that it fits best.
 fn without_slivers(owners: &[usize], columns: usize, misfit: impl Fn(usize, usize) -> f64) -> Vec<usize> {
     let beside = |cell: usize| crate::terrain::beside(cell, columns, owners.len());
     let mut kept: Vec<Option<usize>> = (0..owners.len())
@@ -66,13 +66,17 @@ fn without_slivers(owners: &[usize], columns: usize, misfit: impl Fn(usize, usiz
         let open: SmallVec<[usize; 4]> = beside(cell).filter(|&other| kept[other].is_none()).collect();
         open.into_iter().map(move |other| (other, region))
     };
-    let ranked = |(cell, region): (usize, usize)| Reverse((misfit(cell, region).to_bits(), cell, region));
-    let mut front: BinaryHeap<_> =
-        (0..owners.len()).filter_map(|cell| Some(claims(cell, kept[cell]?, &kept))).flatten().map(ranked).collect();
-    while let Some(Reverse((_, cell, region))) = front.pop() {
+    let ranked =
+        |ring: usize, (cell, region): (usize, usize)| Reverse((ring, misfit(cell, region).to_bits(), cell, region));
+    let mut front: BinaryHeap<_> = (0..owners.len())
+        .filter_map(|cell| Some(claims(cell, kept[cell]?, &kept)))
+        .flatten()
+        .map(|claim| ranked(0, claim))
+        .collect();
+    while let Some(Reverse((ring, _, cell, region))) = front.pop() {
         if kept[cell].is_none() {
             kept[cell] = Some(region);
-            front.extend(claims(cell, region, &kept).map(ranked));
+            front.extend(claims(cell, region, &kept).map(|claim| ranked(ring + 1, claim)));
         }
     }
     kept.into_iter().map(Option::unwrap_or_default).collect()
