@@ -26,6 +26,11 @@ impl Fault {
         Self::Invalid(message.into())
     }
 
+    /// With the name of the file that it is about. A cancellation stays one.
+    pub fn in_file(self, name: &str) -> Self {
+        if self == Self::Cancelled { self } else { Self::invalid(format!("{name}: {self}")) }
+    }
+
     /// Names the node at fault, unless a node further upstream is named already.
     pub fn in_node(self, node: &Arc<str>) -> Self {
         match self {

@@ -21,9 +21,9 @@ pub fn of(
     let map = picture.flat(work)?.pattern.map(work)?;
     let seconds = (evaluation.took + started.elapsed()).as_secs_f64();
     let plot = plotting.map(|plotting| plotting.plot(picture, work)).transpose()?.map(|(_, effort)| {
-let [drawn, travel] = [effort.drawn, effort.travel].map(|px| px / Unit::Millimetre.pixels());
-json!({ "pens": effort.pens, "strokes": effort.strokes, "drawn_mm": drawn, "travel_mm": travel, "scale": effort.scale })
-});
+        let [drawn, travel] = [effort.drawn, effort.travel].map(|px| px / Unit::Millimetre.pixels());
+        json!({ "pens": effort.pens, "strokes": effort.strokes, "drawn_mm": drawn, "travel_mm": travel, "scale": effort.scale })
+    });
     let nodes = evaluation.nodes.iter();
     let nodes = nodes.map(|(id, run)| {
         let period = run.period.map(|period| period.vectors().iter().map(|vector| [vector.x, vector.y]).collect::<Vec<_>>());

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome, Runs, did_you_mean};
+use crate::base::{Fault, Outcome, did_you_mean};
 use crate::example::bend::Bending;
 use crate::example::generate::Brief;
 use crate::example::learn::Learning;
 use crate::example::{Grammar, Sketch, Snapping, diagram};
 use crate::field::Field;
-use crate::geometry::{Key, Labels, Line, Point, Shape, frame};
+use crate::geometry::{Key, Labels, Line, Point, Shape};
 use crate::graph::{Call, Seed, nodes};
 use crate::planar::Pattern;
 use crate::surface::{FRONT, Surface};
@@ -156,8 +156,8 @@ nodes! {
         seed: Seed,
     ) -> Surface {
         check(&grammar, true, [&more_of, &less_of], call)?;
-        let (site, corners) = (call.site.on_other_page(FRONT), frame::corners(FRONT));
-        let (outline, density) = (Runs::from_iter([corners.into_iter().chain([corners[0]])]), |point| density.at(&site.at_thing(point, Key(0), Labels::NONE)));
+        let site = call.site.on_other_page(FRONT);
+        let (outline, density) = (site.region().rings(), |point| density.at(&site.at_thing(point, Key(0), Labels::NONE)));
         let brief = Brief { steps, shortest, longest, multiple, gap: 0.6 * shortest, keep: &[], scale: 0.25, pieces, cover, density: &density, more_of: &more_of, less_of: &less_of, outline: &outline, height, seed: seed.0 };
         let drawing = Some(brief.generate(&grammar, site.work())?).filter(|drawing| !drawing.is_empty());
         Ok(Surface::new(drawing.ok_or_else(|| Fault::invalid(NO_ROOM))?.mesh()?, false))

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::base::Fault;
 use crate::field::Field;
 use crate::field::flow::streamlines::Streamlines;
 use crate::field::flow::table::Table;
@@ -74,7 +73,7 @@ nodes! {
         /// 1 if the vectors point one way, and 2 if they stand for lines. Tensors always have 2.
         ways: usize = 1; within(1, 8),
     ) -> Flow {
-        let table = Table::parse(&text::decode(&file.0.bytes)).map_err(|fault| Fault::invalid(format!("{}: {fault}", file.0.name)))?;
+        let table = Table::parse(&text::decode(&file.0.bytes)).map_err(|fault| fault.in_file(&file.0.name))?;
         let ways = if table.holds_tensors() { 2 } else { ways };
         Ok(Flow::new(Design::Table(table), ways))
     }

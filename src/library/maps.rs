@@ -7,7 +7,7 @@ use crate::field::Field;
 use crate::formats::geo;
 use crate::geometry::polyline::{self, FLATNESS};
 use crate::geometry::{Curves, Key, Labels, Line, Pen, Point, Shape};
-use crate::graph::{FileData, LayerFile, RasterFile, Symmetry, choice, nodes};
+use crate::graph::{LayerFile, RasterFile, Symmetry, choice, nodes};
 use crate::planar::Pattern;
 use crate::surface::FRONT;
 use crate::terrain::contours::{contours, round_interval};
@@ -48,7 +48,7 @@ nodes! {
             let system = raster.frame.as_ref().map_or("no coordinates".into(), |frame| frame.0.to_string());
             Ok((Terrain::new(&raster, cell, detail)?, system))
         };
-        let (terrain, system) = in_file(&file.0, read())?;
+        let (terrain, system) = read().map_err(|fault: Fault| fault.in_file(&file.0.name))?;
         call.report.summary = Some(format!("{:.0} to {:.0} m, {system}", terrain.range.0, terrain.range.1));
         Ok(terrain)
     }
@@ -81,12 +81,13 @@ nodes! {
     ) -> Shape {
         let uncharted = || Fault::invalid("what is wired into \"line up with\" has no map coordinates.");
         let other = line_up_with.as_ref().map(|other| other.georeference().ok_or_else(uncharted)).transpose()?;
-        let layer = in_file(&file.0, geo::read_layer(&file.0.bytes))?;
+        let layer = geo::read_layer(&file.0.bytes).map_err(|fault| fault.in_file(&file.0.name))?;
         let names = layer.attribute_names();
         let absent = attributes.iter().filter(|name| !names.contains(name));
         call.report.notes.extend(absent.map(|name| format!("{} has no attribute \"{name}\".{}", file.0.name, did_you_mean(name, &names))));
         (call.report.offers, call.report.summary) = (names, Some(format!("{} features, {}", layer.features.len(), layer.system)));
-        let shape = in_file(&file.0, layer.shape(other, |name| attributes.is_empty() || attributes.iter().any(|own| own == name), call.site.work()))?;
+        let shape = layer.shape(other, |name| attributes.is_empty() || attributes.iter().any(|own| own == name), call.site.work());
+        let shape = shape.map_err(|fault| fault.in_file(&file.0.name))?;
         call.report.notes.extend(shape.curves().is_empty().then(|| format!("nothing of {} lies on the map.", file.0.name)));
         Ok(shape)
     }
@@ -192,12 +193,6 @@ nodes! {
         }
         Pattern::new(curves)
     }
-}
-
-fn in_file<T>(file: &FileData, read: Outcome<T>) -> Outcome<T> {
-    read.map_err(
-        |fault| if fault == Fault::Cancelled { fault } else { Fault::invalid(format!("{}: {fault}", file.name)) },
-    )
 }
 
 /// To run from 0 up to `relief`.

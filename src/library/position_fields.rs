@@ -119,7 +119,7 @@ nodes! {
         /// A PNG or JPEG file.
         file: Photo,
     ) -> Image {
-        photo::read(&file.0.bytes).map_err(|fault| Fault::invalid(format!("{}: {fault}", file.0.name)))
+        photo::read(&file.0.bytes).map_err(|fault| fault.in_file(&file.0.name))
     }
 
     /// How dark or bright an image is, or which way its edges run.

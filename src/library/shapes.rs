@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::base::Fault;
 use crate::field::Field;
 use crate::formats::lettering::{Align, Lettering};
 use crate::formats::svg_import::{Findings, Import, Take};
@@ -35,7 +34,7 @@ nodes! {
         let shape = Import { take, only: &only, drop_background, fit: fit_page, least_opacity }.read(&file.bytes, &mut findings, call.site.work());
         let notes = findings.notes.iter().map(|note| format!("{}: {note}", file.name)).collect();
         call.report = Report { notes, offers: findings.parts, ..Report::default() };
-        shape.map_err(|fault| if fault == Fault::Cancelled { fault } else { Fault::invalid(format!("{}: {fault}", file.name)) })
+        shape.map_err(|fault| fault.in_file(&file.name))
     }
 
     /// A circle.

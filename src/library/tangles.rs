@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome};
+use crate::base::Outcome;
 use crate::field::{Field, Site};
 use crate::formats::text;
 use crate::geometry::{Border, Colour, Curves, Key, Shape, Vec2, Wrap};
@@ -91,7 +91,7 @@ nodes! {
         shape: Option<Arc<Shape>>,
     ) -> Grammar {
         let read = notation::parse(&text::decode(&file.0.bytes), &Wired { fields: vec![a, b, c], shape });
-        read.map_err(|fault| Fault::invalid(format!("{}: {fault}", file.0.name)))
+        read.map_err(|fault| fault.in_file(&file.0.name))
     }
 
     /// Joins chains of stages into one grammar. Where several take the same shapes, chance picks one for each group.

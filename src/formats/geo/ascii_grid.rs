@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::{check_size, systems};
 use crate::base::{Fault, Outcome};
+use crate::formats::text;
 use crate::geometry::Rect;
 use crate::geometry::georeference::{Georeference, System};
 use crate::terrain::Raster;
@@ -17,12 +18,8 @@ pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
         .enumerate()
         .flat_map(|(line, text)| text.split_whitespace().map(move |word| (line + 1, word)))
         .peekable();
-    let number = |(line, word): (usize, &str)| {
-        let unreadable = |_| {
-            Fault::invalid(format!("line {line}: \"{}\" is not a number.", word.chars().take(30).collect::<String>()))
-        };
-        word.parse::<f64>().or_else(|_| word.replace(',', ".").parse()).map_err(unreadable)
-    };
+    let number =
+        |(line, word): (usize, &str)| text::number(word).map_err(|why| Fault::invalid(format!("line {line}: {why}")));
     if !words.peek().is_some_and(|word| ["ncols", "nrows"].iter().any(|name| word.1.eq_ignore_ascii_case(name))) {
         return Err(Fault::invalid("it is not a GeoTIFF, a PNG, or an ASCII grid, which starts with \"ncols\"."));
     }

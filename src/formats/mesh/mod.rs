@@ -74,12 +74,8 @@ pub fn read(name: &str, bytes: &[u8]) -> Outcome<(Mesh, bool)> {
     }
 }
 
-/// Takes a decimal comma, which programs write in some countries.
 fn number(word: Option<&str>) -> Result<f64, String> {
-    let word = word.ok_or("a number is missing.")?;
-    word.parse()
-        .or_else(|_| word.replace(',', ".").parse())
-        .map_err(|_| format!("\"{}\" is not a number.", word.chars().take(30).collect::<String>()))
+    text::number(word.ok_or("a number is missing.")?)
 }
 
 /// From channels that run up to 1, or else up to 255.
