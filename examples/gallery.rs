@@ -44,13 +44,12 @@ fn sheet(presets: &[String], columns: u32, path: &Path) -> Result<(), Box<dyn Er
         let mut picture = image::load_from_memory(&png)?.into_rgba8();
         let mut paper = RgbaImage::from_pixel(picture.width(), picture.height(), Rgba([255; 4]));
         overlay(&mut paper, &picture, 0, 0);
-        picture = DynamicImage::from(paper).resize_to_fill(side - GAP, side - GAP, FilterType::CatmullRom).into_rgba8();
-        overlay(
-            &mut sheet,
-            &picture,
-            (place % columns * side + GAP / 2).into(),
-            (place / columns * side + GAP / 2).into(),
+        picture = DynamicImage::from(paper).resize(side - GAP, side - GAP, FilterType::CatmullRom).into_rgba8();
+        let (left, top) = (
+            place % columns * side + (side - picture.width()) / 2,
+            place / columns * side + (side - picture.height()) / 2,
         );
+        overlay(&mut sheet, &picture, left.into(), top.into());
     }
     Ok(JpegEncoder::new_with_quality(std::fs::File::create(path)?, 72)
         .encode_image(&DynamicImage::from(sheet).into_rgb8())?)
