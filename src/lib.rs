@@ -14,12 +14,12 @@
 
 mod api;
 mod base;
+#[cfg(feature = "by-example")]
+mod by_example;
 mod cli;
 #[cfg(feature = "editor")]
 mod editor;
 mod eval;
-#[cfg(feature = "by-example")]
-mod example;
 mod field;
 mod formats;
 mod geometry;

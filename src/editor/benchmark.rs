@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use eframe::egui::{self, Event, Modifiers, PointerButton, Pos2, Rect, pos2, vec2};
 
 use super::app::{App, View};
+use super::canvas::layout;
 use super::home::Home;
-use super::layout;
 use super::session::Session;
 use crate::geometry::{PageSize, Unit};
 use crate::graph::{Document, Literal, Setting, Wire, presets};

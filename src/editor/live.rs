@@ -5,9 +5,9 @@ use std::sync::Arc;
 use eframe::egui;
 
 use super::background::Background;
-use super::beyond::Endless;
-use super::flow_view::{Board, FlowView};
-use super::looks::{self, Look, Shown};
+use super::preview::beyond::Endless;
+use super::preview::flow_view::{Board, FlowView};
+use super::preview::looks::{self, Look, Shown};
 use super::session::Session;
 use crate::base::{Fault, Work};
 use crate::eval::{Evaluation, Evaluator, Extent, Problem};

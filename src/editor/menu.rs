@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use eframe::egui::{self, Event, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::app::View;
-use super::gesture::Gesture;
+use super::canvas::gesture::Gesture;
 use crate::graph::Document;
 
 #[derive(Clone, Debug)]

@@ -1,51 +1,31 @@
 //! The editor. The document is the only truth: every panel draws it afresh and edits it directly,
 //! and `session` notices what changed. Evaluation and painting run on other threads.
 
-mod add_menu;
 mod app;
 mod autosave;
 mod background;
 mod benchmark;
-mod beyond;
 mod canvas;
-mod cards;
 mod export;
 mod files;
-mod flow_view;
 mod gallery;
-mod gesture;
-mod handles;
 mod help;
 mod home;
-mod hover;
 mod inspector;
-mod layout;
 mod live;
-mod looks;
-mod marker;
 mod menu;
 mod navigation;
-mod node_view;
-mod notices;
-mod orbit;
-mod pack_browser;
-mod pack_form;
-mod pen;
+mod packs;
 mod preview;
 mod repeats;
-mod script_editor;
 mod session;
 mod slot;
-mod splice;
-mod tangle_tool;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod thumbnails;
-mod tools;
 mod variations;
 mod watcher;
-mod widgets;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;

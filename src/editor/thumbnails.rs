@@ -7,9 +7,9 @@ use std::sync::Arc;
 use eframe::egui::{self, ColorImage, TextureHandle};
 
 use super::background::Background;
-use super::cards::THUMBNAIL;
+use super::canvas::cards::THUMBNAIL;
 use super::live::Live;
-use super::looks::{self, Look};
+use super::preview::looks::{self, Look};
 use super::session::Session;
 use crate::base::Work;
 use crate::eval::{Evaluator, Extent, Probed};
@@ -162,7 +162,8 @@ pub fn tile(
         let rim =
             if response.hovered() || response.has_focus() { (2.5, colours.accent) } else { (1.0, colours.outline) };
         ui.painter().rect_stroke(picture, 6, rim, egui::StrokeKind::Inside);
-        let (caption, font) = (super::cards::clipped(caption, (side / 6.8) as usize), egui::FontId::proportional(13.5));
+        let (caption, font) =
+            (super::canvas::cards::clipped(caption, (side / 6.8) as usize), egui::FontId::proportional(13.5));
         ui.painter().text(
             picture.left_bottom() + egui::vec2(2.0, 5.0),
             egui::Align2::LEFT_TOP,

@@ -146,12 +146,12 @@ givens! {
 
 #[cfg(feature = "by-example")]
 ports! {
-    Arc<crate::example::Grammar>: Kind::Learnt, Value::Learnt(grammar) => grammar.clone();
+    Arc<crate::by_example::Grammar>: Kind::Learnt, Value::Learnt(grammar) => grammar.clone();
 }
 
 #[cfg(feature = "by-example")]
 givens! {
-    crate::example::Grammar: Learnt, Arc::new;
+    crate::by_example::Grammar: Learnt, Arc::new;
 }
 
 impl Port for Arc<Shape> {

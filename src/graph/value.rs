@@ -37,7 +37,7 @@ pub enum Value {
     Surface(Arc<crate::surface::Surface>),
     Terrain(Arc<crate::terrain::Terrain>),
     #[cfg(feature = "by-example")]
-    Learnt(Arc<crate::example::Grammar>),
+    Learnt(Arc<crate::by_example::Grammar>),
     Picture(Arc<Picture>),
     /// Any of the above, still to be asked for at a cell.
     Field(Arc<Field<Value>>),

@@ -1,14 +1,14 @@
 //! The built-in nodes, a file for each family. They are thin: the work is done in the layers below.
 
+#[cfg(feature = "by-example")]
+mod by_example;
 mod cell_fields;
 mod cells;
 mod colours;
-#[cfg(feature = "by-example")]
-mod examples;
-mod flow;
 mod flows;
 mod growers;
 mod growth;
+mod loops;
 mod mappers;
 mod maps;
 mod maths;
@@ -65,7 +65,7 @@ pub fn built_in() -> &'static Library {
             scatters::definitions(),
             mappers::definitions(),
             reshapers::definitions(),
-            flow::definitions(),
+            loops::definitions(),
             script::definitions(),
             merges::definitions(),
             tangles::definitions(),
@@ -75,7 +75,7 @@ pub fn built_in() -> &'static Library {
             growers::definitions(),
             surfaces::definitions(),
             #[cfg(feature = "by-example")]
-            examples::definitions(),
+            by_example::definitions(),
             maps::definitions(),
             styles::definitions(),
             shapes::definitions(),

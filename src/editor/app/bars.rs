@@ -3,11 +3,12 @@
 use eframe::egui::{self, Align, Color32, Frame, Layout, RichText, Ui, vec2};
 
 use super::{App, View};
-use crate::editor::flow_view::FlowView;
-use crate::editor::gesture::Gesture;
-use crate::editor::looks::Look;
+use crate::editor::canvas::cards;
+use crate::editor::canvas::gesture::Gesture;
 use crate::editor::menu::{self, Command, PackCommand};
-use crate::editor::{cards, repeats, theme};
+use crate::editor::preview::flow_view::FlowView;
+use crate::editor::preview::looks::Look;
+use crate::editor::{repeats, theme};
 use crate::eval::Severity;
 use crate::geometry::Colour;
 

@@ -6,14 +6,15 @@ use eframe::egui::ViewportCommand;
 
 use super::dialogs::Dialog;
 use super::{App, View};
+use crate::editor::canvas::gesture::{self, Gesture};
+use crate::editor::canvas::layout;
 use crate::editor::export::{ExportSettings, Previews};
 use crate::editor::files::{self, DATA, DRAWINGS, PACKS, PHOTOS, Purpose};
-use crate::editor::gesture::{self, Gesture};
 use crate::editor::menu::Command;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
+use crate::editor::theme;
 use crate::editor::variations::Variations;
-use crate::editor::{layout, theme};
 use crate::formats::{Format, disk, remix};
 use crate::graph::{Literal, file, presets};
 

@@ -9,7 +9,7 @@ use crate::editor::autosave::SafetyCopy;
 use crate::editor::export::{ExportSettings, Previews};
 use crate::editor::files::Purpose;
 use crate::editor::menu::Command;
-use crate::editor::pack_form::PackForm;
+use crate::editor::packs::form::PackForm;
 use crate::editor::session::Session;
 use crate::editor::variations::Variations;
 use crate::editor::{help, theme};

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::dialogs::Dialog;
 use super::{App, View};
+use crate::editor::canvas::gesture;
 use crate::editor::files::Purpose;
 use crate::editor::gallery::Gallery;
-use crate::editor::gesture;
 use crate::editor::menu::PackCommand;
-use crate::editor::pack_browser::PackBrowser;
-use crate::editor::pack_form::PackForm;
+use crate::editor::packs::browser::PackBrowser;
+use crate::editor::packs::form::PackForm;
 use crate::graph::pack::Installed;
 
 impl App {

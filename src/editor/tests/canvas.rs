@@ -1,5 +1,5 @@
 use super::*;
-use crate::editor::cards;
+use crate::editor::canvas::cards;
 
 const CHAIN: &str = "cells partition.grid\ninset map.inset pattern=@cells";
 

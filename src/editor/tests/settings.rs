@@ -48,5 +48,5 @@ fn a_script_gets_sliders_as_it_is_typed_and_its_mistake_is_placed() {
     editor.settle();
     let message = editor.app().live.evaluation.problems[0].message.clone();
     assert!(editor.slider("Gap").is_positive() && editor.says("Script line 3"));
-    assert_eq!(crate::editor::script_editor::line_in(&message), Some(3));
+    assert_eq!(crate::editor::inspector::script_editor::line_in(&message), Some(3));
 }
