@@ -15,6 +15,8 @@ fn list(folder: &str) -> io::Result<()> {
     println!("cargo::rerun-if-changed={folder}");
     let mut files = Vec::new();
     files_under(Path::new(folder), &mut files)?;
+    // File managers leave hidden files about.
+    files.retain(|path| !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")));
     files.sort();
     if env::var_os("CARGO_FEATURE_BY_EXAMPLE").is_none() {
         files.retain(|path| !path.iter().any(|part| part == "by-example"));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::Work;
 use crate::eval::{Evaluator, Extent, Severity};
-use crate::formats::{Caption, Format, Options, Picture, disk};
+use crate::formats::{Caption, Export, Format, Options, Picture, disk};
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, file};
 use crate::library;
@@ -90,8 +90,8 @@ impl Rendering {
     /// The bytes of the file that `inkloom render` would write.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
-        format
-            .write(&self.picture, &self.caption, &Options::default(), &mut bytes, &Work::default())
+        Export::new(&self.picture, format, Options::default(), &Work::default())
+            .write(&self.caption, &mut bytes)
             .map_err(|fault| Error(fault.to_string()))?;
         Ok(bytes)
     }

@@ -22,6 +22,8 @@ mod editor;
 mod eval;
 mod field;
 mod formats;
+#[cfg(any(fuzzing, test))]
+mod fuzzing;
 mod geometry;
 mod graph;
 mod growth;
@@ -38,3 +40,5 @@ pub use cli::run_command_line;
 #[doc(hidden)]
 pub use editor::benchmark_editor;
 pub use formats::Format;
+#[cfg(fuzzing)]
+pub use fuzzing::reader;

@@ -21,6 +21,13 @@ pub enum Fault {
     InNode { node: Arc<str>, fault: Box<Fault> },
 }
 
+/// Documents, packs and the front ends pass their errors on as plain sentences.
+impl From<Fault> for String {
+    fn from(fault: Fault) -> Self {
+        fault.to_string()
+    }
+}
+
 impl Fault {
     pub fn invalid(message: impl Into<String>) -> Self {
         Self::Invalid(message.into())

@@ -16,6 +16,7 @@ pub const SOWN: Limit = Limit { most: 1e6, what: "starts" };
 pub const EXAMPLE_POINTS: Limit = Limit { most: 5e3, what: "points" };
 #[cfg(feature = "by-example")]
 pub const PRIMITIVES: Limit = Limit { most: 600.0, what: "kinds of corner" };
+pub const DASHES: Limit = Limit { most: 1e5, what: "dashes" };
 pub const STRIPES: Limit = Limit { most: 2e5, what: "stripes" };
 pub const POINTS: Limit = Limit { most: 2e7, what: "points" };
 pub const CURVES: Limit = Limit { most: 8e6, what: "curves" };
@@ -32,6 +33,8 @@ pub const FILE_BYTES: u64 = 256 << 20;
 /// What one pack may hold, unpacked.
 pub const PACK_BYTES: u64 = 64 << 20;
 pub const PACK_FILES: usize = 2000;
+/// For each thread that reads or evaluates. Deep graphs and nested drawings recurse, and untouched stack costs nothing.
+pub const STACK_BYTES: usize = 32 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Limit {

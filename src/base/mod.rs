@@ -3,12 +3,14 @@
 mod fault;
 pub mod limits;
 mod nearest_name;
+mod number;
 pub mod parallel;
 mod runs;
 mod work;
 
 pub use fault::{Fault, Outcome};
 pub use nearest_name::did_you_mean;
+pub use number::number;
 pub use runs::Runs;
 pub use work::Work;
 

@@ -53,7 +53,7 @@ impl Tally {
 }
 
 impl Work {
-    #[cfg(any(feature = "editor", test))]
+    #[cfg(any(feature = "editor", fuzzing, test))]
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }

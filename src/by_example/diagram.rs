@@ -10,7 +10,7 @@ use crate::geometry::{Affine, Area, Colour, Curves, Key, Line, Pen, Point, Rect,
 use crate::surface::{Vec3, turned};
 
 const INK: Colour = Colour([0x2a, 0x2d, 0x36, 255]);
-const PAPER: Colour = Colour([255; 4]);
+const PAPER: Colour = Colour::WHITE;
 const NO_FILL: Colour = Colour([0xe6, 0xe3, 0xdc, 255]);
 /// In edges: the length of an open half-edge, and the radius of the faces around a vertex.
 const OPEN: f64 = 0.6;

@@ -2,7 +2,7 @@
 
 use crate::formats::plot::Plotting;
 use crate::formats::{Format, Options};
-use crate::geometry::{PageSize, Unit};
+use crate::geometry::{PageSize, Quantity};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Plotting and printing")]
@@ -32,10 +32,7 @@ pub struct Finish {
 
 /// In px.
 fn length(text: &str, least: f64) -> Result<f64, String> {
-    let lower = text.to_lowercase().replace(',', ".");
-    let (number, unit) = Unit::split_off(&lower);
-    let px =
-        number.parse::<f64>().map_err(|_| "write a length such as 2, 0.5mm or 1in")? * unit.map_or(1.0, Unit::pixels);
+    let px = Quantity::Length.read(text)?;
     if (least..=1e5).contains(&px) { Ok(px) } else { Err(format!("it must be from {least} to 100,000 px")) }
 }
 

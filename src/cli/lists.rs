@@ -1,11 +1,10 @@
 //! The `presets` and `nodes` commands.
 
-use std::io::{ErrorKind, Write};
-
 use serde_json::json;
 
 use super::Failure;
-use crate::formats::{Format, disk};
+use super::messages::{print, printable};
+use crate::formats::Format;
 use crate::graph::pack::Shelf;
 use crate::graph::{Catalogue, Document, Kind, Parameter, Setting, presets};
 use crate::library::{self, reference};
@@ -22,7 +21,7 @@ pub fn presets(shelf: &Shelf, as_json: bool) -> Result<(), Failure> {
     }
     let line = |(name, document): &(String, Document)| {
         let parameters: Vec<_> = document.main.parameters.iter().map(|parameter| &*parameter.name).collect();
-        format!("{name:30} {:24} {}\n", document.main.title, parameters.join(", "))
+        printable(&format!("{name:30} {:24} {}", document.main.title, parameters.join(", "))) + "\n"
     };
     print(&all.iter().map(line).collect::<String>())
 }
@@ -62,16 +61,6 @@ pub fn nodes(shelf: &Shelf, as_json: bool, as_markdown: bool) -> Result<(), Fail
     print(&match (as_json, as_markdown) {
         (true, _) => format!("{:#}\n", all.map(|node| reference::node_json(node)).collect::<serde_json::Value>()),
         (_, true) => reference::markdown(),
-        _ => all.map(|node| format!("{:26} {}\n", node.kind, node.help)).collect(),
+        _ => all.map(|node| printable(&format!("{:26} {}", node.kind, node.help)) + "\n").collect(),
     })
-}
-
-pub fn print(text: &str) -> Result<(), Failure> {
-    match std::io::stdout().write_all(text.as_bytes()) {
-        // A reader such as `head` has all that it wants.
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("cannot print: {}", disk::explain(&error)).into())
-        }
-        _ => Ok(()),
-    }
 }

@@ -2,6 +2,7 @@
 
 mod finish;
 mod lists;
+mod messages;
 mod pack;
 mod progress;
 mod render;
@@ -13,14 +14,12 @@ use std::sync::Arc;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::eval::{Evaluator, Extent, Problem, Severity};
+use crate::base::limits::STACK_BYTES;
+use crate::eval::{Evaluator, Extent, Severity};
 use crate::formats::disk;
 use crate::graph::Document;
 use crate::graph::pack::Shelf;
 use crate::library;
-
-/// Deep graphs and nested drawings recurse. Untouched stack costs nothing.
-const STACK_BYTES: usize = 32 << 20;
 
 /// A node editor and command line for vector patterns. With no command, it opens the editor.
 #[derive(Parser)]
@@ -116,23 +115,22 @@ pub fn run_command_line() -> ExitCode {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "inkloom", &mut script);
-            lists::print(&String::from_utf8_lossy(&script))
+            messages::print(&String::from_utf8_lossy(&script))
         }
         None => open_editor(shelf, arguments.graph.as_deref()),
     };
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     if let Failure::Input(message) | Failure::Usage(message) = &failure {
-        eprintln!("error: {message}");
+        messages::say(&format!("error: {message}"));
     }
     ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
 }
 
 fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
     let word = graph.filter(|graph| !graph.exists()).map(Path::to_string_lossy).unwrap_or_default();
-    if let Some(command) = ["render", "check", "presets", "nodes", "pack", "share", "completions"]
-        .iter()
-        .find(|name| strsim::damerau_levenshtein(name, &word) <= 2)
-    {
+    let program = Arguments::command();
+    let mut commands = program.get_subcommands().map(clap::Command::get_name);
+    if let Some(command) = commands.find(|name| strsim::damerau_levenshtein(name, &word) <= 2) {
         return Err(Failure::Usage(format!("there is no command \"{word}\". Did you mean \"{command}\"?")));
     }
     let document = graph.map(|graph| shelf.open(graph)).transpose()?;
@@ -170,19 +168,10 @@ fn advice_on_trust(document: &Document) -> &'static str {
 fn check(shelf: &Shelf, graph: &Path) -> Result<(), Failure> {
     let document = shelf.open(graph)?;
     let problems = Evaluator::new(library::built_in()).evaluate(&document, Extent::Check, &Arc::default()).problems;
-    problems.iter().for_each(|problem| print_problem(problem, graph, &document));
+    problems.iter().for_each(|problem| messages::problem(problem, &graph.display().to_string(), &document));
     if problems.iter().any(|problem| problem.severity != Severity::Note) {
         return Err(Failure::Reported);
     }
-    eprintln!("{}: no problems found.", graph.display());
+    messages::say(&format!("{}: no problems found.", graph.display()));
     Ok(())
-}
-
-fn print_problem(problem: &Problem, graph: &Path, document: &Document) {
-    let word = match problem.severity {
-        Severity::Error => "error",
-        Severity::Warning => "warning",
-        Severity::Note => "note",
-    };
-    eprintln!("{word}: {}", problem.located(&graph.display().to_string(), document));
 }

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Failure, lists};
+use super::Failure;
+use super::messages::{print, printable, say};
 use crate::eval::{Evaluator, Extent, Severity};
 use crate::formats::disk;
 use crate::graph::pack::{Origin, Pack, Shelf, workshop};
@@ -50,7 +51,7 @@ impl Verb {
             Self::Remove { name } => shelf.remove(&name)?,
             Self::Update { name, graph } => update(shelf, &name, &graph)?,
         };
-        eprintln!("{}", printable(&done));
+        say(&printable(&done));
         Ok(())
     }
 }
@@ -65,7 +66,7 @@ fn build(shelf: &Shelf, folder: &Path, output: Option<PathBuf>) -> Result<String
     let mut draws = |name: &str, document: &Document| {
         let evaluation = evaluator.evaluate(document, Extent::Picture, &Arc::default());
         let problems = evaluation.problems.iter().filter(|problem| problem.severity != Severity::Note);
-        problems.for_each(|problem| eprintln!("warning: {}", printable(&problem.located(name, document))));
+        problems.for_each(|problem| say(&format!("warning: {}", printable(&problem.located(name, document)))));
         evaluation.picture.is_some()
     };
     // A node may need something that its thumbnail cannot give it, so only an example is reason to refuse.
@@ -95,13 +96,8 @@ fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String, String> {
     file::save(&document, graph).map(|()| format!("{} now uses {name} {version}.", graph.display()))
 }
 
-/// A stranger's words must not give orders to the terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
-}
-
 fn list(shelf: &Shelf) -> Result<(), Failure> {
-    shelf.broken().values().for_each(|why| eprintln!("warning: {}", printable(why)));
+    shelf.broken().values().for_each(|why| say(&format!("warning: {}", printable(why))));
     let mut lines = Vec::new();
     for pack in shelf.packs() {
         let origin = match &pack.origin {
@@ -117,5 +113,5 @@ fn list(shelf: &Shelf) -> Result<(), Failure> {
                 .map(|line| format!("    {line}")),
         );
     }
-    lists::print(&lines.iter().map(|line| printable(line) + "\n").collect::<String>())
+    print(&lines.iter().map(|line| printable(line) + "\n").collect::<String>())
 }

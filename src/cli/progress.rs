@@ -10,22 +10,23 @@ use crate::base::Work;
 
 const TICK: Duration = Duration::from_millis(250);
 
-pub fn showing<T>(work: &Work, task: impl FnOnce() -> T) -> T {
+/// The task is given the bar, to take it down while it prints.
+pub fn showing<T>(work: &Work, task: impl FnOnce(&ProgressBar) -> T) -> T {
     if !std::io::stderr().is_terminal() {
-        return task();
+        return task(&ProgressBar::hidden());
     }
+    let style =
+        ProgressStyle::with_template("{bar:40} {pos}% {elapsed}").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = &ProgressBar::new(100).with_style(style);
     std::thread::scope(|scope| {
         // Dropping the sender, when the task ends, is the signal to stop.
         let (_running, stopped) = channel::<()>();
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{bar:40} {pos}% {elapsed}")
-                .unwrap_or_else(|_| ProgressStyle::default_bar());
-            let bar = ProgressBar::new(100).with_style(style);
             while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 bar.set_position((100.0 * work.progress()) as u64);
             }
             bar.finish_and_clear();
         });
-        task()
+        task(bar)
     })
 }

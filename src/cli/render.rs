@@ -1,17 +1,19 @@
 //! The `render` command. No file is replaced until every render has succeeded.
 
 use std::collections::BTreeSet;
-use std::io::{BufWriter, IsTerminal};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use indicatif::ProgressBar;
+
 use super::finish::Finish;
-use super::{Failure, advice_on_trust, print_problem, progress, stats};
+use super::{Failure, advice_on_trust, messages, progress, stats};
 use crate::base::{Work, limits};
-use crate::eval::{Evaluator, Extent};
-use crate::formats::disk::{Staged, numbered};
+use crate::eval::batch::{Batch, Destination, Proof};
+use crate::formats::Format;
+use crate::formats::disk::Staged;
 use crate::formats::tile::Repeat;
-use crate::formats::{Format, Options};
 use crate::geometry::PageSize;
 use crate::graph::Document;
 use crate::graph::pack::Shelf;
@@ -74,9 +76,7 @@ fn seeds(text: &str) -> Result<Seeds, String> {
         let range =
             first.trim().parse::<u64>().ok().zip(last.trim().parse::<u64>().ok()).filter(|(first, last)| first <= last);
         let (first, last) = range.ok_or("write it as 1-20, or as 3,8,9")?;
-        limits::BATCH
-            .check(all.len() as f64 + (last - first) as f64 + 1.0, || "it".into(), "")
-            .map_err(|fault| fault.to_string())?;
+        limits::BATCH.check(all.len() as f64 + (last - first) as f64 + 1.0, || "it".into(), "List fewer seeds.")?;
         all.extend(first..=last);
     }
     Ok(Seeds(all))
@@ -90,53 +90,39 @@ impl Render {
     pub fn run(&self, shelf: &Shelf) -> Result<(), Failure> {
         let format = self.output.as_deref().map_or(Ok(Format::Svg), Format::of).map_err(Failure::Usage)?;
         let options = self.finish.options(format).map_err(Failure::Usage)?;
-        let variants = self.variants(shelf)?;
-        if self.output.is_none() && self.stats.is_none() && (self.is_batch() || std::io::stdout().is_terminal()) {
-            return Err(Failure::Usage("name a file to write, as in -o pattern.svg.".into()));
-        }
+        let documents = self.variants(shelf)?;
+        let is_batch = self.sweep.is_some() || self.seeds.is_some();
+        let destination = match self.output.clone() {
+            Some(path) if is_batch => Destination::Numbered(path),
+            Some(path) => Destination::File(path),
+            None if self.stats.is_some() => Destination::Nowhere,
+            None if is_batch || std::io::stdout().is_terminal() => {
+                return Err(Failure::Usage("name a file to write, as in -o pattern.svg.".into()));
+            }
+            None => Destination::StandardOutput,
+        };
+        let batch = Batch { documents, destination, format, options, embeds_graph: !self.no_embed };
         let work = Arc::new(Work::default());
-        work.files.expect(variants.len());
-        let staged = progress::showing(&work, || self.stage(&variants, format, &options, &work))?;
+        let staged = progress::showing(&work, |bar| self.stage(&batch, &work, bar))?;
         Ok(staged.into_iter().try_for_each(Staged::commit)?)
     }
 
-    fn is_batch(&self) -> bool {
-        self.sweep.is_some() || self.seeds.is_some()
-    }
-
-    fn stage(
-        &self,
-        variants: &[Document],
-        format: Format,
-        options: &Options,
-        work: &Arc<Work>,
-    ) -> Result<Vec<Staged>, Failure> {
-        let to_stdout = self.output.is_none() && self.stats.is_none();
-        let mut evaluator = if variants.len() == 1 { Evaluator::once } else { Evaluator::new }(library::built_in());
-        let (mut staged, mut figures, mut printed) = (Vec::new(), Vec::new(), BTreeSet::new());
-        for (index, document) in variants.iter().enumerate() {
-            let evaluation = evaluator.evaluate(document, Extent::Picture, work);
-            for problem in evaluation.problems.iter().filter(|&problem| printed.insert(problem.clone())) {
-                print_problem(problem, &self.graph, document);
-            }
-            let picture = evaluation.picture.as_ref().ok_or(Failure::Reported)?;
-            if self.stats.is_some() {
-                figures.push(stats::of(&evaluation, picture, options.plotting_for(format), work)?);
-            }
-            let embeds = !self.no_embed && (to_stdout || self.output.is_some());
-            let (caption, warnings) = document.caption(format, embeds.then_some(&evaluation.files))?;
-            warnings.iter().for_each(|warning| eprintln!("warning: {warning}{}", advice_on_trust(document)));
-            let write = |out: &mut dyn std::io::Write| format.write(picture, &caption, options, out, work);
-            match &self.output {
-                Some(path) if self.is_batch() => {
-                    staged.push(Staged::write(&numbered(path, index + 1, variants.len()), write)?)
+    fn stage(&self, batch: &Batch, work: &Arc<Work>, bar: &ProgressBar) -> Result<Vec<Staged>, Failure> {
+        let (mut figures, mut printed) = (Vec::new(), BTreeSet::new());
+        let mut staged =
+            batch.stage(library::built_in(), work, |Proof { document, evaluation, export, warnings }| {
+                for problem in evaluation.problems.iter().filter(|&problem| printed.insert(problem.clone())) {
+                    bar.suspend(|| messages::problem(problem, &self.graph.display().to_string(), document));
                 }
-                Some(path) => staged.push(Staged::write(path, write)?),
-                None if to_stdout => write(&mut BufWriter::new(std::io::stdout().lock()))?,
-                None => {}
-            }
-            work.next_file();
-        }
+                for warning in warnings {
+                    bar.suspend(|| messages::say(&format!("warning: {warning}{}", advice_on_trust(document))));
+                }
+                let export = export.ok_or(Failure::Reported)?;
+                if self.stats.is_some() {
+                    figures.push(stats::of(evaluation, export, work)?);
+                }
+                Ok::<_, Failure>(())
+            })?;
         if let Some(path) = &self.stats {
             staged.push(Staged::bytes(path, format!("{:#}\n", serde_json::json!({ "renders": figures })).as_bytes())?);
         }

@@ -6,21 +6,15 @@ use serde_json::json;
 
 use crate::base::{Outcome, Work};
 use crate::eval::Evaluation;
-use crate::formats::Picture;
-use crate::formats::plot::Plotting;
+use crate::formats::Export;
 use crate::geometry::Unit;
 
 /// Counting needs the output's planar map, so building that is part of the time.
-pub fn of(
-    evaluation: &Evaluation,
-    picture: &Picture,
-    plotting: Option<Plotting>,
-    work: &Work,
-) -> Outcome<serde_json::Value> {
+pub fn of(evaluation: &Evaluation, export: &Export, work: &Work) -> Outcome<serde_json::Value> {
     let started = Instant::now();
-    let map = picture.flat(work)?.pattern.map(work)?;
+    let map = export.flat()?.pattern.map(work)?;
     let seconds = (evaluation.took + started.elapsed()).as_secs_f64();
-    let plot = plotting.map(|plotting| plotting.plot(picture, work)).transpose()?.map(|(_, effort)| {
+    let plot = export.plot()?.map(|(_, effort)| {
         let [drawn, travel] = [effort.drawn, effort.travel].map(|px| px / Unit::Millimetre.pixels());
         json!({ "pens": effort.pens, "strokes": effort.strokes, "drawn_mm": drawn, "travel_mm": travel, "scale": effort.scale })
     });
@@ -35,7 +29,7 @@ pub fn of(
         "vertices": map.vertex_count(),
         "edges": map.edge_count(),
         "faces": map.face_count(),
-        "triangles": picture.surface.as_ref().map(|surface| surface.mesh.faces.len()),
+        "triangles": export.picture.surface.as_ref().map(|surface| surface.mesh.faces.len()),
         "plot": plot,
         "nodes": nodes.collect::<Vec<_>>(),
     }))

@@ -1,5 +1,6 @@
 //! A thread that works on the newest job it was given.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
@@ -7,6 +8,7 @@ use std::time::{Duration, Instant};
 use eframe::egui;
 
 use crate::base::Work;
+use crate::base::limits::STACK_BYTES;
 
 /// A newer job cancels an older one once that has run this long. Quick jobs get to finish, or the
 /// preview would show nothing at all while a slider moves.
@@ -14,7 +16,8 @@ const GRACE: Duration = Duration::from_millis(120);
 
 pub struct Background<Job, Done> {
     jobs: Sender<(Job, Arc<Work>)>,
-    results: Receiver<Done>,
+    /// A job that panicked gives none.
+    results: Receiver<Option<Done>>,
     waiting: Option<Job>,
     running: Option<(Arc<Work>, Instant)>,
     context: egui::Context,
@@ -23,13 +26,15 @@ pub struct Background<Job, Done> {
 impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
     pub fn new(context: &egui::Context, mut perform: impl FnMut(Job, &Arc<Work>) -> Done + Send + 'static) -> Self {
         let ((jobs, inbox), (outbox, results), waker) = (channel::<(Job, Arc<Work>)>(), channel(), context.clone());
-        std::thread::spawn(move || {
+        let serve = move || {
+            // A worker that died would seem busy for ever, and the window would wait for it before closing.
             while let Ok((job, work)) = inbox.recv()
-                && outbox.send(perform(job, &work)).is_ok()
+                && outbox.send(catch_unwind(AssertUnwindSafe(|| perform(job, &work))).ok()).is_ok()
             {
                 waker.request_repaint();
             }
-        });
+        };
+        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(serve).expect("the system gives a thread");
         Self { jobs, results, waiting: None, running: None, context: context.clone() }
     }
 
@@ -43,7 +48,7 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
         let done =
             self.results.try_recv().ok().filter(|_| self.running.take().is_some_and(|(work, _)| work.go_on().is_ok()));
         self.start_waiting();
-        done
+        done.flatten()
     }
 
     fn start_waiting(&mut self) {
@@ -98,6 +103,19 @@ mod tests {
         let mut results = Vec::new();
         while background.is_busy() {
             results.extend(background.poll());
+        }
+        assert_eq!(results, [3]);
+    }
+
+    #[test]
+    fn a_worker_goes_on_after_a_job_that_panics() {
+        let mut background = Background::new(&egui::Context::default(), |job: u8, _| 6 / job);
+        let mut results = Vec::new();
+        for job in [0, 2] {
+            background.submit(job);
+            while background.is_busy() {
+                results.extend(background.poll());
+            }
         }
         assert_eq!(results, [3]);
     }

@@ -85,7 +85,7 @@ impl Swatch {
 }
 
 fn painted(scene: Scene, work: &Arc<Work>) -> Option<(ColorImage, PageSize)> {
-    let (spread, scene) = (scene.spread(), Scene { background: scene.background.over(Colour([255; 4])), ..scene });
+    let (spread, scene) = (scene.spread(), Scene { background: scene.background.over(Colour::WHITE), ..scene });
     let scale = 2.0 * f64::from(SIDE) / spread.size().max_side();
     let pixels = [spread.width(), spread.height()].map(|side| (side * scale).round().max(1.0) as u32);
     let pixmap =

@@ -29,7 +29,7 @@ fn painted(picture: &Picture, part: Rect, size: egui::Vec2, work: &Work) -> Opti
     let frame = Rect::new(0.0, 0.0, size.x.round().into(), size.y.round().into());
     let scale = (frame.width() / part.width()).min(frame.height() / part.height());
     let mut scene = Scene::new(picture);
-    scene.background = scene.background.over(Colour([255; 4]));
+    scene.background = scene.background.over(Colour::WHITE);
     let pixels = [frame.x1 as u32, frame.y1 as u32];
     let pixmap =
         raster::view(&scene, pivoted(Affine::scale(scale), part.center(), frame.center()), pixels, work).ok()?;

@@ -12,10 +12,12 @@ use crate::graph::{Carried, Literal, presets};
 const SETTLED: Duration = Duration::from_secs(3);
 const MOST_KEPT: usize = 64;
 
+/// The time and the length of a file and of its companions, when they were read.
+type Stamps = Vec<(SystemTime, u64)>;
+
 #[derive(Default)]
 pub struct Files {
-    /// With the time and the length that each had when it was read.
-    settled: HashMap<PathBuf, ((SystemTime, u64), Arc<Carried>)>,
+    settled: HashMap<PathBuf, (Stamps, Arc<Carried>)>,
 }
 
 impl Files {
@@ -33,22 +35,43 @@ impl Files {
     }
 
     fn read_from_disk(&mut self, path: &Path) -> Result<Arc<Carried>, String> {
-        let stamp = path
-            .metadata()
-            .and_then(|found| Ok((found.modified()?, found.len())))
-            .ok()
-            .filter(|_| companions::beside(path).is_empty());
-        if let Some((_, file)) = self.settled.get(path).filter(|known| Some(known.0) == stamp) {
+        let stamp = |path: &PathBuf| path.metadata().and_then(|found| Ok((found.modified()?, found.len()))).ok();
+        let stamps: Option<Stamps> = [path.into()].iter().chain(&companions::beside(path)).map(stamp).collect();
+        if let Some((_, file)) = self.settled.get(path).filter(|known| Some(&known.0) == stamps.as_ref()) {
             return Ok(file.clone());
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let file = Carried::new(&name, companions::read(path).map_err(|fault| fault.to_string())?.into());
+        let file = Carried::new(&name, companions::read(path)?.into());
         if self.settled.len() >= MOST_KEPT {
             self.settled.clear();
         }
-        if let Some(stamp) = stamp.filter(|(modified, _)| modified.elapsed().is_ok_and(|age| age > SETTLED)) {
-            self.settled.insert(path.into(), (stamp, file.clone()));
+        let is_settled = |(modified, _): &(SystemTime, u64)| modified.elapsed().is_ok_and(|age| age > SETTLED);
+        if let Some(stamps) = stamps.filter(|stamps| stamps.iter().all(is_settled)) {
+            self.settled.insert(path.into(), (stamps, file.clone()));
         }
         Ok(file)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_grid_is_read_again_only_when_it_or_its_projection_changes() {
+        let folder = tempfile::tempdir().unwrap();
+        let write = |name: &str, text: &str| {
+            std::fs::write(folder.path().join(name), text).unwrap();
+            let file = std::fs::File::options().write(true).open(folder.path().join(name)).unwrap();
+            file.set_modified(SystemTime::now() - 2 * SETTLED).unwrap();
+        };
+        let mut files = Files::default();
+        let mut read = || files.read_from_disk(&folder.path().join("a.asc")).unwrap();
+        write("a.asc", "ncols 2");
+        write("a.prj", "one");
+        let first = read();
+        assert!(Arc::ptr_eq(&first, &read()));
+        write("a.prj", "another");
+        assert!(first != read());
     }
 }

@@ -4,6 +4,7 @@
 //! A step's key is a hash of all that its result depends on. So nothing is ever marked dirty, undo is
 //! a cache hit, and moving a node costs nothing.
 
+pub mod batch;
 mod cache;
 mod files;
 mod outcome;

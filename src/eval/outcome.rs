@@ -81,6 +81,11 @@ pub struct Evaluation {
 }
 
 impl Evaluation {
+    #[cfg(any(fuzzing, test))]
+    pub fn has_panicked(&self) -> bool {
+        self.problems.iter().any(|problem| problem.message.starts_with(super::schedule::PANIC))
+    }
+
     pub(super) fn gather(
         mut plan: Plan,
         finished: &[Option<Finished>],

@@ -18,6 +18,9 @@ use crate::formats::Picture;
 use crate::geometry::{Border, Rect, Region, Wrap};
 use crate::graph::{Call, Report, Value};
 
+/// How the problem of a node that panicked starts.
+pub const PANIC: &str = "it ran into a fault in Inkloom itself";
+
 #[derive(Clone)]
 pub struct Finished {
     /// With no fault, the step did not run because a source failed.
@@ -177,7 +180,7 @@ impl Round<'_> {
         };
         let result = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|panic| {
             let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            let message = format!("it ran into a fault in Inkloom itself ({}).", cause.unwrap_or("no cause was given"));
+            let message = format!("{PANIC} ({}).", cause.unwrap_or("no cause was given"));
             Err(Fault::invalid(message).in_node(&step.node.0))
         });
         call.report.findings = std::mem::take(&mut site.scope.survey.findings());

@@ -73,7 +73,11 @@ pub fn power(a: f64, b: f64) -> f64 {
 pub fn compile(source: &str, variables: &[&str]) -> Result<Formula, String> {
     let mut parser = Parser { source, rest: source, variables, terms: 0 };
     let formula = parser.expression(0)?;
-    if parser.rest.trim().is_empty() { Ok(formula) } else { Err(parser.error("a sign such as + or * is missing.")) }
+    match parser.rest.trim().chars().next() {
+        None => Ok(formula),
+        Some(',') => Err(parser.error("fractions are written with a point.")),
+        Some(_) => Err(parser.error("a sign such as + or * is missing.")),
+    }
 }
 
 struct Parser<'a> {
@@ -192,6 +196,7 @@ mod tests {
         let deep = "(".repeat(100_000);
         for (source, cause) in [
             ("2 x", "letter 3"),
+            ("0,5 * x", "with a point"),
             ("1 + sqr(2)", "\"sqrt\""),
             ("min(1)", "2 numbers"),
             ("", "missing"),

@@ -105,12 +105,8 @@ fn is_litter(name: &str) -> bool {
 /// Reads the files that are `wanted` from a folder or a zip. A zip may hold them inside one folder.
 pub fn read(path: &Path, wanted: fn(&str) -> bool) -> Result<Tree, String> {
     let mut found = Collector::new();
-    if path.is_dir() {
-        found.walk(path, "", wanted)
-    } else {
-        found.unzip(&disk::read(path).map_err(|fault| fault.to_string())?)
-    }
-    .map_err(|error| format!("cannot read {}: {}", path.display(), disk::explain(&error)))?;
+    if path.is_dir() { found.walk(path, "", wanted) } else { found.unzip(&disk::read(path)?) }
+        .map_err(|error| format!("cannot read {}: {}", path.display(), disk::explain(&error)))?;
     let first = found.tree.keys().find_map(|name| name.split_inclusive('/').next()).unwrap_or_default().to_string();
     let is_wrapped = first.ends_with('/') && found.tree.keys().all(|name| name.starts_with(&first));
     let unwrapped =

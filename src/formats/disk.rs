@@ -19,24 +19,32 @@ pub fn home() -> Option<PathBuf> {
 pub fn explain(error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::NotFound => "there is no such file or folder.".into(),
-        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "permission was denied.".into(),
-        ErrorKind::StorageFull => "the disk is full.".into(),
+        ErrorKind::PermissionDenied => "permission was denied.".into(),
+        ErrorKind::ReadOnlyFilesystem => "the disk is read-only.".into(),
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full.".into(),
+        ErrorKind::FileTooLarge => "the disk takes no file so large.".into(),
         _ => format!("{error}."),
     }
 }
 
 pub fn read(path: &Path) -> Outcome<Vec<u8>> {
     // Opening a pipe or a device could wait for ever.
-    let opened = ordinary(&fs::metadata(path)).and_then(|()| File::open(path)).and_then(read_limited);
+    let opened = ordinary(&fs::metadata(path)).and_then(|()| File::open(path));
+    let opened = opened.and_then(|file| check_size(file.metadata()?.len()).and_then(|()| read_limited(file)));
     opened.map_err(|error| Fault::invalid(format!("cannot read {}: {}", path.display(), explain(&error))))
 }
 
 pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if source.take(FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > FILE_BYTES {
+    check_size(source.take(FILE_BYTES + 1).read_to_end(&mut bytes)? as u64)?;
+    Ok(bytes)
+}
+
+fn check_size(bytes: u64) -> io::Result<()> {
+    if bytes > FILE_BYTES {
         return Err(io::Error::other(format!("it is larger than the limit of {} MB", FILE_BYTES >> 20)));
     }
-    Ok(bytes)
+    Ok(())
 }
 
 /// Replaces a file whole, or not at all.
@@ -70,7 +78,7 @@ pub struct Staged {
 impl Staged {
     pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<Self> {
         // Writing through a link changes the file that it points to, and leaves the link.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let target = dunce::canonicalize(path).unwrap_or_else(|_| path.into());
         let failed = |error: io::Error| cannot_write(path, &explain(&error));
         let old = fs::metadata(&target);
         ordinary(&old).map_err(failed)?;

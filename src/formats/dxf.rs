@@ -1,5 +1,6 @@
 //! Writes strokes as DXF release 12, which every cutter's program reads: polylines in millimetres, with y up.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::Scene;
@@ -11,10 +12,11 @@ const INDEXED: [[u8; 3]; 7] =
 
 pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let (page, millimetres) = (scene.size.rect(), |px: f64| (px / Unit::Millimetre.pixels() * 1e4).round() / 1e4 + 0.0);
+    let mut taken = HashSet::new();
     let layers: Vec<_> = scene
         .marks
         .chunk_by(|one, other| one.layer == other.layer)
-        .map(|marks| (name(marks[0].layer), marks))
+        .map(|marks| (name(marks[0].layer, &mut taken), marks))
         .collect();
     write!(out, "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n4\n9\n$MEASUREMENT\n70\n1\n")?;
     write!(
@@ -51,13 +53,18 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "0\nENDSEC\n0\nEOF\n")
 }
 
-/// What a layer's name may not hold, and all that is not ASCII, is written as DXF's escape.
-fn name(layer: Labels) -> String {
-    let escape = |unit: u16| match u8::try_from(unit).map(char::from) {
-        Ok(letter) if letter.is_ascii_alphanumeric() || " $-_#&.()".contains(letter) => letter.to_string(),
-        _ => format!("\\U+{unit:04X}"),
+/// Release 12 allows only 31 capitals, digits and `$_-`. Any other letter is written as its code, so 森 is `U68EE`.
+fn name(layer: Labels, taken: &mut HashSet<String>) -> String {
+    const LONGEST: usize = 31;
+    let spell = |letter: char| match letter {
+        _ if letter.is_ascii_alphanumeric() || "$-".contains(letter) => letter.to_ascii_uppercase().to_string(),
+        _ if letter.is_alphanumeric() => format!("U{:04X}", u32::from(letter)),
+        _ => "_".into(),
     };
-    layer.names().next().unwrap_or("0").encode_utf16().map(escape).collect()
+    let whole: String = layer.names().next().unwrap_or("0").replace(" #", " ").chars().map(spell).collect();
+    let endings = [String::new()].into_iter().chain((2..).map(|number| format!("-{number}")));
+    let mut names = endings.map(|ending| format!("{whole:.*}{ending}", LONGEST - ending.len()));
+    names.find(|name| taken.insert(name.clone())).unwrap_or_default()
 }
 
 fn indexed(colour: Colour) -> usize {
@@ -65,4 +72,16 @@ fn indexed(colour: Colour) -> usize {
         own.iter().zip(colour.0).map(|(&own, other)| u32::from(own.abs_diff(other)).pow(2)).sum::<u32>()
     };
     (0..INDEXED.len()).rev().min_by_key(|&number| apart(&INDEXED[number])).map_or(7, |number| number + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn layers_keep_apart_within_what_release_12_allows() {
+        let (long, mut taken) = ("x".repeat(40), HashSet::new());
+        let names = ["1 #5b5443", "Cut", "cut", &long, &long].map(|own| name(Labels::of([own]), &mut taken));
+        assert_eq!(names, ["1_5B5443", "CUT", "CUT-2", &"X".repeat(31), &("X".repeat(29) + "-2")]);
+    }
 }

@@ -30,14 +30,10 @@ pub fn write(picture: &Picture, map: &PlanarMap, out: &mut dyn Write) -> io::Res
     };
     let names = |labels: Labels| labels.names().collect::<Vec<_>>();
     out.write_all(br#"{"type":"FeatureCollection","#)?;
-    if let Some(code) =
-        picture.georeference.as_ref().and_then(|map| map.system.epsg).filter(|&code| code != System::WGS84)
-    {
-        write!(
-            out,
-            r#""crs":{},"#,
-            json!({ "type": "name", "properties": { "name": format!("urn:ogc:def:crs:EPSG::{code}") } })
-        )?;
+    let system = picture.georeference.as_ref().map(|map| &map.system).filter(|own| own.epsg != Some(System::WGS84));
+    let name = |own: &System| own.epsg.map(|code| format!("urn:ogc:def:crs:EPSG::{code}")).or(own.definition.clone());
+    if let Some(name) = system.and_then(name) {
+        write!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
     }
     out.write_all(br#""features":["#)?;
     let mut separator = "\n";

@@ -31,7 +31,7 @@ pub fn read(bytes: &[u8]) -> Outcome<Image> {
     photo.apply_orientation(orientation);
     let photo = photo.into_rgba8();
     let on_white = |pixel: &image::Rgba<u8>| {
-        let Colour([red, green, blue, _]) = Colour(pixel.0).over(Colour([255; 4]));
+        let Colour([red, green, blue, _]) = Colour(pixel.0).over(Colour::WHITE);
         [red, green, blue]
     };
     if photo.is_empty() {

@@ -15,13 +15,6 @@ pub fn decode(bytes: &[u8]) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
 }
 
-/// Takes a decimal comma, which programs write in some countries.
-pub fn number(word: &str) -> Result<f64, String> {
-    word.parse()
-        .or_else(|_| word.replace(',', ".").parse())
-        .map_err(|_| format!("\"{}\" is not a number.", word.chars().take(30).collect::<String>()))
-}
-
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;

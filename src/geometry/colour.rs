@@ -9,6 +9,7 @@ pub struct Colour(pub [u8; 4]);
 
 impl Colour {
     pub const NONE: Self = Self([0; 4]);
+    pub const WHITE: Self = Self([255; 4]);
 
     pub fn is_visible(self) -> bool {
         self.0[3] > 0

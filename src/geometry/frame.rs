@@ -59,6 +59,12 @@ fn pressed(frame: Rect, point: Point) -> Point {
     Point::new(point.x.max(frame.x0).min(frame.x1), point.y.max(frame.y0).min(frame.y1))
 }
 
+/// A polyline with all that lies outside a frame pressed onto it. What lies inside stays where it is.
+pub fn pressed_within(points: &[Point], frame: Rect) -> Vec<Point> {
+    let stops = polyline::segments(points).flat_map(|segment| cut(segment, frame)).map(|[_, end]| end);
+    points.first().copied().into_iter().chain(stops).map(|point| pressed(frame, point)).collect()
+}
+
 /// The shares of a segment at which it enters and leaves a box (Liang and Barsky).
 pub fn clip([a, b]: [Point; 2], frame: Rect) -> Option<(f64, f64)> {
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);

@@ -15,13 +15,15 @@ pub struct System {
     pub is_degrees: bool,
     /// The length of a projected system's unit, if that is not the metre.
     pub metres: Option<f64>,
+    /// Its well-known text.
+    pub definition: Option<String>,
 }
 
 impl System {
     pub const WGS84: u32 = 4326;
 
     pub fn coded(epsg: u32) -> Self {
-        Self { epsg: Some(epsg), is_degrees: (4000..5000).contains(&epsg), ..Self::default() }
+        Self { epsg: Some(epsg), is_degrees: epsg == Self::WGS84, ..Self::default() }
     }
 
     /// Unless what is known of them tells them apart.

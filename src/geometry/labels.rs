@@ -60,7 +60,9 @@ impl Labels {
     /// From a label of the form `name=number`.
     pub fn number(self, name: &str) -> Option<f64> {
         self.names().find_map(|own| {
-            own.strip_prefix(name)?.strip_prefix('=')?.trim().parse().ok().filter(|number: &f64| number.is_finite())
+            crate::base::number(own.strip_prefix(name)?.strip_prefix('=')?.trim())
+                .ok()
+                .filter(|number| number.is_finite())
         })
     }
 

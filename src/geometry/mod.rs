@@ -25,6 +25,7 @@ mod rings;
 pub mod sampling;
 mod shape;
 pub mod spline;
+mod units;
 pub mod wrap;
 
 pub use colour::Colour;
@@ -33,11 +34,12 @@ pub use grid::GridPoint;
 pub use key::Key;
 pub use kurbo::{Affine, Point, Rect, Vec2};
 pub use labels::Labels;
-pub use page::{PageSize, Unit};
+pub use page::PageSize;
 pub use period::{Basis, Period};
 pub use region::{Border, Region};
-pub use rings::area_rings;
+pub use rings::{all_rings, area_rings};
 pub use shape::{Placement, Shape};
+pub use units::{Quantity, Unit};
 pub use wrap::{Fitting, Torus, Wrap};
 
 /// The unit vector at an angle. It is exact at right angles and the same on every platform.

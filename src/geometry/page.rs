@@ -1,39 +1,10 @@
-//! Page sizes, and the units they are written in.
+//! Page sizes.
 
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Affine, Rect, pivoted};
+use super::{Affine, Quantity, Rect, Unit, pivoted};
 use crate::base::limits::REACH;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
-    Pixel,
-    Millimetre,
-    Centimetre,
-    Inch,
-    Point,
-    Pica,
-}
-
-impl Unit {
-    pub const ALL: [Self; 6] = [Self::Pixel, Self::Millimetre, Self::Centimetre, Self::Inch, Self::Point, Self::Pica];
-
-    pub fn symbol(self) -> &'static str {
-        ["px", "mm", "cm", "in", "pt", "pc"][self as usize]
-    }
-
-    pub fn pixels(self) -> f64 {
-        [1.0, 96.0 / 25.4, 96.0 / 2.54, 96.0, 96.0 / 72.0, 16.0][self as usize]
-    }
-
-    /// Parts a length such as `12.5mm` into its number's text and its unit.
-    pub fn split_off(text: &str) -> (&str, Option<Self>) {
-        let text = text.trim();
-        let found = Self::ALL.iter().find_map(|&unit| Some((text.strip_suffix(unit.symbol())?.trim_end(), Some(unit))));
-        found.unwrap_or((text, None))
-    }
-}
 
 /// A width and a height, in the page's own unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -103,17 +74,20 @@ impl FromStr for PageSize {
         if let Some(&(_, size)) = Self::PAPERS.iter().find(|(name, _)| name.eq_ignore_ascii_case(paper)) {
             return Ok(if paper == lower { size } else { Self::new(size.height, size.width, size.unit) });
         }
-        let read = || {
-            let sides = lower.replace("px", "pX");
-            let (width, height) = sides.split_once(['x', '×']).map(|(w, h)| (w.to_lowercase(), h.to_lowercase()))?;
-            let ((width, width_unit), (height, height_unit)) = (Unit::split_off(&width), Unit::split_off(&height));
-            let unit = height_unit.or(width_unit).unwrap_or(Unit::Pixel);
-            let width_scale = width_unit.unwrap_or(unit).pixels() / unit.pixels();
-            Some(Self::new((width.parse::<f64>().ok()? * width_scale * 1e6).round() / 1e6, height.parse().ok()?, unit))
-        };
         let unreadable =
             || format!("\"{text}\" is not a page size. Write one like 800x600, 210x297mm, 8.5x11in or A4.");
-        read().ok_or_else(unreadable)?.checked()
+        // The x of "px" does not part the sides.
+        let sides = lower.replace("px", "pX");
+        let (width, height) = sides.split_once(['x', '×']).ok_or_else(unreadable)?;
+        let [width, height] = [width, height].map(str::to_lowercase);
+        let [(width, width_unit), (height, height_unit)] = [&width, &height].map(|side| Unit::split_off(side));
+        let unit = height_unit.or(width_unit).unwrap_or(Unit::Pixel);
+        let side = |digits: &str| {
+            let is_bare = digits.ends_with(|letter: char| letter.is_ascii_digit() || letter == '.');
+            if is_bare { Quantity::Plain.read(digits) } else { Err(unreadable()) }
+        };
+        let width = side(width)? * width_unit.unwrap_or(unit).pixels() / unit.pixels();
+        Self::new((width * 1e6).round() / 1e6, side(height)?, unit).checked()
     }
 }
 
@@ -135,6 +109,8 @@ mod tests {
         assert_eq!(read("A4 landscape").unwrap(), "297x210mm");
         assert_eq!(read("800px x 600px").unwrap(), "800x600");
         assert_eq!(read("2cm×30MM").unwrap(), "20x30mm");
+        assert_eq!(read("21,0 x 29,7 cm").unwrap(), "21x29.7cm");
+        assert!(read("1,200x800").unwrap_err().contains("thousands"));
         for wrong in ["", "800", "0x10", "-5x5", "NaNx4", "1e9x1e9", "4x4furlongs"] {
             assert!(read(wrong).is_err(), "{wrong}");
         }

@@ -70,6 +70,18 @@ pub fn winding([a, b]: [Point; 2], point: Point) -> i32 {
     i32::from(a.y <= point.y && point.y < b.y && side > 0.0) - i32::from(b.y <= point.y && point.y < a.y && side < 0.0)
 }
 
+/// The part of a ring whose `depth` is not negative, which must change evenly over the plane (Sutherland and Hodgman).
+pub fn clipped(ring: &[Point], depth: impl Fn(Point) -> f64) -> Vec<Point> {
+    let mut kept = Vec::with_capacity(ring.len() + 1);
+    for [from, to] in segments(ring) {
+        let (here, there) = (depth(from), depth(to));
+        kept.extend((here >= 0.0).then_some(from));
+        kept.extend(((here >= 0.0) != (there >= 0.0)).then(|| from.lerp(to, here / (here - there))));
+    }
+    kept.extend(kept.first().copied());
+    kept
+}
+
 /// Drops the points that lie within `tolerance` of what remains (Douglas and Peucker). A ring keeps
 /// enough to stay a ring, however small it is.
 pub fn simplified(points: &[Point], tolerance: f64) -> Vec<Point> {

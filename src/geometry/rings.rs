@@ -37,6 +37,13 @@ pub fn area_rings(curves: &Curves, wanted: impl Fn(AreaId) -> bool, mut found: i
     }
 }
 
+/// The rings of every area together.
+pub fn all_rings(curves: &Curves) -> Runs<Point> {
+    let mut rings = Runs::default();
+    area_rings(curves, |_| true, |_, own| own.iter().for_each(|ring| rings.push(ring.iter().copied())));
+    rings
+}
+
 /// Adds the rings of a border. Each part of it is a curve's number, and whether it runs forwards.
 pub fn join(points: &Runs<Point>, border: &[(usize, bool)], rings: &mut Runs<Point>) {
     let end = |(curve, forwards): (usize, bool), first: bool| {

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use super::georeference::Georeference;
 use super::polyline::{self, FLATNESS};
-use super::{Affine, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, norm, pivoted};
+use super::{Affine, Area, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, Region, norm, pivoted};
 use crate::base::{Fault, Outcome, did_you_mean};
 
 /// Each level allows half the error of the one before. The last is finer than any flattening.
@@ -48,6 +48,13 @@ impl Shape {
 
     pub fn exact(curves: Curves) -> Self {
         Self { exact: true, ..Self::new(curves) }
+    }
+
+    /// A page as a rectangle, which is fitted to any other.
+    pub fn frame(page: PageSize) -> Self {
+        let mut curves = Curves::default();
+        curves.push_rings(Region::rectangle(page.rect()).rings().iter(), Area::default());
+        Self::new(curves).with_placement(Placement::Fitted(page))
     }
 
     /// The shapes as one, each over those before it. It has the anchors of them all.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::pack::{PackUse, pack_of};
-use super::{Catalogue, Library, Literal, OUTPUT};
-use crate::base::did_you_mean;
+use super::{Catalogue, Input, Library, Literal, OUTPUT};
+use crate::base::{did_you_mean, limits};
 use crate::formats::tile::Repeat;
 use crate::geometry::PageSize;
 
@@ -203,28 +203,34 @@ impl Document {
         })
     }
 
-    /// Sets an exposed parameter from what a person typed.
-    pub fn set_parameter(&mut self, name: &str, typed: &str, library: &Library) -> Result<(), String> {
+    /// The place of an exposed parameter, and how it is typed.
+    fn exposed(&self, name: &str, library: &Library) -> Result<(usize, Input), String> {
         let parameters = &self.main.parameters;
-        let Some(index) = parameters.iter().position(|parameter| parameter.name == name) else {
+        let Some(place) = parameters.iter().position(|parameter| parameter.name == name) else {
             let hint = did_you_mean(name, parameters.iter().map(|parameter| &parameter.name));
             return Err(format!("the graph has no parameter \"{name}\".{hint}"));
         };
-        let input = Catalogue::new(library, self)
-            .parameter_input(&self.main, &parameters[index])
-            .ok_or(format!("no node uses the parameter \"{name}\"."))?;
+        let input = Catalogue::new(library, self).parameter_input(&self.main, &parameters[place]);
+        Ok((place, input.ok_or(format!("no node uses the parameter \"{name}\"."))?))
+    }
+
+    /// Sets an exposed parameter from what a person typed.
+    pub fn set_parameter(&mut self, name: &str, typed: &str, library: &Library) -> Result<(), String> {
+        let (place, input) = self.exposed(name, library)?;
         let literal = input.parse(typed).map_err(|why| format!("parameter \"{name}\": {why}"))?;
-        self.main.parameters[index].value = Some(Setting::Value(literal));
+        self.main.parameters[place].value = Some(Setting::Value(literal));
         Ok(())
     }
 
-    /// A copy for each of a parameter's values, which have commas between them.
+    /// A copy for each of a parameter's values.
     pub fn swept(&self, name: &str, values: &str, library: &Library) -> Result<Vec<Self>, String> {
+        let values: Vec<_> = self.exposed(name, library)?.1.values_in(values).collect();
+        limits::BATCH.check(values.len() as f64, || "the sweep".into(), "Give it fewer values.")?;
         let variant = |value: &str| {
             let mut variant = self.clone();
             variant.set_parameter(name, value, library).map(|()| variant)
         };
-        values.split(',').map(variant).collect()
+        values.into_iter().map(variant).collect()
     }
 
     /// Gives the page a size, in place of its own or its drawing's.

@@ -8,11 +8,13 @@ mod document;
 pub mod edit;
 pub mod file;
 mod input;
+mod kind;
 mod literal;
 pub mod pack;
 mod port;
 pub mod presets;
 mod sharing;
+mod typed;
 mod value;
 
 pub use catalogue::Catalogue;
@@ -22,9 +24,8 @@ pub use document::{
     Document, Group, GroupOutput, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire, kind_of_group,
 };
 
-#[cfg(feature = "editor")]
-pub use input::OF_PAGE;
-pub use input::{Input, Kind, sentence_case};
+pub use input::{Input, sentence_case};
+pub use kind::Kind;
 pub use literal::{Carried, Literal};
 pub use port::{
     Cells, Drawing, Given, GrammarFile, LayerFile, MeshFile, Photo, Port, RasterFile, RulesFile, Seed, Subject,

@@ -8,7 +8,7 @@ use crate::field::Field;
 use crate::field::flow::{Design, Flow};
 use crate::field::image::Image;
 use crate::formats::Picture;
-use crate::geometry::{Area, Colour, Curves, Key, PageSize, Placement, Point, Region, Shape};
+use crate::geometry::{Colour, Key, PageSize, Point, Shape};
 use crate::growth::Rules;
 use crate::planar::{Cell, Pattern};
 use crate::surface::Surface;
@@ -161,12 +161,7 @@ impl Port for Arc<Shape> {
         match value {
             Value::Shape(shape) => Ok(shape.clone()),
             Value::Terrain(terrain) => Ok(Self::new(terrain.frame())),
-            // As a shape, an image is its frame.
-            Value::Image(image) => {
-                let mut frame = Curves::default();
-                frame.push_rings(Region::rectangle(image.page().rect()).rings().iter(), Area::default());
-                Ok(Self::new(Shape::new(frame).with_placement(Placement::Fitted(image.page()))))
-            }
+            Value::Image(image) => Ok(Self::new(Shape::frame(image.page()))),
             _ => Err(input.mismatch()),
         }
     }

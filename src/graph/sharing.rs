@@ -54,10 +54,10 @@ impl Document {
             let Some(path) = literal.path().map(Path::to_path_buf) else { continue };
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let carry = || {
-                let bytes = companions::read(&path).map_err(|fault| fault.to_string())?;
+                let bytes = companions::read(&path)?;
                 let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| disk::has_suffix(&path, suffix));
                 let kept = if is_one_of(&COMMON) {
-                    geo::read_layer(&bytes).is_ok().then_some(bytes)
+                    geo::read_layer(&bytes, &mut Vec::new()).is_ok().then_some(bytes)
                 } else if is_one_of(&PLAIN) {
                     Some(bytes)
                 } else {

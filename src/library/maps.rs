@@ -39,16 +39,18 @@ nodes! {
         /// The most samples that are kept along its longer side.
         detail: usize = 1200; within(50, 6000); slider(200, 3000),
     ) -> Terrain {
-        let read = || {
-            let mut raster = geo::read_raster(&file.0.bytes)?;
+        let mut notes = Vec::new();
+        let mut read = || {
+            let mut raster = geo::read_raster(&file.0.bytes, &mut notes)?;
             let longer = raster.width.max(raster.heights.len() / raster.width.max(1)) as f64;
             if relief > 0.0 || raster.frame.is_none() {
-                stretch(&mut raster.heights, if relief > 0.0 { relief } else { PLAIN_RELIEF * longer * cell });
+                raster.stretch(if relief > 0.0 { relief } else { PLAIN_RELIEF * longer * cell });
             }
             let system = raster.frame.as_ref().map_or("no coordinates".into(), |frame| frame.0.to_string());
             Ok((Terrain::new(&raster, cell, detail)?, system))
         };
         let (terrain, system) = read().map_err(|fault: Fault| fault.in_file(&file.0.name))?;
+        call.report.notes.extend(notes.iter().map(|note| format!("{}: {note}", file.0.name)));
         call.report.summary = Some(format!("{:.0} to {:.0} m, {system}", terrain.range.0, terrain.range.1));
         Ok(terrain)
     }
@@ -64,9 +66,10 @@ nodes! {
         const SAMPLES: usize = 400;
         let site = call.site.on_other_page(FRONT);
         let point = |cell: usize| Point::ZERO + crate::geometry::Vec2::new((cell % SAMPLES) as f64 + 0.5, (cell / SAMPLES) as f64 + 0.5) * FRONT.x1 / SAMPLES as f64;
-        let mut heights = (0..SAMPLES * SAMPLES).map(|cell| Ok(height.at_point(&site, point(cell))? as f32)).collect::<Outcome<Vec<_>>>()?;
-        stretch(&mut heights, relief);
-        Terrain::new(&Raster { width: SAMPLES, heights, frame: None }, PLAIN_CELL, usize::MAX)
+        let heights = (0..SAMPLES * SAMPLES).map(|cell| Ok(height.at_point(&site, point(cell))? as f32)).collect::<Outcome<_>>()?;
+        let mut raster = Raster { width: SAMPLES, heights, frame: None };
+        raster.stretch(relief);
+        Terrain::new(&raster, PLAIN_CELL, usize::MAX)
     }
 
     /// Polygons, lines and points from GeoJSON or a Shapefile. Each attribute becomes a label, such as use=forest.
@@ -81,7 +84,9 @@ nodes! {
     ) -> Shape {
         let uncharted = || Fault::invalid("what is wired into \"line up with\" has no map coordinates.");
         let other = line_up_with.as_ref().map(|other| other.georeference().ok_or_else(uncharted)).transpose()?;
-        let layer = geo::read_layer(&file.0.bytes).map_err(|fault| fault.in_file(&file.0.name))?;
+        let mut notes = Vec::new();
+        let layer = geo::read_layer(&file.0.bytes, &mut notes).map_err(|fault| fault.in_file(&file.0.name))?;
+        call.report.notes.extend(notes.iter().map(|note| format!("{}: {note}", file.0.name)));
         let names = layer.attribute_names();
         let absent = attributes.iter().filter(|name| !names.contains(name));
         call.report.notes.extend(absent.map(|name| format!("{} has no attribute \"{name}\".{}", file.0.name, did_you_mean(name, &names))));
@@ -193,12 +198,4 @@ nodes! {
         }
         Pattern::new(curves)
     }
-}
-
-/// To run from 0 up to `relief`.
-fn stretch(heights: &mut [f32], relief: f64) {
-    let (low, high) = heights.iter().fold((f32::MAX, f32::MIN), |range, &own| (range.0.min(own), range.1.max(own)));
-    heights
-        .iter_mut()
-        .for_each(|height| *height = (*height - low) / (high - low).max(f32::MIN_POSITIVE) * relief as f32);
 }

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::{FAMILIES, built_in};
+use crate::geometry::Quantity;
 use crate::graph::{Definition, Input, Kind, Literal};
 
 const PREFACE: &str = "# Node reference
@@ -40,7 +41,7 @@ fn row(input: &Input) -> String {
     };
     let default = match &input.default {
         Some(_) if input.kind == Kind::Code => "an example".into(),
-        Some(default) => format!("{default}{}", if input.unit == "px" { " px" } else { input.unit }),
+        Some(default) => format!("{default}{}", input.quantity.suffix()),
         None => if input.optional { "" } else { "required" }.into(),
     };
     let cells = [format!("`{}`", input.name), takes, default, input.help.clone()];
@@ -68,7 +69,7 @@ pub fn node_json(node: &Definition) -> serde_json::Value {
             "default": input.default.as_ref().map(literal_json),
             "required": input.default.is_none() && !input.optional,
             "per_cell": input.per_cell,
-            "unit": input.unit,
+            "unit": if input.quantity == Quantity::Length { "px" } else { input.quantity.suffix() },
             "slider": input.slider,
             "limits": matches!(input.kind, Kind::Number | Kind::Whole).then_some(input.limits),
             "choices": if let Kind::Choice(names) = input.kind { Some(names) } else { None },

@@ -38,18 +38,10 @@ fn is_convex(ring: &[Point]) -> bool {
 /// What is left of a convex ring when each side moves inwards. A general offset of a small round
 /// shape is slow, since all its moved sides cross each other.
 fn clipped(ring: &[Point], width: f64) -> Vec<Point> {
-    let (mut left, mut next) = (ring.to_vec(), Vec::new());
+    let mut left = ring.to_vec();
     for [a, b] in polyline::segments(ring).filter(|[a, b]| a != b) {
         let along = (b - a) / norm(b - a);
-        let depth = |point: Point| along.cross(point - a) - width;
-        next.clear();
-        for [from, to] in polyline::segments(&left) {
-            let (here, there) = (depth(from), depth(to));
-            next.extend((here >= 0.0).then_some(from));
-            next.extend(((here >= 0.0) != (there >= 0.0)).then(|| from.lerp(to, here / (here - there))));
-        }
-        next.extend(next.first().copied());
-        std::mem::swap(&mut left, &mut next);
+        left = polyline::clipped(&left, |point| along.cross(point - a) - width);
     }
     left.iter_mut().for_each(|point| *point = GridPoint::nearest(*point).point());
     left.dedup();

@@ -95,7 +95,7 @@ fn number(text: &str, least: f64) -> Read<'_, f64> {
     match text.parse::<f64>() {
         Ok(number) if number < least => Err((text, format!("{number} is too small: the least is {least}."))),
         Ok(number) if number.abs() <= 1e6 => Ok(number),
-        _ => Err((text, format!("\"{text}\" is not a number of up to a million."))),
+        _ => Err((text, format!("\"{text}\" is not a number of up to a million. Lengths are px, with no unit."))),
     }
 }
 
@@ -224,8 +224,7 @@ fn operator<'t>(name: &'t str, given: &mut Arguments<'t, '_>) -> Read<'t, Operat
         }
         _ => return Err((name, format!("there is no operator \"{name}\".{}", did_you_mean(name, OPERATORS)))),
     };
-    given
-        .left
-        .pop()
-        .map_or(Ok(operator), |extra| Err((extra, format!("\"{extra}\" is one value too many for {name}."))))
+    given.left.pop().map_or(Ok(operator), |extra| {
+        Err((extra, format!("\"{extra}\" is one value too many for {name}. Fractions are written with a point.")))
+    })
 }

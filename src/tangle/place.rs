@@ -8,7 +8,7 @@ use crate::base::{Fault, Outcome, Work, limits};
 use crate::geometry::boolean::{self, FillRule, Rings};
 use crate::geometry::nearest::{Segments, box_index};
 use crate::geometry::polyline::FLATNESS;
-use crate::geometry::{GridPoint, Key, Point, Rect, Shape, area_rings, direction, norm, pivoted, rotation};
+use crate::geometry::{GridPoint, Key, Point, Rect, Shape, all_rings, direction, norm, pivoted, rotation};
 
 /// The share of its room that a copy takes, which leaves a hair between neighbours.
 const SNUG: f64 = 0.92;
@@ -93,8 +93,6 @@ pub fn circle(centre: Point, radius: f64) -> impl Iterator<Item = Point> {
 
 /// All that a shape encloses.
 fn solid(shape: &Shape) -> Outcome<Outline> {
-    let mut rings = Rings::default();
-    area_rings(shape.curves(), |_| true, |_, own| own.iter().for_each(|ring| rings.push(ring.iter().copied())));
-    let solid = Outline::new(boolean::filled(rings.iter(), FillRule::NonZero));
+    let solid = Outline::new(boolean::filled(all_rings(shape.curves()).iter(), FillRule::NonZero));
     if solid.area > 0.0 { Ok(solid) } else { Err(Fault::invalid("only a closed shape can be placed.")) }
 }

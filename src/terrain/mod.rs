@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use crate::base::{Fault, Outcome};
 use crate::field::image::Channel;
 use crate::geometry::georeference::{Georeference, System, ground_size};
-use crate::geometry::{Affine, Area, Curves, Placement, Point, Rect, Region, Shape, Vec2};
+use crate::geometry::{Affine, Point, Rect, Shape, Vec2};
 
 /// A coarser grid is interpolated up to so many samples on its longer side, so that its cells do not show.
 const FEWEST_SAMPLES: f64 = 500.0;
@@ -23,6 +23,21 @@ pub struct Raster {
     pub heights: Vec<f32>,
     /// What takes the unit square to its extent, if it is georeferenced.
     pub frame: Option<(System, Affine)>,
+}
+
+impl Raster {
+    /// Makes its heights run from 0 up to `relief`.
+    pub fn stretch(&mut self, relief: f64) {
+        let (low, high) = range(&self.heights);
+        self.heights
+            .iter_mut()
+            .for_each(|own| *own = (*own - low) / (high - low).max(f32::MIN_POSITIVE) * relief as f32);
+    }
+}
+
+/// The lowest and the highest. With no data, the first is above the second.
+fn range(heights: &[f32]) -> (f32, f32) {
+    heights.iter().fold((f32::INFINITY, f32::NEG_INFINITY), |range, &own| (range.0.min(own), range.1.max(own)))
 }
 
 /// Heights in metres, on samples that are square on the ground.
@@ -52,8 +67,7 @@ impl Terrain {
         let [width, height] = [ground.x, ground.y].map(|side| (side / cell).round().max(2.0) as usize);
         let mut heights = resampled(raster, width, height);
         let known = heights.iter().map(|height| f32::from(!height.is_nan())).collect();
-        let range =
-            heights.iter().fold((f32::INFINITY, f32::NEG_INFINITY), |range, &own| (range.0.min(own), range.1.max(own)));
+        let range = range(&heights);
         if range.0 > range.1 {
             return Err(Fault::invalid("none of its cells has data."));
         }
@@ -70,11 +84,7 @@ impl Terrain {
 
     /// Its page, as a shape that lines other layers up.
     pub fn frame(&self) -> Shape {
-        let (page, mut curves) = (self.georeference.page, Curves::default());
-        curves.push_rings(Region::rectangle(page.rect()).rings().iter(), Area::default());
-        Shape::new(curves)
-            .with_placement(Placement::Fitted(page))
-            .with_georeference(self.is_georeferenced.then(|| self.georeference.clone()))
+        Shape::frame(self.georeference.page).with_georeference(self.is_georeferenced.then(|| self.georeference.clone()))
     }
 
     fn size(&self) -> Vec2 {

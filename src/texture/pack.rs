@@ -11,7 +11,7 @@ use tiny_skia::{FillRule, LineCap, LineJoin, Mask, PathBuilder, Stroke, Transfor
 use crate::base::{Fault, Outcome, Runs, limits};
 use crate::field::{Field, Site};
 use crate::geometry::{
-    Affine, Border, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, Wrap, area_rings, norm, pivoted, polyline,
+    Affine, Border, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, Wrap, all_rings, norm, pivoted, polyline,
     rotation,
 };
 use crate::planar::Pattern;
@@ -124,7 +124,7 @@ impl Packing {
                     }
                     let placed = detail.transformed(transform);
                     let copies = wrap.map(|wrap| placed.repeated(wrap.basis(), window)).transpose()?;
-                    ground.take(&rings_of(copies.as_ref().unwrap_or(&placed)), true, 0.0);
+                    ground.take(&all_rings(copies.as_ref().unwrap_or(&placed)), true, 0.0);
                     ground.take(copies.as_ref().unwrap_or(&placed).points(), false, self.gap / pixel);
                     curves.stamp(&placed, Affine::IDENTITY, key, Labels::NONE);
                     Curves::check_size(curves.len(), curves.points().items().len())?;
@@ -149,12 +149,6 @@ impl Packing {
     }
 }
 
-fn rings_of(curves: &Curves) -> Runs<Point> {
-    let mut rings = Runs::default();
-    area_rings(curves, |_| true, |_, own| own.iter().for_each(|ring| rings.push(ring.iter().copied())));
-    rings
-}
-
 impl Ground {
     fn new(window: Rect, pixel: f64, smallest: f64) -> Outcome<Self> {
         let frame = window.scale_from_origin(1.0 / pixel).expand().inflate(1.0, 1.0);
@@ -176,7 +170,7 @@ impl Ground {
                 .iter()
                 .flat_map(polyline::segments)
                 .all(|ends| self.is_free_along(ends.map(|end| to_pixels * end)))
-            && self.is_free_within(&rings_of(&shape.transformed(transform)))
+            && self.is_free_within(&all_rings(&shape.transformed(transform)))
     }
 
     fn is_free(&self, Point { x, y }: Point) -> bool {

@@ -62,16 +62,7 @@ fn a_dxf_is_in_millimetres_with_closed_outlines() {
         pairs.iter().skip_while(|&&pair| pair != mark).find(|pair| pair.0 == code).unwrap().1
     };
     assert_eq!([after((9, "$INSUNITS"), 70), after((0, "POLYLINE"), 70), pairs[pairs.len() - 1].1], ["4", "1", "EOF"]);
-    let mut parts = after((0, "POLYLINE"), 8).split("\\U+");
-    let first = parts.next().unwrap().to_string();
-    assert_eq!(
-        parts.fold(first, |name, part| format!(
-            "{name}{}{}",
-            char::from_u32(u32::from_str_radix(&part[..4], 16).unwrap()).unwrap(),
-            &part[4..]
-        )),
-        AWKWARD
-    );
+    assert_eq!(after((0, "POLYLINE"), 8), "A_B_____C__U68EE");
     let points = pairs
         .windows(4)
         .filter(|four| four[0] == (0, "VERTEX"))

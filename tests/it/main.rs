@@ -3,7 +3,10 @@
 mod command_line;
 mod compatibility;
 mod exports;
+#[cfg(unix)]
+mod failed_writes;
 mod formats;
+mod layers;
 mod ordinary_files;
 mod presets;
 mod sharing;
@@ -35,11 +38,16 @@ impl Desk {
         serde_json::from_slice(&self.read(name)).unwrap()
     }
 
-    /// Runs with no display. The arguments are parted at spaces.
-    fn run(&self, arguments: &str) -> Output {
+    /// The program, with no display. The arguments are parted at spaces.
+    fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_inkloom"));
         command.args(arguments.split_whitespace()).current_dir(&self.0).env("INKLOOM_HOME", self.path(".home"));
-        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap()
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command
+    }
+
+    fn run(&self, arguments: &str) -> Output {
+        self.command(arguments).output().unwrap()
     }
 
     /// Gives what the program printed.

@@ -172,7 +172,8 @@ impl App {
                 } else {
                     files::with_suffix(path, settings.format.suffix())
                 };
-                path.and_then(|path| settings.job(&self.session.document, path)).map(|job| self.exporter.submit(job))
+                path.and_then(|path| settings.batch(&self.session.document, path))
+                    .map(|batch| self.exporter.submit(batch))
             }
         };
         self.tell_refusal(used);

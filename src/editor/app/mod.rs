@@ -27,6 +27,7 @@ use super::session::Session;
 use super::thumbnails::NodeThumbnails;
 use super::watcher::Watcher;
 use super::{export, theme};
+use crate::eval::batch::Batch;
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, Literal, Setting};
 use crate::library;
@@ -67,7 +68,7 @@ pub struct App {
     pack_watcher: Watcher,
     chooser: Chooser,
     dialog: Option<Dialog>,
-    exporter: Background<export::Job, Result<String, String>>,
+    exporter: Background<Batch, Result<String, String>>,
     /// What the last command came to. The next edit clears it.
     message: Option<(Result<String, String>, Document)>,
     quitting: bool,
@@ -106,7 +107,7 @@ impl App {
             pack_watcher: Watcher::new(context),
             chooser: Chooser::default(),
             dialog: None,
-            exporter: Background::new(context, |job: export::Job, work| job.write(work)),
+            exporter: Background::new(context, |batch, work| export::write(&batch, work)),
             message: None,
             quitting: false,
             title: String::new(),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use eframe::egui::{Pos2, Rect, Vec2, pos2, vec2};
 
 use crate::editor::session::Session;
+use crate::geometry::Quantity;
 use crate::graph::edit::{GROUP_INPUTS, GROUP_OUTPUTS};
 use crate::graph::{
     Catalogue, Definition, Group, Input, Kind, Literal, NOTE, Network, Node, NodeId, OUTPUT, Output, Setting, Wire,
@@ -194,9 +195,14 @@ pub fn clipped(text: &str, letters: usize) -> String {
 
 fn short(literal: &Literal, input: &Input) -> String {
     match literal {
-        Literal::Number(number) => {
-            clipped(&format!("{}{}", (number * 100.0).round() / 100.0, if input.unit == "°" { "°" } else { "" }), 7)
-        }
+        Literal::Number(number) => clipped(
+            &format!(
+                "{}{}",
+                (number * 100.0).round() / 100.0,
+                if input.quantity == Quantity::Angle { "°" } else { "" }
+            ),
+            7,
+        ),
         other => clipped(&other.to_string(), 10),
     }
 }

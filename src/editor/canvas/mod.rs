@@ -16,10 +16,10 @@ use egui_snarl::ui::{PinPlacement, SelectionStyle, SnarlStyle, SnarlWidget};
 use egui_snarl::{InPinId, OutPinId, Snarl};
 
 use self::add_menu::Search;
-use self::cards::{self, Card, Cards};
+use self::cards::{Card, Cards};
 use self::gesture::{Gesture, place};
 use self::node_view::{Drawn, LEGIBLE_ZOOM, NodeView};
-use self::splice::{self, Splice};
+use self::splice::Splice;
 use super::live::Live;
 use super::session::Session;
 use super::thumbnails::NodeThumbnails;

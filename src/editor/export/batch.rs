@@ -1,6 +1,5 @@
 //! Exports of one file, or of several seeds or values to numbered files.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use eframe::egui::{self, RichText, Ui};
@@ -8,14 +7,13 @@ use eframe::egui::{self, RichText, Ui};
 use crate::base::Work;
 use crate::editor::inspector::label;
 use crate::editor::theme;
-use crate::eval::{Evaluator, Extent};
-use crate::formats::disk::{Staged, numbered};
-use crate::formats::{Format, Options};
+use crate::eval::batch::Batch;
+use crate::formats::disk::Staged;
 use crate::graph::Document;
 use crate::library;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Batch {
+pub enum Files {
     One,
     /// So many, from the graph's own on.
     Seeds(u64),
@@ -23,7 +21,7 @@ pub enum Batch {
     Sweep(String, String),
 }
 
-impl Batch {
+impl Files {
     /// Gives why it cannot be exported, which it has also shown.
     pub fn choose(&mut self, ui: &mut Ui, document: &Document) -> Result<(), String> {
         let parameters = &document.main.parameters;
@@ -67,49 +65,16 @@ impl Batch {
     }
 }
 
-pub struct Job {
-    pub documents: Vec<Document>,
-    pub path: PathBuf,
-    pub is_batch: bool,
-    pub embeds_graph: bool,
-    pub options: Options,
-}
-
-impl Job {
-    /// Evaluates afresh and writes just as `inkloom render` does, so the bytes are the same. No file is replaced
-    /// until all are ready.
-    pub fn write(&self, work: &Arc<Work>) -> Result<String, String> {
-        let (format, count) = (Format::of(&self.path)?, self.documents.len());
-        let mut evaluator = if count == 1 { Evaluator::once } else { Evaluator::new }(library::built_in());
-        let path = |number: usize| if self.is_batch { numbered(&self.path, number, count) } else { self.path.clone() };
-        let (mut staged, mut warnings) = (Vec::new(), Vec::new());
-        work.files.expect(count);
-        for document in &self.documents {
-            let evaluation = evaluator.evaluate(document, Extent::Picture, work);
-            let why = || {
-                evaluation
-                    .problems
-                    .first()
-                    .map(|problem| problem.located("Nothing was exported", document))
-                    .unwrap_or_default()
-            };
-            let (picture, caption) = (
-                evaluation.picture.as_ref().ok_or_else(why)?,
-                document.caption(format, self.embeds_graph.then_some(&evaluation.files))?,
-            );
-            let written = Staged::write(&path(staged.len() + 1), |out| {
-                format.write(picture, &caption.0, &self.options, out, work)
-            });
-            staged.push(written.map_err(|fault| fault.to_string())?);
-            warnings = caption.1;
-            work.next_file();
-        }
-        staged.into_iter().try_for_each(Staged::commit).map_err(|fault| fault.to_string())?;
-        let done = format!(
-            "Exported {}{}",
-            path(1).display(),
-            if count > 1 { format!(" and {} more", count - 1) } else { String::new() }
-        );
-        Ok(warnings.iter().fold(done, |all, warning| format!("{all}. {warning}")))
-    }
+/// Gives what to tell the user.
+pub fn write(batch: &Batch, work: &Arc<Work>) -> Result<String, String> {
+    let mut warnings = Vec::new();
+    let staged = batch.stage(library::built_in(), work, |proof| {
+        warnings = proof.warnings.to_vec();
+        let problem = proof.evaluation.problems.first().filter(|_| proof.export.is_none());
+        problem.map_or(Ok(()), |problem| Err(problem.located("Nothing was exported", proof.document)))
+    })?;
+    let more = if staged.len() > 1 { format!(" and {} more", staged.len() - 1) } else { String::new() };
+    staged.into_iter().try_for_each(Staged::commit)?;
+    let done = format!("Exported {}{more}", batch.path(0).unwrap_or_default().display());
+    Ok(warnings.iter().fold(done, |all, warning| format!("{all}. {warning}")))
 }

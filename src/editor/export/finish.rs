@@ -4,11 +4,12 @@ use eframe::egui::{self, DragValue, RichText, Ui};
 
 use crate::editor::background::Background;
 use crate::editor::inspector::label;
+use crate::editor::inspector::widgets::{reader, reader_in};
 use crate::editor::theme;
 use crate::eval::{Evaluator, Extent};
 use crate::formats::plot::{Effort, Plotting};
 use crate::formats::{Format, Options};
-use crate::geometry::{PageSize, Unit};
+use crate::geometry::{PageSize, Quantity, Unit};
 use crate::graph::Document;
 use crate::library;
 
@@ -30,7 +31,14 @@ pub fn choose(ui: &mut Ui, format: Format, options: &mut Options) {
             options.curves = is_on.then(|| options.curves.unwrap_or(TOLERANCE));
             options.curves.iter_mut().for_each(|px| {
                 _ = ui
-                    .add(DragValue::new(px).range(0.02..=20.0).speed(0.01).prefix("within ").suffix(" px"))
+                    .add(
+                        DragValue::new(px)
+                            .custom_parser(reader(Quantity::Length))
+                            .range(0.02..=20.0)
+                            .speed(0.01)
+                            .prefix("within ")
+                            .suffix(" px"),
+                    )
                     .labelled_by(name)
             });
         });
@@ -74,7 +82,14 @@ fn row(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui, egui::Id)) {
 fn millimetres(ui: &mut Ui, name: &str, px: &mut f64, least: f64, speed: f64) {
     let (name, mut length) = (ui.label(name).id, *px / Unit::Millimetre.pixels());
     if ui
-        .add(DragValue::new(&mut length).range(least..=1000.0).speed(speed).max_decimals(2).suffix(" mm"))
+        .add(
+            DragValue::new(&mut length)
+                .custom_parser(reader_in(Unit::Millimetre))
+                .range(least..=1000.0)
+                .speed(speed)
+                .max_decimals(2)
+                .suffix(" mm"),
+        )
         .labelled_by(name)
         .changed()
     {

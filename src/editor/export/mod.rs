@@ -8,12 +8,14 @@ use std::path::PathBuf;
 
 use eframe::egui::{self, RichText, Ui};
 
-use self::batch::Batch;
-pub use self::batch::Job;
+use self::batch::Files;
+pub use self::batch::write;
 use self::finish::Estimate;
 use super::inspector::label;
+use super::inspector::widgets::reader_in;
 use super::repeats::{self, Swatch};
 use super::theme;
+use crate::eval::batch::{Batch, Destination};
 use crate::formats::tile::Repeat;
 use crate::formats::{Format, Options, Picture};
 use crate::geometry::{PageSize, Unit};
@@ -46,7 +48,7 @@ pub struct ExportSettings {
     repeat: Option<Repeat>,
     embeds_graph: bool,
     options: Options,
-    batch: Batch,
+    files: Files,
     /// The names of the files that go with the graph.
     carried: Vec<String>,
 }
@@ -69,7 +71,7 @@ impl ExportSettings {
             repeat: document.repeat(),
             embeds_graph: true,
             options: Options::default(),
-            batch: Batch::One,
+            files: Files::One,
             carried: carried.collect(),
         }
     }
@@ -88,14 +90,13 @@ impl ExportSettings {
         document
     }
 
-    pub fn job(&self, document: &Document, path: PathBuf) -> Result<Job, String> {
-        let documents = self.batch.variants(&self.applied_to(document))?;
-        Ok(Job {
-            documents,
-            path,
-            is_batch: self.batch != Batch::One,
-            embeds_graph: self.embeds_graph,
+    pub fn batch(&self, document: &Document, path: PathBuf) -> Result<Batch, String> {
+        Ok(Batch {
+            documents: self.files.variants(&self.applied_to(document))?,
+            format: Format::of(&path)?,
+            destination: if self.files == Files::One { Destination::File(path) } else { Destination::Numbered(path) },
             options: self.options,
+            embeds_graph: self.embeds_graph,
         })
     }
 
@@ -175,7 +176,7 @@ impl ExportSettings {
         if let Some(plotting) = self.options.plotting_for(self.format).filter(|_| checked.is_ok()) {
             previews.estimate.show(ui, (self.applied_to(document), plotting));
         }
-        let checked = checked.map(drop).and(self.batch.choose(ui, document));
+        let checked = checked.map(drop).and(self.files.choose(ui, document));
         if self.format.carries_graph() {
             ui.checkbox(&mut self.embeds_graph, "Carry the graph, so that it can be opened and remixed");
             if self.embeds_graph && !self.carried.is_empty() {
@@ -194,8 +195,14 @@ impl ExportSettings {
     fn dimensions(&mut self, ui: &mut Ui) {
         for (index, side) in [&mut self.size.width, &mut self.size.height].into_iter().enumerate() {
             let name = if index == 0 { label(ui, RichText::new("Size")) } else { ui.label("by") };
-            ui.add_sized([70.0, 20.0], egui::DragValue::new(side).max_decimals(2).update_while_editing(false))
-                .labelled_by(name.id);
+            ui.add_sized(
+                [70.0, 20.0],
+                egui::DragValue::new(side)
+                    .custom_parser(reader_in(self.size.unit))
+                    .max_decimals(2)
+                    .update_while_editing(false),
+            )
+            .labelled_by(name.id);
         }
         let mut unit = self.size.unit;
         let list = egui::ComboBox::from_id_salt("unit").width(56.0).selected_text(unit.symbol());

@@ -6,7 +6,7 @@ pub mod widgets;
 
 use eframe::egui::{self, RichText, Ui};
 
-use self::widgets::{self, Change};
+use self::widgets::Change;
 use super::live::Live;
 use super::preview::tangle_tool;
 use super::preview::tools::Tools;

@@ -3,8 +3,8 @@
 use eframe::egui::{self, Color32, Ui, vec2};
 
 use crate::editor::theme;
-use crate::geometry::{Colour, PageSize};
-use crate::graph::{Input, Kind, Literal, OF_PAGE};
+use crate::geometry::{Colour, PageSize, Quantity, Unit};
+use crate::graph::{Input, Kind, Literal};
 
 pub const NUMBER_WIDTH: f32 = 66.0;
 /// A slider that spans more than this factor is logarithmic, so that its low end can be reached.
@@ -62,10 +62,20 @@ pub fn edit(ui: &mut Ui, input: &Input, value: Option<&Literal>, label: egui::Id
     changed.filter(|literal| input.value_of(literal).is_ok() && Some(literal) != value).map(Change::Value)
 }
 
+/// Reads what is typed into a number's field.
+pub fn reader(quantity: Quantity) -> impl Fn(&str) -> Option<f64> {
+    move |typed| quantity.read(typed).ok()
+}
+
+/// The same for a field that shows a length in some unit. A bare number is in that unit.
+pub fn reader_in(unit: Unit) -> impl Fn(&str) -> Option<f64> {
+    move |typed| Quantity::Plain.read(typed).or_else(|_| Quantity::Length.read(typed).map(|px| px / unit.pixels())).ok()
+}
+
 fn field<'a>(input: &'a Input, value: &'a mut f64) -> egui::DragValue<'a> {
     let field = egui::DragValue::new(value).range(input.limits.0..=input.limits.1).clamp_existing_to_range(false);
-    let suffix = if input.unit == "px" { " px" } else { input.unit.trim_end_matches(OF_PAGE) };
-    let field = field.custom_parser(|text| input.parse_number(text).ok()).suffix(suffix).update_while_editing(false);
+    let suffix = if input.quantity == Quantity::OfPage { "" } else { input.quantity.suffix() };
+    let field = field.custom_parser(reader(input.quantity)).suffix(suffix).update_while_editing(false);
     field.speed(input.slider.map_or(0.2, |(low, high)| (high - low) / 300.0)).custom_formatter(|number, _| {
         let scale = if number.abs() >= 100.0 {
             10.0

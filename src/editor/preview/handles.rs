@@ -6,8 +6,8 @@ use super::Stage;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::theme;
-use crate::geometry::Point;
-use crate::graph::{Input, Kind, Literal, OF_PAGE, Setting};
+use crate::geometry::{Point, Quantity};
+use crate::graph::{Input, Kind, Literal, Setting};
 
 /// A dot that can be dragged. Returns its response, whose pointer position is where it should go.
 pub fn handle(stage: &Stage, ui: &Ui, name: &str, point: Point, radius: f32) -> egui::Response {
@@ -43,7 +43,9 @@ pub fn show(stage: &Stage, session: &mut Session, ui: &Ui) {
                     .collect()
             }
         };
-    let scale_of = |input: &Input| if input.unit == OF_PAGE { stage.page.size().to_vec2() } else { (1.0, 1.0).into() };
+    let scale_of = |input: &Input| {
+        if input.quantity == Quantity::OfPage { stage.page.size().to_vec2() } else { (1.0, 1.0).into() }
+    };
     let placed = |(input, slot): (Input, Slot)| {
         let value = slot.get(&session.document).cloned().or(input.default.clone().map(Setting::Value));
         let Some(Setting::Value(Literal::Pair(x, y))) = value.filter(|_| input.kind == Kind::Point) else {
@@ -54,7 +56,7 @@ pub fn show(stage: &Stage, session: &mut Session, ui: &Ui) {
     let points: Vec<_> = inputs.into_iter().filter_map(placed).collect();
     // Two points of the page are the ends of a gradient.
     if let [(from, first, _), (to, second, _)] = &points[..]
-        && first.unit == OF_PAGE
+        && first.quantity == Quantity::OfPage
     {
         let ends = [*from, *to].map(|point| stage.to_screen(point));
         for stroke in [(3.0, Color32::from_black_alpha(120)), (1.2, Color32::WHITE)] {
@@ -67,7 +69,7 @@ pub fn show(stage: &Stage, session: &mut Session, ui: &Ui) {
     for (point, input, slot) in points {
         let response = handle(stage, ui, &input.name, point, 6.0).on_hover_text(&input.title);
         if let Some(to) = response.interact_pointer_pos().filter(|_| response.dragged()).map(|at| stage.to_page(at)) {
-            let (scale, steps) = (scale_of(&input), if input.unit == OF_PAGE { 1000.0 } else { 10.0 });
+            let (scale, steps) = (scale_of(&input), if input.quantity == Quantity::OfPage { 1000.0 } else { 10.0 });
             slot.set(
                 &mut session.document,
                 Literal::Pair((to.x / scale.x * steps).round() / steps, (to.y / scale.y * steps).round() / steps),

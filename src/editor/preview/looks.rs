@@ -66,7 +66,7 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
         #[cfg(feature = "by-example")]
         (Value::Learnt(grammar), _) => {
             let pattern = Pattern::new(crate::by_example::diagram::draw(grammar, site.scope.page, 24))?;
-            let picture = Picture { pattern, background: Colour([255; 4]), tile: None, ..Picture::clone(&probed.page) };
+            let picture = Picture { pattern, background: Colour::WHITE, tile: None, ..Picture::clone(&probed.page) };
             return Ok(Shown { picture: Arc::new(picture), legend });
         }
         (Value::Pattern(pattern), _) => pattern.curves().clone(),
@@ -241,8 +241,7 @@ pub fn by_label(picture: &Picture, work: &crate::base::Work) -> Outcome<Shown> {
     for area in map.faces().filter_map(|face| face_area(&map, face)) {
         let area = &mut curves.areas_mut()[area.index()];
         area.fill = Some(
-            colour_of(area.labels)
-                .map_or(Colour([0xec, 0xec, 0xec, 255]), |colour| colour.mixed(Colour([255; 4]), 0.3)),
+            colour_of(area.labels).map_or(Colour([0xec, 0xec, 0xec, 255]), |colour| colour.mixed(Colour::WHITE, 0.3)),
         );
     }
     for line in curves.lines_mut() {

@@ -8,10 +8,12 @@ use super::pen::{self, Pen};
 use super::tangle_tool::{self, TangleTool};
 use super::{handles, orbit};
 use crate::editor::inspector::label;
+use crate::editor::inspector::widgets::reader;
 use crate::editor::live::Live;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::theme;
+use crate::geometry::Quantity;
 use crate::geometry::{Point, norm};
 
 const PAINTED: &str = "field.painted";
@@ -49,13 +51,14 @@ impl Tools {
             self.pen.settings(ui);
         } else if kind == PAINTED {
             ui.weak("Drag in the picture to paint. Press V to see the map itself.");
-            for (title, value, range) in [
-                ("Brush value", &mut self.brush_value, 0.0..=1.0),
-                ("Brush radius", &mut self.brush_radius, 4.0..=400.0),
+            for (title, value, range, quantity) in [
+                ("Brush value", &mut self.brush_value, 0.0..=1.0, Quantity::Plain),
+                ("Brush radius", &mut self.brush_radius, 4.0..=400.0, Quantity::Length),
             ] {
                 ui.horizontal(|ui| {
                     let name = label(ui, RichText::new(title));
-                    ui.add(egui::Slider::new(value, range).max_decimals(2)).labelled_by(name.id);
+                    ui.add(egui::Slider::new(value, range).custom_parser(reader(quantity)).max_decimals(2))
+                        .labelled_by(name.id);
                 });
             }
         }

@@ -49,7 +49,7 @@ pub fn parse(text: &str) -> Outcome<Vec<Mark>> {
 
 fn one(line: &str) -> Result<Mark, String> {
     let number = |word: &str| {
-        let read = word.replace(',', ".").parse::<f64>().ok().filter(|number| number.abs() <= 1e4);
+        let read = crate::base::number(word).ok().filter(|number| number.abs() <= 1e4);
         read.ok_or(format!("\"{word}\" is not a number between -10000 and 10000."))
     };
     let words: Vec<_> = line.split_whitespace().collect();

@@ -1,4 +1,4 @@
-//! A flow from a table of numbers. The count of columns tells what they are.
+//! A flow from a table of numbers. Their names tell what its columns are, or else their count.
 //!
 //! | Columns | Each row is |
 //! |---|---|
@@ -11,47 +11,70 @@ use rayon::prelude::*;
 
 use super::ground::Nodes;
 use super::{Ground, Tensor, in_space};
-use crate::base::{Fault, Outcome, Runs, Work};
+use crate::base::{self, Fault, Outcome, Runs, Work};
 use crate::geometry::complex::{power, unit};
 use crate::geometry::{Point, Vec2, norm, polyline};
 use crate::surface::{Buckets, Vec3, bounds, measured, reference};
 
 pub struct Table(Runs<f64>);
 
+/// The names that each column goes by, in each kind of table that has places.
+const LAYOUTS: [&[&[&str]]; 3] = [
+    &[&["x"], &["y"], &["z"], &["u", "vx", "dx"], &["v", "vy", "dy"], &["w", "vz", "dz"]],
+    &[&["x"], &["y"], &["xx"], &["xy"], &["yy"]],
+    &[&["x"], &["y"], &["u", "vx", "dx"], &["v", "vy", "dy"]],
+];
+
+/// Tabs or semicolons part a line that has any, and then a comma is a decimal one. Else commas or spaces do.
+fn cells(line: &str) -> Vec<&str> {
+    let signs: &[char] = if line.trim().contains([';', '\t']) {
+        &[';', '\t']
+    } else if line.contains(',') {
+        &[',']
+    } else {
+        &[' ']
+    };
+    let mut is_quoted = false;
+    let parts = line.split(|letter: char| {
+        is_quoted ^= letter == '"';
+        !is_quoted && signs.contains(&letter)
+    });
+    parts.filter(|part| signs != [' '] || !part.is_empty()).map(|part| part.trim().trim_matches('"')).collect()
+}
+
+/// Where each column of a layout stands, if a line names them all.
+fn columns(names: &[&str]) -> Option<Vec<usize>> {
+    let place = |known: &&[&str]| names.iter().position(|name| known.iter().any(|own| own.eq_ignore_ascii_case(name)));
+    LAYOUTS.iter().find_map(|layout| layout.iter().map(place).collect())
+}
+
 impl Table {
-    /// Numbers are parted by spaces, tabs, semicolons or, where none of those is used, commas. A first line of names is passed over.
+    /// Lines of words above the numbers are passed over, but for one that names the columns.
     pub fn parse(text: &str) -> Outcome<Self> {
-        let mut rows = Runs::default();
-        let lines = text
-            .lines()
-            .enumerate()
-            .map(|(number, line)| (number + 1, line.split('#').next().unwrap_or_default().trim()));
-        for (place, (number, line)) in lines.filter(|(_, line)| !line.is_empty()).enumerate() {
-            let has_decimal_commas = line.contains([';', '\t']);
-            let parts = line.split(|letter: char| {
-                letter.is_whitespace() || letter == ';' || (letter == ',' && !has_decimal_commas)
-            });
-            let read = |part: &str| {
-                part.trim_matches('"')
-                    .replace(',', ".")
-                    .parse::<f64>()
-                    .ok()
-                    .filter(|value| value.abs() < 1e30)
-                    .ok_or(part.to_string())
-            };
-            let wrong = |why: String| Fault::invalid(format!("line {number}: {why}"));
-            match parts.filter(|part| !part.is_empty()).map(read).collect::<Result<Vec<_>, _>>() {
-                Err(_) if place == 0 => {}
-                Ok(row) if row.is_empty() => {}
-                Err(part) => return Err(wrong(format!("\"{part}\" is not a number."))),
-                Ok(row) if !(3..=6).contains(&row.len()) || (!rows.is_empty() && rows[0].len() != row.len()) => {
-                    return Err(wrong(format!(
-                        "it has {} numbers. Every row needs the same count, from 3 to 6.",
-                        row.len()
-                    )));
-                }
-                Ok(row) => rows.push(row),
+        let (mut rows, mut named) = (Runs::<f64>::default(), None::<Vec<usize>>);
+        for (line, text) in (1..).zip(text.lines()) {
+            let cells = cells(text.split('#').next().unwrap_or_default());
+            let words: Vec<_> = cells.iter().flat_map(|cell| cell.split_whitespace()).collect();
+            let is_heading = || 2 * words.iter().filter(|word| base::number(word).is_ok()).count() <= words.len();
+            if words.is_empty() || (rows.is_empty() && named.is_none() && is_heading()) {
+                named = named.or_else(|| columns(&cells));
+                continue;
             }
+            let wrong = |why: String| Fault::invalid(format!("line {line}: {why}"));
+            let read = |word: &str| match base::number(word).map_err(wrong)? {
+                value if value.abs() < 1e30 => Ok(value),
+                _ => Err(wrong(format!("\"{word}\" is not a finite number."))),
+            };
+            let pick = |place: &usize| cells.get(*place).copied().unwrap_or_default();
+            let wanted = named.as_ref().map_or(words, |places| places.iter().map(pick).collect());
+            let row = wanted.into_iter().map(read).collect::<Outcome<Vec<_>>>()?;
+            if !(3..=6).contains(&row.len()) || (!rows.is_empty() && rows[0].len() != row.len()) {
+                return Err(wrong(format!(
+                    "it has {} numbers. Every row needs the same count, from 3 to 6.",
+                    row.len()
+                )));
+            }
+            rows.push(row);
         }
         if rows.is_empty() { Err(Fault::invalid("it has no rows of numbers.")) } else { Ok(Self(rows)) }
     }

@@ -105,11 +105,14 @@ fn on_a_sphere_a_flow_is_continuous_and_its_indices_add_up_to_two() {
 
 #[test]
 fn a_table_gives_its_vectors_at_its_points_however_it_is_parted() {
-    for text in
-        ["x,y,u,v\n0,0,1,0\n10,0,0,1\n0,10,1,0\n10,10,0,2.5", "0;0;1;0\n10;0;0;1\n\n0;10;1;0\n10;10;0;2,5 # last"]
-    {
+    for text in [
+        "x,y,u,v\n0,0,1,0\n10,0,0,1\n0,10,1,0\n10,10,0,2.5",
+        "0;0;1;0\n10;0;0;1\n\n0;10;1;0\n10;10;0;2,5 # last",
+        "Wind in 2024\nname,V,U,y,x\n\"a, b\",0,1,0,0\n,1,0,0,10\n,,,,\nc,0,1,10,0\nd,\"2,5\",0,10,10",
+    ] {
         let flow = flat(&Flow::new(Design::Table(table::Table::parse(text).unwrap()), 1));
         assert!(norm(flow.at(spot(400.0, 400.0), Vec3::X).power - Vec2::new(0.0, -2.5)) < 1e-6);
     }
     assert!(table::Table::parse("1 2 3 4\n1 2 x 4").is_err_and(|fault| fault.to_string().contains("line 2")));
+    assert!(table::Table::parse("1 2 x 4\n1 2 3 4").is_err_and(|fault| fault.to_string().contains("line 1")));
 }

@@ -3,14 +3,10 @@
 use std::collections::HashMap;
 
 use super::{check_size, systems};
-use crate::base::{Fault, Outcome};
-use crate::formats::text;
+use crate::base::{self, Fault, Outcome};
 use crate::geometry::Rect;
 use crate::geometry::georeference::{Georeference, System};
 use crate::terrain::Raster;
-
-/// With no .prj, smaller cells than this are taken for degrees, if the grid would fit on the globe.
-const LARGEST_IN_DEGREES: f64 = 0.09;
 
 pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
     let mut words = source
@@ -19,7 +15,7 @@ pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
         .flat_map(|(line, text)| text.split_whitespace().map(move |word| (line + 1, word)))
         .peekable();
     let number =
-        |(line, word): (usize, &str)| text::number(word).map_err(|why| Fault::invalid(format!("line {line}: {why}")));
+        |(line, word): (usize, &str)| base::number(word).map_err(|why| Fault::invalid(format!("line {line}: {why}")));
     if !words.peek().is_some_and(|word| ["ncols", "nrows"].iter().any(|name| word.1.eq_ignore_ascii_case(name))) {
         return Err(Fault::invalid("it is not a GeoTIFF, a PNG, or an ASCII grid, which starts with \"ncols\"."));
     }
@@ -55,6 +51,6 @@ pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
             heights.len()
         )));
     }
-    let system = system.unwrap_or_else(|| systems::guessed(bounds, sides[0] < LARGEST_IN_DEGREES));
+    let system = system.unwrap_or_else(|| systems::of_cells(bounds, sides[0]));
     Ok(Raster { width: columns as usize, heights, frame: Some((system, Georeference::frame_of(bounds))) })
 }

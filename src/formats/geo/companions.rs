@@ -9,7 +9,7 @@ use crate::formats::archive::{self, Tree};
 use crate::formats::{disk, text};
 use crate::geometry::georeference::System;
 
-const COMPANIONS: [(&str, &[&str]); 2] = [("shp", &["dbf", "prj", "cpg"]), ("asc", &["prj"])];
+const COMPANIONS: [(&str, &[&str]); 2] = [("shp", &["shx", "dbf", "prj", "cpg"]), ("asc", &["prj"])];
 
 /// Those that are there. A link is passed over, since it could lead out of the folder.
 pub fn beside(path: &Path) -> Vec<PathBuf> {
@@ -63,7 +63,12 @@ impl<'a> Bundle<'a> {
         self.others.iter().find(|entry| disk::has_suffix(entry.0.as_ref(), suffix)).map(|entry| &entry.1[..])
     }
 
+    /// The text of its .prj file.
+    pub fn projection(&self) -> Option<String> {
+        self.part("prj").map(text::decode)
+    }
+
     pub fn system(&self) -> Option<System> {
-        systems::of_wkt(&text::decode(self.part("prj")?))
+        systems::of_wkt(&self.projection()?)
     }
 }

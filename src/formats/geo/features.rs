@@ -105,21 +105,13 @@ impl Layer {
     }
 }
 
-/// Cuts a ring to a little more than the page (Sutherland and Hodgman), since a country can be a million times a map's size.
-fn near(ring: Vec<Point>, page: Rect) -> Vec<Point> {
+/// Cuts a ring to a little more than the page, since a country can be a million times a map's size.
+fn near(mut ring: Vec<Point>, page: Rect) -> Vec<Point> {
     let room = page.inflate(10.0, 10.0);
     let sides: [&dyn Fn(Point) -> f64; 4] =
         [&|point| point.x - room.x0, &|point| room.x1 - point.x, &|point| point.y - room.y0, &|point| {
             room.y1 - point.y
         }];
-    sides.iter().fold(ring, |ring, depth| {
-        let pairs = ring.iter().zip(ring.iter().cycle().skip(1)).flat_map(|(&from, &to)| {
-            let (start, end) = (depth(from), depth(to));
-            [
-                (start >= 0.0).then_some(from),
-                ((start >= 0.0) != (end >= 0.0)).then(|| from.lerp(to, start / (start - end))),
-            ]
-        });
-        pairs.flatten().collect()
-    })
+    ring.extend(ring.first().copied());
+    sides.iter().fold(ring, |ring, depth| polyline::clipped(&ring, depth))
 }

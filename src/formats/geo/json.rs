@@ -27,11 +27,7 @@ pub fn read(source: &str) -> Outcome<Layer> {
     };
     let features: Vec<Feature> = all.iter().enumerate().map(feature).collect::<Outcome<_>>()?;
     let system = match root["crs"]["properties"]["name"].as_str() {
-        Some(name) if name.ends_with("CRS84") => System::coded(System::WGS84),
-        Some(name) => name.rsplit([':', '/']).next().and_then(|code| code.parse().ok()).map_or_else(
-            || System { name: Some(name.into()), ..systems::guessed(bounds(&features), true) },
-            System::coded,
-        ),
+        Some(name) => systems::named(name, bounds(&features)),
         None if systems::guessed(bounds(&features), true).is_degrees => System::coded(System::WGS84),
         None => System::default(),
     };

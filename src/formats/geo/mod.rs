@@ -2,7 +2,9 @@
 
 mod ascii_grid;
 pub mod companions;
+mod dbf;
 mod features;
+mod feet;
 mod geotiff;
 mod json;
 mod shapefile;
@@ -15,26 +17,44 @@ pub use features::Layer;
 use self::companions::Bundle;
 use super::text;
 use crate::base::{Fault, Outcome, limits};
+use crate::geometry::Affine;
 use crate::terrain::Raster;
 
 pub const RASTERS: &[&str] = &["tif", "tiff", "asc", "png"];
 pub const LAYERS: &[&str] = &["geojson", "json", "shp", "zip"];
 
 /// The content decides the format.
-pub fn read_raster(bytes: &[u8]) -> Outcome<Raster> {
+pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Raster> {
     match bytes {
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::read(bytes),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::read(bytes, notes).map(north_up),
         [0x89, b'P', b'N', b'G', ..] => png(bytes),
         _ => {
             let bundle = Bundle::open(bytes, "asc")?;
-            ascii_grid::read(&text::decode(&bundle.main), bundle.system())
+            let mut raster = ascii_grid::read(&text::decode(&bundle.main), bundle.system())?;
+            let unit = bundle.projection().and_then(|text| systems::vertical_unit(&text)).unwrap_or(1.0) as f32;
+            raster.heights.iter_mut().for_each(|height| *height *= unit);
+            Ok(raster)
         }
     }
 }
 
-pub fn read_layer(bytes: &[u8]) -> Outcome<Layer> {
+pub fn read_layer(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Layer> {
     let bundle = Bundle::open(bytes, "shp")?;
-    if bundle.main.starts_with(&shapefile::MARK) { shapefile::read(&bundle) } else { json::read(&text::decode(bytes)) }
+    if bundle.main.starts_with(&shapefile::MARK) {
+        shapefile::read(&bundle, notes)
+    } else {
+        json::read(&text::decode(bytes))
+    }
+}
+
+/// Turns round the rows of a raster that starts in the south.
+fn north_up(mut raster: Raster) -> Raster {
+    if let Some((_, frame)) = raster.frame.as_mut().filter(|(_, frame)| frame.determinant() > 0.0) {
+        *frame *= Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, 1.0]);
+        raster.heights.reverse();
+        raster.heights.chunks_mut(raster.width.max(1)).for_each(<[f32]>::reverse);
+    }
+    raster
 }
 
 fn check_size(width: f64, height: f64) -> Outcome<()> {

@@ -6,6 +6,8 @@ use serde_json::json;
 
 use crate::surface::{Surface, Vec3, bounds};
 
+/// In sizes of the mesh.
+const FAR: f64 = 100.0;
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const ARRAY_BUFFER: u32 = 34962;
@@ -21,13 +23,16 @@ pub fn write(surface: &Surface, title: &str, out: &mut dyn Write) -> io::Result<
             .map_or(0.0, |own| if own <= 0.04045 { own / 12.92 } else { libm::pow((own + 0.055) / 1.055, 2.4) })
     };
     let (normals, channels) = (mesh.normals(), (0..=255).map(linear).collect::<Vec<_>>());
+    // Seven digits cannot tell apart the points of a mesh that lies far out, as on a map. Its node moves it there.
+    let (low, high) = bounds(mesh.points.iter().copied());
+    let origin = if low.abs().max_element() > FAR * (high - low).max_element() { low } else { Vec3::ZERO };
     // A point is written again wherever a crease or a change of colour passes through it.
     let mut latest = vec![None; mesh.points.len()];
     for (&face, colour) in mesh.faces.iter().zip(&mesh.colours) {
         let colour = Vec3::from([0, 1, 2].map(|channel| channels[usize::from(colour.0[channel])]));
         for (corner, normal) in face.into_iter().zip(mesh.corner_normals(face, &normals)) {
-            let vertex =
-                [mesh.points[corner as usize], normal, colour].map(|vector| vector.to_array().map(|part| part as f32));
+            let vertex = [mesh.points[corner as usize] - origin, normal, colour]
+                .map(|vector| vector.to_array().map(|part| part as f32));
             let known = latest[corner as usize].filter(|&known: &u32| vertices[known as usize] == vertex);
             indices.push(*latest[corner as usize].insert(known.unwrap_or(vertices.len() as u32)));
             vertices.extend(known.is_none().then_some(vertex));
@@ -38,12 +43,14 @@ pub fn write(surface: &Surface, title: &str, out: &mut dyn Write) -> io::Result<
     let attribute = |place: usize| json!({ "bufferView": 0, "byteOffset": 12 * place, "componentType": FLOAT, "count": vertices.len(), "type": "VEC3" });
     let mut positions = attribute(0);
     (positions["min"], positions["max"]) = (json!(low.to_array()), json!(high.to_array()));
-    let half = std::f64::consts::FRAC_1_SQRT_2;
+    let (is_z_up, half) = (surface.pose.is_z_up, std::f64::consts::FRAC_1_SQRT_2);
+    let rotation = if is_z_up { [-half, 0.0, 0.0, half] } else { [0.0, 0.0, 0.0, 1.0] };
+    let translation = if is_z_up { [origin.x, origin.z, -origin.y] } else { origin.to_array() };
     let mut description = json!({
         "asset": { "version": "2.0", "generator": "Inkloom" },
         "scene": 0,
         "scenes": [{ "nodes": [0] }],
-        "nodes": [{ "mesh": 0, "name": title, "rotation": if surface.pose.is_z_up { [-half, 0.0, 0.0, half] } else { [0.0, 0.0, 0.0, 1.0] } }],
+        "nodes": [{ "mesh": 0, "name": title, "rotation": rotation, "translation": translation }],
         "meshes": [{ "primitives": [{ "attributes": { "POSITION": 0, "NORMAL": 1, "COLOR_0": 2 }, "indices": 3, "material": 0 }] }],
         "materials": [{ "doubleSided": true, "pbrMetallicRoughness": { "metallicFactor": 0.0, "roughnessFactor": 0.8 } }],
         "accessors": [positions, attribute(1), attribute(2), { "bufferView": 1, "componentType": UNSIGNED_INT, "count": indices.len(), "type": "SCALAR" }],

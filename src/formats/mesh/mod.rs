@@ -55,14 +55,16 @@ impl Reading {
 
 /// The content decides the format, and the name only where that cannot. Also gives whether it is an STL, whose z is up as a rule.
 pub fn read(name: &str, bytes: &[u8]) -> Outcome<(Mesh, bool)> {
-    let is_binary_stl = stl::is_binary(bytes);
-    let source = if is_binary_stl || bytes.starts_with(b"ply") { String::new() } else { text::decode(bytes) };
-    let is_stl = is_binary_stl
-        || source.trim_start().to_lowercase().starts_with("solid")
-        || disk::has_suffix(name.as_ref(), "stl");
+    let is_named_stl = disk::has_suffix(name.as_ref(), "stl");
+    let (is_ply, is_binary_stl) =
+        (matches!(bytes, [b'p', b'l', b'y', b'\r' | b'\n', ..]), stl::is_binary(bytes, is_named_stl));
+    let source = if is_binary_stl || is_ply { String::new() } else { text::decode(bytes) };
+    let opens_with =
+        |word: &str| source.trim_start().get(..word.len()).is_some_and(|own| own.eq_ignore_ascii_case(word));
+    let is_stl = is_binary_stl || is_named_stl || opens_with("solid");
     let reading = match () {
-        () if bytes.starts_with(b"ply") => ply::read(bytes),
-        () if source.trim_start().starts_with("ply") => ply::read(source.trim_start().as_bytes()),
+        () if is_ply => ply::read(bytes),
+        () if opens_with("ply") => ply::read(source.trim_start().as_bytes()),
         () if is_binary_stl => stl::binary(bytes),
         () if is_stl => stl::text(&source),
         () => obj::read(&source),
@@ -75,7 +77,7 @@ pub fn read(name: &str, bytes: &[u8]) -> Outcome<(Mesh, bool)> {
 }
 
 fn number(word: Option<&str>) -> Result<f64, String> {
-    text::number(word.ok_or("a number is missing.")?)
+    crate::base::number(word.ok_or("a number is missing.")?)
 }
 
 /// From channels that run up to 1, or else up to 255.

@@ -117,7 +117,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading, String> {
                         own => {
                             let channel = ["red", "green", "blue"].iter().position(|&channel| channel == own);
                             channel.into_iter().for_each(|channel| {
-                                channels[channel] = Some(if item.is_float { value } else { value / 255.0 })
+                                channels[channel] = Some(if item.is_float {
+                                    value
+                                } else {
+                                    value / if item.bytes == 2 { 65_535.0 } else { 255.0 }
+                                })
                             });
                         }
                     }
@@ -131,9 +135,16 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading, String> {
             match &*element.name {
                 "vertex" => reading.point(place, own)?,
                 "face" => faces.push((corners, own)),
+                "tristrips" => faces.extend(triangles_of(&corners).map(|face| (face, own))),
                 _ => {}
             }
         }
     }
     faces.into_iter().try_for_each(|(corners, own)| reading.polygon(&corners, own)).map(|()| reading)
+}
+
+/// Strips end at -1, and every other triangle of one runs backwards.
+fn triangles_of(strips: &[usize]) -> impl Iterator<Item = Vec<usize>> {
+    let triangles = strips.split(|&corner| corner == usize::MAX).flat_map(|strip| strip.windows(3).enumerate());
+    triangles.map(|(place, three)| vec![three[place % 2], three[1 - place % 2], three[2]])
 }

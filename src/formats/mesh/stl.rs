@@ -10,14 +10,15 @@ fn count(bytes: &[u8]) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.get(HEADER - 4..)?.first_chunk()?) as usize)
 }
 
-/// Many binary files start with "solid" too, so their length has to tell.
-pub(super) fn is_binary(bytes: &[u8]) -> bool {
-    count(bytes).is_some_and(|count| count > 0 && (bytes.len() - HEADER) / RECORD == count)
+/// Many binary files start with "solid" too, so their length has to tell. Some programs add to the end of one.
+pub(super) fn is_binary(bytes: &[u8], may_be_longer: bool) -> bool {
+    let room = bytes.len().saturating_sub(HEADER) / RECORD;
+    count(bytes).is_some_and(|count| count > 0 && (count == room || (may_be_longer && count < room)))
 }
 
 pub(super) fn binary(bytes: &[u8]) -> Result<Reading, String> {
     let mut reading = Reading::default();
-    for record in bytes[HEADER..].chunks_exact(RECORD) {
+    for record in bytes[HEADER..].chunks_exact(RECORD).take(count(bytes).unwrap_or(0)) {
         let values: Vec<f64> =
             record[12..48].as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).into()).collect();
         values.chunks(3).try_for_each(|place| reading.point(Vec3::from_slice(place), None))?;

@@ -38,7 +38,9 @@ fn one_square_reads_alike_in_every_format() {
     let wide = |text: &str| {
         format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()
     };
+    assert_eq!(area("square.stl", &[b"plywood", &binary_stl[7..], &[7; 100]].concat()), 3.0);
     let mut files = vec![
+        ply.replace("face", "tristrips").replace("4 0 1 2 3", "5 0 1 3 2 -1").into_bytes(),
         binary_stl,
         binary_ply("binary_little_endian", f32::to_le_bytes, i32::to_le_bytes),
         binary_ply("binary_big_endian", f32::to_be_bytes, i32::to_be_bytes),
@@ -87,4 +89,18 @@ fn a_glb_is_laid_out_as_its_description_says() {
         .map(|face| point(3 * face).dot(point(3 * face + 1).cross(point(3 * face + 2))) / 6.0)
         .sum();
     assert!((volume - 0.75).abs() < 1e-6, "{volume}");
+}
+
+#[test]
+fn a_glb_of_a_mesh_on_a_map_keeps_its_detail() {
+    let (mut mesh, mut bytes) = (primitives::cylinder(1.0, 12), Vec::new());
+    mesh.points.iter_mut().for_each(|point| *point = *point / 5.0 + Vec3::new(5e5, 5e6, 0.0));
+    write_glb(&Surface::new(mesh, true), "", &mut bytes).unwrap();
+    let description: serde_json::Value =
+        serde_json::Deserializer::from_slice(&bytes[20..]).into_iter().next().unwrap().unwrap();
+    let number = |path: &str| description.pointer(path).unwrap().as_f64().unwrap();
+    assert!(
+        (number("/accessors/0/max/1") - 0.2).abs() < 1e-6
+            && (number("/nodes/0/translation/2") + 5e6 - 0.1).abs() < 1e-6
+    );
 }

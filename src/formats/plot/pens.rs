@@ -6,7 +6,6 @@ use crate::formats::{Picture, scene};
 use crate::geometry::{Affine, Colour, Labels, Point, polyline};
 use crate::planar::FaceId;
 
-const WHITE: Colour = Colour([255; 4]);
 /// A colour this near to the paper's, in steps of a channel, is left as paper.
 const BARE: f64 = 10.0;
 
@@ -26,7 +25,8 @@ fn apart(one: Colour, other: Colour) -> f64 {
 pub fn sort(picture: &Picture, plotting: &Plotting, to_paper: Affine, work: &Work) -> Outcome<Vec<Pen>> {
     let (page, pattern) = (picture.size.rect(), &picture.pattern);
     let pattern = if page.contains_rect(pattern.curves().bounds()) { pattern.clone() } else { pattern.cropped(page) };
-    let (map, layers, paper) = (pattern.map(work)?, scene::layers(pattern.curves()), picture.background.over(WHITE));
+    let (map, layers, paper) =
+        (pattern.map(work)?, scene::layers(pattern.curves()), picture.background.over(Colour::WHITE));
     let height = |name: Labels| layers.iter().position(|&own| own == name);
     let ink = |colour: Colour, layer: Labels| {
         let seen = colour.over(paper);

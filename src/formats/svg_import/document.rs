@@ -48,6 +48,9 @@ pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) ->
         labels.extend(label.map(|label| (id.into(), label.into())));
         layers.extend((element.attribute((INKSCAPE, "groupmode")) == Some("layer")).then(|| id.into()));
     }
+    if source.contains("non-scaling-stroke") {
+        notes.insert("non-scaling strokes were scaled like any other.".into());
+    }
     let tree = build_tree(&xml, has_text, notes)?;
 
     let side = |name: &str| root.attribute(name).map_or(("", None), Unit::split_off);
@@ -92,7 +95,16 @@ pub fn parse_xml(source: &str) -> Outcome<roxmltree::Document<'_>> {
 /// The greatest depth of tags, counted without parsing.
 fn nesting(source: &str) -> usize {
     let (mut depth, mut deepest) = (0_usize, 0);
+    let mut closing = None;
     for tag in source.split('<').skip(1) {
+        // What looks like a tag in a comment or in character data is none.
+        let opened = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")]
+            .into_iter()
+            .find_map(|(start, end)| Some((tag.strip_prefix(start)?, end)));
+        if let Some((rest, end)) = closing.map(|end| (tag, end)).or(opened) {
+            closing = Some(end).filter(|end| !rest.contains(end));
+            continue;
+        }
         let mut quote = None;
         let is_end = |&(_, byte): &(usize, u8)| {
             if matches!(byte, b'"' | b'\'') && quote.is_none_or(|open| open == byte) {
@@ -102,7 +114,7 @@ fn nesting(source: &str) -> usize {
         };
         if tag.starts_with('/') {
             depth = depth.saturating_sub(1);
-        } else if !tag.starts_with(['!', '?'])
+        } else if !tag.starts_with('!')
             && tag.bytes().enumerate().find(is_end).is_some_and(|(end, _)| !tag[..end].ends_with('/'))
         {
             depth += 1;

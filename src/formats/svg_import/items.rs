@@ -154,14 +154,25 @@ impl<'a> Walk<'a> {
     /// Where a mask lets more than half through.
     fn mask_region(&mut self, mask: &usvg::Mask, masked: &Inherited) -> Outcome<Rings> {
         self.note("a mask was taken as a hard edge.");
-        let saved = (std::mem::take(&mut self.items), std::mem::replace(&mut self.as_lines, false));
-        self.group(mask.root(), &Inherited { clip: None, opacity: 1.0, ..masked.clone() })?;
-        let drawn = std::mem::replace(&mut self.items, saved.0);
-        self.as_lines = saved.1;
+        let is_luminance = mask.kind() == usvg::MaskType::Luminance;
+        let mut within = Walk {
+            items: Vec::new(),
+            anchors: Vec::new(),
+            as_lines: false,
+            strokes_as_lines: false,
+            least_opacity: 0.5,
+            notes: &mut BTreeSet::new(),
+            ..*self
+        };
+        within.group(mask.root(), &Inherited { clip: None, opacity: 1.0, ..masked.clone() })?;
+        self.points = within.points;
         let mut region = Rings::default();
-        for Item { paths, colour, .. } in drawn {
-            let shows = colour.brightness() > 0.5 || mask.kind() == usvg::MaskType::Alpha;
+        for Item { paths, colour, .. } in within.items {
+            let shows = colour.brightness() > 0.5 || !is_luminance;
             region = if shows { boolean::union([&region, &paths]) } else { boolean::difference(&region, &paths) };
+        }
+        if let Some(inner) = mask.mask() {
+            region = boolean::intersection(&region, &self.mask_region(inner, masked)?);
         }
         let extent = usvg::tiny_skia_path::PathBuilder::from_rect(mask.rect().to_rect());
         Ok(boolean::intersection(&region, &masked.flattener.lines(&extent, true)))
@@ -185,7 +196,8 @@ impl<'a> Walk<'a> {
             fill.map(|colour| (colour, own.flattener.filled(path))),
             stroke
                 .filter(|_| !self.strokes_as_lines)
-                .map(|(colour, stroke)| (colour, own.flattener.stroked(path, stroke))),
+                .map(|(colour, stroke)| own.flattener.stroked(path, stroke).map(|rings| (colour, rings)))
+                .transpose()?,
         ];
         if path.paint_order() == usvg::PaintOrder::StrokeAndFill {
             paints.reverse();
@@ -201,8 +213,9 @@ impl<'a> Walk<'a> {
             self.push(region, colour, None, own)
         })?;
         let Some((colour, stroke)) = stroke.filter(|_| self.strokes_as_lines) else { return Ok(()) };
-        let width = f64::from(stroke.width().get()) * own.flattener.transform.determinant().abs().sqrt();
-        self.push(self.clipped_lines(own.flattener.lines(path.data(), false), own)?, colour, Some(width as f32), own)
+        let (width, dashes) =
+            (f64::from(stroke.width().get()) * own.flattener.scale(), own.flattener.dashed(path.data(), stroke)?);
+        self.push(self.clipped_lines(own.flattener.lines(&dashes, false), own)?, colour, Some(width as f32), own)
     }
 
     /// A small path named `start`, `end`, `centre` or `anchor-NAME` marks a point, and is not drawn.

@@ -1,12 +1,14 @@
 //! The geometry of one SVG path: its lines, and what its fill and its stroke cover.
 
+use std::borrow::Cow;
+
 use kurbo::PathEl;
 use usvg::tiny_skia_path::{self as skia, PathSegment};
 
-use crate::base::Runs;
-use crate::base::limits::REACH;
+use crate::base::limits::{self, REACH};
+use crate::base::{Outcome, Runs};
 use crate::geometry::boolean::{self, FillRule, Rings};
-use crate::geometry::{Affine, Point};
+use crate::geometry::{Affine, Curves, Point, Rect, frame, polyline};
 
 pub fn affine(transform: usvg::Transform) -> Affine {
     let usvg::Transform { sx, ky, kx, sy, tx, ty } = transform;
@@ -28,24 +30,35 @@ impl Flattener {
     /// With `close`, every subpath is closed, as a fill closes it.
     pub fn lines(self, path: &skia::Path, close: bool) -> Runs<Point> {
         // Backgrounds are sometimes drawn absurdly large. Pulled within reach, they cover the page just the same.
-        let within = |px: f64| if px.is_nan() { 0.0 } else { px.clamp(-REACH, REACH) };
-        let place = |point: skia::Point| {
+        let place = |point: skia::Point, most: f64| {
             let Point { x, y } = self.transform * Point::new(point.x.into(), point.y.into());
-            Point::new(within(x), within(y))
+            let [x, y] = [x, y].map(|px| if px.is_nan() { 0.0 } else { px.clamp(-most, most) });
+            Point::new(x, y)
         };
-        let elements = path.segments().map(|segment| match segment {
-            PathSegment::MoveTo(to) => PathEl::MoveTo(place(to)),
-            PathSegment::LineTo(to) => PathEl::LineTo(place(to)),
-            PathSegment::QuadTo(control, to) => PathEl::QuadTo(place(control), place(to)),
-            PathSegment::CubicTo(first, second, to) => PathEl::CurveTo(place(first), place(second), place(to)),
-            PathSegment::Close => PathEl::ClosePath,
+        // A straight line is cut where it leaves, so that it keeps its direction.
+        let (end, place) = (|point| place(point, 1e15), |point| place(point, REACH));
+        let mut last = skia::Point::zero();
+        let elements = path.segments().flat_map(|segment| {
+            let (element, to) = match segment {
+                PathSegment::MoveTo(to) => (PathEl::MoveTo(end(to)), to),
+                PathSegment::LineTo(to) => (PathEl::LineTo(end(to)), to),
+                PathSegment::QuadTo(control, to) => (PathEl::QuadTo(place(control), place(to)), to),
+                PathSegment::CubicTo(first, second, to) => {
+                    (PathEl::CurveTo(place(first), place(second), place(to)), to)
+                }
+                PathSegment::Close => (PathEl::ClosePath, last),
+            };
+            let (from, is_curve) =
+                (std::mem::replace(&mut last, to), matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..)));
+            is_curve.then(|| PathEl::LineTo(place(from))).into_iter().chain([element])
         });
         let (mut lines, mut line) = (Runs::default(), Vec::new());
         let mut finish = |line: &mut Vec<Point>, close: bool| {
             line.extend(line.first().copied().filter(|_| close));
-            line.dedup();
-            if line.len() > 1 {
-                lines.push(line.iter().copied());
+            let mut kept = frame::pressed_within(line, Rect::new(-REACH, -REACH, REACH, REACH));
+            kept.dedup();
+            if kept.len() > 1 {
+                lines.push(kept);
             }
             line.truncate(1);
         };
@@ -69,14 +82,34 @@ impl Flattener {
         )
     }
 
-    pub fn stroked(self, path: &usvg::Path, stroke: &usvg::Stroke) -> Rings {
-        // The stroker works to a quarter of a pixel at the resolution that it is given.
-        let resolution = (0.25 * self.transform.determinant().abs().sqrt() / self.tolerance) as f32;
-        let stroke = stroke.to_tiny_skia();
-        let dashed = stroke.dash.as_ref().and_then(|dash| path.data().dash(dash, resolution));
-        let outline = dashed.as_ref().unwrap_or(path.data()).stroke(&stroke, resolution);
-        outline.map_or_else(Rings::default, |outline| {
-            boolean::filled(self.lines(&outline, true).iter(), FillRule::NonZero)
-        })
+    pub fn scale(self) -> f64 {
+        self.transform.determinant().abs().sqrt()
+    }
+
+    /// The stroker works to a quarter of a pixel at the resolution that it is given.
+    fn resolution(self) -> f32 {
+        (0.25 * self.scale() / self.tolerance) as f32
+    }
+
+    /// A path cut into its stroke's dashes, unless those are so close that they make a solid line.
+    pub fn dashed<'p>(self, path: &'p skia::Path, stroke: &usvg::Stroke) -> Outcome<Cow<'p, skia::Path>> {
+        let pattern = stroke.dasharray().unwrap_or_default();
+        let step = 2.0 * self.scale() * f64::from(pattern.iter().sum::<f32>()) / pattern.len().max(1) as f64;
+        let caps =
+            if stroke.linecap() == usvg::LineCap::Butt { 0.0 } else { self.scale() * f64::from(stroke.width().get()) };
+        if step <= (4.0 * self.tolerance).max(caps / 8.0) {
+            return Ok(Cow::Borrowed(path));
+        }
+        let length: f64 = self.lines(path, false).iter().map(polyline::length).sum();
+        limits::DASHES.check(length / step, || "one of its strokes".into(), "Make it solid, or its dashes longer.")?;
+        let dashes = stroke.to_tiny_skia().dash.and_then(|dash| path.dash(&dash, self.resolution()));
+        Ok(dashes.map_or(Cow::Borrowed(path), Cow::Owned))
+    }
+
+    pub fn stroked(self, path: &usvg::Path, stroke: &usvg::Stroke) -> Outcome<Rings> {
+        let outline = self.dashed(path.data(), stroke)?.stroke(&stroke.to_tiny_skia(), self.resolution());
+        let lines = outline.map(|outline| self.lines(&outline, true)).unwrap_or_default();
+        Curves::check_size(lines.len(), lines.items().len())?;
+        Ok(boolean::filled(lines.iter(), FillRule::NonZero))
     }
 }

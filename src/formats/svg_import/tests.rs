@@ -135,3 +135,34 @@ fn broken_files_are_refused_with_their_cause() {
         assert!(import(source, Take::Painted, &[]).0.unwrap_err().to_string().contains(cause));
     }
 }
+
+#[test]
+fn masks_dashes_and_far_lines_cover_what_a_browser_shows() {
+    let masked = |mask: &str| format!(r##"{mask}<rect width="100" height="100" mask="url(#m)"/>"##);
+    let white = r#"<rect width="100" height="50" fill="white"/>"#;
+    let cases = [
+        (masked(r#"<mask id="m"><path d="M0 50H100" stroke="white" stroke-width="20"/></mask>"#), 2000.0),
+        (
+            masked(&format!(
+                r#"<mask id="m">{white}<rect width="100" height="100" fill="white" opacity="0.2"/></mask>"#
+            )),
+            5000.0,
+        ),
+        (
+            masked(&format!(
+                r##"<mask id="n"><rect width="50" height="100" fill="white"/></mask><mask id="m" mask="url(#n)">{white}</mask>"##
+            )),
+            2500.0,
+        ),
+        (r#"<path d="M0 0L4e7 1e7V4e7H0Z"/>"#.into(), 140_000.0),
+        (format!(r#"<!-- {} --><rect width="10" height="10"/>"#, "<g>".repeat(300)), 100.0),
+    ];
+    for ((body, expected), take) in cases.iter().flat_map(|case| [(case, Take::Painted), (case, Take::AsDrawn)]) {
+        assert!((area(&import(svg(body), take, &[]).0.unwrap()) - expected).abs() < 1.0, "{body}");
+    }
+    let dashed =
+        |more: &str| svg(&format!(r#"<path d="M0 50H400" fill="none" stroke="red" stroke-width="40" {more}/>"#));
+    assert_eq!(import(dashed(r#"stroke-dasharray="10 30""#), Take::AsDrawn, &[]).0.unwrap().curves().len(), 10);
+    let fine = import(dashed(r#"stroke-dasharray="0.001" stroke-linecap="round""#), Take::Painted, &[]).0.unwrap();
+    assert!((area(&fine) - 16_000.0).abs() < 1.0);
+}

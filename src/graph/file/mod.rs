@@ -22,7 +22,7 @@ pub const VERSION: u64 = 1;
 const UPGRADES: [fn(Document) -> Document; VERSION as usize - 1] = [];
 
 pub fn load(path: &Path) -> Result<Document, String> {
-    parse(&disk::read(path).map_err(|fault| fault.to_string())?, &path.display().to_string(), &folder_of(path))
+    parse(&disk::read(path)?, &path.display().to_string(), &folder_of(path))
 }
 
 /// Whether a graph at this path came out of an export, so that it must not be saved over it.
@@ -43,7 +43,8 @@ fn folder_of(path: &Path) -> PathBuf {
 /// An absolute path with no links or `..` in it, as far as it exists.
 pub fn resolved(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let existing = path.ancestors().find_map(|part| Some((part.canonicalize().ok()?, path.strip_prefix(part).ok()?)));
+    let existing =
+        path.ancestors().find_map(|part| Some((dunce::canonicalize(part).ok()?, path.strip_prefix(part).ok()?)));
     let (mut real, rest) = existing.unwrap_or((PathBuf::new(), &path));
     for part in rest.components() {
         if part == Component::ParentDir { _ = real.pop() } else { real.push(part) }

@@ -32,7 +32,7 @@ pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, 
     if whole.trim().is_empty() {
         return Err(format!("{file} is empty."));
     }
-    let mut fields = Part { file, whole: &whole, text: &whole }.fields()?;
+    let mut fields = Part::whole(file, &whole).fields()?;
     let version = fields.require("version")?;
     let upgrades = match version.parse()? {
         own @ 1..=VERSION => &UPGRADES[own as usize - 1..],
@@ -111,7 +111,7 @@ fn node(part: Part, links: &Links) -> Result<Node, String> {
         inputs: fields.map_of("inputs", |part| Ok(setting(part, links)))?,
         bypassed: fields.or_default("bypassed")?,
         unknown: fields.rest(),
-        line: SourceLine(Some(part.line())),
+        line: SourceLine(Some(part.line)),
     })
 }
 

@@ -10,8 +10,9 @@ use crate::graph::document::Unknown;
 /// A stretch of a file that holds one value.
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
-    pub file: &'a str,
-    pub whole: &'a str,
+    file: &'a str,
+    /// The line that it starts on.
+    pub line: usize,
     pub text: &'a str,
 }
 
@@ -22,28 +23,35 @@ pub struct Record<'a> {
 }
 
 impl<'a> Part<'a> {
-    pub fn line(self) -> usize {
-        let offset = self.text.as_ptr().addr().saturating_sub(self.whole.as_ptr().addr());
-        1 + self.whole.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    pub fn whole(file: &'a str, text: &'a str) -> Self {
+        Self { file, line: 1, text }
     }
 
     pub fn error(self, why: impl std::fmt::Display) -> String {
-        format!("{}, line {}: {why}", self.file, self.line())
+        format!("{}, line {}: {why}", self.file, self.line)
     }
 
     pub fn parse<T: Deserialize<'a>>(self) -> Result<T, String> {
         ron::from_str(self.text).map_err(|error| {
-            let line = self.line() + error.span.end.line.saturating_sub(1);
+            let line = self.line + error.span.end.line.saturating_sub(1);
             format!("{}, line {line}: {}.", self.file, error.code)
         })
     }
 
-    fn inner(self, raw: &'a RawValue) -> Self {
-        Self { text: raw.trim().get_ron(), ..self }
+    /// Makes parts of the values within it, which must be given in their order.
+    fn inner(self) -> impl FnMut(&'a RawValue) -> Self {
+        let (mut line, mut counted) = (self.line, 0);
+        move |raw| {
+            let text = raw.trim().get_ron();
+            let start = text.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
+            let passed = self.text.as_bytes().get(std::mem::replace(&mut counted, start)..start).unwrap_or_default();
+            line += passed.iter().filter(|&&byte| byte == b'\n').count();
+            Self { line, text, ..self }
+        }
     }
 
     pub fn items(self) -> Result<Vec<Self>, String> {
-        Ok(self.parse::<Vec<&RawValue>>()?.into_iter().map(|raw| self.inner(raw)).collect())
+        Ok(self.parse::<Vec<&RawValue>>()?.into_iter().map(self.inner()).collect())
     }
 
     pub fn fields(self) -> Result<Record<'a>, String> {
@@ -55,7 +63,8 @@ impl<'a> Part<'a> {
     }
 
     fn record(self, raw: Vec<(String, &'a RawValue)>) -> Result<Record<'a>, String> {
-        let entries: Vec<_> = raw.into_iter().map(|(name, raw)| (name, self.inner(raw))).collect();
+        let mut inner = self.inner();
+        let entries: Vec<_> = raw.into_iter().map(|(name, raw)| (name, inner(raw))).collect();
         let mut seen = std::collections::HashSet::new();
         match entries.iter().find(|(name, _)| !seen.insert(name)) {
             Some((name, part)) => Err(part.error(format!("\"{name}\" stands here twice."))),

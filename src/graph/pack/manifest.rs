@@ -76,7 +76,7 @@ impl Manifest {
 
     pub fn parse(bytes: &[u8], file: &str) -> Result<Self, String> {
         let whole = text::decode(bytes);
-        let mut fields = Part { file, whole: &whole, text: &whole }.fields()?;
+        let mut fields = Part::whole(file, &whole).fields()?;
         // This comes first, since a later Inkloom may write the rest otherwise.
         let inkloom = read_version(fields.require("inkloom")?)?;
         if inkloom > this_inkloom() {

@@ -30,7 +30,7 @@ fn write(folder: &Path, files: &Tree) -> Result<(), String> {
     for (name, bytes) in files {
         let path = folder.join(name);
         disk::make_folder(path.parent().unwrap_or(folder))?;
-        staged.push(Staged::bytes(&path, bytes).map_err(|fault| fault.to_string())?);
+        staged.push(Staged::bytes(&path, bytes)?);
     }
     staged.into_iter().try_for_each(Staged::commit).map_err(|fault| fault.to_string())
 }

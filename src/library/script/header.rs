@@ -83,7 +83,7 @@ fn declare(line: &str, is_taken: impl Fn(&str) -> bool) -> Result<Declared, Stri
     input.default = default.or(fallback).map(|default| input.parse(default.trim_matches('"'))).transpose()?;
     if let Some(range) = range {
         let (low, high) = range.split_once("..").ok_or("write a slider's range like this: in 0..50")?;
-        let (low, high) = (input.parse_number(low)?, input.parse_number(high)?);
+        let (low, high) = (input.quantity.read(low)?, input.quantity.read(high)?);
         input.slider = Some(
             Some((low, high)).filter(|_| low < high).ok_or("a slider must run from a lower number to a higher one.")?,
         );

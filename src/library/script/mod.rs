@@ -5,6 +5,8 @@
 
 mod cell_functions;
 mod header;
+mod list_functions;
+mod number_functions;
 mod pattern_functions;
 mod sandbox;
 mod shape_functions;

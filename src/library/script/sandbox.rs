@@ -2,21 +2,25 @@
 //!
 //! rhai is built without modules and without time, which removes `import` and `timestamp`.
 
-use std::any::TypeId;
 use std::cell::RefCell;
 use std::sync::{Arc, LazyLock};
 
 use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, Position, Scope};
 
-use super::{cell_functions, pattern_functions, shape_functions};
+use super::{cell_functions, list_functions, number_functions, pattern_functions, shape_functions};
 use crate::base::{Fault, Outcome};
 use crate::field::Site;
-use crate::geometry::{Key, Point, Shape, angle_of, direction, norm};
+use crate::geometry::{Key, Shape};
 
 /// The most steps that a script may take for one cell.
 const OPERATIONS: u64 = 1_000_000;
 /// The most points that its shapes may have between them, those that it throws away included.
 const POINTS: usize = 10_000_000;
+/// The most items in a list, with those of the lists in it, and the most letters.
+pub const ITEMS: usize = 20_000;
+pub const LETTERS: usize = 10_000;
+/// How deep lists of shapes may nest.
+const DEEPEST: usize = 64;
 
 pub type Answer<T> = Result<T, Box<EvalAltResult>>;
 
@@ -25,6 +29,23 @@ struct Run {
     site: Site,
     seed: Key,
     points: usize,
+    /// rhai's own count starts afresh in each callback.
+    operations: u64,
+}
+
+/// Why a script was stopped, beside a fault.
+#[derive(Clone)]
+struct TooManySteps;
+
+impl Run {
+    /// Gives the reason to stop, if there is one.
+    fn step(&mut self) -> Option<Dynamic> {
+        self.operations += 1;
+        if self.operations > OPERATIONS {
+            return Some(Dynamic::from(TooManySteps));
+        }
+        self.site.work().go_on().err().map(Dynamic::from)
+    }
 }
 
 thread_local! {
@@ -34,70 +55,19 @@ thread_local! {
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();
-    engine.set_max_operations(OPERATIONS).set_max_call_levels(24).set_max_expr_depths(48, 32).set_max_variables(1000);
-    engine.set_max_string_size(10_000).set_max_array_size(20_000).set_max_map_size(1000).set_strict_variables(true);
+    engine.set_max_call_levels(24).set_max_expr_depths(48, 32).set_max_variables(1000);
+    engine.set_max_string_size(LETTERS).set_max_array_size(ITEMS).set_max_map_size(1000).set_strict_variables(true);
     engine.disable_symbol("eval").on_print(|_| {}).on_debug(|_, _, _| {});
     engine.register_fn("sleep", |_: i64| refuse::<()>("scripts have no clock."));
     engine.register_fn("sleep", |_: f64| refuse::<()>("scripts have no clock."));
-    engine.on_progress(|operations| {
-        (operations % 1024 == 0 && site().is_ok_and(|site| site.work().go_on().is_err())).then_some(Dynamic::UNIT)
-    });
-    register_numbers(&mut engine);
+    engine.on_progress(|_| with_run(Run::step).ok()?);
+    list_functions::register(&mut engine);
+    number_functions::register(&mut engine);
     cell_functions::register(&mut engine);
     shape_functions::register(&mut engine);
     pattern_functions::register(&mut engine);
     engine
 });
-
-type OfNumber = fn(f64) -> f64;
-
-/// Numbers behave as they do in the nodes: 1/2 is a half, and angles are degrees.
-fn register_numbers(engine: &mut Engine) {
-    // The optimiser would turn `a = a / 2` into an operator that keeps `a` whole.
-    engine.set_fast_operators(false).set_optimization_level(rhai::OptimizationLevel::None);
-    let quotient = |a: i64, b: i64| {
-        if a.checked_rem(b) == Some(0) { Dynamic::from(a / b) } else { Dynamic::from(a as f64 / b as f64) }
-    };
-    engine.register_fn("/", quotient).register_raw_fn("/=", [TypeId::of::<i64>(); 2], move |_, arguments| {
-        *arguments[0] = quotient(arguments[0].as_int()?, arguments[1].as_int()?);
-        Ok(())
-    });
-    let roundings: [(&str, OfNumber); 3] = [("floor", f64::floor), ("ceiling", f64::ceil), ("round", f64::round)];
-    for (name, round) in roundings {
-        engine.register_fn(name, move |a: f64| round(a) as i64).register_fn(name, |a: i64| a);
-    }
-    engine
-        .register_fn("atan", |y: Dynamic, x: Dynamic| -> Answer<_> { Ok(angle_of((number(&x)?, number(&y)?).into())) });
-
-    let functions: [(&str, OfNumber); 7] = [
-        ("sin", |a| direction(a).y),
-        ("cos", |a| direction(a).x),
-        ("tan", |a| direction(a).y / direction(a).x),
-        ("asin", |a| libm::asin(a).to_degrees()),
-        ("acos", |a| libm::acos(a).to_degrees()),
-        ("atan", |a| libm::atan(a).to_degrees()),
-        ("sqrt", f64::sqrt),
-    ];
-    for (name, function) in functions {
-        engine.register_fn(name, function).register_fn(name, move |a: i64| function(a as f64));
-    }
-    engine
-        .register_type_with_name::<Point>("point")
-        .register_get("x", |point: &mut Point| point.x)
-        .register_get("y", |point: &mut Point| point.y);
-    engine.register_fn("point", |x: Dynamic, y: Dynamic| -> Answer<_> { Ok(Point::new(number(&x)?, number(&y)?)) });
-    engine.register_fn("direction", |angle: Dynamic| number(&angle).map(|angle| direction(angle).to_point()));
-    engine
-        .register_fn("+", |a: Point, b: Point| a + b.to_vec2())
-        .register_fn("-", |a: Point, b: Point| a - b.to_vec2());
-    engine.register_fn("*", |a: Point, by: Dynamic| number(&by).map(|by| (a.to_vec2() * by).to_point()));
-    engine.register_fn("*", |by: Dynamic, a: Point| number(&by).map(|by| (a.to_vec2() * by).to_point()));
-    engine.register_fn("/", |a: Point, by: Dynamic| number(&by).map(|by| (a.to_vec2() / by).to_point()));
-    engine.register_fn("mix", |a: Point, b: Point, share: Dynamic| number(&share).map(|share| a.lerp(b, share)));
-    engine
-        .register_fn("distance", |a: Point, b: Point| norm(b - a))
-        .register_fn("angle", |a: Point, b: Point| angle_of(b - a));
-}
 
 pub fn refuse<T>(why: impl ToString) -> Answer<T> {
     Err(why.to_string().into())
@@ -161,8 +131,16 @@ pub fn made(shape: Shape) -> Answer<Arc<Shape>> {
 
 /// A shape, a list of them, or nothing, as one shape.
 pub fn as_shape(value: Dynamic) -> Answer<Arc<Shape>> {
+    joined(value, 0)
+}
+
+fn joined(value: Dynamic, depth: usize) -> Answer<Arc<Shape>> {
+    if depth > DEEPEST {
+        return refuse(format!("its lists of shapes nest more than {DEEPEST} deep."));
+    }
     if value.is_array() {
-        let parts = value.cast::<Array>().into_iter().map(as_shape).collect::<Answer<Vec<_>>>()?;
+        let parts =
+            value.cast::<Array>().into_iter().map(|part| joined(part, depth + 1)).collect::<Answer<Vec<_>>>()?;
         return made(answer(Shape::joined(parts.iter().map(|part| &**part)))?);
     }
     match value.try_cast_result() {
@@ -178,12 +156,12 @@ pub fn compile<'a>(body: &str, variables: impl Iterator<Item = &'a str>) -> Resu
     let mut scope = Scope::new();
     variables.for_each(|name| _ = scope.push(name, ()));
     ENGINE
-        .compile_with_scope(&scope, body)
+        .compile_with_scope(&scope, list_functions::with_bounded_curry(body))
         .map_err(|error| format!("script line {}: {}.", error.1.line().unwrap_or(1), error.0))
 }
 
 pub fn run(ast: &AST, scope: &mut Scope, site: &Site, seed: Key) -> Outcome<Arc<Shape>> {
-    RUNS.with_borrow_mut(|runs| runs.push(Run { site: site.clone(), seed, points: 0 }));
+    RUNS.with_borrow_mut(|runs| runs.push(Run { site: site.clone(), seed, points: 0, operations: 0 }));
     let result = ENGINE.eval_ast_with_scope::<Dynamic>(scope, ast).and_then(as_shape);
     RUNS.with_borrow_mut(Vec::pop);
     result.map_err(|error| explain(*error, Position::NONE))
@@ -193,8 +171,10 @@ fn explain(mut error: EvalAltResult, outer: Position) -> Fault {
     let position = error.take_position().or_else(outer);
     let why = match error {
         EvalAltResult::ErrorInFunctionCall(_, _, inner, _) => return explain(*inner, position),
-        EvalAltResult::ErrorTerminated(fault, _) => return fault.try_cast().unwrap_or(Fault::Cancelled),
-        EvalAltResult::ErrorTooManyOperations(_) => {
+        EvalAltResult::ErrorTerminated(why, _) if !why.is::<TooManySteps>() => {
+            return why.try_cast().unwrap_or(Fault::Cancelled);
+        }
+        EvalAltResult::ErrorTerminated(..) => {
             "it took more than a million steps for one cell. Does a loop never end?".into()
         }
         EvalAltResult::ErrorRuntime(message, _) => message.to_string(),

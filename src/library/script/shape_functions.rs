@@ -1,10 +1,11 @@
 //! How a script makes, moves and paints shapes.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use rhai::{Array, Dynamic, Engine};
 
-use super::sandbox::{Answer, answer, as_shape, made, number, refuse};
+use super::sandbox::{Answer, answer, as_shape, made, number, refuse, spend};
 use crate::geometry::{Affine, Colour, Labels, Pen, Point, Shape, primitives, rotation};
 use crate::planar::Cell;
 use crate::texture::operators;
@@ -23,7 +24,10 @@ pub fn register(engine: &mut Engine) {
     engine.register_fn("anchor", |shape: Shared, name: &str| answer(shape.anchor(name)));
     engine.register_fn("part", |shape: Shared, label: &str| made(answer(shape.part(label))?));
     engine.register_fn("label", |shape: Shared, label: &str| {
-        made(shape.styled(None, Pen::default(), Labels::of([label])))
+        let labelled = shape.styled(None, Pen::default(), Labels::of([label]));
+        // Each new set of labels is kept for good.
+        let sets: HashSet<Labels> = labelled.curves().lines().iter().map(|line| line.labels).collect();
+        spend(sets.into_iter().flat_map(Labels::names).map(str::len).sum()).and_then(|()| made(labelled))
     });
     engine.register_fn("fill", |shape: Shared, fill: Dynamic| {
         made(shape.styled(Some(colour(fill)?), Pen::default(), Labels::NONE))

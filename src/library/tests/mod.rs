@@ -1,6 +1,5 @@
 //! Tests of the nodes from outside: a small graph goes in, and its planar map is measured.
 
-mod damaged_files;
 mod depths;
 mod extremes;
 mod fields;

@@ -74,6 +74,18 @@ fn mistakes_and_runaways_stop_with_their_line() {
         ("circle(\"big\")", "script line 1: a number is needed"),
         ("\ncircle(1 / 0)", "script line 2"),
         ("42", "a shape or a list of shapes is needed"),
+        (
+            "let a = []; a.pad(5000, 1);\na.for_each(|| { for i in 0..400000 {} });",
+            "script line 2: it took more than a million",
+        ),
+        ("let f = Fn(\"abs\");\nloop { f = f.curry(f); }", "script line 2: this holds more than"),
+        ("fn big(x) { let a = []; a.pad(19000, 1); a }\nbig(0).map(big)", "script line 2: this holds more than"),
+        ("let a = [];\nfor i in 0..99 { a = [a]; }\na", "nest more than"),
+        (
+            "let c = circle(1); let s = \"\"; s.pad(9000, 'a');\nfor i in 0..3000 { c = c.label(s + i); }",
+            "script line 2",
+        ),
+        ("[2, 1].sort(|a, b| a.nope())", "there is no function nope"),
     ];
     for (script, cause) in cases {
         let problems = evaluate(&on_squares(script)).problems;
@@ -108,4 +120,23 @@ fn the_example_in_a_new_node_and_those_in_the_manual_run() {
         .filter_map(|rest| rest.split("```").next())
         .collect();
     assert!(examples.len() > 1 && examples.iter().all(|script| map_of(&on_squares(script)).edge_count() >= 16));
+}
+
+#[test]
+fn lists_are_mapped_and_sorted_in_each_way_that_rhai_has() {
+    let cases = [
+        ("[1, 2].map(|x| 2 * x)", "[2, 4]"),
+        ("[1, 2].map(|x, place| x * place)", "[0, 2]"),
+        ("[1, 2].map(|| this + 1)", "[2, 3]"),
+        ("[-1, 2].map(Fn(\"abs\"))", "[1, 2]"),
+        ("{ let f = |by, x| x * by; [1, 2].map(f.curry(3)) }", "[3, 6]"),
+        ("[1, 2].zip([5, 6, 7], |a, b| a + b)", "[6, 8]"),
+        ("[3.5, 1.5, 2.5].order(|a, b| a - b)", "[1.5, 2.5, 3.5]"),
+        ("{ let a = [21, 12, 20]; a.sort(|a, b| floor(a / 10) < floor(b / 10)); a }", "[12, 21, 20]"),
+        ("{ let s = \"a\"; s.pad(4, \"xy\"); s.pad(9, \"\"); s }", "axyx"),
+    ];
+    for (script, value) in cases {
+        let problems = evaluate(&on_squares(&format!("let value = {script};\nthrow `${{value}}`"))).problems;
+        assert_eq!(problems[0].message, format!("script line 2: {value}"));
+    }
 }

@@ -60,15 +60,14 @@ fn layers_reach_the_svg_by_name_and_in_order() {
         "{TWO_SQUARES}\nx style.layer pattern=@a; name={name:?}\ny style.layer pattern=@b; name=\"1\"\nu merge.union first=@y; second=@x\nm map.inset pattern=@u"
     ));
     let mut bytes = Vec::new();
-    Format::Svg
-        .write(
-            &evaluate(&document).picture.unwrap(),
-            &Default::default(),
-            &Default::default(),
-            &mut bytes,
-            &Work::default(),
-        )
-        .unwrap();
+    crate::formats::Export::new(
+        &evaluate(&document).picture.unwrap(),
+        Format::Svg,
+        Default::default(),
+        &Work::default(),
+    )
+    .write(&Default::default(), &mut bytes)
+    .unwrap();
     let xml = usvg::roxmltree::Document::parse(str::from_utf8(&bytes).unwrap()).unwrap();
     let layers = xml
         .root_element()
