@@ -240,6 +240,24 @@ fn lengths_density_and_labels_steer_the_walk() {
 }
 
 #[test]
+fn kept_edges_have_the_lengths_of_the_example() {
+    let mut example = drawn(CROSS);
+    let pond = Area { fill: Some(Colour::WHITE), labels: crate::geometry::Labels::of(["pond"]), ..Area::default() };
+    example.push_rings(drawn("120 120 180 120 150 172 z").points().iter(), pond);
+    let work = Work::default();
+    let grammar = FREE.learn(&Sketch::of_drawing(&example, None, SNAPPING, &work).unwrap(), &work).unwrap();
+    let pond: &'static [String] = Vec::leak(vec!["pond".into()]);
+    let shores = |keep: &'static [String]| {
+        let result = curves(&grammar, |brief| (brief.keep, brief.scale, brief.more_of) = (keep, 0.3, pond));
+        let shores = result.iter().filter(|(_, line)| line.areas().count() == 2);
+        shores.map(|(points, _)| polyline::length(points) / (0.3 * 60.0)).collect::<Vec<_>>()
+    };
+    let is_kept = |share: &f64| (0.97..1.03).contains(share);
+    assert!(shores(pond).len() >= 3 && shores(pond).iter().all(is_kept), "{:?}", shores(pond));
+    assert!(!shores(&[]).iter().all(is_kept));
+}
+
+#[test]
 fn the_special_cases_of_appendix_a_hold() {
     let work = Work::default();
     let joined = Learning { connected: true, ..FREE }.learn(&sketch(ROOMS), &work).unwrap();

@@ -9,9 +9,31 @@ use crate::base::{Fault, Outcome, Work};
 /// The outer result is that of painting, and the inner that of writing.
 pub fn write(page: &Page, graph: Option<&str>, out: &mut dyn Write, work: &Work) -> Outcome<io::Result<()>> {
     let mut fault: Option<Fault> = None;
-    let written =
-        encode(page, graph, page.strips(work).map_while(|strip| strip.map_err(|own| fault = Some(own)).ok()), out);
-    fault.map_or(Ok(written), Err)
+    let (mut out, strips) = (Witness { out, error: None }, page.strips(work));
+    let written = encode(page, graph, strips.map_while(|strip| strip.map_err(|own| fault = Some(own)).ok()), &mut out);
+    fault.map_or(Ok(out.error.map_or(written, Err)), Err)
+}
+
+/// Keeps the first error of a writer. The encoder turns some into text, and drops those that come as it closes.
+struct Witness<'a> {
+    out: &'a mut dyn Write,
+    error: Option<io::Error>,
+}
+
+impl Witness<'_> {
+    fn keep(&mut self, error: io::Error) -> io::Error {
+        self.error.get_or_insert(error).kind().into()
+    }
+}
+
+impl Write for Witness<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write_all(bytes).map(|()| bytes.len()).map_err(|error| self.keep(error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush().map_err(|error| self.keep(error))
+    }
 }
 
 fn encode(

@@ -104,6 +104,8 @@ nodes! {
     ) -> Surface {
         let (site, ground, mut mesh) = (call.site.on_other_page(FRONT), Ground::Shell(surface.shell()?), Mesh::default());
         let flow = flow.on(&ground, &site)?;
+        // Any wider gives one cord all the same, which would wind round and round before it met itself.
+        let spacing = spacing.min(FRONT.width());
         let lines = Streamlines { flow: &flow, spacing: &|_| Ok(spacing), nearest: 0.55, angle, lengths: (2.0 * spacing, f64::MAX), window: FRONT, seed: seed.0 };
         for (line, number) in lines.trace(site.work())?.into_iter().zip(0..) {
             let here = site.at_thing(ground.asked_at(line[line.len() / 2].spot.point, FRONT), seed.0.with(number), Labels::NONE);

@@ -45,6 +45,14 @@ impl Buckets {
         level.cells.entry(level.cell(centre)).or_default().push(id as u32);
     }
 
+    /// Takes out the balls from one id on that are filed with this centre. Ids must have come in rising order.
+    pub fn forget_from(&mut self, first: usize, centre: Vec3) {
+        for level in &mut self.levels {
+            let cell = level.cell(centre);
+            level.cells.entry(cell).and_modify(|ids| ids.truncate(ids.partition_point(|&id| (id as usize) < first)));
+        }
+    }
+
     /// Whether `test` passes for any ball that may reach within a radius of a point. It is asked about others too.
     pub fn any(&self, centre: Vec3, radius: f64, mut test: impl FnMut(usize) -> bool) -> bool {
         self.levels.iter().any(|level| {

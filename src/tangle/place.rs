@@ -73,10 +73,15 @@ impl Placing<'_> {
         let index = box_index(centres.iter().map(|&centre| Rect::from_points(centre, centre)));
         let circle = |(number, &centre): (usize, &Point)| {
             let reach = self.size / SNUG;
-            let near = index
-                .iter()
-                .flat_map(|index| index.query(centre.x - reach, centre.y - reach, centre.x + reach, centre.y + reach));
-            let halfway = near.filter(|&other| other != number).map(|other| norm(centres[other] - centre) / 2.0);
+            let within = |reach: f64| {
+                let Rect { x0, y0, x1, y1 } = Rect::from_points(centre, centre).inflate(reach, reach);
+                let others =
+                    index.iter().flat_map(|index| index.query(x0, y0, x1, y1)).filter(|&other| other != number);
+                others.map(|other| norm(centres[other] - centre)).filter(|&apart| apart <= reach).reduce(f64::min)
+            };
+            // Copies that are far larger than their distance would each reach thousands of others.
+            let halfway =
+                within(reach.min(2.0 * self.distance)).or_else(|| within(reach)).map(|apart| apart / 2.0).into_iter();
             let radius = (SNUG * halfway.fold(rim.clearance(centre, reach / 2.0), f64::min)).min(self.size / 2.0);
             (radius >= (LEAST_SHARE * self.size / 2.0).max(0.2)).then_some((centre, radius))
         };

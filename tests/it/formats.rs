@@ -148,3 +148,41 @@ fn hachures_go_back_in_the_coordinates_that_they_came_in_at_any_size() {
         }
     }
 }
+
+#[test]
+fn a_layer_lies_on_elevation_and_is_described_as_its_own_slope_faces() {
+    let desk = Desk::new();
+    let rows: String = (0..1600).map(|cell| format!("{} ", 100 - (2 * (cell % 40) - 39_i32).abs())).collect();
+    desk.write("roof.asc", format!("ncols 40\nnrows 40\nxllcorner 5000\nyllcorner 7000\ncellsize 10\n{rows}"));
+    let plot = |x: i32, properties: &str| {
+        let ring = [[x, 7100], [x + 100, 7100], [x + 100, 7300], [x, 7300], [x, 7100]];
+        format!(
+            r#"{{"type":"Feature","properties":{properties},"geometry":{{"type":"Polygon","coordinates":[{ring:?}]}}}}"#
+        )
+    };
+    let plots = [plot(5100, r#"{"direction":77}"#), plot(5200, r#"{"side":"east"}"#)].join(",");
+    desk.write("plots.geojson", format!(r#"{{"type":"FeatureCollection","features":[{plots}]}}"#));
+    desk.write(
+        "a.ron",
+        r#"(version: 1, nodes: {
+            "roof": (kind: "terrain.import", inputs: {"file": File("roof.asc")}),
+            "plots": (kind: "terrain.layer", inputs: {"file": File("plots.geojson"), "line_up_with": From("roof")}),
+            "faces": (kind: "terrain.slopes", inputs: {"terrain": From("roof"), "own": From("plots")}),
+            "output": (kind: "output", inputs: {"pattern": From("faces"), "page_from": From("roof")}),
+        })"#,
+    );
+    desk.succeed("render a.ron -o out.geojson");
+    let features = desk.json("out.geojson")["features"].as_array().unwrap().clone();
+    let labelled = |label: &str| {
+        let has =
+            |feature: &&serde_json::Value| feature["properties"]["labels"].as_array().unwrap().contains(&label.into());
+        features.iter().filter(has).collect::<Vec<_>>()
+    };
+    assert_eq!([labelled("direction=77").len(), labelled("direction=180").len()], [1, 0]);
+    assert_eq!((labelled("side=east").len(), labelled("side=east")), (1, labelled("direction=0")));
+    // The roof's crest is the middle of the page, and the plots take half its height.
+    let ridge = labelled("ridge")[0]["geometry"]["coordinates"].clone();
+    let mut ridge: Vec<[f64; 2]> = serde_json::from_value(ridge).unwrap();
+    ridge.sort_by(|one, other| one[1].total_cmp(&other[1]));
+    assert_eq!(ridge, [[400.0, 200.0], [400.0, 600.0]]);
+}

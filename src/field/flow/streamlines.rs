@@ -83,6 +83,10 @@ impl Drawn {
         self.near.insert(self.beads.len(), bead.spot.point, 0.0);
         self.beads.push(bead);
     }
+
+    fn take_back(&mut self, first: usize) {
+        self.beads.drain(first..).for_each(|bead| self.near.forget_from(first, bead.spot.point));
+    }
 }
 
 impl Streamlines<'_> {
@@ -175,7 +179,7 @@ impl Streamlines<'_> {
         let mut line = drawn.beads[first..].to_vec();
         line.sort_by(|a, b| a.along.total_cmp(&b.along));
         if line.len() < 2 || line[line.len() - 1].along - line[0].along < self.lengths.0 {
-            drawn.beads.truncate(first);
+            drawn.take_back(first);
             return Ok(None);
         }
         line.extend(is_ring.then_some(start));

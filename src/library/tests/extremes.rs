@@ -32,6 +32,7 @@ fn source(input: &Input) -> Option<String> {
         Kind::File(suffixes) => file(suffixes).map(|file| format!("Builtin({file:?})")),
         _ if input.name == "steps" && input.limits.1 > 1e5 => Some("30".into()),
         _ if input.name == "budget" => Some("300".into()),
+        _ if input.name == "size_limit" => Some("50".into()),
         _ if input.optional || input.default.is_some() => None,
         kind if kind.needs_a_wire() => Some(format!("@{}", format!("{kind:?}").to_lowercase())),
         _ => Some("0".into()),
@@ -62,6 +63,10 @@ fn user(kind: Kind) -> Option<&'static str> {
         Kind::Rules => "growth.grow rules=@tried; budget=300",
         Kind::Terrain => "terrain.contours terrain=@tried",
         Kind::Point => "shape.segment from=@tried",
+        Kind::Image => "map.transform-faces pattern=@pattern; angle=@shade\nshade field.image-value image=@tried",
+        Kind::Cells => "map.transform-faces pattern=@pattern; angle=@count\ncount cell.count cells=@tried",
+        #[cfg(feature = "by-example")]
+        Kind::Learnt => "example.generate grammar=@tried; steps=30",
         _ => return None,
     })
 }
@@ -82,8 +87,11 @@ impl Trials {
         ));
         let evaluator = self.evaluator.get_or_insert_with(|| Evaluator::new(crate::library::built_in()));
         let evaluation = evaluator.evaluate(&document, Extent::Picture, &Arc::default());
-        let panic = evaluation.problems.iter().find(|problem| problem.message.contains("fault in Inkloom"));
-        self.panics.extend(panic.map(|problem| format!("{}: {}", lines.replace('\n', " / "), problem.message)));
+        self.panics.extend(
+            evaluation.has_panicked().then(|| format!("{}: {:?}", lines.replace('\n', " / "), evaluation.problems)),
+        );
+        let is_miswired = |message: &str| message.contains("no kind of node") || message.contains("has no input");
+        assert!(!evaluation.problems.iter().any(|problem| is_miswired(&problem.message)), "{:?}", evaluation.problems);
         self.drawn += usize::from(evaluation.picture.is_some());
     }
 
@@ -132,9 +140,16 @@ fn every_node_stands_extreme_numbers_and_degenerate_shapes() {
                 Kind::Text | Kind::Paragraphs | Kind::Code => &[r#""""#, r#""é\u{0}(""#],
                 _ => &[],
             };
-            values
-                .iter()
-                .for_each(|value| trials.run(&format!("{}\nlast {user}", line("tried", node, Some((input, value))))));
+            // Those above are mostly refused. The ends of its own range reach the node, where they are not its finest detail.
+            let (low, high) = input.limits;
+            let ends = [
+                Some(low).filter(|&low| low <= 0.0 || input.kind == Kind::Whole),
+                Some(high).filter(|_| input.kind == Kind::Number),
+            ];
+            let ends = ends.into_iter().flatten().filter(|_| matches!(input.kind, Kind::Number | Kind::Whole));
+            for value in values.iter().map(|&value| value.to_string()).chain(ends.map(|end| end.to_string())) {
+                trials.run(&format!("{}\nlast {user}", line("tried", node, Some((input, &value)))));
+            }
         }
     }
     trials.hold(600);
