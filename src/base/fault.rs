@@ -12,7 +12,10 @@ pub enum Fault {
     Cancelled,
     #[error("{cause} would make {} {what} (the limit is {}). {hint}", in_words(*count), in_words(*limit))]
     TooMany { cause: String, count: f64, limit: f64, what: &'static str, hint: &'static str },
-    #[error("a point lies more than {} px from the corner of the page. Try a smaller size or scale.", in_words(REACH))]
+    #[error(
+        "a point lies more than {} px from the corner of the page. Try a smaller size, scale or move.",
+        in_words(REACH)
+    )]
     OutOfReach,
     #[error("{0}")]
     Invalid(String),

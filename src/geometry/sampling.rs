@@ -71,6 +71,10 @@ impl Sampler<'_> {
         Ok(self.size / least.max(LEAST_DENSITY).sqrt())
     }
 
+    fn check(&self, squares: f64) -> Outcome<()> {
+        limits::CELLS.check(squares, || format!("a size or spacing of {} px", self.size), "Try a larger one.")
+    }
+
     /// The points in `window`, row by row.
     pub fn samples(&self, window: Rect, work: &Work) -> Outcome<Vec<Sample>> {
         let margin = if self.spread == Spread::Even { INFLUENCE * self.widest_spacing(window)? } else { 0.0 };
@@ -80,7 +84,7 @@ impl Sampler<'_> {
             .map_or((Vec2::splat(self.size), None), |(sides, torus)| (sides, Some(torus)));
         let (near, across, down) = (window.inflate(margin, margin), 1.0 / sides.x, 1.0 / sides.y);
         let block = Rect::new(near.x0 * across, near.y0 * down, near.x1 * across, near.y1 * down).expand();
-        limits::CELLS.check(block.area(), || format!("a size of {} px", self.size), "Try a larger size.")?;
+        self.check(block.area())?;
         let squares = Squares {
             sides,
             torus,
@@ -137,7 +141,7 @@ impl Sampler<'_> {
     /// Throws darts at one tile, whose sides wrap, and copies those that stay to every square of a block.
     fn even_around(&self, squares: &Squares, torus: Torus, work: &Work) -> Outcome<Vec<Sample>> {
         let (columns, rows, sides) = (torus.u.x, torus.v.y, squares.sides);
-        limits::CELLS.check((columns * rows) as f64, || format!("a size of {} px", self.size), "Try a larger size.")?;
+        self.check((columns * rows) as f64)?;
         let tile = Squares { first: (0, 0), columns: columns as usize, rows: rows as usize, ..*squares };
         let home = |column: i64, row: i64| {
             let (own_column, own_row) =

@@ -2,13 +2,12 @@
 
 use std::io::Cursor;
 
-use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
-use tiff::{TiffError, TiffResult};
 
 use super::feet::{FOOT, is_in_feet};
-use super::{check_size, systems};
-use crate::base::{self, Fault, Outcome};
+use super::systems;
+use super::tiff_band::{self, File, damaged};
+use crate::base::{self, Outcome};
 use crate::geometry::georeference::System;
 use crate::geometry::{Affine, Rect};
 use crate::terrain::Raster;
@@ -24,76 +23,17 @@ const VERTICAL_UNITS: u16 = 4099;
 const USER_DEFINED: u16 = 32767;
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
-type File<'a> = Decoder<Cursor<&'a [u8]>>;
-
 pub fn read(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Raster> {
-    let mut limits = Limits::default();
-    limits.decoding_buffer_size = 1 << 30;
-    let mut file = Decoder::new(Cursor::new(bytes)).map_err(unreadable)?.with_limits(limits);
-    let (width, height) = file.dimensions().map_err(unreadable)?;
-    check_size(width.into(), height.into())?;
-    let (across, down) = file.chunk_dimensions();
-    check_size(across.into(), down.min(height).into())?;
-    let bits = file.colortype().map_err(unreadable)?.bit_depth();
-    if bits < 8 || !bits.is_power_of_two() {
-        return Err(Fault::invalid(format!("its heights have {bits} bits each. Save them with 8, 16 or 32.")));
-    }
+    let mut file = File::new(Cursor::new(bytes)).map_err(damaged)?;
+    let (width, height) = file.dimensions().map_err(damaged)?;
     let keys = file.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
     let frame = frame(&mut file, &keys, Affine::scale_non_uniform(width.into(), height.into()));
-    let mut heights = samples(&mut file, width as usize, height as usize).map_err(unreadable)?;
+    let mut heights = tiff_band::read(bytes, &mut file, width as usize, height as usize)?;
     to_metres(&mut heights, &mut file, &keys);
     if has_mask(&mut file) {
         notes.push("its mask is not read. To leave cells out, give them a no-data value.".into());
     }
     Ok(Raster { width: width as usize, heights, frame })
-}
-
-fn unreadable(error: TiffError) -> Fault {
-    Fault::invalid(match error {
-        TiffError::UnsupportedError(why) => {
-            format!("this kind of TIFF is not read ({why}). Save one band, with Deflate or LZW.")
-        }
-        error => format!("it is not a whole TIFF ({error})."),
-    })
-}
-
-/// The first band as it is stored. Transparent cells, and strips or tiles that a sparse file leaves out, have no number.
-fn samples(file: &mut File, width: usize, height: usize) -> TiffResult<Vec<f32>> {
-    let is_tiled = file.get_chunk_type() == ChunkType::Tile;
-    let lengths = file.get_tag_u64_vec(if is_tiled { Tag::TileByteCounts } else { Tag::StripByteCounts })?;
-    let has_alpha = matches!(file.get_tag_u16_vec(Tag::ExtraSamples).unwrap_or_default()[..], [.., 1 | 2]);
-    // The decoder turns such a file's values round, as if they were shades.
-    let is_negative = file.get_tag_u32(Tag::PhotometricInterpretation)? == 0;
-    let (across, down) = file.chunk_dimensions();
-    let corners = (0..height).step_by(down.max(1) as usize);
-    let corners = corners.flat_map(|top| (0..width).step_by(across.max(1) as usize).map(move |left| (left, top)));
-    let mut all = vec![f32::NAN; width * height];
-    for ((chunk, (left, top)), _) in (0..).zip(corners).zip(lengths).filter(|(_, length)| *length > 0) {
-        let values = numbers(file.read_chunk(chunk)?, is_negative);
-        let (columns, rows) = file.chunk_data_dimensions(chunk);
-        let (columns, rows) = (columns as usize, rows as usize);
-        let bands = (values.len() / (columns * rows).max(1)).max(1);
-        for (row, cells) in all.chunks_mut(width).skip(top).zip(values.chunks(bands * columns.max(1))) {
-            for (height, cell) in row[left..].iter_mut().zip(cells.chunks_exact(bands)) {
-                *height = if has_alpha && bands > 1 && cell[bands - 1] == 0.0 { f32::NAN } else { cell[0] };
-            }
-        }
-    }
-    Ok(all)
-}
-
-fn numbers(chunk: DecodingResult, is_negative: bool) -> Vec<f32> {
-    macro_rules! cast {
-        ($($whole:ident),*) => {
-            match chunk {
-                $(DecodingResult::$whole(values) => values.into_iter().map(|own| if is_negative { !own } else { own } as f32).collect(),)*
-                DecodingResult::F16(values) => values.into_iter().map(f32::from).collect(),
-                DecodingResult::F32(values) => values.into_iter().map(|own| if is_negative { 1.0 - own } else { own }).collect(),
-                DecodingResult::F64(values) => values.into_iter().map(|own| if is_negative { 1.0 - own } else { own } as f32).collect(),
-            }
-        };
-    }
-    cast!(U8, U16, U32, U64, I8, I16, I32, I64)
 }
 
 fn to_metres(heights: &mut [f32], file: &mut File, keys: &[u16]) {

@@ -11,6 +11,7 @@ mod shapefile;
 mod systems;
 #[cfg(test)]
 mod tests;
+mod tiff_band;
 
 pub use features::Layer;
 

@@ -80,6 +80,22 @@ fn a_compressed_geotiff_gives_its_system_and_gaps() {
     );
 }
 
+/// GDAL wrote these files from one ramp, each in another way.
+#[test]
+fn every_coding_of_a_tiff_gives_the_same_heights() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/readers/raster");
+    let files = folder.read_dir().unwrap().map(|entry| entry.unwrap());
+    let ramps: Vec<_> = files.filter(|file| file.file_name().to_string_lossy().starts_with("ramp-")).collect();
+    assert_eq!(ramps.len(), 8);
+    for path in ramps.iter().map(std::fs::DirEntry::path) {
+        let (name, heights) = (path.to_string_lossy(), read_raster(&std::fs::read(&path).unwrap()).unwrap().heights);
+        let (lowest, slack) =
+            (if name.contains("-u8") { 5 } else { -60 }, if name.contains("-jpeg") { 2.0 } else { 0.0 });
+        let ramp = (0..70 * 50).map(|cell| (lowest + cell % 70 + cell / 70) as f32);
+        assert!(heights.len() == 3500 && ramp.zip(heights).all(|(own, read)| (own - read).abs() <= slack), "{name}");
+    }
+}
+
 #[test]
 fn geojson_keeps_holes_parts_and_attributes_and_lines_up_only_in_one_system() {
     let text = r#"{"type": "Feature", "properties": {"use": "森 <&>", "depth": 2.5, "none": null}, "geometry": {"type": "MultiPolygon",

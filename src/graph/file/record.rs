@@ -34,7 +34,12 @@ impl<'a> Part<'a> {
     pub fn parse<T: Deserialize<'a>>(self) -> Result<T, String> {
         ron::from_str(self.text).map_err(|error| {
             let line = self.line + error.span.end.line.saturating_sub(1);
-            format!("{}, line {line}: {}.", self.file, error.code)
+            match error.code {
+                ron::Error::ExceededRecursionLimit => {
+                    format!("{}, line {line}: its brackets nest too deep.", self.file)
+                }
+                code => format!("{}, line {line}: {code}.", self.file),
+            }
         })
     }
 

@@ -140,11 +140,12 @@ fn every_node_stands_extreme_numbers_and_degenerate_shapes() {
                 Kind::Text | Kind::Paragraphs | Kind::Code => &[r#""""#, r#""é\u{0}(""#],
                 _ => &[],
             };
-            // Those above are mostly refused. The ends of its own range reach the node, where they are not its finest detail.
+            // Those above are mostly refused. The ends of its own range reach the node, but for those that are only much work: the
+            // finest detail, the most steps, and solids that cover the page thousands of times.
             let (low, high) = input.limits;
             let ends = [
                 Some(low).filter(|&low| low <= 0.0 || input.kind == Kind::Whole),
-                Some(high).filter(|_| input.kind == Kind::Number),
+                Some(high).filter(|_| input.kind == Kind::Number && gives(node) != Some(Kind::Surface)),
             ];
             let ends = ends.into_iter().flatten().filter(|_| matches!(input.kind, Kind::Number | Kind::Whole));
             for value in values.iter().map(|&value| value.to_string()).chain(ends.map(|end| end.to_string())) {
