@@ -17,8 +17,8 @@ pub struct Finish {
     #[arg(long, value_name = "LENGTH", value_parser = |text: &str| length(text, 0.0))]
     margin: Option<f64>,
     /// The width of the pens' line, and so the spacing of hatching [default: 0.4mm]
-    #[arg(long, value_name = "LENGTH", value_parser = |text: &str| length(text, 0.05))]
-    pen_width: Option<f64>,
+    #[arg(long, value_name = "LENGTH", value_parser = pen_width)]
+    pen_width: Option<PenWidth>,
     /// The most pens. Like colours share one [default: 8]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     pens: Option<u8>,
@@ -30,6 +30,16 @@ pub struct Finish {
     curves: Option<f64>,
 }
 
+#[derive(Clone, Copy)]
+struct PenWidth {
+    px: f64,
+    has_unit: bool,
+}
+
+fn pen_width(text: &str) -> Result<PenWidth, String> {
+    Ok(PenWidth { px: length(text, 0.05)?, has_unit: Quantity::Plain.read(text).is_err() })
+}
+
 /// In px.
 fn length(text: &str, least: f64) -> Result<f64, String> {
     let px = Quantity::Length.read(text)?;
@@ -37,6 +47,12 @@ fn length(text: &str, least: f64) -> Result<f64, String> {
 }
 
 impl Finish {
+    /// Pens are sold by the millimetre, and the same number in px makes four times the hatching.
+    pub fn note(&self) -> Option<String> {
+        let PenWidth { px, .. } = self.pen_width.filter(|width| !width.has_unit && width.px <= 1.0)?;
+        Some(format!("with no unit, --pen-width is in px. For millimetres, write {px}mm."))
+    }
+
     /// A flag that the format has no use for is refused, since it would seem to work.
     pub fn options(&self, format: Format) -> Result<Options, String> {
         let (usual, plots) = (Options::default(), self.plotter || format == Format::Dxf);
@@ -57,7 +73,7 @@ impl Finish {
         let plotting = Plotting {
             paper: self.paper,
             margin: self.margin.unwrap_or(usual.plotting.margin),
-            pen_width: self.pen_width.unwrap_or(usual.plotting.pen_width),
+            pen_width: self.pen_width.map_or(usual.plotting.pen_width, |width| width.px),
             pens: self.pens.map_or(usual.plotting.pens, usize::from),
             ..usual.plotting
         };

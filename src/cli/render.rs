@@ -91,6 +91,7 @@ impl Render {
         let format = self.output.as_deref().map_or(Ok(Format::Svg), Format::of).map_err(Failure::Usage)?;
         let options = self.finish.options(format).map_err(Failure::Usage)?;
         let documents = self.variants(shelf)?;
+        self.finish.note().into_iter().for_each(|note| messages::say(&format!("note: {note}")));
         let is_batch = self.sweep.is_some() || self.seeds.is_some();
         let destination = match self.output.clone() {
             Some(path) if is_batch => Destination::Numbered(path),

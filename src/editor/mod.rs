@@ -24,6 +24,7 @@ mod slot;
 mod tests;
 mod theme;
 mod thumbnails;
+mod typed_numbers;
 mod variations;
 mod watcher;
 

@@ -68,6 +68,13 @@ impl Batch {
             let export = export.as_ref().ok_or(Fault::Cancelled)?;
             let write = |out: &mut dyn Write| export.write(&caption, out);
             if let Some(path) = self.path(place) {
+                if evaluation.files.iter().any(|read| disk::is_same(read, &path)) {
+                    return Err(format!(
+                        "cannot write {}: the graph reads that file. Choose another name.",
+                        path.display()
+                    )
+                    .into());
+                }
                 staged.push(Staged::write(&path, write)?);
             } else if self.destination == Destination::StandardOutput {
                 write(&mut BufWriter::new(std::io::stdout().lock()))?;

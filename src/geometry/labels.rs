@@ -1,7 +1,7 @@
 //! Sets of labels. Each distinct set is stored once for the life of the process, so that the
 //! millions of cells that carry one copy and compare a number.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::{LazyLock, OnceLock, PoisonError, RwLock};
 
 /// Sorted, without repeats and never empty.
@@ -73,6 +73,21 @@ impl Labels {
             _ if self == other => self,
             _ => self.union(other),
         }
+    }
+
+    /// For cells that become one. It has all their labels, but for the numbers that they do not agree on.
+    pub fn merged(parts: &[Self]) -> Self {
+        if parts.iter().all(|&part| part == parts[0]) {
+            return parts.first().copied().unwrap_or_default();
+        }
+        let names: BTreeSet<&str> =
+            parts.iter().collect::<HashSet<_>>().into_iter().flat_map(|part| part.names()).collect();
+        let attribute = |name: &'static str| {
+            name.split_once('=').filter(|own| crate::base::number(own.1.trim()).is_ok()).map(|own| own.0)
+        };
+        let mut counts = HashMap::<&str, usize>::new();
+        names.iter().filter_map(|name| attribute(name)).for_each(|own| *counts.entry(own).or_default() += 1);
+        Self::of(names.into_iter().filter(|name| attribute(name).is_none_or(|own| counts[own] == 1)))
     }
 
     fn union(self, other: Self) -> Self {

@@ -148,7 +148,7 @@ impl Input {
         })
     }
 
-    fn checked(&self, number: f64) -> Result<f64, String> {
+    pub fn checked(&self, number: f64) -> Result<f64, String> {
         let ((low, high), unit) = (self.limits, self.quantity.suffix());
         match number {
             _ if number.is_nan() => Err("NaN is not a number.".into()),

@@ -1,9 +1,9 @@
 //! Keeps some cells and drops the rest. Faces that lose the edge between them become one.
 
 use super::each_cell;
-use crate::base::Outcome;
+use crate::base::{Outcome, Runs};
 use crate::field::Site;
-use crate::geometry::{Area, Curves, Line, Point, Rect};
+use crate::geometry::{Curves, Labels, Line, Point, Rect};
 use crate::planar::{CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
 
 /// A dropped face leaves a gap, and a dropped vertex takes its edges with it.
@@ -64,15 +64,18 @@ fn with_edges(map: &PlanarMap, kept: &[bool], region: Rect) -> Curves {
         merged[right.max(left)] = right.min(left);
     }
     let mut curves = Curves::default();
-    let mut area_of = vec![None; merged.len()];
+    let (mut area_of, mut labels) = (vec![None; merged.len()], Vec::new());
     for face in map.faces().filter(|&face| map.is_solid(face)) {
         let (root, own) = (root(&mut merged, face.index()), map.area(face));
         if root != FaceId::OUTSIDE.index() {
             let id = *area_of[root].get_or_insert_with(|| curves.push_area(own));
             let joined = &mut curves.areas_mut()[id.index()];
-            *joined = Area { labels: joined.labels.joined(own.labels), fill: joined.fill.or(own.fill), ..*joined };
+            joined.fill = joined.fill.or(own.fill);
+            labels.push((id.index(), own.labels));
         }
     }
+    let labels = Runs::grouped(curves.areas().len(), labels.iter().copied());
+    curves.areas_mut().iter_mut().zip(labels.iter()).for_each(|(area, parts)| area.labels = Labels::merged(parts));
     for edge in map.edges().filter(|&edge| closes(edge)) {
         let [right, left] = map.sides(edge).map(|face| area_of[root(&mut merged, face.index())]);
         let line = Line { seam: map.is_seam(edge) || !kept[edge.index()], ..map.line(edge) };

@@ -93,3 +93,21 @@ fn each_shell_gets_completions_for_the_flags() {
         );
     }
 }
+
+#[test]
+fn an_export_never_replaces_the_drawing_that_it_is_made_from() {
+    let (desk, drawing) = (Desk::new(), svg(r#"width="300" height="300""#, r#"<circle r="90"/>"#));
+    desk.write("cat.svg", &drawing);
+    let output = desk.run("render tools/hatch-fill --set drawing=cat.svg -o ./cat.svg");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("the graph reads that file"));
+    assert_eq!((output.status.code(), desk.read("cat.svg")), (Some(1), drawing.into_bytes()));
+}
+
+#[test]
+fn a_pen_width_that_was_meant_in_millimetres_gets_a_note() {
+    for (width, is_noted) in [("0,5", true), ("0.5px", false), ("0.5mm", false), ("3", false)] {
+        let output = Desk::new().run(&format!("render textures/grid --plotter --pen-width {width}"));
+        assert!(output.status.success());
+        assert_eq!(String::from_utf8_lossy(&output.stderr).contains("0.5mm"), is_noted, "{width}");
+    }
+}

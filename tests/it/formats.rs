@@ -167,7 +167,7 @@ fn a_layer_lies_on_elevation_and_is_described_as_its_own_slope_faces() {
         r#"(version: 1, nodes: {
             "roof": (kind: "terrain.import", inputs: {"file": File("roof.asc")}),
             "plots": (kind: "terrain.layer", inputs: {"file": File("plots.geojson"), "line_up_with": From("roof")}),
-            "faces": (kind: "terrain.slopes", inputs: {"terrain": From("roof"), "own": From("plots")}),
+            "faces": (kind: "terrain.slopes", inputs: {"terrain": From("roof"), "own": From("plots"), "size": 300}),
             "output": (kind: "output", inputs: {"pattern": From("faces"), "page_from": From("roof")}),
         })"#,
     );
@@ -176,7 +176,8 @@ fn a_layer_lies_on_elevation_and_is_described_as_its_own_slope_faces() {
     let labelled = |label: &str| {
         let has =
             |feature: &&serde_json::Value| feature["properties"]["labels"].as_array().unwrap().contains(&label.into());
-        features.iter().filter(has).collect::<Vec<_>>()
+        let kind = if label == "ridge" { "LineString" } else { "Polygon" };
+        features.iter().filter(|feature| feature["geometry"]["type"] == kind).filter(has).collect::<Vec<_>>()
     };
     assert_eq!([labelled("direction=77").len(), labelled("direction=180").len()], [1, 0]);
     assert_eq!((labelled("side=east").len(), labelled("side=east")), (1, labelled("direction=0")));

@@ -165,10 +165,11 @@ impl App {
         let is_worth_saying = |severity: Severity| {
             if evaluation.picture.is_none() { severity == Severity::Error } else { self.view == View::Simple }
         };
+        let is_blank = self.view == View::Graph && self.session.document.main.nodes.len() == 1;
         let problem = evaluation
             .problems
             .first()
-            .filter(|problem| self.view.shows_picture() && is_worth_saying(problem.severity));
+            .filter(|problem| self.view.shows_picture() && !is_blank && is_worth_saying(problem.severity));
         let hint = match self.view {
             View::Gallery => {
                 "Click a picture to open it. You can also drop a graph, a drawing or a photo on this window."

@@ -15,6 +15,7 @@ use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::theme;
 use crate::editor::variations::Variations;
+use crate::eval::batch::{Batch, Destination};
 use crate::formats::{Format, disk, remix};
 use crate::graph::{Literal, file, presets};
 
@@ -165,18 +166,33 @@ impl App {
                 Ok(())
             }),
             Purpose::Link(slot, _) => return slot.set(&mut self.session.document, Literal::File(path)),
-            Purpose::Save(next) => self.save(path).map(|()| next.into_iter().for_each(|command| self.perform(command))),
+            Purpose::Save(next) => {
+                return match self.save(path) {
+                    Ok(()) => next.into_iter().for_each(|command| self.perform(command)),
+                    Err(why) => self.dialog = Some(Dialog::NotSaved(why, next)),
+                };
+            }
             Purpose::Export(settings) => {
                 let path = if Format::of(&path).is_ok() {
                     Ok(path)
                 } else {
                     files::with_suffix(path, settings.format.suffix())
                 };
-                path.and_then(|path| settings.batch(&self.session.document, path))
-                    .map(|batch| self.exporter.submit(batch))
+                path.and_then(|path| settings.batch(&self.session.document, path)).map(|batch| self.export(batch))
             }
         };
         self.tell_refusal(used);
+    }
+
+    /// The file dialog has asked about the name that was typed, but not about the numbered ones.
+    fn export(&mut self, batch: Batch) {
+        let numbered = (0..batch.documents.len()).filter(|_| matches!(batch.destination, Destination::Numbered(_)));
+        let taken: Vec<_> = numbered.filter_map(|place| batch.path(place)).filter(|path| path.exists()).collect();
+        if taken.is_empty() {
+            self.exporter.submit(batch)
+        } else {
+            self.dialog = Some(Dialog::Replace(Box::new(batch), taken))
+        }
     }
 
     fn save(&mut self, path: PathBuf) -> Result<(), String> {

@@ -13,6 +13,7 @@ use crate::editor::packs::form::PackForm;
 use crate::editor::session::Session;
 use crate::editor::variations::Variations;
 use crate::editor::{help, theme};
+use crate::eval::batch::Batch;
 
 pub enum Dialog {
     /// The command that would lose work.
@@ -24,6 +25,10 @@ pub enum Dialog {
     PackNode(Box<PackForm>),
     /// A picture that carries a graph was dropped.
     ExportDropped(PathBuf),
+    /// A batch, with those of its numbered files that exist.
+    Replace(Box<Batch>, Vec<PathBuf>),
+    /// Why a save failed, and the command that waits for it.
+    NotSaved(String, Option<Command>),
 }
 
 impl Dialog {
@@ -34,7 +39,7 @@ impl Dialog {
 }
 
 /// A question with buttons, of which the first is the usual answer. Returns the one that was clicked.
-fn ask(ui: &mut Ui, question: &str, detail: &str, answers: [&str; 3]) -> Option<usize> {
+fn ask<const N: usize>(ui: &mut Ui, question: &str, detail: &str, answers: [&str; N]) -> Option<usize> {
     ui.set_max_width(440.0);
     ui.heading(question);
     ui.weak(detail);
@@ -121,6 +126,23 @@ impl App {
                     Some(1) => self.take_picture(path),
                     Some(_) => {}
                     None => return Some(Dialog::ExportDropped(path)),
+                }
+            }
+            Dialog::Replace(batch, taken) => {
+                let more = if taken.len() > 1 { format!(" and {} more", taken.len() - 1) } else { String::new() };
+                let question = format!("Replace {}{more}?", taken[0].file_name().unwrap_or_default().display());
+                match ask(ui, &question, "This batch has files of the same names.", ["Replace", "Cancel"]) {
+                    Some(0) => self.exporter.submit(*batch),
+                    Some(_) => {}
+                    None => return Some(Dialog::Replace(batch, taken)),
+                }
+            }
+            Dialog::NotSaved(why, next) => {
+                match ask(ui, "The graph was not saved", &theme::sentence(&why), ["Choose another place…", "Cancel"])
+                {
+                    Some(0) => self.choose_file(Purpose::Save(next)),
+                    Some(_) => {}
+                    None => return Some(Dialog::NotSaved(why, next)),
                 }
             }
             Dialog::Help => return (!help::show(ui)).then_some(Dialog::Help),

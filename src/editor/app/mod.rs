@@ -26,7 +26,7 @@ use super::preview::tools::Tools;
 use super::session::Session;
 use super::thumbnails::NodeThumbnails;
 use super::watcher::Watcher;
-use super::{export, theme};
+use super::{export, theme, typed_numbers};
 use crate::eval::batch::Batch;
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, Literal, Setting};
@@ -267,6 +267,10 @@ impl App {
 
     fn finish_frame(&mut self) {
         let context = self.context.clone();
+        if let Some(why) = typed_numbers::take_refusal(&context) {
+            self.tell(Err(why));
+            context.request_repaint();
+        }
         self.session.protect_pack();
         self.session.forget_removed();
         let is_dragging = context.input(|input| input.pointer.any_down());

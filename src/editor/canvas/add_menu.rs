@@ -16,6 +16,8 @@ pub struct Search {
     text: String,
     /// The result that Enter adds.
     place: usize,
+    /// The pass in which it was last drawn.
+    seen: u64,
 }
 
 /// Everything that can be added: the library, new *for each* groups, the document's own groups, and packs' nodes.
@@ -46,6 +48,11 @@ fn offered(session: &Session) -> Vec<Arc<Definition>> {
 impl Search {
     /// Shows the nodes that `fit`, and returns the kind that was chosen.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, fits: impl Fn(&Definition) -> bool) -> Option<String> {
+        // The canvas does not tell when its menu closes, so a gap shows that this is another search.
+        let pass = ui.ctx().cumulative_pass_nr();
+        if pass > std::mem::replace(&mut self.seen, pass) + 1 {
+            *self = Self { seen: pass, ..Self::default() };
+        }
         ui.set_width(220.0);
         let [up, down, entered] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key)));

@@ -4,8 +4,8 @@ use eframe::egui::{self, DragValue, RichText, Ui};
 
 use crate::editor::background::Background;
 use crate::editor::inspector::label;
-use crate::editor::inspector::widgets::{reader, reader_in};
 use crate::editor::theme;
+use crate::editor::typed_numbers::{reader, reader_in};
 use crate::eval::{Evaluator, Extent};
 use crate::formats::plot::{Effort, Plotting};
 use crate::formats::{Format, Options};
@@ -33,7 +33,7 @@ pub fn choose(ui: &mut Ui, format: Format, options: &mut Options) {
                 _ = ui
                     .add(
                         DragValue::new(px)
-                            .custom_parser(reader(Quantity::Length))
+                            .custom_parser(reader(ui, Quantity::Length))
                             .range(0.02..=20.0)
                             .speed(0.01)
                             .prefix("within ")
@@ -84,7 +84,7 @@ fn millimetres(ui: &mut Ui, name: &str, px: &mut f64, least: f64, speed: f64) {
     if ui
         .add(
             DragValue::new(&mut length)
-                .custom_parser(reader_in(Unit::Millimetre))
+                .custom_parser(reader_in(ui, Unit::Millimetre))
                 .range(least..=1000.0)
                 .speed(speed)
                 .max_decimals(2)

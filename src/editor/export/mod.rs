@@ -12,9 +12,9 @@ use self::batch::Files;
 pub use self::batch::write;
 use self::finish::Estimate;
 use super::inspector::label;
-use super::inspector::widgets::reader_in;
 use super::repeats::{self, Swatch};
 use super::theme;
+use super::typed_numbers::reader_in;
 use crate::eval::batch::{Batch, Destination};
 use crate::formats::tile::Repeat;
 use crate::formats::{Format, Options, Picture};
@@ -198,7 +198,7 @@ impl ExportSettings {
             ui.add_sized(
                 [70.0, 20.0],
                 egui::DragValue::new(side)
-                    .custom_parser(reader_in(self.size.unit))
+                    .custom_parser(reader_in(ui, self.size.unit))
                     .max_decimals(2)
                     .update_while_editing(false),
             )

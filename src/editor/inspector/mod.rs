@@ -27,6 +27,8 @@ pub struct Inspector<'a> {
 
 impl Inspector<'_> {
     pub fn show(&mut self, ui: &mut Ui) {
+        // The bar gets room of its own, or it would lie over the fields.
+        ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let active = self.session.active();
             let heading = if self.session.group().is_some() { "This group" } else { "This graph" };

@@ -2,8 +2,8 @@
 
 use eframe::egui::{self, Color32, Ui, vec2};
 
-use crate::editor::theme;
-use crate::geometry::{Colour, PageSize, Quantity, Unit};
+use crate::editor::{theme, typed_numbers};
+use crate::geometry::{Colour, PageSize, Quantity};
 use crate::graph::{Input, Kind, Literal};
 
 pub const NUMBER_WIDTH: f32 = 66.0;
@@ -46,7 +46,7 @@ pub fn edit(ui: &mut Ui, input: &Input, value: Option<&Literal>, label: egui::Id
         }
         (Kind::Point, Some(&Literal::Pair(mut x, mut y))) => {
             let moved = [&mut x, &mut y]
-                .map(|part| ui.add_sized([NUMBER_WIDTH, 20.0], field(input, part)).labelled_by(label).changed());
+                .map(|part| ui.add_sized([NUMBER_WIDTH, 20.0], field(ui, input, part)).labelled_by(label).changed());
             moved.contains(&true).then_some(Literal::Pair(x, y))
         }
         (Kind::Choice(names), Some(current)) => choice(ui, names, &current.to_string(), label),
@@ -62,20 +62,10 @@ pub fn edit(ui: &mut Ui, input: &Input, value: Option<&Literal>, label: egui::Id
     changed.filter(|literal| input.value_of(literal).is_ok() && Some(literal) != value).map(Change::Value)
 }
 
-/// Reads what is typed into a number's field.
-pub fn reader(quantity: Quantity) -> impl Fn(&str) -> Option<f64> {
-    move |typed| quantity.read(typed).ok()
-}
-
-/// The same for a field that shows a length in some unit. A bare number is in that unit.
-pub fn reader_in(unit: Unit) -> impl Fn(&str) -> Option<f64> {
-    move |typed| Quantity::Plain.read(typed).or_else(|_| Quantity::Length.read(typed).map(|px| px / unit.pixels())).ok()
-}
-
-fn field<'a>(input: &'a Input, value: &'a mut f64) -> egui::DragValue<'a> {
+fn field<'a>(ui: &Ui, input: &'a Input, value: &'a mut f64) -> egui::DragValue<'a> {
     let field = egui::DragValue::new(value).range(input.limits.0..=input.limits.1).clamp_existing_to_range(false);
     let suffix = if input.quantity == Quantity::OfPage { "" } else { input.quantity.suffix() };
-    let field = field.custom_parser(reader(input.quantity)).suffix(suffix).update_while_editing(false);
+    let field = field.custom_parser(typed_numbers::reader_for(ui, input)).suffix(suffix).update_while_editing(false);
     field.speed(input.slider.map_or(0.2, |(low, high)| (high - low) / 300.0)).custom_formatter(|number, _| {
         let scale = if number.abs() >= 100.0 {
             10.0
@@ -94,7 +84,7 @@ fn number(ui: &mut Ui, input: &Input, mut value: f64, label: egui::Id) -> Option
     ui.with_layout(
         if input.slider.is_some() { egui::Layout::right_to_left(egui::Align::Center) } else { *ui.layout() },
         |ui| {
-            ui.add_sized([NUMBER_WIDTH, 20.0], field(input, &mut value)).labelled_by(label);
+            ui.add_sized([NUMBER_WIDTH, 20.0], field(ui, input, &mut value)).labelled_by(label);
             if let Some((low, high)) = input.slider {
                 ui.spacing_mut().slider_width = ui.available_width().max(10.0);
                 let slider =

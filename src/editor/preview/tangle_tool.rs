@@ -6,10 +6,10 @@ use eframe::egui::{self, Color32, RichText, Shape, Stroke, Ui};
 
 use super::Stage;
 use crate::editor::inspector::label;
-use crate::editor::inspector::widgets::reader;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::theme;
+use crate::editor::typed_numbers::reader;
 use crate::geometry::Quantity;
 use crate::geometry::{Key, Point, polyline};
 use crate::graph::{Literal, NodeId, Setting, sentence_case};
@@ -189,14 +189,14 @@ fn number_widget(ui: &mut Ui, name: &str, number: &mut f64) -> bool {
         "groups" => ui.add(egui::Slider::new(number, 1.0..=8.0).integer()),
         "angle" => ui.add(
             egui::Slider::new(number, -90.0..=90.0)
-                .custom_parser(reader(Quantity::Angle))
+                .custom_parser(reader(ui, Quantity::Angle))
                 .clamping(egui::SliderClamping::Never)
                 .max_decimals(0)
                 .suffix("°"),
         ),
         _ => ui.add(
             egui::Slider::new(number, 2.0..=300.0)
-                .custom_parser(reader(Quantity::Length))
+                .custom_parser(reader(ui, Quantity::Length))
                 .clamping(egui::SliderClamping::Never)
                 .logarithmic(true)
                 .max_decimals(1)

@@ -8,11 +8,11 @@ use super::pen::{self, Pen};
 use super::tangle_tool::{self, TangleTool};
 use super::{handles, orbit};
 use crate::editor::inspector::label;
-use crate::editor::inspector::widgets::reader;
 use crate::editor::live::Live;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::theme;
+use crate::editor::typed_numbers::reader;
 use crate::geometry::Quantity;
 use crate::geometry::{Point, norm};
 
@@ -57,7 +57,7 @@ impl Tools {
             ] {
                 ui.horizontal(|ui| {
                     let name = label(ui, RichText::new(title));
-                    ui.add(egui::Slider::new(value, range).custom_parser(reader(quantity)).max_decimals(2))
+                    ui.add(egui::Slider::new(value, range).custom_parser(reader(ui, quantity)).max_decimals(2))
                         .labelled_by(name.id);
                 });
             }

@@ -157,3 +157,14 @@ fn a_wheel_zooms_and_two_fingers_pan_on_the_canvas_and_in_the_preview() {
     editor.click("Fit");
     assert_eq!(editor.app().preview.zoom(), fitted);
 }
+
+#[test]
+fn a_search_that_was_given_up_is_forgotten() {
+    let mut editor = Editor::new(Session::blank());
+    editor.click_at(Pos2::new(40.0, 700.0), PointerButton::Secondary);
+    editor.0.event(Event::Text("random".into()));
+    editor.settle();
+    editor.press(Modifiers::NONE, Key::Escape);
+    editor.add_at(300.0, 120.0, "stripes");
+    assert!(editor.document().main.nodes.contains_key(&"stripes".into()));
+}

@@ -52,8 +52,12 @@ fn the_export_dialog_measures_a_plot_and_writes_a_batch_of_them() {
     editor.use_file(Purpose::Save(None), &folder.path().join("cracks.ron"));
     ["Export", "Strokes only, with fills hatched", "Seeds"].into_iter().for_each(|button| editor.click(button));
     editor.wait_until(|editor| editor.says("m of travel"));
+    let earlier = folder.path().join("cracks-10.svg");
+    std::fs::write(&earlier, "earlier").unwrap();
     editor.click("Choose a file…");
     editor.press(Modifiers::NONE, Key::Enter);
+    assert!(editor.says("Replace cracks-10.svg?") && std::fs::read(&earlier).unwrap() == b"earlier");
+    editor.click("Replace");
     let [first, last] =
         ["cracks-01.svg", "cracks-10.svg"].map(|name| std::fs::read_to_string(folder.path().join(name)).unwrap());
     assert!(first != last && last.contains(r#"inkscape:label="1 #"#));
@@ -141,4 +145,15 @@ fn work_is_offered_back_after_a_crash_but_not_while_its_editor_runs_or_once_it_i
     next.press(Modifiers::COMMAND, Key::S);
     assert!(home.path().join("lace.ron").exists());
     assert_eq!(std::fs::read_dir(home.path().join("autosave")).unwrap().count(), 0);
+}
+
+#[test]
+fn a_save_that_fails_says_so_in_front_of_the_window_and_can_go_elsewhere() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = Editor::with_preset("textures/grid");
+    editor.use_file(Purpose::Save(None), &folder.path().join("gone/grid.ron"));
+    assert!(editor.says("no such file or folder"));
+    editor.click("Choose another place…");
+    editor.press(Modifiers::NONE, Key::Enter);
+    assert!(folder.path().join("grid.ron").is_file());
 }

@@ -50,3 +50,15 @@ fn a_script_gets_sliders_as_it_is_typed_and_its_mistake_is_placed() {
     assert!(editor.slider("Gap").is_positive() && editor.says("Script line 3"));
     assert_eq!(crate::editor::inspector::script_editor::line_in(&message), Some(3));
 }
+
+#[test]
+fn a_number_that_is_refused_gets_its_cause_and_changes_nothing() {
+    let mut editor = Editor::with_graph("stripes partition.stripes");
+    editor.select("stripes");
+    for (typed, cause) in [("1,500", "thousands"), ("3kg", "px, mm"), ("-5", "too small")] {
+        editor.0.get_by_role_and_label(Role::SpinButton, "Spacing").click();
+        editor.settle();
+        editor.type_and_enter(typed);
+        assert!(editor.says(cause) && editor.setting("stripes", "spacing").is_none(), "{typed}");
+    }
+}

@@ -42,6 +42,13 @@ fn cells(line: &str) -> Vec<&str> {
     parts.filter(|part| signs != [' '] || !part.is_empty()).map(|part| part.trim().trim_matches('"')).collect()
 }
 
+/// A spreadsheet's errors start like a comment, and must not pass for one.
+fn without_comment(line: &str) -> &str {
+    const ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    let is_comment = |&(start, _): &(usize, &str)| !ERRORS.iter().any(|error| line[start..].starts_with(error));
+    line.match_indices('#').find(is_comment).map_or(line, |(start, _)| &line[..start])
+}
+
 /// Where each column of a layout stands, if a line names them all.
 fn columns(names: &[&str]) -> Option<Vec<usize>> {
     let place = |known: &&[&str]| names.iter().position(|name| known.iter().any(|own| own.eq_ignore_ascii_case(name)));
@@ -53,7 +60,7 @@ impl Table {
     pub fn parse(text: &str) -> Outcome<Self> {
         let (mut rows, mut named) = (Runs::<f64>::default(), None::<Vec<usize>>);
         for (line, text) in (1..).zip(text.lines()) {
-            let cells = cells(text.split('#').next().unwrap_or_default());
+            let cells = cells(without_comment(text));
             let words: Vec<_> = cells.iter().flat_map(|cell| cell.split_whitespace()).collect();
             let is_heading = || 2 * words.iter().filter(|word| base::number(word).is_ok()).count() <= words.len();
             if words.is_empty() || (rows.is_empty() && named.is_none() && is_heading()) {

@@ -116,3 +116,10 @@ fn a_table_gives_its_vectors_at_its_points_however_it_is_parted() {
     assert!(table::Table::parse("1 2 3 4\n1 2 x 4").is_err_and(|fault| fault.to_string().contains("line 2")));
     assert!(table::Table::parse("1 2 x 4\n1 2 3 4").is_err_and(|fault| fault.to_string().contains("line 1")));
 }
+
+#[test]
+fn a_spreadsheet_error_in_a_table_is_no_comment() {
+    let parse = |first: &str| table::Table::parse(&format!("x,y,u,v\n0,0,1,0 # west\n{first},0,1,1\n"));
+    assert!(parse("# 5").is_ok());
+    assert!(parse("#DIV/0!").is_err_and(|fault| fault.to_string().contains("line 3: \"#DIV/0!\"")));
+}

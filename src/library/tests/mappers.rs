@@ -137,3 +137,14 @@ fn faces_that_merge_across_the_side_of_the_page_stay_faces() {
     );
     assert_near(total_area(&map), 16e4, 1e-6);
 }
+
+#[test]
+fn faces_that_merge_keep_only_the_numbers_that_they_agree_on() {
+    let merged = map(r#"grid partition.grid width=100; height=100
+        dice field.chance
+        all map.set-labels pattern=@grid; labels=["soil=7", "old"]
+        some map.set-labels pattern=@all; labels=["depth=1", "use=wood"]; select=@dice
+        every map.set-labels pattern=@some; labels=["depth=2", "use=farm"]
+        one map.keep pattern=@every; cells="edges"; select=false"#);
+    assert_eq!(labels_at(&merged, 150.0, 150.0), "old soil=7 use=farm use=wood");
+}
