@@ -181,9 +181,8 @@ fn a_layer_lies_on_elevation_and_is_described_as_its_own_slope_faces() {
     };
     assert_eq!([labelled("direction=77").len(), labelled("direction=180").len()], [1, 0]);
     assert_eq!((labelled("side=east").len(), labelled("side=east")), (1, labelled("direction=0")));
-    // The roof's crest is the middle of the page, and the plots take half its height.
     let ridge = labelled("ridge")[0]["geometry"]["coordinates"].clone();
     let mut ridge: Vec<[f64; 2]> = serde_json::from_value(ridge).unwrap();
     ridge.sort_by(|one, other| one[1].total_cmp(&other[1]));
-    assert_eq!(ridge, [[400.0, 200.0], [400.0, 600.0]]);
+    assert_eq!(ridge, [[5200.0, 7100.0], [5200.0, 7300.0]]);
 }

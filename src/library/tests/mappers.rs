@@ -145,6 +145,7 @@ fn faces_that_merge_keep_only_the_numbers_that_they_agree_on() {
         all map.set-labels pattern=@grid; labels=["soil=7", "old"]
         some map.set-labels pattern=@all; labels=["depth=1", "use=wood"]; select=@dice
         every map.set-labels pattern=@some; labels=["depth=2", "use=farm"]
-        one map.keep pattern=@every; cells="edges"; select=false"#);
+        one map.keep pattern=@every; cells="edges"; select=false
+        painted style.fill pattern=@one"#);
     assert_eq!(labels_at(&merged, 150.0, 150.0), "old soil=7 use=farm use=wood");
 }
