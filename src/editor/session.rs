@@ -61,6 +61,11 @@ impl Session {
         Self::new(document, None)
     }
 
+    /// Whether the graph holds one node alone, as a new one does.
+    pub fn is_blank(&self) -> bool {
+        self.document.main.nodes.len() == 1
+    }
+
     /// The names of the open groups, from the outside in.
     pub fn open_groups(&self) -> Vec<&str> {
         let mut names = Vec::new();

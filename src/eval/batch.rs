@@ -10,7 +10,7 @@ use super::{Evaluation, Evaluator, Extent};
 use crate::base::{Fault, Work};
 use crate::formats::disk::{self, Staged};
 use crate::formats::{Export, Format, Options};
-use crate::graph::{Document, Library};
+use crate::graph::{Document, Library, file};
 
 #[derive(PartialEq)]
 pub enum Destination {
@@ -68,7 +68,8 @@ impl Batch {
             let export = export.as_ref().ok_or(Fault::Cancelled)?;
             let write = |out: &mut dyn Write| export.write(&caption, out);
             if let Some(path) = self.path(place) {
-                if evaluation.files.iter().any(|read| disk::is_same(read, &path)) {
+                let target = file::resolved(&path);
+                if evaluation.files.iter().any(|read| file::resolved(read) == target) {
                     return Err(format!(
                         "cannot write {}: the graph reads that file. Choose another name.",
                         path.display()

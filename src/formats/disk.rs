@@ -60,11 +60,6 @@ pub fn has_suffix(path: &Path, suffix: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix))
 }
 
-/// Whether two paths lead to one file that exists.
-pub fn is_same(one: &Path, other: &Path) -> bool {
-    matches!([one, other].map(dunce::canonicalize), [Ok(one), Ok(other)] if one == other)
-}
-
 fn ordinary(found: &io::Result<fs::Metadata>) -> io::Result<()> {
     match found {
         Ok(found) if found.is_dir() => Err(io::Error::other("it is a folder")),

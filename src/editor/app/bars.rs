@@ -165,7 +165,7 @@ impl App {
         let is_worth_saying = |severity: Severity| {
             if evaluation.picture.is_none() { severity == Severity::Error } else { self.view == View::Simple }
         };
-        let is_blank = self.view == View::Graph && self.session.document.main.nodes.len() == 1;
+        let is_blank = self.view == View::Graph && self.session.is_blank();
         let problem = evaluation
             .problems
             .first()

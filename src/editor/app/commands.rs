@@ -222,7 +222,7 @@ impl App {
 
     /// Gives a grammar or data to the open graph. One that has no place for it gets a node, or makes way for a preset.
     fn take_data(&mut self, path: &Path, kind: &str, preset: Option<&str>) {
-        if let Some(preset) = preset.filter(|_| self.session.document.main.nodes.len() == 1) {
+        if let Some(preset) = preset.filter(|_| self.session.is_blank()) {
             self.open(presets::preset(preset).map(|document| Session::new(document, None)), View::Simple);
         }
         if !self.session.edit().give_to_parameter(path) {
@@ -246,7 +246,7 @@ impl App {
             )));
         }
         self.chooser.remember(&path);
-        let is_empty = self.session.document.main.nodes.len() == 1;
+        let is_empty = self.session.is_blank();
         if !self.view.shows_picture() && is_empty {
             let preset = presets::preset(if is_photo { "art/stippled-photo" } else { "art/stained-moth" });
             self.open(preset.map(|document| Session::new(document, None)), View::Simple);
@@ -258,7 +258,7 @@ impl App {
     }
 
     fn place_file(&mut self, path: &Path, is_drawing: bool) -> Result<(), String> {
-        let is_empty = self.session.document.main.nodes.len() == 1;
+        let is_empty = self.session.is_blank();
         let pointer = self.context.pointer_latest_pos().filter(|&at| self.view == View::Graph && self.canvas.holds(at));
         if pointer.is_none() && self.session.edit().give_to_parameter(path) {
             return Ok(());

@@ -6,7 +6,7 @@ use eframe::egui::{self, Ui};
 
 use super::{App, View};
 use crate::editor::autosave::SafetyCopy;
-use crate::editor::export::{ExportSettings, Previews};
+use crate::editor::export::{ExportSettings, Previews, first_of};
 use crate::editor::files::Purpose;
 use crate::editor::menu::Command;
 use crate::editor::packs::form::PackForm;
@@ -129,8 +129,8 @@ impl App {
                 }
             }
             Dialog::Replace(batch, taken) => {
-                let more = if taken.len() > 1 { format!(" and {} more", taken.len() - 1) } else { String::new() };
-                let question = format!("Replace {}{more}?", taken[0].file_name().unwrap_or_default().display());
+                let question =
+                    format!("Replace {}?", first_of(taken[0].file_name().unwrap_or_default().display(), taken.len()));
                 match ask(ui, &question, "This batch has files of the same names.", ["Replace", "Cancel"]) {
                     Some(0) => self.exporter.submit(*batch),
                     Some(_) => {}

@@ -65,6 +65,11 @@ impl Files {
     }
 }
 
+/// Names some files by the first of them.
+pub fn first_of(first: impl std::fmt::Display, count: usize) -> String {
+    if count > 1 { format!("{first} and {} more", count - 1) } else { first.to_string() }
+}
+
 /// Gives what to tell the user.
 pub fn write(batch: &Batch, work: &Arc<Work>) -> Result<String, String> {
     let mut warnings = Vec::new();
@@ -73,8 +78,7 @@ pub fn write(batch: &Batch, work: &Arc<Work>) -> Result<String, String> {
         let problem = proof.evaluation.problems.first().filter(|_| proof.export.is_none());
         problem.map_or(Ok(()), |problem| Err(problem.located("Nothing was exported", proof.document)))
     })?;
-    let more = if staged.len() > 1 { format!(" and {} more", staged.len() - 1) } else { String::new() };
+    let done = format!("Exported {}", first_of(batch.path(0).unwrap_or_default().display(), staged.len()));
     staged.into_iter().try_for_each(Staged::commit)?;
-    let done = format!("Exported {}{more}", batch.path(0).unwrap_or_default().display());
     Ok(warnings.iter().fold(done, |all, warning| format!("{all}. {warning}")))
 }

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use eframe::egui::{self, RichText, Ui};
 
 use self::batch::Files;
-pub use self::batch::write;
+pub use self::batch::{first_of, write};
 use self::finish::Estimate;
 use super::inspector::label;
 use super::repeats::{self, Swatch};
