@@ -6,7 +6,11 @@ use std::{env, fs, io};
 fn files_under(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        if path.is_dir() { files_under(&path, found)? } else { found.push(path) }
+        if path.is_dir() {
+            files_under(&path, found)?
+        } else {
+            found.push(path)
+        }
     }
     Ok(())
 }
@@ -16,17 +20,33 @@ fn list(folder: &str) -> io::Result<()> {
     let mut files = Vec::new();
     files_under(Path::new(folder), &mut files)?;
     // File managers leave hidden files about.
-    files.retain(|path| !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")));
+    files.retain(|path| {
+        !path
+            .file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    });
     files.sort();
     if env::var_os("CARGO_FEATURE_BY_EXAMPLE").is_none() {
         files.retain(|path| !path.iter().any(|part| part == "by-example"));
     }
     let entry = |path: &PathBuf| {
-        let name = path.iter().skip(1).map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
-        format!("({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{folder}/\", {name:?}))),\n")
+        let name = path
+            .iter()
+            .skip(1)
+            .map(|part| part.to_string_lossy())
+            .collect::<Vec<_>>()
+            .join("/");
+        format!(
+            "({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{folder}/\", {name:?}))),\n"
+        )
     };
     let list = format!("&[\n{}]", files.iter().map(entry).collect::<String>());
-    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join(folder).with_extension("rs"), list)
+    fs::write(
+        Path::new(&env::var_os("OUT_DIR").unwrap_or_default())
+            .join(folder)
+            .with_extension("rs"),
+        list,
+    )
 }
 
 fn main() -> io::Result<()> {

@@ -13,11 +13,17 @@ fn presets(criterion: &mut Criterion) {
         .map(|file| file.unwrap().path())
         .collect();
     files.sort();
-    for file in files.iter().filter(|file| file.extension().is_some_and(|suffix| suffix == "ron")) {
+    for file in files
+        .iter()
+        .filter(|file| file.extension().is_some_and(|suffix| suffix == "ron"))
+    {
         let graph = Graph::open(file).unwrap();
-        criterion.bench_function(&format!("preset/{}", file.file_stem().unwrap().display()), |bencher| {
-            bencher.iter(|| svg(&graph));
-        });
+        criterion.bench_function(
+            &format!("preset/{}", file.file_stem().unwrap().display()),
+            |bencher| {
+                bencher.iter(|| svg(&graph));
+            },
+        );
     }
 }
 
@@ -26,7 +32,11 @@ fn planar_map(criterion: &mut Criterion) {
     graph.set_size("4000x4000").unwrap();
     criterion.bench_function("planar-map/cracks-4000", |bencher| {
         let render = || Renderer::default().render(&graph).unwrap();
-        bencher.iter_batched(render, |rendering| rendering.face_count().unwrap(), criterion::BatchSize::PerIteration);
+        bencher.iter_batched(
+            render,
+            |rendering| rendering.face_count().unwrap(),
+            criterion::BatchSize::PerIteration,
+        );
     });
 }
 
@@ -52,10 +62,16 @@ fn tiled(criterion: &mut Criterion) {
 }
 
 fn million_faces(criterion: &mut Criterion) {
-    for (name, size) in [("grid", "37500x37500"), ("honeycomb", "52200x52200"), ("random-cells", "56000x56000")] {
+    for (name, size) in [
+        ("grid", "37500x37500"),
+        ("honeycomb", "52200x52200"),
+        ("random-cells", "56000x56000"),
+    ] {
         let mut graph = Graph::open(format!("textures/{name}")).unwrap();
         graph.set_size(size).unwrap();
-        criterion.bench_function(&format!("million-faces/{name}"), |bencher| bencher.iter(|| svg(&graph)));
+        criterion.bench_function(&format!("million-faces/{name}"), |bencher| {
+            bencher.iter(|| svg(&graph))
+        });
     }
 }
 
@@ -66,7 +82,10 @@ fn threads(criterion: &mut Criterion) {
     {
         let mut graph = Graph::open(format!("textures/{name}")).unwrap();
         graph.set_size("2400x2400").unwrap();
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(count)
+            .build()
+            .unwrap();
         criterion.bench_function(&format!("threads/{name}-{count}"), |bencher| {
             bencher.iter(|| pool.install(|| svg(&graph)))
         });
@@ -75,9 +94,11 @@ fn threads(criterion: &mut Criterion) {
 
 /// Half a million triangles with collisions, on a ball of 16,000.
 fn growth(criterion: &mut Criterion) {
-    let graph = Graph::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/dense-vines.ron")).unwrap();
-    criterion
-        .bench_function("growth/dense-vines", |bencher| bencher.iter(|| Renderer::default().render(&graph).unwrap()));
+    let graph =
+        Graph::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/dense-vines.ron")).unwrap();
+    criterion.bench_function("growth/dense-vines", |bencher| {
+        bencher.iter(|| Renderer::default().render(&graph).unwrap())
+    });
 }
 
 /// Learning alone, and with a walk of 4,000 steps.
@@ -85,7 +106,10 @@ fn growth(criterion: &mut Criterion) {
 fn examples(criterion: &mut Criterion) {
     let mut walk = Graph::open("by-example/from-drawing").unwrap();
     walk.set("steps", "4000").unwrap();
-    for (name, graph) in [("learn", Graph::open("by-example/rules").unwrap()), ("walk", walk)] {
+    for (name, graph) in [
+        ("learn", Graph::open("by-example/rules").unwrap()),
+        ("walk", walk),
+    ] {
         criterion.bench_function(&format!("example/{name}"), |bencher| {
             bencher.iter(|| Renderer::default().render(&graph).unwrap())
         });
@@ -98,12 +122,18 @@ fn examples(_: &mut Criterion) {}
 /// `INKLOOM_ELEVATION` names a raster to use in place of the preset's own.
 fn rock(criterion: &mut Criterion) {
     let mut graph = Graph::open("maps/rock-hatching").unwrap();
-    std::env::var("INKLOOM_ELEVATION").iter().for_each(|path| graph.set("elevation", path).unwrap());
+    std::env::var("INKLOOM_ELEVATION")
+        .iter()
+        .for_each(|path| graph.set("elevation", path).unwrap());
     criterion.bench_function("maps/rock-hatching", |bencher| bencher.iter(|| svg(&graph)));
 }
 
 fn svg(graph: &Graph) -> Vec<u8> {
-    Renderer::default().render(graph).unwrap().encode(Format::Svg).unwrap()
+    Renderer::default()
+        .render(graph)
+        .unwrap()
+        .encode(Format::Svg)
+        .unwrap()
 }
 
 criterion_group! {

@@ -16,14 +16,24 @@ const PEBBLES: &str = r#"(
 )"#;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let folder = PathBuf::from(std::env::args_os().nth(1).ok_or("name a folder to write to")?);
+    let folder = PathBuf::from(
+        std::env::args_os()
+            .nth(1)
+            .ok_or("name a folder to write to")?,
+    );
     std::fs::write(folder.join("pebbles.ron"), PEBBLES)?;
-    let (mut graph, mut renderer) = (Graph::open(folder.join("pebbles.ron"))?, Renderer::default());
+    let (mut graph, mut renderer) = (
+        Graph::open(folder.join("pebbles.ron"))?,
+        Renderer::default(),
+    );
     graph.set("size", "12mm")?;
     graph.set_size("A5")?;
     for seed in 1..=3 {
         graph.set_seed(seed);
-        std::fs::write(folder.join(format!("pebbles-{seed}.pdf")), renderer.render(&graph)?.encode(Format::Pdf)?)?;
+        std::fs::write(
+            folder.join(format!("pebbles-{seed}.pdf")),
+            renderer.render(&graph)?.encode(Format::Pdf)?,
+        )?;
     }
     Ok(())
 }

@@ -26,14 +26,18 @@ impl Graph {
     /// Opens a `.ron` file, an SVG or PNG that Inkloom exported, or the preset of that name.
     pub fn open(source: impl AsRef<Path>) -> Result<Self, Error> {
         Ok(Self {
-            document: Shelf::new(disk::home().as_deref(), library::built_in()).open(source.as_ref()).map_err(Error)?,
+            document: Shelf::new(disk::home().as_deref(), library::built_in())
+                .open(source.as_ref())
+                .map_err(Error)?,
             source: source.as_ref().display().to_string(),
         })
     }
 
     /// Sets an exposed parameter, written as it would be after `--set NAME=`.
     pub fn set(&mut self, parameter: &str, value: &str) -> Result<(), Error> {
-        self.document.set_parameter(parameter, value, library::built_in()).map_err(Error)
+        self.document
+            .set_parameter(parameter, value, library::built_in())
+            .map_err(Error)
     }
 
     /// Sets the seed that all of the graph's randomness comes from.
@@ -65,11 +69,22 @@ impl Default for Renderer {
 impl Renderer {
     /// Evaluates a graph on rayon's current thread pool.
     pub fn render(&mut self, graph: &Graph) -> Result<Rendering, Error> {
-        let evaluation = self.0.evaluate(&graph.document, Extent::Picture, &Arc::default());
-        let errors = evaluation.problems.iter().filter(|problem| problem.severity == Severity::Error);
+        let evaluation = self
+            .0
+            .evaluate(&graph.document, Extent::Picture, &Arc::default());
+        let errors = evaluation
+            .problems
+            .iter()
+            .filter(|problem| problem.severity == Severity::Error);
         let errors = errors.map(|problem| problem.located(&graph.source, &graph.document));
-        let picture = evaluation.picture.clone().ok_or_else(|| Error(errors.collect::<Vec<_>>().join("\n")))?;
-        let (caption, _) = graph.document.caption(Format::Svg, Some(&evaluation.files)).map_err(Error)?;
+        let picture = evaluation
+            .picture
+            .clone()
+            .ok_or_else(|| Error(errors.collect::<Vec<_>>().join("\n")))?;
+        let (caption, _) = graph
+            .document
+            .caption(Format::Svg, Some(&evaluation.files))
+            .map_err(Error)?;
         Ok(Rendering { picture, caption })
     }
 }
@@ -98,6 +113,10 @@ impl Rendering {
 
     /// The number of bounded faces in the pattern's planar map.
     pub fn face_count(&self) -> Result<usize, Error> {
-        self.picture.pattern.map(&Work::default()).map(|map| map.face_count()).map_err(|fault| Error(fault.to_string()))
+        self.picture
+            .pattern
+            .map(&Work::default())
+            .map(|map| map.face_count())
+            .map_err(|fault| Error(fault.to_string()))
     }
 }

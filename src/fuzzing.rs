@@ -49,7 +49,9 @@ fn graph(bytes: &[u8]) {
     let open = |bytes: &[u8]| file::parse_within(bytes, "a.ron", Reach::Confined(&|_| None));
     let Ok(document) = open(bytes) else { return };
     let saved = file::to_text(&document, Path::new(""));
-    let again = saved.clone().and_then(|text| file::to_text(&open(text.as_bytes())?, Path::new("")));
+    let again = saved
+        .clone()
+        .and_then(|text| file::to_text(&open(text.as_bytes())?, Path::new("")));
     assert!(saved.is_ok() && saved == again, "{saved:?}\n{again:?}");
     let work = Arc::new(Work::default());
     work.cancel();
@@ -58,13 +60,20 @@ fn graph(bytes: &[u8]) {
 
 /// A zip, or else the text of a manifest.
 fn pack(bytes: &[u8]) {
-    let files = archive::unzip_data(bytes).unwrap_or_else(|_| [("pack.ron".into(), bytes.into())].into());
+    let files =
+        archive::unzip_data(bytes).unwrap_or_else(|_| [("pack.ron".into(), bytes.into())].into());
     drop(Pack::new(files, Origin::Archive, "a", library::built_in()));
 }
 
 fn svg(bytes: &[u8]) {
     let take = [Take::Painted, Take::Lines, Take::ByColour, Take::AsDrawn][bytes.len() % 4];
-    let import = Import { take, only: &[], drop_background: true, fit: true, least_opacity: 0.1 };
+    let import = Import {
+        take,
+        only: &[],
+        drop_background: true,
+        fit: true,
+        least_opacity: 0.1,
+    };
     drop(import.read(bytes, &mut Findings::default(), &Work::default()));
     drop(anonymous(bytes));
 }
@@ -79,20 +88,34 @@ fn mesh(bytes: &[u8]) {
 }
 
 fn raster(bytes: &[u8]) {
-    drop(geo::read_raster(bytes, &mut Vec::new()).and_then(|raster| Terrain::new(&raster, 30.0, 8)));
+    drop(
+        geo::read_raster(bytes, &mut Vec::new()).and_then(|raster| Terrain::new(&raster, 30.0, 8)),
+    );
 }
 
 fn layer(bytes: &[u8]) {
-    drop(geo::read_layer(bytes, &mut Vec::new()).and_then(|layer| layer.shape(None, |_| false, &Work::default())));
+    drop(
+        geo::read_layer(bytes, &mut Vec::new())
+            .and_then(|layer| layer.shape(None, |_| false, &Work::default())),
+    );
 }
 
 /// The short texts of inputs and flags, and a table of numbers.
 fn typed(bytes: &[u8]) {
     let source = text::decode(bytes);
     drop(formula::compile(&source, &["x"]).map(|formula| formula(&[1.0])));
-    drop((Table::parse(&source), Element::parse(&source), Edits::parse(&source)));
+    drop((
+        Table::parse(&source),
+        Element::parse(&source),
+        Edits::parse(&source),
+    ));
     drop((source.parse::<PageSize>(), source.parse::<Colour>()));
-    for kind in [Kind::Number, Kind::Point, Kind::List(&Kind::Number), Kind::List(&Kind::Colour)] {
+    for kind in [
+        Kind::Number,
+        Kind::Point,
+        Kind::List(&Kind::Number),
+        Kind::List(&Kind::Colour),
+    ] {
         drop(Input::new("a", "", kind).px().parse(&source));
     }
 }
@@ -117,12 +140,15 @@ fn script(bytes: &[u8]) {
 
 /// Draws the node `last`, with the bytes for the parameter `text`.
 fn draw(nodes: &str, bytes: &[u8]) {
-    let output = r#""output": (kind: "output", inputs: {"pattern": From("last"), "size": "40x40"})"#;
-    let source = format!(r#"(version: 1, parameters: [(name: "text")], nodes: {{{nodes}, {output}}})"#);
-    let mut document =
-        file::parse(source.as_bytes(), "a.ron", Path::new("")).expect("the graph around a reader is sound");
+    let output =
+        r#""output": (kind: "output", inputs: {"pattern": From("last"), "size": "40x40"})"#;
+    let source =
+        format!(r#"(version: 1, parameters: [(name: "text")], nodes: {{{nodes}, {output}}})"#);
+    let mut document = file::parse(source.as_bytes(), "a.ron", Path::new(""))
+        .expect("the graph around a reader is sound");
     document.main.parameters[0].value = Some(Setting::Value(Literal::Text(text::decode(bytes))));
-    let evaluation = Evaluator::once(library::built_in()).evaluate(&document, Extent::Picture, &Arc::default());
+    let evaluation =
+        Evaluator::once(library::built_in()).evaluate(&document, Extent::Picture, &Arc::default());
     assert!(!evaluation.has_panicked(), "{:?}", evaluation.problems);
 }
 
@@ -131,15 +157,39 @@ mod tests {
     use super::*;
     use crate::geometry::Key;
 
-    const SCRAPS: [&str; 14] =
-        ["", "-", "9999999999999999999999", "1e308", "NaN", "0", "(", ")", "[", "]", "\"", "é", "\n", ","];
+    const SCRAPS: [&str; 14] = [
+        "",
+        "-",
+        "9999999999999999999999",
+        "1e308",
+        "NaN",
+        "0",
+        "(",
+        ")",
+        "[",
+        "]",
+        "\"",
+        "é",
+        "\n",
+        ",",
+    ];
 
     /// Sound files, and those named `found-*`, which once broke their reader.
     fn samples() -> impl Iterator<Item = (Reader, String, Vec<u8>)> {
         READERS.into_iter().flat_map(|(name, _)| {
-            let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/readers").join(name);
-            let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-            paths.map(move |path| (reader(name).unwrap(), path.display().to_string(), std::fs::read(path).unwrap()))
+            let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("tests/fixtures/readers")
+                .join(name);
+            let paths = std::fs::read_dir(folder)
+                .unwrap()
+                .map(|entry| entry.unwrap().path());
+            paths.map(move |path| {
+                (
+                    reader(name).unwrap(),
+                    path.display().to_string(),
+                    std::fs::read(path).unwrap(),
+                )
+            })
         })
     }
 
@@ -156,12 +206,16 @@ mod tests {
             for round in 0..100 {
                 let mut bytes = sample.clone();
                 for key in (0..=round % 3).map(|change| Key(round).with(change)) {
-                    let below = |part: u64, count: usize| (key.with(part).unit() * count as f64) as usize;
+                    let below =
+                        |part: u64, count: usize| (key.with(part).unit() * count as f64) as usize;
                     let start = below(0, bytes.len());
                     let end = (start + below(1, 3).pow(3)).min(bytes.len());
                     bytes.splice(start..end, SCRAPS[below(2, SCRAPS.len())].bytes());
                 }
-                assert!(std::panic::catch_unwind(|| read(&bytes)).is_ok(), "{name}, round {round}");
+                assert!(
+                    std::panic::catch_unwind(|| read(&bytes)).is_ok(),
+                    "{name}, round {round}"
+                );
             }
         }
     }

@@ -11,7 +11,13 @@ pub enum Fault {
     #[error("cancelled")]
     Cancelled,
     #[error("{cause} would make {} {what} (the limit is {}). {hint}", in_words(*count), in_words(*limit))]
-    TooMany { cause: String, count: f64, limit: f64, what: &'static str, hint: &'static str },
+    TooMany {
+        cause: String,
+        count: f64,
+        limit: f64,
+        what: &'static str,
+        hint: &'static str,
+    },
     #[error(
         "a point lies more than {} px from the corner of the page. Try a smaller size, scale or move.",
         in_words(REACH)
@@ -38,14 +44,21 @@ impl Fault {
 
     /// With the name of the file that it is about. A cancellation stays one.
     pub fn in_file(self, name: &str) -> Self {
-        if self == Self::Cancelled { self } else { Self::invalid(format!("{name}: {self}")) }
+        if self == Self::Cancelled {
+            self
+        } else {
+            Self::invalid(format!("{name}: {self}"))
+        }
     }
 
     /// Names the node at fault, unless a node further upstream is named already.
     pub fn in_node(self, node: &Arc<str>) -> Self {
         match self {
             Self::Cancelled | Self::InNode { .. } => self,
-            fault => Self::InNode { node: node.clone(), fault: Box::new(fault) },
+            fault => Self::InNode {
+                node: node.clone(),
+                fault: Box::new(fault),
+            },
         }
     }
 }

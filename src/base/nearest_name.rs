@@ -15,11 +15,23 @@ pub fn did_you_mean<S: AsRef<str>>(wrong: &str, names: impl IntoIterator<Item = 
         strsim::normalized_damerau_levenshtein(&wrong, &name)
             .max(0.95 * strsim::normalized_damerau_levenshtein(&wrong, last_part))
     };
-    let nearest = names.iter().map(|name| (likeness(name.as_ref()), name.as_ref())).max_by(|a, b| a.0.total_cmp(&b.0));
+    let nearest = names
+        .iter()
+        .map(|name| (likeness(name.as_ref()), name.as_ref()))
+        .max_by(|a, b| a.0.total_cmp(&b.0));
     match nearest {
-        Some((likeness, name)) if likeness >= LEAST_LIKENESS => format!(" Did you mean \"{name}\"?"),
+        Some((likeness, name)) if likeness >= LEAST_LIKENESS => {
+            format!(" Did you mean \"{name}\"?")
+        }
         Some(_) if names.len() <= SHORT_LIST => {
-            format!(" The choices are: {}.", names.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(", "))
+            format!(
+                " The choices are: {}.",
+                names
+                    .iter()
+                    .map(AsRef::as_ref)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            )
         }
         _ => String::new(),
     }

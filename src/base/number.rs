@@ -4,5 +4,10 @@
 pub fn number(word: &str) -> Result<f64, String> {
     word.parse()
         .or_else(|_| word.replace(',', ".").parse())
-        .map_err(|_| format!("\"{}\" is not a number.", word.chars().take(30).collect::<String>()))
+        .map_err(|_| {
+            format!(
+                "\"{}\" is not a number.",
+                word.chars().take(30).collect::<String>()
+            )
+        })
 }

@@ -15,29 +15,49 @@ pub fn tabulated<T: Send>(count: usize, value: impl Fn(usize) -> T + Sync + Send
     if count < WORTH_A_THREAD {
         return (0..count).map(value).collect();
     }
-    (0..count).into_par_iter().with_min_len(WORTH_A_THREAD / 8).map(value).collect()
+    (0..count)
+        .into_par_iter()
+        .with_min_len(WORTH_A_THREAD / 8)
+        .map(value)
+        .collect()
 }
 
 /// The numbers below `count`, in stretches of `length`.
 pub fn stretches(count: usize, length: usize) -> Vec<Range<usize>> {
-    (0..count).step_by(length.max(1)).map(|start| start..count.min(start + length.max(1))).collect()
+    (0..count)
+        .step_by(length.max(1))
+        .map(|start| start..count.min(start + length.max(1)))
+        .collect()
 }
 
 /// Runs `task` on stretches of the numbers below `count`, and gives its results in order.
-pub fn in_stretches<T: Send>(count: usize, task: impl Fn(Range<usize>) -> T + Sync + Send) -> Vec<T> {
+pub fn in_stretches<T: Send>(
+    count: usize,
+    task: impl Fn(Range<usize>) -> T + Sync + Send,
+) -> Vec<T> {
     if count < WORTH_A_THREAD {
         return vec![task(0..count)];
     }
-    stretches(count, (count / 64).max(WORTH_A_THREAD / 8)).into_par_iter().map(task).collect()
+    stretches(count, (count / 64).max(WORTH_A_THREAD / 8))
+        .into_par_iter()
+        .map(task)
+        .collect()
 }
 
 /// Like [`in_stretches`], with one stretch for each thread. `weight` is about how many items they handle in all.
-pub fn in_shares<T: Send>(count: usize, weight: usize, task: impl Fn(Range<usize>) -> T + Sync + Send) -> Vec<T> {
+pub fn in_shares<T: Send>(
+    count: usize,
+    weight: usize,
+    task: impl Fn(Range<usize>) -> T + Sync + Send,
+) -> Vec<T> {
     let shares = rayon::current_num_threads().min(MOST_SHARES);
     if weight < WORTH_A_THREAD || count < shares {
         return vec![task(0..count)];
     }
-    stretches(count, count.div_ceil(shares)).into_par_iter().map(task).collect()
+    stretches(count, count.div_ceil(shares))
+        .into_par_iter()
+        .map(task)
+        .collect()
 }
 
 /// Where each of some lengths starts when they are laid end to end, and where the last one ends.
@@ -51,7 +71,11 @@ pub fn starts(lengths: impl Iterator<Item = usize>) -> (Vec<usize>, usize) {
 }
 
 /// Adds the items of all the parts. `change` is given each with the number of its part.
-pub fn extend<T: Copy + Send + Sync>(all: &mut Vec<T>, parts: &[&[T]], change: impl Fn(usize, T) -> T + Sync) {
+pub fn extend<T: Copy + Send + Sync>(
+    all: &mut Vec<T>,
+    parts: &[&[T]],
+    change: impl Fn(usize, T) -> T + Sync,
+) {
     let (starts, total) = starts(parts.iter().map(|part| part.len()));
     if size_of::<T>() * total < 64 * WORTH_A_THREAD {
         all.reserve(total);
@@ -68,7 +92,12 @@ pub fn extend<T: Copy + Send + Sync>(all: &mut Vec<T>, parts: &[&[T]], change: i
         }
         change(*number, parts[*number][index - *start])
     };
-    all.par_extend((0..total).into_par_iter().with_min_len(WORTH_A_THREAD).map_init(|| (0, 0), item));
+    all.par_extend(
+        (0..total)
+            .into_par_iter()
+            .with_min_len(WORTH_A_THREAD)
+            .map_init(|| (0, 0), item),
+    );
 }
 
 #[cfg(test)]
@@ -78,11 +107,23 @@ mod tests {
     #[test]
     fn parts_of_any_length_are_joined_in_order() {
         let numbers: Vec<u64> = (0..100_000).collect();
-        let parts = [&numbers[..0], &numbers[..7], &numbers[7..7], &numbers[7..60_000], &numbers[60_000..]];
+        let parts = [
+            &numbers[..0],
+            &numbers[..7],
+            &numbers[7..7],
+            &numbers[7..60_000],
+            &numbers[60_000..],
+        ];
         let mut all = Vec::new();
         extend(&mut all, &parts, |_, number| number);
         assert_eq!(all, numbers);
-        assert_eq!(in_stretches(100_000, |stretch| numbers[stretch].to_vec()).concat(), numbers);
-        assert_eq!(in_shares(100_000, 100_000, |stretch| numbers[stretch].to_vec()).concat(), numbers);
+        assert_eq!(
+            in_stretches(100_000, |stretch| numbers[stretch].to_vec()).concat(),
+            numbers
+        );
+        assert_eq!(
+            in_shares(100_000, 100_000, |stretch| numbers[stretch].to_vec()).concat(),
+            numbers
+        );
     }
 }

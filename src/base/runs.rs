@@ -12,13 +12,19 @@ pub struct Runs<T> {
 
 impl<T> Default for Runs<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), ends: Vec::new() }
+        Self {
+            items: Vec::new(),
+            ends: Vec::new(),
+        }
     }
 }
 
 impl<T> Runs<T> {
     pub fn with_capacity(runs: usize, items: usize) -> Self {
-        Self { items: Vec::with_capacity(items), ends: Vec::with_capacity(runs) }
+        Self {
+            items: Vec::with_capacity(items),
+            ends: Vec::with_capacity(runs),
+        }
     }
 
     /// Sorts items into `count` runs by the number beside each, keeping their order within a run.
@@ -74,7 +80,8 @@ impl<T> Runs<T> {
 
     /// Where a run lies in [`Self::items`].
     pub fn span(&self, run: usize) -> Range<usize> {
-        run.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[run] as usize
+        run.checked_sub(1)
+            .map_or(0, |before| self.ends[before] as usize)..self.ends[run] as usize
     }
 
     pub fn items(&self) -> &[T] {
@@ -97,14 +104,27 @@ impl<T> Runs<T> {
 impl<T: Copy + Send + Sync> Runs<T> {
     /// Adds the runs of all the parts.
     pub fn append_all(&mut self, parts: &[&Self]) {
-        let (starts, before) = (parallel::starts(parts.iter().map(|part| part.items.len())).0, self.items.len());
+        let (starts, before) = (
+            parallel::starts(parts.iter().map(|part| part.items.len())).0,
+            self.items.len(),
+        );
         let ends: Vec<_> = parts.iter().map(|part| &part.ends[..]).collect();
-        parallel::extend(&mut self.ends, &ends, |part, end| end + (before + starts[part]) as u32);
-        parallel::extend(&mut self.items, &parts.iter().map(|part| part.items()).collect::<Vec<_>>(), |_, item| item);
+        parallel::extend(&mut self.ends, &ends, |part, end| {
+            end + (before + starts[part]) as u32
+        });
+        parallel::extend(
+            &mut self.items,
+            &parts.iter().map(|part| part.items()).collect::<Vec<_>>(),
+            |_, item| item,
+        );
     }
 
     pub fn joined(mut parts: Vec<Self>) -> Self {
-        let mut all = if parts.is_empty() { Self::default() } else { parts.remove(0) };
+        let mut all = if parts.is_empty() {
+            Self::default()
+        } else {
+            parts.remove(0)
+        };
         all.append_all(&parts.iter().collect::<Vec<_>>());
         all
     }
@@ -119,7 +139,11 @@ impl<T: Copy + Send + Sync> Runs<T> {
 
     /// Shortens each run in place to the items that `keep` lets through, which is given the run's number
     /// and the item before. With `drop_empty`, runs that come to nothing go.
-    pub fn retain(&mut self, drop_empty: bool, mut keep: impl FnMut(usize, Option<&T>, &T) -> bool) {
+    pub fn retain(
+        &mut self,
+        drop_empty: bool,
+        mut keep: impl FnMut(usize, Option<&T>, &T) -> bool,
+    ) {
         let (mut read, mut written, mut runs) = (0, 0, 0);
         for run in 0..self.ends.len() {
             let (first, end) = (written, self.ends[run] as usize);

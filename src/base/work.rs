@@ -60,7 +60,11 @@ impl Work {
 
     /// Long loops call this, and stop when it fails.
     pub fn go_on(&self) -> Outcome<()> {
-        if self.cancelled.load(Relaxed) { Err(Fault::Cancelled) } else { Ok(()) }
+        if self.cancelled.load(Relaxed) {
+            Err(Fault::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// The share of the work that is done, from 0 to 1.
@@ -70,9 +74,15 @@ impl Work {
 
     /// Goes on to the next render of a batch.
     pub fn next_file(&self) {
-        self.steps.retire(self.steps.done.load(Relaxed), self.steps.total.load(Relaxed));
+        self.steps.retire(
+            self.steps.done.load(Relaxed),
+            self.steps.total.load(Relaxed),
+        );
         self.files.advance(1);
-        *self.planar.lock().unwrap_or_else(std::sync::PoisonError::into_inner) = Stopwatch::default();
+        *self
+            .planar
+            .lock()
+            .unwrap_or_else(std::sync::PoisonError::into_inner) = Stopwatch::default();
     }
 
     /// Counts `build` as time spent turning curves into planar maps.

@@ -22,7 +22,11 @@ pub struct Face {
 }
 
 impl Face {
-    pub const BARE: Self = Self { fill: None, labels: Labels::NONE, normal: Vec3::Z };
+    pub const BARE: Self = Self {
+        fill: None,
+        labels: Labels::NONE,
+        normal: Vec3::Z,
+    };
 }
 
 /// The label of a half-edge. An even one and the next make up an edge's.
@@ -54,7 +58,12 @@ pub struct Label {
 
 impl Label {
     pub fn reversed(self) -> Self {
-        Self { direction: -self.direction, after: self.before, before: self.after, ..self }
+        Self {
+            direction: -self.direction,
+            after: self.before,
+            before: self.after,
+            ..self
+        }
     }
 
     pub fn is_border(&self) -> bool {
@@ -95,7 +104,11 @@ impl Alphabet {
     pub fn partners(&self) -> Vec<Vec<(PrimitiveId, usize)>> {
         let mut partners = vec![Vec::new(); self.labels.len()];
         for id in self.primitive_ids() {
-            self[id].halves.iter().enumerate().for_each(|(arm, half)| partners[half.twin().0].push((id, arm)));
+            self[id]
+                .halves
+                .iter()
+                .enumerate()
+                .for_each(|(arm, half)| partners[half.twin().0].push((id, arm)));
         }
         partners
     }
@@ -105,15 +118,23 @@ impl Alphabet {
     pub fn wedge(&self, from: Half, to: Half) -> Turn {
         let normal = self[self[from].after].normal;
         let angle = |half: Half| {
-            let degrees = angle_of(measured(self[Half(half.0 & !1)].direction, reference(normal), normal));
-            (degrees / 180.0 * f64::from(STRAIGHT)).round() as Turn + if half.is_forwards() { 0 } else { STRAIGHT }
+            let degrees = angle_of(measured(
+                self[Half(half.0 & !1)].direction,
+                reference(normal),
+                normal,
+            ));
+            (degrees / 180.0 * f64::from(STRAIGHT)).round() as Turn
+                + if half.is_forwards() { 0 } else { STRAIGHT }
         };
         (angle(to) - angle(from) - 1).rem_euclid(FULL) + 1
     }
 
     /// The labels of an edge and of the faces beside it.
     pub fn names(&self, half: Half) -> Labels {
-        self[half].labels.joined(self[self[half].after].labels).joined(self[self[half].before].labels)
+        self[half]
+            .labels
+            .joined(self[self[half].after].labels)
+            .joined(self[self[half].before].labels)
     }
 
     pub fn has_border(&self) -> bool {

@@ -29,29 +29,46 @@ impl Bending<'_> {
     /// Curves stay joined where their ends are.
     pub fn bend(&self, curves: &Curves, work: &Work) -> Outcome<Curves> {
         let step = self.size / 8.0;
-        Curves::check_size(curves.len(), (curves.points().iter().map(polyline::length).sum::<f64>() / step) as usize)?;
-        let (mut numbers, mut places, mut holds, mut all) = (FxHashMap::default(), Vec::new(), Vec::new(), Vec::new());
+        Curves::check_size(
+            curves.len(),
+            (curves.points().iter().map(polyline::length).sum::<f64>() / step) as usize,
+        )?;
+        let (mut numbers, mut places, mut holds, mut all) =
+            (FxHashMap::default(), Vec::new(), Vec::new(), Vec::new());
         for (points, line) in curves.points().iter().zip(curves.lines()) {
             work.go_on()?;
             let ends = [points[0], points[points.len() - 1]].map(|point| {
-                let number = *numbers.entry([point.x, point.y].map(f64::to_bits)).or_insert(places.len());
+                let number = *numbers
+                    .entry([point.x, point.y].map(f64::to_bits))
+                    .or_insert(places.len());
                 places.extend((number == places.len()).then_some(point));
                 holds.resize(places.len(), LOOSE);
                 holds[number] = if line.seam { FAST } else { holds[number] };
                 number
             });
-            all.push(Bent { ends, segments: self.segments(points, line, step)? });
+            all.push(Bent {
+                ends,
+                segments: self.segments(points, line, step)?,
+            });
         }
         let moves = settle(&all, &places, &holds, work)?;
         let mut out = Curves::with_areas(curves.areas().to_vec());
         for (Bent { ends, segments }, line) in all.iter().zip(curves.lines()) {
-            let [start, end] = ends.map(|end| if holds[end] == FAST { places[end] } else { places[end] + moves[end] });
+            let [start, end] = ends.map(|end| {
+                if holds[end] == FAST {
+                    places[end]
+                } else {
+                    places[end] + moves[end]
+                }
+            });
             // Within a curve, the best fit shares what is missing evenly.
             let share = (end - start - sum(segments)) / segments.len() as f64;
-            let between = segments[..segments.len() - 1].iter().scan(start, |point, &segment| {
-                *point += segment + share;
-                Some(*point)
-            });
+            let between = segments[..segments.len() - 1]
+                .iter()
+                .scan(start, |point, &segment| {
+                    *point += segment + share;
+                    Some(*point)
+                });
             out.push([start].into_iter().chain(between).chain([end]), *line);
         }
         Ok(out)
@@ -60,12 +77,27 @@ impl Bending<'_> {
     fn segments(&self, points: &[Point], line: &Line, step: f64) -> Outcome<Vec<Vec2>> {
         let (mut segments, mut along) = (Vec::new(), 0.0);
         for [start, end] in polyline::segments(points) {
-            let degrees = if line.seam { 0.0 } else { (self.degrees)(line, start.midpoint(end))? };
-            let parts = if degrees == 0.0 { 1.0 } else { (norm(end - start) / step).ceil().max(1.0) };
+            let degrees = if line.seam {
+                0.0
+            } else {
+                (self.degrees)(line, start.midpoint(end))?
+            };
+            let parts = if degrees == 0.0 {
+                1.0
+            } else {
+                (norm(end - start) / step).ceil().max(1.0)
+            };
             for _ in 0..parts as usize {
                 along += norm(end - start) / parts;
                 let turn = degrees
-                    * (4.0 * noise(self.seed.and(line.key), Point::new(along, 0.37 * self.size), self.size, 2, None)
+                    * (4.0
+                        * noise(
+                            self.seed.and(line.key),
+                            Point::new(along, 0.37 * self.size),
+                            self.size,
+                            2,
+                            None,
+                        )
                         - 2.0)
                         .clamp(-1.0, 1.0);
                 segments.push(times((end - start) / parts, direction(turn)));
@@ -89,26 +121,45 @@ fn settle(curves: &[Bent], places: &[Point], holds: &[f64], work: &Work) -> Outc
             pulls[curve.ends[1]] += pull;
             pulls[curve.ends[0]] -= pull;
         }
-        pulls.iter_mut().zip(holds).filter(|(_, hold)| **hold == FAST).for_each(|(pull, _)| *pull = Vec2::ZERO);
+        pulls
+            .iter_mut()
+            .zip(holds)
+            .filter(|(_, hold)| **hold == FAST)
+            .for_each(|(pull, _)| *pull = Vec2::ZERO);
         pulls
     };
-    let dot = |one: &[Vec2], other: &[Vec2]| one.iter().zip(other).map(|(one, other)| one.dot(*other)).sum::<f64>();
-    let mut left = pulls(&|curve| sum(&curve.segments) - (places[curve.ends[1]] - places[curve.ends[0]]));
-    let (mut moves, mut way, mut error) = (vec![Vec2::ZERO; places.len()], left.clone(), dot(&left, &left));
+    let dot = |one: &[Vec2], other: &[Vec2]| {
+        one.iter()
+            .zip(other)
+            .map(|(one, other)| one.dot(*other))
+            .sum::<f64>()
+    };
+    let mut left =
+        pulls(&|curve| sum(&curve.segments) - (places[curve.ends[1]] - places[curve.ends[0]]));
+    let (mut moves, mut way, mut error) = (
+        vec![Vec2::ZERO; places.len()],
+        left.clone(),
+        dot(&left, &left),
+    );
     for _ in 0..200 {
         if error < 1e-12 {
             break;
         }
         work.go_on()?;
         let mut effect = pulls(&|curve| way[curve.ends[1]] - way[curve.ends[0]]);
-        effect.iter_mut().zip(&way).for_each(|(effect, way)| *effect += *way * LOOSE);
+        effect
+            .iter_mut()
+            .zip(&way)
+            .for_each(|(effect, way)| *effect += *way * LOOSE);
         let length = error / dot(&way, &effect);
         for vertex in 0..places.len() {
             moves[vertex] += way[vertex] * length;
             left[vertex] -= effect[vertex] * length;
         }
         let before = std::mem::replace(&mut error, dot(&left, &left));
-        way.iter_mut().zip(&left).for_each(|(way, left)| *way = *left + *way * (error / before));
+        way.iter_mut()
+            .zip(&left)
+            .for_each(|(way, left)| *way = *left + *way * (error / before));
     }
     Ok(moves)
 }

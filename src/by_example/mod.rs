@@ -63,7 +63,10 @@ struct Starter {
 
 impl Part {
     fn whole(piece: Arc<Piece>) -> Self {
-        Self { places: (0..piece.word.len()).collect(), piece }
+        Self {
+            places: (0..piece.word.len()).collect(),
+            piece,
+        }
     }
 }
 
@@ -73,8 +76,15 @@ impl Grammar {
     }
 
     pub fn summary(&self) -> String {
-        let state = if self.is_complete { "complete" } else { "cut short at its size limit" };
-        let (primitives, rules) = (self.alphabet.primitives.len(), self.rules.len() + self.starters.len());
+        let state = if self.is_complete {
+            "complete"
+        } else {
+            "cut short at its size limit"
+        };
+        let (primitives, rules) = (
+            self.alphabet.primitives.len(),
+            self.rules.len() + self.starters.len(),
+        );
         format!("{primitives} primitives, {rules} rules, {state}")
     }
 
@@ -88,11 +98,21 @@ impl Grammar {
 
     /// The names that its edges and faces go by.
     pub fn names(&self) -> Vec<String> {
-        let halves = self.alphabet.halves().flat_map(|half| self.alphabet.names(half).names());
-        halves.map(String::from).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        let halves = self
+            .alphabet
+            .halves()
+            .flat_map(|half| self.alphabet.names(half).names());
+        halves
+            .map(String::from)
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     pub fn bytes(&self) -> usize {
-        self.rules.iter().map(|rule| 400 + 200 * rule.sides[0][0].piece.net.vertices.len()).sum()
+        self.rules
+            .iter()
+            .map(|rule| 400 + 200 * rule.sides[0][0].piece.net.vertices.len())
+            .sum()
     }
 }

@@ -22,7 +22,10 @@ pub struct Vertex {
 
 impl Vertex {
     pub fn open(primitive: PrimitiveId, alphabet: &Alphabet) -> Self {
-        Self { primitive, mates: smallvec![None; alphabet[primitive].halves.len()] }
+        Self {
+            primitive,
+            mates: smallvec![None; alphabet[primitive].halves.len()],
+        }
     }
 }
 
@@ -70,11 +73,20 @@ impl Net {
         let mut images: Images = smallvec![usize::MAX; self.vertices.len()];
         *images.first_mut()? = root;
         for (number, vertex) in self.vertices.iter().enumerate() {
-            let image = host.vertices.get(images[number]).filter(|image| image.primitive == vertex.primitive)?;
-            for (own, there) in vertex.mates.iter().zip(&image.mates).filter_map(|(own, there)| Some(((*own)?, there)))
+            let image = host
+                .vertices
+                .get(images[number])
+                .filter(|image| image.primitive == vertex.primitive)?;
+            for (own, there) in vertex
+                .mates
+                .iter()
+                .zip(&image.mates)
+                .filter_map(|(own, there)| Some(((*own)?, there)))
             {
                 let there = there.filter(|there| there.arm == own.arm)?.vertex;
-                if images[own.vertex] != there && (images[own.vertex] != usize::MAX || images.contains(&there)) {
+                if images[own.vertex] != there
+                    && (images[own.vertex] != usize::MAX || images.contains(&there))
+                {
                     return None;
                 }
                 images[own.vertex] = there;
@@ -100,12 +112,22 @@ impl Net {
     /// Some of its vertices as a net of their own.
     pub fn part(&self, order: &[usize]) -> Self {
         let moved = |mate: &Option<Slot>| {
-            mate.and_then(|mate| Some(Slot { vertex: order.iter().position(|&own| own == mate.vertex)?, ..mate }))
+            mate.and_then(|mate| {
+                Some(Slot {
+                    vertex: order.iter().position(|&own| own == mate.vertex)?,
+                    ..mate
+                })
+            })
         };
         let vertices = order.iter().map(|&vertex| &self.vertices[vertex]);
-        let copy =
-            |vertex: &Vertex| Vertex { primitive: vertex.primitive, mates: vertex.mates.iter().map(moved).collect() };
-        Self { vertices: vertices.map(copy).collect(), spare: Vec::new() }
+        let copy = |vertex: &Vertex| Vertex {
+            primitive: vertex.primitive,
+            mates: vertex.mates.iter().map(moved).collect(),
+        };
+        Self {
+            vertices: vertices.map(copy).collect(),
+            spare: Vec::new(),
+        }
     }
 
     /// The same for connected nets that differ only in how their vertices are numbered.
@@ -113,12 +135,19 @@ impl Net {
         let least = self.vertices.iter().map(|vertex| vertex.primitive).min();
         let from = |root: usize| {
             let order = self.reach(root);
-            order.iter().map(|&vertex| &self.vertices[vertex]).fold(Key(0), |key, vertex| {
-                let place =
-                    |mate: &Option<Slot>| mate.and_then(|mate| order.iter().position(|&own| own == mate.vertex));
-                let places = vertex.mates.iter().map(|mate| place(mate).map_or(0, |place| place as u64 + 1));
-                places.fold(key.with(vertex.primitive.0 as u64), Key::with)
-            })
+            order
+                .iter()
+                .map(|&vertex| &self.vertices[vertex])
+                .fold(Key(0), |key, vertex| {
+                    let place = |mate: &Option<Slot>| {
+                        mate.and_then(|mate| order.iter().position(|&own| own == mate.vertex))
+                    };
+                    let places = vertex
+                        .mates
+                        .iter()
+                        .map(|mate| place(mate).map_or(0, |place| place as u64 + 1));
+                    places.fold(key.with(vertex.primitive.0 as u64), Key::with)
+                })
         };
         (0..self.vertices.len())
             .filter(|&root| Some(self.vertices[root].primitive) == least)
@@ -132,11 +161,17 @@ impl Net {
         let (mut seen, mut cycles) = (rustc_hash::FxHashSet::default(), Vec::new());
         let next = |slot: &Slot| {
             let Slot { vertex, arm } = self.mate(*slot)?;
-            Some(Slot { vertex, arm: arm.checked_sub(1).unwrap_or(self.vertices[vertex].mates.len() - 1) })
+            Some(Slot {
+                vertex,
+                arm: arm
+                    .checked_sub(1)
+                    .unwrap_or(self.vertices[vertex].mates.len() - 1),
+            })
         };
         for first in self.slots() {
-            let cycle: Vec<Slot> =
-                std::iter::successors(Some(first), next).take_while(|&slot| seen.insert(slot)).collect();
+            let cycle: Vec<Slot> = std::iter::successors(Some(first), next)
+                .take_while(|&slot| seen.insert(slot))
+                .collect();
             cycles.extend((!cycle.is_empty()).then_some(cycle));
         }
         cycles
@@ -144,14 +179,18 @@ impl Net {
 
     /// The one face that a complete net makes a hole in, and a vertex beside it.
     pub fn host(&self, alphabet: &Alphabet) -> Option<(FaceId, usize)> {
-        let turn = |slot: &Slot| alphabet[self.vertices[slot.vertex].primitive].wedges[slot.arm] - STRAIGHT;
+        let turn = |slot: &Slot| {
+            alphabet[self.vertices[slot.vertex].primitive].wedges[slot.arm] - STRAIGHT
+        };
         let mut others = self
             .cycles()
             .into_iter()
             .map(|cycle| (cycle.iter().map(turn).sum(), cycle[0]))
             .filter(|cycle| cycle.0 != -FULL);
         match (others.next(), others.next()) {
-            (Some((FULL, slot)), None) => Some((alphabet[self.half(slot, alphabet)].after, slot.vertex)),
+            (Some((FULL, slot)), None) => {
+                Some((alphabet[self.half(slot, alphabet)].after, slot.vertex))
+            }
             _ => None,
         }
     }

@@ -35,23 +35,45 @@ impl Clue {
     /// Those of the pieces that could start at a slot.
     pub fn at(net: &Net, slot: Slot, alphabet: &Alphabet) -> impl Iterator<Item = Self> + use<> {
         let primitive = net.vertices[slot.vertex].primitive;
-        let pair = net.mate(slot).map(|mate| Self::Pair(primitive, slot.arm, net.vertices[mate.vertex].primitive));
-        [Self::Edge(net.half(slot, alphabet)), Self::Corner(primitive)].into_iter().chain(pair)
+        let pair = net
+            .mate(slot)
+            .map(|mate| Self::Pair(primitive, slot.arm, net.vertices[mate.vertex].primitive));
+        [
+            Self::Edge(net.half(slot, alphabet)),
+            Self::Corner(primitive),
+        ]
+        .into_iter()
+        .chain(pair)
     }
 }
 
 fn word_of(primitive: PrimitiveId, alphabet: &Alphabet) -> Word {
-    alphabet[primitive].halves.iter().copied().zip(alphabet[primitive].wedges.iter().copied()).collect()
+    alphabet[primitive]
+        .halves
+        .iter()
+        .copied()
+        .zip(alphabet[primitive].wedges.iter().copied())
+        .collect()
 }
 
 impl Piece {
     pub fn edge(half: Half) -> Self {
-        Self { word: Word::from_slice(&[(half, STRAIGHT), (half.twin(), STRAIGHT)]), ..Self::default() }
+        Self {
+            word: Word::from_slice(&[(half, STRAIGHT), (half.twin(), STRAIGHT)]),
+            ..Self::default()
+        }
     }
 
     pub fn corner(primitive: PrimitiveId, alphabet: &Alphabet) -> Self {
-        let net = Net { vertices: vec![Vertex::open(primitive, alphabet)], spare: Vec::new() };
-        Self { ports: net.arms(0).collect(), net, word: word_of(primitive, alphabet) }
+        let net = Net {
+            vertices: vec![Vertex::open(primitive, alphabet)],
+            spare: Vec::new(),
+        };
+        Self {
+            ports: net.arms(0).collect(),
+            net,
+            word: word_of(primitive, alphabet),
+        }
     }
 
     pub fn is_edge(&self) -> bool {
@@ -59,9 +81,20 @@ impl Piece {
     }
 
     pub fn clue(&self) -> Clue {
-        let Some(first) = self.net.vertices.first() else { return Clue::Edge(self.word[0].0) };
-        match first.mates.iter().enumerate().find_map(|(arm, mate)| Some((arm, (*mate)?))) {
-            Some((arm, mate)) => Clue::Pair(first.primitive, arm, self.net.vertices[mate.vertex].primitive),
+        let Some(first) = self.net.vertices.first() else {
+            return Clue::Edge(self.word[0].0);
+        };
+        match first
+            .mates
+            .iter()
+            .enumerate()
+            .find_map(|(arm, mate)| Some((arm, (*mate)?)))
+        {
+            Some((arm, mate)) => Clue::Pair(
+                first.primitive,
+                arm,
+                self.net.vertices[mate.vertex].primitive,
+            ),
             None => Clue::Corner(first.primitive),
         }
     }
@@ -79,10 +112,17 @@ impl Piece {
     }
 
     /// `partners` are the alphabet's.
-    pub fn glues<'a>(&'a self, partners: &'a [Vec<(PrimitiveId, usize)>]) -> impl Iterator<Item = Glue> {
-        let loops = (0..self.word.len()).filter(|&place| word::can_loop(&self.word, place)).map(Glue::Loop);
+    pub fn glues<'a>(
+        &'a self,
+        partners: &'a [Vec<(PrimitiveId, usize)>],
+    ) -> impl Iterator<Item = Glue> {
+        let loops = (0..self.word.len())
+            .filter(|&place| word::can_loop(&self.word, place))
+            .map(Glue::Loop);
         loops.chain(self.word.iter().enumerate().flat_map(|(place, (half, _))| {
-            partners[half.0].iter().map(move |&(primitive, arm)| Glue::Branch(place, primitive, arm))
+            partners[half.0]
+                .iter()
+                .map(move |&(primitive, arm)| Glue::Branch(place, primitive, arm))
         }))
     }
 
@@ -99,16 +139,25 @@ impl Piece {
         let mut net = self.net.clone();
         let ports = match glue {
             Glue::Loop(place) => {
-                net.link([self.ports[place], self.ports[(place + 1) % self.ports.len()]]);
+                net.link([
+                    self.ports[place],
+                    self.ports[(place + 1) % self.ports.len()],
+                ]);
                 without(&self.ports, place, 2).collect()
             }
             Glue::Branch(place, primitive, arm) => {
                 net.vertices.push(Vertex::open(primitive, alphabet));
                 let arms: Vec<Slot> = net.arms(net.vertices.len() - 1).collect();
                 net.link([self.ports[place], arms[arm]]);
-                without(&self.ports, place, 1).chain(without(&arms, arm, 1)).collect()
+                without(&self.ports, place, 1)
+                    .chain(without(&arms, arm, 1))
+                    .collect()
             }
         };
-        Self { net, ports, word: self.word_after(glue, alphabet) }
+        Self {
+            net,
+            ports,
+            word: self.word_after(glue, alphabet),
+        }
     }
 }

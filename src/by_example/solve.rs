@@ -20,8 +20,8 @@ pub struct Lengths {
 
 impl Lengths {
     fn allow(self, length: f64) -> bool {
-        let is_whole =
-            self.multiple == 0.0 || (length - (length / self.multiple).round() * self.multiple).abs() < 10.0 * EXACT;
+        let is_whole = self.multiple == 0.0
+            || (length - (length / self.multiple).round() * self.multiple).abs() < 10.0 * EXACT;
         is_whole && (self.least - EXACT..=self.most + EXACT).contains(&length)
     }
 
@@ -65,7 +65,9 @@ impl Equations {
         let count = row.len() - 1;
         for known in &self.rows {
             let share = dot(&row[..count], known);
-            row.iter_mut().zip(known).for_each(|(own, known)| *own -= share * known);
+            row.iter_mut()
+                .zip(known)
+                .for_each(|(own, known)| *own -= share * known);
         }
         let length = dot(&row[..count], &row).sqrt();
         if length < EXACT {
@@ -80,7 +82,10 @@ impl Equations {
     fn project(&self, lengths: &mut [f64], first: usize) {
         for row in &self.rows[first..] {
             let excess = dot(lengths, row) - row[lengths.len()];
-            lengths.iter_mut().zip(row).for_each(|(length, share)| *length -= excess * share);
+            lengths
+                .iter_mut()
+                .zip(row)
+                .for_each(|(length, share)| *length -= excess * share);
         }
     }
 }
@@ -99,7 +104,11 @@ pub struct Solutions<'a> {
 
 impl<'a> Solutions<'a> {
     /// The first vertex of each part that holds no known one is put where `anchor` says.
-    pub fn new(known: &[Option<Vec3>], bars: &'a [Bar], mut anchor: impl FnMut(usize) -> Vec3) -> Option<Self> {
+    pub fn new(
+        known: &[Option<Vec3>],
+        bars: &'a [Bar],
+        mut anchor: impl FnMut(usize) -> Vec3,
+    ) -> Option<Self> {
         let root = |place: Vec3| (place, vec![0.0; bars.len()]);
         let mut ways: Vec<_> = known.iter().map(|place| place.map(root)).collect();
         let mut closing: Vec<usize> = (0..bars.len()).collect();
@@ -120,13 +129,30 @@ impl<'a> Solutions<'a> {
                 ways[unknown] = Some(root(anchor(unknown)));
             }
         }
-        let (ways, mut equations): (Vec<_>, _) = (ways.into_iter().flatten().collect(), Equations::default());
-        for (bar, axis) in closing.into_iter().flat_map(|bar| (0..3).map(move |axis| (bar, axis))) {
+        let (ways, mut equations): (Vec<_>, _) =
+            (ways.into_iter().flatten().collect(), Equations::default());
+        for (bar, axis) in closing
+            .into_iter()
+            .flat_map(|bar| (0..3).map(move |axis| (bar, axis)))
+        {
             let [start, end] = bars[bar].ends.map(|vertex| &ways[vertex]);
-            let walked = |own: usize| (start.1[own] - end.1[own] + f64::from(own == bar)) * bars[own].direction[axis];
-            equations.add((0..bars.len()).map(walked).chain([(end.0 - start.0)[axis]]).collect()).then_some(())?;
+            let walked = |own: usize| {
+                (start.1[own] - end.1[own] + f64::from(own == bar)) * bars[own].direction[axis]
+            };
+            equations
+                .add(
+                    (0..bars.len())
+                        .map(walked)
+                        .chain([(end.0 - start.0)[axis]])
+                        .collect(),
+                )
+                .then_some(())?;
         }
-        Some(Self { bars, ways, equations })
+        Some(Self {
+            bars,
+            ways,
+            equations,
+        })
     }
 
     pub fn freedom(&self) -> usize {
@@ -135,11 +161,17 @@ impl<'a> Solutions<'a> {
 
     /// The vertices of a drawing near to some lengths. Each length that is not allowed is pinned to one that is, in turn.
     pub fn sample(&mut self, mut lengths: Vec<f64>, dice: &mut Dice) -> Option<Vec<Vec3>> {
-        let (own, count, first) = (self.equations.rows.len(), self.bars.len(), dice.below(self.bars.len()));
+        let (own, count, first) = (
+            self.equations.rows.len(),
+            self.bars.len(),
+            dice.below(self.bars.len()),
+        );
         self.equations.project(&mut lengths, 0);
         let fits = loop {
             let mut bars = (0..count).map(|step| (first + step) % count);
-            let Some(bar) = bars.find(|&bar| !self.bars[bar].lengths.allow(lengths[bar])) else { break true };
+            let Some(bar) = bars.find(|&bar| !self.bars[bar].lengths.allow(lengths[bar])) else {
+                break true;
+            };
             let (mut row, rows) = (vec![0.0; count + 1], self.equations.rows.len());
             (row[bar], row[count]) = (1.0, self.bars[bar].lengths.near(lengths[bar], dice));
             if !self.equations.add(row) || self.equations.rows.len() == rows {
@@ -149,7 +181,10 @@ impl<'a> Solutions<'a> {
         };
         self.equations.rows.truncate(own);
         let place = |(start, walked): &(Vec3, Vec<f64>)| {
-            *start + (0..count).map(|bar| self.bars[bar].direction * (walked[bar] * lengths[bar])).sum::<Vec3>()
+            *start
+                + (0..count)
+                    .map(|bar| self.bars[bar].direction * (walked[bar] * lengths[bar]))
+                    .sum::<Vec3>()
         };
         fits.then(|| self.ways.iter().map(place).collect())
     }

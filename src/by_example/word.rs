@@ -22,8 +22,15 @@ pub fn without<T: Copy>(ring: &[T], place: usize, count: usize) -> impl Iterator
 }
 
 /// Glues a half-edge of one graph to its twin on another.
-pub fn branched(one: &[(Half, Turn)], place: usize, other: &[(Half, Turn)], other_place: usize) -> Word {
-    let mut word: Word = without(one, place, 1).chain(without(other, other_place, 1)).collect();
+pub fn branched(
+    one: &[(Half, Turn)],
+    place: usize,
+    other: &[(Half, Turn)],
+    other_place: usize,
+) -> Word {
+    let mut word: Word = without(one, place, 1)
+        .chain(without(other, other_place, 1))
+        .collect();
     let count = word.len();
     if count > 0 {
         word[(one.len() + count - 2) % count].1 += other[other_place].1 - STRAIGHT;

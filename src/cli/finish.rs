@@ -37,31 +37,53 @@ struct PenWidth {
 }
 
 fn pen_width(text: &str) -> Result<PenWidth, String> {
-    Ok(PenWidth { px: length(text, 0.05)?, has_unit: Quantity::Plain.read(text).is_err() })
+    Ok(PenWidth {
+        px: length(text, 0.05)?,
+        has_unit: Quantity::Plain.read(text).is_err(),
+    })
 }
 
 /// In px.
 fn length(text: &str, least: f64) -> Result<f64, String> {
     let px = Quantity::Length.read(text)?;
-    if (least..=1e5).contains(&px) { Ok(px) } else { Err(format!("it must be from {least} to 100,000 px")) }
+    if (least..=1e5).contains(&px) {
+        Ok(px)
+    } else {
+        Err(format!("it must be from {least} to 100,000 px"))
+    }
 }
 
 impl Finish {
     /// Pens are sold by the millimetre, and the same number in px makes four times the hatching.
     pub fn note(&self) -> Option<String> {
-        let PenWidth { px, .. } = self.pen_width.filter(|width| !width.has_unit && width.px <= 1.0)?;
-        Some(format!("with no unit, --pen-width is in px. For millimetres, write {px}mm."))
+        let PenWidth { px, .. } = self
+            .pen_width
+            .filter(|width| !width.has_unit && width.px <= 1.0)?;
+        Some(format!(
+            "with no unit, --pen-width is in px. For millimetres, write {px}mm."
+        ))
     }
 
     /// A flag that the format has no use for is refused, since it would seem to work.
     pub fn options(&self, format: Format) -> Result<Options, String> {
         let (usual, plots) = (Options::default(), self.plotter || format == Format::Dxf);
-        let sets_plot =
-            self.paper.is_some() || self.margin.is_some() || self.pen_width.is_some() || self.pens.is_some();
+        let sets_plot = self.paper.is_some()
+            || self.margin.is_some()
+            || self.pen_width.is_some()
+            || self.pens.is_some();
         let refusals = [
-            (self.plotter && !format.can_plot(), "--plotter writes .svg, .pdf, .dxf or .png."),
-            (sets_plot && !plots, "--paper, --margin, --pen-width and --pens need --plotter, or a .dxf file."),
-            (self.dpi.is_some() && format != Format::Png, "--dpi is for .png files."),
+            (
+                self.plotter && !format.can_plot(),
+                "--plotter writes .svg, .pdf, .dxf or .png.",
+            ),
+            (
+                sets_plot && !plots,
+                "--paper, --margin, --pen-width and --pens need --plotter, or a .dxf file.",
+            ),
+            (
+                self.dpi.is_some() && format != Format::Png,
+                "--dpi is for .png files.",
+            ),
             (
                 self.curves.is_some() && !matches!(format, Format::Svg | Format::Pdf),
                 "--curves is for .svg and .pdf files.",
@@ -73,10 +95,17 @@ impl Finish {
         let plotting = Plotting {
             paper: self.paper,
             margin: self.margin.unwrap_or(usual.plotting.margin),
-            pen_width: self.pen_width.map_or(usual.plotting.pen_width, |width| width.px),
+            pen_width: self
+                .pen_width
+                .map_or(usual.plotting.pen_width, |width| width.px),
             pens: self.pens.map_or(usual.plotting.pens, usize::from),
             ..usual.plotting
         };
-        Ok(Options { plotter: self.plotter, plotting, dpi: self.dpi.map_or(usual.dpi, f64::from), curves: self.curves })
+        Ok(Options {
+            plotter: self.plotter,
+            plotting,
+            dpi: self.dpi.map_or(usual.dpi, f64::from),
+            curves: self.curves,
+        })
     }
 }

@@ -10,25 +10,40 @@ use crate::graph::{Catalogue, Document, Kind, Parameter, Setting, presets};
 use crate::library::{self, reference};
 
 pub fn presets(shelf: &Shelf, as_json: bool) -> Result<(), Failure> {
-    let mut all =
-        presets::names().map(|name| Ok((name.into(), presets::preset(name)?))).collect::<Result<Vec<_>, String>>()?;
+    let mut all = presets::names()
+        .map(|name| Ok((name.into(), presets::preset(name)?)))
+        .collect::<Result<Vec<_>, String>>()?;
     all.extend(shelf.examples());
     if as_json {
         return print(&format!(
             "{:#}\n",
-            all.iter().map(|(name, document)| preset_json(name, document)).collect::<serde_json::Value>()
+            all.iter()
+                .map(|(name, document)| preset_json(name, document))
+                .collect::<serde_json::Value>()
         ));
     }
     let line = |(name, document): &(String, Document)| {
-        let parameters: Vec<_> = document.main.parameters.iter().map(|parameter| &*parameter.name).collect();
-        printable(&format!("{name:30} {:24} {}", document.main.title, parameters.join(", "))) + "\n"
+        let parameters: Vec<_> = document
+            .main
+            .parameters
+            .iter()
+            .map(|parameter| &*parameter.name)
+            .collect();
+        printable(&format!(
+            "{name:30} {:24} {}",
+            document.main.title,
+            parameters.join(", ")
+        )) + "\n"
     };
     print(&all.iter().map(line).collect::<String>())
 }
 
 fn draws_surface(document: &Document) -> bool {
     let kind = || {
-        let wire = document.main.nodes[document.output()?].inputs.get("pattern")?.wire()?;
+        let wire = document.main.nodes[document.output()?]
+            .inputs
+            .get("pattern")?
+            .wire()?;
         let definition = Catalogue::new(library::built_in(), document)
             .definition(&document.main, document.main.nodes.get(&wire.node)?)
             .ok()?;
@@ -44,7 +59,8 @@ fn preset_json(name: &str, document: &Document) -> serde_json::Value {
         } else {
             None
         };
-        let input = Catalogue::new(library::built_in(), document).parameter_input(&document.main, parameter);
+        let input = Catalogue::new(library::built_in(), document)
+            .parameter_input(&document.main, parameter);
         json!({ "name": parameter.name, "title": parameter.title, "type": input.map(|input| input.kind.name()), "value": value })
     };
     json!({
@@ -57,10 +73,19 @@ fn preset_json(name: &str, document: &Document) -> serde_json::Value {
 }
 
 pub fn nodes(shelf: &Shelf, as_json: bool, as_markdown: bool) -> Result<(), Failure> {
-    let all = library::built_in().definitions.iter().chain(shelf.definitions());
+    let all = library::built_in()
+        .definitions
+        .iter()
+        .chain(shelf.definitions());
     print(&match (as_json, as_markdown) {
-        (true, _) => format!("{:#}\n", all.map(|node| reference::node_json(node)).collect::<serde_json::Value>()),
+        (true, _) => format!(
+            "{:#}\n",
+            all.map(|node| reference::node_json(node))
+                .collect::<serde_json::Value>()
+        ),
         (_, true) => reference::markdown(),
-        _ => all.map(|node| printable(&format!("{:26} {}", node.kind, node.help)) + "\n").collect(),
+        _ => all
+            .map(|node| printable(&format!("{:26} {}", node.kind, node.help)) + "\n")
+            .collect(),
     })
 }

@@ -24,7 +24,9 @@ pub fn printable(text: &str) -> String {
 
 /// A message that cannot be printed is dropped, and the work goes on.
 pub fn say(message: &str) {
-    message.lines().for_each(|line| _ = writeln!(std::io::stderr(), "{}", printable(line)));
+    message
+        .lines()
+        .for_each(|line| _ = writeln!(std::io::stderr(), "{}", printable(line)));
 }
 
 pub fn problem(problem: &Problem, source: &str, document: &Document) {
@@ -33,5 +35,8 @@ pub fn problem(problem: &Problem, source: &str, document: &Document) {
         Severity::Warning => "warning",
         Severity::Note => "note",
     };
-    say(&format!("{word}: {}", printable(&problem.located(source, document))));
+    say(&format!(
+        "{word}: {}",
+        printable(&problem.located(source, document))
+    ));
 }

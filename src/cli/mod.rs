@@ -97,7 +97,11 @@ pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::parse();
     // Once glibc has freed a block this large, it keeps smaller ones for reuse and does not hand each back to the kernel.
     drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
-    let threads = if let Some(Command::Render(render)) = &arguments.command { render.threads } else { None };
+    let threads = if let Some(Command::Render(render)) = &arguments.command {
+        render.threads
+    } else {
+        None
+    };
     // This fails only when the program that called us has a pool already, and then that one serves.
     rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(0, usize::from))
@@ -107,7 +111,11 @@ pub fn run_command_line() -> ExitCode {
     let shelf = &Shelf::new(disk::home().as_deref(), library::built_in());
     let outcome = match arguments.command {
         Some(Command::Render(render)) => render.run(shelf),
-        Some(Command::Share { graph, output, trust_files }) => share(shelf, &graph, &output, trust_files),
+        Some(Command::Share {
+            graph,
+            output,
+            trust_files,
+        }) => share(shelf, &graph, &output, trust_files),
         Some(Command::Pack(verb)) => verb.run(shelf),
         Some(Command::Check { graph }) => check(shelf, &graph),
         Some(Command::Presets { json }) => lists::presets(shelf, json),
@@ -119,19 +127,30 @@ pub fn run_command_line() -> ExitCode {
         }
         None => open_editor(shelf, arguments.graph.as_deref()),
     };
-    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    let Err(failure) = outcome else {
+        return ExitCode::SUCCESS;
+    };
     if let Failure::Input(message) | Failure::Usage(message) = &failure {
         messages::say(&format!("error: {message}"));
     }
-    ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+    ExitCode::from(if matches!(failure, Failure::Usage(_)) {
+        2
+    } else {
+        1
+    })
 }
 
 fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
-    let word = graph.filter(|graph| !graph.exists()).map(Path::to_string_lossy).unwrap_or_default();
+    let word = graph
+        .filter(|graph| !graph.exists())
+        .map(Path::to_string_lossy)
+        .unwrap_or_default();
     let program = Arguments::command();
     let mut commands = program.get_subcommands().map(clap::Command::get_name);
     if let Some(command) = commands.find(|name| strsim::damerau_levenshtein(name, &word) <= 2) {
-        return Err(Failure::Usage(format!("there is no command \"{word}\". Did you mean \"{command}\"?")));
+        return Err(Failure::Usage(format!(
+            "there is no command \"{word}\". Did you mean \"{command}\"?"
+        )));
     }
     let document = graph.map(|graph| shelf.open(graph)).transpose()?;
     #[cfg(feature = "editor")]
@@ -142,19 +161,26 @@ fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
         Err("this Inkloom was built without the editor.".to_string())
     };
     let example = graph.map_or("textures/cracks".into(), Path::to_string_lossy);
-    opened
-        .map_err(|why| format!("{why}\nTo draw without a window, use: inkloom render {example} -o pattern.svg").into())
+    opened.map_err(|why| {
+        format!("{why}\nTo draw without a window, use: inkloom render {example} -o pattern.svg")
+            .into()
+    })
 }
 
 fn share(shelf: &Shelf, graph: &Path, output: &Path, trust_files: bool) -> Result<(), Failure> {
     if !disk::has_suffix(output, "ron") {
-        return Err(Failure::Usage(format!("{}: the name must end in .ron.", output.display())));
+        return Err(Failure::Usage(format!(
+            "{}: the name must end in .ron.",
+            output.display()
+        )));
     }
     let mut document = shelf.open(graph)?;
     if trust_files {
         document.trust_files();
     }
-    Ok(document.share(output).map_err(|why| why + advice_on_trust(&document))?)
+    Ok(document
+        .share(output)
+        .map_err(|why| why + advice_on_trust(&document))?)
 }
 
 fn advice_on_trust(document: &Document) -> &'static str {
@@ -167,9 +193,16 @@ fn advice_on_trust(document: &Document) -> &'static str {
 
 fn check(shelf: &Shelf, graph: &Path) -> Result<(), Failure> {
     let document = shelf.open(graph)?;
-    let problems = Evaluator::new(library::built_in()).evaluate(&document, Extent::Check, &Arc::default()).problems;
-    problems.iter().for_each(|problem| messages::problem(problem, &graph.display().to_string(), &document));
-    if problems.iter().any(|problem| problem.severity != Severity::Note) {
+    let problems = Evaluator::new(library::built_in())
+        .evaluate(&document, Extent::Check, &Arc::default())
+        .problems;
+    problems
+        .iter()
+        .for_each(|problem| messages::problem(problem, &graph.display().to_string(), &document));
+    if problems
+        .iter()
+        .any(|problem| problem.severity != Severity::Note)
+    {
         return Err(Failure::Reported);
     }
     messages::say(&format!("{}: no problems found.", graph.display()));

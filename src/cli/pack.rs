@@ -42,7 +42,11 @@ impl Verb {
     pub fn run(self, shelf: &Shelf) -> Result<(), Failure> {
         let done = match self {
             Self::New { folder } => {
-                format!("Wrote the pack {} in {}.", workshop::create(&folder)?.name, folder.display())
+                format!(
+                    "Wrote the pack {} in {}.",
+                    workshop::create(&folder)?.name,
+                    folder.display()
+                )
             }
             Self::Build { folder, output } => build(shelf, &folder, output)?,
             Self::Install { file, link: true } => shelf.work_on(&file)?.message,
@@ -58,21 +62,37 @@ impl Verb {
 
 fn build(shelf: &Shelf, folder: &Path, output: Option<PathBuf>) -> Result<String, Failure> {
     let pack = Arc::new(Pack::open(folder, library::built_in())?);
-    let path = output.unwrap_or_else(|| format!("{}-{}.inkpack", pack.manifest.name, pack.manifest.version).into());
+    let path = output.unwrap_or_else(|| {
+        format!("{}-{}.inkpack", pack.manifest.name, pack.manifest.version).into()
+    });
     if !disk::has_suffix(&path, "inkpack") {
-        return Err(Failure::Usage(format!("{}: the name must end in .inkpack.", path.display())));
+        return Err(Failure::Usage(format!(
+            "{}: the name must end in .inkpack.",
+            path.display()
+        )));
     }
     let mut evaluator = Evaluator::new(library::built_in());
     let mut draws = |name: &str, document: &Document| {
         let evaluation = evaluator.evaluate(document, Extent::Picture, &Arc::default());
-        let problems = evaluation.problems.iter().filter(|problem| problem.severity != Severity::Note);
-        problems.for_each(|problem| say(&format!("warning: {}", printable(&problem.located(name, document)))));
+        let problems = evaluation
+            .problems
+            .iter()
+            .filter(|problem| problem.severity != Severity::Note);
+        problems.for_each(|problem| {
+            say(&format!(
+                "warning: {}",
+                printable(&problem.located(name, document))
+            ))
+        });
         evaluation.picture.is_some()
     };
     // A node may need something that its thumbnail cannot give it, so only an example is reason to refuse.
-    pack.nodes.keys().for_each(|kind| _ = shelf.demo(&pack, kind).map(|demo| draws(kind, &demo)));
-    if let Some((name, _)) =
-        pack.examples_on(shelf).find(|(name, example)| !draws(&format!("presets/{name}.ron"), example))
+    pack.nodes
+        .keys()
+        .for_each(|kind| _ = shelf.demo(&pack, kind).map(|demo| draws(kind, &demo)));
+    if let Some((name, _)) = pack
+        .examples_on(shelf)
+        .find(|(name, example)| !draws(&format!("presets/{name}.ron"), example))
     {
         return Err(format!("the example \"{name}\" cannot be drawn.").into());
     }
@@ -85,7 +105,10 @@ fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String, String> {
         return Err(format!("{} is not a graph's own file.", graph.display()));
     }
     let mut document = shelf.open(graph)?;
-    document.packs_in_use().get(name).ok_or(format!("{} does not use a pack \"{name}\".", graph.display()))?;
+    document.packs_in_use().get(name).ok_or(format!(
+        "{} does not use a pack \"{name}\".",
+        graph.display()
+    ))?;
     shelf.update(&mut document, name)?;
     let version = document
         .packs
@@ -97,7 +120,10 @@ fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String, String> {
 }
 
 fn list(shelf: &Shelf) -> Result<(), Failure> {
-    shelf.broken().values().for_each(|why| say(&format!("warning: {}", printable(why))));
+    shelf
+        .broken()
+        .values()
+        .for_each(|why| say(&format!("warning: {}", printable(why))));
     let mut lines = Vec::new();
     for pack in shelf.packs() {
         let origin = match &pack.origin {
@@ -106,12 +132,25 @@ fn list(shelf: &Shelf) -> Result<(), Failure> {
             Origin::BuiltIn => "built in".into(),
         };
         let manifest = &pack.manifest;
-        let nodes: Vec<_> = pack.nodes.keys().map(|kind| &kind[manifest.name.len() + 1..]).collect();
+        let nodes: Vec<_> = pack
+            .nodes
+            .keys()
+            .map(|kind| &kind[manifest.name.len() + 1..])
+            .collect();
         lines.push(format!("{} {} ({origin})", manifest.name, manifest.version));
         lines.extend(
-            [manifest.description.clone(), manifest.credit(), format!("Nodes: {}", nodes.join(", "))]
-                .map(|line| format!("    {line}")),
+            [
+                manifest.description.clone(),
+                manifest.credit(),
+                format!("Nodes: {}", nodes.join(", ")),
+            ]
+            .map(|line| format!("    {line}")),
         );
     }
-    print(&lines.iter().map(|line| printable(line) + "\n").collect::<String>())
+    print(
+        &lines
+            .iter()
+            .map(|line| printable(line) + "\n")
+            .collect::<String>(),
+    )
 }

@@ -15,8 +15,8 @@ pub fn showing<T>(work: &Work, task: impl FnOnce(&ProgressBar) -> T) -> T {
     if !std::io::stderr().is_terminal() {
         return task(&ProgressBar::hidden());
     }
-    let style =
-        ProgressStyle::with_template("{bar:40} {pos}% {elapsed}").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style = ProgressStyle::with_template("{bar:40} {pos}% {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = &ProgressBar::new(100).with_style(style);
     std::thread::scope(|scope| {
         // Dropping the sender, when the task ends, is the signal to stop.

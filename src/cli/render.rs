@@ -73,59 +73,108 @@ fn seeds(text: &str) -> Result<Seeds, String> {
     let mut all = Vec::new();
     for part in text.split(',') {
         let (first, last) = part.split_once('-').unwrap_or((part, part));
-        let range =
-            first.trim().parse::<u64>().ok().zip(last.trim().parse::<u64>().ok()).filter(|(first, last)| first <= last);
+        let range = first
+            .trim()
+            .parse::<u64>()
+            .ok()
+            .zip(last.trim().parse::<u64>().ok())
+            .filter(|(first, last)| first <= last);
         let (first, last) = range.ok_or("write it as 1-20, or as 3,8,9")?;
-        limits::BATCH.check(all.len() as f64 + (last - first) as f64 + 1.0, || "it".into(), "List fewer seeds.")?;
+        limits::BATCH.check(
+            all.len() as f64 + (last - first) as f64 + 1.0,
+            || "it".into(),
+            "List fewer seeds.",
+        )?;
         all.extend(first..=last);
     }
     Ok(Seeds(all))
 }
 
 fn assignment(text: &str) -> Result<(String, String), String> {
-    text.split_once('=').map(|(name, value)| (name.trim().into(), value.into())).ok_or("write it as NAME=VALUE".into())
+    text.split_once('=')
+        .map(|(name, value)| (name.trim().into(), value.into()))
+        .ok_or("write it as NAME=VALUE".into())
 }
 
 impl Render {
     pub fn run(&self, shelf: &Shelf) -> Result<(), Failure> {
-        let format = self.output.as_deref().map_or(Ok(Format::Svg), Format::of).map_err(Failure::Usage)?;
+        let format = self
+            .output
+            .as_deref()
+            .map_or(Ok(Format::Svg), Format::of)
+            .map_err(Failure::Usage)?;
         let options = self.finish.options(format).map_err(Failure::Usage)?;
         let documents = self.variants(shelf)?;
-        self.finish.note().into_iter().for_each(|note| messages::say(&format!("note: {note}")));
+        self.finish
+            .note()
+            .into_iter()
+            .for_each(|note| messages::say(&format!("note: {note}")));
         let is_batch = self.sweep.is_some() || self.seeds.is_some();
         let destination = match self.output.clone() {
             Some(path) if is_batch => Destination::Numbered(path),
             Some(path) => Destination::File(path),
             None if self.stats.is_some() => Destination::Nowhere,
             None if is_batch || std::io::stdout().is_terminal() => {
-                return Err(Failure::Usage("name a file to write, as in -o pattern.svg.".into()));
+                return Err(Failure::Usage(
+                    "name a file to write, as in -o pattern.svg.".into(),
+                ));
             }
             None => Destination::StandardOutput,
         };
-        let batch = Batch { documents, destination, format, options, embeds_graph: !self.no_embed };
+        let batch = Batch {
+            documents,
+            destination,
+            format,
+            options,
+            embeds_graph: !self.no_embed,
+        };
         let work = Arc::new(Work::default());
         let staged = progress::showing(&work, |bar| self.stage(&batch, &work, bar))?;
         Ok(staged.into_iter().try_for_each(Staged::commit)?)
     }
 
-    fn stage(&self, batch: &Batch, work: &Arc<Work>, bar: &ProgressBar) -> Result<Vec<Staged>, Failure> {
+    fn stage(
+        &self,
+        batch: &Batch,
+        work: &Arc<Work>,
+        bar: &ProgressBar,
+    ) -> Result<Vec<Staged>, Failure> {
         let (mut figures, mut printed) = (Vec::new(), BTreeSet::new());
-        let mut staged =
-            batch.stage(library::built_in(), work, |Proof { document, evaluation, export, warnings }| {
-                for problem in evaluation.problems.iter().filter(|&problem| printed.insert(problem.clone())) {
-                    bar.suspend(|| messages::problem(problem, &self.graph.display().to_string(), document));
+        let mut staged = batch.stage(
+            library::built_in(),
+            work,
+            |Proof {
+                 document,
+                 evaluation,
+                 export,
+                 warnings,
+             }| {
+                for problem in evaluation
+                    .problems
+                    .iter()
+                    .filter(|&problem| printed.insert(problem.clone()))
+                {
+                    bar.suspend(|| {
+                        messages::problem(problem, &self.graph.display().to_string(), document)
+                    });
                 }
                 for warning in warnings {
-                    bar.suspend(|| messages::say(&format!("warning: {warning}{}", advice_on_trust(document))));
+                    bar.suspend(|| {
+                        messages::say(&format!("warning: {warning}{}", advice_on_trust(document)))
+                    });
                 }
                 let export = export.ok_or(Failure::Reported)?;
                 if self.stats.is_some() {
                     figures.push(stats::of(evaluation, export, work)?);
                 }
                 Ok::<_, Failure>(())
-            })?;
+            },
+        )?;
         if let Some(path) = &self.stats {
-            staged.push(Staged::bytes(path, format!("{:#}\n", serde_json::json!({ "renders": figures })).as_bytes())?);
+            staged.push(Staged::bytes(
+                path,
+                format!("{:#}\n", serde_json::json!({ "renders": figures })).as_bytes(),
+            )?);
         }
         Ok(staged)
     }
@@ -141,14 +190,19 @@ impl Render {
                 .set_parameter(name, value, library::built_in())
                 .map_err(|why| format!("{}: {why}", self.graph.display()))
         };
-        self.set.iter().try_for_each(|(name, value)| set(&mut document, name, value))?;
+        self.set
+            .iter()
+            .try_for_each(|(name, value)| set(&mut document, name, value))?;
         document.seed = self.seed.unwrap_or(document.seed);
         if let Some(size) = self.size {
             document.set_size(size);
         }
         if self.tile || self.half_drop || self.swatch {
             let own = document.repeat().unwrap_or_default();
-            let (half_drop, as_swatch) = (own.half_drop || self.half_drop, own.as_swatch || self.swatch);
+            let (half_drop, as_swatch) = (
+                own.half_drop || self.half_drop,
+                own.as_swatch || self.swatch,
+            );
             document.set_repeat(Some(Repeat {
                 half_drop,
                 as_swatch,
@@ -156,9 +210,19 @@ impl Render {
             }));
         }
         if let Some(Seeds(seeds)) = &self.seeds {
-            return Ok(seeds.iter().map(|&seed| Document { seed, ..document.clone() }).collect());
+            return Ok(seeds
+                .iter()
+                .map(|&seed| Document {
+                    seed,
+                    ..document.clone()
+                })
+                .collect());
         }
-        let Some((name, values)) = &self.sweep else { return Ok(vec![document]) };
-        document.swept(name, values, library::built_in()).map_err(|why| format!("{}: {why}", self.graph.display()))
+        let Some((name, values)) = &self.sweep else {
+            return Ok(vec![document]);
+        };
+        document
+            .swept(name, values, library::built_in())
+            .map_err(|why| format!("{}: {why}", self.graph.display()))
     }
 }

@@ -34,14 +34,26 @@ pub struct SafetyCopy {
 impl SafetyCopy {
     fn new(folder: &Path) -> std::io::Result<Self> {
         fs::create_dir_all(folder)?;
-        let (lock, path) = tempfile::Builder::new().prefix("work-").suffix(".lock").tempfile_in(folder)?.keep()?;
+        let (lock, path) = tempfile::Builder::new()
+            .prefix("work-")
+            .suffix(".lock")
+            .tempfile_in(folder)?
+            .keep()?;
         lock.lock()?;
-        Ok(Self { path: path.with_extension("ron"), lock })
+        Ok(Self {
+            path: path.with_extension("ron"),
+            lock,
+        })
     }
 
     fn write(&mut self, document: &Document, own: Option<&Path>) -> Result<(), String> {
-        let name = own.and_then(|own| std::path::absolute(own).ok()).unwrap_or_default();
-        let named = self.lock.set_len(0).and_then(|()| std::io::Seek::rewind(&mut self.lock));
+        let name = own
+            .and_then(|own| std::path::absolute(own).ok())
+            .unwrap_or_default();
+        let named = self
+            .lock
+            .set_len(0)
+            .and_then(|()| std::io::Seek::rewind(&mut self.lock));
         named
             .and_then(|()| self.lock.write_all(name.to_string_lossy().as_bytes()))
             .map_err(|error| error.to_string())?;
@@ -67,27 +79,46 @@ impl Autosave {
     pub fn new(context: &egui::Context, home: Option<&Path>) -> Self {
         let folder = home.map(|home| home.join("autosave"));
         let (own_folder, mut copy) = (folder.clone(), None::<SafetyCopy>);
-        let worker = Background::new(context, move |work: Option<(Document, Option<PathBuf>)>, _| {
-            let (Some((document, path)), Some(folder)) = (work, &own_folder) else {
-                copy.take().into_iter().for_each(SafetyCopy::discard);
-                return Ok(());
-            };
-            let own = copy
-                .take()
-                .map_or_else(|| SafetyCopy::new(folder), Ok)
-                .map_err(|error| format!("{}: {error}", folder.display()))?;
-            copy.insert(own).write(&document, path.as_deref())
-        });
-        Self { folder, worker, kept: None, adopted: None }
+        let worker = Background::new(
+            context,
+            move |work: Option<(Document, Option<PathBuf>)>, _| {
+                let (Some((document, path)), Some(folder)) = (work, &own_folder) else {
+                    copy.take().into_iter().for_each(SafetyCopy::discard);
+                    return Ok(());
+                };
+                let own = copy
+                    .take()
+                    .map_or_else(|| SafetyCopy::new(folder), Ok)
+                    .map_err(|error| format!("{}: {error}", folder.display()))?;
+                copy.insert(own).write(&document, path.as_deref())
+            },
+        );
+        Self {
+            folder,
+            worker,
+            kept: None,
+            adopted: None,
+        }
     }
 
     /// The newest copy that no running editor holds.
     pub fn abandoned(&self) -> Option<SafetyCopy> {
-        let paths = fs::read_dir(self.folder.as_ref()?).ok()?.filter_map(|entry| Some(entry.ok()?.path()));
-        let mut copies: Vec<_> = paths.filter(|path| path.extension().is_some_and(|suffix| suffix == "ron")).collect();
-        copies.sort_by_key(|path| std::cmp::Reverse(path.metadata().and_then(|found| found.modified()).ok()));
+        let paths = fs::read_dir(self.folder.as_ref()?)
+            .ok()?
+            .filter_map(|entry| Some(entry.ok()?.path()));
+        let mut copies: Vec<_> = paths
+            .filter(|path| path.extension().is_some_and(|suffix| suffix == "ron"))
+            .collect();
+        copies.sort_by_key(|path| {
+            std::cmp::Reverse(path.metadata().and_then(|found| found.modified()).ok())
+        });
         copies.into_iter().find_map(|path| {
-            let lock = File::options().read(true).append(true).create(true).open(path.with_extension("lock")).ok()?;
+            let lock = File::options()
+                .read(true)
+                .append(true)
+                .create(true)
+                .open(path.with_extension("lock"))
+                .ok()?;
             lock.try_lock().is_ok().then_some(SafetyCopy { path, lock })
         })
     }
@@ -101,11 +132,20 @@ impl Autosave {
         let unsaved = session.filter(|session| session.is_modified());
         if self.kept.as_ref() != unsaved.map(|session| &session.document) {
             self.kept = unsaved.map(|session| session.document.clone());
-            self.worker
-                .submit(unsaved.map(|session| (session.document.clone(), session.path().map(Path::to_path_buf))));
+            self.worker.submit(unsaved.map(|session| {
+                (
+                    session.document.clone(),
+                    session.path().map(Path::to_path_buf),
+                )
+            }));
         }
         let written = self.worker.poll()?;
-        self.adopted.take_if(|_| written.is_ok()).into_iter().for_each(SafetyCopy::discard);
-        written.err().map(|why| format!("Unsaved work could not be copied for safety: {why}"))
+        self.adopted
+            .take_if(|_| written.is_ok())
+            .into_iter()
+            .for_each(SafetyCopy::discard);
+        written
+            .err()
+            .map(|why| format!("Unsaved work could not be copied for safety: {why}"))
     }
 }

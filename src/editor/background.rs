@@ -24,18 +24,33 @@ pub struct Background<Job, Done> {
 }
 
 impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
-    pub fn new(context: &egui::Context, mut perform: impl FnMut(Job, &Arc<Work>) -> Done + Send + 'static) -> Self {
-        let ((jobs, inbox), (outbox, results), waker) = (channel::<(Job, Arc<Work>)>(), channel(), context.clone());
+    pub fn new(
+        context: &egui::Context,
+        mut perform: impl FnMut(Job, &Arc<Work>) -> Done + Send + 'static,
+    ) -> Self {
+        let ((jobs, inbox), (outbox, results), waker) =
+            (channel::<(Job, Arc<Work>)>(), channel(), context.clone());
         let serve = move || {
             // A worker that died would seem busy for ever, and the window would wait for it before closing.
             while let Ok((job, work)) = inbox.recv()
-                && outbox.send(catch_unwind(AssertUnwindSafe(|| perform(job, &work))).ok()).is_ok()
+                && outbox
+                    .send(catch_unwind(AssertUnwindSafe(|| perform(job, &work))).ok())
+                    .is_ok()
             {
                 waker.request_repaint();
             }
         };
-        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(serve).expect("the system gives a thread");
-        Self { jobs, results, waiting: None, running: None, context: context.clone() }
+        std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(serve)
+            .expect("the system gives a thread");
+        Self {
+            jobs,
+            results,
+            waiting: None,
+            running: None,
+            context: context.clone(),
+        }
     }
 
     pub fn submit(&mut self, job: Job) {
@@ -45,8 +60,11 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
 
     /// Call it every frame. The result of a cancelled job is never returned.
     pub fn poll(&mut self) -> Option<Done> {
-        let done =
-            self.results.try_recv().ok().filter(|_| self.running.take().is_some_and(|(work, _)| work.go_on().is_ok()));
+        let done = self.results.try_recv().ok().filter(|_| {
+            self.running
+                .take()
+                .is_some_and(|(work, _)| work.go_on().is_ok())
+        });
         self.start_waiting();
         done.flatten()
     }
@@ -57,7 +75,11 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
             (Some(_), _) => self.context.request_repaint_after(GRACE / 2),
             (None, _) => {
                 let work = Arc::new(Work::default());
-                if self.waiting.take().is_some_and(|job| self.jobs.send((job, work.clone())).is_ok()) {
+                if self
+                    .waiting
+                    .take()
+                    .is_some_and(|job| self.jobs.send((job, work.clone())).is_ok())
+                {
                     self.running = Some((work, Instant::now()));
                 }
             }
@@ -70,7 +92,10 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
 
     /// How far a job has come, once it has run long enough for a person to wonder.
     pub fn progress(&self) -> Option<f32> {
-        self.running.as_ref().filter(|(_, since)| since.elapsed() > 2 * GRACE).map(|(work, _)| work.progress() as f32)
+        self.running
+            .as_ref()
+            .filter(|(_, since)| since.elapsed() > 2 * GRACE)
+            .map(|(work, _)| work.progress() as f32)
     }
 }
 

@@ -21,7 +21,14 @@ struct Rig {
 impl Rig {
     fn new(document: Document, view: View) -> Self {
         let context = egui::Context::default();
-        let mut rig = Self { app: App::new(&context, Some(Session::new(document, None)), Home::new(None)), context };
+        let mut rig = Self {
+            app: App::new(
+                &context,
+                Some(Session::new(document, None)),
+                Home::new(None),
+            ),
+            context,
+        };
         rig.app.view = view;
         rig
     }
@@ -35,14 +42,21 @@ impl Rig {
         };
         let started = Instant::now();
         let mut output = self.context.run_ui(input, |ui| self.app.show(ui));
-        std::hint::black_box(self.context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
+        std::hint::black_box(
+            self.context
+                .tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point),
+        );
         let took = started.elapsed();
         output.textures_delta.clear();
         took
     }
 
     /// Runs frames until the picture is on the screen, resting between them as a window would.
-    fn settle(&mut self, rest: Duration, mut events: impl FnMut(usize) -> Vec<Event>) -> Vec<Duration> {
+    fn settle(
+        &mut self,
+        rest: Duration,
+        mut events: impl FnMut(usize) -> Vec<Event>,
+    ) -> Vec<Duration> {
         let mut frames = vec![self.frame(events(0))];
         while self.app.is_drawing() {
             std::thread::sleep(rest);
@@ -62,7 +76,10 @@ impl Rig {
         self.frame(vec![Event::PointerMoved(at), button(true)]);
         let step = |frame: u8| {
             std::thread::sleep(Duration::from_millis(10));
-            self.frame(vec![Event::PointerMoved(at + vec2(frame.into(), 0.0)), Event::Zoom(1.004)])
+            self.frame(vec![
+                Event::PointerMoved(at + vec2(frame.into(), 0.0)),
+                Event::Zoom(1.004),
+            ])
         };
         let frames = (0..100).map(step).collect();
         self.frame(vec![button(false)]);
@@ -74,21 +91,36 @@ impl Rig {
 fn spread(mut times: Vec<Duration>) -> String {
     times.sort();
     let at = |share: f64| times[((times.len() - 1) as f64 * share) as usize].as_secs_f64() * 1000.0;
-    format!("median {:.1} ms, 95% {:.1} ms, longest {:.1} ms, of {}", at(0.5), at(0.95), at(1.0), times.len())
+    format!(
+        "median {:.1} ms, 95% {:.1} ms, longest {:.1} ms, of {}",
+        at(0.5),
+        at(0.95),
+        at(1.0),
+        times.len()
+    )
 }
 
 /// The median wait over a few new values of a preset's first slider.
 fn slider_wait(document: Document) -> Option<Duration> {
     let number = |value: &Option<Setting>| {
-        if let Some(Setting::Value(Literal::Number(number))) = value { Some(*number) } else { None }
+        if let Some(Setting::Value(Literal::Number(number))) = value {
+            Some(*number)
+        } else {
+            None
+        }
     };
-    let (place, start) =
-        document.main.parameters.iter().enumerate().find_map(|(place, own)| Some((place, number(&own.value)?)))?;
+    let (place, start) = document
+        .main
+        .parameters
+        .iter()
+        .enumerate()
+        .find_map(|(place, own)| Some((place, number(&own.value)?)))?;
     let mut rig = Rig::new(document, View::Simple);
     rig.settle(Duration::from_millis(2), |_| Vec::new());
     let wait = |step: u8| {
-        rig.app.session.document.main.parameters[place].value =
-            Some(Setting::Value((start * (1.0 + 0.01 * f64::from(step))).into()));
+        rig.app.session.document.main.parameters[place].value = Some(Setting::Value(
+            (start * (1.0 + 0.01 * f64::from(step))).into(),
+        ));
         let started = Instant::now();
         rig.settle(Duration::from_millis(2), |_| Vec::new());
         started.elapsed()
@@ -104,8 +136,21 @@ fn edit_waits(document: Document) -> Option<Vec<Duration>> {
     rig.settle(Duration::from_millis(2), |_| Vec::new());
     let history = rig.app.live.history_of(&id)?.clone();
     let wait = |step: &Step| {
-        let edits = Edits([(step.key, Edit { roll: 1, ..Edit::default() })].into());
-        rig.app.session.edit().set(&id, "edits", Some(Setting::Value(Literal::Text(edits.to_text()))));
+        let edits = Edits(
+            [(
+                step.key,
+                Edit {
+                    roll: 1,
+                    ..Edit::default()
+                },
+            )]
+            .into(),
+        );
+        rig.app.session.edit().set(
+            &id,
+            "edits",
+            Some(Setting::Value(Literal::Text(edits.to_text()))),
+        );
         let started = Instant::now();
         rig.settle(Duration::from_millis(2), |_| Vec::new());
         started.elapsed()
@@ -124,7 +169,9 @@ fn many_nodes(count: usize) -> Result<Document, String> {
         };
         let id = session.add(kind, [0, 0])?;
         if let Some(node) = last.replace(id.clone()).filter(|_| number % 12 != 0) {
-            session.edit().connect(&Wire { node, output: None }, &id, "pattern")?;
+            session
+                .edit()
+                .connect(&Wire { node, output: None }, &id, "pattern")?;
         }
     }
     layout::tidy(&mut session);
@@ -144,28 +191,48 @@ pub fn benchmark_editor() -> Result<String, String> {
 
     for name in ["tangles/from-grammar", "tangles/medallion"] {
         let waits = edit_waits(presets::preset(name)?).ok_or(format!("{name} has no tangle"))?;
-        say(format!("{name}, an edit of one step to pixels: {}", spread(waits)));
+        say(format!(
+            "{name}, an edit of one step to pixels: {}",
+            spread(waits)
+        ));
     }
 
     let mut rig = Rig::new(many_nodes(200)?, View::Graph);
-    while rig.settle(Duration::from_millis(10), |_| Vec::new()).len() > 1 || rig.app.thumbnails.worker.is_busy() {
+    while rig.settle(Duration::from_millis(10), |_| Vec::new()).len() > 1
+        || rig.app.thumbnails.worker.is_busy()
+    {
         std::thread::sleep(Duration::from_millis(20));
     }
-    say(format!("frames, panning 200 nodes, all in sight: {}", spread(rig.pan_and_zoom(pos2(300.0, 400.0)))));
+    say(format!(
+        "frames, panning 200 nodes, all in sight: {}",
+        spread(rig.pan_and_zoom(pos2(300.0, 400.0)))
+    ));
     rig.frame(vec![Event::Zoom(3.5)]);
-    say(format!("frames, panning 200 nodes, zoomed in: {}", spread(rig.pan_and_zoom(pos2(300.0, 400.0)))));
+    say(format!(
+        "frames, panning 200 nodes, zoomed in: {}",
+        spread(rig.pan_and_zoom(pos2(300.0, 400.0)))
+    ));
 
     let mut large = presets::preset("textures/cracks")?;
     large.set_size(PageSize::new(7200.0, 7200.0, Unit::Pixel));
     let mut rig = Rig::new(large, View::Graph);
     let frames = rig.settle(Duration::from_millis(10), |_| Vec::new());
-    let segments = rig
-        .app
-        .live
-        .sight
-        .as_ref()
-        .map_or(0, |sight| sight.picture.pattern.curves().iter().map(|(points, _)| points.len() - 1).sum());
-    say(format!("frames, evaluating {segments} segments: {}", spread(frames)));
-    say(format!("frames, panning and zooming them: {}", spread(rig.pan_and_zoom(pos2(1100.0, 200.0)))));
+    let segments = rig.app.live.sight.as_ref().map_or(0, |sight| {
+        sight
+            .picture
+            .pattern
+            .curves()
+            .iter()
+            .map(|(points, _)| points.len() - 1)
+            .sum()
+    });
+    say(format!(
+        "frames, evaluating {segments} segments: {}",
+        spread(frames)
+    ));
+    say(format!(
+        "frames, panning and zooming them: {}",
+        spread(rig.pan_and_zoom(pos2(1100.0, 200.0)))
+    ));
     Ok(report)
 }

@@ -16,11 +16,23 @@ pub const PHOTOS: &[&str] = &["png", "jpg", "jpeg"];
 
 /// Other files that can be dropped: their suffixes, the node that reads them, and a preset that shows them.
 pub const DATA: [(&[&str], &str, Option<&str>); 6] = [
-    (&["tif", "tiff", "asc"], "terrain.import", Some("maps/rock-hatching")),
-    (&["geojson", "json", "shp"], "terrain.layer", Some("maps/from-layer")),
+    (
+        &["tif", "tiff", "asc"],
+        "terrain.import",
+        Some("maps/rock-hatching"),
+    ),
+    (
+        &["geojson", "json", "shp"],
+        "terrain.layer",
+        Some("maps/from-layer"),
+    ),
     (&["tangle"], "tangle.file", Some("tangles/from-grammar")),
     (&["grow"], "growth.file", None),
-    (crate::formats::mesh::SUFFIXES, "surface.import", Some("growth/vines-on-surface")),
+    (
+        crate::formats::mesh::SUFFIXES,
+        "surface.import",
+        Some("growth/vines-on-surface"),
+    ),
     (&["csv", "tsv", "flow"], "flow.file", None),
 ];
 
@@ -66,14 +78,22 @@ impl Chooser {
             Purpose::Save(_) => ("Save the graph", vec!["ron"]),
             Purpose::Import => (
                 "Import a drawing, a photo or data",
-                [DRAWINGS, PHOTOS].into_iter().chain(DATA.map(|data| data.0)).flatten().copied().collect(),
+                [DRAWINGS, PHOTOS]
+                    .into_iter()
+                    .chain(DATA.map(|data| data.0))
+                    .flatten()
+                    .copied()
+                    .collect(),
             ),
             Purpose::Export(settings) => ("Export the picture", vec![settings.format.suffix()]),
             Purpose::Link(_, suffixes) => ("Choose a file", suffixes.to_vec()),
         };
-        let mut dialog =
-            FileDialog::new().title(title).anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).default_size([720.0, 420.0]);
-        let own_folder = beside.and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_path_buf()));
+        let mut dialog = FileDialog::new()
+            .title(title)
+            .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+            .default_size([720.0, 420.0]);
+        let own_folder =
+            beside.and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_path_buf()));
         if let Some(folder) = self.folder.clone().or(own_folder) {
             dialog = dialog.initial_directory(folder);
         }
@@ -84,7 +104,11 @@ impl Chooser {
         };
         if let Purpose::WorkOn = purpose {
             dialog.pick_directory();
-        } else if let Purpose::Save(_) | Purpose::Export(_) | Purpose::Share | Purpose::ExportPack(_) = purpose {
+        } else if let Purpose::Save(_)
+        | Purpose::Export(_)
+        | Purpose::Share
+        | Purpose::ExportPack(_) = purpose
+        {
             let (kind, title_of) = (format!(".{}", suffixes[0]), &suffixes[0].to_uppercase());
             dialog = dialog
                 .default_file_name(&format!("{name}{kind}"))
@@ -93,8 +117,12 @@ impl Chooser {
             dialog.save_file();
         } else {
             let kind = format!(".{}", suffixes.join(", ."));
-            let filter = Filter::new(move |path: &Path| suffixes.iter().any(|suffix| has_suffix(path, suffix)));
-            dialog = dialog.add_file_filter(&kind, filter).default_file_filter(&kind);
+            let filter = Filter::new(move |path: &Path| {
+                suffixes.iter().any(|suffix| has_suffix(path, suffix))
+            });
+            dialog = dialog
+                .add_file_filter(&kind, filter)
+                .default_file_filter(&kind);
             dialog.pick_file();
         }
         self.open = Some((purpose, dialog));
@@ -103,13 +131,19 @@ impl Chooser {
     /// Returns the choice, in the frame in which it is made.
     pub fn show(&mut self, context: &egui::Context) -> Option<(Purpose, PathBuf)> {
         self.open.as_mut()?.1.update(context);
-        let (purpose, mut dialog) = self.open.take_if(|(_, dialog)| !matches!(dialog.state(), DialogState::Open))?;
+        let (purpose, mut dialog) = self
+            .open
+            .take_if(|(_, dialog)| !matches!(dialog.state(), DialogState::Open))?;
         Some((purpose, dialog.take_picked()?))
     }
 
     /// Starts the next dialog in the folder of this file.
     pub fn remember(&mut self, path: &Path) {
-        self.folder = path.ancestors().skip(1).find(|folder| folder.is_dir()).map(Path::to_path_buf);
+        self.folder = path
+            .ancestors()
+            .skip(1)
+            .find(|folder| folder.is_dir())
+            .map(Path::to_path_buf);
     }
 }
 
@@ -121,7 +155,10 @@ pub fn with_suffix(path: PathBuf, suffix: &str) -> Result<PathBuf, String> {
     }
     let longer = path.with_added_extension(suffix);
     if longer.exists() {
-        Err(format!("{} exists. To replace it, type its whole name.", longer.display()))
+        Err(format!(
+            "{} exists. To replace it, type its whole name.",
+            longer.display()
+        ))
     } else {
         Ok(longer)
     }

@@ -33,19 +33,38 @@ pub struct Gallery {
 
 impl Gallery {
     pub fn new(context: &egui::Context, shelf: &Shelf) -> Self {
-        let presets = presets::names().filter_map(|name| Some((name.into(), presets::preset(name).ok()?)));
+        let presets =
+            presets::names().filter_map(|name| Some((name.into(), presets::preset(name).ok()?)));
         let presets = presets
-            .chain(shelf.examples().into_iter().map(|(name, own)| (format!("{FROM_PACK}{name}"), own)))
+            .chain(
+                shelf
+                    .examples()
+                    .into_iter()
+                    .map(|(name, own)| (format!("{FROM_PACK}{name}"), own)),
+            )
             .collect();
-        Self { presets, search: String::new(), thumbnails: GraphThumbnails::new(context, SIDE) }
+        Self {
+            presets,
+            search: String::new(),
+            thumbnails: GraphThumbnails::new(context, SIDE),
+        }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, recent: &[PathBuf], shelf: &Shelf, takes_keys: bool) -> Option<Command> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        recent: &[PathBuf],
+        shelf: &Shelf,
+        takes_keys: bool,
+    ) -> Option<Command> {
         let mut command = None;
         ui.horizontal(|ui| {
             ui.label(RichText::new("Pick a pattern to start from").size(22.0));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                for (text, own) in [("Open a graph…", Command::Open), ("Empty graph", Command::New)] {
+                for (text, own) in [
+                    ("Open a graph…", Command::Open),
+                    ("Empty graph", Command::New),
+                ] {
                     command = command.take().or(ui.button(text).clicked().then_some(own));
                 }
                 let field = ui.add(
@@ -60,13 +79,25 @@ impl Gallery {
             });
         });
         let (context, search) = (ui.ctx().clone(), self.search.to_lowercase());
-        let matches = |text: &str| search.split_whitespace().all(|word| text.to_lowercase().contains(word));
+        let matches = |text: &str| {
+            search
+                .split_whitespace()
+                .all(|word| text.to_lowercase().contains(word))
+        };
         let found: Vec<_> = self
             .presets
             .iter()
-            .filter(|(name, own)| matches(&format!("{name} {} {}", own.main.title, own.main.description)))
+            .filter(|(name, own)| {
+                matches(&format!(
+                    "{name} {} {}",
+                    own.main.title, own.main.description
+                ))
+            })
             .collect();
-        if takes_keys && !search.trim().is_empty() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+        if takes_keys
+            && !search.trim().is_empty()
+            && ui.input(|input| input.key_pressed(egui::Key::Enter))
+        {
             command = found
                 .iter()
                 .min_by_key(|(_, own)| !matches(&own.main.title))
@@ -77,35 +108,48 @@ impl Gallery {
             .filter_map(|path| Some((path, path.file_stem()?.to_string_lossy())))
             .filter(|(_, name)| matches(name))
             .collect();
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            if found.is_empty() && recent.is_empty() {
-                ui.weak("Nothing matches that search.");
-            }
-            section(ui, "Recent", &recent, |ui, (path, name)| {
-                let key = || format!("{path:?} {:?}", path.metadata().and_then(|found| found.modified()).ok());
-                let response = tile(ui, SIDE, name, || self.thumbnails.get(&context, &key(), || shelf.open(path).ok()));
-                command = command.take().or(response
-                    .on_hover_text(path.display().to_string())
-                    .clicked()
-                    .then(|| Command::OpenFile((*path).clone())));
+        egui::ScrollArea::vertical()
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                if found.is_empty() && recent.is_empty() {
+                    ui.weak("Nothing matches that search.");
+                }
+                section(ui, "Recent", &recent, |ui, (path, name)| {
+                    let key = || {
+                        format!(
+                            "{path:?} {:?}",
+                            path.metadata().and_then(|found| found.modified()).ok()
+                        )
+                    };
+                    let response = tile(ui, SIDE, name, || {
+                        self.thumbnails
+                            .get(&context, &key(), || shelf.open(path).ok())
+                    });
+                    command = command.take().or(response
+                        .on_hover_text(path.display().to_string())
+                        .clicked()
+                        .then(|| Command::OpenFile((*path).clone())));
+                });
+                for (prefix, heading) in SECTIONS {
+                    section(
+                        ui,
+                        heading,
+                        &found
+                            .iter()
+                            .filter(|(name, _)| name.starts_with(prefix))
+                            .collect::<Vec<_>>(),
+                        |ui, (name, own)| {
+                            let response = tile(ui, SIDE, &own.main.title, || {
+                                self.thumbnails.get(&context, name, || Some(own.clone()))
+                            });
+                            command = command.take().or(response
+                                .on_hover_text(&own.main.description)
+                                .clicked()
+                                .then(|| Command::OpenExample(Box::new(own.clone()))));
+                        },
+                    );
+                }
             });
-            for (prefix, heading) in SECTIONS {
-                section(
-                    ui,
-                    heading,
-                    &found.iter().filter(|(name, _)| name.starts_with(prefix)).collect::<Vec<_>>(),
-                    |ui, (name, own)| {
-                        let response = tile(ui, SIDE, &own.main.title, || {
-                            self.thumbnails.get(&context, name, || Some(own.clone()))
-                        });
-                        command = command.take().or(response
-                            .on_hover_text(&own.main.description)
-                            .clicked()
-                            .then(|| Command::OpenExample(Box::new(own.clone()))));
-                    },
-                );
-            }
-        });
         command
     }
 }

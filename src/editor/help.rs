@@ -25,7 +25,12 @@ pub fn show(ui: &mut Ui) -> bool {
     ui.set_width((ui.ctx().content_rect().width() - 80.0).min(1040.0));
     ui.heading("Mouse and keys");
     let keys = |entry: &super::menu::Entry| {
-        entry.keys.iter().map(|keys| ui.ctx().format_shortcut(keys)).collect::<Vec<_>>().join(", ")
+        entry
+            .keys
+            .iter()
+            .map(|keys| ui.ctx().format_shortcut(keys))
+            .collect::<Vec<_>>()
+            .join(", ")
     };
     let shortcuts: Vec<_> = ENTRIES
         .iter()
@@ -34,19 +39,21 @@ pub fn show(ui: &mut Ui) -> bool {
         .collect();
     let mouse = MOUSE.map(|(action, effect)| (action.to_string(), effect));
     let (first, second) = shortcuts.split_at(shortcuts.len().div_ceil(2));
-    egui::ScrollArea::both().min_scrolled_height(360.0).show(ui, |ui| {
-        ui.horizontal_top(|ui| {
-            for (number, column) in [&mouse[..], first, second].into_iter().enumerate() {
-                egui::Grid::new(number).spacing([14.0, 5.0]).show(ui, |ui| {
-                    for (action, effect) in column {
-                        ui.weak(action);
-                        ui.label(*effect);
-                        ui.end_row();
-                    }
-                });
-                ui.add_space(18.0);
-            }
+    egui::ScrollArea::both()
+        .min_scrolled_height(360.0)
+        .show(ui, |ui| {
+            ui.horizontal_top(|ui| {
+                for (number, column) in [&mouse[..], first, second].into_iter().enumerate() {
+                    egui::Grid::new(number).spacing([14.0, 5.0]).show(ui, |ui| {
+                        for (action, effect) in column {
+                            ui.weak(action);
+                            ui.label(*effect);
+                            ui.end_row();
+                        }
+                    });
+                    ui.add_space(18.0);
+                }
+            });
         });
-    });
     ui.button("Close").clicked()
 }

@@ -24,10 +24,15 @@ pub struct Home {
 impl Home {
     /// With no folder, nothing is remembered.
     pub fn new(folder: Option<PathBuf>) -> Self {
-        let read = |folder: &PathBuf| serde_json::from_slice(&disk::read(&folder.join("preferences.json")).ok()?).ok();
+        let read = |folder: &PathBuf| {
+            serde_json::from_slice(&disk::read(&folder.join("preferences.json")).ok()?).ok()
+        };
         let mut preferences: Preferences = folder.as_ref().and_then(read).unwrap_or_default();
         preferences.recent.retain(|path| path.is_file());
-        Self { folder, preferences }
+        Self {
+            folder,
+            preferences,
+        }
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -35,7 +40,10 @@ impl Home {
     }
 
     pub fn remember(&mut self, path: &Path) {
-        let (recent, path) = (&mut self.preferences.recent, std::path::absolute(path).unwrap_or_else(|_| path.into()));
+        let (recent, path) = (
+            &mut self.preferences.recent,
+            std::path::absolute(path).unwrap_or_else(|_| path.into()),
+        );
         recent.retain(|other| *other != path);
         recent.insert(0, path);
         recent.truncate(MOST_RECENT);
@@ -44,7 +52,9 @@ impl Home {
 
     /// Preferences that cannot be kept are not worth interrupting anyone for.
     pub fn store(&self) {
-        if let (Some(folder), Ok(bytes)) = (&self.folder, serde_json::to_vec_pretty(&self.preferences)) {
+        if let (Some(folder), Ok(bytes)) =
+            (&self.folder, serde_json::to_vec_pretty(&self.preferences))
+        {
             std::fs::create_dir_all(folder).ok();
             disk::write(&folder.join("preferences.json"), &bytes).ok();
         }

@@ -67,19 +67,31 @@ impl Live {
             let evaluation = evaluator.evaluate(&job.document, Extent::Everything, work);
             let is_plain = job.watched.is_none() && !job.viewing.by_label;
             let same = last.take().filter(|last| {
-                is_plain && evaluation.picture.as_ref().is_some_and(|new| Arc::ptr_eq(new, &last.picture))
+                is_plain
+                    && evaluation
+                        .picture
+                        .as_ref()
+                        .is_some_and(|new| Arc::ptr_eq(new, &last.picture))
             });
             let sight = same.map_or_else(|| look(&job, &evaluation, &mut evaluator, work), Ok);
             last = sight.clone().ok().filter(|_| is_plain);
             let mut flow = |board: &Board| {
-                let probed = evaluator.probe(&job.document, job.flow.as_slice(), |_| None, work).pop()?;
-                let Value::Flow(flow) = &probed.value else { return None };
+                let probed = evaluator
+                    .probe(&job.document, job.flow.as_slice(), |_| None, work)
+                    .pop()?;
+                let Value::Flow(flow) = &probed.value else {
+                    return None;
+                };
                 FlowView::new(flow, board, &probed.site).ok().map(Arc::new)
             };
             (
                 evaluation,
                 sight.map(|sight| Sight {
-                    flow: sight.board.as_ref().filter(|_| job.flow.is_some()).and_then(&mut flow),
+                    flow: sight
+                        .board
+                        .as_ref()
+                        .filter(|_| job.flow.is_some())
+                        .and_then(&mut flow),
                     ..sight
                 }),
             )
@@ -98,7 +110,13 @@ impl Live {
     /// Forgets the picture of another document.
     pub fn clear(&mut self) {
         self.worker.cancel();
-        (self.evaluation, self.sight, self.unseen, self.viewing, self.asked) = Default::default();
+        (
+            self.evaluation,
+            self.sight,
+            self.unseen,
+            self.viewing,
+            self.asked,
+        ) = Default::default();
     }
 
     /// Evaluates again although the document is the same, since a file that it names is not.
@@ -107,8 +125,13 @@ impl Live {
     }
 
     pub fn receive(&mut self) {
-        let Some((evaluation, sight)) = self.worker.poll() else { return };
-        let old = (std::mem::replace(&mut self.evaluation, evaluation), self.sight.clone());
+        let Some((evaluation, sight)) = self.worker.poll() else {
+            return;
+        };
+        let old = (
+            std::mem::replace(&mut self.evaluation, evaluation),
+            self.sight.clone(),
+        );
         self.unseen = sight.map(|sight| self.sight = Some(sight)).err().flatten();
         // Freeing a large picture takes long enough to drop a frame.
         rayon::spawn(move || drop(old));
@@ -147,9 +170,14 @@ impl Live {
     /// The problems of the node at a path, and of the nodes within it.
     pub fn problems_of(&self, path: NodeId) -> impl Iterator<Item = &Problem> {
         let is_within = move |node: &NodeId| {
-            node.0.strip_prefix(&*path.0).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+            node.0
+                .strip_prefix(&*path.0)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
         };
-        self.evaluation.problems.iter().filter(move |problem| problem.node.as_ref().is_some_and(&is_within))
+        self.evaluation
+            .problems
+            .iter()
+            .filter(move |problem| problem.node.as_ref().is_some_and(&is_within))
     }
 }
 
@@ -161,11 +189,18 @@ fn look(
     work: &Arc<Work>,
 ) -> Result<Sight, Option<Fault>> {
     let mut shown = match &job.watched {
-        None => Shown { picture: evaluation.picture.clone().ok_or(None)?, legend: Vec::new() },
+        None => Shown {
+            picture: evaluation.picture.clone().ok_or(None)?,
+            legend: Vec::new(),
+        },
         Some(path) => {
-            let probed = evaluator.probe(&job.document, std::slice::from_ref(path), |_| None, work).pop();
+            let probed = evaluator
+                .probe(&job.document, std::slice::from_ref(path), |_| None, work)
+                .pop();
             looks::of(
-                &probed.ok_or_else(|| Fault::invalid("that node has no result of its own to preview."))?,
+                &probed.ok_or_else(|| {
+                    Fault::invalid("that node has no result of its own to preview.")
+                })?,
                 job.viewing.look,
                 FIELD_SAMPLES,
             )?
@@ -177,8 +212,14 @@ fn look(
     }
     work.go_on()?;
     let density = picture.ink().points().items().len().max(1) as f64 / picture.size.rect().area();
-    let period = evaluation.endless.filter(|_| job.watched.is_none() && !job.viewing.by_label);
-    let endless = period.map(|period| Endless { document: Arc::new(job.document.clone()), period, density });
+    let period = evaluation
+        .endless
+        .filter(|_| job.watched.is_none() && !job.viewing.by_label);
+    let endless = period.map(|period| Endless {
+        document: Arc::new(job.document.clone()),
+        period,
+        density,
+    });
     Ok(Sight {
         board: Board::of(&picture).ok(),
         flow: None,

@@ -58,7 +58,10 @@ pub enum PackCommand {
 impl Command {
     /// Whether it would throw unsaved work away.
     pub fn closes_document(&self) -> bool {
-        matches!(self, Self::New | Self::OpenFile(_) | Self::OpenExample(_) | Self::Quit)
+        matches!(
+            self,
+            Self::New | Self::OpenFile(_) | Self::OpenExample(_) | Self::Quit
+        )
     }
 
     /// Whether it means anything in a view.
@@ -160,9 +163,17 @@ pub fn pressed(context: &egui::Context, view: View) -> Option<Command> {
         Event::Copy => Some((Command::Copy, true)),
         Event::Cut => Some((Command::Cut, true)),
         Event::Paste(text) => Some((Command::Paste(Some(text.clone())), true)),
-        Event::Key { key, modifiers, pressed: true, .. } => {
+        Event::Key {
+            key,
+            modifiers,
+            pressed: true,
+            ..
+        } => {
             let entry = ENTRIES.iter().find(|entry| {
-                entry.keys.iter().any(|keys| keys.logical_key == *key && modifiers.matches_exact(keys.modifiers))
+                entry
+                    .keys
+                    .iter()
+                    .any(|keys| keys.logical_key == *key && modifiers.matches_exact(keys.modifiers))
             })?;
             Some((
                 entry.command.clone(),
@@ -180,7 +191,9 @@ pub fn pressed(context: &egui::Context, view: View) -> Option<Command> {
         let (place, command) = input.events.iter().enumerate().find_map(usable)?;
         input.events.remove(place);
         // The letter of a shortcut must not be typed into a search field that it opens.
-        input.events.retain(|event| typing || !matches!(event, Event::Text(_)));
+        input
+            .events
+            .retain(|event| typing || !matches!(event, Event::Text(_)));
         Some(command)
     })
 }
@@ -194,10 +207,17 @@ pub fn show(ui: &mut Ui, view: View, is_possible: impl Fn(&Command) -> bool) -> 
     {
         ui.menu_button(entries[0].menu, |ui| {
             for entry in entries.iter().filter(|entry| entry.command.suits(view)) {
-                let button = entry.keys.first().into_iter().fold(egui::Button::new(entry.title), |button, keys| {
-                    button.shortcut_text(ui.ctx().format_shortcut(keys))
-                });
-                if ui.add_enabled(is_possible(&entry.command), button).clicked() {
+                let button = entry
+                    .keys
+                    .first()
+                    .into_iter()
+                    .fold(egui::Button::new(entry.title), |button, keys| {
+                        button.shortcut_text(ui.ctx().format_shortcut(keys))
+                    });
+                if ui
+                    .add_enabled(is_possible(&entry.command), button)
+                    .clicked()
+                {
                     chosen = Some(entry.command.clone());
                 }
             }

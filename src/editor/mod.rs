@@ -43,7 +43,10 @@ pub use benchmark::benchmark_editor;
 /// Opens the window and returns when it closes. `path` is the file that the document came from.
 pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String> {
     let is_set = |name: &&str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos"))) && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().any(is_set)
+    if cfg!(all(unix, not(target_os = "macos")))
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+            .iter()
+            .any(is_set)
     {
         return Err("the editor needs a display, and there is none here.".into());
     }
@@ -51,11 +54,16 @@ pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String
         document.map(|document| Session::new(document, path.map(Path::to_path_buf))),
         Home::new(crate::formats::disk::home()),
     );
-    let viewport =
-        egui::ViewportBuilder::default().with_inner_size([1280.0, 720.0]).with_min_inner_size([900.0, 560.0]);
-    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/inkloom.png")).unwrap_or_default();
+    let viewport = egui::ViewportBuilder::default()
+        .with_inner_size([1280.0, 720.0])
+        .with_min_inner_size([900.0, 560.0]);
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/inkloom.png"))
+        .unwrap_or_default();
     let options = eframe::NativeOptions {
-        viewport: viewport.with_app_id("inkloom").with_icon(icon).with_maximized(true),
+        viewport: viewport
+            .with_app_id("inkloom")
+            .with_icon(icon)
+            .with_maximized(true),
         ..Default::default()
     };
     let open = || {
@@ -67,7 +75,9 @@ pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String
     };
     // The window libraries panic when a system library that they load is missing.
     match catch_unwind(AssertUnwindSafe(open)) {
-        Ok(closed) => closed.map_err(|error| format!("the editor could not open a window on the display: {error}.")),
+        Ok(closed) => closed.map_err(|error| {
+            format!("the editor could not open a window on the display: {error}.")
+        }),
         Err(_) => Err("the editor stopped for the reason above.".into()),
     }
 }

@@ -10,7 +10,15 @@ const POINTS_PER_LINE: f32 = 40.0;
 pub fn scrolled(input: &InputState) -> (Vec2, f32) {
     let (mut pan, mut zoom) = (Vec2::ZERO, input.zoom_delta());
     for event in &input.events {
-        let Event::MouseWheel { unit, delta, modifiers, .. } = event else { continue };
+        let Event::MouseWheel {
+            unit,
+            delta,
+            modifiers,
+            ..
+        } = event
+        else {
+            continue;
+        };
         match unit {
             _ if modifiers.command || modifiers.ctrl => {}
             MouseWheelUnit::Point => pan += *delta,

@@ -22,16 +22,28 @@ pub fn choose(ui: &mut Ui, repeat: &mut Option<Repeat>) -> bool {
     let (before, own) = (*repeat, repeat.unwrap_or_default());
     let choices = [
         (None, "None", "The whole page"),
-        (Some(Repeat { half_drop: false, ..own }), "Straight", "One tile that joins itself, side by side"),
         (
-            Some(Repeat { half_drop: true, ..own }),
+            Some(Repeat {
+                half_drop: false,
+                ..own
+            }),
+            "Straight",
+            "One tile that joins itself, side by side",
+        ),
+        (
+            Some(Repeat {
+                half_drop: true,
+                ..own
+            }),
             "Half-drop",
             "One tile, for columns that each stand half a tile lower",
         ),
     ];
-    choices
-        .into_iter()
-        .for_each(|(choice, name, help)| _ = ui.selectable_value(repeat, choice, name).on_hover_text(help));
+    choices.into_iter().for_each(|(choice, name, help)| {
+        _ = ui
+            .selectable_value(repeat, choice, name)
+            .on_hover_text(help)
+    });
     *repeat != before
 }
 
@@ -48,14 +60,29 @@ impl Swatch {
         let mut evaluator = Evaluator::new(library::built_in());
         let worker = Background::new(context, move |document: Document, work| {
             let evaluation = evaluator.evaluate(&document, Extent::Picture, work);
-            (evaluation.picture.and_then(|picture| painted(Scene::new(&picture), work)), evaluation.problems)
+            (
+                evaluation
+                    .picture
+                    .and_then(|picture| painted(Scene::new(&picture), work)),
+                evaluation.problems,
+            )
         });
-        Self { worker, asked: None, drawn: Default::default() }
+        Self {
+            worker,
+            asked: None,
+            drawn: Default::default(),
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, document: Document) {
         if let Some((image, problems)) = self.worker.poll() {
-            let texture = |(image, size)| (ui.ctx().load_texture("swatch", image, egui::TextureOptions::LINEAR), size);
+            let texture = |(image, size)| {
+                (
+                    ui.ctx()
+                        .load_texture("swatch", image, egui::TextureOptions::LINEAR),
+                    size,
+                )
+            };
             self.drawn = (image.map(texture), problems);
         }
         if document.repeat().is_none() {
@@ -67,17 +94,42 @@ impl Swatch {
         ui.horizontal_top(|ui| {
             let (room, _) = ui.allocate_exact_size(egui::Vec2::splat(SIDE), egui::Sense::hover());
             match &self.drawn.0 {
-                Some((texture, _)) => egui::Image::new(texture)
-                    .paint_at(ui, egui::Rect::from_center_size(room.center(), texture.size_vec2() / 2.0)),
-                None if self.worker.is_busy() => egui::Spinner::new().paint_at(ui, room.shrink(0.42 * SIDE)),
+                Some((texture, _)) => egui::Image::new(texture).paint_at(
+                    ui,
+                    egui::Rect::from_center_size(room.center(), texture.size_vec2() / 2.0),
+                ),
+                None if self.worker.is_busy() => {
+                    egui::Spinner::new().paint_at(ui, room.shrink(0.42 * SIDE))
+                }
                 None => {}
             }
             ui.vertical(|ui| {
-                self.drawn.0.iter().for_each(|(_, size)| _ = ui.label(format!("The tile is {}.", size.rounded())));
-                for Problem { node, message, severity } in self.drawn.1.iter().take(3) {
-                    let colour = if *severity == Severity::Note { theme::of(ui).faint } else { theme::of(ui).error };
-                    let text = node.as_ref().map_or(message.clone(), |node| format!("{node}: {message}"));
-                    ui.add(egui::Label::new(egui::RichText::new(theme::sentence(&text)).small().color(colour)).wrap());
+                self.drawn
+                    .0
+                    .iter()
+                    .for_each(|(_, size)| _ = ui.label(format!("The tile is {}.", size.rounded())));
+                for Problem {
+                    node,
+                    message,
+                    severity,
+                } in self.drawn.1.iter().take(3)
+                {
+                    let colour = if *severity == Severity::Note {
+                        theme::of(ui).faint
+                    } else {
+                        theme::of(ui).error
+                    };
+                    let text = node
+                        .as_ref()
+                        .map_or(message.clone(), |node| format!("{node}: {message}"));
+                    ui.add(
+                        egui::Label::new(
+                            egui::RichText::new(theme::sentence(&text))
+                                .small()
+                                .color(colour),
+                        )
+                        .wrap(),
+                    );
                 }
             });
         });
@@ -85,11 +137,25 @@ impl Swatch {
 }
 
 fn painted(scene: Scene, work: &Arc<Work>) -> Option<(ColorImage, PageSize)> {
-    let (spread, scene) = (scene.spread(), Scene { background: scene.background.over(Colour::WHITE), ..scene });
+    let (spread, scene) = (
+        scene.spread(),
+        Scene {
+            background: scene.background.over(Colour::WHITE),
+            ..scene
+        },
+    );
     let scale = 2.0 * f64::from(SIDE) / spread.size().max_side();
-    let pixels = [spread.width(), spread.height()].map(|side| (side * scale).round().max(1.0) as u32);
-    let pixmap =
-        raster::spread(&scene, Affine::scale(scale) * Affine::translate(-spread.origin().to_vec2()), pixels, work)
-            .ok()?;
-    Some((ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()), scene.size))
+    let pixels =
+        [spread.width(), spread.height()].map(|side| (side * scale).round().max(1.0) as u32);
+    let pixmap = raster::spread(
+        &scene,
+        Affine::scale(scale) * Affine::translate(-spread.origin().to_vec2()),
+        pixels,
+        work,
+    )
+    .ok()?;
+    Some((
+        ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()),
+        scene.size,
+    ))
 }

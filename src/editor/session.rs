@@ -35,7 +35,11 @@ pub struct Session {
 impl Session {
     /// A graph that came out of an export has no file of its own yet.
     pub fn new(document: Document, path: Option<PathBuf>) -> Self {
-        let (saved, settled, path) = (document.clone(), document.clone(), path.filter(|path| !file::is_picture(path)));
+        let (saved, settled, path) = (
+            document.clone(),
+            document.clone(),
+            path.filter(|path| !file::is_picture(path)),
+        );
         Self {
             document,
             shelf: Arc::new(Shelf::new(None, library::built_in())),
@@ -52,12 +56,25 @@ impl Session {
 
     /// Work that its file, if it has one, does not hold yet.
     pub fn unsaved(document: Document, path: Option<PathBuf>) -> Self {
-        Self { saved: Document::default(), ..Self::new(document, path) }
+        Self {
+            saved: Document::default(),
+            ..Self::new(document, path)
+        }
     }
 
     pub fn blank() -> Self {
-        let mut document = Document { seed: 1, ..Document::default() };
-        document.main.nodes.insert(OUTPUT.into(), Node { kind: OUTPUT.into(), at: [720, 0], ..Node::default() });
+        let mut document = Document {
+            seed: 1,
+            ..Document::default()
+        };
+        document.main.nodes.insert(
+            OUTPUT.into(),
+            Node {
+                kind: OUTPUT.into(),
+                at: [720, 0],
+                ..Node::default()
+            },
+        );
         Self::new(document, None)
     }
 
@@ -70,8 +87,15 @@ impl Session {
     pub fn open_groups(&self) -> Vec<&str> {
         let mut names = Vec::new();
         for id in &self.entered {
-            let name = self.document.network(names.last().copied()).nodes.get(id).and_then(Node::group);
-            let Some(name) = name.filter(|&name| self.document.groups.contains_key(name)) else { break };
+            let name = self
+                .document
+                .network(names.last().copied())
+                .nodes
+                .get(id)
+                .and_then(Node::group);
+            let Some(name) = name.filter(|&name| self.document.groups.contains_key(name)) else {
+                break;
+            };
             names.push(name);
         }
         names
@@ -91,7 +115,11 @@ impl Session {
     }
 
     pub fn edit(&mut self) -> Editing<'_> {
-        Editing { group: self.group().map(String::from), document: &mut self.document, library: library::built_in() }
+        Editing {
+            group: self.group().map(String::from),
+            document: &mut self.document,
+            library: library::built_in(),
+        }
     }
 
     pub fn add(&mut self, kind: &str, at: [i32; 2]) -> Result<NodeId, String> {
@@ -100,7 +128,13 @@ impl Session {
             None if pack_of(kind).is_some() => {
                 // The node must be in the graph to be linked, and linked to be added.
                 let mut linked = self.document.clone();
-                linked.main.nodes.insert("".into(), Node { kind: kind.into(), ..Node::default() });
+                linked.main.nodes.insert(
+                    "".into(),
+                    Node {
+                        kind: kind.into(),
+                        ..Node::default()
+                    },
+                );
                 self.shelf.link(&mut linked);
                 Catalogue::new(library::built_in(), &linked).group(kind)?;
                 (self.document.groups, self.document.packs) = (linked.groups, linked.packs);
@@ -113,7 +147,11 @@ impl Session {
     /// Takes its pack nodes from another shelf. That is no edit, so its history changes with it.
     pub fn use_shelf(&mut self, shelf: Shelf) {
         let present = [&mut self.document, &mut self.saved, &mut self.settled];
-        present.into_iter().chain(&mut self.undo).chain(&mut self.redo).for_each(|document| shelf.relink(document));
+        present
+            .into_iter()
+            .chain(&mut self.undo)
+            .chain(&mut self.redo)
+            .for_each(|document| shelf.relink(document));
         self.shelf = Arc::new(shelf);
     }
 
@@ -124,8 +162,12 @@ impl Session {
 
     /// Takes back any change to the pack's node that is open.
     pub fn protect_pack(&mut self) {
-        let is_changed =
-            |name: &str| self.settled.groups.get(name).is_some_and(|old| Some(old) != self.document.groups.get(name));
+        let is_changed = |name: &str| {
+            self.settled
+                .groups
+                .get(name)
+                .is_some_and(|old| Some(old) != self.document.groups.get(name))
+        };
         if self.is_in_pack() && self.group().is_some_and(is_changed) {
             self.document = self.settled.clone();
         }
@@ -152,16 +194,28 @@ impl Session {
     }
 
     pub fn path_of(&self, id: &NodeId) -> NodeId {
-        if self.entered.is_empty() { id.clone() } else { NodeId(format!("{}{id}", self.prefix()).into()) }
+        if self.entered.is_empty() {
+            id.clone()
+        } else {
+            NodeId(format!("{}{id}", self.prefix()).into())
+        }
     }
 
     /// The selected node, if there is just one.
     pub fn active(&self) -> Option<NodeId> {
-        self.selected.first().filter(|id| self.selected.len() == 1 && self.network().nodes.contains_key(id)).cloned()
+        self.selected
+            .first()
+            .filter(|id| self.selected.len() == 1 && self.network().nodes.contains_key(id))
+            .cloned()
     }
 
     pub fn enter(&mut self, id: NodeId) {
-        if self.network().nodes.get(&id).is_some_and(|node| node.group().is_some()) {
+        if self
+            .network()
+            .nodes
+            .get(&id)
+            .is_some_and(|node| node.group().is_some())
+        {
             self.entered.push(id);
             self.selected.clear();
         }
@@ -179,9 +233,22 @@ impl Session {
 
     /// The name of the file without its suffix, or else one made from the title.
     pub fn name(&self) -> String {
-        let from_title = || self.document.main.title.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "-");
-        let name = self.path().and_then(Path::file_stem).map_or_else(from_title, |stem| stem.to_string_lossy().into());
-        if name.is_empty() { "untitled".into() } else { name }
+        let from_title = || {
+            self.document
+                .main
+                .title
+                .to_lowercase()
+                .replace(|c: char| !c.is_alphanumeric(), "-")
+        };
+        let name = self
+            .path()
+            .and_then(Path::file_stem)
+            .map_or_else(from_title, |stem| stem.to_string_lossy().into());
+        if name.is_empty() {
+            "untitled".into()
+        } else {
+            name
+        }
     }
 
     pub fn is_modified(&self) -> bool {
@@ -197,8 +264,10 @@ impl Session {
     /// Makes one undo step of all that changed since the last call. A drag calls it once, at its end.
     pub fn settle(&mut self) {
         if self.document != self.settled {
-            self.undo.push(std::mem::replace(&mut self.settled, self.document.clone()));
-            self.undo.drain(..self.undo.len().saturating_sub(UNDO_STEPS));
+            self.undo
+                .push(std::mem::replace(&mut self.settled, self.document.clone()));
+            self.undo
+                .drain(..self.undo.len().saturating_sub(UNDO_STEPS));
             self.redo.clear();
         }
     }
@@ -221,7 +290,11 @@ impl Session {
 
     fn travel(&mut self, back: bool) {
         self.settle();
-        let (from, to) = if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
+        let (from, to) = if back {
+            (&mut self.undo, &mut self.redo)
+        } else {
+            (&mut self.redo, &mut self.undo)
+        };
         if let Some(document) = from.pop() {
             self.document = document.clone();
             to.push(std::mem::replace(&mut self.settled, document));
@@ -231,7 +304,13 @@ impl Session {
     /// Lets go of nodes that are no longer in the document.
     pub fn forget_removed(&mut self) {
         self.entered.truncate(self.open_groups().len());
-        self.selected = self.selected.iter().filter(|id| self.network().nodes.contains_key(id)).cloned().collect();
-        self.watched.take_if(|path| self.document.nodes_along(path).count() <= path.0.matches('/').count());
+        self.selected = self
+            .selected
+            .iter()
+            .filter(|id| self.network().nodes.contains_key(id))
+            .cloned()
+            .collect();
+        self.watched
+            .take_if(|path| self.document.nodes_along(path).count() <= path.0.matches('/').count());
     }
 }

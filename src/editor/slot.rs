@@ -15,12 +15,19 @@ pub struct Slot {
 
 impl Slot {
     pub fn parameter(session: &Session, name: &str) -> Self {
-        Self { group: session.group().map(String::from), node: None, name: name.into() }
+        Self {
+            group: session.group().map(String::from),
+            node: None,
+            name: name.into(),
+        }
     }
 
     /// An input that uses a parameter is that parameter.
     pub fn input(session: &Session, node: &NodeId, name: &str) -> Self {
-        let own = Self { node: Some(node.clone()), ..Self::parameter(session, name) };
+        let own = Self {
+            node: Some(node.clone()),
+            ..Self::parameter(session, name)
+        };
         match own.get(&session.document) {
             Some(Setting::Parameter(name)) if session.network().parameter(name).is_some() => {
                 Self::parameter(session, name)
@@ -43,12 +50,24 @@ impl Slot {
 
     /// The strokes or paths that are kept here.
     pub fn rows(&self, document: &Document) -> Vec<Vec<f64>> {
-        let Some(Setting::Value(Literal::List(rows))) = self.get(document) else { return Vec::new() };
-        let number = |item: &Literal| if let Literal::Number(number) = item { Some(*number) } else { None };
+        let Some(Setting::Value(Literal::List(rows))) = self.get(document) else {
+            return Vec::new();
+        };
+        let number = |item: &Literal| {
+            if let Literal::Number(number) = item {
+                Some(*number)
+            } else {
+                None
+            }
+        };
         rows.iter()
-            .filter_map(
-                |row| if let Literal::List(row) = row { Some(row.iter().filter_map(number).collect()) } else { None },
-            )
+            .filter_map(|row| {
+                if let Literal::List(row) = row {
+                    Some(row.iter().filter_map(number).collect())
+                } else {
+                    None
+                }
+            })
             .collect()
     }
 
@@ -56,14 +75,20 @@ impl Slot {
         self.set(
             document,
             Literal::List(
-                rows.into_iter().map(|row| Literal::List(row.into_iter().map(Literal::Number).collect())).collect(),
+                rows.into_iter()
+                    .map(|row| Literal::List(row.into_iter().map(Literal::Number).collect()))
+                    .collect(),
             ),
         );
     }
 
     pub fn set(&self, document: &mut Document, value: Literal) {
         let (mut editing, value) = (
-            Editing { document, group: self.group.clone(), library: library::built_in() },
+            Editing {
+                document,
+                group: self.group.clone(),
+                library: library::built_in(),
+            },
             Some(Setting::Value(value)),
         );
         match &self.node {

@@ -63,12 +63,18 @@ const LIGHT: Colours = Colours {
 };
 
 pub fn of(ui: &Ui) -> &'static Colours {
-    if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+    if ui.visuals().dark_mode {
+        &DARK
+    } else {
+        &LIGHT
+    }
 }
 
 /// Dark, light, or with none as the system is.
 pub fn choose(context: &egui::Context, dark: Option<bool>) {
-    context.set_theme(dark.map_or(egui::ThemePreference::System, |dark| Theme::from_dark_mode(dark).into()));
+    context.set_theme(dark.map_or(egui::ThemePreference::System, |dark| {
+        Theme::from_dark_mode(dark).into()
+    }));
 }
 
 pub fn install(context: &egui::Context) {
@@ -82,18 +88,30 @@ pub fn install(context: &egui::Context) {
             ] {
                 style.text_styles.insert(text, FontId::proportional(size));
             }
-            style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.5));
-            (style.spacing.item_spacing, style.spacing.button_padding) = (vec2(8.0, 6.0), vec2(8.0, 3.0));
-            (style.interaction.selectable_labels, style.spacing.window_margin) = (false, 12.into());
+            style
+                .text_styles
+                .insert(TextStyle::Monospace, FontId::monospace(11.5));
+            (style.spacing.item_spacing, style.spacing.button_padding) =
+                (vec2(8.0, 6.0), vec2(8.0, 3.0));
+            (
+                style.interaction.selectable_labels,
+                style.spacing.window_margin,
+            ) = (false, 12.into());
             let visuals = &mut style.visuals;
             (visuals.panel_fill, visuals.window_fill) = (colours.panel, colours.panel);
-            visuals.extreme_bg_color = if colours.is_dark { colours.canvas } else { colours.node };
+            visuals.extreme_bg_color = if colours.is_dark {
+                colours.canvas
+            } else {
+                colours.node
+            };
             (visuals.slider_trailing_fill, visuals.weak_text_color) = (true, Some(colours.faint));
-            (visuals.selection.bg_fill, visuals.selection.stroke) = (colours.selection, Stroke::new(1.0, colours.text));
+            (visuals.selection.bg_fill, visuals.selection.stroke) =
+                (colours.selection, Stroke::new(1.0, colours.text));
             // A blinking cursor would keep an idle window drawing.
             visuals.text_cursor.blink = false;
             let widgets = &mut visuals.widgets;
-            (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (colours.rail, colours.button);
+            (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) =
+                (colours.rail, colours.button);
             for state in [
                 &mut widgets.noninteractive,
                 &mut widgets.inactive,
@@ -101,7 +119,8 @@ pub fn install(context: &egui::Context) {
                 &mut widgets.active,
                 &mut widgets.open,
             ] {
-                (state.fg_stroke.color, state.corner_radius) = (colours.text, CornerRadius::same(4));
+                (state.fg_stroke.color, state.corner_radius) =
+                    (colours.text, CornerRadius::same(4));
             }
         });
     }
@@ -148,7 +167,11 @@ impl Colours {
             "output" => 0x84502a,
             _ => 0x4c505b,
         });
-        if self.is_dark { colour } else { colour.lerp_to_gamma(Color32::WHITE, 0.1) }
+        if self.is_dark {
+            colour
+        } else {
+            colour.lerp_to_gamma(Color32::WHITE, 0.1)
+        }
     }
 
     pub fn severity(&self, severity: Severity) -> Color32 {
@@ -167,10 +190,18 @@ impl Colours {
 
 /// A message from the engine, which starts in lower case to follow a file name, as a sentence.
 pub fn sentence(message: &str) -> String {
-    let is_word = message.split(' ').next().is_some_and(|first| first.chars().all(char::is_alphabetic));
+    let is_word = message
+        .split(' ')
+        .next()
+        .is_some_and(|first| first.chars().all(char::is_alphabetic));
     let mut letters = message.chars();
     if is_word {
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+        letters
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(letters)
+            .collect()
     } else {
         message.into()
     }

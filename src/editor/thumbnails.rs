@@ -31,9 +31,17 @@ fn painted(picture: &Picture, part: Rect, size: egui::Vec2, work: &Work) -> Opti
     let mut scene = Scene::new(picture);
     scene.background = scene.background.over(Colour::WHITE);
     let pixels = [frame.x1 as u32, frame.y1 as u32];
-    let pixmap =
-        raster::view(&scene, pivoted(Affine::scale(scale), part.center(), frame.center()), pixels, work).ok()?;
-    Some(ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()))
+    let pixmap = raster::view(
+        &scene,
+        pivoted(Affine::scale(scale), part.center(), frame.center()),
+        pixels,
+        work,
+    )
+    .ok()?;
+    Some(ColorImage::from_rgba_premultiplied(
+        pixels.map(|side| side as usize),
+        pixmap.data(),
+    ))
 }
 
 fn node_image(probed: &Probed, work: &Work) -> Option<ColorImage> {
@@ -45,8 +53,10 @@ fn node_image(probed: &Probed, work: &Work) -> Option<ColorImage> {
         let bounds = picture.pattern.curves().bounds();
         let margin = 0.08 * bounds.size().max_side().max(1.0);
         part = bounds.inflate(margin, margin);
-        let px = (part.width() / f64::from(THUMBNAIL.x)).max(part.height() / f64::from(THUMBNAIL.y));
-        (picture.stroke, picture.stroke_width, picture.background) = (Colour([0, 0, 0, 255]), px, Colour::NONE);
+        let px =
+            (part.width() / f64::from(THUMBNAIL.x)).max(part.height() / f64::from(THUMBNAIL.y));
+        (picture.stroke, picture.stroke_width, picture.background) =
+            (Colour([0, 0, 0, 255]), px, Colour::NONE);
     }
     painted(&picture, part, THUMBNAIL * SHARPNESS, work)
 }
@@ -64,21 +74,37 @@ pub struct NodeThumbnails {
 impl NodeThumbnails {
     pub fn new(context: &egui::Context) -> Self {
         let mut evaluator = Evaluator::with_budget(library::built_in(), CACHE_BYTES);
-        let worker =
-            Background::new(context, move |(document, paths, known): (Document, Vec<NodeId>, Vec<_>), work| {
+        let worker = Background::new(
+            context,
+            move |(document, paths, known): (Document, Vec<NodeId>, Vec<_>), work| {
                 let window = |page: Rect| {
                     Some(Rect::from_center_size(
                         page.center(),
-                        (WINDOW * page.width(), WINDOW * page.width() * f64::from(THUMBNAIL.y / THUMBNAIL.x)),
+                        (
+                            WINDOW * page.width(),
+                            WINDOW * page.width() * f64::from(THUMBNAIL.y / THUMBNAIL.x),
+                        ),
                     ))
                 };
                 let paint = |probed: Probed| {
-                    let image = (!known.contains(&probed.key)).then(|| node_image(&probed, work)).flatten();
+                    let image = (!known.contains(&probed.key))
+                        .then(|| node_image(&probed, work))
+                        .flatten();
                     (probed.path, probed.key, image)
                 };
-                evaluator.probe(&document, &paths, window, work).into_iter().map(paint).collect()
-            });
-        Self { worker, keys: HashMap::new(), textures: HashMap::new(), asked: Default::default() }
+                evaluator
+                    .probe(&document, &paths, window, work)
+                    .into_iter()
+                    .map(paint)
+                    .collect()
+            },
+        );
+        Self {
+            worker,
+            keys: HashMap::new(),
+            textures: HashMap::new(),
+            asked: Default::default(),
+        }
     }
 
     pub fn get(&self, path: &NodeId) -> Option<&TextureHandle> {
@@ -86,20 +112,45 @@ impl NodeThumbnails {
     }
 
     /// The preview comes first, so thumbnails are made only while it is idle, and give way otherwise.
-    pub fn follow(&mut self, context: &egui::Context, session: &Session, live: &Live, is_idle: bool) {
+    pub fn follow(
+        &mut self,
+        context: &egui::Context,
+        session: &Session,
+        live: &Live,
+        is_idle: bool,
+    ) {
         if let Some(done) = self.worker.poll() {
-            self.keys = done.iter().map(|(path, key, _)| (path.clone(), *key)).collect();
-            self.textures.retain(|key, _| done.iter().any(|painted| painted.1 == *key));
-            for (key, image) in done.into_iter().filter_map(|(_, key, image)| Some((key, image?))) {
-                self.textures.insert(key, context.load_texture("thumbnail", image, egui::TextureOptions::LINEAR));
+            self.keys = done
+                .iter()
+                .map(|(path, key, _)| (path.clone(), *key))
+                .collect();
+            self.textures
+                .retain(|key, _| done.iter().any(|painted| painted.1 == *key));
+            for (key, image) in done
+                .into_iter()
+                .filter_map(|(_, key, image)| Some((key, image?)))
+            {
+                self.textures.insert(
+                    key,
+                    context.load_texture("thumbnail", image, egui::TextureOptions::LINEAR),
+                );
             }
         }
         let wanted = (live.revision, session.prefix());
         if self.asked != wanted {
             self.worker.cancel();
             if is_idle {
-                let paths = session.network().nodes.keys().map(|id| session.path_of(id)).collect();
-                self.worker.submit((session.document.clone(), paths, self.textures.keys().copied().collect()));
+                let paths = session
+                    .network()
+                    .nodes
+                    .keys()
+                    .map(|id| session.path_of(id))
+                    .collect();
+                self.worker.submit((
+                    session.document.clone(),
+                    paths,
+                    self.textures.keys().copied().collect(),
+                ));
                 self.asked = wanted;
             }
         }
@@ -116,11 +167,20 @@ impl<K: Clone + Eq + Hash + Send + 'static> GraphThumbnails<K> {
     pub fn new(context: &egui::Context, side: f32) -> Self {
         let mut evaluator = Evaluator::with_budget(library::built_in(), CACHE_BYTES);
         let size = egui::Vec2::splat(side * context.pixels_per_point().max(1.5));
-        let worker = Background::new(context, move |(key, document): (K, Document), work: &Arc<Work>| {
-            let picture = evaluator.evaluate(&document, Extent::Picture, work).picture;
-            (key, picture.and_then(|picture| painted(&picture, picture.size.rect(), size, work)))
-        });
-        Self { worker, textures: HashMap::new() }
+        let worker = Background::new(
+            context,
+            move |(key, document): (K, Document), work: &Arc<Work>| {
+                let picture = evaluator.evaluate(&document, Extent::Picture, work).picture;
+                (
+                    key,
+                    picture.and_then(|picture| painted(&picture, picture.size.rect(), size, work)),
+                )
+            },
+        );
+        Self {
+            worker,
+            textures: HashMap::new(),
+        }
     }
 
     pub fn get(
@@ -132,7 +192,9 @@ impl<K: Clone + Eq + Hash + Send + 'static> GraphThumbnails<K> {
         if let Some((done, image)) = self.worker.poll() {
             self.textures.insert(
                 done,
-                image.map(|image| context.load_texture("thumbnail", image, egui::TextureOptions::LINEAR)),
+                image.map(|image| {
+                    context.load_texture("thumbnail", image, egui::TextureOptions::LINEAR)
+                }),
             );
             context.request_repaint();
         }
@@ -153,17 +215,31 @@ pub fn tile(
     caption: &str,
     texture: impl FnOnce() -> Option<TextureHandle>,
 ) -> egui::Response {
-    let (rect, response) = ui.allocate_exact_size(egui::vec2(side, side + 24.0), egui::Sense::click());
+    let (rect, response) =
+        ui.allocate_exact_size(egui::vec2(side, side + 24.0), egui::Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, caption));
     if ui.is_rect_visible(rect) {
-        let (colours, picture) = (super::theme::of(ui), egui::Rect::from_min_size(rect.min, egui::Vec2::splat(side)));
+        let (colours, picture) = (
+            super::theme::of(ui),
+            egui::Rect::from_min_size(rect.min, egui::Vec2::splat(side)),
+        );
         ui.painter().rect_filled(picture, 6, colours.desk);
-        texture().into_iter().for_each(|texture| egui::Image::new(&texture).corner_radius(6).paint_at(ui, picture));
-        let rim =
-            if response.hovered() || response.has_focus() { (2.5, colours.accent) } else { (1.0, colours.outline) };
-        ui.painter().rect_stroke(picture, 6, rim, egui::StrokeKind::Inside);
-        let (caption, font) =
-            (super::canvas::cards::clipped(caption, (side / 6.8) as usize), egui::FontId::proportional(13.5));
+        texture().into_iter().for_each(|texture| {
+            egui::Image::new(&texture)
+                .corner_radius(6)
+                .paint_at(ui, picture)
+        });
+        let rim = if response.hovered() || response.has_focus() {
+            (2.5, colours.accent)
+        } else {
+            (1.0, colours.outline)
+        };
+        ui.painter()
+            .rect_stroke(picture, 6, rim, egui::StrokeKind::Inside);
+        let (caption, font) = (
+            super::canvas::cards::clipped(caption, (side / 6.8) as usize),
+            egui::FontId::proportional(13.5),
+        );
         ui.painter().text(
             picture.left_bottom() + egui::vec2(2.0, 5.0),
             egui::Align2::LEFT_TOP,

@@ -13,7 +13,9 @@ pub fn reader(ui: &Ui, quantity: Quantity) -> impl Fn(&str) -> Option<f64> + use
 /// For a field that shows a length in some unit. A bare number is in that unit.
 pub fn reader_in(ui: &Ui, unit: Unit) -> impl Fn(&str) -> Option<f64> + use<> {
     telling(ui, move |typed| {
-        Quantity::Plain.read(typed).or_else(|_| Quantity::Length.read(typed).map(|px| px / unit.pixels()))
+        Quantity::Plain
+            .read(typed)
+            .or_else(|_| Quantity::Length.read(typed).map(|px| px / unit.pixels()))
     })
 }
 
@@ -22,7 +24,10 @@ pub fn reader_for<'a>(ui: &Ui, input: &'a Input) -> impl Fn(&str) -> Option<f64>
     telling(ui, |typed| input.checked(input.quantity.read(typed)?))
 }
 
-fn telling<Read: Fn(&str) -> Result<f64, String>>(ui: &Ui, read: Read) -> impl Fn(&str) -> Option<f64> + use<Read> {
+fn telling<Read: Fn(&str) -> Result<f64, String>>(
+    ui: &Ui,
+    read: Read,
+) -> impl Fn(&str) -> Option<f64> + use<Read> {
     let context = ui.ctx().clone();
     move |typed| {
         let number = read(typed);
@@ -34,7 +39,9 @@ fn telling<Read: Fn(&str) -> Result<f64, String>>(ui: &Ui, read: Read) -> impl F
 
 /// Why the last number was refused, once.
 pub fn take_refusal(context: &Context) -> Option<String> {
-    context.data_mut(|data| data.remove_temp::<Option<String>>(id())).flatten()
+    context
+        .data_mut(|data| data.remove_temp::<Option<String>>(id()))
+        .flatten()
 }
 
 fn id() -> Id {

@@ -19,12 +19,24 @@ pub struct Variations {
 impl Variations {
     pub fn new(context: &egui::Context, document: &Document) -> Self {
         let room = context.content_rect().size() - egui::vec2(120.0, 200.0);
-        let side = (room.x / COLUMNS as f32).min(room.y / ROWS as f32).clamp(80.0, 280.0) - 8.0;
+        let side = (room.x / COLUMNS as f32)
+            .min(room.y / ROWS as f32)
+            .clamp(80.0, 280.0)
+            - 8.0;
         let catalogue = Catalogue::new(library::built_in(), document);
-        let nodes = document.networks().flat_map(|network| network.nodes.values().map(move |node| (network, node)));
-        let mut definitions = nodes.filter_map(|(network, node)| catalogue.definition(network, node).ok());
-        let is_random = definitions.any(|own| own.inputs.iter().any(|input| input.kind == Kind::Seed));
-        Self { first: document.seed, side, is_random, thumbnails: GraphThumbnails::new(context, side) }
+        let nodes = document
+            .networks()
+            .flat_map(|network| network.nodes.values().map(move |node| (network, node)));
+        let mut definitions =
+            nodes.filter_map(|(network, node)| catalogue.definition(network, node).ok());
+        let is_random =
+            definitions.any(|own| own.inputs.iter().any(|input| input.kind == Kind::Seed));
+        Self {
+            first: document.seed,
+            side,
+            is_random,
+            thumbnails: GraphThumbnails::new(context, side),
+        }
     }
 
     /// Returns whether the sheet is done with.
@@ -32,13 +44,23 @@ impl Variations {
         let (context, mut done) = (ui.ctx().clone(), false);
         ui.heading("Pick a variation");
         if !self.is_random {
-            ui.weak("Nothing in this graph is random, so every seed draws the same. Try its sliders.");
+            ui.weak(
+                "Nothing in this graph is random, so every seed draws the same. Try its sliders.",
+            );
         }
         for row in 0..ROWS {
             ui.horizontal(|ui| {
-                for seed in (0..COLUMNS).map(|column| self.first.wrapping_add(row * COLUMNS + column)) {
-                    let texture =
-                        || self.thumbnails.get(&context, &seed, || Some(Document { seed, ..document.clone() }));
+                for seed in
+                    (0..COLUMNS).map(|column| self.first.wrapping_add(row * COLUMNS + column))
+                {
+                    let texture = || {
+                        self.thumbnails.get(&context, &seed, || {
+                            Some(Document {
+                                seed,
+                                ..document.clone()
+                            })
+                        })
+                    };
                     if tile(ui, self.side, &format!("Seed {seed}"), texture).clicked() {
                         (document.seed, done) = (seed, true);
                     }

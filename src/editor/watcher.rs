@@ -18,10 +18,17 @@ fn stamp(path: &Path, depth: usize) -> BTreeSet<(PathBuf, SystemTime, u64)> {
     if depth > 0
         && let Ok(entries) = path.read_dir()
     {
-        let visible = entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-        return visible.flat_map(|entry| stamp(&entry.path(), depth - 1)).collect();
+        let visible = entries
+            .flatten()
+            .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+        return visible
+            .flat_map(|entry| stamp(&entry.path(), depth - 1))
+            .collect();
     }
-    path.metadata().and_then(|found| Ok((path.into(), found.modified()?, found.len()))).into_iter().collect()
+    path.metadata()
+        .and_then(|found| Ok((path.into(), found.modified()?, found.len())))
+        .into_iter()
+        .collect()
 }
 
 pub struct Watcher {
@@ -34,15 +41,21 @@ impl Watcher {
     pub fn new(context: &egui::Context) -> Self {
         let ((paths, inbox), (outbox, changes), waker) = (channel(), channel(), context.clone());
         std::thread::spawn(move || {
-            let stamps =
-                |paths: &BTreeSet<PathBuf>| -> Vec<_> { paths.iter().map(|path| stamp(path, DEEPEST)).collect() };
+            let stamps = |paths: &BTreeSet<PathBuf>| -> Vec<_> {
+                paths.iter().map(|path| stamp(path, DEEPEST)).collect()
+            };
             let (mut paths, mut known) = (BTreeSet::new(), Vec::new());
             loop {
-                let message =
-                    if paths.is_empty() { inbox.recv().map_err(Into::into) } else { inbox.recv_timeout(INTERVAL) };
+                let message = if paths.is_empty() {
+                    inbox.recv().map_err(Into::into)
+                } else {
+                    inbox.recv_timeout(INTERVAL)
+                };
                 match message {
                     Ok(new) => (known, paths) = (stamps(&new), new),
-                    Err(RecvTimeoutError::Timeout) if std::mem::replace(&mut known, stamps(&paths)) != known => {
+                    Err(RecvTimeoutError::Timeout)
+                        if std::mem::replace(&mut known, stamps(&paths)) != known =>
+                    {
                         outbox.send(()).ok();
                         waker.request_repaint();
                     }
@@ -51,7 +64,11 @@ impl Watcher {
                 }
             }
         });
-        Self { watched: BTreeSet::new(), paths, changes }
+        Self {
+            watched: BTreeSet::new(),
+            paths,
+            changes,
+        }
     }
 
     pub fn watch(&mut self, paths: BTreeSet<PathBuf>) {

@@ -43,7 +43,9 @@ impl Batch {
     pub fn path(&self, place: usize) -> Option<PathBuf> {
         match &self.destination {
             Destination::File(path) => Some(path.clone()),
-            Destination::Numbered(path) => Some(disk::numbered(path, place + 1, self.documents.len())),
+            Destination::Numbered(path) => {
+                Some(disk::numbered(path, place + 1, self.documents.len()))
+            }
             Destination::StandardOutput | Destination::Nowhere => None,
         }
     }
@@ -55,21 +57,39 @@ impl Batch {
         work: &Arc<Work>,
         mut review: impl FnMut(Proof) -> Result<(), E>,
     ) -> Result<Vec<Staged>, E> {
-        let mut evaluator = if self.documents.len() == 1 { Evaluator::once } else { Evaluator::new }(library);
-        let (embeds_graph, mut staged) = (self.embeds_graph && self.destination != Destination::Nowhere, Vec::new());
+        let mut evaluator = if self.documents.len() == 1 {
+            Evaluator::once
+        } else {
+            Evaluator::new
+        }(library);
+        let (embeds_graph, mut staged) = (
+            self.embeds_graph && self.destination != Destination::Nowhere,
+            Vec::new(),
+        );
         work.files.expect(self.documents.len());
         for (place, document) in self.documents.iter().enumerate() {
             let evaluation = &evaluator.evaluate(document, Extent::Picture, work);
-            let export =
-                evaluation.picture.as_ref().map(|picture| Export::new(picture, self.format, self.options, work));
+            let export = evaluation
+                .picture
+                .as_ref()
+                .map(|picture| Export::new(picture, self.format, self.options, work));
             let carried = (embeds_graph && export.is_some()).then_some(&evaluation.files);
             let (caption, warnings) = document.caption(self.format, carried)?;
-            review(Proof { document, evaluation, export: export.as_ref(), warnings: &warnings })?;
+            review(Proof {
+                document,
+                evaluation,
+                export: export.as_ref(),
+                warnings: &warnings,
+            })?;
             let export = export.as_ref().ok_or(Fault::Cancelled)?;
             let write = |out: &mut dyn Write| export.write(&caption, out);
             if let Some(path) = self.path(place) {
                 let target = file::resolved(&path);
-                if evaluation.files.iter().any(|read| file::resolved(read) == target) {
+                if evaluation
+                    .files
+                    .iter()
+                    .any(|read| file::resolved(read) == target)
+                {
                     return Err(format!(
                         "cannot write {}: the graph reads that file. Choose another name.",
                         path.display()

@@ -26,7 +26,11 @@ struct Entry {
 
 impl Cache {
     pub fn new(budget: usize) -> Self {
-        Self { entries: HashMap::new(), budget, clock: 0 }
+        Self {
+            entries: HashMap::new(),
+            budget,
+            clock: 0,
+        }
     }
 
     pub fn get(&mut self, key: &Hash) -> Option<(Value, Report)> {
@@ -38,13 +42,23 @@ impl Cache {
 
     pub fn insert(&mut self, key: Hash, value: Value, report: Report) {
         self.clock += 1;
-        self.entries.insert(key, Entry { value, report, used: self.clock });
+        self.entries.insert(
+            key,
+            Entry {
+                value,
+                report,
+                used: self.clock,
+            },
+        );
     }
 
     /// Sizes are taken afresh, since a pattern grows when its planar map is built.
     pub fn trim(&mut self) {
-        let mut newest_first: Vec<_> =
-            self.entries.values().map(|entry| (entry.used, ENTRY_BYTES + entry.value.bytes())).collect();
+        let mut newest_first: Vec<_> = self
+            .entries
+            .values()
+            .map(|entry| (entry.used, ENTRY_BYTES + entry.value.bytes()))
+            .collect();
         newest_first.sort_unstable_by(|a, b| b.cmp(a));
         let mut total = 0;
         let over = newest_first.into_iter().find(|(_, bytes)| {

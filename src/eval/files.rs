@@ -24,20 +24,34 @@ impl Files {
     /// Gives nothing for a literal that is not a file.
     pub fn read(&mut self, literal: &Literal) -> Option<Result<Arc<Carried>, String>> {
         match literal {
-            Literal::Builtin(name) => Some(presets::drawing(name).map(|bytes| Carried::new(name, bytes.into()))),
+            Literal::Builtin(name) => {
+                Some(presets::drawing(name).map(|bytes| Carried::new(name, bytes.into())))
+            }
             Literal::File(path) | Literal::Foreign(path) => Some(self.read_from_disk(path)),
             Literal::Inside(file) => Some(Ok(file.clone())),
-            Literal::Absent(name) => {
-                Some(Err(format!("\"{name}\" did not come with this graph. Choose a file in its place.")))
-            }
+            Literal::Absent(name) => Some(Err(format!(
+                "\"{name}\" did not come with this graph. Choose a file in its place."
+            ))),
             _ => None,
         }
     }
 
     fn read_from_disk(&mut self, path: &Path) -> Result<Arc<Carried>, String> {
-        let stamp = |path: &PathBuf| path.metadata().and_then(|found| Ok((found.modified()?, found.len()))).ok();
-        let stamps: Option<Stamps> = [path.into()].iter().chain(&companions::beside(path)).map(stamp).collect();
-        if let Some((_, file)) = self.settled.get(path).filter(|known| Some(&known.0) == stamps.as_ref()) {
+        let stamp = |path: &PathBuf| {
+            path.metadata()
+                .and_then(|found| Ok((found.modified()?, found.len())))
+                .ok()
+        };
+        let stamps: Option<Stamps> = [path.into()]
+            .iter()
+            .chain(&companions::beside(path))
+            .map(stamp)
+            .collect();
+        if let Some((_, file)) = self
+            .settled
+            .get(path)
+            .filter(|known| Some(&known.0) == stamps.as_ref())
+        {
             return Ok(file.clone());
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -45,7 +59,8 @@ impl Files {
         if self.settled.len() >= MOST_KEPT {
             self.settled.clear();
         }
-        let is_settled = |(modified, _): &(SystemTime, u64)| modified.elapsed().is_ok_and(|age| age > SETTLED);
+        let is_settled =
+            |(modified, _): &(SystemTime, u64)| modified.elapsed().is_ok_and(|age| age > SETTLED);
         if let Some(stamps) = stamps.filter(|stamps| stamps.iter().all(is_settled)) {
             self.settled.insert(path.into(), (stamps, file.clone()));
         }
@@ -62,7 +77,10 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let write = |name: &str, text: &str| {
             std::fs::write(folder.path().join(name), text).unwrap();
-            let file = std::fs::File::options().write(true).open(folder.path().join(name)).unwrap();
+            let file = std::fs::File::options()
+                .write(true)
+                .open(folder.path().join(name))
+                .unwrap();
             file.set_modified(SystemTime::now() - 2 * SETTLED).unwrap();
         };
         let mut files = Files::default();

@@ -70,21 +70,38 @@ impl Evaluator {
     }
 
     pub fn with_budget(library: &'static Library, bytes: usize) -> Self {
-        Self { library, cache: Cache::new(bytes), files: Files::default(), keeps: true, tiles: true }
+        Self {
+            library,
+            cache: Cache::new(bytes),
+            files: Files::default(),
+            keeps: true,
+            tiles: true,
+        }
     }
 
     /// For one evaluation. It lets each pattern go as soon as the next node has used it.
     pub fn once(library: &'static Library) -> Self {
-        Self { keeps: false, ..Self::new(library) }
+        Self {
+            keeps: false,
+            ..Self::new(library)
+        }
     }
 
     #[cfg(test)]
     pub fn direct(library: &'static Library) -> Self {
-        Self { tiles: false, ..Self::new(library) }
+        Self {
+            tiles: false,
+            ..Self::new(library)
+        }
     }
 
     /// A cancelled evaluation has no picture, but the steps that it finished are kept for the next.
-    pub fn evaluate(&mut self, document: &Document, extent: Extent, work: &Arc<Work>) -> Evaluation {
+    pub fn evaluate(
+        &mut self,
+        document: &Document,
+        extent: Extent,
+        work: &Arc<Work>,
+    ) -> Evaluation {
         self.evaluate_in(document, extent, None, work)
     }
 
@@ -97,20 +114,39 @@ impl Evaluator {
         work: &Arc<Work>,
     ) -> Evaluation {
         let started = Instant::now();
-        let mut plan = Plan::new(document, self.library, &mut self.files, extent != Extent::Picture);
+        let mut plan = Plan::new(
+            document,
+            self.library,
+            &mut self.files,
+            extent != Extent::Picture,
+        );
         let mut finished = vec![None; plan.steps.len()];
         let page = self.find_page(&plan, work, &mut finished);
         let mut context = Context::new(page.as_deref(), window, work);
         context.keeps = self.keeps;
         if extent != Extent::Picture {
-            let pageless =
-                plan.nodes.values().filter_map(|node| node.step).filter(|step| !plan.steps[step.index()].needs_page);
-            schedule::run(&plan.steps, &pageless.collect::<Vec<_>>(), &context, &mut self.cache, &mut finished);
+            let pageless = plan
+                .nodes
+                .values()
+                .filter_map(|node| node.step)
+                .filter(|step| !plan.steps[step.index()].needs_page);
+            schedule::run(
+                &plan.steps,
+                &pageless.collect::<Vec<_>>(),
+                &context,
+                &mut self.cache,
+                &mut finished,
+            );
         }
         let mut tiled = vec![false; plan.steps.len()];
-        if let (Some(output), Some(page)) = (plan.output.filter(|_| extent != Extent::Check), page) {
-            let mut tiler =
-                Tiler { steps: &plan.steps, page: &context, cache: &mut self.cache, finished: &mut finished };
+        if let (Some(output), Some(page)) = (plan.output.filter(|_| extent != Extent::Check), page)
+        {
+            let mut tiler = Tiler {
+                steps: &plan.steps,
+                page: &context,
+                cache: &mut self.cache,
+                finished: &mut finished,
+            };
             if let Some(repeat) = page.repeat {
                 let (runs, problems) = tiler.repeat(output, &page, repeat);
                 finished = runs;
@@ -118,15 +154,28 @@ impl Evaluator {
             } else if self.tiles && page.bleed.is_some() {
                 let Tiling { steps, patched } = tiler.tiling(output);
                 schedule::run(&steps, &[output], &context, &mut self.cache, &mut finished);
-                for (index, patched) in patched.into_iter().enumerate().filter(|(index, _)| steps[*index].needs_page) {
+                for (index, patched) in patched
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(index, _)| steps[*index].needs_page)
+                {
                     let is_unfolded = matches!(steps[index].operation, Operation::Unfold(_));
-                    if patched.is_some() && finished[index].as_ref().is_none_or(|run| is_unfolded && run.result.is_ok())
+                    if patched.is_some()
+                        && finished[index]
+                            .as_ref()
+                            .is_none_or(|run| is_unfolded && run.result.is_ok())
                     {
                         (finished[index], tiled[index]) = (patched, true);
                     }
                 }
             } else {
-                schedule::run(&plan.steps, &[output], &context, &mut self.cache, &mut finished);
+                schedule::run(
+                    &plan.steps,
+                    &[output],
+                    &context,
+                    &mut self.cache,
+                    &mut finished,
+                );
             }
         }
         self.cache.trim();
@@ -135,7 +184,12 @@ impl Evaluator {
     }
 
     /// The page is the region that every pattern is drawn in, so it has to be known first.
-    fn find_page(&mut self, plan: &Plan, work: &Arc<Work>, finished: &mut [Option<Finished>]) -> Option<Arc<Picture>> {
+    fn find_page(
+        &mut self,
+        plan: &Plan,
+        work: &Arc<Work>,
+        finished: &mut [Option<Finished>],
+    ) -> Option<Arc<Picture>> {
         schedule::run(
             &plan.steps,
             plan.blank_page.as_slice(),

@@ -33,16 +33,26 @@ pub struct Problem {
 
 impl Problem {
     pub fn of_graph(severity: Severity, message: String) -> Self {
-        Self { severity, node: None, message }
+        Self {
+            severity,
+            node: None,
+            message,
+        }
     }
 
     /// The message, after the file, line and node that it is about.
     pub fn located(&self, source: &str, document: &Document) -> String {
-        let Some(id) = &self.node else { return format!("{source}: {}", self.message) };
-        let line = document.nodes_along(id).filter_map(|node| node.line.0).last();
+        let Some(id) = &self.node else {
+            return format!("{source}: {}", self.message);
+        };
+        let line = document
+            .nodes_along(id)
+            .filter_map(|node| node.line.0)
+            .last();
         format!(
             "{source}{}, node \"{id}\": {}",
-            line.map(|line| format!(", line {line}")).unwrap_or_default(),
+            line.map(|line| format!(", line {line}"))
+                .unwrap_or_default(),
             self.message
         )
     }
@@ -83,7 +93,9 @@ pub struct Evaluation {
 impl Evaluation {
     #[cfg(any(fuzzing, test))]
     pub fn has_panicked(&self) -> bool {
-        self.problems.iter().any(|problem| problem.message.starts_with(super::schedule::PANIC))
+        self.problems
+            .iter()
+            .any(|problem| problem.message.starts_with(super::schedule::PANIC))
     }
 
     pub(super) fn gather(
@@ -95,11 +107,19 @@ impl Evaluation {
     ) -> Self {
         let mut problems = std::mem::take(&mut plan.problems);
         let run = |(id, node): (&NodeId, &PlannedNode)| {
-            (id.clone(), NodeRun { kind: node.kind.clone(), ..NodeRun::default() })
+            (
+                id.clone(),
+                NodeRun {
+                    kind: node.kind.clone(),
+                    ..NodeRun::default()
+                },
+            )
         };
         let mut nodes: BTreeMap<_, _> = plan.nodes.iter().map(run).collect();
         for (index, (step, finished)) in plan.steps.iter().zip(finished).enumerate() {
-            let (Some(finished), Some(run)) = (finished, nodes.get_mut(&step.node)) else { continue };
+            let (Some(finished), Some(run)) = (finished, nodes.get_mut(&step.node)) else {
+                continue;
+            };
             if let Err(Some(Fault::InNode { node, fault })) = &finished.result {
                 problems.push(Problem {
                     severity: Severity::Error,
@@ -116,7 +136,12 @@ impl Evaluation {
                 continue;
             }
             problems.extend(finished.report.notes.iter().map(note));
-            problems.extend(asked_once(step, &plan.steps).iter().filter(|_| finished.result.is_ok()).map(note));
+            problems.extend(
+                asked_once(step, &plan.steps)
+                    .iter()
+                    .filter(|_| finished.result.is_ok())
+                    .map(note),
+            );
             run.offers.extend_from_slice(&finished.report.offers);
             run.history.clone_from(&finished.report.history);
             run.summary.clone_from(&finished.report.summary);
@@ -126,51 +151,94 @@ impl Evaluation {
             }
         }
         let periods = periods(&plan.steps, finished);
-        for (id, (step, _)) in plan.nodes.iter().filter_map(|(id, node)| Some((id, node.result?))) {
-            let is_drawn = finished[step.index()].as_ref().is_some_and(|run| run.result.is_ok());
-            let period = periods[step.index()]
-                .filter(|&period| period != Period::Any && is_drawn && plan.steps[step.index()].traits.draws);
-            nodes.entry(id.clone()).and_modify(|run| (run.period, run.tiled) = (period, tiled[step.index()]));
+        for (id, (step, _)) in plan
+            .nodes
+            .iter()
+            .filter_map(|(id, node)| Some((id, node.result?)))
+        {
+            let is_drawn = finished[step.index()]
+                .as_ref()
+                .is_some_and(|run| run.result.is_ok());
+            let period = periods[step.index()].filter(|&period| {
+                period != Period::Any && is_drawn && plan.steps[step.index()].traits.draws
+            });
+            nodes
+                .entry(id.clone())
+                .and_modify(|run| (run.period, run.tiled) = (period, tiled[step.index()]));
         }
         // A group did what the nodes in it did.
         for (id, inner) in nodes.clone() {
             for (end, _) in id.0.match_indices('/') {
                 nodes.entry(id.0[..end].into()).and_modify(|run| {
-                    (run.computed, run.took) = (run.computed || inner.computed, run.took + inner.took)
+                    (run.computed, run.took) =
+                        (run.computed || inner.computed, run.took + inner.took)
                 });
             }
         }
-        let is_used = plan.output.map(|output| upstream(&plan.steps, output.index())).unwrap_or_default();
-        let (mut goes_on, mut is_periodic) =
-            (picture.as_ref().is_some_and(|picture| picture.bleed.is_some() && picture.repeat.is_none()), false);
+        let is_used = plan
+            .output
+            .map(|output| upstream(&plan.steps, output.index()))
+            .unwrap_or_default();
+        let (mut goes_on, mut is_periodic) = (
+            picture
+                .as_ref()
+                .is_some_and(|picture| picture.bleed.is_some() && picture.repeat.is_none()),
+            false,
+        );
         for (index, step) in plan.steps.iter().enumerate() {
             if is_used.get(index) == Some(&true) {
                 let is_source = step.gives(Kind::Pattern)
-                    && !step.sources().any(|source| plan.steps[source.index()].gives(Kind::Pattern));
+                    && !step
+                        .sources()
+                        .any(|source| plan.steps[source.index()].gives(Kind::Pattern));
                 goes_on &= !is_source || periods[index].is_some();
                 is_periodic |= is_source;
-                let inner = if let Operation::Defer(recipe) = &step.operation { &recipe.steps[..] } else { &[] };
+                let inner = if let Operation::Defer(recipe) = &step.operation {
+                    &recipe.steps[..]
+                } else {
+                    &[]
+                };
                 for step in inner.iter().chain([step]).filter(|_| picture.is_some()) {
-                    nodes.entry(step.node.clone()).and_modify(|run| run.cached = !run.computed);
+                    nodes
+                        .entry(step.node.clone())
+                        .and_modify(|run| run.cached = !run.computed);
                 }
             }
         }
         problems.sort();
         problems.dedup();
-        let endless =
-            plan.output.filter(|_| goes_on && is_periodic).map(|output| periods[output.index()].unwrap_or_default());
-        Self { files: plan.files, picture, problems, nodes, took, endless }
+        let endless = plan
+            .output
+            .filter(|_| goes_on && is_periodic)
+            .map(|output| periods[output.index()].unwrap_or_default());
+        Self {
+            files: plan.files,
+            picture,
+            problems,
+            nodes,
+            took,
+            endless,
+        }
     }
 }
 
 /// The nodes in a step's recipes ran when it did.
 fn mark_recipes(step: &Step, steps: &[Step], nodes: &mut BTreeMap<NodeId, NodeRun>) {
-    let (mut frontier, mut seen) = (Vec::from_iter(step.sources()), std::collections::HashSet::new());
+    let (mut frontier, mut seen) = (
+        Vec::from_iter(step.sources()),
+        std::collections::HashSet::new(),
+    );
     while let Some(source) = frontier.pop() {
         let source = &steps[source.index()];
         if let Operation::Defer(recipe) = &source.operation {
-            for inner in recipe.steps.iter().filter(|inner| matches!(inner.operation, Operation::Run(_))) {
-                nodes.entry(inner.node.clone()).and_modify(|run| run.computed = true);
+            for inner in recipe
+                .steps
+                .iter()
+                .filter(|inner| matches!(inner.operation, Operation::Run(_)))
+            {
+                nodes
+                    .entry(inner.node.clone())
+                    .and_modify(|run| run.computed = true);
             }
             frontier.extend(source.sources().filter(|&further| seen.insert(further)));
         }
@@ -179,7 +247,9 @@ fn mark_recipes(step: &Step, steps: &[Step], nodes: &mut BTreeMap<NodeId, NodeRu
 
 /// A field that is wired into a plain input of a pattern on the page has only one value there.
 fn asked_once(step: &Step, steps: &[Step]) -> Vec<String> {
-    let Operation::Run(definition) = &step.operation else { return Vec::new() };
+    let Operation::Run(definition) = &step.operation else {
+        return Vec::new();
+    };
     let varies = |argument: &Argument| matches!(argument, Argument::Step(source) if steps[source.index()].varies);
     let inputs = definition
         .inputs
@@ -187,10 +257,16 @@ fn asked_once(step: &Step, steps: &[Step]) -> Vec<String> {
         .zip(&step.arguments)
         .filter(|(input, argument)| input.kind == Kind::Number && varies(argument));
     let note = |name: &str| {
-        format!("\"{name}\" is asked only once, in the middle of the page. It varies when this pattern fills faces.")
+        format!(
+            "\"{name}\" is asked only once, in the middle of the page. It varies when this pattern fills faces."
+        )
     };
     inputs
-        .filter(|_| definition.output(None).is_some_and(|output| output.kind == Kind::Pattern))
+        .filter(|_| {
+            definition
+                .output(None)
+                .is_some_and(|output| output.kind == Kind::Pattern)
+        })
         .map(|(input, _)| note(&input.name))
         .collect()
 }

@@ -42,34 +42,52 @@ pub struct Source {
 impl Source {
     /// `description` must tell the value from every other.
     pub fn constant(value: Value, description: &str) -> Self {
-        Self { argument: Argument::Constant(value), key: hash_of(description, []) }
+        Self {
+            argument: Argument::Constant(value),
+            key: hash_of(description, []),
+        }
     }
 }
 
 fn hash_of(tag: &str, parts: impl IntoIterator<Item = Hash>) -> Hash {
     let mut hasher = blake3::Hasher::new();
-    hasher.update(&tag.len().to_le_bytes()).update(tag.as_bytes());
-    parts.into_iter().for_each(|part| _ = hasher.update(part.as_bytes()));
+    hasher
+        .update(&tag.len().to_le_bytes())
+        .update(tag.as_bytes());
+    parts
+        .into_iter()
+        .for_each(|part| _ = hasher.update(part.as_bytes()));
     hasher.finalize()
 }
 
 impl Plan {
     pub fn source(&self, step: StepId) -> Source {
-        Source { argument: Argument::Step(step), key: self.steps[step.index()].key }
+        Source {
+            argument: Argument::Step(step),
+            key: self.steps[step.index()].key,
+        }
     }
 
     pub fn push(&mut self, node: &NodeId, operation: Operation, sources: Vec<Source>) -> StepId {
         let (tag, reads_site) = match &operation {
             Operation::Run(definition) => (
                 definition.kind.clone(),
-                definition.outputs.iter().any(|output| matches!(output.kind, Kind::Pattern | Kind::Picture)),
+                definition
+                    .outputs
+                    .iter()
+                    .any(|output| matches!(output.kind, Kind::Pattern | Kind::Picture)),
             ),
             Operation::Sample => ("(sample)".into(), true),
             Operation::Place => ("(place)".into(), true),
             // A recipe names its nodes in its faults, so it is not shared with a twin of other names.
-            Operation::Defer(recipe) => {
-                (recipe.steps.iter().map(|step| format!("({} {})", step.node, step.key)).collect(), false)
-            }
+            Operation::Defer(recipe) => (
+                recipe
+                    .steps
+                    .iter()
+                    .map(|step| format!("({} {})", step.node, step.key))
+                    .collect(),
+                false,
+            ),
             Operation::Pin => ("(pin)".into(), false),
             Operation::Unfold(_) => ("(unfold)".into(), true),
             Operation::Fail => ("(fail)".into(), false),
@@ -85,10 +103,19 @@ impl Plan {
             needs_page: false,
             traits: Default::default(),
         };
-        step.traits = step.sources().fold(step.own_traits(), |all, source| all.with(self.steps[source.index()].traits));
-        let any_source = |test: fn(&Step) -> bool| step.sources().any(|source| test(&self.steps[source.index()]));
-        let inherits = !matches!(step.operation, Operation::Pin) && any_source(|source| source.varies);
-        (step.varies, step.needs_page) = (reads_site || inherits, reads_site || any_source(|source| source.needs_page));
+        step.traits = step.sources().fold(step.own_traits(), |all, source| {
+            all.with(self.steps[source.index()].traits)
+        });
+        let any_source = |test: fn(&Step) -> bool| {
+            step.sources()
+                .any(|source| test(&self.steps[source.index()]))
+        };
+        let inherits =
+            !matches!(step.operation, Operation::Pin) && any_source(|source| source.varies);
+        (step.varies, step.needs_page) = (
+            reads_site || inherits,
+            reads_site || any_source(|source| source.needs_page),
+        );
         self.steps.push(step);
         StepId::new(self.steps.len() - 1)
     }
@@ -98,11 +125,21 @@ impl Plan {
     }
 
     /// Adds the steps that bring a value of some kind into the form that an input takes.
-    pub fn adapt(&mut self, node: &NodeId, mut step: StepId, kind: Option<Kind>, input: &Input) -> Source {
+    pub fn adapt(
+        &mut self,
+        node: &NodeId,
+        mut step: StepId,
+        kind: Option<Kind>,
+        input: &Input,
+    ) -> Source {
         match (input.kind, kind) {
             (Kind::Pattern, Some(Kind::Surface)) if input.takes_surfaces => {}
-            (Kind::Pattern, Some(Kind::Shape | Kind::Surface)) => step = self.push_after(node, Operation::Place, step),
-            (Kind::Number, Some(Kind::Flow)) => step = self.push_after(node, Operation::Sample, step),
+            (Kind::Pattern, Some(Kind::Shape | Kind::Surface)) => {
+                step = self.push_after(node, Operation::Place, step)
+            }
+            (Kind::Number, Some(Kind::Flow)) => {
+                step = self.push_after(node, Operation::Sample, step)
+            }
             _ => {}
         }
         if input.on_page {
@@ -111,7 +148,15 @@ impl Plan {
         if input.per_cell && self.steps[step.index()].varies {
             let (recipe, captured) = Recipe::new(&self.steps, step);
             step = match (&recipe.steps[..], &captured[..]) {
-                ([Step { operation: Operation::Sample, .. }], &[field]) if kind != Some(Kind::Flow) => field,
+                (
+                    [
+                        Step {
+                            operation: Operation::Sample,
+                            ..
+                        },
+                    ],
+                    &[field],
+                ) if kind != Some(Kind::Flow) => field,
                 _ => self.push(
                     node,
                     Operation::Defer(Arc::new(recipe)),

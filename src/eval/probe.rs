@@ -38,13 +38,20 @@ impl Evaluator {
         let mut plan = Plan::new(document, self.library, &mut self.files, true);
         let mut target = |path: &NodeId| {
             let (step, kind) = plan.nodes.get(path)?.result?;
-            let input = Input { per_cell: !matches!(kind, Kind::Pattern | Kind::Picture), ..Input::new("", "", kind) };
-            let Argument::Step(step) = plan.adapt(path, step, Some(kind), &input).argument else { return None };
+            let input = Input {
+                per_cell: !matches!(kind, Kind::Pattern | Kind::Picture),
+                ..Input::new("", "", kind)
+            };
+            let Argument::Step(step) = plan.adapt(path, step, Some(kind), &input).argument else {
+                return None;
+            };
             Some((path.clone(), step, kind))
         };
         let targets: Vec<_> = paths.iter().filter_map(&mut target).collect();
         let mut finished = vec![None; plan.steps.len()];
-        let Some(page) = self.find_page(&plan, work, &mut finished) else { return Vec::new() };
+        let Some(page) = self.find_page(&plan, work, &mut finished) else {
+            return Vec::new();
+        };
         let context = Context::new(Some(&page), window(page.size.rect()), work);
         schedule::run(
             &plan.steps,
@@ -57,9 +64,19 @@ impl Evaluator {
         // A field's own key leaves out the page, which it is sampled on.
         let page_key = plan.blank_page.map(|step| plan.steps[step.index()].key);
         let probed = |(path, step, kind): (NodeId, super::step::StepId, Kind)| {
-            let key = blake3::keyed_hash(plan.steps[step.index()].key.as_bytes(), page_key?.as_bytes());
+            let key = blake3::keyed_hash(
+                plan.steps[step.index()].key.as_bytes(),
+                page_key?.as_bytes(),
+            );
             let value = finished[step.index()].as_ref()?.result.clone().ok()?;
-            Some(Probed { path, key, kind, value, page: page.clone(), site: context.site.clone() })
+            Some(Probed {
+                path,
+                key,
+                kind,
+                value,
+                page: page.clone(),
+                site: context.site.clone(),
+            })
         };
         targets.into_iter().filter_map(probed).collect()
     }

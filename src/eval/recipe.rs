@@ -23,12 +23,22 @@ impl Recipe {
         let (mut needed, mut frontier) = (BTreeSet::from([last]), vec![last]);
         while let Some(step) = frontier.pop() {
             if plan[step.index()].varies {
-                frontier.extend(plan[step.index()].sources().filter(|&source| needed.insert(source)));
+                frontier.extend(
+                    plan[step.index()]
+                        .sources()
+                        .filter(|&source| needed.insert(source)),
+                );
             }
         }
-        let (varying, captured): (Vec<_>, Vec<_>) = needed.into_iter().partition(|step| plan[step.index()].varies);
-        let places: BTreeMap<_, _> =
-            captured.iter().chain(&varying).enumerate().map(|(place, &step)| (step, StepId::new(place))).collect();
+        let (varying, captured): (Vec<_>, Vec<_>) = needed
+            .into_iter()
+            .partition(|step| plan[step.index()].varies);
+        let places: BTreeMap<_, _> = captured
+            .iter()
+            .chain(&varying)
+            .enumerate()
+            .map(|(place, &step)| (step, StepId::new(place)))
+            .collect();
         let renumbered = |step: &StepId| {
             let mut step = plan[step.index()].clone();
             for argument in &mut step.arguments {
@@ -38,17 +48,34 @@ impl Recipe {
             }
             step
         };
-        (Self { steps: varying.iter().map(renumbered).collect() }, captured)
+        (
+            Self {
+                steps: varying.iter().map(renumbered).collect(),
+            },
+            captured,
+        )
     }
 
     pub fn bind(self: &Arc<Self>, captured: &[&Value]) -> Value {
-        let (recipe, captured) = (self.clone(), captured.iter().copied().cloned().collect::<Vec<_>>());
+        let (recipe, captured) = (
+            self.clone(),
+            captured.iter().copied().cloned().collect::<Vec<_>>(),
+        );
         Value::Field(Arc::new(Field::new(move |site| {
             let mut results = SmallVec::<[Value; 8]>::new();
             for step in &recipe.steps {
-                let value_of =
-                    |id: StepId| captured.get(id.index()).unwrap_or_else(|| &results[id.index() - captured.len()]);
-                let result = step.run(&mut Call { site, report: Report::default() }, value_of)?;
+                let value_of = |id: StepId| {
+                    captured
+                        .get(id.index())
+                        .unwrap_or_else(|| &results[id.index() - captured.len()])
+                };
+                let result = step.run(
+                    &mut Call {
+                        site,
+                        report: Report::default(),
+                    },
+                    value_of,
+                )?;
                 results.push(result);
             }
             Ok(results.pop().unwrap_or(Value::Nothing))

@@ -42,21 +42,40 @@ impl Context {
     /// With a `window`, only that part of the page is drawn.
     pub fn new(page: Option<&Picture>, window: Option<Rect>, work: &Arc<Work>) -> Self {
         let whole = page.map_or_else(|| Region::rectangle(Rect::ZERO), Picture::region);
-        let description = format!("{:?} {window:?}", page.map(|page| (page.size.rect(), page.bleed)));
+        let description = format!(
+            "{:?} {window:?}",
+            page.map(|page| (page.size.rect(), page.bleed))
+        );
         let mut site = Site::page(whole.bounds(), whole, work.clone());
         if let Some(window) = window {
-            Arc::make_mut(&mut site.scope).region =
-                Arc::new(Region::rectangle(window).with_bleed(page.and_then(|page| page.bleed).unwrap_or(0.0)));
+            Arc::make_mut(&mut site.scope).region = Arc::new(
+                Region::rectangle(window)
+                    .with_bleed(page.and_then(|page| page.bleed).unwrap_or(0.0)),
+            );
         }
-        Self { site, description, keeps: true }
+        Self {
+            site,
+            description,
+            keeps: true,
+        }
     }
 
     /// Another window on the same page, or on one tile if the plane wraps seamlessly.
     pub fn elsewhere(&self, window: Rect, bleed: f64, wrap: Option<Wrap>) -> Self {
-        let page = wrap.filter(|wrap| wrap.is_seamless).map_or(self.site.scope.page, |wrap| wrap.rect());
-        let mut site = Site::page(page, Region::rectangle(window).with_bleed(bleed), self.site.scope.work.clone());
+        let page = wrap
+            .filter(|wrap| wrap.is_seamless)
+            .map_or(self.site.scope.page, |wrap| wrap.rect());
+        let mut site = Site::page(
+            page,
+            Region::rectangle(window).with_bleed(bleed),
+            self.site.scope.work.clone(),
+        );
         Arc::make_mut(&mut site.scope).wrap = wrap;
-        Self { site, description: format!("{page:?} {window:?} {bleed} {wrap:?}"), keeps: true }
+        Self {
+            site,
+            description: format!("{page:?} {window:?} {bleed} {wrap:?}"),
+            keeps: true,
+        }
     }
 
     /// The box that partitions cover.
@@ -65,7 +84,11 @@ impl Context {
     }
 
     fn key(&self, step: &Step) -> Hash {
-        if step.needs_page { blake3::keyed_hash(step.key.as_bytes(), self.description.as_bytes()) } else { step.key }
+        if step.needs_page {
+            blake3::keyed_hash(step.key.as_bytes(), self.description.as_bytes())
+        } else {
+            step.key
+        }
     }
 }
 
@@ -88,7 +111,9 @@ pub fn run(
     finished: &mut [Option<Finished>],
 ) {
     let (mut upstream, mut needed) = (vec![false; steps.len()], vec![false; steps.len()]);
-    targets.iter().for_each(|target| (upstream[target.index()], needed[target.index()]) = (true, true));
+    targets
+        .iter()
+        .for_each(|target| (upstream[target.index()], needed[target.index()]) = (true, true));
     let mut missing = Vec::new();
     for (index, step) in steps.iter().enumerate().rev() {
         if !upstream[index] {
@@ -96,8 +121,13 @@ pub fn run(
         }
         // Steps behind a cache hit are looked up too. That keeps them fresh, and brings back their notes.
         if finished[index].is_none() {
-            finished[index] =
-                cache.get(&context.key(step)).map(|(value, report)| Finished { result: Ok(value), report, took: None });
+            finished[index] = cache
+                .get(&context.key(step))
+                .map(|(value, report)| Finished {
+                    result: Ok(value),
+                    report,
+                    took: None,
+                });
         }
         let must_run = needed[index] && finished[index].is_none();
         missing.extend(must_run.then_some(StepId::new(index)));
@@ -107,28 +137,52 @@ pub fn run(
         }
     }
 
-    let unfinished = |step: StepId| steps[step.index()].sources().filter(|source| finished[source.index()].is_none());
-    let is_kept = |step: usize| context.keeps || !steps[step].needs_page || targets.contains(&StepId::new(step));
+    let unfinished = |step: StepId| {
+        steps[step.index()]
+            .sources()
+            .filter(|source| finished[source.index()].is_none())
+    };
+    let is_kept = |step: usize| {
+        context.keeps || !steps[step].needs_page || targets.contains(&StepId::new(step))
+    };
     let mut holders: Vec<usize> = (0..steps.len()).map(|step| is_kept(step).into()).collect();
-    missing.iter().flat_map(|user| steps[user.index()].sources()).for_each(|source| holders[source.index()] += 1);
+    missing
+        .iter()
+        .flat_map(|user| steps[user.index()].sources())
+        .for_each(|source| holders[source.index()] += 1);
     let round = Round {
         steps,
         site: &context.site,
-        results: finished.iter().map(|known| Mutex::new(known.clone())).collect(),
+        results: finished
+            .iter()
+            .map(|known| Mutex::new(known.clone()))
+            .collect(),
         holders: holders.into_iter().map(AtomicUsize::new).collect(),
-        waiting: (0..steps.len()).map(|step| unfinished(StepId::new(step)).count().into()).collect(),
+        waiting: (0..steps.len())
+            .map(|step| unfinished(StepId::new(step)).count().into())
+            .collect(),
         users: Runs::grouped(
             steps.len(),
-            missing.iter().flat_map(|&user| unfinished(user).map(move |source| (source.index(), user))),
+            missing
+                .iter()
+                .flat_map(|&user| unfinished(user).map(move |source| (source.index(), user))),
         ),
     };
-    let ready: Vec<_> = missing.iter().copied().filter(|&step| unfinished(step).next().is_none()).collect();
+    let ready: Vec<_> = missing
+        .iter()
+        .copied()
+        .filter(|&step| unfinished(step).next().is_none())
+        .collect();
     context.site.work().steps.expect(missing.len());
     rayon::scope(|scope| ready.into_iter().for_each(|step| round.spawn(step, scope)));
 
     for step in missing.into_iter().rev().map(StepId::index) {
         finished[step] = round.result(StepId::new(step)).take();
-        if let Some(Finished { result: Ok(value), report, .. }) = &finished[step]
+        if let Some(Finished {
+            result: Ok(value),
+            report,
+            ..
+        }) = &finished[step]
             && is_kept(step)
         {
             cache.insert(context.key(&steps[step]), value.clone(), report.clone());
@@ -138,7 +192,9 @@ pub fn run(
 
 impl Round<'_> {
     fn result(&self, step: StepId) -> MutexGuard<'_, Option<Finished>> {
-        self.results[step.index()].lock().unwrap_or_else(PoisonError::into_inner)
+        self.results[step.index()]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     fn spawn<'s>(&'s self, id: StepId, scope: &rayon::Scope<'s>) {
@@ -147,7 +203,9 @@ impl Round<'_> {
             *self.result(id) = Some(finished);
             for source in self.steps[id.index()].sources() {
                 if self.holders[source.index()].fetch_sub(1, Ordering::AcqRel) == 1
-                    && let Some(Finished { result: Ok(value), .. }) = &mut *self.result(source)
+                    && let Some(Finished {
+                        result: Ok(value), ..
+                    }) = &mut *self.result(source)
                 {
                     let spent = std::mem::replace(value, Value::Nothing);
                     scope.spawn(move |_| drop(spent));
@@ -163,27 +221,50 @@ impl Round<'_> {
     }
 
     fn perform(&self, step: &Step) -> Finished {
-        let values: Option<Vec<_>> =
-            step.sources().map(|source| Some((source, self.result(source).as_ref()?.result.clone().ok()?))).collect();
+        let values: Option<Vec<_>> = step
+            .sources()
+            .map(|source| Some((source, self.result(source).as_ref()?.result.clone().ok()?)))
+            .collect();
         let Some(values) = values.filter(|_| !matches!(step.operation, Operation::Fail)) else {
-            return Finished { result: Err(None), report: Report::default(), took: None };
+            return Finished {
+                result: Err(None),
+                report: Report::default(),
+                took: None,
+            };
         };
-        let value = |source: StepId| values.iter().find(|known| known.0 == source).map(|known| &known.1);
+        let value = |source: StepId| {
+            values
+                .iter()
+                .find(|known| known.0 == source)
+                .map(|known| &known.1)
+        };
         let mut site = self.site.clone();
         Arc::make_mut(&mut site.scope).survey = Arc::default();
-        let (started, mut call) = (Instant::now(), Call { site: &site, report: Report::default() });
+        let (started, mut call) = (
+            Instant::now(),
+            Call {
+                site: &site,
+                report: Report::default(),
+            },
+        );
         let attempt = || {
-            self.site
-                .work()
-                .go_on()
-                .and_then(|()| step.run(&mut call, |source| value(source).unwrap_or(&Value::Nothing)))
+            self.site.work().go_on().and_then(|()| {
+                step.run(&mut call, |source| value(source).unwrap_or(&Value::Nothing))
+            })
         };
         let result = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|panic| {
-            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let cause = panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied());
             let message = format!("{PANIC} ({}).", cause.unwrap_or("no cause was given"));
             Err(Fault::invalid(message).in_node(&step.node.0))
         });
         call.report.findings = std::mem::take(&mut site.scope.survey.findings());
-        Finished { result: result.map_err(Some), report: call.report, took: Some(started.elapsed()) }
+        Finished {
+            result: result.map_err(Some),
+            report: call.report,
+            took: Some(started.elapsed()),
+        }
     }
 }

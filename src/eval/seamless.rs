@@ -24,7 +24,12 @@ const NOTICEABLE: f64 = 0.05;
 
 impl Tiler<'_> {
     /// How the steps ran for the tile, and what its nodes have to say of repeating.
-    pub fn repeat(&mut self, output: StepId, page: &Picture, repeat: Repeat) -> (Vec<Option<Finished>>, Vec<Problem>) {
+    pub fn repeat(
+        &mut self,
+        output: StepId,
+        page: &Picture,
+        repeat: Repeat,
+    ) -> (Vec<Option<Finished>>, Vec<Problem>) {
         let mut runs = Vec::new();
         'tiles: for wrap in self.tiles(output, page.size.rect(), repeat) {
             let (tile, mut bleed) = (wrap.rect(), page.bleed.unwrap_or(0.0).max(LEAST_BLEED));
@@ -36,8 +41,13 @@ impl Tiler<'_> {
                 if picture.is_some() || runs.is_empty() {
                     runs = wider;
                 }
-                let is_hopeless = runs.iter().flatten().any(|run| run.report.findings.breaks_seams);
-                if is_hopeless || picture.and_then(|picture| Some(picture.tile.as_ref()?.joins)) != Some(false) {
+                let is_hopeless = runs
+                    .iter()
+                    .flatten()
+                    .any(|run| run.report.findings.breaks_seams);
+                if is_hopeless
+                    || picture.and_then(|picture| Some(picture.tile.as_ref()?.joins)) != Some(false)
+                {
                     break 'tiles;
                 }
                 bleed *= 2.5;
@@ -51,29 +61,50 @@ impl Tiler<'_> {
     fn tiles(&mut self, output: StepId, page: Rect, repeat: Repeat) -> Vec<Wrap> {
         let (sides, half_drop) = ([page.x1, page.y1], repeat.half_drop);
         let longest = (LONGEST_PERIOD * page.size().max_side()).min(REACH / 4.0);
-        let upright =
-            |period: Period| period.tile(half_drop).filter(|tile| tile.iter().flatten().all(|&side| side <= longest));
+        let upright = |period: Period| {
+            period
+                .tile(half_drop)
+                .filter(|tile| tile.iter().flatten().all(|&side| side <= longest))
+        };
         let scouted = self.scout(output.index());
-        let mut heard: Vec<_> = scouted.iter().flatten().filter_map(|run| run.report.findings.period()).collect();
+        let mut heard: Vec<_> = scouted
+            .iter()
+            .flatten()
+            .filter_map(|run| run.report.findings.period())
+            .collect();
         let mut own = None;
         if !self.steps[output.index()].traits.irregular {
-            let sample = self
-                .run(&[output], &self.page.elsewhere(page.intersect(Rect::new(0.0, 0.0, SAMPLE, SAMPLE)), 0.0, None));
-            own = periods(self.steps, &sample)[output.index()].filter(|&period| upright(period).is_some());
+            let sample = self.run(
+                &[output],
+                &self.page.elsewhere(
+                    page.intersect(Rect::new(0.0, 0.0, SAMPLE, SAMPLE)),
+                    0.0,
+                    None,
+                ),
+            );
+            own = periods(self.steps, &sample)[output.index()]
+                .filter(|&period| upright(period).is_some());
             heard.splice(0..0, own);
         }
         // As many partitions as can be keep their size. The rest are stretched to fit.
-        let common = heard
-            .into_iter()
-            .fold(Period::Any, |all, own| all.with(own).filter(|&both| upright(both).is_some()).unwrap_or(all));
+        let common = heard.into_iter().fold(Period::Any, |all, own| {
+            all.with(own)
+                .filter(|&both| upright(both).is_some())
+                .unwrap_or(all)
+        });
         let unit = upright(common).unwrap_or_default();
         let fitted = common.tile_near(sides, half_drop);
-        let mut tiles = vec![Wrap::tile(if repeat.fills_page { sides } else { fitted }, fitted, half_drop)];
+        let mut tiles = vec![Wrap::tile(
+            if repeat.fills_page { sides } else { fitted },
+            fitted,
+            half_drop,
+        )];
         // Slanting stripes may carry shapes along them, which a tile of one stripe would squeeze.
         let is_true = |period: &Period| period.basis().is_some() || unit.contains(&None);
         if own.filter(is_true).is_some() && !repeat.fills_page {
             let least = common.tile_near(
-                [0, 1].map(|axis| unit[axis].map_or(sides[axis], |unit| unit * (1.0 / unit).ceil())),
+                [0, 1]
+                    .map(|axis| unit[axis].map_or(sides[axis], |unit| unit * (1.0 / unit).ceil())),
                 half_drop,
             );
             tiles.insert(0, Wrap::tile(least, least, half_drop));
@@ -83,30 +114,53 @@ impl Tiler<'_> {
     }
 
     fn remarks(&self, output: StepId, runs: &[Option<Finished>]) -> Vec<Problem> {
-        let Some(joins) = picture_at(runs, Some(output)).and_then(|picture| Some(picture.tile.as_ref()?.joins)) else {
+        let Some(joins) =
+            picture_at(runs, Some(output)).and_then(|picture| Some(picture.tile.as_ref()?.joins))
+        else {
             return Vec::new();
         };
         let is_used = upstream(self.steps, output.index());
         let mut problems = Vec::new();
         let mut say = |step: &Step, severity, message: String| {
-            problems.push(Problem { severity, node: Some(step.node.clone()), message })
+            problems.push(Problem {
+                severity,
+                node: Some(step.node.clone()),
+                message,
+            })
         };
-        for (index, step) in self.steps.iter().enumerate().filter(|(index, _)| is_used[*index]) {
-            let inner = if let Operation::Defer(recipe) = &step.operation { &recipe.steps[..] } else { &[] };
-            for step in inner.iter().chain([step]).filter(|step| matches!(step.symmetry(), Symmetry::Placed)) {
+        for (index, step) in self
+            .steps
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| is_used[*index])
+        {
+            let inner = if let Operation::Defer(recipe) = &step.operation {
+                &recipe.steps[..]
+            } else {
+                &[]
+            };
+            for step in inner
+                .iter()
+                .chain([step])
+                .filter(|step| matches!(step.symmetry(), Symmetry::Placed))
+            {
                 say(
                     step,
                     Severity::Note,
                     "it cannot repeat, so it fades into itself near the sides of the tile.".into(),
                 );
             }
-            let Some(findings) = runs[index].as_ref().map(|run| &run.report.findings) else { continue };
+            let Some(findings) = runs[index].as_ref().map(|run| &run.report.findings) else {
+                continue;
+            };
             if findings.distortion > NOTICEABLE {
                 let share = 100.0 * findings.distortion;
                 say(
                     step,
                     Severity::Note,
-                    format!("a pattern is stretched by {share:.0}% to fit the tile. A larger tile needs less."),
+                    format!(
+                        "a pattern is stretched by {share:.0}% to fit the tile. A larger tile needs less."
+                    ),
                 );
             }
             if findings.breaks_seams && !joins {
@@ -119,7 +173,11 @@ impl Tiler<'_> {
         }
         if !joins {
             let message = "the tile does not join itself. Something in it depends on its place on the page, or has cells larger than the tile.";
-            say(&self.steps[output.index()], Severity::Warning, message.into());
+            say(
+                &self.steps[output.index()],
+                Severity::Warning,
+                message.into(),
+            );
         }
         problems
     }

@@ -57,12 +57,20 @@ pub struct Step {
 
 impl Step {
     pub fn sources(&self) -> impl Iterator<Item = StepId> + Clone {
-        self.arguments
-            .iter()
-            .filter_map(|argument| if let Argument::Step(step) = argument { Some(*step) } else { None })
+        self.arguments.iter().filter_map(|argument| {
+            if let Argument::Step(step) = argument {
+                Some(*step)
+            } else {
+                None
+            }
+        })
     }
 
-    pub fn run<'a>(&'a self, call: &mut Call, value_of: impl Fn(StepId) -> &'a Value) -> Outcome<Value> {
+    pub fn run<'a>(
+        &'a self,
+        call: &mut Call,
+        value_of: impl Fn(StepId) -> &'a Value,
+    ) -> Outcome<Value> {
         let value = |argument: &'a Argument| match argument {
             Argument::Constant(value) => value,
             Argument::Step(step) => value_of(*step),
@@ -80,7 +88,9 @@ impl Step {
                     .and_then(Pattern::new)
                     .map(Value::Pattern)
             }
-            (Operation::Unfold(tiled), _) => tiled.unfold(site.region().cover(Border::Overlap)).map(Value::Pattern),
+            (Operation::Unfold(tiled), _) => tiled
+                .unfold(site.region().cover(Border::Overlap))
+                .map(Value::Pattern),
             (Operation::Pin, [value]) => Ok(Value::clone(value)),
             (Operation::Defer(recipe), _) => Ok(recipe.bind(&values)),
             _ => Err(Fault::invalid("it cannot be evaluated.")),
@@ -99,6 +109,8 @@ fn placed(shape: &Shape, site: &Site) -> Outcome<Pattern> {
         return Pattern::new(curves);
     }
     site.scope.survey.findings().is_placed = true;
-    let Some(wrap) = site.seamless() else { return Pattern::new(curves) };
+    let Some(wrap) = site.seamless() else {
+        return Pattern::new(curves);
+    };
     Pattern::new(curves.repeated(wrap.basis(), site.region().cover(Border::Overlap))?)
 }

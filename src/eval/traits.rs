@@ -31,21 +31,31 @@ impl Traits {
 impl Step {
     pub fn gives(&self, kind: Kind) -> bool {
         match &self.operation {
-            Operation::Run(definition) => definition.outputs.iter().any(|output| output.kind == kind),
+            Operation::Run(definition) => {
+                definition.outputs.iter().any(|output| output.kind == kind)
+            }
             Operation::Place | Operation::Unfold(_) => kind == Kind::Pattern,
             _ => false,
         }
     }
 
     pub fn symmetry(&self) -> Symmetry {
-        let Operation::Run(definition) = &self.operation else { return Symmetry::Regular };
+        let Operation::Run(definition) = &self.operation else {
+            return Symmetry::Regular;
+        };
         definition.symmetry_with(|name| self.constant(name))
     }
 
     /// The value of an input, unless it has a wire.
     pub fn constant(&self, name: &str) -> Option<&Value> {
-        let Operation::Run(definition) = &self.operation else { return None };
-        match &self.arguments[definition.inputs.iter().position(|input| input.name == name)?] {
+        let Operation::Run(definition) = &self.operation else {
+            return None;
+        };
+        match &self.arguments[definition
+            .inputs
+            .iter()
+            .position(|input| input.name == name)?]
+        {
             Argument::Constant(value) => Some(value),
             Argument::Step(_) => None,
         }
@@ -54,7 +64,10 @@ impl Step {
     /// Those that do not come from its sources.
     pub fn own_traits(&self) -> Traits {
         if let Operation::Defer(recipe) = &self.operation {
-            return recipe.steps.iter().fold(Traits::default(), |all, step| all.with(step.traits));
+            return recipe
+                .steps
+                .iter()
+                .fold(Traits::default(), |all, step| all.with(step.traits));
         }
         let symmetry = self.symmetry();
         Traits {
@@ -71,8 +84,13 @@ impl Step {
 pub fn periods(steps: &[Step], finished: &[Option<Finished>]) -> Vec<Option<Period>> {
     let mut periods: Vec<Option<Period>> = Vec::with_capacity(steps.len());
     for (step, finished) in steps.iter().zip(finished) {
-        let own = finished.as_ref().map_or(Some(Period::Any), |finished| finished.report.findings.period());
-        let mut all = step.sources().map(|source| periods[source.index()]).chain([own]);
+        let own = finished.as_ref().map_or(Some(Period::Any), |finished| {
+            finished.report.findings.period()
+        });
+        let mut all = step
+            .sources()
+            .map(|source| periods[source.index()])
+            .chain([own]);
         let period = all.try_fold(Period::Any, |all, own| all.with(own?));
         periods.push(period.filter(|_| !step.traits.irregular));
     }
@@ -85,7 +103,8 @@ pub fn upstream(steps: &[Step], target: usize) -> Vec<bool> {
     is_used[target] = true;
     for (index, step) in steps.iter().enumerate().rev() {
         if is_used[index] {
-            step.sources().for_each(|source| is_used[source.index()] = true);
+            step.sources()
+                .for_each(|source| is_used[source.index()] = true);
         }
     }
     is_used

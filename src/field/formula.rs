@@ -51,8 +51,14 @@ pub const FUNCTIONS: [Function; 18] = [
     ("max", 2, |[a, b, _]| a.max(b)),
     ("clamp", 3, |[a, low, high]| a.max(low).min(high)),
     ("mix", 3, |[a, b, share]| mixed(a, b, share)),
-    ("if", 3, |[test, yes, no]| if test >= 0.5 { yes } else { no }),
-    ("noise", 2, |[x, y, _]| noise(Key(0), Point::new(x, y), 1.0, 1, None)),
+    (
+        "if",
+        3,
+        |[test, yes, no]| if test >= 0.5 { yes } else { no },
+    ),
+    ("noise", 2, |[x, y, _]| {
+        noise(Key(0), Point::new(x, y), 1.0, 1, None)
+    }),
 ];
 
 // A field is sampled at many thousands of points, and one bad point should not cost the picture.
@@ -67,11 +73,18 @@ pub fn remainder(a: f64, b: f64) -> f64 {
 }
 
 pub fn power(a: f64, b: f64) -> f64 {
-    Some(libm::pow(a, b)).filter(|result| !result.is_nan()).unwrap_or(0.0)
+    Some(libm::pow(a, b))
+        .filter(|result| !result.is_nan())
+        .unwrap_or(0.0)
 }
 
 pub fn compile(source: &str, variables: &[&str]) -> Result<Formula, String> {
-    let mut parser = Parser { source, rest: source, variables, terms: 0 };
+    let mut parser = Parser {
+        source,
+        rest: source,
+        variables,
+        terms: 0,
+    };
     let formula = parser.expression(0)?;
     match parser.rest.trim().chars().next() {
         None => Ok(formula),
@@ -89,33 +102,52 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn error(&self, why: &str) -> String {
-        let column = 1 + self.source[..self.source.len() - self.rest.trim_start().len()].chars().count();
+        let column = 1 + self.source[..self.source.len() - self.rest.trim_start().len()]
+            .chars()
+            .count();
         format!("the formula, at letter {column}: {why}")
     }
 
     fn eat(&mut self, sign: &str) -> bool {
-        self.rest.trim_start().strip_prefix(sign).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .trim_start()
+            .strip_prefix(sign)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn expect(&mut self, sign: &str, why: &str) -> Result<(), String> {
-        if self.eat(sign) { Ok(()) } else { Err(self.error(why)) }
+        if self.eat(sign) {
+            Ok(())
+        } else {
+            Err(self.error(why))
+        }
     }
 
     fn peek_while(&mut self, wanted: fn(char) -> bool) -> &'a str {
         self.rest = self.rest.trim_start();
-        &self.rest[..self.rest.find(|letter| !wanted(letter)).unwrap_or(self.rest.len())]
+        &self.rest[..self
+            .rest
+            .find(|letter| !wanted(letter))
+            .unwrap_or(self.rest.len())]
     }
 
     /// Reads on for as long as the operators bind at least so tightly.
     fn expression(&mut self, least: u8) -> Result<Formula, String> {
         let (mut formula, mut compared) = (self.term()?, false);
-        while let Some((_, binding, apply)) =
-            OPERATORS.into_iter().find(|&(sign, binding, _)| binding >= least && self.eat(sign))
+        while let Some((_, binding, apply)) = OPERATORS
+            .into_iter()
+            .find(|&(sign, binding, _)| binding >= least && self.eat(sign))
         {
             if binding == COMPARISON && std::mem::replace(&mut compared, true) {
-                return Err(self.error("write two comparisons with && between them, as in 1 < x && x < 2."));
+                return Err(
+                    self.error("write two comparisons with && between them, as in 1 < x && x < 2.")
+                );
             }
-            let (left, right) = (formula, self.expression(binding + u8::from(binding != POWER))?);
+            let (left, right) = (
+                formula,
+                self.expression(binding + u8::from(binding != POWER))?,
+            );
             formula = Box::new(move |values| apply(left(values), right(values)));
         }
         Ok(formula)
@@ -133,7 +165,10 @@ impl<'a> Parser<'a> {
         if self.eat("(") {
             let inner = self.expression(0)?;
             return self
-                .expect(")", "a closing bracket is missing. Fractions are written with a point.")
+                .expect(
+                    ")",
+                    "a closing bracket is missing. Fractions are written with a point.",
+                )
                 .map(|()| inner);
         }
         let digits = self.peek_while(|letter| letter.is_ascii_digit() || letter == '.');
@@ -150,15 +185,25 @@ impl<'a> Parser<'a> {
             Some(function) => self.call(function),
             None if name.is_empty() => Err(self.error("a number or a name is missing.")),
             None => {
-                let known = self.variables.iter().copied().chain(FUNCTIONS.map(|function| function.0));
-                Err(self.error(&format!("there is nothing called \"{name}\".{}", did_you_mean(name, known))))
+                let known = self
+                    .variables
+                    .iter()
+                    .copied()
+                    .chain(FUNCTIONS.map(|function| function.0));
+                Err(self.error(&format!(
+                    "there is nothing called \"{name}\".{}",
+                    did_you_mean(name, known)
+                )))
             }
         }
     }
 
     fn call(&mut self, (name, count, apply): Function) -> Result<Formula, String> {
         self.eat(name);
-        let usage = format!("{name} takes {count} {} in brackets.", if count == 1 { "number" } else { "numbers" });
+        let usage = format!(
+            "{name} takes {count} {} in brackets.",
+            if count == 1 { "number" } else { "numbers" }
+        );
         let mut arguments = Vec::new();
         for index in 0..count {
             self.expect(if index == 0 { "(" } else { "," }, &usage)?;
@@ -166,7 +211,9 @@ impl<'a> Parser<'a> {
         }
         self.expect(")", &usage)?;
         Ok(Box::new(move |values| {
-            apply(std::array::from_fn(|i| arguments.get(i).map_or(0.0, |argument| argument(values))))
+            apply(std::array::from_fn(|i| {
+                arguments.get(i).map_or(0.0, |argument| argument(values))
+            }))
         }))
     }
 }
@@ -204,7 +251,10 @@ mod tests {
             ("é+", "é"),
             (&deep, "terms"),
         ] {
-            assert!(compile(source, &["x"]).err().unwrap().contains(cause), "{cause}");
+            assert!(
+                compile(source, &["x"]).err().unwrap().contains(cause),
+                "{cause}"
+            );
         }
     }
 }

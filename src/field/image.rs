@@ -40,16 +40,26 @@ impl Image {
 
     #[cfg(feature = "editor")]
     pub fn nearest_colour(&self, pixel: Point) -> Colour {
-        let (column, row) =
-            ((pixel.x as usize).min(self.width - 1), (pixel.y as usize).min(self.pixels.len() / self.width - 1));
+        let (column, row) = (
+            (pixel.x as usize).min(self.width - 1),
+            (pixel.y as usize).min(self.pixels.len() / self.width - 1),
+        );
         let [red, green, blue] = self.pixels[row * self.width + column];
         Colour([red, green, blue, 255])
     }
 
     /// A value of each pixel's colour, blurred over about `blur` px.
     pub fn channel(&self, blur: f64, of: impl Fn(Colour) -> f64) -> Channel {
-        let values = self.pixels.iter().map(|&[red, green, blue]| of(Colour([red, green, blue, 255])) as f32).collect();
-        Channel { width: self.width, values }.blurred(blur * self.pixels_per_px())
+        let values = self
+            .pixels
+            .iter()
+            .map(|&[red, green, blue]| of(Colour([red, green, blue, 255])) as f32)
+            .collect();
+        Channel {
+            width: self.width,
+            values,
+        }
+        .blurred(blur * self.pixels_per_px())
     }
 
     /// Edges as two channels that hold their strength and twice their angle. Doubled, the opposite
@@ -57,18 +67,36 @@ impl Image {
     pub fn edges(&self, blur: f64) -> Edges {
         let tone = self.channel(1.0, Colour::brightness);
         let slope = |index: usize| {
-            let at = Point::new((index % self.width) as f64 + 0.5, (index / self.width) as f64 + 0.5);
+            let at = Point::new(
+                (index % self.width) as f64 + 0.5,
+                (index / self.width) as f64 + 0.5,
+            );
             let rise = |step: Vec2| tone.at(at + step) - tone.at(at - step);
             Vec2::new(rise(Vec2::new(1.0, 0.0)), rise(Vec2::new(0.0, 1.0)))
         };
         let slopes: Vec<_> = (0..self.pixels.len()).map(slope).collect();
         let channel = |of: fn(&Vec2) -> f64| {
             let values = slopes.iter().map(|slope| of(slope) as f32).collect();
-            Channel { width: self.width, values }.blurred(blur * self.pixels_per_px())
+            Channel {
+                width: self.width,
+                values,
+            }
+            .blurred(blur * self.pixels_per_px())
         };
-        let parts = [channel(|slope| slope.y * slope.y - slope.x * slope.x), channel(|slope| -2.0 * slope.x * slope.y)];
-        let strongest = parts[0].values.iter().zip(&parts[1].values).map(|(a, b)| a * a + b * b).fold(0.0, f32::max);
-        Edges { parts, strongest: f64::from(strongest).sqrt().max(1e-12) }
+        let parts = [
+            channel(|slope| slope.y * slope.y - slope.x * slope.x),
+            channel(|slope| -2.0 * slope.x * slope.y),
+        ];
+        let strongest = parts[0]
+            .values
+            .iter()
+            .zip(&parts[1].values)
+            .map(|(a, b)| a * a + b * b)
+            .fold(0.0, f32::max);
+        Edges {
+            parts,
+            strongest: f64::from(strongest).sqrt().max(1e-12),
+        }
     }
 }
 
@@ -110,12 +138,22 @@ impl Channel {
     pub fn at(&self, pixel: Point) -> f64 {
         let place = |at: f64, count: usize| {
             let at = (at - 0.5).max(0.0).min(count as f64 - 1.0);
-            (at as usize, (at as usize + 1).min(count - 1), at - (at as usize) as f64)
+            (
+                at as usize,
+                (at as usize + 1).min(count - 1),
+                at - (at as usize) as f64,
+            )
         };
-        let ((left, right, across), (top, bottom, down)) =
-            (place(pixel.x, self.width), place(pixel.y, self.values.len() / self.width));
+        let ((left, right, across), (top, bottom, down)) = (
+            place(pixel.x, self.width),
+            place(pixel.y, self.values.len() / self.width),
+        );
         let row = |row: usize| {
-            mixed(self.values[row * self.width + left].into(), self.values[row * self.width + right].into(), across)
+            mixed(
+                self.values[row * self.width + left].into(),
+                self.values[row * self.width + right].into(),
+                across,
+            )
         };
         mixed(row(top), row(bottom), down)
     }
@@ -123,7 +161,11 @@ impl Channel {
     /// Two box blurs each way, which is near enough to a bell curve.
     pub fn blurred(self, pixels: f64) -> Self {
         let radius = (pixels / 2.0).round() as usize;
-        if radius == 0 { self } else { (0..4).fold(self, |channel, _| channel.averaged_and_transposed(radius)) }
+        if radius == 0 {
+            self
+        } else {
+            (0..4).fold(self, |channel, _| channel.averaged_and_transposed(radius))
+        }
     }
 
     fn averaged_and_transposed(&self, radius: usize) -> Self {
@@ -136,6 +178,9 @@ impl Channel {
                 values[x * height + y] = ((sums[to] - sums[from]) / (to - from) as f64) as f32;
             }
         }
-        Self { width: height, values }
+        Self {
+            width: height,
+            values,
+        }
     }
 }

@@ -28,12 +28,17 @@ impl<T: Clone> Field<T> {
     }
 
     pub fn constant(&self) -> Option<&T> {
-        if let Self::Constant(value) = self { Some(value) } else { None }
+        if let Self::Constant(value) = self {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// The value at another point, for the same cell.
     pub fn at_point(&self, site: &Site, point: crate::geometry::Point) -> Outcome<T> {
-        self.constant().map_or_else(|| self.at(&site.at_point(point)), |value| Ok(value.clone()))
+        self.constant()
+            .map_or_else(|| self.at(&site.at_point(point)), |value| Ok(value.clone()))
     }
 
     pub fn at(&self, site: &Site) -> Outcome<T> {

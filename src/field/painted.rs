@@ -23,18 +23,31 @@ impl Painted {
     pub fn new(strokes: &[Vec<f64>]) -> Outcome<Self> {
         let (mut brushes, mut segments) = (Vec::new(), Vec::new());
         for stroke in strokes {
-            let ([value, radius, _, _, ..], true) = (&stroke[..], stroke.len().is_multiple_of(2)) else {
-                return Err(Fault::invalid("a stroke must be a value, a radius, and then x and y for each point."));
+            let ([value, radius, _, _, ..], true) = (&stroke[..], stroke.len().is_multiple_of(2))
+            else {
+                return Err(Fault::invalid(
+                    "a stroke must be a value, a radius, and then x and y for each point.",
+                ));
             };
-            let points: Vec<_> = stroke[2..].chunks(2).map(|pair| Point::new(pair[0], pair[1])).collect();
-            segments
-                .extend(polyline::segments(&points).chain([[points[0]; 2]]).map(|segment| (brushes.len(), segment)));
+            let points: Vec<_> = stroke[2..]
+                .chunks(2)
+                .map(|pair| Point::new(pair[0], pair[1]))
+                .collect();
+            segments.extend(
+                polyline::segments(&points)
+                    .chain([[points[0]; 2]])
+                    .map(|segment| (brushes.len(), segment)),
+            );
             brushes.push((*value, radius.max(0.01)));
         }
         let reach = |&(stroke, [a, b]): &(usize, [Point; 2])| {
             Rect::from_points(a, b).inflate(brushes[stroke].1, brushes[stroke].1)
         };
-        Ok(Self { index: box_index(segments.iter().map(reach)), brushes, segments })
+        Ok(Self {
+            index: box_index(segments.iter().map(reach)),
+            brushes,
+            segments,
+        })
     }
 
     pub fn at(&self, point: Point, unpainted: f64) -> f64 {
@@ -47,9 +60,10 @@ impl Painted {
         }
         near.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         near.dedup_by_key(|entry| entry.0);
-        near.into_iter().fold(unpainted, |below, (stroke, distance)| {
-            let (value, radius) = self.brushes[stroke];
-            mixed(below, value, eased((1.0 - distance / radius) / SOFTNESS))
-        })
+        near.into_iter()
+            .fold(unpainted, |below, (stroke, distance)| {
+                let (value, radius) = self.brushes[stroke];
+                mixed(below, value, eased((1.0 - distance / radius) / SOFTNESS))
+            })
     }
 }

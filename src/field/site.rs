@@ -44,7 +44,14 @@ impl Site {
             survey: Arc::default(),
             round: None,
         });
-        Self { scope, cell: None, outer: None, point: page.center(), key: Key::default(), labels: Labels::NONE }
+        Self {
+            scope,
+            cell: None,
+            outer: None,
+            point: page.center(),
+            key: Key::default(),
+            labels: Labels::NONE,
+        }
     }
 
     /// The middle of a plain page, for the same work.
@@ -61,12 +68,22 @@ impl Site {
     /// A cell of a pattern that is drawn here.
     pub fn at_cell(&self, cell: Cell) -> Self {
         let (point, key) = (cell.centre(), cell.key());
-        Self { scope: self.scope.clone(), cell: Some(cell), outer: self.cell.clone(), point, key, labels: Labels::NONE }
+        Self {
+            scope: self.scope.clone(),
+            cell: Some(cell),
+            outer: self.cell.clone(),
+            point,
+            key,
+            labels: Labels::NONE,
+        }
     }
 
     /// The same site with a scope of its own, whose copies no other thread has to know of.
     pub fn apart(self) -> Self {
-        Self { scope: Arc::new(Scope::clone(&self.scope)), ..self }
+        Self {
+            scope: Arc::new(Scope::clone(&self.scope)),
+            ..self
+        }
     }
 
     /// Goes on to another cell of the same map.
@@ -79,23 +96,47 @@ impl Site {
 
     /// Another point, for the same cell.
     pub fn at_point(&self, point: Point) -> Self {
-        Self { point, ..self.clone() }
+        Self {
+            point,
+            ..self.clone()
+        }
     }
 
     /// Something that is not a cell of a map: a whole shape, a whole line or a scattered point.
     pub fn at_thing(&self, point: Point, key: Key, labels: Labels) -> Self {
-        Self { scope: self.scope.clone(), cell: None, outer: self.cell.clone(), point, key, labels }
+        Self {
+            scope: self.scope.clone(),
+            cell: None,
+            outer: self.cell.clone(),
+            point,
+            key,
+            labels,
+        }
     }
 
     /// The same cell, with a region of its own to draw a pattern in.
     pub fn filling(&self, region: Region) -> Self {
-        let scope = Scope { region: Arc::new(region), is_nested: true, ..Scope::clone(&self.scope) };
-        Self { scope: Arc::new(scope), ..self.clone() }
+        let scope = Scope {
+            region: Arc::new(region),
+            is_nested: true,
+            ..Scope::clone(&self.scope)
+        };
+        Self {
+            scope: Arc::new(scope),
+            ..self.clone()
+        }
     }
 
     pub fn in_round(&self, number: usize, previous: Pattern) -> Self {
-        let scope = Arc::new(Scope { round: Some((number, previous)), ..Scope::clone(&self.scope) });
-        Self { scope, key: self.key.with(number as u64), ..self.clone() }
+        let scope = Arc::new(Scope {
+            round: Some((number, previous)),
+            ..Scope::clone(&self.scope)
+        });
+        Self {
+            scope,
+            key: self.key.with(number as u64),
+            ..self.clone()
+        }
     }
 
     pub fn work(&self) -> &Work {
@@ -108,7 +149,11 @@ impl Site {
 
     /// The box of the face that is being filled, or else the page, whichever part of it is drawn.
     pub fn frame(&self) -> Rect {
-        if self.scope.is_nested { self.region().bounds() } else { self.scope.page }
+        if self.scope.is_nested {
+            self.region().bounds()
+        } else {
+            self.scope.page
+        }
     }
 
     /// The tile around which randomness wraps, if a repeat is being drawn.
@@ -119,26 +164,36 @@ impl Site {
     /// Whether the region is a face that repeats whole, so that what is centred in it repeats too.
     pub fn is_small_face(&self) -> bool {
         let (own, tile) = (self.region().bounds(), self.seamless().map(Wrap::rect));
-        self.scope.is_nested && tile.is_none_or(|tile| own.width() <= tile.x1 + 0.01 && own.height() <= tile.y1 + 0.01)
+        self.scope.is_nested
+            && tile
+                .is_none_or(|tile| own.width() <= tile.x1 + 0.01 && own.height() <= tile.y1 + 0.01)
     }
 
     /// A number that depends on the place on the page. In a repeat it fades into itself at the sides.
     pub fn blended(&self, value: impl Fn(Point) -> f64) -> f64 {
         self.seamless().map_or_else(
             || value(self.point),
-            |wrap| wrap.blend(self.point).map(|(point, weight)| weight * value(point)).sum(),
+            |wrap| {
+                wrap.blend(self.point)
+                    .map(|(point, weight)| weight * value(point))
+                    .sum()
+            },
         )
     }
 
     pub fn cell(&self) -> Outcome<&Cell> {
         self.cell.as_ref().ok_or_else(|| {
-            Fault::invalid("it asks about a cell, and there is none here. Wire it into an input of a mapper.")
+            Fault::invalid(
+                "it asks about a cell, and there is none here. Wire it into an input of a mapper.",
+            )
         })
     }
 
     pub fn outer_cell(&self) -> Outcome<&Cell> {
         self.outer.as_ref().ok_or_else(|| {
-            Fault::invalid("there is no outer cell here. Use it inside a filled face or a loop over cells.")
+            Fault::invalid(
+                "there is no outer cell here. Use it inside a filled face or a loop over cells.",
+            )
         })
     }
 
@@ -148,6 +203,9 @@ impl Site {
 
     /// A point given as shares of the page's width and height.
     pub fn on_page(&self, shares: Point) -> Point {
-        Point::new(shares.x * self.scope.page.width(), shares.y * self.scope.page.height())
+        Point::new(
+            shares.x * self.scope.page.width(),
+            shares.y * self.scope.page.height(),
+        )
     }
 }

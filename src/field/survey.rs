@@ -42,7 +42,9 @@ impl Findings {
         // Faces are drawn in any order, and the result must not show it.
         let mut periods = self.periods.clone();
         periods.sort_by_cached_key(|period| format!("{period:?}"));
-        let common = periods.iter().try_fold(Period::Any, |all, &own| all.with(own));
+        let common = periods
+            .iter()
+            .try_fold(Period::Any, |all, &own| all.with(own));
         common.filter(|_| !self.is_placed && periods.len() <= MOST_PERIODS)
     }
 }

@@ -22,13 +22,20 @@ struct Collector {
 
 impl Collector {
     fn new() -> Self {
-        Self { tree: Tree::new(), bytes: 0, most: PACK_BYTES, entries: 0 }
+        Self {
+            tree: Tree::new(),
+            bytes: 0,
+            most: PACK_BYTES,
+            entries: 0,
+        }
     }
 
     fn count(&mut self) -> io::Result<()> {
         self.entries += 1;
         if self.entries > PACK_FILES {
-            return Err(io::Error::other(format!("it holds more than the limit of {PACK_FILES} files")));
+            return Err(io::Error::other(format!(
+                "it holds more than the limit of {PACK_FILES} files"
+            )));
         }
         Ok(())
     }
@@ -36,17 +43,27 @@ impl Collector {
     /// What is really read counts, whatever size an archive claims.
     fn add(&mut self, name: &str, source: impl Read) -> io::Result<()> {
         let mut content = Vec::new();
-        self.bytes += source.take(self.most - self.bytes + 1).read_to_end(&mut content)? as u64;
+        self.bytes += source
+            .take(self.most - self.bytes + 1)
+            .read_to_end(&mut content)? as u64;
         if self.bytes > self.most {
-            return Err(io::Error::other(format!("its contents are larger than the limit of {} MB", self.most >> 20)));
+            return Err(io::Error::other(format!(
+                "its contents are larger than the limit of {} MB",
+                self.most >> 20
+            )));
         }
-        self.tree.insert(name.into(), content).map_or(Ok(()), |_| Err(refusal(name, "stands in it twice")))
+        self.tree
+            .insert(name.into(), content)
+            .map_or(Ok(()), |_| Err(refusal(name, "stands in it twice")))
     }
 
     fn walk(&mut self, folder: &Path, prefix: &str, wanted: fn(&str) -> bool) -> io::Result<()> {
         for entry in std::fs::read_dir(folder)? {
             let entry = entry?;
-            let (name, kind) = (format!("{prefix}{}", entry.file_name().to_string_lossy()), entry.file_type()?);
+            let (name, kind) = (
+                format!("{prefix}{}", entry.file_name().to_string_lossy()),
+                entry.file_type()?,
+            );
             if is_litter(&name) || !wanted(&name) {
                 continue;
             }
@@ -56,7 +73,10 @@ impl Collector {
             } else if kind.is_file() {
                 self.add(&name, std::fs::File::open(entry.path())?)?;
             } else {
-                return Err(refusal(&name, "is a link or a device, and a pack may hold only ordinary files"));
+                return Err(refusal(
+                    &name,
+                    "is a link or a device, and a pack may hold only ordinary files",
+                ));
             }
         }
         Ok(())
@@ -69,10 +89,16 @@ impl Collector {
         while let Some(entry) = entries.next_entry().map_err(damaged)? {
             self.count()?;
             let name = String::from_utf8_lossy(entry.file_path().as_bytes()).replace('\\', "/");
-            if name.starts_with('/') || name.contains([':', '\0']) || name.split('/').any(|part| part == "..") {
+            if name.starts_with('/')
+                || name.contains([':', '\0'])
+                || name.split('/').any(|part| part == "..")
+            {
                 return Err(refusal(&name, "leads out of the pack"));
             } else if entry.mode().is_symlink() {
-                return Err(refusal(&name, "is a link, and a pack may hold only ordinary files"));
+                return Err(refusal(
+                    &name,
+                    "is a link, and a pack may hold only ordinary files",
+                ));
             } else if entry.flags().is_encrypted() {
                 return Err(refusal(&name, "is locked with a password"));
             }
@@ -83,10 +109,16 @@ impl Collector {
             let data = archive.get_entry(entry.wayfinder()).map_err(damaged)?;
             match entry.compression_method() {
                 CompressionMethod::STORE => self.add(name, data.verifying_reader(data.data()))?,
-                CompressionMethod::DEFLATE => {
-                    self.add(name, data.verifying_reader(flate2::bufread::DeflateDecoder::new(data.data())))?
+                CompressionMethod::DEFLATE => self.add(
+                    name,
+                    data.verifying_reader(flate2::bufread::DeflateDecoder::new(data.data())),
+                )?,
+                _ => {
+                    return Err(refusal(
+                        name,
+                        "is compressed by a method other than deflate",
+                    ));
                 }
-                _ => return Err(refusal(name, "is compressed by a method other than deflate")),
             }
         }
         Ok(())
@@ -99,25 +131,50 @@ fn refusal(name: &str, why: &str) -> io::Error {
 
 /// What file managers and version control leave about.
 fn is_litter(name: &str) -> bool {
-    name.split('/').any(|part| part.starts_with('.') || part == "__MACOSX")
+    name.split('/')
+        .any(|part| part.starts_with('.') || part == "__MACOSX")
 }
 
 /// Reads the files that are `wanted` from a folder or a zip. A zip may hold them inside one folder.
 pub fn read(path: &Path, wanted: fn(&str) -> bool) -> Result<Tree, String> {
     let mut found = Collector::new();
-    if path.is_dir() { found.walk(path, "", wanted) } else { found.unzip(&disk::read(path)?) }
-        .map_err(|error| format!("cannot read {}: {}", path.display(), disk::explain(&error)))?;
-    let first = found.tree.keys().find_map(|name| name.split_inclusive('/').next()).unwrap_or_default().to_string();
+    if path.is_dir() {
+        found.walk(path, "", wanted)
+    } else {
+        found.unzip(&disk::read(path)?)
+    }
+    .map_err(|error| format!("cannot read {}: {}", path.display(), disk::explain(&error)))?;
+    let first = found
+        .tree
+        .keys()
+        .find_map(|name| name.split_inclusive('/').next())
+        .unwrap_or_default()
+        .to_string();
     let is_wrapped = first.ends_with('/') && found.tree.keys().all(|name| name.starts_with(&first));
-    let unwrapped =
-        |(name, content): (String, _)| (name[if is_wrapped { first.len() } else { 0 }..].to_string(), content);
-    Ok(found.tree.into_iter().map(unwrapped).filter(|(name, _)| wanted(name)).collect())
+    let unwrapped = |(name, content): (String, _)| {
+        (
+            name[if is_wrapped { first.len() } else { 0 }..].to_string(),
+            content,
+        )
+    };
+    Ok(found
+        .tree
+        .into_iter()
+        .map(unwrapped)
+        .filter(|(name, _)| wanted(name))
+        .collect())
 }
 
 /// The files of a zip of map data.
 pub fn unzip_data(bytes: &[u8]) -> Result<Tree, String> {
-    let mut found = Collector { most: FILE_BYTES, ..Collector::new() };
-    found.unzip(bytes).map(|()| found.tree).map_err(|error| disk::explain(&error))
+    let mut found = Collector {
+        most: FILE_BYTES,
+        ..Collector::new()
+    };
+    found
+        .unzip(bytes)
+        .map(|()| found.tree)
+        .map_err(|error| disk::explain(&error))
 }
 
 /// The same files always give the same bytes.
@@ -125,10 +182,15 @@ pub fn zip(tree: &Tree) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut archive = ZipArchiveWriter::new(&mut bytes);
     for (name, content) in tree {
-        let file =
-            archive.new_file(name.as_str()).compression_method(CompressionMethod::DEFLATE).unix_permissions(0o644);
+        let file = archive
+            .new_file(name.as_str())
+            .compression_method(CompressionMethod::DEFLATE)
+            .unix_permissions(0o644);
         let (mut entry, config) = file.start().map_err(io::Error::other)?;
-        let mut writer = config.wrap(flate2::write::DeflateEncoder::new(&mut entry, flate2::Compression::default()));
+        let mut writer = config.wrap(flate2::write::DeflateEncoder::new(
+            &mut entry,
+            flate2::Compression::default(),
+        ));
         writer.write_all(content)?;
         let (encoder, descriptor) = writer.finish().map_err(io::Error::other)?;
         encoder.finish()?;

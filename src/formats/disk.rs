@@ -11,8 +11,16 @@ use crate::base::{Fault, Outcome};
 
 /// The folder for packs and settings.
 pub fn home() -> Option<PathBuf> {
-    let named = std::env::var_os("INKLOOM_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    named.or_else(|| Some(directories::ProjectDirs::from("", "", "inkloom")?.data_dir().into()))
+    let named = std::env::var_os("INKLOOM_HOME")
+        .filter(|folder| !folder.is_empty())
+        .map(PathBuf::from);
+    named.or_else(|| {
+        Some(
+            directories::ProjectDirs::from("", "", "inkloom")?
+                .data_dir()
+                .into(),
+        )
+    })
 }
 
 /// An I/O error in plain words.
@@ -30,8 +38,15 @@ pub fn explain(error: &io::Error) -> String {
 pub fn read(path: &Path) -> Outcome<Vec<u8>> {
     // Opening a pipe or a device could wait for ever.
     let opened = ordinary(&fs::metadata(path)).and_then(|()| File::open(path));
-    let opened = opened.and_then(|file| check_size(file.metadata()?.len()).and_then(|()| read_limited(file)));
-    opened.map_err(|error| Fault::invalid(format!("cannot read {}: {}", path.display(), explain(&error))))
+    let opened = opened
+        .and_then(|file| check_size(file.metadata()?.len()).and_then(|()| read_limited(file)));
+    opened.map_err(|error| {
+        Fault::invalid(format!(
+            "cannot read {}: {}",
+            path.display(),
+            explain(&error)
+        ))
+    })
 }
 
 pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
@@ -42,22 +57,29 @@ pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
 
 fn check_size(bytes: u64) -> io::Result<()> {
     if bytes > FILE_BYTES {
-        return Err(io::Error::other(format!("it is larger than the limit of {} MB", FILE_BYTES >> 20)));
+        return Err(io::Error::other(format!(
+            "it is larger than the limit of {} MB",
+            FILE_BYTES >> 20
+        )));
     }
     Ok(())
 }
 
 /// Replaces a file whole, or not at all.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    Staged::bytes(path, bytes).and_then(Staged::commit).map_err(|fault| fault.to_string())
+    Staged::bytes(path, bytes)
+        .and_then(Staged::commit)
+        .map_err(|fault| fault.to_string())
 }
 
 pub fn make_folder(folder: &Path) -> Result<(), String> {
-    fs::create_dir_all(folder).map_err(|error| format!("cannot make {}: {}", folder.display(), explain(&error)))
+    fs::create_dir_all(folder)
+        .map_err(|error| format!("cannot make {}: {}", folder.display(), explain(&error)))
 }
 
 pub fn has_suffix(path: &Path, suffix: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix))
+    path.extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case(suffix))
 }
 
 fn ordinary(found: &io::Result<fs::Metadata>) -> io::Result<()> {
@@ -76,13 +98,19 @@ pub struct Staged {
 }
 
 impl Staged {
-    pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<Self> {
+    pub fn write(
+        path: &Path,
+        content: impl FnOnce(&mut dyn Write) -> Outcome<()>,
+    ) -> Outcome<Self> {
         // Writing through a link changes the file that it points to, and leaves the link.
         let target = dunce::canonicalize(path).unwrap_or_else(|_| path.into());
         let failed = |error: io::Error| cannot_write(path, &explain(&error));
         let old = fs::metadata(&target);
         ordinary(&old).map_err(failed)?;
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         // A plain `create_new` gives the permissions of any other new file, not a temporary one's.
         let file = tempfile::Builder::new()
             .prefix(".inkloom-")
@@ -92,30 +120,50 @@ impl Staged {
             if old.permissions().readonly() {
                 return Err(cannot_write(path, "it is read-only."));
             }
-            file.as_file().set_permissions(old.permissions()).map_err(failed)?;
+            file.as_file()
+                .set_permissions(old.permissions())
+                .map_err(failed)?;
         }
         let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
-        content(&mut out)
-            .map_err(|fault| if fault == Fault::Cancelled { fault } else { cannot_write(path, &fault.to_string()) })?;
-        out.flush().and_then(|()| file.as_file().sync_all()).map_err(failed)?;
+        content(&mut out).map_err(|fault| {
+            if fault == Fault::Cancelled {
+                fault
+            } else {
+                cannot_write(path, &fault.to_string())
+            }
+        })?;
+        out.flush()
+            .and_then(|()| file.as_file().sync_all())
+            .map_err(failed)?;
         drop(out);
-        Ok(Self { file: file.into_temp_path(), target })
+        Ok(Self {
+            file: file.into_temp_path(),
+            target,
+        })
     }
 
     pub fn bytes(path: &Path, bytes: &[u8]) -> Outcome<Self> {
-        Self::write(path, |out| out.write_all(bytes).map_err(|error| Fault::invalid(explain(&error))))
+        Self::write(path, |out| {
+            out.write_all(bytes)
+                .map_err(|error| Fault::invalid(explain(&error)))
+        })
     }
 
     /// Puts the file in place, in one step.
     pub fn commit(self) -> Outcome<()> {
-        self.file.persist(&self.target).map_err(|failure| cannot_write(&self.target, &explain(&failure.error)))
+        self.file
+            .persist(&self.target)
+            .map_err(|failure| cannot_write(&self.target, &explain(&failure.error)))
     }
 }
 
 /// `out.svg` becomes `out-03.svg`, with enough zeros for the names to sort.
 pub fn numbered(path: &Path, number: usize, count: usize) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_os_string();
-    name.push(format!("-{number:0width$}.", width = count.to_string().len()));
+    name.push(format!(
+        "-{number:0width$}.",
+        width = count.to_string().len()
+    ));
     name.push(path.extension().unwrap_or_default());
     path.with_file_name(name)
 }
@@ -138,7 +186,10 @@ mod tests {
             Err(Fault::invalid("the disk is full."))
         };
         let message = Staged::write(&path, half_way).err().unwrap().to_string();
-        assert!(message.contains("work.svg") && message.contains("disk is full"), "{message}");
+        assert!(
+            message.contains("work.svg") && message.contains("disk is full"),
+            "{message}"
+        );
         assert_eq!(fs::read_to_string(&path).unwrap(), "earlier");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }

@@ -33,15 +33,22 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { plotter: false, plotting: Plotting::default(), dpi: Unit::Inch.pixels(), curves: None }
+        Self {
+            plotter: false,
+            plotting: Plotting::default(),
+            dpi: Unit::Inch.pixels(),
+            curves: None,
+        }
     }
 }
 
 impl Options {
     /// With what a format is plotted or cut, if it is.
     pub fn plotting_for(&self, format: Format) -> Option<Plotting> {
-        (format == Format::Dxf || (self.plotter && format.can_plot()))
-            .then_some(Plotting { cutting: !self.plotter, ..self.plotting })
+        (format == Format::Dxf || (self.plotter && format.can_plot())).then_some(Plotting {
+            cutting: !self.plotter,
+            ..self.plotting
+        })
     }
 }
 
@@ -66,7 +73,15 @@ pub enum Format {
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 7] = [Self::Svg, Self::Png, Self::Pdf, Self::Dxf, Self::GeoJson, Self::Obj, Self::Glb];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Svg,
+        Self::Png,
+        Self::Pdf,
+        Self::Dxf,
+        Self::GeoJson,
+        Self::Obj,
+        Self::Glb,
+    ];
 
     pub(crate) fn suffix(self) -> &'static str {
         ["svg", "png", "geojson", "obj", "glb", "pdf", "dxf"][self as usize]
@@ -74,9 +89,16 @@ impl Format {
 
     pub(crate) fn of(path: &Path) -> Result<Self, String> {
         let suffix = path.extension().unwrap_or_default();
-        Self::ALL.into_iter().find(|format| suffix.eq_ignore_ascii_case(format.suffix())).ok_or_else(|| {
-            format!("{}: the name must end in one of .{}.", path.display(), Self::ALL.map(Self::suffix).join(", ."))
-        })
+        Self::ALL
+            .into_iter()
+            .find(|format| suffix.eq_ignore_ascii_case(format.suffix()))
+            .ok_or_else(|| {
+                format!(
+                    "{}: the name must end in one of .{}.",
+                    path.display(),
+                    Self::ALL.map(Self::suffix).join(", .")
+                )
+            })
     }
 
     pub(crate) fn needs_surface(self) -> bool {
@@ -104,25 +126,51 @@ pub struct Export<'a> {
 
 impl<'a> Export<'a> {
     pub fn new(picture: &'a Picture, format: Format, options: Options, work: &'a Work) -> Self {
-        Self { picture, format, options, work, flat: OnceCell::new(), plot: OnceCell::new() }
+        Self {
+            picture,
+            format,
+            options,
+            work,
+            flat: OnceCell::new(),
+            plot: OnceCell::new(),
+        }
     }
 
     /// With a surface turned into its line drawing.
     pub fn flat(&self) -> Outcome<&Picture> {
-        self.flat.get_or_init(|| self.picture.flat(self.work)).as_deref().map_err(Fault::clone)
+        self.flat
+            .get_or_init(|| self.picture.flat(self.work))
+            .as_deref()
+            .map_err(Fault::clone)
     }
 
     /// Its strokes, if it is plotted or cut.
     pub fn plot(&self) -> Outcome<Option<&(Scene, Effort)>> {
-        let plot = |plotting: Plotting| self.plot.get_or_init(|| plotting.plot(self.flat()?, self.work)).as_ref();
-        self.options.plotting_for(self.format).map(plot).transpose().map_err(Fault::clone)
+        let plot = |plotting: Plotting| {
+            self.plot
+                .get_or_init(|| plotting.plot(self.flat()?, self.work))
+                .as_ref()
+        };
+        self.options
+            .plotting_for(self.format)
+            .map(plot)
+            .transpose()
+            .map_err(Fault::clone)
     }
 
     pub fn write(&self, caption: &Caption, out: &mut dyn Write) -> Outcome<()> {
-        let Self { picture, format, options, work, .. } = *self;
+        let Self {
+            picture,
+            format,
+            options,
+            work,
+            ..
+        } = *self;
         let surface = || {
             let suffix = format.suffix();
-            let why = format!("only a surface can be written as .{suffix}, and this graph draws a flat pattern.");
+            let why = format!(
+                "only a surface can be written as .{suffix}, and this graph draws a flat pattern."
+            );
             picture.surface.as_ref().ok_or(Fault::Invalid(why))
         };
         let drawn = OnceCell::new();
@@ -130,7 +178,11 @@ impl<'a> Export<'a> {
             if let Some((strokes, _)) = self.plot()? {
                 return Ok(strokes);
             }
-            let shown = if format == Format::Png { picture } else { self.flat()? };
+            let shown = if format == Format::Png {
+                picture
+            } else {
+                self.flat()?
+            };
             Ok(drawn.get_or_init(|| Scene::new(shown)))
         };
         let written = match format {
@@ -139,9 +191,16 @@ impl<'a> Export<'a> {
             Format::Svg => svg_export::write(scene()?, caption, options.curves, out),
             Format::Pdf => pdf::write(scene()?, &caption.title, options.curves, out),
             Format::Dxf => dxf::write(scene()?, out),
-            Format::Png => png::write(&raster::Page::new(scene()?, options.dpi)?, caption.graph.as_deref(), out, work)?,
+            Format::Png => png::write(
+                &raster::Page::new(scene()?, options.dpi)?,
+                caption.graph.as_deref(),
+                out,
+                work,
+            )?,
             Format::GeoJson => geojson::write(picture, &*self.flat()?.pattern.map(work)?, out),
         };
-        written.and_then(|()| out.flush()).map_err(|error| Fault::invalid(disk::explain(&error)))
+        written
+            .and_then(|()| out.flush())
+            .map_err(|error| Fault::invalid(disk::explain(&error)))
     }
 }

@@ -30,24 +30,50 @@ pub fn write(picture: &Picture, map: &PlanarMap, out: &mut dyn Write) -> io::Res
     };
     let names = |labels: Labels| labels.names().collect::<Vec<_>>();
     out.write_all(br#"{"type":"FeatureCollection","#)?;
-    let system = picture.georeference.as_ref().map(|map| &map.system).filter(|own| own.epsg != Some(System::WGS84));
-    let name = |own: &System| own.epsg.map(|code| format!("urn:ogc:def:crs:EPSG::{code}")).or(own.definition.clone());
+    let system = picture
+        .georeference
+        .as_ref()
+        .map(|map| &map.system)
+        .filter(|own| own.epsg != Some(System::WGS84));
+    let name = |own: &System| {
+        own.epsg
+            .map(|code| format!("urn:ogc:def:crs:EPSG::{code}"))
+            .or(own.definition.clone())
+    };
     if let Some(name) = system.and_then(name) {
-        write!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
+        write!(
+            out,
+            r#""crs":{},"#,
+            json!({ "type": "name", "properties": { "name": name } })
+        )?;
     }
     out.write_all(br#""features":["#)?;
     let mut separator = "\n";
     for face in map.faces() {
         let area = map.area(face);
-        let fill = picture.fill_of(&area).filter(|_| map.is_solid(face)).map(Colour::hex);
+        let fill = picture
+            .fill_of(&area)
+            .filter(|_| map.is_solid(face))
+            .map(Colour::hex);
         let rings: Vec<_> = map.rings(face).iter().map(ring).collect();
-        feature(out, &mut separator, "Polygon", rings, json!({ "labels": names(area.labels), "fill": fill }))?;
+        feature(
+            out,
+            &mut separator,
+            "Polygon",
+            rings,
+            json!({ "labels": names(area.labels), "fill": fill }),
+        )?;
     }
     for edge in map.edges() {
         let line = map.line(edge);
-        let properties =
-            json!({ "labels": names(line.labels), "stroke": picture.stroke_of(&line).map(|pen| pen.0.hex()) });
-        feature(out, &mut separator, "LineString", pairs(&map.edge_polyline(edge)), properties)?;
+        let properties = json!({ "labels": names(line.labels), "stroke": picture.stroke_of(&line).map(|pen| pen.0.hex()) });
+        feature(
+            out,
+            &mut separator,
+            "LineString",
+            pairs(&map.edge_polyline(edge)),
+            properties,
+        )?;
     }
     out.write_all(b"\n]}\n")
 }

@@ -36,21 +36,29 @@ impl Lettering<'_> {
     /// The letters as one area, centred on the origin.
     pub fn outlines(&self, work: &Work) -> Outcome<Shape> {
         if self.text.chars().count() > MOST_LETTERS {
-            return Err(Fault::invalid(format!("the text has more than {MOST_LETTERS} letters.")));
+            return Err(Fault::invalid(format!(
+                "the text has more than {MOST_LETTERS} letters."
+            )));
         }
-        let import = Import { take: Take::Lines, only: &[], drop_background: false, fit: false, least_opacity: 0.0 };
+        let import = Import {
+            take: Take::Lines,
+            only: &[],
+            drop_background: false,
+            fit: false,
+            least_opacity: 0.0,
+        };
         let glyphs = import.read(self.as_svg()?.as_bytes(), &mut Findings::default(), work)?;
-        let mut rings = boolean::filled(glyphs.curves().points().iter(), boolean::FillRule::NonZero);
+        let mut rings =
+            boolean::filled(glyphs.curves().points().iter(), boolean::FillRule::NonZero);
         if self.thicken != 0.0 {
             rings = boolean::offset(rings.iter(), self.thicken * SET_AT, Corners::Round)?;
         }
         let mut curves = Curves::default();
         curves.push_rings(rings.iter(), Area::default());
-        Ok(Shape::new(
-            curves.transformed(
-                Affine::scale(self.size / SET_AT) * Affine::translate(-curves.bounds().center().to_vec2()),
-            ),
-        ))
+        Ok(Shape::new(curves.transformed(
+            Affine::scale(self.size / SET_AT)
+                * Affine::translate(-curves.bounds().center().to_vec2()),
+        )))
     }
 
     fn as_svg(&self) -> Outcome<String> {
@@ -66,12 +74,21 @@ impl Lettering<'_> {
                 };
                 format!(
                     "'{}'",
-                    escaped(families.iter().find(|name| name.eq_ignore_ascii_case(wanted)).ok_or_else(missing)?)
+                    escaped(
+                        families
+                            .iter()
+                            .find(|name| name.eq_ignore_ascii_case(wanted))
+                            .ok_or_else(missing)?
+                    )
                 )
             }
         };
         let line = |(number, line): (usize, &str)| {
-            format!(r#"<text y="{}">{}</text>"#, number as f64 * self.leading * SET_AT, escaped(line))
+            format!(
+                r#"<text y="{}">{}</text>"#,
+                number as f64 * self.leading * SET_AT,
+                escaped(line)
+            )
         };
         Ok(format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="2000" height="2000" xml:space="preserve" font-size="{SET_AT}"

@@ -40,26 +40,44 @@ impl Picture {
 
     /// What is painted. For a tile that is a little more than lies on it.
     pub fn ink(&self) -> &Curves {
-        self.tile.as_ref().map_or(&self.pattern, |tile| &tile.overhanging).curves()
+        self.tile
+            .as_ref()
+            .map_or(&self.pattern, |tile| &tile.overhanging)
+            .curves()
     }
 
     /// With a surface turned into its line drawing.
     pub fn flat(&self, work: &Work) -> Outcome<Cow<'_, Self>> {
-        let (Some(surface), page) = (&self.surface, self.size.rect()) else { return Ok(Cow::Borrowed(self)) };
+        let (Some(surface), page) = (&self.surface, self.size.rect()) else {
+            return Ok(Cow::Borrowed(self));
+        };
         let pattern = Pattern::new(lines::drawing(&surface.seen(page), page, work)?)?.cropped(page);
-        Ok(Cow::Owned(Self { pattern, surface: None, ..self.clone() }))
+        Ok(Cow::Owned(Self {
+            pattern,
+            surface: None,
+            ..self.clone()
+        }))
     }
 
     pub fn is_blank(&self) -> bool {
         let curves = self.pattern.curves();
-        let is_filled = |line: &Line| line.areas().any(|area| self.fill_of(&curves.areas()[area.index()]).is_some());
-        self.surface.is_none() && !curves.lines().iter().any(|line| self.stroke_of(line).is_some() || is_filled(line))
+        let is_filled = |line: &Line| {
+            line.areas()
+                .any(|area| self.fill_of(&curves.areas()[area.index()]).is_some())
+        };
+        self.surface.is_none()
+            && !curves
+                .lines()
+                .iter()
+                .any(|line| self.stroke_of(line).is_some() || is_filled(line))
     }
 
     /// The colour and width that a line is drawn with, if it is drawn.
     pub fn stroke_of(&self, line: &Line) -> Option<(Colour, f32)> {
-        let (colour, width) =
-            (line.pen.colour.unwrap_or(self.stroke), line.pen.width.unwrap_or(self.stroke_width as f32));
+        let (colour, width) = (
+            line.pen.colour.unwrap_or(self.stroke),
+            line.pen.width.unwrap_or(self.stroke_width as f32),
+        );
         (!line.seam && colour.is_visible() && width > 0.0).then_some((colour, width))
     }
 

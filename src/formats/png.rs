@@ -7,10 +7,20 @@ use super::remix;
 use crate::base::{Fault, Outcome, Work};
 
 /// The outer result is that of painting, and the inner that of writing.
-pub fn write(page: &Page, graph: Option<&str>, out: &mut dyn Write, work: &Work) -> Outcome<io::Result<()>> {
+pub fn write(
+    page: &Page,
+    graph: Option<&str>,
+    out: &mut dyn Write,
+    work: &Work,
+) -> Outcome<io::Result<()>> {
     let mut fault: Option<Fault> = None;
     let (mut out, strips) = (Witness { out, error: None }, page.strips(work));
-    let written = encode(page, graph, strips.map_while(|strip| strip.map_err(|own| fault = Some(own)).ok()), &mut out);
+    let written = encode(
+        page,
+        graph,
+        strips.map_while(|strip| strip.map_err(|own| fault = Some(own)).ok()),
+        &mut out,
+    );
     fault.map_or(Ok(out.error.map_or(written, Err)), Err)
 }
 
@@ -28,7 +38,10 @@ impl Witness<'_> {
 
 impl Write for Witness<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.out.write_all(bytes).map(|()| bytes.len()).map_err(|error| self.keep(error))
+        self.out
+            .write_all(bytes)
+            .map(|()| bytes.len())
+            .map_err(|error| self.keep(error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -42,10 +55,16 @@ fn encode(
     strips: impl Iterator<Item = tiny_skia::Pixmap>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (mut encoder, per_metre) =
-        (png::Encoder::new(out, page.size[0], page.size[1]), (page.dpi / 0.0254).round() as u32);
+    let (mut encoder, per_metre) = (
+        png::Encoder::new(out, page.size[0], page.size[1]),
+        (page.dpi / 0.0254).round() as u32,
+    );
     encoder.set_color(png::ColorType::Rgba);
-    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: png::Unit::Meter,
+    }));
     if let Some(graph) = graph {
         encoder.add_text_chunk(remix::KEYWORD.into(), remix::encode(graph)?)?;
     }
@@ -53,8 +72,10 @@ fn encode(
     let mut rows = file.stream_writer_with_size(1 << 16)?;
     for strip in strips {
         for row in strip.pixels().chunks(strip.width() as usize) {
-            let straight =
-                row.iter().map(|pixel| pixel.demultiply()).flat_map(|c| [c.red(), c.green(), c.blue(), c.alpha()]);
+            let straight = row
+                .iter()
+                .map(|pixel| pixel.demultiply())
+                .flat_map(|c| [c.red(), c.green(), c.blue(), c.alpha()]);
             rows.write_all(&straight.collect::<Vec<_>>())?;
         }
     }

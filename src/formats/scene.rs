@@ -8,7 +8,9 @@ use rayon::prelude::*;
 use super::Picture;
 use super::tile::{Repeat, SWATCH};
 use crate::base::Runs;
-use crate::geometry::{AreaId, Colour, Curves, GridPoint, Labels, Layer, PageSize, Point, Rect, area_rings, polyline};
+use crate::geometry::{
+    AreaId, Colour, Curves, GridPoint, Labels, Layer, PageSize, Point, Rect, area_rings, polyline,
+};
 use crate::surface::shade::Lit;
 
 /// Paths of one paint are gathered up to this many points. Drawing programs slow down on longer ones.
@@ -50,16 +52,26 @@ impl Scene {
     pub fn new(picture: &Picture) -> Self {
         let mut marks = Vec::new();
         for layer in layers(picture.ink()) {
-            let (fills, strokes) = rayon::join(|| fills(picture, layer), || strokes(picture, layer));
+            let (fills, strokes) =
+                rayon::join(|| fills(picture, layer), || strokes(picture, layer));
             let mark = |(paint, paths): (Paint, Runs<Point>)| Mark {
                 layer,
                 paint,
                 bounds: polyline::bounds(paths.items().iter().copied()),
                 paths,
             };
-            marks.par_extend(fills.into_par_iter().chain(strokes).with_min_len(16).map(mark));
+            marks.par_extend(
+                fills
+                    .into_par_iter()
+                    .chain(strokes)
+                    .with_min_len(16)
+                    .map(mark),
+            );
         }
-        let surface = picture.surface.as_ref().map(|surface| Lit::new(surface.seen(picture.size.rect())));
+        let surface = picture
+            .surface
+            .as_ref()
+            .map(|surface| Lit::new(surface.seen(picture.size.rect())));
         Self {
             surface,
             size: picture.size,
@@ -71,7 +83,14 @@ impl Scene {
 
     /// The page, or for a tile the swatch around it.
     pub fn spread(&self) -> Rect {
-        let (page, around) = (self.size.rect(), if self.repeat.is_some() { (SWATCH - 1.0) / 2.0 } else { 0.0 });
+        let (page, around) = (
+            self.size.rect(),
+            if self.repeat.is_some() {
+                (SWATCH - 1.0) / 2.0
+            } else {
+                0.0
+            },
+        );
         page.inflate(around * page.x1, around * page.y1)
     }
 
@@ -83,7 +102,11 @@ impl Scene {
 /// The names of the layers, from the bottom up.
 pub(super) fn layers(curves: &Curves) -> Vec<Labels> {
     let mut lowest: Vec<Layer> = Vec::new();
-    let drawn = curves.lines().iter().filter(|line| !line.seam).map(|line| line.layer);
+    let drawn = curves
+        .lines()
+        .iter()
+        .filter(|line| !line.seam)
+        .map(|line| line.layer);
     for layer in curves.areas().iter().map(|area| area.layer).chain(drawn) {
         match lowest.iter_mut().find(|known| known.name == layer.name) {
             Some(known) => known.height = known.height.min(layer.height),
@@ -114,7 +137,9 @@ fn fills(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
                         && colour.opacity() == 1.0
                         && paths.items().len() < MARK_POINTS =>
                 {
-                    rings.iter().for_each(|ring| paths.push(ring.iter().copied()));
+                    rings
+                        .iter()
+                        .for_each(|ring| paths.push(ring.iter().copied()));
                 }
                 _ => marks.push((Paint::Fill(colour), rings.clone())),
             }
@@ -128,8 +153,14 @@ fn strokes(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
     let mut pens: Vec<Vec<(Paint, Runs<Point>)>> = Vec::new();
     let mut numbers = HashMap::new();
     let mut previous = None;
-    for (points, line) in picture.ink().iter().filter(|(_, line)| line.layer.name == layer) {
-        let Some((colour, width)) = picture.stroke_of(line) else { continue };
+    for (points, line) in picture
+        .ink()
+        .iter()
+        .filter(|(_, line)| line.layer.name == layer)
+    {
+        let Some((colour, width)) = picture.stroke_of(line) else {
+            continue;
+        };
         let (paint, pen) = (Paint::Stroke(colour, width), (colour, width.to_bits()));
         let number = match previous {
             Some((known, number)) if known == pen => number,

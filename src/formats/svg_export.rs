@@ -15,14 +15,23 @@ use crate::geometry::{Colour, Point, Unit, fitting};
 const STEPS_PER_PIXEL: i64 = 100;
 const BATCH_POINTS: usize = 8000;
 const WAVE: usize = 64;
-const NAMESPACES: &str =
-    r#"xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
+const NAMESPACES: &str = r#"xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
 
-pub fn write(scene: &Scene, caption: &Caption, curves: Option<f64>, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(
+    scene: &Scene,
+    caption: &Caption,
+    curves: Option<f64>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (size, page) = (scene.size, scene.size.rect());
-    let unit = if size.unit == Unit::Pixel { "" } else { size.unit.symbol() };
+    let unit = if size.unit == Unit::Pixel {
+        ""
+    } else {
+        size.unit.symbol()
+    };
     let times = if scene.is_swatch() { SWATCH } else { 1.0 };
-    let [width, height, right, bottom] = [size.width, size.height, page.x1, page.y1].map(|side| short(times * side));
+    let [width, height, right, bottom] =
+        [size.width, size.height, page.x1, page.y1].map(|side| short(times * side));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
@@ -34,7 +43,11 @@ pub fn write(scene: &Scene, caption: &Caption, curves: Option<f64>, out: &mut dy
     let mut ids = HashSet::new();
     if scene.background.is_visible() {
         writeln!(out, "{}", layer_tag("Background", &mut ids))?;
-        writeln!(out, "<rect width=\"{right}\" height=\"{bottom}\"{}/>\n</g>", coloured("fill", scene.background))?;
+        writeln!(
+            out,
+            "<rect width=\"{right}\" height=\"{bottom}\"{}/>\n</g>",
+            coloured("fill", scene.background)
+        )?;
     }
     if let Some(repeat) = scene.repeat.filter(|repeat| repeat.as_swatch) {
         write_pattern(scene, repeat, curves, out)?;
@@ -45,27 +58,45 @@ pub fn write(scene: &Scene, caption: &Caption, curves: Option<f64>, out: &mut dy
         )?;
     } else {
         for layer in scene.marks.chunk_by(|a, b| a.layer == b.layer) {
-            writeln!(out, "{}", layer_tag(layer[0].layer.names().next().unwrap_or("Pattern"), &mut ids))?;
+            writeln!(
+                out,
+                "{}",
+                layer_tag(layer[0].layer.names().next().unwrap_or("Pattern"), &mut ids)
+            )?;
             write_marks(layer, curves, out)?;
             writeln!(out, "</g>")?;
         }
     }
-    caption.graph.iter().try_for_each(|graph| remix::write_svg_metadata(graph, out))?;
+    caption
+        .graph
+        .iter()
+        .try_for_each(|graph| remix::write_svg_metadata(graph, out))?;
     writeln!(out, "</svg>")
 }
 
 /// An SVG pattern repeats only straight, so that of a half-drop is two tiles wide.
-fn write_pattern(scene: &Scene, repeat: Repeat, curves: Option<f64>, out: &mut dyn Write) -> io::Result<()> {
+fn write_pattern(
+    scene: &Scene,
+    repeat: Repeat,
+    curves: Option<f64>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (width, height) = (short(scene.size.rect().x1), short(scene.size.rect().y1));
-    let opening =
-        |width: f64| format!(r#"<pattern id="tile" patternUnits="userSpaceOnUse" width="{width}" height="{height}">"#);
+    let opening = |width: f64| {
+        format!(
+            r#"<pattern id="tile" patternUnits="userSpaceOnUse" width="{width}" height="{height}">"#
+        )
+    };
     if !repeat.half_drop {
         writeln!(out, "<defs>\n{}", opening(width))?;
         write_marks(&scene.marks, curves, out)?;
         return writeln!(out, "</pattern>\n</defs>");
     }
     writeln!(out, r#"<defs xmlns:xlink="http://www.w3.org/1999/xlink">"#)?;
-    writeln!(out, r#"<clipPath id="sides"><rect width="{width}" height="{height}"/></clipPath>"#)?;
+    writeln!(
+        out,
+        r#"<clipPath id="sides"><rect width="{width}" height="{height}"/></clipPath>"#
+    )?;
     writeln!(out, r#"<g id="drop" clip-path="url(#sides)">"#)?;
     write_marks(&scene.marks, curves, out)?;
     writeln!(out, "</g>\n{}", opening(2.0 * width))?;
@@ -77,31 +108,61 @@ fn write_pattern(scene: &Scene, repeat: Repeat, curves: Option<f64>, out: &mut d
 
 /// Inkscape shows a layer's label, and Illustrator its id, so both are made from its name.
 fn layer_tag(name: &str, ids: &mut HashSet<String>) -> String {
-    let mut id: String = name.chars().map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '-' }).collect();
+    let mut id: String = name
+        .chars()
+        .map(|letter| {
+            if letter.is_ascii_alphanumeric() {
+                letter
+            } else {
+                '-'
+            }
+        })
+        .collect();
     if !id.starts_with(|letter: char| letter.is_ascii_alphabetic()) {
         id.insert_str(0, "layer-");
     }
     while !ids.insert(id.clone()) {
         id += &format!("-{}", ids.len());
     }
-    format!(r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{}">"#, escaped(name))
+    format!(
+        r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{}">"#,
+        escaped(name)
+    )
 }
 
 fn write_marks(marks: &[Mark], curves: Option<f64>, out: &mut dyn Write) -> io::Result<()> {
     let is_fill = |mark: &Mark| matches!(mark.paint, Paint::Fill(_));
     for group in marks.chunk_by(|a, b| is_fill(a) == is_fill(b)) {
         let shared = group.iter().all(|mark| mark.paint == group[0].paint);
-        let style =
-            if is_fill(&group[0]) { "" } else { r#" fill="none" stroke-linecap="round" stroke-linejoin="round""# };
-        writeln!(out, "<g{style}{}>", if shared { attributes(group[0].paint) } else { String::new() })?;
+        let style = if is_fill(&group[0]) {
+            ""
+        } else {
+            r#" fill="none" stroke-linecap="round" stroke-linejoin="round""#
+        };
+        writeln!(
+            out,
+            "<g{style}{}>",
+            if shared {
+                attributes(group[0].paint)
+            } else {
+                String::new()
+            }
+        )?;
         // The text of a large picture is made a part at a time, so that it is never all in memory.
         let mut points = 0;
         let is_full = |mark: &Mark| {
             points += mark.paths.items().len();
             points > BATCH_POINTS && std::mem::take(&mut points) > 0
         };
-        for wave in group.split_inclusive(is_full).collect::<Vec<_>>().chunks(WAVE) {
-            let texts: Vec<_> = wave.par_iter().map(|marks| paths(marks, shared, curves)).collect();
+        for wave in group
+            .split_inclusive(is_full)
+            .collect::<Vec<_>>()
+            .chunks(WAVE)
+        {
+            let texts: Vec<_> = wave
+                .par_iter()
+                .map(|marks| paths(marks, shared, curves))
+                .collect();
             texts.iter().try_for_each(|text| out.write_all(text))?;
         }
         writeln!(out, "</g>")?;
@@ -115,20 +176,35 @@ fn paths(marks: &[Mark], shared: bool, curves: Option<f64>) -> Vec<u8> {
     for mark in marks {
         let before = text.len();
         // Most pictures have a few paints, and formatting one takes longer than a small path.
-        let known = tags.iter().take(16).position(|tag| tag.0 == mark.paint).unwrap_or_else(|| {
-            tags.push((
-                mark.paint,
-                format!(r#"<path{} d=""#, if shared { String::new() } else { attributes(mark.paint) }),
-            ));
-            tags.len() - 1
-        });
+        let known = tags
+            .iter()
+            .take(16)
+            .position(|tag| tag.0 == mark.paint)
+            .unwrap_or_else(|| {
+                tags.push((
+                    mark.paint,
+                    format!(
+                        r#"<path{} d=""#,
+                        if shared {
+                            String::new()
+                        } else {
+                            attributes(mark.paint)
+                        }
+                    ),
+                ));
+                tags.len() - 1
+            });
         text.extend(tags[known].1.as_bytes());
         let opened = text.len();
         mark.paths.iter().for_each(|path| match curves {
             Some(tolerance) => fitted_data(path, tolerance, &mut text),
             None => path_data(path, &mut text),
         });
-        if text.len() == opened { text.truncate(before) } else { text.extend(b"\"/>\n") }
+        if text.len() == opened {
+            text.truncate(before)
+        } else {
+            text.extend(b"\"/>\n")
+        }
     }
     text
 }
@@ -137,7 +213,11 @@ fn attributes(paint: Paint) -> String {
     match paint {
         Paint::Fill(colour) => coloured("fill", colour),
         Paint::Stroke(colour, width) => {
-            format!(r#"{} stroke-width="{}""#, coloured("stroke", colour), short(width.into()))
+            format!(
+                r#"{} stroke-width="{}""#,
+                coloured("stroke", colour),
+                short(width.into())
+            )
         }
     }
 }
@@ -161,7 +241,10 @@ fn round(point: &Point) -> [i64; 2] {
 }
 
 fn fitted_data(path: &[Point], tolerance: f64, data: &mut Vec<u8>) {
-    let (parts, Some(mut here)) = (fitting::fitted(path, tolerance), path.first().map(round)) else { return };
+    let (parts, Some(mut here)) = (fitting::fitted(path, tolerance), path.first().map(round))
+    else {
+        return;
+    };
     if parts.is_empty() {
         return;
     }
@@ -184,7 +267,9 @@ fn fitted_data(path: &[Point], tolerance: f64, data: &mut Vec<u8>) {
 
 /// Steps are differences of rounded points, so rounding errors do not add up along a path.
 fn path_data(path: &[Point], data: &mut Vec<u8>) {
-    let Some(start) = path.first().map(round) else { return };
+    let Some(start) = path.first().map(round) else {
+        return;
+    };
     let (mut here, mut drawn) = (start, 0);
     for (index, next) in path.iter().map(round).enumerate() {
         if next == here {
@@ -208,7 +293,10 @@ fn number(steps: i64, data: &mut Vec<u8>) {
     } else if data.last().is_some_and(u8::is_ascii_digit) {
         data.push(b' ');
     }
-    let (whole, hundredths) = (steps.abs() / STEPS_PER_PIXEL, (steps.abs() % STEPS_PER_PIXEL) as u8);
+    let (whole, hundredths) = (
+        steps.abs() / STEPS_PER_PIXEL,
+        (steps.abs() % STEPS_PER_PIXEL) as u8,
+    );
     if whole > 0 || hundredths == 0 {
         data.extend(itoa::Buffer::new().format(whole).bytes());
     }

@@ -12,15 +12,28 @@ pub fn decode(bytes: &[u8]) -> String {
         _ => declared(bytes).unwrap_or(WINDOWS_1252),
     };
     let (text, ..) = encoding.decode(bytes);
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into_owned()
+    }
 }
 
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let declaration = head
+        .trim_start()
+        .strip_prefix("<?xml")?
+        .split("?>")
+        .next()?;
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
     // The bytes have shown that they are in no Unicode encoding, whatever the file says.
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
+    Encoding::for_label(label.as_bytes())
+        .filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
 }
 
 #[cfg(test)]
@@ -30,7 +43,9 @@ mod tests {
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
         let text = "(Café\n€)";
-        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(order).collect::<Vec<_>>()
+        };
         let marked = format!("\u{feff}{text}");
         let saved = [
             marked.clone().into_bytes(),

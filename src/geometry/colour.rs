@@ -32,15 +32,24 @@ impl Colour {
             return Self::NONE;
         }
         let channel = |i: usize| {
-            let squares = weights[0] * f64::from(self.0[i]).powi(2) + weights[1] * f64::from(other.0[i]).powi(2);
+            let squares = weights[0] * f64::from(self.0[i]).powi(2)
+                + weights[1] * f64::from(other.0[i]).powi(2);
             (squares / total).sqrt().round() as u8
         };
-        Self([channel(0), channel(1), channel(2), (255.0 * total).round() as u8])
+        Self([
+            channel(0),
+            channel(1),
+            channel(2),
+            (255.0 * total).round() as u8,
+        ])
     }
 
     /// From 0 for black to 1 for white.
     pub fn brightness(self) -> f64 {
-        (0.2126 * f64::from(self.0[0]) + 0.7152 * f64::from(self.0[1]) + 0.0722 * f64::from(self.0[2])) / 255.0
+        (0.2126 * f64::from(self.0[0])
+            + 0.7152 * f64::from(self.0[1])
+            + 0.0722 * f64::from(self.0[2]))
+            / 255.0
     }
 
     /// What shows when this colour is painted over another.
@@ -49,7 +58,10 @@ impl Colour {
         if top + rest == 0.0 {
             return Self::NONE;
         }
-        let mix = |i: usize| ((f64::from(self.0[i]) * top + f64::from(below.0[i]) * rest) / (top + rest)).round() as u8;
+        let mix = |i: usize| {
+            ((f64::from(self.0[i]) * top + f64::from(below.0[i]) * rest) / (top + rest)).round()
+                as u8
+        };
         Self([mix(0), mix(1), mix(2), ((top + rest) * 255.0).round() as u8])
     }
 }
@@ -63,7 +75,9 @@ impl FromStr for Colour {
         }
         match text.trim().parse::<svgtypes::Color>() {
             Ok(colour) => Ok(Self([colour.red, colour.green, colour.blue, colour.alpha])),
-            Err(_) => Err(format!("\"{text}\" is not a colour. Write one like #1d3557, navy or none.")),
+            Err(_) => Err(format!(
+                "\"{text}\" is not a colour. Write one like #1d3557, navy or none."
+            )),
         }
     }
 }

@@ -19,7 +19,11 @@ pub fn power(a: Vec2, exponent: usize) -> Vec2 {
 
 /// Of length 1. Zero gives [`ONE`].
 pub fn unit(a: Vec2) -> Vec2 {
-    if a.hypot2().is_normal() { a / norm(a) } else { ONE }
+    if a.hypot2().is_normal() {
+        a / norm(a)
+    } else {
+        ONE
+    }
 }
 
 /// The Nth root of a number's direction that is nearest to [`ONE`].

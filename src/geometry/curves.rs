@@ -39,7 +39,10 @@ pub struct Pen {
 
 impl Pen {
     pub fn or(self, fallback: Self) -> Self {
-        Self { colour: self.colour.or(fallback.colour), width: self.width.or(fallback.width) }
+        Self {
+            colour: self.colour.or(fallback.colour),
+            width: self.width.or(fallback.width),
+        }
     }
 }
 
@@ -73,16 +76,26 @@ pub struct Line {
 
 impl Line {
     pub fn keyed(key: Key) -> Self {
-        Self { key, ..Self::default() }
+        Self {
+            key,
+            ..Self::default()
+        }
     }
 
     pub fn between(self, right: Option<AreaId>, left: Option<AreaId>) -> Self {
-        Self { right, left, ..self }
+        Self {
+            right,
+            left,
+            ..self
+        }
     }
 
     /// The line of the same curve, walked the other way.
     pub fn reversed(self) -> Self {
-        Self { end_labels: [self.end_labels[1], self.end_labels[0]], ..self.between(self.left, self.right) }
+        Self {
+            end_labels: [self.end_labels[1], self.end_labels[0]],
+            ..self.between(self.left, self.right)
+        }
     }
 
     pub fn areas(&self) -> impl Iterator<Item = AreaId> + Clone + use<> {
@@ -91,7 +104,10 @@ impl Line {
 
     /// Each area beside the curve, with 1 for the right side and -1 for the left.
     pub fn sides(&self) -> impl Iterator<Item = (AreaId, i32)> + Clone + use<> {
-        self.right.map(|area| (area, 1)).into_iter().chain(self.left.map(|area| (area, -1)))
+        self.right
+            .map(|area| (area, 1))
+            .into_iter()
+            .chain(self.left.map(|area| (area, -1)))
     }
 }
 
@@ -106,7 +122,10 @@ pub struct Area {
 
 impl Area {
     pub fn keyed(key: Key) -> Self {
-        Self { key, ..Self::default() }
+        Self {
+            key,
+            ..Self::default()
+        }
     }
 }
 
@@ -122,7 +141,10 @@ pub struct Curves {
 impl Curves {
     /// No curves yet, and the given areas for them to bound.
     pub fn with_areas(areas: Vec<Area>) -> Self {
-        Self { areas, ..Self::default() }
+        Self {
+            areas,
+            ..Self::default()
+        }
     }
 
     pub fn push(&mut self, points: impl IntoIterator<Item = Point>, line: Line) {
@@ -139,7 +161,10 @@ impl Curves {
     pub fn push_rings<'a>(&mut self, rings: impl IntoIterator<Item = &'a [Point]>, area: Area) {
         let inside = Some(self.push_area(area));
         for (index, ring) in rings.into_iter().enumerate() {
-            let line = Line { labels: area.labels, ..Line::keyed(area.key.with(index as u64)) };
+            let line = Line {
+                labels: area.labels,
+                ..Line::keyed(area.key.with(index as u64))
+            };
             self.push(ring.iter().copied(), line.between(inside, None));
         }
     }
@@ -151,23 +176,46 @@ impl Curves {
 
     /// Adds all of `other`, with its layers above those that are here.
     pub fn append_above(&mut self, other: &Self) {
-        let floor = self.lines.iter().map(|line| line.layer.height.saturating_add(1)).max().unwrap_or(0);
+        let floor = self
+            .lines
+            .iter()
+            .map(|line| line.layer.height.saturating_add(1))
+            .max()
+            .unwrap_or(0);
         self.append_all(&[other], floor);
     }
 
     fn append_all(&mut self, parts: &[&Self], floor: u32) {
-        let (starts, before) =
-            (parallel::starts(parts.iter().map(|part| part.areas.len())).0, self.borrowed + self.areas.len());
-        let raised = |layer: Layer| Layer { height: layer.height.saturating_add(floor), ..layer };
+        let (starts, before) = (
+            parallel::starts(parts.iter().map(|part| part.areas.len())).0,
+            self.borrowed + self.areas.len(),
+        );
+        let raised = |layer: Layer| Layer {
+            height: layer.height.saturating_add(floor),
+            ..layer
+        };
         let moved = |part: usize, line: Line| {
             let own = |area: AreaId| area.index().checked_sub(parts[part].borrowed);
-            let moved = |area: AreaId| own(area).map_or(area, |own| AreaId::new(before + starts[part] + own));
-            Line { layer: raised(line.layer), ..line.between(line.right.map(moved), line.left.map(moved)) }
+            let moved = |area: AreaId| {
+                own(area).map_or(area, |own| AreaId::new(before + starts[part] + own))
+            };
+            Line {
+                layer: raised(line.layer),
+                ..line.between(line.right.map(moved), line.left.map(moved))
+            }
         };
-        self.points.append_all(&parts.iter().map(|part| &part.points).collect::<Vec<_>>());
-        parallel::extend(&mut self.lines, &parts.iter().map(|part| part.lines()).collect::<Vec<_>>(), moved);
+        self.points
+            .append_all(&parts.iter().map(|part| &part.points).collect::<Vec<_>>());
+        parallel::extend(
+            &mut self.lines,
+            &parts.iter().map(|part| part.lines()).collect::<Vec<_>>(),
+            moved,
+        );
         let areas: Vec<_> = parts.iter().map(|part| part.areas()).collect();
-        parallel::extend(&mut self.areas, &areas, |_, area| Area { layer: raised(area.layer), ..area });
+        parallel::extend(&mut self.areas, &areas, |_, area| Area {
+            layer: raised(area.layer),
+            ..area
+        });
     }
 
     /// Adds what `draw` makes of the numbers below `count`, in parallel batches and in order. Its curves
@@ -183,7 +231,10 @@ impl Curves {
         }
         let borrowed = self.borrowed + self.areas.len();
         let part = |batch: &Range<usize>| {
-            let mut part = Self { borrowed, ..Self::default() };
+            let mut part = Self {
+                borrowed,
+                ..Self::default()
+            };
             draw(batch.clone(), &mut part).map(|()| part)
         };
         for wave in parallel::stretches(count, batch).chunks(WAVE) {
@@ -211,11 +262,22 @@ impl Curves {
         change_area: impl FnMut(Area) -> Area,
     ) {
         let shift = self.borrowed + self.areas.len() - other.borrowed;
-        let moved = |area: AreaId| if area.index() < other.borrowed { area } else { AreaId::new(area.index() + shift) };
+        let moved = |area: AreaId| {
+            if area.index() < other.borrowed {
+                area
+            } else {
+                AreaId::new(area.index() + shift)
+            }
+        };
         let mirrored = transform.determinant() < 0.0;
-        self.areas.extend(other.areas.iter().copied().map(change_area));
+        self.areas
+            .extend(other.areas.iter().copied().map(change_area));
         for (points, line) in other.iter() {
-            let (right, left) = if mirrored { (line.left, line.right) } else { (line.right, line.left) };
+            let (right, left) = if mirrored {
+                (line.left, line.right)
+            } else {
+                (line.right, line.left)
+            };
             let line = change_line(line.between(right.map(moved), left.map(moved)));
             self.push(points.iter().map(|&point| transform * point), line);
         }
@@ -225,13 +287,25 @@ impl Curves {
     pub fn stamp(&mut self, other: &Self, transform: Affine, key: Key, labels: Labels) {
         let mut numbers = 0..;
         let own_key = |own: Key, number: Option<u64>| {
-            if own == Key::default() { key.with(number.unwrap_or(0)) } else { key.and(own) }
+            if own == Key::default() {
+                key.with(number.unwrap_or(0))
+            } else {
+                key.and(own)
+            }
         };
         self.append_changed(
             other,
             transform,
-            |line| Line { key: own_key(line.key, numbers.next()), labels: line.labels.joined(labels), ..line },
-            |area| Area { key: key.and(area.key), labels: area.labels.joined(labels), ..area },
+            |line| Line {
+                key: own_key(line.key, numbers.next()),
+                labels: line.labels.joined(labels),
+                ..line
+            },
+            |area| Area {
+                key: key.and(area.key),
+                labels: area.labels.joined(labels),
+                ..area
+            },
         );
     }
 
@@ -246,7 +320,10 @@ impl Curves {
         let (own, mut all) = (self.bounds(), Self::default());
         let [low, high] = basis.shifts_over(own, window);
         let copies = window.inflate(own.width() / 2.0, own.height() / 2.0).area() / basis.area();
-        Self::check_size((copies * self.len() as f64) as usize, (copies * self.points.items().len() as f64) as usize)?;
+        Self::check_size(
+            (copies * self.len() as f64) as usize,
+            (copies * self.points.items().len() as f64) as usize,
+        )?;
         let shifts = (low.y..=high.y)
             .take_while(|_| !self.is_empty())
             .flat_map(|y| (low.x..=high.x).map(move |x| basis.vector(Step { x, y })));
@@ -259,21 +336,36 @@ impl Curves {
     /// The same lines and areas with new points. `reshape` must move shared ends alike.
     pub fn reshaped(&self, mut reshape: impl FnMut(&[Point]) -> Vec<Point>) -> Self {
         let points = self.points.iter().map(&mut reshape).collect();
-        Self { points, lines: self.lines.clone(), areas: self.areas.clone(), borrowed: self.borrowed }
+        Self {
+            points,
+            lines: self.lines.clone(),
+            areas: self.areas.clone(),
+            borrowed: self.borrowed,
+        }
     }
 
     /// The chosen areas with the curves around them, and the chosen curves of those that bound no area.
-    pub fn selected(mut self, keep_area: impl Fn(AreaId) -> bool, keep_loose: impl Fn(usize) -> bool) -> Self {
+    pub fn selected(
+        mut self,
+        keep_area: impl Fn(AreaId) -> bool,
+        keep_loose: impl Fn(usize) -> bool,
+    ) -> Self {
         let mut fresh = (0..).map(AreaId::new);
-        let ids: Vec<_> =
-            (0..self.areas.len()).map(|area| keep_area(AreaId::new(area)).then(|| fresh.next()).flatten()).collect();
+        let ids: Vec<_> = (0..self.areas.len())
+            .map(|area| keep_area(AreaId::new(area)).then(|| fresh.next()).flatten())
+            .collect();
         let renamed = |side: Option<AreaId>| ids[side?.index()];
         let (mut areas, mut kept) = (ids.iter(), Vec::with_capacity(self.len()));
-        self.areas.retain(|_| areas.next().is_some_and(Option::is_some));
+        self.areas
+            .retain(|_| areas.next().is_some_and(Option::is_some));
         self.lines.retain_mut(|line| {
             let is_loose = line.areas().next().is_none();
             *line = line.between(renamed(line.right), renamed(line.left));
-            kept.push(if is_loose { keep_loose(kept.len()) } else { line.areas().next().is_some() });
+            kept.push(if is_loose {
+                keep_loose(kept.len())
+            } else {
+                line.areas().next().is_some()
+            });
             kept[kept.len() - 1]
         });
         self.points.retain(true, |curve, _, _| kept[curve]);
@@ -284,7 +376,9 @@ impl Curves {
     pub fn filter_map(&self, mut change: impl FnMut(Line) -> Option<Line>) -> Self {
         let mut kept = Self::with_areas(self.areas.clone());
         for (points, line) in self.iter() {
-            change(*line).into_iter().for_each(|line| kept.push(points.iter().copied(), line));
+            change(*line)
+                .into_iter()
+                .for_each(|line| kept.push(points.iter().copied(), line));
         }
         kept
     }
@@ -328,23 +422,34 @@ impl Curves {
 
     pub fn bounds(&self) -> Rect {
         let points = self.points.items();
-        let parts = parallel::in_stretches(points.len(), |stretch| polyline::bounds(points[stretch].iter().copied()));
-        parts.into_iter().reduce(|all, part| all.union(part)).unwrap_or_default()
+        let parts = parallel::in_stretches(points.len(), |stretch| {
+            polyline::bounds(points[stretch].iter().copied())
+        });
+        parts
+            .into_iter()
+            .reduce(|all, part| all.union(part))
+            .unwrap_or_default()
     }
 
     /// The box around each area, if it has any curves.
     pub fn area_bounds(&self) -> Vec<Option<Rect>> {
         let mut boxes: Vec<Option<Rect>> = vec![None; self.areas.len()];
-        for (points, line) in self.iter().filter(|(_, line)| line.areas().next().is_some()) {
+        for (points, line) in self
+            .iter()
+            .filter(|(_, line)| line.areas().next().is_some())
+        {
             let own = polyline::bounds(points.iter().copied());
-            line.areas()
-                .for_each(|area| boxes[area.index()] = Some(boxes[area.index()].map_or(own, |all| all.union(own))));
+            line.areas().for_each(|area| {
+                boxes[area.index()] = Some(boxes[area.index()].map_or(own, |all| all.union(own)))
+            });
         }
         boxes
     }
 
     pub fn bytes(&self) -> usize {
-        self.points.bytes() + size_of::<Line>() * self.lines.capacity() + size_of::<Area>() * self.areas.capacity()
+        self.points.bytes()
+            + size_of::<Line>() * self.lines.capacity()
+            + size_of::<Area>() * self.areas.capacity()
     }
 
     /// Refuses a result of so many curves and points.
@@ -358,8 +463,13 @@ impl Curves {
     pub fn check(&self) -> Outcome<()> {
         Self::check_size(self.len(), self.points.items().len())?;
         let points = self.points.items();
-        let parts =
-            parallel::in_stretches(points.len(), |stretch| points[stretch].iter().all(|&point| within_reach(point)));
-        if !parts.contains(&false) { Ok(()) } else { Err(Fault::OutOfReach) }
+        let parts = parallel::in_stretches(points.len(), |stretch| {
+            points[stretch].iter().all(|&point| within_reach(point))
+        });
+        if !parts.contains(&false) {
+            Ok(())
+        } else {
+            Err(Fault::OutOfReach)
+        }
     }
 }

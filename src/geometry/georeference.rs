@@ -23,18 +23,27 @@ impl System {
     pub const WGS84: u32 = 4326;
 
     pub fn coded(epsg: u32) -> Self {
-        Self { epsg: Some(epsg), is_degrees: epsg == Self::WGS84, ..Self::default() }
+        Self {
+            epsg: Some(epsg),
+            is_degrees: epsg == Self::WGS84,
+            ..Self::default()
+        }
     }
 
     /// Unless what is known of them tells them apart.
     pub fn may_be(&self, other: &Self) -> bool {
-        let plain = |name: &String| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
+        let plain = |name: &String| {
+            name.to_lowercase()
+                .replace(|letter: char| !letter.is_alphanumeric(), "")
+        };
         self.is_degrees == other.is_degrees
             && match (self.epsg, other.epsg) {
                 (Some(one), Some(other)) => one == other,
-                (None, None) => {
-                    self.name.as_ref().zip(other.name.as_ref()).is_none_or(|(one, other)| plain(one) == plain(other))
-                }
+                (None, None) => self
+                    .name
+                    .as_ref()
+                    .zip(other.name.as_ref())
+                    .is_none_or(|(one, other)| plain(one) == plain(other)),
                 _ => true,
             }
     }
@@ -60,7 +69,11 @@ impl fmt::Display for System {
             (Some(name), Some(code)) => write!(out, "{name} (EPSG:{code})"),
             (Some(name), None) => write!(out, "{name}"),
             (None, Some(code)) => write!(out, "EPSG:{code}"),
-            (None, None) => write!(out, "an unnamed system in {}", if self.is_degrees { "degrees" } else { "metres" }),
+            (None, None) => write!(
+                out,
+                "an unnamed system in {}",
+                if self.is_degrees { "degrees" } else { "metres" }
+            ),
         }
     }
 }
@@ -80,7 +93,11 @@ impl Georeference {
         let ground = ground_size(&system, frame);
         let size = (ground * PAGE_SIDE / ground.x.max(ground.y)).round();
         let page = PageSize::new(size.x.max(1.0), size.y.max(1.0), Unit::Pixel);
-        Self { system, page, to_source: frame * Affine::scale_non_uniform(1.0 / page.width, 1.0 / page.height) }
+        Self {
+            system,
+            page,
+            to_source: frame * Affine::scale_non_uniform(1.0 / page.width, 1.0 / page.height),
+        }
     }
 
     /// The same map, fitted to another page.
@@ -93,12 +110,25 @@ impl Georeference {
     }
 
     pub fn frame_of(bounds: Rect) -> Affine {
-        Affine::new([bounds.width(), 0.0, 0.0, -bounds.height(), bounds.x0, bounds.y1])
+        Affine::new([
+            bounds.width(),
+            0.0,
+            0.0,
+            -bounds.height(),
+            bounds.x0,
+            bounds.y1,
+        ])
     }
 }
 
 /// The sides of such a box, in metres.
 pub fn ground_size(system: &System, frame: Affine) -> Vec2 {
-    let (metres, [a, b, c, d, ..]) = (system.metres_at(frame * Point::new(0.5, 0.5)), frame.as_coeffs());
-    Vec2::new(super::norm(Vec2::new(a * metres.x, b * metres.y)), super::norm(Vec2::new(c * metres.x, d * metres.y)))
+    let (metres, [a, b, c, d, ..]) = (
+        system.metres_at(frame * Point::new(0.5, 0.5)),
+        frame.as_coeffs(),
+    );
+    Vec2::new(
+        super::norm(Vec2::new(a * metres.x, b * metres.y)),
+        super::norm(Vec2::new(c * metres.x, d * metres.y)),
+    )
 }

@@ -22,29 +22,49 @@ impl GridPoint {
     pub fn nearest(point: Point) -> Self {
         // Truncating a positive number is a floor, and far quicker.
         const SHIFT: i64 = 1 << 31;
-        let round =
-            |px: f64| ((px.clamp(-REACH, REACH) * UNITS_PER_PIXEL + (SHIFT as f64 + 0.5)) as i64 - SHIFT) as i32;
-        Self { x: round(point.x), y: round(point.y) }
+        let round = |px: f64| {
+            ((px.clamp(-REACH, REACH) * UNITS_PER_PIXEL + (SHIFT as f64 + 0.5)) as i64 - SHIFT)
+                as i32
+        };
+        Self {
+            x: round(point.x),
+            y: round(point.y),
+        }
     }
 
     pub fn point(self) -> Point {
-        Point::new(f64::from(self.x) / UNITS_PER_PIXEL, f64::from(self.y) / UNITS_PER_PIXEL)
+        Point::new(
+            f64::from(self.x) / UNITS_PER_PIXEL,
+            f64::from(self.y) / UNITS_PER_PIXEL,
+        )
     }
 
     pub fn to(self, other: Self) -> Step {
-        Step { x: i64::from(other.x) - i64::from(self.x), y: i64::from(other.y) - i64::from(self.y) }
+        Step {
+            x: i64::from(other.x) - i64::from(self.x),
+            y: i64::from(other.y) - i64::from(self.y),
+        }
     }
 
     pub fn moved(self, step: Step) -> Self {
-        Self { x: (i64::from(self.x) + step.x) as i32, y: (i64::from(self.y) + step.y) as i32 }
+        Self {
+            x: (i64::from(self.x) + step.x) as i32,
+            y: (i64::from(self.y) + step.y) as i32,
+        }
     }
 
     pub fn lowest(self, other: Self) -> Self {
-        Self { x: self.x.min(other.x), y: self.y.min(other.y) }
+        Self {
+            x: self.x.min(other.x),
+            y: self.y.min(other.y),
+        }
     }
 
     pub fn highest(self, other: Self) -> Self {
-        Self { x: self.x.max(other.x), y: self.y.max(other.y) }
+        Self {
+            x: self.x.max(other.x),
+            y: self.y.max(other.y),
+        }
     }
 
     pub fn bits(self) -> u64 {
@@ -67,7 +87,10 @@ impl Add for Step {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { x: self.x + other.x, y: self.y + other.y }
+        Self {
+            x: self.x + other.x,
+            y: self.y + other.y,
+        }
     }
 }
 
@@ -75,7 +98,10 @@ impl Sub for Step {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Self { x: self.x - other.x, y: self.y - other.y }
+        Self {
+            x: self.x - other.x,
+            y: self.y - other.y,
+        }
     }
 }
 
@@ -83,13 +109,19 @@ impl Mul<i64> for Step {
     type Output = Self;
 
     fn mul(self, times: i64) -> Self {
-        Self { x: self.x * times, y: self.y * times }
+        Self {
+            x: self.x * times,
+            y: self.y * times,
+        }
     }
 }
 
 impl Step {
     pub fn nearest(vector: Vec2) -> Self {
-        Self { x: vector.x.round() as i64, y: vector.y.round() as i64 }
+        Self {
+            x: vector.x.round() as i64,
+            y: vector.y.round() as i64,
+        }
     }
 
     pub fn vector(self) -> Vec2 {
@@ -100,7 +132,10 @@ impl Step {
     pub fn common_factor(self) -> (i64, Self) {
         let (mut first, mut second) = (Self { x: 1, y: 0 }, Self { x: 0, y: 1 });
         while self.dot(second) != 0 {
-            (first, second) = (second, first - second * (self.dot(first) / self.dot(second)));
+            (first, second) = (
+                second,
+                first - second * (self.dot(first) / self.dot(second)),
+            );
         }
         (self.dot(first).abs(), first * self.dot(first).signum())
     }
@@ -121,7 +156,9 @@ impl Step {
     /// Orders directions clockwise, starting from the x axis.
     pub fn clockwise(self, other: Self) -> Ordering {
         let upper = |step: Self| (step.y, step.x) < (0, 0);
-        upper(self).cmp(&upper(other)).then_with(|| 0.cmp(&self.cross(other)))
+        upper(self)
+            .cmp(&upper(other))
+            .then_with(|| 0.cmp(&self.cross(other)))
     }
 }
 
@@ -142,9 +179,13 @@ pub fn crossing([a, b]: [GridPoint; 2], [c, d]: [GridPoint; 2]) -> Option<GridPo
         if (1e-4..1.0 - 1e-4).contains(&(shifted - (shifted as i64) as f64)) {
             return shifted as i64 - SHIFT;
         }
-        (2 * i128::from(length) * i128::from(part) + i128::from(whole)).div_euclid(2 * i128::from(whole)) as i64
+        (2 * i128::from(length) * i128::from(part) + i128::from(whole))
+            .div_euclid(2 * i128::from(whole)) as i64
     };
-    Some(GridPoint { x: (i64::from(a.x) + round(first.x)) as i32, y: (i64::from(a.y) + round(first.y)) as i32 })
+    Some(GridPoint {
+        x: (i64::from(a.x) + round(first.x)) as i32,
+        y: (i64::from(a.y) + round(first.y)) as i32,
+    })
 }
 
 /// How close a segment comes to a grid square.
@@ -159,7 +200,12 @@ pub enum Approach {
 pub fn approach([a, b]: [GridPoint; 2], square: GridPoint) -> Approach {
     let (step, low, high) = (a.to(b), a.lowest(b), a.highest(b));
     let side = step.cross(a.to(square));
-    if side.abs() > step.taxicab() || square.x < low.x || square.x > high.x || square.y < low.y || square.y > high.y {
+    if side.abs() > step.taxicab()
+        || square.x < low.x
+        || square.x > high.x
+        || square.y < low.y
+        || square.y > high.y
+    {
         Approach::Clear
     } else if 2 * side.abs() < step.taxicab() || 2 * side == step.x - step.y {
         // The second case passes through the top left corner, the only one that the square holds.
@@ -188,7 +234,13 @@ mod tests {
     #[test]
     fn predicates_hold_across_the_whole_reach() {
         let far = GridPoint::nearest(Point::new(REACH, REACH)).x;
-        assert_eq!(crossing([at(-far, -far), at(far, far)], [at(far, -far), at(-far, far)]), Some(at(0, 0)));
+        assert_eq!(
+            crossing(
+                [at(-far, -far), at(far, far)],
+                [at(far, -far), at(-far, far)]
+            ),
+            Some(at(0, 0))
+        );
         assert!(!within_reach(Point::new(f64::NAN, 0.0)));
     }
 }

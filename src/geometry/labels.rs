@@ -13,7 +13,8 @@ static SHELVES: [OnceLock<Vec<OnceLock<Names>>>; 32] = [const { OnceLock::new() 
 
 fn slot(number: u32) -> &'static OnceLock<Names> {
     let shelf = number.ilog2();
-    &SHELVES[shelf as usize].get_or_init(|| vec![OnceLock::new(); 1 << shelf])[(number - (1 << shelf)) as usize]
+    &SHELVES[shelf as usize].get_or_init(|| vec![OnceLock::new(); 1 << shelf])
+        [(number - (1 << shelf)) as usize]
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -29,23 +30,39 @@ impl Labels {
     pub const NONE: Self = Self(0);
 
     pub fn of<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut names: Names = names.into_iter().filter(|name| !name.is_empty()).map(Box::from).collect();
+        let mut names: Names = names
+            .into_iter()
+            .filter(|name| !name.is_empty())
+            .map(Box::from)
+            .collect();
         if names.is_empty() {
             return Self::NONE;
         }
         names.sort_unstable();
         names.dedup();
-        if let Some(&known) = NUMBERS.read().unwrap_or_else(PoisonError::into_inner).get(&names) {
+        if let Some(&known) = NUMBERS
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(&names)
+        {
             return Self(known);
         }
         let mut numbers = NUMBERS.write().unwrap_or_else(PoisonError::into_inner);
-        let number = numbers.get(&names).copied().unwrap_or(numbers.len() as u32 + 1);
+        let number = numbers
+            .get(&names)
+            .copied()
+            .unwrap_or(numbers.len() as u32 + 1);
         numbers.insert(slot(number).get_or_init(|| names), number);
         Self(number)
     }
 
     pub fn names(self) -> impl Iterator<Item = &'static str> {
-        (self != Self::NONE).then(|| slot(self.0).get()).into_iter().flatten().flatten().map(|name| &**name)
+        (self != Self::NONE)
+            .then(|| slot(self.0).get())
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|name| &**name)
     }
 
     pub fn has(self, label: &str) -> bool {
@@ -80,17 +97,34 @@ impl Labels {
         if parts.iter().all(|&part| part == parts[0]) {
             return parts.first().copied().unwrap_or_default();
         }
-        let names: BTreeSet<&str> =
-            parts.iter().collect::<HashSet<_>>().into_iter().flat_map(|part| part.names()).collect();
+        let names: BTreeSet<&str> = parts
+            .iter()
+            .collect::<HashSet<_>>()
+            .into_iter()
+            .flat_map(|part| part.names())
+            .collect();
         let attribute = |name: &'static str| {
-            name.split_once('=').filter(|own| crate::base::number(own.1.trim()).is_ok()).map(|own| own.0)
+            name.split_once('=')
+                .filter(|own| crate::base::number(own.1.trim()).is_ok())
+                .map(|own| own.0)
         };
         let mut counts = HashMap::<&str, usize>::new();
-        names.iter().filter_map(|name| attribute(name)).for_each(|own| *counts.entry(own).or_default() += 1);
-        Self::of(names.into_iter().filter(|name| attribute(name).is_none_or(|own| counts[own] == 1)))
+        names
+            .iter()
+            .filter_map(|name| attribute(name))
+            .for_each(|own| *counts.entry(own).or_default() += 1);
+        Self::of(
+            names
+                .into_iter()
+                .filter(|name| attribute(name).is_none_or(|own| counts[own] == 1)),
+        )
     }
 
     fn union(self, other: Self) -> Self {
-        if other.names().all(|name| self.has(name)) { self } else { Self::of(self.names().chain(other.names())) }
+        if other.names().all(|name| self.has(name)) {
+            self
+        } else {
+            Self::of(self.names().chain(other.names()))
+        }
     }
 }

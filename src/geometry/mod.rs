@@ -72,7 +72,8 @@ pub fn mixed(from: f64, to: f64, share: f64) -> f64 {
 /// The turn, scale and move that take two points to two others, unless the first two are one.
 pub fn matching([start, end]: [Point; 2], [from, to]: [Point; 2], height: f64) -> Option<Affine> {
     let span = end - start;
-    let upright = Affine::scale_non_uniform(1.0, height) * along(Vec2::new(span.x, -span.y) / span.hypot2());
+    let upright =
+        Affine::scale_non_uniform(1.0, height) * along(Vec2::new(span.x, -span.y) / span.hypot2());
     (span.hypot2() > 0.0).then(|| pivoted(along(to - from) * upright, start, from))
 }
 

@@ -26,14 +26,22 @@ pub fn noise(seed: Key, point: Point, size: f64, octaves: usize, wrap: Option<&W
 fn single(seed: Key, at: Vec2, torus: Option<Torus>) -> f64 {
     let (corner, within) = (at.floor(), at - at.floor());
     let slope = |column: i64, row: i64| {
-        let place = Step { x: (corner.x as i64).wrapping_add(column), y: (corner.y as i64).wrapping_add(row) };
+        let place = Step {
+            x: (corner.x as i64).wrapping_add(column),
+            y: (corner.y as i64).wrapping_add(row),
+        };
         let Step { x, y } = torus.map_or(place, |torus| torus.split(place).1);
         let bits = seed.at(x, y).0;
-        let gradient = Vec2::new(f64::from(bits as i32), f64::from((bits >> 32) as i32)) / f64::from(i32::MAX);
+        let gradient =
+            Vec2::new(f64::from(bits as i32), f64::from((bits >> 32) as i32)) / f64::from(i32::MAX);
         gradient.dot(within - Vec2::new(column as f64, row as f64))
     };
     let [across, down] = [within.x, within.y].map(|t| t * t * t * (t * (6.0 * t - 15.0) + 10.0));
-    mixed(mixed(slope(0, 0), slope(1, 0), across), mixed(slope(0, 1), slope(1, 1), across), down)
+    mixed(
+        mixed(slope(0, 0), slope(1, 0), across),
+        mixed(slope(0, 1), slope(1, 1), across),
+        down,
+    )
 }
 
 #[cfg(test)]
@@ -43,9 +51,21 @@ mod tests {
     #[test]
     fn noise_is_smooth_and_spans_its_range() {
         let values: Vec<_> = (-20_000..20_000)
-            .map(|step| noise(Key(1), Point::new(f64::from(step) / 100.0, 0.3), 1.0, 2, None))
+            .map(|step| {
+                noise(
+                    Key(1),
+                    Point::new(f64::from(step) / 100.0, 0.3),
+                    1.0,
+                    2,
+                    None,
+                )
+            })
             .collect();
-        assert!(values.windows(2).all(|pair| (pair[0] - pair[1]).abs() < 0.05));
+        assert!(
+            values
+                .windows(2)
+                .all(|pair| (pair[0] - pair[1]).abs() < 0.05)
+        );
         assert!(values.iter().any(|&value| value < 0.1) && values.iter().any(|&value| value > 0.9));
         assert!((values.iter().sum::<f64>() / 40_000.0 - 0.5).abs() < 0.03);
     }

@@ -32,18 +32,31 @@ impl PageSize {
     const LONGEST_SIDE: f64 = REACH / 2.0;
 
     pub const fn new(width: f64, height: f64, unit: Unit) -> Self {
-        Self { width, height, unit }
+        Self {
+            width,
+            height,
+            unit,
+        }
     }
 
     /// The page in px.
     pub fn rect(self) -> Rect {
-        Rect::new(0.0, 0.0, self.width * self.unit.pixels(), self.height * self.unit.pixels())
+        Rect::new(
+            0.0,
+            0.0,
+            self.width * self.unit.pixels(),
+            self.height * self.unit.pixels(),
+        )
     }
 
     /// To a tenth of its unit, for showing.
     #[cfg(feature = "editor")]
     pub fn rounded(self) -> Self {
-        Self::new((self.width * 10.0).round() / 10.0, (self.height * 10.0).round() / 10.0, self.unit)
+        Self::new(
+            (self.width * 10.0).round() / 10.0,
+            (self.height * 10.0).round() / 10.0,
+            self.unit,
+        )
     }
 
     /// Scales this page to fit another, and centres it there.
@@ -61,7 +74,10 @@ impl PageSize {
         if fits(self.rect().x1) && fits(self.rect().y1) {
             return Ok(self);
         }
-        Err(format!("a page size of {self} is out of range: each side must be from 1 to {} px.", Self::LONGEST_SIDE))
+        Err(format!(
+            "a page size of {self} is out of range: each side must be from 1 to {} px.",
+            Self::LONGEST_SIDE
+        ))
     }
 }
 
@@ -70,21 +86,38 @@ impl FromStr for PageSize {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let lower = text.trim().to_lowercase();
-        let paper = lower.strip_suffix("landscape").map_or(&*lower, |name| name.trim_end_matches([' ', '-']));
-        if let Some(&(_, size)) = Self::PAPERS.iter().find(|(name, _)| name.eq_ignore_ascii_case(paper)) {
-            return Ok(if paper == lower { size } else { Self::new(size.height, size.width, size.unit) });
+        let paper = lower
+            .strip_suffix("landscape")
+            .map_or(&*lower, |name| name.trim_end_matches([' ', '-']));
+        if let Some(&(_, size)) = Self::PAPERS
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(paper))
+        {
+            return Ok(if paper == lower {
+                size
+            } else {
+                Self::new(size.height, size.width, size.unit)
+            });
         }
-        let unreadable =
-            || format!("\"{text}\" is not a page size. Write one like 800x600, 210x297mm, 8.5x11in or A4.");
+        let unreadable = || {
+            format!(
+                "\"{text}\" is not a page size. Write one like 800x600, 210x297mm, 8.5x11in or A4."
+            )
+        };
         // The x of "px" does not part the sides.
         let sides = lower.replace("px", "pX");
         let (width, height) = sides.split_once(['x', '×']).ok_or_else(unreadable)?;
         let [width, height] = [width, height].map(str::to_lowercase);
-        let [(width, width_unit), (height, height_unit)] = [&width, &height].map(|side| Unit::split_off(side));
+        let [(width, width_unit), (height, height_unit)] =
+            [&width, &height].map(|side| Unit::split_off(side));
         let unit = height_unit.or(width_unit).unwrap_or(Unit::Pixel);
         let side = |digits: &str| {
             let is_bare = digits.ends_with(|letter: char| letter.is_ascii_digit() || letter == '.');
-            if is_bare { Quantity::Plain.read(digits) } else { Err(unreadable()) }
+            if is_bare {
+                Quantity::Plain.read(digits)
+            } else {
+                Err(unreadable())
+            }
         };
         let width = side(width)? * width_unit.unwrap_or(unit).pixels() / unit.pixels();
         Self::new((width * 1e6).round() / 1e6, side(height)?, unit).checked()
@@ -93,7 +126,11 @@ impl FromStr for PageSize {
 
 impl fmt::Display for PageSize {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let unit = if self.unit == Unit::Pixel { "" } else { self.unit.symbol() };
+        let unit = if self.unit == Unit::Pixel {
+            ""
+        } else {
+            self.unit.symbol()
+        };
         write!(out, "{}x{}{unit}", self.width, self.height)
     }
 }

@@ -47,14 +47,23 @@ impl Basis {
 
     /// The box around the tile at the origin.
     pub fn bounds(self) -> Rect {
-        self.matrix().transform_rect_bbox(Rect::new(0.0, 0.0, 1.0, 1.0))
+        self.matrix()
+            .transform_rect_bbox(Rect::new(0.0, 0.0, 1.0, 1.0))
     }
 
     /// The lowest and the highest shift that may bring `own` over `window`.
     pub fn shifts_over(self, own: Rect, window: Rect) -> [Step; 2] {
-        let moves = Rect::new(window.x0 - own.x1, window.y0 - own.y1, window.x1 - own.x0, window.y1 - own.y0);
+        let moves = Rect::new(
+            window.x0 - own.x1,
+            window.y0 - own.y1,
+            window.x1 - own.x0,
+            window.y1 - own.y0,
+        );
         let span = self.matrix().inverse().transform_rect_bbox(moves).expand();
-        [(span.x0, span.y0), (span.x1, span.y1)].map(|(x, y)| Step { x: x as i64, y: y as i64 })
+        [(span.x0, span.y0), (span.x1, span.y1)].map(|(x, y)| Step {
+            x: x as i64,
+            y: y as i64,
+        })
     }
 
     /// The nearest moves that take grid points to grid points.
@@ -64,12 +73,18 @@ impl Basis {
     }
 
     pub fn of_grid(torus: Torus) -> Self {
-        Self { u: torus.u.vector() / UNITS_PER_PIXEL, v: torus.v.vector() / UNITS_PER_PIXEL }
+        Self {
+            u: torus.u.vector() / UNITS_PER_PIXEL,
+            v: torus.v.vector() / UNITS_PER_PIXEL,
+        }
     }
 
     /// The same moves, with `v` as nearly across `u` as it can be.
     fn tidied(self) -> Self {
-        Self { v: self.v - self.u * (self.v.dot(self.u) / self.u.hypot2()).round(), ..self }
+        Self {
+            v: self.v - self.u * (self.v.dot(self.u) / self.u.hypot2()).round(),
+            ..self
+        }
     }
 
     /// The length of the shortest move along an axis.
@@ -79,7 +94,9 @@ impl Basis {
             return Some(norm(self.u));
         }
         let count = denominator(second / first)? as f64;
-        Some(norm(self.v * count - self.u * (count * second / first).round()))
+        Some(norm(
+            self.v * count - self.u * (count * second / first).round(),
+        ))
     }
 
     fn holds(self, vector: Vec2) -> bool {
@@ -101,22 +118,35 @@ impl Period {
         match (self, other) {
             (Self::Any, only) | (only, Self::Any) => Some(only),
             (Self::Both(own), Self::Both(Basis { u, v })) => {
-                let waves = [Vec2::new(v.y, -v.x), Vec2::new(-u.y, u.x)].map(|wave| wave / u.cross(v));
-                waves.into_iter().try_fold(Self::Both(own), |all, wave| all.with(Self::Across(wave)))
+                let waves =
+                    [Vec2::new(v.y, -v.x), Vec2::new(-u.y, u.x)].map(|wave| wave / u.cross(v));
+                waves
+                    .into_iter()
+                    .try_fold(Self::Both(own), |all, wave| all.with(Self::Across(wave)))
             }
             (Self::Both(basis), Self::Across(wave)) | (Self::Across(wave), Self::Both(basis)) => {
                 let turns = |x: i64, y: i64| wave.dot(basis.vector(Step { x, y }));
                 let along = denominator(turns(1, 0))?;
-                let mut candidates = (1..=MOST_REPEATS).flat_map(|y| (0..along).map(move |x| Step { x, y }));
+                let mut candidates =
+                    (1..=MOST_REPEATS).flat_map(|y| (0..along).map(move |x| Step { x, y }));
                 let down = candidates.find(|shift| is_whole(turns(shift.x, shift.y)))?;
-                Some(Self::Both(Basis { u: basis.u * along as f64, v: basis.vector(down) }.tidied()))
+                Some(Self::Both(
+                    Basis {
+                        u: basis.u * along as f64,
+                        v: basis.vector(down),
+                    }
+                    .tidied(),
+                ))
             }
-            (Self::Across(own), Self::Across(wave)) if own.cross(wave).abs() <= TOLERANCE * norm(own) * norm(wave) => {
+            (Self::Across(own), Self::Across(wave))
+                if own.cross(wave).abs() <= TOLERANCE * norm(own) * norm(wave) =>
+            {
                 let ratio = wave.dot(own) / own.hypot2();
                 (ratio.abs() > TOLERANCE).then_some(Self::Across(own / denominator(ratio)? as f64))
             }
             (Self::Across(own), Self::Across(wave)) => {
-                let [u, v] = [own, -wave].map(|normal| Vec2::new(-normal.y, normal.x) / own.cross(wave));
+                let [u, v] =
+                    [own, -wave].map(|normal| Vec2::new(-normal.y, normal.x) / own.cross(wave));
                 Some(Self::Both(Basis { u, v }.tidied()))
             }
         }
@@ -127,7 +157,11 @@ impl Period {
     }
 
     pub fn basis(self) -> Option<Basis> {
-        if let Self::Both(basis) = self { Some(basis) } else { None }
+        if let Self::Both(basis) = self {
+            Some(basis)
+        } else {
+            None
+        }
     }
 
     /// The width and the height of the smallest upright tile, if there is one. A side that may have any
@@ -135,12 +169,20 @@ impl Period {
     pub fn tile(self, half_drop: bool) -> Option<[Option<f64>; 2]> {
         let (sides, is_centred) = match self {
             Self::Any => ([None; 2], false),
-            Self::Across(wave) => {
-                ([wave.x, wave.y].map(|part| (part.abs() > TOLERANCE * norm(wave)).then(|| 1.0 / part.abs())), true)
-            }
+            Self::Across(wave) => (
+                [wave.x, wave.y]
+                    .map(|part| (part.abs() > TOLERANCE * norm(wave)).then(|| 1.0 / part.abs())),
+                true,
+            ),
             Self::Both(basis) => {
-                let (width, height) = (basis.along(Vec2::new(1.0, 0.0))?, basis.along(Vec2::new(0.0, 1.0))?);
-                ([Some(width), Some(height)], basis.holds(Vec2::new(width, height) / 2.0))
+                let (width, height) = (
+                    basis.along(Vec2::new(1.0, 0.0))?,
+                    basis.along(Vec2::new(0.0, 1.0))?,
+                );
+                (
+                    [Some(width), Some(height)],
+                    basis.holds(Vec2::new(width, height) / 2.0),
+                )
             }
         };
         Some(match sides {
@@ -152,25 +194,39 @@ impl Period {
 
     /// The upright tile that is nearest to a size.
     pub fn tile_near(self, wanted: [f64; 2], half_drop: bool) -> [f64; 2] {
-        let Some(straight) = self.tile(false) else { return wanted };
+        let Some(straight) = self.tile(false) else {
+            return wanted;
+        };
         let lengths = |axis: usize, unit: Option<f64>| {
             let count = move |more: i32| {
-                unit.map_or(wanted[axis], |unit| unit * ((wanted[axis] / unit).round() + f64::from(more)))
+                unit.map_or(wanted[axis], |unit| {
+                    unit * ((wanted[axis] / unit).round() + f64::from(more))
+                })
             };
             (-2..=2).map(count).filter(|&length| length > 0.0)
         };
-        let across = lengths(0, straight[0].map(|width| if half_drop { width / 2.0 } else { width }));
-        let all = across.flat_map(|width| lengths(1, straight[1]).map(move |height| [width, height]));
-        let repeats =
-            |&[width, height]: &[f64; 2]| match (self, Vec2::new(width, if half_drop { height / 2.0 } else { 0.0 })) {
-                (Self::Any, _) => true,
-                (Self::Across(wave), step) => is_whole(wave.dot(step)),
-                (Self::Both(basis), step) => basis.holds(step),
-            };
-        let misfit = |size: &[f64; 2]| {
-            (0..2).map(|axis| (size[axis] - wanted[axis]).powi(2) / (size[axis] * wanted[axis])).sum::<f64>()
+        let across = lengths(
+            0,
+            straight[0].map(|width| if half_drop { width / 2.0 } else { width }),
+        );
+        let all =
+            across.flat_map(|width| lengths(1, straight[1]).map(move |height| [width, height]));
+        let repeats = |&[width, height]: &[f64; 2]| match (
+            self,
+            Vec2::new(width, if half_drop { height / 2.0 } else { 0.0 }),
+        ) {
+            (Self::Any, _) => true,
+            (Self::Across(wave), step) => is_whole(wave.dot(step)),
+            (Self::Both(basis), step) => basis.holds(step),
         };
-        all.filter(repeats).min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(wanted)
+        let misfit = |size: &[f64; 2]| {
+            (0..2)
+                .map(|axis| (size[axis] - wanted[axis]).powi(2) / (size[axis] * wanted[axis]))
+                .sum::<f64>()
+        };
+        all.filter(repeats)
+            .min_by(|a, b| misfit(a).total_cmp(&misfit(b)))
+            .unwrap_or(wanted)
     }
 
     /// The move of this period that brings a point nearest to the origin, more or less.
@@ -203,9 +259,16 @@ impl fmt::Display for Period {
         match (*self, self.tile(false)) {
             (Self::Any, _) => write!(formatter, "any"),
             (Self::Across(wave), _) => write!(formatter, "{} px", short(1.0 / norm(wave))),
-            (_, Some([Some(width), Some(height)])) => write!(formatter, "{} × {} px", short(width), short(height)),
+            (_, Some([Some(width), Some(height)])) => {
+                write!(formatter, "{} × {} px", short(width), short(height))
+            }
             (Self::Both(basis), _) => {
-                write!(formatter, "{} × {} px, turned", short(norm(basis.u)), short(basis.area() / norm(basis.u)))
+                write!(
+                    formatter,
+                    "{} × {} px, turned",
+                    short(norm(basis.u)),
+                    short(basis.area() / norm(basis.u))
+                )
             }
         }
     }
@@ -222,12 +285,42 @@ mod tests {
 
     #[test]
     fn a_merge_repeats_at_the_least_common_multiple() {
-        assert_eq!(squares(40.0, 0.0).with(squares(60.0, 90.0)).unwrap().to_string(), "120 × 120 px");
-        assert_eq!(squares(40.0, 17.0).with(squares(50.0, 17.0)).unwrap().to_string(), "200 × 200 px, turned");
+        assert_eq!(
+            squares(40.0, 0.0)
+                .with(squares(60.0, 90.0))
+                .unwrap()
+                .to_string(),
+            "120 × 120 px"
+        );
+        assert_eq!(
+            squares(40.0, 17.0)
+                .with(squares(50.0, 17.0))
+                .unwrap()
+                .to_string(),
+            "200 × 200 px, turned"
+        );
         let stripes = |spacing: f64, angle: f64| Period::Across(direction(angle + 90.0) / spacing);
-        assert_eq!(stripes(6.0, 30.0).with(stripes(4.0, 210.0)).unwrap().to_string(), "12 px");
-        assert_eq!(stripes(6.0, 0.0).with(stripes(10.0, 90.0)).unwrap().to_string(), "10 × 6 px");
-        assert_eq!(squares(30.0, 0.0).with(squares(30.0 * 0.5_f64.sqrt(), 45.0)).unwrap().to_string(), "30 × 30 px");
+        assert_eq!(
+            stripes(6.0, 30.0)
+                .with(stripes(4.0, 210.0))
+                .unwrap()
+                .to_string(),
+            "12 px"
+        );
+        assert_eq!(
+            stripes(6.0, 0.0)
+                .with(stripes(10.0, 90.0))
+                .unwrap()
+                .to_string(),
+            "10 × 6 px"
+        );
+        assert_eq!(
+            squares(30.0, 0.0)
+                .with(squares(30.0 * 0.5_f64.sqrt(), 45.0))
+                .unwrap()
+                .to_string(),
+            "30 × 30 px"
+        );
     }
 
     #[test]
@@ -241,7 +334,10 @@ mod tests {
         let bricks = Period::of(Vec2::new(60.0, 0.0), Vec2::new(30.0, 20.0));
         assert_eq!(bricks.tile(false), Some([Some(60.0), Some(40.0)]));
         assert_eq!(bricks.tile(true), Some([Some(30.0), Some(40.0)]));
-        assert_eq!(squares(50.0, 0.0).tile(true), Some([Some(50.0), Some(100.0)]));
+        assert_eq!(
+            squares(50.0, 0.0).tile(true),
+            Some([Some(50.0), Some(100.0)])
+        );
         assert_eq!(bricks.tile_near([125.0, 165.0], true), [120.0, 160.0]);
         assert_eq!(bricks.tile_near([155.0, 125.0], true), [150.0, 120.0]);
     }

@@ -27,18 +27,33 @@ pub struct Region {
 impl Region {
     /// The polylines must form closed chains with the inside on their right.
     pub fn new(outline: Runs<Point>) -> Self {
-        Self { bounds: polyline::bounds(outline.items().iter().copied()), outline, is_rectangle: false, bleed: None }
+        Self {
+            bounds: polyline::bounds(outline.items().iter().copied()),
+            outline,
+            is_rectangle: false,
+            bleed: None,
+        }
     }
 
     pub fn rectangle(rect: Rect) -> Self {
         let corners = corners(rect);
-        Self { is_rectangle: true, ..Self::new((0..4).map(|side| [corners[side], corners[(side + 1) % 4]]).collect()) }
+        Self {
+            is_rectangle: true,
+            ..Self::new(
+                (0..4)
+                    .map(|side| [corners[side], corners[(side + 1) % 4]])
+                    .collect(),
+            )
+        }
     }
 
     /// Promises that the pattern will be trimmed to the region afterwards, and asks for cells up to
     /// `bleed` px beyond it, since what is drawn in those may reach back in.
     pub fn with_bleed(self, bleed: f64) -> Self {
-        Self { bleed: Some(bleed), ..self }
+        Self {
+            bleed: Some(bleed),
+            ..self
+        }
     }
 
     pub fn outline(&self) -> &Runs<Point> {
@@ -47,8 +62,12 @@ impl Region {
 
     /// The outline, joined into closed rings.
     pub fn rings(&self) -> Runs<Point> {
-        let (border, mut rings) =
-            ((0..self.outline.len()).map(|curve| (curve, true)).collect::<Vec<_>>(), Runs::default());
+        let (border, mut rings) = (
+            (0..self.outline.len())
+                .map(|curve| (curve, true))
+                .collect::<Vec<_>>(),
+            Runs::default(),
+        );
         super::rings::join(&self.outline, &border, &mut rings);
         rings
     }
@@ -67,12 +86,21 @@ impl Region {
 
     /// The box that a partition with this border mode has to cover.
     pub fn cover(&self, border: Border) -> Rect {
-        let bleed = self.bleed.filter(|_| border == Border::Overlap).unwrap_or(0.0);
+        let bleed = self
+            .bleed
+            .filter(|_| border == Border::Overlap)
+            .unwrap_or(0.0);
         self.bounds.inflate(bleed, bleed)
     }
 }
 
 /// Clockwise from the top left.
 pub fn corners(rect: Rect) -> [Point; 4] {
-    [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)].map(Point::from)
+    [
+        (rect.x0, rect.y0),
+        (rect.x1, rect.y0),
+        (rect.x1, rect.y1),
+        (rect.x0, rect.y1),
+    ]
+    .map(Point::from)
 }

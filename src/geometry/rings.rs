@@ -11,12 +11,20 @@ use crate::base::{Runs, parallel};
 const WAVE: usize = 1 << 15;
 
 /// Calls `found` with each area and its rings, in painting order. Rings have the inside on their right.
-pub fn area_rings(curves: &Curves, wanted: impl Fn(AreaId) -> bool, mut found: impl FnMut(AreaId, &Runs<Point>)) {
+pub fn area_rings(
+    curves: &Curves,
+    wanted: impl Fn(AreaId) -> bool,
+    mut found: impl FnMut(AreaId, &Runs<Point>),
+) {
     let sides = curves.lines().iter().enumerate().flat_map(|(curve, line)| {
-        line.sides().filter(|&(area, _)| wanted(area)).map(move |(area, side)| (area.index(), (curve, side > 0)))
+        line.sides()
+            .filter(|&(area, _)| wanted(area))
+            .map(move |(area, side)| (area.index(), (curve, side > 0)))
     });
     let borders = Runs::grouped(curves.areas().len(), sides);
-    let bounded: Vec<usize> = (0..borders.len()).filter(|&area| !borders[area].is_empty()).collect();
+    let bounded: Vec<usize> = (0..borders.len())
+        .filter(|&area| !borders[area].is_empty())
+        .collect();
     for wave in bounded.chunks(WAVE) {
         let parts = parallel::in_stretches(wave.len(), |own| {
             let (mut rings, mut counts) = (Runs::default(), Vec::with_capacity(own.len()));
@@ -30,7 +38,8 @@ pub fn area_rings(curves: &Curves, wanted: impl Fn(AreaId) -> bool, mut found: i
             let (mut own, mut taken) = (Runs::default(), 0);
             for (area, count) in counts {
                 own.clear();
-                (std::mem::replace(&mut taken, count)..count).for_each(|ring| own.push(rings[ring].iter().copied()));
+                (std::mem::replace(&mut taken, count)..count)
+                    .for_each(|ring| own.push(rings[ring].iter().copied()));
                 found(AreaId::new(area), &own);
             }
         }
@@ -40,7 +49,11 @@ pub fn area_rings(curves: &Curves, wanted: impl Fn(AreaId) -> bool, mut found: i
 /// The rings of every area together.
 pub fn all_rings(curves: &Curves) -> Runs<Point> {
     let mut rings = Runs::default();
-    area_rings(curves, |_| true, |_, own| own.iter().for_each(|ring| rings.push(ring.iter().copied())));
+    area_rings(
+        curves,
+        |_| true,
+        |_, own| own.iter().for_each(|ring| rings.push(ring.iter().copied())),
+    );
     rings
 }
 
@@ -48,9 +61,14 @@ pub fn all_rings(curves: &Curves) -> Runs<Point> {
 pub fn join(points: &Runs<Point>, border: &[(usize, bool)], rings: &mut Runs<Point>) {
     let end = |(curve, forwards): (usize, bool), first: bool| {
         let run = &points[curve];
-        GridPoint::nearest(if forwards == first { run[0] } else { run[run.len() - 1] })
+        GridPoint::nearest(if forwards == first {
+            run[0]
+        } else {
+            run[run.len() - 1]
+        })
     };
-    let mut by_start: SmallVec<[_; 8]> = border.iter().map(|&part| (end(part, true), part)).collect();
+    let mut by_start: SmallVec<[_; 8]> =
+        border.iter().map(|&part| (end(part, true), part)).collect();
     by_start.sort_unstable();
     let mut used: SmallVec<[bool; 16]> = smallvec![false; by_start.len()];
     for first in 0..by_start.len() {
@@ -59,10 +77,13 @@ pub fn join(points: &Runs<Point>, border: &[(usize, bool)], rings: &mut Runs<Poi
             used[index] = true;
             let part @ (curve, forwards) = by_start[index].1;
             let (run, shared) = (&points[curve], usize::from(index != first));
-            (shared..run.len()).for_each(|i| rings.add(run[if forwards { i } else { run.len() - 1 - i }]));
+            (shared..run.len())
+                .for_each(|i| rings.add(run[if forwards { i } else { run.len() - 1 - i }]));
             let reached = end(part, false);
             let onward = by_start.partition_point(|&(start, _)| start < reached)..by_start.len();
-            next = onward.take_while(|&i| by_start[i].0 == reached).find(|&i| !used[i]);
+            next = onward
+                .take_while(|&i| by_start[i].0 == reached)
+                .find(|&i| !used[i]);
             if reached == by_start[first].0 {
                 next = None;
             }

@@ -65,25 +65,44 @@ impl Sampler<'_> {
         let mut least = 1.0_f64;
         let corners = super::frame::corners(window);
         for (side, probe) in (0..4).flat_map(|side| (0..PROBES).map(move |probe| (side, probe))) {
-            let point = corners[side].lerp(corners[(side + 1) % 4], f64::from(probe) / f64::from(PROBES));
+            let point = corners[side].lerp(
+                corners[(side + 1) % 4],
+                f64::from(probe) / f64::from(PROBES),
+            );
             least = least.min((self.density)(point)?);
         }
         Ok(self.size / least.max(LEAST_DENSITY).sqrt())
     }
 
     fn check(&self, squares: f64) -> Outcome<()> {
-        limits::CELLS.check(squares, || format!("a size or spacing of {} px", self.size), "Try a larger one.")
+        limits::CELLS.check(
+            squares,
+            || format!("a size or spacing of {} px", self.size),
+            "Try a larger one.",
+        )
     }
 
     /// The points in `window`, row by row.
     pub fn samples(&self, window: Rect, work: &Work) -> Outcome<Vec<Sample>> {
-        let margin = if self.spread == Spread::Even { INFLUENCE * self.widest_spacing(window)? } else { 0.0 };
+        let margin = if self.spread == Spread::Even {
+            INFLUENCE * self.widest_spacing(window)?
+        } else {
+            0.0
+        };
         let (sides, torus) = self
             .wrap
             .map(|wrap| wrap.squares(self.size))
-            .map_or((Vec2::splat(self.size), None), |(sides, torus)| (sides, Some(torus)));
+            .map_or((Vec2::splat(self.size), None), |(sides, torus)| {
+                (sides, Some(torus))
+            });
         let (near, across, down) = (window.inflate(margin, margin), 1.0 / sides.x, 1.0 / sides.y);
-        let block = Rect::new(near.x0 * across, near.y0 * down, near.x1 * across, near.y1 * down).expand();
+        let block = Rect::new(
+            near.x0 * across,
+            near.y0 * down,
+            near.x1 * across,
+            near.y1 * down,
+        )
+        .expand();
         self.check(block.area())?;
         let squares = Squares {
             sides,
@@ -125,7 +144,10 @@ impl Sampler<'_> {
                 let own = squares.torus.map_or(own, |torus| torus.split(own).1);
                 let square = self.seed.at(own.x, own.y);
                 for key in numbers(square).map(|number| square.with(number)) {
-                    let place = Vec2::new(column as f64 + key.with(0).unit(), row as f64 + key.with(1).unit());
+                    let place = Vec2::new(
+                        column as f64 + key.with(0).unit(),
+                        row as f64 + key.with(1).unit(),
+                    );
                     let point = Point::new(place.x * squares.sides.x, place.y * squares.sides.y);
                     let density = (self.density)(point)?;
                     if key.with(2).unit() < density && has_room(point, density) {
@@ -135,31 +157,57 @@ impl Sampler<'_> {
             }
             Ok(darts)
         };
-        (0..squares.rows).into_par_iter().with_min_len(1 + 4096 / (squares.columns + 1)).map(row_of_darts).collect()
+        (0..squares.rows)
+            .into_par_iter()
+            .with_min_len(1 + 4096 / (squares.columns + 1))
+            .map(row_of_darts)
+            .collect()
     }
 
     /// Throws darts at one tile, whose sides wrap, and copies those that stay to every square of a block.
     fn even_around(&self, squares: &Squares, torus: Torus, work: &Work) -> Outcome<Vec<Sample>> {
         let (columns, rows, sides) = (torus.u.x, torus.v.y, squares.sides);
         self.check((columns * rows) as f64)?;
-        let tile = Squares { first: (0, 0), columns: columns as usize, rows: rows as usize, ..*squares };
+        let tile = Squares {
+            first: (0, 0),
+            columns: columns as usize,
+            rows: rows as usize,
+            ..*squares
+        };
         let home = |column: i64, row: i64| {
-            let (own_column, own_row) =
-                (column.rem_euclid(columns), (row - column.div_euclid(columns) * torus.u.y).rem_euclid(rows));
+            let (own_column, own_row) = (
+                column.rem_euclid(columns),
+                (row - column.div_euclid(columns) * torus.u.y).rem_euclid(rows),
+            );
             (
                 (own_row * columns + own_column) as usize,
-                Vec2::new((column - own_column) as f64 * sides.x, (row - own_row) as f64 * sides.y),
+                Vec2::new(
+                    (column - own_column) as f64 * sides.x,
+                    (row - own_row) as f64 * sides.y,
+                ),
             )
         };
-        let within = |kept: &[Vec<Sample>], across: RangeInclusive<i64>, down: RangeInclusive<i64>| -> Vec<Sample> {
+        let within = |kept: &[Vec<Sample>],
+                      across: RangeInclusive<i64>,
+                      down: RangeInclusive<i64>|
+         -> Vec<Sample> {
             let homes = down.flat_map(|row| across.clone().map(move |column| home(column, row)));
             homes
-                .flat_map(|(square, by)| kept[square].iter().map(move |own| Sample { point: own.point + by, ..*own }))
+                .flat_map(|(square, by)| {
+                    kept[square].iter().map(move |own| Sample {
+                        point: own.point + by,
+                        ..*own
+                    })
+                })
                 .collect()
         };
         let mut kept = vec![Vec::new(); tile.columns * tile.rows];
         for round in 0..ROUNDS {
-            for &(dart, density) in self.darts(&tile, work, |_| round..round + 1, |_, _| true)?.iter().flatten() {
+            for &(dart, density) in self
+                .darts(&tile, work, |_| round..round + 1, |_, _| true)?
+                .iter()
+                .flatten()
+            {
                 let clearance = self.clearance(density);
                 let span = |at: f64, side: f64, reach: f64| {
                     ((at - reach) / side).floor() as i64..=((at + reach) / side).floor() as i64
@@ -170,13 +218,25 @@ impl Sampler<'_> {
                     span(dart.point.x, sides.x, reach(sides.x, columns)),
                     span(dart.point.y, sides.y, reach(sides.y, rows)),
                 );
-                if near.iter().all(|other| (other.point - dart.point).hypot2() >= clearance * clearance) {
-                    kept[home((dart.point.x / sides.x) as i64, (dart.point.y / sides.y) as i64).0].push(dart);
+                if near
+                    .iter()
+                    .all(|other| (other.point - dart.point).hypot2() >= clearance * clearance)
+                {
+                    kept[home(
+                        (dart.point.x / sides.x) as i64,
+                        (dart.point.y / sides.y) as i64,
+                    )
+                    .0]
+                        .push(dart);
                 }
             }
         }
         let (left, top) = squares.first;
-        Ok(within(&kept, left..=left + squares.columns as i64 - 1, top..=top + squares.rows as i64 - 1))
+        Ok(within(
+            &kept,
+            left..=left + squares.columns as i64 - 1,
+            top..=top + squares.rows as i64 - 1,
+        ))
     }
 
     fn clearance(&self, density: f64) -> f64 {
@@ -185,17 +245,23 @@ impl Sampler<'_> {
 
     fn even(&self, squares: &Squares, work: &Work) -> Outcome<Vec<Sample>> {
         let mut kept = vec![SmallVec::<[Sample; 1]>::new(); squares.columns * squares.rows];
-        let place = |at: f64, first: i64, count: usize| ((at - first as f64) as usize).min(count - 1);
+        let place =
+            |at: f64, first: i64, count: usize| ((at - first as f64) as usize).min(count - 1);
         let column = |x: f64| place(x / squares.sides.x, squares.first.0, squares.columns);
         let row = |y: f64| place(y / squares.sides.y, squares.first.1, squares.rows);
         let has_room = |kept: &[SmallVec<[Sample; 1]>], point: Point, density: f64| {
             let clearance = self.clearance(density);
             let (left, right) = (column(point.x - clearance), column(point.x + clearance));
             let is_clear = |square: &SmallVec<[Sample; 1]>| {
-                square.iter().all(|other| (other.point - point).hypot2() >= clearance * clearance)
+                square
+                    .iter()
+                    .all(|other| (other.point - point).hypot2() >= clearance * clearance)
             };
-            (row(point.y - clearance)..=row(point.y + clearance))
-                .all(|row| kept[row * squares.columns..][left..=right].iter().all(is_clear))
+            (row(point.y - clearance)..=row(point.y + clearance)).all(|row| {
+                kept[row * squares.columns..][left..=right]
+                    .iter()
+                    .all(is_clear)
+            })
         };
         for round in 0..ROUNDS {
             // Most darts hit one from an earlier round, and that can be seen in parallel.
@@ -231,9 +297,15 @@ mod tests {
     use super::*;
 
     fn samples(spread: Spread, window: Rect) -> Vec<Sample> {
-        Sampler { spread, size: 10.0, seed: Key(3), wrap: None, density: &|_| Ok(1.0) }
-            .samples(window, &Work::default())
-            .unwrap()
+        Sampler {
+            spread,
+            size: 10.0,
+            seed: Key(3),
+            wrap: None,
+            density: &|_| Ok(1.0),
+        }
+        .samples(window, &Work::default())
+        .unwrap()
     }
 
     #[test]
@@ -248,7 +320,11 @@ mod tests {
     fn evenly_spread_points_keep_their_distance() {
         let points = samples(Spread::Even, Rect::new(0.0, 0.0, 200.0, 200.0));
         for (index, one) in points.iter().enumerate() {
-            assert!(points[..index].iter().all(|other| other.point.distance(one.point) >= 10.0 * CLEARANCE));
+            assert!(
+                points[..index]
+                    .iter()
+                    .all(|other| other.point.distance(one.point) >= 10.0 * CLEARANCE)
+            );
         }
     }
 

@@ -8,7 +8,9 @@ use std::sync::OnceLock;
 
 use super::georeference::Georeference;
 use super::polyline::{self, FLATNESS};
-use super::{Affine, Area, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, Region, norm, pivoted};
+use super::{
+    Affine, Area, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, Region, norm, pivoted,
+};
 use crate::base::{Fault, Outcome, did_you_mean};
 
 /// Each level allows half the error of the one before. The last is finer than any flattening.
@@ -43,17 +45,27 @@ pub struct Shape {
 
 impl Shape {
     pub fn new(curves: Curves) -> Self {
-        Self { bounds: curves.bounds(), curves, ..Self::default() }
+        Self {
+            bounds: curves.bounds(),
+            curves,
+            ..Self::default()
+        }
     }
 
     pub fn exact(curves: Curves) -> Self {
-        Self { exact: true, ..Self::new(curves) }
+        Self {
+            exact: true,
+            ..Self::new(curves)
+        }
     }
 
     /// A page as a rectangle, which is fitted to any other.
     pub fn frame(page: PageSize) -> Self {
         let mut curves = Curves::default();
-        curves.push_rings(Region::rectangle(page.rect()).rings().iter(), Area::default());
+        curves.push_rings(
+            Region::rectangle(page.rect()).rings().iter(),
+            Area::default(),
+        );
         Self::new(curves).with_placement(Placement::Fitted(page))
     }
 
@@ -65,15 +77,28 @@ impl Shape {
             // Copies of one shape share its keys, and each must have its own random values.
             let key = Key::default().with(number as u64);
             curves.stamp(
-                if exact { part.detail_for(Affine::IDENTITY) } else { &part.curves },
+                if exact {
+                    part.detail_for(Affine::IDENTITY)
+                } else {
+                    &part.curves
+                },
                 Affine::IDENTITY,
                 key,
                 Labels::NONE,
             );
             Curves::check_size(curves.len(), curves.points().items().len())?;
-            anchors.extend(part.anchors.clone().into_iter().filter(|(name, _)| number == 0 || name != "centre"));
+            anchors.extend(
+                part.anchors
+                    .clone()
+                    .into_iter()
+                    .filter(|(name, _)| number == 0 || name != "centre"),
+            );
         }
-        Ok(Self { exact, anchors, ..Self::new(curves) })
+        Ok(Self {
+            exact,
+            anchors,
+            ..Self::new(curves)
+        })
     }
 
     /// Other curves in the place of this shape's, with its anchors and its page.
@@ -90,10 +115,10 @@ impl Shape {
     /// The curves and areas that carry a label.
     pub fn part(&self, label: &str) -> Outcome<Self> {
         let (areas, lines) = (self.curves.areas(), self.curves.lines());
-        let part = self
-            .curves
-            .clone()
-            .selected(|area| areas[area.index()].labels.has(label), |curve| lines[curve].labels.has(label));
+        let part = self.curves.clone().selected(
+            |area| areas[area.index()].labels.has(label),
+            |curve| lines[curve].labels.has(label),
+        );
         if part.is_empty() {
             let known: BTreeSet<_> = lines.iter().flat_map(|line| line.labels.names()).collect();
             return Err(Fault::invalid(format!(
@@ -111,9 +136,16 @@ impl Shape {
             "end" => Ok(self.ends()[1]),
             "centre" => Ok(self.centre()),
             _ => self.anchors.get(name).copied().ok_or_else(|| {
-                let known: BTreeSet<_> =
-                    self.anchors.keys().map(String::as_str).chain(["start", "end", "centre"]).collect();
-                Fault::invalid(format!("the shape has no anchor \"{name}\".{}", did_you_mean(name, known)))
+                let known: BTreeSet<_> = self
+                    .anchors
+                    .keys()
+                    .map(String::as_str)
+                    .chain(["start", "end", "centre"])
+                    .collect();
+                Fault::invalid(format!(
+                    "the shape has no anchor \"{name}\".{}",
+                    did_you_mean(name, known)
+                ))
             }),
         }
     }
@@ -121,14 +153,12 @@ impl Shape {
     /// A copy with a fill, a pen or labels on everything in it. What is unset stays as it was.
     pub fn styled(&self, fill: Option<Colour>, pen: Pen, labels: Labels) -> Self {
         let mut curves = self.curves.clone();
-        curves
-            .lines_mut()
-            .iter_mut()
-            .for_each(|line| (line.pen, line.labels) = (pen.or(line.pen), line.labels.joined(labels)));
-        curves
-            .areas_mut()
-            .iter_mut()
-            .for_each(|area| (area.fill, area.labels) = (fill.or(area.fill), area.labels.joined(labels)));
+        curves.lines_mut().iter_mut().for_each(|line| {
+            (line.pen, line.labels) = (pen.or(line.pen), line.labels.joined(labels))
+        });
+        curves.areas_mut().iter_mut().for_each(|area| {
+            (area.fill, area.labels) = (fill.or(area.fill), area.labels.joined(labels))
+        });
         self.with_curves(curves)
     }
 
@@ -147,7 +177,10 @@ impl Shape {
     }
 
     pub fn with_georeference(self, georeference: Option<Georeference>) -> Self {
-        Self { georeference, ..self }
+        Self {
+            georeference,
+            ..self
+        }
     }
 
     pub fn georeference(&self) -> Option<&Georeference> {
@@ -177,13 +210,23 @@ impl Shape {
 
     /// The anchor `centre`, or else the middle of the bounding box.
     pub fn centre(&self) -> Point {
-        self.anchors.get("centre").copied().unwrap_or(self.bounds.center())
+        self.anchors
+            .get("centre")
+            .copied()
+            .unwrap_or(self.bounds.center())
     }
 
     /// The radius of the circle around [`Self::centre`] that holds the shape.
     pub fn radius(&self) -> f64 {
         let centre = self.centre();
-        *self.radius.get_or_init(|| self.curves.points().items().iter().map(|&p| norm(p - centre)).fold(0.0, f64::max))
+        *self.radius.get_or_init(|| {
+            self.curves
+                .points()
+                .items()
+                .iter()
+                .map(|&p| norm(p - centre))
+                .fold(0.0, f64::max)
+        })
     }
 
     pub fn has_ends(&self) -> bool {
@@ -197,11 +240,20 @@ impl Shape {
         if let [Some(start), Some(end)] = named {
             return [start, end];
         }
-        let open = self.curves.iter().filter(|(_, line)| line.areas().next().is_none());
-        let spans = open.map(|(points, _)| [points[0], points[points.len() - 1]]).filter(|[a, b]| a != b);
-        let widest = spans.max_by(|[a, b], [c, d]| (*b - *a).hypot2().total_cmp(&(*d - *c).hypot2()));
+        let open = self
+            .curves
+            .iter()
+            .filter(|(_, line)| line.areas().next().is_none());
+        let spans = open
+            .map(|(points, _)| [points[0], points[points.len() - 1]])
+            .filter(|[a, b]| a != b);
+        let widest =
+            spans.max_by(|[a, b], [c, d]| (*b - *a).hypot2().total_cmp(&(*d - *c).hypot2()));
         let middle = self.bounds.center().y;
-        let found = widest.unwrap_or([Point::new(self.bounds.x0, middle), Point::new(self.bounds.x1, middle)]);
+        let found = widest.unwrap_or([
+            Point::new(self.bounds.x0, middle),
+            Point::new(self.bounds.x1, middle),
+        ]);
         [named[0].unwrap_or(found[0]), named[1].unwrap_or(found[1])]
     }
 
@@ -211,19 +263,32 @@ impl Shape {
         let size = self.bounds.width().max(self.bounds.height());
         let steps = size * (a * a + b * b).max(c * c + d * d).sqrt() / FLATNESS;
         // The coarsest level allows an eighth of the size.
-        let level = (steps.clamp(8.0, 1e9) as u64).next_power_of_two().max(8).ilog2() - 3;
-        let Some(slot) = self.levels.get(level as usize).filter(|_| !self.exact) else { return &self.curves };
+        let level = (steps.clamp(8.0, 1e9) as u64)
+            .next_power_of_two()
+            .max(8)
+            .ilog2()
+            - 3;
+        let Some(slot) = self.levels.get(level as usize).filter(|_| !self.exact) else {
+            return &self.curves;
+        };
         let tolerance = size / f64::from(8 << level);
-        slot.get_or_init(|| Box::new(self.curves.reshaped(|points| polyline::simplified(points, tolerance))))
+        slot.get_or_init(|| {
+            Box::new(
+                self.curves
+                    .reshaped(|points| polyline::simplified(points, tolerance)),
+            )
+        })
     }
 
     /// The shape as a pattern, in the bounds of a region on a page.
     pub fn placed(&self, region: Rect, page: Rect) -> Curves {
         match self.placement {
-            Placement::Centred => {
-                self.detail_for(Affine::IDENTITY).transformed(Affine::translate(region.center().to_vec2()))
+            Placement::Centred => self
+                .detail_for(Affine::IDENTITY)
+                .transformed(Affine::translate(region.center().to_vec2())),
+            Placement::Fitted(own) if own.rect() != page => {
+                self.curves.transformed(own.fitted_to(page))
             }
-            Placement::Fitted(own) if own.rect() != page => self.curves.transformed(own.fitted_to(page)),
             Placement::InPlace | Placement::Fitted(_) | Placement::Pinned(_) => self.curves.clone(),
         }
     }
@@ -231,6 +296,10 @@ impl Shape {
     /// A transformed copy, anchors and all.
     pub fn transformed(&self, transform: Affine) -> Self {
         self.with_curves(self.curves.transformed(transform))
-            .with_anchors(self.anchors.iter().map(|(name, &point)| (name.clone(), transform * point)))
+            .with_anchors(
+                self.anchors
+                    .iter()
+                    .map(|(name, &point)| (name.clone(), transform * point)),
+            )
     }
 }

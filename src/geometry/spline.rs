@@ -9,7 +9,9 @@ use crate::base::{Fault, Outcome};
 
 /// The points of a path that is written as x, y, x, y and so on.
 pub fn points_of(path: &[f64]) -> Vec<Point> {
-    path.chunks_exact(2).map(|pair| Point::new(pair[0], pair[1])).collect()
+    path.chunks_exact(2)
+        .map(|pair| Point::new(pair[0], pair[1]))
+        .collect()
 }
 
 pub fn is_closed(points: &[Point]) -> bool {
@@ -18,12 +20,21 @@ pub fn is_closed(points: &[Point]) -> bool {
 
 /// Open paths are lines. Closed ones make one area, in which a path inside another is a hole.
 pub fn drawn(paths: &[Vec<f64>], smooth: bool) -> Outcome<Curves> {
-    if paths.iter().any(|path| !path.len().is_multiple_of(2) || !points_of(path).into_iter().all(within_reach)) {
-        return Err(Fault::invalid("a path must be x and y for each point, all within a million px of the page."));
+    if paths
+        .iter()
+        .any(|path| !path.len().is_multiple_of(2) || !points_of(path).into_iter().all(within_reach))
+    {
+        return Err(Fault::invalid(
+            "a path must be x and y for each point, all within a million px of the page.",
+        ));
     }
-    let paths = paths.iter().map(|path| points_of(path)).filter(|points| points.len() > 1);
-    let (closed, open): (Vec<_>, Vec<_>) =
-        paths.map(|points| if smooth { through(&points) } else { points }).partition(|points| is_closed(points));
+    let paths = paths
+        .iter()
+        .map(|path| points_of(path))
+        .filter(|points| points.len() > 1);
+    let (closed, open): (Vec<_>, Vec<_>) = paths
+        .map(|points| if smooth { through(&points) } else { points })
+        .partition(|points| is_closed(points));
     let mut curves = Curves::default();
     if !closed.is_empty() {
         curves.push_rings(
@@ -31,7 +42,9 @@ pub fn drawn(paths: &[Vec<f64>], smooth: bool) -> Outcome<Curves> {
             Area::default(),
         );
     }
-    open.into_iter().zip(0..).for_each(|(points, number)| curves.push(points, Line::keyed(Key(1).with(number))));
+    open.into_iter()
+        .zip(0..)
+        .for_each(|(points, number)| curves.push(points, Line::keyed(Key(1).with(number))));
     Ok(curves)
 }
 
@@ -42,7 +55,9 @@ pub fn through(points: &[Point]) -> Vec<Point> {
 
 /// The part of that curve which some of its spans make up.
 pub fn between(points: &[Point], spans: std::ops::Range<usize>) -> Vec<Point> {
-    let (Some(&first), last) = (points.get(spans.start), points.len().saturating_sub(1)) else { return Vec::new() };
+    let (Some(&first), last) = (points.get(spans.start), points.len().saturating_sub(1)) else {
+        return Vec::new();
+    };
     let heading = |index: usize| {
         let wraps = is_closed(points) && (index == 0 || index == last);
         let chord = if wraps {
@@ -55,11 +70,17 @@ pub fn between(points: &[Point], spans: std::ops::Range<usize>) -> Vec<Point> {
     let spans = spans.map(|index| {
         let (from, to) = (points[index], points[index + 1]);
         let handle = norm(to - from) * 0.36;
-        PathEl::CurveTo(from + heading(index) * handle, to - heading(index + 1) * handle, to)
+        PathEl::CurveTo(
+            from + heading(index) * handle,
+            to - heading(index + 1) * handle,
+            to,
+        )
     });
     let mut flat = Vec::new();
-    kurbo::flatten([PathEl::MoveTo(first)].into_iter().chain(spans), FLATNESS / 2.0, |element| {
-        flat.extend(element.end_point())
-    });
+    kurbo::flatten(
+        [PathEl::MoveTo(first)].into_iter().chain(spans),
+        FLATNESS / 2.0,
+        |element| flat.extend(element.end_point()),
+    );
     flat
 }

@@ -11,7 +11,14 @@ pub enum Unit {
 }
 
 impl Unit {
-    pub const ALL: [Self; 6] = [Self::Pixel, Self::Millimetre, Self::Centimetre, Self::Inch, Self::Point, Self::Pica];
+    pub const ALL: [Self; 6] = [
+        Self::Pixel,
+        Self::Millimetre,
+        Self::Centimetre,
+        Self::Inch,
+        Self::Point,
+        Self::Pica,
+    ];
 
     pub fn symbol(self) -> &'static str {
         ["px", "mm", "cm", "in", "pt", "pc"][self as usize]
@@ -24,7 +31,9 @@ impl Unit {
     /// Parts a length such as `12.5mm` into its number's text and its unit.
     pub fn split_off(text: &str) -> (&str, Option<Self>) {
         let text = text.trim();
-        let found = Self::ALL.iter().find_map(|&unit| Some((text.strip_suffix(unit.symbol())?.trim_end(), Some(unit))));
+        let found = Self::ALL
+            .iter()
+            .find_map(|&unit| Some((text.strip_suffix(unit.symbol())?.trim_end(), Some(unit))));
         found.unwrap_or((text, None))
     }
 }
@@ -49,7 +58,8 @@ impl Quantity {
 
     pub fn read(self, typed: &str) -> Result<f64, String> {
         let lower = typed.trim().to_lowercase().replace('−', "-");
-        let digits = lower.trim_end_matches(|letter: char| letter.is_alphabetic() || "°%\"".contains(letter));
+        let digits = lower
+            .trim_end_matches(|letter: char| letter.is_alphabetic() || "°%\"".contains(letter));
         let (digits, unit) = (digits.trim_end(), &lower[digits.len()..]);
         let has_groups = digits.split_once(',').is_some_and(|(whole, rest)| {
             whole.contains('.')
@@ -61,9 +71,16 @@ impl Quantity {
                 "\"{typed}\" could be thousands or a fraction. Write it with a point or with no comma."
             ));
         }
-        let number = crate::base::number(digits).ok().filter(|number| number.is_finite());
+        let number = crate::base::number(digits)
+            .ok()
+            .filter(|number| number.is_finite());
         let number = number.ok_or_else(|| format!("\"{typed}\" is not a number."))?;
-        let units = ["no unit, or %", "px, mm, cm, in, pt or pc", "degrees", "no unit, or %"][self as usize];
+        let units = [
+            "no unit, or %",
+            "px, mm, cm, in, pt or pc",
+            "degrees",
+            "no unit, or %",
+        ][self as usize];
         let unsuited = || format!("\"{typed}\" is not a number that fits here. It takes {units}.");
         Ok(number * self.worth(unit).ok_or_else(unsuited)?)
     }
@@ -74,7 +91,10 @@ impl Quantity {
             (_, "") | (Self::Angle, "°" | "deg" | "degrees") => Some(1.0),
             (Self::Plain | Self::OfPage, "%") => Some(0.01),
             (Self::Length, "\"") => Some(Unit::Inch.pixels()),
-            (Self::Length, _) => Unit::ALL.into_iter().find(|own| own.symbol() == unit).map(Unit::pixels),
+            (Self::Length, _) => Unit::ALL
+                .into_iter()
+                .find(|own| own.symbol() == unit)
+                .map(Unit::pixels),
             _ => None,
         }
     }

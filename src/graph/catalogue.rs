@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{
-    Body, Definition, Document, FOR_EACH, Group, Input, Kind, Library, Literal, Network, Node, Output, Parameter,
-    Setting, kind_of_group, sentence_case,
+    Body, Definition, Document, FOR_EACH, Group, Input, Kind, Library, Literal, Network, Node,
+    Output, Parameter, Setting, kind_of_group, sentence_case,
 };
 use crate::base::did_you_mean;
 
@@ -24,7 +24,11 @@ pub struct Catalogue<'a> {
 
 impl<'a> Catalogue<'a> {
     pub fn new(library: &'a Library, document: &'a Document) -> Self {
-        Self { library, document, groups: RefCell::default() }
+        Self {
+            library,
+            document,
+            groups: RefCell::default(),
+        }
     }
 
     /// `network` is the one that holds the node.
@@ -33,13 +37,28 @@ impl<'a> Catalogue<'a> {
             return self.group(name);
         }
         let definition = self.library.find(&node.kind)?;
-        let Body::Script(specialise) = definition.body else { return Ok(definition) };
-        let Some(code) = definition.inputs.iter().find(|input| input.kind == Kind::Code) else { return Ok(definition) };
-        let source = match node.inputs.get(&code.name).map(|setting| network.resolved(setting)) {
+        let Body::Script(specialise) = definition.body else {
+            return Ok(definition);
+        };
+        let Some(code) = definition
+            .inputs
+            .iter()
+            .find(|input| input.kind == Kind::Code)
+        else {
+            return Ok(definition);
+        };
+        let source = match node
+            .inputs
+            .get(&code.name)
+            .map(|setting| network.resolved(setting))
+        {
             Some(Setting::Value(literal)) => Some(literal),
             _ => code.default.as_ref(),
         };
-        Ok(Arc::new(specialise(&definition, &source.map(Literal::to_string).unwrap_or_default())))
+        Ok(Arc::new(specialise(
+            &definition,
+            &source.map(Literal::to_string).unwrap_or_default(),
+        )))
     }
 
     /// How a parameter is typed, checked and shown: as the first input that uses it, under its own name.
@@ -52,7 +71,12 @@ impl<'a> Catalogue<'a> {
         Some(Input {
             name: parameter.name.clone(),
             title: parameter.shown_title(),
-            help: if parameter.help.is_empty() { &declared.help } else { &parameter.help }.clone(),
+            help: if parameter.help.is_empty() {
+                &declared.help
+            } else {
+                &parameter.help
+            }
+            .clone(),
             slider: parameter.slider.or(declared.slider),
             default: if let Some(Setting::Value(literal)) = &parameter.value {
                 Some(literal.clone())
@@ -67,13 +91,25 @@ impl<'a> Catalogue<'a> {
         let groups = &self.document.groups;
         let missing = || match super::pack::pack_of(name) {
             Some(_) => self.document.why_absent(name),
-            None => format!("the graph has no group \"{name}\".{}", did_you_mean(name, groups.keys())),
+            None => format!(
+                "the graph has no group \"{name}\".{}",
+                did_you_mean(name, groups.keys())
+            ),
         };
         let (name, group) = groups.get_key_value(name).ok_or_else(missing)?;
         if let Some(known) = self.groups.borrow().get(&**name) {
-            return known.clone().unwrap_or_else(|| Err(format!("the group \"{name}\" holds itself.")));
+            return known
+                .clone()
+                .unwrap_or_else(|| Err(format!("the group \"{name}\" holds itself.")));
         }
-        if self.groups.borrow().values().filter(|found| found.is_none()).count() >= DEEPEST {
+        if self
+            .groups
+            .borrow()
+            .values()
+            .filter(|found| found.is_none())
+            .count()
+            >= DEEPEST
+        {
             return Err(format!("groups are nested more than {DEEPEST} deep."));
         }
         self.groups.borrow_mut().insert(name, None);
@@ -85,8 +121,11 @@ impl<'a> Catalogue<'a> {
     fn describe(&self, name: &str, group: &Group) -> Result<Definition, String> {
         let network = &group.network;
         // A missing group is its own node's problem. One that holds this group would never end.
-        for inner in
-            network.nodes.values().filter_map(Node::group).filter(|&inner| self.document.groups.contains_key(inner))
+        for inner in network
+            .nodes
+            .values()
+            .filter_map(Node::group)
+            .filter(|&inner| self.document.groups.contains_key(inner))
         {
             self.group(inner)?;
         }
@@ -97,13 +136,20 @@ impl<'a> Catalogue<'a> {
             .map(Arc::new)
             .collect();
         let kind_of = |from: &Setting| {
-            let Setting::Wire(wire) = from else { return None };
-            Some(self.definition(network, network.nodes.get(&wire.node)?).ok()?.output(wire.output.as_deref())?.kind)
+            let Setting::Wire(wire) = from else {
+                return None;
+            };
+            Some(
+                self.definition(network, network.nodes.get(&wire.node)?)
+                    .ok()?
+                    .output(wire.output.as_deref())?
+                    .kind,
+            )
         };
-        let outputs = group
-            .outputs
-            .iter()
-            .map(|output| Output { name: output.name.clone(), kind: kind_of(&output.from).unwrap_or(Kind::Pattern) });
+        let outputs = group.outputs.iter().map(|output| Output {
+            name: output.name.clone(),
+            kind: kind_of(&output.from).unwrap_or(Kind::Pattern),
+        });
         let mut outputs: Vec<_> = outputs.collect();
         if group.each.is_some() {
             let mapper = self.library.find(FOR_EACH)?;
@@ -114,7 +160,11 @@ impl<'a> Catalogue<'a> {
         Ok(Definition {
             symmetry: None,
             kind: kind_of_group(name),
-            title: if network.title.is_empty() { sentence_case(name) } else { network.title.clone() },
+            title: if network.title.is_empty() {
+                sentence_case(name)
+            } else {
+                network.title.clone()
+            },
             help: network.description.clone(),
             synonyms: "",
             inputs,

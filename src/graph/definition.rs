@@ -43,7 +43,10 @@ pub struct Output {
 
 impl Output {
     pub fn only(kind: Kind) -> Vec<Self> {
-        vec![Self { name: "result".into(), kind }]
+        vec![Self {
+            name: "result".into(),
+            kind,
+        }]
     }
 }
 
@@ -105,18 +108,25 @@ impl Definition {
 
     /// The output of a name, or with none the first.
     pub fn output(&self, name: Option<&str>) -> Option<&Output> {
-        self.outputs.iter().find(|output| name.is_none_or(|name| output.name == name))
+        self.outputs
+            .iter()
+            .find(|output| name.is_none_or(|name| output.name == name))
     }
 
     /// The input that a wire of some kind most likely wants.
     #[cfg(feature = "editor")]
     pub fn input_for(&self, kind: Kind) -> Option<&Arc<Input>> {
-        self.inputs.iter().filter(|input| input.kind.accepts(kind)).min_by_key(|input| input.kind != kind)
+        self.inputs
+            .iter()
+            .filter(|input| input.kind.accepts(kind))
+            .min_by_key(|input| input.kind != kind)
     }
 
     /// The input that a bypassed node passes on: the first that is of its output's kind.
     pub fn through_input(&self) -> Option<&Arc<Input>> {
-        let [output] = &self.outputs[..] else { return None };
+        let [output] = &self.outputs[..] else {
+            return None;
+        };
         self.inputs
             .iter()
             .find(|input| input.kind == output.kind && !input.optional)
@@ -125,7 +135,11 @@ impl Definition {
 
     /// The part of the kind before the dot, which groups nodes in menus and in the manual.
     pub fn family(&self) -> &str {
-        if let Body::Group(_) = self.body { "group" } else { self.kind.split('.').next().unwrap_or_default() }
+        if let Body::Group(_) = self.body {
+            "group"
+        } else {
+            self.kind.split('.').next().unwrap_or_default()
+        }
     }
 
     pub fn symmetry_with<'a>(&self, constant: impl Fn(&str) -> Option<&'a Value> + 'a) -> Symmetry {
@@ -139,7 +153,9 @@ impl Definition {
 
     pub fn run(&self, call: &mut Call, values: &[&Value]) -> Outcome<Value> {
         match &self.body {
-            Body::Function(function) | Body::Field(function) => function(call, &self.inputs, values),
+            Body::Function(function) | Body::Field(function) => {
+                function(call, &self.inputs, values)
+            }
             _ => Err(Fault::invalid("it cannot be evaluated.")),
         }
     }
@@ -152,11 +168,22 @@ pub struct Library {
 
 impl Library {
     pub fn find(&self, kind: &str) -> Result<Arc<Definition>, String> {
-        self.definitions.iter().find(|definition| definition.kind == kind).cloned().ok_or_else(|| {
-            let hint = did_you_mean(kind, self.definitions.iter().map(|definition| &definition.kind));
-            let hint = if hint.is_empty() { " It may come from a newer one." } else { &hint };
-            format!("this Inkloom has no kind of node called \"{kind}\".{hint}")
-        })
+        self.definitions
+            .iter()
+            .find(|definition| definition.kind == kind)
+            .cloned()
+            .ok_or_else(|| {
+                let hint = did_you_mean(
+                    kind,
+                    self.definitions.iter().map(|definition| &definition.kind),
+                );
+                let hint = if hint.is_empty() {
+                    " It may come from a newer one."
+                } else {
+                    &hint
+                };
+                format!("this Inkloom has no kind of node called \"{kind}\".{hint}")
+            })
     }
 }
 

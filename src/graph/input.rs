@@ -60,19 +60,31 @@ impl Input {
     }
 
     pub fn with_default(self, default: impl Into<Literal>) -> Self {
-        Self { default: Some(default.into()), ..self }
+        Self {
+            default: Some(default.into()),
+            ..self
+        }
     }
 
     pub fn slider(self, low: impl Into<f64>, high: impl Into<f64>) -> Self {
-        Self { slider: Some((low.into(), high.into())), ..self }
+        Self {
+            slider: Some((low.into(), high.into())),
+            ..self
+        }
     }
 
     pub fn at_least(self, low: impl Into<f64>) -> Self {
-        Self { limits: (low.into(), self.limits.1), ..self }
+        Self {
+            limits: (low.into(), self.limits.1),
+            ..self
+        }
     }
 
     pub fn at_most(self, high: impl Into<f64>) -> Self {
-        Self { limits: (self.limits.0, high.into()), ..self }
+        Self {
+            limits: (self.limits.0, high.into()),
+            ..self
+        }
     }
 
     /// The slider and the limits at once.
@@ -81,19 +93,31 @@ impl Input {
     }
 
     pub fn on_page(self) -> Self {
-        Self { on_page: true, ..self }
+        Self {
+            on_page: true,
+            ..self
+        }
     }
 
     pub fn by_face(self) -> Self {
-        Self { by_face: true, ..self }
+        Self {
+            by_face: true,
+            ..self
+        }
     }
 
     pub fn folded(self) -> Self {
-        Self { folded: true, ..self }
+        Self {
+            folded: true,
+            ..self
+        }
     }
 
     pub fn px(self) -> Self {
-        Self { quantity: Quantity::Length, ..self }
+        Self {
+            quantity: Quantity::Length,
+            ..self
+        }
     }
 
     /// A length that must be more than nothing.
@@ -103,7 +127,10 @@ impl Input {
 
     /// A point given as shares of the page's width and height, which the preview has a handle for.
     pub fn of_page(self) -> Self {
-        Self { quantity: Quantity::OfPage, ..self.slider(0, 1) }
+        Self {
+            quantity: Quantity::OfPage,
+            ..self.slider(0, 1)
+        }
     }
 
     /// Text that is edited as another kind of text.
@@ -112,7 +139,10 @@ impl Input {
     }
 
     pub fn degrees(self) -> Self {
-        Self { quantity: Quantity::Angle, ..self.slider(-180, 180) }
+        Self {
+            quantity: Quantity::Angle,
+            ..self.slider(-180, 180)
+        }
     }
 
     /// Checks a literal against the declaration. Files are read elsewhere.
@@ -125,26 +155,48 @@ impl Input {
             (Kind::Whole | Kind::Seed, Literal::Number(number)) if number.fract() != 0.0 => {
                 return Err(format!("{number} is not a whole number."));
             }
-            (Kind::Number | Kind::Whole | Kind::Seed, &Literal::Number(number)) => Value::Number(self.checked(number)?),
-            (Kind::Number, Literal::Text(text)) => Value::Number(self.checked(self.quantity.read(text)?)?),
+            (Kind::Number | Kind::Whole | Kind::Seed, &Literal::Number(number)) => {
+                Value::Number(self.checked(number)?)
+            }
+            (Kind::Number, Literal::Text(text)) => {
+                Value::Number(self.checked(self.quantity.read(text)?)?)
+            }
             (Kind::Toggle, &Literal::Toggle(on)) => Value::Toggle(on),
-            (Kind::Point, &Literal::Pair(x, y)) => Value::Point(Point::new(self.checked(x)?, self.checked(y)?)),
+            (Kind::Point, &Literal::Pair(x, y)) => {
+                Value::Point(Point::new(self.checked(x)?, self.checked(y)?))
+            }
             (Kind::Colour, Literal::Text(text)) => Value::Colour(text.parse()?),
             (Kind::Size, Literal::Text(text)) => Value::Size(text.parse()?),
             (Kind::Choice(names), Literal::Text(text)) if !names.contains(&&**text) => {
-                return Err(format!("\"{text}\" is not one of its choices.{}", did_you_mean(text, names)));
+                return Err(format!(
+                    "\"{text}\" is not one of its choices.{}",
+                    did_you_mean(text, names)
+                ));
             }
             (Kind::Text | Kind::Paragraphs | Kind::Code | Kind::Choice(_), Literal::Text(text)) => {
                 Value::Text(text.as_str().into())
             }
-            (Kind::List(&item), Literal::List(items)) => {
-                Value::List(items.iter().map(|literal| self.value_as(item, literal)).collect::<Result<_, _>>()?)
+            (Kind::List(&item), Literal::List(items)) => Value::List(
+                items
+                    .iter()
+                    .map(|literal| self.value_as(item, literal))
+                    .collect::<Result<_, _>>()?,
+            ),
+            (Kind::File(_), _) => {
+                return Err(format!("it takes a file, written as File(\"{literal}\")."));
             }
-            (Kind::File(_), _) => return Err(format!("it takes a file, written as File(\"{literal}\").")),
             _ if kind.needs_a_wire() => {
-                return Err(format!("it takes a wire that carries {}, written as From(\"node\").", kind.in_words()));
+                return Err(format!(
+                    "it takes a wire that carries {}, written as From(\"node\").",
+                    kind.in_words()
+                ));
             }
-            _ => return Err(format!("it takes {}, and \"{literal}\" is not written as one.", kind.in_words())),
+            _ => {
+                return Err(format!(
+                    "it takes {}, and \"{literal}\" is not written as one.",
+                    kind.in_words()
+                ));
+            }
         })
     }
 
@@ -152,8 +204,12 @@ impl Input {
         let ((low, high), unit) = (self.limits, self.quantity.suffix());
         match number {
             _ if number.is_nan() => Err("NaN is not a number.".into()),
-            _ if number < low => Err(format!("{number:?} is too small: the least is {low}{unit}.")),
-            _ if number > high => Err(format!("{number:?} is too large: the most is {high}{unit}.")),
+            _ if number < low => Err(format!(
+                "{number:?} is too small: the least is {low}{unit}."
+            )),
+            _ if number > high => Err(format!(
+                "{number:?} is too large: the most is {high}{unit}."
+            )),
             _ => Ok(number),
         }
     }
@@ -161,6 +217,17 @@ impl Input {
 
 /// `edge_labels` and `edge-labels` both give "Edge labels".
 pub fn sentence_case(name: &str) -> String {
-    let mut letters = name.chars().map(|letter| if letter == '_' || letter == '-' { ' ' } else { letter });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    let mut letters = name.chars().map(|letter| {
+        if letter == '_' || letter == '-' {
+            ' '
+        } else {
+            letter
+        }
+    });
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }

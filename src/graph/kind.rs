@@ -94,7 +94,10 @@ impl Kind {
     }
 
     pub fn takes_wires(self) -> bool {
-        matches!(self, Self::Number | Self::Whole | Self::Toggle | Self::Colour | Self::Point) || self.needs_a_wire()
+        matches!(
+            self,
+            Self::Number | Self::Whole | Self::Toggle | Self::Colour | Self::Point
+        ) || self.needs_a_wire()
     }
 
     /// Whether values of this kind cannot be typed.

@@ -35,8 +35,18 @@ pub struct Carried {
 impl Carried {
     /// The name is part of the hash because notes about the file hold it.
     pub fn new(name: &str, bytes: Cow<'static, [u8]>) -> Arc<Self> {
-        let hash = blake3::Hasher::new().update(name.as_bytes()).update(&[0]).update(&bytes).finalize();
-        Arc::new(Self { data: Arc::new(FileData { name: name.into(), bytes }), hash })
+        let hash = blake3::Hasher::new()
+            .update(name.as_bytes())
+            .update(&[0])
+            .update(&bytes)
+            .finalize();
+        Arc::new(Self {
+            data: Arc::new(FileData {
+                name: name.into(),
+                bytes,
+            }),
+            hash,
+        })
     }
 }
 
@@ -49,7 +59,11 @@ impl PartialEq for Carried {
 impl Literal {
     /// The file on the disk that it links.
     pub fn path(&self) -> Option<&Path> {
-        if let Self::File(path) | Self::Foreign(path) = self { Some(path) } else { None }
+        if let Self::File(path) | Self::Foreign(path) = self {
+            Some(path)
+        } else {
+            None
+        }
     }
 }
 
@@ -62,7 +76,13 @@ impl std::fmt::Display for Literal {
             Self::Inside(file) => out.write_str(&file.data.name),
             Self::Text(text) | Self::Builtin(text) | Self::Absent(text) => out.write_str(text),
             Self::Pair(x, y) => write!(out, "{x}, {y}"),
-            Self::List(items) => out.write_str(&items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+            Self::List(items) => out.write_str(
+                &items
+                    .iter()
+                    .map(Self::to_string)
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            ),
             Self::File(path) | Self::Foreign(path) => write!(out, "{}", path.display()),
         }
     }

@@ -18,17 +18,20 @@ mod typed;
 mod value;
 
 pub use catalogue::Catalogue;
-pub use definition::{Body, Call, Definition, FOR_EACH, Library, NOTE, OUTPUT, Output, Report, Symmetry, Unwired};
+pub use definition::{
+    Body, Call, Definition, FOR_EACH, Library, NOTE, OUTPUT, Output, Report, Symmetry, Unwired,
+};
 pub(crate) use definition::{choice, nodes};
 pub use document::{
-    Document, Group, GroupOutput, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire, kind_of_group,
+    Document, Group, GroupOutput, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire,
+    kind_of_group,
 };
 
 pub use input::{Input, sentence_case};
 pub use kind::Kind;
 pub use literal::{Carried, Literal};
 pub use port::{
-    Cells, Drawing, Given, GrammarFile, LayerFile, MeshFile, Photo, Port, RasterFile, RulesFile, Seed, Subject,
-    TableFile,
+    Cells, Drawing, Given, GrammarFile, LayerFile, MeshFile, Photo, Port, RasterFile, RulesFile,
+    Seed, Subject, TableFile,
 };
 pub use value::{FileData, Value};

@@ -24,7 +24,11 @@ pub trait Port: Sized {
     fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self>;
 
     fn declare(name: &str, help: &str) -> Input {
-        Input { per_cell: Self::PER_CELL, optional: Self::OPTIONAL, ..Input::new(name, help, Self::KIND) }
+        Input {
+            per_cell: Self::PER_CELL,
+            optional: Self::OPTIONAL,
+            ..Input::new(name, help, Self::KIND)
+        }
     }
 }
 
@@ -171,11 +175,16 @@ impl Port for Subject {
     const KIND: Kind = Kind::Pattern;
 
     fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
-        Port::take(value, input).map(Self::Flat).or_else(|_| Port::take(value, input).map(Self::Solid))
+        Port::take(value, input)
+            .map(Self::Flat)
+            .or_else(|_| Port::take(value, input).map(Self::Solid))
     }
 
     fn declare(name: &str, help: &str) -> Input {
-        Input { takes_surfaces: true, ..Pattern::declare(name, help) }
+        Input {
+            takes_surfaces: true,
+            ..Pattern::declare(name, help)
+        }
     }
 }
 
@@ -186,7 +195,10 @@ impl Port for Arc<Flow> {
     /// Any other number is taken for the angle of a line.
     fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
         let Value::Flow(flow) = value else {
-            return Ok(Self::new(Flow::new(Design::Angles(Port::take(value, input)?), 2)));
+            return Ok(Self::new(Flow::new(
+                Design::Angles(Port::take(value, input)?),
+                2,
+            )));
         };
         Ok(flow.clone())
     }
@@ -237,7 +249,9 @@ impl<T: Port> Port for Vec<T> {
     const KIND: Kind = Kind::List(&T::KIND);
 
     fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
-        let Value::List(items) = value else { return Err(input.mismatch()) };
+        let Value::List(items) = value else {
+            return Err(input.mismatch());
+        };
         items.iter().map(|item| T::take(item, input)).collect()
     }
 }
@@ -248,7 +262,11 @@ impl<T: Port> Port for Option<T> {
     const OPTIONAL: bool = true;
 
     fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
-        if let Value::Nothing = value { Ok(None) } else { T::take(value, input).map(Some) }
+        if let Value::Nothing = value {
+            Ok(None)
+        } else {
+            T::take(value, input).map(Some)
+        }
     }
 }
 
@@ -257,7 +275,9 @@ impl<T: Port + Clone> Port for Field<T> {
     const PER_CELL: bool = true;
 
     fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
-        let Value::Field(field) = value else { return T::take(value, input).map(Self::Constant) };
+        let Value::Field(field) = value else {
+            return T::take(value, input).map(Self::Constant);
+        };
         let (field, input) = (field.clone(), input.clone());
         Ok(Self::new(move |site| T::take(&field.at(site)?, &input)))
     }

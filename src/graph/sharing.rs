@@ -10,8 +10,10 @@ use crate::formats::geo::{self, companions};
 use crate::formats::{Caption, Format};
 
 /// Files of these kinds are carried just as they are.
-const PLAIN: [&str; 13] =
-    ["tif", "tiff", "asc", "shp", "geojson", "tangle", "grow", "obj", "ply", "stl", "csv", "tsv", "flow"];
+const PLAIN: [&str; 13] = [
+    "tif", "tiff", "asc", "shp", "geojson", "tangle", "grow", "obj", "ply", "stl", "csv", "tsv",
+    "flow",
+];
 
 /// And these, which much else is kept in, only if they are map data.
 const COMMON: [&str; 2] = ["json", "zip"];
@@ -20,22 +22,50 @@ impl Document {
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
         let settings = self.networks().flat_map(|network| {
             let inputs = network.nodes.values().flat_map(|node| node.inputs.values());
-            inputs.chain(network.parameters.iter().filter_map(|parameter| parameter.value.as_ref()))
+            inputs.chain(
+                network
+                    .parameters
+                    .iter()
+                    .filter_map(|parameter| parameter.value.as_ref()),
+            )
         });
-        settings.filter_map(|setting| if let Setting::Value(literal) = setting { Some(literal) } else { None })
+        settings.filter_map(|setting| {
+            if let Setting::Value(literal) = setting {
+                Some(literal)
+            } else {
+                None
+            }
+        })
     }
 
     fn literals_mut(&mut self) -> impl Iterator<Item = &mut Literal> {
         let settings = self.networks_mut().flat_map(|network| {
-            let inputs = network.nodes.values_mut().flat_map(|node| node.inputs.values_mut());
-            inputs.chain(network.parameters.iter_mut().filter_map(|parameter| parameter.value.as_mut()))
+            let inputs = network
+                .nodes
+                .values_mut()
+                .flat_map(|node| node.inputs.values_mut());
+            inputs.chain(
+                network
+                    .parameters
+                    .iter_mut()
+                    .filter_map(|parameter| parameter.value.as_mut()),
+            )
         });
-        settings.filter_map(|setting| if let Setting::Value(literal) = setting { Some(literal) } else { None })
+        settings.filter_map(|setting| {
+            if let Setting::Value(literal) = setting {
+                Some(literal)
+            } else {
+                None
+            }
+        })
     }
 
     /// The files outside its folder that nobody here has chosen.
     pub fn foreign_files(&self) -> BTreeSet<&Path> {
-        self.literals().filter(|literal| matches!(literal, Literal::Foreign(_))).filter_map(Literal::path).collect()
+        self.literals()
+            .filter(|literal| matches!(literal, Literal::Foreign(_)))
+            .filter_map(Literal::path)
+            .collect()
     }
 
     pub fn trust_files(&mut self) {
@@ -51,13 +81,21 @@ impl Document {
     fn with_files(&self, wanted: impl Fn(&Path) -> bool) -> (Self, BTreeSet<String>) {
         let (mut copy, mut read, mut lacking) = (self.clone(), BTreeMap::new(), BTreeSet::new());
         for literal in copy.literals_mut() {
-            let Some(path) = literal.path().map(Path::to_path_buf) else { continue };
+            let Some(path) = literal.path().map(Path::to_path_buf) else {
+                continue;
+            };
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let carry = || {
                 let bytes = companions::read(&path)?;
-                let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| disk::has_suffix(&path, suffix));
+                let is_one_of = |suffixes: &[&str]| {
+                    suffixes
+                        .iter()
+                        .any(|suffix| disk::has_suffix(&path, suffix))
+                };
                 let kept = if is_one_of(&COMMON) {
-                    geo::read_layer(&bytes, &mut Vec::new()).is_ok().then_some(bytes)
+                    geo::read_layer(&bytes, &mut Vec::new())
+                        .is_ok()
+                        .then_some(bytes)
                 } else if is_one_of(&PLAIN) {
                     Some(bytes)
                 } else {
@@ -71,9 +109,13 @@ impl Document {
             };
             let carried = wanted(&path).then(|| match literal {
                 Literal::File(_) => read.entry(path.clone()).or_insert_with(carry).clone(),
-                _ => Err(format!("{} lies outside the graph's folder, and is not trusted.", path.display())),
+                _ => Err(format!(
+                    "{} lies outside the graph's folder, and is not trusted.",
+                    path.display()
+                )),
             });
-            let carried = carried.and_then(|carried| carried.map_err(|why| lacking.insert(why)).ok());
+            let carried =
+                carried.and_then(|carried| carried.map_err(|why| lacking.insert(why)).ok());
             *literal = carried.map_or_else(|| Literal::Absent(name.into()), Literal::Inside);
         }
         (copy, lacking)
@@ -93,7 +135,11 @@ impl Document {
     /// Writes one file that holds the graph, its pack nodes and its drawings.
     pub fn share(&self, path: &Path) -> Result<(), String> {
         let refused = |why: String| format!("the graph cannot be shared whole: {why}");
-        if let Some(kind) = self.pack_nodes().into_iter().find(|kind| !self.groups.contains_key(kind)) {
+        if let Some(kind) = self
+            .pack_nodes()
+            .into_iter()
+            .find(|kind| !self.groups.contains_key(kind))
+        {
             return Err(refused(self.why_absent(&kind)));
         }
         let text = self.with_all_files().map_err(refused)?.shared_text()?;
@@ -112,7 +158,16 @@ impl Document {
             return Ok((Caption { title, graph: None }, Vec::new()));
         };
         let (copy, lacking) = self.with_files(|path| files.contains(path));
-        let warnings = lacking.iter().map(|why| format!("{why} The export carries only its name.")).collect();
-        Ok((Caption { title, graph: Some(copy.shared_text()?) }, warnings))
+        let warnings = lacking
+            .iter()
+            .map(|why| format!("{why} The export carries only its name."))
+            .collect();
+        Ok((
+            Caption {
+                title,
+                graph: Some(copy.shared_text()?),
+            },
+            warnings,
+        ))
     }
 }

@@ -20,9 +20,19 @@ impl Input {
                 "no" | "false" | "off" | "0" => Literal::Toggle(false),
                 _ => return Err(format!("\"{typed}\" is neither yes nor no.")),
             },
-            Kind::Point => match [parted(typed, &[',', ';']), words(typed)].iter().find(|parts| parts.len() == 2) {
-                Some(parts) => Literal::Pair(self.quantity.read(&parts[0])?, self.quantity.read(&parts[1])?),
-                None => return Err(format!("\"{typed}\" is not a point. Write one like 120,45 or 0,5;0,25.")),
+            Kind::Point => match [parted(typed, &[',', ';']), words(typed)]
+                .iter()
+                .find(|parts| parts.len() == 2)
+            {
+                Some(parts) => Literal::Pair(
+                    self.quantity.read(&parts[0])?,
+                    self.quantity.read(&parts[1])?,
+                ),
+                None => {
+                    return Err(format!(
+                        "\"{typed}\" is not a point. Write one like 120,45 or 0,5;0,25."
+                    ));
+                }
             },
             Kind::List(&item) => {
                 let parts = match item {
@@ -30,9 +40,16 @@ impl Input {
                     Kind::Number => numbers(typed)?,
                     _ => parted(typed, &[',', ';', ' ']),
                 };
-                Literal::List(parts.iter().map(|part| self.parse_as(item, part)).collect::<Result<_, _>>()?)
+                Literal::List(
+                    parts
+                        .iter()
+                        .map(|part| self.parse_as(item, part))
+                        .collect::<Result<_, _>>()?,
+                )
             }
-            Kind::File(_) => Literal::File(std::path::absolute(typed).map_err(|_| "the name of the file is missing.")?),
+            Kind::File(_) => Literal::File(
+                std::path::absolute(typed).map_err(|_| "the name of the file is missing.")?,
+            ),
             Kind::Text | Kind::Paragraphs | Kind::Code => Literal::Text(typed.into()),
             _ => Literal::Text(typed.trim().into()),
         })
@@ -40,20 +57,37 @@ impl Input {
 
     /// The values of a sweep. Commas part them, but semicolons part numbers that have decimal commas.
     pub(super) fn values_in<'t>(&self, typed: &'t str) -> impl Iterator<Item = &'t str> {
-        typed.split(if self.kind == Kind::Number && typed.contains(';') { ';' } else { ',' })
+        typed.split(if self.kind == Kind::Number && typed.contains(';') {
+            ';'
+        } else {
+            ','
+        })
     }
 }
 
 fn parted(typed: &str, signs: &[char]) -> Vec<String> {
-    typed.split(signs).map(str::trim).filter(|part| !part.is_empty()).map(String::from).collect()
+    typed
+        .split(signs)
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .map(String::from)
+        .collect()
 }
 
 /// What spaces and semicolons part. A unit stays with its number, and so does a comma between digits.
 fn words(typed: &str) -> Vec<String> {
     let mut words = Vec::<String>::new();
-    for word in typed.split([';', ' ']).map(|word| word.trim_matches(',')).filter(|word| !word.is_empty()) {
+    for word in typed
+        .split([';', ' '])
+        .map(|word| word.trim_matches(','))
+        .filter(|word| !word.is_empty())
+    {
         match words.last_mut() {
-            Some(number) if word.starts_with(|letter: char| letter.is_alphabetic() || "°%".contains(letter)) => {
+            Some(number)
+                if word.starts_with(|letter: char| {
+                    letter.is_alphabetic() || "°%".contains(letter)
+                }) =>
+            {
                 *number += word
             }
             _ => words.push(word.into()),
@@ -67,9 +101,9 @@ fn numbers(typed: &str) -> Result<Vec<String>, String> {
     let words = words(typed);
     match words.iter().find(|word| word.contains(',')) {
         Some(_) if typed.contains(';') => Ok(words),
-        Some(word) if words.len() > 1 => {
-            Err(format!("\"{word}\" could be one number or two. Part the numbers with semicolons, as in 1,5;2."))
-        }
+        Some(word) if words.len() > 1 => Err(format!(
+            "\"{word}\" could be one number or two. Part the numbers with semicolons, as in 1,5;2."
+        )),
         _ => Ok(words.iter().flat_map(|word| parted(word, &[','])).collect()),
     }
 }
@@ -81,16 +115,23 @@ mod tests {
     #[test]
     fn points_and_lists_keep_their_decimal_commas() {
         let point = Input::new("centre", "", Kind::Point).px();
-        for (typed, x, y) in
-            [("120,45", 120.0, 45.0), ("0,5;0,25", 0.5, 0.25), ("1,5 in, 2", 144.0, 2.0), ("1 2", 1.0, 2.0)]
-        {
+        for (typed, x, y) in [
+            ("120,45", 120.0, 45.0),
+            ("0,5;0,25", 0.5, 0.25),
+            ("1,5 in, 2", 144.0, 2.0),
+            ("1 2", 1.0, 2.0),
+        ] {
             assert_eq!(point.parse(typed), Ok(Literal::Pair(x, y)), "{typed}");
         }
         assert!(point.parse("1,2,3").is_err());
         let widths = Input::new("widths", "", Kind::List(&Kind::Number));
-        for (typed, read) in
-            [("3,1", "3, 1"), ("3, 1", "3, 1"), ("3 1", "3, 1"), ("1,5; 2", "1.5, 2"), ("50 %, 2", "0.5, 2")]
-        {
+        for (typed, read) in [
+            ("3,1", "3, 1"),
+            ("3, 1", "3, 1"),
+            ("3 1", "3, 1"),
+            ("1,5; 2", "1.5, 2"),
+            ("50 %, 2", "0.5, 2"),
+        ] {
             assert_eq!(widths.parse(typed).unwrap().to_string(), read, "{typed}");
         }
         assert!(widths.parse("1,5 2,5").unwrap_err().contains("semicolons"));
@@ -99,6 +140,11 @@ mod tests {
     #[test]
     fn a_value_outside_its_limits_is_refused_with_them() {
         let spacing = Input::new("spacing", "", Kind::Number).length(1, 10);
-        assert!(spacing.parse("0").unwrap_err().contains("the least is 0.01 px"));
+        assert!(
+            spacing
+                .parse("0")
+                .unwrap_err()
+                .contains("the least is 0.01 px")
+        );
     }
 }

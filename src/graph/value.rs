@@ -51,7 +51,11 @@ impl Value {
             Self::Shape(shape) => 2 * shape.curves().bytes(),
             Self::Pattern(pattern) => pattern.bytes(),
             Self::Picture(picture) => {
-                picture.pattern.bytes() + picture.tile.as_ref().map_or(0, |tile| tile.overhanging.bytes())
+                picture.pattern.bytes()
+                    + picture
+                        .tile
+                        .as_ref()
+                        .map_or(0, |tile| tile.overhanging.bytes())
             }
             Self::Surface(surface) => surface.bytes(),
             Self::Terrain(terrain) => terrain.bytes(),

@@ -63,23 +63,41 @@ struct Reader<'a, 'b> {
 }
 
 pub fn read(tokens: &mut Tokens, names: &Names) -> Outcome<Expression> {
-    Reader { tokens, names, terms: 0 }.expression(0)
+    Reader {
+        tokens,
+        names,
+        terms: 0,
+    }
+    .expression(0)
 }
 
 /// What stands in brackets, if there are any.
 pub fn arguments(tokens: &mut Tokens, names: &Names) -> Outcome<Vec<Expression>> {
-    Reader { tokens, names, terms: 0 }.arguments()
+    Reader {
+        tokens,
+        names,
+        terms: 0,
+    }
+    .arguments()
 }
 
 impl Reader<'_, '_> {
     fn expression(&mut self, weakest: u8) -> Outcome<Expression> {
         let mut left = self.term()?;
         while let Word::Sign(sign) = self.tokens.peek().word
-            && let Some(&(_, strength, apply)) =
-                OPERATORS.iter().find(|operator| operator.0 == sign && operator.1 >= weakest)
+            && let Some(&(_, strength, apply)) = OPERATORS
+                .iter()
+                .find(|operator| operator.0 == sign && operator.1 >= weakest)
         {
             self.tokens.take();
-            let both = Box::new([left, self.expression(if strength == POWER { POWER } else { strength + 1 })?]);
+            let both = Box::new([
+                left,
+                self.expression(if strength == POWER {
+                    POWER
+                } else {
+                    strength + 1
+                })?,
+            ]);
             left = if sign == "&&" || sign == "||" {
                 Expression::Logic(sign == "&&", both)
             } else {
@@ -96,7 +114,8 @@ impl Reader<'_, '_> {
             while self.tokens.eat(Word::Sign(",")) {
                 all.push(self.expression(0)?);
             }
-            self.tokens.expect(")", "a comma or a closing bracket is missing.")?;
+            self.tokens
+                .expect(")", "a comma or a closing bracket is missing.")?;
         }
         Ok(all)
     }
@@ -105,47 +124,85 @@ impl Reader<'_, '_> {
         let token = self.tokens.take();
         self.terms += 1;
         match token.word {
-            _ if self.terms > MOST_TERMS => Err(token.fault(format!("this has more than {MOST_TERMS} terms."))),
+            _ if self.terms > MOST_TERMS => {
+                Err(token.fault(format!("this has more than {MOST_TERMS} terms.")))
+            }
             Word::Number(number) => Ok(Expression::Number(number)),
             Word::Sign("+") => self.term(),
-            Word::Sign("-") => Ok(Expression::Function(|[a, ..]| -a, vec![self.expression(POWER)?])),
-            Word::Sign("!") => Ok(Expression::Function(|[a, ..]| (a < 0.5).into(), vec![self.term()?])),
+            Word::Sign("-") => Ok(Expression::Function(
+                |[a, ..]| -a,
+                vec![self.expression(POWER)?],
+            )),
+            Word::Sign("!") => Ok(Expression::Function(
+                |[a, ..]| (a < 0.5).into(),
+                vec![self.term()?],
+            )),
             Word::Sign("(") => {
                 let inner = self.expression(0)?;
                 self.tokens
-                    .expect(")", "a closing bracket is missing. Fractions are written with a point.")
+                    .expect(
+                        ")",
+                        "a closing bracket is missing. Fractions are written with a point.",
+                    )
                     .map(|()| inner)
             }
             Word::Name(name) if self.tokens.peek().word == Word::Sign("(") => {
                 let (lower, mut values) = (name.to_lowercase(), self.arguments()?);
                 let count = |wanted: usize| token.fault(format!("{name} takes {wanted} values."));
                 if lower == "rand" && values.len() < 2 {
-                    values = vec![Expression::Number(0.0), values.pop().unwrap_or(Expression::Number(1.0))];
+                    values = vec![
+                        Expression::Number(0.0),
+                        values.pop().unwrap_or(Expression::Number(1.0)),
+                    ];
                 }
                 match FUNCTIONS.iter().find(|function| function.0 == lower) {
                     Some(&(_, wanted, apply)) => (values.len() == wanted)
                         .then_some(Expression::Function(apply, values))
                         .ok_or_else(|| count(wanted)),
-                    None if lower == "rand" => values.try_into().map(Expression::Rand).map_err(|_| count(2)),
-                    None if lower == "clear" => values.try_into().map(Expression::Clear).map_err(|_| count(2)),
+                    None if lower == "rand" => values
+                        .try_into()
+                        .map(Expression::Rand)
+                        .map_err(|_| count(2)),
+                    None if lower == "clear" => values
+                        .try_into()
+                        .map(Expression::Clear)
+                        .map_err(|_| count(2)),
                     None => {
-                        let known = FUNCTIONS.iter().map(|function| function.0).chain(["Rand", "Clear"]);
-                        Err(token.fault(format!("there is no function \"{name}\".{}", did_you_mean(name, known))))
+                        let known = FUNCTIONS
+                            .iter()
+                            .map(|function| function.0)
+                            .chain(["Rand", "Clear"]);
+                        Err(token.fault(format!(
+                            "there is no function \"{name}\".{}",
+                            did_you_mean(name, known)
+                        )))
                     }
                 }
             }
-            Word::Name(name) if name.contains('.') => {
-                Query::named(name).map(Expression::Query).map_err(|why| token.fault(why))
-            }
+            Word::Name(name) if name.contains('.') => Query::named(name)
+                .map(Expression::Query)
+                .map_err(|why| token.fault(why)),
             Word::Name(name) => {
                 let Names { parameters, inputs } = self.names;
-                let given = parameters.iter().enumerate().map(|(place, &own)| (own, Variable::Parameter(place)));
+                let given = parameters
+                    .iter()
+                    .enumerate()
+                    .map(|(place, &own)| (own, Variable::Parameter(place)));
                 let mut all = given
-                    .chain(inputs.iter().enumerate().map(|(place, &own)| (own, Variable::Input(place))))
+                    .chain(
+                        inputs
+                            .iter()
+                            .enumerate()
+                            .map(|(place, &own)| (own, Variable::Input(place))),
+                    )
                     .chain(OWN);
                 let hint = did_you_mean(name, all.clone().map(|known| known.0));
-                let found = all.find(|known| known.0 == name).map(|known| Expression::Variable(known.1));
-                found.ok_or_else(|| token.fault(format!("there is nothing called \"{name}\".{hint}")))
+                let found = all
+                    .find(|known| known.0 == name)
+                    .map(|known| Expression::Variable(known.1));
+                found.ok_or_else(|| {
+                    token.fault(format!("there is nothing called \"{name}\".{hint}"))
+                })
             }
             _ => Err(token.fault("a number or a name is missing.")),
         }

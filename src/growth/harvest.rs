@@ -33,7 +33,11 @@ impl Stem {
         for (place, &knot) in self.knots.iter().enumerate() {
             all.push(knot);
             while let Some((_, share, point)) = junctions.next_if(|junction| junction.0 == place) {
-                all.push(Knot { point, width: mixed(knot.width, self.knots[place + 1].width, share), ..knot });
+                all.push(Knot {
+                    point,
+                    width: mixed(knot.width, self.knots[place + 1].width, share),
+                    ..knot
+                });
             }
         }
         all.dedup_by(|later, earlier| later.point.distance(earlier.point) < 1e-6);
@@ -45,24 +49,40 @@ impl Harvest {
     /// Lines are strokes, in a layer under the shapes.
     pub fn curves(&self) -> Outcome<Curves> {
         let drawn = |instance: &Instance| {
-            self.pieces[instance.piece].flat(instance.frame * Affine3::from_scale(Vec3::splat(instance.shrink)))
+            self.pieces[instance.piece]
+                .flat(instance.frame * Affine3::from_scale(Vec3::splat(instance.shrink)))
         };
-        let points: usize = self.instances.iter().map(|instance| drawn(instance).0.points().items().len()).sum();
+        let points: usize = self
+            .instances
+            .iter()
+            .map(|instance| drawn(instance).0.points().items().len())
+            .sum();
         Curves::check_size(self.instances.len(), points)?;
         let has_both = !self.instances.is_empty() && !self.stems.is_empty();
         let layer = |name: &str, height: u32| {
-            if has_both { Layer { name: Labels::of([name]), height } } else { Layer::default() }
+            if has_both {
+                Layer {
+                    name: Labels::of([name]),
+                    height,
+                }
+            } else {
+                Layer::default()
+            }
         };
         let (under, over) = (layer("Lines", 0), layer("Shapes", 1));
-        let lines =
-            Curves::default().draw_each(self.stems.len(), |stem, out| self.stroke(&self.stems[stem], under, out));
+        let lines = Curves::default().draw_each(self.stems.len(), |stem, out| {
+            self.stroke(&self.stems[stem], under, out)
+        });
         Ok(lines.draw_each(self.instances.len(), |number, out| {
-            let (instance, (curves, transform)) = (&self.instances[number], drawn(&self.instances[number]));
+            let (instance, (curves, transform)) =
+                (&self.instances[number], drawn(&self.instances[number]));
             let (first_line, first_area) = (out.len(), out.areas().len());
             if transform.determinant() != 0.0 {
                 out.stamp(curves, transform, instance.key, instance.labels);
             }
-            out.lines_mut()[first_line..].iter_mut().for_each(|line| line.layer = over);
+            out.lines_mut()[first_line..]
+                .iter_mut()
+                .for_each(|line| line.layer = over);
             out.areas_mut()[first_area..]
                 .iter_mut()
                 .for_each(|area| (area.layer, area.fill) = (over, area.fill.or(instance.colour)));
@@ -76,10 +96,21 @@ impl Harvest {
         for end in 1..knots.len() {
             let width = knots[start].width;
             if end + 1 == knots.len() || (knots[end].width - width).abs() > WIDTH_STEP * width {
-                let points = if self.smooth { spline::between(&flat, start..end) } else { flat[start..=end].to_vec() };
-                let pen =
-                    Pen { colour: stem.colour, width: Some(((width + knots[end].width) * 10.0).round() as f32 / 20.0) };
-                let line = Line { pen, layer, labels: stem.labels, ..Line::keyed(stem.key.with(start as u64)) };
+                let points = if self.smooth {
+                    spline::between(&flat, start..end)
+                } else {
+                    flat[start..=end].to_vec()
+                };
+                let pen = Pen {
+                    colour: stem.colour,
+                    width: Some(((width + knots[end].width) * 10.0).round() as f32 / 20.0),
+                };
+                let line = Line {
+                    pen,
+                    layer,
+                    labels: stem.labels,
+                    ..Line::keyed(stem.key.with(start as u64))
+                };
                 out.push(points, line);
                 start = end;
             }
@@ -88,26 +119,53 @@ impl Harvest {
 
     /// Lines are tubes.
     pub fn mesh(&self) -> Outcome<Mesh> {
-        let faces = self.instances.iter().map(|instance| self.pieces[instance.piece].solid().faces.len());
-        Mesh::check_size(faces.chain(self.stems.iter().map(|stem| 2 * TUBE_SIDES * (stem.knots.len() + 1))).sum())?;
-        let parts = parallel::in_shares(self.stems.len() + self.instances.len(), usize::MAX, |own| {
-            let mut mesh = Mesh::default();
-            for number in own {
-                match number.checked_sub(self.stems.len()).map(|number| &self.instances[number]) {
-                    None => mesh.append(
-                        &tube(&self.stems[number].knots),
-                        Affine3::IDENTITY,
-                        Some(self.stems[number].colour.unwrap_or(CLAY)),
-                    ),
-                    Some(Instance { piece, frame, shrink, colour, .. }) => {
-                        let (piece, shrink) =
-                            (&self.pieces[*piece], Affine3::from_scale(Vec3::new(*shrink, *shrink, 1.0)));
-                        mesh.append(piece.solid(), *frame * shrink, colour.filter(|_| !piece.keeps_colours));
+        let faces = self
+            .instances
+            .iter()
+            .map(|instance| self.pieces[instance.piece].solid().faces.len());
+        Mesh::check_size(
+            faces
+                .chain(
+                    self.stems
+                        .iter()
+                        .map(|stem| 2 * TUBE_SIDES * (stem.knots.len() + 1)),
+                )
+                .sum(),
+        )?;
+        let parts =
+            parallel::in_shares(self.stems.len() + self.instances.len(), usize::MAX, |own| {
+                let mut mesh = Mesh::default();
+                for number in own {
+                    match number
+                        .checked_sub(self.stems.len())
+                        .map(|number| &self.instances[number])
+                    {
+                        None => mesh.append(
+                            &tube(&self.stems[number].knots),
+                            Affine3::IDENTITY,
+                            Some(self.stems[number].colour.unwrap_or(CLAY)),
+                        ),
+                        Some(Instance {
+                            piece,
+                            frame,
+                            shrink,
+                            colour,
+                            ..
+                        }) => {
+                            let (piece, shrink) = (
+                                &self.pieces[*piece],
+                                Affine3::from_scale(Vec3::new(*shrink, *shrink, 1.0)),
+                            );
+                            mesh.append(
+                                piece.solid(),
+                                *frame * shrink,
+                                colour.filter(|_| !piece.keeps_colours),
+                            );
+                        }
                     }
                 }
-            }
-            mesh
-        });
+                mesh
+            });
         Ok(parts
             .into_iter()
             .reduce(|mut all, part| (all.append(&part, Affine3::IDENTITY, None), all).1)
@@ -121,20 +179,35 @@ pub fn tube(knots: &[Knot]) -> Mesh {
         return Mesh::default();
     }
     let last = knots.len() - 1;
-    let tangent =
-        |place: usize| (knots[last.min(place + 1)].point - knots[place.saturating_sub(1)].point).normalize_or(Vec3::X);
+    let tangent = |place: usize| {
+        (knots[last.min(place + 1)].point - knots[place.saturating_sub(1)].point)
+            .normalize_or(Vec3::X)
+    };
     let ring = |place: usize| {
-        let Knot { point, normal, width } = knots[place];
-        let up = normal.reject_from_normalized(tangent(place)).try_normalize().unwrap_or(reference(tangent(place)));
-        let around = move |side: usize| direction(360.0 * side as f64 / TUBE_SIDES as f64) * (width / 2.0);
-        (0..TUBE_SIDES).map(around).map(move |at| point + up * at.x + tangent(place).cross(up) * at.y)
+        let Knot {
+            point,
+            normal,
+            width,
+        } = knots[place];
+        let up = normal
+            .reject_from_normalized(tangent(place))
+            .try_normalize()
+            .unwrap_or(reference(tangent(place)));
+        let around =
+            move |side: usize| direction(360.0 * side as f64 / TUBE_SIDES as f64) * (width / 2.0);
+        (0..TUBE_SIDES)
+            .map(around)
+            .map(move |at| point + up * at.x + tangent(place).cross(up) * at.y)
     };
     let mut mesh = primitives::skinned((0..=last).flat_map(ring).collect(), TUBE_SIDES);
     for (place, sign) in [(0, -1.0), (last, 1.0)] {
         let (tip, first) = (mesh.points.len() as u32, (place * TUBE_SIDES) as u32);
-        mesh.points.push(knots[place].point + tangent(place) * sign * 0.35 * knots[place].width);
-        let sides = (0..TUBE_SIDES as u32).map(|side| (first + side, first + (side + 1) % TUBE_SIDES as u32));
-        mesh.faces.extend(sides.map(|(a, b)| if sign > 0.0 { [a, b, tip] } else { [b, a, tip] }));
+        mesh.points
+            .push(knots[place].point + tangent(place) * sign * 0.35 * knots[place].width);
+        let sides = (0..TUBE_SIDES as u32)
+            .map(|side| (first + side, first + (side + 1) % TUBE_SIDES as u32));
+        mesh.faces
+            .extend(sides.map(|(a, b)| if sign > 0.0 { [a, b, tip] } else { [b, a, tip] }));
     }
     Mesh::new(mesh.points, mesh.faces)
 }

@@ -34,7 +34,12 @@ pub struct Lines {
 
 impl Lines {
     pub fn new(unit: f64) -> Self {
-        Self { stems: Vec::new(), segments: Vec::new(), near: Buckets::new(unit), effort: 0 }
+        Self {
+            stems: Vec::new(),
+            segments: Vec::new(),
+            near: Buckets::new(unit),
+            effort: 0,
+        }
     }
 
     pub fn knots(&self) -> usize {
@@ -52,12 +57,28 @@ impl Lines {
             let stem = &self.stems[tip.line as usize];
             stem.knots.len() == tip.count as usize
                 && stem.colour == scope.colour
-                && stem.knots[stem.knots.len() - 1].point.distance(scope.origin()) < SAME
+                && stem.knots[stem.knots.len() - 1]
+                    .point
+                    .distance(scope.origin())
+                    < SAME
         };
         scope.tip.filter(goes_on).unwrap_or_else(|| {
-            let knots = vec![Knot { point: scope.origin(), normal: scope.normal, width: scope.width }];
-            self.stems.push(Stem { knots, junctions: Vec::new(), colour: scope.colour, labels, key });
-            Tip { line: self.stems.len() as u32 - 1, count: 1 }
+            let knots = vec![Knot {
+                point: scope.origin(),
+                normal: scope.normal,
+                width: scope.width,
+            }];
+            self.stems.push(Stem {
+                knots,
+                junctions: Vec::new(),
+                colour: scope.colour,
+                labels,
+                key,
+            });
+            Tip {
+                line: self.stems.len() as u32 - 1,
+                count: 1,
+            }
         })
     }
 
@@ -68,9 +89,15 @@ impl Lines {
         if let Some((_, segment, share)) = met {
             let ([a, b], (stem, knot)) = (self.ends(segment), self.segments[segment]);
             to.point = a.point.lerp(b.point, share);
-            self.stems[stem as usize].junctions.push((knot as usize, share, to.point));
+            self.stems[stem as usize]
+                .junctions
+                .push((knot as usize, share, to.point));
         }
-        self.near.insert(self.segments.len(), from.point.midpoint(to.point), from.point.distance(to.point) / 2.0);
+        self.near.insert(
+            self.segments.len(),
+            from.point.midpoint(to.point),
+            from.point.distance(to.point) / 2.0,
+        );
         self.segments.push((tip.line, tip.count - 1));
         self.stems[tip.line as usize].knots.push(to);
         tip.count += 1;
@@ -82,20 +109,31 @@ impl Lines {
         let (span, mut first, mut effort) = (to.point - from.point, None::<(f64, usize, f64)>, 0);
         let (axis, length) = (span.try_normalize()?, span.length());
         let normal = to.normal.reject_from_normalized(axis).try_normalize()?;
-        self.near.any(from.point.midpoint(to.point), length / 2.0 + to.width, |segment| {
-            let ends = self.ends(segment);
-            let [a, b] = ends.map(|end| measured(end.point - from.point, axis, normal));
-            effort += 1;
-            if a.y * b.y <= 0.0 && a.y != b.y && ends[0].normal.dot(normal) > 0.0 {
-                let share = a.y / (a.y - b.y);
-                let (along, height) =
-                    (a.x + (b.x - a.x) * share, (ends[0].point.lerp(ends[1].point, share) - from.point).dot(normal));
-                if along > SAME && along <= length && height.abs() <= to.width + 0.3 * length.max((b - a).length()) {
-                    first = first.filter(|first| first.0 <= along).or(Some((along, segment, share)));
+        self.near.any(
+            from.point.midpoint(to.point),
+            length / 2.0 + to.width,
+            |segment| {
+                let ends = self.ends(segment);
+                let [a, b] = ends.map(|end| measured(end.point - from.point, axis, normal));
+                effort += 1;
+                if a.y * b.y <= 0.0 && a.y != b.y && ends[0].normal.dot(normal) > 0.0 {
+                    let share = a.y / (a.y - b.y);
+                    let (along, height) = (
+                        a.x + (b.x - a.x) * share,
+                        (ends[0].point.lerp(ends[1].point, share) - from.point).dot(normal),
+                    );
+                    if along > SAME
+                        && along <= length
+                        && height.abs() <= to.width + 0.3 * length.max((b - a).length())
+                    {
+                        first = first
+                            .filter(|first| first.0 <= along)
+                            .or(Some((along, segment, share)));
+                    }
                 }
-            }
-            false
-        });
+                false
+            },
+        );
         self.effort += effort;
         first
     }
@@ -105,8 +143,10 @@ impl Lines {
         let is_taken = self.near.any(point, radius, |segment| {
             let [a, b] = self.ends(segment);
             let span = b.point - a.point;
-            let nearest =
-                a.point + span * ((point - a.point).dot(span) / span.length_squared().max(SAME)).clamp(0.0, 1.0);
+            let nearest = a.point
+                + span
+                    * ((point - a.point).dot(span) / span.length_squared().max(SAME))
+                        .clamp(0.0, 1.0);
             effort += 1;
             nearest.distance_squared(point) < radius * radius && a.normal.dot(normal) > -0.3
         });

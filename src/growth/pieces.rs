@@ -4,7 +4,9 @@ use std::sync::OnceLock;
 
 use crate::base::{Runs, did_you_mean};
 use crate::geometry::boolean::{self, FillRule};
-use crate::geometry::{Affine, Area, Curves, Key, Line, Point, Shape, matching, polyline, primitives as flat, spline};
+use crate::geometry::{
+    Affine, Area, Curves, Key, Line, Point, Shape, matching, polyline, primitives as flat, spline,
+};
 use crate::surface::{Affine3, Mat3, Mesh, Surface, Vec3, bounds, primitives as solid};
 
 /// Each with the other names that it goes by.
@@ -35,9 +37,16 @@ pub struct Piece {
 
 impl Piece {
     fn new(shape: Option<Shape>, mesh: Option<Mesh>, keeps_colours: bool) -> Self {
-        let (shape, mesh) =
-            (shape.map_or_else(OnceLock::new, OnceLock::from), mesh.map_or_else(OnceLock::new, OnceLock::from));
-        Self { shape, mesh, keeps_colours, extents: Default::default() }
+        let (shape, mesh) = (
+            shape.map_or_else(OnceLock::new, OnceLock::from),
+            mesh.map_or_else(OnceLock::new, OnceLock::from),
+        );
+        Self {
+            shape,
+            mesh,
+            keeps_colours,
+            extents: Default::default(),
+        }
     }
 
     /// A file's name will do, as in the paper: `ico2.obj` is `ico`.
@@ -68,19 +77,36 @@ impl Piece {
         });
         let (shape, mesh) = match names[0] {
             "box" => (flat::rectangle(DRAWN_AT, DRAWN_AT, 0.0), None),
-            "disc" => (flat::circle(half), Some(solid::laid_flat(&solid::cylinder(1.0, 14), 1.0))),
+            "disc" => (
+                flat::circle(half),
+                Some(solid::laid_flat(&solid::cylinder(1.0, 14), 1.0)),
+            ),
             "sphere" => (flat::circle(half), Some(solid::sphere(9))),
-            "cylinder" => (flat::rectangle(DRAWN_AT, DRAWN_AT, 0.0), Some(solid::cylinder(1.0, 8))),
-            "cone" => (polygon(&[(0.0, -0.5), (0.5, 0.5), (-0.5, 0.5)]), Some(solid::cylinder(0.0, 8))),
-            "torus" => (ring(half, 0.5 * half), Some(solid::laid_flat(&solid::torus(0.25, 14), 1.0))),
+            "cylinder" => (
+                flat::rectangle(DRAWN_AT, DRAWN_AT, 0.0),
+                Some(solid::cylinder(1.0, 8)),
+            ),
+            "cone" => (
+                polygon(&[(0.0, -0.5), (0.5, 0.5), (-0.5, 0.5)]),
+                Some(solid::cylinder(0.0, 8)),
+            ),
+            "torus" => (
+                ring(half, 0.5 * half),
+                Some(solid::laid_flat(&solid::torus(0.25, 14), 1.0)),
+            ),
             "star" => (flat::star(5, half, 0.55), None),
-            "diamond" => (polygon(&[(0.0, -0.5), (0.5, 0.0), (0.0, 0.5), (-0.5, 0.0)]), None),
-            "leaf" => {
-                (blade(&[(0.14, 0.33), (0.4, 0.5), (0.74, 0.27)], true), Some(solid::blade(&[0.8, 1.0, 0.74, 0.36])))
-            }
-            "petal" => {
-                (blade(&[(0.25, 0.22), (0.62, 0.5), (0.92, 0.3)], false), Some(solid::blade(&[0.4, 0.8, 1.0, 0.8])))
-            }
+            "diamond" => (
+                polygon(&[(0.0, -0.5), (0.5, 0.0), (0.0, 0.5), (-0.5, 0.0)]),
+                None,
+            ),
+            "leaf" => (
+                blade(&[(0.14, 0.33), (0.4, 0.5), (0.74, 0.27)], true),
+                Some(solid::blade(&[0.8, 1.0, 0.74, 0.36])),
+            ),
+            "petal" => (
+                blade(&[(0.25, 0.22), (0.62, 0.5), (0.92, 0.3)], false),
+                Some(solid::blade(&[0.4, 0.8, 1.0, 0.8])),
+            ),
             _ => (Shape::default(), Some(Mesh::default())),
         };
         Ok(Self::new(Some(shape), mesh, false))
@@ -88,27 +114,56 @@ impl Piece {
 
     /// One with marked ends runs from the scope along its x axis. Any other is centred on it.
     pub fn of_shape(shape: &Shape) -> Self {
-        let spanned =
-            shape.has_ends().then(|| matching(shape.ends(), [Point::ZERO, Point::new(DRAWN_AT, 0.0)], 1.0)).flatten();
+        let spanned = shape
+            .has_ends()
+            .then(|| matching(shape.ends(), [Point::ZERO, Point::new(DRAWN_AT, 0.0)], 1.0))
+            .flatten();
         let centred = Affine::scale(DRAWN_AT / shape.bounds().size().max_side().max(1e-9))
             * Affine::translate(-shape.centre().to_vec2());
-        let has_colours = shape.curves().areas().iter().any(|area| area.fill.is_some());
-        Self::new(Some(Shape::new(shape.curves().transformed(spanned.unwrap_or(centred)))), None, has_colours)
+        let has_colours = shape
+            .curves()
+            .areas()
+            .iter()
+            .any(|area| area.fill.is_some());
+        Self::new(
+            Some(Shape::new(
+                shape.curves().transformed(spanned.unwrap_or(centred)),
+            )),
+            None,
+            has_colours,
+        )
     }
 
     /// It stands on the ground, with its top along the scope's z axis.
     pub fn of_surface(surface: &Surface) -> Self {
-        let (mut mesh, stand) = (Mesh::default(), Mat3::from_cols(Vec3::X, Vec3::Z, -Vec3::Y) / crate::surface::SIDE);
-        mesh.append(&surface.mesh, Affine3::from_mat3(stand) * surface.pose.upright, None);
+        let (mut mesh, stand) = (
+            Mesh::default(),
+            Mat3::from_cols(Vec3::X, Vec3::Z, -Vec3::Y) / crate::surface::SIDE,
+        );
+        mesh.append(
+            &surface.mesh,
+            Affine3::from_mat3(stand) * surface.pose.upright,
+            None,
+        );
         let floor = bounds(mesh.points.iter().copied()).0.z;
         mesh.points.iter_mut().for_each(|point| point.z -= floor);
-        let has_colours = mesh.colours.iter().any(|&colour| colour != crate::surface::CLAY);
+        let has_colours = mesh
+            .colours
+            .iter()
+            .any(|&colour| colour != crate::surface::CLAY);
         Self::new(None, Some(mesh), has_colours)
     }
 
     /// Its curves, and what takes them to the page.
     pub fn flat(&self, place: Affine3) -> (&Curves, Affine) {
-        let (Mat3 { x_axis: x, y_axis: y, .. }, at) = (place.matrix3 / DRAWN_AT, place.translation);
+        let (
+            Mat3 {
+                x_axis: x,
+                y_axis: y,
+                ..
+            },
+            at,
+        ) = (place.matrix3 / DRAWN_AT, place.translation);
         let transform = Affine::new([x.x, -x.y, -y.x, y.y, at.x, -at.y]);
         (self.shape().detail_for(transform), transform)
     }
@@ -125,8 +180,12 @@ impl Piece {
                 }
                 ring
             };
-            let (shadows, mut curves): (Runs<Point>, _) = (mesh.faces.iter().map(shadow).collect(), Curves::default());
-            curves.push_rings(boolean::filled(shadows.iter(), FillRule::NonZero).iter(), Area::default());
+            let (shadows, mut curves): (Runs<Point>, _) =
+                (mesh.faces.iter().map(shadow).collect(), Curves::default());
+            curves.push_rings(
+                boolean::filled(shadows.iter(), FillRule::NonZero).iter(),
+                Area::default(),
+            );
             Shape::new(curves)
         })
     }
@@ -138,8 +197,15 @@ impl Piece {
             return mesh;
         }
         let mut mesh = Mesh::default();
-        let thick = solid::extruded(self.shape().detail_for(Affine::scale(DETAIL / DRAWN_AT)), 0.04 * DRAWN_AT);
-        mesh.append(&thick, Affine3::from_scale(Vec3::new(1.0 / DRAWN_AT, 1.0 / DRAWN_AT, 1.0)), None);
+        let thick = solid::extruded(
+            self.shape().detail_for(Affine::scale(DETAIL / DRAWN_AT)),
+            0.04 * DRAWN_AT,
+        );
+        mesh.append(
+            &thick,
+            Affine3::from_scale(Vec3::new(1.0 / DRAWN_AT, 1.0 / DRAWN_AT, 1.0)),
+            None,
+        );
         self.mesh.get_or_init(|| mesh)
     }
 
@@ -161,26 +227,50 @@ impl Piece {
         }
         let (points, (low, high)) = (points(), bounds(points()));
         *self.extents[usize::from(is_flat)].get_or_init(|| {
-            ((low + high) / 2.0, points.iter().map(|point| point.distance((low + high) / 2.0)).fold(0.0, f64::max))
+            (
+                (low + high) / 2.0,
+                points
+                    .iter()
+                    .map(|point| point.distance((low + high) / 2.0))
+                    .fold(0.0, f64::max),
+            )
         })
     }
 }
 
 fn ring(outer: f64, inner: f64) -> Shape {
-    let (rings, mut curves) =
-        ([outer, inner].map(|radius| flat::circle(radius).curves().points().clone()), Curves::default());
-    curves.push_rings(boolean::difference(&rings[0], &rings[1]).iter(), Area::default());
+    let (rings, mut curves) = (
+        [outer, inner].map(|radius| flat::circle(radius).curves().points().clone()),
+        Curves::default(),
+    );
+    curves.push_rings(
+        boolean::difference(&rings[0], &rings[1]).iter(),
+        Area::default(),
+    );
     Shape::new(curves)
 }
 
 /// Through points of one side, as shares of its length and width. A leaf has a pointed tip and a rib.
 fn blade(side: &[(f64, f64)], is_leaf: bool) -> Shape {
-    let half = |sign: f64| side.iter().map(move |&(x, y)| Point::new(x * DRAWN_AT, sign * y * DRAWN_AT));
+    let half = |sign: f64| {
+        side.iter()
+            .map(move |&(x, y)| Point::new(x * DRAWN_AT, sign * y * DRAWN_AT))
+    };
     let (foot, tip) = (Point::ZERO, Point::new(DRAWN_AT, 0.0));
     let through = |points: Vec<Point>| spline::through(&points);
     let outline = if is_leaf {
         let out = through([foot].into_iter().chain(half(-1.0)).chain([tip]).collect());
-        [&out[..], &through([tip].into_iter().chain(half(1.0).rev()).chain([foot]).collect())[1..]].concat()
+        [
+            &out[..],
+            &through(
+                [tip]
+                    .into_iter()
+                    .chain(half(1.0).rev())
+                    .chain([foot])
+                    .collect(),
+            )[1..],
+        ]
+        .concat()
     } else {
         let mut around = through(
             [foot]

@@ -68,21 +68,24 @@ fn table() -> Vec<(String, Asked)> {
         );
     }
     for (along, axis) in ["x", "y"].into_iter().enumerate() {
-        all.extend(
-            ["x", "y"]
-                .iter()
-                .enumerate()
-                .map(|(part, name)| (format!("jacobian.{name}{axis}"), Asked::Jacobian(part, along))),
-        );
-        all.extend(
-            ["xx", "xy", "yy"]
-                .iter()
-                .enumerate()
-                .map(|(entry, name)| (format!("gradient.{name}{axis}"), Asked::Gradient(entry, along))),
-        );
+        all.extend(["x", "y"].iter().enumerate().map(|(part, name)| {
+            (
+                format!("jacobian.{name}{axis}"),
+                Asked::Jacobian(part, along),
+            )
+        }));
+        all.extend(["xx", "xy", "yy"].iter().enumerate().map(|(entry, name)| {
+            (
+                format!("gradient.{name}{axis}"),
+                Asked::Gradient(entry, along),
+            )
+        }));
     }
     all.extend(
-        ["xx", "xy", "yy"].iter().enumerate().map(|(entry, name)| (format!("value.{name}"), Asked::Entry(entry))),
+        ["xx", "xy", "yy"]
+            .iter()
+            .enumerate()
+            .map(|(entry, name)| (format!("value.{name}"), Asked::Entry(entry))),
     );
     all
 }
@@ -94,28 +97,60 @@ impl Query {
             .find(|number| flow.eq_ignore_ascii_case(&format!("F{}", number + 1)))
             .ok_or(format!("\"{flow}\" is not a flow. They are F1, F2 and F3."))?;
         let table = table();
-        let unknown =
-            || format!("a flow has no \"{wanted}\".{}", did_you_mean(wanted, table.iter().map(|entry| &entry.0)));
-        Ok(Self { flow, asked: table.iter().find(|entry| entry.0.eq_ignore_ascii_case(wanted)).ok_or_else(unknown)?.1 })
+        let unknown = || {
+            format!(
+                "a flow has no \"{wanted}\".{}",
+                did_you_mean(wanted, table.iter().map(|entry| &entry.0))
+            )
+        };
+        Ok(Self {
+            flow,
+            asked: table
+                .iter()
+                .find(|entry| entry.0.eq_ignore_ascii_case(wanted))
+                .ok_or_else(unknown)?
+                .1,
+        })
     }
 
     /// `unit` is the grammar's, in px.
     pub fn answer(self, flow: &Sampled, scope: &Scope, unit: f64) -> f64 {
         let (ground, ways) = (&flow.ground, flow.ways);
         let here = flow.at(scope.spot, scope.heading);
-        let across = |which: usize| if which == 0 { Vec2::new(1.0, 0.0) } else { Vec2::new(0.0, 1.0) };
-        let eigenvalue = |which: usize| here.mean + norm(here.power) * if which == 0 { 1.0 } else { -1.0 };
-        let nearest = |power_: Vec2, to: Vec2| times(root(times(power_, power(conjugate(to), ways)), ways), to);
+        let across = |which: usize| {
+            if which == 0 {
+                Vec2::new(1.0, 0.0)
+            } else {
+                Vec2::new(0.0, 1.0)
+            }
+        };
+        let eigenvalue =
+            |which: usize| here.mean + norm(here.power) * if which == 0 { 1.0 } else { -1.0 };
+        let nearest = |power_: Vec2, to: Vec2| {
+            times(root(times(power_, power(conjugate(to), ways)), ways), to)
+        };
         let major = |axis: usize, which: usize| {
-            root(times(here.power, power(times(across(which), conjugate(across(axis))), ways)), ways)
+            root(
+                times(
+                    here.power,
+                    power(times(across(which), conjugate(across(axis))), ways),
+                ),
+                ways,
+            )
         };
         // A value's change along one of the scope's axes, by central differences.
         let slope = |along: usize, value: &dyn Fn(crate::field::flow::Tensor) -> Vec2| {
             let at = |sign: f64| {
                 let way = across(along) * sign;
-                let (spot, onward) =
-                    ground.walk(scope.spot, turned(scope.heading, scope.normal, way), ground.step())?;
-                Some(value(flow.at(spot, turned(onward, ground.normal(spot), conjugate(way)))))
+                let (spot, onward) = ground.walk(
+                    scope.spot,
+                    turned(scope.heading, scope.normal, way),
+                    ground.step(),
+                )?;
+                Some(value(flow.at(
+                    spot,
+                    turned(onward, ground.normal(spot), conjugate(way)),
+                )))
             };
             let ends = [at(1.0), at(-1.0)];
             (ends[0].unwrap_or(value(here)) - ends[1].unwrap_or(value(here))) * unit
@@ -127,7 +162,11 @@ impl Query {
             [0, 1].map(|along| {
                 slope(along, &|value| {
                     times(nearest(value.power, own), across(which))
-                        * if scaled && ways == 1 { norm(value.power) } else { 1.0 }
+                        * if scaled && ways == 1 {
+                            norm(value.power)
+                        } else {
+                            1.0
+                        }
                 })
             })
         };
@@ -142,18 +181,29 @@ impl Query {
             Asked::Determinant => eigenvalue(0) * eigenvalue(1),
             Asked::Peak => flow.peak,
             Asked::Angle(axis, which) => angle_of(major(axis, which)),
-            Asked::Vector(which, axis) => turned(scope.heading, scope.normal, major(0, which))[axis],
+            Asked::Vector(which, axis) => {
+                turned(scope.heading, scope.normal, major(0, which))[axis]
+            }
             Asked::Entry(entry) => entries(here)[entry],
-            Asked::Gradient(entry, along) => slope(along, &|value| Vec2::new(entries(value)[entry], 0.0)).x,
+            Asked::Gradient(entry, along) => {
+                slope(along, &|value| Vec2::new(entries(value)[entry], 0.0)).x
+            }
             Asked::Jacobian(part, along) => jacobian(0, true)[along].dot(across(part)),
-            Asked::Divergence(which) => {
-                jacobian(which, true).iter().zip(0..).map(|(change, axis)| change.dot(across(axis))).sum()
-            }
-            Asked::Curl(which) => {
-                jacobian(which, true).iter().zip(0..).map(|(change, axis)| across(axis).cross(*change)).sum()
-            }
+            Asked::Divergence(which) => jacobian(which, true)
+                .iter()
+                .zip(0..)
+                .map(|(change, axis)| change.dot(across(axis)))
+                .sum(),
+            Asked::Curl(which) => jacobian(which, true)
+                .iter()
+                .zip(0..)
+                .map(|(change, axis)| across(axis).cross(*change))
+                .sum(),
             Asked::Bend(which) => {
-                let (way, [along_x, along_y]) = (times(root(here.power, ways), across(which)), jacobian(which, false));
+                let (way, [along_x, along_y]) = (
+                    times(root(here.power, ways), across(which)),
+                    jacobian(which, false),
+                );
                 way.cross(along_x * way.x + along_y * way.y)
             }
         }

@@ -57,7 +57,8 @@ impl Scope {
 
     /// Takes a piece to its place.
     pub fn frame(&self, unit: f64) -> Affine3 {
-        let axes = Mat3::from_cols(self.heading, self.normal.cross(self.heading), self.normal) * self.tilt;
+        let axes =
+            Mat3::from_cols(self.heading, self.normal.cross(self.heading), self.normal) * self.tilt;
         Affine3::from_mat3_translation(axes * Mat3::from_diagonal(self.size * unit), self.origin())
     }
 
@@ -67,7 +68,8 @@ impl Scope {
         match axis.filter(|&axis| axis != 2 || self.tilt != Mat3::IDENTITY) {
             None => self.heading = turned(self.heading, self.normal, by),
             Some(axis) => {
-                let (first, second) = (self.tilt.col((axis + 1) % 3), self.tilt.col((axis + 2) % 3));
+                let (first, second) =
+                    (self.tilt.col((axis + 1) % 3), self.tilt.col((axis + 2) % 3));
                 *self.tilt.col_mut((axis + 1) % 3) = first * by.x + second * by.y;
                 *self.tilt.col_mut((axis + 2) % 3) = second * by.x - first * by.y;
             }
@@ -77,12 +79,17 @@ impl Scope {
     /// Splits a move along its axes, in px, into a way from the heading, a distance on the ground and a rise.
     pub fn resolve(&self, step: Vec3) -> (Vec2, f64, f64) {
         let step = self.tilt * step;
-        (unit(Vec2::new(step.x, step.y)), step.truncate().length(), step.z)
+        (
+            unit(Vec2::new(step.x, step.y)),
+            step.truncate().length(),
+            step.z,
+        )
     }
 
     /// Stands where a walker that left in some way has got to.
     pub fn follow(&mut self, ground: &Ground, walker: &Walker, way: Vec2) {
         (self.spot, self.normal) = (walker.spot, ground.normal(walker.spot));
-        self.heading = turned(walker.direction, self.normal, conjugate(way)).normalize_or(self.heading);
+        self.heading =
+            turned(walker.direction, self.normal, conjugate(way)).normalize_or(self.heading);
     }
 }

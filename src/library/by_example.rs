@@ -164,19 +164,33 @@ nodes! {
     }
 }
 
-const NO_ROOM: &str = "no shape found room. Lower \"shortest\", or raise \"longest\", \"density\" or \"steps\".";
+const NO_ROOM: &str =
+    "no shape found room. Lower \"shortest\", or raise \"longest\", \"density\" or \"steps\".";
 
 fn learn(learning: Learning, sketch: &Sketch, call: &mut Call) -> Outcome<Grammar> {
     let grammar = learning.learn(sketch, call.site.work())?;
-    call.report.notes.extend(grammar.warning().map(String::from));
+    call.report
+        .notes
+        .extend(grammar.warning().map(String::from));
     call.report.summary = Some(grammar.summary());
     Ok(grammar)
 }
 
-fn check<const N: usize>(grammar: &Grammar, is_solid: bool, lists: [&[String]; N], call: &mut Call) -> Outcome<()> {
+fn check<const N: usize>(
+    grammar: &Grammar,
+    is_solid: bool,
+    lists: [&[String]; N],
+    call: &mut Call,
+) -> Outcome<()> {
     if grammar.is_solid() != is_solid {
-        let (learnt, node) = if is_solid { ("a drawing", "Generate") } else { ("solids", "Generate solids") };
-        return Err(Fault::invalid(format!("this grammar was learnt from {learnt}. Wire it into {node}.")));
+        let (learnt, node) = if is_solid {
+            ("a drawing", "Generate")
+        } else {
+            ("solids", "Generate solids")
+        };
+        return Err(Fault::invalid(format!(
+            "this grammar was learnt from {learnt}. Wire it into {node}."
+        )));
     }
     let names = grammar.names();
     let unknown = lists
@@ -184,9 +198,12 @@ fn check<const N: usize>(grammar: &Grammar, is_solid: bool, lists: [&[String]; N
         .flatten()
         .flat_map(|name| name.split('+'))
         .filter(|name| !names.iter().any(|own| own == name.trim()));
-    call.report
-        .notes
-        .extend(unknown.map(|name| format!("the example has no label \"{name}\".{}", did_you_mean(name, &names))));
+    call.report.notes.extend(unknown.map(|name| {
+        format!(
+            "the example has no label \"{name}\".{}",
+            did_you_mean(name, &names)
+        )
+    }));
     call.report.offers = names;
     Ok(())
 }

@@ -16,8 +16,13 @@ enum Whose {
 
 impl Whose {
     fn relation(self) -> Option<Relation> {
-        [None, Some(Relation::Neighbours), Some(Relation::Faces), Some(Relation::Edges), Some(Relation::Vertices)]
-            [self as usize]
+        [
+            None,
+            Some(Relation::Neighbours),
+            Some(Relation::Faces),
+            Some(Relation::Edges),
+            Some(Relation::Vertices),
+        ][self as usize]
     }
 }
 

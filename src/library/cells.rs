@@ -151,7 +151,9 @@ nodes! {
 }
 
 fn or_current(cells: &Option<Field<Cells>>, site: &Site) -> Outcome<Cells> {
-    cells.as_ref().map_or_else(|| Ok([site.cell()?.clone()].into()), |cells| cells.at(site))
+    cells
+        .as_ref()
+        .map_or_else(|| Ok([site.cell()?.clone()].into()), |cells| cells.at(site))
 }
 
 pub fn first(cells: &Option<Field<Cells>>, site: &Site) -> Outcome<Cell> {
@@ -165,5 +167,12 @@ pub fn first(cells: &Option<Field<Cells>>, site: &Site) -> Outcome<Cell> {
 
 /// Asks a field at each of some cells.
 fn each<T: Clone>(cells: &[Cell], site: &Site, field: &Field<T>) -> Outcome<Vec<T>> {
-    cells.iter().map(|cell| site.work().go_on().and_then(|()| field.at(&site.at_cell(cell.clone())))).collect()
+    cells
+        .iter()
+        .map(|cell| {
+            site.work()
+                .go_on()
+                .and_then(|()| field.at(&site.at_cell(cell.clone())))
+        })
+        .collect()
 }

@@ -84,5 +84,9 @@ pub fn list(colours: &[&str]) -> Literal {
 }
 
 fn count(colours: &[Colour]) -> Outcome<usize> {
-    if colours.is_empty() { Err(Fault::invalid("\"colours\" needs at least one colour.")) } else { Ok(colours.len()) }
+    if colours.is_empty() {
+        Err(Fault::invalid("\"colours\" needs at least one colour."))
+    } else {
+        Ok(colours.len())
+    }
 }

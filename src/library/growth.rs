@@ -164,8 +164,13 @@ fn wired(
     other: Option<Arc<Shape>>,
     mesh: Option<Arc<Surface>>,
 ) -> [(&'static str, Option<Arc<Piece>>); 3] {
-    let [shape, other] = [shape, other].map(|shape| shape.map(|shape| Arc::new(Piece::of_shape(&shape))));
-    [("shape", shape), ("other", other), ("mesh", mesh.map(|mesh| Arc::new(Piece::of_surface(&mesh))))]
+    let [shape, other] =
+        [shape, other].map(|shape| shape.map(|shape| Arc::new(Piece::of_shape(&shape))));
+    [
+        ("shape", shape),
+        ("other", other),
+        ("mesh", mesh.map(|mesh| Arc::new(Piece::of_surface(&mesh)))),
+    ]
 }
 
 /// The inputs that both kinds of growing have.
@@ -185,11 +190,26 @@ impl Planting {
         if self.rules.program.flows > 0 && self.flows[0].is_none() {
             self.flows[0] = Some(Arc::new(Flow::new(Design::Elements(Vec::new()), 2)));
         }
-        let [first, second, third] = self.flows.map(|flow| flow.map(|flow| flow.on(&stage.ground, site)).transpose());
-        let starts = marks::parse(&self.starts).map_err(|fault| Fault::invalid(format!("\"starts\": {fault}")))?;
-        let (flows, sow, seed) = ([first?, second?, third?], self.sow * self.size, self.seed.0.and(site.key));
-        let harvest = Growth { rules: &self.rules, flows, unit: self.size, starts, sow, budget: self.budget, seed }
-            .on(stage, site)?;
+        let [first, second, third] = self
+            .flows
+            .map(|flow| flow.map(|flow| flow.on(&stage.ground, site)).transpose());
+        let starts = marks::parse(&self.starts)
+            .map_err(|fault| Fault::invalid(format!("\"starts\": {fault}")))?;
+        let (flows, sow, seed) = (
+            [first?, second?, third?],
+            self.sow * self.size,
+            self.seed.0.and(site.key),
+        );
+        let harvest = Growth {
+            rules: &self.rules,
+            flows,
+            unit: self.size,
+            starts,
+            sow,
+            budget: self.budget,
+            seed,
+        }
+        .on(stage, site)?;
         if harvest.is_spent {
             call.report.notes.push(format!(
                 "it was still growing when its budget of {} ran out. This is the picture so far.",

@@ -72,5 +72,8 @@ nodes! {
 }
 
 fn round(site: &Site) -> Outcome<&(usize, Pattern)> {
-    site.scope.round.as_ref().ok_or_else(|| Fault::invalid("it works only on the way into the \"step\" of a Repeat."))
+    site.scope
+        .round
+        .as_ref()
+        .ok_or_else(|| Fault::invalid("it works only on the way into the \"step\" of a Repeat."))
 }

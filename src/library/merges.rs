@@ -64,6 +64,18 @@ nodes! {
     }
 }
 
-fn masked(pattern: &Pattern, mask: &Pattern, side: Side, border: Border, work: &Work) -> Outcome<Pattern> {
-    Pattern::new(restrict(pattern.curves(), &mask.region(work)?, side, border, work)?)
+fn masked(
+    pattern: &Pattern,
+    mask: &Pattern,
+    side: Side,
+    border: Border,
+    work: &Work,
+) -> Outcome<Pattern> {
+    Pattern::new(restrict(
+        pattern.curves(),
+        &mask.region(work)?,
+        side,
+        border,
+        work,
+    )?)
 }

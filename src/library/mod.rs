@@ -69,7 +69,10 @@ pub fn built_in() -> &'static Library {
             script::definitions(),
             merges::definitions(),
             tangles::definitions(),
-            tangle_stages::definitions().into_iter().map(tangle_stages::staged).collect(),
+            tangle_stages::definitions()
+                .into_iter()
+                .map(tangle_stages::staged)
+                .collect(),
             flows::definitions(),
             growth::definitions(),
             growers::definitions(),
@@ -90,7 +93,9 @@ pub fn built_in() -> &'static Library {
             output::definitions(),
             vec![note()],
         ];
-        Library { definitions: families.into_iter().flatten().map(Arc::new).collect() }
+        Library {
+            definitions: families.into_iter().flatten().map(Arc::new).collect(),
+        }
     });
     &LIBRARY
 }
@@ -101,7 +106,9 @@ fn note() -> Definition {
         title: "Note".into(),
         help: "A few words on the canvas, for whoever opens the graph next.".into(),
         synonyms: "comment sticky remark",
-        inputs: vec![Arc::new(Input::new("text", "What it says.", Kind::Paragraphs).with_default(""))],
+        inputs: vec![Arc::new(
+            Input::new("text", "What it says.", Kind::Paragraphs).with_default(""),
+        )],
         outputs: Vec::new(),
         symmetry: None,
         body: Body::Broken("a note gives nothing.".into()),

@@ -191,6 +191,21 @@ fn irregular(
     let [faces, edges, vertices] = labels.map(WeightedLabels::parse);
     // Each filled face has cells of its own, so they do not run on into its neighbours.
     let density = |point| Ok(density.at_point(site, point)?.max(LEAST_DENSITY));
-    let sampler = Sampler { spread, size, seed: seed.and(site.key), wrap: site.seamless().copied(), density: &density };
-    voronoi(site, &sampler, &CellLabels { faces: faces?, edges: edges?, vertices: vertices? }, border)
+    let sampler = Sampler {
+        spread,
+        size,
+        seed: seed.and(site.key),
+        wrap: site.seamless().copied(),
+        density: &density,
+    };
+    voronoi(
+        site,
+        &sampler,
+        &CellLabels {
+            faces: faces?,
+            edges: edges?,
+            vertices: vertices?,
+        },
+        border,
+    )
 }

@@ -210,17 +210,28 @@ fn between(from: f64, to: f64, share: impl Fn(&Site) -> f64 + Send + Sync + 'sta
 }
 
 /// [`between`] for a share that belongs to the page.
-fn faded(from: f64, to: f64, share: impl Fn(&Site, Point) -> f64 + Send + Sync + 'static) -> Field<f64> {
-    between(from, to, move |site| site.blended(|point| share(site, point).clamp(0.0, 1.0)))
+fn faded(
+    from: f64,
+    to: f64,
+    share: impl Fn(&Site, Point) -> f64 + Send + Sync + 'static,
+) -> Field<f64> {
+    between(from, to, move |site| {
+        site.blended(|point| share(site, point).clamp(0.0, 1.0))
+    })
 }
 
-fn of_pixels(image: &Arc<Image>, read: impl Fn(Point) -> f64 + Send + Sync + 'static) -> Field<f64> {
+fn of_pixels(
+    image: &Arc<Image>,
+    read: impl Fn(Point) -> f64 + Send + Sync + 'static,
+) -> Field<f64> {
     let image = image.clone();
     Field::new(move |site| Ok(site.blended(|point| read(image.pixel_at(point, site.scope.page)))))
 }
 
 fn reads_position(formula: &str) -> bool {
-    formula.split(|letter: char| !letter.is_alphabetic()).any(|name| ["x", "y", "u", "v"].contains(&name))
+    formula
+        .split(|letter: char| !letter.is_alphabetic())
+        .any(|name| ["x", "y", "u", "v"].contains(&name))
 }
 
 fn formula_symmetry(given: &Unwired) -> Symmetry {

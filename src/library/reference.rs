@@ -17,13 +17,18 @@ pub fn markdown() -> String {
     let mut page = String::from(PREFACE);
     for (family, heading) in FAMILIES {
         page += &format!("\n## {heading}\n");
-        for node in built_in().definitions.iter().filter(|node| node.family() == family) {
+        for node in built_in()
+            .definitions
+            .iter()
+            .filter(|node| node.family() == family)
+        {
             page += &format!(
                 "\n### {} (`{}`)\n\n{} Gives {}.\n",
                 node.title,
                 node.kind,
                 node.help,
-                node.output(None).map_or("nothing".into(), |output| output.kind.in_words())
+                node.output(None)
+                    .map_or("nothing".into(), |output| output.kind.in_words())
             );
             if !node.inputs.is_empty() {
                 page += "\n| Input | Takes | Default | Meaning |\n|---|---|---|---|\n";
@@ -37,15 +42,29 @@ pub fn markdown() -> String {
 fn row(input: &Input) -> String {
     let takes = match input.kind {
         Kind::Choice(names) => names.join(", "),
-        kind => format!("{}{}", kind.name(), if input.per_cell { ", *per cell*" } else { "" }),
+        kind => format!(
+            "{}{}",
+            kind.name(),
+            if input.per_cell { ", *per cell*" } else { "" }
+        ),
     };
     let default = match &input.default {
         Some(_) if input.kind == Kind::Code => "an example".into(),
         Some(default) => format!("{default}{}", input.quantity.suffix()),
         None => if input.optional { "" } else { "required" }.into(),
     };
-    let cells = [format!("`{}`", input.name), takes, default, input.help.clone()];
-    format!("| {} |\n", cells.map(|cell| cell.replace('|', "\\|").replace('\n', " ")).join(" | "))
+    let cells = [
+        format!("`{}`", input.name),
+        takes,
+        default,
+        input.help.clone(),
+    ];
+    format!(
+        "| {} |\n",
+        cells
+            .map(|cell| cell.replace('|', "\\|").replace('\n', " "))
+            .join(" | ")
+    )
 }
 
 pub fn literal_json(literal: &Literal) -> serde_json::Value {

@@ -25,7 +25,14 @@ choice!(Takes { "result" => Result, "remainder" => Remainder, "same" => Same });
 
 fn alone(operator: Operator) -> Outcome<Grammar> {
     let (title, key, tag, results) = Default::default();
-    Ok(Grammar::new(vec![Rule { title, key, tag, operator, results, weight: Field::Constant(1.0) }]))
+    Ok(Grammar::new(vec![Rule {
+        title,
+        key,
+        tag,
+        operator,
+        results,
+        weight: Field::Constant(1.0),
+    }]))
 }
 
 nodes! {
@@ -147,24 +154,39 @@ pub fn staged(own: Definition) -> Definition {
         Takes::declare("takes", "The result of the stage before, the last remainder, or the same shapes as that stage, as another choice for them.").with_default("result"),
     ];
     let behind = [
-        <Field<f64>>::declare("weight", "How likely it is, among the stages that take the same shapes.")
-            .with_default(1)
-            .at_least(0)
-            .slider(0, 5),
+        <Field<f64>>::declare(
+            "weight",
+            "How likely it is, among the stages that take the same shapes.",
+        )
+        .with_default(1)
+        .at_least(0)
+        .slider(0, 5),
         text("tag", "Takes the shapes of this tag instead."),
-        text("result_tag", "A tag for its result, which becomes a label. The tag of an earlier stage makes a loop."),
-        text("remainder_tag", "A tag for its remainder, if it leaves one."),
+        text(
+            "result_tag",
+            "A tag for its result, which becomes a label. The tag of an earlier stage makes a loop.",
+        ),
+        text(
+            "remainder_tag",
+            "A tag for its remainder, if it leaves one.",
+        ),
         Seed::declare("seed", "Tells it from a stage that is otherwise the same."),
     ];
-    let inputs =
-        before.map(Arc::new).into_iter().chain(own.inputs.iter().cloned()).chain(behind.map(Arc::new)).collect();
+    let inputs = before
+        .map(Arc::new)
+        .into_iter()
+        .chain(own.inputs.iter().cloned())
+        .chain(behind.map(Arc::new))
+        .collect();
     let inner = own.clone();
     let run = move |call: &mut Call, inputs: &[Arc<Input>], values: &[&Value]| {
         let end = 2 + inner.inputs.len();
         let Value::Grammar(alone) = inner.run(call, &values[2..end])? else {
             return Err(Fault::invalid("it gives no rule."));
         };
-        let tag = |place: usize| String::take(values[end + place], &inputs[end + place]).map(|name| Tag::named(&name));
+        let tag = |place: usize| {
+            String::take(values[end + place], &inputs[end + place]).map(|name| Tag::named(&name))
+        };
         let rule = Rule {
             title: inner.title.clone(),
             key: key_of(values).with_text(&inner.kind),
@@ -174,7 +196,15 @@ pub fn staged(own: Definition) -> Definition {
             weight: Port::take(values[end], &inputs[end])?,
         };
         let after: Option<Arc<Grammar>> = Port::take(values[0], &inputs[0])?;
-        Ok(Value::Grammar(Arc::new(after.unwrap_or_default().then(rule, Port::take(values[1], &inputs[1])?)?)))
+        Ok(Value::Grammar(Arc::new(
+            after
+                .unwrap_or_default()
+                .then(rule, Port::take(values[1], &inputs[1])?)?,
+        )))
     };
-    Definition { inputs, body: Body::Function(Arc::new(run)), ..own }
+    Definition {
+        inputs,
+        body: Body::Function(Arc::new(run)),
+        ..own
+    }
 }

@@ -111,17 +111,34 @@ nodes! {
 }
 
 /// Neighbours come to share one edge before anything bends, so no gap can open between them.
-fn drawn(site: &Site, mut shapes: Curves, mut marks: Curves, wobble: &Field<f64>, seed: Key) -> Outcome<Pattern> {
+fn drawn(
+    site: &Site,
+    mut shapes: Curves,
+    mut marks: Curves,
+    wobble: &Field<f64>,
+    seed: Key,
+) -> Outcome<Pattern> {
     if let Some(wrap) = site.seamless().filter(|_| !site.scope.is_nested) {
         let window = site.region().cover(Border::Overlap);
-        (shapes, marks) = (shapes.repeated(wrap.basis(), window)?, marks.repeated(wrap.basis(), window)?);
+        (shapes, marks) = (
+            shapes.repeated(wrap.basis(), window)?,
+            marks.repeated(wrap.basis(), window)?,
+        );
     }
-    shapes.lines_mut().iter_mut().for_each(|line| line.along_cut = true);
+    shapes
+        .lines_mut()
+        .iter_mut()
+        .for_each(|line| line.along_cut = true);
     let mut curves = each_cell::flattened(&*Pattern::new(shapes)?.map(site.work())?);
     curves.append(&marks);
     let pattern = Pattern::new(curves)?;
     if wobble.constant() == Some(&0.0) {
         return Ok(pattern);
     }
-    displace::warp(site, &pattern, BEND / 10.0, displace::wobble(site, wobble, BEND, 1, seed))
+    displace::warp(
+        site,
+        &pattern,
+        BEND / 10.0,
+        displace::wobble(site, wobble, BEND, 1, seed),
+    )
 }

@@ -55,7 +55,11 @@ impl PlanarMap {
                 .map(CellId::Vertex)
                 .collect(),
             CellKind::Edge => parallel::in_stretches(self.edge_count(), |edges| {
-                edges.map(EdgeId::new).filter(|&edge| drawn(edge)).map(CellId::Edge).collect::<Vec<_>>()
+                edges
+                    .map(EdgeId::new)
+                    .filter(|&edge| drawn(edge))
+                    .map(CellId::Edge)
+                    .collect::<Vec<_>>()
             })
             .concat(),
             CellKind::Face => parallel::in_stretches(self.face_count() + 1, |faces| {
@@ -88,7 +92,10 @@ impl Cell {
             CellId::Vertex(vertex) => self.map.vertex_labels(vertex),
             CellId::Edge(edge) => self.map.edge_labels(edge),
             CellId::Face(face) => {
-                let areas = self.map.areas_over(face).map(|area| self.map.curves().areas()[area.index()].labels);
+                let areas = self
+                    .map
+                    .areas_over(face)
+                    .map(|area| self.map.curves().areas()[area.index()].labels);
                 areas.fold(Labels::NONE, Labels::joined)
             }
         }
@@ -104,14 +111,18 @@ impl Cell {
             (Measure::Size, CellId::Face(face)) => map.mass(face).0.sqrt(),
             (Measure::Length, CellId::Face(face)) => map.perimeter(face),
             (Measure::Angle, CellId::Face(face)) => map.long_axis(face),
-            (Measure::Size | Measure::Length, CellId::Edge(edge)) => polyline::length(&map.edge_polyline(edge)),
+            (Measure::Size | Measure::Length, CellId::Edge(edge)) => {
+                polyline::length(&map.edge_polyline(edge))
+            }
             (Measure::Angle, CellId::Edge(edge)) => {
                 let [source, target] = map.ends(edge).map(|end| map.location(end));
                 angle_of(target - source)
             }
             (Measure::Angle, CellId::Vertex(vertex)) => {
-                let toward =
-                    map.leaving(vertex).find(|half| !map.is_seam(half.edge())).and_then(|half| map.points(half).nth(1));
+                let toward = map
+                    .leaving(vertex)
+                    .find(|half| !map.is_seam(half.edge()))
+                    .and_then(|half| map.points(half).nth(1));
                 toward.map_or(0.0, |toward| angle_of(toward - map.location(vertex)))
             }
             (Measure::Area | Measure::Size | Measure::Length, _) => 0.0,

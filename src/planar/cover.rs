@@ -37,7 +37,9 @@ impl Cover {
         let open = flood(map, |_, half| {
             Ok(bare(map.face_of(half.twin())) && !map.lines_on(half.edge()).any(|line| line.wall))
         })?;
-        cover.walled_off = (0..count).map(|face| !open[face] && bare(FaceId::new(face))).collect();
+        cover.walled_off = (0..count)
+            .map(|face| !open[face] && bare(FaceId::new(face)))
+            .collect();
         Ok(cover)
     }
 
@@ -47,7 +49,11 @@ impl Cover {
         let lines = map.curves().lines();
         let named = |half: HalfEdgeId| {
             let on_its_side = move |(_, piece): (usize, Piece)| {
-                if piece.half == half { lines[piece.curve as usize].right } else { lines[piece.curve as usize].left }
+                if piece.half == half {
+                    lines[piece.curve as usize].right
+                } else {
+                    lines[piece.curve as usize].left
+                }
             };
             map.skeleton.pieces_on(half.edge()).filter_map(on_its_side)
         };
@@ -58,7 +64,9 @@ impl Cover {
                 .and_then(|&half| named(half).next())
         };
         let holds = |edge: EdgeId| {
-            [edge.forwards(), edge.forwards().twin()].into_iter().all(|half| named(half).eq(guess(map.face_of(half))))
+            [edge.forwards(), edge.forwards().twin()]
+                .into_iter()
+                .all(|half| named(half).eq(guess(map.face_of(half))))
         };
         let has_failed = AtomicBool::new(false);
         parallel::in_stretches(map.edge_count(), |edges| {
@@ -69,12 +77,16 @@ impl Cover {
         if has_failed.into_inner() {
             return None;
         }
-        let mut cover = Self { face_counts: vec![0; map.curves().areas().len()], ..Self::default() };
+        let mut cover = Self {
+            face_counts: vec![0; map.curves().areas().len()],
+            ..Self::default()
+        };
         for area in parallel::tabulated(map.face_count() + 1, |face| guess(FaceId::new(face))) {
             let start = cover.entries.len() as u32;
             cover.entries.extend(area.map(|area| (area, 1)));
             cover.spans.push(start..cover.entries.len() as u32);
-            area.into_iter().for_each(|area| cover.face_counts[area.index()] += 1);
+            area.into_iter()
+                .for_each(|area| cover.face_counts[area.index()] += 1);
         }
         Some(cover)
     }
@@ -100,9 +112,13 @@ impl Cover {
                 }
             }
             let start = cover.entries.len() as u32;
-            cover.entries.extend(here.iter().filter(|entry| entry.1 != 0));
+            cover
+                .entries
+                .extend(here.iter().filter(|entry| entry.1 != 0));
             cover.spans[map.face_of(half.twin()).index()] = start..cover.entries.len() as u32;
-            here.iter().filter(|entry| entry.1 > 0).for_each(|entry| cover.face_counts[entry.0.index()] += 1);
+            here.iter()
+                .filter(|entry| entry.1 > 0)
+                .for_each(|entry| cover.face_counts[entry.0.index()] += 1);
             limits::OVERLAPS.check(
                 cover.entries.len() as f64,
                 || "these shapes".into(),
@@ -114,12 +130,17 @@ impl Cover {
     }
 
     pub fn windings(&self, face: FaceId) -> &[(AreaId, i32)] {
-        self.spans.get(face.index()).map_or(&[], |span| &self.entries[span.start as usize..span.end as usize])
+        self.spans.get(face.index()).map_or(&[], |span| {
+            &self.entries[span.start as usize..span.end as usize]
+        })
     }
 
     /// The areas over a face, from the bottom up.
     pub fn areas(&self, face: FaceId) -> impl DoubleEndedIterator<Item = AreaId> {
-        self.windings(face).iter().filter(|entry| entry.1 > 0).map(|entry| entry.0)
+        self.windings(face)
+            .iter()
+            .filter(|entry| entry.1 > 0)
+            .map(|entry| entry.0)
     }
 
     pub fn is_one_face(&self, area: AreaId) -> bool {
@@ -131,13 +152,18 @@ impl Cover {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.entries[..]) + size_of_val(&self.spans[..]) + size_of_val(&self.face_counts[..])
+        size_of_val(&self.entries[..])
+            + size_of_val(&self.spans[..])
+            + size_of_val(&self.face_counts[..])
     }
 }
 
 /// Spreads from the outside, asking `enter` before it crosses a half-edge into a new face. Returns
 /// the faces that it reached.
-fn flood(map: &PlanarMap, mut enter: impl FnMut(FaceId, HalfEdgeId) -> Outcome<bool>) -> Outcome<Vec<bool>> {
+fn flood(
+    map: &PlanarMap,
+    mut enter: impl FnMut(FaceId, HalfEdgeId) -> Outcome<bool>,
+) -> Outcome<Vec<bool>> {
     let mut reached = vec![false; map.face_count() + 1];
     reached[FaceId::OUTSIDE.index()] = true;
     let mut frontier = vec![FaceId::OUTSIDE];

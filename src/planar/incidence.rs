@@ -25,30 +25,49 @@ impl Cell {
             CellId::Edge(edge) => vec![edge.forwards(), edge.forwards().twin()],
             CellId::Face(face) => map.boundary(face).collect(),
         };
-        let face = |half: HalfEdgeId| Some(map.face_of(half)).filter(|&face| map.is_solid(face)).map(CellId::Face);
-        let edge = |half: HalfEdgeId| Some(half.edge()).filter(|&edge| !map.is_seam(edge)).map(CellId::Edge);
+        let face = |half: HalfEdgeId| {
+            Some(map.face_of(half))
+                .filter(|&face| map.is_solid(face))
+                .map(CellId::Face)
+        };
+        let edge = |half: HalfEdgeId| {
+            Some(half.edge())
+                .filter(|&edge| !map.is_seam(edge))
+                .map(CellId::Edge)
+        };
         let origin = |half: HalfEdgeId| CellId::Vertex(map.origin(half));
         let each = halves.iter().copied();
         let mut ids: Vec<CellId> = match (relation, self.id) {
             (Relation::Faces, _) => each.filter_map(face).collect(),
             (Relation::Edges, _) => each.filter_map(edge).collect(),
             (Relation::Vertices, _) => each.map(origin).collect(),
-            (Relation::Neighbours, CellId::Face(_)) => each.map(HalfEdgeId::twin).filter_map(face).collect(),
-            (Relation::Neighbours, CellId::Edge(_)) => {
-                each.flat_map(|half| map.leaving(map.origin(half))).filter_map(edge).collect()
+            (Relation::Neighbours, CellId::Face(_)) => {
+                each.map(HalfEdgeId::twin).filter_map(face).collect()
             }
-            (Relation::Neighbours, CellId::Vertex(_)) => {
-                each.filter(|&half| edge(half).is_some()).map(|half| origin(half.twin())).collect()
-            }
+            (Relation::Neighbours, CellId::Edge(_)) => each
+                .flat_map(|half| map.leaving(map.origin(half)))
+                .filter_map(edge)
+                .collect(),
+            (Relation::Neighbours, CellId::Vertex(_)) => each
+                .filter(|&half| edge(half).is_some())
+                .map(|half| origin(half.twin()))
+                .collect(),
             (Relation::Source, CellId::Edge(_)) => vec![origin(halves[0])],
             (Relation::Target, CellId::Edge(_)) => vec![origin(halves[1])],
             (Relation::Right, CellId::Edge(_)) => Vec::from_iter(face(halves[0])),
             (Relation::Left, CellId::Edge(_)) => Vec::from_iter(face(halves[1])),
             _ => Vec::new(),
         };
-        let mut seen = std::collections::BTreeSet::from_iter((relation == Relation::Neighbours).then_some(self.id));
+        let mut seen = std::collections::BTreeSet::from_iter(
+            (relation == Relation::Neighbours).then_some(self.id),
+        );
         ids.retain(|&id| seen.insert(id));
-        ids.into_iter().map(|id| Self { map: map.clone(), id }).collect()
+        ids.into_iter()
+            .map(|id| Self {
+                map: map.clone(),
+                id,
+            })
+            .collect()
     }
 
     /// Whether it touches the outside of the pattern or a gap in it.

@@ -20,7 +20,8 @@ pub struct Noded {
 /// The curves within `settled` must meet the others, and each other, only at their ends.
 pub fn node(curves: &Curves, settled: Option<Rect>, work: &Work) -> Outcome<Noded> {
     let mut snapped = snapped(curves);
-    if let Some(settled) = settled.filter(|settled| settled.width() > 0.0 && settled.height() > 0.0) {
+    if let Some(settled) = settled.filter(|settled| settled.width() > 0.0 && settled.height() > 0.0)
+    {
         return around(snapped, settled, work);
     }
     if curves.lines().iter().any(|line| line.along_cut) {
@@ -42,23 +43,49 @@ fn snapped(curves: &Curves) -> Runs<GridPoint> {
 fn around(curves: Runs<GridPoint>, settled: Rect, work: &Work) -> Outcome<Noded> {
     let is_settled = parallel::tabulated(curves.len(), |curve| {
         curves[curve].len() > 1
-            && settled.contains_rect(polyline::bounds(curves[curve].iter().map(|point| point.point())))
+            && settled.contains_rect(polyline::bounds(
+                curves[curve].iter().map(|point| point.point()),
+            ))
     });
-    let others = curves.iter().zip(&is_settled).filter(|curve| !curve.1).map(|curve| curve.0.iter().copied());
-    let Noded { nodes: found, paths: routed } = route(&others.collect(), Search::Exact, work)?;
+    let others = curves
+        .iter()
+        .zip(&is_settled)
+        .filter(|curve| !curve.1)
+        .map(|curve| curve.0.iter().copied());
+    let Noded {
+        nodes: found,
+        paths: routed,
+    } = route(&others.collect(), Search::Exact, work)?;
     // Every point of a settled curve is a node of its own, and those that were found come after them.
     let (points, first) = (curves.items(), curves.items().len() as u32);
-    let ends = routed.iter().flat_map(|path| path.first().into_iter().chain(path.last()));
-    let mut known: FxHashMap<GridPoint, u32> = ends.map(|&node| (found[node as usize], first + node)).collect();
+    let ends = routed
+        .iter()
+        .flat_map(|path| path.first().into_iter().chain(path.last()));
+    let mut known: FxHashMap<GridPoint, u32> = ends
+        .map(|&node| (found[node as usize], first + node))
+        .collect();
     known.reserve(curves.len());
-    let (mut paths, mut routed) = (Runs::with_capacity(curves.len(), points.len() + found.len()), routed.iter());
+    let (mut paths, mut routed) = (
+        Runs::with_capacity(curves.len(), points.len() + found.len()),
+        routed.iter(),
+    );
     for (curve, is_settled) in is_settled.into_iter().enumerate() {
         if is_settled {
-            let (start, end) = (curves.span(curve).start as u32, curves.span(curve).end as u32 - 1);
-            let [from, to] = [start, end].map(|node| *known.entry(points[node as usize]).or_insert(node));
+            let (start, end) = (
+                curves.span(curve).start as u32,
+                curves.span(curve).end as u32 - 1,
+            );
+            let [from, to] =
+                [start, end].map(|node| *known.entry(points[node as usize]).or_insert(node));
             paths.push([from].into_iter().chain(start + 1..end).chain([to]));
         } else {
-            paths.push(routed.next().unwrap_or_default().iter().map(|node| first + node));
+            paths.push(
+                routed
+                    .next()
+                    .unwrap_or_default()
+                    .iter()
+                    .map(|node| first + node),
+            );
         }
     }
     let mut nodes = curves.into_items();
@@ -79,10 +106,18 @@ fn route(curves: &Runs<GridPoint>, search: Search, work: &Work) -> Outcome<Noded
     let tree = Tree::build(curves, search, work)?;
     let (mut leaves, mut nodes) = (Vec::new(), Vec::new());
     tree.leaves(&mut leaves);
-    parallel::extend(&mut nodes, &leaves.iter().map(|leaf| &leaf.hot[..]).collect::<Vec<_>>(), |_, hot| hot);
-    let shares =
-        parallel::in_shares(curves.len(), nodes.len(), |own| thread(curves, own, &tree, &leaves, &nodes, work));
-    Ok(Noded { paths: Runs::joined(shares.into_iter().collect::<Outcome<_>>()?), nodes })
+    parallel::extend(
+        &mut nodes,
+        &leaves.iter().map(|leaf| &leaf.hot[..]).collect::<Vec<_>>(),
+        |_, hot| hot,
+    );
+    let shares = parallel::in_shares(curves.len(), nodes.len(), |own| {
+        thread(curves, own, &tree, &leaves, &nodes, work)
+    });
+    Ok(Noded {
+        paths: Runs::joined(shares.into_iter().collect::<Outcome<_>>()?),
+        nodes,
+    })
 }
 
 /// The paths of some of the curves, from what the leaves found.
@@ -94,20 +129,30 @@ fn thread(
     nodes: &[GridPoint],
     work: &Work,
 ) -> Outcome<Runs<u32>> {
-    let Some(last) = own.clone().last() else { return Ok(Runs::default()) };
+    let Some(last) = own.clone().last() else {
+        return Ok(Runs::default());
+    };
     let ids = curves.span(own.start).start..curves.span(last).end;
-    let place = |id: u32| ids.contains(&(id as usize)).then(|| id as usize - ids.start);
+    let place = |id: u32| {
+        ids.contains(&(id as usize))
+            .then(|| id as usize - ids.start)
+    };
     let (mut node_at, mut near_miss) = (vec![0; ids.len()], vec![false; ids.len()]);
     for leaf in leaves {
         leaf.ends
             .iter()
             .filter_map(|&(id, hot)| Some((place(id)?, hot)))
             .for_each(|(at, hot)| node_at[at] = leaf.first + hot);
-        leaf.near_misses.iter().filter_map(|&id| place(id)).for_each(|at| near_miss[at] = true);
+        leaf.near_misses
+            .iter()
+            .filter_map(|&id| place(id))
+            .for_each(|at| near_miss[at] = true);
     }
-    let touches = leaves
-        .iter()
-        .flat_map(|leaf| leaf.touches.iter().filter_map(|&(id, hot)| Some((place(id)?, leaf.first + hot))));
+    let touches = leaves.iter().flat_map(|leaf| {
+        leaf.touches
+            .iter()
+            .filter_map(|&(id, hot)| Some((place(id)?, leaf.first + hot)))
+    });
     let mut touched = Runs::grouped(ids.len(), touches);
     let mut paths = Runs::with_capacity(own.len(), ids.len() + touched.items().len());
     for span in own.map(|curve| curves.span(curve)) {
@@ -123,7 +168,10 @@ fn thread(
             }
             let onward = between.iter().copied().chain([node_at[at + 1]]);
             if near_miss[at] && !between.is_empty() {
-                let links = [node_at[at]].into_iter().chain(between.iter().copied()).zip(onward);
+                let links = [node_at[at]]
+                    .into_iter()
+                    .chain(between.iter().copied())
+                    .zip(onward);
                 links.for_each(|link| reroute(link.into(), tree, nodes, &mut paths));
             } else {
                 onward.for_each(|node| paths.add(node));

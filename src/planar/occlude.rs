@@ -20,19 +20,44 @@ impl PlanarMap {
         let mut shown = Vec::new();
         // The latest curve on an edge speaks for it.
         for piece in self.skeleton.pieces.iter().rev() {
-            let (own, right, left) = (lines[piece.curve as usize], top(piece.half), top(piece.half.twin()));
+            let (own, right, left) = (
+                lines[piece.curve as usize],
+                top(piece.half),
+                top(piece.half.twin()),
+            );
             let height = heights[piece.curve as usize];
-            let shows = if right == left { !own.seam && right <= height } else { right.max(left) <= height };
+            let shows = if right == left {
+                !own.seam && right <= height
+            } else {
+                right.max(left) <= height
+            };
             if shows && !std::mem::replace(&mut done[piece.half.edge().index()], true) {
-                let line = if right == left { own.between(None, None) } else { own.between(right, left) };
-                shown.push((piece.curve, piece.half, Line { seam: self.is_seam(piece.half.edge()), ..line }));
+                let line = if right == left {
+                    own.between(None, None)
+                } else {
+                    own.between(right, left)
+                };
+                shown.push((
+                    piece.curve,
+                    piece.half,
+                    Line {
+                        seam: self.is_seam(piece.half.edge()),
+                        ..line
+                    },
+                ));
             }
         }
         shown.reverse();
-        let runs: Vec<_> =
-            shown.chunk_by(|a, b| (a.0, a.2) == (b.0, b.2) && self.origin(a.1.twin()) == self.origin(b.1)).collect();
+        let runs: Vec<_> = shown
+            .chunk_by(|a, b| {
+                (a.0, a.2) == (b.0, b.2) && self.origin(a.1.twin()) == self.origin(b.1)
+            })
+            .collect();
         Curves::with_areas(self.curves().areas().to_vec()).draw_each(runs.len(), |run, out| {
-            out.push(self.joined(runs[run].iter().map(|part| part.1)), runs[run][0].2);
+            out.push(
+                self.joined(runs[run].iter().map(|part| part.1)),
+                runs[run][0].2,
+            );
         })
     }
 }

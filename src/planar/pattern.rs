@@ -28,49 +28,81 @@ pub struct Pattern {
 impl Pattern {
     pub fn new(curves: Curves) -> Outcome<Self> {
         curves.check()?;
-        Ok(Self { curves: Arc::new(curves), ..Self::default() })
+        Ok(Self {
+            curves: Arc::new(curves),
+            ..Self::default()
+        })
     }
 
     /// Curves that are edges of one planar map, each once.
     pub fn of_edges(curves: Curves) -> Outcome<Self> {
-        Ok(Self { settled: Some(Rect::ZERO.inflate(2.0 * REACH, 2.0 * REACH)), ..Self::new(curves)? })
+        Ok(Self {
+            settled: Some(Rect::ZERO.inflate(2.0 * REACH, 2.0 * REACH)),
+            ..Self::new(curves)?
+        })
     }
 
     pub(super) fn tiled_from(self, tiled: Arc<Tiled>, layout: Layout) -> Self {
-        Self { tiled: Some(Arc::new((tiled, layout))), ..self }
+        Self {
+            tiled: Some(Arc::new((tiled, layout))),
+            ..self
+        }
     }
 
     /// Gives all copies of a cell one key, if the plane wraps.
     pub fn wrapped(self, wrap: Option<&Wrap>) -> Self {
         match wrap.map(|wrap| wrap.torus) {
             wrap if wrap == self.wrap => self,
-            wrap => Self { wrap, map: Arc::default(), ..self },
+            wrap => Self {
+                wrap,
+                map: Arc::default(),
+                ..self
+            },
         }
     }
 
     /// Curves with the same points as this pattern's, and other paint or labels.
     pub fn restyled(&self, curves: Curves) -> Self {
-        Self { curves: Arc::new(curves), map: Arc::default(), tiled: None, ..self.clone() }
+        Self {
+            curves: Arc::new(curves),
+            map: Arc::default(),
+            tiled: None,
+            ..self.clone()
+        }
     }
 
     pub fn cropped(&self, frame: Rect) -> Self {
         // Rounding the new end of a segment shifts all of it, so nothing beside it is settled any more.
         let unsettled = |stretch: Range<usize>| {
             let depth = |point: Point| {
-                (point.x - frame.x0).min(frame.x1 - point.x).min(point.y - frame.y0).min(frame.y1 - point.y)
+                (point.x - frame.x0)
+                    .min(frame.x1 - point.x)
+                    .min(point.y - frame.y0)
+                    .min(frame.y1 - point.y)
             };
             let sides = stretch.flat_map(|curve| polyline::segments(&self.curves.points()[curve]));
             let is_inside = |point: Point| {
-                (frame.x0 < point.x) & (point.x < frame.x1) & (frame.y0 < point.y) & (point.y < frame.y1)
+                (frame.x0 < point.x)
+                    & (point.x < frame.x1)
+                    & (frame.y0 < point.y)
+                    & (point.y < frame.y1)
             };
             let cut = sides.filter(|&[a, b]| !(is_inside(a) & is_inside(b)));
-            cut.map(|[a, b]| norm(b - a) + depth(a).min(depth(b))).fold(0.0, f64::max)
+            cut.map(|[a, b]| norm(b - a) + depth(a).min(depth(b)))
+                .fold(0.0, f64::max)
         };
         let settled = self.settled.map(|settled| {
-            let band = parallel::in_stretches(self.curves.len(), unsettled).into_iter().fold(0.0, f64::max) + 0.01;
+            let band = parallel::in_stretches(self.curves.len(), unsettled)
+                .into_iter()
+                .fold(0.0, f64::max)
+                + 0.01;
             settled.intersect(frame.inflate(-band, -band))
         });
-        Self { curves: Arc::new(frame::crop(&self.curves, frame)), settled, ..Self::default() }
+        Self {
+            curves: Arc::new(frame::crop(&self.curves, frame)),
+            settled,
+            ..Self::default()
+        }
     }
 
     pub fn curves(&self) -> &Curves {
@@ -87,7 +119,12 @@ impl Pattern {
             Some((tiled, layout)) => Ok(tiled.noded(layout)),
             None => noding::node(&self.curves, self.settled, work),
         };
-        let built = Arc::new(PlanarMap::assemble(self.curves.clone(), self.wrap, work, node)?);
+        let built = Arc::new(PlanarMap::assemble(
+            self.curves.clone(),
+            self.wrap,
+            work,
+            node,
+        )?);
         Ok(self.map.get_or_init(|| built).clone())
     }
 
@@ -98,7 +135,9 @@ impl Pattern {
             return Ok(Arc::new(move |point| map.is_solid(map.face_at(point))));
         };
         let (map, home) = tiled.locator(work)?;
-        Ok(Arc::new(move |point| map.is_solid(map.face_at(home(point)))))
+        Ok(Arc::new(move |point| {
+            map.is_solid(map.face_at(home(point)))
+        }))
     }
 
     /// Finds the nearest drawn segment to a point, and its distance.
@@ -119,7 +158,9 @@ impl Pattern {
             return Ok(Arc::new(move |point| segments.clearance(point, reach)));
         }
         let nearest = self.nearest_line()?;
-        Ok(Arc::new(move |point| nearest(point).map_or(reach, |(_, distance)| distance)))
+        Ok(Arc::new(move |point| {
+            nearest(point).map_or(reach, |(_, distance)| distance)
+        }))
     }
 
     /// All the faces together, without the gaps between them.

@@ -46,7 +46,10 @@ struct Spoke {
 
 impl Spoke {
     fn step(self) -> Step {
-        Step { x: self.x.into(), y: self.y.into() }
+        Step {
+            x: self.x.into(),
+            y: self.y.into(),
+        }
     }
 }
 
@@ -69,7 +72,11 @@ impl Skeleton {
 
         let spoke = |at: u32, toward: u32, end: usize| {
             let step = point(at).to(point(toward));
-            Spoke { x: step.x as i32, y: step.y as i32, end: end as u32 }
+            Spoke {
+                x: step.x as i32,
+                y: step.y as i32,
+                end: end as u32,
+            }
         };
         let same_way = |a: &Spoke, b: &Spoke| (a.x, a.y) == (b.x, b.y);
         let vertex_of = parallel::tabulated(2 * stretches.len(), |end| {
@@ -78,15 +85,30 @@ impl Skeleton {
         });
         // Each thread sorts the spokes of its own vertices, and lists those that leave the way another does.
         let shares = parallel::in_shares(vertex_count, stretches.len(), |own| {
-            let ends = vertex_of.iter().enumerate().filter(|&(_, &vertex)| own.contains(&(vertex as usize)));
-            let spokes =
-                ends.map(|(end, &vertex)| (vertex as usize - own.start, Spoke { end: end as u32, ..Spoke::default() }));
+            let ends = vertex_of
+                .iter()
+                .enumerate()
+                .filter(|&(_, &vertex)| own.contains(&(vertex as usize)));
+            let spokes = ends.map(|(end, &vertex)| {
+                (
+                    vertex as usize - own.start,
+                    Spoke {
+                        end: end as u32,
+                        ..Spoke::default()
+                    },
+                )
+            });
             let (mut fans, mut followers) = (Runs::grouped(own.len(), spokes), Vec::new());
             for fan in 0..fans.len() {
                 let fan = &mut fans[fan];
                 for blank in &mut *fan {
-                    let (end, Stretch { first, last, .. }) = (blank.end as usize, stretches[blank.end as usize / 2]);
-                    *blank = if end % 2 == 0 { spoke(first, first + 1, end) } else { spoke(last, last - 1, end) };
+                    let (end, Stretch { first, last, .. }) =
+                        (blank.end as usize, stretches[blank.end as usize / 2]);
+                    *blank = if end % 2 == 0 {
+                        spoke(first, first + 1, end)
+                    } else {
+                        spoke(last, last - 1, end)
+                    };
                 }
                 fan.sort_unstable_by(|a, b| a.step().clockwise(b.step()).then(a.end.cmp(&b.end)));
                 for together in fan.chunk_by(same_way).filter(|together| together.len() > 1) {
@@ -113,62 +135,107 @@ impl Skeleton {
             let lead = leader[index] as usize;
             let half = if lead == 2 * index {
                 // Curves that disagree on the direction leave it to geometry, so their order is moot.
-                let turn = contested[index] && (point(last), point(last - 1)) < (point(first), point(first + 1));
+                let turn = contested[index]
+                    && (point(last), point(last - 1)) < (point(first), point(first + 1));
                 let forwards = EdgeId::new(first_piece.len()).forwards();
                 first_piece.push(NONE);
                 if turn { forwards.twin() } else { forwards }
             } else {
                 HalfEdgeId::new(pieces[lead / 2].half.index() ^ (lead % 2))
             };
-            let next_on_edge = std::mem::replace(&mut first_piece[half.edge().index()], index as u32);
-            pieces.push(Piece { curve, half, next_on_edge });
+            let next_on_edge =
+                std::mem::replace(&mut first_piece[half.edge().index()], index as u32);
+            pieces.push(Piece {
+                curve,
+                half,
+                next_on_edge,
+            });
         }
 
-        let edge_points = Runs::joined(parallel::in_shares(first_piece.len(), visits.len(), |own| {
-            let mut points =
-                Runs::with_capacity(own.len(), visits.len() * own.len() / first_piece.len().max(1) + own.len());
-            for &piece in &first_piece[own] {
-                let Stretch { first, last, .. } = stretches[piece as usize];
-                let along = visits[first as usize..=last as usize].iter().map(|&node| nodes[node as usize]);
-                if pieces[piece as usize].half.is_forwards() { points.push(along) } else { points.push(along.rev()) }
-            }
-            points
-        }));
+        let edge_points = Runs::joined(parallel::in_shares(
+            first_piece.len(),
+            visits.len(),
+            |own| {
+                let mut points = Runs::with_capacity(
+                    own.len(),
+                    visits.len() * own.len() / first_piece.len().max(1) + own.len(),
+                );
+                for &piece in &first_piece[own] {
+                    let Stretch { first, last, .. } = stretches[piece as usize];
+                    let along = visits[first as usize..=last as usize]
+                        .iter()
+                        .map(|&node| nodes[node as usize]);
+                    if pieces[piece as usize].half.is_forwards() {
+                        points.push(along)
+                    } else {
+                        points.push(along.rev())
+                    }
+                }
+                points
+            },
+        ));
 
         // Each half-edge leaves one vertex, so no two threads write to one place.
-        let [origin, next] = [(); 2].map(|()| parallel::tabulated(2 * first_piece.len(), |_| AtomicU32::new(0)));
-        let half_of =
-            |spoke: &Spoke| HalfEdgeId::new(pieces[spoke.end as usize / 2].half.index() ^ (spoke.end as usize % 2));
+        let [origin, next] =
+            [(); 2].map(|()| parallel::tabulated(2 * first_piece.len(), |_| AtomicU32::new(0)));
+        let half_of = |spoke: &Spoke| {
+            HalfEdgeId::new(pieces[spoke.end as usize / 2].half.index() ^ (spoke.end as usize % 2))
+        };
         let link_fan = |vertex: usize| {
             let (start, fans, _) = &shares[shares.partition_point(|share| share.0 <= vertex) - 1];
             let fan = &fans[vertex - start];
             let mut before = half_of(&fan[fan.len() - 1]);
             for half in fan.chunk_by(same_way).map(|together| half_of(&together[0])) {
                 origin[half.index()].store(vertex as u32, Relaxed);
-                next[half.twin().index()].store(std::mem::replace(&mut before, half).index() as u32, Relaxed);
+                next[half.twin().index()]
+                    .store(std::mem::replace(&mut before, half).index() as u32, Relaxed);
             }
             before
         };
         let leaving = parallel::tabulated(vertex_count, link_fan);
-        let origin = origin.into_iter().map(|vertex| VertexId::new(vertex.into_inner() as usize)).collect();
-        let next = next.into_iter().map(|half| HalfEdgeId::new(half.into_inner() as usize)).collect();
-        Ok(Self { edge_points, leaving, origin, next, pieces, first_piece })
+        let origin = origin
+            .into_iter()
+            .map(|vertex| VertexId::new(vertex.into_inner() as usize))
+            .collect();
+        let next = next
+            .into_iter()
+            .map(|half| HalfEdgeId::new(half.into_inner() as usize))
+            .collect();
+        Ok(Self {
+            edge_points,
+            leaving,
+            origin,
+            next,
+            pieces,
+            first_piece,
+        })
     }
 
     /// The pieces that lie on an edge, from the latest curve to the earliest.
     pub fn pieces_on(&self, edge: EdgeId) -> impl Iterator<Item = (usize, Piece)> {
-        let piece = |index: u32| self.pieces.get(index as usize).map(|&piece| (index as usize, piece));
-        std::iter::successors(piece(self.first_piece[edge.index()]), move |(_, last)| piece(last.next_on_edge))
+        let piece = |index: u32| {
+            self.pieces
+                .get(index as usize)
+                .map(|&piece| (index as usize, piece))
+        };
+        std::iter::successors(piece(self.first_piece[edge.index()]), move |(_, last)| {
+            piece(last.next_on_edge)
+        })
     }
 
     /// The half-edges around a face, from `start` until just before it.
     pub fn cycle(&self, start: HalfEdgeId) -> impl Iterator<Item = HalfEdgeId> + Clone {
-        std::iter::successors(Some(start), move |half| Some(self.next[half.index()]).filter(|&next| next != start))
+        std::iter::successors(Some(start), move |half| {
+            Some(self.next[half.index()]).filter(|&next| next != start)
+        })
     }
 
     pub fn bytes(&self) -> usize {
-        let indices = self.leaving.len() + self.origin.len() + self.next.len() + self.first_piece.capacity();
-        self.edge_points.bytes() + size_of::<u32>() * indices + size_of::<Piece>() * self.pieces.len()
+        let indices =
+            self.leaving.len() + self.origin.len() + self.next.len() + self.first_piece.capacity();
+        self.edge_points.bytes()
+            + size_of::<u32>() * indices
+            + size_of::<Piece>() * self.pieces.len()
     }
 }
 
@@ -178,7 +245,9 @@ fn number_vertices(node_count: usize, paths: &mut Runs<u32>) -> (Vec<u32>, usize
     // Most nodes are passed once. Only the others need their neighbours kept, and zeroes take no memory until written.
     let mut visits = vec![0_u8; node_count];
     for path in paths.iter().filter(|path| !path.is_empty()) {
-        path[1..].iter().for_each(|&node| visits[node as usize] = visits[node as usize].saturating_add(1));
+        path[1..]
+            .iter()
+            .for_each(|&node| visits[node as usize] = visits[node as usize].saturating_add(1));
     }
     let mut neighbours = vec![0_u64; node_count];
     let mut visit = |before: u32, node: u32, after: u32| {
@@ -190,7 +259,8 @@ fn number_vertices(node_count: usize, paths: &mut Runs<u32>) -> (Vec<u32>, usize
         }
     };
     for path in paths.iter().filter(|path| !path.is_empty()) {
-        path.windows(3).for_each(|three| visit(three[0], three[1], three[2]));
+        path.windows(3)
+            .for_each(|three| visit(three[0], three[1], three[2]));
         let (first, last) = (path[0], path[path.len() - 1]);
         if first == last {
             visit(path[path.len() - 2], first, path[1]);
@@ -213,7 +283,9 @@ fn number_vertices(node_count: usize, paths: &mut Runs<u32>) -> (Vec<u32>, usize
             }
         }
     }
-    lone_rings.into_iter().for_each(|node| is_vertex[node as usize] = true);
+    lone_rings
+        .into_iter()
+        .for_each(|node| is_vertex[node as usize] = true);
     let mut count = 0;
     let number = |is_vertex: bool| {
         count += u32::from(is_vertex);
@@ -228,14 +300,25 @@ fn stretches(paths: &Runs<u32>, vertex_at: &[u32]) -> Vec<Stretch> {
         for curve in curves {
             let span = paths.span(curve);
             let mut first = span.start as u32;
-            for last in span.skip(1).filter(|&visit| vertex_at[paths.items()[visit] as usize] != NONE) {
-                stretches.push(Stretch { curve: curve as u32, first, last: last as u32 });
+            for last in span
+                .skip(1)
+                .filter(|&visit| vertex_at[paths.items()[visit] as usize] != NONE)
+            {
+                stretches.push(Stretch {
+                    curve: curve as u32,
+                    first,
+                    last: last as u32,
+                });
                 first = last as u32;
             }
         }
         stretches
     });
     let mut all = Vec::new();
-    parallel::extend(&mut all, &parts.iter().map(Vec::as_slice).collect::<Vec<_>>(), |_, stretch| stretch);
+    parallel::extend(
+        &mut all,
+        &parts.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        |_, stretch| stretch,
+    );
     all
 }

@@ -11,7 +11,8 @@ use crate::base::{Fault, Work};
 use crate::geometry::grid::{Approach, approach, crossing};
 use crate::geometry::polyline::{segments, signed_area, winding};
 use crate::geometry::{
-    Area, Border, Curves, GridPoint, Labels, Line, Point, Rect, Region, area_rings, direction, frame,
+    Area, Border, Curves, GridPoint, Labels, Line, Point, Rect, Region, area_rings, direction,
+    frame,
 };
 
 type Polylines = Vec<Vec<Point>>;
@@ -22,7 +23,9 @@ fn build(curves: Curves) -> PlanarMap {
 
 fn map_of(polylines: &[Vec<Point>]) -> PlanarMap {
     let mut curves = Curves::default();
-    polylines.iter().for_each(|points| curves.push(points.iter().copied(), Line::default()));
+    polylines
+        .iter()
+        .for_each(|points| curves.push(points.iter().copied(), Line::default()));
     build(curves)
 }
 
@@ -38,8 +41,13 @@ fn counts(map: &PlanarMap) -> (usize, usize, usize) {
 /// The edges and faces, free of their numbering.
 fn canonical(map: &PlanarMap) -> (BTreeSet<Vec<GridPoint>>, BTreeSet<BTreeSet<Vec<GridPoint>>>) {
     let points = |half| map.grid_points(half).collect::<Vec<_>>();
-    let faces = map.faces().map(|face| map.boundary(face).map(points).collect());
-    (map.edges().map(|edge| points(edge.forwards())).collect(), faces.collect())
+    let faces = map
+        .faces()
+        .map(|face| map.boundary(face).map(points).collect());
+    (
+        map.edges().map(|edge| points(edge.forwards())).collect(),
+        faces.collect(),
+    )
 }
 
 fn components(map: &PlanarMap) -> usize {
@@ -48,7 +56,11 @@ fn components(map: &PlanarMap) -> usize {
         let mut frontier = vec![*start];
         let new = seen.insert(*start);
         while let Some(vertex) = frontier.pop() {
-            frontier.extend(map.leaving(vertex).map(|half| map.origin(half.twin())).filter(|&next| seen.insert(next)));
+            frontier.extend(
+                map.leaving(vertex)
+                    .map(|half| map.origin(half.twin()))
+                    .filter(|&next| seen.insert(next)),
+            );
         }
         new
     };
@@ -68,12 +80,20 @@ fn polylines() -> impl Strategy<Value = Polylines> {
         (7, 1.4e5, 1.4e5),
     ];
     (prop::sample::select(lattices), 1..60_i32).prop_flat_map(|((side, x_step, y_step), spread)| {
-        let curve = (0..side, 0..side, prop::collection::vec((0..side, 0..side), 1..6), any::<(bool, bool)>());
+        let curve = (
+            0..side,
+            0..side,
+            prop::collection::vec((0..side, 0..side), 1..6),
+            any::<(bool, bool)>(),
+        );
         let curve = curve.prop_map(move |(x0, y0, steps, (closed, small))| {
             let shrink = if small { spread } else { 1 };
-            let place = |start: i32, step: i32| f64::from(start + (step - start) / shrink - side / 2);
-            let mut points: Vec<_> =
-                steps.iter().map(|&(x, y)| Point::new(place(x0, x) * x_step, place(y0, y) * y_step)).collect();
+            let place =
+                |start: i32, step: i32| f64::from(start + (step - start) / shrink - side / 2);
+            let mut points: Vec<_> = steps
+                .iter()
+                .map(|&(x, y)| Point::new(place(x0, x) * x_step, place(y0, y) * y_step))
+                .collect();
             if closed {
                 points.push(points[0]);
             }
@@ -85,19 +105,48 @@ fn polylines() -> impl Strategy<Value = Polylines> {
 
 /// Triangles as areas, and a concave region with a hole.
 fn shapes_and_region() -> impl Strategy<Value = (Curves, Region)> {
-    let point = || (0..12, 0..12).prop_map(|(x, y)| Point::new(f64::from(x) * 10.0, f64::from(y) * 10.0));
-    (prop::collection::vec([point(), point(), point()], 1..8), any::<bool>()).prop_map(|(triangles, rectangle)| {
-        let mut curves = Curves::default();
-        for [a, b, c] in triangles {
-            let ring = if signed_area(&[a, b, c, a]) > 0.0 { [a, b, c, a] } else { [a, c, b, a] };
-            curves.push_rings([&ring[..]], Area::default());
-        }
-        let outer =
-            [(10.0, 10.0), (100.0, 20.0), (60.0, 50.0), (100.0, 100.0), (10.0, 90.0), (10.0, 10.0)].map(Point::from);
-        let holed =
-            Region::new([outer.to_vec(), square(20.0, 40.0, 20.0).into_iter().rev().collect()].into_iter().collect());
-        (curves, if rectangle { Region::rectangle(Rect::new(20.0, 30.0, 85.0, 90.0)) } else { holed })
-    })
+    let point =
+        || (0..12, 0..12).prop_map(|(x, y)| Point::new(f64::from(x) * 10.0, f64::from(y) * 10.0));
+    (
+        prop::collection::vec([point(), point(), point()], 1..8),
+        any::<bool>(),
+    )
+        .prop_map(|(triangles, rectangle)| {
+            let mut curves = Curves::default();
+            for [a, b, c] in triangles {
+                let ring = if signed_area(&[a, b, c, a]) > 0.0 {
+                    [a, b, c, a]
+                } else {
+                    [a, c, b, a]
+                };
+                curves.push_rings([&ring[..]], Area::default());
+            }
+            let outer = [
+                (10.0, 10.0),
+                (100.0, 20.0),
+                (60.0, 50.0),
+                (100.0, 100.0),
+                (10.0, 90.0),
+                (10.0, 10.0),
+            ]
+            .map(Point::from);
+            let holed = Region::new(
+                [
+                    outer.to_vec(),
+                    square(20.0, 40.0, 20.0).into_iter().rev().collect(),
+                ]
+                .into_iter()
+                .collect(),
+            );
+            (
+                curves,
+                if rectangle {
+                    Region::rectangle(Rect::new(20.0, 30.0, 85.0, 90.0))
+                } else {
+                    holed
+                },
+            )
+        })
 }
 
 fn area_sizes(curves: &Curves) -> Vec<f64> {
@@ -106,7 +155,9 @@ fn area_sizes(curves: &Curves) -> Vec<f64> {
         curves,
         |_| true,
         |area, rings| {
-            assert!(rings.iter().all(|ring| GridPoint::nearest(ring[0]) == GridPoint::nearest(ring[ring.len() - 1])));
+            assert!(rings.iter().all(
+                |ring| GridPoint::nearest(ring[0]) == GridPoint::nearest(ring[ring.len() - 1])
+            ));
             sizes[area.index()] = rings.iter().map(signed_area).sum();
         },
     );
@@ -201,20 +252,33 @@ proptest! {
 
 #[test]
 fn a_flattened_circle_is_one_edge() {
-    let circle = (0..=64).map(|i| (direction(f64::from(i) * 360.0 / 64.0) * 50.0).to_point()).collect();
+    let circle = (0..=64)
+        .map(|i| (direction(f64::from(i) * 360.0 / 64.0) * 50.0).to_point())
+        .collect();
     assert_eq!(counts(&map_of(&[circle])), (1, 1, 1));
 }
 
 #[test]
 fn a_thousand_lines_through_one_point_meet_at_one_vertex() {
-    let line = |i: i32| vec![Point::new(f64::from(i - 500), -500.0), Point::new(f64::from(500 - i), 500.0)];
-    assert_eq!(counts(&map_of(&(0..1000).map(line).collect::<Vec<_>>())), (2001, 2000, 0));
+    let line = |i: i32| {
+        vec![
+            Point::new(f64::from(i - 500), -500.0),
+            Point::new(f64::from(500 - i), 500.0),
+        ]
+    };
+    assert_eq!(
+        counts(&map_of(&(0..1000).map(line).collect::<Vec<_>>())),
+        (2001, 2000, 0)
+    );
 }
 
 #[test]
 fn a_dense_slanted_hatching_cuts_a_square_into_strips() {
     let line = |i: i32| {
-        vec![Point::new(f64::from(i) * 0.01 + 0.005 - 101.0, 101.0), Point::new(f64::from(i) * 0.01 + 1.005, -1.0)]
+        vec![
+            Point::new(f64::from(i) * 0.01 + 0.005 - 101.0, 101.0),
+            Point::new(f64::from(i) * 0.01 + 1.005, -1.0),
+        ]
     };
     let mut polylines: Polylines = (0..20_000).map(line).collect();
     polylines.push(square(0.0, 0.0, 100.0));
@@ -224,30 +288,67 @@ fn a_dense_slanted_hatching_cuts_a_square_into_strips() {
 #[test]
 fn coincident_edges_join_their_labels_and_keep_their_direction() {
     let mut curves = Curves::default();
-    let labelled =
-        |name| Line { labels: Labels::of([name]), end_labels: [Labels::of([name]), Labels::NONE], ..Line::default() };
+    let labelled = |name| Line {
+        labels: Labels::of([name]),
+        end_labels: [Labels::of([name]), Labels::NONE],
+        ..Line::default()
+    };
     curves.push([(30.0, 0.0), (10.0, 0.0)].map(Point::from), labelled("a"));
     curves.push([(20.0, 0.0), (0.0, 0.0)].map(Point::from), labelled("b"));
     let map = build(curves);
     let names = |labels: Labels| labels.names().collect::<String>();
-    let edges = map.edges().map(|e| (map.ends(e).map(|end| map.location(end).x), names(map.edge_labels(e))));
+    let edges = map.edges().map(|e| {
+        (
+            map.ends(e).map(|end| map.location(end).x),
+            names(map.edge_labels(e)),
+        )
+    });
     assert_eq!(
         edges.collect::<Vec<_>>(),
-        [([30.0, 20.0], "a".into()), ([20.0, 10.0], "ab".into()), ([10.0, 0.0], "b".into())]
+        [
+            ([30.0, 20.0], "a".into()),
+            ([20.0, 10.0], "ab".into()),
+            ([10.0, 0.0], "b".into())
+        ]
     );
-    assert_eq!(map.vertices().map(|vertex| names(map.vertex_labels(vertex))).collect::<Vec<_>>(), ["", "", "b", "a"]);
+    assert_eq!(
+        map.vertices()
+            .map(|vertex| names(map.vertex_labels(vertex)))
+            .collect::<Vec<_>>(),
+        ["", "", "b", "a"]
+    );
 }
 
 #[test]
 fn faces_take_the_labels_of_every_area_over_them_and_a_hole_is_not_solid() {
     let mut curves = Curves::default();
     let hole: Vec<_> = square(10.0, 10.0, 10.0).into_iter().rev().collect();
-    curves.push_rings([&square(0.0, 0.0, 100.0)[..], &hole], Area { labels: Labels::of(["a"]), ..Area::default() });
-    curves.push_rings([&square(50.0, 50.0, 100.0)[..]], Area { labels: Labels::of(["b"]), ..Area::default() });
+    curves.push_rings(
+        [&square(0.0, 0.0, 100.0)[..], &hole],
+        Area {
+            labels: Labels::of(["a"]),
+            ..Area::default()
+        },
+    );
+    curves.push_rings(
+        [&square(50.0, 50.0, 100.0)[..]],
+        Area {
+            labels: Labels::of(["b"]),
+            ..Area::default()
+        },
+    );
     curves.push(square(60.0, 60.0, 5.0), Line::default());
     let map = build(curves);
-    let labels_at = |x: f64| map.area(map.face_at(Point::new(x, x))).labels.names().collect::<String>();
-    assert_eq!([5.0, 15.0, 55.0, 62.0, 120.0].map(labels_at), ["a", "", "ab", "ab", "b"]);
+    let labels_at = |x: f64| {
+        map.area(map.face_at(Point::new(x, x)))
+            .labels
+            .names()
+            .collect::<String>()
+    };
+    assert_eq!(
+        [5.0, 15.0, 55.0, 62.0, 120.0].map(labels_at),
+        ["a", "", "ab", "ab", "b"]
+    );
     assert_eq!(
         [5.0, 15.0, 62.0, 200.0].map(|x| map.is_solid(map.face_at(Point::new(x, x)))),
         [true, false, true, false]
@@ -258,11 +359,26 @@ fn faces_take_the_labels_of_every_area_over_them_and_a_hole_is_not_solid() {
 fn too_many_crossings_and_cancellation_stop_the_build() {
     let mut curves = Curves::default();
     for at in (0..3000).map(f64::from) {
-        curves.push([Point::new(at, -1.0), Point::new(at, 3000.0)], Line::default());
-        curves.push([Point::new(-1.0, at), Point::new(3000.0, at)], Line::default());
+        curves.push(
+            [Point::new(at, -1.0), Point::new(at, 3000.0)],
+            Line::default(),
+        );
+        curves.push(
+            [Point::new(-1.0, at), Point::new(3000.0, at)],
+            Line::default(),
+        );
     }
     let (curves, work) = (Arc::new(curves), Work::default());
-    assert!(matches!(PlanarMap::build(curves.clone(), &work), Err(Fault::TooMany { what: "crossings", .. })));
+    assert!(matches!(
+        PlanarMap::build(curves.clone(), &work),
+        Err(Fault::TooMany {
+            what: "crossings",
+            ..
+        })
+    ));
     work.cancel();
-    assert!(matches!(PlanarMap::build(curves, &work), Err(Fault::Cancelled)));
+    assert!(matches!(
+        PlanarMap::build(curves, &work),
+        Err(Fault::Cancelled)
+    ));
 }

@@ -16,21 +16,33 @@ const SLACK: f64 = 2.5;
 
 /// Outlines, boundaries, creases and the borders of colours. The mesh is one that is seen on the page.
 pub fn drawing(mesh: &Mesh, page: Rect, work: &Work) -> Outcome<Curves> {
-    let (depths, sides) = rayon::join(|| Depths::new(mesh, Mat3::IDENTITY, Some(page), PIXELS, work), || mesh.sides());
-    let (depths, edges) = (depths?, sides.chunk_by(|a, b| a.0 == b.0).collect::<Vec<_>>());
+    let (depths, sides) = rayon::join(
+        || Depths::new(mesh, Mat3::IDENTITY, Some(page), PIXELS, work),
+        || mesh.sides(),
+    );
+    let (depths, edges) = (
+        depths?,
+        sides.chunk_by(|a, b| a.0 == b.0).collect::<Vec<_>>(),
+    );
     let parts = parallel::in_stretches(edges.len(), |own| {
         let drawn = edges[own].iter().filter(|edge| is_drawn(mesh, edge));
-        drawn.flat_map(|edge| visible(&depths, edge[0].0.map(|end| mesh.points[end as usize]))).collect::<Vec<_>>()
+        drawn
+            .flat_map(|edge| visible(&depths, edge[0].0.map(|end| mesh.points[end as usize])))
+            .collect::<Vec<_>>()
     });
     work.go_on()?;
     Ok(chained(&parts.concat(), 2.0 * depths.pixel()))
 }
 
 fn is_drawn(mesh: &Mesh, edge: &[([u32; 2], u32)]) -> bool {
-    let &[(ends, one), (_, other)] = edge else { return true };
+    let &[(ends, one), (_, other)] = edge else {
+        return true;
+    };
     let [a, b] = ends.map(|end| mesh.points[end as usize]);
-    let [left, right] = [one, other]
-        .map(|side| (b - a).cross(mesh.points[mesh.faces[side as usize / 3][(side as usize + 2) % 3] as usize] - a));
+    let [left, right] = [one, other].map(|side| {
+        (b - a)
+            .cross(mesh.points[mesh.faces[side as usize / 3][(side as usize + 2) % 3] as usize] - a)
+    });
     // On an outline, both faces lie to one side of the edge.
     left.z * right.z > 0.0
         || -left.dot(right) < CREASE * left.length() * right.length()
@@ -39,8 +51,16 @@ fn is_drawn(mesh: &Mesh, edge: &[([u32; 2], u32)]) -> bool {
 
 /// The parts of a segment that nothing hides.
 pub fn visible(depths: &Depths, [a, b]: [Vec3; 2]) -> Vec<[Point; 2]> {
-    let steps = ((b - a).truncate().length() / depths.pixel()).ceil().clamp(1.0, 2.0 * PIXELS);
-    let at = |step: f64| if step == steps { b } else { a.lerp(b, step / steps) };
+    let steps = ((b - a).truncate().length() / depths.pixel())
+        .ceil()
+        .clamp(1.0, 2.0 * PIXELS);
+    let at = |step: f64| {
+        if step == steps {
+            b
+        } else {
+            a.lerp(b, step / steps)
+        }
+    };
     let (mut parts, mut since) = (Vec::new(), None);
     for step in (0..=steps as u32).map(f64::from) {
         if step < steps && depths.showing(at(step + 0.5), SLACK) > 0.0 {
@@ -56,7 +76,11 @@ pub fn visible(depths: &Depths, [a, b]: [Vec3; 2]) -> Vec<[Point; 2]> {
 fn chained(segments: &[[Point; 2]], least: f64) -> Curves {
     let mut at: FxHashMap<GridPoint, smallvec::SmallVec<[u32; 2]>> = FxHashMap::default();
     for (number, ends) in segments.iter().enumerate() {
-        ends.iter().for_each(|&end| at.entry(GridPoint::nearest(end)).or_default().push(number as u32));
+        ends.iter().for_each(|&end| {
+            at.entry(GridPoint::nearest(end))
+                .or_default()
+                .push(number as u32)
+        });
     }
     let (mut used, mut curves) = (vec![false; segments.len()], Curves::default());
     for first in 0..segments.len() {

@@ -55,26 +55,61 @@ pub struct Surface {
 
 impl Surface {
     pub fn new(mesh: Mesh, is_z_up: bool) -> Self {
-        let used = || mesh.faces.iter().flatten().map(|&corner| mesh.points[corner as usize]);
+        let used = || {
+            mesh.faces
+                .iter()
+                .flatten()
+                .map(|&corner| mesh.points[corner as usize])
+        };
         let (low, high) = bounds(used());
-        let turn = if is_z_up { Mat3::from_cols(Vec3::X, -Vec3::Z, Vec3::Y) } else { Mat3::IDENTITY };
-        let scale = Some(SIDE / (high - low).max_element()).filter(|scale| scale.is_normal()).unwrap_or(1.0);
-        let upright = Affine3::from_mat3(turn * scale) * Affine3::from_translation(-(low + high) / 2.0);
-        let radius = used().map(|point| upright.transform_point3(point).length()).fold(1.0, f64::max);
-        let pose = Pose { upright, radius, is_z_up };
-        Self { mesh: Arc::new(mesh), under: None, pose, camera: Camera::default(), shell: Arc::default() }
+        let turn = if is_z_up {
+            Mat3::from_cols(Vec3::X, -Vec3::Z, Vec3::Y)
+        } else {
+            Mat3::IDENTITY
+        };
+        let scale = Some(SIDE / (high - low).max_element())
+            .filter(|scale| scale.is_normal())
+            .unwrap_or(1.0);
+        let upright =
+            Affine3::from_mat3(turn * scale) * Affine3::from_translation(-(low + high) / 2.0);
+        let radius = used()
+            .map(|point| upright.transform_point3(point).length())
+            .fold(1.0, f64::max);
+        let pose = Pose {
+            upright,
+            radius,
+            is_z_up,
+        };
+        Self {
+            mesh: Arc::new(mesh),
+            under: None,
+            pose,
+            camera: Camera::default(),
+            shell: Arc::default(),
+        }
     }
 
     /// A mesh in upright px that grew on this surface.
     pub fn with_growth(self: &Arc<Self>, mut grown: Mesh) -> Self {
         let back = self.pose.upright.inverse();
-        grown.points.iter_mut().for_each(|point| *point = back.transform_point3(*point));
-        Self { under: Some(self.clone()), mesh: Arc::new(grown), shell: Arc::default(), ..Self::clone(self) }
+        grown
+            .points
+            .iter_mut()
+            .for_each(|point| *point = back.transform_point3(*point));
+        Self {
+            under: Some(self.clone()),
+            mesh: Arc::new(grown),
+            shell: Arc::default(),
+            ..Self::clone(self)
+        }
     }
 
     /// The same shape in other colours, which shares this one's shell.
     pub fn recoloured(&self, mesh: Mesh) -> Self {
-        Self { mesh: Arc::new(mesh), ..self.clone() }
+        Self {
+            mesh: Arc::new(mesh),
+            ..self.clone()
+        }
     }
 
     /// This surface, and then all that lie under it.
@@ -100,7 +135,9 @@ impl Surface {
 pub fn bounds(points: impl IntoIterator<Item = Vec3>) -> (Vec3, Vec3) {
     let mut points = points.into_iter();
     let first = points.next().unwrap_or_default();
-    points.fold((first, first), |(low, high), point| (low.min(point), high.max(point)))
+    points.fold((first, first), |(low, high), point| {
+        (low.min(point), high.max(point))
+    })
 }
 
 /// A tangent, turned anticlockwise around its normal by a unit complex number.
@@ -116,7 +153,11 @@ pub fn measured(vector: Vec3, axis: Vec3, normal: Vec3) -> Vec2 {
 /// Takes a tangent along as its normal swings to another by the shortest way.
 pub fn carried(tangent: Vec3, from: Vec3, to: Vec3) -> Vec3 {
     let agreement = 1.0 + from.dot(to);
-    if agreement < 1e-6 { tangent } else { tangent - (from + to) * (tangent.dot(to) / agreement) }
+    if agreement < 1e-6 {
+        tangent
+    } else {
+        tangent - (from + to) * (tangent.dot(to) / agreement)
+    }
 }
 
 /// The tangent that angles are measured from: to the right when seen from the front.

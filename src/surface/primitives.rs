@@ -11,17 +11,24 @@ pub fn lathe(outline: &[Point], sides: usize) -> Mesh {
             .map(move |side| direction(360.0 * side as f64 / sides as f64) * radius)
             .map(move |at| Vec3::new(at.x, y, -at.y))
     };
-    skinned(outline.iter().flat_map(around).collect(), sides).welded().0
+    skinned(outline.iter().flat_map(around).collect(), sides)
+        .welded()
+        .0
 }
 
 /// Joins rings of so many points, each anticlockwise around the way to the next.
 pub fn skinned(points: Vec<Vec3>, sides: usize) -> Mesh {
     let quad = |corner: usize| {
         let next = corner - corner % sides + (corner + 1) % sides;
-        [[corner, next, next + sides], [corner, next + sides, corner + sides]]
-            .map(|face| face.map(|point| point as u32))
+        [
+            [corner, next, next + sides],
+            [corner, next + sides, corner + sides],
+        ]
+        .map(|face| face.map(|point| point as u32))
     };
-    let faces = (0..points.len().saturating_sub(sides)).flat_map(quad).collect();
+    let faces = (0..points.len().saturating_sub(sides))
+        .flat_map(quad)
+        .collect();
     Mesh::new(points, faces)
 }
 
@@ -38,8 +45,10 @@ pub fn sphere(sides: usize) -> Mesh {
 /// It lies around the y axis. `tube` is its thickness, as a share of its width.
 pub fn torus(tube: f64, sides: usize) -> Mesh {
     let rings = sides.div_ceil(2);
-    let point =
-        |ring: usize| Point::new(0.5 - tube / 2.0, 0.0) + direction(360.0 * ring as f64 / rings as f64) * (tube / 2.0);
+    let point = |ring: usize| {
+        Point::new(0.5 - tube / 2.0, 0.0)
+            + direction(360.0 * ring as f64 / rings as f64) * (tube / 2.0)
+    };
     lathe(&(0..=rings).map(point).collect::<Vec<_>>(), sides)
 }
 
@@ -54,7 +63,8 @@ pub fn vase(belly: f64, neck: f64, sides: usize) -> Mesh {
         (neck, 0.84),
         (1.35 * neck, 1.0),
     ];
-    let wall = spline::through(&knots.map(|(width, height)| Point::new(500.0 * width, 1000.0 * height)));
+    let wall =
+        spline::through(&knots.map(|(width, height)| Point::new(500.0 * width, 1000.0 * height)));
     let foot = (0..4).map(|ring| Point::new(wall[0].x * f64::from(ring) / 4.0, 0.0));
     let outline = foot
         .chain(polyline::divided(&wall, 3 * sides / 4))
@@ -64,13 +74,20 @@ pub fn vase(belly: f64, neck: f64, sides: usize) -> Mesh {
 
 /// Along the y axis, with the radius of its top as a share of its foot's.
 pub fn cylinder(top: f64, sides: usize) -> Mesh {
-    lathe(&[(0.0, -0.5), (0.5, -0.5), (0.5 * top, 0.5), (0.0, 0.5)].map(Point::from), sides)
+    lathe(
+        &[(0.0, -0.5), (0.5, -0.5), (0.5 * top, 0.5), (0.0, 0.5)].map(Point::from),
+        sides,
+    )
 }
 
 /// Turns the y axis of a mesh to z.
 pub fn laid_flat(mesh: &Mesh, thickness: f64) -> Mesh {
     let mut flat = Mesh::default();
-    flat.append(mesh, Affine3::from_mat3(Mat3::from_cols(Vec3::X, Vec3::Z * thickness, -Vec3::Y)), None);
+    flat.append(
+        mesh,
+        Affine3::from_mat3(Mat3::from_cols(Vec3::X, Vec3::Z * thickness, -Vec3::Y)),
+        None,
+    );
     flat
 }
 
@@ -83,7 +100,9 @@ pub fn blade(widths: &[f64]) -> Mesh {
             .map(|(y, z)| Vec3::new(x, y * width, 0.5 * (arch + z * width)))
     };
     let all = [0.0].iter().chain(widths).chain(&[0.0]).copied();
-    skinned(all.enumerate().flat_map(ring).collect(), 4).welded().0
+    skinned(all.enumerate().flat_map(ring).collect(), 4)
+        .welded()
+        .0
 }
 
 /// Gives the areas of some curves a thickness of 1, and its bare lines a width too. y runs up.
@@ -95,30 +114,55 @@ pub fn extruded(curves: &Curves, line_width: f64) -> Mesh {
         let (count, half) = (flat.len() as u32, 0.5 + 0.02 * layer.min(20) as f64);
         let points = [-half, half]
             .into_iter()
-            .flat_map(|z| flat.iter().map(move |point| Vec3::new(point.x, -point.y, z)))
+            .flat_map(|z| {
+                flat.iter()
+                    .map(move |point| Vec3::new(point.x, -point.y, z))
+            })
             .collect();
-        let caps = triangulate::rings(rings).into_iter().map(|face| face.map(|corner| corner as u32));
-        let mut faces: Vec<_> = caps.flat_map(|[a, b, c]| [[a, b, c], [count + a, count + c, count + b]]).collect();
+        let caps = triangulate::rings(rings)
+            .into_iter()
+            .map(|face| face.map(|corner| corner as u32));
+        let mut faces: Vec<_> = caps
+            .flat_map(|[a, b, c]| [[a, b, c], [count + a, count + c, count + b]])
+            .collect();
         let mut first = 0;
         for ring in rings {
             let sides = first..first + ring.len() as u32 - 1;
-            faces.extend(sides.flat_map(|a| [[a + 1, a, count + a], [a + 1, count + a, count + a + 1]]));
+            faces.extend(
+                sides.flat_map(|a| [[a + 1, a, count + a], [a + 1, count + a, count + a + 1]]),
+            );
             first += ring.len() as u32;
         }
-        mesh.append(&Mesh::new(points, faces).welded().0, Affine3::IDENTITY, colour);
+        mesh.append(
+            &Mesh::new(points, faces).welded().0,
+            Affine3::IDENTITY,
+            colour,
+        );
     };
     area_rings(
         curves,
         |_| true,
-        |area, rings| add(&rings.iter().collect::<Vec<_>>(), curves.areas()[area.index()].fill, area.index()),
+        |area, rings| {
+            add(
+                &rings.iter().collect::<Vec<_>>(),
+                curves.areas()[area.index()].fill,
+                area.index(),
+            )
+        },
     );
-    let bare = curves.iter().filter(|(_, line)| line.areas().next().is_none() && !line.seam);
+    let bare = curves
+        .iter()
+        .filter(|(_, line)| line.areas().next().is_none() && !line.seam);
     for ([a, b], colour) in bare
         .flat_map(|(points, line)| polyline::segments(points).map(|ends| (ends, line.pen.colour)))
         .filter(|([a, b], _)| a != b)
     {
         let aside = (b - a).turn_90() * (line_width / 2.0 / norm(b - a));
-        add(&[&[a - aside, b - aside, b + aside, a + aside, a - aside]], colour, curves.areas().len());
+        add(
+            &[&[a - aside, b - aside, b + aside, a + aside, a - aside]],
+            colour,
+            curves.areas().len(),
+        );
     }
     mesh
 }

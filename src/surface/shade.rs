@@ -28,15 +28,28 @@ impl Lit {
     pub fn new(mesh: Mesh) -> Self {
         let across = Vec3::Y.cross(SUN).normalize();
         let from_sun = Mat3::from_cols(across, SUN.cross(across), SUN).transpose();
-        let (normals, shadows) =
-            rayon::join(|| mesh.normals(), || Depths::new(&mesh, from_sun, None, SHADOW_PIXELS, &Work::default()));
-        Self { normals, shadows: shadows.unwrap_or_else(|_| unreachable!("nobody can cancel this work")), mesh }
+        let (normals, shadows) = rayon::join(
+            || mesh.normals(),
+            || Depths::new(&mesh, from_sun, None, SHADOW_PIXELS, &Work::default()),
+        );
+        Self {
+            normals,
+            shadows: shadows.unwrap_or_else(|_| unreachable!("nobody can cancel this work")),
+            mesh,
+        }
     }
 
     /// Red, green, blue and alpha, multiplied, row by row. `to_pixels` only scales and moves.
-    pub fn paint(&self, to_pixels: Affine, [width, height]: [usize; 2], work: &Work) -> Outcome<Vec<u8>> {
-        let (fine, back) =
-            (Affine::scale(SAMPLES as f64) * to_pixels, (Affine::scale(SAMPLES as f64) * to_pixels).inverse());
+    pub fn paint(
+        &self,
+        to_pixels: Affine,
+        [width, height]: [usize; 2],
+        work: &Work,
+    ) -> Outcome<Vec<u8>> {
+        let (fine, back) = (
+            Affine::scale(SAMPLES as f64) * to_pixels,
+            (Affine::scale(SAMPLES as f64) * to_pixels).inverse(),
+        );
         let points = parallel::tabulated(self.mesh.points.len(), |number| {
             let point = self.mesh.points[number];
             let Point { x, y } = fine * Point::new(point.x, point.y);
@@ -47,8 +60,10 @@ impl Lit {
             for pixel in 0..band.faces.len() / (SAMPLES * SAMPLES) {
                 let (mut sum, mut covered, mut last) = (Vec3::ZERO, 0.0, (u32::MAX, Vec3::ZERO));
                 for sample in 0..SAMPLES * SAMPLES {
-                    let (column, row) =
-                        (SAMPLES * (pixel % width) + sample % SAMPLES, SAMPLES * (pixel / width) + sample / SAMPLES);
+                    let (column, row) = (
+                        SAMPLES * (pixel % width) + sample % SAMPLES,
+                        SAMPLES * (pixel / width) + sample / SAMPLES,
+                    );
                     let face = band.faces[row * SAMPLES * width + column];
                     if face != u32::MAX {
                         if face != last.0 {
@@ -56,7 +71,10 @@ impl Lit {
                                 face,
                                 self.colour(
                                     face as usize,
-                                    back * Point::new(column as f64 + 0.5, (band.top + row) as f64 + 0.5),
+                                    back * Point::new(
+                                        column as f64 + 0.5,
+                                        (band.top + row) as f64 + 0.5,
+                                    ),
                                 ),
                             );
                         }
@@ -64,22 +82,42 @@ impl Lit {
                     }
                 }
                 bytes.extend(
-                    [sum.x, sum.y, sum.z, covered].map(|total| (total / (SAMPLES * SAMPLES) as f64 + 0.5) as u8),
+                    [sum.x, sum.y, sum.z, covered]
+                        .map(|total| (total / (SAMPLES * SAMPLES) as f64 + 0.5) as u8),
                 );
             }
             bytes
         };
-        Ok(rasterise(&points, &self.mesh.faces, [SAMPLES * width, SAMPLES * height], work, finish)?.concat())
+        Ok(rasterise(
+            &points,
+            &self.mesh.faces,
+            [SAMPLES * width, SAMPLES * height],
+            work,
+            finish,
+        )?
+        .concat())
     }
 
     fn colour(&self, face: usize, at: Point) -> Vec3 {
-        let (corners, [a, b, c]) =
-            (self.mesh.corners(self.mesh.faces[face]), self.mesh.corner_normals(self.mesh.faces[face], &self.normals));
-        let shares = shares(corners, at.x, at.y).unwrap_or(Vec3::splat(1.0 / 3.0)).clamp(Vec3::ZERO, Vec3::ONE);
-        let facing = (corners[1] - corners[0]).cross(corners[2] - corners[0]).z.signum();
+        let (corners, [a, b, c]) = (
+            self.mesh.corners(self.mesh.faces[face]),
+            self.mesh
+                .corner_normals(self.mesh.faces[face], &self.normals),
+        );
+        let shares = shares(corners, at.x, at.y)
+            .unwrap_or(Vec3::splat(1.0 / 3.0))
+            .clamp(Vec3::ZERO, Vec3::ONE);
+        let facing = (corners[1] - corners[0])
+            .cross(corners[2] - corners[0])
+            .z
+            .signum();
         let normal = (a * shares.x + b * shares.y + c * shares.z).normalize_or(Vec3::Z) * facing;
-        let point = (corners[0] * shares.x + corners[1] * shares.y + corners[2] * shares.z) / shares.element_sum();
-        let sun = normal.dot(SUN).max(0.0) * self.shadows.showing(point + normal * 2.0 * self.shadows.pixel(), 1.5);
+        let point = (corners[0] * shares.x + corners[1] * shares.y + corners[2] * shares.z)
+            / shares.element_sum();
+        let sun = normal.dot(SUN).max(0.0)
+            * self
+                .shadows
+                .showing(point + normal * 2.0 * self.shadows.pixel(), 1.5);
         let sky = 0.36 + 0.12 * normal.z - 0.1 * normal.y;
         let light = Vec3::new(0.68, 0.65, 0.58) * sun + Vec3::new(0.95, 1.0, 1.1) * sky;
         let [red, green, blue, _] = self.mesh.colours[face].0.map(f64::from);

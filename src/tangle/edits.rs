@@ -36,7 +36,12 @@ impl Edits {
                 ))
             })
         };
-        text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()).map(read).collect::<Outcome<_>>().map(Self)
+        text.lines()
+            .enumerate()
+            .filter(|(_, line)| !line.trim().is_empty())
+            .map(read)
+            .collect::<Outcome<_>>()
+            .map(Self)
     }
 
     #[cfg(any(feature = "editor", test))]
@@ -45,13 +50,21 @@ impl Edits {
             let mut words = vec![format!("{:016x}", key.0)];
             words.extend((edit.roll > 0).then(|| format!("roll={}", edit.roll)));
             words.extend(edit.rule.map(|rule| format!("rule={rule}")));
-            words.extend(edit.numbers.iter().map(|(name, number)| format!("{name}={number}")));
+            words.extend(
+                edit.numbers
+                    .iter()
+                    .map(|(name, number)| format!("{name}={number}")),
+            );
             words.extend(edit.form.iter().map(|form| format!("form={form}")));
             let path: Vec<_> = edit.path.iter().map(f64::to_string).collect();
             words.extend((!path.is_empty()).then(|| format!("path={}", path.join(","))));
             words.join(" ") + "\n"
         };
-        self.0.iter().filter(|(_, edit)| **edit != Edit::default()).map(line).collect()
+        self.0
+            .iter()
+            .filter(|(_, edit)| **edit != Edit::default())
+            .map(line)
+            .collect()
     }
 }
 
@@ -59,7 +72,11 @@ impl Edit {
     fn parse(line: &str) -> Option<(Key, Self)> {
         let (mut words, mut edit) = (line.split_whitespace(), Self::default());
         let key = Key(u64::from_str_radix(words.next()?, 16).ok()?);
-        let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.abs() <= 1e6);
+        let number = |text: &str| {
+            text.parse::<f64>()
+                .ok()
+                .filter(|number| number.abs() <= 1e6)
+        };
         for word in words {
             match word.split_once('=')? {
                 ("roll", roll) => edit.roll = roll.parse().ok()?,
@@ -77,25 +94,43 @@ impl Edit {
         let (mut operator, form) = (operator.clone(), self.form.as_deref().unwrap_or_default());
         let number = |name: &str| self.numbers.get(name).copied();
         let set = |name: &str, field: &mut Field<f64>| {
-            number(name).into_iter().for_each(|own| *field = Field::Constant(own.max(FINEST)))
+            number(name)
+                .into_iter()
+                .for_each(|own| *field = Field::Constant(own.max(FINEST)))
         };
-        let drawn =
-            (self.path.len() >= 4).then(|| spline::drawn(std::slice::from_ref(&self.path), false)).transpose()?;
+        let drawn = (self.path.len() >= 4)
+            .then(|| spline::drawn(std::slice::from_ref(&self.path), false))
+            .transpose()?;
         let drawn = drawn.map(|curves| Arc::new(Shape::new(curves)));
         match &mut operator {
-            Operator::Regroup { groups } => *groups = number("groups").map_or(*groups, |own| own.max(1.0) as usize),
-            Operator::Split { curve, spacing, angle, dual, .. } => {
+            Operator::Regroup { groups } => {
+                *groups = number("groups").map_or(*groups, |own| own.max(1.0) as usize)
+            }
+            Operator::Split {
+                curve,
+                spacing,
+                angle,
+                dual,
+                ..
+            } => {
                 set("spacing", spacing);
                 *angle = number("angle").map(Field::Constant).or(angle.take());
                 *dual = number("dual").map_or(*dual, |own| own > 0.0);
-                *curve = drawn.map(Curve::Drawn).or(named(&CURVES, form)).unwrap_or(curve.clone());
+                *curve = drawn
+                    .map(Curve::Drawn)
+                    .or(named(&CURVES, form))
+                    .unwrap_or(curve.clone());
             }
             Operator::Outline { width } => set("width", width),
             Operator::Streamlines { flow, spacing } => {
                 set("spacing", spacing);
                 *flow = named(&FLOWS, form).unwrap_or(*flow);
             }
-            Operator::Place { shape, size, distance } => {
+            Operator::Place {
+                shape,
+                size,
+                distance,
+            } => {
                 set("size", size);
                 set("distance", distance);
                 *shape = drawn.or(shape.take().filter(|_| form != "circle"));
@@ -110,13 +145,28 @@ impl Edit {
     }
 }
 
-const CURVES: [(&str, Curve); 4] =
-    [("line", Curve::Line), ("circle", Curve::Circle), ("wave", Curve::Wave), ("zigzag", Curve::Zigzag)];
-const FLOWS: [(&str, Flow); 3] = [("smooth", Flow::Smooth), ("strip", Flow::Strip), ("circular", Flow::Circular)];
-const MARKS: [(&str, Mark); 3] = [("dots", Mark::Dots), ("dashes", Mark::Dashes), ("curves", Mark::Curves)];
+const CURVES: [(&str, Curve); 4] = [
+    ("line", Curve::Line),
+    ("circle", Curve::Circle),
+    ("wave", Curve::Wave),
+    ("zigzag", Curve::Zigzag),
+];
+const FLOWS: [(&str, Flow); 3] = [
+    ("smooth", Flow::Smooth),
+    ("strip", Flow::Strip),
+    ("circular", Flow::Circular),
+];
+const MARKS: [(&str, Mark); 3] = [
+    ("dots", Mark::Dots),
+    ("dashes", Mark::Dashes),
+    ("curves", Mark::Curves),
+];
 
 fn named<T: Clone>(forms: &[(&str, T)], name: &str) -> Option<T> {
-    forms.iter().find(|form| form.0 == name).map(|form| form.1.clone())
+    forms
+        .iter()
+        .find(|form| form.0 == name)
+        .map(|form| form.1.clone())
 }
 
 #[cfg(feature = "editor")]
@@ -126,12 +176,25 @@ impl Operator {
         let of = |field: &Field<f64>| field.constant().copied();
         match self {
             Self::Regroup { groups } => vec![("groups", Some(*groups as f64))],
-            Self::Split { spacing, angle, dual, .. } => {
-                vec![("spacing", of(spacing)), ("angle", angle.as_ref().and_then(of)), ("dual", Some((*dual).into()))]
+            Self::Split {
+                spacing,
+                angle,
+                dual,
+                ..
+            } => {
+                vec![
+                    ("spacing", of(spacing)),
+                    ("angle", angle.as_ref().and_then(of)),
+                    ("dual", Some((*dual).into())),
+                ]
             }
             Self::Outline { width } => vec![("width", of(width))],
-            Self::Streamlines { spacing, .. } | Self::Stipple { spacing, .. } => vec![("spacing", of(spacing))],
-            Self::Place { size, distance, .. } => vec![("size", of(size)), ("distance", of(distance))],
+            Self::Streamlines { spacing, .. } | Self::Stipple { spacing, .. } => {
+                vec![("spacing", of(spacing))]
+            }
+            Self::Place { size, distance, .. } => {
+                vec![("size", of(size)), ("distance", of(distance))]
+            }
             Self::Ungroup | Self::Invert | Self::Fill { .. } => Vec::new(),
         }
     }
@@ -141,7 +204,12 @@ impl Operator {
         fn marked<T>(forms: &[(&'static str, T)], own: &T) -> Vec<(&'static str, bool)> {
             forms
                 .iter()
-                .map(|(name, form)| (*name, std::mem::discriminant(form) == std::mem::discriminant(own)))
+                .map(|(name, form)| {
+                    (
+                        *name,
+                        std::mem::discriminant(form) == std::mem::discriminant(own),
+                    )
+                })
                 .collect()
         }
         match self {

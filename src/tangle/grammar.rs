@@ -17,7 +17,10 @@ pub struct Tag {
 
 impl Tag {
     pub fn named(name: &str) -> Self {
-        Self { name: name.trim().into(), scope: Key::default() }
+        Self {
+            name: name.trim().into(),
+            scope: Key::default(),
+        }
     }
 
     pub fn labels(&self) -> Labels {
@@ -91,7 +94,13 @@ pub enum Operator {
 
 impl Operator {
     pub fn cuts(&self) -> bool {
-        matches!(self, Self::Split { .. } | Self::Outline { .. } | Self::Streamlines { .. } | Self::Place { .. })
+        matches!(
+            self,
+            Self::Split { .. }
+                | Self::Outline { .. }
+                | Self::Streamlines { .. }
+                | Self::Place { .. }
+        )
     }
 
     /// What a stage calls its result and its remainder, unless it is told otherwise.
@@ -143,19 +152,30 @@ pub struct Grammar {
 
 impl Grammar {
     pub fn new(rules: Vec<Rule>) -> Self {
-        Self { rules, ..Self::default() }
+        Self {
+            rules,
+            ..Self::default()
+        }
     }
 
     /// Adds a stage. Its tags that are empty are made up, so that stages chain with none typed.
     pub fn then(&self, mut rule: Rule, takes: Takes) -> Outcome<Self> {
         let last = self.rules.last();
-        rule.key = last.map_or(rule.key, |last| last.key.and(rule.key)).with(takes as u64);
+        rule.key = last
+            .map_or(rule.key, |last| last.key.and(rule.key))
+            .with(takes as u64);
         if rule.tag.name.is_empty() {
             rule.tag = match (takes, last) {
                 (Takes::Remainder, _) => {
-                    let parted = self.rules.iter().rfind(|rule| rule.operator.has_remainder());
-                    let none =
-                        || Fault::invalid("no stage before it leaves a remainder. Outline, Place and Invert do.");
+                    let parted = self
+                        .rules
+                        .iter()
+                        .rfind(|rule| rule.operator.has_remainder());
+                    let none = || {
+                        Fault::invalid(
+                            "no stage before it leaves a remainder. Outline, Place and Invert do.",
+                        )
+                    };
                     parted.ok_or_else(none)?.results[1].clone()
                 }
                 (Takes::Result, Some(last)) => last.results[0].clone(),
@@ -165,18 +185,29 @@ impl Grammar {
         }
         for (result, name) in rule.results.iter_mut().zip(rule.operator.result_names()) {
             if result.name.is_empty() {
-                *result = Tag { name: (*name).into(), scope: rule.key };
+                *result = Tag {
+                    name: (*name).into(),
+                    scope: rule.key,
+                };
             }
         }
         if !rule.operator.has_remainder() {
             rule.results[1] = rule.results[0].clone();
         }
-        Ok(Self::new(self.rules.iter().cloned().chain([rule]).collect()))
+        Ok(Self::new(
+            self.rules.iter().cloned().chain([rule]).collect(),
+        ))
     }
 
     pub fn collected<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
         let mut seen = HashSet::new();
-        Self::new(parts.flat_map(|part| &part.rules).filter(|rule| seen.insert(rule.key)).cloned().collect())
+        Self::new(
+            parts
+                .flat_map(|part| &part.rules)
+                .filter(|rule| seen.insert(rule.key))
+                .cloned()
+                .collect(),
+        )
     }
 
     /// Refuses rules from which shapes can neither get smaller nor come to an end.
@@ -197,7 +228,10 @@ impl Grammar {
             }
         }
         let endless = |rule: &Rule| {
-            format!("{} leads only to rules that go round without cutting anything, so it would never end.", rule.title)
+            format!(
+                "{} leads only to rules that go round without cutting anything, so it would never end.",
+                rule.title
+            )
         };
         self.rules
             .iter()

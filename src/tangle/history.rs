@@ -32,7 +32,10 @@ pub struct Step {
 impl History {
     /// The steps that made the shape at a point, from the last back to the first.
     pub fn steps_at(&self, point: crate::geometry::Point) -> impl Iterator<Item = &Step> + Clone {
-        let last = self.steps.iter().rfind(|step| step.outlines.iter().any(|outline| outline.contains(point)));
+        let last = self
+            .steps
+            .iter()
+            .rfind(|step| step.outlines.iter().any(|outline| outline.contains(point)));
         std::iter::successors(last, |step| Some(&self.steps[step.parent?]))
     }
 }

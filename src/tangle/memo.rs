@@ -14,7 +14,10 @@ pub struct Memo(Mutex<Arc<Steps>>);
 
 impl Memo {
     pub(super) fn last(&self) -> Arc<Steps> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     pub(super) fn keep(&self, steps: Steps) {

@@ -7,8 +7,17 @@ use crate::base::{Fault, Outcome, did_you_mean};
 use crate::field::Field;
 use crate::geometry::{Key, Shape};
 
-const OPERATORS: [&str; 9] =
-    ["ungroup", "regroup", "regularSplit", "outline", "streamlineSplit", "place", "fill", "invert", "stippling"];
+const OPERATORS: [&str; 9] = [
+    "ungroup",
+    "regroup",
+    "regularSplit",
+    "outline",
+    "streamlineSplit",
+    "place",
+    "fill",
+    "invert",
+    "stippling",
+];
 const BRACKETS: [char; 8] = ['[', ']', '<', '>', '{', '}', '⟨', '⟩'];
 const MOST_RULES: usize = 5000;
 /// No finer length can be drawn, in px.
@@ -37,12 +46,17 @@ pub fn parse(source: &str, wired: &Wired) -> Outcome<Grammar> {
             Err((text, format!("a grammar holds at most {MOST_RULES} rules.")))
         };
         rules.push(rule.map_err(|(at, why)| {
-            let column = line[..at.as_ptr().addr() - line.as_ptr().addr()].chars().count() + 1;
+            let column = line[..at.as_ptr().addr() - line.as_ptr().addr()]
+                .chars()
+                .count()
+                + 1;
             Fault::invalid(format!("line {}, column {column}: {why}", index + 1))
         })?);
     }
     if rules.is_empty() {
-        return Err(Fault::invalid("it has no rules. Write one like: outline(8) : start -> [<inner>, <rim>]"));
+        return Err(Fault::invalid(
+            "it has no rules. Write one like: outline(8) : start -> [<inner>, <rim>]",
+        ));
     }
     let grammar = Grammar::new(rules);
     grammar.check().map(|()| grammar)
@@ -50,22 +64,42 @@ pub fn parse(source: &str, wired: &Wired) -> Outcome<Grammar> {
 
 /// Within parentheses, `#` starts a colour.
 fn without_comment(line: &str) -> &str {
-    let is_comment = |&(at, _): &(usize, &str)| line[..at].contains(')') || !line[..at].contains('(');
-    line.match_indices('#').find(is_comment).map_or(line, |(at, _)| &line[..at])
+    let is_comment =
+        |&(at, _): &(usize, &str)| line[..at].contains(')') || !line[..at].contains('(');
+    line.match_indices('#')
+        .find(is_comment)
+        .map_or(line, |(at, _)| &line[..at])
 }
 
 fn rule<'t>(text: &'t str, line: usize, wired: &Wired) -> Read<'t, Rule> {
-    let text = text.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start_matches(['.', ')']).trim_start();
+    let text = text
+        .trim_start_matches(|c: char| c.is_ascii_digit())
+        .trim_start_matches(['.', ')'])
+        .trim_start();
     let lacks = |at: &'t str, what: &str| {
-        (at, format!("{what} is missing. A rule reads like: outline(8) : start -> [<inner>, <rim>]"))
+        (
+            at,
+            format!("{what} is missing. A rule reads like: outline(8) : start -> [<inner>, <rim>]"),
+        )
     };
-    let (name, rest) = text.split_once('(').ok_or_else(|| lacks(text, "the \"(\" after the operator"))?;
-    let (arguments, rest) = rest.split_once(')').ok_or_else(|| lacks(rest, "the \")\""))?;
+    let (name, rest) = text
+        .split_once('(')
+        .ok_or_else(|| lacks(text, "the \"(\" after the operator"))?;
+    let (arguments, rest) = rest
+        .split_once(')')
+        .ok_or_else(|| lacks(rest, "the \")\""))?;
     let operator = operator(name.trim(), &mut Arguments::new(arguments, wired))?;
-    let rest = rest.trim_start().strip_prefix(':').ok_or_else(|| lacks(rest, "the \":\" before the tag"))?;
-    let (left, right) = rest.split_once("->").or(rest.split_once('→')).ok_or_else(|| lacks(rest, "the arrow"))?;
-    let tag =
-        Some(tag(left)?).filter(|tag| !tag.name.is_empty()).ok_or_else(|| lacks(left, "the tag before the arrow"))?;
+    let rest = rest
+        .trim_start()
+        .strip_prefix(':')
+        .ok_or_else(|| lacks(rest, "the \":\" before the tag"))?;
+    let (left, right) = rest
+        .split_once("->")
+        .or(rest.split_once('→'))
+        .ok_or_else(|| lacks(rest, "the arrow"))?;
+    let tag = Some(tag(left)?)
+        .filter(|tag| !tag.name.is_empty())
+        .ok_or_else(|| lacks(left, "the tag before the arrow"))?;
     let (right, weight) = match right.rsplit_once(" weight ") {
         Some((right, weight)) => (right, amount(weight.trim(), 0.0, wired)?),
         None => (right, Field::Constant(1.0)),
@@ -77,7 +111,14 @@ fn rule<'t>(text: &'t str, line: usize, wired: &Wired) -> Read<'t, Rule> {
         _ => return Err((right.trim_start(), "a rule gives at most two tags.".into())),
     };
     let key = Key(line as u64).with_text(text);
-    Ok(Rule { title: format!("line {line}: {}({arguments})", name.trim()), key, tag, operator, results, weight })
+    Ok(Rule {
+        title: format!("line {line}: {}({arguments})", name.trim()),
+        key,
+        tag,
+        operator,
+        results,
+        weight,
+    })
 }
 
 fn tag(text: &str) -> Read<'_, Tag> {
@@ -85,7 +126,9 @@ fn tag(text: &str) -> Read<'_, Tag> {
     match name.find(|c: char| !(c.is_alphanumeric() || "_-.'".contains(c))) {
         Some(at) => Err((
             &name[at..],
-            format!("\"{name}\" is not a tag. Use letters, digits, \"_\" and \"-\", and commas between tags."),
+            format!(
+                "\"{name}\" is not a tag. Use letters, digits, \"_\" and \"-\", and commas between tags."
+            ),
         )),
         None => Ok(Tag::named(name)),
     }
@@ -93,17 +136,28 @@ fn tag(text: &str) -> Read<'_, Tag> {
 
 fn number(text: &str, least: f64) -> Read<'_, f64> {
     match text.parse::<f64>() {
-        Ok(number) if number < least => Err((text, format!("{number} is too small: the least is {least}."))),
+        Ok(number) if number < least => Err((
+            text,
+            format!("{number} is too small: the least is {least}."),
+        )),
         Ok(number) if number.abs() <= 1e6 => Ok(number),
-        _ => Err((text, format!("\"{text}\" is not a number of up to a million. Lengths are px, with no unit."))),
+        _ => Err((
+            text,
+            format!("\"{text}\" is not a number of up to a million. Lengths are px, with no unit."),
+        )),
     }
 }
 
 /// A number, a field, or `number * field`.
 fn amount<'t>(text: &'t str, least: f64, wired: &Wired) -> Read<'t, Field<f64>> {
-    let (factor, name) = text.split_once('*').map_or((None, text), |(factor, name)| (Some(factor.trim()), name.trim()));
-    let Some(field) =
-        ["a", "b", "c"].iter().zip(&wired.fields).find(|(own, _)| **own == name).map(|found| found.1.clone())
+    let (factor, name) = text.split_once('*').map_or((None, text), |(factor, name)| {
+        (Some(factor.trim()), name.trim())
+    });
+    let Some(field) = ["a", "b", "c"]
+        .iter()
+        .zip(&wired.fields)
+        .find(|(own, _)| **own == name)
+        .map(|found| found.1.clone())
     else {
         return number(text, least).map(Field::Constant);
     };
@@ -129,13 +183,20 @@ impl<'t, 'w> Arguments<'t, 'w> {
             depth += i32::from("[{".contains(c)) - i32::from("]}".contains(c));
             c == ',' && depth == 0
         };
-        let mut left: Vec<_> = whole.split(parts_here).map(str::trim).filter(|_| !whole.trim().is_empty()).collect();
+        let mut left: Vec<_> = whole
+            .split(parts_here)
+            .map(str::trim)
+            .filter(|_| !whole.trim().is_empty())
+            .collect();
         left.reverse();
         Self { left, whole, wired }
     }
 
     fn required(&mut self, what: &str) -> Read<'t, &'t str> {
-        self.left.pop().ok_or((&self.whole[self.whole.len()..], format!("{what} is missing.")))
+        self.left.pop().ok_or((
+            &self.whole[self.whole.len()..],
+            format!("{what} is missing."),
+        ))
     }
 
     fn length(&mut self, what: &str) -> Read<'t, Field<f64>> {
@@ -143,22 +204,41 @@ impl<'t, 'w> Arguments<'t, 'w> {
     }
 
     fn optional(&mut self, least: f64) -> Read<'t, Option<Field<f64>>> {
-        self.left.pop().map(|text| amount(text, least, self.wired)).transpose()
+        self.left
+            .pop()
+            .map(|text| amount(text, least, self.wired))
+            .transpose()
     }
 
     fn word<T: Clone>(&mut self, what: &str, words: &[(&str, T)]) -> Read<'t, T> {
         let text = self.required(what)?;
-        let found = words.iter().find(|word| word.0.eq_ignore_ascii_case(text)).map(|word| word.1.clone());
+        let found = words
+            .iter()
+            .find(|word| word.0.eq_ignore_ascii_case(text))
+            .map(|word| word.1.clone());
         found.ok_or_else(|| {
-            (text, format!("\"{text}\" cannot be {what}.{}", did_you_mean(text, words.iter().map(|word| word.0))))
+            (
+                text,
+                format!(
+                    "\"{text}\" cannot be {what}.{}",
+                    did_you_mean(text, words.iter().map(|word| word.0))
+                ),
+            )
         })
     }
 
     /// The wired shape, if that is what comes next.
     fn shape(&mut self) -> Read<'t, Option<Arc<Shape>>> {
-        let shape =
-            |text| self.wired.shape.clone().ok_or((text, "wire a shape into the node to use \"shape\".".into()));
-        self.left.pop_if(|text| *text == "shape").map(shape).transpose()
+        let shape = |text| {
+            self.wired
+                .shape
+                .clone()
+                .ok_or((text, "wire a shape into the node to use \"shape\".".into()))
+        };
+        self.left
+            .pop_if(|text| *text == "shape")
+            .map(shape)
+            .transpose()
     }
 
     /// A spacing, and a cycle of multiples of it.
@@ -166,16 +246,24 @@ impl<'t, 'w> Arguments<'t, 'w> {
         let Some(list) = self.left.pop_if(|text| text.starts_with(['[', '{'])) else {
             return Ok((self.length("the spacing")?, Vec::new()));
         };
-        let offsets =
-            list.trim_matches(BRACKETS).split(',').map(|text| number(text.trim(), FINEST)).collect::<Read<Vec<_>>>()?;
-        Ok((Field::Constant(offsets[0]), offsets.iter().map(|offset| offset / offsets[0]).collect()))
+        let offsets = list
+            .trim_matches(BRACKETS)
+            .split(',')
+            .map(|text| number(text.trim(), FINEST))
+            .collect::<Read<Vec<_>>>()?;
+        Ok((
+            Field::Constant(offsets[0]),
+            offsets.iter().map(|offset| offset / offsets[0]).collect(),
+        ))
     }
 }
 
 fn operator<'t>(name: &'t str, given: &mut Arguments<'t, '_>) -> Read<'t, Operator> {
     let operator = match &*name.to_lowercase() {
         "ungroup" => Operator::Ungroup,
-        "regroup" => Operator::Regroup { groups: number(given.required("the number of groups")?, 1.0)? as usize },
+        "regroup" => Operator::Regroup {
+            groups: number(given.required("the number of groups")?, 1.0)? as usize,
+        },
         "regularsplit" => {
             let curves = [
                 ("line", Curve::Line),
@@ -184,14 +272,24 @@ fn operator<'t>(name: &'t str, given: &mut Arguments<'t, '_>) -> Read<'t, Operat
                 ("wave", Curve::Wave),
                 ("zigzag", Curve::Zigzag),
             ];
-            let curve =
-                given.shape()?.map_or_else(|| given.word("the curve", &curves), |shape| Ok(Curve::Drawn(shape)))?;
+            let curve = given.shape()?.map_or_else(
+                || given.word("the curve", &curves),
+                |shape| Ok(Curve::Drawn(shape)),
+            )?;
             let (spacing, cycle) = given.offsets()?;
             let flags = [("0", false), ("1", true), ("false", false), ("true", true)];
             let dual = !given.left.is_empty() && given.word("the dual flag", &flags)?;
-            Operator::Split { curve, spacing, cycle, dual, angle: given.optional(f64::MIN)? }
+            Operator::Split {
+                curve,
+                spacing,
+                cycle,
+                dual,
+                angle: given.optional(f64::MIN)?,
+            }
         }
-        "outline" => Operator::Outline { width: given.length("the width")? },
+        "outline" => Operator::Outline {
+            width: given.length("the width")?,
+        },
         "streamlinesplit" => {
             let flows = [
                 ("smooth", Flow::Smooth),
@@ -210,21 +308,53 @@ fn operator<'t>(name: &'t str, given: &mut Arguments<'t, '_>) -> Read<'t, Operat
             shape: given.shape()?,
         },
         "fill" | "filling" => {
-            let colour = |text: &'t str| text.parse().map(Field::Constant).map_err(|why| (text, why));
-            Operator::Fill { colour: given.left.pop().map(colour).transpose()? }
+            let colour =
+                |text: &'t str| text.parse().map(Field::Constant).map_err(|why| (text, why));
+            Operator::Fill {
+                colour: given.left.pop().map(colour).transpose()?,
+            }
         }
         "invert" => Operator::Invert,
         "stippling" | "stipling" | "stipple" => {
-            let marks = [("dots", Mark::Dots), ("dashes", Mark::Dashes), ("curves", Mark::Curves)];
-            let is_named =
-                given.left.last().is_some_and(|text| text.len() > 1 && text.chars().all(char::is_alphabetic));
-            let mark = if is_named { given.word("the mark", &marks)? } else { Mark::Dots };
-            let spacing = given.optional(1.0)?.unwrap_or(Field::Constant(if mark == Mark::Dots { 3.5 } else { 7.0 }));
-            Operator::Stipple { mark, spacing, tone: given.optional(0.0)? }
+            let marks = [
+                ("dots", Mark::Dots),
+                ("dashes", Mark::Dashes),
+                ("curves", Mark::Curves),
+            ];
+            let is_named = given
+                .left
+                .last()
+                .is_some_and(|text| text.len() > 1 && text.chars().all(char::is_alphabetic));
+            let mark = if is_named {
+                given.word("the mark", &marks)?
+            } else {
+                Mark::Dots
+            };
+            let spacing = given
+                .optional(1.0)?
+                .unwrap_or(Field::Constant(if mark == Mark::Dots { 3.5 } else { 7.0 }));
+            Operator::Stipple {
+                mark,
+                spacing,
+                tone: given.optional(0.0)?,
+            }
         }
-        _ => return Err((name, format!("there is no operator \"{name}\".{}", did_you_mean(name, OPERATORS)))),
+        _ => {
+            return Err((
+                name,
+                format!(
+                    "there is no operator \"{name}\".{}",
+                    did_you_mean(name, OPERATORS)
+                ),
+            ));
+        }
     };
     given.left.pop().map_or(Ok(operator), |extra| {
-        Err((extra, format!("\"{extra}\" is one value too many for {name}. Fractions are written with a point.")))
+        Err((
+            extra,
+            format!(
+                "\"{extra}\" is one value too many for {name}. Fractions are written with a point."
+            ),
+        ))
     })
 }

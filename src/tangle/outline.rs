@@ -16,12 +16,25 @@ impl Outline {
     pub fn new(rings: Rings) -> Self {
         let bounds = polyline::bounds(rings.items().iter().copied());
         let (origin, mut twice_area, mut moment) = (bounds.center(), 0.0, Vec2::ZERO);
-        for [a, b] in rings.iter().flat_map(polyline::segments).map(|side| side.map(|end| end - origin)) {
+        for [a, b] in rings
+            .iter()
+            .flat_map(polyline::segments)
+            .map(|side| side.map(|end| end - origin))
+        {
             twice_area += a.cross(b);
             moment += (a + b) * a.cross(b);
         }
-        let centre = if twice_area > 0.0 { origin + moment / (3.0 * twice_area) } else { origin };
-        Self { rings, area: twice_area / 2.0, centre, bounds }
+        let centre = if twice_area > 0.0 {
+            origin + moment / (3.0 * twice_area)
+        } else {
+            origin
+        };
+        Self {
+            rings,
+            area: twice_area / 2.0,
+            centre,
+            bounds,
+        }
     }
 
     pub fn sides(&self) -> impl Iterator<Item = [Point; 2]> + Clone {
@@ -35,17 +48,32 @@ impl Outline {
 
     /// The distance from a point to its furthest corner.
     pub fn reach_from(&self, from: Point) -> f64 {
-        self.rings.items().iter().map(|&point| norm(point - from)).fold(0.0, f64::max)
+        self.rings
+            .items()
+            .iter()
+            .map(|&point| norm(point - from))
+            .fold(0.0, f64::max)
     }
 
     /// How far it reaches from its centre along a direction, backwards and forwards.
     pub fn span(&self, along: Vec2) -> [f64; 2] {
-        let reaches = self.rings.items().iter().map(|&point| (point - self.centre).dot(along));
-        reaches.fold([f64::MAX, f64::MIN], |[low, high], reach| [low.min(reach), high.max(reach)])
+        let reaches = self
+            .rings
+            .items()
+            .iter()
+            .map(|&point| (point - self.centre).dot(along));
+        reaches.fold([f64::MAX, f64::MIN], |[low, high], reach| {
+            [low.min(reach), high.max(reach)]
+        })
     }
 
     #[cfg(any(feature = "editor", test))]
     pub fn contains(&self, point: Point) -> bool {
-        self.bounds.contains(point) && self.sides().map(|side| polyline::winding(side, point)).sum::<i32>() > 0
+        self.bounds.contains(point)
+            && self
+                .sides()
+                .map(|side| polyline::winding(side, point))
+                .sum::<i32>()
+                > 0
     }
 }

@@ -30,16 +30,30 @@ fn darts(raster: &Raster, density: &[f32], distance: f64, seed: Key) -> Vec<Poin
     /// Below this, nothing is drawn.
     const FAINTEST: f32 = 0.02;
     let mut order: Vec<u32> = (0..raster.cells.len() as u32).collect();
-    (1..order.len()).for_each(|place| order.swap(place, (seed.with(place as u64).0 % (place as u64 + 1)) as usize));
+    (1..order.len()).for_each(|place| {
+        order.swap(
+            place,
+            (seed.with(place as u64).0 % (place as u64 + 1)) as usize,
+        )
+    });
     let (mut is_taken, mut points) = (vec![false; raster.is_inside.len()], Vec::new());
-    let (width, height) = (raster.width as i64, (raster.is_inside.len() / raster.width) as i64);
-    for (cell, density) in order.into_iter().map(|place| (raster.cells[place as usize], density[place as usize])) {
+    let (width, height) = (
+        raster.width as i64,
+        (raster.is_inside.len() / raster.width) as i64,
+    );
+    for (cell, density) in order
+        .into_iter()
+        .map(|place| (raster.cells[place as usize], density[place as usize]))
+    {
         if is_taken[cell as usize] || density < FAINTEST {
             continue;
         }
         points.push(raster.point(cell));
-        let (radius, column, row) =
-            (distance / f64::from(density).sqrt() / raster.step, i64::from(cell) % width, i64::from(cell) / width);
+        let (radius, column, row) = (
+            distance / f64::from(density).sqrt() / raster.step,
+            i64::from(cell) % width,
+            i64::from(cell) / width,
+        );
         for other in (row - radius as i64).max(0)..=(row + radius as i64).min(height - 1) {
             let half = (radius * radius - ((other - row) as f64).powi(2)).sqrt() as i64;
             let [from, to] = [(column - half).max(0), (column + half).min(width - 1)]
@@ -53,14 +67,23 @@ fn darts(raster: &Raster, density: &[f32], distance: f64, seed: Key) -> Vec<Poin
 /// The nearest point to each cell, by Dijkstra's algorithm with a bucket for each distance.
 fn owners(raster: &Raster, points: &[Point]) -> Vec<u32> {
     let mut owners = vec![NOBODY; raster.is_inside.len()];
-    let mut distances: Vec<u32> = raster.is_inside.iter().map(|&inside| if inside { u32::MAX } else { 0 }).collect();
+    let mut distances: Vec<u32> = raster
+        .is_inside
+        .iter()
+        .map(|&inside| if inside { u32::MAX } else { 0 })
+        .collect();
     let mut buckets: [Vec<u32>; 8] = Default::default();
     for (number, cell) in points.iter().map(|&point| raster.cell(point)).enumerate() {
         (owners[cell as usize], distances[cell as usize]) = (number as u32, 0);
         buckets[0].push(cell);
     }
     let (width, [straight, diagonal]) = (raster.width as i32, STEPS);
-    let moves = [(1, straight), (width, straight), (width - 1, diagonal), (width + 1, diagonal)];
+    let moves = [
+        (1, straight),
+        (width, straight),
+        (width - 1, diagonal),
+        (width + 1, diagonal),
+    ];
     let mut reached = 0;
     while buckets.iter().any(|bucket| !bucket.is_empty()) {
         for cell in std::mem::take(&mut buckets[reached as usize % 8]) {
@@ -68,9 +91,13 @@ fn owners(raster: &Raster, points: &[Point]) -> Vec<u32> {
                 continue;
             }
             for (offset, cost) in moves {
-                for next in [cell.wrapping_add_signed(offset), cell.wrapping_add_signed(-offset)] {
+                for next in [
+                    cell.wrapping_add_signed(offset),
+                    cell.wrapping_add_signed(-offset),
+                ] {
                     if reached + cost < distances[next as usize] {
-                        (distances[next as usize], owners[next as usize]) = (reached + cost, owners[cell as usize]);
+                        (distances[next as usize], owners[next as usize]) =
+                            (reached + cost, owners[cell as usize]);
                         buckets[(reached + cost) as usize % 8].push(next);
                     }
                 }
@@ -95,17 +122,36 @@ fn centres(raster: &Raster, density: &[f32], owners: &[u32], points: &[Point]) -
     for (owner, cell, density) in owned() {
         // In the plane, the points of a centroidal diagram are as thick as the root of the weight.
         let (sum, weight) = (&mut sums[owner as usize], density * density);
-        *sum = (sum.0 + raster.point(cell).to_vec2() * weight, sum.1 + weight);
+        *sum = (
+            sum.0 + raster.point(cell).to_vec2() * weight,
+            sum.1 + weight,
+        );
     }
-    let wanted: Vec<_> =
-        sums.iter().zip(points).map(|(sum, &old)| if sum.1 > 0.0 { (sum.0 / sum.1).to_point() } else { old }).collect();
+    let wanted: Vec<_> = sums
+        .iter()
+        .zip(points)
+        .map(|(sum, &old)| {
+            if sum.1 > 0.0 {
+                (sum.0 / sum.1).to_point()
+            } else {
+                old
+            }
+        })
+        .collect();
     let is_astray: Vec<_> = wanted
         .iter()
         .enumerate()
         .map(|(number, &point)| owners[raster.cell(point) as usize] != number as u32)
         .collect();
-    let mut moved: Vec<_> =
-        (0..points.len()).map(|number| if is_astray[number] { points[number] } else { wanted[number] }).collect();
+    let mut moved: Vec<_> = (0..points.len())
+        .map(|number| {
+            if is_astray[number] {
+                points[number]
+            } else {
+                wanted[number]
+            }
+        })
+        .collect();
     for (owner, cell, _) in owned().filter(|own| is_astray[own.0 as usize]) {
         let (best, goal) = (&mut moved[owner as usize], wanted[owner as usize]);
         if (raster.point(cell) - goal).hypot2() < (*best - goal).hypot2() {

@@ -43,38 +43,68 @@ impl Hachures<'_> {
             for (level, line) in *lines {
                 let line: Vec<Point> = line.iter().map(|&sample| self.to_page * sample).collect();
                 let count = (polyline::length(&line) / self.spacing).round() as usize;
-                let starts = polyline::divided(&line, 2 * count.max(1)).into_iter().skip(1).step_by(2).take(count);
-                strokes
-                    .extend(starts.filter_map(|start| self.stroke(start, (level - 1) as f64 * interval, &mut taken)));
+                let starts = polyline::divided(&line, 2 * count.max(1))
+                    .into_iter()
+                    .skip(1)
+                    .step_by(2)
+                    .take(count);
+                strokes.extend(starts.filter_map(|start| {
+                    self.stroke(start, (level - 1) as f64 * interval, &mut taken)
+                }));
             }
             Ok(strokes)
         };
-        Ok(rows.par_iter().map(row).collect::<Outcome<Vec<_>>>()?.concat())
+        Ok(rows
+            .par_iter()
+            .map(row)
+            .collect::<Outcome<Vec<_>>>()?
+            .concat())
     }
 
-    fn stroke(&self, start: Point, floor: f64, taken: &mut FxHashMap<[i64; 2], Vec<Point>>) -> Option<Vec<Point>> {
+    fn stroke(
+        &self,
+        start: Point,
+        floor: f64,
+        taken: &mut FxHashMap<[i64; 2], Vec<Point>>,
+    ) -> Option<Vec<Point>> {
         let (to_samples, room) = (self.to_page.inverse(), NEAREST * self.spacing);
         let step = room.min(self.length / 8.0).max(room / 8.0);
         let downhill = |point: Point| {
-            Some(-self.relief.uphill(to_samples * point)).filter(|way| norm(*way) > FLAT).map(|way| way / norm(way))
+            Some(-self.relief.uphill(to_samples * point))
+                .filter(|way| norm(*way) > FLAT)
+                .map(|way| way / norm(way))
         };
         let square = |point: Point| [point.x, point.y].map(|side| (side / room).floor() as i64);
         let is_free = |point: Point| {
             let [x, y] = square(point);
-            let squares = (0..9).filter_map(|place| taken.get(&[x + place % 3 - 1, y + place / 3 - 1]));
-            squares.flatten().all(|other| (*other - point).hypot2() > room * room)
+            let squares =
+                (0..9).filter_map(|place| taken.get(&[x + place % 3 - 1, y + place / 3 - 1]));
+            squares
+                .flatten()
+                .all(|other| (*other - point).hypot2() > room * room)
         };
-        let (mut points, mut here, mut heading): (_, _, Vec2) = (Vec::new(), start, downhill(start)?);
+        let (mut points, mut here, mut heading): (_, _, Vec2) =
+            (Vec::new(), start, downhill(start)?);
         while (points.len() as f64) * step < LONGEST * self.length
             && is_free(here)
-            && self.relief.heights.at(to_samples * (here + heading * self.gap)) > floor
+            && self
+                .relief
+                .heights
+                .at(to_samples * (here + heading * self.gap))
+                > floor
         {
             points.push(here);
-            let Some(way) = downhill(here + heading * (step / 2.0)).filter(|way| way.dot(heading) > 0.8) else { break };
+            let Some(way) =
+                downhill(here + heading * (step / 2.0)).filter(|way| way.dot(heading) > 0.8)
+            else {
+                break;
+            };
             (here, heading) = (here + way * step, way);
         }
         ((points.len() as f64 - 1.0) * step >= 0.25 * self.length).then(|| {
-            points.iter().for_each(|&point| taken.entry(square(point)).or_default().push(point));
+            points
+                .iter()
+                .for_each(|&point| taken.entry(square(point)).or_default().push(point));
             points
         })
     }

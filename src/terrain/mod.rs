@@ -29,15 +29,19 @@ impl Raster {
     /// Makes its heights run from 0 up to `relief`.
     pub fn stretch(&mut self, relief: f64) {
         let (low, high) = range(&self.heights);
-        self.heights
-            .iter_mut()
-            .for_each(|own| *own = (*own - low) / (high - low).max(f32::MIN_POSITIVE) * relief as f32);
+        self.heights.iter_mut().for_each(|own| {
+            *own = (*own - low) / (high - low).max(f32::MIN_POSITIVE) * relief as f32
+        });
     }
 }
 
 /// The lowest and the highest. With no data, the first is above the second.
 fn range(heights: &[f32]) -> (f32, f32) {
-    heights.iter().fold((f32::INFINITY, f32::NEG_INFINITY), |range, &own| (range.0.min(own), range.1.max(own)))
+    heights
+        .iter()
+        .fold((f32::INFINITY, f32::NEG_INFINITY), |range, &own| {
+            (range.0.min(own), range.1.max(own))
+        })
 }
 
 /// Heights in metres, on samples that are square on the ground.
@@ -56,17 +60,36 @@ pub struct Terrain {
 impl Terrain {
     /// `cell` is the side of the cells of a raster that does not tell, in metres.
     pub fn new(raster: &Raster, cell: f64, most_samples: usize) -> Outcome<Self> {
-        let own = Vec2::new(raster.width as f64, (raster.heights.len() / raster.width.max(1)) as f64);
-        let plain = || (System::default(), Affine::scale_non_uniform(own.x * cell, own.y * cell));
+        let own = Vec2::new(
+            raster.width as f64,
+            (raster.heights.len() / raster.width.max(1)) as f64,
+        );
+        let plain = || {
+            (
+                System::default(),
+                Affine::scale_non_uniform(own.x * cell, own.y * cell),
+            )
+        };
         let (system, frame) = raster.frame.clone().unwrap_or_else(plain);
         let ground = ground_size(&system, frame);
         if own.x.min(own.y) < 2.0 || !(ground.x * ground.y).is_normal() {
-            return Err(Fault::invalid("it needs at least 2 by 2 cells, each with a size."));
+            return Err(Fault::invalid(
+                "it needs at least 2 by 2 cells, each with a size.",
+            ));
         }
-        let cell = ground.x.max(ground.y) / own.x.max(own.y).max(FEWEST_SAMPLES).min(most_samples as f64);
-        let [width, height] = [ground.x, ground.y].map(|side| (side / cell).round().max(2.0) as usize);
+        let cell = ground.x.max(ground.y)
+            / own
+                .x
+                .max(own.y)
+                .max(FEWEST_SAMPLES)
+                .min(most_samples as f64);
+        let [width, height] =
+            [ground.x, ground.y].map(|side| (side / cell).round().max(2.0) as usize);
         let mut heights = resampled(raster, width, height);
-        let known = heights.iter().map(|height| f32::from(!height.is_nan())).collect();
+        let known = heights
+            .iter()
+            .map(|height| f32::from(!height.is_nan()))
+            .collect();
         let range = range(&heights);
         if range.0 > range.1 {
             return Err(Fault::invalid("none of its cells has data."));
@@ -84,11 +107,15 @@ impl Terrain {
 
     /// Its page, as a shape that lines other layers up.
     pub fn frame(&self) -> Shape {
-        Shape::frame(self.georeference.page).with_georeference(self.is_georeferenced.then(|| self.georeference.clone()))
+        Shape::frame(self.georeference.page)
+            .with_georeference(self.is_georeferenced.then(|| self.georeference.clone()))
     }
 
     fn size(&self) -> Vec2 {
-        Vec2::new(self.heights.width() as f64, (self.heights.values().len() / self.heights.width()) as f64)
+        Vec2::new(
+            self.heights.width() as f64,
+            (self.heights.values().len() / self.heights.width()) as f64,
+        )
     }
 
     /// From its samples to a page that it is fitted to.
@@ -111,23 +138,37 @@ fn resampled(raster: &Raster, width: usize, height: usize) -> Vec<f32> {
     let tent = |place: usize, count: usize, own: usize| {
         let scale = own as f64 / count as f64;
         let (middle, reach) = ((place as f64 + 0.5) * scale - 0.5, scale.max(1.0));
-        let cells = (middle - reach).ceil().max(0.0) as usize..=((middle + reach) as usize).min(own - 1);
-        cells.map(move |cell| (cell, (1.0 - (cell as f64 - middle).abs() / reach).max(1e-9))).collect::<Vec<_>>()
+        let cells =
+            (middle - reach).ceil().max(0.0) as usize..=((middle + reach) as usize).min(own - 1);
+        cells
+            .map(move |cell| (cell, (1.0 - (cell as f64 - middle).abs() / reach).max(1e-9)))
+            .collect::<Vec<_>>()
     };
-    let columns: Vec<_> = (0..width).map(|column| tent(column, width, raster.width)).collect();
+    let columns: Vec<_> = (0..width)
+        .map(|column| tent(column, width, raster.width))
+        .collect();
     let row = |row: usize| {
         let rows = tent(row, height, raster.heights.len() / raster.width);
         columns.iter().map(move |columns| {
             let (mut sum, mut known, mut all) = (0.0, 0.0, 0.0);
             for (own, weight) in rows.iter().flat_map(|row| {
-                columns.iter().map(move |column| (raster.heights[row.0 * raster.width + column.0], row.1 * column.1))
+                columns.iter().map(move |column| {
+                    (
+                        raster.heights[row.0 * raster.width + column.0],
+                        row.1 * column.1,
+                    )
+                })
             }) {
                 all += weight;
                 if own.is_finite() {
                     (sum, known) = (sum + weight * f64::from(own), known + weight);
                 }
             }
-            if known > 0.5 * all { (sum / known) as f32 } else { f32::NAN }
+            if known > 0.5 * all {
+                (sum / known) as f32
+            } else {
+                f32::NAN
+            }
         })
     };
     (0..height).into_par_iter().flat_map_iter(row).collect()
@@ -141,14 +182,19 @@ fn beside(cell: usize, width: usize, count: usize) -> impl Iterator<Item = usize
         cell.checked_sub(width),
         Some(cell + width),
     ];
-    sides.into_iter().flatten().filter(move |&cell| cell < count)
+    sides
+        .into_iter()
+        .flatten()
+        .filter(move |&cell| cell < count)
 }
 
 fn fill_gaps(heights: &mut [f32], width: usize) {
     let count = heights.len();
     let beside = |cell: usize| beside(cell, width, count);
     let mut front: std::collections::VecDeque<usize> = (0..count)
-        .filter(|&cell| !heights[cell].is_nan() && beside(cell).any(|other| heights[other].is_nan()))
+        .filter(|&cell| {
+            !heights[cell].is_nan() && beside(cell).any(|other| heights[other].is_nan())
+        })
         .collect();
     while let Some(cell) = front.pop_front() {
         for other in beside(cell) {

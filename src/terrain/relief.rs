@@ -35,19 +35,30 @@ pub struct Relief {
 fn usual(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.filter(|&value| value > 0.0).collect();
     let place = (USUAL * values.len() as f64) as usize;
-    if values.is_empty() { 1.0 } else { values.select_nth_unstable_by(place, f64::total_cmp).1.max(1e-4) }
+    if values.is_empty() {
+        1.0
+    } else {
+        values
+            .select_nth_unstable_by(place, f64::total_cmp)
+            .1
+            .max(1e-4)
+    }
 }
 
 impl Relief {
     /// `smoothing` is in px of the terrain's own page.
     pub fn new(terrain: Arc<Terrain>, smoothing: f64) -> Self {
-        let heights = terrain.heights.clone().blurred(smoothing * terrain.size().x / terrain.georeference.page.width);
+        let heights = terrain
+            .heights
+            .clone()
+            .blurred(smoothing * terrain.size().x / terrain.georeference.page.width);
         let (width, values) = (heights.width(), heights.values());
         let rise = |stride: usize, count: usize| {
             let of = |cell: usize| {
                 let place = cell / stride % count;
                 let (back, on) = (usize::from(place > 0), usize::from(place + 1 < count));
-                (values[cell + on * stride] - values[cell - back * stride]) / ((back + on) as f64 * terrain.cell) as f32
+                (values[cell + on * stride] - values[cell - back * stride])
+                    / ((back + on) as f64 * terrain.cell) as f32
                     * terrain.known.values()[cell]
             };
             Channel::new(width, tabulated(values.len(), of))
@@ -61,7 +72,12 @@ impl Relief {
                 .step_by(7)
                 .map(|(&x, &y)| norm(Vec2::new(x.into(), y.into()))),
         );
-        Self { terrain, heights, rises, steep }
+        Self {
+            terrain,
+            heights,
+            rises,
+            steep,
+        }
     }
 
     pub fn steep_rise(&self) -> f64 {
@@ -82,26 +98,40 @@ impl Relief {
         let (low, high) = self.terrain.range;
         match reading {
             Reading::Elevation => Box::new(move |sample| self.heights.at(sample)),
-            Reading::Height => Box::new(move |sample| (self.heights.at(sample) - low) / (high - low).max(1e-9)),
-            Reading::Slope => Box::new(move |sample| angle_of(Vec2::new(1.0, self.steep * norm(self.uphill(sample))))),
+            Reading::Height => {
+                Box::new(move |sample| (self.heights.at(sample) - low) / (high - low).max(1e-9))
+            }
+            Reading::Slope => Box::new(move |sample| {
+                angle_of(Vec2::new(1.0, self.steep * norm(self.uphill(sample))))
+            }),
             Reading::Steepness => Box::new(move |sample| norm(self.uphill(sample)).min(1.0)),
             Reading::Aspect => Box::new(move |sample| angle_of(-self.uphill(sample))),
             Reading::Shade => Box::new(move |sample| shade(self.uphill(sample), light)),
-            Reading::Shadow => Box::new(move |sample| self.uphill(sample).dot(direction(light)).clamp(0.0, 1.0)),
+            Reading::Shadow => {
+                Box::new(move |sample| self.uphill(sample).dot(direction(light)).clamp(0.0, 1.0))
+            }
             Reading::Known => Box::new(move |sample| self.terrain.has_data(sample).into()),
             Reading::Roughness => {
                 let rough = self.roughness();
-                let most = usual(rough.values().iter().step_by(7).map(|&value| value.into())).max(0.05 * self.steep);
-                Box::new(
-                    move |sample| if self.terrain.has_data(sample) { (rough.at(sample) / most).min(1.0) } else { 0.0 },
-                )
+                let most = usual(rough.values().iter().step_by(7).map(|&value| value.into()))
+                    .max(0.05 * self.steep);
+                Box::new(move |sample| {
+                    if self.terrain.has_data(sample) {
+                        (rough.at(sample) / most).min(1.0)
+                    } else {
+                        0.0
+                    }
+                })
             }
         }
     }
 
     /// How far the slope strays from that around it.
     fn roughness(&self) -> Channel {
-        let (width, reach) = (self.heights.width(), self.terrain.size().x.max(self.terrain.size().y) / 130.0);
+        let (width, reach) = (
+            self.heights.width(),
+            self.terrain.size().x.max(self.terrain.size().y) / 130.0,
+        );
         let around = self.rises.clone().map(|rise| rise.blurred(reach));
         let stray = |cell: usize| {
             (0..2)

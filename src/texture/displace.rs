@@ -14,19 +14,36 @@ use crate::planar::{CellId, Pattern};
 const PART: f64 = 50.0;
 
 /// Moves each vertex to a random place within a distance. Its edges stretch to follow.
-pub fn jitter(site: &Site, pattern: &Pattern, distance: &Field<f64>, seed: Key) -> Outcome<Pattern> {
+pub fn jitter(
+    site: &Site,
+    pattern: &Pattern,
+    distance: &Field<f64>,
+    seed: Key,
+) -> Outcome<Pattern> {
     let map = pattern.map(site.work())?;
-    let moves = each_cell::ask(site, &map, &map.vertices().map(CellId::Vertex).collect::<Vec<_>>(), |vertex| {
-        let key = seed.and(vertex.key);
-        Ok(direction(360.0 * key.unit()) * distance.at(vertex)? * key.with(0).unit().sqrt())
-    })?;
+    let moves = each_cell::ask(
+        site,
+        &map,
+        &map.vertices().map(CellId::Vertex).collect::<Vec<_>>(),
+        |vertex| {
+            let key = seed.and(vertex.key);
+            Ok(direction(360.0 * key.unit()) * distance.at(vertex)? * key.with(0).unit().sqrt())
+        },
+    )?;
     let mut curves = each_cell::face_areas(&map);
     for edge in map.edges() {
-        let (mut points, [first, last]) = (map.edge_polyline(edge), map.ends(edge).map(|end| moves[end.index()]));
+        let (mut points, [first, last]) = (
+            map.edge_polyline(edge),
+            map.ends(edge).map(|end| moves[end.index()]),
+        );
         let (length, mut walked, mut previous) = (polyline::length(&points), 0.0, points[0]);
         for point in &mut points {
             walked += norm(*point - std::mem::replace(&mut previous, *point));
-            *point += if walked >= length { last } else { first.lerp(last, walked / length) };
+            *point += if walked >= length {
+                last
+            } else {
+                first.lerp(last, walked / length)
+            };
         }
         curves.push(points, each_cell::line_between_faces(&map, edge));
     }
@@ -42,7 +59,8 @@ pub fn wobble(
     seed: Key,
 ) -> impl Fn(Point) -> Outcome<Vec2> + Sync {
     move |point| {
-        let [x, y] = [0, 1].map(|axis| 2.0 * noise(seed.with(axis), point, size, detail, site.seamless()) - 1.0);
+        let [x, y] = [0, 1]
+            .map(|axis| 2.0 * noise(seed.with(axis), point, size, detail, site.seamless()) - 1.0);
         Ok(Vec2::new(x, y) * distance.at_point(site, point)?)
     }
 }
@@ -56,20 +74,30 @@ pub fn warp(
 ) -> Outcome<Pattern> {
     let curves = pattern.curves();
     let count = curves.points().iter().map(polyline::length).sum::<f64>() / step;
-    limits::POINTS.check(count, || format!("a step of {step:.2} px"), "Try larger bends or fewer lines.")?;
+    limits::POINTS.check(
+        count,
+        || format!("a step of {step:.2} px"),
+        "Try larger bends or fewer lines.",
+    )?;
     let bend_part = |points: &[Point]| {
         let along = polyline::segments(points).flat_map(|[a, b]| {
             // The allowance keeps two copies of a segment from being cut differently.
-            let parts = (norm(b - a) / step - if site.seamless().is_some() { 1e-6 } else { 0.0 }).ceil().max(1.0);
+            let parts = (norm(b - a) / step - if site.seamless().is_some() { 1e-6 } else { 0.0 })
+                .ceil()
+                .max(1.0);
             (0..parts as u32).map(move |part| a.lerp(b, f64::from(part) / parts))
         });
-        let bent =
-            along.chain(points.last().copied()).map(|point| Ok(point + shift(point)?)).collect::<Outcome<Vec<_>>>()?;
+        let bent = along
+            .chain(points.last().copied())
+            .map(|point| Ok(point + shift(point)?))
+            .collect::<Outcome<Vec<_>>>()?;
         Ok(polyline::simplified(&bent, FLATNESS))
     };
     let bend = |curve: usize| {
         site.work().go_on()?;
-        let Some(wrap) = site.seamless() else { return bend_part(&curves.points()[curve]) };
+        let Some(wrap) = site.seamless() else {
+            return bend_part(&curves.points()[curve]);
+        };
         let mut bent = Vec::new();
         for part in parted(&curves.points()[curve], wrap.squares(PART).0).iter() {
             bent.pop();
@@ -77,8 +105,12 @@ pub fn warp(
         }
         Ok(bent)
     };
-    let mut bent =
-        (0..curves.len()).into_par_iter().with_min_len(16).map(bend).collect::<Outcome<Vec<_>>>()?.into_iter();
+    let mut bent = (0..curves.len())
+        .into_par_iter()
+        .with_min_len(16)
+        .map(bend)
+        .collect::<Outcome<Vec<_>>>()?
+        .into_iter();
     Pattern::new(curves.reshaped(|_| bent.next().unwrap_or_default()))
 }
 
@@ -94,7 +126,8 @@ fn parted(points: &[Point], sides: Vec2) -> Runs<Point> {
             let lines = from.min(to).floor() as i64 + 1..=from.max(to).floor() as i64;
             lines.map(move |line| (line as f64 - from) / (to - from))
         };
-        let [from, to] = [a, b].map(|end| Vec2::new(end.x / sides.x + ASIDE, end.y / sides.y + ASIDE / 2.0));
+        let [from, to] =
+            [a, b].map(|end| Vec2::new(end.x / sides.x + ASIDE, end.y / sides.y + ASIDE / 2.0));
         let mut cuts: Vec<f64> = shares(from.x, to.x).chain(shares(from.y, to.y)).collect();
         cuts.sort_by(f64::total_cmp);
         for cut in cuts.into_iter().map(|share| a.lerp(b, share)) {

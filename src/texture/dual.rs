@@ -8,14 +8,24 @@ use crate::planar::{FaceId, Pattern};
 pub fn dual(pattern: &Pattern, work: &Work) -> Outcome<Pattern> {
     let map = pattern.map(work)?;
     let mut curves = Curves::default();
-    let surrounded =
-        |vertex| map.leaving(vertex).count() > 2 && map.leaving(vertex).all(|half| map.is_solid(map.face_of(half)));
-    let area = |vertex| Area { labels: map.vertex_labels(vertex), ..Area::keyed(map.vertex_key(vertex)) };
+    let surrounded = |vertex| {
+        map.leaving(vertex).count() > 2
+            && map
+                .leaving(vertex)
+                .all(|half| map.is_solid(map.face_of(half)))
+    };
+    let area = |vertex| Area {
+        labels: map.vertex_labels(vertex),
+        ..Area::keyed(map.vertex_key(vertex))
+    };
     let mut areas = vec![None; map.vertex_count()];
     for vertex in map.vertices_as_drawn().filter(|&vertex| surrounded(vertex)) {
         areas[vertex.index()] = Some(curves.push_area(area(vertex)));
     }
-    let centres: Vec<_> = map.faces().map(|face| (map.mass(face).1, map.area(face).labels)).collect();
+    let centres: Vec<_> = map
+        .faces()
+        .map(|face| (map.mass(face).1, map.area(face).labels))
+        .collect();
     let centre = |face: FaceId| map.is_solid(face).then(|| centres[face.index() - 1]);
     for edge in map.edges() {
         work.go_on()?;
@@ -25,7 +35,10 @@ pub fn dual(pattern: &Pattern, work: &Work) -> Outcome<Pattern> {
             let [source, target] = map.ends(edge).map(|end| areas[end.index()]);
             curves.push(
                 [left.0, right.0],
-                Line { end_labels: [left.1, right.1], ..map.line(edge).between(source, target) },
+                Line {
+                    end_labels: [left.1, right.1],
+                    ..map.line(edge).between(source, target)
+                },
             );
         }
     }

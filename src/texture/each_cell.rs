@@ -21,7 +21,12 @@ struct Visit<'a> {
 
 impl<'a> Visit<'a> {
     fn new(site: &'a Site, map: &'a Arc<PlanarMap>, cells: &'a [CellId]) -> Self {
-        let visit = Self { site, map, cells, done: AtomicUsize::new(0) };
+        let visit = Self {
+            site,
+            map,
+            cells,
+            done: AtomicUsize::new(0),
+        };
         site.work().cells.expect(visit.counted(cells.len()));
         visit
     }
@@ -35,7 +40,11 @@ impl<'a> Visit<'a> {
         (self.cells.len() / 64).clamp(if self.site.scope.is_nested { 32 } else { 1 }, 512)
     }
 
-    fn run(&self, batch: Range<usize>, mut rule: impl FnMut(&Site, CellId) -> Outcome<()>) -> Outcome<()> {
+    fn run(
+        &self,
+        batch: Range<usize>,
+        mut rule: impl FnMut(&Site, CellId) -> Outcome<()>,
+    ) -> Outcome<()> {
         // One site moves from cell to cell, since threads that count references to one map slow each other.
         let mut here = self
             .site
@@ -62,7 +71,10 @@ impl<'a> Visit<'a> {
 
 impl Drop for Visit<'_> {
     fn drop(&mut self) {
-        self.site.work().cells.retire(self.done.load(Relaxed), self.counted(self.cells.len()));
+        self.site
+            .work()
+            .cells
+            .retire(self.done.load(Relaxed), self.counted(self.cells.len()));
     }
 }
 
@@ -79,21 +91,33 @@ pub struct Account<'a> {
 
 impl Budget {
     pub fn open(&self, part: &Curves) -> Account<'_> {
-        Account { budget: self, first: [part.len(), part.points().items().len()], added: [0; 2] }
+        Account {
+            budget: self,
+            first: [part.len(), part.points().items().len()],
+            added: [0; 2],
+        }
     }
 }
 
 impl Account<'_> {
     pub fn check(&mut self, part: &Curves) -> Outcome<()> {
-        self.added = [part.len() - self.first[0], part.points().items().len() - self.first[1]];
-        let [curves, points] = [0, 1].map(|kind| self.budget.0[kind].load(Relaxed) + self.added[kind]);
+        self.added = [
+            part.len() - self.first[0],
+            part.points().items().len() - self.first[1],
+        ];
+        let [curves, points] =
+            [0, 1].map(|kind| self.budget.0[kind].load(Relaxed) + self.added[kind]);
         Curves::check_size(curves, points)
     }
 }
 
 impl Drop for Account<'_> {
     fn drop(&mut self) {
-        self.budget.0.iter().zip(self.added).for_each(|(total, added)| _ = total.fetch_add(added, Relaxed));
+        self.budget
+            .0
+            .iter()
+            .zip(self.added)
+            .for_each(|(total, added)| _ = total.fetch_add(added, Relaxed));
     }
 }
 
@@ -107,10 +131,16 @@ pub fn ask<T: Send>(
     let visit = Visit::new(site, map, cells);
     let ask_batch = |batch: Range<usize>| {
         let mut answers = Vec::with_capacity(batch.len());
-        visit.run(batch, |cell, _| question(cell).map(|answer| answers.push(answer))).map(|()| answers)
+        visit
+            .run(batch, |cell, _| {
+                question(cell).map(|answer| answers.push(answer))
+            })
+            .map(|()| answers)
     };
-    let answers: Outcome<Vec<_>> =
-        parallel::stretches(cells.len(), visit.batch_size()).into_par_iter().map(ask_batch).collect();
+    let answers: Outcome<Vec<_>> = parallel::stretches(cells.len(), visit.batch_size())
+        .into_par_iter()
+        .map(ask_batch)
+        .collect();
     Ok(answers?.into_iter().flatten().collect())
 }
 
@@ -125,7 +155,9 @@ pub fn draw(
     let (visit, budget) = (Visit::new(site, map, cells), Budget::default());
     whole.draw_in_batches(cells.len(), visit.batch_size(), |batch, part| {
         let mut account = budget.open(part);
-        visit.run(batch, |cell, id| rule(cell, id, part).and_then(|()| account.check(part)))
+        visit.run(batch, |cell, id| {
+            rule(cell, id, part).and_then(|()| account.check(part))
+        })
     })?;
     Ok(whole)
 }
@@ -139,8 +171,14 @@ pub fn redraw(
     rule: impl Fn(&Site, &Cell, &mut Curves) -> Outcome<()> + Sync,
 ) -> Outcome<Pattern> {
     let map = pattern.map(site.work())?;
-    let under = if keep { pattern.curves().clone() } else { Curves::default() };
-    Pattern::new(draw(site, &map, &map.cells(kind), under, |at, _, out| rule(at, at.cell()?, out))?)
+    let under = if keep {
+        pattern.curves().clone()
+    } else {
+        Curves::default()
+    };
+    Pattern::new(draw(site, &map, &map.cells(kind), under, |at, _, out| {
+        rule(at, at.cell()?, out)
+    })?)
 }
 
 /// [`redraw`] for a rule that only makes sense on faces.
@@ -151,13 +189,19 @@ pub fn redraw_faces(
     rule: impl Fn(&Site, &PlanarMap, FaceId, &mut Curves) -> Outcome<()> + Sync,
 ) -> Outcome<Pattern> {
     redraw(site, pattern, CellKind::Face, keep, |at, cell, out| {
-        if let CellId::Face(face) = cell.id { rule(at, &cell.map, face, out) } else { Ok(()) }
+        if let CellId::Face(face) = cell.id {
+            rule(at, &cell.map, face, out)
+        } else {
+            Ok(())
+        }
     })
 }
 
 /// No curves yet, and an area for each face of a map. [`face_area`] gives their ids.
 pub fn face_areas(map: &PlanarMap) -> Curves {
-    Curves::with_areas(parallel::tabulated(map.face_count(), |index| map.area(FaceId::new(index + 1))))
+    Curves::with_areas(parallel::tabulated(map.face_count(), |index| {
+        map.area(FaceId::new(index + 1))
+    }))
 }
 
 pub fn face_area(map: &PlanarMap, face: FaceId) -> Option<AreaId> {
@@ -167,12 +211,22 @@ pub fn face_area(map: &PlanarMap, face: FaceId) -> Option<AreaId> {
 /// An edge's line, between the [`face_areas`] on its two sides.
 pub fn line_between_faces(map: &PlanarMap, edge: EdgeId) -> Line {
     let [right, left] = map.sides(edge).map(|face| face_area(map, face));
-    if right == left { Line { wall: right.is_none(), ..map.line(edge) } } else { map.line(edge).between(right, left) }
+    if right == left {
+        Line {
+            wall: right.is_none(),
+            ..map.line(edge)
+        }
+    } else {
+        map.line(edge).between(right, left)
+    }
 }
 
 /// A map as curves: each edge once, and each face an area of its own.
 pub fn flattened(map: &PlanarMap) -> Curves {
     face_areas(map).draw_each(map.edge_count(), |edge, out| {
-        out.push(map.points(EdgeId::new(edge).forwards()), line_between_faces(map, EdgeId::new(edge)));
+        out.push(
+            map.points(EdgeId::new(edge).forwards()),
+            line_between_faces(map, EdgeId::new(edge)),
+        );
     })
 }

@@ -27,7 +27,18 @@ impl Filling {
 }
 
 /// A pattern as drawn for a cell in a region, and trimmed to it.
-pub fn drawn_in(cell: &Site, region: Region, pattern: &Field<Pattern>, border: Border) -> Outcome<Curves> {
+pub fn drawn_in(
+    cell: &Site,
+    region: Region,
+    pattern: &Field<Pattern>,
+    border: Border,
+) -> Outcome<Curves> {
     let inside = cell.filling(region.with_bleed(0.0));
-    restrict(pattern.at(&inside)?.curves(), inside.region(), Side::Inside, border, cell.work())
+    restrict(
+        pattern.at(&inside)?.curves(),
+        inside.region(),
+        Side::Inside,
+        border,
+        cell.work(),
+    )
 }

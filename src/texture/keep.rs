@@ -16,7 +16,10 @@ pub fn keep(
     let map = pattern.map(site.work())?;
     let cells = map.cells(kind);
     let answers = each_cell::ask(site, &map, &cells, wanted)?;
-    let (mut edges, mut faces) = (vec![true; map.edge_count()], vec![false; map.face_count() + 1]);
+    let (mut edges, mut faces) = (
+        vec![true; map.edge_count()],
+        vec![false; map.face_count() + 1],
+    );
     for (cell, kept) in cells.into_iter().zip(answers) {
         match cell {
             CellId::Face(face) => faces[face.index()] = kept,
@@ -37,7 +40,10 @@ fn with_faces(map: &PlanarMap, kept: &[bool]) -> Curves {
     let curves = each_cell::face_areas(map).draw_each(map.edge_count(), |edge, out| {
         let edge = EdgeId::new(edge);
         if map.sides(edge).iter().any(|face| kept[face.index()]) {
-            out.push(map.points(edge.forwards()), each_cell::line_between_faces(map, edge));
+            out.push(
+                map.points(edge.forwards()),
+                each_cell::line_between_faces(map, edge),
+            );
         }
     });
     curves.selected(|area| kept[area.index() + 1], |_| true)
@@ -45,10 +51,13 @@ fn with_faces(map: &PlanarMap, kept: &[bool]) -> Curves {
 
 fn with_edges(map: &PlanarMap, kept: &[bool], region: Rect) -> Curves {
     // Where the cells run out beyond the region, a seam holds the faces shut, as more cells would have.
-    let is_beyond =
-        |point: Point| point.x <= region.x0 || point.x >= region.x1 || point.y <= region.y0 || point.y >= region.y1;
+    let is_beyond = |point: Point| {
+        point.x <= region.x0 || point.x >= region.x1 || point.y <= region.y0 || point.y >= region.y1
+    };
     let closes = |edge: EdgeId| {
-        kept[edge.index()] || (map.sides(edge).contains(&FaceId::OUTSIDE) && map.points(edge.forwards()).all(is_beyond))
+        kept[edge.index()]
+            || (map.sides(edge).contains(&FaceId::OUTSIDE)
+                && map.points(edge.forwards()).all(is_beyond))
     };
     // Each face points to an earlier one that it has merged with, or else to itself.
     let mut merged: Vec<usize> = (0..=map.face_count()).collect();
@@ -75,10 +84,19 @@ fn with_edges(map: &PlanarMap, kept: &[bool], region: Rect) -> Curves {
         }
     }
     let labels = Runs::grouped(curves.areas().len(), labels.iter().copied());
-    curves.areas_mut().iter_mut().zip(labels.iter()).for_each(|(area, parts)| area.labels = Labels::merged(parts));
+    curves
+        .areas_mut()
+        .iter_mut()
+        .zip(labels.iter())
+        .for_each(|(area, parts)| area.labels = Labels::merged(parts));
     for edge in map.edges().filter(|&edge| closes(edge)) {
-        let [right, left] = map.sides(edge).map(|face| area_of[root(&mut merged, face.index())]);
-        let line = Line { seam: map.is_seam(edge) || !kept[edge.index()], ..map.line(edge) };
+        let [right, left] = map
+            .sides(edge)
+            .map(|face| area_of[root(&mut merged, face.index())]);
+        let line = Line {
+            seam: map.is_seam(edge) || !kept[edge.index()],
+            ..map.line(edge)
+        };
         if right != left {
             curves.push(map.points(edge.forwards()), line.between(right, left));
         } else if !line.seam {

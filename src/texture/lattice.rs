@@ -12,7 +12,9 @@ use super::ruler::cycled;
 use crate::base::{Outcome, limits};
 use crate::field::Site;
 use crate::geometry::grid::Step;
-use crate::geometry::{Area, Basis, Border, Curves, Key, Labels, Line, Point, Rect, Torus, direction};
+use crate::geometry::{
+    Area, Basis, Border, Curves, Key, Labels, Line, Point, Rect, Torus, direction,
+};
 use crate::planar::{Naming, Pattern};
 
 type Corner = (i64, i64);
@@ -48,22 +50,43 @@ impl Lattice {
     fn cells_at(&self, (i, j): Corner) -> Vec<(Vec<Corner>, i64)> {
         let around = |steps: &[Corner]| steps.iter().map(|(di, dj)| (i + di, j + dj)).collect();
         match self.tile {
-            Tile::Triangle => vec![(around(&[(0, 0), (1, 0), (0, 1)]), 0), (around(&[(1, 0), (1, 1), (0, 1)]), 1)],
+            Tile::Triangle => vec![
+                (around(&[(0, 0), (1, 0), (0, 1)]), 0),
+                (around(&[(1, 0), (1, 1), (0, 1)]), 1),
+            ],
             Tile::Hexagon if class((i, j)) == 0 => {
-                vec![(around(&[(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]), j.rem_euclid(3))]
+                vec![(
+                    around(&[(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]),
+                    j.rem_euclid(3),
+                )]
             }
             Tile::Hexagon => Vec::new(),
         }
     }
 
     fn lay_out(&self, site: &Site, window: Rect) -> Outcome<Curves> {
-        let (first, second) = (direction(self.angle) * self.side, direction(self.angle + 60.0) * self.side);
+        let (first, second) = (
+            direction(self.angle) * self.side,
+            direction(self.angle + 60.0) * self.side,
+        );
         // Edges run the same ways again after three sides, and three labels of hexagons after three rows.
         let has_rows = self.tile == Tile::Hexagon && self.face_labels.len() > 1;
-        let cycle =
-            Torus { u: Step { x: 3, y: 0 }, v: if has_rows { Step { x: 0, y: 3 } } else { Step { x: 1, y: 1 } } };
-        let sides = Basis { u: first, v: second };
-        let periods = Basis { u: sides.vector(cycle.u), v: sides.vector(cycle.v) };
+        let cycle = Torus {
+            u: Step { x: 3, y: 0 },
+            v: if has_rows {
+                Step { x: 0, y: 3 }
+            } else {
+                Step { x: 1, y: 1 }
+            },
+        };
+        let sides = Basis {
+            u: first,
+            v: second,
+        };
+        let periods = Basis {
+            u: sides.vector(cycle.u),
+            v: sides.vector(cycle.v),
+        };
         let fitting = super::fitting(site, Anchor::CORNER, periods);
         let to_page = fitting.change * sides.matrix();
         let key: fn(Key, Step, u64) -> Key = match self.tile {
@@ -74,14 +97,24 @@ impl Lattice {
         let place = |(i, j): Corner| to_page * Point::new(i as f64, j as f64);
         let near = window.inflate(2.0 * self.side, 2.0 * self.side);
         let span = to_page.inverse().transform_rect_bbox(near).expand();
-        let count = span.area() * if self.tile == Tile::Triangle { 1.0 } else { 0.2 };
-        limits::CELLS.check(count, || format!("a side of {} px", self.side), "Try a longer side.")?;
+        let count = span.area()
+            * if self.tile == Tile::Triangle {
+                1.0
+            } else {
+                0.2
+            };
+        limits::CELLS.check(
+            count,
+            || format!("a side of {} px", self.side),
+            "Try a longer side.",
+        )?;
 
         let (mut curves, mut edges) = (Curves::default(), FxHashMap::default());
         for j in span.y0 as i64..=span.y1 as i64 {
             site.work().go_on()?;
             let row = (span.x0 as i64..=span.x1 as i64).filter(|&i| near.contains(place((i, j))));
-            for (i, (corners, number)) in row.flat_map(|i| self.cells_at((i, j)).into_iter().map(move |cell| (i, cell)))
+            for (i, (corners, number)) in
+                row.flat_map(|i| self.cells_at((i, j)).into_iter().map(move |cell| (i, cell)))
             {
                 let (x, y) = fitting.numbers(cycle, i, j);
                 let area = Area {
@@ -96,21 +129,43 @@ impl Lattice {
                     let index = match edges.entry((from, to)) {
                         Entry::Occupied(known) => known.remove(),
                         Entry::Vacant(new) => {
-                            let labels =
-                                cycled(&self.edge_labels, if a.1 == b.1 { 0 } else { 1 + i64::from(a.0 != b.0) });
+                            let labels = cycled(
+                                &self.edge_labels,
+                                if a.1 == b.1 {
+                                    0
+                                } else {
+                                    1 + i64::from(a.0 != b.0)
+                                },
+                            );
                             let (x, y) = fitting.numbers(cycle, from.0, from.1);
                             let key = site.key.at(x, y).at(x + to.0 - from.0, y + to.1 - from.1);
-                            curves.push([place(from), place(to)], Line { labels, ..Line::keyed(key) });
+                            curves.push(
+                                [place(from), place(to)],
+                                Line {
+                                    labels,
+                                    ..Line::keyed(key)
+                                },
+                            );
                             *new.insert(curves.len() - 1)
                         }
                     };
                     let line = &mut curves.lines_mut()[index];
-                    *if forwards { &mut line.right } else { &mut line.left } = inside;
+                    *if forwards {
+                        &mut line.right
+                    } else {
+                        &mut line.left
+                    } = inside;
                 }
             }
         }
         if !named.is_empty() {
-            site.scope.survey.findings().namings.push(Naming { key, seed: site.key, periods, cycle, faces: named });
+            site.scope.survey.findings().namings.push(Naming {
+                key,
+                seed: site.key,
+                periods,
+                cycle,
+                faces: named,
+            });
         }
         Ok(curves)
     }

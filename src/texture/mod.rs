@@ -37,10 +37,17 @@ pub struct Anchor {
 }
 
 impl Anchor {
-    pub const CORNER: Self = Self { centred: false, offset: Vec2::ZERO };
+    pub const CORNER: Self = Self {
+        centred: false,
+        offset: Vec2::ZERO,
+    };
 
     fn point(self, site: &Site) -> Point {
-        (if self.centred { site.frame().center() } else { Point::ZERO }) + self.offset
+        (if self.centred {
+            site.frame().center()
+        } else {
+            Point::ZERO
+        }) + self.offset
     }
 
     /// Whether the partition moves with its face, and so has no period of its own.
@@ -54,8 +61,13 @@ fn fitting(site: &Site, anchor: Anchor, periods: Basis) -> Fitting {
     if anchor.follows_face(site) {
         return Fitting::NONE;
     }
-    let fitting = site.scope.wrap.map_or(Fitting::NONE, |wrap| wrap.fit(periods));
-    site.scope.survey.add(Period::of(periods.u, periods.v), distortion(fitting.change));
+    let fitting = site
+        .scope
+        .wrap
+        .map_or(Fitting::NONE, |wrap| wrap.fit(periods));
+    site.scope
+        .survey
+        .add(Period::of(periods.u, periods.v), distortion(fitting.change));
     fitting
 }
 
@@ -66,11 +78,19 @@ fn is_patch(site: &Site) -> bool {
 
 /// A repeat has no border.
 fn border_for(site: &Site, wanted: Border) -> Border {
-    if site.seamless().is_some() && !site.scope.is_nested { Border::Overlap } else { wanted }
+    if site.seamless().is_some() && !site.scope.is_nested {
+        Border::Overlap
+    } else {
+        wanted
+    }
 }
 
 /// Lays out the cells that cover a box, then treats those on the region's border as `border` says.
-fn partition(site: &Site, border: Border, lay_out: impl FnOnce(Rect) -> Outcome<Curves>) -> Outcome<Pattern> {
+fn partition(
+    site: &Site,
+    border: Border,
+    lay_out: impl FnOnce(Rect) -> Outcome<Curves>,
+) -> Outcome<Pattern> {
     let border = border_for(site, border);
     let (region, window) = (site.region(), site.region().cover(border));
     if border != Border::Overlap && !site.scope.is_nested {

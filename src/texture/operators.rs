@@ -12,7 +12,9 @@ use crate::planar::{Cell, CellId, FaceId, Pattern};
 pub fn outline(cell: &Cell) -> Shape {
     let mut curves = Curves::default();
     match cell.id {
-        CellId::Face(face) => transform::push_contour(&mut curves, &cell.map, face, Affine::IDENTITY),
+        CellId::Face(face) => {
+            transform::push_contour(&mut curves, &cell.map, face, Affine::IDENTITY)
+        }
         CellId::Edge(edge) => curves.push(cell.map.points(edge.forwards()), cell.map.line(edge)),
         CellId::Vertex(_) => {}
     }
@@ -23,7 +25,9 @@ fn face_of(cell: &Cell) -> Outcome<FaceId> {
     if let CellId::Face(face) = cell.id {
         Ok(face)
     } else {
-        Err(Fault::invalid("it needs a face, and this cell is an edge or a vertex."))
+        Err(Fault::invalid(
+            "it needs a face, and this cell is an edge or a vertex.",
+        ))
     }
 }
 
@@ -31,9 +35,15 @@ pub fn match_point(shape: &Shape, from: Point, to: Point) -> Shape {
     shape.transformed(Affine::translate(to - from))
 }
 
-pub fn match_points(shape: &Shape, from: [Point; 2], to: [Point; 2], height: f64) -> Outcome<Shape> {
-    let transform = matching(from, to, height)
-        .ok_or_else(|| Fault::invalid("the two points of the shape are the same, so they give no direction."))?;
+pub fn match_points(
+    shape: &Shape,
+    from: [Point; 2],
+    to: [Point; 2],
+    height: f64,
+) -> Outcome<Shape> {
+    let transform = matching(from, to, height).ok_or_else(|| {
+        Fault::invalid("the two points of the shape are the same, so they give no direction.")
+    })?;
     Ok(shape.transformed(transform))
 }
 

@@ -11,8 +11,8 @@ use tiny_skia::{FillRule, LineCap, LineJoin, Mask, PathBuilder, Stroke, Transfor
 use crate::base::{Fault, Outcome, Runs, limits};
 use crate::field::{Field, Site};
 use crate::geometry::{
-    Affine, Border, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, Wrap, all_rings, norm, pivoted, polyline,
-    rotation,
+    Affine, Border, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, Wrap, all_rings, norm,
+    pivoted, polyline, rotation,
 };
 use crate::planar::Pattern;
 
@@ -52,7 +52,10 @@ impl Packing {
     /// With a container, the shapes stay wholly inside it. With none they run on past the region.
     pub fn draw(&self, site: &Site, container: Option<&Region>) -> Outcome<Pattern> {
         super::partition(site, Border::Overlap, |window| {
-            let all = container.map_or(window.inflate(1.5 * self.largest, 1.5 * self.largest), Region::bounds);
+            let all = container.map_or(
+                window.inflate(1.5 * self.largest, 1.5 * self.largest),
+                Region::bounds,
+            );
             match site.seamless() {
                 None => self.pack(site, all, Vec2::ZERO, container, None),
                 // All copies of a face are packed as the one in the first tile is.
@@ -61,7 +64,8 @@ impl Packing {
                 }
                 Some(wrap) => {
                     let ground = wrap.rect().inflate(self.largest, self.largest);
-                    self.pack(site, ground, Vec2::ZERO, container, Some(wrap))?.repeated(wrap.basis(), window)
+                    self.pack(site, ground, Vec2::ZERO, container, Some(wrap))?
+                        .repeated(wrap.basis(), window)
                 }
             }
         })
@@ -85,12 +89,17 @@ impl Packing {
             ground.taken.invert();
             ground.take(container.outline(), false, self.gap / pixel);
         }
-        let sizes =
-            std::iter::successors(Some(self.largest), |&size| (size > smallest).then(|| smallest.max(size * SHRINK)));
+        let sizes = std::iter::successors(Some(self.largest), |&size| {
+            (size > smallest).then(|| smallest.max(size * SHRINK))
+        });
         // A copy as large as the tile would run into itself.
-        let fits_tile = |size: f64| wrap.is_none_or(|wrap| size + self.gap < wrap.rect().size().min_side());
+        let fits_tile =
+            |size: f64| wrap.is_none_or(|wrap| size + self.gap < wrap.rect().size().min_side());
         for (level, size) in sizes.enumerate().filter(|&(_, size)| fits_tile(size)) {
-            let squares = wrap.map_or(window - origin, Wrap::rect).scale_from_origin(1.0 / size).expand();
+            let squares = wrap
+                .map_or(window - origin, Wrap::rect)
+                .scale_from_origin(1.0 / size)
+                .expand();
             for round in 0..self.tries as u64 {
                 let seed = self.seed.and(site.key).with(level as u64).with(round);
                 // Ground is only ever taken, so a dart that fails now would fail in its turn too.
@@ -99,13 +108,20 @@ impl Packing {
                     let (here, mut found) = (site.clone().apart(), Vec::new());
                     for column in squares.x0 as i64..squares.x1 as i64 {
                         let key = seed.at(column, row);
-                        let point = (Vec2::new(column as f64 + key.unit(), row as f64 + key.with(0).unit()) * size
+                        let point = (Vec2::new(
+                            column as f64 + key.unit(),
+                            row as f64 + key.with(0).unit(),
+                        ) * size
                             + origin)
                             .to_point();
                         if ground.is_free(ground.to_pixels * point)
                             && wrap.is_none_or(|wrap| wrap.rect().contains(point))
                         {
-                            found.extend(self.attempt(&here.at_thing(point, key, Labels::NONE), size, &ground)?);
+                            found.extend(self.attempt(
+                                &here.at_thing(point, key, Labels::NONE),
+                                size,
+                                &ground,
+                            )?);
                         }
                     }
                     Ok(found)
@@ -113,8 +129,15 @@ impl Packing {
                 let rows = (squares.y0 as i32..squares.y1 as i32)
                     .into_par_iter()
                     .with_min_len(1 + 400 / (squares.width() as usize).max(1));
-                for Fitted { shape, transform, key } in
-                    rows.map(|row| try_row(row.into())).collect::<Outcome<Vec<_>>>()?.into_iter().flatten()
+                for Fitted {
+                    shape,
+                    transform,
+                    key,
+                } in rows
+                    .map(|row| try_row(row.into()))
+                    .collect::<Outcome<Vec<_>>>()?
+                    .into_iter()
+                    .flatten()
                 {
                     let detail = shape.detail_for(transform);
                     if !ground.is_free(ground.to_pixels * transform * shape.centre())
@@ -123,9 +146,15 @@ impl Packing {
                         continue;
                     }
                     let placed = detail.transformed(transform);
-                    let copies = wrap.map(|wrap| placed.repeated(wrap.basis(), window)).transpose()?;
+                    let copies = wrap
+                        .map(|wrap| placed.repeated(wrap.basis(), window))
+                        .transpose()?;
                     ground.take(&all_rings(copies.as_ref().unwrap_or(&placed)), true, 0.0);
-                    ground.take(copies.as_ref().unwrap_or(&placed).points(), false, self.gap / pixel);
+                    ground.take(
+                        copies.as_ref().unwrap_or(&placed).points(),
+                        false,
+                        self.gap / pixel,
+                    );
                     curves.stamp(&placed, Affine::IDENTITY, key, Labels::NONE);
                     Curves::check_size(curves.len(), curves.points().items().len())?;
                 }
@@ -141,30 +170,42 @@ impl Packing {
         }
         let turned = rotation(self.angle.at(dart)?) * Affine::scale(size / 2.0 / shape.radius());
         let transform = pivoted(turned, shape.centre(), dart.point);
-        Ok(ground.has_room(shape.detail_for(transform), transform).then_some(Fitted {
-            shape,
-            transform,
-            key: dart.key,
-        }))
+        Ok(ground
+            .has_room(shape.detail_for(transform), transform)
+            .then_some(Fitted {
+                shape,
+                transform,
+                key: dart.key,
+            }))
     }
 }
 
 impl Ground {
     fn new(window: Rect, pixel: f64, smallest: f64) -> Outcome<Self> {
-        let frame = window.scale_from_origin(1.0 / pixel).expand().inflate(1.0, 1.0);
+        let frame = window
+            .scale_from_origin(1.0 / pixel)
+            .expand()
+            .inflate(1.0, 1.0);
         limits::PACKED.check(
             frame.area() / PIXELS_ACROSS.powi(2),
             || format!("a smallest size of {smallest} px"),
             "Try a larger one, or a smaller largest size.",
         )?;
-        let taken = Mask::new(frame.width() as u32, frame.height() as u32).ok_or(Fault::OutOfReach)?;
-        Ok(Self { taken, to_pixels: Affine::translate(-frame.origin().to_vec2()) * Affine::scale(1.0 / pixel) })
+        let taken =
+            Mask::new(frame.width() as u32, frame.height() as u32).ok_or(Fault::OutOfReach)?;
+        Ok(Self {
+            taken,
+            to_pixels: Affine::translate(-frame.origin().to_vec2()) * Affine::scale(1.0 / pixel),
+        })
     }
 
     fn has_room(&self, shape: &Curves, transform: Affine) -> bool {
         // Most darts fail, and a few points spread around the outline show it soonest.
         let (points, to_pixels) = (shape.points().items(), self.to_pixels * transform);
-        points.iter().step_by(1 + points.len() / 8).all(|&point| self.is_free(to_pixels * point))
+        points
+            .iter()
+            .step_by(1 + points.len() / 8)
+            .all(|&point| self.is_free(to_pixels * point))
             && shape
                 .points()
                 .iter()
@@ -189,21 +230,33 @@ impl Ground {
 
     /// A clear outline could still go all the way around something small.
     fn is_free_within(&self, rings: &Runs<Point>) -> bool {
-        let sides: Vec<_> =
-            rings.iter().flat_map(polyline::segments).map(|ends| ends.map(|end| self.to_pixels * end)).collect();
+        let sides: Vec<_> = rings
+            .iter()
+            .flat_map(polyline::segments)
+            .map(|ends| ends.map(|end| self.to_pixels * end))
+            .collect();
         let bounds = polyline::bounds(sides.iter().map(|side| side[0]));
-        (bounds.y0 as u32..=bounds.y1 as u32).step_by(2).map(|row| f64::from(row) + 0.5).all(|y| {
-            let crossing = sides.iter().filter(|[a, b]| (a.y <= y) != (b.y <= y));
-            let mut cuts: Vec<_> = crossing
-                .map(|[a, b]| (a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y), if a.y < b.y { -1 } else { 1 }))
-                .collect();
-            cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let mut winding = 0;
-            cuts.windows(2).all(|pair| {
-                winding += pair[0].1;
-                winding == 0 || self.is_free_along([Point::new(pair[0].0, y), Point::new(pair[1].0, y)])
+        (bounds.y0 as u32..=bounds.y1 as u32)
+            .step_by(2)
+            .map(|row| f64::from(row) + 0.5)
+            .all(|y| {
+                let crossing = sides.iter().filter(|[a, b]| (a.y <= y) != (b.y <= y));
+                let mut cuts: Vec<_> = crossing
+                    .map(|[a, b]| {
+                        (
+                            a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y),
+                            if a.y < b.y { -1 } else { 1 },
+                        )
+                    })
+                    .collect();
+                cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
+                let mut winding = 0;
+                cuts.windows(2).all(|pair| {
+                    winding += pair[0].1;
+                    winding == 0
+                        || self.is_free_along([Point::new(pair[0].0, y), Point::new(pair[1].0, y)])
+                })
             })
-        })
     }
 
     /// Marks the inside of rings, or else all that lies within `reach` pixels of lines.
@@ -211,7 +264,11 @@ impl Ground {
         let mut builder = PathBuilder::new();
         for (index, point) in paths.iter().flat_map(|path| path.iter().enumerate()) {
             let Point { x, y } = self.to_pixels * *point;
-            if index == 0 { builder.move_to(x as f32, y as f32) } else { builder.line_to(x as f32, y as f32) }
+            if index == 0 {
+                builder.move_to(x as f32, y as f32)
+            } else {
+                builder.line_to(x as f32, y as f32)
+            }
         }
         let stroke = Stroke {
             width: 2.0 * (reach + SAFETY_PIXELS) as f32,
@@ -219,10 +276,15 @@ impl Ground {
             line_join: LineJoin::Round,
             ..Stroke::default()
         };
-        if let Some(path) =
-            builder.finish().and_then(|path| if inside { Some(path) } else { path.stroke(&stroke, 4.0) })
-        {
-            self.taken.fill_path(&path, FillRule::Winding, false, Transform::identity());
+        if let Some(path) = builder.finish().and_then(|path| {
+            if inside {
+                Some(path)
+            } else {
+                path.stroke(&stroke, 4.0)
+            }
+        }) {
+            self.taken
+                .fill_path(&path, FillRule::Winding, false, Transform::identity());
         }
     }
 }

@@ -26,7 +26,9 @@ fn restyled<T: Send>(
 ) -> Outcome<Pattern> {
     let map = pattern.map(site.work())?;
     let (cells, mut curves) = (map.cells(kind), flattened(&map));
-    let answers = each_cell::ask(site, &map, &cells, |cell| select.at(cell)?.then(|| question(cell)).transpose())?;
+    let answers = each_cell::ask(site, &map, &cells, |cell| {
+        select.at(cell)?.then(|| question(cell)).transpose()
+    })?;
     for (cell, answer) in cells.into_iter().zip(answers) {
         let Some(answer) = answer else { continue };
         match cell {
@@ -35,7 +37,11 @@ fn restyled<T: Send>(
                 .for_each(|area| apply(&mut curves, Target::Area(area.index()), &answer)),
             CellId::Edge(edge) => apply(&mut curves, Target::Line(edge.index()), &answer),
             CellId::Vertex(vertex) => map.leaving(vertex).for_each(|half| {
-                apply(&mut curves, Target::End(half.edge().index(), usize::from(!half.is_forwards())), &answer);
+                apply(
+                    &mut curves,
+                    Target::End(half.edge().index(), usize::from(!half.is_forwards())),
+                    &answer,
+                );
             }),
         }
     }
@@ -56,7 +62,9 @@ pub fn fill(
     colour: &Field<Colour>,
     select: &Field<bool>,
 ) -> Outcome<Pattern> {
-    let all_alike = colour.constant().is_some() && select.constant().is_some() && !pattern.curves().has_loose_lines();
+    let all_alike = colour.constant().is_some()
+        && select.constant().is_some()
+        && !pattern.curves().has_loose_lines();
     if per == Per::Cell && !all_alike {
         return restyled(
             site,
@@ -71,16 +79,25 @@ pub fn fill(
             },
         );
     }
-    let (mut curves, mut centres) = (pattern.curves().clone(), vec![Point::ZERO; pattern.curves().areas().len()]);
+    let (mut curves, mut centres) = (
+        pattern.curves().clone(),
+        vec![Point::ZERO; pattern.curves().areas().len()],
+    );
     area_rings(
         &curves,
         |_| !all_alike,
-        |area, rings| centres[area.index()] = polyline::bounds(rings.items().iter().copied()).center(),
+        |area, rings| {
+            centres[area.index()] = polyline::bounds(rings.items().iter().copied()).center()
+        },
     );
     for (area, centre) in curves.areas_mut().iter_mut().zip(centres) {
         site.work().go_on()?;
         let shape = site.at_thing(centre, area.key, area.labels);
-        area.fill = select.at(&shape)?.then(|| colour.at(&shape)).transpose()?.or(area.fill);
+        area.fill = select
+            .at(&shape)?
+            .then(|| colour.at(&shape))
+            .transpose()?
+            .or(area.fill);
     }
     Ok(pattern.restyled(curves))
 }
@@ -93,20 +110,41 @@ pub fn stroke(
     width: &Field<f64>,
     select: &Field<bool>,
 ) -> Outcome<Pattern> {
-    let pen = |at: &Site| Ok(Pen { colour: Some(colour.at(at)?), width: Some(width.at(at)? as f32) });
-    let all_alike = colour.constant().is_some() && width.constant().is_some() && select.constant().is_some();
+    let pen = |at: &Site| {
+        Ok(Pen {
+            colour: Some(colour.at(at)?),
+            width: Some(width.at(at)? as f32),
+        })
+    };
+    let all_alike =
+        colour.constant().is_some() && width.constant().is_some() && select.constant().is_some();
     if per == Per::Cell && !all_alike {
-        return restyled(site, pattern, CellKind::Edge, select, pen, |curves, target, &pen| {
-            if let Target::Line(line) = target {
-                curves.lines_mut()[line].pen = pen;
-            }
-        });
+        return restyled(
+            site,
+            pattern,
+            CellKind::Edge,
+            select,
+            pen,
+            |curves, target, &pen| {
+                if let Target::Line(line) = target {
+                    curves.lines_mut()[line].pen = pen;
+                }
+            },
+        );
     }
     let mut curves = pattern.curves().clone();
-    for (line, points) in curves.lines_mut().iter_mut().zip(pattern.curves().points().iter()) {
+    for (line, points) in curves
+        .lines_mut()
+        .iter_mut()
+        .zip(pattern.curves().points().iter())
+    {
         site.work().go_on()?;
         let whole = site.at_thing(polyline::at_share(points, 0.5).0, line.key, line.labels);
-        line.pen = select.at(&whole)?.then(|| pen(&whole)).transpose()?.unwrap_or(line.pen);
+        line.pen = select
+            .at(&whole)?
+            .then(|| pen(&whole))
+            .transpose()?
+            .unwrap_or(line.pen);
     }
     Ok(pattern.restyled(curves))
 }
@@ -138,7 +176,13 @@ pub fn label(
 
 pub fn put_in_layer(pattern: &Pattern, name: &str) -> Outcome<Pattern> {
     let (mut curves, layer) = (pattern.curves().clone(), Labels::of([name]));
-    curves.lines_mut().iter_mut().for_each(|line| line.layer.name = layer);
-    curves.areas_mut().iter_mut().for_each(|area| area.layer.name = layer);
+    curves
+        .lines_mut()
+        .iter_mut()
+        .for_each(|line| line.layer.name = layer);
+    curves
+        .areas_mut()
+        .iter_mut()
+        .for_each(|area| area.layer.name = layer);
     Ok(pattern.restyled(curves))
 }

@@ -16,19 +16,33 @@ pub struct Ruler {
 
 impl Ruler {
     /// `widths` are multiples of `spacing`. With none, every band is one spacing wide.
-    pub fn new(spacing: f64, widths: &[f64], line_labels: &[String], band_labels: &[String]) -> Outcome<Self> {
+    pub fn new(
+        spacing: f64,
+        widths: &[f64],
+        line_labels: &[String],
+        band_labels: &[String],
+    ) -> Outcome<Self> {
         if let Some(width) = widths.iter().find(|&&width| width <= 0.0) {
-            return Err(Fault::invalid(format!("a cycle of widths holds {width}, but every width must be above 0.")));
+            return Err(Fault::invalid(format!(
+                "a cycle of widths holds {width}, but every width must be above 0."
+            )));
         }
         let mut stops = vec![0.0];
         for width in if widths.is_empty() { &[1.0] } else { widths } {
             stops.push(stops[stops.len() - 1] + width * spacing);
         }
-        Ok(Self { stops, line_labels: label_cycle(line_labels), band_labels: label_cycle(band_labels) })
+        Ok(Self {
+            stops,
+            line_labels: label_cycle(line_labels),
+            band_labels: label_cycle(band_labels),
+        })
     }
 
     fn cycle(&self) -> (i64, f64) {
-        (self.stops.len() as i64 - 1, self.stops[self.stops.len() - 1])
+        (
+            self.stops.len() as i64 - 1,
+            self.stops[self.stops.len() - 1],
+        )
     }
 
     pub fn line(&self, number: i64) -> f64 {
@@ -38,8 +52,11 @@ impl Ruler {
 
     /// After how many bands its widths and its labels all come round together.
     pub fn period(&self) -> i64 {
-        let lengths = [self.line_labels.len(), self.band_labels.len()].map(|length| length.max(1) as i64);
-        lengths.into_iter().fold(self.cycle().0, |all, own| all / Step { x: all, y: own }.common_factor().0 * own)
+        let lengths =
+            [self.line_labels.len(), self.band_labels.len()].map(|length| length.max(1) as i64);
+        lengths.into_iter().fold(self.cycle().0, |all, own| {
+            all / Step { x: all, y: own }.common_factor().0 * own
+        })
     }
 
     pub fn mean_width(&self) -> f64 {
@@ -50,7 +67,11 @@ impl Ruler {
     pub fn count(&self, from: f64, to: f64) -> f64 {
         // A band too narrow to count out to where it lies is as impossible as too many of them.
         let countable = from.abs().max(to.abs()) / self.mean_width() < 1e15;
-        if countable { (to - from) / self.mean_width() + self.stops.len() as f64 } else { f64::INFINITY }
+        if countable {
+            (to - from) / self.mean_width() + self.stops.len() as f64
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// The bands that touch a stretch.
@@ -58,7 +79,11 @@ impl Ruler {
         let (count, length) = self.cycle();
         let band = |at: f64| {
             let cycles = (at / length).floor();
-            cycles as i64 * count + self.stops.partition_point(|&stop| stop <= at - cycles * length) as i64 - 1
+            cycles as i64 * count
+                + self
+                    .stops
+                    .partition_point(|&stop| stop <= at - cycles * length) as i64
+                - 1
         };
         band(from)..band(to) + 1
     }
@@ -78,5 +103,7 @@ pub fn label_cycle(names: &[String]) -> Vec<Labels> {
 }
 
 pub fn cycled(labels: &[Labels], number: i64) -> Labels {
-    number.checked_rem_euclid(labels.len() as i64).map_or(Labels::NONE, |index| labels[index as usize])
+    number
+        .checked_rem_euclid(labels.len() as i64)
+        .map_or(Labels::NONE, |index| labels[index as usize])
 }

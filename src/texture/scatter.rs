@@ -18,8 +18,10 @@ pub fn scatter(
     border: Border,
 ) -> Outcome<Pattern> {
     super::partition(site, border, |window| {
-        let (samples, mut curves) =
-            (sampler.samples(window.inflate(sampler.size, sampler.size), site.work())?, Curves::default());
+        let (samples, mut curves) = (
+            sampler.samples(window.inflate(sampler.size, sampler.size), site.work())?,
+            Curves::default(),
+        );
         let budget = Budget::default();
         curves.draw_in_batches(samples.len(), 256, |batch, part| {
             let (site, mut account) = (site.clone().apart(), budget.open(part));
@@ -27,9 +29,15 @@ pub fn scatter(
                 site.work().go_on()?;
                 let here = site.at_thing(sample.point, sample.key, Labels::NONE);
                 let shape = shape.at(&here)?;
-                let transform = adjustment.at(&here, Affine::IDENTITY, shape.centre(), sample.point)?;
+                let transform =
+                    adjustment.at(&here, Affine::IDENTITY, shape.centre(), sample.point)?;
                 if transform.determinant() != 0.0 {
-                    part.stamp(shape.detail_for(transform), transform, sample.key, Labels::NONE);
+                    part.stamp(
+                        shape.detail_for(transform),
+                        transform,
+                        sample.key,
+                        Labels::NONE,
+                    );
                     account.check(part)?;
                 }
             }

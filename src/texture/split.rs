@@ -31,9 +31,17 @@ pub fn split(
     let cuts = each_cell::redraw_faces(site, pattern, false, |cell, map, face, out| {
         if select.at(cell)? {
             let mut lines = Curves::default();
-            cuts(map, face, cut, angle.at(cell)?).into_iter().for_each(|ends| lines.push(ends, Line::default()));
+            cuts(map, face, cut, angle.at(cell)?)
+                .into_iter()
+                .for_each(|ends| lines.push(ends, Line::default()));
             out.stamp(
-                &restrict(&lines, &map.face_region(face), Side::Inside, Border::Crop, site.work())?,
+                &restrict(
+                    &lines,
+                    &map.face_region(face),
+                    Side::Inside,
+                    Border::Crop,
+                    site.work(),
+                )?,
                 Affine::IDENTITY,
                 cell.key,
                 labels,
@@ -48,17 +56,34 @@ pub fn split(
 
 fn cuts(map: &PlanarMap, face: FaceId, cut: Cut, angle: f64) -> Vec<[Point; 2]> {
     let (centre, heading) = (map.inner_circle(face).0, direction(angle));
-    let corners: Vec<_> = map.rim(face).map(|half| map.location(map.origin(half))).collect();
+    let corners: Vec<_> = map
+        .rim(face)
+        .map(|half| map.location(map.origin(half)))
+        .collect();
     match cut {
         Cut::ToCorners => corners.into_iter().map(|corner| [centre, corner]).collect(),
-        Cut::ToEdges => {
-            map.rim(face).map(|half| [centre, polyline::at_share(&map.edge_polyline(half.edge()), 0.5).0]).collect()
-        }
+        Cut::ToEdges => map
+            .rim(face)
+            .map(|half| {
+                [
+                    centre,
+                    polyline::at_share(&map.edge_polyline(half.edge()), 0.5).0,
+                ]
+            })
+            .collect(),
         Cut::Diagonal => {
-            let opposite =
-                (0..corners.len()).map(|index| [corners[index], corners[(index + corners.len() / 2) % corners.len()]]);
+            let opposite = (0..corners.len()).map(|index| {
+                [
+                    corners[index],
+                    corners[(index + corners.len() / 2) % corners.len()],
+                ]
+            });
             let agreement = |[a, b]: &[Point; 2]| (*b - *a).dot(heading).abs() / norm(*b - *a);
-            Vec::from_iter(opposite.filter(|_| corners.len() > 3).max_by(|a, b| agreement(a).total_cmp(&agreement(b))))
+            Vec::from_iter(
+                opposite
+                    .filter(|_| corners.len() > 3)
+                    .max_by(|a, b| agreement(a).total_cmp(&agreement(b))),
+            )
         }
         Cut::Across => {
             let reach = heading * norm(map.face_bounds(face).size().to_vec2());

@@ -9,7 +9,11 @@ use crate::planar::{Pattern, Side, restrict};
 pub fn stack(below: &Pattern, above: &Pattern, gap: f64, work: &Work) -> Outcome<Pattern> {
     let mut covered = above.region(work)?;
     if gap > 0.0 {
-        covered = Region::new(boolean::offset(covered.rings().iter(), gap, Corners::Round)?);
+        covered = Region::new(boolean::offset(
+            covered.rings().iter(),
+            gap,
+            Corners::Round,
+        )?);
     }
     let mut curves = restrict(below.curves(), &covered, Side::Outside, Border::Crop, work)?;
     curves.append_above(above.curves());

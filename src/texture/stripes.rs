@@ -6,7 +6,9 @@ use crate::base::{Outcome, limits};
 use crate::field::Site;
 use crate::geometry::grid::Step;
 use crate::geometry::wrap::distortion;
-use crate::geometry::{Area, Border, Curves, Line, Period, Point, Vec2, along, direction, norm, pivoted};
+use crate::geometry::{
+    Area, Border, Curves, Line, Period, Point, Vec2, along, direction, norm, pivoted,
+};
 use crate::planar::Pattern;
 
 /// In a repeat, lines are a whole number of periods long, unless a period is this many tiles.
@@ -33,21 +35,43 @@ fn fitted(site: &Site, ruler: &Ruler, angle: f64, anchor: Anchor) -> (Vec2, Opti
         return (axis, None);
     };
     let (wave, turns) = wrap.fit_wave(own);
-    let new_axis = if wave == own { axis } else { Vec2::new(wave.y, -wave.x) / (wave.hypot2() * length) };
-    site.scope.survey.add(Period::Across(own), distortion(along(new_axis) * along(axis).inverse()));
+    let new_axis = if wave == own {
+        axis
+    } else {
+        Vec2::new(wave.y, -wave.x) / (wave.hypot2() * length)
+    };
+    site.scope.survey.add(
+        Period::Across(own),
+        distortion(along(new_axis) * along(axis).inverse()),
+    );
     let (factor, across) = turns.common_factor();
-    let [period, slip] =
-        [Step { x: turns.y / factor, y: -turns.x / factor }, across].map(|shift| wrap.basis().vector(shift));
-    let is_short = !site.scope.is_nested && norm(period) <= LONGEST_PERIOD * wrap.rect().size().max_side();
+    let [period, slip] = [
+        Step {
+            x: turns.y / factor,
+            y: -turns.x / factor,
+        },
+        across,
+    ]
+    .map(|shift| wrap.basis().vector(shift));
+    let is_short =
+        !site.scope.is_nested && norm(period) <= LONGEST_PERIOD * wrap.rect().size().max_side();
     let measured = |vector: Vec2| vector.dot(new_axis) / new_axis.hypot2();
-    let round =
-        Round { bands: factor * ruler.period(), lengths: is_short.then(|| (measured(period).abs(), measured(slip))) };
+    let round = Round {
+        bands: factor * ruler.period(),
+        lengths: is_short.then(|| (measured(period).abs(), measured(slip))),
+    };
     (new_axis, wrap.is_seamless.then_some(round))
 }
 
 /// With [`Border::Whole`], stripes that the border would narrow all along are dropped, and the rest
 /// are cropped.
-pub fn stripes(site: &Site, ruler: &Ruler, angle: f64, anchor: Anchor, border: Border) -> Outcome<Pattern> {
+pub fn stripes(
+    site: &Site,
+    ruler: &Ruler,
+    angle: f64,
+    anchor: Anchor,
+    border: Border,
+) -> Outcome<Pattern> {
     let (axis, round) = fitted(site, ruler, angle, anchor);
     let to_page = pivoted(along(axis), Point::ZERO, anchor.point(site));
     let border = super::border_for(site, border);
@@ -57,7 +81,13 @@ pub fn stripes(site: &Site, ruler: &Ruler, angle: f64, anchor: Anchor, border: B
             to_page.inverse().transform_rect_bbox(window)
         } else {
             let from_page = to_page.inverse();
-            crate::geometry::polyline::bounds(site.region().outline().items().iter().map(|&point| from_page * point))
+            crate::geometry::polyline::bounds(
+                site.region()
+                    .outline()
+                    .items()
+                    .iter()
+                    .map(|&point| from_page * point),
+            )
         };
         let cause = || format!("a spacing of {} px", ruler.mean_width());
         limits::STRIPES.check(ruler.count(span.y0, span.y1), cause, "Try a wider spacing.")?;
@@ -68,24 +98,41 @@ pub fn stripes(site: &Site, ruler: &Ruler, angle: f64, anchor: Anchor, border: B
         // The ends stand clear of the region, so that they are never mistaken for its border.
         let ends = |line: i64| {
             let (mut start, mut end) = (span.x0 - 1.0, span.x1 + 1.0);
-            if let Some(Round { bands, lengths: Some((period, slip)) }) = round {
+            if let Some(Round {
+                bands,
+                lengths: Some((period, slip)),
+            }) = round
+            {
                 let first = slip * line.div_euclid(bands) as f64;
                 start = first + period * ((start - first) / period).floor();
                 end = first + period * ((end - first) / period).ceil();
             }
             [start, end].map(|x| to_page * Point::new(x, ruler.line(line)))
         };
-        let key =
-            |kind: i64, number: i64| site.key.at(kind, round.map_or(number, |round| number.rem_euclid(round.bands)));
+        let key = |kind: i64, number: i64| {
+            site.key.at(
+                kind,
+                round.map_or(number, |round| number.rem_euclid(round.bands)),
+            )
+        };
         let mut curves = Curves::default();
         let mut above = None;
         for number in (bands.start..=bands.end).filter(|_| !bands.is_empty()) {
-            let area = Area { labels: ruler.band_labels(number), ..Area::keyed(key(0, number)) };
+            let area = Area {
+                labels: ruler.band_labels(number),
+                ..Area::keyed(key(0, number))
+            };
             let below = (number < bands.end).then(|| curves.push_area(area));
-            let line = Line { labels: ruler.line_labels(number), ..Line::keyed(key(1, number)) };
+            let line = Line {
+                labels: ruler.line_labels(number),
+                ..Line::keyed(key(1, number))
+            };
             curves.push(ends(number), line.between(below, above));
             if below.is_some() {
-                let seam = Line { seam: true, ..Line::default().between(below, None) };
+                let seam = Line {
+                    seam: true,
+                    ..Line::default().between(below, None)
+                };
                 curves.push([ends(number)[1], ends(number + 1)[1]], seam);
                 curves.push([ends(number + 1)[0], ends(number)[0]], seam);
             }

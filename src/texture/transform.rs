@@ -18,11 +18,19 @@ impl Adjustment {
     /// The change for one cell, applied after `first`, which takes `pivot` to `target`.
     pub fn at(&self, cell: &Site, first: Affine, pivot: Point, target: Point) -> Outcome<Affine> {
         let change = rotation(self.angle.at(cell)?) * Affine::scale(self.scale.at(cell)?) * first;
-        Ok(pivoted(change, pivot, target + Vec2::new(self.move_x.at(cell)?, self.move_y.at(cell)?)))
+        Ok(pivoted(
+            change,
+            pivot,
+            target + Vec2::new(self.move_x.at(cell)?, self.move_y.at(cell)?),
+        ))
     }
 
     fn in_place(&self, cell: &Site, select: &Field<bool>) -> Outcome<Affine> {
-        if select.at(cell)? { self.at(cell, Affine::IDENTITY, cell.point, cell.point) } else { Ok(Affine::IDENTITY) }
+        if select.at(cell)? {
+            self.at(cell, Affine::IDENTITY, cell.point, cell.point)
+        } else {
+            Ok(Affine::IDENTITY)
+        }
     }
 }
 
@@ -49,9 +57,20 @@ pub fn push_contour(out: &mut Curves, map: &PlanarMap, face: FaceId, transform: 
         if dangles && (line.seam || !half.is_forwards()) {
             continue;
         }
-        let line = Line { key: area.key.and(line.key), seam: false, ..line };
-        let line = if half.is_forwards() { line } else { line.reversed() };
-        out.push(map.points(half).map(|point| transform * point), line.between(inside.filter(|_| !dangles), None));
+        let line = Line {
+            key: area.key.and(line.key),
+            seam: false,
+            ..line
+        };
+        let line = if half.is_forwards() {
+            line
+        } else {
+            line.reversed()
+        };
+        out.push(
+            map.points(half).map(|point| transform * point),
+            line.between(inside.filter(|_| !dangles), None),
+        );
     }
 }
 
@@ -62,11 +81,20 @@ pub fn transform_edges(
     adjustment: &Adjustment,
     select: &Field<bool>,
 ) -> Outcome<Pattern> {
-    each_cell::redraw(site, pattern, CellKind::Edge, false, |cell, Cell { map, id }, out| {
-        if let CellId::Edge(edge) = *id {
-            let transform = adjustment.in_place(cell, select)?;
-            out.push(map.points(edge.forwards()).map(|point| transform * point), map.line(edge));
-        }
-        Ok(())
-    })
+    each_cell::redraw(
+        site,
+        pattern,
+        CellKind::Edge,
+        false,
+        |cell, Cell { map, id }, out| {
+            if let CellId::Edge(edge) = *id {
+                let transform = adjustment.in_place(cell, select)?;
+                out.push(
+                    map.points(edge.forwards()).map(|point| transform * point),
+                    map.line(edge),
+                );
+            }
+            Ok(())
+        },
+    )
 }

@@ -41,7 +41,10 @@ impl Desk {
     /// The program, with no display. The arguments are parted at spaces.
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_inkloom"));
-        command.args(arguments.split_whitespace()).current_dir(&self.0).env("INKLOOM_HOME", self.path(".home"));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(&self.0)
+            .env("INKLOOM_HOME", self.path(".home"));
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command
     }
@@ -54,7 +57,11 @@ impl Desk {
     #[track_caller]
     fn succeed(&self, arguments: &str) -> Vec<u8> {
         let output = self.run(arguments);
-        assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{arguments}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         output.stdout
     }
 }

@@ -33,11 +33,23 @@ impl<'a> Cost<'a> {
     pub fn new(alphabet: &'a Alphabet, brief: &Brief, grid: Grid) -> Outcome<Self> {
         let (square, ground) = (
             (ROOM * brief.shortest).powi(2),
-            brief.outline.iter().map(polyline::signed_area).sum::<f64>().abs().max(1.0),
+            brief
+                .outline
+                .iter()
+                .map(polyline::signed_area)
+                .sum::<f64>()
+                .abs()
+                .max(1.0),
         );
-        let wanted =
-            |cell: usize| Ok([0.0, (brief.density)(grid.centre(cell))?.max(0.0) * grid.side * grid.side / square]);
-        let named = |names: &[String], half| f64::from(names.iter().any(|name| alphabet.names(half).matches(name)));
+        let wanted = |cell: usize| {
+            Ok([
+                0.0,
+                (brief.density)(grid.centre(cell))?.max(0.0) * grid.side * grid.side / square,
+            ])
+        };
+        let named = |names: &[String], half| {
+            f64::from(names.iter().any(|name| alphabet.names(half).matches(name)))
+        };
         Ok(Self {
             alphabet,
             grid,
@@ -56,14 +68,22 @@ impl<'a> Cost<'a> {
     fn change(&self, old: &[Edge], new: &[Edge]) -> (SmallVec<[(usize, f64); 8]>, f64) {
         let (mut cells, mut area) = (SmallVec::<[(usize, f64); 8]>::new(), 0.0);
         for (edge, sign) in signed(old, new) {
-            for cell in (0..2).filter(|&end| edge.ends[end].arm == 0).map(|end| self.grid.cell(edge.points[end])) {
+            for cell in (0..2)
+                .filter(|&end| edge.ends[end].arm == 0)
+                .map(|end| self.grid.cell(edge.points[end]))
+            {
                 match cells.iter_mut().find(|own| own.0 == cell) {
                     Some(own) => own.1 += sign,
                     None => cells.push((cell, sign)),
                 }
             }
-            let (label, covers) = (&self.alphabet[edge.half], |face| f64::from(face != GROUND && face != BEYOND));
-            area += sign * (covers(label.after) - covers(label.before)) * edge.points[0].cross(edge.points[1]).z / 2.0;
+            let (label, covers) = (&self.alphabet[edge.half], |face| {
+                f64::from(face != GROUND && face != BEYOND)
+            });
+            area += sign
+                * (covers(label.after) - covers(label.before))
+                * edge.points[0].cross(edge.points[1]).z
+                / 2.0;
         }
         (cells, area)
     }
@@ -74,19 +94,26 @@ impl<'a> Cost<'a> {
             let [count, wanted] = self.corners[cell];
             more * (count + more / 2.0 - wanted) / wanted.max(0.25)
         });
-        let excess = ((self.area[0] + area / 2.0 - self.area[1]) / (0.1 * self.ground)).clamp(-1.0, 1.0);
+        let excess =
+            ((self.area[0] + area / 2.0 - self.area[1]) / (0.1 * self.ground)).clamp(-1.0, 1.0);
         CORNER * crowding.sum::<f64>()
             + AREA * excess * area / self.square
-            + signed(old, new).map(|(edge, sign)| sign * self.prices[edge.half.0]).sum::<f64>()
+            + signed(old, new)
+                .map(|(edge, sign)| sign * self.prices[edge.half.0])
+                .sum::<f64>()
     }
 
     pub fn exchange(&mut self, old: &[Edge], new: &[Edge]) {
         let (cells, area) = self.change(old, new);
-        cells.into_iter().for_each(|(cell, more)| self.corners[cell][0] += more);
+        cells
+            .into_iter()
+            .for_each(|(cell, more)| self.corners[cell][0] += more);
         self.area[0] += area;
     }
 }
 
 fn signed<'a>(old: &'a [Edge], new: &'a [Edge]) -> impl Iterator<Item = (&'a Edge, f64)> {
-    old.iter().map(|edge| (edge, -1.0)).chain(new.iter().map(|edge| (edge, 1.0)))
+    old.iter()
+        .map(|edge| (edge, -1.0))
+        .chain(new.iter().map(|edge| (edge, 1.0)))
 }

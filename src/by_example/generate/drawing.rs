@@ -32,7 +32,11 @@ pub struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     pub(super) fn new(alphabet: &'a Alphabet) -> Self {
-        Self { alphabet, net: Net::default(), points: Vec::new() }
+        Self {
+            alphabet,
+            net: Net::default(),
+            points: Vec::new(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -41,8 +45,16 @@ impl<'a> Drawing<'a> {
 
     pub(super) fn edge(&self, slot: Slot) -> Option<Edge> {
         let (mate, half) = (self.net.mate(slot)?, self.net.half(slot, self.alphabet));
-        let (ends, half) = if half.is_forwards() { ([slot, mate], half) } else { ([mate, slot], half.twin()) };
-        Some(Edge { ends, half, points: ends.map(|end| self.points[end.vertex]) })
+        let (ends, half) = if half.is_forwards() {
+            ([slot, mate], half)
+        } else {
+            ([mate, slot], half.twin())
+        };
+        Some(Edge {
+            ends,
+            half,
+            points: ends.map(|end| self.points[end.vertex]),
+        })
     }
 
     pub(super) fn apply(&mut self, patch: &Patch, moved: impl Iterator<Item = (usize, Vec3)>) {
@@ -58,20 +70,31 @@ impl<'a> Drawing<'a> {
             labels: face.labels,
             ..Area::keyed(seed.with(place as u64))
         };
-        let mut curves = Curves::with_areas(self.alphabet.faces.iter().enumerate().skip(2).map(area).collect());
-        let inside = |face: FaceId| (face != GROUND && face != BEYOND).then(|| AreaId::new(face.0 - 2));
+        let mut curves = Curves::with_areas(
+            self.alphabet
+                .faces
+                .iter()
+                .enumerate()
+                .skip(2)
+                .map(area)
+                .collect(),
+        );
+        let inside =
+            |face: FaceId| (face != GROUND && face != BEYOND).then(|| AreaId::new(face.0 - 2));
         let kinds = ["tip", "corner", "junction"].map(|name| Labels::of([name]));
         for ends in self.net.edges(self.alphabet) {
             let label = &self.alphabet[self.net.half(ends[0], self.alphabet)];
             let line = Line {
                 labels: label.labels,
-                end_labels: ends.map(|end| kinds[self.net.vertices[end.vertex].mates.len().min(3) - 1]),
+                end_labels: ends
+                    .map(|end| kinds[self.net.vertices[end.vertex].mates.len().min(3) - 1]),
                 pen: label.pen,
                 seam: label.is_border(),
                 ..Line::keyed(seed.at(ends[0].vertex as i64, ends[0].arm as i64))
             };
             curves.push(
-                ends.map(|end| self.points[end.vertex]).map(|point| Point::new(point.x, point.y)),
+                ends.map(|end| self.points[end.vertex])
+                    .map(|point| Point::new(point.x, point.y)),
                 line.between(inside(label.after), inside(label.before)),
             );
         }
@@ -83,16 +106,31 @@ impl<'a> Drawing<'a> {
         let mut planes = BTreeMap::<_, Vec<Vec<usize>>>::new();
         for cycle in self.net.cycles() {
             let face = self.alphabet[self.net.half(cycle[0], self.alphabet)].after;
-            let ring = cycle.iter().chain(&cycle[..1]).map(|slot| slot.vertex).collect();
-            planes.entry(plane(self.alphabet, face, self.points[cycle[0].vertex])).or_default().push(ring);
+            let ring = cycle
+                .iter()
+                .chain(&cycle[..1])
+                .map(|slot| slot.vertex)
+                .collect();
+            planes
+                .entry(plane(self.alphabet, face, self.points[cycle[0].vertex]))
+                .or_default()
+                .push(ring);
         }
         let mut mesh = Mesh::default();
         for ((face, _), rings) in planes {
             // The holes in the ground are the solids' bottoms.
-            let normal = if face == GROUND { -Vec3::Z } else { self.alphabet[face].normal };
+            let normal = if face == GROUND {
+                -Vec3::Z
+            } else {
+                self.alphabet[face].normal
+            };
             let outlines: Vec<Vec<Point>> = rings
                 .iter()
-                .map(|ring| ring.iter().map(|&vertex| flat(self.points[vertex], normal)).collect())
+                .map(|ring| {
+                    ring.iter()
+                        .map(|&vertex| flat(self.points[vertex], normal))
+                        .collect()
+                })
                 .collect();
             let first = mesh.points.len();
             mesh.points.extend(
@@ -102,9 +140,15 @@ impl<'a> Drawing<'a> {
                     .map(|&vertex| self.points[vertex])
                     .map(|point| Vec3::new(point.x, point.z, -point.y)),
             );
-            let triangles = triangulate::rings(&outlines.iter().map(Vec::as_slice).collect::<Vec<_>>());
-            mesh.faces.extend(triangles.into_iter().map(|corners| corners.map(|corner| (first + corner) as u32)));
-            mesh.colours.resize(mesh.faces.len(), self.alphabet[face].fill.unwrap_or(CLAY));
+            let triangles =
+                triangulate::rings(&outlines.iter().map(Vec::as_slice).collect::<Vec<_>>());
+            mesh.faces.extend(
+                triangles
+                    .into_iter()
+                    .map(|corners| corners.map(|corner| (first + corner) as u32)),
+            );
+            mesh.colours
+                .resize(mesh.faces.len(), self.alphabet[face].fill.unwrap_or(CLAY));
         }
         Mesh::check_size(mesh.faces.len()).map(|()| mesh)
     }

@@ -94,23 +94,40 @@ impl Brief<'_> {
     }
 
     fn lengths(&self, grammar: &Grammar) -> Outcome<Vec<Lengths>> {
-        let usual = Lengths { least: self.shortest, most: self.longest, multiple: self.multiple };
+        let usual = Lengths {
+            least: self.shortest,
+            most: self.longest,
+            multiple: self.multiple,
+        };
         if self.longest < self.shortest {
             return Err(Fault::invalid("\"longest\" is less than \"shortest\"."));
         }
-        if self.multiple > 0.0 && (self.longest / self.multiple).floor() * self.multiple < self.shortest {
+        if self.multiple > 0.0
+            && (self.longest / self.multiple).floor() * self.multiple < self.shortest
+        {
             return Err(Fault::invalid(
                 "no length between \"shortest\" and \"longest\" is a multiple of \"multiple\".",
             ));
         }
         let of = |half: super::alphabet::Half| match &grammar.alphabet[half] {
-            label if label.is_border() => Lengths { most: f64::MAX, multiple: 0.0, ..usual },
-            // A drawing is inexact, and its loops only close with some slack.
-            label if self.keep.iter().any(|name| grammar.alphabet.names(half).matches(name)) => Lengths {
-                least: 0.98 * self.scale * label.lengths.0,
-                most: 1.02 * self.scale * label.lengths.1,
+            label if label.is_border() => Lengths {
+                most: f64::MAX,
                 multiple: 0.0,
+                ..usual
             },
+            // A drawing is inexact, and its loops only close with some slack.
+            label
+                if self
+                    .keep
+                    .iter()
+                    .any(|name| grammar.alphabet.names(half).matches(name)) =>
+            {
+                Lengths {
+                    least: 0.98 * self.scale * label.lengths.0,
+                    most: 1.02 * self.scale * label.lengths.1,
+                    multiple: 0.0,
+                }
+            }
             _ => usual,
         };
         Ok(grammar.alphabet.halves().map(of).collect())
@@ -119,18 +136,32 @@ impl Brief<'_> {
 
 impl<'a> Walk<'a> {
     fn new(grammar: &'a Grammar, brief: &'a Brief) -> Outcome<Self> {
-        let (alphabet, bounds, lengths) =
-            (&grammar.alphabet, polyline::bounds(brief.outline.items().iter().copied()), brief.lengths(grammar)?);
+        let (alphabet, bounds, lengths) = (
+            &grammar.alphabet,
+            polyline::bounds(brief.outline.items().iter().copied()),
+            brief.lengths(grammar)?,
+        );
         let mut moves = FxHashMap::<_, Vec<_>>::default();
-        let rules = grammar
-            .rules
+        let rules = grammar.rules.iter().flat_map(|rule| {
+            [0, 1].map(|side| Move {
+                from: &rule.sides[side],
+                to: &rule.sides[1 - side],
+            })
+        });
+        let inner = grammar
+            .starters
             .iter()
-            .flat_map(|rule| [0, 1].map(|side| Move { from: &rule.sides[side], to: &rule.sides[1 - side] }));
-        let inner = grammar.starters.iter().filter(|starter| ![GROUND, BEYOND].contains(&starter.host));
-        for own in rules.chain(inner.map(|starter| Move { from: std::slice::from_ref(&starter.part), to: &[] })) {
+            .filter(|starter| ![GROUND, BEYOND].contains(&starter.host));
+        for own in rules.chain(inner.map(|starter| Move {
+            from: std::slice::from_ref(&starter.part),
+            to: &[],
+        })) {
             moves.entry(own.from[0].piece.clue()).or_default().push(own);
         }
-        let gap = lengths.iter().map(|lengths| 0.95 * lengths.least).fold(brief.gap, f64::min);
+        let gap = lengths
+            .iter()
+            .map(|lengths| 0.95 * lengths.least)
+            .fold(brief.gap, f64::min);
         let plan = Plan::new(alphabet, brief, bounds, gap);
         let cost = Cost::new(alphabet, brief, plan.grid)?;
         Ok(Self {
@@ -159,21 +190,54 @@ impl<'a> Walk<'a> {
         let vertices = &self.drawing.net.vertices;
         let vertex = (0..50)
             .map(|_| self.dice.below(vertices.len()))
-            .find(|&vertex| vertices.get(vertex).is_some_and(|own| !own.mates.is_empty()))?;
-        Some(Slot { vertex, arm: self.dice.below(vertices[vertex].mates.len()) })
+            .find(|&vertex| {
+                vertices
+                    .get(vertex)
+                    .is_some_and(|own| !own.mates.is_empty())
+            })?;
+        Some(Slot {
+            vertex,
+            arm: self.dice.below(vertices[vertex].mates.len()),
+        })
     }
 
     fn start(&mut self) -> Option<()> {
         let (grammar, has_border) = (self.grammar, self.grammar.alphabet.has_border());
         let is_wanted = |starter: &&Starter| match starter.host {
             host if self.pieces == 0 => host == if has_border { BEYOND } else { GROUND },
-            host => !grammar.is_connected && host != BEYOND && (host != GROUND || self.pieces < self.brief.pieces),
+            host => {
+                !grammar.is_connected
+                    && host != BEYOND
+                    && (host != GROUND || self.pieces < self.brief.pieces)
+            }
         };
-        let starter = *self.dice.pick_early(&grammar.starters.iter().filter(is_wanted).collect::<Vec<_>>())?;
+        let starter = *self.dice.pick_early(
+            &grammar
+                .starters
+                .iter()
+                .filter(is_wanted)
+                .collect::<Vec<_>>(),
+        )?;
         let is_outermost = [GROUND, BEYOND].contains(&starter.host);
-        let focus = if is_outermost { self.on_ground() } else { self.inside(starter) }?;
-        let patch = Patch::new(&self.drawing.net, &[], &[], std::slice::from_ref(&starter.part))?;
-        self.place(&patch, &Hint { focus, starter: Some(starter), freed: None })?;
+        let focus = if is_outermost {
+            self.on_ground()
+        } else {
+            self.inside(starter)
+        }?;
+        let patch = Patch::new(
+            &self.drawing.net,
+            &[],
+            &[],
+            std::slice::from_ref(&starter.part),
+        )?;
+        self.place(
+            &patch,
+            &Hint {
+                focus,
+                starter: Some(starter),
+                freed: None,
+            },
+        )?;
         self.pieces += usize::from(is_outermost);
         Some(())
     }
@@ -182,7 +246,11 @@ impl<'a> Walk<'a> {
         let Rect { x0, y0, x1, y1 } = self.bounds;
         let point = Point::new(self.dice.between(x0, x1), self.dice.between(y0, y1));
         let sides = self.brief.outline.iter().flat_map(polyline::segments);
-        (sides.map(|side| polyline::winding(side, point)).sum::<i32>() != 0).then_some(Vec3::new(point.x, point.y, 0.0))
+        (sides
+            .map(|side| polyline::winding(side, point))
+            .sum::<i32>()
+            != 0)
+            .then_some(Vec3::new(point.x, point.y, 0.0))
     }
 
     /// A point that is likely to lie in a face like a starter's host.
@@ -191,39 +259,70 @@ impl<'a> Walk<'a> {
         let edge = (0..DRAWS).find_map(|_| {
             let slot = self.any_slot()?;
             let label = alphabet[self.drawing.net.half(slot, alphabet)];
-            self.drawing.edge(slot).filter(|_| label.after == starter.host).map(|edge| (edge.points, label.direction))
+            self.drawing
+                .edge(slot)
+                .filter(|_| label.after == starter.host)
+                .map(|edge| (edge.points, label.direction))
         });
         let ([start, end], direction) = edge?;
         let depth = self.dice.between(self.brief.gap, self.brief.longest) * self.dice.unit().sqrt();
-        Some(start.lerp(end, self.dice.unit()) + alphabet[starter.host].normal.cross(direction) * depth)
+        Some(
+            start.lerp(end, self.dice.unit())
+                + alphabet[starter.host].normal.cross(direction) * depth,
+        )
     }
 
     fn shift(&mut self) -> Option<()> {
         let vertex = self.any_slot()?.vertex;
-        self.place(&Patch::default(), &Hint { focus: self.drawing.points[vertex], starter: None, freed: Some(vertex) })
+        self.place(
+            &Patch::default(),
+            &Hint {
+                focus: self.drawing.points[vertex],
+                starter: None,
+                freed: Some(vertex),
+            },
+        )
     }
 
     /// Gives nothing if no rule was found to try.
     fn rewrite(&mut self) -> Option<()> {
         let (patch, focus) = (0..DRAWS).find_map(|_| self.propose())?;
-        self.place(&patch, &Hint { focus, starter: None, freed: None });
+        self.place(
+            &patch,
+            &Hint {
+                focus,
+                starter: None,
+                freed: None,
+            },
+        );
         Some(())
     }
 
     /// 6.1. The further parts of a side are looked for near the first.
     fn propose(&mut self) -> Option<(Patch, Vec3)> {
         let slot = self.any_slot()?;
-        let (net, alphabet, focus) = (&self.drawing.net, &self.grammar.alphabet, self.drawing.points[slot.vertex]);
+        let (net, alphabet, focus) = (
+            &self.drawing.net,
+            &self.grammar.alphabet,
+            self.drawing.points[slot.vertex],
+        );
         let clue = Clue::at(net, slot, alphabet).nth(self.dice.below(3))?;
         let Move { from, to } = *self.dice.pick_early(self.moves.get(&clue)?)?;
         (!to.is_empty() || self.dice.unit() < REMOVING).then_some(())?;
         let mut found = vec![Match::at(&from[0].piece, net, slot, alphabet)?];
         for part in &from[1..] {
-            let candidates =
-                self.plan.near(focus, 0.75 * self.brief.longest).flat_map(|edge| edge.ends).filter_map(|slot| {
+            let candidates = self
+                .plan
+                .near(focus, 0.75 * self.brief.longest)
+                .flat_map(|edge| edge.ends)
+                .filter_map(|slot| {
                     let own = Match::at(&part.piece, net, slot, alphabet)
                         .filter(|own| found.iter().all(|other| own.is_apart_from(other, net)))?;
-                    Some((self.drawing.points[slot.vertex].distance(focus) * self.dice.between(0.3, 1.0), own))
+                    Some((
+                        self.drawing.points[slot.vertex].distance(focus)
+                            * self.dice.between(0.3, 1.0),
+                        own,
+                    ))
                 });
             let nearest = candidates.min_by(|one, other| one.0.total_cmp(&other.0))?.1;
             found.push(nearest);

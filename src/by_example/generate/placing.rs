@@ -43,12 +43,17 @@ impl Walk<'_> {
                 return Some(());
             }
             // A face of a polyhedron only moves with all its corners.
-            let more = if self.grammar.is_solid() { 2 + round } else { 1 + round / 3 };
+            let more = if self.grammar.is_solid() {
+                2 + round
+            } else {
+                1 + round / 3
+            };
             let mut held = problem.vertices[problem.free..].to_vec();
             if held.is_empty() && round > 1 {
                 break;
             }
-            (0..more.min(held.len())).for_each(|_| freed.push(held.swap_remove(self.dice.below(held.len()))));
+            (0..more.min(held.len()))
+                .for_each(|_| freed.push(held.swap_remove(self.dice.below(held.len()))));
         }
         None
     }
@@ -56,7 +61,11 @@ impl Walk<'_> {
     fn problem(&self, patch: &Patch, freed: &[usize], hint: &Hint) -> Problem {
         let (net, alphabet) = (&self.drawing.net, &self.grammar.alphabet);
         let mut old: Vec<Edge> = Vec::new();
-        let gone = patch.removed.iter().flat_map(|&vertex| net.arms(vertex)).chain(patch.cut.iter().copied());
+        let gone = patch
+            .removed
+            .iter()
+            .flat_map(|&vertex| net.arms(vertex))
+            .chain(patch.cut.iter().copied());
         let mut take = |slots: &mut dyn Iterator<Item = Slot>| {
             for edge in slots.filter_map(|slot| self.drawing.edge(slot)) {
                 old.extend(old.iter().all(|own| own.ends != edge.ends).then_some(edge));
@@ -65,20 +74,37 @@ impl Walk<'_> {
         };
         let moved = take(&mut { gone });
         take(&mut freed.iter().flat_map(|&vertex| net.arms(vertex)));
-        let mut vertices: Vec<usize> = freed.iter().copied().chain(patch.added.iter().map(|added| added.0)).collect();
-        hint.starter.inspect(|starter| vertices.swap(0, starter.anchor));
-        let forwards = |&[one, other]: &[Slot; 2]| match alphabet[patch.primitive(net, one.vertex)].halves[one.arm] {
+        let mut vertices: Vec<usize> = freed
+            .iter()
+            .copied()
+            .chain(patch.added.iter().map(|added| added.0))
+            .collect();
+        hint.starter
+            .inspect(|starter| vertices.swap(0, starter.anchor));
+        let forwards = |&[one, other]: &[Slot; 2]| match alphabet[patch.primitive(net, one.vertex)]
+            .halves[one.arm]
+        {
             half if half.is_forwards() => ([one, other], half),
             half => ([other, one], half.twin()),
         };
-        let new: Vec<_> =
-            patch.links.iter().map(forwards).chain(old[moved..].iter().map(|edge| (edge.ends, edge.half))).collect();
+        let new: Vec<_> = patch
+            .links
+            .iter()
+            .map(forwards)
+            .chain(old[moved..].iter().map(|edge| (edge.ends, edge.half)))
+            .collect();
         let drawn = |ends: &[Slot; 2]| {
             let points = hint.starter?.drawn.as_ref()?;
-            let [start, end] = ends.map(|end| patch.added.iter().position(|added| added.0 == end.vertex));
+            let [start, end] =
+                ends.map(|end| patch.added.iter().position(|added| added.0 == end.vertex));
             Some(points[start?].distance(points[end?]) * self.brief.scale)
         };
-        let former = patch.links.iter().map(drawn).chain(old[moved..].iter().map(|edge| Some(edge.length()))).collect();
+        let former = patch
+            .links
+            .iter()
+            .map(drawn)
+            .chain(old[moved..].iter().map(|edge| Some(edge.length())))
+            .collect();
         // A line from border to border is as long as it must be, until rules have divided it.
         let overlong = match hint.starter {
             Some(starter) if starter.host == BEYOND => f64::MAX,
@@ -90,26 +116,51 @@ impl Walk<'_> {
         };
         let free = vertices.len();
         let mut number = |slot: Slot| {
-            vertices.iter().position(|&own| own == slot.vertex).unwrap_or_else(|| {
-                vertices.push(slot.vertex);
-                vertices.len() - 1
-            })
+            vertices
+                .iter()
+                .position(|&own| own == slot.vertex)
+                .unwrap_or_else(|| {
+                    vertices.push(slot.vertex);
+                    vertices.len() - 1
+                })
         };
         let bar = |&(ends, half): &([Slot; 2], Half)| {
             let own = self.lengths[half.0];
             let lengths = if own.most == self.brief.longest && overlong > 0.0 {
-                Lengths { most: overlong, multiple: 0.0, ..own }
+                Lengths {
+                    most: overlong,
+                    multiple: 0.0,
+                    ..own
+                }
             } else {
                 own
             };
-            Bar { ends: ends.map(&mut number), direction: alphabet[half].direction, lengths }
+            Bar {
+                ends: ends.map(&mut number),
+                direction: alphabet[half].direction,
+                lengths,
+            }
         };
-        Problem { bars: new.iter().map(bar).collect(), vertices, free, old, new, former }
+        Problem {
+            bars: new.iter().map(bar).collect(),
+            vertices,
+            free,
+            old,
+            new,
+            former,
+        }
     }
 
     /// Gives whether a drawing was accepted, or nothing if its cost was too high and the change is to be given up.
     fn sample(&mut self, patch: &Patch, problem: &Problem, hint: &Hint) -> Option<bool> {
-        let Problem { vertices, free, old, new, bars, former } = problem;
+        let Problem {
+            vertices,
+            free,
+            old,
+            new,
+            bars,
+            former,
+        } = problem;
         let known = vertices.iter().enumerate().map(|(place, &vertex)| {
             if place < *free {
                 self.plan.pin(patch.primitive(&self.drawing.net, vertex))
@@ -118,14 +169,28 @@ impl Walk<'_> {
             }
         });
         let is_new = |place: usize| patch.added.iter().any(|added| added.0 == vertices[place]);
-        let anchor = |place: usize| if is_new(place) { hint.focus } else { self.drawing.points[vertices[place]] };
+        let anchor = |place: usize| {
+            if is_new(place) {
+                hint.focus
+            } else {
+                self.drawing.points[vertices[place]]
+            }
+        };
         let solutions = Solutions::new(&known.collect::<Vec<_>>(), bars, anchor);
-        let Some(mut solutions) = solutions.filter(|solutions| hint.freed.is_none() || solutions.freedom() > 0) else {
+        let Some(mut solutions) =
+            solutions.filter(|solutions| hint.freed.is_none() || solutions.freedom() > 0)
+        else {
             return Some(false);
         };
         for _ in 0..SAMPLES.min(1 + solutions.freedom()) {
-            let (reach, shake) =
-                (self.dice.between(0.3, 1.0), if hint.freed.is_some() { 2.5 * self.brief.shortest } else { 0.0 });
+            let (reach, shake) = (
+                self.dice.between(0.3, 1.0),
+                if hint.freed.is_some() {
+                    2.5 * self.brief.shortest
+                } else {
+                    0.0
+                },
+            );
             let wish = |(bar, former): (&Bar, &Option<f64>)| {
                 let (Lengths { least, most, .. }, roll) = (bar.lengths, self.dice.unit());
                 // Upright edges have all the room that they want.
@@ -135,7 +200,9 @@ impl Walk<'_> {
                     |length| length + shake * (2.0 * roll - 1.0),
                 )
             };
-            let Some(points) = solutions.sample(bars.iter().zip(former).map(wish).collect(), &mut self.dice) else {
+            let Some(points) =
+                solutions.sample(bars.iter().zip(former).map(wish).collect(), &mut self.dice)
+            else {
                 continue;
             };
             let edge = |(&(ends, half), bar): (&([Slot; 2], Half), &Bar)| Edge {
@@ -149,9 +216,12 @@ impl Walk<'_> {
             }
             // Metropolis.
             (self.dice.unit() < libm::exp(-self.cost.of_change(old, &edges))).then_some(())?;
-            if self.plan.exchange(old, &edges, |vertex| patch.primitive(&self.drawing.net, vertex)) {
+            if self.plan.exchange(old, &edges, |vertex| {
+                patch.primitive(&self.drawing.net, vertex)
+            }) {
                 self.cost.exchange(old, &edges);
-                self.drawing.apply(patch, vertices.iter().copied().zip(points).take(*free));
+                self.drawing
+                    .apply(patch, vertices.iter().copied().zip(points).take(*free));
                 return Some(true);
             }
         }

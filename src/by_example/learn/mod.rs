@@ -29,18 +29,35 @@ impl Learning {
         let (mut rules, mut starters) = hierarchy.finish();
         // Stubs alone reduce everything, but to grow by joining them is slow. Rules that do not split are added.
         if splices && has_stubs {
-            let mut whole = Hierarchy::new(&alphabet, Self { size_limit: self.size_limit / 2, ..self }, false);
+            let mut whole = Hierarchy::new(
+                &alphabet,
+                Self {
+                    size_limit: self.size_limit / 2,
+                    ..self
+                },
+                false,
+            );
             whole.build(work)?;
             rules.splice(0..0, whole.finish().0);
         }
         // Past the size limit, a part of the example may be the only way to start in its face.
         for component in components {
-            let Some((host, anchor)) = component.net.host(&alphabet) else { continue };
+            let Some((host, anchor)) = component.net.host(&alphabet) else {
+                continue;
+            };
             let has_loops = component.net.edges(&alphabet).count() >= component.net.vertices.len();
             let is_allowed = self.loops || !has_loops || alphabet.has_border();
             if is_allowed && starters.iter().all(|starter| starter.host != host) {
-                let part = Part::whole(Arc::new(Piece { net: component.net, ..Piece::default() }));
-                starters.push(Starter { part, host, anchor, drawn: Some(component.points) });
+                let part = Part::whole(Arc::new(Piece {
+                    net: component.net,
+                    ..Piece::default()
+                }));
+                starters.push(Starter {
+                    part,
+                    host,
+                    anchor,
+                    drawn: Some(component.points),
+                });
             }
         }
         if starters.is_empty() {
@@ -50,6 +67,12 @@ impl Learning {
                 "the example has no loose ends, so every shape from it has loops. Allow \"loops\"."
             }));
         }
-        Ok(Grammar { alphabet, rules, starters, is_complete, is_connected: self.connected })
+        Ok(Grammar {
+            alphabet,
+            rules,
+            starters,
+            is_complete,
+            is_connected: self.connected,
+        })
     }
 }

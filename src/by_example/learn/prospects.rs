@@ -26,15 +26,30 @@ impl Prospects {
         is_reducible: impl Fn(&Piece) -> bool,
     ) -> Option<Self> {
         let mut firsts = vec![0];
-        alphabet.primitives.iter().for_each(|primitive| firsts.push(firsts[firsts.len() - 1] + primitive.halves.len()));
-        let count = firsts.last().copied().filter(|&count| count <= MOST_CORNERS)?;
+        alphabet
+            .primitives
+            .iter()
+            .for_each(|primitive| firsts.push(firsts[firsts.len() - 1] + primitive.halves.len()));
+        let count = firsts
+            .last()
+            .copied()
+            .filter(|&count| count <= MOST_CORNERS)?;
         let mut least = [vec![NO_WAY; count * count], vec![NO_WAY; count * count]];
         for primitive in alphabet.primitive_ids() {
             let corner = Piece::corner(primitive, alphabet);
-            for glue in corner.glues(partners).filter(|&glue| !is_reducible(&corner.glued(glue, alphabet))) {
-                let Glue::Branch(place, next, arm) = glue else { continue };
-                let from = firsts[primitive.0] + (place + corner.word.len() - 1) % corner.word.len();
-                let (entry, turn) = (from * count + firsts[next.0] + arm, alphabet[next].wedges[arm] - STRAIGHT);
+            for glue in corner
+                .glues(partners)
+                .filter(|&glue| !is_reducible(&corner.glued(glue, alphabet)))
+            {
+                let Glue::Branch(place, next, arm) = glue else {
+                    continue;
+                };
+                let from =
+                    firsts[primitive.0] + (place + corner.word.len() - 1) % corner.word.len();
+                let (entry, turn) = (
+                    from * count + firsts[next.0] + arm,
+                    alphabet[next].wedges[arm] - STRAIGHT,
+                );
                 (least[0][entry], least[1][entry]) = (turn, -turn);
             }
         }
@@ -46,12 +61,17 @@ impl Prospects {
         let count = self.firsts[self.firsts.len() - 1];
         piece.ports.iter().enumerate().all(|(place, start)| {
             let end = piece.ports[(place + 1) % piece.ports.len()];
-            let [first, last] = [start.vertex, end.vertex].map(|vertex| piece.net.vertices[vertex].primitive);
+            let [first, last] =
+                [start.vertex, end.vertex].map(|vertex| piece.net.vertices[vertex].primitive);
             let arms = alphabet[last].halves.len();
-            let entry = (self.firsts[last.0] + (end.arm + arms - 1) % arms) * count + self.firsts[first.0] + start.arm;
+            let entry = (self.firsts[last.0] + (end.arm + arms - 1) % arms) * count
+                + self.firsts[first.0]
+                + start.arm;
             // The walk ends by turning through the stretch's first corner again.
             let turned = piece.word[place].1 - alphabet[first].wedges[start.arm];
-            [-FULL, FULL].iter().any(|whole| (self.least[0][entry]..=-self.least[1][entry]).contains(&(whole - turned)))
+            [-FULL, FULL].iter().any(|whole| {
+                (self.least[0][entry]..=-self.least[1][entry]).contains(&(whole - turned))
+            })
         })
     }
 }
@@ -59,12 +79,22 @@ impl Prospects {
 /// Floyd and Warshall's shortest paths. A path that can reach a negative cycle is endless.
 fn close(table: &mut [Turn], count: usize) {
     for via in 0..count {
-        let (onward, cycle) =
-            (table[via * count..][..count].to_vec(), if table[via * count + via] < 0 { -4 * ENDLESS } else { 0 });
+        let (onward, cycle) = (
+            table[via * count..][..count].to_vec(),
+            if table[via * count + via] < 0 {
+                -4 * ENDLESS
+            } else {
+                0
+            },
+        );
         for row in table.chunks_mut(count).filter(|row| row[via] != NO_WAY) {
             let there = row[via] + cycle;
             for (own, &rest) in row.iter_mut().zip(&onward) {
-                *own = if rest == NO_WAY { *own } else { (*own).min((there + rest).max(-ENDLESS)) };
+                *own = if rest == NO_WAY {
+                    *own
+                } else {
+                    (*own).min((there + rest).max(-ENDLESS))
+                };
             }
         }
     }

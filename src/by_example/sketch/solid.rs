@@ -10,7 +10,11 @@ impl Sketch {
     /// It is turned so that z is up. Its lowest faces are taken away, and its walls meet the ground there.
     pub fn of_surface(surface: &Surface, degrees: f64) -> Outcome<Self> {
         let hint = "Use a small model with flat faces.";
-        limits::EXAMPLE_POINTS.check(surface.mesh.faces.len() as f64 / 2.0, || "the example".into(), hint)?;
+        limits::EXAMPLE_POINTS.check(
+            surface.mesh.faces.len() as f64 / 2.0,
+            || "the example".into(),
+            hint,
+        )?;
         let mut upright = Mesh::default();
         upright.append(
             &surface.mesh,
@@ -18,8 +22,12 @@ impl Sketch {
             None,
         );
         let mesh = upright.welded().0;
-        let areas: Vec<Vec3> =
-            mesh.faces.iter().map(|&face| mesh.corners(face)).map(|[a, b, c]| (b - a).cross(c - a)).collect();
+        let areas: Vec<Vec3> = mesh
+            .faces
+            .iter()
+            .map(|&face| mesh.corners(face))
+            .map(|[a, b, c]| (b - a).cross(c - a))
+            .collect();
         let small = direction(degrees.max(0.02) / 2.0).y;
         let normals = aligned(&areas, degrees, |unit| {
             Vec3::select(unit.abs().cmplt(Vec3::splat(small)), Vec3::ZERO, unit).normalize_or(unit)
@@ -27,7 +35,9 @@ impl Sketch {
         let (mut sketch, floor) = (Self::new(true), bounds(mesh.points.iter().copied()).0.z);
         let face = |place: usize| {
             let (normal, colour) = (normals[place], mesh.colours[place]);
-            if normal.z < -0.999 && mesh.points[mesh.faces[place][0] as usize].z < floor + 2e-3 * SIDE {
+            if normal.z < -0.999
+                && mesh.points[mesh.faces[place][0] as usize].z < floor + 2e-3 * SIDE
+            {
                 return GROUND;
             }
             let kind = if normal.z == 0.0 {
@@ -37,7 +47,11 @@ impl Sketch {
             } else {
                 "underside"
             };
-            sketch.face(Face { fill: Some(colour), labels: Labels::of([kind, &colour.hex()]), normal })
+            sketch.face(Face {
+                fill: Some(colour),
+                labels: Labels::of([kind, &colour.hex()]),
+                normal,
+            })
         };
         let faces: Vec<_> = (0..mesh.faces.len()).map(face).collect();
         if !faces.contains(&GROUND) {
@@ -56,7 +70,12 @@ impl Sketch {
                 }
             };
             let [after, before] = [one, other].map(|side| faces[side as usize / 3]);
-            let ends = if start(one) == low { [low, high] } else { [high, low] }.map(|point| point as usize);
+            let ends = if start(one) == low {
+                [low, high]
+            } else {
+                [high, low]
+            }
+            .map(|point| point as usize);
             let label = Label {
                 direction: mesh.points[ends[1]] - mesh.points[ends[0]],
                 after,
@@ -65,14 +84,25 @@ impl Sketch {
                 labels: Labels::NONE,
                 lengths: UNMEASURED,
             };
-            sketch.strokes.extend((after != before).then_some((ends, label)));
+            sketch
+                .strokes
+                .extend((after != before).then_some((ends, label)));
         }
-        let spans: Vec<Vec3> = sketch.strokes.iter().map(|stroke| stroke.1.direction).collect();
+        let spans: Vec<Vec3> = sketch
+            .strokes
+            .iter()
+            .map(|stroke| stroke.1.direction)
+            .collect();
         // An edge must lie exactly in both its faces.
-        for ((_, label), near) in sketch.strokes.iter_mut().zip(aligned(&spans, degrees, |unit| unit)) {
+        for ((_, label), near) in sketch
+            .strokes
+            .iter_mut()
+            .zip(aligned(&spans, degrees, |unit| unit))
+        {
             let [one, other] = [label.after, label.before].map(|face| sketch.faces[face.0].normal);
-            let line =
-                Some(one.cross(other)).filter(|line| line.length() > 1e-6).unwrap_or(near.reject_from_normalized(one));
+            let line = Some(one.cross(other))
+                .filter(|line| line.length() > 1e-6)
+                .unwrap_or(near.reject_from_normalized(one));
             label.direction = line.normalize_or(near) * line.dot(near).signum();
         }
         sketch.points = mesh.points;

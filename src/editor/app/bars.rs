@@ -22,18 +22,28 @@ impl App {
             Command::Redo => self.session.can_redo(),
             Command::Canvas(Gesture::SelectAll | Gesture::Tidy | Gesture::ToggleWatched) => true,
             Command::Canvas(Gesture::OwnCopy) if self.session.is_in_pack() => true,
-            Command::Copy | Command::Cut | Command::Canvas(_) | Command::Pack(PackCommand::SaveNode) => {
-                !self.session.selected.is_empty()
-            }
+            Command::Copy
+            | Command::Cut
+            | Command::Canvas(_)
+            | Command::Pack(PackCommand::SaveNode) => !self.session.selected.is_empty(),
             _ => true,
         };
-        (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(9.0, 3.0), 3.0);
+        (
+            ui.spacing_mut().button_padding,
+            ui.spacing_mut().item_spacing.x,
+        ) = (vec2(9.0, 3.0), 3.0);
         let mut command = menu::show(ui, self.view, is_possible);
         ui.separator();
-        for (view, name) in
-            [(View::Gallery, "Gallery"), (View::Simple, "Picture"), (View::Graph, "Graph"), (View::Packs, "Packs")]
-        {
-            command = command.or(ui.selectable_label(self.view == view, name).clicked().then_some(Command::Show(view)));
+        for (view, name) in [
+            (View::Gallery, "Gallery"),
+            (View::Simple, "Picture"),
+            (View::Graph, "Graph"),
+            (View::Packs, "Packs"),
+        ] {
+            command = command.or(ui
+                .selectable_label(self.view == view, name)
+                .clicked()
+                .then_some(Command::Show(view)));
         }
         if self.view == View::Graph {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -42,28 +52,39 @@ impl App {
                     (egui::Button::new("Import"), Command::Import),
                     (egui::Button::new("Add node"), Command::AddNode),
                 ];
-                buttons
-                    .into_iter()
-                    .for_each(|(button, own)| command = command.take().or(ui.add(button).clicked().then_some(own)));
+                buttons.into_iter().for_each(|(button, own)| {
+                    command = command.take().or(ui.add(button).clicked().then_some(own))
+                });
             });
         }
-        command.into_iter().for_each(|command| self.request(command));
+        command
+            .into_iter()
+            .for_each(|command| self.request(command));
     }
 
     /// What the simple view offers under its sliders.
     pub(super) fn finishing_buttons(&mut self, ui: &mut Ui) {
         let buttons = [
-            (egui::Button::new("Use my drawing or photo…"), Command::Import),
+            (
+                egui::Button::new("Use my drawing or photo…"),
+                Command::Import,
+            ),
             (egui::Button::new("Variations…"), Command::Variations),
             (theme::of(ui).main_button("Export"), Command::Export),
         ];
         ui.add_space(6.0);
         let mut repeat = self.session.document.repeat();
         // The export dialog has the same choice, and only one can be meant.
-        let is_flat = self.live.sight.as_ref().is_none_or(|sight| sight.picture.surface.is_none());
+        let is_flat = self
+            .live
+            .sight
+            .as_ref()
+            .is_none_or(|sight| sight.picture.surface.is_none());
         if is_flat
             && self.dialog.is_none()
-            && ui.horizontal(|ui| (ui.label("Repeat"), repeats::choose(ui, &mut repeat)).1).inner
+            && ui
+                .horizontal(|ui| (ui.label("Repeat"), repeats::choose(ui, &mut repeat)).1)
+                .inner
         {
             self.session.document.set_repeat(repeat);
             self.preview.fit();
@@ -81,21 +102,30 @@ impl App {
             .session
             .open_groups()
             .into_iter()
-            .map(|name| catalogue.group(name).map_or(name.into(), |group| group.title.clone()))
+            .map(|name| {
+                catalogue
+                    .group(name)
+                    .map_or(name.into(), |group| group.title.clone())
+            })
             .collect();
         let row = |ui: &mut Ui| {
             ui.set_width(ui.available_width());
             let mut chosen = ui.button("Main graph").clicked().then_some(0);
             for (index, title) in titles.iter().enumerate() {
                 ui.weak("›");
-                chosen =
-                    chosen.or(ui.selectable_label(index + 1 == titles.len(), title).clicked().then_some(index + 1));
+                chosen = chosen.or(ui
+                    .selectable_label(index + 1 == titles.len(), title)
+                    .clicked()
+                    .then_some(index + 1));
             }
             chosen
         };
         if !titles.is_empty()
-            && let Some(depth) =
-                Frame::NONE.fill(theme::of(ui).panel).inner_margin(6).show(ui, |ui| ui.horizontal(row).inner).inner
+            && let Some(depth) = Frame::NONE
+                .fill(theme::of(ui).panel)
+                .inner_margin(6)
+                .show(ui, |ui| ui.horizontal(row).inner)
+                .inner
         {
             self.apply(Gesture::Leave(depth));
         }
@@ -103,16 +133,27 @@ impl App {
 
     /// The strip under the preview: what it shows, and what its colours mean.
     pub(super) fn viewing_controls(&mut self, ui: &mut Ui) {
-        let legend = self.live.sight.as_ref().map(|sight| sight.legend.clone()).unwrap_or_default();
+        let legend = self
+            .live
+            .sight
+            .as_ref()
+            .map(|sight| sight.legend.clone())
+            .unwrap_or_default();
         ui.horizontal_wrapped(|ui| {
             ui.checkbox(&mut self.live.viewing.by_label, "Colour by label");
             if self.session.watched.is_some() {
-                if !legend.is_empty() && !self.live.viewing.by_label && legend != FlowView::legend() {
+                if !legend.is_empty() && !self.live.viewing.by_label && legend != FlowView::legend()
+                {
                     [(Look::Heat, "Heat"), (Look::Arrows, "Arrows")]
                         .into_iter()
-                        .for_each(|(look, name)| _ = ui.selectable_value(&mut self.live.viewing.look, look, name));
+                        .for_each(|(look, name)| {
+                            _ = ui.selectable_value(&mut self.live.viewing.look, look, name)
+                        });
                 }
-                if ui.add(theme::of(ui).main_button("Show the output")).clicked() {
+                if ui
+                    .add(theme::of(ui).main_button("Show the output"))
+                    .clicked()
+                {
                     self.session.watched = None;
                 }
             }
@@ -132,15 +173,28 @@ impl App {
 
     pub(super) fn status(&mut self, ui: &mut Ui) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(sight) = self.live.sight.as_ref().filter(|_| self.view.shows_picture()) {
+            if let Some(sight) = self
+                .live
+                .sight
+                .as_ref()
+                .filter(|_| self.view.shows_picture())
+            {
                 let figures = format!(
                     "{}{}   ·   {:.0} ms   ·   {:.0}%",
-                    if sight.scene.repeat.is_some() { "Tile " } else { "" },
+                    if sight.scene.repeat.is_some() {
+                        "Tile "
+                    } else {
+                        ""
+                    },
                     sight.scene.size.rounded(),
                     self.live.evaluation.took.as_secs_f64() * 1000.0,
                     100.0 * self.preview.zoom()
                 );
-                if ui.button("Fit").on_hover_text("Show the whole page").clicked() {
+                if ui
+                    .button("Fit")
+                    .on_hover_text("Show the whole page")
+                    .clicked()
+                {
                     self.preview.fit();
                 }
                 ui.weak(figures);
@@ -149,9 +203,15 @@ impl App {
                 if ui.button("Stop").clicked() {
                     self.exporter.cancel();
                     self.live.worker.cancel();
-                    self.tell(Err("Stopped. The preview shows the last finished picture.".into()));
+                    self.tell(Err(
+                        "Stopped. The preview shows the last finished picture.".into()
+                    ));
                 }
-                ui.add(egui::ProgressBar::new(progress).desired_width(140.0).desired_height(8.0));
+                ui.add(
+                    egui::ProgressBar::new(progress)
+                        .desired_width(140.0)
+                        .desired_height(8.0),
+                );
             }
             let (text, colour) = self.status_text(ui);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -163,25 +223,38 @@ impl App {
     fn status_text(&self, ui: &Ui) -> (String, Color32) {
         let (colours, evaluation) = (theme::of(ui), &self.live.evaluation);
         let is_worth_saying = |severity: Severity| {
-            if evaluation.picture.is_none() { severity == Severity::Error } else { self.view == View::Simple }
+            if evaluation.picture.is_none() {
+                severity == Severity::Error
+            } else {
+                self.view == View::Simple
+            }
         };
         let is_blank = self.view == View::Graph && self.session.is_blank();
-        let problem = evaluation
-            .problems
-            .first()
-            .filter(|problem| self.view.shows_picture() && !is_blank && is_worth_saying(problem.severity));
+        let problem = evaluation.problems.first().filter(|problem| {
+            self.view.shows_picture() && !is_blank && is_worth_saying(problem.severity)
+        });
         let hint = match self.view {
             View::Gallery => {
                 "Click a picture to open it. You can also drop a graph, a drawing or a photo on this window."
             }
-            View::Simple if self.live.sight.as_ref().is_some_and(|sight| sight.picture.surface.is_some()) => {
+            View::Simple
+                if self
+                    .live
+                    .sight
+                    .as_ref()
+                    .is_some_and(|sight| sight.picture.surface.is_some()) =>
+            {
                 "Drag to turn it, or drop your own OBJ, PLY or STL mesh here."
             }
             View::Simple => {
                 "Move the sliders, or drop your own SVG or photo here. Graph shows how the picture is made."
             }
-            View::Packs => "Drop a pack on this window to install it. Its nodes then show up when you search for one.",
-            View::Graph => "Tab or right-click adds a node. Drag between pins to wire them. F1 lists the rest.",
+            View::Packs => {
+                "Drop a pack on this window to install it. Its nodes then show up when you search for one."
+            }
+            View::Graph => {
+                "Tab or right-click adds a node. Drag between pins to wire them. F1 lists the rest."
+            }
         };
         match (&self.message, &self.live.unseen, problem) {
             (Some((Ok(done), _)), ..) => (done.clone(), colours.text),
@@ -196,7 +269,11 @@ impl App {
                     .unwrap_or_default();
                 (
                     theme::sentence(&format!("{node}{}", problem.message)),
-                    if problem.severity == Severity::Error { colours.error } else { colours.accent },
+                    if problem.severity == Severity::Error {
+                        colours.error
+                    } else {
+                        colours.accent
+                    },
                 )
             }
             _ => (hint.into(), colours.faint),

@@ -25,7 +25,10 @@ impl App {
     }
 
     fn tell_refusal(&mut self, outcome: Result<(), String>) {
-        outcome.err().into_iter().for_each(|why| self.tell(Err(why)));
+        outcome
+            .err()
+            .into_iter()
+            .for_each(|why| self.tell(Err(why)));
     }
 
     pub(super) fn apply(&mut self, gesture: Gesture) {
@@ -49,10 +52,13 @@ impl App {
         let pointer = self.context.pointer_latest_pos();
         match command {
             Command::New => self.open(Ok(Session::blank()), View::Graph),
-            Command::OpenFile(path) => {
-                self.open(file::load(&path).map(|document| Session::new(document, Some(path))), View::Graph)
+            Command::OpenFile(path) => self.open(
+                file::load(&path).map(|document| Session::new(document, Some(path))),
+                View::Graph,
+            ),
+            Command::OpenExample(document) => {
+                self.open(Ok(Session::new(*document, None)), View::Simple)
             }
-            Command::OpenExample(document) => self.open(Ok(Session::new(*document, None)), View::Simple),
             Command::Share => self.choose_file(Purpose::Share),
             Command::TrustFiles => self.session.document.trust_files(),
             Command::Pack(command) => {
@@ -64,11 +70,19 @@ impl App {
             Command::SaveAs => self.choose_file(Purpose::Save(None)),
             Command::Import => self.choose_file(Purpose::Import),
             Command::Export => match &self.live.sight {
-                _ if self.exporter.is_busy() => self.tell(Err("An export is still running.".into())),
+                _ if self.exporter.is_busy() => {
+                    self.tell(Err("An export is still running.".into()))
+                }
                 Some(sight) => {
-                    let settings =
-                        ExportSettings::new(&sight.picture, &self.session.document, &self.live.evaluation.files);
-                    self.dialog = Some(Dialog::Export(Box::new(settings), Box::new(Previews::new(&self.context))));
+                    let settings = ExportSettings::new(
+                        &sight.picture,
+                        &self.session.document,
+                        &self.live.evaluation.files,
+                    );
+                    self.dialog = Some(Dialog::Export(
+                        Box::new(settings),
+                        Box::new(Previews::new(&self.context)),
+                    ));
                 }
                 None => self.tell(Err("There is no picture to export yet.".into())),
             },
@@ -85,15 +99,22 @@ impl App {
                     self.apply(Gesture::Delete);
                 }
             }
-            Command::Paste(None) => self.context.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Command::Paste(Some(text)) => self.apply(Gesture::Paste(text, self.canvas.place_under(pointer))),
+            Command::Paste(None) => self
+                .context
+                .send_viewport_cmd(ViewportCommand::RequestPaste),
+            Command::Paste(Some(text)) => {
+                self.apply(Gesture::Paste(text, self.canvas.place_under(pointer)))
+            }
             Command::Canvas(gesture) => self.apply(gesture),
             Command::AddNode => self.canvas.open_search(pointer),
             Command::FrameAll => self.canvas.frame_all(),
             Command::FitPage => self.preview.fit(),
             Command::Show(view) => self.switch_to(view),
             Command::Variations => {
-                self.dialog = Some(Dialog::Variations(Box::new(Variations::new(&self.context, &self.session.document))))
+                self.dialog = Some(Dialog::Variations(Box::new(Variations::new(
+                    &self.context,
+                    &self.session.document,
+                ))))
             }
             Command::Theme(dark) => {
                 self.home.preferences.dark = dark;
@@ -112,7 +133,11 @@ impl App {
         self.preview.fit();
         if matches!(view, View::Gallery | View::Simple) {
             self.session.leave(0);
-            (self.session.selected, self.session.watched, self.live.viewing) = Default::default();
+            (
+                self.session.selected,
+                self.session.watched,
+                self.live.viewing,
+            ) = Default::default();
         }
     }
 
@@ -126,10 +151,16 @@ impl App {
         if layout::is_piled_up(&session) && !session.is_modified() {
             layout::tidy(&mut session);
             let shelf = session.shelf.clone();
-            session = Session::new(session.document.clone(), session.path().map(Path::to_path_buf));
+            session = Session::new(
+                session.document.clone(),
+                session.path().map(Path::to_path_buf),
+            );
             session.shelf = shelf;
         }
-        session.path().into_iter().for_each(|path| self.home.remember(path));
+        session
+            .path()
+            .into_iter()
+            .for_each(|path| self.home.remember(path));
         self.session = session;
         self.live.clear();
         self.gallery.thumbnails.worker.cancel();
@@ -138,7 +169,8 @@ impl App {
     }
 
     pub(super) fn choose_file(&mut self, purpose: Purpose) {
-        self.chooser.ask(purpose, &self.session.name(), self.session.path());
+        self.chooser
+            .ask(purpose, &self.session.name(), self.session.path());
     }
 
     /// Saves, asking where if need be, and goes on to a command only if that succeeds.
@@ -155,17 +187,30 @@ impl App {
         let used = match purpose {
             Purpose::Open => return self.request(Command::OpenFile(path)),
             Purpose::Import => return self.take_picture(path),
-            Purpose::Install => self.session.shelf.install(&path).map(|installed| self.announce(installed)),
-            Purpose::WorkOn => self.session.shelf.work_on(&path).map(|installed| self.announce(installed)),
+            Purpose::Install => self
+                .session
+                .shelf
+                .install(&path)
+                .map(|installed| self.announce(installed)),
+            Purpose::WorkOn => self
+                .session
+                .shelf
+                .work_on(&path)
+                .map(|installed| self.announce(installed)),
             Purpose::ExportPack(name) => {
                 files::with_suffix(path, "inkpack").and_then(|path| self.export_pack(&name, &path))
             }
             Purpose::Share => files::with_suffix(path, "ron").and_then(|path| {
                 self.session.document.share(&path)?;
-                self.tell(Ok(format!("Saved {}, with its pack nodes and drawings inside.", path.display())));
+                self.tell(Ok(format!(
+                    "Saved {}, with its pack nodes and drawings inside.",
+                    path.display()
+                )));
                 Ok(())
             }),
-            Purpose::Link(slot, _) => return slot.set(&mut self.session.document, Literal::File(path)),
+            Purpose::Link(slot, _) => {
+                return slot.set(&mut self.session.document, Literal::File(path));
+            }
             Purpose::Save(next) => {
                 return match self.save(path) {
                     Ok(()) => next.into_iter().for_each(|command| self.perform(command)),
@@ -178,7 +223,8 @@ impl App {
                 } else {
                     files::with_suffix(path, settings.format.suffix())
                 };
-                path.and_then(|path| settings.batch(&self.session.document, path)).map(|batch| self.export(batch))
+                path.and_then(|path| settings.batch(&self.session.document, path))
+                    .map(|batch| self.export(batch))
             }
         };
         self.tell_refusal(used);
@@ -186,8 +232,12 @@ impl App {
 
     /// The file dialog has asked about the name that was typed, but not about the numbered ones.
     fn export(&mut self, batch: Batch) {
-        let numbered = (0..batch.documents.len()).filter(|_| matches!(batch.destination, Destination::Numbered(_)));
-        let taken: Vec<_> = numbered.filter_map(|place| batch.path(place)).filter(|path| path.exists()).collect();
+        let numbered = (0..batch.documents.len())
+            .filter(|_| matches!(batch.destination, Destination::Numbered(_)));
+        let taken: Vec<_> = numbered
+            .filter_map(|place| batch.path(place))
+            .filter(|path| path.exists())
+            .collect();
         if taken.is_empty() {
             self.exporter.submit(batch)
         } else {
@@ -196,7 +246,11 @@ impl App {
     }
 
     fn save(&mut self, path: PathBuf) -> Result<(), String> {
-        let path = if self.session.path() == Some(&path) { path } else { files::with_suffix(path, "ron")? };
+        let path = if self.session.path() == Some(&path) {
+            path
+        } else {
+            files::with_suffix(path, "ron")?
+        };
         self.session.save(&path)?;
         self.home.remember(&path);
         self.tell(Ok(format!("Saved {}", path.display())));
@@ -223,7 +277,10 @@ impl App {
     /// Gives a grammar or data to the open graph. One that has no place for it gets a node, or makes way for a preset.
     fn take_data(&mut self, path: &Path, kind: &str, preset: Option<&str>) {
         if let Some(preset) = preset.filter(|_| self.session.is_blank()) {
-            self.open(presets::preset(preset).map(|document| Session::new(document, None)), View::Simple);
+            self.open(
+                presets::preset(preset).map(|document| Session::new(document, None)),
+                View::Simple,
+            );
         }
         if !self.session.edit().give_to_parameter(path) {
             self.switch_to(View::Graph);
@@ -234,7 +291,11 @@ impl App {
 
     /// Gives a drawing or a photo to the open graph.
     pub(super) fn take_picture(&mut self, path: PathBuf) {
-        let is_one_of = |suffixes: &[&str]| suffixes.iter().any(|suffix| disk::has_suffix(&path, suffix));
+        let is_one_of = |suffixes: &[&str]| {
+            suffixes
+                .iter()
+                .any(|suffix| disk::has_suffix(&path, suffix))
+        };
         if let Some(&(_, kind, preset)) = DATA.iter().find(|data| is_one_of(data.0)) {
             return self.take_data(&path, kind, preset);
         }
@@ -248,8 +309,15 @@ impl App {
         self.chooser.remember(&path);
         let is_empty = self.session.is_blank();
         if !self.view.shows_picture() && is_empty {
-            let preset = presets::preset(if is_photo { "art/stippled-photo" } else { "art/stained-moth" });
-            self.open(preset.map(|document| Session::new(document, None)), View::Simple);
+            let preset = presets::preset(if is_photo {
+                "art/stippled-photo"
+            } else {
+                "art/stained-moth"
+            });
+            self.open(
+                preset.map(|document| Session::new(document, None)),
+                View::Simple,
+            );
         } else if !self.view.shows_picture() {
             self.switch_to(View::Simple);
         }
@@ -259,13 +327,18 @@ impl App {
 
     fn place_file(&mut self, path: &Path, is_drawing: bool) -> Result<(), String> {
         let is_empty = self.session.is_blank();
-        let pointer = self.context.pointer_latest_pos().filter(|&at| self.view == View::Graph && self.canvas.holds(at));
+        let pointer = self
+            .context
+            .pointer_latest_pos()
+            .filter(|&at| self.view == View::Graph && self.canvas.holds(at));
         if pointer.is_none() && self.session.edit().give_to_parameter(path) {
             return Ok(());
         }
         if is_drawing && (self.view == View::Simple || is_empty) {
             let import = self.session.edit().cut_to_drawing(path)?;
-            self.session.selected.extend((self.view == View::Graph).then_some(import));
+            self.session
+                .selected
+                .extend((self.view == View::Graph).then_some(import));
             if !is_empty {
                 layout::tidy(&mut self.session);
                 self.canvas.frame_all();
@@ -275,13 +348,34 @@ impl App {
         if self.view == View::Simple {
             return Err("This pattern does not use a photo. Stippled photo in the gallery does, or add an Image node in the graph.".into());
         }
-        self.add_file_node(if is_drawing { "shape.import" } else { "field.image" }, path, pointer)
+        self.add_file_node(
+            if is_drawing {
+                "shape.import"
+            } else {
+                "field.image"
+            },
+            path,
+            pointer,
+        )
     }
 
-    fn add_file_node(&mut self, kind: &str, path: &Path, pointer: Option<eframe::egui::Pos2>) -> Result<(), String> {
-        let id = gesture::add(&mut self.session, kind, self.canvas.place_under(pointer), None)?;
-        Slot::input(&self.session, &id, "file").set(&mut self.session.document, Literal::File(path.into()));
-        self.tell(Ok("Added a node for that file. Wire it in to use it.".into()));
+    fn add_file_node(
+        &mut self,
+        kind: &str,
+        path: &Path,
+        pointer: Option<eframe::egui::Pos2>,
+    ) -> Result<(), String> {
+        let id = gesture::add(
+            &mut self.session,
+            kind,
+            self.canvas.place_under(pointer),
+            None,
+        )?;
+        Slot::input(&self.session, &id, "file")
+            .set(&mut self.session.document, Literal::File(path.into()));
+        self.tell(Ok(
+            "Added a node for that file. Wire it in to use it.".into()
+        ));
         Ok(())
     }
 }

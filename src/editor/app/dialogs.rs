@@ -39,15 +39,29 @@ impl Dialog {
 }
 
 /// A question with buttons, of which the first is the usual answer. Returns the one that was clicked.
-fn ask<const N: usize>(ui: &mut Ui, question: &str, detail: &str, answers: [&str; N]) -> Option<usize> {
+fn ask<const N: usize>(
+    ui: &mut Ui,
+    question: &str,
+    detail: &str,
+    answers: [&str; N],
+) -> Option<usize> {
     ui.set_max_width(440.0);
     ui.heading(question);
     ui.weak(detail);
     ui.add_space(8.0);
     let button = |ui: &Ui, place: usize| {
-        if place == 0 { theme::of(ui).main_button(answers[0]) } else { egui::Button::new(answers[place]) }
+        if place == 0 {
+            theme::of(ui).main_button(answers[0])
+        } else {
+            egui::Button::new(answers[place])
+        }
     };
-    ui.horizontal(|ui| (0..answers.len()).filter(|&place| ui.add(button(ui, place)).clicked()).last()).inner
+    ui.horizontal(|ui| {
+        (0..answers.len())
+            .filter(|&place| ui.add(button(ui, place)).clicked())
+            .last()
+    })
+    .inner
 }
 
 impl App {
@@ -70,7 +84,12 @@ impl App {
         match dialog {
             Dialog::Unsaved(command) => {
                 let question = format!("Save the changes to \"{}\"?", self.session.name());
-                match ask(ui, &question, "They will be lost otherwise.", ["Save first", "Discard them", "Cancel"]) {
+                match ask(
+                    ui,
+                    &question,
+                    "They will be lost otherwise.",
+                    ["Save first", "Discard them", "Cancel"],
+                ) {
                     Some(0) => self.save_then(Some(command)),
                     Some(1) => self.perform(command),
                     Some(_) => {}
@@ -105,12 +124,14 @@ impl App {
                 }
             }
             Dialog::Variations(mut sheet) => {
-                return (!sheet.show(ui, &mut self.session.document)).then_some(Dialog::Variations(sheet));
+                return (!sheet.show(ui, &mut self.session.document))
+                    .then_some(Dialog::Variations(sheet));
             }
             Dialog::PackNode(mut form) => match form.show(ui, &self.session) {
-                Some(Some(pack)) => {
-                    self.show_pack(pack, "Saved the node. Export the pack to send it to someone.".into())
-                }
+                Some(Some(pack)) => self.show_pack(
+                    pack,
+                    "Saved the node. Export the pack to send it to someone.".into(),
+                ),
                 Some(None) => {}
                 None => return Some(Dialog::PackNode(form)),
             },
@@ -129,17 +150,31 @@ impl App {
                 }
             }
             Dialog::Replace(batch, taken) => {
-                let question =
-                    format!("Replace {}?", first_of(taken[0].file_name().unwrap_or_default().display(), taken.len()));
-                match ask(ui, &question, "This batch has files of the same names.", ["Replace", "Cancel"]) {
+                let question = format!(
+                    "Replace {}?",
+                    first_of(
+                        taken[0].file_name().unwrap_or_default().display(),
+                        taken.len()
+                    )
+                );
+                match ask(
+                    ui,
+                    &question,
+                    "This batch has files of the same names.",
+                    ["Replace", "Cancel"],
+                ) {
                     Some(0) => self.exporter.submit(*batch),
                     Some(_) => {}
                     None => return Some(Dialog::Replace(batch, taken)),
                 }
             }
             Dialog::NotSaved(why, next) => {
-                match ask(ui, "The graph was not saved", &theme::sentence(&why), ["Choose another place…", "Cancel"])
-                {
+                match ask(
+                    ui,
+                    "The graph was not saved",
+                    &theme::sentence(&why),
+                    ["Choose another place…", "Cancel"],
+                ) {
                     Some(0) => self.choose_file(Purpose::Save(next)),
                     Some(_) => {}
                     None => return Some(Dialog::NotSaved(why, next)),

@@ -112,8 +112,11 @@ impl App {
             quitting: false,
             title: String::new(),
         };
-        app.pack_watcher.watch(app.session.shelf.folders().collect());
-        session.into_iter().for_each(|session| app.open(Ok(session), View::Graph));
+        app.pack_watcher
+            .watch(app.session.shelf.folders().collect());
+        session
+            .into_iter()
+            .for_each(|session| app.open(Ok(session), View::Graph));
         app.dialog = app.autosave.abandoned().and_then(Dialog::recovery);
         app
     }
@@ -140,21 +143,40 @@ impl App {
     pub fn show(&mut self, ui: &mut Ui) {
         self.live.receive();
         self.hover.receive();
-        self.exporter.poll().into_iter().for_each(|outcome| self.tell(outcome));
+        self.exporter
+            .poll()
+            .into_iter()
+            .for_each(|outcome| self.tell(outcome));
         self.handle_input();
-        let bar = Frame::NONE.fill(theme::of(ui).panel).inner_margin(egui::Margin::symmetric(10, 6));
-        egui::Panel::top("menu").frame(bar).show(ui, |ui| egui::MenuBar::new().ui(ui, |ui| self.toolbar(ui)));
-        egui::Panel::bottom("status").frame(bar).show(ui, |ui| ui.horizontal(|ui| self.status(ui)));
+        let bar = Frame::NONE
+            .fill(theme::of(ui).panel)
+            .inner_margin(egui::Margin::symmetric(10, 6));
+        egui::Panel::top("menu")
+            .frame(bar)
+            .show(ui, |ui| egui::MenuBar::new().ui(ui, |ui| self.toolbar(ui)));
+        egui::Panel::bottom("status")
+            .frame(bar)
+            .show(ui, |ui| ui.horizontal(|ui| self.status(ui)));
         if !self.view.shows_picture() {
-            let (page, is_free) = (Frame::NONE.fill(theme::of(ui).canvas).inner_margin(20), self.is_free());
+            let (page, is_free) = (
+                Frame::NONE.fill(theme::of(ui).canvas).inner_margin(20),
+                self.is_free(),
+            );
             let command = egui::CentralPanel::default()
                 .frame(page)
                 .show(ui, |ui| match self.view {
                     View::Packs => self.browser.show(ui, &self.session),
-                    _ => self.gallery.show(ui, &self.home.preferences.recent, &self.session.shelf, is_free),
+                    _ => self.gallery.show(
+                        ui,
+                        &self.home.preferences.recent,
+                        &self.session.shelf,
+                        is_free,
+                    ),
                 })
                 .inner;
-            command.into_iter().for_each(|command| self.request(command));
+            command
+                .into_iter()
+                .for_each(|command| self.request(command));
         } else {
             self.workspace(ui);
         }
@@ -174,8 +196,12 @@ impl App {
         if is_stacked {
             column("picture over settings", (0.33 * width).max(340.0)).show(ui, |ui| {
                 let height = ui.available_height();
-                let top = egui::Panel::top("picture").frame(Frame::NONE).resizable(true).default_size(0.54 * height);
-                top.size_range(140.0..=(height - 100.0).max(140.0)).show(ui, |ui| self.picture(ui));
+                let top = egui::Panel::top("picture")
+                    .frame(Frame::NONE)
+                    .resizable(true)
+                    .default_size(0.54 * height);
+                top.size_range(140.0..=(height - 100.0).max(140.0))
+                    .show(ui, |ui| self.picture(ui));
                 self.settings(ui);
             });
         } else {
@@ -186,30 +212,44 @@ impl App {
         }
         egui::CentralPanel::default()
             .frame(Frame::NONE)
-            .show(ui, |ui| if self.view == View::Graph { self.graph(ui) } else { self.picture(ui) });
+            .show(ui, |ui| {
+                if self.view == View::Graph {
+                    self.graph(ui)
+                } else {
+                    self.picture(ui)
+                }
+            });
     }
 
     fn settings(&mut self, ui: &mut Ui) {
-        egui::CentralPanel::default().frame(Frame::NONE.inner_margin(12)).show(ui, |ui| {
-            if self.view == View::Simple {
-                egui::Panel::bottom("finish")
-                    .frame(Frame::NONE)
-                    .show_separator_line(false)
-                    .show(ui, |ui| self.finishing_buttons(ui));
-            }
-            notices::show(ui, &self.session).into_iter().for_each(|command| self.request(command));
-            let mut inspector =
-                Inspector { session: &mut self.session, live: &self.live, tools: &mut self.tools, browse: None };
-            inspector.show(ui);
-            if let Some((slot, suffixes)) = inspector.browse {
-                if let Some(Setting::Value(value)) = slot.get(&self.session.document)
-                    && let Some(linked) = value.path()
-                {
-                    self.chooser.remember(linked);
+        egui::CentralPanel::default()
+            .frame(Frame::NONE.inner_margin(12))
+            .show(ui, |ui| {
+                if self.view == View::Simple {
+                    egui::Panel::bottom("finish")
+                        .frame(Frame::NONE)
+                        .show_separator_line(false)
+                        .show(ui, |ui| self.finishing_buttons(ui));
                 }
-                self.choose_file(Purpose::Link(slot, suffixes));
-            }
-        });
+                notices::show(ui, &self.session)
+                    .into_iter()
+                    .for_each(|command| self.request(command));
+                let mut inspector = Inspector {
+                    session: &mut self.session,
+                    live: &self.live,
+                    tools: &mut self.tools,
+                    browse: None,
+                };
+                inspector.show(ui);
+                if let Some((slot, suffixes)) = inspector.browse {
+                    if let Some(Setting::Value(value)) = slot.get(&self.session.document)
+                        && let Some(linked) = value.path()
+                    {
+                        self.chooser.remember(linked);
+                    }
+                    self.choose_file(Purpose::Link(slot, suffixes));
+                }
+            });
     }
 
     fn graph(&mut self, ui: &mut Ui) {
@@ -223,30 +263,37 @@ impl App {
 
     fn picture(&mut self, ui: &mut Ui) {
         if self.view == View::Graph {
-            let strip = Frame::NONE.fill(theme::of(ui).desk).inner_margin(egui::Margin {
-                left: 12,
-                right: 12,
-                top: 0,
-                bottom: 6,
-            });
+            let strip = Frame::NONE
+                .fill(theme::of(ui).desk)
+                .inner_margin(egui::Margin {
+                    left: 12,
+                    right: 12,
+                    top: 0,
+                    bottom: 6,
+                });
             egui::Panel::bottom("viewing")
                 .frame(strip)
                 .show_separator_line(false)
                 .show(ui, |ui| self.viewing_controls(ui));
         }
-        egui::CentralPanel::default().frame(Frame::NONE.fill(theme::of(ui).desk)).show(ui, |ui| {
-            let picks_steps =
-                self.session.active().is_some_and(|id| self.live.history_of(&self.session.path_of(&id)).is_some());
-            let (sight, is_working) = (self.live.sight.clone(), self.live.worker.is_busy());
-            self.preview.show(ui, sight.as_ref(), is_working, |stage, ui| {
-                let has_tool = self.tools.show(stage, &mut self.session, &self.live, ui);
-                sight
-                    .iter()
-                    .filter(|_| self.view == View::Graph && !has_tool && !picks_steps)
-                    .for_each(|sight| self.hover.show(stage, &sight.picture, ui));
-                has_tool
+        egui::CentralPanel::default()
+            .frame(Frame::NONE.fill(theme::of(ui).desk))
+            .show(ui, |ui| {
+                let picks_steps = self
+                    .session
+                    .active()
+                    .is_some_and(|id| self.live.history_of(&self.session.path_of(&id)).is_some());
+                let (sight, is_working) = (self.live.sight.clone(), self.live.worker.is_busy());
+                self.preview
+                    .show(ui, sight.as_ref(), is_working, |stage, ui| {
+                        let has_tool = self.tools.show(stage, &mut self.session, &self.live, ui);
+                        sight
+                            .iter()
+                            .filter(|_| self.view == View::Graph && !has_tool && !picks_steps)
+                            .for_each(|sight| self.hover.show(stage, &sight.picture, ui));
+                        has_tool
+                    });
             });
-        });
     }
 
     fn handle_input(&mut self) {
@@ -257,9 +304,16 @@ impl App {
             self.request(Command::Quit);
         }
         if self.is_free() {
-            menu::pressed(&context, self.view).into_iter().for_each(|command| self.request(command));
+            menu::pressed(&context, self.view)
+                .into_iter()
+                .for_each(|command| self.request(command));
             let dropped = context.input(|input| {
-                input.raw.dropped_files.iter().map(|file| file.path().to_path_buf()).collect::<Vec<_>>()
+                input
+                    .raw
+                    .dropped_files
+                    .iter()
+                    .map(|file| file.path().to_path_buf())
+                    .collect::<Vec<_>>()
             });
             dropped.into_iter().for_each(|path| self.take_file(path));
         }
@@ -277,7 +331,14 @@ impl App {
         if !is_dragging && !context.text_edit_focused() {
             self.session.settle();
         }
-        self.watcher.watch(self.session.document.literals().filter_map(Literal::path).map(Into::into).collect());
+        self.watcher.watch(
+            self.session
+                .document
+                .literals()
+                .filter_map(Literal::path)
+                .map(Into::into)
+                .collect(),
+        );
         if self.pack_watcher.has_changed() {
             self.read_packs_again();
         }
@@ -291,18 +352,34 @@ impl App {
             &self.live,
             self.view == View::Graph && !is_dragging && !self.is_drawing(),
         );
-        if !is_dragging && let Some(why) = self.autosave.follow(Some(&self.session).filter(|_| !self.quitting)) {
+        if !is_dragging
+            && let Some(why) = self
+                .autosave
+                .follow(Some(&self.session).filter(|_| !self.quitting))
+        {
             self.tell(Err(why));
         }
-        self.message.take_if(|(_, about)| *about != self.session.document);
-        let title =
-            format!("{}{} - Inkloom", self.session.name(), if self.session.is_modified() { " (unsaved)" } else { "" });
+        self.message
+            .take_if(|(_, about)| *about != self.session.document);
+        let title = format!(
+            "{}{} - Inkloom",
+            self.session.name(),
+            if self.session.is_modified() {
+                " (unsaved)"
+            } else {
+                ""
+            }
+        );
         if title != self.title {
             context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
         }
         // An export that is under way is let finish, and the safety copy is removed.
-        if self.quitting && !is_dragging && !self.exporter.is_busy() && !self.autosave.worker.is_busy() {
+        if self.quitting
+            && !is_dragging
+            && !self.exporter.is_busy()
+            && !self.autosave.worker.is_busy()
+        {
             context.send_viewport_cmd(ViewportCommand::Close);
         }
     }

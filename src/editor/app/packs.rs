@@ -18,15 +18,26 @@ impl App {
             PackCommand::Install => self.choose_file(Purpose::Install),
             PackCommand::WorkOn => self.choose_file(Purpose::WorkOn),
             PackCommand::Export(name) => self.choose_file(Purpose::ExportPack(name)),
-            PackCommand::SaveNode => self.dialog = Some(Dialog::PackNode(Box::new(PackForm::new(&self.session)?))),
+            PackCommand::SaveNode => {
+                self.dialog = Some(Dialog::PackNode(Box::new(PackForm::new(&self.session)?)))
+            }
             PackCommand::Add(kind) => {
                 self.switch_to(View::Graph);
-                gesture::add(&mut self.session, &kind, self.canvas.place_under(None), None)?;
+                gesture::add(
+                    &mut self.session,
+                    &kind,
+                    self.canvas.place_under(None),
+                    None,
+                )?;
             }
             PackCommand::Update(name) => {
-                self.session.shelf.update(&mut self.session.document, &name)?;
+                self.session
+                    .shelf
+                    .update(&mut self.session.document, &name)?;
                 self.session.settle();
-                self.tell(Ok(format!("This graph now uses the newest {name}. Undo takes it back.")));
+                self.tell(Ok(format!(
+                    "This graph now uses the newest {name}. Undo takes it back."
+                )));
             }
             PackCommand::Remove(name) => {
                 let done = self.session.shelf.remove(&name)?;
@@ -34,7 +45,11 @@ impl App {
                 self.tell(Ok(done));
             }
             PackCommand::SaveExample(pack) => {
-                self.session.shelf.save_example(&pack, &self.session.name(), &self.session.document)?;
+                self.session.shelf.save_example(
+                    &pack,
+                    &self.session.name(),
+                    &self.session.document,
+                )?;
                 self.show_pack(pack, "Added the graph to the pack's examples.".into());
             }
         }
@@ -44,8 +59,12 @@ impl App {
     /// A graph that was waiting for the pack stays in sight, and otherwise the pack is shown.
     pub(super) fn announce(&mut self, installed: Installed) {
         let view = self.view;
-        let was_missed =
-            self.session.document.packs.get(&installed.name).is_some_and(|record| record.trouble.is_some());
+        let was_missed = self
+            .session
+            .document
+            .packs
+            .get(&installed.name)
+            .is_some_and(|record| record.trouble.is_some());
         self.show_pack(installed.name, installed.message);
         if was_missed {
             self.view = view;
@@ -59,14 +78,21 @@ impl App {
     }
 
     pub(super) fn export_pack(&mut self, name: &str, path: &Path) -> Result<(), String> {
-        self.session.shelf.versions(name).next().ok_or(format!("the pack \"{name}\" is gone."))?.export(path)?;
+        self.session
+            .shelf
+            .versions(name)
+            .next()
+            .ok_or(format!("the pack \"{name}\" is gone."))?
+            .export(path)?;
         self.tell(Ok(format!("Exported {}", path.display())));
         Ok(())
     }
 
     pub(super) fn read_packs_again(&mut self) {
-        self.session.use_shelf(self.session.shelf.again(self.session.path()));
-        self.pack_watcher.watch(self.session.shelf.folders().collect());
+        self.session
+            .use_shelf(self.session.shelf.again(self.session.path()));
+        self.pack_watcher
+            .watch(self.session.shelf.folders().collect());
         self.browser = PackBrowser::new(&self.context, self.browser.chosen.take());
         self.gallery = Gallery::new(&self.context, &self.session.shelf);
     }

@@ -9,7 +9,8 @@ use crate::editor::session::Session;
 use crate::geometry::Quantity;
 use crate::graph::edit::{GROUP_INPUTS, GROUP_OUTPUTS};
 use crate::graph::{
-    Catalogue, Definition, Group, Input, Kind, Literal, NOTE, Network, Node, NodeId, OUTPUT, Output, Setting, Wire,
+    Catalogue, Definition, Group, Input, Kind, Literal, NOTE, Network, Node, NodeId, OUTPUT,
+    Output, Setting, Wire,
 };
 
 pub const NODE_WIDTH: f32 = 150.0;
@@ -51,26 +52,56 @@ pub enum Origin {
 
 pub fn of(session: &Session) -> Cards {
     let (catalogue, network) = (session.catalogue(), session.network());
-    let card =
-        |node| Card::new(node, catalogue.definition(network, node).ok().as_deref(), network, session.group().is_some());
-    let mut cards: Cards = network.nodes.iter().map(|(id, node)| (id.clone(), card(node))).collect();
-    if let Some(group) = session.group().and_then(|name| session.document.groups.get(name)) {
-        let all = cards.values().map(Card::rect).reduce(Rect::union).unwrap_or(Rect::ZERO);
-        cards.insert(GROUP_OUTPUTS.into(), group_outputs(group, &cards, pos2(all.right() + 60.0, all.top())));
+    let card = |node| {
+        Card::new(
+            node,
+            catalogue.definition(network, node).ok().as_deref(),
+            network,
+            session.group().is_some(),
+        )
+    };
+    let mut cards: Cards = network
+        .nodes
+        .iter()
+        .map(|(id, node)| (id.clone(), card(node)))
+        .collect();
+    if let Some(group) = session
+        .group()
+        .and_then(|name| session.document.groups.get(name))
+    {
+        let all = cards
+            .values()
+            .map(Card::rect)
+            .reduce(Rect::union)
+            .unwrap_or(Rect::ZERO);
+        cards.insert(
+            GROUP_OUTPUTS.into(),
+            group_outputs(group, &cards, pos2(all.right() + 60.0, all.top())),
+        );
         cards.insert(
             GROUP_INPUTS.into(),
-            group_inputs(network, &catalogue, pos2(all.left() - NODE_WIDTH - 90.0, all.top())),
+            group_inputs(
+                network,
+                &catalogue,
+                pos2(all.left() - NODE_WIDTH - 90.0, all.top()),
+            ),
         );
     }
     cards
 }
 
 impl Card {
-    fn new(node: &Node, definition: Option<&Definition>, network: &Network, in_group: bool) -> Self {
+    fn new(
+        node: &Node,
+        definition: Option<&Definition>,
+        network: &Network,
+        in_group: bool,
+    ) -> Self {
         let wire_of = |name: &str| match node.inputs.get(name)? {
-            Setting::Parameter(name) if in_group => {
-                Some(Wire { node: GROUP_INPUTS.into(), output: Some(name.clone()) })
-            }
+            Setting::Parameter(name) if in_group => Some(Wire {
+                node: GROUP_INPUTS.into(),
+                output: Some(name.clone()),
+            }),
             setting => setting.wire().cloned(),
         };
         // Switches and page settings are seldom wired, and would double the height of a node.
@@ -81,21 +112,29 @@ impl Card {
         };
         let declared = definition.iter().flat_map(|definition| &definition.inputs);
         let shown = declared.filter(|input| {
-            input.kind.needs_a_wire() || input.per_cell || is_handy(input) || wire_of(&input.name).is_some()
+            input.kind.needs_a_wire()
+                || input.per_cell
+                || is_handy(input)
+                || wire_of(&input.name).is_some()
         });
-        let unknown = node
-            .inputs
-            .keys()
-            .filter(|name| wire_of(name).is_some() && definition.is_none_or(|known| known.input(name).is_none()));
+        let unknown = node.inputs.keys().filter(|name| {
+            wire_of(name).is_some() && definition.is_none_or(|known| known.input(name).is_none())
+        });
         let row = |input: Arc<Input>| {
             let (wire, setting) = (wire_of(&input.name), node.inputs.get(&input.name));
-            let (literal, origin) = match setting.map(|setting| (network.resolved(setting), setting)) {
-                Some((Setting::Value(literal), Setting::Parameter(_))) => (Some(literal), Origin::Exposed),
-                Some((Setting::Value(literal), _)) => (Some(literal), Origin::Set),
-                _ => (input.default.as_ref(), Origin::Default),
-            };
+            let (literal, origin) =
+                match setting.map(|setting| (network.resolved(setting), setting)) {
+                    Some((Setting::Value(literal), Setting::Parameter(_))) => {
+                        (Some(literal), Origin::Exposed)
+                    }
+                    Some((Setting::Value(literal), _)) => (Some(literal), Origin::Set),
+                    _ => (input.default.as_ref(), Origin::Default),
+                };
             Row {
-                value: literal.filter(|_| wire.is_none()).map(|literal| short(literal, &input)).unwrap_or_default(),
+                value: literal
+                    .filter(|_| wire.is_none())
+                    .map(|literal| short(literal, &input))
+                    .unwrap_or_default(),
                 input,
                 wire,
                 origin,
@@ -105,9 +144,9 @@ impl Card {
             Setting::Value(Literal::File(path) | Literal::Foreign(path)) => {
                 Some(path.file_name()?.to_string_lossy().into_owned())
             }
-            Setting::Value(file @ (Literal::Builtin(_) | Literal::Inside(_) | Literal::Absent(_))) => {
-                Some(file.to_string())
-            }
+            Setting::Value(
+                file @ (Literal::Builtin(_) | Literal::Inside(_) | Literal::Absent(_)),
+            ) => Some(file.to_string()),
             _ => None,
         };
         let title = node
@@ -115,7 +154,10 @@ impl Card {
             .values()
             .find_map(file_name)
             .unwrap_or_else(|| definition.map_or(&node.kind, |known| &known.title).clone());
-        let outputs = definition.map_or_else(|| Output::only(Kind::Text), |definition| definition.outputs.clone());
+        let outputs = definition.map_or_else(
+            || Output::only(Kind::Text),
+            |definition| definition.outputs.clone(),
+        );
         Self {
             title: clipped(&title, TITLE_LETTERS),
             family: definition.map_or("", Definition::family).into(),
@@ -128,15 +170,27 @@ impl Card {
             has_thumbnail: outputs.first().is_some_and(|output| {
                 !matches!(
                     output.kind,
-                    Kind::Cells | Kind::Grammar | Kind::Rules | Kind::Point | Kind::Text | Kind::Picture
+                    Kind::Cells
+                        | Kind::Grammar
+                        | Kind::Rules
+                        | Kind::Point
+                        | Kind::Text
+                        | Kind::Picture
                 )
             }),
             folded: 0,
             bypassed: node.bypassed,
             text: (node.kind == NOTE).then(|| {
-                if let Some(Setting::Value(text)) = node.inputs.get("text") { text.to_string() } else { String::new() }
+                if let Some(Setting::Value(text)) = node.inputs.get("text") {
+                    text.to_string()
+                } else {
+                    String::new()
+                }
             }),
-            outputs: outputs.into_iter().filter(|output| output.kind != Kind::Picture).collect(),
+            outputs: outputs
+                .into_iter()
+                .filter(|output| output.kind != Kind::Picture)
+                .collect(),
         }
     }
 
@@ -169,28 +223,48 @@ impl Card {
         } else {
             (self.rows.len() + self.folded).max(1)
         };
-        let lines =
-            self.text.iter().flat_map(|text| text.lines()).map(|line| 1 + line.chars().count() / 24).sum::<usize>();
+        let lines = self
+            .text
+            .iter()
+            .flat_map(|text| text.lines())
+            .map(|line| 1 + line.chars().count() / 24)
+            .sum::<usize>();
         vec2(
             NODE_WIDTH + 22.0,
             36.0 + (ROW_HEIGHT + 3.0) * (rows + lines) as f32
-                + if self.has_thumbnail { THUMBNAIL.y + 4.0 } else { 0.0 },
+                + if self.has_thumbnail {
+                    THUMBNAIL.y + 4.0
+                } else {
+                    0.0
+                },
         )
     }
 
     /// The wire from one of its outputs. A lone output goes without its name.
     pub fn wire(&self, id: &NodeId, output: usize) -> Option<(Wire, Kind)> {
         let own = self.outputs.get(output)?;
-        Some((Wire { node: id.clone(), output: self.names_outputs().then(|| own.name.clone()) }, own.kind))
+        Some((
+            Wire {
+                node: id.clone(),
+                output: self.names_outputs().then(|| own.name.clone()),
+            },
+            own.kind,
+        ))
     }
 
     pub fn output_of(&self, wire: &Wire) -> Option<usize> {
-        self.outputs.iter().position(|output| wire.output.as_ref().is_none_or(|name| output.name == *name))
+        self.outputs
+            .iter()
+            .position(|output| wire.output.as_ref().is_none_or(|name| output.name == *name))
     }
 }
 
 pub fn clipped(text: &str, letters: usize) -> String {
-    if text.chars().count() > letters { text.chars().take(letters - 1).chain(['…']).collect() } else { text.into() }
+    if text.chars().count() > letters {
+        text.chars().take(letters - 1).chain(['…']).collect()
+    } else {
+        text.into()
+    }
 }
 
 fn short(literal: &Literal, input: &Input) -> String {
@@ -199,7 +273,11 @@ fn short(literal: &Literal, input: &Input) -> String {
             &format!(
                 "{}{}",
                 (number * 100.0).round() / 100.0,
-                if input.quantity == Quantity::Angle { "°" } else { "" }
+                if input.quantity == Quantity::Angle {
+                    "°"
+                } else {
+                    ""
+                }
             ),
             7,
         ),
@@ -208,25 +286,64 @@ fn short(literal: &Literal, input: &Input) -> String {
 }
 
 fn group_inputs(network: &Network, catalogue: &Catalogue, at: Pos2) -> Card {
-    let inputs = network.parameters.iter().filter_map(|parameter| catalogue.parameter_input(network, parameter));
+    let inputs = network
+        .parameters
+        .iter()
+        .filter_map(|parameter| catalogue.parameter_input(network, parameter));
     let outputs = inputs
-        .map(|input| Output { name: input.name, kind: input.kind })
-        .chain([Output { name: String::new(), kind: Kind::Text }]);
-    Card { title: "Group inputs".into(), at, outputs: outputs.collect(), ..Card::default() }
+        .map(|input| Output {
+            name: input.name,
+            kind: input.kind,
+        })
+        .chain([Output {
+            name: String::new(),
+            kind: Kind::Text,
+        }]);
+    Card {
+        title: "Group inputs".into(),
+        at,
+        outputs: outputs.collect(),
+        ..Card::default()
+    }
 }
 
 fn group_outputs(group: &Group, cards: &Cards, at: Pos2) -> Card {
     let row = |name: &str, wire: Option<&Wire>| {
-        let kind =
-            wire.and_then(|wire| cards.get(&wire.node).and_then(|card| Some(card.outputs[card.output_of(wire)?].kind)));
+        let kind = wire.and_then(|wire| {
+            cards
+                .get(&wire.node)
+                .and_then(|card| Some(card.outputs[card.output_of(wire)?].kind))
+        });
         let input = Input::new(name, "", kind.unwrap_or(Kind::Text));
-        let input = if name.is_empty() { Input { title: "New output".into(), ..input } } else { input };
-        Row { input: Arc::new(input), wire: wire.cloned(), value: String::new(), origin: Origin::Default }
+        let input = if name.is_empty() {
+            Input {
+                title: "New output".into(),
+                ..input
+            }
+        } else {
+            input
+        };
+        Row {
+            input: Arc::new(input),
+            wire: wire.cloned(),
+            value: String::new(),
+            origin: Origin::Default,
+        }
     };
     let new = (group.each.is_none() || group.outputs.is_empty()).then(|| row("", None));
-    let rows = group.outputs.iter().map(|output| row(&output.name, output.from.wire())).chain(new).collect();
+    let rows = group
+        .outputs
+        .iter()
+        .map(|output| row(&output.name, output.from.wire()))
+        .chain(new)
+        .collect();
     Card {
-        title: if group.each.is_some() { "Drawn for each cell" } else { "Group outputs" }.into(),
+        title: if group.each.is_some() {
+            "Drawn for each cell"
+        } else {
+            "Group outputs"
+        }
+        .into(),
         at,
         rows,
         ..Card::default()

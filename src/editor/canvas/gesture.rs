@@ -18,7 +18,10 @@ impl WireEnd {
     pub fn fits(&self, node: &Definition) -> bool {
         match self {
             Self::Output(_, kind) => node.inputs.iter().any(|input| input.kind.accepts(*kind)),
-            Self::Input(.., kind) => node.outputs.first().is_some_and(|output| kind.accepts(output.kind)),
+            Self::Input(.., kind) => node
+                .outputs
+                .first()
+                .is_some_and(|output| kind.accepts(output.kind)),
         }
     }
 }
@@ -74,11 +77,19 @@ impl Gesture {
                 session.selected = session.edit().duplicate(&selected);
                 move_clear(session);
             }
-            Self::Bypass => selected.iter().try_for_each(|id| session.edit().toggle_bypassed(id))?,
+            Self::Bypass => selected
+                .iter()
+                .try_for_each(|id| session.edit().toggle_bypassed(id))?,
             Self::Tidy => layout::tidy(session),
             Self::SelectAll => session.selected = session.network().nodes.keys().cloned().collect(),
             Self::Select(id) => session.selected = [id].into(),
-            Self::Enter(id) if session.network().nodes.get(&id).is_some_and(|node| node.group().is_some()) => {
+            Self::Enter(id)
+                if session
+                    .network()
+                    .nodes
+                    .get(&id)
+                    .is_some_and(|node| node.group().is_some()) =>
+            {
                 session.enter(id)
             }
             Self::Enter(_) => Self::ToggleWatched.apply(session)?,
@@ -94,7 +105,9 @@ impl Gesture {
             Self::Group => session.selected = [session.edit().make_group(&selected)?].into(),
             Self::OwnCopy => session.make_own_copy()?,
             Self::Ungroup => {
-                session.selected = session.edit().ungroup(selected.first().ok_or("Select a group to take apart.")?)?;
+                session.selected = session
+                    .edit()
+                    .ungroup(selected.first().ok_or("Select a group to take apart.")?)?;
                 move_clear(session);
             }
         }
@@ -102,15 +115,29 @@ impl Gesture {
     }
 }
 
-pub fn add(session: &mut Session, kind: &str, at: Pos2, dangling: Option<WireEnd>) -> Result<NodeId, String> {
-    let at = if let Some(WireEnd::Input(..)) = dangling { at - vec2(cards::NODE_WIDTH, 0.0) } else { at };
+pub fn add(
+    session: &mut Session,
+    kind: &str,
+    at: Pos2,
+    dangling: Option<WireEnd>,
+) -> Result<NodeId, String> {
+    let at = if let Some(WireEnd::Input(..)) = dangling {
+        at - vec2(cards::NODE_WIDTH, 0.0)
+    } else {
+        at
+    };
     let id = session.add(kind, place(at))?;
     session.selected = [id.clone()].into();
     move_clear(session);
     match dangling {
-        Some(WireEnd::Input(node, input, _)) => {
-            session.edit().connect(&Wire { node: id.clone(), output: None }, &node, &input)?
-        }
+        Some(WireEnd::Input(node, input, _)) => session.edit().connect(
+            &Wire {
+                node: id.clone(),
+                output: None,
+            },
+            &node,
+            &input,
+        )?,
         Some(WireEnd::Output(wire, kind)) => {
             if let Some(input) = session.edit().definition(&id)?.input_for(kind) {
                 session.edit().connect(&wire, &id, &input.name)?;

@@ -17,14 +17,26 @@ pub fn tidy(session: &mut Session) {
     cards.retain(|id, _| session.network().nodes.contains_key(id));
     let mut users = BTreeMap::<&NodeId, Vec<(&NodeId, usize)>>::new();
     for (id, card) in &cards {
-        let wires = card.rows.iter().enumerate().filter_map(|(row, own)| Some((row, own.wire.as_ref()?)));
+        let wires = card
+            .rows
+            .iter()
+            .enumerate()
+            .filter_map(|(row, own)| Some((row, own.wire.as_ref()?)));
         wires.for_each(|(row, wire)| users.entry(&wire.node).or_default().push((id, row)));
     }
     let depths = depths(&cards);
-    let (deepest, mut places) = (depths.values().copied().max().unwrap_or(0), BTreeMap::<NodeId, [i32; 2]>::new());
+    let (deepest, mut places) = (
+        depths.values().copied().max().unwrap_or(0),
+        BTreeMap::<NodeId, [i32; 2]>::new(),
+    );
     for depth in 0..=deepest {
         let wanted = |id: &NodeId| {
-            users.get(id).into_iter().flatten().filter_map(|(user, row)| Some((places.get(user)?[1], *row))).min()
+            users
+                .get(id)
+                .into_iter()
+                .flatten()
+                .filter_map(|(user, row)| Some((places.get(user)?[1], *row)))
+                .min()
         };
         let mut column: Vec<_> = depths
             .iter()
@@ -32,7 +44,12 @@ pub fn tidy(session: &mut Session) {
             .map(|(id, _)| (wanted(id), !cards[id].outputs.is_empty(), *id))
             .collect();
         column.sort_by_key(|&(wanted, has_outputs, id)| {
-            (wanted.is_none(), wanted, has_outputs, cards[id].family == "note")
+            (
+                wanted.is_none(),
+                wanted,
+                has_outputs,
+                cards[id].family == "note",
+            )
         });
         let mut next = 0;
         for (wanted, _, id) in column {
@@ -56,8 +73,11 @@ fn depths(cards: &Cards) -> BTreeMap<&NodeId, usize> {
     while let Some(id) = frontier.pop() {
         // A hand-written file can hold a loop, which would have no end.
         let depth = cards.len().min(depths[id] + 1);
-        for source in
-            cards[id].rows.iter().filter_map(|row| cards.get_key_value(&row.wire.as_ref()?.node)).map(|entry| entry.0)
+        for source in cards[id]
+            .rows
+            .iter()
+            .filter_map(|row| cards.get_key_value(&row.wire.as_ref()?.node))
+            .map(|entry| entry.0)
         {
             if depths[source] < depth {
                 depths.insert(source, depth);
@@ -70,7 +90,12 @@ fn depths(cards: &Cards) -> BTreeMap<&NodeId, usize> {
 
 /// Whether a graph was written with no thought for where its nodes stand.
 pub fn is_piled_up(session: &Session) -> bool {
-    let places: Vec<_> = session.network().nodes.values().map(|node| node.at).collect();
+    let places: Vec<_> = session
+        .network()
+        .nodes
+        .values()
+        .map(|node| node.at)
+        .collect();
     places.len() > 1 && places.iter().filter(|&&at| at == [0, 0]).count() > 1
 }
 
@@ -87,15 +112,34 @@ pub fn move_clear(session: &mut Session) {
     };
     let (own, others) = (rects(true), rects(false));
     let ring = |radius: i32| {
-        (-radius..=radius).flat_map(move |step| [[step, radius], [step, -radius], [-radius, step], [radius, step]])
+        (-radius..=radius).flat_map(move |step| {
+            [
+                [step, radius],
+                [step, -radius],
+                [-radius, step],
+                [radius, step],
+            ]
+        })
     };
     let is_clear = |&[x, y]: &[i32; 2]| {
         let moved = |rect: &Rect| rect.translate(vec2((x * STEP) as f32, (y * STEP) as f32));
-        own.iter().map(moved).all(|rect| !others.iter().any(|other| other.intersects(rect)))
+        own.iter()
+            .map(moved)
+            .all(|rect| !others.iter().any(|other| other.intersects(rect)))
     };
-    let nearest = (0..400).find_map(|radius| ring(radius).filter(is_clear).min_by_key(|[x, y]| x * x + y * y));
+    let nearest = (0..400).find_map(|radius| {
+        ring(radius)
+            .filter(is_clear)
+            .min_by_key(|[x, y]| x * x + y * y)
+    });
     let ([x, y], selected) = (nearest.unwrap_or_default(), session.selected.clone());
-    for (_, node) in session.edit().network_mut().nodes.iter_mut().filter(|(id, _)| selected.contains(id)) {
+    for (_, node) in session
+        .edit()
+        .network_mut()
+        .nodes
+        .iter_mut()
+        .filter(|(id, _)| selected.contains(id))
+    {
         node.at = [node.at[0] + x * STEP, node.at[1] + y * STEP];
     }
 }

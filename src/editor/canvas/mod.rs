@@ -64,21 +64,30 @@ impl Canvas {
 
     pub fn open_search(&mut self, pointer: Option<Pos2>) {
         self.search = Search::default();
-        self.searching = Some((self.view.unwrap_or_default() * self.place_under(pointer), true));
+        self.searching = Some((
+            self.view.unwrap_or_default() * self.place_under(pointer),
+            true,
+        ));
     }
 
     fn search_popup(&mut self, ui: &Ui, session: &Session) -> Option<Gesture> {
         let ((at, is_new), mut open) = (self.searching.take()?, true);
         // The click that opened it must not count as a click outside it.
-        let closing =
-            if is_new { egui::PopupCloseBehavior::IgnoreClicks } else { egui::PopupCloseBehavior::CloseOnClickOutside };
+        let closing = if is_new {
+            egui::PopupCloseBehavior::IgnoreClicks
+        } else {
+            egui::PopupCloseBehavior::CloseOnClickOutside
+        };
         let popup = egui::Popup::new(egui::Id::new("search"), ui.ctx().clone(), at, ui.layer_id())
             .kind(egui::PopupKind::Menu)
             .close_behavior(closing);
-        let popup =
-            popup.layout(egui::Layout::top_down_justified(egui::Align::Min)).style(egui::containers::menu::menu_style);
-        let kind =
-            popup.open_bool(&mut open).show(|ui| self.search.show(ui, session, |_| true)).and_then(|shown| shown.inner);
+        let popup = popup
+            .layout(egui::Layout::top_down_justified(egui::Align::Min))
+            .style(egui::containers::menu::menu_style);
+        let kind = popup
+            .open_bool(&mut open)
+            .show(|ui| self.search.show(ui, session, |_| true))
+            .and_then(|shown| shown.inner);
         self.searching = (open && kind.is_none()).then_some((at, false));
         Some(Gesture::Add(kind?, self.place_under(Some(at)), None))
     }
@@ -87,7 +96,9 @@ impl Canvas {
     pub fn place_under(&self, pointer: Option<Pos2>) -> Pos2 {
         let panel = self.panel.unwrap_or(Rect::ZERO);
         self.view.unwrap_or_default().inverse()
-            * pointer.filter(|&at| panel.contains(at)).unwrap_or(panel.center() - vec2(80.0, 60.0))
+            * pointer
+                .filter(|&at| panel.contains(at))
+                .unwrap_or(panel.center() - vec2(80.0, 60.0))
     }
 
     /// Returns what the user did, for the caller to apply. Unless it `takes_input`, it only draws.
@@ -103,10 +114,17 @@ impl Canvas {
         if std::mem::replace(&mut self.prefix, session.prefix()) != self.prefix {
             (self.view, self.drawn, self.drag) = Default::default();
         }
-        let mut gestures = Vec::from_iter(takes_input.then(|| self.handle_pointer(ui, session, panel)).flatten());
+        let mut gestures = Vec::from_iter(
+            takes_input
+                .then(|| self.handle_pointer(ui, session, panel))
+                .flatten(),
+        );
         let mut cards = cards::of(session);
         let to_screen = *self.view.get_or_insert_with(|| framing(&cards, panel));
-        let (seen, is_legible) = (to_screen.inverse() * panel.expand(40.0), to_screen.scaling >= LEGIBLE_ZOOM);
+        let (seen, is_legible) = (
+            to_screen.inverse() * panel.expand(40.0),
+            to_screen.scaling >= LEGIBLE_ZOOM,
+        );
         // A wire that is being dragged must keep its pin.
         let is_wiring = self.drag.is_none() && ui.input(|input| input.pointer.any_down());
         cards
@@ -128,17 +146,28 @@ impl Canvas {
         };
         let id = egui::Id::new("canvas");
         ui.scope(|ui| {
-            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (vec2(2.0, 3.0), cards::ROW_HEIGHT);
-            SnarlWidget::new().id(id).style(style(ui)).show(&mut self.snarl, &mut view, ui);
+            (
+                ui.spacing_mut().item_spacing,
+                ui.spacing_mut().interact_size.y,
+            ) = (vec2(2.0, 3.0), cards::ROW_HEIGHT);
+            SnarlWidget::new()
+                .id(id)
+                .style(style(ui))
+                .show(&mut self.snarl, &mut view, ui);
         });
         gestures.append(&mut view.gestures);
         self.drawn = view.drawn.take();
         gestures.extend(self.search_popup(ui, session));
-        let is_moving =
-            matches!(self.drag, Some(Drag::Nodes(..))) && ui.input(|input| input.pointer.is_decidedly_dragging());
-        self.splice =
-            session.active().filter(|_| is_moving).and_then(|id| splice::under(&id, &cards, &self.drawn, session));
-        let overlay = ui.ctx().layer_painter(egui::LayerId::new(egui::Order::Middle, id)).with_clip_rect(panel);
+        let is_moving = matches!(self.drag, Some(Drag::Nodes(..)))
+            && ui.input(|input| input.pointer.is_decidedly_dragging());
+        self.splice = session
+            .active()
+            .filter(|_| is_moving)
+            .and_then(|id| splice::under(&id, &cards, &self.drawn, session));
+        let overlay = ui
+            .ctx()
+            .layer_painter(egui::LayerId::new(egui::Order::Middle, id))
+            .with_clip_rect(panel);
         if let Some(splice) = &self.splice {
             overlay.line(
                 splice.wire.iter().map(|&point| to_screen * point).collect(),
@@ -148,10 +177,14 @@ impl Canvas {
 
         // snarl's pins are only painted. These stand in for them, for screen readers.
         for (pin, rect) in &self.drawn.pins {
-            let describe = || egui::WidgetInfo::labeled(egui::WidgetType::Other, true, pin.describe(&cards));
-            ui.interact(to_screen * *rect, id.with(pin), egui::Sense::hover()).widget_info(describe);
+            let describe =
+                || egui::WidgetInfo::labeled(egui::WidgetType::Other, true, pin.describe(&cards));
+            ui.interact(to_screen * *rect, id.with(pin), egui::Sense::hover())
+                .widget_info(describe);
         }
-        if let (Some(Drag::Box(start, _)), Some(pointer)) = (&self.drag, ui.ctx().pointer_latest_pos()) {
+        if let (Some(Drag::Box(start, _)), Some(pointer)) =
+            (&self.drag, ui.ctx().pointer_latest_pos())
+        {
             let (painter, accent) = (overlay, colours.accent);
             painter.rect(
                 Rect::from_two_pos(to_screen * *start, pointer),
@@ -165,18 +198,32 @@ impl Canvas {
     }
 
     fn handle_pointer(&mut self, ui: &Ui, session: &mut Session, panel: Rect) -> Option<Gesture> {
-        let (pointer, modifiers, space) =
-            ui.input(|input| (input.pointer.clone(), input.modifiers, input.key_down(Key::Space)));
+        let (pointer, modifiers, space) = ui.input(|input| {
+            (
+                input.pointer.clone(),
+                input.modifiers,
+                input.key_down(Key::Space),
+            )
+        });
         let (screen, view) = (pointer.latest_pos()?, self.view.as_mut()?);
         let is_over = panel.shrink(4.0).contains(screen)
-            && ui.ctx().layer_id_at(screen).is_none_or(|layer| layer.order == ui.layer_id().order);
+            && ui
+                .ctx()
+                .layer_id_at(screen)
+                .is_none_or(|layer| layer.order == ui.layer_id().order);
         if is_over {
             let (pan, factor) = ui.input(navigation::scrolled);
             let factor = (view.scaling * factor).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1) / view.scaling;
             *view = TSTransform::new(screen.to_vec2() * (1.0 - factor) + pan, factor) * *view;
         }
         let at = view.inverse() * screen;
-        let under = self.drawn.nodes.iter().rev().find(|(_, rect)| rect.contains(at)).map(|(id, _)| id.clone());
+        let under = self
+            .drawn
+            .nodes
+            .iter()
+            .rev()
+            .find(|(_, rect)| rect.contains(at))
+            .map(|(id, _)| id.clone());
         if is_over && pointer.any_pressed() {
             let on_pin = self.drawn.pins.iter().any(|(_, rect)| rect.contains(at));
             self.drag = press(
@@ -203,8 +250,15 @@ impl Canvas {
                 });
             }
             Some(Drag::Box(start, kept)) => {
-                let boxed = self.drawn.nodes.iter().filter(|(_, rect)| rect.intersects(Rect::from_two_pos(*start, at)));
-                session.selected = boxed.map(|(id, _)| id.clone()).chain(kept.clone()).collect();
+                let boxed = self
+                    .drawn
+                    .nodes
+                    .iter()
+                    .filter(|(_, rect)| rect.intersects(Rect::from_two_pos(*start, at)));
+                session.selected = boxed
+                    .map(|(id, _)| id.clone())
+                    .chain(kept.clone())
+                    .collect();
             }
             _ => {}
         }
@@ -212,7 +266,9 @@ impl Canvas {
             return None;
         }
         match (self.drag.take()?, under) {
-            (Drag::Nodes(..), Some(id)) if pointer.button_double_clicked(PointerButton::Primary) => {
+            (Drag::Nodes(..), Some(id))
+                if pointer.button_double_clicked(PointerButton::Primary) =>
+            {
                 Some(Gesture::Enter(id))
             }
             (Drag::Nodes(..), Some(id)) if pointer.primary_clicked() && modifiers.is_none() => {
@@ -225,36 +281,85 @@ impl Canvas {
 
     /// Makes snarl's nodes and wires those of the cards.
     fn follow(&mut self, cards: &Cards) {
-        let mut shown: BTreeMap<_, _> = self.snarl.node_ids().map(|(own, id)| (id.clone(), own)).collect();
-        shown.extract_if(.., |id, _| !cards.contains_key(id)).for_each(|(_, own)| drop(self.snarl.remove_node(own)));
+        let mut shown: BTreeMap<_, _> = self
+            .snarl
+            .node_ids()
+            .map(|(own, id)| (id.clone(), own))
+            .collect();
+        shown
+            .extract_if(.., |id, _| !cards.contains_key(id))
+            .for_each(|(_, own)| drop(self.snarl.remove_node(own)));
         for (id, card) in cards {
-            let own = *shown.entry(id.clone()).or_insert_with(|| self.snarl.insert_node(card.at, id.clone()));
-            self.snarl.get_node_info_mut(own).into_iter().for_each(|info| info.pos = card.at);
+            let own = *shown
+                .entry(id.clone())
+                .or_insert_with(|| self.snarl.insert_node(card.at, id.clone()));
+            self.snarl
+                .get_node_info_mut(own)
+                .into_iter()
+                .for_each(|info| info.pos = card.at);
         }
         let mut wires = HashSet::new();
         for (id, card) in cards {
-            for (input, wire) in
-                card.rows.iter().enumerate().filter_map(|(input, row)| Some((input, row.wire.as_ref()?)))
+            for (input, wire) in card
+                .rows
+                .iter()
+                .enumerate()
+                .filter_map(|(input, row)| Some((input, row.wire.as_ref()?)))
             {
-                if let Some(output) = cards.get(&wire.node).and_then(|source| source.output_of(wire)) {
-                    wires.insert((OutPinId { node: shown[&wire.node], output }, InPinId { node: shown[id], input }));
+                if let Some(output) = cards
+                    .get(&wire.node)
+                    .and_then(|source| source.output_of(wire))
+                {
+                    wires.insert((
+                        OutPinId {
+                            node: shown[&wire.node],
+                            output,
+                        },
+                        InPinId {
+                            node: shown[id],
+                            input,
+                        },
+                    ));
                 }
             }
         }
-        let stale: Vec<_> = self.snarl.wires().filter(|wire| !wires.remove(wire)).collect();
-        stale.into_iter().for_each(|(from, to)| _ = self.snarl.disconnect(from, to));
-        wires.into_iter().for_each(|(from, to)| _ = self.snarl.connect(from, to));
+        let stale: Vec<_> = self
+            .snarl
+            .wires()
+            .filter(|wire| !wires.remove(wire))
+            .collect();
+        stale
+            .into_iter()
+            .for_each(|(from, to)| _ = self.snarl.disconnect(from, to));
+        wires
+            .into_iter()
+            .for_each(|(from, to)| _ = self.snarl.connect(from, to));
     }
 }
 
 /// Selects what was pressed, and says what a drag from there would do.
-fn press(session: &mut Session, at: Pos2, under: Option<NodeId>, is_primary: bool, adds: bool) -> Option<Drag> {
+fn press(
+    session: &mut Session,
+    at: Pos2,
+    under: Option<NodeId>,
+    is_primary: bool,
+    adds: bool,
+) -> Option<Drag> {
     match under {
-        Some(id) if adds && is_primary => _ = session.selected.remove(&id) || session.selected.insert(id),
+        Some(id) if adds && is_primary => {
+            _ = session.selected.remove(&id) || session.selected.insert(id)
+        }
         Some(id) if !session.selected.contains(&id) => session.selected = [id].into(),
         Some(_) => {}
         None if is_primary => {
-            return Some(Drag::Box(at, if adds { session.selected.clone() } else { BTreeSet::new() }));
+            return Some(Drag::Box(
+                at,
+                if adds {
+                    session.selected.clone()
+                } else {
+                    BTreeSet::new()
+                },
+            ));
         }
         None => {}
     }
@@ -264,17 +369,31 @@ fn press(session: &mut Session, at: Pos2, under: Option<NodeId>, is_primary: boo
         .iter()
         .filter(|(id, _)| session.selected.contains(id))
         .map(|(id, node)| (id.clone(), node.at));
-    Some(if is_primary { Drag::Nodes(at, places.collect()) } else { Drag::Pan })
+    Some(if is_primary {
+        Drag::Nodes(at, places.collect())
+    } else {
+        Drag::Pan
+    })
 }
 
 fn framing(cards: &Cards, panel: Rect) -> TSTransform {
-    let mut all = cards.values().map(Card::rect).reduce(Rect::union).unwrap_or(Rect::ZERO).expand(24.0);
+    let mut all = cards
+        .values()
+        .map(Card::rect)
+        .reduce(Rect::union)
+        .unwrap_or(Rect::ZERO)
+        .expand(24.0);
     if cards.len() == 1 {
         // A new graph grows to the left of its output.
         all.min.x = all.max.x - panel.width();
     }
-    let zoom = (panel.size() / all.size()).min_elem().clamp(ZOOM_RANGE.0, 1.0);
-    TSTransform::new(panel.center().to_vec2() - zoom * all.center().to_vec2(), zoom)
+    let zoom = (panel.size() / all.size())
+        .min_elem()
+        .clamp(ZOOM_RANGE.0, 1.0);
+    TSTransform::new(
+        panel.center().to_vec2() - zoom * all.center().to_vec2(),
+        zoom,
+    )
 }
 
 fn style(ui: &Ui) -> SnarlStyle {

@@ -20,7 +20,12 @@ pub fn choose(ui: &mut Ui, format: Format, options: &mut Options) {
     if format == Format::Png {
         row(ui, "Resolution", |ui, name| {
             _ = ui
-                .add(DragValue::new(&mut options.dpi).range(1..=9600).max_decimals(0).suffix(" dpi"))
+                .add(
+                    DragValue::new(&mut options.dpi)
+                        .range(1..=9600)
+                        .max_decimals(0)
+                        .suffix(" dpi"),
+                )
                 .labelled_by(name)
         });
     }
@@ -44,7 +49,9 @@ pub fn choose(ui: &mut Ui, format: Format, options: &mut Options) {
         });
     }
     if format.can_plot() {
-        row(ui, "Plotter", |ui, _| _ = ui.checkbox(&mut options.plotter, "Strokes only, with fills hatched"));
+        row(ui, "Plotter", |ui, _| {
+            _ = ui.checkbox(&mut options.plotter, "Strokes only, with fills hatched")
+        });
     }
     if options.plotting_for(format).is_none() {
         return;
@@ -52,21 +59,39 @@ pub fn choose(ui: &mut Ui, format: Format, options: &mut Options) {
     let plotting = &mut options.plotting;
     row(ui, "On paper", |ui, _| {
         let papers = PageSize::PAPERS.iter().flat_map(|&(name, size)| {
-            [(name.into(), size), (format!("{name} landscape"), PageSize::new(size.height, size.width, size.unit))]
+            [
+                (name.into(), size),
+                (
+                    format!("{name} landscape"),
+                    PageSize::new(size.height, size.width, size.unit),
+                ),
+            ]
         });
         let papers: Vec<(String, _)> = [("The page itself".into(), None)]
             .into_iter()
             .chain(papers.map(|(name, size)| (name, Some(size))))
             .collect();
-        let chosen = papers.iter().find(|paper| paper.1 == plotting.paper).map_or("", |paper| &paper.0);
-        egui::ComboBox::from_id_salt("plot paper").selected_text(chosen).show_ui(ui, |ui| {
-            papers.iter().for_each(|(name, size)| _ = ui.selectable_value(&mut plotting.paper, *size, name));
-        });
+        let chosen = papers
+            .iter()
+            .find(|paper| paper.1 == plotting.paper)
+            .map_or("", |paper| &paper.0);
+        egui::ComboBox::from_id_salt("plot paper")
+            .selected_text(chosen)
+            .show_ui(ui, |ui| {
+                papers.iter().for_each(|(name, size)| {
+                    _ = ui.selectable_value(&mut plotting.paper, *size, name)
+                });
+            });
         millimetres(ui, "Margin", &mut plotting.margin, 0.0, 0.5);
     });
     if options.plotter {
         row(ui, "Pens", |ui, name| {
-            ui.add(DragValue::new(&mut plotting.pens).range(1..=255).prefix("up to ")).labelled_by(name);
+            ui.add(
+                DragValue::new(&mut plotting.pens)
+                    .range(1..=255)
+                    .prefix("up to "),
+            )
+            .labelled_by(name);
             millimetres(ui, "Width", &mut plotting.pen_width, 0.02, 0.01);
         });
     }
@@ -107,14 +132,24 @@ pub struct Estimate {
 impl Estimate {
     pub fn new(context: &egui::Context) -> Self {
         let mut evaluator = Evaluator::new(library::built_in());
-        let worker = Background::new(context, move |(document, plotting): (Document, Plotting), work| {
-            let picture = evaluator
-                .evaluate(&document, Extent::Picture, work)
-                .picture
-                .ok_or("there is no picture at this size.")?;
-            plotting.plot(&picture, work).map(|plot| plot.1).map_err(|fault| fault.to_string())
-        });
-        Self { worker, asked: None, found: None }
+        let worker = Background::new(
+            context,
+            move |(document, plotting): (Document, Plotting), work| {
+                let picture = evaluator
+                    .evaluate(&document, Extent::Picture, work)
+                    .picture
+                    .ok_or("there is no picture at this size.")?;
+                plotting
+                    .plot(&picture, work)
+                    .map(|plot| plot.1)
+                    .map_err(|fault| fault.to_string())
+            },
+        );
+        Self {
+            worker,
+            asked: None,
+            found: None,
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, wanted: (Document, Plotting)) {

@@ -29,7 +29,10 @@ pub struct Previews {
 
 impl Previews {
     pub fn new(context: &egui::Context) -> Self {
-        Self { swatch: Swatch::new(context), estimate: Estimate::new(context) }
+        Self {
+            swatch: Swatch::new(context),
+            estimate: Estimate::new(context),
+        }
     }
 
     #[cfg(test)]
@@ -56,8 +59,10 @@ pub struct ExportSettings {
 impl ExportSettings {
     /// `files` are those that the graph reads.
     pub fn new(picture: &Picture, document: &Document, files: &BTreeSet<PathBuf>) -> Self {
-        let (own, is_surface) =
-            (picture.tile.as_ref().map_or(picture.size, |tile| tile.page), picture.surface.is_some());
+        let (own, is_surface) = (
+            picture.tile.as_ref().map_or(picture.size, |tile| tile.page),
+            picture.surface.is_some(),
+        );
         let foreign = document.foreign_files();
         let carried = files
             .iter()
@@ -82,8 +87,10 @@ impl ExportSettings {
         if self.size != self.own {
             document.set_size(self.size);
         }
-        let repeat =
-            self.repeat.map(|repeat| Repeat { fills_page: repeat.fills_page || self.size != self.own, ..repeat });
+        let repeat = self.repeat.map(|repeat| Repeat {
+            fills_page: repeat.fills_page || self.size != self.own,
+            ..repeat
+        });
         if repeat != document.repeat() {
             document.set_repeat(repeat);
         }
@@ -94,22 +101,36 @@ impl ExportSettings {
         Ok(Batch {
             documents: self.files.variants(&self.applied_to(document))?,
             format: Format::of(&path)?,
-            destination: if self.files == Files::One { Destination::File(path) } else { Destination::Numbered(path) },
+            destination: if self.files == Files::One {
+                Destination::File(path)
+            } else {
+                Destination::Numbered(path)
+            },
             options: self.options,
             embeds_graph: self.embeds_graph,
         })
     }
 
     /// Returns `Some(true)` to go on and choose a file, and `Some(false)` to give up.
-    pub fn show(&mut self, ui: &mut Ui, document: &Document, previews: &mut Previews) -> Option<bool> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        previews: &mut Previews,
+    ) -> Option<bool> {
         ui.set_width(440.0);
         // Enter in a number ends the typing, and must not also end the dialog.
-        let entered = !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        let entered =
+            !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         ui.heading("Export");
         ui.horizontal(|ui| {
             label(ui, RichText::new("Format"));
-            let formats = Format::ALL.into_iter().zip(["SVG", "PNG", "PDF", "DXF", "GeoJSON", "OBJ", "GLB"]);
-            for (format, name) in formats.filter(|(format, _)| self.is_surface || !format.needs_surface()) {
+            let formats = Format::ALL
+                .into_iter()
+                .zip(["SVG", "PNG", "PDF", "DXF", "GeoJSON", "OBJ", "GLB"]);
+            for (format, name) in
+                formats.filter(|(format, _)| self.is_surface || !format.needs_surface())
+            {
                 ui.selectable_value(&mut self.format, format, name);
             }
         });
@@ -122,19 +143,32 @@ impl ExportSettings {
                     .filter(|paper| ui.button(paper.0).clicked())
                     .for_each(|paper| self.size = paper.1)
             });
-            if ui.button("Turn").on_hover_text("Swap the width and the height").clicked() {
+            if ui
+                .button("Turn")
+                .on_hover_text("Swap the width and the height")
+                .clicked()
+            {
                 self.size = PageSize::new(self.size.height, self.size.width, self.size.unit);
             }
-            if ui.add_enabled(self.size != self.own, egui::Button::new("As in the graph")).clicked() {
+            if ui
+                .add_enabled(self.size != self.own, egui::Button::new("As in the graph"))
+                .clicked()
+            {
                 self.size = self.own;
             }
         });
         let (checked, page) = (self.size.checked(), self.size.rect());
         match &checked {
             Ok(_) if self.format.needs_surface() => ui.weak("The mesh, in its own coordinates."),
-            Ok(_) if self.is_surface && self.format == Format::Png => ui.weak("Shaded, as in the preview."),
-            Ok(_) if self.is_surface => ui.weak("A line drawing from this view, with hidden lines removed."),
-            Ok(_) if self.repeat.is_some() => ui.weak("With another size, the tile has just that size."),
+            Ok(_) if self.is_surface && self.format == Format::Png => {
+                ui.weak("Shaded, as in the preview.")
+            }
+            Ok(_) if self.is_surface => {
+                ui.weak("A line drawing from this view, with hidden lines removed.")
+            }
+            Ok(_) if self.repeat.is_some() => {
+                ui.weak("With another size, the tile has just that size.")
+            }
             Ok(_) if self.format == Format::Png => {
                 let pixels = page.size() * (self.options.dpi / Unit::Inch.pixels());
                 ui.weak(format!(
@@ -142,7 +176,9 @@ impl ExportSettings {
                     pixels.width, pixels.height
                 ))
             }
-            Ok(_) => ui.weak("A larger page shows more of the pattern. Drawings are scaled to fit it."),
+            Ok(_) => {
+                ui.weak("A larger page shows more of the pattern. Drawings are scaled to fit it.")
+            }
             Err(why) => ui.colored_label(theme::of(ui).error, theme::sentence(why)),
         };
         if !self.is_surface {
@@ -156,7 +192,10 @@ impl ExportSettings {
             if ui
                 .add_enabled(
                     self.size == self.own,
-                    egui::Checkbox::new(&mut fills_page, "Stretch the pattern to a tile of just this size"),
+                    egui::Checkbox::new(
+                        &mut fills_page,
+                        "Stretch the pattern to a tile of just this size",
+                    ),
                 )
                 .changed()
             {
@@ -167,34 +206,61 @@ impl ExportSettings {
             } else {
                 "Three by three tiles"
             };
-            ui.add_enabled(self.format.carries_graph(), egui::Checkbox::new(&mut repeat.as_swatch, swatch));
+            ui.add_enabled(
+                self.format.carries_graph(),
+                egui::Checkbox::new(&mut repeat.as_swatch, swatch),
+            );
         }
         if checked.is_ok() {
             previews.swatch.show(ui, self.applied_to(document));
         }
         finish::choose(ui, self.format, &mut self.options);
-        if let Some(plotting) = self.options.plotting_for(self.format).filter(|_| checked.is_ok()) {
-            previews.estimate.show(ui, (self.applied_to(document), plotting));
+        if let Some(plotting) = self
+            .options
+            .plotting_for(self.format)
+            .filter(|_| checked.is_ok())
+        {
+            previews
+                .estimate
+                .show(ui, (self.applied_to(document), plotting));
         }
         let checked = checked.map(drop).and(self.files.choose(ui, document));
         if self.format.carries_graph() {
-            ui.checkbox(&mut self.embeds_graph, "Carry the graph, so that it can be opened and remixed");
+            ui.checkbox(
+                &mut self.embeds_graph,
+                "Carry the graph, so that it can be opened and remixed",
+            );
             if self.embeds_graph && !self.carried.is_empty() {
-                ui.weak(format!("A copy of {} goes with it.", self.carried.join(", ")));
+                ui.weak(format!(
+                    "A copy of {} goes with it.",
+                    self.carried.join(", ")
+                ));
             }
         }
         ui.add_space(6.0);
         let buttons = |ui: &mut Ui| {
-            let go_on = ui.add_enabled(checked.is_ok(), theme::of(ui).main_button("Choose a file…")).clicked()
+            let go_on = ui
+                .add_enabled(checked.is_ok(), theme::of(ui).main_button("Choose a file…"))
+                .clicked()
                 || (entered && checked.is_ok());
-            ui.button("Cancel").clicked().then_some(false).or(go_on.then_some(true))
+            ui.button("Cancel")
+                .clicked()
+                .then_some(false)
+                .or(go_on.then_some(true))
         };
         ui.horizontal(buttons).inner
     }
 
     fn dimensions(&mut self, ui: &mut Ui) {
-        for (index, side) in [&mut self.size.width, &mut self.size.height].into_iter().enumerate() {
-            let name = if index == 0 { label(ui, RichText::new("Size")) } else { ui.label("by") };
+        for (index, side) in [&mut self.size.width, &mut self.size.height]
+            .into_iter()
+            .enumerate()
+        {
+            let name = if index == 0 {
+                label(ui, RichText::new("Size"))
+            } else {
+                ui.label("by")
+            };
             ui.add_sized(
                 [70.0, 20.0],
                 egui::DragValue::new(side)
@@ -205,12 +271,18 @@ impl ExportSettings {
             .labelled_by(name.id);
         }
         let mut unit = self.size.unit;
-        let list = egui::ComboBox::from_id_salt("unit").width(56.0).selected_text(unit.symbol());
+        let list = egui::ComboBox::from_id_salt("unit")
+            .width(56.0)
+            .selected_text(unit.symbol());
         list.show_ui(ui, |ui| {
-            Unit::ALL.into_iter().for_each(|own| _ = ui.selectable_value(&mut unit, own, own.symbol()))
+            Unit::ALL
+                .into_iter()
+                .for_each(|own| _ = ui.selectable_value(&mut unit, own, own.symbol()))
         });
         if unit != self.size.unit {
-            let convert = |side: f64| (side * self.size.unit.pixels() / unit.pixels() * 100.0).round() / 100.0;
+            let convert = |side: f64| {
+                (side * self.size.unit.pixels() / unit.pixels() * 100.0).round() / 100.0
+            };
             self.size = PageSize::new(convert(self.size.width), convert(self.size.height), unit);
         }
     }

@@ -21,12 +21,22 @@ pub fn show(ui: &mut Ui, session: &Session) -> Option<Command> {
         ui.separator();
     };
     if session.is_in_pack() {
-        let offer = ("Make my own editable copy".into(), Command::Canvas(Gesture::OwnCopy));
-        notice(colours.accent, "This node belongs to a pack, so it cannot be changed here.", vec![offer]);
+        let offer = (
+            "Make my own editable copy".into(),
+            Command::Canvas(Gesture::OwnCopy),
+        );
+        notice(
+            colours.accent,
+            "This node belongs to a pack, so it cannot be changed here.",
+            vec![offer],
+        );
     }
     for (name, record) in session.document.packs_in_use() {
         let Some(trouble) = &record.trouble else {
-            record.warning.iter().for_each(|warning| notice(colours.accent, warning, Vec::new()));
+            record
+                .warning
+                .iter()
+                .for_each(|warning| notice(colours.accent, warning, Vec::new()));
             continue;
         };
         let other = session
@@ -36,21 +46,39 @@ pub fn show(ui: &mut Ui, session: &Session) -> Option<Command> {
             .map(|pack| &pack.manifest.version)
             .filter(|&own| Some(own) != record.version.as_ref());
         let update = other.map(|version| {
-            (format!("Update this graph to {version}"), Command::Pack(PackCommand::Update(name.clone())))
+            (
+                format!("Update this graph to {version}"),
+                Command::Pack(PackCommand::Update(name.clone())),
+            )
         });
         notice(
             colours.error,
             trouble,
-            [("Install a pack…".into(), Command::Pack(PackCommand::Install))].into_iter().chain(update).collect(),
+            [(
+                "Install a pack…".into(),
+                Command::Pack(PackCommand::Install),
+            )]
+            .into_iter()
+            .chain(update)
+            .collect(),
         );
     }
-    let foreign: Vec<_> = session.document.foreign_files().iter().map(|path| path.display().to_string()).collect();
+    let foreign: Vec<_> = session
+        .document
+        .foreign_files()
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
     if !foreign.is_empty() {
         let text = format!(
             "This graph reads files outside its folder: {}. Exports will not carry them unless you trust them.",
             foreign.join(", ")
         );
-        notice(colours.accent, &text, vec![("Trust these files".into(), Command::TrustFiles)]);
+        notice(
+            colours.accent,
+            &text,
+            vec![("Trust these files".into(), Command::TrustFiles)],
+        );
     }
     command
 }

@@ -46,7 +46,10 @@ pub struct Beyond {
 
 impl Beyond {
     pub fn new(context: &egui::Context) -> Self {
-        let mut painter = Painter { evaluator: Evaluator::with_budget(library::built_in(), CACHE_BYTES), last: None };
+        let mut painter = Painter {
+            evaluator: Evaluator::with_budget(library::built_in(), CACHE_BYTES),
+            last: None,
+        };
         Self {
             worker: Background::new(context, move |job, work| painter.paint(&job, work)),
             asked: None,
@@ -58,10 +61,20 @@ impl Beyond {
         self.worker.is_busy()
     }
 
-    pub fn follow(&mut self, context: &egui::Context, endless: Option<&Endless>, seen: Rect, pixels_per_px: f64) {
+    pub fn follow(
+        &mut self,
+        context: &egui::Context,
+        endless: Option<&Endless>,
+        seen: Rect,
+        pixels_per_px: f64,
+    ) {
         if let Some(done) = self.worker.poll() {
-            self.painted =
-                done.map(|(image, part)| (context.load_texture("beyond", image, egui::TextureOptions::LINEAR), part));
+            self.painted = done.map(|(image, part)| {
+                (
+                    context.load_texture("beyond", image, egui::TextureOptions::LINEAR),
+                    part,
+                )
+            });
         }
         let Some(endless) = endless else {
             (self.asked, self.painted) = (None, None);
@@ -72,7 +85,15 @@ impl Beyond {
                 && (job.seen, job.pixels_per_px) == (seen, pixels_per_px)
         };
         if !self.asked.as_ref().is_some_and(is_same) {
-            self.worker.submit(self.asked.insert(Job { endless: endless.clone(), seen, pixels_per_px }).clone());
+            self.worker.submit(
+                self.asked
+                    .insert(Job {
+                        endless: endless.clone(),
+                        seen,
+                        pixels_per_px,
+                    })
+                    .clone(),
+            );
         }
     }
 }
@@ -83,23 +104,47 @@ struct Painter {
 }
 
 impl Painter {
-    fn paint(&mut self, Job { endless, seen, pixels_per_px }: &Job, work: &Arc<Work>) -> Option<(ColorImage, Rect)> {
-        let share = (MOST_POINTS / endless.density / seen.area()).sqrt().min(1.0);
+    fn paint(
+        &mut self,
+        Job {
+            endless,
+            seen,
+            pixels_per_px,
+        }: &Job,
+        work: &Arc<Work>,
+    ) -> Option<(ColorImage, Rect)> {
+        let share = (MOST_POINTS / endless.density / seen.area())
+            .sqrt()
+            .min(1.0);
         let part = Rect::from_center_size(seen.center(), seen.size() * share);
         let home = part + endless.period.homewards(part.center());
-        let last = self
-            .last
-            .take()
-            .filter(|(document, window, _)| Arc::ptr_eq(document, &endless.document) && window.contains_rect(home));
+        let last = self.last.take().filter(|(document, window, _)| {
+            Arc::ptr_eq(document, &endless.document) && window.contains_rect(home)
+        });
         let (.., scene) = self.last.insert(last.or_else(|| {
             let window = home.inflate(SLACK * home.width(), SLACK * home.height());
-            let picture = self.evaluator.evaluate_in(&endless.document, Extent::Picture, Some(window), work).picture?;
-            Some((endless.document.clone(), window, Scene { background: Colour::NONE, ..Scene::new(&picture) }))
+            let picture = self
+                .evaluator
+                .evaluate_in(&endless.document, Extent::Picture, Some(window), work)
+                .picture?;
+            Some((
+                endless.document.clone(),
+                window,
+                Scene {
+                    background: Colour::NONE,
+                    ..Scene::new(&picture)
+                },
+            ))
         })?);
-        let pixels = [home.width(), home.height()].map(|side| (side * pixels_per_px).round().max(1.0));
-        let to_pixels = Affine::scale_non_uniform(pixels[0] / home.width(), pixels[1] / home.height())
-            * Affine::translate(-home.origin().to_vec2());
+        let pixels =
+            [home.width(), home.height()].map(|side| (side * pixels_per_px).round().max(1.0));
+        let to_pixels =
+            Affine::scale_non_uniform(pixels[0] / home.width(), pixels[1] / home.height())
+                * Affine::translate(-home.origin().to_vec2());
         let pixmap = raster::view(scene, to_pixels, pixels.map(|side| side as u32), work).ok()?;
-        Some((ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()), part))
+        Some((
+            ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()),
+            part,
+        ))
     }
 }

@@ -30,17 +30,25 @@ pub struct FlowView {
 impl Board {
     pub fn of(picture: &Picture) -> Outcome<Self> {
         let Some(surface) = &picture.surface else {
-            return Ok(Self { ground: Ground::Plane(picture.size.rect()), lens: None });
+            return Ok(Self {
+                ground: Ground::Plane(picture.size.rect()),
+                lens: None,
+            });
         };
         let lowest = surface.layers().last().unwrap_or(surface);
         Ok(Self {
             ground: Ground::Shell(lowest.shell()?),
-            lens: Some(Lens::new(surface.camera, &surface.pose, picture.size.rect())),
+            lens: Some(Lens::new(
+                surface.camera,
+                &surface.pose,
+                picture.size.rect(),
+            )),
         })
     }
 
     pub fn on_page(&self, point: Vec3) -> Point {
-        self.lens.map_or_else(|| on_page(point), |lens| lens.on_page(point))
+        self.lens
+            .map_or_else(|| on_page(point), |lens| lens.on_page(point))
     }
 }
 
@@ -48,15 +56,26 @@ impl FlowView {
     /// On a page it fills the site's region.
     pub fn new(flow: &Flow, board: &Board, site: &Site) -> Outcome<Self> {
         let (window, mut depths) = (site.region().bounds(), None);
-        let sampled =
-            flow.on(&board.ground, &if board.lens.is_some() { site.on_other_page(FRONT) } else { site.clone() })?;
+        let sampled = flow.on(
+            &board.ground,
+            &if board.lens.is_some() {
+                site.on_other_page(FRONT)
+            } else {
+                site.clone()
+            },
+        )?;
         if let (Ground::Shell(shell), Some(Lens(lens))) = (&board.ground, board.lens) {
             let mut seen = Mesh::default();
             seen.append(&shell.mesh, lens, None);
-            depths = Some((Depths::new(&seen, Mat3::IDENTITY, None, 500.0, site.work())?, lens));
+            depths = Some((
+                Depths::new(&seen, Mat3::IDENTITY, None, 500.0, site.work())?,
+                lens,
+            ));
         }
         let shows = |point: &Vec3| {
-            depths.as_ref().is_none_or(|(depths, lens)| depths.showing(lens.transform_point3(*point), 3.0) > 0.0)
+            depths.as_ref().is_none_or(|(depths, lens)| {
+                depths.showing(lens.transform_point3(*point), 3.0) > 0.0
+            })
         };
         let spacing = board.ground.side() / LINES;
         let lines = Streamlines {
@@ -70,24 +89,43 @@ impl FlowView {
         };
         let mut view = Self::default();
         for line in lines.trace(site.work())? {
-            let parts = line.split(|bead| !shows(&bead.spot.point)).filter(|part| part.len() > 1);
+            let parts = line
+                .split(|bead| !shows(&bead.spot.point))
+                .filter(|part| part.len() > 1);
             view.lines.extend(parts.map(|part| {
-                polyline::simplified(&part.iter().map(|bead| board.on_page(bead.spot.point)).collect::<Vec<_>>(), 0.1)
+                polyline::simplified(
+                    &part
+                        .iter()
+                        .map(|bead| board.on_page(bead.spot.point))
+                        .collect::<Vec<_>>(),
+                    0.1,
+                )
             }));
         }
         let singular = sampled.singularities.iter().filter(|own| shows(&own.point));
-        view.singularities =
-            singular.map(|own| (board.on_page(own.point), if own.is_wedge { WEDGE } else { TRISECTOR })).collect();
+        view.singularities = singular
+            .map(|own| {
+                (
+                    board.on_page(own.point),
+                    if own.is_wedge { WEDGE } else { TRISECTOR },
+                )
+            })
+            .collect();
         Ok(view)
     }
 
     pub fn curves(&self, page: Rect, ink: Colour) -> Curves {
         let (mut curves, px) = (Curves::default(), (page.size().max_side() / 800.0) as f32);
         let line = |colour: Colour, width: f32| Line {
-            pen: Pen { colour: Some(colour), width: Some(width * px) },
+            pen: Pen {
+                colour: Some(colour),
+                width: Some(width * px),
+            },
             ..Line::default()
         };
-        self.lines.iter().for_each(|points| curves.push(points.iter().copied(), line(ink, 2.0)));
+        self.lines
+            .iter()
+            .for_each(|points| curves.push(points.iter().copied(), line(ink, 2.0)));
         for &(point, colour) in self.singularities.iter().filter(|own| page.contains(own.0)) {
             curves.push([point, point + (0.05, 0.0)], line(colour, 14.0));
         }

@@ -27,32 +27,51 @@ impl Hover {
     pub fn new(context: &egui::Context) -> Self {
         let worker = Background::new(context, |picture: Arc<Picture>, work| {
             // The first look-up builds an index, which the UI thread should not wait for.
-            let map = picture.pattern.map(work).ok().inspect(|map| _ = map.face_at(Point::ZERO));
+            let map = picture
+                .pattern
+                .map(work)
+                .ok()
+                .inspect(|map| _ = map.face_at(Point::ZERO));
             (picture, map)
         });
-        Self { worker, mapped: None }
+        Self {
+            worker,
+            mapped: None,
+        }
     }
 
     pub fn show(&mut self, stage: &Stage, picture: &Arc<Picture>, ui: &Ui) {
-        let pointer = stage.response.hover_pos().filter(|_| !ui.input(|input| input.pointer.any_down()));
-        let Some(point) = pointer.map(|at| stage.to_page(at)).filter(|&point| picture.size.rect().contains(point))
+        let pointer = stage
+            .response
+            .hover_pos()
+            .filter(|_| !ui.input(|input| input.pointer.any_down()));
+        let Some(point) = pointer
+            .map(|at| stage.to_page(at))
+            .filter(|&point| picture.size.rect().contains(point))
         else {
             return self.worker.cancel();
         };
-        let Some((_, map)) = self.mapped.as_ref().filter(|(known, _)| Arc::ptr_eq(known, picture)) else {
+        let Some((_, map)) = self
+            .mapped
+            .as_ref()
+            .filter(|(known, _)| Arc::ptr_eq(known, picture))
+        else {
             if !self.worker.is_busy() {
                 self.worker.submit(picture.clone());
             }
             return;
         };
-        let Some((map, (text, halves))) =
-            map.as_ref().and_then(|map| Some((map, describe(map, point, REACH / stage.zoom)?)))
+        let Some((map, (text, halves))) = map
+            .as_ref()
+            .and_then(|map| Some((map, describe(map, point, REACH / stage.zoom)?)))
         else {
             return;
         };
         for half in halves {
             stage.painter.add(Shape::line(
-                map.points(half).map(|point| stage.to_screen(point)).collect(),
+                map.points(half)
+                    .map(|point| stage.to_screen(point))
+                    .collect(),
                 Stroke::new(2.0, theme::of(ui).accent),
             ));
         }
@@ -78,11 +97,20 @@ fn describe(map: &PlanarMap, point: Point, reach: f64) -> Option<(String, Vec<Ha
         names if names.is_empty() => format!("{cell}\nNo labels"),
         names => format!("{cell}\nLabels: {}", names.join(", ")),
     };
-    let drawn = || around.iter().copied().filter(|half| !map.is_seam(half.edge()));
-    if let Some(vertex) =
-        drawn().map(|half| map.origin(half)).find(|&vertex| norm(map.location(vertex) - point) < reach)
+    let drawn = || {
+        around
+            .iter()
+            .copied()
+            .filter(|half| !map.is_seam(half.edge()))
+    };
+    if let Some(vertex) = drawn()
+        .map(|half| map.origin(half))
+        .find(|&vertex| norm(map.location(vertex) - point) < reach)
     {
-        return Some((said("Vertex".into(), map.vertex_labels(vertex)), map.leaving(vertex).collect()));
+        return Some((
+            said("Vertex".into(), map.vertex_labels(vertex)),
+            map.leaving(vertex).collect(),
+        ));
     }
     let is_near = |half: &HalfEdgeId| {
         map.points(*half)
@@ -91,10 +119,22 @@ fn describe(map: &PlanarMap, point: Point, reach: f64) -> Option<(String, Vec<Ha
     };
     if let Some(half) = drawn().find(is_near) {
         let length = polyline::length(&map.edge_polyline(half.edge()));
-        return Some((said(format!("Edge, {length:.0} px long"), map.edge_labels(half.edge())), vec![half]));
+        return Some((
+            said(
+                format!("Edge, {length:.0} px long"),
+                map.edge_labels(half.edge()),
+            ),
+            vec![half],
+        ));
     }
     let is_cell = face != FaceId::OUTSIDE && map.is_solid(face);
     is_cell.then(|| {
-        (said(format!("Face, {:.0} px across", map.mass(face).0.sqrt()), map.area(face).labels), around.clone())
+        (
+            said(
+                format!("Face, {:.0} px across", map.mass(face).0.sqrt()),
+                map.area(face).labels,
+            ),
+            around.clone(),
+        )
     })
 }

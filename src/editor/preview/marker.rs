@@ -39,13 +39,24 @@ pub struct Marker {
 impl Marker {
     /// `symbols` are those of the grammar.
     pub fn settings(&mut self, ui: &mut Ui, kind: &str, symbols: &[String]) {
-        let words: Vec<&str> =
-            if kind == FLOW { ELEMENTS.into() } else { symbols.iter().map(String::as_str).collect() };
+        let words: Vec<&str> = if kind == FLOW {
+            ELEMENTS.into()
+        } else {
+            symbols.iter().map(String::as_str).collect()
+        };
         let chosen = &mut self.words[usize::from(kind != FLOW)];
         chosen.take_if(|chosen| !words.contains(&&**chosen));
         ui.horizontal_wrapped(|ui| {
             for (place, &word) in words.iter().enumerate() {
-                if ui.selectable_label(chosen.as_deref().map_or(place == 0, |chosen| chosen == word), word).clicked() {
+                if ui
+                    .selectable_label(
+                        chosen
+                            .as_deref()
+                            .map_or(place == 0, |chosen| chosen == word),
+                        word,
+                    )
+                    .clicked()
+                {
                     *chosen = Some(word.into());
                 }
             }
@@ -53,33 +64,86 @@ impl Marker {
         ui.weak("Click in the picture to set one down. Drag it or the tip of its arrow, and right-click to remove it.");
     }
 
-    pub fn show(&mut self, stage: &Stage, (id, kind): (&NodeId, &str), session: &mut Session, live: &Live, ui: &Ui) {
-        let (Some(name), Some(Sight { board: Some(board), .. })) = (input_of(kind), &live.sight) else { return };
+    pub fn show(
+        &mut self,
+        stage: &Stage,
+        (id, kind): (&NodeId, &str),
+        session: &mut Session,
+        live: &Live,
+        ui: &Ui,
+    ) {
+        let (
+            Some(name),
+            Some(Sight {
+                board: Some(board), ..
+            }),
+        ) = (input_of(kind), &live.sight)
+        else {
+            return;
+        };
         let (slot, is_flow) = (Slot::input(session, id, name), kind == FLOW);
-        let default = session.edit().definition(id).ok().and_then(|definition| definition.input(name)?.default.clone());
-        let text =
-            if let Some(Setting::Value(own)) = slot.get(&session.document) { Some(own.clone()) } else { default };
-        let Ok(before) = marks::parse(&text.map(|text| text.to_string()).unwrap_or_default()) else { return };
-        let pointer = |response: &egui::Response| response.interact_pointer_pos().map(|at| stage.to_page(at));
+        let default = session
+            .edit()
+            .definition(id)
+            .ok()
+            .and_then(|definition| definition.input(name)?.default.clone());
+        let text = if let Some(Setting::Value(own)) = slot.get(&session.document) {
+            Some(own.clone())
+        } else {
+            default
+        };
+        let Ok(before) = marks::parse(&text.map(|text| text.to_string()).unwrap_or_default())
+        else {
+            return;
+        };
+        let pointer =
+            |response: &egui::Response| response.interact_pointer_pos().map(|at| stage.to_page(at));
         let (mut after, known) = (Vec::new(), std::mem::take(&mut self.known));
         for (number, mark) in before.iter().enumerate() {
-            let found = known.iter().find(|known| (&known.0, &known.1) == (mark, &board.ground)).map(|known| known.2);
+            let found = known
+                .iter()
+                .find(|known| (&known.0, &known.1) == (mark, &board.ground))
+                .map(|known| known.2);
             let (spot, heading) = found.unwrap_or_else(|| mark.on(&board.ground));
-            self.known.push((mark.clone(), board.ground.clone(), (spot, heading)));
-            let (mut mark, normal, foot) = (mark.clone(), board.ground.normal(spot), board.on_page(spot.point));
-            if board.lens.is_some_and(|lens| lens.0.transform_vector3(normal).z < 0.0) {
-                stage.painter.circle_stroke(stage.to_screen(foot), 4.0, (1.0, theme::of(ui).faint));
+            self.known
+                .push((mark.clone(), board.ground.clone(), (spot, heading)));
+            let (mut mark, normal, foot) = (
+                mark.clone(),
+                board.ground.normal(spot),
+                board.on_page(spot.point),
+            );
+            if board
+                .lens
+                .is_some_and(|lens| lens.0.transform_vector3(normal).z < 0.0)
+            {
+                stage
+                    .painter
+                    .circle_stroke(stage.to_screen(foot), 4.0, (1.0, theme::of(ui).faint));
                 after.push(mark);
                 continue;
             }
-            let length = board.ground.side() * if is_flow { mark.reach / 2.0 } else { START_ARROW };
+            let length = board.ground.side()
+                * if is_flow {
+                    mark.reach / 2.0
+                } else {
+                    START_ARROW
+                };
             let tip = board.on_page(spot.point + heading * length);
             for stroke in [(4.0, Color32::from_gray(20)), (2.0, theme::of(ui).accent)] {
-                stage.painter.line_segment([foot, tip].map(|end| stage.to_screen(end)), stroke);
+                stage
+                    .painter
+                    .line_segment([foot, tip].map(|end| stage.to_screen(end)), stroke);
             }
-            let label = stage.painter.layout_no_wrap(mark.word.clone(), FontId::proportional(12.0), Color32::WHITE);
-            let place = Align2::CENTER_TOP.anchor_size(stage.to_screen(foot) + egui::vec2(0.0, 11.0), label.size());
-            stage.painter.rect_filled(place.expand(2.0), 3, Color32::from_black_alpha(170));
+            let label = stage.painter.layout_no_wrap(
+                mark.word.clone(),
+                FontId::proportional(12.0),
+                Color32::WHITE,
+            );
+            let place = Align2::CENTER_TOP
+                .anchor_size(stage.to_screen(foot) + egui::vec2(0.0, 11.0), label.size());
+            stage
+                .painter
+                .rect_filled(place.expand(2.0), 3, Color32::from_black_alpha(170));
             stage.painter.galley(place.min, label, Color32::WHITE);
             let (arrow, dot) = (
                 handle(stage, ui, &format!("arrow {number}"), tip, 4.0),
@@ -93,14 +157,21 @@ impl Marker {
                 .filter(|way| way.is_finite())
             {
                 mark.angle = angle_of(way);
-                mark.reach =
-                    if is_flow { (2.0 * norm(way) / board.ground.side()).clamp(0.02, 5.0) } else { mark.reach };
+                mark.reach = if is_flow {
+                    (2.0 * norm(way) / board.ground.side()).clamp(0.02, 5.0)
+                } else {
+                    mark.reach
+                };
             }
-            mark.shares =
-                pointer(&dot).filter(|_| dot.dragged()).and_then(|to| shares_at(board, to)).unwrap_or(mark.shares);
+            mark.shares = pointer(&dot)
+                .filter(|_| dot.dragged())
+                .and_then(|to| shares_at(board, to))
+                .unwrap_or(mark.shares);
             after.extend((!dot.secondary_clicked()).then_some(mark));
         }
-        let word = self.words[usize::from(!is_flow)].as_deref().unwrap_or(if is_flow { ELEMENTS[0] } else { "start" });
+        let word = self.words[usize::from(!is_flow)]
+            .as_deref()
+            .unwrap_or(if is_flow { ELEMENTS[0] } else { "start" });
         after.extend(
             pointer(&stage.response)
                 .filter(|_| stage.response.clicked())
@@ -110,7 +181,13 @@ impl Marker {
         if after != before {
             slot.set(
                 &mut session.document,
-                Literal::Text(after.iter().map(Mark::to_string).collect::<Vec<_>>().join("\n")),
+                Literal::Text(
+                    after
+                        .iter()
+                        .map(Mark::to_string)
+                        .collect::<Vec<_>>()
+                        .join("\n"),
+                ),
             );
         }
     }
@@ -121,18 +198,34 @@ fn shares_at(board: &Board, at: Point) -> Option<Vec3> {
         (Ground::Shell(shell), Some(lens)) => lens.pick(&shell.mesh, at)?.point,
         _ => in_space(at),
     };
-    Some(board.ground.shares(point).clamp(Vec3::splat(-10.0), Vec3::splat(10.0)))
+    Some(
+        board
+            .ground
+            .shares(point)
+            .clamp(Vec3::splat(-10.0), Vec3::splat(10.0)),
+    )
 }
 
 /// Draws the selected node's flow over the picture.
 pub fn show_flow(stage: &Stage, sight: &Sight) {
     let Some(flow) = &sight.flow else { return };
-    for stroke in [(2.6, Color32::from_white_alpha(150)), (1.0, Color32::from_black_alpha(210))] {
+    for stroke in [
+        (2.6, Color32::from_white_alpha(150)),
+        (1.0, Color32::from_black_alpha(210)),
+    ] {
         flow.lines.iter().for_each(|line| {
-            _ = stage.painter.line(line.iter().map(|&point| stage.to_screen(point)).collect(), stroke)
+            _ = stage.painter.line(
+                line.iter().map(|&point| stage.to_screen(point)).collect(),
+                stroke,
+            )
         });
     }
     for &(point, Colour([red, green, blue, _])) in flow.singularities.iter().take(500) {
-        stage.painter.circle(stage.to_screen(point), 5.0, Color32::from_rgb(red, green, blue), (1.0, Color32::BLACK));
+        stage.painter.circle(
+            stage.to_screen(point),
+            5.0,
+            Color32::from_rgb(red, green, blue),
+            (1.0, Color32::BLACK),
+        );
     }
 }

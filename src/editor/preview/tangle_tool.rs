@@ -43,10 +43,19 @@ fn store(session: &mut Session, id: &NodeId, edits: &Edits) {
 
 impl TangleTool {
     fn step<'h>(&self, history: &'h History) -> Option<&'h Step> {
-        history.steps.iter().find(|step| Some(step.key) == self.chosen)
+        history
+            .steps
+            .iter()
+            .find(|step| Some(step.key) == self.chosen)
     }
 
-    pub fn settings(&mut self, ui: &mut Ui, session: &mut Session, id: &NodeId, history: Option<&Arc<History>>) {
+    pub fn settings(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        id: &NodeId,
+        history: Option<&Arc<History>>,
+    ) {
         let mut edits = edits_of(session, id);
         let before = edits.clone();
         match history.and_then(|history| Some((history, self.step(history)?))) {
@@ -59,7 +68,12 @@ impl TangleTool {
         }
         edits.0.retain(|_, edit| *edit != Edit::default());
         ui.separator();
-        self.history_slider(ui, session, id, history.map_or(0, |history| history.steps.len()));
+        self.history_slider(
+            ui,
+            session,
+            id,
+            history.map_or(0, |history| history.steps.len()),
+        );
         let has_text = Slot::input(session, id, "edits")
             .get(&session.document)
             .is_some_and(|own| *own != Setting::Value("".into()));
@@ -72,19 +86,36 @@ impl TangleTool {
 
     fn history_slider(&mut self, ui: &mut Ui, session: &mut Session, id: &NodeId, taken: usize) {
         let slot = Slot::input(session, id, "steps");
-        let limit = if let Some(Setting::Value(Literal::Number(limit))) = slot.get(&session.document) {
-            *limit as usize
-        } else {
-            0
-        };
+        let limit =
+            if let Some(Setting::Value(Literal::Number(limit))) = slot.get(&session.document) {
+                *limit as usize
+            } else {
+                0
+            };
         // While it is stopped early, there is at least one more step to reach.
-        self.length = if limit == 0 { taken.max(1) } else { self.length.max(limit + 1) };
+        self.length = if limit == 0 {
+            taken.max(1)
+        } else {
+            self.length.max(limit + 1)
+        };
         let mut shown = if limit == 0 { self.length } else { limit };
         ui.horizontal(|ui| {
-            let name = label(ui, RichText::new("History"))
-                .on_hover_text("Shows the tangle as it was after so many steps. The export does too.");
-            if ui.add(egui::Slider::new(&mut shown, 1..=self.length).logarithmic(true)).labelled_by(name.id).changed() {
-                slot.set(&mut session.document, Literal::Number(if shown == self.length { 0.0 } else { shown as f64 }));
+            let name = label(ui, RichText::new("History")).on_hover_text(
+                "Shows the tangle as it was after so many steps. The export does too.",
+            );
+            if ui
+                .add(egui::Slider::new(&mut shown, 1..=self.length).logarithmic(true))
+                .labelled_by(name.id)
+                .changed()
+            {
+                slot.set(
+                    &mut session.document,
+                    Literal::Number(if shown == self.length {
+                        0.0
+                    } else {
+                        shown as f64
+                    }),
+                );
             }
         });
     }
@@ -92,10 +123,19 @@ impl TangleTool {
     fn step_settings(&mut self, ui: &mut Ui, history: &History, step: &Step, edit: &mut Edit) {
         let rules = &history.grammar.rules;
         ui.horizontal_wrapped(|ui| {
-            if ui.add(theme::of(ui).main_button("Roll this step again")).clicked() {
-                *edit = Edit { roll: edit.roll.wrapping_add(1), ..Edit::default() };
+            if ui
+                .add(theme::of(ui).main_button("Roll this step again"))
+                .clicked()
+            {
+                *edit = Edit {
+                    roll: edit.roll.wrapping_add(1),
+                    ..Edit::default()
+                };
             }
-            if ui.add_enabled(*edit != Edit::default(), egui::Button::new("Reset it")).clicked() {
+            if ui
+                .add_enabled(*edit != Edit::default(), egui::Button::new("Reset it"))
+                .clicked()
+            {
                 *edit = Edit::default();
             }
         });
@@ -105,20 +145,37 @@ impl TangleTool {
                 .width(ui.available_width())
                 .truncate()
                 .selected_text(&rules[step.rule].title);
-            let choices = rules.iter().enumerate().filter(|(_, rule)| rule.tag == rules[step.rule].tag);
+            let choices = rules
+                .iter()
+                .enumerate()
+                .filter(|(_, rule)| rule.tag == rules[step.rule].tag);
             let choose = |ui: &mut Ui| {
                 for (place, (number, rule)) in choices.enumerate() {
-                    if ui.selectable_label(number == step.rule, &rule.title).clicked() {
-                        *edit = Edit { roll: edit.roll, rule: Some(place + 1), ..Edit::default() };
+                    if ui
+                        .selectable_label(number == step.rule, &rule.title)
+                        .clicked()
+                    {
+                        *edit = Edit {
+                            roll: edit.roll,
+                            rule: Some(place + 1),
+                            ..Edit::default()
+                        };
                     }
                 }
             };
             list.show_ui(ui, choose).response.labelled_by(name.id);
         });
         for (name, value) in step.operator.numbers() {
-            let mut number =
-                edit.numbers.get(name).copied().or(value).unwrap_or(if name == "angle" { 0.0 } else { 20.0 });
-            if ui.horizontal(|ui| number_widget(ui, name, &mut number)).inner {
+            let mut number = edit
+                .numbers
+                .get(name)
+                .copied()
+                .or(value)
+                .unwrap_or(if name == "angle" { 0.0 } else { 20.0 });
+            if ui
+                .horizontal(|ui| number_widget(ui, name, &mut number))
+                .inner
+            {
                 edit.numbers.insert(name.into(), number);
             }
         }
@@ -128,7 +185,10 @@ impl TangleTool {
                     (edit.form, edit.path) = (Some(form.into()), Vec::new());
                 }
             }
-            let takes_drawing = matches!(step.operator, Operator::Split { .. } | Operator::Place { .. });
+            let takes_drawing = matches!(
+                step.operator,
+                Operator::Split { .. } | Operator::Place { .. }
+            );
             if takes_drawing
                 && ui
                     .selectable_label(self.drawing.is_some(), "Draw one")
@@ -141,34 +201,66 @@ impl TangleTool {
     }
 
     /// Returns whether it has the left button.
-    pub fn show(&mut self, stage: &Stage, session: &mut Session, id: &NodeId, history: &History, ui: &Ui) -> bool {
-        let pointer = stage.response.interact_pointer_pos().map(|at| stage.to_page(at));
+    pub fn show(
+        &mut self,
+        stage: &Stage,
+        session: &mut Session,
+        id: &NodeId,
+        history: &History,
+        ui: &Ui,
+    ) -> bool {
+        let pointer = stage
+            .response
+            .interact_pointer_pos()
+            .map(|at| stage.to_page(at));
         if let Some(point) = pointer.filter(|_| stage.response.clicked()) {
             let mut steps = history.steps_at(point).map(|step| step.key);
-            let earlier = steps.clone().skip_while(|key| Some(*key) != self.chosen).nth(1);
+            let earlier = steps
+                .clone()
+                .skip_while(|key| Some(*key) != self.chosen)
+                .nth(1);
             (self.chosen, self.drawing) = (earlier.or(steps.next()), None);
         }
-        let Some(step) = self.step(history) else { return false };
+        let Some(step) = self.step(history) else {
+            return false;
+        };
         let trace = |points: &[Point]| {
             let line: Vec<_> = points.iter().map(|&point| stage.to_screen(point)).collect();
-            let strokes = [Stroke::new(4.0, Color32::from_gray(20)), Stroke::new(2.0, theme::of(ui).accent)];
-            stage.painter.extend(strokes.map(|stroke| Shape::line(line.clone(), stroke)));
+            let strokes = [
+                Stroke::new(4.0, Color32::from_gray(20)),
+                Stroke::new(2.0, theme::of(ui).accent),
+            ];
+            stage
+                .painter
+                .extend(strokes.map(|stroke| Shape::line(line.clone(), stroke)));
         };
         let mut points = 0;
-        for ring in step.outlines.iter().flat_map(|outline| outline.rings.iter()) {
+        for ring in step
+            .outlines
+            .iter()
+            .flat_map(|outline| outline.rings.iter())
+        {
             points += ring.len();
             if points <= MOST_POINTS {
                 trace(ring);
             }
         }
-        let Some(stroke) = &mut self.drawing else { return false };
+        let Some(stroke) = &mut self.drawing else {
+            return false;
+        };
         stroke.extend(pointer.filter(|_| stage.response.is_pointer_button_down_on()));
         trace(stroke);
         if stage.response.drag_stopped() && stroke.len() > 1 {
             stroke.extend(matches!(step.operator, Operator::Place { .. }).then_some(stroke[0]));
-            let (points, mut edits) = (polyline::simplified(stroke, 0.6 / stage.zoom), edits_of(session, id));
-            edits.0.entry(step.key).or_default().path =
-                points.iter().flat_map(|point| [point.x, point.y]).map(|px| (px * 10.0).round() / 10.0).collect();
+            let (points, mut edits) = (
+                polyline::simplified(stroke, 0.6 / stage.zoom),
+                edits_of(session, id),
+            );
+            edits.0.entry(step.key).or_default().path = points
+                .iter()
+                .flat_map(|point| [point.x, point.y])
+                .map(|px| (px * 10.0).round() / 10.0)
+                .collect();
             store(session, id, &edits);
             self.drawing = None;
         }

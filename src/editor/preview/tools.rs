@@ -52,13 +52,27 @@ impl Tools {
         } else if kind == PAINTED {
             ui.weak("Drag in the picture to paint. Press V to see the map itself.");
             for (title, value, range, quantity) in [
-                ("Brush value", &mut self.brush_value, 0.0..=1.0, Quantity::Plain),
-                ("Brush radius", &mut self.brush_radius, 4.0..=400.0, Quantity::Length),
+                (
+                    "Brush value",
+                    &mut self.brush_value,
+                    0.0..=1.0,
+                    Quantity::Plain,
+                ),
+                (
+                    "Brush radius",
+                    &mut self.brush_radius,
+                    4.0..=400.0,
+                    Quantity::Length,
+                ),
             ] {
                 ui.horizontal(|ui| {
                     let name = label(ui, RichText::new(title));
-                    ui.add(egui::Slider::new(value, range).custom_parser(reader(ui, quantity)).max_decimals(2))
-                        .labelled_by(name.id);
+                    ui.add(
+                        egui::Slider::new(value, range)
+                            .custom_parser(reader(ui, quantity))
+                            .max_decimals(2),
+                    )
+                    .labelled_by(name.id);
                 });
             }
         }
@@ -66,36 +80,65 @@ impl Tools {
 
     /// Returns whether a tool has the left button, so that the preview must not pan with it.
     pub fn show(&mut self, stage: &Stage, session: &mut Session, live: &Live, ui: &Ui) -> bool {
-        let active = session.active().map(|id| (session.network().nodes[&id].kind.clone(), id));
-        live.sight.iter().for_each(|sight| marker::show_flow(stage, sight));
-        let is_orbiting =
-            live.sight.as_ref().is_some_and(|sight| sight.picture.surface.is_some()) && orbit::show(stage, session);
+        let active = session
+            .active()
+            .map(|id| (session.network().nodes[&id].kind.clone(), id));
+        live.sight
+            .iter()
+            .for_each(|sight| marker::show_flow(stage, sight));
+        let is_orbiting = live
+            .sight
+            .as_ref()
+            .is_some_and(|sight| sight.picture.surface.is_some())
+            && orbit::show(stage, session);
         match &active {
             Some((kind, id)) if marker::input_of(kind).is_some() => {
                 self.marker.show(stage, (id, kind), session, live, ui)
             }
             Some((kind, id)) if kind == pen::KIND => self.pen.show(stage, id, session, ui),
-            Some((kind, id)) if kind == PAINTED => self.paint(stage, &Slot::input(session, id, "strokes"), session, ui),
+            Some((kind, id)) if kind == PAINTED => {
+                self.paint(stage, &Slot::input(session, id, "strokes"), session, ui)
+            }
             Some((kind, id)) if kind == tangle_tool::KIND => {
                 let history = live.history_of(&session.path_of(id));
-                return history.is_some_and(|history| self.tangle.show(stage, session, id, history, ui));
+                return history
+                    .is_some_and(|history| self.tangle.show(stage, session, id, history, ui));
             }
             _ => {}
         }
         handles::show(stage, session, ui);
         is_orbiting
-            || active.is_some_and(|(kind, _)| kind == pen::KIND || kind == PAINTED || marker::input_of(&kind).is_some())
+            || active.is_some_and(|(kind, _)| {
+                kind == pen::KIND || kind == PAINTED || marker::input_of(&kind).is_some()
+            })
     }
 
     fn paint(&mut self, stage: &Stage, slot: &Slot, session: &mut Session, ui: &Ui) {
-        let is_down = stage.response.is_pointer_button_down_on() && ui.input(|input| input.pointer.primary_down());
+        let is_down = stage.response.is_pointer_button_down_on()
+            && ui.input(|input| input.pointer.primary_down());
         self.painting.take_if(|_| !is_down);
-        let Some(pointer) = stage.response.hover_pos().or(stage.response.interact_pointer_pos()) else { return };
-        stage.painter.circle_stroke(pointer, (self.brush_radius * stage.zoom) as f32, (1.5, theme::of(ui).accent));
+        let Some(pointer) = stage
+            .response
+            .hover_pos()
+            .or(stage.response.interact_pointer_pos())
+        else {
+            return;
+        };
+        stage.painter.circle_stroke(
+            pointer,
+            (self.brush_radius * stage.zoom) as f32,
+            (1.5, theme::of(ui).accent),
+        );
         let point = stage.to_page(pointer);
-        if is_down && self.painting.is_none_or(|last| norm(point - last) >= self.brush_radius / 4.0) {
-            let (mut strokes, place) =
-                (slot.rows(&session.document), [point.x, point.y].map(|px| (px * 10.0).round() / 10.0));
+        if is_down
+            && self
+                .painting
+                .is_none_or(|last| norm(point - last) >= self.brush_radius / 4.0)
+        {
+            let (mut strokes, place) = (
+                slot.rows(&session.document),
+                [point.x, point.y].map(|px| (px * 10.0).round() / 10.0),
+            );
             match strokes.last_mut().filter(|_| self.painting.is_some()) {
                 Some(stroke) => stroke.extend(place),
                 None => strokes.push([[self.brush_value, self.brush_radius], place].concat()),

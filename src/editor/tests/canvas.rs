@@ -4,8 +4,14 @@ use crate::editor::canvas::cards;
 const CHAIN: &str = "cells partition.grid\ninset map.inset pattern=@cells";
 
 fn none_overlap(editor: &mut Editor) -> bool {
-    let rects: Vec<_> = cards::of(&editor.app().session).values().map(cards::Card::rect).collect();
-    rects.iter().enumerate().all(|(index, rect)| rects[..index].iter().all(|other| !other.intersects(*rect)))
+    let rects: Vec<_> = cards::of(&editor.app().session)
+        .values()
+        .map(cards::Card::rect)
+        .collect();
+    rects
+        .iter()
+        .enumerate()
+        .all(|(index, rect)| rects[..index].iter().all(|other| !other.intersects(*rect)))
 }
 
 #[test]
@@ -29,13 +35,19 @@ fn tab_finds_nodes_by_plain_words_and_they_never_land_on_others() {
 #[test]
 fn a_dropped_wire_offers_only_nodes_that_fit_and_a_right_click_unplugs_it() {
     let mut editor = Editor::new(Session::blank());
-    editor.drag(editor.place_of("Input pattern of output"), Pos2::new(300.0, 600.0));
+    editor.drag(
+        editor.place_of("Input pattern of output"),
+        Pos2::new(300.0, 600.0),
+    );
     editor.0.event(Event::Text("rand".into()));
     editor.settle();
     assert!(editor.says("Random cells") && editor.0.query_by_label("Random").is_none());
     editor.press(Modifiers::NONE, Key::Enter);
     assert_eq!(editor.setting("output", "pattern"), wire("random"));
-    editor.click_at(editor.place_of("Input pattern of output"), PointerButton::Secondary);
+    editor.click_at(
+        editor.place_of("Input pattern of output"),
+        PointerButton::Secondary,
+    );
     assert_eq!(editor.setting("output", "pattern"), None);
 }
 
@@ -43,11 +55,18 @@ fn a_dropped_wire_offers_only_nodes_that_fit_and_a_right_click_unplugs_it() {
 fn a_node_dropped_on_a_wire_is_spliced_in_as_one_undo_step() {
     let mut editor = Editor::with_graph(CHAIN);
     editor.add_at(60.0, 120.0, "smooth");
-    let (before, on_wire) =
-        (editor.document(), editor.place_of("Output of inset").lerp(editor.place_of("Input pattern of output"), 0.5));
+    let (before, on_wire) = (
+        editor.document(),
+        editor
+            .place_of("Output of inset")
+            .lerp(editor.place_of("Input pattern of output"), 0.5),
+    );
     editor.drag(editor.header_of("smooth"), on_wire + vec2(45.0, -10.0));
     assert_eq!(
-        [editor.setting("smooth", "pattern"), editor.setting("output", "pattern")],
+        [
+            editor.setting("smooth", "pattern"),
+            editor.setting("output", "pattern")
+        ],
         [wire("inset"), wire("smooth")]
     );
     assert!(none_overlap(&mut editor));
@@ -70,12 +89,27 @@ fn loops_and_wrong_types_are_refused_in_words() {
 fn boxed_nodes_move_together_and_recompute_nothing() {
     let mut editor = Editor::with_graph(CHAIN);
     let before = editor.document();
-    editor.drag(editor.header_of("cells") - vec2(160.0, 30.0), editor.header_of("inset"));
-    editor.drag(editor.header_of("cells"), editor.header_of("cells") + vec2(0.0, 60.0));
-    let moved = ["cells", "inset", "output"]
-        .map(|id| editor.document().main.nodes[&id.into()].at[1] - before.main.nodes[&id.into()].at[1]);
+    editor.drag(
+        editor.header_of("cells") - vec2(160.0, 30.0),
+        editor.header_of("inset"),
+    );
+    editor.drag(
+        editor.header_of("cells"),
+        editor.header_of("cells") + vec2(0.0, 60.0),
+    );
+    let moved = ["cells", "inset", "output"].map(|id| {
+        editor.document().main.nodes[&id.into()].at[1] - before.main.nodes[&id.into()].at[1]
+    });
     assert_eq!(moved, [60, 60, 0]);
-    assert!(editor.app().live.evaluation.nodes.values().all(|run| run.cached));
+    assert!(
+        editor
+            .app()
+            .live
+            .evaluation
+            .nodes
+            .values()
+            .all(|run| run.cached)
+    );
     editor.press(Modifiers::NONE, Key::L);
     assert_eq!(editor.document(), before);
 }
@@ -86,9 +120,18 @@ fn nodes_and_their_groups_are_copied_as_text_into_another_window() {
     first.press(Modifiers::COMMAND, Key::A);
     first.0.event(Event::Copy);
     first.0.step();
-    let copied =
-        first.0.output().platform_output.commands.iter().find_map(|command| {
-            if let egui::OutputCommand::CopyText(text) = command { Some(text.clone()) } else { None }
+    let copied = first
+        .0
+        .output()
+        .platform_output
+        .commands
+        .iter()
+        .find_map(|command| {
+            if let egui::OutputCommand::CopyText(text) = command {
+                Some(text.clone())
+            } else {
+                None
+            }
         });
     let mut second = Editor::new(Session::blank());
     second.0.event(Event::Paste(copied.unwrap()));
@@ -96,7 +139,9 @@ fn nodes_and_their_groups_are_copied_as_text_into_another_window() {
     second.press(Modifiers::NONE, Key::Home);
     second.wire("paint", "output", "pattern");
     assert!(
-        second.document().groups.contains_key("pinwheel") && second.drawn_points() > 5000 && none_overlap(&mut second)
+        second.document().groups.contains_key("pinwheel")
+            && second.drawn_points() > 5000
+            && none_overlap(&mut second)
     );
     second.0.event(Event::Paste("a shopping list".into()));
     second.settle();
@@ -125,11 +170,16 @@ fn a_group_is_made_opened_given_an_input_and_taken_apart() {
     editor.press(Modifiers::COMMAND, Key::G);
     editor.click_at(editor.header_of("group"), PointerButton::Secondary);
     editor.click("Open the group");
-    editor.drag(editor.place_of("Output  of (inputs)"), editor.place_of("Input distance of inset"));
+    editor.drag(
+        editor.place_of("Output  of (inputs)"),
+        editor.place_of("Input distance of inset"),
+    );
     editor.click("Main graph");
     assert!(editor.says("Input distance of group"));
     editor.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::G);
-    assert!(editor.document().groups.is_empty() && editor.setting("output", "pattern") == wire("inset"));
+    assert!(
+        editor.document().groups.is_empty() && editor.setting("output", "pattern") == wire("inset")
+    );
 }
 
 #[test]
@@ -145,12 +195,30 @@ fn a_wheel_zooms_and_two_fingers_pan_on_the_canvas_and_in_the_preview() {
         });
         editor.settle();
     };
-    let span = |editor: &Editor| editor.place_of("Output of inset") - editor.place_of("Output of cells");
-    let (pin, before, fitted, preview) =
-        (editor.place_of("Output of cells"), span(&editor), editor.app().preview.zoom(), editor.place_of("Preview"));
-    scroll(&mut editor, Pos2::new(50.0, 800.0), egui::MouseWheelUnit::Point, 30.0);
-    assert_eq!((editor.place_of("Output of cells") - pin, span(&editor)), (vec2(0.0, 30.0), before));
-    scroll(&mut editor, Pos2::new(50.0, 800.0), egui::MouseWheelUnit::Line, -1.0);
+    let span =
+        |editor: &Editor| editor.place_of("Output of inset") - editor.place_of("Output of cells");
+    let (pin, before, fitted, preview) = (
+        editor.place_of("Output of cells"),
+        span(&editor),
+        editor.app().preview.zoom(),
+        editor.place_of("Preview"),
+    );
+    scroll(
+        &mut editor,
+        Pos2::new(50.0, 800.0),
+        egui::MouseWheelUnit::Point,
+        30.0,
+    );
+    assert_eq!(
+        (editor.place_of("Output of cells") - pin, span(&editor)),
+        (vec2(0.0, 30.0), before)
+    );
+    scroll(
+        &mut editor,
+        Pos2::new(50.0, 800.0),
+        egui::MouseWheelUnit::Line,
+        -1.0,
+    );
     assert!(span(&editor).x < 0.9 * before.x);
     scroll(&mut editor, preview, egui::MouseWheelUnit::Line, 2.0);
     assert!(editor.app().preview.zoom() > 1.3 * fitted);

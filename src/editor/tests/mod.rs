@@ -45,10 +45,15 @@ impl Editor {
     fn start(mut session: Option<Session>, home: Option<&Path>) -> Self {
         let home = home.map(Path::to_path_buf);
         let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {
-            app.get_or_insert_with(|| App::new(ui.ctx(), session.take(), Home::new(home.clone()))).show(ui);
+            app.get_or_insert_with(|| App::new(ui.ctx(), session.take(), Home::new(home.clone())))
+                .show(ui);
         };
-        let mut editor =
-            Self(Harness::builder().with_size([1400.0, 880.0]).with_step_dt(0.02).build_ui_state(frame, None));
+        let mut editor = Self(
+            Harness::builder()
+                .with_size([1400.0, 880.0])
+                .with_step_dt(0.02)
+                .build_ui_state(frame, None),
+        );
         editor.settle();
         editor
     }
@@ -75,7 +80,10 @@ impl Editor {
     }
 
     fn setting(&mut self, node: &str, input: &str) -> Option<Setting> {
-        self.document().main.nodes[&node.into()].inputs.get(input).cloned()
+        self.document().main.nodes[&node.into()]
+            .inputs
+            .get(input)
+            .cloned()
     }
 
     fn scene(&mut self) -> Arc<Scene> {
@@ -83,11 +91,21 @@ impl Editor {
     }
 
     fn drawn_bounds(&mut self) -> crate::geometry::Rect {
-        self.scene().marks.iter().map(|mark| mark.bounds).reduce(|a, b| a.union(b)).unwrap().round()
+        self.scene()
+            .marks
+            .iter()
+            .map(|mark| mark.bounds)
+            .reduce(|a, b| a.union(b))
+            .unwrap()
+            .round()
     }
 
     fn drawn_points(&mut self) -> usize {
-        self.scene().marks.iter().map(|mark| mark.paths.items().len()).sum()
+        self.scene()
+            .marks
+            .iter()
+            .map(|mark| mark.paths.items().len())
+            .sum()
     }
 
     /// Runs frames until something that another thread brings about is so.
@@ -103,7 +121,10 @@ impl Editor {
     }
 
     fn drop_file(&mut self, path: &Path) {
-        self.0.input_mut().dropped_files.push(Arc::new(Dropped(path.into())));
+        self.0
+            .input_mut()
+            .dropped_files
+            .push(Arc::new(Dropped(path.into())));
         self.settle();
     }
 
@@ -127,7 +148,12 @@ impl Editor {
 
     fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
         self.0.hover_at(pos);
-        self.0.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
+        self.0.event(Event::PointerButton {
+            pos,
+            button,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
         self.settle();
     }
 
@@ -136,7 +162,12 @@ impl Editor {
         self.0.run_steps(20);
         self.0.hover_at(pos);
         [true, false].into_iter().for_each(|pressed| {
-            self.0.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE })
+            self.0.event(Event::PointerButton {
+                pos,
+                button,
+                pressed,
+                modifiers: Modifiers::NONE,
+            })
         });
         self.settle();
     }
@@ -156,7 +187,10 @@ impl Editor {
     }
 
     fn wire(&mut self, from: &str, to: &str, input: &str) {
-        self.drag(self.place_of(&format!("Output of {from}")), self.place_of(&format!("Input {input} of {to}")));
+        self.drag(
+            self.place_of(&format!("Output of {from}")),
+            self.place_of(&format!("Input {input} of {to}")),
+        );
     }
 
     /// A place on a node's header.
@@ -197,11 +231,22 @@ fn wire(from: &str) -> Option<Setting> {
 
 /// A white circle on a black page of 300 px.
 fn write_figure(path: &Path, radius: u32) {
-    let figure = format!(r#"<rect width="300" height="300"/><circle cx="150" cy="150" r="{radius}" fill="white"/>"#);
-    std::fs::write(path, format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="300" height="300">{figure}</svg>"#))
-        .unwrap();
+    let figure = format!(
+        r#"<rect width="300" height="300"/><circle cx="150" cy="150" r="{radius}" fill="white"/>"#
+    );
+    std::fs::write(
+        path,
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="300" height="300">{figure}</svg>"#
+        ),
+    )
+    .unwrap();
 }
 
 fn rendered(graph: &crate::Graph, format: Format) -> Vec<u8> {
-    crate::Renderer::default().render(graph).unwrap().encode(format).unwrap()
+    crate::Renderer::default()
+        .render(graph)
+        .unwrap()
+        .encode(format)
+        .unwrap()
 }

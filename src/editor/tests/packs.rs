@@ -3,7 +3,13 @@ use crate::graph::pack::workshop;
 
 impl Editor {
     fn fill_in(&mut self, field: &str, text: &str) {
-        self.click_at(self.0.get_by_role_and_label(Role::TextInput, field).rect().center(), PointerButton::Primary);
+        self.click_at(
+            self.0
+                .get_by_role_and_label(Role::TextInput, field)
+                .rect()
+                .center(),
+            PointerButton::Primary,
+        );
         self.press(Modifiers::COMMAND, Key::A);
         self.0.event(Event::Text(text.into()));
         self.settle();
@@ -12,10 +18,20 @@ impl Editor {
     /// Saves the selection as a pack's node, and exports that pack.
     fn make_pack(&mut self, title: &str, pack: &str, author: &str, file: &Path) {
         self.click("Node");
-        self.click_at(self.0.get_by_label_contains("Save as a pack node").rect().center(), PointerButton::Primary);
-        [("Node's title", title), ("Pack's name", pack), ("Author", author)]
-            .into_iter()
-            .for_each(|(field, text)| self.fill_in(field, text));
+        self.click_at(
+            self.0
+                .get_by_label_contains("Save as a pack node")
+                .rect()
+                .center(),
+            PointerButton::Primary,
+        );
+        [
+            ("Node's title", title),
+            ("Pack's name", pack),
+            ("Author", author),
+        ]
+        .into_iter()
+        .for_each(|(field, text)| self.fill_in(field, text));
         self.click("Save the node");
         assert_eq!(self.app().view, View::Packs);
         self.use_file(Purpose::ExportPack(pack.into()), file);
@@ -27,13 +43,19 @@ impl Editor {
     }
 
     fn set(&mut self, node: &str, input: &str, value: f64) {
-        self.app().session.edit().set(&node.into(), input, Some(Setting::Value(value.into())));
+        self.app()
+            .session
+            .edit()
+            .set(&node.into(), input, Some(Setting::Value(value.into())));
         self.settle();
     }
 }
 
 fn editor_at(home: &Path, lines: &str) -> Editor {
-    Editor::start(Some(Session::new(crate::library::tests::graph(lines), None)), Some(home))
+    Editor::start(
+        Some(Session::new(crate::library::tests::graph(lines), None)),
+        Some(home),
+    )
 }
 
 #[test]
@@ -60,7 +82,11 @@ fn a_node_goes_to_another_home_is_changed_there_and_comes_back_with_its_credit()
 
     receiver.open_group("pebbly");
     receiver.set("gap", "distance", 45.0);
-    assert_eq!(receiver.drawn_points(), made, "a pack's node cannot be changed");
+    assert_eq!(
+        receiver.drawn_points(),
+        made,
+        "a pack's node cannot be changed"
+    );
     receiver.click("Make my own editable copy");
     receiver.set("gap", "distance", 45.0);
     let changed = receiver.drawn_points();
@@ -82,17 +108,26 @@ fn a_node_goes_to_another_home_is_changed_there_and_comes_back_with_its_credit()
 #[test]
 fn a_missing_pack_keeps_its_node_and_a_folder_being_worked_on_reloads() {
     let desk = tempfile::tempdir().unwrap();
-    let (folder, lines) =
-        (desk.path().join("lace"), "cells partition.uniform size=120\nm lace:whirl pattern=@cells; twist=3");
+    let (folder, lines) = (
+        desk.path().join("lace"),
+        "cells partition.uniform size=120\nm lace:whirl pattern=@cells; twist=3",
+    );
     workshop::create(&folder).unwrap();
     let mut editor = editor_at(&desk.path().join("home"), lines);
     assert!(editor.says("\"lace\" is not installed"));
     editor.drop_file(&folder);
-    assert_eq!((editor.app().view, editor.setting("m", "pattern")), (View::Graph, wire("cells")));
+    assert_eq!(
+        (editor.app().view, editor.setting("m", "pattern")),
+        (View::Graph, wire("cells"))
+    );
     assert!(!editor.app().session.is_modified());
     let before = editor.drawn_points();
     editor.wait_until(|editor| {
-        std::fs::write(folder.join("nodes/whirl.rhai"), "input twist: number = 1\ncell.outline().scale(0.5)").unwrap();
+        std::fs::write(
+            folder.join("nodes/whirl.rhai"),
+            "input twist: number = 1\ncell.outline().scale(0.5)",
+        )
+        .unwrap();
         editor.drawn_points() < before / 3
     });
 }
@@ -100,7 +135,12 @@ fn a_missing_pack_keeps_its_node_and_a_folder_being_worked_on_reloads() {
 #[test]
 fn a_pack_node_is_pasted_into_another_window() {
     let mut from = Editor::with_graph("m masonry:cobbles size=60");
-    let text = from.app().session.edit().copy(&["m".into()].into()).unwrap();
+    let text = from
+        .app()
+        .session
+        .edit()
+        .copy(&["m".into()].into())
+        .unwrap();
     let mut to = Editor::with_graph("grid partition.grid");
     to.0.hover_at(Pos2::new(300.0, 700.0));
     to.0.event(Event::Paste(text));
@@ -113,12 +153,18 @@ fn a_pack_node_is_pasted_into_another_window() {
 fn an_export_opens_as_its_graph_and_is_never_saved_over() {
     let desk = tempfile::tempdir().unwrap();
     let (export, shared) = (desk.path().join("a.svg"), desk.path().join("shared.ron"));
-    let bytes = rendered(&crate::Graph::open("masonry/courtyard").unwrap(), Format::Svg);
+    let bytes = rendered(
+        &crate::Graph::open("masonry/courtyard").unwrap(),
+        Format::Svg,
+    );
     std::fs::write(&export, &bytes).unwrap();
     let mut editor = Editor::with_preset("textures/grid");
     editor.drop_file(&export);
     editor.click("Open its graph");
-    assert_eq!((&*editor.document().main.title, editor.app().session.path()), ("Courtyard", None));
+    assert_eq!(
+        (&*editor.document().main.title, editor.app().session.path()),
+        ("Courtyard", None)
+    );
     editor.use_file(Purpose::Share, &shared);
     assert!(rendered(&crate::Graph::open(&shared).unwrap(), Format::Svg) == bytes);
 }

@@ -13,16 +13,26 @@ fn a_newcomer_picks_a_preset_drops_in_a_drawing_moves_two_sliders_and_exports() 
 
     editor.drop_file(&folder.path().join("figure.svg"));
     editor.click("#ffffff");
-    assert_eq!(editor.drawn_bounds(), crate::geometry::Rect::new(50.0, 50.0, 250.0, 250.0));
+    assert_eq!(
+        editor.drawn_bounds(),
+        crate::geometry::Rect::new(50.0, 50.0, 250.0, 250.0)
+    );
     for name in ["Spacing", "Shard size"] {
         let before = editor.drawn_points();
-        editor.click_at(editor.slider(name).left_center() + vec2(8.0, 0.0), PointerButton::Primary);
+        editor.click_at(
+            editor.slider(name).left_center() + vec2(8.0, 0.0),
+            PointerButton::Primary,
+        );
         assert!(editor.drawn_points() > before, "{name}");
     }
     editor.click("Export");
     editor.click("Choose a file…");
     editor.press(Modifiers::NONE, Key::Enter);
-    assert!(std::fs::read_to_string(folder.path().join("hatched-shards.svg")).unwrap().contains(r#"width="300""#));
+    assert!(
+        std::fs::read_to_string(folder.path().join("hatched-shards.svg"))
+            .unwrap()
+            .contains(r#"width="300""#)
+    );
     editor.click("Graph");
     assert!(editor.says("Input mask of inside"));
 }
@@ -42,8 +52,13 @@ fn the_dice_and_the_sheet_of_variations_change_the_seed() {
 #[test]
 fn recent_files_and_the_theme_are_remembered() {
     let home = tempfile::tempdir().unwrap();
-    let mut editor =
-        Editor::start(Some(Session::new(presets::preset("textures/grid").unwrap(), None)), Some(home.path()));
+    let mut editor = Editor::start(
+        Some(Session::new(
+            presets::preset("textures/grid").unwrap(),
+            None,
+        )),
+        Some(home.path()),
+    );
     editor.use_file(Purpose::Save(None), &home.path().join("my lace"));
     editor.click("View");
     editor.click("Light theme");
@@ -60,5 +75,8 @@ fn help_lists_the_shortcuts_and_an_idle_window_asks_for_no_frames() {
     editor.press(Modifiers::NONE, Key::Escape);
     editor.0.run_steps(60);
     assert!(!editor.says("Splice it in"));
-    assert_eq!(editor.0.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay, std::time::Duration::MAX);
+    assert_eq!(
+        editor.0.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay,
+        std::time::Duration::MAX
+    );
 }

@@ -27,14 +27,23 @@ fn a_step_is_clicked_rolled_redrawn_undone_and_rendered_alike_from_the_saved_gra
     editor.use_file(Purpose::Save(None), &graph);
     editor.press(Modifiers::COMMAND, Key::E);
     (0..2).for_each(|_| editor.press(Modifiers::NONE, Key::Enter));
-    assert!(std::fs::read(export).unwrap() == rendered(&crate::Graph::open(graph).unwrap(), Format::Svg));
+    assert!(
+        std::fs::read(export).unwrap()
+            == rendered(&crate::Graph::open(graph).unwrap(), Format::Svg)
+    );
 
     assert!(editor.says("Spacing"));
     editor.click_at(spot, PointerButton::Primary);
-    assert!(!editor.says("Spacing"), "a second click climbs to the ungroup");
+    assert!(
+        !editor.says("Spacing"),
+        "a second click climbs to the ungroup"
+    );
     editor.click("Clear all edits");
     assert!(picture(&mut editor) == first);
-    editor.click_at(editor.slider("History").left_center() + vec2(2.0, 0.0), PointerButton::Primary);
+    editor.click_at(
+        editor.slider("History").left_center() + vec2(2.0, 0.0),
+        PointerButton::Primary,
+    );
     assert!(editor.drawn_points() < whole / 2);
 }
 

@@ -55,16 +55,27 @@ pub struct Nodes {
 impl Grid {
     pub fn over(page: Rect) -> Self {
         let side = page.size().max_side().max(1.0) / SQUARES;
-        let [columns, rows] =
-            [page.width(), page.height()].map(|length| (length / side).ceil() as usize + 2 * MARGIN + 1);
-        Self { corner: page.origin() - Vec2::splat(side * MARGIN as f64), side, columns, rows }
+        let [columns, rows] = [page.width(), page.height()]
+            .map(|length| (length / side).ceil() as usize + 2 * MARGIN + 1);
+        Self {
+            corner: page.origin() - Vec2::splat(side * MARGIN as f64),
+            side,
+            columns,
+            rows,
+        }
     }
 
     /// The node at the top left of a point's square, and how far into that square the point is.
     pub fn square(&self, point: Vec3) -> (usize, Vec2) {
         let at = (on_page(point) - self.corner) / self.side;
-        let (x, y) = (at.x.clamp(0.0, self.columns as f64 - 1.000_001), at.y.clamp(0.0, self.rows as f64 - 1.000_001));
-        (y as usize * self.columns + x as usize, Vec2::new(x - (x as usize) as f64, y - (y as usize) as f64))
+        let (x, y) = (
+            at.x.clamp(0.0, self.columns as f64 - 1.000_001),
+            at.y.clamp(0.0, self.rows as f64 - 1.000_001),
+        );
+        (
+            y as usize * self.columns + x as usize,
+            Vec2::new(x - (x as usize) as f64, y - (y as usize) as f64),
+        )
     }
 }
 
@@ -72,12 +83,26 @@ impl Ground {
     pub fn nodes(&self) -> Nodes {
         match self {
             Self::Plane(page) => {
-                let Grid { corner, side, columns, rows } = Grid::over(*page);
-                let point =
-                    |node: usize| in_space(corner + Vec2::new((node % columns) as f64, (node / columns) as f64) * side);
-                Nodes { points: (0..columns * rows).map(point).collect(), normals: vec![Vec3::Z; columns * rows] }
+                let Grid {
+                    corner,
+                    side,
+                    columns,
+                    rows,
+                } = Grid::over(*page);
+                let point = |node: usize| {
+                    in_space(
+                        corner + Vec2::new((node % columns) as f64, (node / columns) as f64) * side,
+                    )
+                };
+                Nodes {
+                    points: (0..columns * rows).map(point).collect(),
+                    normals: vec![Vec3::Z; columns * rows],
+                }
             }
-            Self::Shell(shell) => Nodes { points: shell.mesh.points.clone(), normals: shell.normals.clone() },
+            Self::Shell(shell) => Nodes {
+                points: shell.mesh.points.clone(),
+                normals: shell.normals.clone(),
+            },
         }
     }
 
@@ -92,7 +117,11 @@ impl Ground {
                     (row > 0, node.wrapping_sub(columns)),
                     (row + 1 < rows, node + columns),
                 ];
-                sides.into_iter().filter(|side| side.0).map(|side| side.1 as u32).collect()
+                sides
+                    .into_iter()
+                    .filter(|side| side.0)
+                    .map(|side| side.1 as u32)
+                    .collect()
             }
             Self::Shell(shell) => shell.neighbours(node),
         }
@@ -100,7 +129,11 @@ impl Ground {
 
     /// The length that shares of it are measured by.
     pub fn side(&self) -> f64 {
-        if let Self::Plane(page) = self { page.size().max_side() } else { SIDE }
+        if let Self::Plane(page) = self {
+            page.size().max_side()
+        } else {
+            SIDE
+        }
     }
 
     /// How far a trace may go before it asks the flow again.
@@ -112,13 +145,23 @@ impl Ground {
     }
 
     pub fn normal(&self, spot: Spot) -> Vec3 {
-        if let Self::Shell(shell) = self { shell.normal(spot) } else { Vec3::Z }
+        if let Self::Shell(shell) = self {
+            shell.normal(spot)
+        } else {
+            Vec3::Z
+        }
     }
 
     /// See [`Shell::walk`].
     pub fn walk(&self, from: Spot, direction: Vec3, distance: f64) -> Option<(Spot, Vec3)> {
         match self {
-            Self::Plane(_) => Some((Spot { point: from.point + direction * distance, ..from }, direction)),
+            Self::Plane(_) => Some((
+                Spot {
+                    point: from.point + direction * distance,
+                    ..from
+                },
+                direction,
+            )),
             Self::Shell(shell) => shell.walk(from, direction, distance),
         }
     }
@@ -126,18 +169,23 @@ impl Ground {
     /// The nearest spot to shares of the way across, down and to the front: of the page, or of a cube around the surface.
     pub fn spot(&self, shares: Vec3) -> Spot {
         match self {
-            Self::Plane(page) => {
-                Spot { face: 0, point: in_space(page.origin() + (shares.x * page.width(), shares.y * page.height())) }
-            }
+            Self::Plane(page) => Spot {
+                face: 0,
+                point: in_space(
+                    page.origin() + (shares.x * page.width(), shares.y * page.height()),
+                ),
+            },
             Self::Shell(shell) => shell.nearest((shares - 0.5) * Vec3::new(SIDE, -SIDE, SIDE)),
         }
     }
 
     pub fn shares(&self, point: Vec3) -> Vec3 {
         match self {
-            Self::Plane(page) => {
-                Vec3::new((point.x - page.x0) / page.width(), (-point.y - page.y0) / page.height(), 1.0)
-            }
+            Self::Plane(page) => Vec3::new(
+                (point.x - page.x0) / page.width(),
+                (-point.y - page.y0) / page.height(),
+                1.0,
+            ),
             Self::Shell(_) => point / Vec3::new(SIDE, -SIDE, SIDE) + 0.5,
         }
     }

@@ -25,23 +25,46 @@ pub struct Mark {
 
 impl Mark {
     pub fn new(word: &str, shares: Vec3) -> Self {
-        Self { word: word.into(), shares, angle: 0.0, reach: 0.3 }
+        Self {
+            word: word.into(),
+            shares,
+            angle: 0.0,
+            reach: 0.3,
+        }
     }
 
     /// Where it stands, and which way it points.
     pub fn on(&self, ground: &Ground) -> (Spot, Vec3) {
         let spot = ground.spot(self.shares);
-        (spot, turned(reference(ground.normal(spot)), ground.normal(spot), direction(-self.angle)))
+        (
+            spot,
+            turned(
+                reference(ground.normal(spot)),
+                ground.normal(spot),
+                direction(-self.angle),
+            ),
+        )
     }
 }
 
 /// Lines may also be parted by semicolons, so that a list fits on a command line.
 pub fn parse(text: &str) -> Outcome<Vec<Mark>> {
-    let lines = text.lines().enumerate().flat_map(|(number, line)| line.split(';').map(move |part| (number + 1, part)));
-    let mark = |(number, line): (usize, &str)| one(line).map_err(|why| Fault::invalid(format!("line {number}: {why}")));
-    let marks: Vec<_> = lines.filter(|(_, line)| !line.trim().is_empty()).map(mark).collect::<Outcome<_>>()?;
+    let lines = text
+        .lines()
+        .enumerate()
+        .flat_map(|(number, line)| line.split(';').map(move |part| (number + 1, part)));
+    let mark = |(number, line): (usize, &str)| {
+        one(line).map_err(|why| Fault::invalid(format!("line {number}: {why}")))
+    };
+    let marks: Vec<_> = lines
+        .filter(|(_, line)| !line.trim().is_empty())
+        .map(mark)
+        .collect::<Outcome<_>>()?;
     if marks.len() > MOST {
-        Err(Fault::invalid(format!("it has {} marks, and the most is {MOST}.", marks.len())))
+        Err(Fault::invalid(format!(
+            "it has {} marks, and the most is {MOST}.",
+            marks.len()
+        )))
     } else {
         Ok(marks)
     }
@@ -49,8 +72,12 @@ pub fn parse(text: &str) -> Outcome<Vec<Mark>> {
 
 fn one(line: &str) -> Result<Mark, String> {
     let number = |word: &str| {
-        let read = crate::base::number(word).ok().filter(|number| number.abs() <= 1e4);
-        read.ok_or(format!("\"{word}\" is not a number between -10000 and 10000."))
+        let read = crate::base::number(word)
+            .ok()
+            .filter(|number| number.abs() <= 1e4);
+        read.ok_or(format!(
+            "\"{word}\" is not a number between -10000 and 10000."
+        ))
     };
     let words: Vec<_> = line.split_whitespace().collect();
     let [word, x, y, settings @ ..] = &words[..] else {
@@ -62,10 +89,20 @@ fn one(line: &str) -> Result<Mark, String> {
             ["z", value] => mark.shares.z = number(value)?,
             ["angle", value] => mark.angle = number(value)?,
             ["reach", value] => {
-                mark.reach = Some(number(value)?).filter(|&reach| reach > 0.0).ok_or("a reach must be above 0.")?
+                mark.reach = Some(number(value)?)
+                    .filter(|&reach| reach > 0.0)
+                    .ok_or("a reach must be above 0.")?
             }
-            [name] if SETTINGS.contains(name) => return Err(format!("\"{name}\" needs a number after it.")),
-            _ => return Err(format!("\"{}\" is not a setting.{}", setting[0], did_you_mean(setting[0], SETTINGS))),
+            [name] if SETTINGS.contains(name) => {
+                return Err(format!("\"{name}\" needs a number after it."));
+            }
+            _ => {
+                return Err(format!(
+                    "\"{}\" is not a setting.{}",
+                    setting[0],
+                    did_you_mean(setting[0], SETTINGS)
+                ));
+            }
         }
     }
     Ok(mark)
@@ -73,9 +110,22 @@ fn one(line: &str) -> Result<Mark, String> {
 
 impl fmt::Display for Mark {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (short, plain) = (|number: f64| (number * 1000.0).round() / 1000.0, Self::new("", Vec3::ONE));
-        write!(out, "{} {} {}", self.word, short(self.shares.x), short(self.shares.y))?;
-        let values = [(self.shares.z, plain.shares.z), (self.angle.round(), plain.angle), (self.reach, plain.reach)];
+        let (short, plain) = (
+            |number: f64| (number * 1000.0).round() / 1000.0,
+            Self::new("", Vec3::ONE),
+        );
+        write!(
+            out,
+            "{} {} {}",
+            self.word,
+            short(self.shares.x),
+            short(self.shares.y)
+        )?;
+        let values = [
+            (self.shares.z, plain.shares.z),
+            (self.angle.round(), plain.angle),
+            (self.reach, plain.reach),
+        ];
         SETTINGS
             .into_iter()
             .zip(values)

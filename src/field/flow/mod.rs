@@ -38,7 +38,11 @@ pub struct Flow {
 
 impl Flow {
     pub fn new(design: Design, ways: usize) -> Self {
-        Self { design, ways, known: Mutex::default() }
+        Self {
+            design,
+            ways,
+            known: Mutex::default(),
+        }
     }
 
     pub fn ways(&self) -> usize {
@@ -49,24 +53,44 @@ impl Flow {
         let slot = usize::from(matches!(ground, Ground::Shell(_)));
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         // Noise within a flow differs between a page and a tile of the same size.
-        if let Some(sampled) =
-            known()[slot].clone().filter(|sampled| sampled.ground == *ground && sampled.wrap == site.scope.wrap)
+        if let Some(sampled) = known()[slot]
+            .clone()
+            .filter(|sampled| sampled.ground == *ground && sampled.wrap == site.scope.wrap)
         {
             return Ok(sampled);
         }
         let nodes = ground.nodes();
         let values = self.design.at(&nodes, self.ways, ground, site)?;
         Ok(known()[slot]
-            .insert(Arc::new(Sampled::new(ground.clone(), site.scope.wrap, &nodes, values, self.ways)))
+            .insert(Arc::new(Sampled::new(
+                ground.clone(),
+                site.scope.wrap,
+                &nodes,
+                values,
+                self.ways,
+            )))
             .clone())
     }
 
     /// Its direction on the page, in degrees. This is what it gives to an input that takes a number.
     pub fn angle_at(&self, site: &Site) -> Outcome<f64> {
         let sampled = self.on(&Ground::Plane(site.scope.page), site)?;
-        let power = |point| sampled.at(Spot { face: 0, point: in_space(point) }, Vec3::X).power;
+        let power = |point| {
+            sampled
+                .at(
+                    Spot {
+                        face: 0,
+                        point: in_space(point),
+                    },
+                    Vec3::X,
+                )
+                .power
+        };
         Ok(-angle_of(complex::root(
-            Vec2::new(site.blended(|point| power(point).x), site.blended(|point| power(point).y)),
+            Vec2::new(
+                site.blended(|point| power(point).x),
+                site.blended(|point| power(point).y),
+            ),
             self.ways,
         )))
     }

@@ -23,7 +23,10 @@ impl Tensor {
     }
 
     pub fn symmetric([xx, xy, yy]: [f64; 3]) -> Self {
-        Self { power: Vec2::new((xx - yy) / 2.0, xy), mean: (xx + yy) / 2.0 }
+        Self {
+            power: Vec2::new((xx - yy) / 2.0, xy),
+            mean: (xx + yy) / 2.0,
+        }
     }
 }
 
@@ -50,14 +53,34 @@ pub struct Sampled {
 }
 
 impl Sampled {
-    pub(super) fn new(ground: Ground, wrap: Option<Wrap>, nodes: &Nodes, values: Vec<Tensor>, ways: usize) -> Self {
-        let grid = if let Ground::Plane(page) = ground { Some(Grid::over(page)) } else { None };
+    pub(super) fn new(
+        ground: Ground,
+        wrap: Option<Wrap>,
+        nodes: &Nodes,
+        values: Vec<Tensor>,
+        ways: usize,
+    ) -> Self {
+        let grid = if let Ground::Plane(page) = ground {
+            Some(Grid::over(page))
+        } else {
+            None
+        };
         let arrow = |(value, &normal): (&Tensor, &Vec3)| {
             turned(reference(normal), normal, root(value.power, ways)) * norm(value.power)
         };
-        let arrows = values.iter().zip(&nodes.normals).filter(|_| grid.is_none()).map(arrow).collect();
-        let mut sizes: Vec<_> = values.iter().map(|value| value.mean.abs() + norm(value.power)).collect();
-        let peak = *sizes.select_nth_unstable_by(values.len() * 9 / 10, f64::total_cmp).1;
+        let arrows = values
+            .iter()
+            .zip(&nodes.normals)
+            .filter(|_| grid.is_none())
+            .map(arrow)
+            .collect();
+        let mut sizes: Vec<_> = values
+            .iter()
+            .map(|value| value.mean.abs() + norm(value.power))
+            .collect();
+        let peak = *sizes
+            .select_nth_unstable_by(values.len() * 9 / 10, f64::total_cmp)
+            .1;
         let mut sampled = Self {
             beside: vec![None; values.len()],
             ground,
@@ -87,12 +110,19 @@ impl Sampled {
                     .map(|&(node, share)| shell.normals[node] * share)
                     .sum::<Vec3>()
                     .normalize_or(Vec3::Z);
-                weights.into_iter().fold(Tensor::default(), |sum, (node, share)| {
-                    mix(sum, self.of_node(node, shell.normals[node], axis, normal), share)
-                })
+                weights
+                    .into_iter()
+                    .fold(Tensor::default(), |sum, (node, share)| {
+                        mix(
+                            sum,
+                            self.of_node(node, shell.normals[node], axis, normal),
+                            share,
+                        )
+                    })
             }
             (_, grid) => {
-                let Some((columns, (node, Vec2 { x, y }))) = grid.map(|grid| (grid.columns, grid.square(spot.point)))
+                let Some((columns, (node, Vec2 { x, y }))) =
+                    grid.map(|grid| (grid.columns, grid.square(spot.point)))
                 else {
                     return Tensor::default();
                 };
@@ -104,46 +134,79 @@ impl Sampled {
                 ];
                 let sum = corners
                     .into_iter()
-                    .fold(Tensor::default(), |sum, (node, share)| mix(sum, self.values[node], share));
-                Tensor { power: times(sum.power, power(conjugate(Vec2::new(axis.x, axis.y)), self.ways)), ..sum }
+                    .fold(Tensor::default(), |sum, (node, share)| {
+                        mix(sum, self.values[node], share)
+                    });
+                Tensor {
+                    power: times(
+                        sum.power,
+                        power(conjugate(Vec2::new(axis.x, axis.y)), self.ways),
+                    ),
+                    ..sum
+                }
             }
         }
     }
 
     fn of_node(&self, node: usize, own_normal: Vec3, axis: Vec3, normal: Vec3) -> Tensor {
-        let Some(&arrow) = self.arrows.get(node) else { return self.values[node] };
+        let Some(&arrow) = self.arrows.get(node) else {
+            return self.values[node];
+        };
         let flat = measured(carried(arrow, own_normal, normal), axis, normal);
         let strength = norm(flat).max(f64::MIN_POSITIVE);
-        Tensor { power: power(flat / strength, self.ways) * strength, ..self.values[node] }
+        Tensor {
+            power: power(flat / strength, self.ways) * strength,
+            ..self.values[node]
+        }
     }
 
     /// Within a triangle the mix is linear, so it is zero at one point at most.
     fn find_singularities(&mut self, nodes: &Nodes) {
         let faces: Vec<[usize; 3]> = match (&self.ground, self.grid) {
-            (Ground::Shell(shell), _) => {
-                shell.mesh.faces.iter().map(|face| face.map(|corner| corner as usize)).collect()
-            }
+            (Ground::Shell(shell), _) => shell
+                .mesh
+                .faces
+                .iter()
+                .map(|face| face.map(|corner| corner as usize))
+                .collect(),
             (_, grid) => {
                 let squares = grid.into_iter().flat_map(|Grid { columns, rows, .. }| {
                     (0..columns * (rows - 1))
                         .filter(move |node| (node + 1) % columns != 0)
                         .map(move |node| (node, node + columns))
                 });
-                squares.flat_map(|(top, bottom)| [[top, bottom, bottom + 1], [top, bottom + 1, top + 1]]).collect()
+                squares
+                    .flat_map(|(top, bottom)| {
+                        [[top, bottom, bottom + 1], [top, bottom + 1, top + 1]]
+                    })
+                    .collect()
             }
         };
         for face in faces {
-            let normal = face.iter().map(|&node| nodes.normals[node]).sum::<Vec3>().normalize_or(Vec3::Z);
+            let normal = face
+                .iter()
+                .map(|&node| nodes.normals[node])
+                .sum::<Vec3>()
+                .normalize_or(Vec3::Z);
             // The nudge settles a zero that falls on a node or an edge in one triangle.
             let nudge = Vec2::new(0.8, 0.53) * (1e-9 * self.peak);
-            let [a, b, c] =
-                face.map(|node| self.of_node(node, nodes.normals[node], reference(normal), normal).power + nudge);
+            let [a, b, c] = face.map(|node| {
+                self.of_node(node, nodes.normals[node], reference(normal), normal)
+                    .power
+                    + nudge
+            });
             let shares = Vec3::new(b.cross(c), c.cross(a), a.cross(b));
             if shares.min_element() > 0.0 || shares.max_element() < 0.0 {
-                let point = (0..3).map(|corner| nodes.points[face[corner]] * shares[corner]).sum::<Vec3>()
+                let point = (0..3)
+                    .map(|corner| nodes.points[face[corner]] * shares[corner])
+                    .sum::<Vec3>()
                     / shares.element_sum();
-                face.into_iter().for_each(|node| self.beside[node] = Some(self.singularities.len() as u32));
-                self.singularities.push(Singularity { point, is_wedge: shares.x > 0.0 });
+                face.into_iter()
+                    .for_each(|node| self.beside[node] = Some(self.singularities.len() as u32));
+                self.singularities.push(Singularity {
+                    point,
+                    is_wedge: shares.x > 0.0,
+                });
             }
         }
     }
@@ -151,9 +214,9 @@ impl Sampled {
     /// A singularity in or beside a spot's cell.
     pub(super) fn singularity_near(&self, spot: Spot) -> Option<Singularity> {
         let found = match (&self.ground, self.grid) {
-            (Ground::Shell(shell), _) => {
-                shell.mesh.faces[spot.face as usize].iter().find_map(|&node| self.beside[node as usize])
-            }
+            (Ground::Shell(shell), _) => shell.mesh.faces[spot.face as usize]
+                .iter()
+                .find_map(|&node| self.beside[node as usize]),
             (_, grid) => [0, 1, grid?.columns, grid?.columns + 1]
                 .into_iter()
                 .find_map(|more| self.beside[grid?.square(spot.point).0 + more]),

@@ -36,27 +36,61 @@ pub struct Bead {
 }
 
 /// Places spread all over a ground, about a spacing apart, in no order.
-pub fn scattered(ground: &Ground, window: Rect, spacing: f64, seed: Key) -> Outcome<Vec<(Spot, Key)>> {
-    let area = if let Ground::Shell(shell) = ground { shell.area() } else { window.area() };
-    limits::SOWN.check(area / (spacing * spacing), || format!("a spacing of {spacing} px"), "Try a wider one.")?;
+pub fn scattered(
+    ground: &Ground,
+    window: Rect,
+    spacing: f64,
+    seed: Key,
+) -> Outcome<Vec<(Spot, Key)>> {
+    let area = if let Ground::Shell(shell) = ground {
+        shell.area()
+    } else {
+        window.area()
+    };
+    limits::SOWN.check(
+        area / (spacing * spacing),
+        || format!("a spacing of {spacing} px"),
+        "Try a wider one.",
+    )?;
     let mut spots: Vec<_> = if let Ground::Shell(shell) = ground {
         let count = (area / (spacing * spacing)).ceil();
-        let spot = |key: Key, number: f64| (shell.spot_at((number + key.with(2).unit()) / count, key), key);
-        (0..count as u64).map(|number| spot(seed.with(number), number as f64)).collect()
+        let spot = |key: Key, number: f64| {
+            (
+                shell.spot_at((number + key.with(2).unit()) / count, key),
+                key,
+            )
+        };
+        (0..count as u64)
+            .map(|number| spot(seed.with(number), number as f64))
+            .collect()
     } else {
         let squares = window.scale_from_origin(1.0 / spacing).expand();
-        let all = (squares.y0 as i64..squares.y1 as i64)
-            .flat_map(|row| (squares.x0 as i64..squares.x1 as i64).map(move |column| (column, row)));
+        let all = (squares.y0 as i64..squares.y1 as i64).flat_map(|row| {
+            (squares.x0 as i64..squares.x1 as i64).map(move |column| (column, row))
+        });
         let point = |key: Key, column: i64, row: i64| {
             (
-                Point::new((column as f64 + key.with(0).unit()) * spacing, (row as f64 + key.with(1).unit()) * spacing),
+                Point::new(
+                    (column as f64 + key.with(0).unit()) * spacing,
+                    (row as f64 + key.with(1).unit()) * spacing,
+                ),
                 key,
             )
         };
         let points = all
             .map(|(column, row)| point(seed.at(column, row), column, row))
             .filter(|(point, _)| window.contains(*point));
-        points.map(|(point, key)| (Spot { face: 0, point: in_space(point) }, key)).collect()
+        points
+            .map(|(point, key)| {
+                (
+                    Spot {
+                        face: 0,
+                        point: in_space(point),
+                    },
+                    key,
+                )
+            })
+            .collect()
     };
     spots.sort_by_key(|spot| spot.1);
     Ok(spots)
@@ -85,7 +119,9 @@ impl Drawn {
     }
 
     fn take_back(&mut self, first: usize) {
-        self.beads.drain(first..).for_each(|bead| self.near.forget_from(first, bead.spot.point));
+        self.beads
+            .drain(first..)
+            .for_each(|bead| self.near.forget_from(first, bead.spot.point));
     }
 }
 
@@ -98,26 +134,53 @@ impl Streamlines<'_> {
             ground.side().min(self.window.size().max_side().max(8.0)) / 24.0,
             self.seed,
         )?;
-        let mut spacings = starts.iter().map(|start| (self.spacing)(start.0.point)).collect::<Outcome<Vec<_>>>()?;
-        let area = if let Ground::Shell(shell) = ground { shell.area() } else { self.window.area() };
-        let beads: f64 =
-            spacings.iter().map(|&spacing| area / spacing / self.step(spacing) / starts.len() as f64).sum();
-        let check = |beads: f64| limits::BEADS.check(beads, || "this spacing".into(), "Try a wider one.");
+        let mut spacings = starts
+            .iter()
+            .map(|start| (self.spacing)(start.0.point))
+            .collect::<Outcome<Vec<_>>>()?;
+        let area = if let Ground::Shell(shell) = ground {
+            shell.area()
+        } else {
+            self.window.area()
+        };
+        let beads: f64 = spacings
+            .iter()
+            .map(|&spacing| area / spacing / self.step(spacing) / starts.len() as f64)
+            .sum();
+        let check =
+            |beads: f64| limits::BEADS.check(beads, || "this spacing".into(), "Try a wider one.");
         check(beads)?;
         spacings.sort_by(f64::total_cmp);
         let mut drawn = Drawn {
             beads: Vec::new(),
-            near: Buckets::new(spacings.get(spacings.len() / 4).map_or(1.0, |spacing| 1.5 * spacing)),
+            near: Buckets::new(
+                spacings
+                    .get(spacings.len() / 4)
+                    .map_or(1.0, |spacing| 1.5 * spacing),
+            ),
         };
         for (start, _) in starts {
             let mut seeds = VecDeque::from([(start, reference(ground.normal(start)))]);
             while let Some((seed, heading)) = seeds.pop_front() {
                 work.go_on()?;
-                let Some(line) = self.line(seed, heading, &mut drawn)? else { continue };
+                let Some(line) = self.line(seed, heading, &mut drawn)? else {
+                    continue;
+                };
                 check(drawn.beads.len() as f64)?;
-                for (bead, side) in line.iter().step_by(2).flat_map(|bead| [(bead, 1.0), (bead, -1.0)]) {
-                    let beside = ground.walk(bead.spot, bead.normal.cross(bead.direction) * side, bead.spacing);
-                    seeds.extend(beside.map(|(spot, across)| (spot, across.cross(ground.normal(spot)) * side)));
+                for (bead, side) in line
+                    .iter()
+                    .step_by(2)
+                    .flat_map(|bead| [(bead, 1.0), (bead, -1.0)])
+                {
+                    let beside = ground.walk(
+                        bead.spot,
+                        bead.normal.cross(bead.direction) * side,
+                        bead.spacing,
+                    );
+                    seeds
+                        .extend(beside.map(|(spot, across)| {
+                            (spot, across.cross(ground.normal(spot)) * side)
+                        }));
                 }
                 lines.push(line);
             }
@@ -132,11 +195,18 @@ impl Streamlines<'_> {
     /// Of a symmetric flow's directions, it takes the one nearest to `heading`.
     fn line(&self, seed: Spot, heading: Vec3, drawn: &mut Drawn) -> Outcome<Option<Vec<Bead>>> {
         let (ground, first) = (&self.flow.ground, drawn.beads.len());
-        let is_within =
-            |spot: Spot| matches!(ground, Ground::Shell(_)) || self.window.contains(super::on_page(spot.point));
+        let is_within = |spot: Spot| {
+            matches!(ground, Ground::Shell(_)) || self.window.contains(super::on_page(spot.point))
+        };
         let aside: Vec2 = crate::geometry::complex::power(direction(-self.angle), self.flow.ways);
-        let direction =
-            turned(heading, ground.normal(seed), root(times(self.flow.at(seed, heading).power, aside), self.flow.ways));
+        let direction = turned(
+            heading,
+            ground.normal(seed),
+            root(
+                times(self.flow.at(seed, heading).power, aside),
+                self.flow.ways,
+            ),
+        );
         let start = Bead {
             spot: seed,
             normal: ground.normal(seed),
@@ -150,9 +220,18 @@ impl Streamlines<'_> {
         drawn.add(start);
         let mut is_ring = false;
         for sign in [1.0, -1.0] {
-            let (mut walker, mut last) = (Walker::new(ground, Some(self.flow), seed, direction * sign), start);
-            while !is_ring && last.along.abs() < self.lengths.1 / 2.0 && drawn.beads.len() - first < 1 << 20 {
-                let Some(gone) = walker.step(self.step(last.spacing), f64::MAX).filter(|_| is_within(last.spot)) else {
+            let (mut walker, mut last) = (
+                Walker::new(ground, Some(self.flow), seed, direction * sign),
+                start,
+            );
+            while !is_ring
+                && last.along.abs() < self.lengths.1 / 2.0
+                && drawn.beads.len() - first < 1 << 20
+            {
+                let Some(gone) = walker
+                    .step(self.step(last.spacing), f64::MAX)
+                    .filter(|_| is_within(last.spot))
+                else {
                     break;
                 };
                 let (spot, spacing) = (walker.spot, (self.spacing)(walker.spot.point)?);
@@ -163,8 +242,9 @@ impl Streamlines<'_> {
                     spacing,
                     along: last.along + sign * gone,
                 };
-                let is_other =
-                    |number: usize, other: &Bead| number < first || (other.along - last.along).abs() > 2.0 * spacing;
+                let is_other = |number: usize, other: &Bead| {
+                    number < first || (other.along - last.along).abs() > 2.0 * spacing
+                };
                 if drawn.is_crowded(&last, self.nearest * spacing, is_other) {
                     let gap = seed.point - spot.point;
                     is_ring = sign > 0.0

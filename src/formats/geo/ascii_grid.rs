@@ -14,36 +14,69 @@ pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
         .enumerate()
         .flat_map(|(line, text)| text.split_whitespace().map(move |word| (line + 1, word)))
         .peekable();
-    let number =
-        |(line, word): (usize, &str)| base::number(word).map_err(|why| Fault::invalid(format!("line {line}: {why}")));
-    if !words.peek().is_some_and(|word| ["ncols", "nrows"].iter().any(|name| word.1.eq_ignore_ascii_case(name))) {
-        return Err(Fault::invalid("it is not a GeoTIFF, a PNG, or an ASCII grid, which starts with \"ncols\"."));
+    let number = |(line, word): (usize, &str)| {
+        base::number(word).map_err(|why| Fault::invalid(format!("line {line}: {why}")))
+    };
+    if !words.peek().is_some_and(|word| {
+        ["ncols", "nrows"]
+            .iter()
+            .any(|name| word.1.eq_ignore_ascii_case(name))
+    }) {
+        return Err(Fault::invalid(
+            "it is not a GeoTIFF, a PNG, or an ASCII grid, which starts with \"ncols\".",
+        ));
     }
     let mut header = HashMap::new();
     while let Some((line, name)) =
         words.next_if(|word| word.1.starts_with(char::is_alphabetic) && number(*word).is_err())
     {
-        header.insert(name.to_lowercase(), number(words.next().unwrap_or((line, "")))?);
+        header.insert(
+            name.to_lowercase(),
+            number(words.next().unwrap_or((line, "")))?,
+        );
     }
     let get = |names: &[&str]| {
-        let found = names.iter().find_map(|name| header.get(*name).copied()).filter(|value| value.is_finite());
-        found.ok_or_else(|| Fault::invalid(format!("its header has no number for \"{}\".", names[0])))
+        let found = names
+            .iter()
+            .find_map(|name| header.get(*name).copied())
+            .filter(|value| value.is_finite());
+        found.ok_or_else(|| {
+            Fault::invalid(format!("its header has no number for \"{}\".", names[0]))
+        })
     };
-    let (columns, rows, sides) =
-        (get(&["ncols"])?, get(&["nrows"])?, [get(&["cellsize", "dx"])?, get(&["cellsize", "dy"])?]);
+    let (columns, rows, sides) = (
+        get(&["ncols"])?,
+        get(&["nrows"])?,
+        [get(&["cellsize", "dx"])?, get(&["cellsize", "dy"])?],
+    );
     if columns.min(rows) < 1.0 || sides[0].min(sides[1]) <= 0.0 {
-        return Err(Fault::invalid("\"ncols\", \"nrows\" and \"cellsize\" must be above 0."));
+        return Err(Fault::invalid(
+            "\"ncols\", \"nrows\" and \"cellsize\" must be above 0.",
+        ));
     }
     check_size(columns, rows)?;
     let corner = |axis: &str, side: f64| {
-        get(&[&format!("{axis}llcorner")])
-            .or_else(|fault| get(&[&format!("{axis}llcenter")]).map(|middle| middle - side / 2.0).or(Err(fault)))
+        get(&[&format!("{axis}llcorner")]).or_else(|fault| {
+            get(&[&format!("{axis}llcenter")])
+                .map(|middle| middle - side / 2.0)
+                .or(Err(fault))
+        })
     };
-    let bounds =
-        Rect::from_origin_size((corner("x", sides[0])?, corner("y", sides[1])?), (columns * sides[0], rows * sides[1]));
+    let bounds = Rect::from_origin_size(
+        (corner("x", sides[0])?, corner("y", sides[1])?),
+        (columns * sides[0], rows * sides[1]),
+    );
     let missing = header.get("nodata_value").copied().unwrap_or(-9999.0);
     let heights: Vec<f32> = words
-        .map(|word| number(word).map(|height| if height == missing { f32::NAN } else { height as f32 }))
+        .map(|word| {
+            number(word).map(|height| {
+                if height == missing {
+                    f32::NAN
+                } else {
+                    height as f32
+                }
+            })
+        })
         .collect::<Outcome<_>>()?;
     if heights.len() != columns as usize * rows as usize {
         return Err(Fault::invalid(format!(
@@ -52,5 +85,9 @@ pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
         )));
     }
     let system = system.unwrap_or_else(|| systems::of_cells(bounds, sides[0]));
-    Ok(Raster { width: columns as usize, heights, frame: Some((system, Georeference::frame_of(bounds))) })
+    Ok(Raster {
+        width: columns as usize,
+        heights,
+        frame: Some((system, Georeference::frame_of(bounds))),
+    })
 }

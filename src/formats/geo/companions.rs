@@ -9,14 +9,21 @@ use crate::formats::archive::{self, Tree};
 use crate::formats::{disk, text};
 use crate::geometry::georeference::System;
 
-const COMPANIONS: [(&str, &[&str]); 2] = [("shp", &["shx", "dbf", "prj", "cpg"]), ("asc", &["prj"])];
+const COMPANIONS: [(&str, &[&str]); 2] =
+    [("shp", &["shx", "dbf", "prj", "cpg"]), ("asc", &["prj"])];
 
 /// Those that are there. A link is passed over, since it could lead out of the folder.
 pub fn beside(path: &Path) -> Vec<PathBuf> {
-    let suffixes = COMPANIONS.iter().filter(|own| disk::has_suffix(path, own.0)).flat_map(|own| own.1);
+    let suffixes = COMPANIONS
+        .iter()
+        .filter(|own| disk::has_suffix(path, own.0))
+        .flat_map(|own| own.1);
     let found = |suffix: &&str| {
-        let paths = [suffix.to_string(), suffix.to_uppercase()].map(|suffix| path.with_extension(suffix));
-        paths.into_iter().find(|path| path.symlink_metadata().is_ok_and(|found| found.is_file()))
+        let paths =
+            [suffix.to_string(), suffix.to_uppercase()].map(|suffix| path.with_extension(suffix));
+        paths
+            .into_iter()
+            .find(|path| path.symlink_metadata().is_ok_and(|found| found.is_file()))
     };
     suffixes.filter_map(found).collect()
 }
@@ -29,12 +36,21 @@ pub fn read(path: &Path) -> Outcome<Vec<u8>> {
     }
     let entry = |path: &Path| {
         Ok((
-            format!("data.{}", path.extension().unwrap_or_default().to_string_lossy().to_lowercase()),
+            format!(
+                "data.{}",
+                path.extension()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .to_lowercase()
+            ),
             disk::read(path)?,
         ))
     };
-    let tree: Tree =
-        [path].into_iter().chain(others.iter().map(PathBuf::as_path)).map(entry).collect::<Outcome<_>>()?;
+    let tree: Tree = [path]
+        .into_iter()
+        .chain(others.iter().map(PathBuf::as_path))
+        .map(entry)
+        .collect::<Outcome<_>>()?;
     archive::zip(&tree).map_err(|error| Fault::invalid(disk::explain(&error)))
 }
 
@@ -46,21 +62,35 @@ pub(super) struct Bundle<'a> {
 impl<'a> Bundle<'a> {
     pub fn open(bytes: &'a [u8], suffix: &str) -> Outcome<Self> {
         if !bytes.starts_with(b"PK\x03\x04") {
-            return Ok(Self { main: bytes.into(), others: Tree::new() });
+            return Ok(Self {
+                main: bytes.into(),
+                others: Tree::new(),
+            });
         }
         let mut others = archive::unzip_data(bytes).map_err(Fault::invalid)?;
-        let mains: Vec<String> =
-            others.keys().filter(|name| disk::has_suffix(name.as_ref(), suffix)).cloned().collect();
+        let mains: Vec<String> = others
+            .keys()
+            .filter(|name| disk::has_suffix(name.as_ref(), suffix))
+            .cloned()
+            .collect();
         let [name] = &mains[..] else {
-            return Err(Fault::invalid(format!("the zip must hold one .{suffix} file, and it holds {}.", mains.len())));
+            return Err(Fault::invalid(format!(
+                "the zip must hold one .{suffix} file, and it holds {}.",
+                mains.len()
+            )));
         };
         let main = others.remove(name).unwrap_or_default().into();
-        others.retain(|other, _| Path::new(other).with_extension("") == Path::new(name).with_extension(""));
+        others.retain(|other, _| {
+            Path::new(other).with_extension("") == Path::new(name).with_extension("")
+        });
         Ok(Self { main, others })
     }
 
     pub fn part(&self, suffix: &str) -> Option<&[u8]> {
-        self.others.iter().find(|entry| disk::has_suffix(entry.0.as_ref(), suffix)).map(|entry| &entry.1[..])
+        self.others
+            .iter()
+            .find(|entry| disk::has_suffix(entry.0.as_ref(), suffix))
+            .map(|entry| &entry.1[..])
     }
 
     /// The text of its .prj file.

@@ -28,22 +28,37 @@ type Row = Option<Vec<(String, String)>>;
 
 /// `code_page` is the content of the .cpg file.
 pub fn read(table: &[u8], code_page: Option<&[u8]>, notes: &mut Vec<String>) -> Option<Vec<Row>> {
-    let short = |at: usize| Some(usize::from(u16::from_le_bytes(*table.get(at..)?.first_chunk()?)));
-    let (count, width) = (short(4)? + (short(6)? << 16), short(10).filter(|&width| width > 0)?);
+    let short = |at: usize| {
+        Some(usize::from(u16::from_le_bytes(
+            *table.get(at..)?.first_chunk()?,
+        )))
+    };
+    let (count, width) = (
+        short(4)? + (short(6)? << 16),
+        short(10).filter(|&width| width > 0)?,
+    );
     let (header, records) = table.split_at_checked(short(8)?)?;
     let records = records.get(..count.checked_mul(width)?)?;
     let encoding = encoding(records, code_page, *header.get(29)?).unwrap_or_else(|name| {
-        notes.extend(
-            (!records.is_ascii())
-                .then(|| format!("its code page, {name}, is not read, so letters may be wrong. Save it as UTF-8.")),
-        );
+        notes.extend((!records.is_ascii()).then(|| {
+            format!(
+                "its code page, {name}, is not read, so letters may be wrong. Save it as UTF-8."
+            )
+        }));
         WINDOWS_1252
     });
     let text = |bytes: &[u8]| {
         let before_zero = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-        encoding.decode_without_bom_handling(before_zero).0.trim().to_string()
+        encoding
+            .decode_without_bom_handling(before_zero)
+            .0
+            .trim()
+            .to_string()
     };
-    let fields = header.get(32..)?.chunks_exact(32).take_while(|field| field[0] != b'\r');
+    let fields = header
+        .get(32..)?
+        .chunks_exact(32)
+        .take_while(|field| field[0] != b'\r');
     let fields: Vec<_> = fields
         .map(|field| (text(&field[..11]), field[11], usize::from(field[16])))
         .filter(|field| field.2 > 0)
@@ -63,17 +78,32 @@ pub fn read(table: &[u8], code_page: Option<&[u8]>, notes: &mut Vec<String>) -> 
 }
 
 /// The .cpg decides, then valid UTF-8, then the language driver. Gives the name of a code page that is not known.
-fn encoding(records: &[u8], code_page: Option<&[u8]>, driver: u8) -> Result<&'static Encoding, String> {
-    let name = match String::from_utf8_lossy(code_page.unwrap_or_default()).trim().to_lowercase() {
+fn encoding(
+    records: &[u8],
+    code_page: Option<&[u8]>,
+    driver: u8,
+) -> Result<&'static Encoding, String> {
+    let name = match String::from_utf8_lossy(code_page.unwrap_or_default())
+        .trim()
+        .to_lowercase()
+    {
         name if !name.is_empty() => name,
         _ if str::from_utf8(records).is_ok() => return Ok(UTF_8),
-        _ => DRIVERS.iter().find(|own| own.0.contains(&driver)).map_or(1252, |own| own.1).to_string(),
+        _ => DRIVERS
+            .iter()
+            .find(|own| own.0.contains(&driver))
+            .map_or(1252, |own| own.1)
+            .to_string(),
     };
     let digits = name.trim_start_matches(|letter: char| !letter.is_ascii_digit());
-    let iso = digits.strip_prefix("8859").map(|part| format!("iso-8859-{}", part.trim_start_matches(['-', '_'])));
+    let iso = digits
+        .strip_prefix("8859")
+        .map(|part| format!("iso-8859-{}", part.trim_start_matches(['-', '_'])));
     let labelled = Encoding::for_label(iso.as_ref().unwrap_or(&name).as_bytes());
     let known = labelled.or_else(|| codepage::to_encoding(digits.parse().ok()?));
-    known.or(str::from_utf8(records).is_ok().then_some(UTF_8)).ok_or(name.chars().take(30).collect())
+    known
+        .or(str::from_utf8(records).is_ok().then_some(UTF_8))
+        .ok_or(name.chars().take(30).collect())
 }
 
 fn value(kind: u8, bytes: &[u8], text: String) -> Option<String> {

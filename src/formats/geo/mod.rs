@@ -27,12 +27,17 @@ pub const LAYERS: &[&str] = &["geojson", "json", "shp", "zip"];
 /// The content decides the format.
 pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Raster> {
     match bytes {
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::read(bytes, notes).map(north_up),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
+            geotiff::read(bytes, notes).map(north_up)
+        }
         [0x89, b'P', b'N', b'G', ..] => png(bytes),
         _ => {
             let bundle = Bundle::open(bytes, "asc")?;
             let mut raster = ascii_grid::read(&text::decode(&bundle.main), bundle.system())?;
-            let unit = bundle.projection().and_then(|text| systems::vertical_unit(&text)).unwrap_or(1.0) as f32;
+            let unit = bundle
+                .projection()
+                .and_then(|text| systems::vertical_unit(&text))
+                .unwrap_or(1.0) as f32;
             raster.heights.iter_mut().for_each(|height| *height *= unit);
             Ok(raster)
         }
@@ -50,10 +55,17 @@ pub fn read_layer(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Layer> {
 
 /// Turns round the rows of a raster that starts in the south.
 fn north_up(mut raster: Raster) -> Raster {
-    if let Some((_, frame)) = raster.frame.as_mut().filter(|(_, frame)| frame.determinant() > 0.0) {
+    if let Some((_, frame)) = raster
+        .frame
+        .as_mut()
+        .filter(|(_, frame)| frame.determinant() > 0.0)
+    {
         *frame *= Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, 1.0]);
         raster.heights.reverse();
-        raster.heights.chunks_mut(raster.width.max(1)).for_each(<[f32]>::reverse);
+        raster
+            .heights
+            .chunks_mut(raster.width.max(1))
+            .for_each(<[f32]>::reverse);
     }
     raster
 }
@@ -68,11 +80,29 @@ fn check_size(width: f64, height: f64) -> Outcome<()> {
 
 /// Brightness is height, and what is transparent has no data.
 fn png(bytes: &[u8]) -> Outcome<Raster> {
-    let unreadable = |error: image::ImageError| Fault::invalid(format!("it is not a whole PNG image ({error})."));
-    let decoder = image::codecs::png::PngDecoder::new(std::io::Cursor::new(bytes)).map_err(unreadable)?;
+    let unreadable = |error: image::ImageError| {
+        Fault::invalid(format!("it is not a whole PNG image ({error})."))
+    };
+    let decoder =
+        image::codecs::png::PngDecoder::new(std::io::Cursor::new(bytes)).map_err(unreadable)?;
     let (width, height) = image::ImageDecoder::dimensions(&decoder);
     check_size(width.into(), height.into())?;
-    let pixels = image::DynamicImage::from_decoder(decoder).map_err(unreadable)?.into_luma_alpha16();
-    let heights = pixels.pixels().map(|pixel| if pixel.0[1] == 0 { f32::NAN } else { pixel.0[0].into() }).collect();
-    Ok(Raster { width: width as usize, heights, frame: None })
+    let pixels = image::DynamicImage::from_decoder(decoder)
+        .map_err(unreadable)?
+        .into_luma_alpha16();
+    let heights = pixels
+        .pixels()
+        .map(|pixel| {
+            if pixel.0[1] == 0 {
+                f32::NAN
+            } else {
+                pixel.0[0].into()
+            }
+        })
+        .collect();
+    Ok(Raster {
+        width: width as usize,
+        heights,
+        frame: None,
+    })
 }

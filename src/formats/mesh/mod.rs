@@ -39,15 +39,27 @@ impl Reading {
     /// Its corners count from 0.
     fn polygon(&mut self, corners: &[usize], colour: Option<Colour>) -> Result<(), String> {
         let missing = |corner: usize| {
-            format!("a face uses point {}, and there are {}.", corner.wrapping_add(1) as i64, self.mesh.points.len())
+            format!(
+                "a face uses point {}, and there are {}.",
+                corner.wrapping_add(1) as i64,
+                self.mesh.points.len()
+            )
         };
-        let places = corners.iter().map(|&corner| self.mesh.points.get(corner).copied().ok_or_else(|| missing(corner)));
+        let places = corners.iter().map(|&corner| {
+            self.mesh
+                .points
+                .get(corner)
+                .copied()
+                .ok_or_else(|| missing(corner))
+        });
         for face in triangulate::polygon(&places.collect::<Result<Vec<_>, _>>()?)
             .into_iter()
             .map(|face| face.map(|place| corners[place]))
         {
             self.mesh.faces.push(face.map(|corner| corner as u32));
-            self.mesh.colours.push(colour.or(self.colours[face[0]]).unwrap_or(CLAY));
+            self.mesh
+                .colours
+                .push(colour.or(self.colours[face[0]]).unwrap_or(CLAY));
         }
         Mesh::check_size(self.mesh.faces.len()).map_err(|fault| fault.to_string())
     }
@@ -56,11 +68,21 @@ impl Reading {
 /// The content decides the format, and the name only where that cannot. Also gives whether it is an STL, whose z is up as a rule.
 pub fn read(name: &str, bytes: &[u8]) -> Outcome<(Mesh, bool)> {
     let is_named_stl = disk::has_suffix(name.as_ref(), "stl");
-    let (is_ply, is_binary_stl) =
-        (matches!(bytes, [b'p', b'l', b'y', b'\r' | b'\n', ..]), stl::is_binary(bytes, is_named_stl));
-    let source = if is_binary_stl || is_ply { String::new() } else { text::decode(bytes) };
-    let opens_with =
-        |word: &str| source.trim_start().get(..word.len()).is_some_and(|own| own.eq_ignore_ascii_case(word));
+    let (is_ply, is_binary_stl) = (
+        matches!(bytes, [b'p', b'l', b'y', b'\r' | b'\n', ..]),
+        stl::is_binary(bytes, is_named_stl),
+    );
+    let source = if is_binary_stl || is_ply {
+        String::new()
+    } else {
+        text::decode(bytes)
+    };
+    let opens_with = |word: &str| {
+        source
+            .trim_start()
+            .get(..word.len())
+            .is_some_and(|own| own.eq_ignore_ascii_case(word))
+    };
     let is_stl = is_binary_stl || is_named_stl || opens_with("solid");
     let reading = match () {
         () if is_ply => ply::read(bytes),
@@ -71,7 +93,9 @@ pub fn read(name: &str, bytes: &[u8]) -> Outcome<(Mesh, bool)> {
     };
     match reading {
         Ok(Reading { mesh, .. }) if !mesh.faces.is_empty() => Ok((mesh, is_stl)),
-        Ok(_) => Err(Fault::invalid(format!("{name}: it holds no faces. It must be an OBJ, PLY or STL mesh."))),
+        Ok(_) => Err(Fault::invalid(format!(
+            "{name}: it holds no faces. It must be an OBJ, PLY or STL mesh."
+        ))),
         Err(why) => Err(Fault::invalid(format!("{name}: {why}"))),
     }
 }

@@ -40,21 +40,35 @@ fn type_named(name: &str) -> Result<Type, String> {
         ["float", "float32"],
         ["double", "float64"],
     ];
-    let place =
-        names.iter().position(|names| names.contains(&name)).ok_or(format!("\"{name}\" is not a type of PLY."))?;
-    Ok(Type { bytes: [1, 1, 2, 2, 4, 4, 4, 8][place], is_float: place >= 6, is_signed: place % 2 == 0 })
+    let place = names
+        .iter()
+        .position(|names| names.contains(&name))
+        .ok_or(format!("\"{name}\" is not a type of PLY."))?;
+    Ok(Type {
+        bytes: [1, 1, 2, 2, 4, 4, 4, 8][place],
+        is_float: place >= 6,
+        is_signed: place % 2 == 0,
+    })
 }
 
 impl Body<'_> {
-    fn next(&mut self, Type { bytes: length, is_float, is_signed }: Type) -> Result<f64, String> {
+    fn next(
+        &mut self,
+        Type {
+            bytes: length,
+            is_float,
+            is_signed,
+        }: Type,
+    ) -> Result<f64, String> {
         const CUT: &str = "it ends before all that its header lists.";
         let (rest, is_big) = match self {
             Self::Text(words) => return number(Some(words.next().ok_or(CUT)?)),
             Self::Binary(rest, is_big) => (rest, *is_big),
         };
         let own = rest.split_off(..length).ok_or(CUT)?;
-        let bits = (0..length)
-            .fold(0_u64, |bits, place| bits << 8 | u64::from(own[if is_big { place } else { length - 1 - place }]));
+        let bits = (0..length).fold(0_u64, |bits, place| {
+            bits << 8 | u64::from(own[if is_big { place } else { length - 1 - place }])
+        });
         Ok(match length {
             8 => f64::from_bits(bits),
             _ if is_float => f32::from_bits(bits as u32).into(),
@@ -70,13 +84,25 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading, String> {
     let ending = bytes
         .iter()
         .position(|byte| matches!(byte, b'\r' | b'\n'))
-        .map_or(b'\n', |end| if bytes[end..].starts_with(b"\r\n") { b'\n' } else { bytes[end] });
+        .map_or(b'\n', |end| {
+            if bytes[end..].starts_with(b"\r\n") {
+                b'\n'
+            } else {
+                bytes[end]
+            }
+        });
     for number in 1.. {
-        let end = rest.iter().position(|&byte| byte == ending).ok_or("its header has no end_header.")?;
+        let end = rest
+            .iter()
+            .position(|&byte| byte == ending)
+            .ok_or("its header has no end_header.")?;
         let line = String::from_utf8_lossy(rest.split_off(..=end).unwrap_or_default());
         let mut add = |name: &str, list: Option<&str>, item: &str| {
-            let property =
-                Property { name: name.into(), list: list.map(type_named).transpose()?, item: type_named(item)? };
+            let property = Property {
+                name: name.into(),
+                list: list.map(type_named).transpose()?,
+                item: type_named(item)?,
+            };
             elements
                 .last_mut()
                 .map(|element| element.properties.push(property))
@@ -92,30 +118,47 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading, String> {
             ["property", item, name] => add(name, None, item),
             ["element", name, count] => count
                 .parse()
-                .map(|count| elements.push(Element { name: name.into(), count, properties: Vec::new() }))
+                .map(|count| {
+                    elements.push(Element {
+                        name: name.into(),
+                        count,
+                        properties: Vec::new(),
+                    })
+                })
                 .map_err(|_| format!("\"{count}\" is not a count.")),
             _ => Ok(()),
         };
         read.map_err(|why| format!("line {number}: {why}"))?;
     }
-    let text = if format == "ascii" { String::from_utf8_lossy(rest) } else { "".into() };
+    let text = if format == "ascii" {
+        String::from_utf8_lossy(rest)
+    } else {
+        "".into()
+    };
     let mut body = if format == "ascii" {
         Body::Text(text.split_ascii_whitespace())
     } else {
         Body::Binary(rest, format == "binary_big_endian")
     };
     let (mut reading, mut faces) = (Reading::default(), Vec::new());
-    for element in elements.iter().filter(|element| !element.properties.is_empty()) {
+    for element in elements
+        .iter()
+        .filter(|element| !element.properties.is_empty())
+    {
         for _ in 0..element.count {
             let (mut place, mut channels, mut corners) = (Vec3::ZERO, [None; 3], Vec::new());
             for Property { name, list, item } in &element.properties {
                 for _ in 0..list.map_or(Ok(1.0), |list| body.next(list))? as usize {
                     let value = body.next(*item)?;
                     match name.trim_start_matches("diffuse_") {
-                        axis @ ("x" | "y" | "z") => place[usize::from(axis.as_bytes()[0] - b'x')] = value,
+                        axis @ ("x" | "y" | "z") => {
+                            place[usize::from(axis.as_bytes()[0] - b'x')] = value
+                        }
                         "vertex_indices" | "vertex_index" => corners.push(value as i64 as usize),
                         own => {
-                            let channel = ["red", "green", "blue"].iter().position(|&channel| channel == own);
+                            let channel = ["red", "green", "blue"]
+                                .iter()
+                                .position(|&channel| channel == own);
                             channel.into_iter().for_each(|channel| {
                                 channels[channel] = Some(if item.is_float {
                                     value
@@ -140,11 +183,16 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reading, String> {
             }
         }
     }
-    faces.into_iter().try_for_each(|(corners, own)| reading.polygon(&corners, own)).map(|()| reading)
+    faces
+        .into_iter()
+        .try_for_each(|(corners, own)| reading.polygon(&corners, own))
+        .map(|()| reading)
 }
 
 /// Strips end at -1, and every other triangle of one runs backwards.
 fn triangles_of(strips: &[usize]) -> impl Iterator<Item = Vec<usize>> {
-    let triangles = strips.split(|&corner| corner == usize::MAX).flat_map(|strip| strip.windows(3).enumerate());
+    let triangles = strips
+        .split(|&corner| corner == usize::MAX)
+        .flat_map(|strip| strip.windows(3).enumerate());
     triangles.map(|(place, three)| vec![three[place % 2], three[1 - place % 2], three[2]])
 }

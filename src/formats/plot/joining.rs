@@ -23,7 +23,10 @@ pub fn joined(lines: &Runs<Point>) -> Vec<Vec<Point>> {
     for vertex in 0..network.unused.len() {
         trails.extend((network.unused[vertex].len() % 2 == 1).then(|| network.walk(vertex, None)));
     }
-    let mut strokes: Vec<_> = trails.into_iter().map(|trail| network.with_loops(trail)).collect();
+    let mut strokes: Vec<_> = trails
+        .into_iter()
+        .map(|trail| network.with_loops(trail))
+        .collect();
     for vertex in 0..network.unused.len() {
         let ring = network.walk(vertex, None);
         strokes.extend((!ring.is_empty()).then(|| network.with_loops(ring)));
@@ -33,29 +36,43 @@ pub fn joined(lines: &Runs<Point>) -> Vec<Vec<Point>> {
 
 impl Network {
     fn new(lines: &Runs<Point>) -> Self {
-        let (mut network, mut numbers) =
-            (Self { edges: Vec::new(), starts: Vec::new(), unused: Vec::new() }, FxHashMap::default());
+        let (mut network, mut numbers) = (
+            Self {
+                edges: Vec::new(),
+                starts: Vec::new(),
+                unused: Vec::new(),
+            },
+            FxHashMap::default(),
+        );
         for line in lines.iter() {
             let (mut points, last) = (line.to_vec(), line.len() - 1);
             let keys = [0, last].map(|end| {
                 points[end] = ((points[end].to_vec2() * STEPS).round() / STEPS).to_point();
                 [points[end].x, points[end].y].map(|side| (side * STEPS).round() as i64)
             });
-            for key in keys.into_iter().filter(|_| keys[0] != keys[1] || polyline::length(&points) > 3.0 / STEPS) {
+            for key in keys
+                .into_iter()
+                .filter(|_| keys[0] != keys[1] || polyline::length(&points) > 3.0 / STEPS)
+            {
                 let vertex = *numbers.entry(key).or_insert(network.unused.len());
                 network.unused.resize_with(numbers.len(), Vec::new);
                 network.unused[vertex].push(network.starts.len());
                 network.starts.push(vertex);
             }
-            network.edges.extend((network.starts.len() > 2 * network.edges.len()).then_some(points));
+            network
+                .edges
+                .extend((network.starts.len() > 2 * network.edges.len()).then_some(points));
         }
         network
     }
 
     fn heading(&self, half: usize) -> crate::geometry::Vec2 {
         let points = &self.edges[half / 2];
-        let way =
-            if half & 1 == 0 { points[1] - points[0] } else { points[points.len() - 2] - points[points.len() - 1] };
+        let way = if half & 1 == 0 {
+            points[1] - points[0]
+        } else {
+            points[points.len() - 2] - points[points.len() - 1]
+        };
         way / norm(way).max(1e-9)
     }
 
@@ -63,13 +80,21 @@ impl Network {
     fn walk(&mut self, mut vertex: usize, mut before: Option<usize>) -> Vec<usize> {
         let mut trail = Vec::new();
         loop {
-            let bend = |half: usize| before.map_or(0.0, |before| self.heading(before ^ 1).dot(self.heading(half)));
-            let Some(half) =
-                self.unused[vertex].iter().copied().min_by(|&one, &other| bend(one).total_cmp(&bend(other)))
+            let bend = |half: usize| {
+                before.map_or(0.0, |before| {
+                    self.heading(before ^ 1).dot(self.heading(half))
+                })
+            };
+            let Some(half) = self.unused[vertex]
+                .iter()
+                .copied()
+                .min_by(|&one, &other| bend(one).total_cmp(&bend(other)))
             else {
                 return trail;
             };
-            [half, half ^ 1].into_iter().for_each(|half| self.unused[self.starts[half]].retain(|&own| own != half));
+            [half, half ^ 1]
+                .into_iter()
+                .for_each(|half| self.unused[self.starts[half]].retain(|&own| own != half));
             trail.push(half);
             (vertex, before) = (self.starts[half ^ 1], Some(half));
         }
@@ -79,10 +104,14 @@ impl Network {
     fn with_loops(&mut self, mut trail: Vec<usize>) -> Vec<Point> {
         let mut points = Vec::new();
         trail.reverse();
-        let mut detour = trail.last().map_or(Vec::new(), |&first| self.walk(self.starts[first], None));
+        let mut detour = trail
+            .last()
+            .map_or(Vec::new(), |&first| self.walk(self.starts[first], None));
         loop {
             trail.extend(detour.into_iter().rev());
-            let Some(half) = trail.pop() else { return points };
+            let Some(half) = trail.pop() else {
+                return points;
+            };
             let (edge, skipped) = (self.edges[half / 2].iter(), usize::from(!points.is_empty()));
             if half & 1 == 0 {
                 points.extend(edge.skip(skipped))

@@ -37,16 +37,31 @@ pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) ->
     for element in root.descendants().filter(roxmltree::Node::is_element) {
         match element.tag_name().name() {
             "text" => has_text = true,
-            "image" => _ = notes.insert("a bitmap image was skipped. Trace it to use its outline.".into()),
-            "flowRoot" | "foreignObject" if element.parent().is_none_or(|parent| !parent.has_tag_name("switch")) => {
-                notes.insert("flowed text or embedded HTML was skipped. Convert it to paths to use it.".into());
+            "image" => {
+                _ = notes.insert("a bitmap image was skipped. Trace it to use its outline.".into())
+            }
+            "flowRoot" | "foreignObject"
+                if element
+                    .parent()
+                    .is_none_or(|parent| !parent.has_tag_name("switch")) =>
+            {
+                notes.insert(
+                    "flowed text or embedded HTML was skipped. Convert it to paths to use it."
+                        .into(),
+                );
             }
             _ => {}
         }
-        let Some(id) = element.attribute("id") else { continue };
-        let label = element.attribute((INKSCAPE, "label")).or(element.attribute("data-name"));
+        let Some(id) = element.attribute("id") else {
+            continue;
+        };
+        let label = element
+            .attribute((INKSCAPE, "label"))
+            .or(element.attribute("data-name"));
         labels.extend(label.map(|label| (id.into(), label.into())));
-        layers.extend((element.attribute((INKSCAPE, "groupmode")) == Some("layer")).then(|| id.into()));
+        layers.extend(
+            (element.attribute((INKSCAPE, "groupmode")) == Some("layer")).then(|| id.into()),
+        );
     }
     if source.contains("non-scaling-stroke") {
         notes.insert("non-scaling strokes were scaled like any other.".into());
@@ -56,14 +71,31 @@ pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) ->
     let side = |name: &str| root.attribute(name).map_or(("", None), Unit::split_off);
     let unit = side("width").1.or(side("height").1).unwrap_or(Unit::Pixel);
     let in_unit = |name: &str, px: f32| match side(name) {
-        (number, Some(own)) if own == unit && number.parse::<f64>().is_ok() => number.parse().unwrap_or_default(),
+        (number, Some(own)) if own == unit && number.parse::<f64>().is_ok() => {
+            number.parse().unwrap_or_default()
+        }
         _ => f64::from(px) / unit.pixels(),
     };
-    let (width, height) = (in_unit("width", tree.size().width()), in_unit("height", tree.size().height()));
+    let (width, height) = (
+        in_unit("width", tree.size().width()),
+        in_unit("height", tree.size().height()),
+    );
     let is_icon = enlarge_icons && unit == Unit::Pixel && width.max(height) < ICON_BELOW;
-    let scale = if is_icon { ICON_SCALED_TO / width.max(height) } else { 1.0 };
-    let page = PageSize::new(width * scale, height * scale, unit).checked().map_err(Fault::Invalid)?;
-    Ok(Document { tree, page, scale, labels, layers })
+    let scale = if is_icon {
+        ICON_SCALED_TO / width.max(height)
+    } else {
+        1.0
+    };
+    let page = PageSize::new(width * scale, height * scale, unit)
+        .checked()
+        .map_err(Fault::Invalid)?;
+    Ok(Document {
+        tree,
+        page,
+        scale,
+        labels,
+        layers,
+    })
 }
 
 /// The text of an SVG or SVGZ file.
@@ -72,23 +104,34 @@ pub fn source_text(bytes: &[u8]) -> Outcome<String> {
         return Ok(text::decode(bytes));
     }
     let unpacked = disk::read_limited(flate2::read::GzDecoder::new(bytes));
-    Ok(text::decode(
-        &unpacked.map_err(|error| Fault::invalid(format!("it cannot be unpacked: {}", disk::explain(&error))))?,
-    ))
+    Ok(text::decode(&unpacked.map_err(|error| {
+        Fault::invalid(format!("it cannot be unpacked: {}", disk::explain(&error)))
+    })?))
 }
 
 pub fn parse_xml(source: &str) -> Outcome<roxmltree::Document<'_>> {
     if nesting(source) > DEEPEST {
-        return Err(Fault::invalid(format!("its elements are nested more than {DEEPEST} deep. Ungroup some of them.")));
+        return Err(Fault::invalid(format!(
+            "its elements are nested more than {DEEPEST} deep. Ungroup some of them."
+        )));
     }
     // Nothing may stand before an XML declaration, but editors and mail leave blank lines there.
-    let start = if source.trim_start().starts_with("<?xml") { source.trim_start() } else { source };
-    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    let start = if source.trim_start().starts_with("<?xml") {
+        source.trim_start()
+    } else {
+        source
+    };
+    let options = roxmltree::ParsingOptions {
+        allow_dtd: true,
+        ..Default::default()
+    };
     let xml = roxmltree::Document::parse_with_options(start, options)
         .map_err(|error| Fault::invalid(format!("it is not a whole SVG file: {error}.")))?;
     match xml.root_element().tag_name().name() {
         "svg" => Ok(xml),
-        other => Err(Fault::invalid(format!("it is not an SVG file: it starts with <{other}>."))),
+        other => Err(Fault::invalid(format!(
+            "it is not an SVG file: it starts with <{other}>."
+        ))),
     }
 }
 
@@ -115,7 +158,11 @@ fn nesting(source: &str) -> usize {
         if tag.starts_with('/') {
             depth = depth.saturating_sub(1);
         } else if !tag.starts_with('!')
-            && tag.bytes().enumerate().find(is_end).is_some_and(|(end, _)| !tag[..end].ends_with('/'))
+            && tag
+                .bytes()
+                .enumerate()
+                .find(is_end)
+                .is_some_and(|(end, _)| !tag[..end].ends_with('/'))
         {
             depth += 1;
             deepest = deepest.max(depth);
@@ -124,14 +171,26 @@ fn nesting(source: &str) -> usize {
     deepest
 }
 
-fn build_tree(xml: &roxmltree::Document, has_text: bool, notes: &mut BTreeSet<String>) -> Outcome<usvg::Tree> {
+fn build_tree(
+    xml: &roxmltree::Document,
+    has_text: bool,
+    notes: &mut BTreeSet<String>,
+) -> Outcome<usvg::Tree> {
     // A drawing must not make us open other files.
-    let image_href =
-        usvg::ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
-    let mut resolvers = usvg::Resolvers { image_href, ..Default::default() };
+    let image_href = usvg::ImageHrefResolver {
+        resolve_data: Box::new(|_, _, _, _| None),
+        resolve_string: Box::new(|_, _, _| None),
+    };
+    let mut resolvers = usvg::Resolvers {
+        image_href,
+        ..Default::default()
+    };
     if has_text {
         resolvers.font = &*fonts::FONTS;
-        notes.insert("its text was outlined with the fonts of this computer, so it may differ on another.".into());
+        notes.insert(
+            "its text was outlined with the fonts of this computer, so it may differ on another."
+                .into(),
+        );
     }
     if log::set_logger(&WarningCollector).is_ok() {
         log::set_max_level(log::LevelFilter::Warn);
@@ -139,7 +198,10 @@ fn build_tree(xml: &roxmltree::Document, has_text: bool, notes: &mut BTreeSet<St
     WARNINGS.set(Some(BTreeSet::new()));
     let tree = usvg::Tree::from_xmltree(
         xml,
-        &usvg::Options { max_depth: DEEPEST as u32 + 56, ..Default::default() },
+        &usvg::Options {
+            max_depth: DEEPEST as u32 + 56,
+            ..Default::default()
+        },
         &resolvers,
     );
     notes.extend(WARNINGS.take().unwrap_or_default());
@@ -161,8 +223,9 @@ impl log::Log for WarningCollector {
     fn log(&self, record: &log::Record) {
         const MOST: usize = 8;
         WARNINGS.with_borrow_mut(|warnings| {
-            if let Some(warnings) =
-                warnings.as_mut().filter(|warnings| self.enabled(record.metadata()) && warnings.len() < MOST)
+            if let Some(warnings) = warnings
+                .as_mut()
+                .filter(|warnings| self.enabled(record.metadata()) && warnings.len() < MOST)
             {
                 warnings.insert(record.args().to_string().chars().take(200).collect());
             }

@@ -17,7 +17,8 @@ use std::sync::Arc;
 use self::items::{Item, Walk};
 use crate::base::{Fault, Outcome, Work, did_you_mean};
 use crate::geometry::{
-    Area, AreaId, Colour, Curves, Key, Labels, Line, Placement, Shape, area_rings, boolean, polyline,
+    Area, AreaId, Colour, Curves, Key, Labels, Line, Placement, Shape, area_rings, boolean,
+    polyline,
 };
 use crate::planar::{FaceId, PlanarMap};
 
@@ -59,23 +60,43 @@ pub struct Findings {
 impl Import<'_> {
     pub fn read(&self, bytes: &[u8], findings: &mut Findings, work: &Work) -> Outcome<Shape> {
         let document = document::parse(bytes, self.fit, &mut findings.notes)?;
-        let Walk { mut items, anchors, .. } = Walk::over(&document, self, &mut findings.notes, work)?;
+        let Walk {
+            mut items, anchors, ..
+        } = Walk::over(&document, self, &mut findings.notes, work)?;
         findings.parts = self.part_names(&items);
         let mut colours = Vec::new();
-        for name in self.only.iter().filter(|name| !items.iter().any(|item| item.is_named(name))) {
-            let colour = name.parse::<Colour>().ok().filter(|&colour| items.iter().any(|item| item.colour == colour));
+        for name in self
+            .only
+            .iter()
+            .filter(|name| !items.iter().any(|item| item.is_named(name)))
+        {
+            let colour = name
+                .parse::<Colour>()
+                .ok()
+                .filter(|&colour| items.iter().any(|item| item.colour == colour));
             let hint = || did_you_mean(name, &findings.parts);
-            colours.push(
-                colour.ok_or_else(|| Fault::invalid(format!("it has no colour, layer or id \"{name}\".{}", hint())))?,
-            );
+            colours.push(colour.ok_or_else(|| {
+                Fault::invalid(format!(
+                    "it has no colour, layer or id \"{name}\".{}",
+                    hint()
+                ))
+            })?);
         }
         let covers_page = |item: &&Item| {
-            item.paths.iter().map(polyline::signed_area).sum::<f64>() > 0.999 * document.page.rect().area()
+            item.paths.iter().map(polyline::signed_area).sum::<f64>()
+                > 0.999 * document.page.rect().area()
         };
-        if let Some(background) =
-            items.first().filter(covers_page).filter(|_| self.drop_background && self.only.is_empty())
+        if let Some(background) = items
+            .first()
+            .filter(covers_page)
+            .filter(|_| self.drop_background && self.only.is_empty())
         {
-            colours.extend(items.iter().map(|item| item.colour).filter(|&colour| colour != background.colour));
+            colours.extend(
+                items
+                    .iter()
+                    .map(|item| item.colour)
+                    .filter(|&colour| colour != background.colour),
+            );
             colours.dedup();
         }
         let wanted = |item: &Item| {
@@ -92,36 +113,66 @@ impl Import<'_> {
         let mut curves = Curves::default();
         match self.take {
             Take::Lines => items.iter().for_each(|item| item.push_lines(&mut curves)),
-            Take::AsDrawn => items.iter().for_each(|item| item.push_as_drawn(wanted(item), &mut curves)),
+            Take::AsDrawn => items
+                .iter()
+                .for_each(|item| item.push_as_drawn(wanted(item), &mut curves)),
             Take::Painted if colours.is_empty() => {
-                curves.push_rings(boolean::union(items.iter().map(|item| &item.paths)).iter(), Area::default());
+                curves.push_rings(
+                    boolean::union(items.iter().map(|item| &item.paths)).iter(),
+                    Area::default(),
+                );
             }
             _ => curves = self.visible_parts(&items, wanted, work)?,
         }
         if curves.is_empty() {
-            findings.notes.insert("nothing is painted on its page.".into());
-        }
-        let painted: f64 = curves.points().iter().map(polyline::signed_area).sum();
-        if self.take == Take::Painted && painted > 0.999 * document.page.rect().area() && findings.parts.len() > 1 {
             findings
                 .notes
-                .insert("it paints its whole page. To leave its background out, pick colours for \"only\".".into());
+                .insert("nothing is painted on its page.".into());
+        }
+        let painted: f64 = curves.points().iter().map(polyline::signed_area).sum();
+        if self.take == Take::Painted
+            && painted > 0.999 * document.page.rect().area()
+            && findings.parts.len() > 1
+        {
+            findings.notes.insert(
+                "it paints its whole page. To leave its background out, pick colours for \"only\"."
+                    .into(),
+            );
         }
         curves.check()?;
-        let placement = if self.fit { Placement::Fitted(document.page) } else { Placement::Pinned(document.page) };
-        Ok(Shape::new(curves).with_anchors(anchors).with_placement(placement))
+        let placement = if self.fit {
+            Placement::Fitted(document.page)
+        } else {
+            Placement::Pinned(document.page)
+        };
+        Ok(Shape::new(curves)
+            .with_anchors(anchors)
+            .with_placement(placement))
     }
 
     fn part_names(&self, items: &[Item]) -> Vec<String> {
         let colours = items.iter().map(|item| item.colour.hex());
-        let names =
-            items.iter().filter_map(|item| if self.take == Take::ById { item.id() } else { item.layer.as_deref() });
+        let names = items.iter().filter_map(|item| {
+            if self.take == Take::ById {
+                item.id()
+            } else {
+                item.layer.as_deref()
+            }
+        });
         let mut seen = BTreeSet::new();
-        colours.chain(names.map(String::from)).filter(|name| seen.insert(name.clone())).collect()
+        colours
+            .chain(names.map(String::from))
+            .filter(|name| seen.insert(name.clone()))
+            .collect()
     }
 
     /// Groups the faces of all the items by the topmost item over each.
-    fn visible_parts(&self, items: &[Item], wanted: impl Fn(&Item) -> bool, work: &Work) -> Outcome<Curves> {
+    fn visible_parts(
+        &self,
+        items: &[Item],
+        wanted: impl Fn(&Item) -> bool,
+        work: &Work,
+    ) -> Outcome<Curves> {
         let (mut stacked, mut borders) = (Curves::default(), Curves::default());
         let mut parts = std::collections::HashMap::new();
         let mut part_of = Vec::new();
@@ -134,21 +185,34 @@ impl Import<'_> {
                 Take::Painted | Take::Lines | Take::AsDrawn => None,
             };
             let fill = Some(item.colour).filter(|_| self.take != Take::Painted);
-            let area =
-                Area { labels: Labels::of(name.as_deref()), fill, ..Area::keyed(Key(0).with(parts.len() as u64)) };
-            part_of.push(wanted(item).then(|| *parts.entry(name).or_insert_with(|| borders.push_area(area))));
+            let area = Area {
+                labels: Labels::of(name.as_deref()),
+                fill,
+                ..Area::keyed(Key(0).with(parts.len() as u64))
+            };
+            part_of.push(
+                wanted(item).then(|| *parts.entry(name).or_insert_with(|| borders.push_area(area))),
+            );
         }
         let map = PlanarMap::build(Arc::new(stacked), work)?;
-        let part_at = |face: FaceId| -> Option<AreaId> { part_of[map.areas_over(face).next_back()?.index()] };
+        let part_at =
+            |face: FaceId| -> Option<AreaId> { part_of[map.areas_over(face).next_back()?.index()] };
         for edge in map.edges() {
             let [right, left] = map.sides(edge).map(part_at);
             if right != left {
-                borders.push(map.points(edge.forwards()), Line::default().between(right, left));
+                borders.push(
+                    map.points(edge.forwards()),
+                    Line::default().between(right, left),
+                );
             }
         }
         // As whole rings, the parts have no vertices where hidden outlines used to cross them.
         let mut curves = Curves::default();
-        area_rings(&borders, |_| true, |part, rings| curves.push_rings(rings.iter(), borders.areas()[part.index()]));
+        area_rings(
+            &borders,
+            |_| true,
+            |part, rings| curves.push_rings(rings.iter(), borders.areas()[part.index()]),
+        );
         Ok(curves)
     }
 }

@@ -11,7 +11,14 @@ use crate::geometry::boolean::{self, FillRule, Rings};
 use crate::geometry::{Affine, Curves, Point, Rect, frame, polyline};
 
 pub fn affine(transform: usvg::Transform) -> Affine {
-    let usvg::Transform { sx, ky, kx, sy, tx, ty } = transform;
+    let usvg::Transform {
+        sx,
+        ky,
+        kx,
+        sy,
+        tx,
+        ty,
+    } = transform;
     Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
 }
 
@@ -24,7 +31,10 @@ pub struct Flattener {
 
 impl Flattener {
     pub fn then(self, inner: usvg::Transform) -> Self {
-        Self { transform: self.transform * affine(inner), ..self }
+        Self {
+            transform: self.transform * affine(inner),
+            ..self
+        }
     }
 
     /// With `close`, every subpath is closed, as a fill closes it.
@@ -32,7 +42,13 @@ impl Flattener {
         // Backgrounds are sometimes drawn absurdly large. Pulled within reach, they cover the page just the same.
         let place = |point: skia::Point, most: f64| {
             let Point { x, y } = self.transform * Point::new(point.x.into(), point.y.into());
-            let [x, y] = [x, y].map(|px| if px.is_nan() { 0.0 } else { px.clamp(-most, most) });
+            let [x, y] = [x, y].map(|px| {
+                if px.is_nan() {
+                    0.0
+                } else {
+                    px.clamp(-most, most)
+                }
+            });
             Point::new(x, y)
         };
         // A straight line is cut where it leaves, so that it keeps its direction.
@@ -48,9 +64,14 @@ impl Flattener {
                 }
                 PathSegment::Close => (PathEl::ClosePath, last),
             };
-            let (from, is_curve) =
-                (std::mem::replace(&mut last, to), matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..)));
-            is_curve.then(|| PathEl::LineTo(place(from))).into_iter().chain([element])
+            let (from, is_curve) = (
+                std::mem::replace(&mut last, to),
+                matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..)),
+            );
+            is_curve
+                .then(|| PathEl::LineTo(place(from)))
+                .into_iter()
+                .chain([element])
         });
         let (mut lines, mut line) = (Runs::default(), Vec::new());
         let mut finish = |line: &mut Vec<Point>, close: bool| {
@@ -75,10 +96,16 @@ impl Flattener {
     }
 
     pub fn filled(self, path: &usvg::Path) -> Rings {
-        let even_odd = path.fill().is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
+        let even_odd = path
+            .fill()
+            .is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
         boolean::filled(
             self.lines(path.data(), true).iter(),
-            if even_odd { FillRule::EvenOdd } else { FillRule::NonZero },
+            if even_odd {
+                FillRule::EvenOdd
+            } else {
+                FillRule::NonZero
+            },
         )
     }
 
@@ -92,23 +119,42 @@ impl Flattener {
     }
 
     /// A path cut into its stroke's dashes, unless those are so close that they make a solid line.
-    pub fn dashed<'p>(self, path: &'p skia::Path, stroke: &usvg::Stroke) -> Outcome<Cow<'p, skia::Path>> {
+    pub fn dashed<'p>(
+        self,
+        path: &'p skia::Path,
+        stroke: &usvg::Stroke,
+    ) -> Outcome<Cow<'p, skia::Path>> {
         let pattern = stroke.dasharray().unwrap_or_default();
-        let step = 2.0 * self.scale() * f64::from(pattern.iter().sum::<f32>()) / pattern.len().max(1) as f64;
-        let caps =
-            if stroke.linecap() == usvg::LineCap::Butt { 0.0 } else { self.scale() * f64::from(stroke.width().get()) };
+        let step = 2.0 * self.scale() * f64::from(pattern.iter().sum::<f32>())
+            / pattern.len().max(1) as f64;
+        let caps = if stroke.linecap() == usvg::LineCap::Butt {
+            0.0
+        } else {
+            self.scale() * f64::from(stroke.width().get())
+        };
         if step <= (4.0 * self.tolerance).max(caps / 8.0) {
             return Ok(Cow::Borrowed(path));
         }
         let length: f64 = self.lines(path, false).iter().map(polyline::length).sum();
-        limits::DASHES.check(length / step, || "one of its strokes".into(), "Make it solid, or its dashes longer.")?;
-        let dashes = stroke.to_tiny_skia().dash.and_then(|dash| path.dash(&dash, self.resolution()));
+        limits::DASHES.check(
+            length / step,
+            || "one of its strokes".into(),
+            "Make it solid, or its dashes longer.",
+        )?;
+        let dashes = stroke
+            .to_tiny_skia()
+            .dash
+            .and_then(|dash| path.dash(&dash, self.resolution()));
         Ok(dashes.map_or(Cow::Borrowed(path), Cow::Owned))
     }
 
     pub fn stroked(self, path: &usvg::Path, stroke: &usvg::Stroke) -> Outcome<Rings> {
-        let outline = self.dashed(path.data(), stroke)?.stroke(&stroke.to_tiny_skia(), self.resolution());
-        let lines = outline.map(|outline| self.lines(&outline, true)).unwrap_or_default();
+        let outline = self
+            .dashed(path.data(), stroke)?
+            .stroke(&stroke.to_tiny_skia(), self.resolution());
+        let lines = outline
+            .map(|outline| self.lines(&outline, true))
+            .unwrap_or_default();
         Curves::check_size(lines.len(), lines.items().len())?;
         Ok(boolean::filled(lines.iter(), FillRule::NonZero))
     }

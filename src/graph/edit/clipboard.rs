@@ -16,38 +16,74 @@ impl Editing<'_> {
         for setting in nodes.values_mut().flat_map(|node| node.inputs.values_mut()) {
             *setting = self.network().resolved(setting).clone();
         }
-        Network { nodes, credits: self.network().credits.clone(), ..Network::default() }
+        Network {
+            nodes,
+            credits: self.network().credits.clone(),
+            ..Network::default()
+        }
     }
 
     pub fn copy(&self, chosen: &BTreeSet<NodeId>) -> Result<String, String> {
         let main = self.excerpt(chosen);
-        main.nodes.first_key_value().ok_or("Select the nodes to copy first.")?;
+        main.nodes
+            .first_key_value()
+            .ok_or("Select the nodes to copy first.")?;
         let used = self.document.groups_under(main.nodes.values());
-        let groups = self.document.groups.clone().into_iter().filter(|(name, _)| used.contains(name)).collect();
+        let groups = self
+            .document
+            .groups
+            .clone()
+            .into_iter()
+            .filter(|(name, _)| used.contains(name))
+            .collect();
         file::to_text(
-            &Document { seed: self.document.seed, main, groups, packs: self.document.packs.clone() },
+            &Document {
+                seed: self.document.seed,
+                main,
+                groups,
+                packs: self.document.packs.clone(),
+            },
             Path::new(""),
         )
     }
 
     /// Adds the nodes of a graph's text with their corner at a place, and returns them.
     pub fn paste(&mut self, text: &str, at: [i32; 2]) -> Result<BTreeSet<NodeId>, String> {
-        let mut pasted =
-            file::parse(text.as_bytes(), "", Path::new("")).map_err(|_| "The clipboard holds no nodes.")?;
+        let mut pasted = file::parse(text.as_bytes(), "", Path::new(""))
+            .map_err(|_| "The clipboard holds no nodes.")?;
         pasted.main.nodes.retain(|_, node| node.kind != OUTPUT);
         // A graph has one version of each pack, so one that is in use here stays.
-        let from_packs: Vec<_> = pasted.groups.extract_if(.., |name, _| pack_of(name).is_some()).collect();
+        let from_packs: Vec<_> = pasted
+            .groups
+            .extract_if(.., |name, _| pack_of(name).is_some())
+            .collect();
         let in_use = self.document.packs_in_use();
-        for (pack, record) in
-            std::mem::take(&mut pasted.packs).into_iter().filter(|(pack, _)| !in_use.contains_key(pack))
+        for (pack, record) in std::mem::take(&mut pasted.packs)
+            .into_iter()
+            .filter(|(pack, _)| !in_use.contains_key(pack))
         {
-            self.document.groups.retain(|name, _| pack_of(name) != Some(&pack));
-            self.document.groups.extend(from_packs.iter().filter(|(name, _)| pack_of(name) == Some(&pack)).cloned());
+            self.document
+                .groups
+                .retain(|name, _| pack_of(name) != Some(&pack));
+            self.document.groups.extend(
+                from_packs
+                    .iter()
+                    .filter(|(name, _)| pack_of(name) == Some(&pack))
+                    .cloned(),
+            );
             self.document.packs.insert(pack, record);
         }
         // Groups that are all here already are shared. Otherwise a name that is taken must not change what it runs.
-        let is_known = pasted.groups.iter().all(|(name, group)| self.document.groups.get(name) == Some(group));
-        if is_known && self.group.as_ref().is_some_and(|own| pasted.groups.contains_key(own)) {
+        let is_known = pasted
+            .groups
+            .iter()
+            .all(|(name, group)| self.document.groups.get(name) == Some(group));
+        if is_known
+            && self
+                .group
+                .as_ref()
+                .is_some_and(|own| pasted.groups.contains_key(own))
+        {
             return Err("A group cannot hold itself.".into());
         }
         if !is_known {
@@ -62,9 +98,20 @@ impl Editing<'_> {
             self.document.groups.extend(pasted.groups);
         }
         self.network_mut().add_credits(&pasted.main.credits);
-        let corner = [0, 1].map(|axis| pasted.main.nodes.values().map(|node| node.at[axis]).min().unwrap_or(0));
+        let corner = [0, 1].map(|axis| {
+            pasted
+                .main
+                .nodes
+                .values()
+                .map(|node| node.at[axis])
+                .min()
+                .unwrap_or(0)
+        });
         let value = |name: &str| pasted.main.parameter(name)?.value.clone();
-        Ok(self.insert_copies(&pasted.main, [at[0] - corner[0], at[1] - corner[1]], value).into_values().collect())
+        Ok(self
+            .insert_copies(&pasted.main, [at[0] - corner[0], at[1] - corner[1]], value)
+            .into_values()
+            .collect())
     }
 
     /// Copies nodes in place. The copies keep the wires that came into the originals.
@@ -74,7 +121,9 @@ impl Editing<'_> {
         for (id, node) in excerpt.nodes {
             let from_outside = |setting: &Setting| {
                 matches!(setting, Setting::Parameter(_))
-                    || setting.wire().is_some_and(|wire| !ids.contains_key(&wire.node))
+                    || setting
+                        .wire()
+                        .is_some_and(|wire| !ids.contains_key(&wire.node))
             };
             node.inputs
                 .into_iter()

@@ -10,14 +10,20 @@ const COLUMN: i32 = 220;
 impl Editing<'_> {
     /// Gives a file to the first parameter that takes its kind, and returns whether there was one.
     pub fn give_to_parameter(&mut self, path: &Path) -> bool {
-        let suffix = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let suffix = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         let (network, catalogue) = (self.network(), Catalogue::new(self.library, self.document));
         let takes_it = |parameter| {
-            catalogue
-                .parameter_input(network, parameter)
-                .is_some_and(|input| matches!(input.kind, Kind::File(suffixes) if suffixes.contains(&&*suffix)))
+            catalogue.parameter_input(network, parameter).is_some_and(
+                |input| matches!(input.kind, Kind::File(suffixes) if suffixes.contains(&&*suffix)),
+            )
         };
-        let Some(place) = network.parameters.iter().position(takes_it) else { return false };
+        let Some(place) = network.parameters.iter().position(takes_it) else {
+            return false;
+        };
         // The parts that were picked from the old drawing are not in the new one.
         let picks: Vec<_> = network
             .uses_of(&network.parameters[place].name)
@@ -36,21 +42,45 @@ impl Editing<'_> {
     /// Cuts whatever the graph draws to the shape of a drawing, and exposes that drawing. With
     /// nothing drawn yet, the drawing itself is shown.
     pub fn cut_to_drawing(&mut self, path: &Path) -> Result<NodeId, String> {
-        let output = self.document.output().cloned().ok_or("The graph has no output.")?;
-        let ([x, y], drawn) =
-            (self.network().nodes[&output].at, self.network().nodes[&output].inputs.get("pattern").cloned());
-        let import = self.add("shape.import", if drawn.is_some() { [x, y + 200] } else { [x - 3 * COLUMN, y - 60] })?;
-        self.set(&import, "file", Some(Setting::Value(Literal::File(path.into()))));
+        let output = self
+            .document
+            .output()
+            .cloned()
+            .ok_or("The graph has no output.")?;
+        let ([x, y], drawn) = (
+            self.network().nodes[&output].at,
+            self.network().nodes[&output].inputs.get("pattern").cloned(),
+        );
+        let import = self.add(
+            "shape.import",
+            if drawn.is_some() {
+                [x, y + 200]
+            } else {
+                [x - 3 * COLUMN, y - 60]
+            },
+        )?;
+        self.set(
+            &import,
+            "file",
+            Some(Setting::Value(Literal::File(path.into()))),
+        );
         let mut last = import.clone();
         if drawn.is_some() {
             last = self.add("merge.inside", [x + COLUMN, y])?;
             self.set(&last, "pattern", drawn);
             self.set(&last, "mask", Some(import.clone().into()));
-            self.network_mut().nodes.entry(output.clone()).and_modify(|node| node.at = [x + 2 * COLUMN, y]);
-            for (node, input, title) in
-                [(&last, "border", "At its edge"), (&import, "only", "Only these parts"), (&import, "file", "Drawing")]
-            {
-                let Some(input) = self.definition(node)?.input(input).cloned() else { continue };
+            self.network_mut()
+                .nodes
+                .entry(output.clone())
+                .and_modify(|node| node.at = [x + 2 * COLUMN, y]);
+            for (node, input, title) in [
+                (&last, "border", "At its edge"),
+                (&import, "only", "Only these parts"),
+                (&import, "file", "Drawing"),
+            ] {
+                let Some(input) = self.definition(node)?.input(input).cloned() else {
+                    continue;
+                };
                 self.toggle_exposed(node, &input);
                 let parameters = &mut self.network_mut().parameters;
                 parameters.rotate_right(1);

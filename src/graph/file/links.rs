@@ -40,7 +40,9 @@ fn stays_within(folder: &Path, relative: &Path) -> bool {
         Component::Normal(name) => !name.as_encoded_bytes().starts_with(b"."),
         other => other == Component::CurDir,
     };
-    folder.is_absolute() && relative.components().all(is_plain) && resolved(&folder.join(relative)).starts_with(folder)
+    folder.is_absolute()
+        && relative.components().all(is_plain)
+        && resolved(&folder.join(relative)).starts_with(folder)
 }
 
 pub fn last_part(path: &str) -> &str {
@@ -49,7 +51,10 @@ pub fn last_part(path: &str) -> &str {
 
 impl<'a> Links<'a> {
     pub fn new(reach: Reach<'a>) -> Self {
-        Self { reach, table: RefCell::default() }
+        Self {
+            reach,
+            table: RefCell::default(),
+        }
     }
 
     /// Takes the table of files out of a graph's fields.
@@ -60,50 +65,83 @@ impl<'a> Links<'a> {
                 .map_err(|_| part.error("the file that stands here is damaged."))
         };
         let files: Vec<(String, _)> = fields.map_of("files", decode)?;
-        let table = files.into_iter().map(|(key, bytes)| (key.clone(), Carried::new(last_part(&key), bytes.into())));
-        Ok(Self { reach, table: RefCell::new(table.collect()) })
+        let table = files
+            .into_iter()
+            .map(|(key, bytes)| (key.clone(), Carried::new(last_part(&key), bytes.into())));
+        Ok(Self {
+            reach,
+            table: RefCell::new(table.collect()),
+        })
     }
 
     pub fn linked(&self, written: &str, proof: Option<String>) -> Literal {
         let written = written.replace('\\', "/");
         match self.reach {
-            Reach::Confined(find) => {
-                find(&written).map_or_else(|| Literal::Absent(last_part(&written).into()), Literal::Inside)
-            }
+            Reach::Confined(find) => find(&written).map_or_else(
+                || Literal::Absent(last_part(&written).into()),
+                Literal::Inside,
+            ),
             Reach::Disk(folder) => {
                 let path = folder.join(&written);
-                let is_trusted =
-                    stays_within(folder, Path::new(&written)) || (proof.is_some() && proof == digest(&path));
-                if is_trusted { Literal::File(path) } else { Literal::Foreign(path) }
+                let is_trusted = stays_within(folder, Path::new(&written))
+                    || (proof.is_some() && proof == digest(&path));
+                if is_trusted {
+                    Literal::File(path)
+                } else {
+                    Literal::Foreign(path)
+                }
             }
         }
     }
 
     pub fn inside(&self, key: &str) -> Literal {
-        self.table.borrow().get(key).cloned().map_or_else(|| Literal::Absent(last_part(key).into()), Literal::Inside)
+        self.table
+            .borrow()
+            .get(key)
+            .cloned()
+            .map_or_else(|| Literal::Absent(last_part(key).into()), Literal::Inside)
     }
 
     /// A path as it is written, and the digest that vouches for it if it is trusted and needs one.
     pub fn written(&self, path: &Path, is_trusted: bool) -> Result<Vec<String>, String> {
-        let folder = if let Reach::Disk(folder) = self.reach { folder } else { Path::new("") };
+        let folder = if let Reach::Disk(folder) = self.reach {
+            folder
+        } else {
+            Path::new("")
+        };
         // A path under the folder stays as it was written, links and all.
         let written = path.strip_prefix(folder).ok().map(Path::to_path_buf);
-        let relative = written.or_else(|| pathdiff::diff_paths(resolved(path), folder)).unwrap_or_else(|| path.into());
-        let unicode =
-            relative.to_str().ok_or(format!("the name {} is not valid Unicode. Rename the file.", path.display()))?;
-        let proof = (is_trusted && !stays_within(folder, &relative)).then(|| digest(path)).flatten();
-        Ok([unicode.replace(std::path::MAIN_SEPARATOR, "/")].into_iter().chain(proof).collect())
+        let relative = written
+            .or_else(|| pathdiff::diff_paths(resolved(path), folder))
+            .unwrap_or_else(|| path.into());
+        let unicode = relative.to_str().ok_or(format!(
+            "the name {} is not valid Unicode. Rename the file.",
+            path.display()
+        ))?;
+        let proof = (is_trusted && !stays_within(folder, &relative))
+            .then(|| digest(path))
+            .flatten();
+        Ok([unicode.replace(std::path::MAIN_SEPARATOR, "/")]
+            .into_iter()
+            .chain(proof)
+            .collect())
     }
 
     /// Puts a file in the table, and returns its key there: its name, after a number if that is taken.
     pub fn key_of(&self, file: &Arc<Carried>) -> String {
         let (mut table, name) = (self.table.borrow_mut(), &file.data.name);
-        let mut keys = [name.clone()].into_iter().chain((2..).map(|number| format!("{number}/{name}")));
-        keys.find(|key| table.entry(key.clone()).or_insert_with(|| file.clone()) == file).unwrap_or_default()
+        let mut keys = [name.clone()]
+            .into_iter()
+            .chain((2..).map(|number| format!("{number}/{name}")));
+        keys.find(|key| table.entry(key.clone()).or_insert_with(|| file.clone()) == file)
+            .unwrap_or_default()
     }
 
     /// Each key with its file in base 64.
     pub fn into_table(self) -> impl Iterator<Item = (String, String)> {
-        self.table.into_inner().into_iter().map(|(key, file)| (key, BASE64_STANDARD.encode(&file.data.bytes)))
+        self.table
+            .into_inner()
+            .into_iter()
+            .map(|(key, file)| (key, BASE64_STANDARD.encode(&file.data.bytes)))
     }
 }

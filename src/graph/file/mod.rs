@@ -22,7 +22,11 @@ pub const VERSION: u64 = 1;
 const UPGRADES: [fn(Document) -> Document; VERSION as usize - 1] = [];
 
 pub fn load(path: &Path) -> Result<Document, String> {
-    parse(&disk::read(path)?, &path.display().to_string(), &folder_of(path))
+    parse(
+        &disk::read(path)?,
+        &path.display().to_string(),
+        &folder_of(path),
+    )
 }
 
 /// Whether a graph at this path came out of an export, so that it must not be saved over it.
@@ -37,17 +41,28 @@ pub fn save(document: &Document, path: &Path) -> Result<(), String> {
 
 /// The real folder of a graph file, which the files that it names are relative to.
 fn folder_of(path: &Path) -> PathBuf {
-    resolved(path).parent().map(Path::to_path_buf).unwrap_or_default()
+    resolved(path)
+        .parent()
+        .map(Path::to_path_buf)
+        .unwrap_or_default()
 }
 
 /// An absolute path with no links or `..` in it, as far as it exists.
 pub fn resolved(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let existing =
-        path.ancestors().find_map(|part| Some((dunce::canonicalize(part).ok()?, path.strip_prefix(part).ok()?)));
+    let existing = path.ancestors().find_map(|part| {
+        Some((
+            dunce::canonicalize(part).ok()?,
+            path.strip_prefix(part).ok()?,
+        ))
+    });
     let (mut real, rest) = existing.unwrap_or((PathBuf::new(), &path));
     for part in rest.components() {
-        if part == Component::ParentDir { _ = real.pop() } else { real.push(part) }
+        if part == Component::ParentDir {
+            _ = real.pop()
+        } else {
+            real.push(part)
+        }
     }
     real
 }

@@ -12,7 +12,8 @@ use super::{UPGRADES, VERSION};
 use crate::formats::{remix, text};
 use crate::graph::pack::{PackUse, pack_of};
 use crate::graph::{
-    Document, Group, GroupOutput, Literal, Network, Node, NodeId, Parameter, Setting, SourceLine, Wire,
+    Document, Group, GroupOutput, Literal, Network, Node, NodeId, Parameter, Setting, SourceLine,
+    Wire,
 };
 
 /// `file` names the source in messages, and `folder` is what its paths are relative to.
@@ -27,7 +28,9 @@ pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, 
             "{file} is an archive, not a graph. If it is a pack, install it: inkloom pack install {file}"
         ));
     }
-    let exported = remix::graph_in(bytes).transpose().map_err(|why| format!("{file}: {why}"))?;
+    let exported = remix::graph_in(bytes)
+        .transpose()
+        .map_err(|why| format!("{file}: {why}"))?;
     let whole = text::decode(exported.as_deref().unwrap_or(bytes));
     if whole.trim().is_empty() {
         return Err(format!("{file} is empty."));
@@ -45,15 +48,30 @@ pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, 
         }
     };
     let is_shared = fields.or_default("shared")? || exported.is_some();
-    let links = &Links::read(if is_shared { Reach::Confined(&|_| None) } else { reach }, &mut fields)?;
-    let groups: BTreeMap<String, _> = fields.map_of("groups", |part| group(part.fields()?, links))?;
+    let links = &Links::read(
+        if is_shared {
+            Reach::Confined(&|_| None)
+        } else {
+            reach
+        },
+        &mut fields,
+    )?;
+    let groups: BTreeMap<String, _> =
+        fields.map_of("groups", |part| group(part.fields()?, links))?;
     let mut packs: BTreeMap<String, _> = fields.map_of("packs", PackUse::read)?;
     groups
         .keys()
         .filter_map(|name| pack_of(name))
         .for_each(|pack| packs.entry(pack.into()).or_default().carried = true);
-    let document = Document { seed: fields.or_default("seed")?, groups, packs, main: network(fields, links)? };
-    Ok(upgrades.iter().fold(document, |document, upgrade| upgrade(document)))
+    let document = Document {
+        seed: fields.or_default("seed")?,
+        groups,
+        packs,
+        main: network(fields, links)?,
+    };
+    Ok(upgrades
+        .iter()
+        .fold(document, |document, upgrade| upgrade(document)))
 }
 
 fn group(mut fields: Record, links: &Links) -> Result<Group, String> {
@@ -65,8 +83,16 @@ fn group(mut fields: Record, links: &Links) -> Result<Group, String> {
             unknown: fields.rest(),
         })
     };
-    let outputs = fields.list("outputs")?.into_iter().map(output).collect::<Result<_, String>>()?;
-    Ok(Group { each: fields.take("each").map(Part::parse).transpose()?, outputs, network: network(fields, links)? })
+    let outputs = fields
+        .list("outputs")?
+        .into_iter()
+        .map(output)
+        .collect::<Result<_, String>>()?;
+    Ok(Group {
+        each: fields.take("each").map(Part::parse).transpose()?,
+        outputs,
+        network: network(fields, links)?,
+    })
 }
 
 fn network(mut fields: Record, links: &Links) -> Result<Network, String> {
@@ -74,7 +100,10 @@ fn network(mut fields: Record, links: &Links) -> Result<Network, String> {
     for part in fields.list("parameters")? {
         let parameter = parameter(part.fields()?, links)?;
         if parameters.iter().any(|other| other.name == parameter.name) {
-            return Err(part.error(format!("there are two parameters called \"{}\".", parameter.name)));
+            return Err(part.error(format!(
+                "there are two parameters called \"{}\".",
+                parameter.name
+            )));
         }
         parameters.push(parameter);
     }
@@ -107,7 +136,9 @@ fn node(part: Part, links: &Links) -> Result<Node, String> {
     let mut fields = part.fields()?;
     Ok(Node {
         kind: fields.require("kind")?.parse()?,
-        at: fields.or_default::<[f64; 2]>("at")?.map(|place| place.clamp(-1e6, 1e6).round() as i32),
+        at: fields
+            .or_default::<[f64; 2]>("at")?
+            .map(|place| place.clamp(-1e6, 1e6).round() as i32),
         inputs: fields.map_of("inputs", |part| Ok(setting(part, links)))?,
         bypassed: fields.or_default("bypassed")?,
         unknown: fields.rest(),
@@ -142,11 +173,16 @@ fn setting(part: Part, links: &Links) -> Setting {
         Some(Named::Absent(name)) => Setting::Value(Literal::Absent(name)),
         Some(Named::Builtin(name)) => Setting::Value(Literal::Builtin(name)),
         None => match read(part) {
-            Some(NamedPair::File(path, digest)) => Setting::Value(links.linked(&path, Some(digest))),
-            Some(NamedPair::From(node, output)) => {
-                Setting::Wire(Wire { node: node.as_str().into(), output: Some(output) })
+            Some(NamedPair::File(path, digest)) => {
+                Setting::Value(links.linked(&path, Some(digest)))
             }
-            None => literal(part).map_or_else(|| Setting::Unknown(part.text.into()), Setting::Value),
+            Some(NamedPair::From(node, output)) => Setting::Wire(Wire {
+                node: node.as_str().into(),
+                output: Some(output),
+            }),
+            None => {
+                literal(part).map_or_else(|| Setting::Unknown(part.text.into()), Setting::Value)
+            }
         },
     }
 }
@@ -157,7 +193,13 @@ fn read<'a, T: Deserialize<'a>>(part: Part<'a>) -> Option<T> {
 
 fn literal(part: Part) -> Option<Literal> {
     match part.text.as_bytes().first()? {
-        b'[' => part.items().ok()?.into_iter().map(literal).collect::<Option<_>>().map(Literal::List),
+        b'[' => part
+            .items()
+            .ok()?
+            .into_iter()
+            .map(literal)
+            .collect::<Option<_>>()
+            .map(Literal::List),
         b'(' => read::<(f64, f64)>(part).map(Literal::from),
         b'"' | b'r' => read(part).map(Literal::Text),
         b't' | b'f' => read(part).map(Literal::Toggle),

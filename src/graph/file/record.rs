@@ -24,7 +24,11 @@ pub struct Record<'a> {
 
 impl<'a> Part<'a> {
     pub fn whole(file: &'a str, text: &'a str) -> Self {
-        Self { file, line: 1, text }
+        Self {
+            file,
+            line: 1,
+            text,
+        }
     }
 
     pub fn error(self, why: impl std::fmt::Display) -> String {
@@ -48,15 +52,26 @@ impl<'a> Part<'a> {
         let (mut line, mut counted) = (self.line, 0);
         move |raw| {
             let text = raw.trim().get_ron();
-            let start = text.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
-            let passed = self.text.as_bytes().get(std::mem::replace(&mut counted, start)..start).unwrap_or_default();
+            let start = text
+                .as_ptr()
+                .addr()
+                .saturating_sub(self.text.as_ptr().addr());
+            let passed = self
+                .text
+                .as_bytes()
+                .get(std::mem::replace(&mut counted, start)..start)
+                .unwrap_or_default();
             line += passed.iter().filter(|&&byte| byte == b'\n').count();
             Self { line, text, ..self }
         }
     }
 
     pub fn items(self) -> Result<Vec<Self>, String> {
-        Ok(self.parse::<Vec<&RawValue>>()?.into_iter().map(self.inner()).collect())
+        Ok(self
+            .parse::<Vec<&RawValue>>()?
+            .into_iter()
+            .map(self.inner())
+            .collect())
     }
 
     pub fn fields(self) -> Result<Record<'a>, String> {
@@ -69,26 +84,37 @@ impl<'a> Part<'a> {
 
     fn record(self, raw: Vec<(String, &'a RawValue)>) -> Result<Record<'a>, String> {
         let mut inner = self.inner();
-        let entries: Vec<_> = raw.into_iter().map(|(name, raw)| (name, inner(raw))).collect();
+        let entries: Vec<_> = raw
+            .into_iter()
+            .map(|(name, raw)| (name, inner(raw)))
+            .collect();
         let mut seen = std::collections::HashSet::new();
         match entries.iter().find(|(name, _)| !seen.insert(name)) {
             Some((name, part)) => Err(part.error(format!("\"{name}\" stands here twice."))),
-            None => Ok(Record { part: self, entries }),
+            None => Ok(Record {
+                part: self,
+                entries,
+            }),
         }
     }
 }
 
 impl<'a> Record<'a> {
     pub fn take(&mut self, name: &str) -> Option<Part<'a>> {
-        self.entries.iter().position(|entry| entry.0 == name).map(|index| self.entries.remove(index).1)
+        self.entries
+            .iter()
+            .position(|entry| entry.0 == name)
+            .map(|index| self.entries.remove(index).1)
     }
 
     pub fn require(&mut self, name: &str) -> Result<Part<'a>, String> {
-        self.take(name).ok_or_else(|| self.part.error(format!("\"{name}\" is missing.")))
+        self.take(name)
+            .ok_or_else(|| self.part.error(format!("\"{name}\" is missing.")))
     }
 
     pub fn or_default<T: Deserialize<'a> + Default>(&mut self, name: &str) -> Result<T, String> {
-        self.take(name).map_or_else(|| Ok(T::default()), Part::parse)
+        self.take(name)
+            .map_or_else(|| Ok(T::default()), Part::parse)
     }
 
     /// The items of a list that may be absent.
@@ -102,12 +128,23 @@ impl<'a> Record<'a> {
         name: &str,
         read: impl Fn(Part<'a>) -> Result<V, String>,
     ) -> Result<C, String> {
-        let entries = self.take(name).map(Part::entries).transpose()?.map(|record| record.entries).unwrap_or_default();
-        entries.into_iter().map(|(key, part)| Ok((K::from(&key), read(part)?))).collect()
+        let entries = self
+            .take(name)
+            .map(Part::entries)
+            .transpose()?
+            .map(|record| record.entries)
+            .unwrap_or_default();
+        entries
+            .into_iter()
+            .map(|(key, part)| Ok((K::from(&key), read(part)?)))
+            .collect()
     }
 
     pub fn rest(self) -> Unknown {
-        self.entries.into_iter().map(|(name, part)| (name, part.text.into())).collect()
+        self.entries
+            .into_iter()
+            .map(|(name, part)| (name, part.text.into()))
+            .collect()
     }
 }
 
@@ -128,6 +165,11 @@ impl<'a, const IS_STRUCT: bool> Deserialize<'a> for Entries<'a, IS_STRUCT> {
             }
         }
         let collect = Collect(PhantomData);
-        if IS_STRUCT { source.deserialize_struct("", &[], collect) } else { source.deserialize_map(collect) }.map(Self)
+        if IS_STRUCT {
+            source.deserialize_struct("", &[], collect)
+        } else {
+            source.deserialize_map(collect)
+        }
+        .map(Self)
     }
 }

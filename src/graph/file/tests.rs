@@ -37,19 +37,41 @@ fn changing_one_value_changes_one_line() {
     let mut document = presets::preset("textures/cracks").unwrap();
     let before = written(&document);
     document.main.parameters[0].value = Some(Setting::Value(Literal::Number(77.5)));
-    assert_eq!(before.lines().zip(written(&document).lines()).filter(|(old, new)| old != new).count(), 1);
+    assert_eq!(
+        before
+            .lines()
+            .zip(written(&document).lines())
+            .filter(|(old, new)| old != new)
+            .count(),
+        1
+    );
 }
 
 #[test]
 fn a_file_stays_relative_to_wherever_the_graph_is_saved() {
     let root = tempfile::tempdir().unwrap();
-    let (first, second) = (root.path().join("a b/first.ron"), root.path().join("second.ron"));
+    let (first, second) = (
+        root.path().join("a b/first.ron"),
+        root.path().join("second.ron"),
+    );
     fs::create_dir(root.path().join("a b")).unwrap();
-    fs::write(&first, r#"(version: 1, nodes: {"n": (kind: "k", inputs: {"file": File("art/é.svg")})})"#).unwrap();
+    fs::write(
+        &first,
+        r#"(version: 1, nodes: {"n": (kind: "k", inputs: {"file": File("art/é.svg")})})"#,
+    )
+    .unwrap();
     save(&load(&first).unwrap(), &second).unwrap();
-    assert!(fs::read_to_string(&second).unwrap().contains(r#"File("a b/art/é.svg")"#));
+    assert!(
+        fs::read_to_string(&second)
+            .unwrap()
+            .contains(r#"File("a b/art/é.svg")"#)
+    );
     save(&load(&second).unwrap(), &first).unwrap();
-    assert!(fs::read_to_string(&first).unwrap().contains(r#"File("art/é.svg")"#));
+    assert!(
+        fs::read_to_string(&first)
+            .unwrap()
+            .contains(r#"File("art/é.svg")"#)
+    );
 }
 
 #[test]
@@ -57,11 +79,20 @@ fn mistakes_are_refused_with_their_line() {
     let cases = [
         ("(version: 9999, nodes: 5)", "version 9999"),
         ("(nodes: {})", "\"version\" is missing"),
-        ("(version: 1,\nnodes: {\n\"a\": (kind: \"x\" at: (1, 2))})", "line 3"),
-        ("(version: 1, nodes: {\n\"a\": (kind: \"x\"),\n\"a\": (kind: \"y\")})", "line 3: \"a\" stands here twice"),
+        (
+            "(version: 1,\nnodes: {\n\"a\": (kind: \"x\" at: (1, 2))})",
+            "line 3",
+        ),
+        (
+            "(version: 1, nodes: {\n\"a\": (kind: \"x\"),\n\"a\": (kind: \"y\")})",
+            "line 3: \"a\" stands here twice",
+        ),
         ("(version: 1, nodes: {\n\"a\": (\nkind: 5)})", "line 3"),
         (&"(".repeat(100_000), "test.ron"),
-        (&format!("(version: 1, x: {}", "[(".repeat(50_000)), "test.ron"),
+        (
+            &format!("(version: 1, x: {}", "[(".repeat(50_000)),
+            "test.ron",
+        ),
     ];
     for (source, cause) in cases {
         let message = read(source).unwrap_err();

@@ -11,8 +11,8 @@ use crate::formats::disk;
 use crate::formats::text;
 use crate::graph::file::{self, Reach};
 use crate::graph::{
-    Body, Carried, Catalogue, Document, Group, GroupOutput, Library, Literal, Network, Node, NodeId, Parameter,
-    Setting, sentence_case,
+    Body, Carried, Catalogue, Document, Group, GroupOutput, Library, Literal, Network, Node,
+    NodeId, Parameter, Setting, sentence_case,
 };
 
 const SCRIPT: &str = "map.script";
@@ -41,7 +41,9 @@ pub struct Pack {
 fn belongs(path: &str) -> bool {
     let top = path.split('/').next().unwrap_or_default();
     [manifest::FILE, "nodes", "presets", "drawings"].contains(&top)
-        || ["readme", "licen"].iter().any(|start| top.to_lowercase().starts_with(start))
+        || ["readme", "licen"]
+            .iter()
+            .any(|start| top.to_lowercase().starts_with(start))
 }
 
 /// The path that `written` names when it stands in a file of `folder`, if it stays in the pack.
@@ -61,22 +63,53 @@ fn within_pack(folder: &str, written: &str) -> Option<String> {
 impl Pack {
     /// Reads a folder or an `.inkpack`.
     pub fn open(path: &Path, library: &Library) -> Result<Self, String> {
-        let origin = if path.is_dir() { Origin::Folder(file::resolved(path)) } else { Origin::Archive };
-        Self::new(archive::read(path, belongs)?, origin, &path.display().to_string(), library)
+        let origin = if path.is_dir() {
+            Origin::Folder(file::resolved(path))
+        } else {
+            Origin::Archive
+        };
+        Self::new(
+            archive::read(path, belongs)?,
+            origin,
+            &path.display().to_string(),
+            library,
+        )
     }
 
     /// `source` names it in messages.
-    pub fn new(files: Tree, origin: Origin, source: &str, library: &Library) -> Result<Self, String> {
-        let text = files.get(manifest::FILE).ok_or(format!("{source} is not a pack: it has no {}.", manifest::FILE))?;
+    pub fn new(
+        files: Tree,
+        origin: Origin,
+        source: &str,
+        library: &Library,
+    ) -> Result<Self, String> {
+        let text = files.get(manifest::FILE).ok_or(format!(
+            "{source} is not a pack: it has no {}.",
+            manifest::FILE
+        ))?;
         let manifest = Manifest::parse(text, &format!("{source}/{}", manifest::FILE))?;
         let drawings = files.iter().filter(|(path, _)| !path.ends_with(".ron"));
-        let drawings: BTreeMap<_, Arc<Carried>> =
-            drawings.map(|(path, bytes)| (path, Carried::new(file::last_part(path), bytes.clone().into()))).collect();
+        let drawings: BTreeMap<_, Arc<Carried>> = drawings
+            .map(|(path, bytes)| {
+                (
+                    path,
+                    Carried::new(file::last_part(path), bytes.clone().into()),
+                )
+            })
+            .collect();
         let (nodes, groups, examples, no_files) = Default::default();
-        let mut pack = Self { manifest, origin, nodes, groups, examples, files: no_files };
+        let mut pack = Self {
+            manifest,
+            origin,
+            nodes,
+            groups,
+            examples,
+            files: no_files,
+        };
         for (path, bytes) in &files {
-            let Some((folder, (stem, suffix))) =
-                path.split_once('/').and_then(|(top, name)| Some((top, name.rsplit_once('.')?)))
+            let Some((folder, (stem, suffix))) = path
+                .split_once('/')
+                .and_then(|(top, name)| Some((top, name.rsplit_once('.')?)))
             else {
                 continue;
             };
@@ -85,31 +118,46 @@ impl Pack {
             let graph = || file::parse_within(bytes, &place, Reach::Confined(&find));
             let added = match (folder, &*suffix.to_lowercase()) {
                 ("nodes", "ron") => pack.add_node(stem, graph()?, library),
-                ("nodes", "rhai") => {
-                    script_node(stem, &text::decode(bytes), library).and_then(|node| pack.add_node(stem, node, library))
-                }
+                ("nodes", "rhai") => script_node(stem, &text::decode(bytes), library)
+                    .and_then(|node| pack.add_node(stem, node, library)),
                 ("presets", "ron") => pack.add_example(stem, graph()?),
                 _ => Ok(()),
             };
             added.map_err(|why| format!("{place}: {why}"))?;
         }
-        pack.check_kinds(library).map_err(|why| format!("{source}: {why}"))?;
+        pack.check_kinds(library)
+            .map_err(|why| format!("{source}: {why}"))?;
         Ok(Self { files, ..pack })
     }
 
-    fn add_node(&mut self, name: &str, mut source: Document, library: &Library) -> Result<(), String> {
+    fn add_node(
+        &mut self,
+        name: &str,
+        mut source: Document,
+        library: &Library,
+    ) -> Result<(), String> {
         let kind = format!("{}:{}", self.manifest.name, checked_name(name)?);
         check_files(&source)?;
         Catalogue::new(library, &source)
             .group(name)
             .map_err(|why| format!("{why} The node is the group that has the file's name."))?;
         source.groups.retain(|own, _| pack_of(own).is_none());
-        source.rename_groups(|own| if own == name { kind.clone() } else { format!("{kind}.{own}") });
+        source.rename_groups(|own| {
+            if own == name {
+                kind.clone()
+            } else {
+                format!("{kind}.{own}")
+            }
+        });
         if let Some(Group { network, .. }) = source.groups.get_mut(&kind) {
             if network.title.is_empty() {
                 network.title = sentence_case(name);
             }
-            network.credits.push(format!("\"{}\" from {}", network.title, self.manifest.credit()));
+            network.credits.push(format!(
+                "\"{}\" from {}",
+                network.title,
+                self.manifest.credit()
+            ));
         }
         // They are not lines of the graphs that will use it.
         source
@@ -117,9 +165,9 @@ impl Pack {
             .flat_map(|network| network.nodes.values_mut())
             .for_each(|node| node.line = Default::default());
         self.groups.extend(source.groups);
-        self.nodes
-            .insert(kind, source.main)
-            .map_or(Ok(()), |_| Err(format!("there is another node called \"{name}\".")))
+        self.nodes.insert(kind, source.main).map_or(Ok(()), |_| {
+            Err(format!("there is another node called \"{name}\"."))
+        })
     }
 
     fn add_example(&mut self, name: &str, example: Document) -> Result<(), String> {
@@ -129,10 +177,16 @@ impl Pack {
     }
 
     fn check_kinds(&self, library: &Library) -> Result<(), String> {
-        self.nodes.first_key_value().ok_or("it has no nodes. They go in its folder \"nodes\".")?;
+        self.nodes
+            .first_key_value()
+            .ok_or("it has no nodes. They go in its folder \"nodes\".")?;
         let check = |kind: &str| match pack_of(kind) {
             _ if self.groups.contains_key(kind) => Ok(()),
-            Some(other) if self.manifest.needs.contains_key(other) && other != self.manifest.name => Ok(()),
+            Some(other)
+                if self.manifest.needs.contains_key(other) && other != self.manifest.name =>
+            {
+                Ok(())
+            }
             Some(other) if other != self.manifest.name => Err(format!(
                 "it uses \"{kind}\". This pack is called \"{}\", and \"needs\" in {} must list any other.",
                 self.manifest.name,
@@ -142,13 +196,20 @@ impl Pack {
         };
         for (name, group) in &self.groups {
             let mut nodes = group.network.nodes.values();
-            let known =
-                nodes.try_for_each(|node| node.group().map_or_else(|| library.find(&node.kind).map(drop), check));
+            let known = nodes.try_for_each(|node| {
+                node.group()
+                    .map_or_else(|| library.find(&node.kind).map(drop), check)
+            });
             known.map_err(|why| format!("node \"{name}\": {why}"))?;
         }
         for (name, example) in &self.examples {
-            let mut linked = example.pack_nodes().into_iter().filter(|kind| !example.groups.contains_key(kind));
-            linked.try_for_each(|kind| check(&kind)).map_err(|why| format!("example \"{name}\": {why}"))?;
+            let mut linked = example
+                .pack_nodes()
+                .into_iter()
+                .filter(|kind| !example.groups.contains_key(kind));
+            linked
+                .try_for_each(|kind| check(&kind))
+                .map_err(|why| format!("example \"{name}\": {why}"))?;
         }
         Ok(())
     }
@@ -161,20 +222,43 @@ impl Pack {
 }
 
 fn check_files(graph: &Document) -> Result<(), String> {
-    let absent = graph.literals().find(|literal| matches!(literal, Literal::Absent(_)));
-    absent.map_or(Ok(()), |name| Err(format!("it links \"{name}\", which is not in the pack. Put it in \"drawings\".")))
+    let absent = graph
+        .literals()
+        .find(|literal| matches!(literal, Literal::Absent(_)));
+    absent.map_or(Ok(()), |name| {
+        Err(format!(
+            "it links \"{name}\", which is not in the pack. Put it in \"drawings\"."
+        ))
+    })
 }
 
 /// Wraps a script in a group with the same inputs. Its opening comment is its description, but for a
 /// line such as `// cells: edges`.
 fn script_node(name: &str, source: &str, library: &Library) -> Result<Document, String> {
-    let comment = source.trim_start().lines().map_while(|line| line.strip_prefix("//")).map(str::trim);
-    let (cells, description): (Vec<_>, Vec<_>) = comment.partition(|line| line.starts_with("cells:"));
-    let cells = cells.first().map_or("faces", |line| line["cells:".len()..].trim());
-    let fixed = [("script", source), ("cells", cells)].map(|(input, text)| (input.into(), Setting::Value(text.into())));
-    let mut node = Node { kind: SCRIPT.into(), inputs: fixed.into(), ..Node::default() };
-    let (mut document, mut network) =
-        (Document::default(), Network { description: description.join(" "), ..Network::default() });
+    let comment = source
+        .trim_start()
+        .lines()
+        .map_while(|line| line.strip_prefix("//"))
+        .map(str::trim);
+    let (cells, description): (Vec<_>, Vec<_>) =
+        comment.partition(|line| line.starts_with("cells:"));
+    let cells = cells
+        .first()
+        .map_or("faces", |line| line["cells:".len()..].trim());
+    let fixed = [("script", source), ("cells", cells)]
+        .map(|(input, text)| (input.into(), Setting::Value(text.into())));
+    let mut node = Node {
+        kind: SCRIPT.into(),
+        inputs: fixed.into(),
+        ..Node::default()
+    };
+    let (mut document, mut network) = (
+        Document::default(),
+        Network {
+            description: description.join(" "),
+            ..Network::default()
+        },
+    );
     let definition = Catalogue::new(library, &document).definition(&network, &node)?;
     if let Body::Broken(why) = &definition.body {
         return Err(why.clone());
@@ -184,13 +268,28 @@ fn script_node(name: &str, source: &str, library: &Library) -> Result<Document, 
             input.value_of(value)?;
             continue;
         }
-        node.inputs.insert(input.name.clone(), Setting::Parameter(input.name.clone()));
+        node.inputs
+            .insert(input.name.clone(), Setting::Parameter(input.name.clone()));
         let value = input.default.clone().map(Setting::Value);
-        network.parameters.push(Parameter { name: input.name.clone(), value, ..Parameter::default() });
+        network.parameters.push(Parameter {
+            name: input.name.clone(),
+            value,
+            ..Parameter::default()
+        });
     }
     network.nodes.insert("script".into(), node);
-    let result =
-        GroupOutput { name: "result".into(), from: NodeId::from("script").into(), unknown: Default::default() };
-    document.groups.insert(name.into(), Group { network, each: None, outputs: vec![result] });
+    let result = GroupOutput {
+        name: "result".into(),
+        from: NodeId::from("script").into(),
+        unknown: Default::default(),
+    };
+    document.groups.insert(
+        name.into(),
+        Group {
+            network,
+            each: None,
+            outputs: vec![result],
+        },
+    );
     Ok(document)
 }

@@ -19,15 +19,38 @@ fn digest(group: &Group) -> String {
             other => other.and_then(file::setting_text).unwrap_or_default(),
         };
         for part in parts.iter().chain([&&*value]) {
-            hasher.update(&(part.len() as u64).to_le_bytes()).update(part.as_bytes());
+            hasher
+                .update(&(part.len() as u64).to_le_bytes())
+                .update(part.as_bytes());
         }
     };
     add(&["each", group.each.as_deref().unwrap_or_default()], None);
-    group.outputs.iter().for_each(|output| add(&["output", &output.name], Some(&output.from)));
-    group.network.parameters.iter().for_each(|own| add(&["parameter", &own.name], own.value.as_ref()));
-    for (id, node) in group.network.nodes.iter().filter(|(_, node)| node.kind != crate::graph::NOTE) {
-        add(&[if node.bypassed { "bypassed" } else { "node" }, &id.0, &node.kind], None);
-        node.inputs.iter().for_each(|(name, setting)| add(&["input", name], Some(setting)));
+    group
+        .outputs
+        .iter()
+        .for_each(|output| add(&["output", &output.name], Some(&output.from)));
+    group
+        .network
+        .parameters
+        .iter()
+        .for_each(|own| add(&["parameter", &own.name], own.value.as_ref()));
+    for (id, node) in group
+        .network
+        .nodes
+        .iter()
+        .filter(|(_, node)| node.kind != crate::graph::NOTE)
+    {
+        add(
+            &[
+                if node.bypassed { "bypassed" } else { "node" },
+                &id.0,
+                &node.kind,
+            ],
+            None,
+        );
+        node.inputs
+            .iter()
+            .for_each(|(name, setting)| add(&["input", name], Some(setting)));
     }
     hasher.finalize().to_hex()[..12].into()
 }
@@ -35,8 +58,15 @@ fn digest(group: &Group) -> String {
 impl Pack {
     /// Whether it has the very nodes that a graph recorded.
     fn matches(&self, record: &PackUse) -> bool {
-        let own = |node: &str| self.groups.get(&format!("{}:{node}", self.manifest.name)).map(digest);
-        record.nodes.iter().all(|(node, recorded)| own(node).as_ref() == Some(recorded))
+        let own = |node: &str| {
+            self.groups
+                .get(&format!("{}:{node}", self.manifest.name))
+                .map(digest)
+        };
+        record
+            .nodes
+            .iter()
+            .all(|(node, recorded)| own(node).as_ref() == Some(recorded))
     }
 }
 
@@ -51,9 +81,18 @@ impl Shelf {
             presets::preset(&name)?
         } else {
             let examples = self.examples();
-            let names = presets::names().map(String::from).chain(examples.iter().map(|example| example.0.clone()));
-            let missing = format!("there is no file or preset called \"{name}\".{}", did_you_mean(&name, names));
-            return examples.into_iter().find(|example| example.0 == name).map(|example| example.1).ok_or(missing);
+            let names = presets::names()
+                .map(String::from)
+                .chain(examples.iter().map(|example| example.0.clone()));
+            let missing = format!(
+                "there is no file or preset called \"{name}\".{}",
+                did_you_mean(&name, names)
+            );
+            return examples
+                .into_iter()
+                .find(|example| example.0 == name)
+                .map(|example| example.1)
+                .ok_or(missing);
         };
         self.again(is_file.then_some(source)).link(&mut document);
         Ok(document)
@@ -62,7 +101,8 @@ impl Shelf {
     /// The examples of every pack, each under the name `pack/example`.
     pub fn examples(&self) -> Vec<(String, Document)> {
         let of = |pack| {
-            Pack::examples_on(pack, self).map(move |(name, own)| (format!("{}/{name}", pack.manifest.name), own))
+            Pack::examples_on(pack, self)
+                .map(move |(name, own)| (format!("{}/{name}", pack.manifest.name), own))
         };
         self.newest().flat_map(of).collect()
     }
@@ -80,11 +120,19 @@ impl Shelf {
     }
 
     fn using<'k>(&self, pack: &Arc<Pack>, kinds: impl IntoIterator<Item = &'k str>) -> Document {
-        let mut document = Document { seed: 1, ..Document::default() };
-        document
-            .main
-            .nodes
-            .extend(kinds.into_iter().map(|kind| (kind.into(), Node { kind: kind.into(), ..Node::default() })));
+        let mut document = Document {
+            seed: 1,
+            ..Document::default()
+        };
+        document.main.nodes.extend(kinds.into_iter().map(|kind| {
+            (
+                kind.into(),
+                Node {
+                    kind: kind.into(),
+                    ..Node::default()
+                },
+            )
+        }));
         self.link_with(&mut document, Some(pack));
         document
     }
@@ -94,9 +142,13 @@ impl Shelf {
         let of = |pack: &Arc<Pack>| {
             let document = self.using(pack, pack.nodes.keys().map(String::as_str));
             let catalogue = Catalogue::new(self.library, &document);
-            pack.nodes.keys().filter_map(|kind| catalogue.group(kind).ok()).collect::<Vec<_>>()
+            pack.nodes
+                .keys()
+                .filter_map(|kind| catalogue.group(kind).ok())
+                .collect::<Vec<_>>()
         };
-        self.definitions.get_or_init(|| self.newest().flat_map(of).collect())
+        self.definitions
+            .get_or_init(|| self.newest().flat_map(of).collect())
     }
 
     pub fn link(&self, document: &mut Document) {
@@ -107,39 +159,62 @@ impl Shelf {
     #[cfg(feature = "editor")]
     pub fn relink(&self, document: &mut Document) {
         let packs = &document.packs;
-        document
-            .groups
-            .retain(|name, _| pack_of(name).is_none_or(|pack| packs.get(pack).is_some_and(|own| own.carried)));
+        document.groups.retain(|name, _| {
+            pack_of(name).is_none_or(|pack| packs.get(pack).is_some_and(|own| own.carried))
+        });
         self.link(document);
     }
 
     /// Moves a graph to the newest version of a pack that is here.
     pub fn update(&self, document: &mut Document, name: &str) -> Result<(), String> {
-        let pack = self.versions(name).next().ok_or(format!("no pack \"{name}\" is installed."))?;
+        let pack = self
+            .versions(name)
+            .next()
+            .ok_or(format!("no pack \"{name}\" is installed."))?;
         let mut updated = document.clone();
         updated.groups.retain(|kind, _| pack_of(kind) != Some(name));
         let carried = updated.packs.get(name).is_some_and(|record| record.carried);
-        updated.packs.insert(name.into(), PackUse { carried, ..PackUse::default() });
+        updated.packs.insert(
+            name.into(),
+            PackUse {
+                carried,
+                ..PackUse::default()
+            },
+        );
         self.link_with(&mut updated, Some(pack));
-        updated.packs.get(name).and_then(|record| record.trouble.clone()).map_or(Ok(()), Err)?;
+        updated
+            .packs
+            .get(name)
+            .and_then(|record| record.trouble.clone())
+            .map_or(Ok(()), Err)?;
         *document = updated;
         Ok(())
     }
 
     /// `given` is used for the pack of its name, whatever the graph recorded.
     fn link_with(&self, document: &mut Document, given: Option<&Arc<Pack>>) {
-        let mut chosen = BTreeMap::from_iter(given.map(|pack| (pack.manifest.name.clone(), Ok(pack.clone()))));
+        let mut chosen =
+            BTreeMap::from_iter(given.map(|pack| (pack.manifest.name.clone(), Ok(pack.clone()))));
         let (mut tried, mut needs) = (BTreeSet::new(), BTreeMap::new());
-        document.packs.values_mut().for_each(|record| record.trouble = None);
+        document
+            .packs
+            .values_mut()
+            .for_each(|record| record.trouble = None);
         loop {
-            let is_new = |kind: &String| !document.groups.contains_key(kind) && tried.insert(kind.clone());
+            let is_new =
+                |kind: &String| !document.groups.contains_key(kind) && tried.insert(kind.clone());
             let wanted: Vec<_> = document.pack_nodes().into_iter().filter(is_new).collect();
             if wanted.is_empty() {
                 return;
             }
-            for (kind, (name, node)) in wanted.iter().filter_map(|kind| Some((kind, kind.split_once(':')?))) {
+            for (kind, (name, node)) in wanted
+                .iter()
+                .filter_map(|kind| Some((kind, kind.split_once(':')?)))
+            {
                 let record = document.packs.entry(name.into()).or_default();
-                let pack = match chosen.entry(name.into()).or_insert_with(|| self.choose(name, record, needs.get(name)))
+                let pack = match chosen
+                    .entry(name.into())
+                    .or_insert_with(|| self.choose(name, record, needs.get(name)))
                 {
                     Ok(pack) => pack,
                     Err(why) => {
@@ -148,34 +223,59 @@ impl Shelf {
                     }
                 };
                 let manifest = &pack.manifest;
-                (record.version, record.inkloom) = (Some(manifest.version.clone()), Some(manifest.inkloom.clone()));
+                (record.version, record.inkloom) = (
+                    Some(manifest.version.clone()),
+                    Some(manifest.inkloom.clone()),
+                );
                 needs.extend(manifest.needs.clone());
                 if let Some(group) = pack.groups.get(kind) {
                     record.nodes.insert(node.into(), digest(group));
                     document.groups.insert(kind.clone(), group.clone());
                 } else {
                     let hint = did_you_mean(kind, pack.nodes.keys());
-                    record.trouble =
-                        Some(format!("the pack \"{name}\" {} has no node \"{node}\".{hint}", manifest.version));
+                    record.trouble = Some(format!(
+                        "the pack \"{name}\" {} has no node \"{node}\".{hint}",
+                        manifest.version
+                    ));
                 }
             }
         }
     }
 
     /// `need` is what another pack asks for. It counts while the graph has recorded nothing itself.
-    fn choose(&self, name: &str, record: &mut PackUse, need: Option<&semver::Version>) -> Result<Arc<Pack>, String> {
+    fn choose(
+        &self,
+        name: &str,
+        record: &mut PackUse,
+        need: Option<&semver::Version>,
+    ) -> Result<Arc<Pack>, String> {
         let versions = self.versions(name);
         let Some(recorded) = &record.version else {
-            let found = need.map_or(versions.clone().next(), |oldest| self.compatible(name, oldest));
-            return found.cloned().ok_or_else(|| self.why_missing(name, need, record));
+            let found = need.map_or(versions.clone().next(), |oldest| {
+                self.compatible(name, oldest)
+            });
+            return found
+                .cloned()
+                .ok_or_else(|| self.why_missing(name, need, record));
         };
-        let mut exact = versions.clone().filter(|pack| pack.manifest.version == *recorded);
-        let mut alike = exact.clone().chain(versions.clone().filter(|_| !record.nodes.is_empty()));
+        let mut exact = versions
+            .clone()
+            .filter(|pack| pack.manifest.version == *recorded);
+        let mut alike = exact
+            .clone()
+            .chain(versions.clone().filter(|_| !record.nodes.is_empty()));
         if let Some(pack) = alike.find(|pack| pack.matches(record)) {
             return Ok(pack.clone());
         }
-        let worked_on = || versions.clone().find(|pack| matches!(pack.origin, Origin::Folder(_)));
-        let unpinned = || self.compatible(name, recorded).filter(|_| record.nodes.is_empty());
+        let worked_on = || {
+            versions
+                .clone()
+                .find(|pack| matches!(pack.origin, Origin::Folder(_)))
+        };
+        let unpinned = || {
+            self.compatible(name, recorded)
+                .filter(|_| record.nodes.is_empty())
+        };
         let pack = exact
             .next()
             .or_else(worked_on)
@@ -188,29 +288,49 @@ impl Shelf {
         Ok(pack.clone())
     }
 
-    fn why_missing(&self, name: &str, version: Option<&semver::Version>, record: &PackUse) -> String {
-        let pack = version.iter().fold(format!("the pack \"{name}\""), |pack, version| format!("{pack} {version}"));
+    fn why_missing(
+        &self,
+        name: &str,
+        version: Option<&semver::Version>,
+        record: &PackUse,
+    ) -> String {
+        let pack = version
+            .iter()
+            .fold(format!("the pack \"{name}\""), |pack, version| {
+                format!("{pack} {version}")
+            });
         match (
-            record.inkloom.as_ref().filter(|oldest| **oldest > this_inkloom()),
+            record
+                .inkloom
+                .as_ref()
+                .filter(|oldest| **oldest > this_inkloom()),
             self.broken().get(name),
             self.versions(name).next(),
         ) {
             (Some(oldest), ..) => {
-                format!("{pack} needs Inkloom {oldest}, and this is {}. Update Inkloom.", this_inkloom())
+                format!(
+                    "{pack} needs Inkloom {oldest}, and this is {}. Update Inkloom.",
+                    this_inkloom()
+                )
             }
             (_, Some(why), _) => format!("{pack} cannot be read: {why}"),
             (.., Some(other)) => format!(
                 "{pack} is not installed, and {} differs from it. Install it, or update the graph to {0}.",
                 other.manifest.version
             ),
-            _ => format!("{pack} is not installed. Get it from whoever made this graph, and install it."),
+            _ => format!(
+                "{pack} is not installed. Get it from whoever made this graph, and install it."
+            ),
         }
     }
 }
 
 impl Pack {
     /// Its examples, drawn with this very version.
-    pub fn examples_on<'a>(self: &'a Arc<Self>, shelf: &'a Shelf) -> impl Iterator<Item = (&'a String, Document)> {
+    pub fn examples_on<'a>(
+        self: &'a Arc<Self>,
+        shelf: &'a Shelf,
+    ) -> impl Iterator<Item = (&'a String, Document)> {
         self.examples.iter().map(|(name, example)| {
             let mut example = example.clone();
             shelf.link_with(&mut example, Some(self));

@@ -18,7 +18,9 @@ use crate::graph::{Definition, Library};
 static BUILT_IN: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/nodes.rs"));
 
 pub fn is_built_in(name: &str) -> bool {
-    BUILT_IN.iter().any(|(path, _)| path.split('/').next() == Some(name))
+    BUILT_IN
+        .iter()
+        .any(|(path, _)| path.split('/').next() == Some(name))
 }
 
 /// The suffix of a file that holds the path of a folder that is being worked on.
@@ -63,8 +65,14 @@ impl Shelf {
 
     /// The shelf for a graph's file. One that lies in a pack's folder also finds that pack.
     pub fn again(&self, graph: Option<&Path>) -> Self {
-        let folder =
-            graph.and_then(|graph| Some(crate::graph::file::resolved(graph).parent()?.parent()?.to_path_buf()));
+        let folder = graph.and_then(|graph| {
+            Some(
+                crate::graph::file::resolved(graph)
+                    .parent()?
+                    .parent()?
+                    .to_path_buf(),
+            )
+        });
         Self {
             beside: folder.filter(|folder| folder.join(manifest::FILE).is_file()),
             ..Self::new(self.home.as_deref(), self.library)
@@ -73,46 +81,79 @@ impl Shelf {
 
     /// The files of the installed packs, each with its pack's name.
     fn entries(&self) -> Vec<(String, PathBuf)> {
-        let found = self.home.iter().filter_map(|home| fs::read_dir(home.join("packs")).ok()).flatten().flatten();
+        let found = self
+            .home
+            .iter()
+            .filter_map(|home| fs::read_dir(home.join("packs")).ok())
+            .flatten()
+            .flatten();
         let named = found.filter_map(|entry| {
-            Some((entry.file_name().to_str()?.split(['@', '.']).next()?.to_string(), entry.path()))
+            Some((
+                entry
+                    .file_name()
+                    .to_str()?
+                    .split(['@', '.'])
+                    .next()?
+                    .to_string(),
+                entry.path(),
+            ))
         });
         named.filter(|(name, _)| !name.is_empty()).collect()
     }
 
     /// Where each pack on the disk is read from.
     fn sources(&self) -> impl Iterator<Item = (String, PathBuf)> {
-        let source = |(name, path): (String, PathBuf)| match path.extension().is_some_and(|suffix| suffix == POINTER) {
+        let source = |(name, path): (String, PathBuf)| match path
+            .extension()
+            .is_some_and(|suffix| suffix == POINTER)
+        {
             true => (name, fs::read_to_string(&path).map_or(path, PathBuf::from)),
             false => (name, path),
         };
-        let beside = self
-            .beside
-            .iter()
-            .map(|folder| (folder.file_name().unwrap_or_default().to_string_lossy().into(), folder.clone()));
+        let beside = self.beside.iter().map(|folder| {
+            (
+                folder
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .into(),
+                folder.clone(),
+            )
+        });
         beside.chain(self.entries().into_iter().map(source))
     }
 
     /// The folders that are being worked on.
     #[cfg(feature = "editor")]
     pub fn folders(&self) -> impl Iterator<Item = PathBuf> {
-        self.sources().map(|(_, path)| path).filter(|path| path.is_dir())
+        self.sources()
+            .map(|(_, path)| path)
+            .filter(|path| path.is_dir())
     }
 
     fn stock(&self) -> &Stock {
         self.stock.get_or_init(|| {
             let mut trees = BTreeMap::<&str, Tree>::new();
-            for ((folder, path), bytes) in
-                BUILT_IN.iter().filter_map(|(name, bytes)| Some((name.split_once('/')?, bytes)))
+            for ((folder, path), bytes) in BUILT_IN
+                .iter()
+                .filter_map(|(name, bytes)| Some((name.split_once('/')?, bytes)))
             {
-                trees.entry(folder).or_default().insert(path.into(), bytes.to_vec());
+                trees
+                    .entry(folder)
+                    .or_default()
+                    .insert(path.into(), bytes.to_vec());
             }
-            let built_in = trees
-                .into_iter()
-                .map(|(name, tree)| (name.into(), Pack::new(tree, Origin::BuiltIn, name, self.library)));
+            let built_in = trees.into_iter().map(|(name, tree)| {
+                (
+                    name.into(),
+                    Pack::new(tree, Origin::BuiltIn, name, self.library),
+                )
+            });
             let mut stock = Stock::default();
-            for (name, read) in
-                self.sources().map(|(name, path)| (name, Pack::open(&path, self.library))).chain(built_in)
+            for (name, read) in self
+                .sources()
+                .map(|(name, path)| (name, Pack::open(&path, self.library)))
+                .chain(built_in)
             {
                 match read {
                     Ok(pack) => stock.packs.push(Arc::new(pack)),
@@ -120,7 +161,11 @@ impl Shelf {
                 }
             }
             let order = |pack: &Arc<Pack>| {
-                (pack.manifest.name.clone(), Reverse(pack.manifest.version.clone()), pack.origin.clone())
+                (
+                    pack.manifest.name.clone(),
+                    Reverse(pack.manifest.version.clone()),
+                    pack.origin.clone(),
+                )
             };
             stock.packs.sort_by_key(order);
             stock.packs.dedup_by_key(|pack| order(pack));
@@ -135,12 +180,16 @@ impl Shelf {
 
     /// The newest first.
     pub fn versions(&self, name: &str) -> impl Iterator<Item = &Arc<Pack>> + Clone {
-        self.packs().iter().filter(move |pack| pack.manifest.name == name)
+        self.packs()
+            .iter()
+            .filter(move |pack| pack.manifest.name == name)
     }
 
     /// The newest version of each.
     pub fn newest(&self) -> impl Iterator<Item = &Arc<Pack>> {
-        self.packs().chunk_by(|a, b| a.manifest.name == b.manifest.name).map(|versions| &versions[0])
+        self.packs()
+            .chunk_by(|a, b| a.manifest.name == b.manifest.name)
+            .map(|versions| &versions[0])
     }
 
     pub fn broken(&self) -> &BTreeMap<String, String> {
@@ -149,7 +198,11 @@ impl Shelf {
 
     /// A folder of Inkloom's own, which is made if need be.
     pub(super) fn own_folder(&self, name: &str) -> Result<PathBuf, String> {
-        let folder = self.home.as_ref().ok_or("there is no folder to keep packs in. Set INKLOOM_HOME.")?.join(name);
+        let folder = self
+            .home
+            .as_ref()
+            .ok_or("there is no folder to keep packs in. Set INKLOOM_HOME.")?
+            .join(name);
         disk::make_folder(&folder)?;
         Ok(folder)
     }
@@ -158,43 +211,80 @@ impl Shelf {
     pub fn install(&self, source: &Path) -> Result<Installed, String> {
         let pack = Pack::open(source, self.library)?;
         let (name, version) = (&pack.manifest.name, &pack.manifest.version);
-        let is_twin = |own: &&Arc<Pack>| own.manifest.version == *version && !matches!(own.origin, Origin::Folder(_));
+        let is_twin = |own: &&Arc<Pack>| {
+            own.manifest.version == *version && !matches!(own.origin, Origin::Folder(_))
+        };
         let message = match self.versions(name).find(is_twin) {
-            Some(twin) if twin.files == pack.files => Ok(format!("{name} {version} is installed already.")),
-            Some(twin) if twin.origin == Origin::BuiltIn => {
-                Err(format!("another {name} {version} is part of Inkloom. Give this pack another name or version."))
+            Some(twin) if twin.files == pack.files => {
+                Ok(format!("{name} {version} is installed already."))
             }
+            Some(twin) if twin.origin == Origin::BuiltIn => Err(format!(
+                "another {name} {version} is part of Inkloom. Give this pack another name or version."
+            )),
             Some(_) => Err(format!(
                 "another {name} {version} is installed, and replacing it could change pictures. Raise the version in {}, or remove the installed one first.",
                 manifest::FILE
             )),
             None => {
-                pack.export(&self.own_folder("packs")?.join(format!("{name}@{version}.inkpack")))?;
-                Ok(format!("Installed {}.{}", pack.manifest.credit(), self.unmet_needs(&pack)))
+                pack.export(
+                    &self
+                        .own_folder("packs")?
+                        .join(format!("{name}@{version}.inkpack")),
+                )?;
+                Ok(format!(
+                    "Installed {}.{}",
+                    pack.manifest.credit(),
+                    self.unmet_needs(&pack)
+                ))
             }
         }?;
-        Ok(Installed { name: name.clone(), message })
+        Ok(Installed {
+            name: name.clone(),
+            message,
+        })
     }
 
     /// Uses a pack's folder where it lies, so that changes to it show at once.
     pub fn work_on(&self, folder: &Path) -> Result<Installed, String> {
         let pack = Pack::open(folder, self.library)?;
-        let Origin::Folder(folder) = &pack.origin else { return Err(format!("{} is not a folder.", folder.display())) };
-        let path = folder.to_str().ok_or(format!("the name {} is not valid Unicode.", folder.display()))?;
-        let pointer = self.own_folder("packs")?.join(format!("{}.{POINTER}", pack.manifest.name));
+        let Origin::Folder(folder) = &pack.origin else {
+            return Err(format!("{} is not a folder.", folder.display()));
+        };
+        let path = folder.to_str().ok_or(format!(
+            "the name {} is not valid Unicode.",
+            folder.display()
+        ))?;
+        let pointer = self
+            .own_folder("packs")?
+            .join(format!("{}.{POINTER}", pack.manifest.name));
         disk::write(&pointer, path.as_bytes())?;
-        let message = format!("Working on {} in {path}.{}", pack.manifest.name, self.unmet_needs(&pack));
-        Ok(Installed { name: pack.manifest.name.clone(), message })
+        let message = format!(
+            "Working on {} in {path}.{}",
+            pack.manifest.name,
+            self.unmet_needs(&pack)
+        );
+        Ok(Installed {
+            name: pack.manifest.name.clone(),
+            message,
+        })
     }
 
     fn unmet_needs(&self, pack: &Pack) -> String {
-        let unmet = pack.manifest.needs.iter().filter(|(name, oldest)| self.compatible(name, oldest).is_none());
-        unmet.map(|(name, oldest)| format!(" It also needs the pack {name} {oldest}.")).collect()
+        let unmet = pack
+            .manifest
+            .needs
+            .iter()
+            .filter(|(name, oldest)| self.compatible(name, oldest).is_none());
+        unmet
+            .map(|(name, oldest)| format!(" It also needs the pack {name} {oldest}."))
+            .collect()
     }
 
     /// The newest that is at least as new as a version, and has its first number.
     pub(super) fn compatible(&self, name: &str, oldest: &semver::Version) -> Option<&Arc<Pack>> {
-        self.versions(name).find(|pack| pack.manifest.version >= *oldest && pack.manifest.version.major == oldest.major)
+        self.versions(name).find(|pack| {
+            pack.manifest.version >= *oldest && pack.manifest.version.major == oldest.major
+        })
     }
 
     /// Removes `name@version`, `name.folder`, or every version of `name`. A folder that is being worked on is only forgotten.
@@ -205,7 +295,9 @@ impl Shelf {
         };
         let found: Vec<_> = entries.iter().filter(is_wanted).collect();
         if found.is_empty() && is_built_in(wanted) {
-            return Err(format!("the pack \"{wanted}\" is part of Inkloom, and cannot be removed."));
+            return Err(format!(
+                "the pack \"{wanted}\" is part of Inkloom, and cannot be removed."
+            ));
         } else if found.is_empty() {
             let hint = did_you_mean(wanted, entries.iter().map(|entry| &entry.0));
             return Err(format!("no pack \"{wanted}\" is installed.{hint}"));
@@ -213,8 +305,13 @@ impl Shelf {
         // What is here now is read before it goes, to tell who needed it.
         self.stock();
         for (_, path) in found {
-            fs::remove_file(path)
-                .map_err(|error| format!("cannot remove {}: {}", path.display(), disk::explain(&error)))?;
+            fs::remove_file(path).map_err(|error| {
+                format!(
+                    "cannot remove {}: {}",
+                    path.display(),
+                    disk::explain(&error)
+                )
+            })?;
         }
         let done = match wanted.strip_suffix(&format!(".{POINTER}")) {
             Some(name) => format!("Stopped working on {name}. Its folder is untouched."),
@@ -226,9 +323,8 @@ impl Shelf {
                 self.compatible(name, oldest).is_some() && rest.compatible(name, oldest).is_none()
             })
         };
-        Ok(rest
-            .newest()
-            .filter(is_stranded)
-            .fold(done, |all, pack| format!("{all} The pack {} needs it.", pack.manifest.name)))
+        Ok(rest.newest().filter(is_stranded).fold(done, |all, pack| {
+            format!("{all} The pack {} needs it.", pack.manifest.name)
+        }))
     }
 }

@@ -29,7 +29,9 @@ impl Bench {
     }
 
     fn install(&self, name: &str) -> Result<String, String> {
-        self.shelf().install(&self.path(name)).map(|installed| installed.message)
+        self.shelf()
+            .install(&self.path(name))
+            .map(|installed| installed.message)
     }
 
     fn change(&self, name: &str, from: &str, to: &str) {
@@ -50,7 +52,9 @@ impl Bench {
     }
 
     fn files(&self) -> Tree {
-        Pack::open(&self.path("lace"), library::built_in()).unwrap().files
+        Pack::open(&self.path("lace"), library::built_in())
+            .unwrap()
+            .files
     }
 
     /// Why an archive is refused. Nothing may come of trying.
@@ -69,7 +73,11 @@ impl Bench {
 }
 
 fn problems(document: &Document) -> String {
-    evaluate(document).problems.iter().map(|problem| format!("{:?}: {}\n", problem.severity, problem.message)).collect()
+    evaluate(document)
+        .problems
+        .iter()
+        .map(|problem| format!("{:?}: {}\n", problem.severity, problem.message))
+        .collect()
 }
 
 fn faces(document: &Document) -> usize {
@@ -82,18 +90,29 @@ fn every_built_in_node_and_example_draws_something_with_no_problem() {
     let shelf = Shelf::new(None, library::built_in());
     assert!(shelf.broken().is_empty(), "{:?}", shelf.broken());
     assert!(shelf.packs().len() >= 4 && shelf.definitions().len() >= 25);
-    let demos = shelf
-        .packs()
-        .iter()
-        .flat_map(|pack| pack.nodes.keys().map(|kind| (kind.clone(), shelf.demo(pack, kind).unwrap())));
+    let demos = shelf.packs().iter().flat_map(|pack| {
+        pack.nodes
+            .keys()
+            .map(|kind| (kind.clone(), shelf.demo(pack, kind).unwrap()))
+    });
     for (name, document) in demos.chain(shelf.examples()) {
-        let evaluation = Evaluator::new(library::built_in()).evaluate(&document, Extent::Everything, &Arc::default());
+        let evaluation = Evaluator::new(library::built_in()).evaluate(
+            &document,
+            Extent::Everything,
+            &Arc::default(),
+        );
         assert!(
-            evaluation.problems.iter().all(|problem| problem.severity == Severity::Note),
+            evaluation
+                .problems
+                .iter()
+                .all(|problem| problem.severity == Severity::Note),
             "{name}: {:?}",
             evaluation.problems
         );
-        assert!(evaluation.picture.unwrap().pattern.curves().iter().count() > 15, "{name}");
+        assert!(
+            evaluation.picture.unwrap().pattern.curves().iter().count() > 15,
+            "{name}"
+        );
     }
     assert!(shelf.definitions().iter().all(|node| !node.help.is_empty()));
 }
@@ -105,13 +124,21 @@ fn an_update_leaves_old_graphs_as_they_were_until_they_are_moved_to_it() {
     bench.save_using("lace:whirl");
     let before = faces(&bench.saved());
     bench.change("lace/nodes/whirl.rhai", "whole = 7", "whole = 2");
-    assert!(bench.install("lace").unwrap_err().contains("Raise the version"));
+    assert!(
+        bench
+            .install("lace")
+            .unwrap_err()
+            .contains("Raise the version")
+    );
     bench.change("lace/pack.ron", "1.0.0", "1.1.0");
     bench.install("lace").unwrap();
     assert_eq!(faces(&bench.saved()), before);
 
     bench.shelf().remove("lace@1.0.0").unwrap();
-    let (mut stranded, text) = (bench.saved(), fs::read_to_string(bench.path("work.ron")).unwrap());
+    let (mut stranded, text) = (
+        bench.saved(),
+        fs::read_to_string(bench.path("work.ron")).unwrap(),
+    );
     assert!(
         problems(&stranded).contains("\"lace\" 1.0.0 is not installed, and 1.1.0 differs"),
         "{}",
@@ -133,7 +160,9 @@ fn another_version_serves_silently_only_if_the_nodes_in_use_are_the_same() {
     bench.change("lace/pack.ron", "1.0.0", "2.0.0");
     assert_eq!(faces(&bench.saved()), before);
     bench.change("lace/nodes/beads.ron", "value: 4", "value: 6");
-    assert!(problems(&bench.saved()).starts_with("Warning: the pack \"lace\" 2.0.0 is not the 1.0.0"));
+    assert!(
+        problems(&bench.saved()).starts_with("Warning: the pack \"lace\" 2.0.0 is not the 1.0.0")
+    );
 }
 
 #[test]
@@ -144,9 +173,16 @@ fn a_missing_pack_is_told_from_an_outdated_inkloom() {
     bench.shelf().remove("lace").unwrap();
     assert!(problems(&bench.saved()).contains("the pack \"lace\" 1.0.0 is not installed"));
     let own = format!("inkloom: \"{}\"", env!("CARGO_PKG_VERSION"));
-    ["work.ron", "lace/pack.ron"].into_iter().for_each(|name| bench.change(name, &own, "inkloom: \"99.0.0\""));
+    ["work.ron", "lace/pack.ron"]
+        .into_iter()
+        .for_each(|name| bench.change(name, &own, "inkloom: \"99.0.0\""));
     assert!(problems(&bench.saved()).contains("needs Inkloom 99.0.0"));
-    assert!(bench.install("lace").unwrap_err().contains("Update Inkloom"));
+    assert!(
+        bench
+            .install("lace")
+            .unwrap_err()
+            .contains("Update Inkloom")
+    );
 }
 
 #[test]
@@ -157,7 +193,12 @@ fn a_pack_that_another_needs_is_named_and_then_found() {
     bench.change("trim/nodes/beads.ron", "\"colour\": Param(\"colour\"),", "");
     assert!(bench.install("trim").unwrap_err().contains("\"needs\""));
     bench.change("trim/pack.ron", "needs: {}", "needs: {\"lace\": \"1.0\"}");
-    assert!(bench.install("trim").unwrap().contains("also needs the pack lace 1.0.0"));
+    assert!(
+        bench
+            .install("trim")
+            .unwrap()
+            .contains("also needs the pack lace 1.0.0")
+    );
     bench.save_using("trim:beads");
     assert!(problems(&bench.saved()).contains("\"lace\" 1.0.0 is not installed"));
     bench.install("lace").unwrap();
@@ -167,7 +208,11 @@ fn a_pack_that_another_needs_is_named_and_then_found() {
 #[test]
 fn the_digest_of_a_node_is_the_one_that_saved_graphs_hold() {
     let bench = Bench::new();
-    fs::write(bench.path("lace/nodes/plain.rhai"), "input size: number = 2\ncell.outline()").unwrap();
+    fs::write(
+        bench.path("lace/nodes/plain.rhai"),
+        "input size: number = 2\ncell.outline()",
+    )
+    .unwrap();
     bench.install("lace").unwrap();
     bench.save_using("lace:plain");
     assert_eq!(bench.saved().packs["lace"].nodes["plain"], "7e161eb4e6c6");
@@ -178,22 +223,54 @@ fn archives_that_escape_link_or_overflow_are_refused_and_change_nothing() {
     let bench = Bench::new();
     let sound = archive::zip(&bench.files()).unwrap();
     // The writer tidies such names, so they are put in afterwards.
-    for name in ["../outside.x", "/tmp/abs.ron", "a/../../b.sv", "C:/out/x.ron", "..\\outside.x"] {
+    for name in [
+        "../outside.x",
+        "/tmp/abs.ron",
+        "a/../../b.sv",
+        "C:/out/x.ron",
+        "..\\outside.x",
+    ] {
         let mut files = bench.files();
         files.insert("Z".repeat(name.len()), Vec::new());
         let mut bytes = archive::zip(&files).unwrap();
-        while let Some(at) = bytes.windows(name.len()).position(|part| part.iter().all(|&byte| byte == b'Z')) {
+        while let Some(at) = bytes
+            .windows(name.len())
+            .position(|part| part.iter().all(|&byte| byte == b'Z'))
+        {
             bytes[at..at + name.len()].copy_from_slice(name.as_bytes());
         }
-        assert!(bench.refusal(&bytes).contains("leads out of the pack"), "{name}");
+        assert!(
+            bench.refusal(&bytes).contains("leads out of the pack"),
+            "{name}"
+        );
     }
-    let (mut linked, entry) = (sound.clone(), sound.windows(4).position(|part| part == b"PK\x01\x02").unwrap());
+    let (mut linked, entry) = (
+        sound.clone(),
+        sound
+            .windows(4)
+            .position(|part| part == b"PK\x01\x02")
+            .unwrap(),
+    );
     linked[entry + 40..entry + 42].copy_from_slice(&0o120_777_u16.to_le_bytes());
     assert!(bench.refusal(&linked).contains("is a link"));
-    assert!(bench.refusal(&sound[..sound.len() / 2]).contains("not a whole zip"));
-    assert!(bench.refusal_with("drawings/vast.svg", vec![0; PACK_BYTES as usize]).contains("limit of 64 MB"));
-    let many = (0..=PACK_FILES).map(|number| (format!("drawings/{number}"), Vec::new())).collect();
-    assert!(bench.refusal(&archive::zip(&many).unwrap()).contains("limit of 2000 files"));
+    assert!(
+        bench
+            .refusal(&sound[..sound.len() / 2])
+            .contains("not a whole zip")
+    );
+    assert!(
+        bench
+            .refusal_with("drawings/vast.svg", vec![0; PACK_BYTES as usize])
+            .contains("limit of 64 MB")
+    );
+    let many = (0..=PACK_FILES)
+        .map(|number| (format!("drawings/{number}"), Vec::new()))
+        .collect();
+    assert!(
+        bench
+            .refusal(&archive::zip(&many).unwrap())
+            .contains("limit of 2000 files")
+    );
 }
 
 #[test]
@@ -206,14 +283,46 @@ fn a_pack_with_a_mistake_is_refused_by_file_and_cause() {
         format!(r#"(version: 1, groups: {{"pry": {group}}})"#)
     };
     for (name, content, cause) in [
-        ("nodes/pry.ron", reading("../../secret.svg"), "\"secret.svg\", which is not in the pack"),
-        ("nodes/pry.ron", reading("/secret.svg"), "\"secret.svg\", which is not in the pack"),
-        ("presets/pry.ron", reading("../../secret.svg"), "presets/pry.ron: it links"),
-        ("nodes/other.ron", "(version: 1)".into(), "no group \"other\""),
-        ("nodes/bad.rhai", "let = ;".into(), "nodes/bad.rhai: script line 1"),
-        ("nodes/Bad Name.rhai", "cell.outline()".into(), "cannot be a name"),
-        ("pack.ron", r#"(name: "../up", version: "1", inkloom: "0.1")"#.into(), "cannot be a name"),
-        ("pack.ron", r#"(name: "up", version: "1/../2", inkloom: "0.1")"#.into(), "not a version"),
+        (
+            "nodes/pry.ron",
+            reading("../../secret.svg"),
+            "\"secret.svg\", which is not in the pack",
+        ),
+        (
+            "nodes/pry.ron",
+            reading("/secret.svg"),
+            "\"secret.svg\", which is not in the pack",
+        ),
+        (
+            "presets/pry.ron",
+            reading("../../secret.svg"),
+            "presets/pry.ron: it links",
+        ),
+        (
+            "nodes/other.ron",
+            "(version: 1)".into(),
+            "no group \"other\"",
+        ),
+        (
+            "nodes/bad.rhai",
+            "let = ;".into(),
+            "nodes/bad.rhai: script line 1",
+        ),
+        (
+            "nodes/Bad Name.rhai",
+            "cell.outline()".into(),
+            "cannot be a name",
+        ),
+        (
+            "pack.ron",
+            r#"(name: "../up", version: "1", inkloom: "0.1")"#.into(),
+            "cannot be a name",
+        ),
+        (
+            "pack.ron",
+            r#"(name: "up", version: "1/../2", inkloom: "0.1")"#.into(),
+            "not a version",
+        ),
     ] {
         let why = bench.refusal_with(name, content);
         assert!(why.contains(cause), "{why}");
@@ -229,15 +338,21 @@ fn a_link_in_a_folder_is_refused_and_strays_stay_out_of_the_archive() {
         .into_iter()
         .for_each(|name| fs::write(bench.path(name), "private").unwrap());
     assert_eq!(bench.files(), files);
-    std::os::unix::fs::symlink(Path::new("../diary.txt"), bench.path("lace/nodes/link.svg")).unwrap();
+    std::os::unix::fs::symlink(Path::new("../diary.txt"), bench.path("lace/nodes/link.svg"))
+        .unwrap();
     assert!(bench.install("lace").unwrap_err().contains("is a link"));
 }
 
 #[test]
 fn a_zip_of_the_folder_itself_installs() {
     let bench = Bench::new();
-    let wrapped = bench.files().into_iter().map(|(name, bytes)| (format!("lace/{name}"), bytes));
-    let tree = wrapped.chain([("__MACOSX/lace/._pack.ron".into(), vec![0])]).collect();
+    let wrapped = bench
+        .files()
+        .into_iter()
+        .map(|(name, bytes)| (format!("lace/{name}"), bytes));
+    let tree = wrapped
+        .chain([("__MACOSX/lace/._pack.ron".into(), vec![0])])
+        .collect();
     fs::write(bench.path("lace.zip"), archive::zip(&tree).unwrap()).unwrap();
     assert!(bench.install("lace.zip").unwrap().starts_with("Installed"));
     assert!(bench.install("lace").unwrap().contains("installed already"));

@@ -46,21 +46,42 @@ impl PackUse {
 
     pub fn to_text(&self) -> String {
         let versions = [("version", &self.version), ("inkloom", &self.inkloom)];
-        let versions =
-            versions.into_iter().filter_map(|(field, version)| Some(format!("{field}: \"{}\"", version.as_ref()?)));
-        let nodes = self.nodes.iter().map(|(name, digest)| format!("{}: {}", quoted(name), quoted(digest)));
-        let nodes = (!self.nodes.is_empty()).then(|| format!("nodes: {}", block("{}", nodes.collect(), 3)));
-        block("()", versions.chain(nodes).chain(kept(&self.unknown)).collect(), 2)
+        let versions = versions
+            .into_iter()
+            .filter_map(|(field, version)| Some(format!("{field}: \"{}\"", version.as_ref()?)));
+        let nodes = self
+            .nodes
+            .iter()
+            .map(|(name, digest)| format!("{}: {}", quoted(name), quoted(digest)));
+        let nodes =
+            (!self.nodes.is_empty()).then(|| format!("nodes: {}", block("{}", nodes.collect(), 3)));
+        block(
+            "()",
+            versions.chain(nodes).chain(kept(&self.unknown)).collect(),
+            2,
+        )
     }
 }
 
 impl Document {
     /// The kinds of pack node that it uses, also within other pack nodes as far as those are linked.
     pub fn pack_nodes(&self) -> BTreeSet<String> {
-        let own = self.groups.iter().filter(|(name, _)| pack_of(name).is_none()).map(|(_, group)| &group.network);
-        let (mut found, mut frontier) = (BTreeSet::new(), own.chain([&self.main]).collect::<Vec<&Network>>());
+        let own = self
+            .groups
+            .iter()
+            .filter(|(name, _)| pack_of(name).is_none())
+            .map(|(_, group)| &group.network);
+        let (mut found, mut frontier) = (
+            BTreeSet::new(),
+            own.chain([&self.main]).collect::<Vec<&Network>>(),
+        );
         while let Some(network) = frontier.pop() {
-            for kind in network.nodes.values().filter_map(|node| node.group()).filter(|kind| pack_of(kind).is_some()) {
+            for kind in network
+                .nodes
+                .values()
+                .filter_map(|node| node.group())
+                .filter(|kind| pack_of(kind).is_some())
+            {
                 if found.insert(kind.into()) {
                     frontier.extend(self.groups.get(kind).map(|group| &group.network));
                 }
@@ -74,7 +95,9 @@ impl Document {
         let (used, mut packs) = (self.pack_nodes(), self.packs.clone());
         if used.iter().all(|kind| self.groups.contains_key(kind)) {
             packs.retain(|pack, record| {
-                record.nodes.retain(|node, _| used.contains(&format!("{pack}:{node}")));
+                record
+                    .nodes
+                    .retain(|node, _| used.contains(&format!("{pack}:{node}")));
                 used.iter().any(|kind| pack_of(kind) == Some(pack))
             });
         }
@@ -84,7 +107,10 @@ impl Document {
     /// Why a pack's node is not among the groups.
     pub fn why_absent(&self, kind: &str) -> String {
         let pack = pack_of(kind).unwrap_or_default();
-        let trouble = self.packs.get(pack).and_then(|record| record.trouble.clone());
+        let trouble = self
+            .packs
+            .get(pack)
+            .and_then(|record| record.trouble.clone());
         trouble.unwrap_or_else(|| format!("the pack \"{pack}\" has no node \"{kind}\"."))
     }
 }

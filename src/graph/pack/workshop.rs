@@ -32,21 +32,48 @@ fn write(folder: &Path, files: &Tree) -> Result<(), String> {
         disk::make_folder(path.parent().unwrap_or(folder))?;
         staged.push(Staged::bytes(&path, bytes)?);
     }
-    staged.into_iter().try_for_each(Staged::commit).map_err(|fault| fault.to_string())
+    staged
+        .into_iter()
+        .try_for_each(Staged::commit)
+        .map_err(|fault| fault.to_string())
 }
 
 /// Writes a pack with two nodes and an example, named after its folder.
 pub fn create(folder: &Path) -> Result<Manifest, String> {
     if folder.is_file() || fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
-        return Err(format!("{} exists already. Name a new or empty folder.", folder.display()));
+        return Err(format!(
+            "{} exists already. Name a new or empty folder.",
+            folder.display()
+        ));
     }
-    let name = name_from(&crate::graph::file::resolved(folder).file_name().unwrap_or_default().to_string_lossy())?;
+    let name = name_from(
+        &crate::graph::file::resolved(folder)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy(),
+    )?;
     if super::shelf::is_built_in(&name) {
-        return Err(format!("a pack called \"{name}\" is part of Inkloom. Give yours another name."));
+        return Err(format!(
+            "a pack called \"{name}\" is part of Inkloom. Give yours another name."
+        ));
     }
-    let manifest = Manifest { description: "Beads and whirls.".into(), ..Manifest::new(name) };
-    let files = STARTER.map(|(path, text)| (path.into(), text.replace("PACK", &manifest.name).into_bytes()));
-    write(folder, &files.into_iter().chain([(manifest::FILE.into(), manifest.to_text().into_bytes())]).collect())?;
+    let manifest = Manifest {
+        description: "Beads and whirls.".into(),
+        ..Manifest::new(name)
+    };
+    let files = STARTER.map(|(path, text)| {
+        (
+            path.into(),
+            text.replace("PACK", &manifest.name).into_bytes(),
+        )
+    });
+    write(
+        folder,
+        &files
+            .into_iter()
+            .chain([(manifest::FILE.into(), manifest.to_text().into_bytes())])
+            .collect(),
+    )?;
     Ok(manifest)
 }
 
@@ -56,20 +83,37 @@ impl Shelf {
     pub fn worked_on(&self, name: &str) -> Option<(Manifest, PathBuf)> {
         let name = name_from(name).ok()?;
         let of = |pack: &Pack| {
-            if let Origin::Folder(folder) = &pack.origin { Some((pack.manifest.clone(), folder.clone())) } else { None }
+            if let Origin::Folder(folder) = &pack.origin {
+                Some((pack.manifest.clone(), folder.clone()))
+            } else {
+                None
+            }
         };
-        let forgotten = || of(&Pack::open(&self.home.as_ref()?.join(WORKSHOP).join(&name), self.library).ok()?);
-        self.versions(&name).find_map(|pack| of(pack)).or_else(forgotten)
+        let forgotten = || {
+            of(&Pack::open(
+                &self.home.as_ref()?.join(WORKSHOP).join(&name),
+                self.library,
+            )
+            .ok()?)
+        };
+        self.versions(&name)
+            .find_map(|pack| of(pack))
+            .or_else(forgotten)
     }
 
     /// Saves a group of a document as a node of a pack of one's own, which is made if it is new. A node
     /// of the same title is replaced. Returns the node's kind.
-    pub fn save_node(&self, mut manifest: Manifest, document: &Document, group: &str) -> Result<String, String> {
+    pub fn save_node(
+        &self,
+        mut manifest: Manifest,
+        document: &Document,
+        group: &str,
+    ) -> Result<String, String> {
         manifest.name = name_from(&manifest.name)?;
         let title = &document.network(Some(group)).title;
         // A title in another script still makes a node, under a name that is its own.
-        let name =
-            name_from(title).unwrap_or_else(|_| format!("node-{}", &blake3::hash(title.as_bytes()).to_hex()[..6]));
+        let name = name_from(title)
+            .unwrap_or_else(|_| format!("node-{}", &blake3::hash(title.as_bytes()).to_hex()[..6]));
         let mut source = document.clone();
         source.main = demo::network(&*Catalogue::new(self.library, document).group(group)?);
         let used = source.groups_under(source.main.nodes.values());
@@ -82,38 +126,64 @@ impl Shelf {
         source.rename_groups(new_name);
         let kind = format!("{}:{name}", manifest.name);
         if source.pack_nodes().contains(&kind) {
-            return Err(format!("it uses \"{title}\" of the same pack, so it needs another title."));
+            return Err(format!(
+                "it uses \"{title}\" of the same pack, so it needs another title."
+            ));
         }
-        self.add_file(manifest, format!("nodes/{name}.ron"), source).map(|()| kind)
+        self.add_file(manifest, format!("nodes/{name}.ron"), source)
+            .map(|()| kind)
     }
 
     /// Saves a graph among the examples of a pack that is being worked on.
     pub fn save_example(&self, pack: &str, name: &str, document: &Document) -> Result<(), String> {
-        let (manifest, _) =
-            self.worked_on(pack).ok_or(format!("the pack \"{pack}\" is not one that you are working on."))?;
+        let (manifest, _) = self.worked_on(pack).ok_or(format!(
+            "the pack \"{pack}\" is not one that you are working on."
+        ))?;
         let name = name_from(name).unwrap_or("example".into());
         self.add_file(manifest, format!("presets/{name}.ron"), document.clone())
     }
 
     /// Nothing is written unless the pack is sound with the new file in it.
-    fn add_file(&self, mut manifest: Manifest, path: String, mut graph: Document) -> Result<(), String> {
+    fn add_file(
+        &self,
+        mut manifest: Manifest,
+        path: String,
+        mut graph: Document,
+    ) -> Result<(), String> {
         let folder = match self.worked_on(&manifest.name) {
             Some((_, folder)) => folder,
-            None if self.versions(&manifest.name).next().is_some() || self.broken().contains_key(&manifest.name) => {
-                return Err(format!("there is a pack called \"{}\" already. Give yours another name.", manifest.name));
+            None if self.versions(&manifest.name).next().is_some()
+                || self.broken().contains_key(&manifest.name) =>
+            {
+                return Err(format!(
+                    "there is a pack called \"{}\" already. Give yours another name.",
+                    manifest.name
+                ));
             }
             None => self.own_folder(WORKSHOP)?.join(&manifest.name),
         };
-        graph.groups.retain(|name, _| pack_of(name) != Some(&manifest.name));
+        graph
+            .groups
+            .retain(|name, _| pack_of(name) != Some(&manifest.name));
         graph.packs = graph.packs_in_use();
         graph.packs.remove(&manifest.name);
-        manifest
-            .needs
-            .extend(graph.packs.iter().filter_map(|(other, record)| Some((other.clone(), record.version.clone()?))));
+        manifest.needs.extend(
+            graph
+                .packs
+                .iter()
+                .filter_map(|(other, record)| Some((other.clone(), record.version.clone()?))),
+        );
         manifest.inkloom = manifest::this_inkloom();
         let graph = file::to_text(&graph.with_all_files()?, Path::new(""))?;
-        let new = Tree::from([(manifest::FILE.into(), manifest.to_text().into_bytes()), (path, graph.into_bytes())]);
-        let mut all = if folder.exists() { Pack::open(&folder, self.library)?.files } else { Tree::new() };
+        let new = Tree::from([
+            (manifest::FILE.into(), manifest.to_text().into_bytes()),
+            (path, graph.into_bytes()),
+        ]);
+        let mut all = if folder.exists() {
+            Pack::open(&folder, self.library)?.files
+        } else {
+            Tree::new()
+        };
         all.extend(new.clone());
         Pack::new(all, Origin::Archive, &manifest.name, self.library)?;
         write(&folder, &new)?;

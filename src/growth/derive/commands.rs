@@ -28,9 +28,16 @@ impl Derivation<'_> {
             match command {
                 _ if is_stopped => {}
                 Command::Symbol(symbol, values) => {
-                    let values =
-                        values.iter().map(|value| self.value(value, scope, production)).collect::<Outcome<_>>()?;
-                    let new = Pending { symbol: *symbol, scope: *scope, values, key: production.roll() };
+                    let values = values
+                        .iter()
+                        .map(|value| self.value(value, scope, production))
+                        .collect::<Outcome<_>>()?;
+                    let new = Pending {
+                        symbol: *symbol,
+                        scope: *scope,
+                        values,
+                        key: production.roll(),
+                    };
                     if rules.program.symbols[*symbol].is_simple {
                         own = self.produce(new)?;
                         own.cut |= rules.cull && own.hit && !own.placed;
@@ -39,7 +46,10 @@ impl Derivation<'_> {
                     }
                 }
                 Command::Branch(inner) => {
-                    own = Fate { cut: false, ..self.perform(inner, &mut scope.clone(), production)? }
+                    own = Fate {
+                        cut: false,
+                        ..self.perform(inner, &mut scope.clone(), production)?
+                    }
                 }
                 Command::Lock(parts) => own = self.lock(parts, scope, production)?,
                 Command::Translate(step) => {
@@ -47,10 +57,15 @@ impl Derivation<'_> {
                     is_stopped = !self.travel(scope, step, None);
                 }
                 Command::Size(size) => scope.size = self.vector(size, scope, production)?,
-                Command::Rotate(axis, angle) => scope.rotate(*axis, self.value(angle, scope, production)?),
-                Command::Instance(piece, placing) => own = self.place(*piece, placing, scope, production)?,
+                Command::Rotate(axis, angle) => {
+                    scope.rotate(*axis, self.value(angle, scope, production)?)
+                }
+                Command::Instance(piece, placing) => {
+                    own = self.place(*piece, placing, scope, production)?
+                }
                 Command::Line([width, stops]) => {
-                    (scope.width, scope.tip) = (self.value(width, scope, production)?.abs() * unit, None);
+                    (scope.width, scope.tip) =
+                        (self.value(width, scope, production)?.abs() * unit, None);
                     scope.stops_at_lines = self.value(stops, scope, production)? >= 0.5;
                 }
                 Command::Segment(length, width) => {
@@ -63,12 +78,18 @@ impl Derivation<'_> {
                     if scope.tip.is_none() {
                         scope.width = width.unwrap_or(scope.width);
                     }
-                    scope.tip = Some(self.lines.resume(scope, production.labels, production.roll()));
+                    scope.tip = Some(self.lines.resume(
+                        scope,
+                        production.labels,
+                        production.roll(),
+                    ));
                     is_stopped = !self.travel(scope, step, Some(width.unwrap_or(scope.width)));
                     own.placed = true;
                 }
                 Command::Colour(Paint::Own(colour)) => scope.colour = Some(*colour),
-                Command::Colour(Paint::Wired) => scope.colour = Some(self.ask(&rules.paint, scope, production)?),
+                Command::Colour(Paint::Wired) => {
+                    scope.colour = Some(self.ask(&rules.paint, scope, production)?)
+                }
                 Command::Colour(Paint::Numbered(number)) => {
                     let place = (self.value(number, scope, production)?.floor() as i64 - 1)
                         .checked_rem_euclid(rules.colours.len() as i64);
@@ -88,8 +109,16 @@ impl Derivation<'_> {
     }
 
     /// Its shapes are tested against those before it, and all go if one collides.
-    fn lock(&mut self, parts: &[Vec<Command>], scope: &Scope, production: &mut Production) -> Outcome<Fate> {
-        let (before, mut fate) = ((self.shapes.instances.len(), self.fresh.len()), Fate::default());
+    fn lock(
+        &mut self,
+        parts: &[Vec<Command>],
+        scope: &Scope,
+        production: &mut Production,
+    ) -> Outcome<Fate> {
+        let (before, mut fate) = (
+            (self.shapes.instances.len(), self.fresh.len()),
+            Fate::default(),
+        );
         self.locks += 1;
         for part in parts {
             let own = self.perform(part, &mut scope.clone(), production)?;
@@ -97,7 +126,11 @@ impl Derivation<'_> {
             if own.hit {
                 self.shapes.take_back(before.0);
                 self.fresh.truncate(before.1);
-                fate = Fate { placed: false, hit: true, cut: self.growth.rules.cull };
+                fate = Fate {
+                    placed: false,
+                    hit: true,
+                    cut: self.growth.rules.cull,
+                };
                 break;
             }
         }
@@ -108,7 +141,13 @@ impl Derivation<'_> {
         Ok(fate)
     }
 
-    fn place(&mut self, piece: usize, placing: &Placing, scope: &Scope, production: &mut Production) -> Outcome<Fate> {
+    fn place(
+        &mut self,
+        piece: usize,
+        placing: &Placing,
+        scope: &Scope,
+        production: &mut Production,
+    ) -> Outcome<Fate> {
         let (rules, unit) = (self.growth.rules, self.growth.unit);
         let mut new = Instance {
             piece,
@@ -119,38 +158,68 @@ impl Derivation<'_> {
             key: production.roll(),
         };
         if (scope.size * unit).abs().max_element() > REACH / 10.0 {
-            return Err(Fault::invalid(format!("line {}: a shape has grown to over 100,000 px.", production.line)));
+            return Err(Fault::invalid(format!(
+                "line {}: a shape has grown to over 100,000 px.",
+                production.line
+            )));
         }
         let is_tested = rules.collide || self.locks > 0 || matches!(placing, Placing::Tested(_));
         let is_merged = match placing {
             Placing::Plain => false,
-            Placing::Tested(shrink) => (new.shrink = self.value(shrink, scope, production)?.clamp(0.0, 1.0), false).1,
+            Placing::Tested(shrink) => {
+                (
+                    new.shrink = self.value(shrink, scope, production)?.clamp(0.0, 1.0),
+                    false,
+                )
+                    .1
+            }
             Placing::Merged([distance, angle]) => {
-                let (distance, angle) =
-                    (self.value(distance, scope, production)? * unit, self.value(angle, scope, production)?);
+                let (distance, angle) = (
+                    self.value(distance, scope, production)? * unit,
+                    self.value(angle, scope, production)?,
+                );
                 self.shapes.merge(&new, distance, angle, is_tested)
             }
         };
         let strays = |is_open: &dyn Fn(Point) -> bool| {
             let (curves, transform) = rules.program.pieces[piece].flat(new.frame);
-            !curves.points().items().iter().all(|&point| is_open(transform * point))
+            !curves
+                .points()
+                .items()
+                .iter()
+                .all(|&point| is_open(transform * point))
         };
-        if is_merged || (is_tested && (self.shapes.collides(&new, None) || self.stage.is_open.is_some_and(strays))) {
-            return Ok(Fate { placed: false, hit: true, cut: rules.cull || is_merged });
+        if is_merged
+            || (is_tested
+                && (self.shapes.collides(&new, None) || self.stage.is_open.is_some_and(strays)))
+        {
+            return Ok(Fate {
+                placed: false,
+                hit: true,
+                cut: rules.cull || is_merged,
+            });
         }
         self.shapes.add(new);
         if self.locks == 0 {
             self.shapes.file();
         }
-        Ok(Fate { placed: true, ..Fate::default() })
+        Ok(Fate {
+            placed: true,
+            ..Fate::default()
+        })
     }
 
     /// Moves a scope along its axes, by the first flow. With a width it draws its line, which ends at that width.
     /// Gives false if it left the ground or met a line.
     fn travel(&mut self, scope: &mut Scope, step: Vec3, drawing: Option<f64>) -> bool {
-        let ((way, distance, rise), ground, start) = (scope.resolve(step), &self.stage.ground, *scope);
-        let mut walker =
-            Walker::new(ground, self.growth.flows[0].as_deref(), scope.spot, turned(scope.heading, scope.normal, way));
+        let ((way, distance, rise), ground, start) =
+            (scope.resolve(step), &self.stage.ground, *scope);
+        let mut walker = Walker::new(
+            ground,
+            self.growth.flows[0].as_deref(),
+            scope.spot,
+            turned(scope.heading, scope.normal, way),
+        );
         let (mut gone, mut last) = (0.0, scope.spot.point);
         let mut arrive = |walker: &Walker, share: Option<f64>| {
             gone += std::mem::replace(&mut last, walker.spot.point).distance(walker.spot.point);
@@ -159,10 +228,19 @@ impl Derivation<'_> {
             scope.lift = start.lift + rise * share;
             self.steps += 1;
             let is_open = self.is_open(walker.spot.point) && !self.is_spent();
-            let (Some(width), point) = (drawing.filter(|_| is_open), scope.origin()) else { return is_open };
+            let (Some(width), point) = (drawing.filter(|_| is_open), scope.origin()) else {
+                return is_open;
+            };
             scope.width = mixed(start.width, width, share);
-            let knot = Knot { point, normal: scope.normal, width: scope.width };
-            scope.tip.as_mut().is_some_and(|tip| self.lines.extend(tip, knot, start.stops_at_lines))
+            let knot = Knot {
+                point,
+                normal: scope.normal,
+                width: scope.width,
+            };
+            scope
+                .tip
+                .as_mut()
+                .is_some_and(|tip| self.lines.extend(tip, knot, start.stops_at_lines))
         };
         match distance > SHORTEST {
             true => walker.go(distance, |walker| arrive(walker, None)),

@@ -100,11 +100,24 @@ struct Derivation<'a> {
 
 impl Growth<'_> {
     pub fn on(&self, stage: &Stage, site: &Site) -> Outcome<Harvest> {
-        let (symbols, is_flat) = (&self.rules.program.symbols, matches!(stage.ground, Ground::Plane(_)));
-        if let Some(missing) = (0..self.rules.program.flows).rev().take(1).find(|&flow| self.flows[flow].is_none()) {
-            return Err(Fault::invalid(format!("its rules ask about F{}, and no flow is wired there.", missing + 1)));
+        let (symbols, is_flat) = (
+            &self.rules.program.symbols,
+            matches!(stage.ground, Ground::Plane(_)),
+        );
+        if let Some(missing) = (0..self.rules.program.flows)
+            .rev()
+            .take(1)
+            .find(|&flow| self.flows[flow].is_none())
+        {
+            return Err(Fault::invalid(format!(
+                "its rules ask about F{}, and no flow is wired there.",
+                missing + 1
+            )));
         }
-        let (shapes, lines) = (Shapes::new(&self.rules.program.pieces, is_flat, self.unit), Lines::new(self.unit));
+        let (shapes, lines) = (
+            Shapes::new(&self.rules.program.pieces, is_flat, self.unit),
+            Lines::new(self.unit),
+        );
         let mut derivation = Derivation {
             growth: self,
             stage,
@@ -131,16 +144,32 @@ impl Growth<'_> {
                     did_you_mean(&mark.word, symbols.iter().map(|own| &own.name))
                 ))
             };
-            let symbol = named(&mark.word).or((mark.word == "start").then_some(0)).ok_or_else(unknown)?;
-            derivation.fresh.push(start(symbol, mark.on(&stage.frame), self.seed.with(number)));
+            let symbol = named(&mark.word)
+                .or((mark.word == "start").then_some(0))
+                .ok_or_else(unknown)?;
+            derivation
+                .fresh
+                .push(start(symbol, mark.on(&stage.frame), self.seed.with(number)));
         }
         derivation.run()?;
         if self.sow > 0.0 {
-            for (spot, key) in scattered(&stage.ground, stage.window, self.sow, self.seed.with(u64::MAX))? {
+            for (spot, key) in scattered(
+                &stage.ground,
+                stage.window,
+                self.sow,
+                self.seed.with(u64::MAX),
+            )? {
                 let normal = stage.ground.normal(spot);
                 derivation.fresh.push(start(
                     named(SOWN).unwrap_or(0),
-                    (spot, turned(reference(normal), normal, direction(360.0 * key.with(3).unit()))),
+                    (
+                        spot,
+                        turned(
+                            reference(normal),
+                            normal,
+                            direction(360.0 * key.with(3).unit()),
+                        ),
+                    ),
                     key,
                 ));
                 derivation.run()?;
@@ -176,13 +205,26 @@ impl Derivation<'_> {
             }
             waiting += self.fresh.len();
             self.fresh.drain(..).for_each(|new| {
-                self.queues.entry(-rules.program.symbols[new.symbol].priority).or_default().push_back(new)
+                self.queues
+                    .entry(-rules.program.symbols[new.symbol].priority)
+                    .or_default()
+                    .push_back(new)
             });
-            let take = if rules.order == Order::Depth { VecDeque::pop_back } else { VecDeque::pop_front };
-            let Some(next) = self.queues.values_mut().find_map(take) else { break };
+            let take = if rules.order == Order::Depth {
+                VecDeque::pop_back
+            } else {
+                VecDeque::pop_front
+            };
+            let Some(next) = self.queues.values_mut().find_map(take) else {
+                break;
+            };
             waiting -= 1;
             // Symbols that only multiply would fill the memory long before they had run.
-            self.steps += if waiting > 2 * self.growth.budget { STEPS_EACH * self.growth.budget } else { 0 };
+            self.steps += if waiting > 2 * self.growth.budget {
+                STEPS_EACH * self.growth.budget
+            } else {
+                0
+            };
             if self.is_open(next.scope.spot.point) {
                 self.produce(next)?;
             }
@@ -192,17 +234,39 @@ impl Derivation<'_> {
     }
 
     fn is_open(&self, point: Vec3) -> bool {
-        let Stage { ground, window, is_open, .. } = self.stage;
+        let Stage {
+            ground,
+            window,
+            is_open,
+            ..
+        } = self.stage;
         matches!(ground, Ground::Shell(_))
-            || (window.contains(on_page(point)) && is_open.is_none_or(|is_open| is_open(on_page(point))))
+            || (window.contains(on_page(point))
+                && is_open.is_none_or(|is_open| is_open(on_page(point))))
     }
 
-    fn produce(&mut self, Pending { symbol, mut scope, values, key }: Pending) -> Outcome<Fate> {
+    fn produce(
+        &mut self,
+        Pending {
+            symbol,
+            mut scope,
+            values,
+            key,
+        }: Pending,
+    ) -> Outcome<Fate> {
         let symbol = &self.growth.rules.program.symbols[symbol];
-        let mut production = Production { values: &values, labels: symbol.labels, key, rolls: 0, line: 0 };
+        let mut production = Production {
+            values: &values,
+            labels: symbol.labels,
+            key,
+            rolls: 0,
+            line: 0,
+        };
         scope.depth += 1;
         self.steps += 1;
-        let Some(rule) = self.choose(&symbol.rules, &scope, &mut production)? else { return Ok(Fate::default()) };
+        let Some(rule) = self.choose(&symbol.rules, &scope, &mut production)? else {
+            return Ok(Fate::default());
+        };
         production.line = rule.line;
         self.perform(&rule.commands, &mut scope, &mut production)
     }
@@ -216,7 +280,10 @@ impl Derivation<'_> {
     ) -> Outcome<Option<&'r Rule>> {
         let mut open = SmallVec::<[(&Rule, Option<f64>); 8]>::new();
         for is_fallback in [false, true] {
-            for rule in rules.iter().filter(|rule| matches!(rule.condition, Condition::Otherwise) == is_fallback) {
+            for rule in rules
+                .iter()
+                .filter(|rule| matches!(rule.condition, Condition::Otherwise) == is_fallback)
+            {
                 production.line = rule.line;
                 if let Condition::When(condition) = &rule.condition
                     && self.value(condition, scope, production)? < 0.5
@@ -236,12 +303,19 @@ impl Derivation<'_> {
                 break;
             }
         }
-        let highest = open.iter().map(|(rule, _)| rule.priority.unwrap_or(0)).max();
+        let highest = open
+            .iter()
+            .map(|(rule, _)| rule.priority.unwrap_or(0))
+            .max();
         open.retain(|(rule, _)| Some(rule.priority.unwrap_or(0)) == highest);
         let given: f64 = open.iter().filter_map(|rule| rule.1).sum();
-        let shared = (1.0 - given).max(0.0) / open.iter().filter(|rule| rule.1.is_none()).count().max(1) as f64;
+        let shared = (1.0 - given).max(0.0)
+            / open.iter().filter(|rule| rule.1.is_none()).count().max(1) as f64;
         let mut roll = production.key.unit() * given.max(1.0);
-        Ok(open.into_iter().find(|(_, chance)| (roll -= chance.unwrap_or(shared), roll < 0.0).1).map(|rule| rule.0))
+        Ok(open
+            .into_iter()
+            .find(|(_, chance)| (roll -= chance.unwrap_or(shared), roll < 0.0).1)
+            .map(|rule| rule.0))
     }
 }
 

@@ -22,8 +22,16 @@ impl Derivation<'_> {
         ))
     }
 
-    pub(super) fn ask<T: Clone>(&self, field: &Field<T>, scope: &Scope, production: &Production) -> Outcome<T> {
-        let point = self.stage.ground.asked_at(scope.spot.point, self.site.scope.page);
+    pub(super) fn ask<T: Clone>(
+        &self,
+        field: &Field<T>,
+        scope: &Scope,
+        production: &Production,
+    ) -> Outcome<T> {
+        let point = self
+            .stage
+            .ground
+            .asked_at(scope.spot.point, self.site.scope.page);
         field.constant().map_or_else(
             || field.at(&self.site.at_thing(point, production.key, production.labels)),
             |value| Ok(value.clone()),
@@ -41,33 +49,50 @@ impl Derivation<'_> {
         let value = match expression {
             Expression::Number(number) => *number,
             Expression::Operation(apply, both) => apply(of(&both[0])?, of(&both[1])?),
-            Expression::Logic(goes_on, both) => {
-                (if (of(&both[0])? >= 0.5) == *goes_on { of(&both[1])? >= 0.5 } else { !goes_on }).into()
-            }
+            Expression::Logic(goes_on, both) => (if (of(&both[0])? >= 0.5) == *goes_on {
+                of(&both[1])? >= 0.5
+            } else {
+                !goes_on
+            })
+            .into(),
             Expression::Function(apply, inner) => {
                 let mut values = [0.0; 3];
-                inner.iter().zip(&mut values).try_for_each(|(inner, value)| of(inner).map(|own| *value = own))?;
+                inner
+                    .iter()
+                    .zip(&mut values)
+                    .try_for_each(|(inner, value)| of(inner).map(|own| *value = own))?;
                 apply(values)
             }
             Expression::Rand(both) => mixed(of(&both[0])?, of(&both[1])?, production.roll().unit()),
             Expression::Clear(both) => {
                 let (ahead, radius) = (of(&both[0])? * unit, of(&both[1])? * unit);
-                let there = ground.walk(scope.spot, scope.heading * ahead.signum(), ahead.abs()).map(|(spot, _)| spot);
-                let there = there.filter(|spot| self.stage.is_open.is_none() || self.is_open(spot.point));
+                let there = ground
+                    .walk(scope.spot, scope.heading * ahead.signum(), ahead.abs())
+                    .map(|(spot, _)| spot);
+                let there =
+                    there.filter(|spot| self.stage.is_open.is_none() || self.is_open(spot.point));
                 there
                     .is_some_and(|spot| {
-                        self.lines.is_clear(spot.point + ground.normal(spot) * scope.lift, ground.normal(spot), radius)
+                        self.lines.is_clear(
+                            spot.point + ground.normal(spot) * scope.lift,
+                            ground.normal(spot),
+                            radius,
+                        )
                     })
                     .into()
             }
-            Expression::Query(query) => {
-                self.growth.flows[query.flow].as_ref().map_or(0.0, |flow| query.answer(flow, scope, unit))
+            Expression::Query(query) => self.growth.flows[query.flow]
+                .as_ref()
+                .map_or(0.0, |flow| query.answer(flow, scope, unit)),
+            Expression::Variable(Variable::Parameter(place)) => {
+                production.values.get(*place).copied().unwrap_or(0.0)
             }
-            Expression::Variable(Variable::Parameter(place)) => production.values.get(*place).copied().unwrap_or(0.0),
             Expression::Variable(Variable::Input(place)) => {
                 self.ask(&self.growth.rules.inputs[*place], scope, production)?
             }
-            Expression::Variable(Variable::Place(axis)) => self.stage.frame.shares(scope.spot.point)[*axis],
+            Expression::Variable(Variable::Place(axis)) => {
+                self.stage.frame.shares(scope.spot.point)[*axis]
+            }
             Expression::Variable(Variable::Size(axis)) => scope.size[*axis],
             Expression::Variable(Variable::Normal(axis)) => scope.normal[*axis],
             Expression::Variable(Variable::Lift) => scope.lift / unit,
@@ -76,7 +101,10 @@ impl Derivation<'_> {
         if value.abs() < 1e12 {
             Ok(value)
         } else {
-            Err(Fault::invalid(format!("line {}: a value has grown past a trillion.", production.line)))
+            Err(Fault::invalid(format!(
+                "line {}: a value has grown past a trillion.",
+                production.line
+            )))
         }
     }
 }

@@ -8,25 +8,46 @@ use super::sandbox::{Answer, ITEMS, LETTERS, number, refuse};
 const CURRY: &str = "curry_";
 
 pub fn register(engine: &mut Engine) {
-    engine.register_fn("map", |context: NativeCallContext, list: Array, function: FnPtr| {
-        gathered(&context, &function, list.into_iter().map(|item| vec![item]))
-    });
-    engine.register_fn("zip", |context: NativeCallContext, one: Array, other: Array, function: FnPtr| {
-        gathered(&context, &function, one.into_iter().zip(other).map(|(one, other)| vec![one, other]))
-    });
+    engine.register_fn(
+        "map",
+        |context: NativeCallContext, list: Array, function: FnPtr| {
+            gathered(&context, &function, list.into_iter().map(|item| vec![item]))
+        },
+    );
+    engine.register_fn(
+        "zip",
+        |context: NativeCallContext, one: Array, other: Array, function: FnPtr| {
+            gathered(
+                &context,
+                &function,
+                one.into_iter()
+                    .zip(other)
+                    .map(|(one, other)| vec![one, other]),
+            )
+        },
+    );
     for (in_place, copying) in [("sort", "order"), ("sort_by", "order_by")] {
         engine.register_fn(copying, sorted);
-        engine.register_fn(in_place, |context: NativeCallContext, list: &mut Array, compare: FnPtr| {
-            sorted(context, list.clone(), compare).map(|sorted| *list = sorted)
-        });
+        engine.register_fn(
+            in_place,
+            |context: NativeCallContext, list: &mut Array, compare: FnPtr| {
+                sorted(context, list.clone(), compare).map(|sorted| *list = sorted)
+            },
+        );
     }
     engine.register_fn("pad", pad);
     engine.register_fn(CURRY, |function, a| curried(function, vec![a]));
     engine.register_fn(CURRY, |function, a, b| curried(function, vec![a, b]));
     engine.register_fn(CURRY, |function, a, b, c| curried(function, vec![a, b, c]));
-    engine.register_fn(CURRY, |function, a, b, c, d| curried(function, vec![a, b, c, d]));
-    engine.register_fn(CURRY, |function, a, b, c, d, e| curried(function, vec![a, b, c, d, e]));
-    engine.register_fn(CURRY, |function, a, b, c, d, e, f| curried(function, vec![a, b, c, d, e, f]));
+    engine.register_fn(CURRY, |function, a, b, c, d| {
+        curried(function, vec![a, b, c, d])
+    });
+    engine.register_fn(CURRY, |function, a, b, c, d, e| {
+        curried(function, vec![a, b, c, d, e])
+    });
+    engine.register_fn(CURRY, |function, a, b, c, d, e, f| {
+        curried(function, vec![a, b, c, d, e, f])
+    });
 }
 
 pub fn with_bounded_curry(script: &str) -> String {
@@ -44,13 +65,18 @@ pub fn with_bounded_curry(script: &str) -> String {
 
 /// Takes the items of a value from the room that is left, with those that a function holds, which rhai does not count.
 fn fit(value: &Dynamic, room: &mut usize) -> Answer<()> {
-    *room = room.checked_sub(1).map_or_else(|| refuse(format!("this holds more than {ITEMS} items.")), Ok)?;
+    *room = room.checked_sub(1).map_or_else(
+        || refuse(format!("this holds more than {ITEMS} items.")),
+        Ok,
+    )?;
     if let Some(function) = value.read_lock::<FnPtr>() {
         function.iter_curry().try_for_each(|held| fit(held, room))
     } else if let Ok(list) = value.as_array_ref() {
         list.iter().try_for_each(|item| fit(item, room))
     } else {
-        value.as_map_ref().map_or(Ok(()), |map| map.values().try_for_each(|item| fit(item, room)))
+        value.as_map_ref().map_or(Ok(()), |map| {
+            map.values().try_for_each(|item| fit(item, room))
+        })
     }
 }
 
@@ -61,15 +87,24 @@ fn curried(mut function: FnPtr, values: Vec<Dynamic>) -> Answer<Dynamic> {
 }
 
 /// What a function makes of each set of values. As in rhai, it may also take their place, or take a lone one as `this`.
-fn gathered(context: &NativeCallContext, function: &FnPtr, all: impl Iterator<Item = Vec<Dynamic>>) -> Answer<Array> {
-    let is_unsuited = |error: &EvalAltResult| matches!(error, EvalAltResult::ErrorFunctionNotFound(..));
+fn gathered(
+    context: &NativeCallContext,
+    function: &FnPtr,
+    all: impl Iterator<Item = Vec<Dynamic>>,
+) -> Answer<Array> {
+    let is_unsuited =
+        |error: &EvalAltResult| matches!(error, EvalAltResult::ErrorFunctionNotFound(..));
     let mut room = ITEMS;
     let call = |(mut values, place): (Vec<Dynamic>, i64)| {
         let made = match function.call_raw(context, None, values.clone()) {
             Err(first) if is_unsuited(&first) => function
                 .call_raw(context, None, [&values[..], &[place.into()]].concat())
                 .or_else(|error| {
-                    if is_unsuited(&error) { function.call_raw(context, values.first_mut(), []) } else { Err(error) }
+                    if is_unsuited(&error) {
+                        function.call_raw(context, values.first_mut(), [])
+                    } else {
+                        Err(error)
+                    }
                 })
                 .map_err(|error| if is_unsuited(&error) { first } else { error }),
             made => made,
@@ -86,9 +121,16 @@ fn sorted(context: NativeCallContext, list: Array, compare: FnPtr) -> Answer<Arr
         let (mut low, mut high) = (0, sorted.len());
         while low < high {
             let middle = low.midpoint(high);
-            let answer = compare.call_raw(&context, None, [item.clone(), sorted[middle].clone()])?;
-            let is_before = answer.as_bool().or_else(|_| number(&answer).map(|order| order < 0.0))?;
-            (low, high) = if is_before { (low, middle) } else { (middle + 1, high) };
+            let answer =
+                compare.call_raw(&context, None, [item.clone(), sorted[middle].clone()])?;
+            let is_before = answer
+                .as_bool()
+                .or_else(|_| number(&answer).map(|order| order < 0.0))?;
+            (low, high) = if is_before {
+                (low, middle)
+            } else {
+                (middle + 1, high)
+            };
         }
         sorted.insert(low, item);
     }
@@ -101,6 +143,10 @@ fn pad(text: &mut ImmutableString, length: i64, padding: &str) -> Answer<()> {
         return refuse(format!("a string holds at most {LETTERS} letters."));
     }
     let missing = (length.max(0) as usize).saturating_sub(text.chars().count());
-    *text = text.chars().chain(padding.chars().cycle().take(missing)).collect::<String>().into();
+    *text = text
+        .chars()
+        .chain(padding.chars().cycle().take(missing))
+        .collect::<String>()
+        .into();
     Ok(())
 }

@@ -39,8 +39,12 @@ pub fn definitions() -> Vec<Definition> {
     let inputs: [Input; FIXED_INPUTS] = [
         Pattern::declare("pattern", "The pattern whose cells are visited."),
         CellKind::declare("cells", "Which kind of cell.").with_default("faces"),
-        Input::new("script", "Runs once for each cell. Its input lines become inputs of this node.", Kind::Code)
-            .with_default(EXAMPLE),
+        Input::new(
+            "script",
+            "Runs once for each cell. Its input lines become inputs of this node.",
+            Kind::Code,
+        )
+        .with_default(EXAMPLE),
         bool::declare("keep_pattern", "Keeps the pattern under what is drawn.").with_default(false),
         Seed::declare("seed", "Another number gives other random values."),
     ];
@@ -64,22 +68,46 @@ fn specialise(plain: &Definition, source: &str) -> Definition {
     if known.len() > MOST_KEPT {
         known.clear();
     }
-    known.entry(source.into()).or_insert_with(|| compile(plain, source)).clone()
+    known
+        .entry(source.into())
+        .or_insert_with(|| compile(plain, source))
+        .clone()
 }
 
 /// A script with a mistake keeps the inputs that it does declare, so their wires stay in place.
 fn compile(plain: &Definition, source: &str) -> Definition {
     let header = header::read(source, |name| name == "cell" || plain.input(name).is_some());
-    let names = header.inputs.iter().map(|declared| &*declared.input.name).chain(["cell"]);
-    let inputs = plain.inputs.iter().chain(header.inputs.iter().map(|declared| &declared.input)).cloned().collect();
-    let body = match header.mistake.map_or_else(|| sandbox::compile(&header.body, names), Err) {
+    let names = header
+        .inputs
+        .iter()
+        .map(|declared| &*declared.input.name)
+        .chain(["cell"]);
+    let inputs = plain
+        .inputs
+        .iter()
+        .chain(header.inputs.iter().map(|declared| &declared.input))
+        .cloned()
+        .collect();
+    let body = match header
+        .mistake
+        .map_or_else(|| sandbox::compile(&header.body, names), Err)
+    {
         Ok(ast) => {
-            let script = Arc::new(Script { ast, declared: header.inputs });
-            Body::Function(Arc::new(move |call, inputs, values| script.clone().map_cells(call, inputs, values)))
+            let script = Arc::new(Script {
+                ast,
+                declared: header.inputs,
+            });
+            Body::Function(Arc::new(move |call, inputs, values| {
+                script.clone().map_cells(call, inputs, values)
+            }))
         }
         Err(why) => Body::Broken(why),
     };
-    Definition { inputs, body, ..plain.clone() }
+    Definition {
+        inputs,
+        body,
+        ..plain.clone()
+    }
 }
 
 struct Script {
@@ -91,9 +119,20 @@ struct Script {
 type Binding = Box<dyn Fn(&Site) -> Outcome<Dynamic> + Send + Sync>;
 
 impl Script {
-    fn map_cells(self: Arc<Self>, call: &Call, inputs: &[Arc<Input>], values: &[&Value]) -> Outcome<Value> {
-        let (pattern, cells) = (Pattern::take(values[0], &inputs[0])?, CellKind::take(values[1], &inputs[1])?);
-        let (keep, Seed(seed)) = (bool::take(values[3], &inputs[3])?, Seed::take(values[4], &inputs[4])?);
+    fn map_cells(
+        self: Arc<Self>,
+        call: &Call,
+        inputs: &[Arc<Input>],
+        values: &[&Value],
+    ) -> Outcome<Value> {
+        let (pattern, cells) = (
+            Pattern::take(values[0], &inputs[0])?,
+            CellKind::take(values[1], &inputs[1])?,
+        );
+        let (keep, Seed(seed)) = (
+            bool::take(values[3], &inputs[3])?,
+            Seed::take(values[4], &inputs[4])?,
+        );
         let bindings = self
             .declared
             .iter()
@@ -108,7 +147,13 @@ impl Script {
             scope.push("cell", site.cell()?.clone());
             sandbox::run(&self.ast, &mut scope, site, seed)
         });
-        Placing { shape, select: Field::Constant(true), keep }.in_place(call.site, &pattern, cells).map(Value::Pattern)
+        Placing {
+            shape,
+            select: Field::Constant(true),
+            keep,
+        }
+        .in_place(call.site, &pattern, cells)
+        .map(Value::Pattern)
     }
 }
 
@@ -121,7 +166,10 @@ fn bind(Declared { input, kind }: &Declared, value: &Value) -> Outcome<Binding> 
         let field = Field::<T>::take(value, input)?;
         Ok(Box::new(move |site| field.at(site).map(wrap)))
     }
-    fn whole<T: Port + Clone + Send + Sync + 'static>(value: &Value, input: &Arc<Input>) -> Outcome<Binding> {
+    fn whole<T: Port + Clone + Send + Sync + 'static>(
+        value: &Value,
+        input: &Arc<Input>,
+    ) -> Outcome<Binding> {
         let taken = T::take(value, input)?;
         Ok(Box::new(move |_| Ok(Dynamic::from(taken.clone()))))
     }

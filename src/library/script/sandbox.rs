@@ -55,9 +55,19 @@ thread_local! {
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();
-    engine.set_max_call_levels(24).set_max_expr_depths(48, 32).set_max_variables(1000);
-    engine.set_max_string_size(LETTERS).set_max_array_size(ITEMS).set_max_map_size(1000).set_strict_variables(true);
-    engine.disable_symbol("eval").on_print(|_| {}).on_debug(|_, _, _| {});
+    engine
+        .set_max_call_levels(24)
+        .set_max_expr_depths(48, 32)
+        .set_max_variables(1000);
+    engine
+        .set_max_string_size(LETTERS)
+        .set_max_array_size(ITEMS)
+        .set_max_map_size(1000)
+        .set_strict_variables(true);
+    engine
+        .disable_symbol("eval")
+        .on_print(|_| {})
+        .on_debug(|_, _, _| {});
     engine.register_fn("sleep", |_: i64| refuse::<()>("scripts have no clock."));
     engine.register_fn("sleep", |_: f64| refuse::<()>("scripts have no clock."));
     engine.on_progress(|_| with_run(Run::step).ok()?);
@@ -85,10 +95,18 @@ pub fn answer<T>(outcome: Outcome<T>) -> Answer<T> {
 
 /// Takes a whole number or a fraction.
 pub fn number(value: &Dynamic) -> Answer<f64> {
-    match value.as_float().or_else(|_| value.as_int().map(|whole| whole as f64)) {
+    match value
+        .as_float()
+        .or_else(|_| value.as_int().map(|whole| whole as f64))
+    {
         Ok(number) if number.is_finite() => Ok(number),
-        Ok(number) => refuse(format!("a calculation gave {number}. Is something divided by 0?")),
-        Err(name) => refuse(format!("a number is needed here, and this is {}.", type_in_words(name))),
+        Ok(number) => refuse(format!(
+            "a calculation gave {number}. Is something divided by 0?"
+        )),
+        Err(name) => refuse(format!(
+            "a number is needed here, and this is {}.",
+            type_in_words(name)
+        )),
     }
 }
 
@@ -102,7 +120,8 @@ fn type_in_words(name: &str) -> String {
 }
 
 fn with_run<T>(read: impl FnOnce(&mut Run) -> T) -> Answer<T> {
-    RUNS.with_borrow_mut(|runs| runs.last_mut().map(read)).map_or_else(|| refuse("no cell is being mapped."), Ok)
+    RUNS.with_borrow_mut(|runs| runs.last_mut().map(read))
+        .map_or_else(|| refuse("no cell is being mapped."), Ok)
 }
 
 pub fn site() -> Answer<Site> {
@@ -121,7 +140,11 @@ pub fn spend(points: usize) -> Answer<()> {
         run.points += points + OVERHEAD;
         run.points
     })?;
-    if spent > POINTS { refuse("it makes too many shapes for one cell. Does a loop never end?") } else { Ok(()) }
+    if spent > POINTS {
+        refuse("it makes too many shapes for one cell. Does a loop never end?")
+    } else {
+        Ok(())
+    }
 }
 
 /// Hands a new shape to the script.
@@ -136,19 +159,25 @@ pub fn as_shape(value: Dynamic) -> Answer<Arc<Shape>> {
 
 fn joined(value: Dynamic, depth: usize) -> Answer<Arc<Shape>> {
     if depth > DEEPEST {
-        return refuse(format!("its lists of shapes nest more than {DEEPEST} deep."));
+        return refuse(format!(
+            "its lists of shapes nest more than {DEEPEST} deep."
+        ));
     }
     if value.is_array() {
-        let parts =
-            value.cast::<Array>().into_iter().map(|part| joined(part, depth + 1)).collect::<Answer<Vec<_>>>()?;
+        let parts = value
+            .cast::<Array>()
+            .into_iter()
+            .map(|part| joined(part, depth + 1))
+            .collect::<Answer<Vec<_>>>()?;
         return made(answer(Shape::joined(parts.iter().map(|part| &**part)))?);
     }
     match value.try_cast_result() {
         Ok(shape) => Ok(shape),
         Err(value) if value.is_unit() => Ok(Arc::default()),
-        Err(value) => {
-            refuse(format!("a shape or a list of shapes is needed, and this is {}.", type_in_words(value.type_name())))
-        }
+        Err(value) => refuse(format!(
+            "a shape or a list of shapes is needed, and this is {}.",
+            type_in_words(value.type_name())
+        )),
     }
 }
 
@@ -161,8 +190,17 @@ pub fn compile<'a>(body: &str, variables: impl Iterator<Item = &'a str>) -> Resu
 }
 
 pub fn run(ast: &AST, scope: &mut Scope, site: &Site, seed: Key) -> Outcome<Arc<Shape>> {
-    RUNS.with_borrow_mut(|runs| runs.push(Run { site: site.clone(), seed, points: 0, operations: 0 }));
-    let result = ENGINE.eval_ast_with_scope::<Dynamic>(scope, ast).and_then(as_shape);
+    RUNS.with_borrow_mut(|runs| {
+        runs.push(Run {
+            site: site.clone(),
+            seed,
+            points: 0,
+            operations: 0,
+        })
+    });
+    let result = ENGINE
+        .eval_ast_with_scope::<Dynamic>(scope, ast)
+        .and_then(as_shape);
     RUNS.with_borrow_mut(Vec::pop);
     result.map_err(|error| explain(*error, Position::NONE))
 }
@@ -181,17 +219,20 @@ fn explain(mut error: EvalAltResult, outer: Position) -> Fault {
         EvalAltResult::ErrorFunctionNotFound(call, _) => {
             format!(
                 "there is no function {}.",
-                call.replace("(())", "(nothing)").replace("i64", "whole number").replace("f64", "fraction")
+                call.replace("(())", "(nothing)")
+                    .replace("i64", "whole number")
+                    .replace("f64", "fraction")
             )
         }
-        EvalAltResult::ErrorMismatchDataType(wanted, given, _) if (&*wanted, &*given) == ("i64", "f64") => {
+        EvalAltResult::ErrorMismatchDataType(wanted, given, _)
+            if (&*wanted, &*given) == ("i64", "f64") =>
+        {
             "a whole number is needed here. Use floor or round to make one.".into()
         }
         other => format!("{other}."),
     };
-    Fault::invalid(
-        position
-            .line()
-            .map_or_else(|| format!("at the end of the script: {why}"), |line| format!("script line {line}: {why}")),
-    )
+    Fault::invalid(position.line().map_or_else(
+        || format!("at the end of the script: {why}"),
+        |line| format!("script line {line}: {why}"),
+    ))
 }

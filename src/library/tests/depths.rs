@@ -2,7 +2,9 @@
 
 use super::*;
 
-fn edges(map: &PlanarMap) -> std::collections::BTreeSet<(Vec<crate::geometry::GridPoint>, Vec<&'static str>)> {
+fn edges(
+    map: &PlanarMap,
+) -> std::collections::BTreeSet<(Vec<crate::geometry::GridPoint>, Vec<&'static str>)> {
     let undirected = |edge: crate::planar::EdgeId| {
         [edge.forwards(), edge.forwards().twin()]
             .map(|half| map.grid_points(half).collect::<Vec<_>>())
@@ -12,16 +14,26 @@ fn edges(map: &PlanarMap) -> std::collections::BTreeSet<(Vec<crate::geometry::Gr
     let labels = |edge| {
         map.sides(edge)
             .iter()
-            .fold(map.edge_labels(edge), |labels, &face| labels.joined(map.area(face).labels))
+            .fold(map.edge_labels(edge), |labels, &face| {
+                labels.joined(map.area(face).labels)
+            })
             .names()
             .collect()
     };
-    map.edges().map(|edge| (undirected(edge).unwrap(), labels(edge))).collect()
+    map.edges()
+        .map(|edge| (undirected(edge).unwrap(), labels(edge)))
+        .collect()
 }
 
 fn assert_all_agree(cells: &str, ready: &str, inside: &str, script: &str) {
     let start = r#"p partition.random size=70; face_labels=["a", "b"]"#;
-    let last = inside.lines().last().unwrap().split_whitespace().next().unwrap();
+    let last = inside
+        .lines()
+        .last()
+        .unwrap()
+        .split_whitespace()
+        .next()
+        .unwrap();
     let group = format!(
         r#"(each: {cells:?}, outputs: [(name: "result", from: From({last:?}))], nodes: {})"#,
         nodes(inside, false)
@@ -97,9 +109,23 @@ fn cells_can_be_filtered_counted_and_asked_about() {
         )))
         .len()
     };
-    assert_eq!(kept("c cell.count cells=@n\nyes math.compare a=@c; is=\"equal\"; b=3"), 8);
-    assert_eq!(kept("f cell.filter cells=@n; select=@l\nc cell.count cells=@f\nyes math.compare a=@c; b=1"), 2);
-    assert_eq!(kept("yes cell.value cells=@n; value=@l; summary=\"greatest\""), 8);
-    assert_eq!(kept("yes field.has-label labels=[\"a\"]; on=\"neighbours\""), 8);
+    assert_eq!(
+        kept("c cell.count cells=@n\nyes math.compare a=@c; is=\"equal\"; b=3"),
+        8
+    );
+    assert_eq!(
+        kept(
+            "f cell.filter cells=@n; select=@l\nc cell.count cells=@f\nyes math.compare a=@c; b=1"
+        ),
+        2
+    );
+    assert_eq!(
+        kept("yes cell.value cells=@n; value=@l; summary=\"greatest\""),
+        8
+    );
+    assert_eq!(
+        kept("yes field.has-label labels=[\"a\"]; on=\"neighbours\""),
+        8
+    );
     assert_eq!(kept("yes field.on-boundary"), 12);
 }

@@ -25,8 +25,16 @@ const SOURCES: &str = r#"
 
 fn source(input: &Input) -> Option<String> {
     let file = |suffixes: &[&str]| {
-        let files = ["leaf.svg", "planet.png", "sampler.tangle", "pot.obj", "parish.geojson"];
-        files.into_iter().find(|file| suffixes.iter().any(|suffix| file.ends_with(suffix)))
+        let files = [
+            "leaf.svg",
+            "planet.png",
+            "sampler.tangle",
+            "pot.obj",
+            "parish.geojson",
+        ];
+        files
+            .into_iter()
+            .find(|file| suffixes.iter().any(|suffix| file.ends_with(suffix)))
     };
     match input.kind {
         Kind::File(suffixes) => file(suffixes).map(|file| format!("Builtin({file:?})")),
@@ -42,29 +50,44 @@ fn source(input: &Input) -> Option<String> {
 /// A node with sources for its inputs, and one of those changed.
 fn line(id: &str, node: &Definition, changed: Option<(&Input, &str)>) -> String {
     let value = |input: &Input| {
-        changed.filter(|own| own.0.name == input.name).map(|own| own.1.into()).or_else(|| source(input))
+        changed
+            .filter(|own| own.0.name == input.name)
+            .map(|own| own.1.into())
+            .or_else(|| source(input))
     };
-    let inputs: Vec<String> =
-        node.inputs.iter().filter_map(|input| Some(format!("{}={}", input.name, value(input)?))).collect();
+    let inputs: Vec<String> = node
+        .inputs
+        .iter()
+        .filter_map(|input| Some(format!("{}={}", input.name, value(input)?)))
+        .collect();
     format!("{id} {} {}", node.kind, inputs.join("; "))
 }
 
 fn gives(node: &Definition) -> Option<Kind> {
-    node.outputs.first().map(|output| output.kind).filter(|&kind| kind != Kind::Picture)
+    node.outputs
+        .first()
+        .map(|output| output.kind)
+        .filter(|&kind| kind != Kind::Picture)
 }
 
 /// What puts a node's result to use on the page.
 fn user(kind: Kind) -> Option<&'static str> {
     Some(match kind {
         Kind::Pattern | Kind::Shape | Kind::Surface => "style.layer pattern=@tried",
-        Kind::Number | Kind::Whole | Kind::Toggle | Kind::Flow => "map.transform-faces pattern=@pattern; angle=@tried",
+        Kind::Number | Kind::Whole | Kind::Toggle | Kind::Flow => {
+            "map.transform-faces pattern=@pattern; angle=@tried"
+        }
         Kind::Colour => "style.fill pattern=@pattern; colour=@tried",
         Kind::Grammar => "tangle.expand pattern=@shape; grammar=@tried",
         Kind::Rules => "growth.grow rules=@tried; budget=300",
         Kind::Terrain => "terrain.contours terrain=@tried",
         Kind::Point => "shape.segment from=@tried",
-        Kind::Image => "map.transform-faces pattern=@pattern; angle=@shade\nshade field.image-value image=@tried",
-        Kind::Cells => "map.transform-faces pattern=@pattern; angle=@count\ncount cell.count cells=@tried",
+        Kind::Image => {
+            "map.transform-faces pattern=@pattern; angle=@shade\nshade field.image-value image=@tried"
+        }
+        Kind::Cells => {
+            "map.transform-faces pattern=@pattern; angle=@count\ncount cell.count cells=@tried"
+        }
         #[cfg(feature = "by-example")]
         Kind::Learnt => "example.generate grammar=@tried; steps=30",
         _ => return None,
@@ -80,43 +103,73 @@ struct Trials {
 
 impl Trials {
     fn run(&mut self, lines: &str) {
-        let sources = SOURCES.lines().filter(|line| cfg!(feature = "by-example") || !line.contains("example."));
+        let sources = SOURCES
+            .lines()
+            .filter(|line| cfg!(feature = "by-example") || !line.contains("example."));
         let document = graph(&format!(
             "{}\n{lines}\noutput output pattern=@last; size=\"40x40\"; bleed=0",
             sources.collect::<Vec<_>>().join("\n")
         ));
-        let evaluator = self.evaluator.get_or_insert_with(|| Evaluator::new(crate::library::built_in()));
+        let evaluator = self
+            .evaluator
+            .get_or_insert_with(|| Evaluator::new(crate::library::built_in()));
         let evaluation = evaluator.evaluate(&document, Extent::Picture, &Arc::default());
         self.panics.extend(
-            evaluation.has_panicked().then(|| format!("{}: {:?}", lines.replace('\n', " / "), evaluation.problems)),
+            evaluation
+                .has_panicked()
+                .then(|| format!("{}: {:?}", lines.replace('\n', " / "), evaluation.problems)),
         );
-        let is_miswired = |message: &str| message.contains("no kind of node") || message.contains("has no input");
-        assert!(!evaluation.problems.iter().any(|problem| is_miswired(&problem.message)), "{:?}", evaluation.problems);
+        let is_miswired =
+            |message: &str| message.contains("no kind of node") || message.contains("has no input");
+        assert!(
+            !evaluation
+                .problems
+                .iter()
+                .any(|problem| is_miswired(&problem.message)),
+            "{:?}",
+            evaluation.problems
+        );
         self.drawn += usize::from(evaluation.picture.is_some());
     }
 
     #[track_caller]
     fn hold(self, least_drawn: usize) {
         assert!(self.panics.is_empty(), "{}", self.panics.join("\n"));
-        assert!(self.drawn >= least_drawn, "only {} gave a picture", self.drawn);
+        assert!(
+            self.drawn >= least_drawn,
+            "only {} gave a picture",
+            self.drawn
+        );
     }
 }
 
 #[test]
 fn every_pattern_goes_into_every_input_that_takes_one() {
     let (nodes, mut trials) = (&crate::library::built_in().definitions, Trials::default());
-    let givers = nodes.iter().filter(|node| gives(node) == Some(Kind::Pattern)).map(|node| line("given", node, None));
+    let givers = nodes
+        .iter()
+        .filter(|node| gives(node) == Some(Kind::Pattern))
+        .map(|node| line("given", node, None));
     let givers: Vec<String> = givers
-        .chain(["nothing", "thread", "speck", "surface"].map(|id| format!("given style.layer pattern=@{id}")))
+        .chain(
+            ["nothing", "thread", "speck", "surface"]
+                .map(|id| format!("given style.layer pattern=@{id}")),
+        )
         .collect();
-    for (node, user) in nodes.iter().filter_map(|node| Some((node, user(gives(node)?)?))) {
+    for (node, user) in nodes
+        .iter()
+        .filter_map(|node| Some((node, user(gives(node)?)?)))
+    {
         for (input, giver) in node
             .inputs
             .iter()
             .filter(|input| input.kind == Kind::Pattern)
             .flat_map(|input| givers.iter().map(move |giver| (input, giver)))
         {
-            trials.run(&format!("{}\n{giver}\nlast {user}", line("tried", node, Some((input, "@given")))));
+            trials.run(&format!(
+                "{}\n{giver}\nlast {user}",
+                line("tried", node, Some((input, "@given")))
+            ));
         }
     }
     trials.hold(600);
@@ -125,8 +178,10 @@ fn every_pattern_goes_into_every_input_that_takes_one() {
 #[test]
 fn every_node_stands_extreme_numbers_and_degenerate_shapes() {
     let mut trials = Trials::default();
-    for (node, user) in
-        crate::library::built_in().definitions.iter().filter_map(|node| Some((node, user(gives(node)?)?)))
+    for (node, user) in crate::library::built_in()
+        .definitions
+        .iter()
+        .filter_map(|node| Some((node, user(gives(node)?)?)))
     {
         for input in &node.inputs {
             let values: &[&str] = match input.kind {
@@ -145,11 +200,22 @@ fn every_node_stands_extreme_numbers_and_degenerate_shapes() {
             let (low, high) = input.limits;
             let ends = [
                 Some(low).filter(|&low| low <= 0.0 || input.kind == Kind::Whole),
-                Some(high).filter(|_| input.kind == Kind::Number && gives(node) != Some(Kind::Surface)),
+                Some(high)
+                    .filter(|_| input.kind == Kind::Number && gives(node) != Some(Kind::Surface)),
             ];
-            let ends = ends.into_iter().flatten().filter(|_| matches!(input.kind, Kind::Number | Kind::Whole));
-            for value in values.iter().map(|&value| value.to_string()).chain(ends.map(|end| end.to_string())) {
-                trials.run(&format!("{}\nlast {user}", line("tried", node, Some((input, &value)))));
+            let ends = ends
+                .into_iter()
+                .flatten()
+                .filter(|_| matches!(input.kind, Kind::Number | Kind::Whole));
+            for value in values
+                .iter()
+                .map(|&value| value.to_string())
+                .chain(ends.map(|end| end.to_string()))
+            {
+                trials.run(&format!(
+                    "{}\nlast {user}",
+                    line("tried", node, Some((input, &value)))
+                ));
             }
         }
     }

@@ -13,7 +13,11 @@ const OUTPUT: &str = r#"output output pattern=@last; size="1000x900"; bleed=90"#
 /// Both evaluations, and whether the first tiled the node of that name.
 fn both(lines: &str, node: &str) -> ([Evaluation; 2], bool) {
     let document = graph(&format!("{lines}\n{OUTPUT}"));
-    let direct = Evaluator::direct(crate::library::built_in()).evaluate(&document, Extent::Picture, &Arc::default());
+    let direct = Evaluator::direct(crate::library::built_in()).evaluate(
+        &document,
+        Extent::Picture,
+        &Arc::default(),
+    );
     let tiled = evaluate(&document);
     assert_eq!(tiled.problems, direct.problems);
     let is_tiled = tiled.nodes[&node.into()].tiled;
@@ -27,29 +31,56 @@ fn curves(evaluation: &Evaluation) -> &Curves {
 /// What is drawn, in order: each line's points, labels, pen and the paint beside it.
 fn drawing(curves: &Curves) -> Vec<String> {
     let paint = |side: Option<crate::geometry::AreaId>| {
-        side.map(|area| (curves.areas()[area.index()].fill, curves.areas()[area.index()].labels))
+        side.map(|area| {
+            (
+                curves.areas()[area.index()].fill,
+                curves.areas()[area.index()].labels,
+            )
+        })
     };
     let line = |(points, line): (&[Point], &crate::geometry::Line)| {
-        let points: Vec<_> = points.iter().map(|&point| GridPoint::nearest(point).bits()).collect();
-        format!("{points:?} {:?}", (line.labels, line.pen, line.seam, paint(line.right), paint(line.left)))
+        let points: Vec<_> = points
+            .iter()
+            .map(|&point| GridPoint::nearest(point).bits())
+            .collect();
+        format!(
+            "{points:?} {:?}",
+            (
+                line.labels,
+                line.pen,
+                line.seam,
+                paint(line.right),
+                paint(line.left)
+            )
+        )
     };
     curves.iter().map(line).collect()
 }
 
 fn edges(map: &PlanarMap) -> BTreeSet<Vec<GridPoint>> {
-    map.edges().map(|edge| map.grid_points(edge.forwards()).collect()).collect()
+    map.edges()
+        .map(|edge| map.grid_points(edge.forwards()).collect())
+        .collect()
 }
 
 fn final_map(evaluation: &Evaluation) -> Arc<PlanarMap> {
-    evaluation.picture.as_ref().unwrap().pattern.map(&Work::default()).unwrap()
+    evaluation
+        .picture
+        .as_ref()
+        .unwrap()
+        .pattern
+        .map(&Work::default())
+        .unwrap()
 }
 
 #[track_caller]
 fn assert_same([tiled, direct]: &[Evaluation; 2]) {
     assert!(drawing(curves(tiled)) == drawing(curves(direct)));
     // The direct map is built afresh, with none of the short cuts.
-    let (one, other) =
-        (final_map(tiled), PlanarMap::build(Arc::new(curves(direct).clone()), &Work::default()).unwrap());
+    let (one, other) = (
+        final_map(tiled),
+        PlanarMap::build(Arc::new(curves(direct).clone()), &Work::default()).unwrap(),
+    );
     assert!(edges(&one) == edges(&other) && areas(&one) == areas(&other));
 }
 
@@ -97,7 +128,10 @@ proptest! {
 fn every_kind_of_mapper_is_tiled_on_a_grid() {
     for mapper in MAPPERS.into_iter().chain(["map.dual"]) {
         let grid = r#"g partition.grid width=24; height=20; column_labels=["a", "b"]"#;
-        let (evaluations, is_tiled) = both(&format!("{PARTS}\n{grid}\nlast {}", wired(mapper, "g")), "last");
+        let (evaluations, is_tiled) = both(
+            &format!("{PARTS}\n{grid}\nlast {}", wired(mapper, "g")),
+            "last",
+        );
         assert!(is_tiled, "{mapper}");
         assert_same(&evaluations);
     }
@@ -106,23 +140,38 @@ fn every_kind_of_mapper_is_tiled_on_a_grid() {
 #[test]
 fn a_last_random_mapper_rolls_the_same_values_over_a_tiled_map() {
     let bricks = "g partition.grid width=24; height=16; stagger=0.5; column_widths=[2, 1]\none map.inset pattern=@g\ndice colour.palette";
-    let (evaluations, is_tiled) = both(&format!("{bricks}\nlast style.fill pattern=@one; colour=@dice"), "one");
+    let (evaluations, is_tiled) = both(
+        &format!("{bricks}\nlast style.fill pattern=@one; colour=@dice"),
+        "one",
+    );
     assert!(is_tiled && !evaluations[0].nodes[&"last".into()].tiled);
     assert_same(&evaluations);
     // Random values for edges come from keys that the tiled form does not keep.
-    let (evaluations, is_tiled) = both(&format!("{bricks}\nlast style.stroke pattern=@one; colour=@dice"), "one");
+    let (evaluations, is_tiled) = both(
+        &format!("{bricks}\nlast style.stroke pattern=@one; colour=@dice"),
+        "one",
+    );
     assert!(!is_tiled);
     assert_same(&evaluations);
 }
 
 #[test]
 fn a_merge_is_tiled_at_the_common_period_and_falls_back_without_one() {
-    for (other, period) in [("width=30; height=30", Some("60 × 60 px")), ("width=30; angle=17", None)] {
+    for (other, period) in [
+        ("width=30; height=30", Some("60 × 60 px")),
+        ("width=30; angle=17", None),
+    ] {
         let lines = format!(
             "a partition.grid width=20; height=20\nb partition.grid {other}\nlast merge.union first=@a; second=@b"
         );
         let (evaluations, is_tiled) = both(&lines, "last");
-        assert_eq!(evaluations[0].nodes[&"last".into()].period.map(|period| period.to_string()).as_deref(), period);
+        assert_eq!(
+            evaluations[0].nodes[&"last".into()]
+                .period
+                .map(|period| period.to_string())
+                .as_deref(),
+            period
+        );
         assert_eq!(is_tiled, period.is_some());
         assert_same(&evaluations);
     }
@@ -133,7 +182,13 @@ fn stripes_within_faces_lengthen_the_period() {
     let lines = "g partition.grid width=20; height=20\ns partition.stripes spacing=15; offset=1\nlast map.fill-faces pattern=@g; fill=@s";
     let (evaluations, is_tiled) = both(lines, "last");
     assert!(is_tiled);
-    assert_eq!(evaluations[0].nodes[&"last".into()].period.unwrap().to_string(), "20 × 60 px");
+    assert_eq!(
+        evaluations[0].nodes[&"last".into()]
+            .period
+            .unwrap()
+            .to_string(),
+        "20 × 60 px"
+    );
     assert_same(&evaluations);
 }
 
@@ -143,10 +198,14 @@ fn a_period_that_is_rounded_to_the_grid_moves_nothing_by_a_tenth_of_a_px() {
     let (evaluations, is_tiled) = both(lines, "one");
     let [tiled, direct] = evaluations.each_ref().map(final_map);
     assert!(is_tiled);
-    for face in solid(&direct).into_iter().filter(|&face| direct.mass(face).0 > 100.0) {
+    for face in solid(&direct)
+        .into_iter()
+        .filter(|&face| direct.mass(face).0 > 100.0)
+    {
         let twin = tiled.face_at(direct.mass(face).1);
         assert!(
-            norm(tiled.mass(twin).1 - direct.mass(face).1) < 0.1 && tiled.area(twin).fill == direct.area(face).fill
+            norm(tiled.mass(twin).1 - direct.mass(face).1) < 0.1
+                && tiled.area(twin).fill == direct.area(face).fill
         );
     }
 }

@@ -75,20 +75,35 @@ impl Tree {
     pub fn build(curves: &Runs<GridPoint>, search: Search, work: &Work) -> Outcome<Self> {
         let points = curves.items();
         let first = points.first().copied().unwrap_or_default();
-        let tile = points.iter().fold(Tile { low: first, high: first }, |tile, &end| Tile {
-            low: tile.low.lowest(end),
-            high: tile.high.highest(end),
-        });
+        let tile = points.iter().fold(
+            Tile {
+                low: first,
+                high: first,
+            },
+            |tile, &end| Tile {
+                low: tile.low.lowest(end),
+                high: tile.high.highest(end),
+            },
+        );
         let lists = parallel::in_stretches(curves.len(), |own| {
-            let mut segments = Vec::with_capacity(own.clone().map(|curve| curves.span(curve).len()).sum());
+            let mut segments =
+                Vec::with_capacity(own.clone().map(|curve| curves.span(curve).len()).sum());
             for span in own.map(|curve| curves.span(curve)) {
-                let segment =
-                    |id: usize| Segment { ends: [points[id], points[id + 1]], id: id as u32, last: id + 2 == span.end };
+                let segment = |id: usize| Segment {
+                    ends: [points[id], points[id + 1]],
+                    id: id as u32,
+                    last: id + 2 == span.end,
+                };
                 segments.extend((span.start..span.end.saturating_sub(1)).map(segment));
             }
             segments
         });
-        let mut tree = Job { search, work, inner_touches: AtomicUsize::new(0) }.deal(tile, lists)?;
+        let mut tree = Job {
+            search,
+            work,
+            inner_touches: AtomicUsize::new(0),
+        }
+        .deal(tile, lists)?;
         tree.number(&mut 0);
         Ok(tree)
     }
@@ -117,11 +132,17 @@ impl Tree {
             _ if !self.tile.is_near(ends) => {}
             Content::Parts(parts) => parts.iter().for_each(|part| part.pierced_by(ends, found)),
             Content::Leaf(leaf) => {
-                let Some((from, to)) = self.tile.shadow(ends, leaf.axis) else { return };
-                let skipped = leaf.hot.partition_point(|&hot| project(hot, leaf.axis) < from);
-                let near = (skipped..leaf.hot.len()).take_while(|&i| project(leaf.hot[i], leaf.axis) <= to);
+                let Some((from, to)) = self.tile.shadow(ends, leaf.axis) else {
+                    return;
+                };
+                let skipped = leaf
+                    .hot
+                    .partition_point(|&hot| project(hot, leaf.axis) < from);
+                let near = (skipped..leaf.hot.len())
+                    .take_while(|&i| project(leaf.hot[i], leaf.axis) <= to);
                 found.extend(
-                    near.filter(|&i| approach(ends, leaf.hot[i]) == Approach::Through).map(|i| leaf.first + i as u32),
+                    near.filter(|&i| approach(ends, leaf.hot[i]) == Approach::Through)
+                        .map(|i| leaf.first + i as u32),
                 );
             }
         }
@@ -131,7 +152,14 @@ impl Tree {
 impl Job<'_> {
     fn deal(&self, tile: Tile, mut lists: Vec<Vec<Segment>>) -> Outcome<Tree> {
         let Some((power, [columns, rows])) = tile.grid_for(&lists) else {
-            return self.divide(tile, if lists.len() == 1 { lists.swap_remove(0) } else { lists.concat() });
+            return self.divide(
+                tile,
+                if lists.len() == 1 {
+                    lists.swap_remove(0)
+                } else {
+                    lists.concat()
+                },
+            );
         };
         let part = |number: usize| {
             let at = |low: i32, place: usize, last: i32| {
@@ -139,7 +167,10 @@ impl Job<'_> {
             };
             let (column, row) = (number % columns, number / columns);
             Tile {
-                low: GridPoint { x: at(tile.low.x, column, tile.high.x), y: at(tile.low.y, row, tile.high.y) },
+                low: GridPoint {
+                    x: at(tile.low.x, column, tile.high.x),
+                    y: at(tile.low.y, row, tile.high.y),
+                },
                 high: GridPoint {
                     x: at(tile.low.x, column + 1, tile.high.x) - 1,
                     y: at(tile.low.y, row + 1, tile.high.y) - 1,
@@ -158,25 +189,48 @@ impl Job<'_> {
                     places.push(((first.1 * columns + first.0) as u32, index as u32));
                     continue;
                 }
-                let spanned =
-                    (first.1..=last.1).flat_map(|row| (first.0..=last.0).map(move |column| row * columns + column));
+                let spanned = (first.1..=last.1)
+                    .flat_map(|row| (first.0..=last.0).map(move |column| row * columns + column));
                 places.extend(
                     spanned
                         .filter(|&number| part(number).is_near([*a, *b]))
                         .map(|number| (number as u32, index as u32)),
                 );
             }
-            Runs::grouped(columns * rows, places.iter().map(|&(number, index)| (number as usize, list[index as usize])))
+            Runs::grouped(
+                columns * rows,
+                places
+                    .iter()
+                    .map(|&(number, index)| (number as usize, list[index as usize])),
+            )
         };
         self.work.go_on()?;
         let sorted: Vec<Runs<Segment>> = lists.into_par_iter().map(sort).collect();
-        let own = |number: usize| vec![sorted.iter().map(|list| &list[number]).collect::<Vec<_>>().concat()];
-        let parts = (0..columns * rows).into_par_iter().map(|number| self.deal(part(number), own(number)));
-        Ok(Tree { tile, content: Content::Parts(parts.collect::<Outcome<_>>()?) })
+        let own = |number: usize| {
+            vec![
+                sorted
+                    .iter()
+                    .map(|list| &list[number])
+                    .collect::<Vec<_>>()
+                    .concat(),
+            ]
+        };
+        let parts = (0..columns * rows)
+            .into_par_iter()
+            .map(|number| self.deal(part(number), own(number)));
+        Ok(Tree {
+            tile,
+            content: Content::Parts(parts.collect::<Outcome<_>>()?),
+        })
     }
 
     fn divide(&self, tile: Tile, segments: Vec<Segment>) -> Outcome<Tree> {
-        let leaf = |axis| Ok(Tree { tile, content: Content::Leaf(self.sweep(tile, &segments, axis)?) });
+        let leaf = |axis| {
+            Ok(Tree {
+                tile,
+                content: Content::Leaf(self.sweep(tile, &segments, axis)?),
+            })
+        };
         let (count, size) = (segments.len(), tile.low.to(tile.high));
         if count <= FEW_SEGMENTS || size.x.max(size.y) <= SMALLEST_TILE {
             return leaf(X_AXIS);
@@ -188,9 +242,19 @@ impl Job<'_> {
             return leaf(axis);
         }
         drop(segments);
-        let (first, second) = (|| self.divide(first.0, first.1), || self.divide(second.0, second.1));
-        let halves = if count >= WORTH_A_THREAD { rayon::join(first, second) } else { (Ok(first()?), second()) };
-        Ok(Tree { tile, content: Content::Parts(vec![halves.0?, halves.1?]) })
+        let (first, second) = (
+            || self.divide(first.0, first.1),
+            || self.divide(second.0, second.1),
+        );
+        let halves = if count >= WORTH_A_THREAD {
+            rayon::join(first, second)
+        } else {
+            (Ok(first()?), second())
+        };
+        Ok(Tree {
+            tile,
+            content: Content::Parts(vec![halves.0?, halves.1?]),
+        })
     }
 
     fn sweep(&self, tile: Tile, segments: &[Segment], axis: Step) -> Outcome<Leaf> {
@@ -198,9 +262,20 @@ impl Job<'_> {
         let mut hot = Vec::with_capacity(2 * segments.len());
         for segment in segments {
             let [a, b] = segment.ends;
-            hot.extend([a, b].into_iter().take(1 + usize::from(segment.last)).filter(|&end| tile.holds(end)));
+            hot.extend(
+                [a, b]
+                    .into_iter()
+                    .take(1 + usize::from(segment.last))
+                    .filter(|&end| tile.holds(end)),
+            );
             if let Some((from, to)) = tile.shadow(segment.ends, axis) {
-                swept.push(Swept { from, to, top: a.y.min(b.y), bottom: a.y.max(b.y), segment });
+                swept.push(Swept {
+                    from,
+                    to,
+                    top: a.y.min(b.y),
+                    bottom: a.y.max(b.y),
+                    segment,
+                });
             }
         }
         swept.sort_unstable_by_key(|swept| swept.from);
@@ -213,7 +288,12 @@ impl Job<'_> {
             hot.sort_unstable_by_key(|&point| (project(point, axis), point));
         }
         hot.dedup();
-        let mut leaf = Leaf { axis, ends: Vec::with_capacity(segments.len() + 4), hot, ..Leaf::default() };
+        let mut leaf = Leaf {
+            axis,
+            ends: Vec::with_capacity(segments.len() + 4),
+            hot,
+            ..Leaf::default()
+        };
         self.find_touches(&swept, &mut leaf)?;
         Ok(leaf)
     }
@@ -221,7 +301,10 @@ impl Job<'_> {
     fn find_crossings(&self, tile: Tile, swept: &[Swept], hot: &mut Vec<GridPoint>) -> Outcome<()> {
         let mut tidy_at = 1 << 20;
         for (index, one) in swept.iter().enumerate() {
-            for other in swept[index + 1..].iter().take_while(|other| other.from <= one.to) {
+            for other in swept[index + 1..]
+                .iter()
+                .take_while(|other| other.from <= one.to)
+            {
                 if (other.top <= one.bottom) & (one.top <= other.bottom)
                     && let Some(point) = crossing(one.segment.ends, other.segment.ends)
                     && tile.holds(point)
@@ -243,22 +326,41 @@ impl Job<'_> {
 
     fn find_touches(&self, swept: &[Swept], leaf: &mut Leaf) -> Outcome<()> {
         let (mut passed, mut inner) = (0, 0);
-        for Swept { from, to, top, bottom, segment } in swept {
-            while leaf.hot.get(passed).is_some_and(|&hot| project(hot, leaf.axis) < *from) {
+        for Swept {
+            from,
+            to,
+            top,
+            bottom,
+            segment,
+        } in swept
+        {
+            while leaf
+                .hot
+                .get(passed)
+                .is_some_and(|&hot| project(hot, leaf.axis) < *from)
+            {
                 passed += 1;
             }
-            let near = leaf.hot.iter().enumerate().skip(passed).take_while(|&(_, &hot)| project(hot, leaf.axis) <= *to);
+            let near = leaf
+                .hot
+                .iter()
+                .enumerate()
+                .skip(passed)
+                .take_while(|&(_, &hot)| project(hot, leaf.axis) <= *to);
             for (index, &hot) in near.filter(|(_, hot)| (*top <= hot.y) & (hot.y <= *bottom)) {
                 if segment.ends.contains(&hot) {
                     let is_far_end = hot == segment.ends[1];
                     leaf.ends.extend(
-                        (segment.last || !is_far_end).then_some((segment.id + u32::from(is_far_end), index as u32)),
+                        (segment.last || !is_far_end)
+                            .then_some((segment.id + u32::from(is_far_end), index as u32)),
                     );
                     continue;
                 }
                 match approach(segment.ends, hot) {
                     Approach::Clear => {}
-                    Approach::Near if self.search == Search::Exact => leaf.near_misses.push(segment.id),
+                    Approach::Near if self.search == Search::Exact => {
+                        leaf.near_misses.push(segment.id)
+                    }
                     Approach::Through | Approach::Near => {
                         leaf.touches.push((segment.id, index as u32));
                         inner += 1;
@@ -282,7 +384,11 @@ impl Job<'_> {
 }
 
 fn check_crossings(count: usize) -> Outcome<()> {
-    limits::CROSSINGS.check(count as f64, || "these curves".into(), "Try fewer or shorter lines.")
+    limits::CROSSINGS.check(
+        count as f64,
+        || "these curves".into(),
+        "Try fewer or shorter lines.",
+    )
 }
 
 /// A segment with its stretch of the sweep's axis.

@@ -93,7 +93,8 @@ impl Tiled {
             return Ok(known);
         }
         let reach = self.basis().bounds().size().max_side() * std::f64::consts::SQRT_2;
-        let pattern = Pattern::new(self.curves(&self.layout(self.bounds().inflate(reach, reach))?))?;
+        let pattern =
+            Pattern::new(self.curves(&self.layout(self.bounds().inflate(reach, reach))?))?;
         Ok(self.surroundings.get_or_init(|| pattern))
     }
 
@@ -103,17 +104,29 @@ impl Tiled {
     }
 
     /// Finds the face at any point in constant time, as a face of one small map.
-    pub fn locator(&self, work: &Work) -> Outcome<(Arc<PlanarMap>, impl Fn(Point) -> Point + Send + Sync + use<>)> {
+    pub fn locator(
+        &self,
+        work: &Work,
+    ) -> Outcome<(
+        Arc<PlanarMap>,
+        impl Fn(Point) -> Point + Send + Sync + use<>,
+    )> {
         let basis = self.basis();
-        Ok((self.surroundings()?.map(work)?, move |point| Self::home(basis, point)))
+        Ok((self.surroundings()?.map(work)?, move |point| {
+            Self::home(basis, point)
+        }))
     }
 
     /// Finds the nearest drawn segment to any point in constant time.
-    pub fn nearest(&self) -> Outcome<impl Fn(Point) -> Option<([Point; 2], f64)> + Send + Sync + use<>> {
+    pub fn nearest(
+        &self,
+    ) -> Outcome<impl Fn(Point) -> Option<([Point; 2], f64)> + Send + Sync + use<>> {
         let (basis, segments) = (self.basis(), Segments::drawn(self.surroundings()?.curves()));
         Ok(move |point| {
             let home = Self::home(basis, point);
-            segments.nearest(home).map(|(ends, distance)| (ends.map(|end| end + (point - home)), distance))
+            segments
+                .nearest(home)
+                .map(|(ends, distance)| (ends.map(|end| end + (point - home)), distance))
         })
     }
 
@@ -125,7 +138,14 @@ impl Tiled {
             return Ok(all_named);
         }
         let (map, tile) = (self.surroundings()?.map(work)?, self.basis().bounds());
-        let is_named = |face| map.areas_over(face).next_back().is_some_and(|area| map.cover.is_one_face(area));
-        Ok(map.faces().filter(|&face| map.is_solid(face) && map.face_bounds(face).overlaps(tile)).all(is_named))
+        let is_named = |face| {
+            map.areas_over(face)
+                .next_back()
+                .is_some_and(|area| map.cover.is_one_face(area))
+        };
+        Ok(map
+            .faces()
+            .filter(|&face| map.is_solid(face) && map.face_bounds(face).overlaps(tile))
+            .all(is_named))
     }
 }

@@ -25,14 +25,26 @@ pub struct Stage {
 impl Order {
     /// Gives nothing for a sequence that is of no such form.
     pub fn of(sequence: &[Shifted]) -> Option<Self> {
-        const AXES: [Step; 4] = [Step { x: 1, y: 0 }, Step { x: 0, y: 1 }, Step { x: -1, y: 0 }, Step { x: 0, y: -1 }];
+        const AXES: [Step; 4] = [
+            Step { x: 1, y: 0 },
+            Step { x: 0, y: 1 },
+            Step { x: -1, y: 0 },
+            Step { x: 0, y: -1 },
+        ];
         let headings = || {
             AXES.into_iter().flat_map(|along| {
-                AXES.into_iter().filter(move |down| down.dot(along) == 0).map(move |down| (along, down))
+                AXES.into_iter()
+                    .filter(move |down| down.dot(along) == 0)
+                    .map(move |down| (along, down))
             })
         };
         let stage = |cells| headings().find_map(|(along, down)| Stage::of(cells, along, down));
-        Some(Self { stages: blocks(sequence, |cell| cell.class).into_iter().map(stage).collect::<Option<_>>()? })
+        Some(Self {
+            stages: blocks(sequence, |cell| cell.class)
+                .into_iter()
+                .map(stage)
+                .collect::<Option<_>>()?,
+        })
     }
 }
 
@@ -42,14 +54,24 @@ impl Stage {
         let row = |row: &&[Shifted]| Some(cycle(&row.chunks(1).collect::<Vec<_>>())?.concat());
         let rows: Vec<_> = cycle(&rows)?.iter().map(row).collect::<Option<_>>()?;
         let places = rows.iter().enumerate().flat_map(|(row, cells)| {
-            cells.iter().enumerate().map(move |(place, cell)| (cell.class, (row, place, cell.shift)))
+            cells
+                .iter()
+                .enumerate()
+                .map(move |(place, cell)| (cell.class, (row, place, cell.shift)))
         });
         let places: HashMap<_, _> = places.collect();
         let turn = |cell: &Shifted| {
             let (row, place, shift) = places[&cell.class];
-            ((cell.shift - shift).dot(down), row, (cell.shift - shift).dot(along), place)
+            (
+                (cell.shift - shift).dot(down),
+                row,
+                (cell.shift - shift).dot(along),
+                place,
+            )
         };
-        cells.is_sorted_by_key(turn).then_some(Self { along, down, rows })
+        cells
+            .is_sorted_by_key(turn)
+            .then_some(Self { along, down, rows })
     }
 
     /// The numbers of the cycles of rows that hold the shifts between two.
@@ -61,9 +83,10 @@ impl Stage {
     pub fn cells(&self, cycle: i64, span: [Step; 2]) -> impl Iterator<Item = Shifted> {
         let row = move |row: usize| {
             counts(span, self.along).flat_map(move |count| {
-                self.rows[row]
-                    .iter()
-                    .map(move |cell| Shifted { shift: cell.shift + self.along * count + self.down * cycle, ..*cell })
+                self.rows[row].iter().map(move |cell| Shifted {
+                    shift: cell.shift + self.along * count + self.down * cycle,
+                    ..*cell
+                })
             })
         };
         (0..self.rows.len()).flat_map(row)
@@ -77,7 +100,11 @@ fn counts([low, high]: [Step; 2], axis: Step) -> std::ops::RangeInclusive<i64> {
 
 /// Cuts a sequence wherever no group has members on both sides.
 fn blocks<G: Eq + Hash>(cells: &[Shifted], group: impl Fn(&Shifted) -> G) -> Vec<&[Shifted]> {
-    let last: HashMap<G, usize> = cells.iter().enumerate().map(|(place, cell)| (group(cell), place)).collect();
+    let last: HashMap<G, usize> = cells
+        .iter()
+        .enumerate()
+        .map(|(place, cell)| (group(cell), place))
+        .collect();
     let (mut blocks, mut start, mut end) = (Vec::new(), 0, 0);
     for (place, cell) in cells.iter().enumerate() {
         end = end.max(last[&group(cell)]);
@@ -90,11 +117,19 @@ fn blocks<G: Eq + Hash>(cells: &[Shifted], group: impl Fn(&Shifted) -> G) -> Vec
 
 /// The first run of blocks in which every class turns up, and in one block only.
 fn cycle<'a, 'b>(blocks: &'b [&'a [Shifted]]) -> Option<&'b [&'a [Shifted]]> {
-    let classes = blocks.iter().copied().flatten().map(|cell| cell.class).collect::<HashSet<_>>().len();
+    let classes = blocks
+        .iter()
+        .copied()
+        .flatten()
+        .map(|cell| cell.class)
+        .collect::<HashSet<_>>()
+        .len();
     let (mut seen, mut start) = (HashSet::new(), 0);
     for (end, block) in blocks.iter().enumerate() {
         while block.iter().any(|cell| seen.contains(&cell.class)) {
-            blocks[start].iter().for_each(|cell| _ = seen.remove(&cell.class));
+            blocks[start]
+                .iter()
+                .for_each(|cell| _ = seen.remove(&cell.class));
             start += 1;
         }
         seen.extend(block.iter().map(|cell| cell.class));

@@ -44,14 +44,26 @@ impl Block {
 
     fn shift(self, number: u32) -> Step {
         let width = self.size().x as u32;
-        self.0[0] + Step { x: (number % width).into(), y: (number / width).into() }
+        self.0[0]
+            + Step {
+                x: (number % width).into(),
+                y: (number / width).into(),
+            }
     }
 
     /// Those cells of an order that are wanted.
     fn choose(self, order: &Order, wanted: impl Fn(Shifted) -> bool + Sync) -> Vec<(u32, u32)> {
-        let cycles: Vec<_> =
-            order.stages.iter().flat_map(|stage| stage.cycles(self.0).map(move |cycle| (stage, cycle))).collect();
-        let place = |cell: Shifted| Some((cell.class as u32, self.number(cell.shift).filter(|_| wanted(cell))? as u32));
+        let cycles: Vec<_> = order
+            .stages
+            .iter()
+            .flat_map(|stage| stage.cycles(self.0).map(move |cycle| (stage, cycle)))
+            .collect();
+        let place = |cell: Shifted| {
+            Some((
+                cell.class as u32,
+                self.number(cell.shift).filter(|_| wanted(cell))? as u32,
+            ))
+        };
         let rows = cycles
             .par_iter()
             .with_min_len(16)
@@ -62,7 +74,10 @@ impl Block {
 
 impl Layout {
     pub(super) fn lines(&self) -> impl Iterator<Item = Shifted> {
-        self.lines.iter().map(|&(class, tile)| Shifted { class: class as usize, shift: self.block.shift(tile) })
+        self.lines.iter().map(|&(class, tile)| Shifted {
+            class: class as usize,
+            shift: self.block.shift(tile),
+        })
     }
 
     fn area_id(&self, classes: usize, area: Shifted, shift: Step) -> Option<AreaId> {
@@ -70,7 +85,9 @@ impl Layout {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.areas[..]) + size_of_val(&self.lines[..]) + size_of_val(&self.area_ids[..])
+        size_of_val(&self.areas[..])
+            + size_of_val(&self.lines[..])
+            + size_of_val(&self.area_ids[..])
     }
 }
 
@@ -81,15 +98,24 @@ impl Tiled {
         let layout = self.layout(window.inflate(tile.width(), tile.height()))?;
         // Curves that meet only at their ends are edges as they stand.
         let mut visits = vec![0; self.nodes.len()];
-        self.paths.items().iter().for_each(|node| visits[node.class] += 1);
+        self.paths
+            .items()
+            .iter()
+            .for_each(|node| visits[node.class] += 1);
         let is_edge = |(path, points): (&[Shifted], &[_])| {
             path.len() == points.len()
                 && path.len() > 1
-                && path[1..path.len() - 1].iter().all(|node| visits[node.class] == 1)
+                && path[1..path.len() - 1]
+                    .iter()
+                    .all(|node| visits[node.class] == 1)
         };
-        let are_edges =
-            self.paths.iter().zip(self.points.iter()).all(is_edge) && !self.lines.iter().any(|own| own.line.along_cut);
-        let pattern = if are_edges { Pattern::of_edges } else { Pattern::new }(self.curves(&layout))?;
+        let are_edges = self.paths.iter().zip(self.points.iter()).all(is_edge)
+            && !self.lines.iter().any(|own| own.line.along_cut);
+        let pattern = if are_edges {
+            Pattern::of_edges
+        } else {
+            Pattern::new
+        }(self.curves(&layout))?;
         Ok(pattern.tiled_from(self.clone(), layout))
     }
 
@@ -103,15 +129,27 @@ impl Tiled {
         // Room is left for the far sides of the areas that reach into the window.
         let block = Block(basis.shifts_over(own, window.inflate(own.width(), own.height())));
         let reaches = |bounds: Rect, shift: Step| (bounds + basis.vector(shift)).overlaps(window);
-        let areas = block.choose(&self.area_order, |area| reaches(self.areas[area.class].bounds, area.shift));
+        let areas = block.choose(&self.area_order, |area| {
+            reaches(self.areas[area.class].bounds, area.shift)
+        });
         let mut area_ids = vec![None; block.count() * self.areas.len()];
         for (id, &(class, tile)) in areas.iter().enumerate() {
             area_ids[tile as usize * self.areas.len() + class as usize] = Some(AreaId::new(id));
         }
-        let layout = Layout { block, areas, lines: Vec::new(), area_ids };
-        let lines = block.choose(&self.line_order, |Shifted { class, shift }| match self.lines[class].sides {
-            [None, None] => reaches(self.lines[class].bounds, shift),
-            sides => sides.into_iter().flatten().any(|area| layout.area_id(self.areas.len(), area, shift).is_some()),
+        let layout = Layout {
+            block,
+            areas,
+            lines: Vec::new(),
+            area_ids,
+        };
+        let lines = block.choose(&self.line_order, |Shifted { class, shift }| {
+            match self.lines[class].sides {
+                [None, None] => reaches(self.lines[class].bounds, shift),
+                sides => sides
+                    .into_iter()
+                    .flatten()
+                    .any(|area| layout.area_id(self.areas.len(), area, shift).is_some()),
+            }
         });
         Ok(Layout { lines, ..layout })
     }
@@ -120,7 +158,12 @@ impl Tiled {
         let area = |number: usize| {
             let (class, tile) = layout.areas[number];
             let (own, shift) = (&self.areas[class as usize], layout.block.shift(tile));
-            Area { key: own.name.map_or_else(|| own.area.key.at(shift.x, shift.y), |name| name.key(shift)), ..own.area }
+            Area {
+                key: own
+                    .name
+                    .map_or_else(|| own.area.key.at(shift.x, shift.y), |name| name.key(shift)),
+                ..own.area
+            }
         };
         let basis = self.basis();
         Curves::with_areas(parallel::tabulated(layout.areas.len(), area)).draw_each(
@@ -128,33 +171,62 @@ impl Tiled {
             |number, out| {
                 let (class, tile) = layout.lines[number];
                 let (own, shift) = (&self.lines[class as usize], layout.block.shift(tile));
-                let [right, left] = own.sides.map(|side| layout.area_id(self.areas.len(), side?, shift));
-                let (line, by) = (Line { key: own.line.key.at(shift.x, shift.y), ..own.line }, basis.vector(shift));
-                out.push(self.points[class as usize].iter().map(|&point| point + by), line.between(right, left));
+                let [right, left] = own
+                    .sides
+                    .map(|side| layout.area_id(self.areas.len(), side?, shift));
+                let (line, by) = (
+                    Line {
+                        key: own.line.key.at(shift.x, shift.y),
+                        ..own.line
+                    },
+                    basis.vector(shift),
+                );
+                out.push(
+                    self.points[class as usize].iter().map(|&point| point + by),
+                    line.between(right, left),
+                );
             },
         )
     }
 
     pub(in crate::planar) fn noded(&self, layout: &Layout) -> Noded {
-        let furthest =
-            self.paths.items().iter().map(|node| node.shift.x.abs().max(node.shift.y.abs())).max().unwrap_or(0);
-        let (room, classes) = (Step { x: furthest, y: furthest }, self.nodes.len());
+        let furthest = self
+            .paths
+            .items()
+            .iter()
+            .map(|node| node.shift.x.abs().max(node.shift.y.abs()))
+            .max()
+            .unwrap_or(0);
+        let (room, classes) = (
+            Step {
+                x: furthest,
+                y: furthest,
+            },
+            self.nodes.len(),
+        );
         let block = Block([layout.block.0[0] - room, layout.block.0[1] + room]);
         let nodes = parallel::in_stretches(block.count(), |tiles| {
             let moves = tiles.map(|tile| self.torus.step(block.shift(tile as u32)));
-            moves.flat_map(|by| self.nodes.iter().map(move |node| node.moved(by))).collect::<Vec<_>>()
+            moves
+                .flat_map(|by| self.nodes.iter().map(move |node| node.moved(by)))
+                .collect::<Vec<_>>()
         });
         // A node's number is that of its class in its line's tile, and a fixed amount more.
-        let further = self
-            .paths
-            .mapped(|node| (node.shift.y * block.size().x + node.shift.x) * classes as i64 + node.class as i64);
+        let further = self.paths.mapped(|node| {
+            (node.shift.y * block.size().x + node.shift.x) * classes as i64 + node.class as i64
+        });
         let paths = parallel::in_shares(layout.lines.len(), layout.lines.len(), |own| {
             let path = |&(class, tile): &(u32, u32)| {
                 let first = (block.number(layout.block.shift(tile)).unwrap_or(0) * classes) as i64;
-                further[class as usize].iter().map(move |further| (first + further) as u32)
+                further[class as usize]
+                    .iter()
+                    .map(move |further| (first + further) as u32)
             };
             layout.lines[own].iter().map(path).collect()
         });
-        Noded { nodes: nodes.concat(), paths: Runs::joined(paths) }
+        Noded {
+            nodes: nodes.concat(),
+            paths: Runs::joined(paths),
+        }
     }
 }

@@ -13,11 +13,19 @@ type Corner = [i64; 2];
 pub fn trace(regions: &[usize], columns: usize) -> Curves {
     let (width, height) = (columns as i64, (regions.len() / columns) as i64);
     let region = |[x, y]: Corner| {
-        ((0..width).contains(&x) && (0..height).contains(&y)).then(|| regions[(y * width + x) as usize])
+        ((0..width).contains(&x) && (0..height).contains(&y))
+            .then(|| regions[(y * width + x) as usize])
     };
     let sides = |from: Corner, to: Corner| {
         let [x, y] = [from[0].min(to[0]), from[1].min(to[1])];
-        [region([x, y]), region(if from[1] == to[1] { [x, y - 1] } else { [x - 1, y] })]
+        [
+            region([x, y]),
+            region(if from[1] == to[1] {
+                [x, y - 1]
+            } else {
+                [x - 1, y]
+            }),
+        ]
     };
     let onward = |[x, y]: Corner| {
         [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1]]
@@ -28,22 +36,37 @@ pub fn trace(regions: &[usize], columns: usize) -> Curves {
     let is_junction = |corner: Corner| onward(corner).count() > 2;
     let (mut walked, mut curves) = (FxHashSet::default(), Curves::default());
     // What is left after the junctions' borders are rings.
-    for start in corners().filter(|&corner| is_junction(corner)).chain(corners()) {
+    for start in corners()
+        .filter(|&corner| is_junction(corner))
+        .chain(corners())
+    {
         for first in onward(start) {
             let (mut chain, mut next) = (vec![start], Some(first));
-            while let Some(to) =
-                next.filter(|&to| walked.insert([to.min(chain[chain.len() - 1]), to.max(chain[chain.len() - 1])]))
-            {
-                next = onward(to).find(|&after| after != chain[chain.len() - 1]).filter(|_| !is_junction(to));
+            while let Some(to) = next.filter(|&to| {
+                walked.insert([
+                    to.min(chain[chain.len() - 1]),
+                    to.max(chain[chain.len() - 1]),
+                ])
+            }) {
+                next = onward(to)
+                    .find(|&after| after != chain[chain.len() - 1])
+                    .filter(|_| !is_junction(to));
                 chain.push(to);
             }
             if chain.len() > 1 {
                 let seam = sides(start, first).contains(&None);
-                let points: Vec<Point> = chain.iter().map(|&[x, y]| Point::new(x as f64, y as f64)).collect();
-                let points = (0..if seam { 0 } else { SMOOTHING }).fold(points, |points, _| averaged(&points));
+                let points: Vec<Point> = chain
+                    .iter()
+                    .map(|&[x, y]| Point::new(x as f64, y as f64))
+                    .collect();
+                let points = (0..if seam { 0 } else { SMOOTHING })
+                    .fold(points, |points, _| averaged(&points));
                 curves.push(
                     polyline::simplified(&points, 0.08),
-                    Line { seam, ..Line::keyed(Key(0).at(start[0] + first[0], start[1] + first[1])) },
+                    Line {
+                        seam,
+                        ..Line::keyed(Key(0).at(start[0] + first[0], start[1] + first[1]))
+                    },
                 );
             }
         }
@@ -52,6 +75,13 @@ pub fn trace(regions: &[usize], columns: usize) -> Curves {
 }
 
 fn averaged(points: &[Point]) -> Vec<Point> {
-    let inner = points.windows(3).map(|three| three[1].midpoint(three[0].midpoint(three[2])));
-    points[..1].iter().copied().chain(inner).chain(points.last().copied()).collect()
+    let inner = points
+        .windows(3)
+        .map(|three| three[1].midpoint(three[0].midpoint(three[2])));
+    points[..1]
+        .iter()
+        .copied()
+        .chain(inner)
+        .chain(points.last().copied())
+        .collect()
 }

@@ -7,7 +7,9 @@ use rayon::prelude::*;
 
 use super::relief::{Relief, shade};
 use crate::base::{Outcome, Work};
-use crate::geometry::{Affine, Area, Curves, Labels, Line, Point, Rect, Vec2, angle_of, norm, polyline};
+use crate::geometry::{
+    Affine, Area, Curves, Labels, Line, Point, Rect, Vec2, angle_of, norm, polyline,
+};
 use crate::planar::PlanarMap;
 
 /// The side of a face, in the cells that it is put together from, and the most cells along the terrain.
@@ -26,24 +28,34 @@ pub struct Slopes<'a> {
 
 impl Slopes<'_> {
     fn frame(&self) -> Rect {
-        self.to_page.transform_rect_bbox(self.relief.terrain.size().to_size().to_rect())
+        self.to_page
+            .transform_rect_bbox(self.relief.terrain.size().to_size().to_rect())
     }
 
     /// The borders between parts that each slope one way.
     pub fn partition(&self, work: &Work) -> Outcome<Curves> {
         let (frame, to_samples) = (self.frame(), self.to_page.inverse());
         let side = (self.size / CELLS_TO_A_FACE).max(frame.size().max_side() / MOST_CELLS);
-        let [columns, rows] = [frame.width(), frame.height()].map(|length| (length / side).round().max(1.0) as usize);
+        let [columns, rows] =
+            [frame.width(), frame.height()].map(|length| (length / side).round().max(1.0) as usize);
         let to_page = Affine::translate(frame.origin().to_vec2())
-            * Affine::scale_non_uniform(frame.width() / columns as f64, frame.height() / rows as f64);
+            * Affine::scale_non_uniform(
+                frame.width() / columns as f64,
+                frame.height() / rows as f64,
+            );
         let uphill = |cell: usize| {
             self.relief.uphill(
-                to_samples * (to_page * Point::new((cell % columns) as f64 + 0.5, (cell / columns) as f64 + 0.5)),
+                to_samples
+                    * (to_page
+                        * Point::new((cell % columns) as f64 + 0.5, (cell / columns) as f64 + 0.5)),
             )
         };
         let slopes: Vec<Vec2> = (0..columns * rows).into_par_iter().map(uphill).collect();
         let faces = (frame.area() / self.size.max(4.0 * side).powi(2)).ceil() as usize;
-        Ok(borders::trace(&regions::merged(&slopes, columns, faces, work)?, columns).transformed(to_page))
+        Ok(
+            borders::trace(&regions::merged(&slopes, columns, faces, work)?, columns)
+                .transformed(to_page),
+        )
     }
 
     /// Gives the faces of any partition their direction, steepness and shade, and names its ridges and valleys.
@@ -78,39 +90,76 @@ impl Slopes<'_> {
                     ("steepness", hundredths(norm(mean).min(1.0))),
                     ("shade", hundredths(shade(mean, self.light))),
                 ];
-                let (given, own) = (map.area(face).labels, own.map(|(name, value)| (name, format!("{name}={value}"))));
-                Labels::of(own.iter().filter(|own| given.number(own.0).is_none()).map(|own| &*own.1))
+                let (given, own) = (
+                    map.area(face).labels,
+                    own.map(|(name, value)| (name, format!("{name}={value}"))),
+                );
+                Labels::of(
+                    own.iter()
+                        .filter(|own| given.number(own.0).is_none())
+                        .map(|own| &*own.1),
+                )
             })
             .collect();
-        let (names, reach) = (["ridge", "valley", "break"].map(|name| Labels::of([name])), self.size / 9.0);
+        let (names, reach) = (
+            ["ridge", "valley", "break"].map(|name| Labels::of([name])),
+            self.size / 9.0,
+        );
         let kind = |points: &[Point]| {
             let across = polyline::segments(&polyline::divided(points, 6))
                 .map(|[start, end]| {
-                    let (middle, normal) = (start.midpoint(end), (end - start).turn_90() / norm(end - start).max(1e-9));
+                    let (middle, normal) = (
+                        start.midpoint(end),
+                        (end - start).turn_90() / norm(end - start).max(1e-9),
+                    );
                     let sides = [middle - normal * reach, middle + normal * reach];
-                    let is_known = sides.iter().all(|&side| self.relief.terrain.has_data(to_samples * side));
-                    Vec2::new(uphill(sides[0]).dot(normal), uphill(sides[1]).dot(normal)) * f64::from(is_known)
+                    let is_known = sides
+                        .iter()
+                        .all(|&side| self.relief.terrain.has_data(to_samples * side));
+                    Vec2::new(uphill(sides[0]).dot(normal), uphill(sides[1]).dot(normal))
+                        * f64::from(is_known)
                 })
                 .collect::<Vec<_>>();
             // The rise before the edge and after it. On a ridge the ground falls away to both sides, or nearly.
-            let Vec2 { x: before, y: after } = mean(across.into_iter());
-            let is_crease =
-                (before - after).abs() > self.sharpness && (before + after).abs() < 1.6 * (before - after).abs();
-            names[if !is_crease { 2 } else { usize::from(before < after) }]
+            let Vec2 {
+                x: before,
+                y: after,
+            } = mean(across.into_iter());
+            let is_crease = (before - after).abs() > self.sharpness
+                && (before + after).abs() < 1.6 * (before - after).abs();
+            names[if !is_crease {
+                2
+            } else {
+                usize::from(before < after)
+            }]
         };
         let mut out = Curves::with_areas(
             curves
                 .areas()
                 .iter()
                 .zip(labels)
-                .map(|(area, more)| Area { labels: area.labels.joined(more), ..*area })
+                .map(|(area, more)| Area {
+                    labels: area.labels.joined(more),
+                    ..*area
+                })
                 .collect(),
         );
         for (points, line) in curves.iter() {
-            let is_named = line.seam || names.iter().flat_map(|name| name.names()).any(|name| line.labels.has(name));
+            let is_named = line.seam
+                || names
+                    .iter()
+                    .flat_map(|name| name.names())
+                    .any(|name| line.labels.has(name));
             out.push(
                 points.iter().copied(),
-                Line { labels: if is_named { line.labels } else { line.labels.joined(kind(points)) }, ..*line },
+                Line {
+                    labels: if is_named {
+                        line.labels
+                    } else {
+                        line.labels.joined(kind(points))
+                    },
+                    ..*line
+                },
             );
         }
         out
@@ -122,6 +171,8 @@ fn hundredths(value: f64) -> f64 {
 }
 
 fn mean(vectors: impl Iterator<Item = Vec2>) -> Vec2 {
-    let (sum, count) = vectors.fold((Vec2::ZERO, 0.0), |(sum, count), vector| (sum + vector, count + 1.0));
+    let (sum, count) = vectors.fold((Vec2::ZERO, 0.0), |(sum, count), vector| {
+        (sum + vector, count + 1.0)
+    });
     sum / f64::max(count, 1.0)
 }
