@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::base::Work;
+use crate::base::Progress;
 use crate::eval::{Evaluator, Extent, Severity};
 use crate::formats::{Caption, Export, Format, Options, Picture, disk};
 use crate::graph::pack::Shelf;
@@ -105,9 +105,14 @@ impl Rendering {
     /// The bytes of the file that `inkloom render` would write.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
-        Export::new(&self.picture, format, Options::default(), &Work::default())
-            .write(&self.caption, &mut bytes)
-            .map_err(|fault| Error(fault.to_string()))?;
+        Export::new(
+            &self.picture,
+            format,
+            Options::default(),
+            &Progress::default(),
+        )
+        .write(&self.caption, &mut bytes)
+        .map_err(|fault| Error(fault.to_string()))?;
         Ok(bytes)
     }
 
@@ -115,7 +120,7 @@ impl Rendering {
     pub fn face_count(&self) -> Result<usize, Error> {
         self.picture
             .pattern
-            .map(&Work::default())
+            .map(&Progress::default())
             .map(|map| map.face_count())
             .map_err(|fault| Error(fault.to_string()))
     }

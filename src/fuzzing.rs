@@ -6,7 +6,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::base::Work;
+use crate::base::Progress;
 use crate::eval::{Evaluator, Extent};
 use crate::field::flow::{Element, table::Table};
 use crate::field::formula;
@@ -53,9 +53,9 @@ fn graph(bytes: &[u8]) {
         .clone()
         .and_then(|text| file::to_text(&open(text.as_bytes())?, Path::new("")));
     assert!(saved.is_ok() && saved == again, "{saved:?}\n{again:?}");
-    let work = Arc::new(Work::default());
-    work.cancel();
-    Evaluator::new(library::built_in()).evaluate(&document, Extent::Check, &work);
+    let progress = Arc::new(Progress::default());
+    progress.cancel();
+    Evaluator::new(library::built_in()).evaluate(&document, Extent::Check, &progress);
 }
 
 /// A zip, or else the text of a manifest.
@@ -74,7 +74,7 @@ fn svg(bytes: &[u8]) {
         fit: true,
         least_opacity: 0.1,
     };
-    drop(import.read(bytes, &mut Findings::default(), &Work::default()));
+    drop(import.read(bytes, &mut Findings::default(), &Progress::default()));
     drop(anonymous(bytes));
 }
 
@@ -96,7 +96,7 @@ fn raster(bytes: &[u8]) {
 fn layer(bytes: &[u8]) {
     drop(
         geo::read_layer(bytes, &mut Vec::new())
-            .and_then(|layer| layer.shape(None, |_| false, &Work::default())),
+            .and_then(|layer| layer.shape(None, |_| false, &Progress::default())),
     );
 }
 

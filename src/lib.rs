@@ -11,6 +11,9 @@
 //! ```
 
 #![warn(missing_docs)]
+// The core offers edits and probes that only the editor calls. The build with the editor finds what
+// is really unused, so the layers below it need not know whether it is there.
+#![cfg_attr(not(feature = "editor"), allow(dead_code, unused_imports))]
 
 mod api;
 mod base;

@@ -1,6 +1,6 @@
 //! The size budget. Work is measured against these before its memory is spent.
 
-use super::{Fault, Outcome};
+use super::{Cause, Error, Result};
 
 /// How far from the origin a point may lie, in px. Within it, exact predicates fit in 64 bits.
 pub const REACH: f64 = 1e6;
@@ -109,17 +109,17 @@ impl Limit {
         count: f64,
         cause: impl FnOnce() -> String,
         hint: &'static str,
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         if count <= self.most {
             return Ok(());
         }
-        Err(Fault::TooMany {
-            cause: cause(),
+        let too_many = Cause::TooMany {
+            setting: cause(),
             count,
             limit: self.most,
             what: self.what,
-            hint,
-        })
+        };
+        Err(Error::new(too_many).hint(hint))
     }
 }
 

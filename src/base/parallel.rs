@@ -11,7 +11,7 @@ const WORTH_A_THREAD: usize = 4096;
 const MOST_SHARES: usize = 4;
 
 /// `value` for each number below `count`.
-pub fn tabulated<T: Send>(count: usize, value: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+pub fn par_map<T: Send>(count: usize, value: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     if count < WORTH_A_THREAD {
         return (0..count).map(value).collect();
     }
@@ -23,7 +23,7 @@ pub fn tabulated<T: Send>(count: usize, value: impl Fn(usize) -> T + Sync + Send
 }
 
 /// The numbers below `count`, in stretches of `length`.
-pub fn stretches(count: usize, length: usize) -> Vec<Range<usize>> {
+pub fn chunks(count: usize, length: usize) -> Vec<Range<usize>> {
     (0..count)
         .step_by(length.max(1))
         .map(|start| start..count.min(start + length.max(1)))
@@ -31,21 +31,18 @@ pub fn stretches(count: usize, length: usize) -> Vec<Range<usize>> {
 }
 
 /// Runs `task` on stretches of the numbers below `count`, and gives its results in order.
-pub fn in_stretches<T: Send>(
-    count: usize,
-    task: impl Fn(Range<usize>) -> T + Sync + Send,
-) -> Vec<T> {
+pub fn par_chunks<T: Send>(count: usize, task: impl Fn(Range<usize>) -> T + Sync + Send) -> Vec<T> {
     if count < WORTH_A_THREAD {
         return vec![task(0..count)];
     }
-    stretches(count, (count / 64).max(WORTH_A_THREAD / 8))
+    chunks(count, (count / 64).max(WORTH_A_THREAD / 8))
         .into_par_iter()
         .map(task)
         .collect()
 }
 
 /// Like [`in_stretches`], with one stretch for each thread. `weight` is about how many items they handle in all.
-pub fn in_shares<T: Send>(
+pub fn par_chunk_per_thread<T: Send>(
     count: usize,
     weight: usize,
     task: impl Fn(Range<usize>) -> T + Sync + Send,
@@ -54,7 +51,7 @@ pub fn in_shares<T: Send>(
     if weight < WORTH_A_THREAD || count < shares {
         return vec![task(0..count)];
     }
-    stretches(count, count.div_ceil(shares))
+    chunks(count, count.div_ceil(shares))
         .into_par_iter()
         .map(task)
         .collect()
@@ -118,11 +115,11 @@ mod tests {
         extend(&mut all, &parts, |_, number| number);
         assert_eq!(all, numbers);
         assert_eq!(
-            in_stretches(100_000, |stretch| numbers[stretch].to_vec()).concat(),
+            par_chunks(100_000, |stretch| numbers[stretch].to_vec()).concat(),
             numbers
         );
         assert_eq!(
-            in_shares(100_000, 100_000, |stretch| numbers[stretch].to_vec()).concat(),
+            par_chunk_per_thread(100_000, 100_000, |stretch| numbers[stretch].to_vec()).concat(),
             numbers
         );
     }

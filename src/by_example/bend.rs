@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::complex::times;
 use crate::geometry::noise::noise;
 use crate::geometry::{Curves, Key, Line, Point, Vec2, direction, norm, polyline};
@@ -13,7 +13,7 @@ const FAST: f64 = 1e6;
 
 pub struct Bending<'a> {
     /// The most that a segment of a line turns, at a point.
-    pub degrees: &'a dyn Fn(&Line, Point) -> Outcome<f64>,
+    pub degrees: &'a dyn Fn(&Line, Point) -> Result<f64>,
     /// The length of one bend.
     pub size: f64,
     pub seed: Key,
@@ -27,7 +27,7 @@ struct Bent {
 
 impl Bending<'_> {
     /// Curves stay joined where their ends are.
-    pub fn bend(&self, curves: &Curves, work: &Work) -> Outcome<Curves> {
+    pub fn bend(&self, curves: &Curves, progress: &Progress) -> Result<Curves> {
         let step = self.size / 8.0;
         Curves::check_size(
             curves.len(),
@@ -36,7 +36,7 @@ impl Bending<'_> {
         let (mut numbers, mut places, mut holds, mut all) =
             (FxHashMap::default(), Vec::new(), Vec::new(), Vec::new());
         for (points, line) in curves.points().iter().zip(curves.lines()) {
-            work.go_on()?;
+            progress.check_cancelled()?;
             let ends = [points[0], points[points.len() - 1]].map(|point| {
                 let number = *numbers
                     .entry([point.x, point.y].map(f64::to_bits))
@@ -51,7 +51,7 @@ impl Bending<'_> {
                 segments: self.segments(points, line, step)?,
             });
         }
-        let moves = settle(&all, &places, &holds, work)?;
+        let moves = settle(&all, &places, &holds, progress)?;
         let mut out = Curves::with_areas(curves.areas().to_vec());
         for (Bent { ends, segments }, line) in all.iter().zip(curves.lines()) {
             let [start, end] = ends.map(|end| {
@@ -74,7 +74,7 @@ impl Bending<'_> {
         Ok(out)
     }
 
-    fn segments(&self, points: &[Point], line: &Line, step: f64) -> Outcome<Vec<Vec2>> {
+    fn segments(&self, points: &[Point], line: &Line, step: f64) -> Result<Vec<Vec2>> {
         let (mut segments, mut along) = (Vec::new(), 0.0);
         for [start, end] in polyline::segments(points) {
             let degrees = if line.seam {
@@ -113,7 +113,12 @@ fn sum(vectors: &[Vec2]) -> Vec2 {
 }
 
 /// How far each vertex moves, by conjugate gradients. A curve of n segments pulls on its ends with a weight of 1/n.
-fn settle(curves: &[Bent], places: &[Point], holds: &[f64], work: &Work) -> Outcome<Vec<Vec2>> {
+fn settle(
+    curves: &[Bent],
+    places: &[Point],
+    holds: &[f64],
+    progress: &Progress,
+) -> Result<Vec<Vec2>> {
     let pulls = |stretch: &dyn Fn(&Bent) -> Vec2| {
         let mut pulls = vec![Vec2::ZERO; places.len()];
         for curve in curves {
@@ -145,7 +150,7 @@ fn settle(curves: &[Bent], places: &[Point], holds: &[f64], work: &Work) -> Outc
         if error < 1e-12 {
             break;
         }
-        work.go_on()?;
+        progress.check_cancelled()?;
         let mut effect = pulls(&|curve| way[curve.ends[1]] - way[curve.ends[0]]);
         effect
             .iter_mut()

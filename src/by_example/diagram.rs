@@ -186,7 +186,7 @@ fn figure(piece: &Piece, alphabet: &Alphabet) -> Figure {
         let fill = if [GROUND, BEYOND].contains(&label.after) {
             NO_FILL
         } else {
-            face.fill.unwrap_or(NO_FILL.mixed(INK, 0.3))
+            face.fill.unwrap_or(NO_FILL.lerp(INK, 0.3))
         };
         fans.push((
             [centre]

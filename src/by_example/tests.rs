@@ -8,7 +8,7 @@ use super::net::Net;
 use super::rewrite::{Match, Patch};
 use super::word::{self, FULL, STRAIGHT, Turn};
 use super::*;
-use crate::base::{Fault, Runs, Work};
+use crate::base::{Error, Jagged, Progress};
 use crate::formats::mesh;
 use crate::geometry::{Area, Colour, Curves, Key, Line, Point, Rect, frame, polyline};
 use crate::planar::PlanarMap;
@@ -59,11 +59,11 @@ fn drawn(paths: &str) -> Curves {
 }
 
 fn sketch(paths: &str) -> Sketch {
-    Sketch::of_drawing(&drawn(paths), None, SNAPPING, &Work::default()).unwrap()
+    Sketch::of_drawing(&drawn(paths), None, SNAPPING, &Progress::default()).unwrap()
 }
 
 fn learnt(paths: &str) -> Grammar {
-    FREE.learn(&sketch(paths), &Work::default()).unwrap()
+    FREE.learn(&sketch(paths), &Progress::default()).unwrap()
 }
 
 fn generated<T>(
@@ -72,7 +72,7 @@ fn generated<T>(
     read: impl FnOnce(Drawing) -> T,
 ) -> T {
     let corners = frame::corners(PAGE);
-    let outline = Runs::from_iter([corners.into_iter().chain([corners[0]])]);
+    let outline = Jagged::from_iter([corners.into_iter().chain([corners[0]])]);
     let mut brief = Brief {
         steps: 1500,
         shortest: 12.0,
@@ -91,7 +91,7 @@ fn generated<T>(
         seed: Key(1),
     };
     change(&mut brief);
-    read(brief.generate(grammar, &Work::default()).unwrap())
+    read(brief.generate(grammar, &Progress::default()).unwrap())
 }
 
 fn curves(grammar: &Grammar, change: impl FnOnce(&mut Brief)) -> Curves {
@@ -99,7 +99,7 @@ fn curves(grammar: &Grammar, change: impl FnOnce(&mut Brief)) -> Curves {
 }
 
 fn map(curves: &Curves) -> PlanarMap {
-    PlanarMap::build(Arc::new(curves.clone()), &Work::default()).unwrap()
+    PlanarMap::build(Arc::new(curves.clone()), &Progress::default()).unwrap()
 }
 
 /// Each kind of corner, as its directions with the fill after each.
@@ -220,7 +220,7 @@ fn results_have_only_the_corners_of_their_example_and_never_cross() {
                     distance: 0.1,
                     ..SNAPPING
                 },
-                &Work::default(),
+                &Progress::default(),
             )
             .unwrap(),
             map(&result),
@@ -334,12 +334,17 @@ fn an_inexact_drawing_snaps_to_the_exact_one() {
         corners(&sketch("0 0 1 100; 2.5 50 60 51")),
         corners(&sketch("0 0 0 100; 0 50 60 50"))
     );
-    let sliver =
-        Sketch::of_drawing(&drawn("400 0 0 0 400 20"), None, SNAPPING, &Work::default()).unwrap();
+    let sliver = Sketch::of_drawing(
+        &drawn("400 0 0 0 400 20"),
+        None,
+        SNAPPING,
+        &Progress::default(),
+    )
+    .unwrap();
     assert!(
         sliver
             .cut()
-            .is_err_and(|fault| fault.to_string().contains("angle tolerance"))
+            .is_err_and(|error| error.to_string().contains("angle tolerance"))
     );
 }
 
@@ -378,8 +383,8 @@ fn lengths_density_and_labels_steer_the_walk() {
     );
     let grammar = FREE
         .learn(
-            &Sketch::of_drawing(&example, None, SNAPPING, &Work::default()).unwrap(),
-            &Work::default(),
+            &Sketch::of_drawing(&example, None, SNAPPING, &Progress::default()).unwrap(),
+            &Progress::default(),
         )
         .unwrap();
     let pond: &'static [String] = Vec::leak(vec!["pond".into()]);
@@ -405,11 +410,11 @@ fn kept_edges_have_the_lengths_of_the_example() {
         ..Area::default()
     };
     example.push_rings(drawn("120 120 180 120 150 172 z").points().iter(), pond);
-    let work = Work::default();
+    let progress = Progress::default();
     let grammar = FREE
         .learn(
-            &Sketch::of_drawing(&example, None, SNAPPING, &work).unwrap(),
-            &work,
+            &Sketch::of_drawing(&example, None, SNAPPING, &progress).unwrap(),
+            &progress,
         )
         .unwrap();
     let pond: &'static [String] = Vec::leak(vec!["pond".into()]);
@@ -433,12 +438,12 @@ fn kept_edges_have_the_lengths_of_the_example() {
 
 #[test]
 fn the_special_cases_of_appendix_a_hold() {
-    let work = Work::default();
+    let progress = Progress::default();
     let joined = Learning {
         connected: true,
         ..FREE
     }
-    .learn(&sketch(ROOMS), &work)
+    .learn(&sketch(ROOMS), &progress)
     .unwrap();
     assert_eq!(
         generated(&joined, |_| {}, |drawing| parts(&drawing.net).len()),
@@ -450,7 +455,7 @@ fn the_special_cases_of_appendix_a_hold() {
     }
     .learn(
         &sketch("0 0 200 0 200 90 0 90 0 0; 100 -50 100 0; 100 90 100 150; -50 40 0 40"),
-        &work,
+        &progress,
     )
     .unwrap();
     assert_eq!(map(&curves(&trees, |_| {})).face_count(), 0);
@@ -459,16 +464,16 @@ fn the_special_cases_of_appendix_a_hold() {
             loops: false,
             ..FREE
         }
-        .learn(&sketch(CROSS), &work)
+        .learn(&sketch(CROSS), &progress)
         .is_err()
     );
     let hills = Sketch::of_drawing(
         &drawn("0 200 100 200 150 150 200 150 250 200 400 200 400 300 0 300 z"),
         Some(Rect::new(0.0, 0.0, 400.0, 300.0)),
         SNAPPING,
-        &work,
+        &progress,
     );
-    let land = curves(&FREE.learn(&hills.unwrap(), &work).unwrap(), |_| {});
+    let land = curves(&FREE.learn(&hills.unwrap(), &progress).unwrap(), |_| {});
     assert!(
         land.bounds().inflate(1e-6, 1e-6).contains_rect(PAGE)
             && map(&land).face_count() == 2
@@ -480,14 +485,14 @@ fn the_special_cases_of_appendix_a_hold() {
 
 #[test]
 fn bending_keeps_every_face_and_a_cancelled_walk_stops() {
-    let (grammar, work) = (learnt(ROOMS), Work::default());
+    let (grammar, progress) = (learnt(ROOMS), Progress::default());
     let straight = curves(&grammar, |brief| (brief.shortest, brief.gap) = (30.0, 25.0));
     let bent = bend::Bending {
         degrees: &|_, _| Ok(20.0),
         size: 30.0,
         seed: Key(1),
     }
-    .bend(&straight, &work)
+    .bend(&straight, &progress)
     .unwrap();
     let length = |curves: &Curves| curves.points().iter().map(polyline::length).sum::<f64>();
     assert!(
@@ -499,10 +504,10 @@ fn bending_keeps_every_face_and_a_cancelled_walk_stops() {
             .iter()
             .any(|points| polyline::simplified(points, 1.0).len() > 2)
     );
-    work.cancel();
+    progress.cancel();
     assert_eq!(
-        FREE.learn(&sketch(ROOMS), &work).err(),
-        Some(Fault::Cancelled)
+        FREE.learn(&sketch(ROOMS), &progress).err(),
+        Some(Error::cancelled())
     );
 }
 
@@ -521,7 +526,7 @@ fn solids_from_an_example_are_closed_and_have_only_its_corners() {
             size_limit: 6000,
             ..FREE
         }
-        .learn(&example, &Work::default())
+        .learn(&example, &Progress::default())
         .unwrap();
         assert!(
             grammar.alphabet.primitives.iter().any(|primitive| primitive

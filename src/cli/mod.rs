@@ -4,7 +4,7 @@ mod finish;
 mod lists;
 mod messages;
 mod pack;
-mod progress;
+mod progress_bar;
 mod render;
 mod stats;
 
@@ -86,9 +86,9 @@ impl From<String> for Failure {
     }
 }
 
-impl From<crate::base::Fault> for Failure {
-    fn from(fault: crate::base::Fault) -> Self {
-        Self::Input(fault.to_string())
+impl From<crate::base::Error> for Failure {
+    fn from(error: crate::base::Error) -> Self {
+        Self::Input(error.to_string())
     }
 }
 

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use indicatif::ProgressBar;
 
 use super::finish::Finish;
-use super::{Failure, advice_on_trust, messages, progress, stats};
-use crate::base::{Work, limits};
+use super::{Failure, advice_on_trust, messages, progress_bar, stats};
+use crate::base::{Progress, limits};
 use crate::eval::batch::{Batch, Destination, Proof};
 use crate::formats::Format;
 use crate::formats::disk::Staged;
@@ -128,21 +128,21 @@ impl Render {
             options,
             embeds_graph: !self.no_embed,
         };
-        let work = Arc::new(Work::default());
-        let staged = progress::showing(&work, |bar| self.stage(&batch, &work, bar))?;
+        let progress = Arc::new(Progress::default());
+        let staged = progress_bar::showing(&progress, |bar| self.stage(&batch, &progress, bar))?;
         Ok(staged.into_iter().try_for_each(Staged::commit)?)
     }
 
     fn stage(
         &self,
         batch: &Batch,
-        work: &Arc<Work>,
+        progress: &Arc<Progress>,
         bar: &ProgressBar,
     ) -> Result<Vec<Staged>, Failure> {
         let (mut figures, mut printed) = (Vec::new(), BTreeSet::new());
         let mut staged = batch.stage(
             library::built_in(),
-            work,
+            progress,
             |Proof {
                  document,
                  evaluation,
@@ -165,7 +165,7 @@ impl Render {
                 }
                 let export = export.ok_or(Failure::Reported)?;
                 if self.stats.is_some() {
-                    figures.push(stats::of(evaluation, export, work)?);
+                    figures.push(stats::of(evaluation, export, progress)?);
                 }
                 Ok::<_, Failure>(())
             },

@@ -4,15 +4,19 @@ use std::time::Instant;
 
 use serde_json::json;
 
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::eval::Evaluation;
 use crate::formats::Export;
 use crate::geometry::Unit;
 
 /// Counting needs the output's planar map, so building that is part of the time.
-pub fn of(evaluation: &Evaluation, export: &Export, work: &Work) -> Outcome<serde_json::Value> {
+pub fn of(
+    evaluation: &Evaluation,
+    export: &Export,
+    progress: &Progress,
+) -> Result<serde_json::Value> {
     let started = Instant::now();
-    let map = export.flat()?.pattern.map(work)?;
+    let map = export.flat()?.pattern.map(progress)?;
     let seconds = (evaluation.took + started.elapsed()).as_secs_f64();
     let plot = export.plot()?.map(|(_, effort)| {
         let [drawn, travel] = [effort.drawn, effort.travel].map(|px| px / Unit::Millimetre.pixels());
@@ -25,7 +29,7 @@ pub fn of(evaluation: &Evaluation, export: &Export, work: &Work) -> Outcome<serd
     });
     Ok(json!({
         "seconds": seconds,
-        "planar_seconds": work.planar_time().as_secs_f64(),
+        "planar_seconds": progress.planar_time().as_secs_f64(),
         "vertices": map.vertex_count(),
         "edges": map.edge_count(),
         "faces": map.face_count(),

@@ -81,8 +81,8 @@ impl Autosave {
         let (own_folder, mut copy) = (folder.clone(), None::<SafetyCopy>);
         let worker = Background::new(
             context,
-            move |work: Option<(Document, Option<PathBuf>)>, _| {
-                let (Some((document, path)), Some(folder)) = (work, &own_folder) else {
+            move |progress: Option<(Document, Option<PathBuf>)>, _| {
+                let (Some((document, path)), Some(folder)) = (progress, &own_folder) else {
                     copy.take().into_iter().for_each(SafetyCopy::discard);
                     return Ok(());
                 };

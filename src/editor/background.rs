@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use eframe::egui;
 
-use crate::base::Work;
+use crate::base::Progress;
 use crate::base::limits::STACK_BYTES;
 
 /// A newer job cancels an older one once that has run this long. Quick jobs get to finish, or the
@@ -15,26 +15,29 @@ use crate::base::limits::STACK_BYTES;
 const GRACE: Duration = Duration::from_millis(120);
 
 pub struct Background<Job, Done> {
-    jobs: Sender<(Job, Arc<Work>)>,
+    jobs: Sender<(Job, Arc<Progress>)>,
     /// A job that panicked gives none.
     results: Receiver<Option<Done>>,
     waiting: Option<Job>,
-    running: Option<(Arc<Work>, Instant)>,
+    running: Option<(Arc<Progress>, Instant)>,
     context: egui::Context,
 }
 
 impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
     pub fn new(
         context: &egui::Context,
-        mut perform: impl FnMut(Job, &Arc<Work>) -> Done + Send + 'static,
+        mut perform: impl FnMut(Job, &Arc<Progress>) -> Done + Send + 'static,
     ) -> Self {
-        let ((jobs, inbox), (outbox, results), waker) =
-            (channel::<(Job, Arc<Work>)>(), channel(), context.clone());
+        let ((jobs, inbox), (outbox, results), waker) = (
+            channel::<(Job, Arc<Progress>)>(),
+            channel(),
+            context.clone(),
+        );
         let serve = move || {
             // A worker that died would seem busy for ever, and the window would wait for it before closing.
-            while let Ok((job, work)) = inbox.recv()
+            while let Ok((job, progress)) = inbox.recv()
                 && outbox
-                    .send(catch_unwind(AssertUnwindSafe(|| perform(job, &work))).ok())
+                    .send(catch_unwind(AssertUnwindSafe(|| perform(job, &progress))).ok())
                     .is_ok()
             {
                 waker.request_repaint();
@@ -63,7 +66,7 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
         let done = self.results.try_recv().ok().filter(|_| {
             self.running
                 .take()
-                .is_some_and(|(work, _)| work.go_on().is_ok())
+                .is_some_and(|(progress, _)| progress.check_cancelled().is_ok())
         });
         self.start_waiting();
         done.flatten()
@@ -71,16 +74,16 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
 
     fn start_waiting(&mut self) {
         match (&self.running, self.waiting.is_some()) {
-            (Some((work, since)), true) if since.elapsed() >= GRACE => work.cancel(),
+            (Some((progress, since)), true) if since.elapsed() >= GRACE => progress.cancel(),
             (Some(_), _) => self.context.request_repaint_after(GRACE / 2),
             (None, _) => {
-                let work = Arc::new(Work::default());
+                let progress = Arc::new(Progress::default());
                 if self
                     .waiting
                     .take()
-                    .is_some_and(|job| self.jobs.send((job, work.clone())).is_ok())
+                    .is_some_and(|job| self.jobs.send((job, progress.clone())).is_ok())
                 {
-                    self.running = Some((work, Instant::now()));
+                    self.running = Some((progress, Instant::now()));
                 }
             }
         }
@@ -95,14 +98,16 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
         self.running
             .as_ref()
             .filter(|(_, since)| since.elapsed() > 2 * GRACE)
-            .map(|(work, _)| work.progress() as f32)
+            .map(|(progress, _)| progress.fraction_done() as f32)
     }
 }
 
 impl<Job, Done> Background<Job, Done> {
     pub fn cancel(&mut self) {
         self.waiting = None;
-        self.running.iter().for_each(|(work, _)| work.cancel());
+        self.running
+            .iter()
+            .for_each(|(progress, _)| progress.cancel());
     }
 }
 
@@ -118,8 +123,8 @@ mod tests {
 
     #[test]
     fn a_newer_job_cancels_an_older_one_and_only_the_newest_that_waits_is_run() {
-        let mut background = Background::new(&egui::Context::default(), |job: u8, work| {
-            while job == 1 && work.go_on().is_ok() {
+        let mut background = Background::new(&egui::Context::default(), |job: u8, progress| {
+            while job == 1 && progress.check_cancelled().is_ok() {
                 std::thread::yield_now();
             }
             job

@@ -9,7 +9,7 @@ use super::preview::beyond::Endless;
 use super::preview::flow_view::{Board, FlowView};
 use super::preview::looks::{self, Look, Shown};
 use super::session::Session;
-use crate::base::{Fault, Work};
+use crate::base::{Error, Progress};
 use crate::eval::{Evaluation, Evaluator, Extent, Problem};
 use crate::formats::{Picture, Scene};
 use crate::geometry::Colour;
@@ -48,12 +48,12 @@ pub struct Sight {
 }
 
 pub struct Live {
-    pub worker: Background<Job, (Evaluation, Result<Sight, Option<Fault>>)>,
+    pub worker: Background<Job, (Evaluation, Result<Sight, Option<Error>>)>,
     pub evaluation: Evaluation,
     /// The last good one. It stays while the graph has an error.
     pub sight: Option<Sight>,
     /// Why the watched node cannot be shown.
-    pub unseen: Option<Fault>,
+    pub unseen: Option<Error>,
     pub viewing: Viewing,
     /// Counts the evaluations that were asked for.
     pub revision: u64,
@@ -63,8 +63,8 @@ pub struct Live {
 impl Live {
     pub fn new(context: &egui::Context) -> Self {
         let (mut evaluator, mut last) = (Evaluator::new(library::built_in()), None::<Sight>);
-        let worker = Background::new(context, move |job: Job, work| {
-            let evaluation = evaluator.evaluate(&job.document, Extent::Everything, work);
+        let worker = Background::new(context, move |job: Job, progress| {
+            let evaluation = evaluator.evaluate(&job.document, Extent::Everything, progress);
             let is_plain = job.watched.is_none() && !job.viewing.by_label;
             let same = last.take().filter(|last| {
                 is_plain
@@ -73,11 +73,11 @@ impl Live {
                         .as_ref()
                         .is_some_and(|new| Arc::ptr_eq(new, &last.picture))
             });
-            let sight = same.map_or_else(|| look(&job, &evaluation, &mut evaluator, work), Ok);
+            let sight = same.map_or_else(|| look(&job, &evaluation, &mut evaluator, progress), Ok);
             last = sight.clone().ok().filter(|_| is_plain);
             let mut flow = |board: &Board| {
                 let probed = evaluator
-                    .probe(&job.document, job.flow.as_slice(), |_| None, work)
+                    .probe(&job.document, job.flow.as_slice(), |_| None, progress)
                     .pop()?;
                 let Value::Flow(flow) = &probed.value else {
                     return None;
@@ -186,8 +186,8 @@ fn look(
     job: &Job,
     evaluation: &Evaluation,
     evaluator: &mut Evaluator,
-    work: &Arc<Work>,
-) -> Result<Sight, Option<Fault>> {
+    progress: &Arc<Progress>,
+) -> Result<Sight, Option<Error>> {
     let mut shown = match &job.watched {
         None => Shown {
             picture: evaluation.picture.clone().ok_or(None)?,
@@ -195,11 +195,16 @@ fn look(
         },
         Some(path) => {
             let probed = evaluator
-                .probe(&job.document, std::slice::from_ref(path), |_| None, work)
+                .probe(
+                    &job.document,
+                    std::slice::from_ref(path),
+                    |_| None,
+                    progress,
+                )
                 .pop();
             looks::of(
                 &probed.ok_or_else(|| {
-                    Fault::invalid("that node has no result of its own to preview.")
+                    Error::invalid("that node has no result of its own to preview.")
                 })?,
                 job.viewing.look,
                 FIELD_SAMPLES,
@@ -208,9 +213,9 @@ fn look(
     };
     let picture = shown.picture.clone();
     if job.viewing.by_label && picture.surface.is_none() {
-        shown = looks::by_label(&picture, work)?;
+        shown = looks::by_label(&picture, progress)?;
     }
-    work.go_on()?;
+    progress.check_cancelled()?;
     let density = picture.ink().points().items().len().max(1) as f64 / picture.size.rect().area();
     let period = evaluation
         .endless

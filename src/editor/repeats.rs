@@ -6,7 +6,7 @@ use eframe::egui::{self, ColorImage, TextureHandle, Ui};
 
 use super::background::Background;
 use super::theme;
-use crate::base::Work;
+use crate::base::Progress;
 use crate::eval::{Evaluator, Extent, Problem, Severity};
 use crate::formats::tile::Repeat;
 use crate::formats::{Scene, raster};
@@ -58,12 +58,12 @@ pub struct Swatch {
 impl Swatch {
     pub fn new(context: &egui::Context) -> Self {
         let mut evaluator = Evaluator::new(library::built_in());
-        let worker = Background::new(context, move |document: Document, work| {
-            let evaluation = evaluator.evaluate(&document, Extent::Picture, work);
+        let worker = Background::new(context, move |document: Document, progress| {
+            let evaluation = evaluator.evaluate(&document, Extent::Picture, progress);
             (
                 evaluation
                     .picture
-                    .and_then(|picture| painted(Scene::new(&picture), work)),
+                    .and_then(|picture| painted(Scene::new(&picture), progress)),
                 evaluation.problems,
             )
         });
@@ -136,7 +136,7 @@ impl Swatch {
     }
 }
 
-fn painted(scene: Scene, work: &Arc<Work>) -> Option<(ColorImage, PageSize)> {
+fn painted(scene: Scene, progress: &Arc<Progress>) -> Option<(ColorImage, PageSize)> {
     let (spread, scene) = (
         scene.spread(),
         Scene {
@@ -151,7 +151,7 @@ fn painted(scene: Scene, work: &Arc<Work>) -> Option<(ColorImage, PageSize)> {
         &scene,
         Affine::scale(scale) * Affine::translate(-spread.origin().to_vec2()),
         pixels,
-        work,
+        progress,
     )
     .ok()?;
     Some((

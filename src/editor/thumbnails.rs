@@ -11,7 +11,7 @@ use super::canvas::cards::THUMBNAIL;
 use super::live::Live;
 use super::preview::looks::{self, Look};
 use super::session::Session;
-use crate::base::Work;
+use crate::base::Progress;
 use crate::eval::{Evaluator, Extent, Probed};
 use crate::formats::{Picture, Scene, raster};
 use crate::geometry::{Affine, Colour, Rect, pivoted};
@@ -25,7 +25,12 @@ const WINDOW: f64 = 0.5;
 const CACHE_BYTES: usize = 64 << 20;
 
 /// Paints a part of a page so that all of it fits, on white.
-fn painted(picture: &Picture, part: Rect, size: egui::Vec2, work: &Work) -> Option<ColorImage> {
+fn painted(
+    picture: &Picture,
+    part: Rect,
+    size: egui::Vec2,
+    progress: &Progress,
+) -> Option<ColorImage> {
     let frame = Rect::new(0.0, 0.0, size.x.round().into(), size.y.round().into());
     let scale = (frame.width() / part.width()).min(frame.height() / part.height());
     let mut scene = Scene::new(picture);
@@ -35,7 +40,7 @@ fn painted(picture: &Picture, part: Rect, size: egui::Vec2, work: &Work) -> Opti
         &scene,
         pivoted(Affine::scale(scale), part.center(), frame.center()),
         pixels,
-        work,
+        progress,
     )
     .ok()?;
     Some(ColorImage::from_rgba_premultiplied(
@@ -44,7 +49,7 @@ fn painted(picture: &Picture, part: Rect, size: egui::Vec2, work: &Work) -> Opti
     ))
 }
 
-fn node_image(probed: &Probed, work: &Work) -> Option<ColorImage> {
+fn node_image(probed: &Probed, progress: &Progress) -> Option<ColorImage> {
     let mut picture = Picture::clone(&looks::of(probed, Look::Heat, 48.0).ok()?.picture);
     let mut part = probed.site.region().bounds();
     if picture.surface.is_some() {
@@ -58,7 +63,7 @@ fn node_image(probed: &Probed, work: &Work) -> Option<ColorImage> {
         (picture.stroke, picture.stroke_width, picture.background) =
             (Colour([0, 0, 0, 255]), px, Colour::NONE);
     }
-    painted(&picture, part, THUMBNAIL * SHARPNESS, work)
+    painted(&picture, part, THUMBNAIL * SHARPNESS, progress)
 }
 
 type Painted = (NodeId, blake3::Hash, Option<ColorImage>);
@@ -76,7 +81,7 @@ impl NodeThumbnails {
         let mut evaluator = Evaluator::with_budget(library::built_in(), CACHE_BYTES);
         let worker = Background::new(
             context,
-            move |(document, paths, known): (Document, Vec<NodeId>, Vec<_>), work| {
+            move |(document, paths, known): (Document, Vec<NodeId>, Vec<_>), progress| {
                 let window = |page: Rect| {
                     Some(Rect::from_center_size(
                         page.center(),
@@ -88,12 +93,12 @@ impl NodeThumbnails {
                 };
                 let paint = |probed: Probed| {
                     let image = (!known.contains(&probed.key))
-                        .then(|| node_image(&probed, work))
+                        .then(|| node_image(&probed, progress))
                         .flatten();
                     (probed.path, probed.key, image)
                 };
                 evaluator
-                    .probe(&document, &paths, window, work)
+                    .probe(&document, &paths, window, progress)
                     .into_iter()
                     .map(paint)
                     .collect()
@@ -169,11 +174,14 @@ impl<K: Clone + Eq + Hash + Send + 'static> GraphThumbnails<K> {
         let size = egui::Vec2::splat(side * context.pixels_per_point().max(1.5));
         let worker = Background::new(
             context,
-            move |(key, document): (K, Document), work: &Arc<Work>| {
-                let picture = evaluator.evaluate(&document, Extent::Picture, work).picture;
+            move |(key, document): (K, Document), progress: &Arc<Progress>| {
+                let picture = evaluator
+                    .evaluate(&document, Extent::Picture, progress)
+                    .picture;
                 (
                     key,
-                    picture.and_then(|picture| painted(&picture, picture.size.rect(), size, work)),
+                    picture
+                        .and_then(|picture| painted(&picture, picture.size.rect(), size, progress)),
                 )
             },
         );

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Evaluation, Evaluator, Extent};
-use crate::base::{Fault, Work};
+use crate::base::{Error, Progress};
 use crate::formats::disk::{self, Staged};
 use crate::formats::{Export, Format, Options};
 use crate::graph::{Document, Library, file};
@@ -51,10 +51,10 @@ impl Batch {
     }
 
     /// `review` sees each document's proof, and may stop the batch.
-    pub fn stage<E: From<Fault> + From<String>>(
+    pub fn stage<E: From<Error> + From<String>>(
         &self,
         library: &'static Library,
-        work: &Arc<Work>,
+        progress: &Arc<Progress>,
         mut review: impl FnMut(Proof) -> Result<(), E>,
     ) -> Result<Vec<Staged>, E> {
         let mut evaluator = if self.documents.len() == 1 {
@@ -66,13 +66,13 @@ impl Batch {
             self.embeds_graph && self.destination != Destination::Nowhere,
             Vec::new(),
         );
-        work.files.expect(self.documents.len());
+        progress.files.expect(self.documents.len());
         for (place, document) in self.documents.iter().enumerate() {
-            let evaluation = &evaluator.evaluate(document, Extent::Picture, work);
+            let evaluation = &evaluator.evaluate(document, Extent::Picture, progress);
             let export = evaluation
                 .picture
                 .as_ref()
-                .map(|picture| Export::new(picture, self.format, self.options, work));
+                .map(|picture| Export::new(picture, self.format, self.options, progress));
             let carried = (embeds_graph && export.is_some()).then_some(&evaluation.files);
             let (caption, warnings) = document.caption(self.format, carried)?;
             review(Proof {
@@ -81,7 +81,7 @@ impl Batch {
                 export: export.as_ref(),
                 warnings: &warnings,
             })?;
-            let export = export.as_ref().ok_or(Fault::Cancelled)?;
+            let export = export.as_ref().ok_or_else(Error::cancelled)?;
             let write = |out: &mut dyn Write| export.write(&caption, out);
             if let Some(path) = self.path(place) {
                 let target = file::resolved(&path);
@@ -100,7 +100,7 @@ impl Batch {
             } else if self.destination == Destination::StandardOutput {
                 write(&mut BufWriter::new(std::io::stdout().lock()))?;
             }
-            work.next_file();
+            progress.next_file();
         }
         Ok(staged)
     }

@@ -9,7 +9,6 @@ mod cache;
 mod files;
 mod outcome;
 mod plan;
-#[cfg(feature = "editor")]
 mod probe;
 mod recipe;
 mod schedule;
@@ -25,7 +24,6 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use outcome::{Evaluation, Problem, Severity};
-#[cfg(feature = "editor")]
 pub use probe::Probed;
 
 use self::cache::Cache;
@@ -34,7 +32,7 @@ use self::plan::Plan;
 use self::schedule::{Context, Finished};
 use self::step::Operation;
 use self::tiling::{Tiler, Tiling};
-use crate::base::Work;
+use crate::base::Progress;
 use crate::formats::Picture;
 use crate::geometry::Rect;
 use crate::graph::{Document, Library, Value};
@@ -50,7 +48,6 @@ pub enum Extent {
     /// All that can be known without drawing a pattern, wired to the output or not.
     Check,
     /// Both.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     Everything,
 }
 
@@ -100,9 +97,9 @@ impl Evaluator {
         &mut self,
         document: &Document,
         extent: Extent,
-        work: &Arc<Work>,
+        progress: &Arc<Progress>,
     ) -> Evaluation {
-        self.evaluate_in(document, extent, None, work)
+        self.evaluate_in(document, extent, None, progress)
     }
 
     /// With a window, that part of the plane is drawn in place of the page.
@@ -111,7 +108,7 @@ impl Evaluator {
         document: &Document,
         extent: Extent,
         window: Option<Rect>,
-        work: &Arc<Work>,
+        progress: &Arc<Progress>,
     ) -> Evaluation {
         let started = Instant::now();
         let mut plan = Plan::new(
@@ -121,8 +118,8 @@ impl Evaluator {
             extent != Extent::Picture,
         );
         let mut finished = vec![None; plan.steps.len()];
-        let page = self.find_page(&plan, work, &mut finished);
-        let mut context = Context::new(page.as_deref(), window, work);
+        let page = self.find_page(&plan, progress, &mut finished);
+        let mut context = Context::new(page.as_deref(), window, progress);
         context.keeps = self.keeps;
         if extent != Extent::Picture {
             let pageless = plan
@@ -187,13 +184,13 @@ impl Evaluator {
     fn find_page(
         &mut self,
         plan: &Plan,
-        work: &Arc<Work>,
+        progress: &Arc<Progress>,
         finished: &mut [Option<Finished>],
     ) -> Option<Arc<Picture>> {
         schedule::run(
             &plan.steps,
             plan.blank_page.as_slice(),
-            &Context::new(None, None, work),
+            &Context::new(None, None, progress),
             &mut self.cache,
             finished,
         );

@@ -8,7 +8,6 @@ use super::plan::{Plan, PlannedNode};
 use super::schedule::Finished;
 use super::step::{Argument, Operation, Step, StepId};
 use super::traits::{periods, upstream};
-use crate::base::Fault;
 use crate::formats::Picture;
 use crate::geometry::Period;
 use crate::graph::{Document, Kind, NodeId};
@@ -86,7 +85,6 @@ pub struct Evaluation {
     pub nodes: BTreeMap<NodeId, NodeRun>,
     pub took: Duration,
     /// If the picture rests on regular patterns alone and so goes on past the page, the moves that leave it as it is.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub endless: Option<Period>,
 }
 
@@ -120,11 +118,13 @@ impl Evaluation {
             let (Some(finished), Some(run)) = (finished, nodes.get_mut(&step.node)) else {
                 continue;
             };
-            if let Err(Some(Fault::InNode { node, fault })) = &finished.result {
+            if let Err(Some(error)) = &finished.result
+                && let Some(node) = error.blamed_node()
+            {
                 problems.push(Problem {
                     severity: Severity::Error,
                     node: Some(NodeId(node.clone())),
-                    message: fault.to_string(),
+                    message: error.to_string(),
                 });
             }
             let note = |message: &String| Problem {

@@ -8,7 +8,7 @@ use super::Evaluator;
 use super::plan::Plan;
 use super::schedule::{self, Context};
 use super::step::Argument;
-use crate::base::Work;
+use crate::base::Progress;
 use crate::field::Site;
 use crate::formats::Picture;
 use crate::geometry::Rect;
@@ -33,7 +33,7 @@ impl Evaluator {
         document: &Document,
         paths: &[NodeId],
         window: impl Fn(Rect) -> Option<Rect>,
-        work: &Arc<Work>,
+        progress: &Arc<Progress>,
     ) -> Vec<Probed> {
         let mut plan = Plan::new(document, self.library, &mut self.files, true);
         let mut target = |path: &NodeId| {
@@ -49,10 +49,10 @@ impl Evaluator {
         };
         let targets: Vec<_> = paths.iter().filter_map(&mut target).collect();
         let mut finished = vec![None; plan.steps.len()];
-        let Some(page) = self.find_page(&plan, work, &mut finished) else {
+        let Some(page) = self.find_page(&plan, progress, &mut finished) else {
             return Vec::new();
         };
-        let context = Context::new(Some(&page), window(page.size.rect()), work);
+        let context = Context::new(Some(&page), window(page.size.rect()), progress);
         schedule::run(
             &plan.steps,
             &targets.iter().map(|target| target.1).collect::<Vec<_>>(),

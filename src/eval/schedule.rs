@@ -12,7 +12,7 @@ use blake3::Hash;
 
 use super::cache::Cache;
 use super::step::{Operation, Step, StepId};
-use crate::base::{Fault, Runs, Work};
+use crate::base::{Error, Jagged, Progress};
 use crate::field::Site;
 use crate::formats::Picture;
 use crate::geometry::{Border, Rect, Region, Wrap};
@@ -24,7 +24,7 @@ pub const PANIC: &str = "it ran into a fault in Inkloom itself";
 #[derive(Clone)]
 pub struct Finished {
     /// With no fault, the step did not run because a source failed.
-    pub result: Result<Value, Option<Fault>>,
+    pub result: Result<Value, Option<Error>>,
     pub report: Report,
     /// How long it ran, unless the cache served it.
     pub took: Option<Duration>,
@@ -40,13 +40,13 @@ pub struct Context {
 
 impl Context {
     /// With a `window`, only that part of the page is drawn.
-    pub fn new(page: Option<&Picture>, window: Option<Rect>, work: &Arc<Work>) -> Self {
+    pub fn new(page: Option<&Picture>, window: Option<Rect>, progress: &Arc<Progress>) -> Self {
         let whole = page.map_or_else(|| Region::rectangle(Rect::ZERO), Picture::region);
         let description = format!(
             "{:?} {window:?}",
             page.map(|page| (page.size.rect(), page.bleed))
         );
-        let mut site = Site::page(whole.bounds(), whole, work.clone());
+        let mut site = Site::page(whole.bounds(), whole, progress.clone());
         if let Some(window) = window {
             Arc::make_mut(&mut site.scope).region = Arc::new(
                 Region::rectangle(window)
@@ -68,7 +68,7 @@ impl Context {
         let mut site = Site::page(
             page,
             Region::rectangle(window).with_bleed(bleed),
-            self.site.scope.work.clone(),
+            self.site.scope.progress.clone(),
         );
         Arc::make_mut(&mut site.scope).wrap = wrap;
         Self {
@@ -100,7 +100,7 @@ struct Round<'a> {
     holders: Vec<AtomicUsize>,
     /// For each step, how many of its sources are still to finish.
     waiting: Vec<AtomicUsize>,
-    users: Runs<StepId>,
+    users: Jagged<StepId>,
 }
 
 pub fn run(
@@ -161,7 +161,7 @@ pub fn run(
         waiting: (0..steps.len())
             .map(|step| unfinished(StepId::new(step)).count().into())
             .collect(),
-        users: Runs::grouped(
+        users: Jagged::grouped(
             steps.len(),
             missing
                 .iter()
@@ -173,7 +173,7 @@ pub fn run(
         .copied()
         .filter(|&step| unfinished(step).next().is_none())
         .collect();
-    context.site.work().steps.expect(missing.len());
+    context.site.progress().steps.expect(missing.len());
     rayon::scope(|scope| ready.into_iter().for_each(|step| round.spawn(step, scope)));
 
     for step in missing.into_iter().rev().map(StepId::index) {
@@ -211,7 +211,7 @@ impl Round<'_> {
                     scope.spawn(move |_| drop(spent));
                 }
             }
-            self.site.work().steps.advance(1);
+            self.site.progress().steps.advance(1);
             for &user in &self.users[id.index()] {
                 if self.waiting[user.index()].fetch_sub(1, Ordering::AcqRel) == 1 {
                     self.spawn(user, scope);
@@ -248,7 +248,7 @@ impl Round<'_> {
             },
         );
         let attempt = || {
-            self.site.work().go_on().and_then(|()| {
+            self.site.progress().check_cancelled().and_then(|()| {
                 step.run(&mut call, |source| value(source).unwrap_or(&Value::Nothing))
             })
         };
@@ -258,7 +258,7 @@ impl Round<'_> {
                 .map(String::as_str)
                 .or(panic.downcast_ref::<&str>().copied());
             let message = format!("{PANIC} ({}).", cause.unwrap_or("no cause was given"));
-            Err(Fault::invalid(message).in_node(&step.node.0))
+            Err(Error::invalid(message).blame_node(&step.node.0))
         });
         call.report.findings = std::mem::take(&mut site.scope.survey.findings());
         Finished {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::recipe::Recipe;
 use super::traits::Traits;
-use crate::base::{Fault, Outcome, index_type};
+use crate::base::{Error, Result, index_type};
 use crate::field::Site;
 use crate::geometry::{Border, Shape};
 use crate::graph::{Call, Definition, NodeId, Value};
@@ -70,7 +70,7 @@ impl Step {
         &'a self,
         call: &mut Call,
         value_of: impl Fn(StepId) -> &'a Value,
-    ) -> Outcome<Value> {
+    ) -> Result<Value> {
         let value = |argument: &'a Argument| match argument {
             Argument::Constant(value) => value,
             Argument::Step(step) => value_of(*step),
@@ -84,7 +84,7 @@ impl Step {
             (Operation::Sample, [Value::Flow(flow)]) => flow.angle_at(site).map(Value::Number),
             (Operation::Place, [Value::Surface(surface)]) => {
                 site.cannot_repeat();
-                lines::drawing(&surface.seen(site.frame()), site.frame(), site.work())
+                lines::drawing(&surface.seen(site.frame()), site.frame(), site.progress())
                     .and_then(Pattern::new)
                     .map(Value::Pattern)
             }
@@ -93,17 +93,17 @@ impl Step {
                 .map(Value::Pattern),
             (Operation::Pin, [value]) => Ok(Value::clone(value)),
             (Operation::Defer(recipe), _) => Ok(recipe.bind(&values)),
-            _ => Err(Fault::invalid("it cannot be evaluated.")),
+            _ => Err(Error::invalid("it cannot be evaluated.")),
         };
         match result {
             Ok(Value::Pattern(pattern)) => Ok(Value::Pattern(pattern.wrapped(site.seamless()))),
-            other => other.map_err(|fault| fault.in_node(&self.node.0)),
+            other => other.map_err(|error| error.blame_node(&self.node.0)),
         }
     }
 }
 
 /// In a repeat, a shape that stands on the page stands in every tile.
-fn placed(shape: &Shape, site: &Site) -> Outcome<Pattern> {
+fn placed(shape: &Shape, site: &Site) -> Result<Pattern> {
     let curves = shape.placed(site.frame(), site.scope.page);
     if shape.is_centred() && site.scope.is_nested {
         return Pattern::new(curves);

@@ -192,7 +192,7 @@ nodes! {
     /// Cancels the evaluation when its third cell is drawn.
     "test.cancel", "Cancel" => fn(call,) -> Pattern {
         if RUNS.fetch_add(1, SeqCst) == 2 {
-            call.site.work().cancel();
+            call.site.progress().cancel();
         }
         Ok(Pattern::default())
     }
@@ -222,20 +222,20 @@ fn a_panic_belongs_to_its_node() {
 
 #[test]
 fn branches_run_at_the_same_time() {
-    let (document, work) = (
+    let (document, progress) = (
         graph("a test.meet\nb test.meet\nu merge.union first=@a; second=@b"),
-        Arc::<Work>::default(),
+        Arc::<Progress>::default(),
     );
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(2)
         .build()
         .unwrap();
     assert!(
-        pool.install(|| with_test_nodes().evaluate(&document, Extent::Picture, &work))
+        pool.install(|| with_test_nodes().evaluate(&document, Extent::Picture, &progress))
             .picture
             .is_some()
     );
-    assert_eq!(work.progress(), 1.0);
+    assert_eq!(progress.fraction_done(), 1.0);
 }
 
 #[test]

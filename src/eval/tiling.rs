@@ -182,7 +182,7 @@ impl Tiler<'_> {
     }
 
     fn tile(&mut self, target: usize, need: Need) -> Option<(Arc<Tiled>, Vec<Option<Finished>>)> {
-        let (page, work) = (self.page.window(), self.page.site.scope.work.clone());
+        let (page, progress) = (self.page.window(), self.page.site.scope.progress.clone());
         let is_used = upstream(self.steps, target);
         if self
             .steps
@@ -239,10 +239,10 @@ impl Tiler<'_> {
                     .flatten()
                     .flat_map(|run| run.report.findings.namings.clone())
                     .collect();
-                match Tiled::fold(pattern.curves(), wrap.torus, &namings, &work).ok()? {
+                match Tiled::fold(pattern.curves(), wrap.torus, &namings, &progress).ok()? {
                     Some(tiled)
                         if need.keys == Keys::None
-                            || tiled.keeps_face_keys(is_exact, &work).ok()? =>
+                            || tiled.keeps_face_keys(is_exact, &progress).ok()? =>
                     {
                         return Some((Arc::new(tiled), runs));
                     }

@@ -2,7 +2,7 @@
 
 use crate::base::did_you_mean;
 use crate::geometry::noise::noise;
-use crate::geometry::{Key, Point, Vec2, angle_of, direction, mixed, norm};
+use crate::geometry::{Key, Point, Vec2, angle_of, direction, lerp, norm};
 
 /// The parser and the closures both recurse, so a formula may hold only so many operations.
 const MOST_TERMS: usize = 400;
@@ -50,7 +50,7 @@ pub const FUNCTIONS: [Function; 18] = [
     ("min", 2, |[a, b, _]| a.min(b)),
     ("max", 2, |[a, b, _]| a.max(b)),
     ("clamp", 3, |[a, low, high]| a.max(low).min(high)),
-    ("mix", 3, |[a, b, share]| mixed(a, b, share)),
+    ("mix", 3, |[a, b, share]| lerp(a, b, share)),
     (
         "if",
         3,

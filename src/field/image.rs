@@ -1,6 +1,6 @@
 //! A photo as fields: its tone, its colour and the direction of its edges.
 
-use crate::geometry::{Colour, PageSize, Point, Rect, Unit, Vec2, angle_of, mixed, norm};
+use crate::geometry::{Colour, PageSize, Point, Rect, Unit, Vec2, angle_of, lerp, norm};
 
 /// The longer side of the page that a photo suggests, in px. Blur is measured at this size.
 const PAGE_SIDE: f64 = 800.0;
@@ -38,7 +38,6 @@ impl Image {
         ((point - page.center()) * scale + self.size() / 2.0).to_point()
     }
 
-    #[cfg(feature = "editor")]
     pub fn nearest_colour(&self, pixel: Point) -> Colour {
         let (column, row) = (
             (pixel.x as usize).min(self.width - 1),
@@ -149,13 +148,13 @@ impl Channel {
             place(pixel.y, self.values.len() / self.width),
         );
         let row = |row: usize| {
-            mixed(
+            lerp(
                 self.values[row * self.width + left].into(),
                 self.values[row * self.width + right].into(),
                 across,
             )
         };
-        mixed(row(top), row(bottom), down)
+        lerp(row(top), row(bottom), down)
     }
 
     /// Two box blurs each way, which is near enough to a bell curve.

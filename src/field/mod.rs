@@ -12,9 +12,9 @@ use std::sync::Arc;
 pub use site::Site;
 pub use survey::Findings;
 
-use crate::base::Outcome;
+use crate::base::Result;
 
-type Sampler<T> = dyn Fn(&Site) -> Outcome<T> + Send + Sync;
+type Sampler<T> = dyn Fn(&Site) -> Result<T> + Send + Sync;
 
 #[derive(Clone)]
 pub enum Field<T> {
@@ -23,7 +23,7 @@ pub enum Field<T> {
 }
 
 impl<T: Clone> Field<T> {
-    pub fn new(sample: impl Fn(&Site) -> Outcome<T> + Send + Sync + 'static) -> Self {
+    pub fn new(sample: impl Fn(&Site) -> Result<T> + Send + Sync + 'static) -> Self {
         Self::Varying(Arc::new(sample))
     }
 
@@ -36,12 +36,12 @@ impl<T: Clone> Field<T> {
     }
 
     /// The value at another point, for the same cell.
-    pub fn at_point(&self, site: &Site, point: crate::geometry::Point) -> Outcome<T> {
+    pub fn at_point(&self, site: &Site, point: crate::geometry::Point) -> Result<T> {
         self.constant()
             .map_or_else(|| self.at(&site.at_point(point)), |value| Ok(value.clone()))
     }
 
-    pub fn at(&self, site: &Site) -> Outcome<T> {
+    pub fn at(&self, site: &Site) -> Result<T> {
         match self {
             Self::Constant(value) => Ok(value.clone()),
             Self::Varying(sample) => sample(site),

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 use static_aabb2d_index::StaticAABB2DIndex;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::geometry::nearest::box_index;
-use crate::geometry::{Point, Rect, eased, mixed, norm, polyline};
+use crate::geometry::{Point, Rect, lerp, norm, polyline, smoothstep};
 
 /// The share of a brush's radius over which it fades out.
 const SOFTNESS: f64 = 0.7;
@@ -20,12 +20,12 @@ pub struct Painted {
 
 impl Painted {
     /// Each stroke is its value, its radius, and then x and y for each of its points.
-    pub fn new(strokes: &[Vec<f64>]) -> Outcome<Self> {
+    pub fn new(strokes: &[Vec<f64>]) -> Result<Self> {
         let (mut brushes, mut segments) = (Vec::new(), Vec::new());
         for stroke in strokes {
             let ([value, radius, _, _, ..], true) = (&stroke[..], stroke.len().is_multiple_of(2))
             else {
-                return Err(Fault::invalid(
+                return Err(Error::invalid(
                     "a stroke must be a value, a radius, and then x and y for each point.",
                 ));
             };
@@ -63,7 +63,11 @@ impl Painted {
         near.into_iter()
             .fold(unpainted, |below, (stroke, distance)| {
                 let (value, radius) = self.brushes[stroke];
-                mixed(below, value, eased((1.0 - distance / radius) / SOFTNESS))
+                lerp(
+                    below,
+                    value,
+                    smoothstep((1.0 - distance / radius) / SOFTNESS),
+                )
             })
     }
 }

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::survey::Survey;
-use crate::base::{Fault, Outcome, Work};
+use crate::base::{Error, Progress, Result};
 use crate::geometry::{Key, Labels, Point, Rect, Region, Wrap};
 use crate::planar::{Cell, CellId, Pattern};
 
 /// One region being drawn: the page, or a face that is being filled.
 #[derive(Clone)]
 pub struct Scope {
-    pub work: Arc<Work>,
+    pub progress: Arc<Progress>,
     pub page: Rect,
     pub region: Arc<Region>,
     pub is_nested: bool,
@@ -34,9 +34,9 @@ pub struct Site {
 }
 
 impl Site {
-    pub fn page(page: Rect, region: Region, work: Arc<Work>) -> Self {
+    pub fn page(page: Rect, region: Region, progress: Arc<Progress>) -> Self {
         let scope = Arc::new(Scope {
-            work,
+            progress,
             page,
             region: Arc::new(region),
             is_nested: false,
@@ -56,7 +56,7 @@ impl Site {
 
     /// The middle of a plain page, for the same work.
     pub fn on_other_page(&self, page: Rect) -> Self {
-        Self::page(page, Region::rectangle(page), self.scope.work.clone())
+        Self::page(page, Region::rectangle(page), self.scope.progress.clone())
     }
 
     /// Says that what is drawn here belongs to one place, and does not join itself in a tile.
@@ -139,8 +139,8 @@ impl Site {
         }
     }
 
-    pub fn work(&self) -> &Work {
-        &self.scope.work
+    pub fn progress(&self) -> &Progress {
+        &self.scope.progress
     }
 
     pub fn region(&self) -> &Region {
@@ -181,17 +181,17 @@ impl Site {
         )
     }
 
-    pub fn cell(&self) -> Outcome<&Cell> {
+    pub fn cell(&self) -> Result<&Cell> {
         self.cell.as_ref().ok_or_else(|| {
-            Fault::invalid(
+            Error::invalid(
                 "it asks about a cell, and there is none here. Wire it into an input of a mapper.",
             )
         })
     }
 
-    pub fn outer_cell(&self) -> Outcome<&Cell> {
+    pub fn outer_cell(&self) -> Result<&Cell> {
         self.outer.as_ref().ok_or_else(|| {
-            Fault::invalid(
+            Error::invalid(
                 "there is no outer cell here. Use it inside a filled face or a loop over cells.",
             )
         })

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use crate::base::limits::FILE_BYTES;
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 
 /// The folder for packs and settings.
 pub fn home() -> Option<PathBuf> {
@@ -35,13 +35,13 @@ pub fn explain(error: &io::Error) -> String {
     }
 }
 
-pub fn read(path: &Path) -> Outcome<Vec<u8>> {
+pub fn read(path: &Path) -> Result<Vec<u8>> {
     // Opening a pipe or a device could wait for ever.
     let opened = ordinary(&fs::metadata(path)).and_then(|()| File::open(path));
     let opened = opened
         .and_then(|file| check_size(file.metadata()?.len()).and_then(|()| read_limited(file)));
     opened.map_err(|error| {
-        Fault::invalid(format!(
+        Error::invalid(format!(
             "cannot read {}: {}",
             path.display(),
             explain(&error)
@@ -69,7 +69,7 @@ fn check_size(bytes: u64) -> io::Result<()> {
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
     Staged::bytes(path, bytes)
         .and_then(Staged::commit)
-        .map_err(|fault| fault.to_string())
+        .map_err(|error| error.to_string())
 }
 
 pub fn make_folder(folder: &Path) -> Result<(), String> {
@@ -98,10 +98,7 @@ pub struct Staged {
 }
 
 impl Staged {
-    pub fn write(
-        path: &Path,
-        content: impl FnOnce(&mut dyn Write) -> Outcome<()>,
-    ) -> Outcome<Self> {
+    pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Self> {
         // Writing through a link changes the file that it points to, and leaves the link.
         let target = dunce::canonicalize(path).unwrap_or_else(|_| path.into());
         let failed = |error: io::Error| cannot_write(path, &explain(&error));
@@ -125,11 +122,11 @@ impl Staged {
                 .map_err(failed)?;
         }
         let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
-        content(&mut out).map_err(|fault| {
-            if fault == Fault::Cancelled {
-                fault
+        content(&mut out).map_err(|error| {
+            if error.is_cancelled() {
+                error
             } else {
-                cannot_write(path, &fault.to_string())
+                cannot_write(path, &error.to_string())
             }
         })?;
         out.flush()
@@ -142,15 +139,15 @@ impl Staged {
         })
     }
 
-    pub fn bytes(path: &Path, bytes: &[u8]) -> Outcome<Self> {
+    pub fn bytes(path: &Path, bytes: &[u8]) -> Result<Self> {
         Self::write(path, |out| {
             out.write_all(bytes)
-                .map_err(|error| Fault::invalid(explain(&error)))
+                .map_err(|error| Error::invalid(explain(&error)))
         })
     }
 
     /// Puts the file in place, in one step.
-    pub fn commit(self) -> Outcome<()> {
+    pub fn commit(self) -> Result<()> {
         self.file
             .persist(&self.target)
             .map_err(|failure| cannot_write(&self.target, &explain(&failure.error)))
@@ -168,8 +165,8 @@ pub fn numbered(path: &Path, number: usize, count: usize) -> PathBuf {
     path.with_file_name(name)
 }
 
-fn cannot_write(path: &Path, why: &str) -> Fault {
-    Fault::invalid(format!("cannot write {}: {why}", path.display()))
+fn cannot_write(path: &Path, why: &str) -> Error {
+    Error::invalid(format!("cannot write {}: {why}", path.display()))
 }
 
 #[cfg(test)]
@@ -183,7 +180,7 @@ mod tests {
         fs::write(&path, "earlier").unwrap();
         let half_way = |out: &mut dyn Write| {
             out.write_all(&[0; 100_000]).unwrap();
-            Err(Fault::invalid("the disk is full."))
+            Err(Error::invalid("the disk is full."))
         };
         let message = Staged::write(&path, half_way).err().unwrap().to_string();
         assert!(

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::plot::{Effort, Plotting};
 use super::{Picture, Scene, disk, dxf, geojson, mesh, pdf, png, raster, svg_export};
-use crate::base::{Fault, Outcome, Work};
+use crate::base::{Error, Progress, Result};
 use crate::geometry::Unit;
 
 /// What an export says of where it came from.
@@ -119,51 +119,56 @@ pub struct Export<'a> {
     pub picture: &'a Picture,
     format: Format,
     options: Options,
-    work: &'a Work,
-    flat: OnceCell<Outcome<Cow<'a, Picture>>>,
-    plot: OnceCell<Outcome<(Scene, Effort)>>,
+    progress: &'a Progress,
+    flat: OnceCell<Result<Cow<'a, Picture>>>,
+    plot: OnceCell<Result<(Scene, Effort)>>,
 }
 
 impl<'a> Export<'a> {
-    pub fn new(picture: &'a Picture, format: Format, options: Options, work: &'a Work) -> Self {
+    pub fn new(
+        picture: &'a Picture,
+        format: Format,
+        options: Options,
+        progress: &'a Progress,
+    ) -> Self {
         Self {
             picture,
             format,
             options,
-            work,
+            progress,
             flat: OnceCell::new(),
             plot: OnceCell::new(),
         }
     }
 
     /// With a surface turned into its line drawing.
-    pub fn flat(&self) -> Outcome<&Picture> {
+    pub fn flat(&self) -> Result<&Picture> {
         self.flat
-            .get_or_init(|| self.picture.flat(self.work))
+            .get_or_init(|| self.picture.flat(self.progress))
             .as_deref()
-            .map_err(Fault::clone)
+            .map_err(Error::clone)
     }
 
     /// Its strokes, if it is plotted or cut.
-    pub fn plot(&self) -> Outcome<Option<&(Scene, Effort)>> {
+    pub fn plot(&self) -> Result<Option<&(Scene, Effort)>> {
         let plot = |plotting: Plotting| {
             self.plot
-                .get_or_init(|| plotting.plot(self.flat()?, self.work))
+                .get_or_init(|| plotting.plot(self.flat()?, self.progress))
                 .as_ref()
         };
         self.options
             .plotting_for(self.format)
             .map(plot)
             .transpose()
-            .map_err(Fault::clone)
+            .map_err(Error::clone)
     }
 
-    pub fn write(&self, caption: &Caption, out: &mut dyn Write) -> Outcome<()> {
+    pub fn write(&self, caption: &Caption, out: &mut dyn Write) -> Result<()> {
         let Self {
             picture,
             format,
             options,
-            work,
+            progress,
             ..
         } = *self;
         let surface = || {
@@ -171,10 +176,10 @@ impl<'a> Export<'a> {
             let why = format!(
                 "only a surface can be written as .{suffix}, and this graph draws a flat pattern."
             );
-            picture.surface.as_ref().ok_or(Fault::Invalid(why))
+            picture.surface.as_ref().ok_or(Error::invalid(why))
         };
         let drawn = OnceCell::new();
-        let scene = || -> Outcome<&Scene> {
+        let scene = || -> Result<&Scene> {
             if let Some((strokes, _)) = self.plot()? {
                 return Ok(strokes);
             }
@@ -195,12 +200,12 @@ impl<'a> Export<'a> {
                 &raster::Page::new(scene()?, options.dpi)?,
                 caption.graph.as_deref(),
                 out,
-                work,
+                progress,
             )?,
-            Format::GeoJson => geojson::write(picture, &*self.flat()?.pattern.map(work)?, out),
+            Format::GeoJson => geojson::write(picture, &*self.flat()?.pattern.map(progress)?, out),
         };
         written
             .and_then(|()| out.flush())
-            .map_err(|error| Fault::invalid(disk::explain(&error)))
+            .map_err(|error| Error::invalid(disk::explain(&error)))
     }
 }

@@ -3,7 +3,7 @@
 use super::fonts;
 use super::svg_export::escaped;
 use super::svg_import::{Findings, Import, Take};
-use crate::base::{Fault, Outcome, Work, did_you_mean};
+use crate::base::{Error, Progress, Result, did_you_mean};
 use crate::geometry::boolean::{self, Corners};
 use crate::geometry::{Affine, Area, Curves, Shape};
 
@@ -34,9 +34,9 @@ pub struct Lettering<'a> {
 
 impl Lettering<'_> {
     /// The letters as one area, centred on the origin.
-    pub fn outlines(&self, work: &Work) -> Outcome<Shape> {
+    pub fn outlines(&self, progress: &Progress) -> Result<Shape> {
         if self.text.chars().count() > MOST_LETTERS {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "the text has more than {MOST_LETTERS} letters."
             )));
         }
@@ -47,7 +47,11 @@ impl Lettering<'_> {
             fit: false,
             least_opacity: 0.0,
         };
-        let glyphs = import.read(self.as_svg()?.as_bytes(), &mut Findings::default(), work)?;
+        let glyphs = import.read(
+            self.as_svg()?.as_bytes(),
+            &mut Findings::default(),
+            progress,
+        )?;
         let mut rings =
             boolean::filled(glyphs.curves().points().iter(), boolean::FillRule::NonZero);
         if self.thicken != 0.0 {
@@ -61,13 +65,13 @@ impl Lettering<'_> {
         )))
     }
 
-    fn as_svg(&self) -> Outcome<String> {
+    fn as_svg(&self) -> Result<String> {
         let family = match self.font.trim() {
             "" => "serif".into(),
             wanted => {
                 let families = fonts::families();
                 let missing = || {
-                    Fault::invalid(format!(
+                    Error::invalid(format!(
                         "the font \"{wanted}\" is not installed.{}",
                         did_you_mean(wanted, &families)
                     ))

@@ -26,6 +26,6 @@ pub mod tile;
 pub use export::{Caption, Export, Format, Options};
 
 pub use picture::Picture;
-#[cfg(all(test, feature = "editor"))]
+#[cfg(test)]
 pub use scene::Paint;
 pub use scene::Scene;

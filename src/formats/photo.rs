@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use image::{DynamicImage, ImageDecoder, ImageReader};
 
-use crate::base::{Fault, Outcome, limits};
+use crate::base::{Error, Result, limits};
 use crate::field::image::Image;
 use crate::geometry::Colour;
 
@@ -12,15 +12,15 @@ use crate::geometry::Colour;
 const LONGEST_SIDE: u32 = 1600;
 
 /// Turns the photo upright as its EXIF data says, and lays it on white.
-pub fn read(bytes: &[u8]) -> Outcome<Image> {
+pub fn read(bytes: &[u8]) -> Result<Image> {
     let unreadable = |error: image::ImageError| {
-        Fault::invalid(format!("it is not a whole PNG or JPEG image ({error})."))
+        Error::invalid(format!("it is not a whole PNG or JPEG image ({error})."))
     };
     let reader = ImageReader::new(Cursor::new(bytes))
         .with_guessed_format()
         .map_err(|error| unreadable(error.into()))?;
     if reader.format() == Some(image::ImageFormat::Jpeg) && is_cut_short(bytes) {
-        return Err(Fault::invalid(
+        return Err(Error::invalid(
             "it is not a whole JPEG image: its end is missing.",
         ));
     }
@@ -45,7 +45,7 @@ pub fn read(bytes: &[u8]) -> Outcome<Image> {
         [red, green, blue]
     };
     if photo.is_empty() {
-        return Err(Fault::invalid("it has no pixels."));
+        return Err(Error::invalid("it has no pixels."));
     }
     Ok(Image {
         width: photo.width() as usize,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::tile::{Repeat, Tile};
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::georeference::Georeference;
 use crate::geometry::{Area, Colour, Curves, Line, PageSize, Region};
 use crate::planar::Pattern;
@@ -47,11 +47,12 @@ impl Picture {
     }
 
     /// With a surface turned into its line drawing.
-    pub fn flat(&self, work: &Work) -> Outcome<Cow<'_, Self>> {
+    pub fn flat(&self, progress: &Progress) -> Result<Cow<'_, Self>> {
         let (Some(surface), page) = (&self.surface, self.size.rect()) else {
             return Ok(Cow::Borrowed(self));
         };
-        let pattern = Pattern::new(lines::drawing(&surface.seen(page), page, work)?)?.cropped(page);
+        let pattern =
+            Pattern::new(lines::drawing(&surface.seen(page), page, progress)?)?.cropped(page);
         Ok(Cow::Owned(Self {
             pattern,
             surface: None,

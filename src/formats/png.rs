@@ -4,24 +4,24 @@ use std::io::{self, Write};
 
 use super::raster::Page;
 use super::remix;
-use crate::base::{Fault, Outcome, Work};
+use crate::base::{Error, Progress, Result};
 
 /// The outer result is that of painting, and the inner that of writing.
 pub fn write(
     page: &Page,
     graph: Option<&str>,
     out: &mut dyn Write,
-    work: &Work,
-) -> Outcome<io::Result<()>> {
-    let mut fault: Option<Fault> = None;
-    let (mut out, strips) = (Witness { out, error: None }, page.strips(work));
+    progress: &Progress,
+) -> Result<io::Result<()>> {
+    let mut error: Option<Error> = None;
+    let (mut out, strips) = (Witness { out, error: None }, page.strips(progress));
     let written = encode(
         page,
         graph,
-        strips.map_while(|strip| strip.map_err(|own| fault = Some(own)).ok()),
+        strips.map_while(|strip| strip.map_err(|own| error = Some(own)).ok()),
         &mut out,
     );
-    fault.map_or(Ok(out.error.map_or(written, Err)), Err)
+    error.map_or(Ok(out.error.map_or(written, Err)), Err)
 }
 
 /// Keeps the first error of a writer. The encoder turns some into text, and drops those that come as it closes.

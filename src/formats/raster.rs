@@ -7,7 +7,7 @@ use tiny_skia::{
 
 use super::Scene;
 use super::scene::{Mark, Paint};
-use crate::base::{Fault, Outcome, Work, limits};
+use crate::base::{Error, Progress, Result, limits};
 use crate::geometry::{Affine, Colour, Point, Rect, Unit, polyline};
 
 /// Fixed, so that the pixels do not depend on the number of threads.
@@ -25,7 +25,7 @@ pub struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(scene: &'a Scene, dpi: f64) -> Outcome<Self> {
+    pub fn new(scene: &'a Scene, dpi: f64) -> Result<Self> {
         let (page, scale) = (scene.size.rect(), dpi / Unit::Inch.pixels());
         let mut size = [page.x1, page.y1].map(|side| (scale * side).round().max(1.0));
         if scene.repeat.is_some_and(|repeat| repeat.half_drop) {
@@ -54,7 +54,7 @@ impl<'a> Page<'a> {
         })
     }
 
-    pub fn strips(&self, work: &Work) -> impl Iterator<Item = Outcome<Pixmap>> {
+    pub fn strips(&self, progress: &Progress) -> impl Iterator<Item = Result<Pixmap>> {
         let ([width, height], paint) = (
             self.size,
             if self.scene.is_swatch() { spread } else { view },
@@ -67,7 +67,7 @@ impl<'a> Page<'a> {
                 self.scene,
                 Affine::translate((0.0, -f64::from(top))) * self.to_pixels,
                 [width, (height - top).min(rows as u32)],
-                work,
+                progress,
             )
         })
     }
@@ -78,10 +78,10 @@ pub fn spread(
     scene: &Scene,
     to_pixels: Affine,
     [width, height]: [u32; 2],
-    work: &Work,
-) -> Outcome<Pixmap> {
+    progress: &Progress,
+) -> Result<Pixmap> {
     let Some(repeat) = scene.repeat else {
-        return view(scene, to_pixels, [width, height], work);
+        return view(scene, to_pixels, [width, height], progress);
     };
     let (tile, mut pixmap) = (scene.size.rect(), blank(width, height)?);
     let frame = to_pixels
@@ -100,7 +100,7 @@ pub fn spread(
                 scene,
                 to_part,
                 [seen.width() as u32, seen.height() as u32],
-                work,
+                progress,
             )?;
             let rows = pixmap
                 .data_mut()
@@ -116,9 +116,9 @@ pub fn spread(
     Ok(pixmap)
 }
 
-fn blank(width: u32, height: u32) -> Outcome<Pixmap> {
+fn blank(width: u32, height: u32) -> Result<Pixmap> {
     Pixmap::new(width, height).ok_or_else(|| {
-        Fault::invalid(format!(
+        Error::invalid(format!(
             "a picture of {width} by {height} pixels cannot be made."
         ))
     })
@@ -129,8 +129,8 @@ pub fn view(
     scene: &Scene,
     to_pixels: Affine,
     [width, height]: [u32; 2],
-    work: &Work,
-) -> Outcome<Pixmap> {
+    progress: &Progress,
+) -> Result<Pixmap> {
     let mut pixmap = blank(width, height)?;
     let row_bytes = BYTES_PER_PIXEL * width as usize;
     pixmap
@@ -160,7 +160,9 @@ pub fn view(
             }
             let seen = to_band.inverse().transform_rect_bbox(frame);
             scene.marks.iter().try_for_each(|mark| {
-                work.go_on().map(|()| paint(mark, to_band, seen, &mut band))
+                progress
+                    .check_cancelled()
+                    .map(|()| paint(mark, to_band, seen, &mut band))
             })?;
             let painted = band
                 .data()
@@ -169,10 +171,10 @@ pub fn view(
             for (row, painted) in bytes.chunks_mut(row_bytes).zip(painted) {
                 row.copy_from_slice(&painted[BYTES_PER_PIXEL * OVERLAP..][..row_bytes]);
             }
-            Ok::<_, Fault>(())
+            Ok::<_, Error>(())
         })?;
     if let Some(surface) = &scene.surface {
-        let shaded = surface.paint(to_pixels, [width as usize, height as usize], work)?;
+        let shaded = surface.paint(to_pixels, [width as usize, height as usize], progress)?;
         for (below, above) in pixmap
             .data_mut()
             .chunks_mut(BYTES_PER_PIXEL)

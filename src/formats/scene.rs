@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Picture;
 use super::tile::{Repeat, SWATCH};
-use crate::base::Runs;
+use crate::base::Jagged;
 use crate::geometry::{
     AreaId, Colour, Curves, GridPoint, Labels, Layer, PageSize, Point, Rect, area_rings, polyline,
 };
@@ -35,7 +35,7 @@ impl Paint {
 pub struct Mark {
     pub layer: Labels,
     pub paint: Paint,
-    pub paths: Runs<Point>,
+    pub paths: Jagged<Point>,
     pub bounds: Rect,
 }
 
@@ -54,7 +54,7 @@ impl Scene {
         for layer in layers(picture.ink()) {
             let (fills, strokes) =
                 rayon::join(|| fills(picture, layer), || strokes(picture, layer));
-            let mark = |(paint, paths): (Paint, Runs<Point>)| Mark {
+            let mark = |(paint, paths): (Paint, Jagged<Point>)| Mark {
                 layer,
                 paint,
                 bounds: polyline::bounds(paths.items().iter().copied()),
@@ -117,14 +117,14 @@ pub(super) fn layers(curves: &Curves) -> Vec<Labels> {
     lowest.into_iter().map(|layer| layer.name).collect()
 }
 
-fn fills(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
+fn fills(picture: &Picture, layer: Labels) -> Vec<(Paint, Jagged<Point>)> {
     let curves = picture.ink();
     let fill_of = |area: AreaId| {
         Some(&curves.areas()[area.index()])
             .filter(|area| area.layer.name == layer)
             .and_then(|area| picture.fill_of(area))
     };
-    let mut marks: Vec<(Paint, Runs<Point>)> = Vec::new();
+    let mut marks: Vec<(Paint, Jagged<Point>)> = Vec::new();
     area_rings(
         curves,
         |area| fill_of(area).is_some(),
@@ -149,8 +149,8 @@ fn fills(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
 }
 
 /// Lines grouped by pen. A line that starts where the one before it ended continues its path.
-fn strokes(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
-    let mut pens: Vec<Vec<(Paint, Runs<Point>)>> = Vec::new();
+fn strokes(picture: &Picture, layer: Labels) -> Vec<(Paint, Jagged<Point>)> {
+    let mut pens: Vec<Vec<(Paint, Jagged<Point>)>> = Vec::new();
     let mut numbers = HashMap::new();
     let mut previous = None;
     for (points, line) in picture
@@ -168,33 +168,33 @@ fn strokes(picture: &Picture, layer: Labels) -> Vec<(Paint, Runs<Point>)> {
         };
         previous = Some((pen, number));
         if number == pens.len() {
-            pens.push(vec![(paint, Runs::default())]);
+            pens.push(vec![(paint, Jagged::default())]);
         }
         add_stroke(&mut pens[number], paint, points);
     }
     pens.into_iter()
         .flatten()
         .map(|(paint, mut paths)| {
-            paths.end_run();
+            paths.end_row();
             (paint, paths)
         })
         .collect()
 }
 
 /// The last path of each mark is left open.
-fn add_stroke(marks: &mut Vec<(Paint, Runs<Point>)>, paint: Paint, points: &[Point]) {
+fn add_stroke(marks: &mut Vec<(Paint, Jagged<Point>)>, paint: Paint, points: &[Point]) {
     let last = marks.len() - 1;
     let paths = &mut marks[last].1;
     let same = |a: &Point, b: &Point| GridPoint::nearest(*a) == GridPoint::nearest(*b);
-    let skipped = match paths.open_run() {
+    let skipped = match paths.open_row() {
         [] => 0,
         [first, .., end] if same(end, &points[0]) && !same(end, first) => 1,
         _ if paths.items().len() >= MARK_POINTS => {
-            marks.push((paint, Runs::default()));
+            marks.push((paint, Jagged::default()));
             return add_stroke(marks, paint, points);
         }
         _ => {
-            paths.end_run();
+            paths.end_row();
             0
         }
     };

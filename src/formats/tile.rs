@@ -1,7 +1,7 @@
 //! Cuts one repeat out of a pattern that wraps, and checks that it joins itself.
 
 use super::{Picture, Scene, raster};
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::{
     Affine, Basis, Colour, Curves, PageSize, Point, Rect, Vec2, Wrap, frame, norm, polyline,
 };
@@ -32,7 +32,6 @@ pub struct Tile {
     pub overhanging: Pattern,
     pub joins: bool,
     /// The graph's own page.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub page: PageSize,
 }
 
@@ -49,7 +48,7 @@ impl Repeat {
 }
 
 /// The picture must cover the wrap's tile, and [`MOST_SHIFT`] more.
-pub fn cut(picture: Picture, wrap: &Wrap, work: &Work) -> Outcome<Picture> {
+pub fn cut(picture: Picture, wrap: &Wrap, progress: &Progress) -> Result<Picture> {
     let (tile, curves, unit) = (wrap.rect(), picture.pattern.curves(), picture.size.unit);
     let pens = curves
         .lines()
@@ -82,7 +81,7 @@ pub fn cut(picture: Picture, wrap: &Wrap, work: &Work) -> Outcome<Picture> {
             ..Scene::new(&picture)
         },
         wrap.basis(),
-        work,
+        progress,
     )?;
     picture.tile.iter_mut().for_each(|tile| tile.joins = joins);
     Ok(picture)
@@ -136,7 +135,7 @@ fn clearest_corner(curves: &Curves, tile: Rect) -> Vec2 {
 }
 
 /// Paints a strip over each side and over the side that it meets, and compares them.
-fn joins(scene: &Scene, Basis { u, v }: Basis, work: &Work) -> Outcome<bool> {
+fn joins(scene: &Scene, Basis { u, v }: Basis, progress: &Progress) -> Result<bool> {
     /// Smoothing alone makes pixels differ by less.
     const TOLERANCE: u8 = 130;
     /// Lines under a pixel wide are painted too roughly to compare.
@@ -158,7 +157,7 @@ fn joins(scene: &Scene, Basis { u, v }: Basis, work: &Work) -> Outcome<bool> {
                 scene,
                 to_pixels * Affine::translate(-by),
                 size.map(|side| side as u32),
-                work,
+                progress,
             )
         });
         if near?

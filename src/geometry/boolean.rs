@@ -16,9 +16,9 @@ use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle};
 use i_overlay::string::slice::IntSlice;
 
 use super::{GridPoint, Point};
-use crate::base::{Fault, Outcome, Runs};
+use crate::base::{Error, Jagged, Result};
 
-pub type Rings = Runs<Point>;
+pub type Rings = Jagged<Point>;
 
 /// What a fill rule paints of rings that may cross and run either way.
 pub fn filled<'a>(rings: impl IntoIterator<Item = &'a [Point]>, rule: FillRule) -> Rings {
@@ -26,7 +26,7 @@ pub fn filled<'a>(rings: impl IntoIterator<Item = &'a [Point]>, rule: FillRule) 
 }
 
 pub fn union<'a>(parts: impl IntoIterator<Item = &'a Rings>) -> Rings {
-    filled(parts.into_iter().flat_map(Runs::iter), FillRule::NonZero)
+    filled(parts.into_iter().flat_map(Jagged::iter), FillRule::NonZero)
 }
 
 pub fn intersection(one: &Rings, other: &Rings) -> Rings {
@@ -43,7 +43,7 @@ pub fn difference(one: &Rings, other: &Rings) -> Rings {
 }
 
 /// The polygons that lines cut rings into, each with its outer ring first.
-pub fn sliced(rings: &Rings, lines: &Runs<Point>) -> Vec<Rings> {
+pub fn sliced(rings: &Rings, lines: &Jagged<Point>) -> Vec<Rings> {
     let rings: Vec<Vec<_>> = rings
         .iter()
         .map(|ring| to_grid(ring).skip(1).collect())
@@ -74,7 +74,7 @@ pub fn offset<'a>(
     rings: impl IntoIterator<Item = &'a [Point]>,
     distance: f64,
     corners: Corners,
-) -> Outcome<Rings> {
+) -> Result<Rings> {
     /// A corner more pointed than this, in radians, is cut off so that it does not shoot out.
     const SHARPEST: f64 = 0.4;
     let angle = |radians: f64| Angle::from_radians(radians).unwrap_or(Angle::ZERO);
@@ -98,7 +98,7 @@ pub fn offset<'a>(
         .and_then(|()| rings.outline(&style));
     moved
         .map(|shapes| from_grid(&shapes))
-        .map_err(|_| Fault::OutOfReach)
+        .map_err(|_| Error::out_of_reach())
 }
 
 fn overlay<'a>(

@@ -25,7 +25,7 @@ impl Colour {
     }
 
     /// A blend, in light as the eye sees it: the middle of red and green is not a muddy brown.
-    pub fn mixed(self, other: Self, share: f64) -> Self {
+    pub fn lerp(self, other: Self, share: f64) -> Self {
         let weights = [self.opacity() * (1.0 - share), other.opacity() * share];
         let total = weights[0] + weights[1];
         if total <= 0.0 {

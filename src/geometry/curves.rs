@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::grid::{Step, within_reach};
 use super::{Affine, Basis, Colour, Key, Labels, Point, Rect, polyline};
-use crate::base::{Fault, Outcome, Runs, limits, parallel};
+use crate::base::{Error, Jagged, Result, limits, parallel};
 
 /// So many batches are drawn before they are gathered, which bounds the memory that they hold.
 const WAVE: usize = 32;
@@ -131,7 +131,7 @@ impl Area {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Curves {
-    points: Runs<Point>,
+    points: Jagged<Point>,
     lines: Vec<Line>,
     areas: Vec<Area>,
     /// Area ids below this belong to the set that these curves will be appended to.
@@ -237,7 +237,7 @@ impl Curves {
             };
             draw(batch.clone(), &mut part).map(|()| part)
         };
-        for wave in parallel::stretches(count, batch).chunks(WAVE) {
+        for wave in parallel::chunks(count, batch).chunks(WAVE) {
             let parts: Vec<Self> = wave.par_iter().map(part).collect::<Result<_, E>>()?;
             self.append_all(&parts.iter().collect::<Vec<_>>(), 0);
         }
@@ -316,7 +316,7 @@ impl Curves {
     }
 
     /// A copy at each move that brings it over a window, row by row.
-    pub fn repeated(&self, basis: Basis, window: Rect) -> Outcome<Self> {
+    pub fn repeated(&self, basis: Basis, window: Rect) -> Result<Self> {
         let (own, mut all) = (self.bounds(), Self::default());
         let [low, high] = basis.shifts_over(own, window);
         let copies = window.inflate(own.width() / 2.0, own.height() / 2.0).area() / basis.area();
@@ -400,7 +400,7 @@ impl Curves {
         self.points.iter().zip(&self.lines)
     }
 
-    pub fn points(&self) -> &Runs<Point> {
+    pub fn points(&self) -> &Jagged<Point> {
         &self.points
     }
 
@@ -422,7 +422,7 @@ impl Curves {
 
     pub fn bounds(&self) -> Rect {
         let points = self.points.items();
-        let parts = parallel::in_stretches(points.len(), |stretch| {
+        let parts = parallel::par_chunks(points.len(), |stretch| {
             polyline::bounds(points[stretch].iter().copied())
         });
         parts
@@ -453,23 +453,23 @@ impl Curves {
     }
 
     /// Refuses a result of so many curves and points.
-    pub fn check_size(curves: usize, points: usize) -> Outcome<()> {
+    pub fn check_size(curves: usize, points: usize) -> Result<()> {
         const HINT: &str = "Try fewer cells, a simpler shape or a smaller page.";
         limits::CURVES.check(curves as f64, || "this".into(), HINT)?;
         limits::POINTS.check(points as f64, || "this".into(), HINT)
     }
 
     /// Refuses curves that are too many, or too far away, for the rest of the program.
-    pub fn check(&self) -> Outcome<()> {
+    pub fn check(&self) -> Result<()> {
         Self::check_size(self.len(), self.points.items().len())?;
         let points = self.points.items();
-        let parts = parallel::in_stretches(points.len(), |stretch| {
+        let parts = parallel::par_chunks(points.len(), |stretch| {
             points[stretch].iter().all(|&point| within_reach(point))
         });
         if !parts.contains(&false) {
             Ok(())
         } else {
-            Err(Fault::OutOfReach)
+            Err(Error::out_of_reach())
         }
     }
 }

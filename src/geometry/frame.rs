@@ -61,8 +61,7 @@ pub fn restrict(curves: Curves, frame: Rect, border: Border) -> Curves {
 
 /// Which areas are bounded by a curve that passes the test, and which curves pass it.
 fn marked(curves: &Curves, test: impl Fn(&[Point]) -> bool + Sync) -> (Vec<bool>, Vec<bool>) {
-    let passed: Vec<bool> =
-        parallel::tabulated(curves.len(), |curve| test(&curves.points()[curve]));
+    let passed: Vec<bool> = parallel::par_map(curves.len(), |curve| test(&curves.points()[curve]));
     let mut areas = vec![false; curves.areas().len()];
     for (line, _) in curves
         .lines()

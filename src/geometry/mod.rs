@@ -60,12 +60,12 @@ pub fn angle_of(vector: Vec2) -> f64 {
 }
 
 /// Rises from 0 to 1 with no slope at either end.
-pub fn eased(share: f64) -> f64 {
+pub fn smoothstep(share: f64) -> f64 {
     let share = share.clamp(0.0, 1.0);
     share * share * (3.0 - 2.0 * share)
 }
 
-pub fn mixed(from: f64, to: f64, share: f64) -> f64 {
+pub fn lerp(from: f64, to: f64, share: f64) -> f64 {
     from + (to - from) * share
 }
 

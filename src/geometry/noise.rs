@@ -1,7 +1,7 @@
 //! Smooth noise that is anchored to the plane.
 
 use super::grid::Step;
-use super::{Key, Point, Torus, Vec2, Wrap, mixed};
+use super::{Key, Point, Torus, Vec2, Wrap, lerp};
 
 /// Gradient noise from 0 to 1, with one hill or hollow to about `size`. Each further octave adds
 /// detail of half the size and half the height.
@@ -37,9 +37,9 @@ fn single(seed: Key, at: Vec2, torus: Option<Torus>) -> f64 {
         gradient.dot(within - Vec2::new(column as f64, row as f64))
     };
     let [across, down] = [within.x, within.y].map(|t| t * t * t * (t * (6.0 * t - 15.0) + 10.0));
-    mixed(
-        mixed(slope(0, 0), slope(1, 0), across),
-        mixed(slope(0, 1), slope(1, 1), across),
+    lerp(
+        lerp(slope(0, 0), slope(1, 0), across),
+        lerp(slope(0, 1), slope(1, 1), across),
         down,
     )
 }

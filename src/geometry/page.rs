@@ -50,7 +50,6 @@ impl PageSize {
     }
 
     /// To a tenth of its unit, for showing.
-    #[cfg(feature = "editor")]
     pub fn rounded(self) -> Self {
         Self::new(
             (self.width * 10.0).round() / 10.0,

@@ -230,7 +230,6 @@ impl Period {
     }
 
     /// The move of this period that brings a point nearest to the origin, more or less.
-    #[cfg(feature = "editor")]
     pub fn homewards(self, point: Point) -> Vec2 {
         match self {
             Self::Any => Vec2::ZERO,

@@ -1,7 +1,7 @@
 //! The part of the plane that a pattern is asked to cover.
 
 use super::{Point, Rect, polyline};
-use crate::base::Runs;
+use crate::base::Jagged;
 
 /// What happens to the cells that a border passes through (Loi, figure 3.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub enum Border {
 
 #[derive(Clone, Debug)]
 pub struct Region {
-    outline: Runs<Point>,
+    outline: Jagged<Point>,
     bounds: Rect,
     is_rectangle: bool,
     bleed: Option<f64>,
@@ -26,7 +26,7 @@ pub struct Region {
 
 impl Region {
     /// The polylines must form closed chains with the inside on their right.
-    pub fn new(outline: Runs<Point>) -> Self {
+    pub fn new(outline: Jagged<Point>) -> Self {
         Self {
             bounds: polyline::bounds(outline.items().iter().copied()),
             outline,
@@ -56,17 +56,17 @@ impl Region {
         }
     }
 
-    pub fn outline(&self) -> &Runs<Point> {
+    pub fn outline(&self) -> &Jagged<Point> {
         &self.outline
     }
 
     /// The outline, joined into closed rings.
-    pub fn rings(&self) -> Runs<Point> {
+    pub fn rings(&self) -> Jagged<Point> {
         let (border, mut rings) = (
             (0..self.outline.len())
                 .map(|curve| (curve, true))
                 .collect::<Vec<_>>(),
-            Runs::default(),
+            Jagged::default(),
         );
         super::rings::join(&self.outline, &border, &mut rings);
         rings

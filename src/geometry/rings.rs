@@ -5,7 +5,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{AreaId, Curves, GridPoint, Point};
-use crate::base::{Runs, parallel};
+use crate::base::{Jagged, parallel};
 
 /// The rings of so many areas are joined at once, which bounds the memory that they hold.
 const WAVE: usize = 1 << 15;
@@ -14,20 +14,20 @@ const WAVE: usize = 1 << 15;
 pub fn area_rings(
     curves: &Curves,
     wanted: impl Fn(AreaId) -> bool,
-    mut found: impl FnMut(AreaId, &Runs<Point>),
+    mut found: impl FnMut(AreaId, &Jagged<Point>),
 ) {
     let sides = curves.lines().iter().enumerate().flat_map(|(curve, line)| {
         line.sides()
             .filter(|&(area, _)| wanted(area))
             .map(move |(area, side)| (area.index(), (curve, side > 0)))
     });
-    let borders = Runs::grouped(curves.areas().len(), sides);
+    let borders = Jagged::grouped(curves.areas().len(), sides);
     let bounded: Vec<usize> = (0..borders.len())
         .filter(|&area| !borders[area].is_empty())
         .collect();
     for wave in bounded.chunks(WAVE) {
-        let parts = parallel::in_stretches(wave.len(), |own| {
-            let (mut rings, mut counts) = (Runs::default(), Vec::with_capacity(own.len()));
+        let parts = parallel::par_chunks(wave.len(), |own| {
+            let (mut rings, mut counts) = (Jagged::default(), Vec::with_capacity(own.len()));
             for &area in &wave[own] {
                 join(curves.points(), &borders[area], &mut rings);
                 counts.push((area, rings.len()));
@@ -35,7 +35,7 @@ pub fn area_rings(
             (rings, counts)
         });
         for (rings, counts) in parts {
-            let (mut own, mut taken) = (Runs::default(), 0);
+            let (mut own, mut taken) = (Jagged::default(), 0);
             for (area, count) in counts {
                 own.clear();
                 (std::mem::replace(&mut taken, count)..count)
@@ -47,8 +47,8 @@ pub fn area_rings(
 }
 
 /// The rings of every area together.
-pub fn all_rings(curves: &Curves) -> Runs<Point> {
-    let mut rings = Runs::default();
+pub fn all_rings(curves: &Curves) -> Jagged<Point> {
+    let mut rings = Jagged::default();
     area_rings(
         curves,
         |_| true,
@@ -58,7 +58,7 @@ pub fn all_rings(curves: &Curves) -> Runs<Point> {
 }
 
 /// Adds the rings of a border. Each part of it is a curve's number, and whether it runs forwards.
-pub fn join(points: &Runs<Point>, border: &[(usize, bool)], rings: &mut Runs<Point>) {
+pub fn join(points: &Jagged<Point>, border: &[(usize, bool)], rings: &mut Jagged<Point>) {
     let end = |(curve, forwards): (usize, bool), first: bool| {
         let run = &points[curve];
         GridPoint::nearest(if forwards == first {
@@ -88,8 +88,8 @@ pub fn join(points: &Runs<Point>, border: &[(usize, bool)], rings: &mut Runs<Poi
                 next = None;
             }
         }
-        if !rings.open_run().is_empty() {
-            rings.end_run();
+        if !rings.open_row().is_empty() {
+            rings.end_row();
         }
     }
 }

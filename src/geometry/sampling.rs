@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::grid::Step;
 use super::{Key, Point, Rect, Torus, Vec2, Wrap};
-use crate::base::{Outcome, Work, limits};
+use crate::base::{Progress, Result, limits};
 
 /// Darts thrown at each square for an even spread. More would pack only a little tighter.
 const ROUNDS: u64 = 12;
@@ -46,7 +46,7 @@ pub struct Sampler<'a> {
     /// Stretches the squares a little to fill a tile, and gives all copies of one the same darts.
     pub wrap: Option<Wrap>,
     /// The share of the full density that is wanted at a point, from 0 to 1.
-    pub density: &'a (dyn Fn(Point) -> Outcome<f64> + Sync),
+    pub density: &'a (dyn Fn(Point) -> Result<f64> + Sync),
 }
 
 /// A block of the lattice.
@@ -60,7 +60,7 @@ struct Squares {
 
 impl Sampler<'_> {
     /// The widest distance between neighbours to expect around the border of `window`.
-    pub fn widest_spacing(&self, window: Rect) -> Outcome<f64> {
+    pub fn widest_spacing(&self, window: Rect) -> Result<f64> {
         const PROBES: u32 = 16;
         let mut least = 1.0_f64;
         let corners = super::frame::corners(window);
@@ -74,7 +74,7 @@ impl Sampler<'_> {
         Ok(self.size / least.max(LEAST_DENSITY).sqrt())
     }
 
-    fn check(&self, squares: f64) -> Outcome<()> {
+    fn check(&self, squares: f64) -> Result<()> {
         limits::CELLS.check(
             squares,
             || format!("a size or spacing of {} px", self.size),
@@ -83,7 +83,7 @@ impl Sampler<'_> {
     }
 
     /// The points in `window`, row by row.
-    pub fn samples(&self, window: Rect, work: &Work) -> Outcome<Vec<Sample>> {
+    pub fn samples(&self, window: Rect, progress: &Progress) -> Result<Vec<Sample>> {
         let margin = if self.spread == Spread::Even {
             INFLUENCE * self.widest_spacing(window)?
         } else {
@@ -113,11 +113,11 @@ impl Sampler<'_> {
         };
         let mut samples = match self.spread {
             Spread::Even => match torus.filter(|torus| torus.u.x.min(torus.v.y) < FEW_SQUARES) {
-                Some(torus) => self.even_around(&squares, torus, work)?,
-                None => self.even(&squares, work)?,
+                Some(torus) => self.even_around(&squares, torus, progress)?,
+                None => self.even(&squares, progress)?,
             },
             Spread::Random => self
-                .darts(&squares, work, |key| 0..poisson_count(key), |_, _| true)?
+                .darts(&squares, progress, |key| 0..poisson_count(key), |_, _| true)?
                 .concat()
                 .iter()
                 .map(|d| d.0)
@@ -131,12 +131,12 @@ impl Sampler<'_> {
     fn darts(
         &self,
         squares: &Squares,
-        work: &Work,
+        progress: &Progress,
         numbers: impl Fn(Key) -> std::ops::Range<u64> + Sync,
         has_room: impl Fn(Point, f64) -> bool + Sync,
-    ) -> Outcome<Vec<Vec<(Sample, f64)>>> {
+    ) -> Result<Vec<Vec<(Sample, f64)>>> {
         let row_of_darts = |row: usize| {
-            work.go_on()?;
+            progress.check_cancelled()?;
             let mut darts = Vec::with_capacity(squares.columns);
             let row = squares.first.1 + row as i64;
             for column in squares.first.0..squares.first.0 + squares.columns as i64 {
@@ -165,7 +165,12 @@ impl Sampler<'_> {
     }
 
     /// Throws darts at one tile, whose sides wrap, and copies those that stay to every square of a block.
-    fn even_around(&self, squares: &Squares, torus: Torus, work: &Work) -> Outcome<Vec<Sample>> {
+    fn even_around(
+        &self,
+        squares: &Squares,
+        torus: Torus,
+        progress: &Progress,
+    ) -> Result<Vec<Sample>> {
         let (columns, rows, sides) = (torus.u.x, torus.v.y, squares.sides);
         self.check((columns * rows) as f64)?;
         let tile = Squares {
@@ -204,7 +209,7 @@ impl Sampler<'_> {
         let mut kept = vec![Vec::new(); tile.columns * tile.rows];
         for round in 0..ROUNDS {
             for &(dart, density) in self
-                .darts(&tile, work, |_| round..round + 1, |_, _| true)?
+                .darts(&tile, progress, |_| round..round + 1, |_, _| true)?
                 .iter()
                 .flatten()
             {
@@ -243,7 +248,7 @@ impl Sampler<'_> {
         CLEARANCE * self.size / density.clamp(LEAST_DENSITY, 1.0).sqrt()
     }
 
-    fn even(&self, squares: &Squares, work: &Work) -> Outcome<Vec<Sample>> {
+    fn even(&self, squares: &Squares, progress: &Progress) -> Result<Vec<Sample>> {
         let mut kept = vec![SmallVec::<[Sample; 1]>::new(); squares.columns * squares.rows];
         let place =
             |at: f64, first: i64, count: usize| ((at - first as f64) as usize).min(count - 1);
@@ -267,7 +272,7 @@ impl Sampler<'_> {
             // Most darts hit one from an earlier round, and that can be seen in parallel.
             let darts = self.darts(
                 squares,
-                work,
+                progress,
                 |_| round..round + 1,
                 |point, density| round == 0 || has_room(&kept, point, density),
             )?;
@@ -304,7 +309,7 @@ mod tests {
             wrap: None,
             density: &|_| Ok(1.0),
         }
-        .samples(window, &Work::default())
+        .samples(window, &Progress::default())
         .unwrap()
     }
 

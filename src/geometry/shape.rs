@@ -11,7 +11,7 @@ use super::polyline::{self, FLATNESS};
 use super::{
     Affine, Area, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, Region, norm, pivoted,
 };
-use crate::base::{Fault, Outcome, did_you_mean};
+use crate::base::{Error, Result, did_you_mean};
 
 /// Each level allows half the error of the one before. The last is finer than any flattening.
 const LEVELS: usize = 15;
@@ -70,7 +70,7 @@ impl Shape {
     }
 
     /// The shapes as one, each over those before it. It has the anchors of them all.
-    pub fn joined<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Outcome<Self> {
+    pub fn joined<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Result<Self> {
         let exact = parts.clone().into_iter().any(|part| part.exact);
         let (mut curves, mut anchors) = (Curves::default(), BTreeMap::new());
         for (number, part) in parts.into_iter().enumerate() {
@@ -113,7 +113,7 @@ impl Shape {
     }
 
     /// The curves and areas that carry a label.
-    pub fn part(&self, label: &str) -> Outcome<Self> {
+    pub fn part(&self, label: &str) -> Result<Self> {
         let (areas, lines) = (self.curves.areas(), self.curves.lines());
         let part = self.curves.clone().selected(
             |area| areas[area.index()].labels.has(label),
@@ -121,7 +121,7 @@ impl Shape {
         );
         if part.is_empty() {
             let known: BTreeSet<_> = lines.iter().flat_map(|line| line.labels.names()).collect();
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "the shape has no part labelled \"{label}\".{}",
                 did_you_mean(label, known)
             )));
@@ -130,7 +130,7 @@ impl Shape {
     }
 
     /// Every shape has `start`, `end` and `centre`, marked or not.
-    pub fn anchor(&self, name: &str) -> Outcome<Point> {
+    pub fn anchor(&self, name: &str) -> Result<Point> {
         match name {
             "start" => Ok(self.ends()[0]),
             "end" => Ok(self.ends()[1]),
@@ -142,7 +142,7 @@ impl Shape {
                     .map(String::as_str)
                     .chain(["start", "end", "centre"])
                     .collect();
-                Fault::invalid(format!(
+                Error::invalid(format!(
                     "the shape has no anchor \"{name}\".{}",
                     did_you_mean(name, known)
                 ))

@@ -5,7 +5,7 @@ use kurbo::PathEl;
 use super::grid::within_reach;
 use super::polyline::FLATNESS;
 use super::{Area, Curves, Key, Line, Point, boolean, norm};
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 
 /// The points of a path that is written as x, y, x, y and so on.
 pub fn points_of(path: &[f64]) -> Vec<Point> {
@@ -19,12 +19,12 @@ pub fn is_closed(points: &[Point]) -> bool {
 }
 
 /// Open paths are lines. Closed ones make one area, in which a path inside another is a hole.
-pub fn drawn(paths: &[Vec<f64>], smooth: bool) -> Outcome<Curves> {
+pub fn drawn(paths: &[Vec<f64>], smooth: bool) -> Result<Curves> {
     if paths
         .iter()
         .any(|path| !path.len().is_multiple_of(2) || !points_of(path).into_iter().all(within_reach))
     {
-        return Err(Fault::invalid(
+        return Err(Error::invalid(
             "a path must be x and y for each point, all within a million px of the page.",
         ));
     }

@@ -1,7 +1,7 @@
 //! The plane rolled up, so that whatever is drawn on it repeats exactly.
 
 use super::grid::{Step, UNITS_PER_PIXEL};
-use super::{Affine, Basis, GridPoint, Point, Rect, Vec2, eased, norm};
+use super::{Affine, Basis, GridPoint, Point, Rect, Vec2, norm, smoothstep};
 
 /// A skew or a turn shows more than a stretch does, by about this much.
 const SKEW_COST: f64 = 9.0;
@@ -232,7 +232,7 @@ impl Wrap {
         let Basis { u, v } = self.basis();
         let pair = |point: Point, place: f64, step: Vec2| {
             let seam = place.round();
-            let share = eased(0.5 + (place - seam) / (2.0 * FADE));
+            let share = smoothstep(0.5 + (place - seam) / (2.0 * FADE));
             [
                 (point - step * seam, share),
                 (point - step * (seam - 1.0), 1.0 - share),

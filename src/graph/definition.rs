@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Input, Kind, Value};
-use crate::base::{Fault, Outcome, did_you_mean};
+use crate::base::{Error, Result, did_you_mean};
 use crate::field::Site;
 
 /// The kind of the one node that a graph ends in.
@@ -33,7 +33,7 @@ pub struct Call<'a> {
     pub report: Report,
 }
 
-type Function = dyn Fn(&mut Call, &[Arc<Input>], &[&Value]) -> Outcome<Value> + Send + Sync;
+type Function = dyn Fn(&mut Call, &[Arc<Input>], &[&Value]) -> Result<Value> + Send + Sync;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Output {
@@ -114,7 +114,6 @@ impl Definition {
     }
 
     /// The input that a wire of some kind most likely wants.
-    #[cfg(feature = "editor")]
     pub fn input_for(&self, kind: Kind) -> Option<&Arc<Input>> {
         self.inputs
             .iter()
@@ -151,12 +150,12 @@ impl Definition {
         }
     }
 
-    pub fn run(&self, call: &mut Call, values: &[&Value]) -> Outcome<Value> {
+    pub fn run(&self, call: &mut Call, values: &[&Value]) -> Result<Value> {
         match &self.body {
             Body::Function(function) | Body::Field(function) => {
                 function(call, &self.inputs, values)
             }
-            _ => Err(Fault::invalid("it cannot be evaluated.")),
+            _ => Err(Error::invalid("it cannot be evaluated.")),
         }
     }
 }
@@ -219,7 +218,7 @@ macro_rules! nodes {
                         Some((value, input)) => $crate::graph::Port::take(value, input)?,
                         None => unreachable!("a node is called with one value for each input"),
                     };)*
-                    let given: $crate::base::Outcome<$given> = $body;
+                    let given: $crate::base::Result<$given> = $body;
                     given.map(Given::give)
                 })),
             }),*]
@@ -234,7 +233,7 @@ macro_rules! choice {
         impl $crate::graph::Port for $choice {
             const KIND: $crate::graph::Kind = $crate::graph::Kind::Choice(&[$($name),+]);
 
-            fn take(value: &$crate::graph::Value, input: &std::sync::Arc<$crate::graph::Input>) -> $crate::base::Outcome<Self> {
+            fn take(value: &$crate::graph::Value, input: &std::sync::Arc<$crate::graph::Input>) -> $crate::base::Result<Self> {
                 match value {
                     $($crate::graph::Value::Text(name) if &**name == $name => Ok(Self::$variant),)+
                     _ => Err(input.mismatch()),

@@ -21,7 +21,6 @@ pub struct Input {
     /// Whether a surface reaches it as it is, and not as a line drawing.
     pub takes_surfaces: bool,
     /// Whether the editor hides it until it is opened.
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub folded: bool,
     /// Whether it may be left with neither a value nor a wire.
     pub optional: bool,

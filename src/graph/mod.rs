@@ -4,7 +4,6 @@
 mod catalogue;
 mod definition;
 mod document;
-#[cfg(feature = "editor")]
 pub mod edit;
 pub mod file;
 mod input;

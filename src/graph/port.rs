@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{FileData, Input, Kind, Value};
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::field::flow::{Design, Flow};
 use crate::field::image::Image;
@@ -21,7 +21,7 @@ pub trait Port: Sized {
     const PER_CELL: bool = false;
     const OPTIONAL: bool = false;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self>;
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self>;
 
     fn declare(name: &str, help: &str) -> Input {
         Input {
@@ -78,8 +78,8 @@ pub type Cells = Arc<[Cell]>;
 
 impl Input {
     /// The fault for a value of another kind.
-    pub fn mismatch(&self) -> Fault {
-        Fault::invalid(format!("\"{}\" takes {}.", self.name, self.kind.in_words()))
+    pub fn mismatch(&self) -> Error {
+        Error::invalid(format!("\"{}\" takes {}.", self.name, self.kind.in_words()))
     }
 }
 
@@ -88,7 +88,7 @@ macro_rules! ports {
         impl Port for $rust {
             const KIND: Kind = $kind;
 
-            fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+            fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
                 if let $value = value { Ok($taken) } else { Err(input.mismatch()) }
             }
         }
@@ -161,7 +161,7 @@ givens! {
 impl Port for Arc<Shape> {
     const KIND: Kind = Kind::Shape;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         match value {
             Value::Shape(shape) => Ok(shape.clone()),
             Value::Terrain(terrain) => Ok(Self::new(terrain.frame())),
@@ -174,7 +174,7 @@ impl Port for Arc<Shape> {
 impl Port for Subject {
     const KIND: Kind = Kind::Pattern;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         Port::take(value, input)
             .map(Self::Flat)
             .or_else(|_| Port::take(value, input).map(Self::Solid))
@@ -193,7 +193,7 @@ impl Port for Arc<Flow> {
     const PER_CELL: bool = true;
 
     /// Any other number is taken for the angle of a line.
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let Value::Flow(flow) = value else {
             return Ok(Self::new(Flow::new(
                 Design::Angles(Port::take(value, input)?),
@@ -207,16 +207,16 @@ impl Port for Arc<Flow> {
 impl Port for f64 {
     const KIND: Kind = Kind::Number;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let number = match *value {
             Value::Number(number) if number.is_nan() => {
-                return Err(Fault::invalid(format!(
+                return Err(Error::invalid(format!(
                     "the wire into \"{}\" carries something that is not a number.",
                     input.name
                 )));
             }
             Value::Number(number) if number < 0.0 && input.limits.0 > 0.0 => {
-                return Err(Fault::invalid(format!(
+                return Err(Error::invalid(format!(
                     "the wire into \"{}\" carries {number:.3}, and it must be above 0.",
                     input.name
                 )));
@@ -232,7 +232,7 @@ impl Port for f64 {
 impl Port for usize {
     const KIND: Kind = Kind::Whole;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         f64::take(value, input).map(|number| number.round() as Self)
     }
 }
@@ -240,7 +240,7 @@ impl Port for usize {
 impl Port for bool {
     const KIND: Kind = Kind::Toggle;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         f64::take(value, input).map(|number| number >= 0.5)
     }
 }
@@ -248,7 +248,7 @@ impl Port for bool {
 impl<T: Port> Port for Vec<T> {
     const KIND: Kind = Kind::List(&T::KIND);
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let Value::List(items) = value else {
             return Err(input.mismatch());
         };
@@ -261,7 +261,7 @@ impl<T: Port> Port for Option<T> {
     const PER_CELL: bool = T::PER_CELL;
     const OPTIONAL: bool = true;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         if let Value::Nothing = value {
             Ok(None)
         } else {
@@ -274,7 +274,7 @@ impl<T: Port + Clone> Port for Field<T> {
     const KIND: Kind = T::KIND;
     const PER_CELL: bool = true;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Outcome<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let Value::Field(field) = value else {
             return T::take(value, input).map(Self::Constant);
         };

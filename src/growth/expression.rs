@@ -2,7 +2,7 @@
 
 use super::queries::Query;
 use super::tokens::{Tokens, Word};
-use crate::base::{Outcome, did_you_mean};
+use crate::base::{Result, did_you_mean};
 use crate::field::formula::{FUNCTIONS, OPERATORS, POWER};
 
 /// Reading and working out both recurse.
@@ -62,7 +62,7 @@ struct Reader<'a, 'b> {
     terms: usize,
 }
 
-pub fn read(tokens: &mut Tokens, names: &Names) -> Outcome<Expression> {
+pub fn read(tokens: &mut Tokens, names: &Names) -> Result<Expression> {
     Reader {
         tokens,
         names,
@@ -72,7 +72,7 @@ pub fn read(tokens: &mut Tokens, names: &Names) -> Outcome<Expression> {
 }
 
 /// What stands in brackets, if there are any.
-pub fn arguments(tokens: &mut Tokens, names: &Names) -> Outcome<Vec<Expression>> {
+pub fn arguments(tokens: &mut Tokens, names: &Names) -> Result<Vec<Expression>> {
     Reader {
         tokens,
         names,
@@ -82,7 +82,7 @@ pub fn arguments(tokens: &mut Tokens, names: &Names) -> Outcome<Vec<Expression>>
 }
 
 impl Reader<'_, '_> {
-    fn expression(&mut self, weakest: u8) -> Outcome<Expression> {
+    fn expression(&mut self, weakest: u8) -> Result<Expression> {
         let mut left = self.term()?;
         while let Word::Sign(sign) = self.tokens.peek().word
             && let Some(&(_, strength, apply)) = OPERATORS
@@ -107,7 +107,7 @@ impl Reader<'_, '_> {
         Ok(left)
     }
 
-    fn arguments(&mut self) -> Outcome<Vec<Expression>> {
+    fn arguments(&mut self) -> Result<Vec<Expression>> {
         let mut all = Vec::new();
         if self.tokens.eat(Word::Sign("(")) && !self.tokens.eat(Word::Sign(")")) {
             all.push(self.expression(0)?);
@@ -120,12 +120,12 @@ impl Reader<'_, '_> {
         Ok(all)
     }
 
-    fn term(&mut self) -> Outcome<Expression> {
+    fn term(&mut self) -> Result<Expression> {
         let token = self.tokens.take();
         self.terms += 1;
         match token.word {
             _ if self.terms > MOST_TERMS => {
-                Err(token.fault(format!("this has more than {MOST_TERMS} terms.")))
+                Err(token.error(format!("this has more than {MOST_TERMS} terms.")))
             }
             Word::Number(number) => Ok(Expression::Number(number)),
             Word::Sign("+") => self.term(),
@@ -148,7 +148,7 @@ impl Reader<'_, '_> {
             }
             Word::Name(name) if self.tokens.peek().word == Word::Sign("(") => {
                 let (lower, mut values) = (name.to_lowercase(), self.arguments()?);
-                let count = |wanted: usize| token.fault(format!("{name} takes {wanted} values."));
+                let count = |wanted: usize| token.error(format!("{name} takes {wanted} values."));
                 if lower == "rand" && values.len() < 2 {
                     values = vec![
                         Expression::Number(0.0),
@@ -172,7 +172,7 @@ impl Reader<'_, '_> {
                             .iter()
                             .map(|function| function.0)
                             .chain(["Rand", "Clear"]);
-                        Err(token.fault(format!(
+                        Err(token.error(format!(
                             "there is no function \"{name}\".{}",
                             did_you_mean(name, known)
                         )))
@@ -181,7 +181,7 @@ impl Reader<'_, '_> {
             }
             Word::Name(name) if name.contains('.') => Query::named(name)
                 .map(Expression::Query)
-                .map_err(|why| token.fault(why)),
+                .map_err(|why| token.error(why)),
             Word::Name(name) => {
                 let Names { parameters, inputs } = self.names;
                 let given = parameters
@@ -201,10 +201,10 @@ impl Reader<'_, '_> {
                     .find(|known| known.0 == name)
                     .map(|known| Expression::Variable(known.1));
                 found.ok_or_else(|| {
-                    token.fault(format!("there is nothing called \"{name}\".{hint}"))
+                    token.error(format!("there is nothing called \"{name}\".{hint}"))
                 })
             }
-            _ => Err(token.fault("a number or a name is missing.")),
+            _ => Err(token.error("a number or a name is missing.")),
         }
     }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::lines::{Knot, Stem};
 use super::pieces::Piece;
 use super::shapes::Instance;
-use crate::base::{Outcome, parallel};
+use crate::base::{Result, parallel};
 use crate::field::flow::on_page;
 
-use crate::geometry::{Curves, Labels, Layer, Line, Pen, Point, direction, mixed, spline};
+use crate::geometry::{Curves, Labels, Layer, Line, Pen, Point, direction, lerp, spline};
 use crate::surface::{Affine3, CLAY, Mesh, Vec3, primitives, reference};
 
 /// A stroke is cut where its width has changed by this share.
@@ -35,7 +35,7 @@ impl Stem {
             while let Some((_, share, point)) = junctions.next_if(|junction| junction.0 == place) {
                 all.push(Knot {
                     point,
-                    width: mixed(knot.width, self.knots[place + 1].width, share),
+                    width: lerp(knot.width, self.knots[place + 1].width, share),
                     ..knot
                 });
             }
@@ -47,7 +47,7 @@ impl Stem {
 
 impl Harvest {
     /// Lines are strokes, in a layer under the shapes.
-    pub fn curves(&self) -> Outcome<Curves> {
+    pub fn curves(&self) -> Result<Curves> {
         let drawn = |instance: &Instance| {
             self.pieces[instance.piece]
                 .flat(instance.frame * Affine3::from_scale(Vec3::splat(instance.shrink)))
@@ -118,7 +118,7 @@ impl Harvest {
     }
 
     /// Lines are tubes.
-    pub fn mesh(&self) -> Outcome<Mesh> {
+    pub fn mesh(&self) -> Result<Mesh> {
         let faces = self
             .instances
             .iter()
@@ -132,8 +132,10 @@ impl Harvest {
                 )
                 .sum(),
         )?;
-        let parts =
-            parallel::in_shares(self.stems.len() + self.instances.len(), usize::MAX, |own| {
+        let parts = parallel::par_chunk_per_thread(
+            self.stems.len() + self.instances.len(),
+            usize::MAX,
+            |own| {
                 let mut mesh = Mesh::default();
                 for number in own {
                     match number
@@ -165,7 +167,8 @@ impl Harvest {
                     }
                 }
                 mesh
-            });
+            },
+        );
         Ok(parts
             .into_iter()
             .reduce(|mut all, part| (all.append(&part, Affine3::IDENTITY, None), all).1)

@@ -6,7 +6,7 @@ use super::expression::{self, Expression, Names};
 use super::pieces::Piece;
 use super::program::{Command, Condition, Paint, Placing, Program, Rule, Symbol};
 use super::tokens::{ARROW, Token, Tokens, Word};
-use crate::base::{Outcome, did_you_mean};
+use crate::base::{Result, did_you_mean};
 use crate::geometry::Labels;
 
 const COMMANDS: [&str; 13] = [
@@ -32,7 +32,7 @@ pub fn parse<'a>(
     source: &'a str,
     inputs: &'a [&'a str],
     wired: &'a [(&'a str, Option<Arc<Piece>>)],
-) -> Outcome<Program> {
+) -> Result<Program> {
     let (symbols, counts, uses, pieces) = Default::default();
     let mut reader = Reader {
         tokens: Tokens::new(source)?,
@@ -59,14 +59,14 @@ pub fn parse<'a>(
     if symbols.is_empty() {
         return Err(tokens
             .peek()
-            .fault("there are no rules. Write one like: start ~> I(\"disc\")"));
+            .error("there are no rules. Write one like: start ~> I(\"disc\")"));
     }
     for (symbol, given, token) in uses {
         let name = &symbols[symbol].name;
         match counts[symbol] {
             Some(wanted) if wanted == given => {}
             Some(wanted) => {
-                return Err(token.fault(format!(
+                return Err(token.error(format!(
                     "{name} takes {wanted} values, and is given {given}."
                 )));
             }
@@ -76,7 +76,7 @@ pub fn parse<'a>(
                     .filter(|own| !own.rules.is_empty())
                     .map(|own| &*own.name)
                     .chain(COMMANDS);
-                return Err(token.fault(format!(
+                return Err(token.error(format!(
                     "there is no rule for \"{name}\".{}",
                     did_you_mean(name, known)
                 )));
@@ -148,16 +148,16 @@ impl<'a> Reader<'a> {
             })
     }
 
-    fn name(&mut self, why: &str) -> Outcome<&'a str> {
+    fn name(&mut self, why: &str) -> Result<&'a str> {
         let token = self.tokens.take();
         if let Word::Name(name) = token.word {
             Ok(name)
         } else {
-            Err(token.fault(why))
+            Err(token.error(why))
         }
     }
 
-    fn rule(&mut self) -> Outcome<()> {
+    fn rule(&mut self) -> Result<()> {
         if matches!(
             (self.tokens.peek().word, self.tokens.ahead(1).word),
             (Word::Number(_), Word::Sign(":"))
@@ -177,7 +177,7 @@ impl<'a> Reader<'a> {
         if self.symbols.len() > 2000
             || *self.counts[symbol].get_or_insert(parameters.len()) != parameters.len()
         {
-            return Err(first.fault(if self.symbols.len() > 2000 {
+            return Err(first.error(if self.symbols.len() > 2000 {
                 "there are over 2,000 symbols.".into()
             } else {
                 format!("every rule for {name} must take the same number of values.")
@@ -221,7 +221,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn priority(&mut self) -> Outcome<i32> {
+    fn priority(&mut self) -> Result<i32> {
         let (sign, token) = (
             if self.tokens.eat(Word::Sign("-")) {
                 -1
@@ -234,11 +234,11 @@ impl<'a> Reader<'a> {
             Word::Number(number) if number.fract() == 0.0 && number < 1e6 => {
                 Ok(sign * number as i32)
             }
-            _ => Err(token.fault("a priority is a whole number, such as 2 or -1.")),
+            _ => Err(token.error("a priority is a whole number, such as 2 or -1.")),
         }
     }
 
-    fn commands(&mut self, names: &Names, depth: usize) -> Outcome<Vec<Command>> {
+    fn commands(&mut self, names: &Names, depth: usize) -> Result<Vec<Command>> {
         let mut all = Vec::new();
         loop {
             let token = self.tokens.peek();
@@ -246,7 +246,7 @@ impl<'a> Reader<'a> {
                 _ if token.starts_rule => return Ok(all),
                 _ if depth > DEEPEST => {
                     return Err(
-                        token.fault(format!("brackets nest more than {DEEPEST} deep here."))
+                        token.error(format!("brackets nest more than {DEEPEST} deep here."))
                     );
                 }
                 Word::Sign("[") => {
@@ -269,7 +269,7 @@ impl<'a> Reader<'a> {
         token: Token<'a>,
         names: &Names,
         depth: usize,
-    ) -> Outcome<Command> {
+    ) -> Result<Command> {
         let (lower, number) = (name.to_lowercase(), Expression::Number);
         if lower == "lock" && self.tokens.eat(Word::Sign("{")) {
             let mut parts = vec![self.commands(names, depth + 1)?];
@@ -287,7 +287,7 @@ impl<'a> Reader<'a> {
             return self.named(&lower, text, token, names);
         }
         let mut values = expression::arguments(&mut self.tokens, names)?;
-        let wanted = |what: &str| token.fault(format!("{name} takes {what}."));
+        let wanted = |what: &str| token.error(format!("{name} takes {what}."));
         Ok(
             match (if is_command { &*lower } else { "" }, values.len()) {
                 ("", count) => {
@@ -325,13 +325,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A command whose first value is a text.
-    fn named(
-        &mut self,
-        command: &str,
-        text: &str,
-        token: Token,
-        names: &Names,
-    ) -> Outcome<Command> {
+    fn named(&mut self, command: &str, text: &str, token: Token, names: &Names) -> Result<Command> {
         let (place, mut values) = (self.tokens.ahead(1), Vec::new());
         (0..2).for_each(|_| _ = self.tokens.take());
         while self.tokens.eat(Word::Sign(",")) {
@@ -345,15 +339,15 @@ impl<'a> Reader<'a> {
                 return text
                     .parse()
                     .map(|colour| Command::Colour(Paint::Own(colour)))
-                    .map_err(|why| place.fault(why));
+                    .map_err(|why| place.error(why));
             }
             ("i", 0) => Placing::Plain,
             ("ic", 0..=1) => Placing::Tested(values.pop().unwrap_or(Expression::Number(1.0))),
             ("im", 0..=2) => Placing::Merged(filled(values, [0.5, 180.0])),
             ("i" | "ic" | "im" | "colour" | "color", _) => {
-                return Err(token.fault("it is given too many values."));
+                return Err(token.error("it is given too many values."));
             }
-            _ => return Err(place.fault("a number should stand here, not a text.")),
+            _ => return Err(place.error("a number should stand here, not a text.")),
         };
         let known = self.pieces.iter().position(|piece| piece.0 == text);
         if known.is_none() {
@@ -364,7 +358,7 @@ impl<'a> Reader<'a> {
                 None => Piece::built_in(text, self.wired.iter().map(|wired| wired.0)).map(Arc::new),
             };
             self.pieces
-                .push((text.into(), piece.map_err(|why| place.fault(why))?));
+                .push((text.into(), piece.map_err(|why| place.error(why))?));
         }
         Ok(Command::Instance(
             known.unwrap_or(self.pieces.len() - 1),

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::base::{Runs, did_you_mean};
+use crate::base::{Jagged, did_you_mean};
 use crate::geometry::boolean::{self, FillRule};
 use crate::geometry::{
     Affine, Area, Curves, Key, Line, Point, Shape, matching, polyline, primitives as flat, spline,
@@ -180,7 +180,7 @@ impl Piece {
                 }
                 ring
             };
-            let (shadows, mut curves): (Runs<Point>, _) =
+            let (shadows, mut curves): (Jagged<Point>, _) =
                 (mesh.faces.iter().map(shadow).collect(), Curves::default());
             curves.push_rings(
                 boolean::filled(shadows.iter(), FillRule::NonZero).iter(),

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::harvest::Harvest;
 use super::*;
-use crate::base::Work;
+use crate::base::Progress;
 use crate::field::flow::{Design, Element, Flow, Ground, in_space, marks, on_page};
 use crate::field::{Field, Site};
 use crate::geometry::{Colour, Key, Point, Rect, Region, direction};
@@ -151,8 +151,8 @@ fn mistakes_are_named_by_line_and_column() {
         ("", "there are no rules"),
     ];
     for (text, message) in cases {
-        let fault = notation::parse(text, &[], &[]).err().unwrap().to_string();
-        assert!(fault.contains(message), "{fault}");
+        let error = notation::parse(text, &[], &[]).err().unwrap().to_string();
+        assert!(error.contains(message), "{error}");
     }
 }
 
@@ -258,7 +258,7 @@ fn a_line_stops_on_the_line_that_it_meets() {
     assert_eq!(
         Pattern::new(harvest.curves().unwrap())
             .unwrap()
-            .map(&Work::default())
+            .map(&Progress::default())
             .unwrap()
             .edge_count(),
         3
@@ -302,7 +302,7 @@ fn no_two_tested_shapes_overlap_on_a_page() {
     );
     let map = Pattern::new(harvest.curves().unwrap())
         .unwrap()
-        .map(&Work::default())
+        .map(&Progress::default())
         .unwrap();
     assert!(
         harvest.instances.len() > 30 && map.faces().all(|face| map.areas_over(face).count() < 2)

@@ -1,6 +1,6 @@
 //! The words and signs of a grammar, with their places.
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 
 pub const ARROW: &str = "~>";
 /// Longer signs come before those that they start with.
@@ -30,8 +30,8 @@ pub struct Token<'a> {
 }
 
 impl Token<'_> {
-    pub fn fault(&self, why: impl std::fmt::Display) -> Fault {
-        Fault::invalid(format!("line {}, column {}: {why}", self.line, self.column))
+    pub fn error(&self, why: impl std::fmt::Display) -> Error {
+        Error::invalid(format!("line {}, column {}: {why}", self.line, self.column))
     }
 }
 
@@ -41,7 +41,7 @@ pub struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(source: &'a str) -> Outcome<Self> {
+    pub fn new(source: &'a str) -> Result<Self> {
         let mut all: Vec<Token> = Vec::new();
         for (number, line) in source.lines().enumerate() {
             let (first, mut rest, mut column) = (all.len(), line, 1);
@@ -56,7 +56,7 @@ impl<'a> Tokens<'a> {
                 let length = match rest.len() - rest.trim_start().len() {
                     0 => {
                         let (word, length) =
-                            word(rest, follows_bracket).map_err(|why| token.fault(why))?;
+                            word(rest, follows_bracket).map_err(|why| token.error(why))?;
                         token.word = word;
                         all.push(token);
                         length
@@ -104,11 +104,11 @@ impl<'a> Tokens<'a> {
         is_next
     }
 
-    pub fn expect(&mut self, sign: &str, why: &str) -> Outcome<()> {
+    pub fn expect(&mut self, sign: &str, why: &str) -> Result<()> {
         if self.eat(Word::Sign(sign)) {
             Ok(())
         } else {
-            Err(self.peek().fault(why))
+            Err(self.peek().error(why))
         }
     }
 }

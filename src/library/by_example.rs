@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome, did_you_mean};
+use crate::base::{Error, Result, did_you_mean};
 use crate::by_example::bend::Bending;
 use crate::by_example::generate::Brief;
 use crate::by_example::learn::Learning;
@@ -34,7 +34,7 @@ nodes! {
         size_limit: usize = 3000; within(50, 200_000); slider(200, 20_000),
     ) -> Grammar {
         let border = to_border.then(|| example.page().map_or(example.bounds(), |page| page.rect()));
-        let sketch = Sketch::of_drawing(example.curves(), border, Snapping { degrees: angle_tolerance, distance: snap }, call.site.work())?;
+        let sketch = Sketch::of_drawing(example.curves(), border, Snapping { degrees: angle_tolerance, distance: snap }, call.site.progress())?;
         learn(Learning { connected, loops, size_limit }, &sketch, call)
     }
 
@@ -75,10 +75,10 @@ nodes! {
         let site = call.site;
         site.cannot_repeat();
         check(&grammar, false, [&keep, &more_of, &less_of], call)?;
-        let outline = within.map_or_else(|| Ok(site.region().rings()), |within| within.region(site.work()).map(|region| region.rings()))?;
+        let outline = within.map_or_else(|| Ok(site.region().rings()), |within| within.region(site.progress()).map(|region| region.rings()))?;
         let density = |point| density.at_point(site, point);
         let brief = Brief { steps, shortest, longest, multiple, gap, keep: &keep, scale, pieces, cover, density: &density, more_of: &more_of, less_of: &less_of, outline: &outline, height: 0.0, seed: seed.0 };
-        let drawing = brief.generate(&grammar, site.work())?;
+        let drawing = brief.generate(&grammar, site.progress())?;
         call.report.notes.extend(drawing.is_empty().then(|| NO_ROOM.into()));
         Pattern::of_edges(drawing.curves(seed.0))
     }
@@ -98,8 +98,8 @@ nodes! {
         let site = call.site;
         site.cannot_repeat();
         let degrees = |line: &Line, point: Point| angle.at(&site.at_thing(point, line.key, line.labels));
-        let map = pattern.map(site.work())?;
-        Pattern::new(Bending { degrees: &degrees, size, seed: seed.0 }.bend(&flattened(&map), site.work())?)
+        let map = pattern.map(site.progress())?;
+        Pattern::new(Bending { degrees: &degrees, size, seed: seed.0 }.bend(&flattened(&map), site.progress())?)
     }
 
     /// Draws a learnt grammar's primitives and its first rules.
@@ -159,16 +159,16 @@ nodes! {
         let site = call.site.on_other_page(FRONT);
         let (outline, density) = (site.region().rings(), |point| density.at(&site.at_thing(point, Key(0), Labels::NONE)));
         let brief = Brief { steps, shortest, longest, multiple, gap: 0.6 * shortest, keep: &[], scale: 0.25, pieces, cover, density: &density, more_of: &more_of, less_of: &less_of, outline: &outline, height, seed: seed.0 };
-        let drawing = Some(brief.generate(&grammar, site.work())?).filter(|drawing| !drawing.is_empty());
-        Ok(Surface::new(drawing.ok_or_else(|| Fault::invalid(NO_ROOM))?.mesh()?, false))
+        let drawing = Some(brief.generate(&grammar, site.progress())?).filter(|drawing| !drawing.is_empty());
+        Ok(Surface::new(drawing.ok_or_else(|| Error::invalid(NO_ROOM))?.mesh()?, false))
     }
 }
 
 const NO_ROOM: &str =
     "no shape found room. Lower \"shortest\", or raise \"longest\", \"density\" or \"steps\".";
 
-fn learn(learning: Learning, sketch: &Sketch, call: &mut Call) -> Outcome<Grammar> {
-    let grammar = learning.learn(sketch, call.site.work())?;
+fn learn(learning: Learning, sketch: &Sketch, call: &mut Call) -> Result<Grammar> {
+    let grammar = learning.learn(sketch, call.site.progress())?;
     call.report
         .notes
         .extend(grammar.warning().map(String::from));
@@ -181,14 +181,14 @@ fn check<const N: usize>(
     is_solid: bool,
     lists: [&[String]; N],
     call: &mut Call,
-) -> Outcome<()> {
+) -> Result<()> {
     if grammar.is_solid() != is_solid {
         let (learnt, node) = if is_solid {
             ("a drawing", "Generate")
         } else {
             ("solids", "Generate solids")
         };
-        return Err(Fault::invalid(format!(
+        return Err(Error::invalid(format!(
             "this grammar was learnt from {learnt}. Wire it into {node}."
         )));
     }

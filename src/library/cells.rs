@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::{Field, Site};
 use crate::geometry::{Border, Point, Shape};
 use crate::graph::{Cells, choice, nodes};
@@ -150,15 +150,15 @@ nodes! {
     }
 }
 
-fn or_current(cells: &Option<Field<Cells>>, site: &Site) -> Outcome<Cells> {
+fn or_current(cells: &Option<Field<Cells>>, site: &Site) -> Result<Cells> {
     cells
         .as_ref()
         .map_or_else(|| Ok([site.cell()?.clone()].into()), |cells| cells.at(site))
 }
 
-pub fn first(cells: &Option<Field<Cells>>, site: &Site) -> Outcome<Cell> {
+pub fn first(cells: &Option<Field<Cells>>, site: &Site) -> Result<Cell> {
     let none = || {
-        Fault::invalid(
+        Error::invalid(
             "it was given no cell. Only edges have a source, a target and sides, and on the boundary one side is missing.",
         )
     };
@@ -166,12 +166,12 @@ pub fn first(cells: &Option<Field<Cells>>, site: &Site) -> Outcome<Cell> {
 }
 
 /// Asks a field at each of some cells.
-fn each<T: Clone>(cells: &[Cell], site: &Site, field: &Field<T>) -> Outcome<Vec<T>> {
+fn each<T: Clone>(cells: &[Cell], site: &Site, field: &Field<T>) -> Result<Vec<T>> {
     cells
         .iter()
         .map(|cell| {
-            site.work()
-                .go_on()
+            site.progress()
+                .check_cancelled()
                 .and_then(|()| field.at(&site.at_cell(cell.clone())))
         })
         .collect()

@@ -1,6 +1,6 @@
 //! Nodes that give a colour.
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::Colour;
 use crate::graph::{Literal, Seed, Symmetry, nodes};
@@ -23,7 +23,7 @@ nodes! {
         Ok(Field::new(move |site| {
             let (position, steps) = (position.at(site)?, steps as f64);
             let place = last as f64 * if steps < 2.0 { position } else { (position * steps).floor().min(steps - 1.0) / (steps - 1.0) };
-            Ok(colours[place as usize].mixed(colours[last.min(place as usize + 1)], place.fract()))
+            Ok(colours[place as usize].lerp(colours[last.min(place as usize + 1)], place.fract()))
         }))
     }
 
@@ -71,7 +71,7 @@ nodes! {
         /// The second colour.
         to: Colour = "#ffffff",
     ) -> Colour {
-        Ok(from.mixed(to, share))
+        Ok(from.lerp(to, share))
     }
 }
 
@@ -83,9 +83,9 @@ pub fn list(colours: &[&str]) -> Literal {
     Literal::List(colours.iter().map(|&colour| colour.into()).collect())
 }
 
-fn count(colours: &[Colour]) -> Outcome<usize> {
+fn count(colours: &[Colour]) -> Result<usize> {
     if colours.is_empty() {
-        Err(Fault::invalid("\"colours\" needs at least one colour."))
+        Err(Error::invalid("\"colours\" needs at least one colour."))
     } else {
         Ok(colours.len())
     }

@@ -73,7 +73,7 @@ nodes! {
         /// 1 if the vectors point one way, and 2 if they stand for lines. Tensors always have 2.
         ways: usize = 1; within(1, 8),
     ) -> Flow {
-        let table = Table::parse(&text::decode(&file.0.bytes)).map_err(|fault| fault.in_file(&file.0.name))?;
+        let table = Table::parse(&text::decode(&file.0.bytes)).map_err(|error| error.in_file(&file.0.name))?;
         let ways = if table.holds_tensors() { 2 } else { ways };
         Ok(Flow::new(Design::Table(table), ways))
     }
@@ -137,7 +137,7 @@ nodes! {
             angle,
             seed,
         };
-        let lines = lines.trace(site.work())?;
+        let lines = lines.trace(site.progress())?;
         Pattern::new(Curves::default().draw_each(lines.len(), |number, out| {
             let points: Vec<_> = lines[number].iter().map(|bead| on_page(bead.spot.point)).collect();
             out.push(polyline::simplified(&points, FLATNESS), Line::keyed(seed.with(number as u64)));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::flow::{Design, Flow, Ground, marks};
 use crate::field::{Field, Site};
 use crate::formats::text;
@@ -73,7 +73,7 @@ nodes! {
         collide: bool = false,
     ) -> Rules {
         let program = notation::parse(&text::decode(&file.0.bytes), &["a"], &wired(shape, None, mesh));
-        let program = program.map_err(|fault| Fault::invalid(format!("{}, {fault}", file.0.name)))?;
+        let program = program.map_err(|error| Error::invalid(format!("{}, {error}", file.0.name)))?;
         Ok(Rules { program, inputs: vec![a], colours, paint: Field::Constant(Colour::NONE), order, collide, cull: true, smooth: true })
     }
 
@@ -105,7 +105,7 @@ nodes! {
     ) -> Pattern {
         let site = call.site;
         site.cannot_repeat();
-        let [within, avoid] = [within, avoid].map(|mask| mask.map(|mask| mask.inside_test(site.work())).transpose());
+        let [within, avoid] = [within, avoid].map(|mask| mask.map(|mask| mask.inside_test(site.progress())).transpose());
         let (within, avoid) = (within?, avoid?);
         let is_open = |point: Point| within.as_ref().is_none_or(|holds| holds(point)) && !avoid.as_ref().is_some_and(|holds| holds(point));
         let stage = Stage {
@@ -185,7 +185,7 @@ struct Planting {
 }
 
 impl Planting {
-    fn grow(mut self, stage: &Stage, site: &Site, call: &mut Call) -> Outcome<Harvest> {
+    fn grow(mut self, stage: &Stage, site: &Site, call: &mut Call) -> Result<Harvest> {
         // Rules that ask about a flow when none is wired get a level one.
         if self.rules.program.flows > 0 && self.flows[0].is_none() {
             self.flows[0] = Some(Arc::new(Flow::new(Design::Elements(Vec::new()), 2)));
@@ -194,7 +194,7 @@ impl Planting {
             .flows
             .map(|flow| flow.map(|flow| flow.on(&stage.ground, site)).transpose());
         let starts = marks::parse(&self.starts)
-            .map_err(|fault| Fault::invalid(format!("\"starts\": {fault}")))?;
+            .map_err(|error| Error::invalid(format!("\"starts\": {error}")))?;
         let (flows, sow, seed) = (
             [first?, second?, third?],
             self.sow * self.size,

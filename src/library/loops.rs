@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome, limits};
+use crate::base::{Error, Result, limits};
 use crate::field::{Field, Site};
 use crate::geometry::Shape;
 use crate::graph::{Symmetry, nodes};
@@ -42,7 +42,7 @@ nodes! {
         let (mut all, mut latest) = (pattern.curves().clone(), pattern);
         let mut growth = 1.0_f64;
         for number in 1..=times {
-            call.site.work().go_on()?;
+            call.site.progress().check_cancelled()?;
             let before = latest.curves().len().max(1) as f64;
             latest = step.at(&call.site.in_round(number, latest))?;
             // A large pattern that multiplies in two rounds running will go on doing so.
@@ -71,9 +71,9 @@ nodes! {
     }
 }
 
-fn round(site: &Site) -> Outcome<&(usize, Pattern)> {
+fn round(site: &Site) -> Result<&(usize, Pattern)> {
     site.scope
         .round
         .as_ref()
-        .ok_or_else(|| Fault::invalid("it works only on the way into the \"step\" of a Repeat."))
+        .ok_or_else(|| Error::invalid("it works only on the way into the \"step\" of a Repeat."))
 }

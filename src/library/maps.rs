@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome, did_you_mean};
+use crate::base::{Error, Result, did_you_mean};
 use crate::field::Field;
 use crate::formats::geo;
 use crate::geometry::polyline::{self, FLATNESS};
@@ -49,7 +49,7 @@ nodes! {
             let system = raster.frame.as_ref().map_or("no coordinates".into(), |frame| frame.0.to_string());
             Ok((Terrain::new(&raster, cell, detail)?, system))
         };
-        let (terrain, system) = read().map_err(|fault: Fault| fault.in_file(&file.0.name))?;
+        let (terrain, system) = read().map_err(|error: Error| error.in_file(&file.0.name))?;
         call.report.notes.extend(notes.iter().map(|note| format!("{}: {note}", file.0.name)));
         call.report.summary = Some(format!("{:.0} to {:.0} m, {system}", terrain.range.0, terrain.range.1));
         Ok(terrain)
@@ -66,7 +66,7 @@ nodes! {
         const SAMPLES: usize = 400;
         let site = call.site.on_other_page(FRONT);
         let point = |cell: usize| Point::ZERO + crate::geometry::Vec2::new((cell % SAMPLES) as f64 + 0.5, (cell / SAMPLES) as f64 + 0.5) * FRONT.x1 / SAMPLES as f64;
-        let heights = (0..SAMPLES * SAMPLES).map(|cell| Ok(height.at_point(&site, point(cell))? as f32)).collect::<Outcome<_>>()?;
+        let heights = (0..SAMPLES * SAMPLES).map(|cell| Ok(height.at_point(&site, point(cell))? as f32)).collect::<Result<_>>()?;
         let mut raster = Raster { width: SAMPLES, heights, frame: None };
         raster.stretch(relief);
         Terrain::new(&raster, PLAIN_CELL, usize::MAX)
@@ -82,17 +82,17 @@ nodes! {
         /// The attributes to keep. With none, all are kept.
         attributes: Vec<String>,
     ) -> Shape {
-        let uncharted = || Fault::invalid("what is wired into \"line up with\" has no map coordinates.");
+        let uncharted = || Error::invalid("what is wired into \"line up with\" has no map coordinates.");
         let other = line_up_with.as_ref().map(|other| other.georeference().ok_or_else(uncharted)).transpose()?;
         let mut notes = Vec::new();
-        let layer = geo::read_layer(&file.0.bytes, &mut notes).map_err(|fault| fault.in_file(&file.0.name))?;
+        let layer = geo::read_layer(&file.0.bytes, &mut notes).map_err(|error| error.in_file(&file.0.name))?;
         call.report.notes.extend(notes.iter().map(|note| format!("{}: {note}", file.0.name)));
         let names = layer.attribute_names();
         let absent = attributes.iter().filter(|name| !names.contains(name));
         call.report.notes.extend(absent.map(|name| format!("{} has no attribute \"{name}\".{}", file.0.name, did_you_mean(name, &names))));
         (call.report.offers, call.report.summary) = (names, Some(format!("{} features, {}", layer.features.len(), layer.system)));
-        let shape = layer.shape(other, |name| attributes.is_empty() || attributes.iter().any(|own| own == name), call.site.work());
-        let shape = shape.map_err(|fault| fault.in_file(&file.0.name))?;
+        let shape = layer.shape(other, |name| attributes.is_empty() || attributes.iter().any(|own| own == name), call.site.progress());
+        let shape = shape.map_err(|error| error.in_file(&file.0.name))?;
         call.report.notes.extend(shape.curves().is_empty().then(|| format!("nothing of {} lies on the map.", file.0.name)));
         Ok(shape)
     }
@@ -136,7 +136,7 @@ nodes! {
     ) -> Pattern {
         call.site.cannot_repeat();
         let interval = if interval > 0.0 { interval } else { round_interval((terrain.range.1 - terrain.range.0) / 40.0) };
-        let (to_page, lines) = (terrain.to_page(call.site.scope.page), contours(&Relief::new(terrain, smoothing), interval, call.site.work())?);
+        let (to_page, lines) = (terrain.to_page(call.site.scope.page), contours(&Relief::new(terrain, smoothing), interval, call.site.progress())?);
         call.report.summary = Some(format!("a line every {interval} m"));
         Pattern::new(Curves::default().draw_each(lines.len(), |number, out| {
             let (level, samples) = &lines[number];
@@ -165,7 +165,7 @@ nodes! {
         let (site, to_page) = (call.site, terrain.to_page(call.site.scope.page));
         site.cannot_repeat();
         let slopes = Slopes { relief: &Relief::new(terrain, smoothing), to_page, size, sharpness, light };
-        let map = own.map_or_else(|| Pattern::new(slopes.partition(site.work())?), Ok)?.map(site.work())?;
+        let map = own.map_or_else(|| Pattern::new(slopes.partition(site.progress())?), Ok)?.map(site.progress())?;
         Pattern::of_edges(slopes.describe(&map, &flattened(&map)))
     }
 
@@ -187,7 +187,7 @@ nodes! {
     ) -> Pattern {
         let (site, to_page, mut curves) = (call.site, terrain.to_page(call.site.scope.page), Curves::default());
         site.cannot_repeat();
-        let strokes = Hachures { relief: &Relief::new(terrain, smoothing), to_page, spacing, length, gap }.trace(site.work())?;
+        let strokes = Hachures { relief: &Relief::new(terrain, smoothing), to_page, spacing, length, gap }.trace(site.progress())?;
         for (number, points) in strokes.iter().enumerate() {
             let key = Key(0).with(number as u64);
             // Strokes of one width share a path in a file.

@@ -1,7 +1,7 @@
 //! Nodes that work on numbers. With a field wired in, each gives a field.
 
 use crate::field::formula::{power, quotient, remainder};
-use crate::geometry::{eased, mixed};
+use crate::geometry::{lerp, smoothstep};
 use crate::graph::{choice, nodes};
 
 #[derive(Clone, Copy)]
@@ -124,7 +124,7 @@ nodes! {
         /// The second number.
         to: f64 = 1; slider(-10, 10),
     ) -> f64 {
-        Ok(mixed(from, to, share))
+        Ok(lerp(from, to, share))
     }
 
     /// Takes a number from one range to another.
@@ -147,6 +147,6 @@ nodes! {
     ) -> f64 {
         let share = if low == high { (value >= low).into() } else { ((value - low) / (high - low)).clamp(0.0, 1.0) };
         let share = if curve == 1.0 { share } else { power(share, curve) };
-        Ok(mixed(from, to, if ease { eased(share) } else { share }))
+        Ok(lerp(from, to, if ease { smoothstep(share) } else { share }))
     }
 }

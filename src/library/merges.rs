@@ -1,6 +1,6 @@
 //! Nodes that make one pattern of several.
 
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::Border;
 use crate::graph::nodes;
 use crate::planar::{Pattern, Side, restrict};
@@ -34,7 +34,7 @@ nodes! {
         /// Keeps the lower pattern this far clear of the upper one.
         gap: f64 = 0; px(); within(0, 10_000); slider(0, 30),
     ) -> Pattern {
-        stack(&below, &above, gap, call.site.work())
+        stack(&below, &above, gap, call.site.progress())
     }
 
     /// Keeps the part of a pattern that lies inside a shape, or inside the faces of another pattern.
@@ -47,7 +47,7 @@ nodes! {
         /// What happens to cells on the mask's border.
         border: Border = "outline",
     ) -> Pattern {
-        masked(&pattern, &mask, Side::Inside, border, call.site.work())
+        masked(&pattern, &mask, Side::Inside, border, call.site.progress())
     }
 
     /// Keeps the part of a pattern that lies outside a shape, or outside the faces of another pattern.
@@ -60,7 +60,7 @@ nodes! {
         /// What happens to cells on the mask's border.
         border: Border = "outline",
     ) -> Pattern {
-        masked(&pattern, &mask, Side::Outside, border, call.site.work())
+        masked(&pattern, &mask, Side::Outside, border, call.site.progress())
     }
 }
 
@@ -69,13 +69,13 @@ fn masked(
     mask: &Pattern,
     side: Side,
     border: Border,
-    work: &Work,
-) -> Outcome<Pattern> {
+    progress: &Progress,
+) -> Result<Pattern> {
     Pattern::new(restrict(
         pattern.curves(),
-        &mask.region(work)?,
+        &mask.region(progress)?,
         side,
         border,
-        work,
+        progress,
     )?)
 }

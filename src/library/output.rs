@@ -65,7 +65,7 @@ nodes! {
         // Only the map can find the faces that bare lines enclose, and those that a colour lies under.
         let is_coloured = || pattern.curves().areas().iter().any(|area| area.fill.is_some());
         if fill.is_visible() && (pattern.curves().has_loose_lines() || is_coloured()) {
-            pattern = Pattern::of_edges(flattened(&*pattern.map(call.site.work())?))?;
+            pattern = Pattern::of_edges(flattened(&*pattern.map(call.site.progress())?))?;
         }
         let (window, wrap) = (call.site.region().bounds(), call.site.seamless());
         if crop && wrap.is_none() && !window.contains_rect(pattern.curves().bounds()) {
@@ -78,7 +78,7 @@ nodes! {
         if picture.surface.is_some() && repeat.is_some() {
             call.report.notes.push("a surface cannot repeat, so the whole page is drawn.".into());
         } else if let Some(wrap) = wrap {
-            picture = tile::cut(picture, wrap, call.site.work())?;
+            picture = tile::cut(picture, wrap, call.site.progress())?;
         }
         if picture.is_blank() {
             call.report.notes.push("the page is blank: nothing on it has a line or a fill.".into());

@@ -1,6 +1,6 @@
 //! Nodes that cut a region into cells.
 
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::sampling::{LEAST_DENSITY, Sampler, Spread};
 use crate::geometry::{Border, Point, direction};
@@ -187,7 +187,7 @@ fn irregular(
     labels: [&[String]; 3],
     border: Border,
     Seed(seed): Seed,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     let [faces, edges, vertices] = labels.map(WeightedLabels::parse);
     // Each filled face has cells of its own, so they do not run on into its neighbours.
     let density = |point| Ok(density.at_point(site, point)?.max(LEAST_DENSITY));

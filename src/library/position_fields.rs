@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::image::Image;
 use crate::field::painted::Painted;
 use crate::field::{Field, Site, formula};
 use crate::formats::photo;
 use crate::geometry::noise::noise;
-use crate::geometry::{Colour, Point, angle_of, mixed, norm};
+use crate::geometry::{Colour, Point, angle_of, lerp, norm};
 use crate::graph::{Photo, Seed, Symmetry, Unwired, Value, choice, nodes};
 use crate::planar::Pattern;
 
@@ -109,7 +109,7 @@ nodes! {
         /// The shape or pattern, as it lies on the page.
         mask: Pattern; on_page(),
     ) -> Field<bool> {
-        let is_inside = mask.inside_test(call.site.work())?;
+        let is_inside = mask.inside_test(call.site.progress())?;
         Ok(Field::new(move |site| Ok(is_inside(site.point))))
     }
 
@@ -119,7 +119,7 @@ nodes! {
         /// A PNG or JPEG file.
         file: Photo,
     ) -> Image {
-        photo::read(&file.0.bytes).map_err(|fault| fault.in_file(&file.0.name))
+        photo::read(&file.0.bytes).map_err(|error| error.in_file(&file.0.name))
     }
 
     /// How dark or bright an image is, or which way its edges run.
@@ -195,8 +195,8 @@ nodes! {
         c: Field<f64> = 0; slider(-2, 2),
     ) -> Field<f64> {
         let is_placed = reads_position(&formula);
-        let formula = formula::compile(&formula, &["x", "y", "u", "v", "a", "b", "c"]).map_err(Fault::Invalid)?;
-        Ok(Field::new(move |site| -> Outcome<f64> {
+        let formula = formula::compile(&formula, &["x", "y", "u", "v", "a", "b", "c"]).map_err(Error::invalid)?;
+        Ok(Field::new(move |site| -> Result<f64> {
             let (page, a, b, c) = (site.scope.page, a.at(site)?, b.at(site)?, c.at(site)?);
             let value = |Point { x, y }| formula(&[x, y, x / page.width(), y / page.height(), a, b, c]);
             Ok(if is_placed { site.blended(value) } else { value(site.point) })
@@ -206,7 +206,7 @@ nodes! {
 
 /// A field that goes from one value to another as `share` goes from 0 to 1, and no further.
 fn between(from: f64, to: f64, share: impl Fn(&Site) -> f64 + Send + Sync + 'static) -> Field<f64> {
-    Field::new(move |site| Ok(mixed(from, to, share(site).clamp(0.0, 1.0))))
+    Field::new(move |site| Ok(lerp(from, to, share(site).clamp(0.0, 1.0))))
 }
 
 /// [`between`] for a share that belongs to the page.

@@ -114,7 +114,7 @@ nodes! {
         /// The pattern whose faces become vertices.
         pattern: Pattern,
     ) -> Pattern {
-        dual::dual(&pattern, call.site.work())
+        dual::dual(&pattern, call.site.progress())
     }
 
     /// Cuts each face into smaller ones.
@@ -157,6 +157,6 @@ nodes! {
         /// A pattern of shapes that overlap.
         pattern: Pattern,
     ) -> Pattern {
-        Pattern::new(pattern.map(call.site.work())?.without_hidden())
+        Pattern::new(pattern.map(call.site.progress())?.without_hidden())
     }
 }

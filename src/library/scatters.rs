@@ -61,7 +61,7 @@ nodes! {
         /// Another number gives another packing.
         seed: Seed,
     ) -> Pattern {
-        let container = within.map(|within| within.region(call.site.work())).transpose()?;
+        let container = within.map(|within| within.region(call.site.progress())).transpose()?;
         Packing { shape, largest, smallest, scale, angle, gap, tries, seed: seed.0 }.draw(call.site, container.as_ref())
     }
 }

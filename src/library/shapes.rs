@@ -31,10 +31,10 @@ nodes! {
         least_opacity: f64 = 0.1; within(0, 1),
     ) -> Shape {
         let (Drawing(file), mut findings) = (file, Findings::default());
-        let shape = Import { take, only: &only, drop_background, fit: fit_page, least_opacity }.read(&file.bytes, &mut findings, call.site.work());
+        let shape = Import { take, only: &only, drop_background, fit: fit_page, least_opacity }.read(&file.bytes, &mut findings, call.site.progress());
         let notes = findings.notes.iter().map(|note| format!("{}: {note}", file.name)).collect();
         call.report = Report { notes, offers: findings.parts, ..Report::default() };
-        shape.map_err(|fault| fault.in_file(&file.name))
+        shape.map_err(|error| error.in_file(&file.name))
     }
 
     /// A circle.
@@ -145,7 +145,7 @@ nodes! {
         /// How the lines stand under each other.
         align: Align = "centre",
     ) -> Shape {
-        Lettering { text: &text, font: &font, size, bold, thicken, tracking, leading, align }.outlines(call.site.work())
+        Lettering { text: &text, font: &font, size, bold, thicken, tracking, leading, align }.outlines(call.site.progress())
     }
 
     /// One of up to four shapes. With Random wired into "which", each cell gets its own.

@@ -78,7 +78,7 @@ nodes! {
         let (site, mut mesh) = (call.site.on_other_page(FRONT), Mesh::clone(&surface.mesh));
         for (number, (face, own)) in surface.mesh.faces.iter().zip(&mut mesh.colours).enumerate() {
             let middle = surface.pose.upright.transform_point3(surface.mesh.corners(*face).iter().sum::<Vec3>() / 3.0);
-            site.work().go_on()?;
+            site.progress().check_cancelled()?;
             *own = colour.at(&site.at_thing(FRONT.center() + Vec2::new(middle.x, -middle.y) * (FRONT.x1 / SIDE), Key::default().with(number as u64), Labels::NONE))?;
         }
         Ok(surface.recoloured(mesh))
@@ -107,7 +107,7 @@ nodes! {
         // Any wider gives one cord all the same, which would wind round and round before it met itself.
         let spacing = spacing.min(FRONT.width());
         let lines = Streamlines { flow: &flow, spacing: &|_| Ok(spacing), nearest: 0.55, angle, lengths: (2.0 * spacing, f64::MAX), window: FRONT, seed: seed.0 };
-        for (line, number) in lines.trace(site.work())?.into_iter().zip(0..) {
+        for (line, number) in lines.trace(site.progress())?.into_iter().zip(0..) {
             let here = site.at_thing(ground.asked_at(line[line.len() / 2].spot.point, FRONT), seed.0.with(number), Labels::NONE);
             let knots: Vec<_> = line.iter().map(|bead| Knot { point: bead.spot.point, normal: bead.normal, width }).collect();
             mesh.append(&tube(&knots), Affine3::IDENTITY, Some(colour.at(&here)?));

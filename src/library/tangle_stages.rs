@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::{Colour, Key, Shape};
 use crate::graph::{Body, Call, Definition, Input, Port, Seed, Value, choice, nodes};
@@ -23,7 +23,7 @@ choice!(Flow { "smooth" => Smooth, "strip" => Strip, "circular" => Circular });
 choice!(Mark { "dots" => Dots, "dashes" => Dashes, "curves" => Curves });
 choice!(Takes { "result" => Result, "remainder" => Remainder, "same" => Same });
 
-fn alone(operator: Operator) -> Outcome<Grammar> {
+fn alone(operator: Operator) -> Result<Grammar> {
     let (title, key, tag, results) = Default::default();
     Ok(Grammar::new(vec![Rule {
         title,
@@ -182,7 +182,7 @@ pub fn staged(own: Definition) -> Definition {
     let run = move |call: &mut Call, inputs: &[Arc<Input>], values: &[&Value]| {
         let end = 2 + inner.inputs.len();
         let Value::Grammar(alone) = inner.run(call, &values[2..end])? else {
-            return Err(Fault::invalid("it gives no rule."));
+            return Err(Error::invalid("it gives no rule."));
         };
         let tag = |place: usize| {
             String::take(values[end + place], &inputs[end + place]).map(|name| Tag::named(&name))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::formats::text;
 use crate::geometry::{Border, Colour, Curves, Key, Shape, Vec2, Wrap};
@@ -50,7 +50,7 @@ nodes! {
         // In a repeat, each face is cut in one tile, and copied to the others.
         let in_tile = |wrap: &Wrap| keep(site, &pattern, CellKind::Face, |face| Ok(wrap.offset_of(face.point) == Vec2::ZERO));
         let pattern = site.seamless().filter(|_| !site.scope.is_nested).map_or_else(|| Ok(pattern.clone()), in_tile)?;
-        let tangle = Expansion { grammar: &grammar, edits, ink, smallest, most_steps, seed }.of(site, &*pattern.map(site.work())?)?;
+        let tangle = Expansion { grammar: &grammar, edits, ink, smallest, most_steps, seed }.of(site, &*pattern.map(site.progress())?)?;
         if tangle.shapes.is_empty() {
             call.report.notes.push("its pattern has no faces to cut. Close its outlines, or fill them.".into());
         }
@@ -91,7 +91,7 @@ nodes! {
         shape: Option<Arc<Shape>>,
     ) -> Grammar {
         let read = notation::parse(&text::decode(&file.0.bytes), &Wired { fields: vec![a, b, c], shape });
-        read.map_err(|fault| fault.in_file(&file.0.name))
+        read.map_err(|error| error.in_file(&file.0.name))
     }
 
     /// Joins chains of stages into one grammar. Where several take the same shapes, chance picks one for each group.
@@ -117,7 +117,7 @@ fn drawn(
     mut marks: Curves,
     wobble: &Field<f64>,
     seed: Key,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     if let Some(wrap) = site.seamless().filter(|_| !site.scope.is_nested) {
         let window = site.region().cover(Border::Overlap);
         (shapes, marks) = (
@@ -129,7 +129,7 @@ fn drawn(
         .lines_mut()
         .iter_mut()
         .for_each(|line| line.along_cut = true);
-    let mut curves = each_cell::flattened(&*Pattern::new(shapes)?.map(site.work())?);
+    let mut curves = each_cell::flattened(&*Pattern::new(shapes)?.map(site.progress())?);
     curves.append(&marks);
     let pattern = Pattern::new(curves)?;
     if wobble.constant() == Some(&0.0) {

@@ -54,7 +54,7 @@ impl PlanarMap {
                 .filter(|&v| self.leaving(v).any(|half| drawn(half.edge())))
                 .map(CellId::Vertex)
                 .collect(),
-            CellKind::Edge => parallel::in_stretches(self.edge_count(), |edges| {
+            CellKind::Edge => parallel::par_chunks(self.edge_count(), |edges| {
                 edges
                     .map(EdgeId::new)
                     .filter(|&edge| drawn(edge))
@@ -62,7 +62,7 @@ impl PlanarMap {
                     .collect::<Vec<_>>()
             })
             .concat(),
-            CellKind::Face => parallel::in_stretches(self.face_count() + 1, |faces| {
+            CellKind::Face => parallel::par_chunks(self.face_count() + 1, |faces| {
                 faces
                     .map(FaceId::new)
                     .filter(|&f| self.is_solid(f) && !self.is_sliver(f))

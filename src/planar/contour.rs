@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use smallvec::SmallVec;
 
 use super::{FaceId, HalfEdgeId, PlanarMap};
-use crate::base::Runs;
+use crate::base::Jagged;
 use crate::geometry::grid::UNITS_PER_PIXEL;
 use crate::geometry::{GridPoint, Point, Rect, Region, Vec2, angle_of, norm, polyline};
 
@@ -92,7 +92,7 @@ impl PlanarMap {
     }
 
     /// The polylines around the chosen faces together, which have those faces on their right.
-    pub fn outline(&self, chosen: impl Fn(FaceId) -> bool) -> Runs<Point> {
+    pub fn outline(&self, chosen: impl Fn(FaceId) -> bool) -> Jagged<Point> {
         let halves = self
             .edges()
             .flat_map(|edge| [edge.forwards(), edge.forwards().twin()]);

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::skeleton::Piece;
 use super::{EdgeId, FaceId, HalfEdgeId, PlanarMap};
-use crate::base::{Outcome, Work, limits, parallel};
+use crate::base::{Progress, Result, limits, parallel};
 use crate::geometry::AreaId;
 
 #[derive(Debug, Default)]
@@ -24,12 +24,13 @@ pub struct Cover {
 }
 
 impl Cover {
-    pub fn new(map: &PlanarMap, work: &Work) -> Outcome<Self> {
+    pub fn new(map: &PlanarMap, progress: &Progress) -> Result<Self> {
         let (curves, count) = (map.curves(), map.face_count() + 1);
         if curves.areas().is_empty() && !curves.lines().iter().any(|line| line.wall) {
             return Ok(Self::default());
         }
-        let mut cover = Self::without_overlaps(map).map_or_else(|| Self::walked(map, work), Ok)?;
+        let mut cover =
+            Self::without_overlaps(map).map_or_else(|| Self::walked(map, progress), Ok)?;
         let bare = |face: FaceId| cover.areas(face).next().is_none();
         if !map.faces().any(bare) {
             return Ok(cover);
@@ -69,7 +70,7 @@ impl Cover {
                 .all(|half| named(half).eq(guess(map.face_of(half))))
         };
         let has_failed = AtomicBool::new(false);
-        parallel::in_stretches(map.edge_count(), |edges| {
+        parallel::par_chunks(map.edge_count(), |edges| {
             if !has_failed.load(Relaxed) && !edges.map(EdgeId::new).all(holds) {
                 has_failed.store(true, Relaxed);
             }
@@ -81,7 +82,7 @@ impl Cover {
             face_counts: vec![0; map.curves().areas().len()],
             ..Self::default()
         };
-        for area in parallel::tabulated(map.face_count() + 1, |face| guess(FaceId::new(face))) {
+        for area in parallel::par_map(map.face_count() + 1, |face| guess(FaceId::new(face))) {
             let start = cover.entries.len() as u32;
             cover.entries.extend(area.map(|area| (area, 1)));
             cover.spans.push(start..cover.entries.len() as u32);
@@ -91,7 +92,7 @@ impl Cover {
         Some(cover)
     }
 
-    fn walked(map: &PlanarMap, work: &Work) -> Outcome<Self> {
+    fn walked(map: &PlanarMap, progress: &Progress) -> Result<Self> {
         let (curves, mut here) = (map.curves(), Vec::new());
         let mut cover = Self {
             spans: vec![0..0; map.face_count() + 1],
@@ -99,7 +100,7 @@ impl Cover {
             ..Self::default()
         };
         flood(map, |from, half| {
-            work.go_on()?;
+            progress.check_cancelled()?;
             here.clear();
             here.extend_from_slice(cover.windings(from));
             for (_, piece) in map.skeleton.pieces_on(half.edge()) {
@@ -162,8 +163,8 @@ impl Cover {
 /// the faces that it reached.
 fn flood(
     map: &PlanarMap,
-    mut enter: impl FnMut(FaceId, HalfEdgeId) -> Outcome<bool>,
-) -> Outcome<Vec<bool>> {
+    mut enter: impl FnMut(FaceId, HalfEdgeId) -> Result<bool>,
+) -> Result<Vec<bool>> {
     let mut reached = vec![false; map.face_count() + 1];
     reached[FaceId::OUTSIDE.index()] = true;
     let mut frontier = vec![FaceId::OUTSIDE];

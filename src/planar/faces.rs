@@ -6,7 +6,7 @@
 use super::locate::Locator;
 use super::skeleton::Skeleton;
 use super::{FaceId, HalfEdgeId};
-use crate::base::{Outcome, Runs, Work, parallel};
+use crate::base::{Jagged, Progress, Result, parallel};
 use crate::geometry::GridPoint;
 use crate::geometry::polyline::segments;
 
@@ -15,11 +15,11 @@ pub struct Faces {
     /// For each half-edge, the face on its right.
     pub face_of: Vec<FaceId>,
     /// For each face, one half-edge of each of its cycles. A bounded face's outer cycle is first.
-    pub cycles: Runs<HalfEdgeId>,
+    pub cycles: Jagged<HalfEdgeId>,
 }
 
 impl Faces {
-    pub fn new(skeleton: &Skeleton, work: &Work) -> Outcome<Self> {
+    pub fn new(skeleton: &Skeleton, progress: &Progress) -> Result<Self> {
         const UNSEEN: FaceId = FaceId::new(u32::MAX as usize);
         // Partial sums may wrap. The area of a whole cycle fits.
         let swept = |points: &[GridPoint]| {
@@ -27,7 +27,7 @@ impl Faces {
                 sum.wrapping_add(GridPoint::default().to(a).cross(a.to(b)))
             })
         };
-        let swept: Vec<i64> = parallel::tabulated(skeleton.edge_points.len(), |edge| {
+        let swept: Vec<i64> = parallel::par_map(skeleton.edge_points.len(), |edge| {
             swept(&skeleton.edge_points[edge])
         });
         let mut face_of = vec![UNSEEN; skeleton.next.len()];
@@ -55,7 +55,7 @@ impl Faces {
                 holes.push(start);
             }
         }
-        work.go_on()?;
+        progress.check_cancelled()?;
         if holes.len() > 1 && !outer.is_empty() {
             place_holes(skeleton, &holes, &mut face_of);
         }
@@ -64,7 +64,7 @@ impl Faces {
             .chain(&holes)
             .map(|&start| (face_of[start.index()].index(), start));
         Ok(Self {
-            cycles: Runs::grouped(outer.len() + 1, starts),
+            cycles: Jagged::grouped(outer.len() + 1, starts),
             face_of,
         })
     }
@@ -83,7 +83,7 @@ fn place_holes(skeleton: &Skeleton, holes: &[HalfEdgeId], face_of: &mut [FaceId]
             .min()?;
         Some((leftmost.x, holes[hole], locator.left_of(edges, leftmost)?))
     };
-    let mut seen: Vec<_> = parallel::tabulated(holes.len(), look_left)
+    let mut seen: Vec<_> = parallel::par_map(holes.len(), look_left)
         .into_iter()
         .flatten()
         .collect();

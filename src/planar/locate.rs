@@ -4,7 +4,7 @@
 //! through it from left to right. A ray reads that list backwards until nothing can be nearer.
 
 use super::{EdgeId, HalfEdgeId};
-use crate::base::{Runs, parallel};
+use crate::base::{Jagged, parallel};
 use crate::geometry::GridPoint;
 use crate::geometry::polyline::segments;
 
@@ -44,8 +44,8 @@ fn run_of(points: &[GridPoint], start: usize) -> &[GridPoint] {
 }
 
 impl Locator {
-    pub fn new(edges: &Runs<GridPoint>) -> Self {
-        let parts = parallel::in_stretches(edges.len(), |stretch| {
+    pub fn new(edges: &Jagged<GridPoint>) -> Self {
+        let parts = parallel::par_chunks(edges.len(), |stretch| {
             let mut runs = Vec::with_capacity(stretch.len());
             for (edge, points) in stretch.map(|edge| (EdgeId::new(edge), &edges[edge])) {
                 for start in (0..points.len() - 1).step_by(RUN) {
@@ -67,7 +67,7 @@ impl Locator {
         });
         let count: usize = parts.iter().map(Vec::len).sum();
         let tops = band_tops(&parts, count);
-        let shares = parallel::in_shares(tops.len() + 1, count, |own| {
+        let shares = parallel::par_chunk_per_thread(tops.len() + 1, count, |own| {
             let mut bands = vec![Vec::with_capacity(2 * count / (tops.len() + 1)); own.len()];
             let top = own
                 .start
@@ -107,7 +107,7 @@ impl Locator {
 
     /// The half-edge that faces `point` from its left. The ray runs a hair below the point, so it
     /// never meets a vertex.
-    pub fn left_of(&self, edges: &Runs<GridPoint>, point: GridPoint) -> Option<HalfEdgeId> {
+    pub fn left_of(&self, edges: &Jagged<GridPoint>, point: GridPoint) -> Option<HalfEdgeId> {
         let band = &self.bands[self.tops.partition_point(|&top| top <= point.y)];
         let nearer = |hit: &Hit, best: &Hit| {
             (hit.x * best.rise, hit.lean * best.rise) > (best.x * hit.rise, best.lean * hit.rise)

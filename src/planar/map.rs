@@ -8,7 +8,7 @@ use super::locate::Locator;
 use super::noding::Noded;
 use super::skeleton::Skeleton;
 use super::{EdgeId, FaceId, HalfEdgeId, VertexId, noding};
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::{Area, AreaId, Curves, GridPoint, Key, Labels, Line, Point, Torus};
 
 #[derive(Debug)]
@@ -22,22 +22,22 @@ pub struct PlanarMap {
 }
 
 impl PlanarMap {
-    pub fn build(curves: Arc<Curves>, work: &Work) -> Outcome<Self> {
+    pub fn build(curves: Arc<Curves>, progress: &Progress) -> Result<Self> {
         curves.check()?;
-        Self::assemble(curves.clone(), None, work, || {
-            noding::node(&curves, None, work)
+        Self::assemble(curves.clone(), None, progress, || {
+            noding::node(&curves, None, progress)
         })
     }
 
     pub(super) fn assemble(
         curves: Arc<Curves>,
         wrap: Option<Torus>,
-        work: &Work,
-        node: impl FnOnce() -> Outcome<Noded>,
-    ) -> Outcome<Self> {
-        work.timing_planar(|| {
-            let skeleton = Skeleton::new(node()?, work)?;
-            let faces = Faces::new(&skeleton, work)?;
+        progress: &Progress,
+        node: impl FnOnce() -> Result<Noded>,
+    ) -> Result<Self> {
+        progress.timing_planar(|| {
+            let skeleton = Skeleton::new(node()?, progress)?;
+            let faces = Faces::new(&skeleton, progress)?;
             let mut map = Self {
                 curves,
                 skeleton,
@@ -46,7 +46,7 @@ impl PlanarMap {
                 locator: OnceLock::new(),
                 wrap,
             };
-            map.cover = Cover::new(&map, work)?;
+            map.cover = Cover::new(&map, progress)?;
             Ok(map)
         })
     }

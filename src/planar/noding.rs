@@ -8,40 +8,40 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::hot_pixels::{Leaf, Search, Tree};
-use crate::base::{Outcome, Runs, Work, parallel};
+use crate::base::{Jagged, Progress, Result, parallel};
 use crate::geometry::{Curves, GridPoint, Rect, polyline};
 
 pub struct Noded {
     pub nodes: Vec<GridPoint>,
     /// For each curve, the nodes that it visits. It is empty for a curve of no length.
-    pub paths: Runs<u32>,
+    pub paths: Jagged<u32>,
 }
 
 /// The curves within `settled` must meet the others, and each other, only at their ends.
-pub fn node(curves: &Curves, settled: Option<Rect>, work: &Work) -> Outcome<Noded> {
+pub fn node(curves: &Curves, settled: Option<Rect>, progress: &Progress) -> Result<Noded> {
     let mut snapped = snapped(curves);
     if let Some(settled) = settled.filter(|settled| settled.width() > 0.0 && settled.height() > 0.0)
     {
-        return around(snapped, settled, work);
+        return around(snapped, settled, progress);
     }
     if curves.lines().iter().any(|line| line.along_cut) {
-        snapped = welded(&snapped, work)?;
+        snapped = welded(&snapped, progress)?;
     }
-    route(&snapped, Search::Exact, work)
+    route(&snapped, Search::Exact, progress)
 }
 
-fn snapped(curves: &Curves) -> Runs<GridPoint> {
+fn snapped(curves: &Curves) -> Jagged<GridPoint> {
     let mut snapped = curves.points().mapped(GridPoint::nearest);
     let stalls = |curve: usize| polyline::segments(&snapped[curve]).any(|[a, b]| a == b);
-    if parallel::in_stretches(snapped.len(), |mut stretch| stretch.any(stalls)).contains(&true) {
+    if parallel::par_chunks(snapped.len(), |mut stretch| stretch.any(stalls)).contains(&true) {
         snapped.retain(false, |_, before, point| before != Some(point));
     }
     snapped
 }
 
 /// Nodes the curves that leave a box, and joins the others to them by their ends.
-fn around(curves: Runs<GridPoint>, settled: Rect, work: &Work) -> Outcome<Noded> {
-    let is_settled = parallel::tabulated(curves.len(), |curve| {
+fn around(curves: Jagged<GridPoint>, settled: Rect, progress: &Progress) -> Result<Noded> {
+    let is_settled = parallel::par_map(curves.len(), |curve| {
         curves[curve].len() > 1
             && settled.contains_rect(polyline::bounds(
                 curves[curve].iter().map(|point| point.point()),
@@ -55,7 +55,7 @@ fn around(curves: Runs<GridPoint>, settled: Rect, work: &Work) -> Outcome<Noded>
     let Noded {
         nodes: found,
         paths: routed,
-    } = route(&others.collect(), Search::Exact, work)?;
+    } = route(&others.collect(), Search::Exact, progress)?;
     // Every point of a settled curve is a node of its own, and those that were found come after them.
     let (points, first) = (curves.items(), curves.items().len() as u32);
     let ends = routed
@@ -66,7 +66,7 @@ fn around(curves: Runs<GridPoint>, settled: Rect, work: &Work) -> Outcome<Noded>
         .collect();
     known.reserve(curves.len());
     let (mut paths, mut routed) = (
-        Runs::with_capacity(curves.len(), points.len() + found.len()),
+        Jagged::with_capacity(curves.len(), points.len() + found.len()),
         routed.iter(),
     );
     for (curve, is_settled) in is_settled.into_iter().enumerate() {
@@ -96,14 +96,14 @@ fn around(curves: Runs<GridPoint>, settled: Rect, work: &Work) -> Outcome<Noded>
 /// Two patterns that were cut along one border each rounded it at their own crossings, so their
 /// copies of it differ by up to a unit. Threading each copy through the other's points makes them
 /// one edge again, where they would otherwise leave a chain of slivers.
-fn welded(curves: &Runs<GridPoint>, work: &Work) -> Outcome<Runs<GridPoint>> {
-    let Noded { nodes, paths } = route(curves, Search::Weld, work)?;
+fn welded(curves: &Jagged<GridPoint>, progress: &Progress) -> Result<Jagged<GridPoint>> {
+    let Noded { nodes, paths } = route(curves, Search::Weld, progress)?;
     Ok(paths.mapped(|node| nodes[node as usize]))
 }
 
 /// Bends each segment through the centres of the hot pixels that it touches.
-fn route(curves: &Runs<GridPoint>, search: Search, work: &Work) -> Outcome<Noded> {
-    let tree = Tree::build(curves, search, work)?;
+fn route(curves: &Jagged<GridPoint>, search: Search, progress: &Progress) -> Result<Noded> {
+    let tree = Tree::build(curves, search, progress)?;
     let (mut leaves, mut nodes) = (Vec::new(), Vec::new());
     tree.leaves(&mut leaves);
     parallel::extend(
@@ -111,26 +111,26 @@ fn route(curves: &Runs<GridPoint>, search: Search, work: &Work) -> Outcome<Noded
         &leaves.iter().map(|leaf| &leaf.hot[..]).collect::<Vec<_>>(),
         |_, hot| hot,
     );
-    let shares = parallel::in_shares(curves.len(), nodes.len(), |own| {
-        thread(curves, own, &tree, &leaves, &nodes, work)
+    let shares = parallel::par_chunk_per_thread(curves.len(), nodes.len(), |own| {
+        thread(curves, own, &tree, &leaves, &nodes, progress)
     });
     Ok(Noded {
-        paths: Runs::joined(shares.into_iter().collect::<Outcome<_>>()?),
+        paths: Jagged::joined(shares.into_iter().collect::<Result<_>>()?),
         nodes,
     })
 }
 
 /// The paths of some of the curves, from what the leaves found.
 fn thread(
-    curves: &Runs<GridPoint>,
+    curves: &Jagged<GridPoint>,
     own: Range<usize>,
     tree: &Tree,
     leaves: &[&Leaf],
     nodes: &[GridPoint],
-    work: &Work,
-) -> Outcome<Runs<u32>> {
+    progress: &Progress,
+) -> Result<Jagged<u32>> {
     let Some(last) = own.clone().last() else {
-        return Ok(Runs::default());
+        return Ok(Jagged::default());
     };
     let ids = curves.span(own.start).start..curves.span(last).end;
     let place = |id: u32| {
@@ -153,10 +153,10 @@ fn thread(
             .iter()
             .filter_map(|&(id, hot)| Some((place(id)?, leaf.first + hot)))
     });
-    let mut touched = Runs::grouped(ids.len(), touches);
-    let mut paths = Runs::with_capacity(own.len(), ids.len() + touched.items().len());
+    let mut touched = Jagged::grouped(ids.len(), touches);
+    let mut paths = Jagged::with_capacity(own.len(), ids.len() + touched.items().len());
     for span in own.map(|curve| curves.span(curve)) {
-        work.go_on()?;
+        progress.check_cancelled()?;
         for id in span.start..span.end.saturating_sub(1) {
             let (at, ends) = (id - ids.start, [curves.items()[id], curves.items()[id + 1]]);
             let between = &mut touched[at];
@@ -177,7 +177,7 @@ fn thread(
                 onward.for_each(|node| paths.add(node));
             }
         }
-        paths.end_run();
+        paths.end_row();
     }
     Ok(paths)
 }
@@ -188,7 +188,7 @@ fn sort_along([from, to]: [GridPoint; 2], chain: &mut [u32], nodes: &[GridPoint]
 }
 
 /// Adds a link to the open path, bent through every hot pixel that it or its bent parts pierce.
-fn reroute([from, to]: [u32; 2], tree: &Tree, nodes: &[GridPoint], paths: &mut Runs<u32>) {
+fn reroute([from, to]: [u32; 2], tree: &Tree, nodes: &[GridPoint], paths: &mut Jagged<u32>) {
     let (mut here, mut ahead, mut chain) = (from, vec![to], Vec::new());
     while let Some(&next) = ahead.last() {
         let ends = [nodes[here as usize], nodes[next as usize]];

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::tiled::Layout;
 use super::{PlanarMap, Tiled, noding};
 use crate::base::limits::REACH;
-use crate::base::{Outcome, Work, parallel};
+use crate::base::{Progress, Result, parallel};
 use crate::geometry::nearest::Segments;
 use crate::geometry::{Curves, Point, Rect, Region, Torus, Wrap, frame, norm, polyline};
 
@@ -26,7 +26,7 @@ pub struct Pattern {
 }
 
 impl Pattern {
-    pub fn new(curves: Curves) -> Outcome<Self> {
+    pub fn new(curves: Curves) -> Result<Self> {
         curves.check()?;
         Ok(Self {
             curves: Arc::new(curves),
@@ -35,7 +35,7 @@ impl Pattern {
     }
 
     /// Curves that are edges of one planar map, each once.
-    pub fn of_edges(curves: Curves) -> Outcome<Self> {
+    pub fn of_edges(curves: Curves) -> Result<Self> {
         Ok(Self {
             settled: Some(Rect::ZERO.inflate(2.0 * REACH, 2.0 * REACH)),
             ..Self::new(curves)?
@@ -92,7 +92,7 @@ impl Pattern {
                 .fold(0.0, f64::max)
         };
         let settled = self.settled.map(|settled| {
-            let band = parallel::in_stretches(self.curves.len(), unsettled)
+            let band = parallel::par_chunks(self.curves.len(), unsettled)
                 .into_iter()
                 .fold(0.0, f64::max)
                 + 0.01;
@@ -109,7 +109,7 @@ impl Pattern {
         &self.curves
     }
 
-    pub fn map(&self, work: &Work) -> Outcome<Arc<PlanarMap>> {
+    pub fn map(&self, progress: &Progress) -> Result<Arc<PlanarMap>> {
         if let Some(map) = self.map.get() {
             return Ok(map.clone());
         }
@@ -117,31 +117,31 @@ impl Pattern {
         // one whose stolen task the builder is waiting for.
         let node = || match self.tiled.as_deref() {
             Some((tiled, layout)) => Ok(tiled.noded(layout)),
-            None => noding::node(&self.curves, self.settled, work),
+            None => noding::node(&self.curves, self.settled, progress),
         };
         let built = Arc::new(PlanarMap::assemble(
             self.curves.clone(),
             self.wrap,
-            work,
+            progress,
             node,
         )?);
         Ok(self.map.get_or_init(|| built).clone())
     }
 
     /// Tells whether a point lies in one of its faces.
-    pub fn inside_test(&self, work: &Work) -> Outcome<Arc<Query<bool>>> {
+    pub fn inside_test(&self, progress: &Progress) -> Result<Arc<Query<bool>>> {
         let Some((tiled, _)) = self.tiled.as_deref() else {
-            let map = self.map(work)?;
+            let map = self.map(progress)?;
             return Ok(Arc::new(move |point| map.is_solid(map.face_at(point))));
         };
-        let (map, home) = tiled.locator(work)?;
+        let (map, home) = tiled.locator(progress)?;
         Ok(Arc::new(move |point| {
             map.is_solid(map.face_at(home(point)))
         }))
     }
 
     /// Finds the nearest drawn segment to a point, and its distance.
-    pub fn nearest_line(&self) -> Outcome<Arc<Query<Nearest>>> {
+    pub fn nearest_line(&self) -> Result<Arc<Query<Nearest>>> {
         let Some((tiled, _)) = self.tiled.as_deref() else {
             let segments = Segments::drawn(&self.curves);
             return Ok(Arc::new(move |point| segments.nearest(point)));
@@ -150,7 +150,7 @@ impl Pattern {
     }
 
     /// Finds the distance to the nearest drawn segment, or any no less than `reach` if that is further.
-    pub fn distance_within(&self, reach: f64) -> Outcome<Arc<Query<f64>>> {
+    pub fn distance_within(&self, reach: f64) -> Result<Arc<Query<f64>>> {
         /// Up to this many px, looking at all that is within reach is quicker than a search for the nearest.
         const SHORT: f64 = 24.0;
         if reach <= SHORT && self.tiled.is_none() {
@@ -164,8 +164,8 @@ impl Pattern {
     }
 
     /// All the faces together, without the gaps between them.
-    pub fn region(&self, work: &Work) -> Outcome<Region> {
-        let map = self.map(work)?;
+    pub fn region(&self, progress: &Progress) -> Result<Region> {
+        let map = self.map(progress)?;
         Ok(Region::new(map.outline(|face| map.is_solid(face))))
     }
 

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::{FaceId, HalfEdgeId, PlanarMap};
-use crate::base::{Outcome, Work, parallel};
+use crate::base::{Progress, Result, parallel};
 use crate::geometry::nearest::Segments;
 use crate::geometry::{
     Area, AreaId, Border, Curves, Labels, Line, Point, Rect, Region, frame, polyline,
@@ -23,8 +23,8 @@ pub fn restrict(
     region: &Region,
     side: Side,
     border: Border,
-    work: &Work,
-) -> Outcome<Curves> {
+    progress: &Progress,
+) -> Result<Curves> {
     if let Some(rectangle) = region.as_rectangle().filter(|_| side == Side::Inside) {
         return Ok(frame::restrict(curves.clone(), rectangle, border));
     }
@@ -40,7 +40,7 @@ pub fn restrict(
             Line::default().between(Some(mask), None),
         );
     }
-    let map = PlanarMap::build(Arc::new(both), work)?;
+    let map = PlanarMap::build(Arc::new(both), progress)?;
     let is_kept = |face| {
         (map.areas_over(FaceId::new(face)).next_back() == Some(mask)) == (side == Side::Inside)
     };
@@ -83,8 +83,8 @@ impl Near {
         );
         let is_near = |bounds: Rect| border.pass_through(bounds.inflate(0.01, 0.01));
         let boxes = curves.area_bounds();
-        let areas = parallel::tabulated(boxes.len(), |area| boxes[area].is_none_or(is_near));
-        let lines = parallel::tabulated(curves.len(), |curve| match curves.lines()[curve] {
+        let areas = parallel::par_map(boxes.len(), |area| boxes[area].is_none_or(is_near));
+        let lines = parallel::par_map(curves.len(), |curve| match curves.lines()[curve] {
             Line {
                 right: None,
                 left: None,
@@ -138,7 +138,7 @@ impl Overlay<'_> {
             vec![[false; 2]; self.curves.len()],
         );
         let lines = self.curves.lines();
-        let far = parallel::tabulated(lines.len(), |curve| {
+        let far = parallel::par_map(lines.len(), |curve| {
             let is_far = near.numbers.binary_search(&curve).is_err()
                 || lines[curve].areas().any(|area| !near.areas[area.index()]);
             is_far.then(|| {

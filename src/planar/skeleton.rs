@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::noding::Noded;
 use super::{EdgeId, HalfEdgeId, VertexId};
-use crate::base::{Outcome, Runs, Work, parallel};
+use crate::base::{Jagged, Progress, Result, parallel};
 use crate::geometry::GridPoint;
 use crate::geometry::grid::Step;
 
@@ -24,7 +24,7 @@ pub struct Piece {
 
 #[derive(Debug)]
 pub struct Skeleton {
-    pub edge_points: Runs<GridPoint>,
+    pub edge_points: Jagged<GridPoint>,
     /// For each vertex, one half-edge that leaves it.
     pub leaving: Vec<HalfEdgeId>,
     pub origin: Vec<VertexId>,
@@ -62,13 +62,13 @@ struct Stretch {
 }
 
 impl Skeleton {
-    pub fn new(Noded { nodes, mut paths }: Noded, work: &Work) -> Outcome<Self> {
+    pub fn new(Noded { nodes, mut paths }: Noded, progress: &Progress) -> Result<Self> {
         let (vertex_at, vertex_count) = number_vertices(nodes.len(), &mut paths);
         let visits = paths.items();
         let point = |visit: u32| nodes[visits[visit as usize] as usize];
 
         let stretches = stretches(&paths, &vertex_at);
-        work.go_on()?;
+        progress.check_cancelled()?;
 
         let spoke = |at: u32, toward: u32, end: usize| {
             let step = point(at).to(point(toward));
@@ -79,12 +79,12 @@ impl Skeleton {
             }
         };
         let same_way = |a: &Spoke, b: &Spoke| (a.x, a.y) == (b.x, b.y);
-        let vertex_of = parallel::tabulated(2 * stretches.len(), |end| {
+        let vertex_of = parallel::par_map(2 * stretches.len(), |end| {
             let Stretch { first, last, .. } = stretches[end / 2];
             vertex_at[visits[if end % 2 == 0 { first } else { last } as usize] as usize]
         });
         // Each thread sorts the spokes of its own vertices, and lists those that leave the way another does.
-        let shares = parallel::in_shares(vertex_count, stretches.len(), |own| {
+        let shares = parallel::par_chunk_per_thread(vertex_count, stretches.len(), |own| {
             let ends = vertex_of
                 .iter()
                 .enumerate()
@@ -98,7 +98,7 @@ impl Skeleton {
                     },
                 )
             });
-            let (mut fans, mut followers) = (Runs::grouped(own.len(), spokes), Vec::new());
+            let (mut fans, mut followers) = (Jagged::grouped(own.len(), spokes), Vec::new());
             for fan in 0..fans.len() {
                 let fan = &mut fans[fan];
                 for blank in &mut *fan {
@@ -127,7 +127,7 @@ impl Skeleton {
             leader[piece as usize] = end;
             contested[end as usize / 2] |= end % 2 == 1;
         }
-        work.go_on()?;
+        progress.check_cancelled()?;
 
         let mut pieces = Vec::<Piece>::with_capacity(stretches.len());
         let mut first_piece = Vec::with_capacity(stretches.len());
@@ -152,11 +152,11 @@ impl Skeleton {
             });
         }
 
-        let edge_points = Runs::joined(parallel::in_shares(
+        let edge_points = Jagged::joined(parallel::par_chunk_per_thread(
             first_piece.len(),
             visits.len(),
             |own| {
-                let mut points = Runs::with_capacity(
+                let mut points = Jagged::with_capacity(
                     own.len(),
                     visits.len() * own.len() / first_piece.len().max(1) + own.len(),
                 );
@@ -177,7 +177,7 @@ impl Skeleton {
 
         // Each half-edge leaves one vertex, so no two threads write to one place.
         let [origin, next] =
-            [(); 2].map(|()| parallel::tabulated(2 * first_piece.len(), |_| AtomicU32::new(0)));
+            [(); 2].map(|()| parallel::par_map(2 * first_piece.len(), |_| AtomicU32::new(0)));
         let half_of = |spoke: &Spoke| {
             HalfEdgeId::new(pieces[spoke.end as usize / 2].half.index() ^ (spoke.end as usize % 2))
         };
@@ -192,7 +192,7 @@ impl Skeleton {
             }
             before
         };
-        let leaving = parallel::tabulated(vertex_count, link_fan);
+        let leaving = parallel::par_map(vertex_count, link_fan);
         let origin = origin
             .into_iter()
             .map(|vertex| VertexId::new(vertex.into_inner() as usize))
@@ -240,7 +240,7 @@ impl Skeleton {
 }
 
 /// Each node's vertex number, and how many there are. Closed paths are turned to start at a vertex.
-fn number_vertices(node_count: usize, paths: &mut Runs<u32>) -> (Vec<u32>, usize) {
+fn number_vertices(node_count: usize, paths: &mut Jagged<u32>) -> (Vec<u32>, usize) {
     let mut is_vertex = vec![false; node_count];
     // Most nodes are passed once. Only the others need their neighbours kept, and zeroes take no memory until written.
     let mut visits = vec![0_u8; node_count];
@@ -294,8 +294,8 @@ fn number_vertices(node_count: usize, paths: &mut Runs<u32>) -> (Vec<u32>, usize
     (is_vertex.into_iter().map(number).collect(), count as usize)
 }
 
-fn stretches(paths: &Runs<u32>, vertex_at: &[u32]) -> Vec<Stretch> {
-    let parts = parallel::in_stretches(paths.len(), |curves| {
+fn stretches(paths: &Jagged<u32>, vertex_at: &[u32]) -> Vec<Stretch> {
+    let parts = parallel::par_chunks(paths.len(), |curves| {
         let mut stretches = Vec::with_capacity(curves.len());
         for curve in curves {
             let span = paths.span(curve);

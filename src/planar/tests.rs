@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::base::{Fault, Work};
+use crate::base::Progress;
 use crate::geometry::grid::{Approach, approach, crossing};
 use crate::geometry::polyline::{segments, signed_area, winding};
 use crate::geometry::{
@@ -18,7 +18,7 @@ use crate::geometry::{
 type Polylines = Vec<Vec<Point>>;
 
 fn build(curves: Curves) -> PlanarMap {
-    PlanarMap::build(Arc::new(curves), &Work::default()).unwrap()
+    PlanarMap::build(Arc::new(curves), &Progress::default()).unwrap()
 }
 
 fn map_of(polylines: &[Vec<Point>]) -> PlanarMap {
@@ -233,7 +233,7 @@ proptest! {
 
     #[test]
     fn the_inside_and_the_outside_of_each_area_add_up_to_it((curves, region) in shapes_and_region()) {
-        let part = |side| area_sizes(&restrict(&curves, &region, side, Border::Crop, &Work::default()).unwrap());
+        let part = |side| area_sizes(&restrict(&curves, &region, side, Border::Crop, &Progress::default()).unwrap());
         for ((whole, inside), outside) in area_sizes(&curves).into_iter().zip(part(Side::Inside)).zip(part(Side::Outside)) {
             prop_assert!((inside + outside - whole).abs() < 0.3 && inside > -0.01 && outside > -0.01);
         }
@@ -241,7 +241,7 @@ proptest! {
 
     #[test]
     fn uncut_borders_keep_the_areas_that_cropping_spares_or_leaves((curves, region) in shapes_and_region()) {
-        let sizes = |border| area_sizes(&restrict(&curves, &region, Side::Inside, border, &Work::default()).unwrap());
+        let sizes = |border| area_sizes(&restrict(&curves, &region, Side::Inside, border, &Progress::default()).unwrap());
         let (whole, cropped) = (area_sizes(&curves), sizes(Border::Crop));
         let total = |keep: fn(f64, f64) -> bool| whole.iter().zip(&cropped).filter(|(w, c)| keep(**w, **c)).map(|(w, _)| w).sum::<f64>();
         prop_assume!(whole.iter().zip(&cropped).all(|(w, c)| [*c, w - c].iter().all(|part| !(0.05..0.5).contains(part))));
@@ -368,17 +368,20 @@ fn too_many_crossings_and_cancellation_stop_the_build() {
             Line::default(),
         );
     }
-    let (curves, work) = (Arc::new(curves), Work::default());
+    let (curves, progress) = (Arc::new(curves), Progress::default());
+    let error = PlanarMap::build(curves.clone(), &progress).err().unwrap();
     assert!(matches!(
-        PlanarMap::build(curves.clone(), &work),
-        Err(Fault::TooMany {
+        error.cause(),
+        crate::base::Cause::TooMany {
             what: "crossings",
             ..
-        })
+        }
     ));
-    work.cancel();
-    assert!(matches!(
-        PlanarMap::build(curves, &work),
-        Err(Fault::Cancelled)
-    ));
+    progress.cancel();
+    assert!(
+        PlanarMap::build(curves, &progress)
+            .err()
+            .unwrap()
+            .is_cancelled()
+    );
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Shell, Spot, Vec3, measured, reference};
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::complex::{times, unit};
 use crate::geometry::{Vec2, norm};
 
@@ -19,7 +19,7 @@ pub struct Polar {
 }
 
 /// A vertex on another part of the mesh has none.
-pub fn polar_map(shell: &Shell, centre: Spot, work: &Work) -> Outcome<Vec<Option<Polar>>> {
+pub fn polar_map(shell: &Shell, centre: Spot, progress: &Progress) -> Result<Vec<Option<Polar>>> {
     let (points, normal) = (&shell.mesh.points, shell.normal(centre));
     let (mut map, mut done, mut front) = (
         vec![None::<Polar>; points.len()],
@@ -45,7 +45,7 @@ pub fn polar_map(shell: &Shell, centre: Spot, work: &Work) -> Outcome<Vec<Option
         let Some(own) = map[vertex].filter(|_| !std::mem::replace(&mut done[vertex], true)) else {
             continue;
         };
-        work.go_on()?;
+        progress.check_cancelled()?;
         for face in shell.fans[vertex]
             .iter()
             .map(|&face| shell.mesh.faces[face as usize].map(|corner| corner as usize))

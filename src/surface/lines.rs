@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 pub use super::view::Depths;
 use super::{Mat3, Mesh, Vec3};
-use crate::base::{Outcome, Work, parallel};
+use crate::base::{Progress, Result, parallel};
 use crate::geometry::{Curves, GridPoint, Key, Line, Point, Rect, polyline};
 
 /// Faces that meet at a sharper angle than this cosine have a line between them.
@@ -15,22 +15,22 @@ const PIXELS: f64 = 3000.0;
 const SLACK: f64 = 2.5;
 
 /// Outlines, boundaries, creases and the borders of colours. The mesh is one that is seen on the page.
-pub fn drawing(mesh: &Mesh, page: Rect, work: &Work) -> Outcome<Curves> {
+pub fn drawing(mesh: &Mesh, page: Rect, progress: &Progress) -> Result<Curves> {
     let (depths, sides) = rayon::join(
-        || Depths::new(mesh, Mat3::IDENTITY, Some(page), PIXELS, work),
+        || Depths::new(mesh, Mat3::IDENTITY, Some(page), PIXELS, progress),
         || mesh.sides(),
     );
     let (depths, edges) = (
         depths?,
         sides.chunk_by(|a, b| a.0 == b.0).collect::<Vec<_>>(),
     );
-    let parts = parallel::in_stretches(edges.len(), |own| {
+    let parts = parallel::par_chunks(edges.len(), |own| {
         let drawn = edges[own].iter().filter(|edge| is_drawn(mesh, edge));
         drawn
             .flat_map(|edge| visible(&depths, edge[0].0.map(|end| mesh.points[end as usize])))
             .collect::<Vec<_>>()
     });
-    work.go_on()?;
+    progress.check_cancelled()?;
     Ok(chained(&parts.concat(), 2.0 * depths.pixel()))
 }
 

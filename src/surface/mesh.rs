@@ -1,7 +1,7 @@
 //! Coloured triangles, with no topology.
 
 use super::{Affine3, Vec3};
-use crate::base::{Outcome, limits};
+use crate::base::{Result, limits};
 use crate::geometry::Colour;
 
 /// The colour of a mesh that has none of its own.
@@ -27,7 +27,7 @@ impl Mesh {
         }
     }
 
-    pub fn check_size(faces: usize) -> Outcome<()> {
+    pub fn check_size(faces: usize) -> Result<()> {
         limits::TRIANGLES.check(
             faces as f64,
             || "this".into(),
@@ -131,7 +131,7 @@ impl Mesh {
                 [number % 3, (number + 1) % 3].map(|corner| self.faces[number / 3][corner]);
             ([a.min(b), a.max(b)], number as u32)
         };
-        let mut sides = crate::base::parallel::tabulated(3 * self.faces.len(), side);
+        let mut sides = crate::base::parallel::par_map(3 * self.faces.len(), side);
         sides.par_sort_unstable_by_key(|&([low, high], number)| {
             (u64::from(low) << 32 | u64::from(high), number)
         });

@@ -23,10 +23,9 @@ pub use glam::{DAffine3 as Affine3, DMat3 as Mat3, DVec3 as Vec3};
 pub use mesh::{CLAY, Mesh};
 pub use shell::{Shell, Spot};
 pub use view::Camera;
-#[cfg(feature = "editor")]
 pub use view::Lens;
 
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::geometry::{Rect, Vec2};
 
 /// The longest side of a surface, in px.
@@ -118,7 +117,7 @@ impl Surface {
     }
 
     /// The welded mesh in px, with its topology.
-    pub fn shell(&self) -> Outcome<Arc<Shell>> {
+    pub fn shell(&self) -> Result<Arc<Shell>> {
         if let Some(shell) = self.shell.get() {
             return Ok(shell.clone());
         }

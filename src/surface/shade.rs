@@ -2,7 +2,7 @@
 
 use super::view::{Band, Depths, rasterise, shares};
 use super::{Mat3, Mesh, Vec3};
-use crate::base::{Outcome, Work, parallel};
+use crate::base::{Progress, Result, parallel};
 use crate::geometry::{Affine, Point};
 
 /// Each pixel is the mean of so many samples each way.
@@ -30,7 +30,7 @@ impl Lit {
         let from_sun = Mat3::from_cols(across, SUN.cross(across), SUN).transpose();
         let (normals, shadows) = rayon::join(
             || mesh.normals(),
-            || Depths::new(&mesh, from_sun, None, SHADOW_PIXELS, &Work::default()),
+            || Depths::new(&mesh, from_sun, None, SHADOW_PIXELS, &Progress::default()),
         );
         Self {
             normals,
@@ -44,13 +44,13 @@ impl Lit {
         &self,
         to_pixels: Affine,
         [width, height]: [usize; 2],
-        work: &Work,
-    ) -> Outcome<Vec<u8>> {
+        progress: &Progress,
+    ) -> Result<Vec<u8>> {
         let (fine, back) = (
             Affine::scale(SAMPLES as f64) * to_pixels,
             (Affine::scale(SAMPLES as f64) * to_pixels).inverse(),
         );
-        let points = parallel::tabulated(self.mesh.points.len(), |number| {
+        let points = parallel::par_map(self.mesh.points.len(), |number| {
             let point = self.mesh.points[number];
             let Point { x, y } = fine * Point::new(point.x, point.y);
             Vec3::new(x, y, point.z)
@@ -92,7 +92,7 @@ impl Lit {
             &points,
             &self.mesh.faces,
             [SAMPLES * width, SAMPLES * height],
-            work,
+            progress,
             finish,
         )?
         .concat())

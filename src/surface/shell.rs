@@ -4,7 +4,7 @@
 //! at edges. An edge with other than two faces is a boundary.
 
 use super::{Affine3, Mesh, Vec3, carried};
-use crate::base::{Fault, Outcome, Runs};
+use crate::base::{Error, Jagged, Result};
 use crate::geometry::Key;
 
 /// A walk that crosses so many edges in one step is caught on a vertex, and stops there.
@@ -22,7 +22,7 @@ pub struct Shell {
     pub mesh: Mesh,
     pub normals: Vec<Vec3>,
     /// The faces around each vertex.
-    pub fans: Runs<u32>,
+    pub fans: Jagged<u32>,
     /// For each point of the mesh that it was made from, its vertex.
     pub vertex_of: Vec<u32>,
     /// From the coordinates of that mesh.
@@ -36,7 +36,7 @@ pub struct Shell {
 }
 
 impl Shell {
-    pub fn new(source: &Mesh, upright: Affine3) -> Outcome<Self> {
+    pub fn new(source: &Mesh, upright: Affine3) -> Result<Self> {
         let (mut mesh, vertex_of) = source.welded();
         mesh.points
             .iter_mut()
@@ -53,7 +53,7 @@ impl Shell {
             .map(|face| (total += swept(face).length() / 2.0, total).1)
             .collect();
         if total <= 0.0 || !total.is_finite() {
-            return Err(Fault::invalid("the surface has no faces with any area."));
+            return Err(Error::invalid("the surface has no faces with any area."));
         }
         let beyond = links(&mesh)
             .into_iter()
@@ -85,7 +85,7 @@ impl Shell {
                 .into_iter()
                 .map(|normal| normal.normalize_or(Vec3::Z))
                 .collect(),
-            fans: Runs::grouped(mesh.points.len(), corners),
+            fans: Jagged::grouped(mesh.points.len(), corners),
             mean_edge: (2.3 * total / mesh.faces.len() as f64).sqrt(),
             mesh,
             vertex_of,

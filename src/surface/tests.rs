@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use super::*;
-use crate::base::Work;
+use crate::base::Progress;
 use crate::geometry::{Point, Rect, polyline};
 
 const RADIUS: f64 = SIDE / 2.0;
@@ -16,7 +16,7 @@ fn geodesics_on_a_sphere_are_great_circles() {
     let centre = shell.nearest(Vec3::new(100.0, 60.0, 400.0));
     let (normal, map) = (
         centre.point.normalize(),
-        geodesic::polar_map(&shell, centre, &Work::default()).unwrap(),
+        geodesic::polar_map(&shell, centre, &Progress::default()).unwrap(),
     );
     for (point, polar) in shell.mesh.points.iter().zip(map) {
         let (angle, polar) = (point.angle_between(centre.point), polar.unwrap());
@@ -172,7 +172,7 @@ fn a_sphere_is_drawn_as_a_circle_that_hides_what_lies_behind_it() {
         },
         ..Surface::new(mesh, false)
     };
-    let curves = lines::drawing(&surface.seen(page), page, &Work::default()).unwrap();
+    let curves = lines::drawing(&surface.seen(page), page, &Progress::default()).unwrap();
     let (radius, length) = (
         curves.bounds().width() / 2.0,
         curves.points().iter().map(polyline::length).sum::<f64>(),

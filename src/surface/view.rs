@@ -3,8 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Affine3, Mat3, Mesh, Pose, Surface, Vec3};
-use crate::base::{Outcome, Runs, Work};
-#[cfg(feature = "editor")]
+use crate::base::{Jagged, Progress, Result};
 use crate::geometry::Point;
 use crate::geometry::{Rect, direction};
 
@@ -58,14 +57,12 @@ impl Lens {
         ))
     }
 
-    #[cfg(feature = "editor")]
     pub fn on_page(self, point: Vec3) -> Point {
         let seen = self.0.transform_point3(point);
         Point::new(seen.x, seen.y)
     }
 
     /// The nearest point of a mesh in upright px that shows at a point of the page.
-    #[cfg(feature = "editor")]
     pub fn pick(self, mesh: &Mesh, at: Point) -> Option<super::Spot> {
         let hit = |(face, corners): (usize, &[u32; 3])| {
             let seen = mesh
@@ -121,9 +118,9 @@ pub fn rasterise<T: Send>(
     points: &[Vec3],
     faces: &[[u32; 3]],
     [width, height]: [usize; 2],
-    work: &Work,
+    progress: &Progress,
     finish: impl Fn(Band) -> T + Sync,
-) -> Outcome<Vec<T>> {
+) -> Result<Vec<T>> {
     let pixels = |low: f64, high: f64, count: usize| {
         ((low + 0.5) as usize).min(count)..((high + 0.5) as usize).min(count)
     };
@@ -131,14 +128,14 @@ pub fn rasterise<T: Send>(
         let [a, b, c] = faces[face].map(|corner| points[corner as usize].y);
         pixels(a.min(b).min(c), a.max(b).max(c), height)
     };
-    let spans = crate::base::parallel::tabulated(faces.len(), |face| {
+    let spans = crate::base::parallel::par_map(faces.len(), |face| {
         Some(rows(face))
             .filter(|rows| !rows.is_empty())
             .map_or(0..0, |rows| {
                 (rows.start / BAND_ROWS) as u32..rows.end.div_ceil(BAND_ROWS) as u32
             })
     });
-    let bands = Runs::grouped(
+    let bands = Jagged::grouped(
         height.div_ceil(BAND_ROWS),
         spans
             .iter()
@@ -146,7 +143,7 @@ pub fn rasterise<T: Send>(
             .flat_map(|(face, span)| span.clone().map(move |band| (band as usize, face as u32))),
     );
     let paint = |number: usize| {
-        work.go_on()?;
+        progress.check_cancelled()?;
         let (top, bottom) = (number * BAND_ROWS, height.min((number + 1) * BAND_ROWS));
         let mut band = Band {
             top,
@@ -208,8 +205,8 @@ impl Depths {
         turn: Mat3,
         within: Option<Rect>,
         side: f64,
-        work: &Work,
-    ) -> Outcome<Self> {
+        progress: &Progress,
+    ) -> Result<Self> {
         let (low, high) = super::bounds(mesh.points.iter().map(|&point| turn * point));
         let all = Rect::new(low.x, low.y, high.x, high.y);
         let frame = within.map_or(all, |within| within.intersect(all));
@@ -219,13 +216,13 @@ impl Depths {
             Vec3::new(2.0 - frame.x0 * scale, 2.0 - frame.y0 * scale, 0.0),
         );
         let size = [frame.width(), frame.height()].map(|length| (length * scale) as usize + 5);
-        let points = crate::base::parallel::tabulated(mesh.points.len(), |point| {
+        let points = crate::base::parallel::par_map(mesh.points.len(), |point| {
             to_pixels.transform_point3(mesh.points[point])
         });
         Ok(Self {
             to_pixels,
             size,
-            depths: rasterise(&points, &mesh.faces, size, work, |band| band.depths)?.concat(),
+            depths: rasterise(&points, &mesh.faces, size, progress, |band| band.depths)?.concat(),
         })
     }
 

@@ -2,7 +2,7 @@
 
 use super::outline::Outline;
 use super::piece::{Part, apart};
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::geometry::boolean::{self, Corners, Rings};
 use crate::geometry::polyline::{self, FLATNESS};
 use crate::geometry::{GridPoint, Point, norm};
@@ -11,7 +11,7 @@ use crate::geometry::{GridPoint, Point, norm};
 const LONGEST_CLIPPED: usize = 400;
 
 /// The inner parts, and those of the border.
-pub fn parted(outline: &Outline, width: f64) -> Outcome<[Vec<Part>; 2]> {
+pub fn parted(outline: &Outline, width: f64) -> Result<[Vec<Part>; 2]> {
     if 2.0 * width >= outline.bounds.size().min_side() {
         return Ok(Default::default());
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::notation::FINEST;
 use super::{Curve, Flow, Mark, Operator};
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::{Key, Shape, spline};
 
@@ -27,10 +27,10 @@ pub struct Edit {
 pub struct Edits(pub BTreeMap<Key, Edit>);
 
 impl Edits {
-    pub fn parse(text: &str) -> Outcome<Self> {
+    pub fn parse(text: &str) -> Result<Self> {
         let read = |(index, line): (usize, &str)| {
             Edit::parse(line).ok_or_else(|| {
-                Fault::invalid(format!(
+                Error::invalid(format!(
                     "line {} of its edits cannot be read. Clear them, or mend that line.",
                     index + 1
                 ))
@@ -40,11 +40,10 @@ impl Edits {
             .enumerate()
             .filter(|(_, line)| !line.trim().is_empty())
             .map(read)
-            .collect::<Outcome<_>>()
+            .collect::<Result<_>>()
             .map(Self)
     }
 
-    #[cfg(any(feature = "editor", test))]
     pub fn to_text(&self) -> String {
         let line = |(key, edit): (&Key, &Edit)| {
             let mut words = vec![format!("{:016x}", key.0)];
@@ -90,7 +89,7 @@ impl Edit {
     }
 
     /// What does not suit the operator is passed over, since its rule may have changed since.
-    pub fn applied_to(&self, operator: &Operator) -> Outcome<Operator> {
+    pub fn applied_to(&self, operator: &Operator) -> Result<Operator> {
         let (mut operator, form) = (operator.clone(), self.form.as_deref().unwrap_or_default());
         let number = |name: &str| self.numbers.get(name).copied();
         let set = |name: &str, field: &mut Field<f64>| {
@@ -169,7 +168,6 @@ fn named<T: Clone>(forms: &[(&str, T)], name: &str) -> Option<T> {
         .map(|form| form.1.clone())
 }
 
-#[cfg(feature = "editor")]
 impl Operator {
     /// The numbers that an edit can set, with their values where those are the same everywhere.
     pub fn numbers(&self) -> Vec<(&'static str, Option<f64>)> {

@@ -11,7 +11,7 @@ use super::operators::Application;
 use super::outline::Outline;
 use super::piece::Piece;
 use super::{Edits, Grammar, Operator, Tag};
-use crate::base::{Fault, Outcome, limits};
+use crate::base::{Cause, Error, Result, limits};
 use crate::field::Site;
 use crate::geometry::{Area, Colour, Curves, GridPoint, Key, Line};
 use crate::planar::{CellId, CellKind, PlanarMap};
@@ -61,12 +61,12 @@ struct Spent {
 }
 
 impl Expansion<'_> {
-    pub fn of(&self, site: &Site, map: &PlanarMap) -> Outcome<Tangle> {
+    pub fn of(&self, site: &Site, map: &PlanarMap) -> Result<Tangle> {
         let first = self
             .grammar
             .rules
             .first()
-            .ok_or_else(|| Fault::invalid("its grammar has no rules."))?;
+            .ok_or_else(|| Error::invalid("its grammar has no rules."))?;
         self.grammar.check()?;
         let mut rules = HashMap::<&Tag, Vec<usize>>::new();
         self.grammar
@@ -135,7 +135,7 @@ impl Expansion<'_> {
                 }
                 open.extend(Some(group).filter(|group| !group.pieces.is_empty()));
             }
-            let tally = &site.work().cells;
+            let tally = &site.progress().cells;
             let step = |group: &Group| {
                 let edit = self
                     .edits
@@ -216,7 +216,7 @@ impl Expansion<'_> {
     }
 
     /// One of the rules, by their weights at the middle of a group.
-    fn choose(&self, site: &Site, group: &Group, rules: &[usize], key: Key) -> Outcome<usize> {
+    fn choose(&self, site: &Site, group: &Group, rules: &[usize], key: Key) -> Result<usize> {
         let centres = group
             .pieces
             .iter()
@@ -231,7 +231,7 @@ impl Expansion<'_> {
         let weights = rules
             .iter()
             .map(|&rule| self.grammar.rules[rule].weight.at(&site))
-            .collect::<Outcome<Vec<_>>>()?;
+            .collect::<Result<Vec<_>>>()?;
         let mut left = key.with(0).unit() * weights.iter().sum::<f64>();
         let chosen = weights.iter().position(|weight| {
             left -= weight;
@@ -240,7 +240,7 @@ impl Expansion<'_> {
         Ok(rules[chosen.unwrap_or(0)])
     }
 
-    fn step(&self, site: &Site, group: &Group, rules: &[usize], spent: &Spent) -> Outcome<Taken> {
+    fn step(&self, site: &Site, group: &Group, rules: &[usize], spent: &Spent) -> Result<Taken> {
         let edit = self.edits.0.get(&group.key);
         let key = group.key.with(edit.map_or(0, |edit| edit.roll));
         let picked = edit.and_then(|edit| rules.get(edit.rule?.checked_sub(1)?).copied());
@@ -258,7 +258,7 @@ impl Expansion<'_> {
         };
         let labels = group.tag.labels();
         let apply = |piece: &Piece| {
-            site.work().go_on()?;
+            site.progress().check_cancelled()?;
             let site = site.at_thing(
                 piece.outline.centre,
                 piece.area.key,
@@ -269,18 +269,18 @@ impl Expansion<'_> {
                 .add(made.pieces.iter().flatten(), &made.marks)
                 .map(|()| made)
         };
-        let in_rule = |fault: Fault| match fault {
-            Fault::Invalid(_) | Fault::TooMany { .. } => {
-                Fault::invalid(format!("{}: {fault}", rule.title))
+        let in_rule = |error: Error| match error.cause() {
+            Cause::Invalid(_) | Cause::TooMany { .. } if error.blamed_node().is_none() => {
+                error.within(&rule.title)
             }
-            other => other,
+            _ => error,
         };
         let (mut sets, mut marks) = (vec![Vec::new(), Vec::new()], Curves::default());
         for made in group
             .pieces
             .par_iter()
             .map(apply)
-            .collect::<Outcome<Vec<_>>>()
+            .collect::<Result<Vec<_>>>()
             .map_err(in_rule)?
         {
             sets.iter_mut()
@@ -367,7 +367,7 @@ impl Spent {
         &self,
         pieces: impl Iterator<Item = &'p Piece> + Clone,
         marks: &Curves,
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         let tenths = pieces
             .clone()
             .map(|piece| if piece.idle == 0 { 10 } else { 1 })

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::{Colour, Key, Labels, Shape};
 
@@ -159,7 +159,7 @@ impl Grammar {
     }
 
     /// Adds a stage. Its tags that are empty are made up, so that stages chain with none typed.
-    pub fn then(&self, mut rule: Rule, takes: Takes) -> Outcome<Self> {
+    pub fn then(&self, mut rule: Rule, takes: Takes) -> Result<Self> {
         let last = self.rules.last();
         rule.key = last
             .map_or(rule.key, |last| last.key.and(rule.key))
@@ -172,7 +172,7 @@ impl Grammar {
                         .iter()
                         .rfind(|rule| rule.operator.has_remainder());
                     let none = || {
-                        Fault::invalid(
+                        Error::invalid(
                             "no stage before it leaves a remainder. Outline, Place and Invert do.",
                         )
                     };
@@ -211,7 +211,7 @@ impl Grammar {
     }
 
     /// Refuses rules from which shapes can neither get smaller nor come to an end.
-    pub fn check(&self) -> Outcome<()> {
+    pub fn check(&self) -> Result<()> {
         let mut stuck: HashSet<&Tag> = self.rules.iter().map(|rule| &rule.tag).collect();
         let is_way_out = |rule: &Rule, stuck: &HashSet<&Tag>| {
             rule.operator.cuts() || rule.results.iter().any(|tag| !stuck.contains(tag))
@@ -236,6 +236,6 @@ impl Grammar {
         self.rules
             .iter()
             .rfind(|rule| stuck.contains(&rule.tag))
-            .map_or(Ok(()), |rule| Err(Fault::invalid(endless(rule))))
+            .map_or(Ok(()), |rule| Err(Error::invalid(endless(rule))))
     }
 }

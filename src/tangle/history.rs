@@ -9,13 +9,11 @@ use crate::geometry::Key;
 /// In the order in which they were taken, so a step stands after its parent.
 #[derive(Default)]
 pub struct History {
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub grammar: Arc<Grammar>,
     pub steps: Vec<Step>,
 }
 
 #[derive(Clone)]
-#[cfg_attr(not(feature = "editor"), allow(dead_code))]
 pub struct Step {
     /// What edits know it by.
     pub key: Key,
@@ -28,7 +26,6 @@ pub struct Step {
     pub outlines: Vec<Arc<Outline>>,
 }
 
-#[cfg(any(feature = "editor", test))]
 impl History {
     /// The steps that made the shape at a point, from the last back to the first.
     pub fn steps_at(&self, point: crate::geometry::Point) -> impl Iterator<Item = &Step> + Clone {

@@ -24,11 +24,9 @@ mod streamlines;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "editor")]
 pub use edits::Edit;
 pub use edits::Edits;
 pub use expansion::{Expansion, Tangle};
 pub use grammar::{Curve, Flow, Grammar, Mark, Operator, Rule, Tag, Takes};
 pub use history::History;
-#[cfg(feature = "editor")]
 pub use history::Step;

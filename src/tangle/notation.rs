@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Curve, Flow, Grammar, Mark, Operator, Rule, Tag};
-use crate::base::{Fault, Outcome, did_you_mean};
+use crate::base::{Error, Result, did_you_mean};
 use crate::field::Field;
 use crate::geometry::{Key, Shape};
 
@@ -33,7 +33,7 @@ pub struct Wired {
 /// A cause, and the stretch of the line that it is about.
 type Read<'t, T> = Result<T, (&'t str, String)>;
 
-pub fn parse(source: &str, wired: &Wired) -> Outcome<Grammar> {
+pub fn parse(source: &str, wired: &Wired) -> Result<Grammar> {
     let mut rules = Vec::new();
     for (index, line) in source.lines().enumerate() {
         let text = without_comment(line).trim();
@@ -50,11 +50,11 @@ pub fn parse(source: &str, wired: &Wired) -> Outcome<Grammar> {
                 .chars()
                 .count()
                 + 1;
-            Fault::invalid(format!("line {}, column {column}: {why}", index + 1))
+            Error::invalid(format!("line {}, column {column}: {why}", index + 1))
         })?);
     }
     if rules.is_empty() {
-        return Err(Fault::invalid(
+        return Err(Error::invalid(
             "it has no rules. Write one like: outline(8) : start -> [<inner>, <rim>]",
         ));
     }

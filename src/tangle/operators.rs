@@ -7,7 +7,7 @@ use super::place::Placing;
 use super::split::Split;
 use super::stipple::Stippling;
 use super::{Operator, border, streamlines};
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::Site;
 
 use crate::geometry::{Area, Colour, Curves, Key};
@@ -30,8 +30,12 @@ pub struct Made {
 
 impl Application<'_> {
     /// `site` is the piece's own. With `alternates`, the odd pieces of a split take the second tag.
-    pub fn to(&self, piece: &Piece, site: &Site, alternates: bool) -> Outcome<Made> {
-        let (outline, work, seed) = (&*piece.outline, site.work(), self.key.and(piece.area.key));
+    pub fn to(&self, piece: &Piece, site: &Site, alternates: bool) -> Result<Made> {
+        let (outline, progress, seed) = (
+            &*piece.outline,
+            site.progress(),
+            self.key.and(piece.area.key),
+        );
         let (mut made, mut kept) = (
             Made::default(),
             Piece {
@@ -78,7 +82,7 @@ impl Application<'_> {
                 *flow,
                 spacing.at(site)?,
                 seed,
-                work,
+                progress,
             )?),
             Operator::Outline { width } => border::parted(outline, width.at(site)?)?,
             Operator::Place {
@@ -91,7 +95,7 @@ impl Application<'_> {
                 distance: distance.at(site)?,
                 seed,
             }
-            .of(outline, work)?,
+            .of(outline, progress)?,
             Operator::Fill { colour } => {
                 kept.area.fill = Some(
                     colour
@@ -126,7 +130,7 @@ impl Application<'_> {
                     ink: self.ink,
                     seed,
                 }
-                .of(outline, work)?;
+                .of(outline, progress)?;
                 Default::default()
             }
             Operator::Ungroup | Operator::Regroup { .. } => Default::default(),

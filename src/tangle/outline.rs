@@ -67,7 +67,6 @@ impl Outline {
         })
     }
 
-    #[cfg(any(feature = "editor", test))]
     pub fn contains(&self, point: Point) -> bool {
         self.bounds.contains(point)
             && self

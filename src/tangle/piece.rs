@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::outline::Outline;
-use crate::base::Runs;
+use crate::base::Jagged;
 use crate::geometry::{Area, GridPoint, Point, boolean};
 
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ pub fn apart(outlines: impl IntoIterator<Item = Outline>) -> Vec<Part> {
 /// The parts that lines cut an outline into, sorted by `order`. A line that ends inside it cuts nothing.
 pub fn cut(
     outline: &Outline,
-    lines: &Runs<Point>,
+    lines: &Jagged<Point>,
     order: impl Fn(&Outline) -> [f64; 2],
 ) -> Vec<Part> {
     let parts = boolean::sliced(&outline.rings, lines)

@@ -4,7 +4,7 @@ use super::outline::Outline;
 use super::piece::{Part, apart};
 use super::raster::Raster;
 use super::relax;
-use crate::base::{Fault, Outcome, Work, limits};
+use crate::base::{Error, Progress, Result, limits};
 use crate::geometry::boolean::{self, FillRule, Rings};
 use crate::geometry::nearest::{Segments, box_index};
 use crate::geometry::polyline::FLATNESS;
@@ -27,8 +27,8 @@ pub struct Placing<'a> {
 
 impl Placing<'_> {
     /// The copies, and what remains around them. With no room for any, it gives neither.
-    pub fn of(&self, outline: &Outline, work: &Work) -> Outcome<[Vec<Part>; 2]> {
-        let circles = self.circles(outline, work)?;
+    pub fn of(&self, outline: &Outline, progress: &Progress) -> Result<[Vec<Part>; 2]> {
+        let circles = self.circles(outline, progress)?;
         if circles.is_empty() {
             return Ok(Default::default());
         }
@@ -77,7 +77,7 @@ impl Placing<'_> {
     }
 
     /// The centre and the radius of the room that each copy has.
-    fn circles(&self, outline: &Outline, work: &Work) -> Outcome<Vec<(Point, f64)>> {
+    fn circles(&self, outline: &Outline, progress: &Progress) -> Result<Vec<(Point, f64)>> {
         /// Bounds the work for a long, thin outline.
         const MOST_CELLS: f64 = 4e6;
         let cause = || format!("a distance of {:.2} px", self.distance);
@@ -102,7 +102,7 @@ impl Placing<'_> {
             self.distance,
             ROUNDS,
             self.seed,
-            work,
+            progress,
         )?;
         let rim = Segments::new(outline.sides().collect());
         centres.retain(|&centre| raster.rows.contains(centre));
@@ -151,7 +151,7 @@ pub fn circle(centre: Point, radius: f64) -> impl Iterator<Item = Point> {
 }
 
 /// All that a shape encloses.
-fn solid(shape: &Shape) -> Outcome<Outline> {
+fn solid(shape: &Shape) -> Result<Outline> {
     let solid = Outline::new(boolean::filled(
         all_rings(shape.curves()).iter(),
         FillRule::NonZero,
@@ -159,6 +159,6 @@ fn solid(shape: &Shape) -> Outcome<Outline> {
     if solid.area > 0.0 {
         Ok(solid)
     } else {
-        Err(Fault::invalid("only a closed shape can be placed."))
+        Err(Error::invalid("only a closed shape can be placed."))
     }
 }

@@ -1,14 +1,14 @@
 //! Quick answers to what lies inside an outline.
 
 use super::outline::Outline;
-use crate::base::Runs;
+use crate::base::Jagged;
 use crate::geometry::{Point, Vec2, polyline};
 
 /// An outline's sides, sorted into rows.
 pub struct Rows {
     top: f64,
     height: f64,
-    sides: Runs<[Point; 2]>,
+    sides: Jagged<[Point; 2]>,
 }
 
 impl Rows {
@@ -25,7 +25,7 @@ impl Rows {
         Self {
             top,
             height,
-            sides: Runs::grouped(count, entries),
+            sides: Jagged::grouped(count, entries),
         }
     }
 

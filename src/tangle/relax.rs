@@ -2,7 +2,7 @@
 //! measured within the outline, so that no point is pulled across a hole or a bay.
 
 use super::raster::Raster;
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::{Key, Point, Vec2};
 
 const NOBODY: u32 = u32::MAX;
@@ -16,11 +16,11 @@ pub fn spread(
     distance: f64,
     rounds: usize,
     seed: Key,
-    work: &Work,
-) -> Outcome<Vec<Point>> {
+    progress: &Progress,
+) -> Result<Vec<Point>> {
     let mut points = darts(raster, density, distance, seed);
     for _ in 0..rounds {
-        work.go_on()?;
+        progress.check_cancelled()?;
         points = centres(raster, density, &owners(raster, &points), &points);
     }
     Ok(points)

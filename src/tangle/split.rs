@@ -4,7 +4,7 @@ use super::Curve;
 use super::outline::Outline;
 use super::piece::{Part, cut};
 use super::place::circle;
-use crate::base::{Fault, Outcome, Runs, limits};
+use crate::base::{Error, Jagged, Result, limits};
 
 use crate::geometry::{Point, Vec2, direction, matching, norm};
 
@@ -22,8 +22,8 @@ pub struct Split<'a> {
 }
 
 impl Split<'_> {
-    pub fn of(&self, outline: &Outline) -> Outcome<Vec<Part>> {
-        let (mut lines, across) = (Runs::default(), direction(self.angle + 90.0));
+    pub fn of(&self, outline: &Outline) -> Result<Vec<Part>> {
+        let (mut lines, across) = (Jagged::default(), direction(self.angle + 90.0));
         let count = norm(outline.bounds.size().to_vec2()) / self.mean();
         let cause = || format!("a spacing of {:.2} px", self.spacing);
         limits::TANGLE_SHAPES.check(
@@ -81,7 +81,7 @@ impl Split<'_> {
         })
     }
 
-    fn circles(&self, outline: &Outline, lines: &mut Runs<Point>) {
+    fn circles(&self, outline: &Outline, lines: &mut Jagged<Point>) {
         let reach = outline.reach_from(outline.centre);
         for radius in self
             .offsets()
@@ -108,7 +108,7 @@ impl Split<'_> {
     }
 
     /// One repeat of the curve, from the origin along the x axis. A straight line has none.
-    fn period(&self) -> Outcome<Option<Vec<Point>>> {
+    fn period(&self) -> Result<Option<Vec<Point>>> {
         let wave = |steps: u32| {
             let point = |share: f64| {
                 Point::new(
@@ -137,7 +137,7 @@ impl Split<'_> {
                     matching([a, b], [Point::ZERO, Point::new(norm(b - a), 0.0)], 1.0)
                 });
                 let laid = laid.ok_or_else(|| {
-                    Fault::invalid("a split needs an open curve, whose two ends lie apart.")
+                    Error::invalid("a split needs an open curve, whose two ends lie apart.")
                 })?;
                 Some(points.iter().map(|&point| laid * point).collect())
             }
@@ -149,8 +149,8 @@ impl Split<'_> {
         outline: &Outline,
         angle: f64,
         period: Option<&[Point]>,
-        lines: &mut Runs<Point>,
-    ) -> Outcome<()> {
+        lines: &mut Jagged<Point>,
+    ) -> Result<()> {
         let (along, across) = (direction(angle), direction(angle + 90.0));
         let ([start, end], [low, high]) = (outline.span(along), outline.span(across));
         // The whole number of strips that comes nearest is centred, so neither side gets a sliver.

@@ -3,7 +3,7 @@
 use super::outline::Outline;
 use super::raster::Raster;
 use super::{Mark, relax};
-use crate::base::{Outcome, Work, limits};
+use crate::base::{Progress, Result, limits};
 use crate::geometry::nearest::Segments;
 use crate::geometry::{Area, Colour, Curves, Key, Line, Pen, Point, direction};
 
@@ -13,7 +13,7 @@ pub struct Stippling<'a> {
     pub mark: Mark,
     pub spacing: f64,
     /// From 0 to 1. With none, it fades from the rim inwards.
-    pub tone: Option<&'a dyn Fn(Point) -> Outcome<f64>>,
+    pub tone: Option<&'a dyn Fn(Point) -> Result<f64>>,
     /// Dashes and curves lie about this way.
     pub angle: f64,
     pub ink: Colour,
@@ -21,7 +21,7 @@ pub struct Stippling<'a> {
 }
 
 impl Stippling<'_> {
-    pub fn of(&self, outline: &Outline, work: &Work) -> Outcome<Curves> {
+    pub fn of(&self, outline: &Outline, progress: &Progress) -> Result<Curves> {
         let cause = || format!("stippling {:.2} px apart", self.spacing);
         limits::TANGLE_SHAPES.check(
             outline.area.max(outline.bounds.area() / 10.0) / self.spacing.powi(2),
@@ -43,7 +43,7 @@ impl Stippling<'_> {
                 .powi(2)
                 .max(0.1)),
         };
-        let density = raster.cells.iter().map(tone).collect::<Outcome<Vec<_>>>()?;
+        let density = raster.cells.iter().map(tone).collect::<Result<Vec<_>>>()?;
         let reach = self.spacing * if self.mark == Mark::Dots { 0.25 } else { 0.42 };
         let mut marks = Curves::default();
         for (number, centre) in relax::spread(
@@ -52,7 +52,7 @@ impl Stippling<'_> {
             0.8 * self.spacing,
             ROUNDS,
             self.seed,
-            work,
+            progress,
         )?
         .into_iter()
         .enumerate()

@@ -8,7 +8,7 @@ use super::flow::FlowField;
 use super::outline::Outline;
 use super::piece::{Part, cut};
 use super::raster::Rows;
-use crate::base::{Outcome, Runs, Work, limits};
+use crate::base::{Jagged, Progress, Result, limits};
 use crate::geometry::nearest::Segments;
 use crate::geometry::{Key, Point, Vec2, direction, norm, polyline};
 
@@ -40,8 +40,8 @@ pub fn split(
     flow: Flow,
     spacing: f64,
     seed: Key,
-    work: &Work,
-) -> Outcome<Vec<Part>> {
+    progress: &Progress,
+) -> Result<Vec<Part>> {
     let cause = || format!("streamlines {spacing:.2} px apart");
     limits::CELLS.check(
         outline.bounds.area() / (spacing * spacing),
@@ -93,7 +93,7 @@ pub fn split(
             .map(|[a, b]| a + (b - a).turn_90() * (inwards / norm(b - a).max(1e-9)))
             .collect::<Vec<_>>()
     });
-    let (mut lines, mut seeds) = (Runs::default(), VecDeque::new());
+    let (mut lines, mut seeds) = (Jagged::default(), VecDeque::new());
     while let Some(start) = seeds.pop_front().or_else(|| starts.next()) {
         if !tracer.rows.contains(start)
             || tracer.near(start, ROOM).next().is_some()
@@ -101,7 +101,7 @@ pub fn split(
         {
             continue;
         }
-        work.go_on()?;
+        progress.check_cancelled()?;
         let line = tracer.line(start);
         for [a, b] in polyline::segments(&line).filter(|[a, b]| a != b) {
             seeds.extend(

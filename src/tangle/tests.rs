@@ -68,7 +68,7 @@ fn expand_with(
     expansion
         .of(
             &site,
-            &Pattern::new(curves).unwrap().map(site.work()).unwrap(),
+            &Pattern::new(curves).unwrap().map(site.progress()).unwrap(),
         )
         .unwrap()
 }

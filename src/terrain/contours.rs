@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::relief::Relief;
-use crate::base::{Outcome, Work, limits};
+use crate::base::{Progress, Result, limits};
 use crate::geometry::{Curves, Point};
 
 /// A segment from one side of a square to another. A side is twice its first sample, plus 1 if it runs down.
@@ -23,7 +23,11 @@ pub fn round_interval(about: f64) -> f64 {
 }
 
 /// The lines of each multiple of an interval, in samples, from the lowest up.
-pub fn contours(relief: &Relief, interval: f64, work: &Work) -> Outcome<Vec<(i64, Vec<Point>)>> {
+pub fn contours(
+    relief: &Relief,
+    interval: f64,
+    progress: &Progress,
+) -> Result<Vec<(i64, Vec<Point>)>> {
     let (width, heights, known) = (
         relief.heights.width(),
         relief.heights.values(),
@@ -38,7 +42,7 @@ pub fn contours(relief: &Relief, interval: f64, work: &Work) -> Outcome<Vec<(i64
     let level = |cell: usize| (f64::from(heights[cell]) / interval).floor() as i64;
     let (mut levels, mut count) = (BTreeMap::<i64, Vec<Crossing>>::new(), 0);
     for row in (0..heights.len() - width).step_by(width) {
-        work.go_on()?;
+        progress.check_cancelled()?;
         Curves::check_size(0, count)?;
         for cell in row..row + width - 1 {
             let (corners, sides) = (

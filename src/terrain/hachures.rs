@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::contours::contours;
 use super::relief::Relief;
-use crate::base::{Outcome, Work, limits};
+use crate::base::{Progress, Result, limits};
 use crate::geometry::{Affine, Point, Vec2, norm, polyline};
 
 /// A stroke ends at this share of the spacing from another of its row.
@@ -26,7 +26,7 @@ pub struct Hachures<'a> {
 }
 
 impl Hachures<'_> {
-    pub fn trace(&self, work: &Work) -> Outcome<Vec<Vec<Point>>> {
+    pub fn trace(&self, progress: &Progress) -> Result<Vec<Vec<Point>>> {
         let (terrain, scale) = (&self.relief.terrain, self.to_page.determinant().sqrt());
         let area = terrain.size().to_size().area() * scale * scale;
         limits::BEADS.check(
@@ -35,10 +35,10 @@ impl Hachures<'_> {
             "Try a wider one.",
         )?;
         let interval = self.relief.steep_rise() * terrain.cell * (self.length + self.gap) / scale;
-        let lines = contours(self.relief, interval, work)?;
+        let lines = contours(self.relief, interval, progress)?;
         let rows: Vec<_> = lines.chunk_by(|one, other| one.0 == other.0).collect();
         let row = |lines: &&[(i64, Vec<Point>)]| {
-            work.go_on()?;
+            progress.check_cancelled()?;
             let (mut taken, mut strokes) = (FxHashMap::default(), Vec::new());
             for (level, line) in *lines {
                 let line: Vec<Point> = line.iter().map(|&sample| self.to_page * sample).collect();
@@ -57,7 +57,7 @@ impl Hachures<'_> {
         Ok(rows
             .par_iter()
             .map(row)
-            .collect::<Outcome<Vec<_>>>()?
+            .collect::<Result<Vec<_>>>()?
             .concat())
     }
 

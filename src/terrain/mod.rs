@@ -9,7 +9,7 @@ mod tests;
 
 use rayon::prelude::*;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::image::Channel;
 use crate::geometry::georeference::{Georeference, System, ground_size};
 use crate::geometry::{Affine, Point, Rect, Shape, Vec2};
@@ -59,7 +59,7 @@ pub struct Terrain {
 
 impl Terrain {
     /// `cell` is the side of the cells of a raster that does not tell, in metres.
-    pub fn new(raster: &Raster, cell: f64, most_samples: usize) -> Outcome<Self> {
+    pub fn new(raster: &Raster, cell: f64, most_samples: usize) -> Result<Self> {
         let own = Vec2::new(
             raster.width as f64,
             (raster.heights.len() / raster.width.max(1)) as f64,
@@ -73,7 +73,7 @@ impl Terrain {
         let (system, frame) = raster.frame.clone().unwrap_or_else(plain);
         let ground = ground_size(&system, frame);
         if own.x.min(own.y) < 2.0 || !(ground.x * ground.y).is_normal() {
-            return Err(Fault::invalid(
+            return Err(Error::invalid(
                 "it needs at least 2 by 2 cells, each with a size.",
             ));
         }
@@ -92,7 +92,7 @@ impl Terrain {
             .collect();
         let range = range(&heights);
         if range.0 > range.1 {
-            return Err(Fault::invalid("none of its cells has data."));
+            return Err(Error::invalid("none of its cells has data."));
         }
         fill_gaps(&mut heights, width);
         Ok(Self {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Terrain;
-use crate::base::parallel::tabulated;
+use crate::base::parallel::par_map;
 use crate::field::image::Channel;
 use crate::geometry::{Point, Vec2, angle_of, direction, norm};
 
@@ -61,7 +61,7 @@ impl Relief {
                     / ((back + on) as f64 * terrain.cell) as f32
                     * terrain.known.values()[cell]
             };
-            Channel::new(width, tabulated(values.len(), of))
+            Channel::new(width, par_map(values.len(), of))
         };
         let rises = [rise(1, width), rise(width, values.len() / width)];
         let steep = usual(
@@ -139,7 +139,7 @@ impl Relief {
                 .sum::<f32>()
                 .sqrt()
         };
-        Channel::new(width, tabulated(self.heights.values().len(), stray)).blurred(reach)
+        Channel::new(width, par_map(self.heights.values().len(), stray)).blurred(reach)
     }
 }
 

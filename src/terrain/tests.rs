@@ -5,7 +5,7 @@ use super::hachures::Hachures;
 use super::relief::{Reading, Relief};
 use super::slopes::Slopes;
 use super::*;
-use crate::base::Work;
+use crate::base::Progress;
 use crate::geometry::{angle_of, norm, polyline};
 use crate::planar::PlanarMap;
 use crate::texture::each_cell::flattened;
@@ -96,7 +96,7 @@ fn cells_in_degrees_give_true_slopes() {
 
 #[test]
 fn contours_of_a_cone_are_circles_and_stop_where_there_is_no_data() {
-    let lines = contours(&relief(cone), 100.0, &Work::default()).unwrap();
+    let lines = contours(&relief(cone), 100.0, &Progress::default()).unwrap();
     let (_, ring) = lines.iter().find(|line| line.0 == 7).unwrap();
     assert!(
         ring.first() == ring.last()
@@ -107,7 +107,7 @@ fn contours_of_a_cone_are_circles_and_stop_where_there_is_no_data() {
     let half = contours(
         &relief(|place| if place.x > 0.0 { f64::NAN } else { cone(place) }),
         100.0,
-        &Work::default(),
+        &Progress::default(),
     )
     .unwrap();
     assert!(
@@ -117,7 +117,7 @@ fn contours_of_a_cone_are_circles_and_stop_where_there_is_no_data() {
                 .flat_map(|line| &line.1)
                 .all(|point| point.x < 251.0)
     );
-    assert!(contours(&relief(cone), 1e-4, &Work::default()).is_err());
+    assert!(contours(&relief(cone), 1e-4, &Progress::default()).is_err());
     assert!(Terrain::new(&raster(System::default(), PAGE, |_| f64::NAN), 1.0, 500).is_err());
 }
 
@@ -131,7 +131,7 @@ fn hachures_run_downhill_and_leave_a_plain_bare() {
             length: 12.0,
             gap: 1.0,
         }
-        .trace(&Work::default())
+        .trace(&Progress::default())
         .unwrap()
     };
     let strokes = trace(relief(|place| cone(place).max(700.0)));
@@ -158,7 +158,7 @@ fn hachures_run_downhill_and_leave_a_plain_bare() {
 fn a_folded_ground_is_parted_at_its_ridges_and_valleys() {
     // It has a ridge at x = 200 and a valley at x = 600.
     let relief = relief(|place| 8.0 * ((place.x - 25.0).abs() - (place.x + 25.0).abs() + place.x));
-    let (slopes, work) = (
+    let (slopes, progress) = (
         Slopes {
             to_page: relief.terrain.to_page(PAGE),
             relief: &relief,
@@ -166,9 +166,9 @@ fn a_folded_ground_is_parted_at_its_ridges_and_valleys() {
             sharpness: 0.35,
             light: -135.0,
         },
-        Work::default(),
+        Progress::default(),
     );
-    let map = PlanarMap::build(Arc::new(slopes.partition(&work).unwrap()), &work).unwrap();
+    let map = PlanarMap::build(Arc::new(slopes.partition(&progress).unwrap()), &progress).unwrap();
     let curves = slopes.describe(&map, &flattened(&map));
     assert!(
         (50..100).contains(&map.face_count())

@@ -2,7 +2,7 @@
 
 use super::each_cell;
 use super::transform::push_contour;
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::boolean::{self, Corners, Rings};
 use crate::geometry::polyline::{self, FLATNESS};
@@ -20,14 +20,14 @@ pub fn inset(
     distance: &Field<f64>,
     corners: Corners,
     keep: bool,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     reshape(site, pattern, distance, keep, |_, _, rings, distance| {
         boolean::offset(rings.iter(), -distance, corners)
     })
 }
 
 /// Rolls a circle around the inside of each face, and keeps what it reaches.
-pub fn round_corners(site: &Site, pattern: &Pattern, radius: &Field<f64>) -> Outcome<Pattern> {
+pub fn round_corners(site: &Site, pattern: &Pattern, radius: &Field<f64>) -> Result<Pattern> {
     reshape(site, pattern, radius, false, |map, face, rings, radius| {
         // A circle that did not fit would leave nothing of the face.
         let radius = radius.min(0.9 * map.inner_circle(face).1);
@@ -45,7 +45,7 @@ pub fn smooth(
     pattern: &Pattern,
     kind: CellKind,
     amount: &Field<f64>,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     if kind == CellKind::Face {
         return reshape(site, pattern, amount, false, |_, _, rings, amount| {
             Ok(rings
@@ -54,7 +54,7 @@ pub fn smooth(
                 .collect())
         });
     }
-    let map = pattern.map(site.work())?;
+    let map = pattern.map(site.progress())?;
     let edges: Vec<_> = map.edges().map(CellId::Edge).collect();
     Pattern::new(each_cell::draw(
         site,
@@ -112,8 +112,8 @@ fn reshape(
     pattern: &Pattern,
     amount: &Field<f64>,
     keep: bool,
-    change: impl Fn(&PlanarMap, FaceId, Rings, f64) -> Outcome<Rings> + Sync,
-) -> Outcome<Pattern> {
+    change: impl Fn(&PlanarMap, FaceId, Rings, f64) -> Result<Rings> + Sync,
+) -> Result<Pattern> {
     each_cell::redraw_faces(site, pattern, keep, |cell, map, face, out| {
         match amount.at(cell)? {
             0.0 => push_contour(out, map, face, Affine::IDENTITY),

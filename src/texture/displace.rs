@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::each_cell;
-use crate::base::{Outcome, Runs, limits};
+use crate::base::{Jagged, Result, limits};
 use crate::field::{Field, Site};
 use crate::geometry::noise::noise;
 use crate::geometry::polyline::{self, FLATNESS};
@@ -14,13 +14,8 @@ use crate::planar::{CellId, Pattern};
 const PART: f64 = 50.0;
 
 /// Moves each vertex to a random place within a distance. Its edges stretch to follow.
-pub fn jitter(
-    site: &Site,
-    pattern: &Pattern,
-    distance: &Field<f64>,
-    seed: Key,
-) -> Outcome<Pattern> {
-    let map = pattern.map(site.work())?;
+pub fn jitter(site: &Site, pattern: &Pattern, distance: &Field<f64>, seed: Key) -> Result<Pattern> {
+    let map = pattern.map(site.progress())?;
     let moves = each_cell::ask(
         site,
         &map,
@@ -57,7 +52,7 @@ pub fn wobble(
     size: f64,
     detail: usize,
     seed: Key,
-) -> impl Fn(Point) -> Outcome<Vec2> + Sync {
+) -> impl Fn(Point) -> Result<Vec2> + Sync {
     move |point| {
         let [x, y] = [0, 1]
             .map(|axis| 2.0 * noise(seed.with(axis), point, size, detail, site.seamless()) - 1.0);
@@ -70,8 +65,8 @@ pub fn warp(
     site: &Site,
     pattern: &Pattern,
     step: f64,
-    shift: impl Fn(Point) -> Outcome<Vec2> + Sync,
-) -> Outcome<Pattern> {
+    shift: impl Fn(Point) -> Result<Vec2> + Sync,
+) -> Result<Pattern> {
     let curves = pattern.curves();
     let count = curves.points().iter().map(polyline::length).sum::<f64>() / step;
     limits::POINTS.check(
@@ -90,11 +85,11 @@ pub fn warp(
         let bent = along
             .chain(points.last().copied())
             .map(|point| Ok(point + shift(point)?))
-            .collect::<Outcome<Vec<_>>>()?;
+            .collect::<Result<Vec<_>>>()?;
         Ok(polyline::simplified(&bent, FLATNESS))
     };
     let bend = |curve: usize| {
-        site.work().go_on()?;
+        site.progress().check_cancelled()?;
         let Some(wrap) = site.seamless() else {
             return bend_part(&curves.points()[curve]);
         };
@@ -109,17 +104,17 @@ pub fn warp(
         .into_par_iter()
         .with_min_len(16)
         .map(bend)
-        .collect::<Outcome<Vec<_>>>()?
+        .collect::<Result<Vec<_>>>()?
         .into_iter();
     Pattern::new(curves.reshaped(|_| bent.next().unwrap_or_default()))
 }
 
 /// Cuts a polyline where it crosses a grid. An endless line then has the same parts in every tile,
 /// wherever its ends are.
-fn parted(points: &[Point], sides: Vec2) -> Runs<Point> {
+fn parted(points: &[Point], sides: Vec2) -> Jagged<Point> {
     /// Keeps the grid off the round numbers that lines tend to run along.
     const ASIDE: f64 = 0.2937;
-    let mut parts = Runs::default();
+    let mut parts = Jagged::default();
     parts.add(points[0]);
     for [a, b] in polyline::segments(points) {
         let shares = |from: f64, to: f64| {
@@ -132,11 +127,11 @@ fn parted(points: &[Point], sides: Vec2) -> Runs<Point> {
         cuts.sort_by(f64::total_cmp);
         for cut in cuts.into_iter().map(|share| a.lerp(b, share)) {
             parts.add(cut);
-            parts.end_run();
+            parts.end_row();
             parts.add(cut);
         }
         parts.add(b);
     }
-    parts.end_run();
+    parts.end_row();
     parts
 }

@@ -1,12 +1,12 @@
 //! The dual of a map: a vertex for each face, a face for each vertex, and an edge across each edge.
 
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::{Area, Curves, Line};
 use crate::planar::{FaceId, Pattern};
 
 /// Labels go with their cells. A vertex on the boundary gives no face, since nothing closes it.
-pub fn dual(pattern: &Pattern, work: &Work) -> Outcome<Pattern> {
-    let map = pattern.map(work)?;
+pub fn dual(pattern: &Pattern, progress: &Progress) -> Result<Pattern> {
+    let map = pattern.map(progress)?;
     let mut curves = Curves::default();
     let surrounded = |vertex| {
         map.leaving(vertex).count() > 2
@@ -28,7 +28,7 @@ pub fn dual(pattern: &Pattern, work: &Work) -> Outcome<Pattern> {
         .collect();
     let centre = |face: FaceId| map.is_solid(face).then(|| centres[face.index() - 1]);
     for edge in map.edges() {
-        work.go_on()?;
+        progress.check_cancelled()?;
         if let [Some(right), Some(left)] = map.sides(edge).map(centre)
             && right != left
         {

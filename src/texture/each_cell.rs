@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use crate::base::{Outcome, parallel};
+use crate::base::{Result, parallel};
 use crate::field::Site;
 use crate::geometry::{AreaId, Curves, Line};
 use crate::planar::{Cell, CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
@@ -27,7 +27,7 @@ impl<'a> Visit<'a> {
             cells,
             done: AtomicUsize::new(0),
         };
-        site.work().cells.expect(visit.counted(cells.len()));
+        site.progress().cells.expect(visit.counted(cells.len()));
         visit
     }
 
@@ -43,8 +43,8 @@ impl<'a> Visit<'a> {
     fn run(
         &self,
         batch: Range<usize>,
-        mut rule: impl FnMut(&Site, CellId) -> Outcome<()>,
-    ) -> Outcome<()> {
+        mut rule: impl FnMut(&Site, CellId) -> Result<()>,
+    ) -> Result<()> {
         // One site moves from cell to cell, since threads that count references to one map slow each other.
         let mut here = self
             .site
@@ -57,14 +57,17 @@ impl<'a> Visit<'a> {
             })
             .apart();
         for (number, &id) in self.cells[batch.clone()].iter().enumerate() {
-            self.site.work().go_on()?;
+            self.site.progress().check_cancelled()?;
             if number > 0 {
                 here.move_to(id);
             }
             rule(&here, id)?;
         }
         self.done.fetch_add(self.counted(batch.len()), Relaxed);
-        self.site.work().cells.advance(self.counted(batch.len()));
+        self.site
+            .progress()
+            .cells
+            .advance(self.counted(batch.len()));
         Ok(())
     }
 }
@@ -72,7 +75,7 @@ impl<'a> Visit<'a> {
 impl Drop for Visit<'_> {
     fn drop(&mut self) {
         self.site
-            .work()
+            .progress()
             .cells
             .retire(self.done.load(Relaxed), self.counted(self.cells.len()));
     }
@@ -100,7 +103,7 @@ impl Budget {
 }
 
 impl Account<'_> {
-    pub fn check(&mut self, part: &Curves) -> Outcome<()> {
+    pub fn check(&mut self, part: &Curves) -> Result<()> {
         self.added = [
             part.len() - self.first[0],
             part.points().items().len() - self.first[1],
@@ -126,8 +129,8 @@ pub fn ask<T: Send>(
     site: &Site,
     map: &Arc<PlanarMap>,
     cells: &[CellId],
-    question: impl Fn(&Site) -> Outcome<T> + Sync,
-) -> Outcome<Vec<T>> {
+    question: impl Fn(&Site) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
     let visit = Visit::new(site, map, cells);
     let ask_batch = |batch: Range<usize>| {
         let mut answers = Vec::with_capacity(batch.len());
@@ -137,7 +140,7 @@ pub fn ask<T: Send>(
             })
             .map(|()| answers)
     };
-    let answers: Outcome<Vec<_>> = parallel::stretches(cells.len(), visit.batch_size())
+    let answers: Result<Vec<_>> = parallel::chunks(cells.len(), visit.batch_size())
         .into_par_iter()
         .map(ask_batch)
         .collect();
@@ -150,8 +153,8 @@ pub fn draw(
     map: &Arc<PlanarMap>,
     cells: &[CellId],
     mut whole: Curves,
-    rule: impl Fn(&Site, CellId, &mut Curves) -> Outcome<()> + Sync,
-) -> Outcome<Curves> {
+    rule: impl Fn(&Site, CellId, &mut Curves) -> Result<()> + Sync,
+) -> Result<Curves> {
     let (visit, budget) = (Visit::new(site, map, cells), Budget::default());
     whole.draw_in_batches(cells.len(), visit.batch_size(), |batch, part| {
         let mut account = budget.open(part);
@@ -168,9 +171,9 @@ pub fn redraw(
     pattern: &Pattern,
     kind: CellKind,
     keep: bool,
-    rule: impl Fn(&Site, &Cell, &mut Curves) -> Outcome<()> + Sync,
-) -> Outcome<Pattern> {
-    let map = pattern.map(site.work())?;
+    rule: impl Fn(&Site, &Cell, &mut Curves) -> Result<()> + Sync,
+) -> Result<Pattern> {
+    let map = pattern.map(site.progress())?;
     let under = if keep {
         pattern.curves().clone()
     } else {
@@ -186,8 +189,8 @@ pub fn redraw_faces(
     site: &Site,
     pattern: &Pattern,
     keep: bool,
-    rule: impl Fn(&Site, &PlanarMap, FaceId, &mut Curves) -> Outcome<()> + Sync,
-) -> Outcome<Pattern> {
+    rule: impl Fn(&Site, &PlanarMap, FaceId, &mut Curves) -> Result<()> + Sync,
+) -> Result<Pattern> {
     redraw(site, pattern, CellKind::Face, keep, |at, cell, out| {
         if let CellId::Face(face) = cell.id {
             rule(at, &cell.map, face, out)
@@ -199,7 +202,7 @@ pub fn redraw_faces(
 
 /// No curves yet, and an area for each face of a map. [`face_area`] gives their ids.
 pub fn face_areas(map: &PlanarMap) -> Curves {
-    Curves::with_areas(parallel::tabulated(map.face_count(), |index| {
+    Curves::with_areas(parallel::par_map(map.face_count(), |index| {
         map.area(FaceId::new(index + 1))
     }))
 }

@@ -1,7 +1,7 @@
 //! Draws a pattern in each face, with that face as its region. This is how scales nest.
 
 use super::each_cell;
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Affine, Border, Curves, Region};
 use crate::planar::{Pattern, Side, restrict};
@@ -15,7 +15,7 @@ pub struct Filling {
 }
 
 impl Filling {
-    pub fn apply(&self, site: &Site, pattern: &Pattern) -> Outcome<Pattern> {
+    pub fn apply(&self, site: &Site, pattern: &Pattern) -> Result<Pattern> {
         each_cell::redraw_faces(site, pattern, self.keep, |cell, map, face, out| {
             if self.select.at(cell)? {
                 let drawn = drawn_in(cell, map.face_region(face), &self.fill, self.border)?;
@@ -32,13 +32,13 @@ pub fn drawn_in(
     region: Region,
     pattern: &Field<Pattern>,
     border: Border,
-) -> Outcome<Curves> {
+) -> Result<Curves> {
     let inside = cell.filling(region.with_bleed(0.0));
     restrict(
         pattern.at(&inside)?.curves(),
         inside.region(),
         Side::Inside,
         border,
-        cell.work(),
+        cell.progress(),
     )
 }

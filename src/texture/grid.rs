@@ -2,7 +2,7 @@
 
 use super::Anchor;
 use super::ruler::Ruler;
-use crate::base::{Outcome, limits};
+use crate::base::{Result, limits};
 use crate::field::Site;
 use crate::geometry::grid::{Step, UNITS_PER_PIXEL};
 use crate::geometry::{
@@ -30,11 +30,11 @@ pub struct Grid {
 type Row = Vec<(f64, Option<AreaId>)>;
 
 impl Grid {
-    pub fn draw(&self, site: &Site, border: Border) -> Outcome<Pattern> {
+    pub fn draw(&self, site: &Site, border: Border) -> Result<Pattern> {
         super::partition(site, border, |window| self.lay_out(site, window))
     }
 
-    fn lay_out(&self, site: &Site, window: Rect) -> Outcome<Curves> {
+    fn lay_out(&self, site: &Site, window: Rect) -> Result<Curves> {
         let (along, down) = (
             direction(self.angle),
             direction(self.angle + self.corner) / direction(self.corner).y,
@@ -87,7 +87,7 @@ impl Grid {
         let mut curves = Curves::default();
         let (rows, mut above) = (self.rows.bands(span.y0, span.y1), Row::new());
         for row in rows.start..=rows.end {
-            site.work().go_on()?;
+            site.progress().check_cancelled()?;
             let (top, bottom) = (self.rows.line(row), self.rows.line(row + 1));
             let shift = self.shift * row as f64;
             let mut below = Row::new();

@@ -1,7 +1,7 @@
 //! Keeps some cells and drops the rest. Faces that lose the edge between them become one.
 
 use super::each_cell;
-use crate::base::{Outcome, Runs};
+use crate::base::{Jagged, Result};
 use crate::field::Site;
 use crate::geometry::{Curves, Labels, Line, Point, Rect};
 use crate::planar::{CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
@@ -11,9 +11,9 @@ pub fn keep(
     site: &Site,
     pattern: &Pattern,
     kind: CellKind,
-    wanted: impl Fn(&Site) -> Outcome<bool> + Sync,
-) -> Outcome<Pattern> {
-    let map = pattern.map(site.work())?;
+    wanted: impl Fn(&Site) -> Result<bool> + Sync,
+) -> Result<Pattern> {
+    let map = pattern.map(site.progress())?;
     let cells = map.cells(kind);
     let answers = each_cell::ask(site, &map, &cells, wanted)?;
     let (mut edges, mut faces) = (
@@ -83,7 +83,7 @@ fn with_edges(map: &PlanarMap, kept: &[bool], region: Rect) -> Curves {
             labels.push((id.index(), own.labels));
         }
     }
-    let labels = Runs::grouped(curves.areas().len(), labels.iter().copied());
+    let labels = Jagged::grouped(curves.areas().len(), labels.iter().copied());
     curves
         .areas_mut()
         .iter_mut()

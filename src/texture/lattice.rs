@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Anchor;
 use super::ruler::cycled;
-use crate::base::{Outcome, limits};
+use crate::base::{Result, limits};
 use crate::field::Site;
 use crate::geometry::grid::Step;
 use crate::geometry::{
@@ -42,7 +42,7 @@ fn class((i, j): Corner) -> i64 {
 }
 
 impl Lattice {
-    pub fn draw(&self, site: &Site, border: Border) -> Outcome<Pattern> {
+    pub fn draw(&self, site: &Site, border: Border) -> Result<Pattern> {
         super::partition(site, border, |window| self.lay_out(site, window))
     }
 
@@ -64,7 +64,7 @@ impl Lattice {
         }
     }
 
-    fn lay_out(&self, site: &Site, window: Rect) -> Outcome<Curves> {
+    fn lay_out(&self, site: &Site, window: Rect) -> Result<Curves> {
         let (first, second) = (
             direction(self.angle) * self.side,
             direction(self.angle + 60.0) * self.side,
@@ -111,7 +111,7 @@ impl Lattice {
 
         let (mut curves, mut edges) = (Curves::default(), FxHashMap::default());
         for j in span.y0 as i64..=span.y1 as i64 {
-            site.work().go_on()?;
+            site.progress().check_cancelled()?;
             let row = (span.x0 as i64..=span.x1 as i64).filter(|&i| near.contains(place((i, j))));
             for (i, (corners, number)) in
                 row.flat_map(|i| self.cells_at((i, j)).into_iter().map(move |cell| (i, cell)))

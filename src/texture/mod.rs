@@ -22,7 +22,7 @@ pub mod stripes;
 pub mod transform;
 pub mod voronoi;
 
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::Site;
 use crate::geometry::wrap::distortion;
 use crate::geometry::{Basis, Border, Curves, Fitting, Period, Point, Rect, Vec2, frame};
@@ -89,8 +89,8 @@ fn border_for(site: &Site, wanted: Border) -> Border {
 fn partition(
     site: &Site,
     border: Border,
-    lay_out: impl FnOnce(Rect) -> Outcome<Curves>,
-) -> Outcome<Pattern> {
+    lay_out: impl FnOnce(Rect) -> Result<Curves>,
+) -> Result<Pattern> {
     let border = border_for(site, border);
     let (region, window) = (site.region(), site.region().cover(border));
     if border != Border::Overlap && !site.scope.is_nested {
@@ -100,6 +100,6 @@ fn partition(
     Pattern::new(if border == Border::Overlap && region.will_be_trimmed() {
         frame::restrict(cells, window, border)
     } else {
-        restrict(&cells, region, Side::Inside, border, site.work())?
+        restrict(&cells, region, Side::Inside, border, site.progress())?
     })
 }

@@ -3,7 +3,7 @@
 
 use super::place::{Fit, fitted};
 use super::{fill, transform};
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::{Field, Site};
 use crate::geometry::{Affine, Border, Curves, Point, Shape, matching, pivoted};
 use crate::planar::{Cell, CellId, FaceId, Pattern};
@@ -21,11 +21,11 @@ pub fn outline(cell: &Cell) -> Shape {
     Shape::exact(curves).with_anchors([("centre".into(), cell.centre())])
 }
 
-fn face_of(cell: &Cell) -> Outcome<FaceId> {
+fn face_of(cell: &Cell) -> Result<FaceId> {
     if let CellId::Face(face) = cell.id {
         Ok(face)
     } else {
-        Err(Fault::invalid(
+        Err(Error::invalid(
             "it needs a face, and this cell is an edge or a vertex.",
         ))
     }
@@ -35,25 +35,20 @@ pub fn match_point(shape: &Shape, from: Point, to: Point) -> Shape {
     shape.transformed(Affine::translate(to - from))
 }
 
-pub fn match_points(
-    shape: &Shape,
-    from: [Point; 2],
-    to: [Point; 2],
-    height: f64,
-) -> Outcome<Shape> {
+pub fn match_points(shape: &Shape, from: [Point; 2], to: [Point; 2], height: f64) -> Result<Shape> {
     let transform = matching(from, to, height).ok_or_else(|| {
-        Fault::invalid("the two points of the shape are the same, so they give no direction.")
+        Error::invalid("the two points of the shape are the same, so they give no direction.")
     })?;
     Ok(shape.transformed(transform))
 }
 
-pub fn match_face(shape: &Shape, cell: &Cell, fit: Fit) -> Outcome<Shape> {
+pub fn match_face(shape: &Shape, cell: &Cell, fit: Fit) -> Result<Shape> {
     let (sizing, pivot, target) = fitted(shape, &cell.map, face_of(cell)?, fit);
     Ok(shape.transformed(pivoted(sizing, pivot, target)))
 }
 
 /// A pattern drawn in the site's face.
-pub fn draw_in(site: &Site, pattern: &Field<Pattern>, border: Border) -> Outcome<Shape> {
+pub fn draw_in(site: &Site, pattern: &Field<Pattern>, border: Border) -> Result<Shape> {
     let cell = site.cell()?;
     let curves = fill::drawn_in(site, cell.map.face_region(face_of(cell)?), pattern, border)?;
     Ok(Shape::exact(curves).with_anchors([("centre".into(), site.point)]))

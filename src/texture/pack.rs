@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use tiny_skia::{FillRule, LineCap, LineJoin, Mask, PathBuilder, Stroke, Transform};
 
-use crate::base::{Fault, Outcome, Runs, limits};
+use crate::base::{Error, Jagged, Result, limits};
 use crate::field::{Field, Site};
 use crate::geometry::{
     Affine, Border, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, Wrap, all_rings, norm,
@@ -50,7 +50,7 @@ struct Fitted {
 
 impl Packing {
     /// With a container, the shapes stay wholly inside it. With none they run on past the region.
-    pub fn draw(&self, site: &Site, container: Option<&Region>) -> Outcome<Pattern> {
+    pub fn draw(&self, site: &Site, container: Option<&Region>) -> Result<Pattern> {
         super::partition(site, Border::Overlap, |window| {
             let all = container.map_or(
                 window.inflate(1.5 * self.largest, 1.5 * self.largest),
@@ -79,7 +79,7 @@ impl Packing {
         origin: Vec2,
         container: Option<&Region>,
         wrap: Option<&Wrap>,
-    ) -> Outcome<Curves> {
+    ) -> Result<Curves> {
         let smallest = self.smallest.min(self.largest);
         let (pixel, mut curves) = (smallest / PIXELS_ACROSS, Curves::default());
         let mut ground = Ground::new(window - origin, pixel, smallest)?;
@@ -104,7 +104,7 @@ impl Packing {
                 let seed = self.seed.and(site.key).with(level as u64).with(round);
                 // Ground is only ever taken, so a dart that fails now would fail in its turn too.
                 let try_row = |row: i64| {
-                    site.work().go_on()?;
+                    site.progress().check_cancelled()?;
                     let (here, mut found) = (site.clone().apart(), Vec::new());
                     for column in squares.x0 as i64..squares.x1 as i64 {
                         let key = seed.at(column, row);
@@ -135,7 +135,7 @@ impl Packing {
                     key,
                 } in rows
                     .map(|row| try_row(row.into()))
-                    .collect::<Outcome<Vec<_>>>()?
+                    .collect::<Result<Vec<_>>>()?
                     .into_iter()
                     .flatten()
                 {
@@ -163,7 +163,7 @@ impl Packing {
         Ok(curves)
     }
 
-    fn attempt(&self, dart: &Site, size: f64, ground: &Ground) -> Outcome<Option<Fitted>> {
+    fn attempt(&self, dart: &Site, size: f64, ground: &Ground) -> Result<Option<Fitted>> {
         let (size, shape) = (size * self.scale.at(dart)?, self.shape.at(dart)?);
         if size < 0.999 * self.smallest.min(self.largest) || shape.radius() == 0.0 {
             return Ok(None);
@@ -181,7 +181,7 @@ impl Packing {
 }
 
 impl Ground {
-    fn new(window: Rect, pixel: f64, smallest: f64) -> Outcome<Self> {
+    fn new(window: Rect, pixel: f64, smallest: f64) -> Result<Self> {
         let frame = window
             .scale_from_origin(1.0 / pixel)
             .expand()
@@ -191,8 +191,8 @@ impl Ground {
             || format!("a smallest size of {smallest} px"),
             "Try a larger one, or a smaller largest size.",
         )?;
-        let taken =
-            Mask::new(frame.width() as u32, frame.height() as u32).ok_or(Fault::OutOfReach)?;
+        let taken = Mask::new(frame.width() as u32, frame.height() as u32)
+            .ok_or_else(Error::out_of_reach)?;
         Ok(Self {
             taken,
             to_pixels: Affine::translate(-frame.origin().to_vec2()) * Affine::scale(1.0 / pixel),
@@ -229,7 +229,7 @@ impl Ground {
     }
 
     /// A clear outline could still go all the way around something small.
-    fn is_free_within(&self, rings: &Runs<Point>) -> bool {
+    fn is_free_within(&self, rings: &Jagged<Point>) -> bool {
         let sides: Vec<_> = rings
             .iter()
             .flat_map(polyline::segments)
@@ -260,7 +260,7 @@ impl Ground {
     }
 
     /// Marks the inside of rings, or else all that lies within `reach` pixels of lines.
-    fn take(&mut self, paths: &Runs<Point>, inside: bool, reach: f64) {
+    fn take(&mut self, paths: &Jagged<Point>, inside: bool, reach: f64) {
         let mut builder = PathBuilder::new();
         for (index, point) in paths.iter().flat_map(|path| path.iter().enumerate()) {
             let Point { x, y } = self.to_pixels * *point;

@@ -1,7 +1,7 @@
 //! Mappers that change how cells look or what they are called, and leave their geometry alone.
 
 use super::each_cell::{self, face_area, flattened};
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Colour, Curves, Labels, Pen, Point, area_rings, polyline};
 use crate::planar::{CellId, CellKind, Pattern};
@@ -21,10 +21,10 @@ fn restyled<T: Send>(
     pattern: &Pattern,
     kind: CellKind,
     select: &Field<bool>,
-    question: impl Fn(&Site) -> Outcome<T> + Sync,
+    question: impl Fn(&Site) -> Result<T> + Sync,
     apply: impl Fn(&mut Curves, Target, &T),
-) -> Outcome<Pattern> {
-    let map = pattern.map(site.work())?;
+) -> Result<Pattern> {
+    let map = pattern.map(site.progress())?;
     let (cells, mut curves) = (map.cells(kind), flattened(&map));
     let answers = each_cell::ask(site, &map, &cells, |cell| {
         select.at(cell)?.then(|| question(cell)).transpose()
@@ -61,7 +61,7 @@ pub fn fill(
     per: Per,
     colour: &Field<Colour>,
     select: &Field<bool>,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     let all_alike = colour.constant().is_some()
         && select.constant().is_some()
         && !pattern.curves().has_loose_lines();
@@ -91,7 +91,7 @@ pub fn fill(
         },
     );
     for (area, centre) in curves.areas_mut().iter_mut().zip(centres) {
-        site.work().go_on()?;
+        site.progress().check_cancelled()?;
         let shape = site.at_thing(centre, area.key, area.labels);
         area.fill = select
             .at(&shape)?
@@ -109,7 +109,7 @@ pub fn stroke(
     colour: &Field<Colour>,
     width: &Field<f64>,
     select: &Field<bool>,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     let pen = |at: &Site| {
         Ok(Pen {
             colour: Some(colour.at(at)?),
@@ -138,7 +138,7 @@ pub fn stroke(
         .iter_mut()
         .zip(pattern.curves().points().iter())
     {
-        site.work().go_on()?;
+        site.progress().check_cancelled()?;
         let whole = site.at_thing(polyline::at_share(points, 0.5).0, line.key, line.labels);
         line.pen = select
             .at(&whole)?
@@ -156,7 +156,7 @@ pub fn label(
     labels: Labels,
     replace: bool,
     select: &Field<bool>,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     restyled(
         site,
         pattern,
@@ -174,7 +174,7 @@ pub fn label(
     )
 }
 
-pub fn put_in_layer(pattern: &Pattern, name: &str) -> Outcome<Pattern> {
+pub fn put_in_layer(pattern: &Pattern, name: &str) -> Result<Pattern> {
     let (mut curves, layer) = (pattern.curves().clone(), Labels::of([name]));
     curves
         .lines_mut()

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::each_cell;
 use super::transform::Adjustment;
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Affine, AreaId, Curves, Line, Point, Shape, matching, norm, polyline};
 use crate::planar::{Cell, CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
@@ -39,7 +39,7 @@ impl Placing {
         kind: CellKind,
         fit: Fit,
         adjustment: &Adjustment,
-    ) -> Outcome<Pattern> {
+    ) -> Result<Pattern> {
         each_cell::redraw(
             site,
             pattern,
@@ -70,7 +70,7 @@ impl Placing {
     }
 
     /// Draws the shape of each cell just where it lies. This is the mapper behind groups and scripts.
-    pub fn in_place(&self, site: &Site, pattern: &Pattern, kind: CellKind) -> Outcome<Pattern> {
+    pub fn in_place(&self, site: &Site, pattern: &Pattern, kind: CellKind) -> Result<Pattern> {
         each_cell::redraw(site, pattern, kind, self.keep, |cell, _, out| {
             if self.select.at(cell)? {
                 out.stamp(
@@ -88,13 +88,8 @@ impl Placing {
     ///
     /// The faces live on if every shape has a spine, a curve from its start to its end, to take the
     /// edge's place between them.
-    pub fn on_edges(
-        &self,
-        site: &Site,
-        pattern: &Pattern,
-        matching: &Matching,
-    ) -> Outcome<Pattern> {
-        let map = pattern.map(site.work())?;
+    pub fn on_edges(&self, site: &Site, pattern: &Pattern, matching: &Matching) -> Result<Pattern> {
+        let map = pattern.map(site.progress())?;
         let mut under = if self.keep {
             pattern.curves().clone()
         } else {
@@ -198,7 +193,7 @@ impl Matching {
         edge: &[Point],
         line: Line,
         out: &mut Curves,
-    ) -> Outcome<bool> {
+    ) -> Result<bool> {
         let [start, end] = shape.ends();
         let span = end - start;
         let height = self.height.at(cell)? * if self.mirror.at(cell)? { -1.0 } else { 1.0 };

@@ -1,13 +1,13 @@
 //! Circles around one centre, with a band between each two.
 
 use super::ruler::Ruler;
-use crate::base::{Outcome, limits};
+use crate::base::{Result, limits};
 use crate::field::Site;
 use crate::geometry::polyline::FLATNESS;
 use crate::geometry::{Area, Border, Curves, Line, Point, direction, frame, norm};
 use crate::planar::Pattern;
 
-pub fn rings(site: &Site, ruler: &Ruler, centre: Point, border: Border) -> Outcome<Pattern> {
+pub fn rings(site: &Site, ruler: &Ruler, centre: Point, border: Border) -> Result<Pattern> {
     if !site.is_small_face() {
         site.cannot_repeat();
     }

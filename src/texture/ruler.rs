@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::geometry::Labels;
 use crate::geometry::grid::Step;
 
@@ -21,9 +21,9 @@ impl Ruler {
         widths: &[f64],
         line_labels: &[String],
         band_labels: &[String],
-    ) -> Outcome<Self> {
+    ) -> Result<Self> {
         if let Some(width) = widths.iter().find(|&&width| width <= 0.0) {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "a cycle of widths holds {width}, but every width must be above 0."
             )));
         }

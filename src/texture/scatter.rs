@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::each_cell::Budget;
 use super::transform::Adjustment;
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::{Field, Site};
 use crate::geometry::sampling::Sampler;
 use crate::geometry::{Affine, Border, Curves, Labels, Shape};
@@ -16,17 +16,17 @@ pub fn scatter(
     shape: &Field<Arc<Shape>>,
     adjustment: &Adjustment,
     border: Border,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     super::partition(site, border, |window| {
         let (samples, mut curves) = (
-            sampler.samples(window.inflate(sampler.size, sampler.size), site.work())?,
+            sampler.samples(window.inflate(sampler.size, sampler.size), site.progress())?,
             Curves::default(),
         );
         let budget = Budget::default();
         curves.draw_in_batches(samples.len(), 256, |batch, part| {
             let (site, mut account) = (site.clone().apart(), budget.open(part));
             for sample in &samples[batch] {
-                site.work().go_on()?;
+                site.progress().check_cancelled()?;
                 let here = site.at_thing(sample.point, sample.key, Labels::NONE);
                 let shape = shape.at(&here)?;
                 let transform =
@@ -41,7 +41,7 @@ pub fn scatter(
                     account.check(part)?;
                 }
             }
-            Ok::<_, Fault>(())
+            Ok::<_, Error>(())
         })?;
         Ok(curves)
     })

@@ -1,7 +1,7 @@
 //! Cuts each face into smaller ones with straight lines.
 
 use super::each_cell;
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Affine, Border, Curves, Labels, Line, Point, direction, norm, polyline};
 use crate::planar::{FaceId, Pattern, PlanarMap, Side, restrict};
@@ -25,9 +25,9 @@ pub fn split(
     angle: &Field<f64>,
     select: &Field<bool>,
     labels: Labels,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     // The cuts end on the map's own points, so they go over the map's edges and not the curves'.
-    let map = pattern.map(site.work())?;
+    let map = pattern.map(site.progress())?;
     let cuts = each_cell::redraw_faces(site, pattern, false, |cell, map, face, out| {
         if select.at(cell)? {
             let mut lines = Curves::default();
@@ -40,7 +40,7 @@ pub fn split(
                     &map.face_region(face),
                     Side::Inside,
                     Border::Crop,
-                    site.work(),
+                    site.progress(),
                 )?,
                 Affine::IDENTITY,
                 cell.key,

@@ -2,7 +2,7 @@
 
 use super::Anchor;
 use super::ruler::Ruler;
-use crate::base::{Outcome, limits};
+use crate::base::{Result, limits};
 use crate::field::Site;
 use crate::geometry::grid::Step;
 use crate::geometry::wrap::distortion;
@@ -71,7 +71,7 @@ pub fn stripes(
     angle: f64,
     anchor: Anchor,
     border: Border,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     let (axis, round) = fitted(site, ruler, angle, anchor);
     let to_page = pivoted(along(axis), Point::ZERO, anchor.point(site));
     let border = super::border_for(site, border);

@@ -1,7 +1,7 @@
 //! Mappers that scale, turn and move each face or edge around its own centre.
 
 use super::each_cell;
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Affine, Curves, Line, Point, Vec2, pivoted, rotation};
 use crate::planar::{Cell, CellId, CellKind, FaceId, Pattern, PlanarMap};
@@ -16,7 +16,7 @@ pub struct Adjustment {
 
 impl Adjustment {
     /// The change for one cell, applied after `first`, which takes `pivot` to `target`.
-    pub fn at(&self, cell: &Site, first: Affine, pivot: Point, target: Point) -> Outcome<Affine> {
+    pub fn at(&self, cell: &Site, first: Affine, pivot: Point, target: Point) -> Result<Affine> {
         let change = rotation(self.angle.at(cell)?) * Affine::scale(self.scale.at(cell)?) * first;
         Ok(pivoted(
             change,
@@ -25,7 +25,7 @@ impl Adjustment {
         ))
     }
 
-    fn in_place(&self, cell: &Site, select: &Field<bool>) -> Outcome<Affine> {
+    fn in_place(&self, cell: &Site, select: &Field<bool>) -> Result<Affine> {
         if select.at(cell)? {
             self.at(cell, Affine::IDENTITY, cell.point, cell.point)
         } else {
@@ -39,7 +39,7 @@ pub fn transform_faces(
     pattern: &Pattern,
     adjustment: &Adjustment,
     select: &Field<bool>,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     each_cell::redraw_faces(site, pattern, false, |cell, map, face, out| {
         push_contour(out, map, face, adjustment.in_place(cell, select)?);
         Ok(())
@@ -80,7 +80,7 @@ pub fn transform_edges(
     pattern: &Pattern,
     adjustment: &Adjustment,
     select: &Field<bool>,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     each_cell::redraw(
         site,
         pattern,

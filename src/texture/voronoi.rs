@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use spade::handles::DirectedEdgeHandle;
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use crate::base::{Fault, Outcome, Runs, Work};
+use crate::base::{Error, Jagged, Progress, Result};
 use crate::field::Site;
 use crate::geometry::sampling::{Sample, Sampler, Spread};
 use crate::geometry::{Area, Border, Curves, Key, Labels, Line, Point, Rect, Vec2, norm};
@@ -19,7 +19,7 @@ pub struct WeightedLabels(Vec<(Labels, f64)>);
 
 impl WeightedLabels {
     /// Reads entries such as `stone` and `moss:3`. A label with no weight has a weight of one.
-    pub fn parse(entries: &[String]) -> Outcome<Self> {
+    pub fn parse(entries: &[String]) -> Result<Self> {
         let (mut total, mut running) = (0.0, Vec::new());
         for entry in entries {
             let (name, weight) = entry.rsplit_once(':').unwrap_or((entry, "1"));
@@ -29,7 +29,7 @@ impl WeightedLabels {
                 .ok()
                 .filter(|weight| (0.0..1e12).contains(weight));
             let wrong = || {
-                Fault::invalid(format!(
+                Error::invalid(format!(
                     "\"{entry}\" needs a weight of 0 or more after the colon, as in moss:3."
                 ))
             };
@@ -60,7 +60,7 @@ pub fn voronoi(
     sampler: &Sampler,
     labels: &CellLabels,
     border: Border,
-) -> Outcome<Pattern> {
+) -> Result<Pattern> {
     super::partition(site, border, |window| {
         // A cell is decided by the points within twice its own radius. The chance that one which
         // touches the window reaches past this margin is under one in a million.
@@ -72,12 +72,12 @@ pub fn voronoi(
         let mut margin = spacings * sampler.widest_spacing(window)?;
         loop {
             let sampled = window.inflate(margin, margin);
-            let mut samples = sampler.samples(sampled, site.work())?;
+            let mut samples = sampler.samples(sampled, site.progress())?;
             samples.par_sort_by(|a, b| a.point.y.total_cmp(&b.point.y));
             let cells = Diagram {
                 samples: &samples,
                 sampled,
-                work: site.work(),
+                progress: site.progress(),
             }
             .cells()?;
             // A density that thins out just past the window makes larger cells than the margin allowed for.
@@ -118,13 +118,13 @@ struct Diagram<'a> {
     /// From the top down.
     samples: &'a [Sample],
     sampled: Rect,
-    work: &'a Work,
+    progress: &'a Progress,
 }
 
 impl Diagram<'_> {
     /// Each sample's cell. It is empty if a corner lies outside the sampled box, since such a cell is
     /// shaped by where the points ran out. Strips are done apart, in parallel, and can be cancelled.
-    fn cells(&self) -> Outcome<Runs<Side>> {
+    fn cells(&self) -> Result<Jagged<Side>> {
         let count = self.samples.len();
         let per_row = (count as f64 * self.sampled.width() / self.sampled.height())
             .sqrt()
@@ -133,12 +133,12 @@ impl Diagram<'_> {
         let starts = (0..count).into_par_iter().step_by(strip);
         let strips =
             starts.map(|start| self.strip(start..count.min(start + strip), 6 * per_row + 64));
-        Ok(Runs::joined(strips.collect::<Outcome<_>>()?))
+        Ok(Jagged::joined(strips.collect::<Result<_>>()?))
     }
 
     /// The cells of some samples, found among those and `extra` more on each side.
-    fn strip(&self, own: Range<usize>, extra: usize) -> Outcome<Runs<Side>> {
-        self.work.go_on()?;
+    fn strip(&self, own: Range<usize>, extra: usize) -> Result<Jagged<Side>> {
+        self.progress.check_cancelled()?;
         let used = own.start.saturating_sub(extra)..self.samples.len().min(own.end + extra);
         let seeds = used
             .clone()
@@ -148,7 +148,7 @@ impl Diagram<'_> {
             })
             .collect();
         let mesh =
-            DelaunayTriangulation::<Seed>::bulk_load(seeds).map_err(|_| Fault::OutOfReach)?;
+            DelaunayTriangulation::<Seed>::bulk_load(seeds).map_err(|_| Error::out_of_reach())?;
         let top = if used.start == 0 {
             f64::MIN
         } else {
@@ -158,7 +158,7 @@ impl Diagram<'_> {
             .samples
             .get(used.end)
             .map_or(f64::MAX, |sample| sample.point.y);
-        let mut cells = Runs::with_capacity(own.len(), 6 * own.len() + 64);
+        let mut cells = Jagged::with_capacity(own.len(), 6 * own.len() + 64);
         let mut vertices = vec![None; own.len()];
         for vertex in mesh
             .vertices()
@@ -168,7 +168,7 @@ impl Diagram<'_> {
         }
         for vertex in vertices {
             let Some(vertex) = vertex else {
-                cells.end_run();
+                cells.end_row();
                 continue;
             };
             let side = |edge: DirectedEdgeHandle<Seed, (), (), ()>| {
@@ -207,7 +207,7 @@ impl Diagram<'_> {
     }
 }
 
-fn as_curves(samples: &[Sample], cells: &Runs<Side>, labels: &CellLabels) -> Curves {
+fn as_curves(samples: &[Sample], cells: &Jagged<Side>, labels: &CellLabels) -> Curves {
     let mut curves = Curves::default();
     let area = |sample: &Sample| Area {
         labels: labels.faces.pick(sample.key.with(3)),

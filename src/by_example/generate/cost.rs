@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Brief;
 use super::drawing::Edge;
 use super::plan::Grid;
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::by_example::alphabet::{Alphabet, BEYOND, GROUND};
 use crate::geometry::polyline;
 
@@ -30,7 +30,7 @@ pub struct Cost<'a> {
 }
 
 impl<'a> Cost<'a> {
-    pub fn new(alphabet: &'a Alphabet, brief: &Brief, grid: Grid) -> Outcome<Self> {
+    pub fn new(alphabet: &'a Alphabet, brief: &Brief, grid: Grid) -> Result<Self> {
         let (square, ground) = (
             (ROOM * brief.shortest).powi(2),
             brief
@@ -53,7 +53,7 @@ impl<'a> Cost<'a> {
         Ok(Self {
             alphabet,
             grid,
-            corners: (0..grid.len()).map(wanted).collect::<Outcome<_>>()?,
+            corners: (0..grid.len()).map(wanted).collect::<Result<_>>()?,
             area: [0.0, brief.cover * ground],
             ground,
             square,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::planes::{flat, plane};
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::by_example::alphabet::{Alphabet, BEYOND, FaceId, GROUND, Half};
 use crate::by_example::net::{Net, Slot};
 use crate::by_example::rewrite::Patch;
@@ -102,7 +102,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Closed solids, with y up.
-    pub fn mesh(&self) -> Outcome<Mesh> {
+    pub fn mesh(&self) -> Result<Mesh> {
         let mut planes = BTreeMap::<_, Vec<Vec<usize>>>::new();
         for cycle in self.net.cycles() {
             let face = self.alphabet[self.net.half(cycle[0], self.alphabet)].after;

@@ -19,7 +19,7 @@ use super::piece::Clue;
 use super::rewrite::{Match, Patch};
 use super::solve::Lengths;
 use super::{Grammar, Part, Starter};
-use crate::base::{Fault, Outcome, Runs, Work};
+use crate::base::{Error, Jagged, Progress, Result};
 use crate::geometry::{Key, Point, Rect, polyline};
 use crate::surface::Vec3;
 
@@ -46,11 +46,11 @@ pub struct Brief<'a> {
     pub pieces: usize,
     /// The share of the ground to cover.
     pub cover: f64,
-    pub density: &'a dyn Fn(Point) -> Outcome<f64>,
+    pub density: &'a dyn Fn(Point) -> Result<f64>,
     pub more_of: &'a [String],
     pub less_of: &'a [String],
     /// Rings that it stays inside.
-    pub outline: &'a Runs<Point>,
+    pub outline: &'a Jagged<Point>,
     pub height: f64,
     pub seed: Key,
 }
@@ -77,35 +77,39 @@ struct Walk<'a> {
 }
 
 impl Brief<'_> {
-    pub fn generate<'a>(&'a self, grammar: &'a Grammar, work: &Work) -> Outcome<Drawing<'a>> {
+    pub fn generate<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        progress: &Progress,
+    ) -> Result<Drawing<'a>> {
         if self.outline.is_empty() {
             return Ok(Drawing::new(&grammar.alphabet));
         }
         let mut walk = Walk::new(grammar, self)?;
-        work.cells.expect(self.steps);
+        progress.cells.expect(self.steps);
         let done = (0..self.steps)
-            .take_while(|_| work.go_on().is_ok())
+            .take_while(|_| progress.check_cancelled().is_ok())
             .map(|_| walk.step())
-            .inspect(|_| work.cells.advance(1))
+            .inspect(|_| progress.cells.advance(1))
             .count();
-        work.cells.retire(done, self.steps);
-        work.go_on()?;
+        progress.cells.retire(done, self.steps);
+        progress.check_cancelled()?;
         Ok(walk.drawing)
     }
 
-    fn lengths(&self, grammar: &Grammar) -> Outcome<Vec<Lengths>> {
+    fn lengths(&self, grammar: &Grammar) -> Result<Vec<Lengths>> {
         let usual = Lengths {
             least: self.shortest,
             most: self.longest,
             multiple: self.multiple,
         };
         if self.longest < self.shortest {
-            return Err(Fault::invalid("\"longest\" is less than \"shortest\"."));
+            return Err(Error::invalid("\"longest\" is less than \"shortest\"."));
         }
         if self.multiple > 0.0
             && (self.longest / self.multiple).floor() * self.multiple < self.shortest
         {
-            return Err(Fault::invalid(
+            return Err(Error::invalid(
                 "no length between \"shortest\" and \"longest\" is a multiple of \"multiple\".",
             ));
         }
@@ -135,7 +139,7 @@ impl Brief<'_> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(grammar: &'a Grammar, brief: &'a Brief) -> Outcome<Self> {
+    fn new(grammar: &'a Grammar, brief: &'a Brief) -> Result<Self> {
         let (alphabet, bounds, lengths) = (
             &grammar.alphabet,
             polyline::bounds(brief.outline.items().iter().copied()),

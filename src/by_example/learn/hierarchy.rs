@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Learning;
 use super::prospects::Prospects;
 use super::splice::Boundaries;
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::by_example::alphabet::{Alphabet, PrimitiveId};
 use crate::by_example::net::Net;
 use crate::by_example::piece::{Clue, Glue, Piece};
@@ -69,7 +69,7 @@ impl<'a> Hierarchy<'a> {
     }
 
     /// Gives whether every complete graph is now reducible.
-    pub fn build(&mut self, work: &Work) -> Outcome<bool> {
+    pub fn build(&mut self, progress: &Progress) -> Result<bool> {
         let alphabet = self.alphabet;
         alphabet
             .halves()
@@ -92,7 +92,7 @@ impl<'a> Hierarchy<'a> {
             else {
                 continue;
             };
-            work.go_on()?;
+            progress.check_cancelled()?;
             looks += 1;
             match self.unexplained(child) {
                 _ if looks > LOOKS * self.learning.size_limit => return Ok(false),

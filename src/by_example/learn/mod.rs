@@ -9,7 +9,7 @@ use std::sync::Arc;
 use self::hierarchy::Hierarchy;
 use super::piece::Piece;
 use super::{Grammar, Part, Sketch, Starter};
-use crate::base::{Fault, Outcome, Work};
+use crate::base::{Error, Progress, Result};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Learning {
@@ -21,11 +21,11 @@ pub struct Learning {
 }
 
 impl Learning {
-    pub fn learn(self, sketch: &Sketch, work: &Work) -> Outcome<Grammar> {
+    pub fn learn(self, sketch: &Sketch, progress: &Progress) -> Result<Grammar> {
         let (alphabet, components) = sketch.cut()?;
         let splices = self.loops && !self.connected;
         let mut hierarchy = Hierarchy::new(&alphabet, self, splices);
-        let (is_complete, has_stubs) = (hierarchy.build(work)?, hierarchy.has_stubs());
+        let (is_complete, has_stubs) = (hierarchy.build(progress)?, hierarchy.has_stubs());
         let (mut rules, mut starters) = hierarchy.finish();
         // Stubs alone reduce everything, but to grow by joining them is slow. Rules that do not split are added.
         if splices && has_stubs {
@@ -37,7 +37,7 @@ impl Learning {
                 },
                 false,
             );
-            whole.build(work)?;
+            whole.build(progress)?;
             rules.splice(0..0, whole.finish().0);
         }
         // Past the size limit, a part of the example may be the only way to start in its face.
@@ -61,7 +61,7 @@ impl Learning {
             }
         }
         if starters.is_empty() {
-            return Err(Fault::invalid(if self.loops {
+            return Err(Error::invalid(if self.loops {
                 "no part of the example can stand alone."
             } else {
                 "the example has no loose ends, so every shape from it has loops. Allow \"loops\"."

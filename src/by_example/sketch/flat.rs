@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Sketch, Snapping, UNMEASURED, aligned};
-use crate::base::{Outcome, Work, limits};
+use crate::base::{Progress, Result, limits};
 use crate::by_example::alphabet::{BEYOND, Face, GROUND, Label};
 use crate::geometry::{
     Curves, Labels, Line, Pen, Point, Rect, Vec2, angle_of, direction, frame, norm, polyline,
@@ -22,8 +22,8 @@ impl Sketch {
         curves: &Curves,
         border: Option<Rect>,
         snapping: Snapping,
-        work: &Work,
-    ) -> Outcome<Self> {
+        progress: &Progress,
+    ) -> Result<Self> {
         let hint = "Use a small drawing of straight lines.";
         limits::EXAMPLE_POINTS.check(
             curves.points().items().len() as f64,
@@ -41,7 +41,7 @@ impl Sketch {
                 if border.is_some() { &whole } else { curves },
                 snapping.distance,
             )),
-            work,
+            progress,
         )?;
         limits::EXAMPLE_POINTS.check(map.edge_count() as f64, || "the example".into(), hint)?;
         let (mut sketch, mut numbers) = (Self::new(false), FxHashMap::default());

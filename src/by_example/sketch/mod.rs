@@ -5,7 +5,7 @@ mod solid;
 
 use super::alphabet::{Alphabet, Face, FaceId, Half, Label, Primitive, PrimitiveId};
 use super::net::{Net, Slot, Vertex};
-use crate::base::{Fault, Outcome, limits};
+use crate::base::{Error, Result, limits};
 use crate::geometry::{Labels, direction};
 use crate::surface::Vec3;
 
@@ -59,7 +59,7 @@ impl Sketch {
         FaceId(place)
     }
 
-    pub(super) fn cut(&self) -> Outcome<(Alphabet, Vec<Component>)> {
+    pub(super) fn cut(&self) -> Result<(Alphabet, Vec<Component>)> {
         let mut alphabet = Alphabet {
             faces: self.faces.clone(),
             is_solid: self.is_solid,
@@ -122,7 +122,7 @@ impl Sketch {
             *lengths = (lengths.0.min(length), lengths.1.max(length));
         }
         if corners.is_empty() {
-            return Err(Fault::invalid("the example has no lines to learn from."));
+            return Err(Error::invalid("the example has no lines to learn from."));
         }
         Ok((
             alphabet,
@@ -130,9 +130,9 @@ impl Sketch {
         ))
     }
 
-    fn tangled(&self, point: usize) -> Fault {
+    fn tangled(&self, point: usize) -> Error {
         let Vec3 { x, y, .. } = self.points[point];
-        Fault::invalid(if self.is_solid {
+        Error::invalid(if self.is_solid {
             "the example has solids that touch at a single corner. Move them apart, or join them."
                 .into()
         } else {

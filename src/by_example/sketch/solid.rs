@@ -1,14 +1,14 @@
 //! Reads a polyhedron as an example (section 7).
 
 use super::{Sketch, UNMEASURED, aligned};
-use crate::base::{Fault, Outcome, limits};
+use crate::base::{Error, Result, limits};
 use crate::by_example::alphabet::{Face, GROUND, Label};
 use crate::geometry::{Labels, Pen, direction};
 use crate::surface::{Affine3, Mat3, Mesh, SIDE, Surface, Vec3, bounds};
 
 impl Sketch {
     /// It is turned so that z is up. Its lowest faces are taken away, and its walls meet the ground there.
-    pub fn of_surface(surface: &Surface, degrees: f64) -> Outcome<Self> {
+    pub fn of_surface(surface: &Surface, degrees: f64) -> Result<Self> {
         let hint = "Use a small model with flat faces.";
         limits::EXAMPLE_POINTS.check(
             surface.mesh.faces.len() as f64 / 2.0,
@@ -55,7 +55,7 @@ impl Sketch {
         };
         let faces: Vec<_> = (0..mesh.faces.len()).map(face).collect();
         if !faces.contains(&GROUND) {
-            return Err(Fault::invalid(
+            return Err(Error::invalid(
                 "the example needs a flat bottom to stand on, with its faces turned outwards. Check which axis is \"up\".",
             ));
         }
@@ -64,7 +64,7 @@ impl Sketch {
             let ([low, high], one, other) = match *sides {
                 [(ends, one), (_, other)] if start(one) != start(other) => (ends, one, other),
                 _ => {
-                    return Err(Fault::invalid(
+                    return Err(Error::invalid(
                         "the example must be closed solids: each edge needs two faces that agree on their outside.",
                     ));
                 }

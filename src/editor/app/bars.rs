@@ -259,7 +259,7 @@ impl App {
         match (&self.message, &self.live.unseen, problem) {
             (Some((Ok(done), _)), ..) => (done.clone(), colours.text),
             (Some((Err(refusal), _)), ..) => (theme::sentence(refusal), colours.error),
-            (_, Some(fault), _) => (theme::sentence(&fault.to_string()), colours.error),
+            (_, Some(error), _) => (theme::sentence(&error.to_string()), colours.error),
             (_, _, Some(problem)) => {
                 let node = problem
                     .node

@@ -107,7 +107,7 @@ impl App {
             pack_watcher: Watcher::new(context),
             chooser: Chooser::default(),
             dialog: None,
-            exporter: Background::new(context, |batch, work| export::write(&batch, work)),
+            exporter: Background::new(context, |batch, progress| export::write(&batch, progress)),
             message: None,
             quitting: false,
             title: String::new(),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use eframe::egui::{self, RichText, Ui};
 
-use crate::base::Work;
+use crate::base::Progress;
 use crate::editor::inspector::label;
 use crate::editor::theme;
 use crate::eval::batch::Batch;
@@ -89,9 +89,9 @@ pub fn first_of(first: impl std::fmt::Display, count: usize) -> String {
 }
 
 /// Gives what to tell the user.
-pub fn write(batch: &Batch, work: &Arc<Work>) -> Result<String, String> {
+pub fn write(batch: &Batch, progress: &Arc<Progress>) -> Result<String, String> {
     let mut warnings = Vec::new();
-    let staged = batch.stage(library::built_in(), work, |proof| {
+    let staged = batch.stage(library::built_in(), progress, |proof| {
         warnings = proof.warnings.to_vec();
         let problem = proof
             .evaluation

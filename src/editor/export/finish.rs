@@ -134,15 +134,15 @@ impl Estimate {
         let mut evaluator = Evaluator::new(library::built_in());
         let worker = Background::new(
             context,
-            move |(document, plotting): (Document, Plotting), work| {
+            move |(document, plotting): (Document, Plotting), progress| {
                 let picture = evaluator
-                    .evaluate(&document, Extent::Picture, work)
+                    .evaluate(&document, Extent::Picture, progress)
                     .picture
                     .ok_or("there is no picture at this size.")?;
                 plotting
-                    .plot(&picture, work)
+                    .plot(&picture, progress)
                     .map(|plot| plot.1)
-                    .map_err(|fault| fault.to_string())
+                    .map_err(|error| error.to_string())
             },
         );
         Self {

@@ -239,14 +239,14 @@ impl ExportSettings {
         }
         ui.add_space(6.0);
         let buttons = |ui: &mut Ui| {
-            let go_on = ui
+            let check_cancelled = ui
                 .add_enabled(checked.is_ok(), theme::of(ui).main_button("Choose a file…"))
                 .clicked()
                 || (entered && checked.is_ok());
             ui.button("Cancel")
                 .clicked()
                 .then_some(false)
-                .or(go_on.then_some(true))
+                .or(check_cancelled.then_some(true))
         };
         ui.horizontal(buttons).inner
     }

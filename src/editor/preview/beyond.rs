@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use eframe::egui::{self, ColorImage, TextureHandle};
 
-use crate::base::Work;
+use crate::base::Progress;
 use crate::editor::background::Background;
 use crate::eval::{Evaluator, Extent};
 use crate::formats::{Scene, raster};
@@ -51,7 +51,7 @@ impl Beyond {
             last: None,
         };
         Self {
-            worker: Background::new(context, move |job, work| painter.paint(&job, work)),
+            worker: Background::new(context, move |job, progress| painter.paint(&job, progress)),
             asked: None,
             painted: None,
         }
@@ -111,7 +111,7 @@ impl Painter {
             seen,
             pixels_per_px,
         }: &Job,
-        work: &Arc<Work>,
+        progress: &Arc<Progress>,
     ) -> Option<(ColorImage, Rect)> {
         let share = (MOST_POINTS / endless.density / seen.area())
             .sqrt()
@@ -125,7 +125,7 @@ impl Painter {
             let window = home.inflate(SLACK * home.width(), SLACK * home.height());
             let picture = self
                 .evaluator
-                .evaluate_in(&endless.document, Extent::Picture, Some(window), work)
+                .evaluate_in(&endless.document, Extent::Picture, Some(window), progress)
                 .picture?;
             Some((
                 endless.document.clone(),
@@ -141,7 +141,8 @@ impl Painter {
         let to_pixels =
             Affine::scale_non_uniform(pixels[0] / home.width(), pixels[1] / home.height())
                 * Affine::translate(-home.origin().to_vec2());
-        let pixmap = raster::view(scene, to_pixels, pixels.map(|side| side as u32), work).ok()?;
+        let pixmap =
+            raster::view(scene, to_pixels, pixels.map(|side| side as u32), progress).ok()?;
         Some((
             ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()),
             part,

@@ -1,6 +1,6 @@
 //! A flow as it is shown: its streamlines and its singular points, on the page or on a surface.
 
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::Site;
 use crate::field::flow::streamlines::Streamlines;
 use crate::field::flow::{Flow, Ground, on_page};
@@ -28,7 +28,7 @@ pub struct FlowView {
 }
 
 impl Board {
-    pub fn of(picture: &Picture) -> Outcome<Self> {
+    pub fn of(picture: &Picture) -> Result<Self> {
         let Some(surface) = &picture.surface else {
             return Ok(Self {
                 ground: Ground::Plane(picture.size.rect()),
@@ -54,7 +54,7 @@ impl Board {
 
 impl FlowView {
     /// On a page it fills the site's region.
-    pub fn new(flow: &Flow, board: &Board, site: &Site) -> Outcome<Self> {
+    pub fn new(flow: &Flow, board: &Board, site: &Site) -> Result<Self> {
         let (window, mut depths) = (site.region().bounds(), None);
         let sampled = flow.on(
             &board.ground,
@@ -68,7 +68,7 @@ impl FlowView {
             let mut seen = Mesh::default();
             seen.append(&shell.mesh, lens, None);
             depths = Some((
-                Depths::new(&seen, Mat3::IDENTITY, None, 500.0, site.work())?,
+                Depths::new(&seen, Mat3::IDENTITY, None, 500.0, site.progress())?,
                 lens,
             ));
         }
@@ -88,7 +88,7 @@ impl FlowView {
             seed: Key(1),
         };
         let mut view = Self::default();
-        for line in lines.trace(site.work())? {
+        for line in lines.trace(site.progress())? {
             let parts = line
                 .split(|bead| !shows(&bead.spot.point))
                 .filter(|part| part.len() > 1);

@@ -25,11 +25,11 @@ pub struct Hover {
 
 impl Hover {
     pub fn new(context: &egui::Context) -> Self {
-        let worker = Background::new(context, |picture: Arc<Picture>, work| {
+        let worker = Background::new(context, |picture: Arc<Picture>, progress| {
             // The first look-up builds an index, which the UI thread should not wait for.
             let map = picture
                 .pattern
-                .map(work)
+                .map(progress)
                 .ok()
                 .inspect(|map| _ = map.face_at(Point::ZERO));
             (picture, map)

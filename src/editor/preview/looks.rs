@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::flow_view::{Board, FlowView};
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::eval::Probed;
 use crate::field::{Field, Site};
 use crate::formats::Picture;
@@ -48,7 +48,7 @@ pub struct Shown {
 }
 
 /// `across` is how many samples of a field go along the longer side of the region.
-pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
+pub fn of(probed: &Probed, look: Look, across: f64) -> Result<Shown> {
     let (site, mut legend) = (&probed.site, Vec::new());
     let curves = match (&probed.value, probed.kind) {
         (Value::Picture(picture), _) => {
@@ -105,7 +105,7 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
             );
             let colour = Field::new(move |site| {
                 Ok(Value::Colour(
-                    HEAT[3].mixed(INK, shade(to_samples * site.point)),
+                    HEAT[3].lerp(INK, shade(to_samples * site.point)),
                 ))
             });
             sampled(site, &colour, Look::Heat, 2.0 * across, &mut legend)?
@@ -130,7 +130,7 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
             &mut legend,
         )?,
         (_, kind) => {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "{} cannot be previewed.",
                 kind.in_words()
             )));
@@ -165,7 +165,7 @@ pub fn of(probed: &Probed, look: Look, across: f64) -> Outcome<Shown> {
 }
 
 /// Cells to ask about, for a field that means nothing without one.
-fn stand_in_cells(site: &Site) -> Outcome<Pattern> {
+fn stand_in_cells(site: &Site) -> Result<Pattern> {
     let size = site.region().bounds().size().max_side() / 9.0;
     voronoi(
         site,
@@ -181,7 +181,7 @@ fn stand_in_cells(site: &Site) -> Outcome<Pattern> {
     )
 }
 
-fn for_each_cell(site: &Site, field: Arc<Field<Value>>) -> Outcome<Curves> {
+fn for_each_cell(site: &Site, field: Arc<Field<Value>>) -> Result<Curves> {
     let shape = Field::new(move |cell| {
         let Value::Shape(shape) = field.at(cell)? else {
             return Ok(Arc::<Shape>::default());
@@ -218,7 +218,7 @@ fn sampled(
     look: Look,
     across: f64,
     legend: &mut Vec<(Colour, String)>,
-) -> Outcome<Curves> {
+) -> Result<Curves> {
     let bounds = site.region().bounds();
     let step = bounds.size().max_side()
         / if look == Look::Arrows {
@@ -236,15 +236,15 @@ fn sampled(
                 step * (f64::from(row) + 0.5),
             );
         let block = |place: u32| (f64::from(place) * 24.0 / across) as i64;
-        site.work()
-            .go_on()
+        site.progress()
+            .check_cancelled()
             .and_then(|()| {
                 field.at(&site.at_thing(point, Key(1).at(block(column), block(row)), Labels::NONE))
             })
             .map(|value| (point, value))
     };
-    let Ok(samples) = squares.map(sample).collect::<Outcome<Vec<_>>>() else {
-        let map = stand_in_cells(site)?.map(site.work())?;
+    let Ok(samples) = squares.map(sample).collect::<Result<Vec<_>>>() else {
+        let map = stand_in_cells(site)?.map(site.progress())?;
         let values = each_cell::ask(
             site,
             &map,
@@ -342,7 +342,7 @@ fn colours(values: &[Value], legend: &mut Vec<(Colour, String)>) -> Vec<Colour> 
         Value::Toggle(on) => HEAT[3 * usize::from(on)],
         Value::Number(number) if low < high => {
             let place = (3.0 * (number - low) / (high - low)).clamp(0.0, 2.999);
-            HEAT[place as usize].mixed(HEAT[place as usize + 1], place.fract())
+            HEAT[place as usize].lerp(HEAT[place as usize + 1], place.fract())
         }
         _ => HEAT[0],
     };
@@ -350,8 +350,8 @@ fn colours(values: &[Value], legend: &mut Vec<(Colour, String)>) -> Vec<Colour> 
 }
 
 /// The same map, with a colour for each set of labels that its faces, edges and vertices carry.
-pub fn by_label(picture: &Picture, work: &crate::base::Work) -> Outcome<Shown> {
-    let map = picture.pattern.map(work)?;
+pub fn by_label(picture: &Picture, progress: &crate::base::Progress) -> Result<Shown> {
+    let map = picture.pattern.map(progress)?;
     let (mut curves, mut known) = (flattened(&map), BTreeMap::new());
     let mut colour_of = |labels: Labels| {
         let [_, red, green, blue] = LABEL_COLOURS[known.len() % LABEL_COLOURS.len()].to_be_bytes();
@@ -365,7 +365,7 @@ pub fn by_label(picture: &Picture, work: &crate::base::Work) -> Outcome<Shown> {
         let area = &mut curves.areas_mut()[area.index()];
         area.fill = Some(
             colour_of(area.labels).map_or(Colour([0xec, 0xec, 0xec, 255]), |colour| {
-                colour.mixed(Colour::WHITE, 0.3)
+                colour.lerp(Colour::WHITE, 0.3)
             }),
         );
     }

@@ -86,8 +86,8 @@ impl Preview {
                  to_pixels,
                  pixels,
              }: Shot,
-             work| {
-                let pixmap = raster::spread(&scene, to_pixels, pixels, work).ok()?;
+             progress| {
+                let pixmap = raster::spread(&scene, to_pixels, pixels, progress).ok()?;
                 let covered = to_pixels.inverse().transform_rect_bbox(geometry::Rect::new(
                     0.0,
                     0.0,

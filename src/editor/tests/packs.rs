@@ -171,8 +171,8 @@ fn an_export_opens_as_its_graph_and_is_never_saved_over() {
 
 #[test]
 fn a_chosen_drawing_stays_trusted_from_any_folder_and_a_strangers_link_must_be_trusted() {
-    let (art, work) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
-    let (drawing, graph) = (art.path().join("figure.svg"), work.path().join("a.ron"));
+    let (art, progress) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let (drawing, graph) = (art.path().join("figure.svg"), progress.path().join("a.ron"));
     write_figure(&drawing, 100);
     let mut editor = Editor::new(Session::blank());
     editor.use_file(Purpose::Import, &drawing);

@@ -8,7 +8,7 @@ use super::ground::Nodes;
 use super::marks::{self, Mark};
 use super::table::Table;
 use super::{Flow, Ground, Tensor};
-use crate::base::{Fault, Outcome, Runs, did_you_mean};
+use crate::base::{Error, Jagged, Result, did_you_mean};
 use crate::field::image::{Edges, Image};
 use crate::field::{Field, Site};
 use crate::geometry::complex::{ONE, conjugate, power, root, times, unit};
@@ -50,11 +50,11 @@ pub enum Design {
 }
 
 impl Element {
-    pub fn parse(text: &str) -> Outcome<Vec<Self>> {
+    pub fn parse(text: &str) -> Result<Vec<Self>> {
         let element = |mark: Mark| {
             let word = mark.word.to_lowercase().replace("center", "centre");
             let unknown = || {
-                Fault::invalid(format!(
+                Error::invalid(format!(
                     "\"{}\" is not an element.{}",
                     mark.word,
                     did_you_mean(&word, ELEMENTS)
@@ -98,10 +98,10 @@ impl Element {
             }
     }
 
-    fn polars(&self, nodes: &Nodes, ground: &Ground, site: &Site) -> Outcome<Vec<Option<Polar>>> {
+    fn polars(&self, nodes: &Nodes, ground: &Ground, site: &Site) -> Result<Vec<Option<Polar>>> {
         let centre = ground.spot(self.mark.shares);
         if let Ground::Shell(shell) = ground {
-            return polar_map(shell, centre, site.work());
+            return polar_map(shell, centre, site.progress());
         }
         let polar = |away: Vec3| {
             let bearing = unit(Vec2::new(away.x, away.y));
@@ -142,12 +142,15 @@ impl Design {
         ways: usize,
         ground: &Ground,
         site: &Site,
-    ) -> Outcome<Vec<Tensor>> {
+    ) -> Result<Vec<Tensor>> {
         let place = |node: usize| ground.asked_at(nodes.points[node], site.scope.page);
         let each =
-            |value: &(dyn Fn(usize, Point) -> Outcome<Tensor> + Sync)| -> Outcome<Vec<Tensor>> {
-                let value =
-                    |node: usize| site.work().go_on().and_then(|()| value(node, place(node)));
+            |value: &(dyn Fn(usize, Point) -> Result<Tensor> + Sync)| -> Result<Vec<Tensor>> {
+                let value = |node: usize| {
+                    site.progress()
+                        .check_cancelled()
+                        .and_then(|()| value(node, place(node)))
+                };
                 (0..nodes.points.len())
                     .into_par_iter()
                     .with_min_len(256)
@@ -191,7 +194,7 @@ impl Design {
                 };
                 Ok(Tensor::symmetric(curvature::at(shell, node)))
             }),
-            Self::Table(table) => table.at(nodes, ways, ground, site.work()),
+            Self::Table(table) => table.at(nodes, ways, ground, site.progress()),
             Self::Smoothed {
                 flow,
                 rounds,
@@ -229,15 +232,15 @@ fn blended(
     ways: usize,
     ground: &Ground,
     site: &Site,
-) -> Outcome<Vec<Tensor>> {
+) -> Result<Vec<Tensor>> {
     // Each node keeps its sums relative to its strongest weight so far, since far weights are too small for floats.
     let mut sums = vec![(f64::INFINITY, Vec2::ZERO, 0.0); nodes.points.len()];
     for group in elements.chunks(4) {
         let maps: Vec<_> = group
             .par_iter()
             .map(|element| element.polars(nodes, ground, site))
-            .collect::<Outcome<_>>()?;
-        site.work().go_on()?;
+            .collect::<Result<_>>()?;
+        site.progress().check_cancelled()?;
         sums.par_iter_mut().with_min_len(1024).enumerate().for_each(
             |(node, (least, sum, total))| {
                 for (element, polar) in group
@@ -273,7 +276,7 @@ fn smoothed(
     rounds: usize,
     (nodes, ways, ground): (&Nodes, usize, &Ground),
     site: &Site,
-) -> Outcome<Vec<Tensor>> {
+) -> Result<Vec<Tensor>> {
     /// A whole step would only swap the black and the white squares of a grid.
     const STEP: f64 = 0.9;
     let link = |node: usize, other: u32| {
@@ -290,7 +293,7 @@ fn smoothed(
             ),
         )
     };
-    let links: Runs<_> = (0..values.len())
+    let links: Jagged<_> = (0..values.len())
         .map(|node| {
             ground
                 .neighbours(node)
@@ -300,7 +303,7 @@ fn smoothed(
         .collect();
     let mut next = values.clone();
     for _ in 0..rounds {
-        site.work().go_on()?;
+        site.progress().check_cancelled()?;
         next.par_iter_mut()
             .with_min_len(4096)
             .enumerate()

@@ -5,7 +5,7 @@
 use std::fmt;
 
 use super::Ground;
-use crate::base::{Fault, Outcome, did_you_mean};
+use crate::base::{Error, Result, did_you_mean};
 use crate::geometry::direction;
 use crate::surface::{Spot, Vec3, reference, turned};
 
@@ -48,20 +48,20 @@ impl Mark {
 }
 
 /// Lines may also be parted by semicolons, so that a list fits on a command line.
-pub fn parse(text: &str) -> Outcome<Vec<Mark>> {
+pub fn parse(text: &str) -> Result<Vec<Mark>> {
     let lines = text
         .lines()
         .enumerate()
         .flat_map(|(number, line)| line.split(';').map(move |part| (number + 1, part)));
     let mark = |(number, line): (usize, &str)| {
-        one(line).map_err(|why| Fault::invalid(format!("line {number}: {why}")))
+        one(line).map_err(|why| Error::invalid(format!("line {number}: {why}")))
     };
     let marks: Vec<_> = lines
         .filter(|(_, line)| !line.trim().is_empty())
         .map(mark)
-        .collect::<Outcome<_>>()?;
+        .collect::<Result<_>>()?;
     if marks.len() > MOST {
-        Err(Fault::invalid(format!(
+        Err(Error::invalid(format!(
             "it has {} marks, and the most is {MOST}.",
             marks.len()
         )))

@@ -16,7 +16,6 @@ mod trace;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-#[cfg(feature = "editor")]
 pub use design::ELEMENTS;
 pub use design::{Design, Element};
 pub use ground::{Ground, in_space, on_page};
@@ -24,7 +23,7 @@ pub use sampled::{Sampled, Tensor};
 pub use trace::Walker;
 
 use super::Site;
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::geometry::{Vec2, angle_of, complex};
 use crate::surface::{Spot, Vec3};
 
@@ -49,7 +48,7 @@ impl Flow {
         self.ways
     }
 
-    pub fn on(&self, ground: &Ground, site: &Site) -> Outcome<Arc<Sampled>> {
+    pub fn on(&self, ground: &Ground, site: &Site) -> Result<Arc<Sampled>> {
         let slot = usize::from(matches!(ground, Ground::Shell(_)));
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         // Noise within a flow differs between a page and a tile of the same size.
@@ -73,7 +72,7 @@ impl Flow {
     }
 
     /// Its direction on the page, in degrees. This is what it gives to an input that takes a number.
-    pub fn angle_at(&self, site: &Site) -> Outcome<f64> {
+    pub fn angle_at(&self, site: &Site) -> Result<f64> {
         let sampled = self.on(&Ground::Plane(site.scope.page), site)?;
         let power = |point| {
             sampled

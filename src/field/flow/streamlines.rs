@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::{Ground, Sampled, Walker, in_space};
-use crate::base::{Outcome, Work, limits};
+use crate::base::{Progress, Result, limits};
 use crate::geometry::complex::{root, times};
 use crate::geometry::{Key, Point, Rect, Vec2, direction};
 use crate::surface::{Buckets, Spot, Vec3, reference, turned};
@@ -12,7 +12,7 @@ use crate::surface::{Buckets, Spot, Vec3, reference, turned};
 pub struct Streamlines<'a> {
     pub flow: &'a Sampled,
     /// In px.
-    pub spacing: &'a dyn Fn(Vec3) -> Outcome<f64>,
+    pub spacing: &'a dyn Fn(Vec3) -> Result<f64>,
     /// A line stops at this share of the spacing from another.
     pub nearest: f64,
     /// Clockwise from the flow, in degrees.
@@ -41,7 +41,7 @@ pub fn scattered(
     window: Rect,
     spacing: f64,
     seed: Key,
-) -> Outcome<Vec<(Spot, Key)>> {
+) -> Result<Vec<(Spot, Key)>> {
     let area = if let Ground::Shell(shell) = ground {
         shell.area()
     } else {
@@ -126,7 +126,7 @@ impl Drawn {
 }
 
 impl Streamlines<'_> {
-    pub fn trace(&self, work: &Work) -> Outcome<Vec<Vec<Bead>>> {
+    pub fn trace(&self, progress: &Progress) -> Result<Vec<Vec<Bead>>> {
         let (ground, mut lines) = (&self.flow.ground, Vec::new());
         let starts = scattered(
             ground,
@@ -137,7 +137,7 @@ impl Streamlines<'_> {
         let mut spacings = starts
             .iter()
             .map(|start| (self.spacing)(start.0.point))
-            .collect::<Outcome<Vec<_>>>()?;
+            .collect::<Result<Vec<_>>>()?;
         let area = if let Ground::Shell(shell) = ground {
             shell.area()
         } else {
@@ -162,7 +162,7 @@ impl Streamlines<'_> {
         for (start, _) in starts {
             let mut seeds = VecDeque::from([(start, reference(ground.normal(start)))]);
             while let Some((seed, heading)) = seeds.pop_front() {
-                work.go_on()?;
+                progress.check_cancelled()?;
                 let Some(line) = self.line(seed, heading, &mut drawn)? else {
                     continue;
                 };
@@ -193,7 +193,7 @@ impl Streamlines<'_> {
     }
 
     /// Of a symmetric flow's directions, it takes the one nearest to `heading`.
-    fn line(&self, seed: Spot, heading: Vec3, drawn: &mut Drawn) -> Outcome<Option<Vec<Bead>>> {
+    fn line(&self, seed: Spot, heading: Vec3, drawn: &mut Drawn) -> Result<Option<Vec<Bead>>> {
         let (ground, first) = (&self.flow.ground, drawn.beads.len());
         let is_within = |spot: Spot| {
             matches!(ground, Ground::Shell(_)) || self.window.contains(super::on_page(spot.point))

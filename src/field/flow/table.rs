@@ -11,12 +11,12 @@ use rayon::prelude::*;
 
 use super::ground::Nodes;
 use super::{Ground, Tensor, in_space};
-use crate::base::{self, Fault, Outcome, Runs, Work};
+use crate::base::{self, Error, Jagged, Progress, Result};
 use crate::geometry::complex::{power, unit};
 use crate::geometry::{Point, Vec2, norm, polyline};
 use crate::surface::{Buckets, Vec3, bounds, measured, reference};
 
-pub struct Table(Runs<f64>);
+pub struct Table(Jagged<f64>);
 
 /// The names that each column goes by, in each kind of table that has places.
 const LAYOUTS: [&[&[&str]]; 3] = [
@@ -78,8 +78,8 @@ fn columns(names: &[&str]) -> Option<Vec<usize>> {
 
 impl Table {
     /// Lines of words above the numbers are passed over, but for one that names the columns.
-    pub fn parse(text: &str) -> Outcome<Self> {
-        let (mut rows, mut named) = (Runs::<f64>::default(), None::<Vec<usize>>);
+    pub fn parse(text: &str) -> Result<Self> {
+        let (mut rows, mut named) = (Jagged::<f64>::default(), None::<Vec<usize>>);
         for (line, text) in (1..).zip(text.lines()) {
             let cells = cells(without_comment(text));
             let words: Vec<_> = cells
@@ -97,7 +97,7 @@ impl Table {
                 named = named.or_else(|| columns(&cells));
                 continue;
             }
-            let wrong = |why: String| Fault::invalid(format!("line {line}: {why}"));
+            let wrong = |why: String| Error::invalid(format!("line {line}: {why}"));
             let read = |word: &str| match base::number(word).map_err(wrong)? {
                 value if value.abs() < 1e30 => Ok(value),
                 _ => Err(wrong(format!("\"{word}\" is not a finite number."))),
@@ -106,7 +106,7 @@ impl Table {
             let wanted = named
                 .as_ref()
                 .map_or(words, |places| places.iter().map(pick).collect());
-            let row = wanted.into_iter().map(read).collect::<Outcome<Vec<_>>>()?;
+            let row = wanted.into_iter().map(read).collect::<Result<Vec<_>>>()?;
             if !(3..=6).contains(&row.len()) || (!rows.is_empty() && rows[0].len() != row.len()) {
                 return Err(wrong(format!(
                     "it has {} numbers. Every row needs the same count, from 3 to 6.",
@@ -116,7 +116,7 @@ impl Table {
             rows.push(row);
         }
         if rows.is_empty() {
-            Err(Fault::invalid("it has no rows of numbers."))
+            Err(Error::invalid("it has no rows of numbers."))
         } else {
             Ok(Self(rows))
         }
@@ -131,8 +131,8 @@ impl Table {
         nodes: &Nodes,
         ways: usize,
         ground: &Ground,
-        work: &Work,
-    ) -> Outcome<Vec<Tensor>> {
+        progress: &Progress,
+    ) -> Result<Vec<Tensor>> {
         let (rows, columns) = (&self.0, self.0[0].len());
         let value = |row: &[f64], normal: Vec3| {
             let vector = match (row, ground) {
@@ -160,7 +160,7 @@ impl Table {
                 return Ok(values);
             }
             (3, _) => {
-                return Err(Fault::invalid(format!(
+                return Err(Error::invalid(format!(
                     "its flow has a vector for each of {} points, so it needs a surface of that many.",
                     rows.len()
                 )));
@@ -194,7 +194,7 @@ impl Table {
             .enumerate()
             .for_each(|(row, &place)| near.insert(row, place, 0.0));
         let blend = |node: usize| {
-            work.go_on()?;
+            progress.check_cancelled()?;
             let point =
                 nodes.points[node] * Vec3::new(1.0, 1.0, if columns == 6 { 1.0 } else { 0.0 });
             let (mut reach, mut sum, mut total) = (1.5 * spacing, Tensor::default(), 0.0);

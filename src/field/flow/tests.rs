@@ -39,7 +39,7 @@ fn the_streamlines_of_a_centre_are_circles_one_spacing_apart() {
             seed: Key(1),
         };
         let mut rings = Vec::new();
-        for line in lines.trace(site().work()).unwrap() {
+        for line in lines.trace(site().progress()).unwrap() {
             let radii: Vec<_> = line
                 .iter()
                 .map(|bead| on_page(bead.spot.point).distance(PAGE.center()))
@@ -188,11 +188,11 @@ fn a_table_gives_its_vectors_at_its_points_however_it_is_parted() {
     }
     assert!(
         table::Table::parse("1 2 3 4\n1 2 x 4")
-            .is_err_and(|fault| fault.to_string().contains("line 2"))
+            .is_err_and(|error| error.to_string().contains("line 2"))
     );
     assert!(
         table::Table::parse("1 2 x 4\n1 2 3 4")
-            .is_err_and(|fault| fault.to_string().contains("line 1"))
+            .is_err_and(|error| error.to_string().contains("line 1"))
     );
 }
 
@@ -201,5 +201,5 @@ fn a_spreadsheet_error_in_a_table_is_no_comment() {
     let parse =
         |first: &str| table::Table::parse(&format!("x,y,u,v\n0,0,1,0 # west\n{first},0,1,1\n"));
     assert!(parse("# 5").is_ok());
-    assert!(parse("#DIV/0!").is_err_and(|fault| fault.to_string().contains("line 3: \"#DIV/0!\"")));
+    assert!(parse("#DIV/0!").is_err_and(|error| error.to_string().contains("line 3: \"#DIV/0!\"")));
 }

@@ -3,26 +3,26 @@
 use std::collections::HashMap;
 
 use super::{check_size, systems};
-use crate::base::{self, Fault, Outcome};
+use crate::base::{self, Error, Result};
 use crate::geometry::Rect;
 use crate::geometry::georeference::{Georeference, System};
 use crate::terrain::Raster;
 
-pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
+pub fn read(source: &str, system: Option<System>) -> Result<Raster> {
     let mut words = source
         .lines()
         .enumerate()
         .flat_map(|(line, text)| text.split_whitespace().map(move |word| (line + 1, word)))
         .peekable();
     let number = |(line, word): (usize, &str)| {
-        base::number(word).map_err(|why| Fault::invalid(format!("line {line}: {why}")))
+        base::number(word).map_err(|why| Error::invalid(format!("line {line}: {why}")))
     };
     if !words.peek().is_some_and(|word| {
         ["ncols", "nrows"]
             .iter()
             .any(|name| word.1.eq_ignore_ascii_case(name))
     }) {
-        return Err(Fault::invalid(
+        return Err(Error::invalid(
             "it is not a GeoTIFF, a PNG, or an ASCII grid, which starts with \"ncols\".",
         ));
     }
@@ -41,7 +41,7 @@ pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
             .find_map(|name| header.get(*name).copied())
             .filter(|value| value.is_finite());
         found.ok_or_else(|| {
-            Fault::invalid(format!("its header has no number for \"{}\".", names[0]))
+            Error::invalid(format!("its header has no number for \"{}\".", names[0]))
         })
     };
     let (columns, rows, sides) = (
@@ -50,16 +50,16 @@ pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
         [get(&["cellsize", "dx"])?, get(&["cellsize", "dy"])?],
     );
     if columns.min(rows) < 1.0 || sides[0].min(sides[1]) <= 0.0 {
-        return Err(Fault::invalid(
+        return Err(Error::invalid(
             "\"ncols\", \"nrows\" and \"cellsize\" must be above 0.",
         ));
     }
     check_size(columns, rows)?;
     let corner = |axis: &str, side: f64| {
-        get(&[&format!("{axis}llcorner")]).or_else(|fault| {
+        get(&[&format!("{axis}llcorner")]).or_else(|error| {
             get(&[&format!("{axis}llcenter")])
                 .map(|middle| middle - side / 2.0)
-                .or(Err(fault))
+                .or(Err(error))
         })
     };
     let bounds = Rect::from_origin_size(
@@ -77,9 +77,9 @@ pub fn read(source: &str, system: Option<System>) -> Outcome<Raster> {
                 }
             })
         })
-        .collect::<Outcome<_>>()?;
+        .collect::<Result<_>>()?;
     if heights.len() != columns as usize * rows as usize {
-        return Err(Fault::invalid(format!(
+        return Err(Error::invalid(format!(
             "its header promises {columns} by {rows} heights, and it holds {}.",
             heights.len()
         )));

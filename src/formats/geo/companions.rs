@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::systems;
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::formats::archive::{self, Tree};
 use crate::formats::{disk, text};
 use crate::geometry::georeference::System;
@@ -29,7 +29,7 @@ pub fn beside(path: &Path) -> Vec<PathBuf> {
 }
 
 /// A file's content, or a zip of it and its companions.
-pub fn read(path: &Path) -> Outcome<Vec<u8>> {
+pub fn read(path: &Path) -> Result<Vec<u8>> {
     let others = beside(path);
     if others.is_empty() {
         return disk::read(path);
@@ -50,8 +50,8 @@ pub fn read(path: &Path) -> Outcome<Vec<u8>> {
         .into_iter()
         .chain(others.iter().map(PathBuf::as_path))
         .map(entry)
-        .collect::<Outcome<_>>()?;
-    archive::zip(&tree).map_err(|error| Fault::invalid(disk::explain(&error)))
+        .collect::<Result<_>>()?;
+    archive::zip(&tree).map_err(|error| Error::invalid(disk::explain(&error)))
 }
 
 pub(super) struct Bundle<'a> {
@@ -60,21 +60,21 @@ pub(super) struct Bundle<'a> {
 }
 
 impl<'a> Bundle<'a> {
-    pub fn open(bytes: &'a [u8], suffix: &str) -> Outcome<Self> {
+    pub fn open(bytes: &'a [u8], suffix: &str) -> Result<Self> {
         if !bytes.starts_with(b"PK\x03\x04") {
             return Ok(Self {
                 main: bytes.into(),
                 others: Tree::new(),
             });
         }
-        let mut others = archive::unzip_data(bytes).map_err(Fault::invalid)?;
+        let mut others = archive::unzip_data(bytes).map_err(Error::invalid)?;
         let mains: Vec<String> = others
             .keys()
             .filter(|name| disk::has_suffix(name.as_ref(), suffix))
             .cloned()
             .collect();
         let [name] = &mains[..] else {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "the zip must hold one .{suffix} file, and it holds {}.",
                 mains.len()
             )));

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use i_overlay::core::fill_rule::FillRule;
 
-use crate::base::{Fault, Outcome, Runs, Work};
+use crate::base::{Error, Jagged, Progress, Result};
 use crate::geometry::georeference::{Georeference, System};
 use crate::geometry::{
     Area, Curves, Key, Labels, Line, Placement, Point, Rect, Shape, boolean, frame, polyline,
@@ -16,8 +16,8 @@ const DOT: f64 = 1.5;
 #[derive(Default)]
 pub struct Feature {
     /// Each is an outline and its holes, in any order and direction.
-    pub polygons: Vec<Runs<Point>>,
-    pub lines: Runs<Point>,
+    pub polygons: Vec<Jagged<Point>>,
+    pub lines: Jagged<Point>,
     pub points: Vec<Point>,
     pub attributes: Vec<(String, String)>,
 }
@@ -36,7 +36,7 @@ impl Feature {
         self.polygons
             .iter()
             .chain([&self.lines])
-            .flat_map(Runs::items)
+            .flat_map(Jagged::items)
             .chain(&self.points)
             .copied()
     }
@@ -57,19 +57,19 @@ impl Layer {
         &self,
         other: Option<&Georeference>,
         wanted: impl Fn(&str) -> bool,
-        work: &Work,
-    ) -> Outcome<Shape> {
+        progress: &Progress,
+    ) -> Result<Shape> {
         if self
             .features
             .iter()
             .flat_map(Feature::all_points)
             .any(|point| !(point.x.abs() < 1e12 && point.y.abs() < 1e12))
         {
-            return Err(Fault::invalid("a point is not at a finite place."));
+            return Err(Error::invalid("a point is not at a finite place."));
         }
         if let Some(other) = other.filter(|other| !other.system.may_be(&self.system)) {
             let (own, other) = (&self.system, &other.system);
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "it is in {own}, and what it should line up with is in {other}. Reproject one of them."
             )));
         }
@@ -88,7 +88,7 @@ impl Layer {
             Curves::default(),
         );
         for (number, feature) in self.features.iter().enumerate() {
-            work.go_on()?;
+            progress.check_cancelled()?;
             if !to_page
                 .transform_rect_bbox(polyline::bounds(feature.all_points()))
                 .overlaps(page)
@@ -106,7 +106,7 @@ impl Layer {
                 Key(0).with(number as u64),
             );
             let dots = feature.points.iter().map(|&point| {
-                Runs::from_iter([frame::corners(Rect::from_center_size(
+                Jagged::from_iter([frame::corners(Rect::from_center_size(
                     to_page * point,
                     (2.0 * DOT, 2.0 * DOT),
                 ))])
@@ -119,7 +119,7 @@ impl Layer {
             });
             let parts: Vec<_> = polygons
                 .chain(dots)
-                .map(|rings: Runs<Point>| boolean::filled(rings.iter(), FillRule::EvenOdd))
+                .map(|rings: Jagged<Point>| boolean::filled(rings.iter(), FillRule::EvenOdd))
                 .collect();
             if parts.iter().any(|part| !part.is_empty()) {
                 curves.push_rings(

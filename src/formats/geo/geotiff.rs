@@ -7,7 +7,7 @@ use tiff::tags::Tag;
 use super::feet::{FOOT, is_in_feet};
 use super::systems;
 use super::tiff_band::{self, File, damaged};
-use crate::base::{self, Outcome};
+use crate::base::{self, Result};
 use crate::geometry::georeference::System;
 use crate::geometry::{Affine, Rect};
 use crate::terrain::Raster;
@@ -23,7 +23,7 @@ const VERTICAL_UNITS: u16 = 4099;
 const USER_DEFINED: u16 = 32767;
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
-pub fn read(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Raster> {
+pub fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Raster> {
     let mut file = File::new(Cursor::new(bytes)).map_err(damaged)?;
     let (width, height) = file.dimensions().map_err(damaged)?;
     let keys = file

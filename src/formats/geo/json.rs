@@ -4,16 +4,16 @@ use serde_json::Value;
 
 use super::features::{Feature, Layer, bounds};
 use super::systems;
-use crate::base::{Fault, Outcome, Runs};
+use crate::base::{Error, Jagged, Result};
 use crate::geometry::Point;
 use crate::geometry::georeference::System;
 
-pub fn read(source: &str) -> Outcome<Layer> {
+pub fn read(source: &str) -> Result<Layer> {
     let root: Value = serde_json::from_str(source).map_err(|error| {
-        Fault::invalid(format!("it is neither a Shapefile nor GeoJSON ({error})."))
+        Error::invalid(format!("it is neither a Shapefile nor GeoJSON ({error})."))
     })?;
     let all = if root["type"] == "FeatureCollection" {
-        list(&root["features"]).map_err(Fault::invalid)?
+        list(&root["features"]).map_err(Error::invalid)?
     } else {
         std::slice::from_ref(&root)
     };
@@ -46,13 +46,9 @@ pub fn read(source: &str) -> Outcome<Layer> {
             &mut feature,
         );
         read.map(|()| feature)
-            .map_err(|why| Fault::invalid(format!("feature {}: {why}", number + 1)))
+            .map_err(|why| Error::invalid(format!("feature {}: {why}", number + 1)))
     };
-    let features: Vec<Feature> = all
-        .iter()
-        .enumerate()
-        .map(feature)
-        .collect::<Outcome<_>>()?;
+    let features: Vec<Feature> = all.iter().enumerate().map(feature).collect::<Result<_>>()?;
     let system = match root["crs"]["properties"]["name"].as_str() {
         Some(name) => systems::named(name, bounds(&features)),
         None if systems::guessed(bounds(&features), true).is_degrees => {
@@ -82,7 +78,7 @@ fn points(value: &Value) -> Result<Vec<Point>, String> {
     list(value)?.iter().map(point).collect()
 }
 
-fn rings(value: &Value) -> Result<Runs<Point>, String> {
+fn rings(value: &Value) -> Result<Jagged<Point>, String> {
     list(value)?.iter().map(points).collect()
 }
 

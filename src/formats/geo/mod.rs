@@ -17,7 +17,7 @@ pub use features::Layer;
 
 use self::companions::Bundle;
 use super::text;
-use crate::base::{Fault, Outcome, limits};
+use crate::base::{Error, Result, limits};
 use crate::geometry::Affine;
 use crate::terrain::Raster;
 
@@ -25,7 +25,7 @@ pub const RASTERS: &[&str] = &["tif", "tiff", "asc", "png"];
 pub const LAYERS: &[&str] = &["geojson", "json", "shp", "zip"];
 
 /// The content decides the format.
-pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Raster> {
+pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Result<Raster> {
     match bytes {
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
             geotiff::read(bytes, notes).map(north_up)
@@ -44,7 +44,7 @@ pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Raster> {
     }
 }
 
-pub fn read_layer(bytes: &[u8], notes: &mut Vec<String>) -> Outcome<Layer> {
+pub fn read_layer(bytes: &[u8], notes: &mut Vec<String>) -> Result<Layer> {
     let bundle = Bundle::open(bytes, "shp")?;
     if bundle.main.starts_with(&shapefile::MARK) {
         shapefile::read(&bundle, notes)
@@ -70,7 +70,7 @@ fn north_up(mut raster: Raster) -> Raster {
     raster
 }
 
-fn check_size(width: f64, height: f64) -> Outcome<()> {
+fn check_size(width: f64, height: f64) -> Result<()> {
     limits::RASTER_CELLS.check(
         width * height,
         || format!("a raster of {width} by {height}"),
@@ -79,9 +79,9 @@ fn check_size(width: f64, height: f64) -> Outcome<()> {
 }
 
 /// Brightness is height, and what is transparent has no data.
-fn png(bytes: &[u8]) -> Outcome<Raster> {
+fn png(bytes: &[u8]) -> Result<Raster> {
     let unreadable = |error: image::ImageError| {
-        Fault::invalid(format!("it is not a whole PNG image ({error})."))
+        Error::invalid(format!("it is not a whole PNG image ({error})."))
     };
     let decoder =
         image::codecs::png::PngDecoder::new(std::io::Cursor::new(bytes)).map_err(unreadable)?;

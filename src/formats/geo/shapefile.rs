@@ -3,16 +3,16 @@
 use super::companions::Bundle;
 use super::features::{Feature, Layer, bounds};
 use super::{dbf, systems};
-use crate::base::{Fault, Outcome, Runs, limits};
+use crate::base::{Error, Jagged, Result, limits};
 use crate::geometry::{Point, polyline};
 
 pub const MARK: [u8; 4] = 9994_u32.to_be_bytes();
 const HEADER: usize = 100;
 const MULTIPATCH: usize = 31;
 
-pub fn read(bundle: &Bundle, notes: &mut Vec<String>) -> Outcome<Layer> {
+pub fn read(bundle: &Bundle, notes: &mut Vec<String>) -> Result<Layer> {
     let damaged =
-        || Fault::invalid("the Shapefile is cut short, or a record is longer than it says.");
+        || Error::invalid("the Shapefile is cut short, or a record is longer than it says.");
     let records = records(&bundle.main, bundle.part("shx")).ok_or_else(damaged)?;
     let points = records
         .iter()
@@ -36,9 +36,9 @@ pub fn read(bundle: &Bundle, notes: &mut Vec<String>) -> Outcome<Layer> {
     }
     if let Some(table) = bundle.part("dbf") {
         let rows = dbf::read(table, bundle.part("cpg"), notes)
-            .ok_or(Fault::invalid("its .dbf is cut short or damaged."))?;
+            .ok_or(Error::invalid("its .dbf is cut short or damaged."))?;
         if rows.len() != features.len() {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "it has {} shapes, and its .dbf has {} records.",
                 features.len(),
                 rows.len()
@@ -105,7 +105,7 @@ fn points(record: &[u8], at: usize, count: usize) -> Option<Vec<Point>> {
 }
 
 /// The lines or the rings, which come after the box around them.
-fn parts(record: &[u8]) -> Option<Runs<Point>> {
+fn parts(record: &[u8]) -> Option<Jagged<Point>> {
     let starts = (0..count(record, 36)?)
         .map(|part| count(record, 44 + 4 * part))
         .collect::<Option<Vec<_>>>()?;

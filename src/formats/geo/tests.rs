@@ -6,18 +6,18 @@ use tiff::encoder::{Compression, TiffEncoder, colortype};
 use tiff::tags::Tag;
 
 use super::*;
-use crate::base::Work;
+use crate::base::Progress;
 use crate::geometry::georeference::{Georeference, System};
 use crate::geometry::{Point, Rect, Shape, polyline};
 
 const GRID: &str = "NCOLS 3\r\nnrows 2\r\nxllcenter 105\r\nyllcenter 205\r\ncellsize 10\r\nNODATA_value -1\r\n1 2,5 3\r\n4 -1 6\r\n";
 const UTM: &str = r#"PROJCS["WGS_1984_UTM_Zone_33N",GEOGCS["GCS_WGS_1984",UNIT["Degree",0.01745]],UNIT["Meter",1.0]]"#;
 
-fn read_raster(bytes: &[u8]) -> Outcome<Raster> {
+fn read_raster(bytes: &[u8]) -> Result<Raster> {
     super::read_raster(bytes, &mut Vec::new())
 }
 
-fn read_layer(bytes: &[u8]) -> Outcome<Layer> {
+fn read_layer(bytes: &[u8]) -> Result<Layer> {
     super::read_layer(bytes, &mut Vec::new())
 }
 
@@ -71,7 +71,7 @@ fn an_ascii_grid_gives_its_heights_gaps_and_extent() {
         ("hello".into(), "ncols"),
     ] {
         assert!(
-            read_raster(wrong.as_bytes()).is_err_and(|fault| fault.to_string().contains(why)),
+            read_raster(wrong.as_bytes()).is_err_and(|error| error.to_string().contains(why)),
             "{why}"
         );
     }
@@ -154,8 +154,8 @@ fn every_coding_of_a_tiff_gives_the_same_heights() {
 fn geojson_keeps_holes_parts_and_attributes_and_lines_up_only_in_one_system() {
     let text = r#"{"type": "Feature", "properties": {"use": "森 <&>", "depth": 2.5, "none": null}, "geometry": {"type": "MultiPolygon",
         "coordinates": [[[[0,0],[4,0],[4,4],[0,4],[0,0]], [[1,1],[2,1],[2,2],[1,2],[1,1]]], [[[6,0],[8,0],[8,2],[6,2],[6,0]]]]}}"#;
-    let (layer, work) = (read_layer(text.as_bytes()).unwrap(), Work::default());
-    let shape = layer.shape(None, |_| true, &work).unwrap();
+    let (layer, progress) = (read_layer(text.as_bytes()).unwrap(), Progress::default());
+    let shape = layer.shape(None, |_| true, &progress).unwrap();
     let labels = shape.curves().areas()[0].labels;
     assert!(
         (area(&shape) - 19.0).abs() < 0.01
@@ -171,7 +171,7 @@ fn geojson_keeps_holes_parts_and_attributes_and_lines_up_only_in_one_system() {
     };
     assert_eq!(
         layer
-            .shape(Some(&window(System::coded(4326))), |_| true, &work)
+            .shape(Some(&window(System::coded(4326))), |_| true, &progress)
             .unwrap()
             .bounds()
             .width(),
@@ -181,7 +181,7 @@ fn geojson_keeps_holes_parts_and_attributes_and_lines_up_only_in_one_system() {
         .shape(
             Some(&window(systems::of_wkt(UTM).unwrap())),
             |_| true,
-            &work,
+            &progress,
         )
         .unwrap_err()
         .to_string();
@@ -191,7 +191,7 @@ fn geojson_keeps_holes_parts_and_attributes_and_lines_up_only_in_one_system() {
     );
     assert!(
         read_layer(text.replace("[4,4]", "[4]").as_bytes())
-            .is_err_and(|fault| fault.to_string().contains("feature 1"))
+            .is_err_and(|error| error.to_string().contains("feature 1"))
     );
 }
 
@@ -223,7 +223,7 @@ fn a_shapefile_is_read_with_the_files_beside_it() {
     drop(writer);
     std::fs::write(path.with_extension("PRJ"), UTM).unwrap();
     let layer = read_layer(&companions::read(&path).unwrap()).unwrap();
-    let shape = layer.shape(None, |_| true, &Work::default()).unwrap();
+    let shape = layer.shape(None, |_| true, &Progress::default()).unwrap();
     assert!(
         (area(&shape) - 96.0).abs() < 0.01
             && shape.curves().areas()[0].labels.has("name=Mälaren")

@@ -9,7 +9,7 @@ use tiff::decoder::{ChunkType, Decoder};
 use tiff::tags::Tag;
 
 use super::check_size;
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 
 pub type File<'a> = Decoder<Cursor<&'a [u8]>>;
 
@@ -37,12 +37,12 @@ enum Format {
     Float,
 }
 
-pub fn damaged(why: impl std::fmt::Display) -> Fault {
-    Fault::invalid(format!("it is not a whole TIFF ({why})."))
+pub fn damaged(why: impl std::fmt::Display) -> Error {
+    Error::invalid(format!("it is not a whole TIFF ({why})."))
 }
 
 /// Transparent cells, and strips or tiles that a sparse file leaves out, have no number.
-pub fn read(bytes: &[u8], file: &mut File, width: usize, height: usize) -> Outcome<Vec<f32>> {
+pub fn read(bytes: &[u8], file: &mut File, width: usize, height: usize) -> Result<Vec<f32>> {
     let (coding, (across, down)) = (
         Coding::of(file, bytes.starts_with(b"MM"))?,
         file.chunk_dimensions(),
@@ -95,7 +95,7 @@ pub fn read(bytes: &[u8], file: &mut File, width: usize, height: usize) -> Outco
 }
 
 impl Coding {
-    fn of(file: &mut File, is_big_endian: bool) -> Outcome<Self> {
+    fn of(file: &mut File, is_big_endian: bool) -> Result<Self> {
         let mut first = |tag: Tag| {
             file.get_tag_u32_vec(tag)
                 .ok()
@@ -114,13 +114,13 @@ impl Coding {
             (3, 16 | 32 | 64) => Format::Float,
             _ => {
                 let advice = "Save them as whole numbers or floats of 16 or 32 bits.";
-                return Err(Fault::invalid(format!(
+                return Err(Error::invalid(format!(
                     "its heights are of an unusual kind, with {bits} bits each. {advice}"
                 )));
             }
         };
         if !(1..=MOST_BANDS).contains(&bands) {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "it has {bands} bands. Save the one with the heights alone."
             )));
         }
@@ -144,9 +144,9 @@ impl Coding {
     }
 
     /// The first bytes of a chunk. What follows them is not looked at, since writers often end it badly.
-    fn unpacked(&self, packed: &[u8], wanted: usize) -> Outcome<Vec<u8>> {
+    fn unpacked(&self, packed: &[u8], wanted: usize) -> Result<Vec<u8>> {
         if wanted > MOST_CHUNK_BYTES {
-            return Err(Fault::invalid(
+            return Err(Error::invalid(
                 "one of its strips holds over 1 GB. Save it with tiles, or with one band.",
             ));
         }
@@ -173,7 +173,7 @@ impl Coding {
                 } else {
                     format!("number {other}")
                 };
-                return Err(Fault::invalid(format!(
+                return Err(Error::invalid(format!(
                     "its compression, {name}, is not read. Save it with Deflate or LZW."
                 )));
             }
@@ -187,7 +187,7 @@ impl Coding {
     }
 
     /// The tables that all chunks share are a JPEG of their own, between a start mark and an end mark.
-    fn jpeg(&self, packed: &[u8]) -> Outcome<Vec<u8>> {
+    fn jpeg(&self, packed: &[u8]) -> Result<Vec<u8>> {
         let whole = match self.jpeg_tables.split_last_chunk::<2>() {
             Some((tables, _)) => [tables, packed.get(2..).unwrap_or_default()].concat(),
             None => packed.into(),

@@ -11,7 +11,7 @@ pub use glb::write as write_glb;
 pub use obj::write as write_obj;
 
 use super::{disk, text};
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::geometry::Colour;
 use crate::surface::{CLAY, Mesh, Vec3, triangulate};
 
@@ -61,12 +61,12 @@ impl Reading {
                 .colours
                 .push(colour.or(self.colours[face[0]]).unwrap_or(CLAY));
         }
-        Mesh::check_size(self.mesh.faces.len()).map_err(|fault| fault.to_string())
+        Mesh::check_size(self.mesh.faces.len()).map_err(|error| error.to_string())
     }
 }
 
 /// The content decides the format, and the name only where that cannot. Also gives whether it is an STL, whose z is up as a rule.
-pub fn read(name: &str, bytes: &[u8]) -> Outcome<(Mesh, bool)> {
+pub fn read(name: &str, bytes: &[u8]) -> Result<(Mesh, bool)> {
     let is_named_stl = disk::has_suffix(name.as_ref(), "stl");
     let (is_ply, is_binary_stl) = (
         matches!(bytes, [b'p', b'l', b'y', b'\r' | b'\n', ..]),
@@ -93,10 +93,10 @@ pub fn read(name: &str, bytes: &[u8]) -> Outcome<(Mesh, bool)> {
     };
     match reading {
         Ok(Reading { mesh, .. }) if !mesh.faces.is_empty() => Ok((mesh, is_stl)),
-        Ok(_) => Err(Fault::invalid(format!(
+        Ok(_) => Err(Error::invalid(format!(
             "{name}: it holds no faces. It must be an OBJ, PLY or STL mesh."
         ))),
-        Err(why) => Err(Fault::invalid(format!("{name}: {why}"))),
+        Err(why) => Err(Error::invalid(format!("{name}: {why}"))),
     }
 }
 

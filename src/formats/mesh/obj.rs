@@ -109,8 +109,8 @@ pub fn write(mesh: &Mesh, title: &str, out: &mut dyn Write) -> io::Result<()> {
             )
         }
     };
-    for wave in parallel::stretches(mesh.points.len() + mesh.faces.len(), WAVE) {
-        let texts = parallel::in_stretches(wave.len(), |own| {
+    for wave in parallel::chunks(mesh.points.len() + mesh.faces.len(), WAVE) {
+        let texts = parallel::par_chunks(wave.len(), |own| {
             own.into_iter().try_fold(Vec::new(), |mut text, number| {
                 line(wave.start + number, &mut text).map(|()| text)
             })

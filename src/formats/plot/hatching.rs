@@ -1,6 +1,6 @@
 //! Fills a region with lines a pen's width apart, joined to and fro.
 
-use crate::base::{Outcome, limits};
+use crate::base::{Result, limits};
 use crate::geometry::{Point, norm, rotation};
 
 const ANGLE: f64 = -45.0;
@@ -8,7 +8,7 @@ const ANGLE: f64 = -45.0;
 const JOINED: f64 = 2.5;
 
 /// The lines stop half a width short of the rim, which is drawn by itself.
-pub fn hatched(rims: &[[Point; 2]], width: f64) -> Outcome<Vec<Vec<Point>>> {
+pub fn hatched(rims: &[[Point; 2]], width: f64) -> Result<Vec<Vec<Point>>> {
     let (turn, back) = (rotation(-ANGLE), rotation(ANGLE));
     let rows = |[from, to]: [Point; 2]| {
         (from.y.min(to.y) / width).ceil() as i64..(from.y.max(to.y) / width).ceil() as i64

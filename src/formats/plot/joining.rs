@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::Runs;
+use crate::base::Jagged;
 use crate::geometry::{Point, norm, polyline};
 
 /// Ends are welded on a grid of so many steps to a px, about 0.03 mm.
@@ -16,7 +16,7 @@ struct Network {
     unused: Vec<Vec<usize>>,
 }
 
-pub fn joined(lines: &Runs<Point>) -> Vec<Vec<Point>> {
+pub fn joined(lines: &Jagged<Point>) -> Vec<Vec<Point>> {
     let mut network = Network::new(lines);
     let mut trails = Vec::new();
     // A walk from a vertex of odd degree can only end at another.
@@ -35,7 +35,7 @@ pub fn joined(lines: &Runs<Point>) -> Vec<Vec<Point>> {
 }
 
 impl Network {
-    fn new(lines: &Runs<Point>) -> Self {
+    fn new(lines: &Jagged<Point>) -> Self {
         let (mut network, mut numbers) = (
             Self {
                 edges: Vec::new(),

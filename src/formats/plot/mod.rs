@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::scene::{Mark, Paint};
 use super::{Picture, Scene};
-use crate::base::{Fault, Outcome, Runs, Work};
+use crate::base::{Error, Jagged, Progress, Result};
 use crate::geometry::{
     Affine, Colour, Labels, PageSize, Point, Rect, Unit, norm, pivoted, polyline,
 };
@@ -81,14 +81,14 @@ impl fmt::Display for Effort {
 
 impl Plotting {
     /// A scene with a layer for each pen.
-    pub fn plot(&self, picture: &Picture, work: &Work) -> Outcome<(Scene, Effort)> {
-        let (picture, paper) = (picture.flat(work)?, self.paper.unwrap_or(picture.size));
+    pub fn plot(&self, picture: &Picture, progress: &Progress) -> Result<(Scene, Effort)> {
+        let (picture, paper) = (picture.flat(progress)?, self.paper.unwrap_or(picture.size));
         let (page, room) = (
             picture.size.rect(),
             paper.rect().inflate(-self.margin, -self.margin),
         );
         if room.x1 - room.x0 < 1.0 || room.y1 - room.y0 < 1.0 {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "the margin leaves no room on paper of {paper}."
             )));
         }
@@ -99,7 +99,7 @@ impl Plotting {
             &picture,
             self,
             pivoted(Affine::scale(scale), page.center(), room.center()),
-            work,
+            progress,
         )?;
         let strokes = |pen: &pens::Pen| {
             let mut strokes = joining::joined(&pen.lines);
@@ -113,7 +113,7 @@ impl Plotting {
                     .par_iter()
                     .map(|stroke| polyline::simplified(stroke, NEEDLESS))
                     .collect(),
-                work,
+                progress,
             )?;
             Ok(strokes)
         };
@@ -126,7 +126,7 @@ impl Plotting {
         );
         for (pen, strokes) in pens
             .iter()
-            .zip(pens.par_iter().map(strokes).collect::<Outcome<Vec<_>>>()?)
+            .zip(pens.par_iter().map(strokes).collect::<Result<Vec<_>>>()?)
             .filter(|pen| !pen.1.is_empty())
         {
             (effort.pens, effort.strokes) = (effort.pens + 1, effort.strokes + strokes.len());
@@ -151,7 +151,7 @@ impl Plotting {
                 layer,
                 paint,
                 bounds: polyline::bounds(stroke.iter().copied()),
-                paths: Runs::from_iter([stroke]),
+                paths: Jagged::from_iter([stroke]),
             }));
         }
         Ok((

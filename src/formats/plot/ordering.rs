@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use static_aabb2d_index::{Control, StaticAABB2DIndex};
 
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::nearest::box_index;
 use crate::geometry::{Point, Rect, norm};
 
@@ -36,14 +36,14 @@ fn near(
     found
 }
 
-pub fn ordered(mut strokes: Vec<Vec<Point>>, work: &Work) -> Outcome<Vec<Vec<Point>>> {
+pub fn ordered(mut strokes: Vec<Vec<Point>>, progress: &Progress) -> Result<Vec<Vec<Point>>> {
     // Each stroke has two ends, and a tour is the ends at which it enters them.
     let ends: Vec<Point> = strokes
         .iter()
         .flat_map(|stroke| [stroke[0], stroke[stroke.len() - 1]])
         .collect();
-    let mut tour = greedy(&ends, work)?;
-    improve(&mut tour, &ends, work)?;
+    let mut tour = greedy(&ends, progress)?;
+    improve(&mut tour, &ends, progress)?;
     let turned = |&end: &usize| {
         let mut stroke = std::mem::take(&mut strokes[end / 2]);
         if end & 1 == 1 {
@@ -78,11 +78,11 @@ pub fn ordered(mut strokes: Vec<Vec<Point>>, work: &Work) -> Outcome<Vec<Vec<Poi
     Ok(strokes)
 }
 
-fn greedy(ends: &[Point], work: &Work) -> Outcome<Vec<usize>> {
+fn greedy(ends: &[Point], progress: &Progress) -> Result<Vec<usize>> {
     let (mut tour, mut drawn, mut here) = (Vec::new(), vec![false; ends.len() / 2], Point::ZERO);
     // The index is built again as it empties, or the search would wade through what is drawn.
     loop {
-        work.go_on()?;
+        progress.check_cancelled()?;
         let left: Vec<usize> = (0..ends.len()).filter(|end| !drawn[end / 2]).collect();
         let Some(index) = index(left.iter().map(|&end| ends[end])).filter(|_| !left.is_empty())
         else {
@@ -100,7 +100,7 @@ fn greedy(ends: &[Point], work: &Work) -> Outcome<Vec<usize>> {
     }
 }
 
-fn improve(tour: &mut [usize], ends: &[Point], work: &Work) -> Outcome<()> {
+fn improve(tour: &mut [usize], ends: &[Point], progress: &Progress) -> Result<()> {
     let Some(index) = index(ends.iter().copied()).filter(|_| !ends.is_empty()) else {
         return Ok(());
     };
@@ -113,7 +113,7 @@ fn improve(tour: &mut [usize], ends: &[Point], work: &Work) -> Outcome<()> {
         .enumerate()
         .for_each(|(place, end)| places[end / 2] = place);
     for _ in 0..PASSES {
-        work.go_on()?;
+        progress.check_cancelled()?;
         let mut is_better = false;
         for (end, other) in
             (0..ends.len()).flat_map(|end| neighbours[end].iter().map(move |&other| (end, other)))

@@ -1,7 +1,7 @@
 //! Gives each edge that shows, and each fill, to a pen.
 
 use super::Plotting;
-use crate::base::{Outcome, Runs, Work};
+use crate::base::{Jagged, Progress, Result};
 use crate::formats::{Picture, scene};
 use crate::geometry::{Affine, Colour, Labels, Point, polyline};
 use crate::planar::FaceId;
@@ -12,7 +12,7 @@ const BARE: f64 = 10.0;
 pub struct Pen {
     pub colour: Colour,
     pub layer: Labels,
-    pub lines: Runs<Point>,
+    pub lines: Jagged<Point>,
     /// The sides of what it fills.
     pub rims: Vec<[Point; 2]>,
 }
@@ -29,8 +29,8 @@ pub fn sort(
     picture: &Picture,
     plotting: &Plotting,
     to_paper: Affine,
-    work: &Work,
-) -> Outcome<Vec<Pen>> {
+    progress: &Progress,
+) -> Result<Vec<Pen>> {
     let (page, pattern) = (picture.size.rect(), &picture.pattern);
     let pattern = if page.contains_rect(pattern.curves().bounds()) {
         pattern.clone()
@@ -38,7 +38,7 @@ pub fn sort(
         pattern.cropped(page)
     };
     let (map, layers, paper) = (
-        pattern.map(work)?,
+        pattern.map(progress)?,
         scene::layers(pattern.curves()),
         picture.background.over(Colour::WHITE),
     );
@@ -84,7 +84,7 @@ pub fn sort(
         .map(|(colour, layer)| Pen {
             colour,
             layer,
-            lines: Runs::default(),
+            lines: Jagged::default(),
             rims: Vec::new(),
         })
         .collect();
@@ -106,7 +106,7 @@ pub fn sort(
             })
     };
     for (edge, (stroke, fills)) in map.edges().zip(inks) {
-        work.go_on()?;
+        progress.check_cancelled()?;
         let (points, [right, left]): (Vec<Point>, _) = (
             map.points(edge.forwards())
                 .map(|point| to_paper * point)

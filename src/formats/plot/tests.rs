@@ -7,7 +7,10 @@ use crate::planar::PlanarMap;
 
 fn plot(lines: &str, plotting: Plotting) -> (Scene, Effort) {
     plotting
-        .plot(&evaluate(&graph(lines)).picture.unwrap(), &Work::default())
+        .plot(
+            &evaluate(&graph(lines)).picture.unwrap(),
+            &Progress::default(),
+        )
         .unwrap()
 }
 
@@ -19,7 +22,7 @@ fn inked_length(scene: &Scene) -> f64 {
         .iter()
         .flat_map(|mark| mark.paths.iter())
         .for_each(|path| curves.push(path.iter().copied(), Line::default()));
-    let map = PlanarMap::build(Arc::new(curves), &Work::default()).unwrap();
+    let map = PlanarMap::build(Arc::new(curves), &Progress::default()).unwrap();
     map.edges()
         .map(|edge| polyline::length(&map.edge_polyline(edge)))
         .sum()
@@ -55,7 +58,7 @@ fn shared_sides_are_drawn_once_in_the_fewest_strokes() {
 #[test]
 fn any_network_is_joined_into_the_fewest_strokes() {
     for seed in 0..30 {
-        let mut lines = Runs::default();
+        let mut lines = Jagged::default();
         let mut degrees = [0; 36];
         for (from, step) in (0..36)
             .flat_map(|from| [(from, 1), (from, 6)])
@@ -99,7 +102,7 @@ fn scattered_dashes_are_ordered_nearly_as_well_as_can_be() {
             })
             .to_vec()
     };
-    let strokes = ordering::ordered((0..2000).map(dash).collect(), &Work::default()).unwrap();
+    let strokes = ordering::ordered((0..2000).map(dash).collect(), &Progress::default()).unwrap();
     // The shortest tour of random points is about 0.72 times the root of their number times the area. Nearest-first gives 0.9.
     assert!(
         strokes.len() == 2000 && travel(&strokes) < 0.81 * (2000.0 * 1e6_f64).sqrt(),

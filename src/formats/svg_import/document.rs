@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use usvg::roxmltree;
 
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::formats::{disk, fonts, text};
 use crate::geometry::{PageSize, Unit};
 
@@ -28,7 +28,7 @@ pub struct Document {
     pub layers: HashSet<String>,
 }
 
-pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) -> Outcome<Document> {
+pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) -> Result<Document> {
     let source = source_text(bytes)?;
     let xml = parse_xml(&source)?;
     let root = xml.root_element();
@@ -88,7 +88,7 @@ pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) ->
     };
     let page = PageSize::new(width * scale, height * scale, unit)
         .checked()
-        .map_err(Fault::Invalid)?;
+        .map_err(Error::invalid)?;
     Ok(Document {
         tree,
         page,
@@ -99,19 +99,19 @@ pub fn parse(bytes: &[u8], enlarge_icons: bool, notes: &mut BTreeSet<String>) ->
 }
 
 /// The text of an SVG or SVGZ file.
-pub fn source_text(bytes: &[u8]) -> Outcome<String> {
+pub fn source_text(bytes: &[u8]) -> Result<String> {
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(text::decode(bytes));
     }
     let unpacked = disk::read_limited(flate2::read::GzDecoder::new(bytes));
     Ok(text::decode(&unpacked.map_err(|error| {
-        Fault::invalid(format!("it cannot be unpacked: {}", disk::explain(&error)))
+        Error::invalid(format!("it cannot be unpacked: {}", disk::explain(&error)))
     })?))
 }
 
-pub fn parse_xml(source: &str) -> Outcome<roxmltree::Document<'_>> {
+pub fn parse_xml(source: &str) -> Result<roxmltree::Document<'_>> {
     if nesting(source) > DEEPEST {
-        return Err(Fault::invalid(format!(
+        return Err(Error::invalid(format!(
             "its elements are nested more than {DEEPEST} deep. Ungroup some of them."
         )));
     }
@@ -126,10 +126,10 @@ pub fn parse_xml(source: &str) -> Outcome<roxmltree::Document<'_>> {
         ..Default::default()
     };
     let xml = roxmltree::Document::parse_with_options(start, options)
-        .map_err(|error| Fault::invalid(format!("it is not a whole SVG file: {error}.")))?;
+        .map_err(|error| Error::invalid(format!("it is not a whole SVG file: {error}.")))?;
     match xml.root_element().tag_name().name() {
         "svg" => Ok(xml),
-        other => Err(Fault::invalid(format!(
+        other => Err(Error::invalid(format!(
             "it is not an SVG file: it starts with <{other}>."
         ))),
     }
@@ -175,7 +175,7 @@ fn build_tree(
     xml: &roxmltree::Document,
     has_text: bool,
     notes: &mut BTreeSet<String>,
-) -> Outcome<usvg::Tree> {
+) -> Result<usvg::Tree> {
     // A drawing must not make us open other files.
     let image_href = usvg::ImageHrefResolver {
         resolve_data: Box::new(|_, _, _, _| None),
@@ -205,7 +205,7 @@ fn build_tree(
         &resolvers,
     );
     notes.extend(WARNINGS.take().unwrap_or_default());
-    tree.map_err(|error| Fault::invalid(format!("it cannot be read: {error}.")))
+    tree.map_err(|error| Error::invalid(format!("it cannot be read: {error}.")))
 }
 
 thread_local! {

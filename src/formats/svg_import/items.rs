@@ -8,7 +8,7 @@ use usvg::{Group, Node, Paint};
 use super::document::Document;
 use super::outline::Flattener;
 use super::{Import, Take};
-use crate::base::{Outcome, Runs, Work};
+use crate::base::{Jagged, Progress, Result};
 use crate::geometry::boolean::{self, Rings};
 use crate::geometry::{
     Affine, Area, Border, Colour, Curves, Key, Labels, Line, Pen, Point, Rect, Region, frame,
@@ -23,7 +23,7 @@ const LARGEST_MARKER: f64 = 0.15;
 
 /// One fill, one stroke, or the lines of one path.
 pub struct Item {
-    pub paths: Runs<Point>,
+    pub paths: Jagged<Point>,
     pub colour: Colour,
     /// Set for a stroke that is kept as its lines.
     pub width: Option<f32>,
@@ -111,7 +111,7 @@ pub struct Walk<'a> {
     least_opacity: f64,
     points: usize,
     notes: &'a mut BTreeSet<String>,
-    work: &'a Work,
+    progress: &'a Progress,
 }
 
 impl<'a> Walk<'a> {
@@ -119,8 +119,8 @@ impl<'a> Walk<'a> {
         document: &'a Document,
         import: &Import,
         notes: &'a mut BTreeSet<String>,
-        work: &'a Work,
-    ) -> Outcome<Self> {
+        progress: &'a Progress,
+    ) -> Result<Self> {
         let (as_lines, least_opacity) = (import.take == Take::Lines, import.least_opacity);
         let mut walk = Self {
             items: Vec::new(),
@@ -131,7 +131,7 @@ impl<'a> Walk<'a> {
             least_opacity,
             points: 0,
             notes,
-            work,
+            progress,
         };
         let tolerance = TOLERANCE * document.page.rect().size().max_side();
         let flattener = Flattener {
@@ -168,7 +168,7 @@ impl<'a> Walk<'a> {
         inner
     }
 
-    fn group(&mut self, group: &Group, outer: &Inherited) -> Outcome<()> {
+    fn group(&mut self, group: &Group, outer: &Inherited) -> Result<()> {
         let mut inner = self.named(group.id(), outer);
         // Programs that do not mark their layers write each as an outermost group.
         if self.document.layers.contains(group.id())
@@ -206,7 +206,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Where a mask lets more than half through.
-    fn mask_region(&mut self, mask: &usvg::Mask, masked: &Inherited) -> Outcome<Rings> {
+    fn mask_region(&mut self, mask: &usvg::Mask, masked: &Inherited) -> Result<Rings> {
         self.note("a mask was taken as a hard edge.");
         let is_luminance = mask.kind() == usvg::MaskType::Luminance;
         let mut within = Walk {
@@ -246,8 +246,8 @@ impl<'a> Walk<'a> {
         ))
     }
 
-    fn path(&mut self, path: &usvg::Path, own: &Inherited) -> Outcome<()> {
-        self.work.go_on()?;
+    fn path(&mut self, path: &usvg::Path, own: &Inherited) -> Result<()> {
+        self.progress.check_cancelled()?;
         if self.take_as_anchor(path, own) || !path.is_visible() {
             return Ok(());
         }
@@ -292,7 +292,7 @@ impl<'a> Walk<'a> {
                 }
                 if !page.contains_rect(bounds(&region)) {
                     region =
-                        boolean::intersection(&region, &Runs::from_iter([frame::corners(page)]));
+                        boolean::intersection(&region, &Jagged::from_iter([frame::corners(page)]));
                 }
                 self.push(region, colour, None, own)
             })?;
@@ -332,7 +332,7 @@ impl<'a> Walk<'a> {
         is_small
     }
 
-    fn clipped_lines(&self, lines: Runs<Point>, own: &Inherited) -> Outcome<Runs<Point>> {
+    fn clipped_lines(&self, lines: Jagged<Point>, own: &Inherited) -> Result<Jagged<Point>> {
         let Some(clip) = &own.clip else {
             return Ok(lines);
         };
@@ -345,7 +345,7 @@ impl<'a> Walk<'a> {
             &Region::new(Rings::clone(clip)),
             Side::Inside,
             Border::Crop,
-            self.work,
+            self.progress,
         )?
         .points()
         .clone())
@@ -353,11 +353,11 @@ impl<'a> Walk<'a> {
 
     fn push(
         &mut self,
-        paths: Runs<Point>,
+        paths: Jagged<Point>,
         colour: Colour,
         width: Option<f32>,
         own: &Inherited,
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         self.points += paths.items().len();
         if !paths.is_empty() {
             self.items.push(Item {
@@ -403,7 +403,7 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn bounds(paths: &Runs<Point>) -> Rect {
+fn bounds(paths: &Jagged<Point>) -> Rect {
     polyline::bounds(paths.items().iter().copied())
 }
 

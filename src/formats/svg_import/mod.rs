@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use self::items::{Item, Walk};
-use crate::base::{Fault, Outcome, Work, did_you_mean};
+use crate::base::{Error, Progress, Result, did_you_mean};
 use crate::geometry::{
     Area, AreaId, Colour, Curves, Key, Labels, Line, Placement, Shape, area_rings, boolean,
     polyline,
@@ -58,11 +58,16 @@ pub struct Findings {
 }
 
 impl Import<'_> {
-    pub fn read(&self, bytes: &[u8], findings: &mut Findings, work: &Work) -> Outcome<Shape> {
+    pub fn read(
+        &self,
+        bytes: &[u8],
+        findings: &mut Findings,
+        progress: &Progress,
+    ) -> Result<Shape> {
         let document = document::parse(bytes, self.fit, &mut findings.notes)?;
         let Walk {
             mut items, anchors, ..
-        } = Walk::over(&document, self, &mut findings.notes, work)?;
+        } = Walk::over(&document, self, &mut findings.notes, progress)?;
         findings.parts = self.part_names(&items);
         let mut colours = Vec::new();
         for name in self
@@ -76,7 +81,7 @@ impl Import<'_> {
                 .filter(|&colour| items.iter().any(|item| item.colour == colour));
             let hint = || did_you_mean(name, &findings.parts);
             colours.push(colour.ok_or_else(|| {
-                Fault::invalid(format!(
+                Error::invalid(format!(
                     "it has no colour, layer or id \"{name}\".{}",
                     hint()
                 ))
@@ -122,7 +127,7 @@ impl Import<'_> {
                     Area::default(),
                 );
             }
-            _ => curves = self.visible_parts(&items, wanted, work)?,
+            _ => curves = self.visible_parts(&items, wanted, progress)?,
         }
         if curves.is_empty() {
             findings
@@ -171,8 +176,8 @@ impl Import<'_> {
         &self,
         items: &[Item],
         wanted: impl Fn(&Item) -> bool,
-        work: &Work,
-    ) -> Outcome<Curves> {
+        progress: &Progress,
+    ) -> Result<Curves> {
         let (mut stacked, mut borders) = (Curves::default(), Curves::default());
         let mut parts = std::collections::HashMap::new();
         let mut part_of = Vec::new();
@@ -194,7 +199,7 @@ impl Import<'_> {
                 wanted(item).then(|| *parts.entry(name).or_insert_with(|| borders.push_area(area))),
             );
         }
-        let map = PlanarMap::build(Arc::new(stacked), work)?;
+        let map = PlanarMap::build(Arc::new(stacked), progress)?;
         let part_at =
             |face: FaceId| -> Option<AreaId> { part_of[map.areas_over(face).next_back()?.index()] };
         for edge in map.edges() {

@@ -6,7 +6,7 @@ use kurbo::PathEl;
 use usvg::tiny_skia_path::{self as skia, PathSegment};
 
 use crate::base::limits::{self, REACH};
-use crate::base::{Outcome, Runs};
+use crate::base::{Jagged, Result};
 use crate::geometry::boolean::{self, FillRule, Rings};
 use crate::geometry::{Affine, Curves, Point, Rect, frame, polyline};
 
@@ -38,7 +38,7 @@ impl Flattener {
     }
 
     /// With `close`, every subpath is closed, as a fill closes it.
-    pub fn lines(self, path: &skia::Path, close: bool) -> Runs<Point> {
+    pub fn lines(self, path: &skia::Path, close: bool) -> Jagged<Point> {
         // Backgrounds are sometimes drawn absurdly large. Pulled within reach, they cover the page just the same.
         let place = |point: skia::Point, most: f64| {
             let Point { x, y } = self.transform * Point::new(point.x.into(), point.y.into());
@@ -73,7 +73,7 @@ impl Flattener {
                 .into_iter()
                 .chain([element])
         });
-        let (mut lines, mut line) = (Runs::default(), Vec::new());
+        let (mut lines, mut line) = (Jagged::default(), Vec::new());
         let mut finish = |line: &mut Vec<Point>, close: bool| {
             line.extend(line.first().copied().filter(|_| close));
             let mut kept = frame::pressed_within(line, Rect::new(-REACH, -REACH, REACH, REACH));
@@ -123,7 +123,7 @@ impl Flattener {
         self,
         path: &'p skia::Path,
         stroke: &usvg::Stroke,
-    ) -> Outcome<Cow<'p, skia::Path>> {
+    ) -> Result<Cow<'p, skia::Path>> {
         let pattern = stroke.dasharray().unwrap_or_default();
         let step = 2.0 * self.scale() * f64::from(pattern.iter().sum::<f32>())
             / pattern.len().max(1) as f64;
@@ -148,7 +148,7 @@ impl Flattener {
         Ok(dashes.map_or(Cow::Borrowed(path), Cow::Owned))
     }
 
-    pub fn stroked(self, path: &usvg::Path, stroke: &usvg::Stroke) -> Outcome<Rings> {
+    pub fn stroked(self, path: &usvg::Path, stroke: &usvg::Stroke) -> Result<Rings> {
         let outline = self
             .dashed(path.data(), stroke)?
             .stroke(&stroke.to_tiny_skia(), self.resolution());

@@ -9,7 +9,7 @@ fn svg(body: &str) -> String {
     format!(r#"<svg {namespaces} width="400" height="400">{body}</svg>"#)
 }
 
-fn import(bytes: impl AsRef<[u8]>, take: Take, only: &[&str]) -> (Outcome<Shape>, Findings) {
+fn import(bytes: impl AsRef<[u8]>, take: Take, only: &[&str]) -> (Result<Shape>, Findings) {
     let (only, mut findings) = (
         only.iter().map(|name| name.to_string()).collect::<Vec<_>>(),
         Findings::default(),
@@ -22,7 +22,7 @@ fn import(bytes: impl AsRef<[u8]>, take: Take, only: &[&str]) -> (Outcome<Shape>
             fit: true,
             least_opacity: 0.1,
         }
-        .read(bytes.as_ref(), &mut findings, &Work::default()),
+        .read(bytes.as_ref(), &mut findings, &Progress::default()),
         findings,
     )
 }

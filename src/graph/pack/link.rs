@@ -156,7 +156,6 @@ impl Shelf {
     }
 
     /// Links afresh all that the graph does not carry, after the packs have changed.
-    #[cfg(feature = "editor")]
     pub fn relink(&self, document: &mut Document) {
         let packs = &document.packs;
         document.groups.retain(|name, _| {

@@ -14,9 +14,7 @@ mod usage;
 pub mod workshop;
 
 pub use contents::{Origin, Pack};
-#[cfg(feature = "editor")]
 pub use manifest::{Manifest, parse_version};
-#[cfg(feature = "editor")]
 pub use shelf::Installed;
 pub use shelf::Shelf;
 pub use usage::{PackUse, pack_of};

@@ -38,7 +38,6 @@ pub struct Shelf {
 
 /// The name of a pack that is now here, and what to tell the user.
 pub struct Installed {
-    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     pub name: String,
     pub message: String,
 }
@@ -124,7 +123,6 @@ impl Shelf {
     }
 
     /// The folders that are being worked on.
-    #[cfg(feature = "editor")]
     pub fn folders(&self) -> impl Iterator<Item = PathBuf> {
         self.sources()
             .map(|(_, path)| path)

@@ -6,7 +6,6 @@ use std::path::Path;
 use super::manifest::{self, Manifest, name_from};
 use crate::formats::archive::Tree;
 use crate::formats::disk::{self, Staged};
-#[cfg(feature = "editor")]
 use {
     super::{Origin, Pack, Shelf, demo, pack_of},
     crate::graph::{Catalogue, Document, file},
@@ -14,7 +13,6 @@ use {
 };
 
 /// Where the packs that are made in the editor are kept.
-#[cfg(feature = "editor")]
 const WORKSHOP: &str = "workshop";
 
 /// `PACK` in these stands for the new pack's name.
@@ -35,7 +33,7 @@ fn write(folder: &Path, files: &Tree) -> Result<(), String> {
     staged
         .into_iter()
         .try_for_each(Staged::commit)
-        .map_err(|fault| fault.to_string())
+        .map_err(|error| error.to_string())
 }
 
 /// Writes a pack with two nodes and an example, named after its folder.
@@ -77,7 +75,6 @@ pub fn create(folder: &Path) -> Result<Manifest, String> {
     Ok(manifest)
 }
 
-#[cfg(feature = "editor")]
 impl Shelf {
     /// One's own pack of some name or title, with its folder. One that was made here counts even if it was forgotten.
     pub fn worked_on(&self, name: &str) -> Option<(Manifest, PathBuf)> {

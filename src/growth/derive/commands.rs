@@ -2,9 +2,9 @@
 
 use super::{Derivation, Fate, Pending, Production};
 use crate::base::limits::REACH;
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::flow::Walker;
-use crate::geometry::{Point, mixed};
+use crate::geometry::{Point, lerp};
 use crate::growth::lines::Knot;
 use crate::growth::program::{Command, Paint, Placing};
 use crate::growth::scope::Scope;
@@ -20,7 +20,7 @@ impl Derivation<'_> {
         commands: &[Command],
         scope: &mut Scope,
         production: &mut Production,
-    ) -> Outcome<Fate> {
+    ) -> Result<Fate> {
         let (mut fate, unit, rules) = (Fate::default(), self.growth.unit, self.growth.rules);
         for command in commands {
             self.steps += 1;
@@ -31,7 +31,7 @@ impl Derivation<'_> {
                     let values = values
                         .iter()
                         .map(|value| self.value(value, scope, production))
-                        .collect::<Outcome<_>>()?;
+                        .collect::<Result<_>>()?;
                     let new = Pending {
                         symbol: *symbol,
                         scope: *scope,
@@ -114,7 +114,7 @@ impl Derivation<'_> {
         parts: &[Vec<Command>],
         scope: &Scope,
         production: &mut Production,
-    ) -> Outcome<Fate> {
+    ) -> Result<Fate> {
         let (before, mut fate) = (
             (self.shapes.instances.len(), self.fresh.len()),
             Fate::default(),
@@ -147,7 +147,7 @@ impl Derivation<'_> {
         placing: &Placing,
         scope: &Scope,
         production: &mut Production,
-    ) -> Outcome<Fate> {
+    ) -> Result<Fate> {
         let (rules, unit) = (self.growth.rules, self.growth.unit);
         let mut new = Instance {
             piece,
@@ -158,7 +158,7 @@ impl Derivation<'_> {
             key: production.roll(),
         };
         if (scope.size * unit).abs().max_element() > REACH / 10.0 {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "line {}: a shape has grown to over 100,000 px.",
                 production.line
             )));
@@ -231,7 +231,7 @@ impl Derivation<'_> {
             let (Some(width), point) = (drawing.filter(|_| is_open), scope.origin()) else {
                 return is_open;
             };
-            scope.width = mixed(start.width, width, share);
+            scope.width = lerp(start.width, width, share);
             let knot = Knot {
                 point,
                 normal: scope.normal,

@@ -16,7 +16,7 @@ use super::lines::Lines;
 use super::program::{Condition, Order, Rule, Rules};
 use super::scope::Scope;
 use super::shapes::Shapes;
-use crate::base::{Fault, Outcome, did_you_mean};
+use crate::base::{Error, Result, did_you_mean};
 use crate::field::Site;
 use crate::field::flow::marks::Mark;
 use crate::field::flow::streamlines::scattered;
@@ -99,7 +99,7 @@ struct Derivation<'a> {
 }
 
 impl Growth<'_> {
-    pub fn on(&self, stage: &Stage, site: &Site) -> Outcome<Harvest> {
+    pub fn on(&self, stage: &Stage, site: &Site) -> Result<Harvest> {
         let (symbols, is_flat) = (
             &self.rules.program.symbols,
             matches!(stage.ground, Ground::Plane(_)),
@@ -109,7 +109,7 @@ impl Growth<'_> {
             .take(1)
             .find(|&flow| self.flows[flow].is_none())
         {
-            return Err(Fault::invalid(format!(
+            return Err(Error::invalid(format!(
                 "its rules ask about F{}, and no flow is wired there.",
                 missing + 1
             )));
@@ -138,7 +138,7 @@ impl Growth<'_> {
         };
         for (mark, number) in self.starts.iter().zip(0..) {
             let unknown = || {
-                Fault::invalid(format!(
+                Error::invalid(format!(
                     "it starts with \"{}\", which has no rule.{}",
                     mark.word,
                     did_you_mean(&mark.word, symbols.iter().map(|own| &own.name))
@@ -195,11 +195,11 @@ impl Derivation<'_> {
             || self.shapes.effort + self.lines.effort >= EFFORT_EACH * budget
     }
 
-    fn run(&mut self) -> Outcome<()> {
+    fn run(&mut self) -> Result<()> {
         let rules = self.growth.rules;
         let mut waiting = 0;
         while !self.is_spent() {
-            self.site.work().go_on()?;
+            self.site.progress().check_cancelled()?;
             if rules.order == Order::Depth {
                 self.fresh.reverse();
             }
@@ -253,7 +253,7 @@ impl Derivation<'_> {
             values,
             key,
         }: Pending,
-    ) -> Outcome<Fate> {
+    ) -> Result<Fate> {
         let symbol = &self.growth.rules.program.symbols[symbol];
         let mut production = Production {
             values: &values,
@@ -277,7 +277,7 @@ impl Derivation<'_> {
         rules: &'r [Rule],
         scope: &Scope,
         production: &mut Production,
-    ) -> Outcome<Option<&'r Rule>> {
+    ) -> Result<Option<&'r Rule>> {
         let mut open = SmallVec::<[(&Rule, Option<f64>); 8]>::new();
         for is_fallback in [false, true] {
             for rule in rules

@@ -1,9 +1,9 @@
 //! Works out the expressions of a rule, at a scope.
 
 use super::{Derivation, Production};
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::Field;
-use crate::geometry::mixed;
+use crate::geometry::lerp;
 use crate::growth::expression::{Expression, Variable};
 use crate::growth::scope::Scope;
 use crate::surface::Vec3;
@@ -14,7 +14,7 @@ impl Derivation<'_> {
         [x, y, z]: &[Expression; 3],
         scope: &Scope,
         production: &mut Production,
-    ) -> Outcome<Vec3> {
+    ) -> Result<Vec3> {
         Ok(Vec3::new(
             self.value(x, scope, production)?,
             self.value(y, scope, production)?,
@@ -27,7 +27,7 @@ impl Derivation<'_> {
         field: &Field<T>,
         scope: &Scope,
         production: &Production,
-    ) -> Outcome<T> {
+    ) -> Result<T> {
         let point = self
             .stage
             .ground
@@ -43,7 +43,7 @@ impl Derivation<'_> {
         expression: &Expression,
         scope: &Scope,
         production: &mut Production,
-    ) -> Outcome<f64> {
+    ) -> Result<f64> {
         let (unit, ground) = (self.growth.unit, &self.stage.ground);
         let mut of = |inner: &Expression| self.value(inner, scope, production);
         let value = match expression {
@@ -63,7 +63,7 @@ impl Derivation<'_> {
                     .try_for_each(|(inner, value)| of(inner).map(|own| *value = own))?;
                 apply(values)
             }
-            Expression::Rand(both) => mixed(of(&both[0])?, of(&both[1])?, production.roll().unit()),
+            Expression::Rand(both) => lerp(of(&both[0])?, of(&both[1])?, production.roll().unit()),
             Expression::Clear(both) => {
                 let (ahead, radius) = (of(&both[0])? * unit, of(&both[1])? * unit);
                 let there = ground
@@ -101,7 +101,7 @@ impl Derivation<'_> {
         if value.abs() < 1e12 {
             Ok(value)
         } else {
-            Err(Fault::invalid(format!(
+            Err(Error::invalid(format!(
                 "line {}: a value has grown past a trillion.",
                 production.line
             )))

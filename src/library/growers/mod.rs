@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::colours::list;
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::Field;
 use crate::geometry::{Colour, Shape};
 use crate::graph::{Kind, nodes};
@@ -139,7 +139,7 @@ fn ready<const COUNT: usize>(
     sliders: [(&str, Field<f64>); COUNT],
     colours: Vec<Colour>,
     (name, shape): (&str, Option<Arc<Shape>>),
-) -> Outcome<Rules> {
+) -> Result<Rules> {
     let (names, inputs): (Vec<_>, Vec<_>) = sliders.into_iter().unzip();
     let wired = Vec::from_iter(shape.map(|shape| (name, Some(Arc::new(Piece::of_shape(&shape))))));
     let program = notation::parse(rules, &names, &wired)?;

@@ -3,7 +3,7 @@
 use rhai::{Array, Dynamic, Engine};
 
 use super::sandbox::{Answer, made, number, seed, spend};
-use crate::geometry::{Key, mixed};
+use crate::geometry::{Key, lerp};
 use crate::graph::{Kind, Port};
 use crate::planar::{Cell, Measure, Relation};
 use crate::texture::operators;
@@ -80,7 +80,7 @@ pub fn register(engine: &mut Engine) {
 /// Roll 0 is the value that a Random node with the same seed gives.
 fn random(cell: Key, from: &Dynamic, to: &Dynamic, roll: i64) -> Answer<f64> {
     let key = seed()?.and(cell);
-    Ok(mixed(
+    Ok(lerp(
         number(from)?,
         number(to)?,
         if roll == 0 {

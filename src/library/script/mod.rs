@@ -17,7 +17,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use rhai::{AST, Dynamic};
 
 use self::header::{Declared, Type};
-use crate::base::Outcome;
+use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Colour, Shape};
 use crate::graph::{Body, Call, Definition, Input, Kind, Output, Port, Seed, Symmetry, Value};
@@ -116,7 +116,7 @@ struct Script {
 }
 
 /// Gives the value of one of a script's variables at a cell.
-type Binding = Box<dyn Fn(&Site) -> Outcome<Dynamic> + Send + Sync>;
+type Binding = Box<dyn Fn(&Site) -> Result<Dynamic> + Send + Sync>;
 
 impl Script {
     fn map_cells(
@@ -124,7 +124,7 @@ impl Script {
         call: &Call,
         inputs: &[Arc<Input>],
         values: &[&Value],
-    ) -> Outcome<Value> {
+    ) -> Result<Value> {
         let (pattern, cells) = (
             Pattern::take(values[0], &inputs[0])?,
             CellKind::take(values[1], &inputs[1])?,
@@ -138,7 +138,7 @@ impl Script {
             .iter()
             .zip(&values[FIXED_INPUTS..])
             .map(|(declared, value)| bind(declared, value))
-            .collect::<Outcome<Vec<_>>>()?;
+            .collect::<Result<Vec<_>>>()?;
         let shape = Field::new(move |site| {
             let mut scope = rhai::Scope::new();
             for (declared, binding) in self.declared.iter().zip(&bindings) {
@@ -157,19 +157,19 @@ impl Script {
     }
 }
 
-fn bind(Declared { input, kind }: &Declared, value: &Value) -> Outcome<Binding> {
+fn bind(Declared { input, kind }: &Declared, value: &Value) -> Result<Binding> {
     fn at_cell<T: Port + Clone + Send + Sync + 'static>(
         value: &Value,
         input: &Arc<Input>,
         wrap: fn(T) -> Dynamic,
-    ) -> Outcome<Binding> {
+    ) -> Result<Binding> {
         let field = Field::<T>::take(value, input)?;
         Ok(Box::new(move |site| field.at(site).map(wrap)))
     }
     fn whole<T: Port + Clone + Send + Sync + 'static>(
         value: &Value,
         input: &Arc<Input>,
-    ) -> Outcome<Binding> {
+    ) -> Result<Binding> {
         let taken = T::take(value, input)?;
         Ok(Box::new(move |_| Ok(Dynamic::from(taken.clone()))))
     }

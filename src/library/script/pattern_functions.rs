@@ -45,13 +45,13 @@ pub fn register(engine: &mut Engine) {
     for (name, side) in [("inside", Side::Inside), ("outside", Side::Outside)] {
         let masked = move |shape: Arc<Shape>, mask: Arc<Shape>, border: &str| {
             let site = site()?;
-            let region = answer(as_pattern(&mask)?.region(site.work()))?;
+            let region = answer(as_pattern(&mask)?.region(site.progress()))?;
             made(Shape::exact(answer(restrict(
                 as_pattern(&shape)?.curves(),
                 &region,
                 side,
                 border_of(border)?,
-                site.work(),
+                site.progress(),
             ))?))
         };
         engine
@@ -62,7 +62,7 @@ pub fn register(engine: &mut Engine) {
     }
     for (name, kind) in choices::<CellKind>() {
         engine.register_fn(name, move |shape: Arc<Shape>| -> Answer<Array> {
-            let map = answer(as_pattern(&shape)?.map(site()?.work()))?;
+            let map = answer(as_pattern(&shape)?.map(site()?.progress()))?;
             spend(10 * map.edge_count())?;
             let mut cells = map.cells(kind);
             cells.sort_unstable();

@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock};
 use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, Position, Scope};
 
 use super::{cell_functions, list_functions, number_functions, pattern_functions, shape_functions};
-use crate::base::{Fault, Outcome};
+use crate::base::{Error, Result};
 use crate::field::Site;
 use crate::geometry::{Key, Shape};
 
@@ -44,7 +44,11 @@ impl Run {
         if self.operations > OPERATIONS {
             return Some(Dynamic::from(TooManySteps));
         }
-        self.site.work().go_on().err().map(Dynamic::from)
+        self.site
+            .progress()
+            .check_cancelled()
+            .err()
+            .map(Dynamic::from)
     }
 }
 
@@ -84,12 +88,13 @@ pub fn refuse<T>(why: impl ToString) -> Answer<T> {
 }
 
 /// Passes on the result of the engine's own work. The fault of another node stays that node's.
-pub fn answer<T>(outcome: Outcome<T>) -> Answer<T> {
-    outcome.map_err(|fault| match fault {
-        Fault::Cancelled | Fault::InNode { .. } => {
-            EvalAltResult::ErrorTerminated(Dynamic::from(fault), Position::NONE).into()
+pub fn answer<T>(outcome: Result<T>) -> Answer<T> {
+    outcome.map_err(|error| {
+        if error.is_cancelled() || error.blamed_node().is_some() {
+            EvalAltResult::ErrorTerminated(Dynamic::from(error), Position::NONE).into()
+        } else {
+            error.to_string().into()
         }
-        _ => fault.to_string().into(),
     })
 }
 
@@ -189,7 +194,7 @@ pub fn compile<'a>(body: &str, variables: impl Iterator<Item = &'a str>) -> Resu
         .map_err(|error| format!("script line {}: {}.", error.1.line().unwrap_or(1), error.0))
 }
 
-pub fn run(ast: &AST, scope: &mut Scope, site: &Site, seed: Key) -> Outcome<Arc<Shape>> {
+pub fn run(ast: &AST, scope: &mut Scope, site: &Site, seed: Key) -> Result<Arc<Shape>> {
     RUNS.with_borrow_mut(|runs| {
         runs.push(Run {
             site: site.clone(),
@@ -205,12 +210,12 @@ pub fn run(ast: &AST, scope: &mut Scope, site: &Site, seed: Key) -> Outcome<Arc<
     result.map_err(|error| explain(*error, Position::NONE))
 }
 
-fn explain(mut error: EvalAltResult, outer: Position) -> Fault {
+fn explain(mut error: EvalAltResult, outer: Position) -> Error {
     let position = error.take_position().or_else(outer);
     let why = match error {
         EvalAltResult::ErrorInFunctionCall(_, _, inner, _) => return explain(*inner, position),
         EvalAltResult::ErrorTerminated(why, _) if !why.is::<TooManySteps>() => {
-            return why.try_cast().unwrap_or(Fault::Cancelled);
+            return why.try_cast().unwrap_or_else(Error::cancelled);
         }
         EvalAltResult::ErrorTerminated(..) => {
             "it took more than a million steps for one cell. Does a loop never end?".into()
@@ -231,7 +236,7 @@ fn explain(mut error: EvalAltResult, outer: Position) -> Fault {
         }
         other => format!("{other}."),
     };
-    Fault::invalid(position.line().map_or_else(
+    Error::invalid(position.line().map_or_else(
         || format!("at the end of the script: {why}"),
         |line| format!("script line {line}: {why}"),
     ))

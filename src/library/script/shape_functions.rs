@@ -57,7 +57,7 @@ pub fn register(engine: &mut Engine) {
     engine.register_fn(
         "mix_colours",
         |from: Dynamic, to: Dynamic, share: Dynamic| -> Answer<_> {
-            Ok(colour(from)?.mixed(colour(to)?, number(&share)?.clamp(0.0, 1.0)))
+            Ok(colour(from)?.lerp(colour(to)?, number(&share)?.clamp(0.0, 1.0)))
         },
     );
 }

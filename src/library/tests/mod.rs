@@ -16,7 +16,7 @@ mod tiled;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::base::Work;
+use crate::base::Progress;
 use crate::eval::{Evaluation, Evaluator, Extent};
 use crate::geometry::{Point, polyline};
 use crate::graph::{Document, Kind, file};
@@ -80,7 +80,7 @@ pub fn map_of(document: &Document) -> Arc<PlanarMap> {
         .picture
         .unwrap()
         .pattern
-        .map(&Work::default())
+        .map(&Progress::default())
         .unwrap()
 }
 

@@ -127,7 +127,7 @@ fn the_cells_of_a_random_tile_cover_it_and_come_in_as_many_as_a_page_holds() {
             .picture
             .unwrap()
             .pattern
-            .map(&Work::default())
+            .map(&Progress::default())
             .unwrap();
         let keys: std::collections::BTreeSet<_> = solid(&map)
             .into_iter()

@@ -102,7 +102,7 @@ fn layers_reach_the_svg_by_name_and_in_order() {
         &evaluate(&document).picture.unwrap(),
         Format::Svg,
         Default::default(),
-        &Work::default(),
+        &Progress::default(),
     )
     .write(&Default::default(), &mut bytes)
     .unwrap();

@@ -69,7 +69,7 @@ fn final_map(evaluation: &Evaluation) -> Arc<PlanarMap> {
         .as_ref()
         .unwrap()
         .pattern
-        .map(&Work::default())
+        .map(&Progress::default())
         .unwrap()
 }
 
@@ -79,7 +79,7 @@ fn assert_same([tiled, direct]: &[Evaluation; 2]) {
     // The direct map is built afresh, with none of the short cuts.
     let (one, other) = (
         final_map(tiled),
-        PlanarMap::build(Arc::new(curves(direct).clone()), &Work::default()).unwrap(),
+        PlanarMap::build(Arc::new(curves(direct).clone()), &Progress::default()).unwrap(),
     );
     assert!(edges(&one) == edges(&other) && areas(&one) == areas(&other));
 }

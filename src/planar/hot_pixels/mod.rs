@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use self::tile::{Tile, X_AXIS, project};
-use crate::base::{Outcome, Runs, Work, limits, parallel};
+use crate::base::{Jagged, Progress, Result, limits, parallel};
 use crate::geometry::GridPoint;
 use crate::geometry::grid::{Approach, Step, approach, crossing};
 
@@ -66,13 +66,13 @@ pub struct Leaf {
 
 struct Job<'a> {
     search: Search,
-    work: &'a Work,
+    progress: &'a Progress,
     /// Touches between the ends of segments. A plain crossing makes two.
     inner_touches: AtomicUsize,
 }
 
 impl Tree {
-    pub fn build(curves: &Runs<GridPoint>, search: Search, work: &Work) -> Outcome<Self> {
+    pub fn build(curves: &Jagged<GridPoint>, search: Search, progress: &Progress) -> Result<Self> {
         let points = curves.items();
         let first = points.first().copied().unwrap_or_default();
         let tile = points.iter().fold(
@@ -85,7 +85,7 @@ impl Tree {
                 high: tile.high.highest(end),
             },
         );
-        let lists = parallel::in_stretches(curves.len(), |own| {
+        let lists = parallel::par_chunks(curves.len(), |own| {
             let mut segments =
                 Vec::with_capacity(own.clone().map(|curve| curves.span(curve).len()).sum());
             for span in own.map(|curve| curves.span(curve)) {
@@ -100,7 +100,7 @@ impl Tree {
         });
         let mut tree = Job {
             search,
-            work,
+            progress,
             inner_touches: AtomicUsize::new(0),
         }
         .deal(tile, lists)?;
@@ -150,7 +150,7 @@ impl Tree {
 }
 
 impl Job<'_> {
-    fn deal(&self, tile: Tile, mut lists: Vec<Vec<Segment>>) -> Outcome<Tree> {
+    fn deal(&self, tile: Tile, mut lists: Vec<Vec<Segment>>) -> Result<Tree> {
         let Some((power, [columns, rows])) = tile.grid_for(&lists) else {
             return self.divide(
                 tile,
@@ -197,15 +197,15 @@ impl Job<'_> {
                         .map(|number| (number as u32, index as u32)),
                 );
             }
-            Runs::grouped(
+            Jagged::grouped(
                 columns * rows,
                 places
                     .iter()
                     .map(|&(number, index)| (number as usize, list[index as usize])),
             )
         };
-        self.work.go_on()?;
-        let sorted: Vec<Runs<Segment>> = lists.into_par_iter().map(sort).collect();
+        self.progress.check_cancelled()?;
+        let sorted: Vec<Jagged<Segment>> = lists.into_par_iter().map(sort).collect();
         let own = |number: usize| {
             vec![
                 sorted
@@ -220,11 +220,11 @@ impl Job<'_> {
             .map(|number| self.deal(part(number), own(number)));
         Ok(Tree {
             tile,
-            content: Content::Parts(parts.collect::<Outcome<_>>()?),
+            content: Content::Parts(parts.collect::<Result<_>>()?),
         })
     }
 
-    fn divide(&self, tile: Tile, segments: Vec<Segment>) -> Outcome<Tree> {
+    fn divide(&self, tile: Tile, segments: Vec<Segment>) -> Result<Tree> {
         let leaf = |axis| {
             Ok(Tree {
                 tile,
@@ -235,7 +235,7 @@ impl Job<'_> {
         if count <= FEW_SEGMENTS || size.x.max(size.y) <= SMALLEST_TILE {
             return leaf(X_AXIS);
         }
-        self.work.go_on()?;
+        self.progress.check_cancelled()?;
         let [first, second] = tile.halve(&segments);
         let mostly_cut = 3 * (first.1.len() + second.1.len()) > 4 * count;
         if mostly_cut && let Some(axis) = tile.shallow_axis(&segments) {
@@ -257,7 +257,7 @@ impl Job<'_> {
         })
     }
 
-    fn sweep(&self, tile: Tile, segments: &[Segment], axis: Step) -> Outcome<Leaf> {
+    fn sweep(&self, tile: Tile, segments: &[Segment], axis: Step) -> Result<Leaf> {
         let mut swept = Vec::with_capacity(segments.len());
         let mut hot = Vec::with_capacity(2 * segments.len());
         for segment in segments {
@@ -298,7 +298,7 @@ impl Job<'_> {
         Ok(leaf)
     }
 
-    fn find_crossings(&self, tile: Tile, swept: &[Swept], hot: &mut Vec<GridPoint>) -> Outcome<()> {
+    fn find_crossings(&self, tile: Tile, swept: &[Swept], hot: &mut Vec<GridPoint>) -> Result<()> {
         let mut tidy_at = 1 << 20;
         for (index, one) in swept.iter().enumerate() {
             for other in swept[index + 1..]
@@ -319,12 +319,12 @@ impl Job<'_> {
                 tidy_at = tidy_at.max(2 * hot.len());
                 check_crossings(hot.len().saturating_sub(2 * swept.len()))?;
             }
-            self.work.go_on()?;
+            self.progress.check_cancelled()?;
         }
         Ok(())
     }
 
-    fn find_touches(&self, swept: &[Swept], leaf: &mut Leaf) -> Outcome<()> {
+    fn find_touches(&self, swept: &[Swept], leaf: &mut Leaf) -> Result<()> {
         let (mut passed, mut inner) = (0, 0);
         for Swept {
             from,
@@ -374,8 +374,8 @@ impl Job<'_> {
         self.count(inner)
     }
 
-    fn count(&self, touches: usize) -> Outcome<()> {
-        self.work.go_on()?;
+    fn count(&self, touches: usize) -> Result<()> {
+        self.progress.check_cancelled()?;
         if touches == 0 {
             return Ok(());
         }
@@ -383,7 +383,7 @@ impl Job<'_> {
     }
 }
 
-fn check_crossings(count: usize) -> Outcome<()> {
+fn check_crossings(count: usize) -> Result<()> {
     limits::CROSSINGS.check(
         count as f64,
         || "these curves".into(),

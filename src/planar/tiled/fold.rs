@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use super::order::Order;
 use super::{MotifArea, MotifLine, Name, Shifted, Tiled};
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::grid::Step;
 use crate::geometry::{
     Area, AreaId, Basis, Curves, GridPoint, Key, Line, Point, Rect, Torus, polyline,
@@ -99,12 +99,12 @@ impl Tiled {
         patch: &Curves,
         torus: Torus,
         namings: &[Naming],
-        work: &Work,
-    ) -> Outcome<Option<Self>> {
+        progress: &Progress,
+    ) -> Result<Option<Self>> {
         let Some(mut tiled) = Self::motif(patch, torus, namings) else {
             return Ok(None);
         };
-        tiled.find_nodes(work)?;
+        tiled.find_nodes(progress)?;
         Ok(Some(tiled))
     }
 
@@ -194,9 +194,10 @@ impl Tiled {
     }
 
     /// Nodes the motif once, among all the copies that touch it.
-    fn find_nodes(&mut self, work: &Work) -> Outcome<()> {
+    fn find_nodes(&mut self, progress: &Progress) -> Result<()> {
         let layout = self.layout(self.bounds().inflate(0.01, 0.01))?;
-        let noded = work.timing_planar(|| noding::node(&self.curves(&layout), None, work))?;
+        let noded =
+            progress.timing_planar(|| noding::node(&self.curves(&layout), None, progress))?;
         let mut own: Vec<_> = layout
             .lines()
             .enumerate()
@@ -215,7 +216,7 @@ impl Tiled {
                     .extend((class == self.nodes.len()).then_some(home));
                 self.paths.add(Shifted { class, shift });
             }
-            self.paths.end_run();
+            self.paths.end_row();
         }
         Ok(())
     }

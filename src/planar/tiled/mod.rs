@@ -15,7 +15,7 @@ pub(super) use unfold::Layout;
 
 use self::order::Order;
 use super::{Pattern, PlanarMap};
-use crate::base::{Outcome, Runs, Work};
+use crate::base::{Jagged, Progress, Result};
 use crate::geometry::grid::Step;
 use crate::geometry::nearest::Segments;
 use crate::geometry::{Area, Basis, GridPoint, Key, Line, Point, Rect, Torus};
@@ -58,12 +58,12 @@ pub struct Tiled {
     torus: Torus,
     areas: Vec<MotifArea>,
     lines: Vec<MotifLine>,
-    points: Runs<Point>,
+    points: Jagged<Point>,
     area_order: Order,
     line_order: Order,
     /// The nodes in the tile at the origin, and those that each line passes through.
     nodes: Vec<GridPoint>,
-    paths: Runs<Shifted>,
+    paths: Jagged<Shifted>,
     surroundings: OnceLock<Pattern>,
 }
 
@@ -88,7 +88,7 @@ impl Tiled {
     }
 
     /// The motif, and all that lies within a period of it.
-    fn surroundings(&self) -> Outcome<&Pattern> {
+    fn surroundings(&self) -> Result<&Pattern> {
         if let Some(known) = self.surroundings.get() {
             return Ok(known);
         }
@@ -106,13 +106,13 @@ impl Tiled {
     /// Finds the face at any point in constant time, as a face of one small map.
     pub fn locator(
         &self,
-        work: &Work,
-    ) -> Outcome<(
+        progress: &Progress,
+    ) -> Result<(
         Arc<PlanarMap>,
         impl Fn(Point) -> Point + Send + Sync + use<>,
     )> {
         let basis = self.basis();
-        Ok((self.surroundings()?.map(work)?, move |point| {
+        Ok((self.surroundings()?.map(progress)?, move |point| {
             Self::home(basis, point)
         }))
     }
@@ -120,7 +120,7 @@ impl Tiled {
     /// Finds the nearest drawn segment to any point in constant time.
     pub fn nearest(
         &self,
-    ) -> Outcome<impl Fn(Point) -> Option<([Point; 2], f64)> + Send + Sync + use<>> {
+    ) -> Result<impl Fn(Point) -> Option<([Point; 2], f64)> + Send + Sync + use<>> {
         let (basis, segments) = (self.basis(), Segments::drawn(self.surroundings()?.curves()));
         Ok(move |point| {
             let home = Self::home(basis, point);
@@ -132,12 +132,12 @@ impl Tiled {
 
     /// Whether every face gets the key that drawing the pattern directly would give it, and so the same
     /// random values. Faces that are known by their place have that only if no period was rounded.
-    pub fn keeps_face_keys(&self, is_exact: bool, work: &Work) -> Outcome<bool> {
+    pub fn keeps_face_keys(&self, is_exact: bool, progress: &Progress) -> Result<bool> {
         let all_named = self.areas.iter().all(|area| area.name.is_some());
         if is_exact || !all_named {
             return Ok(all_named);
         }
-        let (map, tile) = (self.surroundings()?.map(work)?, self.basis().bounds());
+        let (map, tile) = (self.surroundings()?.map(progress)?, self.basis().bounds());
         let is_named = |face| {
             map.areas_over(face)
                 .next_back()

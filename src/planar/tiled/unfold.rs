@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::order::Order;
 use super::{Shifted, Tiled};
-use crate::base::{Outcome, Runs, parallel};
+use crate::base::{Jagged, Result, parallel};
 use crate::geometry::grid::Step;
 use crate::geometry::{Area, AreaId, Curves, Line, Rect};
 use crate::planar::Pattern;
@@ -93,7 +93,7 @@ impl Layout {
 
 impl Tiled {
     /// The whole cells over a window and a period beyond it, which know their planar map.
-    pub fn unfold(self: &Arc<Self>, window: Rect) -> Outcome<Pattern> {
+    pub fn unfold(self: &Arc<Self>, window: Rect) -> Result<Pattern> {
         let tile = self.basis().bounds();
         let layout = self.layout(window.inflate(tile.width(), tile.height()))?;
         // Curves that meet only at their ends are edges as they stand.
@@ -119,7 +119,7 @@ impl Tiled {
         Ok(pattern.tiled_from(self.clone(), layout))
     }
 
-    pub(super) fn layout(&self, window: Rect) -> Outcome<Layout> {
+    pub(super) fn layout(&self, window: Rect) -> Result<Layout> {
         let (basis, own) = (self.basis(), self.bounds());
         let copies = window.inflate(own.width(), own.height()).area() / basis.area();
         Curves::check_size(
@@ -166,7 +166,7 @@ impl Tiled {
             }
         };
         let basis = self.basis();
-        Curves::with_areas(parallel::tabulated(layout.areas.len(), area)).draw_each(
+        Curves::with_areas(parallel::par_map(layout.areas.len(), area)).draw_each(
             layout.lines.len(),
             |number, out| {
                 let (class, tile) = layout.lines[number];
@@ -205,7 +205,7 @@ impl Tiled {
             self.nodes.len(),
         );
         let block = Block([layout.block.0[0] - room, layout.block.0[1] + room]);
-        let nodes = parallel::in_stretches(block.count(), |tiles| {
+        let nodes = parallel::par_chunks(block.count(), |tiles| {
             let moves = tiles.map(|tile| self.torus.step(block.shift(tile as u32)));
             moves
                 .flat_map(|by| self.nodes.iter().map(move |node| node.moved(by)))
@@ -215,7 +215,7 @@ impl Tiled {
         let further = self.paths.mapped(|node| {
             (node.shift.y * block.size().x + node.shift.x) * classes as i64 + node.class as i64
         });
-        let paths = parallel::in_shares(layout.lines.len(), layout.lines.len(), |own| {
+        let paths = parallel::par_chunk_per_thread(layout.lines.len(), layout.lines.len(), |own| {
             let path = |&(class, tile): &(u32, u32)| {
                 let first = (block.number(layout.block.shift(tile)).unwrap_or(0) * classes) as i64;
                 further[class as usize]
@@ -226,7 +226,7 @@ impl Tiled {
         });
         Noded {
             nodes: nodes.concat(),
-            paths: Runs::joined(paths),
+            paths: Jagged::joined(paths),
         }
     }
 }

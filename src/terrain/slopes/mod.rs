@@ -6,7 +6,7 @@ mod regions;
 use rayon::prelude::*;
 
 use super::relief::{Relief, shade};
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::{
     Affine, Area, Curves, Labels, Line, Point, Rect, Vec2, angle_of, norm, polyline,
 };
@@ -33,7 +33,7 @@ impl Slopes<'_> {
     }
 
     /// The borders between parts that each slope one way.
-    pub fn partition(&self, work: &Work) -> Outcome<Curves> {
+    pub fn partition(&self, progress: &Progress) -> Result<Curves> {
         let (frame, to_samples) = (self.frame(), self.to_page.inverse());
         let side = (self.size / CELLS_TO_A_FACE).max(frame.size().max_side() / MOST_CELLS);
         let [columns, rows] =
@@ -52,10 +52,11 @@ impl Slopes<'_> {
         };
         let slopes: Vec<Vec2> = (0..columns * rows).into_par_iter().map(uphill).collect();
         let faces = (frame.area() / self.size.max(4.0 * side).powi(2)).ceil() as usize;
-        Ok(
-            borders::trace(&regions::merged(&slopes, columns, faces, work)?, columns)
-                .transformed(to_page),
+        Ok(borders::trace(
+            &regions::merged(&slopes, columns, faces, progress)?,
+            columns,
         )
+        .transformed(to_page))
     }
 
     /// Gives the faces of any partition their direction, steepness and shade, and names its ridges and valleys.

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use crate::base::{Outcome, Work};
+use crate::base::{Progress, Result};
 use crate::geometry::Vec2;
 
 /// How much a face's width in place counts, beside a steep slope's change. It keeps faces compact on even ground.
@@ -15,7 +15,12 @@ const COMPACT: f64 = 0.16;
 const CHEAPEST: f64 = 0.3;
 
 /// For each cell, the first cell of its region.
-pub fn merged(slopes: &[Vec2], columns: usize, wanted: usize, work: &Work) -> Outcome<Vec<usize>> {
+pub fn merged(
+    slopes: &[Vec2],
+    columns: usize,
+    wanted: usize,
+    progress: &Progress,
+) -> Result<Vec<usize>> {
     let (cells, scale) = (
         slopes.len(),
         COMPACT * (wanted as f64 / slopes.len() as f64).sqrt(),
@@ -33,7 +38,7 @@ pub fn merged(slopes: &[Vec2], columns: usize, wanted: usize, work: &Work) -> Ou
         .collect();
     let (mut owners, mut count): (Vec<usize>, _) = ((0..cells).collect(), cells);
     while count > wanted && !pairs.is_empty() {
-        work.go_on()?;
+        progress.check_cancelled()?;
         let cost = |&pair: &[usize; 2]| {
             let [one, other] = pair.map(|region| regions[region]);
             let apart = (one.1[0] - other.1[0]).hypot2() + (one.1[1] - other.1[1]).hypot2();

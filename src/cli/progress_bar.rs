@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::base::Work;
+use crate::base::Progress;
 
 const TICK: Duration = Duration::from_millis(250);
 
 /// The task is given the bar, to take it down while it prints.
-pub fn showing<T>(work: &Work, task: impl FnOnce(&ProgressBar) -> T) -> T {
+pub fn showing<T>(progress: &Progress, task: impl FnOnce(&ProgressBar) -> T) -> T {
     if !std::io::stderr().is_terminal() {
         return task(&ProgressBar::hidden());
     }
@@ -23,7 +23,7 @@ pub fn showing<T>(work: &Work, task: impl FnOnce(&ProgressBar) -> T) -> T {
         let (_running, stopped) = channel::<()>();
         scope.spawn(move || {
             while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                bar.set_position((100.0 * work.progress()) as u64);
+                bar.set_position((100.0 * progress.fraction_done()) as u64);
             }
             bar.finish_and_clear();
         });

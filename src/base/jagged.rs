@@ -5,12 +5,12 @@ use std::ops::{Index, IndexMut, Range};
 use super::parallel;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Runs<T> {
+pub struct Jagged<T> {
     items: Vec<T>,
     ends: Vec<u32>,
 }
 
-impl<T> Default for Runs<T> {
+impl<T> Default for Jagged<T> {
     fn default() -> Self {
         Self {
             items: Vec::new(),
@@ -19,7 +19,7 @@ impl<T> Default for Runs<T> {
     }
 }
 
-impl<T> Runs<T> {
+impl<T> Jagged<T> {
     pub fn with_capacity(runs: usize, items: usize) -> Self {
         Self {
             items: Vec::with_capacity(items),
@@ -48,7 +48,7 @@ impl<T> Runs<T> {
 
     pub fn push(&mut self, run: impl IntoIterator<Item = T>) {
         self.items.extend(run);
-        self.end_run();
+        self.end_row();
     }
 
     /// Adds an item to the run that the next [`Self::end_run`] closes.
@@ -56,12 +56,12 @@ impl<T> Runs<T> {
         self.items.push(item);
     }
 
-    pub fn end_run(&mut self) {
+    pub fn end_row(&mut self) {
         self.ends.push(self.items.len() as u32);
     }
 
     /// The items added since the last run was closed.
-    pub fn open_run(&self) -> &[T] {
+    pub fn open_row(&self) -> &[T] {
         &self.items[self.ends.last().map_or(0, |&end| end as usize)..]
     }
 
@@ -101,7 +101,7 @@ impl<T> Runs<T> {
     }
 }
 
-impl<T: Copy + Send + Sync> Runs<T> {
+impl<T: Copy + Send + Sync> Jagged<T> {
     /// Adds the runs of all the parts.
     pub fn append_all(&mut self, parts: &[&Self]) {
         let (starts, before) = (
@@ -130,9 +130,9 @@ impl<T: Copy + Send + Sync> Runs<T> {
     }
 
     /// The same runs, with each item changed.
-    pub fn mapped<U: Send>(&self, change: impl Fn(T) -> U + Sync) -> Runs<U> {
-        Runs {
-            items: parallel::tabulated(self.items.len(), |index| change(self.items[index])),
+    pub fn mapped<U: Send>(&self, change: impl Fn(T) -> U + Sync) -> Jagged<U> {
+        Jagged {
+            items: parallel::par_map(self.items.len(), |index| change(self.items[index])),
             ends: self.ends.clone(),
         }
     }
@@ -161,7 +161,7 @@ impl<T: Copy + Send + Sync> Runs<T> {
     }
 }
 
-impl<T> Index<usize> for Runs<T> {
+impl<T> Index<usize> for Jagged<T> {
     type Output = [T];
 
     fn index(&self, run: usize) -> &[T] {
@@ -169,14 +169,14 @@ impl<T> Index<usize> for Runs<T> {
     }
 }
 
-impl<T> IndexMut<usize> for Runs<T> {
+impl<T> IndexMut<usize> for Jagged<T> {
     fn index_mut(&mut self, run: usize) -> &mut [T] {
         let span = self.span(run);
         &mut self.items[span]
     }
 }
 
-impl<T, R: IntoIterator<Item = T>> FromIterator<R> for Runs<T> {
+impl<T, R: IntoIterator<Item = T>> FromIterator<R> for Jagged<T> {
     fn from_iter<I: IntoIterator<Item = R>>(runs: I) -> Self {
         let mut all = Self::default();
         runs.into_iter().for_each(|run| all.push(run));

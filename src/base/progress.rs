@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Fault, Outcome};
+use super::{Error, Result};
 
 #[derive(Debug, Default)]
-pub struct Work {
+pub struct Progress {
     cancelled: AtomicBool,
     /// The renders of a batch.
     pub files: Tally,
@@ -52,23 +52,22 @@ impl Tally {
     }
 }
 
-impl Work {
-    #[cfg(any(feature = "editor", fuzzing, test))]
+impl Progress {
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
 
     /// Long loops call this, and stop when it fails.
-    pub fn go_on(&self) -> Outcome<()> {
+    pub fn check_cancelled(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) {
-            Err(Fault::Cancelled)
+            Err(Error::cancelled())
         } else {
             Ok(())
         }
     }
 
     /// The share of the work that is done, from 0 to 1.
-    pub fn progress(&self) -> f64 {
+    pub fn fraction_done(&self) -> f64 {
         self.files.share(self.steps.share(self.cells.share(0.0)))
     }
 
