@@ -1,35 +1,60 @@
-//! The public face of the library: open a graph, set its parameters, render it.
+//! The public Rust API: open a graph, set its parameters, render it and encode the result.
+//!
+//! Each type is a thin cover over a private one, so that the inside can change without breaking a
+//! program. All of them work on the desktop's disk.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::base::Progress;
-use crate::eval::{Evaluator, Extent, Severity};
-use crate::formats::{Caption, Export, Format, Options, Picture, disk};
+use crate::base::{self, Progress};
+use crate::eval::{Evaluation, Evaluator, Extent, Severity};
+use crate::formats::{Caption, Export, Format, Options, Picture, fonts};
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, file};
-use crate::library;
+use crate::{host, library};
 
 /// What went wrong, in words that name the file, node or parameter at fault.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
+#[derive(Debug)]
+pub struct Error {
+    /// Several nodes of a graph can fail at once. Each is written on a line of its own.
+    errors: Vec<base::Error>,
+}
+
+impl Error {
+    /// It is no `From`, since that would make the inner type part of the API.
+    fn of(error: base::Error) -> Self {
+        Self {
+            errors: vec![error],
+        }
+    }
+}
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let lines: Vec<String> = self.errors.iter().map(ToString::to_string).collect();
+        out.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for Error {}
 
 /// A graph of nodes, with its parameters and its seed.
 #[derive(Clone, Debug)]
 pub struct Graph {
     document: Document,
+    /// The name of its file or preset, for messages.
     source: String,
 }
 
 impl Graph {
     /// Opens a `.ron` file, an SVG or PNG that Inkloom exported, or the preset of that name.
     pub fn open(source: impl AsRef<Path>) -> Result<Self, Error> {
+        let source = source.as_ref();
+        let host = host::desktop();
+        let shelf = Shelf::new(host, host.home().as_deref(), library::built_in());
         Ok(Self {
-            document: Shelf::new(disk::home().as_deref(), library::built_in())
-                .open(source.as_ref())
-                .map_err(Error)?,
-            source: source.as_ref().display().to_string(),
+            document: shelf.open(source).map_err(Error::of)?,
+            source: source.display().to_string(),
         })
     }
 
@@ -37,7 +62,7 @@ impl Graph {
     pub fn set(&mut self, parameter: &str, value: &str) -> Result<(), Error> {
         self.document
             .set_parameter(parameter, value, library::built_in())
-            .map_err(Error)
+            .map_err(Error::of)
     }
 
     /// Sets the seed that all of the graph's randomness comes from.
@@ -47,13 +72,28 @@ impl Graph {
 
     /// Sets the page's size, such as `800x600`, `210x297mm` or `A4`.
     pub fn set_size(&mut self, size: &str) -> Result<(), Error> {
-        self.document.set_size(size.parse().map_err(Error)?);
+        let size = size
+            .parse()
+            .map_err(|error| Error::of(base::Error::invalid(error)))?;
+        self.document.set_size(size);
         Ok(())
     }
 
     /// Saves the graph. A file that is there is replaced whole, or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        file::save(&self.document, path.as_ref()).map_err(Error)
+        file::save(host::desktop(), &self.document, path.as_ref()).map_err(Error::of)
+    }
+
+    /// Why an evaluation of this graph has no picture.
+    fn failure(&self, evaluation: &Evaluation) -> Error {
+        let errors = evaluation
+            .problems
+            .iter()
+            .filter(|problem| problem.severity == Severity::Error)
+            .map(|problem| problem.located(&self.source, &self.document));
+        Error {
+            errors: errors.collect(),
+        }
     }
 }
 
@@ -62,7 +102,9 @@ pub struct Renderer(Evaluator);
 
 impl Default for Renderer {
     fn default() -> Self {
-        Self(Evaluator::new(library::built_in()))
+        let host = host::desktop();
+        fonts::use_fonts_of(host);
+        Self(Evaluator::new(host, library::built_in()))
     }
 }
 
@@ -72,19 +114,14 @@ impl Renderer {
         let evaluation = self
             .0
             .evaluate(&graph.document, Extent::Picture, &Arc::default());
-        let errors = evaluation
-            .problems
-            .iter()
-            .filter(|problem| problem.severity == Severity::Error);
-        let errors = errors.map(|problem| problem.located(&graph.source, &graph.document));
-        let picture = evaluation
-            .picture
-            .clone()
-            .ok_or_else(|| Error(errors.collect::<Vec<_>>().join("\n")))?;
-        let (caption, _) = graph
+        let Some(picture) = evaluation.picture.clone() else {
+            return Err(graph.failure(&evaluation));
+        };
+
+        let (caption, _warnings) = graph
             .document
-            .caption(Format::Svg, Some(&evaluation.files))
-            .map_err(Error)?;
+            .caption(host::desktop(), Format::Svg, Some(&evaluation.files))
+            .map_err(Error::of)?;
         Ok(Rendering { picture, caption })
     }
 }
@@ -104,24 +141,17 @@ impl Rendering {
 
     /// The bytes of the file that `inkloom render` would write.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>, Error> {
+        let progress = Progress::default();
+        let export = Export::new(&self.picture, format, Options::default(), &progress);
+
         let mut bytes = Vec::new();
-        Export::new(
-            &self.picture,
-            format,
-            Options::default(),
-            &Progress::default(),
-        )
-        .write(&self.caption, &mut bytes)
-        .map_err(|fault| Error(fault.to_string()))?;
+        export.write(&self.caption, &mut bytes).map_err(Error::of)?;
         Ok(bytes)
     }
 
     /// The number of bounded faces in the pattern's planar map.
     pub fn face_count(&self) -> Result<usize, Error> {
-        self.picture
-            .pattern
-            .map(&Progress::default())
-            .map(|map| map.face_count())
-            .map_err(|fault| Error(fault.to_string()))
+        let map = self.picture.pattern.map(&Progress::default());
+        Ok(map.map_err(Error::of)?.face_count())
     }
 }

@@ -46,16 +46,20 @@ pub fn reader(name: &str) -> Option<Reader> {
 
 /// A graph that opens must also save, open again as it was, and be planned.
 fn graph(bytes: &[u8]) {
-    let open = |bytes: &[u8]| file::parse_within(bytes, "a.ron", Reach::Confined(&|_| None));
+    let open = |bytes: &[u8]| file::parse(bytes, "a.ron", Reach::NOWHERE);
     let Ok(document) = open(bytes) else { return };
-    let saved = file::to_text(&document, Path::new(""));
+    let saved = file::to_text(&document, Reach::NOWHERE);
     let again = saved
         .clone()
-        .and_then(|text| file::to_text(&open(text.as_bytes())?, Path::new("")));
+        .and_then(|text| file::to_text(&open(text.as_bytes())?, Reach::NOWHERE));
     assert!(saved.is_ok() && saved == again, "{saved:?}\n{again:?}");
     let progress = Arc::new(Progress::default());
     progress.cancel();
-    Evaluator::new(library::built_in()).evaluate(&document, Extent::Check, &progress);
+    Evaluator::new(crate::host::memory(), library::built_in()).evaluate(
+        &document,
+        Extent::Check,
+        &progress,
+    );
 }
 
 /// A zip, or else the text of a manifest.
@@ -144,11 +148,14 @@ fn draw(nodes: &str, bytes: &[u8]) {
         r#""output": (kind: "output", inputs: {"pattern": From("last"), "size": "40x40"})"#;
     let source =
         format!(r#"(version: 1, parameters: [(name: "text")], nodes: {{{nodes}, {output}}})"#);
-    let mut document = file::parse(source.as_bytes(), "a.ron", Path::new(""))
+    let mut document = file::parse(source.as_bytes(), "a.ron", Reach::NOWHERE)
         .expect("the graph around a reader is sound");
     document.main.parameters[0].value = Some(Setting::Value(Literal::Text(text::decode(bytes))));
-    let evaluation =
-        Evaluator::once(library::built_in()).evaluate(&document, Extent::Picture, &Arc::default());
+    let evaluation = Evaluator::once(crate::host::memory(), library::built_in()).evaluate(
+        &document,
+        Extent::Picture,
+        &Arc::default(),
+    );
     assert!(!evaluation.has_panicked(), "{:?}", evaluation.problems);
 }
 

@@ -30,6 +30,7 @@ mod fuzzing;
 mod geometry;
 mod graph;
 mod growth;
+mod host;
 mod library;
 mod planar;
 mod surface;

@@ -67,6 +67,9 @@ pub enum Cause {
     /// A file could not be read or written.
     #[error("{}.", plain_words(*kind).unwrap_or(detail))]
     Io { kind: io::ErrorKind, detail: String },
+    /// A node panicked, with this message.
+    #[error("it ran into a fault in Inkloom itself ({0}).")]
+    Panicked(String),
     /// The input is wrong in some other way. The sentence starts in lower case, to follow a place.
     #[error("{0}")]
     Invalid(String),
@@ -209,6 +212,13 @@ impl From<Error> for String {
 // MIGRATION: goes when no signature returns `Result<_, String>`.
 impl From<String> for Error {
     fn from(message: String) -> Self {
+        Self::invalid(message)
+    }
+}
+
+// MIGRATION: goes when no signature returns `Result<_, String>`.
+impl From<&str> for Error {
+    fn from(message: &str) -> Self {
         Self::invalid(message)
     }
 }

@@ -1,12 +1,19 @@
-//! What one evaluation shares with whoever waits for it: cancellation, progress and time spent.
+//! What a running job shares with whoever waits for it: cancellation, progress and time spent.
+//!
+//! The job's threads and the waiter all hold the same [`Progress`]. Its counters are relaxed
+//! atomics, because they only feed a progress bar and no result depends on them.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Error, Result};
 
-#[derive(Debug, Default)]
+/// Tells the time since some fixed moment.
+type Clock = Box<dyn Fn() -> Duration + Send + Sync>;
+
+/// Three nested tallies: a batch has files, a file has steps, and a step may have cells.
+#[derive(Default)]
 pub struct Progress {
     cancelled: AtomicBool,
     /// The renders of a batch.
@@ -15,9 +22,12 @@ pub struct Progress {
     pub steps: Tally,
     /// The cells of the mappers that are running now.
     pub cells: Tally,
-    planar: Mutex<Stopwatch>,
+    /// With no clock, planar maps are not timed.
+    clock: Option<Clock>,
+    planar_stopwatch: Mutex<Stopwatch>,
 }
 
+/// How many of some things are done, and how many are expected.
 #[derive(Debug, Default)]
 pub struct Tally {
     done: AtomicUsize,
@@ -25,10 +35,10 @@ pub struct Tally {
 }
 
 /// Runs while at least one thread is inside it, so parallel work is counted as wall time.
-#[derive(Debug, Default)]
+#[derive(Default)]
 struct Stopwatch {
-    inside: usize,
-    since: Option<Instant>,
+    threads_inside: usize,
+    running_since: Duration,
     total: Duration,
 }
 
@@ -47,12 +57,27 @@ impl Tally {
         self.total.fetch_sub(expected, Relaxed);
     }
 
-    fn share(&self, extra: f64) -> f64 {
-        ((self.done.load(Relaxed) as f64 + extra) / self.total.load(Relaxed).max(1) as f64).min(1.0)
+    fn reset(&self) {
+        self.retire(self.done.load(Relaxed), self.total.load(Relaxed));
+    }
+
+    /// From 0 to 1, given how much of the current thing is done.
+    fn fraction_done(&self, fraction_of_current: f64) -> f64 {
+        let done = self.done.load(Relaxed) as f64 + fraction_of_current;
+        let total = self.total.load(Relaxed).max(1) as f64;
+        (done / total).min(1.0)
     }
 }
 
 impl Progress {
+    /// One that also measures [`Self::planar_time`].
+    pub fn with_clock(clock: impl Fn() -> Duration + Send + Sync + 'static) -> Self {
+        Self {
+            clock: Some(Box::new(clock)),
+            ..Self::default()
+        }
+    }
+
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
@@ -66,39 +91,28 @@ impl Progress {
         }
     }
 
-    /// The share of the work that is done, from 0 to 1.
+    /// How much of the job is done, from 0 to 1.
     pub fn fraction_done(&self) -> f64 {
-        self.files.share(self.steps.share(self.cells.share(0.0)))
+        let of_step = self.cells.fraction_done(0.0);
+        let of_file = self.steps.fraction_done(of_step);
+        self.files.fraction_done(of_file)
     }
 
     /// Goes on to the next render of a batch.
     pub fn next_file(&self) {
-        self.steps.retire(
-            self.steps.done.load(Relaxed),
-            self.steps.total.load(Relaxed),
-        );
+        self.steps.reset();
         self.files.advance(1);
-        *self
-            .planar
-            .lock()
-            .unwrap_or_else(std::sync::PoisonError::into_inner) = Stopwatch::default();
+        *self.stopwatch() = Stopwatch::default();
     }
 
     /// Counts `build` as time spent turning curves into planar maps.
     pub fn timing_planar<T>(&self, build: impl FnOnce() -> T) -> T {
-        {
-            let mut watch = self.stopwatch();
-            watch.inside += 1;
-            watch.since.get_or_insert_with(Instant::now);
-        }
+        let Some(clock) = &self.clock else {
+            return build();
+        };
+        self.stopwatch().enter(clock());
         let built = build();
-        let mut watch = self.stopwatch();
-        watch.inside -= 1;
-        if watch.inside == 0
-            && let Some(since) = watch.since.take()
-        {
-            watch.total += since.elapsed();
-        }
+        self.stopwatch().leave(clock());
         built
     }
 
@@ -107,6 +121,33 @@ impl Progress {
     }
 
     fn stopwatch(&self) -> MutexGuard<'_, Stopwatch> {
-        self.planar.lock().unwrap_or_else(PoisonError::into_inner)
+        self.planar_stopwatch
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl std::fmt::Debug for Progress {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Progress")
+            .field("cancelled", &self.cancelled)
+            .field("fraction_done", &self.fraction_done())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Stopwatch {
+    fn enter(&mut self, now: Duration) {
+        if self.threads_inside == 0 {
+            self.running_since = now;
+        }
+        self.threads_inside += 1;
+    }
+
+    fn leave(&mut self, now: Duration) {
+        self.threads_inside -= 1;
+        if self.threads_inside == 0 {
+            self.total += now.saturating_sub(self.running_since);
+        }
     }
 }

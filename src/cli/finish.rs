@@ -1,5 +1,7 @@
 //! The flags of `render` that say how a picture is written.
 
+use crate::base::Result;
+use crate::formats::Capability;
 use crate::formats::plot::Plotting;
 use crate::formats::{Format, Options};
 use crate::geometry::{PageSize, Quantity};
@@ -36,7 +38,7 @@ struct PenWidth {
     has_unit: bool,
 }
 
-fn pen_width(text: &str) -> Result<PenWidth, String> {
+fn pen_width(text: &str) -> Result<PenWidth> {
     Ok(PenWidth {
         px: length(text, 0.05)?,
         has_unit: Quantity::Plain.read(text).is_err(),
@@ -44,12 +46,12 @@ fn pen_width(text: &str) -> Result<PenWidth, String> {
 }
 
 /// In px.
-fn length(text: &str, least: f64) -> Result<f64, String> {
+fn length(text: &str, least: f64) -> Result<f64> {
     let px = Quantity::Length.read(text)?;
     if (least..=1e5).contains(&px) {
         Ok(px)
     } else {
-        Err(format!("it must be from {least} to 100,000 px"))
+        Err(format!("it must be from {least} to 100,000 px").into())
     }
 }
 
@@ -65,15 +67,18 @@ impl Finish {
     }
 
     /// A flag that the format has no use for is refused, since it would seem to work.
-    pub fn options(&self, format: Format) -> Result<Options, String> {
-        let (usual, plots) = (Options::default(), self.plotter || format == Format::Dxf);
+    pub fn options(&self, format: Format) -> Result<Options> {
+        let (usual, plots) = (
+            Options::default(),
+            self.plotter || format.has(Capability::Cuts),
+        );
         let sets_plot = self.paper.is_some()
             || self.margin.is_some()
             || self.pen_width.is_some()
             || self.pens.is_some();
         let refusals = [
             (
-                self.plotter && !format.can_plot(),
+                self.plotter && !format.has(Capability::Plots),
                 "--plotter writes .svg, .pdf, .dxf or .png.",
             ),
             (
@@ -81,16 +86,16 @@ impl Finish {
                 "--paper, --margin, --pen-width and --pens need --plotter, or a .dxf file.",
             ),
             (
-                self.dpi.is_some() && format != Format::Png,
+                self.dpi.is_some() && !format.has(Capability::Raster),
                 "--dpi is for .png files.",
             ),
             (
-                self.curves.is_some() && !matches!(format, Format::Svg | Format::Pdf),
+                self.curves.is_some() && !format.has(Capability::FitsCurves),
                 "--curves is for .svg and .pdf files.",
             ),
         ];
         if let Some((_, why)) = refusals.iter().find(|refusal| refusal.0) {
-            return Err(why.to_string());
+            return Err(why.to_string().into());
         }
         let plotting = Plotting {
             paper: self.paper,

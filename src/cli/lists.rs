@@ -4,6 +4,8 @@ use serde_json::json;
 
 use super::Failure;
 use super::messages::{print, printable};
+use crate::base::Result;
+use crate::formats::Capability;
 use crate::formats::Format;
 use crate::graph::pack::Shelf;
 use crate::graph::{Catalogue, Document, Kind, Parameter, Setting, presets};
@@ -12,7 +14,7 @@ use crate::library::{self, reference};
 pub fn presets(shelf: &Shelf, as_json: bool) -> Result<(), Failure> {
     let mut all = presets::names()
         .map(|name| Ok((name.into(), presets::preset(name)?)))
-        .collect::<Result<Vec<_>, String>>()?;
+        .collect::<Result<Vec<_>>>()?;
     all.extend(shelf.examples());
     if as_json {
         return print(&format!(
@@ -67,7 +69,7 @@ fn preset_json(name: &str, document: &Document) -> serde_json::Value {
         "name": name,
         "title": document.main.title,
         "description": document.main.description,
-        "formats": Format::ALL.into_iter().filter(|format| !format.needs_surface() || draws_surface(document)).map(Format::suffix).collect::<Vec<_>>(),
+        "formats": Format::all().filter(|format| !format.has(Capability::Mesh) || draws_surface(document)).map(Format::suffix).collect::<Vec<_>>(),
         "parameters": document.main.parameters.iter().map(parameter).collect::<Vec<_>>(),
     })
 }

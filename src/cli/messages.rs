@@ -4,15 +4,14 @@ use std::io::{ErrorKind, Write};
 
 use super::Failure;
 use crate::eval::{Problem, Severity};
-use crate::formats::disk;
 use crate::graph::Document;
 
 pub fn print(text: &str) -> Result<(), Failure> {
     match std::io::stdout().write_all(text.as_bytes()) {
         // A reader such as `head` has all that it wants.
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("cannot print: {}", disk::explain(&error)).into())
-        }
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(crate::base::Error::from(error)
+            .within("cannot print")
+            .into()),
         _ => Ok(()),
     }
 }
@@ -37,6 +36,6 @@ pub fn problem(problem: &Problem, source: &str, document: &Document) {
     };
     say(&format!(
         "{word}: {}",
-        printable(&problem.located(source, document))
+        printable(&problem.located(source, document).to_string())
     ));
 }

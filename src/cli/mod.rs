@@ -16,9 +16,11 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::base::limits::STACK_BYTES;
 use crate::eval::{Evaluator, Extent, Severity};
-use crate::formats::disk;
+use crate::formats::file_types::has_suffix;
+use crate::formats::fonts;
 use crate::graph::Document;
 use crate::graph::pack::Shelf;
+use crate::host;
 use crate::library;
 
 /// A node editor and command line for vector patterns. With no command, it opens the editor.
@@ -108,7 +110,9 @@ pub fn run_command_line() -> ExitCode {
         .stack_size(STACK_BYTES)
         .build_global()
         .ok();
-    let shelf = &Shelf::new(disk::home().as_deref(), library::built_in());
+    let host = host::desktop();
+    fonts::use_fonts_of(host);
+    let shelf = &Shelf::new(host, host.home().as_deref(), library::built_in());
     let outcome = match arguments.command {
         Some(Command::Render(render)) => render.run(shelf),
         Some(Command::Share {
@@ -142,7 +146,7 @@ pub fn run_command_line() -> ExitCode {
 
 fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
     let word = graph
-        .filter(|graph| !graph.exists())
+        .filter(|graph| !shelf.host.exists(graph))
         .map(Path::to_string_lossy)
         .unwrap_or_default();
     let program = Arguments::command();
@@ -154,7 +158,11 @@ fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
     }
     let document = graph.map(|graph| shelf.open(graph)).transpose()?;
     #[cfg(feature = "editor")]
-    let opened = crate::editor::run(document, graph.filter(|graph| graph.is_file()));
+    let opened = crate::editor::run(
+        shelf.host,
+        document,
+        graph.filter(|graph| shelf.host.is_file(graph)),
+    );
     #[cfg(not(feature = "editor"))]
     let opened = {
         drop(document);
@@ -168,7 +176,7 @@ fn open_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
 }
 
 fn share(shelf: &Shelf, graph: &Path, output: &Path, trust_files: bool) -> Result<(), Failure> {
-    if !disk::has_suffix(output, "ron") {
+    if !has_suffix(output, "ron") {
         return Err(Failure::Usage(format!(
             "{}: the name must end in .ron.",
             output.display()
@@ -179,8 +187,8 @@ fn share(shelf: &Shelf, graph: &Path, output: &Path, trust_files: bool) -> Resul
         document.trust_files();
     }
     Ok(document
-        .share(output)
-        .map_err(|why| why + advice_on_trust(&document))?)
+        .share(shelf.host, output)
+        .map_err(|why| why.to_string() + advice_on_trust(&document))?)
 }
 
 fn advice_on_trust(document: &Document) -> &'static str {
@@ -193,7 +201,7 @@ fn advice_on_trust(document: &Document) -> &'static str {
 
 fn check(shelf: &Shelf, graph: &Path) -> Result<(), Failure> {
     let document = shelf.open(graph)?;
-    let problems = Evaluator::new(library::built_in())
+    let problems = Evaluator::new(shelf.host, library::built_in())
         .evaluate(&document, Extent::Check, &Arc::default())
         .problems;
     problems

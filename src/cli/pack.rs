@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::Failure;
 use super::messages::{print, printable, say};
+use crate::base::Result;
 use crate::eval::{Evaluator, Extent, Severity};
-use crate::formats::disk;
+use crate::formats::file_types::has_suffix;
 use crate::graph::pack::{Origin, Pack, Shelf, workshop};
 use crate::graph::{Document, file};
 use crate::library;
@@ -44,7 +45,7 @@ impl Verb {
             Self::New { folder } => {
                 format!(
                     "Wrote the pack {} in {}.",
-                    workshop::create(&folder)?.name,
+                    workshop::create(shelf.host, &folder)?.name,
                     folder.display()
                 )
             }
@@ -61,17 +62,17 @@ impl Verb {
 }
 
 fn build(shelf: &Shelf, folder: &Path, output: Option<PathBuf>) -> Result<String, Failure> {
-    let pack = Arc::new(Pack::open(folder, library::built_in())?);
+    let pack = Arc::new(Pack::open(shelf.host, folder, library::built_in())?);
     let path = output.unwrap_or_else(|| {
         format!("{}-{}.inkpack", pack.manifest.name, pack.manifest.version).into()
     });
-    if !disk::has_suffix(&path, "inkpack") {
+    if !has_suffix(&path, "inkpack") {
         return Err(Failure::Usage(format!(
             "{}: the name must end in .inkpack.",
             path.display()
         )));
     }
-    let mut evaluator = Evaluator::new(library::built_in());
+    let mut evaluator = Evaluator::new(shelf.host, library::built_in());
     let mut draws = |name: &str, document: &Document| {
         let evaluation = evaluator.evaluate(document, Extent::Picture, &Arc::default());
         let problems = evaluation
@@ -81,7 +82,7 @@ fn build(shelf: &Shelf, folder: &Path, output: Option<PathBuf>) -> Result<String
         problems.for_each(|problem| {
             say(&format!(
                 "warning: {}",
-                printable(&problem.located(name, document))
+                printable(&problem.located(name, document).to_string())
             ))
         });
         evaluation.picture.is_some()
@@ -96,13 +97,13 @@ fn build(shelf: &Shelf, folder: &Path, output: Option<PathBuf>) -> Result<String
     {
         return Err(format!("the example \"{name}\" cannot be drawn.").into());
     }
-    pack.export(&path)?;
+    pack.export(shelf.host, &path)?;
     Ok(format!("Wrote {}.", path.display()))
 }
 
-fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String, String> {
-    if !graph.is_file() || file::is_picture(graph) {
-        return Err(format!("{} is not a graph's own file.", graph.display()));
+fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String> {
+    if !shelf.host.is_file(graph) || file::is_picture(graph) {
+        return Err(format!("{} is not a graph's own file.", graph.display()).into());
     }
     let mut document = shelf.open(graph)?;
     document.packs_in_use().get(name).ok_or(format!(
@@ -116,14 +117,15 @@ fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String, String> {
         .and_then(|record| record.version.as_ref())
         .map(ToString::to_string)
         .unwrap_or_default();
-    file::save(&document, graph).map(|()| format!("{} now uses {name} {version}.", graph.display()))
+    file::save(shelf.host, &document, graph)
+        .map(|()| format!("{} now uses {name} {version}.", graph.display()))
 }
 
 fn list(shelf: &Shelf) -> Result<(), Failure> {
     shelf
         .broken()
         .values()
-        .for_each(|why| say(&format!("warning: {}", printable(why))));
+        .for_each(|why| say(&format!("warning: {}", printable(&why.to_string()))));
     let mut lines = Vec::new();
     for pack in shelf.packs() {
         let origin = match &pack.origin {

@@ -9,14 +9,16 @@ use indicatif::ProgressBar;
 
 use super::finish::Finish;
 use super::{Failure, advice_on_trust, messages, progress_bar, stats};
+use crate::base::Result;
 use crate::base::{Progress, limits};
 use crate::eval::batch::{Batch, Destination, Proof};
 use crate::formats::Format;
-use crate::formats::disk::Staged;
 use crate::formats::tile::Repeat;
 use crate::geometry::PageSize;
 use crate::graph::Document;
 use crate::graph::pack::Shelf;
+use crate::host::Host;
+use crate::host::StagedFile;
 use crate::library;
 
 #[derive(clap::Args)]
@@ -69,7 +71,7 @@ pub struct Render {
 #[derive(Clone)]
 struct Seeds(Vec<u64>);
 
-fn seeds(text: &str) -> Result<Seeds, String> {
+fn seeds(text: &str) -> Result<Seeds> {
     let mut all = Vec::new();
     for part in text.split(',') {
         let (first, last) = part.split_once('-').unwrap_or((part, part));
@@ -90,7 +92,7 @@ fn seeds(text: &str) -> Result<Seeds, String> {
     Ok(Seeds(all))
 }
 
-fn assignment(text: &str) -> Result<(String, String), String> {
+fn assignment(text: &str) -> Result<(String, String)> {
     text.split_once('=')
         .map(|(name, value)| (name.trim().into(), value.into()))
         .ok_or("write it as NAME=VALUE".into())
@@ -102,8 +104,11 @@ impl Render {
             .output
             .as_deref()
             .map_or(Ok(Format::Svg), Format::of)
-            .map_err(Failure::Usage)?;
-        let options = self.finish.options(format).map_err(Failure::Usage)?;
+            .map_err(|error| Failure::Usage(error.into()))?;
+        let options = self
+            .finish
+            .options(format)
+            .map_err(|error| Failure::Usage(error.into()))?;
         let documents = self.variants(shelf)?;
         self.finish
             .note()
@@ -128,19 +133,23 @@ impl Render {
             options,
             embeds_graph: !self.no_embed,
         };
-        let progress = Arc::new(Progress::default());
-        let staged = progress_bar::showing(&progress, |bar| self.stage(&batch, &progress, bar))?;
-        Ok(staged.into_iter().try_for_each(Staged::commit)?)
+        let host = shelf.host;
+        let progress = Arc::new(Progress::with_clock(|| host.now()));
+        let staged =
+            progress_bar::showing(&progress, |bar| self.stage(host, &batch, &progress, bar))?;
+        Ok(staged.into_iter().try_for_each(StagedFile::commit)?)
     }
 
     fn stage(
         &self,
+        host: &'static dyn Host,
         batch: &Batch,
         progress: &Arc<Progress>,
         bar: &ProgressBar,
-    ) -> Result<Vec<Staged>, Failure> {
+    ) -> Result<Vec<StagedFile>, Failure> {
         let (mut figures, mut printed) = (Vec::new(), BTreeSet::new());
         let mut staged = batch.stage(
+            host,
             library::built_in(),
             progress,
             |Proof {
@@ -165,13 +174,13 @@ impl Render {
                 }
                 let export = export.ok_or(Failure::Reported)?;
                 if self.stats.is_some() {
-                    figures.push(stats::of(evaluation, export, progress)?);
+                    figures.push(stats::of(host, evaluation, export, progress)?);
                 }
                 Ok::<_, Failure>(())
             },
         )?;
         if let Some(path) = &self.stats {
-            staged.push(Staged::bytes(
+            staged.push(host.stage_bytes(
                 path,
                 format!("{:#}\n", serde_json::json!({ "renders": figures })).as_bytes(),
             )?);
@@ -180,7 +189,7 @@ impl Render {
     }
 
     /// The graph with the flags applied, once for each seed, or each value of the sweep.
-    fn variants(&self, shelf: &Shelf) -> Result<Vec<Document>, String> {
+    fn variants(&self, shelf: &Shelf) -> Result<Vec<Document>> {
         let mut document = shelf.open(&self.graph)?;
         if self.trust_files {
             document.trust_files();
@@ -224,5 +233,6 @@ impl Render {
         document
             .swept(name, values, library::built_in())
             .map_err(|why| format!("{}: {why}", self.graph.display()))
+            .map_err(Into::into)
     }
 }

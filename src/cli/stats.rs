@@ -1,23 +1,23 @@
 //! The figures that `--stats` writes for one render.
 
-use std::time::Instant;
-
 use serde_json::json;
 
 use crate::base::{Progress, Result};
 use crate::eval::Evaluation;
 use crate::formats::Export;
 use crate::geometry::Unit;
+use crate::host::Host;
 
 /// Counting needs the output's planar map, so building that is part of the time.
 pub fn of(
+    host: &dyn Host,
     evaluation: &Evaluation,
     export: &Export,
     progress: &Progress,
 ) -> Result<serde_json::Value> {
-    let started = Instant::now();
+    let started = host.now();
     let map = export.flat()?.pattern.map(progress)?;
-    let seconds = (evaluation.took + started.elapsed()).as_secs_f64();
+    let seconds = (evaluation.took + host.elapsed_since(started)).as_secs_f64();
     let plot = export.plot()?.map(|(_, effort)| {
         let [drawn, travel] = [effort.drawn, effort.travel].map(|px| px / Unit::Millimetre.pixels());
         json!({ "pens": effort.pens, "strokes": effort.strokes, "drawn_mm": drawn, "travel_mm": travel, "scale": effort.scale })

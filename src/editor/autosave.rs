@@ -3,22 +3,25 @@
 //! Each editor holds a lock on a file beside its copy. The system lets go of the lock when the
 //! process ends, however it ends, so a copy whose lock can be taken has been abandoned.
 
-use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use eframe::egui;
 
 use super::background::Background;
 use super::session::Session;
+use crate::base::Result;
 use crate::graph::{Document, file};
+use crate::host::FileLock;
+use crate::host::Host;
 
 /// A graph with changes, and the file that it belongs in.
 type Unsaved = (Document, Option<PathBuf>);
 
 pub struct Autosave {
+    host: &'static dyn Host,
     folder: Option<PathBuf>,
-    pub worker: Background<Option<Unsaved>, Result<(), String>>,
+    pub worker: Background<Option<Unsaved>, Result<()>>,
     /// What the copy holds.
     kept: Option<Document>,
     /// An abandoned copy that was recovered. It goes once our own copy is safe.
@@ -28,58 +31,54 @@ pub struct Autosave {
 /// The copy of one editor, or one that was abandoned. The lock file names the graph's own file.
 pub struct SafetyCopy {
     path: PathBuf,
-    lock: File,
+    lock: Box<dyn FileLock>,
+    host: &'static dyn Host,
 }
 
 impl SafetyCopy {
-    fn new(folder: &Path) -> std::io::Result<Self> {
-        fs::create_dir_all(folder)?;
-        let (lock, path) = tempfile::Builder::new()
-            .prefix("work-")
-            .suffix(".lock")
-            .tempfile_in(folder)?
-            .keep()?;
-        lock.lock()?;
-        Ok(Self {
-            path: path.with_extension("ron"),
-            lock,
-        })
+    fn new(host: &'static dyn Host, folder: &Path) -> std::io::Result<Self> {
+        host.create_folder(folder)?;
+        // The name must differ from that of every other editor's copy.
+        let random = RandomState::new().hash_one(host.now());
+        let path = folder.join(format!("work-{random:016x}.ron"));
+        let lock = host.try_lock(&path.with_extension("lock"))?;
+        Ok(Self { path, lock, host })
     }
 
-    fn write(&mut self, document: &Document, own: Option<&Path>) -> Result<(), String> {
+    fn write(&mut self, document: &Document, own: Option<&Path>) -> Result<()> {
         let name = own
             .and_then(|own| std::path::absolute(own).ok())
             .unwrap_or_default();
-        let named = self
-            .lock
-            .set_len(0)
-            .and_then(|()| std::io::Seek::rewind(&mut self.lock));
-        named
-            .and_then(|()| self.lock.write_all(name.to_string_lossy().as_bytes()))
-            .map_err(|error| error.to_string())?;
-        file::save(document, &self.path)
+        self.lock.write_note(&name.to_string_lossy())?;
+        file::save(self.host, document, &self.path)
     }
 
     /// The work as a session with unsaved changes.
-    pub fn read(&mut self) -> Result<Session, String> {
-        let mut own = String::new();
-        self.lock.read_to_string(&mut own).ok();
+    pub fn read(&mut self) -> Result<Session> {
+        let own = self.lock.read_note().unwrap_or_default();
         let path = Some(PathBuf::from(own)).filter(|own| own.is_absolute());
-        Ok(Session::unsaved(file::load(&self.path)?, path))
+        Ok(Session::unsaved(
+            self.host,
+            file::load(self.host, &self.path)?,
+            path,
+        ))
     }
 
     pub fn discard(self) {
-        fs::remove_file(&self.path).ok();
+        self.host.remove_file(&self.path).ok();
         drop(self.lock);
-        fs::remove_file(self.path.with_extension("lock")).ok();
+        self.host
+            .remove_file(&self.path.with_extension("lock"))
+            .ok();
     }
 }
 
 impl Autosave {
-    pub fn new(context: &egui::Context, home: Option<&Path>) -> Self {
+    pub fn new(host: &'static dyn Host, context: &egui::Context, home: Option<&Path>) -> Self {
         let folder = home.map(|home| home.join("autosave"));
         let (own_folder, mut copy) = (folder.clone(), None::<SafetyCopy>);
         let worker = Background::new(
+            host,
             context,
             move |progress: Option<(Document, Option<PathBuf>)>, _| {
                 let (Some((document, path)), Some(folder)) = (progress, &own_folder) else {
@@ -88,12 +87,13 @@ impl Autosave {
                 };
                 let own = copy
                     .take()
-                    .map_or_else(|| SafetyCopy::new(folder), Ok)
+                    .map_or_else(|| SafetyCopy::new(host, folder), Ok)
                     .map_err(|error| format!("{}: {error}", folder.display()))?;
                 copy.insert(own).write(&document, path.as_deref())
             },
         );
         Self {
+            host,
             folder,
             worker,
             kept: None,
@@ -103,23 +103,21 @@ impl Autosave {
 
     /// The newest copy that no running editor holds.
     pub fn abandoned(&self) -> Option<SafetyCopy> {
-        let paths = fs::read_dir(self.folder.as_ref()?)
-            .ok()?
-            .filter_map(|entry| Some(entry.ok()?.path()));
+        let host = self.host;
+        let paths = host.list(self.folder.as_ref()?).ok()?.into_iter();
         let mut copies: Vec<_> = paths
             .filter(|path| path.extension().is_some_and(|suffix| suffix == "ron"))
             .collect();
         copies.sort_by_key(|path| {
-            std::cmp::Reverse(path.metadata().and_then(|found| found.modified()).ok())
+            std::cmp::Reverse(
+                host.metadata(path)
+                    .ok()
+                    .and_then(|metadata| metadata.modified),
+            )
         });
         copies.into_iter().find_map(|path| {
-            let lock = File::options()
-                .read(true)
-                .append(true)
-                .create(true)
-                .open(path.with_extension("lock"))
-                .ok()?;
-            lock.try_lock().is_ok().then_some(SafetyCopy { path, lock })
+            let lock = host.try_lock(&path.with_extension("lock")).ok()?;
+            Some(SafetyCopy { path, lock, host })
         })
     }
 

@@ -3,12 +3,12 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use eframe::egui;
 
 use crate::base::Progress;
-use crate::base::limits::STACK_BYTES;
+use crate::host::Host;
 
 /// A newer job cancels an older one once that has run this long. Quick jobs get to finish, or the
 /// preview would show nothing at all while a slider moves.
@@ -19,12 +19,14 @@ pub struct Background<Job, Done> {
     /// A job that panicked gives none.
     results: Receiver<Option<Done>>,
     waiting: Option<Job>,
-    running: Option<(Arc<Progress>, Instant)>,
+    running: Option<(Arc<Progress>, Duration)>,
+    host: &'static dyn Host,
     context: egui::Context,
 }
 
 impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
     pub fn new(
+        host: &'static dyn Host,
         context: &egui::Context,
         mut perform: impl FnMut(Job, &Arc<Progress>) -> Done + Send + 'static,
     ) -> Self {
@@ -43,11 +45,9 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
                 waker.request_repaint();
             }
         };
-        std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn(serve)
-            .expect("the system gives a thread");
+        host.spawn(Box::new(serve));
         Self {
+            host,
             jobs,
             results,
             waiting: None,
@@ -74,7 +74,9 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
 
     fn start_waiting(&mut self) {
         match (&self.running, self.waiting.is_some()) {
-            (Some((progress, since)), true) if since.elapsed() >= GRACE => progress.cancel(),
+            (Some((progress, since)), true) if self.host.elapsed_since(*since) >= GRACE => {
+                progress.cancel()
+            }
             (Some(_), _) => self.context.request_repaint_after(GRACE / 2),
             (None, _) => {
                 let progress = Arc::new(Progress::default());
@@ -83,7 +85,7 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
                     .take()
                     .is_some_and(|job| self.jobs.send((job, progress.clone())).is_ok())
                 {
-                    self.running = Some((progress, Instant::now()));
+                    self.running = Some((progress, self.host.now()));
                 }
             }
         }
@@ -97,7 +99,7 @@ impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
     pub fn progress(&self) -> Option<f32> {
         self.running
             .as_ref()
-            .filter(|(_, since)| since.elapsed() > 2 * GRACE)
+            .filter(|(_, since)| self.host.elapsed_since(*since) > 2 * GRACE)
             .map(|(progress, _)| progress.fraction_done() as f32)
     }
 }
@@ -123,12 +125,16 @@ mod tests {
 
     #[test]
     fn a_newer_job_cancels_an_older_one_and_only_the_newest_that_waits_is_run() {
-        let mut background = Background::new(&egui::Context::default(), |job: u8, progress| {
-            while job == 1 && progress.check_cancelled().is_ok() {
-                std::thread::yield_now();
-            }
-            job
-        });
+        let mut background = Background::new(
+            crate::host::memory(),
+            &egui::Context::default(),
+            |job: u8, progress| {
+                while job == 1 && progress.check_cancelled().is_ok() {
+                    std::thread::yield_now();
+                }
+                job
+            },
+        );
         (1..=3).for_each(|job| background.submit(job));
         let mut results = Vec::new();
         while background.is_busy() {
@@ -139,7 +145,11 @@ mod tests {
 
     #[test]
     fn a_worker_goes_on_after_a_job_that_panics() {
-        let mut background = Background::new(&egui::Context::default(), |job: u8, _| 6 / job);
+        let mut background = Background::new(
+            crate::host::memory(),
+            &egui::Context::default(),
+            |job: u8, _| 6 / job,
+        );
         let mut results = Vec::new();
         for job in [0, 2] {
             background.submit(job);

@@ -9,6 +9,7 @@ use super::app::{App, View};
 use super::canvas::layout;
 use super::home::Home;
 use super::session::Session;
+use crate::base::Result;
 use crate::geometry::{PageSize, Unit};
 use crate::graph::{Document, Literal, Setting, Wire, presets};
 use crate::tangle::{Edit, Edits, Step};
@@ -21,11 +22,13 @@ struct Rig {
 impl Rig {
     fn new(document: Document, view: View) -> Self {
         let context = egui::Context::default();
+        let host = crate::host::desktop();
+        crate::formats::fonts::use_fonts_of(host);
         let mut rig = Self {
             app: App::new(
                 &context,
-                Some(Session::new(document, None)),
-                Home::new(None),
+                Some(Session::new(host, document, None)),
+                Home::new(host, None),
             ),
             context,
         };
@@ -158,8 +161,8 @@ fn edit_waits(document: Document) -> Option<Vec<Duration>> {
     Some(history.steps.iter().rev().take(20).map(wait).collect())
 }
 
-fn many_nodes(count: usize) -> Result<Document, String> {
-    let mut session = Session::blank();
+fn many_nodes(count: usize) -> Result<Document> {
+    let mut session = Session::blank(crate::host::desktop());
     let mut last = None;
     for number in 0..count - 1 {
         let kind = if number % 12 == 0 {
@@ -179,7 +182,7 @@ fn many_nodes(count: usize) -> Result<Document, String> {
 }
 
 /// Runs the benchmark and returns its report. It is for `benches/editor.rs` and is no part of the API.
-pub fn benchmark_editor() -> Result<String, String> {
+pub fn benchmark_editor() -> Result<String> {
     let (mut report, mut waits) = (String::new(), Vec::new());
     let mut say = |line: String| _ = writeln!(report, "{line}");
     for name in presets::names().filter(|name| name.starts_with("textures/")) {

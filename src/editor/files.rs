@@ -1,5 +1,9 @@
 //! The file dialog.
 
+use crate::base::Result;
+use crate::formats::file_types::has_suffix;
+use crate::formats::file_types::{PACK_SUFFIXES, known_suffixes};
+use crate::host::Host;
 use std::path::{Path, PathBuf};
 
 use eframe::egui;
@@ -8,33 +12,6 @@ use egui_file_dialog::{DialogState, FileDialog, Filter};
 use super::export::ExportSettings;
 use super::menu::Command;
 use super::slot::Slot;
-use crate::formats::disk::has_suffix;
-
-pub const DRAWINGS: &[&str] = &["svg", "svgz"];
-pub const PACKS: &[&str] = &["inkpack", "zip"];
-pub const PHOTOS: &[&str] = &["png", "jpg", "jpeg"];
-
-/// Other files that can be dropped: their suffixes, the node that reads them, and a preset that shows them.
-pub const DATA: [(&[&str], &str, Option<&str>); 6] = [
-    (
-        &["tif", "tiff", "asc"],
-        "terrain.import",
-        Some("maps/rock-hatching"),
-    ),
-    (
-        &["geojson", "json", "shp"],
-        "terrain.layer",
-        Some("maps/from-layer"),
-    ),
-    (&["tangle"], "tangle.file", Some("tangles/from-grammar")),
-    (&["grow"], "growth.file", None),
-    (
-        crate::formats::mesh::SUFFIXES,
-        "surface.import",
-        Some("growth/vines-on-surface"),
-    ),
-    (&["csv", "tsv", "flow"], "flow.file", None),
-];
 
 /// What a file is being chosen for.
 #[derive(Clone, Debug)]
@@ -72,19 +49,11 @@ impl Chooser {
         let (title, suffixes) = match &purpose {
             Purpose::Open => ("Open a graph or an export", vec!["ron", "svg", "png"]),
             Purpose::Share => ("Save for sharing", vec!["ron"]),
-            Purpose::Install => ("Install a pack", PACKS.to_vec()),
+            Purpose::Install => ("Install a pack", PACK_SUFFIXES.to_vec()),
             Purpose::WorkOn => ("Choose a pack's folder", Vec::new()),
-            Purpose::ExportPack(_) => ("Export the pack", PACKS.to_vec()),
+            Purpose::ExportPack(_) => ("Export the pack", PACK_SUFFIXES.to_vec()),
             Purpose::Save(_) => ("Save the graph", vec!["ron"]),
-            Purpose::Import => (
-                "Import a drawing, a photo or data",
-                [DRAWINGS, PHOTOS]
-                    .into_iter()
-                    .chain(DATA.map(|data| data.0))
-                    .flatten()
-                    .copied()
-                    .collect(),
-            ),
+            Purpose::Import => ("Import a drawing, a photo or data", known_suffixes()),
             Purpose::Export(settings) => ("Export the picture", vec![settings.format.suffix()]),
             Purpose::Link(_, suffixes) => ("Choose a file", suffixes.to_vec()),
         };
@@ -138,27 +107,28 @@ impl Chooser {
     }
 
     /// Starts the next dialog in the folder of this file.
-    pub fn remember(&mut self, path: &Path) {
+    pub fn remember(&mut self, host: &dyn Host, path: &Path) {
         self.folder = path
             .ancestors()
             .skip(1)
-            .find(|folder| folder.is_dir())
+            .find(|folder| host.is_folder(folder))
             .map(Path::to_path_buf);
     }
 }
 
 /// Adds the suffix to a name that was typed without it. The dialog has not asked about replacing
 /// a file of that longer name, so one that exists is refused.
-pub fn with_suffix(path: PathBuf, suffix: &str) -> Result<PathBuf, String> {
+pub fn with_suffix(host: &dyn Host, path: PathBuf, suffix: &str) -> Result<PathBuf> {
     if has_suffix(&path, suffix) {
         return Ok(path);
     }
     let longer = path.with_added_extension(suffix);
-    if longer.exists() {
+    if host.exists(&longer) {
         Err(format!(
             "{} exists. To replace it, type its whole name.",
             longer.display()
-        ))
+        )
+        .into())
     } else {
         Ok(longer)
     }

@@ -9,6 +9,7 @@ use super::theme;
 use super::thumbnails::{GraphThumbnails, tile};
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, presets};
+use crate::host::Host;
 
 const SIDE: f32 = 164.0;
 /// What stands before the name of a pack's example here.
@@ -32,7 +33,7 @@ pub struct Gallery {
 }
 
 impl Gallery {
-    pub fn new(context: &egui::Context, shelf: &Shelf) -> Self {
+    pub fn new(host: &'static dyn Host, context: &egui::Context, shelf: &Shelf) -> Self {
         let presets =
             presets::names().filter_map(|name| Some((name.into(), presets::preset(name).ok()?)));
         let presets = presets
@@ -46,7 +47,7 @@ impl Gallery {
         Self {
             presets,
             search: String::new(),
-            thumbnails: GraphThumbnails::new(context, SIDE),
+            thumbnails: GraphThumbnails::new(host, context, SIDE),
         }
     }
 

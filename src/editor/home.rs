@@ -1,10 +1,9 @@
 //! What the editor remembers between runs, in the folder that `INKLOOM_HOME` can name.
 
+use crate::host::Host;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-
-use crate::formats::disk;
 
 const MOST_RECENT: usize = 7;
 
@@ -17,19 +16,21 @@ pub struct Preferences {
 }
 
 pub struct Home {
+    pub host: &'static dyn Host,
     folder: Option<PathBuf>,
     pub preferences: Preferences,
 }
 
 impl Home {
     /// With no folder, nothing is remembered.
-    pub fn new(folder: Option<PathBuf>) -> Self {
+    pub fn new(host: &'static dyn Host, folder: Option<PathBuf>) -> Self {
         let read = |folder: &PathBuf| {
-            serde_json::from_slice(&disk::read(&folder.join("preferences.json")).ok()?).ok()
+            serde_json::from_slice(&host.read(&folder.join("preferences.json")).ok()?).ok()
         };
         let mut preferences: Preferences = folder.as_ref().and_then(read).unwrap_or_default();
-        preferences.recent.retain(|path| path.is_file());
+        preferences.recent.retain(|path| host.is_file(path));
         Self {
+            host,
             folder,
             preferences,
         }
@@ -55,8 +56,10 @@ impl Home {
         if let (Some(folder), Ok(bytes)) =
             (&self.folder, serde_json::to_vec_pretty(&self.preferences))
         {
-            std::fs::create_dir_all(folder).ok();
-            disk::write(&folder.join("preferences.json"), &bytes).ok();
+            self.host.make_folder(folder).ok();
+            self.host
+                .write(&folder.join("preferences.json"), &bytes)
+                .ok();
         }
     }
 }

@@ -14,6 +14,7 @@ use crate::eval::{Evaluation, Evaluator, Extent, Problem};
 use crate::formats::{Picture, Scene};
 use crate::geometry::Colour;
 use crate::graph::{Document, NodeId, Value};
+use crate::host::Host;
 use crate::library;
 
 /// How many samples of a field go across the preview.
@@ -61,9 +62,9 @@ pub struct Live {
 }
 
 impl Live {
-    pub fn new(context: &egui::Context) -> Self {
-        let (mut evaluator, mut last) = (Evaluator::new(library::built_in()), None::<Sight>);
-        let worker = Background::new(context, move |job: Job, progress| {
+    pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
+        let (mut evaluator, mut last) = (Evaluator::new(host, library::built_in()), None::<Sight>);
+        let worker = Background::new(host, context, move |job: Job, progress| {
             let evaluation = evaluator.evaluate(&job.document, Extent::Everything, progress);
             let is_plain = job.watched.is_none() && !job.viewing.by_label;
             let same = last.take().filter(|last| {

@@ -36,12 +36,14 @@ use eframe::egui;
 use self::app::App;
 use self::home::Home;
 use self::session::Session;
+use crate::base::Result;
 use crate::graph::Document;
+use crate::host::Host;
 
 pub use benchmark::benchmark_editor;
 
 /// Opens the window and returns when it closes. `path` is the file that the document came from.
-pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String> {
+pub fn run(host: &'static dyn Host, document: Option<Document>, path: Option<&Path>) -> Result<()> {
     let is_set = |name: &&str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
         && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
@@ -51,8 +53,8 @@ pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String
         return Err("the editor needs a display, and there is none here.".into());
     }
     let (session, home) = (
-        document.map(|document| Session::new(document, path.map(Path::to_path_buf))),
-        Home::new(crate::formats::disk::home()),
+        document.map(|document| Session::new(host, document, path.map(Path::to_path_buf))),
+        Home::new(host, host.home()),
     );
     let viewport = egui::ViewportBuilder::default()
         .with_inner_size([1280.0, 720.0])
@@ -75,9 +77,9 @@ pub fn run(document: Option<Document>, path: Option<&Path>) -> Result<(), String
     };
     // The window libraries panic when a system library that they load is missing.
     match catch_unwind(AssertUnwindSafe(open)) {
-        Ok(closed) => closed.map_err(|error| {
-            format!("the editor could not open a window on the display: {error}.")
-        }),
+        Ok(closed) => closed
+            .map_err(|error| format!("the editor could not open a window on the display: {error}."))
+            .map_err(Into::into),
         Err(_) => Err("the editor stopped for the reason above.".into()),
     }
 }

@@ -12,6 +12,7 @@ use crate::formats::tile::Repeat;
 use crate::formats::{Scene, raster};
 use crate::geometry::{Affine, Colour, PageSize};
 use crate::graph::Document;
+use crate::host::Host;
 use crate::library;
 
 /// The longer side of the swatch, in points.
@@ -56,9 +57,9 @@ pub struct Swatch {
 }
 
 impl Swatch {
-    pub fn new(context: &egui::Context) -> Self {
-        let mut evaluator = Evaluator::new(library::built_in());
-        let worker = Background::new(context, move |document: Document, progress| {
+    pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
+        let mut evaluator = Evaluator::new(host, library::built_in());
+        let worker = Background::new(host, context, move |document: Document, progress| {
             let evaluation = evaluator.evaluate(&document, Extent::Picture, progress);
             (
                 evaluation
@@ -110,7 +111,7 @@ impl Swatch {
                     .for_each(|(_, size)| _ = ui.label(format!("The tile is {}.", size.rounded())));
                 for Problem {
                     node,
-                    message,
+                    error: message,
                     severity,
                 } in self.drawn.1.iter().take(3)
                 {
@@ -121,10 +122,10 @@ impl Swatch {
                     };
                     let text = node
                         .as_ref()
-                        .map_or(message.clone(), |node| format!("{node}: {message}"));
+                        .map_or(message.clone(), |node| format!("{node}: {message}").into());
                     ui.add(
                         egui::Label::new(
-                            egui::RichText::new(theme::sentence(&text))
+                            egui::RichText::new(theme::sentence(&text.to_string()))
                                 .small()
                                 .color(colour),
                         )

@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::base::Result;
 use crate::graph::edit::Editing;
 use crate::graph::pack::{Shelf, pack_of};
 use crate::graph::{Catalogue, Document, Network, Node, NodeId, OUTPUT, file};
+use crate::host::Host;
 use crate::library;
 
 /// Followed by a kind of cell, it stands in the menu of nodes for a new *for each* group.
@@ -34,7 +36,7 @@ pub struct Session {
 
 impl Session {
     /// A graph that came out of an export has no file of its own yet.
-    pub fn new(document: Document, path: Option<PathBuf>) -> Self {
+    pub fn new(host: &'static dyn Host, document: Document, path: Option<PathBuf>) -> Self {
         let (saved, settled, path) = (
             document.clone(),
             document.clone(),
@@ -42,7 +44,7 @@ impl Session {
         );
         Self {
             document,
-            shelf: Arc::new(Shelf::new(None, library::built_in())),
+            shelf: Arc::new(Shelf::new(host, None, library::built_in())),
             entered: Vec::new(),
             selected: BTreeSet::new(),
             watched: None,
@@ -55,14 +57,14 @@ impl Session {
     }
 
     /// Work that its file, if it has one, does not hold yet.
-    pub fn unsaved(document: Document, path: Option<PathBuf>) -> Self {
+    pub fn unsaved(host: &'static dyn Host, document: Document, path: Option<PathBuf>) -> Self {
         Self {
             saved: Document::default(),
-            ..Self::new(document, path)
+            ..Self::new(host, document, path)
         }
     }
 
-    pub fn blank() -> Self {
+    pub fn blank(host: &'static dyn Host) -> Self {
         let mut document = Document {
             seed: 1,
             ..Document::default()
@@ -75,7 +77,7 @@ impl Session {
                 ..Node::default()
             },
         );
-        Self::new(document, None)
+        Self::new(host, document, None)
     }
 
     /// Whether the graph holds one node alone, as a new one does.
@@ -122,7 +124,7 @@ impl Session {
         }
     }
 
-    pub fn add(&mut self, kind: &str, at: [i32; 2]) -> Result<NodeId, String> {
+    pub fn add(&mut self, kind: &str, at: [i32; 2]) -> Result<NodeId> {
         match kind.strip_prefix(NEW_FOR_EACH) {
             Some(cell) => Ok(self.edit().add_for_each(cell, at)),
             None if pack_of(kind).is_some() => {
@@ -174,7 +176,7 @@ impl Session {
     }
 
     /// Makes the open pack node, with those that it lies in, or else the selected one, the graph's own.
-    pub fn make_own_copy(&mut self) -> Result<(), String> {
+    pub fn make_own_copy(&mut self) -> Result<()> {
         if !self.is_in_pack() {
             let id = self.active().ok_or("Select a node from a pack first.")?;
             return self.edit().make_own_copy(&id);
@@ -255,8 +257,8 @@ impl Session {
         self.document != self.saved
     }
 
-    pub fn save(&mut self, path: &Path) -> Result<(), String> {
-        file::save(&self.document, path)?;
+    pub fn save(&mut self, path: &Path) -> Result<()> {
+        file::save(self.shelf.host, &self.document, path)?;
         (self.path, self.saved) = (Some(path.into()), self.document.clone());
         Ok(())
     }

@@ -16,6 +16,7 @@ use crate::eval::{Evaluator, Extent, Probed};
 use crate::formats::{Picture, Scene, raster};
 use crate::geometry::{Affine, Colour, Rect, pivoted};
 use crate::graph::{Document, NodeId, Value};
+use crate::host::Host;
 use crate::library;
 
 /// Thumbnails are painted at twice their size, for sharp screens and for zooming in.
@@ -77,9 +78,10 @@ pub struct NodeThumbnails {
 }
 
 impl NodeThumbnails {
-    pub fn new(context: &egui::Context) -> Self {
-        let mut evaluator = Evaluator::with_budget(library::built_in(), CACHE_BYTES);
+    pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
+        let mut evaluator = Evaluator::with_budget(host, library::built_in(), CACHE_BYTES);
         let worker = Background::new(
+            host,
             context,
             move |(document, paths, known): (Document, Vec<NodeId>, Vec<_>), progress| {
                 let window = |page: Rect| {
@@ -169,10 +171,11 @@ pub struct GraphThumbnails<K> {
 }
 
 impl<K: Clone + Eq + Hash + Send + 'static> GraphThumbnails<K> {
-    pub fn new(context: &egui::Context, side: f32) -> Self {
-        let mut evaluator = Evaluator::with_budget(library::built_in(), CACHE_BYTES);
+    pub fn new(host: &'static dyn Host, context: &egui::Context, side: f32) -> Self {
+        let mut evaluator = Evaluator::with_budget(host, library::built_in(), CACHE_BYTES);
         let size = egui::Vec2::splat(side * context.pixels_per_point().max(1.5));
         let worker = Background::new(
+            host,
             context,
             move |(key, document): (K, Document), progress: &Arc<Progress>| {
                 let picture = evaluator

@@ -21,7 +21,11 @@ pub fn reader_in(ui: &Ui, unit: Unit) -> impl Fn(&str) -> Option<f64> + use<> {
 
 /// Also refuses what is past an input's limits.
 pub fn reader_for<'a>(ui: &Ui, input: &'a Input) -> impl Fn(&str) -> Option<f64> + use<'a> {
-    telling(ui, |typed| input.checked(input.quantity.read(typed)?))
+    telling(ui, |typed| {
+        input
+            .checked(input.quantity.read(typed)?)
+            .map_err(Into::into)
+    })
 }
 
 fn telling<Read: Fn(&str) -> Result<f64, String>>(

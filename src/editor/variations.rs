@@ -4,6 +4,7 @@ use eframe::egui::{self, Ui};
 
 use super::thumbnails::{GraphThumbnails, tile};
 use crate::graph::{Catalogue, Document, Kind};
+use crate::host::Host;
 use crate::library;
 
 const COLUMNS: u64 = 4;
@@ -17,7 +18,7 @@ pub struct Variations {
 }
 
 impl Variations {
-    pub fn new(context: &egui::Context, document: &Document) -> Self {
+    pub fn new(host: &'static dyn Host, context: &egui::Context, document: &Document) -> Self {
         let room = context.content_rect().size() - egui::vec2(120.0, 200.0);
         let side = (room.x / COLUMNS as f32)
             .min(room.y / ROWS as f32)
@@ -35,7 +36,7 @@ impl Variations {
             first: document.seed,
             side,
             is_random,
-            thumbnails: GraphThumbnails::new(context, side),
+            thumbnails: GraphThumbnails::new(host, context, side),
         }
     }
 

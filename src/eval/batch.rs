@@ -8,9 +8,11 @@ use std::sync::Arc;
 
 use super::{Evaluation, Evaluator, Extent};
 use crate::base::{Error, Progress};
-use crate::formats::disk::{self, Staged};
+use crate::formats::file_types::numbered;
 use crate::formats::{Export, Format, Options};
-use crate::graph::{Document, Library, file};
+use crate::graph::{Document, Library};
+use crate::host::Host;
+use crate::host::StagedFile;
 
 #[derive(PartialEq)]
 pub enum Destination {
@@ -43,9 +45,7 @@ impl Batch {
     pub fn path(&self, place: usize) -> Option<PathBuf> {
         match &self.destination {
             Destination::File(path) => Some(path.clone()),
-            Destination::Numbered(path) => {
-                Some(disk::numbered(path, place + 1, self.documents.len()))
-            }
+            Destination::Numbered(path) => Some(numbered(path, place + 1, self.documents.len())),
             Destination::StandardOutput | Destination::Nowhere => None,
         }
     }
@@ -53,15 +53,16 @@ impl Batch {
     /// `review` sees each document's proof, and may stop the batch.
     pub fn stage<E: From<Error> + From<String>>(
         &self,
+        host: &'static dyn Host,
         library: &'static Library,
         progress: &Arc<Progress>,
         mut review: impl FnMut(Proof) -> Result<(), E>,
-    ) -> Result<Vec<Staged>, E> {
+    ) -> Result<Vec<StagedFile>, E> {
         let mut evaluator = if self.documents.len() == 1 {
             Evaluator::once
         } else {
             Evaluator::new
-        }(library);
+        }(host, library);
         let (embeds_graph, mut staged) = (
             self.embeds_graph && self.destination != Destination::Nowhere,
             Vec::new(),
@@ -74,7 +75,7 @@ impl Batch {
                 .as_ref()
                 .map(|picture| Export::new(picture, self.format, self.options, progress));
             let carried = (embeds_graph && export.is_some()).then_some(&evaluation.files);
-            let (caption, warnings) = document.caption(self.format, carried)?;
+            let (caption, warnings) = document.caption(host, self.format, carried)?;
             review(Proof {
                 document,
                 evaluation,
@@ -84,11 +85,11 @@ impl Batch {
             let export = export.as_ref().ok_or_else(Error::cancelled)?;
             let write = |out: &mut dyn Write| export.write(&caption, out);
             if let Some(path) = self.path(place) {
-                let target = file::resolved(&path);
+                let target = host.resolve(&path);
                 if evaluation
                     .files
                     .iter()
-                    .any(|read| file::resolved(read) == target)
+                    .any(|read| host.resolve(read) == target)
                 {
                     return Err(format!(
                         "cannot write {}: the graph reads that file. Choose another name.",
@@ -96,7 +97,7 @@ impl Batch {
                     )
                     .into());
                 }
-                staged.push(Staged::write(&path, write)?);
+                staged.push(host.stage(&path, write)?);
             } else if self.destination == Destination::StandardOutput {
                 write(&mut BufWriter::new(std::io::stdout().lock()))?;
             }

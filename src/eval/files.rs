@@ -1,95 +1,120 @@
-//! Reads the files that a graph names. They enter keys by their content.
+//! Reads the files that a graph names. They enter the steps' keys by their content.
+//!
+//! Reading and hashing a large file for every move of a slider would be slow. So a file is kept,
+//! and read again only when its time or length changes, or a companion's does.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
+use crate::base::{Error, Result};
 use crate::formats::geo::companions;
 use crate::graph::{Carried, Literal, presets};
+use crate::host::{FileStamp, Host, Metadata};
 
-/// Some disks keep times to two seconds, so a file changed more lately may change again unnoticed.
+/// Some disks keep times to two seconds, so a file younger than this may change again unnoticed.
 const SETTLED: Duration = Duration::from_secs(3);
 const MOST_KEPT: usize = 64;
 
-/// The time and the length of a file and of its companions, when they were read.
-type Stamps = Vec<(SystemTime, u64)>;
-
-#[derive(Default)]
+// RENAME: FileCache
 pub struct Files {
-    settled: HashMap<PathBuf, (Stamps, Arc<Carried>)>,
+    host: &'static dyn Host,
+    kept: HashMap<PathBuf, KeptFile>,
+}
+
+struct KeptFile {
+    /// Those of the file and of its companions, when they were read.
+    stamps: Vec<FileStamp>,
+    content: Arc<Carried>,
 }
 
 impl Files {
-    /// Gives nothing for a literal that is not a file.
-    pub fn read(&mut self, literal: &Literal) -> Option<Result<Arc<Carried>, String>> {
-        match literal {
-            Literal::Builtin(name) => {
-                Some(presets::drawing(name).map(|bytes| Carried::new(name, bytes.into())))
-            }
-            Literal::File(path) | Literal::Foreign(path) => Some(self.read_from_disk(path)),
-            Literal::Inside(file) => Some(Ok(file.clone())),
-            Literal::Absent(name) => Some(Err(format!(
-                "\"{name}\" did not come with this graph. Choose a file in its place."
-            ))),
-            _ => None,
+    pub fn new(host: &'static dyn Host) -> Self {
+        Self {
+            host,
+            kept: HashMap::new(),
         }
     }
 
-    fn read_from_disk(&mut self, path: &Path) -> Result<Arc<Carried>, String> {
-        let stamp = |path: &PathBuf| {
-            path.metadata()
-                .and_then(|found| Ok((found.modified()?, found.len())))
-                .ok()
+    /// Gives nothing for a literal that is not a file.
+    pub fn read(&mut self, literal: &Literal) -> Option<Result<Arc<Carried>>> {
+        let file = match literal {
+            Literal::Builtin(name) => {
+                presets::drawing(name).map(|bytes| Carried::new(name, bytes.into()))
+            }
+            Literal::File(path) | Literal::Foreign(path) => self.read_from_disk(path),
+            Literal::Inside(file) => Ok(file.clone()),
+            Literal::Absent(name) => {
+                let error = Error::invalid(format!("\"{name}\" did not come with this graph."));
+                Err(error.hint("Choose a file in its place."))
+            }
+            _ => return None,
         };
-        let stamps: Option<Stamps> = [path.into()]
-            .iter()
-            .chain(&companions::beside(path))
-            .map(stamp)
-            .collect();
-        if let Some((_, file)) = self
-            .settled
-            .get(path)
-            .filter(|known| Some(&known.0) == stamps.as_ref())
+        Some(file)
+    }
+
+    fn read_from_disk(&mut self, path: &Path) -> Result<Arc<Carried>> {
+        let stamps = self.settled_stamps(path);
+        if let Some(kept) = self.kept.get(path)
+            && stamps.as_ref() == Some(&kept.stamps)
         {
-            return Ok(file.clone());
+            return Ok(kept.content.clone());
         }
+
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let file = Carried::new(&name, companions::read(path)?.into());
-        if self.settled.len() >= MOST_KEPT {
-            self.settled.clear();
+        let content = Carried::new(&name, companions::read(self.host, path)?.into());
+
+        if self.kept.len() >= MOST_KEPT {
+            self.kept.clear();
         }
-        let is_settled =
-            |(modified, _): &(SystemTime, u64)| modified.elapsed().is_ok_and(|age| age > SETTLED);
-        if let Some(stamps) = stamps.filter(|stamps| stamps.iter().all(is_settled)) {
-            self.settled.insert(path.into(), (stamps, file.clone()));
+        if let Some(stamps) = stamps {
+            let content = content.clone();
+            self.kept.insert(path.into(), KeptFile { stamps, content });
         }
-        Ok(file)
+        Ok(content)
+    }
+
+    /// The stamps of a file and its companions, if all are old enough for a change to show.
+    fn settled_stamps(&self, path: &Path) -> Option<Vec<FileStamp>> {
+        let is_settled = |metadata: &Metadata| metadata.age.is_some_and(|age| age > SETTLED);
+        let stamp_of = |path: &Path| self.host.metadata(path).ok().filter(is_settled)?.stamp();
+
+        let mut stamps = vec![stamp_of(path)?];
+        for companion in companions::beside(self.host, path) {
+            stamps.push(stamp_of(&companion)?);
+        }
+        Some(stamps)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::time::SystemTime;
+
     use super::*;
+    use crate::host;
+
+    fn write_long_ago(path: &Path, text: &str) {
+        std::fs::write(path, text).unwrap();
+        let file = std::fs::File::options().write(true).open(path).unwrap();
+        file.set_modified(SystemTime::now() - 2 * SETTLED).unwrap();
+    }
 
     #[test]
     fn a_grid_is_read_again_only_when_it_or_its_projection_changes() {
         let folder = tempfile::tempdir().unwrap();
-        let write = |name: &str, text: &str| {
-            std::fs::write(folder.path().join(name), text).unwrap();
-            let file = std::fs::File::options()
-                .write(true)
-                .open(folder.path().join(name))
-                .unwrap();
-            file.set_modified(SystemTime::now() - 2 * SETTLED).unwrap();
-        };
-        let mut files = Files::default();
-        let mut read = || files.read_from_disk(&folder.path().join("a.asc")).unwrap();
-        write("a.asc", "ncols 2");
-        write("a.prj", "one");
+        let grid = folder.path().join("a.asc");
+        let projection = folder.path().join("a.prj");
+        write_long_ago(&grid, "ncols 2");
+        write_long_ago(&projection, "one");
+        let mut files = Files::new(host::desktop());
+        let mut read = || files.read_from_disk(&grid).unwrap();
+
         let first = read();
         assert!(Arc::ptr_eq(&first, &read()));
-        write("a.prj", "another");
+
+        write_long_ago(&projection, "another");
         assert!(first != read());
     }
 }

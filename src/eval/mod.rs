@@ -21,7 +21,6 @@ mod traits;
 mod wiring;
 
 use std::sync::Arc;
-use std::time::Instant;
 
 pub use outcome::{Evaluation, Problem, Severity};
 pub use probe::Probed;
@@ -36,6 +35,7 @@ use crate::base::Progress;
 use crate::formats::Picture;
 use crate::geometry::Rect;
 use crate::graph::{Document, Library, Value};
+use crate::host::Host;
 
 /// The memory that cached results may hold.
 const CACHE_BYTES: usize = 768 << 20;
@@ -52,6 +52,7 @@ pub enum Extent {
 }
 
 pub struct Evaluator {
+    host: &'static dyn Host,
     library: &'static Library,
     cache: Cache,
     files: Files,
@@ -62,33 +63,34 @@ pub struct Evaluator {
 }
 
 impl Evaluator {
-    pub fn new(library: &'static Library) -> Self {
-        Self::with_budget(library, CACHE_BYTES)
+    pub fn new(host: &'static dyn Host, library: &'static Library) -> Self {
+        Self::with_budget(host, library, CACHE_BYTES)
     }
 
-    pub fn with_budget(library: &'static Library, bytes: usize) -> Self {
+    pub fn with_budget(host: &'static dyn Host, library: &'static Library, bytes: usize) -> Self {
         Self {
+            host,
             library,
             cache: Cache::new(bytes),
-            files: Files::default(),
+            files: Files::new(host),
             keeps: true,
             tiles: true,
         }
     }
 
     /// For one evaluation. It lets each pattern go as soon as the next node has used it.
-    pub fn once(library: &'static Library) -> Self {
+    pub fn once(host: &'static dyn Host, library: &'static Library) -> Self {
         Self {
             keeps: false,
-            ..Self::new(library)
+            ..Self::new(host, library)
         }
     }
 
     #[cfg(test)]
-    pub fn direct(library: &'static Library) -> Self {
+    pub fn direct(host: &'static dyn Host, library: &'static Library) -> Self {
         Self {
             tiles: false,
-            ..Self::new(library)
+            ..Self::new(host, library)
         }
     }
 
@@ -110,7 +112,7 @@ impl Evaluator {
         window: Option<Rect>,
         progress: &Arc<Progress>,
     ) -> Evaluation {
-        let started = Instant::now();
+        let started = self.host.now();
         let mut plan = Plan::new(
             document,
             self.library,
@@ -119,7 +121,7 @@ impl Evaluator {
         );
         let mut finished = vec![None; plan.steps.len()];
         let page = self.find_page(&plan, progress, &mut finished);
-        let mut context = Context::new(page.as_deref(), window, progress);
+        let mut context = Context::new(self.host, page.as_deref(), window, progress);
         context.keeps = self.keeps;
         if extent != Extent::Picture {
             let pageless = plan
@@ -177,7 +179,13 @@ impl Evaluator {
         }
         self.cache.trim();
         let picture = picture_at(&finished, plan.output);
-        Evaluation::gather(plan, &finished, &tiled, picture, started.elapsed())
+        Evaluation::gather(
+            plan,
+            &finished,
+            &tiled,
+            picture,
+            self.host.elapsed_since(started),
+        )
     }
 
     /// The page is the region that every pattern is drawn in, so it has to be known first.
@@ -190,7 +198,7 @@ impl Evaluator {
         schedule::run(
             &plan.steps,
             plan.blank_page.as_slice(),
-            &Context::new(None, None, progress),
+            &Context::new(self.host, None, None, progress),
             &mut self.cache,
             finished,
         );

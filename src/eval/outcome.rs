@@ -8,6 +8,7 @@ use super::plan::{Plan, PlannedNode};
 use super::schedule::Finished;
 use super::step::{Argument, Operation, Step, StepId};
 use super::traits::{periods, upstream};
+use crate::base::{Error, Place};
 use crate::formats::Picture;
 use crate::geometry::Period;
 use crate::graph::{Document, Kind, NodeId};
@@ -22,40 +23,64 @@ pub enum Severity {
     Note,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// Something that the user should know of an evaluation.
+#[derive(Clone, Debug)]
 pub struct Problem {
     pub severity: Severity,
     /// A node in a group is named by its path: `outer/inner`.
     pub node: Option<NodeId>,
-    pub message: String,
+    /// A warning or a note has a cause, places and hints too, so it is held in the same type.
+    pub error: Error,
 }
 
 impl Problem {
-    pub fn of_graph(severity: Severity, message: String) -> Self {
+    pub fn of_graph(severity: Severity, error: Error) -> Self {
         Self {
             severity,
             node: None,
-            message,
+            error,
         }
     }
 
-    /// The message, after the file, line and node that it is about.
-    pub fn located(&self, source: &str, document: &Document) -> String {
-        let Some(id) = &self.node else {
-            return format!("{source}: {}", self.message);
-        };
-        let line = document
-            .nodes_along(id)
-            .filter_map(|node| node.line.0)
-            .last();
-        format!(
-            "{source}{}, node \"{id}\": {}",
-            line.map(|line| format!(", line {line}"))
-                .unwrap_or_default(),
-            self.message
-        )
+    /// The error, with the file, line and node that it is about.
+    pub fn located(&self, source: &str, document: &Document) -> Error {
+        let mut place = Place::default().file(source);
+        if let Some(id) = &self.node {
+            place = place.node(id);
+            place.line = document
+                .nodes_along(id)
+                .filter_map(|node| node.line.0)
+                .last();
+        }
+        self.error.clone().at(place)
+    }
+
+    /// Problems are listed gravest first, then by node, then alphabetically. Two that read alike
+    /// are the same problem.
+    fn sort_key(&self) -> (Severity, Option<&NodeId>, String) {
+        (self.severity, self.node.as_ref(), self.error.to_string())
     }
 }
+
+impl Ord for Problem {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.sort_key().cmp(&other.sort_key())
+    }
+}
+
+impl PartialOrd for Problem {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Problem {}
 
 #[derive(Clone, Debug, Default)]
 pub struct NodeRun {
@@ -93,7 +118,7 @@ impl Evaluation {
     pub fn has_panicked(&self) -> bool {
         self.problems
             .iter()
-            .any(|problem| problem.message.starts_with(super::schedule::PANIC))
+            .any(|problem| matches!(problem.error.cause(), crate::base::Cause::Panicked(_)))
     }
 
     pub(super) fn gather(
@@ -124,13 +149,13 @@ impl Evaluation {
                 problems.push(Problem {
                     severity: Severity::Error,
                     node: Some(NodeId(node.clone())),
-                    message: error.to_string(),
+                    error: error.clone(),
                 });
             }
             let note = |message: &String| Problem {
                 severity: Severity::Note,
                 node: Some(step.node.clone()),
-                message: message.clone(),
+                error: Error::invalid(message),
             };
             if plan.nodes[&step.node].step != Some(StepId::new(index)) {
                 continue;

@@ -52,7 +52,7 @@ impl Evaluator {
         let Some(page) = self.find_page(&plan, progress, &mut finished) else {
             return Vec::new();
         };
-        let context = Context::new(Some(&page), window(page.size.rect()), progress);
+        let context = Context::new(self.host, Some(&page), window(page.size.rect()), progress);
         schedule::run(
             &plan.steps,
             &targets.iter().map(|target| target.1).collect::<Vec<_>>(),

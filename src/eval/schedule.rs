@@ -6,20 +6,19 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use blake3::Hash;
 
 use super::cache::Cache;
 use super::step::{Operation, Step, StepId};
+use crate::base::Cause;
 use crate::base::{Error, Jagged, Progress};
 use crate::field::Site;
 use crate::formats::Picture;
 use crate::geometry::{Border, Rect, Region, Wrap};
 use crate::graph::{Call, Report, Value};
-
-/// How the problem of a node that panicked starts.
-pub const PANIC: &str = "it ran into a fault in Inkloom itself";
+use crate::host::Host;
 
 #[derive(Clone)]
 pub struct Finished {
@@ -32,6 +31,7 @@ pub struct Finished {
 
 /// The page as a site, and its part of the key of every step that needs it.
 pub struct Context {
+    host: &'static dyn Host,
     pub site: Site,
     description: String,
     /// Whether results that need the page outlive the steps that use them.
@@ -40,7 +40,12 @@ pub struct Context {
 
 impl Context {
     /// With a `window`, only that part of the page is drawn.
-    pub fn new(page: Option<&Picture>, window: Option<Rect>, progress: &Arc<Progress>) -> Self {
+    pub fn new(
+        host: &'static dyn Host,
+        page: Option<&Picture>,
+        window: Option<Rect>,
+        progress: &Arc<Progress>,
+    ) -> Self {
         let whole = page.map_or_else(|| Region::rectangle(Rect::ZERO), Picture::region);
         let description = format!(
             "{:?} {window:?}",
@@ -54,6 +59,7 @@ impl Context {
             );
         }
         Self {
+            host,
             site,
             description,
             keeps: true,
@@ -72,6 +78,7 @@ impl Context {
         );
         Arc::make_mut(&mut site.scope).wrap = wrap;
         Self {
+            host: self.host,
             site,
             description: format!("{page:?} {window:?} {bleed} {wrap:?}"),
             keeps: true,
@@ -93,6 +100,7 @@ impl Context {
 }
 
 struct Round<'a> {
+    host: &'a dyn Host,
     steps: &'a [Step],
     site: &'a Site,
     results: Vec<Mutex<Option<Finished>>>,
@@ -151,6 +159,7 @@ pub fn run(
         .flat_map(|user| steps[user.index()].sources())
         .for_each(|source| holders[source.index()] += 1);
     let round = Round {
+        host: context.host,
         steps,
         site: &context.site,
         results: finished
@@ -241,7 +250,7 @@ impl Round<'_> {
         let mut site = self.site.clone();
         Arc::make_mut(&mut site.scope).survey = Arc::default();
         let (started, mut call) = (
-            Instant::now(),
+            self.host.now(),
             Call {
                 site: &site,
                 report: Report::default(),
@@ -257,14 +266,14 @@ impl Round<'_> {
                 .downcast_ref::<String>()
                 .map(String::as_str)
                 .or(panic.downcast_ref::<&str>().copied());
-            let message = format!("{PANIC} ({}).", cause.unwrap_or("no cause was given"));
-            Err(Error::invalid(message).blame_node(&step.node.0))
+            let message = cause.unwrap_or("no cause was given");
+            Err(Error::new(Cause::Panicked(message.into())).blame_node(&step.node.0))
         });
         call.report.findings = std::mem::take(&mut site.scope.survey.findings());
         Finished {
             result: result.map_err(Some),
             report: call.report,
-            took: Some(started.elapsed()),
+            took: Some(self.host.elapsed_since(started)),
         }
     }
 }

@@ -125,7 +125,7 @@ impl Tiler<'_> {
             problems.push(Problem {
                 severity,
                 node: Some(step.node.clone()),
-                message,
+                error: message.into(),
             })
         };
         for (index, step) in self

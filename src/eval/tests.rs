@@ -39,13 +39,22 @@ fn errors(evaluation: &Evaluation) -> Vec<String> {
     evaluation
         .problems
         .iter()
-        .map(|problem| format!("{}: {}", problem.node.clone().unwrap(), problem.message))
+        .map(|problem| {
+            format!(
+                "{}: {}",
+                problem.node.clone().unwrap(),
+                problem.error.to_string()
+            )
+        })
         .collect()
 }
 
 #[test]
 fn an_edit_recomputes_only_what_lies_downstream_and_going_back_recomputes_nothing() {
-    let (mut evaluator, mut document) = (Evaluator::new(built_in()), graph(HATCHED));
+    let (mut evaluator, mut document) = (
+        Evaluator::new(crate::host::desktop(), built_in()),
+        graph(HATCHED),
+    );
     assert_eq!(
         computed(&mut evaluator, &document),
         "angle cells fill hatch output"
@@ -83,7 +92,7 @@ fn a_file_enters_the_key_by_its_content() {
         )
     };
     let (mut evaluator, document) = (
-        Evaluator::new(built_in()),
+        Evaluator::new(crate::host::desktop(), built_in()),
         with(
             &graph("a shape.import"),
             "a",
@@ -101,7 +110,7 @@ fn a_file_enters_the_key_by_its_content() {
 
 #[test]
 fn the_least_recently_used_results_make_room_for_new_ones() {
-    let mut evaluator = Evaluator::with_budget(built_in(), 3 << 20);
+    let mut evaluator = Evaluator::with_budget(crate::host::desktop(), built_in(), 3 << 20);
     let seeded = |seed: i32| {
         with(
             &graph("cells partition.random size=12"),
@@ -207,7 +216,7 @@ fn with_test_nodes() -> Evaluator {
             .chain(definitions().into_iter().map(Arc::new))
             .collect(),
     });
-    Evaluator::new(&LIBRARY)
+    Evaluator::new(crate::host::desktop(), &LIBRARY)
 }
 
 #[test]

@@ -10,6 +10,7 @@ use super::files::Files;
 use super::plan::{Plan, PlannedNode, Source};
 use super::step::{Argument, Operation, StepId};
 use super::{Problem, Severity};
+use crate::base::Result;
 use crate::base::did_you_mean;
 use crate::geometry::Key;
 use crate::graph::{
@@ -89,7 +90,7 @@ impl Plan {
         if document.output().is_none() {
             planner.plan.problems.push(Problem::of_graph(
                 Severity::Error,
-                format!("the graph has no node of the kind \"{OUTPUT}\"."),
+                format!("the graph has no node of the kind \"{OUTPUT}\".").into(),
             ));
         }
         let known = [
@@ -102,11 +103,10 @@ impl Plan {
             "packs",
             "credits",
         ];
-        let strange = document
-            .main
-            .unknown
-            .keys()
-            .map(|field| Problem::of_graph(Severity::Warning, strange_field(field, &known)));
+        let strange =
+            document.main.unknown.keys().map(|field| {
+                Problem::of_graph(Severity::Warning, strange_field(field, &known).into())
+            });
         planner.plan.problems.extend(strange);
         let changed = document
             .packs_in_use()
@@ -115,7 +115,7 @@ impl Plan {
         planner
             .plan
             .problems
-            .extend(changed.map(|warning| Problem::of_graph(Severity::Warning, warning)));
+            .extend(changed.map(|warning| Problem::of_graph(Severity::Warning, warning.into())));
         let mut frame = 0;
         while let Some(network) = planner.frames.get(frame).map(|frame| frame.network) {
             for (id, node) in network.nodes.iter().filter(|(_, node)| node.kind != NOTE) {
@@ -126,7 +126,7 @@ impl Plan {
                         "the graph has another output, so this one is not drawn.".into(),
                     );
                 } else if every_node && let Err(why) = planner.follow(frame, &whole(id)) {
-                    planner.report(&planner.path(frame, id), Severity::Error, why);
+                    planner.report(&planner.path(frame, id), Severity::Error, why.to_string());
                 }
             }
             frame += 1;
@@ -155,7 +155,7 @@ impl<'a> Planner<'a> {
         self.plan.problems.push(Problem {
             node: Some(path.clone()),
             severity,
-            message,
+            error: message.into(),
         });
     }
 
@@ -165,7 +165,7 @@ impl<'a> Planner<'a> {
     }
 
     /// What a wire carries. An error here is the fault of whoever holds the wire.
-    fn follow(&mut self, frame: usize, wire: &Wire) -> Result<Given, String> {
+    fn follow(&mut self, frame: usize, wire: &Wire) -> Result<Given> {
         let (nodes, place) = (&self.frames[frame].network.nodes, (frame, wire.clone()));
         let missing = || {
             format!(
@@ -184,17 +184,17 @@ impl<'a> Planner<'a> {
             return Err(format!(
                 "the wires make a loop ({}), and a node cannot use its own result.",
                 round.join(" → ")
-            ));
+            )
+            .into());
         }
         if self.chain.len() >= LONGEST_CHAIN {
-            return Err(format!(
-                "more than {LONGEST_CHAIN} nodes stand in a row here."
-            ));
+            return Err(format!("more than {LONGEST_CHAIN} nodes stand in a row here.").into());
         }
         if self.plan.nodes.len() >= MOST_NODES {
             return Err(format!(
                 "with its groups opened out, the graph has more than {MOST_NODES} nodes."
-            ));
+            )
+            .into());
         }
         self.chain.push(place);
         let given = self.node(frame, wire, node);
@@ -208,14 +208,14 @@ impl<'a> Planner<'a> {
         given
     }
 
-    fn node(&mut self, frame: usize, wire: &Wire, node: &'a Node) -> Result<Given, String> {
+    fn node(&mut self, frame: usize, wire: &Wire, node: &'a Node) -> Result<Given> {
         let (place, path) = ((frame, wire.node.clone()), self.path(frame, &wire.node));
         if let Some(&given) = self.planned.get(&place).filter(|_| wire.output.is_none()) {
             return Ok(given);
         }
         let definition = match self.catalogue.definition(self.frames[frame].network, node) {
             Ok(definition) => definition,
-            Err(why) => return Ok((self.fail(&path, why), None)),
+            Err(why) => return Ok((self.fail(&path, why.to_string()), None)),
         };
         let hint = |name| did_you_mean(name, definition.outputs.iter().map(|output| &output.name));
         let output = definition.output(wire.output.as_deref()).ok_or_else(|| {
@@ -245,7 +245,7 @@ impl<'a> Planner<'a> {
             return Ok(*self.planned.entry(place).or_insert(passed));
         }
         let step = match &definition.body {
-            Body::Broken(why) => self.fail(&path, why.clone()),
+            Body::Broken(why) => self.fail(&path, why.clone().to_string()),
             Body::Group(name) => {
                 let group = &self.document.groups[name];
                 let inner = self.open(&place, node, group);
@@ -294,7 +294,7 @@ impl<'a> Planner<'a> {
                 ..
             }) => step,
             Ok(constant) => self.plan.push(path, Operation::Pin, vec![constant]),
-            Err(why) => self.fail(path, why),
+            Err(why) => self.fail(path, why.to_string()),
         };
         (step, Some(input.kind))
     }
@@ -365,7 +365,7 @@ impl<'a> Planner<'a> {
             sources.push(
                 self.input(path, input, setting(&input.name))
                     .unwrap_or_else(|why| {
-                        let failure = self.fail(path, why);
+                        let failure = self.fail(path, why.to_string());
                         self.plan.source(failure)
                     }),
             );
@@ -401,7 +401,7 @@ impl<'a> Planner<'a> {
         path: &NodeId,
         input: &Input,
         (mut frame, mut setting): Located<'s>,
-    ) -> Result<Source, String>
+    ) -> Result<Source>
     where
         'a: 's,
     {
@@ -423,7 +423,7 @@ impl<'a> Planner<'a> {
             ) {
                 (Some(given), _) => (frame, setting) = given,
                 (None, Some(Setting::Parameter(_))) => {
-                    return Err(format!("{subject} must have a value of its own."));
+                    return Err(format!("{subject} must have a value of its own.").into());
                 }
                 (None, value) => setting = value.as_ref(),
             }
@@ -435,17 +435,22 @@ impl<'a> Planner<'a> {
             }
             (Some(Setting::Unknown(text) | Setting::Parameter(text)), _) => Err(format!(
                 "{text} is not a value that this Inkloom knows. Text goes in quotes."
-            )),
+            )
+            .into()),
             (None, None) if input.optional => Ok(Source::constant(Value::Nothing, "(nothing)")),
             (None, None) if input.kind.takes_wires() => {
-                return Err(format!("wire {} into {subject}.", input.kind.in_words()));
+                return Err(format!("wire {} into {subject}.", input.kind.in_words()).into());
             }
-            (None, None) => return Err(format!("choose {} for {subject}.", input.kind.in_words())),
+            (None, None) => {
+                return Err(format!("choose {} for {subject}.", input.kind.in_words()).into());
+            }
         };
-        source.map_err(|why| format!("{subject}: {why}"))
+        source
+            .map_err(|why| format!("{subject}: {why}"))
+            .map_err(Into::into)
     }
 
-    fn literal(&mut self, input: &Input, literal: &Literal) -> Result<Source, String> {
+    fn literal(&mut self, input: &Input, literal: &Literal) -> Result<Source> {
         if let (Kind::File(_), Some(file)) = (input.kind, self.files.read(literal)) {
             let file = file?;
             self.plan.files.extend(literal.path().map(Into::into));
@@ -465,13 +470,7 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn wire(
-        &mut self,
-        path: &NodeId,
-        input: &Input,
-        frame: usize,
-        wire: &Wire,
-    ) -> Result<Source, String> {
+    fn wire(&mut self, path: &NodeId, input: &Input, frame: usize, wire: &Wire) -> Result<Source> {
         let (step, kind) = self.follow(frame, wire)?;
         match kind.filter(|&kind| !input.kind.accepts(kind)) {
             Some(kind) => Err(format!(
@@ -479,7 +478,8 @@ impl<'a> Planner<'a> {
                 input.kind.in_words(),
                 wire.node,
                 kind.in_words()
-            )),
+            )
+            .into()),
             None => Ok(self.plan.adapt(path, step, kind, input)),
         }
     }

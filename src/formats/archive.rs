@@ -7,8 +7,9 @@ use std::path::Path;
 
 use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
 
-use super::disk;
+use crate::base::Result;
 use crate::base::limits::{FILE_BYTES, PACK_BYTES, PACK_FILES};
+use crate::host::{FileKind, Host, cannot};
 
 /// Contents by their paths, which have `/` between their parts.
 pub type Tree = BTreeMap<String, Vec<u8>>;
@@ -57,26 +58,38 @@ impl Collector {
             .map_or(Ok(()), |_| Err(refusal(name, "stands in it twice")))
     }
 
-    fn walk(&mut self, folder: &Path, prefix: &str, wanted: fn(&str) -> bool) -> io::Result<()> {
-        for entry in std::fs::read_dir(folder)? {
-            let entry = entry?;
-            let (name, kind) = (
-                format!("{prefix}{}", entry.file_name().to_string_lossy()),
-                entry.file_type()?,
+    fn walk(
+        &mut self,
+        host: &dyn Host,
+        folder: &Path,
+        prefix: &str,
+        wanted: fn(&str) -> bool,
+    ) -> io::Result<()> {
+        for path in host.list(folder)? {
+            let name = format!(
+                "{prefix}{}",
+                path.file_name().unwrap_or_default().to_string_lossy()
             );
             if is_litter(&name) || !wanted(&name) {
                 continue;
             }
             self.count()?;
-            if kind.is_dir() {
-                self.walk(&entry.path(), &format!("{name}/"), wanted)?;
-            } else if kind.is_file() {
-                self.add(&name, std::fs::File::open(entry.path())?)?;
-            } else {
-                return Err(refusal(
-                    &name,
-                    "is a link or a device, and a pack may hold only ordinary files",
-                ));
+
+            // A link that leads nowhere has no metadata, and is refused like any other link.
+            let kind = match host.metadata(&path) {
+                Ok(metadata) if !metadata.is_link => metadata.kind,
+                Err(error) if error.kind() == io::ErrorKind::PermissionDenied => return Err(error),
+                _ => FileKind::Special,
+            };
+            match kind {
+                FileKind::Folder => self.walk(host, &path, &format!("{name}/"), wanted)?,
+                FileKind::File => self.add(&name, host.open(&path)?)?,
+                FileKind::Special => {
+                    return Err(refusal(
+                        &name,
+                        "is a link or a device, and a pack may hold only ordinary files",
+                    ));
+                }
             }
         }
         Ok(())
@@ -136,14 +149,14 @@ fn is_litter(name: &str) -> bool {
 }
 
 /// Reads the files that are `wanted` from a folder or a zip. A zip may hold them inside one folder.
-pub fn read(path: &Path, wanted: fn(&str) -> bool) -> Result<Tree, String> {
+pub fn read(host: &dyn Host, path: &Path, wanted: fn(&str) -> bool) -> Result<Tree> {
     let mut found = Collector::new();
-    if path.is_dir() {
-        found.walk(path, "", wanted)
+    if host.is_folder(path) {
+        found.walk(host, path, "", wanted)
     } else {
-        found.unzip(&disk::read(path)?)
+        found.unzip(&host.read(path)?)
     }
-    .map_err(|error| format!("cannot read {}: {}", path.display(), disk::explain(&error)))?;
+    .map_err(cannot("read", path))?;
     let first = found
         .tree
         .keys()
@@ -166,7 +179,7 @@ pub fn read(path: &Path, wanted: fn(&str) -> bool) -> Result<Tree, String> {
 }
 
 /// The files of a zip of map data.
-pub fn unzip_data(bytes: &[u8]) -> Result<Tree, String> {
+pub fn unzip_data(bytes: &[u8]) -> Result<Tree> {
     let mut found = Collector {
         most: FILE_BYTES,
         ..Collector::new()
@@ -174,7 +187,7 @@ pub fn unzip_data(bytes: &[u8]) -> Result<Tree, String> {
     found
         .unzip(bytes)
         .map(|()| found.tree)
-        .map_err(|error| disk::explain(&error))
+        .map_err(crate::base::Error::from)
 }
 
 /// The same files always give the same bytes.

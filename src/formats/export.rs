@@ -1,14 +1,18 @@
-//! The formats that a picture can be written as, and the choice among their writers.
+//! A picture on its way into a file.
+//!
+//! Each format's writer wants the picture in another form: as a mesh, as painted paths, as a
+//! plotter's strokes or as a planar map. An [`Export`] makes each form when it is first asked for
+//! and keeps it, so that statistics and the writer can share the work.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::Write;
-use std::path::Path;
 
 use super::plot::{Effort, Plotting};
-use super::{Picture, Scene, disk, dxf, geojson, mesh, pdf, png, raster, svg_export};
+use super::{Capability, Format, Picture, Scene, dxf, geojson, mesh, pdf, png, raster, svg_export};
 use crate::base::{Error, Progress, Result};
 use crate::geometry::Unit;
+use crate::surface::Surface;
 
 /// What an export says of where it came from.
 #[derive(Default)]
@@ -20,10 +24,11 @@ pub struct Caption {
 
 /// How a picture is written, beside its format.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// RENAME: ExportOptions
 pub struct Options {
     /// Writes strokes for a plotter in place of the picture.
     pub plotter: bool,
-    /// For those, and for a DXF.
+    /// How the strokes for a plotter or a cutter are made.
     pub plotting: Plotting,
     /// A PNG's pixels to the inch.
     pub dpi: f64,
@@ -43,78 +48,17 @@ impl Default for Options {
 }
 
 impl Options {
-    /// With what a format is plotted or cut, if it is.
+    /// The settings that a format is plotted or cut with, if it is.
     pub fn plotting_for(&self, format: Format) -> Option<Plotting> {
-        (format == Format::Dxf || (self.plotter && format.can_plot())).then_some(Plotting {
+        let is_plotted = self.plotter && format.has(Capability::Plots);
+        let holds_strokes = is_plotted || format.has(Capability::Cuts);
+        holds_strokes.then_some(Plotting {
             cutting: !self.plotter,
             ..self.plotting
         })
     }
 }
 
-/// A kind of file that a picture can be written as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// Vector paths at the page's physical size.
-    Svg,
-    /// One pixel for each px of the page.
-    Png,
-    /// The planar map: a polygon for each face and a line for each edge.
-    GeoJson,
-    /// A surface, as a Wavefront mesh with a colour on each point.
-    Obj,
-    /// A surface, as binary glTF.
-    Glb,
-    /// One vector page at its physical size.
-    Pdf,
-    /// Outlines for a cutter, each once, in millimetres.
-    Dxf,
-}
-
-impl Format {
-    pub(crate) const ALL: [Self; 7] = [
-        Self::Svg,
-        Self::Png,
-        Self::Pdf,
-        Self::Dxf,
-        Self::GeoJson,
-        Self::Obj,
-        Self::Glb,
-    ];
-
-    pub(crate) fn suffix(self) -> &'static str {
-        ["svg", "png", "geojson", "obj", "glb", "pdf", "dxf"][self as usize]
-    }
-
-    pub(crate) fn of(path: &Path) -> Result<Self, String> {
-        let suffix = path.extension().unwrap_or_default();
-        Self::ALL
-            .into_iter()
-            .find(|format| suffix.eq_ignore_ascii_case(format.suffix()))
-            .ok_or_else(|| {
-                format!(
-                    "{}: the name must end in one of .{}.",
-                    path.display(),
-                    Self::ALL.map(Self::suffix).join(", .")
-                )
-            })
-    }
-
-    pub(crate) fn needs_surface(self) -> bool {
-        matches!(self, Self::Obj | Self::Glb)
-    }
-
-    pub(crate) fn can_plot(self) -> bool {
-        matches!(self, Self::Svg | Self::Png | Self::Pdf | Self::Dxf)
-    }
-
-    pub(crate) fn carries_graph(self) -> bool {
-        matches!(self, Self::Svg | Self::Png)
-    }
-}
-
-/// A picture on its way into a file. Its line drawing and its plot are each made once, when first wanted.
 pub struct Export<'a> {
     pub picture: &'a Picture,
     format: Format,
@@ -122,6 +66,7 @@ pub struct Export<'a> {
     progress: &'a Progress,
     flat: OnceCell<Result<Cow<'a, Picture>>>,
     plot: OnceCell<Result<(Scene, Effort)>>,
+    scene: OnceCell<Scene>,
 }
 
 impl<'a> Export<'a> {
@@ -138,74 +83,102 @@ impl<'a> Export<'a> {
             progress,
             flat: OnceCell::new(),
             plot: OnceCell::new(),
+            scene: OnceCell::new(),
         }
     }
 
-    /// With a surface turned into its line drawing.
-    pub fn flat(&self) -> Result<&Picture> {
-        self.flat
-            .get_or_init(|| self.picture.flat(self.progress))
-            .as_deref()
-            .map_err(Error::clone)
-    }
-
-    /// Its strokes, if it is plotted or cut.
-    pub fn plot(&self) -> Result<Option<&(Scene, Effort)>> {
-        let plot = |plotting: Plotting| {
-            self.plot
-                .get_or_init(|| plotting.plot(self.flat()?, self.progress))
-                .as_ref()
-        };
-        self.options
-            .plotting_for(self.format)
-            .map(plot)
-            .transpose()
-            .map_err(Error::clone)
-    }
-
     pub fn write(&self, caption: &Caption, out: &mut dyn Write) -> Result<()> {
-        let Self {
-            picture,
-            format,
-            options,
-            progress,
-            ..
-        } = *self;
-        let surface = || {
-            let suffix = format.suffix();
-            let why = format!(
-                "only a surface can be written as .{suffix}, and this graph draws a flat pattern."
-            );
-            picture.surface.as_ref().ok_or(Error::invalid(why))
-        };
-        let drawn = OnceCell::new();
-        let scene = || -> Result<&Scene> {
-            if let Some((strokes, _)) = self.plot()? {
-                return Ok(strokes);
-            }
-            let shown = if format == Format::Png {
-                picture
-            } else {
-                self.flat()?
-            };
-            Ok(drawn.get_or_init(|| Scene::new(shown)))
-        };
-        let written = match format {
-            Format::Obj => mesh::write_obj(&surface()?.mesh, &caption.title, out),
-            Format::Glb => mesh::write_glb(surface()?, &caption.title, out),
-            Format::Svg => svg_export::write(scene()?, caption, options.curves, out),
-            Format::Pdf => pdf::write(scene()?, &caption.title, options.curves, out),
-            Format::Dxf => dxf::write(scene()?, out),
-            Format::Png => png::write(
-                &raster::Page::new(scene()?, options.dpi)?,
-                caption.graph.as_deref(),
-                out,
-                progress,
-            )?,
-            Format::GeoJson => geojson::write(picture, &*self.flat()?.pattern.map(progress)?, out),
-        };
-        written
-            .and_then(|()| out.flush())
-            .map_err(|error| Error::invalid(disk::explain(&error)))
+        let writer = self.format.writer();
+        writer(self, caption, out)?;
+        Ok(out.flush()?)
     }
+
+    /// The picture, with a surface turned into its line drawing.
+    pub fn flat(&self) -> Result<&Picture> {
+        let flat = self.flat.get_or_init(|| self.picture.flat(self.progress));
+        flat.as_deref().map_err(Error::clone)
+    }
+
+    /// Its strokes and what drawing them takes, if it is plotted or cut.
+    pub fn plot(&self) -> Result<Option<&(Scene, Effort)>> {
+        let Some(plotting) = self.options.plotting_for(self.format) else {
+            return Ok(None);
+        };
+        let plot = self
+            .plot
+            .get_or_init(|| plotting.plot(self.flat()?, self.progress));
+        plot.as_ref().map(Some).map_err(Error::clone)
+    }
+
+    /// The paths to paint or to plot.
+    fn scene(&self) -> Result<&Scene> {
+        if let Some((strokes, _effort)) = self.plot()? {
+            return Ok(strokes);
+        }
+
+        // Only pixels can show a shaded surface. The vector formats get its line drawing.
+        let picture = if self.format.has(Capability::Raster) {
+            self.picture
+        } else {
+            self.flat()?
+        };
+        Ok(self.scene.get_or_init(|| Scene::new(picture)))
+    }
+
+    fn surface(&self) -> Result<&Surface> {
+        self.picture.surface.as_deref().ok_or_else(|| {
+            let suffix = self.format.suffix();
+            Error::invalid(format!(
+                "only a surface can be written as .{suffix}, and this graph draws a flat pattern."
+            ))
+        })
+    }
+}
+
+pub(super) fn write_svg(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
+    let scene = export.scene()?;
+    Ok(svg_export::write(
+        scene,
+        caption,
+        export.options.curves,
+        out,
+    )?)
+}
+
+pub(super) fn write_png(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
+    let page = raster::Page::new(export.scene()?, export.options.dpi)?;
+    Ok(png::write(
+        &page,
+        caption.graph.as_deref(),
+        out,
+        export.progress,
+    )??)
+}
+
+pub(super) fn write_pdf(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
+    let scene = export.scene()?;
+    Ok(pdf::write(
+        scene,
+        &caption.title,
+        export.options.curves,
+        out,
+    )?)
+}
+
+pub(super) fn write_dxf(export: &Export, _: &Caption, out: &mut dyn Write) -> Result<()> {
+    Ok(dxf::write(export.scene()?, out)?)
+}
+
+pub(super) fn write_geojson(export: &Export, _: &Caption, out: &mut dyn Write) -> Result<()> {
+    let map = export.flat()?.pattern.map(export.progress)?;
+    Ok(geojson::write(export.picture, &map, out)?)
+}
+
+pub(super) fn write_obj(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
+    let surface = export.surface()?;
+    Ok(mesh::write_obj(&surface.mesh, &caption.title, out)?)
+}
+
+pub(super) fn write_glb(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
+    Ok(mesh::write_glb(export.surface()?, &caption.title, out)?)
 }

@@ -1,21 +1,34 @@
 //! The fonts that text is turned into outlines with.
+//!
+//! Finding the installed fonts is slow, so it is done once for the process, when text is first
+//! met. Generic families such as `serif` all mean the built-in face, the same on every machine.
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use usvg::fontdb::Database;
 
-/// The installed fonts. Generic families all mean the built-in face, the same on every machine.
+use crate::host::Host;
+
+/// Whose installed fonts are used. With none, there is only the built-in face.
+static HOST: OnceLock<&'static dyn Host> = OnceLock::new();
+
 static DATABASE: LazyLock<Arc<Database>> = LazyLock::new(|| Arc::new(load()));
 
 pub static FONTS: LazyLock<usvg::FontdbResolver> =
     LazyLock::new(|| usvg::FontdbResolver::new(|| DATABASE.clone()));
 
+/// Each entry point of the program calls this before anything is drawn. The first call counts.
+pub fn use_fonts_of(host: &'static dyn Host) {
+    HOST.get_or_init(|| host);
+}
+
+/// The names of all font families.
 pub fn families() -> BTreeSet<&'static str> {
     DATABASE
         .faces()
         .flat_map(|face| &face.families)
-        .map(|(name, _)| &**name)
+        .map(|(name, _language)| name.as_str())
         .collect()
 }
 
@@ -24,11 +37,14 @@ fn load() -> Database {
     fonts.load_font_data(epaint_default_fonts::UBUNTU_LIGHT.to_vec());
     let built_in = fonts
         .faces()
-        .flat_map(|face| face.families.first())
-        .map(|name| name.0.clone())
-        .next()
+        .find_map(|face| face.families.first())
+        .map(|(name, _language)| name.clone())
         .unwrap_or_default();
-    fonts.load_system_fonts();
+
+    if let Some(host) = HOST.get() {
+        host.load_fonts(&mut fonts);
+    }
+
     fonts.set_serif_family(&built_in);
     fonts.set_sans_serif_family(&built_in);
     fonts.set_cursive_family(&built_in);

@@ -5,7 +5,9 @@ pub mod archive;
 pub mod disk;
 mod dxf;
 mod export;
-mod fonts;
+pub mod file_types;
+pub mod fonts;
+mod format;
 pub mod geo;
 mod geojson;
 pub mod lettering;
@@ -23,7 +25,9 @@ pub mod svg_import;
 pub mod text;
 pub mod tile;
 
-pub use export::{Caption, Export, Format, Options};
+pub use export::{Caption, Export, Options};
+pub(crate) use format::Capability;
+pub use format::Format;
 
 pub use picture::Picture;
 #[cfg(test)]

@@ -6,8 +6,10 @@ use std::io::{self, Cursor, Write};
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use super::{disk, text};
+use super::text;
+use crate::base::Result;
 use crate::base::limits::FILE_BYTES;
+use crate::host::read_limited;
 
 /// The keyword of the PNG text chunk.
 pub const KEYWORD: &str = "inkloom:graph";
@@ -95,7 +97,7 @@ fn text_of(info: &png::Info) -> String {
 }
 
 /// The text of the graph that a picture carries. Gives nothing for a file that is no picture.
-pub fn graph_in(bytes: &[u8]) -> Option<Result<Vec<u8>, String>> {
+pub fn graph_in(bytes: &[u8]) -> Option<Result<Vec<u8>>> {
     let encoded = encoded_in(bytes)?;
     if encoded.is_empty() {
         return Some(Err(
@@ -104,14 +106,17 @@ pub fn graph_in(bytes: &[u8]) -> Option<Result<Vec<u8>, String>> {
         ));
     }
     let packed = BASE64_STANDARD.decode(encoded).map_err(io::Error::other);
-    let graph =
-        packed.and_then(|packed| disk::read_limited(flate2::read::ZlibDecoder::new(&packed[..])));
-    Some(graph.map_err(|error| {
-        format!(
-            "the graph that it carries is damaged: {}",
-            disk::explain(&error)
-        )
-    }))
+    let graph = packed.and_then(|packed| read_limited(flate2::read::ZlibDecoder::new(&packed[..])));
+    Some(
+        graph
+            .map_err(|error| {
+                format!(
+                    "the graph that it carries is damaged: {}",
+                    crate::base::Error::from(error)
+                )
+            })
+            .map_err(Into::into),
+    )
 }
 
 #[cfg(test)]

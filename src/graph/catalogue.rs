@@ -8,12 +8,13 @@ use super::{
     Body, Definition, Document, FOR_EACH, Group, Input, Kind, Library, Literal, Network, Node,
     Output, Parameter, Setting, kind_of_group, sentence_case,
 };
+use crate::base::Result;
 use crate::base::did_you_mean;
 
 /// How deep groups may be nested.
 const DEEPEST: usize = 40;
 
-type Found = Result<Arc<Definition>, String>;
+type Found = Result<Arc<Definition>>;
 
 pub struct Catalogue<'a> {
     pub library: &'a Library,
@@ -94,13 +95,14 @@ impl<'a> Catalogue<'a> {
             None => format!(
                 "the graph has no group \"{name}\".{}",
                 did_you_mean(name, groups.keys())
-            ),
+            )
+            .into(),
         };
         let (name, group) = groups.get_key_value(name).ok_or_else(missing)?;
         if let Some(known) = self.groups.borrow().get(&**name) {
             return known
                 .clone()
-                .unwrap_or_else(|| Err(format!("the group \"{name}\" holds itself.")));
+                .unwrap_or_else(|| Err(format!("the group \"{name}\" holds itself.").into()));
         }
         if self
             .groups
@@ -110,7 +112,7 @@ impl<'a> Catalogue<'a> {
             .count()
             >= DEEPEST
         {
-            return Err(format!("groups are nested more than {DEEPEST} deep."));
+            return Err(format!("groups are nested more than {DEEPEST} deep.").into());
         }
         self.groups.borrow_mut().insert(name, None);
         let found = self.describe(name, group).map(Arc::new);
@@ -118,7 +120,7 @@ impl<'a> Catalogue<'a> {
         found
     }
 
-    fn describe(&self, name: &str, group: &Group) -> Result<Definition, String> {
+    fn describe(&self, name: &str, group: &Group) -> Result<Definition> {
         let network = &group.network;
         // A missing group is its own node's problem. One that holds this group would never end.
         for inner in network

@@ -63,7 +63,7 @@ pub enum Body {
     /// Its script declares the rest of its inputs.
     Script(Specialise),
     /// It cannot run, for this reason.
-    Broken(String),
+    Broken(Error),
 }
 
 /// What becomes of a node's result when all that it is given is moved across the page.
@@ -166,7 +166,7 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn find(&self, kind: &str) -> Result<Arc<Definition>, String> {
+    pub fn find(&self, kind: &str) -> Result<Arc<Definition>> {
         self.definitions
             .iter()
             .find(|definition| definition.kind == kind)
@@ -183,6 +183,7 @@ impl Library {
                 };
                 format!("this Inkloom has no kind of node called \"{kind}\".{hint}")
             })
+            .map_err(Into::into)
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::pack::{PackUse, pack_of};
 use super::{Catalogue, Input, Library, Literal, OUTPUT};
+use crate::base::Result;
 use crate::base::{did_you_mean, limits};
 use crate::formats::tile::Repeat;
 use crate::geometry::PageSize;
@@ -248,14 +249,14 @@ impl Document {
     }
 
     /// The place of an exposed parameter, and how it is typed.
-    fn exposed(&self, name: &str, library: &Library) -> Result<(usize, Input), String> {
+    fn exposed(&self, name: &str, library: &Library) -> Result<(usize, Input)> {
         let parameters = &self.main.parameters;
         let Some(place) = parameters
             .iter()
             .position(|parameter| parameter.name == name)
         else {
             let hint = did_you_mean(name, parameters.iter().map(|parameter| &parameter.name));
-            return Err(format!("the graph has no parameter \"{name}\".{hint}"));
+            return Err(format!("the graph has no parameter \"{name}\".{hint}").into());
         };
         let input = Catalogue::new(library, self).parameter_input(&self.main, &parameters[place]);
         Ok((
@@ -265,12 +266,7 @@ impl Document {
     }
 
     /// Sets an exposed parameter from what a person typed.
-    pub fn set_parameter(
-        &mut self,
-        name: &str,
-        typed: &str,
-        library: &Library,
-    ) -> Result<(), String> {
+    pub fn set_parameter(&mut self, name: &str, typed: &str, library: &Library) -> Result<()> {
         let (place, input) = self.exposed(name, library)?;
         let literal = input
             .parse(typed)
@@ -280,7 +276,7 @@ impl Document {
     }
 
     /// A copy for each of a parameter's values.
-    pub fn swept(&self, name: &str, values: &str, library: &Library) -> Result<Vec<Self>, String> {
+    pub fn swept(&self, name: &str, values: &str, library: &Library) -> Result<Vec<Self>> {
         let values: Vec<_> = self.exposed(name, library)?.1.values_in(values).collect();
         limits::BATCH.check(
             values.len() as f64,

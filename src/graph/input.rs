@@ -2,6 +2,7 @@
 //! reference page are all made from it.
 
 use super::{Kind, Literal, Value};
+use crate::base::Result;
 use crate::base::did_you_mean;
 use crate::geometry::{Point, Quantity};
 
@@ -145,14 +146,14 @@ impl Input {
     }
 
     /// Checks a literal against the declaration. Files are read elsewhere.
-    pub fn value_of(&self, literal: &Literal) -> Result<Value, String> {
+    pub fn value_of(&self, literal: &Literal) -> Result<Value> {
         self.value_as(self.kind, literal)
     }
 
-    fn value_as(&self, kind: Kind, literal: &Literal) -> Result<Value, String> {
+    fn value_as(&self, kind: Kind, literal: &Literal) -> Result<Value> {
         Ok(match (kind, literal) {
             (Kind::Whole | Kind::Seed, Literal::Number(number)) if number.fract() != 0.0 => {
-                return Err(format!("{number} is not a whole number."));
+                return Err(format!("{number} is not a whole number.").into());
             }
             (Kind::Number | Kind::Whole | Kind::Seed, &Literal::Number(number)) => {
                 Value::Number(self.checked(number)?)
@@ -170,7 +171,8 @@ impl Input {
                 return Err(format!(
                     "\"{text}\" is not one of its choices.{}",
                     did_you_mean(text, names)
-                ));
+                )
+                .into());
             }
             (Kind::Text | Kind::Paragraphs | Kind::Code | Kind::Choice(_), Literal::Text(text)) => {
                 Value::Text(text.as_str().into())
@@ -182,33 +184,35 @@ impl Input {
                     .collect::<Result<_, _>>()?,
             ),
             (Kind::File(_), _) => {
-                return Err(format!("it takes a file, written as File(\"{literal}\")."));
+                return Err(format!("it takes a file, written as File(\"{literal}\").").into());
             }
             _ if kind.needs_a_wire() => {
                 return Err(format!(
                     "it takes a wire that carries {}, written as From(\"node\").",
                     kind.in_words()
-                ));
+                )
+                .into());
             }
             _ => {
                 return Err(format!(
                     "it takes {}, and \"{literal}\" is not written as one.",
                     kind.in_words()
-                ));
+                )
+                .into());
             }
         })
     }
 
-    pub fn checked(&self, number: f64) -> Result<f64, String> {
+    pub fn checked(&self, number: f64) -> Result<f64> {
         let ((low, high), unit) = (self.limits, self.quantity.suffix());
         match number {
             _ if number.is_nan() => Err("NaN is not a number.".into()),
-            _ if number < low => Err(format!(
-                "{number:?} is too small: the least is {low}{unit}."
-            )),
-            _ if number > high => Err(format!(
-                "{number:?} is too large: the most is {high}{unit}."
-            )),
+            _ if number < low => {
+                Err(format!("{number:?} is too small: the least is {low}{unit}.").into())
+            }
+            _ if number > high => {
+                Err(format!("{number:?} is too large: the most is {high}{unit}.").into())
+            }
             _ => Ok(number),
         }
     }

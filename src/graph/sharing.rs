@@ -4,18 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::{Carried, Document, Literal, Setting, file};
+use crate::base::Result;
+use crate::formats::Capability;
 use crate::formats::anonymous::anonymous;
-use crate::formats::disk;
+use crate::formats::file_types::FileType;
+use crate::formats::file_types::has_suffix;
 use crate::formats::geo::{self, companions};
 use crate::formats::{Caption, Format};
+use crate::host::Host;
 
-/// Files of these kinds are carried just as they are.
-const PLAIN: [&str; 13] = [
-    "tif", "tiff", "asc", "shp", "geojson", "tangle", "grow", "obj", "ply", "stl", "csv", "tsv",
-    "flow",
-];
-
-/// And these, which much else is kept in, only if they are map data.
+/// Much else is kept in files with these suffixes, so one is carried only if it is map data.
 const COMMON: [&str; 2] = ["json", "zip"];
 
 impl Document {
@@ -78,7 +76,11 @@ impl Document {
 
     /// A copy with no links. It carries the trusted files that are `wanted`, and only the names of the rest.
     /// Also gives why each wanted one that it lacks was left out.
-    fn with_files(&self, wanted: impl Fn(&Path) -> bool) -> (Self, BTreeSet<String>) {
+    fn with_files(
+        &self,
+        host: &dyn Host,
+        wanted: impl Fn(&Path) -> bool,
+    ) -> (Self, BTreeSet<String>) {
         let (mut copy, mut read, mut lacking) = (self.clone(), BTreeMap::new(), BTreeSet::new());
         for literal in copy.literals_mut() {
             let Some(path) = literal.path().map(Path::to_path_buf) else {
@@ -86,17 +88,14 @@ impl Document {
             };
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let carry = || {
-                let bytes = companions::read(&path)?;
-                let is_one_of = |suffixes: &[&str]| {
-                    suffixes
-                        .iter()
-                        .any(|suffix| disk::has_suffix(&path, suffix))
-                };
+                let bytes = companions::read(host, &path)?;
+                let is_one_of =
+                    |suffixes: &[&str]| suffixes.iter().any(|suffix| has_suffix(&path, suffix));
                 let kept = if is_one_of(&COMMON) {
                     geo::read_layer(&bytes, &mut Vec::new())
                         .is_ok()
                         .then_some(bytes)
-                } else if is_one_of(&PLAIN) {
+                } else if FileType::of(&path).is_some_and(|file_type| !file_type.is_artwork()) {
                     Some(bytes)
                 } else {
                     anonymous(&bytes)
@@ -122,42 +121,43 @@ impl Document {
     }
 
     /// A copy that carries every file that it links, or why there can be none.
-    pub fn with_all_files(&self) -> Result<Self, String> {
-        let (copy, mut lacking) = self.with_files(|_| true);
-        lacking.pop_first().map_or(Ok(copy), Err)
+    pub fn with_all_files(&self, host: &dyn Host) -> Result<Self> {
+        let (copy, mut lacking) = self.with_files(host, |_| true);
+        lacking.pop_first().map_or(Ok(copy), |why| Err(why.into()))
     }
 
-    fn shared_text(mut self) -> Result<String, String> {
+    fn shared_text(mut self) -> Result<String> {
         self.packs.values_mut().for_each(|pack| pack.carried = true);
         file::to_shared_text(&self)
     }
 
     /// Writes one file that holds the graph, its pack nodes and its drawings.
-    pub fn share(&self, path: &Path) -> Result<(), String> {
-        let refused = |why: String| format!("the graph cannot be shared whole: {why}");
+    pub fn share(&self, host: &dyn Host, path: &Path) -> Result<()> {
+        let refused = |why: crate::base::Error| format!("the graph cannot be shared whole: {why}");
         if let Some(kind) = self
             .pack_nodes()
             .into_iter()
             .find(|kind| !self.groups.contains_key(kind))
         {
-            return Err(refused(self.why_absent(&kind)));
+            return Err(refused(self.why_absent(&kind)).into());
         }
-        let text = self.with_all_files().map_err(refused)?.shared_text()?;
-        disk::write(path, text.as_bytes())
+        let text = self.with_all_files(host).map_err(refused)?.shared_text()?;
+        host.write(path, text.as_bytes())
     }
 
     /// What an export says of this graph, with warnings. `drawn_from` are the files that made the
     /// picture; with none, the export is to carry no graph.
     pub fn caption(
         &self,
+        host: &dyn Host,
         format: Format,
         drawn_from: Option<&BTreeSet<PathBuf>>,
-    ) -> Result<(Caption, Vec<String>), String> {
+    ) -> Result<(Caption, Vec<String>)> {
         let title = self.main.title.clone();
-        let Some(files) = drawn_from.filter(|_| format.carries_graph()) else {
+        let Some(files) = drawn_from.filter(|_| format.has(Capability::CarriesGraph)) else {
             return Ok((Caption { title, graph: None }, Vec::new()));
         };
-        let (copy, lacking) = self.with_files(|path| files.contains(path));
+        let (copy, lacking) = self.with_files(host, |path| files.contains(path));
         let warnings = lacking
             .iter()
             .map(|why| format!("{why} The export carries only its name."))

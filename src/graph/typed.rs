@@ -1,10 +1,11 @@
 //! Reads what a person typed for an input, in a field of the editor or after `--set`.
 
 use super::{Input, Kind, Literal};
+use crate::base::Result;
 
 impl Input {
     /// A file's path is taken from the working folder.
-    pub fn parse(&self, typed: &str) -> Result<Literal, String> {
+    pub fn parse(&self, typed: &str) -> Result<Literal> {
         let literal = self.parse_as(self.kind, typed)?;
         if !matches!(self.kind, Kind::File(_)) {
             self.value_of(&literal)?;
@@ -12,13 +13,13 @@ impl Input {
         Ok(literal)
     }
 
-    fn parse_as(&self, kind: Kind, typed: &str) -> Result<Literal, String> {
+    fn parse_as(&self, kind: Kind, typed: &str) -> Result<Literal> {
         Ok(match kind {
             Kind::Number | Kind::Whole | Kind::Seed => Literal::Number(self.quantity.read(typed)?),
             Kind::Toggle => match &*typed.trim().to_lowercase() {
                 "yes" | "true" | "on" | "1" => Literal::Toggle(true),
                 "no" | "false" | "off" | "0" => Literal::Toggle(false),
-                _ => return Err(format!("\"{typed}\" is neither yes nor no.")),
+                _ => return Err(format!("\"{typed}\" is neither yes nor no.").into()),
             },
             Kind::Point => match [parted(typed, &[',', ';']), words(typed)]
                 .iter()
@@ -31,7 +32,8 @@ impl Input {
                 None => {
                     return Err(format!(
                         "\"{typed}\" is not a point. Write one like 120,45 or 0,5;0,25."
-                    ));
+                    )
+                    .into());
                 }
             },
             Kind::List(&item) => {
@@ -97,13 +99,14 @@ fn words(typed: &str) -> Vec<String> {
 }
 
 /// Where semicolons part the numbers, a comma is a decimal one. Where spaces do, it could be either.
-fn numbers(typed: &str) -> Result<Vec<String>, String> {
+fn numbers(typed: &str) -> Result<Vec<String>> {
     let words = words(typed);
     match words.iter().find(|word| word.contains(',')) {
         Some(_) if typed.contains(';') => Ok(words),
         Some(word) if words.len() > 1 => Err(format!(
             "\"{word}\" could be one number or two. Part the numbers with semicolons, as in 1,5;2."
-        )),
+        )
+        .into()),
         _ => Ok(words.iter().flat_map(|word| parted(word, &[','])).collect()),
     }
 }
@@ -134,7 +137,13 @@ mod tests {
         ] {
             assert_eq!(widths.parse(typed).unwrap().to_string(), read, "{typed}");
         }
-        assert!(widths.parse("1,5 2,5").unwrap_err().contains("semicolons"));
+        assert!(
+            widths
+                .parse("1,5 2,5")
+                .unwrap_err()
+                .to_string()
+                .contains("semicolons")
+        );
     }
 
     #[test]
@@ -144,6 +153,7 @@ mod tests {
             spacing
                 .parse("0")
                 .unwrap_err()
+                .to_string()
                 .contains("the least is 0.01 px")
         );
     }

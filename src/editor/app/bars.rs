@@ -258,7 +258,7 @@ impl App {
         };
         match (&self.message, &self.live.unseen, problem) {
             (Some((Ok(done), _)), ..) => (done.clone(), colours.text),
-            (Some((Err(refusal), _)), ..) => (theme::sentence(refusal), colours.error),
+            (Some((Err(refusal), _)), ..) => (theme::sentence(&refusal.to_string()), colours.error),
             (_, Some(error), _) => (theme::sentence(&error.to_string()), colours.error),
             (_, _, Some(problem)) => {
                 let node = problem
@@ -268,7 +268,7 @@ impl App {
                     .map(|node| format!("{node}: "))
                     .unwrap_or_default();
                 (
-                    theme::sentence(&format!("{node}{}", problem.message)),
+                    theme::sentence(&format!("{node}{}", problem.error)),
                     if problem.severity == Severity::Error {
                         colours.error
                     } else {

@@ -6,25 +6,28 @@ use eframe::egui::ViewportCommand;
 
 use super::dialogs::Dialog;
 use super::{App, View};
+use crate::base::Result;
 use crate::editor::canvas::gesture::{self, Gesture};
 use crate::editor::canvas::layout;
 use crate::editor::export::{ExportSettings, Previews};
-use crate::editor::files::{self, DATA, DRAWINGS, PACKS, PHOTOS, Purpose};
+use crate::editor::files::{self, Purpose};
 use crate::editor::menu::Command;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::editor::theme;
 use crate::editor::variations::Variations;
 use crate::eval::batch::{Batch, Destination};
-use crate::formats::{Format, disk, remix};
+use crate::formats::file_types::has_suffix;
+use crate::formats::file_types::{self, FileType, PACK_SUFFIXES, has_any_suffix};
+use crate::formats::{Format, remix};
 use crate::graph::{Literal, file, presets};
 
 impl App {
-    pub(super) fn tell(&mut self, outcome: Result<String, String>) {
+    pub(super) fn tell(&mut self, outcome: Result<String>) {
         self.message = Some((outcome, self.session.document.clone()));
     }
 
-    fn tell_refusal(&mut self, outcome: Result<(), String>) {
+    fn tell_refusal(&mut self, outcome: Result<()>) {
         outcome
             .err()
             .into_iter()
@@ -51,14 +54,16 @@ impl App {
     pub(super) fn perform(&mut self, command: Command) {
         let pointer = self.context.pointer_latest_pos();
         match command {
-            Command::New => self.open(Ok(Session::blank()), View::Graph),
+            Command::New => self.open(Ok(Session::blank(self.home.host)), View::Graph),
             Command::OpenFile(path) => self.open(
-                file::load(&path).map(|document| Session::new(document, Some(path))),
+                file::load(self.home.host, &path)
+                    .map(|document| Session::new(self.home.host, document, Some(path))),
                 View::Graph,
             ),
-            Command::OpenExample(document) => {
-                self.open(Ok(Session::new(*document, None)), View::Simple)
-            }
+            Command::OpenExample(document) => self.open(
+                Ok(Session::new(self.home.host, *document, None)),
+                View::Simple,
+            ),
             Command::Share => self.choose_file(Purpose::Share),
             Command::TrustFiles => self.session.document.trust_files(),
             Command::Pack(command) => {
@@ -81,7 +86,7 @@ impl App {
                     );
                     self.dialog = Some(Dialog::Export(
                         Box::new(settings),
-                        Box::new(Previews::new(&self.context)),
+                        Box::new(Previews::new(self.home.host, &self.context)),
                     ));
                 }
                 None => self.tell(Err("There is no picture to export yet.".into())),
@@ -91,7 +96,7 @@ impl App {
             Command::Redo => self.session.redo(),
             Command::Copy | Command::Cut => {
                 let selected = self.session.selected.clone();
-                match self.session.edit().copy(&selected) {
+                match self.session.edit().copy(self.home.host, &selected) {
                     Ok(text) => self.context.copy_text(text),
                     Err(why) => return self.tell(Err(why)),
                 }
@@ -112,6 +117,7 @@ impl App {
             Command::Show(view) => self.switch_to(view),
             Command::Variations => {
                 self.dialog = Some(Dialog::Variations(Box::new(Variations::new(
+                    self.home.host,
                     &self.context,
                     &self.session.document,
                 ))))
@@ -141,7 +147,7 @@ impl App {
         }
     }
 
-    pub(super) fn open(&mut self, session: Result<Session, String>, view: View) {
+    pub(super) fn open(&mut self, session: Result<Session>, view: View) {
         let mut session = match session {
             Ok(session) => session,
             Err(why) => return self.tell(Err(why)),
@@ -152,6 +158,7 @@ impl App {
             layout::tidy(&mut session);
             let shelf = session.shelf.clone();
             session = Session::new(
+                self.home.host,
                 session.document.clone(),
                 session.path().map(Path::to_path_buf),
             );
@@ -183,7 +190,7 @@ impl App {
 
     /// Does what a file was chosen for.
     pub fn use_file(&mut self, purpose: Purpose, path: PathBuf) {
-        self.chooser.remember(&path);
+        self.chooser.remember(self.home.host, &path);
         let used = match purpose {
             Purpose::Open => return self.request(Command::OpenFile(path)),
             Purpose::Import => return self.take_picture(path),
@@ -197,11 +204,10 @@ impl App {
                 .shelf
                 .work_on(&path)
                 .map(|installed| self.announce(installed)),
-            Purpose::ExportPack(name) => {
-                files::with_suffix(path, "inkpack").and_then(|path| self.export_pack(&name, &path))
-            }
-            Purpose::Share => files::with_suffix(path, "ron").and_then(|path| {
-                self.session.document.share(&path)?;
+            Purpose::ExportPack(name) => files::with_suffix(self.home.host, path, "inkpack")
+                .and_then(|path| self.export_pack(&name, &path)),
+            Purpose::Share => files::with_suffix(self.home.host, path, "ron").and_then(|path| {
+                self.session.document.share(self.home.host, &path)?;
                 self.tell(Ok(format!(
                     "Saved {}, with its pack nodes and drawings inside.",
                     path.display()
@@ -214,14 +220,14 @@ impl App {
             Purpose::Save(next) => {
                 return match self.save(path) {
                     Ok(()) => next.into_iter().for_each(|command| self.perform(command)),
-                    Err(why) => self.dialog = Some(Dialog::NotSaved(why, next)),
+                    Err(why) => self.dialog = Some(Dialog::NotSaved(why.to_string(), next)),
                 };
             }
             Purpose::Export(settings) => {
                 let path = if Format::of(&path).is_ok() {
                     Ok(path)
                 } else {
-                    files::with_suffix(path, settings.format.suffix())
+                    files::with_suffix(self.home.host, path, settings.format.suffix())
                 };
                 path.and_then(|path| settings.batch(&self.session.document, path))
                     .map(|batch| self.export(batch))
@@ -236,7 +242,7 @@ impl App {
             .filter(|_| matches!(batch.destination, Destination::Numbered(_)));
         let taken: Vec<_> = numbered
             .filter_map(|place| batch.path(place))
-            .filter(|path| path.exists())
+            .filter(|path| self.home.host.exists(path))
             .collect();
         if taken.is_empty() {
             self.exporter.submit(batch)
@@ -245,11 +251,11 @@ impl App {
         }
     }
 
-    fn save(&mut self, path: PathBuf) -> Result<(), String> {
+    fn save(&mut self, path: PathBuf) -> Result<()> {
         let path = if self.session.path() == Some(&path) {
             path
         } else {
-            files::with_suffix(path, "ron")?
+            files::with_suffix(self.home.host, path, "ron")?
         };
         self.session.save(&path)?;
         self.home.remember(&path);
@@ -260,12 +266,16 @@ impl App {
     /// Does what suits a file that was dropped.
     pub(super) fn take_file(&mut self, path: PathBuf) {
         let carries_graph = file::is_picture(&path)
-            && disk::read(&path).is_ok_and(|bytes| matches!(remix::graph_in(&bytes), Some(Ok(_))));
-        if path.is_dir() {
+            && self
+                .home
+                .host
+                .read(&path)
+                .is_ok_and(|bytes| matches!(remix::graph_in(&bytes), Some(Ok(_))));
+        if self.home.host.is_folder(&path) {
             self.use_file(Purpose::WorkOn, path);
-        } else if PACKS.iter().any(|suffix| disk::has_suffix(&path, suffix)) {
+        } else if has_any_suffix(&path, PACK_SUFFIXES) {
             self.use_file(Purpose::Install, path);
-        } else if disk::has_suffix(&path, "ron") || (!self.view.shows_picture() && carries_graph) {
+        } else if has_suffix(&path, "ron") || (!self.view.shows_picture() && carries_graph) {
             self.request(Command::OpenFile(path));
         } else if carries_graph {
             self.dialog = Some(Dialog::ExportDropped(path));
@@ -278,7 +288,8 @@ impl App {
     fn take_data(&mut self, path: &Path, kind: &str, preset: Option<&str>) {
         if let Some(preset) = preset.filter(|_| self.session.is_blank()) {
             self.open(
-                presets::preset(preset).map(|document| Session::new(document, None)),
+                presets::preset(preset)
+                    .map(|document| Session::new(self.home.host, document, None)),
                 View::Simple,
             );
         }
@@ -291,41 +302,34 @@ impl App {
 
     /// Gives a drawing or a photo to the open graph.
     pub(super) fn take_picture(&mut self, path: PathBuf) {
-        let is_one_of = |suffixes: &[&str]| {
-            suffixes
-                .iter()
-                .any(|suffix| disk::has_suffix(&path, suffix))
-        };
-        if let Some(&(_, kind, preset)) = DATA.iter().find(|data| is_one_of(data.0)) {
-            return self.take_data(&path, kind, preset);
-        }
-        let (is_drawing, is_photo) = (is_one_of(DRAWINGS), is_one_of(PHOTOS));
-        if !is_drawing && !is_photo {
+        let Some(file_type) = FileType::of(&path) else {
             return self.tell(Err(format!(
                 "{} is not a graph, a pack, an SVG drawing, a PNG or JPEG photo, or data that a node reads.",
-                path.display()
-            )));
+                path.display()).into()));
+        };
+        if !file_type.is_artwork() {
+            return self.take_data(&path, file_type.node, file_type.preset);
         }
-        self.chooser.remember(&path);
+        self.chooser.remember(self.home.host, &path);
         let is_empty = self.session.is_blank();
-        if !self.view.shows_picture() && is_empty {
-            let preset = presets::preset(if is_photo {
-                "art/stippled-photo"
-            } else {
-                "art/stained-moth"
-            });
+        if !self.view.shows_picture()
+            && is_empty
+            && let Some(preset) = file_type.preset
+        {
+            let preset = presets::preset(preset);
             self.open(
-                preset.map(|document| Session::new(document, None)),
+                preset.map(|document| Session::new(self.home.host, document, None)),
                 View::Simple,
             );
         } else if !self.view.shows_picture() {
             self.switch_to(View::Simple);
         }
-        let taken = self.place_file(&path, is_drawing);
+        let taken = self.place_file(&path, file_type);
         self.tell_refusal(taken);
     }
 
-    fn place_file(&mut self, path: &Path, is_drawing: bool) -> Result<(), String> {
+    fn place_file(&mut self, path: &Path, file_type: FileType) -> Result<()> {
+        let is_drawing = file_type == file_types::DRAWING;
         let is_empty = self.session.is_blank();
         let pointer = self
             .context
@@ -348,15 +352,7 @@ impl App {
         if self.view == View::Simple {
             return Err("This pattern does not use a photo. Stippled photo in the gallery does, or add an Image node in the graph.".into());
         }
-        self.add_file_node(
-            if is_drawing {
-                "shape.import"
-            } else {
-                "field.image"
-            },
-            path,
-            pointer,
-        )
+        self.add_file_node(file_type.node, path, pointer)
     }
 
     fn add_file_node(
@@ -364,7 +360,7 @@ impl App {
         kind: &str,
         path: &Path,
         pointer: Option<eframe::egui::Pos2>,
-    ) -> Result<(), String> {
+    ) -> Result<()> {
         let id = gesture::add(
             &mut self.session,
             kind,

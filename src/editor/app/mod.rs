@@ -27,6 +27,7 @@ use super::session::Session;
 use super::thumbnails::NodeThumbnails;
 use super::watcher::Watcher;
 use super::{export, theme, typed_numbers};
+use crate::base::Result;
 use crate::eval::batch::Batch;
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, Literal, Setting};
@@ -68,9 +69,9 @@ pub struct App {
     pack_watcher: Watcher,
     chooser: Chooser,
     dialog: Option<Dialog>,
-    exporter: Background<Batch, Result<String, String>>,
+    exporter: Background<Batch, Result<String>>,
     /// What the last command came to. The next edit clears it.
-    message: Option<(Result<String, String>, Document)>,
+    message: Option<(Result<String>, Document)>,
     quitting: bool,
     title: String,
 }
@@ -86,28 +87,31 @@ impl App {
     pub fn new(context: &egui::Context, session: Option<Session>, home: Home) -> Self {
         theme::install(context);
         theme::choose(context, home.preferences.dark);
-        let mut blank = Session::blank();
-        blank.use_shelf(Shelf::new(home.folder(), library::built_in()));
+        let host = home.host;
+        let mut blank = Session::blank(host);
+        blank.use_shelf(Shelf::new(host, home.folder(), library::built_in()));
         let mut app = Self {
-            gallery: Gallery::new(context, &blank.shelf),
-            browser: PackBrowser::new(context, None),
+            gallery: Gallery::new(host, context, &blank.shelf),
+            browser: PackBrowser::new(host, context, None),
             session: blank,
             view: View::Gallery,
-            live: Live::new(context),
-            preview: Preview::new(context),
-            thumbnails: NodeThumbnails::new(context),
+            live: Live::new(host, context),
+            preview: Preview::new(host, context),
+            thumbnails: NodeThumbnails::new(host, context),
             context: context.clone(),
 
             canvas: Canvas::default(),
             tools: Tools::default(),
-            hover: Hover::new(context),
-            autosave: Autosave::new(context, home.folder()),
+            hover: Hover::new(host, context),
+            autosave: Autosave::new(host, context, home.folder()),
             home,
-            watcher: Watcher::new(context),
-            pack_watcher: Watcher::new(context),
+            watcher: Watcher::new(host, context),
+            pack_watcher: Watcher::new(host, context),
             chooser: Chooser::default(),
             dialog: None,
-            exporter: Background::new(context, |batch, progress| export::write(&batch, progress)),
+            exporter: Background::new(host, context, move |batch, progress| {
+                export::write(host, &batch, progress)
+            }),
             message: None,
             quitting: false,
             title: String::new(),
@@ -245,7 +249,7 @@ impl App {
                     if let Some(Setting::Value(value)) = slot.get(&self.session.document)
                         && let Some(linked) = value.path()
                     {
-                        self.chooser.remember(linked);
+                        self.chooser.remember(self.home.host, linked);
                     }
                     self.choose_file(Purpose::Link(slot, suffixes));
                 }
@@ -322,7 +326,7 @@ impl App {
     fn finish_frame(&mut self) {
         let context = self.context.clone();
         if let Some(why) = typed_numbers::take_refusal(&context) {
-            self.tell(Err(why));
+            self.tell(Err(why.into()));
             context.request_repaint();
         }
         self.session.protect_pack();
@@ -357,7 +361,7 @@ impl App {
                 .autosave
                 .follow(Some(&self.session).filter(|_| !self.quitting))
         {
-            self.tell(Err(why));
+            self.tell(Err(why.into()));
         }
         self.message
             .take_if(|(_, about)| *about != self.session.document);

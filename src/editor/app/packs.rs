@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::dialogs::Dialog;
 use super::{App, View};
+use crate::base::Result;
 use crate::editor::canvas::gesture;
 use crate::editor::files::Purpose;
 use crate::editor::gallery::Gallery;
@@ -13,7 +14,7 @@ use crate::editor::packs::form::PackForm;
 use crate::graph::pack::Installed;
 
 impl App {
-    pub(super) fn perform_on_pack(&mut self, command: PackCommand) -> Result<(), String> {
+    pub(super) fn perform_on_pack(&mut self, command: PackCommand) -> Result<()> {
         match command {
             PackCommand::Install => self.choose_file(Purpose::Install),
             PackCommand::WorkOn => self.choose_file(Purpose::WorkOn),
@@ -77,13 +78,13 @@ impl App {
         self.tell(Ok(message));
     }
 
-    pub(super) fn export_pack(&mut self, name: &str, path: &Path) -> Result<(), String> {
+    pub(super) fn export_pack(&mut self, name: &str, path: &Path) -> Result<()> {
         self.session
             .shelf
             .versions(name)
             .next()
             .ok_or(format!("the pack \"{name}\" is gone."))?
-            .export(path)?;
+            .export(self.home.host, path)?;
         self.tell(Ok(format!("Exported {}", path.display())));
         Ok(())
     }
@@ -93,7 +94,7 @@ impl App {
             .use_shelf(self.session.shelf.again(self.session.path()));
         self.pack_watcher
             .watch(self.session.shelf.folders().collect());
-        self.browser = PackBrowser::new(&self.context, self.browser.chosen.take());
-        self.gallery = Gallery::new(&self.context, &self.session.shelf);
+        self.browser = PackBrowser::new(self.home.host, &self.context, self.browser.chosen.take());
+        self.gallery = Gallery::new(self.home.host, &self.context, &self.session.shelf);
     }
 }

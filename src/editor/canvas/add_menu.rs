@@ -182,7 +182,7 @@ mod tests {
 
     #[test]
     fn every_node_on_offer_has_a_menu_to_stand_in() {
-        let session = Session::blank();
+        let session = Session::blank(crate::host::desktop());
         for node in offered(&session) {
             let has_menu = match pack_of(&node.kind) {
                 Some(pack) => session.shelf.versions(pack).next().is_some(),

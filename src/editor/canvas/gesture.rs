@@ -4,6 +4,7 @@ use eframe::egui::{Pos2, vec2};
 
 use super::cards;
 use super::layout::{self, move_clear};
+use crate::base::Result;
 use crate::editor::session::Session;
 use crate::graph::{Definition, Kind, NOTE, NodeId, OUTPUT, Wire};
 
@@ -58,7 +59,7 @@ pub fn place(at: Pos2) -> [i32; 2] {
 }
 
 impl Gesture {
-    pub fn apply(self, session: &mut Session) -> Result<(), String> {
+    pub fn apply(self, session: &mut Session) -> Result<()> {
         let selected = session.selected.clone();
         match self {
             Self::Connect(from, to, input) => session.edit().connect(&from, &to, &input)?,
@@ -69,7 +70,8 @@ impl Gesture {
                 layout::make_room(session, &id);
             }
             Self::Paste(text, at) => {
-                session.selected = session.edit().paste(&text, place(at))?;
+                let host = session.shelf.host;
+                session.selected = session.edit().paste(host, &text, place(at))?;
                 session.shelf.link(&mut session.document);
                 move_clear(session);
             }
@@ -120,7 +122,7 @@ pub fn add(
     kind: &str,
     at: Pos2,
     dangling: Option<WireEnd>,
-) -> Result<NodeId, String> {
+) -> Result<NodeId> {
     let at = if let Some(WireEnd::Input(..)) = dangling {
         at - vec2(cards::NODE_WIDTH, 0.0)
     } else {

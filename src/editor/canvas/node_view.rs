@@ -372,7 +372,7 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
         {
             let colour = self.colours.severity(problem.severity);
             let text = ui.painter().layout(
-                clipped(&theme::sentence(&problem.message), 140),
+                clipped(&theme::sentence(&problem.error.to_string()), 140),
                 FontId::proportional(12.0),
                 colour,
                 rect.width(),

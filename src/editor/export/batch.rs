@@ -5,11 +5,13 @@ use std::sync::Arc;
 use eframe::egui::{self, RichText, Ui};
 
 use crate::base::Progress;
+use crate::base::Result;
 use crate::editor::inspector::label;
 use crate::editor::theme;
 use crate::eval::batch::Batch;
-use crate::formats::disk::Staged;
 use crate::graph::Document;
+use crate::host::Host;
+use crate::host::StagedFile;
 use crate::library;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +25,7 @@ pub enum Files {
 
 impl Files {
     /// Gives why it cannot be exported, which it has also shown.
-    pub fn choose(&mut self, ui: &mut Ui, document: &Document) -> Result<(), String> {
+    pub fn choose(&mut self, ui: &mut Ui, document: &Document) -> Result<()> {
         let parameters = &document.main.parameters;
         ui.horizontal(|ui| {
             let name = label(ui, RichText::new("Files")).id;
@@ -61,11 +63,12 @@ impl Files {
         });
         let is_typed = !values.is_empty();
         self.variants(document).map(drop).inspect_err(|why| {
-            _ = is_typed.then(|| ui.colored_label(theme::of(ui).error, theme::sentence(why)))
+            _ = is_typed
+                .then(|| ui.colored_label(theme::of(ui).error, theme::sentence(&why.to_string())))
         })
     }
 
-    pub fn variants(&self, document: &Document) -> Result<Vec<Document>, String> {
+    pub fn variants(&self, document: &Document) -> Result<Vec<Document>> {
         match self {
             Self::One => Ok(vec![document.clone()]),
             Self::Seeds(count) => Ok((0..*count)
@@ -89,9 +92,9 @@ pub fn first_of(first: impl std::fmt::Display, count: usize) -> String {
 }
 
 /// Gives what to tell the user.
-pub fn write(batch: &Batch, progress: &Arc<Progress>) -> Result<String, String> {
+pub fn write(host: &'static dyn Host, batch: &Batch, progress: &Arc<Progress>) -> Result<String> {
     let mut warnings = Vec::new();
-    let staged = batch.stage(library::built_in(), progress, |proof| {
+    let staged = batch.stage(host, library::built_in(), progress, |proof| {
         warnings = proof.warnings.to_vec();
         let problem = proof
             .evaluation
@@ -106,7 +109,7 @@ pub fn write(batch: &Batch, progress: &Arc<Progress>) -> Result<String, String> 
         "Exported {}",
         first_of(batch.path(0).unwrap_or_default().display(), staged.len())
     );
-    staged.into_iter().try_for_each(Staged::commit)?;
+    staged.into_iter().try_for_each(StagedFile::commit)?;
     Ok(warnings
         .iter()
         .fold(done, |all, warning| format!("{all}. {warning}")))

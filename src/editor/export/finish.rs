@@ -2,22 +2,25 @@
 
 use eframe::egui::{self, DragValue, RichText, Ui};
 
+use crate::base::Result;
 use crate::editor::background::Background;
 use crate::editor::inspector::label;
 use crate::editor::theme;
 use crate::editor::typed_numbers::{reader, reader_in};
 use crate::eval::{Evaluator, Extent};
+use crate::formats::Capability;
 use crate::formats::plot::{Effort, Plotting};
 use crate::formats::{Format, Options};
 use crate::geometry::{PageSize, Quantity, Unit};
 use crate::graph::Document;
+use crate::host::Host;
 use crate::library;
 
 /// How far curves may stray when they are first turned on, in px.
 const TOLERANCE: f64 = 0.2;
 
 pub fn choose(ui: &mut Ui, format: Format, options: &mut Options) {
-    if format == Format::Png {
+    if format.has(Capability::Raster) {
         row(ui, "Resolution", |ui, name| {
             _ = ui
                 .add(
@@ -29,7 +32,7 @@ pub fn choose(ui: &mut Ui, format: Format, options: &mut Options) {
                 .labelled_by(name)
         });
     }
-    if matches!(format, Format::Svg | Format::Pdf) {
+    if format.has(Capability::FitsCurves) {
         row(ui, "Paths", |ui, name| {
             let mut is_on = options.curves.is_some();
             ui.checkbox(&mut is_on, "Fit curves, for light editing");
@@ -48,7 +51,7 @@ pub fn choose(ui: &mut Ui, format: Format, options: &mut Options) {
             });
         });
     }
-    if format.can_plot() {
+    if format.has(Capability::Plots) {
         row(ui, "Plotter", |ui, _| {
             _ = ui.checkbox(&mut options.plotter, "Strokes only, with fills hatched")
         });
@@ -124,25 +127,23 @@ fn millimetres(ui: &mut Ui, name: &str, px: &mut f64, least: f64, speed: f64) {
 
 /// The drawn length and the travel of a plot.
 pub struct Estimate {
-    pub worker: Background<(Document, Plotting), Result<Effort, String>>,
+    pub worker: Background<(Document, Plotting), Result<Effort>>,
     asked: Option<(Document, Plotting)>,
-    found: Option<Result<Effort, String>>,
+    found: Option<Result<Effort>>,
 }
 
 impl Estimate {
-    pub fn new(context: &egui::Context) -> Self {
-        let mut evaluator = Evaluator::new(library::built_in());
+    pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
+        let mut evaluator = Evaluator::new(host, library::built_in());
         let worker = Background::new(
+            host,
             context,
             move |(document, plotting): (Document, Plotting), progress| {
                 let picture = evaluator
                     .evaluate(&document, Extent::Picture, progress)
                     .picture
                     .ok_or("there is no picture at this size.")?;
-                plotting
-                    .plot(&picture, progress)
-                    .map(|plot| plot.1)
-                    .map_err(|error| error.to_string())
+                plotting.plot(&picture, progress).map(|plot| plot.1)
             },
         );
         Self {
@@ -159,7 +160,9 @@ impl Estimate {
         }
         match self.found.as_ref().filter(|_| !self.worker.is_busy()) {
             Some(Ok(effort)) => ui.label(effort.to_string()),
-            Some(Err(why)) => ui.colored_label(theme::of(ui).error, theme::sentence(why)),
+            Some(Err(why)) => {
+                ui.colored_label(theme::of(ui).error, theme::sentence(&why.to_string()))
+            }
             None => ui.weak("Measuring the plot…"),
         };
     }

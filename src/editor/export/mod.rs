@@ -15,11 +15,14 @@ use super::inspector::label;
 use super::repeats::{self, Swatch};
 use super::theme;
 use super::typed_numbers::reader_in;
+use crate::base::Result;
 use crate::eval::batch::{Batch, Destination};
+use crate::formats::Capability;
 use crate::formats::tile::Repeat;
 use crate::formats::{Format, Options, Picture};
 use crate::geometry::{PageSize, Unit};
 use crate::graph::Document;
+use crate::host::Host;
 
 /// What the dialog works out while it is open.
 pub struct Previews {
@@ -28,10 +31,10 @@ pub struct Previews {
 }
 
 impl Previews {
-    pub fn new(context: &egui::Context) -> Self {
+    pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         Self {
-            swatch: Swatch::new(context),
-            estimate: Estimate::new(context),
+            swatch: Swatch::new(host, context),
+            estimate: Estimate::new(host, context),
         }
     }
 
@@ -97,7 +100,7 @@ impl ExportSettings {
         document
     }
 
-    pub fn batch(&self, document: &Document, path: PathBuf) -> Result<Batch, String> {
+    pub fn batch(&self, document: &Document, path: PathBuf) -> Result<Batch> {
         Ok(Batch {
             documents: self.files.variants(&self.applied_to(document))?,
             format: Format::of(&path)?,
@@ -125,11 +128,9 @@ impl ExportSettings {
         ui.heading("Export");
         ui.horizontal(|ui| {
             label(ui, RichText::new("Format"));
-            let formats = Format::ALL
-                .into_iter()
-                .zip(["SVG", "PNG", "PDF", "DXF", "GeoJSON", "OBJ", "GLB"]);
+            let formats = Format::all().map(|format| (format, format.title()));
             for (format, name) in
-                formats.filter(|(format, _)| self.is_surface || !format.needs_surface())
+                formats.filter(|(format, _)| self.is_surface || !format.has(Capability::Mesh))
             {
                 ui.selectable_value(&mut self.format, format, name);
             }
@@ -159,8 +160,10 @@ impl ExportSettings {
         });
         let (checked, page) = (self.size.checked(), self.size.rect());
         match &checked {
-            Ok(_) if self.format.needs_surface() => ui.weak("The mesh, in its own coordinates."),
-            Ok(_) if self.is_surface && self.format == Format::Png => {
+            Ok(_) if self.format.has(Capability::Mesh) => {
+                ui.weak("The mesh, in its own coordinates.")
+            }
+            Ok(_) if self.is_surface && self.format.has(Capability::Raster) => {
                 ui.weak("Shaded, as in the preview.")
             }
             Ok(_) if self.is_surface => {
@@ -169,7 +172,7 @@ impl ExportSettings {
             Ok(_) if self.repeat.is_some() => {
                 ui.weak("With another size, the tile has just that size.")
             }
-            Ok(_) if self.format == Format::Png => {
+            Ok(_) if self.format.has(Capability::Raster) => {
                 let pixels = page.size() * (self.options.dpi / Unit::Inch.pixels());
                 ui.weak(format!(
                     "{:.0} by {:.0} pixels. A larger page shows more of the pattern.",
@@ -207,7 +210,7 @@ impl ExportSettings {
                 "Three by three tiles"
             };
             ui.add_enabled(
-                self.format.carries_graph(),
+                self.format.has(Capability::CarriesGraph),
                 egui::Checkbox::new(&mut repeat.as_swatch, swatch),
             );
         }
@@ -224,8 +227,10 @@ impl ExportSettings {
                 .estimate
                 .show(ui, (self.applied_to(document), plotting));
         }
-        let checked = checked.map(drop).and(self.files.choose(ui, document));
-        if self.format.carries_graph() {
+        let checked = checked
+            .map(drop)
+            .and(self.files.choose(ui, document).map_err(Into::into));
+        if self.format.has(Capability::CarriesGraph) {
             ui.checkbox(
                 &mut self.embeds_graph,
                 "Carry the graph, so that it can be opened and remixed",

@@ -168,7 +168,7 @@ impl Inspector<'_> {
         for problem in self.live.problems_of(self.session.path_of(id)) {
             ui.colored_label(
                 theme::of(ui).severity(problem.severity),
-                theme::sentence(&problem.message),
+                theme::sentence(&problem.error.to_string()),
             );
         }
         if let Some(summary) = self
@@ -291,7 +291,7 @@ impl Inspector<'_> {
                 let wrong = paths
                     .iter()
                     .flat_map(|path| self.live.problems_of(path.clone()))
-                    .find_map(|problem| script_editor::line_in(&problem.message));
+                    .find_map(|problem| script_editor::line_in(&problem.error.to_string()));
                 let edit = |ui: &mut Ui| {
                     script_editor::edit(
                         ui,

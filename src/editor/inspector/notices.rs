@@ -53,7 +53,7 @@ pub fn show(ui: &mut Ui, session: &Session) -> Option<Command> {
         });
         notice(
             colours.error,
-            trouble,
+            &trouble.to_string(),
             [(
                 "Install a pack…".into(),
                 Command::Pack(PackCommand::Install),

@@ -229,7 +229,7 @@ fn typed(ui: &mut Ui, input: &Input, value: Option<&Literal>, label: egui::Id) -
         .add(editor.text_color_opt(wrong.as_ref().map(|_| theme::of(ui).error)))
         .labelled_by(label);
     if let Some(why) = wrong.filter(|_| response.has_focus()) {
-        response.show_tooltip_text(theme::sentence(&why));
+        response.show_tooltip_text(theme::sentence(&why.to_string()));
     }
     let parsed = response
         .changed()

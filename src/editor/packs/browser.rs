@@ -10,6 +10,7 @@ use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::editor::thumbnails::{GraphThumbnails, tile};
 use crate::graph::pack::{Origin, Pack};
+use crate::host::Host;
 
 const SIDE: f32 = 164.0;
 
@@ -20,10 +21,10 @@ pub struct PackBrowser {
 }
 
 impl PackBrowser {
-    pub fn new(context: &egui::Context, chosen: Option<String>) -> Self {
+    pub fn new(host: &'static dyn Host, context: &egui::Context, chosen: Option<String>) -> Self {
         Self {
             chosen,
-            thumbnails: GraphThumbnails::new(context, SIDE),
+            thumbnails: GraphThumbnails::new(host, context, SIDE),
         }
     }
 
@@ -70,7 +71,7 @@ impl PackBrowser {
                 }
             }
             for (name, why) in session.shelf.broken() {
-                ui.colored_label(theme::of(ui).error, theme::sentence(why));
+                ui.colored_label(theme::of(ui).error, theme::sentence(&why.to_string()));
                 command = command.take().or(ui
                     .button(format!("Remove {name}"))
                     .clicked()

@@ -2,6 +2,7 @@
 
 use eframe::egui::{self, RichText, Ui};
 
+use crate::base::Result;
 use crate::editor::inspector::label;
 use crate::editor::session::Session;
 use crate::editor::theme;
@@ -18,7 +19,7 @@ pub struct PackForm {
 }
 
 impl PackForm {
-    pub fn new(session: &Session) -> Result<Self, String> {
+    pub fn new(session: &Session) -> Result<Self> {
         let mut copy = session.clone();
         let is_group = |id: &_| session.network().nodes[id].group().is_some();
         let id = session
@@ -134,13 +135,13 @@ impl PackForm {
         if saves.clicked() {
             match self.save(session) {
                 Ok(pack) => return Some(Some(pack)),
-                Err(why) => self.refusal = Some(why),
+                Err(why) => self.refusal = Some(why.to_string()),
             }
         }
         cancels.clicked().then_some(None)
     }
 
-    fn save(&self, session: &Session) -> Result<String, String> {
+    fn save(&self, session: &Session) -> Result<String> {
         if [
             &self.document.network(Some(&self.group)).title,
             &self.manifest.name,

@@ -13,6 +13,7 @@ use crate::eval::{Evaluator, Extent};
 use crate::formats::{Scene, raster};
 use crate::geometry::{Affine, Colour, Period, Rect};
 use crate::graph::Document;
+use crate::host::Host;
 use crate::library;
 
 /// Zoomed far out, only as much is drawn as holds about this many points.
@@ -45,13 +46,15 @@ pub struct Beyond {
 }
 
 impl Beyond {
-    pub fn new(context: &egui::Context) -> Self {
+    pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         let mut painter = Painter {
-            evaluator: Evaluator::with_budget(library::built_in(), CACHE_BYTES),
+            evaluator: Evaluator::with_budget(host, library::built_in(), CACHE_BYTES),
             last: None,
         };
         Self {
-            worker: Background::new(context, move |job, progress| painter.paint(&job, progress)),
+            worker: Background::new(host, context, move |job, progress| {
+                painter.paint(&job, progress)
+            }),
             asked: None,
             painted: None,
         }

@@ -9,6 +9,7 @@ use crate::editor::background::Background;
 use crate::editor::theme;
 use crate::formats::Picture;
 use crate::geometry::{Labels, Point, norm, polyline};
+use crate::host::Host;
 use crate::planar::{FaceId, HalfEdgeId, PlanarMap};
 
 /// How near, in points of the screen, an edge or a vertex must be.
@@ -24,8 +25,8 @@ pub struct Hover {
 }
 
 impl Hover {
-    pub fn new(context: &egui::Context) -> Self {
-        let worker = Background::new(context, |picture: Arc<Picture>, progress| {
+    pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
+        let worker = Background::new(host, context, |picture: Arc<Picture>, progress| {
             // The first look-up builds an index, which the UI thread should not wait for.
             let map = picture
                 .pattern

@@ -24,6 +24,7 @@ use super::live::Sight;
 use super::{navigation, theme};
 use crate::formats::{Scene, raster};
 use crate::geometry::{self, Affine, Point};
+use crate::host::Host;
 
 const ZOOM_RANGE: (f64, f64) = (1e-4, 200.0);
 const MARGIN: f32 = 12.0;
@@ -78,8 +79,9 @@ pub struct Preview {
 }
 
 impl Preview {
-    pub fn new(context: &egui::Context) -> Self {
+    pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         let painter = Background::new(
+            host,
             context,
             |Shot {
                  scene,
@@ -110,7 +112,7 @@ impl Preview {
             view: None,
             zoom: 1.0,
             has_tool: false,
-            beyond: Beyond::new(context),
+            beyond: Beyond::new(host, context),
         }
     }
 

@@ -34,7 +34,7 @@ fn tab_finds_nodes_by_plain_words_and_they_never_land_on_others() {
 
 #[test]
 fn a_dropped_wire_offers_only_nodes_that_fit_and_a_right_click_unplugs_it() {
-    let mut editor = Editor::new(Session::blank());
+    let mut editor = Editor::new(Session::blank(crate::host::desktop()));
     editor.drag(
         editor.place_of("Input pattern of output"),
         Pos2::new(300.0, 600.0),
@@ -133,7 +133,7 @@ fn nodes_and_their_groups_are_copied_as_text_into_another_window() {
                 None
             }
         });
-    let mut second = Editor::new(Session::blank());
+    let mut second = Editor::new(Session::blank(crate::host::desktop()));
     second.0.event(Event::Paste(copied.unwrap()));
     second.settle();
     second.press(Modifiers::NONE, Key::Home);
@@ -228,7 +228,7 @@ fn a_wheel_zooms_and_two_fingers_pan_on_the_canvas_and_in_the_preview() {
 
 #[test]
 fn a_search_that_was_given_up_is_forgotten() {
-    let mut editor = Editor::new(Session::blank());
+    let mut editor = Editor::new(Session::blank(crate::host::desktop()));
     editor.click_at(Pos2::new(40.0, 700.0), PointerButton::Secondary);
     editor.0.event(Event::Text("random".into()));
     editor.settle();

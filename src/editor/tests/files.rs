@@ -7,7 +7,7 @@ fn a_drawing_is_imported_patterned_saved_and_exported_to_the_bytes_that_render_g
     let [drawing, graph, export] =
         ["figure.svg", "work.ron", "work.svg"].map(|name| folder.path().join(name));
     write_figure(&drawing, 100);
-    let mut editor = Editor::new(Session::blank());
+    let mut editor = Editor::new(Session::blank(crate::host::desktop()));
     editor.use_file(Purpose::Import, &drawing);
     editor.click("#ffffff");
     editor.add_at(40.0, 700.0, "uniform");
@@ -158,7 +158,7 @@ fn unsaved_work_is_not_thrown_away_unasked() {
     assert_eq!(
         (
             editor.document().main.nodes.len(),
-            crate::graph::file::load(&folder.path().join("a.ron"))
+            crate::graph::file::load(crate::host::desktop(), &folder.path().join("a.ron"))
                 .unwrap()
                 .seed
         ),
@@ -169,9 +169,15 @@ fn unsaved_work_is_not_thrown_away_unasked() {
 #[test]
 fn work_is_offered_back_after_a_crash_but_not_while_its_editor_runs_or_once_it_is_saved() {
     let home = tempfile::tempdir().unwrap();
-    let start = || Editor::start(Some(Session::blank()), Some(home.path()));
+    let start = || {
+        Editor::start(
+            Some(Session::blank(crate::host::desktop())),
+            Some(home.path()),
+        )
+    };
     let mut crashing = Editor::start(
         Some(Session::new(
+            crate::host::desktop(),
             presets::preset("textures/grid").unwrap(),
             Some(home.path().join("lace.ron")),
         )),

@@ -22,6 +22,7 @@ use super::app::{App, View};
 use super::files::Purpose;
 use super::home::Home;
 use super::session::Session;
+use crate::base::Result;
 use crate::formats::{Format, Scene};
 use crate::graph::{Document, Literal, NodeId, Setting, presets};
 
@@ -45,8 +46,14 @@ impl Editor {
     fn start(mut session: Option<Session>, home: Option<&Path>) -> Self {
         let home = home.map(Path::to_path_buf);
         let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {
-            app.get_or_insert_with(|| App::new(ui.ctx(), session.take(), Home::new(home.clone())))
-                .show(ui);
+            app.get_or_insert_with(|| {
+                App::new(
+                    ui.ctx(),
+                    session.take(),
+                    Home::new(crate::host::desktop(), home.clone()),
+                )
+            })
+            .show(ui);
         };
         let mut editor = Self(
             Harness::builder()
@@ -63,12 +70,20 @@ impl Editor {
     }
 
     fn with_preset(name: &str) -> Self {
-        Self::new(Session::new(presets::preset(name).unwrap(), None))
+        Self::new(Session::new(
+            crate::host::desktop(),
+            presets::preset(name).unwrap(),
+            None,
+        ))
     }
 
     /// See [`crate::library::tests::graph`] for how the lines are written.
     fn with_graph(lines: &str) -> Self {
-        Self::new(Session::new(crate::library::tests::graph(lines), None))
+        Self::new(Session::new(
+            crate::host::desktop(),
+            crate::library::tests::graph(lines),
+            None,
+        ))
     }
 
     fn app(&mut self) -> &mut App {

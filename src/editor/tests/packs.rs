@@ -53,7 +53,11 @@ impl Editor {
 
 fn editor_at(home: &Path, lines: &str) -> Editor {
     Editor::start(
-        Some(Session::new(crate::library::tests::graph(lines), None)),
+        Some(Session::new(
+            crate::host::desktop(),
+            crate::library::tests::graph(lines),
+            None,
+        )),
         Some(home),
     )
 }
@@ -112,7 +116,7 @@ fn a_missing_pack_keeps_its_node_and_a_folder_being_worked_on_reloads() {
         desk.path().join("lace"),
         "cells partition.uniform size=120\nm lace:whirl pattern=@cells; twist=3",
     );
-    workshop::create(&folder).unwrap();
+    workshop::create(crate::host::desktop(), &folder).unwrap();
     let mut editor = editor_at(&desk.path().join("home"), lines);
     assert!(editor.says("\"lace\" is not installed"));
     editor.drop_file(&folder);
@@ -139,7 +143,7 @@ fn a_pack_node_is_pasted_into_another_window() {
         .app()
         .session
         .edit()
-        .copy(&["m".into()].into())
+        .copy(crate::host::desktop(), &["m".into()].into())
         .unwrap();
     let mut to = Editor::with_graph("grid partition.grid");
     to.0.hover_at(Pos2::new(300.0, 700.0));
@@ -174,7 +178,7 @@ fn a_chosen_drawing_stays_trusted_from_any_folder_and_a_strangers_link_must_be_t
     let (art, progress) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     let (drawing, graph) = (art.path().join("figure.svg"), progress.path().join("a.ron"));
     write_figure(&drawing, 100);
-    let mut editor = Editor::new(Session::blank());
+    let mut editor = Editor::new(Session::blank(crate::host::desktop()));
     editor.use_file(Purpose::Import, &drawing);
     editor.use_file(Purpose::Save(None), &graph);
     editor.drop_file(&graph);

@@ -83,7 +83,7 @@ fn a_script_gets_sliders_as_it_is_typed_and_its_mistake_is_placed() {
         "input gap: number = 1 in 0..4\n\ncircle(gpa)".into(),
     ));
     editor.settle();
-    let message = editor.app().live.evaluation.problems[0].message.clone();
+    let message = editor.app().live.evaluation.problems[0].error.to_string();
     assert!(editor.slider("Gap").is_positive() && editor.says("Script line 3"));
     assert_eq!(
         crate::editor::inspector::script_editor::line_in(&message),

@@ -54,6 +54,7 @@ fn recent_files_and_the_theme_are_remembered() {
     let home = tempfile::tempdir().unwrap();
     let mut editor = Editor::start(
         Some(Session::new(
+            crate::host::desktop(),
             presets::preset("textures/grid").unwrap(),
             None,
         )),

@@ -52,7 +52,7 @@ fn a_dropped_grammar_tangles_a_drawing_and_goes_with_the_export() {
     let folder = tempfile::tempdir().unwrap();
     let [grammar, shared] = ["mine.tangle", "shared.ron"].map(|name| folder.path().join(name));
     std::fs::write(&grammar, "regularSplit(line, 30) : s -> t").unwrap();
-    let mut editor = Editor::new(Session::blank());
+    let mut editor = Editor::new(Session::blank(crate::host::desktop()));
     editor.drop_file(&grammar);
     assert!(editor.says("mine.tangle") && editor.drawn_points() > 100);
     editor.use_file(Purpose::Share, &shared);

@@ -1,4 +1,8 @@
-//! A Shapefile or a grid comes with files of the same name beside it. They travel together as one zip.
+//! The files that come beside a Shapefile or a grid, under the same name with other suffixes.
+//!
+//! A node's input holds one file. So the main file and its companions are zipped as they are read
+//! from the disk, travel through the cache and into exports as that one zip, and are taken apart
+//! again as a [`Bundle`].
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -6,91 +10,100 @@ use std::path::{Path, PathBuf};
 use super::systems;
 use crate::base::{Error, Result};
 use crate::formats::archive::{self, Tree};
-use crate::formats::{disk, text};
+use crate::formats::file_types::has_suffix;
+use crate::formats::text;
 use crate::geometry::georeference::System;
+use crate::host::{FileKind, Host};
 
-const COMPANIONS: [(&str, &[&str]); 2] =
-    [("shp", &["shx", "dbf", "prj", "cpg"]), ("asc", &["prj"])];
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 
-/// Those that are there. A link is passed over, since it could lead out of the folder.
-pub fn beside(path: &Path) -> Vec<PathBuf> {
-    let suffixes = COMPANIONS
-        .iter()
-        .filter(|own| disk::has_suffix(path, own.0))
-        .flat_map(|own| own.1);
-    let found = |suffix: &&str| {
-        let paths =
-            [suffix.to_string(), suffix.to_uppercase()].map(|suffix| path.with_extension(suffix));
-        paths
-            .into_iter()
-            .find(|path| path.symlink_metadata().is_ok_and(|found| found.is_file()))
+fn companion_suffixes(path: &Path) -> &'static [&'static str] {
+    if has_suffix(path, "shp") {
+        &["shx", "dbf", "prj", "cpg"]
+    } else if has_suffix(path, "asc") {
+        &["prj"]
+    } else {
+        &[]
+    }
+}
+
+/// The companions that a file has. A link is passed over, since it could lead out of the folder.
+pub fn beside(host: &dyn Host, path: &Path) -> Vec<PathBuf> {
+    let is_plain_file = |candidate: &PathBuf| {
+        host.metadata(candidate)
+            .is_ok_and(|metadata| metadata.kind == FileKind::File && !metadata.is_link)
     };
-    suffixes.filter_map(found).collect()
+
+    let mut companions = Vec::new();
+    for suffix in companion_suffixes(path) {
+        let lower_case = path.with_extension(suffix);
+        let upper_case = path.with_extension(suffix.to_uppercase());
+        companions.extend([lower_case, upper_case].into_iter().find(is_plain_file));
+    }
+    companions
 }
 
 /// A file's content, or a zip of it and its companions.
-pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let others = beside(path);
-    if others.is_empty() {
-        return disk::read(path);
+pub fn read(host: &dyn Host, path: &Path) -> Result<Vec<u8>> {
+    let companions = beside(host, path);
+    if companions.is_empty() {
+        return host.read(path);
     }
-    let entry = |path: &Path| {
-        Ok((
-            format!(
-                "data.{}",
-                path.extension()
-                    .unwrap_or_default()
-                    .to_string_lossy()
-                    .to_lowercase()
-            ),
-            disk::read(path)?,
-        ))
-    };
-    let tree: Tree = [path]
-        .into_iter()
-        .chain(others.iter().map(PathBuf::as_path))
-        .map(entry)
-        .collect::<Result<_>>()?;
-    archive::zip(&tree).map_err(|error| Error::invalid(disk::explain(&error)))
+
+    let mut files = Tree::new();
+    for member in std::iter::once(path).chain(companions.iter().map(PathBuf::as_path)) {
+        let suffix = member.extension().unwrap_or_default().to_string_lossy();
+        let name = format!("data.{}", suffix.to_lowercase());
+        files.insert(name, host.read(member)?);
+    }
+    Ok(archive::zip(&files)?)
 }
 
+/// A main file with its companions, in memory.
 pub(super) struct Bundle<'a> {
     pub main: Cow<'a, [u8]>,
-    others: Tree,
+    companions: Tree,
 }
 
 impl<'a> Bundle<'a> {
+    /// `bytes` are the main file alone, or a zip that holds exactly one file with its `suffix`.
     pub fn open(bytes: &'a [u8], suffix: &str) -> Result<Self> {
-        if !bytes.starts_with(b"PK\x03\x04") {
+        if !bytes.starts_with(ZIP_SIGNATURE) {
             return Ok(Self {
                 main: bytes.into(),
-                others: Tree::new(),
+                companions: Tree::new(),
             });
         }
-        let mut others = archive::unzip_data(bytes).map_err(Error::invalid)?;
-        let mains: Vec<String> = others
+
+        let mut files = archive::unzip_data(bytes)?;
+        let main_names: Vec<String> = files
             .keys()
-            .filter(|name| disk::has_suffix(name.as_ref(), suffix))
+            .filter(|name| has_suffix(name.as_ref(), suffix))
             .cloned()
             .collect();
-        let [name] = &mains[..] else {
+        let [main_name] = &main_names[..] else {
+            let count = main_names.len();
             return Err(Error::invalid(format!(
-                "the zip must hold one .{suffix} file, and it holds {}.",
-                mains.len()
+                "the zip must hold one .{suffix} file, and it holds {count}."
             )));
         };
-        let main = others.remove(name).unwrap_or_default().into();
-        others.retain(|other, _| {
-            Path::new(other).with_extension("") == Path::new(name).with_extension("")
-        });
-        Ok(Self { main, others })
+
+        let main = files.remove(main_name).unwrap_or_default();
+        let stem = Path::new(main_name).with_extension("");
+        files.retain(|name, _| Path::new(name).with_extension("") == stem);
+        Ok(Self {
+            main: main.into(),
+            companions: files,
+        })
     }
 
+    /// The companion with a suffix.
     pub fn part(&self, suffix: &str) -> Option<&[u8]> {
-        self.others
+        let (_, bytes) = self
+            .companions
             .iter()
-            .find(|entry| disk::has_suffix(entry.0.as_ref(), suffix))
-            .map(|entry| &entry.1[..])
+            .find(|(name, _)| has_suffix(name.as_ref(), suffix))?;
+        Some(bytes)
     }
 
     /// The text of its .prj file.

@@ -222,7 +222,7 @@ fn a_shapefile_is_read_with_the_files_beside_it() {
         .unwrap();
     drop(writer);
     std::fs::write(path.with_extension("PRJ"), UTM).unwrap();
-    let layer = read_layer(&companions::read(&path).unwrap()).unwrap();
+    let layer = read_layer(&companions::read(crate::host::desktop(), &path).unwrap()).unwrap();
     let shape = layer.shape(None, |_| true, &Progress::default()).unwrap();
     assert!(
         (area(&shape) - 96.0).abs() < 0.01

@@ -6,8 +6,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use usvg::roxmltree;
 
 use crate::base::{Error, Result};
-use crate::formats::{disk, fonts, text};
+use crate::formats::{fonts, text};
 use crate::geometry::{PageSize, Unit};
+use crate::host::read_limited;
 
 const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 /// The XML parser recurses, so deeper files are refused before it sees them.
@@ -103,9 +104,9 @@ pub fn source_text(bytes: &[u8]) -> Result<String> {
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(text::decode(bytes));
     }
-    let unpacked = disk::read_limited(flate2::read::GzDecoder::new(bytes));
+    let unpacked = read_limited(flate2::read::GzDecoder::new(bytes));
     Ok(text::decode(&unpacked.map_err(|error| {
-        Error::invalid(format!("it cannot be unpacked: {}", disk::explain(&error)))
+        Error::from(error).within("it cannot be unpacked")
     })?))
 }
 

@@ -2,11 +2,12 @@
 //! windows, or into a message.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use super::{Editing, unused_name};
+use crate::base::Result;
 use crate::graph::pack::pack_of;
 use crate::graph::{Document, Network, NodeId, OUTPUT, Setting, file};
+use crate::host::Host;
 
 impl Editing<'_> {
     /// The chosen nodes by themselves, with values in place of parameters.
@@ -23,7 +24,7 @@ impl Editing<'_> {
         }
     }
 
-    pub fn copy(&self, chosen: &BTreeSet<NodeId>) -> Result<String, String> {
+    pub fn copy(&self, host: &dyn Host, chosen: &BTreeSet<NodeId>) -> Result<String> {
         let main = self.excerpt(chosen);
         main.nodes
             .first_key_value()
@@ -43,13 +44,13 @@ impl Editing<'_> {
                 groups,
                 packs: self.document.packs.clone(),
             },
-            Path::new(""),
+            file::Reach::without_folder(host),
         )
     }
 
     /// Adds the nodes of a graph's text with their corner at a place, and returns them.
-    pub fn paste(&mut self, text: &str, at: [i32; 2]) -> Result<BTreeSet<NodeId>, String> {
-        let mut pasted = file::parse(text.as_bytes(), "", Path::new(""))
+    pub fn paste(&mut self, host: &dyn Host, text: &str, at: [i32; 2]) -> Result<BTreeSet<NodeId>> {
+        let mut pasted = file::parse(text.as_bytes(), "", file::Reach::without_folder(host))
             .map_err(|_| "The clipboard holds no nodes.")?;
         pasted.main.nodes.retain(|_, node| node.kind != OUTPUT);
         // A graph has one version of each pack, so one that is in use here stays.

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::Editing;
+use crate::base::Result;
 use crate::graph::{Catalogue, Kind, Literal, NodeId, Setting};
 
 const COLUMN: i32 = 220;
@@ -41,7 +42,7 @@ impl Editing<'_> {
 
     /// Cuts whatever the graph draws to the shape of a drawing, and exposes that drawing. With
     /// nothing drawn yet, the drawing itself is shown.
-    pub fn cut_to_drawing(&mut self, path: &Path) -> Result<NodeId, String> {
+    pub fn cut_to_drawing(&mut self, path: &Path) -> Result<NodeId> {
         let output = self
             .document
             .output()

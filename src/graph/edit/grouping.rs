@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Editing, GROUP_OUTPUTS, unused_name};
+use crate::base::Result;
 use crate::graph::{
     FOR_EACH, Group, GroupOutput, Network, Node, NodeId, OUTPUT, Parameter, Setting, Wire,
     kind_of_group,
@@ -11,7 +12,7 @@ use crate::graph::{
 impl Editing<'_> {
     /// Replaces nodes with one that runs them as a group. What came into them becomes its inputs, and
     /// what left them its outputs.
-    pub fn make_group(&mut self, chosen: &BTreeSet<NodeId>) -> Result<NodeId, String> {
+    pub fn make_group(&mut self, chosen: &BTreeSet<NodeId>) -> Result<NodeId> {
         let outer = self.network().clone();
         let mut inner = Network::default();
         inner.nodes.extend(
@@ -220,7 +221,7 @@ impl Editing<'_> {
     }
 
     /// Puts a group's nodes in its place, and returns them.
-    pub fn ungroup(&mut self, id: &NodeId) -> Result<BTreeSet<NodeId>, String> {
+    pub fn ungroup(&mut self, id: &NodeId) -> Result<BTreeSet<NodeId>> {
         let node = self.network().nodes.get(id).cloned().unwrap_or_default();
         let group = node
             .group()

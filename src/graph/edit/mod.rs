@@ -9,6 +9,7 @@ mod own_copy;
 mod tests;
 mod wires;
 
+use crate::base::Result;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -100,7 +101,7 @@ impl Editing<'_> {
         }
     }
 
-    pub fn definition(&self, id: &NodeId) -> Result<Arc<Definition>, String> {
+    pub fn definition(&self, id: &NodeId) -> Result<Arc<Definition>> {
         let node = self
             .network()
             .nodes
@@ -117,7 +118,7 @@ impl Editing<'_> {
     }
 
     /// Adds a node under a fresh id made from its kind.
-    pub fn add(&mut self, kind: &str, at: [i32; 2]) -> Result<NodeId, String> {
+    pub fn add(&mut self, kind: &str, at: [i32; 2]) -> Result<NodeId> {
         let mut node = Node {
             kind: kind.into(),
             at,

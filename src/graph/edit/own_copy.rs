@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::{Editing, unused_name};
+use crate::base::Result;
 use crate::graph::pack::pack_of;
 use crate::graph::{Document, NodeId, kind_of_group};
 
 impl Editing<'_> {
     /// The picture stays as it is, and so does the credit. Other uses of the node still come from the pack.
-    pub fn make_own_copy(&mut self, id: &NodeId) -> Result<(), String> {
+    pub fn make_own_copy(&mut self, id: &NodeId) -> Result<()> {
         let node = self
             .network()
             .nodes

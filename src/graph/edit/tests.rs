@@ -25,8 +25,14 @@ fn wire(node: &str, output: Option<&str>) -> Wire {
 /// What a document draws after a save and a load.
 fn drawn(document: &Document) -> crate::geometry::Curves {
     let folder = tempfile::tempdir().unwrap();
-    file::save(document, &folder.path().join("a.ron")).unwrap();
-    let evaluation = evaluate(&file::load(&folder.path().join("a.ron")).unwrap());
+    file::save(
+        crate::host::desktop(),
+        document,
+        &folder.path().join("a.ron"),
+    )
+    .unwrap();
+    let evaluation =
+        evaluate(&file::load(crate::host::desktop(), &folder.path().join("a.ron")).unwrap());
     assert_eq!(evaluation.problems, []);
     evaluation.picture.unwrap().pattern.curves().clone()
 }
@@ -65,6 +71,7 @@ fn a_group_that_would_loop_or_hold_itself_is_refused() {
         editing(&mut document, None)
             .make_group(&ids("a c"))
             .unwrap_err()
+            .to_string()
             .contains("comes back")
     );
     editing(&mut document, None)
@@ -86,7 +93,8 @@ fn a_group_that_would_loop_or_hold_itself_is_refused() {
         .kind = "group.group".into();
     assert!(
         evaluate(&document).problems[0]
-            .message
+            .error
+            .to_string()
             .contains("holds itself")
     );
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Editing, GROUP_INPUTS, GROUP_OUTPUTS, unused_name};
+use crate::base::Result;
 use crate::graph::{Catalogue, GroupOutput, Kind, Network, NodeId, Setting, Wire};
 
 impl Network {
@@ -31,7 +32,7 @@ impl Network {
 
 impl Editing<'_> {
     /// The title of a wire's node, and what the wire carries.
-    fn source(&self, from: &Wire) -> Result<(String, Kind), String> {
+    fn source(&self, from: &Wire) -> Result<(String, Kind)> {
         if &*from.node.0 == GROUP_INPUTS {
             let parameter = self
                 .network()
@@ -51,7 +52,7 @@ impl Editing<'_> {
     }
 
     /// Wires an output to an input, in place of whatever that had.
-    pub fn connect(&mut self, from: &Wire, to: &NodeId, input: &str) -> Result<(), String> {
+    pub fn connect(&mut self, from: &Wire, to: &NodeId, input: &str) -> Result<()> {
         let is_parameter = &*from.node.0 == GROUP_INPUTS;
         let name = from.output.clone().unwrap_or_default();
         if &*to.0 == GROUP_OUTPUTS {
@@ -62,7 +63,8 @@ impl Editing<'_> {
                 return Err(format!(
                     "{title} gives {}, but a for-each group must give a shape.",
                     kind.in_words()
-                ));
+                )
+                .into());
             }
             self.set_output(input, Some(Setting::Wire(from.clone())));
             return Ok(());
@@ -87,13 +89,15 @@ impl Editing<'_> {
                 kind.in_words(),
                 port.title,
                 port.kind.in_words()
-            ));
+            )
+            .into());
         }
         if from.node == *to || self.network().upstream([&from.node]).contains(to) {
             return Err(format!(
                 "That wire would make a loop: {} would need its own result.",
                 target.title
-            ));
+            )
+            .into());
         }
         self.set(
             to,
@@ -108,7 +112,7 @@ impl Editing<'_> {
     }
 
     /// Puts a node into the wire that ends at an input.
-    pub fn splice(&mut self, id: &NodeId, to: &NodeId, input: &str) -> Result<(), String> {
+    pub fn splice(&mut self, id: &NodeId, to: &NodeId, input: &str) -> Result<()> {
         let from = match self
             .network()
             .nodes
@@ -135,7 +139,7 @@ impl Editing<'_> {
         self.connect(&from, id, &own.name)
     }
 
-    pub fn toggle_bypassed(&mut self, id: &NodeId) -> Result<(), String> {
+    pub fn toggle_bypassed(&mut self, id: &NodeId) -> Result<()> {
         let definition = self.definition(id)?;
         definition.through_input().ok_or(format!(
             "{} has no input that it could pass on.",

@@ -12,17 +12,34 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
 use super::record::Record;
-use super::resolved;
-use crate::formats::disk;
+
+use crate::base::Result;
 use crate::graph::{Carried, Literal};
+use crate::host::Host;
 
 /// Where the paths in a graph's text may lead.
 #[derive(Clone, Copy)]
 pub enum Reach<'a> {
     /// Anywhere on the disk, starting from this folder.
-    Disk(&'a Path),
+    Folder {
+        host: &'a dyn Host,
+        folder: &'a Path,
+    },
     /// Only to what this finds.
     Confined(&'a dyn Fn(&str) -> Option<Arc<Carried>>),
+}
+
+impl<'a> Reach<'a> {
+    /// For a graph that links no files.
+    pub const NOWHERE: Self = Self::Confined(&|_| None);
+
+    /// For text that lies in no folder, as on the clipboard. Its paths are absolute.
+    pub fn without_folder(host: &'a dyn Host) -> Self {
+        Self::Folder {
+            host,
+            folder: Path::new(""),
+        }
+    }
 }
 
 pub struct Links<'a> {
@@ -31,18 +48,18 @@ pub struct Links<'a> {
     table: RefCell<BTreeMap<String, Arc<Carried>>>,
 }
 
-fn digest(path: &Path) -> Option<String> {
-    Some(blake3::hash(&disk::read(path).ok()?).to_hex()[..24].into())
+fn digest(host: &dyn Host, path: &Path) -> Option<String> {
+    Some(blake3::hash(&host.read(path).ok()?).to_hex()[..24].into())
 }
 
-fn stays_within(folder: &Path, relative: &Path) -> bool {
+fn stays_within(host: &dyn Host, folder: &Path, relative: &Path) -> bool {
     let is_plain = |part: Component| match part {
         Component::Normal(name) => !name.as_encoded_bytes().starts_with(b"."),
         other => other == Component::CurDir,
     };
     folder.is_absolute()
         && relative.components().all(is_plain)
-        && resolved(&folder.join(relative)).starts_with(folder)
+        && host.resolve(&folder.join(relative)).starts_with(folder)
 }
 
 pub fn last_part(path: &str) -> &str {
@@ -58,11 +75,11 @@ impl<'a> Links<'a> {
     }
 
     /// Takes the table of files out of a graph's fields.
-    pub fn read(reach: Reach<'a>, fields: &mut Record) -> Result<Self, String> {
+    pub fn read(reach: Reach<'a>, fields: &mut Record) -> Result<Self> {
         let decode = |part: super::record::Part| {
             BASE64_STANDARD
                 .decode(part.parse::<String>()?)
-                .map_err(|_| part.error("the file that stands here is damaged."))
+                .map_err(|_| part.error("the file that stands here is damaged.").into())
         };
         let files: Vec<(String, _)> = fields.map_of("files", decode)?;
         let table = files
@@ -81,10 +98,10 @@ impl<'a> Links<'a> {
                 || Literal::Absent(last_part(&written).into()),
                 Literal::Inside,
             ),
-            Reach::Disk(folder) => {
+            Reach::Folder { host, folder } => {
                 let path = folder.join(&written);
-                let is_trusted = stays_within(folder, Path::new(&written))
-                    || (proof.is_some() && proof == digest(&path));
+                let is_trusted = stays_within(host, folder, Path::new(&written))
+                    || (proof.is_some() && proof == digest(host, &path));
                 if is_trusted {
                     Literal::File(path)
                 } else {
@@ -103,23 +120,24 @@ impl<'a> Links<'a> {
     }
 
     /// A path as it is written, and the digest that vouches for it if it is trusted and needs one.
-    pub fn written(&self, path: &Path, is_trusted: bool) -> Result<Vec<String>, String> {
-        let folder = if let Reach::Disk(folder) = self.reach {
-            folder
-        } else {
-            Path::new("")
+    pub fn written(&self, path: &Path, is_trusted: bool) -> Result<Vec<String>> {
+        let Reach::Folder { host, folder } = self.reach else {
+            return Err(
+                crate::base::Error::invalid("a link to a file cannot be written here.")
+                    .in_file(path.display()),
+            );
         };
         // A path under the folder stays as it was written, links and all.
         let written = path.strip_prefix(folder).ok().map(Path::to_path_buf);
         let relative = written
-            .or_else(|| pathdiff::diff_paths(resolved(path), folder))
+            .or_else(|| pathdiff::diff_paths(host.resolve(path), folder))
             .unwrap_or_else(|| path.into());
         let unicode = relative.to_str().ok_or(format!(
             "the name {} is not valid Unicode. Rename the file.",
             path.display()
         ))?;
-        let proof = (is_trusted && !stays_within(folder, &relative))
-            .then(|| digest(path))
+        let proof = (is_trusted && !stays_within(host, folder, &relative))
+            .then(|| digest(host, path))
             .flatten();
         Ok([unicode.replace(std::path::MAIN_SEPARATOR, "/")]
             .into_iter()

@@ -2,13 +2,13 @@
 //! checked when it is evaluated, so a graph with mistakes still opens.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use serde::Deserialize;
 
 use super::links::{Links, Reach};
 use super::record::{Part, Record};
 use super::{UPGRADES, VERSION};
+use crate::base::Result;
 use crate::formats::{remix, text};
 use crate::graph::pack::{PackUse, pack_of};
 use crate::graph::{
@@ -17,45 +17,37 @@ use crate::graph::{
 };
 
 /// `file` names the source in messages, and `folder` is what its paths are relative to.
-pub fn parse(bytes: &[u8], file: &str, folder: &Path) -> Result<Document, String> {
-    parse_within(bytes, file, Reach::Disk(folder))
-}
-
-/// Also takes an export. That, and a graph that was saved for sharing, cannot reach the disk.
-pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, String> {
+pub fn parse(bytes: &[u8], file: &str, reach: Reach) -> Result<Document> {
     if bytes.starts_with(b"PK\x03\x04") {
         return Err(format!(
             "{file} is an archive, not a graph. If it is a pack, install it: inkloom pack install {file}"
-        ));
+        ).into());
     }
     let exported = remix::graph_in(bytes)
         .transpose()
         .map_err(|why| format!("{file}: {why}"))?;
     let whole = text::decode(exported.as_deref().unwrap_or(bytes));
     if whole.trim().is_empty() {
-        return Err(format!("{file} is empty."));
+        return Err(format!("{file} is empty.").into());
     }
     let mut fields = Part::whole(file, &whole).fields()?;
     let version = fields.require("version")?;
     let upgrades = match version.parse()? {
         own @ 1..=VERSION => &UPGRADES[own as usize - 1..],
-        0 => return Err(version.error("there is no version 0 of the graph format.")),
+        0 => {
+            return Err(version
+                .error("there is no version 0 of the graph format.")
+                .into());
+        }
         newer => {
             let why = format!(
                 "it is a version {newer} graph, and this Inkloom reads up to version {VERSION}. Update Inkloom to open it."
             );
-            return Err(version.error(why));
+            return Err(version.error(why).into());
         }
     };
     let is_shared = fields.or_default("shared")? || exported.is_some();
-    let links = &Links::read(
-        if is_shared {
-            Reach::Confined(&|_| None)
-        } else {
-            reach
-        },
-        &mut fields,
-    )?;
+    let links = &Links::read(if is_shared { Reach::NOWHERE } else { reach }, &mut fields)?;
     let groups: BTreeMap<String, _> =
         fields.map_of("groups", |part| group(part.fields()?, links))?;
     let mut packs: BTreeMap<String, _> = fields.map_of("packs", PackUse::read)?;
@@ -74,7 +66,7 @@ pub fn parse_within(bytes: &[u8], file: &str, reach: Reach) -> Result<Document, 
         .fold(document, |document, upgrade| upgrade(document)))
 }
 
-fn group(mut fields: Record, links: &Links) -> Result<Group, String> {
+fn group(mut fields: Record, links: &Links) -> Result<Group> {
     let output = |part: Part| {
         let mut fields = part.fields()?;
         Ok(GroupOutput {
@@ -87,7 +79,7 @@ fn group(mut fields: Record, links: &Links) -> Result<Group, String> {
         .list("outputs")?
         .into_iter()
         .map(output)
-        .collect::<Result<_, String>>()?;
+        .collect::<Result<_>>()?;
     Ok(Group {
         each: fields.take("each").map(Part::parse).transpose()?,
         outputs,
@@ -95,15 +87,17 @@ fn group(mut fields: Record, links: &Links) -> Result<Group, String> {
     })
 }
 
-fn network(mut fields: Record, links: &Links) -> Result<Network, String> {
+fn network(mut fields: Record, links: &Links) -> Result<Network> {
     let mut parameters = Vec::<Parameter>::new();
     for part in fields.list("parameters")? {
         let parameter = parameter(part.fields()?, links)?;
         if parameters.iter().any(|other| other.name == parameter.name) {
-            return Err(part.error(format!(
-                "there are two parameters called \"{}\".",
-                parameter.name
-            )));
+            return Err(part
+                .error(format!(
+                    "there are two parameters called \"{}\".",
+                    parameter.name
+                ))
+                .into());
         }
         parameters.push(parameter);
     }
@@ -117,7 +111,7 @@ fn network(mut fields: Record, links: &Links) -> Result<Network, String> {
     })
 }
 
-fn parameter(mut fields: Record, links: &Links) -> Result<Parameter, String> {
+fn parameter(mut fields: Record, links: &Links) -> Result<Parameter> {
     let slider = |part: Part| match part.parse::<(f64, f64)>()? {
         (low, high) if low < high && (high - low).is_finite() => Ok((low, high)),
         _ => Err(part.error("a slider must run from a lower number to a higher one.")),
@@ -132,7 +126,7 @@ fn parameter(mut fields: Record, links: &Links) -> Result<Parameter, String> {
     })
 }
 
-fn node(part: Part, links: &Links) -> Result<Node, String> {
+fn node(part: Part, links: &Links) -> Result<Node> {
     let mut fields = part.fields()?;
     Ok(Node {
         kind: fields.require("kind")?.parse()?,

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
+use crate::base::Result;
 use crate::graph::document::Unknown;
 
 /// A stretch of a file that holds one value.
@@ -35,16 +36,18 @@ impl<'a> Part<'a> {
         format!("{}, line {}: {why}", self.file, self.line)
     }
 
-    pub fn parse<T: Deserialize<'a>>(self) -> Result<T, String> {
-        ron::from_str(self.text).map_err(|error| {
-            let line = self.line + error.span.end.line.saturating_sub(1);
-            match error.code {
-                ron::Error::ExceededRecursionLimit => {
-                    format!("{}, line {line}: its brackets nest too deep.", self.file)
+    pub fn parse<T: Deserialize<'a>>(self) -> Result<T> {
+        ron::from_str(self.text)
+            .map_err(|error| {
+                let line = self.line + error.span.end.line.saturating_sub(1);
+                match error.code {
+                    ron::Error::ExceededRecursionLimit => {
+                        format!("{}, line {line}: its brackets nest too deep.", self.file)
+                    }
+                    code => format!("{}, line {line}: {code}.", self.file),
                 }
-                code => format!("{}, line {line}: {code}.", self.file),
-            }
-        })
+            })
+            .map_err(Into::into)
     }
 
     /// Makes parts of the values within it, which must be given in their order.
@@ -66,7 +69,7 @@ impl<'a> Part<'a> {
         }
     }
 
-    pub fn items(self) -> Result<Vec<Self>, String> {
+    pub fn items(self) -> Result<Vec<Self>> {
         Ok(self
             .parse::<Vec<&RawValue>>()?
             .into_iter()
@@ -74,15 +77,15 @@ impl<'a> Part<'a> {
             .collect())
     }
 
-    pub fn fields(self) -> Result<Record<'a>, String> {
+    pub fn fields(self) -> Result<Record<'a>> {
         self.record(self.parse::<Entries<true>>()?.0)
     }
 
-    pub fn entries(self) -> Result<Record<'a>, String> {
+    pub fn entries(self) -> Result<Record<'a>> {
         self.record(self.parse::<Entries<false>>()?.0)
     }
 
-    fn record(self, raw: Vec<(String, &'a RawValue)>) -> Result<Record<'a>, String> {
+    fn record(self, raw: Vec<(String, &'a RawValue)>) -> Result<Record<'a>> {
         let mut inner = self.inner();
         let entries: Vec<_> = raw
             .into_iter()
@@ -90,7 +93,7 @@ impl<'a> Part<'a> {
             .collect();
         let mut seen = std::collections::HashSet::new();
         match entries.iter().find(|(name, _)| !seen.insert(name)) {
-            Some((name, part)) => Err(part.error(format!("\"{name}\" stands here twice."))),
+            Some((name, part)) => Err(part.error(format!("\"{name}\" stands here twice.")).into()),
             None => Ok(Record {
                 part: self,
                 entries,
@@ -107,18 +110,19 @@ impl<'a> Record<'a> {
             .map(|index| self.entries.remove(index).1)
     }
 
-    pub fn require(&mut self, name: &str) -> Result<Part<'a>, String> {
+    pub fn require(&mut self, name: &str) -> Result<Part<'a>> {
         self.take(name)
             .ok_or_else(|| self.part.error(format!("\"{name}\" is missing.")))
+            .map_err(Into::into)
     }
 
-    pub fn or_default<T: Deserialize<'a> + Default>(&mut self, name: &str) -> Result<T, String> {
+    pub fn or_default<T: Deserialize<'a> + Default>(&mut self, name: &str) -> Result<T> {
         self.take(name)
             .map_or_else(|| Ok(T::default()), Part::parse)
     }
 
     /// The items of a list that may be absent.
-    pub fn list(&mut self, name: &str) -> Result<Vec<Part<'a>>, String> {
+    pub fn list(&mut self, name: &str) -> Result<Vec<Part<'a>>> {
         self.take(name).map_or(Ok(Vec::new()), Part::items)
     }
 
@@ -126,8 +130,8 @@ impl<'a> Record<'a> {
     pub fn map_of<K: for<'k> From<&'k str>, V, C: FromIterator<(K, V)>>(
         &mut self,
         name: &str,
-        read: impl Fn(Part<'a>) -> Result<V, String>,
-    ) -> Result<C, String> {
+        read: impl Fn(Part<'a>) -> Result<V>,
+    ) -> Result<C> {
         let entries = self
             .take(name)
             .map(Part::entries)

@@ -2,15 +2,31 @@ use std::fs;
 
 use proptest::prelude::*;
 
+use super::Reach;
 use super::*;
+use crate::base::Result;
 use crate::graph::{Literal, Node, Setting, presets};
 
-fn read(text: &str) -> Result<Document, String> {
-    parse(text.as_bytes(), "test.ron", Path::new("/art"))
+fn read(text: &str) -> Result<Document> {
+    parse(
+        text.as_bytes(),
+        "test.ron",
+        Reach::Folder {
+            host: crate::host::memory(),
+            folder: Path::new("/art"),
+        },
+    )
 }
 
 fn written(document: &Document) -> String {
-    to_text(document, Path::new("/art")).unwrap()
+    to_text(
+        document,
+        Reach::Folder {
+            host: crate::host::memory(),
+            folder: Path::new("/art"),
+        },
+    )
+    .unwrap()
 }
 
 #[test]
@@ -60,13 +76,23 @@ fn a_file_stays_relative_to_wherever_the_graph_is_saved() {
         r#"(version: 1, nodes: {"n": (kind: "k", inputs: {"file": File("art/é.svg")})})"#,
     )
     .unwrap();
-    save(&load(&first).unwrap(), &second).unwrap();
+    save(
+        crate::host::desktop(),
+        &load(crate::host::desktop(), &first).unwrap(),
+        &second,
+    )
+    .unwrap();
     assert!(
         fs::read_to_string(&second)
             .unwrap()
             .contains(r#"File("a b/art/é.svg")"#)
     );
-    save(&load(&second).unwrap(), &first).unwrap();
+    save(
+        crate::host::desktop(),
+        &load(crate::host::desktop(), &second).unwrap(),
+        &first,
+    )
+    .unwrap();
     assert!(
         fs::read_to_string(&first)
             .unwrap()
@@ -96,7 +122,7 @@ fn mistakes_are_refused_with_their_line() {
     ];
     for (source, cause) in cases {
         let message = read(source).unwrap_err();
-        assert!(message.contains(cause), "{message}");
+        assert!(message.to_string().contains(cause), "{message}");
     }
 }
 

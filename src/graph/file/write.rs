@@ -1,33 +1,32 @@
 //! Writes a graph file, with one setting to a line and everything in a fixed order.
 
-use std::path::Path;
-
 use super::VERSION;
 use super::links::{Links, Reach};
+use crate::base::Result;
 use crate::graph::document::Unknown;
 use crate::graph::pack::pack_of;
 use crate::graph::{
     Document, Group, GroupOutput, Literal, Network, Node, Parameter, Setting, Wire,
 };
 
-type Text = Result<String, String>;
+type Text = Result<String>;
 
-pub fn to_text(document: &Document, folder: &Path) -> Text {
-    whole(document, folder, false)
+pub fn to_text(document: &Document, reach: Reach) -> Text {
+    whole(document, reach, false)
 }
 
 /// Marks it as shared, so that whoever opens it knows that it reads nothing from their disk.
 pub fn to_shared_text(document: &Document) -> Text {
-    whole(document, Path::new(""), true)
+    whole(document, Reach::NOWHERE, true)
 }
 
 pub fn setting_text(own: &Setting) -> Option<String> {
-    setting(own, &Links::new(Reach::Disk(Path::new("")))).ok()
+    setting(own, &Links::new(Reach::NOWHERE)).ok()
 }
 
-fn whole(document: &Document, folder: &Path, is_shared: bool) -> Text {
+fn whole(document: &Document, reach: Reach, is_shared: bool) -> Text {
     let (links, packs, used) = (
-        Links::new(Reach::Disk(folder)),
+        Links::new(reach),
         document.packs_in_use(),
         document.pack_nodes(),
     );
@@ -61,7 +60,7 @@ fn whole(document: &Document, folder: &Path, is_shared: bool) -> Text {
         "groups",
         groups
             .map(|(name, own)| Ok((name.clone(), group(own, &links)?)))
-            .collect::<Result<_, String>>()?,
+            .collect::<Result<_>>()?,
     ));
     fields.extend(map(
         "files",
@@ -131,14 +130,14 @@ fn group(group: &Group, links: &Links) -> Text {
             .outputs
             .iter()
             .map(output)
-            .collect::<Result<Vec<_>, String>>()?
+            .collect::<Result<Vec<_>>>()?
             .join(", ")
     ));
     fields.extend(network(&group.network, links, 3)?);
     Ok(block("()", fields, 2))
 }
 
-fn network(network: &Network, links: &Links, depth: usize) -> Result<Vec<String>, String> {
+fn network(network: &Network, links: &Links, depth: usize) -> Result<Vec<String>> {
     let mut fields: Vec<_> = texts([
         ("title", &network.title),
         ("description", &network.description),
@@ -177,11 +176,7 @@ fn network(network: &Network, links: &Links, depth: usize) -> Result<Vec<String>
         "nodes: {}",
         block(
             "{}",
-            network
-                .nodes
-                .iter()
-                .map(entry)
-                .collect::<Result<_, String>>()?,
+            network.nodes.iter().map(entry).collect::<Result<_>>()?,
             depth
         )
     ));
@@ -223,10 +218,7 @@ fn node(node: &Node, links: &Links, depth: usize) -> Text {
             "inputs: {}",
             block(
                 "{}",
-                node.inputs
-                    .iter()
-                    .map(entry)
-                    .collect::<Result<_, String>>()?,
+                node.inputs.iter().map(entry).collect::<Result<_>>()?,
                 depth + 1
             )
         ));

@@ -6,14 +6,15 @@ use std::sync::Arc;
 
 use super::manifest::{self, Manifest, checked_name};
 use super::pack_of;
+use crate::base::Result;
 use crate::formats::archive::{self, Tree};
-use crate::formats::disk;
 use crate::formats::text;
 use crate::graph::file::{self, Reach};
 use crate::graph::{
     Body, Carried, Catalogue, Document, Group, GroupOutput, Library, Literal, Network, Node,
     NodeId, Parameter, Setting, sentence_case,
 };
+use crate::host::Host;
 
 const SCRIPT: &str = "map.script";
 
@@ -62,14 +63,14 @@ fn within_pack(folder: &str, written: &str) -> Option<String> {
 
 impl Pack {
     /// Reads a folder or an `.inkpack`.
-    pub fn open(path: &Path, library: &Library) -> Result<Self, String> {
-        let origin = if path.is_dir() {
-            Origin::Folder(file::resolved(path))
+    pub fn open(host: &dyn Host, path: &Path, library: &Library) -> Result<Self> {
+        let origin = if host.is_folder(path) {
+            Origin::Folder(host.resolve(path))
         } else {
             Origin::Archive
         };
         Self::new(
-            archive::read(path, belongs)?,
+            archive::read(host, path, belongs)?,
             origin,
             &path.display().to_string(),
             library,
@@ -77,12 +78,7 @@ impl Pack {
     }
 
     /// `source` names it in messages.
-    pub fn new(
-        files: Tree,
-        origin: Origin,
-        source: &str,
-        library: &Library,
-    ) -> Result<Self, String> {
+    pub fn new(files: Tree, origin: Origin, source: &str, library: &Library) -> Result<Self> {
         let text = files.get(manifest::FILE).ok_or(format!(
             "{source} is not a pack: it has no {}.",
             manifest::FILE
@@ -115,7 +111,7 @@ impl Pack {
             };
             let place = format!("{source}/{path}");
             let find = |written: &str| drawings.get(&within_pack(folder, written)?).cloned();
-            let graph = || file::parse_within(bytes, &place, Reach::Confined(&find));
+            let graph = || file::parse(bytes, &place, Reach::Confined(&find));
             let added = match (folder, &*suffix.to_lowercase()) {
                 ("nodes", "ron") => pack.add_node(stem, graph()?, library),
                 ("nodes", "rhai") => script_node(stem, &text::decode(bytes), library)
@@ -130,12 +126,7 @@ impl Pack {
         Ok(Self { files, ..pack })
     }
 
-    fn add_node(
-        &mut self,
-        name: &str,
-        mut source: Document,
-        library: &Library,
-    ) -> Result<(), String> {
+    fn add_node(&mut self, name: &str, mut source: Document, library: &Library) -> Result<()> {
         let kind = format!("{}:{}", self.manifest.name, checked_name(name)?);
         check_files(&source)?;
         Catalogue::new(library, &source)
@@ -166,17 +157,17 @@ impl Pack {
             .for_each(|node| node.line = Default::default());
         self.groups.extend(source.groups);
         self.nodes.insert(kind, source.main).map_or(Ok(()), |_| {
-            Err(format!("there is another node called \"{name}\"."))
+            Err(format!("there is another node called \"{name}\".").into())
         })
     }
 
-    fn add_example(&mut self, name: &str, example: Document) -> Result<(), String> {
+    fn add_example(&mut self, name: &str, example: Document) -> Result<()> {
         check_files(&example)?;
         self.examples.insert(name.into(), example);
         Ok(())
     }
 
-    fn check_kinds(&self, library: &Library) -> Result<(), String> {
+    fn check_kinds(&self, library: &Library) -> Result<()> {
         self.nodes
             .first_key_value()
             .ok_or("it has no nodes. They go in its folder \"nodes\".")?;
@@ -197,8 +188,10 @@ impl Pack {
         for (name, group) in &self.groups {
             let mut nodes = group.network.nodes.values();
             let known = nodes.try_for_each(|node| {
-                node.group()
-                    .map_or_else(|| library.find(&node.kind).map(drop), check)
+                node.group().map_or_else(
+                    || library.find(&node.kind).map(drop).map_err(Into::into),
+                    check,
+                )
             });
             known.map_err(|why| format!("node \"{name}\": {why}"))?;
         }
@@ -215,26 +208,27 @@ impl Pack {
     }
 
     /// Writes it as an `.inkpack`.
-    pub fn export(&self, path: &Path) -> Result<(), String> {
-        let bytes = archive::zip(&self.files).map_err(|error| disk::explain(&error))?;
-        disk::write(path, &bytes)
+    pub fn export(&self, host: &dyn Host, path: &Path) -> Result<()> {
+        let bytes = archive::zip(&self.files)?;
+        host.write(path, &bytes)
     }
 }
 
-fn check_files(graph: &Document) -> Result<(), String> {
+fn check_files(graph: &Document) -> Result<()> {
     let absent = graph
         .literals()
         .find(|literal| matches!(literal, Literal::Absent(_)));
     absent.map_or(Ok(()), |name| {
-        Err(format!(
-            "it links \"{name}\", which is not in the pack. Put it in \"drawings\"."
-        ))
+        Err(
+            format!("it links \"{name}\", which is not in the pack. Put it in \"drawings\".")
+                .into(),
+        )
     })
 }
 
 /// Wraps a script in a group with the same inputs. Its opening comment is its description, but for a
 /// line such as `// cells: edges`.
-fn script_node(name: &str, source: &str, library: &Library) -> Result<Document, String> {
+fn script_node(name: &str, source: &str, library: &Library) -> Result<Document> {
     let comment = source
         .trim_start()
         .lines()

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::manifest::this_inkloom;
 use super::{Origin, Pack, PackUse, Shelf, pack_of};
+use crate::base::Result;
 use crate::base::did_you_mean;
 use crate::graph::{Catalogue, Definition, Document, Group, Literal, Node, Setting, file, presets};
 
@@ -72,11 +73,11 @@ impl Pack {
 
 impl Shelf {
     /// Opens a graph's file, an export, a preset or a pack's example, with the pack nodes that it uses.
-    pub fn open(&self, source: &Path) -> Result<Document, String> {
+    pub fn open(&self, source: &Path) -> Result<Document> {
         let name = source.to_string_lossy();
-        let is_file = source.is_file() || source.extension().is_some();
+        let is_file = self.host.is_file(source) || source.extension().is_some();
         let mut document = if is_file {
-            file::load(source)?
+            file::load(self.host, source)?
         } else if presets::names().any(|own| own == name) {
             presets::preset(&name)?
         } else {
@@ -92,7 +93,7 @@ impl Shelf {
                 .into_iter()
                 .find(|example| example.0 == name)
                 .map(|example| example.1)
-                .ok_or(missing);
+                .ok_or(missing.into());
         };
         self.again(is_file.then_some(source)).link(&mut document);
         Ok(document)
@@ -165,7 +166,7 @@ impl Shelf {
     }
 
     /// Moves a graph to the newest version of a pack that is here.
-    pub fn update(&self, document: &mut Document, name: &str) -> Result<(), String> {
+    pub fn update(&self, document: &mut Document, name: &str) -> Result<()> {
         let pack = self
             .versions(name)
             .next()
@@ -232,10 +233,13 @@ impl Shelf {
                     document.groups.insert(kind.clone(), group.clone());
                 } else {
                     let hint = did_you_mean(kind, pack.nodes.keys());
-                    record.trouble = Some(format!(
-                        "the pack \"{name}\" {} has no node \"{node}\".{hint}",
-                        manifest.version
-                    ));
+                    record.trouble = Some(
+                        format!(
+                            "the pack \"{name}\" {} has no node \"{node}\".{hint}",
+                            manifest.version
+                        )
+                        .into(),
+                    );
                 }
             }
         }
@@ -247,7 +251,7 @@ impl Shelf {
         name: &str,
         record: &mut PackUse,
         need: Option<&semver::Version>,
-    ) -> Result<Arc<Pack>, String> {
+    ) -> Result<Arc<Pack>> {
         let versions = self.versions(name);
         let Some(recorded) = &record.version else {
             let found = need.map_or(versions.clone().next(), |oldest| {
@@ -255,7 +259,8 @@ impl Shelf {
             });
             return found
                 .cloned()
-                .ok_or_else(|| self.why_missing(name, need, record));
+                .ok_or_else(|| self.why_missing(name, need, record))
+                .map_err(Into::into);
         };
         let mut exact = versions
             .clone()

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use semver::Version;
 
+use crate::base::Result;
 use crate::base::did_you_mean;
 use crate::formats::text;
 use crate::graph::file::record::Part;
@@ -31,21 +32,23 @@ pub fn this_inkloom() -> Version {
 }
 
 /// Also takes `1` and `1.2`.
-pub fn parse_version(text: &str) -> Result<Version, String> {
+pub fn parse_version(text: &str) -> Result<Version> {
     let mut completed = ["", ".0", ".0.0"]
         .into_iter()
         .filter_map(|rest| format!("{}{rest}", text.trim()).parse().ok());
-    completed.next().ok_or(format!(
-        "\"{text}\" is not a version. Write one like 1.0.0."
-    ))
+    completed
+        .next()
+        .ok_or(format!("\"{text}\" is not a version. Write one like 1.0.0.").into())
 }
 
-pub fn read_version(part: Part) -> Result<Version, String> {
-    parse_version(&part.parse::<String>()?).map_err(|why| part.error(why))
+pub fn read_version(part: Part) -> Result<Version> {
+    parse_version(&part.parse::<String>()?)
+        .map_err(|why| part.error(why))
+        .map_err(Into::into)
 }
 
 /// The name of a pack or of a node goes into file names, so it is kept plain.
-pub fn checked_name(name: &str) -> Result<&str, String> {
+pub fn checked_name(name: &str) -> Result<&str> {
     let is_plain = name
         .chars()
         .all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-');
@@ -54,11 +57,12 @@ pub fn checked_name(name: &str) -> Result<&str, String> {
     }
     Err(format!(
         "\"{name}\" cannot be a name. Use up to {LONGEST_NAME} of a to z, digits and hyphens."
-    ))
+    )
+    .into())
 }
 
 /// A name from a title: `Bobbin lace` gives `bobbin-lace`.
-pub fn name_from(title: &str) -> Result<String, String> {
+pub fn name_from(title: &str) -> Result<String> {
     const ACCENTED: [(&str, char); 8] = [
         ("àáâãäåā", 'a'),
         ("çč", 'c'),
@@ -103,7 +107,7 @@ impl Manifest {
         }
     }
 
-    pub fn parse(bytes: &[u8], file: &str) -> Result<Self, String> {
+    pub fn parse(bytes: &[u8], file: &str) -> Result<Self> {
         let whole = text::decode(bytes);
         let mut fields = Part::whole(file, &whole).fields()?;
         // This comes first, since a later Inkloom may write the rest otherwise.
@@ -112,7 +116,8 @@ impl Manifest {
             return Err(format!(
                 "{file}: the pack needs Inkloom {inkloom}, and this is {}. Update Inkloom.",
                 this_inkloom()
-            ));
+            )
+            .into());
         }
         let name = fields.require("name")?;
         let manifest = Self {
@@ -147,7 +152,8 @@ impl Manifest {
                 Err(format!(
                     "{file}: a pack has no field \"{field}\".{}",
                     did_you_mean(&field, known)
-                ))
+                )
+                .into())
             })
     }
 

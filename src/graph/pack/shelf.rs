@@ -5,15 +5,16 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::fs;
+
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::{Origin, Pack, manifest};
+use crate::base::Result;
 use crate::base::did_you_mean;
 use crate::formats::archive::Tree;
-use crate::formats::disk;
 use crate::graph::{Definition, Library};
+use crate::host::{Host, cannot};
 
 static BUILT_IN: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/nodes.rs"));
 
@@ -28,6 +29,7 @@ const POINTER: &str = "folder";
 
 /// It reads the disk once, when it is first asked. [`Shelf::again`] gives one that reads it anew.
 pub struct Shelf {
+    pub host: &'static dyn Host,
     pub(super) home: Option<PathBuf>,
     pub(super) library: &'static Library,
     /// The pack folder that the open graph lies in.
@@ -47,13 +49,14 @@ struct Stock {
     /// By name, and then the newest first.
     packs: Vec<Arc<Pack>>,
     /// Why a pack could not be read, by its name.
-    broken: BTreeMap<String, String>,
+    broken: BTreeMap<String, crate::base::Error>,
 }
 
 impl Shelf {
     /// With no home, it has only the built-in packs.
-    pub fn new(home: Option<&Path>, library: &'static Library) -> Self {
+    pub fn new(host: &'static dyn Host, home: Option<&Path>, library: &'static Library) -> Self {
         Self {
+            host,
             home: home.map(Path::to_path_buf),
             library,
             beside: None,
@@ -64,17 +67,11 @@ impl Shelf {
 
     /// The shelf for a graph's file. One that lies in a pack's folder also finds that pack.
     pub fn again(&self, graph: Option<&Path>) -> Self {
-        let folder = graph.and_then(|graph| {
-            Some(
-                crate::graph::file::resolved(graph)
-                    .parent()?
-                    .parent()?
-                    .to_path_buf(),
-            )
-        });
+        let folder = graph
+            .and_then(|graph| Some(self.host.resolve(graph).parent()?.parent()?.to_path_buf()));
         Self {
-            beside: folder.filter(|folder| folder.join(manifest::FILE).is_file()),
-            ..Self::new(self.home.as_deref(), self.library)
+            beside: folder.filter(|folder| self.host.is_file(&folder.join(manifest::FILE))),
+            ..Self::new(self.host, self.home.as_deref(), self.library)
         }
     }
 
@@ -83,18 +80,17 @@ impl Shelf {
         let found = self
             .home
             .iter()
-            .filter_map(|home| fs::read_dir(home.join("packs")).ok())
-            .flatten()
+            .filter_map(|home| self.host.list(&home.join("packs")).ok())
             .flatten();
         let named = found.filter_map(|entry| {
             Some((
                 entry
-                    .file_name()
+                    .file_name()?
                     .to_str()?
                     .split(['@', '.'])
                     .next()?
                     .to_string(),
-                entry.path(),
+                entry,
             ))
         });
         named.filter(|(name, _)| !name.is_empty()).collect()
@@ -106,7 +102,14 @@ impl Shelf {
             .extension()
             .is_some_and(|suffix| suffix == POINTER)
         {
-            true => (name, fs::read_to_string(&path).map_or(path, PathBuf::from)),
+            true => (
+                name,
+                self.host
+                    .read(&path)
+                    .ok()
+                    .and_then(|bytes| String::from_utf8(bytes).ok())
+                    .map_or(path, PathBuf::from),
+            ),
             false => (name, path),
         };
         let beside = self.beside.iter().map(|folder| {
@@ -126,7 +129,7 @@ impl Shelf {
     pub fn folders(&self) -> impl Iterator<Item = PathBuf> {
         self.sources()
             .map(|(_, path)| path)
-            .filter(|path| path.is_dir())
+            .filter(|path| self.host.is_folder(path))
     }
 
     fn stock(&self) -> &Stock {
@@ -150,7 +153,7 @@ impl Shelf {
             let mut stock = Stock::default();
             for (name, read) in self
                 .sources()
-                .map(|(name, path)| (name, Pack::open(&path, self.library)))
+                .map(|(name, path)| (name, Pack::open(self.host, &path, self.library)))
                 .chain(built_in)
             {
                 match read {
@@ -190,24 +193,24 @@ impl Shelf {
             .map(|versions| &versions[0])
     }
 
-    pub fn broken(&self) -> &BTreeMap<String, String> {
+    pub fn broken(&self) -> &BTreeMap<String, crate::base::Error> {
         &self.stock().broken
     }
 
     /// A folder of Inkloom's own, which is made if need be.
-    pub(super) fn own_folder(&self, name: &str) -> Result<PathBuf, String> {
+    pub(super) fn own_folder(&self, name: &str) -> Result<PathBuf> {
         let folder = self
             .home
             .as_ref()
             .ok_or("there is no folder to keep packs in. Set INKLOOM_HOME.")?
             .join(name);
-        disk::make_folder(&folder)?;
+        self.host.make_folder(&folder)?;
         Ok(folder)
     }
 
     /// Installs a copy of an archive or a folder.
-    pub fn install(&self, source: &Path) -> Result<Installed, String> {
-        let pack = Pack::open(source, self.library)?;
+    pub fn install(&self, source: &Path) -> Result<Installed> {
+        let pack = Pack::open(self.host, source, self.library)?;
         let (name, version) = (&pack.manifest.name, &pack.manifest.version);
         let is_twin = |own: &&Arc<Pack>| {
             own.manifest.version == *version && !matches!(own.origin, Origin::Folder(_))
@@ -225,6 +228,7 @@ impl Shelf {
             )),
             None => {
                 pack.export(
+                    self.host,
                     &self
                         .own_folder("packs")?
                         .join(format!("{name}@{version}.inkpack")),
@@ -243,10 +247,10 @@ impl Shelf {
     }
 
     /// Uses a pack's folder where it lies, so that changes to it show at once.
-    pub fn work_on(&self, folder: &Path) -> Result<Installed, String> {
-        let pack = Pack::open(folder, self.library)?;
+    pub fn work_on(&self, folder: &Path) -> Result<Installed> {
+        let pack = Pack::open(self.host, folder, self.library)?;
         let Origin::Folder(folder) = &pack.origin else {
-            return Err(format!("{} is not a folder.", folder.display()));
+            return Err(format!("{} is not a folder.", folder.display()).into());
         };
         let path = folder.to_str().ok_or(format!(
             "the name {} is not valid Unicode.",
@@ -255,7 +259,7 @@ impl Shelf {
         let pointer = self
             .own_folder("packs")?
             .join(format!("{}.{POINTER}", pack.manifest.name));
-        disk::write(&pointer, path.as_bytes())?;
+        self.host.write(&pointer, path.as_bytes())?;
         let message = format!(
             "Working on {} in {path}.{}",
             pack.manifest.name,
@@ -286,7 +290,7 @@ impl Shelf {
     }
 
     /// Removes `name@version`, `name.folder`, or every version of `name`. A folder that is being worked on is only forgotten.
-    pub fn remove(&self, wanted: &str) -> Result<String, String> {
+    pub fn remove(&self, wanted: &str) -> Result<String> {
         let entries = self.entries();
         let is_wanted = |(name, path): &&(String, PathBuf)| {
             name == wanted || [path.file_stem(), path.file_name()].contains(&Some(wanted.as_ref()))
@@ -295,21 +299,18 @@ impl Shelf {
         if found.is_empty() && is_built_in(wanted) {
             return Err(format!(
                 "the pack \"{wanted}\" is part of Inkloom, and cannot be removed."
-            ));
+            )
+            .into());
         } else if found.is_empty() {
             let hint = did_you_mean(wanted, entries.iter().map(|entry| &entry.0));
-            return Err(format!("no pack \"{wanted}\" is installed.{hint}"));
+            return Err(format!("no pack \"{wanted}\" is installed.{hint}").into());
         }
         // What is here now is read before it goes, to tell who needed it.
         self.stock();
         for (_, path) in found {
-            fs::remove_file(path).map_err(|error| {
-                format!(
-                    "cannot remove {}: {}",
-                    path.display(),
-                    disk::explain(&error)
-                )
-            })?;
+            self.host
+                .remove_file(path)
+                .map_err(cannot("remove", path))?;
         }
         let done = match wanted.strip_suffix(&format!(".{POINTER}")) {
             Some(name) => format!("Stopped working on {name}. Its folder is untouched."),

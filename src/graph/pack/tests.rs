@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Pack, Shelf, workshop};
+use crate::base::Result;
 use crate::base::limits::{PACK_BYTES, PACK_FILES};
 use crate::eval::{Evaluator, Extent, Severity};
 use crate::formats::archive::{self, Tree};
@@ -16,7 +17,7 @@ struct Bench(tempfile::TempDir);
 impl Bench {
     fn new() -> Self {
         let bench = Self(tempfile::tempdir().unwrap());
-        workshop::create(&bench.path("lace")).unwrap();
+        workshop::create(crate::host::desktop(), &bench.path("lace")).unwrap();
         bench
     }
 
@@ -25,10 +26,14 @@ impl Bench {
     }
 
     fn shelf(&self) -> Shelf {
-        Shelf::new(Some(&self.path("home")), library::built_in())
+        Shelf::new(
+            crate::host::desktop(),
+            Some(&self.path("home")),
+            library::built_in(),
+        )
     }
 
-    fn install(&self, name: &str) -> Result<String, String> {
+    fn install(&self, name: &str) -> Result<String> {
         self.shelf()
             .install(&self.path(name))
             .map(|installed| installed.message)
@@ -44,7 +49,7 @@ impl Bench {
     fn save_using(&self, kind: &str) {
         let mut document = graph(&format!("c partition.uniform size=90\nm {kind} pattern=@c"));
         self.shelf().link(&mut document);
-        file::save(&document, &self.path("work.ron")).unwrap();
+        file::save(crate::host::desktop(), &document, &self.path("work.ron")).unwrap();
     }
 
     fn saved(&self) -> Document {
@@ -52,9 +57,13 @@ impl Bench {
     }
 
     fn files(&self) -> Tree {
-        Pack::open(&self.path("lace"), library::built_in())
-            .unwrap()
-            .files
+        Pack::open(
+            crate::host::desktop(),
+            &self.path("lace"),
+            library::built_in(),
+        )
+        .unwrap()
+        .files
     }
 
     /// Why an archive is refused. Nothing may come of trying.
@@ -62,7 +71,7 @@ impl Bench {
         fs::write(self.path("bad.inkpack"), archive).unwrap();
         let why = self.install("bad.inkpack").unwrap_err();
         assert_eq!(fs::read_dir(self.0.path()).unwrap().count(), 2, "{why}");
-        why
+        why.to_string()
     }
 
     fn refusal_with(&self, name: &str, content: impl Into<Vec<u8>>) -> String {
@@ -76,7 +85,7 @@ fn problems(document: &Document) -> String {
     evaluate(document)
         .problems
         .iter()
-        .map(|problem| format!("{:?}: {}\n", problem.severity, problem.message))
+        .map(|problem| format!("{:?}: {}\n", problem.severity, problem.error.to_string()))
         .collect()
 }
 
@@ -87,7 +96,7 @@ fn faces(document: &Document) -> usize {
 
 #[test]
 fn every_built_in_node_and_example_draws_something_with_no_problem() {
-    let shelf = Shelf::new(None, library::built_in());
+    let shelf = Shelf::new(crate::host::desktop(), None, library::built_in());
     assert!(shelf.broken().is_empty(), "{:?}", shelf.broken());
     assert!(shelf.packs().len() >= 4 && shelf.definitions().len() >= 25);
     let demos = shelf.packs().iter().flat_map(|pack| {
@@ -96,7 +105,7 @@ fn every_built_in_node_and_example_draws_something_with_no_problem() {
             .map(|kind| (kind.clone(), shelf.demo(pack, kind).unwrap()))
     });
     for (name, document) in demos.chain(shelf.examples()) {
-        let evaluation = Evaluator::new(library::built_in()).evaluate(
+        let evaluation = Evaluator::new(crate::host::desktop(), library::built_in()).evaluate(
             &document,
             Extent::Everything,
             &Arc::default(),
@@ -128,6 +137,7 @@ fn an_update_leaves_old_graphs_as_they_were_until_they_are_moved_to_it() {
         bench
             .install("lace")
             .unwrap_err()
+            .to_string()
             .contains("Raise the version")
     );
     bench.change("lace/pack.ron", "1.0.0", "1.1.0");
@@ -144,7 +154,17 @@ fn an_update_leaves_old_graphs_as_they_were_until_they_are_moved_to_it() {
         "{}",
         problems(&stranded)
     );
-    assert_eq!(file::to_text(&stranded, bench.0.path()).unwrap(), text);
+    assert_eq!(
+        file::to_text(
+            &stranded,
+            file::Reach::Folder {
+                host: crate::host::desktop(),
+                folder: bench.0.path()
+            }
+        )
+        .unwrap(),
+        text
+    );
     bench.shelf().update(&mut stranded, "lace").unwrap();
     assert!(faces(&stranded) < before / 2);
 }
@@ -181,6 +201,7 @@ fn a_missing_pack_is_told_from_an_outdated_inkloom() {
         bench
             .install("lace")
             .unwrap_err()
+            .to_string()
             .contains("Update Inkloom")
     );
 }
@@ -188,10 +209,16 @@ fn a_missing_pack_is_told_from_an_outdated_inkloom() {
 #[test]
 fn a_pack_that_another_needs_is_named_and_then_found() {
     let bench = Bench::new();
-    workshop::create(&bench.path("trim")).unwrap();
+    workshop::create(crate::host::desktop(), &bench.path("trim")).unwrap();
     bench.change("trim/nodes/beads.ron", "style.fill", "lace:whirl");
     bench.change("trim/nodes/beads.ron", "\"colour\": Param(\"colour\"),", "");
-    assert!(bench.install("trim").unwrap_err().contains("\"needs\""));
+    assert!(
+        bench
+            .install("trim")
+            .unwrap_err()
+            .to_string()
+            .contains("\"needs\"")
+    );
     bench.change("trim/pack.ron", "needs: {}", "needs: {\"lace\": \"1.0\"}");
     assert!(
         bench
@@ -340,7 +367,13 @@ fn a_link_in_a_folder_is_refused_and_strays_stay_out_of_the_archive() {
     assert_eq!(bench.files(), files);
     std::os::unix::fs::symlink(Path::new("../diary.txt"), bench.path("lace/nodes/link.svg"))
         .unwrap();
-    assert!(bench.install("lace").unwrap_err().contains("is a link"));
+    assert!(
+        bench
+            .install("lace")
+            .unwrap_err()
+            .to_string()
+            .contains("is a link")
+    );
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use semver::Version;
 
 use super::manifest::read_version;
+use crate::base::Result;
 use crate::graph::document::Unknown;
 use crate::graph::file::record::Part;
 use crate::graph::file::write::{block, kept, quoted};
@@ -21,7 +22,7 @@ pub struct PackUse {
     /// The graph's file holds the nodes themselves.
     pub carried: bool,
     /// Why some node could not be found.
-    pub trouble: Option<String>,
+    pub trouble: Option<crate::base::Error>,
     /// Why the picture may not be the one that was saved.
     pub warning: Option<String>,
     pub unknown: Unknown,
@@ -33,7 +34,7 @@ pub fn pack_of(kind: &str) -> Option<&str> {
 }
 
 impl PackUse {
-    pub fn read(part: Part) -> Result<Self, String> {
+    pub fn read(part: Part) -> Result<Self> {
         let mut fields = part.fields()?;
         Ok(Self {
             version: fields.take("version").map(read_version).transpose()?,
@@ -105,12 +106,12 @@ impl Document {
     }
 
     /// Why a pack's node is not among the groups.
-    pub fn why_absent(&self, kind: &str) -> String {
+    pub fn why_absent(&self, kind: &str) -> crate::base::Error {
         let pack = pack_of(kind).unwrap_or_default();
         let trouble = self
             .packs
             .get(pack)
             .and_then(|record| record.trouble.clone());
-        trouble.unwrap_or_else(|| format!("the pack \"{pack}\" has no node \"{kind}\"."))
+        trouble.unwrap_or_else(|| format!("the pack \"{pack}\" has no node \"{kind}\".").into())
     }
 }

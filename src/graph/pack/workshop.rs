@@ -1,11 +1,12 @@
 //! Makes packs: a new folder to start from, and nodes and examples from an open graph.
 
-use std::fs;
 use std::path::Path;
 
 use super::manifest::{self, Manifest, name_from};
+use crate::base::Result;
 use crate::formats::archive::Tree;
-use crate::formats::disk::{self, Staged};
+use crate::host::Host;
+use crate::host::StagedFile;
 use {
     super::{Origin, Pack, Shelf, demo, pack_of},
     crate::graph::{Catalogue, Document, file},
@@ -23,29 +24,28 @@ const STARTER: [(&str, &str); 3] = [
 ];
 
 /// Every file is complete on the disk before any replaces another.
-fn write(folder: &Path, files: &Tree) -> Result<(), String> {
+fn write(host: &dyn Host, folder: &Path, files: &Tree) -> Result<()> {
     let mut staged = Vec::new();
     for (name, bytes) in files {
         let path = folder.join(name);
-        disk::make_folder(path.parent().unwrap_or(folder))?;
-        staged.push(Staged::bytes(&path, bytes)?);
+        host.make_folder(path.parent().unwrap_or(folder))?;
+        staged.push(host.stage_bytes(&path, bytes)?);
     }
-    staged
-        .into_iter()
-        .try_for_each(Staged::commit)
-        .map_err(|error| error.to_string())
+    staged.into_iter().try_for_each(StagedFile::commit)
 }
 
 /// Writes a pack with two nodes and an example, named after its folder.
-pub fn create(folder: &Path) -> Result<Manifest, String> {
-    if folder.is_file() || fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
+pub fn create(host: &dyn Host, folder: &Path) -> Result<Manifest> {
+    if host.is_file(folder) || host.list(folder).is_ok_and(|entries| !entries.is_empty()) {
         return Err(format!(
             "{} exists already. Name a new or empty folder.",
             folder.display()
-        ));
+        )
+        .into());
     }
     let name = name_from(
-        &crate::graph::file::resolved(folder)
+        &host
+            .resolve(folder)
             .file_name()
             .unwrap_or_default()
             .to_string_lossy(),
@@ -53,7 +53,8 @@ pub fn create(folder: &Path) -> Result<Manifest, String> {
     if super::shelf::is_built_in(&name) {
         return Err(format!(
             "a pack called \"{name}\" is part of Inkloom. Give yours another name."
-        ));
+        )
+        .into());
     }
     let manifest = Manifest {
         description: "Beads and whirls.".into(),
@@ -66,6 +67,7 @@ pub fn create(folder: &Path) -> Result<Manifest, String> {
         )
     });
     write(
+        host,
         folder,
         &files
             .into_iter()
@@ -88,6 +90,7 @@ impl Shelf {
         };
         let forgotten = || {
             of(&Pack::open(
+                self.host,
                 &self.home.as_ref()?.join(WORKSHOP).join(&name),
                 self.library,
             )
@@ -105,7 +108,7 @@ impl Shelf {
         mut manifest: Manifest,
         document: &Document,
         group: &str,
-    ) -> Result<String, String> {
+    ) -> Result<String> {
         manifest.name = name_from(&manifest.name)?;
         let title = &document.network(Some(group)).title;
         // A title in another script still makes a node, under a name that is its own.
@@ -125,14 +128,15 @@ impl Shelf {
         if source.pack_nodes().contains(&kind) {
             return Err(format!(
                 "it uses \"{title}\" of the same pack, so it needs another title."
-            ));
+            )
+            .into());
         }
         self.add_file(manifest, format!("nodes/{name}.ron"), source)
             .map(|()| kind)
     }
 
     /// Saves a graph among the examples of a pack that is being worked on.
-    pub fn save_example(&self, pack: &str, name: &str, document: &Document) -> Result<(), String> {
+    pub fn save_example(&self, pack: &str, name: &str, document: &Document) -> Result<()> {
         let (manifest, _) = self.worked_on(pack).ok_or(format!(
             "the pack \"{pack}\" is not one that you are working on."
         ))?;
@@ -141,12 +145,7 @@ impl Shelf {
     }
 
     /// Nothing is written unless the pack is sound with the new file in it.
-    fn add_file(
-        &self,
-        mut manifest: Manifest,
-        path: String,
-        mut graph: Document,
-    ) -> Result<(), String> {
+    fn add_file(&self, mut manifest: Manifest, path: String, mut graph: Document) -> Result<()> {
         let folder = match self.worked_on(&manifest.name) {
             Some((_, folder)) => folder,
             None if self.versions(&manifest.name).next().is_some()
@@ -155,7 +154,8 @@ impl Shelf {
                 return Err(format!(
                     "there is a pack called \"{}\" already. Give yours another name.",
                     manifest.name
-                ));
+                )
+                .into());
             }
             None => self.own_folder(WORKSHOP)?.join(&manifest.name),
         };
@@ -171,19 +171,19 @@ impl Shelf {
                 .filter_map(|(other, record)| Some((other.clone(), record.version.clone()?))),
         );
         manifest.inkloom = manifest::this_inkloom();
-        let graph = file::to_text(&graph.with_all_files()?, Path::new(""))?;
+        let graph = file::to_text(&graph.with_all_files(self.host)?, file::Reach::NOWHERE)?;
         let new = Tree::from([
             (manifest::FILE.into(), manifest.to_text().into_bytes()),
             (path, graph.into_bytes()),
         ]);
-        let mut all = if folder.exists() {
-            Pack::open(&folder, self.library)?.files
+        let mut all = if self.host.exists(&folder) {
+            Pack::open(self.host, &folder, self.library)?.files
         } else {
             Tree::new()
         };
         all.extend(new.clone());
         Pack::new(all, Origin::Archive, &manifest.name, self.library)?;
-        write(&folder, &new)?;
+        write(self.host, &folder, &new)?;
         self.work_on(&folder).map(drop)
     }
 }

@@ -101,7 +101,7 @@ fn compile(plain: &Definition, source: &str) -> Definition {
                 script.clone().map_cells(call, inputs, values)
             }))
         }
-        Err(why) => Body::Broken(why),
+        Err(why) => Body::Broken(why.into()),
     };
     Definition {
         inputs,

@@ -42,7 +42,7 @@ fn assert_all_agree(cells: &str, ready: &str, inside: &str, script: &str) {
         r#"(version: 1, nodes: {}, groups: {{"g": {group}}})"#,
         nodes(&format!("{start}\nm group.g pattern=@p"), true)
     );
-    let grouped = map_of(&file::parse(source.as_bytes(), "test", Path::new("")).unwrap());
+    let grouped = map_of(&file::parse(source.as_bytes(), "test", file::Reach::NOWHERE).unwrap());
     let ready = map(&format!("{start}\n{ready}"));
     let scripted = map_of(&super::scripts::with_script(
         &format!("{start}\nm map.script pattern=@p; cells={cells:?}; seed=7"),

@@ -110,9 +110,9 @@ impl Trials {
             "{}\n{lines}\noutput output pattern=@last; size=\"40x40\"; bleed=0",
             sources.collect::<Vec<_>>().join("\n")
         ));
-        let evaluator = self
-            .evaluator
-            .get_or_insert_with(|| Evaluator::new(crate::library::built_in()));
+        let evaluator = self.evaluator.get_or_insert_with(|| {
+            Evaluator::new(crate::host::memory(), crate::library::built_in())
+        });
         let evaluation = evaluator.evaluate(&document, Extent::Picture, &Arc::default());
         self.panics.extend(
             evaluation
@@ -125,7 +125,7 @@ impl Trials {
             !evaluation
                 .problems
                 .iter()
-                .any(|problem| is_miswired(&problem.message)),
+                .any(|problem| is_miswired(&problem.error.to_string())),
             "{:?}",
             evaluation.problems
         );

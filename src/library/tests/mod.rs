@@ -13,7 +13,6 @@ mod styles;
 mod tangles;
 mod tiled;
 
-use std::path::Path;
 use std::sync::Arc;
 
 use crate::base::Progress;
@@ -28,7 +27,7 @@ pub fn graph(lines: &str) -> Document {
     file::parse(
         format!("(version: 1, nodes: {})", nodes(lines, true)).as_bytes(),
         "test",
-        Path::new(""),
+        file::Reach::NOWHERE,
     )
     .unwrap()
 }
@@ -70,7 +69,11 @@ pub fn nodes(lines: &str, with_output: bool) -> String {
 }
 
 pub fn evaluate(document: &Document) -> Evaluation {
-    Evaluator::new(super::built_in()).evaluate(document, Extent::Picture, &Arc::default())
+    Evaluator::new(crate::host::memory(), super::built_in()).evaluate(
+        document,
+        Extent::Picture,
+        &Arc::default(),
+    )
 }
 
 pub fn map_of(document: &Document) -> Arc<PlanarMap> {

@@ -151,7 +151,8 @@ fn far_too_many_cells_are_refused_by_naming_the_input() {
     ] {
         let problems = evaluate(&graph(&format!("a partition.{partition}"))).problems;
         assert!(
-            problems[0].message.contains(input) && problems[0].message.contains("limit"),
+            problems[0].error.to_string().contains(input)
+                && problems[0].error.to_string().contains("limit"),
             "{problems:?}"
         );
     }

@@ -144,7 +144,7 @@ fn a_node_that_cannot_repeat_says_so() {
     let said = |lines: &str| {
         let problems = tile(graph(lines), Repeat::default()).problems.into_iter();
         problems
-            .filter(|problem| problem.message.contains("cannot repeat"))
+            .filter(|problem| problem.error.to_string().contains("cannot repeat"))
             .map(|problem| (problem.node.unwrap().to_string(), problem.severity))
             .collect::<Vec<_>>()
     };

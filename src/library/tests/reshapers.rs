@@ -174,12 +174,14 @@ fn a_repeat_feeds_each_round_into_the_next() {
     );
     assert!(
         evaluate(&endless).problems[0]
-            .message
+            .error
+            .to_string()
             .contains("fewer rounds")
     );
     assert!(
         evaluate(&graph("p map.previous")).problems[0]
-            .message
+            .error
+            .to_string()
             .contains("Repeat")
     );
 }

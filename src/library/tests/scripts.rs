@@ -120,7 +120,7 @@ fn mistakes_and_runaways_stop_with_their_line() {
     for (script, cause) in cases {
         let problems = evaluate(&on_squares(script)).problems;
         assert!(
-            problems[0].message.contains(cause) && problems[0].node == Some("m".into()),
+            problems[0].error.to_string().contains(cause) && problems[0].node == Some("m".into()),
             "{script}: {problems:?}"
         );
     }
@@ -139,7 +139,10 @@ fn scripts_have_no_files_and_no_clock() {
         let evaluation = evaluate(&on_squares(script));
         assert!(
             evaluation.picture.is_none()
-                && evaluation.problems[0].message.starts_with("script line 1"),
+                && evaluation.problems[0]
+                    .error
+                    .to_string()
+                    .starts_with("script line 1"),
             "{script}"
         );
     }
@@ -191,6 +194,9 @@ fn lists_are_mapped_and_sorted_in_each_way_that_rhai_has() {
             "let value = {script};\nthrow `${{value}}`"
         )))
         .problems;
-        assert_eq!(problems[0].message, format!("script line 2: {value}"));
+        assert_eq!(
+            problems[0].error.to_string(),
+            format!("script line 2: {value}")
+        );
     }
 }

@@ -119,7 +119,8 @@ fn text_is_outlined_with_its_counters_open() {
     assert_eq!((solid(&map).len(), map.face_count()), (3, 6));
     assert!(
         evaluate(&graph("t shape.text font=\"No Such Font\"")).problems[0]
-            .message
+            .error
+            .to_string()
             .contains("not installed")
     );
 }

@@ -99,7 +99,8 @@ fn a_drawing_is_tangled_without_its_background() {
 
 #[test]
 fn an_expansion_after_others_is_the_same_as_a_first_one() {
-    let mut evaluator = crate::eval::Evaluator::new(crate::library::built_in());
+    let mut evaluator =
+        crate::eval::Evaluator::new(crate::host::memory(), crate::library::built_in());
     let mut edit = String::new();
     for inputs in [
         "steps=0",

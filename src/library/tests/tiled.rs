@@ -13,7 +13,7 @@ const OUTPUT: &str = r#"output output pattern=@last; size="1000x900"; bleed=90"#
 /// Both evaluations, and whether the first tiled the node of that name.
 fn both(lines: &str, node: &str) -> ([Evaluation; 2], bool) {
     let document = graph(&format!("{lines}\n{OUTPUT}"));
-    let direct = Evaluator::direct(crate::library::built_in()).evaluate(
+    let direct = Evaluator::direct(crate::host::memory(), crate::library::built_in()).evaluate(
         &document,
         Extent::Picture,
         &Arc::default(),
