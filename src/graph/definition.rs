@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Tool;
 use super::{Input, Kind, Value};
 use crate::base::{Error, Result, did_you_mean};
 use crate::field::Site;
@@ -111,6 +112,13 @@ impl Definition {
         self.outputs
             .iter()
             .find(|output| name.is_none_or(|name| output.name == name))
+    }
+
+    /// The node's tool in the preview, and the input that it edits.
+    pub fn tool(&self) -> Option<(Tool, &Arc<Input>)> {
+        self.inputs
+            .iter()
+            .find_map(|input| Some((input.tool?, input)))
     }
 
     /// The input that a wire of some kind most likely wants.

@@ -1,6 +1,7 @@
 //! The declaration of one input: its type, default, range and help. Widgets, checks and the
 //! reference page are all made from it.
 
+use super::Tool;
 use super::{Kind, Literal, Value};
 use crate::base::Result;
 use crate::base::did_you_mean;
@@ -31,6 +32,8 @@ pub struct Input {
     /// A typed value outside these is refused, and a wired one is clamped.
     pub limits: (f64, f64),
     pub quantity: Quantity,
+    /// What edits it in the preview.
+    pub tool: Option<Tool>,
 }
 
 impl Input {
@@ -56,6 +59,7 @@ impl Input {
             slider: None,
             limits: (-1e9, 1e9),
             quantity: Quantity::Plain,
+            tool: None,
         }
     }
 
@@ -102,6 +106,13 @@ impl Input {
     pub fn by_face(self) -> Self {
         Self {
             by_face: true,
+            ..self
+        }
+    }
+
+    pub fn tool(self, tool: Tool) -> Self {
+        Self {
+            tool: Some(tool),
             ..self
         }
     }

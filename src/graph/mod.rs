@@ -13,6 +13,7 @@ pub mod pack;
 mod port;
 pub mod presets;
 mod sharing;
+mod tool;
 mod typed;
 mod value;
 
@@ -33,4 +34,5 @@ pub use port::{
     Cells, Drawing, Given, GrammarFile, LayerFile, MeshFile, Photo, Port, RasterFile, RulesFile,
     Seed, Subject, TableFile,
 };
+pub use tool::Tool;
 pub use value::{FileData, Value};

@@ -85,7 +85,7 @@ fn problems(document: &Document) -> String {
     evaluate(document)
         .problems
         .iter()
-        .map(|problem| format!("{:?}: {}\n", problem.severity, problem.error.to_string()))
+        .map(|problem| format!("{:?}: {}\n", problem.severity, problem.error))
         .collect()
 }
 
