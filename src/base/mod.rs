@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows of geometry or of nodes.
 
+pub mod arithmetic;
 pub mod convert;
 mod error;
 mod jagged;
