@@ -1,156 +1,310 @@
-//! The lines that have grown, and where a new segment meets one (Li et al., figure 10).
+//! The lines that have grown, and where a new segment meets one (Li et al., section 4.4).
+//!
+//! A line is a list of knots that only grows at its end. Every segment is also held in a spatial
+//! index. A line that stops on another leaves a junction there, so that both can be drawn through
+//! the same point.
 
-use super::scope::{Scope, Tip};
-use crate::geometry::{Colour, Key, Labels};
+use super::scope::ShapeScope;
+use crate::base::index_type;
+use crate::geometry::{Colour, Key, Labels, lerp};
 use crate::surface::{Buckets, Vec3, measured};
 
-/// Two points nearer than this, in px, are one.
-const SAME: f64 = 1e-6;
+/// Two points that are nearer than this, in px, count as one.
+const SAME_POINT: f64 = 1e-6;
 
+/// A straight segment cuts through a curved surface, so two that cross may miss each other in
+/// height. They may do so by this fraction of the longer one's length.
+const HEIGHT_TOLERANCE: f64 = 0.3;
+
+/// If the cosine between two normals is no more than this, they are on opposite sides of a surface.
+const OPPOSITE_SIDE_COSINE: f64 = -0.3;
+
+index_type!(
+    /// An index into [`GrownLines::lines`].
+    GrownLineId
+);
+index_type!(
+    /// An index into [`GrownLine::knots`].
+    KnotId
+);
+
+/// A point of a line.
 #[derive(Clone, Copy)]
 pub struct Knot {
     pub point: Vec3,
+    /// The ground's normal under the point.
     pub normal: Vec3,
+    /// The line's width there, in px.
     pub width: f64,
 }
 
-pub struct Stem {
+/// The end of a line, as a scope last saw it. If the line has more knots by now, another branch has
+/// gone on with it.
+#[derive(Clone, Copy)]
+pub struct LineTip {
+    line: GrownLineId,
+    knot: KnotId,
+}
+
+/// The part of a line from one knot to the next.
+#[derive(Clone, Copy)]
+struct GrownSegment {
+    line: GrownLineId,
+    start: KnotId,
+}
+
+/// Where another line ends on a line.
+#[derive(Clone, Copy)]
+struct LineJunction {
+    /// The knot before it.
+    after: KnotId,
+    /// The fraction of the way from that knot to the next.
+    t: f64,
+    point: Vec3,
+}
+
+/// Where a new segment crosses an old one.
+#[derive(Clone, Copy)]
+struct SegmentCrossing {
+    old_segment: GrownSegment,
+    /// The fraction of the way along the old segment.
+    t: f64,
+    /// How far along the new segment, in px.
+    distance: f64,
+}
+
+pub struct GrownLine {
     pub knots: Vec<Knot>,
-    /// Where other lines end on it: after which knot, how far to the next, and the point.
-    pub junctions: Vec<(usize, f64, Vec3)>,
+    junctions: Vec<LineJunction>,
     pub colour: Option<Colour>,
     pub labels: Labels,
     pub key: Key,
 }
 
-pub struct Lines {
-    pub stems: Vec<Stem>,
-    /// A stem, and the knot that the segment starts at.
-    segments: Vec<(u32, u32)>,
-    near: Buckets,
-    /// How many segments have been looked at.
+impl GrownLine {
+    /// Its knots, with one more wherever another line ends on it. Smoothing keeps the knots in
+    /// place, so the two lines still meet afterwards.
+    pub fn knots_with_junctions(&self) -> Vec<Knot> {
+        let mut junctions = self.junctions.clone();
+        junctions.sort_by(|a, b| a.after.cmp(&b.after).then(a.t.total_cmp(&b.t)));
+        let mut junctions = junctions.into_iter().peekable();
+
+        let mut knots = Vec::new();
+        for (index, &knot) in self.knots.iter().enumerate() {
+            knots.push(knot);
+            while let Some(junction) = junctions.next_if(|next| next.after.index() == index) {
+                knots.push(Knot {
+                    point: junction.point,
+                    normal: knot.normal,
+                    width: lerp(knot.width, self.knots[index + 1].width, junction.t),
+                });
+            }
+        }
+
+        knots.dedup_by(|later, earlier| later.point.distance(earlier.point) < SAME_POINT);
+        knots
+    }
+}
+
+/// All the lines of one derivation.
+pub struct GrownLines {
+    pub lines: Vec<GrownLine>,
+    segments: Vec<GrownSegment>,
+    /// Finds the indices of the `segments` near a point.
+    spatial_index: Buckets,
+    /// How many segments have been tested. This counts against the budget.
     pub effort: usize,
 }
 
-impl Lines {
+impl GrownLines {
+    /// `unit` is the grammar's unit, in px.
     pub fn new(unit: f64) -> Self {
         Self {
-            stems: Vec::new(),
+            lines: Vec::new(),
             segments: Vec::new(),
-            near: Buckets::new(unit),
+            spatial_index: Buckets::new(unit),
             effort: 0,
         }
     }
 
-    pub fn knots(&self) -> usize {
-        self.segments.len() + self.stems.len()
+    pub fn knot_count(&self) -> usize {
+        self.segments.len() + self.lines.len()
     }
 
-    fn ends(&self, segment: usize) -> [Knot; 2] {
-        let (stem, knot) = self.segments[segment];
-        [0, 1].map(|end| self.stems[stem as usize].knots[knot as usize + end])
-    }
-
-    /// The line that a scope goes on with: its own if it still stands at the end of that, or else a new one.
-    pub fn resume(&mut self, scope: &Scope, labels: Labels, key: Key) -> Tip {
-        let goes_on = |tip: &Tip| {
-            let stem = &self.stems[tip.line as usize];
-            stem.knots.len() == tip.count as usize
-                && stem.colour == scope.colour
-                && stem.knots[stem.knots.len() - 1]
-                    .point
-                    .distance(scope.origin())
-                    < SAME
-        };
-        scope.tip.filter(goes_on).unwrap_or_else(|| {
-            let knots = vec![Knot {
-                point: scope.origin(),
-                normal: scope.normal,
-                width: scope.width,
-            }];
-            self.stems.push(Stem {
-                knots,
-                junctions: Vec::new(),
-                colour: scope.colour,
-                labels,
-                key,
-            });
-            Tip {
-                line: self.stems.len() as u32 - 1,
-                count: 1,
-            }
-        })
-    }
-
-    /// Adds a segment. If it is to stop at the first line that it meets, and does, this gives false.
-    pub fn extend(&mut self, tip: &mut Tip, mut to: Knot, stops: bool) -> bool {
-        let from = self.stems[tip.line as usize].knots[tip.count as usize - 1];
-        let met = stops.then(|| self.first_met(from, to)).flatten();
-        if let Some((_, segment, share)) = met {
-            let ([a, b], (stem, knot)) = (self.ends(segment), self.segments[segment]);
-            to.point = a.point.lerp(b.point, share);
-            self.stems[stem as usize]
-                .junctions
-                .push((knot as usize, share, to.point));
+    /// The tip that a scope draws on from: its own if it can, or else that of a new line.
+    pub fn continue_or_start(&mut self, scope: &ShapeScope, labels: Labels, key: Key) -> LineTip {
+        if let Some(tip) = scope.tip
+            && self.can_continue(tip, scope)
+        {
+            return tip;
         }
-        self.near.insert(
-            self.segments.len(),
-            from.point.midpoint(to.point),
-            from.point.distance(to.point) / 2.0,
-        );
-        self.segments.push((tip.line, tip.count - 1));
-        self.stems[tip.line as usize].knots.push(to);
-        tip.count += 1;
-        met.is_none()
+
+        let first_knot = Knot {
+            point: scope.origin(),
+            normal: scope.normal,
+            width: scope.line_width,
+        };
+        self.lines.push(GrownLine {
+            knots: vec![first_knot],
+            junctions: Vec::new(),
+            colour: scope.colour,
+            labels,
+            key,
+        });
+        LineTip {
+            line: GrownLineId::new(self.lines.len() - 1),
+            knot: KnotId::new(0),
+        }
     }
 
-    /// Segments are compared as seen along the normal, if they lie at about one height on one side of the surface.
-    fn first_met(&mut self, from: Knot, to: Knot) -> Option<(f64, usize, f64)> {
-        let (span, mut first, mut effort) = (to.point - from.point, None::<(f64, usize, f64)>, 0);
-        let (axis, length) = (span.try_normalize()?, span.length());
-        let normal = to.normal.reject_from_normalized(axis).try_normalize()?;
-        self.near.any(
-            from.point.midpoint(to.point),
-            length / 2.0 + to.width,
-            |segment| {
-                let ends = self.ends(segment);
-                let [a, b] = ends.map(|end| measured(end.point - from.point, axis, normal));
-                effort += 1;
-                if a.y * b.y <= 0.0 && a.y != b.y && ends[0].normal.dot(normal) > 0.0 {
-                    let share = a.y / (a.y - b.y);
-                    let (along, height) = (
-                        a.x + (b.x - a.x) * share,
-                        (ends[0].point.lerp(ends[1].point, share) - from.point).dot(normal),
-                    );
-                    if along > SAME
-                        && along <= length
-                        && height.abs() <= to.width + 0.3 * length.max((b - a).length())
-                    {
-                        first = first
-                            .filter(|first| first.0 <= along)
-                            .or(Some((along, segment, share)));
-                    }
-                }
-                false
-            },
-        );
-        self.effort += effort;
-        first
+    /// Whether a tip is still its line's end, and the scope still stands there in the same colour.
+    fn can_continue(&self, tip: LineTip, scope: &ShapeScope) -> bool {
+        let line = &self.lines[tip.line.index()];
+        let last = line.knots.len() - 1;
+        last == tip.knot.index()
+            && line.colour == scope.colour
+            && line.knots[last].point.distance(scope.origin()) < SAME_POINT
     }
 
+    /// Adds a segment from a tip to a knot, and moves the tip there. With `stops_at_lines`, the
+    /// segment ends on the first line that it meets. Gives false if it did.
+    pub fn extend(&mut self, tip: &mut LineTip, mut to: Knot, stops_at_lines: bool) -> bool {
+        let from = self.lines[tip.line.index()].knots[tip.knot.index()];
+        let crossing = if stops_at_lines {
+            self.first_crossing(from, to)
+        } else {
+            None
+        };
+        if let Some(crossing) = crossing {
+            to.point = self.add_junction(crossing);
+        }
+
+        let middle = from.point.midpoint(to.point);
+        let radius = from.point.distance(to.point) / 2.0;
+        self.spatial_index
+            .insert(self.segments.len(), middle, radius);
+        self.segments.push(GrownSegment {
+            line: tip.line,
+            start: tip.knot,
+        });
+
+        self.lines[tip.line.index()].knots.push(to);
+        tip.knot = KnotId::new(tip.knot.index() + 1);
+        crossing.is_none()
+    }
+
+    /// Whether no line passes within a radius of a point, on the side that `normal` faces.
     pub fn is_clear(&mut self, point: Vec3, normal: Vec3, radius: f64) -> bool {
         let mut effort = 0;
-        let is_taken = self.near.any(point, radius, |segment| {
-            let [a, b] = self.ends(segment);
-            let span = b.point - a.point;
-            let nearest = a.point
-                + span
-                    * ((point - a.point).dot(span) / span.length_squared().max(SAME))
-                        .clamp(0.0, 1.0);
+        let is_taken = self.spatial_index.any(point, radius, |index| {
             effort += 1;
-            nearest.distance_squared(point) < radius * radius && a.normal.dot(normal) > -0.3
+            let [start, end] = self.ends(self.segments[index]);
+            let nearest = nearest_on_segment(point, start.point, end.point);
+            nearest.distance_squared(point) < radius * radius
+                && start.normal.dot(normal) > OPPOSITE_SIDE_COSINE
         });
         self.effort += effort;
         !is_taken
     }
+
+    fn ends(&self, segment: GrownSegment) -> [Knot; 2] {
+        let knots = &self.lines[segment.line.index()].knots;
+        let start = segment.start.index();
+        [knots[start], knots[start + 1]]
+    }
+
+    /// Records a junction on the line that was crossed, and gives its point.
+    fn add_junction(&mut self, crossing: SegmentCrossing) -> Vec3 {
+        let segment = crossing.old_segment;
+        let [start, end] = self.ends(segment);
+        let point = start.point.lerp(end.point, crossing.t);
+
+        let line = &mut self.lines[segment.line.index()];
+        line.junctions.push(LineJunction {
+            after: segment.start,
+            t: crossing.t,
+            point,
+        });
+        point
+    }
+
+    /// The crossing that a new segment would come to first.
+    fn first_crossing(&mut self, from: Knot, to: Knot) -> Option<SegmentCrossing> {
+        let new_segment = SegmentFrame::new(from, to)?;
+        let middle = from.point.midpoint(to.point);
+        let radius = new_segment.length / 2.0 + to.width;
+
+        let mut first: Option<SegmentCrossing> = None;
+        let mut effort = 0;
+        self.spatial_index.any(middle, radius, |index| {
+            effort += 1;
+            let old_segment = self.segments[index];
+            if let Some(crossing) = new_segment.crossing(old_segment, self.ends(old_segment))
+                && first.is_none_or(|first| crossing.distance < first.distance)
+            {
+                first = Some(crossing);
+            }
+            // The search must go on, since a later segment may be crossed sooner.
+            false
+        });
+        self.effort += effort;
+        first
+    }
+}
+
+/// A new segment, as a frame in which it runs from the origin along the x axis.
+struct SegmentFrame {
+    origin: Vec3,
+    x_axis: Vec3,
+    /// The ground's normal, made square to the segment.
+    normal: Vec3,
+    length: f64,
+    width: f64,
+}
+
+impl SegmentFrame {
+    /// Gives `None` for a segment that has no length, or that runs along the normal.
+    fn new(from: Knot, to: Knot) -> Option<Self> {
+        let span = to.point - from.point;
+        let x_axis = span.try_normalize()?;
+        Some(Self {
+            origin: from.point,
+            x_axis,
+            normal: to.normal.reject_from_normalized(x_axis).try_normalize()?,
+            length: span.length(),
+            width: to.width,
+        })
+    }
+
+    /// Where an old segment crosses this one, as seen along the normal. The two must lie on the
+    /// same side of the surface, at about the same height.
+    fn crossing(&self, old_segment: GrownSegment, ends: [Knot; 2]) -> Option<SegmentCrossing> {
+        let [start, end] = ends;
+        let [a, b] = ends.map(|knot| measured(knot.point - self.origin, self.x_axis, self.normal));
+        let crosses_x_axis = a.y * b.y <= 0.0 && a.y != b.y;
+        let is_on_same_side = start.normal.dot(self.normal) > 0.0;
+        if !(crosses_x_axis && is_on_same_side) {
+            return None;
+        }
+
+        let t = a.y / (a.y - b.y);
+        let distance = a.x + (b.x - a.x) * t;
+        let height = (start.point.lerp(end.point, t) - self.origin).dot(self.normal);
+
+        // A segment does not meet the line that it starts from.
+        let is_within_length = distance > SAME_POINT && distance <= self.length;
+        let is_met = is_within_length
+            && height.abs() <= self.width + HEIGHT_TOLERANCE * self.length.max((b - a).length());
+        is_met.then_some(SegmentCrossing {
+            old_segment,
+            t,
+            distance,
+        })
+    }
+}
+
+fn nearest_on_segment(point: Vec3, start: Vec3, end: Vec3) -> Vec3 {
+    let span = end - start;
+    let t = (point - start).dot(span) / span.length_squared().max(SAME_POINT);
+    start + span * t.clamp(0.0, 1.0)
 }

@@ -1,50 +1,72 @@
-//! Where a grammar stands, which way it faces, and how large the next shape is.
+//! The scope: where a derivation stands, which way it faces, and how large the next shape is
+//! (Li et al., section 3).
+//!
+//! Its orientation has two parts. The heading is a tangent of the ground, and is carried along by
+//! each move. The tilt is measured from the heading and the normal, so a move never changes it.
 
+use super::lines::LineTip;
 use crate::field::flow::{Ground, Walker};
-use crate::geometry::complex::{conjugate, unit};
-use crate::geometry::{Colour, Vec2, direction};
+use crate::geometry::{Colour, Vec2, complex, direction};
 use crate::surface::{Affine3, Mat3, Spot, Vec3, turned};
 
-/// The end of a line that a scope is drawing.
+/// The width of a line that is given none, in the grammar's units.
+pub const DEFAULT_LINE_WIDTH: f64 = 0.1;
+
+/// What a scope is rotated around: one of its own axes, or the ground's normal.
 #[derive(Clone, Copy)]
-pub struct Tip {
-    pub line: u32,
-    /// How many points the line had. If it has more, another branch has gone on with it.
-    pub count: u32,
+pub enum RotationAxis {
+    X,
+    Y,
+    Z,
+    Normal,
 }
 
+/// A local frame on the ground, with the state of the pen that it carries.
 #[derive(Clone, Copy)]
-pub struct Scope {
+pub struct ShapeScope {
+    /// The place on the ground under it.
     pub spot: Spot,
     pub normal: Vec3,
-    /// A tangent. It is the x axis, unless the scope is tilted.
+    /// A unit tangent of the ground. It is the x axis, unless the scope is tilted.
     pub heading: Vec3,
-    /// The scope's axes, in terms of the heading, its left and the normal.
+    /// The scope's axes, in terms of the heading, the tangent to its left, and the normal.
     pub tilt: Mat3,
     /// In the grammar's units.
     pub size: Vec3,
-    /// How far above the ground, in px.
+    /// Its height above the ground, in px.
     pub lift: f64,
     pub colour: Option<Colour>,
-    /// That of its lines, in px.
-    pub width: f64,
+    /// In px.
+    pub line_width: f64,
+    /// Whether its line ends on the first line that it meets.
     pub stops_at_lines: bool,
-    pub tip: Option<Tip>,
+    /// The end of the line that it is drawing.
+    pub tip: Option<LineTip>,
+    /// How many rules have been applied on the way from the start.
     pub depth: u32,
 }
 
-impl Scope {
+/// A move of a scope, split into a part along the ground and a part away from it. Lengths are px.
+#[derive(Clone, Copy)]
+pub struct GroundMove {
+    /// The turn from the scope's heading to the way that it goes, as a unit complex number.
+    pub bearing: Vec2,
+    pub distance: f64,
+    pub rise: f64,
+}
+
+impl ShapeScope {
+    /// A scope of size 1 that lies flat on the ground. `unit` is the grammar's unit, in px.
     pub fn new(ground: &Ground, spot: Spot, heading: Vec3, unit: f64) -> Self {
-        let (normal, width) = (ground.normal(spot), 0.1 * unit);
         Self {
             spot,
-            normal,
+            normal: ground.normal(spot),
             heading,
             tilt: Mat3::IDENTITY,
             size: Vec3::ONE,
             lift: 0.0,
             colour: None,
-            width,
+            line_width: DEFAULT_LINE_WIDTH * unit,
             stops_at_lines: true,
             tip: None,
             depth: 0,
@@ -55,41 +77,52 @@ impl Scope {
         self.spot.point + self.normal * self.lift
     }
 
-    /// Takes a piece to its place.
+    /// The transform that takes a shape of size 1 into the scope.
     pub fn frame(&self, unit: f64) -> Affine3 {
-        let axes =
-            Mat3::from_cols(self.heading, self.normal.cross(self.heading), self.normal) * self.tilt;
-        Affine3::from_mat3_translation(axes * Mat3::from_diagonal(self.size * unit), self.origin())
+        let left = self.normal.cross(self.heading);
+        let axes = Mat3::from_cols(self.heading, left, self.normal) * self.tilt;
+        let scale = Mat3::from_diagonal(self.size * unit);
+        Affine3::from_mat3_translation(axes * scale, self.origin())
     }
 
-    /// Anticlockwise around one of its axes, or with none around the normal.
-    pub fn rotate(&mut self, axis: Option<usize>, degrees: f64) {
-        let by = direction(degrees);
-        match axis.filter(|&axis| axis != 2 || self.tilt != Mat3::IDENTITY) {
-            None => self.heading = turned(self.heading, self.normal, by),
-            Some(axis) => {
-                let (first, second) =
-                    (self.tilt.col((axis + 1) % 3), self.tilt.col((axis + 2) % 3));
-                *self.tilt.col_mut((axis + 1) % 3) = first * by.x + second * by.y;
-                *self.tilt.col_mut((axis + 2) % 3) = second * by.x - first * by.y;
+    /// Rotates anticlockwise.
+    pub fn rotate(&mut self, axis: RotationAxis, degrees: f64) {
+        let turn = direction(degrees);
+        match axis {
+            RotationAxis::X => self.rotate_tilt(1, 2, turn),
+            RotationAxis::Y => self.rotate_tilt(2, 0, turn),
+            RotationAxis::Z if self.tilt != Mat3::IDENTITY => self.rotate_tilt(0, 1, turn),
+            // With no tilt, the z axis is the normal.
+            RotationAxis::Z | RotationAxis::Normal => {
+                self.heading = turned(self.heading, self.normal, turn);
             }
         }
     }
 
-    /// Splits a move along its axes, in px, into a way from the heading, a distance on the ground and a rise.
-    pub fn resolve(&self, step: Vec3) -> (Vec2, f64, f64) {
-        let step = self.tilt * step;
-        (
-            unit(Vec2::new(step.x, step.y)),
-            step.truncate().length(),
-            step.z,
-        )
+    /// Turns two columns of the tilt in their plane, the first towards the second.
+    fn rotate_tilt(&mut self, first: usize, second: usize, turn: Vec2) {
+        let old = self.tilt;
+        *self.tilt.col_mut(first) = old.col(first) * turn.x + old.col(second) * turn.y;
+        *self.tilt.col_mut(second) = old.col(second) * turn.x - old.col(first) * turn.y;
     }
 
-    /// Stands where a walker that left in some way has got to.
-    pub fn follow(&mut self, ground: &Ground, walker: &Walker, way: Vec2) {
-        (self.spot, self.normal) = (walker.spot, ground.normal(walker.spot));
-        self.heading =
-            turned(walker.direction, self.normal, conjugate(way)).normalize_or(self.heading);
+    /// Splits a move that is given along the scope's axes, in px.
+    pub fn split_move(&self, offset: Vec3) -> GroundMove {
+        let offset = self.tilt * offset;
+        GroundMove {
+            bearing: complex::unit(Vec2::new(offset.x, offset.y)),
+            distance: offset.truncate().length(),
+            rise: offset.z,
+        }
+    }
+
+    /// Moves to where a walker has got to, which left at a `bearing` from the heading. The heading
+    /// keeps that angle to the walker's direction.
+    pub fn follow(&mut self, ground: &Ground, walker: &Walker, bearing: Vec2) {
+        self.spot = walker.spot;
+        self.normal = ground.normal(walker.spot);
+
+        let heading = turned(walker.direction, self.normal, complex::conjugate(bearing));
+        self.heading = heading.normalize_or(self.heading);
     }
 }

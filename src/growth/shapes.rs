@@ -1,206 +1,249 @@
-//! The shapes that have been set down, with collisions and merging (Li et al., 4.4).
+//! The shapes that have been placed, with collisions and merging (Li et al., section 4.4).
+//!
+//! A spatial index of bounding spheres finds the shapes that a new one may touch, and only those
+//! are tested exactly. A shape enters the index when it is *committed*. Until then nothing collides
+//! with it, and it can be taken back, which is what a locked set needs.
 
 use std::sync::Arc;
 
-use super::overlap::{self, Outline, Solid};
-use super::pieces::Piece;
+use super::assets::{Asset, BoundingSphere};
+use super::overlap::{PlacedOutline, PlacedSolid, PlacedVertices};
+use super::program::AssetId;
 use crate::geometry::{Colour, Key, Labels, direction};
-use crate::surface::{Affine3, Buckets, Mat3, Vec3, bounds};
+use crate::surface::{Affine3, Buckets, Mat3, Vec3};
 
+/// Allows for rounding when angles and frames are compared.
+const TOLERANCE: f64 = 1e-9;
+
+/// An asset in its place.
 #[derive(Clone, Copy)]
 pub struct Instance {
-    pub piece: usize,
-    /// The room that it takes.
+    pub asset: AssetId,
+    /// Takes the asset to the room that it claims in collisions.
     pub frame: Affine3,
-    /// The share of that at which it is drawn.
-    pub shrink: f64,
+    /// It is drawn at this fraction of that size.
+    pub drawn_scale: f64,
     pub colour: Option<Colour>,
     pub labels: Labels,
     pub key: Key,
 }
 
-type Corners = (Vec3, Vec3);
+impl Instance {
+    fn heading(&self) -> Vec3 {
+        self.frame.matrix3.x_axis.normalize_or_zero()
+    }
 
-struct Body {
-    centre: Vec3,
-    radius: f64,
-    /// On a surface, its mesh's points and their box, from the first time that they were wanted.
-    placed: Option<(Box<[Vec3]>, Corners)>,
-    /// And on a page, its outline.
-    outline: Option<Outline>,
+    /// This instance, moved and turned halfway to another. It keeps its size.
+    fn halfway_to(&self, other: &Instance) -> Instance {
+        let mut axes = self.frame.matrix3;
+        // Axes that point away from each other may cancel, so such a shape is not turned.
+        if self.heading().dot(other.heading()) > 0.0 {
+            let [x, y, z] = [0, 1, 2].map(|axis| {
+                let from = self.frame.matrix3.col(axis);
+                let to = other.frame.matrix3.col(axis);
+                (from + to).normalize_or_zero() * from.length()
+            });
+            axes = Mat3::from_cols(x, y, z);
+        }
+
+        let origin = self.frame.translation.midpoint(other.frame.translation);
+        Instance {
+            frame: Affine3::from_mat3_translation(axes, origin),
+            ..*self
+        }
+    }
 }
 
-pub struct Shapes<'a> {
-    pieces: &'a [Arc<Piece>],
+/// What collision tests know of an instance. Its exact form is worked out when it is first wanted.
+struct Collider {
+    sphere: BoundingSphere,
+    /// The exact form on a page.
+    outline: Option<PlacedOutline>,
+    /// The exact form on a surface.
+    vertices: Option<PlacedVertices>,
+}
+
+impl Collider {
+    fn outline(&mut self, instance: &Instance, assets: &[Arc<Asset>]) -> &PlacedOutline {
+        self.outline.get_or_insert_with(|| {
+            let (curves, transform) = assets[instance.asset.index()].flat(instance.frame);
+            PlacedOutline::new(curves, transform)
+        })
+    }
+
+    fn solid<'a>(&'a mut self, instance: &Instance, assets: &'a [Arc<Asset>]) -> PlacedSolid<'a> {
+        let mesh = assets[instance.asset.index()].solid();
+        self.vertices
+            .get_or_insert_with(|| PlacedVertices::new(&mesh.points, instance.frame))
+            .with_faces(&mesh.faces)
+    }
+}
+
+/// All the shapes of one derivation.
+pub struct PlacedShapes<'a> {
+    assets: &'a [Arc<Asset>],
+    /// Whether they lie on a page, where their flat forms collide.
     is_flat: bool,
     pub instances: Vec<Instance>,
-    bodies: Vec<Body>,
-    /// Holds those before `filed`. The rest belong to a locked set that may yet be taken back.
-    near: Buckets,
-    filed: usize,
-    /// How many pairs of sides or triangles have been tried.
+    /// One for each of `instances`.
+    colliders: Vec<Collider>,
+    /// Finds the committed instances near a point.
+    spatial_index: Buckets,
+    /// The instances from this one on belong to a locked set, which may yet be taken back.
+    committed_count: usize,
+    /// How many pairs of shapes, sides or triangles were tested. This counts against the budget.
     pub effort: usize,
 }
 
-impl<'a> Shapes<'a> {
-    pub fn new(pieces: &'a [Arc<Piece>], is_flat: bool, unit: f64) -> Self {
+impl<'a> PlacedShapes<'a> {
+    /// `unit` is the grammar's unit, in px.
+    pub fn new(assets: &'a [Arc<Asset>], is_flat: bool, unit: f64) -> Self {
         Self {
-            pieces,
+            assets,
             is_flat,
             instances: Vec::new(),
-            bodies: Vec::new(),
-            near: Buckets::new(unit / 2.0),
-            filed: 0,
+            colliders: Vec::new(),
+            spatial_index: Buckets::new(unit / 2.0),
+            committed_count: 0,
             effort: 0,
         }
     }
 
-    fn body(&self, instance: &Instance) -> Body {
-        let ((middle, reach), axes) = (
-            self.pieces[instance.piece].extent(self.is_flat),
-            instance.frame.matrix3,
-        );
-        let longest = axes
-            .x_axis
-            .length()
-            .max(axes.y_axis.length())
-            .max(if self.is_flat {
-                0.0
-            } else {
-                axes.z_axis.length()
-            });
-        let centre = instance.frame.transform_point3(middle)
-            * Vec3::new(1.0, 1.0, if self.is_flat { 0.0 } else { 1.0 });
-        Body {
-            centre,
-            radius: reach * longest,
-            placed: None,
-            outline: None,
-        }
-    }
-
-    /// Whether it would overlap any that is filed, other than one that it is to replace.
-    pub fn collides(&mut self, new: &Instance, replaced: Option<usize>) -> bool {
-        let mut own = self.body(new);
-        let Self {
-            pieces,
-            instances,
-            bodies,
-            near,
-            effort,
-            is_flat,
-            ..
-        } = self;
-        near.any(own.centre, own.radius, |number| {
-            let (old, body) = (&instances[number], &mut bodies[number]);
-            *effort += 1;
-            if Some(number) == replaced
-                || body.centre.distance_squared(own.centre) > (body.radius + own.radius).powi(2)
-            {
-                return false;
-            }
-            if *is_flat {
-                return overlap::flat(own.outline(new, pieces), body.outline(old, pieces), effort);
-            }
-            overlap::solid(own.solid(new, pieces), body.solid(old, pieces), effort)
-        })
-    }
-
+    /// Adds a shape, which is not yet committed.
     pub fn add(&mut self, instance: Instance) {
-        self.bodies.push(self.body(&instance));
+        self.colliders.push(self.collider_for(&instance));
         self.instances.push(instance);
     }
 
-    /// Makes those that were added count for collisions.
-    pub fn file(&mut self) {
-        (self.filed..self.bodies.len()).for_each(|number| {
-            self.near.insert(
-                number,
-                self.bodies[number].centre,
-                self.bodies[number].radius,
-            )
-        });
-        self.filed = self.bodies.len();
+    /// Makes all the shapes that were added count for collisions.
+    pub fn commit(&mut self) {
+        for index in self.committed_count..self.colliders.len() {
+            self.insert_in_index(index);
+        }
+        self.committed_count = self.colliders.len();
     }
 
-    pub fn take_back(&mut self, count: usize) {
+    /// Takes back all but the first `count` shapes. None of those may have been committed.
+    pub fn truncate(&mut self, count: usize) {
         self.instances.truncate(count);
-        self.bodies.truncate(count);
+        self.colliders.truncate(count);
     }
 
-    /// Draws the nearest like shape halfway to a new one, if one lies within a distance and an angle. Returns whether one did.
-    pub fn merge(&mut self, new: &Instance, distance: f64, degrees: f64, keep_clear: bool) -> bool {
-        let (own, mut nearest) = (self.body(new), None::<(f64, usize)>);
-        let heading = |instance: &Instance| instance.frame.matrix3.x_axis.normalize_or_zero();
-        self.near
-            .any(own.centre, distance + 2.0 * own.radius, |number| {
-                let old = &self.instances[number];
-                let apart = old.frame.translation.distance(new.frame.translation);
-                self.effort += 1;
-                if old.piece == new.piece
-                    && apart <= distance
-                    && heading(old).dot(heading(new)) >= direction(degrees.min(180.0)).x - 1e-9
-                {
-                    nearest = nearest
-                        .filter(|nearest| nearest.0 <= apart)
-                        .or(Some((apart, number)));
-                }
-                false
-            });
-        let Some((_, number)) = nearest else {
+    /// Whether a new shape would overlap a committed one.
+    pub fn collides(&mut self, new: &Instance) -> bool {
+        self.collides_except(new, None)
+    }
+
+    /// Looks for a shape of the same asset within a distance and an angle of a new one, and tells
+    /// whether there is one. The nearest such moves halfway to the new one, unless
+    /// `avoids_collisions` is set and it would collide there.
+    pub fn merge(
+        &mut self,
+        new: &Instance,
+        max_distance: f64,
+        max_degrees: f64,
+        avoids_collisions: bool,
+    ) -> bool {
+        let Some(index) = self.nearest_alike(new, max_distance, max_degrees) else {
             return false;
         };
-        let (old, turns) = (
-            self.instances[number],
-            heading(&self.instances[number]).dot(heading(new)) > 0.0,
-        );
-        let axes = [0, 1, 2].map(|axis| {
-            let (from, to) = (old.frame.matrix3.col(axis), new.frame.matrix3.col(axis));
-            if turns {
-                (from + to).normalize_or_zero() * from.length()
-            } else {
-                from
-            }
-        });
-        let frame = Affine3::from_mat3_translation(
-            Mat3::from_cols(axes[0], axes[1], axes[2]),
-            old.frame.translation.midpoint(new.frame.translation),
-        );
-        let moved = Instance { frame, ..old };
-        if !frame.abs_diff_eq(old.frame, 1e-9)
-            && (!keep_clear || !self.collides(&moved, Some(number)))
-        {
-            (self.instances[number], self.bodies[number]) = (moved, self.body(&moved));
-            self.near.insert(
-                number,
-                self.bodies[number].centre,
-                self.bodies[number].radius,
-            );
+
+        let old = self.instances[index];
+        let moved = old.halfway_to(new);
+        if moved.frame.abs_diff_eq(old.frame, TOLERANCE) {
+            return true;
         }
+        if avoids_collisions && self.collides_except(&moved, Some(index)) {
+            return true;
+        }
+
+        // Its old entry stays in the index, where it costs no more than a needless test.
+        self.instances[index] = moved;
+        self.colliders[index] = self.collider_for(&moved);
+        self.insert_in_index(index);
         true
     }
-}
 
-impl Body {
-    fn outline(&mut self, instance: &Instance, pieces: &[Arc<Piece>]) -> &Outline {
-        self.outline
-            .get_or_insert_with(|| Outline::new(pieces[instance.piece].flat(instance.frame)))
+    fn insert_in_index(&mut self, index: usize) {
+        let BoundingSphere { centre, radius } = self.colliders[index].sphere;
+        self.spatial_index.insert(index, centre, radius);
     }
 
-    fn solid<'a>(&'a mut self, instance: &Instance, pieces: &'a [Arc<Piece>]) -> Solid<'a> {
-        let mesh = pieces[instance.piece].solid();
-        let (points, bounds) = self.placed.get_or_insert_with(|| {
-            let points: Box<[_]> = mesh
-                .points
-                .iter()
-                .map(|&point| instance.frame.transform_point3(point))
-                .collect();
-            (points.clone(), bounds(points))
-        });
-        Solid {
-            points,
-            faces: &mesh.faces,
-            bounds: *bounds,
+    fn collider_for(&self, instance: &Instance) -> Collider {
+        let unplaced = self.assets[instance.asset.index()].bounding_sphere(self.is_flat);
+        let mut centre = instance.frame.transform_point3(unplaced.centre);
+
+        let axes = instance.frame.matrix3;
+        let mut largest_scale = axes.x_axis.length().max(axes.y_axis.length());
+        if self.is_flat {
+            // On a page, shapes collide whatever their heights.
+            centre.z = 0.0;
+        } else {
+            largest_scale = largest_scale.max(axes.z_axis.length());
         }
+
+        let radius = unplaced.radius * largest_scale;
+        Collider {
+            sphere: BoundingSphere { centre, radius },
+            outline: None,
+            vertices: None,
+        }
+    }
+
+    /// Whether a shape would overlap a committed one, other than the one that it is to replace.
+    fn collides_except(&mut self, new: &Instance, replaced: Option<usize>) -> bool {
+        let mut new_collider = self.collider_for(new);
+        let BoundingSphere { centre, radius } = new_collider.sphere;
+
+        self.spatial_index.any(centre, radius, |index| {
+            self.effort += 1;
+            let old = &self.instances[index];
+            let old_collider = &mut self.colliders[index];
+
+            let reach = old_collider.sphere.radius + radius;
+            let is_far = old_collider.sphere.centre.distance_squared(centre) > reach.powi(2);
+            if is_far || Some(index) == replaced {
+                return false;
+            }
+
+            if self.is_flat {
+                let outline = new_collider.outline(new, self.assets);
+                outline.overlaps(old_collider.outline(old, self.assets), &mut self.effort)
+            } else {
+                let solid = new_collider.solid(new, self.assets);
+                solid.overlaps(old_collider.solid(old, self.assets), &mut self.effort)
+            }
+        })
+    }
+
+    /// The index of the nearest committed shape that a new one may merge with.
+    fn nearest_alike(
+        &mut self,
+        new: &Instance,
+        max_distance: f64,
+        max_degrees: f64,
+    ) -> Option<usize> {
+        let min_cosine = direction(max_degrees.min(180.0)).x - TOLERANCE;
+        // The distance is between origins, and the index holds centres, which may lie off them.
+        let sphere = self.collider_for(new).sphere;
+        let reach = max_distance + 2.0 * sphere.radius;
+
+        let mut nearest = None;
+        let mut nearest_distance = f64::INFINITY;
+        self.spatial_index.any(sphere.centre, reach, |index| {
+            self.effort += 1;
+            let old = &self.instances[index];
+            let distance = old.frame.translation.distance(new.frame.translation);
+            let is_alike = old.asset == new.asset
+                && distance <= max_distance
+                && old.heading().dot(new.heading()) >= min_cosine;
+            if is_alike && distance < nearest_distance {
+                nearest = Some(index);
+                nearest_distance = distance;
+            }
+            // The search must go on, since a later shape may be nearer.
+            false
+        });
+        nearest
     }
 }

@@ -1,250 +1,213 @@
-//! Carries out the commands of a rule: moving the scope, setting shapes down and drawing lines.
+//! Runs the commands of a rule, from left to right.
+//!
+//! A command that is blocked may *cull* those after it, up to the end of the branch or the rule
+//! (Li et al., section 4.4). Each command reports a [`CommandOutcome`], which carries that news up
+//! through locked sets and simple symbols.
 
-use super::{Derivation, Fate, Pending, Production};
-use crate::base::limits::REACH;
-use crate::base::{Error, Result};
-use crate::field::flow::Walker;
-use crate::geometry::{Point, lerp};
-use crate::growth::lines::Knot;
-use crate::growth::program::{Command, Paint, Placing};
-use crate::growth::scope::Scope;
-use crate::growth::shapes::Instance;
-use crate::surface::{Vec3, turned};
+use super::{Derivation, PendingSymbol, Production, SymbolArguments};
+use crate::base::Result;
+use crate::base::arithmetic::is_true;
+use crate::base::convert::floor_int;
+use crate::geometry::Colour;
+use crate::growth::expression::Expression;
+use crate::growth::program::{ColourSource, GrowthCommand, SymbolId};
+use crate::growth::scope::ShapeScope;
 
-/// A line that moves by less than this many px gets no new point.
-const SHORTEST: f64 = 1e-4;
+/// What came of running a command, or a list of them.
+#[derive(Clone, Copy)]
+pub(super) struct CommandOutcome {
+    /// A shape was placed, or a line was drawn.
+    pub has_drawn: bool,
+    /// Something collided, left the ground or ran out of budget.
+    pub is_blocked: bool,
+    /// The commands that follow are to be dropped.
+    pub culls_rest: bool,
+}
+
+impl CommandOutcome {
+    pub const NOTHING: Self = Self {
+        has_drawn: false,
+        is_blocked: false,
+        culls_rest: false,
+    };
+
+    pub const DRAWN: Self = Self {
+        has_drawn: true,
+        ..Self::NOTHING
+    };
+
+    /// The scope can go no further, so the rest is dropped even if the grammar does not cull.
+    pub const STOPPED: Self = Self::blocked(true);
+
+    pub const fn blocked(culls_rest: bool) -> Self {
+        Self {
+            has_drawn: false,
+            is_blocked: true,
+            culls_rest,
+        }
+    }
+}
 
 impl Derivation<'_> {
-    pub(super) fn perform(
+    pub(super) fn run_commands(
         &mut self,
-        commands: &[Command],
-        scope: &mut Scope,
+        commands: &[GrowthCommand],
+        scope: &mut ShapeScope,
         production: &mut Production,
-    ) -> Result<Fate> {
-        let (mut fate, unit, rules) = (Fate::default(), self.growth.unit, self.growth.rules);
+    ) -> Result<CommandOutcome> {
+        let mut total = CommandOutcome::NOTHING;
         for command in commands {
             self.steps += 1;
-            let (mut own, mut is_stopped) = (Fate::default(), self.is_spent());
-            match command {
-                _ if is_stopped => {}
-                Command::Symbol(symbol, values) => {
-                    let values = values
-                        .iter()
-                        .map(|value| self.value(value, scope, production))
-                        .collect::<Result<_>>()?;
-                    let new = Pending {
-                        symbol: *symbol,
-                        scope: *scope,
-                        values,
-                        key: production.roll(),
-                    };
-                    if rules.program.symbols[*symbol].is_simple {
-                        own = self.produce(new)?;
-                        own.cut |= rules.cull && own.hit && !own.placed;
-                    } else {
-                        self.fresh.push(new);
-                    }
-                }
-                Command::Branch(inner) => {
-                    own = Fate {
-                        cut: false,
-                        ..self.perform(inner, &mut scope.clone(), production)?
-                    }
-                }
-                Command::Lock(parts) => own = self.lock(parts, scope, production)?,
-                Command::Translate(step) => {
-                    let step = self.vector(step, scope, production)? * unit;
-                    is_stopped = !self.travel(scope, step, None);
-                }
-                Command::Size(size) => scope.size = self.vector(size, scope, production)?,
-                Command::Rotate(axis, angle) => {
-                    scope.rotate(*axis, self.value(angle, scope, production)?)
-                }
-                Command::Instance(piece, placing) => {
-                    own = self.place(*piece, placing, scope, production)?
-                }
-                Command::Line([width, stops]) => {
-                    (scope.width, scope.tip) =
-                        (self.value(width, scope, production)?.abs() * unit, None);
-                    scope.stops_at_lines = self.value(stops, scope, production)? >= 0.5;
-                }
-                Command::Segment(length, width) => {
-                    let step = Vec3::X * self.value(length, scope, production)? * unit;
-                    let width = width
-                        .as_ref()
-                        .map(|width| self.value(width, scope, production))
-                        .transpose()?
-                        .map(|width| width.abs() * unit);
-                    if scope.tip.is_none() {
-                        scope.width = width.unwrap_or(scope.width);
-                    }
-                    scope.tip = Some(self.lines.resume(
-                        scope,
-                        production.labels,
-                        production.roll(),
-                    ));
-                    is_stopped = !self.travel(scope, step, Some(width.unwrap_or(scope.width)));
-                    own.placed = true;
-                }
-                Command::Colour(Paint::Own(colour)) => scope.colour = Some(*colour),
-                Command::Colour(Paint::Wired) => {
-                    scope.colour = Some(self.ask(&rules.paint, scope, production)?)
-                }
-                Command::Colour(Paint::Numbered(number)) => {
-                    let place = (self.value(number, scope, production)?.floor() as i64 - 1)
-                        .checked_rem_euclid(rules.colours.len() as i64);
-                    scope.colour = place.map(|place| rules.colours[place as usize]);
-                }
-            }
-            fate = Fate {
-                placed: fate.placed || own.placed,
-                hit: fate.hit || own.hit || is_stopped,
-                cut: own.cut || is_stopped,
+            let outcome = if self.is_over_budget() {
+                CommandOutcome::STOPPED
+            } else {
+                self.run_command(command, scope, production)?
             };
-            if fate.cut {
+
+            total.has_drawn |= outcome.has_drawn;
+            total.is_blocked |= outcome.is_blocked;
+            if outcome.culls_rest {
+                total.culls_rest = true;
                 break;
             }
         }
-        Ok(fate)
+        Ok(total)
     }
 
-    /// Its shapes are tested against those before it, and all go if one collides.
-    fn lock(
+    fn run_command(
         &mut self,
-        parts: &[Vec<Command>],
-        scope: &Scope,
+        command: &GrowthCommand,
+        scope: &mut ShapeScope,
         production: &mut Production,
-    ) -> Result<Fate> {
-        let (before, mut fate) = (
-            (self.shapes.instances.len(), self.fresh.len()),
-            Fate::default(),
-        );
-        self.locks += 1;
+    ) -> Result<CommandOutcome> {
+        match command {
+            GrowthCommand::Symbol(symbol, arguments) => {
+                self.add_symbol(*symbol, arguments, scope, production)
+            }
+            GrowthCommand::Branch(commands) => self.run_branch(commands, *scope, production),
+            GrowthCommand::Lock(parts) => self.run_locked_set(parts, scope, production),
+            GrowthCommand::Instance(asset, mode) => self.place(*asset, mode, scope, production),
+            GrowthCommand::Translate(offset) => self.translate(offset, scope, production),
+            GrowthCommand::Segment { length, width } => {
+                self.draw_segment(length, width.as_ref(), scope, production)
+            }
+            GrowthCommand::Size(size) => {
+                scope.size = self.evaluate_vector(size, scope, production)?;
+                Ok(CommandOutcome::NOTHING)
+            }
+            GrowthCommand::Rotate(axis, angle) => {
+                let degrees = self.evaluate(angle, scope, production)?;
+                scope.rotate(*axis, degrees);
+                Ok(CommandOutcome::NOTHING)
+            }
+            GrowthCommand::Line {
+                width,
+                stops_at_lines,
+            } => {
+                scope.line_width = self.evaluate_width(width, scope, production)?;
+                scope.stops_at_lines = is_true(self.evaluate(stops_at_lines, scope, production)?);
+                scope.tip = None;
+                Ok(CommandOutcome::NOTHING)
+            }
+            GrowthCommand::Colour(source) => {
+                scope.colour = self.colour(source, scope, production)?;
+                Ok(CommandOutcome::NOTHING)
+            }
+        }
+    }
+
+    /// Derives a simple symbol at once, and leaves any other to wait for its turn.
+    fn add_symbol(
+        &mut self,
+        symbol: SymbolId,
+        expressions: &[Expression],
+        scope: &ShapeScope,
+        production: &mut Production,
+    ) -> Result<CommandOutcome> {
+        let mut arguments = SymbolArguments::new();
+        for expression in expressions {
+            arguments.push(self.evaluate(expression, scope, production)?);
+        }
+        let pending = PendingSymbol {
+            symbol,
+            scope: *scope,
+            arguments,
+            key: production.next_key(),
+        };
+
+        let rules = self.growth.rules;
+        if !rules.program.symbol(symbol).is_simple {
+            self.successors.push(pending);
+            return Ok(CommandOutcome::NOTHING);
+        }
+
+        // A symbol that was blocked and drew nothing counts as a shape that collided, even if that
+        // happened in one of its branches.
+        let mut outcome = self.produce(pending)?;
+        outcome.culls_rest |= rules.cull && outcome.is_blocked && !outcome.has_drawn;
+        Ok(outcome)
+    }
+
+    /// Runs `[ … ]` on a copy of the scope. Culling ends at the closing bracket.
+    fn run_branch(
+        &mut self,
+        commands: &[GrowthCommand],
+        mut scope: ShapeScope,
+        production: &mut Production,
+    ) -> Result<CommandOutcome> {
+        let mut outcome = self.run_commands(commands, &mut scope, production)?;
+        outcome.culls_rest = false;
+        Ok(outcome)
+    }
+
+    /// Runs `Lock{ … | … }`. Its shapes are tested against those from before it, but not against
+    /// each other. If one part is blocked, the shapes and symbols of all parts are taken back.
+    fn run_locked_set(
+        &mut self,
+        parts: &[Vec<GrowthCommand>],
+        scope: &ShapeScope,
+        production: &mut Production,
+    ) -> Result<CommandOutcome> {
+        let shapes_before = self.shapes.instances.len();
+        let successors_before = self.successors.len();
+        let mut total = CommandOutcome::NOTHING;
+
+        self.lock_depth += 1;
         for part in parts {
-            let own = self.perform(part, &mut scope.clone(), production)?;
-            fate.placed |= own.placed;
-            if own.hit {
-                self.shapes.take_back(before.0);
-                self.fresh.truncate(before.1);
-                fate = Fate {
-                    placed: false,
-                    hit: true,
-                    cut: self.growth.rules.cull,
-                };
+            let outcome = self.run_branch(part, *scope, production)?;
+            if outcome.is_blocked {
+                self.shapes.truncate(shapes_before);
+                self.successors.truncate(successors_before);
+                total = CommandOutcome::blocked(self.growth.rules.cull);
                 break;
             }
+            total.has_drawn |= outcome.has_drawn;
         }
-        self.locks -= 1;
-        if self.locks == 0 {
-            self.shapes.file();
+        self.lock_depth -= 1;
+
+        if self.lock_depth == 0 {
+            self.shapes.commit();
         }
-        Ok(fate)
+        Ok(total)
     }
 
-    fn place(
+    /// Gives `None` for a numbered colour if the node has no colours.
+    fn colour(
         &mut self,
-        piece: usize,
-        placing: &Placing,
-        scope: &Scope,
+        source: &ColourSource,
+        scope: &ShapeScope,
         production: &mut Production,
-    ) -> Result<Fate> {
-        let (rules, unit) = (self.growth.rules, self.growth.unit);
-        let mut new = Instance {
-            piece,
-            frame: scope.frame(unit),
-            shrink: 1.0,
-            colour: scope.colour,
-            labels: production.labels,
-            key: production.roll(),
-        };
-        if (scope.size * unit).abs().max_element() > REACH / 10.0 {
-            return Err(Error::invalid(format!(
-                "line {}: a shape has grown to over 100,000 px.",
-                production.line
-            )));
-        }
-        let is_tested = rules.collide || self.locks > 0 || matches!(placing, Placing::Tested(_));
-        let is_merged = match placing {
-            Placing::Plain => false,
-            Placing::Tested(shrink) => {
-                (
-                    new.shrink = self.value(shrink, scope, production)?.clamp(0.0, 1.0),
-                    false,
-                )
-                    .1
+    ) -> Result<Option<Colour>> {
+        let rules = self.growth.rules;
+        match source {
+            ColourSource::Literal(colour) => Ok(Some(*colour)),
+            ColourSource::Paint => self.sample(&rules.paint, scope, production).map(Some),
+            ColourSource::Numbered(number) => {
+                // Numbers count from 1, and wrap around in both directions.
+                let number = floor_int(self.evaluate(number, scope, production)?);
+                let index = (number - 1).checked_rem_euclid(rules.colours.len() as i64);
+                Ok(index.map(|index| rules.colours[index as usize]))
             }
-            Placing::Merged([distance, angle]) => {
-                let (distance, angle) = (
-                    self.value(distance, scope, production)? * unit,
-                    self.value(angle, scope, production)?,
-                );
-                self.shapes.merge(&new, distance, angle, is_tested)
-            }
-        };
-        let strays = |is_open: &dyn Fn(Point) -> bool| {
-            let (curves, transform) = rules.program.pieces[piece].flat(new.frame);
-            !curves
-                .points()
-                .items()
-                .iter()
-                .all(|&point| is_open(transform * point))
-        };
-        if is_merged
-            || (is_tested
-                && (self.shapes.collides(&new, None) || self.stage.is_open.is_some_and(strays)))
-        {
-            return Ok(Fate {
-                placed: false,
-                hit: true,
-                cut: rules.cull || is_merged,
-            });
-        }
-        self.shapes.add(new);
-        if self.locks == 0 {
-            self.shapes.file();
-        }
-        Ok(Fate {
-            placed: true,
-            ..Fate::default()
-        })
-    }
-
-    /// Moves a scope along its axes, by the first flow. With a width it draws its line, which ends at that width.
-    /// Gives false if it left the ground or met a line.
-    fn travel(&mut self, scope: &mut Scope, step: Vec3, drawing: Option<f64>) -> bool {
-        let ((way, distance, rise), ground, start) =
-            (scope.resolve(step), &self.stage.ground, *scope);
-        let mut walker = Walker::new(
-            ground,
-            self.growth.flows[0].as_deref(),
-            scope.spot,
-            turned(scope.heading, scope.normal, way),
-        );
-        let (mut gone, mut last) = (0.0, scope.spot.point);
-        let mut arrive = |walker: &Walker, share: Option<f64>| {
-            gone += std::mem::replace(&mut last, walker.spot.point).distance(walker.spot.point);
-            let share = share.unwrap_or((gone / distance).min(1.0));
-            scope.follow(ground, walker, way);
-            scope.lift = start.lift + rise * share;
-            self.steps += 1;
-            let is_open = self.is_open(walker.spot.point) && !self.is_spent();
-            let (Some(width), point) = (drawing.filter(|_| is_open), scope.origin()) else {
-                return is_open;
-            };
-            scope.width = lerp(start.width, width, share);
-            let knot = Knot {
-                point,
-                normal: scope.normal,
-                width: scope.width,
-            };
-            scope
-                .tip
-                .as_mut()
-                .is_some_and(|tip| self.lines.extend(tip, knot, start.stops_at_lines))
-        };
-        match distance > SHORTEST {
-            true => walker.go(distance, |walker| arrive(walker, None)),
-            false => rise.abs() <= SHORTEST || arrive(&walker, Some(1.0)),
         }
     }
 }

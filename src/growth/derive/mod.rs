@@ -1,327 +1,232 @@
-//! The production process (Li et al., 3 and 4.3).
+//! Runs a grammar: the production process of Li et al., sections 3 and 4.3.
 //!
-//! Each shape's random values come from its path through the derivation, so a change in one branch reaches
-//! another only where they collide.
+//! Symbols wait in a `queue`. Each in turn gets one of its rules by `choice`, and that rule's
+//! `commands` run, which may `travel`, `place` shapes and add more symbols. This goes on until none
+//! is waiting or the budget has run out.
+//!
+//! A symbol's random values are hashes of its path through the derivation. So a change in one
+//! branch reaches another only where they collide.
 
+mod choice;
 mod commands;
-mod values;
+mod evaluate;
+mod place;
+mod queue;
+mod starts;
+mod travel;
 
-use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::harvest::Harvest;
-use super::lines::Lines;
-use super::program::{Condition, Order, Rule, Rules};
-use super::scope::Scope;
-use super::shapes::Shapes;
-use crate::base::{Error, Result, did_you_mean};
+use super::lines::GrownLines;
+use super::output::GrownGeometry;
+use super::program::{Rules, SymbolId};
+use super::queries::FLOW_COUNT;
+use super::scope::ShapeScope;
+use super::shapes::PlacedShapes;
+use crate::base::{Error, Result};
 use crate::field::Site;
 use crate::field::flow::marks::Mark;
-use crate::field::flow::streamlines::scattered;
 use crate::field::flow::{Ground, Sampled, on_page};
-use crate::geometry::{Key, Labels, Point, Rect, direction};
-use crate::surface::{Vec3, reference, turned};
+use crate::geometry::{Key, Labels, Point, Rect};
+use crate::surface::Vec3;
+use commands::CommandOutcome;
+use queue::SymbolQueue;
 
-/// The symbol that is sown, if a grammar has it.
-const SOWN: &str = "Sow";
-/// For each shape or segment of the budget, so many commands and steps may run,
-const STEPS_EACH: usize = 60;
-/// and so many pairs be tried for collisions.
-const EFFORT_EACH: usize = 3000;
+// A grammar can run for ever without drawing anything. So for each shape or knot that the budget
+// allows, it also allows only so much other work.
+
+/// Rules applied, commands run and steps walked.
+const STEPS_PER_ITEM: usize = 60;
+/// Pairs that are tested for collisions.
+const EFFORT_PER_ITEM: usize = 3000;
+/// Symbols that are waiting at one time.
+const WAITING_PER_ITEM: usize = 2;
 
 /// Where a grammar grows.
-pub struct Stage<'a> {
+pub struct GrowthDomain<'a> {
     pub ground: Ground,
-    /// On a page, growth ends at this box,
+    /// On a page, growth ends at this box.
     pub window: Rect,
-    /// and wherever this gives false.
-    pub is_open: Option<&'a dyn Fn(Point) -> bool>,
-    /// What the starts are shares of. It is the ground, unless a face is being filled.
+    /// On a page, growth also ends wherever this gives false.
+    pub mask: Option<&'a dyn Fn(Point) -> bool>,
+    /// What the starts, and the variables `x`, `y` and `z`, are fractions of. It is the ground,
+    /// unless a face is being filled.
     pub frame: Ground,
 }
 
+impl GrowthDomain<'_> {
+    /// Whether growth may reach a point of the ground.
+    fn allows(&self, point: Vec3) -> bool {
+        if matches!(self.ground, Ground::Shell(_)) {
+            return true;
+        }
+        let point = on_page(point);
+        self.window.contains(point) && self.mask.is_none_or(|mask| mask(point))
+    }
+}
+
+/// What to grow, and from where.
 pub struct Growth<'a> {
     pub rules: &'a Rules,
-    /// The first guides `T`.
-    pub flows: [Option<Arc<Sampled>>; 3],
-    /// One unit of the grammar, in px.
+    /// `F1`, `F2` and `F3`. Every move follows the first.
+    pub flows: [Option<Arc<Sampled>>; FLOW_COUNT],
+    /// The grammar's unit, in px.
     pub unit: f64,
     pub starts: Vec<Mark>,
     /// When all has grown, new starts are tried about this many px apart. With 0, none are.
-    pub sow: f64,
-    /// The most shapes and segments.
+    pub sow_spacing: f64,
+    /// The most shapes and knots of lines, together.
     pub budget: usize,
     pub seed: Key,
 }
 
-type Values = SmallVec<[f64; 4]>;
-
-struct Pending {
-    symbol: usize,
-    scope: Scope,
-    values: Values,
-    key: Key,
-}
-
-/// One use of a rule.
-struct Production<'a> {
-    values: &'a [f64],
-    labels: Labels,
-    key: Key,
-    rolls: u64,
-    line: usize,
-}
-
-/// What came of some commands.
-#[derive(Clone, Copy, Default)]
-struct Fate {
-    placed: bool,
-    /// Something collided, or left the ground.
-    hit: bool,
-    /// And the rest was dropped.
-    cut: bool,
-}
-
-struct Derivation<'a> {
-    growth: &'a Growth<'a>,
-    stage: &'a Stage<'a>,
-    site: &'a Site,
-    shapes: Shapes<'a>,
-    lines: Lines,
-    /// By falling priority.
-    queues: BTreeMap<i32, VecDeque<Pending>>,
-    /// Those that the current production has made.
-    fresh: Vec<Pending>,
-    locks: usize,
-    steps: usize,
-}
-
 impl Growth<'_> {
-    pub fn on(&self, stage: &Stage, site: &Site) -> Result<Harvest> {
-        let (symbols, is_flat) = (
-            &self.rules.program.symbols,
-            matches!(stage.ground, Ground::Plane(_)),
-        );
-        if let Some(missing) = (0..self.rules.program.flows)
-            .rev()
-            .take(1)
-            .find(|&flow| self.flows[flow].is_none())
+    /// Derives the grammar. If the budget runs out, this gives what has grown so far.
+    pub fn derive(&self, domain: &GrowthDomain, site: &Site) -> Result<GrownGeometry> {
+        let program = &self.rules.program;
+        if let Some(flow) = program.last_queried_flow
+            && self.flows[flow].is_none()
         {
-            return Err(Error::invalid(format!(
-                "its rules ask about F{}, and no flow is wired there.",
-                missing + 1
-            )));
+            let number = flow + 1;
+            let message = format!("its rules ask about F{number}, and no flow is wired there.");
+            return Err(Error::invalid(message));
         }
-        let (shapes, lines) = (
-            Shapes::new(&self.rules.program.pieces, is_flat, self.unit),
-            Lines::new(self.unit),
-        );
-        let mut derivation = Derivation {
-            growth: self,
-            stage,
-            site,
-            shapes,
-            lines,
-            queues: BTreeMap::new(),
-            fresh: Vec::new(),
-            locks: 0,
-            steps: 0,
-        };
-        let named = |name: &str| symbols.iter().position(|symbol| symbol.name == name);
-        let start = |symbol, (spot, heading), key| Pending {
-            symbol,
-            scope: Scope::new(&stage.ground, spot, heading, self.unit),
-            values: Values::new(),
-            key,
-        };
-        for (mark, number) in self.starts.iter().zip(0..) {
-            let unknown = || {
-                Error::invalid(format!(
-                    "it starts with \"{}\", which has no rule.{}",
-                    mark.word,
-                    did_you_mean(&mark.word, symbols.iter().map(|own| &own.name))
-                ))
-            };
-            let symbol = named(&mark.word)
-                .or((mark.word == "start").then_some(0))
-                .ok_or_else(unknown)?;
-            derivation
-                .fresh
-                .push(start(symbol, mark.on(&stage.frame), self.seed.with(number)));
+
+        let mut derivation = Derivation::new(self, domain, site);
+        derivation.grow_from_starts()?;
+        if self.sow_spacing > 0.0 {
+            derivation.sow()?;
         }
-        derivation.run()?;
-        if self.sow > 0.0 {
-            for (spot, key) in scattered(
-                &stage.ground,
-                stage.window,
-                self.sow,
-                self.seed.with(u64::MAX),
-            )? {
-                let normal = stage.ground.normal(spot);
-                derivation.fresh.push(start(
-                    named(SOWN).unwrap_or(0),
-                    (
-                        spot,
-                        turned(
-                            reference(normal),
-                            normal,
-                            direction(360.0 * key.with(3).unit()),
-                        ),
-                    ),
-                    key,
-                ));
-                derivation.run()?;
-            }
-        }
-        let is_spent = derivation.is_spent();
-        let Derivation { shapes, lines, .. } = derivation;
-        Ok(Harvest {
-            instances: shapes.instances,
-            stems: lines.stems,
-            pieces: self.rules.program.pieces.clone(),
+
+        Ok(GrownGeometry {
+            is_over_budget: derivation.is_over_budget(),
+            instances: derivation.shapes.instances,
+            lines: derivation.lines.lines,
+            assets: program.assets.clone(),
             smooth: self.rules.smooth,
-            is_spent,
         })
     }
 }
 
-impl Derivation<'_> {
-    fn is_spent(&self) -> bool {
-        let budget = self.growth.budget;
-        self.shapes.instances.len() + self.lines.knots() >= budget
-            || self.steps >= STEPS_EACH * budget
-            || self.shapes.effort + self.lines.effort >= EFFORT_EACH * budget
-    }
+/// The values of a symbol's parameters.
+type SymbolArguments = SmallVec<[f64; 4]>;
 
-    fn run(&mut self) -> Result<()> {
-        let rules = self.growth.rules;
-        let mut waiting = 0;
-        while !self.is_spent() {
-            self.site.progress().check_cancelled()?;
-            if rules.order == Order::Depth {
-                self.fresh.reverse();
-            }
-            waiting += self.fresh.len();
-            self.fresh.drain(..).for_each(|new| {
-                self.queues
-                    .entry(-rules.program.symbols[new.symbol].priority)
-                    .or_default()
-                    .push_back(new)
-            });
-            let take = if rules.order == Order::Depth {
-                VecDeque::pop_back
-            } else {
-                VecDeque::pop_front
-            };
-            let Some(next) = self.queues.values_mut().find_map(take) else {
-                break;
-            };
-            waiting -= 1;
-            // Symbols that only multiply would fill the memory long before they had run.
-            self.steps += if waiting > 2 * self.growth.budget {
-                STEPS_EACH * self.growth.budget
-            } else {
-                0
-            };
-            if self.is_open(next.scope.spot.point) {
-                self.produce(next)?;
-            }
-        }
-        self.fresh.clear();
-        Ok(())
-    }
+/// A symbol that has yet to be replaced.
+struct PendingSymbol {
+    symbol: SymbolId,
+    scope: ShapeScope,
+    arguments: SymbolArguments,
+    /// A hash of its path through the derivation.
+    key: Key,
+}
 
-    fn is_open(&self, point: Vec3) -> bool {
-        let Stage {
-            ground,
-            window,
-            is_open,
-            ..
-        } = self.stage;
-        matches!(ground, Ground::Shell(_))
-            || (window.contains(on_page(point))
-                && is_open.is_none_or(|is_open| is_open(on_page(point))))
-    }
-
-    fn produce(
-        &mut self,
-        Pending {
-            symbol,
-            mut scope,
-            values,
-            key,
-        }: Pending,
-    ) -> Result<Fate> {
-        let symbol = &self.growth.rules.program.symbols[symbol];
-        let mut production = Production {
-            values: &values,
-            labels: symbol.labels,
-            key,
-            rolls: 0,
-            line: 0,
-        };
-        scope.depth += 1;
-        self.steps += 1;
-        let Some(rule) = self.choose(&symbol.rules, &scope, &mut production)? else {
-            return Ok(Fate::default());
-        };
-        production.line = rule.line;
-        self.perform(&rule.commands, &mut scope, &mut production)
-    }
-
-    /// Probabilities that add up to less than 1 leave the rest to the rules that have none, or else to nothing.
-    fn choose<'r>(
-        &mut self,
-        rules: &'r [Rule],
-        scope: &Scope,
-        production: &mut Production,
-    ) -> Result<Option<&'r Rule>> {
-        let mut open = SmallVec::<[(&Rule, Option<f64>); 8]>::new();
-        for is_fallback in [false, true] {
-            for rule in rules
-                .iter()
-                .filter(|rule| matches!(rule.condition, Condition::Otherwise) == is_fallback)
-            {
-                production.line = rule.line;
-                if let Condition::When(condition) = &rule.condition
-                    && self.value(condition, scope, production)? < 0.5
-                {
-                    continue;
-                }
-                open.push((
-                    rule,
-                    rule.chance
-                        .as_ref()
-                        .map(|chance| self.value(chance, scope, production))
-                        .transpose()?
-                        .map(|chance| chance.max(0.0)),
-                ));
-            }
-            if !open.is_empty() {
-                break;
-            }
-        }
-        let highest = open
-            .iter()
-            .map(|(rule, _)| rule.priority.unwrap_or(0))
-            .max();
-        open.retain(|(rule, _)| Some(rule.priority.unwrap_or(0)) == highest);
-        let given: f64 = open.iter().filter_map(|rule| rule.1).sum();
-        let shared = (1.0 - given).max(0.0)
-            / open.iter().filter(|rule| rule.1.is_none()).count().max(1) as f64;
-        let mut roll = production.key.unit() * given.max(1.0);
-        Ok(open
-            .into_iter()
-            .find(|(_, chance)| (roll -= chance.unwrap_or(shared), roll < 0.0).1)
-            .map(|rule| rule.0))
-    }
+/// One replacement of a symbol, while it is under way.
+struct Production<'a> {
+    arguments: &'a [f64],
+    /// The labels of what it places or draws.
+    labels: Labels,
+    key: Key,
+    /// How many keys have been derived from `key`.
+    key_count: u64,
+    /// The line of the rule that is being tried or applied, for errors.
+    line: usize,
 }
 
 impl Production<'_> {
-    fn roll(&mut self) -> Key {
-        self.rolls += 1;
-        self.key.with(self.rolls)
+    /// A new key, for a random number, a shape, a line or a symbol.
+    fn next_key(&mut self) -> Key {
+        self.key_count += 1;
+        self.key.with(self.key_count)
+    }
+
+    /// An error that is placed at the rule.
+    fn error(&self, message: &str) -> Error {
+        Error::invalid(message).at_line(self.line)
+    }
+}
+
+/// The state of a growth that is under way.
+struct Derivation<'a> {
+    growth: &'a Growth<'a>,
+    domain: &'a GrowthDomain<'a>,
+    site: &'a Site,
+    shapes: PlacedShapes<'a>,
+    lines: GrownLines,
+    queue: SymbolQueue<'a>,
+    /// The symbols that the current production has added. They are queued only when it ends, since
+    /// a locked set may take them back.
+    successors: Vec<PendingSymbol>,
+    /// How many locked sets are open.
+    lock_depth: usize,
+    /// How many rules have been applied, commands run and steps walked.
+    steps: usize,
+}
+
+impl<'a> Derivation<'a> {
+    fn new(growth: &'a Growth<'a>, domain: &'a GrowthDomain<'a>, site: &'a Site) -> Self {
+        let is_flat = matches!(domain.ground, Ground::Plane(_));
+        Self {
+            growth,
+            domain,
+            site,
+            shapes: PlacedShapes::new(&growth.rules.program.assets, is_flat, growth.unit),
+            lines: GrownLines::new(growth.unit),
+            queue: SymbolQueue::new(growth.rules),
+            successors: Vec::new(),
+            lock_depth: 0,
+            steps: 0,
+        }
+    }
+
+    fn is_over_budget(&self) -> bool {
+        let budget = self.growth.budget;
+        self.shapes.instances.len() + self.lines.knot_count() >= budget
+            || self.steps >= STEPS_PER_ITEM * budget
+            || self.shapes.effort + self.lines.effort >= EFFORT_PER_ITEM * budget
+    }
+
+    /// Derives `successors`, and all that they lead to.
+    fn run(&mut self) -> Result<()> {
+        let budget = self.growth.budget;
+        while !self.is_over_budget() {
+            self.site.progress().check_cancelled()?;
+            self.queue.append(&mut self.successors);
+            let Some(next) = self.queue.pop() else {
+                break;
+            };
+
+            // Symbols that only multiply would fill the memory long before they used up the steps.
+            if self.queue.len() > WAITING_PER_ITEM * budget {
+                self.steps += STEPS_PER_ITEM * budget;
+            }
+            if self.domain.allows(next.scope.spot.point) {
+                self.produce(next)?;
+            }
+        }
+        self.successors.clear();
+        Ok(())
+    }
+
+    /// Replaces a symbol by one of its rules, or by nothing if none is chosen.
+    fn produce(&mut self, pending: PendingSymbol) -> Result<CommandOutcome> {
+        let symbol = self.growth.rules.program.symbol(pending.symbol);
+        let mut production = Production {
+            arguments: &pending.arguments,
+            labels: symbol.labels,
+            key: pending.key,
+            key_count: 0,
+            line: 0,
+        };
+        let mut scope = pending.scope;
+        scope.depth += 1;
+        self.steps += 1;
+
+        let Some(rule) = self.choose_rule(&symbol.rules, &scope, &mut production)? else {
+            return Ok(CommandOutcome::NOTHING);
+        };
+        production.line = rule.line;
+        self.run_commands(&rule.commands, &mut scope, &mut production)
     }
 }
