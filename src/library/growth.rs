@@ -1,18 +1,24 @@
-//! Nodes that read a shape grammar, and the two that grow it.
+//! The nodes that read a shape grammar, and the two that grow it, on the page or on a surface.
+//!
+//! Reading and growing are separate nodes, so that one set of rules can serve several growths.
 
 use std::sync::Arc;
 
-use crate::base::{Error, Result};
-use crate::field::flow::{Design, Flow, Ground, marks};
+use super::colours::list;
+use crate::base::Result;
+use crate::field::flow::{Design, Flow, Ground, Sampled, marks};
 use crate::field::{Field, Site};
 use crate::formats::text;
 use crate::geometry::{Border, Colour, Point, Shape};
 use crate::graph::{Call, Kind, RulesFile, Seed, choice, nodes};
-use crate::growth::{Growth, Harvest, Order, Piece, Rules, Stage, notation};
+use crate::growth::{
+    Asset, DerivationOrder, FLOW_COUNT, GrownGeometry, Growth, GrowthDomain, Rules, WiredAsset,
+    notation,
+};
 use crate::planar::Pattern;
 use crate::surface::{FRONT, Surface};
 
-choice!(Order { "breadth" => Breadth, "depth" => Depth });
+choice!(DerivationOrder { "breadth" => BreadthFirst, "depth" => DepthFirst });
 
 const EXAMPLE: &str = "start ~> [Stem(0)] [RS(180) Stem(0)]
 Stem(n) : n < 40 ~> Colour(1) LineSeg(1, 0.12) [RS(50) Leaf] [RS(-50) Leaf] Stem(n + 1)
@@ -32,7 +38,7 @@ nodes! {
         /// What they mean by "c".
         c: Field<f64> = 1; slider(0, 2),
         /// Colour(1) is the first of these.
-        colours: Vec<Colour> = super::colours::list(&["#4a3b2a", "#5f9150"]),
+        colours: Vec<Colour> = list(&["#4a3b2a", "#5f9150"]),
         /// What Colour("paint") gives.
         paint: Field<Colour> = "#c8553d",
         /// What I("shape") sets down.
@@ -42,7 +48,7 @@ nodes! {
         /// What I("mesh") sets down.
         mesh: Option<Arc<Surface>>,
         /// Among symbols of one priority, "breadth" takes the oldest first and "depth" the newest.
-        order: Order = "breadth",
+        order: DerivationOrder = "breadth",
         /// Tests every shape for collisions, as IC does.
         collide: bool = false,
         /// A collision drops the rest of its rule, up to a closing bracket.
@@ -50,8 +56,10 @@ nodes! {
         /// Draws lines as curves through their points.
         smooth: bool = true,
     ) -> Rules {
-        let program = notation::parse(&rules, &["a", "b", "c"], &wired(shape, other, mesh))?;
-        Ok(Rules { program, inputs: vec![a, b, c], colours, paint, order, collide, cull, smooth })
+        let assets = wired_assets(shape, other, mesh);
+        let program = notation::parse(&rules, &["a", "b", "c"], &assets)?;
+        let inputs = vec![a, b, c];
+        Ok(Rules { program, inputs, colours, paint, order, collide, cull, smooth })
     }
 
     /// The rules of a shape grammar, from a .grow file.
@@ -62,19 +70,21 @@ nodes! {
         /// What the rules mean by "a".
         a: Field<f64> = 1; slider(0, 2),
         /// Colour(1) is the first of these.
-        colours: Vec<Colour> = super::colours::list(&["#4a3b2a", "#5f9150"]),
+        colours: Vec<Colour> = list(&["#4a3b2a", "#5f9150"]),
         /// What I("shape") sets down.
         shape: Option<Arc<Shape>>,
         /// What I("mesh") sets down.
         mesh: Option<Arc<Surface>>,
         /// Among symbols of one priority, "breadth" takes the oldest first and "depth" the newest.
-        order: Order = "breadth",
+        order: DerivationOrder = "breadth",
         /// Tests every shape for collisions, as IC does.
         collide: bool = false,
     ) -> Rules {
-        let program = notation::parse(&text::decode(&file.0.bytes), &["a"], &wired(shape, None, mesh));
-        let program = program.map_err(|error| Error::invalid(format!("{}, {error}", file.0.name)))?;
-        Ok(Rules { program, inputs: vec![a], colours, paint: Field::Constant(Colour::NONE), order, collide, cull: true, smooth: true })
+        let RulesFile(file) = file;
+        let assets = wired_assets(shape, None, mesh);
+        let program = notation::parse(&text::decode(&file.bytes), &["a"], &assets)
+            .map_err(|error| error.amend_place(|place| place.file(&file.name)))?;
+        Ok(Rules { colours, order, collide, ..Rules::new(program, vec![a]) })
     }
 
     /// Grows a grammar over the page, along a flow. Select it, then click and drag in the preview to place its starts.
@@ -103,19 +113,9 @@ nodes! {
         /// Another number grows another way.
         seed: Seed,
     ) -> Pattern {
-        let site = call.site;
-        site.cannot_repeat();
-        let [within, avoid] = [within, avoid].map(|mask| mask.map(|mask| mask.inside_test(site.progress())).transpose());
-        let (within, avoid) = (within?, avoid?);
-        let is_open = |point: Point| within.as_ref().is_none_or(|holds| holds(point)) && !avoid.as_ref().is_some_and(|holds| holds(point));
-        let stage = Stage {
-            ground: Ground::Plane(site.scope.page),
-            window: site.region().cover(Border::Overlap),
-            is_open: (within.is_some() || avoid.is_some()).then_some(&is_open),
-            frame: Ground::Plane(site.frame()),
-        };
-        let planting = Planting { rules, flows: [flow, second_flow, third_flow], size, starts, sow, budget, seed };
-        Pattern::new(planting.grow(&stage, site, call)?.curves()?)
+        let flows = [flow, second_flow, third_flow];
+        let inputs = GrowthInputs { rules, flows, size, starts, sow, budget, seed };
+        inputs.grow_on_page(within, avoid, call)
     }
 
     /// Grows a grammar over a surface, along a flow. Select it, then click and drag in the preview to place its starts.
@@ -144,86 +144,150 @@ nodes! {
         /// Another number grows another way.
         seed: Seed,
     ) -> Surface {
-        let (site, ground) = (call.site.on_other_page(FRONT), Ground::Shell(surface.shell()?));
-        let stage = Stage { ground: ground.clone(), window: FRONT, is_open: None, frame: ground };
-        let planting = Planting { rules, flows: [flow, second_flow, third_flow], size, starts, sow, budget, seed };
-        let mut mesh = planting.grow(&stage, &site, call)?.mesh()?;
-        if keep_surface {
-            mesh.append(&surface.mesh, surface.pose.upright, None);
-        }
-        let mut grown = surface.with_growth(mesh);
-        if keep_surface {
-            grown.under.clone_from(&surface.under);
-        }
-        Ok(grown)
+        let flows = [flow, second_flow, third_flow];
+        let inputs = GrowthInputs { rules, flows, size, starts, sow, budget, seed };
+        inputs.grow_on_surface(&surface, keep_surface, call)
     }
 }
 
-fn wired(
+/// What `I("shape")`, `I("other")` and `I("mesh")` place.
+fn wired_assets(
     shape: Option<Arc<Shape>>,
     other: Option<Arc<Shape>>,
     mesh: Option<Arc<Surface>>,
-) -> [(&'static str, Option<Arc<Piece>>); 3] {
-    let [shape, other] =
-        [shape, other].map(|shape| shape.map(|shape| Arc::new(Piece::of_shape(&shape))));
+) -> [WiredAsset<'static>; 3] {
+    let wired = |name: &'static str, asset: Option<Asset>| WiredAsset {
+        name,
+        asset: asset.map(Arc::new),
+    };
     [
-        ("shape", shape),
-        ("other", other),
-        ("mesh", mesh.map(|mesh| Arc::new(Piece::of_surface(&mesh)))),
+        wired("shape", shape.as_deref().map(Asset::of_shape)),
+        wired("other", other.as_deref().map(Asset::of_shape)),
+        wired("mesh", mesh.as_deref().map(Asset::of_surface)),
     ]
 }
 
-/// The inputs that both kinds of growing have.
-struct Planting {
+/// The inputs that both growing nodes have.
+struct GrowthInputs {
     rules: Arc<Rules>,
-    flows: [Option<Arc<Flow>>; 3],
+    flows: [Option<Arc<Flow>>; FLOW_COUNT],
+    /// The grammar's unit, in px.
     size: f64,
     starts: String,
+    /// The spacing of sown starts, in the grammar's units.
     sow: f64,
     budget: usize,
     seed: Seed,
 }
 
-impl Planting {
-    fn grow(mut self, stage: &Stage, site: &Site, call: &mut Call) -> Result<Harvest> {
-        // Rules that ask about a flow when none is wired get a level one.
-        if self.rules.program.flows > 0 && self.flows[0].is_none() {
+impl GrowthInputs {
+    fn grow_on_page(
+        self,
+        within: Option<Pattern>,
+        avoid: Option<Pattern>,
+        call: &mut Call,
+    ) -> Result<Pattern> {
+        let site = call.site;
+        site.cannot_repeat();
+
+        let inside_test = |pattern: Pattern| pattern.inside_test(site.progress());
+        let within = within.map(inside_test).transpose()?;
+        let avoid = avoid.map(inside_test).transpose()?;
+        let is_masked = within.is_some() || avoid.is_some();
+        let is_allowed = |point: Point| {
+            within.as_ref().is_none_or(|contains| contains(point))
+                && avoid.as_ref().is_none_or(|contains| !contains(point))
+        };
+
+        let domain = GrowthDomain {
+            ground: Ground::Plane(site.scope.page),
+            window: site.region().cover(Border::Overlap),
+            mask: is_masked.then_some(&is_allowed),
+            frame: Ground::Plane(site.frame()),
+        };
+        Pattern::new(self.grow(&domain, site, call)?.curves()?)
+    }
+
+    fn grow_on_surface(
+        self,
+        surface: &Arc<Surface>,
+        keep_surface: bool,
+        call: &mut Call,
+    ) -> Result<Surface> {
+        let site = call.site.on_other_page(FRONT);
+        let ground = Ground::Shell(surface.shell()?);
+        let domain = GrowthDomain {
+            ground: ground.clone(),
+            window: FRONT,
+            mask: None,
+            frame: ground,
+        };
+        let mut mesh = self.grow(&domain, &site, call)?.mesh()?;
+        if !keep_surface {
+            return Ok(surface.with_growth(mesh));
+        }
+
+        // The surface becomes part of the mesh, so it must not lie under the result as well.
+        mesh.append(&surface.mesh, surface.pose.upright, None);
+        let mut grown = surface.with_growth(mesh);
+        grown.under.clone_from(&surface.under);
+        Ok(grown)
+    }
+
+    /// Derives the grammar, and reports on it to the editor.
+    fn grow(
+        mut self,
+        domain: &GrowthDomain,
+        site: &Site,
+        call: &mut Call,
+    ) -> Result<GrownGeometry> {
+        // Rules that ask about a flow get a level one as F1, if none is wired there.
+        if self.rules.program.last_queried_flow.is_some() && self.flows[0].is_none() {
             self.flows[0] = Some(Arc::new(Flow::new(Design::Elements(Vec::new()), 2)));
         }
-        let [first, second, third] = self
-            .flows
-            .map(|flow| flow.map(|flow| flow.on(&stage.ground, site)).transpose());
-        let starts = marks::parse(&self.starts)
-            .map_err(|error| Error::invalid(format!("\"starts\": {error}")))?;
-        let (flows, sow, seed) = (
-            [first?, second?, third?],
-            self.sow * self.size,
-            self.seed.0.and(site.key),
-        );
-        let harvest = Growth {
+
+        let starts = marks::parse(&self.starts).map_err(|error| error.within("\"starts\""))?;
+        let growth = Growth {
             rules: &self.rules,
-            flows,
+            flows: self.sampled_flows(&domain.ground, site)?,
             unit: self.size,
             starts,
-            sow,
+            sow_spacing: self.sow * self.size,
             budget: self.budget,
-            seed,
-        }
-        .on(stage, site)?;
-        if harvest.is_spent {
+            seed: self.seed.0.and(site.key),
+        };
+        let grown = growth.derive(domain, site)?;
+
+        if grown.is_over_budget {
             call.report.notes.push(format!(
                 "it was still growing when its budget of {} ran out. This is the picture so far.",
                 self.budget
             ));
         }
-        call.report.offers = self
-            .rules
-            .program
-            .symbols
-            .iter()
-            .filter(|symbol| symbol.parameters == 0)
+        call.report.offers = self.start_symbols();
+        Ok(grown)
+    }
+
+    fn sampled_flows(
+        &self,
+        ground: &Ground,
+        site: &Site,
+    ) -> Result<[Option<Arc<Sampled>>; FLOW_COUNT]> {
+        let mut sampled = [const { None }; FLOW_COUNT];
+        for (slot, flow) in sampled.iter_mut().zip(&self.flows) {
+            if let Some(flow) = flow {
+                *slot = Some(flow.on(ground, site)?);
+            }
+        }
+        Ok(sampled)
+    }
+
+    /// The symbols that the editor offers as starts, which are those with no parameters.
+    fn start_symbols(&self) -> Vec<String> {
+        let symbols = self.rules.program.symbols.iter();
+        symbols
+            .filter(|symbol| symbol.parameter_count == 0)
             .map(|symbol| symbol.name.clone())
-            .collect();
-        Ok(harvest)
+            .collect()
     }
 }

@@ -1,4 +1,7 @@
-//! Ready grammars with sliders. Each keeps its rules in an input, where they can be read and changed.
+//! Nodes that give ready-made growth rules, with sliders.
+//!
+//! Each grammar is a `.grow` file in this folder, and reads the node's sliders by their names.
+//! It is the default of the node's `rules` input, where the user can read it and change it.
 
 use std::sync::Arc;
 
@@ -7,7 +10,7 @@ use crate::base::Result;
 use crate::field::Field;
 use crate::geometry::{Colour, Shape};
 use crate::graph::{Kind, nodes};
-use crate::growth::{Order, Piece, Rules, notation};
+use crate::growth::{Asset, Rules, WiredAsset, notation};
 
 nodes! {
     /// Rules for stems that wind along the flow, with leaves, flowers and tendrils. Sow them to fill the page.
@@ -32,8 +35,16 @@ nodes! {
         /// The grammar.
         rules: String = include_str!("vines.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
-        let sliders = [("spacing", spacing), ("leaf", leaf), ("thickness", thickness), ("sway", sway), ("branching", branching), ("flowers", flowers)];
-        ready(&rules, sliders, colours, ("leaf", shape))
+        let sliders = [
+            ("spacing", spacing),
+            ("leaf", leaf),
+            ("thickness", thickness),
+            ("sway", sway),
+            ("branching", branching),
+            ("flowers", flowers),
+        ];
+        let rules = parse_rules(&rules, sliders, replacement("leaf", shape))?;
+        Ok(Rules { colours, ..rules })
     }
 
     /// Rules for a tree that forks ever more finely, and bends with the flow.
@@ -58,8 +69,16 @@ nodes! {
         /// The grammar.
         rules: String = include_str!("tree.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
-        let sliders = [("forks", forks), ("spread", spread), ("length", length), ("thickness", thickness), ("leaf", leaf), ("foliage", foliage)];
-        ready(&rules, sliders, colours, ("leaf", shape))
+        let sliders = [
+            ("forks", forks),
+            ("spread", spread),
+            ("length", length),
+            ("thickness", thickness),
+            ("leaf", leaf),
+            ("foliage", foliage),
+        ];
+        let rules = parse_rules(&rules, sliders, replacement("leaf", shape))?;
+        Ok(Rules { colours, ..rules })
     }
 
     /// Rules for cracks along and across the flow, each ending on an older one.
@@ -76,7 +95,9 @@ nodes! {
         /// The grammar.
         rules: String = include_str!("cracks.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
-        Ok(Rules { smooth: false,  ..ready(&rules, [("spacing", spacing), ("jag", jag), ("width", width)], colours, ("", None))? })
+        let sliders = [("spacing", spacing), ("jag", jag), ("width", width)];
+        let rules = parse_rules(&rules, sliders, None)?;
+        Ok(Rules { colours, smooth: false, ..rules })
     }
 
     /// Rules for rings of petals, diamonds and hoops that grow larger outwards.
@@ -97,7 +118,14 @@ nodes! {
         /// The grammar.
         rules: String = include_str!("rings.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
-        ready(&rules, [("rings", rings), ("first", first), ("growth", growth), ("gap", gap)], colours, ("petal", shape))
+        let sliders = [
+            ("rings", rings),
+            ("first", first),
+            ("growth", growth),
+            ("gap", gap),
+        ];
+        let rules = parse_rules(&rules, sliders, replacement("petal", shape))?;
+        Ok(Rules { colours, ..rules })
     }
 
     /// Rules that show a tensor flow as ellipses, struck through along each axis whose value is negative.
@@ -112,7 +140,9 @@ nodes! {
         /// The grammar.
         rules: String = include_str!("glyphs.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
-        ready(&rules, [("size", size), ("least", least)], colours, ("", None))
+        let sliders = [("size", size), ("least", least)];
+        let rules = parse_rules(&rules, sliders, None)?;
+        Ok(Rules { colours, ..rules })
     }
 
     /// Rules for rows of tiles that follow the flow. Sow them closely to fill the gaps.
@@ -129,28 +159,28 @@ nodes! {
         /// The grammar.
         rules: String = include_str!("mosaic.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
-        Ok(Rules { paint, ..ready(&rules, [("long", long), ("grout", grout)], Vec::new(), ("tile", shape))? })
+        let sliders = [("long", long), ("grout", grout)];
+        let rules = parse_rules(&rules, sliders, replacement("tile", shape))?;
+        Ok(Rules { paint, ..rules })
     }
 }
 
-/// A wired shape takes the place of the built-in one of that name.
-fn ready<const COUNT: usize>(
-    rules: &str,
+/// Parses a grammar that can read each slider by its name.
+fn parse_rules<const COUNT: usize>(
+    source: &str,
     sliders: [(&str, Field<f64>); COUNT],
-    colours: Vec<Colour>,
-    (name, shape): (&str, Option<Arc<Shape>>),
+    replacement: Option<WiredAsset>,
 ) -> Result<Rules> {
     let (names, inputs): (Vec<_>, Vec<_>) = sliders.into_iter().unzip();
-    let wired = Vec::from_iter(shape.map(|shape| (name, Some(Arc::new(Piece::of_shape(&shape))))));
-    let program = notation::parse(rules, &names, &wired)?;
-    Ok(Rules {
-        program,
-        inputs,
-        colours,
-        paint: Field::Constant(Colour::NONE),
-        order: Order::Breadth,
-        collide: false,
-        cull: true,
-        smooth: true,
+    let program = notation::parse(source, &names, replacement.as_slice())?;
+    Ok(Rules::new(program, inputs))
+}
+
+/// The user's shape, if one is wired, to take the place of the built-in one with this name.
+fn replacement(name: &str, shape: Option<Arc<Shape>>) -> Option<WiredAsset<'_>> {
+    let shape = shape?;
+    Some(WiredAsset {
+        name,
+        asset: Some(Arc::new(Asset::of_shape(&shape))),
     })
 }
