@@ -1,49 +1,67 @@
-//! Reads what is typed into a number's field. The field can only drop what it cannot read, so the reason is left here
-//! for the status bar.
+//! Parsers for what is typed into a number's field, such as `12.5mm` or `50 %`.
+//!
+//! egui's field can only drop a text that does not parse, and has no way to say why. So each parser
+//! here leaves its reason in egui's temporary memory, where the status bar collects it.
+
+use std::fmt::Display;
 
 use eframe::egui::{Context, Id, Ui};
 
 use crate::geometry::{Quantity, Unit};
 use crate::graph::Input;
 
+/// A parser for a number with any unit that suits a quantity.
+// RENAME: quantity_parser
 pub fn reader(ui: &Ui, quantity: Quantity) -> impl Fn(&str) -> Option<f64> + use<> {
-    telling(ui, move |typed| quantity.read(typed))
+    let context = ui.ctx().clone();
+    move |typed| record_refusal(&context, typed, quantity.read(typed))
 }
 
-/// For a field that shows a length in some unit. A bare number is in that unit.
+/// A parser for a field that shows a length in some unit. A bare number is in that unit, and a
+/// length in another unit is converted to it.
+// RENAME: length_parser
 pub fn reader_in(ui: &Ui, unit: Unit) -> impl Fn(&str) -> Option<f64> + use<> {
-    telling(ui, move |typed| {
-        Quantity::Plain
-            .read(typed)
-            .or_else(|_| Quantity::Length.read(typed).map(|px| px / unit.pixels()))
-    })
-}
-
-/// Also refuses what is past an input's limits.
-pub fn reader_for<'a>(ui: &Ui, input: &'a Input) -> impl Fn(&str) -> Option<f64> + use<'a> {
-    telling(ui, |typed| input.checked(input.quantity.read(typed)?))
-}
-
-fn telling<Read: Fn(&str) -> Result<f64, String>>(
-    ui: &Ui,
-    read: Read,
-) -> impl Fn(&str) -> Option<f64> + use<Read> {
     let context = ui.ctx().clone();
     move |typed| {
-        let number = read(typed);
-        let why = number.clone().err().filter(|_| !typed.trim().is_empty());
-        context.data_mut(|data| _ = data.insert_temp(id(), why));
-        number.ok()
+        let length = Quantity::Plain
+            .read(typed)
+            .or_else(|_| Quantity::Length.read(typed).map(|px| px / unit.pixels()));
+        record_refusal(&context, typed, length)
     }
 }
 
-/// Why the last number was refused, once.
+/// A parser for a node's input, which also refuses a number beyond the input's limits.
+// RENAME: input_parser
+pub fn reader_for<'a>(ui: &Ui, input: &'a Input) -> impl Fn(&str) -> Option<f64> + use<'a> {
+    let context = ui.ctx().clone();
+    let read_checked = |typed: &str| input.checked(input.quantity.read(typed)?);
+    move |typed| record_refusal(&context, typed, read_checked(typed))
+}
+
+/// Why the last number was refused, if it was. Taking the reason clears it.
 pub fn take_refusal(context: &Context) -> Option<String> {
     context
-        .data_mut(|data| data.remove_temp::<Option<String>>(id()))
+        .data_mut(|data| data.remove_temp::<Option<String>>(refusal_id()))
         .flatten()
 }
 
-fn id() -> Id {
+/// Stores why a text was refused, or clears an earlier reason, and passes on the number.
+fn record_refusal(
+    context: &Context,
+    typed: &str,
+    parsed: Result<f64, impl Display>,
+) -> Option<f64> {
+    // An empty field is not a mistake that needs explaining.
+    let refusal = match &parsed {
+        Err(error) if !typed.trim().is_empty() => Some(error.to_string()),
+        _ => None,
+    };
+    context.data_mut(|data| {
+        data.insert_temp(refusal_id(), refusal);
+    });
+    parsed.ok()
+}
+
+fn refusal_id() -> Id {
     Id::new("refused number")
 }
