@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Error, Result};
+use crate::base::Result;
 use crate::field::image::Image;
 use crate::field::painted::Painted;
 use crate::field::{Field, Site, formula};
@@ -195,7 +195,7 @@ nodes! {
         c: Field<f64> = 0; slider(-2, 2),
     ) -> Field<f64> {
         let is_placed = reads_position(&formula);
-        let formula = formula::compile(&formula, &["x", "y", "u", "v", "a", "b", "c"]).map_err(Error::invalid)?;
+        let formula = formula::compile(&formula, &["x", "y", "u", "v", "a", "b", "c"])?;
         Ok(Field::new(move |site| -> Result<f64> {
             let (page, a, b, c) = (site.scope.page, a.at(site)?, b.at(site)?, c.at(site)?);
             let value = |Point { x, y }| formula(&[x, y, x / page.width(), y / page.height(), a, b, c]);
