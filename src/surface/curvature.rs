@@ -1,29 +1,45 @@
-//! The curvature tensor at a vertex, fitted to how the normals of its neighbours lean.
+//! Estimates the curvature tensor at a vertex from how the normals of its neighbours lean.
+//!
+//! The tensor takes a step along the surface to the change in the normal. Each neighbour gives two
+//! linear equations for its three entries, and they are solved together by least squares.
 
 use super::{Mat3, Shell, Vec3, measured, reference};
 
-/// The entries xx, xy and yy, from the vertex's [`reference`] and per px. A sphere's are positive.
+/// Added to the diagonal of the normal equations, so that too few neighbours still give a solution.
+const REGULARISATION: f64 = 1e-9;
+
+/// The entries xx, xy and yy of the tensor, per px, with x along the vertex's reference tangent.
+/// A sphere's xx and yy are positive.
+// RENAME: tensor_at
 pub fn at(shell: &Shell, vertex: usize) -> [f64; 3] {
-    let (normal, mut squares, mut sums) =
-        (shell.normals[vertex], Mat3::IDENTITY * 1e-9, Vec3::ZERO);
-    for other in shell
-        .neighbours(vertex)
-        .into_iter()
-        .map(|other| other as usize)
-    {
-        let step = shell.mesh.points[other] - shell.mesh.points[vertex];
-        let [step, lean] = [step, shell.normals[other] - normal]
-            .map(|vector| measured(vector / step.length(), reference(normal), normal));
-        for (row, value) in [
-            (Vec3::new(step.x, step.y, 0.0), lean.x),
-            (Vec3::new(0.0, step.x, step.y), lean.y),
-        ] {
-            squares += Mat3::from_cols(row * row.x, row * row.y, row * row.z);
-            sums += row * value;
-        }
+    let normal = shell.normals[vertex];
+    let axis = reference(normal);
+
+    // The normal equations: `matrix * tensor = right_side`.
+    let mut matrix = Mat3::IDENTITY * REGULARISATION;
+    let mut right_side = Vec3::ZERO;
+    let mut add_equation = |coefficients: Vec3, value: f64| {
+        let [x, y, z] = coefficients.to_array();
+        matrix += Mat3::from_cols(coefficients * x, coefficients * y, coefficients * z);
+        right_side += coefficients * value;
+    };
+
+    for neighbour in shell.neighbours(vertex) {
+        let neighbour = neighbour as usize;
+        let edge = shell.mesh.points[neighbour] - shell.mesh.points[vertex];
+        let normal_change = shell.normals[neighbour] - normal;
+
+        // Dividing by the length gives near and far neighbours the same weight.
+        let step = measured(edge / edge.length(), axis, normal);
+        let lean = measured(normal_change / edge.length(), axis, normal);
+        add_equation(Vec3::new(step.x, step.y, 0.0), lean.x);
+        add_equation(Vec3::new(0.0, step.x, step.y), lean.y);
     }
-    Some(squares.inverse() * sums)
-        .filter(|tensor| tensor.is_finite())
-        .unwrap_or_default()
-        .to_array()
+
+    let tensor = matrix.inverse() * right_side;
+    if tensor.is_finite() {
+        tensor.to_array()
+    } else {
+        [0.0; 3]
+    }
 }

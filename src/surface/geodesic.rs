@@ -1,4 +1,8 @@
-//! Geodesic polar maps, by fast marching with a spherical wavefront (Li et al., 4.2).
+//! Geodesic polar maps: the distance and the direction of every vertex from a centre, measured
+//! along the surface. They are found by fast marching with a spherical wavefront (Li et al., 4.2).
+//!
+//! As in Dijkstra's algorithm, vertices are settled in order of distance. But a path may cross a
+//! triangle as well as follow an edge, so distances do not depend on how the edges happen to run.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,93 +14,185 @@ use crate::geometry::{Vec2, norm};
 
 /// Where a vertex lies as seen from a centre.
 #[derive(Clone, Copy, Debug)]
+// RENAME: GeodesicPolar
 pub struct Polar {
+    /// The length of the geodesic from the centre, in px.
     pub distance: f64,
-    /// The direction in which its geodesic leaves the centre, as a unit complex number.
+    /// The direction in which that geodesic leaves the centre, as a unit complex number.
     pub bearing: Vec2,
-    /// The direction in which that geodesic arrives.
+    /// The direction in which it arrives at the vertex.
     pub outwards: Vec3,
 }
 
-/// A vertex on another part of the mesh has none.
+/// The polar coordinates of each vertex. One that is not connected to the centre has none.
 pub fn polar_map(shell: &Shell, centre: Spot, progress: &Progress) -> Result<Vec<Option<Polar>>> {
-    let (points, normal) = (&shell.mesh.points, shell.normal(centre));
-    let (mut map, mut done, mut front) = (
-        vec![None::<Polar>; points.len()],
-        vec![false; points.len()],
-        BinaryHeap::new(),
-    );
-    // The faces around the centre's are as good as flat.
-    let seeds = shell
-        .weights(centre)
-        .into_iter()
-        .flat_map(|(vertex, _)| shell.neighbours(vertex));
-    for vertex in seeds.map(|vertex| vertex as usize) {
-        let away = points[vertex] - centre.point;
-        let polar = Polar {
-            distance: away.length(),
-            bearing: unit(measured(away, reference(normal), normal)),
-            outwards: away.normalize_or(reference(normal)),
-        };
-        map[vertex] = Some(polar);
-        front.push(Reverse((polar.distance.to_bits(), vertex)));
-    }
-    while let Some(Reverse((_, vertex))) = front.pop() {
-        let Some(own) = map[vertex].filter(|_| !std::mem::replace(&mut done[vertex], true)) else {
-            continue;
-        };
+    let mut march = FastMarch::new(shell);
+    march.start_around(centre);
+
+    while let Some(settled) = march.settle_nearest() {
         progress.check_cancelled()?;
-        for face in shell.fans[vertex]
-            .iter()
-            .map(|&face| shell.mesh.faces[face as usize].map(|corner| corner as usize))
-        {
-            for target in face.into_iter().filter(|&corner| !done[corner]) {
-                let other = face[0] + face[1] + face[2] - vertex - target;
-                let span = points[target] - points[vertex];
-                let outwards = (own.outwards * own.distance + span)
-                    .reject_from_normalized(shell.normals[target])
-                    .normalize_or(own.outwards);
-                let bearing = times(
-                    own.bearing,
-                    unit(measured(outwards, own.outwards, shell.normals[vertex])),
-                );
-                let along_edge = Polar {
-                    distance: own.distance + span.length(),
-                    bearing,
-                    outwards,
+        march.advance_from(settled);
+    }
+    Ok(march.polars)
+}
+
+/// A vertex whose coordinates are final.
+#[derive(Clone, Copy)]
+struct SettledVertex {
+    index: usize,
+    point: Vec3,
+    polar: Polar,
+}
+
+/// The state of the wavefront.
+struct FastMarch<'a> {
+    shell: &'a Shell,
+    /// The best coordinates found so far for each vertex.
+    polars: Vec<Option<Polar>>,
+    is_settled: Vec<bool>,
+    /// Distances with their vertices, nearest first. A distance is stored as its bits, which sort
+    /// as it does since it is not negative. A vertex is added again whenever its distance improves.
+    front: BinaryHeap<Reverse<(u64, usize)>>,
+}
+
+impl<'a> FastMarch<'a> {
+    fn new(shell: &'a Shell) -> Self {
+        let vertex_count = shell.mesh.points.len();
+        Self {
+            shell,
+            polars: vec![None; vertex_count],
+            is_settled: vec![false; vertex_count],
+            front: BinaryHeap::new(),
+        }
+    }
+
+    /// Measures the vertices around the centre's face in straight lines, since the surface there is
+    /// as good as flat.
+    fn start_around(&mut self, centre: Spot) {
+        let shell = self.shell;
+        let normal = shell.normal(centre);
+        let axis = reference(normal);
+
+        for corner in shell.mesh.faces[centre.face as usize] {
+            for vertex in shell.neighbours(corner as usize) {
+                let vertex = vertex as usize;
+                let offset = shell.mesh.points[vertex] - centre.point;
+                let polar = Polar {
+                    distance: offset.length(),
+                    bearing: unit(measured(offset, axis, normal)),
+                    outwards: offset.normalize_or(axis),
                 };
-                let through = map[other].filter(|_| done[other]).and_then(|far| {
-                    across(
-                        [(points[vertex], own), (points[other], far)],
-                        points[target],
-                    )
-                });
-                let polar = through.unwrap_or(along_edge);
-                if map[target].is_none_or(|known| polar.distance < known.distance) {
-                    map[target] = Some(polar);
-                    front.push(Reverse((polar.distance.to_bits(), target)));
+                self.record(vertex, polar);
+            }
+        }
+    }
+
+    fn record(&mut self, vertex: usize, polar: Polar) {
+        self.polars[vertex] = Some(polar);
+        self.front.push(Reverse((polar.distance.to_bits(), vertex)));
+    }
+
+    /// Settles the nearest vertex of the front, if any is left.
+    fn settle_nearest(&mut self) -> Option<SettledVertex> {
+        loop {
+            let Reverse((_, vertex)) = self.front.pop()?;
+            if !self.is_settled[vertex] {
+                self.is_settled[vertex] = true;
+                return self.settled(vertex);
+            }
+        }
+    }
+
+    fn settled(&self, index: usize) -> Option<SettledVertex> {
+        if !self.is_settled[index] {
+            return None;
+        }
+        Some(SettledVertex {
+            index,
+            point: self.shell.mesh.points[index],
+            polar: self.polars[index]?,
+        })
+    }
+
+    /// Offers a shorter path to each unsettled corner of the faces around a vertex.
+    fn advance_from(&mut self, source: SettledVertex) {
+        let shell = self.shell;
+        for &face in &shell.fans[source.index] {
+            let corners = shell.mesh.faces[face as usize].map(|corner| corner as usize);
+            for target in corners {
+                if self.is_settled[target] {
+                    continue;
+                }
+
+                let third = corners.iter().sum::<usize>() - source.index - target;
+                let polar = self
+                    .settled(third)
+                    .and_then(|third| across_face(source, third, shell.mesh.points[target]))
+                    .unwrap_or_else(|| along_edge(shell, source, target));
+
+                if self.polars[target].is_none_or(|known| polar.distance < known.distance) {
+                    self.record(target, polar);
                 }
             }
         }
     }
-    Ok(map)
 }
 
-/// Lays the centre out in a triangle's plane by its distance from two corners, and looks from there to the third.
-fn across([(a, first), (b, second)]: [(Vec3, Polar); 2], target: Vec3) -> Option<Polar> {
-    let (length, axis) = ((b - a).length(), (b - a).try_normalize()?);
-    let up = (target - a).reject_from_normalized(axis).try_normalize()?;
-    let x = (first.distance.powi(2) - second.distance.powi(2) + length * length) / (2.0 * length);
-    let depth = Some(first.distance.powi(2) - x * x)
-        .filter(|&squared| squared >= 0.0)?
-        .sqrt();
-    let ray = Vec2::new((target - a).dot(axis) - x, (target - a).dot(up) + depth);
-    let share = (x + ray.x * depth / ray.y) / length;
-    (0.0..=1.0).contains(&share).then(|| Polar {
+/// The coordinates of `target` by the path that goes to `source` and then follows their edge.
+fn along_edge(shell: &Shell, source: SettledVertex, target: usize) -> Polar {
+    let from = source.polar;
+    let edge = shell.mesh.points[target] - source.point;
+
+    // The direction is taken as if the centre lay straight behind the source, on a plane.
+    let outwards = (from.outwards * from.distance + edge)
+        .reject_from_normalized(shell.normals[target])
+        .normalize_or(from.outwards);
+    let turn = measured(outwards, from.outwards, shell.normals[source.index]);
+
+    Polar {
+        distance: from.distance + edge.length(),
+        bearing: times(from.bearing, unit(turn)),
+        outwards,
+    }
+}
+
+/// The coordinates of `target` by a straight path that enters its triangle between the corners `a`
+/// and `b`, if there is such a path.
+///
+/// The centre is unfolded into the triangle's plane, at its known distances from those two corners.
+fn across_face(a: SettledVertex, b: SettledVertex, target: Vec3) -> Option<Polar> {
+    // Coordinates in the plane: `a` is the origin, `b` is on the x axis, and `target` is above it.
+    let base = b.point - a.point;
+    let to_target = target - a.point;
+    let length = base.length();
+    let x_axis = base.try_normalize()?;
+    let y_axis = to_target.reject_from_normalized(x_axis).try_normalize()?;
+
+    // The centre lies below the axis, where the circles around the two corners meet.
+    let a_squared = a.polar.distance.powi(2);
+    let b_squared = b.polar.distance.powi(2);
+    let centre_x = (a_squared - b_squared + length * length) / (2.0 * length);
+    let depth_squared = a_squared - centre_x * centre_x;
+    if depth_squared < 0.0 {
+        return None;
+    }
+    let depth = depth_squared.sqrt();
+
+    // The ray from the centre to the target must cross the axis between the corners.
+    let ray = Vec2::new(
+        to_target.dot(x_axis) - centre_x,
+        to_target.dot(y_axis) + depth,
+    );
+    let t = (centre_x + ray.x * depth / ray.y) / length;
+    if !(0.0..=1.0).contains(&t) {
+        return None;
+    }
+
+    let a_on_map = a.polar.bearing * a.polar.distance;
+    let b_on_map = b.polar.bearing * b.polar.distance;
+    Some(Polar {
         distance: norm(ray),
-        bearing: unit(
-            (first.bearing * first.distance).lerp(second.bearing * second.distance, share),
-        ),
-        outwards: (axis * ray.x + up * ray.y) / norm(ray),
+        bearing: unit(a_on_map.lerp(b_on_map, t)),
+        outwards: (x_axis * ray.x + y_axis * ray.y) / norm(ray),
     })
 }

@@ -1,109 +1,160 @@
 //! A line drawing of a surface, with hidden lines removed.
+//!
+//! The edges worth drawing are picked out, each is sampled against a depth buffer to find the parts
+//! of it that show, and those parts are chained into polylines.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-pub use super::view::Depths;
-use super::{Mat3, Mesh, Vec3};
+// SHIM: use surface::Depths
+pub use super::Depths;
+use super::{FaceSide, Mat3, Mesh, Vec3};
 use crate::base::{Progress, Result, parallel};
 use crate::geometry::{Curves, GridPoint, Key, Line, Point, Rect, polyline};
 
-/// Faces that meet at a sharper angle than this cosine have a line between them.
-const CREASE: f64 = 0.42;
-/// The depths that hide lines are found on so many pixels along the longer side.
-const PIXELS: f64 = 3000.0;
-/// A line shows if it is no more than this many pixels behind what is nearest.
-const SLACK: f64 = 2.5;
+/// Two faces have a crease between them if the cosine between their normals is under this: 65°.
+const CREASE_COSINE: f64 = 0.42;
+/// The pixels along the longer side of the depth buffer.
+const DEPTH_PIXELS: f64 = 3000.0;
+/// A line shows if it is no more than this many pixels behind the nearest face. Without that, the
+/// faces that it lies on would hide it.
+const DEPTH_BIAS: f64 = 2.5;
+/// A polyline of no more than this many pixels is a speck that the sampling left, and is dropped.
+const SPECK_PIXELS: f64 = 2.0;
 
-/// Outlines, boundaries, creases and the borders of colours. The mesh is one that is seen on the page.
+/// Draws silhouettes, boundaries, creases and the borders between colours. The mesh must have been
+/// projected to the page, with z towards the eye.
+// RENAME: line_drawing
 pub fn drawing(mesh: &Mesh, page: Rect, progress: &Progress) -> Result<Curves> {
     let (depths, sides) = rayon::join(
-        || Depths::new(mesh, Mat3::IDENTITY, Some(page), PIXELS, progress),
-        || mesh.sides(),
+        || Depths::new(mesh, Mat3::IDENTITY, Some(page), DEPTH_PIXELS, progress),
+        || mesh.sorted_sides(),
     );
-    let (depths, edges) = (
-        depths?,
-        sides.chunk_by(|a, b| a.0 == b.0).collect::<Vec<_>>(),
-    );
-    let parts = parallel::par_chunks(edges.len(), |own| {
-        let drawn = edges[own].iter().filter(|edge| is_drawn(mesh, edge));
-        drawn
-            .flat_map(|edge| visible(&depths, edge[0].0.map(|end| mesh.points[end as usize])))
-            .collect::<Vec<_>>()
+    let depths = depths?;
+    let edges: Vec<&[FaceSide]> = sides.chunk_by(FaceSide::is_on_same_edge).collect();
+
+    let segments = parallel::par_chunks(edges.len(), |range| {
+        let mut visible = Vec::new();
+        for edge in edges[range].iter().filter(|edge| is_drawn(mesh, edge)) {
+            let ends = edge[0].ends.map(|end| mesh.point(end));
+            push_visible_parts(&mut visible, &depths, ends);
+        }
+        visible
     });
     progress.check_cancelled()?;
-    Ok(chained(&parts.concat(), 2.0 * depths.pixel()))
+
+    let speck_length = SPECK_PIXELS * depths.pixel();
+    Ok(chain_segments(&segments.concat(), speck_length))
 }
 
-fn is_drawn(mesh: &Mesh, edge: &[([u32; 2], u32)]) -> bool {
-    let &[(ends, one), (_, other)] = edge else {
+/// Whether the edge that these sides of faces lie on gets a line.
+fn is_drawn(mesh: &Mesh, edge: &[FaceSide]) -> bool {
+    // An edge with other than two faces is a boundary.
+    let &[one, other] = edge else {
         return true;
     };
-    let [a, b] = ends.map(|end| mesh.points[end as usize]);
-    let [left, right] = [one, other].map(|side| {
-        (b - a)
-            .cross(mesh.points[mesh.faces[side as usize / 3][(side as usize + 2) % 3] as usize] - a)
+
+    // These normals are taken along the edge and not by the faces' winding, which may be anything.
+    // So they are opposite where the surface is flat.
+    let [a, b] = one.ends.map(|end| mesh.point(end));
+    let [first, second] = [one, other].map(|side| {
+        let apex = mesh.point(side.opposite_corner(mesh));
+        (b - a).cross(apex - a)
     });
-    // On an outline, both faces lie to one side of the edge.
-    left.z * right.z > 0.0
-        || -left.dot(right) < CREASE * left.length() * right.length()
-        || mesh.colours[one as usize / 3] != mesh.colours[other as usize / 3]
+
+    // On a silhouette, both faces lie to one side of the edge on the page.
+    let is_silhouette = first.z * second.z > 0.0;
+    is_silhouette
+        || -first.dot(second) < CREASE_COSINE * first.length() * second.length()
+        || mesh.colours[one.face()] != mesh.colours[other.face()]
 }
 
-/// The parts of a segment that nothing hides.
-pub fn visible(depths: &Depths, [a, b]: [Vec3; 2]) -> Vec<[Point; 2]> {
-    let steps = ((b - a).truncate().length() / depths.pixel())
-        .ceil()
-        .clamp(1.0, 2.0 * PIXELS);
-    let at = |step: f64| {
+/// Adds the parts of a segment that nothing hides. It is tested about once in each pixel.
+fn push_visible_parts(out: &mut Vec<[Point; 2]>, depths: &Depths, [start, end]: [Vec3; 2]) {
+    let pixels = (end - start).truncate().length() / depths.pixel();
+    let steps = pixels.ceil().clamp(1.0, 2.0 * DEPTH_PIXELS);
+
+    // The last point is exact, so that it meets the next edge.
+    let point_at = |step: f64| {
         if step == steps {
-            b
+            end
         } else {
-            a.lerp(b, step / steps)
+            start.lerp(end, step / steps)
         }
     };
-    let (mut parts, mut since) = (Vec::new(), None);
+
+    let mut visible_since = None;
     for step in (0..=steps as u32).map(f64::from) {
-        if step < steps && depths.showing(at(step + 0.5), SLACK) > 0.0 {
-            since.get_or_insert(step);
-        } else if let Some(since) = since.take() {
-            parts.push([since, step].map(|end| Point::new(at(end).x, at(end).y)));
+        let is_visible = step < steps && depths.showing(point_at(step + 0.5), DEPTH_BIAS) > 0.0;
+        if is_visible {
+            visible_since.get_or_insert(step);
+        } else if let Some(first_step) = visible_since.take() {
+            let part = [point_at(first_step), point_at(step)];
+            out.push(part.map(|point| Point::new(point.x, point.y)));
         }
     }
-    parts
 }
 
-/// Joins segments at their ends, and drops the specks that are left shorter than `least`.
-fn chained(segments: &[[Point; 2]], least: f64) -> Curves {
-    let mut at: FxHashMap<GridPoint, smallvec::SmallVec<[u32; 2]>> = FxHashMap::default();
-    for (number, ends) in segments.iter().enumerate() {
-        ends.iter().for_each(|&end| {
-            at.entry(GridPoint::nearest(end))
-                .or_default()
-                .push(number as u32)
-        });
-    }
-    let (mut used, mut curves) = (vec![false; segments.len()], Curves::default());
-    for first in 0..segments.len() {
-        if std::mem::replace(&mut used[first], true) {
+/// Joins segments at their ends into polylines, and drops those no longer than `speck_length`.
+fn chain_segments(segments: &[[Point; 2]], speck_length: f64) -> Curves {
+    let mut pool = SegmentPool::new(segments);
+    let mut curves = Curves::default();
+
+    for (first, segment) in segments.iter().enumerate() {
+        if pool.is_used[first] {
             continue;
         }
-        let mut points = segments[first].to_vec();
+        pool.is_used[first] = true;
+
+        // Grow the polyline from its start, and then from its end.
+        let mut points = segment.to_vec();
         for _ in 0..2 {
             points.reverse();
-            let mut tip = GridPoint::nearest(points[points.len() - 1]);
-            while let Some(&next) = at[&tip].iter().find(|&&next| !used[next as usize]) {
-                used[next as usize] = true;
-                let [a, b] = segments[next as usize];
-                points.push(if GridPoint::nearest(a) == tip { b } else { a });
-                tip = GridPoint::nearest(points[points.len() - 1]);
+            while let Some(next) = pool.take_segment_from(points[points.len() - 1]) {
+                points.push(next);
             }
         }
-        if polyline::length(&points) > least {
-            curves.push(
-                polyline::simplified(&points, polyline::FLATNESS),
-                Line::keyed(Key::default().with(first as u64)),
-            );
+
+        if polyline::length(&points) > speck_length {
+            let line = Line::keyed(Key::default().with(first as u64));
+            curves.push(polyline::simplified(&points, polyline::FLATNESS), line);
         }
     }
     curves
+}
+
+/// Segments that can be looked up by their ends, and used once each.
+struct SegmentPool<'a> {
+    segments: &'a [[Point; 2]],
+    /// The segments that end at each point, rounded to the integer grid.
+    by_end: FxHashMap<GridPoint, SmallVec<[u32; 2]>>,
+    is_used: Vec<bool>,
+}
+
+impl<'a> SegmentPool<'a> {
+    fn new(segments: &'a [[Point; 2]]) -> Self {
+        let mut pool = Self {
+            segments,
+            by_end: FxHashMap::default(),
+            is_used: vec![false; segments.len()],
+        };
+        for (index, ends) in segments.iter().enumerate() {
+            for end in ends.map(GridPoint::nearest) {
+                pool.by_end.entry(end).or_default().push(index as u32);
+            }
+        }
+        pool
+    }
+
+    /// Uses up a segment that ends at `tip`, and returns its other end. `tip` must be an end of
+    /// some segment.
+    fn take_segment_from(&mut self, tip: Point) -> Option<Point> {
+        let tip = GridPoint::nearest(tip);
+        let mut touching = self.by_end[&tip].iter().map(|&index| index as usize);
+        let index = touching.find(|&index| !self.is_used[index])?;
+        self.is_used[index] = true;
+
+        let [a, b] = self.segments[index];
+        Some(if GridPoint::nearest(a) == tip { b } else { a })
+    }
 }

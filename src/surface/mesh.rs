@@ -1,24 +1,43 @@
-//! Coloured triangles, with no topology.
+//! An indexed triangle mesh, with a colour for each face.
+//!
+//! It stores no topology, and may hold anything that a file can: repeated points, faces with no
+//! area, and faces wound either way. [`Mesh::weld`] and [`Mesh::sorted_sides`] are the first steps
+//! in recovering which faces meet.
 
-use super::{Affine3, Vec3};
-use crate::base::{Result, limits};
+use rayon::slice::ParallelSliceMut;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Aabb3, Affine3, Vec3};
+use crate::base::convert::round_int;
+use crate::base::{Result, limits, parallel};
 use crate::geometry::Colour;
 
 /// The colour of a mesh that has none of its own.
 pub const CLAY: Colour = Colour([0xd9, 0xcf, 0xc1, 255]);
-/// A corner whose normal leans further from its face's than this cosine lies on a crease.
-const CREASE: f64 = 0.77;
+/// A corner lies on a crease unless the cosine between its normal and its face's is over this: 40°.
+const CREASE_COSINE: f64 = 0.77;
+/// Points are welded on a grid whose cells are this fraction of the mesh's longest side.
+const WELD_PRECISION: f64 = 1e-6;
 
+/// Coloured triangles.
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
     pub points: Vec<Vec3>,
-    /// Anticlockwise from outside.
+    /// The indices of each face's points, anticlockwise as seen from outside.
     pub faces: Vec<[u32; 3]>,
     /// One for each face.
     pub colours: Vec<Colour>,
 }
 
+/// The result of [`Mesh::weld`].
+pub struct WeldedMesh {
+    pub mesh: Mesh,
+    /// For each point of the old mesh, its index in the new one.
+    pub vertex_of: Vec<u32>,
+}
+
 impl Mesh {
+    /// A mesh in the colour of [`CLAY`].
     pub fn new(points: Vec<Vec3>, faces: Vec<[u32; 3]>) -> Self {
         Self {
             points,
@@ -27,6 +46,7 @@ impl Mesh {
         }
     }
 
+    /// Refuses a mesh of too many faces.
     pub fn check_size(faces: usize) -> Result<()> {
         limits::TRIANGLES.check(
             faces as f64,
@@ -35,112 +55,194 @@ impl Mesh {
         )
     }
 
-    /// Adds a moved copy of another, in its own colours unless one is given.
+    /// Adds a transformed copy of another mesh, in its own colours unless one is given.
     pub fn append(&mut self, other: &Self, transform: Affine3, colour: Option<Colour>) {
-        let (first, is_mirrored) = (
-            self.points.len() as u32,
-            transform.matrix3.determinant() < 0.0,
-        );
-        self.points.extend(
-            other
-                .points
-                .iter()
-                .map(|&point| transform.transform_point3(point)),
-        );
+        let offset = self.points.len() as u32;
+        let points = other.points.iter();
+        self.points
+            .extend(points.map(|&point| transform.transform_point3(point)));
+
+        // A mirror would turn the faces inside out, so they are wound the other way.
+        let is_mirrored = transform.matrix3.determinant() < 0.0;
         self.faces.extend(other.faces.iter().map(|&[a, b, c]| {
-            if is_mirrored { [a, c, b] } else { [a, b, c] }.map(|corner| first + corner)
+            let face = if is_mirrored { [a, c, b] } else { [a, b, c] };
+            face.map(|corner| offset + corner)
         }));
+
+        let colours = other.colours.iter();
         self.colours
-            .extend(other.colours.iter().map(|&own| colour.unwrap_or(own)));
+            .extend(colours.map(|&original| colour.unwrap_or(original)));
     }
 
-    pub fn corners(&self, face: [u32; 3]) -> [Vec3; 3] {
-        face.map(|corner| self.points[corner as usize])
-    }
-
-    /// For each point, the mean of the normals around it, by their area.
-    pub fn normals(&self) -> Vec<Vec3> {
-        let mut normals = vec![Vec3::ZERO; self.points.len()];
-        for &face in &self.faces {
-            let [a, b, c] = self.corners(face);
-            let normal = (b - a).cross(c - a).normalize_or_zero();
-            face.into_iter().for_each(|corner| {
-                normals[corner as usize] += normal * (b - a).cross(c - a).length().sqrt()
-            });
+    /// Moves every point. The faces keep their winding, so `transform` should not mirror.
+    pub fn transform_points(&mut self, transform: Affine3) {
+        for point in &mut self.points {
+            *point = transform.transform_point3(*point);
         }
-        normals.into_iter().map(Vec3::normalize_or_zero).collect()
     }
 
-    /// The normals to shade a face's corners by: those of its points, but its own at a crease.
-    pub fn corner_normals(&self, face: [u32; 3], normals: &[Vec3]) -> [Vec3; 3] {
+    pub fn point(&self, index: u32) -> Vec3 {
+        self.points[index as usize]
+    }
+
+    /// The points that a face's indices stand for.
+    pub fn corners(&self, face: [u32; 3]) -> [Vec3; 3] {
+        face.map(|corner| self.point(corner))
+    }
+
+    /// The corners of all the faces. Unlike `points`, this leaves out strays that no face uses.
+    pub fn used_points(&self) -> impl Iterator<Item = Vec3> {
+        self.faces.iter().flat_map(|&face| self.corners(face))
+    }
+
+    /// A face's outward normal, with a length of twice its area.
+    pub fn scaled_normal(&self, face: [u32; 3]) -> Vec3 {
         let [a, b, c] = self.corners(face);
-        let own = (b - a).cross(c - a).normalize_or(Vec3::Z);
+        (b - a).cross(c - a)
+    }
+
+    /// For each point, the mean normal of the faces around it, weighted by the square roots of
+    /// their areas.
+    pub fn normals(&self) -> Vec<Vec3> {
+        let mut sums = vec![Vec3::ZERO; self.points.len()];
+        for &face in &self.faces {
+            let scaled = self.scaled_normal(face);
+            let weighted = scaled.normalize_or_zero() * scaled.length().sqrt();
+            for corner in face {
+                sums[corner as usize] += weighted;
+            }
+        }
+        sums.into_iter().map(Vec3::normalize_or_zero).collect()
+    }
+
+    /// The normals to shade a face's corners by: the `normals` of its points, except at a crease,
+    /// where the face's own keeps the crease sharp.
+    pub fn corner_normals(&self, face: [u32; 3], normals: &[Vec3]) -> [Vec3; 3] {
+        let flat = self.scaled_normal(face).normalize_or(Vec3::Z);
         face.map(|corner| {
-            Some(normals[corner as usize])
-                .filter(|smooth| smooth.dot(own) > CREASE)
-                .unwrap_or(own)
+            let smooth = normals[corner as usize];
+            if smooth.dot(flat) > CREASE_COSINE {
+                smooth
+            } else {
+                flat
+            }
         })
     }
 
-    /// Makes one point of those at the same place, and drops the faces that have no area or stand twice.
-    /// Also gives each old point's new number.
-    pub fn welded(&self) -> (Self, Vec<u32>) {
-        let (low, high) = super::bounds(self.faces.iter().flat_map(|&face| self.corners(face)));
-        let (grain, mut welded) = (
-            1e-6 * (high - low).max_element().max(f64::MIN_POSITIVE),
-            Self::default(),
-        );
-        let mut known = rustc_hash::FxHashMap::default();
-        let number = |point: &Vec3| {
-            *known
-                .entry(
-                    ((*point - low) / grain)
-                        .round()
-                        .to_array()
-                        .map(|part| part as i64),
-                )
-                .or_insert_with(|| {
-                    welded.points.push(*point);
-                    welded.points.len() as u32 - 1
-                })
-        };
-        let numbers: Vec<u32> = self.points.iter().map(number).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
-        for (face, &colour) in self
-            .faces
-            .iter()
-            .map(|face| face.map(|corner| numbers[corner as usize]))
-            .zip(&self.colours)
-        {
+    /// Merges the points that lie at one place. Faces that collapse as a result are dropped, and so
+    /// are those that repeat an earlier face.
+    pub fn weld(&self) -> WeldedMesh {
+        let mut welded = self.merge_points();
+
+        let mut seen = FxHashSet::default();
+        for (old_face, &colour) in self.faces.iter().zip(&self.colours) {
+            let face = old_face.map(|corner| welded.vertex_of[corner as usize]);
             let mut sorted = face;
             sorted.sort_unstable();
-            if sorted[0] != sorted[1] && sorted[1] != sorted[2] && seen.insert(sorted) {
-                welded.faces.push(face);
-                welded.colours.push(colour);
+            if sorted[0] == sorted[1] || sorted[1] == sorted[2] {
+                continue;
+            }
+
+            let is_new = seen.insert(sorted);
+            if is_new {
+                welded.mesh.faces.push(face);
+                welded.mesh.colours.push(colour);
             }
         }
-        (welded, numbers)
+        welded
     }
 
-    /// Each side of each face as its two points, the lower first, and three times the face plus the side. Sorted,
-    /// so that the sides of one edge stand together.
-    pub fn sides(&self) -> Vec<([u32; 2], u32)> {
-        use rayon::slice::ParallelSliceMut;
-        let side = |number: usize| {
-            let [a, b] =
-                [number % 3, (number + 1) % 3].map(|corner| self.faces[number / 3][corner]);
-            ([a.min(b), a.max(b)], number as u32)
-        };
-        let mut sides = crate::base::parallel::par_map(3 * self.faces.len(), side);
-        sides.par_sort_unstable_by_key(|&([low, high], number)| {
-            (u64::from(low) << 32 | u64::from(high), number)
+    /// The welded mesh, and each old point's index in it.
+    // SHIM: use weld
+    pub fn welded(&self) -> (Self, Vec<u32>) {
+        let WeldedMesh { mesh, vertex_of } = self.weld();
+        (mesh, vertex_of)
+    }
+
+    /// A mesh with no faces yet, and with the first of the points in each cell of the welding grid.
+    fn merge_points(&self) -> WeldedMesh {
+        let bounds = Aabb3::around(self.used_points());
+        let cell_size = WELD_PRECISION * bounds.longest_side().max(f64::MIN_POSITIVE);
+
+        let mut mesh = Self::default();
+        let mut vertex_of = Vec::with_capacity(self.points.len());
+        let mut vertex_in_cell = FxHashMap::default();
+        for &point in &self.points {
+            let cell = ((point - bounds.min) / cell_size).to_array().map(round_int);
+            let vertex = *vertex_in_cell.entry(cell).or_insert_with(|| {
+                mesh.points.push(point);
+                mesh.points.len() as u32 - 1
+            });
+            vertex_of.push(vertex);
+        }
+        WeldedMesh { mesh, vertex_of }
+    }
+
+    /// Every side of every face, sorted so that the sides on one edge stand together.
+    pub fn sorted_sides(&self) -> Vec<FaceSide> {
+        let mut sides = parallel::par_map(3 * self.faces.len(), |id| FaceSide::new(self, id));
+        sides.par_sort_unstable_by_key(|side| {
+            // One wide number compares faster than two narrow ones.
+            let [low, high] = side.ends.map(u64::from);
+            (low << 32 | high, side.id)
         });
         sides
+    }
+
+    /// The sorted sides, each as its ends and three times its face plus its corner.
+    // SHIM: use sorted_sides
+    pub fn sides(&self) -> Vec<([u32; 2], u32)> {
+        let sides = self.sorted_sides().into_iter();
+        sides.map(|side| (side.ends, side.id)).collect()
     }
 
     pub fn bytes(&self) -> usize {
         size_of_val(&self.points[..])
             + size_of_val(&self.faces[..])
             + size_of_val(&self.colours[..])
+    }
+}
+
+/// One side of one face: a half-edge.
+#[derive(Clone, Copy, Debug)]
+pub struct FaceSide {
+    /// The indices of its two points, the lower first, whichever way it runs.
+    pub ends: [u32; 2],
+    /// Three times its face, plus the corner at which it starts.
+    id: u32,
+}
+
+impl FaceSide {
+    fn new(mesh: &Mesh, id: usize) -> Self {
+        let face = mesh.faces[id / 3];
+        let start = face[id % 3];
+        let end = face[(id + 1) % 3];
+        Self {
+            ends: [start.min(end), start.max(end)],
+            id: id as u32,
+        }
+    }
+
+    pub fn face(self) -> usize {
+        self.id as usize / 3
+    }
+
+    /// The corner of its face at which it starts: 0, 1 or 2.
+    pub fn corner(self) -> usize {
+        self.id as usize % 3
+    }
+
+    /// The index of the point at which it starts.
+    pub fn start(self, mesh: &Mesh) -> u32 {
+        mesh.faces[self.face()][self.corner()]
+    }
+
+    /// The index of the point of its face that is not on it.
+    pub fn opposite_corner(self, mesh: &Mesh) -> u32 {
+        mesh.faces[self.face()][(self.corner() + 2) % 3]
+    }
+
+    pub fn is_on_same_edge(&self, other: &Self) -> bool {
+        self.ends == other.ends
     }
 }
