@@ -1,46 +1,69 @@
-//! The dual of a map: a vertex for each face, a face for each vertex, and an edge across each edge.
+//! The dual of a planar map: a vertex at the centroid of each face, a face around each vertex, and
+//! a straight edge across each edge.
+//!
+//! Labels go with their cells, so a face's labels end up on the vertex that replaces it.
 
 use crate::base::{Progress, Result};
-use crate::geometry::{Area, Curves, Line};
-use crate::planar::{FaceId, Pattern};
+use crate::geometry::{Area, Curves, Labels, Line, Point};
+use crate::planar::{FaceId, Pattern, PlanarMap, VertexId};
 
-/// Labels go with their cells. A vertex on the boundary gives no face, since nothing closes it.
+/// What a face becomes.
+#[derive(Clone, Copy, PartialEq)]
+struct DualVertex {
+    point: Point,
+    labels: Labels,
+}
+
+/// The dual of a pattern. A vertex on its boundary gives no face, since nothing would close it.
 pub fn dual(pattern: &Pattern, progress: &Progress) -> Result<Pattern> {
     let map = pattern.map(progress)?;
     let mut curves = Curves::default();
-    let surrounded = |vertex| {
-        map.leaving(vertex).count() > 2
-            && map
-                .leaving(vertex)
-                .all(|half| map.is_solid(map.face_of(half)))
-    };
-    let area = |vertex| Area {
-        labels: map.vertex_labels(vertex),
-        ..Area::keyed(map.vertex_key(vertex))
-    };
-    let mut areas = vec![None; map.vertex_count()];
-    for vertex in map.vertices_as_drawn().filter(|&vertex| surrounded(vertex)) {
-        areas[vertex.index()] = Some(curves.push_area(area(vertex)));
-    }
-    let centres: Vec<_> = map
-        .faces()
-        .map(|face| (map.mass(face).1, map.area(face).labels))
-        .collect();
-    let centre = |face: FaceId| map.is_solid(face).then(|| centres[face.index() - 1]);
-    for edge in map.edges() {
-        progress.check_cancelled()?;
-        if let [Some(right), Some(left)] = map.sides(edge).map(centre)
-            && right != left
-        {
-            let [source, target] = map.ends(edge).map(|end| areas[end.index()]);
-            curves.push(
-                [left.0, right.0],
-                Line {
-                    end_labels: [left.1, right.1],
-                    ..map.line(edge).between(source, target)
-                },
-            );
+
+    let mut area_of_vertex = vec![None; map.vertex_count()];
+    for vertex in map.vertices_as_drawn() {
+        if is_surrounded(&map, vertex) {
+            let area = Area {
+                labels: map.vertex_labels(vertex),
+                ..Area::keyed(map.vertex_key(vertex))
+            };
+            area_of_vertex[vertex.index()] = Some(curves.push_area(area));
         }
     }
+
+    // The bounded faces are numbered from 1.
+    let dual_vertices: Vec<_> = map.faces().map(|face| dual_vertex(&map, face)).collect();
+    let vertex_of_face = |face: FaceId| map.is_solid(face).then(|| dual_vertices[face.index() - 1]);
+
+    for edge in map.edges() {
+        progress.check_cancelled()?;
+        let [Some(right), Some(left)] = map.sides(edge).map(vertex_of_face) else {
+            continue;
+        };
+        if right == left {
+            continue;
+        }
+
+        // Going from the left face to the right one, the old edge's source is on the right.
+        let [source, target] = map.ends(edge).map(|end| area_of_vertex[end.index()]);
+        let line = Line {
+            end_labels: [left.labels, right.labels],
+            ..map.line(edge).between(source, target)
+        };
+        curves.push([left.point, right.point], line);
+    }
     Pattern::new(curves)
+}
+
+fn dual_vertex(map: &PlanarMap, face: FaceId) -> DualVertex {
+    let (_, centroid) = map.mass(face);
+    DualVertex {
+        point: centroid,
+        labels: map.area(face).labels,
+    }
+}
+
+/// Whether at least three edges meet at a vertex, with no gap between any two of them.
+fn is_surrounded(map: &PlanarMap, vertex: VertexId) -> bool {
+    let mut faces = map.leaving(vertex).map(|half| map.face_of(half));
+    map.leaving(vertex).count() > 2 && faces.all(|face| map.is_solid(face))
 }

@@ -1,4 +1,7 @@
-//! Runs a rule on every cell of a map, in parallel, and gathers what it draws in the cells' order.
+//! Runs a rule on every cell of a planar map: the mapping operators of Loi, 3.4.
+//!
+//! The cells are cut into batches that run in parallel. Results are gathered in the order of the
+//! cells, so they do not depend on the number of threads.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,230 +9,180 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::budget::DrawingBudget;
 use crate::base::{Result, parallel};
 use crate::field::Site;
-use crate::geometry::{AreaId, Curves, Line};
-use crate::planar::{Cell, CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
+use crate::geometry::Curves;
+use crate::planar::{Cell, CellId, CellKind, FaceId, Pattern, PlanarMap};
 
-/// A visit to some cells of a map, which shows in the progress while it lasts.
-struct Visit<'a> {
-    site: &'a Site,
-    map: &'a Arc<PlanarMap>,
-    cells: &'a [CellId],
-    done: AtomicUsize,
-}
+// SHIM: use texture::flatten::{face_area, flattened}
+pub use super::flatten::{face_area, flattened};
 
-impl<'a> Visit<'a> {
-    fn new(site: &'a Site, map: &'a Arc<PlanarMap>, cells: &'a [CellId]) -> Self {
-        let visit = Self {
-            site,
-            map,
-            cells,
-            done: AtomicUsize::new(0),
-        };
-        site.progress().cells.expect(visit.counted(cells.len()));
-        visit
-    }
+/// Enough batches to spread heavy cells over the threads, and few enough that light cells do not
+/// pay for it.
+const TARGET_BATCHES: usize = 64;
+const LARGEST_BATCH: usize = 512;
+/// Inside a face the threads are busy with the other faces, so small batches would gain nothing.
+const SMALLEST_NESTED_BATCH: usize = 32;
 
-    fn counted(&self, count: usize) -> usize {
-        if self.site.scope.is_nested { 0 } else { count }
-    }
-
-    /// Enough batches to share out heavy cells, and few enough that light ones do not pay for it.
-    fn batch_size(&self) -> usize {
-        (self.cells.len() / 64).clamp(if self.site.scope.is_nested { 32 } else { 1 }, 512)
-    }
-
-    fn run(
-        &self,
-        batch: Range<usize>,
-        mut rule: impl FnMut(&Site, CellId) -> Result<()>,
-    ) -> Result<()> {
-        // One site moves from cell to cell, since threads that count references to one map slow each other.
-        let mut here = self
-            .site
-            .at_cell(Cell {
-                map: self.map.clone(),
-                id: match self.cells[batch.clone()] {
-                    [first, ..] => first,
-                    [] => return Ok(()),
-                },
-            })
-            .apart();
-        for (number, &id) in self.cells[batch.clone()].iter().enumerate() {
-            self.site.progress().check_cancelled()?;
-            if number > 0 {
-                here.move_to(id);
-            }
-            rule(&here, id)?;
-        }
-        self.done.fetch_add(self.counted(batch.len()), Relaxed);
-        self.site
-            .progress()
-            .cells
-            .advance(self.counted(batch.len()));
-        Ok(())
-    }
-}
-
-impl Drop for Visit<'_> {
-    fn drop(&mut self) {
-        self.site
-            .progress()
-            .cells
-            .retire(self.done.load(Relaxed), self.counted(self.cells.len()));
-    }
-}
-
-/// The curves and the points that batches have drawn between them.
-#[derive(Default)]
-pub struct Budget([AtomicUsize; 2]);
-
-/// One batch's part of a budget. It is paid in when the batch ends, so that threads seldom meet.
-pub struct Account<'a> {
-    budget: &'a Budget,
-    first: [usize; 2],
-    added: [usize; 2],
-}
-
-impl Budget {
-    pub fn open(&self, part: &Curves) -> Account<'_> {
-        Account {
-            budget: self,
-            first: [part.len(), part.points().items().len()],
-            added: [0; 2],
-        }
-    }
-}
-
-impl Account<'_> {
-    pub fn check(&mut self, part: &Curves) -> Result<()> {
-        self.added = [
-            part.len() - self.first[0],
-            part.points().items().len() - self.first[1],
-        ];
-        let [curves, points] =
-            [0, 1].map(|kind| self.budget.0[kind].load(Relaxed) + self.added[kind]);
-        Curves::check_size(curves, points)
-    }
-}
-
-impl Drop for Account<'_> {
-    fn drop(&mut self) {
-        self.budget
-            .0
-            .iter()
-            .zip(self.added)
-            .for_each(|(total, added)| _ = total.fetch_add(added, Relaxed));
-    }
-}
-
-/// One value for each of `cells`.
+/// The value of `rule` at each of `cells`, in their order.
+// RENAME: evaluate
 pub fn ask<T: Send>(
     site: &Site,
     map: &Arc<PlanarMap>,
     cells: &[CellId],
-    question: impl Fn(&Site) -> Result<T> + Sync,
+    rule: impl Fn(&Site) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    let visit = Visit::new(site, map, cells);
-    let ask_batch = |batch: Range<usize>| {
-        let mut answers = Vec::with_capacity(batch.len());
-        visit
-            .run(batch, |cell, _| {
-                question(cell).map(|answer| answers.push(answer))
-            })
-            .map(|()| answers)
+    let visit = CellVisit::start(site, map, cells);
+    let evaluate_batch = |batch: Range<usize>| -> Result<Vec<T>> {
+        let mut values = Vec::with_capacity(batch.len());
+        visit.run_batch(batch, |cell_site, _| {
+            values.push(rule(cell_site)?);
+            Ok(())
+        })?;
+        Ok(values)
     };
-    let answers: Result<Vec<_>> = parallel::chunks(cells.len(), visit.batch_size())
+
+    let batches: Vec<Vec<T>> = parallel::chunks(cells.len(), visit.batch_size())
         .into_par_iter()
-        .map(ask_batch)
-        .collect();
-    Ok(answers?.into_iter().flatten().collect())
+        .map(evaluate_batch)
+        .collect::<Result<_>>()?;
+    Ok(batches.into_iter().flatten().collect())
 }
 
-/// Adds to `whole` what `rule` draws for each of `cells`. It may bound the areas that `whole` has.
+/// Adds to `curves` what `rule` draws for each of `cells`. What it draws may bound the areas that
+/// `curves` has already.
 pub fn draw(
     site: &Site,
     map: &Arc<PlanarMap>,
     cells: &[CellId],
-    mut whole: Curves,
+    mut curves: Curves,
     rule: impl Fn(&Site, CellId, &mut Curves) -> Result<()> + Sync,
 ) -> Result<Curves> {
-    let (visit, budget) = (Visit::new(site, map, cells), Budget::default());
-    whole.draw_in_batches(cells.len(), visit.batch_size(), |batch, part| {
-        let mut account = budget.open(part);
-        visit.run(batch, |cell, id| {
-            rule(cell, id, part).and_then(|()| account.check(part))
+    let visit = CellVisit::start(site, map, cells);
+    let budget = DrawingBudget::default();
+
+    curves.draw_in_batches(cells.len(), visit.batch_size(), |batch, out| {
+        let mut tally = budget.start_batch(out);
+        visit.run_batch(batch, |cell_site, id| {
+            rule(cell_site, id, out)?;
+            tally.check(out)
         })
     })?;
-    Ok(whole)
+    Ok(curves)
 }
 
-/// What `rule` draws for each cell of one kind, over the pattern itself if that is kept.
+/// What `rule` draws for each cell of one kind. With `keep_pattern` it lies over the pattern, and
+/// otherwise it replaces it.
 pub fn redraw(
     site: &Site,
     pattern: &Pattern,
     kind: CellKind,
-    keep: bool,
+    keep_pattern: bool,
     rule: impl Fn(&Site, &Cell, &mut Curves) -> Result<()> + Sync,
 ) -> Result<Pattern> {
     let map = pattern.map(site.progress())?;
-    let under = if keep {
+    let background = if keep_pattern {
         pattern.curves().clone()
     } else {
         Curves::default()
     };
-    Pattern::new(draw(site, &map, &map.cells(kind), under, |at, _, out| {
-        rule(at, at.cell()?, out)
-    })?)
+
+    let cells = map.cells(kind);
+    let curves = draw(site, &map, &cells, background, |cell_site, _, out| {
+        rule(cell_site, cell_site.cell()?, out)
+    })?;
+    Pattern::new(curves)
 }
 
 /// [`redraw`] for a rule that only makes sense on faces.
 pub fn redraw_faces(
     site: &Site,
     pattern: &Pattern,
-    keep: bool,
+    keep_pattern: bool,
     rule: impl Fn(&Site, &PlanarMap, FaceId, &mut Curves) -> Result<()> + Sync,
 ) -> Result<Pattern> {
-    redraw(site, pattern, CellKind::Face, keep, |at, cell, out| {
-        if let CellId::Face(face) = cell.id {
-            rule(at, &cell.map, face, out)
+    let draw_face = |face_site: &Site, cell: &Cell, out: &mut Curves| match cell.id {
+        CellId::Face(face) => rule(face_site, &cell.map, face, out),
+        CellId::Edge(_) | CellId::Vertex(_) => Ok(()),
+    };
+    redraw(site, pattern, CellKind::Face, keep_pattern, draw_face)
+}
+
+/// A pass over some cells of a map. They count towards the progress until it is dropped.
+struct CellVisit<'a> {
+    site: &'a Site,
+    map: &'a Arc<PlanarMap>,
+    cells: &'a [CellId],
+    /// How many cells have been reported to the progress as done.
+    reported: AtomicUsize,
+}
+
+impl<'a> CellVisit<'a> {
+    fn start(site: &'a Site, map: &'a Arc<PlanarMap>, cells: &'a [CellId]) -> Self {
+        let visit = Self {
+            site,
+            map,
+            cells,
+            reported: AtomicUsize::new(0),
+        };
+        let expected = visit.progress_units(cells.len());
+        site.progress().cells.expect(expected);
+        visit
+    }
+
+    /// What `count` cells add to the progress. Those of a nested pattern add nothing, since the
+    /// face that holds them is counted.
+    fn progress_units(&self, count: usize) -> usize {
+        if self.site.scope.is_nested { 0 } else { count }
+    }
+
+    fn batch_size(&self) -> usize {
+        let smallest = if self.site.scope.is_nested {
+            SMALLEST_NESTED_BATCH
         } else {
-            Ok(())
+            1
+        };
+        (self.cells.len() / TARGET_BATCHES).clamp(smallest, LARGEST_BATCH)
+    }
+
+    /// Calls `rule` on a range of the cells, in order, each with a site that stands on it.
+    fn run_batch(
+        &self,
+        batch: Range<usize>,
+        mut rule: impl FnMut(&Site, CellId) -> Result<()>,
+    ) -> Result<()> {
+        let cells = &self.cells[batch];
+        let Some(&first) = cells.first() else {
+            return Ok(());
+        };
+
+        // One site moves from cell to cell. A new one for each would count references to the map,
+        // and threads that do that slow each other.
+        let first_cell = Cell {
+            map: self.map.clone(),
+            id: first,
+        };
+        let mut cell_site = self.site.at_cell(first_cell).apart();
+        for (index, &id) in cells.iter().enumerate() {
+            self.site.progress().check_cancelled()?;
+            if index > 0 {
+                cell_site.move_to(id);
+            }
+            rule(&cell_site, id)?;
         }
-    })
-}
 
-/// No curves yet, and an area for each face of a map. [`face_area`] gives their ids.
-pub fn face_areas(map: &PlanarMap) -> Curves {
-    Curves::with_areas(parallel::par_map(map.face_count(), |index| {
-        map.area(FaceId::new(index + 1))
-    }))
-}
-
-pub fn face_area(map: &PlanarMap, face: FaceId) -> Option<AreaId> {
-    map.is_solid(face).then(|| AreaId::new(face.index() - 1))
-}
-
-/// An edge's line, between the [`face_areas`] on its two sides.
-pub fn line_between_faces(map: &PlanarMap, edge: EdgeId) -> Line {
-    let [right, left] = map.sides(edge).map(|face| face_area(map, face));
-    if right == left {
-        Line {
-            wall: right.is_none(),
-            ..map.line(edge)
-        }
-    } else {
-        map.line(edge).between(right, left)
+        let done = self.progress_units(cells.len());
+        self.reported.fetch_add(done, Relaxed);
+        self.site.progress().cells.advance(done);
+        Ok(())
     }
 }
 
-/// A map as curves: each edge once, and each face an area of its own.
-pub fn flattened(map: &PlanarMap) -> Curves {
-    face_areas(map).draw_each(map.edge_count(), |edge, out| {
-        out.push(
-            map.points(EdgeId::new(edge).forwards()),
-            line_between_faces(map, EdgeId::new(edge)),
-        );
-    })
+impl Drop for CellVisit<'_> {
+    fn drop(&mut self) {
+        let done = self.reported.load(Relaxed);
+        let expected = self.progress_units(self.cells.len());
+        self.site.progress().cells.retire(done, expected);
+    }
 }

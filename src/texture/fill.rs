@@ -1,4 +1,7 @@
-//! Draws a pattern in each face, with that face as its region. This is how scales nest.
+//! Draws a pattern in each face, with that face as its region.
+//!
+//! This is how a texture gets a second scale (Loi, 3.1). The inner pattern is evaluated afresh for
+//! each face, so its settings and its randomness can differ from one face to the next.
 
 use super::each_cell;
 use crate::base::Result;
@@ -6,39 +9,47 @@ use crate::field::{Field, Site};
 use crate::geometry::{Affine, Border, Curves, Region};
 use crate::planar::{Pattern, Side, restrict};
 
+/// A mapper that fills faces with a pattern.
+// RENAME: FaceFiller
 pub struct Filling {
     pub fill: Field<Pattern>,
+    /// Which faces are filled.
     pub select: Field<bool>,
+    /// What happens to the fill's cells at the outline of the face.
     pub border: Border,
-    /// Whether the faces' own lines and colours stay, under the fill.
+    /// Whether the faces' lines and colours stay, under the fill.
     pub keep: bool,
 }
 
 impl Filling {
+    /// Fills the selected faces of a pattern. What is drawn in a face takes on its labels.
     pub fn apply(&self, site: &Site, pattern: &Pattern) -> Result<Pattern> {
-        each_cell::redraw_faces(site, pattern, self.keep, |cell, map, face, out| {
-            if self.select.at(cell)? {
-                let drawn = drawn_in(cell, map.face_region(face), &self.fill, self.border)?;
-                out.stamp(&drawn, Affine::IDENTITY, cell.key, cell.labels());
+        each_cell::redraw_faces(site, pattern, self.keep, |face_site, map, face, out| {
+            if !self.select.at(face_site)? {
+                return Ok(());
             }
+            let region = map.face_region(face);
+            let fill = pattern_in_region(face_site, region, &self.fill, self.border)?;
+            out.stamp(&fill, Affine::IDENTITY, face_site.key, face_site.labels());
             Ok(())
         })
     }
 }
 
-/// A pattern as drawn for a cell in a region, and trimmed to it.
-pub fn drawn_in(
-    cell: &Site,
+/// Evaluates a pattern for a cell with `region` in place of the page, and cuts it to that region.
+pub(super) fn pattern_in_region(
+    cell_site: &Site,
     region: Region,
     pattern: &Field<Pattern>,
     border: Border,
 ) -> Result<Curves> {
-    let inside = cell.filling(region.with_bleed(0.0));
+    let nested_site = cell_site.filling(region.with_bleed(0.0));
+    let nested = pattern.at(&nested_site)?;
     restrict(
-        pattern.at(&inside)?.curves(),
-        inside.region(),
+        nested.curves(),
+        nested_site.region(),
         Side::Inside,
         border,
-        cell.progress(),
+        cell_site.progress(),
     )
 }

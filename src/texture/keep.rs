@@ -1,102 +1,85 @@
-//! Keeps some cells and drops the rest. Faces that lose the edge between them become one.
+//! The mapper that keeps some cells and drops the rest.
+//!
+//! A dropped face leaves a gap. A dropped vertex takes its edges with it. Faces that lose the edge
+//! between them become one, which a union-find works out, and faces that open onto the outside go.
 
 use super::each_cell;
+use super::flatten::{face_areas, push_edge};
 use crate::base::{Jagged, Result};
 use crate::field::Site;
-use crate::geometry::{Curves, Labels, Line, Point, Rect};
+use crate::geometry::{AreaId, Curves, Labels, Line, Point, Rect};
 use crate::planar::{CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
 
-/// A dropped face leaves a gap, and a dropped vertex takes its edges with it.
+/// Keeps those cells of one kind for which `is_wanted` is true.
 pub fn keep(
     site: &Site,
     pattern: &Pattern,
     kind: CellKind,
-    wanted: impl Fn(&Site) -> Result<bool> + Sync,
+    is_wanted: impl Fn(&Site) -> Result<bool> + Sync,
 ) -> Result<Pattern> {
     let map = pattern.map(site.progress())?;
     let cells = map.cells(kind);
-    let answers = each_cell::ask(site, &map, &cells, wanted)?;
-    let (mut edges, mut faces) = (
-        vec![true; map.edge_count()],
-        vec![false; map.face_count() + 1],
-    );
-    for (cell, kept) in cells.into_iter().zip(answers) {
+    let wanted = each_cell::ask(site, &map, &cells, is_wanted)?;
+
+    let mut keep_edge = vec![true; map.edge_count()];
+    let mut keep_face = vec![false; map.face_count() + 1];
+    for (cell, is_kept) in cells.into_iter().zip(wanted) {
         match cell {
-            CellId::Face(face) => faces[face.index()] = kept,
-            CellId::Edge(edge) => edges[edge.index()] = kept,
-            CellId::Vertex(vertex) => map.leaving(vertex).for_each(|half| {
-                edges[half.edge().index()] &= kept || map.is_seam(half.edge());
-            }),
+            CellId::Face(face) => keep_face[face.index()] = is_kept,
+            CellId::Edge(edge) => keep_edge[edge.index()] = is_kept,
+            CellId::Vertex(vertex) => {
+                // Seams stay, since they only hold cut faces shut.
+                for edge in map.leaving(vertex).map(|half| half.edge()) {
+                    keep_edge[edge.index()] &= is_kept || map.is_seam(edge);
+                }
+            }
         }
     }
-    Pattern::of_edges(if kind == CellKind::Face {
-        with_faces(&map, &faces)
+
+    let curves = if kind == CellKind::Face {
+        only_faces(&map, &keep_face)
     } else {
-        with_edges(&map, &edges, site.region().bounds())
-    })
+        only_edges(&map, &keep_edge, site.region().bounds())
+    };
+    Pattern::of_edges(curves)
 }
 
-fn with_faces(map: &PlanarMap, kept: &[bool]) -> Curves {
-    let curves = each_cell::face_areas(map).draw_each(map.edge_count(), |edge, out| {
-        let edge = EdgeId::new(edge);
-        if map.sides(edge).iter().any(|face| kept[face.index()]) {
-            out.push(
-                map.points(edge.forwards()),
-                each_cell::line_between_faces(map, edge),
-            );
+/// The chosen faces, with the edges that touch them.
+fn only_faces(map: &PlanarMap, keep_face: &[bool]) -> Curves {
+    let curves = face_areas(map).draw_each(map.edge_count(), |index, out| {
+        let edge = EdgeId::new(index);
+        if map.sides(edge).iter().any(|face| keep_face[face.index()]) {
+            push_edge(out, map, edge);
         }
     });
-    curves.selected(|area| kept[area.index() + 1], |_| true)
+
+    // Area `n` stands for face `n + 1`.
+    curves.selected(|area| keep_face[area.index() + 1], |_| true)
 }
 
-fn with_edges(map: &PlanarMap, kept: &[bool], region: Rect) -> Curves {
-    // Where the cells run out beyond the region, a seam holds the faces shut, as more cells would have.
-    let is_beyond = |point: Point| {
-        point.x <= region.x0 || point.x >= region.x1 || point.y <= region.y0 || point.y >= region.y1
-    };
-    let closes = |edge: EdgeId| {
-        kept[edge.index()]
-            || (map.sides(edge).contains(&FaceId::OUTSIDE)
-                && map.points(edge.forwards()).all(is_beyond))
-    };
-    // Each face points to an earlier one that it has merged with, or else to itself.
-    let mut merged: Vec<usize> = (0..=map.face_count()).collect();
-    let root = |merged: &mut [usize], mut face: usize| {
-        while merged[face] != face {
-            merged[face] = merged[merged[face]];
-            face = merged[face];
-        }
-        face
-    };
-    for edge in map.edges().filter(|&edge| !closes(edge)) {
-        let [right, left] = map.sides(edge).map(|face| root(&mut merged, face.index()));
-        merged[right.max(left)] = right.min(left);
+/// The chosen edges, with an area for each set of faces that they still enclose.
+fn only_edges(map: &PlanarMap, keep_edge: &[bool], region: Rect) -> Curves {
+    // Where the cells run out beyond the region, a dropped edge stays as a seam. It holds the faces
+    // shut, as more cells would have.
+    let remains = |edge: EdgeId| keep_edge[edge.index()] || is_outer_edge_beyond(map, edge, region);
+
+    let mut sets = FaceSets::new(map);
+    for edge in map.edges().filter(|&edge| !remains(edge)) {
+        sets.unite(map.sides(edge));
     }
+
     let mut curves = Curves::default();
-    let (mut area_of, mut labels) = (vec![None; merged.len()], Vec::new());
-    for face in map.faces().filter(|&face| map.is_solid(face)) {
-        let (root, own) = (root(&mut merged, face.index()), map.area(face));
-        if root != FaceId::OUTSIDE.index() {
-            let id = *area_of[root].get_or_insert_with(|| curves.push_area(own));
-            let joined = &mut curves.areas_mut()[id.index()];
-            joined.fill = joined.fill.or(own.fill);
-            labels.push((id.index(), own.labels));
-        }
-    }
-    let labels = Jagged::grouped(curves.areas().len(), labels.iter().copied());
-    curves
-        .areas_mut()
-        .iter_mut()
-        .zip(labels.iter())
-        .for_each(|(area, parts)| area.labels = Labels::merged(parts));
-    for edge in map.edges().filter(|&edge| closes(edge)) {
-        let [right, left] = map
-            .sides(edge)
-            .map(|face| area_of[root(&mut merged, face.index())]);
+    let area_of_root = push_merged_areas(&mut curves, map, &mut sets);
+
+    for edge in map.edges().filter(|&edge| remains(edge)) {
+        let [right, left] = map.sides(edge);
+        let right = area_of_root[sets.root(right)];
+        let left = area_of_root[sets.root(left)];
         let line = Line {
-            seam: map.is_seam(edge) || !kept[edge.index()],
+            seam: map.is_seam(edge) || !keep_edge[edge.index()],
             ..map.line(edge)
         };
+
         if right != left {
             curves.push(map.points(edge.forwards()), line.between(right, left));
         } else if !line.seam {
@@ -104,4 +87,74 @@ fn with_edges(map: &PlanarMap, kept: &[bool], region: Rect) -> Curves {
         }
     }
     curves
+}
+
+/// Whether an edge borders on the outside of the map, and has no point within the region.
+fn is_outer_edge_beyond(map: &PlanarMap, edge: EdgeId, region: Rect) -> bool {
+    let is_beyond = |point: Point| {
+        point.x <= region.x0 || point.x >= region.x1 || point.y <= region.y0 || point.y >= region.y1
+    };
+    map.sides(edge).contains(&FaceId::OUTSIDE) && map.points(edge.forwards()).all(is_beyond)
+}
+
+/// Adds an area for each set of faces but that of the outside, and returns them by the set's root.
+///
+/// An area has the key of its first face, the first fill that any has, and the labels of them all.
+fn push_merged_areas(
+    curves: &mut Curves,
+    map: &PlanarMap,
+    sets: &mut FaceSets,
+) -> Vec<Option<AreaId>> {
+    let mut area_of_root = vec![None; map.face_count() + 1];
+    let mut face_labels = Vec::new();
+
+    for face in map.faces().filter(|&face| map.is_solid(face)) {
+        let root = sets.root(face);
+        if root == FaceId::OUTSIDE.index() {
+            continue;
+        }
+
+        let face_area = map.area(face);
+        let id = *area_of_root[root].get_or_insert_with(|| curves.push_area(face_area));
+        let merged = &mut curves.areas_mut()[id.index()];
+        merged.fill = merged.fill.or(face_area.fill);
+        face_labels.push((id.index(), face_area.labels));
+    }
+
+    let labels_by_area = Jagged::grouped(curves.areas().len(), face_labels.iter().copied());
+    for (area, labels) in curves.areas_mut().iter_mut().zip(labels_by_area.iter()) {
+        area.labels = Labels::merged(labels);
+    }
+    area_of_root
+}
+
+/// A union-find over the faces of a map. The root of a set is its lowest face, so whatever joins
+/// the outside, which is face 0, has that for its root.
+struct FaceSets {
+    /// For each face, an earlier one in its set, or else itself.
+    parents: Vec<usize>,
+}
+
+impl FaceSets {
+    fn new(map: &PlanarMap) -> Self {
+        Self {
+            parents: (0..=map.face_count()).collect(),
+        }
+    }
+
+    /// The index of the face that stands for a face's set. It halves the path on the way.
+    fn root(&mut self, face: FaceId) -> usize {
+        let mut index = face.index();
+        while self.parents[index] != index {
+            self.parents[index] = self.parents[self.parents[index]];
+            index = self.parents[index];
+        }
+        index
+    }
+
+    fn unite(&mut self, [one, other]: [FaceId; 2]) {
+        let one = self.root(one);
+        let other = self.root(other);
+        self.parents[one.max(other)] = one.min(other);
+    }
 }

@@ -1,172 +1,292 @@
-//! Triangles and hexagons. Both have their corners on one triangular lattice.
+//! Partitions into triangles or hexagons. Both have their corners on one triangular lattice.
 //!
-//! The lattice's points fall into three classes, and every edge runs from one class to the next. So a
-//! shape placed on the edges turns with the pattern, as a tiling figure needs it to.
+//! The lattice's points fall into three classes, so that no two neighbours are of one class, and
+//! every edge runs from one class to the next. A shape placed on the edges therefore turns with the
+//! pattern, as a tiling figure needs it to. Hexagons are centred on the points of class 0.
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::Anchor;
-use super::ruler::cycled;
+use super::partition::{self, Anchor};
+use super::ruler::label_in_cycle;
 use crate::base::{Result, limits};
 use crate::field::Site;
 use crate::geometry::grid::Step;
 use crate::geometry::{
-    Area, Basis, Border, Curves, Key, Labels, Line, Point, Rect, Torus, direction,
+    Affine, Area, AreaId, Basis, Border, Curves, Fitting, Key, Labels, Line, Point, Rect, Torus,
+    direction,
 };
 use crate::planar::{Naming, Pattern};
 
-type Corner = (i64, i64);
+// The corners of the cells, clockwise, as steps from the lattice point that the cell belongs to.
+const FIRST_TRIANGLE: [[i64; 2]; 3] = [[0, 0], [1, 0], [0, 1]];
+const SECOND_TRIANGLE: [[i64; 2]; 3] = [[1, 0], [1, 1], [0, 1]];
+const HEXAGON: [[i64; 2]; 6] = [[1, 0], [0, 1], [-1, 1], [-1, 0], [0, -1], [1, -1]];
 
+/// The shape of a lattice's cells.
 #[derive(Clone, Copy, PartialEq, Eq)]
+// RENAME: LatticeTile
 pub enum Tile {
     Triangle,
     Hexagon,
 }
 
+/// The settings of a partition into triangles or hexagons.
 pub struct Lattice {
     pub tile: Tile,
-    /// The length of an edge.
+    /// The length of an edge, in px.
     pub side: f64,
+    /// The direction of the lattice's first axis, in degrees.
     pub angle: f64,
-
-    /// For the two ways a triangle can point, or for hexagons so that no two neighbours share one of three.
+    /// For triangles, one for each way that they can point. For hexagons, three are dealt out so
+    /// that no two neighbours have the same.
     pub face_labels: Vec<Labels>,
-    /// For the three directions of edges.
+    /// One for each of the three directions of edges.
     pub edge_labels: Vec<Labels>,
 }
 
-fn class((i, j): Corner) -> i64 {
-    (i - j).rem_euclid(3)
-}
-
 impl Lattice {
+    /// Covers the site's region with the lattice's cells.
     pub fn draw(&self, site: &Site, border: Border) -> Result<Pattern> {
-        super::partition(site, border, |window| self.lay_out(site, window))
-    }
-
-    /// The cells that belong to a lattice point, clockwise, each with its place in the cycle of labels.
-    fn cells_at(&self, (i, j): Corner) -> Vec<(Vec<Corner>, i64)> {
-        let around = |steps: &[Corner]| steps.iter().map(|(di, dj)| (i + di, j + dj)).collect();
-        match self.tile {
-            Tile::Triangle => vec![
-                (around(&[(0, 0), (1, 0), (0, 1)]), 0),
-                (around(&[(1, 0), (1, 1), (0, 1)]), 1),
-            ],
-            Tile::Hexagon if class((i, j)) == 0 => {
-                vec![(
-                    around(&[(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]),
-                    j.rem_euclid(3),
-                )]
-            }
-            Tile::Hexagon => Vec::new(),
-        }
+        partition::cover_region(site, border, |window| self.lay_out(site, window))
     }
 
     fn lay_out(&self, site: &Site, window: Rect) -> Result<Curves> {
-        let (first, second) = (
-            direction(self.angle) * self.side,
-            direction(self.angle + 60.0) * self.side,
-        );
-        // Edges run the same ways again after three sides, and three labels of hexagons after three rows.
-        let has_rows = self.tile == Tile::Hexagon && self.face_labels.len() > 1;
-        let cycle = Torus {
-            u: Step { x: 3, y: 0 },
-            v: if has_rows {
-                Step { x: 0, y: 3 }
-            } else {
-                Step { x: 1, y: 1 }
-            },
-        };
-        let sides = Basis {
-            u: first,
-            v: second,
-        };
-        let periods = Basis {
-            u: sides.vector(cycle.u),
-            v: sides.vector(cycle.v),
-        };
-        let fitting = super::fitting(site, Anchor::CORNER, periods);
-        let to_page = fitting.change * sides.matrix();
-        let key: fn(Key, Step, u64) -> Key = match self.tile {
-            Tile::Triangle => |seed, at, part| seed.at(at.x, at.y).with(part),
-            Tile::Hexagon => |seed, at, _| seed.at(at.x, at.y).with(at.y.rem_euclid(3) as u64),
-        };
-        let mut named = Vec::new();
-        let place = |(i, j): Corner| to_page * Point::new(i as f64, j as f64);
-        let near = window.inflate(2.0 * self.side, 2.0 * self.side);
-        let span = to_page.inverse().transform_rect_bbox(near).expand();
-        let count = span.area()
-            * if self.tile == Tile::Triangle {
-                1.0
-            } else {
-                0.2
-            };
-        limits::CELLS.check(
-            count,
-            || format!("a side of {} px", self.side),
-            "Try a longer side.",
-        )?;
+        let mut builder = LatticeBuilder::new(self, site);
+        let to_page = builder.to_page;
 
-        let (mut curves, mut edges) = (Curves::default(), FxHashMap::default());
+        // No cell reaches further than two sides from the point that it belongs to.
+        let reach = window.inflate(2.0 * self.side, 2.0 * self.side);
+        let span = to_page.inverse().transform_rect_bbox(reach).expand();
+        self.check_cell_count(span)?;
+
         for j in span.y0 as i64..=span.y1 as i64 {
             site.progress().check_cancelled()?;
-            let row = (span.x0 as i64..=span.x1 as i64).filter(|&i| near.contains(place((i, j))));
-            for (i, (corners, number)) in
-                row.flat_map(|i| self.cells_at((i, j)).into_iter().map(move |cell| (i, cell)))
-            {
-                let (x, y) = fitting.numbers(cycle, i, j);
-                let area = Area {
-                    labels: cycled(&self.face_labels, number),
-                    ..Area::keyed(key(site.key, Step { x, y }, number as u64))
-                };
-                named.extend(super::is_patch(site).then_some((Step { x, y }, number as u64)));
-                let inside = Some(curves.push_area(area));
-                for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                    let forwards = (class(a) + 1) % 3 == class(b);
-                    let (from, to) = if forwards { (a, b) } else { (b, a) };
-                    let index = match edges.entry((from, to)) {
-                        Entry::Occupied(known) => known.remove(),
-                        Entry::Vacant(new) => {
-                            let labels = cycled(
-                                &self.edge_labels,
-                                if a.1 == b.1 {
-                                    0
-                                } else {
-                                    1 + i64::from(a.0 != b.0)
-                                },
-                            );
-                            let (x, y) = fitting.numbers(cycle, from.0, from.1);
-                            let key = site.key.at(x, y).at(x + to.0 - from.0, y + to.1 - from.1);
-                            curves.push(
-                                [place(from), place(to)],
-                                Line {
-                                    labels,
-                                    ..Line::keyed(key)
-                                },
-                            );
-                            *new.insert(curves.len() - 1)
-                        }
-                    };
-                    let line = &mut curves.lines_mut()[index];
-                    *if forwards {
-                        &mut line.right
-                    } else {
-                        &mut line.left
-                    } = inside;
+            for i in span.x0 as i64..=span.x1 as i64 {
+                let point = LatticePoint { i, j };
+                if reach.contains(point.on_page(to_page)) {
+                    builder.add_cells_at(point);
                 }
             }
         }
-        if !named.is_empty() {
-            site.scope.survey.findings().namings.push(Naming {
-                key,
-                seed: site.key,
-                periods,
-                cycle,
-                faces: named,
-            });
+        Ok(builder.finish())
+    }
+
+    /// Refuses too many cells. `span` is the box around the window in lattice coordinates.
+    fn check_cell_count(&self, span: Rect) -> Result<()> {
+        // The window is a parallelogram in these coordinates, and may fill only half of its box.
+        let cells_per_point = match self.tile {
+            Tile::Triangle => 1.0,
+            Tile::Hexagon => 0.2,
+        };
+        limits::CELLS.check(
+            span.area() * cells_per_point,
+            || format!("a side of {} px", self.side),
+            "Try a longer side.",
+        )
+    }
+
+    /// Two steps on the lattice after which the pattern repeats.
+    fn cycle(&self) -> Torus {
+        // Edges run the same ways again after any step that keeps to a class. The three labels of
+        // hexagons take three rows to come round.
+        let rows_differ = self.tile == Tile::Hexagon && self.face_labels.len() > 1;
+        let u = Step { x: 3, y: 0 };
+        let v = if rows_differ {
+            Step { x: 0, y: 3 }
+        } else {
+            Step { x: 1, y: 1 }
+        };
+        Torus { u, v }
+    }
+
+    /// The function that keys a face from a seed, its lattice point and its variant.
+    fn face_key_function(&self) -> fn(Key, Step, u64) -> Key {
+        match self.tile {
+            Tile::Triangle => |seed, point, variant| seed.at(point.x, point.y).with(variant),
+            Tile::Hexagon => |seed, point, _| {
+                let variant = point.y.rem_euclid(3) as u64;
+                seed.at(point.x, point.y).with(variant)
+            },
         }
-        Ok(curves)
+    }
+}
+
+/// A point of the lattice, counted along two axes that are 60° apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct LatticePoint {
+    i: i64,
+    j: i64,
+}
+
+impl LatticePoint {
+    fn class(self) -> i64 {
+        (self.i - self.j).rem_euclid(3)
+    }
+
+    fn moved(self, [di, dj]: [i64; 2]) -> Self {
+        Self {
+            i: self.i + di,
+            j: self.j + dj,
+        }
+    }
+
+    fn on_page(self, to_page: Affine) -> Point {
+        to_page * Point::new(self.i as f64, self.j as f64)
+    }
+}
+
+/// Derives keys from lattice points, so that all copies of a cell in a seamless repeat get one key.
+struct LatticeKeys {
+    seed: Key,
+    cycle: Torus,
+    fitting: Fitting,
+}
+
+impl LatticeKeys {
+    /// The coordinates that a point has in common with its copies in the other tiles.
+    fn wrapped(&self, point: LatticePoint) -> Step {
+        let (x, y) = self.fitting.numbers(self.cycle, point.i, point.j);
+        Step { x, y }
+    }
+
+    fn edge_key(&self, from: LatticePoint, to: LatticePoint) -> Key {
+        let Step { x, y } = self.wrapped(from);
+        self.seed.at(x, y).at(x + to.i - from.i, y + to.j - from.j)
+    }
+}
+
+/// A lattice partition while it is being drawn.
+struct LatticeBuilder<'a> {
+    lattice: &'a Lattice,
+    site: &'a Site,
+    keys: LatticeKeys,
+    /// The two steps after which the pattern repeats, as vectors on the page.
+    periods: Basis,
+    to_page: Affine,
+    curves: Curves,
+    /// The curve of each edge that has a cell on only one side so far, by its start and its end.
+    open_edges: FxHashMap<(LatticePoint, LatticePoint), usize>,
+    /// For a tiled map, the point and the variant from which each face's key was derived.
+    patch_faces: Vec<(Step, u64)>,
+}
+
+impl<'a> LatticeBuilder<'a> {
+    /// Works out where the lattice lies on the page, and reports its periods.
+    fn new(lattice: &'a Lattice, site: &'a Site) -> Self {
+        let axes = Basis {
+            u: direction(lattice.angle) * lattice.side,
+            v: direction(lattice.angle + 60.0) * lattice.side,
+        };
+        let cycle = lattice.cycle();
+        let periods = Basis {
+            u: axes.vector(cycle.u),
+            v: axes.vector(cycle.v),
+        };
+
+        let fitting = partition::fit_periods(site, Anchor::CORNER, periods);
+        let to_page = fitting.change * axes.matrix();
+        let keys = LatticeKeys {
+            seed: site.key,
+            cycle,
+            fitting,
+        };
+        Self {
+            lattice,
+            site,
+            keys,
+            periods,
+            to_page,
+            curves: Curves::default(),
+            open_edges: FxHashMap::default(),
+            patch_faces: Vec::new(),
+        }
+    }
+
+    /// Adds the cells that belong to a point: two triangles, or the hexagon around it.
+    fn add_cells_at(&mut self, point: LatticePoint) {
+        match self.lattice.tile {
+            Tile::Triangle => {
+                self.add_cell(point, &FIRST_TRIANGLE, 0);
+                self.add_cell(point, &SECOND_TRIANGLE, 1);
+            }
+            Tile::Hexagon if point.class() == 0 => {
+                self.add_cell(point, &HEXAGON, point.j.rem_euclid(3));
+            }
+            Tile::Hexagon => {}
+        }
+    }
+
+    /// Adds one cell. `variant` is its place in the cycle of face labels.
+    fn add_cell(&mut self, point: LatticePoint, corners: &[[i64; 2]], variant: i64) {
+        let wrapped = self.keys.wrapped(point);
+        if partition::is_patch(self.site) {
+            self.patch_faces.push((wrapped, variant as u64));
+        }
+
+        let face_key = self.lattice.face_key_function();
+        let cell = self.curves.push_area(Area {
+            labels: label_in_cycle(&self.lattice.face_labels, variant),
+            ..Area::keyed(face_key(self.site.key, wrapped, variant as u64))
+        });
+
+        for (&start, &end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            self.add_side(cell, point.moved(start), point.moved(end));
+        }
+    }
+
+    /// Makes the edge between two corners bound a cell. They are given clockwise around it.
+    fn add_side(&mut self, cell: AreaId, start: LatticePoint, end: LatticePoint) {
+        let runs_clockwise = (start.class() + 1) % 3 == end.class();
+        if runs_clockwise {
+            let curve = self.edge_curve(start, end);
+            self.curves.lines_mut()[curve].right = Some(cell);
+        } else {
+            let curve = self.edge_curve(end, start);
+            self.curves.lines_mut()[curve].left = Some(cell);
+        }
+    }
+
+    /// The index of an edge's curve. The first cell to ask for it adds it, and the second finds it.
+    fn edge_curve(&mut self, from: LatticePoint, to: LatticePoint) -> usize {
+        match self.open_edges.entry((from, to)) {
+            Entry::Occupied(entry) => entry.remove(),
+            Entry::Vacant(entry) => {
+                let line = Line {
+                    labels: label_in_cycle(&self.lattice.edge_labels, edge_direction(from, to)),
+                    ..Line::keyed(self.keys.edge_key(from, to))
+                };
+                let ends = [from.on_page(self.to_page), to.on_page(self.to_page)];
+                self.curves.push(ends, line);
+                *entry.insert(self.curves.len() - 1)
+            }
+        }
+    }
+
+    /// Returns the curves, and reports how the faces were keyed if a tiled map needs that.
+    fn finish(self) -> Curves {
+        if !self.patch_faces.is_empty() {
+            let naming = Naming {
+                key: self.lattice.face_key_function(),
+                seed: self.site.key,
+                periods: self.periods,
+                cycle: self.keys.cycle,
+                faces: self.patch_faces,
+            };
+            self.site.scope.survey.findings().namings.push(naming);
+        }
+        self.curves
+    }
+}
+
+/// 0 for an edge along the first axis, 1 along the second, and 2 along the diagonal between them.
+fn edge_direction(from: LatticePoint, to: LatticePoint) -> i64 {
+    if from.j == to.j {
+        0
+    } else if from.i == to.i {
+        1
+    } else {
+        2
     }
 }

@@ -1,40 +1,35 @@
-//! What a mapper may do with a cell, beyond asking about it. The *for each* nodes and the scripts
-//! both call these, so the two cannot drift apart.
+//! What a rule that the user writes may draw from a cell: its outline, a shape matched to it, or a
+//! pattern inside it. These follow the adjacency and geometry operators of Loi, 3.4.2.
+//!
+//! The *for each* nodes and the scripts both call these functions, so the two cannot drift apart.
 
-use super::place::{Fit, fitted};
-use super::{fill, transform};
+use super::face_outline::push_outline;
+use super::fill::pattern_in_region;
+use super::place::{Alignment, Fit};
 use crate::base::{Error, Result};
 use crate::field::{Field, Site};
 use crate::geometry::{Affine, Border, Curves, Point, Shape, matching, pivoted};
 use crate::planar::{Cell, CellId, FaceId, Pattern};
 
-/// A face's contour or an edge's curve, where it lies, with the cell's centre as its own.
+/// A face's contour or an edge's curve, where it lies on the page. A vertex gives an empty shape.
 pub fn outline(cell: &Cell) -> Shape {
+    let map = &cell.map;
     let mut curves = Curves::default();
     match cell.id {
-        CellId::Face(face) => {
-            transform::push_contour(&mut curves, &cell.map, face, Affine::IDENTITY)
-        }
-        CellId::Edge(edge) => curves.push(cell.map.points(edge.forwards()), cell.map.line(edge)),
+        CellId::Face(face) => push_outline(&mut curves, map, face, Affine::IDENTITY),
+        CellId::Edge(edge) => curves.push(map.points(edge.forwards()), map.line(edge)),
         CellId::Vertex(_) => {}
     }
-    Shape::exact(curves).with_anchors([("centre".into(), cell.centre())])
+    shape_with_centre(curves, cell.centre())
 }
 
-fn face_of(cell: &Cell) -> Result<FaceId> {
-    if let CellId::Face(face) = cell.id {
-        Ok(face)
-    } else {
-        Err(Error::invalid(
-            "it needs a face, and this cell is an edge or a vertex.",
-        ))
-    }
-}
-
+/// Moves a shape so that its point `from` lands on `to`.
 pub fn match_point(shape: &Shape, from: Point, to: Point) -> Shape {
     shape.transformed(Affine::translate(to - from))
 }
 
+/// Turns, scales and moves a shape so that its two points `from` land on `to`. `height` scales it
+/// further, across the line through them.
 pub fn match_points(shape: &Shape, from: [Point; 2], to: [Point; 2], height: f64) -> Result<Shape> {
     let transform = matching(from, to, height).ok_or_else(|| {
         Error::invalid("the two points of the shape are the same, so they give no direction.")
@@ -42,14 +37,30 @@ pub fn match_points(shape: &Shape, from: [Point; 2], to: [Point; 2], height: f64
     Ok(shape.transformed(transform))
 }
 
+/// Moves a shape into a face, and sizes it as `fit` says.
 pub fn match_face(shape: &Shape, cell: &Cell, fit: Fit) -> Result<Shape> {
-    let (sizing, pivot, target) = fitted(shape, &cell.map, face_of(cell)?, fit);
-    Ok(shape.transformed(pivoted(sizing, pivot, target)))
+    let alignment = Alignment::in_face(shape, &cell.map, require_face(cell)?, fit);
+    let transform = pivoted(alignment.scaling, alignment.pivot, alignment.target);
+    Ok(shape.transformed(transform))
 }
 
-/// A pattern drawn in the site's face.
+/// Draws a pattern in the face that the site stands on.
 pub fn draw_in(site: &Site, pattern: &Field<Pattern>, border: Border) -> Result<Shape> {
     let cell = site.cell()?;
-    let curves = fill::drawn_in(site, cell.map.face_region(face_of(cell)?), pattern, border)?;
-    Ok(Shape::exact(curves).with_anchors([("centre".into(), site.point)]))
+    let region = cell.map.face_region(require_face(cell)?);
+    let curves = pattern_in_region(site, region, pattern, border)?;
+    Ok(shape_with_centre(curves, site.point))
+}
+
+fn shape_with_centre(curves: Curves, centre: Point) -> Shape {
+    Shape::exact(curves).with_anchors([("centre".into(), centre)])
+}
+
+fn require_face(cell: &Cell) -> Result<FaceId> {
+    match cell.id {
+        CellId::Face(face) => Ok(face),
+        CellId::Edge(_) | CellId::Vertex(_) => Err(Error::invalid(
+            "it needs a face, and this cell is an edge or a vertex.",
+        )),
+    }
 }

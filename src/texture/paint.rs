@@ -1,6 +1,10 @@
-//! Mappers that change how cells look or what they are called, and leave their geometry alone.
+//! Mappers that change the colours, labels or layer of a pattern, and leave its geometry alone.
+//!
+//! To style cell by cell, the pattern is flattened, so that each face is one area and each edge one
+//! curve. To style shape by shape, its curves are edited as they are, which needs no planar map.
 
-use super::each_cell::{self, face_area, flattened};
+use super::each_cell;
+use super::flatten::{face_area, flattened};
 use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Colour, Curves, Labels, Pen, Point, area_rings, polyline};
@@ -8,6 +12,7 @@ use crate::planar::{CellId, CellKind, Pattern};
 
 /// What gets a colour of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME: PaintPer
 pub enum Per {
     /// Each face or edge, as crossings have cut them.
     Cell,
@@ -15,46 +20,7 @@ pub enum Per {
     Shape,
 }
 
-/// Asks a question of the selected cells, and applies each answer to the flattened map.
-fn restyled<T: Send>(
-    site: &Site,
-    pattern: &Pattern,
-    kind: CellKind,
-    select: &Field<bool>,
-    question: impl Fn(&Site) -> Result<T> + Sync,
-    apply: impl Fn(&mut Curves, Target, &T),
-) -> Result<Pattern> {
-    let map = pattern.map(site.progress())?;
-    let (cells, mut curves) = (map.cells(kind), flattened(&map));
-    let answers = each_cell::ask(site, &map, &cells, |cell| {
-        select.at(cell)?.then(|| question(cell)).transpose()
-    })?;
-    for (cell, answer) in cells.into_iter().zip(answers) {
-        let Some(answer) = answer else { continue };
-        match cell {
-            CellId::Face(face) => face_area(&map, face)
-                .into_iter()
-                .for_each(|area| apply(&mut curves, Target::Area(area.index()), &answer)),
-            CellId::Edge(edge) => apply(&mut curves, Target::Line(edge.index()), &answer),
-            CellId::Vertex(vertex) => map.leaving(vertex).for_each(|half| {
-                apply(
-                    &mut curves,
-                    Target::End(half.edge().index(), usize::from(!half.is_forwards())),
-                    &answer,
-                );
-            }),
-        }
-    }
-    Pattern::of_edges(curves)
-}
-
-/// A place in a [`Curves`].
-enum Target {
-    Area(usize),
-    Line(usize),
-    End(usize, usize),
-}
-
+/// Sets the fill of the selected faces or shapes.
 pub fn fill(
     site: &Site,
     pattern: &Pattern,
@@ -62,46 +28,51 @@ pub fn fill(
     colour: &Field<Colour>,
     select: &Field<bool>,
 ) -> Result<Pattern> {
-    let all_alike = colour.constant().is_some()
+    // One colour for all needs no planar map, unless loose lines may enclose faces of their own.
+    let is_uniform = colour.constant().is_some()
         && select.constant().is_some()
         && !pattern.curves().has_loose_lines();
-    if per == Per::Cell && !all_alike {
-        return restyled(
-            site,
-            pattern,
-            CellKind::Face,
-            select,
-            |cell| colour.at(cell),
-            |curves, target, &colour| {
-                if let Target::Area(area) = target {
-                    curves.areas_mut()[area].fill = Some(colour);
-                }
-            },
-        );
+    if per == Per::Cell && !is_uniform {
+        return fill_faces(site, pattern, colour, select);
     }
-    let (mut curves, mut centres) = (
-        pattern.curves().clone(),
-        vec![Point::ZERO; pattern.curves().areas().len()],
-    );
+
+    // A uniform colour does not depend on the place, so it needs no centres.
+    let mut curves = pattern.curves().clone();
+    let mut centres = vec![Point::ZERO; curves.areas().len()];
     area_rings(
         &curves,
-        |_| !all_alike,
+        |_| !is_uniform,
         |area, rings| {
-            centres[area.index()] = polyline::bounds(rings.items().iter().copied()).center()
+            centres[area.index()] = polyline::bounds(rings.items().iter().copied()).center();
         },
     );
+
     for (area, centre) in curves.areas_mut().iter_mut().zip(centres) {
         site.progress().check_cancelled()?;
-        let shape = site.at_thing(centre, area.key, area.labels);
-        area.fill = select
-            .at(&shape)?
-            .then(|| colour.at(&shape))
-            .transpose()?
-            .or(area.fill);
+        let shape_site = site.at_thing(centre, area.key, area.labels);
+        if select.at(&shape_site)? {
+            area.fill = Some(colour.at(&shape_site)?);
+        }
     }
     Ok(pattern.restyled(curves))
 }
 
+fn fill_faces(
+    site: &Site,
+    pattern: &Pattern,
+    colour: &Field<Colour>,
+    select: &Field<bool>,
+) -> Result<Pattern> {
+    let colour_at = |face_site: &Site| colour.at(face_site);
+    let set_fill = |curves: &mut Curves, target: StyleTarget, colour: Colour| {
+        if let StyleTarget::Area(area) = target {
+            curves.areas_mut()[area].fill = Some(colour);
+        }
+    };
+    restyle_cells(site, pattern, CellKind::Face, select, colour_at, set_fill)
+}
+
+/// Sets the pen of the selected edges or lines.
 pub fn stroke(
     site: &Site,
     pattern: &Pattern,
@@ -110,45 +81,40 @@ pub fn stroke(
     width: &Field<f64>,
     select: &Field<bool>,
 ) -> Result<Pattern> {
-    let pen = |at: &Site| {
+    let pen_at = |line_site: &Site| -> Result<Pen> {
         Ok(Pen {
-            colour: Some(colour.at(at)?),
-            width: Some(width.at(at)? as f32),
+            colour: Some(colour.at(line_site)?),
+            width: Some(width.at(line_site)? as f32),
         })
     };
-    let all_alike =
+
+    // One pen for all needs no planar map.
+    let is_uniform =
         colour.constant().is_some() && width.constant().is_some() && select.constant().is_some();
-    if per == Per::Cell && !all_alike {
-        return restyled(
-            site,
-            pattern,
-            CellKind::Edge,
-            select,
-            pen,
-            |curves, target, &pen| {
-                if let Target::Line(line) = target {
-                    curves.lines_mut()[line].pen = pen;
-                }
-            },
-        );
+    if per == Per::Cell && !is_uniform {
+        return restyle_cells(site, pattern, CellKind::Edge, select, pen_at, set_pen);
     }
+
     let mut curves = pattern.curves().clone();
-    for (line, points) in curves
-        .lines_mut()
-        .iter_mut()
-        .zip(pattern.curves().points().iter())
-    {
+    let polylines = pattern.curves().points().iter();
+    for (line, points) in curves.lines_mut().iter_mut().zip(polylines) {
         site.progress().check_cancelled()?;
-        let whole = site.at_thing(polyline::at_share(points, 0.5).0, line.key, line.labels);
-        line.pen = select
-            .at(&whole)?
-            .then(|| pen(&whole))
-            .transpose()?
-            .unwrap_or(line.pen);
+        let (middle, _) = polyline::at_share(points, 0.5);
+        let line_site = site.at_thing(middle, line.key, line.labels);
+        if select.at(&line_site)? {
+            line.pen = pen_at(&line_site)?;
+        }
     }
     Ok(pattern.restyled(curves))
 }
 
+fn set_pen(curves: &mut Curves, target: StyleTarget, pen: Pen) {
+    if let StyleTarget::Curve(curve) = target {
+        curves.lines_mut()[curve].pen = pen;
+    }
+}
+
+/// Gives labels to the selected cells of one kind, in place of those they have or beside them.
 pub fn label(
     site: &Site,
     pattern: &Pattern,
@@ -157,32 +123,84 @@ pub fn label(
     replace: bool,
     select: &Field<bool>,
 ) -> Result<Pattern> {
-    restyled(
-        site,
-        pattern,
-        kind,
-        select,
-        |_| Ok(()),
-        |curves, target, ()| {
-            let own = match target {
-                Target::Area(area) => &mut curves.areas_mut()[area].labels,
-                Target::Line(line) => &mut curves.lines_mut()[line].labels,
-                Target::End(line, end) => &mut curves.lines_mut()[line].end_labels[end],
-            };
-            *own = if replace { labels } else { own.joined(labels) };
-        },
-    )
+    let relabel = |curves: &mut Curves, target: StyleTarget, (): ()| {
+        let current = match target {
+            StyleTarget::Area(area) => &mut curves.areas_mut()[area].labels,
+            StyleTarget::Curve(curve) => &mut curves.lines_mut()[curve].labels,
+            StyleTarget::End { curve, end } => &mut curves.lines_mut()[curve].end_labels[end],
+        };
+        *current = if replace {
+            labels
+        } else {
+            current.joined(labels)
+        };
+    };
+    restyle_cells(site, pattern, kind, select, |_| Ok(()), relabel)
 }
 
+/// Moves the whole pattern to the export layer with this name.
 pub fn put_in_layer(pattern: &Pattern, name: &str) -> Result<Pattern> {
-    let (mut curves, layer) = (pattern.curves().clone(), Labels::of([name]));
-    curves
-        .lines_mut()
-        .iter_mut()
-        .for_each(|line| line.layer.name = layer);
-    curves
-        .areas_mut()
-        .iter_mut()
-        .for_each(|area| area.layer.name = layer);
+    let layer = Labels::of([name]);
+    let mut curves = pattern.curves().clone();
+    for line in curves.lines_mut() {
+        line.layer.name = layer;
+    }
+    for area in curves.areas_mut() {
+        area.layer.name = layer;
+    }
     Ok(pattern.restyled(curves))
+}
+
+/// Where a cell's style is stored in a flattened map, by index.
+enum StyleTarget {
+    Area(usize),
+    Curve(usize),
+    /// The start (0) or the end (1) of a curve. A vertex is stored at every end that meets it.
+    End {
+        curve: usize,
+        end: usize,
+    },
+}
+
+/// Flattens a pattern, and restyles its selected cells of one kind. `style_at` runs in parallel,
+/// and `apply` then writes each of its results into the curves.
+fn restyle_cells<T: Copy + Send>(
+    site: &Site,
+    pattern: &Pattern,
+    kind: CellKind,
+    select: &Field<bool>,
+    style_at: impl Fn(&Site) -> Result<T> + Sync,
+    apply: impl Fn(&mut Curves, StyleTarget, T),
+) -> Result<Pattern> {
+    let map = pattern.map(site.progress())?;
+    let cells = map.cells(kind);
+    let mut curves = flattened(&map);
+
+    let styles = each_cell::ask(site, &map, &cells, |cell_site| {
+        if select.at(cell_site)? {
+            style_at(cell_site).map(Some)
+        } else {
+            Ok(None)
+        }
+    })?;
+
+    for (cell, style) in cells.into_iter().zip(styles) {
+        let Some(style) = style else { continue };
+        match cell {
+            CellId::Face(face) => {
+                if let Some(area) = face_area(&map, face) {
+                    apply(&mut curves, StyleTarget::Area(area.index()), style);
+                }
+            }
+            CellId::Edge(edge) => apply(&mut curves, StyleTarget::Curve(edge.index()), style),
+            CellId::Vertex(vertex) => {
+                for half in map.leaving(vertex) {
+                    let curve = half.edge().index();
+                    let end = usize::from(!half.is_forwards());
+                    apply(&mut curves, StyleTarget::End { curve, end }, style);
+                }
+            }
+        }
+    }
+    Pattern::of_edges(curves)
 }

@@ -1,5 +1,7 @@
-//! An endless row of bands whose widths and labels go round in cycles. Band `k` lies between lines
-//! `k` and `k + 1`, and line 0 is at the origin.
+//! An endless row of bands whose widths and labels go round in cycles (Loi, 3.3). It spaces the
+//! lines of stripes, grids and rings.
+//!
+//! Band `k` lies between lines `k` and `k + 1`, and line 0 is at the origin. Numbers go on below 0.
 
 use std::ops::Range;
 
@@ -7,8 +9,12 @@ use crate::base::{Error, Result};
 use crate::geometry::Labels;
 use crate::geometry::grid::Step;
 
+/// Beyond about this number, an `f64` can no longer tell one band from the next.
+const LARGEST_BAND_NUMBER: f64 = 1e15;
+
+/// The positions and labels of parallel lines, and of the bands between them.
 pub struct Ruler {
-    /// Where each band of one cycle starts, and then the length of the cycle.
+    /// Where each band of one cycle of widths starts, and then the length of the cycle.
     stops: Vec<f64>,
     line_labels: Vec<Labels>,
     band_labels: Vec<Labels>,
@@ -27,10 +33,15 @@ impl Ruler {
                 "a cycle of widths holds {width}, but every width must be above 0."
             )));
         }
-        let mut stops = vec![0.0];
-        for width in if widths.is_empty() { &[1.0] } else { widths } {
-            stops.push(stops[stops.len() - 1] + width * spacing);
+
+        let widths = if widths.is_empty() { &[1.0] } else { widths };
+        let mut position = 0.0;
+        let mut stops = vec![position];
+        for width in widths {
+            position += width * spacing;
+            stops.push(position);
         }
+
         Ok(Self {
             stops,
             line_labels: label_cycle(line_labels),
@@ -38,72 +49,80 @@ impl Ruler {
         })
     }
 
-    fn cycle(&self) -> (i64, f64) {
-        (
-            self.stops.len() as i64 - 1,
-            self.stops[self.stops.len() - 1],
-        )
-    }
-
+    /// The position of a line, in px.
     pub fn line(&self, number: i64) -> f64 {
-        let (count, length) = self.cycle();
-        number.div_euclid(count) as f64 * length + self.stops[number.rem_euclid(count) as usize]
+        let cycles = number.div_euclid(self.bands_per_cycle());
+        let within_cycle = number.rem_euclid(self.bands_per_cycle());
+        cycles as f64 * self.cycle_length() + self.stops[within_cycle as usize]
     }
 
-    /// After how many bands its widths and its labels all come round together.
+    /// The number of bands after which the widths and both cycles of labels all repeat together.
     pub fn period(&self) -> i64 {
-        let lengths =
-            [self.line_labels.len(), self.band_labels.len()].map(|length| length.max(1) as i64);
-        lengths.into_iter().fold(self.cycle().0, |all, own| {
-            all / Step { x: all, y: own }.common_factor().0 * own
-        })
+        [&self.line_labels, &self.band_labels]
+            .into_iter()
+            .map(|labels| labels.len().max(1) as i64)
+            .fold(self.bands_per_cycle(), least_common_multiple)
     }
 
     pub fn mean_width(&self) -> f64 {
-        self.cycle().1 / self.cycle().0 as f64
+        self.cycle_length() / self.bands_per_cycle() as f64
     }
 
-    /// About how many bands lie between two places. Check it before asking for [`Self::bands`].
+    /// About how many bands lie between two positions. Check it before calling [`Self::bands`].
     pub fn count(&self, from: f64, to: f64) -> f64 {
-        // A band too narrow to count out to where it lies is as impossible as too many of them.
-        let countable = from.abs().max(to.abs()) / self.mean_width() < 1e15;
-        if countable {
+        // Bands that are too narrow to be numbered so far out are as impossible as too many bands.
+        let furthest_number = from.abs().max(to.abs()) / self.mean_width();
+        if furthest_number < LARGEST_BAND_NUMBER {
             (to - from) / self.mean_width() + self.stops.len() as f64
         } else {
             f64::INFINITY
         }
     }
 
-    /// The bands that touch a stretch.
+    /// The numbers of the bands that touch the stretch between two positions.
     pub fn bands(&self, from: f64, to: f64) -> Range<i64> {
-        let (count, length) = self.cycle();
-        let band = |at: f64| {
-            let cycles = (at / length).floor();
-            cycles as i64 * count
-                + self
-                    .stops
-                    .partition_point(|&stop| stop <= at - cycles * length) as i64
-                - 1
-        };
-        band(from)..band(to) + 1
+        self.band_at(from)..self.band_at(to) + 1
     }
 
     pub fn line_labels(&self, number: i64) -> Labels {
-        cycled(&self.line_labels, number)
+        label_in_cycle(&self.line_labels, number)
     }
 
     pub fn band_labels(&self, number: i64) -> Labels {
-        cycled(&self.band_labels, number)
+        label_in_cycle(&self.band_labels, number)
+    }
+
+    fn band_at(&self, position: f64) -> i64 {
+        let cycles = (position / self.cycle_length()).floor();
+        let within_cycle = position - cycles * self.cycle_length();
+        let stops_passed = self.stops.partition_point(|&stop| stop <= within_cycle);
+        cycles as i64 * self.bands_per_cycle() + stops_passed as i64 - 1
+    }
+
+    fn bands_per_cycle(&self) -> i64 {
+        self.stops.len() as i64 - 1
+    }
+
+    fn cycle_length(&self) -> f64 {
+        self.stops[self.stops.len() - 1]
     }
 }
 
-/// One set for each name.
+/// A cycle in which each name is a set of labels by itself.
 pub fn label_cycle(names: &[String]) -> Vec<Labels> {
-    names.iter().map(|name| Labels::of([&**name])).collect()
+    let single = |name: &String| Labels::of([name.as_str()]);
+    names.iter().map(single).collect()
 }
 
-pub fn cycled(labels: &[Labels], number: i64) -> Labels {
-    number
-        .checked_rem_euclid(labels.len() as i64)
-        .map_or(Labels::NONE, |index| labels[index as usize])
+/// The entry at any position of an endlessly repeated cycle. An empty cycle gives no labels.
+pub(super) fn label_in_cycle(cycle: &[Labels], position: i64) -> Labels {
+    match position.checked_rem_euclid(cycle.len() as i64) {
+        Some(index) => cycle[index as usize],
+        None => Labels::NONE,
+    }
+}
+
+fn least_common_multiple(a: i64, b: i64) -> i64 {
+    let (divisor, _) = Step { x: a, y: b }.common_factor();
+    a / divisor * b
 }

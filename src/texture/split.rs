@@ -1,12 +1,20 @@
-//! Cuts each face into smaller ones with straight lines.
+//! The mapper that cuts each face into smaller ones with straight lines.
+//!
+//! The lines are cropped to their face and laid over the pattern. The next planar map then finds
+//! the smaller faces, which inherit the labels and the fill of the old one.
 
 use super::each_cell;
+use super::flatten::flattened;
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::{Affine, Border, Curves, Labels, Line, Point, direction, norm, polyline};
+use crate::geometry::{
+    Affine, Border, Curves, Labels, Line, Point, Vec2, direction, norm, polyline,
+};
 use crate::planar::{FaceId, Pattern, PlanarMap, Side, restrict};
 
+/// Where a face is cut. Its centre is that of the largest circle inside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME: FaceCut
 pub enum Cut {
     /// From the centre to each corner.
     ToCorners,
@@ -18,6 +26,7 @@ pub enum Cut {
     Across,
 }
 
+/// Cuts the selected faces. The new edges get `labels`.
 pub fn split(
     site: &Site,
     pattern: &Pattern,
@@ -26,68 +35,68 @@ pub fn split(
     select: &Field<bool>,
     labels: Labels,
 ) -> Result<Pattern> {
-    // The cuts end on the map's own points, so they go over the map's edges and not the curves'.
     let map = pattern.map(site.progress())?;
-    let cuts = each_cell::redraw_faces(site, pattern, false, |cell, map, face, out| {
-        if select.at(cell)? {
-            let mut lines = Curves::default();
-            cuts(map, face, cut, angle.at(cell)?)
-                .into_iter()
-                .for_each(|ends| lines.push(ends, Line::default()));
-            out.stamp(
-                &restrict(
-                    &lines,
-                    &map.face_region(face),
-                    Side::Inside,
-                    Border::Crop,
-                    site.progress(),
-                )?,
-                Affine::IDENTITY,
-                cell.key,
-                labels,
-            );
+    let cuts = each_cell::redraw_faces(site, pattern, false, |face_site, map, face, out| {
+        if !select.at(face_site)? {
+            return Ok(());
         }
+
+        let mut lines = Curves::default();
+        for segment in cut_segments(map, face, cut, angle.at(face_site)?) {
+            lines.push(segment, Line::default());
+        }
+
+        let region = map.face_region(face);
+        let cropped = restrict(&lines, &region, Side::Inside, Border::Crop, site.progress())?;
+        out.stamp(&cropped, Affine::IDENTITY, face_site.key, labels);
         Ok(())
     })?;
-    let mut curves = each_cell::flattened(&map);
+
+    // The cuts end on the map's rounded points, so they go over its edges. They might just miss the
+    // curves that it was built from.
+    let mut curves = flattened(&map);
     curves.append(cuts.curves());
     Pattern::new(curves)
 }
 
-fn cuts(map: &PlanarMap, face: FaceId, cut: Cut, angle: f64) -> Vec<[Point; 2]> {
-    let (centre, heading) = (map.inner_circle(face).0, direction(angle));
-    let corners: Vec<_> = map
+/// The segments that cut a face, before they are cropped to it.
+fn cut_segments(map: &PlanarMap, face: FaceId, cut: Cut, angle: f64) -> Vec<[Point; 2]> {
+    let (centre, _) = map.inner_circle(face);
+    let heading = direction(angle);
+    let corners: Vec<Point> = map
         .rim(face)
         .map(|half| map.location(map.origin(half)))
         .collect();
+
     match cut {
         Cut::ToCorners => corners.into_iter().map(|corner| [centre, corner]).collect(),
-        Cut::ToEdges => map
-            .rim(face)
-            .map(|half| {
-                [
-                    centre,
-                    polyline::at_share(&map.edge_polyline(half.edge()), 0.5).0,
-                ]
-            })
-            .collect(),
-        Cut::Diagonal => {
-            let opposite = (0..corners.len()).map(|index| {
-                [
-                    corners[index],
-                    corners[(index + corners.len() / 2) % corners.len()],
-                ]
-            });
-            let agreement = |[a, b]: &[Point; 2]| (*b - *a).dot(heading).abs() / norm(*b - *a);
-            Vec::from_iter(
-                opposite
-                    .filter(|_| corners.len() > 3)
-                    .max_by(|a, b| agreement(a).total_cmp(&agreement(b))),
-            )
+        Cut::ToEdges => {
+            let mut segments = Vec::new();
+            for half in map.rim(face) {
+                let (middle, _) = polyline::at_share(&map.edge_polyline(half.edge()), 0.5);
+                segments.push([centre, middle]);
+            }
+            segments
         }
+        Cut::Diagonal => nearest_diagonal(&corners, heading).into_iter().collect(),
         Cut::Across => {
+            // The diagonal of its box is long enough to leave the face from any point in it.
             let reach = heading * norm(map.face_bounds(face).size().to_vec2());
             vec![[centre - reach, centre + reach]]
         }
     }
+}
+
+/// Of the lines between opposite corners, the most nearly parallel to `heading`. A triangle has
+/// none.
+fn nearest_diagonal(corners: &[Point], heading: Vec2) -> Option<[Point; 2]> {
+    let count = corners.len();
+    if count <= 3 {
+        return None;
+    }
+
+    let cosine = |[start, end]: [Point; 2]| (end - start).dot(heading).abs() / norm(end - start);
+    (0..count)
+        .map(|index| [corners[index], corners[(index + count / 2) % count]])
+        .max_by(|&a, &b| cosine(a).total_cmp(&cosine(b)))
 }

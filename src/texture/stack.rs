@@ -1,27 +1,23 @@
 //! Lays one pattern over another, and cuts away what it covers.
+//!
+//! In the terms of Loi, 3.5, this is the union of the upper pattern with the part of the lower one
+//! that lies outside it. The hidden lines are really gone, as a pen plotter needs them to be.
 
 use crate::base::{Progress, Result};
 use crate::geometry::boolean::{self, Corners};
 use crate::geometry::{Border, Region};
 use crate::planar::{Pattern, Side, restrict};
 
-/// `gap` keeps the lower pattern so many px clear of the upper one.
+/// Puts `above` over `below`, which is cut back to stay `gap` px clear of it.
 pub fn stack(below: &Pattern, above: &Pattern, gap: f64, progress: &Progress) -> Result<Pattern> {
     let mut covered = above.region(progress)?;
     if gap > 0.0 {
-        covered = Region::new(boolean::offset(
-            covered.rings().iter(),
-            gap,
-            Corners::Round,
-        )?);
+        let grown = boolean::offset(covered.rings().iter(), gap, Corners::Round)?;
+        covered = Region::new(grown);
     }
-    let mut curves = restrict(
-        below.curves(),
-        &covered,
-        Side::Outside,
-        Border::Crop,
-        progress,
-    )?;
+
+    let lower = below.curves();
+    let mut curves = restrict(lower, &covered, Side::Outside, Border::Crop, progress)?;
     curves.append_above(above.curves());
     Pattern::new(curves)
 }

@@ -1,68 +1,36 @@
-//! Parallel lines. A stripe has no ends of its own, so seams close it where the region ends.
+//! The partition into parallel stripes (Loi, 3.3).
+//!
+//! Stripes are laid out in their own coordinates, with x along them and y across, where a [`Ruler`]
+//! places their lines. A stripe has no ends of its own, so invisible seams close it just beyond the
+//! region.
 
-use super::Anchor;
+use std::ops::Range;
+
+use super::partition::{self, Anchor};
 use super::ruler::Ruler;
 use crate::base::{Result, limits};
 use crate::field::Site;
 use crate::geometry::grid::Step;
 use crate::geometry::wrap::distortion;
 use crate::geometry::{
-    Area, Border, Curves, Line, Period, Point, Vec2, along, direction, norm, pivoted,
+    Affine, Area, AreaId, Border, Curves, Key, Line, Period, Point, Rect, Vec2, Wrap, along,
+    direction, norm, pivoted, polyline,
 };
 use crate::planar::Pattern;
 
-/// In a repeat, lines are a whole number of periods long, unless a period is this many tiles.
+/// In a seamless repeat, lines are a whole number of periods long, unless a period is longer than
+/// this many tiles.
 const LONGEST_PERIOD: f64 = 4.0;
+/// Lines end at least this many px beyond the region, so that their ends are never mistaken for its
+/// border.
+const OVERSHOOT: f64 = 1.0;
 
-/// How stripes come round in a repeat.
-#[derive(Clone, Copy)]
-struct Round {
-    /// After so many stripes.
-    bands: i64,
-    /// How far along a line they do, and how far along each round of lines is moved from the last.
-    lengths: Option<(f64, f64)>,
-}
+// These tell the key of a band from that of the line with the same number.
+const BAND_KEY: i64 = 0;
+const LINE_KEY: i64 = 1;
 
-/// Tells the stripes' period, and gives the turn and scale that they need if the plane wraps.
-fn fitted(site: &Site, ruler: &Ruler, angle: f64, anchor: Anchor) -> (Vec2, Option<Round>) {
-    let (axis, length) = (direction(angle), ruler.line(ruler.period()));
-    if anchor.follows_face(site) {
-        return (axis, None);
-    }
-    let own = Vec2::new(-axis.y, axis.x) / length;
-    let Some(wrap) = site.scope.wrap else {
-        site.scope.survey.add(Period::Across(own), 0.0);
-        return (axis, None);
-    };
-    let (wave, turns) = wrap.fit_wave(own);
-    let new_axis = if wave == own {
-        axis
-    } else {
-        Vec2::new(wave.y, -wave.x) / (wave.hypot2() * length)
-    };
-    site.scope.survey.add(
-        Period::Across(own),
-        distortion(along(new_axis) * along(axis).inverse()),
-    );
-    let (factor, across) = turns.common_factor();
-    let [period, slip] = [
-        Step {
-            x: turns.y / factor,
-            y: -turns.x / factor,
-        },
-        across,
-    ]
-    .map(|shift| wrap.basis().vector(shift));
-    let is_short =
-        !site.scope.is_nested && norm(period) <= LONGEST_PERIOD * wrap.rect().size().max_side();
-    let measured = |vector: Vec2| vector.dot(new_axis) / new_axis.hypot2();
-    let round = Round {
-        bands: factor * ruler.period(),
-        lengths: is_short.then(|| (measured(period).abs(), measured(slip))),
-    };
-    (new_axis, wrap.is_seamless.then_some(round))
-}
-
+/// Covers the site's region with stripes that run at an angle.
+///
 /// With [`Border::Whole`], stripes that the border would narrow all along are dropped, and the rest
 /// are cropped.
 pub fn stripes(
@@ -72,72 +40,208 @@ pub fn stripes(
     anchor: Anchor,
     border: Border,
 ) -> Result<Pattern> {
-    let (axis, round) = fitted(site, ruler, angle, anchor);
+    let (axis, repeat) = fit_axis(site, ruler, angle, anchor);
     let to_page = pivoted(along(axis), Point::ZERO, anchor.point(site));
-    let border = super::border_for(site, border);
-    let whole = border == Border::Whole;
-    super::partition(site, if whole { Border::Crop } else { border }, |window| {
-        let span = if border == Border::Overlap && site.region().will_be_trimmed() {
-            to_page.inverse().transform_rect_bbox(window)
-        } else {
-            let from_page = to_page.inverse();
-            crate::geometry::polyline::bounds(
-                site.region()
-                    .outline()
-                    .items()
-                    .iter()
-                    .map(|&point| from_page * point),
-            )
-        };
-        let cause = || format!("a spacing of {} px", ruler.mean_width());
-        limits::STRIPES.check(ruler.count(span.y0, span.y1), cause, "Try a wider spacing.")?;
+
+    let border = partition::effective_border(site, border);
+    let only_whole = border == Border::Whole;
+    let cropping = if only_whole { Border::Crop } else { border };
+
+    partition::cover_region(site, cropping, |window| {
+        let span = span_to_cover(site, border, window, to_page.inverse());
+        limits::STRIPES.check(
+            ruler.count(span.y0, span.y1),
+            || format!("a spacing of {} px", ruler.mean_width()),
+            "Try a wider spacing.",
+        )?;
+
         let mut bands = ruler.bands(span.y0, span.y1);
-        if whole {
-            bands = bands.start + i64::from(ruler.line(bands.start) < span.y0)..bands.end - 1;
-        }
-        // The ends stand clear of the region, so that they are never mistaken for its border.
-        let ends = |line: i64| {
-            let (mut start, mut end) = (span.x0 - 1.0, span.x1 + 1.0);
-            if let Some(Round {
-                bands,
-                lengths: Some((period, slip)),
-            }) = round
-            {
-                let first = slip * line.div_euclid(bands) as f64;
-                start = first + period * ((start - first) / period).floor();
-                end = first + period * ((end - first) / period).ceil();
+        if only_whole {
+            if ruler.line(bands.start) < span.y0 {
+                bands.start += 1;
             }
-            [start, end].map(|x| to_page * Point::new(x, ruler.line(line)))
-        };
-        let key = |kind: i64, number: i64| {
-            site.key.at(
-                kind,
-                round.map_or(number, |round| number.rem_euclid(round.bands)),
-            )
-        };
-        let mut curves = Curves::default();
-        let mut above = None;
-        for number in (bands.start..=bands.end).filter(|_| !bands.is_empty()) {
-            let area = Area {
-                labels: ruler.band_labels(number),
-                ..Area::keyed(key(0, number))
-            };
-            let below = (number < bands.end).then(|| curves.push_area(area));
-            let line = Line {
-                labels: ruler.line_labels(number),
-                ..Line::keyed(key(1, number))
-            };
-            curves.push(ends(number), line.between(below, above));
-            if below.is_some() {
-                let seam = Line {
-                    seam: true,
-                    ..Line::default().between(below, None)
-                };
-                curves.push([ends(number)[1], ends(number + 1)[1]], seam);
-                curves.push([ends(number + 1)[0], ends(number)[0]], seam);
-            }
-            above = below;
+            bands.end -= 1;
         }
-        Ok(curves)
+
+        let layout = StripeLayout {
+            ruler,
+            seed: site.key,
+            to_page,
+            span,
+            repeat,
+        };
+        Ok(layout.draw(bands))
     })
+}
+
+/// The box, in the stripes' coordinates, that they have to cover.
+fn span_to_cover(site: &Site, border: Border, window: Rect, from_page: Affine) -> Rect {
+    let region = site.region();
+    if border == Border::Overlap && region.will_be_trimmed() {
+        return from_page.transform_rect_bbox(window);
+    }
+    let outline = region.outline().items();
+    polyline::bounds(outline.iter().map(|&point| from_page * point))
+}
+
+/// Reports the stripes' period, and returns their x axis on the page.
+///
+/// If the plane wraps, the axis is turned and scaled so that the stripes meet themselves across the
+/// tile. In a seamless repeat, how they do so is returned too.
+fn fit_axis(
+    site: &Site,
+    ruler: &Ruler,
+    angle: f64,
+    anchor: Anchor,
+) -> (Vec2, Option<StripeRepeat>) {
+    let axis = direction(angle);
+    if anchor.follows_face(site) {
+        return (axis, None);
+    }
+
+    // The wave vector points across the stripes, and its length is their cycles per px.
+    let wavelength = ruler.line(ruler.period());
+    let wave = Vec2::new(-axis.y, axis.x) / wavelength;
+    let Some(wrap) = site.scope.wrap else {
+        site.scope.survey.add(Period::Across(wave), 0.0);
+        return (axis, None);
+    };
+
+    let (fitted_wave, cycles_crossed) = wrap.fit_wave(wave);
+    let fitted_axis = if fitted_wave == wave {
+        axis
+    } else {
+        Vec2::new(fitted_wave.y, -fitted_wave.x) / (fitted_wave.hypot2() * wavelength)
+    };
+    let change = along(fitted_axis) * along(axis).inverse();
+    let survey = &site.scope.survey;
+    survey.add(Period::Across(wave), distortion(change));
+
+    let repeat = StripeRepeat::new(site, &wrap, ruler, fitted_axis, cycles_crossed);
+    (fitted_axis, wrap.is_seamless.then_some(repeat))
+}
+
+/// How stripes meet themselves in a seamless repeat.
+#[derive(Clone, Copy)]
+struct StripeRepeat {
+    /// Stripes that are this many apart are copies of each other.
+    bands: i64,
+    /// Unset if lines need not be a whole number of periods long.
+    lengthwise: Option<LengthwiseRepeat>,
+}
+
+/// How a line repeats along itself, in the stripes' coordinates.
+#[derive(Clone, Copy)]
+struct LengthwiseRepeat {
+    period: f64,
+    /// How far each copy of a line is moved along from the copy before it.
+    slip: f64,
+}
+
+impl StripeRepeat {
+    /// `cycles_crossed` counts the cycles of stripes that each of the wrap's two moves crosses.
+    fn new(site: &Site, wrap: &Wrap, ruler: &Ruler, axis: Vec2, cycles_crossed: Step) -> Self {
+        // By Bézout's identity, some sum of the moves crosses just their greatest common divisor of
+        // cycles, and so leads to a line's nearest copy. Another crosses none, and stays on the
+        // line.
+        let (divisor, to_next_copy) = cycles_crossed.common_factor();
+        let along_line = Step {
+            x: cycles_crossed.y / divisor,
+            y: -cycles_crossed.x / divisor,
+        };
+        let period = wrap.basis().vector(along_line);
+        let slip = wrap.basis().vector(to_next_copy);
+
+        let longest = LONGEST_PERIOD * wrap.rect().size().max_side();
+        let is_short = !site.scope.is_nested && norm(period) <= longest;
+        let along_axis = |vector: Vec2| vector.dot(axis) / axis.hypot2();
+        Self {
+            bands: divisor * ruler.period(),
+            lengthwise: is_short.then(|| LengthwiseRepeat {
+                period: along_axis(period).abs(),
+                slip: along_axis(slip),
+            }),
+        }
+    }
+}
+
+/// All that is needed to draw any one stripe.
+struct StripeLayout<'a> {
+    ruler: &'a Ruler,
+    seed: Key,
+    to_page: Affine,
+    /// The box to cover, in the stripes' coordinates.
+    span: Rect,
+    repeat: Option<StripeRepeat>,
+}
+
+impl StripeLayout<'_> {
+    fn draw(&self, bands: Range<i64>) -> Curves {
+        let mut curves = Curves::default();
+        if bands.is_empty() {
+            return curves;
+        }
+
+        let mut above = None;
+        for number in bands.clone() {
+            let band = curves.push_area(Area {
+                labels: self.ruler.band_labels(number),
+                ..Area::keyed(self.key(BAND_KEY, number))
+            });
+            let line = self.line(number).between(Some(band), above);
+            curves.push(self.line_ends(number), line);
+            self.close_band(&mut curves, number, band);
+            above = Some(band);
+        }
+
+        let last_line = self.line(bands.end).between(None, above);
+        curves.push(self.line_ends(bands.end), last_line);
+        curves
+    }
+
+    /// Adds the seams at the two ends of a band.
+    fn close_band(&self, curves: &mut Curves, number: i64, band: AreaId) {
+        let [top_start, top_end] = self.line_ends(number);
+        let [bottom_start, bottom_end] = self.line_ends(number + 1);
+        let seam = Line {
+            seam: true,
+            ..Line::default().between(Some(band), None)
+        };
+        curves.push([top_end, bottom_end], seam);
+        curves.push([bottom_start, top_start], seam);
+    }
+
+    fn line(&self, number: i64) -> Line {
+        Line {
+            labels: self.ruler.line_labels(number),
+            ..Line::keyed(self.key(LINE_KEY, number))
+        }
+    }
+
+    /// The two ends of a line on the page.
+    fn line_ends(&self, number: i64) -> [Point; 2] {
+        let mut start = self.span.x0 - OVERSHOOT;
+        let mut end = self.span.x1 + OVERSHOOT;
+
+        // With whole periods, what a mapper spaces along a line falls alike on all its copies.
+        if let Some(repeat) = self.repeat
+            && let Some(LengthwiseRepeat { period, slip }) = repeat.lengthwise
+        {
+            let origin = slip * number.div_euclid(repeat.bands) as f64;
+            start = origin + period * ((start - origin) / period).floor();
+            end = origin + period * ((end - origin) / period).ceil();
+        }
+
+        let y = self.ruler.line(number);
+        [start, end].map(|x| self.to_page * Point::new(x, y))
+    }
+
+    /// The key of a band or a line, which its copies in a seamless repeat have too.
+    fn key(&self, kind: i64, number: i64) -> Key {
+        let wrapped = match self.repeat {
+            Some(repeat) => number.rem_euclid(repeat.bands),
+            None => number,
+        };
+        self.seed.at(kind, wrapped)
+    }
 }

@@ -1,100 +1,73 @@
-//! Mappers that scale, turn and move each face or edge around its own centre.
+//! Mappers that scale, turn and move each face or edge around its centre.
+//!
+//! Every cell is lifted out of the map as a shape by itself, so neighbours come apart.
 
 use super::each_cell;
+use super::face_outline::push_outline;
+use super::place::Alignment;
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::{Affine, Curves, Line, Point, Vec2, pivoted, rotation};
-use crate::planar::{Cell, CellId, CellKind, FaceId, Pattern, PlanarMap};
+use crate::geometry::{Affine, Curves, Vec2, pivoted, rotation};
+use crate::planar::{Cell, CellId, CellKind, Pattern};
 
 /// A change of size, angle and place, which may differ from cell to cell.
 pub struct Adjustment {
     pub scale: Field<f64>,
+    /// In degrees, clockwise.
     pub angle: Field<f64>,
     pub move_x: Field<f64>,
     pub move_y: Field<f64>,
 }
 
 impl Adjustment {
-    /// The change for one cell, applied after `first`, which takes `pivot` to `target`.
-    pub fn at(&self, cell: &Site, first: Affine, pivot: Point, target: Point) -> Result<Affine> {
-        let change = rotation(self.angle.at(cell)?) * Affine::scale(self.scale.at(cell)?) * first;
-        Ok(pivoted(
-            change,
-            pivot,
-            target + Vec2::new(self.move_x.at(cell)?, self.move_y.at(cell)?),
-        ))
+    /// The transform that first aligns a shape, and then adjusts it by the values at a site.
+    pub(super) fn transform(&self, site: &Site, alignment: Alignment) -> Result<Affine> {
+        let turn = rotation(self.angle.at(site)?);
+        let scale = Affine::scale(self.scale.at(site)?);
+        let shift = Vec2::new(self.move_x.at(site)?, self.move_y.at(site)?);
+
+        let linear = turn * scale * alignment.scaling;
+        Ok(pivoted(linear, alignment.pivot, alignment.target + shift))
     }
 
-    fn in_place(&self, cell: &Site, select: &Field<bool>) -> Result<Affine> {
-        if select.at(cell)? {
-            self.at(cell, Affine::IDENTITY, cell.point, cell.point)
-        } else {
-            Ok(Affine::IDENTITY)
+    /// The transform of a cell around its centre, or the identity if it is not selected.
+    fn around_centre(&self, cell_site: &Site, select: &Field<bool>) -> Result<Affine> {
+        if !select.at(cell_site)? {
+            return Ok(Affine::IDENTITY);
         }
+        let centre = cell_site.point;
+        self.transform(cell_site, Alignment::unscaled(centre, centre))
     }
 }
 
+/// Adjusts the selected faces, each with its outline. The others stay where they are.
 pub fn transform_faces(
     site: &Site,
     pattern: &Pattern,
     adjustment: &Adjustment,
     select: &Field<bool>,
 ) -> Result<Pattern> {
-    each_cell::redraw_faces(site, pattern, false, |cell, map, face, out| {
-        push_contour(out, map, face, adjustment.in_place(cell, select)?);
+    each_cell::redraw_faces(site, pattern, false, |face_site, map, face, out| {
+        let transform = adjustment.around_centre(face_site, select)?;
+        push_outline(out, map, face, transform);
         Ok(())
     })
 }
 
-/// Adds a face as a shape of its own, edge by edge so that its corners stay vertices. Its seams
-/// become lines, since it no longer lies against the border that explained them.
-pub fn push_contour(out: &mut Curves, map: &PlanarMap, face: FaceId, transform: Affine) {
-    let area = map.area(face);
-    let inside = Some(out.push_area(area));
-    for half in map.boundary(face) {
-        let dangles = map.face_of(half.twin()) == face;
-        let line = map.line(half.edge());
-        if dangles && (line.seam || !half.is_forwards()) {
-            continue;
-        }
-        let line = Line {
-            key: area.key.and(line.key),
-            seam: false,
-            ..line
-        };
-        let line = if half.is_forwards() {
-            line
-        } else {
-            line.reversed()
-        };
-        out.push(
-            map.points(half).map(|point| transform * point),
-            line.between(inside.filter(|_| !dangles), None),
-        );
-    }
-}
-
-/// The edges come apart, so the old faces are gone. Any that the result has are new.
+/// Adjusts the selected edges. The old faces are gone, and any that the result has are new.
 pub fn transform_edges(
     site: &Site,
     pattern: &Pattern,
     adjustment: &Adjustment,
     select: &Field<bool>,
 ) -> Result<Pattern> {
-    each_cell::redraw(
-        site,
-        pattern,
-        CellKind::Edge,
-        false,
-        |cell, Cell { map, id }, out| {
-            if let CellId::Edge(edge) = *id {
-                let transform = adjustment.in_place(cell, select)?;
-                out.push(
-                    map.points(edge.forwards()).map(|point| transform * point),
-                    map.line(edge),
-                );
-            }
-            Ok(())
-        },
-    )
+    let draw_edge = |edge_site: &Site, cell: &Cell, out: &mut Curves| -> Result<()> {
+        if let CellId::Edge(edge) = cell.id {
+            let transform = adjustment.around_centre(edge_site, select)?;
+            let points = cell.map.points(edge.forwards());
+            out.push(points.map(|point| transform * point), cell.map.line(edge));
+        }
+        Ok(())
+    };
+    each_cell::redraw(site, pattern, CellKind::Edge, false, draw_edge)
 }
