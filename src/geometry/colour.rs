@@ -1,9 +1,11 @@
-//! sRGB colours with straight alpha.
+//! sRGB colours with straight (not premultiplied) alpha, written as in CSS.
 
 use std::fmt;
 use std::str::FromStr;
 
-/// Red, green, blue and alpha. With no alpha it is no paint at all.
+use crate::base::{Error, Result};
+
+/// Red, green, blue and alpha. With an alpha of zero it is no paint at all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Colour(pub [u8; 4]);
 
@@ -12,79 +14,101 @@ impl Colour {
     pub const WHITE: Self = Self([255; 4]);
 
     pub fn is_visible(self) -> bool {
-        self.0[3] > 0
+        self.alpha() > 0
     }
 
+    /// The alpha, from 0 to 1.
     pub fn opacity(self) -> f64 {
-        f64::from(self.0[3]) / 255.0
+        f64::from(self.alpha()) / 255.0
     }
 
     /// `#rrggbb`, without the alpha.
     pub fn hex(self) -> String {
-        format!("#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
+        let Self([red, green, blue, _]) = self;
+        format!("#{red:02x}{green:02x}{blue:02x}")
     }
 
-    /// A blend, in light as the eye sees it: the middle of red and green is not a muddy brown.
-    pub fn lerp(self, other: Self, share: f64) -> Self {
-        let weights = [self.opacity() * (1.0 - share), other.opacity() * share];
-        let total = weights[0] + weights[1];
-        if total <= 0.0 {
+    /// The luma by the weights of Rec. 709, from 0 for black to 1 for white.
+    pub fn brightness(self) -> f64 {
+        let [red, green, blue] = self.rgb();
+        (0.2126 * red + 0.7152 * green + 0.0722 * blue) / 255.0
+    }
+
+    /// A blend that is `self` at `t = 0` and `other` at `t = 1`.
+    ///
+    /// It mixes the squares of the channels, which are near to amounts of light, so that the middle
+    /// of red and green is not a muddy brown.
+    pub fn lerp(self, other: Self, t: f64) -> Self {
+        let self_weight = self.opacity() * (1.0 - t);
+        let other_weight = other.opacity() * t;
+        let opacity = self_weight + other_weight;
+        if opacity <= 0.0 {
             return Self::NONE;
         }
-        let channel = |i: usize| {
-            let squares = weights[0] * f64::from(self.0[i]).powi(2)
-                + weights[1] * f64::from(other.0[i]).powi(2);
-            (squares / total).sqrt().round() as u8
-        };
-        Self([
-            channel(0),
-            channel(1),
-            channel(2),
-            (255.0 * total).round() as u8,
-        ])
-    }
 
-    /// From 0 for black to 1 for white.
-    pub fn brightness(self) -> f64 {
-        (0.2126 * f64::from(self.0[0])
-            + 0.7152 * f64::from(self.0[1])
-            + 0.0722 * f64::from(self.0[2]))
-            / 255.0
+        self.mix_channels(other, opacity, |a, b| {
+            let light = self_weight * a.powi(2) + other_weight * b.powi(2);
+            (light / opacity).sqrt()
+        })
     }
 
     /// What shows when this colour is painted over another.
     pub fn over(self, below: Self) -> Self {
-        let (top, rest) = (self.opacity(), below.opacity() * (1.0 - self.opacity()));
-        if top + rest == 0.0 {
+        let top_weight = self.opacity();
+        let below_weight = below.opacity() * (1.0 - top_weight);
+        let opacity = top_weight + below_weight;
+        if opacity == 0.0 {
             return Self::NONE;
         }
-        let mix = |i: usize| {
-            ((f64::from(self.0[i]) * top + f64::from(below.0[i]) * rest) / (top + rest)).round()
-                as u8
-        };
-        Self([mix(0), mix(1), mix(2), ((top + rest) * 255.0).round() as u8])
+
+        self.mix_channels(below, opacity, |top, below| {
+            (top * top_weight + below * below_weight) / opacity
+        })
+    }
+
+    /// A colour of some opacity, whose red, green and blue are each mixed from two colours'.
+    fn mix_channels(self, other: Self, opacity: f64, mix: impl Fn(f64, f64) -> f64) -> Self {
+        let [red, green, blue] = self.rgb();
+        let [other_red, other_green, other_blue] = other.rgb();
+        let channels = [
+            mix(red, other_red),
+            mix(green, other_green),
+            mix(blue, other_blue),
+            255.0 * opacity,
+        ];
+        Self(channels.map(|channel| channel.round() as u8))
+    }
+
+    /// Red, green and blue, each from 0 to 255.
+    fn rgb(self) -> [f64; 3] {
+        let Self([red, green, blue, _]) = self;
+        [red, green, blue].map(f64::from)
+    }
+
+    fn alpha(self) -> u8 {
+        let Self([.., alpha]) = self;
+        alpha
     }
 }
 
 impl FromStr for Colour {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self> {
         if text.trim().eq_ignore_ascii_case("none") {
             return Ok(Self::NONE);
         }
         match text.trim().parse::<svgtypes::Color>() {
             Ok(colour) => Ok(Self([colour.red, colour.green, colour.blue, colour.alpha])),
-            Err(_) => Err(format!(
-                "\"{text}\" is not a colour. Write one like #1d3557, navy or none."
-            )),
+            Err(_) => Err(Error::invalid(format!("\"{text}\" is not a colour."))
+                .hint("Write one like #1d3557, navy or none.")),
         }
     }
 }
 
 impl fmt::Display for Colour {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self.0[3] {
+        match self.alpha() {
             0 => out.write_str("none"),
             255 => out.write_str(&self.hex()),
             alpha => write!(out, "{}{alpha:02x}", self.hex()),

@@ -1,36 +1,45 @@
-//! Vectors as complex numbers. A field with N-way symmetry is held as the Nth power of its direction,
-//! which is the same for all N of them.
+//! Vectors as complex numbers, with x as the real part.
+//!
+//! A direction field with N-way symmetry is held as the Nth power of its direction. That power is
+//! the same for all N of the equivalent directions, so such fields can be added and interpolated.
 
 use super::{Vec2, angle_of, direction, norm};
 
 pub const ONE: Vec2 = Vec2::new(1.0, 0.0);
 
+/// The product, which adds the angles and multiplies the lengths.
+// RENAME: multiply
 pub fn times(a: Vec2, b: Vec2) -> Vec2 {
     Vec2::new(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x)
 }
 
-pub fn conjugate(a: Vec2) -> Vec2 {
-    Vec2::new(a.x, -a.y)
+pub fn conjugate(z: Vec2) -> Vec2 {
+    Vec2::new(z.x, -z.y)
 }
 
-pub fn power(a: Vec2, exponent: usize) -> Vec2 {
-    (1..exponent).fold(a, |all, _| times(all, a))
+/// `z` to a power of at least 1.
+pub fn power(z: Vec2, exponent: usize) -> Vec2 {
+    (1..exponent).fold(z, |product, _| times(product, z))
 }
 
-/// Of length 1. Zero gives [`ONE`].
-pub fn unit(a: Vec2) -> Vec2 {
-    if a.hypot2().is_normal() {
-        a / norm(a)
+/// The number of length 1 in the same direction. One with no direction, such as zero, gives [`ONE`].
+// RENAME: normalize
+pub fn unit(z: Vec2) -> Vec2 {
+    if z.hypot2().is_normal() {
+        z / norm(z)
     } else {
         ONE
     }
 }
 
-/// The Nth root of a number's direction that is nearest to [`ONE`].
-pub fn root(a: Vec2, ways: usize) -> Vec2 {
-    match ways {
-        1 => unit(a),
-        2 if unit(a).x > -0.99 => unit(unit(a) + ONE),
-        _ => direction(angle_of(a) / ways as f64),
+/// The principal `n`th root of a number's direction, which is the one nearest to [`ONE`].
+pub fn root(z: Vec2, n: usize) -> Vec2 {
+    /// Adding [`ONE`] halves an angle with no trigonometry, but loses precision near a half turn.
+    const MIN_COSINE_TO_BISECT: f64 = -0.99;
+
+    match n {
+        1 => unit(z),
+        2 if unit(z).x > MIN_COSINE_TO_BISECT => unit(unit(z) + ONE),
+        _ => direction(angle_of(z) / n as f64),
     }
 }

@@ -1,36 +1,28 @@
-//! Sets of labels. Each distinct set is stored once for the life of the process, so that the
-//! millions of cells that carry one copy and compare a number.
+//! Sets of labels, which name cells so that later nodes can pick them out.
+//!
+//! Sets are interned: each distinct one is stored once, for the life of the process, so that the
+//! millions of cells that carry it copy and compare only a number. A label of the form
+//! `name=number`, such as `height=120`, is an *attribute*.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fmt;
 use std::sync::{LazyLock, OnceLock, PoisonError, RwLock};
 
-/// Sorted, without repeats and never empty.
-type Names = Vec<Box<str>>;
+use crate::base;
 
-static NUMBERS: LazyLock<RwLock<HashMap<&'static Names, u32>>> = LazyLock::new(RwLock::default);
-/// The sets by number, on shelves that double in length, so that reading one takes no lock.
-static SHELVES: [OnceLock<Vec<OnceLock<Names>>>; 32] = [const { OnceLock::new() }; 32];
-
-fn slot(number: u32) -> &'static OnceLock<Names> {
-    let shelf = number.ilog2();
-    &SHELVES[shelf as usize].get_or_init(|| vec![OnceLock::new(); 1 << shelf])
-        [(number - (1 << shelf)) as usize]
-}
-
+/// A set of labels, as the id under which it is interned. Ids depend on the order in which threads
+/// ask for them, so they are good only for telling whether two sets are equal.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Labels(u32);
 
-impl std::fmt::Debug for Labels {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_list().entries(self.names()).finish()
-    }
-}
-
 impl Labels {
+    /// The empty set.
     pub const NONE: Self = Self(0);
 
+    /// The set of these names. Empty ones are left out.
+    // RENAME: from_names
     pub fn of<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut names: Names = names
+        let mut names: SortedNames = names
             .into_iter()
             .filter(|name| !name.is_empty())
             .map(Box::from)
@@ -38,93 +30,128 @@ impl Labels {
         if names.is_empty() {
             return Self::NONE;
         }
+
         names.sort_unstable();
         names.dedup();
-        if let Some(&known) = NUMBERS
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(&names)
-        {
-            return Self(known);
-        }
-        let mut numbers = NUMBERS.write().unwrap_or_else(PoisonError::into_inner);
-        let number = numbers
-            .get(&names)
-            .copied()
-            .unwrap_or(numbers.len() as u32 + 1);
-        numbers.insert(slot(number).get_or_init(|| names), number);
-        Self(number)
+        Self(intern(names))
     }
 
+    /// The labels, in sorted order.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
-        (self != Self::NONE)
-            .then(|| slot(self.0).get())
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|name| &**name)
+        let names = match self {
+            Self::NONE => None,
+            Self(id) => slot(id).get(),
+        };
+        names.into_iter().flatten().map(|name| &**name)
     }
 
+    // RENAME: contains
     pub fn has(self, label: &str) -> bool {
         self.names().any(|name| name == label)
     }
 
-    /// Whether it has a label, or all of several that are joined with `+`.
+    /// Whether the set has a label, or all of several that are joined with `+`.
     pub fn matches(self, wanted: &str) -> bool {
         self.has(wanted) || wanted.split('+').all(|label| self.has(label.trim()))
     }
 
-    /// From a label of the form `name=number`.
+    /// The finite number in a label of the form `name=number`.
+    // RENAME: attribute
     pub fn number(self, name: &str) -> Option<f64> {
-        self.names().find_map(|own| {
-            crate::base::number(own.strip_prefix(name)?.strip_prefix('=')?.trim())
-                .ok()
-                .filter(|number| number.is_finite())
+        self.names().find_map(|label| {
+            let digits = label.strip_prefix(name)?.strip_prefix('=')?;
+            let number = base::number(digits.trim()).ok()?;
+            number.is_finite().then_some(number)
         })
     }
 
+    /// The labels that are in either set.
     #[inline]
+    // RENAME: union
     pub fn joined(self, other: Self) -> Self {
         match (self, other) {
-            (Self::NONE, only) | (only, Self::NONE) => only,
+            (Self::NONE, labels) | (labels, Self::NONE) => labels,
             _ if self == other => self,
-            _ => self.union(other),
+            _ => self.union_by_name(other),
         }
     }
 
-    /// For cells that become one. It has all their labels, but for the numbers that they do not agree on.
-    pub fn merged(parts: &[Self]) -> Self {
-        if parts.iter().all(|&part| part == parts[0]) {
-            return parts.first().copied().unwrap_or_default();
-        }
-        let names: BTreeSet<&str> = parts
-            .iter()
-            .collect::<HashSet<_>>()
-            .into_iter()
-            .flat_map(|part| part.names())
-            .collect();
-        let attribute = |name: &'static str| {
-            name.split_once('=')
-                .filter(|own| crate::base::number(own.1.trim()).is_ok())
-                .map(|own| own.0)
-        };
-        let mut counts = HashMap::<&str, usize>::new();
-        names
-            .iter()
-            .filter_map(|name| attribute(name))
-            .for_each(|own| *counts.entry(own).or_default() += 1);
-        Self::of(
-            names
-                .into_iter()
-                .filter(|name| attribute(name).is_none_or(|own| counts[own] == 1)),
-        )
-    }
-
-    fn union(self, other: Self) -> Self {
+    /// The slow case of a union, kept apart so that the quick ones can be inlined.
+    fn union_by_name(self, other: Self) -> Self {
         if other.names().all(|name| self.has(name)) {
             self
         } else {
             Self::of(self.names().chain(other.names()))
         }
     }
+
+    /// The labels for cells that merge into one: all of theirs, but for the attributes on whose
+    /// value they disagree.
+    pub fn merged(sets: &[Self]) -> Self {
+        let Some(&first) = sets.first() else {
+            return Self::NONE;
+        };
+        if sets.iter().all(|&set| set == first) {
+            return first;
+        }
+
+        let distinct_sets: HashSet<Self> = sets.iter().copied().collect();
+        let labels: BTreeSet<&str> = distinct_sets.into_iter().flat_map(Self::names).collect();
+
+        let mut value_counts = HashMap::<&str, usize>::new();
+        for name in labels.iter().copied().filter_map(attribute_name) {
+            *value_counts.entry(name).or_default() += 1;
+        }
+        let is_agreed =
+            |label: &&str| attribute_name(label).is_none_or(|name| value_counts[name] == 1);
+        Self::of(labels.into_iter().filter(is_agreed))
+    }
+}
+
+impl fmt::Debug for Labels {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_list().entries(self.names()).finish()
+    }
+}
+
+/// The name in a label of the form `name=number`.
+fn attribute_name(label: &str) -> Option<&str> {
+    let (name, value) = label.split_once('=')?;
+    base::number(value.trim()).is_ok().then_some(name)
+}
+
+/// The names of an interned set. They have no repeats, and there is at least one.
+type SortedNames = Vec<Box<str>>;
+
+/// The id of each interned set. Ids count from 1.
+static IDS: LazyLock<RwLock<HashMap<&'static SortedNames, u32>>> = LazyLock::new(RwLock::default);
+
+/// The sets by id. Bucket `n` holds the 2^n ids from 2^n on, so the table grows without moving what
+/// it holds, and reading from it takes no lock.
+static BUCKETS: [OnceLock<Vec<OnceLock<SortedNames>>>; 32] = [const { OnceLock::new() }; 32];
+
+/// Where the set with an id is stored.
+fn slot(id: u32) -> &'static OnceLock<SortedNames> {
+    let bucket = id.ilog2() as usize;
+    let bucket_size = 1 << bucket;
+    let slots = BUCKETS[bucket].get_or_init(|| vec![OnceLock::new(); bucket_size]);
+    &slots[id as usize - bucket_size]
+}
+
+/// The id of a set, which is stored if it is new.
+fn intern(names: SortedNames) -> u32 {
+    let ids = IDS.read().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&id) = ids.get(&names) {
+        return id;
+    }
+    drop(ids);
+
+    // Another thread may have stored the same set between the two locks.
+    let mut ids = IDS.write().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&id) = ids.get(&names) {
+        return id;
+    }
+    let id = ids.len() as u32 + 1;
+    ids.insert(slot(id).get_or_init(|| names), id);
+    id
 }

@@ -1,87 +1,107 @@
-//! Finds the segment that is nearest to a point.
+//! Finds the segments near a point or a box, with a packed R-tree of their bounding boxes.
 
 use static_aabb2d_index::{Control, StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
-use super::{Curves, Point, Rect, frame, norm, polyline};
+use super::{Curves, Point, Rect, Vec2, frame, norm, polyline};
 
-pub struct Segments {
-    segments: Vec<[Point; 2]>,
-    index: Option<StaticAABB2DIndex<f64>>,
-}
-
-/// An index of boxes, which finds them by their place in the list.
+/// An R-tree of boxes, whose queries give places in the list. It is `None` if it cannot be built.
 pub fn box_index(boxes: impl ExactSizeIterator<Item = Rect>) -> Option<StaticAABB2DIndex<f64>> {
     let mut builder = StaticAABB2DIndexBuilder::new(boxes.len());
-    boxes.for_each(|rect| _ = builder.add(rect.x0, rect.y0, rect.x1, rect.y1));
+    for rect in boxes {
+        builder.add(rect.x0, rect.y0, rect.x1, rect.y1);
+    }
     builder.build().ok()
+}
+
+/// A fixed set of segments that can be searched by position.
+// RENAME: SegmentIndex
+pub struct Segments {
+    segments: Vec<[Point; 2]>,
+    tree: Option<StaticAABB2DIndex<f64>>,
+}
+
+/// The segment that is nearest to a point, and how far from the point it is.
+#[derive(Clone, Copy, Debug)]
+pub struct ClosestSegment {
+    pub ends: [Point; 2],
+    pub distance: f64,
 }
 
 impl Segments {
     pub fn new(segments: Vec<[Point; 2]>) -> Self {
-        Self {
-            index: box_index(segments.iter().map(|&[a, b]| Rect::from_points(a, b))),
-            segments,
-        }
+        let boxes = segments.iter().map(|&[a, b]| Rect::from_points(a, b));
+        let tree = box_index(boxes);
+        Self { segments, tree }
     }
 
-    /// The segments of all the curves but seams.
+    /// The segments of all the curves that are drawn, which are all but the seams.
+    // RENAME: from_drawn_curves
     pub fn drawn(curves: &Curves) -> Self {
-        let drawn = curves.iter().filter(|(_, line)| !line.seam);
-        Self::new(
-            drawn
-                .flat_map(|(points, _)| polyline::segments(points))
-                .filter(|[a, b]| a != b)
-                .collect(),
-        )
+        let segments = curves
+            .iter()
+            .filter(|(_, line)| !line.seam)
+            .flat_map(|(points, _)| polyline::segments(points))
+            .filter(|[a, b]| a != b);
+        Self::new(segments.collect())
     }
 
-    /// The distance to the nearest segment, or `reach` if that is less. It is quick when `reach` is short.
-    pub fn clearance(&self, point: Point, reach: f64) -> f64 {
-        let mut squared = reach * reach;
-        if let Some(index) = &self.index {
-            index.visit_query(
-                point.x - reach,
-                point.y - reach,
-                point.x + reach,
-                point.y + reach,
-                &mut |number: usize| {
-                    squared = squared
-                        .min((polyline::nearest_on(self.segments[number], point) - point).hypot2());
-                },
-            );
+    /// The distance to the nearest segment, or `limit` if that is less. A short limit is quicker.
+    pub fn clearance(&self, point: Point, limit: f64) -> f64 {
+        let mut least_squared = limit * limit;
+        if let Some(tree) = &self.tree {
+            let mut visit = |index: usize| {
+                least_squared = least_squared.min(self.vector_to_segment(point, index).hypot2());
+            };
+            let Point { x, y } = point;
+            tree.visit_query(x - limit, y - limit, x + limit, y + limit, &mut visit);
         }
-        squared.sqrt()
+        least_squared.sqrt()
     }
 
     /// Whether any segment touches a box.
-    pub fn pass_through(&self, bounds: Rect) -> bool {
-        let mut touching = |number: usize| match frame::clip(self.segments[number], bounds) {
+    // RENAME: any_touches
+    pub fn pass_through(&self, rect: Rect) -> bool {
+        let Some(tree) = &self.tree else {
+            return false;
+        };
+        let mut visit = |index: usize| match frame::clip_segment(self.segments[index], rect) {
             Some(_) => Control::Break(()),
             None => Control::Continue,
         };
-        let found = self.index.as_ref().map(|index| {
-            index.visit_query(bounds.x0, bounds.y0, bounds.x1, bounds.y1, &mut touching)
-        });
-        matches!(found, Some(Control::Break(())))
+        let outcome = tree.visit_query(rect.x0, rect.y0, rect.x1, rect.y1, &mut visit);
+        matches!(outcome, Control::Break(()))
     }
 
-    /// The nearest segment and its distance, unless there are none.
+    /// The segment that is nearest to a point, unless there are none.
+    pub fn closest(&self, point: Point) -> Option<ClosestSegment> {
+        let tree = self.tree.as_ref()?;
+
+        let mut closest: Option<ClosestSegment> = None;
+        let mut visit = |index: usize, box_distance_squared: f64| {
+            // Boxes come nearest first, and no segment is nearer than its box.
+            if closest.is_some_and(|best| best.distance * best.distance <= box_distance_squared) {
+                return Control::Break(());
+            }
+
+            let distance = norm(self.vector_to_segment(point, index));
+            let is_beaten = closest.is_some_and(|best| best.distance <= distance);
+            if !is_beaten {
+                let ends = self.segments[index];
+                closest = Some(ClosestSegment { ends, distance });
+            }
+            Control::Continue
+        };
+        tree.visit_neighbors(point.x, point.y, &mut visit);
+        closest
+    }
+
+    // SHIM: use closest
     pub fn nearest(&self, point: Point) -> Option<([Point; 2], f64)> {
-        let mut best: Option<([Point; 2], f64)> = None;
-        self.index.as_ref()?.visit_neighbors(
-            point.x,
-            point.y,
-            &mut |number: usize, squared_to_box: f64| {
-                if best.is_some_and(|(_, distance)| distance * distance <= squared_to_box) {
-                    return Control::Break(());
-                }
-                let distance = norm(polyline::nearest_on(self.segments[number], point) - point);
-                best = best
-                    .filter(|best| best.1 <= distance)
-                    .or(Some((self.segments[number], distance)));
-                Control::Continue
-            },
-        );
-        best
+        let ClosestSegment { ends, distance } = self.closest(point)?;
+        Some((ends, distance))
+    }
+
+    fn vector_to_segment(&self, point: Point, index: usize) -> Vec2 {
+        polyline::nearest_on(self.segments[index], point) - point
     }
 }

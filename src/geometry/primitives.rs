@@ -1,142 +1,194 @@
 //! The built-in shapes, centred on the origin.
 //!
-//! Each side of a polygon is a curve of its own, so its corners are vertices. A circle is one curve.
+//! Each side of a polygon is a curve of its own, so its corners become vertices of the planar map.
+//! A circle is one curve.
 
 use std::sync::LazyLock;
 
 use super::frame::corners;
 use super::{Area, Curves, Key, Line, Point, Rect, Shape, Vec2, direction};
+use crate::base::convert::ceil_count;
 
 /// A power of two, so that every level of detail is a regular polygon.
 const CIRCLE_SIDES: usize = 512;
-const WAVE_STEPS: usize = 128;
+/// The segments in one whole smooth wave.
+const STEPS_PER_WAVE: f64 = 128.0;
 
+/// A ring that runs clockwise from the x axis.
 static UNIT_CIRCLE: LazyLock<Vec<Vec2>> = LazyLock::new(|| {
     (0..=CIRCLE_SIDES)
-        .map(|i| direction(360.0 * i as f64 / CIRCLE_SIDES as f64))
+        .map(|corner| direction(corner_angle(corner, CIRCLE_SIDES)))
         .collect()
 });
 
+pub fn circle(radius: f64) -> Shape {
+    let ring: Vec<Point> = UNIT_CIRCLE
+        .iter()
+        .map(|&unit| (unit * radius).to_point())
+        .collect();
+    shape_from_ring(&ring)
+}
+
+/// A rectangle whose corners are rounded by `corner_radius`, or by as much of it as fits.
+pub fn rectangle(width: f64, height: f64, corner_radius: f64) -> Shape {
+    const QUARTER: usize = CIRCLE_SIDES / 4;
+
+    let radius = corner_radius.min(width / 2.0).min(height / 2.0);
+    let inner_size = (width - 2.0 * radius, height - 2.0 * radius);
+    let arc_centres = corners(Rect::from_center_size(Point::ZERO, inner_size));
+    if radius <= 0.0 {
+        return with_sides(&arc_centres);
+    }
+
+    let mut ring = Vec::with_capacity(4 * (QUARTER + 1) + 1);
+    for (corner, centre) in arc_centres.into_iter().enumerate() {
+        // The first corner is the top left one, whose arc starts half way round the circle.
+        let start = (corner + 2) % 4 * QUARTER;
+        let arc = &UNIT_CIRCLE[start..=start + QUARTER];
+        ring.extend(arc.iter().map(|&unit| centre + unit * radius));
+    }
+    ring.push(ring[0]);
+    shape_from_ring(&ring)
+}
+
+/// A regular polygon with a corner at the top.
+pub fn polygon(sides: usize, radius: f64) -> Shape {
+    radial_polygon(sides, |_| radius)
+}
+
+/// A star with a tip at the top. `depth` is the fraction of the radius that the notches cut away.
+pub fn star(tips: usize, radius: f64, depth: f64) -> Shape {
+    let notch_radius = radius * (1.0 - depth);
+    radial_polygon(2 * tips, |corner| {
+        let is_tip = corner.is_multiple_of(2);
+        if is_tip { radius } else { notch_radius }
+    })
+}
+
+/// A horizontal line.
+pub fn line(length: f64) -> Shape {
+    let half = length / 2.0;
+    open([Point::new(-half, 0.0), Point::new(half, 0.0)])
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME: WaveProfile
 pub enum Waveform {
     Smooth,
     Zigzag,
     Square,
 }
 
-pub fn circle(radius: f64) -> Shape {
-    ring(UNIT_CIRCLE.iter().map(|&unit| (unit * radius).to_point()))
-}
-
-pub fn rectangle(width: f64, height: f64, corner_radius: f64) -> Shape {
-    let radius = corner_radius.min(width / 2.0).min(height / 2.0);
-    let centres = corners(Rect::from_center_size(
-        Point::ZERO,
-        (width - 2.0 * radius, height - 2.0 * radius),
-    ));
-    if radius <= 0.0 {
-        return with_sides(&centres);
-    }
-    let quarter = CIRCLE_SIDES / 4;
-    let arc = |corner: usize| {
-        let first = (corner + 2) % 4 * quarter;
-        UNIT_CIRCLE[first..=first + quarter]
-            .iter()
-            .map(move |&unit| centres[corner] + unit * radius)
+/// A horizontal wave that starts on its middle line, going up. `height` is measured from that line
+/// to a crest, and the number of `waves` may be a fraction.
+pub fn wave(profile: Waveform, length: f64, height: f64, waves: f64) -> Shape {
+    // A phase is counted in whole waves, and a level runs from -1 in a trough to 1 on a crest.
+    let point_at = |phase: f64, level: f64| {
+        let x = length * (phase / waves - 0.5);
+        Point::new(x, -height * level)
     };
-    ring((0..4).flat_map(arc).chain(arc(0).take(1)))
-}
+    let half_waves = 0..ceil_count(2.0 * waves);
 
-pub fn polygon(sides: usize, radius: f64) -> Shape {
-    around_origin(sides, |_| radius)
-}
-
-/// `depth` is the share of the radius that the notches cut away.
-pub fn star(tips: usize, radius: f64, depth: f64) -> Shape {
-    around_origin(2 * tips, |corner| {
-        if corner % 2 == 0 {
-            radius
-        } else {
-            radius * (1.0 - depth)
-        }
-    })
-}
-
-pub fn line(length: f64) -> Shape {
-    open([
-        Point::new(-length / 2.0, 0.0),
-        Point::new(length / 2.0, 0.0),
-    ])
-}
-
-/// `height` is measured from the middle line to a crest, and `waves` may be a fraction.
-pub fn wave(form: Waveform, length: f64, height: f64, waves: f64) -> Shape {
-    let at = |phase: f64, lift: f64| Point::new(length * (phase / waves - 0.5), -height * lift);
-    let mut points = vec![at(0.0, 0.0)];
-    let sign = |half: usize| if half.is_multiple_of(2) { 1.0 } else { -1.0 };
-    let halves = 0..(2.0 * waves).ceil() as usize;
-    match form {
+    let mut points = vec![point_at(0.0, 0.0)];
+    match profile {
         Waveform::Smooth => {
-            let steps = (waves * WAVE_STEPS as f64).ceil() as usize;
-            let phases = (1..steps).map(|step| waves * step as f64 / steps as f64);
-            points.extend(phases.map(|phase| at(phase, direction(360.0 * phase).y)));
-            points.push(at(waves, direction(360.0 * waves).y));
+            let steps = ceil_count(waves * STEPS_PER_WAVE);
+            for step in 1..steps {
+                let phase = waves * step as f64 / steps as f64;
+                points.push(point_at(phase, sine_level(phase)));
+            }
+            points.push(point_at(waves, sine_level(waves)));
         }
         Waveform::Zigzag => {
-            let crests = halves.map(|half| (half as f64 / 2.0 + 0.25, sign(half)));
-            points.extend(
-                crests
-                    .filter(|&(phase, _)| phase < waves)
-                    .map(|(phase, lift)| at(phase, lift)),
-            );
-            points.push(at(waves, 4.0 * ((waves + 0.75).fract() - 0.5).abs() - 1.0));
+            for half in half_waves {
+                let phase = half as f64 / 2.0 + 0.25;
+                if phase < waves {
+                    points.push(point_at(phase, peak_level(half)));
+                }
+            }
+            points.push(point_at(waves, triangle_level(waves)));
         }
         Waveform::Square => {
-            for half in halves {
-                points.extend(
-                    [half, half + 1].map(|end| at((end as f64 / 2.0).min(waves), sign(half))),
-                );
+            for half in half_waves {
+                for end in [half, half + 1] {
+                    let phase = (end as f64 / 2.0).min(waves);
+                    points.push(point_at(phase, peak_level(half)));
+                }
             }
-            points.push(at(waves, 0.0));
+            points.push(point_at(waves, 0.0));
         }
     }
     open(points)
 }
 
+fn sine_level(phase: f64) -> f64 {
+    direction(360.0 * phase).y
+}
+
+fn triangle_level(phase: f64) -> f64 {
+    4.0 * ((phase + 0.75).fract() - 0.5).abs() - 1.0
+}
+
+/// Half waves are crests and troughs by turns.
+fn peak_level(half_wave: usize) -> f64 {
+    if half_wave.is_multiple_of(2) {
+        1.0
+    } else {
+        -1.0
+    }
+}
+
+/// A shape of one polyline, which bounds no area.
+// RENAME: open_path
 pub fn open(points: impl IntoIterator<Item = Point>) -> Shape {
     let mut curves = Curves::default();
     curves.push(points, Line::default());
     Shape::new(curves)
 }
 
-fn ring(points: impl Iterator<Item = Point>) -> Shape {
-    let mut curves = Curves::default();
-    curves.push_rings([&points.collect::<Vec<_>>()[..]], Area::default());
-    Shape::new(curves)
-}
-
-/// Corners at equal angles, the first pointing up.
-fn around_origin(count: usize, radius: impl Fn(usize) -> f64) -> Shape {
-    let corner =
-        |i: usize| (direction(360.0 * i as f64 / count as f64 - 90.0) * radius(i)).to_point();
-    with_sides(&(0..count).map(corner).collect::<Vec<_>>())
-        .with_anchors([("centre".into(), Point::ZERO)])
-}
-
-/// A closed shape through corners that run either way round.
+/// A closed shape with a curve for each side. The corners may run either way round.
+// RENAME: polygon_from_corners
 pub fn with_sides(corners: &[Point]) -> Shape {
-    let clockwise = corners
-        .iter()
-        .zip(corners.iter().cycle().skip(1))
-        .map(|(a, b)| a.to_vec2().cross(b.to_vec2()))
-        .sum::<f64>()
-        >= 0.0;
+    let sides = (0..corners.len()).map(|side| [corners[side], corners[(side + 1) % corners.len()]]);
+    let twice_area: f64 = sides
+        .clone()
+        .map(|[a, b]| a.to_vec2().cross(b.to_vec2()))
+        .sum();
+    let is_clockwise = twice_area >= 0.0;
+
     let mut curves = Curves::default();
     let inside = Some(curves.push_area(Area::default()));
-    for (side, &corner) in corners.iter().enumerate() {
-        let line = Line::keyed(Key::default().with(side as u64))
-            .between(inside.filter(|_| clockwise), inside.filter(|_| !clockwise));
-        curves.push([corner, corners[(side + 1) % corners.len()]], line);
+    for (number, side) in sides.enumerate() {
+        let line = Line::keyed(Key::default().with(number as u64));
+        if is_clockwise {
+            curves.push(side, line.between(inside, None));
+        } else {
+            curves.push(side, line.between(None, inside));
+        }
     }
     Shape::new(curves)
+}
+
+fn shape_from_ring(ring: &[Point]) -> Shape {
+    let mut curves = Curves::default();
+    curves.push_rings([ring], Area::default());
+    Shape::new(curves)
+}
+
+/// A polygon with corners at equal angles around the origin, the first of them pointing up.
+fn radial_polygon(count: usize, radius_of: impl Fn(usize) -> f64) -> Shape {
+    let corners: Vec<Point> = (0..count)
+        .map(|corner| {
+            let outwards = direction(corner_angle(corner, count) - 90.0);
+            (outwards * radius_of(corner)).to_point()
+        })
+        .collect();
+
+    // With an odd number of corners, the middle of the bounding box is not the centre.
+    with_sides(&corners).with_anchors([("centre".into(), Point::ZERO)])
+}
+
+/// The angle in degrees from the first corner of a regular polygon to another.
+fn corner_angle(corner: usize, count: usize) -> f64 {
+    360.0 * corner as f64 / count as f64
 }

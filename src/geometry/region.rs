@@ -1,26 +1,31 @@
-//! The part of the plane that a pattern is asked to cover.
+//! The part of the plane that a pattern is asked to cover, and what happens at its border.
 
+use super::rings::{DirectedCurve, join_into_rings};
 use super::{Point, Rect, polyline};
 use crate::base::Jagged;
 
-/// What happens to the cells that a border passes through (Loi, figure 3.4).
+/// What happens to the cells that a region's border passes through (Loi, figure 3.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME: BorderMode
 pub enum Border {
-    /// They are cut, and closed with a seam.
+    /// They are cut, and closed with a seam, which is not drawn.
     Crop,
     /// They are cut, and the border is drawn.
     Outline,
-    /// They are dropped.
+    /// They are dropped, so that only whole cells remain.
     Whole,
     /// They are kept uncut.
     Overlap,
 }
 
+/// A part of the plane, such as the page or the inside of a face.
 #[derive(Clone, Debug)]
 pub struct Region {
+    /// Polylines that form closed chains, with the inside on their right.
     outline: Jagged<Point>,
     bounds: Rect,
     is_rectangle: bool,
+    /// Set if the pattern will be trimmed afterwards: see [`Self::with_bleed`].
     bleed: Option<f64>,
 }
 
@@ -36,14 +41,9 @@ impl Region {
     }
 
     pub fn rectangle(rect: Rect) -> Self {
-        let corners = corners(rect);
         Self {
             is_rectangle: true,
-            ..Self::new(
-                (0..4)
-                    .map(|side| [corners[side], corners[(side + 1) % 4]])
-                    .collect(),
-            )
+            ..Self::new(rect_sides(rect).into_iter().collect())
         }
     }
 
@@ -62,13 +62,15 @@ impl Region {
 
     /// The outline, joined into closed rings.
     pub fn rings(&self) -> Jagged<Point> {
-        let (border, mut rings) = (
-            (0..self.outline.len())
-                .map(|curve| (curve, true))
-                .collect::<Vec<_>>(),
-            Jagged::default(),
-        );
-        super::rings::join(&self.outline, &border, &mut rings);
+        let border: Vec<_> = (0..self.outline.len())
+            .map(|curve| DirectedCurve {
+                curve,
+                forwards: true,
+            })
+            .collect();
+
+        let mut rings = Jagged::default();
+        join_into_rings(&self.outline, &border, &mut rings);
         rings
     }
 
@@ -76,6 +78,7 @@ impl Region {
         self.bounds
     }
 
+    /// The rectangle, if the region was made by [`Self::rectangle`].
     pub fn as_rectangle(&self) -> Option<Rect> {
         self.is_rectangle.then_some(self.bounds)
     }
@@ -85,22 +88,28 @@ impl Region {
     }
 
     /// The box that a partition with this border mode has to cover.
+    // RENAME: bounds_to_cover
     pub fn cover(&self, border: Border) -> Rect {
-        let bleed = self
-            .bleed
-            .filter(|_| border == Border::Overlap)
-            .unwrap_or(0.0);
-        self.bounds.inflate(bleed, bleed)
+        let margin = match self.bleed {
+            Some(bleed) if border == Border::Overlap => bleed,
+            _ => 0.0,
+        };
+        self.bounds.inflate(margin, margin)
     }
 }
 
-/// Clockwise from the top left.
+/// The corners of a rectangle, clockwise from the top left.
 pub fn corners(rect: Rect) -> [Point; 4] {
     [
-        (rect.x0, rect.y0),
-        (rect.x1, rect.y0),
-        (rect.x1, rect.y1),
-        (rect.x0, rect.y1),
+        Point::new(rect.x0, rect.y0),
+        Point::new(rect.x1, rect.y0),
+        Point::new(rect.x1, rect.y1),
+        Point::new(rect.x0, rect.y1),
     ]
-    .map(Point::from)
+}
+
+/// The sides of a rectangle, clockwise from the top.
+pub(super) fn rect_sides(rect: Rect) -> [[Point; 2]; 4] {
+    let [a, b, c, d] = corners(rect);
+    [[a, b], [b, c], [c, d], [d, a]]
 }

@@ -1,86 +1,110 @@
-//! Paths through points that were clicked.
+//! Paths through points that the user clicked, either straight or smooth.
+//!
+//! A smooth path has a cubic Bézier for each *span* between two points. As in a Catmull-Rom spline,
+//! the tangent at a point is parallel to the chord between its neighbours.
+
+use std::iter;
+use std::ops::Range;
 
 use kurbo::PathEl;
 
+use super::boolean::{self, FillRule};
 use super::grid::within_reach;
 use super::polyline::FLATNESS;
-use super::{Area, Curves, Key, Line, Point, boolean, norm};
+use super::{Area, Curves, Key, Line, Point, Vec2, norm};
 use crate::base::{Error, Result};
 
+/// A handle is about a third as long as its own span, so that a short span does not loop.
+const HANDLE_FRACTION: f64 = 0.36;
+/// Keeps a tangent finite where a path doubles back on itself.
+const MIN_CHORD: f64 = 1e-9;
+
 /// The points of a path that is written as x, y, x, y and so on.
-pub fn points_of(path: &[f64]) -> Vec<Point> {
-    path.chunks_exact(2)
+// RENAME: points_from_coordinates
+pub fn points_of(coordinates: &[f64]) -> Vec<Point> {
+    coordinates
+        .chunks_exact(2)
         .map(|pair| Point::new(pair[0], pair[1]))
         .collect()
 }
 
+/// Whether a path has at least three corners and ends where it starts.
 pub fn is_closed(points: &[Point]) -> bool {
     points.len() > 3 && points.first() == points.last()
 }
 
-/// Open paths are lines. Closed ones make one area, in which a path inside another is a hole.
+/// Draws paths that are written as x, y, x, y and so on. Open ones become lines. Closed ones make
+/// one area together, in which a path inside another is a hole.
+// RENAME: curves_from_paths
 pub fn drawn(paths: &[Vec<f64>], smooth: bool) -> Result<Curves> {
-    if paths
-        .iter()
-        .any(|path| !path.len().is_multiple_of(2) || !points_of(path).into_iter().all(within_reach))
-    {
+    if !paths.iter().all(|path| is_valid(path)) {
         return Err(Error::invalid(
             "a path must be x and y for each point, all within a million px of the page.",
         ));
     }
-    let paths = paths
+
+    let (closed, open): (Vec<_>, Vec<_>) = paths
         .iter()
         .map(|path| points_of(path))
-        .filter(|points| points.len() > 1);
-    let (closed, open): (Vec<_>, Vec<_>) = paths
+        .filter(|points| points.len() > 1)
         .map(|points| if smooth { through(&points) } else { points })
         .partition(|points| is_closed(points));
+
     let mut curves = Curves::default();
     if !closed.is_empty() {
-        curves.push_rings(
-            boolean::filled(closed.iter().map(Vec::as_slice), boolean::FillRule::EvenOdd).iter(),
-            Area::default(),
-        );
+        let rings = boolean::filled(closed.iter().map(Vec::as_slice), FillRule::EvenOdd);
+        curves.push_rings(rings.iter(), Area::default());
     }
-    open.into_iter()
-        .zip(0..)
-        .for_each(|(points, number)| curves.push(points, Line::keyed(Key(1).with(number))));
+    for (number, points) in (0..).zip(open) {
+        curves.push(points, Line::keyed(Key(1).with(number)));
+    }
     Ok(curves)
 }
 
-/// A smooth curve through the points. Each handle is about a third of its own span, so short spans do not loop.
+fn is_valid(coordinates: &[f64]) -> bool {
+    coordinates.len().is_multiple_of(2) && points_of(coordinates).into_iter().all(within_reach)
+}
+
+/// The smooth curve through the points, as a polyline.
+// RENAME: flatten
 pub fn through(points: &[Point]) -> Vec<Point> {
     between(points, 0..points.len().saturating_sub(1))
 }
 
-/// The part of that curve which some of its spans make up.
-pub fn between(points: &[Point], spans: std::ops::Range<usize>) -> Vec<Point> {
-    let (Some(&first), last) = (points.get(spans.start), points.len().saturating_sub(1)) else {
+/// Some spans of the smooth curve through the points, as a polyline. Span `i` starts at point `i`.
+// RENAME: flatten_spans
+pub fn between(points: &[Point], spans: Range<usize>) -> Vec<Point> {
+    let Some(&start) = points.get(spans.start) else {
         return Vec::new();
     };
-    let heading = |index: usize| {
-        let wraps = is_closed(points) && (index == 0 || index == last);
-        let chord = if wraps {
-            points[1] - points[last - 1]
-        } else {
-            points[last.min(index + 1)] - points[index.saturating_sub(1)]
-        };
-        chord / norm(chord).max(1e-9)
-    };
-    let spans = spans.map(|index| {
-        let (from, to) = (points[index], points[index + 1]);
-        let handle = norm(to - from) * 0.36;
-        PathEl::CurveTo(
-            from + heading(index) * handle,
-            to - heading(index + 1) * handle,
-            to,
-        )
+    let path = iter::once(PathEl::MoveTo(start)).chain(spans.map(|span| span_curve(points, span)));
+
+    let mut flattened = Vec::new();
+    kurbo::flatten(path, FLATNESS / 2.0, |element| {
+        flattened.extend(element.end_point());
     });
-    let mut flat = Vec::new();
-    kurbo::flatten(
-        [PathEl::MoveTo(first)].into_iter().chain(spans),
-        FLATNESS / 2.0,
-        |element| flat.extend(element.end_point()),
-    );
-    flat
+    flattened
+}
+
+fn span_curve(points: &[Point], span: usize) -> PathEl {
+    let from = points[span];
+    let to = points[span + 1];
+    let handle = norm(to - from) * HANDLE_FRACTION;
+    PathEl::CurveTo(
+        from + tangent_at(points, span) * handle,
+        to - tangent_at(points, span + 1) * handle,
+        to,
+    )
+}
+
+/// The unit tangent at a point. At the end of an open path, it points along the last span.
+fn tangent_at(points: &[Point], index: usize) -> Vec2 {
+    let last = points.len() - 1;
+    let is_at_join = is_closed(points) && (index == 0 || index == last);
+    let chord = if is_at_join {
+        points[1] - points[last - 1]
+    } else {
+        points[last.min(index + 1)] - points[index.saturating_sub(1)]
+    };
+    chord / norm(chord).max(MIN_CHORD)
 }

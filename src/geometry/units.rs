@@ -1,5 +1,10 @@
-//! Units, and numbers as people type them: with a unit, or a decimal comma.
+//! Units of length, and numbers as people type them: with a unit, or with a decimal comma.
+//!
+//! A unit is converted when the number is read, so the rest of the program sees only px and degrees.
 
+use crate::base::{self, Error, Result};
+
+/// A unit of length, as CSS defines it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     Pixel,
@@ -21,83 +26,125 @@ impl Unit {
     ];
 
     pub fn symbol(self) -> &'static str {
-        ["px", "mm", "cm", "in", "pt", "pc"][self as usize]
+        match self {
+            Self::Pixel => "px",
+            Self::Millimetre => "mm",
+            Self::Centimetre => "cm",
+            Self::Inch => "in",
+            Self::Point => "pt",
+            Self::Pica => "pc",
+        }
     }
 
+    /// The length of one of this unit, in px.
     pub fn pixels(self) -> f64 {
-        [1.0, 96.0 / 25.4, 96.0 / 2.54, 96.0, 96.0 / 72.0, 16.0][self as usize]
+        const PIXELS_PER_INCH: f64 = 96.0;
+        match self {
+            Self::Pixel => 1.0,
+            Self::Millimetre => PIXELS_PER_INCH / 25.4,
+            Self::Centimetre => PIXELS_PER_INCH / 2.54,
+            Self::Inch => PIXELS_PER_INCH,
+            Self::Point => PIXELS_PER_INCH / 72.0,
+            Self::Pica => PIXELS_PER_INCH / 6.0,
+        }
     }
 
-    /// Parts a length such as `12.5mm` into its number's text and its unit.
+    /// Splits a length such as `12.5mm` into the text of its number and its unit, if it has one.
     pub fn split_off(text: &str) -> (&str, Option<Self>) {
         let text = text.trim();
-        let found = Self::ALL
-            .iter()
-            .find_map(|&unit| Some((text.strip_suffix(unit.symbol())?.trim_end(), Some(unit))));
-        found.unwrap_or((text, None))
+        for unit in Self::ALL {
+            if let Some(digits) = text.strip_suffix(unit.symbol()) {
+                return (digits.trim_end(), Some(unit));
+            }
+        }
+        (text, None)
     }
 }
 
-/// What a number measures.
+/// What a number measures, which decides the units that it may be typed with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
+    /// A count or a ratio.
     Plain,
     /// In px.
     Length,
     /// In degrees.
     Angle,
-    /// A share of the page's width or height.
+    /// A fraction of the page's width or height.
     OfPage,
 }
 
 impl Quantity {
-    /// What stands after a value.
+    /// What is shown after a value.
     pub fn suffix(self) -> &'static str {
-        ["", " px", "°", " of page"][self as usize]
-    }
-
-    pub fn read(self, typed: &str) -> Result<f64, String> {
-        let lower = typed.trim().to_lowercase().replace('−', "-");
-        let digits = lower
-            .trim_end_matches(|letter: char| letter.is_alphabetic() || "°%\"".contains(letter));
-        let (digits, unit) = (digits.trim_end(), &lower[digits.len()..]);
-        let has_groups = digits.split_once(',').is_some_and(|(whole, rest)| {
-            whole.contains('.')
-                || rest.contains([',', '.'])
-                || (rest.len() == 3 && whole.trim_start_matches('-') != "0")
-        });
-        if has_groups {
-            return Err(format!(
-                "\"{typed}\" could be thousands or a fraction. Write it with a point or with no comma."
-            ));
+        match self {
+            Self::Plain => "",
+            Self::Length => " px",
+            Self::Angle => "°",
+            Self::OfPage => " of page",
         }
-        let number = crate::base::number(digits)
-            .ok()
-            .filter(|number| number.is_finite());
-        let number = number.ok_or_else(|| format!("\"{typed}\" is not a number."))?;
-        let units = [
-            "no unit, or %",
-            "px, mm, cm, in, pt or pc",
-            "degrees",
-            "no unit, or %",
-        ][self as usize];
-        let unsuited = || format!("\"{typed}\" is not a number that fits here. It takes {units}.");
-        Ok(number * self.worth(unit).ok_or_else(unsuited)?)
     }
 
-    /// What one of a unit comes to, if it measures this.
-    fn worth(self, unit: &str) -> Option<f64> {
-        match (self, unit) {
+    /// Reads a finite number such as `2,5mm`, `−30°` or `50%`, and converts it from its unit.
+    // RENAME: parse
+    pub fn read(self, typed: &str) -> Result<f64> {
+        let text = typed.trim().to_lowercase().replace('−', "-");
+        let (digits, unit) = split_at_unit(&text);
+
+        if may_have_thousands_separator(digits) {
+            let message = format!("\"{typed}\" could be thousands or a fraction.");
+            return Err(Error::invalid(message).hint("Write it with a point or with no comma."));
+        }
+        let number = match base::number(digits) {
+            Ok(number) if number.is_finite() => number,
+            _ => return Err(Error::invalid(format!("\"{typed}\" is not a number."))),
+        };
+        let Some(factor) = self.conversion_factor(unit) else {
+            let message = format!("\"{typed}\" is not a number that fits here.");
+            let hint = format!("It takes {}.", self.units_in_words());
+            return Err(Error::invalid(message).hint(hint));
+        };
+        Ok(number * factor)
+    }
+
+    /// What a number in some unit is multiplied by, if that is a unit of this quantity.
+    fn conversion_factor(self, symbol: &str) -> Option<f64> {
+        match (self, symbol) {
             (_, "") | (Self::Angle, "°" | "deg" | "degrees") => Some(1.0),
             (Self::Plain | Self::OfPage, "%") => Some(0.01),
             (Self::Length, "\"") => Some(Unit::Inch.pixels()),
             (Self::Length, _) => Unit::ALL
                 .into_iter()
-                .find(|own| own.symbol() == unit)
+                .find(|unit| unit.symbol() == symbol)
                 .map(Unit::pixels),
             _ => None,
         }
     }
+
+    fn units_in_words(self) -> &'static str {
+        match self {
+            Self::Plain | Self::OfPage => "no unit, or %",
+            Self::Length => "px, mm, cm, in, pt or pc",
+            Self::Angle => "degrees",
+        }
+    }
+}
+
+/// Splits a text into its number and whatever letters or signs follow that, known or not.
+fn split_at_unit(text: &str) -> (&str, &str) {
+    let digits = text.trim_end_matches(|last: char| last.is_alphabetic() || "°%\"".contains(last));
+    (digits.trim_end(), &text[digits.len()..])
+}
+
+/// Whether a number with a comma may be in groups of thousands, as `1,500` or `1.000,5` may.
+fn may_have_thousands_separator(digits: &str) -> bool {
+    let Some((before, after)) = digits.split_once(',') else {
+        return false;
+    };
+    let has_second_separator = before.contains('.') || after.contains([',', '.']);
+    // Nobody writes 125 as 0,125.
+    let looks_like_a_group = after.len() == 3 && before.trim_start_matches('-') != "0";
+    has_second_separator || looks_like_a_group
 }
 
 #[cfg(test)]
@@ -133,7 +180,8 @@ mod tests {
             (Plain, "1e999", "not a number"),
         ];
         for (quantity, typed, cause) in cases {
-            assert!(quantity.read(typed).unwrap_err().contains(cause), "{typed}");
+            let message = quantity.read(typed).unwrap_err().to_string();
+            assert!(message.contains(cause), "{typed}");
         }
     }
 }

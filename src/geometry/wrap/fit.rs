@@ -1,0 +1,183 @@
+//! Distorts a regular partition as little as it can, so that it repeats with a [`Wrap`].
+//!
+//! The partition repeats if each of the wrap's two translations spans a whole number of its
+//! periods. The whole numbers near the true counts are tried, and the least visible change wins.
+
+use super::{Torus, Wrap};
+use crate::geometry::grid::Step;
+use crate::geometry::{Affine, Basis, Vec2, norm};
+
+/// A skew or a rotation shows more than a stretch does, by about this factor.
+const SKEW_COST: f64 = 9.0;
+/// The cost of mirroring or flattening a partition, which any other fit beats.
+const MIRROR_COST: f64 = 1e9;
+/// A fit that costs less than this cannot be seen, so no better one is sought.
+const NEGLIGIBLE_COST: f64 = 1e-8;
+/// A relative change below this is rounding error. It is dropped, to leave the pattern exact.
+const ROUNDING_ERROR: f64 = 1e-12;
+
+/// How a partition on a lattice is made to repeat.
+// RENAME: LatticeFit
+pub struct Fitting {
+    /// The distortion to apply to the partition.
+    // RENAME: transform
+    pub change: Affine,
+    /// The wrap's two translations, counted in the partition's periods, if randomness wraps.
+    pub periods: Option<Torus>,
+}
+
+impl Fitting {
+    /// Leaves the partition as it is.
+    pub const NONE: Self = Self {
+        change: Affine::IDENTITY,
+        periods: None,
+    };
+
+    /// The column and row that a cell has in common with all its copies, from which its key is
+    /// made. `cells_per_period` is what each of the partition's periods adds to a column and row.
+    pub fn wrap_cell(&self, cells_per_period: Torus, cell: Step) -> Step {
+        let Some(periods) = self.periods else {
+            return cell;
+        };
+        let cells_per_tile = Torus {
+            u: cells_per_period.step(periods.u),
+            v: cells_per_period.step(periods.v),
+        };
+        cells_per_tile.wrap(cell)
+    }
+
+    // SHIM: use wrap_cell
+    pub fn numbers(&self, cycle: Torus, x: i64, y: i64) -> (i64, i64) {
+        let cell = self.wrap_cell(cycle, Step::new(x, y));
+        (cell.x, cell.y)
+    }
+}
+
+/// How stripes are made to repeat.
+#[derive(Clone, Copy, Debug)]
+pub struct StripeFit {
+    /// The wave vector to draw them with. It points across them, and is 1 / period long.
+    pub wave: Vec2,
+    /// How many of their periods each of the wrap's two translations crosses.
+    pub periods: Step,
+}
+
+impl Wrap {
+    /// The least change to a lattice that makes both of the wrap's translations periods of it.
+    // RENAME: fit_lattice
+    pub fn fit(&self, lattice: Basis) -> Fitting {
+        let stretch = |vector: Vec2| (self.stretch * vector.to_point()).to_vec2();
+        let stretched = Basis {
+            u: stretch(lattice.u),
+            v: stretch(lattice.v),
+        };
+        let tile = self.basis();
+        let Some(periods) = best_period_counts(stretched, tile) else {
+            return Fitting::NONE;
+        };
+
+        let transform = transform_onto_tile(stretched, periods, tile) * self.stretch;
+        Fitting {
+            change: if distortion(transform) > ROUNDING_ERROR {
+                transform
+            } else {
+                Affine::IDENTITY
+            },
+            periods: self.is_seamless.then_some(periods),
+        }
+    }
+
+    /// The stripes that repeat and are nearest to those with the given wave vector.
+    pub fn fit_stripes(&self, wave: Vec2) -> StripeFit {
+        // A wave vector is a normal, so it transforms by the inverse transpose.
+        let [a, b, c, d, ..] = self.stretch.inverse().as_coeffs();
+        let wanted = Vec2::new(a * wave.x + b * wave.y, c * wave.x + d * wave.y);
+
+        let tile = self.basis();
+        let cost = |periods: Step| {
+            let candidate = wave_crossing(tile, periods);
+            let stretch = (candidate - wanted).dot(wanted);
+            let turn = candidate.cross(wanted);
+            stretch.powi(2) + SKEW_COST * turn.powi(2)
+        };
+        let periods = whole_numbers_near(Vec2::new(wanted.dot(tile.u), wanted.dot(tile.v)))
+            .filter(|&periods| periods != Step::ZERO)
+            .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+            .unwrap_or(Step::new(1, 0));
+
+        let fitted = wave_crossing(tile, periods);
+        let is_unchanged = norm(fitted - wave) <= ROUNDING_ERROR * norm(wave);
+        StripeFit {
+            wave: if is_unchanged { wave } else { fitted },
+            periods,
+        }
+    }
+
+    // SHIM: use fit_stripes
+    pub fn fit_wave(&self, wave: Vec2) -> (Vec2, Step) {
+        let StripeFit { wave, periods } = self.fit_stripes(wave);
+        (wave, periods)
+    }
+}
+
+/// How far a transform is from the identity: the largest difference in its linear part.
+pub fn distortion(transform: Affine) -> f64 {
+    let [a, b, c, d, ..] = transform.as_coeffs();
+    let stretch = (a - 1.0).abs().max((d - 1.0).abs());
+    stretch.max(b.abs()).max(c.abs())
+}
+
+/// How many of a lattice's periods each side of the tile should span, to distort it least.
+fn best_period_counts(lattice: Basis, tile: Basis) -> Option<Torus> {
+    let cost = |periods: Torus| visual_cost(transform_onto_tile(lattice, periods, tile));
+    let exact_u = lattice.counts(tile.u);
+    let exact_v = lattice.counts(tile.v);
+
+    let rounded = Torus {
+        u: Step::nearest(exact_u),
+        v: Step::nearest(exact_v),
+    };
+    if cost(rounded) < NEGLIGIBLE_COST {
+        return Some(rounded);
+    }
+
+    whole_numbers_near(exact_u)
+        .flat_map(|u| whole_numbers_near(exact_v).map(move |v| Torus { u, v }))
+        .filter(|periods| periods.u.cross(periods.v) != 0)
+        .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+}
+
+/// The transform that takes so many periods of a lattice onto the sides of the tile.
+fn transform_onto_tile(lattice: Basis, periods: Torus, tile: Basis) -> Affine {
+    let spanned = Basis {
+        u: lattice.vector(periods.u),
+        v: lattice.vector(periods.v),
+    };
+    tile.matrix() * spanned.matrix().inverse()
+}
+
+/// How much a transform would show. Doubling a length costs as much as halving it.
+fn visual_cost(transform: Affine) -> f64 {
+    let stretch_cost = |scale: f64| {
+        if scale > 0.0 {
+            (scale - 1.0).powi(2) / scale
+        } else {
+            MIRROR_COST
+        }
+    };
+    let [a, b, c, d, ..] = transform.as_coeffs();
+    stretch_cost(a) + stretch_cost(d) + SKEW_COST * (b * b + c * c)
+}
+
+/// The wave vector of the stripes of which `u` crosses `periods.x` and `v` crosses `periods.y`.
+fn wave_crossing(Basis { u, v }: Basis, periods: Step) -> Vec2 {
+    let across_v = Vec2::new(v.y, -v.x);
+    let across_u = Vec2::new(-u.y, u.x);
+    (across_v * periods.x as f64 + across_u * periods.y as f64) / u.cross(v)
+}
+
+/// The 5 by 5 pairs of whole numbers around a pair of real ones, row by row.
+fn whole_numbers_near(centre: Vec2) -> impl Iterator<Item = Step> {
+    let nearest = Step::nearest(centre);
+    (-2..=2).flat_map(move |y| (-2..=2).map(move |x| nearest + Step::new(x, y)))
+}
