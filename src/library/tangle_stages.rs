@@ -1,5 +1,7 @@
-//! A node for each operator of a tangle. Each declares only its own inputs, and `staged` adds those
-//! that chain it to the stages before it.
+//! The stages of a tangle: a node for each operator, which adds one rule to a grammar.
+//!
+//! Each node below declares only the parameters of its operator. [`with_chaining`] then gives them
+//! all the same further inputs, which chain a stage to those before it and complete its rule.
 
 use std::sync::Arc;
 
@@ -7,44 +9,45 @@ use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::{Colour, Key, Shape};
 use crate::graph::{Body, Call, Definition, Input, Port, Seed, Value, choice, nodes};
-use crate::tangle::notation::FINEST;
-use crate::tangle::{Curve, Flow, Grammar, Mark, Operator, Rule, Tag, Takes};
+use crate::tangle::{
+    Flow, Grammar, MIN_LENGTH, Operator, SplitCurve, StippleMark, Tag, Takes, TangleRule,
+};
 
+/// The curves of a regular split that need no drawing.
 #[derive(Clone, Copy)]
-enum Cut {
+enum BuiltInCurve {
     Line,
     Circle,
     Wave,
     Zigzag,
 }
 
-choice!(Cut { "line" => Line, "circle" => Circle, "wave" => Wave, "zigzag" => Zigzag });
-choice!(Flow { "smooth" => Smooth, "strip" => Strip, "circular" => Circular });
-choice!(Mark { "dots" => Dots, "dashes" => Dashes, "curves" => Curves });
-choice!(Takes { "result" => Result, "remainder" => Remainder, "same" => Same });
-
-fn alone(operator: Operator) -> Result<Grammar> {
-    let (title, key, tag, results) = Default::default();
-    Ok(Grammar::new(vec![Rule {
-        title,
-        key,
-        tag,
-        operator,
-        results,
-        weight: Field::Constant(1.0),
-    }]))
+impl From<BuiltInCurve> for SplitCurve {
+    fn from(curve: BuiltInCurve) -> Self {
+        match curve {
+            BuiltInCurve::Line => Self::Line,
+            BuiltInCurve::Circle => Self::Circle,
+            BuiltInCurve::Wave => Self::Wave,
+            BuiltInCurve::Zigzag => Self::Zigzag,
+        }
+    }
 }
+
+choice!(BuiltInCurve { "line" => Line, "circle" => Circle, "wave" => Wave, "zigzag" => Zigzag });
+choice!(Flow { "smooth" => Smooth, "strip" => Strip, "circular" => Circular });
+choice!(StippleMark { "dots" => Dots, "dashes" => Dashes, "curves" => Curves });
+choice!(Takes { "result" => Result, "remainder" => Remainder, "same" => Same });
 
 nodes! {
     /// A tangle's stage that cuts shapes into strips or a grid.
     "tangle.split", "Split stage", "tangle regular stripes slice grid" => fn(
         _,
         /// What to cut along.
-        curve: Cut = "line",
+        curve: BuiltInCurve = "line",
         /// An open curve to cut along instead. It is laid end to end.
         shape: Option<Arc<Shape>>,
         /// The distance between cuts.
-        spacing: Field<f64> = 40; length(3, 300); at_least(FINEST),
+        spacing: Field<f64> = 40; length(3, 300); at_least(MIN_LENGTH),
         /// Multiples of the spacing, used in turn.
         cycle: Vec<f64>; at_least(0.01),
         /// Cuts a second time at right angles.
@@ -54,17 +57,20 @@ nodes! {
         /// The direction of the cuts.
         angle: Field<f64> = 0; degrees(),
     ) -> Grammar {
-        let curve = shape.map_or([Curve::Line, Curve::Circle, Curve::Wave, Curve::Zigzag][curve as usize].clone(), Curve::Drawn);
-        alone(Operator::Split { curve, spacing, cycle, dual, angle: (!across || angle.constant().is_none()).then_some(angle) })
+        let curve = shape.map_or(curve.into(), SplitCurve::Drawn);
+        // An angle that varies was wired in on purpose, so it overrides `across`.
+        let uses_angle = !across || angle.constant().is_none();
+        let angle = uses_angle.then_some(angle);
+        bare_rule(Operator::Split { curve, spacing, cycle, angle, dual })
     }
 
     /// A tangle's stage that parts shapes into their insides, which are its result, and a border.
     "tangle.outline", "Outline stage", "tangle border rim aura" => fn(
         _,
         /// The width of the border.
-        width: Field<f64> = 8; length(1, 60); at_least(FINEST),
+        width: Field<f64> = 8; length(1, 60); at_least(MIN_LENGTH),
     ) -> Grammar {
-        alone(Operator::Outline { width })
+        bare_rule(Operator::Outline { width })
     }
 
     /// A tangle's stage that cuts shapes along evenly spaced lines that follow their form.
@@ -73,9 +79,9 @@ nodes! {
         /// "smooth" follows the rim, "strip" runs across it, and "circular" goes round a point.
         flow: Flow = "smooth",
         /// The distance between lines.
-        spacing: Field<f64> = 10; length(3, 80); at_least(FINEST),
+        spacing: Field<f64> = 10; length(3, 80); at_least(MIN_LENGTH),
     ) -> Grammar {
-        alone(Operator::Streamlines { flow, spacing })
+        bare_rule(Operator::StreamlineSplit { flow, spacing })
     }
 
     /// A tangle's stage that sets copies of a shape into shapes. The copies are its result.
@@ -84,25 +90,26 @@ nodes! {
         /// What to place. With none, it places circles.
         shape: Option<Arc<Shape>>,
         /// The width of a copy that has room.
-        size: Field<f64> = 30; length(3, 200); at_least(FINEST),
+        size: Field<f64> = 30; length(3, 200); at_least(MIN_LENGTH),
         /// The least distance between centres.
-        distance: Field<f64> = 26; length(3, 200); at_least(FINEST),
+        distance: Field<f64> = 26; length(3, 200); at_least(MIN_LENGTH),
     ) -> Grammar {
-        alone(Operator::Place { shape, size, distance })
+        bare_rule(Operator::Place { shape, size, distance })
     }
 
     /// A tangle's stage that gives each shape a group of its own, so that each picks its own rules.
     "tangle.ungroup", "Ungroup stage", "tangle separate vary" => fn(_,) -> Grammar {
-        alone(Operator::Ungroup)
+        bare_rule(Operator::Ungroup)
     }
 
-    /// A tangle's stage that deals shapes in turn into a few groups, each of which picks its own rules.
+    /// A tangle's stage that deals shapes in turn into a few groups, each of which picks its own
+    /// rules.
     "tangle.regroup", "Regroup stage", "tangle alternate" => fn(
         _,
         /// How many groups.
         groups: usize = 2; within(1, 1000); slider(1, 8),
     ) -> Grammar {
-        alone(Operator::Regroup { groups })
+        bare_rule(Operator::Regroup { groups })
     }
 
     /// A tangle's stage that colours shapes.
@@ -111,100 +118,166 @@ nodes! {
         /// What is cut from a shape later keeps it.
         colour: Field<Colour> = "#f2b45c",
     ) -> Grammar {
-        alone(Operator::Fill { colour: Some(colour) })
+        bare_rule(Operator::Fill { colour: Some(colour) })
     }
 
-    /// A tangle's stage that inks every other piece of a shape, starting with the first. Those are its result.
+    /// A tangle's stage that inks every other piece of a shape, starting with the first. Those are
+    /// its result.
     "tangle.invert", "Invert stage", "tangle black checkerboard ink" => fn(_,) -> Grammar {
-        alone(Operator::Invert)
+        bare_rule(Operator::Invert)
     }
 
     /// A tangle's stage that shades shapes with small marks.
     "tangle.stipple", "Stippling stage", "tangle shade dashes" => fn(
         _,
         /// What to draw.
-        mark: Mark = "dots",
+        mark: StippleMark = "dots",
         /// The distance between marks where they are thickest.
         spacing: Field<f64> = 4; length(2, 30); at_least(1),
         /// From 0 for none to 1 for the thickest. With no wire, shapes are darkest at their rims.
         tone: Option<Field<f64>>; within(0, 1),
     ) -> Grammar {
-        alone(Operator::Stipple { mark, spacing, tone })
+        bare_rule(Operator::Stippling { mark, spacing, tone })
     }
 }
 
-/// Tells a stage from its twin, as far as values can. Wires cannot, which is what its seed is for.
-fn key_of(values: &[&Value]) -> Key {
-    let part = |key: Key, value: &&Value| match value {
-        Value::Number(number) => key.with(number.to_bits()),
-        Value::Toggle(on) => key.with((*on).into()),
-        Value::Colour(colour) => key.with(u32::from_be_bytes(colour.0).into()),
-        Value::Text(text) => key.with_text(text),
-        Value::List(items) => key.and(key_of(&items.iter().collect::<Vec<_>>())),
-        Value::Seed(seed) => key.and(*seed),
-        _ => key.with(0),
-    };
-    values.iter().fold(Key::default(), part)
+/// Wraps an operator in a grammar of one blank rule, since an operator is not a kind of value that
+/// a node can give. [`run_stage`] takes it out again.
+fn bare_rule(operator: Operator) -> Result<Grammar> {
+    Ok(Grammar::new(vec![TangleRule {
+        title: String::new(),
+        key: Key::default(),
+        tag: Tag::default(),
+        operator,
+        output_tags: Default::default(),
+        weight: Field::Constant(1.0),
+    }]))
 }
 
-pub fn staged(own: Definition) -> Definition {
-    let text = |name: &str, help: &str| String::declare(name, help).with_default("");
-    let before = [
-        <Option<Arc<Grammar>>>::declare("after", "The stages before it. With none, it works on the shapes that the tangle starts from."),
-        Takes::declare("takes", "The result of the stage before, the last remainder, or the same shapes as that stage, as another choice for them.").with_default("result"),
-    ];
-    let behind = [
-        <Field<f64>>::declare(
-            "weight",
-            "How likely it is, among the stages that take the same shapes.",
-        )
-        .with_default(1)
-        .at_least(0)
-        .slider(0, 5),
-        text("tag", "Takes the shapes of this tag instead."),
-        text(
-            "result_tag",
-            "A tag for its result, which becomes a label. The tag of an earlier stage makes a loop.",
-        ),
-        text(
-            "remainder_tag",
-            "A tag for its remainder, if it leaves one.",
-        ),
-        Seed::declare("seed", "Tells it from a stage that is otherwise the same."),
-    ];
-    let inputs = before
-        .map(Arc::new)
-        .into_iter()
-        .chain(own.inputs.iter().cloned())
-        .chain(behind.map(Arc::new))
-        .collect();
-    let inner = own.clone();
+/// Makes a stage of a node that gives a bare rule, by adding inputs before and after its own.
+// RENAME: with_chaining
+pub fn staged(bare_node: Definition) -> Definition {
+    let mut inputs = Vec::new();
+    inputs.extend(leading_inputs().map(Arc::new));
+    inputs.extend(bare_node.inputs.iter().cloned());
+    inputs.extend(trailing_inputs().map(Arc::new));
+
+    let wrapped = bare_node.clone();
     let run = move |call: &mut Call, inputs: &[Arc<Input>], values: &[&Value]| {
-        let end = 2 + inner.inputs.len();
-        let Value::Grammar(alone) = inner.run(call, &values[2..end])? else {
-            return Err(Error::invalid("it gives no rule."));
-        };
-        let tag = |place: usize| {
-            String::take(values[end + place], &inputs[end + place]).map(|name| Tag::named(&name))
-        };
-        let rule = Rule {
-            title: inner.title.clone(),
-            key: key_of(values).with_text(&inner.kind),
-            tag: tag(1)?,
-            operator: alone.rules[0].operator.clone(),
-            results: [tag(2)?, tag(3)?],
-            weight: Port::take(values[end], &inputs[end])?,
-        };
-        let after: Option<Arc<Grammar>> = Port::take(values[0], &inputs[0])?;
-        Ok(Value::Grammar(Arc::new(
-            after
-                .unwrap_or_default()
-                .then(rule, Port::take(values[1], &inputs[1])?)?,
-        )))
+        let grammar = run_stage(&wrapped, call, inputs, values)?;
+        Ok(Value::Grammar(Arc::new(grammar)))
     };
     Definition {
         inputs,
         body: Body::Function(Arc::new(run)),
-        ..own
+        ..bare_node
+    }
+}
+
+const LEADING_INPUT_COUNT: usize = 2;
+
+/// The inputs that say where a stage stands in its chain.
+fn leading_inputs() -> [Input; LEADING_INPUT_COUNT] {
+    let after = <Option<Arc<Grammar>>>::declare(
+        "after",
+        "The stages before it. With none, it works on the shapes that the tangle starts from.",
+    );
+    let takes = Takes::declare(
+        "takes",
+        "The result of the stage before, the last remainder, or the same shapes as that stage, \
+         as another choice for them.",
+    );
+    [after, takes.with_default("result")]
+}
+
+/// The inputs that complete a stage's rule.
+fn trailing_inputs() -> [Input; 5] {
+    let tag_input = |name: &str, help: &str| String::declare(name, help).with_default("");
+    let weight = <Field<f64>>::declare(
+        "weight",
+        "How likely it is, among the stages that take the same shapes.",
+    );
+    [
+        weight.with_default(1).at_least(0).slider(0, 5),
+        tag_input("tag", "Takes the shapes of this tag instead."),
+        tag_input(
+            "result_tag",
+            "A tag for its result, which becomes a label. The tag of an earlier stage makes a \
+             loop.",
+        ),
+        tag_input(
+            "remainder_tag",
+            "A tag for its remainder, if it leaves one.",
+        ),
+        Seed::declare("seed", "Tells it from a stage that is otherwise the same."),
+    ]
+}
+
+/// Runs the bare node for its operator, and adds a rule with it to the stages before.
+fn run_stage(
+    bare_node: &Definition,
+    call: &mut Call,
+    inputs: &[Arc<Input>],
+    values: &[&Value],
+) -> Result<Grammar> {
+    let parameters = &values[LEADING_INPUT_COUNT..][..bare_node.inputs.len()];
+    let Value::Grammar(bare_grammar) = bare_node.run(call, parameters)? else {
+        return Err(Error::invalid("it gives no rule."));
+    };
+
+    let arguments = StageArguments { inputs, values };
+    let rule = TangleRule {
+        title: bare_node.title.clone(),
+        key: hash_values(values.iter().copied()).with_text(&bare_node.kind),
+        tag: arguments.tag("tag")?,
+        operator: bare_grammar.rules[0].operator.clone(),
+        output_tags: [
+            arguments.tag("result_tag")?,
+            arguments.tag("remainder_tag")?,
+        ],
+        weight: arguments.get("weight")?,
+    };
+
+    let earlier_stages: Option<Arc<Grammar>> = arguments.get("after")?;
+    let takes = arguments.get("takes")?;
+    earlier_stages.unwrap_or_default().with_stage(rule, takes)
+}
+
+/// The values that a stage was called with, one for each of its inputs.
+struct StageArguments<'a> {
+    inputs: &'a [Arc<Input>],
+    values: &'a [&'a Value],
+}
+
+impl StageArguments<'_> {
+    /// The value of one of the inputs that every stage has.
+    fn get<T: Port>(&self, name: &str) -> Result<T> {
+        let index = self.inputs.iter().position(|input| input.name == name);
+        let index = index.expect("every stage has the leading and the trailing inputs");
+        T::take(self.values[index], &self.inputs[index])
+    }
+
+    fn tag(&self, name: &str) -> Result<Tag> {
+        let text: String = self.get(name)?;
+        Ok(Tag::named(&text))
+    }
+}
+
+/// A key that tells a stage from others of its kind, as far as its plain values can.
+///
+/// Fields, shapes and grammars all hash alike. Stages that differ only in those need their seeds.
+fn hash_values<'a>(values: impl Iterator<Item = &'a Value>) -> Key {
+    values.fold(Key::default(), hash_value)
+}
+
+fn hash_value(key: Key, value: &Value) -> Key {
+    match value {
+        Value::Number(number) => key.with(number.to_bits()),
+        Value::Toggle(is_on) => key.with(u64::from(*is_on)),
+        Value::Colour(Colour(channels)) => key.with(u32::from_be_bytes(*channels).into()),
+        Value::Text(text) => key.with_text(text),
+        Value::List(items) => key.and(hash_values(items.iter())),
+        Value::Seed(seed) => key.and(*seed),
+        _ => key.with(0),
     }
 }

@@ -1,4 +1,7 @@
-//! Nodes that read a tangle's grammar, and the one that expands it.
+//! The nodes that read or join a tangle's grammar, and the one that expands it.
+//!
+//! The expansion gives separate polygons with straight cuts. Here they are merged into one pattern,
+//! and then perturbed to look drawn by hand (Santoni and Pellacini, section 4.3).
 
 use std::sync::Arc;
 
@@ -6,16 +9,21 @@ use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::formats::text;
 use crate::geometry::{Border, Colour, Curves, Key, Shape, Vec2, Wrap};
-use crate::graph::{GrammarFile, Kind, Seed, nodes};
+use crate::graph::{Call, GrammarFile, Kind, Seed, nodes};
 use crate::planar::{CellKind, Pattern};
-use crate::tangle::notation::{self, Wired};
-use crate::tangle::{Edits, Expansion, Grammar, Tangle};
+use crate::tangle::notation::{self, WiredInputs};
+use crate::tangle::{Edits, Expansion, Grammar};
 use crate::texture::keep::keep;
 use crate::texture::{displace, each_cell};
 
-/// The length of one bend of the hand, in px.
-const BEND: f64 = 42.0;
+/// The length of one bend of a wobbly line, in px.
+const WOBBLE_WAVELENGTH: f64 = 42.0;
+/// Lines are divided this finely before they are bent, in px, so that the bends look smooth.
+const WOBBLE_SEGMENT: f64 = WOBBLE_WAVELENGTH / 10.0;
+/// One octave of noise gives a line that strays but is not rough.
+const WOBBLE_OCTAVES: usize = 1;
 
+/// The rules that a new "Grammar text" node starts with.
 const EXAMPLE: &str = "regularSplit(wave, 150, 1) : start -> [<patch>]
 ungroup() : patch -> [<own>]
 regularSplit(line, 12) : own -> [<ink>]
@@ -25,7 +33,8 @@ invert() : ink -> [<done>, <done>]
 ";
 
 nodes! {
-    /// Cuts each face into a tangle, by the rules of a grammar. Select it and click the picture to change one step.
+    /// Cuts each face into a tangle, by the rules of a grammar. Select it and click the picture to
+    /// change one step.
     "tangle.expand", "Tangle", "zentangle doodle grammar subdivide" => fn(
         call,
         /// The drawing, text or pattern whose faces are cut.
@@ -45,18 +54,16 @@ nodes! {
         /// Another number gives another tangle, in which the edits no longer apply.
         seed: Seed,
     ) -> Pattern {
-        let (site, edits, seed) = (call.site, &Edits::parse(&edits)?, seed.0.and(call.site.key));
-        let most_steps = if steps == 0 { usize::MAX } else { steps };
-        // In a repeat, each face is cut in one tile, and copied to the others.
-        let in_tile = |wrap: &Wrap| keep(site, &pattern, CellKind::Face, |face| Ok(wrap.offset_of(face.point) == Vec2::ZERO));
-        let pattern = site.seamless().filter(|_| !site.scope.is_nested).map_or_else(|| Ok(pattern.clone()), in_tile)?;
-        let tangle = Expansion { grammar: &grammar, edits, ink, smallest, most_steps, seed }.of(site, &*pattern.map(site.progress())?)?;
-        if tangle.shapes.is_empty() {
-            call.report.notes.push("its pattern has no faces to cut. Close its outlines, or fill them.".into());
-        }
-        let Tangle { shapes, marks, history } = tangle;
-        call.report.history = Some(Arc::new(history));
-        drawn(site, shapes, marks, &wobble, seed)
+        let expansion = Expansion {
+            grammar: &grammar,
+            edits: &Edits::parse(&edits)?,
+            ink,
+            min_size: smallest,
+            max_steps: if steps == 0 { usize::MAX } else { steps },
+            seed: seed.0.and(call.site.key),
+        };
+        let ruled = draw_tangle(call, &pattern, &expansion)?;
+        perturb(call.site, ruled, &wobble, expansion.seed)
     }
 
     /// A tangle's rules, written as text.
@@ -73,7 +80,7 @@ nodes! {
         /// What they mean by "shape".
         shape: Option<Arc<Shape>>,
     ) -> Grammar {
-        notation::parse(&rules, &Wired { fields: vec![a, b, c], shape })
+        notation::parse(&rules, &WiredInputs { fields: vec![a, b, c], shape })
     }
 
     /// A tangle's rules, from a .tangle file.
@@ -90,11 +97,13 @@ nodes! {
         /// What they mean by "shape".
         shape: Option<Arc<Shape>>,
     ) -> Grammar {
-        let read = notation::parse(&text::decode(&file.0.bytes), &Wired { fields: vec![a, b, c], shape });
-        read.map_err(|error| error.in_file(&file.0.name))
+        let rules = text::decode(&file.0.bytes);
+        let wired = WiredInputs { fields: vec![a, b, c], shape };
+        notation::parse(&rules, &wired).map_err(|error| error.in_file(&file.0.name))
     }
 
-    /// Joins chains of stages into one grammar. Where several take the same shapes, chance picks one for each group.
+    /// Joins chains of stages into one grammar. Where several take the same shapes, chance picks
+    /// one for each group.
     "tangle.collect", "Collect rules", "tangle grammar join alternatives choose" => fn(
         _,
         /// The grammar starts where this one does.
@@ -106,39 +115,62 @@ nodes! {
         /// More rules.
         fourth: Option<Arc<Grammar>>,
     ) -> Grammar {
-        Ok(Grammar::collected([Some(first), second, third, fourth].iter().flatten().map(|part| &**part)))
+        let grammars = [Some(first), second, third, fourth];
+        Ok(Grammar::union(grammars.iter().flatten().map(Arc::as_ref)))
     }
 }
 
-/// Neighbours come to share one edge before anything bends, so no gap can open between them.
-fn drawn(
-    site: &Site,
-    mut shapes: Curves,
-    mut marks: Curves,
-    wobble: &Field<f64>,
-    seed: Key,
-) -> Result<Pattern> {
-    if let Some(wrap) = site.seamless().filter(|_| !site.scope.is_nested) {
-        let window = site.region().cover(Border::Overlap);
-        (shapes, marks) = (
-            shapes.repeated(wrap.basis(), window)?,
-            marks.repeated(wrap.basis(), window)?,
-        );
+/// Expands a grammar in the faces of a pattern, and reports its history for the editor.
+fn draw_tangle(call: &mut Call, pattern: &Pattern, expansion: &Expansion) -> Result<Pattern> {
+    let site = call.site;
+
+    // In a seamless repeat, each face is cut in one tile, and copied to the others.
+    let wrap = site.seamless().filter(|_| !site.scope.is_nested);
+    let faces = match wrap {
+        Some(wrap) => faces_in_first_tile(site, pattern, wrap)?,
+        None => pattern.clone(),
+    };
+
+    let map = faces.map(site.progress())?;
+    let mut tangle = expansion.expand(site, &map)?;
+    if tangle.shapes.is_empty() {
+        let note = "its pattern has no faces to cut. Close its outlines, or fill them.";
+        call.report.notes.push(note.into());
     }
-    shapes
-        .lines_mut()
-        .iter_mut()
-        .for_each(|line| line.along_cut = true);
-    let mut curves = each_cell::flattened(&*Pattern::new(shapes)?.map(site.progress())?);
-    curves.append(&marks);
-    let pattern = Pattern::new(curves)?;
+    call.report.history = Some(Arc::new(tangle.history));
+
+    if let Some(wrap) = wrap {
+        let window = site.region().cover(Border::Overlap);
+        tangle.shapes = tangle.shapes.repeated(wrap.basis(), window)?;
+        tangle.marks = tangle.marks.repeated(wrap.basis(), window)?;
+    }
+
+    let mut curves = merge_common_edges(site, tangle.shapes)?;
+    curves.append(&tangle.marks);
+    Pattern::new(curves)
+}
+
+fn faces_in_first_tile(site: &Site, pattern: &Pattern, wrap: &Wrap) -> Result<Pattern> {
+    keep(site, pattern, CellKind::Face, |face| {
+        Ok(wrap.offset_of(face.point) == Vec2::ZERO)
+    })
+}
+
+/// Passes separate shapes through a planar map, so that neighbours have one edge between them.
+/// No gap can then open when that edge is bent.
+fn merge_common_edges(site: &Site, mut shapes: Curves) -> Result<Curves> {
+    for line in shapes.lines_mut() {
+        line.along_cut = true;
+    }
+    let map = Pattern::new(shapes)?.map(site.progress())?;
+    Ok(each_cell::flattened(&map))
+}
+
+/// Moves every point by smooth noise, whose amplitude is `wobble`.
+fn perturb(site: &Site, pattern: Pattern, wobble: &Field<f64>, seed: Key) -> Result<Pattern> {
     if wobble.constant() == Some(&0.0) {
         return Ok(pattern);
     }
-    displace::warp(
-        site,
-        &pattern,
-        BEND / 10.0,
-        displace::wobble(site, wobble, BEND, 1, seed),
-    )
+    let shift = displace::wobble(site, wobble, WOBBLE_WAVELENGTH, WOBBLE_OCTAVES, seed);
+    displace::warp(site, &pattern, WOBBLE_SEGMENT, shift)
 }

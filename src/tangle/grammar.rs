@@ -1,25 +1,45 @@
-//! Rules, and grammars made of them.
+//! Group grammars: tags, and the rules that match them (section 3).
+//!
+//! A rule matches a group of shapes by its tag, applies an operator to each shape, and tags what
+//! comes out. A tag that no rule matches is terminal.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::Operator;
+use super::expansion::StepCache;
 use crate::base::{Error, Result};
 use crate::field::Field;
-use crate::geometry::{Colour, Key, Labels, Shape};
+use crate::geometry::{Key, Labels};
 
+/// Of a rule's two outputs, the index of the main one, such as the shapes that were placed.
+pub const RESULT: usize = 0;
+/// The index of the other output: what is left over, or every other piece of a split.
+pub const REMAINDER: usize = 1;
+
+/// The type of a group of shapes, which decides the rules that can apply to it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Tag {
-    /// It becomes a label. An empty one is terminal.
+    /// It becomes a label on the finished shapes. An empty name is terminal.
     pub name: Arc<str>,
-    /// Tells apart tags of one name that stages made up for themselves.
+    /// Tells apart the tags of one name that different stages generated.
     scope: Key,
 }
 
 impl Tag {
+    /// A tag that the user wrote. It equals any other that was written with the same name.
     pub fn named(name: &str) -> Self {
         Self {
             name: name.trim().into(),
             scope: Key::default(),
+        }
+    }
+
+    /// A tag that equals only those of the same name and the same scope.
+    pub(super) fn scoped(name: &str, scope: Key) -> Self {
+        Self {
+            name: name.into(),
+            scope,
         }
     }
 
@@ -28,214 +48,81 @@ impl Tag {
     }
 }
 
+/// A production, `operator(parameters) : tag -> [result, remainder]`.
 #[derive(Clone)]
-pub enum Curve {
-    Line,
-    Circle,
-    Wave,
-    Zigzag,
-    /// Laid end to end.
-    Drawn(Arc<Shape>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flow {
-    Smooth,
-    Strip,
-    Circular,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
-    Dots,
-    Dashes,
-    Curves,
-}
-
-#[derive(Clone)]
-pub enum Operator {
-    Ungroup,
-    Regroup {
-        groups: usize,
-    },
-    /// `cycle` holds multiples of the spacing. With no angle, it runs across the last split.
-    Split {
-        curve: Curve,
-        spacing: Field<f64>,
-        cycle: Vec<f64>,
-        angle: Option<Field<f64>>,
-        dual: bool,
-    },
-    Outline {
-        width: Field<f64>,
-    },
-    Streamlines {
-        flow: Flow,
-        spacing: Field<f64>,
-    },
-    /// With no shape, it places circles.
-    Place {
-        shape: Option<Arc<Shape>>,
-        size: Field<f64>,
-        distance: Field<f64>,
-    },
-    /// With no colour, it fills with the ink.
-    Fill {
-        colour: Option<Field<Colour>>,
-    },
-    Invert,
-    /// With no tone, shapes are darkest at their rims.
-    Stipple {
-        mark: Mark,
-        spacing: Field<f64>,
-        tone: Option<Field<f64>>,
-    },
-}
-
-impl Operator {
-    pub fn cuts(&self) -> bool {
-        matches!(
-            self,
-            Self::Split { .. }
-                | Self::Outline { .. }
-                | Self::Streamlines { .. }
-                | Self::Place { .. }
-        )
-    }
-
-    /// What a stage calls its result and its remainder, unless it is told otherwise.
-    fn result_names(&self) -> &'static [&'static str] {
-        match self {
-            Self::Ungroup | Self::Regroup { .. } => &["grouped"],
-            Self::Split { .. } | Self::Streamlines { .. } => &["strip"],
-            Self::Outline { .. } => &["inner", "border"],
-            Self::Place { .. } => &["placed", "remainder"],
-            Self::Fill { .. } => &["filled"],
-            Self::Invert => &["inked", "bare"],
-            Self::Stipple { .. } => &["stippled"],
-        }
-    }
-
-    pub fn has_remainder(&self) -> bool {
-        self.result_names().len() > 1
-    }
-}
-
-#[derive(Clone)]
-pub struct Rule {
-    /// How messages and the editor name it.
+pub struct TangleRule {
+    /// How messages and the editor name the rule.
     pub title: String,
-    /// Equal keys mean one rule, which reached a grammar by two wires.
+    /// Its identity. Equal keys mean one rule, which reached a grammar by two wires.
     pub key: Key,
+    /// The tag of the groups that it matches.
     pub tag: Tag,
     pub operator: Operator,
-    /// For the result, and for the remainder or every other piece.
-    pub results: [Tag; 2],
+    /// The tags that it gives to its [`RESULT`] and to its [`REMAINDER`].
+    pub output_tags: [Tag; 2],
+    /// How likely it is to be picked, among the rules that match the same tag.
     pub weight: Field<f64>,
 }
 
-/// Which shapes a stage works on, when it names no tag.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Takes {
-    Result,
-    Remainder,
-    /// Those that the stage before it takes, so that chance picks one of the two.
-    Same,
-}
-
-/// The tag of its first rule is the start tag.
+/// A list of rules. The tag that the first one matches is the start tag.
 #[derive(Default)]
+// RENAME: GroupGrammar
 pub struct Grammar {
-    pub rules: Vec<Rule>,
-    pub(super) memo: super::memo::Memo,
+    pub rules: Vec<TangleRule>,
+    /// The steps of its last expansion.
+    pub(super) cache: StepCache,
 }
 
 impl Grammar {
-    pub fn new(rules: Vec<Rule>) -> Self {
+    pub fn new(rules: Vec<TangleRule>) -> Self {
         Self {
             rules,
-            ..Self::default()
+            cache: StepCache::default(),
         }
     }
 
-    /// Adds a stage. Its tags that are empty are made up, so that stages chain with none typed.
-    pub fn then(&self, mut rule: Rule, takes: Takes) -> Result<Self> {
-        let last = self.rules.last();
-        rule.key = last
-            .map_or(rule.key, |last| last.key.and(rule.key))
-            .with(takes as u64);
-        if rule.tag.name.is_empty() {
-            rule.tag = match (takes, last) {
-                (Takes::Remainder, _) => {
-                    let parted = self
-                        .rules
-                        .iter()
-                        .rfind(|rule| rule.operator.has_remainder());
-                    let none = || {
-                        Error::invalid(
-                            "no stage before it leaves a remainder. Outline, Place and Invert do.",
-                        )
-                    };
-                    parted.ok_or_else(none)?.results[1].clone()
-                }
-                (Takes::Result, Some(last)) => last.results[0].clone(),
-                (Takes::Same, Some(last)) => last.tag.clone(),
-                (_, None) => Tag::named("start"),
-            };
-        }
-        for (result, name) in rule.results.iter_mut().zip(rule.operator.result_names()) {
-            if result.name.is_empty() {
-                *result = Tag {
-                    name: (*name).into(),
-                    scope: rule.key,
-                };
-            }
-        }
-        if !rule.operator.has_remainder() {
-            rule.results[1] = rule.results[0].clone();
-        }
-        Ok(Self::new(
-            self.rules.iter().cloned().chain([rule]).collect(),
-        ))
-    }
-
-    pub fn collected<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
+    /// The rules of several grammars, in order. A rule that is in more than one is taken once.
+    pub fn union<'a>(grammars: impl Iterator<Item = &'a Self>) -> Self {
         let mut seen = HashSet::new();
-        Self::new(
-            parts
-                .flat_map(|part| &part.rules)
-                .filter(|rule| seen.insert(rule.key))
-                .cloned()
-                .collect(),
-        )
-    }
-
-    /// Refuses rules from which shapes can neither get smaller nor come to an end.
-    pub fn check(&self) -> Result<()> {
-        let mut stuck: HashSet<&Tag> = self.rules.iter().map(|rule| &rule.tag).collect();
-        let is_way_out = |rule: &Rule, stuck: &HashSet<&Tag>| {
-            rule.operator.cuts() || rule.results.iter().any(|tag| !stuck.contains(tag))
-        };
-        loop {
-            let before = stuck.len();
-            for rule in self.rules.iter().rev() {
-                if is_way_out(rule, &stuck) {
-                    stuck.remove(&rule.tag);
-                }
-            }
-            if stuck.len() == before {
-                break;
+        let mut rules = Vec::new();
+        for rule in grammars.flat_map(|grammar| &grammar.rules) {
+            let is_new = seen.insert(rule.key);
+            if is_new {
+                rules.push(rule.clone());
             }
         }
-        let endless = |rule: &Rule| {
-            format!(
-                "{} leads only to rules that go round without cutting anything, so it would never end.",
+        Self::new(rules)
+    }
+
+    /// Refuses a cycle of rules in which shapes can neither get smaller nor reach a terminal tag.
+    pub fn check_termination(&self) -> Result<()> {
+        let endless = self.endless_tags();
+        match self.rules.iter().rfind(|rule| endless.contains(&rule.tag)) {
+            None => Ok(()),
+            Some(rule) => Err(Error::invalid(format!(
+                "{} leads only to rules that go round without cutting anything, so it would \
+                 never end.",
                 rule.title
-            )
-        };
-        self.rules
-            .iter()
-            .rfind(|rule| stuck.contains(&rule.tag))
-            .map_or(Ok(()), |rule| Err(Error::invalid(endless(rule))))
+            ))),
+        }
+    }
+
+    /// The tags from which no chain of rules leads to a geometric operator or a terminal tag.
+    fn endless_tags(&self) -> HashSet<&Tag> {
+        // Suspect every tag, and clear those that have a way out until no more can be cleared.
+        let mut endless: HashSet<&Tag> = self.rules.iter().map(|rule| &rule.tag).collect();
+        loop {
+            let count_before = endless.len();
+            for rule in self.rules.iter().rev() {
+                let is_way_out = rule.operator.is_geometric()
+                    || rule.output_tags.iter().any(|tag| !endless.contains(tag));
+                if is_way_out {
+                    endless.remove(&rule.tag);
+                }
+            }
+            if endless.len() == count_before {
+                return endless;
+            }
+        }
     }
 }

@@ -1,32 +1,43 @@
-//! Tangles, after Santoni and Pellacini's group grammars: rules cut groups of shapes into finer ones.
+//! Tangles: drawings in which shapes are subdivided again and again by the rules of a grammar.
 //!
-//! Two things hold throughout. Every operator gives shapes that tile the one it was given. And all
-//! that is random in a step comes from its place in the tree of steps, so a change to one step reaches
-//! only the steps that descend from it.
+//! This follows Santoni and Pellacini, "gTangle: a Grammar for the Procedural Generation of Tangle
+//! Patterns" (2016). Section numbers in this folder refer to that paper.
+//!
+//! A *group grammar* is read from text by [`notation`], or chained together from nodes by
+//! [`stages`]. Its [`expansion`] starts with one group of shapes. Each *step* picks a rule that
+//! matches the tag of a group, and applies that rule's [operator](operators) to all its shapes,
+//! which gives new groups. The steps form a tree, the [`history`], and the user can change any
+//! one of them with [`edits`].
+//!
+//! Two invariants hold throughout:
+//!
+//! - The shapes that an operator gives tile the shape that it was applied to.
+//! - All that is random in a step comes from its place in the tree, so a change to one step
+//!   reaches only the steps that descend from it.
 
-mod border;
 mod edits;
 mod expansion;
 mod flow;
 mod grammar;
 mod history;
-mod memo;
 pub mod notation;
 mod operators;
-mod outline;
 mod piece;
-mod place;
+mod polygon;
 mod raster;
-mod relax;
-mod split;
-mod stipple;
+mod relaxation;
+mod shape;
+mod stages;
 mod streamlines;
 #[cfg(test)]
 mod tests;
 
-pub use edits::Edit;
-pub use edits::Edits;
+// SHIM: use polygon
+use polygon as outline;
+
+pub use edits::{Edit, Edits};
 pub use expansion::{Expansion, Tangle};
-pub use grammar::{Curve, Flow, Grammar, Mark, Operator, Rule, Tag, Takes};
-pub use history::History;
-pub use history::Step;
+pub use grammar::{Grammar, Tag, TangleRule};
+pub use history::{History, Step};
+pub use operators::{Flow, MIN_LENGTH, Operator, SplitCurve, StippleMark};
+pub use stages::Takes;

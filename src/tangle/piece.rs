@@ -1,77 +1,117 @@
-//! A shape of a tangle, and cutting one along lines.
+//! The pieces that a geometric operator cuts a polygon into.
+//!
+//! Pieces come in a fixed order, and each is even or odd like the squares of a chessboard. Later
+//! rules use the order to regroup them, and the parity to treat every other one differently.
 
-use std::collections::HashMap;
-use std::sync::Arc;
+use std::collections::{HashMap, VecDeque};
 
-use super::outline::Outline;
+use super::polygon::Outline;
 use crate::base::Jagged;
-use crate::geometry::{Area, GridPoint, Point, boolean};
+use crate::geometry::boolean::{self, Rings};
+use crate::geometry::{GridPoint, Point};
 
-#[derive(Clone, Debug)]
-pub struct Piece {
-    pub outline: Arc<Outline>,
-    /// Its key, its fill, and the labels of the face that it came from.
-    pub area: Area,
-    /// The angle of its next split, once it has had one.
-    pub orientation: Option<f64>,
-    /// Among the pieces cut from one parent, the first is even and neighbours differ.
+/// One of the polygons that a larger one was cut into.
+// RENAME: CutPiece
+pub struct Part {
+    pub polygon: Outline,
     pub is_odd: bool,
-    /// How many steps it has gone through since it was last cut.
-    pub idle: usize,
 }
 
-/// An outline, and whether it is odd.
-pub type Part = (Outline, bool);
+/// The pieces of one polygon, divided between a rule's two outputs. It is empty if nothing was cut.
+#[derive(Default)]
+pub struct Subdivision {
+    pub result: Vec<Part>,
+    pub remainder: Vec<Part>,
+}
 
-/// Parts that do not touch, which alternate in their order.
-pub fn apart(outlines: impl IntoIterator<Item = Outline>) -> Vec<Part> {
-    outlines
+impl Subdivision {
+    /// The result is what lies within the `mask`, and the remainder is the rest of the polygon.
+    pub fn by_mask(polygon: &Outline, mask: &Rings) -> Self {
+        let [inside, outside] = boolean::parted(&polygon.rings, mask);
+        Self {
+            result: disjoint_pieces(inside.into_iter().map(Outline::new)),
+            remainder: disjoint_pieces(outside.into_iter().map(Outline::new)),
+        }
+    }
+
+    pub fn piece_count(&self) -> usize {
+        self.result.len() + self.remainder.len()
+    }
+}
+
+/// Makes pieces of polygons that do not touch. With no neighbours, they alternate in their order.
+pub fn disjoint_pieces(polygons: impl IntoIterator<Item = Outline>) -> Vec<Part> {
+    let parities = [false, true].into_iter().cycle();
+    with_parities(polygons, parities)
+}
+
+/// Cuts a polygon along polylines, and sorts the pieces by the two numbers of their `sort_key`.
+///
+/// A line that ends inside the polygon cuts nothing.
+pub fn cut(
+    polygon: &Outline,
+    lines: &Jagged<Point>,
+    sort_key: impl Fn(&Outline) -> [f64; 2],
+) -> Vec<Part> {
+    let mut keyed: Vec<_> = boolean::sliced(&polygon.rings, lines)
         .into_iter()
-        .zip([false, true].into_iter().cycle())
+        .map(Outline::new)
+        .map(|piece| (sort_key(&piece), piece))
+        .collect();
+    keyed.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+
+    let polygons: Vec<_> = keyed.into_iter().map(|(_, piece)| piece).collect();
+    let parities = two_colouring(&polygons);
+    with_parities(polygons, parities)
+}
+
+fn with_parities(
+    polygons: impl IntoIterator<Item = Outline>,
+    parities: impl IntoIterator<Item = bool>,
+) -> Vec<Part> {
+    polygons
+        .into_iter()
+        .zip(parities)
+        .map(|(polygon, is_odd)| Part { polygon, is_odd })
         .collect()
 }
 
-/// The parts that lines cut an outline into, sorted by `order`. A line that ends inside it cuts nothing.
-pub fn cut(
-    outline: &Outline,
-    lines: &Jagged<Point>,
-    order: impl Fn(&Outline) -> [f64; 2],
-) -> Vec<Part> {
-    let parts = boolean::sliced(&outline.rings, lines)
-        .into_iter()
-        .map(Outline::new);
-    let mut parts: Vec<_> = parts.map(|part| (order(&part), part)).collect();
-    parts.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-    let parts: Vec<_> = parts.into_iter().map(|(_, part)| part).collect();
-    let parity = alternating(&parts);
-    parts.into_iter().zip(parity).collect()
-}
+/// Whether each polygon is odd, such that those that share a side differ wherever they can.
+///
+/// It is a breadth-first search through each connected set of polygons.
+fn two_colouring(polygons: &[Outline]) -> Vec<bool> {
+    let mut polygon_of_side = HashMap::new();
+    for (index, polygon) in polygons.iter().enumerate() {
+        polygon_of_side.extend(polygon.sides().map(|side| (side_key(side), index)));
+    }
 
-/// Colours the parts in two, so that those that share a side differ wherever they can.
-fn alternating(parts: &[Outline]) -> Vec<bool> {
-    let on_grid = |side: [Point; 2]| side.map(|end| GridPoint::nearest(end).bits());
-    let sides = parts
-        .iter()
-        .enumerate()
-        .flat_map(|(number, part)| part.sides().map(move |side| (on_grid(side), number)));
-    let owners: HashMap<_, _> = sides.collect();
-    let (mut parity, mut queue) = (vec![None; parts.len()], std::collections::VecDeque::new());
-    for first in 0..parts.len() {
-        if parity[first].is_none() {
-            parity[first] = Some(first > 0 && parity[first - 1] == Some(false));
-            queue.push_back(first);
+    let mut is_odd = vec![None; polygons.len()];
+    let mut queue = VecDeque::new();
+    for start in 0..polygons.len() {
+        if is_odd[start].is_some() {
+            continue;
         }
-        while let Some(part) = queue.pop_front() {
-            for &neighbour in parts[part]
-                .sides()
-                .filter_map(|[a, b]| owners.get(&on_grid([b, a])))
-            {
-                if parity[neighbour].is_none() {
-                    parity[neighbour] = parity[part].map(|odd| !odd);
+        // A new connected set starts opposite to the polygon before it in the order.
+        is_odd[start] = Some(start > 0 && is_odd[start - 1] == Some(false));
+        queue.push_back(start);
+
+        while let Some(current) = queue.pop_front() {
+            for [a, b] in polygons[current].sides() {
+                // A neighbour has the same side, running the other way.
+                let Some(&neighbour) = polygon_of_side.get(&side_key([b, a])) else {
+                    continue;
+                };
+                if is_odd[neighbour].is_none() {
+                    is_odd[neighbour] = is_odd[current].map(|odd| !odd);
                     queue.push_back(neighbour);
                 }
             }
         }
     }
-    parity.into_iter().flatten().collect()
+    is_odd.into_iter().flatten().collect()
+}
+
+/// The two ends of a side on the integer grid, where they can be compared exactly.
+fn side_key(side: [Point; 2]) -> [u64; 2] {
+    side.map(|end| GridPoint::nearest(end).bits())
 }

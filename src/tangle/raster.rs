@@ -1,53 +1,67 @@
-//! Quick answers to what lies inside an outline.
+//! Scan conversion of a polygon, for operators that ask many times what lies inside it.
+//!
+//! A [`SideTable`] sorts the sides by height, so that a query looks at only a few of them.
+//! A [`PolygonRaster`] uses one to mark the cells of a square grid that are inside.
 
-use super::outline::Outline;
-use crate::base::Jagged;
+use std::f32::consts::SQRT_2;
+
+use super::polygon::Outline;
+use crate::base::convert::{ceil_count, floor_count};
+use crate::base::{Jagged, index_type};
 use crate::geometry::{Point, Vec2, polyline};
 
-/// An outline's sides, sorted into rows.
+/// A table has a band for every so many points of its polygon.
+const POINTS_PER_BAND: usize = 4;
+/// A long side is stored in every band that it crosses, so their number is bounded.
+const MAX_BANDS: usize = 512;
+/// Keeps a flat polygon from causing a division by zero.
+const MIN_HEIGHT: f64 = 1e-6;
+
+/// The sides of a polygon, sorted into horizontal bands of equal height.
+// RENAME: SideTable
 pub struct Rows {
     top: f64,
-    height: f64,
-    sides: Jagged<[Point; 2]>,
+    band_height: f64,
+    /// For each band, the sides that reach into it.
+    bands: Jagged<[Point; 2]>,
 }
 
 impl Rows {
-    pub fn new(outline: &Outline) -> Self {
-        let count = (outline.rings.items().len() / 4).clamp(1, 512);
-        let (top, height) = (
-            outline.bounds.y0,
-            outline.bounds.height().max(1e-6) / count as f64,
-        );
-        let row = move |y: f64| (((y - top) / height) as usize).min(count - 1);
-        let entries = outline.sides().flat_map(move |[a, b]| {
-            (row(a.y.min(b.y))..=row(a.y.max(b.y))).map(move |row| (row, [a, b]))
+    pub fn new(polygon: &Outline) -> Self {
+        let band_count = (polygon.points().len() / POINTS_PER_BAND).clamp(1, MAX_BANDS);
+        let top = polygon.bounds.y0;
+        let band_height = polygon.bounds.height().max(MIN_HEIGHT) / band_count as f64;
+
+        let band_at = move |y: f64| floor_count((y - top) / band_height).min(band_count - 1);
+        let entries = polygon.sides().flat_map(move |[a, b]| {
+            let bands = band_at(a.y.min(b.y))..=band_at(a.y.max(b.y));
+            bands.map(move |band| (band, [a, b]))
         });
         Self {
             top,
-            height,
-            sides: Jagged::grouped(count, entries),
+            band_height,
+            bands: Jagged::grouped(band_count, entries),
         }
     }
 
-    fn near(&self, y: f64) -> &[[Point; 2]] {
-        &self.sides[(((y - self.top) / self.height) as usize).min(self.sides.len() - 1)]
-    }
-
+    /// Whether a point is inside the polygon.
     pub fn contains(&self, point: Point) -> bool {
-        self.near(point.y)
-            .iter()
-            .map(|&side| polyline::winding(side, point))
-            .sum::<i32>()
-            > 0
+        let sides = self.sides_near(point.y).iter();
+        let windings = sides.map(|&side| polyline::winding(side, point));
+        windings.sum::<i32>() > 0
     }
 
-    /// Where a level line goes in and out, from left to right.
+    fn sides_near(&self, y: f64) -> &[[Point; 2]] {
+        let band = floor_count((y - self.top) / self.band_height);
+        &self.bands[band.min(self.bands.len() - 1)]
+    }
+
+    /// The x of each point where a horizontal line enters or leaves, from left to right.
     fn crossings(&self, y: f64) -> Vec<f64> {
-        let crossing = self
-            .near(y)
+        let mut crossings: Vec<_> = self
+            .sides_near(y)
             .iter()
-            .filter(|[a, b]| (a.y <= y) != (b.y <= y));
-        let mut crossings: Vec<_> = crossing
+            .filter(|[a, b]| (a.y <= y) != (b.y <= y))
             .map(|[a, b]| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y))
             .collect();
         crossings.sort_by(f64::total_cmp);
@@ -55,79 +69,121 @@ impl Rows {
     }
 }
 
-/// Square cells over an outline, with a rim of cells outside it all round.
-pub struct Raster {
-    pub rows: Rows,
-    origin: Point,
-    pub step: f64,
-    pub width: usize,
-    pub is_inside: Vec<bool>,
-    /// The numbers of the cells that are inside, in order.
-    pub cells: Vec<u32>,
+index_type! {
+    /// A cell of a [`PolygonRaster`], counted row by row.
+    RasterCell
 }
 
-impl Raster {
-    pub fn new(outline: &Outline, step: f64) -> Self {
-        let rows = Rows::new(outline);
-        let [width, height] = [outline.bounds.width(), outline.bounds.height()]
-            .map(|side| (side / step).ceil() as usize + 2);
-        let origin = outline.bounds.center()
-            - Vec2::new(width as f64 - 1.0, height as f64 - 1.0) * step / 2.0;
-        let (mut is_inside, mut cells) = (vec![false; width * height], Vec::new());
-        for row in 1..height - 1 {
-            for span in rows.crossings(origin.y + row as f64 * step).chunks_exact(2) {
-                let [from, to] = [span[0], span[1]].map(|x| {
-                    (((x - origin.x) / step).ceil() as usize).clamp(1, width - 1) + row * width
-                });
-                is_inside[from..to].fill(true);
-                cells.extend(from as u32..to as u32);
+impl RasterCell {
+    /// The cell that is so many places further on, or back if `offset` is negative.
+    pub fn offset(self, offset: i32) -> Self {
+        Self(self.0.wrapping_add_signed(offset))
+    }
+}
+
+/// A grid of square cells over a polygon.
+///
+/// The cells on its margin are all outside, so each cell that is inside has eight neighbours.
+pub struct PolygonRaster {
+    pub sides: Rows,
+    /// The centre of the first cell.
+    origin: Point,
+    /// The side of a cell, in px.
+    pub cell_size: f64,
+    pub columns: usize,
+    /// For each cell, whether its centre is inside the polygon.
+    pub is_inside: Vec<bool>,
+    /// The cells that are inside, in order.
+    pub inside_cells: Vec<RasterCell>,
+}
+
+impl PolygonRaster {
+    pub fn new(polygon: &Outline, cell_size: f64) -> Self {
+        let sides = Rows::new(polygon);
+        let columns = ceil_count(polygon.bounds.width() / cell_size) + 2;
+        let rows = ceil_count(polygon.bounds.height() / cell_size) + 2;
+        let first_to_last = Vec2::new(columns as f64 - 1.0, rows as f64 - 1.0) * cell_size;
+        let origin = polygon.bounds.center() - first_to_last / 2.0;
+
+        let column_after = |x: f64| ceil_count((x - origin.x) / cell_size).clamp(1, columns - 1);
+        let mut is_inside = vec![false; columns * rows];
+        let mut inside_cells = Vec::new();
+        for row in 1..rows - 1 {
+            let crossings = sides.crossings(origin.y + row as f64 * cell_size);
+            for span in crossings.chunks_exact(2) {
+                let start = row * columns + column_after(span[0]);
+                let end = row * columns + column_after(span[1]);
+                is_inside[start..end].fill(true);
+                inside_cells.extend((start..end).map(RasterCell::new));
             }
         }
+
         Self {
-            rows,
+            sides,
             origin,
-            step,
-            width,
+            cell_size,
+            columns,
             is_inside,
-            cells,
+            inside_cells,
         }
     }
 
-    /// About how far each cell lies inside, in px, by two sweeps.
+    pub fn rows(&self) -> usize {
+        self.is_inside.len() / self.columns
+    }
+
+    pub fn centre_of(&self, cell: RasterCell) -> Point {
+        let columns = self.columns as u32;
+        let column = f64::from(cell.0 % columns);
+        let row = f64::from(cell.0 / columns);
+        self.origin + Vec2::new(column, row) * self.cell_size
+    }
+
+    /// The cell that holds a point, which must lie within the polygon's bounds.
+    pub fn cell_at(&self, point: Point) -> RasterCell {
+        let position = (point - self.origin) / self.cell_size;
+        let column = floor_count(position.x + 0.5);
+        let row = floor_count(position.y + 0.5);
+        RasterCell::new(row * self.columns + column)
+    }
+
+    /// The offsets from a cell to its four later neighbours, each with the cost of moving there.
+    /// Negated, they lead to the four earlier ones.
+    pub fn forward_moves<Cost: Copy>(&self, straight: Cost, diagonal: Cost) -> [(i32, Cost); 4] {
+        let down = self.columns as i32;
+        [
+            (1, straight),
+            (down, straight),
+            (down - 1, diagonal),
+            (down + 1, diagonal),
+        ]
+    }
+
+    /// About how far inside the polygon each cell lies, in px, by a chamfer distance transform.
     pub fn depths(&self) -> Vec<f32> {
-        let (width, step) = (self.width as i32, self.step as f32);
+        let cell_size = self.cell_size as f32;
+        let moves = self.forward_moves(cell_size, cell_size * SQRT_2);
+
+        // On average, the boundary runs halfway between an outside cell and its inside neighbour.
         let mut depths: Vec<f32> = self
             .is_inside
             .iter()
-            .map(|&inside| if inside { f32::MAX } else { -step / 2.0 })
+            .map(|&inside| if inside { f32::MAX } else { -cell_size / 2.0 })
             .collect();
-        let diagonal = step * std::f32::consts::SQRT_2;
-        let forwards = self.cells.iter().map(|&cell| (cell, -1));
-        for (cell, sign) in forwards.chain(self.cells.iter().rev().map(|&cell| (cell, 1))) {
-            for (offset, cost) in [
-                (1, step),
-                (width, step),
-                (width - 1, diagonal),
-                (width + 1, diagonal),
-            ] {
-                depths[cell as usize] = depths[cell as usize]
-                    .min(depths[cell.wrapping_add_signed(sign * offset) as usize] + cost);
+
+        // Each of the two sweeps looks at the neighbours that it has already passed.
+        let mut update = |cell: RasterCell, sign: i32| {
+            for (offset, cost) in moves {
+                let via_neighbour = depths[cell.offset(sign * offset).index()] + cost;
+                depths[cell.index()] = depths[cell.index()].min(via_neighbour);
             }
+        };
+        for &cell in &self.inside_cells {
+            update(cell, -1);
+        }
+        for &cell in self.inside_cells.iter().rev() {
+            update(cell, 1);
         }
         depths
-    }
-
-    pub fn point(&self, cell: u32) -> Point {
-        self.origin
-            + Vec2::new(
-                f64::from(cell % self.width as u32),
-                f64::from(cell / self.width as u32),
-            ) * self.step
-    }
-
-    /// The cell that holds a point within the outline's bounds.
-    pub fn cell(&self, point: Point) -> u32 {
-        let place = (point - self.origin) / self.step;
-        ((place.y + 0.5) as usize * self.width + (place.x + 0.5) as usize) as u32
     }
 }

@@ -1,0 +1,198 @@
+//! Expands a grammar breadth first, until every shape is terminal (section 3).
+//!
+//! The faces of a planar map are the first group. Each round takes one [`step`] for every group
+//! that a rule matches, and those steps give the groups of the next round. No step depends on
+//! another of its round, so they run in parallel. They are recorded in the order of their groups,
+//! so the result does not depend on the threads.
+
+mod budget;
+mod cache;
+mod group;
+mod output;
+mod step;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::polygon::Outline;
+use super::shape::TangleShape;
+use super::{Edits, Grammar, Tag};
+use crate::base::{Error, Result};
+use crate::field::Site;
+use crate::geometry::{Colour, Key};
+use crate::planar::{CellId, CellKind, PlanarMap};
+use budget::ShapeBudget;
+use cache::CachedSteps;
+use group::ShapeGroup;
+use output::TangleBuilder;
+use step::StepOutput;
+
+pub use cache::StepCache;
+pub use output::Tangle;
+
+/// How many more steps than there are tags a shape may pass through without being cut.
+///
+/// A path through the rules that is longer than the number of tags has come round to a tag again.
+/// These extra steps let chance find a way out of the cycle.
+const EXTRA_UNCUT_STEPS: usize = 8;
+
+/// A grammar, and the settings with which to expand it.
+pub struct Expansion<'a> {
+    pub grammar: &'a Arc<Grammar>,
+    pub edits: &'a Edits,
+    /// The colour of what is inverted, stippled, or filled with no colour named.
+    pub ink: Colour,
+    /// A shape with less area than a square of this side is cut no further.
+    pub min_size: f64,
+    /// The expansion stops after so many steps.
+    pub max_steps: usize,
+    pub seed: Key,
+}
+
+impl Expansion<'_> {
+    /// Cuts the faces of a map into a tangle.
+    pub fn expand(&self, site: &Site, map: &PlanarMap) -> Result<Tangle> {
+        let Some(first_rule) = self.grammar.rules.first() else {
+            return Err(Error::invalid("its grammar has no rules."));
+        };
+        self.grammar.check_termination()?;
+
+        let shapes = initial_shapes(map);
+        let mut groups = vec![ShapeGroup {
+            key: self.seed,
+            lineage: cache::initial_lineage(self, site, &shapes),
+            tag: first_rule.tag.clone(),
+            shapes,
+            parent_step: None,
+        }];
+
+        let uses_cache = cache::is_usable_at(site);
+        let expander = Expander {
+            settings: self,
+            site,
+            rules_by_tag: rules_by_tag(self.grammar),
+            previous_steps: uses_cache.then(|| self.grammar.cache.load()),
+            budget: ShapeBudget::default(),
+        };
+        let mut tangle = TangleBuilder::new(self.grammar.clone());
+        let mut steps_to_cache = CachedSteps::new();
+
+        while !groups.is_empty() {
+            let matched = expander.retire_terminal_shapes(groups, &mut tangle);
+            let steps = expander.take_steps(&matched)?;
+
+            groups = Vec::new();
+            for (group, step) in matched.iter().zip(steps) {
+                let step_index = tangle.add_step(&step.output, group.parent_step);
+                for child in &step.output.groups {
+                    groups.push(child.attached_to(step_index, step.cache_key));
+                }
+                steps_to_cache.insert(step.cache_key, step.output);
+            }
+        }
+
+        if uses_cache {
+            self.grammar.cache.store(steps_to_cache);
+        }
+        Ok(tangle.finish())
+    }
+}
+
+/// A shape for each face of the map.
+fn initial_shapes(map: &PlanarMap) -> Vec<TangleShape> {
+    let mut shapes = Vec::new();
+    for cell in map.cells(CellKind::Face) {
+        if let CellId::Face(face) = cell {
+            let polygon = Outline::new(map.rings(face).into_iter().collect());
+            shapes.push(TangleShape::initial(polygon, map.area(face)));
+        }
+    }
+    shapes
+}
+
+/// For each tag that is not terminal, the indices of the rules that match it.
+fn rules_by_tag(grammar: &Grammar) -> HashMap<&Tag, Vec<usize>> {
+    let mut by_tag: HashMap<_, Vec<_>> = HashMap::new();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        by_tag.entry(&rule.tag).or_default().push(index);
+    }
+    by_tag
+}
+
+/// An expansion that is under way: all that its steps need, on any thread.
+struct Expander<'a> {
+    settings: &'a Expansion<'a>,
+    site: &'a Site,
+    rules_by_tag: HashMap<&'a Tag, Vec<usize>>,
+    /// The steps of the grammar's last expansion, if they can be used here.
+    previous_steps: Option<Arc<CachedSteps>>,
+    budget: ShapeBudget,
+}
+
+/// The output of a step, and the key under which it is cached.
+struct KeyedStep {
+    cache_key: Key,
+    output: Arc<StepOutput>,
+}
+
+impl Expander<'_> {
+    /// Moves the shapes that will go no further into the tangle, and gives the groups that remain.
+    fn retire_terminal_shapes(
+        &self,
+        groups: Vec<ShapeGroup>,
+        tangle: &mut TangleBuilder,
+    ) -> Vec<ShapeGroup> {
+        let max_uncut_steps = self.rules_by_tag.len() + EXTRA_UNCUT_STEPS;
+
+        let mut matched = Vec::new();
+        for mut group in groups {
+            let is_out_of_steps = tangle.step_count() + matched.len() >= self.settings.max_steps;
+            let group_ends = is_out_of_steps || !self.rules_by_tag.contains_key(&group.tag);
+            let is_terminal =
+                |shape: &mut TangleShape| group_ends || shape.steps_since_cut >= max_uncut_steps;
+
+            let tag_labels = group.tag.labels();
+            for shape in group.shapes.extract_if(.., is_terminal) {
+                tangle.add_shape(&shape, tag_labels);
+            }
+            if !group.shapes.is_empty() {
+                matched.push(group);
+            }
+        }
+        matched
+    }
+
+    /// Takes a step for each group, in parallel.
+    fn take_steps(&self, groups: &[ShapeGroup]) -> Result<Vec<KeyedStep>> {
+        let tally = &self.site.progress().cells;
+        tally.expect(groups.len());
+        let steps: Vec<Result<KeyedStep>> = groups
+            .par_iter()
+            .map(|group| self.reuse_or_take_step(group))
+            .inspect(|_| tally.advance(1))
+            .collect();
+        tally.retire(groups.len(), groups.len());
+
+        // The error to report is the first in order, not the first that some thread met.
+        steps.into_iter().collect()
+    }
+
+    fn reuse_or_take_step(&self, group: &ShapeGroup) -> Result<KeyedStep> {
+        let edit = self.settings.edits.get(group.key);
+        let cache_key = cache::step_key(group, edit);
+        let previous_steps = self.previous_steps.as_ref();
+
+        let output = match previous_steps.and_then(|steps| steps.get(&cache_key)) {
+            Some(output) => {
+                // A cached step counts too, so that the limits do not depend on what is cached.
+                let shapes = output.groups.iter().flat_map(|group| &group.shapes);
+                self.budget.spend(shapes, &output.marks)?;
+                output.clone()
+            }
+            None => Arc::new(self.take_step(group, edit)?),
+        };
+        Ok(KeyedStep { cache_key, output })
+    }
+}
