@@ -1,18 +1,29 @@
-//! Nodes that learn a grammar from an example, and make new shapes with it.
+//! Nodes that learn a graph grammar from an example, and make new shapes with it.
+//!
+//! There is a pair of nodes, to learn and to generate, for drawings and another pair for solids.
+//! Both pairs pass the same type of grammar, so each generating node checks which kind it has.
 
 use std::sync::Arc;
 
-use crate::base::{Error, Result, did_you_mean};
-use crate::by_example::bend::Bending;
-use crate::by_example::generate::Brief;
-use crate::by_example::learn::Learning;
-use crate::by_example::{Grammar, Sketch, Snapping, diagram};
-use crate::field::Field;
-use crate::geometry::{Key, Labels, Line, Point, Shape};
+use crate::base::{Error, Jagged, Result, did_you_mean};
+use crate::by_example::bend::BendOptions;
+use crate::by_example::generate::GenerateOptions;
+use crate::by_example::learn::LearnOptions;
+use crate::by_example::{Example, Grammar, SnapTolerance, diagram};
+use crate::field::{Field, Site};
+use crate::geometry::{Key, Labels, Line, Point, Rect, Shape};
 use crate::graph::{Call, Seed, nodes};
 use crate::planar::Pattern;
 use crate::surface::{FRONT, Surface};
 use crate::texture::each_cell::flattened;
+
+/// Solids have no input for the gap between edges. It is this fraction of the shortest edge.
+const SOLID_GAP: f64 = 0.6;
+/// A solid that is copied from the example starts at this scale, so that several fit on the ground.
+const SOLID_SCALE: f64 = 0.25;
+
+const NO_ROOM: &str = "no shape found room.";
+const NO_ROOM_HINT: &str = "Lower \"shortest\", or raise \"longest\", \"density\" or \"steps\".";
 
 nodes! {
     /// Learns a graph grammar from a small drawing of straight lines. Preview it to see its primitives and rules.
@@ -33,9 +44,20 @@ nodes! {
         /// It stops after so many graphs. More can find more rules.
         size_limit: usize = 3000; within(50, 200_000); slider(200, 20_000),
     ) -> Grammar {
-        let border = to_border.then(|| example.page().map_or(example.bounds(), |page| page.rect()));
-        let sketch = Sketch::of_drawing(example.curves(), border, Snapping { degrees: angle_tolerance, distance: snap }, call.site.progress())?;
-        learn(Learning { connected, loops, size_limit }, &sketch, call)
+        let border = to_border.then(|| page_or_bounds(&example));
+        let tolerance = SnapTolerance {
+            degrees: angle_tolerance,
+            distance: snap,
+        };
+        let progress = call.site.progress();
+        let example = Example::of_drawing(example.curves(), border, tolerance, progress)?;
+
+        let options = LearnOptions {
+            connected,
+            loops,
+            size_limit,
+        };
+        learn_and_report(options, &example, call)
     }
 
     /// Fills the page with new shapes that have only the example's corners.
@@ -74,13 +96,33 @@ nodes! {
     ) -> Pattern {
         let site = call.site;
         site.cannot_repeat();
-        check(&grammar, false, [&keep, &more_of, &less_of], call)?;
-        let outline = within.map_or_else(|| Ok(site.region().rings()), |within| within.region(site.progress()).map(|region| region.rings()))?;
-        let density = |point| density.at_point(site, point);
-        let brief = Brief { steps, shortest, longest, multiple, gap, keep: &keep, scale, pieces, cover, density: &density, more_of: &more_of, less_of: &less_of, outline: &outline, height: 0.0, seed: seed.0 };
-        let drawing = brief.generate(&grammar, site.progress())?;
-        call.report.notes.extend(drawing.is_empty().then(|| NO_ROOM.into()));
-        Pattern::of_edges(drawing.curves(seed.0))
+        if grammar.is_solid() {
+            return Err(wrong_grammar_error("solids", "Generate solids"));
+        }
+        report_names(&grammar, &[&keep, &more_of, &less_of], call);
+
+        let options = GenerateOptions {
+            steps,
+            shortest,
+            longest,
+            multiple,
+            gap,
+            keep: &keep,
+            scale,
+            pieces,
+            cover,
+            density: &|point| density.at_point(site, point),
+            more_of: &more_of,
+            less_of: &less_of,
+            outline: &outline_of(within, site)?,
+            height: 0.0,
+            seed: seed.0,
+        };
+        let drawing = options.generate(&grammar, site.progress())?;
+        if drawing.is_empty() {
+            call.report.notes.push(format!("{NO_ROOM} {NO_ROOM_HINT}"));
+        }
+        Pattern::of_edges(drawing.to_curves(seed.0))
     }
 
     /// Bends lines at random, and keeps their loops closed.
@@ -97,9 +139,16 @@ nodes! {
     ) -> Pattern {
         let site = call.site;
         site.cannot_repeat();
-        let degrees = |line: &Line, point: Point| angle.at(&site.at_thing(point, line.key, line.labels));
+
+        let options = BendOptions {
+            max_degrees: &|line: &Line, point: Point| {
+                angle.at(&site.at_thing(point, line.key, line.labels))
+            },
+            size,
+            seed: seed.0,
+        };
         let map = pattern.map(site.progress())?;
-        Pattern::new(Bending { degrees: &degrees, size, seed: seed.0 }.bend(&flattened(&map), site.progress())?)
+        Pattern::new(options.bend(&flattened(&map), site.progress())?)
     }
 
     /// Draws a learnt grammar's primitives and its first rules.
@@ -124,7 +173,13 @@ nodes! {
         /// It stops after so many graphs. More can find more rules.
         size_limit: usize = 6000; within(50, 200_000); slider(200, 20_000),
     ) -> Grammar {
-        learn(Learning { connected: false, loops: true, size_limit }, &Sketch::of_surface(&example, angle_tolerance)?, call)
+        let example = Example::of_surface(&example, angle_tolerance)?;
+        let options = LearnOptions {
+            connected: false,
+            loops: true,
+            size_limit,
+        };
+        learn_and_report(options, &example, call)
     }
 
     /// Builds new solids that have only the example's corners, on a ground of 800 px a side.
@@ -155,55 +210,77 @@ nodes! {
         /// Another number makes other solids.
         seed: Seed,
     ) -> Surface {
-        check(&grammar, true, [&more_of, &less_of], call)?;
+        if !grammar.is_solid() {
+            return Err(wrong_grammar_error("a drawing", "Generate"));
+        }
+        report_names(&grammar, &[&more_of, &less_of], call);
+
         let site = call.site.on_other_page(FRONT);
-        let (outline, density) = (site.region().rings(), |point| density.at(&site.at_thing(point, Key(0), Labels::NONE)));
-        let brief = Brief { steps, shortest, longest, multiple, gap: 0.6 * shortest, keep: &[], scale: 0.25, pieces, cover, density: &density, more_of: &more_of, less_of: &less_of, outline: &outline, height, seed: seed.0 };
-        let drawing = Some(brief.generate(&grammar, site.progress())?).filter(|drawing| !drawing.is_empty());
-        Ok(Surface::new(drawing.ok_or_else(|| Error::invalid(NO_ROOM))?.mesh()?, false))
+        let options = GenerateOptions {
+            steps,
+            shortest,
+            longest,
+            multiple,
+            gap: SOLID_GAP * shortest,
+            keep: &[],
+            scale: SOLID_SCALE,
+            pieces,
+            cover,
+            density: &|point| density.at(&site.at_thing(point, Key(0), Labels::NONE)),
+            more_of: &more_of,
+            less_of: &less_of,
+            outline: &site.region().rings(),
+            height,
+            seed: seed.0,
+        };
+        let drawing = options.generate(&grammar, site.progress())?;
+        if drawing.is_empty() {
+            return Err(Error::invalid(NO_ROOM).hint(NO_ROOM_HINT));
+        }
+        Ok(Surface::new(drawing.to_mesh()?, false))
     }
 }
 
-const NO_ROOM: &str =
-    "no shape found room. Lower \"shortest\", or raise \"longest\", \"density\" or \"steps\".";
+/// The page that a shape was drawn on, or the box around it if it has none.
+fn page_or_bounds(shape: &Shape) -> Rect {
+    shape.page().map_or(shape.bounds(), |page| page.rect())
+}
 
-fn learn(learning: Learning, sketch: &Sketch, call: &mut Call) -> Result<Grammar> {
-    let grammar = learning.learn(sketch, call.site.progress())?;
-    call.report
-        .notes
-        .extend(grammar.warning().map(String::from));
+/// The rings to stay inside: those of the given pattern, or else those of the site's region.
+fn outline_of(within: Option<Pattern>, site: &Site) -> Result<Jagged<Point>> {
+    match within {
+        Some(pattern) => Ok(pattern.region(site.progress())?.rings()),
+        None => Ok(site.region().rings()),
+    }
+}
+
+/// Learns a grammar, and tells the user how that went.
+fn learn_and_report(options: LearnOptions, example: &Example, call: &mut Call) -> Result<Grammar> {
+    let grammar = options.learn(example, call.site.progress())?;
+    if let Some(warning) = grammar.warning() {
+        call.report.notes.push(warning.into());
+    }
     call.report.summary = Some(grammar.summary());
     Ok(grammar)
 }
 
-fn check<const N: usize>(
-    grammar: &Grammar,
-    is_solid: bool,
-    lists: [&[String]; N],
-    call: &mut Call,
-) -> Result<()> {
-    if grammar.is_solid() != is_solid {
-        let (learnt, node) = if is_solid {
-            ("a drawing", "Generate")
-        } else {
-            ("solids", "Generate solids")
-        };
-        return Err(Error::invalid(format!(
-            "this grammar was learnt from {learnt}. Wire it into {node}."
-        )));
+fn wrong_grammar_error(learnt_from: &str, right_node: &str) -> Error {
+    Error::invalid(format!("this grammar was learnt from {learnt_from}."))
+        .hint(format!("Wire it into {right_node}."))
+}
+
+/// Offers the grammar's names to the user, and adds a note for each name in `lists` that it lacks.
+fn report_names(grammar: &Grammar, lists: &[&[String]], call: &mut Call) {
+    let known_names = grammar.names();
+
+    // An entry may join several names with `+`, to ask for all of them at once.
+    let entries = lists.iter().copied().flatten();
+    for name in entries.flat_map(|entry| entry.split('+')) {
+        if !known_names.iter().any(|known| known == name.trim()) {
+            let suggestion = did_you_mean(name, &known_names);
+            let note = format!("the example has no label \"{name}\".{suggestion}");
+            call.report.notes.push(note);
+        }
     }
-    let names = grammar.names();
-    let unknown = lists
-        .into_iter()
-        .flatten()
-        .flat_map(|name| name.split('+'))
-        .filter(|name| !names.iter().any(|own| own == name.trim()));
-    call.report.notes.extend(unknown.map(|name| {
-        format!(
-            "the example has no label \"{name}\".{}",
-            did_you_mean(name, &names)
-        )
-    }));
-    call.report.offers = names;
-    Ok(())
+    call.report.offers = known_names;
 }

@@ -1,119 +1,184 @@
-//! What the walk is steered by: corners where they are wanted, the ground that is covered, and labels (6.3).
+//! The cost function that steers the walk, by way of the Metropolis test (section 6.3).
+//!
+//! It has three terms: how far each grid cell is from the number of vertices that it should have,
+//! how far the covered area is from its target, and a price for edges that the user has named.
+//! Only differences are ever needed, so it keeps running totals and looks at the edges that change.
 
 use smallvec::SmallVec;
 
-use super::Brief;
-use super::drawing::Edge;
-use super::plan::Grid;
+use super::GenerateOptions;
+use super::drawing::DrawnEdge;
+use super::grid::GroundGrid;
 use crate::base::Result;
-use crate::by_example::alphabet::{Alphabet, BEYOND, GROUND};
+use crate::by_example::alphabet::{Alphabet, HalfEdgeLabelId};
 use crate::geometry::polyline;
 
-/// At a density of 1, each corner has a square of so many shortest edges to a side.
-const ROOM: f64 = 2.0;
-/// The weights of a corner in an empty cell, of the area of a corner's square, and of a named edge.
-const CORNER: f64 = 2.0;
-const AREA: f64 = 1.2;
-const LABEL: f64 = 1.2;
+/// At a density of 1, each vertex has a square of so many shortest edges to a side.
+const VERTEX_SPACING: f64 = 2.0;
 
-pub struct Cost<'a> {
+/// The weights of a vertex in an empty cell, of the area of a vertex's square, and of a named edge.
+const VERTEX_WEIGHT: f64 = 2.0;
+const AREA_WEIGHT: f64 = 1.2;
+const NAME_WEIGHT: f64 = 1.2;
+
+/// A cell's error is relative to its target, but to no less than this, since a target may be 0.
+const MIN_VERTEX_TARGET: f64 = 0.25;
+/// The pull on the covered area is strongest when that is off by this fraction of the ground.
+const FULL_PULL_FRACTION: f64 = 0.1;
+
+/// An amount that the walk steers towards a target.
+#[derive(Clone, Copy)]
+struct SteeredAmount {
+    current: f64,
+    target: f64,
+}
+
+impl SteeredAmount {
+    fn starting_at_zero(target: f64) -> Self {
+        Self {
+            current: 0.0,
+            target,
+        }
+    }
+
+    /// How far it is above its target halfway through a gain. That, times the gain, is the change
+    /// in half its squared error.
+    fn excess_during(self, gain: f64) -> f64 {
+        self.current + gain / 2.0 - self.target
+    }
+}
+
+/// How many vertices one cell gains. It is negative for a loss.
+struct CellGain {
+    cell: usize,
+    vertices: f64,
+}
+
+/// What replacing some edges adds to the running totals.
+#[derive(Default)]
+struct TotalsChange {
+    cells: SmallVec<[CellGain; 8]>,
+    covered_area: f64,
+}
+
+impl TotalsChange {
+    fn add_vertices(&mut self, cell: usize, vertices: f64) {
+        match self.cells.iter_mut().find(|gain| gain.cell == cell) {
+            Some(gain) => gain.vertices += vertices,
+            None => self.cells.push(CellGain { cell, vertices }),
+        }
+    }
+}
+
+/// How far a drawing is from what the user asked for.
+pub struct CostFunction<'a> {
     alphabet: &'a Alphabet,
-    grid: Grid,
-    /// For each cell, how many corners it has and how many it should.
-    corners: Vec<[f64; 2]>,
-    /// What is covered, and what should be.
-    area: [f64; 2],
-    ground: f64,
-    square: f64,
-    /// For each label.
+    grid: GroundGrid,
+    vertices_by_cell: Vec<SteeredAmount>,
+    covered_area: SteeredAmount,
+    /// The area inside the outline.
+    ground_area: f64,
+    /// The area that each vertex has at a density of 1.
+    area_per_vertex: f64,
+    /// The cost of an edge with each half-edge label.
     prices: Vec<f64>,
 }
 
-impl<'a> Cost<'a> {
-    pub fn new(alphabet: &'a Alphabet, brief: &Brief, grid: Grid) -> Result<Self> {
-        let (square, ground) = (
-            (ROOM * brief.shortest).powi(2),
-            brief
-                .outline
-                .iter()
-                .map(polyline::signed_area)
-                .sum::<f64>()
-                .abs()
-                .max(1.0),
-        );
-        let wanted = |cell: usize| {
-            Ok([
-                0.0,
-                (brief.density)(grid.centre(cell))?.max(0.0) * grid.side * grid.side / square,
-            ])
-        };
-        let named = |names: &[String], half| {
-            f64::from(names.iter().any(|name| alphabet.names(half).matches(name)))
-        };
+impl<'a> CostFunction<'a> {
+    /// The cost function of an empty drawing. It fails only if the density does.
+    pub fn new(
+        alphabet: &'a Alphabet,
+        options: &GenerateOptions,
+        grid: GroundGrid,
+    ) -> Result<Self> {
+        let area_per_vertex = (VERTEX_SPACING * options.shortest).powi(2);
+        let mut vertices_by_cell = Vec::with_capacity(grid.cell_count());
+        for cell in 0..grid.cell_count() {
+            let density = (options.density)(grid.centre_of(cell))?.max(0.0);
+            let target = density * grid.cell_side * grid.cell_side / area_per_vertex;
+            vertices_by_cell.push(SteeredAmount::starting_at_zero(target));
+        }
+
+        let signed_area: f64 = options.outline.iter().map(polyline::signed_area).sum();
+        let ground_area = signed_area.abs().max(1.0);
         Ok(Self {
             alphabet,
             grid,
-            corners: (0..grid.len()).map(wanted).collect::<Result<_>>()?,
-            area: [0.0, brief.cover * ground],
-            ground,
-            square,
+            vertices_by_cell,
+            covered_area: SteeredAmount::starting_at_zero(options.cover * ground_area),
+            ground_area,
+            area_per_vertex,
             prices: alphabet
-                .halves()
-                .map(|half| LABEL * (named(brief.less_of, half) - named(brief.more_of, half)))
+                .label_ids()
+                .map(|label| price(label, alphabet, options))
                 .collect(),
         })
     }
 
-    /// How many corners each cell gains, and how much area is covered. A vertex is counted at its first arm.
-    fn change(&self, old: &[Edge], new: &[Edge]) -> (SmallVec<[(usize, f64); 8]>, f64) {
-        let (mut cells, mut area) = (SmallVec::<[(usize, f64); 8]>::new(), 0.0);
-        for (edge, sign) in signed(old, new) {
-            for cell in (0..2)
-                .filter(|&end| edge.ends[end].arm == 0)
-                .map(|end| self.grid.cell(edge.points[end]))
-            {
-                match cells.iter_mut().find(|own| own.0 == cell) {
-                    Some(own) => own.1 += sign,
-                    None => cells.push((cell, sign)),
-                }
-            }
-            let (label, covers) = (&self.alphabet[edge.half], |face| {
-                f64::from(face != GROUND && face != BEYOND)
-            });
-            area += sign
-                * (covers(label.after) - covers(label.before))
-                * edge.points[0].cross(edge.points[1]).z
-                / 2.0;
+    /// How much the cost would rise if `new` replaced `old`.
+    pub fn increase(&self, old: &[DrawnEdge], new: &[DrawnEdge]) -> f64 {
+        let change = self.change(old, new);
+
+        let crowding: f64 = change.cells.iter().map(|gain| self.crowding(gain)).sum();
+
+        let excess_area = self.covered_area.excess_during(change.covered_area);
+        let pull = (excess_area / (FULL_PULL_FRACTION * self.ground_area)).clamp(-1.0, 1.0);
+        let area_cost = AREA_WEIGHT * pull * change.covered_area / self.area_per_vertex;
+
+        let name_cost: f64 = with_signs(old, new)
+            .map(|(edge, sign)| sign * self.prices[edge.label.index()])
+            .sum();
+
+        VERTEX_WEIGHT * crowding + area_cost + name_cost
+    }
+
+    /// How much further one cell gets from its target number of vertices.
+    fn crowding(&self, gain: &CellGain) -> f64 {
+        let count = self.vertices_by_cell[gain.cell];
+        gain.vertices * count.excess_during(gain.vertices) / count.target.max(MIN_VERTEX_TARGET)
+    }
+
+    /// Records that `new` has replaced `old`.
+    pub fn replace(&mut self, old: &[DrawnEdge], new: &[DrawnEdge]) {
+        let change = self.change(old, new);
+        for gain in &change.cells {
+            self.vertices_by_cell[gain.cell].current += gain.vertices;
         }
-        (cells, area)
+        self.covered_area.current += change.covered_area;
     }
 
-    pub fn of_change(&self, old: &[Edge], new: &[Edge]) -> f64 {
-        let (cells, area) = self.change(old, new);
-        let crowding = cells.iter().map(|&(cell, more)| {
-            let [count, wanted] = self.corners[cell];
-            more * (count + more / 2.0 - wanted) / wanted.max(0.25)
-        });
-        let excess =
-            ((self.area[0] + area / 2.0 - self.area[1]) / (0.1 * self.ground)).clamp(-1.0, 1.0);
-        CORNER * crowding.sum::<f64>()
-            + AREA * excess * area / self.square
-            + signed(old, new)
-                .map(|(edge, sign)| sign * self.prices[edge.half.0])
-                .sum::<f64>()
-    }
+    fn change(&self, old: &[DrawnEdge], new: &[DrawnEdge]) -> TotalsChange {
+        let mut change = TotalsChange::default();
+        for (edge, sign) in with_signs(old, new) {
+            for (_, point) in edge.first_arm_vertices() {
+                change.add_vertices(self.grid.cell_at(point), sign);
+            }
 
-    pub fn exchange(&mut self, old: &[Edge], new: &[Edge]) {
-        let (cells, area) = self.change(old, new);
-        cells
-            .into_iter()
-            .for_each(|(cell, more)| self.corners[cell][0] += more);
-        self.area[0] += area;
+            // This is the shoelace formula, over the edges between a shape and the background.
+            let label = &self.alphabet[edge.label];
+            let covered_after = f64::from(!label.face_after.is_background());
+            let covered_before = f64::from(!label.face_before.is_background());
+            let [start, end] = edge.points;
+            change.covered_area +=
+                sign * (covered_after - covered_before) * start.cross(end).z / 2.0;
+        }
+        change
     }
 }
 
-fn signed<'a>(old: &'a [Edge], new: &'a [Edge]) -> impl Iterator<Item = (&'a Edge, f64)> {
-    old.iter()
-        .map(|edge| (edge, -1.0))
-        .chain(new.iter().map(|edge| (edge, 1.0)))
+/// What an edge costs for its names. It is negative if the user wants more of it.
+fn price(label: HalfEdgeLabelId, alphabet: &Alphabet, options: &GenerateOptions) -> f64 {
+    let is_unwanted = alphabet.has_any_name(label, options.less_of);
+    let is_wanted = alphabet.has_any_name(label, options.more_of);
+    NAME_WEIGHT * (f64::from(is_unwanted) - f64::from(is_wanted))
+}
+
+/// The old edges, each with -1, and then the new ones, each with 1.
+fn with_signs<'a>(
+    old: &'a [DrawnEdge],
+    new: &'a [DrawnEdge],
+) -> impl Iterator<Item = (&'a DrawnEdge, f64)> {
+    let removed = old.iter().map(|edge| (edge, -1.0));
+    let added = new.iter().map(|edge| (edge, 1.0));
+    removed.chain(added)
 }

@@ -1,230 +1,133 @@
-//! Finds positions for a change, and frees more vertices until some fit (6.2 and 6.3).
+//! Finds positions for a proposal by rejection sampling: the two inner loops of algorithm 3
+//! (sections 6.2 and 6.3).
+//!
+//! At first only the new vertices may move. Each round samples a few drawings, and if none of them
+//! fits, it frees some neighbours for the next round. The first drawing that fits is put to the
+//! Metropolis test, and if it fails that, the whole proposal is given up.
 
-use super::Walk;
-use super::drawing::Edge;
-use crate::by_example::Starter;
-use crate::by_example::alphabet::{BEYOND, Half};
-use crate::by_example::net::Slot;
-use crate::by_example::rewrite::Patch;
-use crate::by_example::solve::{Bar, Lengths, Solutions};
-use crate::surface::Vec3;
+use super::subproblem::Subproblem;
+use super::walk::{Proposal, RandomWalk};
 
-/// How many times vertices are freed, and how many drawings are sampled each time.
+/// How many times vertices are freed, and how many drawings are sampled each time. These are the
+/// paper's *I* and *J*.
 const ROUNDS: usize = 7;
-const SAMPLES: usize = 3;
+const SAMPLES_PER_ROUND: usize = 3;
+/// A part with no neighbours to free is given up after this many rounds.
+const ROUNDS_IF_UNATTACHED: usize = 3;
 
-pub struct Hint<'a> {
-    /// Where a part goes that nothing holds in place.
-    pub focus: Vec3,
-    pub starter: Option<&'a Starter>,
-    /// A vertex that is to move, for a change that does nothing else.
-    pub freed: Option<usize>,
+/// Each sample draws a number from this to 1. Its square is the fraction of their allowed range
+/// that new edges use, so most samples are compact.
+const MIN_REACH: f64 = 0.3;
+/// When a vertex is moved, each of its edges may change by this many shortest edges.
+const MOVE_JITTER: f64 = 2.5;
+
+/// How a round of sampling ended.
+enum RoundResult {
+    /// A drawing was accepted, and the change is made.
+    Accepted,
+    /// No drawing fitted, but one may with more vertices free.
+    NoRoom,
+    /// A drawing fitted, but the Metropolis test rejected its cost.
+    TooCostly,
 }
 
-/// The edges that a change takes away, and those that it needs positions for.
-struct Problem {
-    /// The first ones are free, and the rest hold them.
-    vertices: Vec<usize>,
-    free: usize,
-    old: Vec<Edge>,
-    new: Vec<([Slot; 2], Half)>,
-    bars: Vec<Bar>,
-    /// The length that each had, if it had one.
-    former: Vec<Option<f64>>,
-}
-
-impl Walk<'_> {
-    /// Makes the change if a drawing of it is accepted.
-    pub(super) fn place(&mut self, patch: &Patch, hint: &Hint) -> Option<()> {
-        let mut freed = Vec::from_iter(hint.freed);
+impl RandomWalk<'_> {
+    /// Makes the proposed change if a drawing of it is accepted. Returns whether it did.
+    pub fn try_place(&mut self, proposal: &Proposal) -> bool {
+        let mut freed = Vec::from_iter(proposal.moved_vertex);
         for round in 0..ROUNDS {
-            let problem = self.problem(patch, &freed, hint);
-            if self.sample(patch, &problem, hint)? {
-                return Some(());
+            let problem = self.subproblem(proposal, &freed);
+            match self.sample_round(proposal, &problem) {
+                RoundResult::Accepted => return true,
+                RoundResult::TooCostly => return false,
+                RoundResult::NoRoom => {}
             }
-            // A face of a polyhedron only moves with all its corners.
-            let more = if self.grammar.is_solid() {
-                2 + round
-            } else {
-                1 + round / 3
-            };
-            let mut held = problem.vertices[problem.free..].to_vec();
-            if held.is_empty() && round > 1 {
-                break;
+
+            let mut neighbours = problem.vertices[problem.free_count..].to_vec();
+            if neighbours.is_empty() && round + 1 >= ROUNDS_IF_UNATTACHED {
+                return false;
             }
-            (0..more.min(held.len()))
-                .for_each(|_| freed.push(held.swap_remove(self.dice.below(held.len()))));
+            let count = self.vertices_to_free(round).min(neighbours.len());
+            for _ in 0..count {
+                let choice = self.random.below(neighbours.len());
+                freed.push(neighbours.swap_remove(choice));
+            }
         }
-        None
+        false
     }
 
-    fn problem(&self, patch: &Patch, freed: &[usize], hint: &Hint) -> Problem {
-        let (net, alphabet) = (&self.drawing.net, &self.grammar.alphabet);
-        let mut old: Vec<Edge> = Vec::new();
-        let gone = patch
-            .removed
-            .iter()
-            .flat_map(|&vertex| net.arms(vertex))
-            .chain(patch.cut.iter().copied());
-        let mut take = |slots: &mut dyn Iterator<Item = Slot>| {
-            for edge in slots.filter_map(|slot| self.drawing.edge(slot)) {
-                old.extend(old.iter().all(|own| own.ends != edge.ends).then_some(edge));
-            }
-            old.len()
-        };
-        let moved = take(&mut { gone });
-        take(&mut freed.iter().flat_map(|&vertex| net.arms(vertex)));
-        let mut vertices: Vec<usize> = freed
-            .iter()
-            .copied()
-            .chain(patch.added.iter().map(|added| added.0))
-            .collect();
-        hint.starter
-            .inspect(|starter| vertices.swap(0, starter.anchor));
-        let forwards = |&[one, other]: &[Slot; 2]| match alphabet[patch.primitive(net, one.vertex)]
-            .halves[one.arm]
-        {
-            half if half.is_forwards() => ([one, other], half),
-            half => ([other, one], half.twin()),
-        };
-        let new: Vec<_> = patch
-            .links
-            .iter()
-            .map(forwards)
-            .chain(old[moved..].iter().map(|edge| (edge.ends, edge.half)))
-            .collect();
-        let drawn = |ends: &[Slot; 2]| {
-            let points = hint.starter?.drawn.as_ref()?;
-            let [start, end] =
-                ends.map(|end| patch.added.iter().position(|added| added.0 == end.vertex));
-            Some(points[start?].distance(points[end?]) * self.brief.scale)
-        };
-        let former = patch
-            .links
-            .iter()
-            .map(drawn)
-            .chain(old[moved..].iter().map(|edge| Some(edge.length())))
-            .collect();
-        // A line from border to border is as long as it must be, until rules have divided it.
-        let overlong = match hint.starter {
-            Some(starter) if starter.host == BEYOND => f64::MAX,
-            _ => old
-                .iter()
-                .filter(|edge| edge.length() > self.lengths[edge.half.0].most + 1e-6)
-                .map(Edge::length)
-                .fold(0.0, f64::max),
-        };
-        let free = vertices.len();
-        let mut number = |slot: Slot| {
-            vertices
-                .iter()
-                .position(|&own| own == slot.vertex)
-                .unwrap_or_else(|| {
-                    vertices.push(slot.vertex);
-                    vertices.len() - 1
-                })
-        };
-        let bar = |&(ends, half): &([Slot; 2], Half)| {
-            let own = self.lengths[half.0];
-            let lengths = if own.most == self.brief.longest && overlong > 0.0 {
-                Lengths {
-                    most: overlong,
-                    multiple: 0.0,
-                    ..own
-                }
-            } else {
-                own
-            };
-            Bar {
-                ends: ends.map(&mut number),
-                direction: alphabet[half].direction,
-                lengths,
-            }
-        };
-        Problem {
-            bars: new.iter().map(bar).collect(),
-            vertices,
-            free,
-            old,
-            new,
-            former,
+    /// How many more vertices to free after a round. Solids need more, because a face of a
+    /// polyhedron only moves with all of its corners.
+    fn vertices_to_free(&self, round: usize) -> usize {
+        if self.grammar.is_solid() {
+            2 + round
+        } else {
+            1 + round / 3
         }
     }
 
-    /// Gives whether a drawing was accepted, or nothing if its cost was too high and the change is to be given up.
-    fn sample(&mut self, patch: &Patch, problem: &Problem, hint: &Hint) -> Option<bool> {
-        let Problem {
-            vertices,
-            free,
-            old,
-            new,
-            bars,
-            former,
-        } = problem;
-        let known = vertices.iter().enumerate().map(|(place, &vertex)| {
-            if place < *free {
-                self.plan.pin(patch.primitive(&self.drawing.net, vertex))
-            } else {
-                Some(self.drawing.points[vertex])
-            }
-        });
-        let is_new = |place: usize| patch.added.iter().any(|added| added.0 == vertices[place]);
-        let anchor = |place: usize| {
-            if is_new(place) {
-                hint.focus
-            } else {
-                self.drawing.points[vertices[place]]
-            }
+    /// Samples a few drawings of a subproblem, and makes the change with the first that passes.
+    fn sample_round(&mut self, proposal: &Proposal, problem: &Subproblem) -> RoundResult {
+        let Some(mut space) = self.drawing_space(proposal, problem) else {
+            return RoundResult::NoRoom;
         };
-        let solutions = Solutions::new(&known.collect::<Vec<_>>(), bars, anchor);
-        let Some(mut solutions) =
-            solutions.filter(|solutions| hint.freed.is_none() || solutions.freedom() > 0)
-        else {
-            return Some(false);
-        };
-        for _ in 0..SAMPLES.min(1 + solutions.freedom()) {
-            let (reach, shake) = (
-                self.dice.between(0.3, 1.0),
-                if hint.freed.is_some() {
-                    2.5 * self.brief.shortest
-                } else {
-                    0.0
-                },
-            );
-            let wish = |(bar, former): (&Bar, &Option<f64>)| {
-                let (Lengths { least, most, .. }, roll) = (bar.lengths, self.dice.unit());
-                // Upright edges have all the room that they want.
-                let reach = reach.max(bar.direction.z.abs());
-                former.map_or_else(
-                    || least + (most.min(self.brief.longest) - least) * reach * reach * roll,
-                    |length| length + shake * (2.0 * roll - 1.0),
-                )
-            };
-            let Some(points) =
-                solutions.sample(bars.iter().zip(former).map(wish).collect(), &mut self.dice)
-            else {
+        // With no freedom, a move would only put its vertex back where it is.
+        let freedom = space.degrees_of_freedom();
+        if proposal.moved_vertex.is_some() && freedom == 0 {
+            return RoundResult::NoRoom;
+        }
+
+        let old = &problem.old_edges;
+        for _ in 0..SAMPLES_PER_ROUND.min(1 + freedom) {
+            let targets = self.random_target_lengths(proposal, problem);
+            let Some(points) = space.sample(targets, &mut self.random) else {
                 continue;
             };
-            let edge = |(&(ends, half), bar): (&([Slot; 2], Half), &Bar)| Edge {
-                ends,
-                half,
-                points: bar.ends.map(|end| points[end]),
-            };
-            let edges: Vec<Edge> = new.iter().zip(bars).map(edge).collect();
-            if !self.plan.is_clear(old, &edges) {
+            let new = problem.edges_at(&points);
+            if !self.planarity.has_clearance(old, &new) {
                 continue;
             }
-            // Metropolis.
-            (self.dice.unit() < libm::exp(-self.cost.of_change(old, &edges))).then_some(())?;
-            if self.plan.exchange(old, &edges, |vertex| {
-                patch.primitive(&self.drawing.net, vertex)
-            }) {
-                self.cost.exchange(old, &edges);
+
+            let passes_metropolis = self.random.unit() < libm::exp(-self.cost.increase(old, &new));
+            if !passes_metropolis {
+                return RoundResult::TooCostly;
+            }
+
+            let graph = &self.drawing.graph;
+            let primitive_of = |vertex| proposal.edit.primitive_after(graph, vertex);
+            if self.planarity.try_replace(old, &new, primitive_of) {
+                self.cost.replace(old, &new);
+                let free_vertices = problem.vertices[..problem.free_count].iter().copied();
                 self.drawing
-                    .apply(patch, vertices.iter().copied().zip(points).take(*free));
-                return Some(true);
+                    .apply(&proposal.edit, free_vertices.zip(points));
+                return RoundResult::Accepted;
             }
         }
-        Some(false)
+        RoundResult::NoRoom
+    }
+
+    /// A length to aim for, for each new edge: near to the one that it had, or else a random one.
+    fn random_target_lengths(&mut self, proposal: &Proposal, problem: &Subproblem) -> Vec<f64> {
+        let sample_reach = self.random.between(MIN_REACH, 1.0);
+        let jitter = match proposal.moved_vertex {
+            Some(_) => MOVE_JITTER * self.options.shortest,
+            None => 0.0,
+        };
+
+        let mut targets = Vec::with_capacity(problem.new_edges.len());
+        for (edge, constraint) in problem.new_edges.iter().zip(&problem.constraints) {
+            let roll = self.random.unit();
+            targets.push(match edge.former_length {
+                Some(length) => length + jitter * (2.0 * roll - 1.0),
+                None => {
+                    // Nothing is in the way of an upright edge, so it may use its whole range.
+                    let reach = sample_reach.max(constraint.direction.z.abs());
+                    let min = constraint.lengths.min;
+                    let max = constraint.lengths.max.min(self.options.longest);
+                    min + (max - min) * reach * reach * roll
+                }
+            });
+        }
+        targets
     }
 }

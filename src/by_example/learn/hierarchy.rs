@@ -1,240 +1,347 @@
-//! Algorithm 1: glues ever larger graphs together, and makes a rule of each that simpler ones can replace.
+//! Algorithm 1: glues ever larger graphs together, and makes a rule of each one that simpler graphs
+//! can replace (sections 5.1 to 5.7).
+//!
+//! Only a graph that no rule reduces joins the hierarchy and has children. So if the queue of
+//! children runs out, every complete graph is reducible, and the rules can make them all.
+//!
+//! The paper takes graphs by generation. Here they are ranked by their vertices plus their open
+//! half-edges, so that loops close early, since that is where rules are found.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Learning;
-use super::prospects::Prospects;
-use super::splice::Boundaries;
+use super::LearnOptions;
+use super::completability::TurningBounds;
+use super::splice::BoundaryIndex;
 use crate::base::{Progress, Result};
-use crate::by_example::alphabet::{Alphabet, PrimitiveId};
-use crate::by_example::net::Net;
-use crate::by_example::piece::{Clue, Glue, Piece};
-use crate::by_example::word::{self, FULL};
-use crate::by_example::{Part, Rule, Starter};
+use crate::by_example::alphabet::{Alphabet, PrimitiveArm};
+use crate::by_example::angle_graph::AngleGraph;
+use crate::by_example::assembly::{Assembly, Gluing, MatchKey};
+use crate::by_example::boundary::{Centidegrees, FULL_TURN, can_loop_glue};
+use crate::by_example::grammar::{RewriteRule, RuleGraph, StarterRule};
 use crate::geometry::Key;
 
-/// The rank of a child that is past the limits of 5.7. It is only looked at to tell whether the grammar is complete.
+/// The rank of a child that is past the limits of section 5.7. It is only examined to tell whether
+/// the grammar is complete.
 const PAST_LIMITS: usize = usize::MAX;
-/// What each half-edge beyond the usual adds to a rank, so that wide graphs wait until the narrow ones are done.
-const WIDE: usize = 100;
-/// For each graph of the size limit, so many children are looked at.
-const LOOKS: usize = 12;
+/// A boundary with an angle outside this range is a spiral, and so past the limits.
+const ALLOWED_ANGLES: RangeInclusive<Centidegrees> = -FULL_TURN * 3 / 2..=FULL_TURN * 5 / 2;
+/// What each open half-edge beyond the usual adds to a rank, so that wide graphs wait until the
+/// narrow ones are done.
+const WIDTH_PENALTY: usize = 100;
+/// For each graph of the size limit, so many children are examined.
+const CHILDREN_PER_GRAPH: usize = 12;
 
-/// The left side of a rule, with those on its right that descend from it. Their own descendants are kept (5.4).
-struct Reducer {
-    left: Arc<Piece>,
-    spared: Vec<Arc<Piece>>,
+/// How many open half-edges a graph may have.
+struct WidthLimits {
+    /// Any more cost the [`WIDTH_PENALTY`].
+    usual: usize,
+    /// Any more are past the limits.
+    max: usize,
 }
 
+const DRAWING_WIDTH: WidthLimits = WidthLimits { usual: 6, max: 6 };
+const SOLID_WIDTH: WidthLimits = WidthLimits { usual: 5, max: 7 };
+
+/// A child that has yet to be glued and examined. The least goes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct PendingChild {
+    rank: usize,
+    /// An index into the hierarchy's graphs.
+    parent: usize,
+    gluing: Gluing,
+}
+
+/// The left side of a rule, which makes the graphs that contain it reducible (section 5.2.1).
+struct Reducer {
+    left: Arc<Assembly>,
+    /// The graphs on the rule's right that descend from its left. The rule does not simplify them
+    /// or their own descendants (section 5.4).
+    exceptions: Vec<Arc<Assembly>>,
+}
+
+/// What building a hierarchy found.
+pub struct FoundRules {
+    pub rules: Vec<RewriteRule>,
+    pub starters: Vec<StarterRule>,
+    /// Whether every complete graph is reducible.
+    pub is_complete: bool,
+    /// Whether the hierarchy holds a stub, which is a graph with one half-edge (section 5.5).
+    pub has_stubs: bool,
+}
+
+/// The state of the search: the irreducible graphs so far, and the rules that reduce the others.
 pub struct Hierarchy<'a> {
     alphabet: &'a Alphabet,
-    learning: Learning,
-    splices: bool,
-    partners: Vec<Vec<(PrimitiveId, usize)>>,
-    /// One that a later graph reduced is taken out.
-    graphs: Vec<Option<Arc<Piece>>>,
-    boundaries: Boundaries,
+    options: LearnOptions,
+    /// Whether the right side of a rule may hold several graphs.
+    can_splice: bool,
+    /// For each half-edge label, the arms that can be glued to it.
+    partners: Vec<Vec<PrimitiveArm>>,
+
+    /// The graphs in the order that they were added. One that later graphs reduced is `None`.
+    graphs: Vec<Option<Arc<Assembly>>>,
+    /// The same graphs, by their boundary strings.
+    by_boundary: BoundaryIndex,
+    /// The canonical hashes of the graphs that were examined, since a child has several parents.
     seen: FxHashSet<Key>,
-    /// Children by their rank and their parent. Those that close loops rank first, as rules are found among them.
-    waiting: BinaryHeap<Reverse<(usize, usize, Glue)>>,
-    reducers: FxHashMap<Clue, Vec<Reducer>>,
-    prospects: Option<Prospects>,
-    /// Whether a rule for two vertices or fewer was found since the prospects were.
-    are_prospects_stale: bool,
-    rules: Vec<Rule>,
-    starters: Vec<Starter>,
+    queue: BinaryHeap<Reverse<PendingChild>>,
+
+    rules: Vec<RewriteRule>,
+    starters: Vec<StarterRule>,
+    reducers: FxHashMap<MatchKey, Vec<Reducer>>,
+
+    turning_bounds: Option<TurningBounds>,
+    /// Whether a rule for two vertices or fewer was found since the bounds were worked out.
+    are_bounds_stale: bool,
 }
 
 impl<'a> Hierarchy<'a> {
-    pub fn new(alphabet: &'a Alphabet, learning: Learning, splices: bool) -> Self {
+    pub fn new(alphabet: &'a Alphabet, options: LearnOptions, can_splice: bool) -> Self {
         Self {
             alphabet,
-            learning,
-            splices,
-            partners: alphabet.partners(),
+            options,
+            can_splice,
+            partners: alphabet.gluing_partners(),
             graphs: Vec::new(),
-            boundaries: Boundaries::default(),
+            by_boundary: BoundaryIndex::default(),
             seen: FxHashSet::default(),
-            waiting: BinaryHeap::new(),
-            reducers: FxHashMap::default(),
-            prospects: None,
-            are_prospects_stale: true,
+            queue: BinaryHeap::new(),
             rules: Vec::new(),
             starters: Vec::new(),
+            reducers: FxHashMap::default(),
+            turning_bounds: None,
+            are_bounds_stale: true,
         }
     }
 
-    /// Gives whether every complete graph is now reducible.
-    pub fn build(&mut self, progress: &Progress) -> Result<bool> {
+    /// Searches until no child is left, or a limit is reached.
+    pub fn build(mut self, progress: &Progress) -> Result<FoundRules> {
+        self.add_edges_and_primitives();
+        let is_complete = self.examine_children(progress)?;
+
+        let mut graphs = self.graphs.iter().flatten();
+        let has_stubs = graphs.any(|graph| graph.boundary.len() == 1);
+        Ok(FoundRules {
+            rules: self.rules,
+            starters: self.starters,
+            is_complete,
+            has_stubs,
+        })
+    }
+
+    /// Adds generations 0 and 1 (section 4.3).
+    fn add_edges_and_primitives(&mut self) {
         let alphabet = self.alphabet;
-        alphabet
-            .halves()
-            .filter(|half| half.is_forwards())
-            .for_each(|half| self.keep(Piece::edge(half)));
+        for label in alphabet.label_ids().filter(|label| label.is_forwards()) {
+            self.add_graph(Assembly::of_edge(label));
+        }
         for primitive in alphabet.primitive_ids() {
-            if let Some(piece) = self.unexplained(Piece::corner(primitive, alphabet)) {
-                self.keep(piece);
+            if let Some(irreducible) = self.examine(Assembly::of_primitive(primitive, alphabet)) {
+                self.add_graph(irreducible);
             }
         }
-        let (mut reached, mut looks) = (0, 0);
-        while let Some(Reverse((rank, parent, glue))) = self.waiting.pop() {
-            if rank > reached {
-                reached = rank;
-                self.look_back();
+    }
+
+    /// Works through the queue. Returns whether it ran out before any limit was reached.
+    fn examine_children(&mut self, progress: &Progress) -> Result<bool> {
+        let size_limit = self.options.size_limit;
+        let mut highest_rank = 0;
+        let mut examined = 0;
+
+        while let Some(Reverse(pending)) = self.queue.pop() {
+            if pending.rank > highest_rank {
+                highest_rank = pending.rank;
+                self.reduce_earlier_graphs();
+                self.refresh_turning_bounds();
             }
-            let Some(child) = self.graphs[parent]
-                .as_ref()
-                .map(|parent| parent.glued(glue, alphabet))
-            else {
+            let Some(parent) = &self.graphs[pending.parent] else {
                 continue;
             };
+            let child = parent.child(pending.gluing, self.alphabet);
             progress.check_cancelled()?;
-            looks += 1;
-            match self.unexplained(child) {
-                _ if looks > LOOKS * self.learning.size_limit => return Ok(false),
-                Some(_) if rank == PAST_LIMITS || self.graphs.len() >= self.learning.size_limit => {
+
+            let irreducible = self.examine(child);
+            examined += 1;
+            if examined > CHILDREN_PER_GRAPH * size_limit {
+                return Ok(false);
+            }
+            if let Some(child) = irreducible {
+                if pending.rank == PAST_LIMITS || self.graphs.len() >= size_limit {
                     return Ok(false);
                 }
-                Some(child) => self.keep(child),
-                None => {}
+                self.add_graph(child);
             }
         }
         Ok(true)
     }
 
-    pub fn has_stubs(&self) -> bool {
-        self.graphs
-            .iter()
-            .flatten()
-            .any(|piece| piece.word.len() == 1)
-    }
-
-    pub fn finish(self) -> (Vec<Rule>, Vec<Starter>) {
-        (self.rules, self.starters)
-    }
-
-    /// Gives a graph back unless it is known, reducible or hopeless, or can be made a rule.
-    fn unexplained(&mut self, piece: Piece) -> Option<Piece> {
-        let can_complete = self
-            .prospects
-            .as_ref()
-            .is_none_or(|prospects| prospects.can_complete(&piece, self.alphabet));
-        if !can_complete
-            || !self.seen.insert(piece.net.digest())
-            || self.is_reducible(&piece.net, true)
+    /// Drops a graph that is a dead end, was seen before or is reducible, and makes a rule of it if
+    /// it can. Otherwise it returns the graph, which belongs in the hierarchy.
+    fn examine(&mut self, assembly: Assembly) -> Option<Assembly> {
+        if let Some(bounds) = &self.turning_bounds
+            && !bounds.can_complete(&assembly, self.alphabet)
         {
             return None;
         }
-        if piece.word.is_empty() {
-            let (host, anchor) = piece.net.host(self.alphabet)?;
-            self.starters.push(Starter {
-                part: Part::whole(Arc::new(piece)),
-                host,
-                anchor,
-                drawn: None,
-            });
+        let is_new = self.seen.insert(assembly.graph.canonical_hash());
+        if !is_new || self.is_reducible(&assembly.graph) {
             return None;
         }
-        let spliced = || {
-            self.splices
-                .then(|| self.boundaries.spliced(&piece.word, 0))
-                .flatten()
-        };
-        let Some(right) = self.boundaries.whole(&piece.word, 0).or_else(spliced) else {
-            return Some(piece);
-        };
-        self.add_rule(Arc::new(piece), right);
-        None
+
+        if assembly.is_complete() {
+            self.add_starter(assembly);
+            return None;
+        }
+
+        let mut right = self.by_boundary.match_whole(&assembly.boundary, 0);
+        if right.is_none() && self.can_splice {
+            right = self.by_boundary.match_spliced(&assembly.boundary, 0);
+        }
+        match right {
+            Some(right) => {
+                self.add_rule(Arc::new(assembly), right);
+                None
+            }
+            None => Some(assembly),
+        }
     }
 
-    fn is_reducible(&self, net: &Net, by_descendants: bool) -> bool {
-        net.slots().any(|slot| {
-            let mut reducers = Clue::at(net, slot, self.alphabet)
-                .filter_map(|clue| self.reducers.get(&clue))
-                .flatten();
-            reducers.any(|Reducer { left, spared }| {
-                left.is_at(net, slot, self.alphabet)
-                    && spared
-                        .iter()
-                        .all(|piece| by_descendants && !piece.is_in(net, self.alphabet))
-            })
+    /// Adds an irreducible graph, and queues its children. Those of a bare edge are the primitives,
+    /// which are added separately.
+    fn add_graph(&mut self, assembly: Assembly) {
+        if !assembly.is_edge() {
+            for gluing in assembly.gluings(&self.partners) {
+                if matches!(gluing, Gluing::Loop { .. }) && !self.options.loops {
+                    continue;
+                }
+                let pending = PendingChild {
+                    rank: self.rank_of_child(&assembly, gluing),
+                    parent: self.graphs.len(),
+                    gluing,
+                };
+                self.queue.push(Reverse(pending));
+            }
+        }
+
+        let assembly = Arc::new(assembly);
+        self.by_boundary.insert(&assembly);
+        self.graphs.push(Some(assembly));
+    }
+
+    /// A child's vertices plus its open half-edges. Two that can close a loop do not count.
+    fn rank_of_child(&self, parent: &Assembly, gluing: Gluing) -> usize {
+        let limits = if self.alphabet.is_solid {
+            SOLID_WIDTH
+        } else {
+            DRAWING_WIDTH
+        };
+        let boundary = parent.boundary_after(gluing, self.alphabet);
+
+        let can_close_loop = self.options.loops
+            && (0..boundary.len()).any(|position| can_loop_glue(&boundary, position));
+        let width = boundary.len() - 2 * usize::from(can_close_loop);
+        let mut angles = boundary.iter().map(|entry| entry.angle);
+        if width > limits.max || angles.any(|angle| !ALLOWED_ANGLES.contains(&angle)) {
+            return PAST_LIMITS;
+        }
+
+        let adds_vertex = matches!(gluing, Gluing::Branch { .. });
+        let vertices = parent.vertex_count() + usize::from(adds_vertex);
+        vertices + width + WIDTH_PENALTY * width.saturating_sub(limits.usual)
+    }
+
+    /// Splices may reduce a graph that was irreducible when it was added, because graphs with few
+    /// half-edges can come later than those with more.
+    fn reduce_earlier_graphs(&mut self) {
+        if !self.can_splice {
+            return;
+        }
+        for index in 0..self.graphs.len() {
+            if let Some(graph) = &self.graphs[index]
+                && let Some(right) = self.by_boundary.match_spliced(&graph.boundary, 0)
+                && let Some(left) = self.graphs[index].take()
+            {
+                self.by_boundary.remove(&left);
+                if !self.is_reducible(&left.graph) {
+                    self.add_rule(left, right);
+                }
+            }
+        }
+    }
+
+    fn refresh_turning_bounds(&mut self) {
+        if self.are_bounds_stale {
+            self.are_bounds_stale = false;
+            self.turning_bounds = TurningBounds::new(self.alphabet, &self.partners, |pair| {
+                self.is_always_reducible(&pair.graph)
+            });
+        }
+    }
+}
+
+/// Rules, and the graphs that they reduce.
+impl Hierarchy<'_> {
+    /// Makes a starter rule of a complete graph, if it can lie in a face (section 5.3.1).
+    fn add_starter(&mut self, assembly: Assembly) {
+        if let Some(host) = assembly.graph.host_face(self.alphabet) {
+            self.starters.push(StarterRule {
+                graph: RuleGraph::whole_side(Arc::new(assembly)),
+                host,
+                example_points: None,
+            });
+        }
+    }
+
+    fn add_rule(&mut self, left: Arc<Assembly>, right: Vec<RuleGraph>) {
+        let exceptions = right
+            .iter()
+            .filter(|part| left.occurs_in(&part.assembly.graph, self.alphabet))
+            .map(|part| part.assembly.clone())
+            .collect();
+        let reducers = self.reducers.entry(left.match_key()).or_default();
+        reducers.push(Reducer {
+            left: left.clone(),
+            exceptions,
+        });
+
+        // The turning bounds depend only on which pairs of primitives are reducible.
+        self.are_bounds_stale |= left.vertex_count() <= 2;
+        self.rules.push(RewriteRule {
+            left: RuleGraph::whole_side(left),
+            right,
+        });
+    }
+
+    /// Whether some rule simplifies a graph.
+    fn is_reducible(&self, graph: &AngleGraph) -> bool {
+        self.contains_reducer(graph, |reducer| {
+            let mut exceptions = reducer.exceptions.iter();
+            !exceptions.any(|exception| exception.occurs_in(graph, self.alphabet))
         })
     }
 
-    fn add_rule(&mut self, left: Arc<Piece>, right: Vec<Part>) {
-        let spared = right
-            .iter()
-            .filter(|part| left.is_in(&part.piece.net, self.alphabet))
-            .map(|part| part.piece.clone())
-            .collect();
-        self.are_prospects_stale |= left.net.vertices.len() <= 2;
-        self.reducers.entry(left.clue()).or_default().push(Reducer {
-            left: left.clone(),
-            spared,
-        });
-        self.rules.push(Rule {
-            sides: [vec![Part::whole(left)], right],
-        });
+    /// Whether some rule simplifies a graph, whatever else is glued to it.
+    fn is_always_reducible(&self, graph: &AngleGraph) -> bool {
+        self.contains_reducer(graph, |reducer| reducer.exceptions.is_empty())
     }
 
-    fn keep(&mut self, piece: Piece) {
-        let (usual_open, most_open) = if self.alphabet.is_solid {
-            (5, 7)
-        } else {
-            (6, 6)
-        };
-        let is_allowed = |glue: &Glue| {
-            !piece.is_edge() && (self.learning.loops || !matches!(glue, Glue::Loop(_)))
-        };
-        for glue in piece.glues(&self.partners).filter(is_allowed) {
-            let word = piece.word_after(glue, self.alphabet);
-            let closes =
-                self.learning.loops && (0..word.len()).any(|place| word::can_loop(&word, place));
-            let open = word.len() - 2 * usize::from(closes);
-            let is_within = open <= most_open
-                && word
-                    .iter()
-                    .all(|item| (-FULL * 3 / 2..=FULL * 5 / 2).contains(&item.1));
-            let rank = piece.net.vertices.len()
-                + usize::from(matches!(glue, Glue::Branch(..)))
-                + open
-                + WIDE * open.saturating_sub(usual_open);
-            self.waiting.push(Reverse((
-                if is_within { rank } else { PAST_LIMITS },
-                self.graphs.len(),
-                glue,
-            )));
-        }
-        let piece = Arc::new(piece);
-        self.boundaries.insert(&piece);
-        self.graphs.push(Some(piece));
-    }
-
-    /// A graph with few half-edges may come late, and simplify earlier ones with more.
-    fn look_back(&mut self) {
-        for place in (0..self.graphs.len())
-            .filter(|_| self.splices)
-            .collect::<Vec<_>>()
-        {
-            let right = self.graphs[place]
-                .as_ref()
-                .and_then(|piece| self.boundaries.spliced(&piece.word, 0));
-            let Some(left) = self.graphs[place].take_if(|_| right.is_some()) else {
-                continue;
-            };
-            self.boundaries.remove(&left);
-            if !self.is_reducible(&left.net, true) {
-                self.add_rule(left, right.unwrap_or_default());
+    /// Whether a graph contains the left side of a rule that `applies`.
+    fn contains_reducer(&self, graph: &AngleGraph, applies: impl Fn(&Reducer) -> bool) -> bool {
+        for arm in graph.arms() {
+            let candidates = MatchKey::all_at(graph, arm, self.alphabet)
+                .filter_map(|key| self.reducers.get(&key))
+                .flatten();
+            for reducer in candidates {
+                if reducer.left.occurs_at(graph, arm, self.alphabet) && applies(reducer) {
+                    return true;
+                }
             }
         }
-        if std::mem::take(&mut self.are_prospects_stale) {
-            self.prospects = Prospects::new(self.alphabet, &self.partners, |pair| {
-                self.is_reducible(&pair.net, false)
-            });
-        }
+        false
     }
 }

@@ -1,123 +1,175 @@
-//! Algorithm 2: finds graphs whose boundaries splice together into a given one (5.3).
+//! Algorithm 2: finds graphs whose boundary strings splice together into a given one (section 5.3).
+//!
+//! It chooses some of the string's half-edges, the first always among them, and looks up a graph
+//! that has just those. Each gap that they leave is then matched in the same way, as a boundary
+//! string of its own. So every half-edge ends up in exactly one graph.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::by_example::Part;
-use crate::by_example::alphabet::Half;
-use crate::by_example::piece::Piece;
-use crate::by_example::word::{FULL, Turn, Word};
+use crate::by_example::alphabet::HalfEdgeLabelId;
+use crate::by_example::assembly::Assembly;
+use crate::by_example::boundary::{BoundaryEntry, BoundaryString, Centidegrees, FULL_TURN};
+use crate::by_example::grammar::RuleGraph;
 use crate::geometry::Key;
 
-/// A longer boundary is only matched whole, since each half-edge doubles the ways to split it.
-const LONGEST_SPLIT: usize = 8;
+/// A longer string is only matched whole, since each half-edge doubles the ways to split it.
+const MAX_SPLIT_LEN: usize = 8;
 
-/// Graphs by their labels, from each of their half-edges on.
+/// Some positions in a boundary string, in rising order.
+type ChosenPositions = SmallVec<[usize; 8]>;
+
+/// The graphs of the hierarchy, by the labels of their boundary strings in every rotation.
 #[derive(Default)]
-pub struct Boundaries {
-    known: FxHashMap<Key, Vec<(Arc<Piece>, usize)>>,
+pub struct BoundaryIndex {
+    by_labels: FxHashMap<Key, Vec<RotatedAssembly>>,
 }
 
-fn key(halves: impl Iterator<Item = Half>) -> Key {
-    halves.fold(Key(0), |key, half| key.with(half.0 as u64))
+/// A graph whose boundary string is read from the position `first` on.
+struct RotatedAssembly {
+    assembly: Arc<Assembly>,
+    first: usize,
 }
 
-fn rotations(piece: &Piece) -> impl Iterator<Item = (usize, Key)> {
-    (0..piece.word.len()).map(|first| {
-        (
-            first,
-            key(piece.word[first..]
-                .iter()
-                .chain(&piece.word[..first])
-                .map(|item| item.0)),
-        )
-    })
+/// The part of the string to be matched that lies between one chosen half-edge and the next.
+struct SpliceInterval {
+    /// The position of the chosen half-edge.
+    start: usize,
+    /// The position of the next chosen one, or the length of the string.
+    end: usize,
+    /// The angle between those two half-edges in the candidate graph.
+    candidate_angle: Centidegrees,
 }
 
-impl Boundaries {
-    pub fn insert(&mut self, piece: &Arc<Piece>) {
-        rotations(piece).for_each(|(first, key)| {
-            self.known
-                .entry(key)
-                .or_default()
-                .push((piece.clone(), first))
-        });
+impl BoundaryIndex {
+    pub fn insert(&mut self, assembly: &Arc<Assembly>) {
+        for first in 0..assembly.boundary.len() {
+            let key = rotation_key(&assembly.boundary, first);
+            let graphs = self.by_labels.entry(key).or_default();
+            graphs.push(RotatedAssembly {
+                assembly: assembly.clone(),
+                first,
+            });
+        }
     }
 
-    pub fn remove(&mut self, piece: &Arc<Piece>) {
-        rotations(piece).for_each(|(_, key)| {
-            self.known
-                .entry(key)
-                .or_default()
-                .retain(|own| !Arc::ptr_eq(&own.0, piece))
-        });
+    pub fn remove(&mut self, assembly: &Arc<Assembly>) {
+        for first in 0..assembly.boundary.len() {
+            let key = rotation_key(&assembly.boundary, first);
+            let graphs = self.by_labels.entry(key).or_default();
+            graphs.retain(|other| !Arc::ptr_eq(&other.assembly, assembly));
+        }
     }
 
-    /// One graph with this very boundary.
-    pub fn whole(&self, word: &[(Half, Turn)], start: usize) -> Option<Vec<Part>> {
-        self.around(
-            word,
-            start,
-            &(0..word.len()).collect::<SmallVec<[usize; 8]>>(),
-        )
+    /// Finds one graph with this very boundary string. `offset` is the position of the string's
+    /// first half-edge in the boundary of the whole rule.
+    pub fn match_whole(&self, boundary: &[BoundaryEntry], offset: usize) -> Option<Vec<RuleGraph>> {
+        let all: ChosenPositions = (0..boundary.len()).collect();
+        self.match_chosen(boundary, offset, &all)
     }
 
-    /// Several graphs. `start` is the place of the word's first half-edge in the rule's boundary.
-    pub fn spliced(&self, word: &[(Half, Turn)], start: usize) -> Option<Vec<Part>> {
-        let all = (word.len() <= LONGEST_SPLIT).then(|| (1_usize << word.len()) - 1)?;
-        (1..all).step_by(2).find_map(|chosen| {
-            self.around(
-                word,
-                start,
-                &(0..word.len())
-                    .filter(|place| chosen >> place & 1 == 1)
-                    .collect::<SmallVec<[usize; 8]>>(),
-            )
+    /// Finds several graphs that splice into this boundary string. `offset` is as above.
+    pub fn match_spliced(
+        &self,
+        boundary: &[BoundaryEntry],
+        offset: usize,
+    ) -> Option<Vec<RuleGraph>> {
+        if boundary.len() > MAX_SPLIT_LEN {
+            return None;
+        }
+
+        // Each bit chooses a half-edge. The odd masks are those that hold the first.
+        let full_mask = (1_usize << boundary.len()) - 1;
+        (1..full_mask).step_by(2).find_map(|mask| {
+            let chosen: ChosenPositions = (0..boundary.len())
+                .filter(|position| (mask >> position) & 1 == 1)
+                .collect();
+            self.match_chosen(boundary, offset, &chosen)
         })
     }
 
-    /// A graph with the chosen half-edges, and more for each stretch that those leave out.
-    fn around(&self, word: &[(Half, Turn)], start: usize, chosen: &[usize]) -> Option<Vec<Part>> {
-        let count = chosen.len();
-        self.known
-            .get(&key(chosen.iter().map(|&place| word[place].0)))?
-            .iter()
-            .find_map(|(piece, first)| {
-                let stretches = chosen.iter().enumerate().map(|(number, &place)| {
-                    (
-                        place,
-                        chosen.get(number + 1).copied().unwrap_or(word.len()),
-                        piece.word[(first + number) % count].1,
-                    )
-                });
-                stretches
-                    .clone()
-                    .all(|(place, next, turn)| next > place + 1 || turn == word[place].1)
-                    .then_some(())?;
-                let mut parts = Vec::new();
-                for (place, next, turn) in stretches.filter(|&(place, next, _)| next > place + 1) {
-                    // A splice cuts two angles and joins them crosswise, with one full turn less.
-                    let mut rest = Word::from_slice(&word[place + 1..next]);
-                    rest[next - place - 2].1 += word[place].1 + FULL - turn;
-                    let start = start + place + 1;
-                    parts.extend(
-                        self.whole(&rest, start)
-                            .or_else(|| self.spliced(&rest, start))?,
-                    );
-                }
-                let places = (0..count)
-                    .map(|own| start + chosen[(own + count - first) % count])
-                    .collect();
-                parts.insert(
-                    0,
-                    Part {
-                        piece: piece.clone(),
-                        places,
-                    },
-                );
-                Some(parts)
-            })
+    /// Finds a graph with the chosen half-edges, and more graphs for each gap that those leave.
+    fn match_chosen(
+        &self,
+        boundary: &[BoundaryEntry],
+        offset: usize,
+        chosen: &[usize],
+    ) -> Option<Vec<RuleGraph>> {
+        let key = labels_key(chosen.iter().map(|&position| boundary[position].label));
+        let mut candidates = self.by_labels.get(&key)?.iter();
+        candidates.find_map(|candidate| self.match_candidate(boundary, offset, chosen, candidate))
     }
+
+    /// Checks the angles of a graph that has the chosen labels, and fills the gaps that it leaves.
+    fn match_candidate(
+        &self,
+        boundary: &[BoundaryEntry],
+        offset: usize,
+        chosen: &[usize],
+        candidate: &RotatedAssembly,
+    ) -> Option<Vec<RuleGraph>> {
+        let RotatedAssembly { assembly, first } = candidate;
+        let count = chosen.len();
+        let intervals = (0..count).map(|index| SpliceInterval {
+            start: chosen[index],
+            end: chosen.get(index + 1).copied().unwrap_or(boundary.len()),
+            candidate_angle: assembly.boundary[(first + index) % count].angle,
+        });
+
+        // Where nothing is spliced in between, the angles must agree as they are.
+        for interval in intervals.clone() {
+            if !interval.has_gap() && interval.candidate_angle != boundary[interval.start].angle {
+                return None;
+            }
+        }
+
+        let mut graphs = Vec::new();
+        for interval in intervals.filter(SpliceInterval::has_gap) {
+            let gap = interval.gap_boundary(boundary);
+            let gap_offset = offset + interval.start + 1;
+            let filling = self
+                .match_whole(&gap, gap_offset)
+                .or_else(|| self.match_spliced(&gap, gap_offset))?;
+            graphs.extend(filling);
+        }
+
+        let positions = (0..count)
+            .map(|position| offset + chosen[(position + count - first) % count])
+            .collect();
+        let outer = RuleGraph {
+            assembly: assembly.clone(),
+            positions,
+        };
+        graphs.insert(0, outer);
+        Some(graphs)
+    }
+}
+
+impl SpliceInterval {
+    /// Whether it holds half-edges that were not chosen.
+    fn has_gap(&self) -> bool {
+        self.end > self.start + 1
+    }
+
+    /// The boundary string that has to be spliced into the candidate here.
+    fn gap_boundary(&self, boundary: &[BoundaryEntry]) -> BoundaryString {
+        let mut gap = BoundaryString::from_slice(&boundary[self.start + 1..self.end]);
+
+        // A splice cuts two angles and joins them crosswise, with one full turn less.
+        let last = gap.len() - 1;
+        gap[last].angle += boundary[self.start].angle + FULL_TURN - self.candidate_angle;
+        gap
+    }
+}
+
+fn labels_key(labels: impl Iterator<Item = HalfEdgeLabelId>) -> Key {
+    labels.fold(Key(0), |key, label| key.with(label.index() as u64))
+}
+
+/// The key of a boundary string that is read from the position `first` on.
+fn rotation_key(boundary: &[BoundaryEntry], first: usize) -> Key {
+    let rotated = boundary[first..].iter().chain(&boundary[..first]);
+    labels_key(rotated.map(|entry| entry.label))
 }
