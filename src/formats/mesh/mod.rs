@@ -1,111 +1,95 @@
-//! Mesh files. OBJ, PLY and STL are read as they come, and OBJ and GLB written.
+//! Mesh files: OBJ, PLY and STL are read, and OBJ and GLB are written.
+//!
+//! This module tells the format of a file and hands it to that format's reader. Every reader feeds
+//! a `MeshBuilder`, so every mesh that comes out has finite points, and faces whose corners
+//! exist. A reader stops at the first point or face that it cannot read, and refuses the file.
 
-mod glb;
+mod builder;
+mod glb_export;
 mod obj;
+mod obj_export;
 mod ply;
 mod stl;
 #[cfg(test)]
 mod tests;
 
-pub use glb::write as write_glb;
-pub use obj::write as write_obj;
+pub use glb_export::write as write_glb;
+pub use obj_export::write as write_obj;
 
 use super::{disk, text};
-use crate::base::{Error, Result};
+use crate::base::{self, Error, Result};
 use crate::geometry::Colour;
-use crate::surface::{CLAY, Mesh, Vec3, triangulate};
+use crate::surface::Mesh;
 
+/// The suffixes of the files that [`read_mesh`] reads.
 pub const SUFFIXES: &[&str] = &["obj", "ply", "stl"];
 
-/// A mesh whose faces are still being read.
-#[derive(Default)]
-struct Reading {
-    mesh: Mesh,
-    /// For each point, if the file has any.
-    colours: Vec<Option<Colour>>,
+/// A mesh as its file holds it.
+#[derive(Debug)]
+pub struct ImportedMesh {
+    pub mesh: Mesh,
+    /// An STL repeats each point for every face around it, and as a rule its z axis points up.
+    pub is_stl: bool,
 }
 
-impl Reading {
-    fn point(&mut self, point: Vec3, colour: Option<Colour>) -> Result<(), String> {
-        self.mesh.points.push(point);
-        self.colours.push(colour);
-        if point.is_finite() && point.abs().max_element() < 1e30 {
-            Ok(())
-        } else {
-            Err("a point is not at a finite place.".into())
-        }
-    }
-
-    /// Its corners count from 0.
-    fn polygon(&mut self, corners: &[usize], colour: Option<Colour>) -> Result<(), String> {
-        let missing = |corner: usize| {
-            format!(
-                "a face uses point {}, and there are {}.",
-                corner.wrapping_add(1) as i64,
-                self.mesh.points.len()
-            )
-        };
-        let places = corners.iter().map(|&corner| {
-            self.mesh
-                .points
-                .get(corner)
-                .copied()
-                .ok_or_else(|| missing(corner))
-        });
-        for face in triangulate::polygon(&places.collect::<Result<Vec<_>, _>>()?)
-            .into_iter()
-            .map(|face| face.map(|place| corners[place]))
-        {
-            self.mesh.faces.push(face.map(|corner| corner as u32));
-            self.mesh
-                .colours
-                .push(colour.or(self.colours[face[0]]).unwrap_or(CLAY));
-        }
-        Mesh::check_size(self.mesh.faces.len()).map_err(|error| error.to_string())
-    }
-}
-
-/// The content decides the format, and the name only where that cannot. Also gives whether it is an STL, whose z is up as a rule.
-pub fn read(name: &str, bytes: &[u8]) -> Result<(Mesh, bool)> {
+/// Reads an OBJ, PLY or STL file that has at least one face. Errors name the file.
+pub fn read_mesh(name: &str, bytes: &[u8]) -> Result<ImportedMesh> {
     let is_named_stl = disk::has_suffix(name.as_ref(), "stl");
-    let (is_ply, is_binary_stl) = (
-        matches!(bytes, [b'p', b'l', b'y', b'\r' | b'\n', ..]),
-        stl::is_binary(bytes, is_named_stl),
-    );
-    let source = if is_binary_stl || is_ply {
-        String::new()
-    } else {
-        text::decode(bytes)
-    };
-    let opens_with = |word: &str| {
-        source
-            .trim_start()
-            .get(..word.len())
-            .is_some_and(|own| own.eq_ignore_ascii_case(word))
-    };
-    let is_stl = is_binary_stl || is_named_stl || opens_with("solid");
-    let reading = match () {
-        () if is_ply => ply::read(bytes),
-        () if opens_with("ply") => ply::read(source.trim_start().as_bytes()),
-        () if is_binary_stl => stl::binary(bytes),
-        () if is_stl => stl::text(&source),
-        () => obj::read(&source),
-    };
-    match reading {
-        Ok(Reading { mesh, .. }) if !mesh.faces.is_empty() => Ok((mesh, is_stl)),
-        Ok(_) => Err(Error::invalid(format!(
-            "{name}: it holds no faces. It must be an OBJ, PLY or STL mesh."
-        ))),
-        Err(why) => Err(Error::invalid(format!("{name}: {why}"))),
+    let imported = read_any_format(bytes, is_named_stl).map_err(|error| error.in_file(name))?;
+
+    if imported.mesh.faces.is_empty() {
+        return Err(Error::invalid("it holds no faces.")
+            .hint("It must be an OBJ, PLY or STL mesh.")
+            .in_file(name));
     }
+    Ok(imported)
 }
 
-fn number(word: Option<&str>) -> Result<f64, String> {
-    crate::base::number(word.ok_or("a number is missing.")?)
+// SHIM: use read_mesh
+pub fn read(name: &str, bytes: &[u8]) -> Result<(Mesh, bool)> {
+    read_mesh(name, bytes).map(|imported| (imported.mesh, imported.is_stl))
 }
 
-/// From channels that run up to 1, or else up to 255.
-fn colour(channels: [f64; 3], most: f64) -> Colour {
-    let [red, green, blue] = channels.map(|channel| (channel / most * 255.0).round() as u8);
+/// The content decides the format, and the file's name only where the content cannot.
+fn read_any_format(bytes: &[u8], is_named_stl: bool) -> Result<ImportedMesh> {
+    // Files that may hold binary data are recognised first, since decoding would garble them.
+    let is_binary_stl = stl::is_binary(bytes, is_named_stl);
+    let is_ply = ply::has_signature(bytes);
+    if is_ply || is_binary_stl {
+        let mesh = if is_ply {
+            ply::read(bytes)?
+        } else {
+            stl::read_binary(bytes)?
+        };
+        let is_stl = is_binary_stl || is_named_stl;
+        return Ok(ImportedMesh { mesh, is_stl });
+    }
+
+    // OBJ has no signature, so it is what remains.
+    let source = text::decode(bytes);
+    let is_stl = is_named_stl || starts_with_keyword(&source, "solid");
+    let mesh = if starts_with_keyword(&source, "ply") {
+        ply::read(source.trim_start().as_bytes())?
+    } else if is_stl {
+        stl::read_text(&source)?
+    } else {
+        obj::read(&source)?
+    };
+    Ok(ImportedMesh { mesh, is_stl })
+}
+
+/// Ignores the case of letters, and white space before the keyword.
+fn starts_with_keyword(source: &str, keyword: &str) -> bool {
+    let start = source.trim_start().get(..keyword.len());
+    start.is_some_and(|start| start.eq_ignore_ascii_case(keyword))
+}
+
+fn parse_number(word: &str) -> Result<f64> {
+    base::number(word).map_err(Error::invalid)
+}
+
+/// The colour whose red, green and blue are given on a scale from 0 to `full_scale`.
+fn opaque_colour(channels: [f64; 3], full_scale: f64) -> Colour {
+    let [red, green, blue] = channels.map(|channel| (channel / full_scale * 255.0).round() as u8);
     Colour([red, green, blue, 255])
 }

@@ -1,123 +1,88 @@
-//! Wavefront OBJ. Colours stand after a point's place, as most programs read them.
+//! Reads Wavefront OBJ: its points (`v`) and faces (`f`). All other statements are ignored.
+//!
+//! A face may come before its points, so faces are set aside until every point has been read. A
+//! point's colour follows its coordinates, which is an extension that most programs read.
 
-use std::io::{self, Write};
+use std::str::SplitWhitespace;
 
-use super::{Reading, colour, number};
-use crate::base::parallel;
-use crate::surface::{CLAY, Mesh, Vec3};
+use super::builder::MeshBuilder;
+use super::{opaque_colour, parse_number};
+use crate::base::{Error, Result};
+use crate::geometry::Colour;
+use crate::surface::{Mesh, Vec3};
 
-pub(super) fn read(source: &str) -> Result<Reading, String> {
-    let (mut reading, mut faces) = (Reading::default(), Vec::new());
+/// An `f` statement that has not been parsed yet.
+struct FaceStatement<'a> {
+    line: usize,
+    /// One word for each corner.
+    words: SplitWhitespace<'a>,
+    /// How many points come before the statement. A negative index counts back from there.
+    points_before: usize,
+}
+
+pub fn read(source: &str) -> Result<Mesh> {
+    // A backslash at the end of a line joins the next line to it.
     let source = source.replace("\\\n", " ");
-    let at = |line: usize| move |why: String| format!("line {}: {why}", line + 1);
-    for (line, text) in source.lines().enumerate() {
-        let mut words = text
-            .split('#')
-            .next()
-            .unwrap_or_default()
-            .split_whitespace();
+
+    let mut builder = MeshBuilder::default();
+    let mut faces = Vec::new();
+    for (line, text) in (1..).zip(source.lines()) {
+        let before_comment = text.split('#').next().unwrap_or_default();
+        let mut words = before_comment.split_whitespace();
         match words.next() {
-            Some("v") => {
-                let values: Vec<f64> = words
-                    .map(|word| number(Some(word)))
-                    .collect::<Result<_, _>>()
-                    .map_err(at(line))?;
-                let own = match values[..] {
-                    [_, _, _, red, green, blue, ..] => Some(colour(
-                        [red, green, blue],
-                        if red.max(green).max(blue) > 1.0 {
-                            255.0
-                        } else {
-                            1.0
-                        },
-                    )),
-                    [_, _, _, ..] => None,
-                    _ => return Err(at(line)("a point needs three numbers.".into())),
-                };
-                reading
-                    .point(Vec3::from_slice(&values), own)
-                    .map_err(at(line))?;
-            }
-            Some("f") => faces.push((line, words, reading.mesh.points.len())),
+            Some("v") => read_point(words, &mut builder).map_err(|error| error.at_line(line))?,
+            Some("f") => faces.push(FaceStatement {
+                line,
+                words,
+                points_before: builder.point_count(),
+            }),
             _ => {}
         }
     }
-    // A face may come before its points. A negative number counts back from where it stands.
-    for (line, words, known) in faces {
-        let corner = |word: &str| match word.split('/').next().unwrap_or_default().parse::<isize>()
-        {
-            Ok(back @ ..0) => Ok(known.wrapping_add_signed(back)),
-            Ok(own) => Ok((own as usize).wrapping_sub(1)),
-            Err(_) => Err(format!("\"{word}\" is not the number of a point.")),
-        };
-        words
-            .map(corner)
-            .collect::<Result<Vec<_>, _>>()
-            .and_then(|corners| reading.polygon(&corners, None))
-            .map_err(at(line))?;
+
+    for face in faces {
+        let line = face.line;
+        read_face(face, &mut builder).map_err(|error| error.at_line(line))?;
     }
-    Ok(reading)
+    Ok(builder.finish())
 }
 
-pub fn write(mesh: &Mesh, title: &str, out: &mut dyn Write) -> io::Result<()> {
-    const WAVE: usize = 1 << 17;
-    let mut colours = vec![CLAY; mesh.points.len()];
-    mesh.faces
-        .iter()
-        .zip(&mesh.colours)
-        .for_each(|(face, &own)| {
-            face.iter()
-                .for_each(|&corner| colours[corner as usize] = own)
-        });
-    // A backslash at the end of a line would join the next one to it.
-    writeln!(
-        out,
-        "# {}",
-        title.replace(
-            |letter: char| letter.is_control() || matches!(letter, '\\' | '\u{2028}' | '\u{2029}'),
-            " "
-        )
-    )?;
-    let channels: Vec<_> = (0..=255)
-        .map(|channel| format!("{:.3}", f64::from(channel) / 255.0))
-        .collect();
-    let line = |number: usize, text: &mut Vec<u8>| match number.checked_sub(mesh.points.len()) {
-        None => {
-            let ([x, y, z], [red, green, blue, _]) = (
-                mesh.points[number].to_array(),
-                colours[number]
-                    .0
-                    .map(|channel| &channels[usize::from(channel)]),
-            );
-            // Far from the origin, as on a map, seven digits would not tell its points apart.
-            match x.abs().max(y.abs()).max(z.abs()) < 1e4 {
-                true => writeln!(
-                    text,
-                    "v {} {} {} {red} {green} {blue}",
-                    x as f32, y as f32, z as f32
-                ),
-                false => writeln!(text, "v {x:.5} {y:.5} {z:.5} {red} {green} {blue}"),
-            }
-        }
-        Some(face) => {
-            writeln!(
-                text,
-                "f {} {} {}",
-                mesh.faces[face][0] + 1,
-                mesh.faces[face][1] + 1,
-                mesh.faces[face][2] + 1
-            )
-        }
+/// Reads `x y z`, or `x y z red green blue`.
+fn read_point(words: SplitWhitespace, builder: &mut MeshBuilder) -> Result<()> {
+    let numbers: Vec<f64> = words.map(parse_number).collect::<Result<_>>()?;
+    let [x, y, z, ref rest @ ..] = numbers[..] else {
+        return Err(Error::invalid("a point needs three numbers."));
     };
-    for wave in parallel::chunks(mesh.points.len() + mesh.faces.len(), WAVE) {
-        let texts = parallel::par_chunks(wave.len(), |own| {
-            own.into_iter().try_fold(Vec::new(), |mut text, number| {
-                line(wave.start + number, &mut text).map(|()| text)
-            })
-        });
-        texts
-            .into_iter()
-            .try_for_each(|text| out.write_all(&text?))?;
+
+    let colour = rest.first_chunk().copied().map(point_colour);
+    builder.add_point(Vec3::new(x, y, z), colour)
+}
+
+/// Some programs write channels from 0 to 1, and others from 0 to 255.
+fn point_colour([red, green, blue]: [f64; 3]) -> Colour {
+    let brightest = red.max(green).max(blue);
+    let full_scale = if brightest > 1.0 { 255.0 } else { 1.0 };
+    opaque_colour([red, green, blue], full_scale)
+}
+
+fn read_face(face: FaceStatement, builder: &mut MeshBuilder) -> Result<()> {
+    let corners: Vec<usize> = face
+        .words
+        .map(|word| point_index(word, face.points_before))
+        .collect::<Result<_>>()?;
+    builder.add_polygon(&corners, None)
+}
+
+/// The index, from 0, of the point in a corner such as `7`, `7/2/5` or `-1`.
+///
+/// An index before the first point wraps around to a huge one, which the builder refuses.
+fn point_index(word: &str, points_before: usize) -> Result<usize> {
+    let number = word.split('/').next().unwrap_or_default();
+    match number.parse::<isize>() {
+        Ok(relative @ ..0) => Ok(points_before.wrapping_add_signed(relative)),
+        Ok(absolute) => Ok(absolute.cast_unsigned().wrapping_sub(1)),
+        Err(_) => Err(Error::invalid(format!(
+            "\"{word}\" is not the number of a point."
+        ))),
     }
-    Ok(())
 }

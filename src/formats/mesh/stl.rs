@@ -1,77 +1,118 @@
-//! STL, as text or binary.
+//! Reads STL, as text or binary.
+//!
+//! Every facet lists the coordinates of its own corners, so no two faces of the mesh share a
+//! point. The facets' normals are ignored.
 
-use super::{Reading, number};
-use crate::surface::Vec3;
+use std::str::SplitWhitespace;
 
-const HEADER: usize = 84;
-const RECORD: usize = 50;
+use super::builder::MeshBuilder;
+use super::parse_number;
+use crate::base::{Error, Result};
+use crate::surface::{Mesh, Vec3};
 
-fn count(bytes: &[u8]) -> Option<usize> {
-    Some(u32::from_le_bytes(*bytes.get(HEADER - 4..)?.first_chunk()?) as usize)
-}
+/// A binary file starts with free text of this length, and then its count of facets.
+const COMMENT_BYTES: usize = 80;
+const HEADER_BYTES: usize = COMMENT_BYTES + size_of::<u32>();
+const VECTOR_BYTES: usize = 3 * size_of::<f32>();
+/// A binary facet holds a normal, three corners and two spare bytes.
+const FACET_BYTES: usize = 4 * VECTOR_BYTES + 2;
 
-/// Many binary files start with "solid" too, so their length has to tell. Some programs add to the end of one.
-pub(super) fn is_binary(bytes: &[u8], may_be_longer: bool) -> bool {
-    let room = bytes.len().saturating_sub(HEADER) / RECORD;
-    count(bytes)
-        .is_some_and(|count| count > 0 && (count == room || (may_be_longer && count < room)))
-}
-
-pub(super) fn binary(bytes: &[u8]) -> Result<Reading, String> {
-    let mut reading = Reading::default();
-    for record in bytes[HEADER..]
-        .chunks_exact(RECORD)
-        .take(count(bytes).unwrap_or(0))
-    {
-        let values: Vec<f64> = record[12..48]
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&bytes| f32::from_le_bytes(bytes).into())
-            .collect();
-        values
-            .chunks(3)
-            .try_for_each(|place| reading.point(Vec3::from_slice(place), None))?;
-        reading.polygon(
-            &[3, 2, 1].map(|back| reading.mesh.points.len() - back),
-            None,
-        )?;
+/// Whether the bytes are as long as the header of a binary STL says.
+///
+/// Many binary files start with "solid", as text files do, so only their length can tell. Some
+/// programs add data after the last facet, which `may_be_longer` allows.
+pub fn is_binary(bytes: &[u8], may_be_longer: bool) -> bool {
+    let room_in_facets = bytes.len().saturating_sub(HEADER_BYTES) / FACET_BYTES;
+    match facet_count(bytes) {
+        None | Some(0) => false,
+        Some(count) if may_be_longer => count <= room_in_facets,
+        Some(count) => count == room_in_facets,
     }
-    Ok(reading)
 }
 
-pub(super) fn text(source: &str) -> Result<Reading, String> {
+fn facet_count(bytes: &[u8]) -> Option<usize> {
+    let count = bytes.get(COMMENT_BYTES..)?.first_chunk()?;
+    Some(u32::from_le_bytes(*count) as usize)
+}
+
+/// Reads a file that [`is_binary`] has accepted.
+pub fn read_binary(bytes: &[u8]) -> Result<Mesh> {
+    let count = facet_count(bytes).unwrap_or(0);
+
+    let mut builder = MeshBuilder::default();
+    for facet in bytes[HEADER_BYTES..].chunks_exact(FACET_BYTES).take(count) {
+        let first = builder.point_count();
+        let after_normal = &facet[VECTOR_BYTES..];
+        for corner in after_normal.chunks_exact(VECTOR_BYTES) {
+            builder.add_point(decode_vector(corner), None)?;
+        }
+        builder.add_polygon(&[first, first + 1, first + 2], None)?;
+    }
+    Ok(builder.finish())
+}
+
+fn decode_vector(bytes: &[u8]) -> Vec3 {
+    let (numbers, _) = bytes.as_chunks();
+    Vec3::from([0, 1, 2].map(|axis| f64::from(f32::from_le_bytes(numbers[axis]))))
+}
+
+pub fn read_text(source: &str) -> Result<Mesh> {
     if source.contains('\0') {
-        return Err("it is a binary STL that has been cut short or damaged.".into());
+        return Err(Error::invalid(
+            "it is a binary STL that has been cut short or damaged.",
+        ));
     }
-    let (mut reading, mut first) = (Reading::default(), 0);
-    for (line, text) in source.lines().enumerate() {
+
+    let mut reader = StlTextReader::default();
+    for (line, text) in (1..).zip(source.lines()) {
+        reader
+            .read_line(text)
+            .map_err(|error| error.at_line(line))?;
+    }
+    Ok(reader.builder.finish())
+}
+
+/// Acts on two keywords: `vertex` adds a point, and `endloop` makes a polygon of the points since
+/// the last `endloop`.
+#[derive(Default)]
+struct StlTextReader {
+    builder: MeshBuilder,
+    /// The index of the first point of the polygon that is being read.
+    loop_start: usize,
+}
+
+impl StlTextReader {
+    fn read_line(&mut self, text: &str) -> Result<()> {
         let mut words = text.split_whitespace();
-        let mut read = || {
-            while let Some(word) = words
-                .next()
-                .filter(|word| !word.to_lowercase().ends_with("solid"))
-            {
-                if word.eq_ignore_ascii_case("vertex") {
-                    reading.point(
-                        Vec3::new(
-                            number(words.next())?,
-                            number(words.next())?,
-                            number(words.next())?,
-                        ),
-                        None,
-                    )?;
-                } else if word.eq_ignore_ascii_case("endloop") {
-                    let count = reading.mesh.points.len();
-                    reading.polygon(
-                        &(std::mem::replace(&mut first, count)..count).collect::<Vec<_>>(),
-                        None,
-                    )?;
-                }
+        while let Some(word) = words.next() {
+            // After "solid" or "endsolid" comes a name, which could contain a keyword.
+            if word.to_lowercase().ends_with("solid") {
+                break;
             }
-            Ok(())
-        };
-        read().map_err(|why: String| format!("line {}: {why}", line + 1))?;
+
+            if word.eq_ignore_ascii_case("vertex") {
+                let x = next_number(&mut words)?;
+                let y = next_number(&mut words)?;
+                let z = next_number(&mut words)?;
+                self.builder.add_point(Vec3::new(x, y, z), None)?;
+            } else if word.eq_ignore_ascii_case("endloop") {
+                self.end_loop()?;
+            }
+        }
+        Ok(())
     }
-    Ok(reading)
+
+    fn end_loop(&mut self) -> Result<()> {
+        let loop_end = self.builder.point_count();
+        let corners: Vec<usize> = (self.loop_start..loop_end).collect();
+        self.loop_start = loop_end;
+        self.builder.add_polygon(&corners, None)
+    }
+}
+
+fn next_number(words: &mut SplitWhitespace) -> Result<f64> {
+    match words.next() {
+        Some(word) => parse_number(word),
+        None => Err(Error::invalid("a number is missing.")),
+    }
 }

@@ -1,6 +1,12 @@
-use super::*;
-use crate::surface::{Surface, primitives};
+//! Reads one small shape in every format, and checks written files by reading them back.
 
+use serde_json::Value;
+
+use super::{read_mesh, write_glb, write_obj};
+use crate::geometry::Colour;
+use crate::surface::{Surface, Vec3, primitives};
+
+/// The corners of the shape that every test file holds. Its area is 3.
 const SQUARE: [[f32; 3]; 4] = [
     [0.0, 0.0, 0.0],
     [2.0, 0.0, 0.0],
@@ -8,8 +14,118 @@ const SQUARE: [[f32; 3]; 4] = [
     [0.0, 1.5, 0.0],
 ];
 
+/// It has a weight, a decimal comma, a continued line, negative indices and unused statements.
+const OBJ: &str = r"# café
+mtllib x.mtl
+v 0 0 0
+v 2 0 0 1
+v 2 1,5 0
+v 0 1.5e0 \
+ 0
+vn 0 0 1
+f 1/1/1 2//1 -2 -1 # a quad
+l 1 2
+";
+
+const TEXT_PLY: &str = "
+
+ply
+format ascii 1.0
+comment end_header is below
+element vertex 4
+property double x
+property double y
+property double z
+element face 1
+property list uint8 int32 vertex_index
+end_header
+0 0 0
+2 0 0
+2 1.5 0
+0 1.5 0
+4 0 1 2 3
+";
+
+/// Where a GLB file gives the length of its JSON, and where that starts.
+const GLB_JSON_LENGTH_AT: usize = 12;
+const GLB_JSON_AT: usize = 20;
+
+fn binary_ply(
+    format: &str,
+    encode_float: fn(f32) -> [u8; 4],
+    encode_integer: fn(i32) -> [u8; 4],
+) -> Vec<u8> {
+    let header = format!(
+        "ply\r\n\
+         format {format} 1.0\r\n\
+         element vertex 4\r\n\
+         property float x\r\n\
+         property float y\r\n\
+         property float z\r\n\
+         property uchar quality\r\n\
+         element face 1\r\n\
+         property list uchar int vertex_indices\r\n\
+         end_header\r\n"
+    );
+
+    let mut bytes = header.into_bytes();
+    for point in SQUARE {
+        let quality = 10;
+        bytes.extend(point.map(encode_float).concat());
+        bytes.push(quality);
+    }
+
+    let corner_count = 4;
+    bytes.push(corner_count);
+    bytes.extend([0, 1, 2, 3].map(encode_integer).concat());
+    bytes
+}
+
+fn little_endian_ply() -> Vec<u8> {
+    binary_ply("binary_little_endian", f32::to_le_bytes, i32::to_le_bytes)
+}
+
+fn triangles() -> [[[f32; 3]; 3]; 2] {
+    [[0, 1, 2], [0, 2, 3]].map(|face| face.map(|corner| SQUARE[corner]))
+}
+
+/// The name of its solid contains a keyword.
+fn text_stl() -> String {
+    let mut text = String::from("solid vertex test\n");
+    for triangle in triangles() {
+        text += "FACET normal 0 0 1\nouter loop\n";
+        for [x, y, z] in triangle {
+            text += &format!(" vertex {x} {y} {z}\n");
+        }
+        text += "endloop\nendfacet\n";
+    }
+    text + "endsolid vertex test"
+}
+
+fn binary_stl(comment: &str) -> Vec<u8> {
+    let mut bytes = comment.as_bytes().to_vec();
+    bytes.resize(80, 0);
+    bytes.extend(2_u32.to_le_bytes());
+    for triangle in triangles() {
+        let normal = [0; 12];
+        bytes.extend(normal);
+        for coordinate in triangle.as_flattened() {
+            bytes.extend(coordinate.to_le_bytes());
+        }
+        bytes.extend([0; 2]);
+    }
+    bytes
+}
+
+/// UTF-16 with a byte-order mark and Windows line endings.
+fn utf16(text: &str) -> Vec<u8> {
+    let text = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+/// The signed area of a file's faces, seen from above.
 fn area(name: &str, bytes: &[u8]) -> f64 {
-    let mesh = read(name, bytes).unwrap().0;
+    let mesh = read_mesh(name, bytes).unwrap().mesh;
     mesh.faces
         .iter()
         .map(|&face| mesh.corners(face))
@@ -17,79 +133,44 @@ fn area(name: &str, bytes: &[u8]) -> f64 {
         .sum()
 }
 
-fn binary_ply(format: &str, float: fn(f32) -> [u8; 4], whole: fn(i32) -> [u8; 4]) -> Vec<u8> {
-    let mut bytes = format!("ply\r\nformat {format} 1.0\r\nelement vertex 4\r\nproperty float x\r\nproperty float y\r\nproperty float z\r\nproperty uchar quality\r\nelement face 1\r\nproperty list uchar int vertex_indices\r\nend_header\r\n").into_bytes();
-    SQUARE
-        .iter()
-        .for_each(|point| bytes.extend(point.map(float).concat().into_iter().chain([10])));
-    bytes.extend([4].into_iter().chain([0, 1, 2, 3].map(whole).concat()));
-    bytes
+fn u32_at(bytes: &[u8], offset: usize) -> u32 {
+    u32::from_le_bytes(*bytes[offset..].first_chunk().unwrap())
+}
+
+fn glb_description(bytes: &[u8]) -> Value {
+    let length = u32_at(bytes, GLB_JSON_LENGTH_AT) as usize;
+    serde_json::from_slice(&bytes[GLB_JSON_AT..][..length]).unwrap()
 }
 
 #[test]
 fn one_square_reads_alike_in_every_format() {
-    let obj = "# café\nmtllib x.mtl\nv 0 0 0\nv 2 0 0 1\nv 2 1,5 0\nv 0 1.5e0 \\\n 0\nvn 0 0 1\nf 1/1/1 2//1 -2 -1 # a quad\nl 1 2\n";
-    let ply = "\n\nply\nformat ascii 1.0\ncomment end_header is below\nelement vertex 4\nproperty double x\nproperty double y\nproperty double z\nelement face 1\nproperty list uint8 int32 vertex_index\nend_header\n0 0 0\n2 0 0\n2 1.5 0\n0 1.5 0\n4 0 1 2 3\n";
-    let triangles = [[0, 1, 2], [0, 2, 3]].map(|face| face.map(|corner| SQUARE[corner]));
-    let facet = |face: &[[f32; 3]; 3]| {
-        format!(
-            "FACET normal 0 0 1\nouter loop\n{}endloop\nendfacet\n",
-            face.map(|[x, y, z]| format!(" vertex {x} {y} {z}\n"))
-                .concat()
-        )
-    };
-    let text_stl = format!(
-        "solid vertex test\n{}endsolid vertex test",
-        triangles.iter().map(facet).collect::<String>()
-    );
-    let mut binary_stl = [&b"solid"[..], &[0; 75], &2_u32.to_le_bytes()].concat();
-    triangles.iter().for_each(|face| {
-        binary_stl.extend(
-            [
-                vec![0; 12],
-                face.as_flattened()
-                    .iter()
-                    .flat_map(|part| part.to_le_bytes())
-                    .collect(),
-                vec![0; 2],
-            ]
-            .concat(),
-        )
-    });
-    let wide = |text: &str| {
-        format!("\u{feff}{}", text.replace('\n', "\r\n"))
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        area(
-            "square.stl",
-            &[b"plywood", &binary_stl[7..], &[7; 100]].concat()
-        ),
-        3.0
-    );
+    // This STL starts almost as a PLY does, and has data after its last facet.
+    let padded_stl = [binary_stl("plywood"), vec![7; 100]].concat();
+    assert_eq!(area("square.stl", &padded_stl), 3.0);
+
+    let strip_ply = TEXT_PLY
+        .replace("face", "tristrips")
+        .replace("4 0 1 2 3", "5 0 1 3 2 -1");
     let mut files = vec![
-        ply.replace("face", "tristrips")
-            .replace("4 0 1 2 3", "5 0 1 3 2 -1")
-            .into_bytes(),
-        binary_stl,
-        binary_ply("binary_little_endian", f32::to_le_bytes, i32::to_le_bytes),
+        strip_ply.into_bytes(),
+        binary_stl("solid"),
+        little_endian_ply(),
         binary_ply("binary_big_endian", f32::to_be_bytes, i32::to_be_bytes),
     ];
-    files.extend(
-        [obj, ply, &text_stl]
-            .into_iter()
-            .flat_map(|text| [text.as_bytes().to_vec(), wide(text)]),
-    );
-    files
-        .iter()
-        .for_each(|bytes| assert_eq!(area("square.OBJ", bytes), 3.0));
+    for text in [OBJ, TEXT_PLY, &text_stl()] {
+        files.push(text.as_bytes().to_vec());
+        files.push(utf16(text));
+    }
+
+    // The content decides the format, whatever the name says.
+    for bytes in files {
+        assert_eq!(area("square.OBJ", &bytes), 3.0);
+    }
 }
 
 #[test]
 fn a_broken_file_is_refused_with_its_cause() {
-    let cut = binary_ply("binary_little_endian", f32::to_le_bytes, i32::to_le_bytes);
+    let ply = little_endian_ply();
     let cases: [(&[u8], &str); 5] = [
         (
             b"v 0 0 0\nf 1 2 3",
@@ -97,76 +178,76 @@ fn a_broken_file_is_refused_with_its_cause() {
         ),
         (b"v 0 nan 0", "line 1: a point is not at a finite place"),
         (b"v 0 0 0", "no faces"),
-        (&cut[..cut.len() - 3], "ends before"),
+        (&ply[..ply.len() - 3], "ends before"),
         (
             b"ply\nformat ascii 1.0\nelement vertex 99999999999\nproperty float x\nend_header\n1",
             "ends before",
         ),
     ];
-    cases.into_iter().for_each(|(bytes, cause)| {
-        assert!(
-            read("bad.obj", bytes)
-                .unwrap_err()
-                .to_string()
-                .contains(cause),
-            "{cause}"
-        )
-    });
+
+    for (bytes, cause) in cases {
+        let error = read_mesh("bad.obj", bytes).unwrap_err();
+        assert!(error.to_string().contains(cause), "{cause}");
+    }
 }
 
 #[test]
 fn an_obj_comes_back_with_its_colours_whatever_its_title() {
-    let (mut mesh, mut bytes) = (primitives::torus(0.3, 8), Vec::new());
+    let mut mesh = primitives::torus(0.3, 8);
     mesh.colours.fill(Colour([200, 30, 90, 255]));
+
+    let mut bytes = Vec::new();
     write_obj(&mesh, "two\nv 1 2 3 \\", &mut bytes).unwrap();
-    let back = read("ring.obj", &bytes).unwrap().0;
-    assert_eq!(
-        (back.faces, back.colours, back.points.len()),
-        (mesh.faces, mesh.colours, mesh.points.len())
-    );
+    let read_back = read_mesh("ring.obj", &bytes).unwrap().mesh;
+
+    assert_eq!(read_back.faces, mesh.faces);
+    assert_eq!(read_back.colours, mesh.colours);
+    assert_eq!(read_back.points.len(), mesh.points.len());
 }
 
 #[test]
 fn a_glb_is_laid_out_as_its_description_says() {
-    let (surface, mut bytes) = (
-        Surface::new(primitives::cylinder(1.0, 12), false),
-        Vec::new(),
-    );
-    write_glb(&surface, "a \"<name>\"\n", &mut bytes).unwrap();
-    let word = |at: usize| u32::from_le_bytes(*bytes[at..].first_chunk().unwrap()) as usize;
-    let description: serde_json::Value = serde_json::from_slice(&bytes[20..20 + word(12)]).unwrap();
-    let (body, number) = (28 + word(12), |path: &str| {
-        description.pointer(path).unwrap().as_u64().unwrap() as usize
-    });
-    assert_eq!(
-        (word(8), body % 4, description["nodes"][0]["name"].as_str()),
-        (bytes.len(), 0, Some("a \"<name>\"\n"))
-    );
-    let point = |index: usize| {
-        let vertex = body + 36 * word(body + number("/bufferViews/1/byteOffset") + 4 * index);
-        Vec3::from([0, 4, 8].map(|part| f64::from(f32::from_bits(word(vertex + part) as u32))))
+    let title = "a \"<name>\"\n";
+    let surface = Surface::new(primitives::cylinder(1.0, 12), false);
+    let mut bytes = Vec::new();
+    write_glb(&surface, title, &mut bytes).unwrap();
+
+    let description = glb_description(&bytes);
+    let file_length = u32_at(&bytes, 8) as usize;
+    let buffer_start = GLB_JSON_AT + u32_at(&bytes, GLB_JSON_LENGTH_AT) as usize + 8;
+    assert_eq!(file_length, bytes.len());
+    assert_eq!(buffer_start % 4, 0);
+    assert_eq!(description["nodes"][0]["name"].as_str(), Some(title));
+
+    // The triangles enclose the right volume only if every index finds the right position.
+    let number = |path: &str| description.pointer(path).unwrap().as_u64().unwrap() as usize;
+    let vertices = &bytes[buffer_start..];
+    let indices = &vertices[number("/bufferViews/1/byteOffset")..];
+    let position = |corner: usize| {
+        let vertex = &vertices[36 * u32_at(indices, 4 * corner) as usize..];
+        Vec3::from([0, 4, 8].map(|offset| f64::from(f32::from_bits(u32_at(vertex, offset)))))
     };
-    let volume: f64 = (0..number("/accessors/3/count") / 3)
-        .map(|face| point(3 * face).dot(point(3 * face + 1).cross(point(3 * face + 2))) / 6.0)
-        .sum();
+
+    let mut volume = 0.0;
+    for face in 0..number("/accessors/3/count") / 3 {
+        let [a, b, c] = [0, 1, 2].map(|corner| position(3 * face + corner));
+        volume += a.dot(b.cross(c)) / 6.0;
+    }
     assert!((volume - 0.75).abs() < 1e-6, "{volume}");
 }
 
 #[test]
 fn a_glb_of_a_mesh_on_a_map_keeps_its_detail() {
-    let (mut mesh, mut bytes) = (primitives::cylinder(1.0, 12), Vec::new());
-    mesh.points
-        .iter_mut()
-        .for_each(|point| *point = *point / 5.0 + Vec3::new(5e5, 5e6, 0.0));
+    let mut mesh = primitives::cylinder(1.0, 12);
+    for point in &mut mesh.points {
+        *point = *point / 5.0 + Vec3::new(5e5, 5e6, 0.0);
+    }
+
+    let mut bytes = Vec::new();
     write_glb(&Surface::new(mesh, true), "", &mut bytes).unwrap();
-    let description: serde_json::Value = serde_json::Deserializer::from_slice(&bytes[20..])
-        .into_iter()
-        .next()
-        .unwrap()
-        .unwrap();
+
+    let description = glb_description(&bytes);
     let number = |path: &str| description.pointer(path).unwrap().as_f64().unwrap();
-    assert!(
-        (number("/accessors/0/max/1") - 0.2).abs() < 1e-6
-            && (number("/nodes/0/translation/2") + 5e6 - 0.1).abs() < 1e-6
-    );
+    assert!((number("/accessors/0/max/1") - 0.2).abs() < 1e-6);
+    assert!((number("/nodes/0/translation/2") + 5e6 - 0.1).abs() < 1e-6);
 }
