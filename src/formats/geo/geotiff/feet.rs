@@ -1,11 +1,15 @@
-//! The projected and vertical systems that measure in feet, by the IOGP's EPSG Dataset, version 12.029. A GeoTIFF may
-//! give only their codes.
+//! Tells which projected and vertical coordinate systems measure in feet.
+//!
+//! A GeoTIFF may give only a system's EPSG code, and no unit. The table is from the IOGP's EPSG
+//! Dataset, version 12.029.
 
-/// The two kinds of foot differ by two in a million.
+/// The international foot, in metres. It differs from the US survey foot by only two in a million,
+/// so the table does not tell them apart.
 pub const FOOT: f64 = 0.3048;
 
-/// The codes at which feet start and stop, by turns.
-const CHANGES: &[u16] = &[
+/// The ranges of codes that are in feet, in order. Each is a pair: its first code, and the first
+/// code after it.
+const RANGE_BOUNDARIES: &[u16] = &[
     2155, 2156, 2194, 2195, 2204, 2205, 2222, 2290, 2867, 2931, 2964, 2969, 2992, 2993, 2994, 2995,
     3080, 3081, 3089, 3090, 3091, 3092, 3102, 3103, 3359, 3360, 3361, 3362, 3363, 3364, 3365, 3366,
     3404, 3405, 3417, 3439, 3441, 3447, 3451, 3460, 3479, 3480, 3481, 3482, 3483, 3484, 3485, 3486,
@@ -65,5 +69,6 @@ const CHANGES: &[u16] = &[
 ];
 
 pub fn is_in_feet(epsg: u16) -> bool {
-    CHANGES.partition_point(|&change| change <= epsg) % 2 == 1
+    let boundaries_passed = RANGE_BOUNDARIES.partition_point(|&boundary| boundary <= epsg);
+    boundaries_passed % 2 == 1
 }
