@@ -1,4 +1,7 @@
 //! A vertex, edge or face together with its map: what a mapper works on and a field asks about.
+//!
+//! Any question may be asked of any kind of cell. One that does not apply, such as the area of an
+//! edge, has the answer 0.
 
 use std::sync::Arc;
 
@@ -6,6 +9,7 @@ use super::{EdgeId, FaceId, PlanarMap, Relation, VertexId};
 use crate::base::parallel;
 use crate::geometry::{Key, Labels, Point, Rect, angle_of, polyline};
 
+/// The three kinds of part that a planar map has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CellKind {
     Vertex,
@@ -13,6 +17,7 @@ pub enum CellKind {
     Face,
 }
 
+/// A vertex, edge or face of some map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CellId {
     Vertex(VertexId),
@@ -20,6 +25,7 @@ pub enum CellId {
     Face(FaceId),
 }
 
+/// A vertex, edge or face, with the map that it belongs to.
 #[derive(Clone, Debug)]
 pub struct Cell {
     pub map: Arc<PlanarMap>,
@@ -47,38 +53,44 @@ impl PlanarMap {
     /// The cells that mappers visit: those that a person can see. That leaves out seams, vertices
     /// with nothing but seams, gaps between shapes and slivers.
     pub fn cells(&self, kind: CellKind) -> Vec<CellId> {
-        let drawn = |edge: EdgeId| !self.is_seam(edge);
         match kind {
             CellKind::Vertex => self
                 .vertices_as_drawn()
-                .filter(|&v| self.leaving(v).any(|half| drawn(half.edge())))
                 .map(CellId::Vertex)
+                .filter(|&cell| self.is_visible(cell))
                 .collect(),
-            CellKind::Edge => parallel::par_chunks(self.edge_count(), |edges| {
-                edges
-                    .map(EdgeId::new)
-                    .filter(|&edge| drawn(edge))
-                    .map(CellId::Edge)
-                    .collect::<Vec<_>>()
-            })
-            .concat(),
-            CellKind::Face => parallel::par_chunks(self.face_count() + 1, |faces| {
-                faces
-                    .map(FaceId::new)
-                    .filter(|&f| self.is_solid(f) && !self.is_sliver(f))
-                    .map(CellId::Face)
-                    .collect::<Vec<_>>()
-            })
-            .concat(),
+            CellKind::Edge => {
+                self.visible_cells(self.edge_count(), |edge| CellId::Edge(EdgeId::new(edge)))
+            }
+            CellKind::Face => self.visible_cells(self.face_count() + 1, |face| {
+                CellId::Face(FaceId::new(face))
+            }),
         }
     }
 
-    pub fn edge_polyline(&self, edge: EdgeId) -> Vec<Point> {
-        self.points(edge.forwards()).collect()
+    /// Filters the cells with the indices below `count`, in parallel.
+    fn visible_cells(&self, count: usize, cell_at: impl Fn(usize) -> CellId + Sync) -> Vec<CellId> {
+        let chunks: Vec<Vec<CellId>> = parallel::par_chunks(count, |indices| {
+            indices
+                .map(&cell_at)
+                .filter(|&cell| self.is_visible(cell))
+                .collect()
+        });
+        chunks.concat()
+    }
+
+    #[inline]
+    fn is_visible(&self, cell: CellId) -> bool {
+        match cell {
+            CellId::Vertex(vertex) => self.leaving(vertex).any(|half| !self.is_seam(half.edge())),
+            CellId::Edge(edge) => !self.is_seam(edge),
+            CellId::Face(face) => self.is_solid(face) && !self.is_sliver(face),
+        }
     }
 }
 
 impl Cell {
+    /// The identity that its random values are hashed from.
     pub fn key(&self) -> Key {
         match self.id {
             CellId::Vertex(vertex) => self.map.vertex_key(vertex),
@@ -91,41 +103,53 @@ impl Cell {
         match self.id {
             CellId::Vertex(vertex) => self.map.vertex_labels(vertex),
             CellId::Edge(edge) => self.map.edge_labels(edge),
-            CellId::Face(face) => {
-                let areas = self
-                    .map
-                    .areas_over(face)
-                    .map(|area| self.map.curves().areas()[area.index()].labels);
-                areas.fold(Labels::NONE, Labels::joined)
-            }
+            CellId::Face(face) => self.map.face_labels(face),
         }
     }
 
     pub fn measure(&self, measure: Measure) -> f64 {
+        match measure {
+            Measure::Area => self.area(),
+            Measure::Size => match self.id {
+                CellId::Face(_) => self.area().sqrt(),
+                CellId::Vertex(_) | CellId::Edge(_) => self.length(),
+            },
+            Measure::Length => self.length(),
+            Measure::Width => self.bounds().width(),
+            Measure::Height => self.bounds().height(),
+            Measure::Angle => self.angle(),
+            Measure::Degree => self.related(Relation::Edges).len() as f64,
+        }
+    }
+
+    fn area(&self) -> f64 {
+        match self.id {
+            CellId::Vertex(_) | CellId::Edge(_) => 0.0,
+            CellId::Face(face) => self.map.face_mass(face).area,
+        }
+    }
+
+    fn length(&self) -> f64 {
+        match self.id {
+            CellId::Vertex(_) => 0.0,
+            CellId::Edge(edge) => polyline::length(&self.map.edge_polyline(edge)),
+            CellId::Face(face) => self.map.perimeter(face),
+        }
+    }
+
+    fn angle(&self) -> f64 {
         let map = &self.map;
-        match (measure, self.id) {
-            (Measure::Width, _) => self.bounds().width(),
-            (Measure::Height, _) => self.bounds().height(),
-            (Measure::Degree, _) => self.related(Relation::Edges).len() as f64,
-            (Measure::Area, CellId::Face(face)) => map.mass(face).0,
-            (Measure::Size, CellId::Face(face)) => map.mass(face).0.sqrt(),
-            (Measure::Length, CellId::Face(face)) => map.perimeter(face),
-            (Measure::Angle, CellId::Face(face)) => map.long_axis(face),
-            (Measure::Size | Measure::Length, CellId::Edge(edge)) => {
-                polyline::length(&map.edge_polyline(edge))
+        match self.id {
+            CellId::Vertex(vertex) => {
+                let first_drawn = map.leaving(vertex).find(|half| !map.is_seam(half.edge()));
+                let next_point = first_drawn.and_then(|half| map.points(half).nth(1));
+                next_point.map_or(0.0, |point| angle_of(point - map.location(vertex)))
             }
-            (Measure::Angle, CellId::Edge(edge)) => {
+            CellId::Edge(edge) => {
                 let [source, target] = map.ends(edge).map(|end| map.location(end));
                 angle_of(target - source)
             }
-            (Measure::Angle, CellId::Vertex(vertex)) => {
-                let toward = map
-                    .leaving(vertex)
-                    .find(|half| !map.is_seam(half.edge()))
-                    .and_then(|half| map.points(half).nth(1));
-                toward.map_or(0.0, |toward| angle_of(toward - map.location(vertex)))
-            }
-            (Measure::Area | Measure::Size | Measure::Length, _) => 0.0,
+            CellId::Face(face) => map.long_axis(face),
         }
     }
 
@@ -137,21 +161,21 @@ impl Cell {
         }
     }
 
-    /// The point at a share of an edge's length. Other cells give their centre.
-    pub fn point_at(&self, share: f64) -> Point {
-        if let CellId::Edge(edge) = self.id {
-            polyline::at_share(&self.map.edge_polyline(edge), share).0
-        } else {
-            self.centre()
-        }
+    /// The point at a fraction of an edge's length. Other cells give their centre.
+    pub fn point_at(&self, fraction: f64) -> Point {
+        let CellId::Edge(edge) = self.id else {
+            return self.centre();
+        };
+        let (point, _direction) = polyline::at_share(&self.map.edge_polyline(edge), fraction);
+        point
     }
 
-    /// A vertex's place, an edge's midpoint or a face's centre of mass.
+    /// A vertex's position, an edge's midpoint or a face's centroid.
     pub fn centre(&self) -> Point {
         match self.id {
             CellId::Vertex(vertex) => self.map.location(vertex),
             CellId::Edge(_) => self.point_at(0.5),
-            CellId::Face(face) => self.map.mass(face).1,
+            CellId::Face(face) => self.map.face_mass(face).centroid,
         }
     }
 }

@@ -1,127 +1,90 @@
-//! Rebuilds what faces are made of from their edges.
+//! The last stage of a planar map: finds the areas that cover each face (Loi, section 3.2).
 //!
-//! Crossing an edge enters the areas on one side of its curves and leaves those on the other, so a
-//! walk from the outside finds the areas that cover each face.
+//! Each curve names the areas on its two sides. Crossing an edge enters those on one side of its
+//! curves and leaves those on the other, so a walk from the outside can count each area's winding
+//! number around each face. An area covers the faces where that number is positive.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::skeleton::Piece;
 use super::{EdgeId, FaceId, HalfEdgeId, PlanarMap};
 use crate::base::{Progress, Result, limits, parallel};
 use crate::geometry::AreaId;
 
+/// How many times the curves of an area run clockwise around a face.
+#[derive(Clone, Copy, Debug)]
+pub struct AreaWinding {
+    pub area: AreaId,
+    pub number: i32,
+}
+
+/// The areas over each face of a map.
 #[derive(Debug, Default)]
 pub struct Cover {
-    /// Areas with their winding numbers, in painting order for each face.
-    entries: Vec<(AreaId, i32)>,
-    /// For each face, its stretch of `entries`. It is empty when there are no areas at all.
+    /// The windings that are not zero. Those of one face lie together, in painting order.
+    windings: Vec<AreaWinding>,
+    /// For each face, its range of `windings`. It is empty if there are no areas or walls at all.
     spans: Vec<Range<u32>>,
     /// For each area, how many faces it covers.
     face_counts: Vec<u32>,
-    /// For each face, whether it is bare and areas or borders wall it off from the outside.
-    walled_off: Vec<bool>,
+    /// For each face, whether it is a gap. It is empty if no bounded face is bare.
+    is_gap: Vec<bool>,
 }
 
 impl Cover {
     pub fn new(map: &PlanarMap, progress: &Progress) -> Result<Self> {
-        let (curves, count) = (map.curves(), map.face_count() + 1);
+        let curves = map.curves();
         if curves.areas().is_empty() && !curves.lines().iter().any(|line| line.wall) {
             return Ok(Self::default());
         }
-        let mut cover =
-            Self::without_overlaps(map).map_or_else(|| Self::walked(map, progress), Ok)?;
-        let bare = |face: FaceId| cover.areas(face).next().is_none();
-        if !map.faces().any(bare) {
-            return Ok(cover);
+
+        let mut cover = if areas_are_disjoint(map) {
+            Self::of_disjoint_areas(map)
+        } else {
+            Self::by_counting_windings(map, progress)?
+        };
+        if map.faces().any(|face| cover.is_bare(face)) {
+            cover.is_gap = cover.find_gaps(map)?;
         }
-        let open = flood(map, |_, half| {
-            Ok(bare(map.face_of(half.twin())) && !map.lines_on(half.edge()).any(|line| line.wall))
-        })?;
-        cover.walled_off = (0..count)
-            .map(|face| !open[face] && bare(FaceId::new(face)))
-            .collect();
         Ok(cover)
     }
 
-    /// Supposes that each face lies under just the area that its own edges name, and checks that at
-    /// every edge. That holds for all partitions, and needs no walk.
-    fn without_overlaps(map: &PlanarMap) -> Option<Self> {
-        let lines = map.curves().lines();
-        let named = |half: HalfEdgeId| {
-            let on_its_side = move |(_, piece): (usize, Piece)| {
-                if piece.half == half {
-                    lines[piece.curve as usize].right
-                } else {
-                    lines[piece.curve as usize].left
-                }
-            };
-            map.skeleton.pieces_on(half.edge()).filter_map(on_its_side)
-        };
-        let guess = |face: FaceId| {
-            map.faces.cycles[face.index()]
-                .first()
-                .filter(|_| face != FaceId::OUTSIDE)
-                .and_then(|&half| named(half).next())
-        };
-        let holds = |edge: EdgeId| {
-            [edge.forwards(), edge.forwards().twin()]
-                .into_iter()
-                .all(|half| named(half).eq(guess(map.face_of(half))))
-        };
-        let has_failed = AtomicBool::new(false);
-        parallel::par_chunks(map.edge_count(), |edges| {
-            if !has_failed.load(Relaxed) && !edges.map(EdgeId::new).all(holds) {
-                has_failed.store(true, Relaxed);
-            }
-        });
-        if has_failed.into_inner() {
-            return None;
-        }
+    /// Puts each face under the one area that its edges name. That needs no walk.
+    fn of_disjoint_areas(map: &PlanarMap) -> Self {
         let mut cover = Self {
             face_counts: vec![0; map.curves().areas().len()],
             ..Self::default()
         };
-        for area in parallel::par_map(map.face_count() + 1, |face| guess(FaceId::new(face))) {
-            let start = cover.entries.len() as u32;
-            cover.entries.extend(area.map(|area| (area, 1)));
-            cover.spans.push(start..cover.entries.len() as u32);
-            area.into_iter()
-                .for_each(|area| cover.face_counts[area.index()] += 1);
+        let areas = parallel::par_map(map.face_count() + 1, |face| {
+            first_area_named(map, FaceId::new(face))
+        });
+        for area in areas {
+            let winding = area.map(|area| AreaWinding { area, number: 1 });
+            let span = cover.store(winding.as_slice());
+            cover.spans.push(span);
         }
-        Some(cover)
+        cover
     }
 
-    fn walked(map: &PlanarMap, progress: &Progress) -> Result<Self> {
-        let (curves, mut here) = (map.curves(), Vec::new());
+    /// Walks in from the outside, and finds each face's windings from those of the face before.
+    fn by_counting_windings(map: &PlanarMap, progress: &Progress) -> Result<Self> {
         let mut cover = Self {
             spans: vec![0..0; map.face_count() + 1],
-            face_counts: vec![0; curves.areas().len()],
+            face_counts: vec![0; map.curves().areas().len()],
             ..Self::default()
         };
-        flood(map, |from, half| {
+
+        let mut windings = Vec::new();
+        flood_from_outside(map, |from, half| {
             progress.check_cancelled()?;
-            here.clear();
-            here.extend_from_slice(cover.windings(from));
-            for (_, piece) in map.skeleton.pieces_on(half.edge()) {
-                let leaving = if piece.half == half { -1 } else { 1 };
-                for (area, side) in curves.lines()[piece.curve as usize].sides() {
-                    match here.binary_search_by_key(&area, |entry| entry.0) {
-                        Ok(found) => here[found].1 += leaving * side,
-                        Err(place) => here.insert(place, (area, leaving * side)),
-                    }
-                }
-            }
-            let start = cover.entries.len() as u32;
-            cover
-                .entries
-                .extend(here.iter().filter(|entry| entry.1 != 0));
-            cover.spans[map.face_of(half.twin()).index()] = start..cover.entries.len() as u32;
-            here.iter()
-                .filter(|entry| entry.1 > 0)
-                .for_each(|entry| cover.face_counts[entry.0.index()] += 1);
+            windings.clear();
+            windings.extend_from_slice(cover.windings(from));
+            cross_edge(map, half, &mut windings);
+
+            let entered = map.face_of(half.twin());
+            cover.spans[entered.index()] = cover.store(&windings);
             limits::OVERLAPS.check(
-                cover.entries.len() as f64,
+                cover.windings.len() as f64,
                 || "these shapes".into(),
                 "Try fewer or smaller shapes.",
             )?;
@@ -130,49 +93,143 @@ impl Cover {
         Ok(cover)
     }
 
-    pub fn windings(&self, face: FaceId) -> &[(AreaId, i32)] {
-        self.spans.get(face.index()).map_or(&[], |span| {
-            &self.entries[span.start as usize..span.end as usize]
-        })
+    /// Adds the windings of one face, and returns where they lie.
+    fn store(&mut self, windings: &[AreaWinding]) -> Range<u32> {
+        let start = self.windings.len() as u32;
+        for &winding in windings {
+            if winding.number != 0 {
+                self.windings.push(winding);
+            }
+            if winding.number > 0 {
+                self.face_counts[winding.area.index()] += 1;
+            }
+        }
+        start..self.windings.len() as u32
+    }
+
+    /// For each face, whether it is bare and cannot be reached from the outside without passing
+    /// through an area or a wall.
+    fn find_gaps(&self, map: &PlanarMap) -> Result<Vec<bool>> {
+        let reached = flood_from_outside(map, |_, half| {
+            let is_open = self.is_bare(map.face_of(half.twin()))
+                && !map.lines_on(half.edge()).any(|line| line.wall);
+            Ok(is_open)
+        })?;
+        Ok(FaceId::all(reached.len())
+            .map(|face| !reached[face.index()] && self.is_bare(face))
+            .collect())
+    }
+
+    /// The areas that wind around a face, either way, from the bottom up.
+    pub fn windings(&self, face: FaceId) -> &[AreaWinding] {
+        match self.spans.get(face.index()) {
+            Some(span) => &self.windings[span.start as usize..span.end as usize],
+            None => &[],
+        }
     }
 
     /// The areas over a face, from the bottom up.
     pub fn areas(&self, face: FaceId) -> impl DoubleEndedIterator<Item = AreaId> {
         self.windings(face)
             .iter()
-            .filter(|entry| entry.1 > 0)
-            .map(|entry| entry.0)
+            .filter(|winding| winding.number > 0)
+            .map(|winding| winding.area)
     }
 
+    /// Whether no area covers a face.
+    fn is_bare(&self, face: FaceId) -> bool {
+        self.areas(face).next().is_none()
+    }
+
+    /// Whether an area covers exactly one face.
     pub fn is_one_face(&self, area: AreaId) -> bool {
         self.face_counts[area.index()] == 1
     }
 
-    pub fn is_walled_off(&self, face: FaceId) -> bool {
-        self.walled_off.get(face.index()) == Some(&true)
+    /// Whether a face is bare, and areas or drawn borders wall it off from the outside.
+    pub fn is_gap(&self, face: FaceId) -> bool {
+        self.is_gap.get(face.index()) == Some(&true)
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.entries[..])
+        size_of_val(&self.windings[..])
             + size_of_val(&self.spans[..])
             + size_of_val(&self.face_counts[..])
     }
 }
 
-/// Spreads from the outside, asking `enter` before it crosses a half-edge into a new face. Returns
-/// the faces that it reached.
-fn flood(
+/// The areas that the curves on a half-edge name on its right.
+fn areas_named(map: &PlanarMap, half: HalfEdgeId) -> impl Iterator<Item = AreaId> {
+    map.skeleton
+        .pieces_on(half.edge())
+        .filter_map(move |piece| {
+            let line = map.line_of(piece);
+            if piece.half == half {
+                line.right
+            } else {
+                line.left
+            }
+        })
+}
+
+/// The first area that a face's first half-edge names. The outside has none.
+fn first_area_named(map: &PlanarMap, face: FaceId) -> Option<AreaId> {
+    if face == FaceId::OUTSIDE {
+        return None;
+    }
+    let &half = map.faces.cycles[face.index()].first()?;
+    areas_named(map, half).next()
+}
+
+/// Whether all the half-edges around each face name the same single area, or all name none. Then no
+/// areas overlap, as is so in every partition.
+fn areas_are_disjoint(map: &PlanarMap) -> bool {
+    let agrees_with_face =
+        |half: HalfEdgeId| areas_named(map, half).eq(first_area_named(map, map.face_of(half)));
+    let is_consistent = |edge: EdgeId| edge.halves().into_iter().all(agrees_with_face);
+
+    // Once one chunk has found an overlap, those that have not started are skipped.
+    let has_overlap = AtomicBool::new(false);
+    parallel::par_chunks(map.edge_count(), |edges| {
+        if !has_overlap.load(Relaxed) && !edges.map(EdgeId::new).all(is_consistent) {
+            has_overlap.store(true, Relaxed);
+        }
+    });
+    !has_overlap.into_inner()
+}
+
+/// Changes the windings on a half-edge's right to those on its left. They stay sorted by area.
+fn cross_edge(map: &PlanarMap, half: HalfEdgeId, windings: &mut Vec<AreaWinding>) {
+    for piece in map.skeleton.pieces_on(half.edge()) {
+        // Crossing a curve from its right leaves the area on that side, and enters the other.
+        let sign = if piece.half == half { -1 } else { 1 };
+        for (area, side) in map.line_of(piece).sides() {
+            let number = sign * side;
+            match windings.binary_search_by_key(&area, |winding| winding.area) {
+                Ok(index) => windings[index].number += number,
+                Err(index) => windings.insert(index, AreaWinding { area, number }),
+            }
+        }
+    }
+}
+
+/// A flood fill from the outside. Returns whether it reached each face.
+///
+/// Before it crosses into a new face, it calls `try_enter` with the face that it is in and the
+/// half-edge of that face that it would cross. It crosses if the answer is true.
+fn flood_from_outside(
     map: &PlanarMap,
-    mut enter: impl FnMut(FaceId, HalfEdgeId) -> Result<bool>,
+    mut try_enter: impl FnMut(FaceId, HalfEdgeId) -> Result<bool>,
 ) -> Result<Vec<bool>> {
     let mut reached = vec![false; map.face_count() + 1];
     reached[FaceId::OUTSIDE.index()] = true;
+
     let mut frontier = vec![FaceId::OUTSIDE];
     while let Some(face) = frontier.pop() {
         for &start in &map.faces.cycles[face.index()] {
             for half in map.skeleton.cycle(start) {
                 let beyond = map.face_of(half.twin());
-                if !reached[beyond.index()] && enter(face, half)? {
+                if !reached[beyond.index()] && try_enter(face, half)? {
                     reached[beyond.index()] = true;
                     frontier.push(beyond);
                 }

@@ -1,7 +1,8 @@
-//! Faces from the cycles of half-edges.
+//! The third stage of a planar map: finds the faces from the cycles of half-edges.
 //!
-//! A cycle with a positive area is the outside of a face. Each connected part of the map has exactly
-//! one other cycle, around its own outside, and that is a hole in whichever face it floats in.
+//! A cycle with a positive area is the outer boundary of a face. Each connected part of the map has
+//! exactly one other cycle, which runs around that part. It is a hole in whichever face the part
+//! lies in, and a ray to the left finds that face.
 
 use super::locate::Locator;
 use super::skeleton::Skeleton;
@@ -10,6 +11,10 @@ use crate::base::{Jagged, Progress, Result, parallel};
 use crate::geometry::GridPoint;
 use crate::geometry::polyline::segments;
 
+/// Marks a half-edge whose cycle has not been followed yet.
+const UNVISITED: FaceId = FaceId::new(u32::MAX as usize);
+
+/// Which half-edges bound which faces.
 #[derive(Debug)]
 pub struct Faces {
     /// For each half-edge, the face on its right.
@@ -20,53 +25,24 @@ pub struct Faces {
 
 impl Faces {
     pub fn new(skeleton: &Skeleton, progress: &Progress) -> Result<Self> {
-        const UNSEEN: FaceId = FaceId::new(u32::MAX as usize);
-        // Partial sums may wrap. The area of a whole cycle fits.
-        let swept = |points: &[GridPoint]| {
-            segments(points).fold(0_i64, |sum, [a, b]| {
-                sum.wrapping_add(GridPoint::default().to(a).cross(a.to(b)))
-            })
-        };
-        let swept: Vec<i64> = parallel::par_map(skeleton.edge_points.len(), |edge| {
-            swept(&skeleton.edge_points[edge])
-        });
-        let mut face_of = vec![UNSEEN; skeleton.next.len()];
-        let (mut outer, mut holes) = (Vec::new(), Vec::new());
-        for start in (0..face_of.len()).map(HalfEdgeId::new) {
-            if face_of[start.index()] != UNSEEN {
-                continue;
-            }
-            let (face, mut area) = (FaceId::new(outer.len() + 1), 0_i64);
-            for half in skeleton.cycle(start) {
-                face_of[half.index()] = face;
-                let swept = swept[half.edge().index()];
-                area = if half.is_forwards() {
-                    area.wrapping_add(swept)
-                } else {
-                    area.wrapping_sub(swept)
-                };
-            }
-            if area > 0 {
-                outer.push(start);
-            } else {
-                skeleton
-                    .cycle(start)
-                    .for_each(|half| face_of[half.index()] = FaceId::OUTSIDE);
-                holes.push(start);
-            }
-        }
+        let TracedCycles {
+            mut face_of,
+            outer,
+            holes,
+        } = trace_cycles(skeleton);
         progress.check_cancelled()?;
+
+        // If the map is connected or has no bounded face, its holes are all in the outside.
         if holes.len() > 1 && !outer.is_empty() {
             place_holes(skeleton, &holes, &mut face_of);
         }
-        let starts = outer
+
+        let starts_by_face = outer
             .iter()
             .chain(&holes)
             .map(|&start| (face_of[start.index()].index(), start));
-        Ok(Self {
-            cycles: Jagged::grouped(outer.len() + 1, starts),
-            face_of,
-        })
+        let cycles = Jagged::grouped(outer.len() + 1, starts_by_face);
+        Ok(Self { face_of, cycles })
     }
 
     pub fn bytes(&self) -> usize {
@@ -74,31 +50,110 @@ impl Faces {
     }
 }
 
+/// All the cycles, each known by one of its half-edges.
+struct TracedCycles {
+    /// For each half-edge, its face. Those of holes are all given to the outside.
+    face_of: Vec<FaceId>,
+    /// The outer cycle of each bounded face.
+    outer: Vec<HalfEdgeId>,
+    holes: Vec<HalfEdgeId>,
+}
+
+/// Follows every cycle, and makes a new face for each that has a positive area.
+fn trace_cycles(skeleton: &Skeleton) -> TracedCycles {
+    let edge_sums = parallel::par_map(skeleton.edge_points.len(), |edge| {
+        segments(&skeleton.edge_points[edge])
+            .map(shoelace_term)
+            .fold(0, i64::wrapping_add)
+    });
+
+    let mut face_of = vec![UNVISITED; skeleton.next.len()];
+    let mut outer = Vec::new();
+    let mut holes = Vec::new();
+    for start in HalfEdgeId::all(face_of.len()) {
+        if face_of[start.index()] != UNVISITED {
+            continue;
+        }
+
+        // Most cycles are faces, so each is marked as one while its area is summed.
+        let face = FaceId::new(outer.len() + 1);
+        let mut twice_area = 0_i64;
+        for half in skeleton.cycle(start) {
+            face_of[half.index()] = face;
+            let edge_sum = edge_sums[half.edge().index()];
+            twice_area = if half.is_forwards() {
+                twice_area.wrapping_add(edge_sum)
+            } else {
+                twice_area.wrapping_sub(edge_sum)
+            };
+        }
+
+        if twice_area > 0 {
+            outer.push(start);
+        } else {
+            assign_cycle(skeleton, start, FaceId::OUTSIDE, &mut face_of);
+            holes.push(start);
+        }
+    }
+    TracedCycles {
+        face_of,
+        outer,
+        holes,
+    }
+}
+
+/// What a segment adds to twice the area of its ring, by the shoelace formula.
+///
+/// Add these with wrapping: a partial sum may overflow, but the sum over a whole ring fits.
+pub fn shoelace_term([a, b]: [GridPoint; 2]) -> i64 {
+    GridPoint::default().to(a).cross(a.to(b))
+}
+
+fn assign_cycle(skeleton: &Skeleton, start: HalfEdgeId, face: FaceId, face_of: &mut [FaceId]) {
+    for half in skeleton.cycle(start) {
+        face_of[half.index()] = face;
+    }
+}
+
+/// A ray to the left from the leftmost point of a hole.
+struct HoleRay {
+    start_x: i32,
+    hole: HalfEdgeId,
+    /// The first half-edge that the ray meets. It bounds the same face as the hole.
+    facing: HalfEdgeId,
+}
+
+/// Moves each hole from the outside to the face that it lies in.
 fn place_holes(skeleton: &Skeleton, holes: &[HalfEdgeId], face_of: &mut [FaceId]) {
-    let (edges, locator) = (&skeleton.edge_points, Locator::new(&skeleton.edge_points));
-    let look_left = |hole: usize| {
-        let leftmost = *skeleton
-            .cycle(holes[hole])
-            .flat_map(|half| &edges[half.edge().index()])
-            .min()?;
-        Some((leftmost.x, holes[hole], locator.left_of(edges, leftmost)?))
-    };
-    let mut seen: Vec<_> = parallel::par_map(holes.len(), look_left)
-        .into_iter()
-        .flatten()
-        .collect();
-    // What a hole sees may be another hole, but then one that starts further left.
-    if seen
-        .iter()
-        .all(|&(.., facing)| face_of[facing.index()] == FaceId::OUTSIDE)
-    {
+    let locator = Locator::new(&skeleton.edge_points);
+    let rays = parallel::par_map(holes.len(), |hole| {
+        cast_ray(skeleton, &locator, holes[hole])
+    });
+    let mut rays: Vec<HoleRay> = rays.into_iter().flatten().collect();
+
+    let meets_outside = |ray: &HoleRay| face_of[ray.facing.index()] == FaceId::OUTSIDE;
+    if rays.iter().all(meets_outside) {
         return;
     }
-    seen.sort_unstable_by_key(|&(x, ..)| x);
-    for (_, start, facing) in seen {
-        let face = face_of[facing.index()];
-        skeleton
-            .cycle(start)
-            .for_each(|half| face_of[half.index()] = face);
+
+    // A ray may meet another hole. That one starts further left, so this order places it first.
+    rays.sort_unstable_by_key(|ray| ray.start_x);
+    for ray in rays {
+        let face = face_of[ray.facing.index()];
+        assign_cycle(skeleton, ray.hole, face, face_of);
     }
+}
+
+/// Gives `None` if nothing lies to the left of the hole.
+fn cast_ray(skeleton: &Skeleton, locator: &Locator, hole: HalfEdgeId) -> Option<HoleRay> {
+    let edges = &skeleton.edge_points;
+    let leftmost = *skeleton
+        .cycle(hole)
+        .flat_map(|half| &edges[half.edge().index()])
+        .min()?;
+    Some(HoleRay {
+        start_x: leftmost.x,
+        hole,
+        facing: locator.left_of(edges, leftmost)?,
+    })
 }

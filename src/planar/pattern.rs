@@ -1,31 +1,51 @@
 //! A pattern as drawn in one region: its curves, and their planar map once something asks for it.
+//!
+//! Building a map is costly, so a pattern remembers what makes it cheaper: that its curves are the
+//! edges of an earlier map, or that they were unfolded from a tiled map. Clones share the map.
 
-use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::tiled::Layout;
-use super::{PlanarMap, Tiled, noding};
+use super::noding::{self, NodedCurves};
+use super::tiled::TileLayout;
+use super::{PlanarMap, Tiled};
 use crate::base::limits::REACH;
 use crate::base::{Progress, Result, parallel};
 use crate::geometry::nearest::Segments;
 use crate::geometry::{Curves, Point, Rect, Region, Torus, Wrap, frame, norm, polyline};
 
-type Query<T> = dyn Fn(Point) -> T + Send + Sync;
-type Nearest = Option<([Point; 2], f64)>;
+/// Up to this many px, looking at all that is within reach is quicker than a search for the nearest
+/// segment.
+const SHORT_REACH: f64 = 24.0;
+/// A distance in px that is safely more than rounding to the grid can move a point.
+const ROUNDING_MARGIN: f64 = 0.01;
 
+/// A question that can be asked at any point, from any thread.
+type PointQuery<T> = dyn Fn(Point) -> T + Send + Sync;
+/// The ends of a segment, and its distance from some point.
+pub(super) type SegmentAndDistance = ([Point; 2], f64);
+
+/// Curves and areas, with their planar map built on demand. It is cheap to clone.
 #[derive(Clone, Debug, Default)]
 pub struct Pattern {
     curves: Arc<Curves>,
     map: Arc<OnceLock<Arc<PlanarMap>>>,
     /// The curves within this box are whole edges of the map already, so they need no noding.
     settled: Option<Rect>,
-    /// The tiled map that it was laid out from, which knows its nodes.
-    tiled: Option<Arc<(Arc<Tiled>, Layout)>>,
+    unfolded_from: Option<Arc<TiledSource>>,
     /// The tile around which its cells' keys wrap.
     wrap: Option<Torus>,
 }
 
+/// The tiled map that a pattern was unfolded from, which knows its nodes.
+#[derive(Debug)]
+struct TiledSource {
+    tiled: Arc<Tiled>,
+    layout: TileLayout,
+}
+
+/// Making a pattern.
 impl Pattern {
+    /// Fails if the curves are too many or too far away.
     pub fn new(curves: Curves) -> Result<Self> {
         curves.check()?;
         Ok(Self {
@@ -34,69 +54,55 @@ impl Pattern {
         })
     }
 
-    /// Curves that are edges of one planar map, each once.
+    /// A pattern of curves that are edges of one planar map, each once. They will not be searched
+    /// for crossings.
+    // RENAME: from_edges
     pub fn of_edges(curves: Curves) -> Result<Self> {
+        let everywhere = Rect::ZERO.inflate(2.0 * REACH, 2.0 * REACH);
         Ok(Self {
-            settled: Some(Rect::ZERO.inflate(2.0 * REACH, 2.0 * REACH)),
+            settled: Some(everywhere),
             ..Self::new(curves)?
         })
     }
 
-    pub(super) fn tiled_from(self, tiled: Arc<Tiled>, layout: Layout) -> Self {
+    /// Records that the curves are those of `layout`.
+    pub(super) fn with_tiled_source(self, tiled: Arc<Tiled>, layout: TileLayout) -> Self {
         Self {
-            tiled: Some(Arc::new((tiled, layout))),
+            unfolded_from: Some(Arc::new(TiledSource { tiled, layout })),
             ..self
         }
     }
 
     /// Gives all copies of a cell one key, if the plane wraps.
     pub fn wrapped(self, wrap: Option<&Wrap>) -> Self {
-        match wrap.map(|wrap| wrap.torus) {
-            wrap if wrap == self.wrap => self,
-            wrap => Self {
-                wrap,
-                map: Arc::default(),
-                ..self
-            },
+        let wrap = wrap.map(|wrap| wrap.torus);
+        if wrap == self.wrap {
+            return self;
+        }
+        Self {
+            wrap,
+            map: Arc::default(),
+            ..self
         }
     }
 
-    /// Curves with the same points as this pattern's, and other paint or labels.
+    /// A pattern of curves with the same points as this one's, and other paint or labels.
     pub fn restyled(&self, curves: Curves) -> Self {
         Self {
             curves: Arc::new(curves),
             map: Arc::default(),
-            tiled: None,
+            unfolded_from: None,
             ..self.clone()
         }
     }
 
+    /// The part of the pattern within a frame.
     pub fn cropped(&self, frame: Rect) -> Self {
-        // Rounding the new end of a segment shifts all of it, so nothing beside it is settled any more.
-        let unsettled = |stretch: Range<usize>| {
-            let depth = |point: Point| {
-                (point.x - frame.x0)
-                    .min(frame.x1 - point.x)
-                    .min(point.y - frame.y0)
-                    .min(frame.y1 - point.y)
-            };
-            let sides = stretch.flat_map(|curve| polyline::segments(&self.curves.points()[curve]));
-            let is_inside = |point: Point| {
-                (frame.x0 < point.x)
-                    & (point.x < frame.x1)
-                    & (frame.y0 < point.y)
-                    & (point.y < frame.y1)
-            };
-            let cut = sides.filter(|&[a, b]| !(is_inside(a) & is_inside(b)));
-            cut.map(|[a, b]| norm(b - a) + depth(a).min(depth(b)))
-                .fold(0.0, f64::max)
-        };
+        // Rounding the new end of a cut segment shifts all of it, so it may cross what lies beside
+        // it. Only what lies further in than any cut segment stays settled.
         let settled = self.settled.map(|settled| {
-            let band = parallel::par_chunks(self.curves.len(), unsettled)
-                .into_iter()
-                .fold(0.0, f64::max)
-                + 0.01;
-            settled.intersect(frame.inflate(-band, -band))
+            let inset = deepest_cut(&self.curves, frame) + ROUNDING_MARGIN;
+            settled.intersect(frame.inflate(-inset, -inset))
         });
         Self {
             curves: Arc::new(frame::crop(&self.curves, frame)),
@@ -104,56 +110,57 @@ impl Pattern {
             ..Self::default()
         }
     }
+}
 
+/// Reading a pattern.
+impl Pattern {
     pub fn curves(&self) -> &Curves {
         &self.curves
     }
 
+    /// The planar map of the curves. The first call builds it.
     pub fn map(&self, progress: &Progress) -> Result<Arc<PlanarMap>> {
         if let Some(map) = self.map.get() {
             return Ok(map.clone());
         }
-        // Two threads that ask at once both build. A rayon worker that waited here could be the very
-        // one whose stolen task the builder is waiting for.
-        let node = || match self.tiled.as_deref() {
-            Some((tiled, layout)) => Ok(tiled.noded(layout)),
+
+        // Two threads that ask at once both build. A rayon worker that waited here could be the
+        // very one whose stolen task the builder is waiting for.
+        let map = PlanarMap::assemble(self.curves.clone(), self.wrap, progress, || {
+            self.node(progress)
+        })?;
+        Ok(self.map.get_or_init(|| Arc::new(map)).clone())
+    }
+
+    fn node(&self, progress: &Progress) -> Result<NodedCurves> {
+        match &self.unfolded_from {
+            Some(source) => Ok(source.tiled.unfold_nodes(&source.layout)),
             None => noding::node(&self.curves, self.settled, progress),
-        };
-        let built = Arc::new(PlanarMap::assemble(
-            self.curves.clone(),
-            self.wrap,
-            progress,
-            node,
-        )?);
-        Ok(self.map.get_or_init(|| built).clone())
+        }
     }
 
-    /// Tells whether a point lies in one of its faces.
-    pub fn inside_test(&self, progress: &Progress) -> Result<Arc<Query<bool>>> {
-        let Some((tiled, _)) = self.tiled.as_deref() else {
-            let map = self.map(progress)?;
-            return Ok(Arc::new(move |point| map.is_solid(map.face_at(point))));
-        };
-        let (map, home) = tiled.locator(progress)?;
-        Ok(Arc::new(move |point| {
-            map.is_solid(map.face_at(home(point)))
-        }))
+    /// A function that tells whether a point lies in one of the pattern's solid faces.
+    pub fn inside_test(&self, progress: &Progress) -> Result<Arc<PointQuery<bool>>> {
+        if let Some(source) = &self.unfolded_from {
+            return Ok(Arc::new(source.tiled.inside_test(progress)?));
+        }
+        let map = self.map(progress)?;
+        Ok(Arc::new(move |point| map.is_solid(map.face_at(point))))
     }
 
-    /// Finds the nearest drawn segment to a point, and its distance.
-    pub fn nearest_line(&self) -> Result<Arc<Query<Nearest>>> {
-        let Some((tiled, _)) = self.tiled.as_deref() else {
-            let segments = Segments::drawn(&self.curves);
-            return Ok(Arc::new(move |point| segments.nearest(point)));
-        };
-        Ok(Arc::new(tiled.nearest()?))
+    /// A function that finds the nearest drawn segment to a point, and its distance.
+    pub fn nearest_line(&self) -> Result<Arc<PointQuery<Option<SegmentAndDistance>>>> {
+        if let Some(source) = &self.unfolded_from {
+            return Ok(Arc::new(source.tiled.nearest_line()?));
+        }
+        let segments = Segments::drawn(&self.curves);
+        Ok(Arc::new(move |point| segments.nearest(point)))
     }
 
-    /// Finds the distance to the nearest drawn segment, or any no less than `reach` if that is further.
-    pub fn distance_within(&self, reach: f64) -> Result<Arc<Query<f64>>> {
-        /// Up to this many px, looking at all that is within reach is quicker than a search for the nearest.
-        const SHORT: f64 = 24.0;
-        if reach <= SHORT && self.tiled.is_none() {
+    /// A function that finds the distance to the nearest drawn segment. If that is more than
+    /// `reach`, it may give any distance of at least `reach`.
+    pub fn distance_within(&self, reach: f64) -> Result<Arc<PointQuery<f64>>> {
+        if reach <= SHORT_REACH && self.unfolded_from.is_none() {
             let segments = Segments::drawn(&self.curves);
             return Ok(Arc::new(move |point| segments.clearance(point, reach)));
         }
@@ -169,9 +176,36 @@ impl Pattern {
         Ok(Region::new(map.outline(|face| map.is_solid(face))))
     }
 
+    /// The memory that it holds, with that of its map if that has been built.
     pub fn bytes(&self) -> usize {
-        self.curves.bytes()
-            + self.map.get().map_or(0, |map| map.bytes())
-            + self.tiled.as_ref().map_or(0, |tiled| tiled.1.bytes())
+        let map = self.map.get().map_or(0, |map| map.bytes());
+        let source = self.unfolded_from.as_ref();
+        let layout = source.map_or(0, |source| source.layout.bytes());
+        self.curves.bytes() + map + layout
     }
+}
+
+/// A bound on how far into a frame any segment reaches that is not strictly inside it.
+fn deepest_cut(curves: &Curves, frame: Rect) -> f64 {
+    let depths = parallel::par_chunks(curves.len(), |chunk| {
+        chunk
+            .flat_map(|curve| polyline::segments(&curves.points()[curve]))
+            .filter(|&[a, b]| !(is_strictly_inside(frame, a) & is_strictly_inside(frame, b)))
+            .map(|[a, b]| norm(b - a) + depth_in(frame, a).min(depth_in(frame, b)))
+            .fold(0.0, f64::max)
+    });
+    depths.into_iter().fold(0.0, f64::max)
+}
+
+fn is_strictly_inside(frame: Rect, point: Point) -> bool {
+    // This runs for every point, and `&` does not branch.
+    (frame.x0 < point.x) & (point.x < frame.x1) & (frame.y0 < point.y) & (point.y < frame.y1)
+}
+
+/// How far a point is from the nearest side of a frame. It is negative outside.
+fn depth_in(frame: Rect, point: Point) -> f64 {
+    (point.x - frame.x0)
+        .min(frame.x1 - point.x)
+        .min(point.y - frame.y0)
+        .min(frame.y1 - point.y)
 }

@@ -1,401 +1,205 @@
-//! Finds the hot pixels, and the segments that pass through each.
+//! Finds the hot pixels of snap rounding, and the segments that pass through each.
 //!
-//! A hot pixel is a grid square that holds the end of a segment or a crossing. The plane is halved
-//! until a tile holds few segments. Each tile answers for its own squares alone, so tiles run in
-//! parallel and need no merging.
+//! A hot pixel is a grid square that holds the end of a segment or a crossing. The plane is divided
+//! into boxes until each holds few segments (`subdivide`), and each box is then searched with a
+//! sweep line (`sweep`). A box reports only the squares within it, so boxes are searched in
+//! parallel and their results need no merging.
 
-mod tile;
+mod box_grid;
+mod pixel_box;
+mod subdivide;
+mod sweep;
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
 
-use rayon::prelude::*;
-
-use self::tile::{Tile, X_AXIS, project};
-use crate::base::{Jagged, Progress, Result, limits, parallel};
+use self::pixel_box::{PixelBox, project};
+use super::noding::GridNodeId;
+use crate::base::{Jagged, Progress, Result, parallel};
 use crate::geometry::GridPoint;
-use crate::geometry::grid::{Approach, Step, approach, crossing};
+use crate::geometry::grid::{Approach, Step, approach};
 
-/// A tile with so few segments is quicker to search than to halve. Found by benchmark.
+/// A box with so few segments is quicker to sweep than to halve. Found by benchmark.
 const FEW_SEGMENTS: usize = 48;
-/// Below this, handing half a tile to another thread costs more than it saves.
-const WORTH_A_THREAD: usize = 2048;
-/// Curves through one point cannot be parted, so halving stops at this side, in grid units.
-const SMALLEST_TILE: i64 = 16;
+/// Curves through one point cannot be parted, so boxes stop shrinking at this side, in grid units.
+const SMALLEST_BOX: i64 = 16;
 
-#[derive(Clone, Copy, Default)]
-struct Segment {
-    ends: [GridPoint; 2],
-    /// The place of its first point among those of all the curves.
-    id: u32,
-    /// No segment follows it, so its far end is not the start of another.
-    last: bool,
-}
-
+/// Which pixels are hot, and what counts as touching one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Search {
-    /// Crossings are hot, and a segment touches the squares that it passes through.
+pub enum SnapMode {
+    /// Ends and crossings are hot, and a segment touches the squares that it passes through.
     Exact,
     /// Only ends are hot, and a near miss counts as a touch.
     Weld,
 }
 
-pub struct Tree {
-    tile: Tile,
-    content: Content,
+/// A box of the plane, with the hot pixels in it.
+pub struct HotPixelTree {
+    bounds: PixelBox,
+    content: TreeContent,
 }
 
-enum Content {
-    Parts(Vec<Tree>),
-    Leaf(Leaf),
+enum TreeContent {
+    Children(Vec<HotPixelTree>),
+    Leaf(HotPixelLeaf),
 }
 
+/// What the sweep of one undivided box found.
 #[derive(Default)]
-pub struct Leaf {
-    /// The number of its first hot pixel in the whole tree.
-    pub first: u32,
+pub struct HotPixelLeaf {
+    /// The node of its first hot pixel. The rest follow in order.
+    first_node: GridNodeId,
+    /// The direction in which the sweep line moved.
     axis: Step,
-    /// In order along `axis`.
-    pub hot: Vec<GridPoint>,
-    /// The place of a curve's point, and a place in `hot`.
-    pub ends: Vec<(u32, u32)>,
-    /// A segment's id, and the place in `hot` of a pixel between its ends.
-    pub touches: Vec<(u32, u32)>,
-    /// The segments that miss a hot pixel by so little that rounding may bend them into it.
+    /// The hot pixels, in order along `axis`.
+    pub pixels: Vec<GridPoint>,
+    /// The pixel at each point of a curve.
+    pub ends: Vec<PixelContact>,
+    /// The pixels that segments touch between their ends.
+    pub touches: Vec<PixelContact>,
+    /// The first points of the segments that miss a hot pixel by so little that rounding may bend
+    /// them into it.
     pub near_misses: Vec<u32>,
 }
 
-struct Job<'a> {
-    search: Search,
-    progress: &'a Progress,
-    /// Touches between the ends of segments. A plain crossing makes two.
-    inner_touches: AtomicUsize,
+/// A hot pixel, and a point or a segment that lies on it.
+#[derive(Clone, Copy)]
+pub struct PixelContact {
+    /// An index into the points of all the curves. A segment is known by its first point.
+    pub point: u32,
+    /// An index into the leaf's pixels.
+    pub pixel: u32,
 }
 
-impl Tree {
-    pub fn build(curves: &Jagged<GridPoint>, search: Search, progress: &Progress) -> Result<Self> {
-        let points = curves.items();
-        let first = points.first().copied().unwrap_or_default();
-        let tile = points.iter().fold(
-            Tile {
-                low: first,
-                high: first,
-            },
-            |tile, &end| Tile {
-                low: tile.low.lowest(end),
-                high: tile.high.highest(end),
-            },
-        );
-        let lists = parallel::par_chunks(curves.len(), |own| {
-            let mut segments =
-                Vec::with_capacity(own.clone().map(|curve| curves.span(curve).len()).sum());
-            for span in own.map(|curve| curves.span(curve)) {
-                let segment = |id: usize| Segment {
-                    ends: [points[id], points[id + 1]],
-                    id: id as u32,
-                    last: id + 2 == span.end,
-                };
-                segments.extend((span.start..span.end.saturating_sub(1)).map(segment));
-            }
-            segments
-        });
-        let mut tree = Job {
-            search,
+/// One segment of a curve.
+#[derive(Clone, Copy, Default)]
+struct CurveSegment {
+    ends: [GridPoint; 2],
+    /// The index of its first point among those of all the curves.
+    first_point: u32,
+    /// Whether it ends its curve. If not, its far end is the start of the next segment.
+    is_last: bool,
+}
+
+/// What all the boxes of one search have in common.
+struct HotPixelSearch<'a> {
+    mode: SnapMode,
+    progress: &'a Progress,
+    /// How many touches have been found so far, for the limit on crossings.
+    touch_count: AtomicUsize,
+}
+
+impl HotPixelTree {
+    /// Finds the hot pixels of curves that have no repeated points.
+    pub fn build(curves: &Jagged<GridPoint>, mode: SnapMode, progress: &Progress) -> Result<Self> {
+        let search = HotPixelSearch {
+            mode,
             progress,
-            inner_touches: AtomicUsize::new(0),
-        }
-        .deal(tile, lists)?;
-        tree.number(&mut 0);
+            touch_count: AtomicUsize::new(0),
+        };
+        let bounds = PixelBox::around(curves.items());
+
+        let mut tree = search.subdivide(bounds, segment_lists(curves))?;
+        tree.number_nodes(&mut 0);
         Ok(tree)
     }
 
-    fn number(&mut self, count: &mut u32) {
+    /// Numbers the hot pixels leaf by leaf, counting on from `count`.
+    fn number_nodes(&mut self, count: &mut usize) {
         match &mut self.content {
-            Content::Parts(parts) => parts.iter_mut().for_each(|part| part.number(count)),
-            Content::Leaf(leaf) => {
-                leaf.first = *count;
-                *count += leaf.hot.len() as u32;
+            TreeContent::Children(children) => {
+                for child in children {
+                    child.number_nodes(count);
+                }
+            }
+            TreeContent::Leaf(leaf) => {
+                leaf.first_node = GridNodeId::new(*count);
+                *count += leaf.pixels.len();
             }
         }
     }
 
-    /// Adds the leaves to `found`, in the order of their numbers.
-    pub fn leaves<'a>(&'a self, found: &mut Vec<&'a Leaf>) {
+    /// The leaves, in the order of their nodes.
+    pub fn leaves(&self) -> Vec<&HotPixelLeaf> {
+        let mut leaves = Vec::new();
+        self.collect_leaves(&mut leaves);
+        leaves
+    }
+
+    fn collect_leaves<'a>(&'a self, found: &mut Vec<&'a HotPixelLeaf>) {
         match &self.content {
-            Content::Parts(parts) => parts.iter().for_each(|part| part.leaves(found)),
-            Content::Leaf(leaf) => found.push(leaf),
+            TreeContent::Children(children) => {
+                for child in children {
+                    child.collect_leaves(found);
+                }
+            }
+            TreeContent::Leaf(leaf) => found.push(leaf),
         }
     }
 
-    /// Adds the numbers of the hot pixels that any segment passes through.
-    pub fn pierced_by(&self, ends: [GridPoint; 2], found: &mut Vec<u32>) {
+    /// Adds the hot pixels that a segment passes through. It need not be one of the curves'.
+    pub fn find_pierced(&self, segment: [GridPoint; 2], found: &mut Vec<GridNodeId>) {
+        if !self.bounds.is_near(segment) {
+            return;
+        }
         match &self.content {
-            _ if !self.tile.is_near(ends) => {}
-            Content::Parts(parts) => parts.iter().for_each(|part| part.pierced_by(ends, found)),
-            Content::Leaf(leaf) => {
-                let Some((from, to)) = self.tile.shadow(ends, leaf.axis) else {
-                    return;
-                };
-                let skipped = leaf
-                    .hot
-                    .partition_point(|&hot| project(hot, leaf.axis) < from);
-                let near = (skipped..leaf.hot.len())
-                    .take_while(|&i| project(leaf.hot[i], leaf.axis) <= to);
-                found.extend(
-                    near.filter(|&i| approach(ends, leaf.hot[i]) == Approach::Through)
-                        .map(|i| leaf.first + i as u32),
-                );
+            TreeContent::Children(children) => {
+                for child in children {
+                    child.find_pierced(segment, found);
+                }
+            }
+            TreeContent::Leaf(leaf) => leaf.find_pierced(self.bounds, segment, found),
+        }
+    }
+}
+
+impl HotPixelLeaf {
+    /// The node at the centre of one of its pixels.
+    pub fn node(&self, pixel: u32) -> GridNodeId {
+        GridNodeId::new(self.first_node.index() + pixel as usize)
+    }
+
+    fn find_pierced(&self, bounds: PixelBox, segment: [GridPoint; 2], found: &mut Vec<GridNodeId>) {
+        let Some(extent) = bounds.extent_along(segment, self.axis) else {
+            return;
+        };
+        let first = self
+            .pixels
+            .partition_point(|&pixel| project(pixel, self.axis) < extent.from);
+
+        for (index, &pixel) in self.pixels.iter().enumerate().skip(first) {
+            if project(pixel, self.axis) > extent.to {
+                break;
+            }
+            if approach(segment, pixel) == Approach::Through {
+                found.push(self.node(index as u32));
             }
         }
     }
 }
 
-impl Job<'_> {
-    fn deal(&self, tile: Tile, mut lists: Vec<Vec<Segment>>) -> Result<Tree> {
-        let Some((power, [columns, rows])) = tile.grid_for(&lists) else {
-            return self.divide(
-                tile,
-                if lists.len() == 1 {
-                    lists.swap_remove(0)
-                } else {
-                    lists.concat()
-                },
-            );
-        };
-        let part = |number: usize| {
-            let at = |low: i32, place: usize, last: i32| {
-                (i64::from(low) + ((place as i64) << power)).min(i64::from(last) + 1) as i32
-            };
-            let (column, row) = (number % columns, number / columns);
-            Tile {
-                low: GridPoint {
-                    x: at(tile.low.x, column, tile.high.x),
-                    y: at(tile.low.y, row, tile.high.y),
-                },
-                high: GridPoint {
-                    x: at(tile.low.x, column + 1, tile.high.x) - 1,
-                    y: at(tile.low.y, row + 1, tile.high.y) - 1,
-                },
-            }
-        };
-        let place = |point: GridPoint| {
-            let step = tile.low.to(point.highest(tile.low).lowest(tile.high));
-            ((step.x >> power) as usize, (step.y >> power) as usize)
-        };
-        let sort = |list: Vec<Segment>| {
-            let mut places = Vec::with_capacity(list.len() * 5 / 4);
-            for (index, Segment { ends: [a, b], .. }) in list.iter().enumerate() {
-                let (first, last) = (place(a.lowest(*b)), place(a.highest(*b)));
-                if first == last {
-                    places.push(((first.1 * columns + first.0) as u32, index as u32));
-                    continue;
-                }
-                let spanned = (first.1..=last.1)
-                    .flat_map(|row| (first.0..=last.0).map(move |column| row * columns + column));
-                places.extend(
-                    spanned
-                        .filter(|&number| part(number).is_near([*a, *b]))
-                        .map(|number| (number as u32, index as u32)),
-                );
-            }
-            Jagged::grouped(
-                columns * rows,
-                places
-                    .iter()
-                    .map(|&(number, index)| (number as usize, list[index as usize])),
-            )
-        };
-        self.progress.check_cancelled()?;
-        let sorted: Vec<Jagged<Segment>> = lists.into_par_iter().map(sort).collect();
-        let own = |number: usize| {
-            vec![
-                sorted
-                    .iter()
-                    .map(|list| &list[number])
-                    .collect::<Vec<_>>()
-                    .concat(),
-            ]
-        };
-        let parts = (0..columns * rows)
-            .into_par_iter()
-            .map(|number| self.deal(part(number), own(number)));
-        Ok(Tree {
-            tile,
-            content: Content::Parts(parts.collect::<Result<_>>()?),
-        })
-    }
-
-    fn divide(&self, tile: Tile, segments: Vec<Segment>) -> Result<Tree> {
-        let leaf = |axis| {
-            Ok(Tree {
-                tile,
-                content: Content::Leaf(self.sweep(tile, &segments, axis)?),
-            })
-        };
-        let (count, size) = (segments.len(), tile.low.to(tile.high));
-        if count <= FEW_SEGMENTS || size.x.max(size.y) <= SMALLEST_TILE {
-            return leaf(X_AXIS);
-        }
-        self.progress.check_cancelled()?;
-        let [first, second] = tile.halve(&segments);
-        let mostly_cut = 3 * (first.1.len() + second.1.len()) > 4 * count;
-        if mostly_cut && let Some(axis) = tile.shallow_axis(&segments) {
-            return leaf(axis);
-        }
-        drop(segments);
-        let (first, second) = (
-            || self.divide(first.0, first.1),
-            || self.divide(second.0, second.1),
-        );
-        let halves = if count >= WORTH_A_THREAD {
-            rayon::join(first, second)
-        } else {
-            (Ok(first()?), second())
-        };
-        Ok(Tree {
-            tile,
-            content: Content::Parts(vec![halves.0?, halves.1?]),
-        })
-    }
-
-    fn sweep(&self, tile: Tile, segments: &[Segment], axis: Step) -> Result<Leaf> {
-        let mut swept = Vec::with_capacity(segments.len());
-        let mut hot = Vec::with_capacity(2 * segments.len());
-        for segment in segments {
-            let [a, b] = segment.ends;
-            hot.extend(
-                [a, b]
-                    .into_iter()
-                    .take(1 + usize::from(segment.last))
-                    .filter(|&end| tile.holds(end)),
-            );
-            if let Some((from, to)) = tile.shadow(segment.ends, axis) {
-                swept.push(Swept {
-                    from,
-                    to,
-                    top: a.y.min(b.y),
-                    bottom: a.y.max(b.y),
-                    segment,
-                });
-            }
-        }
-        swept.sort_unstable_by_key(|swept| swept.from);
-        if self.search == Search::Exact {
-            self.find_crossings(tile, &swept, &mut hot)?;
-        }
-        if axis == X_AXIS {
-            hot.sort_unstable_by_key(|point| (i64::from(point.x) << 32) + i64::from(point.y));
-        } else {
-            hot.sort_unstable_by_key(|&point| (project(point, axis), point));
-        }
-        hot.dedup();
-        let mut leaf = Leaf {
-            axis,
-            ends: Vec::with_capacity(segments.len() + 4),
-            hot,
-            ..Leaf::default()
-        };
-        self.find_touches(&swept, &mut leaf)?;
-        Ok(leaf)
-    }
-
-    fn find_crossings(&self, tile: Tile, swept: &[Swept], hot: &mut Vec<GridPoint>) -> Result<()> {
-        let mut tidy_at = 1 << 20;
-        for (index, one) in swept.iter().enumerate() {
-            for other in swept[index + 1..]
-                .iter()
-                .take_while(|other| other.from <= one.to)
-            {
-                if (other.top <= one.bottom) & (one.top <= other.bottom)
-                    && let Some(point) = crossing(one.segment.ends, other.segment.ends)
-                    && tile.holds(point)
-                {
-                    hot.push(point);
-                }
-            }
-            // Thousands of curves through one point find it millions of times.
-            if hot.len() > tidy_at {
-                hot.sort_unstable();
-                hot.dedup();
-                tidy_at = tidy_at.max(2 * hot.len());
-                check_crossings(hot.len().saturating_sub(2 * swept.len()))?;
-            }
-            self.progress.check_cancelled()?;
-        }
-        Ok(())
-    }
-
-    fn find_touches(&self, swept: &[Swept], leaf: &mut Leaf) -> Result<()> {
-        let (mut passed, mut inner) = (0, 0);
-        for Swept {
-            from,
-            to,
-            top,
-            bottom,
-            segment,
-        } in swept
-        {
-            while leaf
-                .hot
-                .get(passed)
-                .is_some_and(|&hot| project(hot, leaf.axis) < *from)
-            {
-                passed += 1;
-            }
-            let near = leaf
-                .hot
-                .iter()
-                .enumerate()
-                .skip(passed)
-                .take_while(|&(_, &hot)| project(hot, leaf.axis) <= *to);
-            for (index, &hot) in near.filter(|(_, hot)| (*top <= hot.y) & (hot.y <= *bottom)) {
-                if segment.ends.contains(&hot) {
-                    let is_far_end = hot == segment.ends[1];
-                    leaf.ends.extend(
-                        (segment.last || !is_far_end)
-                            .then_some((segment.id + u32::from(is_far_end), index as u32)),
-                    );
-                    continue;
-                }
-                match approach(segment.ends, hot) {
-                    Approach::Clear => {}
-                    Approach::Near if self.search == Search::Exact => {
-                        leaf.near_misses.push(segment.id)
-                    }
-                    Approach::Through | Approach::Near => {
-                        leaf.touches.push((segment.id, index as u32));
-                        inner += 1;
-                    }
-                }
-            }
-            if inner > 1 << 16 {
-                self.count(std::mem::take(&mut inner))?;
-            }
-        }
-        self.count(inner)
-    }
-
-    fn count(&self, touches: usize) -> Result<()> {
-        self.progress.check_cancelled()?;
-        if touches == 0 {
-            return Ok(());
-        }
-        check_crossings((self.inner_touches.fetch_add(touches, Relaxed) + touches) / 2)
+impl CurveSegment {
+    /// The step from its start to its end.
+    fn step(&self) -> Step {
+        self.ends[0].to(self.ends[1])
     }
 }
 
-fn check_crossings(count: usize) -> Result<()> {
-    limits::CROSSINGS.check(
-        count as f64,
-        || "these curves".into(),
-        "Try fewer or shorter lines.",
-    )
-}
+/// The segments of all the curves, in one list for each parallel task.
+fn segment_lists(curves: &Jagged<GridPoint>) -> Vec<Vec<CurveSegment>> {
+    let points = curves.items();
+    parallel::par_chunks(curves.len(), |chunk| {
+        let spans = chunk.map(|curve| curves.span(curve));
+        let point_count = spans.clone().map(|span| span.len()).sum();
 
-/// A segment with its stretch of the sweep's axis.
-struct Swept<'a> {
-    from: i64,
-    to: i64,
-    top: i32,
-    bottom: i32,
-    segment: &'a Segment,
+        let mut segments = Vec::with_capacity(point_count);
+        for span in spans {
+            let starts = span.start..span.end.saturating_sub(1);
+            segments.extend(starts.map(|start| CurveSegment {
+                ends: [points[start], points[start + 1]],
+                first_point: start as u32,
+                is_last: start + 2 == span.end,
+            }));
+        }
+        segments
+    })
 }

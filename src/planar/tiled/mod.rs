@@ -1,29 +1,61 @@
-//! The tiled planar map (Loi, chapter 4): an endless regular pattern, held as one period of it.
+//! The tiled planar map: an endless regular pattern, held as one period of it (Loi, section 4.1).
 //!
-//! Every curve and area of the pattern is one of the *motif*, moved by whole periods. `fold` finds the
-//! motif in a patch of the pattern, `order` keeps the order in which it is drawn, and `unfold` lays it
-//! out again over any window. Periods lie on the grid, so all copies round alike.
+//! Every curve, area and node of the pattern is a copy of one in the *motif*, moved by whole
+//! periods. Its *class* is the index of that original, and its *shift* counts the periods in each
+//! direction. Periods are whole grid steps, so all the copies round to the grid alike.
+//!
+//! - `fold` finds the motif in a finite *patch* of the pattern, with the help of `census`.
+//! - `order` and `naming` recover the drawing order and the keys of the copies.
+//! - `layout` chooses the copies that a window holds, and `unfold` draws them.
+//! - `queries` answers questions about any point of the plane without unfolding.
 
+mod census;
 mod fold;
+mod layout;
+mod naming;
 mod order;
+mod queries;
 mod unfold;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
-pub use fold::{Naming, core_of};
-pub(super) use unfold::Layout;
+pub use census::core_of;
+pub(super) use layout::TileLayout;
+pub use naming::Naming;
 
-use self::order::Order;
-use super::{Pattern, PlanarMap};
-use crate::base::{Jagged, Progress, Result};
+use self::naming::CopyKeys;
+use self::order::DrawingOrder;
+use super::Pattern;
+use crate::base::Jagged;
 use crate::geometry::grid::Step;
-use crate::geometry::nearest::Segments;
-use crate::geometry::{Area, Basis, GridPoint, Key, Line, Point, Rect, Torus};
+use crate::geometry::{Area, Basis, GridPoint, Line, Point, Rect, Torus};
 
-/// A cell of the motif, or one of its nodes, in some tile.
+/// An endless pattern that repeats in two directions.
+#[derive(Debug)]
+// RENAME: TiledMap
+pub struct Tiled {
+    /// The two periods, in grid units.
+    torus: Torus,
+    areas: Vec<MotifArea>,
+    lines: Vec<MotifLine>,
+    /// For each of `lines`, its points.
+    points: Jagged<Point>,
+    area_order: DrawingOrder,
+    line_order: DrawingOrder,
+    /// The nodes in the tile at the origin.
+    nodes: Vec<GridPoint>,
+    /// For each of `lines`, the nodes that it passes through.
+    paths: Jagged<MotifCopy>,
+    /// The motif and all that lies within a period of it, once a query has needed that.
+    surroundings: OnceLock<Pattern>,
+}
+
+/// One copy of a curve, an area or a node of the motif.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Shifted {
+struct MotifCopy {
+    /// The index of the original in the motif.
     class: usize,
+    /// How many of each period it is moved by.
     shift: Step,
 }
 
@@ -31,18 +63,8 @@ struct Shifted {
 struct MotifArea {
     area: Area,
     bounds: Rect,
-    /// How its partition names its copies, if it still has the key that the partition gave it.
-    name: Option<Name>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Name {
-    key: fn(Key, Step, u64) -> Key,
-    seed: Key,
-    numbers: Step,
-    part: u64,
-    /// What each period adds to the numbers.
-    cycle: Torus,
+    /// How its partition keys its copies, if it still has the key that the partition gave it.
+    copy_keys: Option<CopyKeys>,
 }
 
 #[derive(Debug)]
@@ -50,102 +72,31 @@ struct MotifLine {
     line: Line,
     bounds: Rect,
     /// The areas on its right and its left.
-    sides: [Option<Shifted>; 2],
+    sides: [Option<MotifCopy>; 2],
 }
 
-#[derive(Debug)]
-pub struct Tiled {
-    torus: Torus,
-    areas: Vec<MotifArea>,
-    lines: Vec<MotifLine>,
-    points: Jagged<Point>,
-    area_order: Order,
-    line_order: Order,
-    /// The nodes in the tile at the origin, and those that each line passes through.
-    nodes: Vec<GridPoint>,
-    paths: Jagged<Shifted>,
-    surroundings: OnceLock<Pattern>,
-}
-
-impl Name {
-    fn key(&self, shift: Step) -> Key {
-        (self.key)(self.seed, self.numbers + self.cycle.step(shift), self.part)
+impl MotifCopy {
+    /// The copy of the same original that lies some periods further on.
+    fn shifted(self, by: Step) -> Self {
+        Self {
+            class: self.class,
+            shift: self.shift + by,
+        }
     }
 }
 
 impl Tiled {
+    /// The two periods, in px.
     pub fn basis(&self) -> Basis {
         Basis::of_grid(self.torus)
     }
 
-    /// The box around the whole motif.
+    /// The box around the whole motif and the tile at the origin.
     fn bounds(&self) -> Rect {
-        self.lines
-            .iter()
-            .map(|line| line.bounds)
-            .chain(self.areas.iter().map(|area| area.bounds))
-            .fold(self.basis().bounds(), |all, own| all.union(own))
-    }
-
-    /// The motif, and all that lies within a period of it.
-    fn surroundings(&self) -> Result<&Pattern> {
-        if let Some(known) = self.surroundings.get() {
-            return Ok(known);
-        }
-        let reach = self.basis().bounds().size().max_side() * std::f64::consts::SQRT_2;
-        let pattern =
-            Pattern::new(self.curves(&self.layout(self.bounds().inflate(reach, reach))?))?;
-        Ok(self.surroundings.get_or_init(|| pattern))
-    }
-
-    /// The same point of the pattern, in the tile at the origin.
-    fn home(basis: Basis, point: Point) -> Point {
-        point - basis.vector(Step::nearest(basis.counts(point.to_vec2()).floor()))
-    }
-
-    /// Finds the face at any point in constant time, as a face of one small map.
-    pub fn locator(
-        &self,
-        progress: &Progress,
-    ) -> Result<(
-        Arc<PlanarMap>,
-        impl Fn(Point) -> Point + Send + Sync + use<>,
-    )> {
-        let basis = self.basis();
-        Ok((self.surroundings()?.map(progress)?, move |point| {
-            Self::home(basis, point)
-        }))
-    }
-
-    /// Finds the nearest drawn segment to any point in constant time.
-    pub fn nearest(
-        &self,
-    ) -> Result<impl Fn(Point) -> Option<([Point; 2], f64)> + Send + Sync + use<>> {
-        let (basis, segments) = (self.basis(), Segments::drawn(self.surroundings()?.curves()));
-        Ok(move |point| {
-            let home = Self::home(basis, point);
-            segments
-                .nearest(home)
-                .map(|(ends, distance)| (ends.map(|end| end + (point - home)), distance))
-        })
-    }
-
-    /// Whether every face gets the key that drawing the pattern directly would give it, and so the same
-    /// random values. Faces that are known by their place have that only if no period was rounded.
-    pub fn keeps_face_keys(&self, is_exact: bool, progress: &Progress) -> Result<bool> {
-        let all_named = self.areas.iter().all(|area| area.name.is_some());
-        if is_exact || !all_named {
-            return Ok(all_named);
-        }
-        let (map, tile) = (self.surroundings()?.map(progress)?, self.basis().bounds());
-        let is_named = |face| {
-            map.areas_over(face)
-                .next_back()
-                .is_some_and(|area| map.cover.is_one_face(area))
-        };
-        Ok(map
-            .faces()
-            .filter(|&face| map.is_solid(face) && map.face_bounds(face).overlaps(tile))
-            .all(is_named))
+        let lines = self.lines.iter().map(|line| line.bounds);
+        let areas = self.areas.iter().map(|area| area.bounds);
+        lines
+            .chain(areas)
+            .fold(self.basis().bounds(), |all, bounds| all.union(bounds))
     }
 }
