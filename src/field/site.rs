@@ -1,4 +1,8 @@
 //! Where a field is sampled, or a pattern is drawn.
+//!
+//! A [`Site`] is made for every cell, so it is small. What stays the same over a whole region is in
+//! a [`RegionScope`], which its sites share. A site is never changed for a callee: each step
+//! inwards, to a cell, a face or a round of a repeat, derives a new one.
 
 use std::sync::Arc;
 
@@ -7,35 +11,45 @@ use crate::base::{Error, Progress, Result};
 use crate::geometry::{Key, Labels, Point, Rect, Region, Wrap};
 use crate::planar::{Cell, CellId, Pattern};
 
+/// By how many px a face may exceed the tile and still fit in it, which allows for rounding.
+const TILE_TOLERANCE: f64 = 0.01;
+
 /// One region being drawn: the page, or a face that is being filled.
 #[derive(Clone)]
-pub struct Scope {
+pub struct RegionScope {
     pub progress: Arc<Progress>,
     pub page: Rect,
     pub region: Arc<Region>,
+    /// The region is a face, and not the page.
     pub is_nested: bool,
+    /// The tile around which the plane wraps, if it does.
     pub wrap: Option<Wrap>,
+    /// Where partitions report how they repeat.
     pub survey: Arc<Survey>,
-    /// Within a repeat: the number of the round, from 1, and what the round before it gave.
+    /// Within a repeat: the number of the round, from 1, and the result of the round before.
     pub round: Option<(usize, Pattern)>,
 }
 
+/// All that a field may depend on: a region, a cell and a point.
 #[derive(Clone)]
 pub struct Site {
-    pub scope: Arc<Scope>,
+    pub scope: Arc<RegionScope>,
     cell: Option<Cell>,
-    /// The cell that was current before this one: the face being filled, or the cell being looped around.
+    /// The cell that was current before this one: the face being filled, or the cell whose
+    /// neighbours a loop is visiting.
     outer: Option<Cell>,
     pub point: Point,
-    /// What random values at this site are drawn from.
+    /// Random values at this site are hashes of this key.
     pub key: Key,
-    /// The labels of a site that is no cell.
+    /// The labels of a site that has no cell.
     labels: Labels,
 }
 
+/// Making sites.
 impl Site {
+    /// The middle of a page, of which `region` is to be drawn.
     pub fn page(page: Rect, region: Region, progress: Arc<Progress>) -> Self {
-        let scope = Arc::new(Scope {
+        let scope = RegionScope {
             progress,
             page,
             region: Arc::new(region),
@@ -43,9 +57,9 @@ impl Site {
             wrap: None,
             survey: Arc::default(),
             round: None,
-        });
+        };
         Self {
-            scope,
+            scope: Arc::new(scope),
             cell: None,
             outer: None,
             point: page.center(),
@@ -54,43 +68,29 @@ impl Site {
         }
     }
 
-    /// The middle of a plain page, for the same work.
+    /// The middle of another page, which has nothing in common with this site but its progress.
     pub fn on_other_page(&self, page: Rect) -> Self {
         Self::page(page, Region::rectangle(page), self.scope.progress.clone())
     }
 
-    /// Says that what is drawn here belongs to one place, and does not join itself in a tile.
-    pub fn cannot_repeat(&self) {
-        let mut findings = self.scope.survey.findings();
-        (findings.is_placed, findings.breaks_seams) = (true, true);
-    }
-
     /// A cell of a pattern that is drawn here.
     pub fn at_cell(&self, cell: Cell) -> Self {
-        let (point, key) = (cell.centre(), cell.key());
         Self {
             scope: self.scope.clone(),
+            point: cell.centre(),
+            key: cell.key(),
             cell: Some(cell),
             outer: self.cell.clone(),
-            point,
-            key,
             labels: Labels::NONE,
         }
     }
 
-    /// The same site with a scope of its own, whose copies no other thread has to know of.
-    pub fn apart(self) -> Self {
-        Self {
-            scope: Arc::new(Scope::clone(&self.scope)),
-            ..self
-        }
-    }
-
-    /// Goes on to another cell of the same map.
+    /// Moves to another cell of the same map, which is cheaper than making a new site.
     pub fn move_to(&mut self, id: CellId) {
         if let Some(cell) = &mut self.cell {
             cell.id = id;
-            (self.point, self.key) = (cell.centre(), cell.key());
+            self.point = cell.centre();
+            self.key = cell.key();
         }
     }
 
@@ -102,7 +102,8 @@ impl Site {
         }
     }
 
-    /// Something that is not a cell of a map: a whole shape, a whole line or a scattered point.
+    /// An item that is not a cell of a map: a whole shape, a whole line or a scattered point.
+    // RENAME: at_item
     pub fn at_thing(&self, point: Point, key: Key, labels: Labels) -> Self {
         Self {
             scope: self.scope.clone(),
@@ -114,12 +115,13 @@ impl Site {
         }
     }
 
-    /// The same cell, with a region of its own to draw a pattern in.
+    /// The same cell, with a nested region to draw a pattern in.
+    // RENAME: with_nested_region
     pub fn filling(&self, region: Region) -> Self {
-        let scope = Scope {
+        let scope = RegionScope {
             region: Arc::new(region),
             is_nested: true,
-            ..Scope::clone(&self.scope)
+            ..RegionScope::clone(&self.scope)
         };
         Self {
             scope: Arc::new(scope),
@@ -127,18 +129,32 @@ impl Site {
         }
     }
 
+    /// The same site in a round of a repeat. Each round draws different random values.
     pub fn in_round(&self, number: usize, previous: Pattern) -> Self {
-        let scope = Arc::new(Scope {
+        let scope = RegionScope {
             round: Some((number, previous)),
-            ..Scope::clone(&self.scope)
-        });
+            ..RegionScope::clone(&self.scope)
+        };
         Self {
-            scope,
+            scope: Arc::new(scope),
             key: self.key.with(number as u64),
             ..self.clone()
         }
     }
 
+    /// The same site with a private copy of its scope. A thread that clones sites in a loop uses
+    /// this, so that it does not contend with other threads for one reference count.
+    // RENAME: with_unshared_scope
+    pub fn apart(self) -> Self {
+        Self {
+            scope: Arc::new(RegionScope::clone(&self.scope)),
+            ..self
+        }
+    }
+}
+
+/// Reading a site.
+impl Site {
     pub fn progress(&self) -> &Progress {
         &self.scope.progress
     }
@@ -147,7 +163,8 @@ impl Site {
         &self.scope.region
     }
 
-    /// The box of the face that is being filled, or else the page, whichever part of it is drawn.
+    /// The bounds of the face that is being filled. At the top level it is the whole page, even if
+    /// only a part of that is drawn.
     pub fn frame(&self) -> Rect {
         if self.scope.is_nested {
             self.region().bounds()
@@ -156,56 +173,73 @@ impl Site {
         }
     }
 
-    /// The tile around which randomness wraps, if a repeat is being drawn.
-    pub fn seamless(&self) -> Option<&Wrap> {
-        self.scope.wrap.as_ref().filter(|wrap| wrap.is_seamless)
-    }
-
-    /// Whether the region is a face that repeats whole, so that what is centred in it repeats too.
-    pub fn is_small_face(&self) -> bool {
-        let (own, tile) = (self.region().bounds(), self.seamless().map(Wrap::rect));
-        self.scope.is_nested
-            && tile
-                .is_none_or(|tile| own.width() <= tile.x1 + 0.01 && own.height() <= tile.y1 + 0.01)
-    }
-
-    /// A number that depends on the place on the page. In a repeat it fades into itself at the sides.
-    pub fn blended(&self, value: impl Fn(Point) -> f64) -> f64 {
-        self.seamless().map_or_else(
-            || value(self.point),
-            |wrap| {
-                wrap.blend(self.point)
-                    .map(|(point, weight)| weight * value(point))
-                    .sum()
-            },
-        )
+    /// Converts fractions of the page's width and height to px.
+    // RENAME: point_at_page_fractions
+    pub fn on_page(&self, fractions: Point) -> Point {
+        let page = self.scope.page;
+        Point::new(fractions.x * page.width(), fractions.y * page.height())
     }
 
     pub fn cell(&self) -> Result<&Cell> {
         self.cell.as_ref().ok_or_else(|| {
-            Error::invalid(
-                "it asks about a cell, and there is none here. Wire it into an input of a mapper.",
-            )
+            Error::invalid("it asks about a cell, and there is none here.")
+                .hint("Wire it into an input of a mapper.")
         })
     }
 
+    /// The face being filled, or the cell whose neighbours a loop is visiting.
     pub fn outer_cell(&self) -> Result<&Cell> {
         self.outer.as_ref().ok_or_else(|| {
-            Error::invalid(
-                "there is no outer cell here. Use it inside a filled face or a loop over cells.",
-            )
+            Error::invalid("there is no outer cell here.")
+                .hint("Use it inside a filled face or a loop over cells.")
         })
     }
 
     pub fn labels(&self) -> Labels {
         self.cell.as_ref().map_or(self.labels, Cell::labels)
     }
+}
 
-    /// A point given as shares of the page's width and height.
-    pub fn on_page(&self, shares: Point) -> Point {
-        Point::new(
-            shares.x * self.scope.page.width(),
-            shares.y * self.scope.page.height(),
-        )
+/// Seamless repeats.
+impl Site {
+    /// The tile around which randomness wraps, if a seamless repeat is being drawn.
+    // RENAME: seamless_wrap
+    pub fn seamless(&self) -> Option<&Wrap> {
+        self.scope.wrap.as_ref().filter(|wrap| wrap.is_seamless)
+    }
+
+    /// Reports that what is drawn here is fixed to one place, and does not join itself in a tile.
+    // RENAME: report_cannot_repeat
+    pub fn cannot_repeat(&self) {
+        let mut findings = self.scope.survey.findings();
+        findings.is_placed = true;
+        findings.breaks_seams = true;
+    }
+
+    /// Whether the region is a face that fits in the tile, if there is one. Such a face repeats
+    /// whole, so whatever is centred in it repeats too.
+    // RENAME: is_face_within_tile
+    pub fn is_small_face(&self) -> bool {
+        if !self.scope.is_nested {
+            return false;
+        }
+        let Some(tile) = self.seamless().map(Wrap::rect) else {
+            return true;
+        };
+
+        let face = self.region().bounds();
+        face.width() <= tile.x1 + TILE_TOLERANCE && face.height() <= tile.y1 + TILE_TOLERANCE
+    }
+
+    /// Samples a function of position at this site's point. In a seamless repeat the function is
+    /// cross-faded with its shifted copies, so that opposite sides of the tile agree.
+    // RENAME: sample_seamlessly
+    pub fn blended(&self, value_at: impl Fn(Point) -> f64) -> f64 {
+        let Some(wrap) = self.seamless() else {
+            return value_at(self.point);
+        };
+        wrap.blend(self.point)
+            .map(|(point, weight)| weight * value_at(point))
+            .sum()
     }
 }

@@ -1,26 +1,40 @@
 //! Nodes that design a flow, and the one that draws its streamlines.
+//!
+//! A design node only records how its flow is defined. The flow is evaluated later, on the page or
+//! the surface of the node that uses it.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use crate::base::Result;
 use crate::field::Field;
-use crate::field::flow::streamlines::Streamlines;
+use crate::field::flow::streamlines::{StreamlinePoint, Streamlines};
 use crate::field::flow::table::Table;
 use crate::field::flow::{Design, Element, Flow, Ground, on_page};
 use crate::field::image::Image;
 use crate::formats::text;
 use crate::geometry::polyline::{self, FLATNESS};
-use crate::geometry::{Border, Curves, Line, angle_of};
+use crate::geometry::{Border, Curves, Key, Line, Point, angle_of};
 use crate::graph::{Kind, Seed, Symmetry, TableFile, nodes};
 use crate::planar::Pattern;
 
+/// A photo's edges are found at these multiples of the blur. The wider ones give a direction to the
+/// flat parts of the photo.
+const BLUR_FACTORS: [f64; 3] = [1.0, 4.0, 16.0];
+/// A point within this many px of a line is on it, and has no direction from it.
+const ON_LINE_DISTANCE: f64 = 1e-6;
+/// An edge or a tensor's axis has no forwards and backwards, so its flow has two ways.
+const TENSOR_WAYS: usize = 2;
+
 nodes! {
     /// A field of directions that you lay out. Select this node, then click and drag in the preview.
-    "flow.design", "Flow", "vector tensor field direction singularity swirl"; Symmetry::Placed => fn(
+    "flow.design", "Flow", "vector tensor field direction singularity swirl";
+    Symmetry::Placed => fn(
         _,
         /// One to a line: regular, wedge, trisector, node, centre or saddle, and its place as shares of the page.
-        elements: String = "centre 0.32 0.38\nregular 0.75 0.7 angle -30"; edited_as(Kind::Paragraphs),
+        elements: String = "centre 0.32 0.38\nregular 0.75 0.7 angle -30";
+            edited_as(Kind::Paragraphs),
         /// 1 gives arrows, 2 lines that run both ways, 4 crosses and 6 stars.
         ways: usize = 2; within(1, 8),
     ) -> Flow {
@@ -37,16 +51,7 @@ nodes! {
         /// 2 runs along the lines, and 4 across them too.
         ways: usize = 2; within(1, 8),
     ) -> Flow {
-        let nearest = lines.nearest_line()?;
-        let along = move |point| match nearest(point) {
-            // Beyond a corner it goes round it.
-            Some((ends @ [a, b], distance)) if distance > 1e-6 => {
-                angle_of((point - polyline::nearest_on(ends, point)).turn_90() * -(b - a).cross(point - a).signum())
-            }
-            nearest => nearest.map_or(0.0, |([a, b], _)| angle_of(b - a)),
-        };
-        let flow = Arc::new(Flow::new(Design::Angles(Field::new(move |site| Ok(along(site.point)))), ways));
-        Ok(Flow::new(Design::Smoothed { flow, rounds: smoothing, amount: Field::Constant(1.0) }, ways))
+        flow_along_lines(&lines, smoothing, ways)
     }
 
     /// A flow that runs along the edges of a photo.
@@ -57,12 +62,13 @@ nodes! {
         /// Strong edges lead weak ones over about this distance, on a page of 800 px.
         blur: f64 = 24; px(); within(2, 400); slider(2, 100),
     ) -> Flow {
-        Ok(Flow::new(Design::Edges(image.clone(), [1.0, 4.0, 16.0].par_iter().map(|wider| image.edges(wider * blur)).collect()), 2))
+        let edges = BLUR_FACTORS.par_iter().map(|factor| image.edges(factor * blur)).collect();
+        Ok(Flow::new(Design::Edges(image, edges), TENSOR_WAYS))
     }
 
     /// The directions in which a surface bends most and least, and how much. A page has none.
     "flow.curvature", "Curvature flow", "principal tensor mesh"; Symmetry::Placed => fn(_,) -> Flow {
-        Ok(Flow::new(Design::Curvature, 2))
+        Ok(Flow::new(Design::Curvature, TENSOR_WAYS))
     }
 
     /// A flow from a table of vectors or tensors.
@@ -73,8 +79,10 @@ nodes! {
         /// 1 if the vectors point one way, and 2 if they stand for lines. Tensors always have 2.
         ways: usize = 1; within(1, 8),
     ) -> Flow {
-        let table = Table::parse(&text::decode(&file.0.bytes)).map_err(|error| error.in_file(&file.0.name))?;
-        let ways = if table.holds_tensors() { 2 } else { ways };
+        let TableFile(file) = file;
+        let table = Table::parse(&text::decode(&file.bytes))
+            .map_err(|error| error.in_file(&file.name))?;
+        let ways = if table.holds_tensors() { TENSOR_WAYS } else { ways };
         Ok(Flow::new(Design::Table(table), ways))
     }
 
@@ -105,7 +113,8 @@ nodes! {
         turn: Field<f64> = 0; degrees(),
     ) -> Flow {
         let ways = first.ways();
-        Ok(Flow::new(Design::Mixed { flows: [first.clone(), second.unwrap_or(first)], share, turn }, ways))
+        let flows = [first.clone(), second.unwrap_or(first)];
+        Ok(Flow::new(Design::Mixed { flows, fraction: share, turn }, ways))
     }
 
     /// Evenly spaced lines that follow a flow.
@@ -126,21 +135,64 @@ nodes! {
         /// Another number starts them elsewhere.
         seed: Seed,
     ) -> Pattern {
-        let (site, seed) = (call.site, seed.0.and(call.site.key));
+        let site = call.site;
+        let seed = seed.0.and(site.key);
         site.cannot_repeat();
-        let lines = Streamlines {
-            flow: &*flow.on(&Ground::Plane(site.scope.page), site)?,
+
+        let flow = flow.on(&Ground::Plane(site.scope.page), site)?;
+        let streamlines = Streamlines {
+            flow: &flow,
             spacing: &|point| spacing.at_point(site, on_page(point)),
-            lengths: (shortest, if longest > 0.0 { longest } else { f64::MAX }),
-            window: site.region().cover(Border::Overlap),
             nearest,
             angle,
+            min_length: shortest,
+            max_length: if longest > 0.0 { longest } else { f64::MAX },
+            window: site.region().cover(Border::Overlap),
             seed,
         };
-        let lines = lines.trace(site.progress())?;
-        Pattern::new(Curves::default().draw_each(lines.len(), |number, out| {
-            let points: Vec<_> = lines[number].iter().map(|bead| on_page(bead.spot.point)).collect();
-            out.push(polyline::simplified(&points, FLATNESS), Line::keyed(seed.with(number as u64)));
-        }))
+        let lines = streamlines.trace(site.progress())?;
+        Pattern::new(streamline_curves(&lines, seed))
     }
+}
+
+/// A flow that is parallel to the nearest line of a pattern, after some rounds of smoothing.
+fn flow_along_lines(lines: &Pattern, rounds: usize, ways: usize) -> Result<Flow> {
+    let nearest_line = lines.nearest_line()?;
+    let angles = Field::new(move |site| match nearest_line(site.point) {
+        Some((segment, distance)) => Ok(angle_around(segment, site.point, distance)),
+        None => Ok(0.0),
+    });
+
+    let design = Design::Smoothed {
+        flow: Arc::new(Flow::new(Design::Angles(angles), ways)),
+        rounds,
+        amount: Field::Constant(1.0),
+    };
+    Ok(Flow::new(design, ways))
+}
+
+/// The direction of a segment's offset curve through a point that is `distance` away from it.
+/// Beside the segment that is parallel to it, and beyond an end it goes round that end.
+fn angle_around(segment: [Point; 2], point: Point, distance: f64) -> f64 {
+    let [start, end] = segment;
+    if distance > ON_LINE_DISTANCE {
+        let outwards = point - polyline::nearest_on(segment, point);
+        // On both sides of the segment, the flow runs the way that the segment does.
+        let side = (end - start).cross(point - start).signum();
+        angle_of(outwards.turn_90() * -side)
+    } else {
+        angle_of(end - start)
+    }
+}
+
+/// Streamlines as curves on the page, each with a key of its own.
+fn streamline_curves(lines: &[Vec<StreamlinePoint>], seed: Key) -> Curves {
+    Curves::default().draw_each(lines.len(), |index, out| {
+        let points: Vec<Point> = lines[index]
+            .iter()
+            .map(|point| on_page(point.spot.point))
+            .collect();
+        let line = Line::keyed(seed.with(index as u64));
+        out.push(polyline::simplified(&points, FLATNESS), line);
+    })
 }

@@ -106,7 +106,7 @@ nodes! {
         let flow = flow.on(&ground, &site)?;
         // Any wider gives one cord all the same, which would wind round and round before it met itself.
         let spacing = spacing.min(FRONT.width());
-        let lines = Streamlines { flow: &flow, spacing: &|_| Ok(spacing), nearest: 0.55, angle, lengths: (2.0 * spacing, f64::MAX), window: FRONT, seed: seed.0 };
+        let lines = Streamlines { flow: &flow, spacing: &|_| Ok(spacing), nearest: 0.55, angle, min_length: 2.0 * spacing, max_length: f64::MAX, window: FRONT, seed: seed.0 };
         for (line, number) in lines.trace(site.progress())?.into_iter().zip(0..) {
             let here = site.at_thing(ground.asked_at(line[line.len() / 2].spot.point, FRONT), seed.0.with(number), Labels::NONE);
             let knots: Vec<_> = line.iter().map(|bead| Knot { point: bead.spot.point, normal: bead.normal, width }).collect();

@@ -1,207 +1,135 @@
-//! Elevation, and what a cartographer draws from it (Loi, chapter 5).
+//! Elevation, and what a cartographer draws from it.
+//!
+//! It supplies the data that Loi's mountain maps are drawn from: "Programmable Synthesis of Element
+//! Textures and Application to Cartography" (2015), section 5.4.
+//!
+//! A file is read into a [`Raster`], and resampled once into a [`Terrain`]. A
+//! [`Relief`](relief::Relief) is a terrain at one smoothness, with its slopes. From that come
+//! [`contours`], [`hachures`] and the faces of [`slopes`].
+//!
+//! A position "in samples" is in the terrain's grid, where the centre of the first sample is at
+//! (0.5, 0.5). Heights are in metres.
 
 pub mod contours;
+mod grid;
 pub mod hachures;
+mod raster;
 pub mod relief;
 pub mod slopes;
 #[cfg(test)]
 mod tests;
 
-use rayon::prelude::*;
+pub use raster::Raster;
 
+use crate::base::convert::round_count;
 use crate::base::{Error, Result};
-use crate::field::image::Channel;
+use crate::field::channel::Channel;
 use crate::geometry::georeference::{Georeference, System, ground_size};
 use crate::geometry::{Affine, Point, Rect, Shape, Vec2};
+use raster::height_range;
 
-/// A coarser grid is interpolated up to so many samples on its longer side, so that its cells do not show.
-const FEWEST_SAMPLES: f64 = 500.0;
+/// A coarser raster is interpolated up to this many samples on its longer side, so that its cells
+/// do not show.
+const MIN_SAMPLES: f64 = 500.0;
+/// A point has data if the interpolated mask is above this, so if the samples around it all do.
+const MIN_DATA_MASK: f64 = 0.99;
 
-/// Heights as a file holds them, from the north-west. A cell with no data is not a number.
-pub struct Raster {
-    pub width: usize,
-    pub heights: Vec<f32>,
-    /// What takes the unit square to its extent, if it is georeferenced.
-    pub frame: Option<(System, Affine)>,
-}
-
-impl Raster {
-    /// Makes its heights run from 0 up to `relief`.
-    pub fn stretch(&mut self, relief: f64) {
-        let (low, high) = range(&self.heights);
-        self.heights.iter_mut().for_each(|own| {
-            *own = (*own - low) / (high - low).max(f32::MIN_POSITIVE) * relief as f32
-        });
-    }
-}
-
-/// The lowest and the highest. With no data, the first is above the second.
-fn range(heights: &[f32]) -> (f32, f32) {
-    heights
-        .iter()
-        .fold((f32::INFINITY, f32::NEG_INFINITY), |range, &own| {
-            (range.0.min(own), range.1.max(own))
-        })
-}
-
-/// Heights in metres, on samples that are square on the ground.
+/// Heights on a grid whose samples are square on the ground.
 pub struct Terrain {
-    /// Where there is no data, the nearest height goes on.
+    /// Where there is no data, this holds the nearest height that is known.
     heights: Channel,
-    /// 1 where there is data.
-    known: Channel,
+    /// 1 where there is data, and 0 elsewhere.
+    data_mask: Channel,
     /// The side of a sample, in metres.
-    cell: f64,
+    sample_size: f64,
+    pub lowest: f64,
+    pub highest: f64,
+    // SHIM: use lowest and highest
     pub range: (f64, f64),
     georeference: Georeference,
+    /// Whether the file gave the georeference. If not, it only gives the terrain a size.
     is_georeferenced: bool,
 }
 
 impl Terrain {
-    /// `cell` is the side of the cells of a raster that does not tell, in metres.
-    pub fn new(raster: &Raster, cell: f64, most_samples: usize) -> Result<Self> {
-        let own = Vec2::new(
-            raster.width as f64,
-            (raster.heights.len() / raster.width.max(1)) as f64,
-        );
-        let plain = || {
-            (
-                System::default(),
-                Affine::scale_non_uniform(own.x * cell, own.y * cell),
-            )
-        };
-        let (system, frame) = raster.frame.clone().unwrap_or_else(plain);
-        let ground = ground_size(&system, frame);
-        if own.x.min(own.y) < 2.0 || !(ground.x * ground.y).is_normal() {
+    /// Resamples a raster to at most `max_samples` on its longer side. If it is not georeferenced,
+    /// its cells are taken to be `cell_size` metres wide.
+    pub fn new(raster: &Raster, cell_size: f64, max_samples: usize) -> Result<Self> {
+        let cells = Vec2::new(raster.width as f64, raster.row_count() as f64);
+        let (system, frame) = raster.frame.clone().unwrap_or_else(|| {
+            let frame = Affine::scale_non_uniform(cells.x * cell_size, cells.y * cell_size);
+            (System::default(), frame)
+        });
+        let metres = ground_size(&system, frame);
+        if cells.x.min(cells.y) < 2.0 || !(metres.x * metres.y).is_normal() {
             return Err(Error::invalid(
                 "it needs at least 2 by 2 cells, each with a size.",
             ));
         }
-        let cell = ground.x.max(ground.y)
-            / own
-                .x
-                .max(own.y)
-                .max(FEWEST_SAMPLES)
-                .min(most_samples as f64);
-        let [width, height] =
-            [ground.x, ground.y].map(|side| (side / cell).round().max(2.0) as usize);
-        let mut heights = resampled(raster, width, height);
-        let known = heights
-            .iter()
-            .map(|height| f32::from(!height.is_nan()))
-            .collect();
-        let range = range(&heights);
-        if range.0 > range.1 {
+
+        let cells_along = cells.x.max(cells.y);
+        let samples_along = cells_along.max(MIN_SAMPLES).min(max_samples as f64);
+        let sample_size = metres.x.max(metres.y) / samples_along;
+        let width = round_count(metres.x / sample_size).max(2);
+        let height = round_count(metres.y / sample_size).max(2);
+        let mut heights = raster.resample(width, height);
+
+        let (lowest, highest) = height_range(&heights);
+        if lowest > highest {
             return Err(Error::invalid("none of its cells has data."));
         }
-        fill_gaps(&mut heights, width);
+        let data_mask = heights.iter().map(|h| f32::from(!h.is_nan())).collect();
+        grid::fill_gaps(&mut heights, width);
+
+        // Interpolating a coarse raster leaves creases between its cells, which a blur of less than
+        // one cell removes.
+        let samples_per_cell = width as f64 / cells.x;
+        let blur = samples_per_cell / 1.5 - 0.5;
+
         Ok(Self {
-            heights: Channel::new(width, heights).blurred(width as f64 / own.x / 1.5 - 0.5),
-            known: Channel::new(width, known),
-            cell,
-            range: (range.0.into(), range.1.into()),
+            heights: Channel::new(width, heights).blurred(blur),
+            data_mask: Channel::new(width, data_mask),
+            sample_size,
+            lowest: lowest.into(),
+            highest: highest.into(),
+            range: (lowest.into(), highest.into()),
             georeference: Georeference::new(system, frame),
             is_georeferenced: raster.frame.is_some(),
         })
     }
 
-    /// Its page, as a shape that lines other layers up.
+    /// The terrain's page, as a shape that other map layers can be aligned to.
     pub fn frame(&self) -> Shape {
-        Shape::frame(self.georeference.page)
-            .with_georeference(self.is_georeferenced.then(|| self.georeference.clone()))
+        let georeference = self.is_georeferenced.then(|| self.georeference.clone());
+        Shape::frame(self.georeference.page).with_georeference(georeference)
     }
 
-    fn size(&self) -> Vec2 {
-        Vec2::new(
-            self.heights.width() as f64,
-            (self.heights.values().len() / self.heights.width()) as f64,
-        )
-    }
-
-    /// From its samples to a page that it is fitted to.
+    /// The transform from samples to a page that the terrain is fitted to.
+    // RENAME: samples_to_page
     pub fn to_page(&self, page: Rect) -> Affine {
-        let (own, size) = (self.georeference.page, self.size());
-        own.fitted_to(page) * Affine::scale_non_uniform(own.width / size.x, own.height / size.y)
+        let natural_page = self.georeference.page;
+        let samples = self.bounds();
+        let to_natural_page = Affine::scale_non_uniform(
+            natural_page.width / samples.width(),
+            natural_page.height / samples.height(),
+        );
+        natural_page.fitted_to(page) * to_natural_page
     }
 
+    /// Whether the height is known at a position in samples.
     pub fn has_data(&self, sample: Point) -> bool {
-        self.size().to_size().to_rect().contains(sample) && self.known.at(sample) > 0.99
+        self.bounds().contains(sample) && self.data_mask.at(sample) > MIN_DATA_MASK
     }
 
+    /// The memory that the heights and their mask take.
     pub fn bytes(&self) -> usize {
         2 * size_of_val(self.heights.values())
     }
-}
 
-/// With a tent that covers the cells under each sample, or the two beside it. Cells with no data do not count.
-fn resampled(raster: &Raster, width: usize, height: usize) -> Vec<f32> {
-    let tent = |place: usize, count: usize, own: usize| {
-        let scale = own as f64 / count as f64;
-        let (middle, reach) = ((place as f64 + 0.5) * scale - 0.5, scale.max(1.0));
-        let cells =
-            (middle - reach).ceil().max(0.0) as usize..=((middle + reach) as usize).min(own - 1);
-        cells
-            .map(move |cell| (cell, (1.0 - (cell as f64 - middle).abs() / reach).max(1e-9)))
-            .collect::<Vec<_>>()
-    };
-    let columns: Vec<_> = (0..width)
-        .map(|column| tent(column, width, raster.width))
-        .collect();
-    let row = |row: usize| {
-        let rows = tent(row, height, raster.heights.len() / raster.width);
-        columns.iter().map(move |columns| {
-            let (mut sum, mut known, mut all) = (0.0, 0.0, 0.0);
-            for (own, weight) in rows.iter().flat_map(|row| {
-                columns.iter().map(move |column| {
-                    (
-                        raster.heights[row.0 * raster.width + column.0],
-                        row.1 * column.1,
-                    )
-                })
-            }) {
-                all += weight;
-                if own.is_finite() {
-                    (sum, known) = (sum + weight * f64::from(own), known + weight);
-                }
-            }
-            if known > 0.5 * all {
-                (sum / known) as f32
-            } else {
-                f32::NAN
-            }
-        })
-    };
-    (0..height).into_par_iter().flat_map_iter(row).collect()
-}
-
-/// The cells of a grid that share a side with one.
-fn beside(cell: usize, width: usize, count: usize) -> impl Iterator<Item = usize> {
-    let sides = [
-        (!cell.is_multiple_of(width)).then(|| cell - 1),
-        (cell % width + 1 < width).then_some(cell + 1),
-        cell.checked_sub(width),
-        Some(cell + width),
-    ];
-    sides
-        .into_iter()
-        .flatten()
-        .filter(move |&cell| cell < count)
-}
-
-fn fill_gaps(heights: &mut [f32], width: usize) {
-    let count = heights.len();
-    let beside = |cell: usize| beside(cell, width, count);
-    let mut front: std::collections::VecDeque<usize> = (0..count)
-        .filter(|&cell| {
-            !heights[cell].is_nan() && beside(cell).any(|other| heights[other].is_nan())
-        })
-        .collect();
-    while let Some(cell) = front.pop_front() {
-        for other in beside(cell) {
-            if heights[other].is_nan() {
-                heights[other] = heights[cell];
-                front.push_back(other);
-            }
-        }
+    /// The whole grid, in samples.
+    fn bounds(&self) -> Rect {
+        let width = self.heights.width() as f64;
+        let height = self.heights.height() as f64;
+        Rect::new(0.0, 0.0, width, height)
     }
 }

@@ -83,7 +83,8 @@ impl FlowView {
             spacing: &|_| Ok(spacing),
             nearest: 0.5,
             angle: 0.0,
-            lengths: (spacing, f64::MAX),
+            min_length: spacing,
+            max_length: f64::MAX,
             window,
             seed: Key(1),
         };

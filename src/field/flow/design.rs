@@ -1,328 +1,184 @@
-//! Works a flow out at the nodes of a ground (Li et al., 4.2).
+//! The ways to define a flow, and their evaluation at the nodes of a ground (Li et al., 4.2).
+//!
+//! Each node's value is measured from the reference tangent at that node, which points to the right
+//! as seen from the front.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::ground::Nodes;
-use super::marks::{self, Mark};
+use super::elements::{self, Element};
+use super::ground::GroundNodes;
 use super::table::Table;
-use super::{Flow, Ground, Tensor};
-use crate::base::{Error, Jagged, Result, did_you_mean};
-use crate::field::image::{Edges, Image};
+use super::{Flow, Ground, Tensor, smoothing};
+use crate::base::Result;
+use crate::field::edges::EdgeField;
+use crate::field::image::Image;
 use crate::field::{Field, Site};
-use crate::geometry::complex::{ONE, conjugate, power, root, times, unit};
-use crate::geometry::{Key, Labels, Point, Vec2, direction, norm};
-use crate::surface::geodesic::{Polar, polar_map};
+use crate::geometry::complex::{power, root, times, unit};
+use crate::geometry::{Key, Labels, Point, Vec2, direction};
 use crate::surface::{Vec3, carried, curvature, measured, reference};
 
-pub const ELEMENTS: [&str; 6] = ["regular", "wedge", "trisector", "node", "centre", "saddle"];
-/// A singular element fades to nothing within this share of its reach, so that the flow is continuous.
-const CORE: f64 = 0.25;
+/// The weight of a photo's edges at one blur, relative to those at the narrower blur before it.
+const WIDER_BLUR_WEIGHT: f64 = 0.01;
+/// Fewer nodes than this are not worth a task.
+const MIN_NODES_PER_TASK: usize = 256;
 
-/// The weight of a wider blur of a photo, beside the one before.
-const FALLBACK: f64 = 0.01;
-
-pub struct Element {
-    /// Its place in [`ELEMENTS`].
-    kind: usize,
-    mark: Mark,
-}
-
+/// How a flow is defined.
+// RENAME: FlowDesign
 pub enum Design {
+    /// A blend of elements that the user placed.
     Elements(Vec<Element>),
-    /// Degrees on the page.
+    /// A field of degrees on the page.
     Angles(Field<f64>),
-    /// At ever wider blurs, each of which leads where those before it find nothing.
-    Edges(Arc<Image>, Vec<Edges>),
+    /// A photo's edges at ever wider blurs. A wider one decides where those before it find nothing.
+    Edges(Arc<Image>, Vec<EdgeField>),
+    /// The principal curvatures of a surface. On a page it is zero.
     Curvature,
     Table(Table),
+    /// Another flow after rounds of Laplacian smoothing.
     Smoothed {
         flow: Arc<Flow>,
         rounds: usize,
+        /// How much each place is smoothed, from 0 to 1.
         amount: Field<f64>,
     },
+    /// A blend of the directions of two flows, whatever their strengths.
     Mixed {
         flows: [Arc<Flow>; 2],
-        share: Field<f64>,
+        /// From 0 for the first flow to 1 for the second.
+        fraction: Field<f64>,
+        /// Degrees by which the blend is turned.
         turn: Field<f64>,
     },
 }
 
-impl Element {
-    pub fn parse(text: &str) -> Result<Vec<Self>> {
-        let element = |mark: Mark| {
-            let word = mark.word.to_lowercase().replace("center", "centre");
-            let unknown = || {
-                Error::invalid(format!(
-                    "\"{}\" is not an element.{}",
-                    mark.word,
-                    did_you_mean(&word, ELEMENTS)
-                ))
-            };
-            Ok(Self {
-                kind: ELEMENTS
-                    .iter()
-                    .position(|&name| name == word)
-                    .ok_or_else(unknown)?,
-                mark,
-            })
-        };
-        marks::parse(text)?.into_iter().map(element).collect()
-    }
+/// Evaluates flows at the nodes of one ground.
+pub(super) struct DesignEvaluator<'a> {
+    ground: &'a Ground,
+    nodes: &'a GroundNodes,
+    site: &'a Site,
+}
 
-    /// Its basis field at a place, from the reference there.
-    fn power(&self, polar: Polar, normal: Vec3, ways: usize, reach: f64) -> Vec2 {
-        let (own, around) = (
-            direction(-self.mark.angle),
-            times(polar.bearing, direction(self.mark.angle)),
-        );
-        let relative = match ELEMENTS[self.kind] {
-            "regular" => ONE,
-            "wedge" => around,
-            "trisector" => conjugate(around),
-            "node" => power(around, ways),
-            "centre" => power(around.turn_90(), ways),
-            _ => power(conjugate(around), ways),
-        };
-        // The geodesic carries the element's own axes to the place.
-        let axes = times(
-            times(own, conjugate(polar.bearing)),
-            unit(measured(polar.outwards, reference(normal), normal)),
-        );
-        times(relative, power(axes, ways))
-            * if self.kind == 0 {
-                1.0
-            } else {
-                polar.distance / (polar.distance + CORE * reach)
-            }
-    }
-
-    fn polars(&self, nodes: &Nodes, ground: &Ground, site: &Site) -> Result<Vec<Option<Polar>>> {
-        let centre = ground.spot(self.mark.shares);
-        if let Ground::Shell(shell) = ground {
-            return polar_map(shell, centre, site.progress());
+impl<'a> DesignEvaluator<'a> {
+    pub fn new(ground: &'a Ground, nodes: &'a GroundNodes, site: &'a Site) -> Self {
+        Self {
+            ground,
+            nodes,
+            site,
         }
-        let polar = |away: Vec3| {
-            let bearing = unit(Vec2::new(away.x, away.y));
-            Some(Polar {
-                distance: away.length(),
-                bearing,
-                outwards: Vec3::new(bearing.x, bearing.y, 0.0),
-            })
-        };
-        Ok(nodes
-            .points
-            .iter()
-            .map(|&point| polar(point - centre.point))
-            .collect())
     }
-}
 
-/// A direction on the page, thrown onto a node from the front.
-fn thrown(degrees: f64, normal: Vec3, ways: usize) -> Vec2 {
-    let (flat, facing) = (
-        direction(-degrees),
-        if normal.z < 0.0 { -Vec3::Z } else { Vec3::Z },
-    );
-    power(
-        unit(measured(
-            carried(Vec3::new(flat.x, flat.y, 0.0), facing, normal),
-            reference(normal),
-            normal,
-        )),
-        ways,
-    )
-}
-
-impl Design {
-    pub(super) fn at(
-        &self,
-        nodes: &Nodes,
-        ways: usize,
-        ground: &Ground,
-        site: &Site,
-    ) -> Result<Vec<Tensor>> {
-        let place = |node: usize| ground.asked_at(nodes.points[node], site.scope.page);
-        let each =
-            |value: &(dyn Fn(usize, Point) -> Result<Tensor> + Sync)| -> Result<Vec<Tensor>> {
-                let value = |node: usize| {
-                    site.progress()
-                        .check_cancelled()
-                        .and_then(|()| value(node, place(node)))
-                };
-                (0..nodes.points.len())
-                    .into_par_iter()
-                    .with_min_len(256)
-                    .map(value)
-                    .collect()
-            };
-        let ask = |field: &Field<f64>, point: Point| {
-            field.constant().map_or_else(
-                || field.at(&site.at_thing(point, Key::default(), Labels::NONE)),
-                |&value| Ok(value),
-            )
-        };
-        let of = |flow: &Flow| flow.design.at(nodes, flow.ways, ground, site);
-        match self {
-            Self::Elements(elements) => blended(elements, nodes, ways, ground, site),
-            Self::Angles(angles) => each(&|node, point| {
-                Ok(Tensor::of(thrown(
-                    ask(angles, point)?,
-                    nodes.normals[node],
-                    ways,
-                )))
-            }),
-            Self::Edges(image, edges) => each(&|node, point| {
-                let pixel = image.pixel_at(point, site.scope.page);
-                let weighted = |(edges, level): (&Edges, i32)| {
-                    thrown(edges.direction(pixel), nodes.normals[node], ways)
-                        * edges.strength(pixel).powi(4)
-                        * FALLBACK.powi(level)
-                };
-                Ok(Tensor::of(
-                    edges
-                        .iter()
-                        .zip(0..)
-                        .map(weighted)
-                        .fold(Vec2::ZERO, |sum, own| sum + own),
-                ))
-            }),
-            Self::Curvature => each(&|node, _| {
-                let Ground::Shell(shell) = ground else {
-                    return Ok(Tensor::default());
-                };
-                Ok(Tensor::symmetric(curvature::at(shell, node)))
-            }),
-            Self::Table(table) => table.at(nodes, ways, ground, site.progress()),
-            Self::Smoothed {
-                flow,
+    /// A flow's value at each node.
+    pub fn evaluate(&self, flow: &Flow) -> Result<Vec<Tensor>> {
+        let ways = flow.ways;
+        let progress = self.site.progress();
+        match &flow.design {
+            Design::Elements(list) => {
+                elements::blend(list, ways, self.ground, self.nodes, progress)
+            }
+            Design::Angles(angles) => self.along_angles(angles, ways),
+            Design::Edges(image, edges) => self.along_edges(image, edges, ways),
+            Design::Curvature => self.curvature(),
+            Design::Table(table) => table.at_nodes(ways, self.ground, self.nodes, progress),
+            Design::Smoothed {
+                flow: rough,
                 rounds,
                 amount,
             } => {
-                let amounts = each(&|_, point| {
-                    Ok(Tensor {
-                        mean: ask(amount, point)?,
-                        power: Vec2::ZERO,
-                    })
-                })?;
-                smoothed(of(flow)?, &amounts, *rounds, (nodes, ways, ground), site)
+                let amounts = self.map_nodes(|_, point| self.sample(amount, point))?;
+                let values = self.evaluate(rough)?;
+                let links = smoothing::links(self.ground, self.nodes, ways);
+                smoothing::smooth(values, &links, &amounts, *rounds, progress)
             }
-            Self::Mixed { flows, share, turn } => {
-                let values = [of(&flows[0])?, of(&flows[1])?];
-                each(&|node, point| {
-                    let own = |which: usize| {
-                        power(root(values[which][node].power, flows[which].ways), ways)
-                    };
-                    let mixed = own(0).lerp(own(1), ask(share, point)?);
-                    Ok(Tensor::of(times(
-                        mixed,
-                        power(direction(-ask(turn, point)?), ways),
-                    )))
-                })
+            Design::Mixed {
+                flows,
+                fraction,
+                turn,
+            } => self.mix(flows, fraction, turn, ways),
+        }
+    }
+
+    fn along_angles(&self, angles: &Field<f64>, ways: usize) -> Result<Vec<Tensor>> {
+        self.map_nodes(|node, point| {
+            let degrees = self.sample(angles, point)?;
+            let projected = project_angle(degrees, self.nodes.normals[node], ways);
+            Ok(Tensor::traceless(projected))
+        })
+    }
+
+    fn along_edges(&self, image: &Image, blurs: &[EdgeField], ways: usize) -> Result<Vec<Tensor>> {
+        self.map_nodes(|node, point| {
+            let pixel = image.pixel_at(point, self.site.scope.page);
+            let normal = self.nodes.normals[node];
+
+            let mut sum = Vec2::ZERO;
+            for (level, edges) in (0..).zip(blurs) {
+                let along_edge = project_angle(edges.direction(pixel), normal, ways);
+                // The high power lets strong edges outweigh faint ones.
+                sum += along_edge * edges.strength(pixel).powi(4) * WIDER_BLUR_WEIGHT.powi(level);
             }
+            Ok(Tensor::traceless(sum))
+        })
+    }
+
+    fn curvature(&self) -> Result<Vec<Tensor>> {
+        self.map_nodes(|node, _| match self.ground {
+            Ground::Plane(_) => Ok(Tensor::default()),
+            Ground::Shell(shell) => Ok(Tensor::symmetric(curvature::at(shell, node))),
+        })
+    }
+
+    fn mix(
+        &self,
+        [first, second]: &[Arc<Flow>; 2],
+        fraction: &Field<f64>,
+        turn: &Field<f64>,
+        ways: usize,
+    ) -> Result<Vec<Tensor>> {
+        let first_values = self.evaluate(first)?;
+        let second_values = self.evaluate(second)?;
+
+        self.map_nodes(|node, point| {
+            // The flows may differ in their ways, so each is converted through its direction.
+            let from = power(root(first_values[node].power, first.ways), ways);
+            let to = power(root(second_values[node].power, second.ways), ways);
+            let blend = from.lerp(to, self.sample(fraction, point)?);
+
+            let rotation = power(direction(-self.sample(turn, point)?), ways);
+            Ok(Tensor::traceless(times(blend, rotation)))
+        })
+    }
+
+    /// Calls `value_at` in parallel, with each node and its projection onto the page.
+    fn map_nodes<T: Send>(
+        &self,
+        value_at: impl Fn(usize, Point) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let page = self.site.scope.page;
+        (0..self.nodes.points.len())
+            .into_par_iter()
+            .with_min_len(MIN_NODES_PER_TASK)
+            .map(|node| {
+                self.site.progress().check_cancelled()?;
+                value_at(node, self.ground.asked_at(self.nodes.points[node], page))
+            })
+            .collect()
+    }
+
+    /// Samples a field at a bare point. A flow is cached for all cells, so it must not see one.
+    fn sample(&self, field: &Field<f64>, point: Point) -> Result<f64> {
+        match field.constant() {
+            Some(&value) => Ok(value),
+            None => field.at(&self.site.at_thing(point, Key::default(), Labels::NONE)),
         }
     }
 }
 
-/// Adds the elements' fields with Gaussian weights. Where none reaches, the flow is level.
-fn blended(
-    elements: &[Element],
-    nodes: &Nodes,
-    ways: usize,
-    ground: &Ground,
-    site: &Site,
-) -> Result<Vec<Tensor>> {
-    // Each node keeps its sums relative to its strongest weight so far, since far weights are too small for floats.
-    let mut sums = vec![(f64::INFINITY, Vec2::ZERO, 0.0); nodes.points.len()];
-    for group in elements.chunks(4) {
-        let maps: Vec<_> = group
-            .par_iter()
-            .map(|element| element.polars(nodes, ground, site))
-            .collect::<Result<_>>()?;
-        site.progress().check_cancelled()?;
-        sums.par_iter_mut().with_min_len(1024).enumerate().for_each(
-            |(node, (least, sum, total))| {
-                for (element, polar) in group
-                    .iter()
-                    .zip(&maps)
-                    .filter_map(|(element, map)| Some((element, map[node]?)))
-                {
-                    let reach = element.mark.reach * ground.side();
-                    let fall = (polar.distance / reach).powi(2).min(1e300);
-                    let (old, new) = (
-                        libm::exp(fall.min(*least) - *least),
-                        libm::exp(fall.min(*least) - fall),
-                    );
-                    (*least, *sum, *total) = (
-                        fall.min(*least),
-                        *sum * old + element.power(polar, nodes.normals[node], ways, reach) * new,
-                        *total * old + new,
-                    );
-                }
-            },
-        );
-    }
-    Ok(sums
-        .into_iter()
-        .map(|(_, sum, total)| Tensor::of(if total > 0.0 { sum / total } else { ONE }))
-        .collect())
-}
-
-/// Moves each node towards the mean of its neighbours, by the `mean` of its amount.
-fn smoothed(
-    mut values: Vec<Tensor>,
-    amounts: &[Tensor],
-    rounds: usize,
-    (nodes, ways, ground): (&Nodes, usize, &Ground),
-    site: &Site,
-) -> Result<Vec<Tensor>> {
-    /// A whole step would only swap the black and the white squares of a grid.
-    const STEP: f64 = 0.9;
-    let link = |node: usize, other: u32| {
-        let (normal, far) = (nodes.normals[node], nodes.normals[other as usize]);
-        (
-            other as usize,
-            power(
-                unit(measured(
-                    carried(reference(far), far, normal),
-                    reference(normal),
-                    normal,
-                )),
-                ways,
-            ),
-        )
-    };
-    let links: Jagged<_> = (0..values.len())
-        .map(|node| {
-            ground
-                .neighbours(node)
-                .into_iter()
-                .map(move |other| link(node, other))
-        })
-        .collect();
-    let mut next = values.clone();
-    for _ in 0..rounds {
-        site.progress().check_cancelled()?;
-        next.par_iter_mut()
-            .with_min_len(4096)
-            .enumerate()
-            .for_each(|(node, next)| {
-                let (own, share) = (
-                    values[node],
-                    STEP * amounts[node].mean / links[node].len().max(1) as f64,
-                );
-                *next = links[node].iter().fold(own, |sum, &(other, turn)| Tensor {
-                    power: sum.power + (times(values[other].power, turn) - own.power) * share,
-                    mean: sum.mean + (values[other].mean - own.mean) * share,
-                });
-            });
-        std::mem::swap(&mut values, &mut next);
-    }
-    // Opposite directions cancel, and leave a flow too faint for its own rounding.
-    values
-        .iter_mut()
-        .filter(|value| norm(value.power) < 1e-14)
-        .for_each(|value| value.power = Vec2::ZERO);
-    Ok(values)
+/// Projects an angle on the page onto a node's tangent plane, and raises it to the power of `ways`.
+fn project_angle(degrees: f64, normal: Vec3, ways: usize) -> Vec2 {
+    let flat = direction(-degrees);
+    let facing = if normal.z < 0.0 { -Vec3::Z } else { Vec3::Z };
+    let tangent = carried(Vec3::new(flat.x, flat.y, 0.0), facing, normal);
+    power(unit(measured(tangent, reference(normal), normal)), ways)
 }

@@ -1,184 +1,168 @@
-//! What a flow lies on and a grammar grows on. The page is the plane z = 0, seen from the front.
+//! What a flow lies on and a grammar grows on: a page or a surface.
+//!
+//! Both are treated as surfaces in space, so that the same code runs on either. The page is the
+//! plane z = 0, seen from the front. Its y runs down, and that of space runs up.
 
 use std::sync::Arc;
 
-use crate::geometry::{Point, Rect, Vec2};
+use super::page_grid::PageGrid;
+use crate::geometry::{Point, Rect};
 use crate::surface::{SIDE, Shell, Spot, Vec3};
 
-/// A flow on a page is known on a grid with so many squares along its longer side.
-const SQUARES: f64 = 160.0;
-/// And on so many more beyond each side.
-const MARGIN: usize = 8;
-/// The longest step of a trace on a surface, in px.
-const LONGEST_STEP: f64 = 5.0;
+/// The step of a trace on a page, in squares of its grid. It is below 1 so that none is skipped.
+const STEP_IN_SQUARES: f64 = 0.75;
+/// The step of a trace on a surface, in mean edge lengths.
+const STEP_IN_EDGES: f64 = 0.6;
+/// The bounds of a step on a surface, in px.
+const MIN_SHELL_STEP: f64 = 1.0;
+const MAX_SHELL_STEP: f64 = 5.0;
+
+/// The extent of the cube around a surface. Its y is negative because fractions run downwards.
+const CUBE: Vec3 = Vec3::new(SIDE, -SIDE, SIDE);
 
 #[derive(Clone, Debug)]
 pub enum Ground {
-    /// With its page.
+    /// The whole plane, with the page that lies in it.
     Plane(Rect),
+    /// A triangle mesh, centred on the origin and measured in px.
     Shell(Arc<Shell>),
 }
 
+/// Shells are compared by identity, since comparing their meshes would be slow.
 impl PartialEq for Ground {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Plane(own), Self::Plane(other)) => own == other,
-            (Self::Shell(own), Self::Shell(other)) => Arc::ptr_eq(own, other),
+            (Self::Plane(a), Self::Plane(b)) => a == b,
+            (Self::Shell(a), Self::Shell(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }
 }
 
-pub fn in_space(point: Point) -> Vec3 {
-    Vec3::new(point.x, -point.y, 0.0)
-}
-
-pub fn on_page(point: Vec3) -> Point {
-    Point::new(point.x, -point.y)
-}
-
-/// The grid over a page.
-#[derive(Clone, Copy, Debug)]
-pub struct Grid {
-    pub corner: Point,
-    pub side: f64,
-    pub columns: usize,
-    pub rows: usize,
-}
-
-/// The places at which a flow is known: those of the grid, row by row, or a shell's vertices.
-pub struct Nodes {
+/// The places at which a flow is evaluated: the nodes of a page's grid, or a shell's vertices.
+pub struct GroundNodes {
     pub points: Vec<Vec3>,
     pub normals: Vec<Vec3>,
 }
 
-impl Grid {
-    pub fn over(page: Rect) -> Self {
-        let side = page.size().max_side().max(1.0) / SQUARES;
-        let [columns, rows] = [page.width(), page.height()]
-            .map(|length| (length / side).ceil() as usize + 2 * MARGIN + 1);
-        Self {
-            corner: page.origin() - Vec2::splat(side * MARGIN as f64),
-            side,
-            columns,
-            rows,
-        }
-    }
+// RENAME: page_to_space
+pub fn in_space(point: Point) -> Vec3 {
+    Vec3::new(point.x, -point.y, 0.0)
+}
 
-    /// The node at the top left of a point's square, and how far into that square the point is.
-    pub fn square(&self, point: Vec3) -> (usize, Vec2) {
-        let at = (on_page(point) - self.corner) / self.side;
-        let (x, y) = (
-            at.x.clamp(0.0, self.columns as f64 - 1.000_001),
-            at.y.clamp(0.0, self.rows as f64 - 1.000_001),
-        );
-        (
-            y as usize * self.columns + x as usize,
-            Vec2::new(x - (x as usize) as f64, y - (y as usize) as f64),
-        )
+/// Drops a point's depth.
+// RENAME: space_to_page
+pub fn on_page(point: Vec3) -> Point {
+    Point::new(point.x, -point.y)
+}
+
+/// A point of the page as a spot on [`Ground::Plane`], where the face has no meaning.
+pub(super) fn spot_on_page(point: Point) -> Spot {
+    Spot {
+        face: 0,
+        point: in_space(point),
     }
 }
 
+/// Nodes.
 impl Ground {
-    pub fn nodes(&self) -> Nodes {
+    pub(super) fn nodes(&self) -> GroundNodes {
         match self {
             Self::Plane(page) => {
-                let Grid {
-                    corner,
-                    side,
-                    columns,
-                    rows,
-                } = Grid::over(*page);
-                let point = |node: usize| {
-                    in_space(
-                        corner + Vec2::new((node % columns) as f64, (node / columns) as f64) * side,
-                    )
-                };
-                Nodes {
-                    points: (0..columns * rows).map(point).collect(),
-                    normals: vec![Vec3::Z; columns * rows],
+                let grid = PageGrid::over(*page);
+                let points = (0..grid.node_count()).map(|node| in_space(grid.node_point(node)));
+                GroundNodes {
+                    points: points.collect(),
+                    normals: vec![Vec3::Z; grid.node_count()],
                 }
             }
-            Self::Shell(shell) => Nodes {
+            Self::Shell(shell) => GroundNodes {
                 points: shell.mesh.points.clone(),
                 normals: shell.normals.clone(),
             },
         }
     }
 
-    pub fn neighbours(&self, node: usize) -> Vec<u32> {
+    /// The nodes that are one edge away from a node.
+    pub(super) fn neighbours(&self, node: usize) -> Vec<u32> {
         match self {
             Self::Plane(page) => {
-                let Grid { columns, rows, .. } = Grid::over(*page);
-                let (column, row) = (node % columns, node / columns);
-                let sides = [
-                    (column > 0, node.wrapping_sub(1)),
-                    (column + 1 < columns, node + 1),
-                    (row > 0, node.wrapping_sub(columns)),
-                    (row + 1 < rows, node + columns),
-                ];
-                sides
-                    .into_iter()
-                    .filter(|side| side.0)
-                    .map(|side| side.1 as u32)
-                    .collect()
+                let grid = PageGrid::over(*page);
+                grid.neighbours(node).map(|other| other as u32).collect()
             }
             Self::Shell(shell) => shell.neighbours(node),
         }
     }
+}
 
-    /// The length that shares of it are measured by.
-    pub fn side(&self) -> f64 {
-        if let Self::Plane(page) = self {
-            page.size().max_side()
-        } else {
-            SIDE
-        }
-    }
-
-    /// How far a trace may go before it asks the flow again.
+/// Walking.
+impl Ground {
+    /// How far a trace may go before it samples the flow again, in px.
+    // RENAME: step_length
     pub fn step(&self) -> f64 {
         match self {
-            Self::Plane(page) => 0.75 * Grid::over(*page).side,
-            Self::Shell(shell) => (0.6 * shell.mean_edge).clamp(1.0, LONGEST_STEP),
+            Self::Plane(page) => STEP_IN_SQUARES * PageGrid::over(*page).side,
+            Self::Shell(shell) => {
+                (STEP_IN_EDGES * shell.mean_edge).clamp(MIN_SHELL_STEP, MAX_SHELL_STEP)
+            }
         }
     }
 
     pub fn normal(&self, spot: Spot) -> Vec3 {
-        if let Self::Shell(shell) = self {
-            shell.normal(spot)
-        } else {
-            Vec3::Z
+        match self {
+            Self::Plane(_) => Vec3::Z,
+            Self::Shell(shell) => shell.normal(spot),
         }
     }
 
-    /// See [`Shell::walk`].
+    /// Goes straight ahead, which on a surface is along a geodesic. Returns the spot and the
+    /// direction on arrival, or `None` if the surface ends first.
     pub fn walk(&self, from: Spot, direction: Vec3, distance: f64) -> Option<(Spot, Vec3)> {
         match self {
-            Self::Plane(_) => Some((
-                Spot {
-                    point: from.point + direction * distance,
-                    ..from
-                },
-                direction,
-            )),
+            Self::Plane(_) => {
+                let point = from.point + direction * distance;
+                Some((Spot { point, ..from }, direction))
+            }
             Self::Shell(shell) => shell.walk(from, direction, distance),
         }
     }
+}
 
-    /// The nearest spot to shares of the way across, down and to the front: of the page, or of a cube around the surface.
-    pub fn spot(&self, shares: Vec3) -> Spot {
+/// Sizes and positions.
+impl Ground {
+    /// The longest side of the page, or of the box around the surface, in px.
+    // RENAME: longest_side
+    pub fn side(&self) -> f64 {
         match self {
-            Self::Plane(page) => Spot {
-                face: 0,
-                point: in_space(
-                    page.origin() + (shares.x * page.width(), shares.y * page.height()),
-                ),
-            },
-            Self::Shell(shell) => shell.nearest((shares - 0.5) * Vec3::new(SIDE, -SIDE, SIDE)),
+            Self::Plane(page) => page.size().max_side(),
+            Self::Shell(_) => SIDE,
         }
     }
 
+    /// The area that is to be filled: a window of the plane, or all of a surface.
+    pub(super) fn area_to_fill(&self, window: Rect) -> f64 {
+        match self {
+            Self::Plane(_) => window.area(),
+            Self::Shell(shell) => shell.area(),
+        }
+    }
+
+    /// The spot nearest to fractions of the way across, down and to the front. They are fractions
+    /// of the page, or of a cube around the surface.
+    // RENAME: spot_at_fractions
+    pub fn spot(&self, fractions: Vec3) -> Spot {
+        match self {
+            Self::Plane(page) => {
+                let offset = (fractions.x * page.width(), fractions.y * page.height());
+                spot_on_page(page.origin() + offset)
+            }
+            Self::Shell(shell) => shell.nearest((fractions - 0.5) * CUBE),
+        }
+    }
+
+    /// How far across, down and to the front a point is, as fractions of the page or of a cube
+    /// around the surface.
+    // RENAME: fractions_of
     pub fn shares(&self, point: Vec3) -> Vec3 {
         match self {
             Self::Plane(page) => Vec3::new(
@@ -186,16 +170,20 @@ impl Ground {
                 (-point.y - page.y0) / page.height(),
                 1.0,
             ),
-            Self::Shell(_) => point / Vec3::new(SIDE, -SIDE, SIDE) + 0.5,
+            Self::Shell(_) => point / CUBE + 0.5,
         }
     }
 
-    /// Where on a page a field of position is asked for a point. It is thrown onto a surface from the front.
+    /// Where on a page to sample a field of position, for a point of the ground. Such a field is
+    /// projected onto a surface from the front.
+    // RENAME: project_to_page
     pub fn asked_at(&self, point: Vec3, page: Rect) -> Point {
-        if let Self::Shell(_) = self {
-            page.center() + on_page(point).to_vec2() * (page.size().max_side() / SIDE)
-        } else {
-            on_page(point)
+        match self {
+            Self::Plane(_) => on_page(point),
+            Self::Shell(_) => {
+                let scale = page.size().max_side() / SIDE;
+                page.center() + on_page(point).to_vec2() * scale
+            }
         }
     }
 }

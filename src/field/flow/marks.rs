@@ -1,135 +1,151 @@
-//! Things that are set down in the preview and kept as lines of text: a flow's elements and a grammar's starts.
+//! Marks that the user places in the preview: a flow's elements and a grammar's starts.
 //!
-//! A line is a word, shares of the way across and down, and then any of `z`, `angle` and `reach` with a number.
+//! They are saved as text, one to a line. A line is a name, fractions of the way across and down,
+//! and then any of `z`, `angle` and `reach`, each with a number:
+//!
+//! ```text
+//! regular 0.75 0.7 angle -30
+//! ```
 
 use std::fmt;
 
 use super::Ground;
-use crate::base::{Error, Result, did_you_mean};
+use crate::base::{self, Error, Result};
 use crate::geometry::direction;
 use crate::surface::{Spot, Vec3, reference, turned};
 
 const SETTINGS: [&str; 3] = ["z", "angle", "reach"];
-const MOST: usize = 200;
+/// The front of the cube around a surface.
+const DEFAULT_Z: f64 = 1.0;
+const DEFAULT_ANGLE: f64 = 0.0;
+const DEFAULT_REACH: f64 = 0.3;
 
+const MAX_MARKS: usize = 200;
+const MAX_MAGNITUDE: f64 = 1e4;
+
+/// A named place and direction, which fits a ground of any size.
 #[derive(Clone, Debug, PartialEq)]
+// RENAME: GroundMark
 pub struct Mark {
+    /// The kind of element, or the symbol to start from.
+    // RENAME: name
     pub word: String,
-    /// See [`Ground::spot`].
+    /// How far across, down and to the front it is, from 0 to 1.
+    // RENAME: fractions
     pub shares: Vec3,
-    /// Clockwise from the right.
+    /// In degrees, clockwise from the right.
     pub angle: f64,
-    /// As a share of the ground's side.
+    /// How far its influence reaches, as a fraction of the ground's longest side.
     pub reach: f64,
 }
 
 impl Mark {
-    pub fn new(word: &str, shares: Vec3) -> Self {
+    pub fn new(name: &str, fractions: Vec3) -> Self {
         Self {
-            word: word.into(),
-            shares,
-            angle: 0.0,
-            reach: 0.3,
+            word: name.into(),
+            shares: fractions,
+            angle: DEFAULT_ANGLE,
+            reach: DEFAULT_REACH,
         }
     }
 
-    /// Where it stands, and which way it points.
+    /// Where it stands on a ground, and the tangent along which it points.
+    // RENAME: placed_on
     pub fn on(&self, ground: &Ground) -> (Spot, Vec3) {
         let spot = ground.spot(self.shares);
-        (
-            spot,
-            turned(
-                reference(ground.normal(spot)),
-                ground.normal(spot),
-                direction(-self.angle),
-            ),
-        )
+        let normal = ground.normal(spot);
+        let heading = turned(reference(normal), normal, direction(-self.angle));
+        (spot, heading)
     }
-}
 
-/// Lines may also be parted by semicolons, so that a list fits on a command line.
-pub fn parse(text: &str) -> Result<Vec<Mark>> {
-    let lines = text
-        .lines()
-        .enumerate()
-        .flat_map(|(number, line)| line.split(';').map(move |part| (number + 1, part)));
-    let mark = |(number, line): (usize, &str)| {
-        one(line).map_err(|why| Error::invalid(format!("line {number}: {why}")))
-    };
-    let marks: Vec<_> = lines
-        .filter(|(_, line)| !line.trim().is_empty())
-        .map(mark)
-        .collect::<Result<_>>()?;
-    if marks.len() > MOST {
-        Err(Error::invalid(format!(
-            "it has {} marks, and the most is {MOST}.",
-            marks.len()
-        )))
-    } else {
-        Ok(marks)
-    }
-}
-
-fn one(line: &str) -> Result<Mark, String> {
-    let number = |word: &str| {
-        let read = crate::base::number(word)
-            .ok()
-            .filter(|number| number.abs() <= 1e4);
-        read.ok_or(format!(
-            "\"{word}\" is not a number between -10000 and 10000."
-        ))
-    };
-    let words: Vec<_> = line.split_whitespace().collect();
-    let [word, x, y, settings @ ..] = &words[..] else {
-        return Err("it needs a name and two numbers, such as 0.5 0.5 for the middle.".into());
-    };
-    let mut mark = Mark::new(word, Vec3::new(number(x)?, number(y)?, 1.0));
-    for setting in settings.chunks(2) {
+    /// Applies a setting, which should be a name and a number.
+    fn apply(&mut self, setting: &[&str]) -> Result<()> {
         match setting {
-            ["z", value] => mark.shares.z = number(value)?,
-            ["angle", value] => mark.angle = number(value)?,
+            ["z", value] => self.shares.z = parse_number(value)?,
+            ["angle", value] => self.angle = parse_number(value)?,
             ["reach", value] => {
-                mark.reach = Some(number(value)?)
-                    .filter(|&reach| reach > 0.0)
-                    .ok_or("a reach must be above 0.")?
+                self.reach = parse_number(value)?;
+                if self.reach <= 0.0 {
+                    return Err(Error::invalid("a reach must be above 0."));
+                }
             }
             [name] if SETTINGS.contains(name) => {
-                return Err(format!("\"{name}\" needs a number after it."));
+                let message = format!("\"{name}\" needs a number after it.");
+                return Err(Error::invalid(message));
             }
             _ => {
-                return Err(format!(
-                    "\"{}\" is not a setting.{}",
-                    setting[0],
-                    did_you_mean(setting[0], SETTINGS)
-                ));
+                let name = setting[0];
+                let error = Error::invalid(format!("\"{name}\" is not a setting."));
+                return Err(error.did_you_mean(name, SETTINGS));
             }
         }
+        Ok(())
+    }
+}
+
+/// Reads a list of marks. Semicolons also separate them, so that a list fits on a command line.
+pub fn parse(text: &str) -> Result<Vec<Mark>> {
+    let mut marks = Vec::new();
+    for (line_number, line) in (1..).zip(text.lines()) {
+        for entry in line.split(';').filter(|entry| !entry.trim().is_empty()) {
+            marks.push(parse_mark(entry).map_err(|error| error.at_line(line_number))?);
+        }
+    }
+
+    let count = marks.len();
+    if count > MAX_MARKS {
+        let message = format!("it has {count} marks, and the most is {MAX_MARKS}.");
+        return Err(Error::invalid(message));
+    }
+    Ok(marks)
+}
+
+fn parse_mark(entry: &str) -> Result<Mark> {
+    let words: Vec<&str> = entry.split_whitespace().collect();
+    let [name, x, y, settings @ ..] = &words[..] else {
+        return Err(Error::invalid(
+            "it needs a name and two numbers, such as 0.5 0.5 for the middle.",
+        ));
+    };
+
+    let fractions = Vec3::new(parse_number(x)?, parse_number(y)?, DEFAULT_Z);
+    let mut mark = Mark::new(name, fractions);
+    for setting in settings.chunks(2) {
+        mark.apply(setting)?;
     }
     Ok(mark)
 }
 
+fn parse_number(word: &str) -> Result<f64> {
+    match base::number(word) {
+        Ok(number) if number.abs() <= MAX_MAGNITUDE => Ok(number),
+        _ => Err(Error::invalid(format!(
+            "\"{word}\" is not a number between -{MAX_MAGNITUDE} and {MAX_MAGNITUDE}."
+        ))),
+    }
+}
+
+/// Writes the line that [`parse`] reads. A setting at its default is left out.
 impl fmt::Display for Mark {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (short, plain) = (
-            |number: f64| (number * 1000.0).round() / 1000.0,
-            Self::new("", Vec3::ONE),
-        );
-        write!(
-            out,
-            "{} {} {}",
-            self.word,
-            short(self.shares.x),
-            short(self.shares.y)
-        )?;
-        let values = [
-            (self.shares.z, plain.shares.z),
-            (self.angle.round(), plain.angle),
-            (self.reach, plain.reach),
+        let x = round_to_thousandths(self.shares.x);
+        let y = round_to_thousandths(self.shares.y);
+        write!(out, "{} {x} {y}", self.word)?;
+
+        let settings = [
+            ("z", self.shares.z, DEFAULT_Z),
+            ("angle", self.angle.round(), DEFAULT_ANGLE),
+            ("reach", self.reach, DEFAULT_REACH),
         ];
-        SETTINGS
-            .into_iter()
-            .zip(values)
-            .filter(|(_, (own, plain))| own != plain)
-            .try_for_each(|(name, (own, _))| write!(out, " {name} {}", short(own)))
+        for (name, value, default) in settings {
+            if value != default {
+                write!(out, " {name} {}", round_to_thousandths(value))?;
+            }
+        }
+        Ok(())
     }
+}
+
+fn round_to_thousandths(number: f64) -> f64 {
+    (number * 1000.0).round() / 1000.0
 }

@@ -1,38 +1,66 @@
-//! Flows: vector, tensor and N-way symmetric fields, after Li, Bao, Zhang, Kobayashi and Wonka,
-//! "Geometry Synthesis on Surfaces Using Field-Guided Shape Grammars".
+//! Flows: vector, tensor and N-way symmetric direction fields, after Li, Bao, Zhang, Kobayashi and
+//! Wonka, "Geometry Synthesis on Surfaces Using Field-Guided Shape Grammars" (2011).
 //!
-//! A [`Flow`] is a design that belongs to no ground. `design` works it out at the nodes of a page or a
-//! surface, `sampled` interpolates between those, and `trace` follows the result.
+//! A [`Flow`] is a design that is not tied to any [`Ground`], which is a page or a surface.
+//! `design` evaluates it at the nodes of a ground, `sampled` interpolates between those, and
+//! `walker` and [`streamlines`] follow the result.
+//!
+//! A flow with N *ways* has N equivalent directions at each point. They are held as the Nth power
+//! of a complex number, which is the same for all of them, so that values can be added and blended.
 
 mod design;
+mod elements;
 mod ground;
 pub mod marks;
+mod page_grid;
 mod sampled;
+mod singularities;
+mod smoothing;
 pub mod streamlines;
 pub mod table;
+mod tensor;
 #[cfg(test)]
 mod tests;
-mod trace;
+mod walker;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub use design::ELEMENTS;
-pub use design::{Design, Element};
+pub use design::Design;
+pub use elements::{ELEMENTS, Element};
 pub use ground::{Ground, in_space, on_page};
-pub use sampled::{Sampled, Tensor};
-pub use trace::Walker;
+pub use sampled::Sampled;
+pub use tensor::Tensor;
+pub use walker::Walker;
 
 use super::Site;
 use crate::base::Result;
 use crate::geometry::{Vec2, angle_of, complex};
-use crate::surface::{Spot, Vec3};
+use crate::surface::Vec3;
+use design::DesignEvaluator;
+use ground::spot_on_page;
 
+/// A direction field that can be laid on any page or surface.
 pub struct Flow {
     design: Design,
     /// How many directions it has at a point: 1 for vectors, 2 for tensors, 4 for crosses.
     ways: usize,
-    /// On the last page and the last surface that it was wanted on.
-    known: Mutex<[Option<Arc<Sampled>>; 2]>,
+    cache: Mutex<FlowCache>,
+}
+
+/// A flow as it was sampled on the last page, and on the last surface.
+#[derive(Default)]
+struct FlowCache {
+    plane: Option<Arc<Sampled>>,
+    shell: Option<Arc<Sampled>>,
+}
+
+impl FlowCache {
+    fn slot(&mut self, ground: &Ground) -> &mut Option<Arc<Sampled>> {
+        match ground {
+            Ground::Plane(_) => &mut self.plane,
+            Ground::Shell(_) => &mut self.shell,
+        }
+    }
 }
 
 impl Flow {
@@ -40,7 +68,7 @@ impl Flow {
         Self {
             design,
             ways,
-            known: Mutex::default(),
+            cache: Mutex::default(),
         }
     }
 
@@ -48,49 +76,43 @@ impl Flow {
         self.ways
     }
 
+    /// The flow at the nodes of a ground. The result is cached.
+    // RENAME: sampled_on
     pub fn on(&self, ground: &Ground, site: &Site) -> Result<Arc<Sampled>> {
-        let slot = usize::from(matches!(ground, Ground::Shell(_)));
-        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        // Noise within a flow differs between a page and a tile of the same size.
-        if let Some(sampled) = known()[slot]
-            .clone()
-            .filter(|sampled| sampled.ground == *ground && sampled.wrap == site.scope.wrap)
+        // The wrap must match too: noise in a flow differs between a page and a tile of its size.
+        let wrap = site.scope.wrap;
+        let cached = self.lock_cache().slot(ground).clone();
+        if let Some(sampled) = cached
+            && sampled.ground == *ground
+            && sampled.wrap == wrap
         {
             return Ok(sampled);
         }
+
+        // The lock is not held here, because evaluation runs on rayon and could deadlock.
         let nodes = ground.nodes();
-        let values = self.design.at(&nodes, self.ways, ground, site)?;
-        Ok(known()[slot]
-            .insert(Arc::new(Sampled::new(
-                ground.clone(),
-                site.scope.wrap,
-                &nodes,
-                values,
-                self.ways,
-            )))
-            .clone())
+        let values = DesignEvaluator::new(ground, &nodes, site).evaluate(self)?;
+        let sampled = Sampled::new(ground.clone(), wrap, &nodes, values, self.ways);
+
+        let sampled = Arc::new(sampled);
+        *self.lock_cache().slot(ground) = Some(sampled.clone());
+        Ok(sampled)
     }
 
-    /// Its direction on the page, in degrees. This is what it gives to an input that takes a number.
+    /// The direction on the page, in degrees. An input that takes a number gets this from a flow.
     pub fn angle_at(&self, site: &Site) -> Result<f64> {
         let sampled = self.on(&Ground::Plane(site.scope.page), site)?;
-        let power = |point| {
-            sampled
-                .at(
-                    Spot {
-                        face: 0,
-                        point: in_space(point),
-                    },
-                    Vec3::X,
-                )
-                .power
-        };
-        Ok(-angle_of(complex::root(
-            Vec2::new(
-                site.blended(|point| power(point).x),
-                site.blended(|point| power(point).y),
-            ),
-            self.ways,
-        )))
+        let power_at = |point| sampled.at(spot_on_page(point), Vec3::X).power;
+        let power = Vec2::new(
+            site.blended(|point| power_at(point).x),
+            site.blended(|point| power_at(point).y),
+        );
+
+        // Angles run anticlockwise in space, and clockwise on the page.
+        Ok(-angle_of(complex::root(power, self.ways)))
+    }
+
+    fn lock_cache(&self) -> MutexGuard<'_, FlowCache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,8 +1,16 @@
+//! Flows against closed forms: circles around a centre, and the indices of singularities.
+
+use std::sync::Arc;
+
+use super::ground::spot_on_page;
 use super::streamlines::Streamlines;
-use super::*;
-use crate::field::Field;
-use crate::geometry::{Key, Point, Rect, Region, direction, norm};
-use crate::surface::{Surface, primitives, reference};
+use super::table::Table;
+use super::{Design, ELEMENTS, Element, Flow, Ground, Sampled, Walker, on_page};
+use crate::field::{Field, Site};
+use crate::geometry::complex::{conjugate, times};
+use crate::geometry::noise::noise;
+use crate::geometry::{Key, Point, Rect, Region, Vec2, angle_of, direction, norm};
+use crate::surface::{Spot, Surface, Vec3, primitives, reference};
 
 const PAGE: Rect = Rect::new(0.0, 0.0, 400.0, 400.0);
 
@@ -10,196 +18,170 @@ fn site() -> Site {
     Site::page(PAGE, Region::rectangle(PAGE), Arc::default())
 }
 
-fn designed(elements: &str, ways: usize) -> Flow {
+fn flow_of(elements: &str, ways: usize) -> Flow {
     Flow::new(Design::Elements(Element::parse(elements).unwrap()), ways)
 }
 
-fn flat(flow: &Flow) -> Arc<Sampled> {
+fn sampled_on_page(flow: &Flow) -> Arc<Sampled> {
     flow.on(&Ground::Plane(PAGE), &site()).unwrap()
 }
 
-fn spot(x: f64, y: f64) -> Spot {
-    Spot {
-        face: 0,
-        point: in_space(Point::new(x, y)),
-    }
+/// The sum of the indices of a tensor field's singularities, in half turns.
+fn wedges_minus_trisectors(flow: &Sampled) -> i32 {
+    flow.singularities
+        .iter()
+        .map(|singularity| if singularity.is_wedge { 1 } else { -1 })
+        .sum()
+}
+
+/// How many half turns a tensor field makes on a circle around the middle of the page.
+fn half_turns_around_middle(flow: &Sampled) -> i32 {
+    let power_at = |degrees: i32| {
+        let point = PAGE.center() + direction(-f64::from(degrees)) * 60.0;
+        flow.at(spot_on_page(point), Vec3::X).power
+    };
+    let total_turn: f64 = (0..360)
+        .map(|degrees| angle_of(times(power_at(degrees + 1), conjugate(power_at(degrees)))))
+        .sum();
+    (total_turn / 360.0).round() as i32
+}
+
+fn table_fails_with(text: &str, message: &str) -> bool {
+    Table::parse(text).is_err_and(|error| error.to_string().contains(message))
 }
 
 #[test]
 fn the_streamlines_of_a_centre_are_circles_one_spacing_apart() {
     for ways in [1, 2] {
-        let flow = flat(&designed("centre 0.5 0.5", ways));
-        let lines = Streamlines {
+        let flow = sampled_on_page(&flow_of("centre 0.5 0.5", ways));
+        let streamlines = Streamlines {
             flow: &flow,
             spacing: &|_| Ok(12.0),
             nearest: 0.5,
             angle: 0.0,
-            lengths: (20.0, 1e9),
+            min_length: 20.0,
+            max_length: 1e9,
             window: PAGE,
             seed: Key(1),
         };
-        let mut rings = Vec::new();
-        for line in lines.trace(site().progress()).unwrap() {
-            let radii: Vec<_> = line
+
+        let mut circles = Vec::new();
+        for line in streamlines.trace(site().progress()).unwrap() {
+            let radii: Vec<f64> = line
                 .iter()
-                .map(|bead| on_page(bead.spot.point).distance(PAGE.center()))
+                .map(|point| on_page(point.spot.point).distance(PAGE.center()))
                 .collect();
+            // Smaller circles are near the singularity, and larger ones leave the page.
             if (20.0..195.0).contains(&radii[0]) {
-                assert!(
-                    radii.iter().all(|radius| (radius - radii[0]).abs() < 0.1)
-                        && line[0].spot == line[line.len() - 1].spot
-                );
-                rings.push(radii[0]);
+                assert!(radii.iter().all(|radius| (radius - radii[0]).abs() < 0.1));
+                assert_eq!(line[0].spot, line[line.len() - 1].spot);
+                circles.push(radii[0]);
             }
         }
-        rings.sort_by(f64::total_cmp);
-        assert!(
-            rings.len() > 12
-                && rings
-                    .windows(2)
-                    .all(|pair| (pair[1] - pair[0] - 12.0).abs() < 0.2),
-            "{rings:?}"
-        );
+
+        circles.sort_by(f64::total_cmp);
+        assert!(circles.len() > 12, "{circles:?}");
+        for pair in circles.windows(2) {
+            assert!((pair[1] - pair[0] - 12.0).abs() < 0.2, "{circles:?}");
+        }
     }
 }
 
 #[test]
 fn each_element_has_its_index() {
-    for (element, halves) in ELEMENTS.into_iter().zip([0, 1, -1, 2, 2, -2]) {
-        let flow = flat(&designed(&format!("{element} 0.503 0.497 angle 20"), 2));
-        let around = |step: i32| {
-            flow.at(
-                Spot {
-                    face: 0,
-                    point: in_space(PAGE.center() + direction(-f64::from(step)) * 60.0),
-                },
-                Vec3::X,
-            )
-            .power
-        };
-        let turned: f64 = (0..360)
-            .map(|step| {
-                angle_of(complex::times(
-                    around(step + 1),
-                    complex::conjugate(around(step)),
-                ))
-            })
-            .sum();
-        assert_eq!((turned / 360.0).round() as i32, halves, "{element}");
-        if halves.abs() < 2 {
-            assert_eq!(
-                flow.singularities
-                    .iter()
-                    .map(|own| if own.is_wedge { 1 } else { -1 })
-                    .sum::<i32>(),
-                halves
-            );
+    for (element, half_turns) in ELEMENTS.into_iter().zip([0, 1, -1, 2, 2, -2]) {
+        let flow = sampled_on_page(&flow_of(&format!("{element} 0.503 0.497 angle 20"), 2));
+
+        assert_eq!(half_turns_around_middle(&flow), half_turns, "{element}");
+        if half_turns.abs() < 2 {
+            assert_eq!(wedges_minus_trisectors(&flow), half_turns);
         }
     }
-    assert!(
-        (designed("regular 0.2 0.2 angle 35", 1)
-            .angle_at(&site())
-            .unwrap()
-            - 35.0)
-            .abs()
-            < 1e-6
-    );
+
+    let regular = flow_of("regular 0.2 0.2 angle 35", 1);
+    assert!((regular.angle_at(&site()).unwrap() - 35.0).abs() < 1e-6);
 }
 
 #[test]
 fn a_trace_that_meets_a_singular_point_comes_out_beyond_it() {
-    for (element, from) in [("wedge", 260.0), ("trisector", 260.0), ("wedge", 140.0)] {
-        let (flow, ground) = (
-            flat(&designed(&format!("{element} 0.5 0.5"), 2)),
-            Ground::Plane(PAGE),
-        );
-        let mut walker = Walker::new(
-            &ground,
-            Some(&flow),
-            spot(from, 200.01),
-            Vec3::X * (200.0 - from).signum(),
-        );
+    let ground = Ground::Plane(PAGE);
+    for (element, start_x) in [("wedge", 260.0), ("trisector", 260.0), ("wedge", 140.0)] {
+        let flow = sampled_on_page(&flow_of(&format!("{element} 0.5 0.5"), 2));
+        let start = spot_on_page(Point::new(start_x, 200.01));
+        let towards_middle = Vec3::X * (200.0 - start_x).signum();
+        let mut walker = Walker::new(&ground, Some(&flow), start, towards_middle);
+
         assert!(walker.go(90.0, |_| true));
-        assert!(
-            (walker.spot.point.x - 200.0) * (from - 200.0) < -20.0 * 60.0,
-            "{element}: {}",
-            walker.spot.point
-        );
+
+        // It starts 60 px before the middle, and must end more than 20 px beyond.
+        let end = walker.spot.point;
+        let offsets_product = (end.x - 200.0) * (start_x - 200.0);
+        assert!(offsets_product < -20.0 * 60.0, "{element}: {end}");
     }
 }
 
 #[test]
 fn smoothing_takes_singularities_away() {
-    let rough = Arc::new(Flow::new(
-        Design::Angles(Field::new(|site| {
-            Ok(400.0 * crate::geometry::noise::noise(Key(1), site.point, 6.0, 1, None))
-        })),
-        2,
-    ));
-    let smooth = Flow::new(
-        Design::Smoothed {
-            flow: rough.clone(),
-            rounds: 150,
-            amount: Field::Constant(1.0),
-        },
-        2,
-    );
-    assert!(5 * flat(&smooth).singularities.len() < flat(&rough).singularities.len());
+    let angles = Field::new(|site| Ok(400.0 * noise(Key(1), site.point, 6.0, 1, None)));
+    let rough = Arc::new(Flow::new(Design::Angles(angles), 2));
+    let design = Design::Smoothed {
+        flow: rough.clone(),
+        rounds: 150,
+        amount: Field::Constant(1.0),
+    };
+    let smooth = Flow::new(design, 2);
+
+    let singularity_count = |flow: &Flow| sampled_on_page(flow).singularities.len();
+    assert!(5 * singularity_count(&smooth) < singularity_count(&rough));
 }
 
 #[test]
 fn on_a_sphere_a_flow_is_continuous_and_its_indices_add_up_to_two() {
     let shell = Surface::new(primitives::sphere(40), false).shell().unwrap();
     let ground = Ground::Shell(shell.clone());
-    let flow = designed("wedge 0.3 0.4; regular 0.8 0.6 z 0.2 angle 40", 2)
-        .on(&ground, &site())
-        .unwrap();
-    assert_eq!(
-        flow.singularities
-            .iter()
-            .map(|own| if own.is_wedge { 1 } else { -1 })
-            .sum::<i32>(),
-        4
-    );
+    let flow = flow_of("wedge 0.3 0.4; regular 0.8 0.6 z 0.2 angle 40", 2);
+    let flow = flow.on(&ground, &site()).unwrap();
+
+    assert_eq!(wedges_minus_trisectors(&flow), 4);
+
+    // Each edge is listed twice in a row, once as a side of each of its faces.
     for edge in shell.mesh.sides().chunks(2) {
-        let point = shell.mesh.points[edge[0].0[0] as usize]
-            .lerp(shell.mesh.points[edge[0].0[1] as usize], 0.3);
-        let [one, other] = [edge[0].1, edge[1].1].map(|side| Spot {
+        let (ends, side) = edge[0];
+        let (_, opposite_side) = edge[1];
+        let [start, end] = ends.map(|vertex| shell.mesh.points[vertex as usize]);
+        let [here, opposite] = [side, opposite_side].map(|side| Spot {
             face: side / 3,
-            point,
+            point: start.lerp(end, 0.3),
         });
-        let axis = reference(ground.normal(one));
-        assert!(norm(flow.at(one, axis).power - flow.at(other, axis).power) < 1e-9);
+
+        let axis = reference(ground.normal(here));
+        assert!(norm(flow.at(here, axis).power - flow.at(opposite, axis).power) < 1e-9);
     }
 }
 
 #[test]
 fn a_table_gives_its_vectors_at_its_points_however_it_is_parted() {
-    for text in [
-        "x,y,u,v\n0,0,1,0\n10,0,0,1\n0,10,1,0\n10,10,0,2.5",
-        "0;0;1;0\n10;0;0;1\n\n0;10;1;0\n10;10;0;2,5 # last",
-        "Wind in 2024\nname,V,U,y,x\n\"a, b\",0,1,0,0\n,1,0,0,10\n,,,,\nc,0,1,10,0\nd,\"2,5\",0,10,10",
-    ] {
-        let flow = flat(&Flow::new(
-            Design::Table(table::Table::parse(text).unwrap()),
-            1,
-        ));
-        assert!(norm(flow.at(spot(400.0, 400.0), Vec3::X).power - Vec2::new(0.0, -2.5)) < 1e-6);
+    let with_commas = "x,y,u,v\n0,0,1,0\n10,0,0,1\n0,10,1,0\n10,10,0,2.5";
+    let with_semicolons = "0;0;1;0\n10;0;0;1\n\n0;10;1;0\n10;10;0;2,5 # last";
+    let from_a_spreadsheet = "Wind in 2024\nname,V,U,y,x\n\"a, b\",0,1,0,0\n,1,0,0,10\n,,,,\n\
+                              c,0,1,10,0\nd,\"2,5\",0,10,10";
+
+    for text in [with_commas, with_semicolons, from_a_spreadsheet] {
+        let table = Table::parse(text).unwrap();
+        let flow = sampled_on_page(&Flow::new(Design::Table(table), 1));
+        let corner = flow.at(spot_on_page(Point::new(400.0, 400.0)), Vec3::X);
+        assert!(norm(corner.power - Vec2::new(0.0, -2.5)) < 1e-6);
     }
-    assert!(
-        table::Table::parse("1 2 3 4\n1 2 x 4")
-            .is_err_and(|error| error.to_string().contains("line 2"))
-    );
-    assert!(
-        table::Table::parse("1 2 x 4\n1 2 3 4")
-            .is_err_and(|error| error.to_string().contains("line 1"))
-    );
+
+    assert!(table_fails_with("1 2 3 4\n1 2 x 4", "line 2"));
+    assert!(table_fails_with("1 2 x 4\n1 2 3 4", "line 1"));
 }
 
 #[test]
 fn a_spreadsheet_error_in_a_table_is_no_comment() {
-    let parse =
-        |first: &str| table::Table::parse(&format!("x,y,u,v\n0,0,1,0 # west\n{first},0,1,1\n"));
-    assert!(parse("# 5").is_ok());
-    assert!(parse("#DIV/0!").is_err_and(|error| error.to_string().contains("line 3: \"#DIV/0!\"")));
+    let with_cell = |cell: &str| format!("x,y,u,v\n0,0,1,0 # west\n{cell},0,1,1\n");
+
+    assert!(Table::parse(&with_cell("# 5")).is_ok());
+    let message = "line 3: \"#DIV/0!\"";
+    assert!(table_fails_with(&with_cell("#DIV/0!"), message));
 }

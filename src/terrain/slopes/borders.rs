@@ -1,87 +1,150 @@
-//! The borders between the regions of a grid, as smooth lines from junction to junction.
+//! Traces the borders between the regions of a grid, as smooth lines.
+//!
+//! A border runs along the sides of cells from one junction to the next, or in a ring. Smoothing
+//! leaves its ends in place, so the borders still meet and enclose the regions.
 
 use rustc_hash::FxHashSet;
 
 use crate::geometry::{Curves, Key, Line, Point, polyline};
 
-/// Rounds of averaging, which take the steps out of a border.
-const SMOOTHING: usize = 6;
+/// The rounds of averaging that take the staircase out of a border.
+const SMOOTHING_ROUNDS: usize = 6;
+/// How far a simplified border may stray from the smooth one, in cells.
+const TOLERANCE: f64 = 0.08;
 
-type Corner = [i64; 2];
+/// The x and y of a corner of the cells. A cell has the coordinates of its top left corner.
+type CellCorner = [i64; 2];
 
-/// In cells. The outer border is made of seams.
-pub fn trace(regions: &[usize], columns: usize) -> Curves {
-    let (width, height) = (columns as i64, (regions.len() / columns) as i64);
-    let region = |[x, y]: Corner| {
-        ((0..width).contains(&x) && (0..height).contains(&y))
-            .then(|| regions[(y * width + x) as usize])
+/// The borders, in units of cells. Those around the whole grid are seams.
+pub fn trace(region_of: &[usize], columns: usize) -> Curves {
+    let grid = RegionGrid {
+        region_of,
+        width: columns as i64,
+        height: (region_of.len() / columns) as i64,
     };
-    let sides = |from: Corner, to: Corner| {
-        let [x, y] = [from[0].min(to[0]), from[1].min(to[1])];
-        [
-            region([x, y]),
-            region(if from[1] == to[1] {
-                [x, y - 1]
-            } else {
-                [x - 1, y]
-            }),
-        ]
-    };
-    let onward = |[x, y]: Corner| {
-        [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1]]
-            .into_iter()
-            .filter(move |&to| matches!(sides([x, y], to), [one, other] if one != other))
-    };
-    let corners = || (0..=height).flat_map(|y| (0..=width).map(move |x| [x, y]));
-    let is_junction = |corner: Corner| onward(corner).count() > 2;
-    let (mut walked, mut curves) = (FxHashSet::default(), Curves::default());
-    // What is left after the junctions' borders are rings.
-    for start in corners()
-        .filter(|&corner| is_junction(corner))
-        .chain(corners())
-    {
-        for first in onward(start) {
-            let (mut chain, mut next) = (vec![start], Some(first));
-            while let Some(to) = next.filter(|&to| {
-                walked.insert([
-                    to.min(chain[chain.len() - 1]),
-                    to.max(chain[chain.len() - 1]),
-                ])
-            }) {
-                next = onward(to)
-                    .find(|&after| after != chain[chain.len() - 1])
-                    .filter(|_| !is_junction(to));
-                chain.push(to);
+    let mut visited = FxHashSet::default();
+    let mut curves = Curves::default();
+
+    // Borders from junctions go first, so that none is cut in its middle. The rest are rings.
+    let junctions = grid.corners().filter(|&corner| grid.is_junction(corner));
+    for start in junctions.chain(grid.corners()) {
+        for second in grid.along_borders(start) {
+            let corners = grid.follow_border(start, second, &mut visited);
+            if corners.len() < 2 {
+                continue;
             }
-            if chain.len() > 1 {
-                let seam = sides(start, first).contains(&None);
-                let points: Vec<Point> = chain
-                    .iter()
-                    .map(|&[x, y]| Point::new(x as f64, y as f64))
-                    .collect();
-                let points = (0..if seam { 0 } else { SMOOTHING })
-                    .fold(points, |points, _| averaged(&points));
-                curves.push(
-                    polyline::simplified(&points, 0.08),
-                    Line {
-                        seam,
-                        ..Line::keyed(Key(0).at(start[0] + first[0], start[1] + first[1]))
-                    },
-                );
-            }
+
+            let seam = grid.regions_beside(start, second).contains(&None);
+            let line = Line {
+                seam,
+                ..Line::keyed(key_of_side(start, second))
+            };
+            curves.push(border_points(&corners, seam), line);
         }
     }
     curves
 }
 
-fn averaged(points: &[Point]) -> Vec<Point> {
-    let inner = points
-        .windows(3)
-        .map(|three| three[1].midpoint(three[0].midpoint(three[2])));
-    points[..1]
+struct RegionGrid<'a> {
+    region_of: &'a [usize],
+    width: i64,
+    height: i64,
+}
+
+impl RegionGrid<'_> {
+    fn corners(&self) -> impl Iterator<Item = CellCorner> {
+        let width = self.width;
+        (0..=self.height).flat_map(move |y| (0..=width).map(move |x| [x, y]))
+    }
+
+    /// A cell outside the grid has no region.
+    fn region_at(&self, x: i64, y: i64) -> Option<usize> {
+        let is_inside = (0..self.width).contains(&x) && (0..self.height).contains(&y);
+        is_inside.then(|| self.region_of[(y * self.width + x) as usize])
+    }
+
+    /// The regions of the two cells that share the side between two adjacent corners.
+    fn regions_beside(&self, [x0, y0]: CellCorner, [x1, y1]: CellCorner) -> [Option<usize>; 2] {
+        let x = x0.min(x1);
+        let y = y0.min(y1);
+        if y0 == y1 {
+            [self.region_at(x, y), self.region_at(x, y - 1)]
+        } else {
+            [self.region_at(x, y), self.region_at(x - 1, y)]
+        }
+    }
+
+    /// The adjacent corners that a border leads to.
+    fn along_borders(&self, corner: CellCorner) -> impl Iterator<Item = CellCorner> {
+        let [x, y] = corner;
+        let adjacent = [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1]];
+        adjacent.into_iter().filter(move |&next| {
+            let [a, b] = self.regions_beside(corner, next);
+            a != b
+        })
+    }
+
+    fn is_junction(&self, corner: CellCorner) -> bool {
+        self.along_borders(corner).count() > 2
+    }
+
+    /// The corners of the border that leaves `start` towards `second`, up to a junction or a side
+    /// that has been visited. Its sides are added to `visited`.
+    fn follow_border(
+        &self,
+        start: CellCorner,
+        second: CellCorner,
+        visited: &mut FxHashSet<[CellCorner; 2]>,
+    ) -> Vec<CellCorner> {
+        let mut corners = vec![start];
+        let mut from = start;
+        let mut to = second;
+        loop {
+            let is_new = visited.insert([from.min(to), from.max(to)]);
+            if !is_new {
+                break;
+            }
+            corners.push(to);
+
+            if self.is_junction(to) {
+                break;
+            }
+            let Some(next) = self.along_borders(to).find(|&next| next != from) else {
+                break;
+            };
+            from = to;
+            to = next;
+        }
+        corners
+    }
+}
+
+/// The sum of a side's ends is twice its midpoint, which no other side has.
+fn key_of_side([x0, y0]: CellCorner, [x1, y1]: CellCorner) -> Key {
+    Key(0).at(x0 + x1, y0 + y1)
+}
+
+/// A border as a polyline. A seam is not smoothed, so that the grid keeps its square corners.
+fn border_points(corners: &[CellCorner], is_seam: bool) -> Vec<Point> {
+    let mut points: Vec<Point> = corners
         .iter()
-        .copied()
-        .chain(inner)
-        .chain(points.last().copied())
-        .collect()
+        .map(|&[x, y]| Point::new(x as f64, y as f64))
+        .collect();
+    if !is_seam {
+        for _ in 0..SMOOTHING_ROUNDS {
+            points = averaged(&points);
+        }
+    }
+    polyline::simplified(&points, TOLERANCE)
+}
+
+/// Moves each point, but for the two ends, halfway to the midpoint of its neighbours.
+fn averaged(points: &[Point]) -> Vec<Point> {
+    let mut smoother = Vec::with_capacity(points.len());
+    smoother.push(points[0]);
+    for window in points.windows(3) {
+        smoother.push(window[1].midpoint(window[0].midpoint(window[2])));
+    }
+    smoother.push(points[points.len() - 1]);
+    smoother
 }
