@@ -2,7 +2,6 @@
 
 pub mod anonymous;
 pub mod archive;
-pub mod disk;
 mod dxf;
 mod export;
 pub mod file_types;

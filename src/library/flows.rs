@@ -16,7 +16,7 @@ use crate::field::image::Image;
 use crate::formats::text;
 use crate::geometry::polyline::{self, FLATNESS};
 use crate::geometry::{Border, Curves, Key, Line, Point, angle_of};
-use crate::graph::{Kind, Seed, Symmetry, TableFile, nodes};
+use crate::graph::{Kind, Seed, Symmetry, TableFile, Tool, nodes};
 use crate::planar::Pattern;
 
 /// A photo's edges are found at these multiples of the blur. The wider ones give a direction to the
@@ -34,7 +34,7 @@ nodes! {
         _,
         /// One to a line: regular, wedge, trisector, node, centre or saddle, and its place as shares of the page.
         elements: String = "centre 0.32 0.38\nregular 0.75 0.7 angle -30";
-            edited_as(Kind::Paragraphs),
+            edited_as(Kind::Paragraphs); tool(Tool::FlowElements),
         /// 1 gives arrows, 2 lines that run both ways, 4 crosses and 6 stars.
         ways: usize = 2; within(1, 8),
     ) -> Flow {

@@ -10,7 +10,7 @@ use crate::field::flow::{Design, Flow, Ground, Sampled, marks};
 use crate::field::{Field, Site};
 use crate::formats::text;
 use crate::geometry::{Border, Colour, Point, Shape};
-use crate::graph::{Call, Kind, RulesFile, Seed, choice, nodes};
+use crate::graph::{Call, Kind, RulesFile, Seed, Tool, choice, nodes};
 use crate::growth::{
     Asset, DerivationOrder, FLOW_COUNT, GrownGeometry, Growth, GrowthDomain, Rules, WiredAsset,
     notation,
@@ -105,7 +105,8 @@ nodes! {
         /// One unit of the rules.
         size: f64 = 20; length(4, 80),
         /// One to a line: a symbol, or "start" for the first, and its place as shares of the page.
-        starts: String = "start 0.5 0.5 angle -90"; edited_as(Kind::Paragraphs),
+        starts: String = "start 0.5 0.5 angle -90";
+            edited_as(Kind::Paragraphs); tool(Tool::GrowthStarts),
         /// When all has grown, it tries new starts about so many units apart. 0 tries none.
         sow: f64 = 0; within(0, 1000); slider(0, 10),
         /// It stops at so many shapes and pieces of line.
@@ -134,7 +135,8 @@ nodes! {
         /// One unit of the rules. The surface is 700 px across.
         size: f64 = 20; length(4, 80),
         /// One to a line: a symbol, or "start" for the first, and its place as shares of a cube around the surface.
-        starts: String = "start 0.5 0.5 angle -90"; edited_as(Kind::Paragraphs),
+        starts: String = "start 0.5 0.5 angle -90";
+            edited_as(Kind::Paragraphs); tool(Tool::GrowthStarts),
         /// When all has grown, it tries new starts about so many units apart. 0 tries none.
         sow: f64 = 0; within(0, 1000); slider(0, 10),
         /// It stops at so many shapes and pieces of line.

@@ -9,7 +9,7 @@ use crate::field::{Field, Site, formula};
 use crate::formats::photo;
 use crate::geometry::noise::noise;
 use crate::geometry::{Colour, Point, angle_of, lerp, norm};
-use crate::graph::{Photo, Seed, Symmetry, Unwired, Value, choice, nodes};
+use crate::graph::{Photo, Seed, Symmetry, Tool, Unwired, Value, choice, nodes};
 use crate::planar::Pattern;
 
 #[derive(Clone, Copy)]
@@ -176,7 +176,7 @@ nodes! {
         /// The value where nothing is painted.
         unpainted: f64 = 0; slider(0, 1),
         /// Each is a value, a radius, and then x and y for each point, in px.
-        strokes: Vec<Vec<f64>>,
+        strokes: Vec<Vec<f64>>; tool(Tool::Brush),
     ) -> Field<f64> {
         let painted = Painted::new(&strokes)?;
         Ok(Field::new(move |site| Ok(site.blended(|point| painted.at(point, unpainted)))))

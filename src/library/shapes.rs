@@ -7,7 +7,7 @@ use crate::formats::lettering::{Align, Lettering};
 use crate::formats::svg_import::{Findings, Import, Take};
 use crate::geometry::primitives::{self, Waveform};
 use crate::geometry::{Placement, Point, Shape, spline};
-use crate::graph::{Drawing, Kind, Report, choice, nodes};
+use crate::graph::{Drawing, Kind, Report, Tool, choice, nodes};
 
 choice!(Waveform { "smooth" => Smooth, "zigzag" => Zigzag, "square" => Square });
 choice!(Align { "left" => Left, "centre" => Centre, "right" => Right });
@@ -111,7 +111,7 @@ nodes! {
     "shape.drawn", "Pen", "draw path bezier sketch polygon custom" => fn(
         _,
         /// Each is x and y for each point, in px. One that ends on its first point is closed.
-        paths: Vec<Vec<f64>>,
+        paths: Vec<Vec<f64>>; tool(Tool::Pen),
         /// Curves through the points, in place of straight lines between them.
         smooth: bool = true,
         /// The anchor that goes to the source of an edge.

@@ -7,7 +7,7 @@ use crate::field::flow::streamlines::Streamlines;
 use crate::field::flow::{Flow, Ground};
 use crate::formats::mesh;
 use crate::geometry::{Colour, Key, Labels, Vec2};
-use crate::graph::{MeshFile, Seed, choice, nodes};
+use crate::graph::{MeshFile, Seed, Tool, choice, nodes};
 use crate::growth::{Knot, tube};
 use crate::surface::{Affine3, Camera, FRONT, Mesh, SIDE, Surface, Vec3, primitives};
 
@@ -122,7 +122,7 @@ nodes! {
         /// What to look at.
         surface: Arc<Surface>,
         /// Around its upright axis.
-        turn: f64 = 0; degrees(),
+        turn: f64 = 0; degrees(); tool(Tool::Orbit),
         /// From above.
         tilt: f64 = 18; degrees(); within(-90, 90),
         /// At 1 it fits the page however it is turned.

@@ -9,7 +9,7 @@ use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::formats::text;
 use crate::geometry::{Border, Colour, Curves, Key, Shape, Vec2, Wrap};
-use crate::graph::{Call, GrammarFile, Kind, Seed, nodes};
+use crate::graph::{Call, GrammarFile, Kind, Seed, Tool, nodes};
 use crate::planar::{CellKind, Pattern};
 use crate::tangle::notation::{self, WiredInputs};
 use crate::tangle::{Edits, Expansion, Grammar};
@@ -50,7 +50,7 @@ nodes! {
         /// Stops after so many steps. With 0 it runs to the end.
         steps: usize = 0; at_least(0),
         /// The changes that were made to single steps in the preview.
-        edits: String = ""; edited_as(Kind::Paragraphs),
+        edits: String = ""; edited_as(Kind::Paragraphs); tool(Tool::TangleEdits),
         /// Another number gives another tangle, in which the edits no longer apply.
         seed: Seed,
     ) -> Pattern {

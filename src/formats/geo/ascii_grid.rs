@@ -109,7 +109,7 @@ fn words_of(source: &str) -> impl Iterator<Item = GridWord<'_>> {
 
 impl GridWord<'_> {
     fn number(&self) -> Result<f64> {
-        base::number(self.text).map_err(|message| Error::invalid(message).at_line(self.line))
+        base::number(self.text).map_err(|error| error.at_line(self.line))
     }
 
     fn can_start_header(&self) -> bool {

@@ -27,13 +27,6 @@ use super::text;
 use crate::base::{Result, limits};
 use crate::terrain::Raster;
 
-/// The suffixes of the files that [`read_raster`] reads.
-// RENAME: RASTER_SUFFIXES
-pub const RASTERS: &[&str] = &["tif", "tiff", "asc", "png"];
-/// The suffixes of the files that [`read_layer`] reads.
-// RENAME: LAYER_SUFFIXES
-pub const LAYERS: &[&str] = &["geojson", "json", "shp", "zip"];
-
 /// Reads a GeoTIFF, a PNG, or an ASCII grid, which may be in a zip with its .prj file.
 pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Result<Raster> {
     if geotiff::has_signature(bytes) {

@@ -16,13 +16,10 @@ mod tests;
 pub use glb_export::write as write_glb;
 pub use obj_export::write as write_obj;
 
-use super::{disk, text};
-use crate::base::{self, Error, Result};
+use super::{file_types, text};
+use crate::base::{Error, Result};
 use crate::geometry::Colour;
 use crate::surface::Mesh;
-
-/// The suffixes of the files that [`read_mesh`] reads.
-pub const SUFFIXES: &[&str] = &["obj", "ply", "stl"];
 
 /// A mesh as its file holds it.
 #[derive(Debug)]
@@ -34,7 +31,7 @@ pub struct ImportedMesh {
 
 /// Reads an OBJ, PLY or STL file that has at least one face. Errors name the file.
 pub fn read_mesh(name: &str, bytes: &[u8]) -> Result<ImportedMesh> {
-    let is_named_stl = disk::has_suffix(name.as_ref(), "stl");
+    let is_named_stl = file_types::has_suffix(name.as_ref(), "stl");
     let imported = read_any_format(bytes, is_named_stl).map_err(|error| error.in_file(name))?;
 
     if imported.mesh.faces.is_empty() {
@@ -82,10 +79,6 @@ fn read_any_format(bytes: &[u8], is_named_stl: bool) -> Result<ImportedMesh> {
 fn starts_with_keyword(source: &str, keyword: &str) -> bool {
     let start = source.trim_start().get(..keyword.len());
     start.is_some_and(|start| start.eq_ignore_ascii_case(keyword))
-}
-
-fn parse_number(word: &str) -> Result<f64> {
-    base::number(word).map_err(Error::invalid)
 }
 
 /// The colour whose red, green and blue are given on a scale from 0 to `full_scale`.

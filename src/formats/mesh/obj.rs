@@ -6,8 +6,8 @@
 use std::str::SplitWhitespace;
 
 use super::builder::MeshBuilder;
-use super::{opaque_colour, parse_number};
-use crate::base::{Error, Result};
+use super::opaque_colour;
+use crate::base::{self, Error, Result};
 use crate::geometry::Colour;
 use crate::surface::{Mesh, Vec3};
 
@@ -49,7 +49,7 @@ pub fn read(source: &str) -> Result<Mesh> {
 
 /// Reads `x y z`, or `x y z red green blue`.
 fn read_point(words: SplitWhitespace, builder: &mut MeshBuilder) -> Result<()> {
-    let numbers: Vec<f64> = words.map(parse_number).collect::<Result<_>>()?;
+    let numbers: Vec<f64> = words.map(base::number).collect::<Result<_>>()?;
     let [x, y, z, ref rest @ ..] = numbers[..] else {
         return Err(Error::invalid("a point needs three numbers."));
     };

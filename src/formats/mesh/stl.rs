@@ -6,8 +6,7 @@
 use std::str::SplitWhitespace;
 
 use super::builder::MeshBuilder;
-use super::parse_number;
-use crate::base::{Error, Result};
+use crate::base::{self, Error, Result};
 use crate::surface::{Mesh, Vec3};
 
 /// A binary file starts with free text of this length, and then its count of facets.
@@ -112,7 +111,7 @@ impl StlTextReader {
 
 fn next_number(words: &mut SplitWhitespace) -> Result<f64> {
     match words.next() {
-        Some(word) => parse_number(word),
+        Some(word) => base::number(word),
         None => Err(Error::invalid("a number is missing.")),
     }
 }

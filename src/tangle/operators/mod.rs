@@ -101,6 +101,7 @@ pub enum SplitCurve {
 
 /// The vector field that a streamline split follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME: SplitDirection
 pub enum Flow {
     /// Along the boundary.
     Smooth,

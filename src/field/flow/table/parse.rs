@@ -165,7 +165,7 @@ fn find_named_columns(heading: &[&str]) -> Option<Vec<usize>> {
 }
 
 fn parse_finite(word: &str) -> Result<f64> {
-    let number = base::number(word).map_err(Error::invalid)?;
+    let number = base::number(word)?;
     if number.abs() < MAX_MAGNITUDE {
         Ok(number)
     } else {

@@ -168,7 +168,7 @@ fn a_shapefile_is_read_with_the_files_beside_it() {
     write_lot(&path);
     fs::write(path.with_extension("PRJ"), UTM).unwrap();
 
-    let layer = read_layer(&companions::read(&path).unwrap()).unwrap();
+    let layer = read_layer(&companions::read(crate::host::desktop(), &path).unwrap()).unwrap();
     assert_eq!(layer.system.epsg, Some(32633));
 
     let shape = draw(&layer, None).unwrap();

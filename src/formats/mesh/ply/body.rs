@@ -4,8 +4,7 @@
 
 use std::str::SplitAsciiWhitespace;
 
-use crate::base::{Error, Result};
-use crate::formats::mesh::parse_number;
+use crate::base::{self, Error, Result};
 
 #[derive(Clone, Copy)]
 pub enum PlyByteOrder {
@@ -60,7 +59,7 @@ impl PlyBody<'_> {
     /// Takes the next value. In text, any number is accepted whatever its declared type.
     pub fn next_value(&mut self, scalar_type: ScalarType) -> Result<f64> {
         match self {
-            Self::Text(words) => parse_number(words.next().ok_or_else(ends_early)?),
+            Self::Text(words) => base::number(words.next().ok_or_else(ends_early)?),
             Self::Binary { rest, order } => {
                 take_binary_value(rest, *order, scalar_type).ok_or_else(ends_early)
             }

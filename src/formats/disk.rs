@@ -1,2 +1,0 @@
-//! SHIM: use `file_types::has_suffix`.
-pub use super::file_types::has_suffix;
