@@ -39,13 +39,7 @@ fn errors(evaluation: &Evaluation) -> Vec<String> {
     evaluation
         .problems
         .iter()
-        .map(|problem| {
-            format!(
-                "{}: {}",
-                problem.node.clone().unwrap(),
-                problem.error.to_string()
-            )
-        })
+        .map(|problem| format!("{}: {}", problem.node.clone().unwrap(), problem.error))
         .collect()
 }
 

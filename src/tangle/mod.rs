@@ -36,7 +36,7 @@ mod tests;
 use polygon as outline;
 
 pub use edits::{Edit, Edits};
-pub use expansion::{Expansion, Tangle};
+pub use expansion::Expansion;
 pub use grammar::{Grammar, Tag, TangleRule};
 pub use history::{History, Step};
 pub use operators::{Flow, MIN_LENGTH, Operator, SplitCurve, StippleMark};

@@ -182,7 +182,7 @@ impl ExportSettings {
             Ok(_) => {
                 ui.weak("A larger page shows more of the pattern. Drawings are scaled to fit it.")
             }
-            Err(why) => ui.colored_label(theme::of(ui).error, theme::sentence(why)),
+            Err(why) => ui.colored_label(theme::of(ui).error, theme::sentence(&why.to_string())),
         };
         if !self.is_surface {
             ui.horizontal(|ui| {

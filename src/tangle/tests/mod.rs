@@ -6,9 +6,10 @@ mod operators;
 
 use std::sync::Arc;
 
+use super::expansion::Tangle;
 use super::notation::{WiredInputs, parse};
 use super::polygon::Outline;
-use super::{Edits, Expansion, Tangle};
+use super::{Edits, Expansion};
 use crate::field::{Field, Site};
 use crate::geometry::{Area, Colour, Curves, Key, Point, Rect, Region, area_rings, primitives};
 use crate::planar::Pattern;
