@@ -15,7 +15,7 @@ use crate::geometry::{Key, Labels, Line, Point, Rect, Shape};
 use crate::graph::{Call, Seed, nodes};
 use crate::planar::Pattern;
 use crate::surface::{FRONT, Surface};
-use crate::texture::each_cell::flattened;
+use crate::texture::flatten::flattened;
 
 /// Solids have no input for the gap between edges. It is this fraction of the shortest edge.
 const SOLID_GAP: f64 = 0.6;

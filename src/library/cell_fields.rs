@@ -1,12 +1,22 @@
 //! Nodes that give each cell a value of its own.
+//!
+//! A random value is a hash of the seed and the cell's key, so it does not depend on the order in
+//! which cells are visited.
 
-use crate::field::Field;
+use crate::base::Result;
+use crate::field::{Field, Site};
 use crate::geometry::{Colour, Labels};
 use crate::graph::{Seed, Symmetry, choice, nodes};
 use crate::planar::{Measure, Relation};
 
+/// Hashed into the seed of Chance, so that it is independent of a Random with the same seed.
+const CHANCE_SALT: u64 = 1;
+/// Allows for rounding when steps are counted: 0.3 / 0.1 falls just short of 3.
+const STEP_COUNT_TOLERANCE: f64 = 1e-9;
+
+/// The cells on which Has label looks for a label.
 #[derive(Clone, Copy)]
-enum Whose {
+enum LabelSource {
     Itself,
     Neighbours,
     Faces,
@@ -14,25 +24,35 @@ enum Whose {
     Vertices,
 }
 
-impl Whose {
+impl LabelSource {
+    /// How those cells are related to the current one, unless it is that cell itself.
     fn relation(self) -> Option<Relation> {
-        [
-            None,
-            Some(Relation::Neighbours),
-            Some(Relation::Faces),
-            Some(Relation::Edges),
-            Some(Relation::Vertices),
-        ][self as usize]
+        match self {
+            Self::Itself => None,
+            Self::Neighbours => Some(Relation::Neighbours),
+            Self::Faces => Some(Relation::Faces),
+            Self::Edges => Some(Relation::Edges),
+            Self::Vertices => Some(Relation::Vertices),
+        }
     }
 }
 
-choice!(Whose { "itself" => Itself, "neighbours" => Neighbours, "faces" => Faces, "edges" => Edges, "vertices" => Vertices });
-choice!(Measure {
-    "area" => Area, "size" => Size, "length" => Length, "width" => Width, "height" => Height, "angle" => Angle, "degree" => Degree,
+choice!(LabelSource {
+    "itself" => Itself,
+    "neighbours" => Neighbours,
+    "faces" => Faces,
+    "edges" => Edges,
+    "vertices" => Vertices,
 });
-
-/// Keeps Random and Chance apart when they have the same seed.
-const CHANCE: u64 = 1;
+choice!(Measure {
+    "area" => Area,
+    "size" => Size,
+    "length" => Length,
+    "width" => Width,
+    "height" => Height,
+    "angle" => Angle,
+    "degree" => Degree,
+});
 
 nodes! {
     /// A random number for each cell. It stays the same until the seed changes.
@@ -48,13 +68,8 @@ nodes! {
         seed: Seed,
     ) -> Field<f64> {
         Ok(Field::new(move |site| {
-            let (from, to, roll) = (from.at(site)?, to.at(site)?, seed.0.and(site.key).unit());
-            if step == 0.0 {
-                return Ok(from + (to - from) * roll);
-            }
-            // The allowance keeps 0.3 / 0.1 from falling just short of three steps.
-            let choices = ((to - from).abs() / step + 1e-9).floor() + 1.0;
-            Ok(from + ((choices * roll).floor() * step).copysign(to - from))
+            let roll = seed.0.and(site.key).unit();
+            Ok(random_in_range(from.at(site)?, to.at(site)?, step, roll))
         }))
     }
 
@@ -66,38 +81,71 @@ nodes! {
         /// Another number picks other cells.
         seed: Seed,
     ) -> Field<bool> {
-        Ok(Field::new(move |site| Ok(seed.0.with(CHANCE).and(site.key).unit() < share.at(site)?)))
+        Ok(Field::new(move |site| {
+            let roll = seed.0.with(CHANCE_SALT).and(site.key).unit();
+            Ok(roll < share.at(site)?)
+        }))
     }
 
     /// Yes for the cells that carry a label, or that touch a cell that does.
     "field.has-label", "Has label", "tag select neighbour" => fn(
         _,
-        /// The labels to look for. Any one of them will do. Join two with + to ask for both, as in odd+dark.
+        /// The labels to look for. Any one of them will do. Join two with + to ask for both, as in
+        /// odd+dark.
         labels: Vec<String>,
         /// Where to look: at the cell itself, or at any of the cells that are so related to it.
-        on: Whose = "itself",
+        on: LabelSource = "itself",
     ) -> Field<bool> {
-        // Imported colours are labelled in hex, and may be asked for by name.
-        let hex = labels.iter().filter_map(|label| label.parse().ok()).map(Colour::hex);
-        let labels: Vec<_> = hex.chain(labels.clone()).collect();
-        let found = move |own: Labels| labels.iter().any(|wanted| own.matches(wanted));
-        Ok(Field::new(move |site| match on.relation() {
-            None => Ok(found(site.labels())),
-            Some(relation) => Ok(site.cell()?.related(relation).iter().any(|cell| found(cell.labels()))),
-        }))
+        let wanted = with_hex_colours(labels);
+        Ok(Field::new(move |site| has_any_label(site, on, &wanted)))
     }
 
     /// A measure of each cell: its area, size, length, width, height, angle or number of edges.
-    "field.measure", "Measure cell", "area size length angle degree sides perimeter direction" => fn(
+    "field.measure", "Measure cell",
+    "area size length angle degree sides perimeter direction" => fn(
         _,
-        /// "size" is the side of a square with a face's area. "angle" is an edge's direction or a face's long axis. "degree" counts edges.
+        /// "size" is the side of a square with a face's area. "angle" is an edge's direction or a
+        /// face's long axis. "degree" counts edges.
         measure: Measure = "size",
     ) -> Field<f64> {
         Ok(Field::new(move |site| Ok(site.cell()?.measure(measure))))
     }
 
     /// Yes for the cells that touch the outside of their pattern, or a gap in it.
-    "field.on-boundary", "On boundary", "border outer rim edge"; Symmetry::Unknown => fn(_,) -> Field<bool> {
+    "field.on-boundary", "On boundary", "border outer rim edge";
+    Symmetry::Unknown => fn(_,) -> Field<bool> {
         Ok(Field::new(|site| Ok(site.cell()?.is_on_boundary())))
     }
+}
+
+/// The value that a roll in `0..1` picks from a range. Unless `step` is 0, it lies a whole number
+/// of steps from `from`, and each such value is equally likely.
+fn random_in_range(from: f64, to: f64, step: f64, roll: f64) -> f64 {
+    let span = to - from;
+    if step == 0.0 {
+        return from + span * roll;
+    }
+
+    let value_count = (span.abs() / step + STEP_COUNT_TOLERANCE).floor() + 1.0;
+    let steps_taken = (value_count * roll).floor();
+    from + (steps_taken * step).copysign(span)
+}
+
+/// Adds the hex form of each label that names a colour. The parts of an imported drawing are
+/// labelled in hex, and this lets the user ask for "navy".
+fn with_hex_colours(labels: Vec<String>) -> Vec<String> {
+    let colours = labels.iter().filter_map(|label| label.parse().ok());
+    let mut all: Vec<String> = colours.map(Colour::hex).collect();
+    all.extend(labels);
+    all
+}
+
+fn has_any_label(site: &Site, source: LabelSource, wanted: &[String]) -> Result<bool> {
+    let is_match = |labels: Labels| wanted.iter().any(|label| labels.matches(label));
+    let Some(relation) = source.relation() else {
+        return Ok(is_match(site.labels()));
+    };
+
+    let related = site.cell()?.related(relation);
+    Ok(related.iter().any(|cell| is_match(cell.labels())))
 }

@@ -1,12 +1,17 @@
 //! Nodes that give a colour.
+//!
+//! A node with a list of colours refuses an empty one before it makes its field, so the field can
+//! index the list freely.
 
+use super::shared::pick_by_fraction;
+use crate::base::convert::floor_count;
 use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::Colour;
-use crate::graph::{Literal, Seed, Symmetry, nodes};
+use crate::graph::{Literal, Seed, Symmetry, Unwired, nodes};
 
-/// Keeps a palette apart from Random when they have the same seed.
-const PALETTE: u64 = 2;
+/// Hashed into the seed of Palette, so that it is independent of a Random with the same seed.
+const PALETTE_SALT: u64 = 2;
 
 nodes! {
     /// Blends through a row of colours as a number goes from 0 to 1.
@@ -16,19 +21,20 @@ nodes! {
         position: Field<f64> = 0.5; within(0, 1),
         /// The colours, evenly spaced.
         colours: Vec<Colour> = sunset(),
-        /// Gives only this many different colours, which suits print and keeps files small. 0 gives any.
+        /// Gives only this many different colours, which suits print and keeps files small. 0 gives
+        /// any.
         steps: usize = 0; within(0, 256); slider(0, 16),
     ) -> Field<Colour> {
-        let last = count(&colours)? - 1;
+        require_a_colour(&colours)?;
         Ok(Field::new(move |site| {
-            let (position, steps) = (position.at(site)?, steps as f64);
-            let place = last as f64 * if steps < 2.0 { position } else { (position * steps).floor().min(steps - 1.0) / (steps - 1.0) };
-            Ok(colours[place as usize].lerp(colours[last.min(place as usize + 1)], place.fract()))
+            let position = quantise(position.at(site)?, steps);
+            Ok(ramp_colour(&colours, position))
         }))
     }
 
     /// One of a set of colours for each cell: at random, or as a number says.
-    "colour.palette", "Palette", "color swatches random scheme"; Symmetry::Depends(|given| if given("which").is_some() { Symmetry::Random } else { Symmetry::Regular }) => fn(
+    "colour.palette", "Palette", "color swatches random scheme";
+    Symmetry::Depends(palette_symmetry) => fn(
         _,
         /// The colours. Repeat one to get more of it.
         colours: Vec<Colour> = sunset(),
@@ -37,10 +43,13 @@ nodes! {
         /// Another number deals the colours out anew.
         seed: Seed,
     ) -> Field<Colour> {
-        let count = count(&colours)?;
+        require_a_colour(&colours)?;
         Ok(Field::new(move |site| {
-            let which = which.as_ref().map_or(Ok(seed.0.with(PALETTE).and(site.key).unit()), |which| which.at(site))?;
-            Ok(colours[((which * count as f64) as usize).min(count - 1)])
+            let fraction = match &which {
+                Some(which) => which.at(site)?,
+                None => seed.0.with(PALETTE_SALT).and(site.key).unit(),
+            };
+            Ok(*pick_by_fraction(&colours, fraction))
         }))
     }
 
@@ -54,10 +63,13 @@ nodes! {
         /// The colour of cells with none of the labels.
         otherwise: Colour = "none",
     ) -> Field<Colour> {
-        let count = count(&colours)?;
+        require_a_colour(&colours)?;
         Ok(Field::new(move |site| {
-            let own = site.labels();
-            Ok(labels.iter().position(|wanted| own.matches(wanted)).map_or(otherwise, |place| colours[place % count]))
+            let cell_labels = site.labels();
+            match labels.iter().position(|label| cell_labels.matches(label)) {
+                Some(index) => Ok(colours[index % colours.len()]),
+                None => Ok(otherwise),
+            }
         }))
     }
 
@@ -75,18 +87,49 @@ nodes! {
     }
 }
 
+/// The default colours of these nodes.
 fn sunset() -> Literal {
     list(&["#22304f", "#7a3e65", "#d9604c", "#f2b45c"])
 }
 
+/// A list of colours, as the default of an input.
 pub fn list(colours: &[&str]) -> Literal {
     Literal::List(colours.iter().map(|&colour| colour.into()).collect())
 }
 
-fn count(colours: &[Colour]) -> Result<usize> {
+fn require_a_colour(colours: &[Colour]) -> Result<()> {
     if colours.is_empty() {
-        Err(Error::invalid("\"colours\" needs at least one colour."))
+        return Err(Error::invalid("\"colours\" needs at least one colour."));
+    }
+    Ok(())
+}
+
+/// Snaps a position in `0..=1` to one of `steps` evenly spaced values, which include 0 and 1.
+/// With fewer than two steps it stays as it is.
+fn quantise(position: f64, steps: usize) -> f64 {
+    if steps < 2 {
+        return position;
+    }
+    let steps = steps as f64;
+    let last_step = steps - 1.0;
+    (position * steps).floor().min(last_step) / last_step
+}
+
+/// Interpolates between evenly spaced colours, from the first at 0 to the last at 1.
+fn ramp_colour(colours: &[Colour], position: f64) -> Colour {
+    let last = colours.len() - 1;
+    let scaled = last as f64 * position;
+
+    let before = floor_count(scaled);
+    let after = last.min(before + 1);
+    colours[before].lerp(colours[after], scaled.fract())
+}
+
+/// A palette is random only while nothing is wired into "which".
+fn palette_symmetry(unwired: &Unwired) -> Symmetry {
+    if unwired("which").is_some() {
+        Symmetry::Random
     } else {
-        Ok(colours.len())
+        Symmetry::Regular
     }
 }

@@ -1,7 +1,11 @@
-//! Nodes that run other nodes again and again.
+//! Nodes that run other nodes again and again: once for each cell, or in rounds.
+//!
+//! The graph has no cycles. Repeat samples its "step" input at a site that holds the result of the
+//! round before, and Previous round reads that result from the site.
 
 use std::sync::Arc;
 
+use crate::base::convert::fraction;
 use crate::base::{Error, Result, limits};
 use crate::field::{Field, Site};
 use crate::geometry::Shape;
@@ -9,8 +13,14 @@ use crate::graph::{Symmetry, nodes};
 use crate::planar::{CellKind, Pattern};
 use crate::texture::place::Placing;
 
+/// A pattern with more curves than this, which has grown by at least [`RUNAWAY_GROWTH`] in two
+/// rounds running, is expected to go on growing at that rate.
+const RUNAWAY_CURVE_COUNT: usize = 20_000;
+const RUNAWAY_GROWTH: f64 = 2.0;
+
 nodes! {
-    /// Draws a shape of your own making for each cell. Build it from the Cells nodes, such as Cell outline.
+    /// Draws a shape of your own making for each cell. Build it from the Cells nodes, such as Cell
+    /// outline.
     "map.for-each", "Draw for each", "custom mapper loop" => fn(
         call,
         /// The pattern whose cells are visited.
@@ -24,10 +34,12 @@ nodes! {
         /// Keeps the pattern under what is drawn.
         keep_pattern: bool = false,
     ) -> Pattern {
-        Placing { shape: draw, select, keep: keep_pattern }.in_place(call.site, &pattern, cells)
+        let placer = Placing { shape: draw, select, keep: keep_pattern };
+        placer.in_place(call.site, &pattern, cells)
     }
 
-    /// Feeds a pattern through the same nodes several times. Start them with Previous round, and wire their end into "step".
+    /// Feeds a pattern through the same nodes several times. Start them with Previous round, and
+    /// wire their end into "step".
     "map.repeat", "Repeat", "feedback iterate loop recursion again"; Symmetry::Unknown => fn(
         call,
         /// The pattern to start from.
@@ -39,41 +51,67 @@ nodes! {
         /// Draws every round, and the start, and not only the last.
         keep_all: bool = false,
     ) -> Pattern {
-        let (mut all, mut latest) = (pattern.curves().clone(), pattern);
-        let mut growth = 1.0_f64;
-        for number in 1..=times {
-            call.site.progress().check_cancelled()?;
-            let before = latest.curves().len().max(1) as f64;
-            latest = step.at(&call.site.in_round(number, latest))?;
-            // A large pattern that multiplies in two rounds running will go on doing so.
-            let (count, earlier) = (latest.curves().len() as f64, growth);
-            growth = count / before;
-            if count > 2e4 && growth.min(earlier) >= 2.0 {
-                let foreseen = count * growth.min(earlier).powi((times - number) as i32);
-                limits::CURVES.check(foreseen, || format!("repeating this {times} times"), "Try fewer rounds.")?;
-            }
-            if keep_all {
-                all.append(latest.curves());
-                all.check()?;
-            }
-        }
-        if keep_all { Pattern::new(all) } else { Ok(latest) }
+        run_rounds(call.site, pattern, &step, times, keep_all)
     }
 
     /// Within a Repeat, what the round before gave.
     "map.previous", "Previous round", "feedback repeat"; Symmetry::Unknown => fn(call,) -> Pattern {
-        Ok(round(call.site)?.1.clone())
+        let (_, previous) = current_round(call.site)?;
+        Ok(previous.clone())
     }
 
     /// Within a Repeat, the number of the round, from 1.
     "field.round", "Round number", "iteration index repeat" => fn(_,) -> Field<f64> {
-        Ok(Field::new(|site| Ok(round(site)?.0 as f64)))
+        Ok(Field::new(|site| {
+            let (number, _) = current_round(site)?;
+            Ok(*number as f64)
+        }))
     }
 }
 
-fn round(site: &Site) -> Result<&(usize, Pattern)> {
-    site.scope
-        .round
-        .as_ref()
-        .ok_or_else(|| Error::invalid("it works only on the way into the \"step\" of a Repeat."))
+fn run_rounds(
+    site: &Site,
+    start: Pattern,
+    step: &Field<Pattern>,
+    times: usize,
+    keep_all: bool,
+) -> Result<Pattern> {
+    let mut all_rounds = start.curves().clone();
+    let mut latest = start;
+    let mut previous_growth = 1.0;
+
+    for round in 1..=times {
+        site.progress().check_cancelled()?;
+        let count_before = latest.curves().len().max(1);
+        latest = step.at(&site.in_round(round, latest))?;
+
+        // Refuse a pattern that is bound to pass the limit now, before the slowest rounds.
+        let count = latest.curves().len();
+        let growth = fraction(count, count_before);
+        let steady_growth = growth.min(previous_growth);
+        if count > RUNAWAY_CURVE_COUNT && steady_growth >= RUNAWAY_GROWTH {
+            let rounds_left = (times - round) as i32;
+            let final_count = count as f64 * steady_growth.powi(rounds_left);
+            let setting = || format!("repeating this {times} times");
+            limits::CURVES.check(final_count, setting, "Try fewer rounds.")?;
+        }
+        previous_growth = growth;
+
+        if keep_all {
+            all_rounds.append(latest.curves());
+            all_rounds.check()?;
+        }
+    }
+
+    if keep_all {
+        Pattern::new(all_rounds)
+    } else {
+        Ok(latest)
+    }
+}
+
+/// The number of the round that a site is in, and the result of the round before.
+fn current_round(site: &Site) -> Result<&(usize, Pattern)> {
+    let round = site.scope.round.as_ref();
+    round.ok_or_else(|| Error::invalid("it works only on the way into the \"step\" of a Repeat."))
 }

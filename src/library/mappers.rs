@@ -1,4 +1,5 @@
-//! Nodes that redraw each cell of a pattern.
+//! Mappers that redraw each cell of a pattern: they put a shape or a pattern on it, move it or drop
+//! it. Those that change a cell's outline are in `reshapers`.
 
 use std::sync::Arc;
 
@@ -11,7 +12,12 @@ use crate::texture::keep::keep;
 use crate::texture::place::{Fit, Matching, Placing};
 use crate::texture::transform::{Adjustment, transform_edges, transform_faces};
 
-choice!(Fit { "own-size" => OwnSize, "inside" => Inside, "bounds" => Bounds, "stretch" => Stretch });
+choice!(Fit {
+    "own-size" => OwnSize,
+    "inside" => Inside,
+    "bounds" => Bounds,
+    "stretch" => Stretch,
+});
 choice!(CellKind { "faces" => Face, "edges" => Edge, "vertices" => Vertex });
 
 nodes! {
@@ -35,8 +41,9 @@ nodes! {
         /// Keeps the pattern under the shapes.
         keep_pattern: bool = false,
     ) -> Pattern {
+        let placer = Placing { shape, select, keep: keep_pattern };
         let adjustment = Adjustment { scale, angle, move_x, move_y };
-        Placing { shape, select, keep: keep_pattern }.on_points(call.site, &pattern, CellKind::Vertex, Fit::OwnSize, &adjustment)
+        placer.on_points(call.site, &pattern, CellKind::Vertex, Fit::OwnSize, &adjustment)
     }
 
     /// Replaces each edge with a shape, stretched so that its start and end meet the edge's.
@@ -59,7 +66,9 @@ nodes! {
         /// Keeps the old edges under the shapes.
         keep_pattern: bool = false,
     ) -> Pattern {
-        Placing { shape, select, keep: keep_pattern }.on_edges(call.site, &pattern, &Matching { height, mirror, reverse, repeat })
+        let placer = Placing { shape, select, keep: keep_pattern };
+        let layout = Matching { height, mirror, reverse, repeat };
+        placer.on_edges(call.site, &pattern, &layout)
     }
 
     /// Puts a shape in the middle of each face.
@@ -69,7 +78,8 @@ nodes! {
         pattern: Pattern; by_face(),
         /// What to place.
         shape: Field<Arc<Shape>>,
-        /// How the shape is sized. "inside" is the largest that fits at any angle; "bounds" and "stretch" match the face's bounding box.
+        /// How the shape is sized. "inside" is the largest that fits at any angle; "bounds" and
+        /// "stretch" match the face's bounding box.
         fit: Fit = "inside",
         /// Scales each copy after fitting.
         scale: Field<f64> = 1; slider(0, 3),
@@ -84,8 +94,9 @@ nodes! {
         /// Keeps the pattern under the shapes.
         keep_pattern: bool = false,
     ) -> Pattern {
+        let placer = Placing { shape, select, keep: keep_pattern };
         let adjustment = Adjustment { scale, angle, move_x, move_y };
-        Placing { shape, select, keep: keep_pattern }.on_points(call.site, &pattern, CellKind::Face, fit, &adjustment)
+        placer.on_points(call.site, &pattern, CellKind::Face, fit, &adjustment)
     }
 
     /// Shrinks, grows, turns or moves each face around its centre.
@@ -104,7 +115,8 @@ nodes! {
         /// Which faces change. The others stay.
         select: Field<bool> = true,
     ) -> Pattern {
-        transform_faces(call.site, &pattern, &Adjustment { scale, angle, move_x, move_y }, &select)
+        let adjustment = Adjustment { scale, angle, move_x, move_y };
+        transform_faces(call.site, &pattern, &adjustment, &select)
     }
 
     /// Shrinks, stretches, turns or moves each edge around its middle.
@@ -123,7 +135,8 @@ nodes! {
         /// Which edges change. The others stay.
         select: Field<bool> = true,
     ) -> Pattern {
-        transform_edges(call.site, &pattern, &Adjustment { scale, angle, move_x, move_y }, &select)
+        let adjustment = Adjustment { scale, angle, move_x, move_y };
+        transform_edges(call.site, &pattern, &adjustment, &select)
     }
 
     /// Keeps some cells and drops the rest. Faces that lose the edge between them become one.
@@ -138,10 +151,14 @@ nodes! {
         /// Drops the selected cells and keeps the others.
         drop: bool = false,
     ) -> Pattern {
-        keep(call.site, &pattern, cells, |cell| Ok(select.at(cell)? != drop))
+        keep(call.site, &pattern, cells, |cell_site| {
+            let is_selected = select.at(cell_site)?;
+            Ok(if drop { !is_selected } else { is_selected })
+        })
     }
 
-    /// Draws another pattern inside each face. Fields wired into that pattern can differ from face to face.
+    /// Draws another pattern inside each face. Fields wired into that pattern can differ from face
+    /// to face.
     "map.fill-faces", "Fill faces", "hatch nest subdivide inside" => fn(
         call,
         /// The pattern or shape whose faces are filled.
@@ -155,6 +172,7 @@ nodes! {
         /// Keeps the faces' own lines and colours.
         keep_pattern: bool = true,
     ) -> Pattern {
-        Filling { fill, select, border, keep: keep_pattern }.apply(call.site, &pattern)
+        let filler = Filling { fill, select, border, keep: keep_pattern };
+        filler.apply(call.site, &pattern)
     }
 }

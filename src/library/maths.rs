@@ -1,11 +1,17 @@
-//! Nodes that work on numbers. With a field wired in, each gives a field.
+//! Nodes that work on numbers.
+//!
+//! They are written for plain numbers. With a field wired in, a node is run wherever its result is
+//! sampled, and so gives a field.
 
-use crate::field::formula::{power, quotient, remainder};
+use crate::base::arithmetic::{power, quotient, remainder};
 use crate::geometry::{lerp, smoothstep};
 use crate::graph::{choice, nodes};
 
+/// Numbers that differ by less than this are equal. Lengths are only known to the grid's 1/1024 px.
+const EQUALITY_TOLERANCE: f64 = 1e-3;
+
 #[derive(Clone, Copy)]
-enum Operation {
+enum Arithmetic {
     Add,
     Subtract,
     Multiply,
@@ -37,40 +43,57 @@ enum Logic {
     FirstOnly,
 }
 
-choice!(Operation {
-    "add" => Add, "subtract" => Subtract, "multiply" => Multiply, "divide" => Divide, "power" => Power,
-    "least" => Least, "greatest" => Greatest, "difference" => Difference, "remainder" => Remainder, "round-to" => RoundTo,
+choice!(Arithmetic {
+    "add" => Add,
+    "subtract" => Subtract,
+    "multiply" => Multiply,
+    "divide" => Divide,
+    "power" => Power,
+    "least" => Least,
+    "greatest" => Greatest,
+    "difference" => Difference,
+    "remainder" => Remainder,
+    "round-to" => RoundTo,
 });
 choice!(Comparison {
-    "less" => Less, "at-most" => AtMost, "equal" => Equal, "unequal" => Unequal, "at-least" => AtLeast, "more" => More,
+    "less" => Less,
+    "at-most" => AtMost,
+    "equal" => Equal,
+    "unequal" => Unequal,
+    "at-least" => AtLeast,
+    "more" => More,
 });
-choice!(Logic { "both" => Both, "either" => Either, "just-one" => JustOne, "neither" => Neither, "first-only" => FirstOnly });
-
-/// Numbers this close are equal. Lengths are only known to the grid's 1/1024 px.
-const CLOSE: f64 = 1e-3;
+choice!(Logic {
+    "both" => Both,
+    "either" => Either,
+    "just-one" => JustOne,
+    "neither" => Neither,
+    "first-only" => FirstOnly,
+});
 
 nodes! {
     /// Adds, multiplies or otherwise combines two numbers.
-    "math.calculate", "Calculate", "maths add subtract multiply divide times plus minus min max modulo snap" => fn(
+    "math.calculate", "Calculate",
+    "maths add subtract multiply divide times plus minus min max modulo snap" => fn(
         _,
         /// The first number.
         a: f64 = 0; slider(-10, 10),
         /// What to do. Dividing by 0 gives 0.
-        operation: Operation = "multiply",
+        operation: Arithmetic = "multiply",
         /// The second number.
         b: f64 = 1; slider(-10, 10),
     ) -> f64 {
         Ok(match operation {
-            Operation::Add => a + b,
-            Operation::Subtract => a - b,
-            Operation::Multiply => a * b,
-            Operation::Divide => quotient(a, b),
-            Operation::Power => power(a, b),
-            Operation::Least => a.min(b),
-            Operation::Greatest => a.max(b),
-            Operation::Difference => (a - b).abs(),
-            Operation::Remainder => remainder(a, b),
-            Operation::RoundTo => quotient(a, b).round() * b,
+            Arithmetic::Add => a + b,
+            Arithmetic::Subtract => a - b,
+            Arithmetic::Multiply => a * b,
+            Arithmetic::Divide => quotient(a, b),
+            Arithmetic::Power => power(a, b),
+            Arithmetic::Least => a.min(b),
+            Arithmetic::Greatest => a.max(b),
+            Arithmetic::Difference => (a - b).abs(),
+            Arithmetic::Remainder => remainder(a, b),
+            Arithmetic::RoundTo => quotient(a, b).round() * b,
         })
     }
 
@@ -84,7 +107,7 @@ nodes! {
         /// The second number.
         b: f64 = 0.5; slider(-10, 10),
     ) -> bool {
-        let equal = (a - b).abs() < CLOSE;
+        let equal = (a - b).abs() < EQUALITY_TOLERANCE;
         Ok(match is {
             Comparison::Less => a < b,
             Comparison::AtMost => a < b || equal,
@@ -145,8 +168,18 @@ nodes! {
         /// Starts and ends gently.
         ease: bool = false,
     ) -> f64 {
-        let share = if low == high { (value >= low).into() } else { ((value - low) / (high - low)).clamp(0.0, 1.0) };
-        let share = if curve == 1.0 { share } else { power(share, curve) };
-        Ok(lerp(from, to, if ease { smoothstep(share) } else { share }))
+        let linear = fraction_of_range(value, low, high);
+        let curved = if curve == 1.0 { linear } else { power(linear, curve) };
+        let eased = if ease { smoothstep(curved) } else { curved };
+        Ok(lerp(from, to, eased))
+    }
+}
+
+/// How far a value lies from `low` towards `high`, in `0..=1`. An empty range is a threshold.
+fn fraction_of_range(value: f64, low: f64, high: f64) -> f64 {
+    if low == high {
+        f64::from(value >= low)
+    } else {
+        ((value - low) / (high - low)).clamp(0.0, 1.0)
     }
 }

@@ -1,4 +1,4 @@
-//! Nodes that make one pattern of several.
+//! Nodes that make one pattern of several, by drawing them together or cutting one with another.
 
 use crate::base::{Progress, Result};
 use crate::geometry::Border;
@@ -20,7 +20,9 @@ nodes! {
         fourth: Option<Pattern>,
     ) -> Pattern {
         let mut curves = first.curves().clone();
-        [Some(second), third, fourth].iter().flatten().for_each(|next| curves.append_above(next.curves()));
+        for pattern in [Some(second), third, fourth].iter().flatten() {
+            curves.append_above(pattern.curves());
+        }
         Pattern::new(curves)
     }
 
@@ -37,7 +39,8 @@ nodes! {
         stack(&below, &above, gap, call.site.progress())
     }
 
-    /// Keeps the part of a pattern that lies inside a shape, or inside the faces of another pattern.
+    /// Keeps the part of a pattern that lies inside a shape, or inside the faces of another
+    /// pattern.
     "merge.inside", "Inside", "mask clip crop intersect cut" => fn(
         call,
         /// The pattern to cut.
@@ -50,7 +53,8 @@ nodes! {
         masked(&pattern, &mask, Side::Inside, border, call.site.progress())
     }
 
-    /// Keeps the part of a pattern that lies outside a shape, or outside the faces of another pattern.
+    /// Keeps the part of a pattern that lies outside a shape, or outside the faces of another
+    /// pattern.
     "merge.outside", "Outside", "mask subtract difference avoid exclude" => fn(
         call,
         /// The pattern to cut.
@@ -64,6 +68,7 @@ nodes! {
     }
 }
 
+/// The part of a pattern that lies on one side of a mask's faces.
 fn masked(
     pattern: &Pattern,
     mask: &Pattern,
@@ -71,11 +76,7 @@ fn masked(
     border: Border,
     progress: &Progress,
 ) -> Result<Pattern> {
-    Pattern::new(restrict(
-        pattern.curves(),
-        &mask.region(progress)?,
-        side,
-        border,
-        progress,
-    )?)
+    let region = mask.region(progress)?;
+    let curves = restrict(pattern.curves(), &region, side, border, progress)?;
+    Pattern::new(curves)
 }

@@ -1,13 +1,21 @@
-//! The built-in nodes, a file for each family. They are thin: the work is done in the layers below.
+//! The built-in nodes, with a file for each group of related ones.
+//!
+//! A file declares its nodes with the `nodes!` macro, which makes the function `definitions` that
+//! lists them. The doc comments in a declaration are the help that users read. A node's body is
+//! thin: it hands its inputs to the layers below, where the work is done.
+//!
+//! Saved graphs name each node by its kind and each input by its name, so neither may change.
 
 #[cfg(feature = "by-example")]
 mod by_example;
 mod cell_fields;
 mod cells;
 mod colours;
+mod custom_fields;
 mod flows;
 mod growers;
 mod growth;
+mod image_fields;
 mod loops;
 mod mappers;
 mod maps;
@@ -19,11 +27,13 @@ mod placement;
 mod points;
 mod position_fields;
 pub mod reference;
+mod relief;
 mod reshapers;
 mod scatters;
 mod script;
 mod shape_tools;
 mod shapes;
+mod shared;
 mod styles;
 mod surfaces;
 mod tangle_stages;
@@ -33,9 +43,11 @@ pub mod tests;
 
 use std::sync::{Arc, LazyLock};
 
+use crate::base::Error;
 use crate::graph::{Body, Definition, Input, Kind, Library, NOTE};
 
-/// Each family's prefix and heading, in the order of menus and the manual.
+/// Each family's prefix and heading, in the order of menus and the manual. The prefix is the part
+/// of a node's kind before the dot.
 pub const FAMILIES: [(&str, &str); 19] = [
     ("partition", "Partitions"),
     ("scatter", "Scattering"),
@@ -58,59 +70,64 @@ pub const FAMILIES: [(&str, &str); 19] = [
     ("note", "Notes"),
 ];
 
+/// The library of all built-in nodes. It is made on first use.
 pub fn built_in() -> &'static Library {
-    static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-        let families = [
-            partitions::definitions(),
-            scatters::definitions(),
-            mappers::definitions(),
-            reshapers::definitions(),
-            loops::definitions(),
-            script::definitions(),
-            merges::definitions(),
-            tangles::definitions(),
-            tangle_stages::definitions()
-                .into_iter()
-                .map(tangle_stages::staged)
-                .collect(),
-            flows::definitions(),
-            growth::definitions(),
-            growers::definitions(),
-            surfaces::definitions(),
-            #[cfg(feature = "by-example")]
-            by_example::definitions(),
-            maps::definitions(),
-            styles::definitions(),
-            shapes::definitions(),
-            shape_tools::definitions(),
-            placement::definitions(),
-            position_fields::definitions(),
-            cell_fields::definitions(),
-            maths::definitions(),
-            colours::definitions(),
-            cells::definitions(),
-            points::definitions(),
-            output::definitions(),
-            vec![note()],
-        ];
-        Library {
-            definitions: families.into_iter().flatten().map(Arc::new).collect(),
-        }
+    static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library {
+        definitions: all_definitions().map(Arc::new).collect(),
     });
     &LIBRARY
 }
 
+/// Within a family, menus and the manual list the nodes in this order.
+fn all_definitions() -> impl Iterator<Item = Definition> {
+    let stages = tangle_stages::definitions().into_iter();
+    let groups = [
+        partitions::definitions(),
+        scatters::definitions(),
+        mappers::definitions(),
+        reshapers::definitions(),
+        loops::definitions(),
+        script::definitions(),
+        merges::definitions(),
+        tangles::definitions(),
+        stages.map(tangle_stages::staged).collect(),
+        flows::definitions(),
+        growth::definitions(),
+        growers::definitions(),
+        surfaces::definitions(),
+        #[cfg(feature = "by-example")]
+        by_example::definitions(),
+        maps::definitions(),
+        relief::definitions(),
+        styles::definitions(),
+        shapes::definitions(),
+        shape_tools::definitions(),
+        placement::definitions(),
+        position_fields::definitions(),
+        image_fields::definitions(),
+        custom_fields::definitions(),
+        cell_fields::definitions(),
+        maths::definitions(),
+        colours::definitions(),
+        cells::definitions(),
+        points::definitions(),
+        output::definitions(),
+        vec![note()],
+    ];
+    groups.into_iter().flatten()
+}
+
+/// A note has no output, so `nodes!` cannot declare it.
 fn note() -> Definition {
+    let text = Input::new("text", "What it says.", Kind::Paragraphs).with_default("");
     Definition {
         kind: NOTE.into(),
         title: "Note".into(),
         help: "A few words on the canvas, for whoever opens the graph next.".into(),
         synonyms: "comment sticky remark",
-        inputs: vec![Arc::new(
-            Input::new("text", "What it says.", Kind::Paragraphs).with_default(""),
-        )],
+        inputs: vec![Arc::new(text)],
         outputs: Vec::new(),
         symmetry: None,
-        body: Body::Broken("a note gives nothing.".into()),
+        body: Body::Broken(Error::invalid("a note gives nothing.")),
     }
 }

@@ -1,9 +1,11 @@
 //! Nodes that cut a region into cells.
+//!
+//! The region is that of the node's site: the page, or the face that is being filled.
 
 use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::sampling::{LEAST_DENSITY, Sampler, Spread};
-use crate::geometry::{Border, Point, direction};
+use crate::geometry::{Border, Key, Point, direction};
 use crate::graph::{Seed, choice, nodes};
 use crate::planar::Pattern;
 use crate::texture::Anchor;
@@ -34,11 +36,14 @@ nodes! {
         edge_labels: Vec<String>,
         /// A cycle of labels for the stripes.
         face_labels: Vec<String>,
-        /// What happens at the region's border. "whole" drops the first and last stripe if they are too narrow.
+        /// What happens at the region's border. "whole" drops the first and last stripe if they are
+        /// too narrow.
         border: Border = "overlap",
     ) -> Pattern {
-        let anchor = Anchor { centred, offset: direction(angle + 90.0) * offset };
-        stripes(call.site, &Ruler::new(spacing, &widths, &edge_labels, &face_labels)?, angle, anchor, border)
+        let ruler = Ruler::new(spacing, &widths, &edge_labels, &face_labels)?;
+        let sideways = direction(angle + 90.0);
+        let anchor = Anchor { centred, offset: sideways * offset };
+        stripes(call.site, &ruler, angle, anchor, border)
     }
 
     /// Rows and columns of cells. Lean the columns for diamonds, or stagger the rows for bricks.
@@ -73,10 +78,15 @@ nodes! {
         /// What happens to cells on the region's border.
         border: Border = "overlap",
     ) -> Pattern {
-        let rows = Ruler::new(height, &row_heights, &row_edge_labels, &row_labels)?;
-        let columns = Ruler::new(width, &column_widths, &column_edge_labels, &column_labels)?;
-        let anchor = Anchor { centred, offset: offset.to_vec2() };
-        Grid { rows, columns, anchor, angle, corner, shift: stagger * width }.draw(call.site, border)
+        let grid = Grid {
+            rows: Ruler::new(height, &row_heights, &row_edge_labels, &row_labels)?,
+            columns: Ruler::new(width, &column_widths, &column_edge_labels, &column_labels)?,
+            anchor: Anchor { centred, offset: offset.to_vec2() },
+            angle,
+            corner,
+            shift: stagger * width,
+        };
+        grid.draw(call.site, border)
     }
 
     /// Equal triangles.
@@ -93,8 +103,14 @@ nodes! {
         /// What happens to cells on the region's border.
         border: Border = "overlap",
     ) -> Pattern {
-        let (face_labels, edge_labels) = (label_cycle(&face_labels), label_cycle(&edge_labels));
-        Lattice { tile: Tile::Triangle, side, angle, face_labels, edge_labels }.draw(call.site, border)
+        let lattice = Lattice {
+            tile: Tile::Triangle,
+            side,
+            angle,
+            face_labels: label_cycle(&face_labels),
+            edge_labels: label_cycle(&edge_labels),
+        };
+        lattice.draw(call.site, border)
     }
 
     /// Equal hexagons.
@@ -111,8 +127,14 @@ nodes! {
         /// What happens to cells on the region's border.
         border: Border = "overlap",
     ) -> Pattern {
-        let (face_labels, edge_labels) = (label_cycle(&face_labels), label_cycle(&edge_labels));
-        Lattice { tile: Tile::Hexagon, side, angle, face_labels, edge_labels }.draw(call.site, border)
+        let lattice = Lattice {
+            tile: Tile::Hexagon,
+            side,
+            angle,
+            face_labels: label_cycle(&face_labels),
+            edge_labels: label_cycle(&edge_labels),
+        };
+        lattice.draw(call.site, border)
     }
 
     /// Circles around one centre.
@@ -131,9 +153,10 @@ nodes! {
         /// What happens to bands on the region's border.
         border: Border = "overlap",
     ) -> Pattern {
-        let bounds = call.site.frame();
-        let centre = bounds.origin() + (centre.x * bounds.width(), centre.y * bounds.height());
-        rings(call.site, &Ruler::new(spacing, &widths, &edge_labels, &face_labels)?, centre, border)
+        let ruler = Ruler::new(spacing, &widths, &edge_labels, &face_labels)?;
+        let frame = call.site.frame();
+        let centre = frame.origin() + (centre.x * frame.width(), centre.y * frame.height());
+        rings(call.site, &ruler, centre, border)
     }
 
     /// Irregular cells of much the same size, like foam or a giraffe's coat.
@@ -141,7 +164,8 @@ nodes! {
         call,
         /// The side of a square with the area of an average cell.
         size: f64 = 50; length(4, 300),
-        /// Thins the cells out, from 1 for that size down to 0.01 for ten times it. Wire a field here.
+        /// Thins the cells out, from 1 for that size down to 0.01 for ten times it. Wire a field
+        /// here.
         density: Field<f64> = 1; within(0, 1),
         /// Labels to give faces at random. Write moss:3 to make one three times as likely.
         face_labels: Vec<String>,
@@ -154,7 +178,8 @@ nodes! {
         /// Another number gives other cells.
         seed: Seed,
     ) -> Pattern {
-        irregular(call.site, Spread::Even, size, &density, [&face_labels, &edge_labels, &vertex_labels], border, seed)
+        let labels = parse_cell_labels(&face_labels, &edge_labels, &vertex_labels)?;
+        voronoi_cells(call.site, Spread::Even, size, &density, &labels, border, seed.0)
     }
 
     /// Irregular cells of all sizes, like broken glass.
@@ -162,7 +187,8 @@ nodes! {
         call,
         /// The side of a square with the area of an average cell.
         size: f64 = 50; length(4, 300),
-        /// Thins the cells out, from 1 for that size down to 0.01 for ten times it. Wire a field here.
+        /// Thins the cells out, from 1 for that size down to 0.01 for ten times it. Wire a field
+        /// here.
         density: Field<f64> = 1; within(0, 1),
         /// Labels to give faces at random. Write moss:3 to make one three times as likely.
         face_labels: Vec<String>,
@@ -175,37 +201,41 @@ nodes! {
         /// Another number gives other cells.
         seed: Seed,
     ) -> Pattern {
-        irregular(call.site, Spread::Random, size, &density, [&face_labels, &edge_labels, &vertex_labels], border, seed)
+        let labels = parse_cell_labels(&face_labels, &edge_labels, &vertex_labels)?;
+        voronoi_cells(call.site, Spread::Random, size, &density, &labels, border, seed.0)
     }
 }
 
-fn irregular(
+fn parse_cell_labels(
+    faces: &[String],
+    edges: &[String],
+    vertices: &[String],
+) -> Result<CellLabels> {
+    Ok(CellLabels {
+        faces: WeightedLabels::parse(faces)?,
+        edges: WeightedLabels::parse(edges)?,
+        vertices: WeightedLabels::parse(vertices)?,
+    })
+}
+
+/// The Voronoi cells of points that are spread over the site's region.
+fn voronoi_cells(
     site: &Site,
     spread: Spread,
     size: f64,
     density: &Field<f64>,
-    labels: [&[String]; 3],
+    labels: &CellLabels,
     border: Border,
-    Seed(seed): Seed,
+    seed: Key,
 ) -> Result<Pattern> {
-    let [faces, edges, vertices] = labels.map(WeightedLabels::parse);
-    // Each filled face has cells of its own, so they do not run on into its neighbours.
     let density = |point| Ok(density.at_point(site, point)?.max(LEAST_DENSITY));
     let sampler = Sampler {
         spread,
         size,
+        // Each filled face has cells of its own, so they do not run on into its neighbours.
         seed: seed.and(site.key),
         wrap: site.seamless().copied(),
         density: &density,
     };
-    voronoi(
-        site,
-        &sampler,
-        &CellLabels {
-            faces: faces?,
-            edges: edges?,
-            vertices: vertices?,
-        },
-        border,
-    )
+    voronoi(site, &sampler, labels, border)
 }

@@ -1,7 +1,11 @@
-//! Nodes that set a shape down by its points or in a face (Loi's adjacency operators).
+//! Nodes that set a shape down by its points, or in a face.
+//!
+//! These are the adjacency operators of Loi, "Programmable Synthesis of Element Textures and
+//! Application to Cartography" (2015). With the nodes in `cells`, they let a user build a mapper.
 
 use std::sync::Arc;
 
+use super::cells::first_cell;
 use crate::field::Field;
 use crate::geometry::{Point, Shape, primitives};
 use crate::graph::{Cells, nodes};
@@ -49,8 +53,9 @@ nodes! {
         /// A point to use in place of the shape's end.
         end: Option<Point>,
     ) -> Shape {
-        let own = shape.ends();
-        operators::match_points(&shape, [start.unwrap_or(own[0]), end.unwrap_or(own[1])], [start_to, end_to], height)
+        let [shape_start, shape_end] = shape.ends();
+        let from = [start.unwrap_or(shape_start), end.unwrap_or(shape_end)];
+        operators::match_points(&shape, from, [start_to, end_to], height)
     }
 
     /// Scales and moves a shape into a face.
@@ -63,6 +68,10 @@ nodes! {
         /// How the shape is sized.
         fit: Fit = "inside",
     ) -> Field<Arc<Shape>> {
-        Ok(Field::new(move |site| operators::match_face(&*shape.at(site)?, &super::cells::first(&face, site)?, fit).map(Arc::new)))
+        Ok(Field::new(move |site| {
+            let shape = shape.at(site)?;
+            let face = first_cell(&face, site)?;
+            operators::match_face(&shape, &face, fit).map(Arc::new)
+        }))
     }
 }

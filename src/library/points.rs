@@ -3,17 +3,18 @@
 use std::sync::Arc;
 
 use crate::geometry::{Point, Shape, angle_of, direction, norm};
-use crate::graph::{Symmetry, choice, nodes};
+use crate::graph::{Symmetry, Unwired, choice, nodes};
 
+/// What can be measured from one point to another.
 #[derive(Clone, Copy)]
-enum Quantity {
+enum PointMeasure {
     X,
     Y,
     Distance,
     Angle,
 }
 
-choice!(Quantity { "x" => X, "y" => Y, "distance" => Distance, "angle" => Angle });
+choice!(PointMeasure { "x" => X, "y" => Y, "distance" => Distance, "angle" => Angle });
 
 nodes! {
     /// A point, moved to the right and down, and then some way in a direction.
@@ -47,20 +48,21 @@ nodes! {
     }
 
     /// How far a point lies from another, or in which direction.
-    "point.measure", "Measure points", "distance angle coordinates separate"; Symmetry::Depends(|given| if given("from").is_some() == given("to").is_some() { Symmetry::Regular } else { Symmetry::Unknown }) => fn(
+    "point.measure", "Measure points", "distance angle coordinates separate";
+    Symmetry::Depends(measure_symmetry) => fn(
         _,
         /// The point to measure from.
         from: Point = (0.0, 0.0); px(),
         /// The point to measure to.
         to: Point = (0.0, 0.0); px(),
         /// What to measure.
-        measure: Quantity = "distance",
+        measure: PointMeasure = "distance",
     ) -> f64 {
         Ok(match measure {
-            Quantity::X => to.x - from.x,
-            Quantity::Y => to.y - from.y,
-            Quantity::Distance => norm(to - from),
-            Quantity::Angle => angle_of(to - from),
+            PointMeasure::X => to.x - from.x,
+            PointMeasure::Y => to.y - from.y,
+            PointMeasure::Distance => norm(to - from),
+            PointMeasure::Angle => angle_of(to - from),
         })
     }
 
@@ -73,5 +75,15 @@ nodes! {
         name: String = "centre",
     ) -> Point {
         shape.anchor(name.trim())
+    }
+}
+
+/// Two wired points move with the pattern, and two typed ones both stay, so the measure between
+/// them holds. With one of each, it depends on where the pattern lies.
+fn measure_symmetry(unwired: &Unwired) -> Symmetry {
+    if unwired("from").is_some() == unwired("to").is_some() {
+        Symmetry::Regular
+    } else {
+        Symmetry::Unknown
     }
 }

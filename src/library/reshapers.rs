@@ -1,22 +1,34 @@
-//! Mappers that change the cells themselves.
+//! Mappers that change the cells themselves: their outlines, the way they are cut, or their labels.
 
+use super::shared::label_set;
 use crate::field::Field;
+use crate::geometry::Vec2;
 use crate::geometry::boolean::Corners;
-use crate::geometry::{Labels, Vec2};
 use crate::graph::{Seed, Symmetry, choice, nodes};
 use crate::planar::{CellKind, Pattern};
 use crate::texture::split::{Cut, split};
 use crate::texture::{contours, displace, dual, paint};
 
+/// A wobbled line takes this many steps along its finest bend, so that no corners can be seen.
+const STEPS_PER_BEND: f64 = 12.0;
+/// The longest step along a wobbled line, in px.
+const MAX_WOBBLE_STEP: f64 = 8.0;
+
+/// The kinds of cell that can be smoothed.
 #[derive(Clone, Copy)]
-enum Smoothed {
+enum SmoothedCells {
     Faces,
     Edges,
 }
 
-choice!(Smoothed { "faces" => Faces, "edges" => Edges });
+choice!(SmoothedCells { "faces" => Faces, "edges" => Edges });
 choice!(Corners { "sharp" => Sharp, "round" => Round });
-choice!(Cut { "to-corners" => ToCorners, "to-edges" => ToEdges, "diagonal" => Diagonal, "across" => Across });
+choice!(Cut {
+    "to-corners" => ToCorners,
+    "to-edges" => ToEdges,
+    "diagonal" => Diagonal,
+    "across" => Across,
+});
 
 nodes! {
     /// Moves the outline of each face inwards, which leaves gaps of one width all round.
@@ -51,11 +63,15 @@ nodes! {
         /// The pattern to smooth.
         pattern: Pattern,
         /// Faces come apart. Edges keep their ends, so the faces stay joined.
-        cells: Smoothed = "faces",
+        cells: SmoothedCells = "faces",
         /// At 1, no straight part is left between corners.
         amount: Field<f64> = 1; within(0, 1),
     ) -> Pattern {
-        contours::smooth(call.site, &pattern, if let Smoothed::Faces = cells { CellKind::Face } else { CellKind::Edge }, &amount)
+        let kind = match cells {
+            SmoothedCells::Faces => CellKind::Face,
+            SmoothedCells::Edges => CellKind::Edge,
+        };
+        contours::smooth(call.site, &pattern, kind, &amount)
     }
 
     /// Nudges each vertex at random. Edges and faces stay joined.
@@ -85,11 +101,9 @@ nodes! {
         /// Another number gives other bends.
         seed: Seed,
     ) -> Pattern {
-        /// So many steps to the finest bend draw it with no corners to be seen.
-        const STEPS: f64 = 12.0;
         let site = call.site;
-        let step = (size / STEPS / f64::from(1 << (detail - 1))).min(8.0);
-        displace::warp(site, &pattern, step, displace::wobble(site, &distance, size, detail, seed.0))
+        let shift = displace::wobble(site, &distance, size, detail, seed.0);
+        displace::warp(site, &pattern, wobble_step(size, detail), shift)
     }
 
     /// Moves every point as two fields say.
@@ -105,10 +119,15 @@ nodes! {
         step: f64 = 3; length(0.5, 20),
     ) -> Pattern {
         let site = call.site;
-        displace::warp(site, &pattern, step, |point| Ok(Vec2::new(move_x.at_point(site, point)?, move_y.at_point(site, point)?)))
+        displace::warp(site, &pattern, step, |point| {
+            let x = move_x.at_point(site, point)?;
+            let y = move_y.at_point(site, point)?;
+            Ok(Vec2::new(x, y))
+        })
     }
 
-    /// Joins the centres of neighbouring faces. Triangles become hexagons, and irregular cells triangles.
+    /// Joins the centres of neighbouring faces. Triangles become hexagons, and irregular cells
+    /// triangles.
     "map.dual", "Dual", "delaunay triangulate network" => fn(
         call,
         /// The pattern whose faces become vertices.
@@ -122,7 +141,8 @@ nodes! {
         call,
         /// The pattern whose faces are cut.
         pattern: Pattern; by_face(),
-        /// From the centre to each corner or each edge, or once between opposite corners or through the centre.
+        /// From the centre to each corner or each edge, or once between opposite corners or through
+        /// the centre.
         cut: Cut = "to-corners",
         /// The direction of a single cut.
         angle: Field<f64> = 45; degrees(),
@@ -131,7 +151,7 @@ nodes! {
         /// Labels for the new edges.
         labels: Vec<String>,
     ) -> Pattern {
-        split(call.site, &pattern, cut, &angle, &select, Labels::of(labels.iter().map(String::as_str)))
+        split(call.site, &pattern, cut, &angle, &select, label_set(&labels))
     }
 
     /// Labels some cells, so that later nodes can tell them from the rest.
@@ -148,7 +168,7 @@ nodes! {
         /// Takes away the labels that those cells had.
         replace: bool = false,
     ) -> Pattern {
-        paint::label(call.site, &pattern, cells, Labels::of(labels.iter().map(String::as_str)), replace, &select)
+        paint::label(call.site, &pattern, cells, label_set(&labels), replace, &select)
     }
 
     /// Removes the lines that later shapes cover, as if each were cut from paper.
@@ -157,6 +177,14 @@ nodes! {
         /// A pattern of shapes that overlap.
         pattern: Pattern,
     ) -> Pattern {
-        Pattern::new(pattern.map(call.site.progress())?.without_hidden())
+        let map = pattern.map(call.site.progress())?;
+        Pattern::new(map.without_hidden())
     }
+}
+
+/// The distance between the points of a wobbled line. Each layer of bends after the first is half
+/// the size of the one before.
+fn wobble_step(bend_size: f64, layer_count: usize) -> f64 {
+    let finest_bends_per_bend = f64::from(1 << (layer_count - 1));
+    (bend_size / STEPS_PER_BEND / finest_bends_per_bend).min(MAX_WOBBLE_STEP)
 }

@@ -1,4 +1,4 @@
-//! Nodes that strew shapes over a region.
+//! Nodes that strew copies of a shape over a region: at sampled points, or packed tightly.
 
 use std::sync::Arc;
 
@@ -14,7 +14,8 @@ use crate::texture::transform::Adjustment;
 choice!(Spread { "even" => Even, "random" => Random });
 
 nodes! {
-    /// Strews a shape about, as thickly as a field says. With an image's darkness for the density, it stipples the photo.
+    /// Strews a shape about, as thickly as a field says. With an image's darkness for the density,
+    /// it stipples the photo.
     "scatter.points", "Scatter", "stipple dots dither sprinkle spray distribute" => fn(
         call,
         /// What to strew.
@@ -35,8 +36,20 @@ nodes! {
         seed: Seed,
     ) -> Pattern {
         let site = call.site;
-        let sampler = Sampler { spread, size: spacing, seed: seed.0.and(site.key), wrap: site.seamless().copied(), density: &|point| density.at_point(site, point) };
-        scatter(site, &sampler, &shape, &Adjustment { scale, angle, move_x: Field::Constant(0.0), move_y: Field::Constant(0.0) }, border)
+        let sampler = Sampler {
+            spread,
+            size: spacing,
+            seed: seed.0.and(site.key),
+            wrap: site.seamless().copied(),
+            density: &|point| density.at_point(site, point),
+        };
+        let adjustment = Adjustment {
+            scale,
+            angle,
+            move_x: Field::Constant(0.0),
+            move_y: Field::Constant(0.0),
+        };
+        scatter(site, &sampler, &shape, &adjustment, border)
     }
 
     /// Fits in as many copies of a shape as it can, large ones first, with none touching.
@@ -61,7 +74,11 @@ nodes! {
         /// Another number gives another packing.
         seed: Seed,
     ) -> Pattern {
-        let container = within.map(|within| within.region(call.site.progress())).transpose()?;
-        Packing { shape, largest, smallest, scale, angle, gap, tries, seed: seed.0 }.draw(call.site, container.as_ref())
+        let container = match within {
+            Some(pattern) => Some(pattern.region(call.site.progress())?),
+            None => None,
+        };
+        let packing = Packing { shape, largest, smallest, scale, angle, gap, tries, seed: seed.0 };
+        packing.draw(call.site, container.as_ref())
     }
 }

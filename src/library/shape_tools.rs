@@ -1,19 +1,22 @@
-//! Nodes that make a shape from other shapes.
+//! Nodes that make a shape from other shapes, and the one that measures a shape.
 
 use std::sync::Arc;
 
+use super::shared::label_set;
+use crate::base::Result;
+use crate::base::convert::fraction;
 use crate::field::Field;
-use crate::geometry::{Affine, Colour, Curves, Labels, Pen, Point, Shape, Vec2, pivoted, rotation};
+use crate::geometry::{Affine, Colour, Curves, Pen, Point, Shape, Vec2, pivoted, rotation};
 use crate::graph::{choice, nodes};
 
 #[derive(Clone, Copy)]
-enum Extent {
+enum ShapeMeasure {
     Width,
     Height,
     Radius,
 }
 
-choice!(Extent { "width" => Width, "height" => Height, "radius" => Radius });
+choice!(ShapeMeasure { "width" => Width, "height" => Height, "radius" => Radius });
 
 nodes! {
     /// Scales, turns or moves a shape around its centre.
@@ -32,8 +35,10 @@ nodes! {
         /// Moves it down.
         move_y: f64 = 0; px(); slider(-400, 400),
     ) -> Shape {
-        let change = rotation(angle) * Affine::scale_non_uniform(scale, scale * stretch);
-        Ok(shape.transformed(pivoted(change, shape.centre(), shape.centre() + Vec2::new(move_x, move_y))))
+        let transform = rotation(angle) * Affine::scale_non_uniform(scale, scale * stretch);
+        let centre = shape.centre();
+        let new_centre = centre + Vec2::new(move_x, move_y);
+        Ok(shape.transformed(pivoted(transform, centre, new_centre)))
     }
 
     /// Several shapes as one, each over the one before.
@@ -48,10 +53,12 @@ nodes! {
         /// And one more.
         fourth: Option<Arc<Shape>>,
     ) -> Shape {
-        Shape::joined([Some(first), Some(second), third, fourth].iter().flatten().map(|shape| &**shape))
+        let shapes = [Some(first), Some(second), third, fourth];
+        Shape::joined(shapes.iter().flatten().map(Arc::as_ref))
     }
 
-    /// Copies of a shape, each turned and scaled from the one before: a rosette, a wheel or a target.
+    /// Copies of a shape, each turned and scaled from the one before: a rosette, a wheel or a
+    /// target.
     "shape.copies", "Radial copies", "repeat rosette petals concentric array" => fn(
         _,
         /// The shape to copy.
@@ -65,13 +72,7 @@ nodes! {
         /// The size that they shrink towards, as a share of the first.
         shrink_to: f64 = 1; slider(0, 1),
     ) -> Shape {
-        Curves::check_size(count * shape.curves().len(), count * shape.curves().points().items().len())?;
-        let copy = |number: usize| {
-            let share = number as f64 / count as f64;
-            let change = rotation(turn * share) * Affine::scale(1.0 + (shrink_to - 1.0) * share) * Affine::translate((distance, 0.0));
-            shape.transformed(pivoted(change, shape.centre(), Point::ZERO))
-        };
-        Ok(Shape::joined(&(0..count).map(copy).collect::<Vec<_>>())?.with_anchors([("centre".into(), Point::ZERO)]))
+        radial_copies(&shape, count, distance, turn, shrink_to)
     }
 
     /// The part of a shape that carries a label, such as one id of a drawing. It keeps the anchors.
@@ -93,7 +94,9 @@ nodes! {
         /// The shape. It is not worked out where the answer is no.
         shape: Field<Arc<Shape>>,
     ) -> Field<Arc<Shape>> {
-        Ok(Field::new(move |site| if select.at(site)? { shape.at(site) } else { Ok(Arc::default()) }))
+        Ok(Field::new(move |site| {
+            if select.at(site)? { shape.at(site) } else { Ok(Arc::default()) }
+        }))
     }
 
     /// Gives a shape colours and labels of its own, which go with it wherever it is placed.
@@ -110,7 +113,8 @@ nodes! {
         /// Labels to add.
         labels: Vec<String>,
     ) -> Shape {
-        Ok(shape.styled(Some(fill), Pen { colour: Some(stroke), width: Some(width as f32) }, Labels::of(labels.iter().map(String::as_str))))
+        let pen = Pen { colour: Some(stroke), width: Some(width as f32) };
+        Ok(shape.styled(Some(fill), pen, label_set(&labels)))
     }
 
     /// The width or the height of a shape's bounding box, or the radius of the circle around it.
@@ -119,12 +123,36 @@ nodes! {
         /// The shape to measure.
         shape: Arc<Shape>,
         /// What to measure.
-        measure: Extent = "width",
+        measure: ShapeMeasure = "width",
     ) -> f64 {
         Ok(match measure {
-            Extent::Width => shape.bounds().width(),
-            Extent::Height => shape.bounds().height(),
-            Extent::Radius => shape.radius(),
+            ShapeMeasure::Width => shape.bounds().width(),
+            ShapeMeasure::Height => shape.bounds().height(),
+            ShapeMeasure::Radius => shape.radius(),
         })
     }
+}
+
+/// Copies of a shape around the origin, which becomes the centre of the result.
+///
+/// The series stops one step short of `turn` and `shrink_to`, so that in a full turn the last copy
+/// does not land on the first.
+fn radial_copies(
+    shape: &Shape,
+    count: usize,
+    distance: f64,
+    turn: f64,
+    shrink_to: f64,
+) -> Result<Shape> {
+    let curves = shape.curves();
+    Curves::check_size(count * curves.len(), count * curves.points().items().len())?;
+
+    let copy = |index: usize| {
+        let t = fraction(index, count);
+        let scale = Affine::scale(1.0 + (shrink_to - 1.0) * t);
+        let transform = rotation(turn * t) * scale * Affine::translate((distance, 0.0));
+        shape.transformed(pivoted(transform, shape.centre(), Point::ZERO))
+    };
+    let copies: Vec<Shape> = (0..count).map(copy).collect();
+    Ok(Shape::joined(&copies)?.with_anchors([("centre".into(), Point::ZERO)]))
 }

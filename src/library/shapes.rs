@@ -1,17 +1,26 @@
-//! Nodes that give a shape.
+//! Nodes that give a shape: an imported drawing, a primitive, a path drawn by hand, or text.
 
 use std::sync::Arc;
 
+use super::shared::{notes_on_file, pick_by_fraction};
+use crate::base::Result;
 use crate::field::Field;
 use crate::formats::lettering::{Align, Lettering};
 use crate::formats::svg_import::{Findings, Import, Take};
 use crate::geometry::primitives::{self, Waveform};
 use crate::geometry::{Placement, Point, Shape, spline};
-use crate::graph::{Drawing, Kind, Report, Tool, choice, nodes};
+use crate::graph::{Call, Drawing, FileData, Kind, Report, Tool, choice, nodes};
 
 choice!(Waveform { "smooth" => Smooth, "zigzag" => Zigzag, "square" => Square });
 choice!(Align { "left" => Left, "centre" => Centre, "right" => Right });
-choice!(Take { "painted" => Painted, "lines" => Lines, "by-colour" => ByColour, "by-layer" => ByLayer, "by-id" => ById, "as-drawn" => AsDrawn });
+choice!(Take {
+    "painted" => Painted,
+    "lines" => Lines,
+    "by-colour" => ByColour,
+    "by-layer" => ByLayer,
+    "by-id" => ById,
+    "as-drawn" => AsDrawn,
+});
 
 nodes! {
     /// Your own drawing, from an SVG file.
@@ -19,22 +28,23 @@ nodes! {
         call,
         /// An SVG or SVGZ file.
         file: Drawing,
-        /// "painted" is all that it covers, as one shape. "lines" is its paths, and "as-drawn" each fill and stroke in its colour. The others give a labelled, coloured part for each colour, layer or id.
+        /// "painted" is all that it covers, as one shape. "lines" is its paths, and "as-drawn" each
+        /// fill and stroke in its colour. The others give a labelled, coloured part for each
+        /// colour, layer or id.
         take: Take = "painted",
         /// The colours, layers or ids to keep. With none, all are kept.
         only: Vec<String>,
-        /// Leaves out the colour of a background that covers the whole page, unless "only" says what to keep.
+        /// Leaves out the colour of a background that covers the whole page, unless "only" says
+        /// what to keep.
         drop_background: bool = false,
         /// Lets the drawing be scaled to the page. Without it, the drawing keeps its coordinates.
         fit_page: bool = true,
         /// Paint fainter than this is left out.
         least_opacity: f64 = 0.1; within(0, 1),
     ) -> Shape {
-        let (Drawing(file), mut findings) = (file, Findings::default());
-        let shape = Import { take, only: &only, drop_background, fit: fit_page, least_opacity }.read(&file.bytes, &mut findings, call.site.progress());
-        let notes = findings.notes.iter().map(|note| format!("{}: {note}", file.name)).collect();
-        call.report = Report { notes, offers: findings.parts, ..Report::default() };
-        shape.map_err(|error| error.in_file(&file.name))
+        let Drawing(file) = file;
+        let import = Import { take, only: &only, drop_background, fit: fit_page, least_opacity };
+        import_and_report(&import, &file, call)
     }
 
     /// A circle.
@@ -121,8 +131,11 @@ nodes! {
         /// The anchor that goes to a vertex or the middle of a face.
         centre: Option<Point>; px(),
     ) -> Shape {
-        let anchors = [("start", start), ("end", end), ("centre", centre)].into_iter().filter_map(|(name, point)| Some((name.into(), point?)));
-        Ok(Shape::new(spline::drawn(&paths, smooth)?).with_anchors(anchors).with_placement(Placement::InPlace))
+        let anchors = [("start", start), ("end", end), ("centre", centre)]
+            .into_iter()
+            .filter_map(|(name, point)| Some((name.into(), point?)));
+        let shape = Shape::new(spline::drawn(&paths, smooth)?);
+        Ok(shape.with_anchors(anchors).with_placement(Placement::InPlace))
     }
 
     /// Text, as the outlines of its letters.
@@ -132,7 +145,8 @@ nodes! {
         text: String = "Inkloom"; edited_as(Kind::Paragraphs),
         /// The height of a line of type.
         size: f64 = 160; length(8, 600),
-        /// The name of an installed font. With none, the built-in one is used. Letters that a font lacks come from other installed ones.
+        /// The name of an installed font. With none, the built-in one is used. Letters that a font
+        /// lacks come from other installed ones.
         font: String = "",
         /// Uses the font's bold face, if it has one.
         bold: bool = false,
@@ -145,7 +159,17 @@ nodes! {
         /// How the lines stand under each other.
         align: Align = "centre",
     ) -> Shape {
-        Lettering { text: &text, font: &font, size, bold, thicken, tracking, leading, align }.outlines(call.site.progress())
+        let lettering = Lettering {
+            text: &text,
+            font: &font,
+            size,
+            bold,
+            thicken,
+            tracking,
+            leading,
+            align,
+        };
+        lettering.outlines(call.site.progress())
     }
 
     /// One of up to four shapes. With Random wired into "which", each cell gets its own.
@@ -162,7 +186,22 @@ nodes! {
         /// And one more.
         fourth: Option<Field<Arc<Shape>>>,
     ) -> Field<Arc<Shape>> {
-        let shapes: Vec<_> = [Some(first), Some(second), third, fourth].into_iter().flatten().collect();
-        Ok(Field::new(move |site| shapes[((which.at(site)? * shapes.len() as f64) as usize).min(shapes.len() - 1)].at(site)))
+        let inputs = [Some(first), Some(second), third, fourth];
+        let shapes: Vec<_> = inputs.into_iter().flatten().collect();
+        Ok(Field::new(move |site| pick_by_fraction(&shapes, which.at(site)?).at(site)))
     }
+}
+
+/// Reads a drawing. Its notes and the names of its parts are reported even if that fails, since
+/// they may tell the user what to change.
+fn import_and_report(import: &Import, file: &FileData, call: &mut Call) -> Result<Shape> {
+    let mut findings = Findings::default();
+    let shape = import.read(&file.bytes, &mut findings, call.site.progress());
+
+    call.report = Report {
+        notes: notes_on_file(file, findings.notes),
+        offers: findings.parts,
+        ..Report::default()
+    };
+    shape.map_err(|error| error.in_file(&file.name))
 }

@@ -41,7 +41,8 @@ nodes! {
         paint::stroke(call.site, &pattern, per, &colour, &width, &select)
     }
 
-    /// Puts a pattern in a named layer of the SVG. Layers are painted in the order in which they are merged.
+    /// Puts a pattern in a named layer of the SVG. Layers are painted in the order in which they
+    /// are merged.
     "style.layer", "Layer", "name pen inkscape" => fn(
         _,
         /// What goes in the layer.

@@ -1,24 +1,35 @@
-//! Nodes that give a surface, and those that show one.
+//! Nodes that give a surface in three dimensions, decorate one, or set how it is seen.
+//!
+//! A surface has no page. A field of position is sampled on a fixed square page in front of it, and
+//! projected onto it from there.
 
 use std::sync::Arc;
 
-use crate::field::Field;
-use crate::field::flow::streamlines::Streamlines;
+use crate::base::Result;
+use crate::field::flow::streamlines::{StreamlinePoint, Streamlines};
 use crate::field::flow::{Flow, Ground};
-use crate::formats::mesh;
-use crate::geometry::{Colour, Key, Labels, Vec2};
+use crate::field::{Field, Site};
+use crate::formats::mesh::{ImportedMesh, read_mesh};
+use crate::geometry::{Colour, Key, Labels, Point, Vec2};
 use crate::graph::{MeshFile, Seed, Tool, choice, nodes};
 use crate::growth::{Knot, tube};
 use crate::surface::{Affine3, Camera, FRONT, Mesh, SIDE, Surface, Vec3, primitives};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Up {
+/// A cord ends at this fraction of the spacing from another.
+const CORD_STOP_FRACTION: f64 = 0.55;
+/// Cords that are shorter than this many spacings are left out.
+const MIN_CORD_SPACINGS: f64 = 2.0;
+
+/// The axis of an imported mesh that points up.
+#[derive(Clone, Copy)]
+enum UpAxis {
+    /// The one that is usual for the file's format.
     Usual,
     Y,
     Z,
 }
 
-choice!(Up { "usual" => Usual, "y" => Y, "z" => Z });
+choice!(UpAxis { "usual" => Usual, "y" => Y, "z" => Z });
 
 nodes! {
     /// Your own mesh, from an OBJ, PLY or STL file.
@@ -27,11 +38,19 @@ nodes! {
         /// An OBJ, PLY or STL file.
         file: MeshFile,
         /// Which of its axes points up. "usual" is z for an STL, and y for the others.
-        up: Up = "usual",
+        up: UpAxis = "usual",
     ) -> Surface {
-        let (mesh, is_stl) = mesh::read(&file.0.name, &file.0.bytes)?;
+        let MeshFile(file) = file;
+        let ImportedMesh { mesh, is_stl } = read_mesh(&file.name, &file.bytes)?;
+
         // An STL repeats each point for every face, which would leave every edge a crease.
-        Ok(Surface::new(if is_stl { mesh.welded().0 } else { mesh }, up == Up::Z || (up == Up::Usual && is_stl)))
+        let mesh = if is_stl { mesh.weld().mesh } else { mesh };
+        let is_z_up = match up {
+            UpAxis::Usual => is_stl,
+            UpAxis::Y => false,
+            UpAxis::Z => true,
+        };
+        Ok(Surface::new(mesh, is_z_up))
     }
 
     /// A ball.
@@ -75,13 +94,7 @@ nodes! {
         /// Its colour.
         colour: Field<Colour> = "#d9cfc1",
     ) -> Surface {
-        let (site, mut mesh) = (call.site.on_other_page(FRONT), Mesh::clone(&surface.mesh));
-        for (number, (face, own)) in surface.mesh.faces.iter().zip(&mut mesh.colours).enumerate() {
-            let middle = surface.pose.upright.transform_point3(surface.mesh.corners(*face).iter().sum::<Vec3>() / 3.0);
-            site.progress().check_cancelled()?;
-            *own = colour.at(&site.at_thing(FRONT.center() + Vec2::new(middle.x, -middle.y) * (FRONT.x1 / SIDE), Key::default().with(number as u64), Labels::NONE))?;
-        }
-        Ok(surface.recoloured(mesh))
+        colour_faces(&surface, &colour, &call.site.on_other_page(FRONT))
     }
 
     /// Evenly spaced cords that follow a flow over a surface.
@@ -102,18 +115,8 @@ nodes! {
         /// Another number starts them elsewhere.
         seed: Seed,
     ) -> Surface {
-        let (site, ground, mut mesh) = (call.site.on_other_page(FRONT), Ground::Shell(surface.shell()?), Mesh::default());
-        let flow = flow.on(&ground, &site)?;
-        // Any wider gives one cord all the same, which would wind round and round before it met itself.
-        let spacing = spacing.min(FRONT.width());
-        let lines = Streamlines { flow: &flow, spacing: &|_| Ok(spacing), nearest: 0.55, angle, min_length: 2.0 * spacing, max_length: f64::MAX, window: FRONT, seed: seed.0 };
-        for (line, number) in lines.trace(site.progress())?.into_iter().zip(0..) {
-            let here = site.at_thing(ground.asked_at(line[line.len() / 2].spot.point, FRONT), seed.0.with(number), Labels::NONE);
-            let knots: Vec<_> = line.iter().map(|bead| Knot { point: bead.spot.point, normal: bead.normal, width }).collect();
-            mesh.append(&tube(&knots), Affine3::IDENTITY, Some(colour.at(&here)?));
-            Mesh::check_size(mesh.faces.len())?;
-        }
-        Ok(surface.with_growth(mesh))
+        let cords = Cords { spacing, width, angle, colour, seed: seed.0 };
+        cords.lay_on(&surface, &flow, &call.site.on_other_page(FRONT))
     }
 
     /// Where a surface is seen from. Dragging in the preview sets this.
@@ -130,8 +133,90 @@ nodes! {
         /// Shows what it grew on.
         show_ground: bool = true,
     ) -> Surface {
-        let mut seen = Surface::clone(&surface);
-        seen.camera = Camera { turn, tilt, zoom, shows_ground: show_ground };
-        Ok(seen)
+        let mut viewed = Surface::clone(&surface);
+        viewed.camera = Camera { turn, tilt, zoom, shows_ground: show_ground };
+        Ok(viewed)
+    }
+}
+
+/// Gives each face the colour of the field in front of its centroid.
+fn colour_faces(surface: &Surface, colour: &Field<Colour>, site: &Site) -> Result<Surface> {
+    let mut mesh = Mesh::clone(&surface.mesh);
+    let faces = surface.mesh.faces.iter().zip(&mut mesh.colours);
+
+    for (index, (&face, face_colour)) in faces.enumerate() {
+        site.progress().check_cancelled()?;
+        let centroid = surface.mesh.corners(face).iter().sum::<Vec3>() / 3.0;
+        let point = project_to_front(surface.pose.upright.transform_point3(centroid));
+        let key = Key::default().with(index as u64);
+        *face_colour = colour.at(&site.at_thing(point, key, Labels::NONE))?;
+    }
+    Ok(surface.recoloured(mesh))
+}
+
+/// Where a point of an upright surface falls on the page in front of it, whose y runs down.
+fn project_to_front(point: Vec3) -> Point {
+    FRONT.center() + Vec2::new(point.x, -point.y) * (FRONT.x1 / SIDE)
+}
+
+/// The settings for tubes that run along the streamlines of a flow on a surface.
+struct Cords {
+    spacing: f64,
+    width: f64,
+    /// Their angle to the flow, in degrees.
+    angle: f64,
+    colour: Field<Colour>,
+    seed: Key,
+}
+
+impl Cords {
+    fn lay_on(&self, surface: &Arc<Surface>, flow: &Flow, site: &Site) -> Result<Surface> {
+        let ground = Ground::Shell(surface.shell()?);
+        let lines = self.trace(flow, &ground, site)?;
+
+        let mut mesh = Mesh::default();
+        for (line, index) in lines.into_iter().zip(0..) {
+            let middle = ground.asked_at(line[line.len() / 2].spot.point, FRONT);
+            let cord_site = site.at_thing(middle, self.seed.with(index), Labels::NONE);
+            let colour = self.colour.at(&cord_site)?;
+
+            mesh.append(&self.tube_along(&line), Affine3::IDENTITY, Some(colour));
+            Mesh::check_size(mesh.faces.len())?;
+        }
+        Ok(surface.with_growth(mesh))
+    }
+
+    fn trace(
+        &self,
+        flow: &Flow,
+        ground: &Ground,
+        site: &Site,
+    ) -> Result<Vec<Vec<StreamlinePoint>>> {
+        // A wider spacing would still give one cord, which would wind round and round the surface
+        // before it met itself.
+        let spacing = self.spacing.min(FRONT.width());
+
+        let flow = flow.on(ground, site)?;
+        let streamlines = Streamlines {
+            flow: &flow,
+            spacing: &|_| Ok(spacing),
+            nearest: CORD_STOP_FRACTION,
+            angle: self.angle,
+            min_length: MIN_CORD_SPACINGS * spacing,
+            max_length: f64::MAX,
+            window: FRONT,
+            seed: self.seed,
+        };
+        streamlines.trace(site.progress())
+    }
+
+    fn tube_along(&self, line: &[StreamlinePoint]) -> Mesh {
+        let knot_at = |point: &StreamlinePoint| Knot {
+            point: point.spot.point,
+            normal: point.normal,
+            width: self.width,
+        };
+        let knots: Vec<Knot> = line.iter().map(knot_at).collect();
+        tube(&knots)
     }
 }

@@ -14,7 +14,7 @@ use crate::planar::{CellKind, Pattern};
 use crate::tangle::notation::{self, WiredInputs};
 use crate::tangle::{Edits, Expansion, Grammar};
 use crate::texture::keep::keep;
-use crate::texture::{displace, each_cell};
+use crate::texture::{displace, flatten};
 
 /// The length of one bend of a wobbly line, in px.
 const WOBBLE_WAVELENGTH: f64 = 42.0;
@@ -163,7 +163,7 @@ fn merge_common_edges(site: &Site, mut shapes: Curves) -> Result<Curves> {
         line.along_cut = true;
     }
     let map = Pattern::new(shapes)?.map(site.progress())?;
-    Ok(each_cell::flattened(&map))
+    Ok(flatten::flattened(&map))
 }
 
 /// Moves every point by smooth noise, whose amplitude is `wobble`.

@@ -1,93 +1,95 @@
-//! What a script can ask of a cell.
+//! What a script can ask of a cell: its related cells, measures, labels and random values.
+
+use std::sync::Arc;
 
 use rhai::{Array, Dynamic, Engine};
 
-use super::sandbox::{Answer, made, number, seed, spend};
-use crate::geometry::{Key, lerp};
-use crate::graph::{Kind, Port};
+use super::budget::{charge_points, charge_shape, current_seed};
+use super::errors::ScriptResult;
+use super::values::{named_choices, to_number};
+use crate::geometry::{Point, lerp};
 use crate::planar::{Cell, Measure, Relation};
 use crate::texture::operators;
 
-/// Each name of a choice with its value, so that scripts use the words that the nodes do.
-pub fn choices<T: Port>() -> impl Iterator<Item = (&'static str, T)> {
-    let names = if let Kind::Choice(names) = T::KIND {
-        names
-    } else {
-        &[]
-    };
-    let input = std::sync::Arc::new(T::declare("", ""));
-    names.iter().filter_map(move |&name| {
-        Some((
-            name,
-            T::take(&crate::graph::Value::Text(name.into()), &input).ok()?,
-        ))
-    })
-}
-
 pub fn register(engine: &mut Engine) {
-    engine.register_type_with_name::<Cell>("cell");
-    for (name, relation) in choices::<Relation>() {
-        let is_single = matches!(
-            relation,
-            Relation::Source | Relation::Target | Relation::Left | Relation::Right
-        );
-        engine.register_fn(name, move |cell: Cell| -> Answer<Dynamic> {
-            let mut found = cell.related(relation).into_iter().map(Dynamic::from);
-            spend(found.len())?;
-            Ok(if is_single {
-                found.next().unwrap_or_default()
-            } else {
-                found.collect::<Array>().into()
-            })
-        });
+    engine
+        .register_type_with_name::<Cell>("cell")
+        .register_fn("==", |a: Cell, b: Cell| is_same_cell(&a, &b))
+        .register_fn("!=", |a: Cell, b: Cell| !is_same_cell(&a, &b));
+
+    for (name, relation) in named_choices::<Relation>() {
+        engine.register_fn(name, move |cell: Cell| related(&cell, relation));
     }
-    for (name, measure) in choices::<Measure>() {
+    for (name, measure) in named_choices::<Measure>() {
         engine.register_fn(name, move |cell: Cell| cell.measure(measure));
     }
-    let same = |a: Cell, b: Cell| a.id == b.id && std::sync::Arc::ptr_eq(&a.map, &b.map);
+
     engine
-        .register_fn("==", same)
-        .register_fn("!=", move |a: Cell, b: Cell| !same(a, b));
-    engine.register_fn("centre", |cell: Cell| cell.centre());
-    engine.register_fn("at", |cell: Cell, share: Dynamic| {
-        number(&share).map(|share| cell.point_at(share))
-    });
-    engine.register_fn("outline", |cell: Cell| made(operators::outline(&cell)));
-    engine.register_fn("on_boundary", |cell: Cell| cell.is_on_boundary());
-    engine.register_fn("labels", |cell: Cell| {
-        cell.labels().names().map(Dynamic::from).collect::<Array>()
-    });
-    engine.register_fn("has_label", |cell: Cell, label: &str| {
-        cell.labels().matches(label)
-    });
-    engine.register_fn("has_label", |cells: Array, label: &str| {
-        cells
-            .into_iter()
-            .filter_map(Dynamic::try_cast::<Cell>)
-            .any(|cell| cell.labels().matches(label))
-    });
-    // An edge on the boundary has nothing on one side, and nothing has no label.
-    engine.register_fn("has_label", |(): (), _: &str| false);
-    engine.register_fn("random", |cell: Cell, from: Dynamic, to: Dynamic| {
-        random(cell.key(), &from, &to, 0)
-    });
-    engine.register_fn(
-        "random",
-        |cell: Cell, from: Dynamic, to: Dynamic, roll: i64| random(cell.key(), &from, &to, roll),
-    );
+        .register_fn("centre", |cell: Cell| cell.centre())
+        .register_fn("at", point_along)
+        .register_fn("outline", |cell: Cell| {
+            charge_shape(operators::outline(&cell))
+        })
+        .register_fn("on_boundary", |cell: Cell| cell.is_on_boundary());
+
+    engine
+        .register_fn("labels", label_names)
+        .register_fn("has_label", has_label)
+        .register_fn("has_label", any_has_label)
+        // An edge on the boundary has nothing on one side, and a script may still ask about it.
+        .register_fn("has_label", |(): (), _: &str| false);
+
+    engine
+        .register_fn("random", random)
+        .register_fn("random", |cell: Cell, from: Dynamic, to: Dynamic| {
+            random(cell, from, to, 0)
+        });
 }
 
-/// Roll 0 is the value that a Random node with the same seed gives.
-fn random(cell: Key, from: &Dynamic, to: &Dynamic, roll: i64) -> Answer<f64> {
-    let key = seed()?.and(cell);
-    Ok(lerp(
-        number(from)?,
-        number(to)?,
-        if roll == 0 {
-            key
-        } else {
-            key.with(roll as u64)
-        }
-        .unit(),
-    ))
+fn is_same_cell(a: &Cell, b: &Cell) -> bool {
+    a.id == b.id && Arc::ptr_eq(&a.map, &b.map)
+}
+
+/// A list of cells. For an end or a side of an edge it is the one cell, or nothing.
+fn related(cell: &Cell, relation: Relation) -> ScriptResult<Dynamic> {
+    let mut cells = cell.related(relation).into_iter().map(Dynamic::from);
+    charge_points(cells.len())?;
+
+    let is_single = matches!(
+        relation,
+        Relation::Source | Relation::Target | Relation::Left | Relation::Right
+    );
+    if is_single {
+        Ok(cells.next().unwrap_or_default())
+    } else {
+        Ok(cells.collect::<Array>().into())
+    }
+}
+
+fn point_along(cell: Cell, fraction: Dynamic) -> ScriptResult<Point> {
+    Ok(cell.point_at(to_number(&fraction)?))
+}
+
+fn label_names(cell: Cell) -> Array {
+    cell.labels().names().map(Dynamic::from).collect()
+}
+
+fn has_label(cell: Cell, label: &str) -> bool {
+    cell.labels().matches(label)
+}
+
+/// Items that are not cells are skipped.
+fn any_has_label(list: Array, label: &str) -> bool {
+    list.into_iter()
+        .filter_map(Dynamic::try_cast::<Cell>)
+        .any(|cell| has_label(cell, label))
+}
+
+/// Each `roll` gives the cell another value. Roll 0 is that of a Random node with the same seed.
+fn random(cell: Cell, from: Dynamic, to: Dynamic, roll: i64) -> ScriptResult<f64> {
+    let mut key = current_seed()?.and(cell.key());
+    if roll != 0 {
+        key = key.with(roll.cast_unsigned());
+    }
+    Ok(lerp(to_number(&from)?, to_number(&to)?, key.unit()))
 }

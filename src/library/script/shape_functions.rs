@@ -1,166 +1,182 @@
-//! How a script makes, moves and paints shapes.
+//! How a script makes, measures, moves and paints shapes.
+//!
+//! A shape never changes. Each function gives a new one, whose points are charged to the run.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
 use rhai::{Array, Dynamic, Engine};
 
-use super::sandbox::{Answer, answer, as_shape, made, number, refuse, spend};
+use super::budget::{charge_points, charge_shape};
+use super::errors::{OrThrow, ScriptResult, throw};
+use super::values::{to_colour, to_number, to_points, to_shape};
 use crate::geometry::{Affine, Colour, Labels, Pen, Point, Shape, primitives, rotation};
 use crate::planar::Cell;
 use crate::texture::operators;
 use crate::texture::place::Fit;
 
-type Shared = Arc<Shape>;
+/// A shape as scripts hold it.
+type SharedShape = Arc<Shape>;
+
+const MIN_CORNERS: usize = 2;
+const MAX_CORNERS: usize = 1000;
+/// In px. The nodes have the same limit.
+const MAX_STROKE_WIDTH: f64 = 1000.0;
 
 pub fn register(engine: &mut Engine) {
     engine
-        .register_type_with_name::<Shared>("shape")
+        .register_type_with_name::<SharedShape>("shape")
         .register_type_with_name::<Colour>("colour");
-    register_makers(engine);
-    register_movers(engine);
-    engine.register_fn("centre", |shape: Shared| shape.centre());
-    engine
-        .register_fn("width", |shape: Shared| shape.bounds().width())
-        .register_fn("height", |shape: Shared| shape.bounds().height());
-    engine.register_fn("anchor", |shape: Shared, name: &str| {
-        answer(shape.anchor(name))
-    });
-    engine.register_fn("part", |shape: Shared, label: &str| {
-        made(answer(shape.part(label))?)
-    });
-    engine.register_fn("label", |shape: Shared, label: &str| {
-        let labelled = shape.styled(None, Pen::default(), Labels::of([label]));
-        // Each new set of labels is kept for good.
-        let sets: HashSet<Labels> = labelled
-            .curves()
-            .lines()
-            .iter()
-            .map(|line| line.labels)
-            .collect();
-        spend(sets.into_iter().flat_map(Labels::names).map(str::len).sum())
-            .and_then(|()| made(labelled))
-    });
-    engine.register_fn("fill", |shape: Shared, fill: Dynamic| {
-        made(shape.styled(Some(colour(fill)?), Pen::default(), Labels::NONE))
-    });
-    engine.register_fn("stroke", |shape: Shared, ink: Dynamic, width: Dynamic| {
-        made(shape.styled(
-            None,
-            Pen {
-                colour: Some(colour(ink)?),
-                width: Some(number(&width)?.clamp(0.0, 1000.0) as f32),
-            },
-            Labels::NONE,
-        ))
-    });
-    engine.register_fn(
-        "mix_colours",
-        |from: Dynamic, to: Dynamic, share: Dynamic| -> Answer<_> {
-            Ok(colour(from)?.lerp(colour(to)?, number(&share)?.clamp(0.0, 1.0)))
-        },
-    );
+
+    register_constructors(engine);
+    register_queries(engine);
+    register_transforms(engine);
+    register_painting(engine);
 }
 
-fn register_makers(engine: &mut Engine) {
-    let corners = |count: i64| {
-        if (2..=1000).contains(&count) {
-            Ok(count as usize)
-        } else {
-            refuse("a shape needs from 2 to 1000 corners.")
-        }
-    };
-    engine.register_fn("nothing", Shared::default);
+fn register_constructors(engine: &mut Engine) {
+    engine.register_fn("nothing", SharedShape::default);
     engine.register_fn("circle", |radius: Dynamic| {
-        made(primitives::circle(number(&radius)?))
+        charge_shape(primitives::circle(to_number(&radius)?))
     });
     engine.register_fn("rectangle", |width: Dynamic, height: Dynamic| {
-        made(primitives::rectangle(
-            number(&width)?.abs(),
-            number(&height)?.abs(),
-            0.0,
-        ))
+        let width = to_number(&width)?.abs();
+        let height = to_number(&height)?.abs();
+        charge_shape(primitives::rectangle(width, height, 0.0))
     });
-    engine.register_fn("polygon", move |sides: i64, radius: Dynamic| {
-        made(primitives::polygon(corners(sides)?, number(&radius)?))
+    engine.register_fn("polygon", |sides: i64, radius: Dynamic| {
+        let sides = to_corner_count(sides)?;
+        charge_shape(primitives::polygon(sides, to_number(&radius)?))
     });
-    engine.register_fn("star", move |tips: i64, radius: Dynamic, depth: Dynamic| {
-        made(primitives::star(
-            corners(tips)?,
-            number(&radius)?,
-            number(&depth)?,
-        ))
+    engine.register_fn("star", |tips: i64, radius: Dynamic, depth: Dynamic| {
+        let tips = to_corner_count(tips)?;
+        let radius = to_number(&radius)?;
+        charge_shape(primitives::star(tips, radius, to_number(&depth)?))
     });
+
     engine.register_fn("line", |from: Point, to: Point| {
-        made(primitives::open([from, to]))
+        charge_shape(primitives::open([from, to]))
     });
-    engine.register_fn("path", |list: Array| made(primitives::open(points(list)?)));
-    engine.register_fn("polygon", |list: Array| {
-        made(primitives::with_sides(&points(list)?))
+    engine.register_fn("path", |points: Array| {
+        charge_shape(primitives::open(to_points(points)?))
     });
-    engine.register_fn("join", |list: Array| as_shape(list.into()));
-    engine.register_fn("+", |one: Shared, other: Shared| {
-        made(answer(Shape::joined([&*one, &*other]))?)
+    engine.register_fn("polygon", |corners: Array| {
+        charge_shape(primitives::with_sides(&to_points(corners)?))
+    });
+
+    engine.register_fn("join", |shapes: Array| to_shape(shapes.into()));
+    engine.register_fn("+", |below: SharedShape, above: SharedShape| {
+        charge_shape(Shape::joined([&*below, &*above]).or_throw()?)
     });
 }
 
-fn register_movers(engine: &mut Engine) {
-    engine.register_fn("scale", |shape: Shared, by: Dynamic| {
-        made(shape.changed(Affine::scale(number(&by)?)))
+fn to_corner_count(count: i64) -> ScriptResult<usize> {
+    match usize::try_from(count) {
+        Ok(count @ MIN_CORNERS..=MAX_CORNERS) => Ok(count),
+        _ => throw(format!(
+            "a shape needs from {MIN_CORNERS} to {MAX_CORNERS} corners."
+        )),
+    }
+}
+
+fn register_queries(engine: &mut Engine) {
+    engine.register_fn("centre", |shape: SharedShape| shape.centre());
+    engine.register_fn("width", |shape: SharedShape| shape.bounds().width());
+    engine.register_fn("height", |shape: SharedShape| shape.bounds().height());
+    engine.register_fn("anchor", |shape: SharedShape, name: &str| {
+        shape.anchor(name).or_throw()
     });
-    engine.register_fn("scale", |shape: Shared, x: Dynamic, y: Dynamic| {
-        made(shape.changed(Affine::scale_non_uniform(number(&x)?, number(&y)?)))
-    });
-    engine.register_fn("rotate", |shape: Shared, angle: Dynamic| {
-        made(shape.changed(rotation(number(&angle)?)))
-    });
-    engine.register_fn("translate", |shape: Shared, by: Point| {
-        made(operators::match_point(&shape, Point::ZERO, by))
-    });
-    engine.register_fn("match_point", |shape: Shared, to: Point| {
-        made(operators::match_point(&shape, shape.centre(), to))
-    });
-    engine.register_fn("match_point", |shape: Shared, from: Point, to: Point| {
-        made(operators::match_point(&shape, from, to))
-    });
-    engine.register_fn(
-        "match_points",
-        |shape: Shared, start_to: Point, end_to: Point| {
-            made(answer(operators::match_points(
-                &shape,
-                shape.ends(),
-                [start_to, end_to],
-                1.0,
-            ))?)
-        },
-    );
-    engine.register_fn(
-        "match_points",
-        |shape: Shared, start: Point, end: Point, start_to: Point, end_to: Point| {
-            made(answer(operators::match_points(
-                &shape,
-                [start, end],
-                [start_to, end_to],
-                1.0,
-            ))?)
-        },
-    );
-    engine.register_fn("match_face", |shape: Shared, face: Cell| {
-        made(answer(operators::match_face(&shape, &face, Fit::Inside))?)
+    engine.register_fn("part", |shape: SharedShape, label: &str| {
+        charge_shape(shape.part(label).or_throw()?)
     });
 }
 
-fn points(list: Array) -> Answer<Vec<Point>> {
-    let points: Option<Vec<Point>> = list.into_iter().map(Dynamic::try_cast).collect();
-    points.filter(|points| points.len() > 1).map_or_else(
-        || refuse("a list of two or more points is needed here."),
-        Ok,
-    )
+fn register_transforms(engine: &mut Engine) {
+    engine.register_fn("scale", |shape: SharedShape, factor: Dynamic| {
+        charge_shape(shape.changed(Affine::scale(to_number(&factor)?)))
+    });
+    engine.register_fn("scale", |shape: SharedShape, x: Dynamic, y: Dynamic| {
+        let scaling = Affine::scale_non_uniform(to_number(&x)?, to_number(&y)?);
+        charge_shape(shape.changed(scaling))
+    });
+    engine.register_fn("rotate", |shape: SharedShape, angle: Dynamic| {
+        charge_shape(shape.changed(rotation(to_number(&angle)?)))
+    });
+    engine.register_fn("translate", |shape: SharedShape, offset: Point| {
+        match_point(shape, Point::ZERO, offset)
+    });
+
+    engine.register_fn("match_point", match_point);
+    engine.register_fn("match_point", match_centre);
+    engine.register_fn("match_points", match_points);
+    engine.register_fn("match_points", match_ends);
+    engine.register_fn("match_face", |shape: SharedShape, face: Cell| {
+        charge_shape(operators::match_face(&shape, &face, Fit::Inside).or_throw()?)
+    });
 }
 
-/// A colour, or its name.
-fn colour(value: Dynamic) -> Answer<Colour> {
-    value
-        .try_cast_result()
-        .or_else(|value| value.to_string().parse().or_else(refuse))
+fn match_point(shape: SharedShape, from: Point, to: Point) -> ScriptResult<SharedShape> {
+    charge_shape(operators::match_point(&shape, from, to))
+}
+
+fn match_centre(shape: SharedShape, to: Point) -> ScriptResult<SharedShape> {
+    let centre = shape.centre();
+    match_point(shape, centre, to)
+}
+
+fn match_points(
+    shape: SharedShape,
+    start: Point,
+    end: Point,
+    start_to: Point,
+    end_to: Point,
+) -> ScriptResult<SharedShape> {
+    let moved = operators::match_points(&shape, [start, end], [start_to, end_to], 1.0);
+    charge_shape(moved.or_throw()?)
+}
+
+fn match_ends(shape: SharedShape, start_to: Point, end_to: Point) -> ScriptResult<SharedShape> {
+    let [start, end] = shape.ends();
+    match_points(shape, start, end, start_to, end_to)
+}
+
+fn register_painting(engine: &mut Engine) {
+    engine
+        .register_fn("label", with_label)
+        .register_fn("fill", with_fill)
+        .register_fn("stroke", with_stroke)
+        .register_fn("mix_colours", mix_colours);
+}
+
+fn with_label(shape: SharedShape, label: &str) -> ScriptResult<SharedShape> {
+    let labelled = shape.styled(None, Pen::default(), Labels::of([label]));
+
+    // Each new set of labels is interned and never freed, so its text is charged too.
+    let lines = labelled.curves().lines();
+    let label_sets: HashSet<Labels> = lines.iter().map(|line| line.labels).collect();
+    let names = label_sets.into_iter().flat_map(Labels::names);
+    charge_points(names.map(str::len).sum())?;
+
+    charge_shape(labelled)
+}
+
+fn with_fill(shape: SharedShape, colour: Dynamic) -> ScriptResult<SharedShape> {
+    let fill = to_colour(colour)?;
+    charge_shape(shape.styled(Some(fill), Pen::default(), Labels::NONE))
+}
+
+fn with_stroke(shape: SharedShape, colour: Dynamic, width: Dynamic) -> ScriptResult<SharedShape> {
+    let colour = to_colour(colour)?;
+    let width = to_number(&width)?.clamp(0.0, MAX_STROKE_WIDTH);
+    let pen = Pen {
+        colour: Some(colour),
+        width: Some(width as f32),
+    };
+    charge_shape(shape.styled(None, pen, Labels::NONE))
+}
+
+fn mix_colours(from: Dynamic, to: Dynamic, fraction: Dynamic) -> ScriptResult<Colour> {
+    let from = to_colour(from)?;
+    let to = to_colour(to)?;
+    Ok(from.lerp(to, to_number(&fraction)?.clamp(0.0, 1.0)))
 }
