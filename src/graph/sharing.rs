@@ -1,64 +1,51 @@
 //! Makes a graph self-contained, to go inside an export or to be sent to someone.
+//!
+//! Each link to the disk is replaced by the file itself, or else by the bare name of the file. So a
+//! shared graph holds no paths. A file is embedded only if it is trusted and is of a kind that a
+//! node reads, and drawings and photos lose their private metadata first.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::{Carried, Document, Literal, Setting, file};
-use crate::base::Result;
-use crate::formats::Capability;
+use super::{Carried, Document, Literal, Network, Setting, file};
+use crate::base::{Error, Result};
 use crate::formats::anonymous::anonymous;
-use crate::formats::file_types::FileType;
-use crate::formats::file_types::has_suffix;
+use crate::formats::file_types::{FileType, has_suffix};
 use crate::formats::geo::{self, companions};
-use crate::formats::{Caption, Format};
+use crate::formats::{Capability, Caption, Format};
 use crate::host::Host;
 
-/// Much else is kept in files with these suffixes, so one is carried only if it is map data.
-const COMMON: [&str; 2] = ["json", "zip"];
+/// A file with one of these suffixes could hold anything, so it is embedded only if it is map data.
+const GENERIC_SUFFIXES: [&str; 2] = ["json", "zip"];
+
+/// A copy of a graph with no links to the disk.
+struct SelfContained {
+    document: Document,
+    /// Why each file that should have been embedded was not, in alphabetical order.
+    failures: Vec<Error>,
+}
 
 impl Document {
+    /// The value of every input and parameter, in every network.
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
-        let settings = self.networks().flat_map(|network| {
-            let inputs = network.nodes.values().flat_map(|node| node.inputs.values());
-            inputs.chain(
-                network
-                    .parameters
-                    .iter()
-                    .filter_map(|parameter| parameter.value.as_ref()),
-            )
-        });
-        settings.filter_map(|setting| {
-            if let Setting::Value(literal) = setting {
-                Some(literal)
-            } else {
-                None
-            }
+        let settings = self.networks().flat_map(all_settings);
+        settings.filter_map(|setting| match setting {
+            Setting::Value(literal) => Some(literal),
+            _ => None,
         })
     }
 
     fn literals_mut(&mut self) -> impl Iterator<Item = &mut Literal> {
-        let settings = self.networks_mut().flat_map(|network| {
-            let inputs = network
-                .nodes
-                .values_mut()
-                .flat_map(|node| node.inputs.values_mut());
-            inputs.chain(
-                network
-                    .parameters
-                    .iter_mut()
-                    .filter_map(|parameter| parameter.value.as_mut()),
-            )
-        });
-        settings.filter_map(|setting| {
-            if let Setting::Value(literal) = setting {
-                Some(literal)
-            } else {
-                None
-            }
+        let settings = self.networks_mut().flat_map(all_settings_mut);
+        settings.filter_map(|setting| match setting {
+            Setting::Value(literal) => Some(literal),
+            _ => None,
         })
     }
 
-    /// The files outside its folder that nobody here has chosen.
+    /// The linked files that lie outside the graph's folder, and that the user has not chosen.
+    // RENAME: untrusted_files
     pub fn foreign_files(&self) -> BTreeSet<&Path> {
         self.literals()
             .filter(|literal| matches!(literal, Literal::Foreign(_)))
@@ -74,79 +61,21 @@ impl Document {
         }
     }
 
-    /// A copy with no links. It carries the trusted files that are `wanted`, and only the names of the rest.
-    /// Also gives why each wanted one that it lacks was left out.
-    fn with_files(
-        &self,
-        host: &dyn Host,
-        wanted: impl Fn(&Path) -> bool,
-    ) -> (Self, BTreeSet<String>) {
-        let (mut copy, mut read, mut lacking) = (self.clone(), BTreeMap::new(), BTreeSet::new());
-        for literal in copy.literals_mut() {
-            let Some(path) = literal.path().map(Path::to_path_buf) else {
-                continue;
-            };
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let carry = || {
-                let bytes = companions::read(host, &path)?;
-                let is_one_of =
-                    |suffixes: &[&str]| suffixes.iter().any(|suffix| has_suffix(&path, suffix));
-                let kept = if is_one_of(&COMMON) {
-                    geo::read_layer(&bytes, &mut Vec::new())
-                        .is_ok()
-                        .then_some(bytes)
-                } else if FileType::of(&path).is_some_and(|file_type| !file_type.is_artwork()) {
-                    Some(bytes)
-                } else {
-                    anonymous(&bytes)
-                };
-                let kept = kept.ok_or(format!(
-                    "{} is not a drawing, a photo, a grammar or data that a node reads.",
-                    path.display()
-                ))?;
-                Ok(Carried::new(&name, kept.into()))
-            };
-            let carried = wanted(&path).then(|| match literal {
-                Literal::File(_) => read.entry(path.clone()).or_insert_with(carry).clone(),
-                _ => Err(format!(
-                    "{} lies outside the graph's folder, and is not trusted.",
-                    path.display()
-                )),
-            });
-            let carried =
-                carried.and_then(|carried| carried.map_err(|why| lacking.insert(why)).ok());
-            *literal = carried.map_or_else(|| Literal::Absent(name.into()), Literal::Inside);
-        }
-        (copy, lacking)
-    }
-
-    /// A copy that carries every file that it links, or why there can be none.
-    pub fn with_all_files(&self, host: &dyn Host) -> Result<Self> {
-        let (copy, mut lacking) = self.with_files(host, |_| true);
-        lacking.pop_first().map_or(Ok(copy), |why| Err(why.into()))
-    }
-
-    fn shared_text(mut self) -> Result<String> {
-        self.packs.values_mut().for_each(|pack| pack.carried = true);
-        file::to_shared_text(&self)
-    }
-
     /// Writes one file that holds the graph, its pack nodes and its drawings.
     pub fn share(&self, host: &dyn Host, path: &Path) -> Result<()> {
-        let refused = |why: crate::base::Error| format!("the graph cannot be shared whole: {why}");
-        if let Some(kind) = self
-            .pack_nodes()
-            .into_iter()
-            .find(|kind| !self.groups.contains_key(kind))
-        {
-            return Err(refused(self.why_absent(&kind)).into());
-        }
-        let text = self.with_all_files(host).map_err(refused)?.shared_text()?;
+        let complete = self
+            .check_pack_nodes_are_linked()
+            .and_then(|()| self.with_all_files_embedded(host))
+            .map_err(|error| error.within("the graph cannot be shared whole"))?;
+
+        let text = complete.into_shared_text()?;
         host.write(path, text.as_bytes())
     }
 
-    /// What an export says of this graph, with warnings. `drawn_from` are the files that made the
-    /// picture; with none, the export is to carry no graph.
+    /// The title and the graph that go into an export, and a warning for each file left out.
+    ///
+    /// `drawn_from` are the files that made the picture. No others are embedded. With `None`, the
+    /// export gets no graph at all.
     pub fn caption(
         &self,
         host: &dyn Host,
@@ -157,17 +86,127 @@ impl Document {
         let Some(files) = drawn_from.filter(|_| format.has(Capability::CarriesGraph)) else {
             return Ok((Caption { title, graph: None }, Vec::new()));
         };
-        let (copy, lacking) = self.with_files(host, |path| files.contains(path));
-        let warnings = lacking
+
+        let copy = self.embed_files(host, |path| files.contains(path));
+        let graph = Some(copy.document.into_shared_text()?);
+        let warnings = copy
+            .failures
             .iter()
-            .map(|why| format!("{why} The export carries only its name."))
+            .map(|failure| format!("{failure} The export carries only its name."))
             .collect();
-        Ok((
-            Caption {
-                title,
-                graph: Some(copy.shared_text()?),
-            },
-            warnings,
-        ))
+        Ok((Caption { title, graph }, warnings))
+    }
+
+    /// A copy with every linked file embedded. It fails if any cannot be.
+    pub fn with_all_files_embedded(&self, host: &dyn Host) -> Result<Self> {
+        let copy = self.embed_files(host, |_| true);
+        match copy.failures.into_iter().next() {
+            Some(failure) => Err(failure),
+            None => Ok(copy.document),
+        }
+    }
+
+    /// Embeds the wanted files where it can, and keeps only the names of the rest.
+    fn embed_files(&self, host: &dyn Host, is_wanted: impl Fn(&Path) -> bool) -> SelfContained {
+        let mut document = self.clone();
+        let mut failures = Vec::new();
+        let mut already_read = BTreeMap::new();
+
+        for literal in document.literals_mut() {
+            let Some(path) = literal.path().map(Path::to_path_buf) else {
+                continue;
+            };
+            let is_trusted = matches!(literal, Literal::File(_));
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+
+            *literal = Literal::Absent(name.to_string());
+            if !is_wanted(&path) {
+                continue;
+            }
+            if !is_trusted {
+                failures.push(untrusted_file_error(&path));
+                continue;
+            }
+
+            let file = already_read
+                .entry(path.clone())
+                .or_insert_with(|| read_for_embedding(host, &path, &name));
+            match file {
+                Ok(file) => *literal = Literal::Inside(file.clone()),
+                Err(error) => failures.push(error.clone()),
+            }
+        }
+
+        failures.sort_by_cached_key(Error::to_string);
+        failures.dedup();
+        SelfContained { document, failures }
+    }
+
+    fn check_pack_nodes_are_linked(&self) -> Result<()> {
+        for kind in self.pack_nodes() {
+            if !self.groups.contains_key(&kind) {
+                return Err(self.why_absent(&kind));
+            }
+        }
+        Ok(())
+    }
+
+    fn into_shared_text(mut self) -> Result<String> {
+        for pack_use in self.packs.values_mut() {
+            pack_use.is_embedded = true;
+        }
+        file::to_shared_text(&self)
+    }
+}
+
+fn all_settings(network: &Network) -> impl Iterator<Item = &Setting> {
+    let nodes = network.nodes.values();
+    let parameters = network.parameters.iter();
+    nodes
+        .flat_map(|node| node.inputs.values())
+        .chain(parameters.filter_map(|parameter| parameter.value.as_ref()))
+}
+
+fn all_settings_mut(network: &mut Network) -> impl Iterator<Item = &mut Setting> {
+    let nodes = network.nodes.values_mut();
+    let parameters = network.parameters.iter_mut();
+    nodes
+        .flat_map(|node| node.inputs.values_mut())
+        .chain(parameters.filter_map(|parameter| parameter.value.as_mut()))
+}
+
+fn untrusted_file_error(path: &Path) -> Error {
+    Error::invalid(format!(
+        "{} lies outside the graph's folder, and is not trusted.",
+        path.display()
+    ))
+}
+
+fn read_for_embedding(host: &dyn Host, path: &Path, name: &str) -> Result<Arc<Carried>> {
+    let bytes = companions::read(host, path)?;
+    let Some(content) = shareable_content(path, bytes) else {
+        return Err(Error::invalid(format!(
+            "{} is not a drawing, a photo, a grammar or data that a node reads.",
+            path.display()
+        )));
+    };
+    Ok(Carried::new(name, content.into()))
+}
+
+/// What may be shared of a file. Gives nothing if it is of no kind that a node reads.
+fn shareable_content(path: &Path, bytes: Vec<u8>) -> Option<Vec<u8>> {
+    let is_generic = GENERIC_SUFFIXES
+        .iter()
+        .any(|suffix| has_suffix(path, suffix));
+    if is_generic {
+        let is_map_data = geo::read_layer(&bytes, &mut Vec::new()).is_ok();
+        return is_map_data.then_some(bytes);
+    }
+
+    let is_data = FileType::of(path).is_some_and(|file_type| !file_type.is_artwork());
+    if is_data {
+        Some(bytes)
+    } else {
+        anonymous(&bytes)
     }
 }

@@ -1,31 +1,36 @@
-//! The files that a graph names, as they are read and written.
+//! Reads and writes the files that a graph names: links to the disk, and embedded files.
 //!
-//! A graph may come from a stranger, so a link is trusted only if it stays in the graph's folder, or
-//! comes with a digest of the file. Nobody can write that digest without having the file already.
+//! A graph may come from a stranger, and a trusted file may end up inside an export. So a link is
+//! trusted only if it stays in the graph's folder, or comes with a digest of the file. Nobody can
+//! write that digest without having the file already.
+//!
+//! Embedded files are kept in base 64, in a table at the end of the graph's text.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::path::{Component, Path};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use super::record::Record;
-
-use crate::base::Result;
+use super::record::{Fragment, Record};
+use crate::base::{Error, Result};
 use crate::graph::{Carried, Literal};
 use crate::host::Host;
 
+/// How many hexadecimal digits of a file's hash are written beside its link.
+const DIGEST_LENGTH: usize = 24;
+
 /// Where the paths in a graph's text may lead.
 #[derive(Clone, Copy)]
+// RENAME: LinkScope
 pub enum Reach<'a> {
     /// Anywhere on the disk, starting from this folder.
     Folder {
         host: &'a dyn Host,
         folder: &'a Path,
     },
-    /// Only to what this finds.
+    /// Only to the files that this function finds, such as those of a pack.
     Confined(&'a dyn Fn(&str) -> Option<Arc<Carried>>),
 }
 
@@ -42,66 +47,39 @@ impl<'a> Reach<'a> {
     }
 }
 
-pub struct Links<'a> {
-    reach: Reach<'a>,
-    /// The table of files at the end of the text.
-    table: RefCell<BTreeMap<String, Arc<Carried>>>,
-}
-
-fn digest(host: &dyn Host, path: &Path) -> Option<String> {
-    Some(blake3::hash(&host.read(path).ok()?).to_hex()[..24].into())
-}
-
-fn stays_within(host: &dyn Host, folder: &Path, relative: &Path) -> bool {
-    let is_plain = |part: Component| match part {
-        Component::Normal(name) => !name.as_encoded_bytes().starts_with(b"."),
-        other => other == Component::CurDir,
-    };
-    folder.is_absolute()
-        && relative.components().all(is_plain)
-        && host.resolve(&folder.join(relative)).starts_with(folder)
-}
-
-pub fn last_part(path: &str) -> &str {
+/// What follows the last `/` of a path.
+pub fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or_default()
 }
 
-impl<'a> Links<'a> {
-    pub fn new(reach: Reach<'a>) -> Self {
-        Self {
-            reach,
-            table: RefCell::default(),
+/// Turns the paths and keys in a graph's text into literals.
+pub struct LinkReader<'a> {
+    scope: Reach<'a>,
+    embedded: BTreeMap<String, Arc<Carried>>,
+}
+
+impl<'a> LinkReader<'a> {
+    /// Takes the table of embedded files out of a graph's fields.
+    pub fn new(scope: Reach<'a>, fields: &mut Record) -> Result<Self> {
+        let contents: BTreeMap<String, Vec<u8>> = fields.take_map("files", decode_base64)?;
+
+        let mut embedded = BTreeMap::new();
+        for (key, bytes) in contents {
+            let file = Carried::new(file_name(&key), bytes.into());
+            embedded.insert(key, file);
         }
+        Ok(Self { scope, embedded })
     }
 
-    /// Takes the table of files out of a graph's fields.
-    pub fn read(reach: Reach<'a>, fields: &mut Record) -> Result<Self> {
-        let decode = |part: super::record::Part| {
-            BASE64_STANDARD
-                .decode(part.parse::<String>()?)
-                .map_err(|_| part.error("the file that stands here is damaged.").into())
-        };
-        let files: Vec<(String, _)> = fields.map_of("files", decode)?;
-        let table = files
-            .into_iter()
-            .map(|(key, bytes)| (key.clone(), Carried::new(last_part(&key), bytes.into())));
-        Ok(Self {
-            reach,
-            table: RefCell::new(table.collect()),
-        })
-    }
-
-    pub fn linked(&self, written: &str, proof: Option<String>) -> Literal {
+    /// The meaning of `File("path")` or `File("path", "digest")`.
+    pub fn linked_file(&self, written: &str, digest: Option<String>) -> Literal {
         let written = written.replace('\\', "/");
-        match self.reach {
-            Reach::Confined(find) => find(&written).map_or_else(
-                || Literal::Absent(last_part(&written).into()),
-                Literal::Inside,
-            ),
+        match self.scope {
+            Reach::Confined(find) => inside_or_absent(find(&written), &written),
             Reach::Folder { host, folder } => {
                 let path = folder.join(&written);
                 let is_trusted = stays_within(host, folder, Path::new(&written))
-                    || (proof.is_some() && proof == digest(host, &path));
+                    || (digest.is_some() && digest == file_digest(host, &path));
                 if is_trusted {
                     Literal::File(path)
                 } else {
@@ -111,55 +89,115 @@ impl<'a> Links<'a> {
         }
     }
 
-    pub fn inside(&self, key: &str) -> Literal {
-        self.table
-            .borrow()
-            .get(key)
-            .cloned()
-            .map_or_else(|| Literal::Absent(last_part(key).into()), Literal::Inside)
+    /// The meaning of `Inside("key")`.
+    pub fn embedded_file(&self, key: &str) -> Literal {
+        inside_or_absent(self.embedded.get(key).cloned(), key)
+    }
+}
+
+fn decode_base64(fragment: Fragment) -> Result<Vec<u8>> {
+    let text: String = fragment.parse()?;
+    BASE64_STANDARD
+        .decode(text)
+        .map_err(|_| fragment.error("the file that stands here is damaged."))
+}
+
+fn inside_or_absent(file: Option<Arc<Carried>>, path: &str) -> Literal {
+    match file {
+        Some(file) => Literal::Inside(file),
+        None => Literal::Absent(file_name(path).into()),
+    }
+}
+
+/// A link as it is written in a graph's text.
+pub struct WrittenLink {
+    /// Relative to the graph's folder if it can be, with `/` between its parts.
+    pub path: String,
+    /// Only a trusted link that leaves the folder has one.
+    pub digest: Option<String>,
+}
+
+/// Turns files into paths and keys, and collects the table of embedded files on the way.
+pub struct LinkWriter<'a> {
+    scope: Reach<'a>,
+    embedded: BTreeMap<String, Arc<Carried>>,
+}
+
+impl<'a> LinkWriter<'a> {
+    pub fn new(scope: Reach<'a>) -> Self {
+        Self {
+            scope,
+            embedded: BTreeMap::new(),
+        }
     }
 
-    /// A path as it is written, and the digest that vouches for it if it is trusted and needs one.
-    pub fn written(&self, path: &Path, is_trusted: bool) -> Result<Vec<String>> {
-        let Reach::Folder { host, folder } = self.reach else {
-            return Err(
-                crate::base::Error::invalid("a link to a file cannot be written here.")
-                    .in_file(path.display()),
-            );
+    pub fn link(&self, path: &Path, is_trusted: bool) -> Result<WrittenLink> {
+        let Reach::Folder { host, folder } = self.scope else {
+            let error = Error::invalid("a link to a file cannot be written here.");
+            return Err(error.in_file(path.display()));
         };
-        // A path under the folder stays as it was written, links and all.
-        let written = path.strip_prefix(folder).ok().map(Path::to_path_buf);
-        let relative = written
-            .or_else(|| pathdiff::diff_paths(host.resolve(path), folder))
-            .unwrap_or_else(|| path.into());
-        let unicode = relative.to_str().ok_or(format!(
-            "the name {} is not valid Unicode. Rename the file.",
-            path.display()
-        ))?;
-        let proof = (is_trusted && !stays_within(host, folder, &relative))
-            .then(|| digest(host, path))
-            .flatten();
-        Ok([unicode.replace(std::path::MAIN_SEPARATOR, "/")]
-            .into_iter()
-            .chain(proof)
-            .collect())
+
+        let relative = relative_path(host, folder, path);
+        let Some(text) = relative.to_str() else {
+            let message = format!("the name {} is not valid Unicode.", path.display());
+            return Err(Error::invalid(message).hint("Rename the file."));
+        };
+
+        let digest = if is_trusted && !stays_within(host, folder, &relative) {
+            file_digest(host, path)
+        } else {
+            None
+        };
+        Ok(WrittenLink {
+            path: text.replace(MAIN_SEPARATOR, "/"),
+            digest,
+        })
     }
 
-    /// Puts a file in the table, and returns its key there: its name, after a number if that is taken.
-    pub fn key_of(&self, file: &Arc<Carried>) -> String {
-        let (mut table, name) = (self.table.borrow_mut(), &file.data.name);
-        let mut keys = [name.clone()]
-            .into_iter()
-            .chain((2..).map(|number| format!("{number}/{name}")));
-        keys.find(|key| table.entry(key.clone()).or_insert_with(|| file.clone()) == file)
-            .unwrap_or_default()
+    /// Puts a file in the table and returns its key. That is its name, such as `fox.svg`, or
+    /// `2/fox.svg` if a different file has the name already.
+    pub fn embed(&mut self, file: &Arc<Carried>) -> String {
+        let name = &file.data.name;
+        let mut key = name.clone();
+        let mut number = 1;
+        while self.embedded.get(&key).is_some_and(|other| other != file) {
+            number += 1;
+            key = format!("{number}/{name}");
+        }
+
+        self.embedded.insert(key.clone(), file.clone());
+        key
     }
 
-    /// Each key with its file in base 64.
+    /// Each key of the table, with its file in base 64.
     pub fn into_table(self) -> impl Iterator<Item = (String, String)> {
-        self.table
-            .into_inner()
+        self.embedded
             .into_iter()
             .map(|(key, file)| (key, BASE64_STANDARD.encode(&file.data.bytes)))
     }
+}
+
+fn relative_path(host: &dyn Host, folder: &Path, path: &Path) -> PathBuf {
+    // A path under the folder is not resolved, so it keeps any symbolic links that it goes through.
+    if let Ok(relative) = path.strip_prefix(folder) {
+        return relative.into();
+    }
+    pathdiff::diff_paths(host.resolve(path), folder).unwrap_or_else(|| path.into())
+}
+
+fn file_digest(host: &dyn Host, path: &Path) -> Option<String> {
+    let bytes = host.read(path).ok()?;
+    Some(blake3::hash(&bytes).to_hex()[..DIGEST_LENGTH].into())
+}
+
+/// Whether a relative path stays in a folder, even through symbolic links, and names nothing hidden.
+fn stays_within(host: &dyn Host, folder: &Path, relative: &Path) -> bool {
+    let is_plain = |component: Component| match component {
+        Component::Normal(name) => !name.as_encoded_bytes().starts_with(b"."),
+        other => other == Component::CurDir,
+    };
+
+    folder.is_absolute()
+        && relative.components().all(is_plain)
+        && host.resolve(&folder.join(relative)).starts_with(folder)
 }

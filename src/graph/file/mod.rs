@@ -1,40 +1,41 @@
-//! The graph file: RON with a version, written in a fixed order so that diffs are small.
+//! The graph file: RON with a version number.
+//!
+//! `read` takes the text apart with `record`, which tracks the line of every value. `write` puts
+//! everything in a fixed order, so that diffs are small. `links` deals with the files that a graph
+//! names. Whatever this version of Inkloom does not understand survives a load and a save.
 
 mod links;
 mod read;
 pub(super) mod record;
+pub(super) mod syntax;
 #[cfg(test)]
 mod tests;
-pub(super) mod write;
+mod write;
 
-use crate::base::Result;
-use crate::host::Host;
 use std::path::{Path, PathBuf};
 
-pub use links::{Reach, last_part};
+pub use links::{Reach, file_name};
 pub use read::parse;
 pub use write::{setting_text, to_shared_text, to_text};
 
 use super::Document;
+use crate::base::Result;
+use crate::formats::Format;
+use crate::host::Host;
 
 /// The version that is written, and the newest that is read.
 pub const VERSION: u64 = 1;
-/// Step N takes a graph from version N to the next, so a new version does not compile without its step.
+
+/// The first step takes a graph from version 1 to 2, the second from 2 to 3, and so on. The length
+/// depends on [`VERSION`], so a new version does not compile without its step.
 const UPGRADES: [fn(Document) -> Document; VERSION as usize - 1] = [];
 
+/// Reads a graph file, or the graph that is embedded in an export.
 pub fn load(host: &dyn Host, path: &Path) -> Result<Document> {
     let bytes = host.read(path)?;
+    let name = path.display().to_string();
     let folder = &folder_of(host, path);
-    parse(
-        &bytes,
-        &path.display().to_string(),
-        Reach::Folder { host, folder },
-    )
-}
-
-/// Whether a graph at this path came out of an export, so that it must not be saved over it.
-pub fn is_picture(path: &Path) -> bool {
-    crate::formats::Format::of(path).is_ok()
+    parse(&bytes, &name, Reach::Folder { host, folder })
 }
 
 pub fn save(host: &dyn Host, document: &Document, path: &Path) -> Result<()> {
@@ -43,7 +44,13 @@ pub fn save(host: &dyn Host, document: &Document, path: &Path) -> Result<()> {
     host.write(path, text.as_bytes())
 }
 
-/// The real folder of a graph file, which the files that it names are relative to.
+/// Whether a path has the suffix of an export. A graph that came from one must not be saved over it.
+// RENAME: is_export
+pub fn is_picture(path: &Path) -> bool {
+    Format::of(path).is_ok()
+}
+
+/// The real folder of a graph file. The paths in the file are relative to it.
 fn folder_of(host: &dyn Host, path: &Path) -> PathBuf {
     host.resolve(path)
         .parent()

@@ -1,302 +1,256 @@
-//! Writes a graph file, with one setting to a line and everything in a fixed order.
+//! Writes a graph file.
+//!
+//! Each setting has a line of its own and everything comes in a fixed order, so changing one value
+//! changes one line. Fields that have their default values are mostly left out.
+
+use std::collections::BTreeMap;
+use std::path::Path;
 
 use super::VERSION;
-use super::links::{Links, Reach};
+use super::links::{LinkWriter, Reach};
+use super::syntax::{
+    list_block, map_block, map_entry, number_text, quoted, struct_block, text_field, unknown_fields,
+};
 use crate::base::Result;
-use crate::graph::document::Unknown;
-use crate::graph::pack::pack_of;
+use crate::graph::pack::{PackUse, pack_of};
 use crate::graph::{
     Document, Group, GroupOutput, Literal, Network, Node, Parameter, Setting, Wire,
 };
 
-type Text = Result<String>;
-
-pub fn to_text(document: &Document, reach: Reach) -> Text {
-    whole(document, reach, false)
+pub fn to_text(document: &Document, scope: Reach) -> Result<String> {
+    GraphWriter::new(scope).document(document, Audience::Author)
 }
 
-/// Marks it as shared, so that whoever opens it knows that it reads nothing from their disk.
-pub fn to_shared_text(document: &Document) -> Text {
-    whole(document, Reach::NOWHERE, true)
+/// Marks the graph as shared, so that it will read nothing from the disk of whoever opens it.
+pub fn to_shared_text(document: &Document) -> Result<String> {
+    GraphWriter::new(Reach::NOWHERE).document(document, Audience::Anyone)
 }
 
-pub fn setting_text(own: &Setting) -> Option<String> {
-    setting(own, &Links::new(Reach::NOWHERE)).ok()
+/// One setting as it is written in a file. Gives nothing for a link to the disk.
+pub fn setting_text(setting: &Setting) -> Option<String> {
+    GraphWriter::new(Reach::NOWHERE).setting(setting).ok()
 }
 
-fn whole(document: &Document, reach: Reach, is_shared: bool) -> Text {
-    let (links, packs, used) = (
-        Links::new(reach),
-        document.packs_in_use(),
-        document.pack_nodes(),
-    );
-    let map = |field: &str, entries: Vec<(String, String)>| {
-        let lines: Vec<_> = entries
-            .iter()
-            .map(|(key, text)| format!("{}: {text}", quoted(key)))
-            .collect();
-        (!lines.is_empty()).then(|| format!("{field}: {}", block("{}", lines, 1)))
-    };
-    let mut fields = vec![
-        format!("version: {VERSION}"),
-        format!("seed: {}", document.seed),
-    ];
-    fields.extend(is_shared.then(|| "shared: true".into()));
-    fields.extend(map(
-        "packs",
-        packs
-            .iter()
-            .map(|(name, record)| (name.clone(), record.to_text()))
-            .collect(),
-    ));
-    fields.extend(network(&document.main, &links, 1)?);
-    let is_written = |name: &str| {
-        pack_of(name).is_none_or(|pack| {
-            used.contains(name) && packs.get(pack).is_some_and(|own| own.carried)
-        })
-    };
-    let groups = document.groups.iter().filter(|(name, _)| is_written(name));
-    fields.extend(map(
-        "groups",
-        groups
-            .map(|(name, own)| Ok((name.clone(), group(own, &links)?)))
-            .collect::<Result<_>>()?,
-    ));
-    fields.extend(map(
-        "files",
-        links
-            .into_table()
-            .map(|(key, text)| (key, format!("\"{text}\"")))
-            .collect(),
-    ));
-    Ok(block("()", fields, 0) + "\n")
+/// Who a graph is written for.
+#[derive(Clone, Copy, PartialEq)]
+enum Audience {
+    Author,
+    Anyone,
 }
 
-/// Items between two brackets, one to a line. `depth` is that of the line that the block opens on.
-pub fn block(brackets: &str, items: Vec<String>, depth: usize) -> String {
-    let indent = "    ".repeat(depth);
-    let lines: String = items
-        .iter()
-        .map(|item| format!("{indent}    {item},\n"))
-        .collect();
-    if items.is_empty() {
-        brackets.into()
-    } else {
-        format!("{}\n{lines}{indent}{}", &brackets[..1], &brackets[1..])
+/// Each method gives the text of one part of a graph. `depth` is the indentation of its first line.
+struct GraphWriter<'a> {
+    links: LinkWriter<'a>,
+}
+
+impl<'a> GraphWriter<'a> {
+    fn new(scope: Reach<'a>) -> Self {
+        Self {
+            links: LinkWriter::new(scope),
+        }
     }
-}
 
-fn texts<'a>(fields: [(&'a str, &'a str); 2]) -> impl Iterator<Item = String> {
-    fields
-        .into_iter()
-        .filter(|(_, text)| !text.is_empty())
-        .map(|(name, text)| format!("{name}: {}", quoted(text)))
-}
-
-pub fn kept(unknown: &Unknown) -> impl Iterator<Item = String> {
-    let plain = |name: &str| {
-        name.chars().all(|c| c.is_alphanumeric() || c == '_')
-            && !name.starts_with(|c: char| c.is_ascii_digit())
-    };
-    unknown
-        .iter()
-        .map(move |(name, text)| format!("{}{name}: {text}", if plain(name) { "" } else { "r#" }))
-}
-
-fn group(group: &Group, links: &Links) -> Text {
-    let output = |output: &GroupOutput| {
-        let known = [
-            format!("name: {}", quoted(&output.name)),
-            format!("from: {}", setting(&output.from, links)?),
+    fn document(mut self, document: &Document, audience: Audience) -> Result<String> {
+        let mut fields = vec![
+            format!("version: {VERSION}"),
+            format!("seed: {}", document.seed),
         ];
-        Ok(format!(
-            "({})",
-            known
-                .into_iter()
-                .chain(kept(&output.unknown))
-                .collect::<Vec<_>>()
-                .join(", ")
-        ))
-    };
-    let mut fields = Vec::from_iter(
-        group
-            .each
+        if audience == Audience::Anyone {
+            fields.push("shared: true".into());
+        }
+
+        let packs = document.packs_in_use();
+        let pack_entries: Vec<String> = packs
             .iter()
-            .map(|each| format!("each: {}", quoted(each))),
-    );
-    fields.push(format!(
-        "outputs: [{}]",
-        group
-            .outputs
-            .iter()
-            .map(output)
-            .collect::<Result<Vec<_>>>()?
-            .join(", ")
-    ));
-    fields.extend(network(&group.network, links, 3)?);
-    Ok(block("()", fields, 2))
-}
+            .map(|(name, pack_use)| map_entry(name, &pack_use.to_text(2)))
+            .collect();
+        fields.extend(optional_map_field("packs", &pack_entries, 1));
 
-fn network(network: &Network, links: &Links, depth: usize) -> Result<Vec<String>> {
-    let mut fields: Vec<_> = texts([
-        ("title", &network.title),
-        ("description", &network.description),
-    ])
-    .collect();
-    if !network.credits.is_empty() {
-        fields.push(format!(
-            "credits: {}",
-            block(
-                "[]",
-                network
-                    .credits
-                    .iter()
-                    .map(|credit| quoted(credit))
-                    .collect(),
-                depth
-            )
-        ));
+        fields.extend(self.network_fields(&document.main, 1)?);
+
+        let group_entries = self.group_entries(document, &packs, 2)?;
+        fields.extend(optional_map_field("groups", &group_entries, 1));
+
+        // The table is complete only now that every setting has been written.
+        let table = self.links.into_table();
+        let file_entries: Vec<String> = table
+            .map(|(key, base64)| map_entry(&key, &format!("\"{base64}\"")))
+            .collect();
+        fields.extend(optional_map_field("files", &file_entries, 1));
+
+        Ok(struct_block(&fields, 0) + "\n")
     }
-    if !network.parameters.is_empty() {
-        let parameters = network
-            .parameters
-            .iter()
-            .map(|each| parameter(each, links))
-            .collect::<Result<_, _>>()?;
-        fields.push(format!("parameters: {}", block("[]", parameters, depth)));
+
+    /// The graph's own groups, and those that it uses from embedded packs.
+    fn group_entries(
+        &mut self,
+        document: &Document,
+        packs: &BTreeMap<String, PackUse>,
+        depth: usize,
+    ) -> Result<Vec<String>> {
+        let used_kinds = document.pack_nodes();
+        let is_embedded = |pack: &str| packs.get(pack).is_some_and(|pack| pack.is_embedded);
+
+        let mut entries = Vec::new();
+        for (name, group) in &document.groups {
+            let is_written = match pack_of(name) {
+                Some(pack) => used_kinds.contains(name) && is_embedded(pack),
+                None => true,
+            };
+            if is_written {
+                entries.push(map_entry(name, &self.group(group, depth)?));
+            }
+        }
+        Ok(entries)
     }
-    let entry = |(id, each): (&crate::graph::NodeId, _)| {
-        Ok(format!(
-            "{}: {}",
-            quoted(&id.0),
-            node(each, links, depth + 1)?
-        ))
-    };
-    fields.push(format!(
-        "nodes: {}",
-        block(
-            "{}",
-            network.nodes.iter().map(entry).collect::<Result<_>>()?,
-            depth
-        )
-    ));
-    fields.extend(kept(&network.unknown));
-    Ok(fields)
-}
 
-fn parameter(parameter: &Parameter, links: &Links) -> Text {
-    let mut fields = vec![format!("name: {}", quoted(&parameter.name))];
-    fields.extend(
-        parameter
-            .value
-            .as_ref()
-            .map(|value| setting(value, links))
-            .transpose()?
-            .map(|value| format!("value: {value}")),
-    );
-    fields.extend(
-        parameter
-            .slider
-            .map(|(low, high)| format!("slider: ({low}, {high})")),
-    );
-    fields.extend(
-        texts([("title", &parameter.title), ("help", &parameter.help)])
-            .chain(kept(&parameter.unknown)),
-    );
-    Ok(format!("({})", fields.join(", ")))
-}
+    fn group(&mut self, group: &Group, depth: usize) -> Result<String> {
+        let mut fields = Vec::new();
+        if let Some(cells) = &group.each {
+            fields.push(text_field("each", cells));
+        }
 
-fn node(node: &Node, links: &Links, depth: usize) -> Text {
-    let mut fields = vec![
-        format!("kind: {}", quoted(&node.kind)),
-        format!("at: ({}, {})", node.at[0], node.at[1]),
-    ];
-    if !node.inputs.is_empty() {
-        let entry =
-            |(name, each): (&String, _)| Ok(format!("{}: {}", quoted(name), setting(each, links)?));
-        fields.push(format!(
-            "inputs: {}",
-            block(
-                "{}",
-                node.inputs.iter().map(entry).collect::<Result<_>>()?,
-                depth + 1
-            )
-        ));
+        let mut outputs = Vec::new();
+        for output in &group.outputs {
+            outputs.push(self.group_output(output)?);
+        }
+        fields.push(format!("outputs: [{}]", outputs.join(", ")));
+
+        fields.extend(self.network_fields(&group.network, depth + 1)?);
+        Ok(struct_block(&fields, depth))
     }
-    fields.extend(node.bypassed.then(|| "bypassed: true".into()));
-    fields.extend(kept(&node.unknown));
-    Ok(block("()", fields, depth))
-}
 
-fn setting(setting: &Setting, links: &Links) -> Text {
-    Ok(match setting {
-        Setting::Value(value) => literal(value, links)?,
-        Setting::Wire(Wire { node, output: None }) => format!("From({})", quoted(&node.0)),
-        Setting::Wire(Wire {
-            node,
-            output: Some(output),
-        }) => format!("From({}, {})", quoted(&node.0), quoted(output)),
-        Setting::Parameter(name) => format!("Param({})", quoted(name)),
-        Setting::Unknown(text) => text.clone(),
-    })
-}
-
-fn literal(value: &Literal, links: &Links) -> Text {
-    // Beyond this, a number with no point or exponent is too long for RON's integers.
-    let number = |number: f64| {
-        if number.abs() < 1e15 {
-            number.to_string()
-        } else {
-            format!("{number:?}")
-        }
-    };
-    Ok(match value {
-        Literal::Number(value) => number(*value),
-        Literal::Toggle(on) => on.to_string(),
-        Literal::Text(text) => quoted(text),
-        Literal::Pair(x, y) => format!("({}, {})", number(*x), number(*y)),
-        Literal::List(items) => {
-            format!(
-                "[{}]",
-                items
-                    .iter()
-                    .map(|item| literal(item, links))
-                    .collect::<Result<Vec<_>, _>>()?
-                    .join(", ")
-            )
-        }
-        Literal::Builtin(name) => format!("Builtin({})", quoted(name)),
-        Literal::Inside(file) => format!("Inside({})", quoted(&links.key_of(file))),
-        Literal::Absent(name) => format!("Absent({})", quoted(name)),
-        Literal::File(path) | Literal::Foreign(path) => {
-            let parts = links.written(path, matches!(value, Literal::File(_)))?;
-            format!(
-                "File({})",
-                parts
-                    .iter()
-                    .map(|part| quoted(part))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            )
-        }
-    })
-}
-
-/// Text with several lines is written raw, so that it can be read and compared line by line.
-pub fn quoted(text: &str) -> String {
-    if text.contains('\n') && !text.contains(|c: char| c.is_control() && c != '\n' && c != '\t') {
-        let hashes = (1..)
-            .map(|count| "#".repeat(count))
-            .find(|hashes| !text.contains(&format!("\"{hashes}")))
-            .unwrap_or_default();
-        return format!("r{hashes}\"{text}\"{hashes}");
+    fn group_output(&mut self, output: &GroupOutput) -> Result<String> {
+        let mut fields = vec![
+            text_field("name", &output.name),
+            format!("from: {}", self.setting(&output.from)?),
+        ];
+        fields.extend(unknown_fields(&output.unknown));
+        Ok(format!("({})", fields.join(", ")))
     }
-    let escape = |c: char| {
-        if c.is_control() || c == '"' || c == '\\' {
-            c.escape_default().to_string()
-        } else {
-            c.into()
+
+    /// A network has no brackets of its own: its fields join those of its document or group.
+    fn network_fields(&mut self, network: &Network, depth: usize) -> Result<Vec<String>> {
+        let mut fields = Vec::new();
+        fields.extend(optional_text_field("title", &network.title));
+        fields.extend(optional_text_field("description", &network.description));
+
+        let credits: Vec<String> = network.credits.iter().map(|text| quoted(text)).collect();
+        fields.extend(optional_list_field("credits", &credits, depth));
+
+        let mut parameters = Vec::new();
+        for parameter in &network.parameters {
+            parameters.push(self.parameter(parameter)?);
         }
-    };
-    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+        fields.extend(optional_list_field("parameters", &parameters, depth));
+
+        let mut nodes = Vec::new();
+        for (id, node) in &network.nodes {
+            nodes.push(map_entry(&id.to_string(), &self.node(node, depth + 1)?));
+        }
+        fields.push(format!("nodes: {}", map_block(&nodes, depth)));
+
+        fields.extend(unknown_fields(&network.unknown));
+        Ok(fields)
+    }
+
+    fn parameter(&mut self, parameter: &Parameter) -> Result<String> {
+        let mut fields = vec![text_field("name", &parameter.name)];
+        if let Some(value) = &parameter.value {
+            fields.push(format!("value: {}", self.setting(value)?));
+        }
+        if let Some((low, high)) = parameter.slider {
+            fields.push(format!("slider: ({low}, {high})"));
+        }
+        fields.extend(optional_text_field("title", &parameter.title));
+        fields.extend(optional_text_field("help", &parameter.help));
+        fields.extend(unknown_fields(&parameter.unknown));
+
+        Ok(format!("({})", fields.join(", ")))
+    }
+
+    fn node(&mut self, node: &Node, depth: usize) -> Result<String> {
+        let [x, y] = node.at;
+        let mut fields = vec![text_field("kind", &node.kind), format!("at: ({x}, {y})")];
+
+        let mut inputs = Vec::new();
+        for (name, setting) in &node.inputs {
+            inputs.push(map_entry(name, &self.setting(setting)?));
+        }
+        fields.extend(optional_map_field("inputs", &inputs, depth + 1));
+
+        if node.bypassed {
+            fields.push("bypassed: true".into());
+        }
+        fields.extend(unknown_fields(&node.unknown));
+        Ok(struct_block(&fields, depth))
+    }
+
+    fn setting(&mut self, setting: &Setting) -> Result<String> {
+        Ok(match setting {
+            Setting::Value(literal) => self.literal(literal)?,
+            Setting::Wire(Wire { node, output }) => {
+                tagged_pair("From", &node.to_string(), output.as_deref())
+            }
+            Setting::Parameter(name) => tagged("Param", name),
+            Setting::Unknown(text) => text.clone(),
+        })
+    }
+
+    fn literal(&mut self, literal: &Literal) -> Result<String> {
+        Ok(match literal {
+            Literal::Number(number) => number_text(*number),
+            Literal::Toggle(is_on) => is_on.to_string(),
+            Literal::Text(text) => quoted(text),
+            Literal::Pair(x, y) => format!("({}, {})", number_text(*x), number_text(*y)),
+            Literal::List(items) => self.list(items)?,
+            Literal::Builtin(name) => tagged("Builtin", name),
+            Literal::Inside(file) => tagged("Inside", &self.links.embed(file)),
+            Literal::Absent(name) => tagged("Absent", name),
+            Literal::File(path) | Literal::Foreign(path) => {
+                let is_trusted = matches!(literal, Literal::File(_));
+                self.link(path, is_trusted)?
+            }
+        })
+    }
+
+    fn list(&mut self, items: &[Literal]) -> Result<String> {
+        let mut texts = Vec::new();
+        for item in items {
+            texts.push(self.literal(item)?);
+        }
+        Ok(format!("[{}]", texts.join(", ")))
+    }
+
+    fn link(&self, path: &Path, is_trusted: bool) -> Result<String> {
+        let link = self.links.link(path, is_trusted)?;
+        Ok(tagged_pair("File", &link.path, link.digest.as_deref()))
+    }
+}
+
+/// `Tag("text")`.
+fn tagged(tag: &str, text: &str) -> String {
+    format!("{tag}({})", quoted(text))
+}
+
+/// `Tag("first", "second")`, or `Tag("first")` if there is no second.
+fn tagged_pair(tag: &str, first: &str, second: Option<&str>) -> String {
+    match second {
+        Some(second) => format!("{tag}({}, {})", quoted(first), quoted(second)),
+        None => tagged(tag, first),
+    }
+}
+
+// These three give nothing for an empty value, so that its field is left out.
+
+fn optional_text_field(name: &str, text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| text_field(name, text))
+}
+
+fn optional_list_field(name: &str, items: &[String], depth: usize) -> Option<String> {
+    (!items.is_empty()).then(|| format!("{name}: {}", list_block(items, depth)))
+}
+
+fn optional_map_field(name: &str, entries: &[String], depth: usize) -> Option<String> {
+    (!entries.is_empty()).then(|| format!("{name}: {}", map_block(entries, depth)))
 }

@@ -1,25 +1,28 @@
-//! One version of one pack, read and checked whole.
+//! One version of one pack, read into memory.
+//!
+//! A pack has a manifest, nodes in `nodes/` (graphs or scripts), examples in `presets/`, and the
+//! files that those link in `drawings/`. All of it is checked as it is read. So a [`Pack`] links no
+//! file outside itself, and its groups use only nodes of Inkloom, of itself or of a pack it needs.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::manifest::{self, Manifest, checked_name};
+use super::manifest::{MANIFEST_FILE, Manifest, check_name};
 use super::pack_of;
-use crate::base::Result;
+use super::script::script_as_group;
+use crate::base::{Error, Place, Result};
 use crate::formats::archive::{self, Tree};
 use crate::formats::text;
 use crate::graph::file::{self, Reach};
 use crate::graph::{
-    Body, Carried, Catalogue, Document, Group, GroupOutput, Library, Literal, Network, Node,
-    NodeId, Parameter, Setting, sentence_case,
+    Carried, Catalogue, Document, Group, Library, Literal, Network, Node, SourceLine, sentence_case,
 };
 use crate::host::Host;
 
-const SCRIPT: &str = "map.script";
-
-/// Where two have one name and version, the earlier is used.
+/// Where a pack was read from. If two have the same name and version, the earlier variant wins.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+// RENAME: PackOrigin
 pub enum Origin {
     /// A folder that is being worked on, and is read where it lies.
     Folder(PathBuf),
@@ -30,7 +33,7 @@ pub enum Origin {
 pub struct Pack {
     pub manifest: Manifest,
     pub origin: Origin,
-    /// Its nodes by their kinds, each with the graph that shows it off, which may be empty.
+    /// The kind of each of its nodes, with a graph that shows the node off. That may be empty.
     pub nodes: BTreeMap<String, Network>,
     /// Its nodes, and the groups that those use privately, which are called `pack:node.group`.
     pub groups: BTreeMap<String, Group>,
@@ -38,29 +41,10 @@ pub struct Pack {
     pub files: Tree,
 }
 
-/// Anything else in a pack's folder is left behind.
-fn belongs(path: &str) -> bool {
-    let top = path.split('/').next().unwrap_or_default();
-    [manifest::FILE, "nodes", "presets", "drawings"].contains(&top)
-        || ["readme", "licen"]
-            .iter()
-            .any(|start| top.to_lowercase().starts_with(start))
-}
+/// The files of a pack that its graphs may link, by their paths.
+type LinkableFiles<'a> = BTreeMap<&'a str, Arc<Carried>>;
 
-/// The path that `written` names when it stands in a file of `folder`, if it stays in the pack.
-fn within_pack(folder: &str, written: &str) -> Option<String> {
-    let mut parts = vec![folder];
-    for part in written.split('/') {
-        match part {
-            "" => return None,
-            "." => {}
-            ".." => _ = parts.pop()?,
-            _ => parts.push(part),
-        }
-    }
-    Some(parts.join("/"))
-}
-
+/// Reading and writing.
 impl Pack {
     /// Reads a folder or an `.inkpack`.
     pub fn open(host: &dyn Host, path: &Path, library: &Library) -> Result<Self> {
@@ -69,142 +53,36 @@ impl Pack {
         } else {
             Origin::Archive
         };
-        Self::new(
-            archive::read(host, path, belongs)?,
-            origin,
-            &path.display().to_string(),
-            library,
-        )
+        let files = archive::read(host, path, belongs_in_pack)?;
+        Self::new(files, origin, &path.display().to_string(), library)
     }
 
-    /// `source` names it in messages.
+    /// `source` names the folder or the archive in errors.
     pub fn new(files: Tree, origin: Origin, source: &str, library: &Library) -> Result<Self> {
-        let text = files.get(manifest::FILE).ok_or(format!(
-            "{source} is not a pack: it has no {}.",
-            manifest::FILE
-        ))?;
-        let manifest = Manifest::parse(text, &format!("{source}/{}", manifest::FILE))?;
-        let drawings = files.iter().filter(|(path, _)| !path.ends_with(".ron"));
-        let drawings: BTreeMap<_, Arc<Carried>> = drawings
-            .map(|(path, bytes)| {
-                (
-                    path,
-                    Carried::new(file::last_part(path), bytes.clone().into()),
-                )
-            })
-            .collect();
-        let (nodes, groups, examples, no_files) = Default::default();
+        let Some(manifest) = files.get(MANIFEST_FILE) else {
+            let message = format!("{source} is not a pack: it has no {MANIFEST_FILE}.");
+            return Err(Error::invalid(message));
+        };
         let mut pack = Self {
-            manifest,
+            manifest: Manifest::parse(manifest, &format!("{source}/{MANIFEST_FILE}"))?,
             origin,
-            nodes,
-            groups,
-            examples,
-            files: no_files,
+            nodes: BTreeMap::new(),
+            groups: BTreeMap::new(),
+            examples: BTreeMap::new(),
+            files: Tree::new(),
         };
+
+        let linkable = linkable_files(&files);
         for (path, bytes) in &files {
-            let Some((folder, (stem, suffix))) = path
-                .split_once('/')
-                .and_then(|(top, name)| Some((top, name.rsplit_once('.')?)))
-            else {
-                continue;
-            };
-            let place = format!("{source}/{path}");
-            let find = |written: &str| drawings.get(&within_pack(folder, written)?).cloned();
-            let graph = || file::parse(bytes, &place, Reach::Confined(&find));
-            let added = match (folder, &*suffix.to_lowercase()) {
-                ("nodes", "ron") => pack.add_node(stem, graph()?, library),
-                ("nodes", "rhai") => script_node(stem, &text::decode(bytes), library)
-                    .and_then(|node| pack.add_node(stem, node, library)),
-                ("presets", "ron") => pack.add_example(stem, graph()?),
-                _ => Ok(()),
-            };
-            added.map_err(|why| format!("{place}: {why}"))?;
-        }
-        pack.check_kinds(library)
-            .map_err(|why| format!("{source}: {why}"))?;
-        Ok(Self { files, ..pack })
-    }
-
-    fn add_node(&mut self, name: &str, mut source: Document, library: &Library) -> Result<()> {
-        let kind = format!("{}:{}", self.manifest.name, checked_name(name)?);
-        check_files(&source)?;
-        Catalogue::new(library, &source)
-            .group(name)
-            .map_err(|why| format!("{why} The node is the group that has the file's name."))?;
-        source.groups.retain(|own, _| pack_of(own).is_none());
-        source.rename_groups(|own| {
-            if own == name {
-                kind.clone()
-            } else {
-                format!("{kind}.{own}")
+            if let Some(file) = PackFile::new(source, path, bytes) {
+                pack.add_file(&file, &linkable, library)?;
             }
-        });
-        if let Some(Group { network, .. }) = source.groups.get_mut(&kind) {
-            if network.title.is_empty() {
-                network.title = sentence_case(name);
-            }
-            network.credits.push(format!(
-                "\"{}\" from {}",
-                network.title,
-                self.manifest.credit()
-            ));
         }
-        // They are not lines of the graphs that will use it.
-        source
-            .networks_mut()
-            .flat_map(|network| network.nodes.values_mut())
-            .for_each(|node| node.line = Default::default());
-        self.groups.extend(source.groups);
-        self.nodes.insert(kind, source.main).map_or(Ok(()), |_| {
-            Err(format!("there is another node called \"{name}\".").into())
-        })
-    }
 
-    fn add_example(&mut self, name: &str, example: Document) -> Result<()> {
-        check_files(&example)?;
-        self.examples.insert(name.into(), example);
-        Ok(())
-    }
-
-    fn check_kinds(&self, library: &Library) -> Result<()> {
-        self.nodes
-            .first_key_value()
-            .ok_or("it has no nodes. They go in its folder \"nodes\".")?;
-        let check = |kind: &str| match pack_of(kind) {
-            _ if self.groups.contains_key(kind) => Ok(()),
-            Some(other)
-                if self.manifest.needs.contains_key(other) && other != self.manifest.name =>
-            {
-                Ok(())
-            }
-            Some(other) if other != self.manifest.name => Err(format!(
-                "it uses \"{kind}\". This pack is called \"{}\", and \"needs\" in {} must list any other.",
-                self.manifest.name,
-                manifest::FILE
-            )),
-            _ => Err(format!("it uses \"{kind}\", which is not in the pack.")),
-        };
-        for (name, group) in &self.groups {
-            let mut nodes = group.network.nodes.values();
-            let known = nodes.try_for_each(|node| {
-                node.group().map_or_else(
-                    || library.find(&node.kind).map(drop).map_err(Into::into),
-                    check,
-                )
-            });
-            known.map_err(|why| format!("node \"{name}\": {why}"))?;
-        }
-        for (name, example) in &self.examples {
-            let mut linked = example
-                .pack_nodes()
-                .into_iter()
-                .filter(|kind| !example.groups.contains_key(kind));
-            linked
-                .try_for_each(|kind| check(&kind))
-                .map_err(|why| format!("example \"{name}\": {why}"))?;
-        }
-        Ok(())
+        pack.check_node_kinds(library)
+            .map_err(|error| error.in_file(source))?;
+        pack.files = files;
+        Ok(pack)
     }
 
     /// Writes it as an `.inkpack`.
@@ -212,78 +90,223 @@ impl Pack {
         let bytes = archive::zip(&self.files)?;
         host.write(path, &bytes)
     }
-}
 
-fn check_files(graph: &Document) -> Result<()> {
-    let absent = graph
-        .literals()
-        .find(|literal| matches!(literal, Literal::Absent(_)));
-    absent.map_or(Ok(()), |name| {
-        Err(
-            format!("it links \"{name}\", which is not in the pack. Put it in \"drawings\".")
-                .into(),
-        )
-    })
-}
-
-/// Wraps a script in a group with the same inputs. Its opening comment is its description, but for a
-/// line such as `// cells: edges`.
-fn script_node(name: &str, source: &str, library: &Library) -> Result<Document> {
-    let comment = source
-        .trim_start()
-        .lines()
-        .map_while(|line| line.strip_prefix("//"))
-        .map(str::trim);
-    let (cells, description): (Vec<_>, Vec<_>) =
-        comment.partition(|line| line.starts_with("cells:"));
-    let cells = cells
-        .first()
-        .map_or("faces", |line| line["cells:".len()..].trim());
-    let fixed = [("script", source), ("cells", cells)]
-        .map(|(input, text)| (input.into(), Setting::Value(text.into())));
-    let mut node = Node {
-        kind: SCRIPT.into(),
-        inputs: fixed.into(),
-        ..Node::default()
-    };
-    let (mut document, mut network) = (
-        Document::default(),
-        Network {
-            description: description.join(" "),
-            ..Network::default()
-        },
-    );
-    let definition = Catalogue::new(library, &document).definition(&network, &node)?;
-    if let Body::Broken(why) = &definition.body {
-        return Err(why.clone());
-    }
-    for input in &definition.inputs {
-        if let Some(Setting::Value(value)) = node.inputs.get(&input.name) {
-            input.value_of(value)?;
-            continue;
+    /// The folder that it is read from, if it is being worked on.
+    pub fn working_folder(&self) -> Option<&Path> {
+        match &self.origin {
+            Origin::Folder(folder) => Some(folder),
+            Origin::Archive | Origin::BuiltIn => None,
         }
-        node.inputs
-            .insert(input.name.clone(), Setting::Parameter(input.name.clone()));
-        let value = input.default.clone().map(Setting::Value);
-        network.parameters.push(Parameter {
-            name: input.name.clone(),
-            value,
-            ..Parameter::default()
-        });
     }
-    network.nodes.insert("script".into(), node);
-    let result = GroupOutput {
-        name: "result".into(),
-        from: NodeId::from("script").into(),
-        unknown: Default::default(),
-    };
-    document.groups.insert(
-        name.into(),
-        Group {
-            network,
-            each: None,
-            outputs: vec![result],
-        },
-    );
-    Ok(document)
+
+    /// Adds a node or an example. Any other file is passed over.
+    fn add_file(
+        &mut self,
+        file: &PackFile,
+        linkable: &LinkableFiles,
+        library: &Library,
+    ) -> Result<()> {
+        // The errors of `parse_graph` name the file already, so they return early.
+        let added = match (file.folder, file.suffix.as_str()) {
+            ("nodes", "ron") => self.add_node(file.stem, file.parse_graph(linkable)?, library),
+            ("nodes", "rhai") => self.add_script(file.stem, &text::decode(file.bytes), library),
+            ("presets", "ron") => self.add_example(file.stem, file.parse_graph(linkable)?),
+            _ => Ok(()),
+        };
+        added.map_err(|error| error.in_file(&file.full_name))
+    }
+
+    /// The group called `name` is the node, and the main network of `graph` shows it off.
+    fn add_node(&mut self, name: &str, mut graph: Document, library: &Library) -> Result<()> {
+        check_name(name)?;
+        check_links(&graph)?;
+        Catalogue::new(library, &graph)
+            .group(name)
+            .map_err(|error| error.hint("The node is the group that has the file's name."))?;
+
+        // Nodes of other packs are linked later, so any copies of them are dropped.
+        let kind = format!("{}:{name}", self.manifest.name);
+        graph.groups.retain(|group, _| pack_of(group).is_none());
+        graph.rename_groups(|group| {
+            if group == name {
+                kind.clone()
+            } else {
+                format!("{kind}.{group}")
+            }
+        });
+
+        if let Some(Group { network, .. }) = graph.groups.get_mut(&kind) {
+            if network.title.is_empty() {
+                network.title = sentence_case(name);
+            }
+            let credit = format!("\"{}\" from {}", network.title, self.manifest.credit());
+            network.credits.push(credit);
+        }
+        forget_source_lines(&mut graph);
+
+        if self.nodes.contains_key(&kind) {
+            let message = format!("there is another node called \"{name}\".");
+            return Err(Error::invalid(message));
+        }
+        self.groups.extend(graph.groups);
+        self.nodes.insert(kind, graph.main);
+        Ok(())
+    }
+
+    fn add_script(&mut self, name: &str, script: &str, library: &Library) -> Result<()> {
+        let mut graph = Document::default();
+        let group = script_as_group(script, library)?;
+        graph.groups.insert(name.into(), group);
+        self.add_node(name, graph, library)
+    }
+
+    fn add_example(&mut self, name: &str, example: Document) -> Result<()> {
+        check_links(&example)?;
+        self.examples.insert(name.into(), example);
+        Ok(())
+    }
+}
+
+/// Checking that every kind of node that the pack uses can be found.
+impl Pack {
+    fn check_node_kinds(&self, library: &Library) -> Result<()> {
+        if self.nodes.is_empty() {
+            let error = Error::invalid("it has no nodes.");
+            return Err(error.hint("They go in its folder \"nodes\"."));
+        }
+
+        for (name, group) in &self.groups {
+            for node in group.network.nodes.values() {
+                self.check_node(node, library)
+                    .map_err(|error| error.at(Place::default().node(name)))?;
+            }
+        }
+
+        for (name, example) in &self.examples {
+            for kind in example.pack_nodes() {
+                let is_embedded = example.groups.contains_key(&kind);
+                if !is_embedded {
+                    self.check_group(&kind)
+                        .map_err(|error| error.within(format!("example \"{name}\"")))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_node(&self, node: &Node, library: &Library) -> Result<()> {
+        match node.group() {
+            Some(group) => self.check_group(group),
+            None => library.find(&node.kind).map(drop),
+        }
+    }
+
+    /// A group must be in this pack, or in one that the manifest lists.
+    fn check_group(&self, kind: &str) -> Result<()> {
+        if self.groups.contains_key(kind) {
+            return Ok(());
+        }
+
+        let name = &self.manifest.name;
+        match pack_of(kind).filter(|pack| *pack != name.as_str()) {
+            Some(other) if self.manifest.needs.contains_key(other) => Ok(()),
+            Some(_) => Err(Error::invalid(format!("it uses \"{kind}\".")).hint(format!(
+                "This pack is called \"{name}\", \
+                 and \"needs\" in {MANIFEST_FILE} must list any other."
+            ))),
+            None => Err(Error::invalid(format!(
+                "it uses \"{kind}\", which is not in the pack."
+            ))),
+        }
+    }
+}
+
+/// A file of a pack whose path has the form `folder/stem.suffix`.
+struct PackFile<'a> {
+    /// Its path after that of the pack, for errors.
+    full_name: String,
+    folder: &'a str,
+    stem: &'a str,
+    /// In lower case.
+    suffix: String,
+    bytes: &'a [u8],
+}
+
+impl<'a> PackFile<'a> {
+    fn new(source: &str, path: &'a str, bytes: &'a [u8]) -> Option<Self> {
+        let (folder, name) = path.split_once('/')?;
+        let (stem, suffix) = name.rsplit_once('.')?;
+        Some(Self {
+            full_name: format!("{source}/{path}"),
+            folder,
+            stem,
+            suffix: suffix.to_lowercase(),
+            bytes,
+        })
+    }
+
+    fn parse_graph(&self, linkable: &LinkableFiles) -> Result<Document> {
+        let find = |link: &str| {
+            let path = resolve_in_pack(self.folder, link)?;
+            linkable.get(path.as_str()).cloned()
+        };
+        file::parse(self.bytes, &self.full_name, Reach::Confined(&find))
+    }
+}
+
+/// Whether a file in a pack's folder is part of the pack. Anything else stays private.
+fn belongs_in_pack(path: &str) -> bool {
+    let top = path.split('/').next().unwrap_or_default();
+    let lower_case = top.to_lowercase();
+
+    [MANIFEST_FILE, "nodes", "presets", "drawings"].contains(&top)
+        || lower_case.starts_with("readme")
+        || lower_case.starts_with("licen")
+}
+
+fn linkable_files(files: &Tree) -> LinkableFiles<'_> {
+    let mut linkable = LinkableFiles::new();
+    for (path, bytes) in files {
+        if !path.ends_with(".ron") {
+            let file = Carried::new(file::file_name(path), bytes.clone().into());
+            linkable.insert(path.as_str(), file);
+        }
+    }
+    linkable
+}
+
+/// Follows a link from a file in `folder`. Gives nothing if it is absolute or leaves the pack.
+fn resolve_in_pack(folder: &str, link: &str) -> Option<String> {
+    let mut parts = vec![folder];
+    for part in link.split('/') {
+        match part {
+            "" => return None,
+            "." => {}
+            ".." => {
+                parts.pop()?;
+            }
+            _ => parts.push(part),
+        }
+    }
+    Some(parts.join("/"))
+}
+
+/// Fails if a graph links a file that the pack does not have.
+fn check_links(graph: &Document) -> Result<()> {
+    for literal in graph.literals() {
+        if let Literal::Absent(name) = literal {
+            let error = Error::invalid(format!("it links \"{name}\", which is not in the pack."));
+            return Err(error.hint("Put it in \"drawings\"."));
+        }
+    }
+    Ok(())
+}
+
+/// In a message, the lines of a pack's file would be taken for lines of the graph that uses it.
+fn forget_source_lines(graph: &mut Document) {
+    for network in graph.networks_mut() {
+        for node in network.nodes.values_mut() {
+            node.line = SourceLine::default();
+        }
+    }
 }

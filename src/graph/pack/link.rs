@@ -1,344 +1,252 @@
-//! Gives a graph the pack nodes that it names. It gets the version that it was saved with, or one
-//! whose nodes are the same, and anything else only with a warning or when asked.
+//! Copies the pack nodes that a graph names into its document.
+//!
+//! A graph gets the version of a pack that it was saved with, or one whose nodes have the same
+//! digests. It gets anything else only with a warning, or when the user asks for an update.
+//! Linking itself never fails: why a node is missing is noted in the graph's record of the pack.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use std::sync::Arc;
 
-use super::manifest::this_inkloom;
-use super::{Origin, Pack, PackUse, Shelf, pack_of};
-use crate::base::Result;
-use crate::base::did_you_mean;
-use crate::graph::{Catalogue, Definition, Document, Group, Literal, Node, Setting, file, presets};
+use semver::Version;
 
-/// A digest of all in a group that bears on the picture. Saved graphs hold it, so it must never change.
-fn digest(group: &Group) -> String {
-    let mut hasher = blake3::Hasher::new();
-    let mut add = |parts: &[&str], setting: Option<&Setting>| {
-        let value = match setting {
-            Some(Setting::Value(Literal::Inside(file))) => file.hash.to_string(),
-            other => other.and_then(file::setting_text).unwrap_or_default(),
-        };
-        for part in parts.iter().chain([&&*value]) {
-            hasher
-                .update(&(part.len() as u64).to_le_bytes())
-                .update(part.as_bytes());
-        }
-    };
-    add(&["each", group.each.as_deref().unwrap_or_default()], None);
-    group
-        .outputs
-        .iter()
-        .for_each(|output| add(&["output", &output.name], Some(&output.from)));
-    group
-        .network
-        .parameters
-        .iter()
-        .for_each(|own| add(&["parameter", &own.name], own.value.as_ref()));
-    for (id, node) in group
-        .network
-        .nodes
-        .iter()
-        .filter(|(_, node)| node.kind != crate::graph::NOTE)
-    {
-        add(
-            &[
-                if node.bypassed { "bypassed" } else { "node" },
-                &id.0,
-                &node.kind,
-            ],
-            None,
-        );
-        node.inputs
-            .iter()
-            .for_each(|(name, setting)| add(&["input", name], Some(setting)));
-    }
-    hasher.finalize().to_hex()[..12].into()
-}
-
-impl Pack {
-    /// Whether it has the very nodes that a graph recorded.
-    fn matches(&self, record: &PackUse) -> bool {
-        let own = |node: &str| {
-            self.groups
-                .get(&format!("{}:{node}", self.manifest.name))
-                .map(digest)
-        };
-        record
-            .nodes
-            .iter()
-            .all(|(node, recorded)| own(node).as_ref() == Some(recorded))
-    }
-}
+use super::digest::group_digest;
+use super::manifest::{inkloom_too_old, inkloom_version};
+use super::{Pack, PackUse, Shelf, pack_of};
+use crate::base::{Error, Result};
+use crate::graph::Document;
 
 impl Shelf {
-    /// Opens a graph's file, an export, a preset or a pack's example, with the pack nodes that it uses.
-    pub fn open(&self, source: &Path) -> Result<Document> {
-        let name = source.to_string_lossy();
-        let is_file = self.host.is_file(source) || source.extension().is_some();
-        let mut document = if is_file {
-            file::load(self.host, source)?
-        } else if presets::names().any(|own| own == name) {
-            presets::preset(&name)?
-        } else {
-            let examples = self.examples();
-            let names = presets::names()
-                .map(String::from)
-                .chain(examples.iter().map(|example| example.0.clone()));
-            let missing = format!(
-                "there is no file or preset called \"{name}\".{}",
-                did_you_mean(&name, names)
-            );
-            return examples
-                .into_iter()
-                .find(|example| example.0 == name)
-                .map(|example| example.1)
-                .ok_or(missing.into());
-        };
-        self.again(is_file.then_some(source)).link(&mut document);
-        Ok(document)
-    }
-
-    /// The examples of every pack, each under the name `pack/example`.
-    pub fn examples(&self) -> Vec<(String, Document)> {
-        let of = |pack| {
-            Pack::examples_on(pack, self)
-                .map(move |(name, own)| (format!("{}/{name}", pack.manifest.name), own))
-        };
-        self.newest().flat_map(of).collect()
-    }
-
-    /// A graph that shows off a pack's node.
-    pub fn demo(&self, pack: &Arc<Pack>, kind: &str) -> Option<Document> {
-        let mut document = self.using(pack, [kind]);
-        let definition = Catalogue::new(self.library, &document).group(kind).ok()?;
-        document.main = pack.nodes.get(kind)?.clone();
-        if document.output().is_none() {
-            document.main = super::demo::network(&definition);
-        }
-        self.link_with(&mut document, Some(pack));
-        Some(document)
-    }
-
-    fn using<'k>(&self, pack: &Arc<Pack>, kinds: impl IntoIterator<Item = &'k str>) -> Document {
-        let mut document = Document {
-            seed: 1,
-            ..Document::default()
-        };
-        document.main.nodes.extend(kinds.into_iter().map(|kind| {
-            (
-                kind.into(),
-                Node {
-                    kind: kind.into(),
-                    ..Node::default()
-                },
-            )
-        }));
-        self.link_with(&mut document, Some(pack));
-        document
-    }
-
-    /// The nodes of the newest version of each pack.
-    pub fn definitions(&self) -> &[Arc<Definition>] {
-        let of = |pack: &Arc<Pack>| {
-            let document = self.using(pack, pack.nodes.keys().map(String::as_str));
-            let catalogue = Catalogue::new(self.library, &document);
-            pack.nodes
-                .keys()
-                .filter_map(|kind| catalogue.group(kind).ok())
-                .collect::<Vec<_>>()
-        };
-        self.definitions
-            .get_or_init(|| self.newest().flat_map(of).collect())
-    }
-
+    /// Adds the pack nodes that a graph uses and does not have yet.
     pub fn link(&self, document: &mut Document) {
-        self.link_with(document, None);
+        Linker::new(self).link(document);
     }
 
-    /// Links afresh all that the graph does not carry, after the packs have changed.
+    /// Like [`Self::link`], but takes this version of one pack, whatever the graph recorded.
+    pub(super) fn link_with(&self, document: &mut Document, pack: &Arc<Pack>) {
+        let mut linker = Linker::new(self);
+        let name = pack.manifest.name.clone();
+        linker.chosen.insert(name, Ok(pack.clone()));
+        linker.link(document);
+    }
+
+    /// Links afresh all that is not embedded in the graph, after the packs have changed.
     pub fn relink(&self, document: &mut Document) {
         let packs = &document.packs;
-        document.groups.retain(|name, _| {
-            pack_of(name).is_none_or(|pack| packs.get(pack).is_some_and(|own| own.carried))
-        });
+        let is_embedded = |pack: &str| packs.get(pack).is_some_and(|pack| pack.is_embedded);
+        document
+            .groups
+            .retain(|name, _| pack_of(name).is_none_or(is_embedded));
+
         self.link(document);
     }
 
-    /// Moves a graph to the newest version of a pack that is here.
+    /// Moves a graph to the newest version of a pack. If that fails, the graph stays as it was.
     pub fn update(&self, document: &mut Document, name: &str) -> Result<()> {
-        let pack = self
-            .versions(name)
-            .next()
-            .ok_or(format!("no pack \"{name}\" is installed."))?;
+        let Some(newest) = self.versions(name).next() else {
+            return Err(Error::invalid(format!("no pack \"{name}\" is installed.")));
+        };
+
         let mut updated = document.clone();
         updated.groups.retain(|kind, _| pack_of(kind) != Some(name));
-        let carried = updated.packs.get(name).is_some_and(|record| record.carried);
-        updated.packs.insert(
-            name.into(),
-            PackUse {
-                carried,
-                ..PackUse::default()
-            },
-        );
-        self.link_with(&mut updated, Some(pack));
-        updated
-            .packs
-            .get(name)
-            .and_then(|record| record.trouble.clone())
-            .map_or(Ok(()), Err)?;
+        let pack_use = updated.packs.entry(name.into()).or_default();
+        *pack_use = PackUse {
+            is_embedded: pack_use.is_embedded,
+            ..PackUse::default()
+        };
+
+        self.link_with(&mut updated, newest);
+        if let Some(error) = &updated.packs[name].trouble {
+            return Err(error.clone());
+        }
         *document = updated;
         Ok(())
     }
+}
 
-    /// `given` is used for the pack of its name, whatever the graph recorded.
-    fn link_with(&self, document: &mut Document, given: Option<&Arc<Pack>>) {
-        let mut chosen =
-            BTreeMap::from_iter(given.map(|pack| (pack.manifest.name.clone(), Ok(pack.clone()))));
-        let (mut tried, mut needs) = (BTreeSet::new(), BTreeMap::new());
-        document
-            .packs
-            .values_mut()
-            .for_each(|record| record.trouble = None);
+/// The state of linking one graph.
+struct Linker<'a> {
+    shelf: &'a Shelf,
+    /// The one version of each pack that the graph gets, or why it gets none.
+    chosen: BTreeMap<String, Result<Arc<Pack>>>,
+    /// The oldest version of each pack that the packs linked so far ask for.
+    needs: BTreeMap<String, Version>,
+}
+
+impl<'a> Linker<'a> {
+    fn new(shelf: &'a Shelf) -> Self {
+        Self {
+            shelf,
+            chosen: BTreeMap::new(),
+            needs: BTreeMap::new(),
+        }
+    }
+
+    fn link(mut self, document: &mut Document) {
+        for pack_use in document.packs.values_mut() {
+            pack_use.trouble = None;
+        }
+
+        // A node that has been linked may use further ones, so this goes in rounds.
+        let mut tried = BTreeSet::new();
         loop {
-            let is_new =
-                |kind: &String| !document.groups.contains_key(kind) && tried.insert(kind.clone());
-            let wanted: Vec<_> = document.pack_nodes().into_iter().filter(is_new).collect();
-            if wanted.is_empty() {
+            let mut missing = document.pack_nodes();
+            missing.retain(|kind| !document.groups.contains_key(kind) && !tried.contains(kind));
+            if missing.is_empty() {
                 return;
             }
-            for (kind, (name, node)) in wanted
-                .iter()
-                .filter_map(|kind| Some((kind, kind.split_once(':')?)))
-            {
-                let record = document.packs.entry(name.into()).or_default();
-                let pack = match chosen
-                    .entry(name.into())
-                    .or_insert_with(|| self.choose(name, record, needs.get(name)))
-                {
-                    Ok(pack) => pack,
-                    Err(why) => {
-                        record.trouble = Some(why.clone());
-                        continue;
-                    }
-                };
-                let manifest = &pack.manifest;
-                (record.version, record.inkloom) = (
-                    Some(manifest.version.clone()),
-                    Some(manifest.inkloom.clone()),
-                );
-                needs.extend(manifest.needs.clone());
-                if let Some(group) = pack.groups.get(kind) {
-                    record.nodes.insert(node.into(), digest(group));
-                    document.groups.insert(kind.clone(), group.clone());
-                } else {
-                    let hint = did_you_mean(kind, pack.nodes.keys());
-                    record.trouble = Some(
-                        format!(
-                            "the pack \"{name}\" {} has no node \"{node}\".{hint}",
-                            manifest.version
-                        )
-                        .into(),
-                    );
-                }
+
+            for kind in missing {
+                self.link_node(document, &kind);
+                tried.insert(kind);
             }
         }
     }
 
-    /// `need` is what another pack asks for. It counts while the graph has recorded nothing itself.
-    fn choose(
+    fn link_node(&mut self, document: &mut Document, kind: &str) {
+        let Some((name, node)) = kind.split_once(':') else {
+            return;
+        };
+        let pack_use = document.packs.entry(name.into()).or_default();
+
+        let choice = self.chosen.entry(name.into()).or_insert_with(|| {
+            let needed = self.needs.get(name);
+            self.shelf.choose_version(name, pack_use, needed)
+        });
+        let pack = match choice {
+            Ok(pack) => pack,
+            Err(error) => {
+                pack_use.trouble = Some(error.clone());
+                return;
+            }
+        };
+
+        let version = &pack.manifest.version;
+        pack_use.version = Some(version.clone());
+        pack_use.min_inkloom = Some(pack.manifest.min_inkloom.clone());
+        self.needs.extend(pack.manifest.needs.clone());
+
+        let Some(group) = pack.groups.get(kind) else {
+            let message = format!("the pack \"{name}\" {version} has no node \"{node}\".");
+            pack_use.trouble = Some(Error::invalid(message).did_you_mean(kind, pack.nodes.keys()));
+            return;
+        };
+        pack_use.digests.insert(node.into(), group_digest(group));
+        document.groups.insert(kind.into(), group.clone());
+    }
+}
+
+/// Choosing the version of a pack that a graph gets.
+impl Shelf {
+    /// Sets the record's warning if the choice may draw differently.
+    ///
+    /// `needed` is what another pack asks for. It counts only if the graph recorded no version.
+    fn choose_version(
         &self,
         name: &str,
-        record: &mut PackUse,
-        need: Option<&semver::Version>,
+        pack_use: &mut PackUse,
+        needed: Option<&Version>,
     ) -> Result<Arc<Pack>> {
-        let versions = self.versions(name);
-        let Some(recorded) = &record.version else {
-            let found = need.map_or(versions.clone().next(), |oldest| {
-                self.compatible(name, oldest)
-            });
-            return found
+        let Some(recorded) = &pack_use.version else {
+            let pack = match needed {
+                Some(oldest) => self.newest_compatible(name, oldest),
+                None => self.versions(name).next(),
+            };
+            return pack
                 .cloned()
-                .ok_or_else(|| self.why_missing(name, need, record))
-                .map_err(Into::into);
+                .ok_or_else(|| self.missing_pack_error(name, needed, pack_use));
         };
-        let mut exact = versions
-            .clone()
-            .filter(|pack| pack.manifest.version == *recorded);
-        let mut alike = exact
-            .clone()
-            .chain(versions.clone().filter(|_| !record.nodes.is_empty()));
-        if let Some(pack) = alike.find(|pack| pack.matches(record)) {
+
+        if let Some(pack) = self.find_equivalent(name, recorded, pack_use) {
             return Ok(pack.clone());
         }
-        let worked_on = || {
-            versions
-                .clone()
-                .find(|pack| matches!(pack.origin, Origin::Folder(_)))
+
+        let Some(pack) = self.find_substitute(name, recorded, pack_use) else {
+            return Err(self.missing_pack_error(name, Some(recorded), pack_use));
         };
-        let unpinned = || {
-            self.compatible(name, recorded)
-                .filter(|_| record.nodes.is_empty())
-        };
-        let pack = exact
-            .next()
-            .or_else(worked_on)
-            .or_else(unpinned)
-            .ok_or_else(|| self.why_missing(name, Some(recorded), record))?;
-        record.warning = Some(format!(
-            "the pack \"{name}\" {} is not the {recorded} that this graph was made with, so the picture may differ.",
+        pack_use.warning = Some(format!(
+            "the pack \"{name}\" {} is not the {recorded} that this graph was made with, \
+             so the picture may differ.",
             pack.manifest.version
         ));
         Ok(pack.clone())
     }
 
-    fn why_missing(
+    /// A version that draws the same as the recorded one. The recorded number is tried first.
+    fn find_equivalent(
         &self,
         name: &str,
-        version: Option<&semver::Version>,
-        record: &PackUse,
-    ) -> String {
-        let pack = version
-            .iter()
-            .fold(format!("the pack \"{name}\""), |pack, version| {
-                format!("{pack} {version}")
-            });
-        match (
-            record
-                .inkloom
-                .as_ref()
-                .filter(|oldest| **oldest > this_inkloom()),
-            self.broken().get(name),
-            self.versions(name).next(),
-        ) {
-            (Some(oldest), ..) => {
-                format!(
-                    "{pack} needs Inkloom {oldest}, and this is {}. Update Inkloom.",
-                    this_inkloom()
-                )
-            }
-            (_, Some(why), _) => format!("{pack} cannot be read: {why}"),
-            (.., Some(other)) => format!(
-                "{pack} is not installed, and {} differs from it. Install it, or update the graph to {0}.",
-                other.manifest.version
-            ),
-            _ => format!(
-                "{pack} is not installed. Get it from whoever made this graph, and install it."
-            ),
+        recorded: &Version,
+        pack_use: &PackUse,
+    ) -> Option<&Arc<Pack>> {
+        let same_number = self
+            .versions(name)
+            .find(|pack| pack.manifest.version == *recorded && pack.has_nodes_of(pack_use));
+
+        // With no digests, nothing can show that another version draws the same.
+        if pack_use.digests.is_empty() {
+            return same_number;
         }
+        same_number.or_else(|| self.versions(name).find(|pack| pack.has_nodes_of(pack_use)))
+    }
+
+    /// A version that may draw differently, but is most likely the one that the user means.
+    fn find_substitute(
+        &self,
+        name: &str,
+        recorded: &Version,
+        pack_use: &PackUse,
+    ) -> Option<&Arc<Pack>> {
+        let same_number = self
+            .versions(name)
+            .find(|pack| pack.manifest.version == *recorded);
+        let worked_on = self
+            .versions(name)
+            .find(|pack| pack.working_folder().is_some());
+        let compatible = self
+            .newest_compatible(name, recorded)
+            .filter(|_| pack_use.digests.is_empty());
+
+        same_number.or(worked_on).or(compatible)
+    }
+
+    fn missing_pack_error(
+        &self,
+        name: &str,
+        version: Option<&Version>,
+        pack_use: &PackUse,
+    ) -> Error {
+        let subject = match version {
+            Some(version) => format!("the pack \"{name}\" {version}"),
+            None => format!("the pack \"{name}\""),
+        };
+
+        if let Some(needed) = &pack_use.min_inkloom
+            && *needed > inkloom_version()
+        {
+            return inkloom_too_old(&subject, needed);
+        }
+        if let Some(error) = self.broken().get(name) {
+            return error.clone().within(format!("{subject} cannot be read"));
+        }
+        if let Some(newest) = self.versions(name).next() {
+            let other = &newest.manifest.version;
+            let message = format!("{subject} is not installed, and {other} differs from it.");
+            let hint = format!("Install it, or update the graph to {other}.");
+            return Error::invalid(message).hint(hint);
+        }
+
+        Error::invalid(format!("{subject} is not installed."))
+            .hint("Get it from whoever made this graph, and install it.")
     }
 }
 
 impl Pack {
-    /// Its examples, drawn with this very version.
-    pub fn examples_on<'a>(
-        self: &'a Arc<Self>,
-        shelf: &'a Shelf,
-    ) -> impl Iterator<Item = (&'a String, Document)> {
-        self.examples.iter().map(|(name, example)| {
-            let mut example = example.clone();
-            shelf.link_with(&mut example, Some(self));
-            (name, example)
+    /// Whether it has every node that a graph recorded, each with the same digest.
+    fn has_nodes_of(&self, pack_use: &PackUse) -> bool {
+        pack_use.digests.iter().all(|(node, recorded)| {
+            let kind = format!("{}:{node}", self.manifest.name);
+            let group = self.groups.get(&kind);
+            group.is_some_and(|group| group_digest(group) == *recorded)
         })
     }
 }

@@ -1,55 +1,54 @@
 //! The packs that this computer has: built in, installed, and being worked on.
 //!
-//! Each installed version is one file, so installing is one atomic step, and an update leaves the
-//! older version for the graphs that use it.
+//! The folder `packs` in Inkloom's home has a file `name@version.inkpack` for each installed
+//! version. For each pack that is being worked on, it has a pointer file `name.folder`, which holds
+//! the path of the pack's folder. A pack that cannot be read never keeps the others from loading.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::{Origin, Pack, manifest};
-use crate::base::Result;
-use crate::base::did_you_mean;
+use semver::Version;
+
+use super::manifest::MANIFEST_FILE;
+use super::{Origin, Pack};
+use crate::base::{Error, Result};
 use crate::formats::archive::Tree;
 use crate::graph::{Definition, Library};
-use crate::host::{Host, cannot};
+use crate::host::Host;
 
+/// The files of the built-in packs. Each path starts with the name of its pack.
 static BUILT_IN: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/nodes.rs"));
 
-pub fn is_built_in(name: &str) -> bool {
-    BUILT_IN
-        .iter()
-        .any(|(path, _)| path.split('/').next() == Some(name))
-}
+/// The folder in Inkloom's home for installed packs and pointer files.
+pub(super) const PACKS_FOLDER: &str = "packs";
+pub(super) const POINTER_SUFFIX: &str = "folder";
 
-/// The suffix of a file that holds the path of a folder that is being worked on.
-const POINTER: &str = "folder";
-
-/// It reads the disk once, when it is first asked. [`Shelf::again`] gives one that reads it anew.
+/// Every pack that graphs can use.
+///
+/// It reads the disk once, when it is first asked. To see later changes, make a new one.
 pub struct Shelf {
     pub host: &'static dyn Host,
     pub(super) home: Option<PathBuf>,
     pub(super) library: &'static Library,
-    /// The pack folder that the open graph lies in.
-    beside: Option<PathBuf>,
-    stock: OnceLock<Stock>,
+    /// The folder of the pack that the open graph is part of. It need not be installed.
+    enclosing_pack: Option<PathBuf>,
+    loaded: OnceLock<LoadedPacks>,
     pub(super) definitions: OnceLock<Vec<Arc<Definition>>>,
 }
 
-/// The name of a pack that is now here, and what to tell the user.
-pub struct Installed {
-    pub name: String,
-    pub message: String,
-}
-
 #[derive(Default)]
-struct Stock {
+struct LoadedPacks {
     /// By name, and then the newest first.
     packs: Vec<Arc<Pack>>,
-    /// Why a pack could not be read, by its name.
-    broken: BTreeMap<String, crate::base::Error>,
+    broken: BTreeMap<String, Error>,
+}
+
+/// A file or folder that stands for a pack, with the name that its path suggests.
+pub(super) struct PackPath {
+    pub name: String,
+    pub path: PathBuf,
 }
 
 impl Shelf {
@@ -59,271 +58,192 @@ impl Shelf {
             host,
             home: home.map(Path::to_path_buf),
             library,
-            beside: None,
-            stock: OnceLock::new(),
+            enclosing_pack: None,
+            loaded: OnceLock::new(),
             definitions: OnceLock::new(),
         }
     }
 
-    /// The shelf for a graph's file. One that lies in a pack's folder also finds that pack.
+    /// A new shelf that reads the disk again. If the graph's file is part of a pack, such as
+    /// `lace/nodes/beads.ron`, the new shelf has that pack too.
+    // RENAME: reloaded_for
     pub fn again(&self, graph: Option<&Path>) -> Self {
-        let folder = graph
-            .and_then(|graph| Some(self.host.resolve(graph).parent()?.parent()?.to_path_buf()));
         Self {
-            beside: folder.filter(|folder| self.host.is_file(&folder.join(manifest::FILE))),
+            enclosing_pack: graph.and_then(|graph| enclosing_pack(self.host, graph)),
             ..Self::new(self.host, self.home.as_deref(), self.library)
         }
     }
 
-    /// The files of the installed packs, each with its pack's name.
-    fn entries(&self) -> Vec<(String, PathBuf)> {
-        let found = self
-            .home
-            .iter()
-            .filter_map(|home| self.host.list(&home.join("packs")).ok())
-            .flatten();
-        let named = found.filter_map(|entry| {
-            Some((
-                entry
-                    .file_name()?
-                    .to_str()?
-                    .split(['@', '.'])
-                    .next()?
-                    .to_string(),
-                entry,
-            ))
-        });
-        named.filter(|(name, _)| !name.is_empty()).collect()
-    }
-
-    /// Where each pack on the disk is read from.
-    fn sources(&self) -> impl Iterator<Item = (String, PathBuf)> {
-        let source = |(name, path): (String, PathBuf)| match path
-            .extension()
-            .is_some_and(|suffix| suffix == POINTER)
-        {
-            true => (
-                name,
-                self.host
-                    .read(&path)
-                    .ok()
-                    .and_then(|bytes| String::from_utf8(bytes).ok())
-                    .map_or(path, PathBuf::from),
-            ),
-            false => (name, path),
-        };
-        let beside = self.beside.iter().map(|folder| {
-            (
-                folder
-                    .file_name()
-                    .unwrap_or_default()
-                    .to_string_lossy()
-                    .into(),
-                folder.clone(),
-            )
-        });
-        beside.chain(self.entries().into_iter().map(source))
-    }
-
-    /// The folders that are being worked on.
-    pub fn folders(&self) -> impl Iterator<Item = PathBuf> {
-        self.sources()
-            .map(|(_, path)| path)
-            .filter(|path| self.host.is_folder(path))
-    }
-
-    fn stock(&self) -> &Stock {
-        self.stock.get_or_init(|| {
-            let mut trees = BTreeMap::<&str, Tree>::new();
-            for ((folder, path), bytes) in BUILT_IN
-                .iter()
-                .filter_map(|(name, bytes)| Some((name.split_once('/')?, bytes)))
-            {
-                trees
-                    .entry(folder)
-                    .or_default()
-                    .insert(path.into(), bytes.to_vec());
-            }
-            let built_in = trees.into_iter().map(|(name, tree)| {
-                (
-                    name.into(),
-                    Pack::new(tree, Origin::BuiltIn, name, self.library),
-                )
-            });
-            let mut stock = Stock::default();
-            for (name, read) in self
-                .sources()
-                .map(|(name, path)| (name, Pack::open(self.host, &path, self.library)))
-                .chain(built_in)
-            {
-                match read {
-                    Ok(pack) => stock.packs.push(Arc::new(pack)),
-                    Err(why) => _ = stock.broken.insert(name, why),
-                }
-            }
-            let order = |pack: &Arc<Pack>| {
-                (
-                    pack.manifest.name.clone(),
-                    Reverse(pack.manifest.version.clone()),
-                    pack.origin.clone(),
-                )
-            };
-            stock.packs.sort_by_key(order);
-            stock.packs.dedup_by_key(|pack| order(pack));
-            stock
-        })
-    }
-
     /// Every version of every pack.
     pub fn packs(&self) -> &[Arc<Pack>] {
-        &self.stock().packs
+        &self.loaded().packs
     }
 
-    /// The newest first.
+    /// Every version of one pack, the newest first.
     pub fn versions(&self, name: &str) -> impl Iterator<Item = &Arc<Pack>> + Clone {
         self.packs()
             .iter()
             .filter(move |pack| pack.manifest.name == name)
     }
 
-    /// The newest version of each.
+    /// The newest version of each pack.
+    // RENAME: newest_packs
     pub fn newest(&self) -> impl Iterator<Item = &Arc<Pack>> {
         self.packs()
             .chunk_by(|a, b| a.manifest.name == b.manifest.name)
             .map(|versions| &versions[0])
     }
 
-    pub fn broken(&self) -> &BTreeMap<String, crate::base::Error> {
-        &self.stock().broken
+    /// The newest version that is no older than `oldest` and has the same major number.
+    pub(super) fn newest_compatible(&self, name: &str, oldest: &Version) -> Option<&Arc<Pack>> {
+        self.versions(name).find(|pack| {
+            let version = &pack.manifest.version;
+            version >= oldest && version.major == oldest.major
+        })
     }
 
-    /// A folder of Inkloom's own, which is made if need be.
-    pub(super) fn own_folder(&self, name: &str) -> Result<PathBuf> {
-        let folder = self
-            .home
-            .as_ref()
-            .ok_or("there is no folder to keep packs in. Set INKLOOM_HOME.")?
-            .join(name);
+    /// The names of the packs that could not be read, each with the reason.
+    // RENAME: broken_packs
+    pub fn broken(&self) -> &BTreeMap<String, Error> {
+        &self.loaded().broken
+    }
+
+    /// The folders of the packs that are being worked on.
+    // RENAME: working_folders
+    pub fn folders(&self) -> impl Iterator<Item = PathBuf> {
+        self.sources()
+            .into_iter()
+            .map(|source| source.path)
+            .filter(|path| self.host.is_folder(path))
+    }
+
+    /// A folder in Inkloom's home, which is made if need be.
+    pub(super) fn make_home_folder(&self, name: &str) -> Result<PathBuf> {
+        let Some(home) = &self.home else {
+            let error = Error::invalid("there is no folder to keep packs in.");
+            return Err(error.hint("Set INKLOOM_HOME."));
+        };
+
+        let folder = home.join(name);
         self.host.make_folder(&folder)?;
         Ok(folder)
     }
+}
 
-    /// Installs a copy of an archive or a folder.
-    pub fn install(&self, source: &Path) -> Result<Installed> {
-        let pack = Pack::open(self.host, source, self.library)?;
-        let (name, version) = (&pack.manifest.name, &pack.manifest.version);
-        let is_twin = |own: &&Arc<Pack>| {
-            own.manifest.version == *version && !matches!(own.origin, Origin::Folder(_))
-        };
-        let message = match self.versions(name).find(is_twin) {
-            Some(twin) if twin.files == pack.files => {
-                Ok(format!("{name} {version} is installed already."))
-            }
-            Some(twin) if twin.origin == Origin::BuiltIn => Err(format!(
-                "another {name} {version} is part of Inkloom. Give this pack another name or version."
-            )),
-            Some(_) => Err(format!(
-                "another {name} {version} is installed, and replacing it could change pictures. Raise the version in {}, or remove the installed one first.",
-                manifest::FILE
-            )),
-            None => {
-                pack.export(
-                    self.host,
-                    &self
-                        .own_folder("packs")?
-                        .join(format!("{name}@{version}.inkpack")),
-                )?;
-                Ok(format!(
-                    "Installed {}.{}",
-                    pack.manifest.credit(),
-                    self.unmet_needs(&pack)
-                ))
-            }
-        }?;
-        Ok(Installed {
-            name: name.clone(),
-            message,
-        })
+/// Reading the disk.
+impl Shelf {
+    /// Reads the packs now, if that has not been done yet.
+    pub(super) fn ensure_loaded(&self) {
+        self.loaded();
     }
 
-    /// Uses a pack's folder where it lies, so that changes to it show at once.
-    pub fn work_on(&self, folder: &Path) -> Result<Installed> {
-        let pack = Pack::open(self.host, folder, self.library)?;
-        let Origin::Folder(folder) = &pack.origin else {
-            return Err(format!("{} is not a folder.", folder.display()).into());
-        };
-        let path = folder.to_str().ok_or(format!(
-            "the name {} is not valid Unicode.",
-            folder.display()
-        ))?;
-        let pointer = self
-            .own_folder("packs")?
-            .join(format!("{}.{POINTER}", pack.manifest.name));
-        self.host.write(&pointer, path.as_bytes())?;
-        let message = format!(
-            "Working on {} in {path}.{}",
-            pack.manifest.name,
-            self.unmet_needs(&pack)
-        );
-        Ok(Installed {
-            name: pack.manifest.name.clone(),
-            message,
-        })
+    fn loaded(&self) -> &LoadedPacks {
+        self.loaded.get_or_init(|| self.load())
     }
 
-    fn unmet_needs(&self, pack: &Pack) -> String {
-        let unmet = pack
-            .manifest
-            .needs
-            .iter()
-            .filter(|(name, oldest)| self.compatible(name, oldest).is_none());
-        unmet
-            .map(|(name, oldest)| format!(" It also needs the pack {name} {oldest}."))
-            .collect()
-    }
-
-    /// The newest that is at least as new as a version, and has its first number.
-    pub(super) fn compatible(&self, name: &str, oldest: &semver::Version) -> Option<&Arc<Pack>> {
-        self.versions(name).find(|pack| {
-            pack.manifest.version >= *oldest && pack.manifest.version.major == oldest.major
-        })
-    }
-
-    /// Removes `name@version`, `name.folder`, or every version of `name`. A folder that is being worked on is only forgotten.
-    pub fn remove(&self, wanted: &str) -> Result<String> {
-        let entries = self.entries();
-        let is_wanted = |(name, path): &&(String, PathBuf)| {
-            name == wanted || [path.file_stem(), path.file_name()].contains(&Some(wanted.as_ref()))
-        };
-        let found: Vec<_> = entries.iter().filter(is_wanted).collect();
-        if found.is_empty() && is_built_in(wanted) {
-            return Err(format!(
-                "the pack \"{wanted}\" is part of Inkloom, and cannot be removed."
-            )
-            .into());
-        } else if found.is_empty() {
-            let hint = did_you_mean(wanted, entries.iter().map(|entry| &entry.0));
-            return Err(format!("no pack \"{wanted}\" is installed.{hint}").into());
+    fn load(&self) -> LoadedPacks {
+        let mut loaded = LoadedPacks::default();
+        for PackPath { name, path } in self.sources() {
+            loaded.add(name, Pack::open(self.host, &path, self.library));
         }
-        // What is here now is read before it goes, to tell who needed it.
-        self.stock();
-        for (_, path) in found {
-            self.host
-                .remove_file(path)
-                .map_err(cannot("remove", path))?;
+        for (name, files) in built_in_files() {
+            let pack = Pack::new(files, Origin::BuiltIn, name, self.library);
+            loaded.add(name.into(), pack);
         }
-        let done = match wanted.strip_suffix(&format!(".{POINTER}")) {
-            Some(name) => format!("Stopped working on {name}. Its folder is untouched."),
-            None => format!("Removed {wanted}."),
-        };
-        let rest = self.again(None);
-        let is_stranded = |pack: &&Arc<Pack>| {
-            pack.manifest.needs.iter().any(|(name, oldest)| {
-                self.compatible(name, oldest).is_some() && rest.compatible(name, oldest).is_none()
-            })
-        };
-        Ok(rest.newest().filter(is_stranded).fold(done, |all, pack| {
-            format!("{all} The pack {} needs it.", pack.manifest.name)
-        }))
+
+        // The pack around the open graph may also have a pointer file, and so be read twice.
+        loaded.packs.sort_by_key(|pack| sort_key(pack));
+        loaded.packs.dedup_by_key(|pack| sort_key(pack));
+        loaded
     }
+
+    /// The archives and folders that packs are read from.
+    fn sources(&self) -> Vec<PackPath> {
+        let mut sources = Vec::new();
+        if let Some(folder) = &self.enclosing_pack {
+            let name = folder.file_name().unwrap_or_default();
+            sources.push(PackPath {
+                name: name.to_string_lossy().into(),
+                path: folder.clone(),
+            });
+        }
+
+        for PackPath { name, path } in self.installed_files() {
+            let path = self.follow_pointer(&path).unwrap_or(path);
+            sources.push(PackPath { name, path });
+        }
+        sources
+    }
+
+    /// The archives and pointer files in the folder for packs.
+    pub(super) fn installed_files(&self) -> Vec<PackPath> {
+        let Some(home) = &self.home else {
+            return Vec::new();
+        };
+        let paths = self.host.list(&home.join(PACKS_FOLDER)).unwrap_or_default();
+        paths.into_iter().filter_map(PackPath::installed).collect()
+    }
+
+    /// The folder that a pointer file names. Gives nothing for any other file, or a damaged one.
+    fn follow_pointer(&self, path: &Path) -> Option<PathBuf> {
+        if path.extension()? != POINTER_SUFFIX {
+            return None;
+        }
+        let bytes = self.host.read(path).ok()?;
+        String::from_utf8(bytes).ok().map(PathBuf::from)
+    }
+}
+
+impl LoadedPacks {
+    fn add(&mut self, name: String, pack: Result<Pack>) {
+        match pack {
+            Ok(pack) => self.packs.push(Arc::new(pack)),
+            Err(error) => {
+                self.broken.insert(name, error);
+            }
+        }
+    }
+}
+
+impl PackPath {
+    /// Both `lace@1.0.0.inkpack` and `lace.folder` stand for `lace`. A hidden file gives nothing.
+    fn installed(path: PathBuf) -> Option<Self> {
+        let file_name = path.file_name()?.to_str()?;
+        let name = file_name.split(['@', '.']).next()?.to_string();
+        (!name.is_empty()).then_some(Self { name, path })
+    }
+}
+
+fn sort_key(pack: &Pack) -> (String, Reverse<Version>, Origin) {
+    (
+        pack.manifest.name.clone(),
+        Reverse(pack.manifest.version.clone()),
+        pack.origin.clone(),
+    )
+}
+
+/// A pack keeps its graphs one folder below its manifest.
+fn enclosing_pack(host: &dyn Host, graph: &Path) -> Option<PathBuf> {
+    let graph = host.resolve(graph);
+    let folder = graph.parent()?.parent()?;
+    let has_manifest = host.is_file(&folder.join(MANIFEST_FILE));
+    has_manifest.then(|| folder.to_path_buf())
+}
+
+pub fn is_built_in(name: &str) -> bool {
+    BUILT_IN
+        .iter()
+        .any(|(path, _)| path.split('/').next() == Some(name))
+}
+
+/// The files of each built-in pack, by the pack's name.
+fn built_in_files() -> BTreeMap<&'static str, Tree> {
+    let mut packs: BTreeMap<&str, Tree> = BTreeMap::new();
+    for (path, bytes) in BUILT_IN {
+        if let Some((pack, path_in_pack)) = path.split_once('/') {
+            let files = packs.entry(pack).or_default();
+            files.insert(path_in_pack.into(), bytes.to_vec());
+        }
+    }
+    packs
 }

@@ -1,117 +1,131 @@
-//! What a graph records of the packs that it uses.
+//! What a graph records of the packs that it uses, so that it can get the same nodes again.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use semver::Version;
 
 use super::manifest::read_version;
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::graph::document::Unknown;
-use crate::graph::file::record::Part;
-use crate::graph::file::write::{block, kept, quoted};
-use crate::graph::{Document, Network};
+use crate::graph::file::record::Fragment;
+use crate::graph::file::syntax::{
+    map_block, map_entry, quoted, struct_block, text_field, unknown_fields,
+};
+use crate::graph::{Document, Node};
 
+/// A graph's record of one pack.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PackUse {
     pub version: Option<Version>,
     /// The oldest Inkloom that this version runs on.
-    pub inkloom: Option<Version>,
+    pub min_inkloom: Option<Version>,
     /// A digest of each node that is used, by its name within the pack. It tells whether another
     /// copy or version of the pack would draw the same.
-    pub nodes: BTreeMap<String, String>,
-    /// The graph's file holds the nodes themselves.
-    pub carried: bool,
-    /// Why some node could not be found.
-    pub trouble: Option<crate::base::Error>,
-    /// Why the picture may not be the one that was saved.
+    pub digests: BTreeMap<String, String>,
+    /// Whether the graph's file holds the nodes themselves.
+    pub is_embedded: bool,
+    /// Why some node could not be linked. It is not saved.
+    // RENAME: link_error
+    pub trouble: Option<Error>,
+    /// Why the picture may not be the one that was saved. It is not saved either.
     pub warning: Option<String>,
     pub unknown: Unknown,
 }
 
-/// The pack that a kind of node comes from.
+/// The pack that a kind of node comes from: `lace` for `lace:whirl`.
 pub fn pack_of(kind: &str) -> Option<&str> {
-    Some(kind.split_once(':')?.0)
+    let (pack, _node) = kind.split_once(':')?;
+    Some(pack)
 }
 
 impl PackUse {
-    pub fn read(part: Part) -> Result<Self> {
-        let mut fields = part.fields()?;
+    pub fn read(fragment: Fragment) -> Result<Self> {
+        let mut fields = fragment.fields()?;
         Ok(Self {
             version: fields.take("version").map(read_version).transpose()?,
-            inkloom: fields.take("inkloom").map(read_version).transpose()?,
-            nodes: fields.map_of("nodes", Part::parse)?,
-            unknown: fields.rest(),
+            min_inkloom: fields.take("inkloom").map(read_version).transpose()?,
+            digests: fields.take_map("nodes", Fragment::parse)?,
+            unknown: fields.into_unknown(),
             ..Self::default()
         })
     }
 
-    pub fn to_text(&self) -> String {
-        let versions = [("version", &self.version), ("inkloom", &self.inkloom)];
-        let versions = versions
-            .into_iter()
-            .filter_map(|(field, version)| Some(format!("{field}: \"{}\"", version.as_ref()?)));
-        let nodes = self
-            .nodes
-            .iter()
-            .map(|(name, digest)| format!("{}: {}", quoted(name), quoted(digest)));
-        let nodes =
-            (!self.nodes.is_empty()).then(|| format!("nodes: {}", block("{}", nodes.collect(), 3)));
-        block(
-            "()",
-            versions.chain(nodes).chain(kept(&self.unknown)).collect(),
-            2,
-        )
+    /// `depth` is the indentation of the line that the text starts on.
+    pub fn to_text(&self, depth: usize) -> String {
+        let mut fields = Vec::new();
+        if let Some(version) = &self.version {
+            fields.push(text_field("version", &version.to_string()));
+        }
+        if let Some(version) = &self.min_inkloom {
+            fields.push(text_field("inkloom", &version.to_string()));
+        }
+
+        if !self.digests.is_empty() {
+            let entries: Vec<String> = self
+                .digests
+                .iter()
+                .map(|(node, digest)| map_entry(node, &quoted(digest)))
+                .collect();
+            fields.push(format!("nodes: {}", map_block(&entries, depth + 1)));
+        }
+
+        fields.extend(unknown_fields(&self.unknown));
+        struct_block(&fields, depth)
     }
 }
 
 impl Document {
-    /// The kinds of pack node that it uses, also within other pack nodes as far as those are linked.
+    /// The kinds of pack node that it uses, also within other pack nodes that are linked already.
+    // RENAME: pack_node_kinds
     pub fn pack_nodes(&self) -> BTreeSet<String> {
-        let own = self
-            .groups
-            .iter()
-            .filter(|(name, _)| pack_of(name).is_none())
-            .map(|(_, group)| &group.network);
-        let (mut found, mut frontier) = (
-            BTreeSet::new(),
-            own.chain([&self.main]).collect::<Vec<&Network>>(),
-        );
-        while let Some(network) = frontier.pop() {
-            for kind in network
-                .nodes
-                .values()
-                .filter_map(|node| node.group())
-                .filter(|kind| pack_of(kind).is_some())
-            {
-                if found.insert(kind.into()) {
-                    frontier.extend(self.groups.get(kind).map(|group| &group.network));
+        let mut to_visit = vec![&self.main];
+        for (name, group) in &self.groups {
+            if pack_of(name).is_none() {
+                to_visit.push(&group.network);
+            }
+        }
+
+        let mut kinds = BTreeSet::new();
+        while let Some(network) = to_visit.pop() {
+            let group_names = network.nodes.values().filter_map(Node::group);
+            for kind in group_names.filter(|name| pack_of(name).is_some()) {
+                let is_new = kinds.insert(kind.to_string());
+                if is_new && let Some(group) = self.groups.get(kind) {
+                    to_visit.push(&group.network);
                 }
             }
         }
-        found
+        kinds
     }
 
-    /// The records of the packs in use. While one is missing, what it uses in turn is unknown, so all count.
+    /// The records of the packs in use, with the digests of only the nodes in use.
     pub fn packs_in_use(&self) -> BTreeMap<String, PackUse> {
-        let (used, mut packs) = (self.pack_nodes(), self.packs.clone());
-        if used.iter().all(|kind| self.groups.contains_key(kind)) {
-            packs.retain(|pack, record| {
-                record
-                    .nodes
-                    .retain(|node, _| used.contains(&format!("{pack}:{node}")));
-                used.iter().any(|kind| pack_of(kind) == Some(pack))
-            });
+        let used_kinds = self.pack_nodes();
+        let mut packs = self.packs.clone();
+
+        // A node that is missing might use any of the others, so then every record is kept.
+        let is_fully_linked = used_kinds.iter().all(|kind| self.groups.contains_key(kind));
+        if !is_fully_linked {
+            return packs;
+        }
+
+        packs.retain(|pack, _| used_kinds.iter().any(|kind| pack_of(kind) == Some(pack)));
+        for (pack, pack_use) in &mut packs {
+            let is_used = |node: &str| used_kinds.contains(&format!("{pack}:{node}"));
+            pack_use.digests.retain(|node, _| is_used(node));
         }
         packs
     }
 
     /// Why a pack's node is not among the groups.
-    pub fn why_absent(&self, kind: &str) -> crate::base::Error {
+    // RENAME: missing_pack_node_error
+    pub fn why_absent(&self, kind: &str) -> Error {
         let pack = pack_of(kind).unwrap_or_default();
-        let trouble = self
-            .packs
-            .get(pack)
-            .and_then(|record| record.trouble.clone());
-        trouble.unwrap_or_else(|| format!("the pack \"{pack}\" has no node \"{kind}\".").into())
+        let pack_use = self.packs.get(pack);
+
+        match pack_use.and_then(|pack_use| pack_use.trouble.as_ref()) {
+            Some(error) => error.clone(),
+            None => Error::invalid(format!("the pack \"{pack}\" has no node \"{kind}\".")),
+        }
     }
 }
