@@ -1,5 +1,7 @@
-//! Takes out of a drawing or a photo what tells of its owner and plays no part in the picture:
-//! names, folders, places and cameras.
+//! Strips from a drawing or a photo what tells of its owner: names, folders, places and cameras.
+//!
+//! Nothing is encoded again. Private parts are cut out and the rest is copied as it is, so the
+//! file gives the same picture as before. Of a photo's EXIF data, only the orientation is kept.
 
 use std::io::Cursor;
 use std::ops::Range;
@@ -12,143 +14,192 @@ use super::svg_import::{parse_xml, source_text};
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const JPEG_SIGNATURE: &[u8] = b"\xff\xd8";
 
-/// Gives nothing for a file that is neither a drawing nor a photo.
+/// A copy of an SVG, a PNG or a JPEG with no private metadata. Any other file gives nothing.
+// RENAME: strip_metadata
 pub fn anonymous(bytes: &[u8]) -> Option<Vec<u8>> {
     if bytes.starts_with(PNG_SIGNATURE) {
-        png(bytes)
+        strip_png(bytes)
     } else if bytes.starts_with(JPEG_SIGNATURE) {
-        jpeg(bytes)
+        strip_jpeg(bytes)
     } else {
-        svg(&source_text(bytes).ok()?).map(String::into_bytes)
+        let source = source_text(bytes).ok()?;
+        strip_svg(&source).map(String::into_bytes)
     }
 }
 
-fn svg(source: &str) -> Option<String> {
+const PRIVATE_ELEMENTS: [&str; 2] = ["metadata", "namedview"];
+
+/// The attributes in which editors keep the names of files and folders.
+const PRIVATE_ATTRIBUTES: [&str; 6] = [
+    "export-filename",
+    "export-batch-path",
+    "absref",
+    "docname",
+    "docbase",
+    "base",
+];
+
+fn strip_svg(source: &str) -> Option<String> {
     let xml = parse_xml(source).ok()?;
-    let root = Some(xml.root_element()).filter(|root| root.tag_name().name() == "svg")?;
-    let private = |node: Node| -> Vec<Range<usize>> {
-        let name = node.tag_name().name();
-        if node.is_comment() || node.is_pi() || ["metadata", "namedview"].contains(&name) {
-            return vec![node.range()];
-        }
-        let is_private = |attribute: &str| {
-            [
-                "export-filename",
-                "export-batch-path",
-                "absref",
-                "docname",
-                "docbase",
-                "base",
-            ]
-            .contains(&attribute)
-                || (attribute == "href" && ["image", "a"].contains(&name))
-        };
-        node.attributes()
-            .filter(|attribute| is_private(attribute.name()))
-            .map(|attribute| attribute.range())
-            .collect()
-    };
-    // What an entity brings in has its place in the document type, which is kept as it is.
-    let mut cuts: Vec<_> = xml.descendants().flat_map(private).collect();
+    let root = xml.root_element();
+    if root.tag_name().name() != "svg" {
+        return None;
+    }
+
+    // Before the root, only comments are cut. A node that comes from an entity has its range there,
+    // in the document type, and that must stay whole.
+    let mut cuts: Vec<Range<usize>> = xml.descendants().flat_map(private_ranges).collect();
     cuts.retain(|cut| cut.start >= root.range().start || source[cut.clone()].starts_with("<!--"));
     cuts.sort_by_key(|cut| cut.start);
-    // The text is now UTF-8, whatever its declaration says.
-    let declaration = source
-        .trim_start()
-        .starts_with("<?xml ")
-        .then(|| source.find("?>"))
-        .flatten();
-    let (mut kept, mut from) = (String::new(), declaration.map_or(0, |end| end + 2));
+
+    // The declaration goes too: the text is now UTF-8, whatever encoding it names.
+    let mut position = declaration_end(source).unwrap_or(0);
+    let mut kept = String::new();
     for cut in cuts {
-        kept += source.get(from..cut.start).unwrap_or_default();
-        from = from.max(cut.end);
+        // A cut within an earlier one starts before `position`, and adds nothing.
+        kept += source.get(position..cut.start).unwrap_or_default();
+        position = position.max(cut.end);
     }
-    Some(kept + &source[from..])
+    Some(kept + &source[position..])
 }
 
-/// EXIF data with nothing but the photo's orientation.
-fn bare_exif(photo: &[u8]) -> Option<Vec<u8>> {
-    let mut decoder = ImageReader::new(Cursor::new(photo))
-        .with_guessed_format()
-        .ok()?
-        .into_decoder()
-        .ok()?;
-    let orientation = decoder
-        .orientation()
-        .map_or(1, |orientation| orientation.to_exif());
-    // A big-endian TIFF header, one entry of tag 0x112 with one short, and no further directory.
-    Some(
-        [
-            b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0",
-            &[orientation][..],
-            &[0; 6],
-        ]
-        .concat(),
-    )
+/// The parts of the source to cut for one node: all of it, or some of its attributes.
+fn private_ranges(node: Node) -> Vec<Range<usize>> {
+    let element = node.tag_name().name();
+    if node.is_comment() || node.is_pi() || PRIVATE_ELEMENTS.contains(&element) {
+        return vec![node.range()];
+    }
+
+    let links_outside = matches!(element, "image" | "a");
+    let is_private =
+        |name: &str| PRIVATE_ATTRIBUTES.contains(&name) || (links_outside && name == "href");
+    node.attributes()
+        .filter(|attribute| is_private(attribute.name()))
+        .map(|attribute| attribute.range())
+        .collect()
 }
 
-fn png(bytes: &[u8]) -> Option<Vec<u8>> {
-    let (mut kept, mut rest) = (PNG_SIGNATURE.to_vec(), &bytes[PNG_SIGNATURE.len()..]);
+/// The offset just after `<?xml … ?>`, if the source opens with that.
+fn declaration_end(source: &str) -> Option<usize> {
+    if !source.trim_start().starts_with("<?xml ") {
+        return None;
+    }
+    Some(source.find("?>")? + "?>".len())
+}
+
+/// A chunk is the length of its data, its type, the data and a checksum. All but the data have
+/// four bytes each.
+const PNG_CHUNK_OVERHEAD: usize = 12;
+
+/// Keeps only the chunks that the pixels are decoded from.
+fn strip_png(bytes: &[u8]) -> Option<Vec<u8>> {
+    let mut kept = PNG_SIGNATURE.to_vec();
+    let mut rest = &bytes[PNG_SIGNATURE.len()..];
+
     loop {
-        let chunk = rest.split_off(..12 + u32::from_be_bytes(*rest.first_chunk()?) as usize)?;
-        match &chunk[4..8] {
+        let data_length = u32::from_be_bytes(*rest.first_chunk()?) as usize;
+        let chunk = rest.split_off(..PNG_CHUNK_OVERHEAD + data_length)?;
+        let chunk_type = &chunk[4..8];
+
+        match chunk_type {
             b"IHDR" | b"PLTE" | b"tRNS" | b"IDAT" => kept.extend(chunk),
-            b"IEND" => return Some([&kept, chunk].concat()),
-            b"eXIf" => {
-                let (body, mut sum) = (
-                    [&b"eXIf"[..], &bare_exif(bytes)?].concat(),
-                    flate2::Crc::new(),
-                );
-                sum.update(&body);
-                kept.extend(
-                    [
-                        &(body.len() as u32 - 4).to_be_bytes()[..],
-                        &body,
-                        &sum.sum().to_be_bytes(),
-                    ]
-                    .concat(),
-                );
+            b"eXIf" => kept.extend(png_chunk(chunk_type, &orientation_exif(bytes)?)),
+            b"IEND" => {
+                kept.extend(chunk);
+                return Some(kept);
             }
             _ => {}
         }
     }
 }
 
-fn jpeg(bytes: &[u8]) -> Option<Vec<u8>> {
-    let exif = [&b"Exif\0\0"[..], &bare_exif(bytes)?].concat();
-    let mut kept = [
-        JPEG_SIGNATURE,
-        b"\xff\xe1",
-        &(exif.len() as u16 + 2).to_be_bytes(),
-        &exif,
-    ]
-    .concat();
+fn png_chunk(chunk_type: &[u8], data: &[u8]) -> Vec<u8> {
+    let mut crc = flate2::Crc::new();
+    crc.update(chunk_type);
+    crc.update(data);
+
+    let length = (data.len() as u32).to_be_bytes();
+    let checksum = crc.sum().to_be_bytes();
+    [length.as_slice(), chunk_type, data, checksum.as_slice()].concat()
+}
+
+// A JPEG segment starts with 0xff and a marker. Then comes its length, which counts its own two
+// bytes but not those two.
+
+const JPEG_START_OF_SCAN: u8 = 0xda;
+const JPEG_EXIF: u8 = 0xe1;
+/// Padding, which may come before any marker.
+const JPEG_FILL: u8 = 0xff;
+const JPEG_END_OF_IMAGE: &[u8] = b"\xff\xd9";
+
+fn strip_jpeg(bytes: &[u8]) -> Option<Vec<u8>> {
+    let mut kept = JPEG_SIGNATURE.to_vec();
+    kept.extend(jpeg_exif_segment(&orientation_exif(bytes)?));
+
     let mut rest = &bytes[JPEG_SIGNATURE.len()..];
     loop {
-        let [0xff, marker, high, low] = *rest.first_chunk()? else {
+        let [0xff, marker, length_high, length_low] = *rest.first_chunk()? else {
             return None;
         };
-        let length = if marker == 0xff {
-            1
-        } else {
-            2 + usize::from(u16::from_be_bytes([high, low]))
-        };
         match marker {
-            // From the first scan to the end marker. Phones put further photos after that.
-            0xda => {
-                kept.extend(&rest[..rest.windows(2).position(|pair| pair == b"\xff\xd9")? + 2]);
-                return Some(kept);
+            JPEG_START_OF_SCAN => break,
+            JPEG_FILL => rest = &rest[1..],
+            _ => {
+                let length = usize::from(u16::from_be_bytes([length_high, length_low]));
+                let segment = rest.split_off(..2 + length)?;
+                if !is_private_jpeg_segment(marker) {
+                    kept.extend(segment);
+                }
             }
-            // Application data and comments, but for JFIF's and Adobe's, which say how colours are stored.
-            0xe1..=0xed | 0xef | 0xfe | 0xff => _ = rest.split_off(..length)?,
-            _ => kept.extend(rest.split_off(..length)?),
         }
     }
+
+    // Phones put further photos after the end marker.
+    let end = rest.windows(2).position(|pair| pair == JPEG_END_OF_IMAGE)?;
+    kept.extend(&rest[..end + JPEG_END_OF_IMAGE.len()]);
+    Some(kept)
+}
+
+/// Comments (0xfe) and application data. JFIF's (0xe0) and Adobe's (0xee) are kept, since they say
+/// how colours are stored.
+fn is_private_jpeg_segment(marker: u8) -> bool {
+    matches!(marker, 0xe1..=0xed | 0xef | 0xfe)
+}
+
+fn jpeg_exif_segment(exif: &[u8]) -> Vec<u8> {
+    let data = [b"Exif\0\0".as_slice(), exif].concat();
+    let length = data.len() as u16 + 2;
+
+    let mut segment = vec![0xff, JPEG_EXIF];
+    segment.extend(length.to_be_bytes());
+    segment.extend(data);
+    segment
+}
+
+/// EXIF data with nothing but the photo's orientation.
+fn orientation_exif(photo: &[u8]) -> Option<Vec<u8>> {
+    const UPRIGHT: u8 = 1;
+
+    let reader = ImageReader::new(Cursor::new(photo));
+    let mut decoder = reader.with_guessed_format().ok()?.into_decoder().ok()?;
+    let orientation = decoder
+        .orientation()
+        .map_or(UPRIGHT, |orientation| orientation.to_exif());
+
+    let mut exif = b"MM\0*\0\0\0\x08".to_vec(); // Big-endian TIFF, with a directory at byte 8.
+    exif.extend([0, 1]); // The directory has one entry.
+    exif.extend([0x01, 0x12]); // Its tag is Orientation.
+    exif.extend([0, 3, 0, 0, 0, 1]); // Its type is SHORT, and it holds one of those.
+    exif.extend([0, orientation, 0, 0]);
+    exif.extend([0; 4]); // No further directory follows.
+    Some(exif)
 }
 
 #[cfg(test)]
 mod tests {
-    use image::ImageEncoder;
+    use image::codecs::jpeg::JpegEncoder;
+    use image::codecs::png::PngEncoder;
+    use image::{ExtendedColorType, ImageEncoder};
 
     use super::*;
     use crate::formats::photo;
@@ -156,53 +207,53 @@ mod tests {
     #[test]
     fn a_drawing_loses_its_folders_and_its_author_and_keeps_its_shapes() {
         let source = br#"<?xml version="1.0" encoding="ISO-8859-1"?><!-- /home/private/a -->
-            <svg xmlns="http://www.w3.org/2000/svg" xmlns:i="i" i:export-filename="/home/private/a.png">
-            <metadata><g i:docname="private">private</g></metadata><image href="/home/private/b.png"/>
+            <svg xmlns="http://www.w3.org/2000/svg" xmlns:i="i"
+                 i:export-filename="/home/private/a.png">
+            <metadata><g i:docname="private">private</g></metadata>
+            <image href="/home/private/b.png"/>
             <g i:label="wing"><path d="M0 0h9v9z"/></g></svg>"#;
+        let shapes = r#"<g i:label="wing"><path d="M0 0h9v9z"/></g>"#;
+
         let kept = String::from_utf8(anonymous(source).unwrap()).unwrap();
-        assert!(
-            !kept.contains("private") && !kept.contains("8859"),
-            "{kept}"
-        );
-        assert!(
-            kept.contains(r#"<g i:label="wing"><path d="M0 0h9v9z"/></g>"#)
-                && parse_xml(&kept).is_ok(),
-            "{kept}"
-        );
+
+        assert!(!kept.contains("private"), "{kept}");
+        assert!(!kept.contains("8859"), "{kept}");
+        assert!(kept.contains(shapes), "{kept}");
+        assert!(parse_xml(&kept).is_ok(), "{kept}");
         assert_eq!(anonymous(b"a password"), None);
+    }
+
+    /// Writes 16 by 8 pixels, with EXIF data that turns them by a quarter and holds a secret.
+    fn write_turned_photo(mut encoder: impl ImageEncoder) {
+        let exif = b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0private";
+        encoder.set_exif_metadata(exif.to_vec()).unwrap();
+
+        let pixels: Vec<u8> = (0..16 * 8 * 3).map(|index| (index / 2) as u8).collect();
+        encoder
+            .write_image(&pixels, 16, 8, ExtendedColorType::Rgb8)
+            .unwrap();
+    }
+
+    fn holds_secret(bytes: &[u8]) -> bool {
+        bytes.windows(7).any(|word| word == b"private")
     }
 
     #[test]
     fn a_photo_loses_its_exif_data_and_stays_upright() {
-        let pixels: Vec<u8> = (0..16 * 8 * 3).map(|index| (index / 2) as u8).collect();
-        let exif = [
-            &b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0"[..],
-            b"private",
-        ]
-        .concat();
-        fn encode(mut encoder: impl ImageEncoder, exif: &[u8], pixels: &[u8]) {
-            encoder.set_exif_metadata(exif.into()).unwrap();
-            encoder
-                .write_image(pixels, 16, 8, image::ExtendedColorType::Rgb8)
-                .unwrap();
-        }
-        let (mut jpeg, mut png) = (Vec::new(), Vec::new());
-        encode(
-            image::codecs::jpeg::JpegEncoder::new(&mut jpeg),
-            &exif,
-            &pixels,
-        );
-        encode(
-            image::codecs::png::PngEncoder::new(&mut png),
-            &exif,
-            &pixels,
-        );
-        let tells = |bytes: &[u8]| bytes.windows(7).any(|word| word == b"private");
+        let mut jpeg = Vec::new();
+        write_turned_photo(JpegEncoder::new(&mut jpeg));
+        let mut png = Vec::new();
+        write_turned_photo(PngEncoder::new(&mut png));
+
         for original in [jpeg, png] {
             let kept = anonymous(&original).unwrap();
-            let (before, after) = (photo::read(&original).unwrap(), photo::read(&kept).unwrap());
-            assert!(tells(&original) && !tells(&kept));
-            assert_eq!((after.width, after.pixels), (8, before.pixels));
+            assert!(holds_secret(&original));
+            assert!(!holds_secret(&kept));
+
+            let before = photo::read(&original).unwrap();
+            let after = photo::read(&kept).unwrap();
+            assert_eq!(after.width, 8);
+            assert_eq!(after.pixels, before.pixels);
         }
     }
 }

@@ -1,4 +1,6 @@
-//! The Packs view: every pack with its credit, its nodes and its examples.
+//! The Packs view: a list of the packs on the left, and the nodes and examples of one on the right.
+//!
+//! It changes neither packs nor the graph itself. A click comes back as a command for the app.
 
 use std::sync::Arc;
 
@@ -9,14 +11,21 @@ use crate::editor::menu::{Command, PackCommand};
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::editor::thumbnails::{GraphThumbnails, tile};
-use crate::graph::pack::{Origin, Pack};
+use crate::graph::pack::{Origin, Pack, Shelf};
+use crate::graph::{Document, Network};
 use crate::host::Host;
 
-const SIDE: f32 = 164.0;
+const THUMBNAIL_SIZE: f32 = 164.0;
+const LIST_WIDTH: f32 = 216.0;
+const HEADING_SIZE: f32 = 22.0;
+
+const HOW_TO_MAKE_A_PACK: &str =
+    "To make a pack, select nodes in a graph and choose Node > Save as a pack node.";
 
 pub struct PackBrowser {
-    /// The name of the pack that is shown.
+    /// The name of the pack that the user chose. If there is no such pack, the first is shown.
     pub chosen: Option<String>,
+    /// By the kind of a node, or by `pack/example`.
     thumbnails: GraphThumbnails<String>,
 }
 
@@ -24,185 +33,217 @@ impl PackBrowser {
     pub fn new(host: &'static dyn Host, context: &egui::Context, chosen: Option<String>) -> Self {
         Self {
             chosen,
-            thumbnails: GraphThumbnails::new(host, context, SIDE),
+            thumbnails: GraphThumbnails::new(host, context, THUMBNAIL_SIZE),
         }
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Option<Command> {
         let shelf = &session.shelf;
-        let is_chosen = |pack: &&Arc<Pack>| Some(&pack.manifest.name) == self.chosen.as_ref();
-        let shown = shelf.newest().find(is_chosen).or(shelf.newest().next());
-        let side = egui::Panel::left("packs")
-            .frame(egui::Frame::NONE.inner_margin(egui::Margin {
-                right: 28,
-                ..Default::default()
-            }))
-            .exact_size(216.0)
-            .resizable(false);
-        let listed = side
+        let shown = shelf
+            .newest()
+            .find(|pack| self.chosen.as_ref() == Some(&pack.manifest.name))
+            .or_else(|| shelf.newest().next());
+
+        let margin = egui::Margin {
+            right: 28,
+            ..Default::default()
+        };
+        let list = egui::Panel::left("packs")
+            .frame(egui::Frame::NONE.inner_margin(margin))
+            .exact_size(LIST_WIDTH)
+            .resizable(false)
             .show_separator_line(false)
-            .show(ui, |ui| self.list(ui, session, shown))
-            .inner;
-        let details = |ui: &mut Ui| shown.and_then(|pack| self.details(ui, session, pack));
-        egui::ScrollArea::vertical()
+            .show(ui, |ui| self.show_list(ui, shelf, shown));
+
+        let details = egui::ScrollArea::vertical()
             .auto_shrink(false)
-            .show(ui, details)
-            .inner
-            .or(listed.map(Command::Pack))
+            .show(ui, |ui| self.show_details(ui, session, shown?));
+
+        details.inner.or(list.inner.map(Command::Pack))
     }
 
-    fn list(
+    fn show_list(
         &mut self,
         ui: &mut Ui,
-        session: &Session,
+        shelf: &Shelf,
         shown: Option<&Arc<Pack>>,
     ) -> Option<PackCommand> {
-        ui.label(RichText::new("Node packs").size(22.0));
+        ui.label(RichText::new("Node packs").size(HEADING_SIZE));
         ui.add_space(8.0);
+
         let mut command = None;
-        let column = |ui: &mut Ui| {
-            for pack in session.shelf.newest() {
-                let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, pack));
-                if ui
-                    .add(egui::Button::selectable(is_shown, pack.manifest.title()).truncate())
-                    .clicked()
-                {
-                    self.chosen = Some(pack.manifest.name.clone());
-                }
-            }
-            for (name, why) in session.shelf.broken() {
-                ui.colored_label(theme::of(ui).error, theme::sentence(&why.to_string()));
-                command = command.take().or(ui
-                    .button(format!("Remove {name}"))
-                    .clicked()
-                    .then(|| PackCommand::Remove(name.clone())));
-            }
-            ui.add_space(12.0);
-            for (text, own) in [
-                ("Install a pack…", PackCommand::Install),
-                ("Work on a folder…", PackCommand::WorkOn),
-            ] {
-                command = command.take().or(ui.button(text).clicked().then_some(own));
-            }
-            ui.vertical(|ui| ui.weak("To make a pack, select nodes in a graph and choose Node > Save as a pack node."));
-        };
         egui::ScrollArea::vertical().show(ui, |ui| {
-            ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), column)
+            ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), |ui| {
+                self.show_pack_names(ui, shelf, shown);
+                let removal = show_broken_packs(ui, shelf);
+                ui.add_space(12.0);
+                let addition = show_ways_to_add_a_pack(ui);
+                command = removal.or(addition);
+            })
         });
         command
     }
 
-    fn details(&mut self, ui: &mut Ui, session: &Session, pack: &Arc<Pack>) -> Option<Command> {
-        let (context, shelf, manifest) = (ui.ctx().clone(), &session.shelf, &pack.manifest);
-        ui.label(RichText::new(manifest.title()).size(22.0));
-        ui.label(&manifest.description);
-        ui.weak(manifest.credit());
-        if let Origin::Folder(folder) = &pack.origin {
-            ui.weak(format!(
-                "Read from {} whenever it changes.",
-                folder.display()
-            ));
+    fn show_pack_names(&mut self, ui: &mut Ui, shelf: &Shelf, shown: Option<&Arc<Pack>>) {
+        for pack in shelf.newest() {
+            let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, pack));
+            let button = egui::Button::selectable(is_shown, pack.manifest.title()).truncate();
+            if ui.add(button).clicked() {
+                self.chosen = Some(pack.manifest.name.clone());
+            }
         }
-        manifest
-            .needs
-            .iter()
-            .for_each(|(name, version)| _ = ui.weak(format!("It needs {name} {version}.")));
-        let mut command = ui
-            .horizontal_wrapped(|ui| buttons(ui, session, pack))
-            .inner
-            .map(Command::Pack);
-        let nodes: Vec<_> = pack
+    }
+
+    fn show_details(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session,
+        pack: &Arc<Pack>,
+    ) -> Option<Command> {
+        show_summary(ui, pack);
+        let action = ui.horizontal_wrapped(|ui| show_actions(ui, session, pack));
+        let node = self.show_nodes(ui, &session.shelf, pack);
+        let example = self.show_examples(ui, &session.shelf, pack);
+
+        let pack_command = action.inner.or(node.map(PackCommand::Add));
+        match pack_command {
+            Some(command) => Some(Command::Pack(command)),
+            None => example.map(|example| Command::OpenExample(Box::new(example))),
+        }
+    }
+
+    /// Returns the kind of the node that was clicked.
+    fn show_nodes(&mut self, ui: &mut Ui, shelf: &Shelf, pack: &Arc<Pack>) -> Option<String> {
+        let context = ui.ctx().clone();
+        let nodes: Vec<(&String, &Network)> = pack
             .nodes
             .keys()
             .filter_map(|kind| Some((kind, &pack.groups.get(kind)?.network)))
             .collect();
-        section(
-            ui,
-            "Nodes. Click one to add it to your graph",
-            &nodes,
-            |ui, (kind, node)| {
-                let response = tile(ui, SIDE, &node.title, || {
-                    self.thumbnails
-                        .get(&context, kind, || shelf.demo(pack, kind))
-                });
-                let response = response.on_hover_text(
-                    [std::slice::from_ref(&node.description), &node.credits]
-                        .concat()
-                        .join("\n"),
-                );
-                command = command.take().or(response
-                    .clicked()
-                    .then(|| Command::Pack(PackCommand::Add(kind.to_string()))));
-            },
-        );
-        section(
-            ui,
-            "Examples",
-            &Vec::from_iter(&pack.examples),
-            |ui, (name, example)| {
-                let (key, title) = (format!("{}/{name}", manifest.name), &example.main.title);
-                let linked = || {
-                    pack.examples_on(shelf)
-                        .find(|own| own.0 == *name)
-                        .map(|own| own.1)
-                };
-                let response = tile(
-                    ui,
-                    SIDE,
-                    if title.is_empty() { name } else { title },
-                    || self.thumbnails.get(&context, &key, linked),
-                );
-                command = command.take().or(response
-                    .clicked()
-                    .then(linked)
-                    .flatten()
-                    .map(|own| Command::OpenExample(Box::new(own))));
-            },
-        );
-        command
+
+        let mut clicked = None;
+        let heading = "Nodes. Click one to add it to your graph";
+        section(ui, heading, &nodes, |ui, &(kind, network)| {
+            let demo = || shelf.demo(pack, kind);
+            let thumbnail = || self.thumbnails.get(&context, kind, demo);
+
+            let response = tile(ui, THUMBNAIL_SIZE, &network.title, thumbnail);
+            if response.on_hover_text(tooltip(network)).clicked() {
+                clicked = Some(kind.clone());
+            }
+        });
+        clicked
+    }
+
+    /// Returns the example that was clicked.
+    fn show_examples(&mut self, ui: &mut Ui, shelf: &Shelf, pack: &Arc<Pack>) -> Option<Document> {
+        let context = ui.ctx().clone();
+        let examples: Vec<(&String, &Document)> = pack.examples.iter().collect();
+
+        let mut clicked = None;
+        section(ui, "Examples", &examples, |ui, &(name, example)| {
+            let title = &example.main.title;
+            let caption = if title.is_empty() { name } else { title };
+
+            let key = format!("{}/{name}", pack.manifest.name);
+            let linked = || linked_example(shelf, pack, name);
+            let thumbnail = || self.thumbnails.get(&context, &key, linked);
+
+            if tile(ui, THUMBNAIL_SIZE, caption, thumbnail).clicked() {
+                clicked = linked();
+            }
+        });
+        clicked
     }
 }
 
-fn buttons(ui: &mut Ui, session: &Session, pack: &Pack) -> Option<PackCommand> {
-    let name = &pack.manifest.name;
-    let mut offers = vec![(
-        "Export the pack…".to_string(),
-        PackCommand::Export(name.clone()),
-    )];
-    let used = session
-        .document
-        .packs_in_use()
-        .remove(name)
-        .and_then(|record| record.version);
-    if used.is_some_and(|used| used != pack.manifest.version) {
-        offers.push((
-            format!("Update this graph to {}", pack.manifest.version),
-            PackCommand::Update(name.clone()),
-        ));
+fn show_broken_packs(ui: &mut Ui, shelf: &Shelf) -> Option<PackCommand> {
+    let mut command = None;
+    for (name, error) in shelf.broken() {
+        ui.colored_label(theme::of(ui).error, theme::sentence(&error.to_string()));
+        if ui.button(format!("Remove {name}")).clicked() {
+            command = Some(PackCommand::Remove(name.clone()));
+        }
     }
-    for own in session.shelf.versions(name) {
-        let version = &own.manifest.version;
-        match own.origin {
-            Origin::Archive => offers.push((
-                format!("Remove {version}"),
-                PackCommand::Remove(format!("{name}@{version}")),
-            )),
-            Origin::Folder(_) => offers.extend([
-                (
-                    "Add this graph as an example".into(),
-                    PackCommand::SaveExample(name.clone()),
-                ),
-                (
-                    "Forget the folder".into(),
-                    PackCommand::Remove(format!("{name}.folder")),
-                ),
-            ]),
+    command
+}
+
+fn show_ways_to_add_a_pack(ui: &mut Ui) -> Option<PackCommand> {
+    let mut command = None;
+    if ui.button("Install a pack…").clicked() {
+        command = Some(PackCommand::Install);
+    }
+    if ui.button("Work on a folder…").clicked() {
+        command = Some(PackCommand::WorkOn);
+    }
+    ui.vertical(|ui| ui.weak(HOW_TO_MAKE_A_PACK));
+    command
+}
+
+fn show_summary(ui: &mut Ui, pack: &Pack) {
+    let manifest = &pack.manifest;
+    ui.label(RichText::new(manifest.title()).size(HEADING_SIZE));
+    ui.label(&manifest.description);
+    ui.weak(manifest.credit());
+
+    if let Some(folder) = pack.working_folder() {
+        let folder = folder.display();
+        ui.weak(format!("Read from {folder} whenever it changes."));
+    }
+    for (name, version) in &manifest.needs {
+        ui.weak(format!("It needs {name} {version}."));
+    }
+}
+
+/// The buttons for a pack, and for each version of it that is here.
+fn show_actions(ui: &mut Ui, session: &Session, pack: &Pack) -> Option<PackCommand> {
+    let name = &pack.manifest.name;
+    let newest = &pack.manifest.version;
+
+    let mut clicked = None;
+    let mut button = |label: &str, command: PackCommand| {
+        if ui.button(label).clicked() {
+            clicked = Some(command);
+        }
+    };
+
+    button("Export the pack…", PackCommand::Export(name.clone()));
+
+    let pack_use = session.document.packs_in_use().remove(name);
+    let version_in_use = pack_use.and_then(|pack_use| pack_use.version);
+    if version_in_use.is_some_and(|version| version != *newest) {
+        let label = format!("Update this graph to {newest}");
+        button(&label, PackCommand::Update(name.clone()));
+    }
+
+    for copy in session.shelf.versions(name) {
+        let version = &copy.manifest.version;
+        match copy.origin {
+            Origin::Archive => {
+                let remove = PackCommand::Remove(format!("{name}@{version}"));
+                button(&format!("Remove {version}"), remove);
+            }
+            Origin::Folder(_) => {
+                let save_example = PackCommand::SaveExample(name.clone());
+                button("Add this graph as an example", save_example);
+
+                let forget = PackCommand::Remove(format!("{name}.folder"));
+                button("Forget the folder", forget);
+            }
             Origin::BuiltIn => {}
         }
     }
-    offers
-        .into_iter()
-        .filter(|(text, _)| ui.button(text).clicked())
-        .last()
-        .map(|offer| offer.1)
+    clicked
+}
+
+/// A node's description, and then its credits, one to a line.
+fn tooltip(network: &Network) -> String {
+    let mut lines = vec![network.description.as_str()];
+    lines.extend(network.credits.iter().map(String::as_str));
+    lines.join("\n")
+}
+
+fn linked_example(shelf: &Shelf, pack: &Arc<Pack>, wanted: &str) -> Option<Document> {
+    let (_, example) = pack.examples_on(shelf).find(|(name, _)| *name == wanted)?;
+    Some(example)
 }
