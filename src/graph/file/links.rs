@@ -190,7 +190,7 @@ fn file_digest(host: &dyn Host, path: &Path) -> Option<String> {
     Some(blake3::hash(&bytes).to_hex()[..DIGEST_LENGTH].into())
 }
 
-/// Whether a relative path stays in a folder, even through symbolic links, and names nothing hidden.
+/// Whether a path stays in a folder, even through symbolic links, and names nothing hidden.
 fn stays_within(host: &dyn Host, folder: &Path, relative: &Path) -> bool {
     let is_plain = |component: Component| match component {
         Component::Normal(name) => !name.as_encoded_bytes().starts_with(b"."),

@@ -44,7 +44,7 @@ pub fn save(host: &dyn Host, document: &Document, path: &Path) -> Result<()> {
     host.write(path, text.as_bytes())
 }
 
-/// Whether a path has the suffix of an export. A graph that came from one must not be saved over it.
+/// Whether a path has the suffix of an export. A graph must never be saved over one.
 // RENAME: is_export
 pub fn is_picture(path: &Path) -> bool {
     Format::of(path).is_ok()

@@ -1,4 +1,4 @@
-//! Tests of packs, on real folders. This file has their fixture, and the test of the built-in packs.
+//! Tests of packs, on real folders. Here are their fixture and the test of the built-in packs.
 
 mod reading;
 mod versions;
