@@ -1,4 +1,7 @@
-//! A thread that works on the newest job it was given.
+//! A thread that works on the newest job that it was given.
+//!
+//! At most one job runs and at most one waits. A new job replaces the one that waits, and cancels
+//! the one that runs if that is slow. The UI thread polls for results, and never blocks.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -12,108 +15,130 @@ use crate::host::Host;
 
 /// A newer job cancels an older one once that has run this long. Quick jobs get to finish, or the
 /// preview would show nothing at all while a slider moves.
-const GRACE: Duration = Duration::from_millis(120);
+const GRACE_PERIOD: Duration = Duration::from_millis(120);
 
-pub struct Background<Job, Done> {
-    jobs: Sender<(Job, Arc<Progress>)>,
-    /// A job that panicked gives none.
-    results: Receiver<Option<Done>>,
-    waiting: Option<Job>,
-    running: Option<(Arc<Progress>, Duration)>,
+// RENAME: BackgroundWorker
+pub struct Background<Job, Output> {
     host: &'static dyn Host,
     context: egui::Context,
+    to_thread: Sender<(Job, Arc<Progress>)>,
+    /// There is one result for each job that was sent. It is `None` if the job panicked.
+    results: Receiver<Option<Output>>,
+    waiting: Option<Job>,
+    running: Option<RunningJob>,
 }
 
-impl<Job: Send + 'static, Done: Send + 'static> Background<Job, Done> {
+struct RunningJob {
+    progress: Arc<Progress>,
+    /// A reading of [`Host::now`].
+    started: Duration,
+}
+
+impl<Job: Send + 'static, Output: Send + 'static> Background<Job, Output> {
+    /// Starts the thread, which calls `perform` for each job. It ends when this is dropped.
     pub fn new(
         host: &'static dyn Host,
         context: &egui::Context,
-        mut perform: impl FnMut(Job, &Arc<Progress>) -> Done + Send + 'static,
+        mut perform: impl FnMut(Job, &Arc<Progress>) -> Output + Send + 'static,
     ) -> Self {
-        let ((jobs, inbox), (outbox, results), waker) = (
-            channel::<(Job, Arc<Progress>)>(),
-            channel(),
-            context.clone(),
-        );
-        let serve = move || {
-            // A worker that died would seem busy for ever, and the window would wait for it before closing.
-            while let Ok((job, progress)) = inbox.recv()
-                && outbox
-                    .send(catch_unwind(AssertUnwindSafe(|| perform(job, &progress))).ok())
-                    .is_ok()
-            {
-                waker.request_repaint();
+        let (to_thread, jobs) = channel::<(Job, Arc<Progress>)>();
+        let (to_window, results) = channel();
+        let window = context.clone();
+
+        host.spawn(Box::new(move || {
+            for (job, progress) in jobs {
+                // A thread that died would seem busy for ever, and the window would wait for it
+                // before closing.
+                let result = catch_unwind(AssertUnwindSafe(|| perform(job, &progress)));
+                if to_window.send(result.ok()).is_err() {
+                    return;
+                }
+                window.request_repaint();
             }
-        };
-        host.spawn(Box::new(serve));
+        }));
+
         Self {
             host,
-            jobs,
+            context: context.clone(),
+            to_thread,
             results,
             waiting: None,
             running: None,
-            context: context.clone(),
         }
     }
 
+    /// Runs a job as soon as the thread is free, in place of any other that is waiting.
     pub fn submit(&mut self, job: Job) {
         self.waiting = Some(job);
-        self.start_waiting();
+        self.advance();
     }
 
-    /// Call it every frame. The result of a cancelled job is never returned.
-    pub fn poll(&mut self) -> Option<Done> {
-        let done = self.results.try_recv().ok().filter(|_| {
-            self.running
-                .take()
-                .is_some_and(|(progress, _)| progress.check_cancelled().is_ok())
-        });
-        self.start_waiting();
-        done.flatten()
-    }
-
-    fn start_waiting(&mut self) {
-        match (&self.running, self.waiting.is_some()) {
-            (Some((progress, since)), true) if self.host.elapsed_since(*since) >= GRACE => {
-                progress.cancel()
-            }
-            (Some(_), _) => self.context.request_repaint_after(GRACE / 2),
-            (None, _) => {
-                let progress = Arc::new(Progress::default());
-                if self
-                    .waiting
-                    .take()
-                    .is_some_and(|job| self.jobs.send((job, progress.clone())).is_ok())
-                {
-                    self.running = Some((progress, self.host.now()));
-                }
-            }
-        }
+    /// The result of a job that has just ended, unless it was cancelled. Call it in every frame.
+    pub fn poll(&mut self) -> Option<Output> {
+        let output = self.take_result();
+        self.advance();
+        output
     }
 
     pub fn is_busy(&self) -> bool {
         self.running.is_some()
     }
 
-    /// How far a job has come, once it has run long enough for a person to wonder.
+    /// The fraction of the job that is done, once it has run long enough to deserve a progress bar.
     pub fn progress(&self) -> Option<f32> {
-        self.running
-            .as_ref()
-            .filter(|(_, since)| self.host.elapsed_since(*since) > 2 * GRACE)
-            .map(|(progress, _)| progress.fraction_done() as f32)
+        let running = self.running.as_ref()?;
+        let is_slow = self.host.elapsed_since(running.started) > 2 * GRACE_PERIOD;
+        is_slow.then(|| running.progress.fraction_done() as f32)
+    }
+
+    fn take_result(&mut self) -> Option<Output> {
+        let output = self.results.try_recv().ok()?;
+        let finished = self.running.take()?;
+        finished.progress.check_cancelled().ok()?;
+        output
+    }
+
+    /// Starts the waiting job, or makes way for it.
+    fn advance(&mut self) {
+        let Some(running) = &self.running else {
+            self.start_waiting_job();
+            return;
+        };
+
+        if self.waiting.is_some() && self.host.elapsed_since(running.started) >= GRACE_PERIOD {
+            running.progress.cancel();
+        } else {
+            // Frames must keep coming, to move the progress bar and to end the grace period.
+            self.context.request_repaint_after(GRACE_PERIOD / 2);
+        }
+    }
+
+    fn start_waiting_job(&mut self) {
+        let Some(job) = self.waiting.take() else {
+            return;
+        };
+
+        let progress = Arc::new(Progress::default());
+        if self.to_thread.send((job, progress.clone())).is_ok() {
+            self.running = Some(RunningJob {
+                progress,
+                started: self.host.now(),
+            });
+        }
     }
 }
 
-impl<Job, Done> Background<Job, Done> {
+impl<Job, Output> Background<Job, Output> {
+    /// Drops the waiting job, and asks the running one to stop. The worker is busy until it has.
     pub fn cancel(&mut self) {
         self.waiting = None;
-        self.running
-            .iter()
-            .for_each(|(progress, _)| progress.cancel());
+        if let Some(running) = &self.running {
+            running.progress.cancel();
+        }
     }
 }
 
-impl<Job, Done> Drop for Background<Job, Done> {
+impl<Job, Output> Drop for Background<Job, Output> {
     fn drop(&mut self) {
         self.cancel();
     }
@@ -123,40 +148,45 @@ impl<Job, Done> Drop for Background<Job, Done> {
 mod tests {
     use super::*;
 
+    fn worker_with(perform: fn(u8, &Arc<Progress>) -> u8) -> Background<u8, u8> {
+        Background::new(crate::host::memory(), &egui::Context::default(), perform)
+    }
+
+    fn poll_until_idle(worker: &mut Background<u8, u8>) -> Vec<u8> {
+        let mut results = Vec::new();
+        while worker.is_busy() {
+            results.extend(worker.poll());
+        }
+        results
+    }
+
     #[test]
     fn a_newer_job_cancels_an_older_one_and_only_the_newest_that_waits_is_run() {
-        let mut background = Background::new(
-            crate::host::memory(),
-            &egui::Context::default(),
-            |job: u8, progress| {
-                while job == 1 && progress.check_cancelled().is_ok() {
-                    std::thread::yield_now();
-                }
-                job
-            },
-        );
-        (1..=3).for_each(|job| background.submit(job));
-        let mut results = Vec::new();
-        while background.is_busy() {
-            results.extend(background.poll());
+        // Job 1 runs until it is cancelled.
+        let mut worker = worker_with(|job, progress| {
+            while job == 1 && progress.check_cancelled().is_ok() {
+                std::thread::yield_now();
+            }
+            job
+        });
+
+        for job in 1..=3 {
+            worker.submit(job);
         }
-        assert_eq!(results, [3]);
+
+        assert_eq!(poll_until_idle(&mut worker), [3]);
     }
 
     #[test]
     fn a_worker_goes_on_after_a_job_that_panics() {
-        let mut background = Background::new(
-            crate::host::memory(),
-            &egui::Context::default(),
-            |job: u8, _| 6 / job,
-        );
+        let mut worker = worker_with(|divisor, _| 6 / divisor);
+
         let mut results = Vec::new();
-        for job in [0, 2] {
-            background.submit(job);
-            while background.is_busy() {
-                results.extend(background.poll());
-            }
+        for divisor in [0, 2] {
+            worker.submit(divisor);
+            results.extend(poll_until_idle(&mut worker));
         }
+
         assert_eq!(results, [3]);
     }
 }

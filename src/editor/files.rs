@@ -1,9 +1,7 @@
-//! The file dialog.
+//! The file dialog. It is opened for a purpose, which it hands back with the path that was chosen.
+//!
+//! It is drawn inside the window, so it works on desktops that have no file chooser of their own.
 
-use crate::base::Result;
-use crate::formats::file_types::has_suffix;
-use crate::formats::file_types::{PACK_SUFFIXES, known_suffixes};
-use crate::host::Host;
 use std::path::{Path, PathBuf};
 
 use eframe::egui;
@@ -12,30 +10,62 @@ use egui_file_dialog::{DialogState, FileDialog, Filter};
 use super::export::ExportSettings;
 use super::menu::Command;
 use super::slot::Slot;
+use crate::base::{Error, Result};
+use crate::formats::file_types::{PACK_SUFFIXES, has_suffix, known_suffixes};
+use crate::host::Host;
 
 /// What a file is being chosen for.
 #[derive(Clone, Debug)]
+// RENAME: FilePurpose
 pub enum Purpose {
     Open,
-    /// With the command that waits for the save.
+    /// To save the graph, and then to carry out the command that waited for that, if any.
     Save(Option<Command>),
+    /// To save a copy of the graph with its pack nodes and drawings inside.
     Share,
-    Install,
-    WorkOn,
+    InstallPack,
+    /// To use a pack straight from the folder where it is being written.
+    WorkOnPack,
+    /// To export the pack of this name.
     ExportPack(String),
     Import,
     Export(Box<ExportSettings>),
-    Link(Slot, &'static [&'static str]),
+    /// To become the value of an input or a parameter.
+    Link {
+        slot: Slot,
+        suffixes: &'static [&'static str],
+    },
 }
 
-/// Drawn inside the window, so it works on desktops that have no file chooser of their own.
+impl Purpose {
+    fn dialog_title(&self) -> &'static str {
+        match self {
+            Self::Open => "Open a graph or an export",
+            Self::Save(_) => "Save the graph",
+            Self::Share => "Save for sharing",
+            Self::InstallPack => "Install a pack",
+            Self::WorkOnPack => "Choose a pack's folder",
+            Self::ExportPack(_) => "Export the pack",
+            Self::Import => "Import a drawing, a photo or data",
+            Self::Export(_) => "Export the picture",
+            Self::Link { .. } => "Choose a file",
+        }
+    }
+}
+
 #[derive(Default)]
-pub struct Chooser {
-    open: Option<(Purpose, FileDialog)>,
+pub struct FileChooser {
+    open: Option<OpenFileDialog>,
+    /// Where the next dialog starts.
     folder: Option<PathBuf>,
 }
 
-impl Chooser {
+struct OpenFileDialog {
+    purpose: Purpose,
+    dialog: FileDialog,
+}
+
+impl FileChooser {
     pub fn is_open(&self) -> bool {
         self.open.is_some()
     }
@@ -44,70 +74,48 @@ impl Chooser {
         self.open = None;
     }
 
-    /// `name` is the name to suggest for a new file, and `beside` the graph's own file.
-    pub fn ask(&mut self, purpose: Purpose, name: &str, beside: Option<&Path>) {
-        let (title, suffixes) = match &purpose {
-            Purpose::Open => ("Open a graph or an export", vec!["ron", "svg", "png"]),
-            Purpose::Share => ("Save for sharing", vec!["ron"]),
-            Purpose::Install => ("Install a pack", PACK_SUFFIXES.to_vec()),
-            Purpose::WorkOn => ("Choose a pack's folder", Vec::new()),
-            Purpose::ExportPack(_) => ("Export the pack", PACK_SUFFIXES.to_vec()),
-            Purpose::Save(_) => ("Save the graph", vec!["ron"]),
-            Purpose::Import => ("Import a drawing, a photo or data", known_suffixes()),
-            Purpose::Export(settings) => ("Export the picture", vec![settings.format.suffix()]),
-            Purpose::Link(_, suffixes) => ("Choose a file", suffixes.to_vec()),
-        };
+    /// Opens the dialog. A new file is named after the graph, and until a folder has been
+    /// remembered, the dialog starts in that of the graph's file.
+    pub fn open(&mut self, purpose: Purpose, graph_name: &str, graph_path: Option<&Path>) {
         let mut dialog = FileDialog::new()
-            .title(title)
+            .title(purpose.dialog_title())
             .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
             .default_size([720.0, 420.0]);
-        let own_folder =
-            beside.and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_path_buf()));
-        if let Some(folder) = self.folder.clone().or(own_folder) {
+        if let Some(folder) = self.folder.clone().or_else(|| folder_of(graph_path?)) {
             dialog = dialog.initial_directory(folder);
         }
-        let name = match &purpose {
-            Purpose::Share => &format!("{name}-shared"),
-            Purpose::ExportPack(pack) => pack,
-            _ => name,
+
+        let dialog = match &purpose {
+            Purpose::Open => pick_file(dialog, vec!["ron", "svg", "png"]),
+            Purpose::InstallPack => pick_file(dialog, PACK_SUFFIXES.to_vec()),
+            Purpose::Import => pick_file(dialog, known_suffixes()),
+            Purpose::Link { suffixes, .. } => pick_file(dialog, suffixes.to_vec()),
+            Purpose::WorkOnPack => pick_folder(dialog),
+            Purpose::Save(_) => name_new_file(dialog, graph_name, "ron"),
+            Purpose::Share => name_new_file(dialog, &format!("{graph_name}-shared"), "ron"),
+            Purpose::ExportPack(pack) => name_new_file(dialog, pack, PACK_SUFFIXES[0]),
+            Purpose::Export(settings) => {
+                name_new_file(dialog, graph_name, settings.format.suffix())
+            }
         };
-        if let Purpose::WorkOn = purpose {
-            dialog.pick_directory();
-        } else if let Purpose::Save(_)
-        | Purpose::Export(_)
-        | Purpose::Share
-        | Purpose::ExportPack(_) = purpose
-        {
-            let (kind, title_of) = (format!(".{}", suffixes[0]), &suffixes[0].to_uppercase());
-            dialog = dialog
-                .default_file_name(&format!("{name}{kind}"))
-                .add_save_extension(title_of, suffixes[0])
-                .default_save_extension(title_of);
-            dialog.save_file();
-        } else {
-            let kind = format!(".{}", suffixes.join(", ."));
-            let filter = Filter::new(move |path: &Path| {
-                suffixes.iter().any(|suffix| has_suffix(path, suffix))
-            });
-            dialog = dialog
-                .add_file_filter(&kind, filter)
-                .default_file_filter(&kind);
-            dialog.pick_file();
-        }
-        self.open = Some((purpose, dialog));
+        self.open = Some(OpenFileDialog { purpose, dialog });
     }
 
-    /// Returns the choice, in the frame in which it is made.
+    /// Shows the dialog if it is open. Returns the choice, in the frame in which it is made.
     pub fn show(&mut self, context: &egui::Context) -> Option<(Purpose, PathBuf)> {
-        self.open.as_mut()?.1.update(context);
-        let (purpose, mut dialog) = self
-            .open
-            .take_if(|(_, dialog)| !matches!(dialog.state(), DialogState::Open))?;
-        Some((purpose, dialog.take_picked()?))
+        let dialog = &mut self.open.as_mut()?.dialog;
+        dialog.update(context);
+        if matches!(dialog.state(), DialogState::Open) {
+            return None;
+        }
+
+        let mut closed = self.open.take()?;
+        let path = closed.dialog.take_picked()?;
+        Some((closed.purpose, path))
     }
 
-    /// Starts the next dialog in the folder of this file.
-    pub fn remember(&mut self, host: &dyn Host, path: &Path) {
+    /// Starts the next dialog in the folder of this file, or the nearest above it that exists.
+    pub fn remember_folder_of(&mut self, host: &dyn Host, path: &Path) {
         self.folder = path
             .ancestors()
             .skip(1)
@@ -116,20 +124,52 @@ impl Chooser {
     }
 }
 
+fn folder_of(path: &Path) -> Option<PathBuf> {
+    let path = std::path::absolute(path).ok()?;
+    path.parent().map(Path::to_path_buf)
+}
+
+/// Sets a dialog to ask for an existing file that has one of these suffixes.
+fn pick_file(dialog: FileDialog, suffixes: Vec<&'static str>) -> FileDialog {
+    let filter_name = format!(".{}", suffixes.join(", ."));
+    let filter =
+        Filter::new(move |path: &Path| suffixes.iter().any(|suffix| has_suffix(path, suffix)));
+
+    let mut dialog = dialog
+        .add_file_filter(&filter_name, filter)
+        .default_file_filter(&filter_name);
+    dialog.pick_file();
+    dialog
+}
+
+fn pick_folder(mut dialog: FileDialog) -> FileDialog {
+    dialog.pick_directory();
+    dialog
+}
+
+/// Sets a dialog to ask where to write a file, and suggests a name for it.
+fn name_new_file(dialog: FileDialog, stem: &str, suffix: &str) -> FileDialog {
+    let type_name = suffix.to_uppercase();
+
+    let mut dialog = dialog
+        .default_file_name(&format!("{stem}.{suffix}"))
+        .add_save_extension(&type_name, suffix)
+        .default_save_extension(&type_name);
+    dialog.save_file();
+    dialog
+}
+
 /// Adds the suffix to a name that was typed without it. The dialog has not asked about replacing
 /// a file of that longer name, so one that exists is refused.
 pub fn with_suffix(host: &dyn Host, path: PathBuf, suffix: &str) -> Result<PathBuf> {
     if has_suffix(&path, suffix) {
         return Ok(path);
     }
-    let longer = path.with_added_extension(suffix);
-    if host.exists(&longer) {
-        Err(format!(
-            "{} exists. To replace it, type its whole name.",
-            longer.display()
-        )
-        .into())
-    } else {
-        Ok(longer)
+
+    let completed = path.with_added_extension(suffix);
+    if host.exists(&completed) {
+        let error = Error::invalid(format!("{} exists.", completed.display()));
+        return Err(error.hint("To replace it, type its whole name."));
     }
+    Ok(completed)
 }

@@ -1,10 +1,11 @@
-//! The sheet of mouse actions and shortcuts.
+//! The sheet of mouse actions and shortcuts. The shortcuts are read from the menus' own table.
 
 use eframe::egui::{self, Ui};
 
-use super::menu::ENTRIES;
+use super::menu::MENUS;
 
-const MOUSE: [(&str, &str); 13] = [
+/// Each action of the mouse, with its effect.
+const MOUSE_ACTIONS: [(&str, &str); 13] = [
     ("Wheel, pinch", "Zoom"),
     ("Middle drag, two fingers", "Pan"),
     ("Space and drag", "Pan the canvas"),
@@ -20,40 +21,65 @@ const MOUSE: [(&str, &str); 13] = [
     ("Drop a file", "Open or use it"),
 ];
 
-/// Returns whether it was closed.
+struct HelpRow {
+    action: String,
+    effect: &'static str,
+}
+
+/// Shows the sheet, and returns whether it was closed.
 pub fn show(ui: &mut Ui) -> bool {
-    ui.set_width((ui.ctx().content_rect().width() - 80.0).min(1040.0));
+    let window_width = ui.ctx().content_rect().width();
+    ui.set_width((window_width - 80.0).min(1040.0));
     ui.heading("Mouse and keys");
-    let keys = |entry: &super::menu::Entry| {
-        entry
-            .keys
-            .iter()
-            .map(|keys| ui.ctx().format_shortcut(keys))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let shortcuts: Vec<_> = ENTRIES
-        .iter()
-        .filter(|entry| !entry.keys.is_empty())
-        .map(|entry| (keys(entry), entry.title.trim_end_matches('…')))
-        .collect();
-    let mouse = MOUSE.map(|(action, effect)| (action.to_string(), effect));
-    let (first, second) = shortcuts.split_at(shortcuts.len().div_ceil(2));
+
+    let mouse_rows = MOUSE_ACTIONS.map(|(action, effect)| HelpRow {
+        action: action.into(),
+        effect,
+    });
+    let key_rows = shortcut_rows(ui.ctx());
+    let (first_keys, last_keys) = key_rows.split_at(key_rows.len().div_ceil(2));
+    let columns = [&mouse_rows[..], first_keys, last_keys];
+
     egui::ScrollArea::both()
         .min_scrolled_height(360.0)
         .show(ui, |ui| {
             ui.horizontal_top(|ui| {
-                for (number, column) in [&mouse[..], first, second].into_iter().enumerate() {
-                    egui::Grid::new(number).spacing([14.0, 5.0]).show(ui, |ui| {
-                        for (action, effect) in column {
-                            ui.weak(action);
-                            ui.label(*effect);
-                            ui.end_row();
-                        }
-                    });
-                    ui.add_space(18.0);
+                for (index, rows) in columns.into_iter().enumerate() {
+                    show_column(ui, index, rows);
                 }
             });
         });
+
     ui.button("Close").clicked()
+}
+
+/// A row for each menu entry that has a shortcut.
+fn shortcut_rows(context: &egui::Context) -> Vec<HelpRow> {
+    let mut rows = Vec::new();
+    for entry in MENUS.iter().flat_map(|menu| menu.entries) {
+        let shortcuts: Vec<String> = entry
+            .shortcuts
+            .iter()
+            .map(|shortcut| context.format_shortcut(shortcut))
+            .collect();
+
+        if !shortcuts.is_empty() {
+            rows.push(HelpRow {
+                action: shortcuts.join(", "),
+                effect: entry.title.trim_end_matches('…'),
+            });
+        }
+    }
+    rows
+}
+
+fn show_column(ui: &mut Ui, index: usize, rows: &[HelpRow]) {
+    egui::Grid::new(index).spacing([14.0, 5.0]).show(ui, |ui| {
+        for row in rows {
+            ui.weak(&row.action);
+            ui.label(row.effect);
+            ui.end_row();
+        }
+    });
+    ui.add_space(18.0);
 }

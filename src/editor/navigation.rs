@@ -1,14 +1,24 @@
 //! Pan and zoom by mouse and trackpad, alike on the canvas and in the preview.
+//!
+//! A wheel's notches zoom and two fingers pan. A pinch zooms, and so does either with Ctrl.
 
 use eframe::egui::{Event, InputState, MouseWheelUnit, Vec2};
 
 const ZOOM_PER_NOTCH: f32 = 1.18;
 const POINTS_PER_LINE: f32 = 40.0;
 
-/// How far the content should move, and by what factor it should grow. A wheel's notches zoom, two
-/// fingers pan, and a pinch or Ctrl with either zooms.
-pub fn scrolled(input: &InputState) -> (Vec2, f32) {
-    let (mut pan, mut zoom) = (Vec2::ZERO, input.zoom_delta());
+pub struct PanAndZoom {
+    /// How far the content should move, in points.
+    pub pan: Vec2,
+    /// The factor by which it should grow.
+    pub zoom: f32,
+}
+
+/// What the scrolling and pinching of this frame add up to.
+pub fn pan_and_zoom(input: &InputState) -> PanAndZoom {
+    let mut pan = Vec2::ZERO;
+    let mut zoom = input.zoom_delta();
+
     for event in &input.events {
         let Event::MouseWheel {
             unit,
@@ -19,13 +29,26 @@ pub fn scrolled(input: &InputState) -> (Vec2, f32) {
         else {
             continue;
         };
+
+        // egui has counted scrolling with Ctrl in `zoom_delta` already.
+        if modifiers.command || modifiers.ctrl {
+            continue;
+        }
+
+        // Some systems report a trackpad in lines, as they do a wheel. But only a wheel moves by
+        // whole lines, straight up or down.
+        let is_whole_notches = delta.x == 0.0 && delta.y.fract() == 0.0;
         match unit {
-            _ if modifiers.command || modifiers.ctrl => {}
             MouseWheelUnit::Point => pan += *delta,
-            // Some systems report a trackpad in lines too, but never in whole ones straight up and down.
-            _ if delta.x == 0.0 && delta.y.fract() == 0.0 => zoom *= ZOOM_PER_NOTCH.powf(delta.y),
+            _ if is_whole_notches => zoom *= ZOOM_PER_NOTCH.powf(delta.y),
             _ => pan += *delta * POINTS_PER_LINE,
         }
     }
+    PanAndZoom { pan, zoom }
+}
+
+// SHIM: use pan_and_zoom
+pub fn scrolled(input: &InputState) -> (Vec2, f32) {
+    let PanAndZoom { pan, zoom } = pan_and_zoom(input);
     (pan, zoom)
 }

@@ -2,161 +2,179 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{self, ColorImage, TextureHandle, Ui};
+use eframe::egui::{self, ColorImage, RichText, TextureHandle, Ui};
 
 use super::background::Background;
 use super::theme;
+use super::thumbnails::colour_image;
 use crate::base::Progress;
 use crate::eval::{Evaluator, Extent, Problem, Severity};
 use crate::formats::tile::Repeat;
-use crate::formats::{Scene, raster};
+use crate::formats::{Picture, Scene, raster};
 use crate::geometry::{Affine, Colour, PageSize};
 use crate::graph::Document;
 use crate::host::Host;
 use crate::library;
 
 /// The longer side of the swatch, in points.
-const SIDE: f32 = 190.0;
+const SWATCH_SIDE: f32 = 190.0;
+/// The swatch is painted at twice its size, for sharp screens.
+const PIXELS_PER_POINT: f32 = 2.0;
+const MAX_PROBLEMS_SHOWN: usize = 3;
 
-/// Three buttons. Returns whether the choice changed.
+/// Shows a button for each kind of repeat, and returns whether the choice changed.
+// RENAME: show_buttons
 pub fn choose(ui: &mut Ui, repeat: &mut Option<Repeat>) -> bool {
-    let (before, own) = (*repeat, repeat.unwrap_or_default());
-    let choices = [
-        (None, "None", "The whole page"),
-        (
-            Some(Repeat {
-                half_drop: false,
-                ..own
-            }),
-            "Straight",
-            "One tile that joins itself, side by side",
-        ),
-        (
-            Some(Repeat {
-                half_drop: true,
-                ..own
-            }),
-            "Half-drop",
-            "One tile, for columns that each stand half a tile lower",
-        ),
-    ];
-    choices.into_iter().for_each(|(choice, name, help)| {
-        _ = ui
-            .selectable_value(repeat, choice, name)
-            .on_hover_text(help)
-    });
+    let before = *repeat;
+    let straight = Repeat {
+        half_drop: false,
+        ..before.unwrap_or_default()
+    };
+    let half_drop = Repeat {
+        half_drop: true,
+        ..straight
+    };
+
+    ui.selectable_value(repeat, None, "None")
+        .on_hover_text("The whole page");
+    ui.selectable_value(repeat, Some(straight), "Straight")
+        .on_hover_text("One tile that joins itself, side by side");
+    ui.selectable_value(repeat, Some(half_drop), "Half-drop")
+        .on_hover_text("One tile, for columns that each stand half a tile lower");
+
     *repeat != before
 }
 
-type Drawn<Image> = (Option<(Image, PageSize)>, Vec<Problem>);
-
+/// A small picture of a tile with its copies around it, which is painted in the background.
 pub struct Swatch {
-    pub worker: Background<Document, Drawn<ColorImage>>,
-    asked: Option<Document>,
-    drawn: Drawn<TextureHandle>,
+    pub worker: Background<Document, SwatchUpdate>,
+    last_request: Option<Document>,
+    painted: Option<PaintedSwatch<TextureHandle>>,
+    problems: Vec<Problem>,
+}
+
+/// What the worker makes of a document.
+pub struct SwatchUpdate {
+    painted: Option<PaintedSwatch<ColorImage>>,
+    problems: Vec<Problem>,
+}
+
+/// The image is pixels on the worker's thread, and a texture on the UI thread.
+struct PaintedSwatch<Image> {
+    image: Image,
+    tile_size: PageSize,
 }
 
 impl Swatch {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         let mut evaluator = Evaluator::new(host, library::built_in());
-        let worker = Background::new(host, context, move |document: Document, progress| {
-            let evaluation = evaluator.evaluate(&document, Extent::Picture, progress);
-            (
-                evaluation
-                    .picture
-                    .and_then(|picture| painted(Scene::new(&picture), progress)),
-                evaluation.problems,
-            )
-        });
+        let worker = Background::new(
+            host,
+            context,
+            move |document: Document, progress: &Arc<Progress>| {
+                let evaluation = evaluator.evaluate(&document, Extent::Picture, progress);
+                SwatchUpdate {
+                    painted: evaluation
+                        .picture
+                        .and_then(|picture| paint_swatch(&picture, progress)),
+                    problems: evaluation.problems,
+                }
+            },
+        );
+
         Self {
             worker,
-            asked: None,
-            drawn: Default::default(),
+            last_request: None,
+            painted: None,
+            problems: Vec::new(),
         }
     }
 
+    /// Shows the swatch of a document, or nothing if the document has no repeat.
     pub fn show(&mut self, ui: &mut Ui, document: Document) {
-        if let Some((image, problems)) = self.worker.poll() {
-            let texture = |(image, size)| {
-                (
-                    ui.ctx()
-                        .load_texture("swatch", image, egui::TextureOptions::LINEAR),
-                    size,
-                )
-            };
-            self.drawn = (image.map(texture), problems);
-        }
+        self.receive(ui.ctx());
         if document.repeat().is_none() {
             return;
         }
-        if self.asked.as_ref() != Some(&document) {
-            self.worker.submit(self.asked.insert(document).clone());
+
+        if self.last_request.as_ref() != Some(&document) {
+            self.last_request = Some(document.clone());
+            self.worker.submit(document);
         }
+
         ui.horizontal_top(|ui| {
-            let (room, _) = ui.allocate_exact_size(egui::Vec2::splat(SIDE), egui::Sense::hover());
-            match &self.drawn.0 {
-                Some((texture, _)) => egui::Image::new(texture).paint_at(
-                    ui,
-                    egui::Rect::from_center_size(room.center(), texture.size_vec2() / 2.0),
-                ),
-                None if self.worker.is_busy() => {
-                    egui::Spinner::new().paint_at(ui, room.shrink(0.42 * SIDE))
-                }
-                None => {}
-            }
-            ui.vertical(|ui| {
-                self.drawn
-                    .0
-                    .iter()
-                    .for_each(|(_, size)| _ = ui.label(format!("The tile is {}.", size.rounded())));
-                for Problem {
-                    node,
-                    error: message,
-                    severity,
-                } in self.drawn.1.iter().take(3)
-                {
-                    let colour = if *severity == Severity::Note {
-                        theme::of(ui).faint
-                    } else {
-                        theme::of(ui).error
-                    };
-                    let text = node
-                        .as_ref()
-                        .map_or(message.clone(), |node| format!("{node}: {message}").into());
-                    ui.add(
-                        egui::Label::new(
-                            egui::RichText::new(theme::sentence(&text.to_string()))
-                                .small()
-                                .color(colour),
-                        )
-                        .wrap(),
-                    );
-                }
-            });
+            self.show_image(ui);
+            ui.vertical(|ui| self.show_notes(ui));
         });
+    }
+
+    fn receive(&mut self, context: &egui::Context) {
+        let Some(update) = self.worker.poll() else {
+            return;
+        };
+
+        self.painted = update.painted.map(|painted| PaintedSwatch {
+            image: context.load_texture("swatch", painted.image, egui::TextureOptions::LINEAR),
+            tile_size: painted.tile_size,
+        });
+        self.problems = update.problems;
+    }
+
+    fn show_image(&self, ui: &mut Ui) {
+        let square = egui::Vec2::splat(SWATCH_SIDE);
+        let (frame, _) = ui.allocate_exact_size(square, egui::Sense::hover());
+
+        if let Some(painted) = &self.painted {
+            let size = painted.image.size_vec2() / PIXELS_PER_POINT;
+            let rect = egui::Rect::from_center_size(frame.center(), size);
+            egui::Image::new(&painted.image).paint_at(ui, rect);
+        } else if self.worker.is_busy() {
+            egui::Spinner::new().paint_at(ui, frame.shrink(0.42 * SWATCH_SIDE));
+        }
+    }
+
+    /// The size of the tile, and the gravest problems.
+    fn show_notes(&self, ui: &mut Ui) {
+        if let Some(painted) = &self.painted {
+            ui.label(format!("The tile is {}.", painted.tile_size.rounded()));
+        }
+        for problem in self.problems.iter().take(MAX_PROBLEMS_SHOWN) {
+            show_problem(ui, problem);
+        }
     }
 }
 
-fn painted(scene: Scene, progress: &Arc<Progress>) -> Option<(ColorImage, PageSize)> {
-    let (spread, scene) = (
-        scene.spread(),
-        Scene {
-            background: scene.background.over(Colour::WHITE),
-            ..scene
-        },
-    );
-    let scale = 2.0 * f64::from(SIDE) / spread.size().max_side();
-    let pixels =
-        [spread.width(), spread.height()].map(|side| (side * scale).round().max(1.0) as u32);
-    let pixmap = raster::spread(
-        &scene,
-        Affine::scale(scale) * Affine::translate(-spread.origin().to_vec2()),
-        pixels,
-        progress,
-    )
-    .ok()?;
-    Some((
-        ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()),
-        scene.size,
-    ))
+fn show_problem(ui: &mut Ui, problem: &Problem) {
+    let colour = if problem.severity == Severity::Note {
+        theme::of(ui).faint
+    } else {
+        theme::of(ui).error
+    };
+    let message = match &problem.node {
+        Some(node) => format!("{node}: {}", problem.error),
+        None => problem.error.to_string(),
+    };
+
+    let text = RichText::new(theme::sentence(&message))
+        .small()
+        .color(colour);
+    ui.add(egui::Label::new(text).wrap());
+}
+
+/// Paints a tile and its copies, on white.
+fn paint_swatch(picture: &Picture, progress: &Progress) -> Option<PaintedSwatch<ColorImage>> {
+    let mut scene = Scene::new(picture);
+    scene.background = scene.background.over(Colour::WHITE);
+
+    let bounds = scene.spread();
+    let scale = f64::from(PIXELS_PER_POINT * SWATCH_SIDE) / bounds.size().max_side();
+    let to_pixels = Affine::scale(scale) * Affine::translate(-bounds.origin().to_vec2());
+    let pixel_count = |length: f64| (length * scale).round().max(1.0) as u32;
+    let size = [pixel_count(bounds.width()), pixel_count(bounds.height())];
+
+    let pixmap = raster::spread(&scene, to_pixels, size, progress).ok()?;
+    Some(PaintedSwatch {
+        image: colour_image(size, pixmap.data()),
+        tile_size: scene.size,
+    })
 }

@@ -1,4 +1,6 @@
-//! Where a value that the user can edit is kept.
+//! The address of a value that the user can edit: an input of a node, or an exposed parameter.
+//!
+//! A slot borrows nothing, so a tool or a file dialog can keep it from one frame to the next.
 
 use super::session::Session;
 use crate::graph::edit::Editing;
@@ -6,14 +8,18 @@ use crate::graph::{Document, Literal, NodeId, Setting};
 use crate::library;
 
 #[derive(Clone, Debug, PartialEq)]
+// RENAME: SettingSlot
 pub struct Slot {
+    /// The group that holds the value, or `None` for the main network.
     group: Option<String>,
-    /// With none, `name` is a parameter's.
+    /// The node whose input it is, or `None` for a parameter.
     node: Option<NodeId>,
+    /// The name of the input or the parameter.
     name: String,
 }
 
 impl Slot {
+    /// A parameter of the network on the canvas.
     pub fn parameter(session: &Session, name: &str) -> Self {
         Self {
             group: session.group().map(String::from),
@@ -22,18 +28,21 @@ impl Slot {
         }
     }
 
-    /// An input that uses a parameter is that parameter.
+    /// An input of a node on the canvas. If the input takes its value from a parameter, the slot is
+    /// that parameter's, so that an edit does not break the link.
     pub fn input(session: &Session, node: &NodeId, name: &str) -> Self {
-        let own = Self {
+        let input = Self {
+            group: session.group().map(String::from),
             node: Some(node.clone()),
-            ..Self::parameter(session, name)
+            name: name.into(),
         };
-        match own.get(&session.document) {
-            Some(Setting::Parameter(name)) if session.network().parameter(name).is_some() => {
-                Self::parameter(session, name)
-            }
-            _ => own,
+
+        if let Some(Setting::Parameter(parameter)) = input.get(&session.document)
+            && session.network().parameter(parameter).is_some()
+        {
+            return Self::parameter(session, parameter);
         }
+        input
     }
 
     pub fn is_parameter(&self) -> bool {
@@ -48,57 +57,54 @@ impl Slot {
         }
     }
 
-    /// The strokes or paths that are kept here.
-    pub fn rows(&self, document: &Document) -> Vec<Vec<f64>> {
-        let Some(Setting::Value(Literal::List(rows))) = self.get(document) else {
-            return Vec::new();
+    pub fn set(&self, document: &mut Document, value: Literal) {
+        let setting = Some(Setting::Value(value));
+        let mut editing = Editing {
+            document,
+            group: self.group.clone(),
+            library: library::built_in(),
         };
-        let number = |item: &Literal| {
-            if let Literal::Number(number) = item {
-                Some(*number)
-            } else {
-                None
+
+        if let Some(node) = &self.node {
+            editing.set(node, &self.name, setting);
+            return;
+        }
+        for parameter in &mut editing.network_mut().parameters {
+            if parameter.name == self.name {
+                parameter.value.clone_from(&setting);
             }
-        };
-        rows.iter()
-            .filter_map(|row| {
-                if let Literal::List(row) = row {
-                    Some(row.iter().filter_map(number).collect())
-                } else {
-                    None
-                }
-            })
-            .collect()
+        }
+    }
+
+    /// The value as rows of numbers, which is how brush strokes and pen paths are kept. Whatever
+    /// has another form is left out.
+    pub fn rows(&self, document: &Document) -> Vec<Vec<f64>> {
+        match self.get(document) {
+            Some(Setting::Value(Literal::List(rows))) => {
+                rows.iter().filter_map(numbers_in).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     pub fn set_rows(&self, document: &mut Document, rows: Vec<Vec<f64>>) {
-        self.set(
-            document,
-            Literal::List(
-                rows.into_iter()
-                    .map(|row| Literal::List(row.into_iter().map(Literal::Number).collect()))
-                    .collect(),
-            ),
-        );
+        let rows = rows.into_iter().map(list_of_numbers).collect();
+        self.set(document, Literal::List(rows));
     }
+}
 
-    pub fn set(&self, document: &mut Document, value: Literal) {
-        let (mut editing, value) = (
-            Editing {
-                document,
-                group: self.group.clone(),
-                library: library::built_in(),
-            },
-            Some(Setting::Value(value)),
-        );
-        match &self.node {
-            Some(node) => editing.set(node, &self.name, value),
-            None => editing
-                .network_mut()
-                .parameters
-                .iter_mut()
-                .filter(|own| own.name == self.name)
-                .for_each(|own| own.value.clone_from(&value)),
-        }
-    }
+/// The numbers in a list, or `None` if the literal is no list.
+fn numbers_in(row: &Literal) -> Option<Vec<f64>> {
+    let Literal::List(items) = row else {
+        return None;
+    };
+    let numbers = items.iter().filter_map(|item| match item {
+        Literal::Number(number) => Some(*number),
+        _ => None,
+    });
+    Some(numbers.collect())
+}
+
+fn list_of_numbers(numbers: Vec<f64>) -> Literal {
+    Literal::List(numbers.into_iter().map(Literal::Number).collect())
 }

@@ -1,31 +1,41 @@
 //! The editor's colours and spacing, in a light and a dark theme.
+//!
+//! [`install`] styles egui's own widgets once. Panels that paint for themselves look up the
+//! [`Colours`] of the current theme in each frame, so a change of theme shows at once.
 
 use eframe::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, Theme, Ui, vec2};
 
 use crate::eval::Severity;
 use crate::graph::Kind;
 
+/// The colours of one theme.
+// RENAME: ThemeColours
 pub struct Colours {
     pub accent: Color32,
     /// Text that stands on the accent.
     pub on_accent: Color32,
     pub panel: Color32,
+    /// The background of the graph of nodes.
     pub canvas: Color32,
-    /// What the page lies on.
+    /// The background around the page in the preview.
     pub desk: Color32,
+    /// The body of a node.
     pub node: Color32,
     pub outline: Color32,
     pub text: Color32,
+    /// Text of little importance, such as a hint.
     pub faint: Color32,
     pub error: Color32,
     button: Color32,
-    rail: Color32,
+    slider_rail: Color32,
     selection: Color32,
     is_dark: bool,
 }
 
+/// A colour that is written as `0xrrggbb`.
 const fn rgb(hex: u32) -> Color32 {
-    Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
+    let [_, red, green, blue] = hex.to_be_bytes();
+    Color32::from_rgb(red, green, blue)
 }
 
 const DARK: Colours = Colours {
@@ -40,7 +50,7 @@ const DARK: Colours = Colours {
     faint: rgb(0x9da1ad),
     error: rgb(0xff8a80),
     button: rgb(0x363941),
-    rail: rgb(0x444853),
+    slider_rail: rgb(0x444853),
     selection: rgb(0x94662e),
     is_dark: true,
 };
@@ -57,11 +67,13 @@ const LIGHT: Colours = Colours {
     faint: rgb(0x62656e),
     error: rgb(0xb3261e),
     button: rgb(0xe6e3dd),
-    rail: rgb(0xd3cfc7),
+    slider_rail: rgb(0xd3cfc7),
     selection: rgb(0xf0c08a),
     is_dark: false,
 };
 
+/// The colours of the theme that is in use.
+// RENAME: colours
 pub fn of(ui: &Ui) -> &'static Colours {
     if ui.visuals().dark_mode {
         &DARK
@@ -70,64 +82,79 @@ pub fn of(ui: &Ui) -> &'static Colours {
     }
 }
 
-/// Dark, light, or with none as the system is.
-pub fn choose(context: &egui::Context, dark: Option<bool>) {
-    context.set_theme(dark.map_or(egui::ThemePreference::System, |dark| {
-        Theme::from_dark_mode(dark).into()
-    }));
+/// Switches to the dark or the light theme. With `None`, it follows the system's.
+pub fn switch_to(context: &egui::Context, dark: Option<bool>) {
+    let preference = match dark {
+        Some(dark) => Theme::from_dark_mode(dark).into(),
+        None => egui::ThemePreference::System,
+    };
+    context.set_theme(preference);
 }
 
+/// Gives egui's widgets the editor's look, in both themes.
 pub fn install(context: &egui::Context) {
     for (theme, colours) in [(Theme::Dark, &DARK), (Theme::Light, &LIGHT)] {
         context.style_mut_of(theme, |style| {
-            for (text, size) in [
-                (TextStyle::Body, 13.5),
-                (TextStyle::Button, 13.5),
-                (TextStyle::Small, 11.5),
-                (TextStyle::Heading, 17.0),
-            ] {
-                style.text_styles.insert(text, FontId::proportional(size));
-            }
-            style
-                .text_styles
-                .insert(TextStyle::Monospace, FontId::monospace(11.5));
-            (style.spacing.item_spacing, style.spacing.button_padding) =
-                (vec2(8.0, 6.0), vec2(8.0, 3.0));
-            (
-                style.interaction.selectable_labels,
-                style.spacing.window_margin,
-            ) = (false, 12.into());
-            let visuals = &mut style.visuals;
-            (visuals.panel_fill, visuals.window_fill) = (colours.panel, colours.panel);
-            visuals.extreme_bg_color = if colours.is_dark {
-                colours.canvas
-            } else {
-                colours.node
-            };
-            (visuals.slider_trailing_fill, visuals.weak_text_color) = (true, Some(colours.faint));
-            (visuals.selection.bg_fill, visuals.selection.stroke) =
-                (colours.selection, Stroke::new(1.0, colours.text));
-            // A blinking cursor would keep an idle window drawing.
-            visuals.text_cursor.blink = false;
-            let widgets = &mut visuals.widgets;
-            (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) =
-                (colours.rail, colours.button);
-            for state in [
-                &mut widgets.noninteractive,
-                &mut widgets.inactive,
-                &mut widgets.hovered,
-                &mut widgets.active,
-                &mut widgets.open,
-            ] {
-                (state.fg_stroke.color, state.corner_radius) =
-                    (colours.text, CornerRadius::same(4));
-            }
+            style_text(style);
+            style_spacing(&mut style.spacing);
+            style_visuals(&mut style.visuals, colours);
         });
     }
 }
 
+fn style_text(style: &mut egui::Style) {
+    style.text_styles.extend([
+        (TextStyle::Body, FontId::proportional(13.5)),
+        (TextStyle::Button, FontId::proportional(13.5)),
+        (TextStyle::Small, FontId::proportional(11.5)),
+        (TextStyle::Heading, FontId::proportional(17.0)),
+        (TextStyle::Monospace, FontId::monospace(11.5)),
+    ]);
+    style.interaction.selectable_labels = false;
+}
+
+fn style_spacing(spacing: &mut egui::style::Spacing) {
+    spacing.item_spacing = vec2(8.0, 6.0);
+    spacing.button_padding = vec2(8.0, 3.0);
+    spacing.window_margin = 12.into();
+}
+
+fn style_visuals(visuals: &mut egui::Visuals, colours: &Colours) {
+    let text_field_background = if colours.is_dark {
+        colours.canvas
+    } else {
+        colours.node
+    };
+    visuals.extreme_bg_color = text_field_background;
+    visuals.panel_fill = colours.panel;
+    visuals.window_fill = colours.panel;
+
+    visuals.slider_trailing_fill = true;
+    visuals.weak_text_color = Some(colours.faint);
+    visuals.selection.bg_fill = colours.selection;
+    visuals.selection.stroke = Stroke::new(1.0, colours.text);
+
+    // A blinking cursor would keep an idle window drawing.
+    visuals.text_cursor.blink = false;
+
+    let widgets = &mut visuals.widgets;
+    widgets.inactive.bg_fill = colours.slider_rail;
+    widgets.inactive.weak_bg_fill = colours.button;
+    for state in [
+        &mut widgets.noninteractive,
+        &mut widgets.inactive,
+        &mut widgets.hovered,
+        &mut widgets.active,
+        &mut widgets.open,
+    ] {
+        state.fg_stroke.color = colours.text;
+        state.corner_radius = CornerRadius::same(4);
+    }
+}
+
 impl Colours {
-    /// The colour of pins and wires.
+    /// The colour of the pins and wires that carry a kind of value.
+    // RENAME: of_kind
     pub fn kind(&self, kind: Kind) -> Color32 {
         let [dark, light] = match kind {
             Kind::Pattern | Kind::Picture => [0x62b8f0, 0x1f7cc0],
@@ -149,6 +176,7 @@ impl Colours {
     }
 
     /// The colour of a node's header. Its title is white in both themes.
+    // RENAME: of_family
     pub fn family(&self, family: &str) -> Color32 {
         let colour = rgb(match family {
             "partition" | "scatter" => 0x2b577a,
@@ -167,6 +195,7 @@ impl Colours {
             "output" => 0x84502a,
             _ => 0x4c505b,
         });
+
         if self.is_dark {
             colour
         } else {
@@ -174,6 +203,8 @@ impl Colours {
         }
     }
 
+    /// The colour of a problem's text.
+    // RENAME: of_severity
     pub fn severity(&self, severity: Severity) -> Color32 {
         match severity {
             Severity::Error => self.error,
@@ -182,27 +213,23 @@ impl Colours {
         }
     }
 
-    /// The one button in a view that finishes the job.
+    /// A button in the accent colour, for the main action of a view or a dialog.
     pub fn main_button(&self, text: &str) -> egui::Button<'static> {
-        egui::Button::new(egui::RichText::new(text).color(self.on_accent)).fill(self.accent)
+        let label = egui::RichText::new(text).color(self.on_accent);
+        egui::Button::new(label).fill(self.accent)
     }
 }
 
-/// A message from the engine, which starts in lower case to follow a file name, as a sentence.
+/// Gives a capital to a message from the engine, which starts in lower case so that it can follow
+/// a place. A message that starts with no plain word, but with a file's name, say, is left alone.
+// RENAME: as_sentence
 pub fn sentence(message: &str) -> String {
-    let is_word = message
-        .split(' ')
-        .next()
-        .is_some_and(|first| first.chars().all(char::is_alphabetic));
+    let first_word = message.split(' ').next().unwrap_or_default();
+    let is_plain_word = first_word.chars().all(char::is_alphabetic);
+
     let mut letters = message.chars();
-    if is_word {
-        letters
-            .next()
-            .into_iter()
-            .flat_map(char::to_uppercase)
-            .chain(letters)
-            .collect()
-    } else {
-        message.into()
+    match letters.next() {
+        Some(initial) if is_plain_word => initial.to_uppercase().chain(letters).collect(),
+        _ => message.into(),
     }
 }

@@ -1,6 +1,7 @@
-//! The strips of controls around the picture.
+//! The strips of controls around the panels: the toolbar, the buttons under the sliders, the
+//! breadcrumbs over the canvas and the options under the preview.
 
-use eframe::egui::{self, Align, Color32, Frame, Layout, RichText, Ui, vec2};
+use eframe::egui::{self, Align, Button, Color32, Frame, Layout, RichText, Ui, vec2};
 
 use super::{App, View};
 use crate::editor::canvas::cards;
@@ -9,15 +10,48 @@ use crate::editor::menu::{self, Command, PackCommand};
 use crate::editor::preview::flow_view::FlowView;
 use crate::editor::preview::looks::Look;
 use crate::editor::{repeats, theme};
-use crate::eval::Severity;
 use crate::geometry::Colour;
 
 /// A legend with more entries would cover the picture.
-const LONGEST_LEGEND: usize = 10;
+const MAX_LEGEND_ENTRIES: usize = 10;
+const MAX_LEGEND_LETTERS: usize = 24;
+
+const TABS: [(View, &str); 4] = [
+    (View::Gallery, "Gallery"),
+    (View::Simple, "Picture"),
+    (View::Graph, "Graph"),
+    (View::Packs, "Packs"),
+];
 
 impl App {
-    pub(super) fn toolbar(&mut self, ui: &mut Ui) {
-        let is_possible = |command: &Command| match command {
+    /// The menus, the tabs of the views and, in the graph view, its main buttons.
+    pub(super) fn show_toolbar(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().button_padding = vec2(9.0, 3.0);
+        ui.spacing_mut().item_spacing.x = 3.0;
+
+        let mut chosen = menu::show(ui, self.view, |command| self.is_enabled(command));
+        ui.separator();
+
+        for (view, name) in TABS {
+            if ui.selectable_label(self.view == view, name).clicked() {
+                chosen.get_or_insert(Command::Show(view));
+            }
+        }
+
+        if self.view == View::Graph {
+            let right_to_left = Layout::right_to_left(Align::Center);
+            let clicked = ui.with_layout(right_to_left, show_graph_buttons).inner;
+            chosen = chosen.or(clicked);
+        }
+
+        if let Some(command) = chosen {
+            self.request(command);
+        }
+    }
+
+    /// Whether a command has anything to act on. If not, its menu entry is greyed out.
+    fn is_enabled(&self, command: &Command) -> bool {
+        match command {
             Command::Undo => self.session.can_undo(),
             Command::Redo => self.session.can_redo(),
             Command::Canvas(Gesture::SelectAll | Gesture::Tidy | Gesture::ToggleWatched) => true,
@@ -27,68 +61,23 @@ impl App {
             | Command::Canvas(_)
             | Command::Pack(PackCommand::SaveNode) => !self.session.selected.is_empty(),
             _ => true,
-        };
-        (
-            ui.spacing_mut().button_padding,
-            ui.spacing_mut().item_spacing.x,
-        ) = (vec2(9.0, 3.0), 3.0);
-        let mut command = menu::show(ui, self.view, is_possible);
-        ui.separator();
-        for (view, name) in [
-            (View::Gallery, "Gallery"),
-            (View::Simple, "Picture"),
-            (View::Graph, "Graph"),
-            (View::Packs, "Packs"),
-        ] {
-            command = command.or(ui
-                .selectable_label(self.view == view, name)
-                .clicked()
-                .then_some(Command::Show(view)));
         }
-        if self.view == View::Graph {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let buttons = [
-                    (theme::of(ui).main_button("Export"), Command::Export),
-                    (egui::Button::new("Import"), Command::Import),
-                    (egui::Button::new("Add node"), Command::AddNode),
-                ];
-                buttons.into_iter().for_each(|(button, own)| {
-                    command = command.take().or(ui.add(button).clicked().then_some(own))
-                });
-            });
-        }
-        command
-            .into_iter()
-            .for_each(|command| self.request(command));
     }
 
-    /// What the simple view offers under its sliders.
-    pub(super) fn finishing_buttons(&mut self, ui: &mut Ui) {
+    /// What the picture view offers under its sliders.
+    pub(super) fn show_picture_actions(&mut self, ui: &mut Ui) {
+        ui.add_space(6.0);
+
+        // The export dialog has the same choice, which must not be on the screen twice.
+        if !self.live.shows_surface() && self.dialog.is_none() {
+            ui.horizontal(|ui| self.show_repeat_choice(ui));
+        }
+
         let buttons = [
-            (
-                egui::Button::new("Use my drawing or photo…"),
-                Command::Import,
-            ),
-            (egui::Button::new("Variations…"), Command::Variations),
+            (Button::new("Use my drawing or photo…"), Command::Import),
+            (Button::new("Variations…"), Command::Variations),
             (theme::of(ui).main_button("Export"), Command::Export),
         ];
-        ui.add_space(6.0);
-        let mut repeat = self.session.document.repeat();
-        // The export dialog has the same choice, and only one can be meant.
-        let is_flat = self
-            .live
-            .sight
-            .as_ref()
-            .is_none_or(|sight| sight.picture.surface.is_none());
-        if is_flat
-            && self.dialog.is_none()
-            && ui
-                .horizontal(|ui| (ui.label("Repeat"), repeats::choose(ui, &mut repeat)).1)
-                .inner
-        {
-            self.session.document.set_repeat(repeat);
-            self.preview.fit();
-        }
         for (button, command) in buttons {
             if ui.add_sized([ui.available_width(), 30.0], button).clicked() {
                 self.request(command);
@@ -96,187 +85,123 @@ impl App {
         }
     }
 
-    pub(super) fn breadcrumb(&mut self, ui: &mut Ui) {
+    fn show_repeat_choice(&mut self, ui: &mut Ui) {
+        ui.label("Repeat");
+
+        let mut repeat = self.session.document.repeat();
+        let has_changed = repeats::choose(ui, &mut repeat);
+        if has_changed {
+            self.session.document.set_repeat(repeat);
+            self.preview.fit();
+        }
+    }
+
+    /// The trail of open groups, which leads back to the main graph.
+    pub(super) fn show_breadcrumbs(&mut self, ui: &mut Ui) {
+        let titles = self.open_group_titles();
+        if titles.is_empty() {
+            return;
+        }
+
+        let frame = Frame::NONE.fill(theme::of(ui).panel).inner_margin(6);
+        let strip = frame.show(ui, |ui| ui.horizontal(|ui| show_trail(ui, &titles)).inner);
+        if let Some(depth) = strip.inner {
+            self.apply_gesture(Gesture::Leave(depth));
+        }
+    }
+
+    fn open_group_titles(&self) -> Vec<String> {
         let catalogue = self.session.catalogue();
-        let titles: Vec<_> = self
-            .session
+        let title_of = |name: &str| match catalogue.group(name) {
+            Ok(group) => group.title.clone(),
+            Err(_) => name.to_owned(),
+        };
+        self.session
             .open_groups()
             .into_iter()
-            .map(|name| {
-                catalogue
-                    .group(name)
-                    .map_or(name.into(), |group| group.title.clone())
-            })
-            .collect();
-        let row = |ui: &mut Ui| {
-            ui.set_width(ui.available_width());
-            let mut chosen = ui.button("Main graph").clicked().then_some(0);
-            for (index, title) in titles.iter().enumerate() {
-                ui.weak("›");
-                chosen = chosen.or(ui
-                    .selectable_label(index + 1 == titles.len(), title)
-                    .clicked()
-                    .then_some(index + 1));
-            }
-            chosen
-        };
-        if !titles.is_empty()
-            && let Some(depth) = Frame::NONE
-                .fill(theme::of(ui).panel)
-                .inner_margin(6)
-                .show(ui, |ui| ui.horizontal(row).inner)
-                .inner
-        {
-            self.apply(Gesture::Leave(depth));
-        }
+            .map(title_of)
+            .collect()
     }
 
     /// The strip under the preview: what it shows, and what its colours mean.
-    pub(super) fn viewing_controls(&mut self, ui: &mut Ui) {
-        let legend = self
-            .live
-            .sight
-            .as_ref()
-            .map(|sight| sight.legend.clone())
-            .unwrap_or_default();
+    pub(super) fn show_preview_options(&mut self, ui: &mut Ui) {
+        let legend = match &self.live.sight {
+            Some(content) => content.legend.clone(),
+            None => Vec::new(),
+        };
+
         ui.horizontal_wrapped(|ui| {
-            ui.checkbox(&mut self.live.viewing.by_label, "Colour by label");
+            ui.checkbox(&mut self.live.options.colour_by_label, "Colour by label");
             if self.session.watched.is_some() {
-                if !legend.is_empty() && !self.live.viewing.by_label && legend != FlowView::legend()
-                {
-                    [(Look::Heat, "Heat"), (Look::Arrows, "Arrows")]
-                        .into_iter()
-                        .for_each(|(look, name)| {
-                            _ = ui.selectable_value(&mut self.live.viewing.look, look, name)
-                        });
-                }
-                if ui
-                    .add(theme::of(ui).main_button("Show the output"))
-                    .clicked()
-                {
-                    self.session.watched = None;
-                }
+                self.show_previewed_node_options(ui, &legend);
             }
-            for (Colour([red, green, blue, _]), name) in legend.iter().take(LONGEST_LEGEND) {
-                let swatch = RichText::new("⏹").color(Color32::from_rgb(*red, *green, *blue));
-                ui.add(
-                    egui::Button::new((swatch, RichText::new(cards::clipped(name, 24)).small()))
-                        .frame(false)
-                        .sense(egui::Sense::hover()),
-                );
-            }
-            if legend.len() > LONGEST_LEGEND {
-                ui.small(format!("and {} more", legend.len() - LONGEST_LEGEND));
-            }
+            show_legend(ui, &legend);
         });
     }
 
-    pub(super) fn status(&mut self, ui: &mut Ui) {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(sight) = self
-                .live
-                .sight
-                .as_ref()
-                .filter(|_| self.view.shows_picture())
-            {
-                let figures = format!(
-                    "{}{}   ·   {:.0} ms   ·   {:.0}%",
-                    if sight.scene.repeat.is_some() {
-                        "Tile "
-                    } else {
-                        ""
-                    },
-                    sight.scene.size.rounded(),
-                    self.live.evaluation.took.as_secs_f64() * 1000.0,
-                    100.0 * self.preview.zoom()
-                );
-                if ui
-                    .button("Fit")
-                    .on_hover_text("Show the whole page")
-                    .clicked()
-                {
-                    self.preview.fit();
-                }
-                ui.weak(figures);
-            }
-            if let Some(progress) = self.exporter.progress().or(self.live.worker.progress()) {
-                if ui.button("Stop").clicked() {
-                    self.exporter.cancel();
-                    self.live.worker.cancel();
-                    self.tell(Err(
-                        "Stopped. The preview shows the last finished picture.".into()
-                    ));
-                }
-                ui.add(
-                    egui::ProgressBar::new(progress)
-                        .desired_width(140.0)
-                        .desired_height(8.0),
-                );
-            }
-            let (text, colour) = self.status_text(ui);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add(egui::Label::new(RichText::new(text).color(colour)).truncate())
-            });
-        });
-    }
+    fn show_previewed_node_options(&mut self, ui: &mut Ui, legend: &[(Colour, String)]) {
+        let options = &mut self.live.options;
 
-    fn status_text(&self, ui: &Ui) -> (String, Color32) {
-        let (colours, evaluation) = (theme::of(ui), &self.live.evaluation);
-        let is_worth_saying = |severity: Severity| {
-            if evaluation.picture.is_none() {
-                severity == Severity::Error
-            } else {
-                self.view == View::Simple
-            }
-        };
-        let is_blank = self.view == View::Graph && self.session.is_blank();
-        let problem = evaluation.problems.first().filter(|problem| {
-            self.view.shows_picture() && !is_blank && is_worth_saying(problem.severity)
-        });
-        let hint = match self.view {
-            View::Gallery => {
-                "Click a picture to open it. You can also drop a graph, a drawing or a photo on this window."
-            }
-            View::Simple
-                if self
-                    .live
-                    .sight
-                    .as_ref()
-                    .is_some_and(|sight| sight.picture.surface.is_some()) =>
-            {
-                "Drag to turn it, or drop your own OBJ, PLY or STL mesh here."
-            }
-            View::Simple => {
-                "Move the sliders, or drop your own SVG or photo here. Graph shows how the picture is made."
-            }
-            View::Packs => {
-                "Drop a pack on this window to install it. Its nodes then show up when you search for one."
-            }
-            View::Graph => {
-                "Tab or right-click adds a node. Drag between pins to wire them. F1 lists the rest."
-            }
-        };
-        match (&self.message, &self.live.unseen, problem) {
-            (Some((Ok(done), _)), ..) => (done.clone(), colours.text),
-            (Some((Err(refusal), _)), ..) => (theme::sentence(&refusal.to_string()), colours.error),
-            (_, Some(error), _) => (theme::sentence(&error.to_string()), colours.error),
-            (_, _, Some(problem)) => {
-                let node = problem
-                    .node
-                    .as_ref()
-                    .filter(|_| self.view == View::Graph)
-                    .map(|node| format!("{node}: "))
-                    .unwrap_or_default();
-                (
-                    theme::sentence(&format!("{node}{}", problem.error)),
-                    if problem.severity == Severity::Error {
-                        colours.error
-                    } else {
-                        colours.accent
-                    },
-                )
-            }
-            _ => (hint.into(), colours.faint),
+        // A legend that is neither of labels nor of a flow is that of a field.
+        let shows_field =
+            !legend.is_empty() && !options.colour_by_label && legend != FlowView::legend();
+        if shows_field {
+            ui.selectable_value(&mut options.field_look, Look::Heat, "Heat");
+            ui.selectable_value(&mut options.field_look, Look::Arrows, "Arrows");
         }
+
+        let button = theme::of(ui).main_button("Show the output");
+        if ui.add(button).clicked() {
+            self.session.watched = None;
+        }
+    }
+}
+
+/// The buttons at the right end of the toolbar. Returns the command of the one that was clicked.
+fn show_graph_buttons(ui: &mut Ui) -> Option<Command> {
+    let buttons = [
+        (theme::of(ui).main_button("Export"), Command::Export),
+        (Button::new("Import"), Command::Import),
+        (Button::new("Add node"), Command::AddNode),
+    ];
+
+    let mut clicked = None;
+    for (button, command) in buttons {
+        if ui.add(button).clicked() {
+            clicked.get_or_insert(command);
+        }
+    }
+    clicked
+}
+
+/// Shows the titles of the open groups. Returns the depth that was clicked, 0 for the main graph.
+fn show_trail(ui: &mut Ui, titles: &[String]) -> Option<usize> {
+    ui.set_width(ui.available_width());
+
+    let mut clicked = ui.button("Main graph").clicked().then_some(0);
+    for (index, title) in titles.iter().enumerate() {
+        let depth = index + 1;
+        ui.weak("›");
+        if ui.selectable_label(depth == titles.len(), title).clicked() {
+            clicked.get_or_insert(depth);
+        }
+    }
+    clicked
+}
+
+fn show_legend(ui: &mut Ui, legend: &[(Colour, String)]) {
+    for (Colour([red, green, blue, _]), name) in legend.iter().take(MAX_LEGEND_ENTRIES) {
+        let swatch = RichText::new("⏹").color(Color32::from_rgb(*red, *green, *blue));
+        let name = RichText::new(cards::clipped(name, MAX_LEGEND_LETTERS)).small();
+
+        // As one widget, the swatch and its name stay together when the row wraps.
+        let entry = Button::new((swatch, name))
+            .frame(false)
+            .sense(egui::Sense::hover());
+        ui.add(entry);
+    }
+
+    if legend.len() > MAX_LEGEND_ENTRIES {
+        ui.small(format!("and {} more", legend.len() - MAX_LEGEND_ENTRIES));
     }
 }

@@ -1,10 +1,15 @@
 //! What stands in front of the window and waits for an answer.
+//!
+//! One dialog shows at a time. In each frame it is taken out of the app and handed to its own
+//! function, which returns the dialog for the next frame: itself while it is unanswered, and
+//! usually `None` after that.
 
 use std::path::PathBuf;
 
 use eframe::egui::{self, Ui};
 
 use super::{App, View};
+use crate::base::Error;
 use crate::editor::autosave::SafetyCopy;
 use crate::editor::export::{ExportSettings, Previews, first_of};
 use crate::editor::files::Purpose;
@@ -16,172 +21,265 @@ use crate::editor::{help, theme};
 use crate::eval::batch::Batch;
 
 pub enum Dialog {
-    /// The command that would lose work.
-    Unsaved(Command),
-    Recovery(SafetyCopy, Box<Session>),
-    Export(Box<ExportSettings>, Box<Previews>),
+    /// This command would lose work.
+    UnsavedChanges(Command),
+    /// An editor that crashed left a copy of its work, which has been read into `session`.
+    Recovery {
+        copy: SafetyCopy,
+        session: Box<Session>,
+    },
+    Export {
+        settings: Box<ExportSettings>,
+        previews: Box<Previews>,
+    },
     Variations(Box<Variations>),
     Help,
-    PackNode(Box<PackForm>),
+    SavePackNode(Box<PackForm>),
     /// A picture that carries a graph was dropped.
     ExportDropped(PathBuf),
-    /// A batch, with those of its numbered files that exist.
-    Replace(Box<Batch>, Vec<PathBuf>),
-    /// Why a save failed, and the command that waits for it.
-    NotSaved(String, Option<Command>),
-}
-
-impl Dialog {
-    pub fn recovery(mut copy: SafetyCopy) -> Option<Self> {
-        let session = copy.read().ok()?;
-        Some(Self::Recovery(copy, Box::new(session)))
-    }
-}
-
-/// A question with buttons, of which the first is the usual answer. Returns the one that was clicked.
-fn ask<const N: usize>(
-    ui: &mut Ui,
-    question: &str,
-    detail: &str,
-    answers: [&str; N],
-) -> Option<usize> {
-    ui.set_max_width(440.0);
-    ui.heading(question);
-    ui.weak(detail);
-    ui.add_space(8.0);
-    let button = |ui: &Ui, place: usize| {
-        if place == 0 {
-            theme::of(ui).main_button(answers[0])
-        } else {
-            egui::Button::new(answers[place])
-        }
-    };
-    ui.horizontal(|ui| {
-        (0..answers.len())
-            .filter(|&place| ui.add(button(ui, place)).clicked())
-            .last()
-    })
-    .inner
+    /// A batch would replace numbered files. There is at least one.
+    ReplaceFiles {
+        batch: Box<Batch>,
+        existing: Vec<PathBuf>,
+    },
+    SaveFailed {
+        error: Error,
+        /// The command that waits for the save.
+        next: Option<Command>,
+    },
 }
 
 impl App {
-    pub(super) fn dialogs(&mut self) {
+    pub(super) fn show_dialogs(&mut self) {
         let context = self.context.clone();
-        if let Some((purpose, path)) = self.chooser.show(&context) {
+        if let Some((purpose, path)) = self.file_chooser.show(&context) {
             self.use_file(purpose, path);
-        } else if let Some(dialog) = self.dialog.take() {
-            let id = egui::Id::new(std::mem::discriminant(&dialog));
-            let modal = egui::Modal::new(id)
-                .frame(egui::Frame::popup(&context.global_style()).inner_margin(16))
-                .show(&context, |ui| self.dialog(ui, dialog));
-            let is_dismissed = modal.should_close();
-            self.dialog = self.dialog.take().or(modal.inner.filter(|_| !is_dismissed));
+            return;
+        }
+        let Some(dialog) = self.dialog.take() else {
+            return;
+        };
+
+        // egui remembers a size for each id, so each kind of dialog has its own.
+        let id = egui::Id::new(std::mem::discriminant(&dialog));
+        let frame = egui::Frame::popup(&context.global_style()).inner_margin(16);
+        let modal = egui::Modal::new(id)
+            .frame(frame)
+            .show(&context, |ui| self.show_dialog(ui, dialog));
+
+        // An answer may have opened another dialog, as a save that fails does.
+        let is_dismissed = modal.should_close();
+        if self.dialog.is_none() && !is_dismissed {
+            self.dialog = modal.inner;
         }
     }
 
-    /// Gives the dialog back while it is still open.
-    fn dialog(&mut self, ui: &mut Ui, dialog: Dialog) -> Option<Dialog> {
+    /// The offer to recover the newest abandoned copy, if there is one and it can be read.
+    pub(super) fn next_recovery_dialog(&self) -> Option<Dialog> {
+        let mut copy = self.autosave.claim_abandoned()?;
+        let session = Box::new(copy.read().ok()?);
+        Some(Dialog::Recovery { copy, session })
+    }
+
+    /// Shows a dialog and acts on its answer. Returns the dialog for the next frame.
+    fn show_dialog(&mut self, ui: &mut Ui, dialog: Dialog) -> Option<Dialog> {
         match dialog {
-            Dialog::Unsaved(command) => {
-                let question = format!("Save the changes to \"{}\"?", self.session.name());
-                match ask(
-                    ui,
-                    &question,
-                    "They will be lost otherwise.",
-                    ["Save first", "Discard them", "Cancel"],
-                ) {
-                    Some(0) => self.save_then(Some(command)),
-                    Some(1) => self.perform(command),
-                    Some(_) => {}
-                    None => return Some(Dialog::Unsaved(command)),
-                }
-            }
-            Dialog::Recovery(copy, session) => {
-                let question = format!("Recover \"{}\"?", session.name());
-                match ask(
-                    ui,
-                    &question,
-                    "Inkloom closed before these changes were saved.",
-                    ["Recover", "Discard", "Ask next time"],
-                ) {
-                    Some(0) => {
-                        self.open(Ok(*session), View::Graph);
-                        self.autosave.adopt(copy);
-                    }
-                    Some(1) => {
-                        copy.discard();
-                        return self.autosave.abandoned().and_then(Dialog::recovery);
-                    }
-                    Some(_) => {}
-                    None => return Some(Dialog::Recovery(copy, session)),
-                }
-            }
-            Dialog::Export(mut settings, mut previews) => {
-                match settings.show(ui, &self.session.document, &mut previews) {
-                    Some(true) => self.choose_file(Purpose::Export(settings)),
-                    Some(false) => {}
-                    None => return Some(Dialog::Export(settings, previews)),
-                }
-            }
+            Dialog::UnsavedChanges(command) => self.ask_to_save(ui, command),
+            Dialog::Recovery { copy, session } => self.ask_to_recover(ui, copy, session),
+            Dialog::Export { settings, previews } => self.ask_how_to_export(ui, settings, previews),
             Dialog::Variations(mut sheet) => {
-                return (!sheet.show(ui, &mut self.session.document))
-                    .then_some(Dialog::Variations(sheet));
+                let is_closed = sheet.show(ui, &mut self.session.document);
+                (!is_closed).then_some(Dialog::Variations(sheet))
             }
-            Dialog::PackNode(mut form) => match form.show(ui, &self.session) {
-                Some(Some(pack)) => self.show_pack(
-                    pack,
-                    "Saved the node. Export the pack to send it to someone.".into(),
-                ),
-                Some(None) => {}
-                None => return Some(Dialog::PackNode(form)),
-            },
-            Dialog::ExportDropped(path) => {
-                let detail = "It carries the graph that drew it.";
-                match ask(
-                    ui,
-                    "This picture was made in Inkloom",
-                    detail,
-                    ["Open its graph", "Use it as a picture", "Cancel"],
-                ) {
-                    Some(0) => self.request(Command::OpenFile(path)),
-                    Some(1) => self.take_picture(path),
-                    Some(_) => {}
-                    None => return Some(Dialog::ExportDropped(path)),
-                }
+            Dialog::Help => {
+                let is_closed = help::show(ui);
+                (!is_closed).then_some(Dialog::Help)
             }
-            Dialog::Replace(batch, taken) => {
-                let question = format!(
-                    "Replace {}?",
-                    first_of(
-                        taken[0].file_name().unwrap_or_default().display(),
-                        taken.len()
-                    )
-                );
-                match ask(
-                    ui,
-                    &question,
-                    "This batch has files of the same names.",
-                    ["Replace", "Cancel"],
-                ) {
-                    Some(0) => self.exporter.submit(*batch),
-                    Some(_) => {}
-                    None => return Some(Dialog::Replace(batch, taken)),
-                }
-            }
-            Dialog::NotSaved(why, next) => {
-                match ask(
-                    ui,
-                    "The graph was not saved",
-                    &theme::sentence(&why),
-                    ["Choose another place…", "Cancel"],
-                ) {
-                    Some(0) => self.choose_file(Purpose::Save(next)),
-                    Some(_) => {}
-                    None => return Some(Dialog::NotSaved(why, next)),
-                }
-            }
-            Dialog::Help => return (!help::show(ui)).then_some(Dialog::Help),
+            Dialog::SavePackNode(form) => self.ask_about_pack_node(ui, form),
+            Dialog::ExportDropped(path) => self.ask_about_dropped_export(ui, path),
+            Dialog::ReplaceFiles { batch, existing } => self.ask_to_replace(ui, batch, existing),
+            Dialog::SaveFailed { error, next } => self.ask_to_save_elsewhere(ui, error, next),
+        }
+    }
+
+    fn ask_to_save(&mut self, ui: &mut Ui, command: Command) -> Option<Dialog> {
+        let question = DialogQuestion {
+            heading: &format!("Save the changes to \"{}\"?", self.session.name()),
+            detail: "They will be lost otherwise.",
+            accept: "Save first",
+            alternative: Some("Discard them"),
+            cancel: "Cancel",
+        };
+
+        match question.show(ui) {
+            Some(DialogAnswer::Accept) => self.save_then(Some(command)),
+            Some(DialogAnswer::Alternative) => self.perform(command),
+            Some(DialogAnswer::Cancel) => {}
+            None => return Some(Dialog::UnsavedChanges(command)),
         }
         None
+    }
+
+    fn ask_to_recover(
+        &mut self,
+        ui: &mut Ui,
+        copy: SafetyCopy,
+        session: Box<Session>,
+    ) -> Option<Dialog> {
+        let question = DialogQuestion {
+            heading: &format!("Recover \"{}\"?", session.name()),
+            detail: "Inkloom closed before these changes were saved.",
+            accept: "Recover",
+            alternative: Some("Discard"),
+            cancel: "Ask next time",
+        };
+
+        match question.show(ui) {
+            Some(DialogAnswer::Accept) => {
+                self.open(*session, View::Graph);
+                self.autosave.adopt(copy);
+                None
+            }
+            Some(DialogAnswer::Alternative) => {
+                copy.discard();
+                self.next_recovery_dialog()
+            }
+            Some(DialogAnswer::Cancel) => None,
+            None => Some(Dialog::Recovery { copy, session }),
+        }
+    }
+
+    fn ask_how_to_export(
+        &mut self,
+        ui: &mut Ui,
+        mut settings: Box<ExportSettings>,
+        mut previews: Box<Previews>,
+    ) -> Option<Dialog> {
+        let Some(is_confirmed) = settings.show(ui, &self.session.document, &mut previews) else {
+            return Some(Dialog::Export { settings, previews });
+        };
+
+        if is_confirmed {
+            self.choose_file(Purpose::Export(settings));
+        }
+        None
+    }
+
+    fn ask_about_pack_node(&mut self, ui: &mut Ui, mut form: Box<PackForm>) -> Option<Dialog> {
+        let Some(saved_in) = form.show(ui, &self.session) else {
+            return Some(Dialog::SavePackNode(form));
+        };
+
+        if let Some(pack_name) = saved_in {
+            self.go_to_pack(pack_name);
+            self.report_success("Saved the node. Export the pack to send it to someone.");
+        }
+        None
+    }
+
+    fn ask_about_dropped_export(&mut self, ui: &mut Ui, path: PathBuf) -> Option<Dialog> {
+        let question = DialogQuestion {
+            heading: "This picture was made in Inkloom",
+            detail: "It carries the graph that drew it.",
+            accept: "Open its graph",
+            alternative: Some("Use it as a picture"),
+            cancel: "Cancel",
+        };
+
+        match question.show(ui) {
+            Some(DialogAnswer::Accept) => self.request(Command::OpenFile(path)),
+            Some(DialogAnswer::Alternative) => self.import(&path),
+            Some(DialogAnswer::Cancel) => {}
+            None => return Some(Dialog::ExportDropped(path)),
+        }
+        None
+    }
+
+    fn ask_to_replace(
+        &mut self,
+        ui: &mut Ui,
+        batch: Box<Batch>,
+        existing: Vec<PathBuf>,
+    ) -> Option<Dialog> {
+        let first_name = existing[0].file_name().unwrap_or_default();
+        let names = first_of(first_name.display(), existing.len());
+        let question = DialogQuestion {
+            heading: &format!("Replace {names}?"),
+            detail: "This batch has files of the same names.",
+            accept: "Replace",
+            alternative: None,
+            cancel: "Cancel",
+        };
+
+        match question.show(ui) {
+            Some(DialogAnswer::Accept) => self.exporter.submit(*batch),
+            Some(_) => {}
+            None => return Some(Dialog::ReplaceFiles { batch, existing }),
+        }
+        None
+    }
+
+    fn ask_to_save_elsewhere(
+        &mut self,
+        ui: &mut Ui,
+        error: Error,
+        next: Option<Command>,
+    ) -> Option<Dialog> {
+        let question = DialogQuestion {
+            heading: "The graph was not saved",
+            detail: &theme::sentence(&error.to_string()),
+            accept: "Choose another place…",
+            alternative: None,
+            cancel: "Cancel",
+        };
+
+        match question.show(ui) {
+            Some(DialogAnswer::Accept) => self.choose_file(Purpose::Save(next)),
+            Some(_) => {}
+            None => return Some(Dialog::SaveFailed { error, next }),
+        }
+        None
+    }
+}
+
+/// A question, with the labels of the two or three buttons that answer it.
+struct DialogQuestion<'a> {
+    heading: &'a str,
+    detail: &'a str,
+    accept: &'a str,
+    alternative: Option<&'a str>,
+    cancel: &'a str,
+}
+
+enum DialogAnswer {
+    /// The usual answer, whose button is highlighted.
+    Accept,
+    Alternative,
+    Cancel,
+}
+
+impl DialogQuestion<'_> {
+    /// Returns the answer, in the frame in which its button is clicked.
+    fn show(&self, ui: &mut Ui) -> Option<DialogAnswer> {
+        ui.set_max_width(440.0);
+        ui.heading(self.heading);
+        ui.weak(self.detail);
+        ui.add_space(8.0);
+
+        let mut answer = None;
+        ui.horizontal(|ui| {
+            if ui.add(theme::of(ui).main_button(self.accept)).clicked() {
+                answer = Some(DialogAnswer::Accept);
+            }
+            if let Some(label) = self.alternative
+                && ui.button(label).clicked()
+            {
+                answer = Some(DialogAnswer::Alternative);
+            }
+            if ui.button(self.cancel).clicked() {
+                answer = Some(DialogAnswer::Cancel);
+            }
+        });
+        answer
     }
 }

@@ -1,22 +1,34 @@
-//! The window. This file lays it out, `bars` has the strips along its sides, `commands` carries out
-//! what the user asks for, with `packs`, and `dialogs` has all that stands in front of it.
+//! The window: the state of every panel, and the order of work in a frame.
+//!
+//! [`App::show`] runs a frame. It takes in the results of background work, handles keys and dropped
+//! files, draws the panels and any dialog, and then reacts to whatever they did to the document.
+//!
+//! - `panels` lays out the window, with the strips of controls in `bars` and `status`.
+//! - `dialogs` has all that stands in front of the window.
+//! - `commands` carries out what the user asks for, with the help of `documents` (opening, saving
+//!   and exporting), `import` (dropped and imported files) and `packs`.
 
 mod bars;
 mod commands;
 mod dialogs;
+mod documents;
+mod import;
 mod packs;
+mod panels;
+mod status;
 
-use eframe::egui::{self, Frame, Ui, ViewportCommand};
+use std::path::PathBuf;
+
+use eframe::egui::{self, Ui, ViewportCommand};
 
 use self::dialogs::Dialog;
+use self::status::StatusMessage;
 use super::autosave::Autosave;
 use super::background::Background;
 use super::canvas::Canvas;
-use super::files::{Chooser, Purpose};
+use super::files::FileChooser;
 use super::gallery::Gallery;
 use super::home::Home;
-use super::inspector::Inspector;
-use super::inspector::notices;
 use super::live::Live;
 use super::menu::{self, Command};
 use super::packs::browser::PackBrowser;
@@ -27,20 +39,21 @@ use super::session::Session;
 use super::thumbnails::NodeThumbnails;
 use super::watcher::Watcher;
 use super::{export, theme, typed_numbers};
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::eval::batch::Batch;
+use crate::graph::Literal;
 use crate::graph::pack::Shelf;
-use crate::graph::{Document, Literal, Setting};
 use crate::library;
 
-/// In a narrower window, the picture stands over the settings so that the graph has room.
-const THREE_COLUMNS_FROM: f32 = 1700.0;
-
+/// What fills the window. Each has a tab in the toolbar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME: AppView
 pub enum View {
     Gallery,
     /// The picture and the exposed parameters.
+    // RENAME: Picture
     Simple,
+    /// The canvas of nodes, with the picture and the settings beside it.
     Graph,
     Packs,
 }
@@ -54,26 +67,35 @@ impl View {
 pub struct App {
     pub session: Session,
     pub view: View,
-    pub live: Live,
-    pub preview: Preview,
-    pub thumbnails: NodeThumbnails,
     context: egui::Context,
+    home: Home,
+
+    // The panels.
+    pub preview: Preview,
     gallery: Gallery,
-    browser: PackBrowser,
+    pack_browser: PackBrowser,
     canvas: Canvas,
     tools: Tools,
     hover: Hover,
-    home: Home,
-    autosave: Autosave,
-    watcher: Watcher,
-    pack_watcher: Watcher,
-    chooser: Chooser,
+
+    // What may stand in front of them.
+    file_chooser: FileChooser,
     dialog: Option<Dialog>,
+
+    // The work on other threads.
+    pub live: Live,
+    pub thumbnails: NodeThumbnails,
+    autosave: Autosave,
+    /// It watches the files that the graph names.
+    file_watcher: Watcher,
+    pack_watcher: Watcher,
+    /// Its result is the message for the status bar.
     exporter: Background<Batch, Result<String>>,
-    /// What the last command came to. The next edit clears it.
-    message: Option<(Result<String>, Document)>,
-    quitting: bool,
-    title: String,
+
+    message: Option<StatusMessage>,
+    /// Whether the window is to close as soon as the background work allows.
+    is_quitting: bool,
+    window_title: String,
 }
 
 impl eframe::App for App {
@@ -86,42 +108,43 @@ impl App {
     /// With no session, it starts in the gallery.
     pub fn new(context: &egui::Context, session: Option<Session>, home: Home) -> Self {
         theme::install(context);
-        theme::choose(context, home.preferences.dark);
+        theme::switch_to(context, home.preferences.dark);
+
         let host = home.host;
         let mut blank = Session::blank(host);
         blank.use_shelf(Shelf::new(host, home.folder(), library::built_in()));
+
         let mut app = Self {
             gallery: Gallery::new(host, context, &blank.shelf),
-            browser: PackBrowser::new(host, context, None),
+            pack_browser: PackBrowser::new(host, context, None),
             session: blank,
             view: View::Gallery,
             live: Live::new(host, context),
             preview: Preview::new(host, context),
             thumbnails: NodeThumbnails::new(host, context),
             context: context.clone(),
-
             canvas: Canvas::default(),
             tools: Tools::default(),
             hover: Hover::new(host, context),
             autosave: Autosave::new(host, context, home.folder()),
             home,
-            watcher: Watcher::new(host, context),
+            file_watcher: Watcher::new(host, context),
             pack_watcher: Watcher::new(host, context),
-            chooser: Chooser::default(),
+            file_chooser: FileChooser::default(),
             dialog: None,
             exporter: Background::new(host, context, move |batch, progress| {
                 export::write(host, &batch, progress)
             }),
             message: None,
-            quitting: false,
-            title: String::new(),
+            is_quitting: false,
+            window_title: String::new(),
         };
-        app.pack_watcher
-            .watch(app.session.shelf.folders().collect());
-        session
-            .into_iter()
-            .for_each(|session| app.open(Ok(session), View::Graph));
-        app.dialog = app.autosave.abandoned().and_then(Dialog::recovery);
+
+        app.watch_pack_folders();
+        if let Some(session) = session {
+            app.open(session, View::Graph);
+        }
+        app.dialog = app.next_recovery_dialog();
         app
     }
 
@@ -130,261 +153,143 @@ impl App {
         self.live.worker.is_busy() || self.preview.is_busy()
     }
 
+    /// Whether any background work that a test could observe is under way.
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.is_drawing()
-            || matches!(&self.dialog, Some(Dialog::Export(_, previews)) if previews.is_busy())
+            || matches!(&self.dialog, Some(Dialog::Export { previews, .. }) if previews.is_busy())
             || self.exporter.is_busy()
-            || self.thumbnails.worker.is_busy()
+            || self.thumbnails.is_busy()
             || self.hover.worker.is_busy()
-            || self.autosave.worker.is_busy()
+            || self.autosave.is_busy()
     }
 
-    fn is_free(&self) -> bool {
-        !self.chooser.is_open() && self.dialog.is_none()
+    /// Whether the panels get the keyboard, because no dialog is in front of them.
+    fn accepts_input(&self) -> bool {
+        !self.file_chooser.is_open() && self.dialog.is_none()
     }
 
+    /// Runs one frame.
     pub fn show(&mut self, ui: &mut Ui) {
-        self.live.receive();
-        self.hover.receive();
-        self.exporter
-            .poll()
-            .into_iter()
-            .for_each(|outcome| self.tell(outcome));
+        self.receive_results();
         self.handle_input();
-        let bar = Frame::NONE
-            .fill(theme::of(ui).panel)
-            .inner_margin(egui::Margin::symmetric(10, 6));
-        egui::Panel::top("menu")
-            .frame(bar)
-            .show(ui, |ui| egui::MenuBar::new().ui(ui, |ui| self.toolbar(ui)));
-        egui::Panel::bottom("status")
-            .frame(bar)
-            .show(ui, |ui| ui.horizontal(|ui| self.status(ui)));
-        if !self.view.shows_picture() {
-            let (page, is_free) = (
-                Frame::NONE.fill(theme::of(ui).canvas).inner_margin(20),
-                self.is_free(),
-            );
-            let command = egui::CentralPanel::default()
-                .frame(page)
-                .show(ui, |ui| match self.view {
-                    View::Packs => self.browser.show(ui, &self.session),
-                    _ => self.gallery.show(
-                        ui,
-                        &self.home.preferences.recent,
-                        &self.session.shelf,
-                        is_free,
-                    ),
-                })
-                .inner;
-            command
-                .into_iter()
-                .for_each(|command| self.request(command));
-        } else {
-            self.workspace(ui);
-        }
-        self.dialogs();
+        self.show_panels(ui);
+        self.show_dialogs();
         self.finish_frame();
     }
 
-    fn workspace(&mut self, ui: &mut Ui) {
-        let (width, colours) = (ui.available_width(), theme::of(ui));
-        let column = |id: &'static str, size: f32| {
-            egui::Panel::right(id)
-                .frame(Frame::NONE.fill(colours.panel))
-                .default_size(size)
-                .size_range(320.0..=0.7 * width)
-        };
-        let is_stacked = self.view == View::Graph && width < THREE_COLUMNS_FROM;
-        if is_stacked {
-            column("picture over settings", (0.33 * width).max(340.0)).show(ui, |ui| {
-                let height = ui.available_height();
-                let top = egui::Panel::top("picture")
-                    .frame(Frame::NONE)
-                    .resizable(true)
-                    .default_size(0.54 * height);
-                top.size_range(140.0..=(height - 100.0).max(140.0))
-                    .show(ui, |ui| self.picture(ui));
-                self.settings(ui);
-            });
-        } else {
-            column("settings", 340.0).show(ui, |ui| self.settings(ui));
+    fn receive_results(&mut self) {
+        self.live.receive();
+        self.hover.receive();
+        if let Some(outcome) = self.exporter.poll() {
+            self.report(outcome);
         }
-        if self.view == View::Graph && !is_stacked {
-            column("picture beside settings", 0.34 * width).show(ui, |ui| self.picture(ui));
-        }
-        egui::CentralPanel::default()
-            .frame(Frame::NONE)
-            .show(ui, |ui| {
-                if self.view == View::Graph {
-                    self.graph(ui)
-                } else {
-                    self.picture(ui)
-                }
-            });
-    }
-
-    fn settings(&mut self, ui: &mut Ui) {
-        egui::CentralPanel::default()
-            .frame(Frame::NONE.inner_margin(12))
-            .show(ui, |ui| {
-                if self.view == View::Simple {
-                    egui::Panel::bottom("finish")
-                        .frame(Frame::NONE)
-                        .show_separator_line(false)
-                        .show(ui, |ui| self.finishing_buttons(ui));
-                }
-                notices::show(ui, &self.session)
-                    .into_iter()
-                    .for_each(|command| self.request(command));
-                let mut inspector = Inspector {
-                    session: &mut self.session,
-                    live: &self.live,
-                    tools: &mut self.tools,
-                    browse: None,
-                };
-                inspector.show(ui);
-                if let Some((slot, suffixes)) = inspector.browse {
-                    if let Some(Setting::Value(value)) = slot.get(&self.session.document)
-                        && let Some(linked) = value.path()
-                    {
-                        self.chooser.remember(self.home.host, linked);
-                    }
-                    self.choose_file(Purpose::Link(slot, suffixes));
-                }
-            });
-    }
-
-    fn graph(&mut self, ui: &mut Ui) {
-        self.breadcrumb(ui);
-        let is_free = self.is_free();
-        self.canvas
-            .show(ui, &mut self.session, &self.live, &self.thumbnails, is_free)
-            .into_iter()
-            .for_each(|gesture| self.apply(gesture));
-    }
-
-    fn picture(&mut self, ui: &mut Ui) {
-        if self.view == View::Graph {
-            let strip = Frame::NONE
-                .fill(theme::of(ui).desk)
-                .inner_margin(egui::Margin {
-                    left: 12,
-                    right: 12,
-                    top: 0,
-                    bottom: 6,
-                });
-            egui::Panel::bottom("viewing")
-                .frame(strip)
-                .show_separator_line(false)
-                .show(ui, |ui| self.viewing_controls(ui));
-        }
-        egui::CentralPanel::default()
-            .frame(Frame::NONE.fill(theme::of(ui).desk))
-            .show(ui, |ui| {
-                let picks_steps = self
-                    .session
-                    .active()
-                    .is_some_and(|id| self.live.history_of(&self.session.path_of(&id)).is_some());
-                let (sight, is_working) = (self.live.sight.clone(), self.live.worker.is_busy());
-                self.preview
-                    .show(ui, sight.as_ref(), is_working, |stage, ui| {
-                        let has_tool = self.tools.show(stage, &mut self.session, &self.live, ui);
-                        sight
-                            .iter()
-                            .filter(|_| self.view == View::Graph && !has_tool && !picks_steps)
-                            .for_each(|sight| self.hover.show(stage, &sight.picture, ui));
-                        has_tool
-                    });
-            });
     }
 
     fn handle_input(&mut self) {
-        let context = self.context.clone();
-        if context.input(|input| input.viewport().close_requested()) && !self.quitting {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.chooser.close();
+        // The close button acts as Quit does, which asks about unsaved work first.
+        let close_requested = self
+            .context
+            .input(|input| input.viewport().close_requested());
+        if close_requested && !self.is_quitting {
+            self.context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.file_chooser.close();
             self.request(Command::Quit);
         }
-        if self.is_free() {
-            menu::pressed(&context, self.view)
-                .into_iter()
-                .for_each(|command| self.request(command));
-            let dropped = context.input(|input| {
-                input
-                    .raw
-                    .dropped_files
-                    .iter()
-                    .map(|file| file.path().to_path_buf())
-                    .collect::<Vec<_>>()
-            });
-            dropped.into_iter().for_each(|path| self.take_file(path));
+
+        if !self.accepts_input() {
+            return;
+        }
+        if let Some(command) = menu::take_shortcut(&self.context, self.view) {
+            self.request(command);
+        }
+        for path in dropped_files(&self.context) {
+            self.use_dropped_file(path);
         }
     }
 
+    /// Brings all that depends on the document up to date with this frame's edits.
     fn finish_frame(&mut self) {
-        let context = self.context.clone();
-        if let Some(why) = typed_numbers::take_refusal(&context) {
-            self.tell(Err(why.into()));
-            context.request_repaint();
+        if let Some(reason) = typed_numbers::take_refusal(&self.context) {
+            self.report_error(Error::invalid(reason));
+            self.context.request_repaint();
         }
-        self.session.protect_pack();
-        self.session.forget_removed();
-        let is_dragging = context.input(|input| input.pointer.any_down());
-        if !is_dragging && !context.text_edit_focused() {
-            self.session.settle();
+
+        let is_dragging = self.context.input(|input| input.pointer.any_down());
+        self.finish_edits(is_dragging);
+        self.check_watched_files();
+        self.update_pictures(is_dragging);
+        if !is_dragging {
+            self.update_safety_copy();
         }
-        self.watcher.watch(
-            self.session
-                .document
-                .literals()
-                .filter_map(Literal::path)
-                .map(Into::into)
-                .collect(),
-        );
-        if self.pack_watcher.has_changed() {
-            self.read_packs_again();
-        }
-        if self.watcher.has_changed() {
-            self.live.refresh();
-        }
-        self.live.follow(&self.session);
-        self.thumbnails.follow(
-            &context,
-            &self.session,
-            &self.live,
-            self.view == View::Graph && !is_dragging && !self.is_drawing(),
-        );
-        if !is_dragging
-            && let Some(why) = self
-                .autosave
-                .follow(Some(&self.session).filter(|_| !self.quitting))
-        {
-            self.tell(Err(why.into()));
-        }
-        self.message
-            .take_if(|(_, about)| *about != self.session.document);
-        let title = format!(
-            "{}{} - Inkloom",
-            self.session.name(),
-            if self.session.is_modified() {
-                " (unsaved)"
-            } else {
-                ""
-            }
-        );
-        if title != self.title {
-            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
-            self.title = title;
-        }
-        // An export that is under way is let finish, and the safety copy is removed.
-        if self.quitting
-            && !is_dragging
-            && !self.exporter.is_busy()
-            && !self.autosave.worker.is_busy()
-        {
-            context.send_viewport_cmd(ViewportCommand::Close);
+        self.clear_stale_message();
+        self.update_window_title();
+
+        // The window waits for an export to finish, and for the safety copy to be removed.
+        let is_writing = self.exporter.is_busy() || self.autosave.is_busy();
+        if self.is_quitting && !is_dragging && !is_writing {
+            self.context.send_viewport_cmd(ViewportCommand::Close);
         }
     }
+
+    fn finish_edits(&mut self, is_dragging: bool) {
+        self.session.revert_edits_to_pack();
+        self.session.forget_removed_nodes();
+
+        // A whole drag, or all that is typed into a field, makes one undo step.
+        if !is_dragging && !self.context.text_edit_focused() {
+            self.session.commit_undo_step();
+        }
+    }
+
+    /// Reacts to the changes that other programs made to packs, or to the files of the graph.
+    fn check_watched_files(&mut self) {
+        let paths = self.session.document.literals().filter_map(Literal::path);
+        self.file_watcher.watch(paths.map(PathBuf::from).collect());
+
+        if self.pack_watcher.has_changed() {
+            self.reload_packs();
+        }
+        if self.file_watcher.has_changed() {
+            self.live.invalidate();
+        }
+    }
+
+    fn update_pictures(&mut self, is_dragging: bool) {
+        self.live.request_if_changed(&self.session);
+
+        let is_idle = self.view == View::Graph && !is_dragging && !self.is_drawing();
+        self.thumbnails
+            .update(&self.context, &self.session, &self.live, is_idle);
+    }
+
+    fn update_safety_copy(&mut self) {
+        // Whoever quits has saved the work or chosen to discard it.
+        let session = (!self.is_quitting).then_some(&self.session);
+        let outcome = self.autosave.update(session);
+        self.report_if_failed(outcome);
+    }
+
+    fn update_window_title(&mut self) {
+        let unsaved_mark = if self.session.is_modified() {
+            " (unsaved)"
+        } else {
+            ""
+        };
+        let title = format!("{}{unsaved_mark} - Inkloom", self.session.name());
+
+        if title != self.window_title {
+            self.context
+                .send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.window_title = title;
+        }
+    }
+}
+
+/// The files that were dropped on the window in this frame.
+fn dropped_files(context: &egui::Context) -> Vec<PathBuf> {
+    context.input(|input| {
+        let files = input.raw.dropped_files.iter();
+        files.map(|file| file.path().to_path_buf()).collect()
+    })
 }

@@ -1,12 +1,15 @@
 //! Carries out the commands that concern packs.
+//!
+//! After any change to the packs on the disk, the whole shelf is read again, and so the session,
+//! the browser and the gallery always agree on what is installed.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::dialogs::Dialog;
 use super::{App, View};
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::editor::canvas::gesture;
-use crate::editor::files::Purpose;
+use crate::editor::files::{Purpose, with_suffix};
 use crate::editor::gallery::Gallery;
 use crate::editor::menu::PackCommand;
 use crate::editor::packs::browser::PackBrowser;
@@ -14,87 +17,118 @@ use crate::editor::packs::form::PackForm;
 use crate::graph::pack::Installed;
 
 impl App {
-    pub(super) fn perform_on_pack(&mut self, command: PackCommand) -> Result<()> {
+    pub(super) fn perform_pack_command(&mut self, command: PackCommand) -> Result<()> {
         match command {
-            PackCommand::Install => self.choose_file(Purpose::Install),
-            PackCommand::WorkOn => self.choose_file(Purpose::WorkOn),
+            PackCommand::Install => self.choose_file(Purpose::InstallPack),
+            PackCommand::WorkOn => self.choose_file(Purpose::WorkOnPack),
             PackCommand::Export(name) => self.choose_file(Purpose::ExportPack(name)),
             PackCommand::SaveNode => {
-                self.dialog = Some(Dialog::PackNode(Box::new(PackForm::new(&self.session)?)))
+                let form = PackForm::new(&self.session)?;
+                self.dialog = Some(Dialog::SavePackNode(Box::new(form)));
             }
-            PackCommand::Add(kind) => {
-                self.switch_to(View::Graph);
-                gesture::add(
-                    &mut self.session,
-                    &kind,
-                    self.canvas.place_under(None),
-                    None,
-                )?;
-            }
-            PackCommand::Update(name) => {
-                self.session
-                    .shelf
-                    .update(&mut self.session.document, &name)?;
-                self.session.settle();
-                self.tell(Ok(format!(
-                    "This graph now uses the newest {name}. Undo takes it back."
-                )));
-            }
-            PackCommand::Remove(name) => {
-                let done = self.session.shelf.remove(&name)?;
-                self.read_packs_again();
-                self.tell(Ok(done));
-            }
-            PackCommand::SaveExample(pack) => {
-                self.session.shelf.save_example(
-                    &pack,
-                    &self.session.name(),
-                    &self.session.document,
-                )?;
-                self.show_pack(pack, "Added the graph to the pack's examples.".into());
-            }
+            PackCommand::Add(kind) => self.add_pack_node(&kind)?,
+            PackCommand::Update(name) => self.update_pack(&name)?,
+            PackCommand::Remove(name) => self.remove_pack(&name)?,
+            PackCommand::SaveExample(name) => self.save_as_example(name)?,
         }
         Ok(())
     }
 
-    /// A graph that was waiting for the pack stays in sight, and otherwise the pack is shown.
-    pub(super) fn announce(&mut self, installed: Installed) {
-        let view = self.view;
-        let was_missed = self
-            .session
-            .document
-            .packs
-            .get(&installed.name)
-            .is_some_and(|record| record.trouble.is_some());
-        self.show_pack(installed.name, installed.message);
-        if was_missed {
-            self.view = view;
-        }
+    fn add_pack_node(&mut self, kind: &str) -> Result<()> {
+        self.switch_to(View::Graph);
+        let position = self.canvas.place_under(None);
+        gesture::add(&mut self.session, kind, position, None)?;
+        Ok(())
     }
 
-    pub(super) fn show_pack(&mut self, name: String, message: String) {
-        (self.browser.chosen, self.view) = (Some(name), View::Packs);
-        self.read_packs_again();
-        self.tell(Ok(message));
+    fn update_pack(&mut self, name: &str) -> Result<()> {
+        let session = &mut self.session;
+        session.shelf.update(&mut session.document, name)?;
+
+        // If one of the pack's nodes is open, an uncommitted change to it would be reverted.
+        session.commit_undo_step();
+
+        self.report_success(format!(
+            "This graph now uses the newest {name}. Undo takes it back."
+        ));
+        Ok(())
     }
 
-    pub(super) fn export_pack(&mut self, name: &str, path: &Path) -> Result<()> {
-        self.session
+    fn remove_pack(&mut self, name: &str) -> Result<()> {
+        let message = self.session.shelf.remove(name)?;
+        self.reload_packs();
+        self.report_success(message);
+        Ok(())
+    }
+
+    fn save_as_example(&mut self, pack_name: String) -> Result<()> {
+        let session = &self.session;
+        session
             .shelf
-            .versions(name)
-            .next()
-            .ok_or(format!("the pack \"{name}\" is gone."))?
-            .export(self.home.host, path)?;
-        self.tell(Ok(format!("Exported {}", path.display())));
+            .save_example(&pack_name, &session.name(), &session.document)?;
+
+        self.go_to_pack(pack_name);
+        self.report_success("Added the graph to the pack's examples.");
         Ok(())
     }
 
-    pub(super) fn read_packs_again(&mut self) {
-        self.session
-            .use_shelf(self.session.shelf.again(self.session.path()));
-        self.pack_watcher
-            .watch(self.session.shelf.folders().collect());
-        self.browser = PackBrowser::new(self.home.host, &self.context, self.browser.chosen.take());
+    pub(super) fn install_pack(&mut self, path: &Path) -> Result<()> {
+        let installed = self.session.shelf.install(path)?;
+        self.announce_pack(installed);
+        Ok(())
+    }
+
+    pub(super) fn work_on_pack(&mut self, folder: &Path) -> Result<()> {
+        let installed = self.session.shelf.work_on(folder)?;
+        self.announce_pack(installed);
+        Ok(())
+    }
+
+    /// Shows a new pack in the browser, unless the open graph was waiting for it. Then the graph
+    /// stays in sight.
+    fn announce_pack(&mut self, installed: Installed) {
+        let previous_view = self.view;
+        let record = self.session.document.packs.get(&installed.name);
+        let graph_needed_it = record.is_some_and(|record| record.trouble.is_some());
+
+        self.go_to_pack(installed.name);
+        self.report_success(installed.message);
+        if graph_needed_it {
+            self.view = previous_view;
+        }
+    }
+
+    /// Reads the packs again, and opens the browser at one of them.
+    pub(super) fn go_to_pack(&mut self, name: String) {
+        self.pack_browser.chosen = Some(name);
+        self.view = View::Packs;
+        self.reload_packs();
+    }
+
+    pub(super) fn export_pack(&mut self, name: &str, path: PathBuf) -> Result<()> {
+        let path = with_suffix(self.home.host, path, "inkpack")?;
+        let Some(newest) = self.session.shelf.versions(name).next() else {
+            return Err(Error::invalid(format!("the pack \"{name}\" is gone.")));
+        };
+        newest.export(self.home.host, &path)?;
+
+        self.report_success(format!("Exported {}", path.display()));
+        Ok(())
+    }
+
+    pub(super) fn reload_packs(&mut self) {
+        let shelf = self.session.shelf.again(self.session.path());
+        self.session.use_shelf(shelf);
+        self.watch_pack_folders();
+
+        // Both hold thumbnails of the packs as they were, so they are made anew.
+        let chosen = self.pack_browser.chosen.take();
+        self.pack_browser = PackBrowser::new(self.home.host, &self.context, chosen);
         self.gallery = Gallery::new(self.home.host, &self.context, &self.session.shelf);
+    }
+
+    pub(super) fn watch_pack_folders(&mut self) {
+        let folders = self.session.shelf.folders().collect();
+        self.pack_watcher.watch(folders);
     }
 }

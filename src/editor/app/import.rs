@@ -1,0 +1,153 @@
+//! Puts a dropped or imported file to use.
+//!
+//! A graph is opened and a pack is installed. Artwork (a drawing or a photo) and data go into the
+//! open graph: into an exposed parameter that takes such a file if there is one, and otherwise into
+//! a new node.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::Pos2;
+
+use super::dialogs::Dialog;
+use super::{App, View};
+use crate::base::{Error, Result};
+use crate::editor::canvas::{gesture, layout};
+use crate::editor::files::Purpose;
+use crate::editor::menu::Command;
+use crate::editor::slot::Slot;
+use crate::formats::file_types::{self, FileType, PACK_SUFFIXES, has_any_suffix, has_suffix};
+use crate::formats::remix;
+use crate::graph::{Literal, file, presets};
+use crate::host::Host;
+
+impl App {
+    pub(super) fn use_dropped_file(&mut self, path: PathBuf) {
+        if self.home.host.is_folder(&path) {
+            self.use_file(Purpose::WorkOnPack, path);
+        } else if has_any_suffix(&path, PACK_SUFFIXES) {
+            self.use_file(Purpose::InstallPack, path);
+        } else if has_suffix(&path, "ron") {
+            self.request(Command::OpenFile(path));
+        } else if !is_export_with_graph(self.home.host, &path) {
+            self.import(&path);
+        } else if self.view.shows_picture() {
+            // It could be meant as a graph to open, or as artwork for the graph that is open.
+            self.dialog = Some(Dialog::ExportDropped(path));
+        } else {
+            self.request(Command::OpenFile(path));
+        }
+    }
+
+    /// Gives a drawing, a photo or a file of data to the open graph.
+    pub(super) fn import(&mut self, path: &Path) {
+        let outcome = match FileType::of(path) {
+            Some(file_type) if file_type.is_artwork() => self.import_artwork(path, file_type),
+            Some(file_type) => self.import_data(path, file_type),
+            None => Err(Error::invalid(format!(
+                "{} is not a graph, a pack, an SVG drawing, a PNG or JPEG photo, \
+                 or data that a node reads.",
+                path.display()
+            ))),
+        };
+        self.report_if_failed(outcome);
+    }
+
+    /// Imports a grammar, a mesh or other data. A blank graph first makes way for a preset that
+    /// uses such a file.
+    fn import_data(&mut self, path: &Path, file_type: FileType) -> Result<()> {
+        if self.session.is_blank()
+            && let Some(preset) = file_type.preset
+        {
+            self.open_preset(preset);
+        }
+
+        let found_parameter = self.session.edit().give_to_parameter(path);
+        if found_parameter {
+            return Ok(());
+        }
+
+        self.switch_to(View::Graph);
+        self.add_file_node(file_type, path, None)
+    }
+
+    fn import_artwork(&mut self, path: &Path, file_type: FileType) -> Result<()> {
+        self.file_chooser.remember_folder_of(self.home.host, path);
+        if !self.view.shows_picture() {
+            match file_type.preset {
+                Some(preset) if self.session.is_blank() => self.open_preset(preset),
+                _ => self.switch_to(View::Simple),
+            }
+        }
+
+        // A file that is dropped on the canvas is not meant for a parameter.
+        let pointer = self.pointer_on_canvas();
+        if pointer.is_none() {
+            let found_parameter = self.session.edit().give_to_parameter(path);
+            if found_parameter {
+                return Ok(());
+            }
+        }
+
+        let is_drawing = file_type == file_types::DRAWING;
+        if is_drawing && (self.view == View::Simple || self.session.is_blank()) {
+            self.cut_to_drawing(path)
+        } else if self.view == View::Simple {
+            Err(Error::invalid("This pattern does not use a photo.")
+                .hint("Stippled photo in the gallery does, or add an Image node in the graph."))
+        } else {
+            self.add_file_node(file_type, path, pointer)
+        }
+    }
+
+    fn open_preset(&mut self, name: &str) {
+        match presets::preset(name) {
+            Ok(document) => self.open_example(document),
+            Err(error) => self.report_error(error),
+        }
+    }
+
+    fn pointer_on_canvas(&self) -> Option<Pos2> {
+        let pointer = self.context.pointer_latest_pos()?;
+        (self.view == View::Graph && self.canvas.holds(pointer)).then_some(pointer)
+    }
+
+    /// Adds the nodes that confine the graph's pattern to a drawing.
+    fn cut_to_drawing(&mut self, path: &Path) -> Result<()> {
+        let was_blank = self.session.is_blank();
+        let import_node = self.session.edit().cut_to_drawing(path)?;
+
+        if self.view == View::Graph {
+            self.session.selected.insert(import_node);
+        }
+        if !was_blank {
+            layout::tidy(&mut self.session);
+            self.canvas.frame_all();
+        }
+        Ok(())
+    }
+
+    /// Adds a node that reads the file, under the pointer if one is given.
+    fn add_file_node(
+        &mut self,
+        file_type: FileType,
+        path: &Path,
+        pointer: Option<Pos2>,
+    ) -> Result<()> {
+        let position = self.canvas.place_under(pointer);
+        let id = gesture::add(&mut self.session, file_type.node, position, None)?;
+
+        let slot = Slot::input(&self.session, &id, "file");
+        slot.set(&mut self.session.document, Literal::File(path.into()));
+
+        self.report_success("Added a node for that file. Wire it in to use it.");
+        Ok(())
+    }
+}
+
+/// Whether a file is an exported picture that carries the graph that drew it.
+fn is_export_with_graph(host: &dyn Host, path: &Path) -> bool {
+    file::is_picture(path)
+        && host
+            .read(path)
+            .is_ok_and(|bytes| matches!(remix::graph_in(&bytes), Some(Ok(_))))
+}

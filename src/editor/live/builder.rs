@@ -1,0 +1,175 @@
+//! The work of the background thread: it evaluates a document and prepares what the preview shows.
+
+use std::sync::Arc;
+
+use super::{PreviewOptions, Sight};
+use crate::base::{Error, Progress, Result};
+use crate::editor::preview::beyond::Endless;
+use crate::editor::preview::flow_view::{Board, FlowView};
+use crate::editor::preview::looks::{self, Shown};
+use crate::eval::{Evaluation, Evaluator, Extent, Probed};
+use crate::formats::{Picture, Scene};
+use crate::graph::{Document, NodeId, Value};
+use crate::host::Host;
+use crate::library;
+
+/// How many samples of a field go across the preview.
+const FIELD_SAMPLES: f64 = 110.0;
+
+/// All that the preview depends on, apart from files.
+#[derive(Clone)]
+pub struct PreviewRequest {
+    pub document: Document,
+    /// The path of the node to show in place of the output.
+    pub previewed_node: Option<NodeId>,
+    /// The path of the node whose flow is drawn over the picture.
+    pub flow_node: Option<NodeId>,
+    pub options: PreviewOptions,
+}
+
+impl PreviewRequest {
+    /// Whether it asks for the graph's output, in its own colours.
+    fn is_for_plain_output(&self) -> bool {
+        self.previewed_node.is_none() && !self.options.colour_by_label
+    }
+}
+
+/// The answer to a [`PreviewRequest`].
+pub struct PreviewUpdate {
+    pub evaluation: Evaluation,
+    /// It is `Ok(None)` if the graph gave no picture. The evaluation's problems then say why.
+    pub content: Result<Option<Sight>>,
+}
+
+pub struct PreviewBuilder {
+    evaluator: Evaluator,
+    /// The content for the last request, without its flow, if that was for the plain output.
+    last_plain_output: Option<Sight>,
+}
+
+impl PreviewBuilder {
+    pub fn new(host: &'static dyn Host) -> Self {
+        Self {
+            evaluator: Evaluator::new(host, library::built_in()),
+            last_plain_output: None,
+        }
+    }
+
+    pub fn build(&mut self, request: &PreviewRequest, progress: &Arc<Progress>) -> PreviewUpdate {
+        let evaluation = self
+            .evaluator
+            .evaluate(&request.document, Extent::Everything, progress);
+
+        let mut content = match self.take_reusable_content(request, &evaluation) {
+            Some(content) => Ok(Some(content)),
+            None => self.new_content(request, &evaluation, progress),
+        };
+
+        if let Ok(Some(content)) = &mut content {
+            if request.is_for_plain_output() {
+                self.last_plain_output = Some(content.clone());
+            }
+            content.flow = self.flow_overlay(request, content, progress);
+        }
+
+        PreviewUpdate {
+            evaluation,
+            content,
+        }
+    }
+
+    /// The last content, if its picture is still the right one, as it is after a node has only been
+    /// moved. Keeping the same scene spares the preview from painting it again.
+    fn take_reusable_content(
+        &mut self,
+        request: &PreviewRequest,
+        evaluation: &Evaluation,
+    ) -> Option<Sight> {
+        let last = self.last_plain_output.take()?;
+        let is_same_picture = Arc::ptr_eq(evaluation.picture.as_ref()?, &last.picture);
+        (request.is_for_plain_output() && is_same_picture).then_some(last)
+    }
+
+    fn new_content(
+        &mut self,
+        request: &PreviewRequest,
+        evaluation: &Evaluation,
+        progress: &Arc<Progress>,
+    ) -> Result<Option<Sight>> {
+        let mut shown = if let Some(path) = &request.previewed_node {
+            let probed = self
+                .probe(&request.document, path, progress)
+                .ok_or_else(|| Error::invalid("that node has no result of its own to preview."))?;
+            looks::of(&probed, request.options.field_look, FIELD_SAMPLES)?
+        } else if let Some(output) = &evaluation.picture {
+            Shown {
+                picture: output.clone(),
+                legend: Vec::new(),
+            }
+        } else {
+            return Ok(None);
+        };
+
+        let picture = shown.picture.clone();
+        if request.options.colour_by_label && picture.surface.is_none() {
+            shown = looks::by_label(&picture, progress)?;
+        }
+        progress.check_cancelled()?;
+
+        Ok(Some(Sight {
+            endless: endless_pattern(request, evaluation, &picture),
+            board: Board::of(&picture).ok(),
+            flow: None,
+            picture,
+            scene: Arc::new(Scene::new(&shown.picture)),
+            legend: shown.legend,
+        }))
+    }
+
+    /// The streamlines of the request's flow node. A flow that cannot be drawn is left out.
+    fn flow_overlay(
+        &mut self,
+        request: &PreviewRequest,
+        content: &Sight,
+        progress: &Arc<Progress>,
+    ) -> Option<Arc<FlowView>> {
+        let board = content.board.as_ref()?;
+        let path = request.flow_node.as_ref()?;
+
+        let probed = self.probe(&request.document, path, progress)?;
+        let Value::Flow(flow) = &probed.value else {
+            return None;
+        };
+        FlowView::new(flow, board, &probed.site).ok().map(Arc::new)
+    }
+
+    /// The value of one node, over the whole page.
+    fn probe(
+        &mut self,
+        document: &Document,
+        path: &NodeId,
+        progress: &Arc<Progress>,
+    ) -> Option<Probed> {
+        let paths = std::slice::from_ref(path);
+        self.evaluator
+            .probe(document, paths, |_| None, progress)
+            .pop()
+    }
+}
+
+/// What the preview needs to draw beyond the page. Only a plain output that is periodic has it.
+fn endless_pattern(
+    request: &PreviewRequest,
+    evaluation: &Evaluation,
+    picture: &Picture,
+) -> Option<Endless> {
+    let point_count = picture.ink().points().items().len().max(1);
+    let density = point_count as f64 / picture.size.rect().area();
+
+    let period = evaluation.endless?;
+    request.is_for_plain_output().then(|| Endless {
+        document: Arc::new(request.document.clone()),
+        period,
+        density,
+    })
+}
