@@ -31,7 +31,7 @@ impl Variations {
         }
     }
 
-    /// Shows the sheet, and gives the document the seed that is picked. Returns whether to close it.
+    /// Shows the sheet, and gives the document any seed that is picked. Returns whether to close.
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document) -> bool {
         ui.heading("Pick a variation");
         if !self.depends_on_seed {

@@ -75,8 +75,8 @@ impl App {
         let prefix = if scene.repeat.is_some() { "Tile " } else { "" };
         let size = scene.size.rounded();
         let milliseconds = self.live.evaluation.took.as_secs_f64() * 1000.0;
-        let zoom_percent = 100.0 * self.preview.zoom();
-        let figures = format!("{prefix}{size}   ·   {milliseconds:.0} ms   ·   {zoom_percent:.0}%");
+        let zoom = 100.0 * self.preview.zoom();
+        let figures = format!("{prefix}{size}   ·   {milliseconds:.0} ms   ·   {zoom:.0}%");
 
         let fit_button = ui.button("Fit").on_hover_text("Show the whole page");
         if fit_button.clicked() {

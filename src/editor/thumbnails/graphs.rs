@@ -52,8 +52,8 @@ impl<K: Clone + Eq + Hash + Send + 'static> GraphThumbnails<K> {
         }
     }
 
-    /// The thumbnail for a key, if it is ready. If not, and the worker is free, `document` is called
-    /// for the graph to paint.
+    /// The thumbnail for a key, if it is ready. If not, and the worker is free, `document` is
+    /// called for the graph to paint.
     // RENAME: get_or_request
     pub fn get(
         &mut self,
