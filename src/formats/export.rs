@@ -14,7 +14,7 @@ use crate::base::{Error, Progress, Result};
 use crate::geometry::Unit;
 use crate::surface::Surface;
 
-/// What an export says of where it came from.
+/// The metadata that is written into an exported file.
 #[derive(Default)]
 pub struct Caption {
     pub title: String,
@@ -22,7 +22,7 @@ pub struct Caption {
     pub graph: Option<String>,
 }
 
-/// How a picture is written, beside its format.
+/// The settings of an export, other than its format.
 #[derive(Clone, Copy, Debug, PartialEq)]
 // RENAME: ExportOptions
 pub struct Options {
@@ -30,9 +30,10 @@ pub struct Options {
     pub plotter: bool,
     /// How the strokes for a plotter or a cutter are made.
     pub plotting: Plotting,
-    /// A PNG's pixels to the inch.
+    /// The resolution of a PNG, in pixels per inch.
     pub dpi: f64,
     /// In an SVG or a PDF, how many px fitted curves may stray from the polylines.
+    // RENAME: curve_tolerance
     pub curves: Option<f64>,
 }
 
@@ -48,7 +49,7 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The settings that a format is plotted or cut with, if it is.
+    /// The plot settings, if these options make `format` hold a plotter's or a cutter's strokes.
     pub fn plotting_for(&self, format: Format) -> Option<Plotting> {
         let is_plotted = self.plotter && format.has(Capability::Plots);
         let holds_strokes = is_plotted || format.has(Capability::Cuts);
@@ -59,6 +60,7 @@ impl Options {
     }
 }
 
+/// One picture, to be written in one format.
 pub struct Export<'a> {
     pub picture: &'a Picture,
     format: Format,
@@ -99,7 +101,7 @@ impl<'a> Export<'a> {
         flat.as_deref().map_err(Error::clone)
     }
 
-    /// Its strokes and what drawing them takes, if it is plotted or cut.
+    /// The strokes and their statistics, if the export is for a plotter or a cutter.
     pub fn plot(&self) -> Result<Option<&(Scene, Effort)>> {
         let Some(plotting) = self.options.plotting_for(self.format) else {
             return Ok(None);
@@ -137,32 +139,19 @@ impl<'a> Export<'a> {
 
 pub(super) fn write_svg(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
     let scene = export.scene()?;
-    Ok(svg_export::write(
-        scene,
-        caption,
-        export.options.curves,
-        out,
-    )?)
+    svg_export::write(scene, caption, export.options.curves, out)?;
+    Ok(())
 }
 
 pub(super) fn write_png(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
-    let page = raster::Page::new(export.scene()?, export.options.dpi)?;
-    Ok(png::write(
-        &page,
-        caption.graph.as_deref(),
-        out,
-        export.progress,
-    )??)
+    let page = raster::RasterPage::new(export.scene()?, export.options.dpi)?;
+    png::write(&page, caption.graph.as_deref(), out, export.progress)
 }
 
 pub(super) fn write_pdf(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
     let scene = export.scene()?;
-    Ok(pdf::write(
-        scene,
-        &caption.title,
-        export.options.curves,
-        out,
-    )?)
+    pdf::write(scene, &caption.title, export.options.curves, out)?;
+    Ok(())
 }
 
 pub(super) fn write_dxf(export: &Export, _: &Caption, out: &mut dyn Write) -> Result<()> {

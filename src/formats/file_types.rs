@@ -55,7 +55,7 @@ pub const FLOW_TABLE: FileType = FileType {
     preset: None,
 };
 
-/// Where two have the same suffix, a file is taken for the first.
+/// If two types share a suffix, the earlier one wins.
 const FILE_TYPES: &[FileType] = &[
     DRAWING,
     PHOTO,
@@ -67,11 +67,13 @@ const FILE_TYPES: &[FileType] = &[
     FLOW_TABLE,
 ];
 
-/// A pack is installed, not read by a node. A zip is taken for one, unless an input is given it.
+/// A pack is installed, not read by a node. A zip counts as a pack, unless it is given directly to
+/// a node's input.
 pub const PACK_SUFFIXES: &[&str] = &["inkpack", "zip"];
 
 impl FileType {
-    /// What a file is taken for, going by its name alone.
+    /// The type of a file, going by its name alone.
+    // RENAME: from_path
     pub fn of(path: &Path) -> Option<Self> {
         if has_any_suffix(path, PACK_SUFFIXES) {
             return None;
@@ -99,7 +101,7 @@ pub fn known_suffixes() -> Vec<&'static str> {
     known
 }
 
-/// Upper and lower case count alike.
+/// Whether a file's name has this suffix, in upper or lower case.
 pub fn has_suffix(path: &Path, suffix: &str) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case(suffix))
@@ -110,6 +112,7 @@ pub fn has_any_suffix(path: &Path, suffixes: &[&str]) -> bool {
 }
 
 /// `out.svg` becomes `out-03.svg`, with enough zeros for `count` names to sort.
+// RENAME: numbered_path
 pub fn numbered(path: &Path, number: usize, count: usize) -> PathBuf {
     let width = count.to_string().len();
     let mut name = path.file_stem().unwrap_or_default().to_os_string();

@@ -10,15 +10,18 @@ use usvg::fontdb::Database;
 
 use crate::host::Host;
 
-/// Whose installed fonts are used. With none, there is only the built-in face.
+/// The host whose installed fonts are used. If it is not set, there is only the built-in face.
 static HOST: OnceLock<&'static dyn Host> = OnceLock::new();
 
 static DATABASE: LazyLock<Arc<Database>> = LazyLock::new(|| Arc::new(load()));
 
+/// How usvg finds fonts. The database is not loaded until usvg asks for it.
 pub static FONTS: LazyLock<usvg::FontdbResolver> =
     LazyLock::new(|| usvg::FontdbResolver::new(|| DATABASE.clone()));
 
-/// Each entry point of the program calls this before anything is drawn. The first call counts.
+/// Sets where the installed fonts come from. Only the first call has any effect.
+///
+/// Each entry point of the program calls this before anything is drawn.
 pub fn use_fonts_of(host: &'static dyn Host) {
     HOST.get_or_init(|| host);
 }

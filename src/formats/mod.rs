@@ -1,4 +1,10 @@
-//! Reading and writing files.
+//! Turns the bytes of files into geometry, and pictures into the bytes of files.
+//!
+//! The readers are [`svg_import`], [`photo`], [`mesh`], [`geo`] and [`text`]. On the way out, a
+//! graph's result is a [`Picture`], which becomes a [`Scene`] of paths to paint. An [`Export`]
+//! hands either to the writer of a [`Format`].
+//!
+//! Readers take bytes and writers take a stream, so the caller decides where a file lives.
 
 pub mod anonymous;
 pub mod archive;
@@ -27,7 +33,6 @@ pub mod tile;
 pub use export::{Caption, Export, Options};
 pub(crate) use format::Capability;
 pub use format::Format;
-
 pub use picture::Picture;
 #[cfg(test)]
 pub use scene::Paint;

@@ -1,4 +1,4 @@
-//! A finished pattern on its page.
+//! A finished pattern on its page: the result of a graph, and the start of every export.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -16,16 +16,26 @@ pub struct Picture {
     /// How far past the page cells are laid out, if the picture is cropped to the page.
     pub bleed: Option<f64>,
     pub pattern: Pattern,
+    /// The colour of the lines that have none of their own.
     pub stroke: Colour,
+    /// The width of the lines that have none of their own.
     pub stroke_width: f64,
+    /// The colour of the areas that have none of their own.
     pub fill: Colour,
     pub background: Colour,
     pub repeat: Option<Repeat>,
-    /// It is there once the picture has been cut to one repeat.
+    /// Set once the picture has been cut down to one repeat.
     pub tile: Option<Tile>,
-    /// With one, the pattern is empty.
+    /// A 3D surface that is shown instead of the pattern, which is then empty.
     pub surface: Option<Arc<Surface>>,
     pub georeference: Option<Georeference>,
+}
+
+/// How a visible line is drawn, once the picture's defaults are filled in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct StrokeStyle {
+    pub colour: Colour,
+    pub width: f32,
 }
 
 impl Picture {
@@ -38,51 +48,60 @@ impl Picture {
         }
     }
 
-    /// What is painted. For a tile that is a little more than lies on it.
+    /// The curves to paint. Those of a tile reach a little beyond its sides.
+    // RENAME: painted_curves
     pub fn ink(&self) -> &Curves {
-        self.tile
-            .as_ref()
-            .map_or(&self.pattern, |tile| &tile.overhanging)
-            .curves()
+        match &self.tile {
+            Some(tile) => tile.overhanging.curves(),
+            None => self.pattern.curves(),
+        }
     }
 
-    /// With a surface turned into its line drawing.
+    /// The same picture, with any surface turned into its line drawing.
     pub fn flat(&self, progress: &Progress) -> Result<Cow<'_, Self>> {
-        let (Some(surface), page) = (&self.surface, self.size.rect()) else {
+        let Some(surface) = &self.surface else {
             return Ok(Cow::Borrowed(self));
         };
-        let pattern =
-            Pattern::new(lines::drawing(&surface.seen(page), page, progress)?)?.cropped(page);
+
+        let page = self.size.rect();
+        let drawing = lines::drawing(&surface.seen(page), page, progress)?;
         Ok(Cow::Owned(Self {
-            pattern,
+            pattern: Pattern::new(drawing)?.cropped(page),
             surface: None,
             ..self.clone()
         }))
     }
 
+    /// Whether it shows nothing but its background.
     pub fn is_blank(&self) -> bool {
         let curves = self.pattern.curves();
-        let is_filled = |line: &Line| {
+        let borders_a_fill = |line: &Line| {
             line.areas()
                 .any(|area| self.fill_of(&curves.areas()[area.index()]).is_some())
         };
-        self.surface.is_none()
-            && !curves
-                .lines()
-                .iter()
-                .any(|line| self.stroke_of(line).is_some() || is_filled(line))
+        let shows = |line: &Line| self.stroke_style(line).is_some() || borders_a_fill(line);
+
+        self.surface.is_none() && !curves.lines().iter().any(shows)
     }
 
-    /// The colour and width that a line is drawn with, if it is drawn.
+    /// How a line is drawn, or `None` if it is invisible.
+    pub fn stroke_style(&self, line: &Line) -> Option<StrokeStyle> {
+        let colour = line.pen.colour.unwrap_or(self.stroke);
+        let width = line.pen.width.unwrap_or(self.stroke_width as f32);
+
+        let is_visible = !line.seam && colour.is_visible() && width > 0.0;
+        is_visible.then_some(StrokeStyle { colour, width })
+    }
+
+    // SHIM: use stroke_style
     pub fn stroke_of(&self, line: &Line) -> Option<(Colour, f32)> {
-        let (colour, width) = (
-            line.pen.colour.unwrap_or(self.stroke),
-            line.pen.width.unwrap_or(self.stroke_width as f32),
-        );
-        (!line.seam && colour.is_visible() && width > 0.0).then_some((colour, width))
+        let StrokeStyle { colour, width } = self.stroke_style(line)?;
+        Some((colour, width))
     }
 
+    /// The colour that an area is filled with, or `None` if it is invisible.
     pub fn fill_of(&self, area: &Area) -> Option<Colour> {
-        Some(area.fill.unwrap_or(self.fill)).filter(|fill| fill.is_visible())
+        let colour = area.fill.unwrap_or(self.fill);
+        colour.is_visible().then_some(colour)
     }
 }

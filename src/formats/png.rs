@@ -1,84 +1,113 @@
 //! Writes pixels as a PNG that prints at the page's size.
+//!
+//! Each strip of the page is encoded as soon as it is painted, so the whole is never in memory.
 
 use std::io::{self, Write};
 
-use super::raster::Page;
-use super::remix;
-use crate::base::{Error, Progress, Result};
+use tiny_skia::Pixmap;
 
-/// The outer result is that of painting, and the inner that of writing.
+use super::raster::RasterPage;
+use super::remix;
+use crate::base::{Progress, Result};
+
+const METRES_PER_INCH: f64 = 0.0254;
+/// The size of the chunks that hold the compressed pixels.
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// `graph` is the text of the graph, to be embedded so that the file can be opened and remixed.
 pub fn write(
-    page: &Page,
+    page: &RasterPage,
     graph: Option<&str>,
     out: &mut dyn Write,
     progress: &Progress,
-) -> Result<io::Result<()>> {
-    let mut error: Option<Error> = None;
-    let (mut out, strips) = (Witness { out, error: None }, page.strips(progress));
-    let written = encode(
-        page,
-        graph,
-        strips.map_while(|strip| strip.map_err(|own| error = Some(own)).ok()),
-        &mut out,
-    );
-    error.map_or(Ok(out.error.map_or(written, Err)), Err)
-}
+) -> Result<()> {
+    let mut paint_error = None;
+    let strips = page.strips(progress).map_while(|strip| match strip {
+        Ok(pixmap) => Some(pixmap),
+        Err(error) => {
+            paint_error = Some(error);
+            None
+        }
+    });
 
-/// Keeps the first error of a writer. The encoder turns some into text, and drops those that come as it closes.
-struct Witness<'a> {
-    out: &'a mut dyn Write,
-    error: Option<io::Error>,
-}
+    let mut recorder = ErrorRecorder {
+        out,
+        first_error: None,
+    };
+    let encoded = encode(page, graph, strips, &mut recorder);
 
-impl Witness<'_> {
-    fn keep(&mut self, error: io::Error) -> io::Error {
-        self.error.get_or_insert(error).kind().into()
+    // A failure to paint or to write makes the encoder fail too, so its own error comes last.
+    if let Some(error) = paint_error {
+        return Err(error);
     }
-}
-
-impl Write for Witness<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.out
-            .write_all(bytes)
-            .map(|()| bytes.len())
-            .map_err(|error| self.keep(error))
+    if let Some(error) = recorder.first_error {
+        return Err(error.into());
     }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush().map_err(|error| self.keep(error))
-    }
+    Ok(encoded?)
 }
 
 fn encode(
-    page: &Page,
+    page: &RasterPage,
     graph: Option<&str>,
-    strips: impl Iterator<Item = tiny_skia::Pixmap>,
+    strips: impl Iterator<Item = Pixmap>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (mut encoder, per_metre) = (
-        png::Encoder::new(out, page.size[0], page.size[1]),
-        (page.dpi / 0.0254).round() as u32,
-    );
+    let [width, height] = page.size;
+    let pixels_per_metre = (page.dpi / METRES_PER_INCH).round() as u32;
+
+    let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_pixel_dims(Some(png::PixelDimensions {
-        xppu: per_metre,
-        yppu: per_metre,
+        xppu: pixels_per_metre,
+        yppu: pixels_per_metre,
         unit: png::Unit::Meter,
     }));
     if let Some(graph) = graph {
         encoder.add_text_chunk(remix::KEYWORD.into(), remix::encode(graph)?)?;
     }
+
     let mut file = encoder.write_header()?;
-    let mut rows = file.stream_writer_with_size(1 << 16)?;
+    let mut rows = file.stream_writer_with_size(CHUNK_BYTES)?;
     for strip in strips {
         for row in strip.pixels().chunks(strip.width() as usize) {
-            let straight = row
+            // A pixmap's colours are premultiplied by their alpha, and a PNG's are not.
+            let bytes: Vec<u8> = row
                 .iter()
                 .map(|pixel| pixel.demultiply())
-                .flat_map(|c| [c.red(), c.green(), c.blue(), c.alpha()]);
-            rows.write_all(&straight.collect::<Vec<_>>())?;
+                .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()])
+                .collect();
+            rows.write_all(&bytes)?;
         }
     }
     rows.finish()?;
     Ok(file.finish()?)
+}
+
+/// A writer that keeps the first error of the one that it wraps.
+///
+/// The encoder cannot be relied on to pass errors up. It turns some into text, and drops those that
+/// happen while it closes the file.
+struct ErrorRecorder<'a> {
+    out: &'a mut dyn Write,
+    first_error: Option<io::Error>,
+}
+
+impl ErrorRecorder<'_> {
+    /// Keeps the error if it is the first, and returns a stand-in for the encoder.
+    fn record(&mut self, error: io::Error) -> io::Error {
+        self.first_error.get_or_insert(error).kind().into()
+    }
+}
+
+impl Write for ErrorRecorder<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.out.write_all(bytes) {
+            Ok(()) => Ok(bytes.len()),
+            Err(error) => Err(self.record(error)),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush().map_err(|error| self.record(error))
+    }
 }

@@ -1,32 +1,245 @@
-//! Orders and turns strokes for little travel: the nearest comes next, and then 2-opt undoes the detours.
+//! Orders and reverses strokes so that the pen travels little between them.
+//!
+//! This is a travelling salesman's problem. A first tour always goes to the nearest stroke that is
+//! left, and 2-opt then undoes its detours. Last, each closed stroke gets its best starting point.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 use static_aabb2d_index::{Control, StaticAABB2DIndex};
 
-use crate::base::{Progress, Result};
+use crate::base::{Progress, Result, index_type};
 use crate::geometry::nearest::box_index;
 use crate::geometry::{Point, Rect, norm};
 
-/// How many ends near to each are tried, and how often the whole order is gone through.
+/// 2-opt tries to link each end to this many of the ends nearest to it.
 const NEIGHBOURS: usize = 10;
-const PASSES: usize = 12;
+/// The most times that 2-opt goes through all the ends.
+const MAX_PASSES: usize = 12;
 /// No more strokes than this are reversed at once, which bounds the time.
-const LONGEST_TURN: usize = 20_000;
+const MAX_REVERSAL: usize = 20_000;
+/// A reversal must save this many px, so that rounding errors do not count as gains.
+const MIN_SAVING: f64 = 1e-6;
 
-fn index(points: impl ExactSizeIterator<Item = Point>) -> Option<StaticAABB2DIndex<f64>> {
+index_type! {
+    /// One end of a stroke. The first point of stroke `n` is `2n`, and its last point is `2n + 1`.
+    StrokeEnd
+}
+
+impl StrokeEnd {
+    fn stroke(self) -> usize {
+        self.index() / 2
+    }
+
+    fn is_last_point(self) -> bool {
+        self.index() % 2 == 1
+    }
+
+    fn opposite(self) -> Self {
+        Self::new(self.index() ^ 1)
+    }
+}
+
+pub fn order_strokes(mut strokes: Vec<Vec<Point>>, progress: &Progress) -> Result<Vec<Vec<Point>>> {
+    let end_points: Vec<Point> = strokes
+        .iter()
+        .flat_map(|stroke| [stroke[0], stroke[stroke.len() - 1]])
+        .collect();
+
+    let mut tour = PenTour::nearest_first(&end_points, progress)?;
+    tour.improve(progress)?;
+
+    let mut ordered = Vec::with_capacity(strokes.len());
+    for entry in tour.entries {
+        let mut stroke = std::mem::take(&mut strokes[entry.stroke()]);
+        if entry.is_last_point() {
+            stroke.reverse();
+        }
+        ordered.push(stroke);
+    }
+
+    choose_ring_starts(&mut ordered);
+    Ok(ordered)
+}
+
+/// An order and a direction for every stroke.
+struct PenTour<'a> {
+    /// The point of each [`StrokeEnd`].
+    end_points: &'a [Point],
+    /// The end at which the pen enters each stroke, in drawing order.
+    entries: Vec<StrokeEnd>,
+    /// For each stroke, where it is in `entries`.
+    positions: Vec<usize>,
+}
+
+impl<'a> PenTour<'a> {
+    /// Starts at the page's corner, and always goes on to the nearest end of an undrawn stroke.
+    fn nearest_first(end_points: &'a [Point], progress: &Progress) -> Result<Self> {
+        let stroke_count = end_points.len() / 2;
+        let mut entries = Vec::new();
+        let mut positions = vec![0; stroke_count];
+        let mut is_drawn = vec![false; stroke_count];
+        let mut pen = Point::ZERO;
+
+        loop {
+            progress.check_cancelled()?;
+            let candidates: Vec<StrokeEnd> = StrokeEnd::all(end_points.len())
+                .filter(|end| !is_drawn[end.stroke()])
+                .collect();
+            let points = candidates.iter().map(|end| end_points[end.index()]);
+            let Some(index) = point_index(points) else {
+                break;
+            };
+
+            // The index cannot drop points. It is rebuilt once a third of its strokes are drawn, or
+            // searches would have to wade through those.
+            let strokes_left = candidates.len() / 2;
+            for _ in 0..strokes_left.div_ceil(3) {
+                let is_undrawn = |candidate: usize| !is_drawn[candidates[candidate].stroke()];
+                let Some(&nearest) = nearest_points(&index, pen, 1, is_undrawn).first() else {
+                    break;
+                };
+
+                let entry = candidates[nearest];
+                is_drawn[entry.stroke()] = true;
+                positions[entry.stroke()] = entries.len();
+                entries.push(entry);
+                pen = end_points[entry.opposite().index()];
+            }
+        }
+
+        Ok(Self {
+            end_points,
+            entries,
+            positions,
+        })
+    }
+
+    /// Runs 2-opt: reverses a run of strokes wherever that shortens the travel.
+    fn improve(&mut self, progress: &Progress) -> Result<()> {
+        let end_points = self.end_points;
+        let Some(index) = point_index(end_points.iter().copied()) else {
+            return Ok(());
+        };
+        let neighbours: Vec<Vec<usize>> = (0..end_points.len())
+            .into_par_iter()
+            .map(|end| nearest_points(&index, end_points[end], NEIGHBOURS, |other| other != end))
+            .collect();
+
+        for _ in 0..MAX_PASSES {
+            progress.check_cancelled()?;
+
+            let mut has_improved = false;
+            for end in StrokeEnd::all(end_points.len()) {
+                for &neighbour in &neighbours[end.index()] {
+                    if let Some(run) = self.reversal_linking(end, StrokeEnd::new(neighbour))
+                        && self.is_shorter_reversed(&run)
+                    {
+                        self.reverse(run);
+                        has_improved = true;
+                    }
+                }
+            }
+            if !has_improved {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The run of strokes whose reversal would make the pen travel straight between two ends.
+    ///
+    /// Reversing what lies between two gaps of the tour links the two ends before the gaps, and the
+    /// two after them. So both ends must be exits, or both entries.
+    fn reversal_linking(&self, a: StrokeEnd, b: StrokeEnd) -> Option<Range<usize>> {
+        let position_a = self.positions[a.stroke()];
+        let position_b = self.positions[b.stroke()];
+        let a_is_exit = self.entries[position_a] != a;
+        let b_is_exit = self.entries[position_b] != b;
+        if a_is_exit != b_is_exit {
+            return None;
+        }
+
+        // The gap at an exit comes after its stroke, and the gap at an entry before it.
+        let offset = usize::from(a_is_exit);
+        let start = position_a.min(position_b) + offset;
+        let end = position_a.max(position_b) + offset;
+        (start != end && end - start <= MAX_REVERSAL).then_some(start..end)
+    }
+
+    /// Only the hops into and out of a run change when it is reversed.
+    fn is_shorter_reversed(&self, run: &Range<usize>) -> bool {
+        let before = self.entries[..run.start].last().map(|end| end.opposite());
+        let after = self.entries.get(run.end).copied();
+        let head = self.entries[run.start];
+        let tail = self.entries[run.end - 1].opposite();
+
+        // There is no hop before the first stroke, or after the last.
+        let hop_in = |to: StrokeEnd| before.map_or(0.0, |from| self.distance(from, to));
+        let hop_out = |from: StrokeEnd| after.map_or(0.0, |to| self.distance(from, to));
+        hop_in(tail) + hop_out(head) < hop_in(head) + hop_out(tail) - MIN_SAVING
+    }
+
+    fn distance(&self, from: StrokeEnd, to: StrokeEnd) -> f64 {
+        norm(self.end_points[from.index()] - self.end_points[to.index()])
+    }
+
+    fn reverse(&mut self, run: Range<usize>) {
+        self.entries[run.clone()].reverse();
+        for position in run {
+            let entry = self.entries[position].opposite();
+            self.entries[position] = entry;
+            self.positions[entry.stroke()] = position;
+        }
+    }
+}
+
+/// Starts each closed stroke at the point of it that is nearest to the strokes before and after.
+fn choose_ring_starts(strokes: &mut [Vec<Point>]) {
+    for position in 0..strokes.len() {
+        let previous = strokes[..position].last();
+        let arrives_from = previous.and_then(|stroke| stroke.last().copied());
+        let leaves_for = strokes.get(position + 1).map(|next| next[0]);
+        let travel_via = |point: Point| -> f64 {
+            let neighbours = [arrives_from, leaves_for].into_iter().flatten();
+            neighbours.map(|neighbour| norm(neighbour - point)).sum()
+        };
+
+        let stroke = &mut strokes[position];
+        let is_ring = stroke.len() > 3 && stroke.first() == stroke.last();
+        if !is_ring {
+            continue;
+        }
+
+        // The closing point is taken off while the ring is rotated.
+        stroke.pop();
+        let best = (0..stroke.len())
+            .min_by(|&a, &b| travel_via(stroke[a]).total_cmp(&travel_via(stroke[b])));
+        stroke.rotate_left(best.unwrap_or(0));
+        stroke.push(stroke[0]);
+    }
+}
+
+/// A spatial index of some points, or `None` if there are none.
+fn point_index(points: impl ExactSizeIterator<Item = Point>) -> Option<StaticAABB2DIndex<f64>> {
+    if points.len() == 0 {
+        return None;
+    }
     box_index(points.map(|point| Rect::from_points(point, point)))
 }
 
-/// The nearest ones that `wanted` takes.
-fn near(
+/// The numbers of the `count` wanted points that are nearest to `target`, nearest first.
+fn nearest_points(
     index: &StaticAABB2DIndex<f64>,
-    point: Point,
+    target: Point,
     count: usize,
-    wanted: impl Fn(usize) -> bool,
+    is_wanted: impl Fn(usize) -> bool,
 ) -> Vec<usize> {
     let mut found = Vec::with_capacity(count);
-    index.visit_neighbors(point.x, point.y, &mut |place: usize, _| {
-        found.extend(wanted(place).then_some(place));
+    index.visit_neighbors(target.x, target.y, &mut |number: usize, _| {
+        if is_wanted(number) {
+            found.push(number);
+        }
         if found.len() == count {
             Control::Break(())
         } else {
@@ -34,120 +247,4 @@ fn near(
         }
     });
     found
-}
-
-pub fn ordered(mut strokes: Vec<Vec<Point>>, progress: &Progress) -> Result<Vec<Vec<Point>>> {
-    // Each stroke has two ends, and a tour is the ends at which it enters them.
-    let ends: Vec<Point> = strokes
-        .iter()
-        .flat_map(|stroke| [stroke[0], stroke[stroke.len() - 1]])
-        .collect();
-    let mut tour = greedy(&ends, progress)?;
-    improve(&mut tour, &ends, progress)?;
-    let turned = |&end: &usize| {
-        let mut stroke = std::mem::take(&mut strokes[end / 2]);
-        if end & 1 == 1 {
-            stroke.reverse();
-        }
-        stroke
-    };
-    let mut strokes: Vec<_> = tour.iter().map(turned).collect();
-    // A ring can start anywhere.
-    for place in 0..strokes.len() {
-        let around = [
-            place
-                .checked_sub(1)
-                .and_then(|before| strokes[before].last().copied()),
-            strokes.get(place + 1).map(|next| next[0]),
-        ];
-        let (ring, detour) = (&mut strokes[place], |point: Point| {
-            around
-                .iter()
-                .flatten()
-                .map(|other| norm(*other - point))
-                .sum::<f64>()
-        });
-        if ring.len() > 3 && ring.first() == ring.last() {
-            ring.pop();
-            let best = (0..ring.len())
-                .min_by(|&one, &other| detour(ring[one]).total_cmp(&detour(ring[other])));
-            ring.rotate_left(best.unwrap_or(0));
-            ring.push(ring[0]);
-        }
-    }
-    Ok(strokes)
-}
-
-fn greedy(ends: &[Point], progress: &Progress) -> Result<Vec<usize>> {
-    let (mut tour, mut drawn, mut here) = (Vec::new(), vec![false; ends.len() / 2], Point::ZERO);
-    // The index is built again as it empties, or the search would wade through what is drawn.
-    loop {
-        progress.check_cancelled()?;
-        let left: Vec<usize> = (0..ends.len()).filter(|end| !drawn[end / 2]).collect();
-        let Some(index) = index(left.iter().map(|&end| ends[end])).filter(|_| !left.is_empty())
-        else {
-            return Ok(tour);
-        };
-        for _ in 0..left.len().div_ceil(6) {
-            for end in near(&index, here, 1, |place| !drawn[left[place] / 2])
-                .into_iter()
-                .map(|place| left[place])
-            {
-                (drawn[end / 2], here) = (true, ends[end ^ 1]);
-                tour.push(end);
-            }
-        }
-    }
-}
-
-fn improve(tour: &mut [usize], ends: &[Point], progress: &Progress) -> Result<()> {
-    let Some(index) = index(ends.iter().copied()).filter(|_| !ends.is_empty()) else {
-        return Ok(());
-    };
-    let neighbours: Vec<_> = (0..ends.len())
-        .into_par_iter()
-        .map(|end| near(&index, ends[end], NEIGHBOURS, |other| other != end))
-        .collect();
-    let mut places = vec![0; tour.len()];
-    tour.iter()
-        .enumerate()
-        .for_each(|(place, end)| places[end / 2] = place);
-    for _ in 0..PASSES {
-        progress.check_cancelled()?;
-        let mut is_better = false;
-        for (end, other) in
-            (0..ends.len()).flat_map(|end| neighbours[end].iter().map(move |&other| (end, other)))
-        {
-            // Reversing what lies between two gaps joins the two ends before them, and the two after.
-            let [(one, leaves), (two, also)] =
-                [end, other].map(|end| (places[end / 2], tour[places[end / 2]] != end));
-            let (first, last) = (
-                one.min(two) + usize::from(leaves),
-                one.max(two) + usize::from(leaves),
-            );
-            if leaves != also || first == last || last - first > LONGEST_TURN {
-                continue;
-            }
-            let hop = |from: Option<usize>, to: Option<usize>| {
-                from.zip(to)
-                    .map_or(0.0, |(from, to)| norm(ends[from] - ends[to]))
-            };
-            let (before, after) = (
-                first.checked_sub(1).map(|place| tour[place] ^ 1),
-                tour.get(last).copied(),
-            );
-            let (head, tail) = (Some(tour[first]), Some(tour[last - 1] ^ 1));
-            if hop(before, tail) + hop(head, after) < hop(before, head) + hop(tail, after) - 1e-6 {
-                tour[first..last].reverse();
-                for (place, end) in tour.iter_mut().enumerate().take(last).skip(first) {
-                    (*end, places[*end / 2]) = (*end ^ 1, place);
-                }
-                is_better = true;
-            }
-        }
-        if !is_better {
-            break;
-        }
-    }
-    Ok(())
 }

@@ -1,160 +1,190 @@
-//! Gives each edge that shows, and each fill, to a pen.
+//! Shares out the visible edges and the fills of a picture among the pens.
+//!
+//! It works on the picture's planar map, in which coincident lines are one edge. Each edge is drawn
+//! by at most one pen, so no line is drawn twice.
 
 use super::Plotting;
+use super::palette::{Ink, choose_inks, colour_distance, nearest_ink};
 use crate::base::{Jagged, Progress, Result};
-use crate::formats::{Picture, scene};
+use crate::formats::Picture;
+use crate::formats::scene::layer_order;
 use crate::geometry::{Affine, Colour, Labels, Point, polyline};
-use crate::planar::FaceId;
+use crate::planar::{EdgeId, FaceId, Pattern, PlanarMap};
 
-/// A colour this near to the paper's, in steps of a channel, is left as paper.
-const BARE: f64 = 10.0;
+/// A colour within this [`colour_distance`] of the paper's is not plotted.
+const PAPER_TOLERANCE: f64 = 10.0;
 
-pub struct Pen {
-    pub colour: Colour,
-    pub layer: Labels,
+/// All that one pen has to draw, in px on the paper.
+pub struct PenWork {
+    pub ink: Ink,
     pub lines: Jagged<Point>,
-    /// The sides of what it fills.
-    pub rims: Vec<[Point; 2]>,
+    /// The segments around the region that it hatches.
+    pub fill_boundary: Vec<[Point; 2]>,
 }
 
-fn apart(one: Colour, other: Colour) -> f64 {
-    (0..3)
-        .map(|channel| (f64::from(one.0[channel]) - f64::from(other.0[channel])).powi(2))
-        .sum::<f64>()
-        .sqrt()
-}
-
-/// From the lightest to the darkest, as inks are laid.
-pub fn sort(
+/// The work of each pen that has any. Within a layer, lighter inks come before darker ones.
+pub fn assign_pens(
     picture: &Picture,
     plotting: &Plotting,
     to_paper: Affine,
     progress: &Progress,
-) -> Result<Vec<Pen>> {
-    let (page, pattern) = (picture.size.rect(), &picture.pattern);
-    let pattern = if page.contains_rect(pattern.curves().bounds()) {
-        pattern.clone()
-    } else {
-        pattern.cropped(page)
+) -> Result<Vec<PenWork>> {
+    let pattern = pattern_on_page(picture);
+    let map = pattern.map(progress)?;
+    let inker = EdgeInker {
+        picture,
+        map: &map,
+        layers: layer_order(pattern.curves()),
+        paper: picture.background.over(Colour::WHITE),
+        is_cutting: plotting.cutting,
     };
-    let (map, layers, paper) = (
-        pattern.map(progress)?,
-        scene::layers(pattern.curves()),
-        picture.background.over(Colour::WHITE),
-    );
-    let height = |name: Labels| layers.iter().position(|&own| own == name);
-    let ink = |colour: Colour, layer: Labels| {
-        let seen = colour.over(paper);
-        (plotting.cutting || apart(seen, paper) > BARE).then_some((
-            seen,
-            if plotting.cutting {
-                layer
-            } else {
-                Labels::NONE
-            },
-        ))
-    };
-    let fill = |face: FaceId| {
-        let area = Some(map.area(face)).filter(|_| map.areas_over(face).next().is_some())?;
-        Some((picture.fill_of(&area)?, area.layer.name))
-    };
-    // Each edge's own ink, and those of its two sides.
-    let inks = map.edges().map(|edge| {
-        let (line, fills) = (map.line(edge), map.sides(edge).map(fill));
-        let is_hidden = fills.iter().all(|fill| {
-            fill.is_some_and(|(colour, layer)| {
-                colour.opacity() == 1.0 && height(layer) > height(line.layer.name)
-            })
-        });
-        let stroke = picture
-            .stroke_of(&line)
-            .filter(|_| !is_hidden)
-            .map(|stroke| ink(stroke.0, line.layer.name));
-        (
-            stroke,
-            fills.map(|fill| fill.and_then(|(colour, layer)| ink(colour, layer))),
-        )
-    });
-    let inks: Vec<_> = inks.collect();
-    let uses = inks
-        .iter()
-        .flat_map(|(stroke, fills)| fills.iter().chain(stroke).flatten());
-    let mut pens: Vec<Pen> = palette(uses.copied(), plotting)
-        .into_iter()
-        .map(|(colour, layer)| Pen {
-            colour,
-            layer,
-            lines: Jagged::default(),
-            rims: Vec::new(),
-        })
-        .collect();
-    pens.sort_by(|one, other| {
-        height(one.layer).cmp(&height(other.layer)).then(
-            other
-                .colour
-                .brightness()
-                .total_cmp(&one.colour.brightness()),
-        )
-    });
-    let known: Vec<_> = pens.iter().map(|pen| (pen.colour, pen.layer)).collect();
-    let nearest = |ink: Option<(Colour, Labels)>| {
-        let (colour, layer) = ink?;
-        (0..known.len())
-            .filter(|&pen| known[pen].1 == layer)
-            .min_by(|&one, &other| {
-                apart(known[one].0, colour).total_cmp(&apart(known[other].0, colour))
-            })
-    };
-    for (edge, (stroke, fills)) in map.edges().zip(inks) {
+    let edge_inks: Vec<EdgeInks> = map.edges().map(|edge| inker.inks_of(edge)).collect();
+
+    let mut palette = choose_inks(edge_inks.iter().flat_map(EdgeInks::all), plotting.pens);
+    inker.sort_for_drawing(&mut palette);
+    let pen_for = |ink: Option<Ink>| nearest_ink(&palette, ink?);
+
+    let mut pens: Vec<PenWork> = palette.iter().copied().map(PenWork::new).collect();
+    for (edge, inks) in map.edges().zip(edge_inks) {
         progress.check_cancelled()?;
-        let (points, [right, left]): (Vec<Point>, _) = (
-            map.points(edge.forwards())
-                .map(|point| to_paper * point)
-                .collect(),
-            fills.map(nearest),
-        );
-        // The rim of a fill is drawn too, with the darker pen, unless a line lies on it.
-        if let Some(pen) = stroke.map_or(right.max(left).filter(|_| right != left), nearest) {
+        let on_page = map.points(edge.forwards());
+        let points: Vec<Point> = on_page.map(|point| to_paper * point).collect();
+        let [right_pen, left_pen] = inks.fills.map(pen_for);
+        let is_fill_boundary = right_pen != left_pen;
+
+        // Where no line lies on the boundary of a fill, the later and darker pen outlines it.
+        let line_pen = if inks.is_stroked {
+            pen_for(inks.stroke)
+        } else if is_fill_boundary {
+            right_pen.max(left_pen)
+        } else {
+            None
+        };
+        if let Some(pen) = line_pen {
             pens[pen].lines.push(points.iter().copied());
         }
-        for pen in [right, left]
-            .into_iter()
-            .flatten()
-            .filter(|_| right != left && !plotting.cutting)
-        {
-            pens[pen].rims.extend(polyline::segments(&points));
+
+        if is_fill_boundary && !plotting.cutting {
+            for pen in [right_pen, left_pen].into_iter().flatten() {
+                pens[pen].fill_boundary.extend(polyline::segments(&points));
+            }
         }
     }
-    pens.retain(|pen| !pen.lines.is_empty() || !pen.rims.is_empty());
+
+    pens.retain(|pen| !pen.lines.is_empty() || !pen.fill_boundary.is_empty());
     Ok(pens)
 }
 
-/// The most used ink comes first. Each next one is the one that those so far would draw worst.
-fn palette(
-    uses: impl Iterator<Item = (Colour, Labels)>,
-    plotting: &Plotting,
-) -> Vec<(Colour, Labels)> {
-    let (mut inks, mut places) = (
-        Vec::<((Colour, Labels), f64, f64)>::new(),
-        rustc_hash::FxHashMap::default(),
-    );
-    for ink in uses {
-        let place = *places.entry(ink).or_insert(inks.len());
-        inks.extend((place == inks.len()).then_some((ink, 0.0, f64::INFINITY)));
-        inks[place].1 += 1.0;
+impl PenWork {
+    fn new(ink: Ink) -> Self {
+        Self {
+            ink,
+            lines: Jagged::default(),
+            fill_boundary: Vec::new(),
+        }
     }
-    let mut chosen = Vec::<(Colour, Labels)>::new();
-    let need = |ink: &&((Colour, Labels), f64, f64)| ink.1.sqrt() * ink.2.min(1e9).powi(2);
-    // Every layer gets a pen, however few are wanted.
-    while let Some(&(next, ..)) = inks
-        .iter()
-        .filter(|ink| ink.2 > 0.0 && (chosen.len() < plotting.pens || ink.2.is_infinite()))
-        .max_by(|one, other| need(one).total_cmp(&need(other)))
-    {
-        inks.iter_mut()
-            .filter(|ink| ink.0.1 == next.1)
-            .for_each(|ink| ink.2 = ink.2.min(apart(ink.0.0, next.0)));
-        chosen.push(next);
+}
+
+fn pattern_on_page(picture: &Picture) -> Pattern {
+    let page = picture.size.rect();
+    if page.contains_rect(picture.pattern.curves().bounds()) {
+        picture.pattern.clone()
+    } else {
+        picture.pattern.cropped(page)
     }
-    chosen
+}
+
+/// The inks on an edge and beside it. `None` stands for bare paper.
+struct EdgeInks {
+    /// Whether a line shows on the edge. One in the paper's colour does, but takes no ink.
+    is_stroked: bool,
+    stroke: Option<Ink>,
+    /// On its right, and on its left.
+    fills: [Option<Ink>; 2],
+}
+
+impl EdgeInks {
+    fn all(&self) -> impl Iterator<Item = Ink> + use<> {
+        let [right, left] = self.fills;
+        [right, left, self.stroke].into_iter().flatten()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct LayeredFill {
+    colour: Colour,
+    layer: Labels,
+}
+
+/// Works out what shows on and beside each edge of a picture's map.
+struct EdgeInker<'a> {
+    picture: &'a Picture,
+    map: &'a PlanarMap,
+    /// From the bottom up.
+    layers: Vec<Labels>,
+    paper: Colour,
+    is_cutting: bool,
+}
+
+impl EdgeInker<'_> {
+    fn inks_of(&self, edge: EdgeId) -> EdgeInks {
+        let line = self.map.line(edge);
+        let layer = line.layer.name;
+        let fills = self.map.sides(edge).map(|face| self.fill_of(face));
+
+        let is_hidden = fills
+            .iter()
+            .all(|fill| fill.is_some_and(|fill| self.hides(fill, layer)));
+        let stroke = self.picture.stroke_style(&line).filter(|_| !is_hidden);
+
+        EdgeInks {
+            is_stroked: stroke.is_some(),
+            stroke: stroke.and_then(|style| self.ink_for(style.colour, layer)),
+            fills: fills.map(|fill| fill.and_then(|fill| self.ink_for(fill.colour, fill.layer))),
+        }
+    }
+
+    fn fill_of(&self, face: FaceId) -> Option<LayeredFill> {
+        // A face that no area covers has no fill, not even the picture's default.
+        self.map.areas_over(face).next()?;
+
+        let area = self.map.area(face);
+        Some(LayeredFill {
+            colour: self.picture.fill_of(&area)?,
+            layer: area.layer.name,
+        })
+    }
+
+    /// Whether a fill hides the lines of a layer.
+    fn hides(&self, fill: LayeredFill, layer: Labels) -> bool {
+        fill.colour.opacity() == 1.0 && self.height(fill.layer) > self.height(layer)
+    }
+
+    fn height(&self, layer: Labels) -> Option<usize> {
+        self.layers.iter().position(|&name| name == layer)
+    }
+
+    /// A cutter keeps layers apart, and cuts every colour. A plotter shares its pens among all the
+    /// layers, and skips what looks like the paper.
+    fn ink_for(&self, colour: Colour, layer: Labels) -> Option<Ink> {
+        let colour = colour.over(self.paper);
+        if self.is_cutting {
+            return Some(Ink { colour, layer });
+        }
+
+        let shows = colour_distance(colour, self.paper) > PAPER_TOLERANCE;
+        shows.then_some(Ink {
+            colour,
+            layer: Labels::NONE,
+        })
+    }
+
+    /// Sorts from the bottom layer up, and then from light to dark, so dark ink is laid over light.
+    fn sort_for_drawing(&self, inks: &mut [Ink]) {
+        inks.sort_by(|a, b| {
+            let lower_first = self.height(a.layer).cmp(&self.height(b.layer));
+            let lighter_first = b.colour.brightness().total_cmp(&a.colour.brightness());
+            lower_first.then(lighter_first)
+        });
+    }
 }

@@ -1,3 +1,6 @@
+//! Checks plots against what can be worked out by hand: lengths, areas and numbers of strokes.
+
+use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::*;
@@ -5,181 +8,190 @@ use crate::geometry::{Curves, Key, Line};
 use crate::library::tests::{evaluate, graph};
 use crate::planar::PlanarMap;
 
-fn plot(lines: &str, plotting: Plotting) -> (Scene, Effort) {
-    plotting
-        .plot(
-            &evaluate(&graph(lines)).picture.unwrap(),
-            &Progress::default(),
-        )
-        .unwrap()
+/// Plots the graph that has these nodes.
+fn plot(nodes: &[&str], plotting: Plotting) -> (Scene, Effort) {
+    let picture = evaluate(&graph(&nodes.join("\n"))).picture.unwrap();
+    plotting.plot(&picture, &Progress::default()).unwrap()
 }
 
-/// Counting what lies on top of itself once.
+fn points_of(scene: &Scene) -> impl Iterator<Item = Point> {
+    let marks = scene.marks.iter();
+    marks.flat_map(|mark| mark.paths.items()).copied()
+}
+
+/// The length of line that shows. What is drawn twice counts once.
 fn inked_length(scene: &Scene) -> f64 {
     let mut curves = Curves::default();
-    scene
-        .marks
-        .iter()
-        .flat_map(|mark| mark.paths.iter())
-        .for_each(|path| curves.push(path.iter().copied(), Line::default()));
+    for path in scene.marks.iter().flat_map(|mark| mark.paths.iter()) {
+        curves.push(path.iter().copied(), Line::default());
+    }
+
     let map = PlanarMap::build(Arc::new(curves), &Progress::default()).unwrap();
     map.edges()
         .map(|edge| polyline::length(&map.edge_polyline(edge)))
         .sum()
 }
 
+fn length_in_layer(scene: &Scene, name: &str) -> f64 {
+    scene
+        .marks
+        .iter()
+        .filter(|mark| mark.layer.has(name))
+        .map(|mark| polyline::length(mark.paths.items()))
+        .sum()
+}
+
 #[test]
 fn shared_sides_are_drawn_once_in_the_fewest_strokes() {
-    let (scene, effort) = plot(
-        "a partition.grid width=100; height=100; border=\"outline\"\nb map.transform-faces pattern=@a; scale=1",
-        Plotting::default(),
-    );
-    // A grid of 4 by 4 has 12 vertices of degree 3.
-    assert_eq!(
-        (
-            effort.strokes,
-            effort.pens,
-            effort.drawn.round(),
-            inked_length(&scene).round()
-        ),
-        (6, 1, 4000.0, 4000.0)
-    );
+    let separate_squares = [
+        r#"a partition.grid width=100; height=100; border="outline""#,
+        "b map.transform-faces pattern=@a; scale=1",
+    ];
+
+    let (scene, effort) = plot(&separate_squares, Plotting::default());
+
+    // A grid of 4 by 4 has 12 vertices of degree 3, and each stroke ends at two of them.
+    assert_eq!(effort.strokes, 6);
+    assert_eq!(effort.pens, 1);
+    assert_eq!(effort.drawn.round(), 4000.0);
+    assert_eq!(inked_length(&scene).round(), 4000.0);
     assert!(
-        scene
-            .marks
-            .iter()
-            .map(|mark| mark.paths.items().len())
-            .sum::<usize>()
-            < 30,
+        points_of(&scene).count() < 30,
         "points on straight lines are dropped"
     );
 }
 
+/// Some of the edges of a grid of 6 by 6 vertices, which are numbered row by row. All the rows and
+/// the first column are kept, so it is connected.
+fn random_grid_edges(seed: u64) -> Vec<[usize; 2]> {
+    let mut edges = Vec::new();
+    for vertex in 0..36_usize {
+        let column = vertex % 6;
+        if column < 5 {
+            edges.push([vertex, vertex + 1]);
+        }
+
+        let goes_down = column == 0 || Key(seed).with(vertex as u64).unit() < 0.6;
+        if vertex + 6 < 36 && goes_down {
+            edges.push([vertex, vertex + 6]);
+        }
+    }
+    edges
+}
+
 #[test]
 fn any_network_is_joined_into_the_fewest_strokes() {
+    let position = |vertex: usize| Point::new((vertex % 6) as f64, (vertex / 6) as f64);
+
     for seed in 0..30 {
         let mut lines = Jagged::default();
         let mut degrees = [0; 36];
-        for (from, step) in (0..36)
-            .flat_map(|from| [(from, 1), (from, 6)])
-            .filter(|&(from, step)| from + step < 36 && (step == 6 || from % 6 < 5))
-        {
-            // The rows and the first column keep it connected.
-            if step == 1 || from % 6 == 0 || Key(seed).with(from as u64).unit() < 0.6 {
-                lines.push(
-                    [from, from + step]
-                        .map(|vertex| Point::new((vertex % 6) as f64, (vertex / 6) as f64)),
-                );
-                [from, from + step]
-                    .into_iter()
-                    .for_each(|vertex| degrees[vertex] += 1);
-            }
+        for [from, to] in random_grid_edges(seed) {
+            lines.push([position(from), position(to)]);
+            degrees[from] += 1;
+            degrees[to] += 1;
         }
-        let strokes = joining::joined(&lines);
-        assert_eq!(
-            strokes.len(),
-            (degrees.iter().filter(|&&degree| degree % 2 == 1).count() / 2).max(1)
-        );
-        assert_eq!(
-            strokes
-                .iter()
-                .map(|stroke| polyline::length(stroke))
-                .sum::<f64>(),
-            lines.len() as f64
-        );
+        let odd_vertices = degrees.iter().filter(|&&degree| degree % 2 == 1).count();
+
+        let strokes = joining::join_lines(&lines);
+
+        assert_eq!(strokes.len(), (odd_vertices / 2).max(1));
+        assert_eq!(drawn_length(&strokes), lines.len() as f64);
     }
 }
 
 #[test]
 fn scattered_dashes_are_ordered_nearly_as_well_as_can_be() {
-    let dash = |number: u64| {
-        [0.0, 0.01]
-            .map(|more| {
-                Point::new(
-                    Key(1).with(number).unit() * 1e3 + more,
-                    Key(2).with(number).unit() * 1e3,
-                )
-            })
-            .to_vec()
+    let random_dash = |number: u64| {
+        let x = Key(1).with(number).unit() * 1e3;
+        let y = Key(2).with(number).unit() * 1e3;
+        vec![Point::new(x, y), Point::new(x + 0.01, y)]
     };
-    let strokes = ordering::ordered((0..2000).map(dash).collect(), &Progress::default()).unwrap();
-    // The shortest tour of random points is about 0.72 times the root of their number times the area. Nearest-first gives 0.9.
-    assert!(
-        strokes.len() == 2000 && travel(&strokes) < 0.81 * (2000.0 * 1e6_f64).sqrt(),
-        "{}",
-        travel(&strokes)
-    );
+    let dashes = (0..2000).map(random_dash).collect();
+
+    let strokes = ordering::order_strokes(dashes, &Progress::default()).unwrap();
+
+    // The shortest tour of n random points in an area A is about 0.72 √(nA). Always going to the
+    // nearest point gives 0.9 √(nA).
+    let travel = travel_length(&strokes);
+    assert_eq!(strokes.len(), 2000);
+    assert!(travel < 0.81 * (2000.0 * 1e6_f64).sqrt(), "{travel}");
 }
+
+/// A red disc over a black line, of which 100 px stick out.
+const DISC_OVER_LINE: [&str; 5] = [
+    "a shape.circle radius=100",
+    r##"b style.fill pattern=@a; colour="#ff0000""##,
+    r#"c style.layer pattern=@b; name="disc""#,
+    "d shape.line length=300",
+    "e merge.union first=@d; second=@c",
+];
+const DISC_AREA: f64 = PI * 1e4;
+const DISC_PERIMETER: f64 = PI * 200.0;
 
 #[test]
 fn fills_are_hatched_at_the_pens_width_and_hide_lower_layers() {
-    let disc = "a shape.circle radius=100\nb style.fill pattern=@a; colour=\"#ff0000\"\nc style.layer pattern=@b; name=\"disc\"";
-    let lines = format!("{disc}\nd shape.line length=300\ne merge.union first=@d; second=@c");
-    let (scene, effort) = plot(
-        &lines,
-        Plotting {
-            pen_width: 2.0,
-            ..Plotting::default()
-        },
-    );
-    let drawn = |name: &str| {
-        scene
-            .marks
-            .iter()
-            .filter(|mark| mark.layer.has(name))
-            .map(|mark| polyline::length(mark.paths.items()))
-            .sum::<f64>()
+    let wide_pen = Plotting {
+        pen_width: 2.0,
+        ..Plotting::default()
     };
-    let (area, rim) = (std::f64::consts::PI * 1e4, std::f64::consts::PI * 200.0);
-    assert!(
-        (drawn("1 #ff0000") * 2.0 / area - 1.0).abs() < 0.02
-            && (drawn("2 #000000") - rim - 100.0).abs() < 1.0
-            && effort.strokes < 30
-    );
-    let (cut, effort) = plot(
-        &lines,
-        Plotting {
-            cutting: true,
-            ..Plotting::default()
-        },
-    );
-    assert!(
-        (effort.drawn - rim - 100.0).abs() < 1.0
-            && cut.marks.iter().any(|mark| mark.layer.has("disc"))
-    );
+
+    let (scene, effort) = plot(&DISC_OVER_LINE, wide_pen);
+
+    let hatched_area = length_in_layer(&scene, "1 #ff0000") * 2.0;
+    let black_length = length_in_layer(&scene, "2 #000000");
+    assert!((hatched_area / DISC_AREA - 1.0).abs() < 0.02);
+    assert!((black_length - DISC_PERIMETER - 100.0).abs() < 1.0);
+    assert!(effort.strokes < 30);
 }
 
 #[test]
-fn paper_margins_and_the_number_of_pens_are_kept_to() {
-    let cells = "a partition.grid width=50; height=50; border=\"outline\"\nr field.random\np colour.ramp position=@r\nb style.fill pattern=@a; colour=@p";
-    let bounds = |scene: &Scene| {
-        polyline::bounds(
-            scene
-                .marks
-                .iter()
-                .flat_map(|mark| mark.paths.items())
-                .copied(),
-        )
+fn a_cutter_outlines_fills_and_keeps_layers() {
+    let cutter = Plotting {
+        cutting: true,
+        ..Plotting::default()
     };
-    let (scene, effort) = plot(
-        cells,
-        Plotting {
-            paper: "A4".parse().ok(),
-            pens: 3,
-            ..Plotting::default()
-        },
-    );
-    assert!(
-        (bounds(&scene).width() - 400.0).abs() < 0.2
-            && norm(bounds(&scene).center() - scene.size.rect().center()) < 0.1
-            && effort.pens == 3
-    );
-    let (scene, effort) = plot(
-        cells,
-        Plotting {
-            margin: 50.0,
-            ..Plotting::default()
-        },
-    );
-    assert!((bounds(&scene).x0 - 50.0).abs() < 0.1 && effort.scale == 0.75);
+
+    let (scene, effort) = plot(&DISC_OVER_LINE, cutter);
+
+    assert!((effort.drawn - DISC_PERIMETER - 100.0).abs() < 1.0);
+    assert!(scene.marks.iter().any(|mark| mark.layer.has("disc")));
+}
+
+/// A page of 400 by 400 px, covered with cells of many colours.
+const COLOURED_CELLS: [&str; 4] = [
+    r#"a partition.grid width=50; height=50; border="outline""#,
+    "r field.random",
+    "p colour.ramp position=@r",
+    "b style.fill pattern=@a; colour=@p",
+];
+
+#[test]
+fn a_picture_is_centred_on_larger_paper_and_keeps_to_the_number_of_pens() {
+    let three_pens_on_a4 = Plotting {
+        paper: "A4".parse().ok(),
+        pens: 3,
+        ..Plotting::default()
+    };
+
+    let (scene, effort) = plot(&COLOURED_CELLS, three_pens_on_a4);
+
+    let bounds = polyline::bounds(points_of(&scene));
+    assert!((bounds.width() - 400.0).abs() < 0.2);
+    assert!(norm(bounds.center() - scene.size.rect().center()) < 0.1);
+    assert_eq!(effort.pens, 3);
+}
+
+#[test]
+fn a_picture_shrinks_to_fit_within_the_margins() {
+    let with_margin = Plotting {
+        margin: 50.0,
+        ..Plotting::default()
+    };
+
+    let (scene, effort) = plot(&COLOURED_CELLS, with_margin);
+
+    let bounds = polyline::bounds(points_of(&scene));
+    assert!((bounds.x0 - 50.0).abs() < 0.1);
+    assert_eq!(effort.scale, 0.75);
 }
