@@ -1,45 +1,60 @@
-//! Imports SVG as a shape.
+//! Imports an SVG drawing as a shape.
 //!
-//! `document` parses the file, `items` walks it into a flat list of painted things, and this file
-//! joins those into what was asked for. Whatever cannot be carried over is reported in a note.
+//! It goes in four stages:
+//!
+//! 1. `xml` and `document` parse the file, with usvg resolving styles, `<use>` and text.
+//! 2. `walk` turns usvg's tree into a flat list of painted `item`s, in px on the page.
+//! 3. `selection` decides which of the items are wanted.
+//! 4. `assemble` joins those into the curves that were asked for.
+//!
+//! Whatever cannot be carried over is reported in a note, and no other file is ever opened.
 
+mod assemble;
+mod clip;
 mod document;
-mod items;
-mod outline;
+mod flatten;
+mod item;
+mod paint;
+mod selection;
 #[cfg(test)]
 mod tests;
-
-pub(super) use self::document::{parse_xml, source_text};
+mod walk;
+mod warnings;
+mod xml;
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
-use self::items::{Item, Walk};
-use crate::base::{Error, Progress, Result, did_you_mean};
-use crate::geometry::{
-    Area, AreaId, Colour, Curves, Key, Labels, Line, Placement, Shape, area_rings, boolean,
-    polyline,
-};
-use crate::planar::{FaceId, PlanarMap};
+pub(super) use xml::{parse_xml, source_text};
+
+use crate::base::{Jagged, Progress, Result};
+use crate::geometry::{Curves, PageSize, Placement, Point, Shape, polyline};
+use item::PaintedItem;
+use selection::ItemSelection;
+use walk::DrawingContents;
 
 /// What to make of a drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME: ImportMode
 pub enum Take {
     /// All that its fills and strokes paint, as one area.
     Painted,
     /// Its paths, as lines with no width.
     Lines,
-    /// What shows of each colour, layer or id, as an area with that label.
+    /// What shows of each colour, as an area that is labelled with it.
     ByColour,
+    /// What shows of each layer, as an area that is labelled with its name.
     ByLayer,
+    /// What shows of each element, as an area that is labelled with its id.
     ById,
     /// Each fill as an area and each stroke as a line, in its own colour.
     AsDrawn,
 }
 
+/// The settings for reading a drawing.
+// RENAME: SvgImport
 pub struct Import<'a> {
     pub take: Take,
-    /// The colours, layers and ids to keep. With none, everything is kept.
+    /// The colours, layers and ids to keep. If it is empty, everything is kept.
     pub only: &'a [String],
     /// Whether to leave out the colour of a first item that covers the page, when `only` is empty.
     pub drop_background: bool,
@@ -49,15 +64,18 @@ pub struct Import<'a> {
     pub least_opacity: f64,
 }
 
-/// What an import has to say, whether or not it succeeds.
+/// What an import has to tell the user, whether or not it succeeds.
 #[derive(Debug, Default)]
+// RENAME: ImportReport
 pub struct Findings {
+    /// A sentence for each thing that was skipped or approximated.
     pub notes: BTreeSet<String>,
-    /// The names that `only` could hold.
+    /// The names that [`Import::only`] could hold.
     pub parts: Vec<String>,
 }
 
 impl Import<'_> {
+    /// Reads an SVG or SVGZ file.
     pub fn read(
         &self,
         bytes: &[u8],
@@ -65,159 +83,64 @@ impl Import<'_> {
         progress: &Progress,
     ) -> Result<Shape> {
         let document = document::parse(bytes, self.fit, &mut findings.notes)?;
-        let Walk {
-            mut items, anchors, ..
-        } = Walk::over(&document, self, &mut findings.notes, progress)?;
+        let page = document.page;
+
+        let DrawingContents { items, anchors } =
+            walk::collect_contents(&document, self, &mut findings.notes, progress)?;
         findings.parts = self.part_names(&items);
-        let mut colours = Vec::new();
-        for name in self
-            .only
-            .iter()
-            .filter(|name| !items.iter().any(|item| item.is_named(name)))
-        {
-            let colour = name
-                .parse::<Colour>()
-                .ok()
-                .filter(|&colour| items.iter().any(|item| item.colour == colour));
-            let hint = || did_you_mean(name, &findings.parts);
-            colours.push(colour.ok_or_else(|| {
-                Error::invalid(format!(
-                    "it has no colour, layer or id \"{name}\".{}",
-                    hint()
-                ))
-            })?);
-        }
-        let covers_page = |item: &&Item| {
-            item.paths.iter().map(polyline::signed_area).sum::<f64>()
-                > 0.999 * document.page.rect().area()
-        };
-        if let Some(background) = items
-            .first()
-            .filter(covers_page)
-            .filter(|_| self.drop_background && self.only.is_empty())
-        {
-            colours.extend(
-                items
-                    .iter()
-                    .map(|item| item.colour)
-                    .filter(|&colour| colour != background.colour),
-            );
-            colours.dedup();
-        }
-        let wanted = |item: &Item| {
-            (self.only.is_empty() && colours.is_empty())
-                || colours.contains(&item.colour)
-                || self.only.iter().any(|name| item.is_named(name))
-        };
-        // A layer or an id is taken whole. A colour is taken where it shows, so the rest must hide it.
-        if self.take == Take::AsDrawn {
-            items.retain(|item| wanted(item) || (item.width.is_none() && !colours.is_empty()));
-        } else if colours.is_empty() || self.take == Take::Lines {
-            items.retain(wanted);
-        }
-        let mut curves = Curves::default();
-        match self.take {
-            Take::Lines => items.iter().for_each(|item| item.push_lines(&mut curves)),
-            Take::AsDrawn => items
-                .iter()
-                .for_each(|item| item.push_as_drawn(wanted(item), &mut curves)),
-            Take::Painted if colours.is_empty() => {
-                curves.push_rings(
-                    boolean::union(items.iter().map(|item| &item.paths)).iter(),
-                    Area::default(),
-                );
-            }
-            _ => curves = self.visible_parts(&items, wanted, progress)?,
-        }
-        if curves.is_empty() {
-            findings
-                .notes
-                .insert("nothing is painted on its page.".into());
-        }
-        let painted: f64 = curves.points().iter().map(polyline::signed_area).sum();
-        if self.take == Take::Painted
-            && painted > 0.999 * document.page.rect().area()
-            && findings.parts.len() > 1
-        {
-            findings.notes.insert(
-                "it paints its whole page. To leave its background out, pick colours for \"only\"."
-                    .into(),
-            );
-        }
+
+        let selection = ItemSelection::new(self, &items, page, &findings.parts)?;
+        let curves = assemble::assemble(self.take, &items, &selection, progress)?;
+        self.note_useless_result(&curves, page, findings);
         curves.check()?;
+
         let placement = if self.fit {
-            Placement::Fitted(document.page)
+            Placement::Fitted(page)
         } else {
-            Placement::Pinned(document.page)
+            Placement::Pinned(page)
         };
         Ok(Shape::new(curves)
             .with_anchors(anchors)
             .with_placement(placement))
     }
 
-    fn part_names(&self, items: &[Item]) -> Vec<String> {
+    /// The drawing's colours, and then its layers or its ids, each once.
+    fn part_names(&self, items: &[PaintedItem]) -> Vec<String> {
         let colours = items.iter().map(|item| item.colour.hex());
-        let names = items.iter().filter_map(|item| {
-            if self.take == Take::ById {
-                item.id()
-            } else {
-                item.layer.as_deref()
-            }
+        let names = items.iter().filter_map(|item| match self.take {
+            Take::ById => item.id(),
+            _ => item.layer.as_deref(),
         });
+
         let mut seen = BTreeSet::new();
-        colours
-            .chain(names.map(String::from))
-            .filter(|name| seen.insert(name.clone()))
-            .collect()
+        let mut parts = Vec::new();
+        for name in colours.chain(names.map(String::from)) {
+            let is_new = seen.insert(name.clone());
+            if is_new {
+                parts.push(name);
+            }
+        }
+        parts
     }
 
-    /// Groups the faces of all the items by the topmost item over each.
-    fn visible_parts(
-        &self,
-        items: &[Item],
-        wanted: impl Fn(&Item) -> bool,
-        progress: &Progress,
-    ) -> Result<Curves> {
-        let (mut stacked, mut borders) = (Curves::default(), Curves::default());
-        let mut parts = std::collections::HashMap::new();
-        let mut part_of = Vec::new();
-        for item in items {
-            stacked.push_rings(item.paths.iter(), Area::default());
-            let name = match self.take {
-                Take::ByColour => Some(item.colour.hex()),
-                Take::ByLayer => item.layer.as_deref().map(String::from),
-                Take::ById => item.id().map(String::from),
-                Take::Painted | Take::Lines | Take::AsDrawn => None,
-            };
-            let fill = Some(item.colour).filter(|_| self.take != Take::Painted);
-            let area = Area {
-                labels: Labels::of(name.as_deref()),
-                fill,
-                ..Area::keyed(Key(0).with(parts.len() as u64))
-            };
-            part_of.push(
-                wanted(item).then(|| *parts.entry(name).or_insert_with(|| borders.push_area(area))),
-            );
+    /// Explains a result that is empty, or that is just the page's rectangle.
+    fn note_useless_result(&self, curves: &Curves, page: PageSize, findings: &mut Findings) {
+        if curves.is_empty() {
+            let note = "nothing is painted on its page.";
+            findings.notes.insert(note.into());
         }
-        let map = PlanarMap::build(Arc::new(stacked), progress)?;
-        let part_at =
-            |face: FaceId| -> Option<AreaId> { part_of[map.areas_over(face).next_back()?.index()] };
-        for edge in map.edges() {
-            let [right, left] = map.sides(edge).map(part_at);
-            if right != left {
-                borders.push(
-                    map.points(edge.forwards()),
-                    Line::default().between(right, left),
-                );
-            }
+
+        let has_parts_to_pick = findings.parts.len() > 1;
+        if self.take == Take::Painted && has_parts_to_pick && covers_page(curves.points(), page) {
+            let note =
+                "it paints its whole page. To leave its background out, pick colours for \"only\".";
+            findings.notes.insert(note.into());
         }
-        // As whole rings, the parts have no vertices where hidden outlines used to cross them.
-        let mut curves = Curves::default();
-        area_rings(
-            &borders,
-            |_| true,
-            |part, rings| curves.push_rings(rings.iter(), borders.areas()[part.index()]),
-        );
-        Ok(curves)
     }
+}
+
+/// Whether rings that have been cropped to the page enclose nearly all of it.
+fn covers_page(rings: &Jagged<Point>, page: PageSize) -> bool {
+    let area: f64 = rings.iter().map(polyline::signed_area).sum();
+    area > 0.999 * page.rect().area()
 }

@@ -1,39 +1,52 @@
+//! Imports small drawings whose areas and lengths can be worked out by hand.
+
 use std::f64::consts::PI;
 use std::io::Write;
 
 use super::*;
-use crate::geometry::{Point, polyline};
 
+/// A whole document, with a page of 400 by 400 px.
 fn svg(body: &str) -> String {
-    let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape""#;
-    format!(r#"<svg {namespaces} width="400" height="400">{body}</svg>"#)
-}
-
-fn import(bytes: impl AsRef<[u8]>, take: Take, only: &[&str]) -> (Result<Shape>, Findings) {
-    let (only, mut findings) = (
-        only.iter().map(|name| name.to_string()).collect::<Vec<_>>(),
-        Findings::default(),
-    );
-    (
-        Import {
-            take,
-            only: &only,
-            drop_background: false,
-            fit: true,
-            least_opacity: 0.1,
-        }
-        .read(bytes.as_ref(), &mut findings, &Progress::default()),
-        findings,
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg"
+            xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"
+            width="400" height="400">{body}</svg>"#
     )
 }
 
+struct ImportAttempt {
+    result: Result<Shape>,
+    findings: Findings,
+}
+
+fn try_import(file: impl AsRef<[u8]>, take: Take, only: &[&str]) -> ImportAttempt {
+    let only: Vec<String> = only.iter().map(ToString::to_string).collect();
+    let import = Import {
+        take,
+        only: &only,
+        drop_background: false,
+        fit: true,
+        least_opacity: 0.1,
+    };
+
+    let mut findings = Findings::default();
+    let result = import.read(file.as_ref(), &mut findings, &Progress::default());
+    ImportAttempt { result, findings }
+}
+
+/// Imports all of a file that is known to be good.
+fn import(file: impl AsRef<[u8]>, take: Take) -> Shape {
+    try_import(file, take, &[]).result.unwrap()
+}
+
+fn error_message(file: &str, only: &[&str]) -> String {
+    let attempt = try_import(file, Take::Painted, only);
+    attempt.result.unwrap_err().to_string()
+}
+
 fn area(shape: &Shape) -> f64 {
-    shape
-        .curves()
-        .points()
-        .iter()
-        .map(polyline::signed_area)
-        .sum()
+    let rings = shape.curves().points();
+    rings.iter().map(polyline::signed_area).sum()
 }
 
 #[test]
@@ -54,15 +67,19 @@ fn the_painted_region_has_the_area_that_geometry_predicts() {
             400.0,
         ),
         (
-            r#"<style>.a{fill:none}</style><rect class="a" width="90" height="90"/><rect width="10" height="10"/>"#,
+            r#"<style>.a{fill:none}</style>
+               <rect class="a" width="90" height="90"/>
+               <rect width="10" height="10"/>"#,
             100.0,
         ),
         (
-            r##"<rect id="r" width="10" height="10"/><use href="#r" transform="translate(90 90) scale(-2 3)"/>"##,
+            r##"<rect id="r" width="10" height="10"/>
+                <use href="#r" transform="translate(90 90) scale(-2 3)"/>"##,
             700.0,
         ),
         (
-            r#"<clipPath id="c"><rect width="50" height="20"/></clipPath><rect clip-path="url(#c)" width="30" height="90"/>"#,
+            r#"<clipPath id="c"><rect width="50" height="20"/></clipPath>
+               <rect clip-path="url(#c)" width="30" height="90"/>"#,
             600.0,
         ),
         (
@@ -74,80 +91,74 @@ fn the_painted_region_has_the_area_that_geometry_predicts() {
             25.0,
         ),
         (
-            r#"<mask id="m"><rect width="50" height="50" fill="white"/><rect width="10" height="10"/></mask><rect mask="url(#m)" width="90" height="90"/>"#,
+            r#"<mask id="m">
+                 <rect width="50" height="50" fill="white"/>
+                 <rect width="10" height="10"/>
+               </mask>
+               <rect mask="url(#m)" width="90" height="90"/>"#,
             2400.0,
         ),
     ];
+
     for (body, expected) in cases {
-        let found = area(&import(svg(body), Take::Painted, &[]).0.unwrap());
+        let found = area(&import(svg(body), Take::Painted));
         assert!((found / expected - 1.0).abs() < 2e-3, "{body}: {found}");
     }
 }
 
 #[test]
 fn a_white_figure_on_a_black_square_is_picked_by_its_colour() {
-    let drawing = svg(
-        r#"<rect width="400" height="400"/><rect width="100" height="100" fill="white"/><rect width="10" height="10"/>"#,
-    );
-    let (white, findings) = import(&drawing, Take::Painted, &["#ffffff"]);
-    assert_eq!(
-        (area(&white.unwrap()), findings.parts),
-        (9900.0, vec!["#000000".into(), "#ffffff".into()])
-    );
-    let by_colour = import(&drawing, Take::ByColour, &[]).0.unwrap();
-    assert_eq!(
-        (by_colour.curves().areas().len(), area(&by_colour)),
-        (2, 16e4)
-    );
-    assert!(
-        import(&drawing, Take::Painted, &["#fffff0"])
-            .0
-            .unwrap_err()
-            .to_string()
-            .contains("#ffffff")
-    );
+    let drawing = svg(r#"
+        <rect width="400" height="400"/>
+        <rect width="100" height="100" fill="white"/>
+        <rect width="10" height="10"/>"#);
+
+    let white = try_import(&drawing, Take::Painted, &["#ffffff"]);
+    assert_eq!(area(&white.result.unwrap()), 9900.0);
+    assert_eq!(white.findings.parts, ["#000000", "#ffffff"]);
+
+    let by_colour = import(&drawing, Take::ByColour);
+    assert_eq!(by_colour.curves().areas().len(), 2);
+    assert_eq!(area(&by_colour), 16e4);
+
+    assert!(error_message(&drawing, &["#fffff0"]).contains("#ffffff"));
 }
 
 #[test]
 fn layers_and_ids_become_labels_and_small_markers_become_anchors() {
-    let drawing = svg(
-        r#"<g id="g1" inkscape:groupmode="layer" inkscape:label="Sky &amp; sea"><rect id="sun" width="20" height="20"/></g>
-        <g id="g2" inkscape:groupmode="layer" inkscape:label="Land"><rect id="hill" width="10" height="50"/>
-        <circle id="start" cx="7" cy="9" r="2"/></g>"#,
-    );
-    let labels = |take| {
-        let shape = import(&drawing, take, &[]).0.unwrap();
-        shape
-            .curves()
-            .areas()
-            .iter()
-            .flat_map(|area| area.labels.names())
-            .collect::<Vec<_>>()
+    let drawing = svg(r#"
+        <g id="g1" inkscape:groupmode="layer" inkscape:label="Sky &amp; sea">
+          <rect id="sun" width="20" height="20"/>
+        </g>
+        <g id="g2" inkscape:groupmode="layer" inkscape:label="Land">
+          <rect id="hill" width="10" height="50"/>
+          <circle id="start" cx="7" cy="9" r="2"/>
+        </g>"#);
+    let labels = |take: Take| -> Vec<&'static str> {
+        let shape = import(&drawing, take);
+        let areas = shape.curves().areas();
+        areas.iter().flat_map(|area| area.labels.names()).collect()
     };
-    assert_eq!(
-        (labels(Take::ByLayer), labels(Take::ById)),
-        (vec!["Sky & sea", "Land"], vec!["sun", "hill"])
-    );
-    let sky = import(&drawing, Take::Painted, &["Sky & sea"]).0.unwrap();
+
+    assert_eq!(labels(Take::ByLayer), ["Sky & sea", "Land"]);
+    assert_eq!(labels(Take::ById), ["sun", "hill"]);
+
+    let attempt = try_import(&drawing, Take::Painted, &["Sky & sea"]);
+    let sky = attempt.result.unwrap();
     assert_eq!(area(&sky), 400.0);
     assert!(sky.ends()[0].distance(Point::new(7.0, 9.0)) < 0.02);
 }
 
 #[test]
 fn lines_are_cut_by_clips() {
-    let drawing = svg(
-        r#"<clipPath id="c"><rect width="50" height="20"/></clipPath><path clip-path="url(#c)" stroke="red" d="M10 10H300"/>"#,
-    );
-    let shape = import(drawing, Take::Lines, &[]).0.unwrap();
-    assert_eq!(
-        shape
-            .curves()
-            .points()
-            .iter()
-            .map(polyline::length)
-            .sum::<f64>(),
-        40.0
-    );
+    let drawing = svg(r#"
+        <clipPath id="c"><rect width="50" height="20"/></clipPath>
+        <path clip-path="url(#c)" stroke="red" d="M10 10H300"/>"#);
+
+    let shape = import(drawing, Take::Lines);
+
+    let length: f64 = shape.curves().points().iter().map(polyline::length).sum();
+    assert_eq!(length, 40.0);
 }
 
 #[test]
@@ -156,13 +167,9 @@ fn a_page_keeps_its_unit_and_an_icon_is_enlarged() {
         let drawing = format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" {size}><rect width="5" height="5"/></svg>"#
         );
-        import(drawing, Take::Painted, &[])
-            .0
-            .unwrap()
-            .page()
-            .unwrap()
-            .to_string()
+        import(drawing, Take::Painted).page().unwrap().to_string()
     };
+
     assert_eq!(page(r#"width="21mm" height="29.7mm""#), "21x29.7mm");
     assert_eq!(page(r#"viewBox="0 0 32 16""#), "800x400");
     assert_eq!(
@@ -173,119 +180,96 @@ fn a_page_keeps_its_unit_and_an_icon_is_enlarged() {
 
 #[test]
 fn compressed_files_are_unpacked() {
-    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    packed
-        .write_all(svg(r#"<rect width="5" height="5"/>"#).as_bytes())
-        .unwrap();
-    assert_eq!(
-        area(
-            &import(packed.finish().unwrap(), Take::Painted, &[])
-                .0
-                .unwrap()
-        ),
-        25.0
-    );
+    let drawing = svg(r#"<rect width="5" height="5"/>"#);
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(drawing.as_bytes()).unwrap();
+    let compressed = encoder.finish().unwrap();
+
+    assert_eq!(area(&import(compressed, Take::Painted)), 25.0);
 }
 
 #[test]
 fn what_is_skipped_is_reported() {
-    let body = r#"<image href="photo.png" width="9" height="9"/><circle id="dot" r="-4"/><rect width="5" height="5" filter="blur(2)"/>"#;
-    let notes = Vec::from_iter(import(svg(body), Take::Painted, &[]).1.notes).join("\n");
-    assert!(
-        ["bitmap", "dot", "filters"]
-            .iter()
-            .all(|word| notes.contains(word)),
-        "{notes}"
-    );
+    let drawing = svg(r#"
+        <image href="photo.png" width="9" height="9"/>
+        <circle id="dot" r="-4"/>
+        <rect width="5" height="5" filter="blur(2)"/>"#);
+
+    let findings = try_import(drawing, Take::Painted, &[]).findings;
+
+    let notes = Vec::from_iter(findings.notes).join("\n");
+    for word in ["bitmap", "dot", "filters"] {
+        assert!(notes.contains(word), "{notes}");
+    }
 }
 
 #[test]
 fn text_becomes_outlines_even_when_its_font_is_missing() {
-    let shape = import(
-        svg(r#"<text x="20" y="200" font-size="90" font-family="No Such Font">Ink</text>"#),
-        Take::Painted,
-        &[],
-    )
-    .0;
-    assert!(area(&shape.unwrap()) > 500.0);
+    let drawing =
+        svg(r#"<text x="20" y="200" font-size="90" font-family="No Such Font">Ink</text>"#);
+
+    assert!(area(&import(drawing, Take::Painted)) > 500.0);
 }
 
 #[test]
 fn broken_files_are_refused_with_their_cause() {
-    let cases = [
-        ("<svg><g>".into(), "not a whole SVG"),
-        ("<html/>".into(), "<html>"),
-        (svg(&"<g>".repeat(100_000)), "nested"),
-    ];
-    for (source, cause) in cases {
-        assert!(
-            import(source, Take::Painted, &[])
-                .0
-                .unwrap_err()
-                .to_string()
-                .contains(cause)
-        );
+    let too_deep = svg(&"<g>".repeat(100_000));
+
+    assert!(error_message("<svg><g>", &[]).contains("not a whole SVG"));
+    assert!(error_message("<html/>", &[]).contains("<html>"));
+    assert!(error_message(&too_deep, &[]).contains("nested"));
+}
+
+/// Checks the area both as one painted region and as drawn.
+fn assert_covers(body: &str, expected_area: f64) {
+    for take in [Take::Painted, Take::AsDrawn] {
+        let found = area(&import(svg(body), take));
+        assert!((found - expected_area).abs() < 1.0, "{body}");
     }
 }
 
 #[test]
-fn masks_dashes_and_far_lines_cover_what_a_browser_shows() {
-    let masked = |mask: &str| format!(r##"{mask}<rect width="100" height="100" mask="url(#m)"/>"##);
-    let white = r#"<rect width="100" height="50" fill="white"/>"#;
-    let cases = [
-        (
-            masked(r#"<mask id="m"><path d="M0 50H100" stroke="white" stroke-width="20"/></mask>"#),
-            2000.0,
-        ),
-        (
-            masked(&format!(
-                r#"<mask id="m">{white}<rect width="100" height="100" fill="white" opacity="0.2"/></mask>"#
-            )),
-            5000.0,
-        ),
-        (
-            masked(&format!(
-                r##"<mask id="n"><rect width="50" height="100" fill="white"/></mask><mask id="m" mask="url(#n)">{white}</mask>"##
-            )),
-            2500.0,
-        ),
-        (r#"<path d="M0 0L4e7 1e7V4e7H0Z"/>"#.into(), 140_000.0),
-        (
-            format!(
-                r#"<!-- {} --><rect width="10" height="10"/>"#,
-                "<g>".repeat(300)
-            ),
-            100.0,
-        ),
-    ];
-    for ((body, expected), take) in cases
-        .iter()
-        .flat_map(|case| [(case, Take::Painted), (case, Take::AsDrawn)])
-    {
-        assert!(
-            (area(&import(svg(body), take, &[]).0.unwrap()) - expected).abs() < 1.0,
-            "{body}"
-        );
-    }
-    let dashed = |more: &str| {
+fn masks_let_through_what_a_browser_shows() {
+    let stroked = r#"<mask id="m"><path d="M0 50H100" stroke="white" stroke-width="20"/></mask>"#;
+    let partly_faint = r#"
+        <mask id="m">
+          <rect width="100" height="50" fill="white"/>
+          <rect width="100" height="100" fill="white" opacity="0.2"/>
+        </mask>"#;
+    let itself_masked = r#"
+        <mask id="n"><rect width="50" height="100" fill="white"/></mask>
+        <mask id="m" mask="url(#n)"><rect width="100" height="50" fill="white"/></mask>"#;
+    let square_with =
+        |mask: &str| format!(r#"{mask}<rect width="100" height="100" mask="url(#m)"/>"#);
+
+    assert_covers(&square_with(stroked), 2000.0);
+    assert_covers(&square_with(partly_faint), 5000.0);
+    assert_covers(&square_with(itself_masked), 2500.0);
+}
+
+#[test]
+fn a_line_to_a_far_point_keeps_its_direction() {
+    assert_covers(r#"<path d="M0 0L4e7 1e7V4e7H0Z"/>"#, 140_000.0);
+}
+
+#[test]
+fn tags_in_a_comment_do_not_count_as_nesting() {
+    let tags = "<g>".repeat(300);
+    let body = format!(r#"<!-- {tags} --><rect width="10" height="10"/>"#);
+
+    assert_covers(&body, 100.0);
+}
+
+#[test]
+fn dashes_are_separate_lines_unless_they_merge_into_one() {
+    let line_with = |style: &str| {
         svg(&format!(
-            r#"<path d="M0 50H400" fill="none" stroke="red" stroke-width="40" {more}/>"#
+            r#"<path d="M0 50H400" fill="none" stroke="red" stroke-width="40" {style}/>"#
         ))
     };
-    assert_eq!(
-        import(dashed(r#"stroke-dasharray="10 30""#), Take::AsDrawn, &[])
-            .0
-            .unwrap()
-            .curves()
-            .len(),
-        10
-    );
-    let fine = import(
-        dashed(r#"stroke-dasharray="0.001" stroke-linecap="round""#),
-        Take::Painted,
-        &[],
-    )
-    .0
-    .unwrap();
-    assert!((area(&fine) - 16_000.0).abs() < 1.0);
+    let coarse = line_with(r#"stroke-dasharray="10 30""#);
+    let fine = line_with(r#"stroke-dasharray="0.001" stroke-linecap="round""#);
+
+    assert_eq!(import(coarse, Take::AsDrawn).curves().len(), 10);
+    assert!((area(&import(fine, Take::Painted)) - 16_000.0).abs() < 1.0);
 }

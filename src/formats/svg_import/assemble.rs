@@ -1,0 +1,179 @@
+//! Joins the painted items of a drawing into curves, in one of the ways that [`Take`] offers.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::Take;
+use super::item::PaintedItem;
+use super::selection::ItemSelection;
+use crate::base::{Progress, Result};
+use crate::geometry::{Area, AreaId, Colour, Curves, Key, Labels, Line, Pen, area_rings, boolean};
+use crate::planar::{FaceId, PlanarMap};
+
+/// `items` are in painting order.
+pub fn assemble(
+    take: Take,
+    items: &[PaintedItem],
+    selection: &ItemSelection,
+    progress: &Progress,
+) -> Result<Curves> {
+    let wanted = items.iter().filter(|item| selection.wants(item));
+
+    match take {
+        Take::Lines => Ok(as_lines(wanted)),
+        Take::AsDrawn => Ok(as_drawn(items, selection)),
+        _ if selection.is_by_colour() => visible_parts(take, items.iter(), selection, progress),
+        Take::Painted => Ok(as_one_area(wanted)),
+        Take::ByColour | Take::ByLayer | Take::ById => {
+            visible_parts(take, wanted, selection, progress)
+        }
+    }
+}
+
+fn numbered_key(number: usize) -> Key {
+    Key(0).with(number as u64)
+}
+
+fn as_lines<'a>(items: impl Iterator<Item = &'a PaintedItem>) -> Curves {
+    let mut curves = Curves::default();
+    for item in items {
+        let labels = Labels::of(item.layer_and_id());
+        for points in item.paths.iter() {
+            let line = Line {
+                labels,
+                ..Line::keyed(numbered_key(curves.len()))
+            };
+            curves.push(points.iter().copied(), line);
+        }
+    }
+    curves
+}
+
+fn as_one_area<'a>(items: impl Iterator<Item = &'a PaintedItem>) -> Curves {
+    let union = boolean::union(items.map(|item| &item.paths));
+
+    let mut curves = Curves::default();
+    curves.push_rings(union.iter(), Area::default());
+    curves
+}
+
+fn as_drawn(items: &[PaintedItem], selection: &ItemSelection) -> Curves {
+    let mut curves = Curves::default();
+    for item in items {
+        let is_fill = item.stroke_width.is_none();
+        if selection.wants(item) {
+            push_as_drawn(item, item.colour, &mut curves);
+        } else if is_fill && selection.is_by_colour() {
+            // It has no colour, but it still hides what lies under it.
+            push_as_drawn(item, Colour::NONE, &mut curves);
+        }
+    }
+    curves
+}
+
+/// Adds a stroke as lines with a pen, or a fill as an area, in the given colour.
+fn push_as_drawn(item: &PaintedItem, colour: Colour, curves: &mut Curves) {
+    let item_key = numbered_key(curves.len());
+    let hex = item.colour.hex();
+    let labels = Labels::of(item.layer_and_id().chain([hex.as_str()]));
+
+    let line = match item.stroke_width {
+        Some(width) => Line {
+            labels,
+            pen: Pen {
+                colour: Some(colour),
+                width: Some(width),
+            },
+            ..Line::default()
+        },
+        None => {
+            let area = curves.push_area(Area {
+                labels,
+                fill: Some(colour),
+                ..Area::keyed(item_key)
+            });
+            Line::default().between(Some(area), None)
+        }
+    };
+
+    for (number, points) in (0_u64..).zip(item.paths.iter()) {
+        let key = item_key.with(number);
+        curves.push(points.iter().copied(), Line { key, ..line });
+    }
+}
+
+/// An area for each part of the drawing, where its wanted items are not hidden by later ones.
+///
+/// The items are overlaid in a planar map, and each face goes to the part of its topmost item.
+fn visible_parts<'a>(
+    take: Take,
+    items: impl Iterator<Item = &'a PaintedItem>,
+    selection: &ItemSelection,
+    progress: &Progress,
+) -> Result<Curves> {
+    // `stacked` gets an area for each item, and `parts` one for each name.
+    let mut stacked = Curves::default();
+    let mut parts = Curves::default();
+    let mut part_by_name = HashMap::new();
+    let mut part_of_item: Vec<Option<AreaId>> = Vec::new();
+
+    for item in items {
+        stacked.push_rings(item.paths.iter(), Area::default());
+
+        let name = part_name(take, item);
+        let area = Area {
+            labels: Labels::of(name.as_deref()),
+            fill: (take != Take::Painted).then_some(item.colour),
+            ..Area::keyed(numbered_key(part_by_name.len()))
+        };
+        if selection.wants(item) {
+            let part = part_by_name
+                .entry(name)
+                .or_insert_with(|| parts.push_area(area));
+            part_of_item.push(Some(*part));
+        } else {
+            part_of_item.push(None);
+        }
+    }
+
+    let map = PlanarMap::build(Arc::new(stacked), progress)?;
+    push_part_borders(&map, &part_of_item, &mut parts);
+    Ok(as_whole_rings(&parts))
+}
+
+/// Items with the same name make one part.
+fn part_name(take: Take, item: &PaintedItem) -> Option<String> {
+    match take {
+        Take::ByColour => Some(item.colour.hex()),
+        Take::ByLayer => item.layer.as_deref().map(String::from),
+        Take::ById => item.id().map(String::from),
+        Take::Painted | Take::Lines | Take::AsDrawn => None,
+    }
+}
+
+/// Adds each edge of the map that has different parts on its two sides.
+fn push_part_borders(map: &PlanarMap, part_of_item: &[Option<AreaId>], parts: &mut Curves) {
+    let part_at = |face: FaceId| {
+        let topmost_item = map.areas_over(face).next_back()?;
+        part_of_item[topmost_item.index()]
+    };
+
+    for edge in map.edges() {
+        let [right, left] = map.sides(edge).map(part_at);
+        if right != left {
+            let border = Line::default().between(right, left);
+            parts.push(map.points(edge.forwards()), border);
+        }
+    }
+}
+
+/// Joins the borders of each part into rings, which are not split where hidden outlines cross them.
+fn as_whole_rings(parts: &Curves) -> Curves {
+    let mut curves = Curves::default();
+    area_rings(
+        parts,
+        |_| true,
+        |part, rings| curves.push_rings(rings.iter(), parts.areas()[part.index()]),
+    );
+    curves
+}
