@@ -19,7 +19,7 @@ const ENDS_TRIED: usize = 4;
 const MIN_SPAN: f64 = 1.1;
 
 /// Where the region's boundary crosses a scanline.
-struct ScanlineCrossing {
+struct HatchCrossing {
     row: i64,
     x: f64,
 }
@@ -48,7 +48,7 @@ pub fn hatch(boundary: &[[Point; 2]], pen_width: f64) -> Result<Vec<Vec<Point>>>
 }
 
 /// The crossings of the rotated boundary, row by row and from left to right.
-fn sorted_crossings(boundary: &[[Point; 2]], spacing: f64) -> Result<Vec<ScanlineCrossing>> {
+fn sorted_crossings(boundary: &[[Point; 2]], spacing: f64) -> Result<Vec<HatchCrossing>> {
     let rotate = rotation(-ANGLE_DEGREES);
     let segments = || {
         boundary
@@ -67,7 +67,7 @@ fn sorted_crossings(boundary: &[[Point; 2]], spacing: f64) -> Result<Vec<Scanlin
         for row in rows_crossed([from, to], spacing) {
             let t = (row as f64 * spacing - from.y) / (to.y - from.y);
             let x = from.lerp(to, t).x;
-            crossings.push(ScanlineCrossing { row, x });
+            crossings.push(HatchCrossing { row, x });
         }
     }
     crossings.sort_unstable_by(|a, b| a.row.cmp(&b.row).then(a.x.total_cmp(&b.x)));
@@ -95,7 +95,7 @@ struct ZigzagEnd {
 
 impl Zigzags {
     /// Adds a line for each span between two crossings of one scanline.
-    fn add_row(&mut self, crossings: &[ScanlineCrossing]) {
+    fn add_row(&mut self, crossings: &[HatchCrossing]) {
         let y = crossings[0].row as f64 * self.pen_width;
         let inset = self.pen_width / 2.0;
 
