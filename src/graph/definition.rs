@@ -1,11 +1,14 @@
-//! What a kind of node is: its name, its inputs, its output and its function.
+//! What a kind of node is: its name, its inputs, its outputs and its function.
+//!
+//! The editor, the evaluator and the manual all learn about a node from its [`Definition`].
+//! Built-in definitions are written with [`nodes!`](super::nodes).
 
 use std::sync::Arc;
 
-use super::Tool;
-use super::{Input, Kind, Value};
-use crate::base::{Error, Result, did_you_mean};
-use crate::field::Site;
+use super::{Input, Kind, Tool, Value};
+use crate::base::{Error, Result};
+use crate::field::{Findings, Site};
+use crate::tangle::History;
 
 /// The kind of the one node that a graph ends in.
 pub const OUTPUT: &str = "output";
@@ -14,82 +17,9 @@ pub const NOTE: &str = "note";
 /// The kind of node that runs a *for each* group.
 pub const FOR_EACH: &str = "map.for-each";
 
-/// What a node has to say beside its result.
-#[derive(Clone, Debug, Default)]
-pub struct Report {
-    pub notes: Vec<String>,
-    /// What it found, in a few words.
-    pub summary: Option<String>,
-    /// Names that its list inputs could hold, for the editor to offer.
-    pub offers: Vec<String>,
-    /// The steps that made its tangle, for the editor to look into.
-    pub history: Option<Arc<crate::tangle::History>>,
-    pub findings: crate::field::Findings,
-}
-
-/// One run of a node.
-pub struct Call<'a> {
-    /// Only nodes that give a pattern may look at more of this than its work.
-    pub site: &'a Site,
-    pub report: Report,
-}
-
-type Function = dyn Fn(&mut Call, &[Arc<Input>], &[&Value]) -> Result<Value> + Send + Sync;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Output {
-    pub name: String,
-    pub kind: Kind,
-}
-
-impl Output {
-    pub fn only(kind: Kind) -> Vec<Self> {
-        vec![Self {
-            name: "result".into(),
-            kind,
-        }]
-    }
-}
-
-/// Makes the definition of one node from the text of its script.
-pub type Specialise = fn(&Definition, &str) -> Definition;
-
-#[derive(Clone)]
-pub enum Body {
-    Function(Arc<Function>),
-    /// It gives a field, which is then sampled wherever it is needed.
-    Field(Arc<Function>),
-    /// The name of a group in the document.
-    Group(String),
-    /// Its script declares the rest of its inputs.
-    Script(Specialise),
-    /// It cannot run, for this reason.
-    Broken(Error),
-}
-
-/// What becomes of a node's result when all that it is given is moved across the page.
-#[derive(Clone, Copy)]
-pub enum Symmetry {
-    /// It moves alike, or it tells its own period as it is drawn.
-    Regular,
-    /// It differs smoothly from place to place, and wraps around a tile.
-    Noisy,
-    /// It differs from cell to cell, and wraps around a tile.
-    Random,
-    /// It belongs to the page, and cannot repeat.
-    Placed,
-    /// It may do anything.
-    Unknown,
-    /// It follows from those of its inputs that have no wire.
-    Depends(fn(&Unwired) -> Self),
-}
-
-/// Gives the value of an input by its name, unless it has a wire.
-pub type Unwired<'a> = dyn Fn(&str) -> Option<&'a Value> + 'a;
-
 #[derive(Clone)]
 pub struct Definition {
-    /// The stable name by which files know it.
+    /// The stable name by which files know it, such as `shape.circle`.
     pub kind: String,
     pub title: String,
     pub help: String,
@@ -98,7 +28,7 @@ pub struct Definition {
     pub inputs: Vec<Arc<Input>>,
     pub outputs: Vec<Output>,
     pub body: Body,
-    /// With none, a node with a seed is random and any other is regular.
+    /// If none is declared, a node with a seed is random and any other is regular.
     pub symmetry: Option<Symmetry>,
 }
 
@@ -107,11 +37,12 @@ impl Definition {
         self.inputs.iter().find(|input| input.name == name)
     }
 
-    /// The output of a name, or with none the first.
+    /// The named output, or with `None` the first.
     pub fn output(&self, name: Option<&str>) -> Option<&Output> {
-        self.outputs
-            .iter()
-            .find(|output| name.is_none_or(|name| output.name == name))
+        match name {
+            Some(name) => self.outputs.iter().find(|output| output.name == name),
+            None => self.outputs.first(),
+        }
     }
 
     /// The node's tool in the preview, and the input that it edits.
@@ -121,7 +52,8 @@ impl Definition {
             .find_map(|input| Some((input.tool?, input)))
     }
 
-    /// The input that a wire of some kind most likely wants.
+    /// The input that a wire is most likely meant for: the first of the wire's own kind, or else
+    /// the first that accepts it.
     pub fn input_for(&self, kind: Kind) -> Option<&Arc<Input>> {
         self.inputs
             .iter()
@@ -129,26 +61,30 @@ impl Definition {
             .min_by_key(|input| input.kind != kind)
     }
 
-    /// The input that a bypassed node passes on: the first that is of its output's kind.
+    /// The input that the node passes on when it is bypassed: the first required one that has the
+    /// kind of its only output. A field has none, since its inputs are settings, not its subject.
+    // RENAME: bypass_input
     pub fn through_input(&self) -> Option<&Arc<Input>> {
-        let [output] = &self.outputs[..] else {
+        let [output] = self.outputs.as_slice() else {
             return None;
         };
+        if self.family() == "field" {
+            return None;
+        }
         self.inputs
             .iter()
             .find(|input| input.kind == output.kind && !input.optional)
-            .filter(|_| self.family() != "field")
     }
 
     /// The part of the kind before the dot, which groups nodes in menus and in the manual.
     pub fn family(&self) -> &str {
-        if let Body::Group(_) = self.body {
-            "group"
-        } else {
-            self.kind.split('.').next().unwrap_or_default()
+        match self.body {
+            Body::Group(_) => "group",
+            _ => self.kind.split('.').next().unwrap_or_default(),
         }
     }
 
+    /// The symmetry of one node. `constant` gives the value of each of its inputs that has no wire.
     pub fn symmetry_with<'a>(&self, constant: impl Fn(&str) -> Option<&'a Value> + 'a) -> Symmetry {
         match self.symmetry {
             Some(Symmetry::Depends(decide)) => decide(&constant),
@@ -158,6 +94,7 @@ impl Definition {
         }
     }
 
+    /// Calls the node's function with one value for each of its inputs, in their order.
     pub fn run(&self, call: &mut Call, values: &[&Value]) -> Result<Value> {
         match &self.body {
             Body::Function(function) | Body::Field(function) => {
@@ -168,87 +105,85 @@ impl Definition {
     }
 }
 
-/// The kinds of node that graphs can use.
-pub struct Library {
-    pub definitions: Vec<Arc<Definition>>,
+/// The declaration of one output of a node.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Output {
+    pub name: String,
+    pub kind: Kind,
 }
 
-impl Library {
-    pub fn find(&self, kind: &str) -> Result<Arc<Definition>> {
-        self.definitions
-            .iter()
-            .find(|definition| definition.kind == kind)
-            .cloned()
-            .ok_or_else(|| {
-                let hint = did_you_mean(
-                    kind,
-                    self.definitions.iter().map(|definition| &definition.kind),
-                );
-                let hint = if hint.is_empty() {
-                    " It may come from a newer one."
-                } else {
-                    &hint
-                };
-                format!("this Inkloom has no kind of node called \"{kind}\".{hint}")
-            })
-            .map_err(Into::into)
+impl Output {
+    /// The outputs of a node that has just one.
+    pub fn only(kind: Kind) -> Vec<Self> {
+        vec![Self {
+            name: "result".into(),
+            kind,
+        }]
     }
 }
 
-/// Declares nodes, and a function `definitions` that lists them.
+/// How a node computes its result.
+#[derive(Clone)]
+pub enum Body {
+    Function(Arc<NodeFunction>),
+    /// The function gives a field, which is then sampled wherever it is needed.
+    Field(Arc<NodeFunction>),
+    /// It runs the document's group of this name.
+    Group(String),
+    /// Its script declares the rest of its inputs, so each such node gets a definition of its own.
+    Script(SpecialiseScript),
+    /// It cannot run, for this reason.
+    Broken(Error),
+}
+
+/// Takes the declarations of a node's inputs, and a value for each.
+type NodeFunction = dyn Fn(&mut Call, &[Arc<Input>], &[&Value]) -> Result<Value> + Send + Sync;
+
+/// Makes the definition of one node from the general definition and the text of its script.
+type SpecialiseScript = fn(&Definition, &str) -> Definition;
+
+/// One run of a node's function.
+pub struct Call<'a> {
+    /// Where the node is being drawn. A node that gives no pattern may use only its progress.
+    pub site: &'a Site,
+    pub report: Report,
+}
+
+/// What a node has to say beside its result.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    /// Remarks for the user, which do not stop the render.
+    pub notes: Vec<String>,
+    /// What it found, in a few words.
+    pub summary: Option<String>,
+    /// Names that its list inputs could hold, for the editor to offer.
+    pub offers: Vec<String>,
+    /// The steps that made its tangle, for the editor to look into.
+    pub history: Option<Arc<History>>,
+    /// What it learnt about how its pattern repeats.
+    pub findings: Findings,
+}
+
+/// How a node's result behaves when all its inputs are moved across the page.
 ///
-/// After the kind come the title and, optionally, other words to find it by and its [`Symmetry`].
-/// An input is `name: Type`, then `= default`, then any of [`Input`]'s builders after semicolons.
-/// The doc comments are the help that users read.
-macro_rules! nodes {
-    ($(
-        $(#[doc = $help:literal])+
-        $kind:literal, $title:literal $(, $synonyms:literal)? $(; $symmetry:expr)? => fn(
-            $call:pat_param,
-            $($(#[doc = $input_help:literal])+ $name:ident: $port:ty $(= $default:expr)? $(; $builder:ident($($argument:expr),*))*,)*
-        ) -> $given:ty $body:block
-    )*) => {
-        pub fn definitions() -> Vec<$crate::graph::Definition> {
-            use $crate::graph::{Body, Given};
-            vec![$($crate::graph::Definition {
-                kind: $kind.into(),
-                title: $title.into(),
-                help: concat!($($help),+).trim().into(),
-                inputs: vec![$(std::sync::Arc::new(
-                    <$port as $crate::graph::Port>::declare(stringify!($name), concat!($($input_help),+))
-                        $(.with_default($default))? $(.$builder($($argument),*))*
-                )),*],
-                synonyms: concat!("" $(, $synonyms)?),
-                symmetry: [$($symmetry)?].into_iter().next(),
-                outputs: $crate::graph::Output::only(<$given as Given>::KIND),
-                body: (if <$given as Given>::IS_FIELD { Body::Field } else { Body::Function })(std::sync::Arc::new(|$call, inputs, values| {
-                    let mut _arguments = values.iter().zip(inputs);
-                    $(let $name: $port = match _arguments.next() {
-                        Some((value, input)) => $crate::graph::Port::take(value, input)?,
-                        None => unreachable!("a node is called with one value for each input"),
-                    };)*
-                    let given: $crate::base::Result<$given> = $body;
-                    given.map(Given::give)
-                })),
-            }),*]
-        }
-    };
+/// From this the evaluator works out whether a pattern has a period, and whether it can be made
+/// into a seamless tile.
+#[derive(Clone, Copy)]
+pub enum Symmetry {
+    /// The result moves with the inputs, or the node reports its own period as it draws.
+    Regular,
+    /// The result differs smoothly from place to place, and wraps around a tile.
+    Noisy,
+    /// The result differs from cell to cell, and wraps around a tile.
+    Random,
+    /// The result is fixed to the page, and cannot repeat.
+    Placed,
+    /// Nothing can be assumed.
+    Unknown,
+    /// This function picks one of the others, from the values of the inputs that have no wire.
+    Depends(fn(&Unwired) -> Self),
 }
-pub(crate) use nodes;
 
-/// Lets an enum be an input, under the names that files and menus use for its variants.
-macro_rules! choice {
-    ($choice:ty { $($name:literal => $variant:ident),+ $(,)? }) => {
-        impl $crate::graph::Port for $choice {
-            const KIND: $crate::graph::Kind = $crate::graph::Kind::Choice(&[$($name),+]);
-
-            fn take(value: &$crate::graph::Value, input: &std::sync::Arc<$crate::graph::Input>) -> $crate::base::Result<Self> {
-                match value {
-                    $($crate::graph::Value::Text(name) if &**name == $name => Ok(Self::$variant),)+
-                    _ => Err(input.mismatch()),
-                }
-            }
-        }
-    };
-}
-pub(crate) use choice;
+/// Gives the value of an input by its name, unless it has a wire.
+// RENAME: UnwiredInputs
+pub type Unwired<'a> = dyn Fn(&str) -> Option<&'a Value> + 'a;

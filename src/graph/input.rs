@@ -1,24 +1,27 @@
-//! The declaration of one input: its type, default, range and help. Widgets, checks and the
-//! reference page are all made from it.
+//! The declaration of one input of a node: its type, default, range and help.
+//!
+//! The editor's widgets, the checks on values and the reference page are all made from this one
+//! declaration, so they cannot disagree.
 
-use super::Tool;
-use super::{Kind, Literal, Value};
-use crate::base::Result;
-use crate::base::did_you_mean;
-use crate::geometry::{Point, Quantity};
+use super::{Kind, Literal, Tool};
+use crate::geometry::Quantity;
+
+/// The limits of an input that declares none.
+const DEFAULT_LIMITS: (f64, f64) = (-1e9, 1e9);
 
 #[derive(Clone, Debug)]
 pub struct Input {
+    /// The name that files know it by.
     pub name: String,
     /// The name as the editor shows it.
     pub title: String,
     pub help: String,
     pub kind: Kind,
-    /// Whether the node asks for it afresh at each cell.
+    /// Whether the node evaluates it again for each cell.
     pub per_cell: bool,
     /// Whether it is drawn once on the page, wherever the node itself is used.
     pub on_page: bool,
-    /// Whether the node asks its fields only at the faces of this pattern.
+    /// Whether the node evaluates its fields only at the faces of this pattern.
     pub by_face: bool,
     /// Whether a surface reaches it as it is, and not as a line drawing.
     pub takes_surfaces: bool,
@@ -27,12 +30,12 @@ pub struct Input {
     /// Whether it may be left with neither a value nor a wire.
     pub optional: bool,
     pub default: Option<Literal>,
-    /// The range that is useful to drag over. Values outside it can be typed.
+    /// The low and high ends of its slider. Values outside them can be typed.
     pub slider: Option<(f64, f64)>,
-    /// A typed value outside these is refused, and a wired one is clamped.
+    /// The least and the most. A typed value outside these is refused, and a wired one is clamped.
     pub limits: (f64, f64),
     pub quantity: Quantity,
-    /// What edits it in the preview.
+    /// The tool that edits it in the preview.
     pub tool: Option<Tool>,
 }
 
@@ -43,11 +46,10 @@ impl Input {
             Kind::Seed => Some(Literal::Number(0.0)),
             _ => None,
         };
-        let (title, name, help) = (sentence_case(name), name.into(), help.trim().into());
         Self {
-            name,
-            title,
-            help,
+            name: name.into(),
+            title: sentence_case(name),
+            help: help.trim().into(),
             kind,
             per_cell: false,
             on_page: false,
@@ -57,191 +59,98 @@ impl Input {
             optional: false,
             default,
             slider: None,
-            limits: (-1e9, 1e9),
+            limits: DEFAULT_LIMITS,
             quantity: Quantity::Plain,
             tool: None,
         }
     }
+}
 
-    pub fn with_default(self, default: impl Into<Literal>) -> Self {
-        Self {
-            default: Some(default.into()),
-            ..self
-        }
+/// The builders, which follow an input's semicolons in [`nodes!`](super::nodes).
+impl Input {
+    pub fn with_default(mut self, default: impl Into<Literal>) -> Self {
+        self.default = Some(default.into());
+        self
     }
 
-    pub fn slider(self, low: impl Into<f64>, high: impl Into<f64>) -> Self {
-        Self {
-            slider: Some((low.into(), high.into())),
-            ..self
-        }
+    pub fn slider(mut self, low: impl Into<f64>, high: impl Into<f64>) -> Self {
+        self.slider = Some((low.into(), high.into()));
+        self
     }
 
-    pub fn at_least(self, low: impl Into<f64>) -> Self {
-        Self {
-            limits: (low.into(), self.limits.1),
-            ..self
-        }
+    pub fn at_least(mut self, least: impl Into<f64>) -> Self {
+        let (_, most) = self.limits;
+        self.limits = (least.into(), most);
+        self
     }
 
-    pub fn at_most(self, high: impl Into<f64>) -> Self {
-        Self {
-            limits: (self.limits.0, high.into()),
-            ..self
-        }
+    pub fn at_most(mut self, most: impl Into<f64>) -> Self {
+        let (least, _) = self.limits;
+        self.limits = (least, most.into());
+        self
     }
 
-    /// The slider and the limits at once.
+    /// Sets the slider and the limits to the same range.
     pub fn within(self, low: impl Into<f64> + Copy, high: impl Into<f64> + Copy) -> Self {
         self.slider(low, high).at_least(low).at_most(high)
     }
 
-    pub fn on_page(self) -> Self {
-        Self {
-            on_page: true,
-            ..self
-        }
+    /// A distance in px, which may also be typed in other units of length.
+    pub fn px(mut self) -> Self {
+        self.quantity = Quantity::Length;
+        self
     }
 
-    pub fn by_face(self) -> Self {
-        Self {
-            by_face: true,
-            ..self
-        }
-    }
-
-    pub fn tool(self, tool: Tool) -> Self {
-        Self {
-            tool: Some(tool),
-            ..self
-        }
-    }
-
-    pub fn folded(self) -> Self {
-        Self {
-            folded: true,
-            ..self
-        }
-    }
-
-    pub fn px(self) -> Self {
-        Self {
-            quantity: Quantity::Length,
-            ..self
-        }
-    }
-
-    /// A length that must be more than nothing.
+    /// A distance in px that must be above zero. The arguments are the ends of its slider.
     pub fn length(self, low: impl Into<f64>, high: impl Into<f64>) -> Self {
         self.px().slider(low, high).at_least(0.01).at_most(1e6)
     }
 
-    /// A point given as shares of the page's width and height, which the preview has a handle for.
-    pub fn of_page(self) -> Self {
-        Self {
-            quantity: Quantity::OfPage,
-            ..self.slider(0, 1)
-        }
+    /// An angle, with a slider for one whole turn.
+    pub fn degrees(mut self) -> Self {
+        self.quantity = Quantity::Angle;
+        self.slider(-180, 180)
     }
 
-    /// Text that is edited as another kind of text.
-    pub fn edited_as(self, kind: Kind) -> Self {
-        Self { kind, ..self }
+    /// A point in fractions of the page's width and height. The preview shows a handle for it.
+    pub fn of_page(mut self) -> Self {
+        self.quantity = Quantity::OfPage;
+        self.slider(0, 1)
     }
 
-    pub fn degrees(self) -> Self {
-        Self {
-            quantity: Quantity::Angle,
-            ..self.slider(-180, 180)
-        }
+    pub fn on_page(mut self) -> Self {
+        self.on_page = true;
+        self
     }
 
-    /// Checks a literal against the declaration. Files are read elsewhere.
-    pub fn value_of(&self, literal: &Literal) -> Result<Value> {
-        self.value_as(self.kind, literal)
+    pub fn by_face(mut self) -> Self {
+        self.by_face = true;
+        self
     }
 
-    fn value_as(&self, kind: Kind, literal: &Literal) -> Result<Value> {
-        Ok(match (kind, literal) {
-            (Kind::Whole | Kind::Seed, Literal::Number(number)) if number.fract() != 0.0 => {
-                return Err(format!("{number} is not a whole number.").into());
-            }
-            (Kind::Number | Kind::Whole | Kind::Seed, &Literal::Number(number)) => {
-                Value::Number(self.checked(number)?)
-            }
-            (Kind::Number, Literal::Text(text)) => {
-                Value::Number(self.checked(self.quantity.read(text)?)?)
-            }
-            (Kind::Toggle, &Literal::Toggle(on)) => Value::Toggle(on),
-            (Kind::Point, &Literal::Pair(x, y)) => {
-                Value::Point(Point::new(self.checked(x)?, self.checked(y)?))
-            }
-            (Kind::Colour, Literal::Text(text)) => Value::Colour(text.parse()?),
-            (Kind::Size, Literal::Text(text)) => Value::Size(text.parse()?),
-            (Kind::Choice(names), Literal::Text(text)) if !names.contains(&&**text) => {
-                return Err(format!(
-                    "\"{text}\" is not one of its choices.{}",
-                    did_you_mean(text, names)
-                )
-                .into());
-            }
-            (Kind::Text | Kind::Paragraphs | Kind::Code | Kind::Choice(_), Literal::Text(text)) => {
-                Value::Text(text.as_str().into())
-            }
-            (Kind::List(&item), Literal::List(items)) => Value::List(
-                items
-                    .iter()
-                    .map(|literal| self.value_as(item, literal))
-                    .collect::<Result<_, _>>()?,
-            ),
-            (Kind::File(_), _) => {
-                return Err(format!("it takes a file, written as File(\"{literal}\").").into());
-            }
-            _ if kind.needs_a_wire() => {
-                return Err(format!(
-                    "it takes a wire that carries {}, written as From(\"node\").",
-                    kind.in_words()
-                )
-                .into());
-            }
-            _ => {
-                return Err(format!(
-                    "it takes {}, and \"{literal}\" is not written as one.",
-                    kind.in_words()
-                )
-                .into());
-            }
-        })
+    pub fn folded(mut self) -> Self {
+        self.folded = true;
+        self
     }
 
-    pub fn checked(&self, number: f64) -> Result<f64> {
-        let ((low, high), unit) = (self.limits, self.quantity.suffix());
-        match number {
-            _ if number.is_nan() => Err("NaN is not a number.".into()),
-            _ if number < low => {
-                Err(format!("{number:?} is too small: the least is {low}{unit}.").into())
-            }
-            _ if number > high => {
-                Err(format!("{number:?} is too large: the most is {high}{unit}.").into())
-            }
-            _ => Ok(number),
-        }
+    pub fn tool(mut self, tool: Tool) -> Self {
+        self.tool = Some(tool);
+        self
+    }
+
+    /// Gives a text input another kind of text, such as [`Kind::Code`], and so another widget.
+    pub fn edited_as(mut self, kind: Kind) -> Self {
+        self.kind = kind;
+        self
     }
 }
 
 /// `edge_labels` and `edge-labels` both give "Edge labels".
 pub fn sentence_case(name: &str) -> String {
-    let mut letters = name.chars().map(|letter| {
-        if letter == '_' || letter == '-' {
-            ' '
-        } else {
-            letter
-        }
-    });
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect()
+    let spaced = name.replace(['_', '-'], " ");
+    let mut letters = spaced.chars();
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => String::new(),
+    }
 }

@@ -4,7 +4,9 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Number,
+    /// A whole number.
     Whole,
+    /// Yes or no.
     Toggle,
     Colour,
     Point,
@@ -13,27 +15,35 @@ pub enum Kind {
     Paragraphs,
     /// The source of a script.
     Code,
+    /// One of these names.
     Choice(&'static [&'static str]),
     List(&'static Kind),
     Seed,
+    /// The size of a page.
     Size,
-    /// With the suffixes that its files have.
+    /// A file with one of these suffixes.
     File(&'static [&'static str]),
     Shape,
     Pattern,
     Image,
+    /// A list of a pattern's faces, edges or vertices.
     Cells,
+    /// The grammar of a tangle.
     Grammar,
     Flow,
+    /// The rules of a growth.
     Rules,
     Surface,
     Terrain,
+    /// A grammar that was learnt from an example.
     #[cfg(feature = "by-example")]
     Learnt,
+    /// The finished page, which only the output node gives.
     Picture,
 }
 
 impl Kind {
+    /// What users call it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Number => "number",
@@ -68,39 +78,46 @@ impl Kind {
 
     /// The name as it stands in a sentence: "a number", "an image", "cells".
     pub fn in_words(self) -> String {
-        format!(
-            "{}{}",
-            match self {
-                Self::Cells | Self::Rules => "",
-                Self::Image => "an ",
-                _ => "a ",
-            },
-            self.name()
-        )
+        let article = match self {
+            Self::Cells | Self::Rules => "",
+            Self::Image => "an ",
+            _ => "a ",
+        };
+        format!("{article}{}", self.name())
     }
 
-    /// Whether an input of this kind takes a wire from an output of another.
+    /// Whether an input of this kind takes a wire that carries the `given` kind.
     pub fn accepts(self, given: Self) -> bool {
-        let numeric = |kind| matches!(kind, Self::Number | Self::Whole | Self::Toggle);
-        (self == given && self.takes_wires())
-            || (numeric(self) && numeric(given))
-            || matches!(
-                (self, given),
-                (Self::Pattern, Self::Shape | Self::Surface)
-                    | (Self::Shape, Self::Image | Self::Terrain)
-                    | (Self::Number, Self::Flow)
-                    | (Self::Flow, Self::Number)
-            )
+        if self == given {
+            self.takes_wires()
+        } else {
+            given.converts_to(self)
+        }
     }
 
+    /// Whether a wire can turn a value of this kind into one of another.
+    fn converts_to(self, wanted: Self) -> bool {
+        match (self, wanted) {
+            // A surface becomes its line drawing.
+            (Self::Shape | Self::Surface, Self::Pattern) => true,
+            // These become the rectangle of their page.
+            (Self::Image | Self::Terrain, Self::Shape) => true,
+            // The number is the flow's angle.
+            (Self::Flow, Self::Number) | (Self::Number, Self::Flow) => true,
+            _ => self.is_numeric() && wanted.is_numeric(),
+        }
+    }
+
+    fn is_numeric(self) -> bool {
+        matches!(self, Self::Number | Self::Whole | Self::Toggle)
+    }
+
+    /// Whether an input of this kind can be wired at all.
     pub fn takes_wires(self) -> bool {
-        matches!(
-            self,
-            Self::Number | Self::Whole | Self::Toggle | Self::Colour | Self::Point
-        ) || self.needs_a_wire()
+        self.is_numeric() || matches!(self, Self::Colour | Self::Point) || self.needs_a_wire()
     }
 
-    /// Whether values of this kind cannot be typed.
+    /// Whether values of this kind cannot be typed, and so must come by wire.
     pub fn needs_a_wire(self) -> bool {
         #[cfg(feature = "by-example")]
         if self == Self::Learnt {

@@ -1,6 +1,7 @@
 //! A value as it is written in a graph file. It has no meaning until an input reads it.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -13,13 +14,16 @@ pub enum Literal {
     Text(String),
     Pair(f64, f64),
     List(Vec<Literal>),
-    /// Absolute in memory, and relative to the graph in its file.
+    /// A link to a file. The path is absolute here, and is saved relative to the graph.
     File(PathBuf),
     /// A drawing that ships inside Inkloom.
     Builtin(String),
-    /// A link out of the graph's folder that nobody here chose. It is drawn, but never copied into anything.
+    /// A link out of the graph's folder, which came with the graph and which the user has not
+    /// trusted. The file is drawn, but never copied into an export or a shared graph.
+    // RENAME: UntrustedFile
     Foreign(PathBuf),
-    /// A file that the graph or its pack holds.
+    /// A file whose content is stored in the graph or in its pack.
+    // RENAME: Embedded
     Inside(Arc<Carried>),
     /// The name of a file that was left out when the graph was shared.
     Absent(String),
@@ -27,26 +31,26 @@ pub enum Literal {
 
 /// A file in memory, with a hash that tells it from every other.
 #[derive(Debug)]
+// RENAME: EmbeddedFile
 pub struct Carried {
     pub data: Arc<FileData>,
     pub hash: blake3::Hash,
 }
 
 impl Carried {
-    /// The name is part of the hash because notes about the file hold it.
+    /// The name is part of the hash because a node's cached notes may mention it.
     pub fn new(name: &str, bytes: Cow<'static, [u8]>) -> Arc<Self> {
         let hash = blake3::Hasher::new()
             .update(name.as_bytes())
             .update(&[0])
             .update(&bytes)
             .finalize();
-        Arc::new(Self {
-            data: Arc::new(FileData {
-                name: name.into(),
-                bytes,
-            }),
-            hash,
-        })
+
+        let data = Arc::new(FileData {
+            name: name.into(),
+            bytes,
+        });
+        Arc::new(Self { data, hash })
     }
 }
 
@@ -57,32 +61,28 @@ impl PartialEq for Carried {
 }
 
 impl Literal {
-    /// The file on the disk that it links.
+    /// The path of the file that it links, whether trusted or not.
     pub fn path(&self) -> Option<&Path> {
-        if let Self::File(path) | Self::Foreign(path) = self {
-            Some(path)
-        } else {
-            None
+        match self {
+            Self::File(path) | Self::Foreign(path) => Some(path),
+            _ => None,
         }
     }
 }
 
 /// As it would be typed after `--set NAME=`.
-impl std::fmt::Display for Literal {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Display for Literal {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Number(number) => write!(out, "{number}"),
             Self::Toggle(on) => out.write_str(if *on { "yes" } else { "no" }),
             Self::Inside(file) => out.write_str(&file.data.name),
             Self::Text(text) | Self::Builtin(text) | Self::Absent(text) => out.write_str(text),
             Self::Pair(x, y) => write!(out, "{x}, {y}"),
-            Self::List(items) => out.write_str(
-                &items
-                    .iter()
-                    .map(Self::to_string)
-                    .collect::<Vec<_>>()
-                    .join(", "),
-            ),
+            Self::List(items) => {
+                let items: Vec<String> = items.iter().map(Self::to_string).collect();
+                out.write_str(&items.join(", "))
+            }
             Self::File(path) | Self::Foreign(path) => write!(out, "{}", path.display()),
         }
     }

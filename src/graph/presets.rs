@@ -1,44 +1,42 @@
 //! The graphs and drawings that ship inside the binary.
 
 use super::{Document, file};
-use crate::base::Result;
-use crate::base::did_you_mean;
+use crate::base::{Error, Result};
 
+/// The path and content of each file in the folder of presets. The build script writes this list.
 static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
 
+/// The names of the graphs, such as `textures/cracks`.
 pub fn names() -> impl Iterator<Item = &'static str> {
     FILES
         .iter()
-        .filter_map(|(name, _)| name.strip_suffix(".ron"))
+        .filter_map(|(path, _)| path.strip_suffix(".ron"))
 }
 
+/// Opens the graph of that name.
 pub fn preset(name: &str) -> Result<Document> {
-    match FILES
-        .iter()
-        .find(|(file, _)| file.strip_suffix(".ron") == Some(name))
-    {
-        Some((_, bytes)) => file::parse(bytes, name, file::Reach::NOWHERE),
-        None => Err(format!(
-            "there is no file or preset called \"{name}\".{}",
-            did_you_mean(name, names())
-        )
-        .into()),
-    }
+    let Some(bytes) = content_of(&format!("{name}.ron")) else {
+        let message = format!("there is no file or preset called \"{name}\".");
+        return Err(Error::invalid(message).did_you_mean(name, names()));
+    };
+    file::parse(bytes, name, file::Reach::NOWHERE)
 }
 
+/// The content of the built-in drawing of that name.
 pub fn drawing(name: &str) -> Result<&'static [u8]> {
-    let drawings = FILES
+    content_of(&format!("drawings/{name}")).ok_or_else(|| {
+        Error::invalid(format!("there is no built-in drawing \"{name}\"."))
+            .did_you_mean(name, drawing_names())
+    })
+}
+
+fn drawing_names() -> impl Iterator<Item = &'static str> {
+    FILES
         .iter()
-        .filter_map(|&(file, bytes)| Some((file.strip_prefix("drawings/")?, bytes)));
-    drawings
-        .clone()
-        .find(|drawing| drawing.0 == name)
-        .map(|drawing| drawing.1)
-        .ok_or_else(|| {
-            format!(
-                "there is no built-in drawing \"{name}\".{}",
-                did_you_mean(name, drawings.map(|drawing| drawing.0))
-            )
-        })
-        .map_err(Into::into)
+        .filter_map(|(path, _)| path.strip_prefix("drawings/"))
+}
+
+fn content_of(wanted_path: &str) -> Option<&'static [u8]> {
+    let &(_, bytes) = FILES.iter().find(|&&(path, _)| path == wanted_path)?;
+    Some(bytes)
 }

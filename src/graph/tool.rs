@@ -1,7 +1,7 @@
 //! The tools with which an input is edited in the picture itself.
 //!
-//! A node declares its tool on the input that the tool fills, as in `strokes: Rows; tool(Tool::Brush)`.
-//! When the node is selected, the editor takes that tool in hand. It never asks for the node's kind.
+//! A node declares its tool on the input that the tool fills, with the builder `tool(Tool::Brush)`.
+//! Selecting the node activates that tool, so the editor need not know the node's kind.
 
 /// A way of editing an input by clicking and dragging in the preview.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,12 +10,12 @@ pub enum Tool {
     Pen,
     /// Paints strokes of a value.
     Brush,
-    /// Sets down the sources, sinks and other elements of a flow.
+    /// Places the sources, sinks and other elements of a flow.
     FlowElements,
-    /// Sets down the symbols that a grammar starts to grow from.
+    /// Places the symbols that a grammar starts to grow from.
     GrowthStarts,
     /// Changes single steps of a tangle.
     TangleEdits,
-    /// Turns and tilts the view of a surface. It is in hand whenever the picture shows a surface.
+    /// Turns and tilts the view of a surface. It is active whenever the picture shows a surface.
     Orbit,
 }

@@ -1,10 +1,15 @@
-//! Reads what a person typed for an input, in a field of the editor or after `--set`.
+//! Parses what a person typed for an input, in a field of the editor or after `--set`.
+//!
+//! The hard part is the comma, which can separate two numbers or be a decimal sign. Semicolons
+//! always separate, so they settle the matter. Text that could be read both ways is refused.
 
 use super::{Input, Kind, Literal};
-use crate::base::Result;
+use crate::base::{Error, Result};
 
 impl Input {
-    /// A file's path is taken from the working folder.
+    /// Parses text, and checks the result against the declaration.
+    ///
+    /// A file's path is relative to the working folder. The file is not opened.
     pub fn parse(&self, typed: &str) -> Result<Literal> {
         let literal = self.parse_as(self.kind, typed)?;
         if !matches!(self.kind, Kind::File(_)) {
@@ -13,101 +18,118 @@ impl Input {
         Ok(literal)
     }
 
+    /// `kind` is the input's own, or that of an item of its list.
     fn parse_as(&self, kind: Kind, typed: &str) -> Result<Literal> {
-        Ok(match kind {
-            Kind::Number | Kind::Whole | Kind::Seed => Literal::Number(self.quantity.read(typed)?),
-            Kind::Toggle => match &*typed.trim().to_lowercase() {
-                "yes" | "true" | "on" | "1" => Literal::Toggle(true),
-                "no" | "false" | "off" | "0" => Literal::Toggle(false),
-                _ => return Err(format!("\"{typed}\" is neither yes nor no.").into()),
-            },
-            Kind::Point => match [parted(typed, &[',', ';']), words(typed)]
-                .iter()
-                .find(|parts| parts.len() == 2)
-            {
-                Some(parts) => Literal::Pair(
-                    self.quantity.read(&parts[0])?,
-                    self.quantity.read(&parts[1])?,
-                ),
-                None => {
-                    return Err(format!(
-                        "\"{typed}\" is not a point. Write one like 120,45 or 0,5;0,25."
-                    )
-                    .into());
-                }
-            },
-            Kind::List(&item) => {
-                let parts = match item {
-                    Kind::Text => parted(typed, &[',', ';']),
-                    Kind::Number => numbers(typed)?,
-                    _ => parted(typed, &[',', ';', ' ']),
-                };
-                Literal::List(
-                    parts
-                        .iter()
-                        .map(|part| self.parse_as(item, part))
-                        .collect::<Result<_, _>>()?,
-                )
+        match kind {
+            Kind::Number | Kind::Whole | Kind::Seed => {
+                self.quantity.read(typed).map(Literal::Number)
             }
-            Kind::File(_) => Literal::File(
-                std::path::absolute(typed).map_err(|_| "the name of the file is missing.")?,
-            ),
-            Kind::Text | Kind::Paragraphs | Kind::Code => Literal::Text(typed.into()),
-            _ => Literal::Text(typed.trim().into()),
-        })
+            Kind::Toggle => parse_toggle(typed),
+            Kind::Point => self.parse_point(typed),
+            Kind::List(&item_kind) => self.parse_list(item_kind, typed),
+            Kind::File(_) => parse_path(typed),
+            Kind::Text | Kind::Paragraphs | Kind::Code => Ok(Literal::Text(typed.into())),
+            _ => Ok(Literal::Text(typed.trim().into())),
+        }
     }
 
-    /// The values of a sweep. Commas part them, but semicolons part numbers that have decimal commas.
-    pub(super) fn values_in<'t>(&self, typed: &'t str) -> impl Iterator<Item = &'t str> {
-        typed.split(if self.kind == Kind::Number && typed.contains(';') {
-            ';'
-        } else {
-            ','
-        })
+    fn parse_point(&self, typed: &str) -> Result<Literal> {
+        // Commas are taken as separators first, and as decimal signs if that gives no pair.
+        for parts in [split_on(typed, &[',', ';']), split_words(typed)] {
+            if let [x, y] = parts.as_slice() {
+                return Ok(Literal::Pair(
+                    self.quantity.read(x)?,
+                    self.quantity.read(y)?,
+                ));
+            }
+        }
+        Err(Error::invalid(format!("\"{typed}\" is not a point."))
+            .hint("Write one like 120,45 or 0,5;0,25."))
+    }
+
+    fn parse_list(&self, item_kind: Kind, typed: &str) -> Result<Literal> {
+        let parts = match item_kind {
+            // A name may hold spaces.
+            Kind::Text => split_on(typed, &[',', ';']),
+            Kind::Number => split_numbers(typed)?,
+            _ => split_on(typed, &[',', ';', ' ']),
+        };
+        let items = parts.iter().map(|part| self.parse_as(item_kind, part));
+        Ok(Literal::List(items.collect::<Result<_>>()?))
+    }
+
+    /// Splits the values of a sweep at commas. Numbers are split at semicolons instead, if there
+    /// are any, so that they can have decimal commas.
+    pub(super) fn split_sweep<'t>(&self, typed: &'t str) -> Vec<&'t str> {
+        let uses_semicolons = self.kind == Kind::Number && typed.contains(';');
+        let separator = if uses_semicolons { ';' } else { ',' };
+        typed.split(separator).collect()
     }
 }
 
-fn parted(typed: &str, signs: &[char]) -> Vec<String> {
+fn parse_toggle(typed: &str) -> Result<Literal> {
+    match typed.trim().to_lowercase().as_str() {
+        "yes" | "true" | "on" | "1" => Ok(Literal::Toggle(true)),
+        "no" | "false" | "off" | "0" => Ok(Literal::Toggle(false)),
+        _ => Err(Error::invalid(format!(
+            "\"{typed}\" is neither yes nor no."
+        ))),
+    }
+}
+
+fn parse_path(typed: &str) -> Result<Literal> {
+    std::path::absolute(typed)
+        .map(Literal::File)
+        .map_err(|_| Error::invalid("the name of the file is missing."))
+}
+
+/// The parts between separators, trimmed. Empty ones are dropped.
+fn split_on(typed: &str, separators: &[char]) -> Vec<String> {
     typed
-        .split(signs)
+        .split(separators)
         .map(str::trim)
         .filter(|part| !part.is_empty())
         .map(String::from)
         .collect()
 }
 
-/// What spaces and semicolons part. A unit stays with its number, and so does a comma between digits.
-fn words(typed: &str) -> Vec<String> {
-    let mut words = Vec::<String>::new();
-    for word in typed
-        .split([';', ' '])
-        .map(|word| word.trim_matches(','))
-        .filter(|word| !word.is_empty())
-    {
+/// Splits at spaces and semicolons. A unit stays with its number, and so does a comma between
+/// digits: `1,5 in, 2` gives `1,5in` and `2`.
+fn split_words(typed: &str) -> Vec<String> {
+    let starts_unit = |letter: char| letter.is_alphabetic() || "°%".contains(letter);
+
+    let mut words: Vec<String> = Vec::new();
+    for word in typed.split([';', ' ']) {
+        let word = word.trim_matches(',');
+        if word.is_empty() {
+            continue;
+        }
         match words.last_mut() {
-            Some(number)
-                if word.starts_with(|letter: char| {
-                    letter.is_alphabetic() || "°%".contains(letter)
-                }) =>
-            {
-                *number += word
-            }
+            Some(number) if word.starts_with(starts_unit) => number.push_str(word),
             _ => words.push(word.into()),
         }
     }
     words
 }
 
-/// Where semicolons part the numbers, a comma is a decimal one. Where spaces do, it could be either.
-fn numbers(typed: &str) -> Result<Vec<String>> {
-    let words = words(typed);
-    match words.iter().find(|word| word.contains(',')) {
+/// Splits a list of numbers, and decides what the commas within its words mean.
+fn split_numbers(typed: &str) -> Result<Vec<String>> {
+    let words = split_words(typed);
+    let word_with_comma = words.iter().find(|word| word.contains(','));
+
+    match word_with_comma {
+        // In `1,5; 2` the comma is a decimal sign.
         Some(_) if typed.contains(';') => Ok(words),
-        Some(word) if words.len() > 1 => Err(format!(
-            "\"{word}\" could be one number or two. Part the numbers with semicolons, as in 1,5;2."
-        )
-        .into()),
-        _ => Ok(words.iter().flat_map(|word| parted(word, &[','])).collect()),
+        // In `1,5 2` it could be either.
+        Some(word) if words.len() > 1 => {
+            let message = format!("\"{word}\" could be one number or two.");
+            Err(Error::invalid(message).hint("Part the numbers with semicolons, as in 1,5;2."))
+        }
+        // In `1,5` it separates.
+        _ => {
+            let numbers = words.iter().flat_map(|word| split_on(word, &[',']));
+            Ok(numbers.collect())
+        }
     }
 }
 
@@ -127,34 +149,28 @@ mod tests {
             assert_eq!(point.parse(typed), Ok(Literal::Pair(x, y)), "{typed}");
         }
         assert!(point.parse("1,2,3").is_err());
+
         let widths = Input::new("widths", "", Kind::List(&Kind::Number));
-        for (typed, read) in [
+        for (typed, expected) in [
             ("3,1", "3, 1"),
             ("3, 1", "3, 1"),
             ("3 1", "3, 1"),
             ("1,5; 2", "1.5, 2"),
             ("50 %, 2", "0.5, 2"),
         ] {
-            assert_eq!(widths.parse(typed).unwrap().to_string(), read, "{typed}");
+            let list = widths.parse(typed).unwrap();
+            assert_eq!(list.to_string(), expected, "{typed}");
         }
-        assert!(
-            widths
-                .parse("1,5 2,5")
-                .unwrap_err()
-                .to_string()
-                .contains("semicolons")
-        );
+
+        let ambiguous = widths.parse("1,5 2,5").unwrap_err();
+        assert!(ambiguous.to_string().contains("semicolons"));
     }
 
     #[test]
     fn a_value_outside_its_limits_is_refused_with_them() {
         let spacing = Input::new("spacing", "", Kind::Number).length(1, 10);
-        assert!(
-            spacing
-                .parse("0")
-                .unwrap_err()
-                .to_string()
-                .contains("the least is 0.01 px")
-        );
+
+        let error = spacing.parse("0").unwrap_err();
+        assert!(error.to_string().contains("the least is 0.01 px"));
     }
 }

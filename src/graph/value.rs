@@ -1,22 +1,33 @@
-//! What flows on a wire. Values are immutable, and cheap to share.
+//! What flows on a wire. Values are immutable, and cheap to clone.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::field::Field;
+use crate::field::flow::Flow;
 use crate::field::image::Image;
 use crate::formats::Picture;
 use crate::geometry::{Colour, Key, PageSize, Point, Shape};
+use crate::growth::Rules;
 use crate::planar::{Cell, Pattern};
+use crate::surface::Surface;
+use crate::tangle::Grammar;
+use crate::terrain::Terrain;
 
+/// An estimate of the samples that a flow keeps, for one page and one surface.
+const FLOW_BYTES: usize = 2 << 20;
+
+/// The content of a file, and its name for messages.
 #[derive(Debug)]
 pub struct FileData {
     pub name: String,
-    pub bytes: std::borrow::Cow<'static, [u8]>,
+    pub bytes: Cow<'static, [u8]>,
 }
 
+/// A value of any [`Kind`](super::Kind).
 #[derive(Clone)]
 pub enum Value {
-    /// An optional input that has no wire.
+    /// The value of an optional input that has no wire.
     Nothing,
     Number(f64),
     Toggle(bool),
@@ -31,15 +42,15 @@ pub enum Value {
     Pattern(Pattern),
     Image(Arc<Image>),
     Cells(Arc<[Cell]>),
-    Grammar(Arc<crate::tangle::Grammar>),
-    Flow(Arc<crate::field::flow::Flow>),
-    Rules(Arc<crate::growth::Rules>),
-    Surface(Arc<crate::surface::Surface>),
-    Terrain(Arc<crate::terrain::Terrain>),
+    Grammar(Arc<Grammar>),
+    Flow(Arc<Flow>),
+    Rules(Arc<Rules>),
+    Surface(Arc<Surface>),
+    Terrain(Arc<Terrain>),
     #[cfg(feature = "by-example")]
     Learnt(Arc<crate::by_example::Grammar>),
     Picture(Arc<Picture>),
-    /// Any of the above, still to be asked for at a cell.
+    /// A function that gives one of the other values for each cell.
     Field(Arc<Field<Value>>),
 }
 
@@ -47,20 +58,16 @@ impl Value {
     /// About how much memory dropping this would free.
     pub fn bytes(&self) -> usize {
         match self {
-            // Levels of detail can together hold as much again.
+            // A shape's coarser levels of detail can together take as much as its curves do.
             Self::Shape(shape) => 2 * shape.curves().bytes(),
             Self::Pattern(pattern) => pattern.bytes(),
             Self::Picture(picture) => {
-                picture.pattern.bytes()
-                    + picture
-                        .tile
-                        .as_ref()
-                        .map_or(0, |tile| tile.overhanging.bytes())
+                let tile = picture.tile.as_ref();
+                picture.pattern.bytes() + tile.map_or(0, |tile| tile.overhanging.bytes())
             }
             Self::Surface(surface) => surface.bytes(),
             Self::Terrain(terrain) => terrain.bytes(),
-            // It keeps its values on a page and on a surface.
-            Self::Flow(_) => 2 << 20,
+            Self::Flow(_) => FLOW_BYTES,
             #[cfg(feature = "by-example")]
             Self::Learnt(grammar) => grammar.bytes(),
             Self::Image(image) => size_of_val(&image.pixels[..]),

@@ -1,95 +1,113 @@
 //! Puts a person's own file to work in a graph, with no wiring on their part.
+//!
+//! The file goes to a parameter that takes files of its type. A drawing can also be used as a mask
+//! for whatever the graph draws.
 
 use std::path::Path;
 
-use super::Editing;
-use crate::base::Result;
-use crate::graph::{Catalogue, Kind, Literal, NodeId, Setting};
-
-const COLUMN: i32 = 220;
+use super::{COLUMN_WIDTH, Editing};
+use crate::base::{Error, Result};
+use crate::graph::{Kind, Literal, NodeId, Setting};
 
 impl Editing<'_> {
-    /// Gives a file to the first parameter that takes its kind, and returns whether there was one.
+    /// Gives a file to the first parameter that takes its type, and returns whether there was one.
     pub fn give_to_parameter(&mut self, path: &Path) -> bool {
-        let suffix = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
-        let (network, catalogue) = (self.network(), Catalogue::new(self.library, self.document));
-        let takes_it = |parameter| {
-            catalogue.parameter_input(network, parameter).is_some_and(
-                |input| matches!(input.kind, Kind::File(suffixes) if suffixes.contains(&&*suffix)),
-            )
-        };
-        let Some(place) = network.parameters.iter().position(takes_it) else {
+        let Some(file_index) = self.index_of_parameter_for(path) else {
             return false;
         };
-        // The parts that were picked from the old drawing are not in the new one.
-        let picks: Vec<_> = network
-            .uses_of(&network.parameters[place].name)
-            .filter_map(|(node, _)| node.inputs.get("only").cloned())
+
+        // The input "only" picks parts of the old file by name, and the new one will not have them.
+        let network = self.network();
+        let part_pickers: Vec<String> = network
+            .uses_of(&network.parameters[file_index].name)
+            .filter_map(|(node, _)| node.inputs.get("only")?.parameter_name())
+            .map(String::from)
             .collect();
+
         for (index, parameter) in self.network_mut().parameters.iter_mut().enumerate() {
-            if index == place {
-                parameter.value = Some(Setting::Value(Literal::File(path.into())));
-            } else if picks.contains(&Setting::Parameter(parameter.name.clone())) {
+            if index == file_index {
+                parameter.value = Some(link_to(path));
+            } else if part_pickers.contains(&parameter.name) {
                 parameter.value = Some(Setting::Value(Literal::List(Vec::new())));
             }
         }
         true
     }
 
-    /// Cuts whatever the graph draws to the shape of a drawing, and exposes that drawing. With
-    /// nothing drawn yet, the drawing itself is shown.
-    pub fn cut_to_drawing(&mut self, path: &Path) -> Result<NodeId> {
-        let output = self
-            .document
-            .output()
-            .cloned()
-            .ok_or("The graph has no output.")?;
-        let ([x, y], drawn) = (
-            self.network().nodes[&output].at,
-            self.network().nodes[&output].inputs.get("pattern").cloned(),
-        );
-        let import = self.add(
-            "shape.import",
-            if drawn.is_some() {
-                [x, y + 200]
-            } else {
-                [x - 3 * COLUMN, y - 60]
-            },
-        )?;
-        self.set(
-            &import,
-            "file",
-            Some(Setting::Value(Literal::File(path.into()))),
-        );
-        let mut last = import.clone();
-        if drawn.is_some() {
-            last = self.add("merge.inside", [x + COLUMN, y])?;
-            self.set(&last, "pattern", drawn);
-            self.set(&last, "mask", Some(import.clone().into()));
-            self.network_mut()
-                .nodes
-                .entry(output.clone())
-                .and_modify(|node| node.at = [x + 2 * COLUMN, y]);
-            for (node, input, title) in [
-                (&last, "border", "At its edge"),
-                (&import, "only", "Only these parts"),
-                (&import, "file", "Drawing"),
-            ] {
-                let Some(input) = self.definition(node)?.input(input).cloned() else {
-                    continue;
-                };
-                self.toggle_exposed(node, &input);
-                let parameters = &mut self.network_mut().parameters;
-                parameters.rotate_right(1);
-                parameters[0].title = title.into();
+    fn index_of_parameter_for(&self, path: &Path) -> Option<usize> {
+        let extension = path.extension().unwrap_or_default();
+        let suffix = extension.to_string_lossy().to_lowercase();
+        let network = self.network();
+        let catalogue = self.catalogue();
+
+        network.parameters.iter().position(|parameter| {
+            let input = catalogue.parameter_input(network, parameter);
+            match input.map(|input| input.kind) {
+                Some(Kind::File(suffixes)) => suffixes.contains(&suffix.as_str()),
+                _ => false,
             }
-        }
-        self.set(&output, "pattern", Some(last.into()));
+        })
+    }
+
+    /// Cuts whatever the graph draws to the shape of a drawing, and takes the page from it. If the
+    /// graph draws nothing yet, the drawing itself is shown.
+    ///
+    /// Returns the node that imports the drawing.
+    pub fn cut_to_drawing(&mut self, path: &Path) -> Result<NodeId> {
+        let Some(output) = self.document.output().cloned() else {
+            return Err(Error::invalid("The graph has no output."));
+        };
+        let [x, y] = self.network().nodes[&output].at;
+        let old_pattern = self.setting(&output, "pattern").cloned();
+
+        let import_position = match old_pattern {
+            Some(_) => [x, y + 200],
+            None => [x - 3 * COLUMN_WIDTH, y - 60],
+        };
+        let import = self.add("shape.import", import_position)?;
+        self.set(&import, "file", Some(link_to(path)));
+
+        let shown = match old_pattern {
+            Some(pattern) => self.add_mask(pattern, &import, &output)?,
+            None => import.clone(),
+        };
+        self.set(&output, "pattern", Some(shown.into()));
         self.set(&output, "page_from", Some(import.clone().into()));
         Ok(import)
     }
+
+    /// Adds a node that keeps the part of a pattern inside an imported drawing, and returns it.
+    /// The output node moves right to make room, and the drawing's settings become parameters.
+    fn add_mask(&mut self, pattern: Setting, import: &NodeId, output: &NodeId) -> Result<NodeId> {
+        let [x, y] = self.network().nodes[output].at;
+        let mask = self.add("merge.inside", [x + COLUMN_WIDTH, y])?;
+        self.set(&mask, "pattern", Some(pattern));
+        self.set(&mask, "mask", Some(import.clone().into()));
+        if let Some(output) = self.node_mut(output) {
+            output.at = [x + 2 * COLUMN_WIDTH, y];
+        }
+
+        self.expose_at_top(&mask, "border", "At its edge")?;
+        self.expose_at_top(import, "only", "Only these parts")?;
+        self.expose_at_top(import, "file", "Drawing")?;
+        Ok(mask)
+    }
+
+    /// Exposes an input as a parameter with a title, and puts that first in the list.
+    fn expose_at_top(&mut self, id: &NodeId, input: &str, title: &str) -> Result<()> {
+        let definition = self.definition(id)?;
+        let Some(input) = definition.input(input) else {
+            return Ok(());
+        };
+        self.toggle_exposed(id, input);
+
+        let parameters = &mut self.network_mut().parameters;
+        parameters.rotate_right(1);
+        parameters[0].title = title.into();
+        Ok(())
+    }
+}
+
+fn link_to(path: &Path) -> Setting {
+    Setting::Value(Literal::File(path.into()))
 }

@@ -1,345 +1,187 @@
-//! Makes groups of nodes, and takes them apart. Neither changes the picture.
+//! Makes a group of some nodes, without changing the picture.
+//!
+//! The nodes move into a new network, and one node that runs it takes their place. The wires and
+//! parameters that came into them become the group's inputs. The wires that left them become its
+//! outputs.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Editing, GROUP_OUTPUTS, unused_name};
-use crate::base::Result;
+use super::Editing;
+use super::names::unused_name;
+use super::outputs::SOLE_OUTPUT;
+use super::wires::WiredInput;
+use crate::base::{Error, Result};
 use crate::graph::{
-    FOR_EACH, Group, GroupOutput, Network, Node, NodeId, OUTPUT, Parameter, Setting, Wire,
-    kind_of_group,
+    Group, GroupOutput, Network, Node, NodeId, OUTPUT, Parameter, Setting, Wire, kind_of_group,
 };
 
 impl Editing<'_> {
-    /// Replaces nodes with one that runs them as a group. What came into them becomes its inputs, and
-    /// what left them its outputs.
+    /// Replaces the chosen nodes with one that runs them as a group, and returns that node.
     pub fn make_group(&mut self, chosen: &BTreeSet<NodeId>) -> Result<NodeId> {
-        let outer = self.network().clone();
-        let mut inner = Network::default();
-        inner.nodes.extend(
-            outer
-                .nodes
-                .clone()
-                .into_iter()
-                .filter(|(id, node)| chosen.contains(id) && node.kind != OUTPUT),
-        );
-        let at = inner
-            .nodes
-            .values()
-            .map(|node| node.at)
-            .max()
-            .ok_or("Select the nodes to group first.")?;
-        let members: BTreeSet<_> = inner.nodes.keys().cloned().collect();
-        let sources = outer
-            .upstream(&members)
-            .into_iter()
-            .filter(|source| !members.contains(source));
-        if outer
-            .upstream(sources)
-            .iter()
-            .any(|source| members.contains(source))
-        {
-            return Err("A wire leaves these nodes and comes back to them. Select the nodes on its way too.".into());
-        }
-
-        let mut inputs = BTreeMap::<String, Setting>::new();
-        for (id, input, setting) in members.iter().flat_map(|id| {
-            outer.nodes[id]
-                .inputs
-                .iter()
-                .map(move |(input, setting)| (id, input, setting))
-        }) {
-            let exposed = if let Setting::Parameter(name) = setting {
-                outer.parameter(name)
-            } else {
-                None
-            };
-            if exposed.is_none()
-                && setting
-                    .wire()
-                    .is_none_or(|wire| members.contains(&wire.node))
-            {
-                continue;
-            }
-            let name = inputs
-                .iter()
-                .find(|(_, known)| *known == setting)
-                .map(|(name, _)| name.clone())
-                .unwrap_or_else(|| {
-                    let name =
-                        unused_name(exposed.map_or(input, |parameter| &parameter.name), |name| {
-                            inputs.contains_key(name)
-                        });
-                    inner.parameters.push(Parameter {
-                        name: name.clone(),
-                        ..exposed.cloned().unwrap_or_default()
-                    });
-                    name
-                });
-            inputs.insert(name.clone(), setting.clone());
-            inner
-                .nodes
-                .entry(id.clone())
-                .and_modify(|node| _ = node.inputs.insert(input.clone(), Setting::Parameter(name)));
-        }
-
-        let users: Vec<_> = members
-            .iter()
-            .flat_map(|id| self.users_of(id))
-            .filter(|(user, ..)| !members.contains(user))
-            .collect();
-        let mut leaving = Vec::from_iter(
-            users
-                .iter()
-                .map(|(.., wire)| wire.clone())
-                .collect::<BTreeSet<_>>(),
-        );
-        if leaving.is_empty() {
-            let last = members.iter().filter(|id| {
-                self.users_of(id).is_empty()
-                    && self.definition(id).is_ok_and(|own| !own.outputs.is_empty())
-            });
-            leaving.extend(last.map(|id| Wire {
-                node: id.clone(),
-                output: None,
-            }));
-        }
-        let output_name = |wire: &Wire| match (&leaving[..], &wire.output) {
-            ([_], _) => "result".into(),
-            (_, Some(output)) => format!("{}-{output}", wire.node),
-            (_, None) => wire.node.to_string(),
+        let mut inner = Network {
+            nodes: self.clone_chosen_nodes(chosen),
+            ..Network::default()
         };
-        let output = |wire: &Wire| GroupOutput {
-            name: output_name(wire),
-            from: Setting::Wire(wire.clone()),
-            unknown: Default::default(),
+        let Some(position) = rightmost_position(&inner) else {
+            return Err(Error::invalid("Select the nodes to group first."));
         };
+        let members: BTreeSet<NodeId> = inner.nodes.keys().cloned().collect();
+        check_no_wire_returns(self.network(), &members)?;
+
+        let inputs = expose_incoming(self.network(), &mut inner, &members);
+        let outgoing = self.outgoing_connections(&members);
+        let results = self.result_wires(&members, &outgoing);
+        let has_several_outputs = results.len() > 1;
         let group = Group {
             network: inner,
             each: None,
-            outputs: leaving.iter().map(output).collect(),
+            outputs: outputs_for(results),
         };
-        self.network_mut()
-            .nodes
-            .retain(|id, _| !members.contains(id));
-        let id = self.add_group("group", group, at, inputs);
-        for (user, input, wire) in users {
-            self.set(
-                &user,
-                &input,
-                Some(Setting::Wire(Wire {
-                    node: id.clone(),
-                    output: (leaving.len() > 1).then(|| output_name(&wire)),
-                })),
-            );
+
+        let nodes = &mut self.network_mut().nodes;
+        nodes.retain(|id, _| !members.contains(id));
+        let id = self.add_group("group", group, position, inputs);
+
+        for connection in outgoing {
+            let from_group = Setting::Wire(Wire {
+                node: id.clone(),
+                output: has_several_outputs.then(|| output_name(&connection.wire)),
+            });
+            self.set(&connection.target, &connection.input, Some(from_group));
         }
         Ok(id)
     }
 
-    fn add_group(
+    /// The chosen nodes, apart from the graph's output, which is never grouped or copied.
+    pub(super) fn clone_chosen_nodes(&self, chosen: &BTreeSet<NodeId>) -> BTreeMap<NodeId, Node> {
+        let mut nodes = self.network().nodes.clone();
+        nodes.retain(|id, node| chosen.contains(id) && node.kind != OUTPUT);
+        nodes
+    }
+
+    /// Adds a group under an unused name like `stem`, and a node that runs it.
+    pub(super) fn add_group(
         &mut self,
         stem: &str,
         group: Group,
-        at: [i32; 2],
+        position: [i32; 2],
         inputs: BTreeMap<String, Setting>,
     ) -> NodeId {
         let name = unused_name(stem, |name| self.document.groups.contains_key(name));
-        let (id, kind) = (self.network().unused_id(&name), kind_of_group(&name));
+        let node = Node {
+            kind: kind_of_group(&name),
+            at: position,
+            inputs,
+            ..Node::default()
+        };
+
+        let id = self.insert_node(&name, node);
         self.document.groups.insert(name, group);
-        self.network_mut().nodes.insert(
-            id.clone(),
-            Node {
-                kind,
-                at,
-                inputs,
-                ..Node::default()
-            },
-        );
         id
     }
 
-    /// Adds a *for each* group that draws something for each cell, as a start. `cell` is "face", "edge" or "vertex".
-    pub fn add_for_each(&mut self, cell: &str, at: [i32; 2]) -> NodeId {
-        let node = |kind: &str, at: [i32; 2], inputs: &[(&str, Setting)]| Node {
-            kind: kind.into(),
-            at,
-            inputs: inputs
-                .iter()
-                .map(|(name, setting)| (name.to_string(), setting.clone()))
-                .collect(),
-            ..Node::default()
-        };
-        let from = |id: &str| Setting::from(NodeId::from(id));
-        let nodes = if cell == "vertex" {
-            vec![
-                ("circle", node("shape.circle", [0, 0], &[])),
-                ("position", node("cell.position", [0, 160], &[])),
-                (
-                    "drawn",
-                    node(
-                        "shape.match-point",
-                        [220, 0],
-                        &[("shape", from("circle")), ("to", from("position"))],
-                    ),
-                ),
-            ]
-        } else {
-            let drawn = node(
-                "shape.transform",
-                [220, 0],
-                &[
-                    ("shape", from("outline")),
-                    ("scale", Setting::Value(0.8.into())),
-                ],
-            );
-            vec![
-                ("outline", node("cell.outline", [0, 0], &[])),
-                ("drawn", drawn),
-            ]
-        };
-        let description = format!("Draws a shape for each {cell}. Double-click it to change what.");
-        let group = Group {
-            network: Network {
-                description,
-                nodes: nodes
-                    .into_iter()
-                    .map(|(id, node)| (id.into(), node))
-                    .collect(),
-                ..Network::default()
-            },
-            each: Some(if cell == "vertex" {
-                "vertices".into()
-            } else {
-                format!("{cell}s")
-            }),
-            outputs: vec![GroupOutput {
-                name: "result".into(),
-                from: from("drawn"),
-                unknown: Default::default(),
-            }],
-        };
-        self.add_group(&format!("for-each-{cell}"), group, at, BTreeMap::new())
+    /// The wires that go from the members to anything else.
+    fn outgoing_connections(&self, members: &BTreeSet<NodeId>) -> Vec<WiredInput> {
+        members
+            .iter()
+            .flat_map(|id| self.connections_from(id))
+            .filter(|connection| !members.contains(&connection.target))
+            .collect()
     }
 
-    /// Puts a group's nodes in its place, and returns them.
-    pub fn ungroup(&mut self, id: &NodeId) -> Result<BTreeSet<NodeId>> {
-        let node = self.network().nodes.get(id).cloned().unwrap_or_default();
-        let group = node
-            .group()
-            .and_then(|name| self.document.groups.get(name))
-            .cloned()
-            .ok_or("Select a group to take apart.")?;
-        if crate::graph::pack::pack_of(&node.kind).is_some() {
-            self.make_own_copy(id)?;
-            return self.ungroup(id);
+    /// What the group is to give: all that is used outside it, or else all that nothing uses.
+    fn result_wires(&self, members: &BTreeSet<NodeId>, outgoing: &[WiredInput]) -> BTreeSet<Wire> {
+        if !outgoing.is_empty() {
+            let wires = outgoing.iter().map(|connection| connection.wire.clone());
+            return wires.collect();
         }
-        self.network_mut().add_credits(&group.network.credits);
-        let corner = group
-            .network
-            .nodes
-            .values()
-            .map(|inner| inner.at)
-            .max()
-            .unwrap_or_default();
-        let room = if group.each.is_some() { 220 } else { 0 };
-        let given = |name: &str| {
-            node.inputs
-                .get(name)
-                .cloned()
-                .or_else(|| group.network.parameter(name)?.value.clone())
+
+        let has_output = |id: &NodeId| {
+            self.definition(id)
+                .is_ok_and(|definition| !definition.outputs.is_empty())
         };
-        let ids = self.insert_copies(
-            &group.network,
-            [node.at[0] - corner[0] - room, node.at[1] - corner[1]],
-            given,
-        );
-        let result = |name: Option<&str>| {
-            let wire = group
-                .outputs
-                .iter()
-                .find(|output| name.is_none_or(|name| output.name == name))?
-                .from
-                .wire()?;
-            Some(Setting::Wire(Wire {
-                node: ids.get(&wire.node)?.clone(),
-                output: wire.output.clone(),
-            }))
-        };
-        let mapper = group.each.as_ref().map(|each| {
-            let own = node
-                .inputs
-                .clone()
-                .into_iter()
-                .filter(|(name, _)| ["pattern", "keep_pattern"].contains(&&**name));
-            let inputs = own
-                .chain([("cells".into(), Setting::Value(each.as_str().into()))])
-                .chain(result(None).map(|draw| ("draw".into(), draw)));
-            let mapper = self.network().unused_id("for-each");
-            self.network_mut().nodes.insert(
-                mapper.clone(),
-                Node {
-                    kind: FOR_EACH.into(),
-                    at: node.at,
-                    inputs: inputs.collect(),
-                    ..Node::default()
-                },
-            );
-            mapper
+        members
+            .iter()
+            .filter(|id| self.connections_from(id).is_empty() && has_output(id))
+            .map(|id| Wire::from_first_output(id.clone()))
+            .collect()
+    }
+}
+
+/// The position of a network's rightmost node, which is where the node of its group stands.
+pub(super) fn rightmost_position(network: &Network) -> Option<[i32; 2]> {
+    network.nodes.values().map(|node| node.at).max()
+}
+
+/// A path that leaves the members and comes back would become a loop through the group's node.
+fn check_no_wire_returns(outer: &Network, members: &BTreeSet<NodeId>) -> Result<()> {
+    let mut outside_sources = outer.upstream(members);
+    outside_sources.retain(|id| !members.contains(*id));
+
+    let their_sources = outer.upstream(outside_sources);
+    if their_sources.iter().any(|id| members.contains(*id)) {
+        let message = "A wire leaves these nodes and comes back to them.";
+        return Err(Error::invalid(message).hint("Select the nodes on its way too."));
+    }
+    Ok(())
+}
+
+/// Gives `inner` a parameter for each wire and each parameter that reaches its nodes from `outer`.
+///
+/// Returns the settings that the group's node needs to feed those parameters.
+fn expose_incoming(
+    outer: &Network,
+    inner: &mut Network,
+    members: &BTreeSet<NodeId>,
+) -> BTreeMap<String, Setting> {
+    let mut group_inputs: BTreeMap<String, Setting> = BTreeMap::new();
+
+    for (input, setting) in inner.nodes.values_mut().flat_map(|node| &mut node.inputs) {
+        let outer_parameter = setting
+            .parameter_name()
+            .and_then(|name| outer.parameter(name));
+        let is_wired_from_outside = setting
+            .wire()
+            .is_some_and(|wire| !members.contains(&wire.node));
+        if outer_parameter.is_none() && !is_wired_from_outside {
+            continue;
+        }
+
+        // Inputs with the same source share one parameter.
+        if let Some((name, _)) = group_inputs.iter().find(|(_, known)| **known == *setting) {
+            *setting = Setting::Parameter(name.clone());
+            continue;
+        }
+
+        let stem = outer_parameter.map_or(input, |parameter| &parameter.name);
+        let name = unused_name(stem, |name| group_inputs.contains_key(name));
+        inner.parameters.push(Parameter {
+            name: name.clone(),
+            ..outer_parameter.cloned().unwrap_or_default()
         });
-        for (user, input, wire) in self.users_of(id) {
-            let source = mapper
-                .clone()
-                .map(Setting::from)
-                .or_else(|| result(wire.output.as_deref()));
-            if source.is_some() || &*user.0 != GROUP_OUTPUTS {
-                self.set(&user, &input, source);
-            }
-        }
-        self.remove(id);
-        Ok(ids.into_values().chain(mapper).collect())
+        group_inputs.insert(name.clone(), setting.clone());
+        *setting = Setting::Parameter(name);
     }
+    group_inputs
+}
 
-    /// Adds another network's nodes under free ids, and returns each one's new id. `parameter` gives
-    /// what stands in for that network's parameters.
-    pub(super) fn insert_copies(
-        &mut self,
-        source: &Network,
-        shift: [i32; 2],
-        parameter: impl Fn(&str) -> Option<Setting>,
-    ) -> BTreeMap<NodeId, NodeId> {
-        let mut ids = BTreeMap::new();
-        for id in source.nodes.keys() {
-            let new = self.network().unused_id(&id.0);
-            self.network_mut()
-                .nodes
-                .insert(new.clone(), Node::default());
-            ids.insert(id.clone(), new);
-        }
-        let rewired = |(input, setting): (&String, &Setting)| {
-            let setting = match setting {
-                Setting::Wire(wire) => Setting::Wire(Wire {
-                    node: ids.get(&wire.node)?.clone(),
-                    output: wire.output.clone(),
-                }),
-                Setting::Parameter(name) => parameter(name)?,
-                other => other.clone(),
-            };
-            Some((input.clone(), setting))
+fn outputs_for(results: BTreeSet<Wire>) -> Vec<GroupOutput> {
+    let is_sole = results.len() == 1;
+    let to_output = |wire: Wire| {
+        let name = if is_sole {
+            SOLE_OUTPUT.into()
+        } else {
+            output_name(&wire)
         };
-        for (id, node) in &source.nodes {
-            let (at, inputs) = (
-                [node.at[0] + shift[0], node.at[1] + shift[1]],
-                node.inputs.iter().filter_map(rewired).collect(),
-            );
-            self.network_mut().nodes.insert(
-                ids[id].clone(),
-                Node {
-                    at,
-                    inputs,
-                    line: Default::default(),
-                    ..node.clone()
-                },
-            );
-        }
-        ids
+        GroupOutput::new(name, Setting::Wire(wire))
+    };
+    results.into_iter().map(to_output).collect()
+}
+
+/// The name of one of several outputs, after the node and the output that feed it.
+fn output_name(wire: &Wire) -> String {
+    match &wire.output {
+        Some(output) => format!("{}-{output}", wire.node),
+        None => wire.node.to_string(),
     }
 }

@@ -1,55 +1,39 @@
 //! Turns a pack's node into a group of the graph's own, which can be changed.
 
-use std::collections::BTreeMap;
-
-use super::{Editing, unused_name};
-use crate::base::Result;
+use super::Editing;
+use super::names::last_part;
+use crate::base::{Error, Result};
 use crate::graph::pack::pack_of;
 use crate::graph::{Document, NodeId, kind_of_group};
 
 impl Editing<'_> {
-    /// The picture stays as it is, and so does the credit. Other uses of the node still come from the pack.
+    /// Makes one node run a copy of its pack's group. The picture and the credits stay as they are,
+    /// and other nodes of that kind still come from the pack.
     pub fn make_own_copy(&mut self, id: &NodeId) -> Result<()> {
-        let node = self
-            .network()
-            .nodes
-            .get(id)
-            .filter(|node| pack_of(&node.kind).is_some());
-        let kind = node.ok_or("Select a node from a pack first.")?.kind.clone();
-        self.definition(id)?;
-        let is_part = |name: &str| {
-            name.strip_prefix(&kind)
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        let kind = match self.node(id) {
+            Some(node) if pack_of(&node.kind).is_some() => node.kind.clone(),
+            _ => return Err(Error::invalid("Select a node from a pack first.")),
         };
-        let groups = self
-            .document
-            .groups
-            .clone()
-            .into_iter()
-            .filter(|(name, _)| is_part(name))
-            .collect();
-        let (mut copy, mut names) = (
-            Document {
-                groups,
-                ..Document::default()
-            },
-            BTreeMap::<String, String>::new(),
-        );
-        for name in copy.groups.keys() {
-            let is_taken = |new: &str| {
-                self.document.groups.contains_key(new) || names.values().any(|own| own == new)
-            };
-            names.insert(
-                name.clone(),
-                unused_name(name.rsplit([':', '.']).next().unwrap_or_default(), is_taken),
-            );
+        // This fails, with the reason, if the pack is missing or broken.
+        self.definition(id)?;
+
+        let mut copy = Document {
+            groups: self.document.groups.clone(),
+            ..Document::default()
+        };
+        copy.groups.retain(|name, _| is_part_of(name, &kind));
+        let new_names = self.document.adopt_groups(&mut copy, last_part);
+
+        if let Some(node) = self.node_mut(id) {
+            node.kind = kind_of_group(&new_names[&kind]);
         }
-        copy.rename_groups(|name| names[name].clone());
-        self.document.groups.extend(copy.groups);
-        self.network_mut()
-            .nodes
-            .entry(id.clone())
-            .and_modify(|node| node.kind = kind_of_group(&names[&kind]));
         Ok(())
     }
+}
+
+/// Whether a group is that of the kind `pack:node`, or one of its helpers, `pack:node.helper`.
+fn is_part_of(group_name: &str, kind: &str) -> bool {
+    group_name
+        .strip_prefix(kind)
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }

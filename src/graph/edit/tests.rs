@@ -1,16 +1,31 @@
-use super::*;
-use crate::graph::{file, presets};
-use crate::library::built_in;
-use crate::library::tests::{evaluate, graph};
+//! Edits to groups, checked by what the document draws afterwards.
 
-fn editing<'a>(document: &'a mut Document, group: Option<&str>) -> Editing<'a> {
+use std::collections::BTreeSet;
+
+use super::{Editing, GROUP_INPUTS, GROUP_OUTPUTS};
+use crate::geometry::Curves;
+use crate::graph::{Document, NodeId, OUTPUT, Setting, Wire, file, presets};
+use crate::host;
+use crate::library::built_in;
+use crate::library::tests::{evaluate, graph, map_of};
+
+fn edit_main(document: &mut Document) -> Editing<'_> {
     Editing {
         document,
-        group: group.map(String::from),
+        group: None,
         library: built_in(),
     }
 }
 
+fn edit_group<'a>(document: &'a mut Document, name: &str) -> Editing<'a> {
+    Editing {
+        document,
+        group: Some(name.into()),
+        library: built_in(),
+    }
+}
+
+/// Ids, separated by spaces.
 fn ids(names: &str) -> BTreeSet<NodeId> {
     names.split(' ').map(NodeId::from).collect()
 }
@@ -22,17 +37,14 @@ fn wire(node: &str, output: Option<&str>) -> Wire {
     }
 }
 
-/// What a document draws after a save and a load.
-fn drawn(document: &Document) -> crate::geometry::Curves {
+/// What a document draws after it is saved and loaded again.
+fn drawn(document: &Document) -> Curves {
     let folder = tempfile::tempdir().unwrap();
-    file::save(
-        crate::host::desktop(),
-        document,
-        &folder.path().join("a.ron"),
-    )
-    .unwrap();
-    let evaluation =
-        evaluate(&file::load(crate::host::desktop(), &folder.path().join("a.ron")).unwrap());
+    let path = folder.path().join("a.ron");
+    file::save(host::desktop(), document, &path).unwrap();
+    let loaded = file::load(host::desktop(), &path).unwrap();
+
+    let evaluation = evaluate(&loaded);
     assert_eq!(evaluation.problems, []);
     evaluation.picture.unwrap().pattern.curves().clone()
 }
@@ -41,106 +53,89 @@ fn drawn(document: &Document) -> crate::geometry::Curves {
 fn grouping_nesting_and_ungrouping_leave_the_picture_and_the_parameters_alone() {
     let mut document = presets::preset("textures/hatched-shards").unwrap();
     document.set_parameter("spacing", "15", built_in()).unwrap();
-    let (picture, parameters) = (drawn(&document), document.main.parameters.clone());
-    let two_outputs = editing(&mut document, None)
-        .make_group(&ids("cells angle"))
-        .unwrap();
-    assert_eq!(
-        editing(&mut document, None)
-            .definition(&two_outputs)
-            .unwrap()
-            .outputs
-            .len(),
-        2
-    );
+    let picture = drawn(&document);
+    let parameters = document.main.parameters.clone();
+
+    let mut edit = edit_main(&mut document);
+    let inner = edit.make_group(&ids("cells angle")).unwrap();
+    assert_eq!(edit.definition(&inner).unwrap().outputs.len(), 2);
     assert!(drawn(&document) == picture);
-    let outer = editing(&mut document, None)
-        .make_group(&ids("group hatching shrink"))
-        .unwrap();
-    assert!(drawn(&document) == picture && document.groups.len() == 2);
-    editing(&mut document, None).ungroup(&outer).unwrap();
-    editing(&mut document, None).ungroup(&two_outputs).unwrap();
-    assert!(drawn(&document) == picture && document.groups.is_empty());
+
+    let mut edit = edit_main(&mut document);
+    let outer = edit.make_group(&ids("group hatching shrink")).unwrap();
+    assert!(drawn(&document) == picture);
+    assert_eq!(document.groups.len(), 2);
+
+    let mut edit = edit_main(&mut document);
+    edit.ungroup(&outer).unwrap();
+    edit.ungroup(&inner).unwrap();
+    assert!(drawn(&document) == picture);
+    assert!(document.groups.is_empty());
     assert_eq!(document.main.parameters, parameters);
 }
 
 #[test]
 fn a_group_that_would_loop_or_hold_itself_is_refused() {
     let mut document = graph("a partition.grid\nb map.inset pattern=@a\nc map.inset pattern=@b");
-    assert!(
-        editing(&mut document, None)
-            .make_group(&ids("a c"))
-            .unwrap_err()
-            .to_string()
-            .contains("comes back")
-    );
-    editing(&mut document, None)
-        .make_group(&ids("b c"))
-        .unwrap();
-    assert!(
-        editing(&mut document, Some("group"))
-            .add("group.group", [0, 0])
-            .is_err()
-    );
-    document
-        .groups
-        .get_mut("group")
-        .unwrap()
-        .network
-        .nodes
-        .get_mut(&"b".into())
-        .unwrap()
-        .kind = "group.group".into();
-    assert!(
-        evaluate(&document).problems[0]
-            .error
-            .to_string()
-            .contains("holds itself")
-    );
+
+    let mut outside = edit_main(&mut document);
+    let error = outside.make_group(&ids("a c")).unwrap_err();
+    assert!(error.to_string().contains("comes back"));
+
+    outside.make_group(&ids("b c")).unwrap();
+    let mut inside = edit_group(&mut document, "group");
+    assert!(inside.add("group.group", [0, 0]).is_err());
+
+    // A file can hold what no edit would make.
+    inside.node_mut(&"b".into()).unwrap().kind = "group.group".into();
+    let problems = evaluate(&document).problems;
+    assert!(problems[0].error.to_string().contains("holds itself"));
 }
 
 #[test]
 fn inputs_and_outputs_of_a_group_are_chosen_by_wiring() {
     let mut document = graph("a partition.grid\nb map.inset pattern=@a");
-    let id = editing(&mut document, None)
-        .make_group(&ids("a b"))
-        .unwrap();
-    let mut inside = editing(&mut document, Some("group"));
+    let group = edit_main(&mut document).make_group(&ids("a b")).unwrap();
+    let grid = NodeId::from("a");
+    let output = NodeId::from(OUTPUT);
+
+    // One new input sets both sides of the grid's cells, and the grid becomes a second output.
+    let mut inside = edit_group(&mut document, "group");
+    let new_input = wire(GROUP_INPUTS, Some(""));
+    let width_input = wire(GROUP_INPUTS, Some("width"));
+    let group_outputs = NodeId::from(GROUP_OUTPUTS);
+    inside.connect(&new_input, &grid, "width").unwrap();
+    inside.connect(&width_input, &grid, "height").unwrap();
     inside
-        .connect(&wire(GROUP_INPUTS, Some("")), &"a".into(), "width")
+        .connect(&wire("a", None), &group_outputs, "")
         .unwrap();
-    inside
-        .connect(&wire(GROUP_INPUTS, Some("width")), &"a".into(), "height")
-        .unwrap();
-    inside
-        .connect(&wire("a", None), &GROUP_OUTPUTS.into(), "")
-        .unwrap();
-    let mut outside = editing(&mut document, None);
-    outside.set(&id, "width", Some(Setting::Value(100.into())));
-    outside
-        .connect(&wire("group", Some("a")), &OUTPUT.into(), "pattern")
-        .unwrap();
-    assert_eq!(crate::library::tests::map_of(&document).face_count(), 16);
-    editing(&mut document, Some("group")).remove(&"a".into());
-    assert!(
-        document.main.nodes[&id].inputs.is_empty()
-            && !document.main.nodes[&OUTPUT.into()]
-                .inputs
-                .contains_key("pattern")
-    );
+
+    let mut outside = edit_main(&mut document);
+    let grid_output = wire("group", Some("a"));
+    outside.set(&group, "width", Some(Setting::Value(100.into())));
+    outside.connect(&grid_output, &output, "pattern").unwrap();
+    assert_eq!(map_of(&document).face_count(), 16);
+
+    // The input and the output go with the grid, and so does what was set on them outside.
+    edit_group(&mut document, "group").remove(&grid);
+    assert!(document.main.nodes[&group].inputs.is_empty());
+    assert!(!document.main.nodes[&output].inputs.contains_key("pattern"));
 }
 
 #[test]
 fn a_new_for_each_group_draws_at_once_and_can_be_taken_apart() {
     for cell in ["face", "edge", "vertex"] {
         let mut document = graph("a partition.grid");
-        let mut edit = editing(&mut document, None);
-        let id = edit.add_for_each(cell, [0, 0]);
-        edit.connect(&wire("a", None), &id, "pattern").unwrap();
-        edit.connect(&wire(&id.0, None), &OUTPUT.into(), "pattern")
+        let mut edit = edit_main(&mut document);
+        let group = edit.add_for_each(cell, [0, 0]);
+        let from_group = wire(group.as_str(), None);
+        edit.connect(&wire("a", None), &group, "pattern").unwrap();
+        edit.connect(&from_group, &OUTPUT.into(), "pattern")
             .unwrap();
         let picture = drawn(&document);
-        editing(&mut document, None).ungroup(&id).unwrap();
-        assert!(picture.len() > 60 && drawn(&document) == picture);
+        assert!(picture.len() > 60);
+
+        edit_main(&mut document).ungroup(&group).unwrap();
+        assert!(drawn(&document) == picture);
     }
 }

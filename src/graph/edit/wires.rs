@@ -1,212 +1,202 @@
-//! Edits to wires.
+//! Makes wires, and follows them.
+//!
+//! A wire is made only if its input accepts what it carries, and if it closes no loop.
 
 use std::collections::BTreeSet;
 
-use super::{Editing, GROUP_INPUTS, GROUP_OUTPUTS, unused_name};
-use crate::base::Result;
-use crate::graph::{Catalogue, GroupOutput, Kind, Network, NodeId, Setting, Wire};
+use super::{Editing, GROUP_INPUTS, GROUP_OUTPUTS};
+use crate::base::{Error, Result};
+use crate::graph::{Input, Kind, Network, NodeId, Setting, Wire};
+
+/// A wire, together with the input where it ends.
+pub(super) struct WiredInput {
+    pub wire: Wire,
+    /// A node, or [`GROUP_OUTPUTS`].
+    pub target: NodeId,
+    pub input: String,
+}
+
+/// What a wire starts at.
+struct WireSource {
+    /// The title of the node or of the group's input, for messages.
+    title: String,
+    kind: Kind,
+}
 
 impl Network {
-    /// The nodes that are wired into some others, however indirectly.
+    /// The nodes that are wired into some others, directly or through other nodes.
     pub(super) fn upstream<'a>(
         &'a self,
-        of: impl IntoIterator<Item = &'a NodeId>,
+        starts: impl IntoIterator<Item = &'a NodeId>,
     ) -> BTreeSet<&'a NodeId> {
-        let (mut seen, mut frontier) = (BTreeSet::new(), Vec::from_iter(of));
-        while let Some(id) = frontier.pop() {
-            let wires = self
-                .nodes
-                .get(id)
-                .into_iter()
-                .flat_map(|node| node.inputs.values())
-                .filter_map(Setting::wire);
-            frontier.extend(
-                wires
-                    .map(|wire| &wire.node)
-                    .filter(|&source| seen.insert(source)),
-            );
+        let mut found = BTreeSet::new();
+        let mut to_visit = Vec::from_iter(starts);
+
+        while let Some(id) = to_visit.pop() {
+            let Some(node) = self.nodes.get(id) else {
+                continue;
+            };
+            for wire in node.inputs.values().filter_map(Setting::wire) {
+                let is_new = found.insert(&wire.node);
+                if is_new {
+                    to_visit.push(&wire.node);
+                }
+            }
         }
-        seen
+        found
     }
 }
 
 impl Editing<'_> {
-    /// The title of a wire's node, and what the wire carries.
-    fn source(&self, from: &Wire) -> Result<(String, Kind)> {
-        if &*from.node.0 == GROUP_INPUTS {
-            let parameter = self
-                .network()
-                .parameter(from.output.as_deref().unwrap_or_default());
-            let input = parameter.and_then(|own| {
-                Catalogue::new(self.library, self.document).parameter_input(self.network(), own)
-            });
-            return input
-                .map(|input| (input.title, input.kind))
-                .ok_or("Wire that input to a node in the group.".into());
-        }
-        let definition = self.definition(&from.node)?;
-        let output = definition
-            .output(from.output.as_deref())
-            .ok_or(format!("{} has no such output.", definition.title))?;
-        Ok((definition.title.clone(), output.kind))
-    }
-
     /// Wires an output to an input, in place of whatever that had.
     pub fn connect(&mut self, from: &Wire, to: &NodeId, input: &str) -> Result<()> {
-        let is_parameter = &*from.node.0 == GROUP_INPUTS;
-        let name = from.output.clone().unwrap_or_default();
-        if &*to.0 == GROUP_OUTPUTS {
-            let (title, kind) = self.source(from)?;
-            if is_parameter {
-                return Err("An input of a group cannot go straight to its outputs.".into());
-            } else if self.is_for_each() && kind != Kind::Shape {
-                return Err(format!(
-                    "{title} gives {}, but a for-each group must give a shape.",
-                    kind.in_words()
-                )
-                .into());
-            }
-            self.set_output(input, Some(Setting::Wire(from.clone())));
-            return Ok(());
+        if to.as_str() == GROUP_OUTPUTS {
+            return self.connect_group_output(from, input);
         }
+
         let target = self.definition(to)?;
-        let port = target
-            .input(input)
-            .ok_or(format!("{} has no input \"{input}\".", target.title))?;
-        if is_parameter && name.is_empty() {
-            if !matches!(
-                self.network().nodes[to].inputs.get(input),
-                Some(Setting::Parameter(_))
-            ) {
-                self.toggle_exposed(to, port);
-            }
+        let Some(declared) = target.input(input) else {
+            let message = format!("{} has no input \"{input}\".", target.title);
+            return Err(Error::invalid(message));
+        };
+
+        let parameter = parameter_at_start(from);
+        if parameter == Some("") {
+            self.expose_as_new_group_input(to, declared);
             return Ok(());
         }
-        let (title, kind) = self.source(from)?;
-        if !(port.kind.accepts(kind) || (is_parameter && port.kind == kind)) {
-            return Err(format!(
-                "{title} gives {}, but \"{}\" takes {}.",
-                kind.in_words(),
-                port.title,
-                port.kind.in_words()
-            )
-            .into());
-        }
+
+        self.check_kinds_fit(from, declared)?;
         if from.node == *to || self.network().upstream([&from.node]).contains(to) {
-            return Err(format!(
+            return Err(Error::invalid(format!(
                 "That wire would make a loop: {} would need its own result.",
                 target.title
-            )
-            .into());
+            )));
         }
-        self.set(
-            to,
-            input,
-            Some(if is_parameter {
-                Setting::Parameter(name)
-            } else {
-                Setting::Wire(from.clone())
-            }),
-        );
+
+        let setting = match parameter {
+            Some(name) => Setting::Parameter(name.into()),
+            None => Setting::Wire(from.clone()),
+        };
+        self.set(to, input, Some(setting));
         Ok(())
     }
 
-    /// Puts a node into the wire that ends at an input.
+    fn connect_group_output(&mut self, from: &Wire, output: &str) -> Result<()> {
+        let source = self.source_of(from)?;
+        if parameter_at_start(from).is_some() {
+            let message = "An input of a group cannot go straight to its outputs.";
+            return Err(Error::invalid(message));
+        }
+        if self.is_in_for_each() && source.kind != Kind::Shape {
+            return Err(Error::invalid(format!(
+                "{} gives {}, but a for-each group must give a shape.",
+                source.title,
+                source.kind.in_words()
+            )));
+        }
+
+        self.set_group_output(output, Some(Setting::Wire(from.clone())));
+        Ok(())
+    }
+
+    /// An input that is exposed already stays as it is.
+    fn expose_as_new_group_input(&mut self, id: &NodeId, input: &Input) {
+        let is_exposed = matches!(self.setting(id, &input.name), Some(Setting::Parameter(_)));
+        if !is_exposed {
+            self.toggle_exposed(id, input);
+        }
+    }
+
+    fn check_kinds_fit(&self, from: &Wire, input: &Input) -> Result<()> {
+        let source = self.source_of(from)?;
+
+        // A parameter can also be shared by inputs that take no wires, such as texts.
+        let shares_parameter = parameter_at_start(from).is_some() && input.kind == source.kind;
+        if input.kind.accepts(source.kind) || shares_parameter {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "{} gives {}, but \"{}\" takes {}.",
+            source.title,
+            source.kind.in_words(),
+            input.title,
+            input.kind.in_words()
+        )))
+    }
+
+    fn source_of(&self, wire: &Wire) -> Result<WireSource> {
+        if let Some(name) = parameter_at_start(wire) {
+            let network = self.network();
+            let input = network
+                .parameter(name)
+                .and_then(|parameter| self.catalogue().parameter_input(network, parameter))
+                .ok_or_else(|| Error::invalid("Wire that input to a node in the group."))?;
+            return Ok(WireSource {
+                title: input.title,
+                kind: input.kind,
+            });
+        }
+
+        let definition = self.definition(&wire.node)?;
+        let title = definition.title.clone();
+        let Some(output) = definition.output(wire.output.as_deref()) else {
+            return Err(Error::invalid(format!("{title} has no such output.")));
+        };
+        Ok(WireSource {
+            title,
+            kind: output.kind,
+        })
+    }
+
+    /// Puts the node `id` into the wire that ends at an input of the node `to`.
     pub fn splice(&mut self, id: &NodeId, to: &NodeId, input: &str) -> Result<()> {
-        let from = match self
-            .network()
-            .nodes
-            .get(to)
-            .and_then(|node| node.inputs.get(input))
-        {
-            Some(Setting::Wire(wire)) => wire.clone(),
-            _ => return Err("That wire cannot take a node.".into()),
+        let Some(old_wire) = self.setting(to, input).and_then(Setting::wire).cloned() else {
+            return Err(Error::invalid("That wire cannot take a node."));
         };
-        let (definition, kind) = (self.definition(id)?, self.source(&from)?.1);
-        let own = definition.input_for(kind).ok_or(format!(
-            "{} does not take {}.",
-            definition.title,
-            kind.in_words()
-        ))?;
-        self.connect(
-            &Wire {
-                node: id.clone(),
-                output: None,
-            },
-            to,
-            input,
-        )?;
-        self.connect(&from, id, &own.name)
-    }
 
-    pub fn toggle_bypassed(&mut self, id: &NodeId) -> Result<()> {
         let definition = self.definition(id)?;
-        definition.through_input().ok_or(format!(
-            "{} has no input that it could pass on.",
-            definition.title
-        ))?;
-        self.network_mut()
-            .nodes
-            .entry(id.clone())
-            .and_modify(|node| node.bypassed = !node.bypassed);
-        Ok(())
-    }
-
-    /// Rewires, adds or removes an output of the open group.
-    pub(super) fn set_output(&mut self, name: &str, from: Option<Setting>) {
-        let own = self.group.clone().unwrap_or_default();
-        let Some(group) = self.document.groups.get_mut(&own) else {
-            return;
+        let carried = self.source_of(&old_wire)?.kind;
+        let Some(entry) = definition.input_for(carried) else {
+            let message = format!("{} does not take {}.", definition.title, carried.in_words());
+            return Err(Error::invalid(message));
         };
-        match (
-            group.outputs.iter().position(|output| output.name == name),
-            from,
-        ) {
-            (Some(place), Some(from)) => group.outputs[place].from = from,
-            (None, Some(from)) => {
-                let stem = from
-                    .wire()
-                    .filter(|_| !group.outputs.is_empty())
-                    .map_or("result", |wire| &wire.node.0);
-                let name = unused_name(stem, |name| {
-                    group.outputs.iter().any(|output| output.name == name)
-                });
-                group.outputs.push(GroupOutput {
-                    name,
-                    from,
-                    unknown: Default::default(),
-                });
-            }
-            (Some(place), None) => {
-                group.outputs.remove(place);
-                // Wires to a last output stay, to be served by whichever is wired next.
-                if !group.outputs.is_empty() {
-                    self.unplug_users(&own, |wire| {
-                        wire.output
-                            .as_deref()
-                            .map_or(place == 0, |output| output == name)
-                    });
-                }
-            }
-            (None, None) => {}
-        }
+
+        self.connect(&Wire::from_first_output(id.clone()), to, input)?;
+        self.connect(&old_wire, id, &entry.name)
     }
 
-    fn unplug_users(&mut self, group: &str, is_dead: impl Fn(&Wire) -> bool) {
-        for network in self.document.networks_mut() {
-            let users: Vec<_> = network
-                .nodes
-                .iter()
-                .filter(|(_, node)| node.group() == Some(group))
-                .map(|(id, _)| id.clone())
-                .collect();
-            for node in network.nodes.values_mut() {
-                node.inputs.retain(|_, setting| {
-                    !setting
-                        .wire()
-                        .is_some_and(|wire| users.contains(&wire.node) && is_dead(wire))
+    /// The wires that start at a node, including those that go to the open group's outputs.
+    pub(super) fn connections_from(&self, source: &NodeId) -> Vec<WiredInput> {
+        let mut connections = Vec::new();
+        let mut add_if_from_source = |target: &NodeId, input: &str, setting: &Setting| {
+            if let Some(wire) = setting.wire()
+                && wire.node == *source
+            {
+                connections.push(WiredInput {
+                    wire: wire.clone(),
+                    target: target.clone(),
+                    input: input.into(),
                 });
             }
+        };
+
+        for (id, node) in &self.network().nodes {
+            for (input, setting) in &node.inputs {
+                add_if_from_source(id, input, setting);
+            }
         }
+        if let Some(group) = self.open_group() {
+            for output in &group.outputs {
+                add_if_from_source(&GROUP_OUTPUTS.into(), &output.name, &output.from);
+            }
+        }
+        connections
     }
+}
+
+/// If a wire starts at the open group's inputs, the name of that parameter. A new one's is empty.
+fn parameter_at_start(wire: &Wire) -> Option<&str> {
+    let name = wire.output.as_deref().unwrap_or_default();
+    (wire.node.as_str() == GROUP_INPUTS).then_some(name)
 }
