@@ -1,6 +1,6 @@
 //! The public Rust API: open a graph, set its parameters, render it and encode the result.
 //!
-//! Each type is a thin cover over a private one, so that the inside can change without breaking a
+//! Each type is a thin wrapper around a private one, so that the inside can change without breaking a
 //! program. All of them work on the desktop's disk.
 
 use std::path::Path;
@@ -9,6 +9,7 @@ use std::sync::Arc;
 use crate::base::{self, Progress};
 use crate::eval::{Evaluation, Evaluator, Extent, Severity};
 use crate::formats::{Caption, Export, Format, Options, Picture, fonts};
+use crate::geometry::PageSize;
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, file};
 use crate::{host, library};
@@ -21,8 +22,8 @@ pub struct Error {
 }
 
 impl Error {
-    /// It is no `From`, since that would make the inner type part of the API.
-    fn of(error: base::Error) -> Self {
+    /// This is not an impl of `From`, since that would make the inner type part of the API.
+    fn wrap(error: base::Error) -> Self {
         Self {
             errors: vec![error],
         }
@@ -52,8 +53,9 @@ impl Graph {
         let source = source.as_ref();
         let host = host::desktop();
         let shelf = Shelf::new(host, host.home().as_deref(), library::built_in());
+
         Ok(Self {
-            document: shelf.open(source).map_err(Error::of)?,
+            document: shelf.open(source).map_err(Error::wrap)?,
             source: source.display().to_string(),
         })
     }
@@ -62,7 +64,7 @@ impl Graph {
     pub fn set(&mut self, parameter: &str, value: &str) -> Result<(), Error> {
         self.document
             .set_parameter(parameter, value, library::built_in())
-            .map_err(Error::of)
+            .map_err(Error::wrap)
     }
 
     /// Sets the seed that all of the graph's randomness comes from.
@@ -72,16 +74,14 @@ impl Graph {
 
     /// Sets the page's size, such as `800x600`, `210x297mm` or `A4`.
     pub fn set_size(&mut self, size: &str) -> Result<(), Error> {
-        let size = size
-            .parse()
-            .map_err(|error| Error::of(base::Error::invalid(error)))?;
+        let size = size.parse::<PageSize>().map_err(Error::wrap)?;
         self.document.set_size(size);
         Ok(())
     }
 
     /// Saves the graph. A file that is there is replaced whole, or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        file::save(host::desktop(), &self.document, path.as_ref()).map_err(Error::of)
+        file::save(host::desktop(), &self.document, path.as_ref()).map_err(Error::wrap)
     }
 
     /// Why an evaluation of this graph has no picture.
@@ -98,13 +98,17 @@ impl Graph {
 }
 
 /// Renders graphs. It keeps their nodes' results, so after a change it computes only what differs.
-pub struct Renderer(Evaluator);
+pub struct Renderer {
+    evaluator: Evaluator,
+}
 
 impl Default for Renderer {
     fn default() -> Self {
         let host = host::desktop();
         fonts::use_fonts_of(host);
-        Self(Evaluator::new(host, library::built_in()))
+        Self {
+            evaluator: Evaluator::new(host, library::built_in()),
+        }
     }
 }
 
@@ -112,7 +116,7 @@ impl Renderer {
     /// Evaluates a graph on rayon's current thread pool.
     pub fn render(&mut self, graph: &Graph) -> Result<Rendering, Error> {
         let evaluation = self
-            .0
+            .evaluator
             .evaluate(&graph.document, Extent::Picture, &Arc::default());
         let Some(picture) = evaluation.picture.clone() else {
             return Err(graph.failure(&evaluation));
@@ -121,7 +125,7 @@ impl Renderer {
         let (caption, _warnings) = graph
             .document
             .caption(host::desktop(), Format::Svg, Some(&evaluation.files))
-            .map_err(Error::of)?;
+            .map_err(Error::wrap)?;
         Ok(Rendering { picture, caption })
     }
 }
@@ -145,13 +149,15 @@ impl Rendering {
         let export = Export::new(&self.picture, format, Options::default(), &progress);
 
         let mut bytes = Vec::new();
-        export.write(&self.caption, &mut bytes).map_err(Error::of)?;
+        export
+            .write(&self.caption, &mut bytes)
+            .map_err(Error::wrap)?;
         Ok(bytes)
     }
 
     /// The number of bounded faces in the pattern's planar map.
     pub fn face_count(&self) -> Result<usize, Error> {
         let map = self.picture.pattern.map(&Progress::default());
-        Ok(map.map_err(Error::of)?.face_count())
+        Ok(map.map_err(Error::wrap)?.face_count())
     }
 }

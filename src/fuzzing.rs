@@ -1,9 +1,8 @@
-//! Each reader that was written here, as a function of any bytes, for `fuzz/` and for the tests below.
+//! Each of Inkloom's own readers as a function of any bytes, for `fuzz/` and for the tests below.
 //!
-//! Only a panic, a hang or a flood of memory is a fault, so results are dropped. What can be read is put to use on a
-//! small page, since a reader must also refuse what would break the rest.
+//! Only a panic, a hang or a flood of memory is a fault, so results are dropped. Whatever can be
+//! read is also put to use on a small page, since a reader must refuse what would break later steps.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use crate::base::Progress;
@@ -17,103 +16,110 @@ use crate::geometry::{Colour, PageSize};
 use crate::graph::file::{self, Reach};
 use crate::graph::pack::{Origin, Pack};
 use crate::graph::{Input, Kind, Literal, Setting};
-use crate::library;
 use crate::surface::Surface;
 use crate::tangle::Edits;
 use crate::terrain::Terrain;
+use crate::{host, library};
 
-type Reader = fn(&[u8]);
+type FuzzTarget = fn(&[u8]);
 
-/// By the names of their folders in `tests/fixtures/readers`.
-const READERS: [(&str, Reader); 11] = [
-    ("graph", graph),
-    ("growth", growth),
-    ("layer", layer),
-    ("mesh", mesh),
-    ("pack", pack),
-    ("photo", photo),
-    ("raster", raster),
-    ("script", script),
-    ("svg", svg),
-    ("tangle", tangle),
-    ("typed", typed),
+/// The readers, by the names of their folders in `tests/fixtures/readers`.
+const READERS: [(&str, FuzzTarget); 11] = [
+    ("graph", fuzz_graph),
+    ("growth", fuzz_growth),
+    ("layer", fuzz_layer),
+    ("mesh", fuzz_mesh),
+    ("pack", fuzz_pack),
+    ("photo", fuzz_photo),
+    ("raster", fuzz_raster),
+    ("script", fuzz_script),
+    ("svg", fuzz_svg),
+    ("tangle", fuzz_tangle),
+    ("typed", fuzz_typed),
 ];
 
 /// The reader of that name.
-pub fn reader(name: &str) -> Option<Reader> {
-    READERS.iter().find(|own| own.0 == name).map(|own| own.1)
+pub fn reader(name: &str) -> Option<FuzzTarget> {
+    let &(_, read) = READERS.iter().find(|&&(known, _)| known == name)?;
+    Some(read)
 }
 
 /// A graph that opens must also save, open again as it was, and be planned.
-fn graph(bytes: &[u8]) {
+fn fuzz_graph(bytes: &[u8]) {
     let open = |bytes: &[u8]| file::parse(bytes, "a.ron", Reach::NOWHERE);
     let Ok(document) = open(bytes) else { return };
+
     let saved = file::to_text(&document, Reach::NOWHERE);
-    let again = saved
-        .clone()
-        .and_then(|text| file::to_text(&open(text.as_bytes())?, Reach::NOWHERE));
-    assert!(saved.is_ok() && saved == again, "{saved:?}\n{again:?}");
+    let reopened = saved.clone().and_then(|text| open(text.as_bytes()));
+    let saved_again = reopened.and_then(|document| file::to_text(&document, Reach::NOWHERE));
+    assert!(
+        saved.is_ok() && saved == saved_again,
+        "{saved:?}\n{saved_again:?}"
+    );
+
+    // Cancelling first lets the graph be planned, but keeps its nodes from doing long work.
     let progress = Arc::new(Progress::default());
     progress.cancel();
-    Evaluator::new(crate::host::memory(), library::built_in()).evaluate(
-        &document,
-        Extent::Check,
-        &progress,
-    );
+    let mut evaluator = Evaluator::new(host::memory(), library::built_in());
+    evaluator.evaluate(&document, Extent::Check, &progress);
 }
 
-/// A zip, or else the text of a manifest.
-fn pack(bytes: &[u8]) {
-    let files =
-        archive::unzip_data(bytes).unwrap_or_else(|_| [("pack.ron".into(), bytes.into())].into());
+/// The bytes are read as a zip, or failing that as the text of a manifest.
+fn fuzz_pack(bytes: &[u8]) {
+    let only_manifest = |_| [("pack.ron".into(), bytes.into())].into();
+    let files = archive::unzip_data(bytes).unwrap_or_else(only_manifest);
     drop(Pack::new(files, Origin::Archive, "a", library::built_in()));
 }
 
-fn svg(bytes: &[u8]) {
-    let take = [Take::Painted, Take::Lines, Take::ByColour, Take::AsDrawn][bytes.len() % 4];
+fn fuzz_svg(bytes: &[u8]) {
+    // The length picks the mode, so that the fuzzer reaches each of them.
+    const MODES: [Take; 4] = [Take::Painted, Take::Lines, Take::ByColour, Take::AsDrawn];
     let import = Import {
-        take,
+        take: MODES[bytes.len() % MODES.len()],
         only: &[],
         drop_background: true,
         fit: true,
         least_opacity: 0.1,
     };
+
     drop(import.read(bytes, &mut Findings::default(), &Progress::default()));
     drop(anonymous(bytes));
 }
 
-fn photo(bytes: &[u8]) {
+fn fuzz_photo(bytes: &[u8]) {
     drop(anonymous(bytes));
     drop(photo::read(bytes));
 }
 
-fn mesh(bytes: &[u8]) {
-    drop(mesh::read("a.obj", bytes).and_then(|(mesh, is_stl)| Surface::new(mesh, is_stl).shell()));
+fn fuzz_mesh(bytes: &[u8]) {
+    if let Ok(imported) = mesh::read_mesh("a.obj", bytes) {
+        drop(Surface::new(imported.mesh, imported.is_stl).shell());
+    }
 }
 
-fn raster(bytes: &[u8]) {
-    drop(
-        geo::read_raster(bytes, &mut Vec::new()).and_then(|raster| Terrain::new(&raster, 30.0, 8)),
-    );
+fn fuzz_raster(bytes: &[u8]) {
+    if let Ok(raster) = geo::read_raster(bytes, &mut Vec::new()) {
+        drop(Terrain::new(&raster, 30.0, 8));
+    }
 }
 
-fn layer(bytes: &[u8]) {
-    drop(
-        geo::read_layer(bytes, &mut Vec::new())
-            .and_then(|layer| layer.shape(None, |_| false, &Progress::default())),
-    );
+fn fuzz_layer(bytes: &[u8]) {
+    if let Ok(layer) = geo::read_layer(bytes, &mut Vec::new()) {
+        drop(layer.shape(None, |_| false, &Progress::default()));
+    }
 }
 
 /// The short texts of inputs and flags, and a table of numbers.
-fn typed(bytes: &[u8]) {
+fn fuzz_typed(bytes: &[u8]) {
     let source = text::decode(bytes);
+
     drop(formula::compile(&source, &["x"]).map(|formula| formula(&[1.0])));
-    drop((
-        Table::parse(&source),
-        Element::parse(&source),
-        Edits::parse(&source),
-    ));
-    drop((source.parse::<PageSize>(), source.parse::<Colour>()));
+    drop(Table::parse(&source));
+    drop(Element::parse(&source));
+    drop(Edits::parse(&source));
+    drop(source.parse::<PageSize>());
+    drop(source.parse::<Colour>());
+
     for kind in [
         Kind::Number,
         Kind::Point,
@@ -124,47 +130,62 @@ fn typed(bytes: &[u8]) {
     }
 }
 
-fn growth(bytes: &[u8]) {
-    let nodes = r#""rules": (kind: "growth.text", inputs: {"rules": Param("text")}),
-        "last": (kind: "growth.grow", inputs: {"rules": From("rules"), "budget": 60, "size": 4})"#;
-    draw(nodes, bytes);
+fn fuzz_growth(bytes: &[u8]) {
+    let nodes = r#"
+        "rules": (kind: "growth.text", inputs: {"rules": Param("text")}),
+        "last": (kind: "growth.grow", inputs: {"rules": From("rules"), "budget": 60, "size": 4}),
+    "#;
+    draw_with_text(nodes, bytes);
 }
 
-fn tangle(bytes: &[u8]) {
-    let nodes = r#""rules": (kind: "tangle.text", inputs: {"rules": Param("text")}), "star": (kind: "shape.star"),
-        "last": (kind: "tangle.expand", inputs: {"pattern": From("star"), "grammar": From("rules"), "steps": 6})"#;
-    draw(nodes, bytes);
+fn fuzz_tangle(bytes: &[u8]) {
+    let nodes = r#"
+        "rules": (kind: "tangle.text", inputs: {"rules": Param("text")}),
+        "star": (kind: "shape.star"),
+        "last": (
+            kind: "tangle.expand",
+            inputs: {"pattern": From("star"), "grammar": From("rules"), "steps": 6},
+        ),
+    "#;
+    draw_with_text(nodes, bytes);
 }
 
-fn script(bytes: &[u8]) {
-    let nodes = r#""star": (kind: "shape.star"),
-        "last": (kind: "map.script", inputs: {"pattern": From("star"), "script": Param("text")})"#;
-    draw(nodes, bytes);
+fn fuzz_script(bytes: &[u8]) {
+    let nodes = r#"
+        "star": (kind: "shape.star"),
+        "last": (kind: "map.script", inputs: {"pattern": From("star"), "script": Param("text")}),
+    "#;
+    draw_with_text(nodes, bytes);
 }
 
-/// Draws the node `last`, with the bytes for the parameter `text`.
-fn draw(nodes: &str, bytes: &[u8]) {
+/// Makes a graph of some nodes, and draws the one called `last` on a small page. The bytes are the
+/// value of the parameter `text`.
+fn draw_with_text(nodes: &str, bytes: &[u8]) {
     let output =
         r#""output": (kind: "output", inputs: {"pattern": From("last"), "size": "40x40"})"#;
     let source =
-        format!(r#"(version: 1, parameters: [(name: "text")], nodes: {{{nodes}, {output}}})"#);
+        format!(r#"(version: 1, parameters: [(name: "text")], nodes: {{{nodes} {output}}})"#);
     let mut document = file::parse(source.as_bytes(), "a.ron", Reach::NOWHERE)
         .expect("the graph around a reader is sound");
     document.main.parameters[0].value = Some(Setting::Value(Literal::Text(text::decode(bytes))));
-    let evaluation = Evaluator::once(crate::host::memory(), library::built_in()).evaluate(
-        &document,
-        Extent::Picture,
-        &Arc::default(),
-    );
+
+    let mut evaluator = Evaluator::once(host::memory(), library::built_in());
+    let evaluation = evaluator.evaluate(&document, Extent::Picture, &Arc::default());
     assert!(!evaluation.has_panicked(), "{:?}", evaluation.problems);
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+    use std::panic::catch_unwind;
+    use std::path::Path;
+
     use super::*;
+    use crate::base::convert::floor_count;
     use crate::geometry::Key;
 
-    const SCRAPS: [&str; 14] = [
+    /// Texts that readers tend to trip over.
+    const AWKWARD_TEXTS: [&str; 14] = [
         "",
         "-",
         "9999999999999999999999",
@@ -181,48 +202,66 @@ mod tests {
         ",",
     ];
 
-    /// Sound files, and those named `found-*`, which once broke their reader.
-    fn samples() -> impl Iterator<Item = (Reader, String, Vec<u8>)> {
-        READERS.into_iter().flat_map(|(name, _)| {
-            let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join("tests/fixtures/readers")
-                .join(name);
-            let paths = std::fs::read_dir(folder)
-                .unwrap()
-                .map(|entry| entry.unwrap().path());
-            paths.map(move |path| {
-                (
-                    reader(name).unwrap(),
-                    path.display().to_string(),
-                    std::fs::read(path).unwrap(),
-                )
-            })
-        })
+    /// A file for a reader. It is sound, unless it is named `found-*`: those once broke the reader.
+    struct SampleFile {
+        read: FuzzTarget,
+        path: String,
+        bytes: Vec<u8>,
+    }
+
+    fn samples() -> Vec<SampleFile> {
+        let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/readers");
+
+        let mut samples = Vec::new();
+        for (name, _) in READERS {
+            for entry in fs::read_dir(fixtures.join(name)).unwrap() {
+                let path = entry.unwrap().path();
+                samples.push(SampleFile {
+                    read: reader(name).unwrap(),
+                    path: path.display().to_string(),
+                    bytes: fs::read(path).unwrap(),
+                });
+            }
+        }
+        samples
+    }
+
+    fn reads_without_panic(read: FuzzTarget, bytes: &[u8]) -> bool {
+        catch_unwind(|| read(bytes)).is_ok()
+    }
+
+    /// Replaces 0, 1 or 8 bytes at a random place with an awkward text.
+    fn damage(bytes: &mut Vec<u8>, key: Key) {
+        let random_below =
+            |draw: u64, count: usize| floor_count(key.with(draw).unit() * count as f64);
+
+        let start = random_below(0, bytes.len());
+        let length = random_below(1, 3).pow(3);
+        let end = (start + length).min(bytes.len());
+        let replacement = AWKWARD_TEXTS[random_below(2, AWKWARD_TEXTS.len())];
+        bytes.splice(start..end, replacement.bytes());
     }
 
     #[test]
     fn no_sample_makes_its_reader_panic() {
-        for (read, name, bytes) in samples() {
-            assert!(std::panic::catch_unwind(|| read(&bytes)).is_ok(), "{name}");
+        for SampleFile { read, path, bytes } in samples() {
+            assert!(reads_without_panic(read, &bytes), "{path}");
         }
     }
 
     #[test]
-    fn nor_does_any_damage_to_a_sound_one() {
-        for (read, name, sample) in samples().filter(|sample| !sample.1.contains("found-")) {
+    fn no_damage_to_a_sound_sample_makes_its_reader_panic() {
+        for SampleFile { read, path, bytes } in samples() {
+            if path.contains("found-") {
+                continue;
+            }
             for round in 0..100 {
-                let mut bytes = sample.clone();
-                for key in (0..=round % 3).map(|change| Key(round).with(change)) {
-                    let below =
-                        |part: u64, count: usize| (key.with(part).unit() * count as f64) as usize;
-                    let start = below(0, bytes.len());
-                    let end = (start + below(1, 3).pow(3)).min(bytes.len());
-                    bytes.splice(start..end, SCRAPS[below(2, SCRAPS.len())].bytes());
+                // Each round makes from one to three changes.
+                let mut damaged = bytes.clone();
+                for change in 0..=round % 3 {
+                    damage(&mut damaged, Key(round).with(change));
                 }
-                assert!(
-                    std::panic::catch_unwind(|| read(&bytes)).is_ok(),
-                    "{name}, round {round}"
-                );
+                assert!(reads_without_panic(read, &damaged), "{path}, round {round}");
             }
         }
     }

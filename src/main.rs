@@ -1,3 +1,5 @@
+//! The `inkloom` program. All of it lives in the library, where tests can reach it.
+
 fn main() -> std::process::ExitCode {
     inkloom::run_command_line()
 }

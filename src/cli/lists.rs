@@ -1,93 +1,87 @@
-//! The `presets` and `nodes` commands.
+//! The `presets` and `nodes` commands. Both list what is built in, and then what packs add.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::Failure;
-use super::messages::{print, printable};
-use crate::base::Result;
-use crate::formats::Capability;
-use crate::formats::Format;
+use super::messages::{print, print_json, print_lines};
+use crate::formats::{Capability, Format};
 use crate::graph::pack::Shelf;
-use crate::graph::{Catalogue, Document, Kind, Parameter, Setting, presets};
+use crate::graph::{Catalogue, Document, Kind, Parameter, presets};
 use crate::library::{self, reference};
 
-pub fn presets(shelf: &Shelf, as_json: bool) -> Result<(), Failure> {
-    let mut all = presets::names()
-        .map(|name| Ok((name.into(), presets::preset(name)?)))
-        .collect::<Result<Vec<_>>>()?;
-    all.extend(shelf.examples());
+pub fn nodes(shelf: &Shelf, as_json: bool, as_markdown: bool) -> Result<(), Failure> {
+    let built_in = &library::built_in().definitions;
+    let all = built_in.iter().chain(shelf.definitions());
+
     if as_json {
-        return print(&format!(
-            "{:#}\n",
-            all.iter()
-                .map(|(name, document)| preset_json(name, document))
-                .collect::<serde_json::Value>()
-        ));
+        print_json(&all.map(|node| reference::node_json(node)).collect())
+    } else if as_markdown {
+        print(&reference::markdown())
+    } else {
+        print_lines(all.map(|node| format!("{:26} {}", node.kind, node.help)))
     }
-    let line = |(name, document): &(String, Document)| {
-        let parameters: Vec<_> = document
-            .main
-            .parameters
-            .iter()
-            .map(|parameter| &*parameter.name)
-            .collect();
-        printable(&format!(
-            "{name:30} {:24} {}",
-            document.main.title,
-            parameters.join(", ")
-        )) + "\n"
-    };
-    print(&all.iter().map(line).collect::<String>())
 }
 
-fn draws_surface(document: &Document) -> bool {
-    let kind = || {
-        let wire = document.main.nodes[document.output()?]
-            .inputs
-            .get("pattern")?
-            .wire()?;
-        let definition = Catalogue::new(library::built_in(), document)
-            .definition(&document.main, document.main.nodes.get(&wire.node)?)
-            .ok()?;
-        Some(definition.output(wire.output.as_deref())?.kind)
-    };
-    kind() == Some(Kind::Surface)
+pub fn presets(shelf: &Shelf, as_json: bool) -> Result<(), Failure> {
+    let mut all: Vec<(String, Document)> = Vec::new();
+    for name in presets::names() {
+        all.push((name.into(), presets::preset(name)?));
+    }
+    all.extend(shelf.examples());
+
+    let all = all.iter();
+    if as_json {
+        print_json(&all.map(|(name, graph)| preset_json(name, graph)).collect())
+    } else {
+        print_lines(all.map(|(name, graph)| preset_line(name, graph)))
+    }
 }
 
-fn preset_json(name: &str, document: &Document) -> serde_json::Value {
-    let parameter = |parameter: &Parameter| {
-        let value = if let Some(Setting::Value(literal)) = &parameter.value {
-            Some(reference::literal_json(literal))
-        } else {
-            None
-        };
-        let input = Catalogue::new(library::built_in(), document)
-            .parameter_input(&document.main, parameter);
-        json!({ "name": parameter.name, "title": parameter.title, "type": input.map(|input| input.kind.name()), "value": value })
-    };
+fn preset_line(name: &str, document: &Document) -> String {
+    let title = &document.main.title;
+    let parameters = document.main.parameters.iter();
+    let parameter_names: Vec<&str> = parameters
+        .map(|parameter| parameter.name.as_str())
+        .collect();
+    format!("{name:30} {title:24} {}", parameter_names.join(", "))
+}
+
+fn preset_json(name: &str, document: &Document) -> Value {
+    let main = &document.main;
+    let is_surface = output_kind(document) == Some(Kind::Surface);
+    let formats: Vec<&str> = Format::all()
+        .filter(|format| is_surface || !format.has(Capability::Mesh))
+        .map(Format::suffix)
+        .collect();
+    let parameters: Vec<Value> = main
+        .parameters
+        .iter()
+        .map(|parameter| parameter_json(parameter, document))
+        .collect();
+
     json!({
         "name": name,
-        "title": document.main.title,
-        "description": document.main.description,
-        "formats": Format::all().filter(|format| !format.has(Capability::Mesh) || draws_surface(document)).map(Format::suffix).collect::<Vec<_>>(),
-        "parameters": document.main.parameters.iter().map(parameter).collect::<Vec<_>>(),
+        "title": main.title,
+        "description": main.description,
+        "formats": formats,
+        "parameters": parameters,
     })
 }
 
-pub fn nodes(shelf: &Shelf, as_json: bool, as_markdown: bool) -> Result<(), Failure> {
-    let all = library::built_in()
-        .definitions
-        .iter()
-        .chain(shelf.definitions());
-    print(&match (as_json, as_markdown) {
-        (true, _) => format!(
-            "{:#}\n",
-            all.map(|node| reference::node_json(node))
-                .collect::<serde_json::Value>()
-        ),
-        (_, true) => reference::markdown(),
-        _ => all
-            .map(|node| printable(&format!("{:26} {}", node.kind, node.help)) + "\n")
-            .collect(),
+fn parameter_json(parameter: &Parameter, document: &Document) -> Value {
+    let catalogue = Catalogue::new(library::built_in(), document);
+    let input = catalogue.parameter_input(&document.main, parameter);
+    json!({
+        "name": parameter.name,
+        "title": parameter.title,
+        "type": input.map(|input| input.kind.name()),
+        "value": parameter.literal().map(reference::literal_json),
     })
+}
+
+/// The kind of value that is wired into a document's output.
+fn output_kind(document: &Document) -> Option<Kind> {
+    let output = &document.main.nodes[document.output()?];
+    let setting = output.inputs.get("pattern")?;
+    Catalogue::new(library::built_in(), document).kind_on_wire(&document.main, setting)
 }

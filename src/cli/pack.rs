@@ -1,11 +1,11 @@
-//! The `pack` commands.
+//! The `pack` commands, which make, install, list and remove node packs.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Failure;
-use super::messages::{print, printable, say};
-use crate::base::Result;
+use super::messages::{print_lines, printable, say, warn};
+use crate::base::{Error, Result};
 use crate::eval::{Evaluator, Extent, Severity};
 use crate::formats::file_types::has_suffix;
 use crate::graph::pack::{Origin, Pack, Shelf, workshop};
@@ -13,7 +13,7 @@ use crate::graph::{Document, file};
 use crate::library;
 
 #[derive(clap::Subcommand)]
-pub enum Verb {
+pub enum PackCommand {
     /// Write a pack with two working nodes and an example, named after its folder
     New { folder: PathBuf },
     /// Check a pack's folder and zip it, to send to others
@@ -39,16 +39,10 @@ pub enum Verb {
     Update { name: String, graph: PathBuf },
 }
 
-impl Verb {
+impl PackCommand {
     pub fn run(self, shelf: &Shelf) -> Result<(), Failure> {
-        let done = match self {
-            Self::New { folder } => {
-                format!(
-                    "Wrote the pack {} in {}.",
-                    workshop::create(shelf.host, &folder)?.name,
-                    folder.display()
-                )
-            }
+        let confirmation = match self {
+            Self::New { folder } => create(shelf, &folder)?,
             Self::Build { folder, output } => build(shelf, &folder, output)?,
             Self::Install { file, link: true } => shelf.work_on(&file)?.message,
             Self::Install { file, link: false } => shelf.install(&file)?.message,
@@ -56,103 +50,108 @@ impl Verb {
             Self::Remove { name } => shelf.remove(&name)?,
             Self::Update { name, graph } => update(shelf, &name, &graph)?,
         };
-        say(&printable(&done));
+        say(&printable(&confirmation));
         Ok(())
     }
 }
 
+fn create(shelf: &Shelf, folder: &Path) -> Result<String> {
+    let name = workshop::create(shelf.host, folder)?.name;
+    Ok(format!("Wrote the pack {name} in {}.", folder.display()))
+}
+
 fn build(shelf: &Shelf, folder: &Path, output: Option<PathBuf>) -> Result<String, Failure> {
     let pack = Arc::new(Pack::open(shelf.host, folder, library::built_in())?);
-    let path = output.unwrap_or_else(|| {
-        format!("{}-{}.inkpack", pack.manifest.name, pack.manifest.version).into()
-    });
+    let manifest = &pack.manifest;
+    let path =
+        output.unwrap_or_else(|| format!("{}-{}.inkpack", manifest.name, manifest.version).into());
     if !has_suffix(&path, "inkpack") {
-        return Err(Failure::Usage(format!(
-            "{}: the name must end in .inkpack.",
-            path.display()
-        )));
+        let error = Error::invalid("the name must end in .inkpack.").in_file(path.display());
+        return Err(Failure::Usage(error));
     }
-    let mut evaluator = Evaluator::new(shelf.host, library::built_in());
-    let mut draws = |name: &str, document: &Document| {
-        let evaluation = evaluator.evaluate(document, Extent::Picture, &Arc::default());
-        let problems = evaluation
-            .problems
-            .iter()
-            .filter(|problem| problem.severity != Severity::Note);
-        problems.for_each(|problem| {
-            say(&format!(
-                "warning: {}",
-                printable(&problem.located(name, document).to_string())
-            ))
-        });
-        evaluation.picture.is_some()
-    };
-    // A node may need something that its thumbnail cannot give it, so only an example is reason to refuse.
-    pack.nodes
-        .keys()
-        .for_each(|kind| _ = shelf.demo(&pack, kind).map(|demo| draws(kind, &demo)));
-    if let Some((name, _)) = pack
-        .examples_on(shelf)
-        .find(|(name, example)| !draws(&format!("presets/{name}.ron"), example))
-    {
-        return Err(format!("the example \"{name}\" cannot be drawn.").into());
-    }
+
+    draw_nodes_and_examples(shelf, &pack)?;
     pack.export(shelf.host, &path)?;
     Ok(format!("Wrote {}.", path.display()))
 }
 
-fn update(shelf: &Shelf, name: &str, graph: &Path) -> Result<String> {
+/// Tries out all that a pack holds, and warns of its problems. Only an example must draw, since a
+/// node may need an input that its demonstration cannot give it.
+fn draw_nodes_and_examples(shelf: &Shelf, pack: &Arc<Pack>) -> Result<()> {
+    let mut evaluator = Evaluator::new(shelf.host, library::built_in());
+
+    for kind in pack.nodes.keys() {
+        if let Some(demo) = shelf.demo(pack, kind) {
+            draw_and_warn(&mut evaluator, kind, &demo);
+        }
+    }
+    for (name, example) in pack.examples_on(shelf) {
+        let has_picture = draw_and_warn(&mut evaluator, &format!("presets/{name}.ron"), &example);
+        if !has_picture {
+            let message = format!("the example \"{name}\" cannot be drawn.");
+            return Err(Error::invalid(message));
+        }
+    }
+    Ok(())
+}
+
+/// Evaluates a document, prints its errors and warnings, and returns whether it gave a picture.
+fn draw_and_warn(evaluator: &mut Evaluator, source: &str, document: &Document) -> bool {
+    let evaluation = evaluator.evaluate(document, Extent::Picture, &Arc::default());
+    for problem in &evaluation.problems {
+        if problem.severity != Severity::Note {
+            warn(&problem.located(source, document));
+        }
+    }
+    evaluation.picture.is_some()
+}
+
+fn update(shelf: &Shelf, pack_name: &str, graph: &Path) -> Result<String> {
+    let file_name = graph.display();
     if !shelf.host.is_file(graph) || file::is_picture(graph) {
-        return Err(format!("{} is not a graph's own file.", graph.display()).into());
+        let message = format!("{file_name} is not a graph's own file.");
+        return Err(Error::invalid(message));
     }
     let mut document = shelf.open(graph)?;
-    document.packs_in_use().get(name).ok_or(format!(
-        "{} does not use a pack \"{name}\".",
-        graph.display()
-    ))?;
-    shelf.update(&mut document, name)?;
-    let version = document
-        .packs
-        .get(name)
-        .and_then(|record| record.version.as_ref())
-        .map(ToString::to_string)
-        .unwrap_or_default();
-    file::save(shelf.host, &document, graph)
-        .map(|()| format!("{} now uses {name} {version}.", graph.display()))
+    if !document.packs_in_use().contains_key(pack_name) {
+        let message = format!("{file_name} does not use a pack \"{pack_name}\".");
+        return Err(Error::invalid(message));
+    }
+
+    shelf.update(&mut document, pack_name)?;
+    file::save(shelf.host, &document, graph)?;
+
+    let record = document.packs.get(pack_name);
+    let version = record.and_then(|record| record.version.as_ref());
+    let version = version.map(ToString::to_string).unwrap_or_default();
+    Ok(format!("{file_name} now uses {pack_name} {version}."))
 }
 
 fn list(shelf: &Shelf) -> Result<(), Failure> {
-    shelf
-        .broken()
-        .values()
-        .for_each(|why| say(&format!("warning: {}", printable(&why.to_string()))));
-    let mut lines = Vec::new();
-    for pack in shelf.packs() {
-        let origin = match &pack.origin {
-            Origin::Folder(folder) => format!("in {}", folder.display()),
-            Origin::Archive => "installed".into(),
-            Origin::BuiltIn => "built in".into(),
-        };
-        let manifest = &pack.manifest;
-        let nodes: Vec<_> = pack
-            .nodes
-            .keys()
-            .map(|kind| &kind[manifest.name.len() + 1..])
-            .collect();
-        lines.push(format!("{} {} ({origin})", manifest.name, manifest.version));
-        lines.extend(
-            [
-                manifest.description.clone(),
-                manifest.credit(),
-                format!("Nodes: {}", nodes.join(", ")),
-            ]
-            .map(|line| format!("    {line}")),
-        );
+    for error in shelf.broken().values() {
+        warn(error);
     }
-    print(
-        &lines
-            .iter()
-            .map(|line| printable(line) + "\n")
-            .collect::<String>(),
-    )
+    print_lines(shelf.packs().iter().flat_map(|pack| describe(pack)))
+}
+
+/// The lines about one pack in the list.
+fn describe(pack: &Pack) -> [String; 4] {
+    let manifest = &pack.manifest;
+    let origin = match &pack.origin {
+        Origin::Folder(folder) => format!("in {}", folder.display()),
+        Origin::Archive => "installed".into(),
+        Origin::BuiltIn => "built in".into(),
+    };
+
+    // Each kind is `pack:node`.
+    let prefix_length = manifest.name.len() + 1;
+    let kinds = pack.nodes.keys();
+    let node_names: Vec<&str> = kinds.map(|kind| &kind[prefix_length..]).collect();
+
+    [
+        format!("{} {} ({origin})", manifest.name, manifest.version),
+        format!("    {}", manifest.description),
+        format!("    {}", manifest.credit()),
+        format!("    Nodes: {}", node_names.join(", ")),
+    ]
 }

@@ -1,36 +1,39 @@
-//! The `render` command. No file is replaced until every render has succeeded.
+//! The `render` command.
+//!
+//! The flags are applied to the graph, which gives one document, or several for a sweep or a list
+//! of seeds. Each is rendered to a staged file. No file is replaced until all have succeeded.
 
 use std::collections::BTreeSet;
 use std::io::IsTerminal;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use indicatif::ProgressBar;
 
-use super::finish::Finish;
-use super::{Failure, advice_on_trust, messages, progress_bar, stats};
-use crate::base::Result;
-use crate::base::{Progress, limits};
+use super::export_flags::ExportFlags;
+use super::share::trust_hint;
+use super::{Failure, messages, progress_bar, stats};
+use crate::base::{Error, Progress, Result, limits};
+use crate::eval::Problem;
 use crate::eval::batch::{Batch, Destination, Proof};
 use crate::formats::Format;
-use crate::formats::tile::Repeat;
 use crate::geometry::PageSize;
 use crate::graph::Document;
 use crate::graph::pack::Shelf;
-use crate::host::Host;
-use crate::host::StagedFile;
+use crate::host::{Host, StagedFile};
 use crate::library;
 
 #[derive(clap::Args)]
-pub struct Render {
+pub struct RenderArguments {
     /// A .ron file, an export or the name of a preset
     graph: PathBuf,
     /// The file to write: .svg, .png, .pdf, .dxf, .geojson, or for a surface .obj or .glb. Without it, SVG goes to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Set an exposed parameter. A file's path is relative to the working folder
-    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
-    set: Vec<(String, String)>,
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
+    set: Vec<Assignment>,
     /// Use another seed
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     seed: Option<u64>,
@@ -47,13 +50,13 @@ pub struct Render {
     #[arg(long)]
     swatch: bool,
     /// Render once for each value, to files numbered from 1
-    #[arg(long, value_name = "NAME=A,B,C", value_parser = assignment)]
-    sweep: Option<(String, String)>,
+    #[arg(long, value_name = "NAME=A,B,C", value_parser = parse_assignment)]
+    sweep: Option<Assignment>,
     /// Render once for each seed, to files numbered from 1: 1-20, or 3,8,9
-    #[arg(long, value_name = "LIST", value_parser = seeds, conflicts_with_all = ["seed", "sweep"])]
-    seeds: Option<Seeds>,
+    #[arg(long, value_name = "LIST", value_parser = parse_seeds, conflicts_with_all = ["seed", "sweep"])]
+    seeds: Option<SeedList>,
     #[command(flatten)]
-    finish: Finish,
+    export_flags: ExportFlags,
     /// How many threads to use. The picture is the same with any number
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=512))]
     pub threads: Option<u16>,
@@ -68,78 +71,99 @@ pub struct Render {
     trust_files: bool,
 }
 
-#[derive(Clone)]
-struct Seeds(Vec<u64>);
-
-fn seeds(text: &str) -> Result<Seeds> {
-    let mut all = Vec::new();
-    for part in text.split(',') {
-        let (first, last) = part.split_once('-').unwrap_or((part, part));
-        let range = first
-            .trim()
-            .parse::<u64>()
-            .ok()
-            .zip(last.trim().parse::<u64>().ok())
-            .filter(|(first, last)| first <= last);
-        let (first, last) = range.ok_or("write it as 1-20, or as 3,8,9")?;
-        limits::BATCH.check(
-            all.len() as f64 + (last - first) as f64 + 1.0,
-            || "it".into(),
-            "List fewer seeds.",
-        )?;
-        all.extend(first..=last);
-    }
-    Ok(Seeds(all))
-}
-
-fn assignment(text: &str) -> Result<(String, String)> {
-    text.split_once('=')
-        .map(|(name, value)| (name.trim().into(), value.into()))
-        .ok_or("write it as NAME=VALUE".into())
-}
-
-impl Render {
+impl RenderArguments {
     pub fn run(&self, shelf: &Shelf) -> Result<(), Failure> {
-        let format = self
-            .output
-            .as_deref()
-            .map_or(Ok(Format::Svg), Format::of)
-            .map_err(|error| Failure::Usage(error.into()))?;
-        let options = self
-            .finish
-            .options(format)
-            .map_err(|error| Failure::Usage(error.into()))?;
-        let documents = self.variants(shelf)?;
-        self.finish
-            .note()
-            .into_iter()
-            .for_each(|note| messages::say(&format!("note: {note}")));
-        let is_batch = self.sweep.is_some() || self.seeds.is_some();
-        let destination = match self.output.clone() {
-            Some(path) if is_batch => Destination::Numbered(path),
-            Some(path) => Destination::File(path),
-            None if self.stats.is_some() => Destination::Nowhere,
-            None if is_batch || std::io::stdout().is_terminal() => {
-                return Err(Failure::Usage(
-                    "name a file to write, as in -o pattern.svg.".into(),
-                ));
-            }
-            None => Destination::StandardOutput,
+        let format = match &self.output {
+            Some(path) => Format::of(path).map_err(Failure::Usage)?,
+            None => Format::Svg,
         };
+        let options = self.export_flags.options(format).map_err(Failure::Usage)?;
+        let documents = self.documents(shelf)?;
+        if let Some(note) = self.export_flags.pen_width_note() {
+            messages::say(&format!("note: {note}"));
+        }
+
         let batch = Batch {
             documents,
-            destination,
+            destination: self.destination()?,
             format,
             options,
             embeds_graph: !self.no_embed,
         };
         let host = shelf.host;
         let progress = Arc::new(Progress::with_clock(|| host.now()));
-        let staged =
-            progress_bar::showing(&progress, |bar| self.stage(host, &batch, &progress, bar))?;
-        Ok(staged.into_iter().try_for_each(StagedFile::commit)?)
+        let staged_files = progress_bar::show_during(host, &progress, |bar| {
+            self.stage(host, &batch, &progress, bar)
+        })?;
+
+        for file in staged_files {
+            file.commit()?;
+        }
+        Ok(())
     }
 
+    /// The graph with the flags applied: once, or once for each seed or each value of the sweep.
+    fn documents(&self, shelf: &Shelf) -> Result<Vec<Document>> {
+        let in_graph = |error: Error| error.in_file(self.graph.display());
+        let mut document = shelf.open(&self.graph)?;
+        self.apply_flags(&mut document).map_err(in_graph)?;
+
+        if let Some(SeedList(seeds)) = &self.seeds {
+            let with_seed = |&seed: &u64| Document {
+                seed,
+                ..document.clone()
+            };
+            return Ok(seeds.iter().map(with_seed).collect());
+        }
+        match &self.sweep {
+            Some(sweep) => document
+                .swept(&sweep.name, &sweep.value, library::built_in())
+                .map_err(in_graph),
+            None => Ok(vec![document]),
+        }
+    }
+
+    fn apply_flags(&self, document: &mut Document) -> Result<()> {
+        if self.trust_files {
+            document.trust_files();
+        }
+        for Assignment { name, value } in &self.set {
+            document.set_parameter(name, value, library::built_in())?;
+        }
+        if let Some(seed) = self.seed {
+            document.seed = seed;
+        }
+        if let Some(size) = self.size {
+            document.set_size(size);
+        }
+
+        // These flags add to the graph's own settings, and never turn one off.
+        if self.tile || self.half_drop || self.swatch {
+            let mut repeat = document.repeat().unwrap_or_default();
+            repeat.half_drop |= self.half_drop;
+            repeat.as_swatch |= self.swatch;
+            repeat.fills_page |= self.size.is_some();
+            document.set_repeat(Some(repeat));
+        }
+        Ok(())
+    }
+
+    fn destination(&self) -> Result<Destination, Failure> {
+        let makes_many_files = self.sweep.is_some() || self.seeds.is_some();
+        match self.output.clone() {
+            Some(path) if makes_many_files => Ok(Destination::Numbered(path)),
+            Some(path) => Ok(Destination::File(path)),
+            None if self.stats.is_some() => Ok(Destination::Nowhere),
+            None if makes_many_files || std::io::stdout().is_terminal() => {
+                let error = Error::invalid("name a file to write, as in -o pattern.svg.");
+                Err(Failure::Usage(error))
+            }
+            None => Ok(Destination::StandardOutput),
+        }
+    }
+
+    /// Renders the batch, and stages its files and that of `--stats`. It stops at the first
+    /// document that has no picture.
     fn stage(
         &self,
         host: &'static dyn Host,
@@ -147,92 +171,86 @@ impl Render {
         progress: &Arc<Progress>,
         bar: &ProgressBar,
     ) -> Result<Vec<StagedFile>, Failure> {
-        let (mut figures, mut printed) = (Vec::new(), BTreeSet::new());
-        let mut staged = batch.stage(
-            host,
-            library::built_in(),
-            progress,
-            |Proof {
-                 document,
-                 evaluation,
-                 export,
-                 warnings,
-             }| {
-                for problem in evaluation
-                    .problems
-                    .iter()
-                    .filter(|&problem| printed.insert(problem.clone()))
-                {
-                    bar.suspend(|| {
-                        messages::problem(problem, &self.graph.display().to_string(), document)
-                    });
-                }
-                for warning in warnings {
-                    bar.suspend(|| {
-                        messages::say(&format!("warning: {warning}{}", advice_on_trust(document)))
-                    });
-                }
-                let export = export.ok_or(Failure::Reported)?;
-                if self.stats.is_some() {
-                    figures.push(stats::of(host, evaluation, export, progress)?);
-                }
-                Ok::<_, Failure>(())
-            },
-        )?;
+        let mut printed = BTreeSet::new();
+        let mut all_stats = Vec::new();
+        let review = |proof: Proof| -> Result<(), Failure> {
+            self.print_messages(&proof, &mut printed, bar);
+            let export = proof.export.ok_or(Failure::Reported)?;
+            if self.stats.is_some() {
+                all_stats.push(stats::measure(host, proof.evaluation, export, progress)?);
+            }
+            Ok(())
+        };
+        let mut staged_files = batch.stage(host, library::built_in(), progress, review)?;
+
         if let Some(path) = &self.stats {
-            staged.push(host.stage_bytes(
-                path,
-                format!("{:#}\n", serde_json::json!({ "renders": figures })).as_bytes(),
-            )?);
+            let json = serde_json::json!({ "renders": all_stats });
+            staged_files.push(host.stage_bytes(path, format!("{json:#}\n").as_bytes())?);
         }
-        Ok(staged)
+        Ok(staged_files)
     }
 
-    /// The graph with the flags applied, once for each seed, or each value of the sweep.
-    fn variants(&self, shelf: &Shelf) -> Result<Vec<Document>> {
-        let mut document = shelf.open(&self.graph)?;
-        if self.trust_files {
-            document.trust_files();
+    /// Prints the warnings of one render, and those of its problems that are not yet in `printed`.
+    fn print_messages(&self, proof: &Proof, printed: &mut BTreeSet<Problem>, bar: &ProgressBar) {
+        let source = self.graph.display().to_string();
+        for problem in &proof.evaluation.problems {
+            let is_new = printed.insert(problem.clone());
+            if is_new {
+                bar.suspend(|| messages::problem(problem, &source, proof.document));
+            }
         }
-        let set = |document: &mut Document, name: &str, value: &str| {
-            document
-                .set_parameter(name, value, library::built_in())
-                .map_err(|why| format!("{}: {why}", self.graph.display()))
-        };
-        self.set
-            .iter()
-            .try_for_each(|(name, value)| set(&mut document, name, value))?;
-        document.seed = self.seed.unwrap_or(document.seed);
-        if let Some(size) = self.size {
-            document.set_size(size);
+
+        for warning in proof.warnings {
+            let message = match trust_hint(proof.document) {
+                Some(hint) => format!("warning: {warning} {hint}"),
+                None => format!("warning: {warning}"),
+            };
+            bar.suspend(|| messages::say(&message));
         }
-        if self.tile || self.half_drop || self.swatch {
-            let own = document.repeat().unwrap_or_default();
-            let (half_drop, as_swatch) = (
-                own.half_drop || self.half_drop,
-                own.as_swatch || self.swatch,
-            );
-            document.set_repeat(Some(Repeat {
-                half_drop,
-                as_swatch,
-                fills_page: own.fills_page || self.size.is_some(),
-            }));
-        }
-        if let Some(Seeds(seeds)) = &self.seeds {
-            return Ok(seeds
-                .iter()
-                .map(|&seed| Document {
-                    seed,
-                    ..document.clone()
-                })
-                .collect());
-        }
-        let Some((name, values)) = &self.sweep else {
-            return Ok(vec![document]);
-        };
-        document
-            .swept(name, values, library::built_in())
-            .map_err(|why| format!("{}: {why}", self.graph.display()))
-            .map_err(Into::into)
     }
+}
+
+/// A flag's `NAME=VALUE`.
+#[derive(Clone)]
+struct Assignment {
+    name: String,
+    value: String,
+}
+
+fn parse_assignment(text: &str) -> Result<Assignment> {
+    let Some((name, value)) = text.split_once('=') else {
+        return Err(Error::invalid("write it as NAME=VALUE"));
+    };
+    Ok(Assignment {
+        name: name.trim().into(),
+        value: value.into(),
+    })
+}
+
+/// The seeds of `--seeds`. With a bare `Vec`, clap would expect one flag for each.
+#[derive(Clone)]
+struct SeedList(Vec<u64>);
+
+/// Reads seeds and ranges of seeds, separated by commas.
+fn parse_seeds(text: &str) -> Result<SeedList> {
+    let mut seeds = Vec::new();
+    for part in text.split(',') {
+        let Some(range) = parse_seed_range(part) else {
+            return Err(Error::invalid("write it as 1-20, or as 3,8,9"));
+        };
+
+        // The count is a float, since the widest range would overflow an integer.
+        let count = seeds.len() as f64 + (range.end() - range.start()) as f64 + 1.0;
+        limits::BATCH.check(count, || "it".into(), "List fewer seeds.")?;
+        seeds.extend(range);
+    }
+    Ok(SeedList(seeds))
+}
+
+/// Reads `3-8`, or `3` as a range of one.
+fn parse_seed_range(text: &str) -> Option<RangeInclusive<u64>> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let first: u64 = first.trim().parse().ok()?;
+    let last: u64 = last.trim().parse().ok()?;
+    (first <= last).then_some(first..=last)
 }

@@ -1,40 +1,66 @@
-//! The figures that `--stats` writes for one render.
+//! The counts and times that `--stats` writes for one render, as JSON.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::base::{Progress, Result};
 use crate::eval::Evaluation;
 use crate::formats::Export;
+use crate::formats::plot::Effort;
 use crate::geometry::Unit;
 use crate::host::Host;
 
-/// Counting needs the output's planar map, so building that is part of the time.
-pub fn of(
+pub fn measure(
     host: &dyn Host,
     evaluation: &Evaluation,
     export: &Export,
     progress: &Progress,
-) -> Result<serde_json::Value> {
+) -> Result<Value> {
+    // Counting needs the output's planar map, so the time to build that is part of the total.
     let started = host.now();
     let map = export.flat()?.pattern.map(progress)?;
-    let seconds = (evaluation.took + host.elapsed_since(started)).as_secs_f64();
-    let plot = export.plot()?.map(|(_, effort)| {
-        let [drawn, travel] = [effort.drawn, effort.travel].map(|px| px / Unit::Millimetre.pixels());
-        json!({ "pens": effort.pens, "strokes": effort.strokes, "drawn_mm": drawn, "travel_mm": travel, "scale": effort.scale })
-    });
-    let nodes = evaluation.nodes.iter();
-    let nodes = nodes.map(|(id, run)| {
-        let period = run.period.map(|period| period.vectors().iter().map(|vector| [vector.x, vector.y]).collect::<Vec<_>>());
-        json!({ "id": *id.0, "kind": run.kind, "computed": run.computed, "seconds": run.took.as_secs_f64(), "period": period, "tiled": run.tiled, "summary": run.summary })
-    });
+    let total_time = evaluation.took + host.elapsed_since(started);
+
+    let plot = export.plot()?.map(|(_, effort)| plot_json(effort));
+    let surface = export.picture.surface.as_ref();
     Ok(json!({
-        "seconds": seconds,
+        "seconds": total_time.as_secs_f64(),
         "planar_seconds": progress.planar_time().as_secs_f64(),
         "vertices": map.vertex_count(),
         "edges": map.edge_count(),
         "faces": map.face_count(),
-        "triangles": export.picture.surface.as_ref().map(|surface| surface.mesh.faces.len()),
+        "triangles": surface.map(|surface| surface.mesh.faces.len()),
         "plot": plot,
-        "nodes": nodes.collect::<Vec<_>>(),
+        "nodes": nodes_json(evaluation),
     }))
+}
+
+fn plot_json(effort: &Effort) -> Value {
+    let px_per_mm = Unit::Millimetre.pixels();
+    json!({
+        "pens": effort.pens,
+        "strokes": effort.strokes,
+        "drawn_mm": effort.drawn / px_per_mm,
+        "travel_mm": effort.travel / px_per_mm,
+        "scale": effort.scale,
+    })
+}
+
+fn nodes_json(evaluation: &Evaluation) -> Vec<Value> {
+    let mut nodes = Vec::new();
+    for (id, run) in &evaluation.nodes {
+        let period: Option<Vec<[f64; 2]>> = run.period.map(|period| {
+            let vectors = period.vectors();
+            vectors.iter().map(|vector| [vector.x, vector.y]).collect()
+        });
+        nodes.push(json!({
+            "id": id.as_str(),
+            "kind": run.kind,
+            "computed": run.computed,
+            "seconds": run.took.as_secs_f64(),
+            "period": period,
+            "tiled": run.tiled,
+            "summary": run.summary,
+        }));
+    }
+    nodes
 }

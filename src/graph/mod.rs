@@ -7,7 +7,7 @@
 //!
 //! An input's value passes through three forms. The text that a person types is parsed into a
 //! [`Literal`], which is what a file stores. The [`Input`] checks that and makes a [`Value`], which
-//! is what a wire carries. An [`InputPort`] turns the value into the Rust type that a node takes.
+//! is what a wire carries. A [`Port`] turns the value into the Rust type that a node takes.
 //!
 //! Nothing here evaluates a graph.
 
@@ -42,7 +42,7 @@ pub use literal::{Carried, Literal};
 pub(crate) use macros::{choice, nodes};
 pub use network::{Network, Node, NodeId, Parameter, Setting, SourceLine, Wire};
 pub use port::{
-    Cells, Drawing, GrammarFile, InputPort, LayerFile, MeshFile, OutputPort, Photo, RasterFile,
+    Cells, Drawing, GrammarFile, LayerFile, MeshFile, OutputPort, Photo, Port, RasterFile,
     RulesFile, Seed, Subject, TableFile,
 };
 pub use tool::Tool;

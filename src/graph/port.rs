@@ -1,6 +1,6 @@
 //! The Rust types that a node's function can take and give, and how each travels as a [`Value`].
 //!
-//! [`nodes!`](super::nodes) uses [`InputPort`] to declare an input from its Rust type and to
+//! [`nodes!`](super::nodes) uses [`Port`] to declare an input from its Rust type and to
 //! convert its value, and [`OutputPort`] to wrap the result. So a node's body never sees a `Value`,
 //! and a number that reaches it always lies within its input's limits.
 
@@ -21,13 +21,15 @@ use crate::tangle::Grammar;
 use crate::terrain::Terrain;
 
 /// A type that an input of a node can have.
-pub trait InputPort: Sized {
+// RENAME: InputPort
+pub trait Port: Sized {
     const KIND: Kind;
     const PER_CELL: bool = false;
     const OPTIONAL: bool = false;
 
     /// Converts the value that has reached `input`.
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self>;
+    // RENAME: from_value
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self>;
 
     /// The declaration of an input of this type, before its default and its builders.
     fn declare(name: &str, help: &str) -> Input {
@@ -92,13 +94,13 @@ pub struct RasterFile(pub Arc<FileData>);
 /// The content of a GeoJSON file or a Shapefile.
 pub struct LayerFile(pub Arc<FileData>);
 
-/// Implements [`InputPort`] for wrappers of a file's content, each with the files that it takes.
+/// Implements [`Port`] for wrappers of a file's content, each with the files that it takes.
 macro_rules! file_inputs {
     ($($wrapper:ty: $file_type:expr;)*) => {$(
-        impl InputPort for $wrapper {
+        impl Port for $wrapper {
             const KIND: Kind = Kind::File($file_type.suffixes);
 
-            fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+            fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
                 match value {
                     Value::File(file) => Ok(Self(file.clone())),
                     _ => Err(input.mismatch()),
@@ -119,14 +121,14 @@ file_inputs! {
     LayerFile: file_types::MAP_LAYER;
 }
 
-/// Implements [`InputPort`] for types that come from just one variant of [`Value`]. Each line gives
+/// Implements [`Port`] for types that come from just one variant of [`Value`]. Each line gives
 /// the type, its kind, and the match arm that extracts it.
 macro_rules! plain_inputs {
     ($($type:ty: $kind:expr, $variant:pat => $extracted:expr;)*) => {$(
-        impl InputPort for $type {
+        impl Port for $type {
             const KIND: Kind = $kind;
 
-            fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+            fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
                 match value {
                     $variant => Ok($extracted),
                     _ => Err(input.mismatch()),
@@ -157,10 +159,10 @@ plain_inputs! {
 }
 
 /// A terrain or an image stands for the rectangle of its page.
-impl InputPort for Arc<Shape> {
+impl Port for Arc<Shape> {
     const KIND: Kind = Kind::Shape;
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         match value {
             Value::Shape(shape) => Ok(shape.clone()),
             Value::Terrain(terrain) => Ok(Self::new(terrain.frame())),
@@ -170,10 +172,10 @@ impl InputPort for Arc<Shape> {
     }
 }
 
-impl InputPort for Subject {
+impl Port for Subject {
     const KIND: Kind = Kind::Pattern;
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         match value {
             Value::Pattern(pattern) => Ok(Self::Flat(pattern.clone())),
             Value::Surface(surface) => Ok(Self::Solid(surface.clone())),
@@ -190,15 +192,15 @@ impl InputPort for Subject {
 }
 
 /// A number, or a field of numbers, stands for a flow of lines at that angle.
-impl InputPort for Arc<Flow> {
+impl Port for Arc<Flow> {
     const KIND: Kind = Kind::Flow;
     const PER_CELL: bool = true;
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         if let Value::Flow(flow) = value {
             return Ok(flow.clone());
         }
-        let angles = InputPort::from_value(value, input)?;
+        let angles = Port::take(value, input)?;
         // A line runs both ways, so it has two directions.
         let directions = 2;
         Ok(Self::new(Flow::new(Design::Angles(angles), directions)))
@@ -206,10 +208,10 @@ impl InputPort for Arc<Flow> {
 }
 
 /// A number is clamped to the input's limits. Yes is 1 and no is 0.
-impl InputPort for f64 {
+impl Port for f64 {
     const KIND: Kind = Kind::Number;
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let name = &input.name;
         let (least, most) = input.limits;
         let number = match *value {
@@ -233,64 +235,59 @@ impl InputPort for f64 {
     }
 }
 
-impl InputPort for usize {
+impl Port for usize {
     const KIND: Kind = Kind::Whole;
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
-        f64::from_value(value, input).map(round_count)
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+        f64::take(value, input).map(round_count)
     }
 }
 
-impl InputPort for bool {
+impl Port for bool {
     const KIND: Kind = Kind::Toggle;
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
-        f64::from_value(value, input).map(|number| number >= 0.5)
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+        f64::take(value, input).map(|number| number >= 0.5)
     }
 }
 
-impl<T: InputPort> InputPort for Vec<T> {
+impl<T: Port> Port for Vec<T> {
     const KIND: Kind = Kind::List(&T::KIND);
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let Value::List(items) = value else {
             return Err(input.mismatch());
         };
-        items
-            .iter()
-            .map(|item| T::from_value(item, input))
-            .collect()
+        items.iter().map(|item| T::take(item, input)).collect()
     }
 }
 
-impl<T: InputPort> InputPort for Option<T> {
+impl<T: Port> Port for Option<T> {
     const KIND: Kind = T::KIND;
     const PER_CELL: bool = T::PER_CELL;
     const OPTIONAL: bool = true;
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         match value {
             Value::Nothing => Ok(None),
-            _ => T::from_value(value, input).map(Some),
+            _ => T::take(value, input).map(Some),
         }
     }
 }
 
 /// A constant is converted at once. A field's values are converted as they are sampled.
-impl<T: InputPort + Clone> InputPort for Field<T> {
+impl<T: Port + Clone> Port for Field<T> {
     const KIND: Kind = T::KIND;
     const PER_CELL: bool = true;
 
-    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let Value::Field(field) = value else {
-            return T::from_value(value, input).map(Self::Constant);
+            return T::take(value, input).map(Self::Constant);
         };
 
         let field = field.clone();
         let input = input.clone();
-        Ok(Self::new(move |site| {
-            T::from_value(&field.at(site)?, &input)
-        }))
+        Ok(Self::new(move |site| T::take(&field.at(site)?, &input)))
     }
 }
 
