@@ -1,7 +1,7 @@
 //! The public Rust API: open a graph, set its parameters, render it and encode the result.
 //!
-//! Each type is a thin wrapper around a private one, so that the inside can change without breaking a
-//! program. All of them work on the desktop's disk.
+//! Each type is a thin wrapper around a private one, so that the inside can change without breaking
+//! a program. All of them work on the desktop's disk.
 
 use std::path::Path;
 use std::sync::Arc;

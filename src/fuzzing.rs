@@ -1,7 +1,8 @@
 //! Each of Inkloom's own readers as a function of any bytes, for `fuzz/` and for the tests below.
 //!
 //! Only a panic, a hang or a flood of memory is a fault, so results are dropped. Whatever can be
-//! read is also put to use on a small page, since a reader must refuse what would break later steps.
+//! read is also put to use on a small page, since a reader must refuse what would break later
+//! steps.
 
 use std::sync::Arc;
 

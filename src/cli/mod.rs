@@ -28,7 +28,7 @@ use crate::graph::pack::Shelf;
 use crate::host;
 use crate::library;
 use failure::Failure;
-use pack::PackCommand;
+use pack::PackSubcommand;
 use render::RenderArguments;
 
 /// A node editor and command line for vector patterns. With no command, it opens the editor.
@@ -63,7 +63,7 @@ enum CliCommand {
     },
     /// Make, install and remove node packs
     #[command(subcommand)]
-    Pack(PackCommand),
+    Pack(PackSubcommand),
     /// List the built-in graphs and their parameters
     Presets {
         /// Print JSON

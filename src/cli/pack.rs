@@ -13,7 +13,7 @@ use crate::graph::{Document, file};
 use crate::library;
 
 #[derive(clap::Subcommand)]
-pub enum PackCommand {
+pub enum PackSubcommand {
     /// Write a pack with two working nodes and an example, named after its folder
     New { folder: PathBuf },
     /// Check a pack's folder and zip it, to send to others
@@ -39,7 +39,7 @@ pub enum PackCommand {
     Update { name: String, graph: PathBuf },
 }
 
-impl PackCommand {
+impl PackSubcommand {
     pub fn run(self, shelf: &Shelf) -> Result<(), Failure> {
         let confirmation = match self {
             Self::New { folder } => create(shelf, &folder)?,

@@ -1,8 +1,8 @@
 //! Finds the definition of any node in a document.
 //!
-//! A built-in node's definition comes from the [`Library`]. A script's is completed from its source.
-//! A group's is worked out from the nodes inside it, and then remembered. Groups may hold groups,
-//! but one that holds itself, or is nested too deeply, gives an error, so every search ends.
+//! A built-in node's definition comes from the [`Library`]. A script's is completed from its
+//! source. A group's is worked out from the nodes inside it, and then remembered. Groups may hold
+//! groups, but one that holds itself or is nested too deeply gives an error, so every search ends.
 
 use std::cell::RefCell;
 use std::collections::HashMap;

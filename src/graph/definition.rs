@@ -62,7 +62,7 @@ impl Definition {
     }
 
     /// The input that the node passes on when it is bypassed: the first required one that has the
-    /// kind of its only output. A field has none, since its inputs are settings, not its subject.
+    /// kind of its only output. Nodes of the family `field` cannot be bypassed.
     // RENAME: bypass_input
     pub fn through_input(&self) -> Option<&Arc<Input>> {
         let [output] = self.outputs.as_slice() else {

@@ -33,8 +33,8 @@
 /// 2. The kind and the title, and optionally a third string of words to find it by.
 /// 3. Optionally a semicolon and its [`Symmetry`], as in `"Terrain value"; Symmetry::Placed`. A
 ///    node whose result depends on its place on the page must declare one.
-/// 4. `=> fn(` and a name for the [`Call`], which holds the site and takes notes for the user. Write
-///    `_` if the body needs neither.
+/// 4. `=> fn(` and a name for the [`Call`], which holds the site and takes notes for the user.
+///    Write `_` if the body needs neither.
 /// 5. The inputs. Each ends in a comma, the last one too.
 /// 6. `) -> Type`, which is an [`OutputPort`], and a body that gives a `Result` of that type.
 ///

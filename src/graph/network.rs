@@ -30,7 +30,7 @@ impl Network {
             .find(|parameter| parameter.name == name)
     }
 
-    /// The value of the parameter that a setting names, if there is one, or else the setting itself.
+    /// The value of the parameter that a setting names, if it has one, or else the setting itself.
     // RENAME: resolve_parameter
     pub fn resolved<'a>(&'a self, setting: &'a Setting) -> &'a Setting {
         let Setting::Parameter(name) = setting else {

@@ -36,7 +36,7 @@ impl Editing<'_> {
         file::to_text(&copied, Reach::without_folder(host))
     }
 
-    /// Adds the nodes in a graph's text, with their top left corner at a position, and returns them.
+    /// Adds the nodes in a graph's text, with their top left corner at `[x, y]`, and returns them.
     pub fn paste(
         &mut self,
         host: &dyn Host,
