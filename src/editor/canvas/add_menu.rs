@@ -1,4 +1,7 @@
-//! The menu of nodes to add, with a search field.
+//! The menu of nodes to add.
+//!
+//! While its search field is empty, it has a submenu for each family and each pack. Once something
+//! is typed, it lists the best matches, and Enter adds the one that is highlighted.
 
 use std::sync::Arc;
 
@@ -9,171 +12,249 @@ use crate::graph::pack::pack_of;
 use crate::graph::{Definition, FOR_EACH, OUTPUT};
 use crate::library::{self, FAMILIES};
 
-const MOST_FOUND: usize = 10;
+const MAX_MATCHES: usize = 10;
 
 #[derive(Default)]
-pub struct Search {
-    text: String,
-    /// The result that Enter adds.
-    place: usize,
-    /// The pass in which it was last drawn.
-    seen: u64,
+pub struct AddMenu {
+    query: String,
+    /// The index of the match that Enter adds.
+    highlighted: usize,
+    /// The egui pass in which the menu was last drawn.
+    last_pass: u64,
 }
 
-/// Everything that can be added: the library, new *for each* groups, the document's own groups, and packs' nodes.
-fn offered(session: &Session) -> Vec<Arc<Definition>> {
-    let library = library::built_in();
-    let for_each = |cell: &str| {
-        let mapper = library.find(FOR_EACH).ok()?;
-        let help =
-            format!("A group that is run for each {cell}, and draws whatever you build in it.");
-        let (kind, title, inputs) = (
-            format!("{NEW_FOR_EACH}{cell}"),
-            format!("For each {cell}"),
-            mapper.inputs[..1].to_vec(),
-        );
-        Some(Arc::new(Definition {
-            kind,
-            title,
-            help,
-            inputs,
-            ..Definition::clone(&mapper)
-        }))
-    };
-    let catalogue = session.catalogue();
-    let groups = session
-        .document
-        .groups
-        .keys()
-        .filter(|name| pack_of(name).is_none())
-        .filter_map(|name| catalogue.group(name).ok());
-    let built_in = library
-        .definitions
-        .iter()
-        .filter(|node| node.kind != OUTPUT)
-        .cloned();
-    built_in
-        .chain(["face", "edge", "vertex"].into_iter().filter_map(for_each))
-        .chain(groups)
-        .chain(session.shelf.definitions().iter().cloned())
-        .collect()
+/// Which of the keys that steer the list of matches were pressed in this frame.
+struct ListKeys {
+    up: bool,
+    down: bool,
+    enter: bool,
 }
 
-impl Search {
-    /// Shows the nodes that `fit`, and returns the kind that was chosen.
+impl ListKeys {
+    fn consume(ui: &Ui) -> Self {
+        let consume = |key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key));
+        Self {
+            up: consume(Key::ArrowUp),
+            down: consume(Key::ArrowDown),
+            enter: consume(Key::Enter),
+        }
+    }
+}
+
+impl AddMenu {
+    /// Offers the nodes for which `fits` is true, and returns the kind of the one that was chosen.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         session: &Session,
         fits: impl Fn(&Definition) -> bool,
     ) -> Option<String> {
-        // The canvas does not tell when its menu closes, so a gap shows that this is another search.
-        let pass = ui.ctx().cumulative_pass_nr();
-        if pass > std::mem::replace(&mut self.seen, pass) + 1 {
-            *self = Self {
-                seen: pass,
-                ..Self::default()
-            };
-        }
+        self.reset_if_reopened(ui);
         ui.set_width(220.0);
-        let [up, down, entered] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
-            .map(|key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key)));
-        let field = ui.add(
-            egui::TextEdit::singleline(&mut self.text)
-                .hint_text("Search nodes")
-                .lock_focus(true),
-        );
+
+        // The keys are taken first, or the text field would act on them.
+        let keys = ListKeys::consume(ui);
+        let field = egui::TextEdit::singleline(&mut self.query)
+            .hint_text("Search nodes")
+            .lock_focus(true);
+        let field = ui.add(field);
         field.request_focus();
-        let offered: Vec<_> = offered(session)
-            .into_iter()
-            .filter(|node| fits(node))
-            .collect();
-        let mut chosen = None;
-        let mut entry = |ui: &mut Ui, node: &Arc<Definition>, is_next: bool| {
-            if ui
-                .add(egui::Button::new(&node.title).selected(is_next))
-                .on_hover_text(&node.help)
-                .clicked()
-                || (is_next && entered)
-            {
-                chosen = Some(node.kind.clone());
-            }
-        };
-        if self.text.trim().is_empty() {
-            let own = FAMILIES
-                .into_iter()
-                .chain([("group", "This graph's groups")])
-                .map(|(family, heading)| (family.to_string(), heading.to_string()));
-            let packs = session
-                .shelf
-                .newest()
-                .map(|pack| (format!("{}:", pack.manifest.name), pack.manifest.title()));
-            for (family, heading) in own.chain(packs) {
-                let members: Vec<_> = offered
-                    .iter()
-                    .filter(|node| {
-                        if pack_of(&node.kind).is_some() {
-                            family.ends_with(':') && node.kind.starts_with(&family)
-                        } else {
-                            node.family() == family
-                        }
-                    })
-                    .collect();
-                if !members.is_empty() {
-                    ui.menu_button(heading, |ui| {
-                        members.iter().for_each(|node| entry(ui, node, false))
-                    });
-                }
-            }
+
+        let mut nodes = addable_nodes(session);
+        nodes.retain(|node| fits(node));
+
+        let chosen = if self.query.trim().is_empty() {
+            show_submenus(ui, session, &nodes)
         } else {
-            let mut found: Vec<_> = offered
-                .iter()
-                .filter_map(|node| Some((rank(node, &self.text)?, node)))
-                .collect();
-            found.sort_by_key(|(rank, _)| *rank);
-            found.truncate(MOST_FOUND);
-            let moved = (self.place + usize::from(down))
-                .saturating_sub(up.into())
-                .min(found.len().saturating_sub(1));
-            self.place = if field.changed() { 0 } else { moved };
-            found
-                .iter()
-                .enumerate()
-                .for_each(|(place, (_, node))| entry(ui, node, place == self.place));
-            if found.is_empty() {
-                ui.weak("No node matches.");
-            }
-        }
+            self.show_matches(ui, &nodes, &keys, field.changed())
+        };
         if chosen.is_some() {
             *self = Self::default();
             ui.close();
         }
         chosen
     }
+
+    /// Snarl does not tell when its menu closes. A pass without the menu shows that it did.
+    fn reset_if_reopened(&mut self, ui: &Ui) {
+        let pass = ui.ctx().cumulative_pass_nr();
+        if pass > self.last_pass + 1 {
+            *self = Self::default();
+        }
+        self.last_pass = pass;
+    }
+
+    fn show_matches(
+        &mut self,
+        ui: &mut Ui,
+        nodes: &[Arc<Definition>],
+        keys: &ListKeys,
+        has_query_changed: bool,
+    ) -> Option<String> {
+        let matches = best_matches(nodes, &self.query);
+
+        self.highlighted = if has_query_changed {
+            0
+        } else {
+            let last = matches.len().saturating_sub(1);
+            let moved_down = self.highlighted + usize::from(keys.down);
+            moved_down.saturating_sub(usize::from(keys.up)).min(last)
+        };
+
+        let mut chosen = None;
+        for (index, node) in matches.iter().enumerate() {
+            let is_highlighted = index == self.highlighted;
+            let button = node_button(ui, node, is_highlighted);
+            if button.clicked() || (is_highlighted && keys.enter) {
+                chosen = Some(node.kind.clone());
+            }
+        }
+        if matches.is_empty() {
+            ui.weak("No node matches.");
+        }
+        chosen
+    }
 }
 
-/// Lower is better: the title, then the words that it also goes by, then the help, then a near miss.
-fn rank(node: &Definition, search: &str) -> Option<usize> {
-    let (search, title) = (search.trim().to_lowercase(), node.title.to_lowercase());
+/// The library's nodes, new *for each* groups, the document's own groups, and the packs' nodes.
+fn addable_nodes(session: &Session) -> Vec<Arc<Definition>> {
+    let built_in = library::built_in().definitions.iter();
+    let mut nodes: Vec<_> = built_in
+        .filter(|node| node.kind != OUTPUT)
+        .cloned()
+        .collect();
+
+    nodes.extend(
+        ["face", "edge", "vertex"]
+            .into_iter()
+            .filter_map(new_for_each_group),
+    );
+
+    let catalogue = session.catalogue();
+    for name in session.document.groups.keys() {
+        if pack_of(name).is_none() {
+            nodes.extend(catalogue.group(name).ok());
+        }
+    }
+
+    nodes.extend(session.shelf.definitions().iter().cloned());
+    nodes
+}
+
+/// Stands in the menu for a *for each* group, which does not exist until it is chosen.
+fn new_for_each_group(cell: &str) -> Option<Arc<Definition>> {
+    let mapper = library::built_in().find(FOR_EACH).ok()?;
+    Some(Arc::new(Definition {
+        kind: format!("{NEW_FOR_EACH}{cell}"),
+        title: format!("For each {cell}"),
+        help: format!("A group that is run for each {cell}, and draws whatever you build in it."),
+        inputs: mapper.inputs[..1].to_vec(),
+        ..Definition::clone(&mapper)
+    }))
+}
+
+fn show_submenus(ui: &mut Ui, session: &Session, nodes: &[Arc<Definition>]) -> Option<String> {
+    let mut chosen = None;
+
+    let groups = ("group", "This graph's groups");
+    for (family, heading) in FAMILIES.into_iter().chain([groups]) {
+        let is_member =
+            |node: &Definition| pack_of(&node.kind).is_none() && node.family() == family;
+        chosen = show_submenu(ui, heading, nodes, is_member).or(chosen);
+    }
+
+    for pack in session.shelf.newest() {
+        let is_member = |node: &Definition| pack_of(&node.kind) == Some(&pack.manifest.name);
+        chosen = show_submenu(ui, &pack.manifest.title(), nodes, is_member).or(chosen);
+    }
+    chosen
+}
+
+/// Shows nothing if the submenu would be empty.
+fn show_submenu(
+    ui: &mut Ui,
+    heading: &str,
+    nodes: &[Arc<Definition>],
+    is_member: impl Fn(&Definition) -> bool,
+) -> Option<String> {
+    let members: Vec<_> = nodes.iter().filter(|node| is_member(node)).collect();
+    if members.is_empty() {
+        return None;
+    }
+
+    let mut chosen = None;
+    ui.menu_button(heading, |ui| {
+        for node in members {
+            if node_button(ui, node, false).clicked() {
+                chosen = Some(node.kind.clone());
+            }
+        }
+    });
+    chosen
+}
+
+fn node_button(ui: &mut Ui, node: &Definition, is_highlighted: bool) -> egui::Response {
+    let button = egui::Button::new(&node.title).selected(is_highlighted);
+    ui.add(button).on_hover_text(&node.help)
+}
+
+/// The best first. Nodes that match equally well keep their order.
+fn best_matches<'a>(nodes: &'a [Arc<Definition>], query: &str) -> Vec<&'a Arc<Definition>> {
+    let query = query.trim().to_lowercase();
+    let mut ranked: Vec<_> = nodes
+        .iter()
+        .filter_map(|node| Some((match_rank(node, &query)?, node)))
+        .collect();
+    ranked.sort_by_key(|&(rank, _)| rank);
+    ranked.truncate(MAX_MATCHES);
+
+    ranked.into_iter().map(|(_, node)| node).collect()
+}
+
+/// How well a node matches a query, from the best to the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum MatchRank {
+    WholeTitle,
+    StartOfTitle,
+    WordsOfTitle,
+    Synonyms,
+    KindOrHelp,
+    Misspelt,
+}
+
+/// The query must be trimmed and in lower case.
+fn match_rank(node: &Definition, query: &str) -> Option<MatchRank> {
+    let title = node.title.to_lowercase();
     let names = format!("{title} {}", node.synonyms);
-    let holds_all = |text: &str, alike: fn(&str, &str) -> bool| {
-        search
-            .split_whitespace()
-            .all(|word| text.split([' ', '.', ':']).any(|own| alike(own, word)))
-    };
-    let starts = |own: &str, word: &str| own.starts_with(word);
-    let slip =
-        |own: &str, word: &str| word.len() > 3 && strsim::damerau_levenshtein(own, word) <= 1;
-    let everything = format!("{names} {} {}", node.kind, node.help.to_lowercase());
-    let tests = [
-        title == search,
-        title.starts_with(&search),
-        holds_all(&title, starts),
-        holds_all(&names, starts),
-        holds_all(&everything, starts),
-        holds_all(&names, slip),
-    ];
-    tests.iter().position(|&found| found)
+    let all_text = format!("{names} {} {}", node.kind, node.help.to_lowercase());
+
+    let is_prefix = |typed: &str, word: &str| word.starts_with(typed);
+    let is_one_typo_away =
+        |typed: &str, word: &str| typed.len() > 3 && strsim::damerau_levenshtein(word, typed) <= 1;
+
+    if title == query {
+        Some(MatchRank::WholeTitle)
+    } else if title.starts_with(query) {
+        Some(MatchRank::StartOfTitle)
+    } else if has_every_word(&title, query, is_prefix) {
+        Some(MatchRank::WordsOfTitle)
+    } else if has_every_word(&names, query, is_prefix) {
+        Some(MatchRank::Synonyms)
+    } else if has_every_word(&all_text, query, is_prefix) {
+        Some(MatchRank::KindOrHelp)
+    } else if has_every_word(&names, query, is_one_typo_away) {
+        Some(MatchRank::Misspelt)
+    } else {
+        None
+    }
+}
+
+/// Whether each word of the query `matches` some word of the text.
+fn has_every_word(text: &str, query: &str, matches: fn(&str, &str) -> bool) -> bool {
+    query.split_whitespace().all(|typed| {
+        let mut words = text.split([' ', '.', ':']);
+        words.any(|word| matches(typed, word))
+    })
 }
 
 #[cfg(test)]
@@ -183,10 +264,11 @@ mod tests {
     #[test]
     fn every_node_on_offer_has_a_menu_to_stand_in() {
         let session = Session::blank(crate::host::desktop());
-        for node in offered(&session) {
+
+        for node in addable_nodes(&session) {
             let has_menu = match pack_of(&node.kind) {
                 Some(pack) => session.shelf.versions(pack).next().is_some(),
-                None => FAMILIES.iter().any(|family| family.0 == node.family()),
+                None => FAMILIES.iter().any(|&(family, _)| family == node.family()),
             };
             assert!(has_menu, "{}", node.kind);
         }

@@ -1,4 +1,7 @@
-//! Places nodes on the canvas: a tidy layout, and room for new ones.
+//! Places nodes on the canvas: a tidy layout of a whole network, and room for new nodes.
+//!
+//! The tidy layout is layered. A node's column is its longest path to a node that nothing uses, so
+//! every wire runs from left to right. Sizes come from the cards, so nothing need be drawn first.
 
 use std::collections::BTreeMap;
 
@@ -8,158 +11,225 @@ use super::cards::{self, Cards};
 use crate::editor::session::Session;
 use crate::graph::NodeId;
 
-const COLUMN: i32 = 220;
-const GAP: i32 = 30;
+const COLUMN_WIDTH: i32 = 220;
+/// The least room between two nodes in a column.
+const NODE_GAP: i32 = 30;
 
-/// Sets the nodes in columns, each as far right as its users allow and level with the first of them.
-pub fn tidy(session: &mut Session) {
-    let mut cards = cards::of(session);
-    cards.retain(|id, _| session.network().nodes.contains_key(id));
-    let mut users = BTreeMap::<&NodeId, Vec<(&NodeId, usize)>>::new();
-    for (id, card) in &cards {
-        let wires = card
-            .rows
-            .iter()
-            .enumerate()
-            .filter_map(|(row, own)| Some((row, own.wire.as_ref()?)));
-        wires.for_each(|(row, wire)| users.entry(&wire.node).or_default().push((id, row)));
-    }
-    let depths = depths(&cards);
-    let (deepest, mut places) = (
-        depths.values().copied().max().unwrap_or(0),
-        BTreeMap::<NodeId, [i32; 2]>::new(),
-    );
-    for depth in 0..=deepest {
-        let wanted = |id: &NodeId| {
-            users
-                .get(id)
-                .into_iter()
-                .flatten()
-                .filter_map(|(user, row)| Some((places.get(user)?[1], *row)))
-                .min()
-        };
-        let mut column: Vec<_> = depths
-            .iter()
-            .filter(|(_, own)| **own == depth)
-            .map(|(id, _)| (wanted(id), !cards[id].outputs.is_empty(), *id))
-            .collect();
-        column.sort_by_key(|&(wanted, has_outputs, id)| {
-            (
-                wanted.is_none(),
-                wanted,
-                has_outputs,
-                cards[id].family == "note",
-            )
-        });
-        let mut next = 0;
-        for (wanted, _, id) in column {
-            let y = wanted.map_or(next, |wanted| wanted.0.max(next));
-            places.insert(id.clone(), [(deepest - depth) as i32 * COLUMN, y]);
-            next = (y + cards[id].size().y as i32 + GAP + 9) / 10 * 10;
-        }
-    }
-    session
-        .edit()
-        .network_mut()
-        .nodes
-        .iter_mut()
-        .for_each(|(id, node)| node.at = places.get(id).copied().unwrap_or(node.at));
+/// Nodes are moved clear of others in steps of this length.
+const CLEARING_STEP: i32 = 20;
+/// The search for a clear place gives up this many steps away.
+const MAX_CLEARING_STEPS: i32 = 400;
+
+type NodePositions = BTreeMap<NodeId, [i32; 2]>;
+
+/// The input end of a wire.
+struct WireTarget<'a> {
+    node: &'a NodeId,
+    row: usize,
 }
 
-/// For each node, the longest way from it to a node that nothing uses.
+/// The height of a wire's input end: the top of its node, and then its row within that node.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct TargetHeight {
+    node_top: i32,
+    row: usize,
+}
+
+/// A node that is waiting for its place in a column.
+struct ColumnMember<'a> {
+    id: &'a NodeId,
+    /// The highest input that it feeds, among the nodes that have been placed.
+    highest_target: Option<TargetHeight>,
+}
+
+/// Sets the nodes in columns, each as far right as its users allow and level with the highest one.
+pub fn tidy(session: &mut Session) {
+    // The cards for a group's inputs and outputs place themselves around the others.
+    let mut cards = cards::of_open_network(session);
+    cards.retain(|id, _| session.network().nodes.contains_key(id));
+
+    let positions = layered_positions(&cards);
+    for (id, node) in &mut session.edit().network_mut().nodes {
+        if let Some(&position) = positions.get(id) {
+            node.at = position;
+        }
+    }
+}
+
+/// Fills the columns from right to left, so that a node's users are placed before it.
+fn layered_positions(cards: &Cards) -> NodePositions {
+    let targets = wire_targets(cards);
+    let depths = depths(cards);
+    let deepest = depths.values().copied().max().unwrap_or(0);
+
+    let mut positions = NodePositions::new();
+    for depth in 0..=deepest {
+        let mut column = Vec::new();
+        for (&id, _) in depths.iter().filter(|(_, other)| **other == depth) {
+            let highest_target = targets
+                .get(id)
+                .and_then(|targets| highest_placed(targets, &positions));
+            column.push(ColumnMember { id, highest_target });
+        }
+
+        let x = (deepest - depth) as i32 * COLUMN_WIDTH;
+        place_column(column, x, cards, &mut positions);
+    }
+    positions
+}
+
+/// For each node, the inputs that it feeds.
+fn wire_targets(cards: &Cards) -> BTreeMap<&NodeId, Vec<WireTarget<'_>>> {
+    let mut targets: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (node, card) in cards {
+        for (row, wire) in card.wires() {
+            let target = WireTarget { node, row };
+            targets.entry(&wire.node).or_default().push(target);
+        }
+    }
+    targets
+}
+
+/// For each node, the number of wires on the longest path from it to a node that nothing uses.
 fn depths(cards: &Cards) -> BTreeMap<&NodeId, usize> {
     let mut depths: BTreeMap<_, _> = cards.keys().map(|id| (id, 0)).collect();
-    let mut frontier: Vec<_> = cards.keys().collect();
-    while let Some(id) = frontier.pop() {
-        // A hand-written file can hold a loop, which would have no end.
-        let depth = cards.len().min(depths[id] + 1);
-        for source in cards[id]
-            .rows
-            .iter()
-            .filter_map(|row| cards.get_key_value(&row.wire.as_ref()?.node))
-            .map(|entry| entry.0)
-        {
-            if depths[source] < depth {
-                depths.insert(source, depth);
-                frontier.push(source);
+    let mut pending: Vec<_> = cards.keys().collect();
+
+    while let Some(id) = pending.pop() {
+        // A hand-written file can hold a loop. The cap keeps its depths from growing for ever.
+        let source_depth = cards.len().min(depths[id] + 1);
+
+        for (_, wire) in cards[id].wires() {
+            if let Some(depth) = depths.get_mut(&wire.node)
+                && *depth < source_depth
+            {
+                *depth = source_depth;
+                pending.push(&wire.node);
             }
         }
     }
     depths
 }
 
-/// Whether a graph was written with no thought for where its nodes stand.
-pub fn is_piled_up(session: &Session) -> bool {
-    let places: Vec<_> = session
-        .network()
-        .nodes
-        .values()
-        .map(|node| node.at)
-        .collect();
-    places.len() > 1 && places.iter().filter(|&&at| at == [0, 0]).count() > 1
-}
-
-/// Moves the selected nodes together, as little as will keep them off the others.
-pub fn move_clear(session: &mut Session) {
-    const STEP: i32 = 20;
-    let cards = cards::of(session);
-    let rects = |chosen: bool| {
-        cards
-            .iter()
-            .filter(|(id, _)| session.selected.contains(id) == chosen)
-            .map(|(_, card)| card.rect().expand(8.0))
-            .collect::<Vec<_>>()
-    };
-    let (own, others) = (rects(true), rects(false));
-    let ring = |radius: i32| {
-        (-radius..=radius).flat_map(move |step| {
-            [
-                [step, radius],
-                [step, -radius],
-                [-radius, step],
-                [radius, step],
-            ]
+fn highest_placed(targets: &[WireTarget], positions: &NodePositions) -> Option<TargetHeight> {
+    let height = |target: &WireTarget| {
+        let &[_, node_top] = positions.get(target.node)?;
+        Some(TargetHeight {
+            node_top,
+            row: target.row,
         })
     };
-    let is_clear = |&[x, y]: &[i32; 2]| {
-        let moved = |rect: &Rect| rect.translate(vec2((x * STEP) as f32, (y * STEP) as f32));
-        own.iter()
-            .map(moved)
-            .all(|rect| !others.iter().any(|other| other.intersects(rect)))
-    };
-    let nearest = (0..400).find_map(|radius| {
-        ring(radius)
-            .filter(is_clear)
-            .min_by_key(|[x, y]| x * x + y * y)
+    targets.iter().filter_map(height).min()
+}
+
+/// Stacks a column in the order of the inputs that its nodes feed, so that few wires cross.
+fn place_column(
+    mut column: Vec<ColumnMember>,
+    x: i32,
+    cards: &Cards,
+    positions: &mut NodePositions,
+) {
+    // Those that feed nothing come last: the graph's output, then notes, then unused nodes.
+    column.sort_by_key(|member| {
+        let card = &cards[member.id];
+        let feeds_nothing = member.highest_target.is_none();
+        let has_outputs = !card.outputs.is_empty();
+        let is_note = card.family == "note";
+        (feeds_nothing, member.highest_target, has_outputs, is_note)
     });
-    let ([x, y], selected) = (nearest.unwrap_or_default(), session.selected.clone());
-    for (_, node) in session
-        .edit()
-        .network_mut()
-        .nodes
-        .iter_mut()
-        .filter(|(id, _)| selected.contains(id))
-    {
-        node.at = [node.at[0] + x * STEP, node.at[1] + y * STEP];
+
+    let mut free_from = 0;
+    for member in column {
+        let y = match member.highest_target {
+            Some(target) => target.node_top.max(free_from),
+            None => free_from,
+        };
+        positions.insert(member.id.clone(), [x, y]);
+
+        let height = cards[member.id].size().y as i32;
+        free_from = round_up_to_ten(y + height + NODE_GAP);
     }
 }
 
-/// Pushes what lies to the right of a node further right, if the node stands on any of it.
+fn round_up_to_ten(length: i32) -> i32 {
+    (length + 9) / 10 * 10
+}
+
+/// Whether several nodes stand at the origin, as they do in a file that gives them no positions.
+pub fn is_piled_up(session: &Session) -> bool {
+    let nodes = session.network().nodes.values();
+    nodes.filter(|node| node.at == [0, 0]).count() > 1
+}
+
+/// Moves the selected nodes together, as little as will keep them off the others.
+pub fn move_selection_clear(session: &mut Session) {
+    let selected = session.selected.clone();
+
+    let mut moving = Vec::new();
+    let mut obstacles = Vec::new();
+    for (id, card) in cards::of_open_network(session) {
+        let with_margin = card.rect().expand(8.0);
+        if selected.contains(&id) {
+            moving.push(with_margin);
+        } else {
+            obstacles.push(with_margin);
+        }
+    }
+
+    let [dx, dy] = nearest_clear_offset(&moving, &obstacles).unwrap_or_default();
+    for (id, node) in &mut session.edit().network_mut().nodes {
+        if selected.contains(id) {
+            let [x, y] = node.at;
+            node.at = [x + dx, y + dy];
+        }
+    }
+}
+
+/// Searches ever larger squares for an offset at which no moving rectangle touches an obstacle.
+fn nearest_clear_offset(moving: &[Rect], obstacles: &[Rect]) -> Option<[i32; 2]> {
+    let is_clear = |&[dx, dy]: &[i32; 2]| {
+        moving.iter().all(|rect| {
+            let moved = rect.translate(vec2(dx as f32, dy as f32));
+            !obstacles.iter().any(|obstacle| obstacle.intersects(moved))
+        })
+    };
+
+    (0..MAX_CLEARING_STEPS).find_map(|radius| {
+        square_ring(radius)
+            .map(|[x, y]| [x * CLEARING_STEP, y * CLEARING_STEP])
+            .filter(is_clear)
+            .min_by_key(|[dx, dy]| dx * dx + dy * dy)
+    })
+}
+
+/// The whole points on the sides of a square around the origin. Its corners come twice.
+fn square_ring(radius: i32) -> impl Iterator<Item = [i32; 2]> {
+    (-radius..=radius).flat_map(move |along| {
+        [
+            [along, radius],
+            [along, -radius],
+            [-radius, along],
+            [radius, along],
+        ]
+    })
+}
+
+/// Pushes all that lies to the right of a node further right, if the node stands on any of it.
 pub fn make_room(session: &mut Session, id: &NodeId) {
-    let cards = cards::of(session);
-    let own = cards[id].rect().expand2(vec2(24.0, 0.0));
-    let is_right = |other: &NodeId| other != id && cards[other].at.x >= cards[id].at.x;
-    let overlaps = cards
+    let cards = cards::of_open_network(session);
+    let needed = cards[id].rect().expand2(vec2(24.0, 0.0));
+    let is_to_the_right = |other: &NodeId| other != id && cards[other].at.x >= cards[id].at.x;
+
+    let widest_overlap = cards
         .iter()
-        .filter(|(other, card)| is_right(other) && card.rect().intersects(own))
-        .map(|(_, card)| own.right() - card.rect().left());
-    let push = overlaps.fold(0.0, f32::max) as i32;
-    session
-        .edit()
-        .network_mut()
-        .nodes
-        .iter_mut()
-        .filter(|(other, _)| is_right(other))
-        .for_each(|(_, node)| node.at[0] += push);
-    move_clear(session);
+        .filter(|(other, card)| is_to_the_right(other) && card.rect().intersects(needed))
+        .map(|(_, card)| needed.right() - card.rect().left())
+        .fold(0.0, f32::max);
+
+    for (other, node) in &mut session.edit().network_mut().nodes {
+        if is_to_the_right(other) {
+            node.at[0] += widest_overlap as i32;
+        }
+    }
+    move_selection_clear(session);
 }

@@ -1,104 +1,100 @@
-//! The node canvas. egui-snarl draws the nodes and drags the wires. The view, the selection and the
-//! places of nodes are ours, and snarl is brought into line with them before each frame.
+//! The node canvas, where a graph is laid out and wired.
+//!
+//! Each frame handles the `pointer`, describes every node as one of the `cards`, and has the
+//! egui-snarl crate draw them through a `node_view`. What the user did comes back as a list of
+//! [`Gesture`]s, for the caller to apply.
+//!
+//! Snarl only draws nodes and drags wires. The view, the selection and the positions of nodes are
+//! kept here and in the session, and snarl's copy of the graph is updated before it draws.
 
-pub mod add_menu;
+mod add_menu;
 pub mod cards;
+mod drawn_rects;
 pub mod gesture;
 pub mod layout;
-pub mod node_view;
-pub mod splice;
-
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+mod node_view;
+mod pointer;
+mod snarl_sync;
+mod splice;
 
 use eframe::egui::emath::TSTransform;
-use eframe::egui::{self, Color32, Key, PointerButton, Pos2, Rect, Stroke, Ui, vec2};
+use eframe::egui::{self, Color32, Painter, PopupCloseBehavior, Pos2, Rect, Stroke, Ui, vec2};
+use egui_snarl::Snarl;
 use egui_snarl::ui::{PinPlacement, SelectionStyle, SnarlStyle, SnarlWidget};
-use egui_snarl::{InPinId, OutPinId, Snarl};
 
-use self::add_menu::Search;
-use self::cards::{Card, Cards};
-use self::gesture::{Gesture, place};
-use self::node_view::{Drawn, LEGIBLE_ZOOM, NodeView};
+use self::add_menu::AddMenu;
+use self::cards::Cards;
+use self::drawn_rects::DrawnRects;
+use self::gesture::Gesture;
+use self::node_view::NodeView;
+use self::pointer::CanvasDrag;
 use self::splice::Splice;
 use super::live::Live;
 use super::session::Session;
+use super::theme;
 use super::thumbnails::NodeThumbnails;
-use super::{navigation, theme};
 use crate::graph::NodeId;
 
-const ZOOM_RANGE: (f32, f32) = (0.1, 1.6);
-
-enum Drag {
-    /// With where each selected node stood at the start.
-    Nodes(Pos2, BTreeMap<NodeId, [i32; 2]>),
-    /// With the nodes that stay selected whatever the box holds.
-    Box(Pos2, BTreeSet<NodeId>),
-    Pan,
-}
+const MIN_ZOOM: f32 = 0.1;
+const MAX_ZOOM: f32 = 1.6;
+/// Below this zoom, small text cannot be read and is not drawn.
+const LEGIBLE_ZOOM: f32 = 0.3;
 
 #[derive(Default)]
 pub struct Canvas {
     snarl: Snarl<NodeId>,
-    search: Search,
-    /// From the canvas to the screen. With none, every node is brought into sight.
-    view: Option<TSTransform>,
-    /// The path of the group that the view belongs to.
-    prefix: String,
+    add_menu: AddMenu,
+    search_popup: Option<SearchPopup>,
+    /// The pan and zoom. If there is none, the next frame picks one that shows every node.
+    to_screen: Option<TSTransform>,
+    /// The path of the group that was open in the last frame.
+    group_path: String,
+    /// The part of the screen that the canvas filled in the last frame.
     panel: Option<Rect>,
-    drawn: Drawn,
-    drag: Option<Drag>,
-    /// The wire that the dragged node would go into.
+    drawn: DrawnRects,
+    drag: Option<CanvasDrag>,
+    /// The wire that the dragged node would go into if it were dropped now.
     splice: Option<Splice>,
-    /// Where on the screen the search for a node to add is open, and whether it has only just opened.
-    searching: Option<(Pos2, bool)>,
+}
+
+/// The menu of nodes to add, when a command has opened it. Snarl opens the others.
+#[derive(Clone, Copy)]
+struct SearchPopup {
+    on_screen: Pos2,
+    has_just_opened: bool,
 }
 
 impl Canvas {
+    /// Brings every node into sight.
     pub fn frame_all(&mut self) {
-        self.view = None;
+        self.to_screen = None;
     }
 
-    pub fn holds(&self, screen: Pos2) -> bool {
-        self.panel.is_some_and(|panel| panel.contains(screen))
+    /// Whether a point of the screen lies on the canvas.
+    // RENAME: contains
+    pub fn holds(&self, on_screen: Pos2) -> bool {
+        self.panel.is_some_and(|panel| panel.contains(on_screen))
     }
 
-    pub fn open_search(&mut self, pointer: Option<Pos2>) {
-        self.search = Search::default();
-        self.searching = Some((
-            self.view.unwrap_or_default() * self.place_under(pointer),
-            true,
-        ));
-    }
-
-    fn search_popup(&mut self, ui: &Ui, session: &Session) -> Option<Gesture> {
-        let ((at, is_new), mut open) = (self.searching.take()?, true);
-        // The click that opened it must not count as a click outside it.
-        let closing = if is_new {
-            egui::PopupCloseBehavior::IgnoreClicks
-        } else {
-            egui::PopupCloseBehavior::CloseOnClickOutside
-        };
-        let popup = egui::Popup::new(egui::Id::new("search"), ui.ctx().clone(), at, ui.layer_id())
-            .kind(egui::PopupKind::Menu)
-            .close_behavior(closing);
-        let popup = popup
-            .layout(egui::Layout::top_down_justified(egui::Align::Min))
-            .style(egui::containers::menu::menu_style);
-        let kind = popup
-            .open_bool(&mut open)
-            .show(|ui| self.search.show(ui, session, |_| true))
-            .and_then(|shown| shown.inner);
-        self.searching = (open && kind.is_none()).then_some((at, false));
-        Some(Gesture::Add(kind?, self.place_under(Some(at)), None))
-    }
-
-    /// The place on the canvas that is under a point of the screen, or else the middle of what is in sight.
+    /// Where a new node goes: under the pointer, or mid-view if the pointer is not on the canvas.
+    // RENAME: insertion_point
     pub fn place_under(&self, pointer: Option<Pos2>) -> Pos2 {
         let panel = self.panel.unwrap_or(Rect::ZERO);
-        self.view.unwrap_or_default().inverse()
-            * pointer
-                .filter(|&at| panel.contains(at))
-                .unwrap_or(panel.center() - vec2(80.0, 60.0))
+        let half_a_node = vec2(80.0, 60.0);
+        let on_screen = pointer
+            .filter(|&pointer| panel.contains(pointer))
+            .unwrap_or(panel.center() - half_a_node);
+
+        self.to_screen.unwrap_or_default().inverse() * on_screen
+    }
+
+    /// Opens the menu of nodes to add, with an empty search field.
+    pub fn open_search(&mut self, pointer: Option<Pos2>) {
+        self.add_menu = AddMenu::default();
+        self.search_popup = Some(SearchPopup {
+            on_screen: self.to_screen.unwrap_or_default() * self.place_under(pointer),
+            has_just_opened: true,
+        });
     }
 
     /// Returns what the user did, for the caller to apply. Unless it `takes_input`, it only draws.
@@ -110,83 +106,150 @@ impl Canvas {
         thumbnails: &NodeThumbnails,
         takes_input: bool,
     ) -> Vec<Gesture> {
-        let panel = *self.panel.insert(ui.available_rect_before_wrap());
-        if std::mem::replace(&mut self.prefix, session.prefix()) != self.prefix {
-            (self.view, self.drawn, self.drag) = Default::default();
+        let panel = ui.available_rect_before_wrap();
+        self.panel = Some(panel);
+        self.reset_if_group_changed(session);
+
+        let mut gestures = Vec::new();
+        if takes_input {
+            gestures.extend(self.handle_pointer(ui, session, panel));
         }
-        let mut gestures = Vec::from_iter(
-            takes_input
-                .then(|| self.handle_pointer(ui, session, panel))
-                .flatten(),
-        );
-        let mut cards = cards::of(session);
-        let to_screen = *self.view.get_or_insert_with(|| framing(&cards, panel));
-        let (seen, is_legible) = (
-            to_screen.inverse() * panel.expand(40.0),
-            to_screen.scaling >= LEGIBLE_ZOOM,
-        );
-        // A wire that is being dragged must keep its pin.
-        let is_wiring = self.drag.is_none() && ui.input(|input| input.pointer.any_down());
-        cards
-            .values_mut()
-            .filter(|card| !is_legible || !(is_wiring || card.rect().intersects(seen)))
-            .for_each(Card::fold);
-        self.follow(&cards);
-        let (search, colours) = (&mut self.search, theme::of(ui));
+
+        let mut cards = cards::of_open_network(session);
+        let to_screen = *self
+            .to_screen
+            .get_or_insert_with(|| view_of_all(&cards, panel));
+        self.fold_unreadable_cards(ui, &mut cards, to_screen, panel);
+        snarl_sync::update(&mut self.snarl, &cards);
+
         let mut view = NodeView {
             session,
             live,
             thumbnails,
             cards: &cards,
-            search,
+            add_menu: &mut self.add_menu,
             to_screen,
-            colours,
+            colours: theme::of(ui),
             gestures: Vec::new(),
             drawn: Default::default(),
         };
-        let id = egui::Id::new("canvas");
-        ui.scope(|ui| {
-            (
-                ui.spacing_mut().item_spacing,
-                ui.spacing_mut().interact_size.y,
-            ) = (vec2(2.0, 3.0), cards::ROW_HEIGHT);
-            SnarlWidget::new()
-                .id(id)
-                .style(style(ui))
-                .show(&mut self.snarl, &mut view, ui);
-        });
+        show_snarl(ui, &mut self.snarl, &mut view);
         gestures.append(&mut view.gestures);
         self.drawn = view.drawn.take();
-        gestures.extend(self.search_popup(ui, session));
-        let is_moving = matches!(self.drag, Some(Drag::Nodes(..)))
-            && ui.input(|input| input.pointer.is_decidedly_dragging());
-        self.splice = session
-            .active()
-            .filter(|_| is_moving)
-            .and_then(|id| splice::under(&id, &cards, &self.drawn, session));
-        let overlay = ui
-            .ctx()
-            .layer_painter(egui::LayerId::new(egui::Order::Middle, id))
-            .with_clip_rect(panel);
-        if let Some(splice) = &self.splice {
-            overlay.line(
-                splice.wire.iter().map(|&point| to_screen * point).collect(),
-                (4.0 * to_screen.scaling, colours.accent),
-            );
-        }
 
-        // snarl's pins are only painted. These stand in for them, for screen readers.
-        for (pin, rect) in &self.drawn.pins {
-            let describe =
-                || egui::WidgetInfo::labeled(egui::WidgetType::Other, true, pin.describe(&cards));
-            ui.interact(to_screen * *rect, id.with(pin), egui::Sense::hover())
-                .widget_info(describe);
+        gestures.extend(self.show_search_popup(ui, session));
+        self.splice = self.find_splice(ui, session, &cards);
+
+        let overlay_layer = egui::LayerId::new(egui::Order::Middle, canvas_id());
+        let overlay = ui.ctx().layer_painter(overlay_layer).with_clip_rect(panel);
+        self.highlight_splice(ui, &overlay, to_screen);
+        self.label_pins(ui, &cards, to_screen);
+        self.paint_selection_box(ui, &overlay, to_screen);
+        gestures
+    }
+
+    /// Forgets the view and the drag when a group has been opened or left.
+    fn reset_if_group_changed(&mut self, session: &Session) {
+        let group_path = session.prefix();
+        if group_path != self.group_path {
+            self.group_path = group_path;
+            self.to_screen = None;
+            self.drawn = DrawnRects::default();
+            self.drag = None;
         }
-        if let (Some(Drag::Box(start, _)), Some(pointer)) =
-            (&self.drag, ui.ctx().pointer_latest_pos())
+    }
+
+    /// Folds the cards that are too small to read or out of sight, which makes them quick to draw.
+    fn fold_unreadable_cards(
+        &self,
+        ui: &Ui,
+        cards: &mut Cards,
+        to_screen: TSTransform,
+        panel: Rect,
+    ) {
+        let visible = to_screen.inverse() * panel.expand(40.0);
+        let is_legible = to_screen.scaling >= LEGIBLE_ZOOM;
+
+        // A wire that is being dragged must keep its pin, even if that has scrolled out of sight.
+        let is_wiring = self.drag.is_none() && ui.input(|input| input.pointer.any_down());
+
+        for card in cards.values_mut() {
+            let needs_all_rows = is_legible && (is_wiring || card.rect().intersects(visible));
+            if !needs_all_rows {
+                card.fold();
+            }
+        }
+    }
+
+    fn show_search_popup(&mut self, ui: &Ui, session: &Session) -> Option<Gesture> {
+        let popup = self.search_popup.take()?;
+
+        // The click that opened it must not count as a click outside it.
+        let close_behavior = if popup.has_just_opened {
+            PopupCloseBehavior::IgnoreClicks
+        } else {
+            PopupCloseBehavior::CloseOnClickOutside
+        };
+
+        let id = egui::Id::new("search");
+        let mut is_open = true;
+        let chosen_kind = egui::Popup::new(id, ui.ctx().clone(), popup.on_screen, ui.layer_id())
+            .kind(egui::PopupKind::Menu)
+            .close_behavior(close_behavior)
+            .layout(egui::Layout::top_down_justified(egui::Align::Min))
+            .style(egui::containers::menu::menu_style)
+            .open_bool(&mut is_open)
+            .show(|ui| self.add_menu.show(ui, session, |_| true))
+            .and_then(|shown| shown.inner);
+
+        if is_open && chosen_kind.is_none() {
+            self.search_popup = Some(SearchPopup {
+                has_just_opened: false,
+                ..popup
+            });
+        }
+        Some(Gesture::Add {
+            kind: chosen_kind?,
+            at: self.place_under(Some(popup.on_screen)),
+            dangling: None,
+        })
+    }
+
+    /// The wire under the node that is being dragged, if just one node is.
+    fn find_splice(&self, ui: &Ui, session: &Session, cards: &Cards) -> Option<Splice> {
+        let is_moving_nodes = matches!(self.drag, Some(CanvasDrag::MoveNodes { .. }))
+            && ui.input(|input| input.pointer.is_decidedly_dragging());
+        if !is_moving_nodes {
+            return None;
+        }
+        splice::find(&session.active()?, cards, &self.drawn, session)
+    }
+
+    fn highlight_splice(&self, ui: &Ui, overlay: &Painter, to_screen: TSTransform) {
+        if let Some(splice) = &self.splice {
+            let on_screen = splice.polyline.iter().map(|&point| to_screen * point);
+            let stroke = (4.0 * to_screen.scaling, theme::of(ui).accent);
+            overlay.line(on_screen.collect(), stroke);
+        }
+    }
+
+    /// Snarl only paints its pins. This lays a labelled widget over each, for screen readers.
+    fn label_pins(&self, ui: &Ui, cards: &Cards, to_screen: TSTransform) {
+        for (pin, rect) in self.drawn.pins() {
+            let id = canvas_id().with(pin);
+            let response = ui.interact(to_screen * *rect, id, egui::Sense::hover());
+            response.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::WidgetType::Other, true, pin.describe(cards))
+            });
+        }
+    }
+
+    fn paint_selection_box(&self, ui: &Ui, overlay: &Painter, to_screen: TSTransform) {
+        if let Some(CanvasDrag::SelectBox { start, .. }) = &self.drag
+            && let Some(pointer) = ui.ctx().pointer_latest_pos()
         {
-            let (painter, accent) = (overlay, colours.accent);
-            painter.rect(
+            let accent = theme::of(ui).accent;
+            overlay.rect(
                 Rect::from_two_pos(to_screen * *start, pointer),
                 2,
                 accent.gamma_multiply(0.08),
@@ -194,221 +257,51 @@ impl Canvas {
                 egui::StrokeKind::Inside,
             );
         }
-        gestures
-    }
-
-    fn handle_pointer(&mut self, ui: &Ui, session: &mut Session, panel: Rect) -> Option<Gesture> {
-        let (pointer, modifiers, space) = ui.input(|input| {
-            (
-                input.pointer.clone(),
-                input.modifiers,
-                input.key_down(Key::Space),
-            )
-        });
-        let (screen, view) = (pointer.latest_pos()?, self.view.as_mut()?);
-        let is_over = panel.shrink(4.0).contains(screen)
-            && ui
-                .ctx()
-                .layer_id_at(screen)
-                .is_none_or(|layer| layer.order == ui.layer_id().order);
-        if is_over {
-            let (pan, factor) = ui.input(navigation::scrolled);
-            let factor = (view.scaling * factor).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1) / view.scaling;
-            *view = TSTransform::new(screen.to_vec2() * (1.0 - factor) + pan, factor) * *view;
-        }
-        let at = view.inverse() * screen;
-        let under = self
-            .drawn
-            .nodes
-            .iter()
-            .rev()
-            .find(|(_, rect)| rect.contains(at))
-            .map(|(id, _)| id.clone());
-        if is_over && pointer.any_pressed() {
-            let on_pin = self.drawn.pins.iter().any(|(_, rect)| rect.contains(at));
-            self.drag = press(
-                session,
-                at,
-                under.clone(),
-                pointer.primary_pressed() && !space,
-                modifiers.shift || modifiers.command,
-            )
-            .filter(|_| !on_pin);
-        } else if let Some(Drag::Pan) = self.drag {
-            view.translation += pointer.delta();
-        }
-        let has_moved = pointer.is_decidedly_dragging();
-        match &self.drag {
-            Some(Drag::Nodes(start, places)) if has_moved => {
-                let ([x, y], mut editing) = (place((at - *start).to_pos2()), session.edit());
-                places.iter().for_each(|(id, from)| {
-                    _ = editing
-                        .network_mut()
-                        .nodes
-                        .entry(id.clone())
-                        .and_modify(|node| node.at = [from[0] + x, from[1] + y])
-                });
-            }
-            Some(Drag::Box(start, kept)) => {
-                let boxed = self
-                    .drawn
-                    .nodes
-                    .iter()
-                    .filter(|(_, rect)| rect.intersects(Rect::from_two_pos(*start, at)));
-                session.selected = boxed
-                    .map(|(id, _)| id.clone())
-                    .chain(kept.clone())
-                    .collect();
-            }
-            _ => {}
-        }
-        if pointer.any_down() {
-            return None;
-        }
-        match (self.drag.take()?, under) {
-            (Drag::Nodes(..), Some(id))
-                if pointer.button_double_clicked(PointerButton::Primary) =>
-            {
-                Some(Gesture::Enter(id))
-            }
-            (Drag::Nodes(..), Some(id)) if pointer.primary_clicked() && modifiers.is_none() => {
-                Some(Gesture::Select(id))
-            }
-            (Drag::Nodes(..), _) => self.splice.take().map(|splice| splice.gesture),
-            _ => None,
-        }
-    }
-
-    /// Makes snarl's nodes and wires those of the cards.
-    fn follow(&mut self, cards: &Cards) {
-        let mut shown: BTreeMap<_, _> = self
-            .snarl
-            .node_ids()
-            .map(|(own, id)| (id.clone(), own))
-            .collect();
-        shown
-            .extract_if(.., |id, _| !cards.contains_key(id))
-            .for_each(|(_, own)| drop(self.snarl.remove_node(own)));
-        for (id, card) in cards {
-            let own = *shown
-                .entry(id.clone())
-                .or_insert_with(|| self.snarl.insert_node(card.at, id.clone()));
-            self.snarl
-                .get_node_info_mut(own)
-                .into_iter()
-                .for_each(|info| info.pos = card.at);
-        }
-        let mut wires = HashSet::new();
-        for (id, card) in cards {
-            for (input, wire) in card
-                .rows
-                .iter()
-                .enumerate()
-                .filter_map(|(input, row)| Some((input, row.wire.as_ref()?)))
-            {
-                if let Some(output) = cards
-                    .get(&wire.node)
-                    .and_then(|source| source.output_of(wire))
-                {
-                    wires.insert((
-                        OutPinId {
-                            node: shown[&wire.node],
-                            output,
-                        },
-                        InPinId {
-                            node: shown[id],
-                            input,
-                        },
-                    ));
-                }
-            }
-        }
-        let stale: Vec<_> = self
-            .snarl
-            .wires()
-            .filter(|wire| !wires.remove(wire))
-            .collect();
-        stale
-            .into_iter()
-            .for_each(|(from, to)| _ = self.snarl.disconnect(from, to));
-        wires
-            .into_iter()
-            .for_each(|(from, to)| _ = self.snarl.connect(from, to));
     }
 }
 
-/// Selects what was pressed, and says what a drag from there would do.
-fn press(
-    session: &mut Session,
-    at: Pos2,
-    under: Option<NodeId>,
-    is_primary: bool,
-    adds: bool,
-) -> Option<Drag> {
-    match under {
-        Some(id) if adds && is_primary => {
-            _ = session.selected.remove(&id) || session.selected.insert(id)
-        }
-        Some(id) if !session.selected.contains(&id) => session.selected = [id].into(),
-        Some(_) => {}
-        None if is_primary => {
-            return Some(Drag::Box(
-                at,
-                if adds {
-                    session.selected.clone()
-                } else {
-                    BTreeSet::new()
-                },
-            ));
-        }
-        None => {}
-    }
-    let places = session
-        .network()
-        .nodes
-        .iter()
-        .filter(|(id, _)| session.selected.contains(id))
-        .map(|(id, node)| (id.clone(), node.at));
-    Some(if is_primary {
-        Drag::Nodes(at, places.collect())
-    } else {
-        Drag::Pan
-    })
+fn canvas_id() -> egui::Id {
+    egui::Id::new("canvas")
 }
 
-fn framing(cards: &Cards, panel: Rect) -> TSTransform {
-    let mut all = cards
-        .values()
-        .map(Card::rect)
-        .reduce(Rect::union)
-        .unwrap_or(Rect::ZERO)
-        .expand(24.0);
+/// The pan and zoom that centre all the cards in the panel. It never enlarges them.
+fn view_of_all(cards: &Cards, panel: Rect) -> TSTransform {
+    let mut bounds = cards::bounds(cards).expand(24.0);
     if cards.len() == 1 {
-        // A new graph grows to the left of its output.
-        all.min.x = all.max.x - panel.width();
+        // A new graph holds only its output, and will grow to the left of it.
+        bounds.min.x = bounds.max.x - panel.width();
     }
-    let zoom = (panel.size() / all.size())
-        .min_elem()
-        .clamp(ZOOM_RANGE.0, 1.0);
-    TSTransform::new(
-        panel.center().to_vec2() - zoom * all.center().to_vec2(),
-        zoom,
-    )
+
+    let zoom_to_fit = (panel.size() / bounds.size()).min_elem();
+    let zoom = zoom_to_fit.clamp(MIN_ZOOM, 1.0);
+    let pan = panel.center().to_vec2() - zoom * bounds.center().to_vec2();
+    TSTransform::new(pan, zoom)
 }
 
-fn style(ui: &Ui) -> SnarlStyle {
+fn show_snarl(ui: &mut Ui, snarl: &mut Snarl<NodeId>, view: &mut NodeView) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = vec2(2.0, cards::ROW_GAP);
+        ui.spacing_mut().interact_size.y = cards::ROW_HEIGHT;
+        SnarlWidget::new()
+            .id(canvas_id())
+            .style(snarl_style(ui))
+            .show(snarl, view, ui);
+    });
+}
+
+fn snarl_style(ui: &Ui) -> SnarlStyle {
     SnarlStyle {
         collapsible: Some(false),
         header_drag_space: Some(egui::Vec2::ZERO),
         pin_placement: Some(PinPlacement::Edge),
         pin_size: Some(10.0),
         wire_width: Some(2.2),
-        wire_frame_size: Some(60.0),
+        wire_frame_size: Some(splice::MAX_WIRE_HANDLE),
         bg_frame: Some(egui::Frame::NONE.fill(theme::of(ui).canvas)),
-        min_scale: Some(ZOOM_RANGE.0),
-        max_scale: Some(ZOOM_RANGE.1),
+        min_scale: Some(MIN_ZOOM),
+        max_scale: Some(MAX_ZOOM),
         centering: Some(false),
-        // snarl keeps a selection of its own, which must not show.
+        // Snarl keeps a selection of its own, which must not show.
         select_stoke: Some(Stroke::NONE),
         select_fill: Some(Color32::TRANSPARENT),
         select_style: Some(SelectionStyle::default()),
