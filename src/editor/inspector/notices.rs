@@ -1,84 +1,112 @@
-//! What the user should know of a graph that came from someone else, above its settings.
+//! Notices above the inspector, about a graph that came from someone else.
+//!
+//! They tell of packs that are read-only, missing or changed, and of files that are not yet trusted.
+//! Each has buttons for the commands that would resolve it.
 
 use eframe::egui::{Color32, Ui};
 
 use crate::editor::canvas::gesture::Gesture;
 use crate::editor::menu::{Command, PackCommand};
 use crate::editor::session::Session;
-use crate::editor::theme;
+use crate::editor::theme::{self, Colours};
 
+struct PanelNotice {
+    colour: Color32,
+    text: String,
+    buttons: Vec<NoticeButton>,
+}
+
+struct NoticeButton {
+    text: String,
+    command: Command,
+}
+
+/// Returns the command of the button that was clicked.
 pub fn show(ui: &mut Ui, session: &Session) -> Option<Command> {
-    let (colours, mut command) = (theme::of(ui), None);
-    let mut notice = |colour: Color32, text: &str, offers: Vec<(String, Command)>| {
-        ui.colored_label(colour, theme::sentence(text));
+    let colours = theme::of(ui);
+    let mut notices = Vec::new();
+    notices.extend(read_only_notice(session, colours));
+    notices.extend(pack_notices(session, colours));
+    notices.extend(foreign_files_notice(session, colours));
+
+    let mut clicked = None;
+    for notice in notices {
+        ui.colored_label(notice.colour, theme::sentence(&notice.text));
         ui.horizontal_wrapped(|ui| {
-            command = command.take().or(offers
-                .into_iter()
-                .filter(|offer| ui.button(&offer.0).clicked())
-                .last()
-                .map(|offer| offer.1))
+            for button in notice.buttons {
+                if ui.button(button.text).clicked() {
+                    clicked = Some(button.command);
+                }
+            }
         });
         ui.separator();
-    };
-    if session.is_in_pack() {
-        let offer = (
-            "Make my own editable copy".into(),
-            Command::Canvas(Gesture::OwnCopy),
-        );
-        notice(
-            colours.accent,
-            "This node belongs to a pack, so it cannot be changed here.",
-            vec![offer],
-        );
     }
-    for (name, record) in session.document.packs_in_use() {
-        let Some(trouble) = &record.trouble else {
-            record
-                .warning
-                .iter()
-                .for_each(|warning| notice(colours.accent, warning, Vec::new()));
-            continue;
-        };
-        let other = session
-            .shelf
-            .versions(&name)
-            .next()
-            .map(|pack| &pack.manifest.version)
-            .filter(|&own| Some(own) != record.version.as_ref());
-        let update = other.map(|version| {
-            (
-                format!("Update this graph to {version}"),
-                Command::Pack(PackCommand::Update(name.clone())),
-            )
-        });
-        notice(
-            colours.error,
-            &trouble.to_string(),
-            [(
-                "Install a pack…".into(),
-                Command::Pack(PackCommand::Install),
-            )]
-            .into_iter()
-            .chain(update)
-            .collect(),
-        );
+    clicked
+}
+
+impl PanelNotice {
+    fn new(colour: Color32, text: impl Into<String>) -> Self {
+        Self {
+            colour,
+            text: text.into(),
+            buttons: Vec::new(),
+        }
     }
-    let foreign: Vec<_> = session
-        .document
-        .foreign_files()
+
+    fn with_button(mut self, text: impl Into<String>, command: Command) -> Self {
+        let text = text.into();
+        self.buttons.push(NoticeButton { text, command });
+        self
+    }
+}
+
+fn read_only_notice(session: &Session, colours: &Colours) -> Option<PanelNotice> {
+    if !session.is_in_pack() {
+        return None;
+    }
+
+    let text = "This node belongs to a pack, so it cannot be changed here.";
+    let make_copy = Command::Canvas(Gesture::OwnCopy);
+    Some(PanelNotice::new(colours.accent, text).with_button("Make my own editable copy", make_copy))
+}
+
+/// One for each pack that lacks a node of the graph, or that may now draw something else.
+fn pack_notices(session: &Session, colours: &Colours) -> Vec<PanelNotice> {
+    let mut notices = Vec::new();
+    for (name, usage) in session.document.packs_in_use() {
+        if let Some(error) = &usage.trouble {
+            let mut notice = PanelNotice::new(colours.error, error.to_string())
+                .with_button("Install a pack…", Command::Pack(PackCommand::Install));
+
+            if let Some(newest) = session.shelf.versions(&name).next()
+                && usage.version.as_ref() != Some(&newest.manifest.version)
+            {
+                let text = format!("Update this graph to {}", newest.manifest.version);
+                notice = notice.with_button(text, Command::Pack(PackCommand::Update(name.clone())));
+            }
+            notices.push(notice);
+        } else if let Some(warning) = &usage.warning {
+            notices.push(PanelNotice::new(colours.accent, warning));
+        }
+    }
+    notices
+}
+
+fn foreign_files_notice(session: &Session, colours: &Colours) -> Option<PanelNotice> {
+    let files = session.document.foreign_files();
+    if files.is_empty() {
+        return None;
+    }
+
+    let paths: Vec<_> = files
         .iter()
         .map(|path| path.display().to_string())
         .collect();
-    if !foreign.is_empty() {
-        let text = format!(
-            "This graph reads files outside its folder: {}. Exports will not carry them unless you trust them.",
-            foreign.join(", ")
-        );
-        notice(
-            colours.accent,
-            &text,
-            vec![("Trust these files".into(), Command::TrustFiles)],
-        );
-    }
-    command
+    let text = format!(
+        "This graph reads files outside its folder: {}. \
+         Exports will not carry them unless you trust them.",
+        paths.join(", ")
+    );
+    let notice = PanelNotice::new(colours.accent, text);
+    Some(notice.with_button("Trust these files", Command::TrustFiles))
 }

@@ -1,0 +1,116 @@
+//! The inspector's section on the selected node: what it is, how it ran, its tool and its inputs.
+
+use eframe::egui::{RichText, Ui};
+
+use super::{Inspector, show_credits};
+use crate::editor::preview::tangle_tool;
+use crate::editor::slot::Slot;
+use crate::editor::theme;
+use crate::graph::{Body, Definition, Input, NodeId, Tool};
+
+impl Inspector<'_> {
+    pub(super) fn show_node(&mut self, ui: &mut Ui, id: &NodeId) {
+        let definition = self.session.edit().definition(id).ok();
+        let definition = definition.as_deref();
+        let tool = definition.and_then(tool_of);
+
+        self.show_introduction(ui, id, definition);
+        self.show_outcome(ui, id);
+        self.show_tool_settings(ui, id, tool);
+        ui.add_space(2.0);
+
+        for input in definition.iter().flat_map(|definition| &definition.inputs) {
+            if has_row(input, tool) {
+                self.show_input(ui, id, input);
+            }
+        }
+    }
+
+    /// The node's title, help and credits. It has no definition if its kind is unknown.
+    fn show_introduction(&self, ui: &mut Ui, id: &NodeId, definition: Option<&Definition>) {
+        let node = &self.session.network().nodes[id];
+        if let Some(definition) = definition {
+            ui.heading(&definition.title);
+            ui.weak(&definition.help);
+        } else {
+            ui.heading(&node.kind);
+            ui.weak("Its settings are kept as they are.");
+        }
+
+        let groups = &self.session.document.groups;
+        if let Some(group) = node.group().and_then(|name| groups.get(name)) {
+            show_credits(ui, &group.network.credits);
+        }
+    }
+
+    /// The node's problems and its summary, from the last evaluation.
+    fn show_outcome(&self, ui: &mut Ui, id: &NodeId) {
+        let path = self.session.path_of(id);
+
+        for problem in self.live.problems_of(path.clone()) {
+            let colour = theme::of(ui).severity(problem.severity);
+            ui.colored_label(colour, theme::sentence(&problem.error.to_string()));
+        }
+
+        if let Some(run) = self.live.evaluation.nodes.get(&path)
+            && let Some(summary) = &run.summary
+        {
+            ui.strong(theme::sentence(summary));
+        }
+    }
+
+    fn show_tool_settings(&mut self, ui: &mut Ui, id: &NodeId, tool: Option<Tool>) {
+        let path = self.session.path_of(id);
+
+        if tool == Some(Tool::TangleEdits) {
+            let history = self.live.history_of(&path);
+            self.tools.tangle.settings(ui, self.session, id, history);
+        } else {
+            let kind = &self.session.network().nodes[id].kind;
+            let run = self.live.evaluation.nodes.get(&path);
+            self.tools
+                .settings(ui, kind, run.map_or(&[], |run| &run.offers));
+        }
+    }
+
+    fn show_input(&mut self, ui: &mut Ui, id: &NodeId, input: &Input) {
+        let slot = Slot::input(self.session, id, &input.name);
+        let is_exposed = slot.is_parameter();
+
+        let colours = theme::of(ui);
+        let (title_colour, expose_text) = if is_exposed {
+            (colours.accent, "Stop exposing")
+        } else {
+            (colours.text, "Expose as a parameter")
+        };
+        let title = RichText::new(&input.title).color(title_colour);
+
+        let row = ui.push_id(&input.name, |ui| {
+            self.show_row(ui, title, input, slot, std::slice::from_ref(id))
+        });
+        row.inner.context_menu(|ui| {
+            if ui.button(expose_text).clicked() {
+                self.session.edit().toggle_exposed(id, input);
+            }
+            if ui.button("Reset to default").clicked() {
+                self.session.edit().set(id, &input.name, None);
+            }
+        });
+    }
+}
+
+/// A group's inputs are copies of the inputs that they feed, tools included. But a tool works only
+/// on the node that declared it, so a group has none.
+fn tool_of(definition: &Definition) -> Option<Tool> {
+    if matches!(definition.body, Body::Group(_)) {
+        return None;
+    }
+    definition.tool().map(|(tool, _)| tool)
+}
+
+/// An input has no row if it takes only wires, or if the node's tool has its own control for it.
+fn has_row(input: &Input, tool: Option<Tool>) -> bool {
+    let is_set_by_tool =
+        tool == Some(Tool::TangleEdits) && tangle_tool::OWN_INPUTS.contains(&input.name.as_str());
+    !input.kind.needs_a_wire() && !is_set_by_tool
+}
