@@ -1,190 +1,180 @@
+//! Passing work between people: packs of nodes, exports that carry their graph, and trusted files.
+
 use super::*;
 use crate::graph::pack::workshop;
 
-impl Editor {
-    fn fill_in(&mut self, field: &str, text: &str) {
-        self.click_at(
-            self.0
-                .get_by_role_and_label(Role::TextInput, field)
-                .rect()
-                .center(),
-            PointerButton::Primary,
-        );
-        self.press(Modifiers::COMMAND, Key::A);
-        self.0.event(Event::Text(text.into()));
-        self.settle();
-    }
-
-    /// Saves the selection as a pack's node, and exports that pack.
-    fn make_pack(&mut self, title: &str, pack: &str, author: &str, file: &Path) {
-        self.click("Node");
-        self.click_at(
-            self.0
-                .get_by_label_contains("Save as a pack node")
-                .rect()
-                .center(),
-            PointerButton::Primary,
-        );
-        [
-            ("Node's title", title),
-            ("Pack's name", pack),
-            ("Author", author),
-        ]
-        .into_iter()
-        .for_each(|(field, text)| self.fill_in(field, text));
-        self.click("Save the node");
-        assert_eq!(self.app().view, View::Packs);
-        self.use_file(Purpose::ExportPack(pack.into()), file);
-    }
-
-    fn open_group(&mut self, node: &str) {
-        self.click_at(self.header_of(node), PointerButton::Secondary);
-        self.click("Open the group");
-    }
-
-    fn set(&mut self, node: &str, input: &str, value: f64) {
-        self.app()
-            .session
-            .edit()
-            .set(&node.into(), input, Some(Setting::Value(value.into())));
-        self.settle();
-    }
+/// What is typed into the form that saves a pack's node.
+struct PackDetails<'a> {
+    node_title: &'a str,
+    pack_name: &'a str,
+    author: &'a str,
 }
 
-fn editor_at(home: &Path, lines: &str) -> Editor {
-    Editor::start(
-        Some(Session::new(
-            crate::host::desktop(),
-            crate::library::tests::graph(lines),
-            None,
-        )),
-        Some(home),
-    )
+fn editor_with_home(home: &Path, lines: &str) -> TestEditor {
+    TestEditor::start(Some(graph_session(lines)), Some(home))
+}
+
+/// Replaces the text in a field.
+fn fill_in(editor: &mut TestEditor, field: &str, text: &str) {
+    editor.click_at(editor.rect_of(Role::TextInput, field).center());
+    editor.press_with(Modifiers::COMMAND, Key::A);
+    editor.type_text(text);
+}
+
+/// Saves the selection as a pack's node, and exports that pack to a file.
+fn make_pack(editor: &mut TestEditor, details: &PackDetails, file: &Path) {
+    editor.click("Node");
+    editor.click_containing("Save as a pack node");
+
+    fill_in(editor, "Node's title", details.node_title);
+    fill_in(editor, "Pack's name", details.pack_name);
+    fill_in(editor, "Author", details.author);
+    editor.click("Save the node");
+    assert_eq!(editor.app().view, View::Packs);
+
+    editor.use_file(Purpose::ExportPack(details.pack_name.into()), file);
+}
+
+fn set_number(editor: &mut TestEditor, node: &str, input: &str, value: f64) {
+    let setting = Setting::Value(value.into());
+    let session = &mut editor.app().session;
+    session.edit().set(&node.into(), input, Some(setting));
+    editor.settle();
 }
 
 #[test]
 fn a_node_goes_to_another_home_is_changed_there_and_comes_back_with_its_credit() {
-    let desk = tempfile::tempdir().unwrap();
-    let path = |name: &str| desk.path().join(name);
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
     let cells = "cells partition.uniform size=120";
-    let mut maker = editor_at(
-        &path("maker"),
-        &format!("{cells}\ngap map.inset pattern=@cells; distance=6\nsoft map.script pattern=@gap"),
-    );
-    let made = maker.drawn_points();
-    maker.app().session.selected = ["gap".into(), "soft".into()].into();
-    maker.make_pack("Pebbly", "shore", "the maker", &path("shore.inkpack"));
 
-    let mut receiver = editor_at(&path("receiver"), cells);
+    // The maker packs two nodes as one.
+    let lines =
+        format!("{cells}\ngap map.inset pattern=@cells; distance=6\nsoft map.script pattern=@gap");
+    let mut maker = editor_with_home(&path("maker"), &lines);
+    let original_points = maker.drawn_points();
+    maker.app().session.selected = ["gap".into(), "soft".into()].into();
+    let pebbly = PackDetails {
+        node_title: "Pebbly",
+        pack_name: "shore",
+        author: "the maker",
+    };
+    make_pack(&mut maker, &pebbly, &path("shore.inkpack"));
+
+    // The receiver installs the pack and gets the same picture.
+    let mut receiver = editor_with_home(&path("receiver"), cells);
     receiver.drop_file(&path("shore.inkpack"));
     assert!(receiver.says("Shore 1.0.0, by the maker"));
     receiver.click("Graph");
     receiver.add_at(300.0, 650.0, "pebbly");
     receiver.wire("cells", "pebbly", "pattern");
     receiver.wire("pebbly", "output", "pattern");
-    assert_eq!(receiver.drawn_points(), made);
+    assert_eq!(receiver.drawn_points(), original_points);
 
     receiver.open_group("pebbly");
-    receiver.set("gap", "distance", 45.0);
+    set_number(&mut receiver, "gap", "distance", 45.0);
     assert_eq!(
         receiver.drawn_points(),
-        made,
+        original_points,
         "a pack's node cannot be changed"
     );
-    receiver.click("Make my own editable copy");
-    receiver.set("gap", "distance", 45.0);
-    let changed = receiver.drawn_points();
-    assert!(0 < changed && changed < made);
-    receiver.click("Main graph");
-    receiver.make_pack("Gravel", "path", "the receiver", &path("path.inkpack"));
 
+    // The receiver changes a copy, and packs that.
+    receiver.click("Make my own editable copy");
+    set_number(&mut receiver, "gap", "distance", 45.0);
+    let changed_points = receiver.drawn_points();
+    assert!(0 < changed_points && changed_points < original_points);
+    receiver.click("Main graph");
+    let gravel = PackDetails {
+        node_title: "Gravel",
+        pack_name: "path",
+        author: "the receiver",
+    };
+    make_pack(&mut receiver, &gravel, &path("path.inkpack"));
+
+    // It comes back to the maker, and credits them both.
     maker.drop_file(&path("path.inkpack"));
     maker.click("Gravel");
     maker.wire("cells", "gravel", "pattern");
     maker.wire("gravel", "output", "pattern");
-    assert_eq!(maker.drawn_points(), changed);
-    assert!(
-        maker.says("\"Pebbly\" from Shore 1.0.0, by the maker")
-            && maker.says("\"Gravel\" from Path 1.0.0, by the receiver")
-    );
+    assert_eq!(maker.drawn_points(), changed_points);
+    assert!(maker.says("\"Pebbly\" from Shore 1.0.0, by the maker"));
+    assert!(maker.says("\"Gravel\" from Path 1.0.0, by the receiver"));
 }
 
 #[test]
 fn a_missing_pack_keeps_its_node_and_a_folder_being_worked_on_reloads() {
-    let desk = tempfile::tempdir().unwrap();
-    let (folder, lines) = (
-        desk.path().join("lace"),
-        "cells partition.uniform size=120\nm lace:whirl pattern=@cells; twist=3",
-    );
-    workshop::create(crate::host::desktop(), &folder).unwrap();
-    let mut editor = editor_at(&desk.path().join("home"), lines);
+    let folder = tempfile::tempdir().unwrap();
+    let pack = folder.path().join("lace");
+    workshop::create(desktop(), &pack).unwrap();
+
+    let lines = "cells partition.uniform size=120\nm lace:whirl pattern=@cells; twist=3";
+    let mut editor = editor_with_home(&folder.path().join("home"), lines);
     assert!(editor.says("\"lace\" is not installed"));
-    editor.drop_file(&folder);
-    assert_eq!(
-        (editor.app().view, editor.setting("m", "pattern")),
-        (View::Graph, wire("cells"))
-    );
+
+    editor.drop_file(&pack);
+    assert_eq!(editor.app().view, View::Graph);
+    assert_eq!(editor.setting("m", "pattern"), wire_from("cells"));
     assert!(!editor.app().session.is_modified());
+
+    // The script is written again and again, in case the editor had not yet begun to watch it.
     let before = editor.drawn_points();
+    let simpler_script = "input twist: number = 1\ncell.outline().scale(0.5)";
     editor.wait_until(|editor| {
-        std::fs::write(
-            folder.join("nodes/whirl.rhai"),
-            "input twist: number = 1\ncell.outline().scale(0.5)",
-        )
-        .unwrap();
+        fs::write(pack.join("nodes/whirl.rhai"), simpler_script).unwrap();
         editor.drawn_points() < before / 3
     });
 }
 
 #[test]
 fn a_pack_node_is_pasted_into_another_window() {
-    let mut from = Editor::with_graph("m masonry:cobbles size=60");
-    let text = from
-        .app()
-        .session
-        .edit()
-        .copy(crate::host::desktop(), &["m".into()].into())
-        .unwrap();
-    let mut to = Editor::with_graph("grid partition.grid");
-    to.0.hover_at(Pos2::new(300.0, 700.0));
-    to.0.event(Event::Paste(text));
-    to.settle();
-    to.wire("m", "output", "pattern");
-    assert_eq!(to.drawn_points(), from.drawn_points());
+    let mut first = TestEditor::with_graph("m masonry:cobbles size=60");
+    let nodes = ["m".into()].into();
+    let copied = first.app().session.edit().copy(desktop(), &nodes).unwrap();
+
+    let mut second = TestEditor::with_graph("grid partition.grid");
+    second.harness.hover_at(Pos2::new(300.0, 700.0));
+    second.send(Event::Paste(copied));
+    second.wire("m", "output", "pattern");
+    assert_eq!(second.drawn_points(), first.drawn_points());
 }
 
 #[test]
 fn an_export_opens_as_its_graph_and_is_never_saved_over() {
-    let desk = tempfile::tempdir().unwrap();
-    let (export, shared) = (desk.path().join("a.svg"), desk.path().join("shared.ron"));
-    let bytes = rendered(
-        &crate::Graph::open("masonry/courtyard").unwrap(),
-        Format::Svg,
-    );
-    std::fs::write(&export, &bytes).unwrap();
-    let mut editor = Editor::with_preset("textures/grid");
+    let folder = tempfile::tempdir().unwrap();
+    let export = folder.path().join("a.svg");
+    let shared = folder.path().join("shared.ron");
+    let bytes = rendered(&Graph::open("masonry/courtyard").unwrap(), Format::Svg);
+    fs::write(&export, &bytes).unwrap();
+
+    let mut editor = TestEditor::with_preset("textures/grid");
     editor.drop_file(&export);
     editor.click("Open its graph");
-    assert_eq!(
-        (&*editor.document().main.title, editor.app().session.path()),
-        ("Courtyard", None)
-    );
+    assert_eq!(editor.document().main.title, "Courtyard");
+    assert_eq!(editor.app().session.path(), None);
+
     editor.use_file(Purpose::Share, &shared);
-    assert!(rendered(&crate::Graph::open(&shared).unwrap(), Format::Svg) == bytes);
+    assert!(rendered_svg(&shared) == bytes);
 }
 
 #[test]
 fn a_chosen_drawing_stays_trusted_from_any_folder_and_a_strangers_link_must_be_trusted() {
-    let (art, progress) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
-    let (drawing, graph) = (art.path().join("figure.svg"), progress.path().join("a.ron"));
+    let art_folder = tempfile::tempdir().unwrap();
+    let graph_folder = tempfile::tempdir().unwrap();
+    let drawing = art_folder.path().join("figure.svg");
+    let graph = graph_folder.path().join("a.ron");
     write_figure(&drawing, 100);
-    let mut editor = Editor::new(Session::blank(crate::host::desktop()));
+
+    let mut editor = TestEditor::blank();
     editor.use_file(Purpose::Import, &drawing);
-    editor.use_file(Purpose::Save(None), &graph);
+    editor.save_as(&graph);
     editor.drop_file(&graph);
     assert!(!editor.says("outside its folder"));
+
+    // With other content, the file is no longer the one that the user chose.
     write_figure(&drawing, 90);
     editor.drop_file(&graph);
     editor.click("Trust these files");
-    assert!(editor.document().foreign_files().is_empty() && !editor.says("outside its folder"));
+    assert!(editor.document().foreign_files().is_empty());
+    assert!(!editor.says("outside its folder"));
 }
