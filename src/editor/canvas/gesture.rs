@@ -58,7 +58,7 @@ pub enum Gesture {
     Add {
         kind: String,
         at: Pos2,
-        /// The fixed end of a wire that was dropped on the bare canvas. The new node is joined to it.
+        /// The fixed end of a wire that was dropped on the bare canvas, to join the node to.
         dangling: Option<WireEnd>,
     },
     /// Adds the nodes in a text from the clipboard, at a point of the canvas.

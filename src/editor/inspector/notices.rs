@@ -1,7 +1,7 @@
 //! Notices above the inspector, about a graph that came from someone else.
 //!
-//! They tell of packs that are read-only, missing or changed, and of files that are not yet trusted.
-//! Each has buttons for the commands that would resolve it.
+//! They tell of packs that are read-only, missing or changed, and of files that are not yet
+//! trusted. Each has buttons for the commands that would resolve it.
 
 use eframe::egui::{Color32, Ui};
 

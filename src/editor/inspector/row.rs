@@ -119,7 +119,7 @@ impl Inspector<'_> {
         }
     }
 
-    /// The names that a node found to choose from, such as the colours of a drawing, if it has several.
+    /// The names that a node offers, such as the colours of its drawing, if there are several.
     fn offered_names(&self, row: &RowContent) -> Option<&[String]> {
         row.user_paths
             .iter()

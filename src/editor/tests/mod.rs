@@ -1,7 +1,7 @@
 //! Tests that drive the whole editor as a person would, with no window.
 //!
-//! Each starts a [`TestEditor`], clicks and types in it, and then looks at the document, the picture
-//! or the files that were written. The files of tests share the imports and helpers below.
+//! Each starts a [`TestEditor`], clicks and types in it, and then looks at the document, the
+//! picture or the files that were written. The files of tests share the imports and helpers below.
 
 mod canvas;
 mod driver;

@@ -1,8 +1,8 @@
 //! What the canvas shows of each node in the open network.
 //!
 //! A [`Card`] is a node's title, its rows of inputs and its outputs, ready to draw. Cards are made
-//! afresh from the document whenever they are needed, so they cannot go stale. An open group has two
-//! more cards, which are not nodes: one for its inputs and one for its outputs.
+//! afresh from the document whenever they are needed, so they cannot go stale. An open group has
+//! two more cards, which are not nodes: one for its inputs and one for its outputs.
 
 mod group_ends;
 mod of_node;
@@ -113,7 +113,7 @@ impl Card {
         self.outputs.len() > 1 || self.outputs.iter().any(|output| output.name.is_empty())
     }
 
-    /// Leaves out the last rows that have no wire and need none, which makes it much quicker to draw.
+    /// Leaves out the last rows that have no wire and need none, so that it draws faster.
     ///
     /// The thumbnail takes up their room, so the card keeps its size and its wires stay in place.
     pub fn fold(&mut self) {

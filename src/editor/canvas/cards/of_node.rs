@@ -101,7 +101,7 @@ impl CardSource<'_> {
             || self.wire_into(&input.name).is_some()
     }
 
-    /// Inside a group, the use of a parameter is shown as a wire from the card of the group's inputs.
+    /// Inside a group, the use of a parameter is shown as a wire from the group's inputs.
     fn wire_into(&self, input: &str) -> Option<Wire> {
         match self.node.inputs.get(input)? {
             Setting::Parameter(parameter) if self.is_in_group => Some(Wire {

@@ -1,7 +1,7 @@
 //! Answers egui-snarl's questions about each node, and records what the user did to it.
 //!
-//! Snarl calls a [`NodeView`] while it draws. The answers come from the cards, and the drawing is in
-//! `paint`. Nothing here changes the document or snarl's graph: each edit becomes a [`Gesture`].
+//! Snarl calls a [`NodeView`] while it draws. The answers come from the cards, and the drawing is
+//! in `paint`. Nothing here changes the document or snarl's graph: each edit becomes a [`Gesture`].
 
 mod menus;
 mod paint;

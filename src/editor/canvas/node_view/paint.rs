@@ -104,7 +104,7 @@ impl NodeView<'_> {
         }
     }
 
-    /// On the card of a group's inputs, an output has the title of the parameter that it stands for.
+    /// On the card of a group's inputs, an output has the title of its parameter.
     fn output_title(&self, id: &NodeId, output: &Output) -> String {
         if output.name.is_empty() {
             return "New input".into();

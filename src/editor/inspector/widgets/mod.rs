@@ -1,7 +1,7 @@
 //! The widget for each kind of input.
 //!
-//! A widget is given the present value, and returns a new one in the frame in which the user changes
-//! it. [`edit`] only ever passes on a value that its input accepts.
+//! A widget is given the present value, and returns a new one in the frame in which the user
+//! changes it. [`edit`] only ever passes on a value that its input accepts.
 
 mod chips;
 mod colours;
