@@ -1,89 +1,121 @@
-//! Exports of one file, or of several seeds or values to numbered files.
+//! Exports one file, or numbered files for several seeds or several values of a parameter.
+//!
+//! Every file of a batch is written aside before any is put in its place. So a graph that fails for
+//! one seed or value leaves no files behind.
 
+use std::fmt::Display;
+use std::mem::discriminant;
 use std::sync::Arc;
 
-use eframe::egui::{self, RichText, Ui};
+use eframe::egui::{self, Ui};
 
-use crate::base::Progress;
-use crate::base::Result;
-use crate::editor::inspector::label;
-use crate::editor::theme;
+use super::{row, show_error};
+use crate::base::{Progress, Result};
 use crate::eval::batch::Batch;
-use crate::graph::Document;
+use crate::graph::{Document, Parameter};
 use crate::host::Host;
-use crate::host::StagedFile;
 use crate::library;
 
+const DEFAULT_SEED_COUNT: u64 = 10;
+
+/// Which variants of the graph are exported, each to a file of its own.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Files {
+pub enum BatchChoice {
     One,
-    /// So many, from the graph's own on.
-    Seeds(u64),
-    /// A parameter, and its values with commas between them.
-    Sweep(String, String),
+    /// Consecutive seeds, starting with the graph's own.
+    Seeds {
+        count: u64,
+    },
+    Sweep {
+        parameter: String,
+        /// As the user typed them, with commas between them.
+        values: String,
+    },
 }
 
-impl Files {
-    /// Gives why it cannot be exported, which it has also shown.
-    pub fn choose(&mut self, ui: &mut Ui, document: &Document) -> Result<()> {
+impl BatchChoice {
+    /// Shows the rows that edit the choice. Returns whether it can be exported.
+    pub fn show(&mut self, ui: &mut Ui, document: &Document) -> bool {
         let parameters = &document.main.parameters;
-        ui.horizontal(|ui| {
-            let name = label(ui, RichText::new("Files")).id;
-            let sweep = parameters
-                .first()
-                .map(|first| ("A sweep", Self::Sweep(first.name.clone(), String::new())));
-            for (title, choice) in [("One", Self::One), ("Seeds", Self::Seeds(10))]
-                .into_iter()
-                .chain(sweep)
-            {
-                let is_chosen = std::mem::discriminant(self) == std::mem::discriminant(&choice);
-                if ui.selectable_label(is_chosen, title).clicked() && !is_chosen {
-                    *self = choice;
-                }
-            }
-            if let Self::Seeds(count) = self {
-                ui.add(egui::DragValue::new(count).range(1..=1000).suffix(" files"))
-                    .labelled_by(name);
+        row(ui, "Files", |ui, title| {
+            self.choice_buttons(ui, parameters);
+            if let Self::Seeds { count } = self {
+                let field = egui::DragValue::new(count).range(1..=1000).suffix(" files");
+                ui.add(field).labelled_by(title);
             }
         });
-        let Self::Sweep(swept, values) = self else {
-            return Ok(());
+
+        let Self::Sweep { parameter, values } = self else {
+            return true;
         };
-        ui.horizontal(|ui| {
-            let name = label(ui, RichText::new("Values of")).id;
-            egui::ComboBox::from_id_salt("swept")
-                .selected_text(&*swept)
-                .show_ui(ui, |ui| {
-                    parameters.iter().for_each(|parameter| {
-                        _ = ui.selectable_value(swept, parameter.name.clone(), &parameter.name)
-                    });
-                });
-            ui.add(egui::TextEdit::singleline(values).hint_text("10, 20, 40"))
-                .labelled_by(name);
+        row(ui, "Values of", |ui, title| {
+            parameter_list(ui, parameters, parameter);
+            let field = egui::TextEdit::singleline(values).hint_text("10, 20, 40");
+            ui.add(field).labelled_by(title);
         });
-        let is_typed = !values.is_empty();
-        self.variants(document).map(drop).inspect_err(|why| {
-            _ = is_typed
-                .then(|| ui.colored_label(theme::of(ui).error, theme::sentence(&why.to_string())))
-        })
+
+        // An empty field cannot be exported, but it is no mistake that needs explaining.
+        let has_typed = !values.is_empty();
+        let variants = self.variants(document);
+        if has_typed && let Err(error) = &variants {
+            show_error(ui, error);
+        }
+        variants.is_ok()
     }
 
+    fn choice_buttons(&mut self, ui: &mut Ui, parameters: &[Parameter]) {
+        let count = DEFAULT_SEED_COUNT;
+        self.choice_button(ui, "One", Self::One);
+        self.choice_button(ui, "Seeds", Self::Seeds { count });
+
+        if let Some(first) = parameters.first() {
+            let sweep = Self::Sweep {
+                parameter: first.name.clone(),
+                values: String::new(),
+            };
+            self.choice_button(ui, "A sweep", sweep);
+        }
+    }
+
+    /// Clicking the button that is chosen already keeps what was typed for it.
+    fn choice_button(&mut self, ui: &mut Ui, title: &str, choice: Self) {
+        let is_chosen = discriminant(self) == discriminant(&choice);
+        if ui.selectable_label(is_chosen, title).clicked() && !is_chosen {
+            *self = choice;
+        }
+    }
+
+    /// One document for each file.
     pub fn variants(&self, document: &Document) -> Result<Vec<Document>> {
         match self {
             Self::One => Ok(vec![document.clone()]),
-            Self::Seeds(count) => Ok((0..*count)
-                .map(|more| Document {
-                    seed: document.seed.wrapping_add(more),
+            Self::Seeds { count } => {
+                let reseeded = |offset: u64| Document {
+                    seed: document.seed.wrapping_add(offset),
                     ..document.clone()
-                })
-                .collect()),
-            Self::Sweep(name, values) => document.swept(name, values, library::built_in()),
+                };
+                Ok((0..*count).map(reseeded).collect())
+            }
+            Self::Sweep { parameter, values } => {
+                document.swept(parameter, values, library::built_in())
+            }
         }
     }
 }
 
-/// Names some files by the first of them.
-pub fn first_of(first: impl std::fmt::Display, count: usize) -> String {
+fn parameter_list(ui: &mut Ui, parameters: &[Parameter], chosen: &mut String) {
+    egui::ComboBox::from_id_salt("swept")
+        .selected_text(chosen.as_str())
+        .show_ui(ui, |ui| {
+            for Parameter { name, .. } in parameters {
+                ui.selectable_value(chosen, name.clone(), name);
+            }
+        });
+}
+
+/// Names `count` files by the first of them, as in "a.svg and 2 more".
+// RENAME: describe_files
+pub fn first_of(first: impl Display, count: usize) -> String {
     if count > 1 {
         format!("{first} and {} more", count - 1)
     } else {
@@ -91,26 +123,29 @@ pub fn first_of(first: impl std::fmt::Display, count: usize) -> String {
     }
 }
 
-/// Gives what to tell the user.
+/// Writes the files of a batch. Returns what to tell the user, with the last file's warnings.
+// RENAME: write_batch
 pub fn write(host: &'static dyn Host, batch: &Batch, progress: &Arc<Progress>) -> Result<String> {
     let mut warnings = Vec::new();
     let staged = batch.stage(host, library::built_in(), progress, |proof| {
         warnings = proof.warnings.to_vec();
-        let problem = proof
-            .evaluation
-            .problems
-            .first()
-            .filter(|_| proof.export.is_none());
-        problem.map_or(Ok(()), |problem| {
-            Err(problem.located("Nothing was exported", proof.document))
-        })
+        if proof.export.is_none()
+            && let Some(problem) = proof.evaluation.problems.first()
+        {
+            return Err(problem.located("Nothing was exported", proof.document));
+        }
+        Ok(())
     })?;
-    let done = format!(
-        "Exported {}",
-        first_of(batch.path(0).unwrap_or_default().display(), staged.len())
-    );
-    staged.into_iter().try_for_each(StagedFile::commit)?;
-    Ok(warnings
-        .iter()
-        .fold(done, |all, warning| format!("{all}. {warning}")))
+
+    let file_count = staged.len();
+    for file in staged {
+        file.commit()?;
+    }
+
+    let first_path = batch.path(0).unwrap_or_default();
+    let mut message = format!("Exported {}", first_of(first_path.display(), file_count));
+    for warning in warnings {
+        message = format!("{message}. {warning}");
+    }
+    Ok(message)
 }

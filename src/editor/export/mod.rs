@@ -1,97 +1,144 @@
 //! The export dialog.
+//!
+//! [`ExportSettings`] holds what the user has chosen, and the `dialog` edits it. The open document
+//! is never changed: the settings are applied to a copy, just as the command line applies its
+//! flags, and the copy is written by the same [`Batch`].
 
 mod batch;
-mod finish;
+mod dialog;
+mod estimate;
+mod options;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use eframe::egui::{self, RichText, Ui};
 
-use self::batch::Files;
+use self::batch::BatchChoice;
 pub use self::batch::{first_of, write};
-use self::finish::Estimate;
+use self::estimate::PlotEstimate;
 use super::inspector::label;
-use super::repeats::{self, Swatch};
+use super::repeats::Swatch;
 use super::theme;
-use super::typed_numbers::reader_in;
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::eval::batch::{Batch, Destination};
-use crate::formats::Capability;
 use crate::formats::tile::Repeat;
 use crate::formats::{Format, Options, Picture};
-use crate::geometry::{PageSize, Unit};
+use crate::geometry::PageSize;
 use crate::graph::Document;
 use crate::host::Host;
 
-/// What the dialog works out while it is open.
+/// What the dialog works out in the background while it is open.
+// RENAME: ExportPreviews
 pub struct Previews {
     swatch: Swatch,
-    estimate: Estimate,
+    estimate: PlotEstimate,
 }
 
 impl Previews {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         Self {
             swatch: Swatch::new(host, context),
-            estimate: Estimate::new(host, context),
+            estimate: PlotEstimate::new(host, context),
         }
     }
 
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.swatch.worker.is_busy() || self.estimate.worker.is_busy()
+        self.swatch.worker.is_busy() || self.estimate.is_busy()
     }
+}
+
+/// How the user closed the dialog.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExportDecision {
+    ChooseFile,
+    Cancel,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExportSettings {
     pub format: Format,
     size: PageSize,
-    /// The graph's own page.
-    own: PageSize,
+    /// The size of the page as the graph has it.
+    graph_size: PageSize,
     is_surface: bool,
     repeat: Option<Repeat>,
     embeds_graph: bool,
     options: Options,
-    files: Files,
-    /// The names of the files that go with the graph.
-    carried: Vec<String>,
+    batch_choice: BatchChoice,
+    /// The names of the files that are embedded along with the graph.
+    carried_files: Vec<String>,
 }
 
 impl ExportSettings {
-    /// `files` are those that the graph reads.
+    /// The settings that the dialog opens with. `files` are those that the graph reads.
     pub fn new(picture: &Picture, document: &Document, files: &BTreeSet<PathBuf>) -> Self {
-        let (own, is_surface) = (
-            picture.tile.as_ref().map_or(picture.size, |tile| tile.page),
-            picture.surface.is_some(),
-        );
-        let foreign = document.foreign_files();
-        let carried = files
+        let graph_size = picture.tile.as_ref().map_or(picture.size, |tile| tile.page);
+
+        let foreign_files = document.foreign_files();
+        let carried_files = files
             .iter()
-            .filter(|path| !foreign.contains(&***path))
-            .filter_map(|path| Some(path.file_name()?.to_string_lossy().into()));
+            .filter(|path| !foreign_files.contains(&path.as_path()))
+            .filter_map(|path| path.file_name())
+            .map(|name| name.to_string_lossy().into_owned())
+            .collect();
+
         Self {
             format: Format::Svg,
-            size: own,
-            own,
-            is_surface,
+            size: graph_size,
+            graph_size,
+            is_surface: picture.surface.is_some(),
             repeat: document.repeat(),
             embeds_graph: true,
             options: Options::default(),
-            files: Files::One,
-            carried: carried.collect(),
+            batch_choice: BatchChoice::One,
+            carried_files,
         }
     }
 
-    /// The graph as `render` would see it with these settings as its flags.
+    /// The job that exports a document with these settings. The path's suffix decides the format.
+    pub fn batch(&self, document: &Document, path: PathBuf) -> Result<Batch> {
+        let documents = self.batch_choice.variants(&self.applied_to(document))?;
+        let format = Format::of(&path)?;
+        let destination = match self.batch_choice {
+            BatchChoice::One => Destination::File(path),
+            _ => Destination::Numbered(path),
+        };
+        Ok(Batch {
+            documents,
+            format,
+            destination,
+            options: self.options,
+            embeds_graph: self.embeds_graph,
+        })
+    }
+
+    // SHIM: use show_dialog
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &Document,
+        previews: &mut Previews,
+    ) -> Option<bool> {
+        let decision = self.show_dialog(ui, document, previews)?;
+        Some(decision == ExportDecision::ChooseFile)
+    }
+
+    fn is_resized(&self) -> bool {
+        self.size != self.graph_size
+    }
+
+    /// The graph as the `render` command would see it, with these settings as its flags.
     fn applied_to(&self, document: &Document) -> Document {
         let mut document = document.clone();
-        if self.size != self.own {
+        if self.is_resized() {
             document.set_size(self.size);
         }
+
+        // A tile that is given a size must have just that size, and not its own period.
         let repeat = self.repeat.map(|repeat| Repeat {
-            fills_page: repeat.fills_page || self.size != self.own,
+            fills_page: repeat.fills_page || self.is_resized(),
             ..repeat
         });
         if repeat != document.repeat() {
@@ -99,196 +146,16 @@ impl ExportSettings {
         }
         document
     }
+}
 
-    pub fn batch(&self, document: &Document, path: PathBuf) -> Result<Batch> {
-        Ok(Batch {
-            documents: self.files.variants(&self.applied_to(document))?,
-            format: Format::of(&path)?,
-            destination: if self.files == Files::One {
-                Destination::File(path)
-            } else {
-                Destination::Numbered(path)
-            },
-            options: self.options,
-            embeds_graph: self.embeds_graph,
-        })
-    }
+/// One row of the dialog. `content` is given the id of the title, to label its widgets by.
+fn row(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui, egui::Id)) {
+    ui.horizontal(|ui| {
+        let title = label(ui, RichText::new(title));
+        content(ui, title.id);
+    });
+}
 
-    /// Returns `Some(true)` to go on and choose a file, and `Some(false)` to give up.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        document: &Document,
-        previews: &mut Previews,
-    ) -> Option<bool> {
-        ui.set_width(440.0);
-        // Enter in a number ends the typing, and must not also end the dialog.
-        let entered =
-            !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        ui.heading("Export");
-        ui.horizontal(|ui| {
-            label(ui, RichText::new("Format"));
-            let formats = Format::all().map(|format| (format, format.title()));
-            for (format, name) in
-                formats.filter(|(format, _)| self.is_surface || !format.has(Capability::Mesh))
-            {
-                ui.selectable_value(&mut self.format, format, name);
-            }
-        });
-        ui.horizontal(|ui| self.dimensions(ui));
-        ui.horizontal(|ui| {
-            label(ui, RichText::new(""));
-            ui.menu_button("Paper", |ui| {
-                PageSize::PAPERS
-                    .iter()
-                    .filter(|paper| ui.button(paper.0).clicked())
-                    .for_each(|paper| self.size = paper.1)
-            });
-            if ui
-                .button("Turn")
-                .on_hover_text("Swap the width and the height")
-                .clicked()
-            {
-                self.size = PageSize::new(self.size.height, self.size.width, self.size.unit);
-            }
-            if ui
-                .add_enabled(self.size != self.own, egui::Button::new("As in the graph"))
-                .clicked()
-            {
-                self.size = self.own;
-            }
-        });
-        let (checked, page) = (self.size.checked(), self.size.rect());
-        match &checked {
-            Ok(_) if self.format.has(Capability::Mesh) => {
-                ui.weak("The mesh, in its own coordinates.")
-            }
-            Ok(_) if self.is_surface && self.format.has(Capability::Raster) => {
-                ui.weak("Shaded, as in the preview.")
-            }
-            Ok(_) if self.is_surface => {
-                ui.weak("A line drawing from this view, with hidden lines removed.")
-            }
-            Ok(_) if self.repeat.is_some() => {
-                ui.weak("With another size, the tile has just that size.")
-            }
-            Ok(_) if self.format.has(Capability::Raster) => {
-                let pixels = page.size() * (self.options.dpi / Unit::Inch.pixels());
-                ui.weak(format!(
-                    "{:.0} by {:.0} pixels. A larger page shows more of the pattern.",
-                    pixels.width, pixels.height
-                ))
-            }
-            Ok(_) => {
-                ui.weak("A larger page shows more of the pattern. Drawings are scaled to fit it.")
-            }
-            Err(why) => ui.colored_label(theme::of(ui).error, theme::sentence(why)),
-        };
-        if !self.is_surface {
-            ui.horizontal(|ui| {
-                label(ui, RichText::new("Repeat"));
-                repeats::choose(ui, &mut self.repeat);
-            });
-        }
-        if let Some(repeat) = &mut self.repeat {
-            let mut fills_page = repeat.fills_page || self.size != self.own;
-            if ui
-                .add_enabled(
-                    self.size == self.own,
-                    egui::Checkbox::new(
-                        &mut fills_page,
-                        "Stretch the pattern to a tile of just this size",
-                    ),
-                )
-                .changed()
-            {
-                repeat.fills_page = fills_page;
-            }
-            let swatch = if self.format == Format::Svg {
-                "As a pattern fill over three by three tiles"
-            } else {
-                "Three by three tiles"
-            };
-            ui.add_enabled(
-                self.format.has(Capability::CarriesGraph),
-                egui::Checkbox::new(&mut repeat.as_swatch, swatch),
-            );
-        }
-        if checked.is_ok() {
-            previews.swatch.show(ui, self.applied_to(document));
-        }
-        finish::choose(ui, self.format, &mut self.options);
-        if let Some(plotting) = self
-            .options
-            .plotting_for(self.format)
-            .filter(|_| checked.is_ok())
-        {
-            previews
-                .estimate
-                .show(ui, (self.applied_to(document), plotting));
-        }
-        let checked = checked
-            .map(drop)
-            .and(self.files.choose(ui, document).map_err(Into::into));
-        if self.format.has(Capability::CarriesGraph) {
-            ui.checkbox(
-                &mut self.embeds_graph,
-                "Carry the graph, so that it can be opened and remixed",
-            );
-            if self.embeds_graph && !self.carried.is_empty() {
-                ui.weak(format!(
-                    "A copy of {} goes with it.",
-                    self.carried.join(", ")
-                ));
-            }
-        }
-        ui.add_space(6.0);
-        let buttons = |ui: &mut Ui| {
-            let check_cancelled = ui
-                .add_enabled(checked.is_ok(), theme::of(ui).main_button("Choose a file…"))
-                .clicked()
-                || (entered && checked.is_ok());
-            ui.button("Cancel")
-                .clicked()
-                .then_some(false)
-                .or(check_cancelled.then_some(true))
-        };
-        ui.horizontal(buttons).inner
-    }
-
-    fn dimensions(&mut self, ui: &mut Ui) {
-        for (index, side) in [&mut self.size.width, &mut self.size.height]
-            .into_iter()
-            .enumerate()
-        {
-            let name = if index == 0 {
-                label(ui, RichText::new("Size"))
-            } else {
-                ui.label("by")
-            };
-            ui.add_sized(
-                [70.0, 20.0],
-                egui::DragValue::new(side)
-                    .custom_parser(reader_in(ui, self.size.unit))
-                    .max_decimals(2)
-                    .update_while_editing(false),
-            )
-            .labelled_by(name.id);
-        }
-        let mut unit = self.size.unit;
-        let list = egui::ComboBox::from_id_salt("unit")
-            .width(56.0)
-            .selected_text(unit.symbol());
-        list.show_ui(ui, |ui| {
-            Unit::ALL
-                .into_iter()
-                .for_each(|own| _ = ui.selectable_value(&mut unit, own, own.symbol()))
-        });
-        if unit != self.size.unit {
-            let convert = |side: f64| {
-                (side * self.size.unit.pixels() / unit.pixels() * 100.0).round() / 100.0
-            };
-            self.size = PageSize::new(convert(self.size.width), convert(self.size.height), unit);
-        }
-    }
+fn show_error(ui: &mut Ui, error: &Error) {
+    ui.colored_label(theme::of(ui).error, theme::sentence(&error.to_string()));
 }

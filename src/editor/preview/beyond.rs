@@ -1,12 +1,14 @@
-//! A regular pattern past the sides of its page, so that the preview pans over it without end.
+//! Continues a regular pattern past the sides of its page, so that the preview can pan without end.
 //!
-//! The part in sight is evaluated on its own. A periodic pattern is first moved back to the origin,
-//! so no distance is too great. One with a last random mapper is drawn where it is.
+//! The visible area is evaluated on its own, in the background. It is first moved towards the
+//! origin by whole periods, which changes nothing that can be seen, so no distance is too great. A
+//! pattern whose last mapper is random has no such period, and is evaluated where it is.
 
 use std::sync::Arc;
 
-use eframe::egui::{self, ColorImage, TextureHandle};
+use eframe::egui::{self, TextureHandle};
 
+use super::rendering::Rendering;
 use crate::base::Progress;
 use crate::editor::background::Background;
 use crate::eval::{Evaluator, Extent};
@@ -16,46 +18,44 @@ use crate::graph::Document;
 use crate::host::Host;
 use crate::library;
 
-/// Zoomed far out, only as much is drawn as holds about this many points.
-const MOST_POINTS: f64 = 1.5e6;
-/// The window is this much wider than the view on each side, so that a short pan needs no new one.
-const SLACK: f64 = 0.2;
+/// When the view is zoomed far out, only an area that holds about this many points is drawn.
+const MAX_POINTS: f64 = 1.5e6;
+/// The evaluated window reaches past each side of the view by this fraction of the view's size, so
+/// that a short pan needs no new evaluation.
+const WINDOW_SLACK: f64 = 0.2;
 const CACHE_BYTES: usize = 64 << 20;
 
 /// A picture that goes on past its page.
 #[derive(Clone)]
+// RENAME: EndlessPattern
 pub struct Endless {
     pub document: Arc<Document>,
     pub period: Period,
-    /// Points to a square px.
+    /// How many points its curves have per square px.
     pub density: f64,
 }
 
-#[derive(Clone)]
-struct Job {
-    endless: Endless,
-    seen: Rect,
-    pixels_per_px: f64,
-}
-
+/// Keeps a rendering of the pattern around the page up to date.
+// RENAME: BeyondPage
 pub struct Beyond {
-    worker: Background<Job, Option<(ColorImage, Rect)>>,
-    asked: Option<Job>,
-    /// With the part of the plane that it shows.
+    worker: Background<AreaRequest, Option<Rendering>>,
+    requested: Option<AreaRequest>,
+    /// The latest rendering, and the part of the plane that it covers.
     pub painted: Option<(TextureHandle, Rect)>,
 }
 
 impl Beyond {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
-        let mut painter = Painter {
+        let mut renderer = AreaRenderer {
             evaluator: Evaluator::with_budget(host, library::built_in(), CACHE_BYTES),
-            last: None,
+            last_window: None,
         };
+        let worker = Background::new(host, context, move |request, progress| {
+            renderer.render(&request, progress)
+        });
         Self {
-            worker: Background::new(host, context, move |job, progress| {
-                painter.paint(&job, progress)
-            }),
-            asked: None,
+            worker,
+            requested: None,
             painted: None,
         }
     }
@@ -64,91 +64,130 @@ impl Beyond {
         self.worker.is_busy()
     }
 
+    /// Collects a finished rendering, and asks for another if the pattern or the view has changed.
+    /// With no pattern, it stops and forgets its rendering. Call it every frame.
     pub fn follow(
         &mut self,
         context: &egui::Context,
         endless: Option<&Endless>,
-        seen: Rect,
+        visible: Rect,
         pixels_per_px: f64,
     ) {
-        if let Some(done) = self.worker.poll() {
-            self.painted = done.map(|(image, part)| {
-                (
-                    context.load_texture("beyond", image, egui::TextureOptions::LINEAR),
-                    part,
-                )
-            });
+        if let Some(result) = self.worker.poll() {
+            self.painted = result.map(|rendering| rendering.into_texture(context, "beyond"));
         }
         let Some(endless) = endless else {
-            (self.asked, self.painted) = (None, None);
-            return self.worker.cancel();
+            self.requested = None;
+            self.painted = None;
+            self.worker.cancel();
+            return;
         };
-        let is_same = |job: &Job| {
-            Arc::ptr_eq(&job.endless.document, &endless.document)
-                && (job.seen, job.pixels_per_px) == (seen, pixels_per_px)
+
+        let request = AreaRequest {
+            endless: endless.clone(),
+            visible,
+            pixels_per_px,
         };
-        if !self.asked.as_ref().is_some_and(is_same) {
-            self.worker.submit(
-                self.asked
-                    .insert(Job {
-                        endless: endless.clone(),
-                        seen,
-                        pixels_per_px,
-                    })
-                    .clone(),
-            );
+        if self.requested.as_ref() != Some(&request) {
+            self.requested = Some(request.clone());
+            self.worker.submit(request);
         }
     }
 }
 
-struct Painter {
-    evaluator: Evaluator,
-    last: Option<(Arc<Document>, Rect, Scene)>,
+/// An area of an endless pattern to render.
+#[derive(Clone)]
+struct AreaRequest {
+    endless: Endless,
+    visible: Rect,
+    /// Pixels of the screen per px of the page.
+    pixels_per_px: f64,
 }
 
-impl Painter {
-    fn paint(
-        &mut self,
-        Job {
-            endless,
-            seen,
-            pixels_per_px,
-        }: &Job,
-        progress: &Arc<Progress>,
-    ) -> Option<(ColorImage, Rect)> {
-        let share = (MOST_POINTS / endless.density / seen.area())
-            .sqrt()
-            .min(1.0);
-        let part = Rect::from_center_size(seen.center(), seen.size() * share);
-        let home = part + endless.period.homewards(part.center());
-        let last = self.last.take().filter(|(document, window, _)| {
-            Arc::ptr_eq(document, &endless.document) && window.contains_rect(home)
-        });
-        let (.., scene) = self.last.insert(last.or_else(|| {
-            let window = home.inflate(SLACK * home.width(), SLACK * home.height());
-            let picture = self
-                .evaluator
-                .evaluate_in(&endless.document, Extent::Picture, Some(window), progress)
-                .picture?;
-            Some((
-                endless.document.clone(),
-                window,
-                Scene {
-                    background: Colour::NONE,
-                    ..Scene::new(&picture)
-                },
-            ))
-        })?);
-        let pixels =
-            [home.width(), home.height()].map(|side| (side * pixels_per_px).round().max(1.0));
+impl AreaRequest {
+    /// The visible area, shrunk about its centre if it would hold too many points.
+    fn affordable_area(&self) -> Rect {
+        let area_fraction = MAX_POINTS / self.endless.density / self.visible.area();
+        let scale = area_fraction.sqrt().min(1.0);
+        Rect::from_center_size(self.visible.center(), self.visible.size() * scale)
+    }
+}
+
+/// Documents are compared by identity. The period and the density follow from the document.
+impl PartialEq for AreaRequest {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.endless.document, &other.endless.document)
+            && self.visible == other.visible
+            && self.pixels_per_px == other.pixels_per_px
+    }
+}
+
+/// The state of the background thread.
+struct AreaRenderer {
+    evaluator: Evaluator,
+    last_window: Option<EvaluatedWindow>,
+}
+
+/// What a document draws within some bounds.
+struct EvaluatedWindow {
+    document: Arc<Document>,
+    bounds: Rect,
+    scene: Scene,
+}
+
+impl AreaRenderer {
+    fn render(&mut self, request: &AreaRequest, progress: &Arc<Progress>) -> Option<Rendering> {
+        let Endless {
+            document, period, ..
+        } = &request.endless;
+        let covered = request.affordable_area();
+        let near_origin = covered + period.homewards(covered.center());
+        let scene = self.scene_covering(document, near_origin, progress)?;
+
+        let to_whole_pixels = |px: f64| (px * request.pixels_per_px).round().max(1.0);
+        let width = to_whole_pixels(near_origin.width());
+        let height = to_whole_pixels(near_origin.height());
         let to_pixels =
-            Affine::scale_non_uniform(pixels[0] / home.width(), pixels[1] / home.height())
-                * Affine::translate(-home.origin().to_vec2());
-        let pixmap =
-            raster::view(scene, to_pixels, pixels.map(|side| side as u32), progress).ok()?;
-        Some((
-            ColorImage::from_rgba_premultiplied(pixels.map(|side| side as usize), pixmap.data()),
-            part,
-        ))
+            Affine::scale_non_uniform(width / near_origin.width(), height / near_origin.height())
+                * Affine::translate(-near_origin.origin().to_vec2());
+
+        let size = [width, height].map(|side| side as u32);
+        let pixmap = raster::view(scene, to_pixels, size, progress).ok()?;
+        Some(Rendering::new(size, pixmap.data(), covered))
+    }
+
+    /// The scene of the last window if that covers an area, or else the scene of a new window.
+    fn scene_covering(
+        &mut self,
+        document: &Arc<Document>,
+        area: Rect,
+        progress: &Arc<Progress>,
+    ) -> Option<&Scene> {
+        let reusable = self.last_window.take().filter(|window| {
+            Arc::ptr_eq(&window.document, document) && window.bounds.contains_rect(area)
+        });
+        self.last_window = reusable.or_else(|| self.evaluate_around(document, area, progress));
+        self.last_window.as_ref().map(|window| &window.scene)
+    }
+
+    fn evaluate_around(
+        &mut self,
+        document: &Arc<Document>,
+        area: Rect,
+        progress: &Arc<Progress>,
+    ) -> Option<EvaluatedWindow> {
+        let bounds = area.inflate(WINDOW_SLACK * area.width(), WINDOW_SLACK * area.height());
+        let picture = self
+            .evaluator
+            .evaluate_in(document, Extent::Picture, Some(bounds), progress)
+            .picture?;
+        Some(EvaluatedWindow {
+            document: document.clone(),
+            bounds,
+            scene: Scene {
+                background: Colour::NONE,
+                ..Scene::new(&picture)
+            },
+        })
     }
 }

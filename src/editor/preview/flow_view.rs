@@ -1,139 +1,251 @@
-//! A flow as it is shown: its streamlines and its singular points, on the page or on a surface.
+//! Shows a flow by its streamlines and its singularities, on the page or on a surface.
+//!
+//! The streamlines are traced on the ground and then projected to the page. On a surface, a depth
+//! buffer cuts away what is hidden. So a finished [`FlowView`] is flat, and cheap to paint.
 
-use crate::base::Result;
+use eframe::egui::Color32;
+
+use super::Stage;
+use crate::base::{Progress, Result};
 use crate::field::Site;
 use crate::field::flow::streamlines::Streamlines;
-use crate::field::flow::{Flow, Ground, on_page};
+use crate::field::flow::{Flow, Ground, Sampled, in_space, on_page};
 use crate::formats::Picture;
 use crate::geometry::{Colour, Curves, Key, Line, Pen, Point, Rect, polyline};
-use crate::surface::lines::Depths;
-use crate::surface::{FRONT, Lens, Mat3, Mesh, Vec3};
+use crate::surface::{Depths, FRONT, Lens, Mat3, Mesh, Spot, Vec3};
 
-const WEDGE: Colour = Colour([0xf2, 0xb8, 0x1e, 255]);
-const TRISECTOR: Colour = Colour([0x2f, 0x7f, 0xe0, 255]);
-/// So many lines go across.
-const LINES: f64 = 34.0;
+const WEDGE_COLOUR: Colour = Colour([0xf2, 0xb8, 0x1e, 255]);
+const TRISECTOR_COLOUR: Colour = Colour([0x2f, 0x7f, 0xe0, 255]);
 
-/// What marks are set down on, and how it shows on the page.
+/// How many streamlines fit side by side along the ground's longest side.
+const LINES_ACROSS: f64 = 34.0;
+/// How far a simplified streamline may stray, in px.
+const LINE_TOLERANCE: f64 = 0.1;
+/// A noisy flow can have more singularities than are worth painting in every frame.
+const MAX_PAINTED_SINGULARITIES: usize = 500;
+
+/// The pixels along the longer side of the depth buffer.
+const DEPTH_RESOLUTION: f64 = 500.0;
+/// The allowance that keeps a surface from hiding the lines that lie on it.
+const DEPTH_BIAS: f64 = 3.0;
+
+/// A point that is picked stays within this many sizes of the ground from the ground's corner.
+const MAX_FRACTION: f64 = 10.0;
+
+/// The ground that flows and marks lie on, and how it appears on the page.
 #[derive(Clone)]
+// RENAME: ViewedGround
 pub struct Board {
     pub ground: Ground,
+    /// The view of a surface. There is none if the ground is the page itself.
     pub lens: Option<Lens>,
 }
 
-#[derive(Default)]
-pub struct FlowView {
-    pub lines: Vec<Vec<Point>>,
-    pub singularities: Vec<(Point, Colour)>,
-}
-
 impl Board {
+    /// The lowest layer of a picture's surface, or its page if it has no surface.
     pub fn of(picture: &Picture) -> Result<Self> {
+        let page = picture.size.rect();
         let Some(surface) = &picture.surface else {
             return Ok(Self {
-                ground: Ground::Plane(picture.size.rect()),
+                ground: Ground::Plane(page),
                 lens: None,
             });
         };
         let lowest = surface.layers().last().unwrap_or(surface);
         Ok(Self {
             ground: Ground::Shell(lowest.shell()?),
-            lens: Some(Lens::new(
-                surface.camera,
-                &surface.pose,
-                picture.size.rect(),
-            )),
+            lens: Some(Lens::new(surface.camera, &surface.pose, page)),
         })
     }
 
-    pub fn on_page(&self, point: Vec3) -> Point {
-        self.lens
-            .map_or_else(|| on_page(point), |lens| lens.on_page(point))
+    /// Where a point of the ground appears on the page.
+    pub(super) fn on_page(&self, point: Vec3) -> Point {
+        match self.lens {
+            Some(lens) => lens.on_page(point),
+            None => on_page(point),
+        }
+    }
+
+    /// What appears at a point of the page, as fractions of the ground's size. Beside a surface,
+    /// nothing does.
+    pub(super) fn fractions_at(&self, point: Point) -> Option<Vec3> {
+        let on_ground = match (&self.ground, self.lens) {
+            (Ground::Shell(shell), Some(lens)) => lens.pick(&shell.mesh, point)?.point,
+            _ => in_space(point),
+        };
+        let fractions = self.ground.shares(on_ground);
+        Some(fractions.clamp(Vec3::splat(-MAX_FRACTION), Vec3::splat(MAX_FRACTION)))
+    }
+
+    /// Whether the ground turns its back on the viewer at a spot.
+    pub(super) fn faces_away(&self, spot: Spot) -> bool {
+        let Some(Lens(view)) = self.lens else {
+            return false;
+        };
+        view.transform_vector3(self.ground.normal(spot)).z < 0.0
     }
 }
 
+/// The visible part of a flow, in px of the page.
+pub struct FlowView {
+    lines: Vec<Vec<Point>>,
+    singularities: Vec<SingularityDot>,
+}
+
+struct SingularityDot {
+    centre: Point,
+    colour: Colour,
+}
+
 impl FlowView {
-    /// On a page it fills the site's region.
+    /// Traces a flow over a whole surface, or on a page over the site's region.
     pub fn new(flow: &Flow, board: &Board, site: &Site) -> Result<Self> {
-        let (window, mut depths) = (site.region().bounds(), None);
-        let sampled = flow.on(
-            &board.ground,
-            &if board.lens.is_some() {
-                site.on_other_page(FRONT)
-            } else {
-                site.clone()
-            },
-        )?;
-        if let (Ground::Shell(shell), Some(Lens(lens))) = (&board.ground, board.lens) {
-            let mut seen = Mesh::default();
-            seen.append(&shell.mesh, lens, None);
-            depths = Some((
-                Depths::new(&seen, Mat3::IDENTITY, None, 500.0, site.progress())?,
-                lens,
-            ));
-        }
-        let shows = |point: &Vec3| {
-            depths.as_ref().is_none_or(|(depths, lens)| {
-                depths.showing(lens.transform_point3(*point), 3.0) > 0.0
-            })
+        // On a surface, a flow's fields are read from the front, whichever way the view is turned.
+        let sampling_site = match board.lens {
+            Some(_) => site.on_other_page(FRONT),
+            None => site.clone(),
         };
-        let spacing = board.ground.side() / LINES;
-        let lines = Streamlines {
-            flow: &sampled,
-            spacing: &|_| Ok(spacing),
-            nearest: 0.5,
-            angle: 0.0,
-            min_length: spacing,
-            max_length: f64::MAX,
-            window,
-            seed: Key(1),
+        let sampled = flow.on(&board.ground, &sampling_site)?;
+
+        let occluder = Occluder::of(board, site.progress())?;
+        let is_visible = |point: Vec3| {
+            occluder
+                .as_ref()
+                .is_none_or(|occluder| occluder.shows(point))
         };
-        let mut view = Self::default();
-        for line in lines.trace(site.progress())? {
-            let parts = line
-                .split(|bead| !shows(&bead.spot.point))
-                .filter(|part| part.len() > 1);
-            view.lines.extend(parts.map(|part| {
-                polyline::simplified(
-                    &part
-                        .iter()
-                        .map(|bead| board.on_page(bead.spot.point))
-                        .collect::<Vec<_>>(),
-                    0.1,
-                )
-            }));
-        }
-        let singular = sampled.singularities.iter().filter(|own| shows(&own.point));
-        view.singularities = singular
-            .map(|own| {
-                (
-                    board.on_page(own.point),
-                    if own.is_wedge { WEDGE } else { TRISECTOR },
-                )
-            })
-            .collect();
-        Ok(view)
+        Ok(Self {
+            lines: visible_streamlines(&sampled, board, site, is_visible)?,
+            singularities: visible_singularities(&sampled, board, is_visible),
+        })
     }
 
+    /// The flow as a drawing of its own, with pens that suit the size of the page.
     pub fn curves(&self, page: Rect, ink: Colour) -> Curves {
-        let (mut curves, px) = (Curves::default(), (page.size().max_side() / 800.0) as f32);
-        let line = |colour: Colour, width: f32| Line {
+        let pen_scale = (page.size().max_side() / 800.0) as f32;
+        let style = |colour: Colour, width: f32| Line {
             pen: Pen {
                 colour: Some(colour),
-                width: Some(width * px),
+                width: Some(width * pen_scale),
             },
             ..Line::default()
         };
-        self.lines
-            .iter()
-            .for_each(|points| curves.push(points.iter().copied(), line(ink, 2.0)));
-        for &(point, colour) in self.singularities.iter().filter(|own| page.contains(own.0)) {
-            curves.push([point, point + (0.05, 0.0)], line(colour, 14.0));
+
+        let mut curves = Curves::default();
+        for points in &self.lines {
+            curves.push(points.iter().copied(), style(ink, 2.0));
+        }
+        for &SingularityDot { centre, colour } in &self.singularities {
+            if page.contains(centre) {
+                // A very short line with a wide pen is a dot.
+                curves.push([centre, centre + (0.05, 0.0)], style(colour, 14.0));
+            }
         }
         curves
     }
 
+    /// Paints the flow on top of the picture in the preview.
+    pub(super) fn paint(&self, stage: &Stage) {
+        let halo = (2.6, Color32::from_white_alpha(150));
+        let core = (1.0, Color32::from_black_alpha(210));
+        for stroke in [halo, core] {
+            for points in &self.lines {
+                stage.painter.line(stage.line_to_screen(points), stroke);
+            }
+        }
+
+        for dot in self.singularities.iter().take(MAX_PAINTED_SINGULARITIES) {
+            let Colour([red, green, blue, _]) = dot.colour;
+            stage.painter.circle(
+                stage.to_screen(dot.centre),
+                5.0,
+                Color32::from_rgb(red, green, blue),
+                (1.0, Color32::BLACK),
+            );
+        }
+    }
+
+    /// What the colours of the singularities mean.
     pub fn legend() -> Vec<(Colour, String)> {
-        vec![(WEDGE, "wedge".into()), (TRISECTOR, "trisector".into())]
+        vec![
+            (WEDGE_COLOUR, "wedge".into()),
+            (TRISECTOR_COLOUR, "trisector".into()),
+        ]
+    }
+}
+
+fn visible_streamlines(
+    flow: &Sampled,
+    board: &Board,
+    site: &Site,
+    is_visible: impl Fn(Vec3) -> bool,
+) -> Result<Vec<Vec<Point>>> {
+    let spacing = board.ground.side() / LINES_ACROSS;
+    let streamlines = Streamlines {
+        flow,
+        spacing: &|_| Ok(spacing),
+        nearest: 0.5,
+        angle: 0.0,
+        min_length: spacing,
+        max_length: f64::MAX,
+        window: site.region().bounds(),
+        seed: Key(1),
+    };
+
+    let mut lines = Vec::new();
+    for streamline in streamlines.trace(site.progress())? {
+        let visible_runs = streamline.split(|sample| !is_visible(sample.spot.point));
+        for run in visible_runs.filter(|run| run.len() > 1) {
+            let points: Vec<Point> = run
+                .iter()
+                .map(|sample| board.on_page(sample.spot.point))
+                .collect();
+            lines.push(polyline::simplified(&points, LINE_TOLERANCE));
+        }
+    }
+    Ok(lines)
+}
+
+fn visible_singularities(
+    flow: &Sampled,
+    board: &Board,
+    is_visible: impl Fn(Vec3) -> bool,
+) -> Vec<SingularityDot> {
+    flow.singularities
+        .iter()
+        .filter(|singularity| is_visible(singularity.point))
+        .map(|singularity| SingularityDot {
+            centre: board.on_page(singularity.point),
+            colour: if singularity.is_wedge {
+                WEDGE_COLOUR
+            } else {
+                TRISECTOR_COLOUR
+            },
+        })
+        .collect()
+}
+
+/// Tells which points a surface hides from the viewer.
+struct Occluder {
+    depths: Depths,
+    lens: Lens,
+}
+
+impl Occluder {
+    /// A page hides nothing, so it has none.
+    fn of(board: &Board, progress: &Progress) -> Result<Option<Self>> {
+        let (Ground::Shell(shell), Some(lens @ Lens(view))) = (&board.ground, board.lens) else {
+            return Ok(None);
+        };
+        let mut projected = Mesh::default();
+        projected.append(&shell.mesh, view, None);
+
+        let depths = Depths::new(&projected, Mat3::IDENTITY, None, DEPTH_RESOLUTION, progress)?;
+        Ok(Some(Self { depths, lens }))
+    }
+
+    fn shows(&self, point: Vec3) -> bool {
+        let Lens(view) = self.lens;
+        let projected = view.transform_point3(point);
+        self.depths.showing(projected, DEPTH_BIAS) > 0.0
     }
 }

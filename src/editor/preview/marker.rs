@@ -1,231 +1,252 @@
-//! Sets a flow's elements and a grammar's starts down in the preview, on the page or on a surface.
+//! Sets marks down in the preview, on the page or on a surface: a flow's elements, or the starts of
+//! a grammar.
+//!
+//! A node keeps its marks as text, one to a line. Each frame parses that text, shows each mark as a
+//! dot with an arrow, and writes the text anew only if the pointer has changed a mark. Text that
+//! does not parse is left alone.
+
+use std::mem;
 
 use eframe::egui::{self, Align2, Color32, FontId, Ui};
 
-use super::Stage;
 use super::flow_view::Board;
 use super::handles::handle;
-use crate::editor::live::{Live, Sight};
+use super::stage::{RIM_COLOUR, Stage};
+use super::tools::NodeTool;
+use crate::editor::live::Live;
 use crate::editor::session::Session;
-use crate::editor::slot::Slot;
 use crate::editor::theme;
 use crate::field::flow::marks::{self, Mark};
-use crate::field::flow::{ELEMENTS, Ground, in_space};
-use crate::geometry::{Basis, Colour, Point, angle_of, norm};
-use crate::graph::{Literal, NodeId, Setting};
+use crate::field::flow::{ELEMENTS, Ground};
+use crate::geometry::{Basis, Point, Vec2, angle_of, norm};
+use crate::graph::{Literal, Setting};
 use crate::surface::{Spot, Vec3, reference};
 
-const FLOW: &str = "flow.design";
-/// The arrow of a start is this share of the ground's side long. That of an element is half its reach.
-const START_ARROW: f64 = 0.07;
+/// The length of a start's arrow, as a fraction of the ground's longest side.
+const START_ARROW_LENGTH: f64 = 0.07;
 
-/// The input in which a kind of node keeps its marks.
-pub fn input_of(kind: &str) -> Option<&'static str> {
-    match kind {
-        FLOW => Some("elements"),
-        "growth.grow" | "growth.on-surface" => Some("starts"),
-        _ => None,
+/// The limits within which a drag keeps an element's reach.
+const MIN_REACH: f64 = 0.02;
+const MAX_REACH: f64 = 5.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum MarkKind {
+    /// Its arrow sets its direction, and is half as long as its reach.
+    FlowElement,
+    /// Its arrow sets only its direction.
+    GrowthStart,
+}
+
+impl MarkKind {
+    /// What a click sets down until the user chooses something else.
+    fn default_name(self) -> &'static str {
+        match self {
+            Self::FlowElement => ELEMENTS[0],
+            Self::GrowthStart => "start",
+        }
+    }
+
+    /// The length of a mark's arrow, as a fraction of the ground's longest side.
+    fn arrow_length(self, mark: &Mark) -> f64 {
+        match self {
+            Self::FlowElement => mark.reach / 2.0,
+            Self::GrowthStart => START_ARROW_LENGTH,
+        }
     }
 }
 
-#[derive(Default)]
-pub struct Marker {
-    /// What the next click sets down, for flows and for grammars.
-    words: [Option<String>; 2],
-    /// Finding the nearest spot of a large surface is too slow for every frame.
-    known: Vec<(Mark, Ground, (Spot, Vec3))>,
+pub struct MarkerTool {
+    kind: MarkKind,
+    /// The element or symbol that the user has chosen for the next click.
+    chosen_name: Option<String>,
+    /// The marks of the last frame. Placing a mark on a large surface is too slow for every frame.
+    placed: Vec<PlacedMark>,
 }
 
-impl Marker {
-    /// `symbols` are those of the grammar.
-    pub fn settings(&mut self, ui: &mut Ui, kind: &str, symbols: &[String]) {
-        let words: Vec<&str> = if kind == FLOW {
-            ELEMENTS.into()
-        } else {
-            symbols.iter().map(String::as_str).collect()
+/// A mark, and where it stands on a ground.
+#[derive(Clone)]
+struct PlacedMark {
+    mark: Mark,
+    ground: Ground,
+    spot: Spot,
+    /// The tangent along which it points.
+    heading: Vec3,
+}
+
+impl MarkerTool {
+    pub fn new(kind: MarkKind) -> Self {
+        Self {
+            kind,
+            chosen_name: None,
+            placed: Vec::new(),
+        }
+    }
+
+    /// Offers the names that a mark can have. For a start, these are the grammar's `symbols`.
+    pub fn show_settings(&mut self, ui: &mut Ui, symbols: &[String]) {
+        let names: Vec<&str> = match self.kind {
+            MarkKind::FlowElement => ELEMENTS.into(),
+            MarkKind::GrowthStart => symbols.iter().map(String::as_str).collect(),
         };
-        let chosen = &mut self.words[usize::from(kind != FLOW)];
-        chosen.take_if(|chosen| !words.contains(&&**chosen));
+        // The chosen symbol may have been edited out of the grammar.
+        self.chosen_name
+            .take_if(|chosen| !names.contains(&chosen.as_str()));
+
         ui.horizontal_wrapped(|ui| {
-            for (place, &word) in words.iter().enumerate() {
-                if ui
-                    .selectable_label(
-                        chosen
-                            .as_deref()
-                            .map_or(place == 0, |chosen| chosen == word),
-                        word,
-                    )
-                    .clicked()
-                {
-                    *chosen = Some(word.into());
+            for (index, &name) in names.iter().enumerate() {
+                let is_chosen = match &self.chosen_name {
+                    Some(chosen) => chosen == name,
+                    None => index == 0,
+                };
+                if ui.selectable_label(is_chosen, name).clicked() {
+                    self.chosen_name = Some(name.into());
                 }
             }
         });
-        ui.weak("Click in the picture to set one down. Drag it or the tip of its arrow, and right-click to remove it.");
+        ui.weak(
+            "Click in the picture to set one down. Drag it or the tip of its arrow, and \
+             right-click to remove it.",
+        );
     }
 
     pub fn show(
         &mut self,
         stage: &Stage,
-        (id, kind): (&NodeId, &str),
+        target: &NodeTool,
         session: &mut Session,
         live: &Live,
         ui: &Ui,
     ) {
-        let (
-            Some(name),
-            Some(Sight {
-                board: Some(board), ..
-            }),
-        ) = (input_of(kind), &live.sight)
-        else {
+        let Some(board) = live.sight.as_ref().and_then(|sight| sight.board.as_ref()) else {
             return;
         };
-        let (slot, is_flow) = (Slot::input(session, id, name), kind == FLOW);
-        let default = session
-            .edit()
-            .definition(id)
-            .ok()
-            .and_then(|definition| definition.input(name)?.default.clone());
-        let text = if let Some(Setting::Value(own)) = slot.get(&session.document) {
-            Some(own.clone())
-        } else {
-            default
+        let slot = target.slot(session);
+        let value = match slot.get(&session.document) {
+            Some(Setting::Value(value)) => Some(value),
+            _ => target.input.default.as_ref(),
         };
-        let Ok(before) = marks::parse(&text.map(|text| text.to_string()).unwrap_or_default())
-        else {
+        let text = value.map(Literal::to_string).unwrap_or_default();
+        let Ok(before) = marks::parse(&text) else {
             return;
         };
-        let pointer =
-            |response: &egui::Response| response.interact_pointer_pos().map(|at| stage.to_page(at));
-        let (mut after, known) = (Vec::new(), std::mem::take(&mut self.known));
-        for (number, mark) in before.iter().enumerate() {
-            let found = known
-                .iter()
-                .find(|known| (&known.0, &known.1) == (mark, &board.ground))
-                .map(|known| known.2);
-            let (spot, heading) = found.unwrap_or_else(|| mark.on(&board.ground));
-            self.known
-                .push((mark.clone(), board.ground.clone(), (spot, heading)));
-            let (mut mark, normal, foot) = (
-                mark.clone(),
-                board.ground.normal(spot),
-                board.on_page(spot.point),
-            );
-            if board
-                .lens
-                .is_some_and(|lens| lens.0.transform_vector3(normal).z < 0.0)
-            {
-                stage
-                    .painter
-                    .circle_stroke(stage.to_screen(foot), 4.0, (1.0, theme::of(ui).faint));
-                after.push(mark);
-                continue;
-            }
-            let length = board.ground.side()
-                * if is_flow {
-                    mark.reach / 2.0
-                } else {
-                    START_ARROW
-                };
-            let tip = board.on_page(spot.point + heading * length);
-            for stroke in [(4.0, Color32::from_gray(20)), (2.0, theme::of(ui).accent)] {
-                stage
-                    .painter
-                    .line_segment([foot, tip].map(|end| stage.to_screen(end)), stroke);
-            }
-            let label = stage.painter.layout_no_wrap(
-                mark.word.clone(),
-                FontId::proportional(12.0),
-                Color32::WHITE,
-            );
-            let place = Align2::CENTER_TOP
-                .anchor_size(stage.to_screen(foot) + egui::vec2(0.0, 11.0), label.size());
-            stage
-                .painter
-                .rect_filled(place.expand(2.0), 3, Color32::from_black_alpha(170));
-            stage.painter.galley(place.min, label, Color32::WHITE);
-            let (arrow, dot) = (
-                handle(stage, ui, &format!("arrow {number}"), tip, 4.0),
-                handle(stage, ui, &format!("mark {number}"), foot, 7.0),
-            );
-            let [u, v] = [reference(normal), reference(normal).cross(normal)]
-                .map(|axis| board.on_page(spot.point + axis) - foot);
-            if let Some(way) = pointer(&arrow)
-                .filter(|_| arrow.dragged())
-                .map(|to| Basis { u, v }.counts(to - foot))
-                .filter(|way| way.is_finite())
-            {
-                mark.angle = angle_of(way);
-                mark.reach = if is_flow {
-                    (2.0 * norm(way) / board.ground.side()).clamp(0.02, 5.0)
-                } else {
-                    mark.reach
-                };
-            }
-            mark.shares = pointer(&dot)
-                .filter(|_| dot.dragged())
-                .and_then(|to| shares_at(board, to))
-                .unwrap_or(mark.shares);
-            after.extend((!dot.secondary_clicked()).then_some(mark));
+
+        self.place(&before, &board.ground);
+        let mut after = Vec::new();
+        for (index, placed) in self.placed.iter().enumerate() {
+            after.extend(self.show_mark(stage, board, index, placed, ui));
         }
-        let word = self.words[usize::from(!is_flow)]
-            .as_deref()
-            .unwrap_or(if is_flow { ELEMENTS[0] } else { "start" });
-        after.extend(
-            pointer(&stage.response)
-                .filter(|_| stage.response.clicked())
-                .and_then(|at| shares_at(board, at))
-                .map(|shares| Mark::new(word, shares)),
-        );
+        after.extend(self.clicked_mark(stage, board));
+
         if after != before {
-            slot.set(
-                &mut session.document,
-                Literal::Text(
-                    after
-                        .iter()
-                        .map(Mark::to_string)
-                        .collect::<Vec<_>>()
-                        .join("\n"),
-                ),
-            );
+            let lines: Vec<String> = after.iter().map(Mark::to_string).collect();
+            slot.set(&mut session.document, Literal::Text(lines.join("\n")));
         }
     }
+
+    /// Finds where each mark stands, reusing what the last frame found.
+    fn place(&mut self, marks: &[Mark], ground: &Ground) {
+        let last_frame = mem::take(&mut self.placed);
+        for mark in marks {
+            let known = last_frame
+                .iter()
+                .find(|placed| placed.mark == *mark && placed.ground == *ground);
+            let (spot, heading) = match known {
+                Some(placed) => (placed.spot, placed.heading),
+                None => mark.on(ground),
+            };
+            self.placed.push(PlacedMark {
+                mark: mark.clone(),
+                ground: ground.clone(),
+                spot,
+                heading,
+            });
+        }
+    }
+
+    /// Shows a mark with its handles. Returns it as they leave it, or `None` if it was removed.
+    fn show_mark(
+        &self,
+        stage: &Stage,
+        board: &Board,
+        index: usize,
+        placed: &PlacedMark,
+        ui: &Ui,
+    ) -> Option<Mark> {
+        let mut mark = placed.mark.clone();
+        let spot = placed.spot;
+        let foot = board.on_page(spot.point);
+
+        // A mark on the far side of a surface is only hinted at, and cannot be grabbed.
+        if board.faces_away(spot) {
+            let outline = (1.0, theme::of(ui).faint);
+            let centre = stage.to_screen(foot);
+            stage.painter.circle_stroke(centre, 4.0, outline);
+            return Some(mark);
+        }
+
+        let length = board.ground.side() * self.kind.arrow_length(&mark);
+        let tip = board.on_page(spot.point + placed.heading * length);
+        paint_arrow(stage, foot, tip, ui);
+        paint_name(stage, foot, &mark.word);
+
+        let tip_handle = handle(stage, ui, &format!("arrow {index}"), tip, 4.0);
+        let foot_handle = handle(stage, ui, &format!("mark {index}"), foot, 7.0);
+
+        if let Some(new_tip) = stage.drag_target(&tip_handle)
+            && let Some(arrow) = tangent_towards(board, spot, new_tip)
+        {
+            mark.angle = angle_of(arrow);
+            if self.kind == MarkKind::FlowElement {
+                let reach = 2.0 * norm(arrow) / board.ground.side();
+                mark.reach = reach.clamp(MIN_REACH, MAX_REACH);
+            }
+        }
+        if let Some(new_foot) = stage.drag_target(&foot_handle)
+            && let Some(fractions) = board.fractions_at(new_foot)
+        {
+            mark.shares = fractions;
+        }
+        (!foot_handle.secondary_clicked()).then_some(mark)
+    }
+
+    /// The new mark that a click on the ground sets down.
+    fn clicked_mark(&self, stage: &Stage, board: &Board) -> Option<Mark> {
+        let fractions = board.fractions_at(stage.clicked_point()?)?;
+        let name = self.chosen_name.as_deref();
+        let name = name.unwrap_or(self.kind.default_name());
+        Some(Mark::new(name, fractions))
+    }
 }
 
-fn shares_at(board: &Board, at: Point) -> Option<Vec3> {
-    let point = match (&board.ground, board.lens) {
-        (Ground::Shell(shell), Some(lens)) => lens.pick(&shell.mesh, at)?.point,
-        _ => in_space(at),
+/// The tangent at a spot whose tip appears at a point of the page, in the axes that a mark's angle
+/// is measured in. There is none where the ground is seen edge on.
+fn tangent_towards(board: &Board, spot: Spot, tip: Point) -> Option<Vec2> {
+    let normal = board.ground.normal(spot);
+    let foot = board.on_page(spot.point);
+    let project = |axis: Vec3| board.on_page(spot.point + axis) - foot;
+    let axes_on_page = Basis {
+        u: project(reference(normal)),
+        v: project(reference(normal).cross(normal)),
     };
-    Some(
-        board
-            .ground
-            .shares(point)
-            .clamp(Vec3::splat(-10.0), Vec3::splat(10.0)),
-    )
+
+    let tangent = axes_on_page.counts(tip - foot);
+    tangent.is_finite().then_some(tangent)
 }
 
-/// Draws the selected node's flow over the picture.
-pub fn show_flow(stage: &Stage, sight: &Sight) {
-    let Some(flow) = &sight.flow else { return };
-    for stroke in [
-        (2.6, Color32::from_white_alpha(150)),
-        (1.0, Color32::from_black_alpha(210)),
-    ] {
-        flow.lines.iter().for_each(|line| {
-            _ = stage.painter.line(
-                line.iter().map(|&point| stage.to_screen(point)).collect(),
-                stroke,
-            )
-        });
+fn paint_arrow(stage: &Stage, foot: Point, tip: Point, ui: &Ui) {
+    let ends = [foot, tip].map(|end| stage.to_screen(end));
+    for stroke in [(4.0, RIM_COLOUR), (2.0, theme::of(ui).accent)] {
+        stage.painter.line_segment(ends, stroke);
     }
-    for &(point, Colour([red, green, blue, _])) in flow.singularities.iter().take(500) {
-        stage.painter.circle(
-            stage.to_screen(point),
-            5.0,
-            Color32::from_rgb(red, green, blue),
-            (1.0, Color32::BLACK),
-        );
-    }
+}
+
+/// Writes a mark's name on a dark plate below it.
+fn paint_name(stage: &Stage, foot: Point, name: &str) {
+    let painter = &stage.painter;
+    let text = painter.layout_no_wrap(name.into(), FontId::proportional(12.0), Color32::WHITE);
+    let top_centre = stage.to_screen(foot) + egui::vec2(0.0, 11.0);
+    let bounds = Align2::CENTER_TOP.anchor_size(top_centre, text.size());
+
+    painter.rect_filled(bounds.expand(2.0), 3, Color32::from_black_alpha(170));
+    painter.galley(bounds.min, text, Color32::WHITE);
 }

@@ -1,127 +1,153 @@
-//! The pen: draws the paths of a Pen node in the preview, and places its anchors.
+//! The pen: draws paths in the preview point by point, and places the anchors of their shape.
+//!
+//! Each frame reads the paths from the document, applies the pointer to a copy, and writes the copy
+//! back if it differs. A closed path is one that ends on its first point.
 
-use eframe::egui::{self, Key, Shape, Stroke, Ui};
+use eframe::egui::{Key, Pos2, Ui};
 
-use super::Stage;
 use super::handles::handle;
+use super::stage::{Stage, round_to_tenth};
+use super::tools::NodeTool;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
-use crate::editor::theme;
 use crate::geometry::{Point, spline};
 use crate::graph::{Literal, NodeId, Setting};
 
-pub const KIND: &str = "shape.drawn";
-const ANCHORS: [&str; 3] = ["start", "end", "centre"];
+/// The inputs of the pen's node that hold its anchors.
+const ANCHOR_INPUTS: [&str; 3] = ["start", "end", "centre"];
+/// The input of the pen's node that says whether its paths are curved.
+const SMOOTH_INPUT: &str = "smooth";
 
 #[derive(Default)]
-pub struct Pen {
-    /// The node whose last path the next click adds to.
-    drawing: Option<NodeId>,
-    /// The anchor that the next click places.
-    placing: Option<&'static str>,
+pub struct PenTool {
+    /// The node whose last path is unfinished, so that the next click adds to it.
+    drawing_in: Option<NodeId>,
+    /// The anchor that the next click places, in place of adding a point.
+    anchor_to_place: Option<&'static str>,
 }
 
-impl Pen {
-    pub fn settings(&mut self, ui: &mut Ui) {
+impl PenTool {
+    pub fn show_settings(&mut self, ui: &mut Ui) {
         ui.horizontal_wrapped(|ui| {
-            ui.selectable_value(&mut self.placing, None, "Draw");
-            ANCHORS.into_iter().for_each(|anchor| {
-                _ = ui.selectable_value(&mut self.placing, Some(anchor), format!("Place {anchor}"))
-            });
+            ui.selectable_value(&mut self.anchor_to_place, None, "Draw");
+            for anchor in ANCHOR_INPUTS {
+                let title = format!("Place {anchor}");
+                ui.selectable_value(&mut self.anchor_to_place, Some(anchor), title);
+            }
         });
-        ui.weak("Click to add points. Click the first to close the path, or press Enter to leave it open. Drag a point to move it, and right-click to remove it.");
+        ui.weak(
+            "Click to add points. Click the first to close the path, or press Enter to leave it \
+             open. Drag a point to move it, and right-click to remove it.",
+        );
     }
 
-    pub fn show(&mut self, stage: &Stage, id: &NodeId, session: &mut Session, ui: &Ui) {
-        let slot = Slot::input(session, id, "paths");
-        let before: Vec<_> = slot
-            .rows(&session.document)
-            .iter()
-            .map(|path| spline::points_of(path))
-            .collect();
-        let smooth = Slot::input(session, id, "smooth").get(&session.document)
+    pub fn show(&mut self, stage: &Stage, target: &NodeTool, session: &mut Session, ui: &Ui) {
+        let node = &target.node;
+        let slot = target.slot(session);
+        let rows = slot.rows(&session.document);
+        let before: Vec<Vec<Point>> = rows.iter().map(|row| spline::points_of(row)).collect();
+        let is_smooth = Slot::input(session, node, SMOOTH_INPUT).get(&session.document)
             != Some(&Setting::Value(false.into()));
-        if ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
-            || before.last().is_none_or(|last| spline::is_closed(last))
-        {
-            self.drawing = None;
+
+        let wants_to_finish =
+            ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape));
+        if wants_to_finish || before.last().is_none_or(|path| spline::is_closed(path)) {
+            self.drawing_in = None;
         }
-        let at = |screen: egui::Pos2| (stage.to_page(screen).to_vec2() * 10.0).round().to_point();
-        let at = |screen: egui::Pos2| Point::new(at(screen).x / 10.0, at(screen).y / 10.0);
-        let mut paths = before.clone();
-        for (number, points) in before.iter().enumerate() {
-            let is_open = self.drawing.as_ref() == Some(id) && number + 1 == before.len();
-            let ahead: Vec<_> = points
-                .iter()
-                .copied()
-                .chain(stage.response.hover_pos().filter(|_| is_open).map(at))
-                .collect();
-            let line = if smooth {
-                spline::through(&ahead)
-            } else {
-                ahead
+        let is_drawing = self.drawing_in.as_ref() == Some(node);
+
+        let mut paths = Vec::new();
+        for (index, points) in before.iter().enumerate() {
+            let path = PenPath {
+                index,
+                points,
+                is_unfinished: is_drawing && index + 1 == before.len(),
             };
-            let line: Vec<_> = line
-                .into_iter()
-                .map(|point| stage.to_screen(point))
-                .collect();
-            // The dark rim shows it on a picture of any colour.
-            for stroke in [
-                Stroke::new(4.5, egui::Color32::from_gray(20)),
-                Stroke::new(2.0, theme::of(ui).accent),
-            ] {
-                stage.painter.add(Shape::line(line.clone(), stroke));
-            }
-            let (closed, mut own) = (spline::is_closed(points), points.clone());
-            own.truncate(points.len() - usize::from(closed));
-            let mut closes = closed;
-            for index in (0..own.len()).rev() {
-                let response = handle(stage, ui, &format!("{number}.{index}"), own[index], 4.0);
-                own[index] = response
-                    .interact_pointer_pos()
-                    .filter(|_| response.dragged())
-                    .map_or(own[index], at);
-                closes |= is_open && index == 0 && response.clicked();
-                if response.secondary_clicked() {
-                    own.remove(index);
-                }
-            }
-            own.extend(own.first().copied().filter(|_| closes && own.len() > 2));
-            paths[number] = own;
+            path.paint(stage, is_smooth, ui);
+            paths.push(path.edit_with_handles(stage, ui));
         }
-        match (
-            stage
-                .response
-                .interact_pointer_pos()
-                .filter(|_| stage.response.clicked())
-                .map(at),
-            self.placing,
-        ) {
-            (Some(point), Some(anchor)) => {
-                Slot::input(session, id, anchor)
-                    .set(&mut session.document, Literal::Pair(point.x, point.y));
-                self.placing = None;
-            }
-            (Some(point), None) => {
-                match paths
-                    .last_mut()
-                    .filter(|_| self.drawing.replace(id.clone()).as_ref() == Some(id))
-                {
-                    Some(path) => path.push(point),
-                    None => {
-                        paths.push(vec![point]);
-                        self.drawing = Some(id.clone());
-                    }
+
+        if let Some(point) = stage.clicked_point().map(snap) {
+            if let Some(anchor) = self.anchor_to_place.take() {
+                let position = Literal::Pair(point.x, point.y);
+                Slot::input(session, node, anchor).set(&mut session.document, position);
+            } else {
+                match paths.last_mut() {
+                    Some(path) if is_drawing => path.push(point),
+                    _ => paths.push(vec![point]),
                 }
+                self.drawing_in = Some(node.clone());
             }
-            (None, _) => {}
         }
+
         if paths != before {
-            let rows = paths
-                .iter()
-                .filter(|path| !path.is_empty())
-                .map(|path| path.iter().flat_map(|point| [point.x, point.y]).collect());
-            slot.set_rows(&mut session.document, rows.collect());
+            slot.set_rows(&mut session.document, to_rows(&paths));
         }
     }
+}
+
+/// One of a node's paths, as the document has it.
+struct PenPath<'a> {
+    index: usize,
+    points: &'a [Point],
+    /// Whether the next click adds to it.
+    is_unfinished: bool,
+}
+
+impl PenPath<'_> {
+    /// Draws the path. An unfinished one runs on to the pointer, to show what a click would do.
+    fn paint(&self, stage: &Stage, is_smooth: bool, ui: &Ui) {
+        let mut line = self.points.to_vec();
+        if self.is_unfinished {
+            let to_point = |pointer: Pos2| snap(stage.to_page(pointer));
+            line.extend(stage.response.hover_pos().map(to_point));
+        }
+        if is_smooth {
+            line = spline::through(&line);
+        }
+        stage.highlight(&line, 4.5, ui);
+    }
+
+    /// Shows a handle on each point, and returns the path as the handles leave it.
+    fn edit_with_handles(&self, stage: &Stage, ui: &Ui) -> Vec<Point> {
+        // The two ends of a closed path share one handle.
+        let mut points = self.points.to_vec();
+        let mut is_closed = spline::is_closed(self.points);
+        if is_closed {
+            points.pop();
+        }
+
+        // Going backwards, a removal does not shift the points that are still to come.
+        for index in (0..points.len()).rev() {
+            let name = format!("{}.{index}", self.index);
+            let response = handle(stage, ui, &name, points[index], 4.0);
+            if let Some(point) = stage.drag_target(&response) {
+                points[index] = snap(point);
+            }
+            if self.is_unfinished && index == 0 && response.clicked() {
+                is_closed = true;
+            }
+            if response.secondary_clicked() {
+                points.remove(index);
+            }
+        }
+
+        if is_closed && points.len() > 2 {
+            points.push(points[0]);
+        }
+        points
+    }
+}
+
+fn snap(point: Point) -> Point {
+    Point::new(round_to_tenth(point.x), round_to_tenth(point.y))
+}
+
+/// One row of x, y, x, y and so on for each path that has any points left.
+fn to_rows(paths: &[Vec<Point>]) -> Vec<Vec<f64>> {
+    paths
+        .iter()
+        .filter(|path| !path.is_empty())
+        .map(|path| path.iter().flat_map(|point| [point.x, point.y]).collect())
+        .collect()
 }

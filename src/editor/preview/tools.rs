@@ -1,150 +1,134 @@
-//! Editing in the preview. The selected node decides which tool is in hand.
+//! Chooses the tool with which the user edits in the preview.
+//!
+//! A node declares its [`Tool`] on the input that the tool fills, and selecting the node takes that
+//! tool in hand. Nothing here knows one kind of node from another. A tool keeps only the state of
+//! its gesture: what it makes goes straight into the document, so undo needs no help from it.
 
-use eframe::egui::{self, RichText, Ui};
+use std::sync::Arc;
 
-use super::Stage;
-use super::marker::{self, Marker};
-use super::pen::{self, Pen};
-use super::tangle_tool::{self, TangleTool};
-use super::{handles, orbit};
-use crate::editor::inspector::label;
+use eframe::egui::Ui;
+
+use super::brush::BrushTool;
+use super::marker::{MarkKind, MarkerTool};
+use super::pen::PenTool;
+use super::tangle_tool::TangleTool;
+use super::{Stage, handles, orbit};
 use crate::editor::live::Live;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
-use crate::editor::theme;
-use crate::editor::typed_numbers::reader;
-use crate::geometry::Quantity;
-use crate::geometry::{Point, norm};
+use crate::graph::{Input, NodeId, Tool};
+use crate::library;
 
-const PAINTED: &str = "field.painted";
-
+/// The state of every tool. Each keeps its settings while another is in hand.
 pub struct Tools {
-    pen: Pen,
-    marker: Marker,
+    pen: PenTool,
+    brush: BrushTool,
+    flow_elements: MarkerTool,
+    growth_starts: MarkerTool,
     pub tangle: TangleTool,
-    brush_value: f64,
-    /// In px of the page.
-    brush_radius: f64,
-    /// The last point of the stroke that is being painted.
-    painting: Option<Point>,
 }
 
 impl Default for Tools {
     fn default() -> Self {
         Self {
-            pen: Pen::default(),
-            marker: Marker::default(),
+            pen: PenTool::default(),
+            brush: BrushTool::default(),
+            flow_elements: MarkerTool::new(MarkKind::FlowElement),
+            growth_starts: MarkerTool::new(MarkKind::GrowthStart),
             tangle: TangleTool::default(),
-            brush_value: 1.0,
-            brush_radius: 70.0,
-            painting: None,
         }
     }
 }
 
+/// A node's tool, and the input that it edits.
+pub struct NodeTool {
+    pub tool: Tool,
+    pub node: NodeId,
+    pub input: Arc<Input>,
+}
+
+impl NodeTool {
+    /// The tool of a node in the open network, if it has one.
+    pub fn of(session: &Session, id: &NodeId) -> Option<Self> {
+        let network = session.network();
+        let node = network.nodes.get(id)?;
+        // A group's input inherits the tool of the input that it exposes. But a tool also relies on
+        // its node's other inputs and on its report, and a group has neither.
+        if node.group().is_some() {
+            return None;
+        }
+
+        let definition = session.catalogue().definition(network, node).ok()?;
+        let (tool, input) = definition.tool()?;
+        Some(Self {
+            tool,
+            node: id.clone(),
+            input: input.clone(),
+        })
+    }
+
+    /// Where the value of the edited input is kept.
+    pub fn slot(&self, session: &Session) -> Slot {
+        Slot::input(session, &self.node, &self.input.name)
+    }
+}
+
 impl Tools {
-    /// The settings of the tool for a kind of node, if it has one.
-    pub fn settings(&mut self, ui: &mut Ui, kind: &str, offers: &[String]) {
-        if marker::input_of(kind).is_some() {
-            self.marker.settings(ui, kind, offers);
-        } else if kind == pen::KIND {
-            self.pen.settings(ui);
-        } else if kind == PAINTED {
-            ui.weak("Drag in the picture to paint. Press V to see the map itself.");
-            for (title, value, range, quantity) in [
-                (
-                    "Brush value",
-                    &mut self.brush_value,
-                    0.0..=1.0,
-                    Quantity::Plain,
-                ),
-                (
-                    "Brush radius",
-                    &mut self.brush_radius,
-                    4.0..=400.0,
-                    Quantity::Length,
-                ),
-            ] {
-                ui.horizontal(|ui| {
-                    let name = label(ui, RichText::new(title));
-                    ui.add(
-                        egui::Slider::new(value, range)
-                            .custom_parser(reader(ui, quantity))
-                            .max_decimals(2),
-                    )
-                    .labelled_by(name.id);
-                });
-            }
-        }
-    }
-
-    /// Returns whether a tool has the left button, so that the preview must not pan with it.
+    /// Runs the selected node's tool for one frame, with the handles and overlays that go with it.
+    ///
+    /// Returns whether a tool claims the left button, so that the preview must not pan with it.
     pub fn show(&mut self, stage: &Stage, session: &mut Session, live: &Live, ui: &Ui) -> bool {
-        let active = session
-            .active()
-            .map(|id| (session.network().nodes[&id].kind.clone(), id));
-        live.sight
-            .iter()
-            .for_each(|sight| marker::show_flow(stage, sight));
-        let is_orbiting = live
-            .sight
-            .as_ref()
-            .is_some_and(|sight| sight.picture.surface.is_some())
-            && orbit::show(stage, session);
-        match &active {
-            Some((kind, id)) if marker::input_of(kind).is_some() => {
-                self.marker.show(stage, (id, kind), session, live, ui)
+        let selected = session.active().and_then(|id| NodeTool::of(session, &id));
+
+        let mut is_orbiting = false;
+        if let Some(sight) = &live.sight {
+            if let Some(flow) = &sight.flow {
+                flow.paint(stage);
             }
-            Some((kind, id)) if kind == pen::KIND => self.pen.show(stage, id, session, ui),
-            Some((kind, id)) if kind == PAINTED => {
-                self.paint(stage, &Slot::input(session, id, "strokes"), session, ui)
+            if sight.picture.surface.is_some() {
+                is_orbiting = orbit::show(stage, session);
             }
-            Some((kind, id)) if kind == tangle_tool::KIND => {
-                let history = live.history_of(&session.path_of(id));
-                return history
-                    .is_some_and(|history| self.tangle.show(stage, session, id, history, ui));
-            }
-            _ => {}
         }
+
+        let mut claims_button = is_orbiting;
+        if let Some(target) = &selected {
+            match target.tool {
+                Tool::Pen => self.pen.show(stage, target, session, ui),
+                Tool::Brush => self.brush.show(stage, target, session, ui),
+                Tool::FlowElements => self.flow_elements.show(stage, target, session, live, ui),
+                Tool::GrowthStarts => self.growth_starts.show(stage, target, session, live, ui),
+                // It shows no handles, and leaves the button free for panning until it draws.
+                Tool::TangleEdits => return self.tangle.show(stage, target, session, live, ui),
+                // It has run already, since a surface can be turned whichever node is selected.
+                Tool::Orbit => {}
+            }
+            claims_button |= target.tool != Tool::Orbit;
+        }
+
         handles::show(stage, session, ui);
-        is_orbiting
-            || active.is_some_and(|(kind, _)| {
-                kind == pen::KIND || kind == PAINTED || marker::input_of(&kind).is_some()
-            })
+        claims_button
     }
 
-    fn paint(&mut self, stage: &Stage, slot: &Slot, session: &mut Session, ui: &Ui) {
-        let is_down = stage.response.is_pointer_button_down_on()
-            && ui.input(|input| input.pointer.primary_down());
-        self.painting.take_if(|_| !is_down);
-        let Some(pointer) = stage
-            .response
-            .hover_pos()
-            .or(stage.response.interact_pointer_pos())
-        else {
-            return;
-        };
-        stage.painter.circle_stroke(
-            pointer,
-            (self.brush_radius * stage.zoom) as f32,
-            (1.5, theme::of(ui).accent),
-        );
-        let point = stage.to_page(pointer);
-        if is_down
-            && self
-                .painting
-                .is_none_or(|last| norm(point - last) >= self.brush_radius / 4.0)
+    /// Shows a tool's settings in the inspector. `offers` are the names that its node reported.
+    pub fn show_settings(&mut self, ui: &mut Ui, tool: Tool, offers: &[String]) {
+        match tool {
+            Tool::Pen => self.pen.show_settings(ui),
+            Tool::Brush => self.brush.show_settings(ui),
+            Tool::FlowElements => self.flow_elements.show_settings(ui, offers),
+            Tool::GrowthStarts => self.growth_starts.show_settings(ui, offers),
+            // Its settings edit the document, so the inspector calls `TangleTool::settings`.
+            Tool::TangleEdits => {}
+            Tool::Orbit => {}
+        }
+    }
+
+    // SHIM: use show_settings, with the tool of NodeTool::of(session, id)
+    pub fn settings(&mut self, ui: &mut Ui, kind: &str, offers: &[String]) {
+        let definitions = &library::built_in().definitions;
+        if let Some(definition) = definitions.iter().find(|node| node.kind == kind)
+            && let Some((tool, _)) = definition.tool()
         {
-            let (mut strokes, place) = (
-                slot.rows(&session.document),
-                [point.x, point.y].map(|px| (px * 10.0).round() / 10.0),
-            );
-            match strokes.last_mut().filter(|_| self.painting.is_some()) {
-                Some(stroke) => stroke.extend(place),
-                None => strokes.push([[self.brush_value, self.brush_radius], place].concat()),
-            }
-            self.painting = Some(point);
-            slot.set_rows(&mut session.document, strokes);
+            self.show_settings(ui, tool, offers);
         }
     }
 }
