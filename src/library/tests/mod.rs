@@ -1,6 +1,10 @@
 //! Tests of the nodes from outside: a small graph goes in, and its planar map is measured.
+//!
+//! This file holds what they share: a short notation for graphs (see [`graph`]), and measurements
+//! of a map. Expected values come from geometry wherever they can, and not from stored output.
 
-mod depths;
+mod custom_mappers;
+mod definitions;
 mod extremes;
 mod fields;
 mod mappers;
@@ -9,6 +13,7 @@ mod partitions;
 mod repeats;
 mod reshapers;
 mod scripts;
+mod shapes;
 mod styles;
 mod tangles;
 mod tiled;
@@ -17,182 +22,168 @@ use std::sync::Arc;
 
 use crate::base::Progress;
 use crate::eval::{Evaluation, Evaluator, Extent};
+use crate::formats::Picture;
 use crate::geometry::{Point, polyline};
-use crate::graph::{Document, Kind, file};
-use crate::planar::{FaceId, PlanarMap};
+use crate::graph::{Document, file};
+use crate::planar::{EdgeId, FaceId, PlanarMap};
 
-/// A graph from lines of `id kind inputs`, where `@id` is a wire. The last node goes to a page of
-/// 400 by 400 px, unless it is the output itself.
+/// The area of the page that [`graph`] gives by default.
+const PAGE_AREA: f64 = 400.0 * 400.0;
+
+/// A graph from a short notation, with one node to a line:
+///
+/// ```text
+/// g partition.grid width=100; height=100
+/// m map.inset pattern=@g; distance=10
+/// ```
+///
+/// A line holds an id, a kind and inputs. A value is written as in a graph file, and `@id` is a
+/// wire. The last node goes to a page of 400 by 400 px, unless it is the output itself.
 pub fn graph(lines: &str) -> Document {
-    file::parse(
-        format!("(version: 1, nodes: {})", nodes(lines, true)).as_bytes(),
-        "test",
-        file::Reach::NOWHERE,
-    )
-    .unwrap()
+    let nodes = nodes_as_ron(&with_output(lines));
+    parse_graph(&format!("(version: 1, nodes: {nodes})"))
 }
 
-pub fn nodes(lines: &str, with_output: bool) -> String {
-    let mut lines: Vec<String> = lines
-        .lines()
-        .map(|line| line.trim().into())
-        .filter(|line: &String| !line.is_empty())
-        .collect();
-    let last = lines[lines.len() - 1]
-        .split(' ')
-        .next()
-        .unwrap()
-        .to_string();
-    lines.extend(
-        (with_output && last != "output")
-            .then(|| format!(r#"output output pattern=@{last}; size="400x400""#)),
-    );
-    let input = |text: &str| {
-        let (name, value) = text.trim().split_once('=')?;
-        Some(
-            value
-                .strip_prefix('@')
-                .map_or(format!("{name:?}: {value},"), |node| {
-                    format!("{name:?}: From({node:?}),")
-                }),
-        )
-    };
-    let node = |line: &String| {
-        let mut words = line.splitn(3, ' ');
-        let [id, kind, inputs] = [(); 3].map(|()| words.next().unwrap_or_default());
-        format!(
-            "{id:?}: (kind: {kind:?}, inputs: {{{}}}),\n",
-            inputs.split("; ").filter_map(input).collect::<String>()
-        )
-    };
-    format!("{{{}}}", lines.iter().map(node).collect::<String>())
+fn parse_graph(source: &str) -> Document {
+    file::parse(source.as_bytes(), "test", file::Reach::NOWHERE).unwrap()
 }
 
+/// The same lines, ending in an output.
+fn with_output(lines: &str) -> String {
+    match last_id(lines) {
+        "output" => lines.into(),
+        last => format!(
+            r#"{lines}
+            output output pattern=@{last}; size="400x400""#
+        ),
+    }
+}
+
+fn last_id(lines: &str) -> &str {
+    let last_line = node_lines(lines).last().unwrap();
+    last_line.split(' ').next().unwrap()
+}
+
+fn node_lines(lines: &str) -> impl Iterator<Item = &str> {
+    lines.lines().map(str::trim).filter(|line| !line.is_empty())
+}
+
+/// The table of nodes, as a graph file writes it.
+fn nodes_as_ron(lines: &str) -> String {
+    let nodes: String = node_lines(lines).map(node_as_ron).collect();
+    format!("{{{nodes}}}")
+}
+
+fn node_as_ron(line: &str) -> String {
+    let mut parts = line.splitn(3, ' ');
+    let id = parts.next().unwrap_or_default();
+    let kind = parts.next().unwrap_or_default();
+    let inputs = parts.next().unwrap_or_default();
+
+    let inputs: String = inputs.split("; ").filter_map(input_as_ron).collect();
+    format!("{id:?}: (kind: {kind:?}, inputs: {{{inputs}}}),\n")
+}
+
+fn input_as_ron(input: &str) -> Option<String> {
+    let (name, value) = input.trim().split_once('=')?;
+    Some(match value.strip_prefix('@') {
+        Some(node) => format!("{name:?}: From({node:?}),"),
+        None => format!("{name:?}: {value},"),
+    })
+}
+
+/// Evaluates a graph from scratch, on a host that touches nothing.
 pub fn evaluate(document: &Document) -> Evaluation {
-    Evaluator::new(crate::host::memory(), super::built_in()).evaluate(
-        document,
-        Extent::Picture,
-        &Arc::default(),
-    )
+    let mut evaluator = Evaluator::new(crate::host::memory(), super::built_in());
+    evaluator.evaluate(document, Extent::Picture, &Arc::default())
 }
 
+/// The planar map of a graph, which must have no problems at all.
 pub fn map_of(document: &Document) -> Arc<PlanarMap> {
     let evaluation = evaluate(document);
     assert_eq!(evaluation.problems, []);
-    evaluation
-        .picture
-        .unwrap()
-        .pattern
-        .map(&Progress::default())
-        .unwrap()
+    final_map(&evaluation)
 }
 
 fn map(lines: &str) -> Arc<PlanarMap> {
     map_of(&graph(lines))
 }
 
+/// The map of the node `m`, among some lines that start from the grid `g`.
+///
+/// The grid is sixteen squares of 100 px that end at the page's sides. Its rows are labelled `a`
+/// and `b` in turn, and the edges between them `level`. Nothing is cropped.
+fn map_on_squares(lines: &str) -> Arc<PlanarMap> {
+    let size = r#"width=100; height=100; border="whole""#;
+    let labels = r#"row_labels=["a", "b"]; row_edge_labels=["level"]"#;
+    map(&format!(
+        r#"g partition.grid {size}; {labels}
+        {lines}
+        output output pattern=@m; size="400x400"; crop=false"#
+    ))
+}
+
+fn picture_of(evaluation: &Evaluation) -> &Picture {
+    evaluation.picture.as_ref().unwrap()
+}
+
+fn final_map(evaluation: &Evaluation) -> Arc<PlanarMap> {
+    let pattern = &picture_of(evaluation).pattern;
+    pattern.map(&Progress::default()).unwrap()
+}
+
+/// The message of an evaluation's first problem.
+fn first_message(evaluation: &Evaluation) -> String {
+    evaluation.problems[0].error.to_string()
+}
+
+/// The faces that are cells of the pattern, and not gaps or holes.
 fn solid(map: &PlanarMap) -> Vec<FaceId> {
     map.faces().filter(|&face| map.is_solid(face)).collect()
 }
 
+/// The area of each solid face.
 fn areas(map: &PlanarMap) -> Vec<f64> {
-    solid(map)
-        .into_iter()
-        .map(|face| map.mass(face).0)
-        .collect()
+    let faces = solid(map).into_iter();
+    faces.map(|face| map.face_mass(face).area).collect()
 }
 
 fn total_area(map: &PlanarMap) -> f64 {
     areas(map).iter().sum()
 }
 
+fn edge_length(map: &PlanarMap, edge: EdgeId) -> f64 {
+    polyline::length(&map.edge_polyline(edge))
+}
+
+/// The edges that are drawn, which is all but the seams.
+fn drawn_edges(map: &PlanarMap) -> impl Iterator<Item = EdgeId> {
+    map.edges().filter(|&edge| !map.is_seam(edge))
+}
+
 fn drawn_length(map: &PlanarMap) -> f64 {
-    map.edges()
-        .filter(|&edge| !map.is_seam(edge))
-        .map(|edge| polyline::length(&map.edge_polyline(edge)))
-        .sum()
+    drawn_edges(map).map(|edge| edge_length(map, edge)).sum()
 }
 
+/// The labels of the face at a point, with spaces between them.
 fn labels_at(map: &PlanarMap, x: f64, y: f64) -> String {
-    map.area(map.face_at(Point::new(x, y)))
-        .labels
-        .names()
-        .collect::<Vec<_>>()
-        .join(" ")
+    let face = map.face_at(Point::new(x, y));
+    let names: Vec<_> = map.area(face).labels.names().collect();
+    names.join(" ")
 }
 
+/// `tolerance` is a fraction of the expected value.
 #[track_caller]
-fn assert_near(found: f64, expected: f64, share: f64) {
+fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!(
-        (found - expected).abs() <= share * expected.abs(),
-        "{found} is not within {share} of {expected}"
+        (found - expected).abs() <= tolerance * expected.abs(),
+        "{found} is not within {tolerance} of {expected}"
     );
 }
 
-#[test]
-fn every_default_is_a_value_that_its_input_accepts() {
-    for node in &super::built_in().definitions {
-        assert!(
-            super::FAMILIES
-                .iter()
-                .any(|family| family.0 == node.family()),
-            "{} is in no family",
-            node.kind
-        );
-        for input in &node.inputs {
-            match &input.default {
-                Some(default) => assert!(
-                    input.value_of(default).is_ok(),
-                    "{}: {}",
-                    node.kind,
-                    input.name
-                ),
-                None => assert!(
-                    input.optional
-                        || input.kind.takes_wires()
-                        || matches!(input.kind, Kind::File(_)),
-                    "{}",
-                    input.name
-                ),
-            }
-        }
+#[track_caller]
+fn assert_every_area_near(map: &PlanarMap, expected: f64, tolerance: f64) {
+    for area in areas(map) {
+        assert_near(area, expected, tolerance);
     }
-}
-
-#[test]
-fn shapes_have_the_areas_and_lengths_that_geometry_predicts() {
-    use std::f64::consts::PI;
-    let filled = [
-        ("circle radius=100", PI * 1e4),
-        (
-            "rectangle width=100; height=50; rounding=10",
-            5000.0 - (4.0 - PI) * 100.0,
-        ),
-        ("polygon sides=6; radius=100", 1.5 * 3_f64.sqrt() * 1e4),
-        (
-            "star tips=4; radius=100; depth=0.5",
-            4.0 * 100.0 * 50.0 * 0.5_f64.sqrt(),
-        ),
-    ];
-    filled.into_iter().for_each(|(shape, area)| {
-        assert_near(total_area(&map(&format!("a shape.{shape}"))), area, 1e-3)
-    });
-    let open = [
-        ("line length=70", 70.0),
-        (
-            r#"wave form="zigzag"; length=160; height=15; waves=2"#,
-            200.0,
-        ),
-        (
-            r#"wave form="square"; length=160; height=15; waves=2"#,
-            280.0,
-        ),
-    ];
-    open.into_iter().for_each(|(shape, length)| {
-        assert_near(
-            drawn_length(&map(&format!("a shape.{shape}"))),
-            length,
-            1e-4,
-        )
-    });
 }

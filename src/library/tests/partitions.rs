@@ -1,8 +1,13 @@
-use super::*;
+//! Tests of the partitions: how they cover the page, treat its border, and label their cells.
 
-const PARTITIONS: [&str; 8] = [
-    "stripes angle=20",
-    "rings",
+use super::*;
+use crate::base::convert::fraction;
+
+/// Partitions into bands, which are longer than any page.
+const BAND_PARTITIONS: [&str; 2] = ["stripes angle=20", "rings"];
+
+/// Partitions into small cells.
+const CELL_PARTITIONS: [&str; 6] = [
     "triangles angle=7; side=40",
     "hexagons angle=7; side=20",
     "grid angle=20; stagger=0.3; corner=70",
@@ -11,134 +16,116 @@ const PARTITIONS: [&str; 8] = [
     "random size=30",
 ];
 
+fn has_seams(map: &PlanarMap) -> bool {
+    map.edges().any(|edge| map.is_seam(edge))
+}
+
 #[test]
 fn cells_tile_the_page() {
-    for partition in PARTITIONS {
+    for partition in BAND_PARTITIONS.into_iter().chain(CELL_PARTITIONS) {
         let map = map(&format!("a partition.{partition}"));
-        assert_near(total_area(&map), 16e4, 1e-6);
-        assert!(
-            map.faces().all(|face| map.areas_over(face).count() == 1),
-            "{partition}"
-        );
+
+        assert_near(total_area(&map), PAGE_AREA, 1e-6);
+        for face in map.faces() {
+            assert_eq!(map.areas_over(face).count(), 1, "{partition}");
+        }
     }
 }
 
 #[test]
 fn border_modes_cut_drop_or_keep_the_cells_on_the_border() {
-    for partition in &PARTITIONS[2..] {
-        let with = |border: &str| {
+    for partition in CELL_PARTITIONS {
+        let with_border = |border: &str| {
             map(&format!(
-                "a partition.{partition}; border={border:?}\noutput output pattern=@a; size=\"410x410\"; crop=false"
+                r#"a partition.{partition}; border={border:?}
+                output output pattern=@a; size="410x410"; crop=false"#
             ))
         };
-        let [crop, outline, whole, overlap] = ["crop", "outline", "whole", "overlap"].map(with);
-        assert_near(total_area(&crop), 410.0 * 410.0, 1e-6);
-        assert!(
-            outline.edges().all(|edge| !outline.is_seam(edge))
-                && crop.edges().any(|edge| crop.is_seam(edge))
-        );
-        assert!(
-            total_area(&whole) < total_area(&crop) - 1.0
-                && total_area(&crop) + 1.0 < total_area(&overlap),
-            "{partition}"
-        );
-        assert!(
-            whole.edges().all(|edge| !whole.is_seam(edge))
-                && overlap.face_count() == crop.face_count(),
-            "{partition}"
-        );
+        let crop = with_border("crop");
+        let outline = with_border("outline");
+        let whole = with_border("whole");
+        let overlap = with_border("overlap");
+
+        let cropped_area = total_area(&crop);
+        assert_near(cropped_area, 410.0 * 410.0, 1e-6);
+        assert!(total_area(&whole) < cropped_area - 1.0, "{partition}");
+        assert!(total_area(&overlap) > cropped_area + 1.0, "{partition}");
+        assert_eq!(overlap.face_count(), crop.face_count(), "{partition}");
+
+        assert!(has_seams(&crop), "{partition}");
+        assert!(!has_seams(&outline), "{partition}");
+        assert!(!has_seams(&whole), "{partition}");
     }
 }
 
 #[test]
 fn whole_stripes_all_have_their_full_width() {
-    assert_eq!(
-        areas(&map(
-            r#"a partition.stripes spacing=30; offset=5; border="whole""#
-        )),
-        [12_000.0; 13]
-    );
+    let map = map(r#"a partition.stripes spacing=30; offset=5; border="whole""#);
+
+    assert_eq!(areas(&map), [12_000.0; 13]);
 }
 
 #[test]
 fn widths_and_labels_go_round_in_cycles() {
-    let stripes = map(
-        r#"a partition.stripes spacing=10; widths=[3, 1]; face_labels=["a", "b", "c"]; edge_labels=["x", "y"]"#,
-    );
+    let labels = r#"face_labels=["a", "b", "c"]; edge_labels=["x", "y"]"#;
+    let stripes = map(&format!(
+        "a partition.stripes spacing=10; widths=[3, 1]; {labels}"
+    ));
     assert_eq!(
         [15.0, 35.0, 55.0, 75.0].map(|y| labels_at(&stripes, 9.0, y)),
         ["a", "b", "c", "a"]
     );
-    for edge in stripes.edges().filter(|&edge| !stripes.is_seam(edge)) {
-        assert_eq!(
-            stripes.edge_labels(edge).has("x"),
-            stripes.edge_polyline(edge)[0].y % 40.0 == 0.0
-        );
+    for edge in drawn_edges(&stripes) {
+        let starts_a_cycle = stripes.edge_polyline(edge)[0].y % 40.0 == 0.0;
+        assert_eq!(stripes.edge_labels(edge).has("x"), starts_a_cycle);
     }
+
     let grid = map(r#"a partition.grid row_labels=["a", "b"]; column_labels=["x", "y"]"#);
-    assert_eq!(
-        [(9.0, 9.0), (59.0, 9.0), (59.0, 59.0)].map(|(x, y)| labels_at(&grid, x, y)),
-        ["a x", "a y", "b y"]
-    );
+    assert_eq!(labels_at(&grid, 9.0, 9.0), "a x");
+    assert_eq!(labels_at(&grid, 59.0, 9.0), "a y");
+    assert_eq!(labels_at(&grid, 59.0, 59.0), "b y");
 }
 
 #[test]
 fn weighted_labels_come_in_their_proportions() {
-    let map = map(
-        r#"a partition.uniform size=8; face_labels=["a:3", "b"]; edge_labels=["c", "d:4"]; vertex_labels=["e", ":1"]"#,
-    );
-    let share = |count: usize, of: usize| count as f64 / of as f64;
-    assert_near(
-        share(
-            map.faces()
-                .filter(|&face| map.area(face).labels.has("a"))
-                .count(),
-            map.face_count(),
-        ),
-        0.75,
-        0.04,
-    );
-    assert_near(
-        share(
-            map.edges()
-                .filter(|&edge| map.edge_labels(edge).has("d"))
-                .count(),
-            map.edge_count(),
-        ),
-        0.78,
-        0.04,
-    );
-    assert_near(
-        share(
-            map.vertices()
-                .filter(|&vertex| map.vertex_labels(vertex).has("e"))
-                .count(),
-            map.vertex_count(),
-        ),
-        0.48,
-        0.06,
-    );
+    let labels = r#"face_labels=["a:3", "b"]; edge_labels=["c", "d:4"]; vertex_labels=["e", ":1"]"#;
+    let map = map(&format!("a partition.uniform size=8; {labels}"));
+
+    let faces = map.faces().filter(|&face| map.area(face).labels.has("a"));
+    assert_near(fraction(faces.count(), map.face_count()), 0.75, 0.04);
+
+    let edges = map.edges().filter(|&edge| map.edge_labels(edge).has("d"));
+    assert_near(fraction(edges.count(), map.edge_count()), 0.78, 0.04);
+
+    let vertices = map
+        .vertices()
+        .filter(|&vertex| map.vertex_labels(vertex).has("e"));
+    assert_near(fraction(vertices.count(), map.vertex_count()), 0.48, 0.06);
 }
 
 #[test]
 fn a_larger_page_shows_more_of_the_same_random_pattern() {
-    for partition in &PARTITIONS[2..] {
-        let edges_on = |size: &str| {
+    // Cells near the sides of the smaller page are cut, so only the middle can be compared.
+    let middle = 60.0..340.0;
+    let is_in_middle = |point: &Point| middle.contains(&point.x) && middle.contains(&point.y);
+
+    for partition in CELL_PARTITIONS {
+        let middle_edges = |size: &str| {
             let map = map(&format!(
-                "a partition.{partition}\nr field.random to=90\nb map.transform-faces pattern=@a; scale=0.5; angle=@r\noutput output pattern=@b; size={size:?}"
+                "a partition.{partition}
+                 r field.random to=90
+                 b map.transform-faces pattern=@a; scale=0.5; angle=@r
+                 output output pattern=@b; size={size:?}"
             ));
-            let inside = |points: &Vec<_>| {
-                points
-                    .iter()
-                    .all(|p: &Point| (60.0..340.0).contains(&p.x) && (60.0..340.0).contains(&p.y))
-            };
             map.edges()
                 .map(|edge| map.edge_polyline(edge))
-                .filter(inside)
+                .filter(|points| points.iter().all(is_in_middle))
                 .collect::<Vec<_>>()
         };
-        assert!(edges_on("400x400").len() > 50);
-        assert_eq!(edges_on("400x400"), edges_on("930x610"), "{partition}");
+
+        let on_small_page = middle_edges("400x400");
+        assert!(on_small_page.len() > 50);
+        assert_eq!(on_small_page, middle_edges("930x610"), "{partition}");
     }
 }
 
@@ -149,11 +136,10 @@ fn far_too_many_cells_are_refused_by_naming_the_input() {
         ("grid width=0.01; height=0.01", "width"),
         ("uniform size=0.01", "size"),
     ] {
-        let problems = evaluate(&graph(&format!("a partition.{partition}"))).problems;
-        assert!(
-            problems[0].error.to_string().contains(input)
-                && problems[0].error.to_string().contains("limit"),
-            "{problems:?}"
-        );
+        let evaluation = evaluate(&graph(&format!("a partition.{partition}")));
+
+        let message = first_message(&evaluation);
+        assert!(message.contains(input), "{message}");
+        assert!(message.contains("limit"), "{message}");
     }
 }

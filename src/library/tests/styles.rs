@@ -1,126 +1,123 @@
+//! Tests of how a pattern looks: fills, strokes, stacking, layers and text.
+
 use super::*;
-use crate::formats::{Format, Scene};
+use crate::formats::{Export, Format, Scene};
 
-const TWO_SQUARES: &str =
-    "a shape.rectangle width=100; height=100\nb shape.transform shape=@a; move_x=50; move_y=50";
+/// The squares `a` and `b`, of 100 px, which overlap by a quarter.
+const TWO_SQUARES: &str = "
+    a shape.rectangle width=100; height=100
+    b shape.transform shape=@a; move_x=50; move_y=50";
 
+/// The attribute that holds a layer's name, with its namespace.
+const LAYER_NAME: (&str, &str) = ("http://www.inkscape.org/namespaces/inkscape", "label");
+
+/// The colour of the face at a point, as `#rrggbb`. It is empty if the face has none.
 fn fill_at(map: &PlanarMap, x: f64, y: f64) -> String {
-    map.area(map.face_at(Point::new(x, y)))
-        .fill
-        .map(|fill| fill.to_string())
-        .unwrap_or_default()
+    let fill = map.area(map.face_at(Point::new(x, y))).fill;
+    fill.map(|colour| colour.to_string()).unwrap_or_default()
 }
 
 #[test]
 fn faces_are_coloured_by_label_and_by_field() {
-    let coloured = |colour: &str| {
+    let top_and_bottom = |colour_node: &str| {
         let map = map(&format!(
-            "g partition.stripes spacing=200; face_labels=[\"a\", \"b\"]\nv field.formula formula=\"y > 200\"\nc colour.{colour}\nm style.fill pattern=@g; colour=@c"
+            r#"g partition.stripes spacing=200; face_labels=["a", "b"]
+            v field.formula formula="y > 200"
+            c colour.{colour_node}; colours=["red", "lime", "blue"]
+            m style.fill pattern=@g; colour=@c"#
         ));
         [fill_at(&map, 9.0, 9.0), fill_at(&map, 9.0, 390.0)]
     };
-    let colours = r#"colours=["red", "lime", "blue"]"#;
-    assert_eq!(
-        coloured(&format!("by-label labels=[\"b\", \"a\"]; {colours}")),
-        ["#00ff00", "#ff0000"]
-    );
-    assert_eq!(
-        coloured(&format!("ramp position=@v; {colours}")),
-        ["#ff0000", "#0000ff"]
-    );
-    assert_eq!(
-        coloured(&format!("palette which=@v; {colours}")),
-        ["#ff0000", "#0000ff"]
-    );
+
+    let by_label = r#"by-label labels=["b", "a"]"#;
+    assert_eq!(top_and_bottom(by_label), ["#00ff00", "#ff0000"]);
+    assert_eq!(top_and_bottom("ramp position=@v"), ["#ff0000", "#0000ff"]);
+    assert_eq!(top_and_bottom("palette which=@v"), ["#ff0000", "#0000ff"]);
 }
 
 #[test]
 fn the_width_of_lines_follows_a_field() {
-    let picture = evaluate(&graph(
-        "g partition.stripes spacing=100; offset=50\nw field.gradient to=8\nm style.stroke pattern=@g; width=@w",
-    ))
-    .picture
-    .unwrap();
-    let widths: Vec<_> = picture
-        .pattern
-        .curves()
-        .lines()
-        .iter()
-        .filter_map(|line| picture.stroke_of(line))
-        .map(|pen| pen.1)
-        .collect();
+    let evaluation = evaluate(&graph(
+        "g partition.stripes spacing=100; offset=50
+         w field.gradient to=8
+         m style.stroke pattern=@g; width=@w",
+    ));
+    let picture = picture_of(&evaluation);
+
+    let lines = picture.pattern.curves().lines();
+    let strokes = lines.iter().filter_map(|line| picture.stroke_of(line));
+    let widths: Vec<f32> = strokes.map(|(_, width)| width).collect();
     assert_eq!(widths, [1.0, 3.0, 5.0, 7.0]);
 }
 
 #[test]
 fn what_lies_on_top_hides_the_lines_beneath() {
-    for lines in [
-        "m merge.stack below=@a; above=@b",
-        "u merge.union first=@a; second=@b\nm map.hide-overlaps pattern=@u",
-    ] {
+    let stack = "m merge.stack below=@a; above=@b";
+    let hide_overlaps = "
+        u merge.union first=@a; second=@b
+        m map.hide-overlaps pattern=@u";
+
+    for lines in [stack, hide_overlaps] {
         let map = map(&format!("{TWO_SQUARES}\n{lines}"));
-        assert_eq!(
-            (drawn_length(&map), map.face_count(), total_area(&map)),
-            (700.0, 2, 17_500.0)
-        );
+        assert_eq!(drawn_length(&map), 700.0);
+        assert_eq!(map.face_count(), 2);
+        assert_eq!(total_area(&map), 17_500.0);
     }
-    assert_eq!(
-        drawn_length(&map(&format!(
-            "{TWO_SQUARES}\nm merge.stack below=@a; above=@b; gap=5"
-        ))),
-        690.0
-    );
+
+    // A gap shortens both the lines that run under the upper square.
+    let with_gap = map(&format!("{TWO_SQUARES}\n{stack}; gap=5"));
+    assert_eq!(drawn_length(&with_gap), 690.0);
 }
 
 #[test]
 fn the_outputs_fill_goes_only_where_no_colour_is() {
-    let map = map(&format!(
-        "{TWO_SQUARES}\nc style.fill pattern=@a; colour=\"red\"\nu merge.union first=@c; second=@b\noutput output pattern=@u; size=\"400x400\"; fill=\"blue\""
+    let partly_red = map(&format!(
+        r#"{TWO_SQUARES}
+        c style.fill pattern=@a; colour="red"
+        u merge.union first=@c; second=@b
+        output output pattern=@u; size="400x400"; fill="blue""#
     ));
-    let picture = evaluate(&graph(
-        "a shape.circle\noutput output pattern=@a; fill=\"blue\"",
-    ))
-    .picture
-    .unwrap();
-    assert_eq!(
-        (
-            fill_at(&map, 225.0, 225.0),
-            Scene::new(&picture).marks.len()
-        ),
-        ("#ff0000".into(), 2)
-    );
+    assert_eq!(fill_at(&partly_red, 225.0, 225.0), "#ff0000");
+
+    // A bare circle gets two marks: the output's fill, and its stroke.
+    let bare_circle = evaluate(&graph(
+        r#"a shape.circle
+        output output pattern=@a; fill="blue""#,
+    ));
+    assert_eq!(Scene::new(picture_of(&bare_circle)).marks.len(), 2);
 }
 
 #[test]
 fn layers_reach_the_svg_by_name_and_in_order() {
     let name = "Ink & <1> 猫";
-    let document = graph(&format!(
-        "{TWO_SQUARES}\nx style.layer pattern=@a; name={name:?}\ny style.layer pattern=@b; name=\"1\"\nu merge.union first=@y; second=@x\nm map.inset pattern=@u"
-    ));
+    let evaluation = evaluate(&graph(&format!(
+        r#"{TWO_SQUARES}
+        x style.layer pattern=@a; name={name:?}
+        y style.layer pattern=@b; name="1"
+        u merge.union first=@y; second=@x
+        m map.inset pattern=@u"#
+    )));
+
     let mut bytes = Vec::new();
-    crate::formats::Export::new(
-        &evaluate(&document).picture.unwrap(),
-        Format::Svg,
-        Default::default(),
-        &Progress::default(),
-    )
-    .write(&Default::default(), &mut bytes)
-    .unwrap();
-    let xml = usvg::roxmltree::Document::parse(str::from_utf8(&bytes).unwrap()).unwrap();
-    let layers = xml.root_element().children().filter_map(|group| {
-        group.attribute(("http://www.inkscape.org/namespaces/inkscape", "label"))
-    });
+    let progress = Progress::default();
+    let picture = evaluation.picture.unwrap();
+    Export::new(&picture, Format::Svg, Default::default(), &progress)
+        .write(&Default::default(), &mut bytes)
+        .unwrap();
+
+    let svg = usvg::roxmltree::Document::parse(str::from_utf8(&bytes).unwrap()).unwrap();
+    let groups = svg.root_element().children();
+    let layers = groups.filter_map(|group| group.attribute(LAYER_NAME));
     assert_eq!(layers.collect::<Vec<_>>(), ["1", name]);
 }
 
 #[test]
 fn text_is_outlined_with_its_counters_open() {
-    let map = map("t shape.text text=\"B<\\no\"; size=100");
-    assert_eq!((solid(&map).len(), map.face_count()), (3, 6));
-    assert!(
-        evaluate(&graph("t shape.text font=\"No Such Font\"")).problems[0]
-            .error
-            .to_string()
-            .contains("not installed")
-    );
+    // There are three glyphs. The B has two holes, and the o has one.
+    let map = map(r#"t shape.text text="B<\no"; size=100"#);
+    assert_eq!(solid(&map).len(), 3);
+    assert_eq!(map.face_count(), 6);
+
+    let missing_font = evaluate(&graph(r#"t shape.text font="No Such Font""#));
+    assert!(first_message(&missing_font).contains("not installed"));
 }

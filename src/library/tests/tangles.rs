@@ -83,8 +83,7 @@ fn wobble_opens_no_gap_and_every_edge_is_drawn_once() {
 
     let mut gap_area = 0.0;
     for face in wobbly.faces().filter(|&face| !wobbly.is_solid(face)) {
-        let (area, _) = wobbly.mass(face);
-        gap_area += area.max(0.0);
+        gap_area += wobbly.face_mass(face).area.max(0.0);
     }
     assert!(gap_area < 0.5);
     assert_ne!(areas(&straight), areas(&wobbly));
