@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use eframe::egui::{self, TextureHandle};
 
-use super::rendering::Rendering;
+use super::rendering::RenderedArea;
 use crate::base::Progress;
 use crate::editor::background::Background;
 use crate::eval::{Evaluator, Extent};
@@ -38,7 +38,7 @@ pub struct Endless {
 /// Keeps a rendering of the pattern around the page up to date.
 // RENAME: BeyondPage
 pub struct Beyond {
-    worker: Background<AreaRequest, Option<Rendering>>,
+    worker: Background<AreaRequest, Option<RenderedArea>>,
     requested: Option<AreaRequest>,
     /// The latest rendering, and the part of the plane that it covers.
     pub painted: Option<(TextureHandle, Rect)>,
@@ -136,7 +136,7 @@ struct EvaluatedWindow {
 }
 
 impl AreaRenderer {
-    fn render(&mut self, request: &AreaRequest, progress: &Arc<Progress>) -> Option<Rendering> {
+    fn render(&mut self, request: &AreaRequest, progress: &Arc<Progress>) -> Option<RenderedArea> {
         let Endless {
             document, period, ..
         } = &request.endless;
@@ -153,7 +153,7 @@ impl AreaRenderer {
 
         let size = [width, height].map(|side| side as u32);
         let pixmap = raster::view(scene, to_pixels, size, progress).ok()?;
-        Some(Rendering::new(size, pixmap.data(), covered))
+        Some(RenderedArea::new(size, pixmap.data(), covered))
     }
 
     /// The scene of the last window if that covers an area, or else the scene of a new window.

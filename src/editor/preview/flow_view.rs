@@ -26,7 +26,7 @@ const MAX_PAINTED_SINGULARITIES: usize = 500;
 
 /// The pixels along the longer side of the depth buffer.
 const DEPTH_RESOLUTION: f64 = 500.0;
-/// The allowance that keeps a surface from hiding the lines that lie on it.
+/// The allowance, in its pixels, that keeps a surface from hiding the lines that lie on it.
 const DEPTH_BIAS: f64 = 3.0;
 
 /// A point that is picked stays within this many sizes of the ground from the ground's corner.
@@ -89,10 +89,10 @@ impl Board {
 /// The visible part of a flow, in px of the page.
 pub struct FlowView {
     lines: Vec<Vec<Point>>,
-    singularities: Vec<SingularityDot>,
+    pub singularities: Vec<SingularityDot>,
 }
 
-struct SingularityDot {
+pub struct SingularityDot {
     centre: Point,
     colour: Colour,
 }

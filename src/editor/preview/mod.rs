@@ -27,7 +27,7 @@ use eframe::egui::{self, Color32, Rect, Sense, TextureHandle, Ui, Vec2, vec2};
 
 use self::beyond::Beyond;
 use self::pan_zoom::PanZoom;
-use self::rendering::{RenderRequest, Rendering};
+use self::rendering::{RenderRequest, RenderedArea};
 pub use self::stage::Stage;
 use super::background::Background;
 use super::live::Sight;
@@ -49,7 +49,7 @@ const PAPER_SHADOW: egui::Shadow = egui::Shadow {
 const PAPER_OVERHANG: f32 = 40.0;
 
 pub struct Preview {
-    renderer: Background<RenderRequest, Option<Rendering>>,
+    renderer: Background<RenderRequest, Option<RenderedArea>>,
     requested: Option<RenderRequest>,
     /// The latest rendering, and the part of the page that it covers.
     painted: Option<(TextureHandle, geometry::Rect)>,

@@ -37,14 +37,14 @@ impl RenderRequest {
         }
     }
 
-    pub fn render(&self, progress: &Progress) -> Result<Rendering> {
+    pub fn render(&self, progress: &Progress) -> Result<RenderedArea> {
         let pixmap = raster::spread(&self.scene, self.page_to_pixels, self.size, progress)?;
 
         let [width, height] = self.size.map(f64::from);
         let all_pixels = Rect::new(0.0, 0.0, width, height);
         let pixels_to_page = self.page_to_pixels.inverse();
         let covered = pixels_to_page.transform_rect_bbox(all_pixels);
-        Ok(Rendering::new(self.size, pixmap.data(), covered))
+        Ok(RenderedArea::new(self.size, pixmap.data(), covered))
     }
 }
 
@@ -58,13 +58,13 @@ impl PartialEq for RenderRequest {
 }
 
 /// Finished pixels, on their way from a background thread to the screen.
-pub struct Rendering {
+pub struct RenderedArea {
     image: ColorImage,
     /// The part of the page's plane that the image shows.
     covered: Rect,
 }
 
-impl Rendering {
+impl RenderedArea {
     pub fn new(size: [u32; 2], premultiplied_rgba: &[u8], covered: Rect) -> Self {
         let size = size.map(|side| side as usize);
         Self {
