@@ -1,72 +1,85 @@
-//! Results by key, within a memory budget. The least recently used go first.
+//! Holds the results of steps by key, within a memory budget. The least recently used go first.
 //!
 //! Only the thread that starts an evaluation touches the cache, before and after the parallel part.
 //! So no worker ever waits on an unfinished entry.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use blake3::Hash;
 
+use super::step_run::{StepResult, StepRun};
 use crate::graph::{Report, Value};
 
 /// Charged for every entry, so that small results cannot pile up without end.
 const ENTRY_BYTES: usize = 16 << 10;
 
 pub struct Cache {
-    entries: HashMap<Hash, Entry>,
-    budget: usize,
+    entries: HashMap<Hash, CacheEntry>,
+    budget_bytes: usize,
+    /// Counts hits and insertions, so no two entries were last used at the same time.
     clock: u64,
 }
 
-struct Entry {
+struct CacheEntry {
     value: Value,
     report: Report,
-    used: u64,
+    last_used: u64,
 }
 
 impl Cache {
-    pub fn new(budget: usize) -> Self {
+    pub fn new(budget_bytes: usize) -> Self {
         Self {
             entries: HashMap::new(),
-            budget,
+            budget_bytes,
             clock: 0,
         }
     }
 
-    pub fn get(&mut self, key: &Hash) -> Option<(Value, Report)> {
+    /// Looks up a result, and marks it as the most recently used.
+    pub fn get(&mut self, key: &Hash) -> Option<StepRun> {
         let entry = self.entries.get_mut(key)?;
         self.clock += 1;
-        entry.used = self.clock;
-        Some((entry.value.clone(), entry.report.clone()))
+        entry.last_used = self.clock;
+
+        Some(StepRun {
+            result: StepResult::Done(entry.value.clone()),
+            report: entry.report.clone(),
+            duration: None,
+        })
     }
 
+    /// Adds a result. The budget is not enforced until [`Self::trim`].
     pub fn insert(&mut self, key: Hash, value: Value, report: Report) {
         self.clock += 1;
-        self.entries.insert(
-            key,
-            Entry {
-                value,
-                report,
-                used: self.clock,
-            },
-        );
+        let entry = CacheEntry {
+            value,
+            report,
+            last_used: self.clock,
+        };
+        self.entries.insert(key, entry);
     }
 
-    /// Sizes are taken afresh, since a pattern grows when its planar map is built.
+    /// Drops the least recently used entries until the rest fit the budget.
     pub fn trim(&mut self) {
-        let mut newest_first: Vec<_> = self
-            .entries
-            .values()
-            .map(|entry| (entry.used, ENTRY_BYTES + entry.value.bytes()))
-            .collect();
-        newest_first.sort_unstable_by(|a, b| b.cmp(a));
-        let mut total = 0;
-        let over = newest_first.into_iter().find(|(_, bytes)| {
-            total += bytes;
-            total > self.budget
-        });
-        if let Some((cutoff, _)) = over {
-            self.entries.retain(|_, entry| entry.used > cutoff);
+        if let Some(cutoff) = self.newest_use_over_budget() {
+            self.entries.retain(|_, entry| entry.last_used > cutoff);
         }
+    }
+
+    /// When the newest of the entries that do not fit was last used.
+    fn newest_use_over_budget(&self) -> Option<u64> {
+        let mut newest_first: Vec<&CacheEntry> = self.entries.values().collect();
+        newest_first.sort_unstable_by_key(|entry| Reverse(entry.last_used));
+
+        // Sizes are measured afresh, since a pattern grows when its planar map is built.
+        let mut total_bytes = 0;
+        for entry in newest_first {
+            total_bytes += ENTRY_BYTES + entry.value.bytes();
+            if total_bytes > self.budget_bytes {
+                return Some(entry.last_used);
+            }
+        }
+        None
     }
 }

@@ -1,40 +1,68 @@
-//! Evaluates a document: `wiring` turns its nodes into a `plan` of steps with keys, `schedule` runs those that the
-//! `cache` lacks, and `recipe` packs the steps that a node runs for each of its cells.
+//! Evaluates a document, and reuses whatever an earlier evaluation has computed.
 //!
-//! A step's key is a hash of all that its result depends on. So nothing is ever marked dirty, undo is
-//! a cache hit, and moving a node costs nothing.
+//! An evaluation has four stages:
+//!
+//! 1. `wiring` follows the document's wires, and makes a `plan`: a flat list of steps.
+//! 2. The output node runs with no pattern, to find the page that patterns are drawn on.
+//! 3. `schedule` runs, in parallel, the steps that the output needs and the `cache` lacks. Periodic
+//!    parts take a short cut through `tiling`, and a repeat is drawn by `seamless`.
+//! 4. `evaluation` gathers the picture, the problems and what each node did.
+//!
+//! A step *varies* if its result depends on the site: the region, cell or point that it is asked
+//! about. Steps that a node must run again for each of its cells are packed into a `recipe`.
+//!
+//! # Invariants
+//!
+//! These hold for every document, however badly it is wired.
+//!
+//! - A step's sources come before it in the plan. So there are no cycles, and one pass forwards or
+//!   backwards visits the steps in order of dependency.
+//! - A step that runs a node has one argument for each of the node's inputs. An input that cannot
+//!   be planned gets a step that fails, so planning itself never does.
+//! - A step's key is a hash of all that its result depends on, apart from the site. So nothing is
+//!   ever marked dirty, undo is a cache hit, and moving a node costs nothing.
+//! - A step that varies needs the page, and the page is then part of its key in the cache. Any
+//!   other result may be shared between pages, windows and patches.
+//! - A recipe holds only steps that vary, and captures only values that do not.
+//! - A scheduled step starts only when all its sources have finished, and finishes exactly once:
+//!   with a value, with an error, or skipped for want of a source. Only values are cached.
 
 pub mod batch;
 mod cache;
+mod context;
+mod evaluation;
 mod files;
-mod outcome;
 mod plan;
 mod probe;
+mod problem;
+mod properties;
 mod recipe;
+mod runner;
 mod schedule;
 mod seamless;
 mod step;
+mod step_run;
 #[cfg(test)]
 mod tests;
 mod tiling;
-mod traits;
 mod wiring;
 
 use std::sync::Arc;
 
-pub use outcome::{Evaluation, Problem, Severity};
+pub use evaluation::Evaluation;
 pub use probe::Probed;
+pub use problem::{Problem, Severity};
 
 use self::cache::Cache;
+use self::context::RunContext;
 use self::files::Files;
 use self::plan::Plan;
-use self::schedule::{Context, Finished};
-use self::step::Operation;
-use self::tiling::{Tiler, Tiling};
+use self::runner::PlanRunner;
+use self::step_run::{StepRun, picture_at};
 use crate::base::Progress;
 use crate::formats::Picture;
 use crate::geometry::Rect;
-use crate::graph::{Document, Library, Value};
+use crate::graph::{Document, Library};
 use crate::host::Host;
 
 /// The memory that cached results may hold.
@@ -47,19 +75,30 @@ pub enum Extent {
     Picture,
     /// All that can be known without drawing a pattern, wired to the output or not.
     Check,
-    /// Both.
+    /// Both the picture and the check.
     Everything,
 }
 
+impl Extent {
+    fn checks_every_node(self) -> bool {
+        self != Self::Picture
+    }
+
+    fn draws_picture(self) -> bool {
+        self != Self::Check
+    }
+}
+
+/// Evaluates documents, and keeps their results and files from one evaluation to the next.
 pub struct Evaluator {
     host: &'static dyn Host,
     library: &'static Library,
     cache: Cache,
     files: Files,
     /// Whether patterns are kept for the next evaluation.
-    keeps: bool,
+    keeps_patterns: bool,
     /// Whether periodic parts are drawn as tiled maps.
-    tiles: bool,
+    uses_tiling: bool,
 }
 
 impl Evaluator {
@@ -67,33 +106,39 @@ impl Evaluator {
         Self::with_budget(host, library, CACHE_BYTES)
     }
 
+    /// An evaluator whose cache holds at most `bytes` between evaluations.
     pub fn with_budget(host: &'static dyn Host, library: &'static Library, bytes: usize) -> Self {
         Self {
             host,
             library,
             cache: Cache::new(bytes),
             files: Files::new(host),
-            keeps: true,
-            tiles: true,
+            keeps_patterns: true,
+            uses_tiling: true,
         }
     }
 
-    /// For one evaluation. It lets each pattern go as soon as the next node has used it.
+    /// For one evaluation. It frees each pattern as soon as the next node has used it.
+    // RENAME: single_use
     pub fn once(host: &'static dyn Host, library: &'static Library) -> Self {
         Self {
-            keeps: false,
+            keeps_patterns: false,
             ..Self::new(host, library)
         }
     }
 
+    /// An evaluator that makes no tiled maps, for tests to compare with one that does.
     #[cfg(test)]
+    // RENAME: without_tiling
     pub fn direct(host: &'static dyn Host, library: &'static Library) -> Self {
         Self {
-            tiles: false,
+            uses_tiling: false,
             ..Self::new(host, library)
         }
     }
 
+    /// Evaluates a document on its own page.
+    ///
     /// A cancelled evaluation has no picture, but the steps that it finished are kept for the next.
     pub fn evaluate(
         &mut self,
@@ -104,7 +149,8 @@ impl Evaluator {
         self.evaluate_in(document, extent, None, progress)
     }
 
-    /// With a window, that part of the plane is drawn in place of the page.
+    /// Evaluates a document. Given a window, it draws that part of the plane in place of the page.
+    // RENAME: evaluate_in_window
     pub fn evaluate_in(
         &mut self,
         document: &Document,
@@ -113,108 +159,62 @@ impl Evaluator {
         progress: &Arc<Progress>,
     ) -> Evaluation {
         let started = self.host.now();
-        let mut plan = Plan::new(
-            document,
-            self.library,
-            &mut self.files,
-            extent != Extent::Picture,
-        );
-        let mut finished = vec![None; plan.steps.len()];
-        let page = self.find_page(&plan, progress, &mut finished);
-        let mut context = Context::new(self.host, page.as_deref(), window, progress);
-        context.keeps = self.keeps;
-        if extent != Extent::Picture {
-            let pageless = plan
-                .nodes
-                .values()
-                .filter_map(|node| node.step)
-                .filter(|step| !plan.steps[step.index()].needs_page);
-            schedule::run(
-                &plan.steps,
-                &pageless.collect::<Vec<_>>(),
-                &context,
-                &mut self.cache,
-                &mut finished,
-            );
+        let every_node = extent.checks_every_node();
+        let mut plan = Plan::new(document, self.library, &mut self.files, every_node);
+        let mut runs = vec![None; plan.steps.len()];
+
+        let page = self.find_page(&plan, progress, &mut runs);
+        let mut context = RunContext::new(self.host, page.as_deref(), window, progress);
+        context.keeps_patterns = self.keeps_patterns;
+        let mut runner = PlanRunner {
+            steps: &plan.steps,
+            page: &context,
+            cache: &mut self.cache,
+            runs: &mut runs,
+        };
+
+        if every_node {
+            runner.run_on_page(&plan.pageless_node_steps());
         }
-        let mut tiled = vec![false; plan.steps.len()];
-        if let (Some(output), Some(page)) = (plan.output.filter(|_| extent != Extent::Check), page)
+
+        let mut is_tiled = vec![false; plan.steps.len()];
+        if extent.draws_picture()
+            && let Some(output) = plan.output
+            && let Some(page) = page
         {
-            let mut tiler = Tiler {
-                steps: &plan.steps,
-                page: &context,
-                cache: &mut self.cache,
-                finished: &mut finished,
-            };
             if let Some(repeat) = page.repeat {
-                let (runs, problems) = tiler.repeat(output, &page, repeat);
-                finished = runs;
+                runs = seamless::draw(&mut runner, output, &page, repeat);
+                let problems = seamless::problems(&plan.steps, output, &runs);
                 plan.problems.extend(problems);
-            } else if self.tiles && page.bleed.is_some() {
-                let Tiling { steps, patched } = tiler.tiling(output);
-                schedule::run(&steps, &[output], &context, &mut self.cache, &mut finished);
-                for (index, patched) in patched
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(index, _)| steps[*index].needs_page)
-                {
-                    let is_unfolded = matches!(steps[index].operation, Operation::Unfold(_));
-                    if patched.is_some()
-                        && finished[index]
-                            .as_ref()
-                            .is_none_or(|run| is_unfolded && run.result.is_ok())
-                    {
-                        (finished[index], tiled[index]) = (patched, true);
-                    }
-                }
+            } else if self.uses_tiling && page.bleed.is_some() {
+                is_tiled = tiling::draw(&mut runner, output);
             } else {
-                schedule::run(
-                    &plan.steps,
-                    &[output],
-                    &context,
-                    &mut self.cache,
-                    &mut finished,
-                );
+                runner.run_on_page(&[output]);
             }
         }
+
         self.cache.trim();
-        let picture = picture_at(&finished, plan.output);
-        Evaluation::gather(
-            plan,
-            &finished,
-            &tiled,
-            picture,
-            self.host.elapsed_since(started),
-        )
+        Evaluation::gather(plan, &runs, &is_tiled, self.host.elapsed_since(started))
     }
 
-    /// The page is the region that every pattern is drawn in, so it has to be known first.
+    /// Runs the output with no pattern. Patterns are drawn on its page, so that must come first.
     fn find_page(
         &mut self,
         plan: &Plan,
         progress: &Arc<Progress>,
-        finished: &mut [Option<Finished>],
+        runs: &mut [Option<StepRun>],
     ) -> Option<Arc<Picture>> {
-        schedule::run(
-            &plan.steps,
-            plan.blank_page.as_slice(),
-            &Context::new(self.host, None, None, progress),
-            &mut self.cache,
-            finished,
-        );
-        let page = picture_at(finished, plan.blank_page);
+        let blank_page = plan.blank_page.as_slice();
+        let no_page = RunContext::new(self.host, None, None, progress);
+        schedule::run(&plan.steps, blank_page, &no_page, &mut self.cache, runs);
+        let page = plan.blank_page.and_then(|step| picture_at(runs, step));
+
         // Steps that need the page had only a stand-in for it, and must run again on the real one.
-        for (step, finished) in plan.steps.iter().zip(finished) {
-            finished.take_if(|finished| step.needs_page && finished.result.is_ok());
+        for (step, run) in plan.steps.iter().zip(runs) {
+            if step.needs_page && run.as_ref().is_some_and(StepRun::succeeded) {
+                *run = None;
+            }
         }
         page
-    }
-}
-
-fn picture_at(finished: &[Option<Finished>], step: Option<step::StepId>) -> Option<Arc<Picture>> {
-    if let Ok(Value::Picture(picture)) = &finished[step?.index()].as_ref()?.result {
-        Some(picture.clone())
-    } else {
-        None
     }
 }

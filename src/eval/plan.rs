@@ -1,4 +1,7 @@
-//! The steps that a document comes to, and the keys of their results. `wiring` decides which they are.
+//! The list of steps that a document comes to. `wiring` decides which steps to add.
+//!
+//! Steps are only ever appended, and each uses only earlier ones. So all that follows from a step's
+//! sources, such as its key and whether it varies, is worked out once, as it is added.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -7,6 +10,7 @@ use std::sync::Arc;
 use blake3::Hash;
 
 use super::Problem;
+use super::properties::StepProperties;
 use super::recipe::Recipe;
 use super::step::{Argument, Operation, Step, StepId};
 use crate::graph::{Input, Kind, NodeId, Value};
@@ -14,7 +18,7 @@ use crate::graph::{Input, Kind, NodeId, Value};
 #[derive(Default)]
 pub struct Plan {
     pub steps: Vec<Step>,
-    /// By their paths. Groups are opened out, so each use of one has its own nodes here.
+    /// The nodes by their paths. Groups are inlined, so each use of one has its own nodes here.
     pub nodes: BTreeMap<NodeId, PlannedNode>,
     pub output: Option<StepId>,
     /// The output with no pattern, which tells the size of the page.
@@ -26,144 +30,173 @@ pub struct Plan {
 
 pub struct PlannedNode {
     pub kind: String,
-    /// The step that runs it. A plain group has none of its own.
+    /// The step that runs it. A plain group, or a node that is bypassed or broken, has none.
     pub step: Option<StepId>,
-    /// The step that gives its first output, and the kind of that.
-    pub result: Option<(StepId, Kind)>,
+    pub first_output: Option<PlannedOutput>,
+}
+
+/// The step that gives one of a node's outputs, and the kind of its value.
+#[derive(Clone, Copy)]
+pub struct PlannedOutput {
+    pub step: StepId,
+    pub kind: Kind,
 }
 
 /// An argument with the key of its value.
 #[derive(Clone)]
-pub struct Source {
+pub struct KeyedArgument {
     pub argument: Argument,
     pub key: Hash,
 }
 
-impl Source {
-    /// `description` must tell the value from every other.
+impl KeyedArgument {
+    /// The key is a hash of `description`, which must tell the value from every other.
     pub fn constant(value: Value, description: &str) -> Self {
         Self {
             argument: Argument::Constant(value),
-            key: hash_of(description, []),
+            key: hash_of(description, &[]),
         }
     }
 }
 
-fn hash_of(tag: &str, parts: impl IntoIterator<Item = Hash>) -> Hash {
-    let mut hasher = blake3::Hasher::new();
-    hasher
-        .update(&tag.len().to_le_bytes())
-        .update(tag.as_bytes());
-    parts
-        .into_iter()
-        .for_each(|part| _ = hasher.update(part.as_bytes()));
-    hasher.finalize()
-}
-
 impl Plan {
-    pub fn source(&self, step: StepId) -> Source {
-        Source {
+    /// The steps of all the nodes that can run without the page.
+    pub fn pageless_node_steps(&self) -> Vec<StepId> {
+        self.nodes
+            .values()
+            .filter_map(|node| node.step)
+            .filter(|step| !self.steps[step.index()].needs_page)
+            .collect()
+    }
+
+    /// A step's result as the argument of a later step.
+    pub fn argument_from(&self, step: StepId) -> KeyedArgument {
+        KeyedArgument {
             argument: Argument::Step(step),
             key: self.steps[step.index()].key,
         }
     }
 
-    pub fn push(&mut self, node: &NodeId, operation: Operation, sources: Vec<Source>) -> StepId {
-        let (tag, reads_site) = match &operation {
-            Operation::Run(definition) => (
-                definition.kind.clone(),
-                definition
-                    .outputs
-                    .iter()
-                    .any(|output| matches!(output.kind, Kind::Pattern | Kind::Picture)),
-            ),
-            Operation::Sample => ("(sample)".into(), true),
-            Operation::Place => ("(place)".into(), true),
-            // A recipe names its nodes in its faults, so it is not shared with a twin of other names.
-            Operation::Defer(recipe) => (
-                recipe
-                    .steps
-                    .iter()
-                    .map(|step| format!("({} {})", step.node, step.key))
-                    .collect(),
-                false,
-            ),
-            Operation::Pin => ("(pin)".into(), false),
-            Operation::Unfold(_) => ("(unfold)".into(), true),
-            Operation::Fail => ("(fail)".into(), false),
-        };
-        let key = hash_of(&tag, sources.iter().map(|source| source.key));
-        let arguments = sources.into_iter().map(|source| source.argument).collect();
+    /// Appends a step on behalf of `node`.
+    pub fn push(
+        &mut self,
+        node: &NodeId,
+        operation: Operation,
+        arguments: Vec<KeyedArgument>,
+    ) -> StepId {
+        let id = StepId::new(self.steps.len());
+        let reads_site = operation.reads_site();
         let mut step = Step {
             node: node.clone(),
+            key: hash_of(&key_tag(&operation), &arguments),
             operation,
-            arguments,
-            key,
-            varies: false,
-            needs_page: false,
-            traits: Default::default(),
+            arguments: arguments.into_iter().map(|keyed| keyed.argument).collect(),
+            varies: reads_site,
+            needs_page: reads_site,
+            properties: StepProperties::default(),
         };
-        step.traits = step.sources().fold(step.own_traits(), |all, source| {
-            all.with(self.steps[source.index()].traits)
-        });
-        let any_source = |test: fn(&Step) -> bool| {
-            step.sources()
-                .any(|source| test(&self.steps[source.index()]))
-        };
-        let inherits =
-            !matches!(step.operation, Operation::Pin) && any_source(|source| source.varies);
-        (step.varies, step.needs_page) = (
-            reads_site || inherits,
-            reads_site || any_source(|source| source.needs_page),
-        );
+        debug_assert!(step.sources().all(|source| source < id));
+        if let Operation::Run(definition) = &step.operation {
+            debug_assert_eq!(step.arguments.len(), definition.inputs.len());
+        }
+
+        step.properties = step.own_properties();
+        let is_pinned = matches!(step.operation, Operation::Pin);
+        for source in step.arguments.iter().filter_map(Argument::step) {
+            let source = &self.steps[source.index()];
+            step.properties = step.properties.union(source.properties);
+            step.varies |= source.varies && !is_pinned;
+            step.needs_page |= source.needs_page;
+        }
+        debug_assert!(step.needs_page || !step.varies);
+
         self.steps.push(step);
-        StepId::new(self.steps.len() - 1)
+        id
     }
 
-    pub fn push_after(&mut self, node: &NodeId, operation: Operation, step: StepId) -> StepId {
-        self.push(node, operation, vec![self.source(step)])
+    /// Appends a step whose only argument is the result of `source`.
+    pub fn push_after(&mut self, node: &NodeId, operation: Operation, source: StepId) -> StepId {
+        self.push(node, operation, vec![self.argument_from(source)])
     }
 
-    /// Adds the steps that bring a value of some kind into the form that an input takes.
+    /// Adds the steps that bring a result of some `kind` into the form that an input of `node`
+    /// takes. Gives the last of them, or `source` if none is needed.
     pub fn adapt(
         &mut self,
         node: &NodeId,
-        mut step: StepId,
+        source: StepId,
         kind: Option<Kind>,
         input: &Input,
-    ) -> Source {
-        match (input.kind, kind) {
-            (Kind::Pattern, Some(Kind::Surface)) if input.takes_surfaces => {}
-            (Kind::Pattern, Some(Kind::Shape | Kind::Surface)) => {
-                step = self.push_after(node, Operation::Place, step)
-            }
-            (Kind::Number, Some(Kind::Flow)) => {
-                step = self.push_after(node, Operation::Sample, step)
-            }
-            _ => {}
+    ) -> StepId {
+        let mut step = source;
+        if let Some(conversion) = kind.and_then(|kind| conversion(kind, input)) {
+            step = self.push_after(node, conversion, step);
         }
         if input.on_page {
             step = self.push_after(node, Operation::Pin, step);
         }
         if input.per_cell && self.steps[step.index()].varies {
-            let (recipe, captured) = Recipe::new(&self.steps, step);
-            step = match (&recipe.steps[..], &captured[..]) {
-                (
-                    [
-                        Step {
-                            operation: Operation::Sample,
-                            ..
-                        },
-                    ],
-                    &[field],
-                ) if kind != Some(Kind::Flow) => field,
-                _ => self.push(
-                    node,
-                    Operation::Defer(Arc::new(recipe)),
-                    captured.iter().map(|&step| self.source(step)).collect(),
-                ),
-            };
+            step = self.defer(node, step, kind);
         }
-        self.source(step)
+        step
     }
+
+    /// Turns a step that varies into a field, which a node can ask at each of its cells.
+    fn defer(&mut self, node: &NodeId, step: StepId, kind: Option<Kind>) -> StepId {
+        let (recipe, captured) = Recipe::extract(&self.steps, step);
+
+        // A recipe that only samples a field is no better than the field. A flow is not a field.
+        if recipe.only_samples()
+            && kind != Some(Kind::Flow)
+            && let [field] = captured[..]
+        {
+            return field;
+        }
+
+        let arguments = captured.iter().map(|&id| self.argument_from(id)).collect();
+        let deferred = self.push(node, Operation::Defer(Arc::new(recipe)), arguments);
+        debug_assert!(!self.steps[deferred.index()].varies);
+        deferred
+    }
+}
+
+/// The operation that converts a value of some kind for an input, if one is needed.
+fn conversion(kind: Kind, input: &Input) -> Option<Operation> {
+    match (kind, input.kind) {
+        (Kind::Surface, Kind::Pattern) if input.takes_surfaces => None,
+        (Kind::Shape | Kind::Surface, Kind::Pattern) => Some(Operation::Place),
+        (Kind::Flow, Kind::Number) => Some(Operation::Sample),
+        _ => None,
+    }
+}
+
+/// The text that stands for an operation in a step's key.
+fn key_tag(operation: &Operation) -> String {
+    match operation {
+        Operation::Run(definition) => definition.kind.clone(),
+        Operation::Sample => "(sample)".into(),
+        Operation::Place => "(place)".into(),
+        // A recipe names its nodes in its errors, so it must not be shared with a copy whose nodes
+        // have other names.
+        Operation::Defer(recipe) => recipe
+            .steps
+            .iter()
+            .map(|step| format!("({} {})", step.node, step.key))
+            .collect(),
+        Operation::Pin => "(pin)".into(),
+        Operation::Unfold(_) => "(unfold)".into(),
+        Operation::Fail => "(fail)".into(),
+    }
+}
+
+fn hash_of(tag: &str, arguments: &[KeyedArgument]) -> Hash {
+    let mut hasher = blake3::Hasher::new();
+
+    // The length marks where the tag ends and the keys begin.
+    hasher.update(&tag.len().to_le_bytes());
+    hasher.update(tag.as_bytes());
+    for argument in arguments {
+        hasher.update(argument.key.as_bytes());
+    }
+    hasher.finalize()
 }

@@ -1,279 +1,278 @@
 //! Runs the steps that the targets need and the cache lacks.
 //!
-//! A step is handed to rayon when the last of its sources finishes. No task waits for another, so
-//! branches run in parallel and work stealing cannot deadlock.
+//! The cache is read first, the missing steps run in parallel, and the cache is written last. Each
+//! step counts its unfinished sources, and is handed to rayon when the last of them finishes. No
+//! task waits for another, so work stealing cannot deadlock.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
-
-use blake3::Hash;
 
 use super::cache::Cache;
+use super::context::RunContext;
 use super::step::{Operation, Step, StepId};
-use crate::base::Cause;
-use crate::base::{Error, Jagged, Progress};
-use crate::field::Site;
-use crate::formats::Picture;
-use crate::geometry::{Border, Rect, Region, Wrap};
+use super::step_run::{StepResult, StepRun};
+use crate::base::{Cause, Error, Jagged, Result};
 use crate::graph::{Call, Report, Value};
-use crate::host::Host;
 
-#[derive(Clone)]
-pub struct Finished {
-    /// With no fault, the step did not run because a source failed.
-    pub result: Result<Value, Option<Error>>,
-    pub report: Report,
-    /// How long it ran, unless the cache served it.
-    pub took: Option<Duration>,
-}
-
-/// The page as a site, and its part of the key of every step that needs it.
-pub struct Context {
-    host: &'static dyn Host,
-    pub site: Site,
-    description: String,
-    /// Whether results that need the page outlive the steps that use them.
-    pub keeps: bool,
-}
-
-impl Context {
-    /// With a `window`, only that part of the page is drawn.
-    pub fn new(
-        host: &'static dyn Host,
-        page: Option<&Picture>,
-        window: Option<Rect>,
-        progress: &Arc<Progress>,
-    ) -> Self {
-        let whole = page.map_or_else(|| Region::rectangle(Rect::ZERO), Picture::region);
-        let description = format!(
-            "{:?} {window:?}",
-            page.map(|page| (page.size.rect(), page.bleed))
-        );
-        let mut site = Site::page(whole.bounds(), whole, progress.clone());
-        if let Some(window) = window {
-            Arc::make_mut(&mut site.scope).region = Arc::new(
-                Region::rectangle(window)
-                    .with_bleed(page.and_then(|page| page.bleed).unwrap_or(0.0)),
-            );
-        }
-        Self {
-            host,
-            site,
-            description,
-            keeps: true,
-        }
-    }
-
-    /// Another window on the same page, or on one tile if the plane wraps seamlessly.
-    pub fn elsewhere(&self, window: Rect, bleed: f64, wrap: Option<Wrap>) -> Self {
-        let page = wrap
-            .filter(|wrap| wrap.is_seamless)
-            .map_or(self.site.scope.page, |wrap| wrap.rect());
-        let mut site = Site::page(
-            page,
-            Region::rectangle(window).with_bleed(bleed),
-            self.site.scope.progress.clone(),
-        );
-        Arc::make_mut(&mut site.scope).wrap = wrap;
-        Self {
-            host: self.host,
-            site,
-            description: format!("{page:?} {window:?} {bleed} {wrap:?}"),
-            keeps: true,
-        }
-    }
-
-    /// The box that partitions cover.
-    pub fn window(&self) -> Rect {
-        self.site.region().cover(Border::Overlap)
-    }
-
-    fn key(&self, step: &Step) -> Hash {
-        if step.needs_page {
-            blake3::keyed_hash(step.key.as_bytes(), self.description.as_bytes())
-        } else {
-            step.key
-        }
-    }
-}
-
-struct Round<'a> {
-    host: &'a dyn Host,
-    steps: &'a [Step],
-    site: &'a Site,
-    results: Vec<Mutex<Option<Finished>>>,
-    /// For each step, how many users are still to finish before its value is let go.
-    holders: Vec<AtomicUsize>,
-    /// For each step, how many of its sources are still to finish.
-    waiting: Vec<AtomicUsize>,
-    users: Jagged<StepId>,
-}
-
+/// Fills in `runs` for the targets and all that they need. Runs that are there already are used.
 pub fn run(
     steps: &[Step],
     targets: &[StepId],
-    context: &Context,
+    context: &RunContext,
     cache: &mut Cache,
-    finished: &mut [Option<Finished>],
+    runs: &mut [Option<StepRun>],
 ) {
-    let (mut upstream, mut needed) = (vec![false; steps.len()], vec![false; steps.len()]);
-    targets
-        .iter()
-        .for_each(|target| (upstream[target.index()], needed[target.index()]) = (true, true));
+    debug_assert_eq!(runs.len(), steps.len());
+
+    let missing = fill_from_cache(steps, targets, context, cache, runs);
+    let is_kept = |id: StepId| {
+        context.keeps_patterns || !steps[id.index()].needs_page || targets.contains(&id)
+    };
+
+    let scheduler = Scheduler::new(steps, context, runs, &missing, is_kept);
+    scheduler.run_all(&missing);
+
+    for &id in missing.iter().rev() {
+        let run = scheduler.run_of(id).take();
+        debug_assert!(run.is_some(), "a scheduled step never ran");
+
+        if let Some(run) = &run
+            && let Some(value) = run.value()
+            && is_kept(id)
+        {
+            let key = context.cache_key(&steps[id.index()]);
+            cache.insert(key, value.clone(), run.report.clone());
+        }
+        runs[id.index()] = run;
+    }
+    debug_assert!(targets.iter().all(|id| runs[id.index()].is_some()));
+}
+
+/// Looks up all that is upstream of the targets. Gives the steps that must run, the last first.
+fn fill_from_cache(
+    steps: &[Step],
+    targets: &[StepId],
+    context: &RunContext,
+    cache: &mut Cache,
+    runs: &mut [Option<StepRun>],
+) -> Vec<StepId> {
+    // A step is needed if it is a target, or if a step that must run uses it.
+    let mut is_needed = vec![false; steps.len()];
+    for target in targets {
+        is_needed[target.index()] = true;
+    }
+    let mut is_upstream = is_needed.clone();
+
     let mut missing = Vec::new();
     for (index, step) in steps.iter().enumerate().rev() {
-        if !upstream[index] {
+        if !is_upstream[index] {
             continue;
         }
-        // Steps behind a cache hit are looked up too. That keeps them fresh, and brings back their notes.
-        if finished[index].is_none() {
-            finished[index] = cache
-                .get(&context.key(step))
-                .map(|(value, report)| Finished {
-                    result: Ok(value),
-                    report,
-                    took: None,
-                });
+
+        // Steps behind a cache hit are not needed, but are looked up too. That keeps them from
+        // being evicted, and brings back their notes.
+        if runs[index].is_none() {
+            runs[index] = cache.get(&context.cache_key(step));
         }
-        let must_run = needed[index] && finished[index].is_none();
-        missing.extend(must_run.then_some(StepId::new(index)));
+
+        let must_run = is_needed[index] && runs[index].is_none();
+        if must_run {
+            missing.push(StepId::new(index));
+        }
         for source in step.sources() {
-            upstream[source.index()] = true;
-            needed[source.index()] |= must_run;
+            is_upstream[source.index()] = true;
+            is_needed[source.index()] |= must_run;
+        }
+    }
+    missing
+}
+
+/// The state that the parallel tasks share. Each list has an entry for every step.
+///
+/// A step that takes one source twice counts twice in all of them.
+struct Scheduler<'a> {
+    steps: &'a [Step],
+    context: &'a RunContext,
+    runs: Vec<Mutex<Option<StepRun>>>,
+    /// How many steps have yet to use its value, plus one if it is kept. At 0 the value is freed.
+    reference_counts: Vec<AtomicUsize>,
+    /// How many of its sources have yet to finish. At 0 it is started.
+    unfinished_sources: Vec<AtomicUsize>,
+    /// The missing steps that wait for it.
+    dependents: Jagged<StepId>,
+}
+
+impl<'a> Scheduler<'a> {
+    fn new(
+        steps: &'a [Step],
+        context: &'a RunContext,
+        runs: &[Option<StepRun>],
+        missing: &[StepId],
+        is_kept: impl Fn(StepId) -> bool,
+    ) -> Self {
+        let mut reference_counts: Vec<usize> = StepId::all(steps.len())
+            .map(|id| usize::from(is_kept(id)))
+            .collect();
+        let mut unfinished_sources = vec![0; steps.len()];
+        let mut waits = Vec::new();
+
+        for &id in missing {
+            for source in steps[id.index()].sources() {
+                reference_counts[source.index()] += 1;
+                if runs[source.index()].is_none() {
+                    unfinished_sources[id.index()] += 1;
+                    waits.push((source.index(), id));
+                }
+            }
+        }
+
+        let atomic = |counts: Vec<usize>| counts.into_iter().map(AtomicUsize::new).collect();
+        Self {
+            steps,
+            context,
+            runs: runs.iter().cloned().map(Mutex::new).collect(),
+            reference_counts: atomic(reference_counts),
+            unfinished_sources: atomic(unfinished_sources),
+            dependents: Jagged::grouped(steps.len(), waits.iter().copied()),
         }
     }
 
-    let unfinished = |step: StepId| {
-        steps[step.index()]
-            .sources()
-            .filter(|source| finished[source.index()].is_none())
-    };
-    let is_kept = |step: usize| {
-        context.keeps || !steps[step].needs_page || targets.contains(&StepId::new(step))
-    };
-    let mut holders: Vec<usize> = (0..steps.len()).map(|step| is_kept(step).into()).collect();
-    missing
-        .iter()
-        .flat_map(|user| steps[user.index()].sources())
-        .for_each(|source| holders[source.index()] += 1);
-    let round = Round {
-        host: context.host,
-        steps,
-        site: &context.site,
-        results: finished
+    /// Starts the steps that wait for nothing, and returns when all have finished.
+    fn run_all(&self, missing: &[StepId]) {
+        // These are picked before any starts, or a step that became ready could start twice.
+        let ready: Vec<StepId> = missing
             .iter()
-            .map(|known| Mutex::new(known.clone()))
-            .collect(),
-        holders: holders.into_iter().map(AtomicUsize::new).collect(),
-        waiting: (0..steps.len())
-            .map(|step| unfinished(StepId::new(step)).count().into())
-            .collect(),
-        users: Jagged::grouped(
-            steps.len(),
-            missing
-                .iter()
-                .flat_map(|&user| unfinished(user).map(move |source| (source.index(), user))),
-        ),
-    };
-    let ready: Vec<_> = missing
-        .iter()
-        .copied()
-        .filter(|&step| unfinished(step).next().is_none())
-        .collect();
-    context.site.progress().steps.expect(missing.len());
-    rayon::scope(|scope| ready.into_iter().for_each(|step| round.spawn(step, scope)));
+            .copied()
+            .filter(|id| self.unfinished_sources[id.index()].load(Ordering::Acquire) == 0)
+            .collect();
 
-    for step in missing.into_iter().rev().map(StepId::index) {
-        finished[step] = round.result(StepId::new(step)).take();
-        if let Some(Finished {
-            result: Ok(value),
-            report,
-            ..
-        }) = &finished[step]
-            && is_kept(step)
+        self.context.site.progress().steps.expect(missing.len());
+        rayon::scope(|scope| {
+            for id in ready {
+                self.spawn(id, scope);
+            }
+        });
+    }
+
+    fn run_of(&self, id: StepId) -> MutexGuard<'_, Option<StepRun>> {
+        let slot = &self.runs[id.index()];
+        slot.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs a step as a task, which then starts the steps that were waiting only for it.
+    fn spawn<'s>(&'s self, id: StepId, scope: &rayon::Scope<'s>) {
+        scope.spawn(move |scope| {
+            let step = &self.steps[id.index()];
+            debug_assert!(self.run_of(id).is_none(), "a step ran twice");
+            debug_assert!(step.sources().all(|source| self.run_of(source).is_some()));
+
+            let run = self.execute(step);
+            *self.run_of(id) = Some(run);
+            for source in step.sources() {
+                self.release(source, scope);
+            }
+            self.context.site.progress().steps.advance(1);
+
+            for &dependent in &self.dependents[id.index()] {
+                let unfinished = count_down(&self.unfinished_sources[dependent.index()]);
+                if unfinished == 0 {
+                    self.spawn(dependent, scope);
+                }
+            }
+        });
+    }
+
+    /// Counts off one use of a step's value, and frees the value after the last.
+    fn release(&self, id: StepId, scope: &rayon::Scope<'_>) {
+        let references = count_down(&self.reference_counts[id.index()]);
+        if references == 0
+            && let Some(run) = &mut *self.run_of(id)
+            && let StepResult::Done(value) = &mut run.result
         {
-            cache.insert(context.key(&steps[step]), value.clone(), report.clone());
+            // Freeing a large pattern takes time, which the next step need not wait for.
+            let spent = std::mem::replace(value, Value::Nothing);
+            scope.spawn(move |_| drop(spent));
         }
+    }
+
+    /// Runs a step whose sources have all finished, and times it.
+    fn execute(&self, step: &Step) -> StepRun {
+        if matches!(step.operation, Operation::Fail) {
+            return StepRun::skipped();
+        }
+        let Some(source_values) = self.source_values(step) else {
+            return StepRun::skipped();
+        };
+
+        // Each step gets a survey of its own, to learn how its drawing repeats.
+        let mut site = self.context.site.clone();
+        Arc::make_mut(&mut site.scope).survey = Arc::default();
+        let mut call = Call {
+            site: &site,
+            report: Report::default(),
+        };
+
+        let started = self.context.host.now();
+        let result = match run_catching_panics(step, &mut call, &source_values) {
+            Ok(value) => StepResult::Done(value),
+            Err(error) => StepResult::Failed(error),
+        };
+        call.report.findings = std::mem::take(&mut site.scope.survey.findings());
+
+        StepRun {
+            result,
+            report: call.report,
+            duration: Some(self.context.host.elapsed_since(started)),
+        }
+    }
+
+    /// The value of each of a step's sources, or `None` if any has none.
+    fn source_values(&self, step: &Step) -> Option<Vec<(StepId, Value)>> {
+        let mut values = Vec::new();
+        for source in step.sources() {
+            let value = self.run_of(source).as_ref()?.value()?.clone();
+            values.push((source, value));
+        }
+        Some(values)
     }
 }
 
-impl Round<'_> {
-    fn result(&self, step: StepId) -> MutexGuard<'_, Option<Finished>> {
-        self.results[step.index()]
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-    }
+/// Takes one from a counter, and gives what is left.
+fn count_down(counter: &AtomicUsize) -> usize {
+    let before = counter.fetch_sub(1, Ordering::AcqRel);
+    debug_assert!(before > 0);
+    before - 1
+}
 
-    fn spawn<'s>(&'s self, id: StepId, scope: &rayon::Scope<'s>) {
-        scope.spawn(move |scope| {
-            let finished = self.perform(&self.steps[id.index()]);
-            *self.result(id) = Some(finished);
-            for source in self.steps[id.index()].sources() {
-                if self.holders[source.index()].fetch_sub(1, Ordering::AcqRel) == 1
-                    && let Some(Finished {
-                        result: Ok(value), ..
-                    }) = &mut *self.result(source)
-                {
-                    let spent = std::mem::replace(value, Value::Nothing);
-                    scope.spawn(move |_| drop(spent));
-                }
-            }
-            self.site.progress().steps.advance(1);
-            for &user in &self.users[id.index()] {
-                if self.waiting[user.index()].fetch_sub(1, Ordering::AcqRel) == 1 {
-                    self.spawn(user, scope);
-                }
-            }
-        });
-    }
+/// Runs a step, unless the work is cancelled. A panic becomes an error of the step's node.
+fn run_catching_panics(
+    step: &Step,
+    call: &mut Call,
+    source_values: &[(StepId, Value)],
+) -> Result<Value> {
+    let value_of = |source: StepId| match source_values.iter().find(|(id, _)| *id == source) {
+        Some((_, value)) => value,
+        None => &Value::Nothing,
+    };
+    let attempt = || {
+        call.site.progress().check_cancelled()?;
+        step.run(call, value_of)
+    };
 
-    fn perform(&self, step: &Step) -> Finished {
-        let values: Option<Vec<_>> = step
-            .sources()
-            .map(|source| Some((source, self.result(source).as_ref()?.result.clone().ok()?)))
-            .collect();
-        let Some(values) = values.filter(|_| !matches!(step.operation, Operation::Fail)) else {
-            return Finished {
-                result: Err(None),
-                report: Report::default(),
-                took: None,
-            };
-        };
-        let value = |source: StepId| {
-            values
-                .iter()
-                .find(|known| known.0 == source)
-                .map(|known| &known.1)
-        };
-        let mut site = self.site.clone();
-        Arc::make_mut(&mut site.scope).survey = Arc::default();
-        let (started, mut call) = (
-            self.host.now(),
-            Call {
-                site: &site,
-                report: Report::default(),
-            },
-        );
-        let attempt = || {
-            self.site.progress().check_cancelled().and_then(|()| {
-                step.run(&mut call, |source| value(source).unwrap_or(&Value::Nothing))
-            })
-        };
-        let result = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|panic| {
-            let cause = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied());
-            let message = cause.unwrap_or("no cause was given");
-            Err(Error::new(Cause::Panicked(message.into())).blame_node(&step.node.0))
-        });
-        call.report.findings = std::mem::take(&mut site.scope.survey.findings());
-        Finished {
-            result: result.map_err(Some),
-            report: call.report,
-            took: Some(self.host.elapsed_since(started)),
-        }
+    catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|payload| {
+        let cause = Cause::Panicked(panic_message(&*payload).into());
+        Err(Error::new(cause).blame_node(&step.node.0))
+    })
+}
+
+fn panic_message(payload: &(dyn Any + Send)) -> &str {
+    if let Some(message) = payload.downcast_ref::<String>() {
+        message
+    } else if let Some(message) = payload.downcast_ref::<&str>() {
+        message
+    } else {
+        "no cause was given"
     }
 }

@@ -1,184 +1,227 @@
-//! Draws one repeat. It picks the tile, rolls the plane up around it, and lays out ever more beyond
-//! its sides until they match.
+//! Draws one tile of a seamless repeat.
+//!
+//! The steps run as ever, but on a plane that wraps around the tile. Cells near one side depend on
+//! cells beyond it, so a margin (the *bleed*) is laid out too, and widened until opposite sides
+//! match. The tile is the pattern's true period if that will do, or else about the page's size.
+//!
+//! A tile that cannot be made to join is still drawn, and gets a warning.
 
-use super::schedule::Finished;
-use super::step::{Operation, Step, StepId};
-use super::tiling::Tiler;
-use super::traits::{periods, upstream};
-use super::{Problem, Severity, picture_at};
+use super::properties::periods;
+use super::runner::PlanRunner;
+use super::step::{Step, StepId, upstream_steps};
+use super::step_run::{StepRun, picture_at};
+use super::{Problem, Severity};
+use crate::base::Error;
 use crate::base::limits::REACH;
 use crate::formats::Picture;
 use crate::formats::tile::{MOST_SHIFT, Repeat};
 use crate::geometry::{Period, Rect, Wrap};
 use crate::graph::Symmetry;
 
-/// How far beyond the tile cells are laid out at first, unless the output's bleed is more.
-const LEAST_BLEED: f64 = 60.0;
-const MOST_TRIES: usize = 3;
+/// How far beyond the tile cells are laid out at first, in px, unless the output's bleed is more.
+const MIN_BLEED: f64 = 60.0;
+/// The bleed is multiplied by this after each attempt that does not join.
+const BLEED_GROWTH: f64 = 2.5;
+const ATTEMPTS_PER_TILE: usize = 3;
 /// A true period may be this many times the page's longer side.
-const LONGEST_PERIOD: f64 = 2.0;
-/// Patterns within faces are listened for on a square of this side.
-const SAMPLE: f64 = 600.0;
-/// A partition that is changed by more than this share to fit says so.
-const NOTICEABLE: f64 = 0.05;
+const MAX_PERIOD_IN_PAGES: f64 = 2.0;
+/// This much of the page is drawn to find the periods of patterns within faces.
+const SAMPLE_WINDOW: Rect = Rect::new(0.0, 0.0, 600.0, 600.0);
+/// A partition that is distorted by more than this fraction to fit the tile gets a note.
+const NOTICEABLE_DISTORTION: f64 = 0.05;
 
-impl Tiler<'_> {
-    /// How the steps ran for the tile, and what its nodes have to say of repeating.
-    pub fn repeat(
-        &mut self,
-        output: StepId,
-        page: &Picture,
-        repeat: Repeat,
-    ) -> (Vec<Option<Finished>>, Vec<Problem>) {
-        let mut runs = Vec::new();
-        'tiles: for wrap in self.tiles(output, page.size.rect(), repeat) {
-            let (tile, mut bleed) = (wrap.rect(), page.bleed.unwrap_or(0.0).max(LEAST_BLEED));
-            for _ in 0..MOST_TRIES {
-                let window = Rect::new(0.0, 0.0, tile.x1 + MOST_SHIFT, tile.y1 + MOST_SHIFT);
-                let wider = self.run(&[output], &self.page.elsewhere(window, bleed, Some(wrap)));
-                // A wider margin may pass a limit that the narrower one kept to.
-                let picture = picture_at(&wider, Some(output));
-                if picture.is_some() || runs.is_empty() {
-                    runs = wider;
-                }
-                let is_hopeless = runs
-                    .iter()
-                    .flatten()
-                    .any(|run| run.report.findings.breaks_seams);
-                if is_hopeless
-                    || picture.and_then(|picture| Some(picture.tile.as_ref()?.joins)) != Some(false)
-                {
-                    break 'tiles;
-                }
-                bleed *= 2.5;
+/// Draws the output as a tile, and tells how each step ran for it.
+pub fn draw(
+    runner: &mut PlanRunner,
+    output: StepId,
+    page: &Picture,
+    repeat: Repeat,
+) -> Vec<Option<StepRun>> {
+    let mut runs = Vec::new();
+
+    for wrap in candidate_tiles(runner, output, page.size.rect(), repeat) {
+        // The output may shift the tile a little, to keep its sides clear of lines.
+        let tile = wrap.rect();
+        let window = Rect::new(0.0, 0.0, tile.x1 + MOST_SHIFT, tile.y1 + MOST_SHIFT);
+        let mut bleed = page.bleed.unwrap_or(0.0).max(MIN_BLEED);
+
+        for _ in 0..ATTEMPTS_PER_TILE {
+            let attempt = runner.run_in_window(&[output], window, bleed, Some(wrap));
+            let has_seam = tile_joins(&attempt, output) == Some(false);
+
+            // A wider bleed may go over a limit that a narrower one kept to. The earlier attempt
+            // is then the better one.
+            if picture_at(&attempt, output).is_some() || runs.is_empty() {
+                runs = attempt;
             }
-        }
-        let problems = self.remarks(output, &runs);
-        (runs, problems)
-    }
 
-    /// The tiles to try: the true period if there is one, and one of about the page's size.
-    fn tiles(&mut self, output: StepId, page: Rect, repeat: Repeat) -> Vec<Wrap> {
-        let (sides, half_drop) = ([page.x1, page.y1], repeat.half_drop);
-        let longest = (LONGEST_PERIOD * page.size().max_side()).min(REACH / 4.0);
-        let upright = |period: Period| {
-            period
-                .tile(half_drop)
-                .filter(|tile| tile.iter().flatten().all(|&side| side <= longest))
-        };
-        let scouted = self.scout(output.index());
-        let mut heard: Vec<_> = scouted
-            .iter()
-            .flatten()
-            .filter_map(|run| run.report.findings.period())
-            .collect();
-        let mut own = None;
-        if !self.steps[output.index()].traits.irregular {
-            let sample = self.run(
-                &[output],
-                &self.page.elsewhere(
-                    page.intersect(Rect::new(0.0, 0.0, SAMPLE, SAMPLE)),
-                    0.0,
-                    None,
-                ),
-            );
-            own = periods(self.steps, &sample)[output.index()]
-                .filter(|&period| upright(period).is_some());
-            heard.splice(0..0, own);
+            let breaks_seams = |run: &StepRun| run.report.findings.breaks_seams;
+            let is_hopeless = runs.iter().flatten().any(breaks_seams);
+            if is_hopeless || !has_seam {
+                return runs;
+            }
+            bleed *= BLEED_GROWTH;
         }
-        // As many partitions as can be keep their size. The rest are stretched to fit.
-        let common = heard.into_iter().fold(Period::Any, |all, own| {
-            all.with(own)
-                .filter(|&both| upright(both).is_some())
-                .unwrap_or(all)
-        });
-        let unit = upright(common).unwrap_or_default();
-        let fitted = common.tile_near(sides, half_drop);
-        let mut tiles = vec![Wrap::tile(
-            if repeat.fills_page { sides } else { fitted },
-            fitted,
-            half_drop,
-        )];
+    }
+    runs
+}
+
+/// Whether the opposite sides of the tile match, if a tile was drawn.
+fn tile_joins(runs: &[Option<StepRun>], output: StepId) -> Option<bool> {
+    let picture = picture_at(runs, output)?;
+    picture.tile.as_ref().map(|tile| tile.joins)
+}
+
+/// The tiles to try in turn: the true period if there is one, and one of about the page's size.
+fn candidate_tiles(
+    runner: &mut PlanRunner,
+    output: StepId,
+    page: Rect,
+    repeat: Repeat,
+) -> Vec<Wrap> {
+    let page_size = [page.x1, page.y1];
+    let half_drop = repeat.half_drop;
+    let rules = TileRules {
+        half_drop,
+        longest_side: (MAX_PERIOD_IN_PAGES * page.size().max_side()).min(REACH / 4.0),
+    };
+
+    let partition_runs = runner.sample_partitions(output);
+    let partition_periods = partition_runs
+        .iter()
+        .flatten()
+        .filter_map(|run| run.report.findings.period());
+    let true_period = true_period(runner, output, page).filter(|&period| rules.allow(period));
+    let common = rules.common_period(true_period.into_iter().chain(partition_periods));
+
+    let mut tiles = Vec::new();
+    if let Some(true_period) = true_period
+        && !repeat.fills_page
+    {
         // Slanting stripes may carry shapes along them, which a tile of one stripe would squeeze.
-        let is_true = |period: &Period| period.basis().is_some() || unit.contains(&None);
-        if own.filter(is_true).is_some() && !repeat.fills_page {
-            let least = common.tile_near(
-                [0, 1]
-                    .map(|axis| unit[axis].map_or(sides[axis], |unit| unit * (1.0 / unit).ceil())),
-                half_drop,
-            );
-            tiles.insert(0, Wrap::tile(least, least, half_drop));
+        let smallest = rules.smallest_tile(common).unwrap_or_default();
+        let is_slanting_stripes = true_period.basis().is_none() && !smallest.contains(&None);
+
+        if !is_slanting_stripes {
+            let wanted = [0, 1].map(|axis| smallest[axis].map_or(page_size[axis], at_least_1_px));
+            let size = common.tile_near(wanted, half_drop);
+            tiles.push(Wrap::tile(size, size, half_drop));
         }
-        tiles.dedup();
-        tiles
     }
 
-    fn remarks(&self, output: StepId, runs: &[Option<Finished>]) -> Vec<Problem> {
-        let Some(joins) =
-            picture_at(runs, Some(output)).and_then(|picture| Some(picture.tile.as_ref()?.joins))
-        else {
-            return Vec::new();
-        };
-        let is_used = upstream(self.steps, output.index());
-        let mut problems = Vec::new();
-        let mut say = |step: &Step, severity, message: String| {
-            problems.push(Problem {
-                severity,
-                node: Some(step.node.clone()),
-                error: message.into(),
-            })
-        };
-        for (index, step) in self
-            .steps
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| is_used[*index])
-        {
-            let inner = if let Operation::Defer(recipe) = &step.operation {
-                &recipe.steps[..]
-            } else {
-                &[]
-            };
-            for step in inner
-                .iter()
-                .chain([step])
-                .filter(|step| matches!(step.symmetry(), Symmetry::Placed))
-            {
-                say(
-                    step,
-                    Severity::Note,
-                    "it cannot repeat, so it fades into itself near the sides of the tile.".into(),
-                );
-            }
-            let Some(findings) = runs[index].as_ref().map(|run| &run.report.findings) else {
-                continue;
-            };
-            if findings.distortion > NOTICEABLE {
-                let share = 100.0 * findings.distortion;
-                say(
-                    step,
-                    Severity::Note,
-                    format!(
-                        "a pattern is stretched by {share:.0}% to fit the tile. A larger tile needs less."
-                    ),
-                );
-            }
-            if findings.breaks_seams && !joins {
-                say(
-                    step,
-                    Severity::Warning,
-                    "it cannot repeat. Keep it inside a shape, or draw it in each face of another pattern.".into(),
-                );
-            }
-        }
-        if !joins {
-            let message = "the tile does not join itself. Something in it depends on its place on the page, or has cells larger than the tile.";
-            say(
-                &self.steps[output.index()],
-                Severity::Warning,
-                message.into(),
-            );
-        }
-        problems
+    let natural_size = common.tile_near(page_size, half_drop);
+    let size = if repeat.fills_page {
+        page_size
+    } else {
+        natural_size
+    };
+    tiles.push(Wrap::tile(size, natural_size, half_drop));
+
+    tiles.dedup();
+    tiles
+}
+
+/// The period of the whole picture, if it has one. It is found by drawing a corner of the page.
+fn true_period(runner: &mut PlanRunner, output: StepId, page: Rect) -> Option<Period> {
+    if runner.steps[output.index()].properties.is_irregular {
+        return None;
     }
+    let runs = runner.run_in_window(&[output], page.intersect(SAMPLE_WINDOW), 0.0, None);
+    periods(runner.steps, &runs)[output.index()]
+}
+
+/// The smallest multiple of a length that is at least 1 px.
+fn at_least_1_px(length: f64) -> f64 {
+    length * (1.0 / length).ceil()
+}
+
+/// What a tile must be like.
+struct TileRules {
+    half_drop: bool,
+    longest_side: f64,
+}
+
+impl TileRules {
+    /// The width and height of a period's smallest upright tile, unless there is none or it is too
+    /// large. A side is `None` if it may have any length.
+    fn smallest_tile(&self, period: Period) -> Option<[Option<f64>; 2]> {
+        let size = period.tile(self.half_drop)?;
+        let fits = size.iter().flatten().all(|&side| side <= self.longest_side);
+        fits.then_some(size)
+    }
+
+    fn allow(&self, period: Period) -> bool {
+        self.smallest_tile(period).is_some()
+    }
+
+    /// Combines periods in turn, and passes over any that would leave no allowed tile. Partitions
+    /// whose periods are taken keep their size, and the rest are stretched to fit.
+    fn common_period(&self, periods: impl Iterator<Item = Period>) -> Period {
+        let mut common = Period::Any;
+        for period in periods {
+            if let Some(combined) = common.with(period)
+                && self.allow(combined)
+            {
+                common = combined;
+            }
+        }
+        common
+    }
+}
+
+/// Notes and warnings on how well each node repeats, given the runs from [`draw`].
+pub fn problems(steps: &[Step], output: StepId, runs: &[Option<StepRun>]) -> Vec<Problem> {
+    let Some(joins) = tile_joins(runs, output) else {
+        return Vec::new();
+    };
+
+    let mut problems = Vec::new();
+    let mut report = |step: &Step, severity: Severity, error: Error| {
+        problems.push(Problem::of_node(&step.node, severity, error));
+    };
+
+    for (id, step) in upstream_steps(steps, output) {
+        for step in step.with_recipe_steps() {
+            if matches!(step.symmetry(), Symmetry::Placed) {
+                report(step, Severity::Note, fades_into_itself());
+            }
+        }
+
+        let Some(run) = &runs[id.index()] else {
+            continue;
+        };
+        let findings = &run.report.findings;
+        if findings.distortion > NOTICEABLE_DISTORTION {
+            report(step, Severity::Note, stretched_by(findings.distortion));
+        }
+        if findings.breaks_seams && !joins {
+            report(step, Severity::Warning, cannot_repeat());
+        }
+    }
+
+    if !joins {
+        report(&steps[output.index()], Severity::Warning, does_not_join());
+    }
+    problems
+}
+
+fn fades_into_itself() -> Error {
+    Error::invalid("it cannot repeat, so it fades into itself near the sides of the tile.")
+}
+
+fn stretched_by(distortion: f64) -> Error {
+    let percent = 100.0 * distortion;
+    let message = format!("a pattern is stretched by {percent:.0}% to fit the tile.");
+    Error::invalid(message).hint("A larger tile needs less.")
+}
+
+fn cannot_repeat() -> Error {
+    Error::invalid("it cannot repeat.")
+        .hint("Keep it inside a shape, or draw it in each face of another pattern.")
+}
+
+fn does_not_join() -> Error {
+    Error::invalid("the tile does not join itself.").hint(
+        "Something in it depends on its place on the page, or has cells larger than the tile.",
+    )
 }

@@ -1,148 +1,121 @@
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::sync::{Barrier, LazyLock};
+//! Tests of the evaluator: what it recomputes, whom it blames, and how it runs and stops.
 
-use super::*;
-use crate::graph::{Literal, Setting, nodes};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, Barrier, LazyLock};
+
+use super::{Evaluation, Evaluator, Extent, Problem};
+use crate::base::Progress;
+use crate::graph::{Document, Library, Literal, Setting, nodes};
+use crate::host;
 use crate::library::built_in;
 use crate::library::tests::{evaluate, graph};
 use crate::planar::Pattern;
 
-const HATCHED: &str =
-    "cells partition.uniform size=100\nangle field.random to=180\nhatch partition.stripes angle=@angle
+const HATCHED: &str = "
+    cells partition.uniform size=100
+    angle field.random to=180
+    hatch partition.stripes angle=@angle
     fill map.fill-faces pattern=@cells; fill=@hatch";
 
-fn computed(evaluator: &mut Evaluator, document: &Document) -> String {
+/// Draws a document, and lists the nodes that had to run, in alphabetical order.
+fn computed_nodes(evaluator: &mut Evaluator, document: &Document) -> String {
     let evaluation = evaluator.evaluate(document, Extent::Picture, &Arc::default());
     assert!(evaluation.picture.is_some(), "{:?}", evaluation.problems);
-    evaluation
-        .nodes
-        .iter()
-        .filter(|(_, run)| run.computed)
-        .map(|(id, _)| &*id.0)
-        .collect::<Vec<_>>()
-        .join(" ")
+
+    let computed = evaluation.nodes.iter().filter(|(_, run)| run.computed);
+    let names: Vec<String> = computed.map(|(id, _)| id.to_string()).collect();
+    names.join(" ")
 }
 
-fn with(document: &Document, node: &str, input: &str, value: impl Into<Literal>) -> Document {
-    let mut changed = document.clone();
-    changed
-        .main
-        .nodes
-        .get_mut(&node.into())
-        .unwrap()
-        .inputs
-        .insert(input.into(), Setting::Value(value.into()));
-    changed
+/// A copy of a document with one input changed.
+fn edited(document: &Document, node: &str, input: &str, value: impl Into<Literal>) -> Document {
+    let mut edited = document.clone();
+    let node = edited.main.nodes.get_mut(&node.into()).unwrap();
+    let setting = Setting::Value(value.into());
+    node.inputs.insert(input.into(), setting);
+    edited
 }
 
-fn errors(evaluation: &Evaluation) -> Vec<String> {
-    evaluation
-        .problems
-        .iter()
-        .map(|problem| {
-            format!(
-                "{}: {}",
-                problem.node.clone().unwrap(),
-                problem.error.to_string()
-            )
-        })
-        .collect()
+/// Each problem as `node: message`.
+fn messages(evaluation: &Evaluation) -> Vec<String> {
+    let message =
+        |problem: &Problem| format!("{}: {}", problem.node.as_ref().unwrap(), problem.error);
+    evaluation.problems.iter().map(message).collect()
 }
 
 #[test]
 fn an_edit_recomputes_only_what_lies_downstream_and_going_back_recomputes_nothing() {
-    let (mut evaluator, mut document) = (
-        Evaluator::new(crate::host::desktop(), built_in()),
-        graph(HATCHED),
-    );
-    assert_eq!(
-        computed(&mut evaluator, &document),
-        "angle cells fill hatch output"
-    );
-    assert_eq!(
-        computed(&mut evaluator, &with(&document, "hatch", "spacing", 9)),
-        "fill hatch output"
-    );
-    assert_eq!(
-        computed(&mut evaluator, &with(&document, "output", "stroke", "red")),
-        "output"
-    );
-    assert_eq!(
-        computed(&mut evaluator, &with(&document, "output", "size", "A6")),
-        "cells fill hatch output"
-    );
-    document
-        .main
-        .nodes
-        .values_mut()
-        .for_each(|node| node.at = [5, 5]);
-    assert_eq!(computed(&mut evaluator, &document), "");
+    let mut evaluator = Evaluator::new(host::desktop(), built_in());
+    let mut computed = |document: &Document| computed_nodes(&mut evaluator, document);
+    let mut document = graph(HATCHED);
+    assert_eq!(computed(&document), "angle cells fill hatch output");
+
+    let respaced = edited(&document, "hatch", "spacing", 9);
+    assert_eq!(computed(&respaced), "fill hatch output");
+
+    let recoloured = edited(&document, "output", "stroke", "red");
+    assert_eq!(computed(&recoloured), "output");
+
+    let resized = edited(&document, "output", "size", "A6");
+    assert_eq!(computed(&resized), "cells fill hatch output");
+
+    for node in document.main.nodes.values_mut() {
+        node.at = [5, 5];
+    }
+    assert_eq!(computed(&document), "");
 }
 
 #[test]
 fn a_file_enters_the_key_by_its_content() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.svg");
-    let draw = |width: u8| {
-        std::fs::write(
-            &path,
-            format!(
-                r#"<svg xmlns="http://www.w3.org/2000/svg"><rect width="{width}" height="5"/></svg>"#
-            ),
-        )
-    };
-    let (mut evaluator, document) = (
-        Evaluator::new(crate::host::desktop(), built_in()),
-        with(
-            &graph("a shape.import"),
-            "a",
-            "file",
-            Literal::File(path.clone()),
-        ),
-    );
-    let runs = [3, 3, 4].map(|width| {
-        draw(width)
-            .map(|()| computed(&mut evaluator, &document))
-            .unwrap()
+    let file = Literal::File(path.clone());
+    let document = edited(&graph("a shape.import"), "a", "file", file);
+    let mut evaluator = Evaluator::new(host::desktop(), built_in());
+
+    let computed = [3, 3, 4].map(|width| {
+        let rectangle = format!(r#"<rect width="{width}" height="5"/>"#);
+        let svg = format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{rectangle}</svg>"#);
+        std::fs::write(&path, svg).unwrap();
+        computed_nodes(&mut evaluator, &document)
     });
-    assert_eq!(runs, ["a output", "", "a output"]);
+
+    assert_eq!(computed, ["a output", "", "a output"]);
 }
 
 #[test]
 fn the_least_recently_used_results_make_room_for_new_ones() {
-    let mut evaluator = Evaluator::with_budget(crate::host::desktop(), built_in(), 3 << 20);
-    let seeded = |seed: i32| {
-        with(
-            &graph("cells partition.random size=12"),
-            "cells",
-            "seed",
-            seed,
-        )
-    };
-    (0..12).for_each(|seed| assert_eq!(computed(&mut evaluator, &seeded(seed)), "cells output"));
-    assert_eq!(
-        [11, 0].map(|seed| computed(&mut evaluator, &seeded(seed))),
-        ["", "cells output"]
-    );
+    let mut evaluator = Evaluator::with_budget(host::desktop(), built_in(), 3 << 20);
+    let document = graph("cells partition.random size=12");
+    let mut computed_with_seed =
+        |seed: i32| computed_nodes(&mut evaluator, &edited(&document, "cells", "seed", seed));
+
+    for seed in 0..12 {
+        assert_eq!(computed_with_seed(seed), "cells output");
+    }
+
+    assert_eq!(computed_with_seed(11), "");
+    assert_eq!(computed_with_seed(0), "cells output");
 }
 
 #[test]
 fn an_error_stays_with_its_node_and_other_branches_still_evaluate() {
     let evaluation = evaluate(&graph(
-        "bad partition.stripes widths=[0]\ngood partition.grid\nu merge.union first=@bad; second=@good",
+        "bad partition.stripes widths=[0]
+         good partition.grid
+         u merge.union first=@bad; second=@good",
     ));
-    assert!(evaluation.picture.is_none() && evaluation.nodes[&"good".into()].computed);
+    assert!(evaluation.picture.is_none());
+    assert!(evaluation.nodes[&"good".into()].computed);
     assert_eq!(
-        errors(&evaluation),
+        messages(&evaluation),
         ["bad: a cycle of widths holds 0, but every width must be above 0."]
     );
-    let nested = evaluate(&with(
-        &graph(HATCHED),
-        "hatch",
-        "widths",
-        Literal::List(vec![0.into()]),
-    ));
-    assert!(errors(&nested)[0].starts_with("hatch: a cycle"));
+
+    // The same holds for a node that fails in a recipe, while another node is running.
+    let bad_widths = Literal::List(vec![0.into()]);
+    let nested = evaluate(&edited(&graph(HATCHED), "hatch", "widths", bad_widths));
+    assert!(messages(&nested)[0].starts_with("hatch: a cycle"));
 }
 
 #[test]
@@ -169,9 +142,11 @@ fn mistakes_in_the_wiring_are_refused_in_words() {
         ),
         ("a map.keep", "wire a pattern into \"pattern\""),
     ];
+
     for (lines, cause) in cases {
-        let errors = errors(&evaluate(&graph(lines)));
-        assert!(errors.len() == 1 && errors[0].contains(cause), "{errors:?}");
+        let messages = messages(&evaluate(&graph(lines)));
+        assert_eq!(messages.len(), 1, "{messages:?}");
+        assert!(messages[0].contains(cause), "{messages:?}");
     }
 }
 
@@ -180,17 +155,23 @@ fn a_very_long_chain_is_refused() {
     let chain: String = (0..3000)
         .map(|link| format!("n{} map.keep pattern=@n{link}\n", link + 1))
         .collect();
-    assert!(
-        errors(&evaluate(&graph(&format!("n0 partition.grid\n{chain}"))))[0].contains("in a row")
-    );
+
+    let evaluation = evaluate(&graph(&format!("n0 partition.grid\n{chain}")));
+
+    assert!(messages(&evaluation)[0].contains("in a row"));
 }
 
 static MEETING: Barrier = Barrier::new(2);
-static RUNS: AtomicUsize = AtomicUsize::new(0);
+static CANCEL_NODE_RUNS: AtomicUsize = AtomicUsize::new(0);
 
 nodes! {
     /// Panics.
-    "test.panic", "Panic" => fn(_,) -> Pattern { if std::hint::black_box(true) { panic!("on purpose") } else { Ok(Pattern::default()) } }
+    "test.panic", "Panic" => fn(_,) -> Pattern {
+        if std::hint::black_box(true) {
+            panic!("on purpose");
+        }
+        Ok(Pattern::default())
+    }
 
     /// Returns only when another such node runs at the same time.
     "test.meet", "Meet" => fn(_,) -> Pattern {
@@ -200,62 +181,66 @@ nodes! {
 
     /// Cancels the evaluation when its third cell is drawn.
     "test.cancel", "Cancel" => fn(call,) -> Pattern {
-        if RUNS.fetch_add(1, SeqCst) == 2 {
+        let earlier_runs = CANCEL_NODE_RUNS.fetch_add(1, SeqCst);
+        if earlier_runs == 2 {
             call.site.progress().cancel();
         }
         Ok(Pattern::default())
     }
 }
 
-fn with_test_nodes() -> Evaluator {
-    static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library {
-        definitions: built_in()
-            .definitions
-            .iter()
-            .cloned()
-            .chain(definitions().into_iter().map(Arc::new))
-            .collect(),
+fn evaluator_with_test_nodes() -> Evaluator {
+    static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+        let mut all = built_in().definitions.clone();
+        all.extend(definitions().into_iter().map(Arc::new));
+        Library { definitions: all }
     });
-    Evaluator::new(crate::host::desktop(), &LIBRARY)
+    Evaluator::new(host::desktop(), &LIBRARY)
 }
 
 #[test]
 fn a_panic_belongs_to_its_node() {
-    let evaluation =
-        with_test_nodes().evaluate(&graph("a test.panic"), Extent::Picture, &Arc::default());
+    let mut evaluator = evaluator_with_test_nodes();
+
+    let evaluation = evaluator.evaluate(&graph("a test.panic"), Extent::Picture, &Arc::default());
+
     assert_eq!(
-        errors(&evaluation),
+        messages(&evaluation),
         ["a: it ran into a fault in Inkloom itself (on purpose)."]
     );
 }
 
 #[test]
 fn branches_run_at_the_same_time() {
-    let (document, progress) = (
-        graph("a test.meet\nb test.meet\nu merge.union first=@a; second=@b"),
-        Arc::<Progress>::default(),
+    let document = graph(
+        "a test.meet
+         b test.meet
+         u merge.union first=@a; second=@b",
     );
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(2)
-        .build()
-        .unwrap();
-    assert!(
-        pool.install(|| with_test_nodes().evaluate(&document, Extent::Picture, &progress))
-            .picture
-            .is_some()
-    );
+    let progress = Arc::<Progress>::default();
+    let two_threads = rayon::ThreadPoolBuilder::new().num_threads(2);
+    let pool = two_threads.build().unwrap();
+
+    let evaluation = pool
+        .install(|| evaluator_with_test_nodes().evaluate(&document, Extent::Picture, &progress));
+
+    assert!(evaluation.picture.is_some());
     assert_eq!(progress.fraction_done(), 1.0);
 }
 
 #[test]
 fn cancelling_stops_between_cells_and_keeps_the_finished_steps() {
     let document = graph(
-        "cells partition.grid width=10; height=10\nc test.cancel\nfill map.fill-faces pattern=@cells; fill=@c",
+        "cells partition.grid width=10; height=10
+         c test.cancel
+         fill map.fill-faces pattern=@cells; fill=@c",
     );
-    let mut evaluator = with_test_nodes();
+    let mut evaluator = evaluator_with_test_nodes();
+
     let cancelled = evaluator.evaluate(&document, Extent::Picture, &Arc::default());
-    assert!(
-        cancelled.picture.is_none() && cancelled.problems.is_empty() && RUNS.load(SeqCst) < 800
-    );
-    assert_eq!(computed(&mut evaluator, &document), "c fill output");
+    assert!(cancelled.picture.is_none());
+    assert!(cancelled.problems.is_empty());
+    assert!(CANCEL_NODE_RUNS.load(SeqCst) < 800);
+
+    assert_eq!(computed_nodes(&mut evaluator, &document), "c fill output");
 }
