@@ -1,63 +1,90 @@
-//! Times every preset from its graph to SVG with a cold cache, and then large pages, tangles and threads.
+//! Times every preset from its graph to SVG, and then large pages, tangles and threads.
+//!
+//! Every iteration has a new renderer, so the cache is always cold.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use criterion::{Criterion, criterion_group, criterion_main};
-use inkloom::{Format, Graph, Renderer};
+use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
+use inkloom::{Format, Graph, Renderer, Rendering};
+
+fn repository_path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+fn open_at_size(preset: &str, size: &str) -> Graph {
+    let mut graph = Graph::open(preset).unwrap();
+    graph.set_size(size).unwrap();
+    graph
+}
+
+fn render(graph: &Graph) -> Rendering {
+    Renderer::default().render(graph).unwrap()
+}
+
+fn render_svg(graph: &Graph) -> Vec<u8> {
+    Renderer::default()
+        .render(graph)
+        .unwrap()
+        .encode(Format::Svg)
+        .unwrap()
+}
+
+/// Times the evaluation alone.
+fn bench_render(criterion: &mut Criterion, name: &str, graph: &Graph) {
+    criterion.bench_function(name, |bencher| bencher.iter(|| render(graph)));
+}
+
+/// Times the evaluation and the export.
+fn bench_svg(criterion: &mut Criterion, name: &str, graph: &Graph) {
+    criterion.bench_function(name, |bencher| bencher.iter(|| render_svg(graph)));
+}
+
+fn preset_files() -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for folder in repository_path("presets").read_dir().unwrap() {
+        for file in folder.unwrap().path().read_dir().unwrap() {
+            files.push(file.unwrap().path());
+        }
+    }
+
+    files.retain(|file| file.extension().is_some_and(|suffix| suffix == "ron"));
+    files.sort();
+    files
+}
 
 fn presets(criterion: &mut Criterion) {
-    let folders = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("presets")).unwrap();
-    let mut files: Vec<_> = folders
-        .flat_map(|folder| folder.unwrap().path().read_dir().unwrap())
-        .map(|file| file.unwrap().path())
-        .collect();
-    files.sort();
-    for file in files
-        .iter()
-        .filter(|file| file.extension().is_some_and(|suffix| suffix == "ron"))
-    {
-        let graph = Graph::open(file).unwrap();
-        criterion.bench_function(
-            &format!("preset/{}", file.file_stem().unwrap().display()),
-            |bencher| {
-                bencher.iter(|| svg(&graph));
-            },
-        );
+    for file in preset_files() {
+        let name = format!("preset/{}", file.file_stem().unwrap().display());
+        bench_svg(criterion, &name, &Graph::open(&file).unwrap());
     }
 }
 
+/// Counting faces builds the planar map, and only that is timed.
 fn planar_map(criterion: &mut Criterion) {
-    let mut graph = Graph::open("textures/cracks").unwrap();
-    graph.set_size("4000x4000").unwrap();
+    let graph = open_at_size("textures/cracks", "4000x4000");
     criterion.bench_function("planar-map/cracks-4000", |bencher| {
-        let render = || Renderer::default().render(&graph).unwrap();
         bencher.iter_batched(
-            render,
+            || render(&graph),
             |rendering| rendering.face_count().unwrap(),
-            criterion::BatchSize::PerIteration,
+            BatchSize::PerIteration,
         );
     });
 }
 
 fn tangles(criterion: &mut Criterion) {
     for size in ["600x600", "1440x1440"] {
-        let mut graph = Graph::open("tangles/cells").unwrap();
-        graph.set_size(size).unwrap();
-        criterion.bench_function(&format!("tangle/{size}"), |bencher| {
-            bencher.iter(|| Renderer::default().render(&graph).unwrap())
-        });
+        let graph = open_at_size("tangles/cells", size);
+        bench_render(criterion, &format!("tangle/{size}"), &graph);
     }
 }
 
-/// The thesis's wall of 9,000 bricks, and ten times as many. Its operators take the same time for both.
+/// The wall of 9,000 bricks from Loi's thesis, and one of ten times as many. With tiling, the
+/// operators take the same time for both.
 fn tiled(criterion: &mut Criterion) {
     for size in ["4200x4200", "13280x13280"] {
-        let mut graph = Graph::open("textures/brick-wall").unwrap();
-        graph.set_size(size).unwrap();
-        criterion.bench_function(&format!("tiled/brick-wall-{size}"), |bencher| {
-            bencher.iter(|| Renderer::default().render(&graph).unwrap())
-        });
+        let graph = open_at_size("textures/brick-wall", size);
+        bench_render(criterion, &format!("tiled/brick-wall-{size}"), &graph);
     }
 }
 
@@ -67,78 +94,65 @@ fn million_faces(criterion: &mut Criterion) {
         ("honeycomb", "52200x52200"),
         ("random-cells", "56000x56000"),
     ] {
-        let mut graph = Graph::open(format!("textures/{name}")).unwrap();
-        graph.set_size(size).unwrap();
-        criterion.bench_function(&format!("million-faces/{name}"), |bencher| {
-            bencher.iter(|| svg(&graph))
-        });
+        let graph = open_at_size(&format!("textures/{name}"), size);
+        bench_svg(criterion, &format!("million-faces/{name}"), &graph);
     }
 }
 
 fn threads(criterion: &mut Criterion) {
-    for (name, count) in ["worn-mosaic", "herringbone", "stacked-rings", "flower-beds"]
-        .into_iter()
-        .flat_map(|name| [(name, 1), (name, 2)])
-    {
-        let mut graph = Graph::open(format!("textures/{name}")).unwrap();
-        graph.set_size("2400x2400").unwrap();
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(count)
-            .build()
-            .unwrap();
-        criterion.bench_function(&format!("threads/{name}-{count}"), |bencher| {
-            bencher.iter(|| pool.install(|| svg(&graph)))
-        });
+    for name in ["worn-mosaic", "herringbone", "stacked-rings", "flower-beds"] {
+        let graph = open_at_size(&format!("textures/{name}"), "2400x2400");
+
+        for thread_count in [1, 2] {
+            let builder = rayon::ThreadPoolBuilder::new().num_threads(thread_count);
+            let pool = builder.build().unwrap();
+            criterion.bench_function(&format!("threads/{name}-{thread_count}"), |bencher| {
+                bencher.iter(|| pool.install(|| render_svg(&graph)));
+            });
+        }
     }
 }
 
-/// Half a million triangles with collisions, on a ball of 16,000.
+/// Grows half a million triangles, with collisions, on a ball of 16,000.
 fn growth(criterion: &mut Criterion) {
-    let graph =
-        Graph::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/dense-vines.ron")).unwrap();
-    criterion.bench_function("growth/dense-vines", |bencher| {
-        bencher.iter(|| Renderer::default().render(&graph).unwrap())
-    });
+    let graph = Graph::open(repository_path("benches/dense-vines.ron")).unwrap();
+    bench_render(criterion, "growth/dense-vines", &graph);
 }
 
-/// Learning alone, and with a walk of 4,000 steps.
-#[cfg(feature = "by-example")]
-fn examples(criterion: &mut Criterion) {
+/// Times learning from an example, first alone and then with a walk of 4,000 steps.
+fn by_example(criterion: &mut Criterion) {
+    if !cfg!(feature = "by-example") {
+        return;
+    }
+
+    let learn = Graph::open("by-example/rules").unwrap();
+    bench_render(criterion, "example/learn", &learn);
+
     let mut walk = Graph::open("by-example/from-drawing").unwrap();
     walk.set("steps", "4000").unwrap();
-    for (name, graph) in [
-        ("learn", Graph::open("by-example/rules").unwrap()),
-        ("walk", walk),
-    ] {
-        criterion.bench_function(&format!("example/{name}"), |bencher| {
-            bencher.iter(|| Renderer::default().render(&graph).unwrap())
-        });
-    }
+    bench_render(criterion, "example/walk", &walk);
 }
 
-#[cfg(not(feature = "by-example"))]
-fn examples(_: &mut Criterion) {}
-
-/// `INKLOOM_ELEVATION` names a raster to use in place of the preset's own.
-fn rock(criterion: &mut Criterion) {
+/// The variable `INKLOOM_ELEVATION` may name a raster to use in place of the preset's own.
+fn rock_hatching(criterion: &mut Criterion) {
     let mut graph = Graph::open("maps/rock-hatching").unwrap();
-    std::env::var("INKLOOM_ELEVATION")
-        .iter()
-        .for_each(|path| graph.set("elevation", path).unwrap());
-    criterion.bench_function("maps/rock-hatching", |bencher| bencher.iter(|| svg(&graph)));
+    if let Ok(path) = std::env::var("INKLOOM_ELEVATION") {
+        graph.set("elevation", &path).unwrap();
+    }
+    bench_svg(criterion, "maps/rock-hatching", &graph);
 }
 
-fn svg(graph: &Graph) -> Vec<u8> {
-    Renderer::default()
-        .render(graph)
-        .unwrap()
-        .encode(Format::Svg)
-        .unwrap()
+fn short_runs() -> Criterion {
+    Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_secs(1))
 }
 
 criterion_group! {
     name = benches;
-    config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
-    targets = presets, planar_map, tangles, tiled, million_faces, threads, growth, examples, rock
+    config = short_runs();
+    targets = presets, planar_map, tangles, tiled, million_faces, threads, growth, by_example,
+        rock_hatching
 }
 criterion_main!(benches);

@@ -1,6 +1,9 @@
-//! Builds a graph as text, opens it, and renders three of its seeds to a folder: `cargo run --example seeds FOLDER`.
+//! Writes a graph as text, opens it, and renders three of its seeds as PDFs.
+//!
+//! Run it with `cargo run --example seeds FOLDER`.
 
 use std::path::PathBuf;
+use std::{env, fs};
 
 use inkloom::{Format, Graph, Renderer};
 
@@ -16,24 +19,21 @@ const PEBBLES: &str = r#"(
 )"#;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let folder = PathBuf::from(
-        std::env::args_os()
-            .nth(1)
-            .ok_or("name a folder to write to")?,
-    );
-    std::fs::write(folder.join("pebbles.ron"), PEBBLES)?;
-    let (mut graph, mut renderer) = (
-        Graph::open(folder.join("pebbles.ron"))?,
-        Renderer::default(),
-    );
+    let argument = env::args_os().nth(1).ok_or("name a folder to write to")?;
+    let folder = PathBuf::from(argument);
+    let graph_file = folder.join("pebbles.ron");
+    fs::write(&graph_file, PEBBLES)?;
+
+    let mut graph = Graph::open(&graph_file)?;
     graph.set("size", "12mm")?;
     graph.set_size("A5")?;
+
+    // A renderer keeps a cache, so it is worth using one for all the renderings.
+    let mut renderer = Renderer::default();
     for seed in 1..=3 {
         graph.set_seed(seed);
-        std::fs::write(
-            folder.join(format!("pebbles-{seed}.pdf")),
-            renderer.render(&graph)?.encode(Format::Pdf)?,
-        )?;
+        let pdf = renderer.render(&graph)?.encode(Format::Pdf)?;
+        fs::write(folder.join(format!("pebbles-{seed}.pdf")), pdf)?;
     }
     Ok(())
 }

@@ -1,39 +1,43 @@
-//! Graphs and a pack that the first release saved, with the pictures that it drew of them. They must never be changed.
+//! What the first release saved must still open, and draw the same.
+//!
+//! The fixtures are its graphs, a pack, and the pictures that it drew. They must never be changed.
 
-use std::path::Path;
+use std::fs;
 
-use super::Desk;
+use crate::{Workspace, decode_image, repository_path};
+
+const GRAPHS: [&str; 6] = [
+    "jigsaw",
+    "river",
+    "shared",
+    "stained-moth",
+    "wallpaper-p31m",
+    "with-pack",
+];
+
+/// How far a channel of a pixel may differ. Painting may round differently on another processor.
+const CHANNEL_TOLERANCE: u8 = 2;
+
+fn fixture(name: &str) -> Vec<u8> {
+    fs::read(repository_path("tests/fixtures/version-1").join(name)).unwrap()
+}
 
 #[test]
 fn what_version_1_saved_opens_whole_and_draws_the_same() {
-    let (desk, folder) = (
-        Desk::new(),
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version-1"),
-    );
-    let fixture = |name: &str| std::fs::read(folder.join(name)).unwrap();
-    desk.write("keepsake.inkpack", fixture("keepsake.inkpack"));
-    desk.succeed("pack install keepsake.inkpack");
-    for name in [
-        "jigsaw",
-        "river",
-        "shared",
-        "stained-moth",
-        "wallpaper-p31m",
-        "with-pack",
-    ] {
-        desk.write("old.ron", fixture(&format!("{name}.ron")));
-        desk.succeed("check old.ron");
-        desk.succeed("render old.ron --size 160x160 -o new.png");
-        let [old, new] = [fixture(&format!("{name}.png")), desk.read("new.png")]
-            .map(|bytes| image::load_from_memory(&bytes).unwrap().into_rgba8());
-        // Painting may round otherwise on another processor.
-        assert!(
-            old.dimensions() == new.dimensions()
-                && old
-                    .iter()
-                    .zip(new.iter())
-                    .all(|(old, new)| old.abs_diff(*new) <= 2),
-            "{name}"
-        );
+    let workspace = Workspace::new();
+    workspace.write("keepsake.inkpack", fixture("keepsake.inkpack"));
+    workspace.succeed("pack install keepsake.inkpack");
+
+    for name in GRAPHS {
+        workspace.write("old.ron", fixture(&format!("{name}.ron")));
+        workspace.succeed("check old.ron");
+        workspace.succeed("render old.ron --size 160x160 -o new.png");
+
+        let old = decode_image(&fixture(&format!("{name}.png")));
+        let new = decode_image(&workspace.read("new.png"));
+        assert_eq!(old.dimensions(), new.dimensions(), "{name}");
+        for (old, new) in old.iter().zip(new.iter()) {
+            assert!(old.abs_diff(*new) <= CHANNEL_TOLERANCE, "{name}");
+        }
     }
 }

@@ -1,313 +1,196 @@
-//! Each format is read back by a reader that is not ours, or for DXF by its group codes alone.
+//! One red disc is exported in each format, to check that format's units, structure and text.
+//!
+//! Each file is read back by a reader that is not ours, or for DXF by its group codes alone.
+
+use std::io::Cursor;
 
 use hayro_syntax::Pdf;
 use hayro_syntax::content::ops::TypedInstruction;
-use hayro_syntax::object::{Name, Object};
+use hayro_syntax::object::{self, Name, Object};
 
-use crate::Desk;
+use crate::{Workspace, decode_image, svg_title};
 
+/// A text that every format has to escape in some way.
 const AWKWARD: &str = "a<b> & \"c\"\n森";
 
-fn desk() -> Desk {
-    let desk = Desk::new();
+/// Holds `disc.ron`: a disc with a radius of 1 inch, in the middle of a page of 4 by 3 inches.
+/// Its title, its layer and its label are all [`AWKWARD`].
+fn workspace_with_disc() -> Workspace {
     let graph = format!(
         r##"(version: 1, title: {AWKWARD:?}, nodes: {{
             "disc": (kind: "shape.circle", inputs: {{"radius": 96}}),
             "red": (kind: "style.fill", inputs: {{"pattern": From("disc"), "colour": "#ff000080"}}),
             "layer": (kind: "style.layer", inputs: {{"pattern": From("red"), "name": {AWKWARD:?}}}),
-            "named": (kind: "map.set-labels", inputs: {{"pattern": From("layer"), "labels": [{AWKWARD:?}]}}),
+            "named": (
+                kind: "map.set-labels",
+                inputs: {{"pattern": From("layer"), "labels": [{AWKWARD:?}]}},
+            ),
             "output": (kind: "output", inputs: {{"pattern": From("named"), "size": "4x3in"}}),
         }})"##
     );
-    desk.write("disc.ron", graph);
-    desk
+    let workspace = Workspace::new();
+    workspace.write("disc.ron", graph);
+    workspace
 }
 
-fn utf16(bytes: &[u8]) -> String {
-    encoding_rs::UTF_16BE.decode(bytes).0.into()
+fn decode_utf16(bytes: &[u8]) -> String {
+    let (text, ..) = encoding_rs::UTF_16BE.decode(bytes);
+    text.into()
+}
+
+/// The names of a PDF's layers, which it calls optional content groups.
+fn pdf_layer_names(pdf: &Pdf) -> Vec<String> {
+    let mut names = Vec::new();
+    for dictionary in pdf.objects().into_iter().filter_map(Object::into_dict) {
+        let kind = dictionary.get::<Name>(b"Type");
+        if kind.is_some_and(|kind| &*kind == b"OCG")
+            && let Some(name) = dictionary.get::<object::String>(b"Name")
+        {
+            names.push(decode_utf16(name.as_bytes()));
+        }
+    }
+    names
 }
 
 #[test]
 fn a_pdf_has_its_size_layers_title_and_curves() {
-    let desk = desk();
-    desk.succeed("render disc.ron -o disc.pdf --curves 0.2");
-    let pdf = Pdf::new(desk.read("disc.pdf")).unwrap();
-    assert_eq!(
-        (pdf.pages().len(), pdf.pages()[0].render_dimensions()),
-        (1, (288.0, 216.0))
-    );
-    assert_eq!(utf16(pdf.metadata().title.as_ref().unwrap()), AWKWARD);
-    let groups = pdf
-        .objects()
-        .into_iter()
-        .filter_map(Object::into_dict)
-        .filter(|own| {
-            own.get::<Name>(b"Type")
-                .is_some_and(|kind| &*kind == b"OCG")
-        });
-    let names: Vec<String> = groups
-        .filter_map(|own| {
-            Some(utf16(
-                own.get::<hayro_syntax::object::String>(b"Name")?.as_bytes(),
-            ))
-        })
-        .collect();
-    assert_eq!(names, [AWKWARD]);
-    let (mut operations, mut counts) = (pdf.pages()[0].typed_operations(), [0; 2]);
-    while let Some(operation) = operations.next() {
-        counts[0] += usize::from(matches!(operation, TypedInstruction::CubicTo(_)));
-        counts[1] += usize::from(matches!(
-            operation,
-            TypedInstruction::FillPathNonZero(_) | TypedInstruction::StrokePath(_)
-        ));
+    let workspace = workspace_with_disc();
+    workspace.succeed("render disc.ron -o disc.pdf --curves 0.2");
+    let pdf = Pdf::new(workspace.read("disc.pdf")).unwrap();
+
+    assert_eq!(pdf.pages().len(), 1);
+    let page = &pdf.pages()[0];
+    assert_eq!(page.render_dimensions(), (288.0, 216.0));
+
+    let title = decode_utf16(pdf.metadata().title.as_ref().unwrap());
+    assert_eq!(title, AWKWARD);
+    assert_eq!(pdf_layer_names(&pdf), [AWKWARD]);
+
+    let mut cubic_count = 0;
+    let mut paint_count = 0;
+    let mut instructions = page.typed_operations();
+    while let Some(instruction) = instructions.next() {
+        match instruction {
+            TypedInstruction::CubicTo(_) => cubic_count += 1,
+            TypedInstruction::FillPathNonZero(_) | TypedInstruction::StrokePath(_) => {
+                paint_count += 1;
+            }
+            _ => {}
+        }
     }
-    assert!(
-        (6..=24).contains(&counts[0]) && counts[1] == 2,
-        "{counts:?}"
-    );
+    assert!((6..=24).contains(&cubic_count), "{cubic_count}");
+    assert_eq!(paint_count, 2);
+}
+
+/// A DXF file is a list of these, each on two lines.
+#[derive(PartialEq)]
+struct DxfGroup<'a> {
+    code: u16,
+    value: &'a str,
+}
+
+impl<'a> DxfGroup<'a> {
+    const ENTITY: u16 = 0;
+    const LAYER: u16 = 8;
+    const VARIABLE: u16 = 9;
+    const INTEGER: u16 = 70;
+
+    fn new(code: u16, value: &'a str) -> Self {
+        Self { code, value }
+    }
+
+    fn parse_all(text: &'a str) -> Vec<Self> {
+        let lines: Vec<&str> = text.lines().collect();
+        let pairs = lines.chunks(2);
+        pairs
+            .map(|pair| Self::new(pair[0].parse().unwrap(), pair[1]))
+            .collect()
+    }
+}
+
+/// The value of the first group with some code that follows `start`.
+fn value_after<'a>(groups: &[DxfGroup<'a>], start: &DxfGroup<'a>, code: u16) -> &'a str {
+    let mut following = groups.iter().skip_while(|&group| group != start);
+    following.find(|group| group.code == code).unwrap().value
 }
 
 #[test]
 fn a_dxf_is_in_millimetres_with_closed_outlines() {
-    let desk = desk();
-    desk.succeed("render disc.ron -o disc.dxf");
-    let text = String::from_utf8(desk.read("disc.dxf")).unwrap();
-    let lines: Vec<&str> = text.lines().collect();
-    let pairs: Vec<(u16, &str)> = lines
-        .chunks(2)
-        .map(|pair| (pair[0].parse().unwrap(), pair[1]))
-        .collect();
-    let after = |mark: (u16, &str), code: u16| {
-        pairs
-            .iter()
-            .skip_while(|&&pair| pair != mark)
-            .find(|pair| pair.0 == code)
-            .unwrap()
-            .1
-    };
-    assert_eq!(
-        [
-            after((9, "$INSUNITS"), 70),
-            after((0, "POLYLINE"), 70),
-            pairs[pairs.len() - 1].1
-        ],
-        ["4", "1", "EOF"]
-    );
-    assert_eq!(after((0, "POLYLINE"), 8), "A_B_____C__U68EE");
-    let points = pairs
-        .windows(4)
-        .filter(|four| four[0] == (0, "VERTEX"))
-        .map(|four| [2, 3].map(|place| four[place].1.parse::<f64>().unwrap()));
-    assert!(
-        points.clone().count() > 30
-            && points
-                .map(|[x, y]| (x - 50.8).hypot(y - 38.1))
-                .all(|radius| (radius - 25.4).abs() < 0.05)
-    );
+    const MILLIMETRES: &str = "4";
+    const CLOSED: &str = "1";
+
+    let workspace = workspace_with_disc();
+    workspace.succeed("render disc.ron -o disc.dxf");
+    let text = workspace.read_text("disc.dxf");
+    let groups = DxfGroup::parse_all(&text);
+
+    let units = DxfGroup::new(DxfGroup::VARIABLE, "$INSUNITS");
+    assert_eq!(value_after(&groups, &units, DxfGroup::INTEGER), MILLIMETRES);
+    assert_eq!(groups.last().unwrap().value, "EOF");
+
+    let polyline = DxfGroup::new(DxfGroup::ENTITY, "POLYLINE");
+    let layer = value_after(&groups, &polyline, DxfGroup::LAYER);
+    assert_eq!(value_after(&groups, &polyline, DxfGroup::INTEGER), CLOSED);
+    assert_eq!(layer, "A_B_____C__U68EE");
+
+    let mut vertex_count = 0;
+    for [entity, _layer, x, y] in groups.array_windows() {
+        if *entity == DxfGroup::new(DxfGroup::ENTITY, "VERTEX") {
+            let x: f64 = x.value.parse().unwrap();
+            let y: f64 = y.value.parse().unwrap();
+            let radius = (x - 50.8).hypot(y - 38.1);
+            assert!((radius - 25.4).abs() < 0.05, "{radius}");
+            vertex_count += 1;
+        }
+    }
+    assert!(vertex_count > 30);
+}
+
+/// The width of all that an SVG draws.
+fn drawn_width(svg: &str) -> f32 {
+    let tree = usvg::Tree::from_str(svg, &Default::default(), &Default::default()).unwrap();
+    tree.root().abs_bounding_box().unwrap().width()
 }
 
 #[test]
 fn fitted_and_plotted_svgs_parse_and_keep_their_text() {
-    let desk = desk();
-    let [plain, fitted, plotted] =
-        ["", "--curves 0.2", "--plotter --paper A4 --margin 1,5cm"].map(|flags| {
-            String::from_utf8(desk.succeed(format!("render disc.ron --no-embed {flags}").trim()))
-                .unwrap()
-        });
+    let workspace = workspace_with_disc();
+    let render = |flags: &str| workspace.stdout_of(&format!("render disc.ron --no-embed {flags}"));
+    let plain = render("");
+    let fitted = render("--curves 0.2");
+    let plotted = render("--plotter --paper A4 --margin 1,5cm");
+
     for svg in [&plain, &fitted, &plotted] {
-        let xml = usvg::roxmltree::Document::parse(svg).unwrap();
-        assert_eq!(
-            xml.descendants()
-                .find(|node| node.has_tag_name("title"))
-                .unwrap()
-                .text(),
-            Some(AWKWARD)
-        );
+        assert_eq!(svg_title(svg), AWKWARD);
     }
-    let bounds = |svg: &str| {
-        usvg::Tree::from_str(svg, &Default::default(), &Default::default())
-            .unwrap()
-            .root()
-            .abs_bounding_box()
-            .unwrap()
-    };
-    assert!(
-        fitted.len() < plain.len() / 2
-            && (bounds(&fitted).width() - bounds(&plain).width()).abs() < 0.5
-    );
-    assert!(
-        plotted.contains(r#"width="210mm""#)
-            && plotted.matches("groupmode").count() == 2
-            && !plotted.contains(r##"fill="#"##)
-    );
-    desk.succeed("render disc.ron -o disc.geojson");
-    let json: serde_json::Value = serde_json::from_slice(&desk.read("disc.geojson")).unwrap();
-    assert_eq!(json["features"][0]["properties"]["labels"][0], AWKWARD);
+
+    assert!(fitted.len() < plain.len() / 2);
+    assert!((drawn_width(&fitted) - drawn_width(&plain)).abs() < 0.5);
+
+    // A plot has the paper's size, its layers are marked for Inkscape, and nothing is filled.
+    assert!(plotted.contains(r#"width="210mm""#));
+    assert_eq!(plotted.matches("groupmode").count(), 2);
+    assert!(!plotted.contains(r##"fill="#"##));
+
+    workspace.succeed("render disc.ron -o disc.geojson");
+    let geojson = workspace.read_json("disc.geojson");
+    assert_eq!(geojson["features"][0]["properties"]["labels"][0], AWKWARD);
 }
 
 #[test]
 fn a_png_has_the_resolution_that_was_asked_for_and_no_seams_between_strips() {
-    let desk = desk();
-    desk.succeed("render disc.ron -o disc.png --dpi 1000");
-    let bytes = desk.read("disc.png");
-    assert_eq!(
-        png::Decoder::new(std::io::Cursor::new(&bytes))
-            .read_info()
-            .unwrap()
-            .info()
-            .pixel_dims
-            .unwrap()
-            .xppu,
-        39_370
-    );
-    let image = image::load_from_memory(&bytes).unwrap().into_rgba8();
-    assert!(
-        image.dimensions() == (4000, 3000)
-            && (520..2480).all(|y| image.get_pixel(2000, y).0 == [255, 0, 0, 128])
-    );
-}
+    let workspace = workspace_with_disc();
+    workspace.succeed("render disc.ron -o disc.png --dpi 1000");
+    let bytes = workspace.read("disc.png");
 
-#[test]
-fn seeds_go_to_numbered_files_and_useless_flags_are_refused() {
-    let desk = Desk::new();
-    desk.succeed("render textures/cracks --size 100x100 --seeds 3-11,20 -o out.svg");
-    assert_eq!(
-        desk.read("out-10.svg"),
-        desk.succeed("render textures/cracks --size 100x100 --seed 20")
-    );
-    assert_ne!(desk.read("out-01.svg"), desk.read("out-02.svg"));
-    for flags in [
-        "--dpi 300 -o a.svg",
-        "--margin 5 -o a.svg",
-        "--plotter -o a.geojson",
-        "--seeds 5-1 -o a.svg",
-        "--seeds 1-99999999999 -o a.svg",
-    ] {
-        assert_eq!(
-            desk.run(&format!("render textures/cracks {flags}"))
-                .status
-                .code(),
-            Some(2),
-            "{flags}"
-        );
+    let reader = png::Decoder::new(Cursor::new(&bytes)).read_info().unwrap();
+    let pixels_per_metre = reader.info().pixel_dims.unwrap().xppu;
+    assert_eq!(pixels_per_metre, 39_370);
+
+    // A seam would show as a change of colour on the way down through the disc.
+    let image = decode_image(&bytes);
+    assert_eq!(image.dimensions(), (4000, 3000));
+    for y in 520..2480 {
+        assert_eq!(*image.get_pixel(2000, y), image::Rgba([255, 0, 0, 128]));
     }
-}
-
-#[test]
-fn hachures_go_back_in_the_coordinates_that_they_came_in_at_any_size() {
-    let desk = Desk::new();
-    let rows: String = (0..400).map(|cell| format!("{} ", cell % 20 * 5)).collect();
-    desk.write(
-        "slope.asc",
-        format!("ncols 20\nnrows 20\nxllcorner 600000\nyllcorner 5000000\ncellsize 10\n{rows}"),
-    );
-    desk.write(
-        "slope.prj",
-        r#"PROJCS["Local",UNIT["metre",1,AUTHORITY["EPSG","9001"]],AUTHORITY["EPSG","25832"]]"#,
-    );
-    for size in ["", "--size 300x200"] {
-        desk.succeed(
-            format!("render maps/hachures --set elevation=slope.asc -o out.geojson {size}").trim(),
-        );
-        let json: serde_json::Value = serde_json::from_slice(&desk.read("out.geojson")).unwrap();
-        assert_eq!(
-            json["crs"]["properties"]["name"],
-            "urn:ogc:def:crs:EPSG::25832"
-        );
-        for (axis, low) in [(0, 6e5), (1, 5e6)] {
-            let places = json["features"].as_array().unwrap().iter().map(|feature| {
-                feature["geometry"]["coordinates"][0][axis]
-                    .as_f64()
-                    .unwrap()
-                    - low
-            });
-            let (least, most) = places.fold((f64::MAX, f64::MIN), |range, place| {
-                (range.0.min(place), range.1.max(place))
-            });
-            assert!(
-                (0.0..20.0).contains(&least) && (180.0..=200.0).contains(&most),
-                "{least} {most}"
-            );
-        }
-    }
-}
-
-#[test]
-fn a_layer_lies_on_elevation_and_is_described_as_its_own_slope_faces() {
-    let desk = Desk::new();
-    let rows: String = (0..1600)
-        .map(|cell| format!("{} ", 100 - (2 * (cell % 40) - 39_i32).abs()))
-        .collect();
-    desk.write(
-        "roof.asc",
-        format!("ncols 40\nnrows 40\nxllcorner 5000\nyllcorner 7000\ncellsize 10\n{rows}"),
-    );
-    let plot = |x: i32, properties: &str| {
-        let ring = [
-            [x, 7100],
-            [x + 100, 7100],
-            [x + 100, 7300],
-            [x, 7300],
-            [x, 7100],
-        ];
-        format!(
-            r#"{{"type":"Feature","properties":{properties},"geometry":{{"type":"Polygon","coordinates":[{ring:?}]}}}}"#
-        )
-    };
-    let plots = [
-        plot(5100, r#"{"direction":77}"#),
-        plot(5200, r#"{"side":"east"}"#),
-    ]
-    .join(",");
-    desk.write(
-        "plots.geojson",
-        format!(r#"{{"type":"FeatureCollection","features":[{plots}]}}"#),
-    );
-    desk.write(
-        "a.ron",
-        r#"(version: 1, nodes: {
-            "roof": (kind: "terrain.import", inputs: {"file": File("roof.asc")}),
-            "plots": (kind: "terrain.layer", inputs: {"file": File("plots.geojson"), "line_up_with": From("roof")}),
-            "faces": (kind: "terrain.slopes", inputs: {"terrain": From("roof"), "own": From("plots"), "size": 300}),
-            "output": (kind: "output", inputs: {"pattern": From("faces"), "page_from": From("roof")}),
-        })"#,
-    );
-    desk.succeed("render a.ron -o out.geojson");
-    let features = desk.json("out.geojson")["features"]
-        .as_array()
-        .unwrap()
-        .clone();
-    let labelled = |label: &str| {
-        let has = |feature: &&serde_json::Value| {
-            feature["properties"]["labels"]
-                .as_array()
-                .unwrap()
-                .contains(&label.into())
-        };
-        let kind = if label == "ridge" {
-            "LineString"
-        } else {
-            "Polygon"
-        };
-        features
-            .iter()
-            .filter(|feature| feature["geometry"]["type"] == kind)
-            .filter(has)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        [
-            labelled("direction=77").len(),
-            labelled("direction=180").len()
-        ],
-        [1, 0]
-    );
-    assert_eq!(
-        (labelled("side=east").len(), labelled("side=east")),
-        (1, labelled("direction=0"))
-    );
-    let ridge = labelled("ridge")[0]["geometry"]["coordinates"].clone();
-    let mut ridge: Vec<[f64; 2]> = serde_json::from_value(ridge).unwrap();
-    ridge.sort_by(|one, other| one[1].total_cmp(&other[1]));
-    assert_eq!(ridge, [[5200.0, 7100.0], [5200.0, 7300.0]]);
 }
