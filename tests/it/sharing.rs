@@ -104,13 +104,13 @@ fn an_export_carries_no_folder_no_owner_and_no_file_that_it_does_not_need() {
 fn paths_to_secret(workspace: &Workspace) -> Vec<String> {
     let relative = "../secret.svg";
     let absolute = workspace.path("secret.svg").display().to_string();
-    // This closes the path's quotes, and adds a made-up seal of trust as a second argument.
-    let with_false_seal = r#"../secret.svg", "0123456789abcdef01234567"#;
+    // This closes the path's quotes, and adds a wrong digest as a second argument.
+    let with_wrong_digest = r#"../secret.svg", "0123456789abcdef01234567"#;
 
     let mut paths = vec![
         relative.into(),
         absolute.replace('\\', "/"),
-        with_false_seal.into(),
+        with_wrong_digest.into(),
     ];
     #[cfg(unix)]
     if std::os::unix::fs::symlink(relative, workspace.path("work/secret.svg")).is_ok() {
