@@ -202,27 +202,6 @@ impl From<io::Error> for Error {
     }
 }
 
-// MIGRATION: goes when no signature returns `Result<_, String>`.
-impl From<Error> for String {
-    fn from(error: Error) -> Self {
-        error.to_string()
-    }
-}
-
-// MIGRATION: goes when no signature returns `Result<_, String>`.
-impl From<String> for Error {
-    fn from(message: String) -> Self {
-        Self::invalid(message)
-    }
-}
-
-// MIGRATION: goes when no signature returns `Result<_, String>`.
-impl From<&str> for Error {
-    fn from(message: &str) -> Self {
-        Self::invalid(message)
-    }
-}
-
 /// The common failures of a disk, without the system's jargon.
 fn plain_words(kind: io::ErrorKind) -> Option<&'static str> {
     match kind {

@@ -515,7 +515,7 @@ fn solids_from_an_example_are_closed_and_have_only_its_corners() {
     };
 
     for bytes in [towers, houses] {
-        let (model, _) = mesh::read("a.obj", bytes).unwrap();
+        let model = mesh::read_mesh("a.obj", bytes).unwrap().mesh;
         let example = Example::of_surface(&Surface::new(model, false), 3.0).unwrap();
         let grammar = learn(options, &example).unwrap();
 

@@ -44,10 +44,3 @@ impl From<Error> for Failure {
         Self::Input(error)
     }
 }
-
-// SHIM: use From<Error>. Only the bound on `Batch::stage` asks for this.
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self::Input(Error::invalid(message))
-    }
-}

@@ -27,8 +27,12 @@ const OVER_CANVAS: Pos2 = pos2(300.0, 400.0);
 const OVER_PREVIEW: Pos2 = pos2(1100.0, 200.0);
 
 /// Runs the benchmark and returns its report. It is for `benches/editor.rs`, and is no part of the
-/// API.
-pub fn benchmark_editor() -> Result<String> {
+/// API. Its error is text, because the crate's own error type is private.
+pub fn benchmark_editor() -> Result<String, String> {
+    measure_all().map_err(|error| error.to_string())
+}
+
+fn measure_all() -> Result<String> {
     let mut lines = Vec::new();
     measure_sliders(&mut lines)?;
     measure_tangle_edits(&mut lines)?;

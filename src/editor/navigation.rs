@@ -46,9 +46,3 @@ pub fn pan_and_zoom(input: &InputState) -> PanAndZoom {
     }
     PanAndZoom { pan, zoom }
 }
-
-// SHIM: use pan_and_zoom
-pub fn scrolled(input: &InputState) -> (Vec2, f32) {
-    let PanAndZoom { pan, zoom } = pan_and_zoom(input);
-    (pan, zoom)
-}

@@ -97,7 +97,7 @@ impl Batch {
                 refuse_to_replace_input(host, &path, &evaluation)?;
                 staged.push(host.stage(&path, write)?);
             } else if self.destination == Destination::StandardOutput {
-                write(&mut BufWriter::new(std::io::stdout().lock()))?;
+                write(&mut BufWriter::new(host.standard_output()))?;
             }
             progress.next_file();
         }

@@ -93,12 +93,6 @@ impl Picture {
         is_visible.then_some(StrokeStyle { colour, width })
     }
 
-    // SHIM: use stroke_style
-    pub fn stroke_of(&self, line: &Line) -> Option<(Colour, f32)> {
-        let StrokeStyle { colour, width } = self.stroke_style(line)?;
-        Some((colour, width))
-    }
-
     /// The colour that an area is filled with, or `None` if it is invisible.
     pub fn fill_of(&self, area: &Area) -> Option<Colour> {
         let colour = area.fill.unwrap_or(self.fill);

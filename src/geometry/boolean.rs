@@ -72,12 +72,6 @@ pub fn split_by_mask(subject: &Rings, mask: &Rings) -> MaskedPolygons {
     MaskedPolygons { inside, outside }
 }
 
-// SHIM: use split_by_mask
-pub fn parted(whole: &Rings, part: &Rings) -> [Vec<Rings>; 2] {
-    let MaskedPolygons { inside, outside } = split_by_mask(whole, part);
-    [inside, outside]
-}
-
 /// How an offset closes the gap that opens at a corner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 // RENAME: OffsetJoin

@@ -95,12 +95,6 @@ impl Segments {
         closest
     }
 
-    // SHIM: use closest
-    pub fn nearest(&self, point: Point) -> Option<([Point; 2], f64)> {
-        let ClosestSegment { ends, distance } = self.closest(point)?;
-        Some((ends, distance))
-    }
-
     fn vector_to_segment(&self, point: Point, index: usize) -> Vec2 {
         polyline::nearest_on(self.segments[index], point) - point
     }

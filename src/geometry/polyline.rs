@@ -70,12 +70,6 @@ pub fn at_fraction(points: &[Point], fraction: f64) -> PointOnPolyline {
     reached
 }
 
-// SHIM: use at_fraction
-pub fn at_share(points: &[Point], fraction: f64) -> (Point, Vec2) {
-    let PointOnPolyline { point, tangent } = at_fraction(points, fraction);
-    (point, tangent)
-}
-
 /// The `parts + 1` points that cut a polyline into equal lengths, from its start to its end.
 // RENAME: divide_evenly
 pub fn divided(points: &[Point], parts: usize) -> Vec<Point> {

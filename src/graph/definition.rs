@@ -47,6 +47,11 @@ impl Definition {
 
     /// The node's tool in the preview, and the input that it edits.
     pub fn tool(&self) -> Option<(Tool, &Arc<Input>)> {
+        // A group's input inherits the tool of the input that it exposes. But a tool also relies on
+        // its node's other inputs and on its report, and a group has neither.
+        if matches!(self.body, Body::Group(_)) {
+            return None;
+        }
         self.inputs
             .iter()
             .find_map(|input| Some((input.tool?, input)))

@@ -92,6 +92,10 @@ impl Host for Desktop {
         }))
     }
 
+    fn standard_output(&self) -> Box<dyn Write> {
+        Box::new(io::stdout().lock())
+    }
+
     fn create_folder(&self, folder: &Path) -> io::Result<()> {
         fs::create_dir_all(folder)
     }

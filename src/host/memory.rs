@@ -4,7 +4,7 @@
 //! test sees the same times on every run.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{self, Cursor, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
@@ -130,6 +130,10 @@ impl Host for Memory {
             host.state().store(&target, bytes);
             Ok(())
         }))
+    }
+
+    fn standard_output(&self) -> Box<dyn Write> {
+        Box::new(io::sink())
     }
 
     fn create_folder(&self, folder: &Path) -> io::Result<()> {

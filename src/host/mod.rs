@@ -49,6 +49,9 @@ pub trait Host: Send + Sync + 'static {
     /// If anything fails, or the result is dropped, nothing is left behind.
     fn write_aside(&self, target: &Path, content: Content) -> Result<Commit>;
 
+    /// Where a drawing goes when it is piped to another program.
+    fn standard_output(&self) -> Box<dyn Write>;
+
     /// Makes a folder, and those above it, unless it is there.
     fn create_folder(&self, folder: &Path) -> io::Result<()>;
 

@@ -159,7 +159,7 @@ nodes! {
 fn flow_along_lines(lines: &Pattern, rounds: usize, ways: usize) -> Result<Flow> {
     let nearest_line = lines.nearest_line()?;
     let angles = Field::new(move |site| match nearest_line(site.point) {
-        Some((segment, distance)) => Ok(angle_around(segment, site.point, distance)),
+        Some(segment) => Ok(angle_around(segment.ends, site.point, segment.distance)),
         None => Ok(0.0),
     });
 

@@ -146,6 +146,7 @@ nodes! {
 fn bare_rule(operator: Operator) -> Result<Grammar> {
     Ok(Grammar::new(vec![TangleRule {
         title: String::new(),
+        line: None,
         key: Key::default(),
         tag: Tag::default(),
         operator,
@@ -228,6 +229,7 @@ fn run_stage(
     let arguments = StageArguments { inputs, values };
     let rule = TangleRule {
         title: bare_node.title.clone(),
+        line: None,
         key: hash_values(values.iter().copied()).with_text(&bare_node.kind),
         tag: arguments.tag("tag")?,
         operator: bare_grammar.rules[0].operator.clone(),

@@ -166,8 +166,7 @@ impl Cell {
         let CellId::Edge(edge) = self.id else {
             return self.centre();
         };
-        let (point, _direction) = polyline::at_share(&self.map.edge_polyline(edge), fraction);
-        point
+        polyline::at_fraction(&self.map.edge_polyline(edge), fraction).point
     }
 
     /// A vertex's position, an edge's midpoint or a face's centroid.

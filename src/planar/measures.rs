@@ -50,12 +50,6 @@ impl PlanarMap {
         }
     }
 
-    // SHIM: use face_mass
-    pub fn mass(&self, face: FaceId) -> (f64, Point) {
-        let FaceMass { area, centroid } = self.face_mass(face);
-        (area, centroid)
-    }
-
     /// The direction in which a face is longest, from -90 to 90 degrees.
     ///
     /// With the second moments of area about the centroid, the vector `(∫x² - ∫y², 2∫xy)` points at
@@ -117,12 +111,6 @@ impl PlanarMap {
             }
         }
         best
-    }
-
-    // SHIM: use circle_inside
-    pub fn inner_circle(&self, face: FaceId) -> (Point, f64) {
-        let circle = self.circle_inside(face);
-        (circle.center, circle.radius)
     }
 }
 

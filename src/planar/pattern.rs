@@ -10,7 +10,7 @@ use super::tiled::TileLayout;
 use super::{PlanarMap, Tiled};
 use crate::base::limits::REACH;
 use crate::base::{Progress, Result, parallel};
-use crate::geometry::nearest::Segments;
+use crate::geometry::nearest::{ClosestSegment, Segments};
 use crate::geometry::{Curves, Point, Rect, Region, Torus, Wrap, frame, norm, polyline};
 
 /// Up to this many px, looking at all that is within reach is quicker than a search for the nearest
@@ -21,8 +21,6 @@ const ROUNDING_MARGIN: f64 = 0.01;
 
 /// A question that can be asked at any point, from any thread.
 type PointQuery<T> = dyn Fn(Point) -> T + Send + Sync;
-/// The ends of a segment, and its distance from some point.
-pub(super) type SegmentAndDistance = ([Point; 2], f64);
 
 /// Curves and areas, with their planar map built on demand. It is cheap to clone.
 #[derive(Clone, Debug, Default)]
@@ -149,12 +147,12 @@ impl Pattern {
     }
 
     /// A function that finds the nearest drawn segment to a point, and its distance.
-    pub fn nearest_line(&self) -> Result<Arc<PointQuery<Option<SegmentAndDistance>>>> {
+    pub fn nearest_line(&self) -> Result<Arc<PointQuery<Option<ClosestSegment>>>> {
         if let Some(source) = &self.unfolded_from {
             return Ok(Arc::new(source.tiled.nearest_line()?));
         }
         let segments = Segments::drawn(&self.curves);
-        Ok(Arc::new(move |point| segments.nearest(point)))
+        Ok(Arc::new(move |point| segments.closest(point)))
     }
 
     /// A function that finds the distance to the nearest drawn segment. If that is more than
@@ -166,7 +164,7 @@ impl Pattern {
         }
         let nearest = self.nearest_line()?;
         Ok(Arc::new(move |point| {
-            nearest(point).map_or(reach, |(_, distance)| distance)
+            nearest(point).map_or(reach, |segment| segment.distance)
         }))
     }
 

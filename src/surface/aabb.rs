@@ -33,6 +33,17 @@ impl Aabb3 {
         }
     }
 
+    /// Boxes that only touch overlap too.
+    #[inline]
+    pub fn overlaps(self, other: Self) -> bool {
+        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+    }
+
+    #[inline]
+    pub fn contains(self, point: Vec3) -> bool {
+        (self.min.cmple(point) & point.cmple(self.max)).all()
+    }
+
     pub fn centre(self) -> Vec3 {
         (self.min + self.max) / 2.0
     }
@@ -40,11 +51,4 @@ impl Aabb3 {
     pub fn longest_side(self) -> f64 {
         (self.max - self.min).max_element()
     }
-}
-
-/// The least and the greatest corner of the box around some points.
-// SHIM: use Aabb3::around
-pub fn bounds(points: impl IntoIterator<Item = Vec3>) -> (Vec3, Vec3) {
-    let Aabb3 { min, max } = Aabb3::around(points);
-    (min, max)
 }

@@ -6,9 +6,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-// SHIM: use surface::Depths
-pub use super::Depths;
-use super::{FaceSide, Mat3, Mesh, Vec3};
+use super::{Depths, FaceSide, Mat3, Mesh, Vec3};
 use crate::base::{Progress, Result, parallel};
 use crate::geometry::{Curves, GridPoint, Key, Line, Point, Rect, polyline};
 

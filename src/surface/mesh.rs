@@ -152,13 +152,6 @@ impl Mesh {
         welded
     }
 
-    /// The welded mesh, and each old point's index in it.
-    // SHIM: use weld
-    pub fn welded(&self) -> (Self, Vec<u32>) {
-        let WeldedMesh { mesh, vertex_of } = self.weld();
-        (mesh, vertex_of)
-    }
-
     /// A mesh with no faces yet, and with the first of the points in each cell of the welding grid.
     fn merge_points(&self) -> WeldedMesh {
         let bounds = Aabb3::around(self.used_points());
@@ -187,13 +180,6 @@ impl Mesh {
             (low << 32 | high, side.id)
         });
         sides
-    }
-
-    /// The sorted sides, each as its ends and three times its face plus its corner.
-    // SHIM: use sorted_sides
-    pub fn sides(&self) -> Vec<([u32; 2], u32)> {
-        let sides = self.sorted_sides().into_iter();
-        sides.map(|side| (side.ends, side.id)).collect()
     }
 
     pub fn bytes(&self) -> usize {

@@ -28,7 +28,7 @@ mod tests;
 pub mod triangulate;
 mod view;
 
-pub use aabb::{Aabb3, bounds};
+pub use aabb::Aabb3;
 pub use ball_grid::Buckets;
 pub use depth_buffer::Depths;
 pub use glam::{DAffine3 as Affine3, DMat3 as Mat3, DVec3 as Vec3};

@@ -8,7 +8,7 @@
 use std::cell::OnceCell;
 
 use super::Flow;
-use super::outline::Outline;
+use super::polygon::Outline;
 use crate::base::convert::floor_count;
 use crate::geometry::{Point, Vec2, norm, polyline};
 

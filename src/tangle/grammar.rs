@@ -51,8 +51,10 @@ impl Tag {
 /// A production, `operator(parameters) : tag -> [result, remainder]`.
 #[derive(Clone)]
 pub struct TangleRule {
-    /// How messages and the editor name the rule.
+    /// How messages name the rule.
     pub title: String,
+    /// Its line in the grammar's text. A rule that was made by a node has none.
+    pub line: Option<usize>,
     /// Its identity. Equal keys mean one rule, which reached a grammar by two wires.
     pub key: Key,
     /// The tag of the groups that it matches.
@@ -62,6 +64,16 @@ pub struct TangleRule {
     pub output_tags: [Tag; 2],
     /// How likely it is to be picked, among the rules that match the same tag.
     pub weight: Field<f64>,
+}
+
+impl TangleRule {
+    /// Adds the rule's line to an error, if it has a line.
+    pub fn locate(&self, error: Error) -> Error {
+        match self.line {
+            Some(line) => error.at_line(line),
+            None => error,
+        }
+    }
 }
 
 /// A list of rules. The tag that the first one matches is the start tag.
@@ -99,11 +111,11 @@ impl Grammar {
         let endless = self.endless_tags();
         match self.rules.iter().rfind(|rule| endless.contains(&rule.tag)) {
             None => Ok(()),
-            Some(rule) => Err(Error::invalid(format!(
+            Some(rule) => Err(rule.locate(Error::invalid(format!(
                 "{} leads only to rules that go round without cutting anything, so it would \
                  never end.",
                 rule.title
-            ))),
+            )))),
         }
     }
 

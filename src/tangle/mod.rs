@@ -32,9 +32,6 @@ mod streamlines;
 #[cfg(test)]
 mod tests;
 
-// SHIM: use polygon
-use polygon as outline;
-
 pub use edits::{Edit, Edits};
 pub use expansion::Expansion;
 pub use grammar::{Grammar, Tag, TangleRule};

@@ -27,7 +27,8 @@ pub struct Subdivision {
 impl Subdivision {
     /// The result is what lies within the `mask`, and the remainder is the rest of the polygon.
     pub fn by_mask(polygon: &Outline, mask: &Rings) -> Self {
-        let [inside, outside] = boolean::parted(&polygon.rings, mask);
+        let boolean::MaskedPolygons { inside, outside } =
+            boolean::split_by_mask(&polygon.rings, mask);
         Self {
             result: disjoint_pieces(inside.into_iter().map(Outline::new)),
             remainder: disjoint_pieces(outside.into_iter().map(Outline::new)),

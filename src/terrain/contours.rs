@@ -88,16 +88,6 @@ pub fn trace_contours(
     Ok(lines.collect())
 }
 
-// SHIM: use trace_contours
-pub fn contours(
-    relief: &Relief,
-    interval: f64,
-    progress: &Progress,
-) -> Result<Vec<(i64, Vec<Point>)>> {
-    let lines = trace_contours(relief, interval, progress)?.into_iter();
-    Ok(lines.map(|line| (line.level, line.points)).collect())
-}
-
 /// Marches over the squares. One with a corner that has no data is skipped.
 fn segments_by_level(
     relief: &Relief,

@@ -44,8 +44,6 @@ pub struct Terrain {
     sample_size: f64,
     pub lowest: f64,
     pub highest: f64,
-    // SHIM: use lowest and highest
-    pub range: (f64, f64),
     georeference: Georeference,
     /// Whether the file gave the georeference. If not, it only gives the terrain a size.
     is_georeferenced: bool,
@@ -92,7 +90,6 @@ impl Terrain {
             sample_size,
             lowest: lowest.into(),
             highest: highest.into(),
-            range: (lowest.into(), highest.into()),
             georeference: Georeference::new(system, frame),
             is_georeferenced: raster.frame.is_some(),
         })

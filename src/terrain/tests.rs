@@ -11,7 +11,7 @@ use crate::base::Progress;
 use crate::geometry::georeference::{Georeference, System};
 use crate::geometry::{Point, Rect, Vec2, angle_of, norm, polyline};
 use crate::planar::PlanarMap;
-use crate::texture::each_cell::flattened;
+use crate::texture::flatten::flattened;
 
 const PAGE: Rect = Rect::new(0.0, 0.0, 800.0, 800.0);
 const MIDDLE: Point = Point::new(400.0, 400.0);
@@ -171,8 +171,8 @@ fn a_folded_ground_is_parted_at_its_ridges_and_valleys() {
     let map = PlanarMap::build(Arc::new(borders), &progress).unwrap();
     let curves = slopes.describe(&map, &flattened(&map));
 
-    let masses = map.faces().map(|face| map.mass(face));
-    let total_area: f64 = masses.map(|(area, _)| area).sum();
+    let masses = map.faces().map(|face| map.face_mass(face));
+    let total_area: f64 = masses.map(|mass| mass.area).sum();
     assert!((50..100).contains(&map.face_count()));
     assert!((total_area - PAGE.area()).abs() < 1.0);
 

@@ -35,7 +35,7 @@ pub fn inset(
 /// opening.
 pub fn round_corners(site: &Site, pattern: &Pattern, radius: &Field<f64>) -> Result<Pattern> {
     reshape_faces(site, pattern, radius, false, |map, face, radius| {
-        let (_, inner_radius) = map.inner_circle(face);
+        let inner_radius = map.circle_inside(face).radius;
         let radius = radius.min(LARGEST_ROUNDING * inner_radius);
 
         let shrunk = boolean::offset(face_rings(map, face).iter(), -radius, Corners::Round)?;

@@ -123,7 +123,7 @@ fn bend_curve(
 
     // Cut by a grid that repeats with the tile, an endless line is sampled at the same places in
     // every tile, wherever its ends are.
-    let (square, _) = wrap.squares(CUTTING_GRID);
+    let square = wrap.square_lattice(CUTTING_GRID).sides;
     let mut bent = Vec::new();
     for part in cut_by_grid(points, square).iter() {
         // Each part starts with the point that ended the one before.

@@ -55,9 +55,8 @@ pub fn dual(pattern: &Pattern, progress: &Progress) -> Result<Pattern> {
 }
 
 fn dual_vertex(map: &PlanarMap, face: FaceId) -> DualVertex {
-    let (_, centroid) = map.mass(face);
     DualVertex {
-        point: centroid,
+        point: map.face_mass(face).centroid,
         labels: map.area(face).labels,
     }
 }

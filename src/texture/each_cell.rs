@@ -15,9 +15,6 @@ use crate::field::Site;
 use crate::geometry::Curves;
 use crate::planar::{Cell, CellId, CellKind, FaceId, Pattern, PlanarMap};
 
-// SHIM: use texture::flatten::{face_area, flattened}
-pub use super::flatten::{face_area, flattened};
-
 /// Enough batches to spread heavy cells over the threads, and few enough that light cells do not
 /// pay for it.
 const TARGET_BATCHES: usize = 64;

@@ -198,8 +198,8 @@ impl<'a> GridBuilder<'a> {
 
     /// In a seamless repeat, all copies of a cell have the same key.
     fn cell_key(&self, column: i64, row: i64) -> Key {
-        let (column, row) = self.fitting.numbers(self.cycle, column, row);
-        self.site.key.at(column, row)
+        let cell = self.fitting.wrap_cell(self.cycle, Step::new(column, row));
+        self.site.key.at(cell.x, cell.y)
     }
 
     fn add_cell(&mut self, column: i64, row: i64, key: Key) -> AreaId {
@@ -268,10 +268,10 @@ fn x_range_between(corners: [Point; 4], top: f64, bottom: f64) -> Option<[f64; 2
     for side in 0..4 {
         let start = corners[side];
         let end = corners[(side + 1) % 4];
-        let Some((enter, leave)) = frame::clip([start, end], band) else {
+        let Some(inside) = frame::clip_segment([start, end], band) else {
             continue;
         };
-        for t in [enter, leave] {
+        for t in [inside.enter, inside.leave] {
             let x = start.lerp(end, t).x;
             range = Some(range.map_or([x, x], |[low, high]| [low.min(x), high.max(x)]));
         }

@@ -147,8 +147,8 @@ struct LatticeKeys {
 impl LatticeKeys {
     /// The coordinates that a point has in common with its copies in the other tiles.
     fn wrapped(&self, point: LatticePoint) -> Step {
-        let (x, y) = self.fitting.numbers(self.cycle, point.i, point.j);
-        Step { x, y }
+        self.fitting
+            .wrap_cell(self.cycle, Step::new(point.i, point.j))
     }
 
     fn edge_key(&self, from: LatticePoint, to: LatticePoint) -> Key {

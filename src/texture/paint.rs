@@ -99,7 +99,7 @@ pub fn stroke(
     let polylines = pattern.curves().points().iter();
     for (line, points) in curves.lines_mut().iter_mut().zip(polylines) {
         site.progress().check_cancelled()?;
-        let (middle, _) = polyline::at_share(points, 0.5);
+        let middle = polyline::at_fraction(points, 0.5).point;
         let line_site = site.at_thing(middle, line.key, line.labels);
         if select.at(&line_site)? {
             line.pen = pen_at(&line_site)?;

@@ -123,6 +123,6 @@ pub(super) fn label_in_cycle(cycle: &[Labels], position: i64) -> Labels {
 }
 
 fn least_common_multiple(a: i64, b: i64) -> i64 {
-    let (divisor, _) = Step { x: a, y: b }.common_factor();
+    let divisor = Step::new(a, b).extended_gcd().gcd;
     a / divisor * b
 }

@@ -61,7 +61,7 @@ pub fn split(
 
 /// The segments that cut a face, before they are cropped to it.
 fn cut_segments(map: &PlanarMap, face: FaceId, cut: Cut, angle: f64) -> Vec<[Point; 2]> {
-    let (centre, _) = map.inner_circle(face);
+    let centre = map.circle_inside(face).center;
     let heading = direction(angle);
     let corners: Vec<Point> = map
         .rim(face)
@@ -73,7 +73,7 @@ fn cut_segments(map: &PlanarMap, face: FaceId, cut: Cut, angle: f64) -> Vec<[Poi
         Cut::ToEdges => {
             let mut segments = Vec::new();
             for half in map.rim(face) {
-                let (middle, _) = polyline::at_share(&map.edge_polyline(half.edge()), 0.5);
+                let middle = polyline::at_fraction(&map.edge_polyline(half.edge()), 0.5).point;
                 segments.push([centre, middle]);
             }
             segments

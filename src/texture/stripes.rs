@@ -10,8 +10,8 @@ use super::partition::{self, Anchor};
 use super::ruler::Ruler;
 use crate::base::{Result, limits};
 use crate::field::Site;
-use crate::geometry::grid::Step;
-use crate::geometry::wrap::distortion;
+use crate::geometry::grid::{Bezout, Step};
+use crate::geometry::wrap::{StripeFit, distortion};
 use crate::geometry::{
     Affine, Area, AreaId, Border, Curves, Key, Line, Period, Point, Rect, Vec2, Wrap, along,
     direction, norm, pivoted, polyline,
@@ -107,7 +107,10 @@ fn fit_axis(
         return (axis, None);
     };
 
-    let (fitted_wave, cycles_crossed) = wrap.fit_wave(wave);
+    let StripeFit {
+        wave: fitted_wave,
+        periods: cycles_crossed,
+    } = wrap.fit_stripes(wave);
     let fitted_axis = if fitted_wave == wave {
         axis
     } else {
@@ -144,7 +147,10 @@ impl StripeRepeat {
         // By Bézout's identity, some sum of the moves crosses just their greatest common divisor of
         // cycles, and so leads to a line's nearest copy. Another crosses none, and stays on the
         // line.
-        let (divisor, to_next_copy) = cycles_crossed.common_factor();
+        let Bezout {
+            gcd: divisor,
+            coefficients: to_next_copy,
+        } = cycles_crossed.extended_gcd();
         let along_line = Step {
             x: cycles_crossed.y / divisor,
             y: -cycles_crossed.x / divisor,

@@ -9,7 +9,7 @@ use super::{Example, ExampleStroke, check_point_count};
 use crate::base::{Error, Result};
 use crate::by_example::alphabet::{FaceLabel, FaceLabelId, GROUND, HalfEdgeLabel};
 use crate::geometry::{Labels, direction};
-use crate::surface::{Affine3, Mat3, Mesh, SIDE, Surface, Vec3, bounds};
+use crate::surface::{Aabb3, Affine3, FaceSide, Mat3, Mesh, SIDE, Surface, Vec3};
 
 /// A face points straight down if the z of its normal is below this.
 const DOWNWARD_Z: f64 = -0.999;
@@ -36,7 +36,7 @@ impl Example {
 
     /// The face label of each triangle. Some of them must be the ground.
     fn label_triangles(&mut self, mesh: &Mesh, degrees: f64) -> Result<Vec<FaceLabelId>> {
-        let (lowest, _) = bounds(mesh.points.iter().copied());
+        let lowest = Aabb3::around(mesh.points.iter().copied()).min;
 
         let mut labels = Vec::with_capacity(mesh.faces.len());
         for (triangle, normal) in aligned_normals(mesh, degrees).into_iter().enumerate() {
@@ -65,25 +65,23 @@ impl Example {
     /// Adds a stroke for each edge of the mesh that lies between two different face labels.
     fn add_creases(&mut self, mesh: &Mesh, face_labels: &[FaceLabelId]) -> Result<()> {
         // The sides of triangles are numbered as three times the triangle, plus the corner.
-        let triangle_of = |side: u32| side as usize / 3;
-        let start_of = |side: u32| mesh.faces[triangle_of(side)][side as usize % 3];
-
-        for sides_of_edge in mesh.sides().chunk_by(|(one, _), (other, _)| one == other) {
-            let &[([low, high], side), (_, opposite)] = sides_of_edge else {
+        for sides_of_edge in mesh.sorted_sides().chunk_by(FaceSide::is_on_same_edge) {
+            let &[side, opposite] = sides_of_edge else {
                 return Err(not_closed_error());
             };
-            if start_of(side) == start_of(opposite) {
+            if side.start(mesh) == opposite.start(mesh) {
                 return Err(not_closed_error());
             }
 
-            let face_after = face_labels[triangle_of(side)];
-            let face_before = face_labels[triangle_of(opposite)];
+            let face_after = face_labels[side.face()];
+            let face_before = face_labels[opposite.face()];
             if face_after == face_before {
                 continue;
             }
 
+            let [low, high] = side.ends;
             let mut ends = [low as usize, high as usize];
-            if start_of(side) != low {
+            if side.start(mesh) != low {
                 ends.reverse();
             }
             let span = mesh.points[ends[1]] - mesh.points[ends[0]];
@@ -117,8 +115,7 @@ fn welded_with_z_up(surface: &Surface) -> Mesh {
     let y_up_to_z_up = Affine3::from_mat3(Mat3::from_cols(Vec3::X, Vec3::Z, -Vec3::Y));
     let mut upright = Mesh::default();
     upright.append(&surface.mesh, y_up_to_z_up * surface.pose.upright, None);
-    let (welded, _) = upright.welded();
-    welded
+    upright.weld().mesh
 }
 
 /// The unit normal of each triangle, with those that are nearly parallel made exactly so.

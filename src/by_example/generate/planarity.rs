@@ -12,7 +12,7 @@ use super::face_planes::FacePlanes;
 use super::grid::GroundGrid;
 use crate::by_example::alphabet::{Alphabet, FaceLabelId, GROUND, Primitive, PrimitiveId};
 use crate::geometry::{Point, polyline};
-use crate::surface::{Vec3, bounds};
+use crate::surface::{Aabb3, Vec3};
 
 /// From a vertex to a point just west of it. It is a little off level, so that a ray from there
 /// misses any other vertices in the same row.
@@ -113,10 +113,10 @@ impl<'a> PlanarityCheck<'a> {
         self.replace(old, new);
 
         // Nothing outside the box of the change can have come to lie in another face.
-        let (low, high) = bounds(old.iter().chain(new).flat_map(|edge| edge.points));
+        let Aabb3 { min, max } = Aabb3::around(old.iter().chain(new).flat_map(|edge| edge.points));
         let is_valid = match &self.face_planes {
-            Some(planes) => planes.are_valid(old, new, self.edges_around([low, high], 0.0)),
-            None => self.are_in_right_faces([low, high], primitive_of),
+            Some(planes) => planes.are_valid(old, new, self.edges_around([min, max], 0.0)),
+            None => self.are_in_right_faces([min, max], primitive_of),
         };
 
         if !is_valid {

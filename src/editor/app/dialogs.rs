@@ -11,10 +11,10 @@ use eframe::egui::{self, Ui};
 use super::{App, View};
 use crate::base::Error;
 use crate::editor::autosave::SafetyCopy;
-use crate::editor::export::{ExportSettings, Previews, first_of};
+use crate::editor::export::{ExportDecision, ExportSettings, Previews, first_of};
 use crate::editor::files::Purpose;
 use crate::editor::menu::Command;
-use crate::editor::packs::form::PackForm;
+use crate::editor::packs::form::{PackForm, PackFormStatus};
 use crate::editor::session::Session;
 use crate::editor::variations::Variations;
 use crate::editor::{help, theme};
@@ -155,24 +155,22 @@ impl App {
         mut settings: Box<ExportSettings>,
         mut previews: Box<Previews>,
     ) -> Option<Dialog> {
-        let Some(is_confirmed) = settings.show(ui, &self.session.document, &mut previews) else {
-            return Some(Dialog::Export { settings, previews });
-        };
-
-        if is_confirmed {
-            self.choose_file(Purpose::Export(settings));
+        match settings.show_dialog(ui, &self.session.document, &mut previews) {
+            None => return Some(Dialog::Export { settings, previews }),
+            Some(ExportDecision::ChooseFile) => self.choose_file(Purpose::Export(settings)),
+            Some(ExportDecision::Cancel) => {}
         }
         None
     }
 
     fn ask_about_pack_node(&mut self, ui: &mut Ui, mut form: Box<PackForm>) -> Option<Dialog> {
-        let Some(saved_in) = form.show(ui, &self.session) else {
-            return Some(Dialog::SavePackNode(form));
-        };
-
-        if let Some(pack_name) = saved_in {
-            self.go_to_pack(pack_name);
-            self.report_success("Saved the node. Export the pack to send it to someone.");
+        match form.run(ui, &self.session.shelf) {
+            PackFormStatus::Open => return Some(Dialog::SavePackNode(form)),
+            PackFormStatus::Cancelled => {}
+            PackFormStatus::Saved { pack_name } => {
+                self.go_to_pack(pack_name);
+                self.report_success("Saved the node. Export the pack to send it to someone.");
+            }
         }
         None
     }

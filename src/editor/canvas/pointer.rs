@@ -172,9 +172,9 @@ fn is_over_panel(ui: &Ui, panel: Rect, on_screen: Pos2) -> bool {
 
 /// The view after this frame's scrolling. Zooming keeps the point under the pointer still.
 fn scrolled_view(ui: &Ui, to_screen: TSTransform, pointer: Pos2) -> TSTransform {
-    let (pan, wanted_factor) = ui.input(navigation::scrolled);
-    let zoom = (to_screen.scaling * wanted_factor).clamp(MIN_ZOOM, MAX_ZOOM);
+    let wanted = ui.input(navigation::pan_and_zoom);
+    let zoom = (to_screen.scaling * wanted.zoom).clamp(MIN_ZOOM, MAX_ZOOM);
     let factor = zoom / to_screen.scaling;
 
-    TSTransform::new(pointer.to_vec2() * (1.0 - factor) + pan, factor) * to_screen
+    TSTransform::new(pointer.to_vec2() * (1.0 - factor) + wanted.pan, factor) * to_screen
 }

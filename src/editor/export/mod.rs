@@ -114,17 +114,6 @@ impl ExportSettings {
         })
     }
 
-    // SHIM: use show_dialog
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        document: &Document,
-        previews: &mut Previews,
-    ) -> Option<bool> {
-        let decision = self.show_dialog(ui, document, previews)?;
-        Some(decision == ExportDecision::ChooseFile)
-    }
-
     fn is_resized(&self) -> bool {
         self.size != self.graph_size
     }

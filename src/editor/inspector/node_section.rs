@@ -6,13 +6,13 @@ use super::{Inspector, show_credits};
 use crate::editor::preview::tangle_tool;
 use crate::editor::slot::Slot;
 use crate::editor::theme;
-use crate::graph::{Body, Definition, Input, NodeId, Tool};
+use crate::graph::{Definition, Input, NodeId, Tool};
 
 impl Inspector<'_> {
     pub(super) fn show_node(&mut self, ui: &mut Ui, id: &NodeId) {
         let definition = self.session.edit().definition(id).ok();
         let definition = definition.as_deref();
-        let tool = definition.and_then(tool_of);
+        let tool = definition.and_then(Definition::tool).map(|(tool, _)| tool);
 
         self.show_introduction(ui, id, definition);
         self.show_outcome(ui, id);
@@ -65,11 +65,10 @@ impl Inspector<'_> {
         if tool == Some(Tool::TangleEdits) {
             let history = self.live.history_of(&path);
             self.tools.tangle.settings(ui, self.session, id, history);
-        } else {
-            let kind = &self.session.network().nodes[id].kind;
+        } else if let Some(tool) = tool {
             let run = self.live.evaluation.nodes.get(&path);
             self.tools
-                .settings(ui, kind, run.map_or(&[], |run| &run.offers));
+                .show_settings(ui, tool, run.map_or(&[], |run| &run.offers));
         }
     }
 
@@ -97,15 +96,6 @@ impl Inspector<'_> {
             }
         });
     }
-}
-
-/// A group's inputs are copies of the inputs that they feed, tools included. But a tool works only
-/// on the node that declared it, so a group has none.
-fn tool_of(definition: &Definition) -> Option<Tool> {
-    if matches!(definition.body, Body::Group(_)) {
-        return None;
-    }
-    definition.tool().map(|(tool, _)| tool)
 }
 
 /// An input has no row if it takes only wires, or if the node's tool has its own control for it.

@@ -95,15 +95,6 @@ impl PackForm {
         }
     }
 
-    // SHIM: use run
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Option<Option<String>> {
-        match self.run(ui, &session.shelf) {
-            PackFormStatus::Open => None,
-            PackFormStatus::Cancelled => Some(None),
-            PackFormStatus::Saved { pack_name } => Some(Some(pack_name)),
-        }
-    }
-
     fn show_node_fields(&mut self, ui: &mut Ui) {
         let network = self.network_mut();
         text_row(ui, "Node's title", &mut network.title, "Scalloped edge");

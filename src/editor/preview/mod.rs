@@ -31,7 +31,8 @@ use self::rendering::{RenderRequest, RenderedArea};
 pub use self::stage::Stage;
 use super::background::Background;
 use super::live::Sight;
-use super::{navigation, theme};
+use super::navigation::{self, PanAndZoom};
+use super::theme;
 use crate::formats::Scene;
 use crate::geometry::{self, Colour};
 use crate::host::Host;
@@ -151,10 +152,16 @@ impl Preview {
             return;
         }
 
-        let (mut pan, zoom_factor) = if response.contains_pointer() {
-            ui.input(navigation::scrolled)
+        let PanAndZoom {
+            mut pan,
+            zoom: zoom_factor,
+        } = if response.contains_pointer() {
+            ui.input(navigation::pan_and_zoom)
         } else {
-            (Vec2::ZERO, 1.0)
+            PanAndZoom {
+                pan: Vec2::ZERO,
+                zoom: 1.0,
+            }
         };
         let is_tool_dragging =
             self.tool_has_button && response.dragged_by(egui::PointerButton::Primary);

@@ -17,7 +17,6 @@ use crate::editor::live::Live;
 use crate::editor::session::Session;
 use crate::editor::slot::Slot;
 use crate::graph::{Input, NodeId, Tool};
-use crate::library;
 
 /// The state of every tool. Each keeps its settings while another is in hand.
 pub struct Tools {
@@ -52,12 +51,6 @@ impl NodeTool {
     pub fn of(session: &Session, id: &NodeId) -> Option<Self> {
         let network = session.network();
         let node = network.nodes.get(id)?;
-        // A group's input inherits the tool of the input that it exposes. But a tool also relies on
-        // its node's other inputs and on its report, and a group has neither.
-        if node.group().is_some() {
-            return None;
-        }
-
         let definition = session.catalogue().definition(network, node).ok()?;
         let (tool, input) = definition.tool()?;
         Some(Self {
@@ -119,16 +112,6 @@ impl Tools {
             // Its settings edit the document, so the inspector calls `TangleTool::settings`.
             Tool::TangleEdits => {}
             Tool::Orbit => {}
-        }
-    }
-
-    // SHIM: use show_settings, with the tool of NodeTool::of(session, id)
-    pub fn settings(&mut self, ui: &mut Ui, kind: &str, offers: &[String]) {
-        let definitions = &library::built_in().definitions;
-        if let Some(definition) = definitions.iter().find(|node| node.kind == kind)
-            && let Some((tool, _)) = definition.tool()
-        {
-            self.show_settings(ui, tool, offers);
         }
     }
 }

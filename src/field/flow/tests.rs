@@ -145,12 +145,12 @@ fn on_a_sphere_a_flow_is_continuous_and_its_indices_add_up_to_two() {
     assert_eq!(wedges_minus_trisectors(&flow), 4);
 
     // Each edge is listed twice in a row, once as a side of each of its faces.
-    for edge in shell.mesh.sides().chunks(2) {
-        let (ends, side) = edge[0];
-        let (_, opposite_side) = edge[1];
-        let [start, end] = ends.map(|vertex| shell.mesh.points[vertex as usize]);
-        let [here, opposite] = [side, opposite_side].map(|side| Spot {
-            face: side / 3,
+    for edge in shell.mesh.sorted_sides().chunks(2) {
+        let [start, end] = edge[0]
+            .ends
+            .map(|vertex| shell.mesh.points[vertex as usize]);
+        let [here, opposite] = [edge[0], edge[1]].map(|side| Spot {
+            face: side.face() as u32,
             point: start.lerp(end, 0.3),
         });
 

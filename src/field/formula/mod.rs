@@ -16,9 +16,6 @@ use crate::base::{Error, Result};
 
 pub use functions::{MathFunction, PaddedArguments};
 
-// SHIM: use base::arithmetic::{power, quotient, remainder}
-pub use crate::base::arithmetic::{power, quotient, remainder};
-
 /// A compiled formula. It takes the values of the variables, in the order that they were named in.
 pub type Formula = Box<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 

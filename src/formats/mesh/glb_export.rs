@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use crate::geometry::Colour;
-use crate::surface::{Mesh, Surface, Vec3, bounds};
+use crate::surface::{Aabb3, Mesh, Surface, Vec3};
 
 /// A mesh lies far from the origin if it is more than this many times its own size away.
 const FAR_IN_MESH_SIZES: f64 = 100.0;
@@ -65,10 +65,9 @@ fn write_length(bytes: usize, out: &mut dyn Write) -> io::Result<()> {
 /// The seven digits of an `f32` cannot tell apart the points of a mesh that lies far out, as on a
 /// map. Such a mesh is measured from its own corner, and its node moves it back there.
 fn local_origin(mesh: &Mesh) -> Vec3 {
-    let (low, high) = bounds(mesh.points.iter().copied());
-    let size = (high - low).max_element();
-    if low.abs().max_element() > FAR_IN_MESH_SIZES * size {
-        low
+    let bounds = Aabb3::around(mesh.points.iter().copied());
+    if bounds.min.abs().max_element() > FAR_IN_MESH_SIZES * bounds.longest_side() {
+        bounds.min
     } else {
         Vec3::ZERO
     }
@@ -232,9 +231,9 @@ fn describe_accessors(buffer: &GlbBuffer) -> [Value; 4] {
 
     // glTF requires the bounds of the positions, as they are after rounding.
     let position = |vertex: &GlbVertex| Vec3::from(vertex.position.map(f64::from));
-    let (low, high) = bounds(buffer.vertices.iter().map(position));
-    positions["min"] = json!(low.to_array());
-    positions["max"] = json!(high.to_array());
+    let bounds = Aabb3::around(buffer.vertices.iter().map(position));
+    positions["min"] = json!(bounds.min.to_array());
+    positions["max"] = json!(bounds.max.to_array());
 
     let indices = json!({
         "bufferView": 1,

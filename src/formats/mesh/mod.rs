@@ -42,11 +42,6 @@ pub fn read_mesh(name: &str, bytes: &[u8]) -> Result<ImportedMesh> {
     Ok(imported)
 }
 
-// SHIM: use read_mesh
-pub fn read(name: &str, bytes: &[u8]) -> Result<(Mesh, bool)> {
-    read_mesh(name, bytes).map(|imported| (imported.mesh, imported.is_stl))
-}
-
 /// The content decides the format, and the file's name only where the content cannot.
 fn read_any_format(bytes: &[u8], is_named_stl: bool) -> Result<ImportedMesh> {
     // Files that may hold binary data are recognised first, since decoding would garble them.

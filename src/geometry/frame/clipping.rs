@@ -34,12 +34,6 @@ pub fn clip_segment([a, b]: [Point; 2], frame: Rect) -> Option<ClippedRange> {
     (enter <= leave).then_some(ClippedRange { enter, leave })
 }
 
-// SHIM: use clip_segment
-pub fn clip(segment: [Point; 2], frame: Rect) -> Option<(f64, f64)> {
-    let ClippedRange { enter, leave } = clip_segment(segment, frame)?;
-    Some((enter, leave))
-}
-
 /// The point of a frame, inside it or on its border, that is nearest to `point`.
 pub(super) fn clamp_point(point: Point, frame: Rect) -> Point {
     Point::new(

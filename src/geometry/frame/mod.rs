@@ -6,7 +6,7 @@
 mod clipping;
 mod cropping;
 
-pub use clipping::{clip, clip_segment, pressed_within};
+pub use clipping::{clip_segment, pressed_within};
 pub use cropping::crop;
 
 pub use super::region::corners;

@@ -7,7 +7,7 @@ mod predicates;
 mod vector;
 
 pub use predicates::{Approach, approach, crossing};
-pub use vector::Step;
+pub use vector::{Bezout, Step};
 
 use super::Point;
 use crate::base::limits::REACH;

@@ -83,12 +83,6 @@ impl Step {
             coefficients: previous * divisor.signum(),
         }
     }
-
-    // SHIM: use extended_gcd
-    pub fn common_factor(self) -> (i64, Self) {
-        let Bezout { gcd, coefficients } = self.extended_gcd();
-        (gcd, coefficients)
-    }
 }
 
 impl Add for Step {

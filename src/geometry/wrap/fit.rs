@@ -45,12 +45,6 @@ impl Fitting {
         };
         cells_per_tile.wrap(cell)
     }
-
-    // SHIM: use wrap_cell
-    pub fn numbers(&self, cycle: Torus, x: i64, y: i64) -> (i64, i64) {
-        let cell = self.wrap_cell(cycle, Step::new(x, y));
-        (cell.x, cell.y)
-    }
 }
 
 /// How stripes are made to repeat.
@@ -111,12 +105,6 @@ impl Wrap {
             wave: if is_unchanged { wave } else { fitted },
             periods,
         }
-    }
-
-    // SHIM: use fit_stripes
-    pub fn fit_wave(&self, wave: Vec2) -> (Vec2, Step) {
-        let StripeFit { wave, periods } = self.fit_stripes(wave);
-        (wave, periods)
     }
 }
 

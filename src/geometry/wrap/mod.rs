@@ -9,7 +9,7 @@
 mod fit;
 mod torus;
 
-pub use fit::{Fitting, distortion};
+pub use fit::{Fitting, StripeFit, distortion};
 pub use torus::Torus;
 
 use super::grid::{Step, UNITS_PER_PIXEL};
@@ -98,12 +98,6 @@ impl Wrap {
                 v: Step::new(0, rows),
             },
         }
-    }
-
-    // SHIM: use square_lattice
-    pub fn squares(&self, size: f64) -> (Vec2, Torus) {
-        let SquareLattice { sides, torus } = self.square_lattice(size);
-        (sides, torus)
     }
 
     /// The translation from the upright tile at the origin to the copy of it that holds a point.

@@ -42,12 +42,6 @@ impl Torus {
         }
     }
 
-    // SHIM: use locate
-    pub fn split(self, place: Step) -> (Step, Step) {
-        let TilePosition { tile, within_tile } = self.locate(place);
-        (tile, within_tile)
-    }
-
     /// The copy of a position that lies in the tile at the origin.
     pub fn wrap(self, position: Step) -> Step {
         self.locate(position).within_tile

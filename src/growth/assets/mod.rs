@@ -13,7 +13,7 @@ use std::sync::{Arc, OnceLock};
 use crate::base::{Error, Jagged, Result};
 use crate::geometry::boolean::{self, FillRule};
 use crate::geometry::{Affine, Area, Curves, Point, Shape, matching, polyline};
-use crate::surface::{Affine3, CLAY, Mat3, Mesh, SIDE, Surface, Vec3, bounds, primitives};
+use crate::surface::{Aabb3, Affine3, CLAY, Mat3, Mesh, SIDE, Surface, Vec3, primitives};
 
 /// Flat forms are stored this many px long, a size at which the tolerances of curves make sense.
 const FLAT_SIZE: f64 = 200.0;
@@ -53,8 +53,7 @@ pub struct BoundingSphere {
 impl BoundingSphere {
     /// It is centred on the box around the points, so it need not be the smallest.
     fn around(points: &[Vec3]) -> Self {
-        let (low, high) = bounds(points.iter().copied());
-        let centre = (low + high) / 2.0;
+        let centre = Aabb3::around(points.iter().copied()).centre();
         let distances = points.iter().map(|point| point.distance(centre));
         Self {
             centre,
@@ -108,7 +107,7 @@ impl Asset {
         let mut mesh = Mesh::default();
         mesh.append(&surface.mesh, transform, None);
 
-        let (lowest, _) = bounds(mesh.points.iter().copied());
+        let lowest = Aabb3::around(mesh.points.iter().copied()).min;
         for point in &mut mesh.points {
             point.z -= lowest.z;
         }

@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use crate::surface::{Affine3, Vec3, bounds};
+use crate::surface::{Aabb3, Affine3, Vec3};
 
 /// A direction of about length 1 that follows no axis or diagonal, so a ray along it is unlikely to
 /// graze an edge.
@@ -12,32 +12,10 @@ const RAY_DIRECTION: Vec3 = Vec3::new(0.531, 0.713, 0.458);
 /// Allows for rounding at a triangle's rim and at a segment's ends, as a fraction of their sizes.
 const SLACK: f64 = 1e-9;
 
-/// A box whose sides follow the axes.
-#[derive(Clone, Copy)]
-struct SolidBounds {
-    low: Vec3,
-    high: Vec3,
-}
-
-impl SolidBounds {
-    fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
-        let (low, high) = bounds(points);
-        Self { low, high }
-    }
-
-    fn overlaps(self, other: Self) -> bool {
-        (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
-    }
-
-    fn contains(self, point: Vec3) -> bool {
-        (self.low.cmple(point) & point.cmple(self.high)).all()
-    }
-}
-
 /// The points of a mesh in its place. Its faces are the same anywhere, so they are not copied.
 pub struct PlacedVertices {
     points: Box<[Vec3]>,
-    bounds: SolidBounds,
+    bounds: Aabb3,
 }
 
 impl PlacedVertices {
@@ -47,7 +25,7 @@ impl PlacedVertices {
             .map(|&point| frame.transform_point3(point))
             .collect();
         Self {
-            bounds: SolidBounds::around(points.iter().copied()),
+            bounds: Aabb3::around(points.iter().copied()),
             points,
         }
     }
@@ -66,7 +44,7 @@ impl PlacedVertices {
 pub struct PlacedSolid<'a> {
     points: &'a [Vec3],
     faces: &'a [[u32; 3]],
-    bounds: SolidBounds,
+    bounds: Aabb3,
 }
 
 impl PlacedSolid<'_> {
@@ -91,7 +69,7 @@ impl PlacedSolid<'_> {
     }
 
     /// The triangles whose own boxes overlap a box.
-    fn triangles_near(&self, bounds: SolidBounds) -> SmallVec<[BoundedTriangle; 32]> {
+    fn triangles_near(&self, bounds: Aabb3) -> SmallVec<[BoundedTriangle; 32]> {
         self.triangles()
             .map(BoundedTriangle::new)
             .filter(|triangle| triangle.bounds.overlaps(bounds))
@@ -104,7 +82,7 @@ impl PlacedSolid<'_> {
             return false;
         }
 
-        let diagonal = self.bounds.low.distance(self.bounds.high);
+        let diagonal = self.bounds.min.distance(self.bounds.max);
         let outside = point + RAY_DIRECTION * 2.0 * diagonal;
         let pierced = self
             .triangles()
@@ -115,14 +93,14 @@ impl PlacedSolid<'_> {
 
 struct BoundedTriangle {
     corners: [Vec3; 3],
-    bounds: SolidBounds,
+    bounds: Aabb3,
 }
 
 impl BoundedTriangle {
     fn new(corners: [Vec3; 3]) -> Self {
         Self {
             corners,
-            bounds: SolidBounds::around(corners),
+            bounds: Aabb3::around(corners),
         }
     }
 

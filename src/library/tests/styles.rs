@@ -45,8 +45,8 @@ fn the_width_of_lines_follows_a_field() {
     let picture = picture_of(&evaluation);
 
     let lines = picture.pattern.curves().lines();
-    let strokes = lines.iter().filter_map(|line| picture.stroke_of(line));
-    let widths: Vec<f32> = strokes.map(|(_, width)| width).collect();
+    let strokes = lines.iter().filter_map(|line| picture.stroke_style(line));
+    let widths: Vec<f32> = strokes.map(|stroke| stroke.width).collect();
     assert_eq!(widths, [1.0, 3.0, 5.0, 7.0]);
 }
 

@@ -95,10 +95,11 @@ impl PixelBox {
 
         let with_margin = Rect::from_points(in_grid_units(self.low), in_grid_units(self.high))
             .inflate(MARGIN.into(), MARGIN.into());
-        let (enter, leave) = frame::clip([in_grid_units(a), in_grid_units(b)], with_margin)?;
+        let inside = frame::clip_segment([in_grid_units(a), in_grid_units(b)], with_margin)?;
 
         let length = a.to(b).dot(axis) as f64;
-        let [enter, leave] = [enter, leave].map(|t| project(a, axis) + (length * t) as i64);
+        let [enter, leave] =
+            [inside.enter, inside.leave].map(|t| project(a, axis) + (length * t) as i64);
         Some(AxisExtent {
             from: enter.min(leave) - margin_along(axis),
             to: enter.max(leave) + margin_along(axis),

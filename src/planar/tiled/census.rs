@@ -107,8 +107,7 @@ fn tile_of(bounds: Rect, torus: Torus) -> Step {
         x: (i64::from(low.x) + i64::from(high.x)) >> 1,
         y: (i64::from(low.y) + i64::from(high.y)) >> 1,
     };
-    let (shift, _within_tile) = torus.split(middle);
-    shift
+    torus.locate(middle).tile
 }
 
 /// An endless line has its middle wherever the patch ends, so the counts may miss it. It shows as

@@ -70,8 +70,9 @@ impl Tiled {
         let mut class_at = HashMap::new();
         for (curve, _) in originals {
             for node in &noded.paths[curve] {
-                let (shift, within_tile) = self.torus.split(origin.to(noded.nodes[node.index()]));
-                let point = origin.moved(within_tile);
+                let position = self.torus.locate(origin.to(noded.nodes[node.index()]));
+                let shift = position.tile;
+                let point = origin.moved(position.within_tile);
 
                 let class = *class_at.entry(point).or_insert(self.nodes.len());
                 if class == self.nodes.len() {

@@ -8,10 +8,9 @@ use std::f64::consts::SQRT_2;
 use super::Tiled;
 use crate::base::{Progress, Result};
 use crate::geometry::grid::Step;
-use crate::geometry::nearest::Segments;
+use crate::geometry::nearest::{ClosestSegment, Segments};
 use crate::geometry::{Basis, Point};
 use crate::planar::Pattern;
-use crate::planar::pattern::SegmentAndDistance;
 
 impl Tiled {
     /// A function that tells whether a point lies in a solid face.
@@ -27,13 +26,14 @@ impl Tiled {
     /// A function that finds the nearest drawn segment to a point, and its distance.
     pub(in crate::planar) fn nearest_line(
         &self,
-    ) -> Result<impl Fn(Point) -> Option<SegmentAndDistance> + Send + Sync + use<>> {
+    ) -> Result<impl Fn(Point) -> Option<ClosestSegment> + Send + Sync + use<>> {
         let basis = self.basis();
         let segments = Segments::drawn(self.surroundings()?.curves());
         Ok(move |point: Point| {
             let central = into_central_tile(basis, point);
-            let (ends, distance) = segments.nearest(central)?;
-            Some((ends.map(|end| end + (point - central)), distance))
+            let mut closest = segments.closest(central)?;
+            closest.ends = closest.ends.map(|end| end + (point - central));
+            Some(closest)
         })
     }
 

@@ -138,7 +138,7 @@ fn rule_picked_by(edit: &Edit, candidates: &[usize]) -> Option<usize> {
 fn blame_rule(error: Error, rule: &TangleRule) -> Error {
     let is_about_parameters = matches!(error.cause(), Cause::Invalid(_) | Cause::TooMany { .. });
     if is_about_parameters && error.blamed_node().is_none() {
-        error.within(&rule.title)
+        rule.locate(error.within(&rule.title))
     } else {
         error
     }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::line::{BRACKETS, GrammarLine};
-use crate::base::{Error, Result};
+use crate::base::Result;
 use crate::field::Field;
 use crate::geometry::{Colour, Shape};
 use crate::tangle::MIN_LENGTH;
@@ -77,7 +77,7 @@ impl<'a> OperatorArguments<'a> {
         };
         match text.parse::<Colour>() {
             Ok(colour) => Ok(Some(colour)),
-            Err(message) => Err(Error::invalid(message).at(self.line.place_of(text))),
+            Err(error) => Err(error.at(self.line.place_of(text))),
         }
     }
 

@@ -45,7 +45,8 @@ pub fn parse_rule(line: &GrammarLine, code: &str) -> Result<TangleRule> {
     let output_tags = parse_output_tags(line, outputs, &operator)?;
 
     Ok(TangleRule {
-        title: format!("line {}: {name}({arguments})", line.number),
+        title: format!("{name}({arguments})"),
+        line: Some(line.number),
         key: Key(line.number as u64).with_text(code),
         tag,
         operator,

@@ -8,8 +8,8 @@ mod tracer;
 
 use super::Flow;
 use super::flow::RimField;
-use super::outline::Outline;
 use super::piece::{Part, cut};
+use super::polygon::Outline;
 use crate::base::convert::floor_count;
 use crate::base::{Jagged, Progress, Result, limits};
 use crate::field::tracing::trace_all;

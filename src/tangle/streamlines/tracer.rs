@@ -13,7 +13,7 @@ use crate::field::tracing::{
 use crate::geometry::nearest::Segments;
 use crate::geometry::{Point, Vec2, norm, polyline};
 use crate::tangle::flow::RimField;
-use crate::tangle::outline::Outline;
+use crate::tangle::polygon::Outline;
 use crate::tangle::raster::Rows;
 
 /// The room that a seed needs, in spacings. It is below 1, so that a seed is not crowded out by the

@@ -105,7 +105,7 @@ impl SlopeLabeller<'_> {
         let inside = sample_points(bounds).filter(|&point| is_inside(&rings, point));
 
         // The centroid always counts, since a thin face may hold no point of the grid.
-        let (_, centroid) = map.mass(face);
+        let centroid = map.face_mass(face).centroid;
         mean(inside.chain([centroid]).map(|point| self.uphill(point)))
     }
 

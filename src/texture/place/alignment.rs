@@ -42,15 +42,15 @@ impl Alignment {
     pub fn in_face(shape: &Shape, map: &PlanarMap, face: FaceId, fit: Fit) -> Self {
         match fit {
             Fit::OwnSize => {
-                let (centre, _) = map.inner_circle(face);
+                let centre = map.circle_inside(face).center;
                 Self::unscaled(shape.centre(), centre)
             }
             Fit::Inside => {
-                let (centre, radius) = map.inner_circle(face);
+                let circle = map.circle_inside(face);
                 Self {
-                    scaling: Affine::scale(finite_or_one(radius / shape.radius())),
+                    scaling: Affine::scale(finite_or_one(circle.radius / shape.radius())),
                     pivot: shape.centre(),
-                    target: centre,
+                    target: circle.center,
                 }
             }
             Fit::Bounds | Fit::Stretch => {

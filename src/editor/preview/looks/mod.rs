@@ -135,7 +135,7 @@ fn illustrate(probed: &Probed, look: Look, samples_across: f64) -> Result<Illust
 /// Puts curves on a blank page, and gives them a stroke if nothing of them would show otherwise.
 fn put_on_page(illustration: Illustration, page: &Picture) -> Result<Shown> {
     let Illustration { curves, legend } = illustration;
-    let would_be_blank = page.stroke_of(&Line::default()).is_none()
+    let would_be_blank = page.stroke_style(&Line::default()).is_none()
         && !page.fill.is_visible()
         && curves.areas().iter().all(|area| area.fill.is_none());
 

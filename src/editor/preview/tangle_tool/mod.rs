@@ -17,9 +17,6 @@ use crate::geometry::{Key, Point, polyline};
 use crate::graph::{Literal, Setting};
 use crate::tangle::{Edit, Edits, History, Operator, Step};
 
-// SHIM: use NodeTool::of(session, id), and compare its tool with Tool::TangleEdits
-pub const KIND: &str = "tangle.expand";
-
 const STEPS_INPUT: &str = "steps";
 const EDITS_INPUT: &str = "edits";
 /// The inputs that this tool has controls for, which the inspector therefore leaves out.

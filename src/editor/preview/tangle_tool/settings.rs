@@ -14,7 +14,7 @@ use crate::editor::theme;
 use crate::editor::typed_numbers::reader;
 use crate::geometry::Quantity;
 use crate::graph::{Literal, NodeId, Setting, sentence_case};
-use crate::tangle::{Edit, Edits, History, Operator, Step};
+use crate::tangle::{Edit, Edits, History, Operator, Step, TangleRule};
 
 /// The value of the steps input that lets a tangle run to its end.
 const NO_STEP_LIMIT: usize = 0;
@@ -158,11 +158,11 @@ fn rule_list(ui: &mut Ui, history: &History, step: &Step, edit: &mut Edit) {
     let list = egui::ComboBox::from_id_salt("rule")
         .width(ui.available_width())
         .truncate()
-        .selected_text(&current.title);
+        .selected_text(rule_text(current));
     let shown = list.show_ui(ui, |ui| {
         // An edit names its rule by its rank among the candidates, counted from 1.
         for (rank, (index, rule)) in (1..).zip(candidates) {
-            let item = ui.selectable_label(index == step.rule, &rule.title);
+            let item = ui.selectable_label(index == step.rule, rule_text(rule));
             if item.clicked() {
                 *edit = Edit {
                     roll: edit.roll,
@@ -213,5 +213,13 @@ fn number_widget(ui: &mut Ui, name: &str, number: &mut f64) -> egui::Response {
                 .max_decimals(1)
                 .suffix(" px"),
         ),
+    }
+}
+
+/// Reads as `line 3: ungroup()`, or as the title of the node that made the rule.
+fn rule_text(rule: &TangleRule) -> String {
+    match rule.line {
+        Some(line) => format!("line {line}: {}", rule.title),
+        None => rule.title.clone(),
     }
 }

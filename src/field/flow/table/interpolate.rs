@@ -11,7 +11,7 @@ use crate::field::flow::ground::GroundNodes;
 use crate::field::flow::{Ground, Tensor, in_space};
 use crate::geometry::complex::{power, unit};
 use crate::geometry::{Point, norm, polyline};
-use crate::surface::{Buckets, Vec3, bounds, measured, reference};
+use crate::surface::{Aabb3, Buckets, Vec3, measured, reference};
 
 /// The first search radius, in mean spacings of the rows. It usually holds a few of them.
 const FIRST_RADIUS_IN_SPACINGS: f64 = 1.5;
@@ -132,9 +132,9 @@ struct ShepardInterpolator {
 
 impl ShepardInterpolator {
     fn new(positions: Vec<Vec3>) -> Self {
-        let (low, high) = bounds(positions.iter().copied());
+        let bounds = Aabb3::around(positions.iter().copied());
         let rows_across = (positions.len() as f64).sqrt();
-        let spacing = ((high - low).max_element() / rows_across).max(1e-3);
+        let spacing = (bounds.longest_side() / rows_across).max(1e-3);
 
         let mut index = Buckets::new(spacing);
         for (row, &position) in positions.iter().enumerate() {
