@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::base::{self, Progress};
 use crate::eval::{Evaluation, Evaluator, Extent, Severity};
-use crate::formats::{Caption, Export, Format, Options, Picture, fonts};
+use crate::formats::{Caption, Export, ExportOptions, Format, Picture, fonts};
 use crate::geometry::PageSize;
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, file};
@@ -55,7 +55,7 @@ impl Graph {
         let shelf = Shelf::new(host, host.home().as_deref(), library::built_in());
 
         Ok(Self {
-            document: shelf.open(source).map_err(Error::wrap)?,
+            document: shelf.open_graph(source).map_err(Error::wrap)?,
             source: source.display().to_string(),
         })
     }
@@ -90,7 +90,7 @@ impl Graph {
             .problems
             .iter()
             .filter(|problem| problem.severity == Severity::Error)
-            .map(|problem| problem.located(&self.source, &self.document));
+            .map(|problem| problem.located_error(&self.source, &self.document));
         Error {
             errors: errors.collect(),
         }
@@ -146,7 +146,7 @@ impl Rendering {
     /// The bytes of the file that `inkloom render` would write.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>, Error> {
         let progress = Progress::default();
-        let export = Export::new(&self.picture, format, Options::default(), &progress);
+        let export = Export::new(&self.picture, format, ExportOptions::default(), &progress);
 
         let mut bytes = Vec::new();
         export

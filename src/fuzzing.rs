@@ -8,14 +8,14 @@ use std::sync::Arc;
 
 use crate::base::Progress;
 use crate::eval::{Evaluator, Extent};
-use crate::field::flow::{Element, table::Table};
+use crate::field::flow::{FlowElement, table::FlowTable};
 use crate::field::formula;
-use crate::formats::anonymous::anonymous;
-use crate::formats::svg_import::{Findings, Import, Take};
+use crate::formats::anonymous::strip_metadata;
+use crate::formats::svg_import::{ImportMode, ImportReport, SvgImport};
 use crate::formats::{archive, geo, mesh, photo, text};
 use crate::geometry::{Colour, PageSize};
-use crate::graph::file::{self, Reach};
-use crate::graph::pack::{Origin, Pack};
+use crate::graph::file::{self, LinkScope};
+use crate::graph::pack::{Pack, PackOrigin};
 use crate::graph::{Input, Kind, Literal, Setting};
 use crate::surface::Surface;
 use crate::tangle::Edits;
@@ -47,12 +47,12 @@ pub fn reader(name: &str) -> Option<FuzzTarget> {
 
 /// A graph that opens must also save, open again as it was, and be planned.
 fn fuzz_graph(bytes: &[u8]) {
-    let open = |bytes: &[u8]| file::parse(bytes, "a.ron", Reach::NOWHERE);
+    let open = |bytes: &[u8]| file::parse(bytes, "a.ron", LinkScope::NOWHERE);
     let Ok(document) = open(bytes) else { return };
 
-    let saved = file::to_text(&document, Reach::NOWHERE);
+    let saved = file::to_text(&document, LinkScope::NOWHERE);
     let reopened = saved.clone().and_then(|text| open(text.as_bytes()));
-    let saved_again = reopened.and_then(|document| file::to_text(&document, Reach::NOWHERE));
+    let saved_again = reopened.and_then(|document| file::to_text(&document, LinkScope::NOWHERE));
     assert!(
         saved.is_ok() && saved == saved_again,
         "{saved:?}\n{saved_again:?}"
@@ -69,13 +69,23 @@ fn fuzz_graph(bytes: &[u8]) {
 fn fuzz_pack(bytes: &[u8]) {
     let only_manifest = |_| [("pack.ron".into(), bytes.into())].into();
     let files = archive::unzip_data(bytes).unwrap_or_else(only_manifest);
-    drop(Pack::new(files, Origin::Archive, "a", library::built_in()));
+    drop(Pack::new(
+        files,
+        PackOrigin::Archive,
+        "a",
+        library::built_in(),
+    ));
 }
 
 fn fuzz_svg(bytes: &[u8]) {
     // The length picks the mode, so that the fuzzer reaches each of them.
-    const MODES: [Take; 4] = [Take::Painted, Take::Lines, Take::ByColour, Take::AsDrawn];
-    let import = Import {
+    const MODES: [ImportMode; 4] = [
+        ImportMode::Painted,
+        ImportMode::Lines,
+        ImportMode::ByColour,
+        ImportMode::AsDrawn,
+    ];
+    let import = SvgImport {
         take: MODES[bytes.len() % MODES.len()],
         only: &[],
         drop_background: true,
@@ -83,12 +93,12 @@ fn fuzz_svg(bytes: &[u8]) {
         least_opacity: 0.1,
     };
 
-    drop(import.read(bytes, &mut Findings::default(), &Progress::default()));
-    drop(anonymous(bytes));
+    drop(import.read(bytes, &mut ImportReport::default(), &Progress::default()));
+    drop(strip_metadata(bytes));
 }
 
 fn fuzz_photo(bytes: &[u8]) {
-    drop(anonymous(bytes));
+    drop(strip_metadata(bytes));
     drop(photo::read(bytes));
 }
 
@@ -106,7 +116,7 @@ fn fuzz_raster(bytes: &[u8]) {
 
 fn fuzz_layer(bytes: &[u8]) {
     if let Ok(layer) = geo::read_layer(bytes, &mut Vec::new()) {
-        drop(layer.shape(None, |_| false, &Progress::default()));
+        drop(layer.to_shape(None, |_| false, &Progress::default()));
     }
 }
 
@@ -115,8 +125,8 @@ fn fuzz_typed(bytes: &[u8]) {
     let source = text::decode(bytes);
 
     drop(formula::compile(&source, &["x"]).map(|formula| formula(&[1.0])));
-    drop(Table::parse(&source));
-    drop(Element::parse(&source));
+    drop(FlowTable::parse(&source));
+    drop(FlowElement::parse_list(&source));
     drop(Edits::parse(&source));
     drop(source.parse::<PageSize>());
     drop(source.parse::<Colour>());
@@ -166,11 +176,11 @@ fn draw_with_text(nodes: &str, bytes: &[u8]) {
         r#""output": (kind: "output", inputs: {"pattern": From("last"), "size": "40x40"})"#;
     let source =
         format!(r#"(version: 1, parameters: [(name: "text")], nodes: {{{nodes} {output}}})"#);
-    let mut document = file::parse(source.as_bytes(), "a.ron", Reach::NOWHERE)
+    let mut document = file::parse(source.as_bytes(), "a.ron", LinkScope::NOWHERE)
         .expect("the graph around a reader is sound");
     document.main.parameters[0].value = Some(Setting::Value(Literal::Text(text::decode(bytes))));
 
-    let mut evaluator = Evaluator::once(host::memory(), library::built_in());
+    let mut evaluator = Evaluator::single_use(host::memory(), library::built_in());
     let evaluation = evaluator.evaluate(&document, Extent::Picture, &Arc::default());
     assert!(!evaluation.has_panicked(), "{:?}", evaluation.problems);
 }
@@ -234,7 +244,7 @@ mod tests {
     /// Replaces 0, 1 or 8 bytes at a random place with an awkward text.
     fn damage(bytes: &mut Vec<u8>, key: Key) {
         let random_below =
-            |draw: u64, count: usize| floor_count(key.with(draw).unit() * count as f64);
+            |draw: u64, count: usize| floor_count(key.with(draw).random_fraction() * count as f64);
 
         let start = random_below(0, bytes.len());
         let length = random_below(1, 3).pow(3);

@@ -4,7 +4,8 @@ use std::fmt;
 
 /// A place in the user's work. Any of its parts may be unknown.
 ///
-/// With every part it reads `script bad.rhai, line 2, column 7, node "star", input "tips"`.
+/// With a label, a file, a line, a column, a node and an input, it reads
+/// `script bad.rhai, line 2, column 7, node "star", "tips"`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Place {
     /// Words that go before the other parts, such as "script" or "cannot read", or stand alone.
@@ -16,6 +17,8 @@ pub struct Place {
     pub column: Option<usize>,
     pub node: Option<String>,
     pub input: Option<String>,
+    /// An input that is exposed, under the name that it has there.
+    pub parameter: Option<String>,
 }
 
 impl Place {
@@ -48,6 +51,11 @@ impl Place {
         self.input = Some(name.into());
         self
     }
+
+    pub fn parameter(mut self, name: impl Into<String>) -> Self {
+        self.parameter = Some(name.into());
+        self
+    }
 }
 
 impl fmt::Display for Place {
@@ -57,7 +65,10 @@ impl fmt::Display for Place {
             self.line.map(|line| format!("line {line}")),
             self.column.map(|column| format!("column {column}")),
             self.node.as_ref().map(|id| format!("node \"{id}\"")),
-            self.input.as_ref().map(|name| format!("input \"{name}\"")),
+            self.input.as_ref().map(|name| format!("\"{name}\"")),
+            self.parameter
+                .as_ref()
+                .map(|name| format!("parameter \"{name}\"")),
         ];
         let known_parts: Vec<String> = parts.into_iter().flatten().collect();
 

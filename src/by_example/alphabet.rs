@@ -8,7 +8,7 @@ use std::ops::Index;
 
 use super::boundary::{BoundaryEntry, BoundaryString, Centidegrees, FULL_TURN, HALF_TURN};
 use crate::geometry::{Colour, Labels, Pen, angle_of};
-use crate::surface::{Vec3, measured, reference};
+use crate::surface::{Vec3, reference_tangent, tangent_coordinates};
 
 /// Declares an index into one of the alphabet's tables, and lets `alphabet[id]` look it up.
 macro_rules! alphabet_index {
@@ -224,7 +224,11 @@ impl Alphabet {
     /// the angles around a loop add up exactly.
     fn heading(&self, label: HalfEdgeLabelId, normal: Vec3) -> Centidegrees {
         let forwards = self[label.forwards()].direction;
-        let degrees = angle_of(measured(forwards, reference(normal), normal));
+        let degrees = angle_of(tangent_coordinates(
+            forwards,
+            reference_tangent(normal),
+            normal,
+        ));
         let rounded = (degrees / 180.0 * f64::from(HALF_TURN)).round() as Centidegrees;
         if label.is_forwards() {
             rounded
@@ -238,8 +242,8 @@ impl Alphabet {
         let label = &self[id];
         label
             .names
-            .joined(self[label.face_after].names)
-            .joined(self[label.face_before].names)
+            .union(self[label.face_after].names)
+            .union(self[label.face_before].names)
     }
 
     /// Whether an edge, with the faces beside it, goes by any of the `wanted` names.

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use crate::base::convert::floor_count;
 use crate::base::{Progress, Result};
-use crate::geometry::complex::times;
+use crate::geometry::complex::multiply;
 use crate::geometry::noise::noise;
-use crate::geometry::{Curves, Key, Line, Point, Vec2, direction, norm, polyline};
+use crate::geometry::{Curves, Key, LineAttributes, Point, Vec2, direction, norm, polyline};
 
 /// Enough segments for a bend to look smooth.
 const SEGMENTS_PER_BEND: f64 = 8.0;
@@ -28,7 +28,7 @@ const SOLVED_RESIDUAL: f64 = 1e-12;
 /// How to bend a pattern's curves.
 pub struct BendOptions<'a> {
     /// The most that a segment of a line turns, at a point.
-    pub max_degrees: &'a dyn Fn(&Line, Point) -> Result<f64>,
+    pub max_degrees: &'a dyn Fn(&LineAttributes, Point) -> Result<f64>,
     /// The length of one bend.
     pub size: f64,
     pub seed: Key,
@@ -45,7 +45,11 @@ impl BendOptions<'_> {
         for (points, line) in curves.points().iter().zip(curves.lines()) {
             progress.check_cancelled()?;
             let ends = [points[0], points[points.len() - 1]];
-            network.add_curve(ends, self.turned_segments(points, line, step)?, line.seam);
+            network.add_curve(
+                ends,
+                self.turned_segments(points, line, step)?,
+                line.is_seam,
+            );
         }
 
         let displacements = network.best_displacements(progress)?;
@@ -61,11 +65,16 @@ impl BendOptions<'_> {
     }
 
     /// Divides a curve into segments no longer than `step`, and turns each. There is at least one.
-    fn turned_segments(&self, points: &[Point], line: &Line, step: f64) -> Result<Vec<Vec2>> {
+    fn turned_segments(
+        &self,
+        points: &[Point],
+        line: &LineAttributes,
+        step: f64,
+    ) -> Result<Vec<Vec2>> {
         let mut segments = Vec::new();
         let mut distance = 0.0;
         for [start, end] in polyline::segments(points) {
-            let max_degrees = if line.seam {
+            let max_degrees = if line.is_seam {
                 0.0
             } else {
                 (self.max_degrees)(line, start.midpoint(end))?
@@ -80,7 +89,7 @@ impl BendOptions<'_> {
             for _ in 0..floor_count(parts) {
                 distance += norm(span) / parts;
                 let degrees = max_degrees * self.signed_noise(line, distance);
-                segments.push(times(span / parts, direction(degrees)));
+                segments.push(multiply(span / parts, direction(degrees)));
             }
         }
 
@@ -91,8 +100,8 @@ impl BendOptions<'_> {
     }
 
     /// Smooth noise from -1 to 1, at a distance along a line.
-    fn signed_noise(&self, line: &Line, distance: f64) -> f64 {
-        let seed = self.seed.and(line.key);
+    fn signed_noise(&self, line: &LineAttributes, distance: f64) -> f64 {
+        let seed = self.seed.with_key(line.key);
         let point = Point::new(distance, NOISE_OFFSET * self.size);
         let value = noise(seed, point, self.size, NOISE_OCTAVES, None);
 

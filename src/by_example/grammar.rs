@@ -17,8 +17,7 @@ const BYTES_PER_VERTEX: usize = 200;
 
 /// The primitives of an example, and the rules that build new graphs from them.
 #[derive(Debug)]
-// RENAME: GraphGrammar
-pub struct Grammar {
+pub struct GraphGrammar {
     pub(super) alphabet: Alphabet,
     pub(super) rules: Vec<RewriteRule>,
     pub(super) starters: Vec<StarterRule>,
@@ -68,7 +67,7 @@ impl RuleGraph {
     }
 }
 
-impl Grammar {
+impl GraphGrammar {
     /// Whether it was learnt from polyhedra, and not from a drawing.
     pub fn is_solid(&self) -> bool {
         self.alphabet.is_solid

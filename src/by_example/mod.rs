@@ -30,4 +30,4 @@ mod rewrite;
 mod tests;
 
 pub use example::{Example, SnapTolerance};
-pub use grammar::Grammar;
+pub use grammar::GraphGrammar;

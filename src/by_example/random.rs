@@ -18,7 +18,7 @@ impl RandomStream {
     /// A number in `0..1`.
     pub fn unit(&mut self) -> f64 {
         self.state = self.state.with(1);
-        self.state.unit()
+        self.state.random_fraction()
     }
 
     pub fn between(&mut self, low: f64, high: f64) -> f64 {

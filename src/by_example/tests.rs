@@ -14,10 +14,12 @@ use super::generate::{GenerateOptions, GraphDrawing};
 use super::grammar::RuleGraph;
 use super::learn::LearnOptions;
 use super::rewrite::{GraphEdit, RuleMatch};
-use super::{Example, Grammar, SnapTolerance};
+use super::{Example, GraphGrammar, SnapTolerance};
 use crate::base::{Error, Jagged, Progress, Result};
 use crate::formats::mesh;
-use crate::geometry::{Area, Colour, Curves, Key, Labels, Line, Point, Rect, frame, polyline};
+use crate::geometry::{
+    Area, Colour, Curves, Key, Labels, LineAttributes, Point, Rect, frame, polyline,
+};
 use crate::planar::PlanarMap;
 use crate::surface::Surface;
 
@@ -62,7 +64,7 @@ fn parse_paths(paths: &str) -> Curves {
             };
             curves.push_rings([&points[..]], area);
         } else {
-            curves.push(points, Line::default());
+            curves.push(points, LineAttributes::default());
         }
     }
     curves
@@ -76,19 +78,19 @@ fn example(paths: &str) -> Example {
     example_of(&parse_paths(paths))
 }
 
-fn learn(options: LearnOptions, example: &Example) -> Result<Grammar> {
+fn learn(options: LearnOptions, example: &Example) -> Result<GraphGrammar> {
     options.learn(example, &Progress::default())
 }
 
-fn grammar_of(paths: &str) -> Grammar {
+fn grammar_of(paths: &str) -> GraphGrammar {
     learn(UNRESTRICTED, &example(paths)).unwrap()
 }
 
 /// The grammar of a cross that holds a triangle named "pond", with sides of about 60.
-fn cross_with_pond(fill: Colour) -> Grammar {
+fn cross_with_pond(fill: Colour) -> GraphGrammar {
     let pond = Area {
         fill: Some(fill),
-        labels: Labels::of(["pond"]),
+        labels: Labels::from_names(["pond"]),
         ..Area::default()
     };
     let triangle = parse_paths("120 120 180 120 150 172 z");
@@ -103,13 +105,13 @@ fn pond_names() -> &'static [String] {
 }
 
 /// Only the pond's edges have a filled face on both sides.
-fn is_shore(line: &Line) -> bool {
+fn is_shore(line: &LineAttributes) -> bool {
     line.areas().count() == 2
 }
 
 /// Generates a shape on the page, with the usual options as `adjust` leaves them, and reads it.
 fn generate<T>(
-    grammar: &Grammar,
+    grammar: &GraphGrammar,
     adjust: impl FnOnce(&mut GenerateOptions),
     read: impl FnOnce(GraphDrawing) -> T,
 ) -> T {
@@ -136,7 +138,7 @@ fn generate<T>(
     read(options.generate(grammar, &Progress::default()).unwrap())
 }
 
-fn generate_curves(grammar: &Grammar, adjust: impl FnOnce(&mut GenerateOptions)) -> Curves {
+fn generate_curves(grammar: &GraphGrammar, adjust: impl FnOnce(&mut GenerateOptions)) -> Curves {
     generate(grammar, adjust, |drawing| drawing.to_curves(Key(0)))
 }
 
@@ -300,7 +302,7 @@ fn one_inner_corner_gives_polygons_of_many_sizes() {
 }
 
 /// Whether at most `depth` rules, applied from left to right, can take a graph to nothing.
-fn reduces_to_nothing(graph: &AngleGraph, grammar: &Grammar, depth: usize) -> bool {
+fn reduces_to_nothing(graph: &AngleGraph, grammar: &GraphGrammar, depth: usize) -> bool {
     if graph.is_empty() {
         return true;
     }
@@ -330,7 +332,7 @@ fn reduces_to_nothing(graph: &AngleGraph, grammar: &Grammar, depth: usize) -> bo
 }
 
 /// Every complete graph of up to `max_vertices`, found by trying every gluing.
-fn all_complete_graphs(grammar: &Grammar, max_vertices: usize) -> Vec<AngleGraph> {
+fn all_complete_graphs(grammar: &GraphGrammar, max_vertices: usize) -> Vec<AngleGraph> {
     let alphabet = &grammar.alphabet;
     let partners = alphabet.gluing_partners();
     let mut stack: Vec<Assembly> = alphabet

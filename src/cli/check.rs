@@ -10,7 +10,7 @@ use crate::library;
 
 /// It fails on a warning as well as on an error, but not on a note.
 pub fn run(shelf: &Shelf, graph: &Path) -> Result<(), Failure> {
-    let document = shelf.open(graph)?;
+    let document = shelf.open_graph(graph)?;
     let problems = Evaluator::new(shelf.host, library::built_in())
         .evaluate(&document, Extent::Check, &Arc::default())
         .problems;

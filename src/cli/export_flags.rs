@@ -1,8 +1,8 @@
 //! The flags of `render` that say how a picture is written: plotting, resolution and curve fitting.
 
 use crate::base::{Error, Result};
-use crate::formats::plot::Plotting;
-use crate::formats::{Capability, Format, Options};
+use crate::formats::plot::PlotSettings;
+use crate::formats::{Capability, ExportOptions, Format};
 use crate::geometry::{PageSize, Quantity};
 
 #[derive(clap::Args)]
@@ -33,23 +33,23 @@ pub struct ExportFlags {
 
 impl ExportFlags {
     /// The options for writing a format. Whatever has no flag keeps its default.
-    pub fn options(&self, format: Format) -> Result<Options> {
+    pub fn options(&self, format: Format) -> Result<ExportOptions> {
         self.check_flags_suit(format)?;
 
-        let default = Options::default();
+        let default = ExportOptions::default();
         let pen_width = self.pen_width.map(|width| width.px);
-        let plotting = Plotting {
+        let plotting = PlotSettings {
             paper: self.paper,
             margin: self.margin.unwrap_or(default.plotting.margin),
             pen_width: pen_width.unwrap_or(default.plotting.pen_width),
             pens: self.pens.map_or(default.plotting.pens, usize::from),
             ..default.plotting
         };
-        Ok(Options {
+        Ok(ExportOptions {
             plotter: self.plotter,
             plotting,
             dpi: self.dpi.map_or(default.dpi, f64::from),
-            curves: self.curves,
+            curve_tolerance: self.curves,
         })
     }
 
@@ -95,13 +95,13 @@ struct PenWidth {
 fn parse_pen_width(text: &str) -> Result<PenWidth> {
     Ok(PenWidth {
         px: parse_length(text, 0.05)?,
-        has_unit: Quantity::Plain.read(text).is_err(),
+        has_unit: Quantity::Plain.parse(text).is_err(),
     })
 }
 
 /// Reads a length with any unit, and gives it in px.
 fn parse_length(text: &str, least_px: f64) -> Result<f64> {
-    let px = Quantity::Length.read(text)?;
+    let px = Quantity::Length.parse(text)?;
     if !(least_px..=1e5).contains(&px) {
         let message = format!("it must be from {least_px} to 100,000 px");
         return Err(Error::invalid(message));

@@ -53,6 +53,6 @@ pub fn problem(problem: &Problem, source: &str, document: &Document) {
         Severity::Warning => "warning",
         Severity::Note => "note",
     };
-    let error = problem.located(source, document);
+    let error = problem.located_error(source, document);
     say(&printable(&format!("{severity}: {error}")));
 }

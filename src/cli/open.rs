@@ -21,7 +21,7 @@ pub fn in_editor(shelf: &Shelf, graph: Option<&Path>) -> Result<(), Failure> {
         check_not_misspelt_command(&graph.to_string_lossy()).map_err(Failure::Usage)?;
     }
 
-    let document = graph.map(|graph| shelf.open(graph)).transpose()?;
+    let document = graph.map(|graph| shelf.open_graph(graph)).transpose()?;
     let file = graph.filter(|graph| shelf.host.is_file(graph));
     run_editor(shelf.host, document, file).map_err(|error| {
         let example = graph.unwrap_or(Path::new("textures/cracks"));

@@ -8,7 +8,7 @@ use super::messages::{print_lines, printable, say, warn};
 use crate::base::{Error, Result};
 use crate::eval::{Evaluator, Extent, Severity};
 use crate::formats::file_types::has_suffix;
-use crate::graph::pack::{Origin, Pack, Shelf, workshop};
+use crate::graph::pack::{Pack, PackOrigin, Shelf, workshop};
 use crate::graph::{Document, file};
 use crate::library;
 
@@ -85,7 +85,7 @@ fn draw_nodes_and_examples(shelf: &Shelf, pack: &Arc<Pack>) -> Result<()> {
             draw_and_warn(&mut evaluator, kind, &demo);
         }
     }
-    for (name, example) in pack.examples_on(shelf) {
+    for (name, example) in pack.linked_examples(shelf) {
         let has_picture = draw_and_warn(&mut evaluator, &format!("presets/{name}.ron"), &example);
         if !has_picture {
             let message = format!("the example \"{name}\" cannot be drawn.");
@@ -100,7 +100,7 @@ fn draw_and_warn(evaluator: &mut Evaluator, source: &str, document: &Document) -
     let evaluation = evaluator.evaluate(document, Extent::Picture, &Arc::default());
     for problem in &evaluation.problems {
         if problem.severity != Severity::Note {
-            warn(&problem.located(source, document));
+            warn(&problem.located_error(source, document));
         }
     }
     evaluation.picture.is_some()
@@ -108,11 +108,11 @@ fn draw_and_warn(evaluator: &mut Evaluator, source: &str, document: &Document) -
 
 fn update(shelf: &Shelf, pack_name: &str, graph: &Path) -> Result<String> {
     let file_name = graph.display();
-    if !shelf.host.is_file(graph) || file::is_picture(graph) {
+    if !shelf.host.is_file(graph) || file::is_export(graph) {
         let message = format!("{file_name} is not a graph's own file.");
         return Err(Error::invalid(message));
     }
-    let mut document = shelf.open(graph)?;
+    let mut document = shelf.open_graph(graph)?;
     if !document.packs_in_use().contains_key(pack_name) {
         let message = format!("{file_name} does not use a pack \"{pack_name}\".");
         return Err(Error::invalid(message));
@@ -128,7 +128,7 @@ fn update(shelf: &Shelf, pack_name: &str, graph: &Path) -> Result<String> {
 }
 
 fn list(shelf: &Shelf) -> Result<(), Failure> {
-    for error in shelf.broken().values() {
+    for error in shelf.broken_packs().values() {
         warn(error);
     }
     print_lines(shelf.packs().iter().flat_map(|pack| describe(pack)))
@@ -138,9 +138,9 @@ fn list(shelf: &Shelf) -> Result<(), Failure> {
 fn describe(pack: &Pack) -> [String; 4] {
     let manifest = &pack.manifest;
     let origin = match &pack.origin {
-        Origin::Folder(folder) => format!("in {}", folder.display()),
-        Origin::Archive => "installed".into(),
-        Origin::BuiltIn => "built in".into(),
+        PackOrigin::Folder(folder) => format!("in {}", folder.display()),
+        PackOrigin::Archive => "installed".into(),
+        PackOrigin::BuiltIn => "built in".into(),
     };
 
     // Each kind is `pack:node`.

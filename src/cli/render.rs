@@ -16,7 +16,7 @@ use super::share::trust_hint;
 use super::{Failure, messages, progress_bar, stats};
 use crate::base::{Error, Progress, Result, limits};
 use crate::eval::Problem;
-use crate::eval::batch::{Batch, Destination, Proof};
+use crate::eval::batch::{Batch, Destination, PendingExport};
 use crate::formats::Format;
 use crate::geometry::PageSize;
 use crate::graph::Document;
@@ -74,7 +74,7 @@ pub struct RenderArguments {
 impl RenderArguments {
     pub fn run(&self, shelf: &Shelf) -> Result<(), Failure> {
         let format = match &self.output {
-            Some(path) => Format::of(path).map_err(Failure::Usage)?,
+            Some(path) => Format::from_path(path).map_err(Failure::Usage)?,
             None => Format::Svg,
         };
         let options = self.export_flags.options(format).map_err(Failure::Usage)?;
@@ -105,7 +105,7 @@ impl RenderArguments {
     /// The graph with the flags applied: once, or once for each seed or each value of the sweep.
     fn documents(&self, shelf: &Shelf) -> Result<Vec<Document>> {
         let in_graph = |error: Error| error.in_file(self.graph.display());
-        let mut document = shelf.open(&self.graph)?;
+        let mut document = shelf.open_graph(&self.graph)?;
         self.apply_flags(&mut document).map_err(in_graph)?;
 
         if let Some(SeedList(seeds)) = &self.seeds {
@@ -117,7 +117,7 @@ impl RenderArguments {
         }
         match &self.sweep {
             Some(sweep) => document
-                .swept(&sweep.name, &sweep.value, library::built_in())
+                .sweep_parameter(&sweep.name, &sweep.value, library::built_in())
                 .map_err(in_graph),
             None => Ok(vec![document]),
         }
@@ -173,7 +173,7 @@ impl RenderArguments {
     ) -> Result<Vec<StagedFile>, Failure> {
         let mut printed = BTreeSet::new();
         let mut all_stats = Vec::new();
-        let review = |proof: Proof| -> Result<(), Failure> {
+        let review = |proof: PendingExport| -> Result<(), Failure> {
             self.print_messages(&proof, &mut printed, bar);
             let export = proof.export.ok_or(Failure::Reported)?;
             if self.stats.is_some() {
@@ -191,7 +191,12 @@ impl RenderArguments {
     }
 
     /// Prints the warnings of one render, and those of its problems that are not yet in `printed`.
-    fn print_messages(&self, proof: &Proof, printed: &mut BTreeSet<Problem>, bar: &ProgressBar) {
+    fn print_messages(
+        &self,
+        proof: &PendingExport,
+        printed: &mut BTreeSet<Problem>,
+        bar: &ProgressBar,
+    ) {
         let source = self.graph.display().to_string();
         for problem in &proof.evaluation.problems {
             let is_new = printed.insert(problem.clone());

@@ -14,7 +14,7 @@ pub fn run(shelf: &Shelf, graph: &Path, output: &Path, trust_files: bool) -> Res
         return Err(Failure::Usage(error));
     }
 
-    let mut document = shelf.open(graph)?;
+    let mut document = shelf.open_graph(graph)?;
     if trust_files {
         document.trust_files();
     }
@@ -26,6 +26,6 @@ pub fn run(shelf: &Shelf, graph: &Path, output: &Path, trust_files: bool) -> Res
 
 /// What to tell the user if a graph links files that are not trusted, and so cannot be carried.
 pub fn trust_hint(document: &Document) -> Option<&'static str> {
-    let has_untrusted_files = !document.foreign_files().is_empty();
+    let has_untrusted_files = !document.untrusted_files().is_empty();
     has_untrusted_files.then_some("If you know the file and mean to pass it on, add --trust-files.")
 }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::base::{Progress, Result};
 use crate::eval::Evaluation;
 use crate::formats::Export;
-use crate::formats::plot::Effort;
+use crate::formats::plot::PlotStatistics;
 use crate::geometry::Unit;
 use crate::host::Host;
 
@@ -18,7 +18,7 @@ pub fn measure(
     // Counting needs the output's planar map, so the time to build that is part of the total.
     let started = host.now();
     let map = export.flat()?.pattern.map(progress)?;
-    let total_time = evaluation.took + host.elapsed_since(started);
+    let total_time = evaluation.duration + host.elapsed_since(started);
 
     let plot = export.plot()?.map(|(_, effort)| plot_json(effort));
     let surface = export.picture.surface.as_ref();
@@ -34,7 +34,7 @@ pub fn measure(
     }))
 }
 
-fn plot_json(effort: &Effort) -> Value {
+fn plot_json(effort: &PlotStatistics) -> Value {
     let px_per_mm = Unit::Millimetre.pixels();
     json!({
         "pens": effort.pens,
@@ -56,7 +56,7 @@ fn nodes_json(evaluation: &Evaluation) -> Vec<Value> {
             "id": id.as_str(),
             "kind": run.kind,
             "computed": run.computed,
-            "seconds": run.took.as_secs_f64(),
+            "seconds": run.duration.as_secs_f64(),
             "period": period,
             "tiled": run.tiled,
             "summary": run.summary,

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui;
 
-use super::background::Background;
+use super::background::BackgroundWorker;
 use super::session::Session;
 use crate::base::{Error, Result};
 use crate::graph::{Document, file};
@@ -23,7 +23,7 @@ pub struct Autosave {
     /// Where the copies are kept. Without a folder, none is made.
     folder: Option<PathBuf>,
     /// A job of `None` removes the copy.
-    worker: Background<Option<UnsavedWork>, Result<()>>,
+    worker: BackgroundWorker<Option<UnsavedWork>, Result<()>>,
     /// The document that the copy holds, or soon will.
     copied: Option<Document>,
     /// An abandoned copy that the user recovered. It is removed once our own copy is written.
@@ -48,7 +48,9 @@ impl Autosave {
         Self {
             host,
             folder,
-            worker: Background::new(host, context, move |work, _| writer.write_or_remove(work)),
+            worker: BackgroundWorker::new(host, context, move |work, _| {
+                writer.write_or_remove(work)
+            }),
             copied: None,
             recovered: None,
         }

@@ -17,8 +17,7 @@ use crate::host::Host;
 /// preview would show nothing at all while a slider moves.
 const GRACE_PERIOD: Duration = Duration::from_millis(120);
 
-// RENAME: BackgroundWorker
-pub struct Background<Job, Output> {
+pub struct BackgroundWorker<Job, Output> {
     host: &'static dyn Host,
     context: egui::Context,
     to_thread: Sender<(Job, Arc<Progress>)>,
@@ -34,7 +33,7 @@ struct RunningJob {
     started: Duration,
 }
 
-impl<Job: Send + 'static, Output: Send + 'static> Background<Job, Output> {
+impl<Job: Send + 'static, Output: Send + 'static> BackgroundWorker<Job, Output> {
     /// Starts the thread, which calls `perform` for each job. It ends when this is dropped.
     pub fn new(
         host: &'static dyn Host,
@@ -128,7 +127,7 @@ impl<Job: Send + 'static, Output: Send + 'static> Background<Job, Output> {
     }
 }
 
-impl<Job, Output> Background<Job, Output> {
+impl<Job, Output> BackgroundWorker<Job, Output> {
     /// Drops the waiting job, and asks the running one to stop. The worker is busy until it has.
     pub fn cancel(&mut self) {
         self.waiting = None;
@@ -138,7 +137,7 @@ impl<Job, Output> Background<Job, Output> {
     }
 }
 
-impl<Job, Output> Drop for Background<Job, Output> {
+impl<Job, Output> Drop for BackgroundWorker<Job, Output> {
     fn drop(&mut self) {
         self.cancel();
     }
@@ -148,11 +147,11 @@ impl<Job, Output> Drop for Background<Job, Output> {
 mod tests {
     use super::*;
 
-    fn worker_with(perform: fn(u8, &Arc<Progress>) -> u8) -> Background<u8, u8> {
-        Background::new(crate::host::memory(), &egui::Context::default(), perform)
+    fn worker_with(perform: fn(u8, &Arc<Progress>) -> u8) -> BackgroundWorker<u8, u8> {
+        BackgroundWorker::new(crate::host::memory(), &egui::Context::default(), perform)
     }
 
-    fn poll_until_idle(worker: &mut Background<u8, u8>) -> Vec<u8> {
+    fn poll_until_idle(worker: &mut BackgroundWorker<u8, u8>) -> Vec<u8> {
         let mut results = Vec::new();
         while worker.is_busy() {
             results.extend(worker.poll());

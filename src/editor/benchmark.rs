@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use eframe::egui::{self, Event, Modifiers, PointerButton, Pos2, Rect, pos2, vec2};
 
-use super::app::{App, View};
+use super::app::{App, AppView};
 use super::canvas::layout;
 use super::home::Home;
 use super::session::Session;
@@ -62,7 +62,7 @@ fn median_slider_wait(document: Document) -> Option<Duration> {
         _ => None,
     })?;
 
-    let mut editor = HeadlessEditor::new(document, View::Simple);
+    let mut editor = HeadlessEditor::new(document, AppView::Picture);
     editor.run_until_drawn(SHORT_PAUSE);
 
     let mut waits = Vec::new();
@@ -89,11 +89,11 @@ fn measure_tangle_edits(lines: &mut Vec<String>) -> Result<()> {
 
 /// The wait for new pixels after rolling each of a tangle's last steps again.
 fn reroll_waits(document: Document) -> Option<Vec<Duration>> {
-    let mut editor = HeadlessEditor::new(document, View::Simple);
+    let mut editor = HeadlessEditor::new(document, AppView::Picture);
     editor.run_until_drawn(SHORT_PAUSE);
 
     let tangle = NodeId::from("tangle");
-    let history = editor.app.live.history_of(&tangle)?.clone();
+    let history = editor.app.live.tangle_history(&tangle)?.clone();
 
     let mut waits = Vec::new();
     for step in history.steps.iter().rev().take(20) {
@@ -115,7 +115,7 @@ fn reroll_waits(document: Document) -> Option<Vec<Duration>> {
 }
 
 fn measure_large_graph(lines: &mut Vec<String>) -> Result<()> {
-    let mut editor = HeadlessEditor::new(graph_with_nodes(200)?, View::Graph);
+    let mut editor = HeadlessEditor::new(graph_with_nodes(200)?, AppView::Graph);
     editor.run_until_thumbnails_are_drawn();
 
     let frames = editor.pan_and_zoom(OVER_CANVAS);
@@ -142,7 +142,7 @@ fn graph_with_nodes(count: usize) -> Result<Document> {
             MODIFIERS[index % MODIFIERS.len()]
         };
 
-        let id = session.add(kind, [0, 0])?;
+        let id = session.add_node(kind, [0, 0])?;
         if !starts_chain && let Some(node) = previous {
             let wire = Wire { node, output: None };
             session.edit().connect(&wire, &id, "pattern")?;
@@ -157,7 +157,7 @@ fn graph_with_nodes(count: usize) -> Result<Document> {
 fn measure_large_picture(lines: &mut Vec<String>) -> Result<()> {
     let mut document = presets::preset("textures/cracks")?;
     document.set_size(PageSize::new(7200.0, 7200.0, Unit::Pixel));
-    let mut editor = HeadlessEditor::new(document, View::Graph);
+    let mut editor = HeadlessEditor::new(document, AppView::Graph);
 
     let frames = editor.run_until_drawn(FRAME_PAUSE);
     let title = format!("frames, evaluating {} segments", editor.segment_count());
@@ -194,7 +194,7 @@ struct HeadlessEditor {
 }
 
 impl HeadlessEditor {
-    fn new(document: Document, view: View) -> Self {
+    fn new(document: Document, view: AppView) -> Self {
         let context = egui::Context::default();
         let host = crate::host::desktop();
         crate::formats::fonts::use_fonts_of(host);
@@ -276,7 +276,7 @@ impl HeadlessEditor {
 
     /// The number of straight segments in the picture on the screen.
     fn segment_count(&self) -> usize {
-        let Some(content) = &self.app.live.sight else {
+        let Some(content) = &self.app.live.content else {
             return 0;
         };
         let curves = content.picture.pattern.curves();

@@ -8,19 +8,18 @@ use eframe::egui;
 use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use super::export::ExportSettings;
-use super::menu::Command;
-use super::slot::Slot;
+use super::menu::EditorCommand;
+use super::slot::SettingSlot;
 use crate::base::{Error, Result};
 use crate::formats::file_types::{PACK_SUFFIXES, has_suffix, known_suffixes};
 use crate::host::Host;
 
 /// What a file is being chosen for.
 #[derive(Clone, Debug)]
-// RENAME: FilePurpose
-pub enum Purpose {
+pub enum FilePurpose {
     Open,
     /// To save the graph, and then to carry out the command that waited for that, if any.
-    Save(Option<Command>),
+    Save(Option<EditorCommand>),
     /// To save a copy of the graph with its pack nodes and drawings inside.
     Share,
     InstallPack,
@@ -32,12 +31,12 @@ pub enum Purpose {
     Export(Box<ExportSettings>),
     /// To become the value of an input or a parameter.
     Link {
-        slot: Slot,
+        slot: SettingSlot,
         suffixes: &'static [&'static str],
     },
 }
 
-impl Purpose {
+impl FilePurpose {
     fn dialog_title(&self) -> &'static str {
         match self {
             Self::Open => "Open a graph or an export",
@@ -61,7 +60,7 @@ pub struct FileChooser {
 }
 
 struct OpenFileDialog {
-    purpose: Purpose,
+    purpose: FilePurpose,
     dialog: FileDialog,
 }
 
@@ -76,7 +75,7 @@ impl FileChooser {
 
     /// Opens the dialog. A new file is named after the graph, and until a folder has been
     /// remembered, the dialog starts in that of the graph's file.
-    pub fn open(&mut self, purpose: Purpose, graph_name: &str, graph_path: Option<&Path>) {
+    pub fn open(&mut self, purpose: FilePurpose, graph_name: &str, graph_path: Option<&Path>) {
         let mut dialog = FileDialog::new()
             .title(purpose.dialog_title())
             .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
@@ -86,15 +85,15 @@ impl FileChooser {
         }
 
         let dialog = match &purpose {
-            Purpose::Open => pick_file(dialog, vec!["ron", "svg", "png"]),
-            Purpose::InstallPack => pick_file(dialog, PACK_SUFFIXES.to_vec()),
-            Purpose::Import => pick_file(dialog, known_suffixes()),
-            Purpose::Link { suffixes, .. } => pick_file(dialog, suffixes.to_vec()),
-            Purpose::WorkOnPack => pick_folder(dialog),
-            Purpose::Save(_) => name_new_file(dialog, graph_name, "ron"),
-            Purpose::Share => name_new_file(dialog, &format!("{graph_name}-shared"), "ron"),
-            Purpose::ExportPack(pack) => name_new_file(dialog, pack, PACK_SUFFIXES[0]),
-            Purpose::Export(settings) => {
+            FilePurpose::Open => pick_file(dialog, vec!["ron", "svg", "png"]),
+            FilePurpose::InstallPack => pick_file(dialog, PACK_SUFFIXES.to_vec()),
+            FilePurpose::Import => pick_file(dialog, known_suffixes()),
+            FilePurpose::Link { suffixes, .. } => pick_file(dialog, suffixes.to_vec()),
+            FilePurpose::WorkOnPack => pick_folder(dialog),
+            FilePurpose::Save(_) => name_new_file(dialog, graph_name, "ron"),
+            FilePurpose::Share => name_new_file(dialog, &format!("{graph_name}-shared"), "ron"),
+            FilePurpose::ExportPack(pack) => name_new_file(dialog, pack, PACK_SUFFIXES[0]),
+            FilePurpose::Export(settings) => {
                 name_new_file(dialog, graph_name, settings.format.suffix())
             }
         };
@@ -102,7 +101,7 @@ impl FileChooser {
     }
 
     /// Shows the dialog if it is open. Returns the choice, in the frame in which it is made.
-    pub fn show(&mut self, context: &egui::Context) -> Option<(Purpose, PathBuf)> {
+    pub fn show(&mut self, context: &egui::Context) -> Option<(FilePurpose, PathBuf)> {
         let dialog = &mut self.open.as_mut()?.dialog;
         dialog.update(context);
         if matches!(dialog.state(), DialogState::Open) {

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{self, Response, RichText, Ui};
 
-use super::menu::Command;
+use super::menu::EditorCommand;
 use super::theme;
-use super::thumbnails::{GraphThumbnails, tile};
+use super::thumbnails::{GraphThumbnails, thumbnail_button};
 use crate::graph::pack::Shelf;
 use crate::graph::{Document, presets};
 use crate::host::Host;
@@ -73,7 +73,7 @@ impl Gallery {
         recent: &[PathBuf],
         shelf: &Shelf,
         takes_keys: bool,
-    ) -> Option<Command> {
+    ) -> Option<EditorCommand> {
         let mut command = self.show_header(ui, takes_keys);
 
         let query = self.search.to_lowercase();
@@ -103,16 +103,16 @@ impl Gallery {
     }
 
     /// The title, the search field and the buttons beside it.
-    fn show_header(&mut self, ui: &mut Ui, takes_keys: bool) -> Option<Command> {
+    fn show_header(&mut self, ui: &mut Ui, takes_keys: bool) -> Option<EditorCommand> {
         let mut command = None;
         ui.horizontal(|ui| {
             ui.label(RichText::new("Pick a pattern to start from").size(22.0));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 if ui.button("Open a graph…").clicked() {
-                    command = Some(Command::Open);
+                    command = Some(EditorCommand::Open);
                 }
                 if ui.button("Empty graph").clicked() {
-                    command.get_or_insert(Command::New);
+                    command.get_or_insert(EditorCommand::New);
                 }
                 self.show_search_field(ui, takes_keys);
             });
@@ -156,7 +156,7 @@ fn show_sections(
     examples: &[&GalleryExample],
     shelf: &Shelf,
     thumbnails: &mut GraphThumbnails<String>,
-) -> Option<Command> {
+) -> Option<EditorCommand> {
     if examples.is_empty() && files.is_empty() {
         ui.weak("Nothing matches that search.");
     }
@@ -164,7 +164,7 @@ fn show_sections(
     let mut command = None;
     section(ui, "Recent", files, |ui, file| {
         if file.show(ui, shelf, thumbnails).clicked() {
-            command.get_or_insert(Command::OpenFile(file.path.into()));
+            command.get_or_insert(EditorCommand::OpenFile(file.path.into()));
         }
     });
 
@@ -189,7 +189,11 @@ pub fn section<T>(ui: &mut Ui, heading: &str, items: &[T], mut show: impl FnMut(
     }
 
     ui.add_space(12.0);
-    ui.label(RichText::new(heading).size(15.0).color(theme::of(ui).faint));
+    ui.label(
+        RichText::new(heading)
+            .size(15.0)
+            .color(theme::colours(ui).faint),
+    );
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(14.0, 10.0);
         for item in items {
@@ -210,16 +214,17 @@ impl GalleryExample {
         format!("{} {} {}", self.name, main.title, main.description)
     }
 
-    fn open_command(&self) -> Command {
-        Command::OpenExample(Box::new(self.document.clone()))
+    fn open_command(&self) -> EditorCommand {
+        EditorCommand::OpenExample(Box::new(self.document.clone()))
     }
 
     fn show(&self, ui: &mut Ui, thumbnails: &mut GraphThumbnails<String>) -> Response {
         let context = ui.ctx().clone();
-        let texture = || thumbnails.get(&context, &self.name, || Some(self.document.clone()));
+        let texture =
+            || thumbnails.get_or_request(&context, &self.name, || Some(self.document.clone()));
 
         let main = &self.document.main;
-        tile(ui, THUMBNAIL_SIDE, &main.title, texture).on_hover_text(&main.description)
+        thumbnail_button(ui, THUMBNAIL_SIDE, &main.title, texture).on_hover_text(&main.description)
     }
 }
 
@@ -244,11 +249,11 @@ impl<'a> RecentFile<'a> {
         let context = ui.ctx().clone();
         let texture = || {
             let key = self.thumbnail_key(shelf.host);
-            thumbnails.get(&context, &key, || shelf.open(self.path).ok())
+            thumbnails.get_or_request(&context, &key, || shelf.open_graph(self.path).ok())
         };
 
         let whole_path = self.path.display().to_string();
-        tile(ui, THUMBNAIL_SIDE, &self.name, texture).on_hover_text(whole_path)
+        thumbnail_button(ui, THUMBNAIL_SIDE, &self.name, texture).on_hover_text(whole_path)
     }
 
     /// The key changes whenever the file is saved, so that its thumbnail is painted again.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use eframe::egui::{self, ColorImage, RichText, TextureHandle, Ui};
 
-use super::background::Background;
+use super::background::BackgroundWorker;
 use super::theme;
 use super::thumbnails::colour_image;
 use crate::base::Progress;
@@ -23,8 +23,7 @@ const PIXELS_PER_POINT: f32 = 2.0;
 const MAX_PROBLEMS_SHOWN: usize = 3;
 
 /// Shows a button for each kind of repeat, and returns whether the choice changed.
-// RENAME: show_buttons
-pub fn choose(ui: &mut Ui, repeat: &mut Option<Repeat>) -> bool {
+pub fn show_buttons(ui: &mut Ui, repeat: &mut Option<Repeat>) -> bool {
     let before = *repeat;
     let straight = Repeat {
         half_drop: false,
@@ -47,7 +46,7 @@ pub fn choose(ui: &mut Ui, repeat: &mut Option<Repeat>) -> bool {
 
 /// A small picture of a tile with its copies around it, which is painted in the background.
 pub struct Swatch {
-    pub worker: Background<Document, SwatchUpdate>,
+    pub worker: BackgroundWorker<Document, SwatchUpdate>,
     last_request: Option<Document>,
     painted: Option<PaintedSwatch<TextureHandle>>,
     problems: Vec<Problem>,
@@ -68,7 +67,7 @@ struct PaintedSwatch<Image> {
 impl Swatch {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         let mut evaluator = Evaluator::new(host, library::built_in());
-        let worker = Background::new(
+        let worker = BackgroundWorker::new(
             host,
             context,
             move |document: Document, progress: &Arc<Progress>| {
@@ -146,16 +145,16 @@ impl Swatch {
 
 fn show_problem(ui: &mut Ui, problem: &Problem) {
     let colour = if problem.severity == Severity::Note {
-        theme::of(ui).faint
+        theme::colours(ui).faint
     } else {
-        theme::of(ui).error
+        theme::colours(ui).error
     };
     let message = match &problem.node {
         Some(node) => format!("{node}: {}", problem.error),
         None => problem.error.to_string(),
     };
 
-    let text = RichText::new(theme::sentence(&message))
+    let text = RichText::new(theme::as_sentence(&message))
         .small()
         .color(colour);
     ui.add(egui::Label::new(text).wrap());
@@ -166,13 +165,13 @@ fn paint_swatch(picture: &Picture, progress: &Progress) -> Option<PaintedSwatch<
     let mut scene = Scene::new(picture);
     scene.background = scene.background.over(Colour::WHITE);
 
-    let bounds = scene.spread();
+    let bounds = scene.bounds_with_repeats();
     let scale = f64::from(PIXELS_PER_POINT * SWATCH_SIDE) / bounds.size().max_side();
     let to_pixels = Affine::scale(scale) * Affine::translate(-bounds.origin().to_vec2());
     let pixel_count = |length: f64| (length * scale).round().max(1.0) as u32;
     let size = [pixel_count(bounds.width()), pixel_count(bounds.height())];
 
-    let pixmap = raster::spread(&scene, to_pixels, size, progress).ok()?;
+    let pixmap = raster::paint_view_with_repeats(&scene, to_pixels, size, progress).ok()?;
     Some(PaintedSwatch {
         image: colour_image(size, pixmap.data()),
         tile_size: scene.size,

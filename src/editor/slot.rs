@@ -3,13 +3,12 @@
 //! A slot borrows nothing, so a tool or a file dialog can keep it from one frame to the next.
 
 use super::session::Session;
-use crate::graph::edit::Editing;
+use crate::graph::edit::NetworkEditor;
 use crate::graph::{Document, Literal, NodeId, Setting};
 use crate::library;
 
 #[derive(Clone, Debug, PartialEq)]
-// RENAME: SettingSlot
-pub struct Slot {
+pub struct SettingSlot {
     /// The group that holds the value, or `None` for the main network.
     group: Option<String>,
     /// The node whose input it is, or `None` for a parameter.
@@ -18,11 +17,11 @@ pub struct Slot {
     name: String,
 }
 
-impl Slot {
+impl SettingSlot {
     /// A parameter of the network on the canvas.
     pub fn parameter(session: &Session, name: &str) -> Self {
         Self {
-            group: session.group().map(String::from),
+            group: session.current_group().map(String::from),
             node: None,
             name: name.into(),
         }
@@ -32,7 +31,7 @@ impl Slot {
     /// that parameter's, so that an edit does not break the link.
     pub fn input(session: &Session, node: &NodeId, name: &str) -> Self {
         let input = Self {
-            group: session.group().map(String::from),
+            group: session.current_group().map(String::from),
             node: Some(node.clone()),
             name: name.into(),
         };
@@ -59,7 +58,7 @@ impl Slot {
 
     pub fn set(&self, document: &mut Document, value: Literal) {
         let setting = Some(Setting::Value(value));
-        let mut editing = Editing {
+        let mut editing = NetworkEditor {
             document,
             group: self.group.clone(),
             library: library::built_in(),

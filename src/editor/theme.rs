@@ -9,8 +9,7 @@ use crate::eval::Severity;
 use crate::graph::Kind;
 
 /// The colours of one theme.
-// RENAME: ThemeColours
-pub struct Colours {
+pub struct ThemeColours {
     pub accent: Color32,
     /// Text that stands on the accent.
     pub on_accent: Color32,
@@ -38,7 +37,7 @@ const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-const DARK: Colours = Colours {
+const DARK: ThemeColours = ThemeColours {
     accent: rgb(0xf0a64a),
     on_accent: rgb(0x1a1b20),
     panel: rgb(0x24262c),
@@ -55,7 +54,7 @@ const DARK: Colours = Colours {
     is_dark: true,
 };
 
-const LIGHT: Colours = Colours {
+const LIGHT: ThemeColours = ThemeColours {
     accent: rgb(0xb85c0a),
     on_accent: rgb(0xffffff),
     panel: rgb(0xf7f6f3),
@@ -73,8 +72,7 @@ const LIGHT: Colours = Colours {
 };
 
 /// The colours of the theme that is in use.
-// RENAME: colours
-pub fn of(ui: &Ui) -> &'static Colours {
+pub fn colours(ui: &Ui) -> &'static ThemeColours {
     if ui.visuals().dark_mode {
         &DARK
     } else {
@@ -119,7 +117,7 @@ fn style_spacing(spacing: &mut egui::style::Spacing) {
     spacing.window_margin = 12.into();
 }
 
-fn style_visuals(visuals: &mut egui::Visuals, colours: &Colours) {
+fn style_visuals(visuals: &mut egui::Visuals, colours: &ThemeColours) {
     let text_field_background = if colours.is_dark {
         colours.canvas
     } else {
@@ -152,10 +150,9 @@ fn style_visuals(visuals: &mut egui::Visuals, colours: &Colours) {
     }
 }
 
-impl Colours {
+impl ThemeColours {
     /// The colour of the pins and wires that carry a kind of value.
-    // RENAME: of_kind
-    pub fn kind(&self, kind: Kind) -> Color32 {
+    pub fn of_kind(&self, kind: Kind) -> Color32 {
         let [dark, light] = match kind {
             Kind::Pattern | Kind::Picture => [0x62b8f0, 0x1f7cc0],
             Kind::Shape => [0x7cd08a, 0x2f9147],
@@ -176,8 +173,7 @@ impl Colours {
     }
 
     /// The colour of a node's header. Its title is white in both themes.
-    // RENAME: of_family
-    pub fn family(&self, family: &str) -> Color32 {
+    pub fn of_family(&self, family: &str) -> Color32 {
         let colour = rgb(match family {
             "partition" | "scatter" => 0x2b577a,
             "map" => 0x286368,
@@ -204,8 +200,7 @@ impl Colours {
     }
 
     /// The colour of a problem's text.
-    // RENAME: of_severity
-    pub fn severity(&self, severity: Severity) -> Color32 {
+    pub fn of_severity(&self, severity: Severity) -> Color32 {
         match severity {
             Severity::Error => self.error,
             Severity::Warning => self.accent,
@@ -222,8 +217,7 @@ impl Colours {
 
 /// Gives a capital to a message from the engine, which starts in lower case so that it can follow
 /// a place. A message that starts with no plain word, but with a file's name, say, is left alone.
-// RENAME: as_sentence
-pub fn sentence(message: &str) -> String {
+pub fn as_sentence(message: &str) -> String {
     let first_word = message.split(' ').next().unwrap_or_default();
     let is_plain_word = first_word.chars().all(char::is_alphabetic);
 

@@ -11,30 +11,27 @@ use crate::geometry::{Quantity, Unit};
 use crate::graph::Input;
 
 /// A parser for a number with any unit that suits a quantity.
-// RENAME: quantity_parser
-pub fn reader(ui: &Ui, quantity: Quantity) -> impl Fn(&str) -> Option<f64> + use<> {
+pub fn quantity_parser(ui: &Ui, quantity: Quantity) -> impl Fn(&str) -> Option<f64> + use<> {
     let context = ui.ctx().clone();
-    move |typed| record_refusal(&context, typed, quantity.read(typed))
+    move |typed| record_refusal(&context, typed, quantity.parse(typed))
 }
 
 /// A parser for a field that shows a length in some unit. A bare number is in that unit, and a
 /// length in another unit is converted to it.
-// RENAME: length_parser
-pub fn reader_in(ui: &Ui, unit: Unit) -> impl Fn(&str) -> Option<f64> + use<> {
+pub fn length_parser(ui: &Ui, unit: Unit) -> impl Fn(&str) -> Option<f64> + use<> {
     let context = ui.ctx().clone();
     move |typed| {
         let length = Quantity::Plain
-            .read(typed)
-            .or_else(|_| Quantity::Length.read(typed).map(|px| px / unit.pixels()));
+            .parse(typed)
+            .or_else(|_| Quantity::Length.parse(typed).map(|px| px / unit.pixels()));
         record_refusal(&context, typed, length)
     }
 }
 
 /// A parser for a node's input, which also refuses a number beyond the input's limits.
-// RENAME: input_parser
-pub fn reader_for<'a>(ui: &Ui, input: &'a Input) -> impl Fn(&str) -> Option<f64> + use<'a> {
+pub fn input_parser<'a>(ui: &Ui, input: &'a Input) -> impl Fn(&str) -> Option<f64> + use<'a> {
     let context = ui.ctx().clone();
-    let read_checked = |typed: &str| input.checked(input.quantity.read(typed)?);
+    let read_checked = |typed: &str| input.check_limits(input.quantity.parse(typed)?);
     move |typed| record_refusal(&context, typed, read_checked(typed))
 }
 

@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Ui};
 
-use super::thumbnails::{GraphThumbnails, tile};
+use super::thumbnails::{GraphThumbnails, thumbnail_button};
 use crate::graph::{Catalogue, Document, Kind};
 use crate::host::Host;
 use crate::library;
@@ -72,8 +72,8 @@ impl Variations {
                 ..document.clone()
             })
         };
-        let texture = || self.thumbnails.get(&context, &seed, variation);
-        tile(ui, self.thumbnail_side, &format!("Seed {seed}"), texture)
+        let texture = || self.thumbnails.get_or_request(&context, &seed, variation);
+        thumbnail_button(ui, self.thumbnail_side, &format!("Seed {seed}"), texture)
     }
 }
 

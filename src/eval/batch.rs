@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use super::{Evaluation, Evaluator, Extent};
 use crate::base::{Error, Progress, Result};
-use crate::formats::file_types::numbered;
-use crate::formats::{Export, Format, Options};
+use crate::formats::file_types::numbered_path;
+use crate::formats::{Export, ExportOptions, Format};
 use crate::graph::{Document, Library};
 use crate::host::{Host, StagedFile, cannot};
 
@@ -30,14 +30,13 @@ pub struct Batch {
     pub documents: Vec<Document>,
     pub destination: Destination,
     pub format: Format,
-    pub options: Options,
+    pub options: ExportOptions,
     /// Whether each export carries the graph that drew it.
     pub embeds_graph: bool,
 }
 
 /// One document that has been evaluated, and is about to be written.
-// RENAME: PendingExport
-pub struct Proof<'a> {
+pub struct PendingExport<'a> {
     pub document: &'a Document,
     pub evaluation: &'a Evaluation,
     /// If there is none, the evaluation's problems say why.
@@ -51,7 +50,9 @@ impl Batch {
     pub fn path(&self, index: usize) -> Option<PathBuf> {
         match &self.destination {
             Destination::File(path) => Some(path.clone()),
-            Destination::Numbered(path) => Some(numbered(path, index + 1, self.documents.len())),
+            Destination::Numbered(path) => {
+                Some(numbered_path(path, index + 1, self.documents.len()))
+            }
             Destination::StandardOutput | Destination::Nowhere => None,
         }
     }
@@ -64,10 +65,10 @@ impl Batch {
         host: &'static dyn Host,
         library: &'static Library,
         progress: &Arc<Progress>,
-        mut review: impl FnMut(Proof) -> Result<(), E>,
+        mut review: impl FnMut(PendingExport) -> Result<(), E>,
     ) -> Result<Vec<StagedFile>, E> {
         let mut evaluator = if self.documents.len() == 1 {
-            Evaluator::once(host, library)
+            Evaluator::single_use(host, library)
         } else {
             Evaluator::new(host, library)
         };
@@ -83,7 +84,7 @@ impl Batch {
             let files_to_carry = (embeds_graph && export.is_some()).then_some(&evaluation.files);
             let (caption, warnings) = document.caption(host, self.format, files_to_carry)?;
 
-            review(Proof {
+            review(PendingExport {
                 document,
                 evaluation: &evaluation,
                 export: export.as_ref(),

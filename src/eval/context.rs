@@ -11,7 +11,7 @@ use super::step::Step;
 use crate::base::Progress;
 use crate::field::Site;
 use crate::formats::Picture;
-use crate::geometry::{Border, Rect, Region, Wrap};
+use crate::geometry::{BorderMode, Rect, Region, Wrap};
 use crate::host::Host;
 
 pub struct RunContext {
@@ -70,7 +70,7 @@ impl RunContext {
 
     /// The box that partitions must cover.
     pub fn bounds(&self) -> Rect {
-        self.site.region().cover(Border::Overlap)
+        self.site.region().bounds_to_cover(BorderMode::Overlap)
     }
 
     /// The key under which a step's result in this context is cached.

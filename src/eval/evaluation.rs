@@ -28,8 +28,7 @@ pub struct NodeRun {
     /// Whether the output uses it, and its result was there already.
     pub cached: bool,
     /// The time of a node that runs for another's cells counts towards that other node.
-    // RENAME: duration
-    pub took: Duration,
+    pub duration: Duration,
     /// Names that its list inputs could hold, for the editor to offer.
     pub offers: Vec<String>,
     /// What it found, in a few words.
@@ -51,11 +50,9 @@ pub struct Evaluation {
     pub problems: Vec<Problem>,
     /// Every node that was planned, by its path.
     pub nodes: BTreeMap<NodeId, NodeRun>,
-    // RENAME: duration
-    pub took: Duration,
+    pub duration: Duration,
     /// The picture's period, if it is built on regular patterns alone and so goes on past the page.
-    // RENAME: endless_period
-    pub endless: Option<Period>,
+    pub endless_period: Option<Period>,
 }
 
 impl Evaluation {
@@ -101,8 +98,8 @@ impl Evaluation {
             picture,
             problems,
             nodes,
-            took: duration,
-            endless,
+            duration,
+            endless_period: endless,
         }
     }
 }
@@ -181,7 +178,7 @@ fn node_runs(plan: &Plan, runs: &[Option<StepRun>]) -> BTreeMap<NodeId, NodeRun>
             node.summary.clone_from(&run.report.summary);
             if let Some(duration) = run.duration {
                 node.computed = true;
-                node.took = duration;
+                node.duration = duration;
                 computed_steps.push(step);
             }
         }
@@ -246,7 +243,7 @@ fn add_up_groups(nodes: &mut BTreeMap<NodeId, NodeRun>) {
         for (slash, _) in path.match_indices('/') {
             if let Some(group) = nodes.get_mut(&NodeId::from(&path[..slash])) {
                 group.computed |= member.computed;
-                group.took += member.took;
+                group.duration += member.duration;
             }
         }
     }

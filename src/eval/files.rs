@@ -10,15 +10,14 @@ use std::time::Duration;
 
 use crate::base::{Error, Result};
 use crate::formats::geo::companions;
-use crate::graph::{Carried, Literal, presets};
+use crate::graph::{EmbeddedFile, Literal, presets};
 use crate::host::{FileStamp, Host, Metadata};
 
 /// Some disks keep times to two seconds, so a file younger than this may change again unnoticed.
 const SETTLED: Duration = Duration::from_secs(3);
 const MOST_KEPT: usize = 64;
 
-// RENAME: FileCache
-pub struct Files {
+pub struct FileCache {
     host: &'static dyn Host,
     kept: HashMap<PathBuf, KeptFile>,
 }
@@ -26,10 +25,10 @@ pub struct Files {
 struct KeptFile {
     /// Those of the file and of its companions, when they were read.
     stamps: Vec<FileStamp>,
-    content: Arc<Carried>,
+    content: Arc<EmbeddedFile>,
 }
 
-impl Files {
+impl FileCache {
     pub fn new(host: &'static dyn Host) -> Self {
         Self {
             host,
@@ -38,13 +37,13 @@ impl Files {
     }
 
     /// Gives nothing for a literal that is not a file.
-    pub fn read(&mut self, literal: &Literal) -> Option<Result<Arc<Carried>>> {
+    pub fn read(&mut self, literal: &Literal) -> Option<Result<Arc<EmbeddedFile>>> {
         let file = match literal {
             Literal::Builtin(name) => {
-                presets::drawing(name).map(|bytes| Carried::new(name, bytes.into()))
+                presets::drawing(name).map(|bytes| EmbeddedFile::new(name, bytes.into()))
             }
-            Literal::File(path) | Literal::Foreign(path) => self.read_from_disk(path),
-            Literal::Inside(file) => Ok(file.clone()),
+            Literal::File(path) | Literal::UntrustedFile(path) => self.read_from_disk(path),
+            Literal::Embedded(file) => Ok(file.clone()),
             Literal::Absent(name) => {
                 let error = Error::invalid(format!("\"{name}\" did not come with this graph."));
                 Err(error.hint("Choose a file in its place."))
@@ -54,7 +53,7 @@ impl Files {
         Some(file)
     }
 
-    fn read_from_disk(&mut self, path: &Path) -> Result<Arc<Carried>> {
+    fn read_from_disk(&mut self, path: &Path) -> Result<Arc<EmbeddedFile>> {
         let stamps = self.settled_stamps(path);
         if let Some(kept) = self.kept.get(path)
             && stamps.as_ref() == Some(&kept.stamps)
@@ -63,7 +62,7 @@ impl Files {
         }
 
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let content = Carried::new(&name, companions::read(self.host, path)?.into());
+        let content = EmbeddedFile::new(&name, companions::read(self.host, path)?.into());
 
         if self.kept.len() >= MOST_KEPT {
             self.kept.clear();
@@ -108,7 +107,7 @@ mod tests {
         let projection = folder.path().join("a.prj");
         write_long_ago(&grid, "ncols 2");
         write_long_ago(&projection, "one");
-        let mut files = Files::new(host::desktop());
+        let mut files = FileCache::new(host::desktop());
         let mut read = || files.read_from_disk(&grid).unwrap();
 
         let first = read();

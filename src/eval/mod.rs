@@ -50,12 +50,12 @@ mod wiring;
 use std::sync::Arc;
 
 pub use evaluation::Evaluation;
-pub use probe::Probed;
+pub use probe::ProbedNode;
 pub use problem::{Problem, Severity};
 
 use self::cache::Cache;
 use self::context::RunContext;
-use self::files::Files;
+use self::files::FileCache;
 use self::plan::Plan;
 use self::runner::PlanRunner;
 use self::step_run::{StepRun, picture_at};
@@ -94,7 +94,7 @@ pub struct Evaluator {
     host: &'static dyn Host,
     library: &'static Library,
     cache: Cache,
-    files: Files,
+    files: FileCache,
     /// Whether patterns are kept for the next evaluation.
     keeps_patterns: bool,
     /// Whether periodic parts are drawn as tiled maps.
@@ -112,15 +112,14 @@ impl Evaluator {
             host,
             library,
             cache: Cache::new(bytes),
-            files: Files::new(host),
+            files: FileCache::new(host),
             keeps_patterns: true,
             uses_tiling: true,
         }
     }
 
     /// For one evaluation. It frees each pattern as soon as the next node has used it.
-    // RENAME: single_use
-    pub fn once(host: &'static dyn Host, library: &'static Library) -> Self {
+    pub fn single_use(host: &'static dyn Host, library: &'static Library) -> Self {
         Self {
             keeps_patterns: false,
             ..Self::new(host, library)
@@ -129,8 +128,7 @@ impl Evaluator {
 
     /// An evaluator that makes no tiled maps, for tests to compare with one that does.
     #[cfg(test)]
-    // RENAME: without_tiling
-    pub fn direct(host: &'static dyn Host, library: &'static Library) -> Self {
+    pub fn without_tiling(host: &'static dyn Host, library: &'static Library) -> Self {
         Self {
             uses_tiling: false,
             ..Self::new(host, library)
@@ -146,12 +144,11 @@ impl Evaluator {
         extent: Extent,
         progress: &Arc<Progress>,
     ) -> Evaluation {
-        self.evaluate_in(document, extent, None, progress)
+        self.evaluate_in_window(document, extent, None, progress)
     }
 
     /// Evaluates a document. Given a window, it draws that part of the plane in place of the page.
-    // RENAME: evaluate_in_window
-    pub fn evaluate_in(
+    pub fn evaluate_in_window(
         &mut self,
         document: &Document,
         extent: Extent,

@@ -19,8 +19,7 @@ use crate::geometry::Rect;
 use crate::graph::{Document, Input, Kind, NodeId, Value};
 
 /// The value of one node.
-// RENAME: ProbedNode
-pub struct Probed {
+pub struct ProbedNode {
     pub path: NodeId,
     /// Equal keys mean equal values.
     pub key: Hash,
@@ -50,7 +49,7 @@ impl Evaluator {
         paths: &[NodeId],
         window: impl Fn(Rect) -> Option<Rect>,
         progress: &Arc<Progress>,
-    ) -> Vec<Probed> {
+    ) -> Vec<ProbedNode> {
         let every_node = true;
         let mut plan = Plan::new(document, self.library, &mut self.files, every_node);
         let mut targets = Vec::new();
@@ -73,7 +72,7 @@ impl Evaluator {
         let page_key = plan.steps[blank_page.index()].key;
         let probed = |target: ProbeTarget| {
             let step_key = plan.steps[target.step.index()].key;
-            Some(Probed {
+            Some(ProbedNode {
                 path: target.path.clone(),
                 key: blake3::keyed_hash(step_key.as_bytes(), page_key.as_bytes()),
                 kind: target.kind,

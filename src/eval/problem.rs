@@ -46,8 +46,7 @@ impl Problem {
     }
 
     /// The error, with the file, line and node that it is about.
-    // RENAME: located_error
-    pub fn located(&self, file_name: &str, document: &Document) -> Error {
+    pub fn located_error(&self, file_name: &str, document: &Document) -> Error {
         let mut place = Place::default().file(file_name);
         if let Some(path) = &self.node {
             place = place.node(path);

@@ -107,7 +107,7 @@ fn period_of(step: &Step, run: Option<&StepRun>, earlier: &[Option<Period>]) -> 
 
     let mut common = Period::Any;
     for source in step.sources() {
-        common = common.with(earlier[source.index()]?)?;
+        common = common.common_with(earlier[source.index()]?)?;
     }
 
     // A step that has not run is taken to add nothing to the periods of its sources.
@@ -115,5 +115,5 @@ fn period_of(step: &Step, run: Option<&StepRun>, earlier: &[Option<Period>]) -> 
         Some(run) => run.report.findings.period()?,
         None => Period::Any,
     };
-    common.with(reported)
+    common.common_with(reported)
 }

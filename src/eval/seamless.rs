@@ -14,7 +14,7 @@ use super::{Problem, Severity};
 use crate::base::Error;
 use crate::base::limits::REACH;
 use crate::formats::Picture;
-use crate::formats::tile::{MOST_SHIFT, Repeat};
+use crate::formats::tile::{MAX_SHIFT, Repeat};
 use crate::geometry::{Period, Rect, Wrap};
 use crate::graph::Symmetry;
 
@@ -42,7 +42,7 @@ pub fn draw(
     for wrap in candidate_tiles(runner, output, page.size.rect(), repeat) {
         // The output may shift the tile a little, to keep its sides clear of lines.
         let tile = wrap.rect();
-        let window = Rect::new(0.0, 0.0, tile.x1 + MOST_SHIFT, tile.y1 + MOST_SHIFT);
+        let window = Rect::new(0.0, 0.0, tile.x1 + MAX_SHIFT, tile.y1 + MAX_SHIFT);
         let mut bleed = page.bleed.unwrap_or(0.0).max(MIN_BLEED);
 
         for _ in 0..ATTEMPTS_PER_TILE {
@@ -69,7 +69,7 @@ pub fn draw(
 /// Whether the opposite sides of the tile match, if a tile was drawn.
 fn tile_joins(runs: &[Option<StepRun>], output: StepId) -> Option<bool> {
     let picture = picture_at(runs, output)?;
-    picture.tile.as_ref().map(|tile| tile.joins)
+    picture.tile.as_ref().map(|tile| tile.is_seamless)
 }
 
 /// The tiles to try in turn: the true period if there is one, and one of about the page's size.
@@ -104,18 +104,18 @@ fn candidate_tiles(
 
         if !is_slanting_stripes {
             let wanted = [0, 1].map(|axis| smallest[axis].map_or(page_size[axis], at_least_1_px));
-            let size = common.tile_near(wanted, half_drop);
-            tiles.push(Wrap::tile(size, size, half_drop));
+            let size = common.nearest_upright_tile(wanted, half_drop);
+            tiles.push(Wrap::seamless_tile(size, size, half_drop));
         }
     }
 
-    let natural_size = common.tile_near(page_size, half_drop);
+    let natural_size = common.nearest_upright_tile(page_size, half_drop);
     let size = if repeat.fills_page {
         page_size
     } else {
         natural_size
     };
-    tiles.push(Wrap::tile(size, natural_size, half_drop));
+    tiles.push(Wrap::seamless_tile(size, natural_size, half_drop));
 
     tiles.dedup();
     tiles
@@ -145,7 +145,7 @@ impl TileRules {
     /// The width and height of a period's smallest upright tile, unless there is none or it is too
     /// large. A side is `None` if it may have any length.
     fn smallest_tile(&self, period: Period) -> Option<[Option<f64>; 2]> {
-        let size = period.tile(self.half_drop)?;
+        let size = period.upright_tile(self.half_drop)?;
         let fits = size.iter().flatten().all(|&side| side <= self.longest_side);
         fits.then_some(size)
     }
@@ -159,7 +159,7 @@ impl TileRules {
     fn common_period(&self, periods: impl Iterator<Item = Period>) -> Period {
         let mut common = Period::Any;
         for period in periods {
-            if let Some(combined) = common.with(period)
+            if let Some(combined) = common.common_with(period)
                 && self.allow(combined)
             {
                 common = combined;

@@ -11,9 +11,9 @@ use super::properties::StepProperties;
 use super::recipe::Recipe;
 use crate::base::{Error, Result, index_type};
 use crate::field::Site;
-use crate::geometry::{Border, Shape};
+use crate::geometry::{BorderMode, Shape};
 use crate::graph::{Call, Definition, Kind, NodeId, Value};
-use crate::planar::{Pattern, Tiled};
+use crate::planar::{Pattern, TiledMap};
 use crate::surface::{Surface, lines};
 
 index_type! {
@@ -51,7 +51,7 @@ pub enum Operation {
     /// Holds a value as it is on the page, so that recipes capture it and do not make it again.
     Pin,
     /// Lays a tiled map out over the region.
-    Unfold(Arc<Tiled>),
+    Unfold(Arc<TiledMap>),
     /// Stands for something that could not be planned. Its problem is reported already.
     Fail,
 }
@@ -125,7 +125,7 @@ impl Step {
             (Operation::Defer(recipe), _) => Ok(recipe.bind(&values)),
             (Operation::Pin, [value]) => Ok(Value::clone(value)),
             (Operation::Unfold(tiled), _) => {
-                let bounds = site.region().cover(Border::Overlap);
+                let bounds = site.region().bounds_to_cover(BorderMode::Overlap);
                 tiled.unfold(bounds).map(Value::Pattern)
             }
             _ => Err(Error::invalid("it cannot be evaluated.")),
@@ -133,7 +133,9 @@ impl Step {
 
         match result {
             // In a seamless repeat, all the copies of a cell must share one key.
-            Ok(Value::Pattern(pattern)) => Ok(Value::Pattern(pattern.wrapped(site.seamless()))),
+            Ok(Value::Pattern(pattern)) => {
+                Ok(Value::Pattern(pattern.wrapped(site.seamless_wrap())))
+            }
             Ok(value) => Ok(value),
             Err(error) => Err(error.blame_node(&self.node.0)),
         }
@@ -141,7 +143,7 @@ impl Step {
 }
 
 fn place_shape(shape: &Shape, site: &Site) -> Result<Pattern> {
-    let curves = shape.placed(site.frame(), site.scope.page);
+    let curves = shape.placed_curves(site.frame(), site.scope.page);
 
     // A shape that is centred in a face moves with the face, so it repeats if the face does.
     if shape.is_centred() && site.scope.is_nested {
@@ -150,18 +152,18 @@ fn place_shape(shape: &Shape, site: &Site) -> Result<Pattern> {
 
     // Any other is fixed to the page. In a seamless repeat it stands in every tile.
     site.scope.survey.findings().is_placed = true;
-    let Some(wrap) = site.seamless() else {
+    let Some(wrap) = site.seamless_wrap() else {
         return Pattern::new(curves);
     };
-    let bounds = site.region().cover(Border::Overlap);
-    Pattern::new(curves.repeated(wrap.basis(), bounds)?)
+    let bounds = site.region().bounds_to_cover(BorderMode::Overlap);
+    Pattern::new(curves.repeated_over(wrap.basis(), bounds)?)
 }
 
 fn place_surface(surface: &Surface, site: &Site) -> Result<Pattern> {
-    site.cannot_repeat();
+    site.report_cannot_repeat();
 
-    let mesh = surface.seen(site.frame());
-    Pattern::new(lines::drawing(&mesh, site.frame(), site.progress())?)
+    let mesh = surface.projected(site.frame());
+    Pattern::new(lines::line_drawing(&mesh, site.frame(), site.progress())?)
 }
 
 /// For each step, whether it is `target` or `target` uses it, however indirectly.

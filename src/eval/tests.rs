@@ -60,7 +60,7 @@ fn an_edit_recomputes_only_what_lies_downstream_and_going_back_recomputes_nothin
     assert_eq!(computed(&resized), "cells fill hatch output");
 
     for node in document.main.nodes.values_mut() {
-        node.at = [5, 5];
+        node.position = [5, 5];
     }
     assert_eq!(computed(&document), "");
 }

@@ -20,7 +20,7 @@ pub mod tracing;
 use std::sync::Arc;
 
 pub use site::Site;
-pub use survey::Findings;
+pub use survey::RepeatFindings;
 
 use crate::base::Result;
 use crate::geometry::Point;

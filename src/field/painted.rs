@@ -16,8 +16,7 @@ const SOFTNESS: f64 = 0.7;
 const MIN_RADIUS: f64 = 0.01;
 
 /// Brush strokes, indexed by place.
-// RENAME: PaintedField
-pub struct Painted {
+pub struct PaintedField {
     /// One for each stroke, in the order of painting.
     brushes: Vec<StrokeBrush>,
     segments: Vec<StrokeSegment>,
@@ -41,7 +40,7 @@ struct StrokeDistance {
     distance: f64,
 }
 
-impl Painted {
+impl PaintedField {
     /// Each stroke is its value, its radius, and then x and y for each of its points.
     pub fn new(strokes: &[Vec<f64>]) -> Result<Self> {
         let mut brushes = Vec::new();
@@ -88,7 +87,7 @@ impl Painted {
         };
         index.visit_query(point.x, point.y, point.x, point.y, &mut |segment: usize| {
             let StrokeSegment { stroke, ends } = self.segments[segment];
-            let distance = norm(polyline::nearest_on(ends, point) - point);
+            let distance = norm(polyline::nearest_on_segment(ends, point) - point);
             near.push(StrokeDistance { stroke, distance });
         });
 

@@ -103,8 +103,7 @@ impl Site {
     }
 
     /// An item that is not a cell of a map: a whole shape, a whole line or a scattered point.
-    // RENAME: at_item
-    pub fn at_thing(&self, point: Point, key: Key, labels: Labels) -> Self {
+    pub fn at_item(&self, point: Point, key: Key, labels: Labels) -> Self {
         Self {
             scope: self.scope.clone(),
             cell: None,
@@ -116,8 +115,7 @@ impl Site {
     }
 
     /// The same cell, with a nested region to draw a pattern in.
-    // RENAME: with_nested_region
-    pub fn filling(&self, region: Region) -> Self {
+    pub fn with_nested_region(&self, region: Region) -> Self {
         let scope = RegionScope {
             region: Arc::new(region),
             is_nested: true,
@@ -144,8 +142,7 @@ impl Site {
 
     /// The same site with a private copy of its scope. A thread that clones sites in a loop uses
     /// this, so that it does not contend with other threads for one reference count.
-    // RENAME: with_unshared_scope
-    pub fn apart(self) -> Self {
+    pub fn with_unshared_scope(self) -> Self {
         Self {
             scope: Arc::new(RegionScope::clone(&self.scope)),
             ..self
@@ -174,8 +171,7 @@ impl Site {
     }
 
     /// Converts fractions of the page's width and height to px.
-    // RENAME: point_at_page_fractions
-    pub fn on_page(&self, fractions: Point) -> Point {
+    pub fn point_at_page_fractions(&self, fractions: Point) -> Point {
         let page = self.scope.page;
         Point::new(fractions.x * page.width(), fractions.y * page.height())
     }
@@ -203,14 +199,12 @@ impl Site {
 /// Seamless repeats.
 impl Site {
     /// The tile around which randomness wraps, if a seamless repeat is being drawn.
-    // RENAME: seamless_wrap
-    pub fn seamless(&self) -> Option<&Wrap> {
+    pub fn seamless_wrap(&self) -> Option<&Wrap> {
         self.scope.wrap.as_ref().filter(|wrap| wrap.is_seamless)
     }
 
     /// Reports that what is drawn here is fixed to one place, and does not join itself in a tile.
-    // RENAME: report_cannot_repeat
-    pub fn cannot_repeat(&self) {
+    pub fn report_cannot_repeat(&self) {
         let mut findings = self.scope.survey.findings();
         findings.is_placed = true;
         findings.breaks_seams = true;
@@ -218,12 +212,11 @@ impl Site {
 
     /// Whether the region is a face that fits in the tile, if there is one. Such a face repeats
     /// whole, so whatever is centred in it repeats too.
-    // RENAME: is_face_within_tile
-    pub fn is_small_face(&self) -> bool {
+    pub fn is_face_within_tile(&self) -> bool {
         if !self.scope.is_nested {
             return false;
         }
-        let Some(tile) = self.seamless().map(Wrap::rect) else {
+        let Some(tile) = self.seamless_wrap().map(Wrap::rect) else {
             return true;
         };
 
@@ -233,12 +226,11 @@ impl Site {
 
     /// Samples a function of position at this site's point. In a seamless repeat the function is
     /// cross-faded with its shifted copies, so that opposite sides of the tile agree.
-    // RENAME: sample_seamlessly
-    pub fn blended(&self, value_at: impl Fn(Point) -> f64) -> f64 {
-        let Some(wrap) = self.seamless() else {
+    pub fn sample_seamlessly(&self, value_at: impl Fn(Point) -> f64) -> f64 {
+        let Some(wrap) = self.seamless_wrap() else {
             return value_at(self.point);
         };
-        wrap.blend(self.point)
+        wrap.cross_fade_weights(self.point)
             .map(|(point, weight)| weight * value_at(point))
             .sum()
     }

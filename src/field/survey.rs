@@ -7,15 +7,14 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::geometry::Period;
-use crate::planar::Naming;
+use crate::planar::FaceNaming;
 
 /// A node that reports more distinct periods than this is treated as not periodic.
 const MAX_PERIODS: usize = 16;
 
 /// What one run of a node has reported about how its drawing repeats.
 #[derive(Clone, Debug, Default)]
-// RENAME: RepeatFindings
-pub struct Findings {
+pub struct RepeatFindings {
     /// The distinct periods. Collecting stops at one more than [`MAX_PERIODS`].
     periods: Vec<Period>,
     /// Something is fixed to one place on the page.
@@ -25,10 +24,10 @@ pub struct Findings {
     /// The most that a partition was stretched or skewed to fit a tile.
     pub distortion: f64,
     /// How each partition derives the keys of its cells.
-    pub namings: Vec<Naming>,
+    pub namings: Vec<FaceNaming>,
 }
 
-impl Findings {
+impl RepeatFindings {
     /// The period that all the partitions have in common, if the drawing is periodic.
     pub fn period(&self) -> Option<Period> {
         // Faces are drawn in any order, and the result must not depend on it.
@@ -37,7 +36,7 @@ impl Findings {
 
         let mut common = Period::Any;
         for &period in &periods {
-            common = common.with(period)?;
+            common = common.common_with(period)?;
         }
 
         let is_periodic = !self.is_placed && periods.len() <= MAX_PERIODS;
@@ -47,17 +46,16 @@ impl Findings {
 
 /// Findings that many threads can add to.
 #[derive(Debug, Default)]
-pub struct Survey(Mutex<Findings>);
+pub struct Survey(Mutex<RepeatFindings>);
 
 impl Survey {
     /// Locks the findings, to read or to change them.
-    pub fn findings(&self) -> MutexGuard<'_, Findings> {
+    pub fn findings(&self) -> MutexGuard<'_, RepeatFindings> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Records a partition's period, and how much it was distorted to fit the tile.
-    // RENAME: add_period
-    pub fn add(&self, period: Period, distortion: f64) {
+    pub fn add_period(&self, period: Period, distortion: f64) {
         let mut findings = self.findings();
         findings.distortion = findings.distortion.max(distortion);
         if findings.periods.len() <= MAX_PERIODS && !findings.periods.contains(&period) {

@@ -15,8 +15,7 @@ const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const JPEG_SIGNATURE: &[u8] = b"\xff\xd8";
 
 /// A copy of an SVG, a PNG or a JPEG with no private metadata. Any other file gives nothing.
-// RENAME: strip_metadata
-pub fn anonymous(bytes: &[u8]) -> Option<Vec<u8>> {
+pub fn strip_metadata(bytes: &[u8]) -> Option<Vec<u8>> {
     if bytes.starts_with(PNG_SIGNATURE) {
         strip_png(bytes)
     } else if bytes.starts_with(JPEG_SIGNATURE) {
@@ -214,13 +213,13 @@ mod tests {
             <g i:label="wing"><path d="M0 0h9v9z"/></g></svg>"#;
         let shapes = r#"<g i:label="wing"><path d="M0 0h9v9z"/></g>"#;
 
-        let kept = String::from_utf8(anonymous(source).unwrap()).unwrap();
+        let kept = String::from_utf8(strip_metadata(source).unwrap()).unwrap();
 
         assert!(!kept.contains("private"), "{kept}");
         assert!(!kept.contains("8859"), "{kept}");
         assert!(kept.contains(shapes), "{kept}");
         assert!(parse_xml(&kept).is_ok(), "{kept}");
-        assert_eq!(anonymous(b"a password"), None);
+        assert_eq!(strip_metadata(b"a password"), None);
     }
 
     /// Writes 16 by 8 pixels, with EXIF data that turns them by a quarter and holds a secret.
@@ -246,7 +245,7 @@ mod tests {
         write_turned_photo(PngEncoder::new(&mut png));
 
         for original in [jpeg, png] {
-            let kept = anonymous(&original).unwrap();
+            let kept = strip_metadata(&original).unwrap();
             assert!(holds_secret(&original));
             assert!(!holds_secret(&kept));
 

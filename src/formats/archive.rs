@@ -18,11 +18,10 @@ use crate::base::{Error, Result};
 use crate::host::{FileKind, Host, cannot};
 
 /// The contents of files by their paths, which have `/` between their parts.
-// RENAME: FileTree
-pub type Tree = BTreeMap<String, Vec<u8>>;
+pub type FileTree = BTreeMap<String, Vec<u8>>;
 
 /// Reads the wanted files of a folder or a zip. A zip may hold them all inside one folder.
-pub fn read(host: &dyn Host, path: &Path, is_wanted: fn(&str) -> bool) -> Result<Tree> {
+pub fn read(host: &dyn Host, path: &Path, is_wanted: fn(&str) -> bool) -> Result<FileTree> {
     let mut collector = FileCollector::new(PACK_BYTES);
     let collected = if host.is_folder(path) {
         collector.add_folder(host, path, "", is_wanted)
@@ -38,14 +37,14 @@ pub fn read(host: &dyn Host, path: &Path, is_wanted: fn(&str) -> bool) -> Result
 }
 
 /// The files of a zip of map data, which may be larger than a pack.
-pub fn unzip_data(bytes: &[u8]) -> Result<Tree> {
+pub fn unzip_data(bytes: &[u8]) -> Result<FileTree> {
     let mut collector = FileCollector::new(FILE_BYTES);
     collector.add_zip(bytes)?;
     Ok(collector.files)
 }
 
 /// The same files always give the same bytes.
-pub fn zip(files: &Tree) -> io::Result<Vec<u8>> {
+pub fn zip(files: &FileTree) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut archive = ZipArchiveWriter::new(&mut bytes);
 
@@ -72,7 +71,7 @@ pub fn zip(files: &Tree) -> io::Result<Vec<u8>> {
 
 /// Gathers files in memory, and fails as soon as they go over a limit.
 struct FileCollector {
-    files: Tree,
+    files: FileTree,
     /// The entries seen so far, folders included.
     entry_count: usize,
     total_bytes: u64,
@@ -82,7 +81,7 @@ struct FileCollector {
 impl FileCollector {
     fn new(max_bytes: u64) -> Self {
         Self {
-            files: Tree::new(),
+            files: FileTree::new(),
             entry_count: 0,
             total_bytes: 0,
             max_bytes,
@@ -216,7 +215,7 @@ fn is_hidden(name: &str) -> bool {
 }
 
 /// If one folder holds every file, takes its name off their paths.
-fn strip_common_folder(files: Tree) -> Tree {
+fn strip_common_folder(files: FileTree) -> FileTree {
     let Some(prefix) = common_folder(&files) else {
         return files;
     };
@@ -227,7 +226,7 @@ fn strip_common_folder(files: Tree) -> Tree {
 }
 
 /// The top folder of every path, with its `/`, if they all have the same one.
-fn common_folder(files: &Tree) -> Option<String> {
+fn common_folder(files: &FileTree) -> Option<String> {
     let (folder, _) = files.keys().next()?.split_once('/')?;
     let prefix = format!("{folder}/");
     let is_common = files.keys().all(|name| name.starts_with(&prefix));

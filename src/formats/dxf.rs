@@ -168,7 +168,7 @@ mod tests {
         let mut taken = HashSet::new();
 
         let names = ["1 #5b5443", "Cut", "cut", &long, &long]
-            .map(|label| claim_name(Labels::of([label]), &mut taken));
+            .map(|label| claim_name(Labels::from_names([label]), &mut taken));
 
         assert_eq!(
             names,

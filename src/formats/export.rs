@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::Write;
 
-use super::plot::{Effort, Plotting};
+use super::plot::{PlotSettings, PlotStatistics};
 use super::{Capability, Format, Picture, Scene, dxf, geojson, mesh, pdf, png, raster, svg_export};
 use crate::base::{Error, Progress, Result};
 use crate::geometry::Unit;
@@ -24,36 +24,34 @@ pub struct Caption {
 
 /// The settings of an export, other than its format.
 #[derive(Clone, Copy, Debug, PartialEq)]
-// RENAME: ExportOptions
-pub struct Options {
+pub struct ExportOptions {
     /// Writes strokes for a plotter in place of the picture.
     pub plotter: bool,
     /// How the strokes for a plotter or a cutter are made.
-    pub plotting: Plotting,
+    pub plotting: PlotSettings,
     /// The resolution of a PNG, in pixels per inch.
     pub dpi: f64,
     /// In an SVG or a PDF, how many px fitted curves may stray from the polylines.
-    // RENAME: curve_tolerance
-    pub curves: Option<f64>,
+    pub curve_tolerance: Option<f64>,
 }
 
-impl Default for Options {
+impl Default for ExportOptions {
     fn default() -> Self {
         Self {
             plotter: false,
-            plotting: Plotting::default(),
+            plotting: PlotSettings::default(),
             dpi: Unit::Inch.pixels(),
-            curves: None,
+            curve_tolerance: None,
         }
     }
 }
 
-impl Options {
+impl ExportOptions {
     /// The plot settings, if these options make `format` hold a plotter's or a cutter's strokes.
-    pub fn plotting_for(&self, format: Format) -> Option<Plotting> {
+    pub fn plotting_for(&self, format: Format) -> Option<PlotSettings> {
         let is_plotted = self.plotter && format.has(Capability::Plots);
         let holds_strokes = is_plotted || format.has(Capability::Cuts);
-        holds_strokes.then_some(Plotting {
+        holds_strokes.then_some(PlotSettings {
             cutting: !self.plotter,
             ..self.plotting
         })
@@ -64,10 +62,10 @@ impl Options {
 pub struct Export<'a> {
     pub picture: &'a Picture,
     format: Format,
-    options: Options,
+    options: ExportOptions,
     progress: &'a Progress,
     flat: OnceCell<Result<Cow<'a, Picture>>>,
-    plot: OnceCell<Result<(Scene, Effort)>>,
+    plot: OnceCell<Result<(Scene, PlotStatistics)>>,
     scene: OnceCell<Scene>,
 }
 
@@ -75,7 +73,7 @@ impl<'a> Export<'a> {
     pub fn new(
         picture: &'a Picture,
         format: Format,
-        options: Options,
+        options: ExportOptions,
         progress: &'a Progress,
     ) -> Self {
         Self {
@@ -102,7 +100,7 @@ impl<'a> Export<'a> {
     }
 
     /// The strokes and their statistics, if the export is for a plotter or a cutter.
-    pub fn plot(&self) -> Result<Option<&(Scene, Effort)>> {
+    pub fn plot(&self) -> Result<Option<&(Scene, PlotStatistics)>> {
         let Some(plotting) = self.options.plotting_for(self.format) else {
             return Ok(None);
         };
@@ -139,7 +137,7 @@ impl<'a> Export<'a> {
 
 pub(super) fn write_svg(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
     let scene = export.scene()?;
-    svg_export::write(scene, caption, export.options.curves, out)?;
+    svg_export::write(scene, caption, export.options.curve_tolerance, out)?;
     Ok(())
 }
 
@@ -150,7 +148,7 @@ pub(super) fn write_png(export: &Export, caption: &Caption, out: &mut dyn Write)
 
 pub(super) fn write_pdf(export: &Export, caption: &Caption, out: &mut dyn Write) -> Result<()> {
     let scene = export.scene()?;
-    pdf::write(scene, &caption.title, export.options.curves, out)?;
+    pdf::write(scene, &caption.title, export.options.curve_tolerance, out)?;
     Ok(())
 }
 

@@ -73,8 +73,7 @@ pub const PACK_SUFFIXES: &[&str] = &["inkpack", "zip"];
 
 impl FileType {
     /// The type of a file, going by its name alone.
-    // RENAME: from_path
-    pub fn of(path: &Path) -> Option<Self> {
+    pub fn from_path(path: &Path) -> Option<Self> {
         if has_any_suffix(path, PACK_SUFFIXES) {
             return None;
         }
@@ -112,8 +111,7 @@ pub fn has_any_suffix(path: &Path, suffixes: &[&str]) -> bool {
 }
 
 /// `out.svg` becomes `out-03.svg`, with enough zeros for `count` names to sort.
-// RENAME: numbered_path
-pub fn numbered(path: &Path, number: usize, count: usize) -> PathBuf {
+pub fn numbered_path(path: &Path, number: usize, count: usize) -> PathBuf {
     let width = count.to_string().len();
     let mut name = path.file_stem().unwrap_or_default().to_os_string();
     name.push(format!("-{number:0width$}."));

@@ -124,8 +124,7 @@ impl Format {
     }
 
     /// The format that a file's suffix asks for.
-    // RENAME: from_path
-    pub(crate) fn of(path: &Path) -> Result<Self> {
+    pub(crate) fn from_path(path: &Path) -> Result<Self> {
         if let Some(format) = Self::all().find(|format| has_suffix(path, format.suffix())) {
             return Ok(format);
         }

@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Picture;
-use crate::geometry::georeference::System;
+use crate::geometry::georeference::CoordinateSystem;
 use crate::geometry::{Affine, Colour, Labels, Point};
 use crate::planar::PlanarMap;
 
@@ -37,7 +37,7 @@ pub fn write(picture: &Picture, map: &PlanarMap, out: &mut dyn Write) -> io::Res
 fn coordinate_system_name(picture: &Picture) -> Option<String> {
     let system = &picture.georeference.as_ref()?.system;
     match system.epsg {
-        Some(System::WGS84) => None,
+        Some(CoordinateSystem::WGS84) => None,
         Some(code) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
         None => system.definition.clone(),
     }
@@ -54,7 +54,7 @@ struct FeatureWriter<'a> {
 impl FeatureWriter<'_> {
     fn write_faces(&mut self, picture: &Picture, map: &PlanarMap) -> io::Result<()> {
         for face in map.faces() {
-            let area = map.area(face);
+            let area = map.face_as_area(face);
             let fill = picture.fill_of(&area).filter(|_| map.is_solid(face));
             let properties = json!({
                 "labels": label_names(area.labels),
@@ -70,7 +70,7 @@ impl FeatureWriter<'_> {
 
     fn write_edges(&mut self, picture: &Picture, map: &PlanarMap) -> io::Result<()> {
         for edge in map.edges() {
-            let line = map.line(edge);
+            let line = map.edge_as_line(edge);
             let stroke = picture.stroke_style(&line);
             let properties = json!({
                 "labels": label_names(line.labels),

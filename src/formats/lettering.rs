@@ -4,9 +4,9 @@
 
 use super::fonts;
 use super::svg_export::escape_xml;
-use super::svg_import::{Findings, Import, Take};
+use super::svg_import::{ImportMode, ImportReport, SvgImport};
 use crate::base::{Error, Progress, Result};
-use crate::geometry::boolean::{self, Corners, FillRule};
+use crate::geometry::boolean::{self, FillRule, OffsetJoin};
 use crate::geometry::{Affine, Area, Curves, Shape};
 
 const MAX_LETTERS: usize = 5000;
@@ -46,9 +46,9 @@ impl Lettering<'_> {
         }
 
         let glyphs = self.glyph_contours(progress)?;
-        let mut rings = boolean::filled(glyphs.curves().points().iter(), FillRule::NonZero);
+        let mut rings = boolean::resolve_fill(glyphs.curves().points().iter(), FillRule::NonZero);
         if self.thicken != 0.0 {
-            rings = boolean::offset(rings.iter(), self.thicken * WORKING_SIZE, Corners::Round)?;
+            rings = boolean::offset(rings.iter(), self.thicken * WORKING_SIZE, OffsetJoin::Round)?;
         }
 
         let mut curves = Curves::default();
@@ -62,15 +62,15 @@ impl Lettering<'_> {
     /// The contours of the glyphs at the working size. They may overlap.
     fn glyph_contours(&self, progress: &Progress) -> Result<Shape> {
         // Lines, unlike painted regions, are not cropped to the document's page.
-        let import = Import {
-            take: Take::Lines,
+        let import = SvgImport {
+            take: ImportMode::Lines,
             only: &[],
             drop_background: false,
             fit: false,
             least_opacity: 0.0,
         };
         let svg = self.to_svg()?;
-        import.read(svg.as_bytes(), &mut Findings::default(), progress)
+        import.read(svg.as_bytes(), &mut ImportReport::default(), progress)
     }
 
     fn to_svg(&self) -> Result<String> {

@@ -30,7 +30,7 @@ pub mod svg_import;
 pub mod text;
 pub mod tile;
 
-pub use export::{Caption, Export, Options};
+pub use export::{Caption, Export, ExportOptions};
 pub(crate) use format::Capability;
 pub use format::Format;
 pub use picture::Picture;

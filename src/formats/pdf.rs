@@ -256,7 +256,7 @@ fn add_path(content: &mut Content, path: &[Point], curve_tolerance: Option<f64>)
     content.move_to(x, y);
 
     let elements = match curve_tolerance {
-        Some(tolerance) => fitting::fitted(path, tolerance),
+        Some(tolerance) => fitting::fit_beziers(path, tolerance),
         None => path[1..].iter().copied().map(PathEl::LineTo).collect(),
     };
     for element in elements {

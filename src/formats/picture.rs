@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::tile::{Repeat, Tile};
+use super::tile::{CutTile, Repeat};
 use crate::base::{Progress, Result};
 use crate::geometry::georeference::Georeference;
-use crate::geometry::{Area, Colour, Curves, Line, PageSize, Region};
+use crate::geometry::{Area, Colour, Curves, LineAttributes, PageSize, Region};
 use crate::planar::Pattern;
 use crate::surface::{Surface, lines};
 
@@ -25,7 +25,7 @@ pub struct Picture {
     pub background: Colour,
     pub repeat: Option<Repeat>,
     /// Set once the picture has been cut down to one repeat.
-    pub tile: Option<Tile>,
+    pub tile: Option<CutTile>,
     /// A 3D surface that is shown instead of the pattern, which is then empty.
     pub surface: Option<Arc<Surface>>,
     pub georeference: Option<Georeference>,
@@ -49,8 +49,7 @@ impl Picture {
     }
 
     /// The curves to paint. Those of a tile reach a little beyond its sides.
-    // RENAME: painted_curves
-    pub fn ink(&self) -> &Curves {
+    pub fn painted_curves(&self) -> &Curves {
         match &self.tile {
             Some(tile) => tile.overhanging.curves(),
             None => self.pattern.curves(),
@@ -64,7 +63,7 @@ impl Picture {
         };
 
         let page = self.size.rect();
-        let drawing = lines::drawing(&surface.seen(page), page, progress)?;
+        let drawing = lines::line_drawing(&surface.projected(page), page, progress)?;
         Ok(Cow::Owned(Self {
             pattern: Pattern::new(drawing)?.cropped(page),
             surface: None,
@@ -75,21 +74,22 @@ impl Picture {
     /// Whether it shows nothing but its background.
     pub fn is_blank(&self) -> bool {
         let curves = self.pattern.curves();
-        let borders_a_fill = |line: &Line| {
+        let borders_a_fill = |line: &LineAttributes| {
             line.areas()
                 .any(|area| self.fill_of(&curves.areas()[area.index()]).is_some())
         };
-        let shows = |line: &Line| self.stroke_style(line).is_some() || borders_a_fill(line);
+        let shows =
+            |line: &LineAttributes| self.stroke_style(line).is_some() || borders_a_fill(line);
 
         self.surface.is_none() && !curves.lines().iter().any(shows)
     }
 
     /// How a line is drawn, or `None` if it is invisible.
-    pub fn stroke_style(&self, line: &Line) -> Option<StrokeStyle> {
+    pub fn stroke_style(&self, line: &LineAttributes) -> Option<StrokeStyle> {
         let colour = line.pen.colour.unwrap_or(self.stroke);
         let width = line.pen.width.unwrap_or(self.stroke_width as f32);
 
-        let is_visible = !line.seam && colour.is_visible() && width > 0.0;
+        let is_visible = !line.is_seam && colour.is_visible() && width > 0.0;
         is_visible.then_some(StrokeStyle { colour, width })
     }
 

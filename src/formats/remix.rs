@@ -54,8 +54,7 @@ pub fn write_svg_metadata(graph: &str, out: &mut dyn Write) -> io::Result<()> {
 /// The text of the graph in a picture.
 ///
 /// Gives `None` for a file that is no picture, and an error for a picture with no readable graph.
-// RENAME: embedded_graph
-pub fn graph_in(bytes: &[u8]) -> Option<Result<Vec<u8>>> {
+pub fn embedded_graph(bytes: &[u8]) -> Option<Result<Vec<u8>>> {
     let encoded = if bytes.starts_with(b"\x89PNG") {
         encoded_in_png(bytes)
     } else {
@@ -166,7 +165,7 @@ mod tests {
     #[test]
     fn a_graph_survives_another_program_saving_its_picture() {
         for bytes in [svg_with_renamed_prefix(), png_with_compressed_chunk()] {
-            assert_eq!(graph_in(&bytes), Some(Ok(GRAPH.into())));
+            assert_eq!(embedded_graph(&bytes), Some(Ok(GRAPH.into())));
         }
     }
 }

@@ -3,7 +3,7 @@
 //! A *tile* is the parallelogram that the two span. A *shift* is a whole number of each, and so
 //! names one copy of the tile.
 
-use super::grid::{Step, UNITS_PER_PIXEL};
+use super::grid::{IntVec2, UNITS_PER_PIXEL};
 use super::{Affine, Rect, Torus, Vec2};
 
 /// Two translations, in px, that are not parallel.
@@ -22,14 +22,12 @@ impl Basis {
     }
 
     /// The translation by a whole number of tiles each way.
-    // RENAME: translation
-    pub fn vector(self, shift: Step) -> Vec2 {
+    pub fn translation(self, shift: IntVec2) -> Vec2 {
         self.u * shift.x as f64 + self.v * shift.y as f64
     }
 
     /// The lattice coordinates of a vector: how many of `u` and of `v` make it up.
-    // RENAME: coordinates_of
-    pub fn counts(self, vector: Vec2) -> Vec2 {
+    pub fn coordinates_of(self, vector: Vec2) -> Vec2 {
         Vec2::new(vector.cross(self.v), self.u.cross(vector)) / self.u.cross(self.v)
     }
 
@@ -39,14 +37,13 @@ impl Basis {
     }
 
     /// The box around the tile at the origin.
-    // RENAME: tile_bounds
-    pub fn bounds(self) -> Rect {
+    pub fn tile_bounds(self) -> Rect {
         let unit_square = Rect::new(0.0, 0.0, 1.0, 1.0);
         self.matrix().transform_rect_bbox(unit_square)
     }
 
     /// The lowest and the highest shift that may bring a box over `window`.
-    pub fn shifts_over(self, bounds: Rect, window: Rect) -> [Step; 2] {
+    pub fn shifts_over(self, bounds: Rect, window: Rect) -> [IntVec2; 2] {
         let translations = Rect::new(
             window.x0 - bounds.x1,
             window.y0 - bounds.y1,
@@ -56,26 +53,24 @@ impl Basis {
         let to_lattice = self.matrix().inverse();
         let shifts = to_lattice.transform_rect_bbox(translations).expand();
         [
-            Step::new(shifts.x0 as i64, shifts.y0 as i64),
-            Step::new(shifts.x1 as i64, shifts.y1 as i64),
+            IntVec2::new(shifts.x0 as i64, shifts.y0 as i64),
+            IntVec2::new(shifts.x1 as i64, shifts.y1 as i64),
         ]
     }
 
     /// The nearest basis that takes grid points to grid points, in grid units.
-    // RENAME: to_torus
-    pub fn on_grid(self) -> Torus {
+    pub fn to_torus(self) -> Torus {
         Torus {
-            u: Step::nearest(self.u * UNITS_PER_PIXEL),
-            v: Step::nearest(self.v * UNITS_PER_PIXEL),
+            u: IntVec2::nearest(self.u * UNITS_PER_PIXEL),
+            v: IntVec2::nearest(self.v * UNITS_PER_PIXEL),
         }
     }
 
     /// The basis in px of a torus in grid units.
-    // RENAME: from_torus
-    pub fn of_grid(torus: Torus) -> Self {
+    pub fn from_torus(torus: Torus) -> Self {
         Self {
-            u: torus.u.vector() / UNITS_PER_PIXEL,
-            v: torus.v.vector() / UNITS_PER_PIXEL,
+            u: torus.u.to_vec2() / UNITS_PER_PIXEL,
+            v: torus.v.to_vec2() / UNITS_PER_PIXEL,
         }
     }
 

@@ -27,15 +27,14 @@ type IntContour = Vec<IntPoint<i32>>;
 type IntPolygon = Vec<IntContour>;
 
 /// The outline of what a fill rule paints, given rings that may cross and run either way.
-// RENAME: resolve_fill
-pub fn filled<'a>(rings: impl IntoIterator<Item = &'a [Point]>, rule: FillRule) -> Rings {
+pub fn resolve_fill<'a>(rings: impl IntoIterator<Item = &'a [Point]>, rule: FillRule) -> Rings {
     let mut overlay = new_overlay(rings, &Rings::default());
     rings_from_grid(&overlay.overlay(OverlayRule::Subject, rule))
 }
 
 /// What lies inside any of the parts.
 pub fn union<'a>(parts: impl IntoIterator<Item = &'a Rings>) -> Rings {
-    filled(parts.into_iter().flat_map(Jagged::iter), FillRule::NonZero)
+    resolve_fill(parts.into_iter().flat_map(Jagged::iter), FillRule::NonZero)
 }
 
 /// What lies inside both.
@@ -51,8 +50,7 @@ pub fn difference(subject: &Rings, clip: &Rings) -> Rings {
 }
 
 /// The polygons that polylines cut rings into, each with its outer ring first.
-// RENAME: slice_by_lines
-pub fn sliced(rings: &Rings, lines: &Jagged<Point>) -> Vec<Rings> {
+pub fn slice_by_lines(rings: &Rings, lines: &Jagged<Point>) -> Vec<Rings> {
     let contours = contours_on_grid(rings.iter());
     let paths: Vec<Vec<_>> = lines.iter().map(|line| to_grid(line).collect()).collect();
     polygons_from_grid(&contours.slice_by_paths(&paths, FillRule::NonZero))
@@ -74,8 +72,7 @@ pub fn split_by_mask(subject: &Rings, mask: &Rings) -> MaskedPolygons {
 
 /// How an offset closes the gap that opens at a corner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: OffsetJoin
-pub enum Corners {
+pub enum OffsetJoin {
     Sharp,
     Round,
 }
@@ -84,7 +81,7 @@ pub enum Corners {
 pub fn offset<'a>(
     rings: impl IntoIterator<Item = &'a [Point]>,
     distance: f64,
-    join: Corners,
+    join: OffsetJoin,
 ) -> Result<Rings> {
     let grid_distance = (distance * UNITS_PER_PIXEL) as i32;
     let style = IntOutlineStyle::new(grid_distance).line_join(line_join(join, distance));
@@ -97,7 +94,7 @@ pub fn offset<'a>(
     Ok(rings_from_grid(&polygons))
 }
 
-fn line_join(join: Corners, distance: f64) -> IntLineJoin {
+fn line_join(join: OffsetJoin, distance: f64) -> IntLineJoin {
     /// A corner more pointed than this, in radians, is cut off so that it does not shoot out.
     const SHARPEST_MITRE: f64 = 0.4;
     /// Even the smallest arc has a point this often, in radians, so that it still looks round.
@@ -105,8 +102,8 @@ fn line_join(join: Corners, distance: f64) -> IntLineJoin {
 
     let angle = |radians: f64| Angle::from_radians(radians).unwrap_or(Angle::ZERO);
     match join {
-        Corners::Sharp => IntLineJoin::Miter(angle(SHARPEST_MITRE)),
-        Corners::Round => {
+        OffsetJoin::Sharp => IntLineJoin::Miter(angle(SHARPEST_MITRE)),
+        OffsetJoin::Round => {
             // A chord over an angle a strays from its circle by about radius * a² / 8.
             let step = (8.0 * FLATNESS / distance.abs()).sqrt().min(MAX_ARC_STEP);
             IntLineJoin::Round(ArcOptions {
@@ -147,7 +144,7 @@ fn rings_from_grid(polygons: &[IntPolygon]) -> Rings {
     let mut rings = Rings::default();
     for contour in polygons.iter().flatten() {
         let closed = contour.iter().chain(contour.first());
-        rings.push(closed.map(|&IntPoint { x, y }| GridPoint { x, y }.point()));
+        rings.push(closed.map(|&IntPoint { x, y }| GridPoint { x, y }.to_point()));
     }
     rings
 }

@@ -8,8 +8,7 @@ use super::{Vec2, angle_of, direction, norm};
 pub const ONE: Vec2 = Vec2::new(1.0, 0.0);
 
 /// The product, which adds the angles and multiplies the lengths.
-// RENAME: multiply
-pub fn times(a: Vec2, b: Vec2) -> Vec2 {
+pub fn multiply(a: Vec2, b: Vec2) -> Vec2 {
     Vec2::new(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x)
 }
 
@@ -19,12 +18,11 @@ pub fn conjugate(z: Vec2) -> Vec2 {
 
 /// `z` to a power of at least 1.
 pub fn power(z: Vec2, exponent: usize) -> Vec2 {
-    (1..exponent).fold(z, |product, _| times(product, z))
+    (1..exponent).fold(z, |product, _| multiply(product, z))
 }
 
 /// The number of length 1 in the same direction. One with no direction, such as zero, gives [`ONE`].
-// RENAME: normalize
-pub fn unit(z: Vec2) -> Vec2 {
+pub fn normalize(z: Vec2) -> Vec2 {
     if z.hypot2().is_normal() {
         z / norm(z)
     } else {
@@ -38,8 +36,8 @@ pub fn root(z: Vec2, n: usize) -> Vec2 {
     const MIN_COSINE_TO_BISECT: f64 = -0.99;
 
     match n {
-        1 => unit(z),
-        2 if unit(z).x > MIN_COSINE_TO_BISECT => unit(unit(z) + ONE),
+        1 => normalize(z),
+        2 if normalize(z).x > MIN_COSINE_TO_BISECT => normalize(normalize(z) + ONE),
         _ => direction(angle_of(z) / n as f64),
     }
 }

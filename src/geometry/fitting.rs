@@ -32,8 +32,7 @@ struct SmoothPart {
 
 /// The path that follows the polyline's first point, without a `MoveTo`. No part of it is further
 /// than `tolerance` from the polyline.
-// RENAME: fit_beziers
-pub fn fitted(points: &[Point], tolerance: f64) -> Vec<PathEl> {
+pub fn fit_beziers(points: &[Point], tolerance: f64) -> Vec<PathEl> {
     let mut points = points.to_vec();
     points.dedup();
 
@@ -102,7 +101,7 @@ fn is_straight(points: &[Point], tolerance: f64) -> bool {
     let chord = [points[0], points[points.len() - 1]];
     points
         .iter()
-        .all(|&point| norm(polyline::nearest_on(chord, point) - point) <= tolerance)
+        .all(|&point| norm(polyline::nearest_on_segment(chord, point) - point) <= tolerance)
 }
 
 enum CubicFit {
@@ -226,12 +225,12 @@ mod tests {
     use kurbo::BezPath;
 
     use super::*;
-    use crate::geometry::nearest::Segments;
+    use crate::geometry::nearest::SegmentIndex;
     use crate::geometry::{Key, direction};
 
     /// Most of a wavy circle, and then two straight lines by way of a corner at the origin.
     fn wavy_sector(seed: u64) -> Vec<Point> {
-        let amplitude = 30.0 * Key(seed).unit();
+        let amplitude = 30.0 * Key(seed).random_fraction();
         let mut points = Vec::new();
         for degrees in (0..300).map(f64::from) {
             let radius = 80.0 + amplitude * direction(3.0 * degrees).y;
@@ -247,9 +246,9 @@ mod tests {
             let points = wavy_sector(seed);
             let mut path = BezPath::new();
             path.move_to(points[0]);
-            path.extend(fitted(&points, tolerance));
+            path.extend(fit_beziers(&points, tolerance));
 
-            let original = Segments::new(polyline::segments(&points).collect());
+            let original = SegmentIndex::new(polyline::segments(&points).collect());
             for segment in path.segments() {
                 for step in 0..=20 {
                     let point = segment.eval(fraction(step, 20));

@@ -19,27 +19,24 @@ const MAX_LATITUDE: f64 = 89.0;
 
 /// A coordinate reference system, as far as its file describes it.
 #[derive(Clone, Debug, Default, PartialEq)]
-// RENAME: CoordinateSystem
-pub struct System {
+pub struct CoordinateSystem {
     /// Its code in the EPSG registry.
     pub epsg: Option<u32>,
     pub name: Option<String>,
     /// Whether coordinates are longitude and latitude, and not projected.
     pub is_degrees: bool,
     /// The length of a projected system's unit, if that is not the metre.
-    // RENAME: metres_per_unit
-    pub metres: Option<f64>,
+    pub metres_per_unit: Option<f64>,
     /// Its description in well-known text (WKT).
     pub definition: Option<String>,
 }
 
-impl System {
+impl CoordinateSystem {
     pub const WGS84: u32 = 4326;
     const WEB_MERCATOR: u32 = 3857;
 
     /// A system of which only the code is known.
-    // RENAME: from_epsg
-    pub fn coded(epsg: u32) -> Self {
+    pub fn from_epsg(epsg: u32) -> Self {
         Self {
             epsg: Some(epsg),
             is_degrees: epsg == Self::WGS84,
@@ -48,8 +45,7 @@ impl System {
     }
 
     /// Whether two systems may be the same: true unless what is known of them tells them apart.
-    // RENAME: is_compatible_with
-    pub fn may_be(&self, other: &Self) -> bool {
+    pub fn is_compatible_with(&self, other: &Self) -> bool {
         if self.is_degrees != other.is_degrees {
             return false;
         }
@@ -70,7 +66,7 @@ impl System {
         } else if self.is_degrees {
             metres_per_degree(position.y)
         } else {
-            Vec2::splat(self.metres.unwrap_or(1.0))
+            Vec2::splat(self.metres_per_unit.unwrap_or(1.0))
         }
     }
 }
@@ -92,7 +88,7 @@ fn metres_per_degree(latitude: f64) -> Vec2 {
     multiples * prime_vertical_radius.to_radians()
 }
 
-impl fmt::Display for System {
+impl fmt::Display for CoordinateSystem {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match (&self.name, self.epsg) {
             (Some(name), Some(code)) => write!(out, "{name} (EPSG:{code})"),
@@ -109,7 +105,7 @@ impl fmt::Display for System {
 /// Where on the ground a page lies.
 #[derive(Clone, Debug)]
 pub struct Georeference {
-    pub system: System,
+    pub system: CoordinateSystem,
     pub page: PageSize,
     /// From px on that page to the coordinates of the data.
     pub to_source: Affine,
@@ -117,7 +113,7 @@ pub struct Georeference {
 
 impl Georeference {
     /// Chooses a page with the proportions that a frame has on the ground.
-    pub fn new(system: System, frame: Affine) -> Self {
+    pub fn new(system: CoordinateSystem, frame: Affine) -> Self {
         let ground = ground_size(&system, frame);
         let size = (ground * PAGE_SIDE / ground.x.max(ground.y)).round();
         let page = PageSize::new(size.x.max(1.0), size.y.max(1.0), Unit::Pixel);
@@ -131,9 +127,8 @@ impl Georeference {
     }
 
     /// The same map, fitted to another page.
-    // RENAME: on_page
-    pub fn on(&self, page: PageSize) -> Self {
-        let to_old_page = self.page.fitted_to(page.rect()).inverse();
+    pub fn on_page(&self, page: PageSize) -> Self {
+        let to_old_page = self.page.transform_to_fit(page.rect()).inverse();
         Self {
             system: self.system.clone(),
             page,
@@ -153,7 +148,7 @@ impl Georeference {
 }
 
 /// The width and the height of a frame on the ground, in metres, by the scale at its centre.
-pub fn ground_size(system: &System, frame: Affine) -> Vec2 {
+pub fn ground_size(system: &CoordinateSystem, frame: Affine) -> Vec2 {
     let scale = system.scale_at(frame * Point::new(0.5, 0.5));
     let ground_length = |x: f64, y: f64| norm(Vec2::new(x * scale.x, y * scale.y));
 

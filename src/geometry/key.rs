@@ -22,8 +22,7 @@ impl Key {
     }
 
     /// A key derived from this one and another. Their order matters.
-    // RENAME: with_key
-    pub const fn and(self, other: Self) -> Self {
+    pub const fn with_key(self, other: Self) -> Self {
         self.with(other.0)
     }
 
@@ -37,14 +36,12 @@ impl Key {
     }
 
     /// A key derived from this one and the place of a cell in a lattice.
-    // RENAME: with_cell
-    pub const fn at(self, column: i64, row: i64) -> Self {
+    pub const fn with_cell(self, column: i64, row: i64) -> Self {
         self.with(column as u64).with(row as u64)
     }
 
     /// The key as a uniformly distributed number from 0 up to, but not including, 1.
-    // RENAME: random_fraction
-    pub fn unit(self) -> f64 {
+    pub fn random_fraction(self) -> f64 {
         const PRECISION: u32 = f64::MANTISSA_DIGITS;
 
         let top_bits = self.0 >> (u64::BITS - PRECISION);
@@ -75,7 +72,7 @@ mod tests {
 
     #[test]
     fn neighbouring_cells_get_evenly_spread_and_unrelated_values() {
-        let value = |x, y| Key(1).at(x, y).unit() - 0.5;
+        let value = |x, y| Key(1).with_cell(x, y).random_fraction() - 0.5;
 
         let mean = mean_over_cells(value);
         let variance = mean_over_cells(|x, y| value(x, y).powi(2));

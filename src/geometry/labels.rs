@@ -20,8 +20,7 @@ impl Labels {
     pub const NONE: Self = Self(0);
 
     /// The set of these names. Empty ones are left out.
-    // RENAME: from_names
-    pub fn of<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
+    pub fn from_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
         let mut names: SortedNames = names
             .into_iter()
             .filter(|name| !name.is_empty())
@@ -45,19 +44,17 @@ impl Labels {
         names.into_iter().flatten().map(|name| &**name)
     }
 
-    // RENAME: contains
-    pub fn has(self, label: &str) -> bool {
+    pub fn contains(self, label: &str) -> bool {
         self.names().any(|name| name == label)
     }
 
     /// Whether the set has a label, or all of several that are joined with `+`.
     pub fn matches(self, wanted: &str) -> bool {
-        self.has(wanted) || wanted.split('+').all(|label| self.has(label.trim()))
+        self.contains(wanted) || wanted.split('+').all(|label| self.contains(label.trim()))
     }
 
     /// The finite number in a label of the form `name=number`.
-    // RENAME: attribute
-    pub fn number(self, name: &str) -> Option<f64> {
+    pub fn attribute(self, name: &str) -> Option<f64> {
         self.names().find_map(|label| {
             let digits = label.strip_prefix(name)?.strip_prefix('=')?;
             let number = base::number(digits.trim()).ok()?;
@@ -67,8 +64,7 @@ impl Labels {
 
     /// The labels that are in either set.
     #[inline]
-    // RENAME: union
-    pub fn joined(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
         match (self, other) {
             (Self::NONE, labels) | (labels, Self::NONE) => labels,
             _ if self == other => self,
@@ -78,10 +74,10 @@ impl Labels {
 
     /// The slow case of a union, kept apart so that the quick ones can be inlined.
     fn union_by_name(self, other: Self) -> Self {
-        if other.names().all(|name| self.has(name)) {
+        if other.names().all(|name| self.contains(name)) {
             self
         } else {
-            Self::of(self.names().chain(other.names()))
+            Self::from_names(self.names().chain(other.names()))
         }
     }
 
@@ -104,7 +100,7 @@ impl Labels {
         }
         let is_agreed =
             |label: &&str| attribute_name(label).is_none_or(|name| value_counts[name] == 1);
-        Self::of(labels.into_iter().filter(is_agreed))
+        Self::from_names(labels.into_iter().filter(is_agreed))
     }
 }
 

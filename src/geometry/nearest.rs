@@ -14,8 +14,7 @@ pub fn box_index(boxes: impl ExactSizeIterator<Item = Rect>) -> Option<StaticAAB
 }
 
 /// A fixed set of segments that can be searched by position.
-// RENAME: SegmentIndex
-pub struct Segments {
+pub struct SegmentIndex {
     segments: Vec<[Point; 2]>,
     tree: Option<StaticAABB2DIndex<f64>>,
 }
@@ -27,7 +26,7 @@ pub struct ClosestSegment {
     pub distance: f64,
 }
 
-impl Segments {
+impl SegmentIndex {
     pub fn new(segments: Vec<[Point; 2]>) -> Self {
         let boxes = segments.iter().map(|&[a, b]| Rect::from_points(a, b));
         let tree = box_index(boxes);
@@ -35,11 +34,10 @@ impl Segments {
     }
 
     /// The segments of all the curves that are drawn, which are all but the seams.
-    // RENAME: from_drawn_curves
-    pub fn drawn(curves: &Curves) -> Self {
+    pub fn from_drawn_curves(curves: &Curves) -> Self {
         let segments = curves
             .iter()
-            .filter(|(_, line)| !line.seam)
+            .filter(|(_, line)| !line.is_seam)
             .flat_map(|(points, _)| polyline::segments(points))
             .filter(|[a, b]| a != b);
         Self::new(segments.collect())
@@ -59,8 +57,7 @@ impl Segments {
     }
 
     /// Whether any segment touches a box.
-    // RENAME: any_touches
-    pub fn pass_through(&self, rect: Rect) -> bool {
+    pub fn any_touches(&self, rect: Rect) -> bool {
         let Some(tree) = &self.tree else {
             return false;
         };
@@ -96,6 +93,6 @@ impl Segments {
     }
 
     fn vector_to_segment(&self, point: Point, index: usize) -> Vec2 {
-        polyline::nearest_on(self.segments[index], point) - point
+        polyline::nearest_on_segment(self.segments[index], point) - point
     }
 }

@@ -3,7 +3,7 @@
 //! The gradient at each corner of a square lattice is a hash of the corner's column and row, so the
 //! noise needs no table, and repeats if those numbers wrap around.
 
-use super::grid::Step;
+use super::grid::IntVec2;
 use super::{Key, Point, Torus, Vec2, Wrap, lerp};
 
 /// Stretches the values so that they reach both ends of the range now and then.
@@ -25,7 +25,10 @@ pub fn noise(seed: Key, point: Point, size: f64, octaves: usize, wrap: Option<&W
         };
 
         // Every octave is zero at the corners of its lattice, so the lattices must not line up.
-        let offset = Vec2::new(seed.with(0).unit(), seed.with(1).unit());
+        let offset = Vec2::new(
+            seed.with(0).random_fraction(),
+            seed.with(1).random_fraction(),
+        );
         let torus = lattice.map(|lattice| lattice.torus);
 
         sum += gradient_noise(seed, position + offset, torus) / frequency;
@@ -44,13 +47,13 @@ fn gradient_noise(seed: Key, position: Vec2, torus: Option<Torus>) -> f64 {
 
     // The height here of the plane that slopes through one of the square's corners.
     let ramp = |right: i64, down: i64| {
-        let corner = Step {
+        let corner = IntVec2 {
             x: (top_left.x as i64).wrapping_add(right),
             y: (top_left.y as i64).wrapping_add(down),
         };
         let corner = torus.map_or(corner, |torus| torus.wrap(corner));
-        let gradient = random_gradient(seed.at(corner.x, corner.y));
-        gradient.dot(within_square - Step::new(right, down).vector())
+        let gradient = random_gradient(seed.with_cell(corner.x, corner.y));
+        gradient.dot(within_square - IntVec2::new(right, down).to_vec2())
     };
 
     let across = smootherstep(within_square.x);

@@ -5,7 +5,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Affine, Quantity, Rect, Unit, pivoted};
+use super::{Affine, Quantity, Rect, Unit, about_pivot};
 use crate::base::limits::REACH;
 use crate::base::{Error, Result};
 
@@ -56,11 +56,10 @@ impl PageSize {
     }
 
     /// The transform that scales this page uniformly to fit in `target`, and centres it there.
-    // RENAME: transform_to_fit
-    pub fn fitted_to(self, target: Rect) -> Affine {
+    pub fn transform_to_fit(self, target: Rect) -> Affine {
         let page = self.rect();
         let scale = (target.width() / page.width()).min(target.height() / page.height());
-        pivoted(Affine::scale(scale), page.center(), target.center())
+        about_pivot(Affine::scale(scale), page.center(), target.center())
     }
 
     /// The same size, or an error if a side is too short or too long.
@@ -118,7 +117,7 @@ fn parse_dimensions(text: &str) -> Result<PageSize> {
         if !digits.ends_with(|last: char| last.is_ascii_digit() || last == '.') {
             return Err(unreadable());
         }
-        Quantity::Plain.read(digits)
+        Quantity::Plain.parse(digits)
     };
 
     // The x of "px" goes into upper case for a moment, so that it is not taken for the separator.

@@ -2,7 +2,7 @@
 //!
 //! A closed polyline, or *ring*, repeats its first point at the end.
 
-use super::{Point, Rect, Vec2, norm};
+use super::{Point, Rect, norm};
 
 /// How far, in px, a polyline may stray from the smooth curve that it stands for.
 pub const FLATNESS: f64 = 0.04;
@@ -41,38 +41,24 @@ pub fn bounds(points: impl IntoIterator<Item = Point>) -> Rect {
     })
 }
 
-/// A point of a polyline, and the way that the polyline runs there.
-#[derive(Clone, Copy, Debug)]
-pub struct PointOnPolyline {
-    pub point: Point,
-    /// A unit vector. It is the x axis if the polyline has no length.
-    pub tangent: Vec2,
-}
-
 /// The point at a fraction of the length, which is clamped to the range from 0 to 1.
-pub fn at_fraction(points: &[Point], fraction: f64) -> PointOnPolyline {
+pub fn at_fraction(points: &[Point], fraction: f64) -> Point {
     let mut remaining = length(points) * fraction.clamp(0.0, 1.0);
-    let mut reached = PointOnPolyline {
-        point: points.first().copied().unwrap_or_default(),
-        tangent: Vec2::new(1.0, 0.0),
-    };
+    let mut reached = points.first().copied().unwrap_or_default();
 
     for [a, b] in segments(points).filter(|[a, b]| a != b) {
         let segment_length = norm(b - a);
-        let tangent = (b - a) / segment_length;
         if remaining < segment_length {
-            let point = a.lerp(b, remaining / segment_length);
-            return PointOnPolyline { point, tangent };
+            return a.lerp(b, remaining / segment_length);
         }
-        reached = PointOnPolyline { point: b, tangent };
+        reached = b;
         remaining -= segment_length;
     }
     reached
 }
 
 /// The `parts + 1` points that cut a polyline into equal lengths, from its start to its end.
-// RENAME: divide_evenly
-pub fn divided(points: &[Point], parts: usize) -> Vec<Point> {
+pub fn divide_evenly(points: &[Point], parts: usize) -> Vec<Point> {
     let part_length = length(points) / parts as f64;
     let distance_to_cut = |cut: usize| part_length * cut as f64;
 
@@ -91,8 +77,7 @@ pub fn divided(points: &[Point], parts: usize) -> Vec<Point> {
 }
 
 /// The point of a segment that is nearest to `point`.
-// RENAME: nearest_on_segment
-pub fn nearest_on([a, b]: [Point; 2], point: Point) -> Point {
+pub fn nearest_on_segment([a, b]: [Point; 2], point: Point) -> Point {
     if a == b {
         return a;
     }
@@ -111,8 +96,7 @@ pub fn winding([a, b]: [Point; 2], point: Point) -> i32 {
 
 /// The part of a ring where `depth` is not negative, by Sutherland and Hodgman's algorithm. `depth`
 /// must be an affine function, such as the signed distance from a line.
-// RENAME: clip_to_half_plane
-pub fn clipped(ring: &[Point], depth: impl Fn(Point) -> f64) -> Vec<Point> {
+pub fn clip_to_half_plane(ring: &[Point], depth: impl Fn(Point) -> f64) -> Vec<Point> {
     let mut clipped = Vec::with_capacity(ring.len() + 1);
     for [from, to] in segments(ring) {
         let from_depth = depth(from);
@@ -187,7 +171,7 @@ pub fn simplified(points: &[Point], tolerance: f64) -> Vec<Point> {
 /// The index of the point that strays furthest from a chord, if it strays by more than `allowed`.
 fn furthest_beyond(points: &[Point], chord: &PendingChord, allowed: f64) -> Option<usize> {
     let ends = [points[chord.first], points[chord.last]];
-    let squared_distance = |point: Point| (point - nearest_on(ends, point)).hypot2();
+    let squared_distance = |point: Point| (point - nearest_on_segment(ends, point)).hypot2();
 
     let (furthest, squared) = (chord.first + 1..chord.last)
         .map(|index| (index, squared_distance(points[index])))

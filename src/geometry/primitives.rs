@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use super::frame::corners;
-use super::{Area, Curves, Key, Line, Point, Rect, Shape, Vec2, direction};
+use super::{Area, Curves, Key, LineAttributes, Point, Rect, Shape, Vec2, direction};
 use crate::base::convert::ceil_count;
 
 /// A power of two, so that every level of detail is a regular polygon.
@@ -37,7 +37,7 @@ pub fn rectangle(width: f64, height: f64, corner_radius: f64) -> Shape {
     let inner_size = (width - 2.0 * radius, height - 2.0 * radius);
     let arc_centres = corners(Rect::from_center_size(Point::ZERO, inner_size));
     if radius <= 0.0 {
-        return with_sides(&arc_centres);
+        return polygon_from_corners(&arc_centres);
     }
 
     let mut ring = Vec::with_capacity(4 * (QUARTER + 1) + 1);
@@ -68,12 +68,11 @@ pub fn star(tips: usize, radius: f64, depth: f64) -> Shape {
 /// A horizontal line.
 pub fn line(length: f64) -> Shape {
     let half = length / 2.0;
-    open([Point::new(-half, 0.0), Point::new(half, 0.0)])
+    open_path([Point::new(-half, 0.0), Point::new(half, 0.0)])
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: WaveProfile
-pub enum Waveform {
+pub enum WaveProfile {
     Smooth,
     Zigzag,
     Square,
@@ -81,7 +80,7 @@ pub enum Waveform {
 
 /// A horizontal wave that starts on its middle line, going up. `height` is measured from that line
 /// to a crest, and the number of `waves` may be a fraction.
-pub fn wave(profile: Waveform, length: f64, height: f64, waves: f64) -> Shape {
+pub fn wave(profile: WaveProfile, length: f64, height: f64, waves: f64) -> Shape {
     // A phase is counted in whole waves, and a level runs from -1 in a trough to 1 on a crest.
     let point_at = |phase: f64, level: f64| {
         let x = length * (phase / waves - 0.5);
@@ -91,7 +90,7 @@ pub fn wave(profile: Waveform, length: f64, height: f64, waves: f64) -> Shape {
 
     let mut points = vec![point_at(0.0, 0.0)];
     match profile {
-        Waveform::Smooth => {
+        WaveProfile::Smooth => {
             let steps = ceil_count(waves * STEPS_PER_WAVE);
             for step in 1..steps {
                 let phase = waves * step as f64 / steps as f64;
@@ -99,7 +98,7 @@ pub fn wave(profile: Waveform, length: f64, height: f64, waves: f64) -> Shape {
             }
             points.push(point_at(waves, sine_level(waves)));
         }
-        Waveform::Zigzag => {
+        WaveProfile::Zigzag => {
             for half in half_waves {
                 let phase = half as f64 / 2.0 + 0.25;
                 if phase < waves {
@@ -108,7 +107,7 @@ pub fn wave(profile: Waveform, length: f64, height: f64, waves: f64) -> Shape {
             }
             points.push(point_at(waves, triangle_level(waves)));
         }
-        Waveform::Square => {
+        WaveProfile::Square => {
             for half in half_waves {
                 for end in [half, half + 1] {
                     let phase = (end as f64 / 2.0).min(waves);
@@ -118,7 +117,7 @@ pub fn wave(profile: Waveform, length: f64, height: f64, waves: f64) -> Shape {
             points.push(point_at(waves, 0.0));
         }
     }
-    open(points)
+    open_path(points)
 }
 
 fn sine_level(phase: f64) -> f64 {
@@ -139,16 +138,14 @@ fn peak_level(half_wave: usize) -> f64 {
 }
 
 /// A shape of one polyline, which bounds no area.
-// RENAME: open_path
-pub fn open(points: impl IntoIterator<Item = Point>) -> Shape {
+pub fn open_path(points: impl IntoIterator<Item = Point>) -> Shape {
     let mut curves = Curves::default();
-    curves.push(points, Line::default());
+    curves.push(points, LineAttributes::default());
     Shape::new(curves)
 }
 
 /// A closed shape with a curve for each side. The corners may run either way round.
-// RENAME: polygon_from_corners
-pub fn with_sides(corners: &[Point]) -> Shape {
+pub fn polygon_from_corners(corners: &[Point]) -> Shape {
     let sides = (0..corners.len()).map(|side| [corners[side], corners[(side + 1) % corners.len()]]);
     let twice_area: f64 = sides
         .clone()
@@ -159,7 +156,7 @@ pub fn with_sides(corners: &[Point]) -> Shape {
     let mut curves = Curves::default();
     let inside = Some(curves.push_area(Area::default()));
     for (number, side) in sides.enumerate() {
-        let line = Line::keyed(Key::default().with(number as u64));
+        let line = LineAttributes::keyed(Key::default().with(number as u64));
         if is_clockwise {
             curves.push(side, line.between(inside, None));
         } else {
@@ -185,7 +182,7 @@ fn radial_polygon(count: usize, radius_of: impl Fn(usize) -> f64) -> Shape {
         .collect();
 
     // With an odd number of corners, the middle of the bounding box is not the centre.
-    with_sides(&corners).with_anchors([("centre".into(), Point::ZERO)])
+    polygon_from_corners(&corners).with_anchors([("centre".into(), Point::ZERO)])
 }
 
 /// The angle in degrees from the first corner of a regular polygon to another.

@@ -6,8 +6,7 @@ use crate::base::Jagged;
 
 /// What happens to the cells that a region's border passes through (Loi, figure 3.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: BorderMode
-pub enum Border {
+pub enum BorderMode {
     /// They are cut, and closed with a seam, which is not drawn.
     Crop,
     /// They are cut, and the border is drawn.
@@ -88,10 +87,9 @@ impl Region {
     }
 
     /// The box that a partition with this border mode has to cover.
-    // RENAME: bounds_to_cover
-    pub fn cover(&self, border: Border) -> Rect {
+    pub fn bounds_to_cover(&self, border: BorderMode) -> Rect {
         let margin = match self.bleed {
-            Some(bleed) if border == Border::Overlap => bleed,
+            Some(bleed) if border == BorderMode::Overlap => bleed,
             _ => 0.0,
         };
         self.bounds.inflate(margin, margin)

@@ -33,8 +33,7 @@ impl DirectedCurve {
 }
 
 /// Calls `visit` with each wanted area that has any curves, and its rings, in painting order.
-// RENAME: for_each_area_rings
-pub fn area_rings(
+pub fn for_each_area_rings(
     curves: &Curves,
     is_wanted: impl Fn(AreaId) -> bool,
     mut visit: impl FnMut(AreaId, &Jagged<Point>),
@@ -65,7 +64,7 @@ pub fn area_rings(
 /// The rings of every area together.
 pub fn all_rings(curves: &Curves) -> Jagged<Point> {
     let mut all = Jagged::default();
-    area_rings(
+    for_each_area_rings(
         curves,
         |_| true,
         |_, rings| {
@@ -80,7 +79,7 @@ pub fn all_rings(curves: &Curves) -> Jagged<Point> {
 /// A row for each area, with the curves around it. The row of an unwanted area is empty.
 fn borders_by_area(curves: &Curves, is_wanted: impl Fn(AreaId) -> bool) -> Jagged<DirectedCurve> {
     let entries = curves.lines().iter().enumerate().flat_map(|(curve, line)| {
-        line.sides()
+        line.areas_with_signs()
             .filter(|&(area, _)| is_wanted(area))
             .map(move |(area, sign)| {
                 let forwards = sign > 0;

@@ -11,7 +11,7 @@ use kurbo::PathEl;
 use super::boolean::{self, FillRule};
 use super::grid::within_reach;
 use super::polyline::FLATNESS;
-use super::{Area, Curves, Key, Line, Point, Vec2, norm};
+use super::{Area, Curves, Key, LineAttributes, Point, Vec2, norm};
 use crate::base::{Error, Result};
 
 /// A handle is about a third as long as its own span, so that a short span does not loop.
@@ -20,8 +20,7 @@ const HANDLE_FRACTION: f64 = 0.36;
 const MIN_CHORD: f64 = 1e-9;
 
 /// The points of a path that is written as x, y, x, y and so on.
-// RENAME: points_from_coordinates
-pub fn points_of(coordinates: &[f64]) -> Vec<Point> {
+pub fn points_from_coordinates(coordinates: &[f64]) -> Vec<Point> {
     coordinates
         .chunks_exact(2)
         .map(|pair| Point::new(pair[0], pair[1]))
@@ -35,8 +34,7 @@ pub fn is_closed(points: &[Point]) -> bool {
 
 /// Draws paths that are written as x, y, x, y and so on. Open ones become lines. Closed ones make
 /// one area together, in which a path inside another is a hole.
-// RENAME: curves_from_paths
-pub fn drawn(paths: &[Vec<f64>], smooth: bool) -> Result<Curves> {
+pub fn curves_from_paths(paths: &[Vec<f64>], smooth: bool) -> Result<Curves> {
     if !paths.iter().all(|path| is_valid(path)) {
         return Err(Error::invalid(
             "a path must be x and y for each point, all within a million px of the page.",
@@ -45,35 +43,36 @@ pub fn drawn(paths: &[Vec<f64>], smooth: bool) -> Result<Curves> {
 
     let (closed, open): (Vec<_>, Vec<_>) = paths
         .iter()
-        .map(|path| points_of(path))
+        .map(|path| points_from_coordinates(path))
         .filter(|points| points.len() > 1)
-        .map(|points| if smooth { through(&points) } else { points })
+        .map(|points| if smooth { flatten(&points) } else { points })
         .partition(|points| is_closed(points));
 
     let mut curves = Curves::default();
     if !closed.is_empty() {
-        let rings = boolean::filled(closed.iter().map(Vec::as_slice), FillRule::EvenOdd);
+        let rings = boolean::resolve_fill(closed.iter().map(Vec::as_slice), FillRule::EvenOdd);
         curves.push_rings(rings.iter(), Area::default());
     }
     for (number, points) in (0..).zip(open) {
-        curves.push(points, Line::keyed(Key(1).with(number)));
+        curves.push(points, LineAttributes::keyed(Key(1).with(number)));
     }
     Ok(curves)
 }
 
 fn is_valid(coordinates: &[f64]) -> bool {
-    coordinates.len().is_multiple_of(2) && points_of(coordinates).into_iter().all(within_reach)
+    coordinates.len().is_multiple_of(2)
+        && points_from_coordinates(coordinates)
+            .into_iter()
+            .all(within_reach)
 }
 
 /// The smooth curve through the points, as a polyline.
-// RENAME: flatten
-pub fn through(points: &[Point]) -> Vec<Point> {
-    between(points, 0..points.len().saturating_sub(1))
+pub fn flatten(points: &[Point]) -> Vec<Point> {
+    flatten_spans(points, 0..points.len().saturating_sub(1))
 }
 
 /// Some spans of the smooth curve through the points, as a polyline. Span `i` starts at point `i`.
-// RENAME: flatten_spans
-pub fn between(points: &[Point], spans: Range<usize>) -> Vec<Point> {
+pub fn flatten_spans(points: &[Point], spans: Range<usize>) -> Vec<Point> {
     let Some(&start) = points.get(spans.start) else {
         return Vec::new();
     };

@@ -86,8 +86,7 @@ impl Quantity {
     }
 
     /// Reads a finite number such as `2,5mm`, `−30°` or `50%`, and converts it from its unit.
-    // RENAME: parse
-    pub fn read(self, typed: &str) -> Result<f64> {
+    pub fn parse(self, typed: &str) -> Result<f64> {
         let text = typed.trim().to_lowercase().replace('−', "-");
         let (digits, unit) = split_at_unit(&text);
 
@@ -164,7 +163,7 @@ mod tests {
             (Plain, "50 %", 0.5),
         ];
         for (quantity, typed, value) in cases {
-            assert_eq!(quantity.read(typed), Ok(value), "{typed}");
+            assert_eq!(quantity.parse(typed), Ok(value), "{typed}");
         }
     }
 
@@ -180,7 +179,7 @@ mod tests {
             (Plain, "1e999", "not a number"),
         ];
         for (quantity, typed, cause) in cases {
-            let message = quantity.read(typed).unwrap_err().to_string();
+            let message = quantity.parse(typed).unwrap_err().to_string();
             assert!(message.contains(cause), "{typed}");
         }
     }

@@ -157,7 +157,7 @@ impl<'a> Catalogue<'a> {
 
     fn missing_group(&self, name: &str) -> Error {
         if pack_of(name).is_some() {
-            return self.document.why_absent(name);
+            return self.document.missing_pack_node_error(name);
         }
         Error::invalid(format!("the graph has no group \"{name}\"."))
             .did_you_mean(name, self.document.groups.keys())
@@ -169,7 +169,7 @@ impl<'a> Catalogue<'a> {
 
         let mut inputs = self.group_inputs(network);
         let mut outputs = self.group_outputs(group);
-        if group.each.is_some() {
+        if group.for_each.is_some() {
             // From outside it looks like the for-each node, with the group's parameters added.
             let for_each = self.library.find(FOR_EACH)?;
             inputs.splice(..0, for_each.input("pattern").cloned());
@@ -234,7 +234,7 @@ fn script_source(definition: &Definition, network: &Network, node: &Node) -> Opt
     let code_input = inputs.find(|input| input.kind == Kind::Code)?;
 
     let setting = node.inputs.get(&code_input.name);
-    let written = setting.and_then(|setting| network.resolved(setting).as_literal());
+    let written = setting.and_then(|setting| network.resolve_parameter(setting).as_literal());
     let source = written.or(code_input.default.as_ref());
     Some(source.map(Literal::to_string).unwrap_or_default())
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Input, Kind, Tool, Value};
 use crate::base::{Error, Result};
-use crate::field::{Findings, Site};
+use crate::field::{RepeatFindings, Site};
 use crate::tangle::History;
 
 /// The kind of the one node that a graph ends in.
@@ -68,8 +68,7 @@ impl Definition {
 
     /// The input that the node passes on when it is bypassed: the first required one that has the
     /// kind of its only output. Nodes of the family `field` cannot be bypassed.
-    // RENAME: bypass_input
-    pub fn through_input(&self) -> Option<&Arc<Input>> {
+    pub fn bypass_input(&self) -> Option<&Arc<Input>> {
         let [output] = self.outputs.as_slice() else {
             return None;
         };
@@ -166,7 +165,7 @@ pub struct Report {
     /// The steps that made its tangle, for the editor to look into.
     pub history: Option<Arc<History>>,
     /// What it learnt about how its pattern repeats.
-    pub findings: Findings,
+    pub findings: RepeatFindings,
 }
 
 /// How a node's result behaves when all its inputs are moved across the page.
@@ -186,9 +185,8 @@ pub enum Symmetry {
     /// Nothing can be assumed.
     Unknown,
     /// This function picks one of the others, from the values of the inputs that have no wire.
-    Depends(fn(&Unwired) -> Self),
+    Depends(fn(&UnwiredInputs) -> Self),
 }
 
 /// Gives the value of an input by its name, unless it has a wire.
-// RENAME: UnwiredInputs
-pub type Unwired<'a> = dyn Fn(&str) -> Option<&'a Value> + 'a;
+pub type UnwiredInputs<'a> = dyn Fn(&str) -> Option<&'a Value> + 'a;

@@ -13,8 +13,7 @@ use super::{Network, Node, NodeId, OUTPUT, Setting};
 const GROUP_PREFIX: &str = "group.";
 
 /// Fields that a later version of Inkloom wrote, with their values as they stood in the file.
-// RENAME: UnknownFields
-pub type Unknown = BTreeMap<String, String>;
+pub type UnknownFields = BTreeMap<String, String>;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Document {
@@ -31,8 +30,7 @@ pub struct Document {
 pub struct Group {
     pub network: Network,
     /// For a *for each* group, the cells that it is run for: "faces", "edges" or "vertices".
-    // RENAME: for_each
-    pub each: Option<String>,
+    pub for_each: Option<String>,
     pub outputs: Vec<GroupOutput>,
 }
 
@@ -41,7 +39,7 @@ pub struct GroupOutput {
     pub name: String,
     /// The wire inside the group that feeds it.
     pub from: Setting,
-    pub unknown: Unknown,
+    pub unknown: UnknownFields,
 }
 
 /// The kind of a node that runs a group. A pack's group is named `pack:node`, and needs no prefix.
@@ -113,8 +111,7 @@ impl Document {
     }
 
     /// The names of the groups that some nodes run, directly or through other groups.
-    // RENAME: groups_used_by
-    pub fn groups_under<'a>(&'a self, nodes: impl Iterator<Item = &'a Node>) -> BTreeSet<String> {
+    pub fn groups_used_by<'a>(&'a self, nodes: impl Iterator<Item = &'a Node>) -> BTreeSet<String> {
         let mut found = BTreeSet::new();
         let mut to_visit: Vec<&Node> = nodes.collect();
 

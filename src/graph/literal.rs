@@ -20,24 +20,21 @@ pub enum Literal {
     Builtin(String),
     /// A link out of the graph's folder, which came with the graph and which the user has not
     /// trusted. The file is drawn, but never copied into an export or a shared graph.
-    // RENAME: UntrustedFile
-    Foreign(PathBuf),
+    UntrustedFile(PathBuf),
     /// A file whose content is stored in the graph or in its pack.
-    // RENAME: Embedded
-    Inside(Arc<Carried>),
+    Embedded(Arc<EmbeddedFile>),
     /// The name of a file that was left out when the graph was shared.
     Absent(String),
 }
 
 /// A file in memory, with a hash that tells it from every other.
 #[derive(Debug)]
-// RENAME: EmbeddedFile
-pub struct Carried {
+pub struct EmbeddedFile {
     pub data: Arc<FileData>,
     pub hash: blake3::Hash,
 }
 
-impl Carried {
+impl EmbeddedFile {
     /// The name is part of the hash because a node's cached notes may mention it.
     pub fn new(name: &str, bytes: Cow<'static, [u8]>) -> Arc<Self> {
         let hash = blake3::Hasher::new()
@@ -54,7 +51,7 @@ impl Carried {
     }
 }
 
-impl PartialEq for Carried {
+impl PartialEq for EmbeddedFile {
     fn eq(&self, other: &Self) -> bool {
         self.hash == other.hash
     }
@@ -64,7 +61,7 @@ impl Literal {
     /// The path of the file that it links, whether trusted or not.
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Self::File(path) | Self::Foreign(path) => Some(path),
+            Self::File(path) | Self::UntrustedFile(path) => Some(path),
             _ => None,
         }
     }
@@ -76,14 +73,14 @@ impl fmt::Display for Literal {
         match self {
             Self::Number(number) => write!(out, "{number}"),
             Self::Toggle(on) => out.write_str(if *on { "yes" } else { "no" }),
-            Self::Inside(file) => out.write_str(&file.data.name),
+            Self::Embedded(file) => out.write_str(&file.data.name),
             Self::Text(text) | Self::Builtin(text) | Self::Absent(text) => out.write_str(text),
             Self::Pair(x, y) => write!(out, "{x}, {y}"),
             Self::List(items) => {
                 let items: Vec<String> = items.iter().map(Self::to_string).collect();
                 out.write_str(&items.join(", "))
             }
-            Self::File(path) | Self::Foreign(path) => write!(out, "{}", path.display()),
+            Self::File(path) | Self::UntrustedFile(path) => write!(out, "{}", path.display()),
         }
     }
 }

@@ -41,7 +41,7 @@
 /// # The parts of an input
 ///
 /// 1. A doc comment, which is its help.
-/// 2. `name: Type`, where the type is a [`Port`]. An `Option<T>` may be left unconnected. A
+/// 2. `name: Type`, where the type is an [`InputPort`]. An `Option<T>` may be left unconnected. A
 ///    `Field<T>` may differ from cell to cell, and the body samples it. For an enum, see `choice!`.
 /// 3. Optionally `= default`, written as in a file: a number, a bool, a pair or a string.
 /// 4. Any of [`Input`]'s builders, each after a semicolon. They apply from left to right.
@@ -52,7 +52,7 @@
 /// [`Call`]: super::Call
 /// [`Definition`]: super::Definition
 /// [`Input`]: super::Input
-/// [`Port`]: super::Port
+/// [`InputPort`]: super::InputPort
 /// [`OutputPort`]: super::OutputPort
 /// [`Symmetry`]: super::Symmetry
 macro_rules! nodes {
@@ -77,7 +77,7 @@ macro_rules! nodes {
                 symmetry: [$($symmetry)?].into_iter().next(),
 
                 inputs: vec![$(std::sync::Arc::new(
-                    <$input_type as $crate::graph::Port>::declare(
+                    <$input_type as $crate::graph::InputPort>::declare(
                         stringify!($name),
                         concat!($($input_help),+),
                     )
@@ -102,7 +102,7 @@ macro_rules! nodes {
                                 .next()
                                 .expect("a node is called with one value for each input");
                             let $name: $input_type =
-                                $crate::graph::Port::take(value, input)?;
+                                $crate::graph::InputPort::from_value(value, input)?;
                         )*
 
                         let result: $crate::base::Result<$output_type> = $body;
@@ -124,10 +124,10 @@ pub(crate) use nodes;
 /// A node can then declare `align: Align = "left"`.
 macro_rules! choice {
     ($choice:ty { $($name:literal => $variant:ident),+ $(,)? }) => {
-        impl $crate::graph::Port for $choice {
+        impl $crate::graph::InputPort for $choice {
             const KIND: $crate::graph::Kind = $crate::graph::Kind::Choice(&[$($name),+]);
 
-            fn take(
+            fn from_value(
                 value: &$crate::graph::Value,
                 input: &std::sync::Arc<$crate::graph::Input>,
             ) -> $crate::base::Result<Self> {

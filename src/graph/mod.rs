@@ -7,7 +7,7 @@
 //!
 //! An input's value passes through three forms. The text that a person types is parsed into a
 //! [`Literal`], which is what a file stores. The [`Input`] checks that and makes a [`Value`], which
-//! is what a wire carries. A [`Port`] turns the value into the Rust type that a node takes.
+//! is what a wire carries. An [`InputPort`] turns the value into the Rust type that a node takes.
 //!
 //! Nothing here evaluates a graph.
 
@@ -33,17 +33,17 @@ mod value;
 
 pub use catalogue::{Catalogue, Library};
 pub use definition::{
-    Body, Call, Definition, FOR_EACH, NOTE, OUTPUT, Output, Report, Symmetry, Unwired,
+    Body, Call, Definition, FOR_EACH, NOTE, OUTPUT, Output, Report, Symmetry, UnwiredInputs,
 };
 pub use document::{Document, Group, GroupOutput, kind_of_group};
 pub use input::{Input, sentence_case};
 pub use kind::Kind;
-pub use literal::{Carried, Literal};
+pub use literal::{EmbeddedFile, Literal};
 pub(crate) use macros::{choice, nodes};
 pub use network::{Network, Node, NodeId, Parameter, Setting, SourceLine, Wire};
 pub use port::{
-    Cells, Drawing, GrammarFile, LayerFile, MeshFile, OutputPort, Photo, Port, RasterFile,
-    RulesFile, Seed, Subject, TableFile,
+    Cells, DrawingFile, GrammarFile, InputPort, LayerFile, MeshFile, OutputPort, PhotoFile,
+    RasterFile, RulesFile, Seed, Subject, TableFile,
 };
 pub use tool::Tool;
 pub use value::{FileData, Value};

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::document::Unknown;
+use super::document::UnknownFields;
 use super::{Literal, sentence_case};
 
 /// Nodes wired together: the main graph of a document, or the inside of a group.
@@ -20,7 +20,7 @@ pub struct Network {
     pub credits: Vec<String>,
     pub parameters: Vec<Parameter>,
     pub nodes: BTreeMap<NodeId, Node>,
-    pub unknown: Unknown,
+    pub unknown: UnknownFields,
 }
 
 impl Network {
@@ -31,8 +31,7 @@ impl Network {
     }
 
     /// The value of the parameter that a setting names, if it has one, or else the setting itself.
-    // RENAME: resolve_parameter
-    pub fn resolved<'a>(&'a self, setting: &'a Setting) -> &'a Setting {
+    pub fn resolve_parameter<'a>(&'a self, setting: &'a Setting) -> &'a Setting {
         let Setting::Parameter(name) = setting else {
             return setting;
         };
@@ -86,13 +85,12 @@ pub struct Node {
     /// The name of its definition, such as `shape.circle`.
     pub kind: String,
     /// Its top left corner on the canvas.
-    // RENAME: position
-    pub at: [i32; 2],
+    pub position: [i32; 2],
     /// Inputs that are not here have their defaults.
     pub inputs: BTreeMap<String, Setting>,
     /// Whether it passes its input on unchanged.
     pub bypassed: bool,
-    pub unknown: Unknown,
+    pub unknown: UnknownFields,
     pub line: SourceLine,
 }
 
@@ -175,7 +173,7 @@ pub struct Parameter {
     pub value: Option<Setting>,
     /// The low and high ends of its slider, in place of the input's.
     pub slider: Option<(f64, f64)>,
-    pub unknown: Unknown,
+    pub unknown: UnknownFields,
 }
 
 impl Parameter {

@@ -4,7 +4,7 @@
 //! change is written into the document as an ordinary setting, so it can be saved with it.
 
 use super::{Catalogue, Document, Input, Library, Literal, Node, OUTPUT, Setting};
-use crate::base::{Error, Result, limits};
+use crate::base::{Error, Place, Result, limits};
 use crate::formats::tile::Repeat;
 use crate::geometry::PageSize;
 
@@ -15,15 +15,19 @@ impl Document {
         let literal = self
             .parameter_declaration(index, library)?
             .parse(typed)
-            .map_err(|error| error.within(format!("parameter \"{name}\"")))?;
+            .map_err(|error| error.at(Place::default().parameter(name)))?;
 
         self.main.parameters[index].value = Some(Setting::Value(literal));
         Ok(())
     }
 
     /// A copy of the document for each of a parameter's values, which are typed as a list.
-    // RENAME: sweep_parameter
-    pub fn swept(&self, name: &str, values: &str, library: &Library) -> Result<Vec<Self>> {
+    pub fn sweep_parameter(
+        &self,
+        name: &str,
+        values: &str,
+        library: &Library,
+    ) -> Result<Vec<Self>> {
         let input = self.parameter_declaration(self.parameter_index(name)?, library)?;
         let values = input.split_sweep(values);
         let count = values.len() as f64;

@@ -1,6 +1,6 @@
 //! The Rust types that a node's function can take and give, and how each travels as a [`Value`].
 //!
-//! [`nodes!`](super::nodes) uses [`Port`] to declare an input from its Rust type and to
+//! [`nodes!`](super::nodes) uses [`InputPort`] to declare an input from its Rust type and to
 //! convert its value, and [`OutputPort`] to wrap the result. So a node's body never sees a `Value`,
 //! and a number that reaches it always lies within its input's limits.
 
@@ -10,26 +10,24 @@ use super::{FileData, Input, Kind, Value};
 use crate::base::convert::round_count;
 use crate::base::{Error, Result};
 use crate::field::Field;
-use crate::field::flow::{Design, Flow};
+use crate::field::flow::{Flow, FlowDesign};
 use crate::field::image::Image;
 use crate::formats::{Picture, file_types};
 use crate::geometry::{Colour, Key, PageSize, Point, Shape};
 use crate::growth::Rules;
 use crate::planar::{Cell, Pattern};
 use crate::surface::Surface;
-use crate::tangle::Grammar;
+use crate::tangle::GroupGrammar;
 use crate::terrain::Terrain;
 
 /// A type that an input of a node can have.
-// RENAME: InputPort
-pub trait Port: Sized {
+pub trait InputPort: Sized {
     const KIND: Kind;
     const PER_CELL: bool = false;
     const OPTIONAL: bool = false;
 
     /// Converts the value that has reached `input`.
-    // RENAME: from_value
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self>;
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self>;
 
     /// The declaration of an input of this type, before its default and its builders.
     fn declare(name: &str, help: &str) -> Input {
@@ -69,12 +67,10 @@ pub enum Subject {
 }
 
 /// The content of an SVG file.
-// RENAME: DrawingFile
-pub struct Drawing(pub Arc<FileData>);
+pub struct DrawingFile(pub Arc<FileData>);
 
 /// The content of a PNG or JPEG file.
-// RENAME: PhotoFile
-pub struct Photo(pub Arc<FileData>);
+pub struct PhotoFile(pub Arc<FileData>);
 
 /// The content of a .tangle file.
 pub struct GrammarFile(pub Arc<FileData>);
@@ -94,13 +90,13 @@ pub struct RasterFile(pub Arc<FileData>);
 /// The content of a GeoJSON file or a Shapefile.
 pub struct LayerFile(pub Arc<FileData>);
 
-/// Implements [`Port`] for wrappers of a file's content, each with the files that it takes.
+/// Implements [`InputPort`] for wrappers of a file's content, each with the files that it takes.
 macro_rules! file_inputs {
     ($($wrapper:ty: $file_type:expr;)*) => {$(
-        impl Port for $wrapper {
+        impl InputPort for $wrapper {
             const KIND: Kind = Kind::File($file_type.suffixes);
 
-            fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+            fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
                 match value {
                     Value::File(file) => Ok(Self(file.clone())),
                     _ => Err(input.mismatch()),
@@ -111,8 +107,8 @@ macro_rules! file_inputs {
 }
 
 file_inputs! {
-    Drawing: file_types::DRAWING;
-    Photo: file_types::PHOTO;
+    DrawingFile: file_types::DRAWING;
+    PhotoFile: file_types::PHOTO;
     GrammarFile: file_types::TANGLE_GRAMMAR;
     RulesFile: file_types::GROWTH_GRAMMAR;
     MeshFile: file_types::MESH;
@@ -121,14 +117,14 @@ file_inputs! {
     LayerFile: file_types::MAP_LAYER;
 }
 
-/// Implements [`Port`] for types that come from just one variant of [`Value`]. Each line gives
+/// Implements [`InputPort`] for types that come from just one variant of [`Value`]. Each line gives
 /// the type, its kind, and the match arm that extracts it.
 macro_rules! plain_inputs {
     ($($type:ty: $kind:expr, $variant:pat => $extracted:expr;)*) => {$(
-        impl Port for $type {
+        impl InputPort for $type {
             const KIND: Kind = $kind;
 
-            fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+            fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
                 match value {
                     $variant => Ok($extracted),
                     _ => Err(input.mismatch()),
@@ -147,7 +143,7 @@ plain_inputs! {
     Pattern: Kind::Pattern, Value::Pattern(pattern) => pattern.clone();
     Cells: Kind::Cells, Value::Cells(cells) => cells.clone();
     Arc<Image>: Kind::Image, Value::Image(image) => image.clone();
-    Arc<Grammar>: Kind::Grammar, Value::Grammar(grammar) => grammar.clone();
+    Arc<GroupGrammar>: Kind::Grammar, Value::Grammar(grammar) => grammar.clone();
     Arc<Rules>: Kind::Rules, Value::Rules(rules) => rules.clone();
     Arc<Surface>: Kind::Surface, Value::Surface(surface) => surface.clone();
     Arc<Terrain>: Kind::Terrain, Value::Terrain(terrain) => terrain.clone();
@@ -155,27 +151,27 @@ plain_inputs! {
 
 #[cfg(feature = "by-example")]
 plain_inputs! {
-    Arc<crate::by_example::Grammar>: Kind::Learnt, Value::Learnt(grammar) => grammar.clone();
+    Arc<crate::by_example::GraphGrammar>: Kind::Learnt, Value::Learnt(grammar) => grammar.clone();
 }
 
 /// A terrain or an image stands for the rectangle of its page.
-impl Port for Arc<Shape> {
+impl InputPort for Arc<Shape> {
     const KIND: Kind = Kind::Shape;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
         match value {
             Value::Shape(shape) => Ok(shape.clone()),
             Value::Terrain(terrain) => Ok(Self::new(terrain.frame())),
-            Value::Image(image) => Ok(Self::new(Shape::frame(image.page()))),
+            Value::Image(image) => Ok(Self::new(Shape::page_rectangle(image.page()))),
             _ => Err(input.mismatch()),
         }
     }
 }
 
-impl Port for Subject {
+impl InputPort for Subject {
     const KIND: Kind = Kind::Pattern;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
         match value {
             Value::Pattern(pattern) => Ok(Self::Flat(pattern.clone())),
             Value::Surface(surface) => Ok(Self::Solid(surface.clone())),
@@ -192,26 +188,26 @@ impl Port for Subject {
 }
 
 /// A number, or a field of numbers, stands for a flow of lines at that angle.
-impl Port for Arc<Flow> {
+impl InputPort for Arc<Flow> {
     const KIND: Kind = Kind::Flow;
     const PER_CELL: bool = true;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
         if let Value::Flow(flow) = value {
             return Ok(flow.clone());
         }
-        let angles = Port::take(value, input)?;
+        let angles = InputPort::from_value(value, input)?;
         // A line runs both ways, so it has two directions.
         let directions = 2;
-        Ok(Self::new(Flow::new(Design::Angles(angles), directions)))
+        Ok(Self::new(Flow::new(FlowDesign::Angles(angles), directions)))
     }
 }
 
 /// A number is clamped to the input's limits. Yes is 1 and no is 0.
-impl Port for f64 {
+impl InputPort for f64 {
     const KIND: Kind = Kind::Number;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let name = &input.name;
         let (least, most) = input.limits;
         let number = match *value {
@@ -235,59 +231,64 @@ impl Port for f64 {
     }
 }
 
-impl Port for usize {
+impl InputPort for usize {
     const KIND: Kind = Kind::Whole;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
-        f64::take(value, input).map(round_count)
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+        f64::from_value(value, input).map(round_count)
     }
 }
 
-impl Port for bool {
+impl InputPort for bool {
     const KIND: Kind = Kind::Toggle;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
-        f64::take(value, input).map(|number| number >= 0.5)
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
+        f64::from_value(value, input).map(|number| number >= 0.5)
     }
 }
 
-impl<T: Port> Port for Vec<T> {
+impl<T: InputPort> InputPort for Vec<T> {
     const KIND: Kind = Kind::List(&T::KIND);
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let Value::List(items) = value else {
             return Err(input.mismatch());
         };
-        items.iter().map(|item| T::take(item, input)).collect()
+        items
+            .iter()
+            .map(|item| T::from_value(item, input))
+            .collect()
     }
 }
 
-impl<T: Port> Port for Option<T> {
+impl<T: InputPort> InputPort for Option<T> {
     const KIND: Kind = T::KIND;
     const PER_CELL: bool = T::PER_CELL;
     const OPTIONAL: bool = true;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
         match value {
             Value::Nothing => Ok(None),
-            _ => T::take(value, input).map(Some),
+            _ => T::from_value(value, input).map(Some),
         }
     }
 }
 
 /// A constant is converted at once. A field's values are converted as they are sampled.
-impl<T: Port + Clone> Port for Field<T> {
+impl<T: InputPort + Clone> InputPort for Field<T> {
     const KIND: Kind = T::KIND;
     const PER_CELL: bool = true;
 
-    fn take(value: &Value, input: &Arc<Input>) -> Result<Self> {
+    fn from_value(value: &Value, input: &Arc<Input>) -> Result<Self> {
         let Value::Field(field) = value else {
-            return T::take(value, input).map(Self::Constant);
+            return T::from_value(value, input).map(Self::Constant);
         };
 
         let field = field.clone();
         let input = input.clone();
-        Ok(Self::new(move |site| T::take(&field.at(site)?, &input)))
+        Ok(Self::new(move |site| {
+            T::from_value(&field.at(site)?, &input)
+        }))
     }
 }
 
@@ -315,7 +316,7 @@ plain_outputs! {
     Pattern: Kind::Pattern, pattern => Value::Pattern(pattern);
     Vec<Cell>: Kind::Cells, cells => Value::Cells(Arc::from(cells));
     Image: Kind::Image, image => Value::Image(Arc::new(image));
-    Grammar: Kind::Grammar, grammar => Value::Grammar(Arc::new(grammar));
+    GroupGrammar: Kind::Grammar, grammar => Value::Grammar(Arc::new(grammar));
     Flow: Kind::Flow, flow => Value::Flow(Arc::new(flow));
     Rules: Kind::Rules, rules => Value::Rules(Arc::new(rules));
     Surface: Kind::Surface, surface => Value::Surface(Arc::new(surface));
@@ -325,7 +326,7 @@ plain_outputs! {
 
 #[cfg(feature = "by-example")]
 plain_outputs! {
-    crate::by_example::Grammar: Kind::Learnt, grammar => Value::Learnt(Arc::new(grammar));
+    crate::by_example::GraphGrammar: Kind::Learnt, grammar => Value::Learnt(Arc::new(grammar));
 }
 
 impl<T: OutputPort + Clone + Send + Sync + 'static> OutputPort for Field<T> {

@@ -19,7 +19,7 @@ pub fn preset(name: &str) -> Result<Document> {
         let message = format!("there is no file or preset called \"{name}\".");
         return Err(Error::invalid(message).did_you_mean(name, names()));
     };
-    file::parse(bytes, name, file::Reach::NOWHERE)
+    file::parse(bytes, name, file::LinkScope::NOWHERE)
 }
 
 /// The content of the built-in drawing of that name.

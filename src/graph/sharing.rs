@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Carried, Document, Literal, Network, Setting, file};
+use super::{Document, EmbeddedFile, Literal, Network, Setting, file};
 use crate::base::{Error, Result};
-use crate::formats::anonymous::anonymous;
+use crate::formats::anonymous::strip_metadata;
 use crate::formats::file_types::{FileType, has_suffix};
 use crate::formats::geo::{self, companions};
 use crate::formats::{Capability, Caption, Format};
@@ -45,17 +45,16 @@ impl Document {
     }
 
     /// The linked files that lie outside the graph's folder, and that the user has not chosen.
-    // RENAME: untrusted_files
-    pub fn foreign_files(&self) -> BTreeSet<&Path> {
+    pub fn untrusted_files(&self) -> BTreeSet<&Path> {
         self.literals()
-            .filter(|literal| matches!(literal, Literal::Foreign(_)))
+            .filter(|literal| matches!(literal, Literal::UntrustedFile(_)))
             .filter_map(Literal::path)
             .collect()
     }
 
     pub fn trust_files(&mut self) {
         for literal in self.literals_mut() {
-            if let Literal::Foreign(path) = literal {
+            if let Literal::UntrustedFile(path) = literal {
                 *literal = Literal::File(std::mem::take(path));
             }
         }
@@ -132,7 +131,7 @@ impl Document {
                 .entry(path.clone())
                 .or_insert_with(|| read_for_embedding(host, &path, &name));
             match file {
-                Ok(file) => *literal = Literal::Inside(file.clone()),
+                Ok(file) => *literal = Literal::Embedded(file.clone()),
                 Err(error) => failures.push(error.clone()),
             }
         }
@@ -143,9 +142,9 @@ impl Document {
     }
 
     fn check_pack_nodes_are_linked(&self) -> Result<()> {
-        for kind in self.pack_nodes() {
+        for kind in self.pack_node_kinds() {
             if !self.groups.contains_key(&kind) {
-                return Err(self.why_absent(&kind));
+                return Err(self.missing_pack_node_error(&kind));
             }
         }
         Ok(())
@@ -182,7 +181,7 @@ fn untrusted_file_error(path: &Path) -> Error {
     ))
 }
 
-fn read_for_embedding(host: &dyn Host, path: &Path, name: &str) -> Result<Arc<Carried>> {
+fn read_for_embedding(host: &dyn Host, path: &Path, name: &str) -> Result<Arc<EmbeddedFile>> {
     let bytes = companions::read(host, path)?;
     let Some(content) = shareable_content(path, bytes) else {
         return Err(Error::invalid(format!(
@@ -190,7 +189,7 @@ fn read_for_embedding(host: &dyn Host, path: &Path, name: &str) -> Result<Arc<Ca
             path.display()
         )));
     };
-    Ok(Carried::new(name, content.into()))
+    Ok(EmbeddedFile::new(name, content.into()))
 }
 
 /// What may be shared of a file. Gives nothing if it is of no kind that a node reads.
@@ -203,10 +202,10 @@ fn shareable_content(path: &Path, bytes: Vec<u8>) -> Option<Vec<u8>> {
         return is_map_data.then_some(bytes);
     }
 
-    let is_data = FileType::of(path).is_some_and(|file_type| !file_type.is_artwork());
+    let is_data = FileType::from_path(path).is_some_and(|file_type| !file_type.is_artwork());
     if is_data {
         Some(bytes)
     } else {
-        anonymous(&bytes)
+        strip_metadata(&bytes)
     }
 }

@@ -22,7 +22,7 @@ impl Input {
     fn parse_as(&self, kind: Kind, typed: &str) -> Result<Literal> {
         match kind {
             Kind::Number | Kind::Whole | Kind::Seed => {
-                self.quantity.read(typed).map(Literal::Number)
+                self.quantity.parse(typed).map(Literal::Number)
             }
             Kind::Toggle => parse_toggle(typed),
             Kind::Point => self.parse_point(typed),
@@ -38,8 +38,8 @@ impl Input {
         for parts in [split_on(typed, &[',', ';']), split_words(typed)] {
             if let [x, y] = parts.as_slice() {
                 return Ok(Literal::Pair(
-                    self.quantity.read(x)?,
-                    self.quantity.read(y)?,
+                    self.quantity.parse(x)?,
+                    self.quantity.parse(y)?,
                 ));
             }
         }

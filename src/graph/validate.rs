@@ -16,18 +16,18 @@ impl Input {
     /// `kind` is the input's own, or that of an item of its list.
     fn value_of_kind(&self, kind: Kind, literal: &Literal) -> Result<Value> {
         let value = match (kind, literal) {
-            (Kind::Number, &Literal::Number(number)) => Value::Number(self.checked(number)?),
+            (Kind::Number, &Literal::Number(number)) => Value::Number(self.check_limits(number)?),
             (Kind::Number, Literal::Text(text)) => {
-                let number = self.quantity.read(text)?;
-                Value::Number(self.checked(number)?)
+                let number = self.quantity.parse(text)?;
+                Value::Number(self.check_limits(number)?)
             }
             (Kind::Whole | Kind::Seed, &Literal::Number(number)) => {
                 check_whole(number)?;
-                Value::Number(self.checked(number)?)
+                Value::Number(self.check_limits(number)?)
             }
             (Kind::Toggle, &Literal::Toggle(on)) => Value::Toggle(on),
             (Kind::Point, &Literal::Pair(x, y)) => {
-                Value::Point(Point::new(self.checked(x)?, self.checked(y)?))
+                Value::Point(Point::new(self.check_limits(x)?, self.check_limits(y)?))
             }
             (Kind::Colour, Literal::Text(text)) => Value::Colour(text.parse()?),
             (Kind::Size, Literal::Text(text)) => Value::Size(text.parse()?),
@@ -48,8 +48,7 @@ impl Input {
     }
 
     /// Gives the number back, unless it lies outside the input's limits.
-    // RENAME: check_limits
-    pub fn checked(&self, number: f64) -> Result<f64> {
+    pub fn check_limits(&self, number: f64) -> Result<f64> {
         let (least, most) = self.limits;
         let unit = self.quantity.suffix();
 

@@ -11,7 +11,7 @@ use crate::geometry::{Colour, Key, PageSize, Point, Shape};
 use crate::growth::Rules;
 use crate::planar::{Cell, Pattern};
 use crate::surface::Surface;
-use crate::tangle::Grammar;
+use crate::tangle::GroupGrammar;
 use crate::terrain::Terrain;
 
 /// An estimate of the samples that a flow keeps, for one page and one surface.
@@ -42,13 +42,13 @@ pub enum Value {
     Pattern(Pattern),
     Image(Arc<Image>),
     Cells(Arc<[Cell]>),
-    Grammar(Arc<Grammar>),
+    Grammar(Arc<GroupGrammar>),
     Flow(Arc<Flow>),
     Rules(Arc<Rules>),
     Surface(Arc<Surface>),
     Terrain(Arc<Terrain>),
     #[cfg(feature = "by-example")]
-    Learnt(Arc<crate::by_example::Grammar>),
+    Learnt(Arc<crate::by_example::GraphGrammar>),
     Picture(Arc<Picture>),
     /// A function that gives one of the other values for each cell.
     Field(Arc<Field<Value>>),

@@ -7,7 +7,7 @@
 use super::scope::ShapeScope;
 use crate::base::index_type;
 use crate::geometry::{Colour, Key, Labels, lerp};
-use crate::surface::{Buckets, Vec3, measured};
+use crate::surface::{BallGrid, Vec3, tangent_coordinates};
 
 /// Two points that are nearer than this, in px, count as one.
 const SAME_POINT: f64 = 1e-6;
@@ -111,7 +111,7 @@ pub struct GrownLines {
     pub lines: Vec<GrownLine>,
     segments: Vec<GrownSegment>,
     /// Finds the indices of the `segments` near a point.
-    spatial_index: Buckets,
+    spatial_index: BallGrid,
     /// How many segments have been tested. This counts against the budget.
     pub effort: usize,
 }
@@ -122,7 +122,7 @@ impl GrownLines {
         Self {
             lines: Vec::new(),
             segments: Vec::new(),
-            spatial_index: Buckets::new(unit),
+            spatial_index: BallGrid::new(unit),
             effort: 0,
         }
     }
@@ -280,7 +280,8 @@ impl SegmentFrame {
     /// same side of the surface, at about the same height.
     fn crossing(&self, old_segment: GrownSegment, ends: [Knot; 2]) -> Option<SegmentCrossing> {
         let [start, end] = ends;
-        let [a, b] = ends.map(|knot| measured(knot.point - self.origin, self.x_axis, self.normal));
+        let [a, b] = ends
+            .map(|knot| tangent_coordinates(knot.point - self.origin, self.x_axis, self.normal));
         let crosses_x_axis = a.y * b.y <= 0.0 && a.y != b.y;
         let is_on_same_side = start.normal.dot(self.normal) > 0.0;
         if !(crosses_x_axis && is_on_same_side) {

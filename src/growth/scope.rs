@@ -7,7 +7,7 @@
 use super::lines::LineTip;
 use crate::field::flow::{Ground, Walker};
 use crate::geometry::{Colour, Vec2, complex, direction};
-use crate::surface::{Affine3, Mat3, Spot, Vec3, turned};
+use crate::surface::{Affine3, Mat3, SurfacePoint, Vec3, rotate_tangent};
 
 /// The width of a line that is given none, in the grammar's units.
 pub const DEFAULT_LINE_WIDTH: f64 = 0.1;
@@ -25,7 +25,7 @@ pub enum RotationAxis {
 #[derive(Clone, Copy)]
 pub struct ShapeScope {
     /// The place on the ground under it.
-    pub spot: Spot,
+    pub spot: SurfacePoint,
     pub normal: Vec3,
     /// A unit tangent of the ground. It is the x axis, unless the scope is tilted.
     pub heading: Vec3,
@@ -57,7 +57,7 @@ pub struct GroundMove {
 
 impl ShapeScope {
     /// A scope of size 1 that lies flat on the ground. `unit` is the grammar's unit, in px.
-    pub fn new(ground: &Ground, spot: Spot, heading: Vec3, unit: f64) -> Self {
+    pub fn new(ground: &Ground, spot: SurfacePoint, heading: Vec3, unit: f64) -> Self {
         Self {
             spot,
             normal: ground.normal(spot),
@@ -94,7 +94,7 @@ impl ShapeScope {
             RotationAxis::Z if self.tilt != Mat3::IDENTITY => self.rotate_tilt(0, 1, turn),
             // With no tilt, the z axis is the normal.
             RotationAxis::Z | RotationAxis::Normal => {
-                self.heading = turned(self.heading, self.normal, turn);
+                self.heading = rotate_tangent(self.heading, self.normal, turn);
             }
         }
     }
@@ -110,7 +110,7 @@ impl ShapeScope {
     pub fn split_move(&self, offset: Vec3) -> GroundMove {
         let offset = self.tilt * offset;
         GroundMove {
-            bearing: complex::unit(Vec2::new(offset.x, offset.y)),
+            bearing: complex::normalize(Vec2::new(offset.x, offset.y)),
             distance: offset.truncate().length(),
             rise: offset.z,
         }
@@ -122,7 +122,7 @@ impl ShapeScope {
         self.spot = walker.spot;
         self.normal = ground.normal(walker.spot);
 
-        let heading = turned(walker.direction, self.normal, complex::conjugate(bearing));
+        let heading = rotate_tangent(walker.direction, self.normal, complex::conjugate(bearing));
         self.heading = heading.normalize_or(self.heading);
     }
 }

@@ -10,7 +10,7 @@ use super::assets::{Asset, BoundingSphere};
 use super::overlap::{PlacedOutline, PlacedSolid, PlacedVertices};
 use super::program::AssetId;
 use crate::geometry::{Colour, Key, Labels, direction};
-use crate::surface::{Affine3, Buckets, Mat3, Vec3};
+use crate::surface::{Affine3, BallGrid, Mat3, Vec3};
 
 /// Allows for rounding when angles and frames are compared.
 const TOLERANCE: f64 = 1e-9;
@@ -88,7 +88,7 @@ pub struct PlacedShapes<'a> {
     /// One for each of `instances`.
     colliders: Vec<Collider>,
     /// Finds the committed instances near a point.
-    spatial_index: Buckets,
+    spatial_index: BallGrid,
     /// The instances from this one on belong to a locked set, which may yet be taken back.
     committed_count: usize,
     /// How many pairs of shapes, sides or triangles were tested. This counts against the budget.
@@ -103,7 +103,7 @@ impl<'a> PlacedShapes<'a> {
             is_flat,
             instances: Vec::new(),
             colliders: Vec::new(),
-            spatial_index: Buckets::new(unit / 2.0),
+            spatial_index: BallGrid::new(unit / 2.0),
             committed_count: 0,
             effort: 0,
         }

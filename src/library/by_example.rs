@@ -9,12 +9,12 @@ use crate::base::{Error, Jagged, Result, did_you_mean};
 use crate::by_example::bend::BendOptions;
 use crate::by_example::generate::GenerateOptions;
 use crate::by_example::learn::LearnOptions;
-use crate::by_example::{Example, Grammar, SnapTolerance, diagram};
+use crate::by_example::{Example, GraphGrammar, SnapTolerance, diagram};
 use crate::field::{Field, Site};
-use crate::geometry::{Key, Labels, Line, Point, Rect, Shape};
+use crate::geometry::{Key, Labels, LineAttributes, Point, Rect, Shape};
 use crate::graph::{Call, Seed, nodes};
 use crate::planar::Pattern;
-use crate::surface::{FRONT, Surface};
+use crate::surface::{FRONT_PAGE, Surface};
 use crate::texture::flatten::flattened;
 
 /// Solids have no input for the gap between edges. It is this fraction of the shortest edge.
@@ -43,7 +43,7 @@ nodes! {
         to_border: bool = false,
         /// It stops after so many graphs. More can find more rules.
         size_limit: usize = 3000; within(50, 200_000); slider(200, 20_000),
-    ) -> Grammar {
+    ) -> GraphGrammar {
         let border = to_border.then(|| page_or_bounds(&example));
         let tolerance = SnapTolerance {
             degrees: angle_tolerance,
@@ -64,7 +64,7 @@ nodes! {
     "example.generate", "Generate", "by example graph grammar islands floor plan" => fn(
         call,
         /// What Learn gave.
-        grammar: Arc<Grammar>,
+        grammar: Arc<GraphGrammar>,
         /// It stays inside this shape or pattern.
         within: Option<Pattern>,
         /// How many corners it aims for. At 1 they are about two shortest edges apart.
@@ -95,7 +95,7 @@ nodes! {
         seed: Seed,
     ) -> Pattern {
         let site = call.site;
-        site.cannot_repeat();
+        site.report_cannot_repeat();
         if grammar.is_solid() {
             return Err(wrong_grammar_error("solids", "Generate solids"));
         }
@@ -122,7 +122,7 @@ nodes! {
         if drawing.is_empty() {
             call.report.notes.push(format!("{NO_ROOM} {NO_ROOM_HINT}"));
         }
-        Pattern::of_edges(drawing.to_curves(seed.0))
+        Pattern::from_edges(drawing.to_curves(seed.0))
     }
 
     /// Bends lines at random, and keeps their loops closed.
@@ -138,11 +138,11 @@ nodes! {
         seed: Seed,
     ) -> Pattern {
         let site = call.site;
-        site.cannot_repeat();
+        site.report_cannot_repeat();
 
         let options = BendOptions {
-            max_degrees: &|line: &Line, point: Point| {
-                angle.at(&site.at_thing(point, line.key, line.labels))
+            max_degrees: &|line: &LineAttributes, point: Point| {
+                angle.at(&site.at_item(point, line.key, line.labels))
             },
             size,
             seed: seed.0,
@@ -155,11 +155,11 @@ nodes! {
     "example.diagram", "Grammar diagram", "rules primitives show" => fn(
         call,
         /// What Learn gave.
-        grammar: Arc<Grammar>,
+        grammar: Arc<GraphGrammar>,
         /// The most rules to draw.
         rules: usize = 24; within(0, 2000); slider(0, 120),
     ) -> Pattern {
-        call.site.cannot_repeat();
+        call.site.report_cannot_repeat();
         Pattern::new(diagram::draw(&grammar, call.site.frame(), rules))
     }
 
@@ -172,7 +172,7 @@ nodes! {
         angle_tolerance: f64 = 3; within(0, 30); slider(0, 15),
         /// It stops after so many graphs. More can find more rules.
         size_limit: usize = 6000; within(50, 200_000); slider(200, 20_000),
-    ) -> Grammar {
+    ) -> GraphGrammar {
         let example = Example::of_surface(&example, angle_tolerance)?;
         let options = LearnOptions {
             connected: false,
@@ -186,7 +186,7 @@ nodes! {
     "example.generate-solid", "Generate solids", "3d by example city skyline houses" => fn(
         call,
         /// What Learn solids gave.
-        grammar: Arc<Grammar>,
+        grammar: Arc<GraphGrammar>,
         /// How many corners it aims for, seen from above.
         density: Field<f64> = 1; within(0, 8); slider(0, 3),
         /// The share of the ground that it aims to build on.
@@ -215,7 +215,7 @@ nodes! {
         }
         report_names(&grammar, &[&more_of, &less_of], call);
 
-        let site = call.site.on_other_page(FRONT);
+        let site = call.site.on_other_page(FRONT_PAGE);
         let options = GenerateOptions {
             steps,
             shortest,
@@ -226,7 +226,7 @@ nodes! {
             scale: SOLID_SCALE,
             pieces,
             cover,
-            density: &|point| density.at(&site.at_thing(point, Key(0), Labels::NONE)),
+            density: &|point| density.at(&site.at_item(point, Key(0), Labels::NONE)),
             more_of: &more_of,
             less_of: &less_of,
             outline: &site.region().rings(),
@@ -255,7 +255,11 @@ fn outline_of(within: Option<Pattern>, site: &Site) -> Result<Jagged<Point>> {
 }
 
 /// Learns a grammar, and tells the user how that went.
-fn learn_and_report(options: LearnOptions, example: &Example, call: &mut Call) -> Result<Grammar> {
+fn learn_and_report(
+    options: LearnOptions,
+    example: &Example,
+    call: &mut Call,
+) -> Result<GraphGrammar> {
     let grammar = options.learn(example, call.site.progress())?;
     if let Some(warning) = grammar.warning() {
         call.report.notes.push(warning.into());
@@ -270,7 +274,7 @@ fn wrong_grammar_error(learnt_from: &str, right_node: &str) -> Error {
 }
 
 /// Offers the grammar's names to the user, and adds a note for each name in `lists` that it lacks.
-fn report_names(grammar: &Grammar, lists: &[&[String]], call: &mut Call) {
+fn report_names(grammar: &GraphGrammar, lists: &[&[String]], call: &mut Call) {
     let known_names = grammar.names();
 
     // An entry may join several names with `+`, to ask for all of them at once.

@@ -68,7 +68,7 @@ nodes! {
         seed: Seed,
     ) -> Field<f64> {
         Ok(Field::new(move |site| {
-            let roll = seed.0.and(site.key).unit();
+            let roll = seed.0.with_key(site.key).random_fraction();
             Ok(random_in_range(from.at(site)?, to.at(site)?, step, roll))
         }))
     }
@@ -82,7 +82,7 @@ nodes! {
         seed: Seed,
     ) -> Field<bool> {
         Ok(Field::new(move |site| {
-            let roll = seed.0.with(CHANCE_SALT).and(site.key).unit();
+            let roll = seed.0.with(CHANCE_SALT).with_key(site.key).random_fraction();
             Ok(roll < share.at(site)?)
         }))
     }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::base::{Error, Result};
 use crate::field::{Field, Site};
-use crate::geometry::{Border, Point, Shape};
+use crate::geometry::{BorderMode, Point, Shape};
 use crate::graph::{Cells, choice, nodes};
 use crate::planar::{Cell, Pattern, Relation};
 use crate::texture::operators;
@@ -167,7 +167,7 @@ nodes! {
     ) -> Field<Arc<Shape>> {
         Ok(Field::new(move |site| {
             let shapes = sample_at_each(&cells.at(site)?, site, &draw)?;
-            Shape::joined(shapes.iter().map(Arc::as_ref)).map(Arc::new)
+            Shape::stacked(shapes.iter().map(Arc::as_ref)).map(Arc::new)
         }))
     }
 
@@ -177,7 +177,7 @@ nodes! {
         /// The pattern to draw.
         fill: Field<Pattern>,
         /// What happens to its cells on the face's border.
-        border: Border = "crop",
+        border: BorderMode = "crop",
     ) -> Field<Arc<Shape>> {
         Ok(Field::new(move |site| operators::draw_in(site, &fill, border).map(Arc::new)))
     }
@@ -230,7 +230,7 @@ fn joined_outlines(cells: &[Cell]) -> Result<Shape> {
         return Ok(operators::outline(cell));
     }
     let outlines: Vec<Shape> = cells.iter().map(operators::outline).collect();
-    Shape::joined(&outlines)
+    Shape::stacked(&outlines)
 }
 
 /// Samples a field with each of some cells in turn as the current cell.

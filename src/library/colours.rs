@@ -8,7 +8,7 @@ use crate::base::convert::floor_count;
 use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::Colour;
-use crate::graph::{Literal, Seed, Symmetry, Unwired, nodes};
+use crate::graph::{Literal, Seed, Symmetry, UnwiredInputs, nodes};
 
 /// Hashed into the seed of Palette, so that it is independent of a Random with the same seed.
 const PALETTE_SALT: u64 = 2;
@@ -47,7 +47,7 @@ nodes! {
         Ok(Field::new(move |site| {
             let fraction = match &which {
                 Some(which) => which.at(site)?,
-                None => seed.0.with(PALETTE_SALT).and(site.key).unit(),
+                None => seed.0.with(PALETTE_SALT).with_key(site.key).random_fraction(),
             };
             Ok(*pick_by_fraction(&colours, fraction))
         }))
@@ -126,7 +126,7 @@ fn ramp_colour(colours: &[Colour], position: f64) -> Colour {
 }
 
 /// A palette is random only while nothing is wired into "which".
-fn palette_symmetry(unwired: &Unwired) -> Symmetry {
+fn palette_symmetry(unwired: &UnwiredInputs) -> Symmetry {
     if unwired("which").is_some() {
         Symmetry::Random
     } else {

@@ -1,10 +1,10 @@
 //! Nodes for a field that the user defines freely, by painting it or by typing a formula.
 
 use crate::base::Result;
-use crate::field::painted::Painted;
+use crate::field::painted::PaintedField;
 use crate::field::{Field, formula};
 use crate::geometry::Point;
-use crate::graph::{Symmetry, Tool, Unwired, Value, nodes};
+use crate::graph::{Symmetry, Tool, UnwiredInputs, Value, nodes};
 
 /// The names that a formula can use, in the order in which it is given their values.
 const VARIABLES: [&str; 7] = ["x", "y", "u", "v", "a", "b", "c"];
@@ -20,8 +20,8 @@ nodes! {
         /// Each is a value, a radius, and then x and y for each point, in px.
         strokes: Vec<Vec<f64>>; tool(Tool::Brush),
     ) -> Field<f64> {
-        let painted = Painted::new(&strokes)?;
-        Ok(Field::new(move |site| Ok(site.blended(|point| painted.at(point, unpainted)))))
+        let painted = PaintedField::new(&strokes)?;
+        Ok(Field::new(move |site| Ok(site.sample_seamlessly(|point| painted.at(point, unpainted)))))
     }
 
     /// A value from a formula that you type.
@@ -56,7 +56,7 @@ fn formula_field(text: &str, a: Field<f64>, b: Field<f64>, c: Field<f64>) -> Res
 
         // Only a formula of position has to be cross-faded to join up in a seamless repeat.
         if depends_on_position {
-            Ok(site.blended(value_at))
+            Ok(site.sample_seamlessly(value_at))
         } else {
             Ok(value_at(site.point))
         }
@@ -70,7 +70,7 @@ fn reads_position(formula: &str) -> bool {
 }
 
 /// A formula is fixed to the page, unless it is known not to read the position.
-fn formula_symmetry(unwired: &Unwired) -> Symmetry {
+fn formula_symmetry(unwired: &UnwiredInputs) -> Symmetry {
     match unwired("formula") {
         Some(Value::Text(formula)) if !reads_position(formula) => Symmetry::Regular,
         _ => Symmetry::Placed,

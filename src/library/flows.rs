@@ -10,12 +10,12 @@ use rayon::prelude::*;
 use crate::base::Result;
 use crate::field::Field;
 use crate::field::flow::streamlines::{StreamlinePoint, Streamlines};
-use crate::field::flow::table::Table;
-use crate::field::flow::{Design, Element, Flow, Ground, on_page};
+use crate::field::flow::table::FlowTable;
+use crate::field::flow::{Flow, FlowDesign, FlowElement, Ground, space_to_page};
 use crate::field::image::Image;
 use crate::formats::text;
 use crate::geometry::polyline::{self, FLATNESS};
-use crate::geometry::{Border, Curves, Key, Line, Point, angle_of};
+use crate::geometry::{BorderMode, Curves, Key, LineAttributes, Point, angle_of};
 use crate::graph::{Kind, Seed, Symmetry, TableFile, Tool, nodes};
 use crate::planar::Pattern;
 
@@ -38,7 +38,7 @@ nodes! {
         /// 1 gives arrows, 2 lines that run both ways, 4 crosses and 6 stars.
         ways: usize = 2; within(1, 8),
     ) -> Flow {
-        Ok(Flow::new(Design::Elements(Element::parse(&elements)?), ways))
+        Ok(Flow::new(FlowDesign::Elements(FlowElement::parse_list(&elements)?), ways))
     }
 
     /// A flow that runs along the lines of a shape or a pattern, and follows them outwards.
@@ -63,12 +63,12 @@ nodes! {
         blur: f64 = 24; px(); within(2, 400); slider(2, 100),
     ) -> Flow {
         let edges = BLUR_FACTORS.par_iter().map(|factor| image.edges(factor * blur)).collect();
-        Ok(Flow::new(Design::Edges(image, edges), TENSOR_WAYS))
+        Ok(Flow::new(FlowDesign::Edges(image, edges), TENSOR_WAYS))
     }
 
     /// The directions in which a surface bends most and least, and how much. A page has none.
     "flow.curvature", "Curvature flow", "principal tensor mesh"; Symmetry::Placed => fn(_,) -> Flow {
-        Ok(Flow::new(Design::Curvature, TENSOR_WAYS))
+        Ok(Flow::new(FlowDesign::Curvature, TENSOR_WAYS))
     }
 
     /// A flow from a table of vectors or tensors.
@@ -80,10 +80,10 @@ nodes! {
         ways: usize = 1; within(1, 8),
     ) -> Flow {
         let TableFile(file) = file;
-        let table = Table::parse(&text::decode(&file.bytes))
+        let table = FlowTable::parse(&text::decode(&file.bytes))
             .map_err(|error| error.in_file(&file.name))?;
         let ways = if table.holds_tensors() { TENSOR_WAYS } else { ways };
-        Ok(Flow::new(Design::Table(table), ways))
+        Ok(Flow::new(FlowDesign::Table(table), ways))
     }
 
     /// Evens a flow out, which removes the singular points that nobody asked for.
@@ -97,7 +97,7 @@ nodes! {
         amount: Field<f64> = 1; within(0, 1),
     ) -> Flow {
         let ways = flow.ways();
-        Ok(Flow::new(Design::Smoothed { flow, rounds, amount }, ways))
+        Ok(Flow::new(FlowDesign::Smoothed { flow, rounds, amount }, ways))
     }
 
     /// Blends the directions of two flows, and turns the result.
@@ -114,7 +114,7 @@ nodes! {
     ) -> Flow {
         let ways = first.ways();
         let flows = [first.clone(), second.unwrap_or(first)];
-        Ok(Flow::new(Design::Mixed { flows, fraction: share, turn }, ways))
+        Ok(Flow::new(FlowDesign::Mixed { flows, fraction: share, turn }, ways))
     }
 
     /// Evenly spaced lines that follow a flow.
@@ -136,18 +136,18 @@ nodes! {
         seed: Seed,
     ) -> Pattern {
         let site = call.site;
-        let seed = seed.0.and(site.key);
-        site.cannot_repeat();
+        let seed = seed.0.with_key(site.key);
+        site.report_cannot_repeat();
 
-        let flow = flow.on(&Ground::Plane(site.scope.page), site)?;
+        let flow = flow.sampled_on(&Ground::Plane(site.scope.page), site)?;
         let streamlines = Streamlines {
             flow: &flow,
-            spacing: &|point| spacing.at_point(site, on_page(point)),
-            nearest,
+            spacing: &|point| spacing.at_point(site, space_to_page(point)),
+            stop_fraction: nearest,
             angle,
             min_length: shortest,
             max_length: if longest > 0.0 { longest } else { f64::MAX },
-            window: site.region().cover(Border::Overlap),
+            window: site.region().bounds_to_cover(BorderMode::Overlap),
             seed,
         };
         let lines = streamlines.trace(site.progress())?;
@@ -163,8 +163,8 @@ fn flow_along_lines(lines: &Pattern, rounds: usize, ways: usize) -> Result<Flow>
         None => Ok(0.0),
     });
 
-    let design = Design::Smoothed {
-        flow: Arc::new(Flow::new(Design::Angles(angles), ways)),
+    let design = FlowDesign::Smoothed {
+        flow: Arc::new(Flow::new(FlowDesign::Angles(angles), ways)),
         rounds,
         amount: Field::Constant(1.0),
     };
@@ -176,7 +176,7 @@ fn flow_along_lines(lines: &Pattern, rounds: usize, ways: usize) -> Result<Flow>
 fn angle_around(segment: [Point; 2], point: Point, distance: f64) -> f64 {
     let [start, end] = segment;
     if distance > ON_LINE_DISTANCE {
-        let outwards = point - polyline::nearest_on(segment, point);
+        let outwards = point - polyline::nearest_on_segment(segment, point);
         // On both sides of the segment, the flow runs the way that the segment does.
         let side = (end - start).cross(point - start).signum();
         angle_of(outwards.turn_90() * -side)
@@ -190,9 +190,9 @@ fn streamline_curves(lines: &[Vec<StreamlinePoint>], seed: Key) -> Curves {
     Curves::default().draw_each(lines.len(), |index, out| {
         let points: Vec<Point> = lines[index]
             .iter()
-            .map(|point| on_page(point.spot.point))
+            .map(|point| space_to_page(point.spot.point))
             .collect();
-        let line = Line::keyed(seed.with(index as u64));
+        let line = LineAttributes::keyed(seed.with(index as u64));
         out.push(polyline::simplified(&points, FLATNESS), line);
     })
 }

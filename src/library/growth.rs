@@ -6,17 +6,17 @@ use std::sync::Arc;
 
 use super::colours::list;
 use crate::base::Result;
-use crate::field::flow::{Design, Flow, Ground, Sampled, marks};
+use crate::field::flow::{Flow, FlowDesign, Ground, SampledFlow, marks};
 use crate::field::{Field, Site};
 use crate::formats::text;
-use crate::geometry::{Border, Colour, Point, Shape};
+use crate::geometry::{BorderMode, Colour, Point, Shape};
 use crate::graph::{Call, Kind, RulesFile, Seed, Tool, choice, nodes};
 use crate::growth::{
     Asset, DerivationOrder, FLOW_COUNT, GrownGeometry, Growth, GrowthDomain, Rules, WiredAsset,
     notation,
 };
 use crate::planar::Pattern;
-use crate::surface::{FRONT, Surface};
+use crate::surface::{FRONT_PAGE, Surface};
 
 choice!(DerivationOrder { "breadth" => BreadthFirst, "depth" => DepthFirst });
 
@@ -190,7 +190,7 @@ impl GrowthInputs {
         call: &mut Call,
     ) -> Result<Pattern> {
         let site = call.site;
-        site.cannot_repeat();
+        site.report_cannot_repeat();
 
         let inside_test = |pattern: Pattern| pattern.inside_test(site.progress());
         let within = within.map(inside_test).transpose()?;
@@ -203,7 +203,7 @@ impl GrowthInputs {
 
         let domain = GrowthDomain {
             ground: Ground::Plane(site.scope.page),
-            window: site.region().cover(Border::Overlap),
+            window: site.region().bounds_to_cover(BorderMode::Overlap),
             mask: is_masked.then_some(&is_allowed),
             frame: Ground::Plane(site.frame()),
         };
@@ -216,11 +216,11 @@ impl GrowthInputs {
         keep_surface: bool,
         call: &mut Call,
     ) -> Result<Surface> {
-        let site = call.site.on_other_page(FRONT);
+        let site = call.site.on_other_page(FRONT_PAGE);
         let ground = Ground::Shell(surface.shell()?);
         let domain = GrowthDomain {
             ground: ground.clone(),
-            window: FRONT,
+            window: FRONT_PAGE,
             mask: None,
             frame: ground,
         };
@@ -245,7 +245,7 @@ impl GrowthInputs {
     ) -> Result<GrownGeometry> {
         // Rules that ask about a flow get a level one as F1, if none is wired there.
         if self.rules.program.last_queried_flow.is_some() && self.flows[0].is_none() {
-            self.flows[0] = Some(Arc::new(Flow::new(Design::Elements(Vec::new()), 2)));
+            self.flows[0] = Some(Arc::new(Flow::new(FlowDesign::Elements(Vec::new()), 2)));
         }
 
         let starts = marks::parse(&self.starts).map_err(|error| error.within("\"starts\""))?;
@@ -256,7 +256,7 @@ impl GrowthInputs {
             starts,
             sow_spacing: self.sow * self.size,
             budget: self.budget,
-            seed: self.seed.0.and(site.key),
+            seed: self.seed.0.with_key(site.key),
         };
         let grown = growth.derive(domain, site)?;
 
@@ -274,11 +274,11 @@ impl GrowthInputs {
         &self,
         ground: &Ground,
         site: &Site,
-    ) -> Result<[Option<Arc<Sampled>>; FLOW_COUNT]> {
+    ) -> Result<[Option<Arc<SampledFlow>>; FLOW_COUNT]> {
         let mut sampled = [const { None }; FLOW_COUNT];
         for (slot, flow) in sampled.iter_mut().zip(&self.flows) {
             if let Some(flow) = flow {
-                *slot = Some(flow.on(ground, site)?);
+                *slot = Some(flow.sampled_on(ground, site)?);
             }
         }
         Ok(sampled)

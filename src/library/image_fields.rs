@@ -9,7 +9,7 @@ use crate::field::Field;
 use crate::field::image::Image;
 use crate::formats::photo;
 use crate::geometry::{Colour, Point};
-use crate::graph::{Photo, Symmetry, choice, nodes};
+use crate::graph::{PhotoFile, Symmetry, choice, nodes};
 
 /// Edges are always averaged over at least this many px.
 const MIN_EDGE_BLUR: f64 = 2.0;
@@ -35,9 +35,9 @@ nodes! {
     "field.image", "Image", "photo picture bitmap file open" => fn(
         _,
         /// A PNG or JPEG file.
-        file: Photo,
+        file: PhotoFile,
     ) -> Image {
-        let Photo(file) = file;
+        let PhotoFile(file) = file;
         photo::read(&file.bytes).map_err(|error| error.in_file(&file.name))
     }
 
@@ -123,6 +123,6 @@ fn pixel_field(
     let image = image.clone();
     Field::new(move |site| {
         let page = site.scope.page;
-        Ok(site.blended(|point| value_at(image.pixel_at(point, page))))
+        Ok(site.sample_seamlessly(|point| value_at(image.pixel_at(point, page))))
     })
 }

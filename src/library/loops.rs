@@ -11,7 +11,7 @@ use crate::field::{Field, Site};
 use crate::geometry::Shape;
 use crate::graph::{Symmetry, nodes};
 use crate::planar::{CellKind, Pattern};
-use crate::texture::place::Placing;
+use crate::texture::place::ShapePlacer;
 
 /// A pattern with more curves than this, which has grown by at least [`RUNAWAY_GROWTH`] in two
 /// rounds running, is expected to go on growing at that rate.
@@ -34,7 +34,7 @@ nodes! {
         /// Keeps the pattern under what is drawn.
         keep_pattern: bool = false,
     ) -> Pattern {
-        let placer = Placing { shape: draw, select, keep: keep_pattern };
+        let placer = ShapePlacer { shape: draw, select, keep: keep_pattern };
         placer.in_place(call.site, &pattern, cells)
     }
 
@@ -99,7 +99,7 @@ fn run_rounds(
 
         if keep_all {
             all_rounds.append(latest.curves());
-            all_rounds.check()?;
+            all_rounds.check_limits()?;
         }
     }
 

@@ -4,15 +4,15 @@
 use std::sync::Arc;
 
 use crate::field::Field;
-use crate::geometry::{Border, Shape};
+use crate::geometry::{BorderMode, Shape};
 use crate::graph::{choice, nodes};
 use crate::planar::{CellKind, Pattern};
-use crate::texture::fill::Filling;
+use crate::texture::fill::FaceFiller;
 use crate::texture::keep::keep;
-use crate::texture::place::{Fit, Matching, Placing};
+use crate::texture::place::{EdgeLayout, FaceFit, ShapePlacer};
 use crate::texture::transform::{Adjustment, transform_edges, transform_faces};
 
-choice!(Fit {
+choice!(FaceFit {
     "own-size" => OwnSize,
     "inside" => Inside,
     "bounds" => Bounds,
@@ -41,9 +41,9 @@ nodes! {
         /// Keeps the pattern under the shapes.
         keep_pattern: bool = false,
     ) -> Pattern {
-        let placer = Placing { shape, select, keep: keep_pattern };
+        let placer = ShapePlacer { shape, select, keep: keep_pattern };
         let adjustment = Adjustment { scale, angle, move_x, move_y };
-        placer.on_points(call.site, &pattern, CellKind::Vertex, Fit::OwnSize, &adjustment)
+        placer.on_points(call.site, &pattern, CellKind::Vertex, FaceFit::OwnSize, &adjustment)
     }
 
     /// Replaces each edge with a shape, stretched so that its start and end meet the edge's.
@@ -66,8 +66,8 @@ nodes! {
         /// Keeps the old edges under the shapes.
         keep_pattern: bool = false,
     ) -> Pattern {
-        let placer = Placing { shape, select, keep: keep_pattern };
-        let layout = Matching { height, mirror, reverse, repeat };
+        let placer = ShapePlacer { shape, select, keep: keep_pattern };
+        let layout = EdgeLayout { height, mirror, reverse, repeat };
         placer.on_edges(call.site, &pattern, &layout)
     }
 
@@ -80,7 +80,7 @@ nodes! {
         shape: Field<Arc<Shape>>,
         /// How the shape is sized. "inside" is the largest that fits at any angle; "bounds" and
         /// "stretch" match the face's bounding box.
-        fit: Fit = "inside",
+        fit: FaceFit = "inside",
         /// Scales each copy after fitting.
         scale: Field<f64> = 1; slider(0, 3),
         /// Turns each copy.
@@ -94,7 +94,7 @@ nodes! {
         /// Keeps the pattern under the shapes.
         keep_pattern: bool = false,
     ) -> Pattern {
-        let placer = Placing { shape, select, keep: keep_pattern };
+        let placer = ShapePlacer { shape, select, keep: keep_pattern };
         let adjustment = Adjustment { scale, angle, move_x, move_y };
         placer.on_points(call.site, &pattern, CellKind::Face, fit, &adjustment)
     }
@@ -168,11 +168,11 @@ nodes! {
         /// Which faces are filled.
         select: Field<bool> = true,
         /// What happens to the fill's cells on a face's border.
-        border: Border = "crop",
+        border: BorderMode = "crop",
         /// Keeps the faces' own lines and colours.
         keep_pattern: bool = true,
     ) -> Pattern {
-        let filler = Filling { fill, select, border, keep: keep_pattern };
+        let filler = FaceFiller { fill, select, border, keep: keep_pattern };
         filler.apply(call.site, &pattern)
     }
 }

@@ -12,8 +12,8 @@ use crate::formats::geo;
 use crate::geometry::georeference::Georeference;
 use crate::geometry::{Point, Shape};
 use crate::graph::{Call, FileData, LayerFile, RasterFile, Report, nodes};
-use crate::surface::FRONT;
-use crate::terrain::{Raster, Terrain};
+use crate::surface::FRONT_PAGE;
+use crate::terrain::{HeightRaster, Terrain};
 
 /// The side of a cell in metres, for heights that have no map coordinates.
 const DEFAULT_CELL_SIZE: f64 = 30.0;
@@ -51,7 +51,7 @@ nodes! {
         relief: f64 = 1500; within(0.001, 1e6); slider(10, 6000),
     ) -> Terrain {
         let mut raster = sample_heights(&height, call.site)?;
-        raster.stretch(relief);
+        raster.rescale_heights(relief);
         Terrain::new(&raster, DEFAULT_CELL_SIZE, usize::MAX)
     }
 
@@ -79,7 +79,7 @@ nodes! {
         /// For a cell that has no such number.
         otherwise: Field<f64> = 0; slider(0, 1),
     ) -> Field<f64> {
-        Ok(Field::new(move |site| match site.labels().number(&name) {
+        Ok(Field::new(move |site| match site.labels().attribute(&name) {
             Some(number) => Ok(number),
             None => otherwise.at(site),
         }))
@@ -99,12 +99,12 @@ fn import_elevation(
     let mut raster = geo::read_raster(&file.bytes, &mut notes)?;
 
     if relief > 0.0 {
-        raster.stretch(relief);
+        raster.rescale_heights(relief);
     } else if raster.frame.is_none() {
         // The values of a plain image are shades of grey, and not metres.
         let rows = raster.heights.len() / raster.width.max(1);
         let longer_side = raster.width.max(rows) as f64;
-        raster.stretch(DEFAULT_RELIEF * longer_side * cell_size);
+        raster.rescale_heights(DEFAULT_RELIEF * longer_side * cell_size);
     }
     let terrain = Terrain::new(&raster, cell_size, max_samples)?;
 
@@ -119,16 +119,16 @@ fn import_elevation(
 }
 
 /// Samples a field on a square page of its own, so that the graph's page does not affect it.
-fn sample_heights(height: &Field<f64>, site: &Site) -> Result<Raster> {
-    let site = site.on_other_page(FRONT);
+fn sample_heights(height: &Field<f64>, site: &Site) -> Result<HeightRaster> {
+    let site = site.on_other_page(FRONT_PAGE);
     let height_at = |index: usize| -> Result<f32> {
         let sample = pixel_centre(index, FIELD_SAMPLES).to_vec2();
-        let point = Point::ZERO + sample * FRONT.x1 / FIELD_SAMPLES as f64;
+        let point = Point::ZERO + sample * FRONT_PAGE.x1 / FIELD_SAMPLES as f64;
         Ok(height.at_point(&site, point)? as f32)
     };
 
     let indices = 0..FIELD_SAMPLES * FIELD_SAMPLES;
-    Ok(Raster {
+    Ok(HeightRaster {
         width: FIELD_SAMPLES,
         heights: indices.map(height_at).collect::<Result<_>>()?,
         frame: None,
@@ -166,7 +166,7 @@ fn import_layer(
 
     let is_wanted =
         |name: &str| attributes.is_empty() || attributes.iter().any(|kept| kept == name);
-    let shape = layer.shape(base_map, is_wanted, call.site.progress())?;
+    let shape = layer.to_shape(base_map, is_wanted, call.site.progress())?;
     if shape.curves().is_empty() {
         let note = format!("nothing of {} lies on the map.", file.name);
         report.notes.push(note);

@@ -1,9 +1,9 @@
 //! Nodes that make one pattern of several, by drawing them together or cutting one with another.
 
 use crate::base::{Progress, Result};
-use crate::geometry::Border;
+use crate::geometry::BorderMode;
 use crate::graph::nodes;
-use crate::planar::{Pattern, Side, restrict};
+use crate::planar::{KeptSide, Pattern, restrict};
 use crate::texture::stack::stack;
 
 nodes! {
@@ -48,9 +48,9 @@ nodes! {
         /// Where it shows.
         mask: Pattern,
         /// What happens to cells on the mask's border.
-        border: Border = "outline",
+        border: BorderMode = "outline",
     ) -> Pattern {
-        masked(&pattern, &mask, Side::Inside, border, call.site.progress())
+        masked(&pattern, &mask, KeptSide::Inside, border, call.site.progress())
     }
 
     /// Keeps the part of a pattern that lies outside a shape, or outside the faces of another
@@ -62,9 +62,9 @@ nodes! {
         /// Where it does not show.
         mask: Pattern,
         /// What happens to cells on the mask's border.
-        border: Border = "outline",
+        border: BorderMode = "outline",
     ) -> Pattern {
-        masked(&pattern, &mask, Side::Outside, border, call.site.progress())
+        masked(&pattern, &mask, KeptSide::Outside, border, call.site.progress())
     }
 }
 
@@ -72,8 +72,8 @@ nodes! {
 fn masked(
     pattern: &Pattern,
     mask: &Pattern,
-    side: Side,
-    border: Border,
+    side: KeptSide,
+    border: BorderMode,
     progress: &Progress,
 ) -> Result<Pattern> {
     let region = mask.region(progress)?;

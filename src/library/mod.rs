@@ -90,7 +90,7 @@ fn all_definitions() -> impl Iterator<Item = Definition> {
         script::definitions(),
         merges::definitions(),
         tangles::definitions(),
-        stages.map(tangle_stages::staged).collect(),
+        stages.map(tangle_stages::with_chaining).collect(),
         flows::definitions(),
         growth::definitions(),
         growers::definitions(),

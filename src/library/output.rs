@@ -92,7 +92,7 @@ nodes! {
             repeat,
             tile: None,
             surface,
-            georeference: georeference.map(|georeference| georeference.on(size)),
+            georeference: georeference.map(|georeference| georeference.on_page(size)),
         };
         fit_to_page(picture, crop, call)
     }
@@ -103,11 +103,11 @@ fn fit_to_page(mut picture: Picture, crop: bool, call: &mut Call) -> Result<Pict
     let site = call.site;
     if picture.fill.is_visible() && needs_map_to_fill(picture.pattern.curves()) {
         let map = picture.pattern.map(site.progress())?;
-        picture.pattern = Pattern::of_edges(flattened(&map))?;
+        picture.pattern = Pattern::from_edges(flattened(&map))?;
     }
 
     let window = site.region().bounds();
-    let wrap = site.seamless();
+    let wrap = site.seamless_wrap();
     if crop && wrap.is_none() && !window.contains_rect(picture.pattern.curves().bounds()) {
         picture.pattern = picture.pattern.cropped(window);
     }

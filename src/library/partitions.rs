@@ -4,19 +4,19 @@
 
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::sampling::{LEAST_DENSITY, Sampler, Spread};
-use crate::geometry::{Border, Key, Point, direction};
+use crate::geometry::sampling::{MIN_DENSITY, PointDistribution, PointSampler};
+use crate::geometry::{BorderMode, Key, Point, direction};
 use crate::graph::{Seed, choice, nodes};
 use crate::planar::Pattern;
 use crate::texture::Anchor;
-use crate::texture::grid::Grid;
-use crate::texture::lattice::{Lattice, Tile};
+use crate::texture::grid::GridPartition;
+use crate::texture::lattice::{Lattice, LatticeTile};
 use crate::texture::rings::rings;
 use crate::texture::ruler::{Ruler, label_cycle};
 use crate::texture::stripes::stripes;
 use crate::texture::voronoi::{CellLabels, WeightedLabels, voronoi};
 
-choice!(Border { "crop" => Crop, "outline" => Outline, "whole" => Whole, "overlap" => Overlap });
+choice!(BorderMode { "crop" => Crop, "outline" => Outline, "whole" => Whole, "overlap" => Overlap });
 
 nodes! {
     /// Parallel lines, with a stripe between each two.
@@ -38,7 +38,7 @@ nodes! {
         face_labels: Vec<String>,
         /// What happens at the region's border. "whole" drops the first and last stripe if they are
         /// too narrow.
-        border: Border = "overlap",
+        border: BorderMode = "overlap",
     ) -> Pattern {
         let ruler = Ruler::new(spacing, &widths, &edge_labels, &face_labels)?;
         let sideways = direction(angle + 90.0);
@@ -76,9 +76,9 @@ nodes! {
         /// A cycle of labels for the lines between columns.
         column_edge_labels: Vec<String>,
         /// What happens to cells on the region's border.
-        border: Border = "overlap",
+        border: BorderMode = "overlap",
     ) -> Pattern {
-        let grid = Grid {
+        let grid = GridPartition {
             rows: Ruler::new(height, &row_heights, &row_edge_labels, &row_labels)?,
             columns: Ruler::new(width, &column_widths, &column_edge_labels, &column_labels)?,
             anchor: Anchor { centred, offset: offset.to_vec2() },
@@ -101,10 +101,10 @@ nodes! {
         /// Three labels, for the three directions of edges.
         edge_labels: Vec<String>,
         /// What happens to cells on the region's border.
-        border: Border = "overlap",
+        border: BorderMode = "overlap",
     ) -> Pattern {
         let lattice = Lattice {
-            tile: Tile::Triangle,
+            tile: LatticeTile::Triangle,
             side,
             angle,
             face_labels: label_cycle(&face_labels),
@@ -125,10 +125,10 @@ nodes! {
         /// Three labels, for the three directions of edges.
         edge_labels: Vec<String>,
         /// What happens to cells on the region's border.
-        border: Border = "overlap",
+        border: BorderMode = "overlap",
     ) -> Pattern {
         let lattice = Lattice {
-            tile: Tile::Hexagon,
+            tile: LatticeTile::Hexagon,
             side,
             angle,
             face_labels: label_cycle(&face_labels),
@@ -151,7 +151,7 @@ nodes! {
         /// A cycle of labels for the bands.
         face_labels: Vec<String>,
         /// What happens to bands on the region's border.
-        border: Border = "overlap",
+        border: BorderMode = "overlap",
     ) -> Pattern {
         let ruler = Ruler::new(spacing, &widths, &edge_labels, &face_labels)?;
         let frame = call.site.frame();
@@ -174,12 +174,12 @@ nodes! {
         /// Labels to give vertices at random.
         vertex_labels: Vec<String>,
         /// What happens to cells on the region's border.
-        border: Border = "overlap",
+        border: BorderMode = "overlap",
         /// Another number gives other cells.
         seed: Seed,
     ) -> Pattern {
         let labels = parse_cell_labels(&face_labels, &edge_labels, &vertex_labels)?;
-        voronoi_cells(call.site, Spread::Even, size, &density, &labels, border, seed.0)
+        voronoi_cells(call.site, PointDistribution::Even, size, &density, &labels, border, seed.0)
     }
 
     /// Irregular cells of all sizes, like broken glass.
@@ -197,12 +197,12 @@ nodes! {
         /// Labels to give vertices at random.
         vertex_labels: Vec<String>,
         /// What happens to cells on the region's border.
-        border: Border = "overlap",
+        border: BorderMode = "overlap",
         /// Another number gives other cells.
         seed: Seed,
     ) -> Pattern {
         let labels = parse_cell_labels(&face_labels, &edge_labels, &vertex_labels)?;
-        voronoi_cells(call.site, Spread::Random, size, &density, &labels, border, seed.0)
+        voronoi_cells(call.site, PointDistribution::Random, size, &density, &labels, border, seed.0)
     }
 }
 
@@ -221,20 +221,20 @@ fn parse_cell_labels(
 /// The Voronoi cells of points that are spread over the site's region.
 fn voronoi_cells(
     site: &Site,
-    spread: Spread,
+    spread: PointDistribution,
     size: f64,
     density: &Field<f64>,
     labels: &CellLabels,
-    border: Border,
+    border: BorderMode,
     seed: Key,
 ) -> Result<Pattern> {
-    let density = |point| Ok(density.at_point(site, point)?.max(LEAST_DENSITY));
-    let sampler = Sampler {
-        spread,
+    let density = |point| Ok(density.at_point(site, point)?.max(MIN_DENSITY));
+    let sampler = PointSampler {
+        distribution: spread,
         size,
         // Each filled face has cells of its own, so they do not run on into its neighbours.
-        seed: seed.and(site.key),
-        wrap: site.seamless().copied(),
+        seed: seed.with_key(site.key),
+        wrap: site.seamless_wrap().copied(),
         density: &density,
     };
     voronoi(site, &sampler, labels, border)

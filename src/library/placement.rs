@@ -10,7 +10,7 @@ use crate::field::Field;
 use crate::geometry::{Point, Shape, primitives};
 use crate::graph::{Cells, nodes};
 use crate::texture::operators;
-use crate::texture::place::Fit;
+use crate::texture::place::FaceFit;
 
 nodes! {
     /// A straight line between two points.
@@ -21,7 +21,7 @@ nodes! {
         /// Where it ends.
         to: Point = (100.0, 0.0); px(),
     ) -> Shape {
-        Ok(primitives::open([from, to]))
+        Ok(primitives::open_path([from, to]))
     }
 
     /// Moves a shape so that one of its points lands on another point.
@@ -66,7 +66,7 @@ nodes! {
         /// The face. With no wire, it is the current cell.
         face: Option<Field<Cells>>,
         /// How the shape is sized.
-        fit: Fit = "inside",
+        fit: FaceFit = "inside",
     ) -> Field<Arc<Shape>> {
         Ok(Field::new(move |site| {
             let shape = shape.at(site)?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::geometry::{Point, Shape, angle_of, direction, norm};
-use crate::graph::{Symmetry, Unwired, choice, nodes};
+use crate::graph::{Symmetry, UnwiredInputs, choice, nodes};
 
 /// What can be measured from one point to another.
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ nodes! {
 
 /// Two wired points move with the pattern, and two typed ones both stay, so the measure between
 /// them holds. With one of each, it depends on where the pattern lies.
-fn measure_symmetry(unwired: &Unwired) -> Symmetry {
+fn measure_symmetry(unwired: &UnwiredInputs) -> Symmetry {
     if unwired("from").is_some() == unwired("to").is_some() {
         Symmetry::Regular
     } else {

@@ -27,8 +27,8 @@ nodes! {
         to: f64 = 1; slider(0, 2),
     ) -> Field<f64> {
         Ok(gradient_field(from, to, move |site, point| {
-            let start = site.on_page(start);
-            let span = site.on_page(end) - start;
+            let start = site.point_at_page_fractions(start);
+            let span = site.point_at_page_fractions(end) - start;
             quotient((point - start).dot(span), span.hypot2())
         }))
     }
@@ -46,8 +46,8 @@ nodes! {
         to: f64 = 0; slider(0, 2),
     ) -> Field<f64> {
         Ok(gradient_field(from, to, move |site, point| {
-            let centre = site.on_page(centre);
-            let radius = norm(site.on_page(rim) - centre).max(MIN_GRADIENT_RADIUS);
+            let centre = site.point_at_page_fractions(centre);
+            let radius = norm(site.point_at_page_fractions(rim) - centre).max(MIN_GRADIENT_RADIUS);
             norm(point - centre) / radius
         }))
     }
@@ -67,7 +67,7 @@ nodes! {
         seed: Seed,
     ) -> Field<f64> {
         Ok(lerp_field(from, to, move |site| {
-            noise(seed.0, site.point, size, detail, site.seamless())
+            noise(seed.0, site.point, size, detail, site.seamless_wrap())
         }))
     }
 
@@ -128,6 +128,6 @@ fn gradient_field(
     fraction_at: impl Fn(&Site, Point) -> f64 + Send + Sync + 'static,
 ) -> Field<f64> {
     lerp_field(from, to, move |site| {
-        site.blended(|point| fraction_at(site, point).clamp(0.0, 1.0))
+        site.sample_seamlessly(|point| fraction_at(site, point).clamp(0.0, 1.0))
     })
 }

@@ -7,14 +7,14 @@ use std::sync::Arc;
 use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::polyline::{self, FLATNESS};
-use crate::geometry::{Affine, Curves, Key, Labels, Line, Pen, Point};
+use crate::geometry::{Affine, Curves, Key, Labels, LineAttributes, Pen, Point};
 use crate::graph::{Symmetry, choice, nodes};
 use crate::planar::Pattern;
 use crate::terrain::Terrain;
 use crate::terrain::contours::{ContourLine, round_interval, trace_contours};
 use crate::terrain::hachures::Hachures;
-use crate::terrain::relief::{Reading, Relief};
-use crate::terrain::slopes::Slopes;
+use crate::terrain::relief::{Relief, TerrainReading};
+use crate::terrain::slopes::SlopeFaces;
 use crate::texture::flatten::flattened;
 
 /// With no interval set, there are about this many levels of contours.
@@ -25,7 +25,7 @@ const INDEX_CONTOUR_PERIOD: i64 = 5;
 /// share a path in an exported file.
 const WIDTH_STEPS_PER_PX: f64 = 20.0;
 
-choice!(Reading {
+choice!(TerrainReading {
     "elevation" => Elevation,
     "height" => Height,
     "slope" => Slope,
@@ -46,15 +46,15 @@ nodes! {
         terrain: Arc<Terrain>,
         /// "elevation" is in metres, "slope" in degrees, and "aspect" is the way downhill. The
         /// others run from 0 to 1.
-        read: Reading = "shade",
+        read: TerrainReading = "shade",
         /// Averages the ground over about this distance, on a page of 800 px.
         smoothing: f64 = 2; px(); within(0, 200); slider(0, 20),
         /// Where the light comes from. -135 is the north-west.
         light: f64 = -135; degrees(),
     ) -> Field<f64> {
-        let value_at = Relief::new(terrain.clone(), smoothing).reader(read, light);
+        let value_at = Relief::new(terrain.clone(), smoothing).into_sampler(read, light);
         Ok(Field::new(move |site| {
-            let to_samples = terrain.to_page(site.scope.page).inverse();
+            let to_samples = terrain.samples_to_page(site.scope.page).inverse();
             Ok(value_at(to_samples * site.point))
         }))
     }
@@ -71,10 +71,10 @@ nodes! {
         smoothing: f64 = 2; px(); within(0, 200); slider(0, 20),
     ) -> Pattern {
         let site = call.site;
-        site.cannot_repeat();
+        site.report_cannot_repeat();
 
         let interval = if interval > 0.0 { interval } else { default_interval(&terrain) };
-        let to_page = terrain.to_page(site.scope.page);
+        let to_page = terrain.samples_to_page(site.scope.page);
         let relief = Relief::new(terrain, smoothing);
         let contours = trace_contours(&relief, interval, site.progress())?;
 
@@ -101,18 +101,18 @@ nodes! {
         light: f64 = -135; degrees(),
     ) -> Pattern {
         let site = call.site;
-        site.cannot_repeat();
+        site.report_cannot_repeat();
 
-        let to_page = terrain.to_page(site.scope.page);
+        let to_page = terrain.samples_to_page(site.scope.page);
         let relief = Relief::new(terrain, smoothing);
-        let slopes = Slopes { relief: &relief, to_page, size, sharpness, light };
+        let slopes = SlopeFaces { relief: &relief, to_page, size, sharpness, light };
 
         let partition = match own {
             Some(partition) => partition,
             None => Pattern::new(slopes.partition(site.progress())?)?,
         };
         let map = partition.map(site.progress())?;
-        Pattern::of_edges(slopes.describe(&map, &flattened(&map)))
+        Pattern::from_edges(slopes.add_labels(&map, &flattened(&map)))
     }
 
     /// Rows of short strokes that run straight downhill, shorter where it is steep.
@@ -132,9 +132,9 @@ nodes! {
         smoothing: f64 = 4; px(); within(0, 200); slider(0, 20),
     ) -> Pattern {
         let site = call.site;
-        site.cannot_repeat();
+        site.report_cannot_repeat();
 
-        let to_page = terrain.to_page(site.scope.page);
+        let to_page = terrain.samples_to_page(site.scope.page);
         let relief = Relief::new(terrain, smoothing);
         let hachures = Hachures { relief: &relief, to_page, spacing, length, gap };
         let strokes = hachures.trace(site.progress())?;
@@ -153,9 +153,9 @@ fn contour_curves(contours: &[ContourLine], interval: f64, to_page: Affine) -> C
         let samples = contour.points.iter();
         let points: Vec<Point> = samples.map(|&sample| to_page * sample).collect();
 
-        let line = Line {
+        let line = LineAttributes {
             labels: contour_labels(contour.level, interval),
-            ..Line::keyed(Key(0).with(index as u64))
+            ..LineAttributes::keyed(Key(0).with(index as u64))
         };
         out.push(polyline::simplified(&points, FLATNESS), line);
     })
@@ -168,7 +168,7 @@ fn contour_labels(level: i64, interval: f64) -> Labels {
 
     let is_index = level % INDEX_CONTOUR_PERIOD == 0;
     let index_label = if is_index { "index" } else { "" };
-    Labels::of([elevation_label.as_str(), index_label])
+    Labels::from_names([elevation_label.as_str(), index_label])
 }
 
 /// Gives each stroke the width at its middle, and leaves out those that have none.
@@ -177,7 +177,7 @@ fn hachure_curves(strokes: &[Vec<Point>], width: &Field<f64>, site: &Site) -> Re
     for (index, points) in strokes.iter().enumerate() {
         let key = Key(0).with(index as u64);
         let middle = points[points.len() / 2];
-        let exact_width = width.at(&site.at_thing(middle, key, Labels::NONE))?;
+        let exact_width = width.at(&site.at_item(middle, key, Labels::NONE))?;
         let rounded_width = (exact_width * WIDTH_STEPS_PER_PX).round() / WIDTH_STEPS_PER_PX;
 
         if rounded_width > 0.0 {
@@ -185,9 +185,9 @@ fn hachure_curves(strokes: &[Vec<Point>], width: &Field<f64>, site: &Site) -> Re
                 colour: None,
                 width: Some(rounded_width as f32),
             };
-            let line = Line {
+            let line = LineAttributes {
                 pen,
-                ..Line::keyed(key)
+                ..LineAttributes::keyed(key)
             };
             curves.push(polyline::simplified(points, FLATNESS), line);
         }

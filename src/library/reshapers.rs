@@ -3,10 +3,10 @@
 use super::shared::label_set;
 use crate::field::Field;
 use crate::geometry::Vec2;
-use crate::geometry::boolean::Corners;
+use crate::geometry::boolean::OffsetJoin;
 use crate::graph::{Seed, Symmetry, choice, nodes};
 use crate::planar::{CellKind, Pattern};
-use crate::texture::split::{Cut, split};
+use crate::texture::split::{FaceCut, split};
 use crate::texture::{contours, displace, dual, paint};
 
 /// A wobbled line takes this many steps along its finest bend, so that no corners can be seen.
@@ -22,8 +22,8 @@ enum SmoothedCells {
 }
 
 choice!(SmoothedCells { "faces" => Faces, "edges" => Edges });
-choice!(Corners { "sharp" => Sharp, "round" => Round });
-choice!(Cut {
+choice!(OffsetJoin { "sharp" => Sharp, "round" => Round });
+choice!(FaceCut {
     "to-corners" => ToCorners,
     "to-edges" => ToEdges,
     "diagonal" => Diagonal,
@@ -39,7 +39,7 @@ nodes! {
         /// How far. A negative distance grows each face.
         distance: Field<f64> = 3; px(); within(-10_000, 10_000); slider(-10, 30),
         /// The shape of new corners.
-        corners: Corners = "sharp",
+        corners: OffsetJoin = "sharp",
         /// Keeps the old outlines around the new.
         keep_pattern: bool = false,
     ) -> Pattern {
@@ -143,7 +143,7 @@ nodes! {
         pattern: Pattern; by_face(),
         /// From the centre to each corner or each edge, or once between opposite corners or through
         /// the centre.
-        cut: Cut = "to-corners",
+        cut: FaceCut = "to-corners",
         /// The direction of a single cut.
         angle: Field<f64> = 45; degrees(),
         /// Which faces are cut.

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use crate::field::Field;
-use crate::geometry::sampling::{Sampler, Spread};
-use crate::geometry::{Border, Shape};
+use crate::geometry::sampling::{PointDistribution, PointSampler};
+use crate::geometry::{BorderMode, Shape};
 use crate::graph::{Seed, choice, nodes};
 use crate::planar::Pattern;
 use crate::texture::pack::Packing;
 use crate::texture::scatter::scatter;
 use crate::texture::transform::Adjustment;
 
-choice!(Spread { "even" => Even, "random" => Random });
+choice!(PointDistribution { "even" => Even, "random" => Random });
 
 nodes! {
     /// Strews a shape about, as thickly as a field says. With an image's darkness for the density,
@@ -29,18 +29,18 @@ nodes! {
         /// Turns each copy.
         angle: Field<f64> = 0; degrees(),
         /// "even" keeps the copies apart, and "random" lets them clump.
-        spread: Spread = "even",
+        spread: PointDistribution = "even",
         /// What happens to copies on the region's border.
-        border: Border = "overlap",
+        border: BorderMode = "overlap",
         /// Another number gives other places.
         seed: Seed,
     ) -> Pattern {
         let site = call.site;
-        let sampler = Sampler {
-            spread,
+        let sampler = PointSampler {
+            distribution: spread,
             size: spacing,
-            seed: seed.0.and(site.key),
-            wrap: site.seamless().copied(),
+            seed: seed.0.with_key(site.key),
+            wrap: site.seamless_wrap().copied(),
             density: &|point| density.at_point(site, point),
         };
         let adjustment = Adjustment {

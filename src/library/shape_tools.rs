@@ -6,7 +6,7 @@ use super::shared::label_set;
 use crate::base::Result;
 use crate::base::convert::fraction;
 use crate::field::Field;
-use crate::geometry::{Affine, Colour, Curves, Pen, Point, Shape, Vec2, pivoted, rotation};
+use crate::geometry::{Affine, Colour, Curves, Pen, Point, Shape, Vec2, about_pivot, rotation};
 use crate::graph::{choice, nodes};
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ nodes! {
         let transform = rotation(angle) * Affine::scale_non_uniform(scale, scale * stretch);
         let centre = shape.centre();
         let new_centre = centre + Vec2::new(move_x, move_y);
-        Ok(shape.transformed(pivoted(transform, centre, new_centre)))
+        Ok(shape.transformed(about_pivot(transform, centre, new_centre)))
     }
 
     /// Several shapes as one, each over the one before.
@@ -54,7 +54,7 @@ nodes! {
         fourth: Option<Arc<Shape>>,
     ) -> Shape {
         let shapes = [Some(first), Some(second), third, fourth];
-        Shape::joined(shapes.iter().flatten().map(Arc::as_ref))
+        Shape::stacked(shapes.iter().flatten().map(Arc::as_ref))
     }
 
     /// Copies of a shape, each turned and scaled from the one before: a rosette, a wheel or a
@@ -83,7 +83,7 @@ nodes! {
         /// The label of the part.
         label: String = "",
     ) -> Shape {
-        shape.part(label.trim())
+        shape.labelled_part(label.trim())
     }
 
     /// A shape where the answer is yes, and nothing elsewhere.
@@ -151,8 +151,8 @@ fn radial_copies(
         let t = fraction(index, count);
         let scale = Affine::scale(1.0 + (shrink_to - 1.0) * t);
         let transform = rotation(turn * t) * scale * Affine::translate((distance, 0.0));
-        shape.transformed(pivoted(transform, shape.centre(), Point::ZERO))
+        shape.transformed(about_pivot(transform, shape.centre(), Point::ZERO))
     };
     let copies: Vec<Shape> = (0..count).map(copy).collect();
-    Ok(Shape::joined(&copies)?.with_anchors([("centre".into(), Point::ZERO)]))
+    Ok(Shape::stacked(&copies)?.with_anchors([("centre".into(), Point::ZERO)]))
 }

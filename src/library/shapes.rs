@@ -6,14 +6,14 @@ use super::shared::{notes_on_file, pick_by_fraction};
 use crate::base::Result;
 use crate::field::Field;
 use crate::formats::lettering::{Align, Lettering};
-use crate::formats::svg_import::{Findings, Import, Take};
-use crate::geometry::primitives::{self, Waveform};
+use crate::formats::svg_import::{ImportMode, ImportReport, SvgImport};
+use crate::geometry::primitives::{self, WaveProfile};
 use crate::geometry::{Placement, Point, Shape, spline};
-use crate::graph::{Call, Drawing, FileData, Kind, Report, Tool, choice, nodes};
+use crate::graph::{Call, DrawingFile, FileData, Kind, Report, Tool, choice, nodes};
 
-choice!(Waveform { "smooth" => Smooth, "zigzag" => Zigzag, "square" => Square });
+choice!(WaveProfile { "smooth" => Smooth, "zigzag" => Zigzag, "square" => Square });
 choice!(Align { "left" => Left, "centre" => Centre, "right" => Right });
-choice!(Take {
+choice!(ImportMode {
     "painted" => Painted,
     "lines" => Lines,
     "by-colour" => ByColour,
@@ -27,11 +27,11 @@ nodes! {
     "shape.import", "Import SVG", "drawing file open logo load" => fn(
         call,
         /// An SVG or SVGZ file.
-        file: Drawing,
+        file: DrawingFile,
         /// "painted" is all that it covers, as one shape. "lines" is its paths, and "as-drawn" each
         /// fill and stroke in its colour. The others give a labelled, coloured part for each
         /// colour, layer or id.
-        take: Take = "painted",
+        take: ImportMode = "painted",
         /// The colours, layers or ids to keep. With none, all are kept.
         only: Vec<String>,
         /// Leaves out the colour of a background that covers the whole page, unless "only" says
@@ -42,8 +42,8 @@ nodes! {
         /// Paint fainter than this is left out.
         least_opacity: f64 = 0.1; within(0, 1),
     ) -> Shape {
-        let Drawing(file) = file;
-        let import = Import { take, only: &only, drop_background, fit: fit_page, least_opacity };
+        let DrawingFile(file) = file;
+        let import = SvgImport { take, only: &only, drop_background, fit: fit_page, least_opacity };
         import_and_report(&import, &file, call)
     }
 
@@ -112,7 +112,7 @@ nodes! {
         /// How many waves it has. 0.5 is a single arch.
         waves: f64 = 1; within(0.01, 1000); slider(0.5, 10),
         /// The outline of each wave.
-        form: Waveform = "smooth",
+        form: WaveProfile = "smooth",
     ) -> Shape {
         Ok(primitives::wave(form, length, height, waves))
     }
@@ -134,7 +134,7 @@ nodes! {
         let anchors = [("start", start), ("end", end), ("centre", centre)]
             .into_iter()
             .filter_map(|(name, point)| Some((name.into(), point?)));
-        let shape = Shape::new(spline::drawn(&paths, smooth)?);
+        let shape = Shape::new(spline::curves_from_paths(&paths, smooth)?);
         Ok(shape.with_anchors(anchors).with_placement(Placement::InPlace))
     }
 
@@ -194,8 +194,8 @@ nodes! {
 
 /// Reads a drawing. Its notes and the names of its parts are reported even if that fails, since
 /// they may tell the user what to change.
-fn import_and_report(import: &Import, file: &FileData, call: &mut Call) -> Result<Shape> {
-    let mut findings = Findings::default();
+fn import_and_report(import: &SvgImport, file: &FileData, call: &mut Call) -> Result<Shape> {
+    let mut findings = ImportReport::default();
     let shape = import.read(&file.bytes, &mut findings, call.site.progress());
 
     call.report = Report {

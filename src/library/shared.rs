@@ -13,7 +13,7 @@ pub fn pick_by_fraction<T>(items: &[T], fraction: f64) -> &T {
 
 /// The labels that the user typed into a list input, as one set.
 pub fn label_set(names: &[String]) -> Labels {
-    Labels::of(names.iter().map(String::as_str))
+    Labels::from_names(names.iter().map(String::as_str))
 }
 
 /// The notes of a file's reader, each with the name of the file before it.

@@ -4,9 +4,9 @@ use crate::field::Field;
 use crate::geometry::Colour;
 use crate::graph::{choice, nodes};
 use crate::planar::Pattern;
-use crate::texture::paint::{self, Per};
+use crate::texture::paint::{self, PaintPer};
 
-choice!(Per { "cell" => Cell, "shape" => Shape });
+choice!(PaintPer { "cell" => Cell, "shape" => Shape });
 
 nodes! {
     /// Colours the faces.
@@ -19,7 +19,7 @@ nodes! {
         /// Which faces are coloured. The others stay as they are.
         select: Field<bool> = true,
         /// Where shapes overlap, "cell" colours each piece and "shape" each whole shape.
-        per: Per = "cell",
+        per: PaintPer = "cell",
     ) -> Pattern {
         paint::fill(call.site, &pattern, per, &colour, &select)
     }
@@ -36,7 +36,7 @@ nodes! {
         /// Which lines change. The others stay as they are.
         select: Field<bool> = true,
         /// Where lines cross, "cell" asks about each edge and "shape" about each whole line.
-        per: Per = "cell",
+        per: PaintPer = "cell",
     ) -> Pattern {
         paint::stroke(call.site, &pattern, per, &colour, &width, &select)
     }

@@ -13,7 +13,7 @@ use crate::formats::mesh::{ImportedMesh, read_mesh};
 use crate::geometry::{Colour, Key, Labels, Point, Vec2};
 use crate::graph::{MeshFile, Seed, Tool, choice, nodes};
 use crate::growth::{Knot, tube};
-use crate::surface::{Affine3, Camera, FRONT, Mesh, SIDE, Surface, Vec3, primitives};
+use crate::surface::{Affine3, Camera, FRONT_PAGE, Mesh, SURFACE_SIZE, Surface, Vec3, primitives};
 
 /// A cord ends at this fraction of the spacing from another.
 const CORD_STOP_FRACTION: f64 = 0.55;
@@ -94,7 +94,7 @@ nodes! {
         /// Its colour.
         colour: Field<Colour> = "#d9cfc1",
     ) -> Surface {
-        colour_faces(&surface, &colour, &call.site.on_other_page(FRONT))
+        colour_faces(&surface, &colour, &call.site.on_other_page(FRONT_PAGE))
     }
 
     /// Evenly spaced cords that follow a flow over a surface.
@@ -116,7 +116,7 @@ nodes! {
         seed: Seed,
     ) -> Surface {
         let cords = Cords { spacing, width, angle, colour, seed: seed.0 };
-        cords.lay_on(&surface, &flow, &call.site.on_other_page(FRONT))
+        cords.lay_on(&surface, &flow, &call.site.on_other_page(FRONT_PAGE))
     }
 
     /// Where a surface is seen from. Dragging in the preview sets this.
@@ -149,14 +149,14 @@ fn colour_faces(surface: &Surface, colour: &Field<Colour>, site: &Site) -> Resul
         let centroid = surface.mesh.corners(face).iter().sum::<Vec3>() / 3.0;
         let point = project_to_front(surface.pose.upright.transform_point3(centroid));
         let key = Key::default().with(index as u64);
-        *face_colour = colour.at(&site.at_thing(point, key, Labels::NONE))?;
+        *face_colour = colour.at(&site.at_item(point, key, Labels::NONE))?;
     }
     Ok(surface.recoloured(mesh))
 }
 
 /// Where a point of an upright surface falls on the page in front of it, whose y runs down.
 fn project_to_front(point: Vec3) -> Point {
-    FRONT.center() + Vec2::new(point.x, -point.y) * (FRONT.x1 / SIDE)
+    FRONT_PAGE.center() + Vec2::new(point.x, -point.y) * (FRONT_PAGE.x1 / SURFACE_SIZE)
 }
 
 /// The settings for tubes that run along the streamlines of a flow on a surface.
@@ -176,8 +176,8 @@ impl Cords {
 
         let mut mesh = Mesh::default();
         for (line, index) in lines.into_iter().zip(0..) {
-            let middle = ground.asked_at(line[line.len() / 2].spot.point, FRONT);
-            let cord_site = site.at_thing(middle, self.seed.with(index), Labels::NONE);
+            let middle = ground.project_to_page(line[line.len() / 2].spot.point, FRONT_PAGE);
+            let cord_site = site.at_item(middle, self.seed.with(index), Labels::NONE);
             let colour = self.colour.at(&cord_site)?;
 
             mesh.append(&self.tube_along(&line), Affine3::IDENTITY, Some(colour));
@@ -194,17 +194,17 @@ impl Cords {
     ) -> Result<Vec<Vec<StreamlinePoint>>> {
         // A wider spacing would still give one cord, which would wind round and round the surface
         // before it met itself.
-        let spacing = self.spacing.min(FRONT.width());
+        let spacing = self.spacing.min(FRONT_PAGE.width());
 
-        let flow = flow.on(ground, site)?;
+        let flow = flow.sampled_on(ground, site)?;
         let streamlines = Streamlines {
             flow: &flow,
             spacing: &|_| Ok(spacing),
-            nearest: CORD_STOP_FRACTION,
+            stop_fraction: CORD_STOP_FRACTION,
             angle: self.angle,
             min_length: MIN_CORD_SPACINGS * spacing,
             max_length: f64::MAX,
-            window: FRONT,
+            window: FRONT_PAGE,
             seed: self.seed,
         };
         streamlines.trace(site.progress())

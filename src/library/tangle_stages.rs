@@ -8,9 +8,10 @@ use std::sync::Arc;
 use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::{Colour, Key, Shape};
-use crate::graph::{Body, Call, Definition, Input, Port, Seed, Value, choice, nodes};
+use crate::graph::{Body, Call, Definition, Input, InputPort, Seed, Value, choice, nodes};
 use crate::tangle::{
-    Flow, Grammar, MIN_LENGTH, Operator, SplitCurve, StippleMark, Tag, Takes, TangleRule,
+    GroupGrammar, MIN_LENGTH, SplitCurve, SplitDirection, StippleMark, Tag, Takes, TangleOperator,
+    TangleRule,
 };
 
 /// The curves of a regular split that need no drawing.
@@ -34,7 +35,7 @@ impl From<BuiltInCurve> for SplitCurve {
 }
 
 choice!(BuiltInCurve { "line" => Line, "circle" => Circle, "wave" => Wave, "zigzag" => Zigzag });
-choice!(Flow { "smooth" => Smooth, "strip" => Strip, "circular" => Circular });
+choice!(SplitDirection { "smooth" => Smooth, "strip" => Strip, "circular" => Circular });
 choice!(StippleMark { "dots" => Dots, "dashes" => Dashes, "curves" => Curves });
 choice!(Takes { "result" => Result, "remainder" => Remainder, "same" => Same });
 
@@ -56,12 +57,12 @@ nodes! {
         across: bool = true,
         /// The direction of the cuts.
         angle: Field<f64> = 0; degrees(),
-    ) -> Grammar {
+    ) -> GroupGrammar {
         let curve = shape.map_or(curve.into(), SplitCurve::Drawn);
         // An angle that varies was wired in on purpose, so it overrides `across`.
         let uses_angle = !across || angle.constant().is_none();
         let angle = uses_angle.then_some(angle);
-        bare_rule(Operator::Split { curve, spacing, cycle, angle, dual })
+        bare_rule(TangleOperator::RegularSplit { curve, spacing, cycle, angle, dual })
     }
 
     /// A tangle's stage that parts shapes into their insides, which are its result, and a border.
@@ -69,19 +70,19 @@ nodes! {
         _,
         /// The width of the border.
         width: Field<f64> = 8; length(1, 60); at_least(MIN_LENGTH),
-    ) -> Grammar {
-        bare_rule(Operator::Outline { width })
+    ) -> GroupGrammar {
+        bare_rule(TangleOperator::Outline { width })
     }
 
     /// A tangle's stage that cuts shapes along evenly spaced lines that follow their form.
     "tangle.streamlines", "Streamline stage", "tangle flow contour" => fn(
         _,
         /// "smooth" follows the rim, "strip" runs across it, and "circular" goes round a point.
-        flow: Flow = "smooth",
+        flow: SplitDirection = "smooth",
         /// The distance between lines.
         spacing: Field<f64> = 10; length(3, 80); at_least(MIN_LENGTH),
-    ) -> Grammar {
-        bare_rule(Operator::StreamlineSplit { flow, spacing })
+    ) -> GroupGrammar {
+        bare_rule(TangleOperator::StreamlineSplit { flow, spacing })
     }
 
     /// A tangle's stage that sets copies of a shape into shapes. The copies are its result.
@@ -93,13 +94,13 @@ nodes! {
         size: Field<f64> = 30; length(3, 200); at_least(MIN_LENGTH),
         /// The least distance between centres.
         distance: Field<f64> = 26; length(3, 200); at_least(MIN_LENGTH),
-    ) -> Grammar {
-        bare_rule(Operator::Place { shape, size, distance })
+    ) -> GroupGrammar {
+        bare_rule(TangleOperator::Place { shape, size, distance })
     }
 
     /// A tangle's stage that gives each shape a group of its own, so that each picks its own rules.
-    "tangle.ungroup", "Ungroup stage", "tangle separate vary" => fn(_,) -> Grammar {
-        bare_rule(Operator::Ungroup)
+    "tangle.ungroup", "Ungroup stage", "tangle separate vary" => fn(_,) -> GroupGrammar {
+        bare_rule(TangleOperator::Ungroup)
     }
 
     /// A tangle's stage that deals shapes in turn into a few groups, each of which picks its own
@@ -108,8 +109,8 @@ nodes! {
         _,
         /// How many groups.
         groups: usize = 2; within(1, 1000); slider(1, 8),
-    ) -> Grammar {
-        bare_rule(Operator::Regroup { groups })
+    ) -> GroupGrammar {
+        bare_rule(TangleOperator::Regroup { groups })
     }
 
     /// A tangle's stage that colours shapes.
@@ -117,14 +118,14 @@ nodes! {
         _,
         /// What is cut from a shape later keeps it.
         colour: Field<Colour> = "#f2b45c",
-    ) -> Grammar {
-        bare_rule(Operator::Fill { colour: Some(colour) })
+    ) -> GroupGrammar {
+        bare_rule(TangleOperator::Fill { colour: Some(colour) })
     }
 
     /// A tangle's stage that inks every other piece of a shape, starting with the first. Those are
     /// its result.
-    "tangle.invert", "Invert stage", "tangle black checkerboard ink" => fn(_,) -> Grammar {
-        bare_rule(Operator::Invert)
+    "tangle.invert", "Invert stage", "tangle black checkerboard ink" => fn(_,) -> GroupGrammar {
+        bare_rule(TangleOperator::Invert)
     }
 
     /// A tangle's stage that shades shapes with small marks.
@@ -136,15 +137,15 @@ nodes! {
         spacing: Field<f64> = 4; length(2, 30); at_least(1),
         /// From 0 for none to 1 for the thickest. With no wire, shapes are darkest at their rims.
         tone: Option<Field<f64>>; within(0, 1),
-    ) -> Grammar {
-        bare_rule(Operator::Stippling { mark, spacing, tone })
+    ) -> GroupGrammar {
+        bare_rule(TangleOperator::Stippling { mark, spacing, tone })
     }
 }
 
 /// Wraps an operator in a grammar of one blank rule, since an operator is not a kind of value that
 /// a node can give. [`run_stage`] takes it out again.
-fn bare_rule(operator: Operator) -> Result<Grammar> {
-    Ok(Grammar::new(vec![TangleRule {
+fn bare_rule(operator: TangleOperator) -> Result<GroupGrammar> {
+    Ok(GroupGrammar::new(vec![TangleRule {
         title: String::new(),
         line: None,
         key: Key::default(),
@@ -156,8 +157,7 @@ fn bare_rule(operator: Operator) -> Result<Grammar> {
 }
 
 /// Makes a stage of a node that gives a bare rule, by adding inputs before and after its own.
-// RENAME: with_chaining
-pub fn staged(bare_node: Definition) -> Definition {
+pub fn with_chaining(bare_node: Definition) -> Definition {
     let mut inputs = Vec::new();
     inputs.extend(leading_inputs().map(Arc::new));
     inputs.extend(bare_node.inputs.iter().cloned());
@@ -179,7 +179,7 @@ const LEADING_INPUT_COUNT: usize = 2;
 
 /// The inputs that say where a stage stands in its chain.
 fn leading_inputs() -> [Input; LEADING_INPUT_COUNT] {
-    let after = <Option<Arc<Grammar>>>::declare(
+    let after = <Option<Arc<GroupGrammar>>>::declare(
         "after",
         "The stages before it. With none, it works on the shapes that the tangle starts from.",
     );
@@ -220,7 +220,7 @@ fn run_stage(
     call: &mut Call,
     inputs: &[Arc<Input>],
     values: &[&Value],
-) -> Result<Grammar> {
+) -> Result<GroupGrammar> {
     let parameters = &values[LEADING_INPUT_COUNT..][..bare_node.inputs.len()];
     let Value::Grammar(bare_grammar) = bare_node.run(call, parameters)? else {
         return Err(Error::invalid("it gives no rule."));
@@ -240,7 +240,7 @@ fn run_stage(
         weight: arguments.get("weight")?,
     };
 
-    let earlier_stages: Option<Arc<Grammar>> = arguments.get("after")?;
+    let earlier_stages: Option<Arc<GroupGrammar>> = arguments.get("after")?;
     let takes = arguments.get("takes")?;
     earlier_stages.unwrap_or_default().with_stage(rule, takes)
 }
@@ -253,10 +253,10 @@ struct StageArguments<'a> {
 
 impl StageArguments<'_> {
     /// The value of one of the inputs that every stage has.
-    fn get<T: Port>(&self, name: &str) -> Result<T> {
+    fn get<T: InputPort>(&self, name: &str) -> Result<T> {
         let index = self.inputs.iter().position(|input| input.name == name);
         let index = index.expect("every stage has the leading and the trailing inputs");
-        T::take(self.values[index], &self.inputs[index])
+        T::from_value(self.values[index], &self.inputs[index])
     }
 
     fn tag(&self, name: &str) -> Result<Tag> {
@@ -278,8 +278,8 @@ fn hash_value(key: Key, value: &Value) -> Key {
         Value::Toggle(is_on) => key.with(u64::from(*is_on)),
         Value::Colour(Colour(channels)) => key.with(u32::from_be_bytes(*channels).into()),
         Value::Text(text) => key.with_text(text),
-        Value::List(items) => key.and(hash_values(items.iter())),
-        Value::Seed(seed) => key.and(*seed),
+        Value::List(items) => key.with_key(hash_values(items.iter())),
+        Value::Seed(seed) => key.with_key(*seed),
         _ => key.with(0),
     }
 }

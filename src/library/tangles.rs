@@ -8,11 +8,11 @@ use std::sync::Arc;
 use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::formats::text;
-use crate::geometry::{Border, Colour, Curves, Key, Shape, Vec2, Wrap};
+use crate::geometry::{BorderMode, Colour, Curves, Key, Shape, Vec2, Wrap};
 use crate::graph::{Call, GrammarFile, Kind, Seed, Tool, nodes};
 use crate::planar::{CellKind, Pattern};
 use crate::tangle::notation::{self, WiredInputs};
-use crate::tangle::{Edits, Expansion, Grammar};
+use crate::tangle::{Edits, Expansion, GroupGrammar};
 use crate::texture::keep::keep;
 use crate::texture::{displace, flatten};
 
@@ -40,7 +40,7 @@ nodes! {
         /// The drawing, text or pattern whose faces are cut.
         pattern: Pattern,
         /// The rules, from a chain of stages or from a text.
-        grammar: Arc<Grammar>,
+        grammar: Arc<GroupGrammar>,
         /// The colour of what is inverted, filled or stippled.
         ink: Colour = "#000000",
         /// How far the hand strays. 0 draws with a ruler.
@@ -60,7 +60,7 @@ nodes! {
             ink,
             min_size: smallest,
             max_steps: if steps == 0 { usize::MAX } else { steps },
-            seed: seed.0.and(call.site.key),
+            seed: seed.0.with_key(call.site.key),
         };
         let ruled = draw_tangle(call, &pattern, &expansion)?;
         perturb(call.site, ruled, &wobble, expansion.seed)
@@ -79,7 +79,7 @@ nodes! {
         c: Field<f64> = 1; slider(0, 2),
         /// What they mean by "shape".
         shape: Option<Arc<Shape>>,
-    ) -> Grammar {
+    ) -> GroupGrammar {
         notation::parse(&rules, &WiredInputs { fields: vec![a, b, c], shape })
     }
 
@@ -96,7 +96,7 @@ nodes! {
         c: Field<f64> = 1; slider(0, 2),
         /// What they mean by "shape".
         shape: Option<Arc<Shape>>,
-    ) -> Grammar {
+    ) -> GroupGrammar {
         let rules = text::decode(&file.0.bytes);
         let wired = WiredInputs { fields: vec![a, b, c], shape };
         notation::parse(&rules, &wired).map_err(|error| error.in_file(&file.0.name))
@@ -107,16 +107,16 @@ nodes! {
     "tangle.collect", "Collect rules", "tangle grammar join alternatives choose" => fn(
         _,
         /// The grammar starts where this one does.
-        first: Arc<Grammar>,
+        first: Arc<GroupGrammar>,
         /// More rules.
-        second: Option<Arc<Grammar>>,
+        second: Option<Arc<GroupGrammar>>,
         /// More rules.
-        third: Option<Arc<Grammar>>,
+        third: Option<Arc<GroupGrammar>>,
         /// More rules.
-        fourth: Option<Arc<Grammar>>,
-    ) -> Grammar {
+        fourth: Option<Arc<GroupGrammar>>,
+    ) -> GroupGrammar {
         let grammars = [Some(first), second, third, fourth];
-        Ok(Grammar::union(grammars.iter().flatten().map(Arc::as_ref)))
+        Ok(GroupGrammar::union(grammars.iter().flatten().map(Arc::as_ref)))
     }
 }
 
@@ -125,7 +125,7 @@ fn draw_tangle(call: &mut Call, pattern: &Pattern, expansion: &Expansion) -> Res
     let site = call.site;
 
     // In a seamless repeat, each face is cut in one tile, and copied to the others.
-    let wrap = site.seamless().filter(|_| !site.scope.is_nested);
+    let wrap = site.seamless_wrap().filter(|_| !site.scope.is_nested);
     let faces = match wrap {
         Some(wrap) => faces_in_first_tile(site, pattern, wrap)?,
         None => pattern.clone(),
@@ -140,9 +140,9 @@ fn draw_tangle(call: &mut Call, pattern: &Pattern, expansion: &Expansion) -> Res
     call.report.history = Some(Arc::new(tangle.history));
 
     if let Some(wrap) = wrap {
-        let window = site.region().cover(Border::Overlap);
-        tangle.shapes = tangle.shapes.repeated(wrap.basis(), window)?;
-        tangle.marks = tangle.marks.repeated(wrap.basis(), window)?;
+        let window = site.region().bounds_to_cover(BorderMode::Overlap);
+        tangle.shapes = tangle.shapes.repeated_over(wrap.basis(), window)?;
+        tangle.marks = tangle.marks.repeated_over(wrap.basis(), window)?;
     }
 
     let mut curves = merge_common_edges(site, tangle.shapes)?;
@@ -152,7 +152,7 @@ fn draw_tangle(call: &mut Call, pattern: &Pattern, expansion: &Expansion) -> Res
 
 fn faces_in_first_tile(site: &Site, pattern: &Pattern, wrap: &Wrap) -> Result<Pattern> {
     keep(site, pattern, CellKind::Face, |face| {
-        Ok(wrap.offset_of(face.point) == Vec2::ZERO)
+        Ok(wrap.tile_offset(face.point) == Vec2::ZERO)
     })
 }
 
@@ -160,7 +160,7 @@ fn faces_in_first_tile(site: &Site, pattern: &Pattern, wrap: &Wrap) -> Result<Pa
 /// No gap can then open when that edge is bent.
 fn merge_common_edges(site: &Site, mut shapes: Curves) -> Result<Curves> {
     for line in shapes.lines_mut() {
-        line.along_cut = true;
+        line.is_along_cut = true;
     }
     let map = Pattern::new(shapes)?.map(site.progress())?;
     Ok(flatten::flattened(&map))

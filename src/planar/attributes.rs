@@ -6,17 +6,17 @@
 
 use super::skeleton::CurvePiece;
 use super::{EdgeId, FaceId, PlanarMap, VertexId};
-use crate::geometry::{Area, AreaId, GridPoint, Labels, Line};
+use crate::geometry::{Area, AreaId, GridPoint, Labels, LineAttributes};
 
 /// Edges and vertices.
 impl PlanarMap {
     /// The attributes of the curve that a piece is part of.
-    pub(super) fn line_of(&self, piece: CurvePiece) -> &Line {
+    pub(super) fn line_of(&self, piece: CurvePiece) -> &LineAttributes {
         &self.curves().lines()[piece.curve()]
     }
 
     /// The attributes of each curve on an edge, from the last drawn to the first.
-    pub(super) fn lines_on(&self, edge: EdgeId) -> impl Iterator<Item = &Line> {
+    pub(super) fn lines_on(&self, edge: EdgeId) -> impl Iterator<Item = &LineAttributes> {
         self.skeleton
             .pieces_on(edge)
             .map(|piece| self.line_of(piece))
@@ -25,19 +25,19 @@ impl PlanarMap {
     /// Whether only seams lie on an edge, so that it is not drawn. A seam is an invisible curve
     /// that closes an area where it was cut.
     pub fn is_seam(&self, edge: EdgeId) -> bool {
-        self.lines_on(edge).all(|line| line.seam)
+        self.lines_on(edge).all(|line| line.is_seam)
     }
 
     /// The labels of all the curves on an edge.
     pub fn edge_labels(&self, edge: EdgeId) -> Labels {
         self.lines_on(edge)
-            .fold(Labels::NONE, |labels, line| labels.joined(line.labels))
+            .fold(Labels::NONE, |labels, line| labels.union(line.labels))
     }
 
     /// The labels that curves give to their ends, for all the curves that end at a vertex.
     pub fn vertex_labels(&self, vertex: VertexId) -> Labels {
         let pieces = self
-            .leaving(vertex)
+            .outgoing(vertex)
             .flat_map(|half| self.skeleton.pieces_on(half.edge()));
 
         let mut labels = Labels::NONE;
@@ -46,9 +46,9 @@ impl PlanarMap {
             let ends = [points[0], points[points.len() - 1]];
             for (end, end_labels) in ends.into_iter().zip(self.line_of(piece).end_labels) {
                 if end_labels != Labels::NONE
-                    && GridPoint::nearest(end).point() == self.location(vertex)
+                    && GridPoint::nearest(end).to_point() == self.position(vertex)
                 {
-                    labels = labels.joined(end_labels);
+                    labels = labels.union(end_labels);
                 }
             }
         }
@@ -57,33 +57,32 @@ impl PlanarMap {
 
     /// The attributes for a new curve that copies an edge. It has the labels of all the curves on
     /// the edge, and no areas beside it.
-    // RENAME: edge_as_line
-    pub fn line(&self, edge: EdgeId) -> Line {
-        let mut merged = Line {
+    pub fn edge_as_line(&self, edge: EdgeId) -> LineAttributes {
+        let mut merged = LineAttributes {
             key: self.edge_key(edge),
-            seam: true,
-            ..Line::default()
+            is_seam: true,
+            ..LineAttributes::default()
         };
 
         let mut has_end_labels = false;
         for line in self.lines_on(edge) {
-            merged.labels = merged.labels.joined(line.labels);
+            merged.labels = merged.labels.union(line.labels);
             has_end_labels |= line.end_labels != [Labels::NONE; 2];
-            if line.seam {
+            if line.is_seam {
                 continue;
             }
 
             // The visible curve that was drawn last comes first. It gives the edge its layer and
             // its pen, and earlier curves only fill in what that pen leaves unset.
-            if merged.seam {
-                merged.seam = false;
+            if merged.is_seam {
+                merged.is_seam = false;
                 merged.layer = line.layer;
             }
             merged.pen = merged.pen.or(line.pen);
         }
 
         if has_end_labels {
-            merged.end_labels = self.ends(edge).map(|end| self.vertex_labels(end));
+            merged.end_labels = self.endpoints(edge).map(|end| self.vertex_labels(end));
         }
         merged
     }
@@ -105,17 +104,16 @@ impl PlanarMap {
     pub(super) fn face_labels(&self, face: FaceId) -> Labels {
         self.areas_over(face)
             .map(|area| self.curves().areas()[area.index()].labels)
-            .fold(Labels::NONE, Labels::joined)
+            .fold(Labels::NONE, Labels::union)
     }
 
     /// A new area that copies a face. It has the labels of all the areas over the face, and the
     /// colour that they show together.
-    // RENAME: face_as_area
-    pub fn area(&self, face: FaceId) -> Area {
+    pub fn face_as_area(&self, face: FaceId) -> Area {
         let mut merged = Area::keyed(self.face_key(face));
         for id in self.areas_over(face) {
             let area = &self.curves().areas()[id.index()];
-            merged.labels = merged.labels.joined(area.labels);
+            merged.labels = merged.labels.union(area.labels);
 
             // The layer is that of the top area with a fill, or of the top area if none has one.
             if area.fill.is_some() || merged.fill.is_none() {

@@ -82,7 +82,7 @@ impl PlanarMap {
     #[inline]
     fn is_visible(&self, cell: CellId) -> bool {
         match cell {
-            CellId::Vertex(vertex) => self.leaving(vertex).any(|half| !self.is_seam(half.edge())),
+            CellId::Vertex(vertex) => self.outgoing(vertex).any(|half| !self.is_seam(half.edge())),
             CellId::Edge(edge) => !self.is_seam(edge),
             CellId::Face(face) => self.is_solid(face) && !self.is_sliver(face),
         }
@@ -141,12 +141,12 @@ impl Cell {
         let map = &self.map;
         match self.id {
             CellId::Vertex(vertex) => {
-                let first_drawn = map.leaving(vertex).find(|half| !map.is_seam(half.edge()));
+                let first_drawn = map.outgoing(vertex).find(|half| !map.is_seam(half.edge()));
                 let next_point = first_drawn.and_then(|half| map.points(half).nth(1));
-                next_point.map_or(0.0, |point| angle_of(point - map.location(vertex)))
+                next_point.map_or(0.0, |point| angle_of(point - map.position(vertex)))
             }
             CellId::Edge(edge) => {
-                let [source, target] = map.ends(edge).map(|end| map.location(end));
+                let [source, target] = map.endpoints(edge).map(|end| map.position(end));
                 angle_of(target - source)
             }
             CellId::Face(face) => map.long_axis(face),
@@ -155,7 +155,7 @@ impl Cell {
 
     fn bounds(&self) -> Rect {
         match self.id {
-            CellId::Vertex(vertex) => polyline::bounds([self.map.location(vertex)]),
+            CellId::Vertex(vertex) => polyline::bounds([self.map.position(vertex)]),
             CellId::Edge(edge) => polyline::bounds(self.map.points(edge.forwards())),
             CellId::Face(face) => self.map.face_bounds(face),
         }
@@ -166,13 +166,13 @@ impl Cell {
         let CellId::Edge(edge) = self.id else {
             return self.centre();
         };
-        polyline::at_fraction(&self.map.edge_polyline(edge), fraction).point
+        polyline::at_fraction(&self.map.edge_polyline(edge), fraction)
     }
 
     /// A vertex's position, an edge's midpoint or a face's centroid.
     pub fn centre(&self) -> Point {
         match self.id {
-            CellId::Vertex(vertex) => self.map.location(vertex),
+            CellId::Vertex(vertex) => self.map.position(vertex),
             CellId::Edge(_) => self.point_at(0.5),
             CellId::Face(face) => self.map.face_mass(face).centroid,
         }

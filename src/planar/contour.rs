@@ -55,7 +55,7 @@ impl PlanarMap {
             && face != FaceId::OUTSIDE
             && self.is_short_simple_cycle(start)
         {
-            return vec![self.joined(self.skeleton.cycle(start))];
+            return vec![self.polyline_along(self.skeleton.cycle(start))];
         }
 
         let mut rings = Vec::new();
@@ -100,7 +100,7 @@ impl PlanarMap {
                 continue;
             };
 
-            let mut ring = vec![self.location(self.origin(walk[loop_start]))];
+            let mut ring = vec![self.position(self.origin(walk[loop_start]))];
             for looped in walk.drain(loop_start..) {
                 index_at.remove(&self.origin(looped));
                 ring.extend(self.points(looped).skip(1));

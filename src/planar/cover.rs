@@ -34,7 +34,7 @@ pub struct Cover {
 impl Cover {
     pub fn new(map: &PlanarMap, progress: &Progress) -> Result<Self> {
         let curves = map.curves();
-        if curves.areas().is_empty() && !curves.lines().iter().any(|line| line.wall) {
+        if curves.areas().is_empty() && !curves.lines().iter().any(|line| line.is_wall) {
             return Ok(Self::default());
         }
 
@@ -112,7 +112,7 @@ impl Cover {
     fn find_gaps(&self, map: &PlanarMap) -> Result<Vec<bool>> {
         let reached = flood_from_outside(map, |_, half| {
             let is_open = self.is_bare(map.face_of(half.twin()))
-                && !map.lines_on(half.edge()).any(|line| line.wall);
+                && !map.lines_on(half.edge()).any(|line| line.is_wall);
             Ok(is_open)
         })?;
         Ok(FaceId::all(reached.len())
@@ -203,7 +203,7 @@ fn cross_edge(map: &PlanarMap, half: HalfEdgeId, windings: &mut Vec<AreaWinding>
     for piece in map.skeleton.pieces_on(half.edge()) {
         // Crossing a curve from its right leaves the area on that side, and enters the other.
         let sign = if piece.half == half { -1 } else { 1 };
-        for (area, side) in map.line_of(piece).sides() {
+        for (area, side) in map.line_of(piece).areas_with_signs() {
             let number = sign * side;
             match windings.binary_search_by_key(&area, |winding| winding.area) {
                 Ok(index) => windings[index].number += number,

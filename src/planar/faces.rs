@@ -106,7 +106,7 @@ fn trace_cycles(skeleton: &Skeleton) -> TracedCycles {
 ///
 /// Add these with wrapping: a partial sum may overflow, but the sum over a whole ring fits.
 pub fn shoelace_term([a, b]: [GridPoint; 2]) -> i64 {
-    GridPoint::default().to(a).cross(a.to(b))
+    GridPoint::default().vector_to(a).cross(a.vector_to(b))
 }
 
 fn assign_cycle(skeleton: &Skeleton, start: HalfEdgeId, face: FaceId, face_of: &mut [FaceId]) {

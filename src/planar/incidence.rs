@@ -58,7 +58,7 @@ impl Cell {
                 .filter_map(|half| solid_face(map, half.twin()))
                 .collect(),
             (Relation::Neighbours, CellId::Edge(_)) => halves
-                .flat_map(|half| map.leaving(map.origin(half)))
+                .flat_map(|half| map.outgoing(map.origin(half)))
                 .filter_map(|half| drawn_edge(map, half))
                 .collect(),
             (Relation::Neighbours, CellId::Vertex(_)) => halves
@@ -82,7 +82,7 @@ impl Cell {
 
     fn half_edges(&self) -> Vec<HalfEdgeId> {
         match self.id {
-            CellId::Vertex(vertex) => self.map.leaving(vertex).collect(),
+            CellId::Vertex(vertex) => self.map.outgoing(vertex).collect(),
             CellId::Edge(edge) => edge.halves().to_vec(),
             CellId::Face(face) => self.map.boundary(face).collect(),
         }
@@ -92,9 +92,9 @@ impl Cell {
     pub fn is_on_boundary(&self) -> bool {
         let map = &*self.map;
         let is_empty = |face: FaceId| !map.is_solid(face);
-        let is_outer = |edge: EdgeId| map.sides(edge).into_iter().any(is_empty);
+        let is_outer = |edge: EdgeId| map.faces_beside(edge).into_iter().any(is_empty);
         match self.id {
-            CellId::Vertex(vertex) => map.leaving(vertex).any(|half| is_outer(half.edge())),
+            CellId::Vertex(vertex) => map.outgoing(vertex).any(|half| is_outer(half.edge())),
             CellId::Edge(edge) => is_outer(edge),
             CellId::Face(face) => map.boundary(face).any(|half| is_outer(half.edge())),
         }

@@ -126,7 +126,7 @@ mod tests {
 
     use super::*;
     use crate::base::Progress;
-    use crate::geometry::{Curves, Line, Point};
+    use crate::geometry::{Curves, LineAttributes, Point};
     use crate::planar::{PlanarMap, noding};
 
     /// A square, and a diagonal that parts it into two faces.
@@ -135,8 +135,8 @@ mod tests {
         let diagonal = [(0.0, 0.0), (9.0, 9.0)];
 
         let mut curves = Curves::default();
-        curves.push(square.map(Point::from), Line::default());
-        curves.push(diagonal.map(Point::from), Line::default());
+        curves.push(square.map(Point::from), LineAttributes::default());
+        curves.push(diagonal.map(Point::from), LineAttributes::default());
         curves
     }
 

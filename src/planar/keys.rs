@@ -25,7 +25,7 @@ impl PlanarMap {
 
     /// A hash of the edges that meet at a vertex, and of which end of each is there.
     pub fn vertex_key(&self, vertex: VertexId) -> Key {
-        let keys = self.leaving(vertex).map(|half| {
+        let keys = self.outgoing(vertex).map(|half| {
             let direction = u64::from(half.is_forwards());
             self.edge_key(half.edge()).with(direction)
         });
@@ -54,7 +54,9 @@ impl PlanarMap {
 
     /// What a point adds to a key. In a seamless repeat, it is the same in every tile.
     fn key_bits(&self, point: GridPoint) -> u64 {
-        self.wrap.map_or(point, |torus| torus.reduced(point)).bits()
+        self.wrap
+            .map_or(point, |torus| torus.wrap_point(point))
+            .to_bits()
     }
 }
 

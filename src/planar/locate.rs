@@ -99,8 +99,8 @@ fn chains_of(edges: &Jagged<GridPoint>, range: Range<usize>) -> Vec<SegmentChain
             let mut low = points[start];
             let mut high = low;
             for &point in chain_points(points, start) {
-                low = low.lowest(point);
-                high = high.highest(point);
+                low = low.min_corner(point);
+                high = high.max_corner(point);
             }
 
             if low.y < high.y {
@@ -223,13 +223,13 @@ impl LeftwardHit {
         } else {
             (b, a, edge.forwards())
         };
-        let down = top.to(bottom);
-        let is_left_of_point = down.cross(top.to(point)) < 0;
+        let down = top.vector_to(bottom);
+        let is_left_of_point = down.cross(top.vector_to(point)) < 0;
 
         let dx = i128::from(down.x);
         let dy = i128::from(down.y);
         is_left_of_point.then_some(Self {
-            scaled_x: i128::from(top.x) * dy + dx * i128::from(top.to(point).y),
+            scaled_x: i128::from(top.x) * dy + dx * i128::from(top.vector_to(point).y),
             dx,
             dy,
             facing,

@@ -32,7 +32,7 @@ pub struct PlanarMap {
 impl PlanarMap {
     /// The map of any curves, however they cross or overlap.
     pub fn build(curves: Arc<Curves>, progress: &Progress) -> Result<Self> {
-        curves.check()?;
+        curves.check_limits()?;
         Self::assemble(curves.clone(), None, progress, || {
             noding::node(&curves, None, progress)
         })
@@ -139,20 +139,17 @@ impl PlanarMap {
     }
 
     /// An edge's source and target.
-    // RENAME: endpoints
-    pub fn ends(&self, edge: EdgeId) -> [VertexId; 2] {
+    pub fn endpoints(&self, edge: EdgeId) -> [VertexId; 2] {
         edge.halves().map(|half| self.origin(half))
     }
 
     /// The faces on an edge's right and left.
-    // RENAME: faces_beside
-    pub fn sides(&self, edge: EdgeId) -> [FaceId; 2] {
+    pub fn faces_beside(&self, edge: EdgeId) -> [FaceId; 2] {
         edge.halves().map(|half| self.face_of(half))
     }
 
     /// The half-edges that leave a vertex, anticlockwise.
-    // RENAME: outgoing
-    pub fn leaving(&self, vertex: VertexId) -> impl Iterator<Item = HalfEdgeId> {
+    pub fn outgoing(&self, vertex: VertexId) -> impl Iterator<Item = HalfEdgeId> {
         let start = self.skeleton.outgoing[vertex.index()];
         successors(Some(start), move |half| {
             let next = self.skeleton.next[half.twin().index()];
@@ -187,7 +184,7 @@ impl PlanarMap {
 
     /// A half-edge's points on the page, from its origin to its destination.
     pub fn points(&self, half: HalfEdgeId) -> impl DoubleEndedIterator<Item = Point> + Clone {
-        self.grid_points(half).map(GridPoint::point)
+        self.grid_points(half).map(GridPoint::to_point)
     }
 
     /// An edge's points, from its source to its target.
@@ -196,8 +193,7 @@ impl PlanarMap {
     }
 
     /// One polyline along half-edges, each of which starts where the one before it ends.
-    // RENAME: polyline_along
-    pub fn joined(&self, halves: impl Iterator<Item = HalfEdgeId>) -> Vec<Point> {
+    pub fn polyline_along(&self, halves: impl Iterator<Item = HalfEdgeId>) -> Vec<Point> {
         let mut polyline = Vec::new();
         for half in halves {
             let shared_points = usize::from(!polyline.is_empty());
@@ -207,8 +203,7 @@ impl PlanarMap {
     }
 
     /// Where a vertex lies on the page.
-    // RENAME: position
-    pub fn location(&self, vertex: VertexId) -> Point {
+    pub fn position(&self, vertex: VertexId) -> Point {
         let half = self.skeleton.outgoing[vertex.index()];
         self.points(half).next().unwrap_or_default()
     }

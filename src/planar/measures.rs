@@ -31,9 +31,9 @@ impl PlanarMap {
         let mut twice_area = 0.0;
         let mut moment = Vec2::ZERO;
         self.for_each_rim_segment(face, |[start, end]| {
-            let origin = *origin.get_or_insert(start.point());
-            let a = start.point() - origin;
-            let b = end.point() - origin;
+            let origin = *origin.get_or_insert(start.to_point());
+            let a = start.to_point() - origin;
+            let b = end.to_point() - origin;
             twice_area += a.cross(b);
             moment += (a + b) * a.cross(b);
         });
@@ -81,7 +81,7 @@ impl PlanarMap {
         let mut taxicab_perimeter = 0;
         self.for_each_rim_segment(face, |[a, b]| {
             twice_area = twice_area.wrapping_add(shoelace_term([a, b]));
-            taxicab_perimeter += a.to(b).taxicab();
+            taxicab_perimeter += a.vector_to(b).manhattan_length();
         });
 
         twice_area <= 2 * taxicab_perimeter
@@ -124,7 +124,7 @@ fn clearance(rim: &[[Point; 2]], point: Point) -> f64 {
         return 0.0;
     }
     rim.iter()
-        .map(|&segment| (polyline::nearest_on(segment, point) - point).hypot2())
+        .map(|&segment| (polyline::nearest_on_segment(segment, point) - point).hypot2())
         .fold(f64::INFINITY, f64::min)
         .sqrt()
 }

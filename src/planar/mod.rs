@@ -44,5 +44,5 @@ pub use ids::{EdgeId, FaceId, HalfEdgeId, VertexId};
 pub use incidence::Relation;
 pub use map::PlanarMap;
 pub use pattern::Pattern;
-pub use restrict::{Side, restrict};
-pub use tiled::{Naming, Tiled, core_of};
+pub use restrict::{KeptSide, restrict};
+pub use tiled::{FaceNaming, TiledMap, patch_core};

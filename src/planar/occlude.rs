@@ -6,14 +6,14 @@
 
 use super::skeleton::CurvePiece;
 use super::{HalfEdgeId, PlanarMap};
-use crate::geometry::{AreaId, Curves, Line};
+use crate::geometry::{AreaId, Curves, LineAttributes};
 
 /// A piece of a curve that nothing covers.
 struct VisiblePiece {
     curve: u32,
     half: HalfEdgeId,
     /// The attributes that it is drawn with.
-    line: Line,
+    line: LineAttributes,
 }
 
 impl PlanarMap {
@@ -31,7 +31,7 @@ impl PlanarMap {
         let areas = self.curves().areas().to_vec();
         Curves::with_areas(areas).draw_each(stretches.len(), |index, curves| {
             let stretch = stretches[index];
-            let points = self.joined(stretch.iter().map(|piece| piece.half));
+            let points = self.polyline_along(stretch.iter().map(|piece| piece.half));
             curves.push(points, stretch[0].line);
         })
     }
@@ -50,7 +50,7 @@ impl PlanarMap {
             }
             if let Some(mut line) = self.line_if_visible(piece, levels[piece.curve()]) {
                 is_drawn[edge.index()] = true;
-                line.seam = self.is_seam(edge);
+                line.is_seam = self.is_seam(edge);
                 visible.push(VisiblePiece {
                     curve: piece.curve() as u32,
                     half: piece.half,
@@ -64,7 +64,7 @@ impl PlanarMap {
     }
 
     /// A piece's attributes, with the areas that show beside it, unless it is hidden.
-    fn line_if_visible(&self, piece: CurvePiece, level: Option<AreaId>) -> Option<Line> {
+    fn line_if_visible(&self, piece: CurvePiece, level: Option<AreaId>) -> Option<LineAttributes> {
         let right = self.top_area(self.face_of(piece.half));
         let left = self.top_area(self.face_of(piece.half.twin()));
         if right.max(left) > level {
@@ -76,13 +76,13 @@ impl PlanarMap {
             return Some(line.between(right, left));
         }
         // With one area on both sides it bounds nothing, so a seam has no purpose here.
-        (!line.seam).then(|| line.between(None, None))
+        (!line.is_seam).then(|| line.between(None, None))
     }
 }
 
 /// For each curve, the area that it lies on: the higher of those that it bounds, or else the
 /// highest that was drawn before it. `None` is below all areas.
-fn curve_levels(lines: &[Line]) -> Vec<Option<AreaId>> {
+fn curve_levels(lines: &[LineAttributes]) -> Vec<Option<AreaId>> {
     let mut levels = Vec::with_capacity(lines.len());
     let mut highest_so_far = None;
     for line in lines {

@@ -7,10 +7,10 @@ use std::sync::{Arc, OnceLock};
 
 use super::noding::{self, NodedCurves};
 use super::tiled::TileLayout;
-use super::{PlanarMap, Tiled};
+use super::{PlanarMap, TiledMap};
 use crate::base::limits::REACH;
 use crate::base::{Progress, Result, parallel};
-use crate::geometry::nearest::{ClosestSegment, Segments};
+use crate::geometry::nearest::{ClosestSegment, SegmentIndex};
 use crate::geometry::{Curves, Point, Rect, Region, Torus, Wrap, frame, norm, polyline};
 
 /// Up to this many px, looking at all that is within reach is quicker than a search for the nearest
@@ -37,7 +37,7 @@ pub struct Pattern {
 /// The tiled map that a pattern was unfolded from, which knows its nodes.
 #[derive(Debug)]
 struct TiledSource {
-    tiled: Arc<Tiled>,
+    tiled: Arc<TiledMap>,
     layout: TileLayout,
 }
 
@@ -45,7 +45,7 @@ struct TiledSource {
 impl Pattern {
     /// Fails if the curves are too many or too far away.
     pub fn new(curves: Curves) -> Result<Self> {
-        curves.check()?;
+        curves.check_limits()?;
         Ok(Self {
             curves: Arc::new(curves),
             ..Self::default()
@@ -54,8 +54,7 @@ impl Pattern {
 
     /// A pattern of curves that are edges of one planar map, each once. They will not be searched
     /// for crossings.
-    // RENAME: from_edges
-    pub fn of_edges(curves: Curves) -> Result<Self> {
+    pub fn from_edges(curves: Curves) -> Result<Self> {
         let everywhere = Rect::ZERO.inflate(2.0 * REACH, 2.0 * REACH);
         Ok(Self {
             settled: Some(everywhere),
@@ -64,7 +63,7 @@ impl Pattern {
     }
 
     /// Records that the curves are those of `layout`.
-    pub(super) fn with_tiled_source(self, tiled: Arc<Tiled>, layout: TileLayout) -> Self {
+    pub(super) fn with_tiled_source(self, tiled: Arc<TiledMap>, layout: TileLayout) -> Self {
         Self {
             unfolded_from: Some(Arc::new(TiledSource { tiled, layout })),
             ..self
@@ -151,7 +150,7 @@ impl Pattern {
         if let Some(source) = &self.unfolded_from {
             return Ok(Arc::new(source.tiled.nearest_line()?));
         }
-        let segments = Segments::drawn(&self.curves);
+        let segments = SegmentIndex::from_drawn_curves(&self.curves);
         Ok(Arc::new(move |point| segments.closest(point)))
     }
 
@@ -159,7 +158,7 @@ impl Pattern {
     /// `reach`, it may give any distance of at least `reach`.
     pub fn distance_within(&self, reach: f64) -> Result<Arc<PointQuery<f64>>> {
         if reach <= SHORT_REACH && self.unfolded_from.is_none() {
-            let segments = Segments::drawn(&self.curves);
+            let segments = SegmentIndex::from_drawn_curves(&self.curves);
             return Ok(Arc::new(move |point| segments.clearance(point, reach)));
         }
         let nearest = self.nearest_line()?;

@@ -19,14 +19,13 @@ const FULL_SCAN_RATIO: f64 = 4.0;
 
 /// A set of balls. It stores only their ids, so the caller makes the exact tests.
 #[derive(Default)]
-// RENAME: BallGrid
-pub struct Buckets {
+pub struct BallGrid {
     /// The side of the finest grid's cells.
     finest: f64,
     levels: Vec<BallGridLevel>,
 }
 
-impl Buckets {
+impl BallGrid {
     /// An empty set, whose cells are never smaller than `finest`.
     pub fn new(finest: f64) -> Self {
         Self {
@@ -49,8 +48,7 @@ impl Buckets {
 
     /// Removes the balls with an id of `first` or more from the cells that hold `centre`. Ids must
     /// have been inserted in rising order.
-    // RENAME: remove_from
-    pub fn forget_from(&mut self, first: usize, centre: Vec3) {
+    pub fn remove_from(&mut self, first: usize, centre: Vec3) {
         for level in &mut self.levels {
             let cell = level.cell_of(centre);
             if let Some(ids) = level.cells.get_mut(&cell) {

@@ -14,8 +14,7 @@ const MARGIN: usize = 2;
 const SMALLEST_FRAME: f64 = 1e-9;
 
 /// The z of the nearest face in each pixel of an orthographic view of a mesh.
-// RENAME: DepthBuffer
-pub struct Depths {
+pub struct DepthBuffer {
     /// From the mesh's coordinates to pixels. z is in pixels too, and grows towards the viewer.
     to_pixels: Affine3,
     width: usize,
@@ -24,7 +23,7 @@ pub struct Depths {
     depths: Vec<f32>,
 }
 
-impl Depths {
+impl DepthBuffer {
     /// Turns a mesh by `rotation` and looks at it from positive z. The picture covers all of it, or
     /// the part `within` a rectangle, with `resolution` pixels along the longer side.
     pub fn new(
@@ -61,8 +60,7 @@ impl Depths {
     }
 
     /// The side of a pixel, in the mesh's units.
-    // RENAME: pixel_size
-    pub fn pixel(&self) -> f64 {
+    pub fn pixel_size(&self) -> f64 {
         1.0 / self.to_pixels.matrix3.x_axis.length()
     }
 
@@ -71,8 +69,7 @@ impl Depths {
     ///
     /// The four nearest pixels are tested and the answers are blended bilinearly, which softens the
     /// edges of shadows. This is percentage-closer filtering.
-    // RENAME: visibility
-    pub fn showing(&self, point: Vec3, bias: f64) -> f64 {
+    pub fn visibility(&self, point: Vec3, bias: f64) -> f64 {
         // Depths were taken at the middles of the pixels.
         let Vec3 { x, y, z } = self.to_pixels.transform_point3(point) - Vec3::new(0.5, 0.5, -bias);
         let left = floor_count(x);

@@ -7,15 +7,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Shell, Spot, Vec3, measured, reference};
+use super::{Shell, SurfacePoint, Vec3, reference_tangent, tangent_coordinates};
 use crate::base::{Progress, Result};
-use crate::geometry::complex::{times, unit};
+use crate::geometry::complex::{multiply, normalize};
 use crate::geometry::{Vec2, norm};
 
 /// Where a vertex lies as seen from a centre.
 #[derive(Clone, Copy, Debug)]
-// RENAME: GeodesicPolar
-pub struct Polar {
+pub struct GeodesicPolar {
     /// The length of the geodesic from the centre, in px.
     pub distance: f64,
     /// The direction in which that geodesic leaves the centre, as a unit complex number.
@@ -25,7 +24,11 @@ pub struct Polar {
 }
 
 /// The polar coordinates of each vertex. One that is not connected to the centre has none.
-pub fn polar_map(shell: &Shell, centre: Spot, progress: &Progress) -> Result<Vec<Option<Polar>>> {
+pub fn polar_map(
+    shell: &Shell,
+    centre: SurfacePoint,
+    progress: &Progress,
+) -> Result<Vec<Option<GeodesicPolar>>> {
     let mut march = FastMarch::new(shell);
     march.start_around(centre);
 
@@ -41,14 +44,14 @@ pub fn polar_map(shell: &Shell, centre: Spot, progress: &Progress) -> Result<Vec
 struct SettledVertex {
     index: usize,
     point: Vec3,
-    polar: Polar,
+    polar: GeodesicPolar,
 }
 
 /// The state of the wavefront.
 struct FastMarch<'a> {
     shell: &'a Shell,
     /// The best coordinates found so far for each vertex.
-    polars: Vec<Option<Polar>>,
+    polars: Vec<Option<GeodesicPolar>>,
     is_settled: Vec<bool>,
     /// Distances with their vertices, nearest first. A distance is stored as its bits, which sort
     /// as it does since it is not negative. A vertex is added again whenever its distance improves.
@@ -68,18 +71,18 @@ impl<'a> FastMarch<'a> {
 
     /// Measures the vertices around the centre's face in straight lines, since the surface there is
     /// as good as flat.
-    fn start_around(&mut self, centre: Spot) {
+    fn start_around(&mut self, centre: SurfacePoint) {
         let shell = self.shell;
         let normal = shell.normal(centre);
-        let axis = reference(normal);
+        let axis = reference_tangent(normal);
 
         for corner in shell.mesh.faces[centre.face as usize] {
             for vertex in shell.neighbours(corner as usize) {
                 let vertex = vertex as usize;
                 let offset = shell.mesh.points[vertex] - centre.point;
-                let polar = Polar {
+                let polar = GeodesicPolar {
                     distance: offset.length(),
-                    bearing: unit(measured(offset, axis, normal)),
+                    bearing: normalize(tangent_coordinates(offset, axis, normal)),
                     outwards: offset.normalize_or(axis),
                 };
                 self.record(vertex, polar);
@@ -87,7 +90,7 @@ impl<'a> FastMarch<'a> {
         }
     }
 
-    fn record(&mut self, vertex: usize, polar: Polar) {
+    fn record(&mut self, vertex: usize, polar: GeodesicPolar) {
         self.polars[vertex] = Some(polar);
         self.front.push(Reverse((polar.distance.to_bits(), vertex)));
     }
@@ -139,7 +142,7 @@ impl<'a> FastMarch<'a> {
 }
 
 /// The coordinates of `target` by the path that goes to `source` and then follows their edge.
-fn along_edge(shell: &Shell, source: SettledVertex, target: usize) -> Polar {
+fn along_edge(shell: &Shell, source: SettledVertex, target: usize) -> GeodesicPolar {
     let from = source.polar;
     let edge = shell.mesh.points[target] - source.point;
 
@@ -147,11 +150,11 @@ fn along_edge(shell: &Shell, source: SettledVertex, target: usize) -> Polar {
     let outwards = (from.outwards * from.distance + edge)
         .reject_from_normalized(shell.normals[target])
         .normalize_or(from.outwards);
-    let turn = measured(outwards, from.outwards, shell.normals[source.index]);
+    let turn = tangent_coordinates(outwards, from.outwards, shell.normals[source.index]);
 
-    Polar {
+    GeodesicPolar {
         distance: from.distance + edge.length(),
-        bearing: times(from.bearing, unit(turn)),
+        bearing: multiply(from.bearing, normalize(turn)),
         outwards,
     }
 }
@@ -160,7 +163,7 @@ fn along_edge(shell: &Shell, source: SettledVertex, target: usize) -> Polar {
 /// and `b`, if there is such a path.
 ///
 /// The centre is unfolded into the triangle's plane, at its known distances from those two corners.
-fn across_face(a: SettledVertex, b: SettledVertex, target: Vec3) -> Option<Polar> {
+fn across_face(a: SettledVertex, b: SettledVertex, target: Vec3) -> Option<GeodesicPolar> {
     // Coordinates in the plane: `a` is the origin, `b` is on the x axis, and `target` is above it.
     let base = b.point - a.point;
     let to_target = target - a.point;
@@ -190,9 +193,9 @@ fn across_face(a: SettledVertex, b: SettledVertex, target: Vec3) -> Option<Polar
 
     let a_on_map = a.polar.bearing * a.polar.distance;
     let b_on_map = b.polar.bearing * b.polar.distance;
-    Some(Polar {
+    Some(GeodesicPolar {
         distance: norm(ray),
-        bearing: unit(a_on_map.lerp(b_on_map, t)),
+        bearing: normalize(a_on_map.lerp(b_on_map, t)),
         outwards: (x_axis * ray.x + y_axis * ray.y) / norm(ray),
     })
 }

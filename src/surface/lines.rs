@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Depths, FaceSide, Mat3, Mesh, Vec3};
+use super::{DepthBuffer, FaceSide, Mat3, Mesh, Vec3};
 use crate::base::{Progress, Result, parallel};
-use crate::geometry::{Curves, GridPoint, Key, Line, Point, Rect, polyline};
+use crate::geometry::{Curves, GridPoint, Key, LineAttributes, Point, Rect, polyline};
 
 /// Two faces have a crease between them if the cosine between their normals is under this: 65°.
 const CREASE_COSINE: f64 = 0.42;
@@ -22,10 +22,9 @@ const SPECK_PIXELS: f64 = 2.0;
 
 /// Draws silhouettes, boundaries, creases and the borders between colours. The mesh must have been
 /// projected to the page, with z towards the eye.
-// RENAME: line_drawing
-pub fn drawing(mesh: &Mesh, page: Rect, progress: &Progress) -> Result<Curves> {
+pub fn line_drawing(mesh: &Mesh, page: Rect, progress: &Progress) -> Result<Curves> {
     let (depths, sides) = rayon::join(
-        || Depths::new(mesh, Mat3::IDENTITY, Some(page), DEPTH_PIXELS, progress),
+        || DepthBuffer::new(mesh, Mat3::IDENTITY, Some(page), DEPTH_PIXELS, progress),
         || mesh.sorted_sides(),
     );
     let depths = depths?;
@@ -41,7 +40,7 @@ pub fn drawing(mesh: &Mesh, page: Rect, progress: &Progress) -> Result<Curves> {
     });
     progress.check_cancelled()?;
 
-    let speck_length = SPECK_PIXELS * depths.pixel();
+    let speck_length = SPECK_PIXELS * depths.pixel_size();
     Ok(chain_segments(&segments.concat(), speck_length))
 }
 
@@ -68,8 +67,8 @@ fn is_drawn(mesh: &Mesh, edge: &[FaceSide]) -> bool {
 }
 
 /// Adds the parts of a segment that nothing hides. It is tested about once in each pixel.
-fn push_visible_parts(out: &mut Vec<[Point; 2]>, depths: &Depths, [start, end]: [Vec3; 2]) {
-    let pixels = (end - start).truncate().length() / depths.pixel();
+fn push_visible_parts(out: &mut Vec<[Point; 2]>, depths: &DepthBuffer, [start, end]: [Vec3; 2]) {
+    let pixels = (end - start).truncate().length() / depths.pixel_size();
     let steps = pixels.ceil().clamp(1.0, 2.0 * DEPTH_PIXELS);
 
     // The last point is exact, so that it meets the next edge.
@@ -83,7 +82,7 @@ fn push_visible_parts(out: &mut Vec<[Point; 2]>, depths: &Depths, [start, end]: 
 
     let mut visible_since = None;
     for step in (0..=steps as u32).map(f64::from) {
-        let is_visible = step < steps && depths.showing(point_at(step + 0.5), DEPTH_BIAS) > 0.0;
+        let is_visible = step < steps && depths.visibility(point_at(step + 0.5), DEPTH_BIAS) > 0.0;
         if is_visible {
             visible_since.get_or_insert(step);
         } else if let Some(first_step) = visible_since.take() {
@@ -114,7 +113,7 @@ fn chain_segments(segments: &[[Point; 2]], speck_length: f64) -> Curves {
         }
 
         if polyline::length(&points) > speck_length {
-            let line = Line::keyed(Key::default().with(first as u64));
+            let line = LineAttributes::keyed(Key::default().with(first as u64));
             curves.push(polyline::simplified(&points, polyline::FLATNESS), line);
         }
     }

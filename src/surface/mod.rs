@@ -29,11 +29,11 @@ pub mod triangulate;
 mod view;
 
 pub use aabb::Aabb3;
-pub use ball_grid::Buckets;
-pub use depth_buffer::Depths;
+pub use ball_grid::BallGrid;
+pub use depth_buffer::DepthBuffer;
 pub use glam::{DAffine3 as Affine3, DMat3 as Mat3, DVec3 as Vec3};
 pub use mesh::{CLAY, FaceSide, Mesh};
-pub use posed::{FRONT, Pose, SIDE, Surface};
-pub use shell::{Shell, Spot};
-pub use tangent::{carried, measured, reference, turned};
-pub use view::{Camera, Lens};
+pub use posed::{FRONT_PAGE, Pose, SURFACE_SIZE, Surface};
+pub use shell::{Shell, SurfacePoint};
+pub use tangent::{parallel_transport, reference_tangent, rotate_tangent, tangent_coordinates};
+pub use view::{Camera, ViewTransform};

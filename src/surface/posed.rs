@@ -10,11 +10,9 @@ use crate::base::Result;
 use crate::geometry::Rect;
 
 /// The longest side of a surface's bounding box, in px.
-// RENAME: SURFACE_SIZE
-pub const SIDE: f64 = 700.0;
+pub const SURFACE_SIZE: f64 = 700.0;
 /// The page on which fields of position are sampled for a surface, which has no page of its own.
-// RENAME: FRONT_PAGE
-pub const FRONT: Rect = Rect::new(0.0, 0.0, 800.0, 800.0);
+pub const FRONT_PAGE: Rect = Rect::new(0.0, 0.0, 800.0, 800.0);
 
 // Rough estimates of a surface's memory, as multiples of its mesh's.
 const MEMORY_WITHOUT_SHELL: usize = 2;
@@ -41,7 +39,7 @@ impl Pose {
         };
 
         // A mesh with no extent cannot be scaled to any size.
-        let scale = SIDE / bounds.longest_side();
+        let scale = SURFACE_SIZE / bounds.longest_side();
         let scale = if scale.is_normal() { scale } else { 1.0 };
 
         let upright =

@@ -5,7 +5,7 @@
 
 use super::{Affine3, Mat3, Mesh, Vec3, triangulate};
 use crate::base::convert::fraction;
-use crate::geometry::{Curves, Point, area_rings, direction, norm, polyline, spline};
+use crate::geometry::{Curves, Point, direction, for_each_area_rings, norm, polyline, spline};
 
 /// A vase's profile is drawn this many px tall, since splines are flattened to a tolerance in px.
 const VASE_HEIGHT: f64 = 1000.0;
@@ -58,14 +58,14 @@ pub fn vase(belly: f64, neck: f64, sides: usize) -> Mesh {
     ];
     let in_px =
         |(width, height): (f64, f64)| Point::new(VASE_HEIGHT / 2.0 * width, VASE_HEIGHT * height);
-    let wall = spline::through(&knots.map(in_px));
+    let wall = spline::flatten(&knots.map(in_px));
 
     let foot = (0..VASE_FOOT_RINGS).map(|ring| {
         let radius = wall[0].x * f64::from(ring) / f64::from(VASE_FOOT_RINGS);
         Point::new(radius, 0.0)
     });
     let profile: Vec<Point> = foot
-        .chain(polyline::divided(&wall, 3 * sides / 4))
+        .chain(polyline::divide_evenly(&wall, 3 * sides / 4))
         .map(|point| Point::new(point.x / VASE_HEIGHT, point.y / VASE_HEIGHT - 0.5))
         .collect();
     lathe(&profile, sides)
@@ -91,7 +91,7 @@ pub fn blade(widths: &[f64]) -> Mesh {
             points.push(Vec3::new(x, y * width, 0.5 * (arch + z * width)));
         }
     }
-    skinned(points, BLADE_SECTION.len()).weld().mesh
+    loft(points, BLADE_SECTION.len()).weld().mesh
 }
 
 /// Turns a mesh so that its y axis lies along z, and scales it along that axis by `thickness`.
@@ -113,7 +113,7 @@ fn lathe(profile: &[Point], sides: usize) -> Mesh {
     }
 
     // Welding closes the poles, where a whole ring lies on the axis.
-    skinned(points, sides).weld().mesh
+    loft(points, sides).weld().mesh
 }
 
 /// The angle after some of the equal steps that make a full turn.
@@ -123,8 +123,7 @@ fn degrees_around(step: usize, steps: usize) -> f64 {
 
 /// Joins rings of `sides` points each into a tube with open ends. Each ring runs anticlockwise
 /// around the direction to the next.
-// RENAME: loft
-pub fn skinned(points: Vec<Vec3>, sides: usize) -> Mesh {
+pub fn loft(points: Vec<Vec3>, sides: usize) -> Mesh {
     let mut faces = Vec::new();
     for corner in 0..points.len().saturating_sub(sides) {
         let ring_start = corner - corner % sides;
@@ -141,7 +140,7 @@ pub fn skinned(points: Vec<Vec3>, sides: usize) -> Mesh {
 /// becomes a bar of `line_width`. The page's y runs down, and the mesh's runs up.
 pub fn extruded(curves: &Curves, line_width: f64) -> Mesh {
     let mut mesh = Mesh::default();
-    area_rings(
+    for_each_area_rings(
         curves,
         |_| true,
         |area, rings| {
@@ -154,7 +153,7 @@ pub fn extruded(curves: &Curves, line_width: f64) -> Mesh {
     // Lines are painted over all the areas.
     let top_layer = curves.areas().len();
     for (points, line) in curves.iter() {
-        if line.seam || line.areas().next().is_some() {
+        if line.is_seam || line.areas().next().is_some() {
             continue;
         }
         for [a, b] in polyline::segments(points).filter(|[a, b]| a != b) {

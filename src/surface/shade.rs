@@ -7,7 +7,7 @@
 use std::fmt;
 
 use super::rasterise::{NO_FACE, RasterBand, barycentric, pixel_centre, rasterise};
-use super::{Depths, Mat3, Mesh, Vec3};
+use super::{DepthBuffer, Mat3, Mesh, Vec3};
 use crate::base::{Progress, Result, parallel};
 use crate::geometry::{Affine, Point};
 
@@ -33,21 +33,20 @@ const SHADOW_NORMAL_OFFSET: f64 = 2.0;
 const SHADOW_BIAS: f64 = 1.5;
 
 /// A mesh on a page, with its normals and shadows worked out, ready to be painted at any size.
-// RENAME: LitMesh
-pub struct Lit {
+pub struct LitMesh {
     mesh: Mesh,
     /// One for each point.
     normals: Vec<Vec3>,
-    shadow_map: Depths,
+    shadow_map: DepthBuffer,
 }
 
-impl fmt::Debug for Lit {
+impl fmt::Debug for LitMesh {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{} lit faces", self.mesh.faces.len())
     }
 }
 
-impl Lit {
+impl LitMesh {
     /// Lights a mesh that has been projected to the page, with z towards the eye.
     pub fn new(mesh: Mesh) -> Self {
         // This rotation takes the direction of the sun to z.
@@ -56,7 +55,7 @@ impl Lit {
 
         let (normals, shadow_map) = rayon::join(
             || mesh.normals(),
-            || Depths::new(&mesh, sun_view, None, SHADOW_PIXELS, &Progress::default()),
+            || DepthBuffer::new(&mesh, sun_view, None, SHADOW_PIXELS, &Progress::default()),
         );
         let Ok(shadow_map) = shadow_map else {
             unreachable!("nobody can cancel this work")
@@ -157,8 +156,8 @@ impl Lit {
 
     /// The red, green and blue light that falls on a point.
     fn light_at(&self, point: Vec3, normal: Vec3) -> Vec3 {
-        let lifted = point + normal * SHADOW_NORMAL_OFFSET * self.shadow_map.pixel();
-        let sun = normal.dot(SUN).max(0.0) * self.shadow_map.showing(lifted, SHADOW_BIAS);
+        let lifted = point + normal * SHADOW_NORMAL_OFFSET * self.shadow_map.pixel_size();
+        let sun = normal.dot(SUN).max(0.0) * self.shadow_map.visibility(lifted, SHADOW_BIAS);
 
         // The page's y runs down.
         let sky = SKY_AMBIENT + SKY_FROM_FRONT * normal.z - SKY_FROM_ABOVE * normal.y;

@@ -11,20 +11,17 @@ use crate::geometry::Vec2;
 const OPPOSITE_TOLERANCE: f64 = 1e-6;
 
 /// Turns a tangent anticlockwise around its normal, by the angle of a unit complex number.
-// RENAME: rotate_tangent
-pub fn turned(tangent: Vec3, normal: Vec3, by: Vec2) -> Vec3 {
+pub fn rotate_tangent(tangent: Vec3, normal: Vec3, by: Vec2) -> Vec3 {
     tangent * by.x + normal.cross(tangent) * by.y
 }
 
 /// A vector as a complex number, in the tangent plane whose real axis is `axis`.
-// RENAME: tangent_coordinates
-pub fn measured(vector: Vec3, axis: Vec3, normal: Vec3) -> Vec2 {
+pub fn tangent_coordinates(vector: Vec3, axis: Vec3, normal: Vec3) -> Vec2 {
     Vec2::new(vector.dot(axis), vector.dot(normal.cross(axis)))
 }
 
 /// Turns a tangent by the least rotation that takes the normal `from` to the normal `to`.
-// RENAME: parallel_transport
-pub fn carried(tangent: Vec3, from: Vec3, to: Vec3) -> Vec3 {
+pub fn parallel_transport(tangent: Vec3, from: Vec3, to: Vec3) -> Vec3 {
     let one_plus_cosine = 1.0 + from.dot(to);
 
     // No one rotation between opposite normals is the least, and the tangent suits both.
@@ -36,7 +33,6 @@ pub fn carried(tangent: Vec3, from: Vec3, to: Vec3) -> Vec3 {
 
 /// The tangent that angles are measured from. It is level, and points to the right when the surface
 /// is seen from the front.
-// RENAME: reference_tangent
-pub fn reference(normal: Vec3) -> Vec3 {
+pub fn reference_tangent(normal: Vec3) -> Vec3 {
     Vec3::Y.cross(normal).try_normalize().unwrap_or(Vec3::X)
 }

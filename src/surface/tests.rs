@@ -8,7 +8,7 @@ use crate::base::Progress;
 use crate::geometry::{Point, Rect, direction, polyline};
 
 /// The radius of a posed sphere, in px.
-const RADIUS: f64 = SIDE / 2.0;
+const RADIUS: f64 = SURFACE_SIZE / 2.0;
 
 fn sphere_shell() -> Arc<Shell> {
     Surface::new(primitives::sphere(96), false).shell().unwrap()
@@ -36,7 +36,7 @@ fn geodesics_on_a_sphere_are_great_circles() {
 
         // At the two poles every direction is as good as another.
         if (0.1..2.4).contains(&angle) {
-            let bearing = measured(point, reference(normal), normal).normalize();
+            let bearing = tangent_coordinates(point, reference_tangent(normal), normal).normalize();
             let outwards = -normal.reject_from(point).normalize();
             assert!(
                 polar.bearing.dot(bearing) > 0.985 && polar.outwards.dot(outwards) > 0.97,
@@ -54,7 +54,7 @@ fn a_walk_of_one_circumference_comes_back() {
     let step = 2.0 * PI * RADIUS / 100.0;
 
     let mut position = start;
-    let mut heading = turned(reference(normal), normal, direction(33.0));
+    let mut heading = rotate_tangent(reference_tangent(normal), normal, direction(33.0));
     for _ in 0..100 {
         (position, heading) = shell.walk(position, heading, step).unwrap();
     }
@@ -67,7 +67,7 @@ fn a_walk_of_one_circumference_comes_back() {
 fn a_sphere_curves_by_one_over_its_radius_every_way() {
     let shell = sphere_shell();
     for vertex in 0..shell.mesh.points.len() {
-        let [xx, xy, yy] = curvature::at(&shell, vertex).map(|entry| entry * RADIUS);
+        let [xx, xy, yy] = curvature::tensor_at(&shell, vertex).map(|entry| entry * RADIUS);
         assert!((xx - 1.0).abs() < 1e-3 && xy.abs() < 1e-3 && (yy - 1.0).abs() < 1e-3);
     }
 }
@@ -100,7 +100,7 @@ fn a_walk_ends_at_a_boundary_and_at_an_edge_of_three_faces() {
     let can_walk = |faces: &[[u32; 3]], distance: f64| {
         let mesh = Mesh::new(points.to_vec(), faces.to_vec());
         let shell = Shell::new(&mesh, Affine3::IDENTITY).unwrap();
-        let start = Spot {
+        let start = SurfacePoint {
             face: 0,
             point: Vec3::new(0.2, 0.2, 0.0),
         };
@@ -147,7 +147,7 @@ fn a_sphere_is_drawn_as_a_circle_that_hides_what_lies_behind_it() {
     surface.camera.tilt = 0.0;
 
     let page = Rect::new(0.0, 0.0, 400.0, 400.0);
-    let curves = lines::drawing(&surface.seen(page), page, &Progress::default()).unwrap();
+    let curves = lines::line_drawing(&surface.projected(page), page, &Progress::default()).unwrap();
 
     let radius = curves.bounds().width() / 2.0;
     for point in curves.points().items() {

@@ -5,7 +5,7 @@
 
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
-use super::{Vec3, measured, reference};
+use super::{Vec3, reference_tangent, tangent_coordinates};
 use crate::geometry::{Point, polyline};
 
 type RingTriangulation = ConstrainedDelaunayTriangulation<Point2<f64>>;
@@ -96,11 +96,11 @@ pub fn polygon(corners: &[Vec3]) -> Vec<[usize; 3]> {
     };
 
     // A closed ring in the polygon's plane, with its first corner at the origin.
-    let axis = reference(normal);
+    let axis = reference_tangent(normal);
     let ring: Vec<Point> = corners
         .iter()
         .chain(&corners[..1])
-        .map(|&corner| measured(corner - corners[0], axis, normal).to_point())
+        .map(|&corner| tangent_coordinates(corner - corners[0], axis, normal).to_point())
         .collect();
 
     // A fan serves if none of its triangles is turned over.

@@ -4,7 +4,7 @@
 //! which grows towards the eye and has the same scale as x and y.
 
 use super::rasterise::barycentric;
-use super::{Affine3, Mat3, Mesh, Pose, Spot, Surface, Vec3};
+use super::{Affine3, Mat3, Mesh, Pose, Surface, SurfacePoint, Vec3};
 use crate::geometry::{Point, Rect, direction};
 
 /// At a zoom of 1, the radius of the sphere around a surface is this fraction of the page's shorter
@@ -37,10 +37,9 @@ impl Default for Camera {
 
 /// The transform from upright px to the page.
 #[derive(Clone, Copy, Debug)]
-// RENAME: ViewTransform
-pub struct Lens(pub Affine3);
+pub struct ViewTransform(pub Affine3);
 
-impl Lens {
+impl ViewTransform {
     /// The view that has a posed surface in the middle of a page.
     pub fn new(camera: Camera, pose: &Pose, page: Rect) -> Self {
         // The page's y runs down.
@@ -60,14 +59,14 @@ impl Lens {
     }
 
     /// The point of a mesh in upright px that shows at a point of the page, if any does.
-    pub fn pick(self, mesh: &Mesh, at: Point) -> Option<Spot> {
+    pub fn pick(self, mesh: &Mesh, at: Point) -> Option<SurfacePoint> {
         let (face, z) = (0..mesh.faces.len())
             .filter_map(|face| Some((face, self.z_on_face(mesh, face, at)?)))
             .max_by(|(_, a), (_, b)| a.total_cmp(b))?;
 
         let Self(transform) = self;
         let projected = Vec3::new(at.x, at.y, z);
-        Some(Spot {
+        Some(SurfacePoint {
             face: face as u32,
             point: transform.inverse().transform_point3(projected),
         })
@@ -87,9 +86,8 @@ impl Lens {
 
 impl Surface {
     /// The surface as its camera sees it on a page, in one mesh with the layers that show under it.
-    // RENAME: projected
-    pub fn seen(&self, page: Rect) -> Mesh {
-        let Lens(to_page) = Lens::new(self.camera, &self.pose, page);
+    pub fn projected(&self, page: Rect) -> Mesh {
+        let ViewTransform(to_page) = ViewTransform::new(self.camera, &self.pose, page);
         let transform = to_page * self.pose.upright;
 
         let mut projected = Mesh::default();

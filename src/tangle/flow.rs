@@ -7,8 +7,8 @@
 
 use std::cell::OnceCell;
 
-use super::Flow;
-use super::polygon::Outline;
+use super::SplitDirection;
+use super::polygon::Polygon;
 use crate::base::convert::floor_count;
 use crate::geometry::{Point, Vec2, norm, polyline};
 
@@ -44,7 +44,7 @@ struct RimVector {
 
 impl RimField {
     /// The field for lines that are `spacing` apart. A circular layout goes around `pivot`.
-    pub fn new(outline: &Outline, layout: Flow, pivot: Point, spacing: f64) -> Self {
+    pub fn new(outline: &Polygon, layout: SplitDirection, pivot: Point, spacing: f64) -> Self {
         let perimeter: f64 = outline.rings.iter().map(polyline::length).sum();
         let stride = (perimeter / MAX_RIM_POINTS).max(MIN_RIM_STRIDE * spacing);
         let rim = outline
@@ -60,7 +60,7 @@ impl RimField {
 
         Self {
             rim,
-            has_doubled_angles: layout == Flow::Strip,
+            has_doubled_angles: layout == SplitDirection::Strip,
             origin: bounds.origin(),
             square_side,
             columns,
@@ -141,9 +141,14 @@ impl RimField {
 }
 
 /// Points about `stride` apart around a ring, each with the vector that a layout has there.
-fn ring_vectors(ring: &[Point], stride: f64, layout: Flow, pivot: Point) -> Vec<RimVector> {
+fn ring_vectors(
+    ring: &[Point],
+    stride: f64,
+    layout: SplitDirection,
+    pivot: Point,
+) -> Vec<RimVector> {
     let parts = floor_count(polyline::length(ring) / stride).max(MIN_RING_POINTS);
-    let points = polyline::divided(ring, parts);
+    let points = polyline::divide_evenly(ring, parts);
     let distinct = points.len() - 1;
 
     let rim_vector = |index: usize| {
@@ -153,9 +158,9 @@ fn ring_vectors(ring: &[Point], stride: f64, layout: Flow, pivot: Point) -> Vec<
         let tangent = normalised(next - previous);
 
         let vector = match layout {
-            Flow::Smooth => tangent,
-            Flow::Strip => normal_at_doubled_angle(tangent),
-            Flow::Circular => normalised(pivot - point).turn_90(),
+            SplitDirection::Smooth => tangent,
+            SplitDirection::Strip => normal_at_doubled_angle(tangent),
+            SplitDirection::Circular => normalised(pivot - point).turn_90(),
         };
         RimVector { point, vector }
     };

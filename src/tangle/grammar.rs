@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::Operator;
+use super::TangleOperator;
 use super::expansion::StepCache;
 use crate::base::{Error, Result};
 use crate::field::Field;
@@ -44,7 +44,7 @@ impl Tag {
     }
 
     pub fn labels(&self) -> Labels {
-        Labels::of([&*self.name])
+        Labels::from_names([&*self.name])
     }
 }
 
@@ -59,7 +59,7 @@ pub struct TangleRule {
     pub key: Key,
     /// The tag of the groups that it matches.
     pub tag: Tag,
-    pub operator: Operator,
+    pub operator: TangleOperator,
     /// The tags that it gives to its [`RESULT`] and to its [`REMAINDER`].
     pub output_tags: [Tag; 2],
     /// How likely it is to be picked, among the rules that match the same tag.
@@ -78,14 +78,13 @@ impl TangleRule {
 
 /// A list of rules. The tag that the first one matches is the start tag.
 #[derive(Default)]
-// RENAME: GroupGrammar
-pub struct Grammar {
+pub struct GroupGrammar {
     pub rules: Vec<TangleRule>,
     /// The steps of its last expansion.
     pub(super) cache: StepCache,
 }
 
-impl Grammar {
+impl GroupGrammar {
     pub fn new(rules: Vec<TangleRule>) -> Self {
         Self {
             rules,

@@ -3,22 +3,21 @@
 use std::sync::Arc;
 use std::{fmt, iter};
 
-use super::polygon::Outline;
-use super::{Grammar, Operator};
+use super::polygon::Polygon;
+use super::{GroupGrammar, TangleOperator};
 use crate::geometry::{Key, Point};
 
 /// The record of one expansion.
 #[derive(Default)]
 pub struct History {
-    pub grammar: Arc<Grammar>,
+    pub grammar: Arc<GroupGrammar>,
     /// In the order in which they were taken, so each comes after its parent.
-    pub steps: Vec<Step>,
+    pub steps: Vec<ExpansionStep>,
 }
 
 /// The application of one rule to one group of shapes.
 #[derive(Clone)]
-// RENAME: ExpansionStep
-pub struct Step {
+pub struct ExpansionStep {
     /// A hash of the path to it through the tree. Its edit is filed under this key.
     pub key: Key,
     /// The index in the history of the step that made its group. The first step has none.
@@ -26,23 +25,22 @@ pub struct Step {
     /// The index of its rule in the grammar.
     pub rule: usize,
     /// The rule's operator, with the step's edit applied.
-    pub operator: Operator,
+    pub operator: TangleOperator,
     /// The shapes that it was applied to.
-    // RENAME: polygons
-    pub outlines: Vec<Arc<Outline>>,
+    pub polygons: Vec<Arc<Polygon>>,
 }
 
 impl History {
     /// The steps that made the shape at a point, from the last back to the first.
-    pub fn steps_at(&self, point: Point) -> impl Iterator<Item = &Step> + Clone {
+    pub fn steps_at(&self, point: Point) -> impl Iterator<Item = &ExpansionStep> + Clone {
         let last = self.steps.iter().rfind(|step| step.covers(point));
         iter::successors(last, |step| Some(&self.steps[step.parent?]))
     }
 }
 
-impl Step {
+impl ExpansionStep {
     fn covers(&self, point: Point) -> bool {
-        self.outlines.iter().any(|polygon| polygon.contains(point))
+        self.polygons.iter().any(|polygon| polygon.contains(point))
     }
 }
 

@@ -34,7 +34,7 @@ mod tests;
 
 pub use edits::{Edit, Edits};
 pub use expansion::Expansion;
-pub use grammar::{Grammar, Tag, TangleRule};
-pub use history::{History, Step};
-pub use operators::{Flow, MIN_LENGTH, Operator, SplitCurve, StippleMark};
+pub use grammar::{GroupGrammar, Tag, TangleRule};
+pub use history::{ExpansionStep, History};
+pub use operators::{MIN_LENGTH, SplitCurve, SplitDirection, StippleMark, TangleOperator};
 pub use stages::Takes;

@@ -5,33 +5,32 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::polygon::Outline;
+use super::polygon::Polygon;
 use crate::base::Jagged;
 use crate::geometry::boolean::{self, Rings};
 use crate::geometry::{GridPoint, Point};
 
 /// One of the polygons that a larger one was cut into.
-// RENAME: CutPiece
-pub struct Part {
-    pub polygon: Outline,
+pub struct CutPiece {
+    pub polygon: Polygon,
     pub is_odd: bool,
 }
 
 /// The pieces of one polygon, divided between a rule's two outputs. It is empty if nothing was cut.
 #[derive(Default)]
 pub struct Subdivision {
-    pub result: Vec<Part>,
-    pub remainder: Vec<Part>,
+    pub result: Vec<CutPiece>,
+    pub remainder: Vec<CutPiece>,
 }
 
 impl Subdivision {
     /// The result is what lies within the `mask`, and the remainder is the rest of the polygon.
-    pub fn by_mask(polygon: &Outline, mask: &Rings) -> Self {
+    pub fn by_mask(polygon: &Polygon, mask: &Rings) -> Self {
         let boolean::MaskedPolygons { inside, outside } =
             boolean::split_by_mask(&polygon.rings, mask);
         Self {
-            result: disjoint_pieces(inside.into_iter().map(Outline::new)),
-            remainder: disjoint_pieces(outside.into_iter().map(Outline::new)),
+            result: disjoint_pieces(inside.into_iter().map(Polygon::new)),
+            remainder: disjoint_pieces(outside.into_iter().map(Polygon::new)),
         }
     }
 
@@ -41,7 +40,7 @@ impl Subdivision {
 }
 
 /// Makes pieces of polygons that do not touch. With no neighbours, they alternate in their order.
-pub fn disjoint_pieces(polygons: impl IntoIterator<Item = Outline>) -> Vec<Part> {
+pub fn disjoint_pieces(polygons: impl IntoIterator<Item = Polygon>) -> Vec<CutPiece> {
     let parities = [false, true].into_iter().cycle();
     with_parities(polygons, parities)
 }
@@ -50,13 +49,13 @@ pub fn disjoint_pieces(polygons: impl IntoIterator<Item = Outline>) -> Vec<Part>
 ///
 /// A line that ends inside the polygon cuts nothing.
 pub fn cut(
-    polygon: &Outline,
+    polygon: &Polygon,
     lines: &Jagged<Point>,
-    sort_key: impl Fn(&Outline) -> [f64; 2],
-) -> Vec<Part> {
-    let mut keyed: Vec<_> = boolean::sliced(&polygon.rings, lines)
+    sort_key: impl Fn(&Polygon) -> [f64; 2],
+) -> Vec<CutPiece> {
+    let mut keyed: Vec<_> = boolean::slice_by_lines(&polygon.rings, lines)
         .into_iter()
-        .map(Outline::new)
+        .map(Polygon::new)
         .map(|piece| (sort_key(&piece), piece))
         .collect();
     keyed.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
@@ -67,20 +66,20 @@ pub fn cut(
 }
 
 fn with_parities(
-    polygons: impl IntoIterator<Item = Outline>,
+    polygons: impl IntoIterator<Item = Polygon>,
     parities: impl IntoIterator<Item = bool>,
-) -> Vec<Part> {
+) -> Vec<CutPiece> {
     polygons
         .into_iter()
         .zip(parities)
-        .map(|(polygon, is_odd)| Part { polygon, is_odd })
+        .map(|(polygon, is_odd)| CutPiece { polygon, is_odd })
         .collect()
 }
 
 /// Whether each polygon is odd, such that those that share a side differ wherever they can.
 ///
 /// It is a breadth-first search through each connected set of polygons.
-fn two_colouring(polygons: &[Outline]) -> Vec<bool> {
+fn two_colouring(polygons: &[Polygon]) -> Vec<bool> {
     let mut polygon_of_side = HashMap::new();
     for (index, polygon) in polygons.iter().enumerate() {
         polygon_of_side.extend(polygon.sides().map(|side| (side_key(side), index)));
@@ -114,5 +113,5 @@ fn two_colouring(polygons: &[Outline]) -> Vec<bool> {
 
 /// The two ends of a side on the integer grid, where they can be compared exactly.
 fn side_key(side: [Point; 2]) -> [u64; 2] {
-    side.map(|end| GridPoint::nearest(end).bits())
+    side.map(|end| GridPoint::nearest(end).to_bits())
 }

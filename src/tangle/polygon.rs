@@ -13,8 +13,7 @@ const MIN_CIRCLE_SIDES: f64 = 8.0;
 
 /// A polygon with holes.
 #[derive(Debug)]
-// RENAME: Polygon
-pub struct Outline {
+pub struct Polygon {
     /// Closed rings, with the inside on their right.
     pub rings: Rings,
     pub area: f64,
@@ -23,7 +22,7 @@ pub struct Outline {
     pub bounds: Rect,
 }
 
-impl Outline {
+impl Polygon {
     pub fn new(rings: Rings) -> Self {
         let bounds = polyline::bounds(rings.items().iter().copied());
 
@@ -104,6 +103,6 @@ pub fn circle_ring(centre: Point, radius: f64) -> impl Iterator<Item = Point> {
 
     (0..=sides).map(move |corner| {
         let angle = 360.0 * f64::from(corner % sides) / f64::from(sides);
-        GridPoint::nearest(centre + direction(angle) * radius).point()
+        GridPoint::nearest(centre + direction(angle) * radius).to_point()
     })
 }

@@ -5,7 +5,7 @@
 
 use std::f32::consts::SQRT_2;
 
-use super::polygon::Outline;
+use super::polygon::Polygon;
 use crate::base::convert::{ceil_count, floor_count};
 use crate::base::{Jagged, index_type};
 use crate::geometry::{Point, Vec2, polyline};
@@ -18,16 +18,15 @@ const MAX_BANDS: usize = 512;
 const MIN_HEIGHT: f64 = 1e-6;
 
 /// The sides of a polygon, sorted into horizontal bands of equal height.
-// RENAME: SideTable
-pub struct Rows {
+pub struct SideTable {
     top: f64,
     band_height: f64,
     /// For each band, the sides that reach into it.
     bands: Jagged<[Point; 2]>,
 }
 
-impl Rows {
-    pub fn new(polygon: &Outline) -> Self {
+impl SideTable {
+    pub fn new(polygon: &Polygon) -> Self {
         let band_count = (polygon.points().len() / POINTS_PER_BAND).clamp(1, MAX_BANDS);
         let top = polygon.bounds.y0;
         let band_height = polygon.bounds.height().max(MIN_HEIGHT) / band_count as f64;
@@ -85,7 +84,7 @@ impl RasterCell {
 ///
 /// The cells on its margin are all outside, so each cell that is inside has eight neighbours.
 pub struct PolygonRaster {
-    pub sides: Rows,
+    pub sides: SideTable,
     /// The centre of the first cell.
     origin: Point,
     /// The side of a cell, in px.
@@ -98,8 +97,8 @@ pub struct PolygonRaster {
 }
 
 impl PolygonRaster {
-    pub fn new(polygon: &Outline, cell_size: f64) -> Self {
-        let sides = Rows::new(polygon);
+    pub fn new(polygon: &Polygon, cell_size: f64) -> Self {
+        let sides = SideTable::new(polygon);
         let columns = ceil_count(polygon.bounds.width() / cell_size) + 2;
         let rows = ceil_count(polygon.bounds.height() / cell_size) + 2;
         let first_to_last = Vec2::new(columns as f64 - 1.0, rows as f64 - 1.0) * cell_size;

@@ -4,13 +4,13 @@
 
 use std::sync::Arc;
 
-use super::polygon::Outline;
+use super::polygon::Polygon;
 use crate::geometry::Area;
 
 /// A polygon, and the attributes that operators read and set.
 #[derive(Clone, Debug)]
 pub struct TangleShape {
-    pub polygon: Arc<Outline>,
+    pub polygon: Arc<Polygon>,
     /// Its key, its fill, and the labels of the face that it came from.
     pub area: Area,
     /// The angle of its next regular split, in degrees. It has none until it has been through one.
@@ -23,7 +23,7 @@ pub struct TangleShape {
 
 impl TangleShape {
     /// A shape that an expansion starts from.
-    pub fn initial(polygon: Outline, area: Area) -> Self {
+    pub fn initial(polygon: Polygon, area: Area) -> Self {
         Self {
             polygon: Arc::new(polygon),
             area,

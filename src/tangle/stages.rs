@@ -5,7 +5,7 @@
 //! stages never share one by accident.
 
 use super::grammar::{REMAINDER, RESULT};
-use super::{Grammar, Operator, Tag, TangleRule};
+use super::{GroupGrammar, Tag, TangleOperator, TangleRule};
 use crate::base::{Error, Result};
 
 /// Which shapes a stage works on, when it names no tag.
@@ -21,11 +21,11 @@ pub enum Takes {
     Same,
 }
 
-impl Grammar {
+impl GroupGrammar {
     /// This grammar with one more rule at its end. The rule's empty tags are filled in.
     pub fn with_stage(&self, mut rule: TangleRule, takes: Takes) -> Result<Self> {
         if let Some(previous) = self.rules.last() {
-            rule.key = previous.key.and(rule.key);
+            rule.key = previous.key.with_key(rule.key);
         }
         rule.key = rule.key.with(takes as u64);
 
@@ -68,14 +68,14 @@ impl Grammar {
 }
 
 /// What a stage calls its result and its remainder, unless the user names them.
-fn default_output_names(operator: &Operator) -> &'static [&'static str] {
+fn default_output_names(operator: &TangleOperator) -> &'static [&'static str] {
     match operator {
-        Operator::Ungroup | Operator::Regroup { .. } => &["grouped"],
-        Operator::Split { .. } | Operator::StreamlineSplit { .. } => &["strip"],
-        Operator::Outline { .. } => &["inner", "border"],
-        Operator::Place { .. } => &["placed", "remainder"],
-        Operator::Fill { .. } => &["filled"],
-        Operator::Invert => &["inked", "bare"],
-        Operator::Stippling { .. } => &["stippled"],
+        TangleOperator::Ungroup | TangleOperator::Regroup { .. } => &["grouped"],
+        TangleOperator::RegularSplit { .. } | TangleOperator::StreamlineSplit { .. } => &["strip"],
+        TangleOperator::Outline { .. } => &["inner", "border"],
+        TangleOperator::Place { .. } => &["placed", "remainder"],
+        TangleOperator::Fill { .. } => &["filled"],
+        TangleOperator::Invert => &["inked", "bare"],
+        TangleOperator::Stippling { .. } => &["stippled"],
     }
 }

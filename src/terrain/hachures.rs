@@ -87,7 +87,7 @@ impl Hachures<'_> {
         let line: Vec<Point> = samples.map(|&sample| self.to_page * sample).collect();
         let count = round_count(polyline::length(&line) / self.spacing);
 
-        let ends_and_middles = polyline::divided(&line, 2 * count.max(1));
+        let ends_and_middles = polyline::divide_evenly(&line, 2 * count.max(1));
         ends_and_middles.into_iter().skip(1).step_by(2).take(count)
     }
 }

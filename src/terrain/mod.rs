@@ -19,12 +19,12 @@ pub mod slopes;
 #[cfg(test)]
 mod tests;
 
-pub use raster::Raster;
+pub use raster::HeightRaster;
 
 use crate::base::convert::round_count;
 use crate::base::{Error, Result};
 use crate::field::channel::Channel;
-use crate::geometry::georeference::{Georeference, System, ground_size};
+use crate::geometry::georeference::{CoordinateSystem, Georeference, ground_size};
 use crate::geometry::{Affine, Point, Rect, Shape, Vec2};
 use raster::height_range;
 
@@ -52,11 +52,11 @@ pub struct Terrain {
 impl Terrain {
     /// Resamples a raster to at most `max_samples` on its longer side. If it is not georeferenced,
     /// its cells are taken to be `cell_size` metres wide.
-    pub fn new(raster: &Raster, cell_size: f64, max_samples: usize) -> Result<Self> {
+    pub fn new(raster: &HeightRaster, cell_size: f64, max_samples: usize) -> Result<Self> {
         let cells = Vec2::new(raster.width as f64, raster.row_count() as f64);
         let (system, frame) = raster.frame.clone().unwrap_or_else(|| {
             let frame = Affine::scale_non_uniform(cells.x * cell_size, cells.y * cell_size);
-            (System::default(), frame)
+            (CoordinateSystem::default(), frame)
         });
         let metres = ground_size(&system, frame);
         if cells.x.min(cells.y) < 2.0 || !(metres.x * metres.y).is_normal() {
@@ -98,19 +98,18 @@ impl Terrain {
     /// The terrain's page, as a shape that other map layers can be aligned to.
     pub fn frame(&self) -> Shape {
         let georeference = self.is_georeferenced.then(|| self.georeference.clone());
-        Shape::frame(self.georeference.page).with_georeference(georeference)
+        Shape::page_rectangle(self.georeference.page).with_georeference(georeference)
     }
 
     /// The transform from samples to a page that the terrain is fitted to.
-    // RENAME: samples_to_page
-    pub fn to_page(&self, page: Rect) -> Affine {
+    pub fn samples_to_page(&self, page: Rect) -> Affine {
         let natural_page = self.georeference.page;
         let samples = self.bounds();
         let to_natural_page = Affine::scale_non_uniform(
             natural_page.width / samples.width(),
             natural_page.height / samples.height(),
         );
-        natural_page.fitted_to(page) * to_natural_page
+        natural_page.transform_to_fit(page) * to_natural_page
     }
 
     /// Whether the height is known at a position in samples.

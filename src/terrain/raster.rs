@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::base::convert::{ceil_count, floor_count};
 use crate::geometry::Affine;
-use crate::geometry::georeference::System;
+use crate::geometry::georeference::CoordinateSystem;
 
 /// A sample has data if cells with data make up more than this fraction of its weight.
 const MIN_KNOWN_FRACTION: f64 = 0.5;
@@ -15,14 +15,13 @@ const MIN_KNOWN_FRACTION: f64 = 0.5;
 const MIN_WEIGHT: f64 = 1e-9;
 
 /// A grid of heights, whose cells need not be square on the ground.
-// RENAME: HeightRaster
-pub struct Raster {
+pub struct HeightRaster {
     pub width: usize,
     /// Row by row from the north-west. A cell with no data is NaN.
     pub heights: Vec<f32>,
     /// If it is georeferenced: its coordinate system, and the transform from the unit square to its
     /// extent in that system.
-    pub frame: Option<(System, Affine)>,
+    pub frame: Option<(CoordinateSystem, Affine)>,
 }
 
 /// A column or a row of the raster, and its weight in a sample.
@@ -31,10 +30,9 @@ struct FilterTap {
     weight: f64,
 }
 
-impl Raster {
+impl HeightRaster {
     /// Scales the heights to run from 0 up to `relief`.
-    // RENAME: rescale_heights
-    pub fn stretch(&mut self, relief: f64) {
+    pub fn rescale_heights(&mut self, relief: f64) {
         let (lowest, highest) = height_range(&self.heights);
         let span = (highest - lowest).max(f32::MIN_POSITIVE);
         for height in &mut self.heights {

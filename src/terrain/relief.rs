@@ -26,8 +26,7 @@ const MIN_ROUGHNESS_SCALE: f64 = 0.05;
 
 /// What can be read from a terrain at a point. Those with no unit run from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: TerrainReading
-pub enum Reading {
+pub enum TerrainReading {
     /// In metres.
     Elevation,
     /// From the lowest point to the highest.
@@ -97,28 +96,31 @@ impl Relief {
 
     /// A reading as a function of a position in samples. `light` is the direction that the light
     /// comes from, in degrees on the page.
-    // RENAME: into_sampler
-    pub fn reader(self, reading: Reading, light: f64) -> Box<dyn Fn(Point) -> f64 + Send + Sync> {
+    pub fn into_sampler(
+        self,
+        reading: TerrainReading,
+        light: f64,
+    ) -> Box<dyn Fn(Point) -> f64 + Send + Sync> {
         match reading {
-            Reading::Elevation => Box::new(move |sample| self.heights.at(sample)),
-            Reading::Height => {
+            TerrainReading::Elevation => Box::new(move |sample| self.heights.at(sample)),
+            TerrainReading::Height => {
                 let lowest = self.terrain.lowest;
                 let span = (self.terrain.highest - lowest).max(1e-9);
                 Box::new(move |sample| (self.heights.at(sample) - lowest) / span)
             }
-            Reading::Slope => Box::new(move |sample| {
+            TerrainReading::Slope => Box::new(move |sample| {
                 let rise = self.steep_gradient * norm(self.uphill(sample));
                 angle_of(Vec2::new(1.0, rise))
             }),
-            Reading::Steepness => Box::new(move |sample| norm(self.uphill(sample)).min(1.0)),
-            Reading::Aspect => Box::new(move |sample| angle_of(-self.uphill(sample))),
-            Reading::Roughness => Box::new(self.into_roughness_sampler()),
-            Reading::Shade => Box::new(move |sample| shade(self.uphill(sample), light)),
-            Reading::Shadow => Box::new(move |sample| {
+            TerrainReading::Steepness => Box::new(move |sample| norm(self.uphill(sample)).min(1.0)),
+            TerrainReading::Aspect => Box::new(move |sample| angle_of(-self.uphill(sample))),
+            TerrainReading::Roughness => Box::new(self.into_roughness_sampler()),
+            TerrainReading::Shade => Box::new(move |sample| shade(self.uphill(sample), light)),
+            TerrainReading::Shadow => Box::new(move |sample| {
                 let rise_towards_light = self.uphill(sample).dot(direction(light));
                 rise_towards_light.clamp(0.0, 1.0)
             }),
-            Reading::Known => Box::new(move |sample| self.terrain.has_data(sample).into()),
+            TerrainReading::Known => Box::new(move |sample| self.terrain.has_data(sample).into()),
         }
     }
 

@@ -8,7 +8,7 @@ use super::face_outline::{push_new_outline, push_outline};
 use super::flatten::{face_areas, line_between_faces};
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::boolean::{self, Corners, Rings};
+use crate::geometry::boolean::{self, OffsetJoin, Rings};
 use crate::geometry::polyline::{self, FLATNESS};
 use crate::geometry::{Affine, Point, norm};
 use crate::planar::{CellId, CellKind, FaceId, Pattern, PlanarMap};
@@ -22,7 +22,7 @@ pub fn inset(
     site: &Site,
     pattern: &Pattern,
     distance: &Field<f64>,
-    corners: Corners,
+    corners: OffsetJoin,
     keep_pattern: bool,
 ) -> Result<Pattern> {
     let inset_face = |map: &PlanarMap, face: FaceId, distance: f64| {
@@ -38,8 +38,8 @@ pub fn round_corners(site: &Site, pattern: &Pattern, radius: &Field<f64>) -> Res
         let inner_radius = map.circle_inside(face).radius;
         let radius = radius.min(LARGEST_ROUNDING * inner_radius);
 
-        let shrunk = boolean::offset(face_rings(map, face).iter(), -radius, Corners::Round)?;
-        boolean::offset(shrunk.iter(), radius, Corners::Round)
+        let shrunk = boolean::offset(face_rings(map, face).iter(), -radius, OffsetJoin::Round)?;
+        boolean::offset(shrunk.iter(), radius, OffsetJoin::Round)
     })
 }
 
@@ -75,8 +75,8 @@ fn smooth_edges(site: &Site, pattern: &Pattern, amount: &Field<f64>) -> Result<P
             return Ok(());
         };
         // Nothing else meets a lone ring at its vertex, so that corner may be smoothed too.
-        let [source, target] = map.ends(edge);
-        let is_lone_ring = source == target && map.leaving(source).count() == 2;
+        let [source, target] = map.endpoints(edge);
+        let is_lone_ring = source == target && map.outgoing(source).count() == 2;
 
         let amount = amount.at(edge_site)?;
         let points = smoothed(&map.edge_polyline(edge), amount, is_lone_ring);

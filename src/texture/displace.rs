@@ -29,18 +29,18 @@ const CURVES_PER_TASK: usize = 16;
 pub fn jitter(site: &Site, pattern: &Pattern, distance: &Field<f64>, seed: Key) -> Result<Pattern> {
     let map = pattern.map(site.progress())?;
     let vertices: Vec<_> = map.vertices().map(CellId::Vertex).collect();
-    let shifts = each_cell::ask(site, &map, &vertices, |vertex_site| {
-        let key = seed.and(vertex_site.key);
-        let heading = direction(360.0 * key.unit());
+    let shifts = each_cell::evaluate(site, &map, &vertices, |vertex_site| {
+        let key = seed.with_key(vertex_site.key);
+        let heading = direction(360.0 * key.random_fraction());
         // The square root spreads the results evenly over the disc.
-        let fraction = key.with(0).unit().sqrt();
+        let fraction = key.with(0).random_fraction().sqrt();
         Ok(heading * distance.at(vertex_site)? * fraction)
     })?;
 
     let mut curves = face_areas(&map);
     for edge in map.edges() {
         let mut points = map.edge_polyline(edge);
-        let end_shifts = map.ends(edge).map(|vertex| shifts[vertex.index()]);
+        let end_shifts = map.endpoints(edge).map(|vertex| shifts[vertex.index()]);
         follow_ends(&mut points, end_shifts);
         curves.push(points, line_between_faces(&map, edge));
     }
@@ -77,7 +77,7 @@ pub fn wobble(
 ) -> impl Fn(Point) -> Result<Vec2> + Sync {
     move |point| {
         let [x, y] = [0, 1].map(|axis| {
-            let value = noise(seed.with(axis), point, size, detail, site.seamless());
+            let value = noise(seed.with(axis), point, size, detail, site.seamless_wrap());
             2.0 * value - 1.0
         });
         Ok(Vec2::new(x, y) * distance.at_point(site, point)?)
@@ -107,7 +107,7 @@ pub fn warp(
 
     // `reshaped` asks for the curves in order.
     let mut bent = bent.into_iter();
-    Pattern::new(curves.reshaped(|_| bent.next().unwrap_or_default()))
+    Pattern::new(curves.map_polylines(|_| bent.next().unwrap_or_default()))
 }
 
 fn bend_curve(
@@ -117,7 +117,7 @@ fn bend_curve(
     shift: &impl Fn(Point) -> Result<Vec2>,
 ) -> Result<Vec<Point>> {
     site.progress().check_cancelled()?;
-    let Some(wrap) = site.seamless() else {
+    let Some(wrap) = site.seamless_wrap() else {
         return bend_polyline(points, step, 0.0, shift);
     };
 

@@ -4,7 +4,7 @@
 //! Labels go with their cells, so a face's labels end up on the vertex that replaces it.
 
 use crate::base::{Progress, Result};
-use crate::geometry::{Area, Curves, Labels, Line, Point};
+use crate::geometry::{Area, Curves, Labels, LineAttributes, Point};
 use crate::planar::{FaceId, Pattern, PlanarMap, VertexId};
 
 /// What a face becomes.
@@ -36,7 +36,7 @@ pub fn dual(pattern: &Pattern, progress: &Progress) -> Result<Pattern> {
 
     for edge in map.edges() {
         progress.check_cancelled()?;
-        let [Some(right), Some(left)] = map.sides(edge).map(vertex_of_face) else {
+        let [Some(right), Some(left)] = map.faces_beside(edge).map(vertex_of_face) else {
             continue;
         };
         if right == left {
@@ -44,10 +44,10 @@ pub fn dual(pattern: &Pattern, progress: &Progress) -> Result<Pattern> {
         }
 
         // Going from the left face to the right one, the old edge's source is on the right.
-        let [source, target] = map.ends(edge).map(|end| area_of_vertex[end.index()]);
-        let line = Line {
+        let [source, target] = map.endpoints(edge).map(|end| area_of_vertex[end.index()]);
+        let line = LineAttributes {
             end_labels: [left.labels, right.labels],
-            ..map.line(edge).between(source, target)
+            ..map.edge_as_line(edge).between(source, target)
         };
         curves.push([left.point, right.point], line);
     }
@@ -57,12 +57,12 @@ pub fn dual(pattern: &Pattern, progress: &Progress) -> Result<Pattern> {
 fn dual_vertex(map: &PlanarMap, face: FaceId) -> DualVertex {
     DualVertex {
         point: map.face_mass(face).centroid,
-        labels: map.area(face).labels,
+        labels: map.face_as_area(face).labels,
     }
 }
 
 /// Whether at least three edges meet at a vertex, with no gap between any two of them.
 fn is_surrounded(map: &PlanarMap, vertex: VertexId) -> bool {
-    let mut faces = map.leaving(vertex).map(|half| map.face_of(half));
-    map.leaving(vertex).count() > 2 && faces.all(|face| map.is_solid(face))
+    let mut faces = map.outgoing(vertex).map(|half| map.face_of(half));
+    map.outgoing(vertex).count() > 2 && faces.all(|face| map.is_solid(face))
 }

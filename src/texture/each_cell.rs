@@ -23,8 +23,7 @@ const LARGEST_BATCH: usize = 512;
 const SMALLEST_NESTED_BATCH: usize = 32;
 
 /// The value of `rule` at each of `cells`, in their order.
-// RENAME: evaluate
-pub fn ask<T: Send>(
+pub fn evaluate<T: Send>(
     site: &Site,
     map: &Arc<PlanarMap>,
     cells: &[CellId],
@@ -160,7 +159,7 @@ impl<'a> CellVisit<'a> {
             map: self.map.clone(),
             id: first,
         };
-        let mut cell_site = self.site.at_cell(first_cell).apart();
+        let mut cell_site = self.site.at_cell(first_cell).with_unshared_scope();
         for (index, &id) in cells.iter().enumerate() {
             self.site.progress().check_cancelled()?;
             if index > 0 {

@@ -4,7 +4,7 @@
 //! are vertices for the next mapper. Labels, pens and layers carry over from the old edges.
 
 use crate::geometry::boolean::Rings;
-use crate::geometry::{Affine, Curves, Labels, Line, Point, norm, polyline};
+use crate::geometry::{Affine, Curves, Labels, LineAttributes, Point, norm, polyline};
 use crate::planar::{EdgeId, FaceId, PlanarMap};
 
 /// A turn is a corner when its cosine is under this. That is 42°, just past the steps of the
@@ -14,20 +14,20 @@ const CORNER_COSINE: f64 = 0.743;
 /// Adds a face with its own outline, transformed. Its seams become visible lines, since it no
 /// longer lies against the border that explained them.
 pub fn push_outline(out: &mut Curves, map: &PlanarMap, face: FaceId, transform: Affine) {
-    let area = map.area(face);
+    let area = map.face_as_area(face);
     let inside = out.push_area(area);
 
     for half in map.boundary(face) {
         // An edge that dangles into the face comes up twice, and bounds nothing.
         let dangles = map.face_of(half.twin()) == face;
-        let old_line = map.line(half.edge());
-        if dangles && (old_line.seam || !half.is_forwards()) {
+        let old_line = map.edge_as_line(half.edge());
+        if dangles && (old_line.is_seam || !half.is_forwards()) {
             continue;
         }
 
-        let mut line = Line {
-            key: area.key.and(old_line.key),
-            seam: false,
+        let mut line = LineAttributes {
+            key: area.key.with_key(old_line.key),
+            is_seam: false,
             ..old_line
         };
         if !half.is_forwards() {
@@ -41,7 +41,7 @@ pub fn push_outline(out: &mut Curves, map: &PlanarMap, face: FaceId, transform: 
 
 /// Adds a face with `rings` for its outline. Each part of them is styled as the nearest old edge.
 pub fn push_new_outline(out: &mut Curves, map: &PlanarMap, face: FaceId, rings: &Rings) {
-    let area = map.area(face);
+    let area = map.face_as_area(face);
     let inside = Some(out.push_area(area));
     let first_curve = out.len();
 
@@ -59,7 +59,7 @@ pub fn push_new_outline(out: &mut Curves, map: &PlanarMap, face: FaceId, rings: 
             let start = curve[0].start;
             let end = curve[curve.len() - 1].end;
 
-            let line = Line {
+            let line = LineAttributes {
                 key: area.key.with((out.len() - first_curve) as u64),
                 end_labels: [start, end].map(|point| old_edge.labels_of_nearer_end(point)),
                 ..old_edge.style.between(inside, None)
@@ -80,7 +80,7 @@ struct OldOutline {
 
 struct OldEdge {
     /// The edge's labels, pen and layer, with no key and no areas.
-    style: Line,
+    style: LineAttributes,
     points: Vec<Point>,
 }
 
@@ -127,14 +127,14 @@ impl OldOutline {
 
 impl OldEdge {
     fn of(map: &PlanarMap, edge: EdgeId) -> Self {
-        let line = map.line(edge);
+        let line = map.edge_as_line(edge);
         Self {
-            style: Line {
+            style: LineAttributes {
                 labels: line.labels,
                 end_labels: line.end_labels,
                 pen: line.pen,
                 layer: line.layer,
-                ..Line::default()
+                ..LineAttributes::default()
             },
             points: map.edge_polyline(edge),
         }
@@ -142,7 +142,7 @@ impl OldEdge {
 
     fn distance_squared(&self, point: Point) -> f64 {
         polyline::segments(&self.points)
-            .map(|segment| (polyline::nearest_on(segment, point) - point).hypot2())
+            .map(|segment| (polyline::nearest_on_segment(segment, point) - point).hypot2())
             .fold(f64::INFINITY, f64::min)
     }
 

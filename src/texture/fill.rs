@@ -6,22 +6,21 @@
 use super::each_cell;
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::{Affine, Border, Curves, Region};
-use crate::planar::{Pattern, Side, restrict};
+use crate::geometry::{Affine, BorderMode, Curves, Region};
+use crate::planar::{KeptSide, Pattern, restrict};
 
 /// A mapper that fills faces with a pattern.
-// RENAME: FaceFiller
-pub struct Filling {
+pub struct FaceFiller {
     pub fill: Field<Pattern>,
     /// Which faces are filled.
     pub select: Field<bool>,
     /// What happens to the fill's cells at the outline of the face.
-    pub border: Border,
+    pub border: BorderMode,
     /// Whether the faces' lines and colours stay, under the fill.
     pub keep: bool,
 }
 
-impl Filling {
+impl FaceFiller {
     /// Fills the selected faces of a pattern. What is drawn in a face takes on its labels.
     pub fn apply(&self, site: &Site, pattern: &Pattern) -> Result<Pattern> {
         each_cell::redraw_faces(site, pattern, self.keep, |face_site, map, face, out| {
@@ -41,14 +40,14 @@ pub(super) fn pattern_in_region(
     cell_site: &Site,
     region: Region,
     pattern: &Field<Pattern>,
-    border: Border,
+    border: BorderMode,
 ) -> Result<Curves> {
-    let nested_site = cell_site.filling(region.with_bleed(0.0));
+    let nested_site = cell_site.with_nested_region(region.with_bleed(0.0));
     let nested = pattern.at(&nested_site)?;
     restrict(
         nested.curves(),
         nested_site.region(),
-        Side::Inside,
+        KeptSide::Inside,
         border,
         cell_site.progress(),
     )

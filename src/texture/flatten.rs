@@ -4,7 +4,7 @@
 //! rely on that to redraw edges in parallel and still agree on the areas between them.
 
 use crate::base::parallel;
-use crate::geometry::{AreaId, Curves, Line};
+use crate::geometry::{AreaId, Curves, LineAttributes};
 use crate::planar::{EdgeId, FaceId, PlanarMap};
 
 /// A map as curves that neither cross nor overlap. Curve `n` is edge `n`.
@@ -16,7 +16,9 @@ pub fn flattened(map: &PlanarMap) -> Curves {
 
 /// An area for each bounded face, and no curves yet.
 pub fn face_areas(map: &PlanarMap) -> Curves {
-    let areas = parallel::par_map(map.face_count(), |index| map.area(FaceId::new(index + 1)));
+    let areas = parallel::par_map(map.face_count(), |index| {
+        map.face_as_area(FaceId::new(index + 1))
+    });
     Curves::with_areas(areas)
 }
 
@@ -31,16 +33,16 @@ pub fn push_edge(out: &mut Curves, map: &PlanarMap, edge: EdgeId) {
 }
 
 /// An edge's line, bounding the [`face_areas`] on its two sides.
-pub fn line_between_faces(map: &PlanarMap, edge: EdgeId) -> Line {
-    let [right, left] = map.sides(edge).map(|face| face_area(map, face));
+pub fn line_between_faces(map: &PlanarMap, edge: EdgeId) -> LineAttributes {
+    let [right, left] = map.faces_beside(edge).map(|face| face_area(map, face));
     if right != left {
-        return map.line(edge).between(right, left);
+        return map.edge_as_line(edge).between(right, left);
     }
 
     // The edge bounds no area. If it runs through a gap it becomes a wall, so that what it encloses
     // is still a gap in the next map.
-    Line {
-        wall: right.is_none(),
-        ..map.line(edge)
+    LineAttributes {
+        is_wall: right.is_none(),
+        ..map.edge_as_line(edge)
     }
 }

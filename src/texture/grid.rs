@@ -9,12 +9,12 @@ use super::partition::{self, Anchor};
 use super::ruler::Ruler;
 use crate::base::{Result, limits};
 use crate::field::Site;
-use crate::geometry::grid::{Step, UNITS_PER_PIXEL};
+use crate::geometry::grid::{IntVec2, UNITS_PER_PIXEL};
 use crate::geometry::{
-    Affine, Area, AreaId, Basis, Border, Curves, Fitting, Key, Line, Point, Rect, Torus, Vec2,
-    direction, frame, polyline,
+    Affine, Area, AreaId, Basis, BorderMode, Curves, Key, LatticeFit, LineAttributes, Point, Rect,
+    Torus, Vec2, direction, frame, polyline,
 };
-use crate::planar::{Naming, Pattern};
+use crate::planar::{FaceNaming, Pattern};
 
 /// Steps to a px that are fine enough for every tile to come out alike, and still coarse enough to
 /// absorb floating-point error.
@@ -24,8 +24,7 @@ const FINE_STEPS_PER_PX: f64 = (1 << 26) as f64;
 const NUDGE: f64 = 0.0137 / UNITS_PER_PIXEL;
 
 /// The settings of a grid.
-// RENAME: GridPartition
-pub struct Grid {
+pub struct GridPartition {
     pub rows: Ruler,
     pub columns: Ruler,
     pub anchor: Anchor,
@@ -37,9 +36,9 @@ pub struct Grid {
     pub shift: f64,
 }
 
-impl Grid {
+impl GridPartition {
     /// Covers the site's region with the grid.
-    pub fn draw(&self, site: &Site, border: Border) -> Result<Pattern> {
+    pub fn draw(&self, site: &Site, border: BorderMode) -> Result<Pattern> {
         partition::cover_region(site, border, |window| self.lay_out(site, window))
     }
 
@@ -95,24 +94,24 @@ struct ColumnLine {
 
 /// A grid while it is being drawn.
 struct GridBuilder<'a> {
-    grid: &'a Grid,
+    grid: &'a GridPartition,
     site: &'a Site,
     /// The columns (`u`) and the rows (`v`) after which widths and labels repeat.
     cycle: Torus,
     /// The same two repeats, as vectors on the page.
     periods: Basis,
-    fitting: Fitting,
+    fitting: LatticeFit,
     /// Column lines are rounded to this many steps in a px.
     steps_per_px: f64,
     to_page: Affine,
     curves: Curves,
     /// For a tiled map, the column and the row from which each key was derived.
-    patch_faces: Vec<(Step, u64)>,
+    patch_faces: Vec<(IntVec2, u64)>,
 }
 
 impl<'a> GridBuilder<'a> {
     /// Works out where the grid lies on the page, and reports its periods.
-    fn new(grid: &'a Grid, site: &'a Site) -> Self {
+    fn new(grid: &'a GridPartition, site: &'a Site) -> Self {
         // `down` follows the columns, and is as long as it takes to go 1 px across the rows.
         let along = direction(grid.angle);
         let down = direction(grid.angle + grid.corner) / direction(grid.corner).y;
@@ -120,8 +119,8 @@ impl<'a> GridBuilder<'a> {
         let columns = grid.columns.period();
         let rows = grid.rows.period();
         let cycle = Torus {
-            u: Step { x: columns, y: 0 },
-            v: Step { x: 0, y: rows },
+            u: IntVec2 { x: columns, y: 0 },
+            v: IntVec2 { x: 0, y: rows },
         };
         let cycle_width = grid.columns.line(columns);
         let cycle_shift = grid.shift * rows as f64;
@@ -134,7 +133,7 @@ impl<'a> GridBuilder<'a> {
         // Column lines are rounded, so that one meant to stand under another does so exactly. They
         // go to the planar map's units, unless that would differ from one tile to the next.
         let is_whole_units = |px: f64| (px * UNITS_PER_PIXEL).fract() == 0.0;
-        let rounding_repeats = fitting.change == Affine::IDENTITY
+        let rounding_repeats = fitting.transform == Affine::IDENTITY
             && is_whole_units(cycle_width)
             && is_whole_units(cycle_shift);
         let (steps_per_px, nudge) = if site.scope.wrap.is_none() || rounding_repeats {
@@ -145,7 +144,7 @@ impl<'a> GridBuilder<'a> {
 
         let origin = grid.anchor.point(site) + Vec2::splat(nudge);
         let axes = Basis { u: along, v: down };
-        let to_page = (fitting.change * axes.matrix()).with_translation(origin.to_vec2());
+        let to_page = (fitting.transform * axes.matrix()).with_translation(origin.to_vec2());
         Self {
             grid,
             site,
@@ -172,7 +171,7 @@ impl<'a> GridBuilder<'a> {
         for column in columns.start..=columns.end {
             let key = self.cell_key(column, row);
             if partition::is_patch(self.site) {
-                self.patch_faces.push((Step { x: column, y: row }, 0));
+                self.patch_faces.push((IntVec2 { x: column, y: row }, 0));
             }
             let cell_after = if column < columns.end {
                 Some(self.add_cell(column, row, key))
@@ -183,9 +182,9 @@ impl<'a> GridBuilder<'a> {
             let exact_x = grid.columns.line(column) + shift;
             let x = (exact_x * self.steps_per_px).round() / self.steps_per_px;
             let ends = [top, bottom].map(|y| self.to_page * Point::new(x, y));
-            let line = Line {
+            let line = LineAttributes {
                 labels: grid.columns.line_labels(column),
-                ..Line::keyed(key.with(0))
+                ..LineAttributes::keyed(key.with(0))
             };
             self.curves
                 .push(ends, line.between(cell_before, cell_after));
@@ -198,15 +197,17 @@ impl<'a> GridBuilder<'a> {
 
     /// In a seamless repeat, all copies of a cell have the same key.
     fn cell_key(&self, column: i64, row: i64) -> Key {
-        let cell = self.fitting.wrap_cell(self.cycle, Step::new(column, row));
-        self.site.key.at(cell.x, cell.y)
+        let cell = self
+            .fitting
+            .wrap_cell(self.cycle, IntVec2::new(column, row));
+        self.site.key.with_cell(cell.x, cell.y)
     }
 
     fn add_cell(&mut self, column: i64, row: i64, key: Key) -> AreaId {
         let row_labels = self.grid.rows.band_labels(row);
         let column_labels = self.grid.columns.band_labels(column);
         self.curves.push_area(Area {
-            labels: row_labels.joined(column_labels),
+            labels: row_labels.union(column_labels),
             ..Area::keyed(key)
         })
     }
@@ -214,9 +215,9 @@ impl<'a> GridBuilder<'a> {
     /// Adds the line along the top of a row, as one curve between each two corners that touch it.
     fn add_line_above(&mut self, row: i64, above: &[ColumnLine], below: &[ColumnLine]) {
         let y = self.grid.rows.line(row);
-        let unkeyed = Line {
+        let unkeyed = LineAttributes {
             labels: self.grid.rows.line_labels(row),
-            ..Line::default()
+            ..LineAttributes::default()
         };
 
         let mut corners: Vec<f64> = above.iter().chain(below).map(|line| line.x).collect();
@@ -231,7 +232,7 @@ impl<'a> GridBuilder<'a> {
 
             // The edge is keyed by the cells on its two sides.
             line.key = line.areas().fold(line.key.with(1), |key, cell| {
-                key.and(self.curves.areas()[cell.index()].key)
+                key.with_key(self.curves.areas()[cell.index()].key)
             });
             let ends = [from, to].map(|x| self.to_page * Point::new(x, y));
             self.curves.push(ends, line);
@@ -241,8 +242,8 @@ impl<'a> GridBuilder<'a> {
     /// Returns the curves, and reports how the faces were keyed if a tiled map needs that.
     fn finish(self) -> Curves {
         if !self.patch_faces.is_empty() {
-            let naming = Naming {
-                key: |seed, cell, _| seed.at(cell.x, cell.y),
+            let naming = FaceNaming {
+                key: |seed, cell, _| seed.with_cell(cell.x, cell.y),
                 seed: self.site.key,
                 periods: self.periods,
                 cycle: self.cycle,

@@ -7,7 +7,7 @@ use super::each_cell;
 use super::flatten::{face_areas, push_edge};
 use crate::base::{Jagged, Result};
 use crate::field::Site;
-use crate::geometry::{AreaId, Curves, Labels, Line, Point, Rect};
+use crate::geometry::{AreaId, Curves, Labels, LineAttributes, Point, Rect};
 use crate::planar::{CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
 
 /// Keeps those cells of one kind for which `is_wanted` is true.
@@ -19,7 +19,7 @@ pub fn keep(
 ) -> Result<Pattern> {
     let map = pattern.map(site.progress())?;
     let cells = map.cells(kind);
-    let wanted = each_cell::ask(site, &map, &cells, is_wanted)?;
+    let wanted = each_cell::evaluate(site, &map, &cells, is_wanted)?;
 
     let mut keep_edge = vec![true; map.edge_count()];
     let mut keep_face = vec![false; map.face_count() + 1];
@@ -29,7 +29,7 @@ pub fn keep(
             CellId::Edge(edge) => keep_edge[edge.index()] = is_kept,
             CellId::Vertex(vertex) => {
                 // Seams stay, since they only hold cut faces shut.
-                for edge in map.leaving(vertex).map(|half| half.edge()) {
+                for edge in map.outgoing(vertex).map(|half| half.edge()) {
                     keep_edge[edge.index()] &= is_kept || map.is_seam(edge);
                 }
             }
@@ -41,20 +41,24 @@ pub fn keep(
     } else {
         only_edges(&map, &keep_edge, site.region().bounds())
     };
-    Pattern::of_edges(curves)
+    Pattern::from_edges(curves)
 }
 
 /// The chosen faces, with the edges that touch them.
 fn only_faces(map: &PlanarMap, keep_face: &[bool]) -> Curves {
     let curves = face_areas(map).draw_each(map.edge_count(), |index, out| {
         let edge = EdgeId::new(index);
-        if map.sides(edge).iter().any(|face| keep_face[face.index()]) {
+        if map
+            .faces_beside(edge)
+            .iter()
+            .any(|face| keep_face[face.index()])
+        {
             push_edge(out, map, edge);
         }
     });
 
     // Area `n` stands for face `n + 1`.
-    curves.selected(|area| keep_face[area.index() + 1], |_| true)
+    curves.filtered(|area| keep_face[area.index() + 1], |_| true)
 }
 
 /// The chosen edges, with an area for each set of faces that they still enclose.
@@ -65,24 +69,24 @@ fn only_edges(map: &PlanarMap, keep_edge: &[bool], region: Rect) -> Curves {
 
     let mut sets = FaceSets::new(map);
     for edge in map.edges().filter(|&edge| !remains(edge)) {
-        sets.unite(map.sides(edge));
+        sets.unite(map.faces_beside(edge));
     }
 
     let mut curves = Curves::default();
     let area_of_root = push_merged_areas(&mut curves, map, &mut sets);
 
     for edge in map.edges().filter(|&edge| remains(edge)) {
-        let [right, left] = map.sides(edge);
+        let [right, left] = map.faces_beside(edge);
         let right = area_of_root[sets.root(right)];
         let left = area_of_root[sets.root(left)];
-        let line = Line {
-            seam: map.is_seam(edge) || !keep_edge[edge.index()],
-            ..map.line(edge)
+        let line = LineAttributes {
+            is_seam: map.is_seam(edge) || !keep_edge[edge.index()],
+            ..map.edge_as_line(edge)
         };
 
         if right != left {
             curves.push(map.points(edge.forwards()), line.between(right, left));
-        } else if !line.seam {
+        } else if !line.is_seam {
             curves.push(map.points(edge.forwards()), line);
         }
     }
@@ -94,7 +98,7 @@ fn is_outer_edge_beyond(map: &PlanarMap, edge: EdgeId, region: Rect) -> bool {
     let is_beyond = |point: Point| {
         point.x <= region.x0 || point.x >= region.x1 || point.y <= region.y0 || point.y >= region.y1
     };
-    map.sides(edge).contains(&FaceId::OUTSIDE) && map.points(edge.forwards()).all(is_beyond)
+    map.faces_beside(edge).contains(&FaceId::OUTSIDE) && map.points(edge.forwards()).all(is_beyond)
 }
 
 /// Adds an area for each set of faces but that of the outside, and returns them by the set's root.
@@ -114,7 +118,7 @@ fn push_merged_areas(
             continue;
         }
 
-        let face_area = map.area(face);
+        let face_area = map.face_as_area(face);
         let id = *area_of_root[root].get_or_insert_with(|| curves.push_area(face_area));
         let merged = &mut curves.areas_mut()[id.index()];
         merged.fill = merged.fill.or(face_area.fill);

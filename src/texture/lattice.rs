@@ -12,12 +12,12 @@ use super::partition::{self, Anchor};
 use super::ruler::label_in_cycle;
 use crate::base::{Result, limits};
 use crate::field::Site;
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{
-    Affine, Area, AreaId, Basis, Border, Curves, Fitting, Key, Labels, Line, Point, Rect, Torus,
-    direction,
+    Affine, Area, AreaId, Basis, BorderMode, Curves, Key, Labels, LatticeFit, LineAttributes,
+    Point, Rect, Torus, direction,
 };
-use crate::planar::{Naming, Pattern};
+use crate::planar::{FaceNaming, Pattern};
 
 // The corners of the cells, clockwise, as steps from the lattice point that the cell belongs to.
 const FIRST_TRIANGLE: [[i64; 2]; 3] = [[0, 0], [1, 0], [0, 1]];
@@ -26,15 +26,14 @@ const HEXAGON: [[i64; 2]; 6] = [[1, 0], [0, 1], [-1, 1], [-1, 0], [0, -1], [1, -
 
 /// The shape of a lattice's cells.
 #[derive(Clone, Copy, PartialEq, Eq)]
-// RENAME: LatticeTile
-pub enum Tile {
+pub enum LatticeTile {
     Triangle,
     Hexagon,
 }
 
 /// The settings of a partition into triangles or hexagons.
 pub struct Lattice {
-    pub tile: Tile,
+    pub tile: LatticeTile,
     /// The length of an edge, in px.
     pub side: f64,
     /// The direction of the lattice's first axis, in degrees.
@@ -48,7 +47,7 @@ pub struct Lattice {
 
 impl Lattice {
     /// Covers the site's region with the lattice's cells.
-    pub fn draw(&self, site: &Site, border: Border) -> Result<Pattern> {
+    pub fn draw(&self, site: &Site, border: BorderMode) -> Result<Pattern> {
         partition::cover_region(site, border, |window| self.lay_out(site, window))
     }
 
@@ -77,8 +76,8 @@ impl Lattice {
     fn check_cell_count(&self, span: Rect) -> Result<()> {
         // The window is a parallelogram in these coordinates, and may fill only half of its box.
         let cells_per_point = match self.tile {
-            Tile::Triangle => 1.0,
-            Tile::Hexagon => 0.2,
+            LatticeTile::Triangle => 1.0,
+            LatticeTile::Hexagon => 0.2,
         };
         limits::CELLS.check(
             span.area() * cells_per_point,
@@ -91,23 +90,25 @@ impl Lattice {
     fn cycle(&self) -> Torus {
         // Edges run the same ways again after any step that keeps to a class. The three labels of
         // hexagons take three rows to come round.
-        let rows_differ = self.tile == Tile::Hexagon && self.face_labels.len() > 1;
-        let u = Step { x: 3, y: 0 };
+        let rows_differ = self.tile == LatticeTile::Hexagon && self.face_labels.len() > 1;
+        let u = IntVec2 { x: 3, y: 0 };
         let v = if rows_differ {
-            Step { x: 0, y: 3 }
+            IntVec2 { x: 0, y: 3 }
         } else {
-            Step { x: 1, y: 1 }
+            IntVec2 { x: 1, y: 1 }
         };
         Torus { u, v }
     }
 
     /// The function that keys a face from a seed, its lattice point and its variant.
-    fn face_key_function(&self) -> fn(Key, Step, u64) -> Key {
+    fn face_key_function(&self) -> fn(Key, IntVec2, u64) -> Key {
         match self.tile {
-            Tile::Triangle => |seed, point, variant| seed.at(point.x, point.y).with(variant),
-            Tile::Hexagon => |seed, point, _| {
+            LatticeTile::Triangle => {
+                |seed, point, variant| seed.with_cell(point.x, point.y).with(variant)
+            }
+            LatticeTile::Hexagon => |seed, point, _| {
                 let variant = point.y.rem_euclid(3) as u64;
-                seed.at(point.x, point.y).with(variant)
+                seed.with_cell(point.x, point.y).with(variant)
             },
         }
     }
@@ -141,19 +142,21 @@ impl LatticePoint {
 struct LatticeKeys {
     seed: Key,
     cycle: Torus,
-    fitting: Fitting,
+    fitting: LatticeFit,
 }
 
 impl LatticeKeys {
     /// The coordinates that a point has in common with its copies in the other tiles.
-    fn wrapped(&self, point: LatticePoint) -> Step {
+    fn wrapped(&self, point: LatticePoint) -> IntVec2 {
         self.fitting
-            .wrap_cell(self.cycle, Step::new(point.i, point.j))
+            .wrap_cell(self.cycle, IntVec2::new(point.i, point.j))
     }
 
     fn edge_key(&self, from: LatticePoint, to: LatticePoint) -> Key {
-        let Step { x, y } = self.wrapped(from);
-        self.seed.at(x, y).at(x + to.i - from.i, y + to.j - from.j)
+        let IntVec2 { x, y } = self.wrapped(from);
+        self.seed
+            .with_cell(x, y)
+            .with_cell(x + to.i - from.i, y + to.j - from.j)
     }
 }
 
@@ -169,7 +172,7 @@ struct LatticeBuilder<'a> {
     /// The curve of each edge that has a cell on only one side so far, by its start and its end.
     open_edges: FxHashMap<(LatticePoint, LatticePoint), usize>,
     /// For a tiled map, the point and the variant from which each face's key was derived.
-    patch_faces: Vec<(Step, u64)>,
+    patch_faces: Vec<(IntVec2, u64)>,
 }
 
 impl<'a> LatticeBuilder<'a> {
@@ -181,12 +184,12 @@ impl<'a> LatticeBuilder<'a> {
         };
         let cycle = lattice.cycle();
         let periods = Basis {
-            u: axes.vector(cycle.u),
-            v: axes.vector(cycle.v),
+            u: axes.translation(cycle.u),
+            v: axes.translation(cycle.v),
         };
 
         let fitting = partition::fit_periods(site, Anchor::CORNER, periods);
-        let to_page = fitting.change * axes.matrix();
+        let to_page = fitting.transform * axes.matrix();
         let keys = LatticeKeys {
             seed: site.key,
             cycle,
@@ -207,14 +210,14 @@ impl<'a> LatticeBuilder<'a> {
     /// Adds the cells that belong to a point: two triangles, or the hexagon around it.
     fn add_cells_at(&mut self, point: LatticePoint) {
         match self.lattice.tile {
-            Tile::Triangle => {
+            LatticeTile::Triangle => {
                 self.add_cell(point, &FIRST_TRIANGLE, 0);
                 self.add_cell(point, &SECOND_TRIANGLE, 1);
             }
-            Tile::Hexagon if point.class() == 0 => {
+            LatticeTile::Hexagon if point.class() == 0 => {
                 self.add_cell(point, &HEXAGON, point.j.rem_euclid(3));
             }
-            Tile::Hexagon => {}
+            LatticeTile::Hexagon => {}
         }
     }
 
@@ -253,9 +256,9 @@ impl<'a> LatticeBuilder<'a> {
         match self.open_edges.entry((from, to)) {
             Entry::Occupied(entry) => entry.remove(),
             Entry::Vacant(entry) => {
-                let line = Line {
+                let line = LineAttributes {
                     labels: label_in_cycle(&self.lattice.edge_labels, edge_direction(from, to)),
-                    ..Line::keyed(self.keys.edge_key(from, to))
+                    ..LineAttributes::keyed(self.keys.edge_key(from, to))
                 };
                 let ends = [from.on_page(self.to_page), to.on_page(self.to_page)];
                 self.curves.push(ends, line);
@@ -267,7 +270,7 @@ impl<'a> LatticeBuilder<'a> {
     /// Returns the curves, and reports how the faces were keyed if a tiled map needs that.
     fn finish(self) -> Curves {
         if !self.patch_faces.is_empty() {
-            let naming = Naming {
+            let naming = FaceNaming {
                 key: self.lattice.face_key_function(),
                 seed: self.site.key,
                 periods: self.periods,

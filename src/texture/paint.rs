@@ -7,13 +7,12 @@ use super::each_cell;
 use super::flatten::{face_area, flattened};
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::{Colour, Curves, Labels, Pen, Point, area_rings, polyline};
+use crate::geometry::{Colour, Curves, Labels, Pen, Point, for_each_area_rings, polyline};
 use crate::planar::{CellId, CellKind, Pattern};
 
 /// What gets a colour of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: PaintPer
-pub enum Per {
+pub enum PaintPer {
     /// Each face or edge, as crossings have cut them.
     Cell,
     /// Each shape or line as it was drawn, however they overlap.
@@ -24,7 +23,7 @@ pub enum Per {
 pub fn fill(
     site: &Site,
     pattern: &Pattern,
-    per: Per,
+    per: PaintPer,
     colour: &Field<Colour>,
     select: &Field<bool>,
 ) -> Result<Pattern> {
@@ -32,14 +31,14 @@ pub fn fill(
     let is_uniform = colour.constant().is_some()
         && select.constant().is_some()
         && !pattern.curves().has_loose_lines();
-    if per == Per::Cell && !is_uniform {
+    if per == PaintPer::Cell && !is_uniform {
         return fill_faces(site, pattern, colour, select);
     }
 
     // A uniform colour does not depend on the place, so it needs no centres.
     let mut curves = pattern.curves().clone();
     let mut centres = vec![Point::ZERO; curves.areas().len()];
-    area_rings(
+    for_each_area_rings(
         &curves,
         |_| !is_uniform,
         |area, rings| {
@@ -49,7 +48,7 @@ pub fn fill(
 
     for (area, centre) in curves.areas_mut().iter_mut().zip(centres) {
         site.progress().check_cancelled()?;
-        let shape_site = site.at_thing(centre, area.key, area.labels);
+        let shape_site = site.at_item(centre, area.key, area.labels);
         if select.at(&shape_site)? {
             area.fill = Some(colour.at(&shape_site)?);
         }
@@ -76,7 +75,7 @@ fn fill_faces(
 pub fn stroke(
     site: &Site,
     pattern: &Pattern,
-    per: Per,
+    per: PaintPer,
     colour: &Field<Colour>,
     width: &Field<f64>,
     select: &Field<bool>,
@@ -91,7 +90,7 @@ pub fn stroke(
     // One pen for all needs no planar map.
     let is_uniform =
         colour.constant().is_some() && width.constant().is_some() && select.constant().is_some();
-    if per == Per::Cell && !is_uniform {
+    if per == PaintPer::Cell && !is_uniform {
         return restyle_cells(site, pattern, CellKind::Edge, select, pen_at, set_pen);
     }
 
@@ -99,8 +98,8 @@ pub fn stroke(
     let polylines = pattern.curves().points().iter();
     for (line, points) in curves.lines_mut().iter_mut().zip(polylines) {
         site.progress().check_cancelled()?;
-        let middle = polyline::at_fraction(points, 0.5).point;
-        let line_site = site.at_thing(middle, line.key, line.labels);
+        let middle = polyline::at_fraction(points, 0.5);
+        let line_site = site.at_item(middle, line.key, line.labels);
         if select.at(&line_site)? {
             line.pen = pen_at(&line_site)?;
         }
@@ -132,7 +131,7 @@ pub fn label(
         *current = if replace {
             labels
         } else {
-            current.joined(labels)
+            current.union(labels)
         };
     };
     restyle_cells(site, pattern, kind, select, |_| Ok(()), relabel)
@@ -140,7 +139,7 @@ pub fn label(
 
 /// Moves the whole pattern to the export layer with this name.
 pub fn put_in_layer(pattern: &Pattern, name: &str) -> Result<Pattern> {
-    let layer = Labels::of([name]);
+    let layer = Labels::from_names([name]);
     let mut curves = pattern.curves().clone();
     for line in curves.lines_mut() {
         line.layer.name = layer;
@@ -176,7 +175,7 @@ fn restyle_cells<T: Copy + Send>(
     let cells = map.cells(kind);
     let mut curves = flattened(&map);
 
-    let styles = each_cell::ask(site, &map, &cells, |cell_site| {
+    let styles = each_cell::evaluate(site, &map, &cells, |cell_site| {
         if select.at(cell_site)? {
             style_at(cell_site).map(Some)
         } else {
@@ -194,7 +193,7 @@ fn restyle_cells<T: Copy + Send>(
             }
             CellId::Edge(edge) => apply(&mut curves, StyleTarget::Curve(edge.index()), style),
             CellId::Vertex(vertex) => {
-                for half in map.leaving(vertex) {
+                for half in map.outgoing(vertex) {
                     let curve = half.edge().index();
                     let end = usize::from(!half.is_forwards());
                     apply(&mut curves, StyleTarget::End { curve, end }, style);
@@ -202,5 +201,5 @@ fn restyle_cells<T: Copy + Send>(
             }
         }
     }
-    Pattern::of_edges(curves)
+    Pattern::from_edges(curves)
 }

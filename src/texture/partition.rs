@@ -7,8 +7,8 @@
 use crate::base::Result;
 use crate::field::Site;
 use crate::geometry::wrap::distortion;
-use crate::geometry::{Basis, Border, Curves, Fitting, Period, Point, Rect, Vec2, frame};
-use crate::planar::{Pattern, Side, restrict};
+use crate::geometry::{Basis, BorderMode, Curves, LatticeFit, Period, Point, Rect, Vec2, frame};
+use crate::planar::{KeptSide, Pattern, restrict};
 
 /// Where a regular partition starts.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ impl Anchor {
 
     /// Whether the partition moves with the face that it fills, and so has no period of its own.
     pub(super) fn follows_face(self, site: &Site) -> bool {
-        self.centred && site.is_small_face()
+        self.centred && site.is_face_within_tile()
     }
 }
 
@@ -45,32 +45,32 @@ impl Anchor {
 /// region's border as `border` says.
 pub(super) fn cover_region(
     site: &Site,
-    border: Border,
+    border: BorderMode,
     lay_out: impl FnOnce(Rect) -> Result<Curves>,
 ) -> Result<Pattern> {
     let border = effective_border(site, border);
     let region = site.region();
-    let window = region.cover(border);
+    let window = region.bounds_to_cover(border);
 
     // A pattern that stops at the border of the page is tied to that place, and cannot be tiled.
-    if border != Border::Overlap && !site.scope.is_nested {
+    if border != BorderMode::Overlap && !site.scope.is_nested {
         site.scope.survey.findings().is_placed = true;
     }
 
     let cells = lay_out(window)?;
-    let restricted = if border == Border::Overlap && region.will_be_trimmed() {
+    let restricted = if border == BorderMode::Overlap && region.will_be_trimmed() {
         // The exact cut comes later, so the cheaper test against a rectangle is enough.
         frame::restrict(cells, window, border)
     } else {
-        restrict(&cells, region, Side::Inside, border, site.progress())?
+        restrict(&cells, region, KeptSide::Inside, border, site.progress())?
     };
     Pattern::new(restricted)
 }
 
 /// The border that was asked for, except on the page of a seamless repeat, which has none.
-pub(super) fn effective_border(site: &Site, wanted: Border) -> Border {
-    if site.seamless().is_some() && !site.scope.is_nested {
-        Border::Overlap
+pub(super) fn effective_border(site: &Site, wanted: BorderMode) -> BorderMode {
+    if site.seamless_wrap().is_some() && !site.scope.is_nested {
+        BorderMode::Overlap
     } else {
         wanted
     }
@@ -78,17 +78,19 @@ pub(super) fn effective_border(site: &Site, wanted: Border) -> Border {
 
 /// Reports a partition's two periods to the evaluator, and returns the distortion that makes the
 /// partition repeat with the tile, if there is one.
-pub(super) fn fit_periods(site: &Site, anchor: Anchor, periods: Basis) -> Fitting {
+pub(super) fn fit_periods(site: &Site, anchor: Anchor, periods: Basis) -> LatticeFit {
     if anchor.follows_face(site) {
-        return Fitting::NONE;
+        return LatticeFit::NONE;
     }
 
     let fitting = match site.scope.wrap {
-        Some(wrap) => wrap.fit(periods),
-        None => Fitting::NONE,
+        Some(wrap) => wrap.fit_lattice(periods),
+        None => LatticeFit::NONE,
     };
-    let period = Period::of(periods.u, periods.v);
-    site.scope.survey.add(period, distortion(fitting.change));
+    let period = Period::lattice(periods.u, periods.v);
+    site.scope
+        .survey
+        .add_period(period, distortion(fitting.transform));
     fitting
 }
 

@@ -10,17 +10,19 @@ use super::ruler::Ruler;
 use crate::base::{Result, limits};
 use crate::field::Site;
 use crate::geometry::polyline::FLATNESS;
-use crate::geometry::{Area, Border, Curves, Line, Point, Rect, direction, frame, norm};
+use crate::geometry::{
+    Area, BorderMode, Curves, LineAttributes, Point, Rect, direction, frame, norm,
+};
 use crate::planar::Pattern;
 
 /// Even the smallest circle has this many sides, so that it still looks round when it is enlarged.
 const FEWEST_SIDES: f64 = 12.0;
 
 /// Covers the site's region with rings around a centre.
-pub fn rings(site: &Site, ruler: &Ruler, centre: Point, border: Border) -> Result<Pattern> {
+pub fn rings(site: &Site, ruler: &Ruler, centre: Point, border: BorderMode) -> Result<Pattern> {
     // Rings have no period. They repeat only along with a face that holds them.
-    if !site.is_small_face() {
-        site.cannot_repeat();
+    if !site.is_face_within_tile() {
+        site.report_cannot_repeat();
     }
     partition::cover_region(site, border, |window| lay_out(site, ruler, centre, window))
 }
@@ -37,7 +39,7 @@ fn lay_out(site: &Site, ruler: &Ruler, centre: Point, window: Rect) -> Result<Cu
     let band_count = ruler.bands(0.0, reach).end;
     let band = |number: i64| Area {
         labels: ruler.band_labels(number),
-        ..Area::keyed(site.key.at(0, number))
+        ..Area::keyed(site.key.with_cell(0, number))
     };
 
     let mut curves = Curves::default();
@@ -48,9 +50,9 @@ fn lay_out(site: &Site, ruler: &Ruler, centre: Point, window: Rect) -> Result<Cu
         } else {
             None
         };
-        let line = Line {
+        let line = LineAttributes {
             labels: ruler.line_labels(number),
-            ..Line::keyed(site.key.at(1, number))
+            ..LineAttributes::keyed(site.key.with_cell(1, number))
         };
         let points = circle(centre, ruler.line(number));
         curves.push(points, line.between(inside, outside));

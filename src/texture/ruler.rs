@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::base::{Error, Result};
 use crate::geometry::Labels;
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 
 /// Beyond about this number, an `f64` can no longer tell one band from the next.
 const LARGEST_BAND_NUMBER: f64 = 1e15;
@@ -110,7 +110,7 @@ impl Ruler {
 
 /// A cycle in which each name is a set of labels by itself.
 pub fn label_cycle(names: &[String]) -> Vec<Labels> {
-    let single = |name: &String| Labels::of([name.as_str()]);
+    let single = |name: &String| Labels::from_names([name.as_str()]);
     names.iter().map(single).collect()
 }
 
@@ -123,6 +123,6 @@ pub(super) fn label_in_cycle(cycle: &[Labels], position: i64) -> Labels {
 }
 
 fn least_common_multiple(a: i64, b: i64) -> i64 {
-    let divisor = Step::new(a, b).extended_gcd().gcd;
+    let divisor = IntVec2::new(a, b).extended_gcd().gcd;
     a / divisor * b
 }

@@ -11,8 +11,8 @@ use super::place::Alignment;
 use super::transform::Adjustment;
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::sampling::Sampler;
-use crate::geometry::{Border, Curves, Labels, Shape};
+use crate::geometry::sampling::PointSampler;
+use crate::geometry::{BorderMode, Curves, Labels, Shape};
 use crate::planar::Pattern;
 
 /// How many shapes one parallel task places.
@@ -21,10 +21,10 @@ const BATCH_SIZE: usize = 256;
 /// Covers the site's region with a copy of `shape` on each of the sampler's points.
 pub fn scatter(
     site: &Site,
-    sampler: &Sampler,
+    sampler: &PointSampler,
     shape: &Field<Arc<Shape>>,
     adjustment: &Adjustment,
-    border: Border,
+    border: BorderMode,
 ) -> Result<Pattern> {
     partition::cover_region(site, border, |window| {
         // A shape on a point just outside the window may reach into it.
@@ -34,12 +34,12 @@ pub fn scatter(
         let mut curves = Curves::default();
         let budget = DrawingBudget::default();
         curves.draw_in_batches(samples.len(), BATCH_SIZE, |batch, out| -> Result<()> {
-            let batch_site = site.clone().apart();
+            let batch_site = site.clone().with_unshared_scope();
             let mut tally = budget.start_batch(out);
 
             for sample in &samples[batch] {
                 batch_site.progress().check_cancelled()?;
-                let sample_site = batch_site.at_thing(sample.point, sample.key, Labels::NONE);
+                let sample_site = batch_site.at_item(sample.point, sample.key, Labels::NONE);
                 let shape = shape.at(&sample_site)?;
                 let alignment = Alignment::unscaled(shape.centre(), sample.point);
                 let transform = adjustment.transform(&sample_site, alignment)?;

@@ -8,14 +8,13 @@ use super::flatten::flattened;
 use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{
-    Affine, Border, Curves, Labels, Line, Point, Vec2, direction, norm, polyline,
+    Affine, BorderMode, Curves, Labels, LineAttributes, Point, Vec2, direction, norm, polyline,
 };
-use crate::planar::{FaceId, Pattern, PlanarMap, Side, restrict};
+use crate::planar::{FaceId, KeptSide, Pattern, PlanarMap, restrict};
 
 /// Where a face is cut. Its centre is that of the largest circle inside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: FaceCut
-pub enum Cut {
+pub enum FaceCut {
     /// From the centre to each corner.
     ToCorners,
     /// From the centre to the middle of each edge.
@@ -30,7 +29,7 @@ pub enum Cut {
 pub fn split(
     site: &Site,
     pattern: &Pattern,
-    cut: Cut,
+    cut: FaceCut,
     angle: &Field<f64>,
     select: &Field<bool>,
     labels: Labels,
@@ -43,11 +42,17 @@ pub fn split(
 
         let mut lines = Curves::default();
         for segment in cut_segments(map, face, cut, angle.at(face_site)?) {
-            lines.push(segment, Line::default());
+            lines.push(segment, LineAttributes::default());
         }
 
         let region = map.face_region(face);
-        let cropped = restrict(&lines, &region, Side::Inside, Border::Crop, site.progress())?;
+        let cropped = restrict(
+            &lines,
+            &region,
+            KeptSide::Inside,
+            BorderMode::Crop,
+            site.progress(),
+        )?;
         out.stamp(&cropped, Affine::IDENTITY, face_site.key, labels);
         Ok(())
     })?;
@@ -60,26 +65,26 @@ pub fn split(
 }
 
 /// The segments that cut a face, before they are cropped to it.
-fn cut_segments(map: &PlanarMap, face: FaceId, cut: Cut, angle: f64) -> Vec<[Point; 2]> {
+fn cut_segments(map: &PlanarMap, face: FaceId, cut: FaceCut, angle: f64) -> Vec<[Point; 2]> {
     let centre = map.circle_inside(face).center;
     let heading = direction(angle);
     let corners: Vec<Point> = map
         .rim(face)
-        .map(|half| map.location(map.origin(half)))
+        .map(|half| map.position(map.origin(half)))
         .collect();
 
     match cut {
-        Cut::ToCorners => corners.into_iter().map(|corner| [centre, corner]).collect(),
-        Cut::ToEdges => {
+        FaceCut::ToCorners => corners.into_iter().map(|corner| [centre, corner]).collect(),
+        FaceCut::ToEdges => {
             let mut segments = Vec::new();
             for half in map.rim(face) {
-                let middle = polyline::at_fraction(&map.edge_polyline(half.edge()), 0.5).point;
+                let middle = polyline::at_fraction(&map.edge_polyline(half.edge()), 0.5);
                 segments.push([centre, middle]);
             }
             segments
         }
-        Cut::Diagonal => nearest_diagonal(&corners, heading).into_iter().collect(),
-        Cut::Across => {
+        FaceCut::Diagonal => nearest_diagonal(&corners, heading).into_iter().collect(),
+        FaceCut::Across => {
             // The diagonal of its box is long enough to leave the face from any point in it.
             let reach = heading * norm(map.face_bounds(face).size().to_vec2());
             vec![[centre - reach, centre + reach]]

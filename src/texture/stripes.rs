@@ -10,11 +10,11 @@ use super::partition::{self, Anchor};
 use super::ruler::Ruler;
 use crate::base::{Result, limits};
 use crate::field::Site;
-use crate::geometry::grid::{Bezout, Step};
+use crate::geometry::grid::{Bezout, IntVec2};
 use crate::geometry::wrap::{StripeFit, distortion};
 use crate::geometry::{
-    Affine, Area, AreaId, Border, Curves, Key, Line, Period, Point, Rect, Vec2, Wrap, along,
-    direction, norm, pivoted, polyline,
+    Affine, Area, AreaId, BorderMode, Curves, Key, LineAttributes, Period, Point, Rect, Vec2, Wrap,
+    about_pivot, direction, norm, polyline, x_axis_to,
 };
 use crate::planar::Pattern;
 
@@ -38,14 +38,14 @@ pub fn stripes(
     ruler: &Ruler,
     angle: f64,
     anchor: Anchor,
-    border: Border,
+    border: BorderMode,
 ) -> Result<Pattern> {
     let (axis, repeat) = fit_axis(site, ruler, angle, anchor);
-    let to_page = pivoted(along(axis), Point::ZERO, anchor.point(site));
+    let to_page = about_pivot(x_axis_to(axis), Point::ZERO, anchor.point(site));
 
     let border = partition::effective_border(site, border);
-    let only_whole = border == Border::Whole;
-    let cropping = if only_whole { Border::Crop } else { border };
+    let only_whole = border == BorderMode::Whole;
+    let cropping = if only_whole { BorderMode::Crop } else { border };
 
     partition::cover_region(site, cropping, |window| {
         let span = span_to_cover(site, border, window, to_page.inverse());
@@ -75,9 +75,9 @@ pub fn stripes(
 }
 
 /// The box, in the stripes' coordinates, that they have to cover.
-fn span_to_cover(site: &Site, border: Border, window: Rect, from_page: Affine) -> Rect {
+fn span_to_cover(site: &Site, border: BorderMode, window: Rect, from_page: Affine) -> Rect {
     let region = site.region();
-    if border == Border::Overlap && region.will_be_trimmed() {
+    if border == BorderMode::Overlap && region.will_be_trimmed() {
         return from_page.transform_rect_bbox(window);
     }
     let outline = region.outline().items();
@@ -103,7 +103,7 @@ fn fit_axis(
     let wavelength = ruler.line(ruler.period());
     let wave = Vec2::new(-axis.y, axis.x) / wavelength;
     let Some(wrap) = site.scope.wrap else {
-        site.scope.survey.add(Period::Across(wave), 0.0);
+        site.scope.survey.add_period(Period::Stripes(wave), 0.0);
         return (axis, None);
     };
 
@@ -116,9 +116,9 @@ fn fit_axis(
     } else {
         Vec2::new(fitted_wave.y, -fitted_wave.x) / (fitted_wave.hypot2() * wavelength)
     };
-    let change = along(fitted_axis) * along(axis).inverse();
+    let change = x_axis_to(fitted_axis) * x_axis_to(axis).inverse();
     let survey = &site.scope.survey;
-    survey.add(Period::Across(wave), distortion(change));
+    survey.add_period(Period::Stripes(wave), distortion(change));
 
     let repeat = StripeRepeat::new(site, &wrap, ruler, fitted_axis, cycles_crossed);
     (fitted_axis, wrap.is_seamless.then_some(repeat))
@@ -143,7 +143,7 @@ struct LengthwiseRepeat {
 
 impl StripeRepeat {
     /// `cycles_crossed` counts the cycles of stripes that each of the wrap's two moves crosses.
-    fn new(site: &Site, wrap: &Wrap, ruler: &Ruler, axis: Vec2, cycles_crossed: Step) -> Self {
+    fn new(site: &Site, wrap: &Wrap, ruler: &Ruler, axis: Vec2, cycles_crossed: IntVec2) -> Self {
         // By Bézout's identity, some sum of the moves crosses just their greatest common divisor of
         // cycles, and so leads to a line's nearest copy. Another crosses none, and stays on the
         // line.
@@ -151,12 +151,12 @@ impl StripeRepeat {
             gcd: divisor,
             coefficients: to_next_copy,
         } = cycles_crossed.extended_gcd();
-        let along_line = Step {
+        let along_line = IntVec2 {
             x: cycles_crossed.y / divisor,
             y: -cycles_crossed.x / divisor,
         };
-        let period = wrap.basis().vector(along_line);
-        let slip = wrap.basis().vector(to_next_copy);
+        let period = wrap.basis().translation(along_line);
+        let slip = wrap.basis().translation(to_next_copy);
 
         let longest = LONGEST_PERIOD * wrap.rect().size().max_side();
         let is_short = !site.scope.is_nested && norm(period) <= longest;
@@ -209,18 +209,18 @@ impl StripeLayout<'_> {
     fn close_band(&self, curves: &mut Curves, number: i64, band: AreaId) {
         let [top_start, top_end] = self.line_ends(number);
         let [bottom_start, bottom_end] = self.line_ends(number + 1);
-        let seam = Line {
-            seam: true,
-            ..Line::default().between(Some(band), None)
+        let seam = LineAttributes {
+            is_seam: true,
+            ..LineAttributes::default().between(Some(band), None)
         };
         curves.push([top_end, bottom_end], seam);
         curves.push([bottom_start, top_start], seam);
     }
 
-    fn line(&self, number: i64) -> Line {
-        Line {
+    fn line(&self, number: i64) -> LineAttributes {
+        LineAttributes {
             labels: self.ruler.line_labels(number),
-            ..Line::keyed(self.key(LINE_KEY, number))
+            ..LineAttributes::keyed(self.key(LINE_KEY, number))
         }
     }
 
@@ -248,6 +248,6 @@ impl StripeLayout<'_> {
             Some(repeat) => number.rem_euclid(repeat.bands),
             None => number,
         };
-        self.seed.at(kind, wrapped)
+        self.seed.with_cell(kind, wrapped)
     }
 }

@@ -7,7 +7,7 @@ use super::face_outline::push_outline;
 use super::place::Alignment;
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::{Affine, Curves, Vec2, pivoted, rotation};
+use crate::geometry::{Affine, Curves, Vec2, about_pivot, rotation};
 use crate::planar::{Cell, CellId, CellKind, Pattern};
 
 /// A change of size, angle and place, which may differ from cell to cell.
@@ -27,7 +27,11 @@ impl Adjustment {
         let shift = Vec2::new(self.move_x.at(site)?, self.move_y.at(site)?);
 
         let linear = turn * scale * alignment.scaling;
-        Ok(pivoted(linear, alignment.pivot, alignment.target + shift))
+        Ok(about_pivot(
+            linear,
+            alignment.pivot,
+            alignment.target + shift,
+        ))
     }
 
     /// The transform of a cell around its centre, or the identity if it is not selected.
@@ -65,7 +69,10 @@ pub fn transform_edges(
         if let CellId::Edge(edge) = cell.id {
             let transform = adjustment.around_centre(edge_site, select)?;
             let points = cell.map.points(edge.forwards());
-            out.push(points.map(|point| transform * point), cell.map.line(edge));
+            out.push(
+                points.map(|point| transform * point),
+                cell.map.edge_as_line(edge),
+            );
         }
         Ok(())
     };

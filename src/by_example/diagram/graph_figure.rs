@@ -11,7 +11,7 @@ use crate::by_example::boundary::{BoundaryEntry, HALF_TURN};
 use crate::by_example::drawing_space::{AllowedLengths, DrawingSpace, EdgeConstraint};
 use crate::by_example::random::RandomStream;
 use crate::geometry::{Colour, Key, Point, direction};
-use crate::surface::{Vec3, turned};
+use crate::surface::{Vec3, rotate_tangent};
 
 const BACKGROUND_FILL: Colour = Colour([0xe6, 0xe3, 0xdc, 255]);
 /// A face with no fill has this much ink added to the background's colour, to tell the two apart.
@@ -96,7 +96,7 @@ impl ArmPainter<'_> {
         for step in 0..=SECTOR_SIDES {
             let half_turns = f64::from(step * entry.angle) / f64::from(HALF_TURN);
             let degrees = half_turns * (180.0 / f64::from(SECTOR_SIDES));
-            let radius = turned(label.direction, face.normal, direction(degrees));
+            let radius = rotate_tangent(label.direction, face.normal, direction(degrees));
             points.push(self.project(vertex + radius * SECTOR_RADIUS));
         }
         points.push(self.project(vertex));

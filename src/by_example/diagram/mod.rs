@@ -10,9 +10,9 @@ use self::figure::{FigurePath, GrammarFigure, INK, PAPER};
 use self::graph_figure::graph_figure;
 use super::alphabet::Alphabet;
 use super::assembly::Assembly;
-use super::grammar::{Grammar, RuleGraph};
+use super::grammar::{GraphGrammar, RuleGraph};
 use crate::geometry::{
-    Affine, Area, Colour, Curves, Key, Line, Pen, Rect, Vec2, pivoted, polyline,
+    Affine, Area, Colour, Curves, Key, LineAttributes, Pen, Rect, Vec2, about_pivot, polyline,
 };
 
 /// The margin, as a fraction of the page's shorter side.
@@ -33,7 +33,7 @@ const LINE_WIDTH: f64 = 0.06;
 const RULES_PER_STARTER: usize = 6;
 
 /// The diagram of a grammar, with at most `max_rules` of its rules.
-pub fn draw(grammar: &Grammar, page: Rect, max_rules: usize) -> Curves {
+pub fn draw(grammar: &GraphGrammar, page: Rect, max_rules: usize) -> Curves {
     let alphabet = &grammar.alphabet;
     let primitives: Vec<GrammarFigure> = alphabet
         .primitive_ids()
@@ -63,7 +63,7 @@ pub fn draw(grammar: &Grammar, page: Rect, max_rules: usize) -> Curves {
 }
 
 /// A few starter rules and then the others, each with its simpler side first.
-fn rule_figures(grammar: &Grammar, max_rules: usize) -> Vec<GrammarFigure> {
+fn rule_figures(grammar: &GraphGrammar, max_rules: usize) -> Vec<GrammarFigure> {
     let alphabet = &grammar.alphabet;
     let starters = grammar
         .starters
@@ -108,7 +108,7 @@ fn push_grid(curves: &mut Curves, figures: &[GrammarFigure], frame: Rect, aspect
         let scale = (CELL_FILL * cell.x / bounds.width())
             .min(CELL_FILL * cell.y / bounds.height())
             .min(MAX_EDGE_IN_CELL * cell.x.min(cell.y));
-        let to_cell = pivoted(Affine::scale(scale), bounds.center(), centre);
+        let to_cell = about_pivot(Affine::scale(scale), bounds.center(), centre);
 
         for path in &figure.paths {
             push_path(curves, path, to_cell, LINE_WIDTH * scale);
@@ -122,12 +122,12 @@ fn push_path(curves: &mut Curves, path: &FigurePath, to_cell: Affine, line_width
 
     // Of the filled paths, only the white dots at the ends of half-edges have an outline.
     let is_stroked = path.fill.is_none_or(|fill| fill == PAPER);
-    let line = Line {
+    let line = LineAttributes {
         pen: Pen {
             colour: Some(if is_stroked { INK } else { Colour::NONE }),
             width: Some(line_width as f32),
         },
-        ..Line::keyed(key)
+        ..LineAttributes::keyed(key)
     };
 
     let mut inside = None;

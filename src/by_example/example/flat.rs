@@ -13,7 +13,9 @@ use super::snap::snap_curves;
 use super::{Example, ExampleStroke, SnapTolerance, check_point_count};
 use crate::base::{Progress, Result};
 use crate::by_example::alphabet::{BEYOND_BORDER, FaceLabel, FaceLabelId, GROUND, HalfEdgeLabel};
-use crate::geometry::{Curves, Line, Point, Rect, Vec2, angle_of, direction, frame, polyline};
+use crate::geometry::{
+    Curves, LineAttributes, Point, Rect, Vec2, angle_of, direction, frame, polyline,
+};
 use crate::planar::{EdgeId, FaceId, PlanarMap};
 use crate::surface::Vec3;
 
@@ -99,7 +101,7 @@ impl DrawingReader<'_> {
     /// The label of an edge, still without a direction, or `None` if the edge cannot be seen.
     fn edge_label(&mut self, edge: EdgeId) -> Option<HalfEdgeLabel> {
         let map = self.map;
-        let [right, left] = map.sides(edge);
+        let [right, left] = map.faces_beside(edge);
         let face_after = self.face_label(right);
         let face_before = self.face_label(left);
         let plain = HalfEdgeLabel::new(Vec3::ZERO, face_after, face_before);
@@ -107,7 +109,7 @@ impl DrawingReader<'_> {
             return Some(plain);
         }
 
-        let line = map.line(edge);
+        let line = map.edge_as_line(edge);
         if line.pen.colour.is_some_and(|colour| colour.is_visible()) {
             return Some(HalfEdgeLabel {
                 pen: line.pen,
@@ -134,7 +136,7 @@ impl DrawingReader<'_> {
         let Some(topmost) = map.areas_over(face).next_back() else {
             return GROUND;
         };
-        let fill = map.area(face).fill;
+        let fill = map.face_as_area(face).fill;
         if fill.is_some_and(|fill| !fill.is_visible()) {
             return GROUND;
         }
@@ -161,7 +163,10 @@ impl DrawingReader<'_> {
 fn with_border(curves: &Curves, border: Rect) -> Curves {
     let corners = frame::corners(border);
     let mut framed = Curves::default();
-    framed.push(corners.into_iter().chain([corners[0]]), Line::default());
+    framed.push(
+        corners.into_iter().chain([corners[0]]),
+        LineAttributes::default(),
+    );
     framed.append(&frame::crop(curves, border));
     framed
 }

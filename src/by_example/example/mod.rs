@@ -82,7 +82,7 @@ impl Example {
 }
 
 fn common_names(one: Labels, other: Labels) -> Labels {
-    Labels::of(one.names().filter(|name| other.has(name)))
+    Labels::from_names(one.names().filter(|name| other.contains(name)))
 }
 
 /// Refuses an example with too many points, since reading it takes quadratic time.

@@ -53,7 +53,9 @@ fn vertices_along([start, end]: [Point; 2], vertices: &[Point], distance: f64) -
     for &vertex in vertices {
         let t = fraction_along(vertex);
         let is_between = 0.0 < t && t < 1.0;
-        if is_between && norm(polyline::nearest_on([start, end], vertex) - vertex) <= distance {
+        if is_between
+            && norm(polyline::nearest_on_segment([start, end], vertex) - vertex) <= distance
+        {
             touching.push(vertex);
         }
     }

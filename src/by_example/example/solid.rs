@@ -9,12 +9,12 @@ use super::{Example, ExampleStroke, check_point_count};
 use crate::base::{Error, Result};
 use crate::by_example::alphabet::{FaceLabel, FaceLabelId, GROUND, HalfEdgeLabel};
 use crate::geometry::{Labels, direction};
-use crate::surface::{Aabb3, Affine3, FaceSide, Mat3, Mesh, SIDE, Surface, Vec3};
+use crate::surface::{Aabb3, Affine3, FaceSide, Mat3, Mesh, SURFACE_SIZE, Surface, Vec3};
 
 /// A face points straight down if the z of its normal is below this.
 const DOWNWARD_Z: f64 = -0.999;
 /// A face that points down is on the ground if it is within this height of the lowest point.
-const GROUND_TOLERANCE: f64 = 2e-3 * SIDE;
+const GROUND_TOLERANCE: f64 = 2e-3 * SURFACE_SIZE;
 /// Two faces are parallel if the cross product of their normals is no longer than this.
 const PARALLEL_SINE: f64 = 1e-6;
 
@@ -47,7 +47,7 @@ impl Example {
             } else {
                 labels.push(self.intern_face(FaceLabel {
                     fill: Some(colour),
-                    names: Labels::of([orientation_name(normal), &colour.hex()]),
+                    names: Labels::from_names([orientation_name(normal), &colour.hex()]),
                     normal,
                 }));
             }

@@ -12,7 +12,7 @@ use crate::by_example::alphabet::{
 };
 use crate::by_example::angle_graph::{AngleGraph, Arm};
 use crate::by_example::rewrite::GraphEdit;
-use crate::geometry::{Area, AreaId, Curves, Key, Labels, Line, Point};
+use crate::geometry::{Area, AreaId, Curves, Key, Labels, LineAttributes, Point};
 use crate::surface::{CLAY, Mesh, Vec3, triangulate};
 
 /// The names for a vertex with one edge, with two, and with more.
@@ -110,17 +110,17 @@ impl GraphDrawing<'_> {
         });
         let mut curves = Curves::with_areas(areas.collect());
 
-        let vertex_names = VERTEX_NAMES.map(|name| Labels::of([name]));
+        let vertex_names = VERTEX_NAMES.map(|name| Labels::from_names([name]));
         for [start, end] in self.graph.edges(self.alphabet) {
             let label = &self.alphabet[self.graph.label(start, self.alphabet)];
             let vertices = [start.vertex, end.vertex];
             let degrees = vertices.map(|vertex| self.graph.degree(vertex));
-            let line = Line {
+            let line = LineAttributes {
                 labels: label.names,
                 end_labels: degrees.map(|degree| vertex_names[degree.min(VERTEX_NAMES.len()) - 1]),
                 pen: label.pen,
-                seam: label.is_border(),
-                ..Line::keyed(seed.at(start.vertex as i64, start.index as i64))
+                is_seam: label.is_border(),
+                ..LineAttributes::keyed(seed.with_cell(start.vertex as i64, start.index as i64))
             };
 
             let points = vertices.map(|vertex| self.points[vertex]);

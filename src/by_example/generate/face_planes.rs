@@ -10,7 +10,7 @@ use super::drawing::DrawnEdge;
 use crate::base::convert::round_int;
 use crate::by_example::alphabet::{Alphabet, FaceLabelId, GROUND};
 use crate::geometry::{Point, polyline};
-use crate::surface::{Vec3, measured, reference};
+use crate::surface::{Vec3, reference_tangent, tangent_coordinates};
 
 /// The offsets of planes are rounded to thousandths of a px, so that they can be compared exactly.
 const OFFSET_UNITS_PER_PX: f64 = 1e3;
@@ -48,7 +48,7 @@ impl FacePlane {
 
 /// A point's two coordinates within a plane that has this normal.
 pub fn project_to_plane(point: Vec3, normal: Vec3) -> Point {
-    measured(point, reference(normal), normal).to_point()
+    tangent_coordinates(point, reference_tangent(normal), normal).to_point()
 }
 
 /// An edge as a side of one of its two faces, running so that the face is after it.

@@ -22,7 +22,7 @@ pub use self::drawing::GraphDrawing;
 use self::walk::RandomWalk;
 use super::alphabet::{Alphabet, HalfEdgeLabelId};
 use super::drawing_space::AllowedLengths;
-use super::grammar::Grammar;
+use super::grammar::GraphGrammar;
 use crate::base::{Error, Jagged, Progress, Result};
 use crate::geometry::{Key, Point};
 
@@ -67,7 +67,7 @@ impl GenerateOptions<'_> {
     /// Takes a random walk through the shapes of a grammar, and returns the one that it ends on.
     pub fn generate<'a>(
         &'a self,
-        grammar: &'a Grammar,
+        grammar: &'a GraphGrammar,
         progress: &Progress,
     ) -> Result<GraphDrawing<'a>> {
         if self.outline.is_empty() {

@@ -16,7 +16,7 @@ use crate::by_example::alphabet::{BEYOND_BORDER, FaceLabelId, GROUND};
 use crate::by_example::angle_graph::Arm;
 use crate::by_example::assembly::MatchKey;
 use crate::by_example::drawing_space::AllowedLengths;
-use crate::by_example::grammar::{Grammar, RuleGraph, StarterRule};
+use crate::by_example::grammar::{GraphGrammar, RuleGraph, StarterRule};
 use crate::by_example::random::RandomStream;
 use crate::by_example::rewrite::{GraphEdit, RuleMatch};
 use crate::geometry::{Point, Rect, polyline};
@@ -62,7 +62,7 @@ pub struct Proposal<'a> {
 
 /// A graph drawing, and all that it takes to change it by one step.
 pub struct RandomWalk<'a> {
-    pub grammar: &'a Grammar,
+    pub grammar: &'a GraphGrammar,
     pub options: &'a GenerateOptions<'a>,
     /// The box around the outline.
     pub bounds: Rect,
@@ -81,7 +81,7 @@ pub struct RandomWalk<'a> {
 }
 
 impl<'a> RandomWalk<'a> {
-    pub fn new(grammar: &'a Grammar, options: &'a GenerateOptions) -> Result<Self> {
+    pub fn new(grammar: &'a GraphGrammar, options: &'a GenerateOptions) -> Result<Self> {
         let alphabet = &grammar.alphabet;
         let lengths = options.lengths_by_label(alphabet)?;
         let gap = lengths
@@ -316,7 +316,7 @@ impl<'a> RandomWalk<'a> {
 
 /// Files each rule in both directions, by what the side that it replaces starts with. Starter rules
 /// are filed in reverse, to remove shapes, but only for those that lie inside other shapes.
-fn index_rules(grammar: &Grammar) -> FxHashMap<MatchKey, Vec<DirectedRule<'_>>> {
+fn index_rules(grammar: &GraphGrammar) -> FxHashMap<MatchKey, Vec<DirectedRule<'_>>> {
     let mut directed = Vec::new();
     for rule in &grammar.rules {
         let left = rule.left.as_side();

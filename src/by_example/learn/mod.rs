@@ -14,7 +14,7 @@ use self::hierarchy::Hierarchy;
 use super::alphabet::Alphabet;
 use super::assembly::Assembly;
 use super::example::{Example, ExampleComponent};
-use super::grammar::{Grammar, RuleGraph, StarterRule};
+use super::grammar::{GraphGrammar, RuleGraph, StarterRule};
 use crate::base::{Error, Progress, Result};
 
 /// What kind of grammar to look for, and how hard. The first two are the cases of appendix A.
@@ -30,7 +30,7 @@ pub struct LearnOptions {
 
 impl LearnOptions {
     /// Cuts an example into primitives, and finds the rules that put them together again.
-    pub fn learn(self, example: &Example, progress: &Progress) -> Result<Grammar> {
+    pub fn learn(self, example: &Example, progress: &Progress) -> Result<GraphGrammar> {
         let (alphabet, components) = example.disassemble()?;
 
         let can_splice = self.loops && !self.connected;
@@ -54,7 +54,7 @@ impl LearnOptions {
             return Err(self.no_starter_error());
         }
 
-        Ok(Grammar {
+        Ok(GraphGrammar {
             alphabet,
             rules: found.rules,
             starters: found.starters,

@@ -3,12 +3,12 @@
 
 use eframe::egui::{self, Align, Button, Color32, Frame, Layout, RichText, Ui, vec2};
 
-use super::{App, View};
+use super::{App, AppView};
 use crate::editor::canvas::cards;
 use crate::editor::canvas::gesture::Gesture;
-use crate::editor::menu::{self, Command, PackCommand};
+use crate::editor::menu::{self, EditorCommand, PackCommand};
 use crate::editor::preview::flow_view::FlowView;
-use crate::editor::preview::looks::Look;
+use crate::editor::preview::looks::FieldLook;
 use crate::editor::{repeats, theme};
 use crate::geometry::Colour;
 
@@ -16,11 +16,11 @@ use crate::geometry::Colour;
 const MAX_LEGEND_ENTRIES: usize = 10;
 const MAX_LEGEND_LETTERS: usize = 24;
 
-const TABS: [(View, &str); 4] = [
-    (View::Gallery, "Gallery"),
-    (View::Simple, "Picture"),
-    (View::Graph, "Graph"),
-    (View::Packs, "Packs"),
+const TABS: [(AppView, &str); 4] = [
+    (AppView::Gallery, "Gallery"),
+    (AppView::Picture, "Picture"),
+    (AppView::Graph, "Graph"),
+    (AppView::Packs, "Packs"),
 ];
 
 impl App {
@@ -34,11 +34,11 @@ impl App {
 
         for (view, name) in TABS {
             if ui.selectable_label(self.view == view, name).clicked() {
-                chosen.get_or_insert(Command::Show(view));
+                chosen.get_or_insert(EditorCommand::Show(view));
             }
         }
 
-        if self.view == View::Graph {
+        if self.view == AppView::Graph {
             let right_to_left = Layout::right_to_left(Align::Center);
             let clicked = ui.with_layout(right_to_left, show_graph_buttons).inner;
             chosen = chosen.or(clicked);
@@ -50,16 +50,18 @@ impl App {
     }
 
     /// Whether a command has anything to act on. If not, its menu entry is greyed out.
-    fn is_enabled(&self, command: &Command) -> bool {
+    fn is_enabled(&self, command: &EditorCommand) -> bool {
         match command {
-            Command::Undo => self.session.can_undo(),
-            Command::Redo => self.session.can_redo(),
-            Command::Canvas(Gesture::SelectAll | Gesture::Tidy | Gesture::ToggleWatched) => true,
-            Command::Canvas(Gesture::OwnCopy) if self.session.is_in_pack() => true,
-            Command::Copy
-            | Command::Cut
-            | Command::Canvas(_)
-            | Command::Pack(PackCommand::SaveNode) => !self.session.selected.is_empty(),
+            EditorCommand::Undo => self.session.can_undo(),
+            EditorCommand::Redo => self.session.can_redo(),
+            EditorCommand::Canvas(Gesture::SelectAll | Gesture::Tidy | Gesture::ToggleWatched) => {
+                true
+            }
+            EditorCommand::Canvas(Gesture::MakeOwnCopy) if self.session.is_in_pack() => true,
+            EditorCommand::Copy
+            | EditorCommand::Cut
+            | EditorCommand::Canvas(_)
+            | EditorCommand::Pack(PackCommand::SaveNode) => !self.session.selected.is_empty(),
             _ => true,
         }
     }
@@ -74,9 +76,15 @@ impl App {
         }
 
         let buttons = [
-            (Button::new("Use my drawing or photo…"), Command::Import),
-            (Button::new("Variations…"), Command::Variations),
-            (theme::of(ui).main_button("Export"), Command::Export),
+            (
+                Button::new("Use my drawing or photo…"),
+                EditorCommand::Import,
+            ),
+            (Button::new("Variations…"), EditorCommand::Variations),
+            (
+                theme::colours(ui).main_button("Export"),
+                EditorCommand::Export,
+            ),
         ];
         for (button, command) in buttons {
             if ui.add_sized([ui.available_width(), 30.0], button).clicked() {
@@ -89,7 +97,7 @@ impl App {
         ui.label("Repeat");
 
         let mut repeat = self.session.document.repeat();
-        let has_changed = repeats::choose(ui, &mut repeat);
+        let has_changed = repeats::show_buttons(ui, &mut repeat);
         if has_changed {
             self.session.document.set_repeat(repeat);
             self.preview.fit();
@@ -103,7 +111,7 @@ impl App {
             return;
         }
 
-        let frame = Frame::NONE.fill(theme::of(ui).panel).inner_margin(6);
+        let frame = Frame::NONE.fill(theme::colours(ui).panel).inner_margin(6);
         let strip = frame.show(ui, |ui| ui.horizontal(|ui| show_trail(ui, &titles)).inner);
         if let Some(depth) = strip.inner {
             self.apply_gesture(Gesture::Leave(depth));
@@ -125,14 +133,14 @@ impl App {
 
     /// The strip under the preview: what it shows, and what its colours mean.
     pub(super) fn show_preview_options(&mut self, ui: &mut Ui) {
-        let legend = match &self.live.sight {
+        let legend = match &self.live.content {
             Some(content) => content.legend.clone(),
             None => Vec::new(),
         };
 
         ui.horizontal_wrapped(|ui| {
             ui.checkbox(&mut self.live.options.colour_by_label, "Colour by label");
-            if self.session.watched.is_some() {
+            if self.session.previewed_node.is_some() {
                 self.show_previewed_node_options(ui, &legend);
             }
             show_legend(ui, &legend);
@@ -146,23 +154,26 @@ impl App {
         let shows_field =
             !legend.is_empty() && !options.colour_by_label && legend != FlowView::legend();
         if shows_field {
-            ui.selectable_value(&mut options.field_look, Look::Heat, "Heat");
-            ui.selectable_value(&mut options.field_look, Look::Arrows, "Arrows");
+            ui.selectable_value(&mut options.field_look, FieldLook::Heat, "Heat");
+            ui.selectable_value(&mut options.field_look, FieldLook::Arrows, "Arrows");
         }
 
-        let button = theme::of(ui).main_button("Show the output");
+        let button = theme::colours(ui).main_button("Show the output");
         if ui.add(button).clicked() {
-            self.session.watched = None;
+            self.session.previewed_node = None;
         }
     }
 }
 
 /// The buttons at the right end of the toolbar. Returns the command of the one that was clicked.
-fn show_graph_buttons(ui: &mut Ui) -> Option<Command> {
+fn show_graph_buttons(ui: &mut Ui) -> Option<EditorCommand> {
     let buttons = [
-        (theme::of(ui).main_button("Export"), Command::Export),
-        (Button::new("Import"), Command::Import),
-        (Button::new("Add node"), Command::AddNode),
+        (
+            theme::colours(ui).main_button("Export"),
+            EditorCommand::Export,
+        ),
+        (Button::new("Import"), EditorCommand::Import),
+        (Button::new("Add node"), EditorCommand::AddNode),
     ];
 
     let mut clicked = None;
@@ -192,7 +203,7 @@ fn show_trail(ui: &mut Ui, titles: &[String]) -> Option<usize> {
 fn show_legend(ui: &mut Ui, legend: &[(Colour, String)]) {
     for (Colour([red, green, blue, _]), name) in legend.iter().take(MAX_LEGEND_ENTRIES) {
         let swatch = RichText::new("⏹").color(Color32::from_rgb(*red, *green, *blue));
-        let name = RichText::new(cards::clipped(name, MAX_LEGEND_LETTERS)).small();
+        let name = RichText::new(cards::ellipsized(name, MAX_LEGEND_LETTERS)).small();
 
         // As one widget, the swatch and its name stay together when the row wraps.
         let entry = Button::new((swatch, name))

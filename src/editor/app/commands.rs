@@ -6,20 +6,20 @@
 use eframe::egui::ViewportCommand;
 
 use super::dialogs::Dialog;
-use super::{App, View};
+use super::{App, AppView};
 use crate::base::{Error, Result};
 use crate::editor::canvas::gesture::Gesture;
-use crate::editor::export::{ExportSettings, Previews};
-use crate::editor::files::Purpose;
+use crate::editor::export::{ExportPreviews, ExportSettings};
+use crate::editor::files::FilePurpose;
 use crate::editor::live::PreviewOptions;
-use crate::editor::menu::Command;
+use crate::editor::menu::EditorCommand;
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::editor::variations::Variations;
 
 impl App {
     /// Carries out a command, but asks first if it would lose work.
-    pub(super) fn request(&mut self, command: Command) {
+    pub(super) fn request(&mut self, command: EditorCommand) {
         if command.closes_document() && self.session.is_modified() {
             self.dialog = Some(Dialog::UnsavedChanges(command));
         } else {
@@ -28,50 +28,50 @@ impl App {
     }
 
     /// Carries out a command without asking.
-    pub(super) fn perform(&mut self, command: Command) {
+    pub(super) fn perform(&mut self, command: EditorCommand) {
         let outcome = self.try_perform(command);
         self.report_if_failed(outcome);
     }
 
-    fn try_perform(&mut self, command: Command) -> Result<()> {
+    fn try_perform(&mut self, command: EditorCommand) -> Result<()> {
         let pointer = self.context.pointer_latest_pos();
         match command {
-            Command::New => self.open(Session::blank(self.home.host), View::Graph),
-            Command::Open => self.choose_file(Purpose::Open),
-            Command::OpenFile(path) => self.open_file(path)?,
-            Command::OpenExample(document) => self.open_example(*document),
-            Command::Save => self.save_then(None),
-            Command::SaveAs => self.choose_file(Purpose::Save(None)),
-            Command::Share => self.choose_file(Purpose::Share),
-            Command::TrustFiles => self.session.document.trust_files(),
-            Command::Pack(command) => self.perform_pack_command(command)?,
-            Command::Import => self.choose_file(Purpose::Import),
-            Command::Export => self.open_export_dialog()?,
-            Command::Quit => self.is_quitting = true,
+            EditorCommand::New => self.open(Session::blank(self.home.host), AppView::Graph),
+            EditorCommand::Open => self.choose_file(FilePurpose::Open),
+            EditorCommand::OpenFile(path) => self.open_file(path)?,
+            EditorCommand::OpenExample(document) => self.open_example(*document),
+            EditorCommand::Save => self.save_then(None),
+            EditorCommand::SaveAs => self.choose_file(FilePurpose::Save(None)),
+            EditorCommand::Share => self.choose_file(FilePurpose::Share),
+            EditorCommand::TrustFiles => self.session.document.trust_files(),
+            EditorCommand::Pack(command) => self.perform_pack_command(command)?,
+            EditorCommand::Import => self.choose_file(FilePurpose::Import),
+            EditorCommand::Export => self.open_export_dialog()?,
+            EditorCommand::Quit => self.is_quitting = true,
 
-            Command::Undo => self.session.undo(),
-            Command::Redo => self.session.redo(),
-            Command::Copy => self.copy_selection()?,
-            Command::Cut => {
+            EditorCommand::Undo => self.session.undo(),
+            EditorCommand::Redo => self.session.redo(),
+            EditorCommand::Copy => self.copy_selection()?,
+            EditorCommand::Cut => {
                 self.copy_selection()?;
                 self.apply_gesture(Gesture::Delete);
             }
-            Command::RequestPaste => self
+            EditorCommand::RequestPaste => self
                 .context
                 .send_viewport_cmd(ViewportCommand::RequestPaste),
-            Command::Paste(text) => {
-                let position = self.canvas.place_under(pointer);
+            EditorCommand::Paste(text) => {
+                let position = self.canvas.insertion_point(pointer);
                 self.apply_gesture(Gesture::Paste(text, position));
             }
-            Command::Canvas(gesture) => self.apply_gesture(gesture),
-            Command::AddNode => self.canvas.open_search(pointer),
+            EditorCommand::Canvas(gesture) => self.apply_gesture(gesture),
+            EditorCommand::AddNode => self.canvas.open_search(pointer),
 
-            Command::FrameAll => self.canvas.frame_all(),
-            Command::FitPage => self.preview.fit(),
-            Command::Show(view) => self.switch_to(view),
-            Command::Variations => self.open_variations(),
-            Command::Theme { dark } => self.switch_theme(dark),
-            Command::Help => self.dialog = Some(Dialog::Help),
+            EditorCommand::FrameAll => self.canvas.frame_all(),
+            EditorCommand::FitPage => self.preview.fit(),
+            EditorCommand::Show(view) => self.switch_to(view),
+            EditorCommand::Variations => self.open_variations(),
+            EditorCommand::Theme { dark } => self.switch_theme(dark),
+            EditorCommand::Help => self.dialog = Some(Dialog::Help),
         }
         Ok(())
     }
@@ -84,18 +84,18 @@ impl App {
         self.report_if_failed(outcome);
     }
 
-    pub(super) fn switch_to(&mut self, view: View) {
-        if view == View::Packs {
+    pub(super) fn switch_to(&mut self, view: AppView) {
+        if view == AppView::Packs {
             self.reload_packs();
         }
         self.view = view;
         self.preview.fit();
 
         // These views have no controls to leave a group or to return to the plain output.
-        if matches!(view, View::Gallery | View::Simple) {
-            self.session.leave(0);
+        if matches!(view, AppView::Gallery | AppView::Picture) {
+            self.session.leave_to_depth(0);
             self.session.selected.clear();
-            self.session.watched = None;
+            self.session.previewed_node = None;
             self.live.options = PreviewOptions::default();
         }
     }
@@ -111,7 +111,7 @@ impl App {
         if self.exporter.is_busy() {
             return Err(Error::invalid("An export is still running."));
         }
-        let Some(content) = &self.live.sight else {
+        let Some(content) = &self.live.content else {
             return Err(Error::invalid("There is no picture to export yet."));
         };
 
@@ -119,7 +119,7 @@ impl App {
         let settings = ExportSettings::new(&content.picture, &self.session.document, files_read);
         self.dialog = Some(Dialog::Export {
             settings: Box::new(settings),
-            previews: Box::new(Previews::new(self.home.host, &self.context)),
+            previews: Box::new(ExportPreviews::new(self.home.host, &self.context)),
         });
         Ok(())
     }

@@ -8,12 +8,12 @@ use std::path::PathBuf;
 
 use eframe::egui::{self, Ui};
 
-use super::{App, View};
+use super::{App, AppView};
 use crate::base::Error;
 use crate::editor::autosave::SafetyCopy;
-use crate::editor::export::{ExportDecision, ExportSettings, Previews, first_of};
-use crate::editor::files::Purpose;
-use crate::editor::menu::Command;
+use crate::editor::export::{ExportDecision, ExportPreviews, ExportSettings, describe_files};
+use crate::editor::files::FilePurpose;
+use crate::editor::menu::EditorCommand;
 use crate::editor::packs::form::{PackForm, PackFormStatus};
 use crate::editor::session::Session;
 use crate::editor::variations::Variations;
@@ -22,7 +22,7 @@ use crate::eval::batch::Batch;
 
 pub enum Dialog {
     /// This command would lose work.
-    UnsavedChanges(Command),
+    UnsavedChanges(EditorCommand),
     /// An editor that crashed left a copy of its work, which has been read into `session`.
     Recovery {
         copy: SafetyCopy,
@@ -30,7 +30,7 @@ pub enum Dialog {
     },
     Export {
         settings: Box<ExportSettings>,
-        previews: Box<Previews>,
+        previews: Box<ExportPreviews>,
     },
     Variations(Box<Variations>),
     Help,
@@ -45,7 +45,7 @@ pub enum Dialog {
     SaveFailed {
         error: Error,
         /// The command that waits for the save.
-        next: Option<Command>,
+        next: Option<EditorCommand>,
     },
 }
 
@@ -102,7 +102,7 @@ impl App {
         }
     }
 
-    fn ask_to_save(&mut self, ui: &mut Ui, command: Command) -> Option<Dialog> {
+    fn ask_to_save(&mut self, ui: &mut Ui, command: EditorCommand) -> Option<Dialog> {
         let question = DialogQuestion {
             heading: &format!("Save the changes to \"{}\"?", self.session.name()),
             detail: "They will be lost otherwise.",
@@ -136,7 +136,7 @@ impl App {
 
         match question.show(ui) {
             Some(DialogAnswer::Accept) => {
-                self.open(*session, View::Graph);
+                self.open(*session, AppView::Graph);
                 self.autosave.adopt(copy);
                 None
             }
@@ -153,11 +153,11 @@ impl App {
         &mut self,
         ui: &mut Ui,
         mut settings: Box<ExportSettings>,
-        mut previews: Box<Previews>,
+        mut previews: Box<ExportPreviews>,
     ) -> Option<Dialog> {
         match settings.show_dialog(ui, &self.session.document, &mut previews) {
             None => return Some(Dialog::Export { settings, previews }),
-            Some(ExportDecision::ChooseFile) => self.choose_file(Purpose::Export(settings)),
+            Some(ExportDecision::ChooseFile) => self.choose_file(FilePurpose::Export(settings)),
             Some(ExportDecision::Cancel) => {}
         }
         None
@@ -185,7 +185,7 @@ impl App {
         };
 
         match question.show(ui) {
-            Some(DialogAnswer::Accept) => self.request(Command::OpenFile(path)),
+            Some(DialogAnswer::Accept) => self.request(EditorCommand::OpenFile(path)),
             Some(DialogAnswer::Alternative) => self.import(&path),
             Some(DialogAnswer::Cancel) => {}
             None => return Some(Dialog::ExportDropped(path)),
@@ -200,7 +200,7 @@ impl App {
         existing: Vec<PathBuf>,
     ) -> Option<Dialog> {
         let first_name = existing[0].file_name().unwrap_or_default();
-        let names = first_of(first_name.display(), existing.len());
+        let names = describe_files(first_name.display(), existing.len());
         let question = DialogQuestion {
             heading: &format!("Replace {names}?"),
             detail: "This batch has files of the same names.",
@@ -221,18 +221,18 @@ impl App {
         &mut self,
         ui: &mut Ui,
         error: Error,
-        next: Option<Command>,
+        next: Option<EditorCommand>,
     ) -> Option<Dialog> {
         let question = DialogQuestion {
             heading: "The graph was not saved",
-            detail: &theme::sentence(&error.to_string()),
+            detail: &theme::as_sentence(&error.to_string()),
             accept: "Choose another place…",
             alternative: None,
             cancel: "Cancel",
         };
 
         match question.show(ui) {
-            Some(DialogAnswer::Accept) => self.choose_file(Purpose::Save(next)),
+            Some(DialogAnswer::Accept) => self.choose_file(FilePurpose::Save(next)),
             Some(_) => {}
             None => return Some(Dialog::SaveFailed { error, next }),
         }
@@ -266,7 +266,10 @@ impl DialogQuestion<'_> {
 
         let mut answer = None;
         ui.horizontal(|ui| {
-            if ui.add(theme::of(ui).main_button(self.accept)).clicked() {
+            if ui
+                .add(theme::colours(ui).main_button(self.accept))
+                .clicked()
+            {
                 answer = Some(DialogAnswer::Accept);
             }
             if let Some(label) = self.alternative

@@ -6,12 +6,12 @@
 use std::path::{Path, PathBuf};
 
 use super::dialogs::Dialog;
-use super::{App, View};
+use super::{App, AppView};
 use crate::base::Result;
 use crate::editor::canvas::layout;
 use crate::editor::export::ExportSettings;
-use crate::editor::files::{Purpose, with_suffix};
-use crate::editor::menu::Command;
+use crate::editor::files::{FilePurpose, with_suffix};
+use crate::editor::menu::EditorCommand;
 use crate::editor::session::Session;
 use crate::eval::batch::{Batch, Destination};
 use crate::formats::Format;
@@ -20,8 +20,8 @@ use crate::graph::{Document, Literal, file};
 /// Opening.
 impl App {
     /// Replaces the session, without asking about unsaved work.
-    pub(super) fn open(&mut self, mut session: Session, view: View) {
-        session.use_shelf(self.session.shelf.again(session.path()));
+    pub(super) fn open(&mut self, mut session: Session, view: AppView) {
+        session.use_shelf(self.session.shelf.reloaded_for(session.path()));
         if layout::is_piled_up(&session) && !session.is_modified() {
             session = self.with_tidy_layout(session);
         }
@@ -51,41 +51,43 @@ impl App {
     pub(super) fn open_file(&mut self, path: PathBuf) -> Result<()> {
         let document = file::load(self.home.host, &path)?;
         let session = Session::new(self.home.host, document, Some(path));
-        self.open(session, View::Graph);
+        self.open(session, AppView::Graph);
         Ok(())
     }
 
     pub(super) fn open_example(&mut self, document: Document) {
         let session = Session::new(self.home.host, document, None);
-        self.open(session, View::Simple);
+        self.open(session, AppView::Picture);
     }
 }
 
 /// Choosing a file.
 impl App {
-    pub(super) fn choose_file(&mut self, purpose: Purpose) {
+    pub(super) fn choose_file(&mut self, purpose: FilePurpose) {
         self.file_chooser
             .open(purpose, &self.session.name(), self.session.path());
     }
 
     /// Does what a file was chosen for.
-    pub fn use_file(&mut self, purpose: Purpose, path: PathBuf) {
+    pub fn use_file(&mut self, purpose: FilePurpose, path: PathBuf) {
         self.file_chooser.remember_folder_of(self.home.host, &path);
         let outcome = self.try_use_file(purpose, path);
         self.report_if_failed(outcome);
     }
 
-    fn try_use_file(&mut self, purpose: Purpose, path: PathBuf) -> Result<()> {
+    fn try_use_file(&mut self, purpose: FilePurpose, path: PathBuf) -> Result<()> {
         match purpose {
-            Purpose::Open => self.request(Command::OpenFile(path)),
-            Purpose::Save(next) => self.save_to_then(path, next),
-            Purpose::Share => self.save_for_sharing(path)?,
-            Purpose::Import => self.import(&path),
-            Purpose::Export(settings) => self.export(&settings, path)?,
-            Purpose::Link { slot, .. } => slot.set(&mut self.session.document, Literal::File(path)),
-            Purpose::InstallPack => self.install_pack(&path)?,
-            Purpose::WorkOnPack => self.work_on_pack(&path)?,
-            Purpose::ExportPack(name) => self.export_pack(&name, path)?,
+            FilePurpose::Open => self.request(EditorCommand::OpenFile(path)),
+            FilePurpose::Save(next) => self.save_to_then(path, next),
+            FilePurpose::Share => self.save_for_sharing(path)?,
+            FilePurpose::Import => self.import(&path),
+            FilePurpose::Export(settings) => self.export(&settings, path)?,
+            FilePurpose::Link { slot, .. } => {
+                slot.set(&mut self.session.document, Literal::File(path))
+            }
+            FilePurpose::InstallPack => self.install_pack(&path)?,
+            FilePurpose::WorkOnPack => self.work_on_pack(&path)?,
+            FilePurpose::ExportPack(name) => self.export_pack(&name, path)?,
         }
         Ok(())
     }
@@ -94,15 +96,15 @@ impl App {
 /// Saving and exporting.
 impl App {
     /// Saves, asking where if need be, and goes on to a command only if that succeeds.
-    pub(super) fn save_then(&mut self, next: Option<Command>) {
+    pub(super) fn save_then(&mut self, next: Option<EditorCommand>) {
         match self.session.path().map(Path::to_path_buf) {
-            Some(path) => self.use_file(Purpose::Save(next), path),
-            None => self.choose_file(Purpose::Save(next)),
+            Some(path) => self.use_file(FilePurpose::Save(next), path),
+            None => self.choose_file(FilePurpose::Save(next)),
         }
     }
 
     /// A failure opens a dialog, since in the status bar it could be overlooked and work be lost.
-    fn save_to_then(&mut self, path: PathBuf, next: Option<Command>) {
+    fn save_to_then(&mut self, path: PathBuf, next: Option<EditorCommand>) {
         if let Err(error) = self.save_to(path) {
             self.dialog = Some(Dialog::SaveFailed { error, next });
         } else if let Some(command) = next {
@@ -137,7 +139,7 @@ impl App {
 
     fn export(&mut self, settings: &ExportSettings, path: PathBuf) -> Result<()> {
         // A format's suffix in the typed name overrules the format in the settings.
-        let path = if Format::of(&path).is_ok() {
+        let path = if Format::from_path(&path).is_ok() {
             path
         } else {
             with_suffix(self.home.host, path, settings.format.suffix())?

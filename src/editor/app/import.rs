@@ -9,12 +9,12 @@ use std::path::{Path, PathBuf};
 use eframe::egui::Pos2;
 
 use super::dialogs::Dialog;
-use super::{App, View};
+use super::{App, AppView};
 use crate::base::{Error, Result};
 use crate::editor::canvas::{gesture, layout};
-use crate::editor::files::Purpose;
-use crate::editor::menu::Command;
-use crate::editor::slot::Slot;
+use crate::editor::files::FilePurpose;
+use crate::editor::menu::EditorCommand;
+use crate::editor::slot::SettingSlot;
 use crate::formats::file_types::{self, FileType, PACK_SUFFIXES, has_any_suffix, has_suffix};
 use crate::formats::remix;
 use crate::graph::{Literal, file, presets};
@@ -23,24 +23,24 @@ use crate::host::Host;
 impl App {
     pub(super) fn use_dropped_file(&mut self, path: PathBuf) {
         if self.home.host.is_folder(&path) {
-            self.use_file(Purpose::WorkOnPack, path);
+            self.use_file(FilePurpose::WorkOnPack, path);
         } else if has_any_suffix(&path, PACK_SUFFIXES) {
-            self.use_file(Purpose::InstallPack, path);
+            self.use_file(FilePurpose::InstallPack, path);
         } else if has_suffix(&path, "ron") {
-            self.request(Command::OpenFile(path));
+            self.request(EditorCommand::OpenFile(path));
         } else if !is_export_with_graph(self.home.host, &path) {
             self.import(&path);
         } else if self.view.shows_picture() {
             // It could be meant as a graph to open, or as artwork for the graph that is open.
             self.dialog = Some(Dialog::ExportDropped(path));
         } else {
-            self.request(Command::OpenFile(path));
+            self.request(EditorCommand::OpenFile(path));
         }
     }
 
     /// Gives a drawing, a photo or a file of data to the open graph.
     pub(super) fn import(&mut self, path: &Path) {
-        let outcome = match FileType::of(path) {
+        let outcome = match FileType::from_path(path) {
             Some(file_type) if file_type.is_artwork() => self.import_artwork(path, file_type),
             Some(file_type) => self.import_data(path, file_type),
             None => Err(Error::invalid(format!(
@@ -66,7 +66,7 @@ impl App {
             return Ok(());
         }
 
-        self.switch_to(View::Graph);
+        self.switch_to(AppView::Graph);
         self.add_file_node(file_type, path, None)
     }
 
@@ -75,7 +75,7 @@ impl App {
         if !self.view.shows_picture() {
             match file_type.preset {
                 Some(preset) if self.session.is_blank() => self.open_preset(preset),
-                _ => self.switch_to(View::Simple),
+                _ => self.switch_to(AppView::Picture),
             }
         }
 
@@ -89,9 +89,9 @@ impl App {
         }
 
         let is_drawing = file_type == file_types::DRAWING;
-        if is_drawing && (self.view == View::Simple || self.session.is_blank()) {
+        if is_drawing && (self.view == AppView::Picture || self.session.is_blank()) {
             self.cut_to_drawing(path)
-        } else if self.view == View::Simple {
+        } else if self.view == AppView::Picture {
             Err(Error::invalid("This pattern does not use a photo.")
                 .hint("Stippled photo in the gallery does, or add an Image node in the graph."))
         } else {
@@ -108,7 +108,7 @@ impl App {
 
     fn pointer_on_canvas(&self) -> Option<Pos2> {
         let pointer = self.context.pointer_latest_pos()?;
-        (self.view == View::Graph && self.canvas.holds(pointer)).then_some(pointer)
+        (self.view == AppView::Graph && self.canvas.contains(pointer)).then_some(pointer)
     }
 
     /// Adds the nodes that confine the graph's pattern to a drawing.
@@ -116,7 +116,7 @@ impl App {
         let was_blank = self.session.is_blank();
         let import_node = self.session.edit().cut_to_drawing(path)?;
 
-        if self.view == View::Graph {
+        if self.view == AppView::Graph {
             self.session.selected.insert(import_node);
         }
         if !was_blank {
@@ -133,10 +133,10 @@ impl App {
         path: &Path,
         pointer: Option<Pos2>,
     ) -> Result<()> {
-        let position = self.canvas.place_under(pointer);
-        let id = gesture::add(&mut self.session, file_type.node, position, None)?;
+        let position = self.canvas.insertion_point(pointer);
+        let id = gesture::add_node(&mut self.session, file_type.node, position, None)?;
 
-        let slot = Slot::input(&self.session, &id, "file");
+        let slot = SettingSlot::input(&self.session, &id, "file");
         slot.set(&mut self.session.document, Literal::File(path.into()));
 
         self.report_success("Added a node for that file. Wire it in to use it.");
@@ -146,8 +146,8 @@ impl App {
 
 /// Whether a file is an exported picture that carries the graph that drew it.
 fn is_export_with_graph(host: &dyn Host, path: &Path) -> bool {
-    file::is_picture(path)
+    file::is_export(path)
         && host
             .read(path)
-            .is_ok_and(|bytes| matches!(remix::graph_in(&bytes), Some(Ok(_))))
+            .is_ok_and(|bytes| matches!(remix::embedded_graph(&bytes), Some(Ok(_))))
 }

@@ -24,13 +24,13 @@ use eframe::egui::{self, Ui, ViewportCommand};
 use self::dialogs::Dialog;
 use self::status::StatusMessage;
 use super::autosave::Autosave;
-use super::background::Background;
+use super::background::BackgroundWorker;
 use super::canvas::Canvas;
 use super::files::FileChooser;
 use super::gallery::Gallery;
 use super::home::Home;
-use super::live::Live;
-use super::menu::{self, Command};
+use super::live::LiveEvaluation;
+use super::menu::{self, EditorCommand};
 use super::packs::browser::PackBrowser;
 use super::preview::Preview;
 use super::preview::hover::Hover;
@@ -47,26 +47,24 @@ use crate::library;
 
 /// What fills the window. Each has a tab in the toolbar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: AppView
-pub enum View {
+pub enum AppView {
     Gallery,
     /// The picture and the exposed parameters.
-    // RENAME: Picture
-    Simple,
+    Picture,
     /// The canvas of nodes, with the picture and the settings beside it.
     Graph,
     Packs,
 }
 
-impl View {
+impl AppView {
     pub fn shows_picture(self) -> bool {
-        matches!(self, Self::Simple | Self::Graph)
+        matches!(self, Self::Picture | Self::Graph)
     }
 }
 
 pub struct App {
     pub session: Session,
-    pub view: View,
+    pub view: AppView,
     context: egui::Context,
     home: Home,
 
@@ -83,14 +81,14 @@ pub struct App {
     dialog: Option<Dialog>,
 
     // The work on other threads.
-    pub live: Live,
+    pub live: LiveEvaluation,
     pub thumbnails: NodeThumbnails,
     autosave: Autosave,
     /// It watches the files that the graph names.
     file_watcher: Watcher,
     pack_watcher: Watcher,
     /// Its result is the message for the status bar.
-    exporter: Background<Batch, Result<String>>,
+    exporter: BackgroundWorker<Batch, Result<String>>,
 
     message: Option<StatusMessage>,
     /// Whether the window is to close as soon as the background work allows.
@@ -118,8 +116,8 @@ impl App {
             gallery: Gallery::new(host, context, &blank.shelf),
             pack_browser: PackBrowser::new(host, context, None),
             session: blank,
-            view: View::Gallery,
-            live: Live::new(host, context),
+            view: AppView::Gallery,
+            live: LiveEvaluation::new(host, context),
             preview: Preview::new(host, context),
             thumbnails: NodeThumbnails::new(host, context),
             context: context.clone(),
@@ -132,8 +130,8 @@ impl App {
             pack_watcher: Watcher::new(host, context),
             file_chooser: FileChooser::default(),
             dialog: None,
-            exporter: Background::new(host, context, move |batch, progress| {
-                export::write(host, &batch, progress)
+            exporter: BackgroundWorker::new(host, context, move |batch, progress| {
+                export::write_batch(host, &batch, progress)
             }),
             message: None,
             is_quitting: false,
@@ -142,7 +140,7 @@ impl App {
 
         app.watch_pack_folders();
         if let Some(session) = session {
-            app.open(session, View::Graph);
+            app.open(session, AppView::Graph);
         }
         app.dialog = app.next_recovery_dialog();
         app
@@ -194,7 +192,7 @@ impl App {
         if close_requested && !self.is_quitting {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.file_chooser.close();
-            self.request(Command::Quit);
+            self.request(EditorCommand::Quit);
         }
 
         if !self.accepts_input() {
@@ -258,7 +256,7 @@ impl App {
     fn update_pictures(&mut self, is_dragging: bool) {
         self.live.request_if_changed(&self.session);
 
-        let is_idle = self.view == View::Graph && !is_dragging && !self.is_drawing();
+        let is_idle = self.view == AppView::Graph && !is_dragging && !self.is_drawing();
         self.thumbnails
             .update(&self.context, &self.session, &self.live, is_idle);
     }

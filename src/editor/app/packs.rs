@@ -6,10 +6,10 @@
 use std::path::{Path, PathBuf};
 
 use super::dialogs::Dialog;
-use super::{App, View};
+use super::{App, AppView};
 use crate::base::{Error, Result};
 use crate::editor::canvas::gesture;
-use crate::editor::files::{Purpose, with_suffix};
+use crate::editor::files::{FilePurpose, with_suffix};
 use crate::editor::gallery::Gallery;
 use crate::editor::menu::PackCommand;
 use crate::editor::packs::browser::PackBrowser;
@@ -19,14 +19,14 @@ use crate::graph::pack::Installed;
 impl App {
     pub(super) fn perform_pack_command(&mut self, command: PackCommand) -> Result<()> {
         match command {
-            PackCommand::Install => self.choose_file(Purpose::InstallPack),
-            PackCommand::WorkOn => self.choose_file(Purpose::WorkOnPack),
-            PackCommand::Export(name) => self.choose_file(Purpose::ExportPack(name)),
+            PackCommand::Install => self.choose_file(FilePurpose::InstallPack),
+            PackCommand::WorkOnFolder => self.choose_file(FilePurpose::WorkOnPack),
+            PackCommand::Export(name) => self.choose_file(FilePurpose::ExportPack(name)),
             PackCommand::SaveNode => {
                 let form = PackForm::new(&self.session)?;
                 self.dialog = Some(Dialog::SavePackNode(Box::new(form)));
             }
-            PackCommand::Add(kind) => self.add_pack_node(&kind)?,
+            PackCommand::AddNode(kind) => self.add_pack_node(&kind)?,
             PackCommand::Update(name) => self.update_pack(&name)?,
             PackCommand::Remove(name) => self.remove_pack(&name)?,
             PackCommand::SaveExample(name) => self.save_as_example(name)?,
@@ -35,9 +35,9 @@ impl App {
     }
 
     fn add_pack_node(&mut self, kind: &str) -> Result<()> {
-        self.switch_to(View::Graph);
-        let position = self.canvas.place_under(None);
-        gesture::add(&mut self.session, kind, position, None)?;
+        self.switch_to(AppView::Graph);
+        let position = self.canvas.insertion_point(None);
+        gesture::add_node(&mut self.session, kind, position, None)?;
         Ok(())
     }
 
@@ -89,7 +89,7 @@ impl App {
     fn announce_pack(&mut self, installed: Installed) {
         let previous_view = self.view;
         let record = self.session.document.packs.get(&installed.name);
-        let graph_needed_it = record.is_some_and(|record| record.trouble.is_some());
+        let graph_needed_it = record.is_some_and(|record| record.link_error.is_some());
 
         self.go_to_pack(installed.name);
         self.report_success(installed.message);
@@ -101,7 +101,7 @@ impl App {
     /// Reads the packs again, and opens the browser at one of them.
     pub(super) fn go_to_pack(&mut self, name: String) {
         self.pack_browser.chosen = Some(name);
-        self.view = View::Packs;
+        self.view = AppView::Packs;
         self.reload_packs();
     }
 
@@ -117,7 +117,7 @@ impl App {
     }
 
     pub(super) fn reload_packs(&mut self) {
-        let shelf = self.session.shelf.again(self.session.path());
+        let shelf = self.session.shelf.reloaded_for(self.session.path());
         self.session.use_shelf(shelf);
         self.watch_pack_folders();
 
@@ -128,7 +128,7 @@ impl App {
     }
 
     pub(super) fn watch_pack_folders(&mut self) {
-        let folders = self.session.shelf.folders().collect();
+        let folders = self.session.shelf.working_folders().collect();
         self.pack_watcher.watch(folders);
     }
 }

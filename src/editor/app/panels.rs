@@ -5,10 +5,10 @@
 
 use eframe::egui::{self, Frame, Margin, Ui};
 
-use super::{App, View};
-use crate::editor::files::Purpose;
+use super::{App, AppView};
+use crate::editor::files::FilePurpose;
 use crate::editor::inspector::{Inspector, notices};
-use crate::editor::slot::Slot;
+use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
 use crate::graph::Setting;
 
@@ -18,7 +18,7 @@ const MIN_WIDTH_FOR_THREE_COLUMNS: f32 = 1700.0;
 impl App {
     pub(super) fn show_panels(&mut self, ui: &mut Ui) {
         let bar = Frame::NONE
-            .fill(theme::of(ui).panel)
+            .fill(theme::colours(ui).panel)
             .inner_margin(Margin::symmetric(10, 6));
         egui::Panel::top("menu").frame(bar).show(ui, |ui| {
             egui::MenuBar::new().ui(ui, |ui| self.show_toolbar(ui));
@@ -37,10 +37,10 @@ impl App {
 
     fn show_gallery_or_packs(&mut self, ui: &mut Ui) {
         let takes_keys = self.accepts_input();
-        let frame = Frame::NONE.fill(theme::of(ui).canvas).inner_margin(20);
+        let frame = Frame::NONE.fill(theme::colours(ui).canvas).inner_margin(20);
 
         let panel = egui::CentralPanel::default().frame(frame).show(ui, |ui| {
-            if self.view == View::Packs {
+            if self.view == AppView::Packs {
                 self.pack_browser.show(ui, &self.session)
             } else {
                 let recent = &self.home.preferences.recent;
@@ -57,7 +57,7 @@ impl App {
     /// The picture, the settings and, in the graph view, the canvas.
     fn show_workspace(&mut self, ui: &mut Ui) {
         let width = ui.available_width();
-        let frame = Frame::NONE.fill(theme::of(ui).panel);
+        let frame = Frame::NONE.fill(theme::colours(ui).panel);
         let column = |id: &'static str, default_width: f32| {
             egui::Panel::right(id)
                 .frame(frame)
@@ -65,12 +65,12 @@ impl App {
                 .size_range(320.0..=0.7 * width)
         };
 
-        if self.view == View::Graph && width < MIN_WIDTH_FOR_THREE_COLUMNS {
+        if self.view == AppView::Graph && width < MIN_WIDTH_FOR_THREE_COLUMNS {
             column("picture over settings", (0.33 * width).max(340.0))
                 .show(ui, |ui| self.show_picture_over_settings(ui));
         } else {
             column("settings", 340.0).show(ui, |ui| self.show_settings(ui));
-            if self.view == View::Graph {
+            if self.view == AppView::Graph {
                 column("picture beside settings", 0.34 * width)
                     .show(ui, |ui| self.show_picture(ui));
             }
@@ -79,7 +79,7 @@ impl App {
         egui::CentralPanel::default()
             .frame(Frame::NONE)
             .show(ui, |ui| {
-                if self.view == View::Graph {
+                if self.view == AppView::Graph {
                     self.show_graph(ui);
                 } else {
                     self.show_picture(ui);
@@ -102,7 +102,7 @@ impl App {
     fn show_settings(&mut self, ui: &mut Ui) {
         let frame = Frame::NONE.inner_margin(12);
         egui::CentralPanel::default().frame(frame).show(ui, |ui| {
-            if self.view == View::Simple {
+            if self.view == AppView::Picture {
                 egui::Panel::bottom("finish")
                     .frame(Frame::NONE)
                     .show_separator_line(false)
@@ -121,24 +121,24 @@ impl App {
             session: &mut self.session,
             live: &self.live,
             tools: &mut self.tools,
-            browse: None,
+            file_request: None,
         };
         inspector.show(ui);
 
-        if let Some((slot, suffixes)) = inspector.browse {
+        if let Some((slot, suffixes)) = inspector.file_request {
             self.choose_file_for_slot(slot, suffixes);
         }
     }
 
     /// Opens the file dialog, in the folder of the file that the slot names now.
-    fn choose_file_for_slot(&mut self, slot: Slot, suffixes: &'static [&'static str]) {
+    fn choose_file_for_slot(&mut self, slot: SettingSlot, suffixes: &'static [&'static str]) {
         if let Some(Setting::Value(value)) = slot.get(&self.session.document)
             && let Some(current_file) = value.path()
         {
             self.file_chooser
                 .remember_folder_of(self.home.host, current_file);
         }
-        self.choose_file(Purpose::Link { slot, suffixes });
+        self.choose_file(FilePurpose::Link { slot, suffixes });
     }
 
     fn show_graph(&mut self, ui: &mut Ui) {
@@ -159,9 +159,9 @@ impl App {
 
     /// The preview, which in the graph view has a strip of options under it.
     fn show_picture(&mut self, ui: &mut Ui) {
-        let frame = Frame::NONE.fill(theme::of(ui).desk);
+        let frame = Frame::NONE.fill(theme::colours(ui).desk);
 
-        if self.view == View::Graph {
+        if self.view == AppView::Graph {
             let margin = Margin {
                 left: 12,
                 right: 12,
@@ -181,8 +181,8 @@ impl App {
 
     fn show_preview(&mut self, ui: &mut Ui) {
         // With a tangle selected, the pointer picks its steps, and does not describe cells.
-        let describes_cells = self.view == View::Graph && !self.is_tangle_selected();
-        let content = self.live.sight.clone();
+        let describes_cells = self.view == AppView::Graph && !self.is_tangle_selected();
+        let content = self.live.content.clone();
         let is_evaluating = self.live.worker.is_busy();
 
         self.preview
@@ -199,9 +199,11 @@ impl App {
     }
 
     fn is_tangle_selected(&self) -> bool {
-        let Some(id) = self.session.active() else {
+        let Some(id) = self.session.active_node() else {
             return false;
         };
-        self.live.history_of(&self.session.path_of(&id)).is_some()
+        self.live
+            .tangle_history(&self.session.path_of(&id))
+            .is_some()
     }
 }

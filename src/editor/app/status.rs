@@ -6,9 +6,9 @@
 
 use eframe::egui::{self, Align, Layout, RichText, Ui};
 
-use super::{App, View};
+use super::{App, AppView};
 use crate::base::{Error, Result};
-use crate::editor::theme::{self, Colours};
+use crate::editor::theme::{self, ThemeColours};
 use crate::eval::{Problem, Severity};
 use crate::graph::Document;
 
@@ -58,7 +58,7 @@ impl App {
             }
             self.show_progress(ui);
 
-            let text = self.status_text(theme::of(ui));
+            let text = self.status_text(theme::colours(ui));
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(egui::Label::new(text).truncate());
             });
@@ -67,14 +67,14 @@ impl App {
 
     /// The picture's size, the time that it took and the zoom, with a button to reset the zoom.
     fn show_figures(&mut self, ui: &mut Ui) {
-        let Some(content) = &self.live.sight else {
+        let Some(content) = &self.live.content else {
             return;
         };
 
         let scene = &content.scene;
         let prefix = if scene.repeat.is_some() { "Tile " } else { "" };
         let size = scene.size.rounded();
-        let milliseconds = self.live.evaluation.took.as_secs_f64() * 1000.0;
+        let milliseconds = self.live.evaluation.duration.as_secs_f64() * 1000.0;
         let zoom = 100.0 * self.preview.zoom();
         let figures = format!("{prefix}{size}   ·   {milliseconds:.0} ms   ·   {zoom:.0}%");
 
@@ -105,9 +105,10 @@ impl App {
         ui.add(bar);
     }
 
-    fn status_text(&self, colours: &Colours) -> RichText {
-        let error_text =
-            |error: &Error| RichText::new(theme::sentence(&error.to_string())).color(colours.error);
+    fn status_text(&self, colours: &ThemeColours) -> RichText {
+        let error_text = |error: &Error| {
+            RichText::new(theme::as_sentence(&error.to_string())).color(colours.error)
+        };
 
         if let Some(message) = &self.message {
             match &message.outcome {
@@ -126,7 +127,7 @@ impl App {
     /// The gravest problem of the graph, if the status bar is the place for it.
     fn problem_to_show(&self) -> Option<&Problem> {
         // A new graph draws nothing yet, which is no mistake.
-        let is_new_graph = self.view == View::Graph && self.session.is_blank();
+        let is_new_graph = self.view == AppView::Graph && self.session.is_blank();
         if !self.view.shows_picture() || is_new_graph {
             return None;
         }
@@ -137,14 +138,14 @@ impl App {
             problem.severity == Severity::Error
         } else {
             // The graph view shows such lesser problems on the nodes themselves.
-            self.view == View::Simple
+            self.view == AppView::Picture
         };
         should_show.then_some(problem)
     }
 
-    fn problem_text(&self, problem: &Problem, colours: &Colours) -> RichText {
+    fn problem_text(&self, problem: &Problem, colours: &ThemeColours) -> RichText {
         let message = match &problem.node {
-            Some(node) if self.view == View::Graph => format!("{node}: {}", problem.error),
+            Some(node) if self.view == AppView::Graph => format!("{node}: {}", problem.error),
             _ => problem.error.to_string(),
         };
         let colour = if problem.severity == Severity::Error {
@@ -152,28 +153,28 @@ impl App {
         } else {
             colours.accent
         };
-        RichText::new(theme::sentence(&message)).color(colour)
+        RichText::new(theme::as_sentence(&message)).color(colour)
     }
 
     /// What the user can do in the current view.
     fn hint(&self) -> &'static str {
         match self.view {
-            View::Gallery => {
+            AppView::Gallery => {
                 "Click a picture to open it. \
                  You can also drop a graph, a drawing or a photo on this window."
             }
-            View::Simple if self.live.shows_surface() => {
+            AppView::Picture if self.live.shows_surface() => {
                 "Drag to turn it, or drop your own OBJ, PLY or STL mesh here."
             }
-            View::Simple => {
+            AppView::Picture => {
                 "Move the sliders, or drop your own SVG or photo here. \
                  Graph shows how the picture is made."
             }
-            View::Packs => {
+            AppView::Packs => {
                 "Drop a pack on this window to install it. \
                  Its nodes then show up when you search for one."
             }
-            View::Graph => {
+            AppView::Graph => {
                 "Tab or right-click adds a node. Drag between pins to wire them. F1 lists the rest."
             }
         }

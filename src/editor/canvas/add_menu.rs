@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use eframe::egui::{self, Key, Ui};
 
-use crate::editor::session::{NEW_FOR_EACH, Session};
+use crate::editor::session::{NEW_FOR_EACH_PREFIX, Session};
 use crate::graph::pack::pack_of;
 use crate::graph::{Definition, FOR_EACH, OUTPUT};
 use crate::library::{self, FAMILIES};
@@ -145,7 +145,7 @@ fn addable_nodes(session: &Session) -> Vec<Arc<Definition>> {
 fn new_for_each_group(cell: &str) -> Option<Arc<Definition>> {
     let mapper = library::built_in().find(FOR_EACH).ok()?;
     Some(Arc::new(Definition {
-        kind: format!("{NEW_FOR_EACH}{cell}"),
+        kind: format!("{NEW_FOR_EACH_PREFIX}{cell}"),
         title: format!("For each {cell}"),
         help: format!("A group that is run for each {cell}, and draws whatever you build in it."),
         inputs: mapper.inputs[..1].to_vec(),
@@ -163,7 +163,7 @@ fn show_submenus(ui: &mut Ui, session: &Session, nodes: &[Arc<Definition>]) -> O
         chosen = show_submenu(ui, heading, nodes, is_member).or(chosen);
     }
 
-    for pack in session.shelf.newest() {
+    for pack in session.shelf.newest_packs() {
         let is_member = |node: &Definition| pack_of(&node.kind) == Some(&pack.manifest.name);
         chosen = show_submenu(ui, &pack.manifest.title(), nodes, is_member).or(chosen);
     }

@@ -80,8 +80,7 @@ pub enum Gesture {
     Group,
     Ungroup,
     /// Replaces a pack's node, whether it is selected or open, with a copy that can be edited.
-    // RENAME: MakeOwnCopy
-    OwnCopy,
+    MakeOwnCopy,
 }
 
 impl Gesture {
@@ -95,15 +94,15 @@ impl Gesture {
                 layout::make_room(session, &node);
             }
             Self::Add { kind, at, dangling } => {
-                add(session, &kind, at, dangling)?;
+                add_node(session, &kind, at, dangling)?;
             }
             Self::Paste(text, at) => paste(session, &text, at)?,
             Self::Tidy => layout::tidy(session),
             Self::SelectAll => session.selected = session.network().nodes.keys().cloned().collect(),
             Self::Select(id) => session.selected = [id].into(),
-            Self::Enter(id) if is_group(session, &id) => session.enter(id),
+            Self::Enter(id) if is_group(session, &id) => session.enter_group(id),
             Self::Enter(_) | Self::ToggleWatched => toggle_watched(session),
-            Self::Leave(depth) => session.leave(depth),
+            Self::Leave(depth) => session.leave_to_depth(depth),
             Self::Duplicate => {
                 session.selected = session.edit().duplicate(&selected);
                 layout::move_selection_clear(session);
@@ -120,7 +119,7 @@ impl Gesture {
             }
             Self::Group => session.selected = [session.edit().make_group(&selected)?].into(),
             Self::Ungroup => ungroup(session)?,
-            Self::OwnCopy => session.make_own_copy()?,
+            Self::MakeOwnCopy => session.make_own_copy()?,
         }
         Ok(())
     }
@@ -132,8 +131,7 @@ pub fn node_position(at: Pos2) -> [i32; 2] {
 }
 
 /// Adds a node at or near a point, selects it, and joins it to the dangling wire if there is one.
-// RENAME: add_node
-pub fn add(
+pub fn add_node(
     session: &mut Session,
     kind: &str,
     at: Pos2,
@@ -144,7 +142,7 @@ pub fn add(
         Some(WireEnd::Input { .. }) => at - vec2(NODE_WIDTH, 0.0),
         _ => at,
     };
-    let id = session.add(kind, node_position(corner))?;
+    let id = session.add_node(kind, node_position(corner))?;
     session.selected = [id.clone()].into();
     layout::move_selection_clear(session);
 
@@ -193,10 +191,14 @@ fn toggle_watched(session: &mut Session) {
         let kind = &session.network().nodes[id].kind;
         kind != OUTPUT && kind != NOTE
     };
-    let active = session.active().filter(can_be_watched);
+    let active = session.active_node().filter(can_be_watched);
     let path = active.map(|id| session.path_of(&id));
 
-    session.watched = if path == session.watched { None } else { path };
+    session.previewed_node = if path == session.previewed_node {
+        None
+    } else {
+        path
+    };
 }
 
 fn ungroup(session: &mut Session) -> Result<()> {

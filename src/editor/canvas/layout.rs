@@ -51,7 +51,7 @@ pub fn tidy(session: &mut Session) {
     let positions = layered_positions(&cards);
     for (id, node) in &mut session.edit().network_mut().nodes {
         if let Some(&position) = positions.get(id) {
-            node.at = position;
+            node.position = position;
         }
     }
 }
@@ -158,7 +158,7 @@ fn round_up_to_ten(length: i32) -> i32 {
 /// Whether several nodes stand at the origin, as they do in a file that gives them no positions.
 pub fn is_piled_up(session: &Session) -> bool {
     let nodes = session.network().nodes.values();
-    nodes.filter(|node| node.at == [0, 0]).count() > 1
+    nodes.filter(|node| node.position == [0, 0]).count() > 1
 }
 
 /// Moves the selected nodes together, as little as will keep them off the others.
@@ -179,8 +179,8 @@ pub fn move_selection_clear(session: &mut Session) {
     let [dx, dy] = nearest_clear_offset(&moving, &obstacles).unwrap_or_default();
     for (id, node) in &mut session.edit().network_mut().nodes {
         if selected.contains(id) {
-            let [x, y] = node.at;
-            node.at = [x + dx, y + dy];
+            let [x, y] = node.position;
+            node.position = [x + dx, y + dy];
         }
     }
 }
@@ -228,7 +228,7 @@ pub fn make_room(session: &mut Session, id: &NodeId) {
 
     for (other, node) in &mut session.edit().network_mut().nodes {
         if is_to_the_right(other) {
-            node.at[0] += widest_overlap as i32;
+            node.position[0] += widest_overlap as i32;
         }
     }
     move_selection_clear(session);

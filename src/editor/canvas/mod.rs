@@ -29,7 +29,7 @@ use self::gesture::Gesture;
 use self::node_view::NodeView;
 use self::pointer::CanvasDrag;
 use self::splice::Splice;
-use super::live::Live;
+use super::live::LiveEvaluation;
 use super::session::Session;
 use super::theme;
 use super::thumbnails::NodeThumbnails;
@@ -71,14 +71,12 @@ impl Canvas {
     }
 
     /// Whether a point of the screen lies on the canvas.
-    // RENAME: contains
-    pub fn holds(&self, on_screen: Pos2) -> bool {
+    pub fn contains(&self, on_screen: Pos2) -> bool {
         self.panel.is_some_and(|panel| panel.contains(on_screen))
     }
 
     /// Where a new node goes: under the pointer, or mid-view if the pointer is not on the canvas.
-    // RENAME: insertion_point
-    pub fn place_under(&self, pointer: Option<Pos2>) -> Pos2 {
+    pub fn insertion_point(&self, pointer: Option<Pos2>) -> Pos2 {
         let panel = self.panel.unwrap_or(Rect::ZERO);
         let half_a_node = vec2(80.0, 60.0);
         let on_screen = pointer
@@ -92,7 +90,7 @@ impl Canvas {
     pub fn open_search(&mut self, pointer: Option<Pos2>) {
         self.add_menu = AddMenu::default();
         self.search_popup = Some(SearchPopup {
-            on_screen: self.to_screen.unwrap_or_default() * self.place_under(pointer),
+            on_screen: self.to_screen.unwrap_or_default() * self.insertion_point(pointer),
             has_just_opened: true,
         });
     }
@@ -102,7 +100,7 @@ impl Canvas {
         &mut self,
         ui: &mut Ui,
         session: &mut Session,
-        live: &Live,
+        live: &LiveEvaluation,
         thumbnails: &NodeThumbnails,
         takes_input: bool,
     ) -> Vec<Gesture> {
@@ -129,7 +127,7 @@ impl Canvas {
             cards: &cards,
             add_menu: &mut self.add_menu,
             to_screen,
-            colours: theme::of(ui),
+            colours: theme::colours(ui),
             gestures: Vec::new(),
             drawn: Default::default(),
         };
@@ -150,7 +148,7 @@ impl Canvas {
 
     /// Forgets the view and the drag when a group has been opened or left.
     fn reset_if_group_changed(&mut self, session: &Session) {
-        let group_path = session.prefix();
+        let group_path = session.path_prefix();
         if group_path != self.group_path {
             self.group_path = group_path;
             self.to_screen = None;
@@ -210,7 +208,7 @@ impl Canvas {
         }
         Some(Gesture::Add {
             kind: chosen_kind?,
-            at: self.place_under(Some(popup.on_screen)),
+            at: self.insertion_point(Some(popup.on_screen)),
             dangling: None,
         })
     }
@@ -222,13 +220,13 @@ impl Canvas {
         if !is_moving_nodes {
             return None;
         }
-        splice::find(&session.active()?, cards, &self.drawn, session)
+        splice::find(&session.active_node()?, cards, &self.drawn, session)
     }
 
     fn highlight_splice(&self, ui: &Ui, overlay: &Painter, to_screen: TSTransform) {
         if let Some(splice) = &self.splice {
             let on_screen = splice.polyline.iter().map(|&point| to_screen * point);
-            let stroke = (4.0 * to_screen.scaling, theme::of(ui).accent);
+            let stroke = (4.0 * to_screen.scaling, theme::colours(ui).accent);
             overlay.line(on_screen.collect(), stroke);
         }
     }
@@ -248,7 +246,7 @@ impl Canvas {
         if let Some(CanvasDrag::SelectBox { start, .. }) = &self.drag
             && let Some(pointer) = ui.ctx().pointer_latest_pos()
         {
-            let accent = theme::of(ui).accent;
+            let accent = theme::colours(ui).accent;
             overlay.rect(
                 Rect::from_two_pos(to_screen * *start, pointer),
                 2,
@@ -297,7 +295,7 @@ fn snarl_style(ui: &Ui) -> SnarlStyle {
         pin_size: Some(10.0),
         wire_width: Some(2.2),
         wire_frame_size: Some(splice::MAX_WIRE_HANDLE),
-        bg_frame: Some(egui::Frame::NONE.fill(theme::of(ui).canvas)),
+        bg_frame: Some(egui::Frame::NONE.fill(theme::colours(ui).canvas)),
         min_scale: Some(MIN_ZOOM),
         max_scale: Some(MAX_ZOOM),
         centering: Some(false),

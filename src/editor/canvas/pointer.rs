@@ -87,7 +87,7 @@ impl Canvas {
                 let mut editing = session.edit();
                 for (id, [x, y]) in origins {
                     if let Some(node) = editing.network_mut().nodes.get_mut(id) {
-                        node.at = [x + dx, y + dy];
+                        node.position = [x + dx, y + dy];
                     }
                 }
             }
@@ -157,7 +157,7 @@ impl CanvasPress {
         let nodes = session.network().nodes.iter();
         let origins = nodes
             .filter(|(id, _)| session.selected.contains(id))
-            .map(|(id, node)| (id.clone(), node.at))
+            .map(|(id, node)| (id.clone(), node.position))
             .collect();
         CanvasDrag::MoveNodes { start, origins }
     }

@@ -97,7 +97,7 @@ impl BatchChoice {
                 Ok((0..*count).map(reseeded).collect())
             }
             Self::Sweep { parameter, values } => {
-                document.swept(parameter, values, library::built_in())
+                document.sweep_parameter(parameter, values, library::built_in())
             }
         }
     }
@@ -114,8 +114,7 @@ fn parameter_list(ui: &mut Ui, parameters: &[Parameter], chosen: &mut String) {
 }
 
 /// Names `count` files by the first of them, as in "a.svg and 2 more".
-// RENAME: describe_files
-pub fn first_of(first: impl Display, count: usize) -> String {
+pub fn describe_files(first: impl Display, count: usize) -> String {
     if count > 1 {
         format!("{first} and {} more", count - 1)
     } else {
@@ -124,15 +123,18 @@ pub fn first_of(first: impl Display, count: usize) -> String {
 }
 
 /// Writes the files of a batch. Returns what to tell the user, with the last file's warnings.
-// RENAME: write_batch
-pub fn write(host: &'static dyn Host, batch: &Batch, progress: &Arc<Progress>) -> Result<String> {
+pub fn write_batch(
+    host: &'static dyn Host,
+    batch: &Batch,
+    progress: &Arc<Progress>,
+) -> Result<String> {
     let mut warnings = Vec::new();
     let staged = batch.stage(host, library::built_in(), progress, |proof| {
         warnings = proof.warnings.to_vec();
         if proof.export.is_none()
             && let Some(problem) = proof.evaluation.problems.first()
         {
-            return Err(problem.located("Nothing was exported", proof.document));
+            return Err(problem.located_error("Nothing was exported", proof.document));
         }
         Ok(())
     })?;
@@ -143,7 +145,10 @@ pub fn write(host: &'static dyn Host, batch: &Batch, progress: &Arc<Progress>) -
     }
 
     let first_path = batch.path(0).unwrap_or_default();
-    let mut message = format!("Exported {}", first_of(first_path.display(), file_count));
+    let mut message = format!(
+        "Exported {}",
+        describe_files(first_path.display(), file_count)
+    );
     for warning in warnings {
         message = format!("{message}. {warning}");
     }

@@ -6,8 +6,8 @@
 use eframe::egui::{self, Button, Checkbox, DragValue, Ui};
 
 use super::estimate::PlotRequest;
-use super::{ExportDecision, ExportSettings, Previews, options, row, show_error};
-use crate::editor::typed_numbers::reader_in;
+use super::{ExportDecision, ExportPreviews, ExportSettings, options, row, show_error};
+use crate::editor::typed_numbers::length_parser;
 use crate::editor::{repeats, theme};
 use crate::formats::{Capability, Format};
 use crate::geometry::{PageSize, Unit};
@@ -21,7 +21,7 @@ impl ExportSettings {
         &mut self,
         ui: &mut Ui,
         document: &Document,
-        previews: &mut Previews,
+        previews: &mut ExportPreviews,
     ) -> Option<ExportDecision> {
         ui.set_width(DIALOG_WIDTH);
         // Enter in a number ends the typing, and must not also end the dialog. So this is read
@@ -141,7 +141,7 @@ impl ExportSettings {
     fn repeat_rows(&mut self, ui: &mut Ui) {
         if !self.is_surface {
             row(ui, "Repeat", |ui, _| {
-                repeats::choose(ui, &mut self.repeat);
+                repeats::show_buttons(ui, &mut self.repeat);
             });
         }
         let is_resized = self.is_resized();
@@ -184,7 +184,7 @@ impl ExportSettings {
 
 fn side_field(ui: &mut Ui, side: &mut f64, unit: Unit) -> egui::Response {
     let field = DragValue::new(side)
-        .custom_parser(reader_in(ui, unit))
+        .custom_parser(length_parser(ui, unit))
         .max_decimals(2)
         .update_while_editing(false);
     ui.add_sized([70.0, 20.0], field)
@@ -197,7 +197,7 @@ fn in_unit(size: PageSize, unit: Unit) -> PageSize {
 }
 
 fn closing_buttons(ui: &mut Ui, can_export: bool, pressed_enter: bool) -> Option<ExportDecision> {
-    let choose_file = ui.add_enabled(can_export, theme::of(ui).main_button("Choose a file…"));
+    let choose_file = ui.add_enabled(can_export, theme::colours(ui).main_button("Choose a file…"));
     let cancel = ui.button("Cancel");
 
     if cancel.clicked() {

@@ -6,9 +6,9 @@ use eframe::egui::{self, Ui};
 
 use super::show_error;
 use crate::base::{Error, Progress, Result};
-use crate::editor::background::Background;
+use crate::editor::background::BackgroundWorker;
 use crate::eval::{Evaluator, Extent};
-use crate::formats::plot::{Effort, Plotting};
+use crate::formats::plot::{PlotSettings, PlotStatistics};
 use crate::graph::Document;
 use crate::host::Host;
 use crate::library;
@@ -17,11 +17,15 @@ use crate::library;
 #[derive(Clone, PartialEq)]
 pub struct PlotRequest {
     pub document: Document,
-    pub plotting: Plotting,
+    pub plotting: PlotSettings,
 }
 
 impl PlotRequest {
-    fn measure(&self, evaluator: &mut Evaluator, progress: &Arc<Progress>) -> Result<Effort> {
+    fn measure(
+        &self,
+        evaluator: &mut Evaluator,
+        progress: &Arc<Progress>,
+    ) -> Result<PlotStatistics> {
         let picture = evaluator
             .evaluate(&self.document, Extent::Picture, progress)
             .picture
@@ -32,15 +36,15 @@ impl PlotRequest {
 }
 
 pub struct PlotEstimate {
-    worker: Background<PlotRequest, Result<Effort>>,
+    worker: BackgroundWorker<PlotRequest, Result<PlotStatistics>>,
     requested: Option<PlotRequest>,
-    latest: Option<Result<Effort>>,
+    latest: Option<Result<PlotStatistics>>,
 }
 
 impl PlotEstimate {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         let mut evaluator = Evaluator::new(host, library::built_in());
-        let worker = Background::new(host, context, move |request: PlotRequest, progress| {
+        let worker = BackgroundWorker::new(host, context, move |request: PlotRequest, progress| {
             request.measure(&mut evaluator, progress)
         });
         Self {

@@ -15,27 +15,26 @@ use std::path::PathBuf;
 use eframe::egui::{self, RichText, Ui};
 
 use self::batch::BatchChoice;
-pub use self::batch::{first_of, write};
+pub use self::batch::{describe_files, write_batch};
 use self::estimate::PlotEstimate;
-use super::inspector::label;
+use super::inspector::row_label;
 use super::repeats::Swatch;
 use super::theme;
 use crate::base::{Error, Result};
 use crate::eval::batch::{Batch, Destination};
 use crate::formats::tile::Repeat;
-use crate::formats::{Format, Options, Picture};
+use crate::formats::{ExportOptions, Format, Picture};
 use crate::geometry::PageSize;
 use crate::graph::Document;
 use crate::host::Host;
 
 /// What the dialog works out in the background while it is open.
-// RENAME: ExportPreviews
-pub struct Previews {
+pub struct ExportPreviews {
     swatch: Swatch,
     estimate: PlotEstimate,
 }
 
-impl Previews {
+impl ExportPreviews {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         Self {
             swatch: Swatch::new(host, context),
@@ -65,7 +64,7 @@ pub struct ExportSettings {
     is_surface: bool,
     repeat: Option<Repeat>,
     embeds_graph: bool,
-    options: Options,
+    options: ExportOptions,
     batch_choice: BatchChoice,
     /// The names of the files that are embedded along with the graph.
     carried_files: Vec<String>,
@@ -76,7 +75,7 @@ impl ExportSettings {
     pub fn new(picture: &Picture, document: &Document, files: &BTreeSet<PathBuf>) -> Self {
         let graph_size = picture.tile.as_ref().map_or(picture.size, |tile| tile.page);
 
-        let foreign_files = document.foreign_files();
+        let foreign_files = document.untrusted_files();
         let carried_files = files
             .iter()
             .filter(|path| !foreign_files.contains(&path.as_path()))
@@ -91,7 +90,7 @@ impl ExportSettings {
             is_surface: picture.surface.is_some(),
             repeat: document.repeat(),
             embeds_graph: true,
-            options: Options::default(),
+            options: ExportOptions::default(),
             batch_choice: BatchChoice::One,
             carried_files,
         }
@@ -100,7 +99,7 @@ impl ExportSettings {
     /// The job that exports a document with these settings. The path's suffix decides the format.
     pub fn batch(&self, document: &Document, path: PathBuf) -> Result<Batch> {
         let documents = self.batch_choice.variants(&self.applied_to(document))?;
-        let format = Format::of(&path)?;
+        let format = Format::from_path(&path)?;
         let destination = match self.batch_choice {
             BatchChoice::One => Destination::File(path),
             _ => Destination::Numbered(path),
@@ -140,11 +139,14 @@ impl ExportSettings {
 /// One row of the dialog. `content` is given the id of the title, to label its widgets by.
 fn row(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui, egui::Id)) {
     ui.horizontal(|ui| {
-        let title = label(ui, RichText::new(title));
+        let title = row_label(ui, RichText::new(title));
         content(ui, title.id);
     });
 }
 
 fn show_error(ui: &mut Ui, error: &Error) {
-    ui.colored_label(theme::of(ui).error, theme::sentence(&error.to_string()));
+    ui.colored_label(
+        theme::colours(ui).error,
+        theme::as_sentence(&error.to_string()),
+    );
 }

@@ -3,20 +3,20 @@
 use eframe::egui::{self, DragValue, Ui};
 
 use super::row;
-use crate::editor::typed_numbers::{reader, reader_in};
-use crate::formats::{Capability, Format, Options};
+use crate::editor::typed_numbers::{length_parser, quantity_parser};
+use crate::formats::{Capability, ExportOptions, Format};
 use crate::geometry::{PageSize, Quantity, Unit};
 
 /// How far fitted curves may stray when they are first turned on, in px.
 const DEFAULT_CURVE_TOLERANCE: f64 = 0.2;
 
 /// Shows the options that a format has.
-pub fn show(ui: &mut Ui, format: Format, options: &mut Options) {
+pub fn show(ui: &mut Ui, format: Format, options: &mut ExportOptions) {
     if format.has(Capability::Raster) {
         resolution_row(ui, &mut options.dpi);
     }
     if format.has(Capability::FitsCurves) {
-        curves_row(ui, &mut options.curves);
+        curves_row(ui, &mut options.curve_tolerance);
     }
     if format.has(Capability::Plots) {
         row(ui, "Plotter", |ui, _| {
@@ -49,7 +49,7 @@ fn curves_row(ui: &mut Ui, tolerance: &mut Option<f64>) {
         }
 
         let field = DragValue::new(tolerance.get_or_insert(DEFAULT_CURVE_TOLERANCE))
-            .custom_parser(reader(ui, Quantity::Length))
+            .custom_parser(quantity_parser(ui, Quantity::Length))
             .range(0.02..=20.0)
             .speed(0.01)
             .prefix("within ")
@@ -58,7 +58,7 @@ fn curves_row(ui: &mut Ui, tolerance: &mut Option<f64>) {
     });
 }
 
-fn plotting_rows(ui: &mut Ui, options: &mut Options) {
+fn plotting_rows(ui: &mut Ui, options: &mut ExportOptions) {
     let plotting = &mut options.plotting;
     row(ui, "On paper", |ui, _| {
         paper_list(ui, &mut plotting.paper);
@@ -103,7 +103,7 @@ fn millimetre_field(ui: &mut Ui, title: &str, px: &mut f64, min_mm: f64, speed: 
     let title = ui.label(title);
     let mut millimetres = *px / Unit::Millimetre.pixels();
     let field = DragValue::new(&mut millimetres)
-        .custom_parser(reader_in(ui, Unit::Millimetre))
+        .custom_parser(length_parser(ui, Unit::Millimetre))
         .range(min_mm..=1000.0)
         .speed(speed)
         .max_decimals(2)

@@ -12,21 +12,20 @@ mod widgets;
 
 use eframe::egui::{self, RichText, Ui};
 
-use super::live::Live;
+use super::live::LiveEvaluation;
 use super::preview::tools::Tools;
 use super::session::Session;
-use super::slot::Slot;
+use super::slot::SettingSlot;
 
 const LABEL_WIDTH: f32 = 108.0;
 const FIELD_HEIGHT: f32 = 20.0;
 
 pub struct Inspector<'a> {
     pub session: &'a mut Session,
-    pub live: &'a Live,
+    pub live: &'a LiveEvaluation,
     pub tools: &'a mut Tools,
     /// Set when the user asks to choose a file: the slot that it is for, and its possible suffixes.
-    // RENAME: file_request
-    pub browse: Option<(Slot, &'static [&'static str])>,
+    pub file_request: Option<(SettingSlot, &'static [&'static str])>,
 }
 
 impl Inspector<'_> {
@@ -39,14 +38,14 @@ impl Inspector<'_> {
     }
 
     fn show_sections(&mut self, ui: &mut Ui) {
-        let network_heading = if self.session.group().is_some() {
+        let network_heading = if self.session.current_group().is_some() {
             "This group"
         } else {
             "This graph"
         };
 
         // A node's settings come first, since they are why it was clicked.
-        if let Some(id) = &self.session.active() {
+        if let Some(id) = &self.session.active_node() {
             ui.push_id(id, |ui| self.show_node(ui, id));
             ui.add_space(6.0);
             ui.separator();
@@ -57,8 +56,7 @@ impl Inspector<'_> {
 }
 
 /// The name at the start of a row of settings. Its width is fixed, so that the fields line up.
-// RENAME: row_label
-pub fn label(ui: &mut Ui, text: RichText) -> egui::Response {
+pub fn row_label(ui: &mut Ui, text: RichText) -> egui::Response {
     let size = egui::vec2(LABEL_WIDTH, FIELD_HEIGHT);
     let layout = egui::Layout::left_to_right(egui::Align::Center);
 

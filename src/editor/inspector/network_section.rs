@@ -2,8 +2,8 @@
 
 use eframe::egui::{self, RichText, TextEdit, Ui};
 
-use super::{Inspector, label, show_credits, widgets};
-use crate::editor::slot::Slot;
+use super::{Inspector, row_label, show_credits, widgets};
+use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
 use crate::graph::{Network, NodeId, Parameter, Setting, sentence_case};
 
@@ -16,13 +16,13 @@ impl Inspector<'_> {
             self.show_parameter(ui, &parameter);
         }
 
-        if self.session.group().is_none() {
+        if self.session.current_group().is_none() {
             ui.horizontal(|ui| edit_seed(ui, &mut self.session.document.seed));
         }
     }
 
     fn show_title_and_description(&mut self, ui: &mut Ui) {
-        let default_title = match self.session.group() {
+        let default_title = match self.session.current_group() {
             Some(name) => sentence_case(name),
             None => "Untitled".into(),
         };
@@ -35,7 +35,7 @@ impl Inspector<'_> {
         ui.add(title);
 
         let description = frameless_field(&mut network.description)
-            .text_color(theme::of(ui).faint)
+            .text_color(theme::colours(ui).faint)
             .hint_text("Add a description");
         ui.add(description);
     }
@@ -47,7 +47,7 @@ impl Inspector<'_> {
             return;
         };
         let users = users_of(network, &parameter.name);
-        let slot = Slot::parameter(self.session, &parameter.name);
+        let slot = SettingSlot::parameter(self.session, &parameter.name);
 
         let row = ui.push_id(&parameter.name, |ui| {
             self.show_row(ui, RichText::new(&input.title), &input, slot, &users)
@@ -90,7 +90,7 @@ fn users_of(network: &Network, parameter: &str) -> Vec<NodeId> {
 }
 
 fn edit_seed(ui: &mut Ui, seed: &mut u64) {
-    let name = label(ui, RichText::new("Graph seed"))
+    let name = row_label(ui, RichText::new("Graph seed"))
         .on_hover_text("All that is random in the graph comes from this number.");
 
     let field = egui::DragValue::new(seed).speed(0.1);

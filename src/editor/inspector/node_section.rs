@@ -4,7 +4,7 @@ use eframe::egui::{RichText, Ui};
 
 use super::{Inspector, show_credits};
 use crate::editor::preview::tangle_tool;
-use crate::editor::slot::Slot;
+use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
 use crate::graph::{Definition, Input, NodeId, Tool};
 
@@ -48,14 +48,14 @@ impl Inspector<'_> {
         let path = self.session.path_of(id);
 
         for problem in self.live.problems_of(path.clone()) {
-            let colour = theme::of(ui).severity(problem.severity);
-            ui.colored_label(colour, theme::sentence(&problem.error.to_string()));
+            let colour = theme::colours(ui).of_severity(problem.severity);
+            ui.colored_label(colour, theme::as_sentence(&problem.error.to_string()));
         }
 
         if let Some(run) = self.live.evaluation.nodes.get(&path)
             && let Some(summary) = &run.summary
         {
-            ui.strong(theme::sentence(summary));
+            ui.strong(theme::as_sentence(summary));
         }
     }
 
@@ -63,7 +63,7 @@ impl Inspector<'_> {
         let path = self.session.path_of(id);
 
         if tool == Some(Tool::TangleEdits) {
-            let history = self.live.history_of(&path);
+            let history = self.live.tangle_history(&path);
             self.tools.tangle.settings(ui, self.session, id, history);
         } else if let Some(tool) = tool {
             let run = self.live.evaluation.nodes.get(&path);
@@ -73,10 +73,10 @@ impl Inspector<'_> {
     }
 
     fn show_input(&mut self, ui: &mut Ui, id: &NodeId, input: &Input) {
-        let slot = Slot::input(self.session, id, &input.name);
+        let slot = SettingSlot::input(self.session, id, &input.name);
         let is_exposed = slot.is_parameter();
 
-        let colours = theme::of(ui);
+        let colours = theme::colours(ui);
         let (title_colour, expose_text) = if is_exposed {
             (colours.accent, "Stop exposing")
         } else {
@@ -100,7 +100,7 @@ impl Inspector<'_> {
 
 /// An input has no row if it takes only wires, or if the node's tool has its own control for it.
 fn has_row(input: &Input, tool: Option<Tool>) -> bool {
-    let is_set_by_tool =
-        tool == Some(Tool::TangleEdits) && tangle_tool::OWN_INPUTS.contains(&input.name.as_str());
+    let is_set_by_tool = tool == Some(Tool::TangleEdits)
+        && tangle_tool::CONTROLLED_INPUTS.contains(&input.name.as_str());
     !input.kind.needs_a_wire() && !is_set_by_tool
 }

@@ -6,9 +6,9 @@
 use eframe::egui::{Color32, Ui};
 
 use crate::editor::canvas::gesture::Gesture;
-use crate::editor::menu::{Command, PackCommand};
+use crate::editor::menu::{EditorCommand, PackCommand};
 use crate::editor::session::Session;
-use crate::editor::theme::{self, Colours};
+use crate::editor::theme::{self, ThemeColours};
 
 struct PanelNotice {
     colour: Color32,
@@ -18,12 +18,12 @@ struct PanelNotice {
 
 struct NoticeButton {
     text: String,
-    command: Command,
+    command: EditorCommand,
 }
 
 /// Returns the command of the button that was clicked.
-pub fn show(ui: &mut Ui, session: &Session) -> Option<Command> {
-    let colours = theme::of(ui);
+pub fn show(ui: &mut Ui, session: &Session) -> Option<EditorCommand> {
+    let colours = theme::colours(ui);
     let mut notices = Vec::new();
     notices.extend(read_only_notice(session, colours));
     notices.extend(pack_notices(session, colours));
@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, session: &Session) -> Option<Command> {
 
     let mut clicked = None;
     for notice in notices {
-        ui.colored_label(notice.colour, theme::sentence(&notice.text));
+        ui.colored_label(notice.colour, theme::as_sentence(&notice.text));
         ui.horizontal_wrapped(|ui| {
             for button in notice.buttons {
                 if ui.button(button.text).clicked() {
@@ -53,36 +53,37 @@ impl PanelNotice {
         }
     }
 
-    fn with_button(mut self, text: impl Into<String>, command: Command) -> Self {
+    fn with_button(mut self, text: impl Into<String>, command: EditorCommand) -> Self {
         let text = text.into();
         self.buttons.push(NoticeButton { text, command });
         self
     }
 }
 
-fn read_only_notice(session: &Session, colours: &Colours) -> Option<PanelNotice> {
+fn read_only_notice(session: &Session, colours: &ThemeColours) -> Option<PanelNotice> {
     if !session.is_in_pack() {
         return None;
     }
 
     let text = "This node belongs to a pack, so it cannot be changed here.";
-    let make_copy = Command::Canvas(Gesture::OwnCopy);
+    let make_copy = EditorCommand::Canvas(Gesture::MakeOwnCopy);
     Some(PanelNotice::new(colours.accent, text).with_button("Make my own editable copy", make_copy))
 }
 
 /// One for each pack that lacks a node of the graph, or that may now draw something else.
-fn pack_notices(session: &Session, colours: &Colours) -> Vec<PanelNotice> {
+fn pack_notices(session: &Session, colours: &ThemeColours) -> Vec<PanelNotice> {
     let mut notices = Vec::new();
     for (name, usage) in session.document.packs_in_use() {
-        if let Some(error) = &usage.trouble {
+        if let Some(error) = &usage.link_error {
             let mut notice = PanelNotice::new(colours.error, error.to_string())
-                .with_button("Install a pack…", Command::Pack(PackCommand::Install));
+                .with_button("Install a pack…", EditorCommand::Pack(PackCommand::Install));
 
             if let Some(newest) = session.shelf.versions(&name).next()
                 && usage.version.as_ref() != Some(&newest.manifest.version)
             {
                 let text = format!("Update this graph to {}", newest.manifest.version);
-                notice = notice.with_button(text, Command::Pack(PackCommand::Update(name.clone())));
+                notice = notice
+                    .with_button(text, EditorCommand::Pack(PackCommand::Update(name.clone())));
             }
             notices.push(notice);
         } else if let Some(warning) = &usage.warning {
@@ -92,8 +93,8 @@ fn pack_notices(session: &Session, colours: &Colours) -> Vec<PanelNotice> {
     notices
 }
 
-fn foreign_files_notice(session: &Session, colours: &Colours) -> Option<PanelNotice> {
-    let files = session.document.foreign_files();
+fn foreign_files_notice(session: &Session, colours: &ThemeColours) -> Option<PanelNotice> {
+    let files = session.document.untrusted_files();
     if files.is_empty() {
         return None;
     }
@@ -108,5 +109,5 @@ fn foreign_files_notice(session: &Session, colours: &Colours) -> Option<PanelNot
         paths.join(", ")
     );
     let notice = PanelNotice::new(colours.accent, text);
-    Some(notice.with_button("Trust these files", Command::TrustFiles))
+    Some(notice.with_button("Trust these files", EditorCommand::TrustFiles))
 }

@@ -6,8 +6,8 @@
 use eframe::egui::{self, RichText, Ui};
 
 use super::widgets::{self, WidgetEdit};
-use super::{Inspector, label, script_editor};
-use crate::editor::slot::Slot;
+use super::{Inspector, row_label, script_editor};
+use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
 use crate::graph::{Input, Kind, Literal, NodeId, Setting, Wire};
 
@@ -28,7 +28,7 @@ impl Inspector<'_> {
         ui: &mut Ui,
         title: RichText,
         input: &Input,
-        slot: Slot,
+        slot: SettingSlot,
         users: &[NodeId],
     ) -> egui::Response {
         let setting = slot.get(&self.session.document);
@@ -43,7 +43,7 @@ impl Inspector<'_> {
         };
 
         let first_line = ui.horizontal(|ui| {
-            let name = label(ui, title).on_hover_ui(|ui| show_help(ui, input));
+            let name = row_label(ui, title).on_hover_ui(|ui| show_help(ui, input));
             let edit = self.edit_beside_name(ui, &row, name.id);
             (name, edit)
         });
@@ -52,7 +52,7 @@ impl Inspector<'_> {
 
         match edit_beside.or(edit_below.map(WidgetEdit::Set)) {
             Some(WidgetEdit::Set(value)) => slot.set(&mut self.session.document, value),
-            Some(WidgetEdit::Browse { suffixes }) => self.browse = Some((slot, suffixes)),
+            Some(WidgetEdit::Browse { suffixes }) => self.file_request = Some((slot, suffixes)),
             None => {}
         }
         name
@@ -66,7 +66,7 @@ impl Inspector<'_> {
     ) -> Option<WidgetEdit> {
         let kind = row.input.kind;
         if let Some(wire) = row.wire {
-            let colour = theme::of(ui).kind(kind);
+            let colour = theme::colours(ui).of_kind(kind);
             let source = RichText::new(format!("from {}", wire.node)).color(colour);
             ui.add(egui::Label::new(source).truncate());
             return None;

@@ -7,7 +7,7 @@ use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{self, Align2, Color32, FontId, Galley, Pos2, TextStyle, Ui, vec2};
 
 use crate::base::Error;
-use crate::editor::theme::{self, Colours};
+use crate::editor::theme::{self, ThemeColours};
 
 /// The left margin has room for the line numbers.
 const MARGIN: egui::Margin = egui::Margin {
@@ -34,7 +34,7 @@ pub fn edit(
     label_id: egui::Id,
 ) -> Option<String> {
     let style = CodeStyle {
-        colours: theme::of(ui),
+        colours: theme::colours(ui),
         font: TextStyle::Monospace.resolve(ui.style()),
         error_line,
     };
@@ -58,7 +58,7 @@ pub fn edit(
 }
 
 struct CodeStyle {
-    colours: &'static Colours,
+    colours: &'static ThemeColours,
     font: FontId,
     error_line: Option<usize>,
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{PreviewOptions, Sight};
+use super::{PreviewContent, PreviewOptions};
 use crate::base::{Error, Progress, Result};
-use crate::editor::preview::beyond::Endless;
-use crate::editor::preview::flow_view::{Board, FlowView};
-use crate::editor::preview::looks::{self, Shown};
-use crate::eval::{Evaluation, Evaluator, Extent, Probed};
+use crate::editor::preview::beyond::EndlessPattern;
+use crate::editor::preview::flow_view::{FlowView, ViewedGround};
+use crate::editor::preview::looks::{self, Visualisation};
+use crate::eval::{Evaluation, Evaluator, Extent, ProbedNode};
 use crate::formats::{Picture, Scene};
 use crate::graph::{Document, NodeId, Value};
 use crate::host::Host;
@@ -38,13 +38,13 @@ impl PreviewRequest {
 pub struct PreviewUpdate {
     pub evaluation: Evaluation,
     /// It is `Ok(None)` if the graph gave no picture. The evaluation's problems then say why.
-    pub content: Result<Option<Sight>>,
+    pub content: Result<Option<PreviewContent>>,
 }
 
 pub struct PreviewBuilder {
     evaluator: Evaluator,
     /// The content for the last request, without its flow, if that was for the plain output.
-    last_plain_output: Option<Sight>,
+    last_plain_output: Option<PreviewContent>,
 }
 
 impl PreviewBuilder {
@@ -84,7 +84,7 @@ impl PreviewBuilder {
         &mut self,
         request: &PreviewRequest,
         evaluation: &Evaluation,
-    ) -> Option<Sight> {
+    ) -> Option<PreviewContent> {
         let last = self.last_plain_output.take()?;
         let is_same_picture = Arc::ptr_eq(evaluation.picture.as_ref()?, &last.picture);
         (request.is_for_plain_output() && is_same_picture).then_some(last)
@@ -95,14 +95,14 @@ impl PreviewBuilder {
         request: &PreviewRequest,
         evaluation: &Evaluation,
         progress: &Arc<Progress>,
-    ) -> Result<Option<Sight>> {
+    ) -> Result<Option<PreviewContent>> {
         let mut shown = if let Some(path) = &request.previewed_node {
             let probed = self
                 .probe(&request.document, path, progress)
                 .ok_or_else(|| Error::invalid("that node has no result of its own to preview."))?;
-            looks::of(&probed, request.options.field_look, FIELD_SAMPLES)?
+            looks::visualise(&probed, request.options.field_look, FIELD_SAMPLES)?
         } else if let Some(output) = &evaluation.picture {
-            Shown {
+            Visualisation {
                 picture: output.clone(),
                 legend: Vec::new(),
             }
@@ -112,13 +112,13 @@ impl PreviewBuilder {
 
         let picture = shown.picture.clone();
         if request.options.colour_by_label && picture.surface.is_none() {
-            shown = looks::by_label(&picture, progress)?;
+            shown = looks::colour_by_label(&picture, progress)?;
         }
         progress.check_cancelled()?;
 
-        Ok(Some(Sight {
+        Ok(Some(PreviewContent {
             endless: endless_pattern(request, evaluation, &picture),
-            board: Board::of(&picture).ok(),
+            board: ViewedGround::of(&picture).ok(),
             flow: None,
             picture,
             scene: Arc::new(Scene::new(&shown.picture)),
@@ -130,7 +130,7 @@ impl PreviewBuilder {
     fn flow_overlay(
         &mut self,
         request: &PreviewRequest,
-        content: &Sight,
+        content: &PreviewContent,
         progress: &Arc<Progress>,
     ) -> Option<Arc<FlowView>> {
         let board = content.board.as_ref()?;
@@ -149,7 +149,7 @@ impl PreviewBuilder {
         document: &Document,
         path: &NodeId,
         progress: &Arc<Progress>,
-    ) -> Option<Probed> {
+    ) -> Option<ProbedNode> {
         let paths = std::slice::from_ref(path);
         self.evaluator
             .probe(document, paths, |_| None, progress)
@@ -162,12 +162,12 @@ fn endless_pattern(
     request: &PreviewRequest,
     evaluation: &Evaluation,
     picture: &Picture,
-) -> Option<Endless> {
-    let point_count = picture.ink().points().items().len().max(1);
+) -> Option<EndlessPattern> {
+    let point_count = picture.painted_curves().points().items().len().max(1);
     let density = point_count as f64 / picture.size.rect().area();
 
-    let period = evaluation.endless?;
-    request.is_for_plain_output().then(|| Endless {
+    let period = evaluation.endless_period?;
+    request.is_for_plain_output().then(|| EndlessPattern {
         document: Arc::new(request.document.clone()),
         period,
         density,

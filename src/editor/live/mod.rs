@@ -13,10 +13,10 @@ use std::sync::Arc;
 use eframe::egui;
 
 use self::builder::{PreviewBuilder, PreviewRequest, PreviewUpdate};
-use super::background::Background;
-use super::preview::beyond::Endless;
-use super::preview::flow_view::{Board, FlowView};
-use super::preview::looks::Look;
+use super::background::BackgroundWorker;
+use super::preview::beyond::EndlessPattern;
+use super::preview::flow_view::{FlowView, ViewedGround};
+use super::preview::looks::FieldLook;
 use super::session::Session;
 use crate::base::Error;
 use crate::eval::{Evaluation, Problem};
@@ -31,14 +31,13 @@ use crate::tangle::History;
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct PreviewOptions {
     /// How a field of numbers is shown.
-    pub field_look: Look,
+    pub field_look: FieldLook,
     pub colour_by_label: bool,
 }
 
 /// What the preview shows.
 #[derive(Clone)]
-// RENAME: PreviewContent
-pub struct Sight {
+pub struct PreviewContent {
     /// The output or the previewed node's result, before any colouring by label.
     pub picture: Arc<Picture>,
     /// What is painted on the screen.
@@ -46,21 +45,19 @@ pub struct Sight {
     /// What the scene's colours mean, if they stand for values or labels.
     pub legend: Vec<(Colour, String)>,
     /// How to draw the pattern beyond the page, if it goes on there.
-    pub endless: Option<Endless>,
+    pub endless: Option<EndlessPattern>,
     /// The page or surface on which tools set down their marks.
-    pub board: Option<Board>,
+    pub board: Option<ViewedGround>,
     /// The flow of the selected node, which is drawn over the picture.
     pub flow: Option<Arc<FlowView>>,
 }
 
 /// The newest evaluation of the open document, and the worker that makes the next.
-// RENAME: LiveEvaluation
-pub struct Live {
-    pub worker: Background<PreviewRequest, PreviewUpdate>,
+pub struct LiveEvaluation {
+    pub worker: BackgroundWorker<PreviewRequest, PreviewUpdate>,
     pub evaluation: Evaluation,
     /// The last content that could be made. It stays while the graph has an error.
-    // RENAME: content
-    pub sight: Option<Sight>,
+    pub content: Option<PreviewContent>,
     /// Why the preview cannot show what it was asked to, apart from the evaluation's own problems.
     pub preview_error: Option<Error>,
     pub options: PreviewOptions,
@@ -69,17 +66,18 @@ pub struct Live {
     last_request: Option<PreviewRequest>,
 }
 
-impl Live {
+impl LiveEvaluation {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         let mut builder = PreviewBuilder::new(host);
-        let worker = Background::new(host, context, move |request: PreviewRequest, progress| {
-            builder.build(&request, progress)
-        });
+        let worker =
+            BackgroundWorker::new(host, context, move |request: PreviewRequest, progress| {
+                builder.build(&request, progress)
+            });
 
         Self {
             worker,
             evaluation: Evaluation::default(),
-            sight: None,
+            content: None,
             preview_error: None,
             options: PreviewOptions::default(),
             revision: 0,
@@ -91,7 +89,7 @@ impl Live {
     pub fn clear(&mut self) {
         self.worker.cancel();
         self.evaluation = Evaluation::default();
-        self.sight = None;
+        self.content = None;
         self.preview_error = None;
         self.options = PreviewOptions::default();
         self.last_request = None;
@@ -109,11 +107,11 @@ impl Live {
         };
 
         let old_evaluation = std::mem::replace(&mut self.evaluation, update.evaluation);
-        let old_content = self.sight.clone();
+        let old_content = self.content.clone();
 
         self.preview_error = None;
         match update.content {
-            Ok(Some(content)) => self.sight = Some(content),
+            Ok(Some(content)) => self.content = Some(content),
             Ok(None) => {}
             Err(error) => self.preview_error = Some(error),
         }
@@ -129,7 +127,7 @@ impl Live {
         // This runs in every frame, so the document is compared before it is cloned.
         let is_unchanged = self.last_request.as_ref().is_some_and(|last| {
             last.document == session.document
-                && last.previewed_node == session.watched
+                && last.previewed_node == session.previewed_node
                 && last.flow_node == flow_node
                 && last.options == self.options
         });
@@ -139,7 +137,7 @@ impl Live {
 
         let request = PreviewRequest {
             document: session.document.clone(),
-            previewed_node: session.watched.clone(),
+            previewed_node: session.previewed_node.clone(),
             flow_node,
             options: self.options,
         };
@@ -150,14 +148,13 @@ impl Live {
 
     /// Whether the preview shows a surface in space, and not a flat page.
     pub fn shows_surface(&self) -> bool {
-        self.sight
+        self.content
             .as_ref()
             .is_some_and(|content| content.picture.surface.is_some())
     }
 
     /// The steps that the node at a path took, if it draws a tangle.
-    // RENAME: tangle_history
-    pub fn history_of(&self, path: &NodeId) -> Option<&Arc<History>> {
+    pub fn tangle_history(&self, path: &NodeId) -> Option<&Arc<History>> {
         self.evaluation.nodes.get(path)?.history.as_ref()
     }
 
@@ -172,13 +169,13 @@ impl Live {
 
 /// The path of the selected node, if it gives a flow that the preview does not show already.
 fn flow_to_overlay(session: &Session) -> Option<NodeId> {
-    let id = session.active()?;
+    let id = session.active_node()?;
     if !gives_flow(&session.network().nodes[&id]) {
         return None;
     }
 
     let path = session.path_of(&id);
-    let is_previewed = session.watched.as_ref() == Some(&path);
+    let is_previewed = session.previewed_node.as_ref() == Some(&path);
     (!is_previewed).then_some(path)
 }
 

@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::editor::app::View;
+use crate::editor::app::AppView;
 use crate::editor::canvas::gesture::Gesture;
 use crate::graph::Document;
 
 #[derive(Clone, Debug)]
-// RENAME: EditorCommand
-pub enum Command {
+pub enum EditorCommand {
     New,
     /// Asks which file to open.
     Open,
@@ -39,7 +38,7 @@ pub enum Command {
     FrameAll,
     /// Zooms the preview to show the whole page.
     FitPage,
-    Show(View),
+    Show(AppView),
     Variations,
     /// Switches to the dark or the light theme, or with `None` to the system's.
     Theme {
@@ -53,13 +52,11 @@ pub enum PackCommand {
     /// Asks for a pack's file, and installs it.
     Install,
     /// Asks for a pack's folder, and uses the pack from there.
-    // RENAME: WorkOnFolder
-    WorkOn,
+    WorkOnFolder,
     /// Saves the selection as a node in a pack.
     SaveNode,
     /// Adds a node of this kind to the graph.
-    // RENAME: AddNode
-    Add(String),
+    AddNode(String),
     /// Writes the pack of this name to a file.
     Export(String),
     /// Makes the graph use the newest version of the pack of this name.
@@ -70,7 +67,7 @@ pub enum PackCommand {
     SaveExample(String),
 }
 
-impl Command {
+impl EditorCommand {
     /// Whether it would throw unsaved work away.
     pub fn closes_document(&self) -> bool {
         matches!(
@@ -80,7 +77,7 @@ impl Command {
     }
 
     /// Whether it means anything in a view. If not, it has no menu entry or shortcut there.
-    pub(super) fn applies_in(&self, view: View) -> bool {
+    pub(super) fn applies_in(&self, view: AppView) -> bool {
         match self {
             Self::Copy
             | Self::Cut
@@ -89,7 +86,7 @@ impl Command {
             | Self::Canvas(_)
             | Self::AddNode
             | Self::FrameAll
-            | Self::Pack(PackCommand::SaveNode) => view == View::Graph,
+            | Self::Pack(PackCommand::SaveNode) => view == AppView::Graph,
             Self::Save
             | Self::SaveAs
             | Self::Import

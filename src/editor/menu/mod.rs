@@ -7,10 +7,10 @@ mod command;
 
 use eframe::egui::{self, Event, Key, KeyboardShortcut, Modifiers, Ui};
 
-use super::app::View;
+use super::app::AppView;
 use super::canvas::gesture::Gesture;
 
-pub use command::{Command, PackCommand};
+pub use command::{EditorCommand, PackCommand};
 
 pub struct Menu {
     title: &'static str,
@@ -21,7 +21,7 @@ pub struct MenuEntry {
     pub title: &'static str,
     /// The menu shows only the first.
     pub shortcuts: &'static [KeyboardShortcut],
-    command: Command,
+    command: EditorCommand,
 }
 
 const fn plain(key: Key) -> KeyboardShortcut {
@@ -56,57 +56,61 @@ macro_rules! menus {
 
 menus! {
     "File" {
-        "New" [ctrl(Key::N)] => Command::New;
-        "Open…" [ctrl(Key::O)] => Command::Open;
-        "Save" [ctrl(Key::S)] => Command::Save;
-        "Save as…" [ctrl_shift(Key::S)] => Command::SaveAs;
-        "Save for sharing…" [] => Command::Share;
-        "Install a pack…" [] => Command::Pack(PackCommand::Install);
-        "Import a drawing or photo…" [ctrl(Key::I)] => Command::Import;
-        "Export…" [ctrl(Key::E)] => Command::Export;
-        "Quit" [ctrl(Key::Q)] => Command::Quit;
+        "New" [ctrl(Key::N)] => EditorCommand::New;
+        "Open…" [ctrl(Key::O)] => EditorCommand::Open;
+        "Save" [ctrl(Key::S)] => EditorCommand::Save;
+        "Save as…" [ctrl_shift(Key::S)] => EditorCommand::SaveAs;
+        "Save for sharing…" [] => EditorCommand::Share;
+        "Install a pack…" [] => EditorCommand::Pack(PackCommand::Install);
+        "Import a drawing or photo…" [ctrl(Key::I)] => EditorCommand::Import;
+        "Export…" [ctrl(Key::E)] => EditorCommand::Export;
+        "Quit" [ctrl(Key::Q)] => EditorCommand::Quit;
     }
     "Edit" {
-        "Undo" [ctrl(Key::Z)] => Command::Undo;
-        "Redo" [ctrl_shift(Key::Z), ctrl(Key::Y)] => Command::Redo;
-        "Cut" [ctrl(Key::X)] => Command::Cut;
-        "Copy" [ctrl(Key::C)] => Command::Copy;
-        "Paste" [ctrl(Key::V)] => Command::RequestPaste;
-        "Duplicate" [ctrl(Key::D), shift(Key::D)] => Command::Canvas(Gesture::Duplicate);
+        "Undo" [ctrl(Key::Z)] => EditorCommand::Undo;
+        "Redo" [ctrl_shift(Key::Z), ctrl(Key::Y)] => EditorCommand::Redo;
+        "Cut" [ctrl(Key::X)] => EditorCommand::Cut;
+        "Copy" [ctrl(Key::C)] => EditorCommand::Copy;
+        "Paste" [ctrl(Key::V)] => EditorCommand::RequestPaste;
+        "Duplicate" [ctrl(Key::D), shift(Key::D)] => EditorCommand::Canvas(Gesture::Duplicate);
         "Delete" [plain(Key::Delete), plain(Key::Backspace), plain(Key::X)]
-            => Command::Canvas(Gesture::Delete);
-        "Select all" [ctrl(Key::A), plain(Key::A)] => Command::Canvas(Gesture::SelectAll);
+            => EditorCommand::Canvas(Gesture::Delete);
+        "Select all" [ctrl(Key::A), plain(Key::A)] => EditorCommand::Canvas(Gesture::SelectAll);
     }
     "Node" {
-        "Add a node…" [plain(Key::Tab), shift(Key::A)] => Command::AddNode;
+        "Add a node…" [plain(Key::Tab), shift(Key::A)] => EditorCommand::AddNode;
         "Preview it, or the output again" [plain(Key::V)]
-            => Command::Canvas(Gesture::ToggleWatched);
-        "Bypass" [plain(Key::M)] => Command::Canvas(Gesture::Bypass);
-        "Group" [ctrl(Key::G)] => Command::Canvas(Gesture::Group);
-        "Ungroup" [ctrl_shift(Key::G)] => Command::Canvas(Gesture::Ungroup);
-        "Make my own editable copy" [] => Command::Canvas(Gesture::OwnCopy);
-        "Save as a pack node…" [] => Command::Pack(PackCommand::SaveNode);
-        "Tidy the layout" [plain(Key::L)] => Command::Canvas(Gesture::Tidy);
+            => EditorCommand::Canvas(Gesture::ToggleWatched);
+        "Bypass" [plain(Key::M)] => EditorCommand::Canvas(Gesture::Bypass);
+        "Group" [ctrl(Key::G)] => EditorCommand::Canvas(Gesture::Group);
+        "Ungroup" [ctrl_shift(Key::G)] => EditorCommand::Canvas(Gesture::Ungroup);
+        "Make my own editable copy" [] => EditorCommand::Canvas(Gesture::MakeOwnCopy);
+        "Save as a pack node…" [] => EditorCommand::Pack(PackCommand::SaveNode);
+        "Tidy the layout" [plain(Key::L)] => EditorCommand::Canvas(Gesture::Tidy);
     }
     "View" {
-        "Gallery of presets" [ctrl(Key::Num1)] => Command::Show(View::Gallery);
-        "Picture and sliders" [ctrl(Key::Num2)] => Command::Show(View::Simple);
-        "Graph of nodes" [ctrl(Key::Num3)] => Command::Show(View::Graph);
-        "Node packs" [ctrl(Key::Num4)] => Command::Show(View::Packs);
-        "Variations…" [ctrl(Key::R)] => Command::Variations;
-        "Frame all nodes" [plain(Key::Home), plain(Key::F)] => Command::FrameAll;
-        "Fit the page" [shift(Key::F)] => Command::FitPage;
-        "Light theme" [] => Command::Theme { dark: Some(false) };
-        "Dark theme" [] => Command::Theme { dark: Some(true) };
-        "The system's theme" [] => Command::Theme { dark: None };
+        "Gallery of presets" [ctrl(Key::Num1)] => EditorCommand::Show(AppView::Gallery);
+        "Picture and sliders" [ctrl(Key::Num2)] => EditorCommand::Show(AppView::Picture);
+        "Graph of nodes" [ctrl(Key::Num3)] => EditorCommand::Show(AppView::Graph);
+        "Node packs" [ctrl(Key::Num4)] => EditorCommand::Show(AppView::Packs);
+        "Variations…" [ctrl(Key::R)] => EditorCommand::Variations;
+        "Frame all nodes" [plain(Key::Home), plain(Key::F)] => EditorCommand::FrameAll;
+        "Fit the page" [shift(Key::F)] => EditorCommand::FitPage;
+        "Light theme" [] => EditorCommand::Theme { dark: Some(false) };
+        "Dark theme" [] => EditorCommand::Theme { dark: Some(true) };
+        "The system's theme" [] => EditorCommand::Theme { dark: None };
     }
     "Help" {
-        "Mouse and keys" [plain(Key::F1)] => Command::Help;
+        "Mouse and keys" [plain(Key::F1)] => EditorCommand::Help;
     }
 }
 
 /// Adds the menus to a menu bar, and returns the command that was chosen.
-pub fn show(ui: &mut Ui, view: View, is_enabled: impl Fn(&Command) -> bool) -> Option<Command> {
+pub fn show(
+    ui: &mut Ui,
+    view: AppView,
+    is_enabled: impl Fn(&EditorCommand) -> bool,
+) -> Option<EditorCommand> {
     let mut chosen = None;
     for menu in MENUS {
         if menu.entries_in(view).next().is_none() {
@@ -126,7 +130,7 @@ pub fn show(ui: &mut Ui, view: View, is_enabled: impl Fn(&Command) -> bool) -> O
 }
 
 impl Menu {
-    fn entries_in(&self, view: View) -> impl Iterator<Item = &MenuEntry> {
+    fn entries_in(&self, view: AppView) -> impl Iterator<Item = &MenuEntry> {
         self.entries
             .iter()
             .filter(move |entry| entry.command.applies_in(view))
@@ -150,7 +154,7 @@ impl MenuEntry {
 }
 
 /// Removes the first shortcut from this frame's input, and returns its command.
-pub fn take_shortcut(context: &egui::Context, view: View) -> Option<Command> {
+pub fn take_shortcut(context: &egui::Context, view: AppView) -> Option<EditorCommand> {
     let is_typing = context.text_edit_focused() || egui::Popup::is_any_open(context);
 
     context.input_mut(|input| {
@@ -172,11 +176,11 @@ pub fn take_shortcut(context: &egui::Context, view: View) -> Option<Command> {
 
 /// The command that an event stands for. While the user types, the keys that also edit text are
 /// left to the field that has the focus.
-fn command_for(event: &Event, is_typing: bool) -> Option<Command> {
+fn command_for(event: &Event, is_typing: bool) -> Option<EditorCommand> {
     match event {
-        Event::Copy if !is_typing => Some(Command::Copy),
-        Event::Cut if !is_typing => Some(Command::Cut),
-        Event::Paste(text) if !is_typing => Some(Command::Paste(text.clone())),
+        Event::Copy if !is_typing => Some(EditorCommand::Copy),
+        Event::Cut if !is_typing => Some(EditorCommand::Cut),
+        Event::Paste(text) if !is_typing => Some(EditorCommand::Paste(text.clone())),
         Event::Key {
             key,
             modifiers,
@@ -187,7 +191,7 @@ fn command_for(event: &Event, is_typing: bool) -> Option<Command> {
     }
 }
 
-fn command_for_key(key: Key, modifiers: Modifiers, is_typing: bool) -> Option<Command> {
+fn command_for_key(key: Key, modifiers: Modifiers, is_typing: bool) -> Option<EditorCommand> {
     let (menu, entry) = MENUS.iter().find_map(|menu| {
         let entry = menu
             .entries

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use eframe::egui::{self, RichText, Ui};
 
 use crate::editor::gallery::section;
-use crate::editor::menu::{Command, PackCommand};
+use crate::editor::menu::{EditorCommand, PackCommand};
 use crate::editor::session::Session;
 use crate::editor::theme;
-use crate::editor::thumbnails::{GraphThumbnails, tile};
-use crate::graph::pack::{Origin, Pack, Shelf};
+use crate::editor::thumbnails::{GraphThumbnails, thumbnail_button};
+use crate::graph::pack::{Pack, PackOrigin, Shelf};
 use crate::graph::{Document, Network};
 use crate::host::Host;
 
@@ -37,12 +37,12 @@ impl PackBrowser {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Option<Command> {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Option<EditorCommand> {
         let shelf = &session.shelf;
         let shown = shelf
-            .newest()
+            .newest_packs()
             .find(|pack| self.chosen.as_ref() == Some(&pack.manifest.name))
-            .or_else(|| shelf.newest().next());
+            .or_else(|| shelf.newest_packs().next());
 
         let margin = egui::Margin {
             right: 28,
@@ -59,7 +59,7 @@ impl PackBrowser {
             .auto_shrink(false)
             .show(ui, |ui| self.show_details(ui, session, shown?));
 
-        details.inner.or(list.inner.map(Command::Pack))
+        details.inner.or(list.inner.map(EditorCommand::Pack))
     }
 
     fn show_list(
@@ -85,7 +85,7 @@ impl PackBrowser {
     }
 
     fn show_pack_names(&mut self, ui: &mut Ui, shelf: &Shelf, shown: Option<&Arc<Pack>>) {
-        for pack in shelf.newest() {
+        for pack in shelf.newest_packs() {
             let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, pack));
             let button = egui::Button::selectable(is_shown, pack.manifest.title()).truncate();
             if ui.add(button).clicked() {
@@ -99,16 +99,16 @@ impl PackBrowser {
         ui: &mut Ui,
         session: &Session,
         pack: &Arc<Pack>,
-    ) -> Option<Command> {
+    ) -> Option<EditorCommand> {
         show_summary(ui, pack);
         let action = ui.horizontal_wrapped(|ui| show_actions(ui, session, pack));
         let node = self.show_nodes(ui, &session.shelf, pack);
         let example = self.show_examples(ui, &session.shelf, pack);
 
-        let pack_command = action.inner.or(node.map(PackCommand::Add));
+        let pack_command = action.inner.or(node.map(PackCommand::AddNode));
         match pack_command {
-            Some(command) => Some(Command::Pack(command)),
-            None => example.map(|example| Command::OpenExample(Box::new(example))),
+            Some(command) => Some(EditorCommand::Pack(command)),
+            None => example.map(|example| EditorCommand::OpenExample(Box::new(example))),
         }
     }
 
@@ -125,9 +125,9 @@ impl PackBrowser {
         let heading = "Nodes. Click one to add it to your graph";
         section(ui, heading, &nodes, |ui, &(kind, network)| {
             let demo = || shelf.demo(pack, kind);
-            let thumbnail = || self.thumbnails.get(&context, kind, demo);
+            let thumbnail = || self.thumbnails.get_or_request(&context, kind, demo);
 
-            let response = tile(ui, THUMBNAIL_SIZE, &network.title, thumbnail);
+            let response = thumbnail_button(ui, THUMBNAIL_SIZE, &network.title, thumbnail);
             if response.on_hover_text(tooltip(network)).clicked() {
                 clicked = Some(kind.clone());
             }
@@ -147,9 +147,9 @@ impl PackBrowser {
 
             let key = format!("{}/{name}", pack.manifest.name);
             let linked = || linked_example(shelf, pack, name);
-            let thumbnail = || self.thumbnails.get(&context, &key, linked);
+            let thumbnail = || self.thumbnails.get_or_request(&context, &key, linked);
 
-            if tile(ui, THUMBNAIL_SIZE, caption, thumbnail).clicked() {
+            if thumbnail_button(ui, THUMBNAIL_SIZE, caption, thumbnail).clicked() {
                 clicked = linked();
             }
         });
@@ -159,8 +159,11 @@ impl PackBrowser {
 
 fn show_broken_packs(ui: &mut Ui, shelf: &Shelf) -> Option<PackCommand> {
     let mut command = None;
-    for (name, error) in shelf.broken() {
-        ui.colored_label(theme::of(ui).error, theme::sentence(&error.to_string()));
+    for (name, error) in shelf.broken_packs() {
+        ui.colored_label(
+            theme::colours(ui).error,
+            theme::as_sentence(&error.to_string()),
+        );
         if ui.button(format!("Remove {name}")).clicked() {
             command = Some(PackCommand::Remove(name.clone()));
         }
@@ -174,7 +177,7 @@ fn show_ways_to_add_a_pack(ui: &mut Ui) -> Option<PackCommand> {
         command = Some(PackCommand::Install);
     }
     if ui.button("Work on a folder…").clicked() {
-        command = Some(PackCommand::WorkOn);
+        command = Some(PackCommand::WorkOnFolder);
     }
     ui.vertical(|ui| ui.weak(HOW_TO_MAKE_A_PACK));
     command
@@ -219,18 +222,18 @@ fn show_actions(ui: &mut Ui, session: &Session, pack: &Pack) -> Option<PackComma
     for copy in session.shelf.versions(name) {
         let version = &copy.manifest.version;
         match copy.origin {
-            Origin::Archive => {
+            PackOrigin::Archive => {
                 let remove = PackCommand::Remove(format!("{name}@{version}"));
                 button(&format!("Remove {version}"), remove);
             }
-            Origin::Folder(_) => {
+            PackOrigin::Folder(_) => {
                 let save_example = PackCommand::SaveExample(name.clone());
                 button("Add this graph as an example", save_example);
 
                 let forget = PackCommand::Remove(format!("{name}.folder"));
                 button("Forget the folder", forget);
             }
-            Origin::BuiltIn => {}
+            PackOrigin::BuiltIn => {}
         }
     }
     clicked
@@ -244,6 +247,8 @@ fn tooltip(network: &Network) -> String {
 }
 
 fn linked_example(shelf: &Shelf, pack: &Arc<Pack>, wanted: &str) -> Option<Document> {
-    let (_, example) = pack.examples_on(shelf).find(|(name, _)| *name == wanted)?;
+    let (_, example) = pack
+        .linked_examples(shelf)
+        .find(|(name, _)| *name == wanted)?;
     Some(example)
 }

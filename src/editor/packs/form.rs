@@ -5,7 +5,7 @@
 use eframe::egui::{self, RichText, Ui};
 
 use crate::base::{Error, Result};
-use crate::editor::inspector::label;
+use crate::editor::inspector::row_label;
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::graph::pack::{Manifest, Shelf, pack_of, parse_version};
@@ -55,7 +55,7 @@ impl PackForm {
         use_settings_as_defaults(inner, node, &outer);
         inner.add_credits(&outer.credits);
 
-        let mut packs = session.shelf.newest();
+        let mut packs = session.shelf.newest_packs();
         if let Some(pack) = packs.find(|pack| pack.working_folder().is_some()) {
             form.fill_in_from(pack.manifest.clone());
         }
@@ -71,12 +71,15 @@ impl PackForm {
         self.show_pack_fields(ui, shelf);
 
         if let Some(error) = &self.error {
-            ui.colored_label(theme::of(ui).error, theme::sentence(&error.to_string()));
+            ui.colored_label(
+                theme::colours(ui).error,
+                theme::as_sentence(&error.to_string()),
+            );
         }
         ui.add_space(6.0);
 
         let buttons = ui.horizontal(|ui| {
-            let save = ui.add(theme::of(ui).main_button("Save the node"));
+            let save = ui.add(theme::colours(ui).main_button("Save the node"));
             let cancel = ui.button("Cancel");
             [save, cancel]
         });
@@ -165,7 +168,7 @@ impl PackForm {
 
 /// Makes the selection of `session` one editable group in `copy`, and returns that group's node.
 fn group_selection(session: &Session, copy: &mut Session) -> Result<NodeId> {
-    let id = match session.active() {
+    let id = match session.active_node() {
         Some(id) if session.network().nodes[&id].group().is_some() => id,
         _ => copy.edit().make_group(&session.selected)?,
     };
@@ -183,7 +186,7 @@ fn use_settings_as_defaults(inner: &mut Network, node: &Node, outer: &Network) {
         let Some(setting) = node.inputs.get(&parameter.name) else {
             continue;
         };
-        if let value @ Setting::Value(_) = outer.resolved(setting) {
+        if let value @ Setting::Value(_) = outer.resolve_parameter(setting) {
             parameter.value = Some(value.clone());
         }
     }
@@ -192,7 +195,7 @@ fn use_settings_as_defaults(inner: &mut Network, node: &Node, outer: &Network) {
 /// A label with a text field beside it. The response is that of the field.
 fn text_row(ui: &mut Ui, title: &str, text: &mut String, hint: &str) -> egui::Response {
     let row = ui.horizontal(|ui| {
-        let title = label(ui, RichText::new(title));
+        let title = row_label(ui, RichText::new(title));
         let field = egui::TextEdit::singleline(text)
             .hint_text(hint)
             .desired_width(f32::INFINITY);

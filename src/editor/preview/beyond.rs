@@ -10,7 +10,7 @@ use eframe::egui::{self, TextureHandle};
 
 use super::rendering::RenderedArea;
 use crate::base::Progress;
-use crate::editor::background::Background;
+use crate::editor::background::BackgroundWorker;
 use crate::eval::{Evaluator, Extent};
 use crate::formats::{Scene, raster};
 use crate::geometry::{Affine, Colour, Period, Rect};
@@ -27,8 +27,7 @@ const CACHE_BYTES: usize = 64 << 20;
 
 /// A picture that goes on past its page.
 #[derive(Clone)]
-// RENAME: EndlessPattern
-pub struct Endless {
+pub struct EndlessPattern {
     pub document: Arc<Document>,
     pub period: Period,
     /// How many points its curves have per square px.
@@ -36,21 +35,20 @@ pub struct Endless {
 }
 
 /// Keeps a rendering of the pattern around the page up to date.
-// RENAME: BeyondPage
-pub struct Beyond {
-    worker: Background<AreaRequest, Option<RenderedArea>>,
+pub struct BeyondPage {
+    worker: BackgroundWorker<AreaRequest, Option<RenderedArea>>,
     requested: Option<AreaRequest>,
     /// The latest rendering, and the part of the plane that it covers.
     pub painted: Option<(TextureHandle, Rect)>,
 }
 
-impl Beyond {
+impl BeyondPage {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         let mut renderer = AreaRenderer {
             evaluator: Evaluator::with_budget(host, library::built_in(), CACHE_BYTES),
             last_window: None,
         };
-        let worker = Background::new(host, context, move |request, progress| {
+        let worker = BackgroundWorker::new(host, context, move |request, progress| {
             renderer.render(&request, progress)
         });
         Self {
@@ -69,7 +67,7 @@ impl Beyond {
     pub fn follow(
         &mut self,
         context: &egui::Context,
-        endless: Option<&Endless>,
+        endless: Option<&EndlessPattern>,
         visible: Rect,
         pixels_per_px: f64,
     ) {
@@ -98,7 +96,7 @@ impl Beyond {
 /// An area of an endless pattern to render.
 #[derive(Clone)]
 struct AreaRequest {
-    endless: Endless,
+    endless: EndlessPattern,
     visible: Rect,
     /// Pixels of the screen per px of the page.
     pixels_per_px: f64,
@@ -137,11 +135,11 @@ struct EvaluatedWindow {
 
 impl AreaRenderer {
     fn render(&mut self, request: &AreaRequest, progress: &Arc<Progress>) -> Option<RenderedArea> {
-        let Endless {
+        let EndlessPattern {
             document, period, ..
         } = &request.endless;
         let covered = request.affordable_area();
-        let near_origin = covered + period.homewards(covered.center());
+        let near_origin = covered + period.translation_towards_origin(covered.center());
         let scene = self.scene_covering(document, near_origin, progress)?;
 
         let to_whole_pixels = |px: f64| (px * request.pixels_per_px).round().max(1.0);
@@ -152,7 +150,7 @@ impl AreaRenderer {
                 * Affine::translate(-near_origin.origin().to_vec2());
 
         let size = [width, height].map(|side| side as u32);
-        let pixmap = raster::view(scene, to_pixels, size, progress).ok()?;
+        let pixmap = raster::paint_view(scene, to_pixels, size, progress).ok()?;
         Some(RenderedArea::new(size, pixmap.data(), covered))
     }
 
@@ -179,7 +177,7 @@ impl AreaRenderer {
         let bounds = area.inflate(WINDOW_SLACK * area.width(), WINDOW_SLACK * area.height());
         let picture = self
             .evaluator
-            .evaluate_in(document, Extent::Picture, Some(bounds), progress)
+            .evaluate_in_window(document, Extent::Picture, Some(bounds), progress)
             .picture?;
         Some(EvaluatedWindow {
             document: document.clone(),

@@ -8,10 +8,10 @@ use eframe::egui::{self, RichText, Ui};
 
 use super::stage::{Stage, round_to_tenth};
 use super::tools::NodeTool;
-use crate::editor::inspector::label;
+use crate::editor::inspector::row_label;
 use crate::editor::session::Session;
 use crate::editor::theme;
-use crate::editor::typed_numbers::reader;
+use crate::editor::typed_numbers::quantity_parser;
 use crate::geometry::{Point, Quantity, norm};
 
 /// A stroke gets at most this many points for each radius of its length.
@@ -55,7 +55,7 @@ impl BrushTool {
         };
 
         let radius_on_screen = (self.radius * stage.zoom) as f32;
-        let outline = (1.5, theme::of(ui).accent);
+        let outline = (1.5, theme::colours(ui).accent);
         stage
             .painter
             .circle_stroke(pointer, radius_on_screen, outline);
@@ -91,9 +91,9 @@ fn slider_row(
     quantity: Quantity,
 ) {
     ui.horizontal(|ui| {
-        let title = label(ui, RichText::new(title));
+        let title = row_label(ui, RichText::new(title));
         let slider = egui::Slider::new(value, range)
-            .custom_parser(reader(ui, quantity))
+            .custom_parser(quantity_parser(ui, quantity))
             .max_decimals(2);
         ui.add(slider).labelled_by(title.id);
     });

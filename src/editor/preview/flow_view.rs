@@ -9,10 +9,10 @@ use super::Stage;
 use crate::base::{Progress, Result};
 use crate::field::Site;
 use crate::field::flow::streamlines::Streamlines;
-use crate::field::flow::{Flow, Ground, Sampled, in_space, on_page};
+use crate::field::flow::{Flow, Ground, SampledFlow, page_to_space, space_to_page};
 use crate::formats::Picture;
-use crate::geometry::{Colour, Curves, Key, Line, Pen, Point, Rect, polyline};
-use crate::surface::{Depths, FRONT, Lens, Mat3, Mesh, Spot, Vec3};
+use crate::geometry::{Colour, Curves, Key, LineAttributes, Pen, Point, Rect, polyline};
+use crate::surface::{DepthBuffer, FRONT_PAGE, Mat3, Mesh, SurfacePoint, Vec3, ViewTransform};
 
 const WEDGE_COLOUR: Colour = Colour([0xf2, 0xb8, 0x1e, 255]);
 const TRISECTOR_COLOUR: Colour = Colour([0x2f, 0x7f, 0xe0, 255]);
@@ -34,14 +34,13 @@ const MAX_FRACTION: f64 = 10.0;
 
 /// The ground that flows and marks lie on, and how it appears on the page.
 #[derive(Clone)]
-// RENAME: ViewedGround
-pub struct Board {
+pub struct ViewedGround {
     pub ground: Ground,
     /// The view of a surface. There is none if the ground is the page itself.
-    pub lens: Option<Lens>,
+    pub lens: Option<ViewTransform>,
 }
 
-impl Board {
+impl ViewedGround {
     /// The lowest layer of a picture's surface, or its page if it has no surface.
     pub fn of(picture: &Picture) -> Result<Self> {
         let page = picture.size.rect();
@@ -54,7 +53,7 @@ impl Board {
         let lowest = surface.layers().last().unwrap_or(surface);
         Ok(Self {
             ground: Ground::Shell(lowest.shell()?),
-            lens: Some(Lens::new(surface.camera, &surface.pose, page)),
+            lens: Some(ViewTransform::new(surface.camera, &surface.pose, page)),
         })
     }
 
@@ -62,7 +61,7 @@ impl Board {
     pub(super) fn on_page(&self, point: Vec3) -> Point {
         match self.lens {
             Some(lens) => lens.on_page(point),
-            None => on_page(point),
+            None => space_to_page(point),
         }
     }
 
@@ -71,15 +70,15 @@ impl Board {
     pub(super) fn fractions_at(&self, point: Point) -> Option<Vec3> {
         let on_ground = match (&self.ground, self.lens) {
             (Ground::Shell(shell), Some(lens)) => lens.pick(&shell.mesh, point)?.point,
-            _ => in_space(point),
+            _ => page_to_space(point),
         };
-        let fractions = self.ground.shares(on_ground);
+        let fractions = self.ground.fractions_of(on_ground);
         Some(fractions.clamp(Vec3::splat(-MAX_FRACTION), Vec3::splat(MAX_FRACTION)))
     }
 
     /// Whether the ground turns its back on the viewer at a spot.
-    pub(super) fn faces_away(&self, spot: Spot) -> bool {
-        let Some(Lens(view)) = self.lens else {
+    pub(super) fn faces_away(&self, spot: SurfacePoint) -> bool {
+        let Some(ViewTransform(view)) = self.lens else {
             return false;
         };
         view.transform_vector3(self.ground.normal(spot)).z < 0.0
@@ -99,13 +98,13 @@ pub struct SingularityDot {
 
 impl FlowView {
     /// Traces a flow over a whole surface, or on a page over the site's region.
-    pub fn new(flow: &Flow, board: &Board, site: &Site) -> Result<Self> {
+    pub fn new(flow: &Flow, board: &ViewedGround, site: &Site) -> Result<Self> {
         // On a surface, a flow's fields are read from the front, whichever way the view is turned.
         let sampling_site = match board.lens {
-            Some(_) => site.on_other_page(FRONT),
+            Some(_) => site.on_other_page(FRONT_PAGE),
             None => site.clone(),
         };
-        let sampled = flow.on(&board.ground, &sampling_site)?;
+        let sampled = flow.sampled_on(&board.ground, &sampling_site)?;
 
         let occluder = Occluder::of(board, site.progress())?;
         let is_visible = |point: Vec3| {
@@ -122,12 +121,12 @@ impl FlowView {
     /// The flow as a drawing of its own, with pens that suit the size of the page.
     pub fn curves(&self, page: Rect, ink: Colour) -> Curves {
         let pen_scale = (page.size().max_side() / 800.0) as f32;
-        let style = |colour: Colour, width: f32| Line {
+        let style = |colour: Colour, width: f32| LineAttributes {
             pen: Pen {
                 colour: Some(colour),
                 width: Some(width * pen_scale),
             },
-            ..Line::default()
+            ..LineAttributes::default()
         };
 
         let mut curves = Curves::default();
@@ -174,16 +173,16 @@ impl FlowView {
 }
 
 fn visible_streamlines(
-    flow: &Sampled,
-    board: &Board,
+    flow: &SampledFlow,
+    board: &ViewedGround,
     site: &Site,
     is_visible: impl Fn(Vec3) -> bool,
 ) -> Result<Vec<Vec<Point>>> {
-    let spacing = board.ground.side() / LINES_ACROSS;
+    let spacing = board.ground.longest_side() / LINES_ACROSS;
     let streamlines = Streamlines {
         flow,
         spacing: &|_| Ok(spacing),
-        nearest: 0.5,
+        stop_fraction: 0.5,
         angle: 0.0,
         min_length: spacing,
         max_length: f64::MAX,
@@ -206,8 +205,8 @@ fn visible_streamlines(
 }
 
 fn visible_singularities(
-    flow: &Sampled,
-    board: &Board,
+    flow: &SampledFlow,
+    board: &ViewedGround,
     is_visible: impl Fn(Vec3) -> bool,
 ) -> Vec<SingularityDot> {
     flow.singularities
@@ -226,26 +225,28 @@ fn visible_singularities(
 
 /// Tells which points a surface hides from the viewer.
 struct Occluder {
-    depths: Depths,
-    lens: Lens,
+    depths: DepthBuffer,
+    lens: ViewTransform,
 }
 
 impl Occluder {
     /// A page hides nothing, so it has none.
-    fn of(board: &Board, progress: &Progress) -> Result<Option<Self>> {
-        let (Ground::Shell(shell), Some(lens @ Lens(view))) = (&board.ground, board.lens) else {
+    fn of(board: &ViewedGround, progress: &Progress) -> Result<Option<Self>> {
+        let (Ground::Shell(shell), Some(lens @ ViewTransform(view))) = (&board.ground, board.lens)
+        else {
             return Ok(None);
         };
         let mut projected = Mesh::default();
         projected.append(&shell.mesh, view, None);
 
-        let depths = Depths::new(&projected, Mat3::IDENTITY, None, DEPTH_RESOLUTION, progress)?;
+        let depths =
+            DepthBuffer::new(&projected, Mat3::IDENTITY, None, DEPTH_RESOLUTION, progress)?;
         Ok(Some(Self { depths, lens }))
     }
 
     fn shows(&self, point: Vec3) -> bool {
-        let Lens(view) = self.lens;
+        let ViewTransform(view) = self.lens;
         let projected = view.transform_point3(point);
-        self.depths.showing(projected, DEPTH_BIAS) > 0.0
+        self.depths.visibility(projected, DEPTH_BIAS) > 0.0
     }
 }

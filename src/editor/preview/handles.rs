@@ -7,7 +7,7 @@ use eframe::egui::{self, Color32, Rect, Sense, Ui};
 
 use super::stage::{RIM_COLOUR, Stage};
 use crate::editor::session::Session;
-use crate::editor::slot::Slot;
+use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
 use crate::geometry::{Point, Quantity, Vec2};
 use crate::graph::{Input, Kind, Literal, Setting};
@@ -28,7 +28,7 @@ pub fn handle(stage: &Stage, ui: &Ui, name: &str, point: Point, radius: f32) -> 
     });
 
     let fill = if response.hovered() || response.dragged() {
-        theme::of(ui).accent
+        theme::colours(ui).accent
     } else {
         Color32::WHITE
     };
@@ -62,14 +62,14 @@ pub fn show(stage: &Stage, session: &mut Session, ui: &Ui) {
 /// An input that holds a fixed point.
 struct PointInput {
     input: Input,
-    slot: Slot,
+    slot: SettingSlot,
     /// In px of the page, whatever the input's own unit is.
     position: Point,
 }
 
 impl PointInput {
     /// Gives `None` for an input of another kind, and for one that is wired or has no value.
-    fn read(stage: &Stage, session: &Session, input: Input, slot: Slot) -> Option<Self> {
+    fn read(stage: &Stage, session: &Session, input: Input, slot: SettingSlot) -> Option<Self> {
         if input.kind != Kind::Point {
             return None;
         }
@@ -119,11 +119,11 @@ fn point_inputs(stage: &Stage, session: &Session) -> Vec<PointInput> {
     let catalogue = session.catalogue();
     let mut points = Vec::new();
 
-    if let Some(id) = session.active()
+    if let Some(id) = session.active_node()
         && let Ok(definition) = catalogue.definition(network, &network.nodes[&id])
     {
         for input in &definition.inputs {
-            let slot = Slot::input(session, &id, &input.name);
+            let slot = SettingSlot::input(session, &id, &input.name);
             points.extend(PointInput::read(stage, session, Input::clone(input), slot));
         }
         return points;
@@ -131,7 +131,7 @@ fn point_inputs(stage: &Stage, session: &Session) -> Vec<PointInput> {
 
     for parameter in &network.parameters {
         if let Some(input) = catalogue.parameter_input(network, parameter) {
-            let slot = Slot::parameter(session, &input.name);
+            let slot = SettingSlot::parameter(session, &input.name);
             points.extend(PointInput::read(stage, session, input, slot));
         }
     }

@@ -9,7 +9,7 @@ use eframe::egui::{self, Ui};
 
 use super::Stage;
 use crate::base::Progress;
-use crate::editor::background::Background;
+use crate::editor::background::BackgroundWorker;
 use crate::editor::theme;
 use crate::formats::Picture;
 use crate::geometry::{Labels, Point, norm, polyline};
@@ -22,7 +22,7 @@ const PICK_RADIUS: f64 = 4.0;
 const MAX_EDGES: usize = 1500;
 
 pub struct Hover {
-    pub worker: Background<Arc<Picture>, MappedPicture>,
+    pub worker: BackgroundWorker<Arc<Picture>, MappedPicture>,
     mapped: Option<MappedPicture>,
     host: &'static dyn Host,
 }
@@ -46,7 +46,7 @@ impl MappedPicture {
 
 impl Hover {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
-        let worker = Background::new(host, context, |picture, progress| {
+        let worker = BackgroundWorker::new(host, context, |picture, progress| {
             MappedPicture::new(picture, progress)
         });
         Self {
@@ -111,12 +111,12 @@ impl HoveredCell {
 
         let near_vertex = drawn_boundary()
             .map(|half| map.origin(half))
-            .find(|&vertex| norm(map.location(vertex) - point) < radius);
+            .find(|&vertex| norm(map.position(vertex) - point) < radius);
         if let Some(vertex) = near_vertex {
             return Some(Self {
                 title: "Vertex".into(),
                 labels: map.vertex_labels(vertex),
-                highlighted: map.leaving(vertex).collect(),
+                highlighted: map.outgoing(vertex).collect(),
             });
         }
 
@@ -136,7 +136,7 @@ impl HoveredCell {
         let size = map.face_mass(face).area.sqrt();
         Some(Self {
             title: format!("Face, {size:.0} px across"),
-            labels: map.area(face).labels,
+            labels: map.face_as_area(face).labels,
             highlighted: boundary,
         })
     }
@@ -144,7 +144,7 @@ impl HoveredCell {
     fn show(&self, stage: &Stage, map: &PlanarMap, ui: &Ui) {
         for &half in &self.highlighted {
             let line = map.points(half).map(|point| stage.to_screen(point));
-            let stroke = (2.0, theme::of(ui).accent);
+            let stroke = (2.0, theme::colours(ui).accent);
             stage.painter.line(line.collect(), stroke);
         }
         egui::Tooltip::for_widget(&stage.response)
@@ -165,5 +165,7 @@ impl HoveredCell {
 
 fn passes_near(map: &PlanarMap, half: HalfEdgeId, point: Point, distance: f64) -> bool {
     let mut segments = map.points(half).zip(map.points(half).skip(1));
-    segments.any(|(start, end)| norm(polyline::nearest_on([start, end], point) - point) < distance)
+    segments.any(|(start, end)| {
+        norm(polyline::nearest_on_segment([start, end], point) - point) < distance
+    })
 }

@@ -9,18 +9,18 @@ use std::mem;
 
 use eframe::egui::{self, Align2, Color32, FontId, Ui};
 
-use super::flow_view::Board;
+use super::flow_view::ViewedGround;
 use super::handles::handle;
 use super::stage::{RIM_COLOUR, Stage};
 use super::tools::NodeTool;
-use crate::editor::live::Live;
+use crate::editor::live::LiveEvaluation;
 use crate::editor::session::Session;
 use crate::editor::theme;
-use crate::field::flow::marks::{self, Mark};
-use crate::field::flow::{ELEMENTS, Ground};
+use crate::field::flow::marks::{self, GroundMark};
+use crate::field::flow::{ELEMENT_NAMES, Ground};
 use crate::geometry::{Basis, Point, Vec2, angle_of, norm};
 use crate::graph::{Literal, Setting};
-use crate::surface::{Spot, Vec3, reference};
+use crate::surface::{SurfacePoint, Vec3, reference_tangent};
 
 /// The length of a start's arrow, as a fraction of the ground's longest side.
 const START_ARROW_LENGTH: f64 = 0.07;
@@ -41,13 +41,13 @@ impl MarkKind {
     /// What a click sets down until the user chooses something else.
     fn default_name(self) -> &'static str {
         match self {
-            Self::FlowElement => ELEMENTS[0],
+            Self::FlowElement => ELEMENT_NAMES[0],
             Self::GrowthStart => "start",
         }
     }
 
     /// The length of a mark's arrow, as a fraction of the ground's longest side.
-    fn arrow_length(self, mark: &Mark) -> f64 {
+    fn arrow_length(self, mark: &GroundMark) -> f64 {
         match self {
             Self::FlowElement => mark.reach / 2.0,
             Self::GrowthStart => START_ARROW_LENGTH,
@@ -66,9 +66,9 @@ pub struct MarkerTool {
 /// A mark, and where it stands on a ground.
 #[derive(Clone)]
 struct PlacedMark {
-    mark: Mark,
+    mark: GroundMark,
     ground: Ground,
-    spot: Spot,
+    spot: SurfacePoint,
     /// The tangent along which it points.
     heading: Vec3,
 }
@@ -85,7 +85,7 @@ impl MarkerTool {
     /// Offers the names that a mark can have. For a start, these are the grammar's `symbols`.
     pub fn show_settings(&mut self, ui: &mut Ui, symbols: &[String]) {
         let names: Vec<&str> = match self.kind {
-            MarkKind::FlowElement => ELEMENTS.into(),
+            MarkKind::FlowElement => ELEMENT_NAMES.into(),
             MarkKind::GrowthStart => symbols.iter().map(String::as_str).collect(),
         };
         // The chosen symbol may have been edited out of the grammar.
@@ -114,10 +114,10 @@ impl MarkerTool {
         stage: &Stage,
         target: &NodeTool,
         session: &mut Session,
-        live: &Live,
+        live: &LiveEvaluation,
         ui: &Ui,
     ) {
-        let Some(board) = live.sight.as_ref().and_then(|sight| sight.board.as_ref()) else {
+        let Some(board) = live.content.as_ref().and_then(|sight| sight.board.as_ref()) else {
             return;
         };
         let slot = target.slot(session);
@@ -138,13 +138,13 @@ impl MarkerTool {
         after.extend(self.clicked_mark(stage, board));
 
         if after != before {
-            let lines: Vec<String> = after.iter().map(Mark::to_string).collect();
+            let lines: Vec<String> = after.iter().map(GroundMark::to_string).collect();
             slot.set(&mut session.document, Literal::Text(lines.join("\n")));
         }
     }
 
     /// Finds where each mark stands, reusing what the last frame found.
-    fn place(&mut self, marks: &[Mark], ground: &Ground) {
+    fn place(&mut self, marks: &[GroundMark], ground: &Ground) {
         let last_frame = mem::take(&mut self.placed);
         for mark in marks {
             let known = last_frame
@@ -152,7 +152,7 @@ impl MarkerTool {
                 .find(|placed| placed.mark == *mark && placed.ground == *ground);
             let (spot, heading) = match known {
                 Some(placed) => (placed.spot, placed.heading),
-                None => mark.on(ground),
+                None => mark.placed_on(ground),
             };
             self.placed.push(PlacedMark {
                 mark: mark.clone(),
@@ -167,27 +167,27 @@ impl MarkerTool {
     fn show_mark(
         &self,
         stage: &Stage,
-        board: &Board,
+        board: &ViewedGround,
         index: usize,
         placed: &PlacedMark,
         ui: &Ui,
-    ) -> Option<Mark> {
+    ) -> Option<GroundMark> {
         let mut mark = placed.mark.clone();
         let spot = placed.spot;
         let foot = board.on_page(spot.point);
 
         // A mark on the far side of a surface is only hinted at, and cannot be grabbed.
         if board.faces_away(spot) {
-            let outline = (1.0, theme::of(ui).faint);
+            let outline = (1.0, theme::colours(ui).faint);
             let centre = stage.to_screen(foot);
             stage.painter.circle_stroke(centre, 4.0, outline);
             return Some(mark);
         }
 
-        let length = board.ground.side() * self.kind.arrow_length(&mark);
+        let length = board.ground.longest_side() * self.kind.arrow_length(&mark);
         let tip = board.on_page(spot.point + placed.heading * length);
         paint_arrow(stage, foot, tip, ui);
-        paint_name(stage, foot, &mark.word);
+        paint_name(stage, foot, &mark.name);
 
         let tip_handle = handle(stage, ui, &format!("arrow {index}"), tip, 4.0);
         let foot_handle = handle(stage, ui, &format!("mark {index}"), foot, 7.0);
@@ -197,45 +197,45 @@ impl MarkerTool {
         {
             mark.angle = angle_of(arrow);
             if self.kind == MarkKind::FlowElement {
-                let reach = 2.0 * norm(arrow) / board.ground.side();
+                let reach = 2.0 * norm(arrow) / board.ground.longest_side();
                 mark.reach = reach.clamp(MIN_REACH, MAX_REACH);
             }
         }
         if let Some(new_foot) = stage.drag_target(&foot_handle)
             && let Some(fractions) = board.fractions_at(new_foot)
         {
-            mark.shares = fractions;
+            mark.fractions = fractions;
         }
         (!foot_handle.secondary_clicked()).then_some(mark)
     }
 
     /// The new mark that a click on the ground sets down.
-    fn clicked_mark(&self, stage: &Stage, board: &Board) -> Option<Mark> {
+    fn clicked_mark(&self, stage: &Stage, board: &ViewedGround) -> Option<GroundMark> {
         let fractions = board.fractions_at(stage.clicked_point()?)?;
         let name = self.chosen_name.as_deref();
         let name = name.unwrap_or(self.kind.default_name());
-        Some(Mark::new(name, fractions))
+        Some(GroundMark::new(name, fractions))
     }
 }
 
 /// The tangent at a spot whose tip appears at a point of the page, in the axes that a mark's angle
 /// is measured in. There is none where the ground is seen edge on.
-fn tangent_towards(board: &Board, spot: Spot, tip: Point) -> Option<Vec2> {
+fn tangent_towards(board: &ViewedGround, spot: SurfacePoint, tip: Point) -> Option<Vec2> {
     let normal = board.ground.normal(spot);
     let foot = board.on_page(spot.point);
     let project = |axis: Vec3| board.on_page(spot.point + axis) - foot;
     let axes_on_page = Basis {
-        u: project(reference(normal)),
-        v: project(reference(normal).cross(normal)),
+        u: project(reference_tangent(normal)),
+        v: project(reference_tangent(normal).cross(normal)),
     };
 
-    let tangent = axes_on_page.counts(tip - foot);
+    let tangent = axes_on_page.coordinates_of(tip - foot);
     tangent.is_finite().then_some(tangent)
 }
 
 fn paint_arrow(stage: &Stage, foot: Point, tip: Point, ui: &Ui) {
     let ends = [foot, tip].map(|end| stage.to_screen(end));
-    for stroke in [(4.0, RIM_COLOUR), (2.0, theme::of(ui).accent)] {
+    for stroke in [(4.0, RIM_COLOUR), (2.0, theme::colours(ui).accent)] {
         stage.painter.line_segment(ends, stroke);
     }
 }

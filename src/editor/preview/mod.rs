@@ -25,12 +25,12 @@ use std::sync::Arc;
 
 use eframe::egui::{self, Color32, Rect, Sense, TextureHandle, Ui, Vec2, vec2};
 
-use self::beyond::Beyond;
+use self::beyond::BeyondPage;
 use self::pan_zoom::PanZoom;
 use self::rendering::{RenderRequest, RenderedArea};
 pub use self::stage::Stage;
-use super::background::Background;
-use super::live::Sight;
+use super::background::BackgroundWorker;
+use super::live::PreviewContent;
 use super::navigation::{self, PanAndZoom};
 use super::theme;
 use crate::formats::Scene;
@@ -50,7 +50,7 @@ const PAPER_SHADOW: egui::Shadow = egui::Shadow {
 const PAPER_OVERHANG: f32 = 40.0;
 
 pub struct Preview {
-    renderer: Background<RenderRequest, Option<RenderedArea>>,
+    renderer: BackgroundWorker<RenderRequest, Option<RenderedArea>>,
     requested: Option<RenderRequest>,
     /// The latest rendering, and the part of the page that it covers.
     painted: Option<(TextureHandle, geometry::Rect)>,
@@ -60,12 +60,12 @@ pub struct Preview {
     zoom: f64,
     /// Whether a tool claimed the left button in the last frame.
     tool_has_button: bool,
-    pub beyond: Beyond,
+    pub beyond: BeyondPage,
 }
 
 impl Preview {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
-        let renderer = Background::new(host, context, |request: RenderRequest, progress| {
+        let renderer = BackgroundWorker::new(host, context, |request: RenderRequest, progress| {
             request.render(progress).ok()
         });
         Self {
@@ -75,7 +75,7 @@ impl Preview {
             view: None,
             zoom: 1.0,
             tool_has_button: false,
-            beyond: Beyond::new(host, context),
+            beyond: BeyondPage::new(host, context),
         }
     }
 
@@ -99,7 +99,7 @@ impl Preview {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        sight: Option<&Sight>,
+        sight: Option<&PreviewContent>,
         is_working: bool,
         tool: impl FnOnce(&Stage, &Ui) -> bool,
     ) {
@@ -118,7 +118,7 @@ impl Preview {
         };
         let scene = &sight.scene;
 
-        let fitted = PanZoom::fitting(scene.spread(), panel);
+        let fitted = PanZoom::fitting(scene.bounds_with_repeats(), panel);
         self.navigate(ui, &response, fitted);
         let view = self.view.unwrap_or(fitted);
         self.zoom = view.zoom;
@@ -134,7 +134,7 @@ impl Preview {
         self.show_beyond_page(&stage, sight, view.visible_area(panel), ui);
         self.show_page(&stage, scene, ui);
         if scene.repeat.is_some() {
-            mark_tile_corners(&stage, theme::of(ui).accent);
+            mark_tile_corners(&stage, theme::colours(ui).accent);
         }
         self.tool_has_button = tool(&stage, ui);
     }
@@ -180,9 +180,16 @@ impl Preview {
     }
 
     /// Continues a regular pattern around its page, under a veil.
-    fn show_beyond_page(&mut self, stage: &Stage, sight: &Sight, visible: geometry::Rect, ui: &Ui) {
+    fn show_beyond_page(
+        &mut self,
+        stage: &Stage,
+        sight: &PreviewContent,
+        visible: geometry::Rect,
+        ui: &Ui,
+    ) {
         // A fitted page stands alone. The pattern goes on only once the user has moved it.
-        let is_wanted = self.view.is_some() && !sight.scene.spread().contains_rect(visible);
+        let is_wanted =
+            self.view.is_some() && !sight.scene.bounds_with_repeats().contains_rect(visible);
         let endless = sight.endless.as_ref().filter(|_| is_wanted);
         let pixels_per_px = stage.zoom * f64::from(ui.pixels_per_point());
         self.beyond
@@ -192,7 +199,7 @@ impl Preview {
             return;
         };
         let painter = &stage.painter;
-        let veil = theme::of(ui).desk.gamma_multiply(VEIL_OPACITY);
+        let veil = theme::colours(ui).desk.gamma_multiply(VEIL_OPACITY);
         painter.rect_filled(stage.panel, 0, paper_colour(&sight.scene));
         rendering::paint(painter, texture, stage.rect_to_screen(*covered));
         painter.rect_filled(stage.panel, 0, veil);
@@ -201,7 +208,7 @@ impl Preview {
     /// Paints the paper with the latest rendering on it, and asks for a new one if need be.
     fn show_page(&mut self, stage: &Stage, scene: &Arc<Scene>, ui: &Ui) {
         let paper = stage
-            .rect_to_screen(scene.spread())
+            .rect_to_screen(scene.bounds_with_repeats())
             .intersect(stage.panel.expand(PAPER_OVERHANG));
         stage.painter.add(PAPER_SHADOW.as_shape(paper, 0));
         stage.painter.rect_filled(paper, 0, paper_colour(scene));
@@ -235,7 +242,7 @@ fn paint_empty_panel(ui: &Ui, panel: Rect, is_working: bool) {
         egui::Align2::CENTER_CENTER,
         hint,
         egui::FontId::proportional(15.0),
-        theme::of(ui).faint,
+        theme::colours(ui).faint,
     );
 }
 

@@ -8,7 +8,7 @@ use eframe::egui::PointerButton;
 use super::stage::{Stage, round_to_tenth};
 use super::tools::NodeTool;
 use crate::editor::session::Session;
-use crate::editor::slot::Slot;
+use crate::editor::slot::SettingSlot;
 use crate::graph::{Literal, NodeId, Setting, Tool};
 use crate::surface::Camera;
 
@@ -21,7 +21,7 @@ const DEGREES_PER_POINT: f64 = 0.45;
 /// Applies this frame's drag. Returns whether orbiting claims the left button.
 pub fn show(stage: &Stage, session: &mut Session) -> bool {
     // The View node belongs to the main graph, and has no effect on the picture of a watched node.
-    if session.group().is_some() || session.watched.is_some() {
+    if session.current_group().is_some() || session.previewed_node.is_some() {
         return false;
     }
 
@@ -51,7 +51,7 @@ fn update_angle(
     default: f64,
     update: impl FnOnce(f64) -> f64,
 ) {
-    let slot = Slot::input(session, view, input);
+    let slot = SettingSlot::input(session, view, input);
     let angle = match slot.get(&session.document) {
         Some(&Setting::Value(Literal::Number(angle))) => angle,
         Some(_) => return,
@@ -65,7 +65,7 @@ fn update_angle(
 fn find_or_add_view(session: &mut Session) -> Option<NodeId> {
     let output = session.document.output()?.clone();
     let nodes = &session.network().nodes;
-    let [x, y] = nodes[&output].at;
+    let [x, y] = nodes[&output].position;
     let source = nodes[&output].inputs.get("pattern")?.wire()?.node.clone();
     if !nodes.contains_key(&source) {
         return None;

@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, vec2};
 
-use crate::geometry::{Affine, Point, Rect, Vec2, pivoted};
+use crate::geometry::{Affine, Point, Rect, Vec2, about_pivot};
 
 const MIN_ZOOM: f64 = 1e-4;
 const MAX_ZOOM: f64 = 200.0;
@@ -44,7 +44,7 @@ impl PanZoom {
 
     pub fn page_to_screen(self, panel: egui::Rect) -> Affine {
         let middle = to_f64(panel.center().to_vec2()).to_point();
-        pivoted(Affine::scale(self.zoom), self.centre, middle)
+        about_pivot(Affine::scale(self.zoom), self.centre, middle)
     }
 
     /// The part of the page's plane that fills the panel.

@@ -9,7 +9,7 @@ use super::handles::handle;
 use super::stage::{Stage, round_to_tenth};
 use super::tools::NodeTool;
 use crate::editor::session::Session;
-use crate::editor::slot::Slot;
+use crate::editor::slot::SettingSlot;
 use crate::geometry::{Point, spline};
 use crate::graph::{Literal, NodeId, Setting};
 
@@ -45,8 +45,11 @@ impl PenTool {
         let node = &target.node;
         let slot = target.slot(session);
         let rows = slot.rows(&session.document);
-        let before: Vec<Vec<Point>> = rows.iter().map(|row| spline::points_of(row)).collect();
-        let is_smooth = Slot::input(session, node, SMOOTH_INPUT).get(&session.document)
+        let before: Vec<Vec<Point>> = rows
+            .iter()
+            .map(|row| spline::points_from_coordinates(row))
+            .collect();
+        let is_smooth = SettingSlot::input(session, node, SMOOTH_INPUT).get(&session.document)
             != Some(&Setting::Value(false.into()));
 
         let wants_to_finish =
@@ -70,7 +73,7 @@ impl PenTool {
         if let Some(point) = stage.clicked_point().map(snap) {
             if let Some(anchor) = self.anchor_to_place.take() {
                 let position = Literal::Pair(point.x, point.y);
-                Slot::input(session, node, anchor).set(&mut session.document, position);
+                SettingSlot::input(session, node, anchor).set(&mut session.document, position);
             } else {
                 match paths.last_mut() {
                     Some(path) if is_drawing => path.push(point),
@@ -103,7 +106,7 @@ impl PenPath<'_> {
             line.extend(stage.response.hover_pos().map(to_point));
         }
         if is_smooth {
-            line = spline::through(&line);
+            line = spline::flatten(&line);
         }
         stage.highlight(&line, 4.5, ui);
     }

@@ -38,7 +38,8 @@ impl RenderRequest {
     }
 
     pub fn render(&self, progress: &Progress) -> Result<RenderedArea> {
-        let pixmap = raster::spread(&self.scene, self.page_to_pixels, self.size, progress)?;
+        let pixmap =
+            raster::paint_view_with_repeats(&self.scene, self.page_to_pixels, self.size, progress)?;
 
         let [width, height] = self.size.map(f64::from);
         let all_pixels = Rect::new(0.0, 0.0, width, height);

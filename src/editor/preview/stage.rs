@@ -56,7 +56,7 @@ impl Stage {
     pub(super) fn highlight(&self, points: &[Point], rim_width: f32, ui: &Ui) {
         let line = self.line_to_screen(points);
         self.painter.line(line.clone(), (rim_width, RIM_COLOUR));
-        self.painter.line(line, (2.0, theme::of(ui).accent));
+        self.painter.line(line, (2.0, theme::colours(ui).accent));
     }
 }
 

@@ -13,9 +13,9 @@ use super::marker::{MarkKind, MarkerTool};
 use super::pen::PenTool;
 use super::tangle_tool::TangleTool;
 use super::{Stage, handles, orbit};
-use crate::editor::live::Live;
+use crate::editor::live::LiveEvaluation;
 use crate::editor::session::Session;
-use crate::editor::slot::Slot;
+use crate::editor::slot::SettingSlot;
 use crate::graph::{Input, NodeId, Tool};
 
 /// The state of every tool. Each keeps its settings while another is in hand.
@@ -61,8 +61,8 @@ impl NodeTool {
     }
 
     /// Where the value of the edited input is kept.
-    pub fn slot(&self, session: &Session) -> Slot {
-        Slot::input(session, &self.node, &self.input.name)
+    pub fn slot(&self, session: &Session) -> SettingSlot {
+        SettingSlot::input(session, &self.node, &self.input.name)
     }
 }
 
@@ -70,11 +70,19 @@ impl Tools {
     /// Runs the selected node's tool for one frame, with the handles and overlays that go with it.
     ///
     /// Returns whether a tool claims the left button, so that the preview must not pan with it.
-    pub fn show(&mut self, stage: &Stage, session: &mut Session, live: &Live, ui: &Ui) -> bool {
-        let selected = session.active().and_then(|id| NodeTool::of(session, &id));
+    pub fn show(
+        &mut self,
+        stage: &Stage,
+        session: &mut Session,
+        live: &LiveEvaluation,
+        ui: &Ui,
+    ) -> bool {
+        let selected = session
+            .active_node()
+            .and_then(|id| NodeTool::of(session, &id));
 
         let mut is_orbiting = false;
-        if let Some(sight) = &live.sight {
+        if let Some(sight) = &live.content {
             if let Some(flow) = &sight.flow {
                 flow.paint(stage);
             }

@@ -21,14 +21,12 @@ impl Session {
     }
 
     /// The name of the group on the canvas, or `None` for the main network.
-    // RENAME: current_group
-    pub fn group(&self) -> Option<&str> {
+    pub fn current_group(&self) -> Option<&str> {
         self.open_groups().pop()
     }
 
     /// What the paths of the nodes on the canvas start with.
-    // RENAME: path_prefix
-    pub fn prefix(&self) -> String {
+    pub fn path_prefix(&self) -> String {
         self.entered.iter().map(|id| format!("{id}/")).collect()
     }
 
@@ -37,13 +35,12 @@ impl Session {
         if self.entered.is_empty() {
             id.clone()
         } else {
-            NodeId(format!("{}{id}", self.prefix()).into())
+            NodeId(format!("{}{id}", self.path_prefix()).into())
         }
     }
 
     /// Opens a node on the canvas, if it is a group.
-    // RENAME: enter_group
-    pub fn enter(&mut self, id: NodeId) {
+    pub fn enter_group(&mut self, id: NodeId) {
         let node = self.network().nodes.get(&id);
         if node.and_then(Node::group).is_some() {
             self.entered.push(id);
@@ -52,8 +49,7 @@ impl Session {
     }
 
     /// Closes groups until `depth` of them are open, and selects the outermost that was closed.
-    // RENAME: leave_to_depth
-    pub fn leave(&mut self, depth: usize) {
+    pub fn leave_to_depth(&mut self, depth: usize) {
         if let Some(outermost_closed) = self.entered.get(depth) {
             self.selected = [outermost_closed.clone()].into();
             self.entered.truncate(depth);

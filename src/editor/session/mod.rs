@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use self::undo::UndoHistory;
 use crate::base::Result;
-use crate::graph::edit::Editing;
+use crate::graph::edit::NetworkEditor;
 use crate::graph::pack::{Shelf, pack_of};
 use crate::graph::{Catalogue, Document, Network, Node, NodeId, OUTPUT, file};
 use crate::host::Host;
@@ -25,8 +25,7 @@ use crate::library;
 
 /// In the menu of nodes, this prefix and a kind of cell stand for a new *for each* group.
 /// It has no colon, which would make it the kind of a pack's node.
-// RENAME: NEW_FOR_EACH_PREFIX
-pub const NEW_FOR_EACH: &str = "map.for-each/";
+pub const NEW_FOR_EACH_PREFIX: &str = "map.for-each/";
 
 #[derive(Clone)]
 pub struct Session {
@@ -36,8 +35,7 @@ pub struct Session {
     /// The selected nodes of the network on the canvas.
     pub selected: BTreeSet<NodeId>,
     /// The path of the node that the preview shows in place of the output.
-    // RENAME: previewed_node
-    pub watched: Option<NodeId>,
+    pub previewed_node: Option<NodeId>,
     /// The group nodes that have been opened, from the outside in.
     entered: Vec<NodeId>,
     path: Option<PathBuf>,
@@ -53,10 +51,10 @@ impl Session {
         Self {
             shelf: Arc::new(Shelf::new(host, None, library::built_in())),
             selected: BTreeSet::new(),
-            watched: None,
+            previewed_node: None,
             entered: Vec::new(),
             // A graph that came out of an exported picture must not be saved over that picture.
-            path: path.filter(|path| !file::is_picture(path)),
+            path: path.filter(|path| !file::is_export(path)),
             saved: document.clone(),
             history: UndoHistory::new(document.clone()),
             document,
@@ -75,7 +73,7 @@ impl Session {
     pub fn blank(host: &'static dyn Host) -> Self {
         let output = Node {
             kind: OUTPUT.into(),
-            at: [720, 0],
+            position: [720, 0],
             ..Node::default()
         };
         let mut document = Document {
@@ -130,25 +128,24 @@ impl Session {
 impl Session {
     /// The network of the innermost open group, or else the main one.
     pub fn network(&self) -> &Network {
-        self.document.network(self.group())
+        self.document.network(self.current_group())
     }
 
     pub fn catalogue(&self) -> Catalogue<'_> {
         Catalogue::new(library::built_in(), &self.document)
     }
 
-    pub fn edit(&mut self) -> Editing<'_> {
-        Editing {
-            group: self.group().map(String::from),
+    pub fn edit(&mut self) -> NetworkEditor<'_> {
+        NetworkEditor {
+            group: self.current_group().map(String::from),
             document: &mut self.document,
             library: library::built_in(),
         }
     }
 
     /// Adds a built-in node, a pack's node or a new *for each* group.
-    // RENAME: add_node
-    pub fn add(&mut self, kind: &str, position: [i32; 2]) -> Result<NodeId> {
-        if let Some(cell_kind) = kind.strip_prefix(NEW_FOR_EACH) {
+    pub fn add_node(&mut self, kind: &str, position: [i32; 2]) -> Result<NodeId> {
+        if let Some(cell_kind) = kind.strip_prefix(NEW_FOR_EACH_PREFIX) {
             return Ok(self.edit().add_for_each(cell_kind, position));
         }
 
@@ -159,8 +156,7 @@ impl Session {
     }
 
     /// The selected node, if there is just one.
-    // RENAME: active_node
-    pub fn active(&self) -> Option<NodeId> {
+    pub fn active_node(&self) -> Option<NodeId> {
         let id = self.selected.first()?;
         let is_active = self.selected.len() == 1 && self.network().nodes.contains_key(id);
         is_active.then(|| id.clone())
@@ -170,13 +166,13 @@ impl Session {
     pub fn forget_removed_nodes(&mut self) {
         self.entered.truncate(self.open_groups().len());
 
-        let network = self.document.network(self.group());
+        let network = self.document.network(self.current_group());
         self.selected.retain(|id| network.nodes.contains_key(id));
 
-        if let Some(path) = &self.watched
+        if let Some(path) = &self.previewed_node
             && !has_node_at(&self.document, path)
         {
-            self.watched = None;
+            self.previewed_node = None;
         }
     }
 }

@@ -45,12 +45,12 @@ impl Session {
 
     /// Whether the canvas shows the inside of a pack's node.
     pub fn is_in_pack(&self) -> bool {
-        self.group().and_then(pack_of).is_some()
+        self.current_group().and_then(pack_of).is_some()
     }
 
     /// Takes back the uncommitted edits, if they changed the pack's node that is open.
     pub fn revert_edits_to_pack(&mut self) {
-        let Some(name) = self.group().filter(|name| pack_of(name).is_some()) else {
+        let Some(name) = self.current_group().filter(|name| pack_of(name).is_some()) else {
             return;
         };
 
@@ -67,7 +67,7 @@ impl Session {
     pub fn make_own_copy(&mut self) -> Result<()> {
         if !self.is_in_pack() {
             let id = self
-                .active()
+                .active_node()
                 .ok_or_else(|| Error::invalid("Select a node from a pack first."))?;
             return self.edit().make_own_copy(&id);
         }

@@ -55,7 +55,7 @@ fn tab_finds_nodes_by_plain_words_and_they_never_land_on_others() {
     ] {
         editor.press(Key::Tab);
         editor.type_and_enter(words);
-        assert_eq!(editor.app().session.active(), Some(id.into()));
+        assert_eq!(editor.app().session.active_node(), Some(id.into()));
     }
 
     assert!(no_nodes_overlap(&mut editor));
@@ -123,7 +123,7 @@ fn boxed_nodes_move_together_and_recompute_nothing() {
     let after = editor.document();
     let moved_down = ["cells", "inset", "output"].map(|id| {
         let id = NodeId::from(id);
-        after.main.nodes[&id].at[1] - before.main.nodes[&id].at[1]
+        after.main.nodes[&id].position[1] - before.main.nodes[&id].position[1]
     });
     assert_eq!(moved_down, [60, 60, 0]);
     let runs = &editor.app().live.evaluation.nodes;

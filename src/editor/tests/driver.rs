@@ -12,7 +12,7 @@ use egui_kittest::Harness;
 use super::*;
 use crate::editor::app::App;
 use crate::editor::home::Home;
-use crate::editor::live::Sight;
+use crate::editor::live::PreviewContent;
 use crate::formats::Scene;
 use crate::graph::Document;
 
@@ -100,8 +100,8 @@ impl TestEditor {
     }
 
     /// What the preview shows.
-    pub fn sight(&mut self) -> Sight {
-        self.app().live.sight.clone().unwrap()
+    pub fn sight(&mut self) -> PreviewContent {
+        self.app().live.content.clone().unwrap()
     }
 
     pub fn scene(&mut self) -> Arc<Scene> {
@@ -261,13 +261,13 @@ impl TestEditor {
     }
 
     /// Acts as if a path had been chosen in the file dialog.
-    pub fn use_file(&mut self, purpose: Purpose, path: &Path) {
+    pub fn use_file(&mut self, purpose: FilePurpose, path: &Path) {
         self.app().use_file(purpose, path.into());
         self.settle();
     }
 
     pub fn save_as(&mut self, path: &Path) {
-        self.use_file(Purpose::Save(None), path);
+        self.use_file(FilePurpose::Save(None), path);
     }
 
     /// Accepts what the export dialog proposes, and then the name that the file dialog proposes.

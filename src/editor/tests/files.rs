@@ -19,7 +19,7 @@ fn a_drawing_is_imported_patterned_saved_and_exported_to_the_bytes_that_render_g
     write_figure(&drawing, 100);
 
     let mut editor = TestEditor::blank();
-    editor.use_file(Purpose::Import, &drawing);
+    editor.use_file(FilePurpose::Import, &drawing);
     editor.click("#ffffff");
 
     editor.add_at(40.0, 700.0, "uniform");

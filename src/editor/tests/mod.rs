@@ -22,8 +22,8 @@ use eframe::egui::{self, Event, Key, Modifiers, PointerButton, Pos2, vec2};
 use egui_kittest::kittest::Queryable;
 
 use self::driver::TestEditor;
-use super::app::View;
-use super::files::Purpose;
+use super::app::AppView;
+use super::files::FilePurpose;
 use super::session::Session;
 use crate::Graph;
 use crate::formats::Format;

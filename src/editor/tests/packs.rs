@@ -30,9 +30,9 @@ fn make_pack(editor: &mut TestEditor, details: &PackDetails, file: &Path) {
     fill_in(editor, "Pack's name", details.pack_name);
     fill_in(editor, "Author", details.author);
     editor.click("Save the node");
-    assert_eq!(editor.app().view, View::Packs);
+    assert_eq!(editor.app().view, AppView::Packs);
 
-    editor.use_file(Purpose::ExportPack(details.pack_name.into()), file);
+    editor.use_file(FilePurpose::ExportPack(details.pack_name.into()), file);
 }
 
 fn set_number(editor: &mut TestEditor, node: &str, input: &str, value: f64) {
@@ -113,7 +113,7 @@ fn a_missing_pack_keeps_its_node_and_a_folder_being_worked_on_reloads() {
     assert!(editor.says("\"lace\" is not installed"));
 
     editor.drop_file(&pack);
-    assert_eq!(editor.app().view, View::Graph);
+    assert_eq!(editor.app().view, AppView::Graph);
     assert_eq!(editor.setting("m", "pattern"), wire_from("cells"));
     assert!(!editor.app().session.is_modified());
 
@@ -153,7 +153,7 @@ fn an_export_opens_as_its_graph_and_is_never_saved_over() {
     assert_eq!(editor.document().main.title, "Courtyard");
     assert_eq!(editor.app().session.path(), None);
 
-    editor.use_file(Purpose::Share, &shared);
+    editor.use_file(FilePurpose::Share, &shared);
     assert!(rendered_svg(&shared) == bytes);
 }
 
@@ -166,7 +166,7 @@ fn a_chosen_drawing_stays_trusted_from_any_folder_and_a_strangers_link_must_be_t
     write_figure(&drawing, 100);
 
     let mut editor = TestEditor::blank();
-    editor.use_file(Purpose::Import, &drawing);
+    editor.use_file(FilePurpose::Import, &drawing);
     editor.save_as(&graph);
     editor.drop_file(&graph);
     assert!(!editor.says("outside its folder"));
@@ -175,6 +175,6 @@ fn a_chosen_drawing_stays_trusted_from_any_folder_and_a_strangers_link_must_be_t
     write_figure(&drawing, 90);
     editor.drop_file(&graph);
     editor.click("Trust these files");
-    assert!(editor.document().foreign_files().is_empty());
+    assert!(editor.document().untrusted_files().is_empty());
     assert!(!editor.says("outside its folder"));
 }

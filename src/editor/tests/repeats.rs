@@ -28,7 +28,10 @@ fn the_picture_view_turns_the_page_into_a_swatch() {
     editor.click_each(&["Picture", "Straight"]);
 
     assert_eq!(editor.document().repeat(), Some(Repeat::default()));
-    assert_eq!(editor.scene().spread(), Rect::new(-40.0, -30.0, 80.0, 60.0));
+    assert_eq!(
+        editor.scene().bounds_with_repeats(),
+        Rect::new(-40.0, -30.0, 80.0, 60.0)
+    );
 }
 
 #[test]

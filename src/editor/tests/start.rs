@@ -12,7 +12,7 @@ fn a_newcomer_picks_a_preset_drops_in_a_drawing_moves_two_sliders_and_exports() 
     editor.type_text("shards");
     assert!(!editor.says("Jigsaw"));
     editor.click("Hatched shards");
-    assert_eq!(editor.app().view, View::Simple);
+    assert_eq!(editor.app().view, AppView::Picture);
     assert!(!editor.says("Output of"));
 
     editor.drop_file(&figure);

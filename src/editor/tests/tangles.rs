@@ -69,7 +69,7 @@ fn a_dropped_grammar_tangles_a_drawing_and_goes_with_the_export() {
     assert!(editor.says("mine.tangle"));
     assert!(editor.drawn_points() > 100);
 
-    editor.use_file(Purpose::Share, &shared);
+    editor.use_file(FilePurpose::Share, &shared);
     fs::remove_file(grammar).unwrap();
     assert!(!rendered_svg(&shared).is_empty());
 }

@@ -11,7 +11,7 @@ use eframe::egui::{self, ColorImage, Rect, Response, TextureHandle, Ui, vec2};
 
 use super::{load_texture, new_evaluator, paint};
 use crate::base::Progress;
-use crate::editor::background::Background;
+use crate::editor::background::BackgroundWorker;
 use crate::editor::canvas::cards;
 use crate::editor::theme;
 use crate::eval::Extent;
@@ -26,7 +26,7 @@ const LETTER_WIDTH: f32 = 6.8;
 /// Square pictures of graphs, each under a key that the caller chooses.
 pub struct GraphThumbnails<K> {
     /// The key travels with the job and comes back with its image.
-    worker: Background<(K, Document), (K, Option<ColorImage>)>,
+    worker: BackgroundWorker<(K, Document), (K, Option<ColorImage>)>,
     /// A graph that has no picture is entered as `None`, so that it is not tried again.
     textures: HashMap<K, Option<TextureHandle>>,
 }
@@ -47,15 +47,14 @@ impl<K: Clone + Eq + Hash + Send + 'static> GraphThumbnails<K> {
         };
 
         Self {
-            worker: Background::new(host, context, paint_graph),
+            worker: BackgroundWorker::new(host, context, paint_graph),
             textures: HashMap::new(),
         }
     }
 
     /// The thumbnail for a key, if it is ready. If not, and the worker is free, `document` is
     /// called for the graph to paint.
-    // RENAME: get_or_request
-    pub fn get(
+    pub fn get_or_request(
         &mut self,
         context: &egui::Context,
         key: &K,
@@ -90,8 +89,7 @@ impl<K: Clone + Eq + Hash + Send + 'static> GraphThumbnails<K> {
 }
 
 /// A clickable square picture with a caption under it. `texture` is called only if it is in sight.
-// RENAME: thumbnail_button
-pub fn tile(
+pub fn thumbnail_button(
     ui: &mut Ui,
     side: f32,
     caption: &str,
@@ -110,16 +108,16 @@ pub fn tile(
         ui.painter().text(
             square.left_bottom() + vec2(2.0, 5.0),
             egui::Align2::LEFT_TOP,
-            cards::clipped(caption, max_letters),
+            cards::ellipsized(caption, max_letters),
             egui::FontId::proportional(13.5),
-            theme::of(ui).text,
+            theme::colours(ui).text,
         );
     }
     response.on_hover_cursor(egui::CursorIcon::PointingHand)
 }
 
 fn paint_square(ui: &Ui, square: Rect, texture: Option<TextureHandle>, is_highlighted: bool) {
-    let colours = theme::of(ui);
+    let colours = theme::colours(ui);
     ui.painter()
         .rect_filled(square, CORNER_RADIUS, colours.desk);
 

@@ -11,11 +11,11 @@ use eframe::egui::{self, ColorImage, TextureHandle};
 use crate::base::Progress;
 use crate::eval::Evaluator;
 use crate::formats::{Picture, Scene, raster};
-use crate::geometry::{Affine, Colour, Rect, pivoted};
+use crate::geometry::{Affine, Colour, Rect, about_pivot};
 use crate::host::Host;
 use crate::library;
 
-pub use graphs::{GraphThumbnails, tile};
+pub use graphs::{GraphThumbnails, thumbnail_button};
 pub use nodes::NodeThumbnails;
 
 /// The size of each worker's cache of results.
@@ -37,10 +37,10 @@ fn paint(
 
     let frame = Rect::new(0.0, 0.0, size.x.round().into(), size.y.round().into());
     let scale = (frame.width() / part.width()).min(frame.height() / part.height());
-    let to_pixels = pivoted(Affine::scale(scale), part.center(), frame.center());
+    let to_pixels = about_pivot(Affine::scale(scale), part.center(), frame.center());
 
     let whole_pixels = [frame.width() as u32, frame.height() as u32];
-    let pixmap = raster::view(&scene, to_pixels, whole_pixels, progress).ok()?;
+    let pixmap = raster::paint_view(&scene, to_pixels, whole_pixels, progress).ok()?;
     Some(colour_image(whole_pixels, pixmap.data()))
 }
 

@@ -10,12 +10,12 @@ use eframe::egui::{self, ColorImage, TextureHandle};
 
 use super::{load_texture, new_evaluator, paint};
 use crate::base::Progress;
-use crate::editor::background::Background;
-use crate::editor::canvas::cards::THUMBNAIL;
-use crate::editor::live::Live;
-use crate::editor::preview::looks::{self, Look};
+use crate::editor::background::BackgroundWorker;
+use crate::editor::canvas::cards::THUMBNAIL_SIZE;
+use crate::editor::live::LiveEvaluation;
+use crate::editor::preview::looks::{self, FieldLook};
 use crate::editor::session::Session;
-use crate::eval::{Evaluator, Probed};
+use crate::eval::{Evaluator, ProbedNode};
 use crate::formats::Picture;
 use crate::geometry::{Colour, Rect};
 use crate::graph::{Document, NodeId, Value};
@@ -29,7 +29,7 @@ const VISIBLE_FRACTION: f64 = 0.5;
 const FIELD_SAMPLES: f64 = 48.0;
 
 pub struct NodeThumbnails {
-    worker: Background<ThumbnailRequest, Vec<NodeThumbnail>>,
+    worker: BackgroundWorker<ThumbnailRequest, Vec<NodeThumbnail>>,
     /// The hash of each node's value, by the node's path.
     hashes: HashMap<NodeId, blake3::Hash>,
     textures: HashMap<blake3::Hash, TextureHandle>,
@@ -56,9 +56,10 @@ struct NodeThumbnail {
 impl NodeThumbnails {
     pub fn new(host: &'static dyn Host, context: &egui::Context) -> Self {
         let mut evaluator = new_evaluator(host);
-        let worker = Background::new(host, context, move |request: ThumbnailRequest, progress| {
-            paint_nodes(&mut evaluator, &request, progress)
-        });
+        let worker =
+            BackgroundWorker::new(host, context, move |request: ThumbnailRequest, progress| {
+                paint_nodes(&mut evaluator, &request, progress)
+            });
 
         Self {
             worker,
@@ -85,14 +86,14 @@ impl NodeThumbnails {
         &mut self,
         context: &egui::Context,
         session: &Session,
-        live: &Live,
+        live: &LiveEvaluation,
         is_idle: bool,
     ) {
         if let Some(thumbnails) = self.worker.poll() {
             self.receive(context, thumbnails);
         }
 
-        let prefix = session.prefix();
+        let prefix = session.path_prefix();
         if self.requested_revision == live.revision && self.requested_prefix == prefix {
             return;
         }
@@ -151,12 +152,12 @@ fn paint_nodes(
 /// The middle of the page, in the proportions of a thumbnail.
 fn visible_part(page: Rect) -> Rect {
     let width = VISIBLE_FRACTION * page.width();
-    let height = width * f64::from(THUMBNAIL.y / THUMBNAIL.x);
+    let height = width * f64::from(THUMBNAIL_SIZE.y / THUMBNAIL_SIZE.x);
     Rect::from_center_size(page.center(), (width, height))
 }
 
-fn paint_value(probed: &Probed, progress: &Progress) -> Option<ColorImage> {
-    let shown = looks::of(probed, Look::Heat, FIELD_SAMPLES).ok()?;
+fn paint_value(probed: &ProbedNode, progress: &Progress) -> Option<ColorImage> {
+    let shown = looks::visualise(probed, FieldLook::Heat, FIELD_SAMPLES).ok()?;
     let mut picture = Picture::clone(&shown.picture);
 
     // A surface or a shape is shown whole. Of anything else, only a part has been drawn.
@@ -170,7 +171,7 @@ fn paint_value(probed: &Probed, progress: &Progress) -> Option<ColorImage> {
         probed.site.region().bounds()
     };
 
-    paint(&picture, part, THUMBNAIL * PIXELS_PER_POINT, progress)
+    paint(&picture, part, THUMBNAIL_SIZE * PIXELS_PER_POINT, progress)
 }
 
 fn bounds_with_margin(picture: &Picture) -> Rect {
@@ -181,8 +182,8 @@ fn bounds_with_margin(picture: &Picture) -> Rect {
 
 /// Restyles a picture so that its lines are one point wide when `part` fills a thumbnail.
 fn use_thin_black_outline(picture: &mut Picture, part: Rect) {
-    let px_per_point_across = part.width() / f64::from(THUMBNAIL.x);
-    let px_per_point_down = part.height() / f64::from(THUMBNAIL.y);
+    let px_per_point_across = part.width() / f64::from(THUMBNAIL_SIZE.x);
+    let px_per_point_down = part.height() / f64::from(THUMBNAIL_SIZE.y);
 
     picture.stroke = Colour([0, 0, 0, 255]);
     picture.stroke_width = px_per_point_across.max(px_per_point_down);

@@ -16,7 +16,7 @@ use crate::eval::step_run::{StepRun, value_at};
 use crate::geometry::wrap::distortion;
 use crate::geometry::{Basis, Rect, Vec2, Wrap, frame, norm};
 use crate::graph::Value;
-use crate::planar::{Naming, Tiled, core_of};
+use crate::planar::{FaceNaming, TiledMap, patch_core};
 
 const MAX_ATTEMPTS: usize = 4;
 /// A patch that is a larger fraction of the page than this saves too little time.
@@ -46,7 +46,7 @@ const PERIOD_MULTIPLES: [(f64, f64); 9] = [
 ];
 
 pub struct FoldedPatch {
-    pub map: Arc<Tiled>,
+    pub map: Arc<TiledMap>,
     /// How the steps that the map stands for ran on the patch. All others are `None`.
     pub runs: Vec<Option<StepRun>>,
 }
@@ -75,9 +75,9 @@ pub fn fold(runner: &mut PlanRunner, target: StepId, needs: Needs) -> Option<Fol
             return None;
         }
 
-        let tile_size = basis.bounds().size().to_vec2();
+        let tile_size = basis.tile_bounds().size().to_vec2();
         zone = Vec2::new(zone.x.max(tile_size.x), zone.y.max(tile_size.y));
-        let patch = core_of(wrap.basis()).inflate(zone.x, zone.y);
+        let patch = patch_core(wrap.basis()).inflate(zone.x, zone.y);
         if is_too_large(patch, page) || has_too_many_tiles(page, basis) {
             return None;
         }
@@ -102,7 +102,7 @@ pub fn fold(runner: &mut PlanRunner, target: StepId, needs: Needs) -> Option<Fol
         }
 
         keep_only_upstream(&mut runs, steps, target);
-        match Tiled::fold(pattern.curves(), wrap.torus, &namings(&runs), &progress).ok()? {
+        match TiledMap::fold(pattern.curves(), wrap.torus, &namings(&runs), &progress).ok()? {
             Some(map) => {
                 let has_needed_keys = needs.keys == KeysNeeded::None
                     || map.keeps_face_keys(is_exact, &progress).ok()?;
@@ -152,7 +152,7 @@ fn keep_only_upstream(runs: &mut [Option<StepRun>], steps: &[Step], target: Step
 }
 
 /// How each partition that was drawn derives the keys of its cells.
-fn namings(runs: &[Option<StepRun>]) -> Vec<Naming> {
+fn namings(runs: &[Option<StepRun>]) -> Vec<FaceNaming> {
     runs.iter()
         .flatten()
         .flat_map(|run| run.report.findings.namings.clone())
@@ -175,8 +175,8 @@ fn round_to_grid(period: Basis, page: Rect) -> Option<RoundedPeriod> {
             u: period.u * across,
             v: period.v * down,
         };
-        let torus = basis.on_grid();
-        let rounded = Basis::of_grid(torus);
+        let torus = basis.to_torus();
+        let rounded = Basis::from_torus(torus);
         let stretch = rounded.matrix() * basis.matrix().inverse();
 
         let corner_drifts = frame::corners(page).map(|corner| norm(stretch * corner - corner));

@@ -5,7 +5,7 @@
 //! argument's key changes whenever its value may.
 
 use super::{NetworkInstanceId, Planner};
-use crate::base::{Error, Result};
+use crate::base::{Error, Place, Result};
 use crate::eval::plan::KeyedArgument;
 use crate::eval::step::Argument;
 use crate::geometry::Key;
@@ -34,7 +34,7 @@ impl<'a> ScopedSetting<'a> {
 struct ResolvedSetting<'a> {
     scoped: ScopedSetting<'a>,
     /// What messages call it: the outermost parameter that it came through, or else the input.
-    subject: String,
+    subject: Place,
 }
 
 impl<'a> Planner<'a> {
@@ -63,7 +63,7 @@ impl<'a> Planner<'a> {
             }
             (None, None) => return Err(missing_value(input.kind, &subject)),
         };
-        argument.map_err(|error| error.within(subject))
+        argument.map_err(|error| error.at(subject))
     }
 
     /// Replaces a parameter with what the group's caller gave for it, or else with its own value.
@@ -76,12 +76,12 @@ impl<'a> Planner<'a> {
     where
         'a: 's,
     {
-        let mut subject = format!("\"{}\"", input.name);
+        let mut subject = Place::default().input(&input.name);
 
         while let Some(Setting::Parameter(name)) = scoped.setting {
             let instance = &self.instances[scoped.instance.index()];
             let parameter = find_parameter(instance.network, name, input)?;
-            subject = format!("parameter \"{name}\"");
+            subject = Place::default().parameter(name);
 
             if let Some(caller) = instance.caller
                 && let Some(given) = caller.node.inputs.get(name)
@@ -155,7 +155,7 @@ fn unknown_value(text: &str) -> Error {
         .hint("Text goes in quotes.")
 }
 
-fn missing_value(kind: Kind, subject: &str) -> Error {
+fn missing_value(kind: Kind, subject: &Place) -> Error {
     Error::invalid(if kind.takes_wires() {
         format!("wire {} into {subject}.", kind.in_words())
     } else {

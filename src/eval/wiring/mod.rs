@@ -15,7 +15,7 @@ mod nodes;
 
 use std::collections::HashMap;
 
-use super::files::Files;
+use super::files::FileCache;
 use super::plan::{Plan, PlannedOutput};
 use super::step::{Operation, StepId};
 use super::{Problem, Severity};
@@ -90,7 +90,7 @@ struct Planner<'a> {
     plan: Plan,
     document: &'a Document,
     catalogue: Catalogue<'a>,
-    files: &'a mut Files,
+    files: &'a mut FileCache,
     instances: Vec<NetworkInstance<'a>>,
     /// The instance of each group node that has been inlined.
     inlined: HashMap<NodeAddress, NetworkInstanceId>,
@@ -105,7 +105,7 @@ impl Plan {
     pub fn new(
         document: &Document,
         library: &Library,
-        files: &mut Files,
+        files: &mut FileCache,
         every_node: bool,
     ) -> Self {
         let main = NetworkInstance {

@@ -59,7 +59,7 @@ impl<'a> Planner<'a> {
         let setting_of = |input: &str| ScopedSetting::of_input(instance, node, input);
 
         if node.bypassed
-            && let Some(input) = definition.through_input()
+            && let Some(input) = definition.bypass_input()
         {
             let value = self.plan_bypass(&path, input, setting_of(&input.name));
             return Ok(*self.planned.entry(address).or_insert(value));
@@ -70,7 +70,7 @@ impl<'a> Planner<'a> {
             Body::Group(name) => {
                 let group = &self.document.groups[name];
                 let inner = self.inline_group(&address, node, group);
-                let Some(cells) = &group.each else {
+                let Some(cells) = &group.for_each else {
                     return Ok(self.plan_group_output(&path, inner, group, &output.name));
                 };
                 if let Err(error) = check_cell_kind(cells) {

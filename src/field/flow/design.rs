@@ -7,17 +7,17 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::elements::{self, Element};
+use super::elements::{self, FlowElement};
 use super::ground::GroundNodes;
-use super::table::Table;
+use super::table::FlowTable;
 use super::{Flow, Ground, Tensor, smoothing};
 use crate::base::Result;
 use crate::field::edges::EdgeField;
 use crate::field::image::Image;
 use crate::field::{Field, Site};
-use crate::geometry::complex::{power, root, times, unit};
+use crate::geometry::complex::{multiply, normalize, power, root};
 use crate::geometry::{Key, Labels, Point, Vec2, direction};
-use crate::surface::{Vec3, carried, curvature, measured, reference};
+use crate::surface::{Vec3, curvature, parallel_transport, reference_tangent, tangent_coordinates};
 
 /// The weight of a photo's edges at one blur, relative to those at the narrower blur before it.
 const WIDER_BLUR_WEIGHT: f64 = 0.01;
@@ -25,17 +25,16 @@ const WIDER_BLUR_WEIGHT: f64 = 0.01;
 const MIN_NODES_PER_TASK: usize = 256;
 
 /// How a flow is defined.
-// RENAME: FlowDesign
-pub enum Design {
+pub enum FlowDesign {
     /// A blend of elements that the user placed.
-    Elements(Vec<Element>),
+    Elements(Vec<FlowElement>),
     /// A field of degrees on the page.
     Angles(Field<f64>),
     /// A photo's edges at ever wider blurs. A wider one decides where those before it find nothing.
     Edges(Arc<Image>, Vec<EdgeField>),
     /// The principal curvatures of a surface. On a page it is zero.
     Curvature,
-    Table(Table),
+    Table(FlowTable),
     /// Another flow after rounds of Laplacian smoothing.
     Smoothed {
         flow: Arc<Flow>,
@@ -74,14 +73,14 @@ impl<'a> DesignEvaluator<'a> {
         let ways = flow.ways;
         let progress = self.site.progress();
         match &flow.design {
-            Design::Elements(list) => {
+            FlowDesign::Elements(list) => {
                 elements::blend(list, ways, self.ground, self.nodes, progress)
             }
-            Design::Angles(angles) => self.along_angles(angles, ways),
-            Design::Edges(image, edges) => self.along_edges(image, edges, ways),
-            Design::Curvature => self.curvature(),
-            Design::Table(table) => table.at_nodes(ways, self.ground, self.nodes, progress),
-            Design::Smoothed {
+            FlowDesign::Angles(angles) => self.along_angles(angles, ways),
+            FlowDesign::Edges(image, edges) => self.along_edges(image, edges, ways),
+            FlowDesign::Curvature => self.curvature(),
+            FlowDesign::Table(table) => table.at_nodes(ways, self.ground, self.nodes, progress),
+            FlowDesign::Smoothed {
                 flow: rough,
                 rounds,
                 amount,
@@ -91,7 +90,7 @@ impl<'a> DesignEvaluator<'a> {
                 let links = smoothing::links(self.ground, self.nodes, ways);
                 smoothing::smooth(values, &links, &amounts, *rounds, progress)
             }
-            Design::Mixed {
+            FlowDesign::Mixed {
                 flows,
                 fraction,
                 turn,
@@ -125,7 +124,7 @@ impl<'a> DesignEvaluator<'a> {
     fn curvature(&self) -> Result<Vec<Tensor>> {
         self.map_nodes(|node, _| match self.ground {
             Ground::Plane(_) => Ok(Tensor::default()),
-            Ground::Shell(shell) => Ok(Tensor::symmetric(curvature::at(shell, node))),
+            Ground::Shell(shell) => Ok(Tensor::symmetric(curvature::tensor_at(shell, node))),
         })
     }
 
@@ -146,7 +145,7 @@ impl<'a> DesignEvaluator<'a> {
             let blend = from.lerp(to, self.sample(fraction, point)?);
 
             let rotation = power(direction(-self.sample(turn, point)?), ways);
-            Ok(Tensor::traceless(times(blend, rotation)))
+            Ok(Tensor::traceless(multiply(blend, rotation)))
         })
     }
 
@@ -161,7 +160,10 @@ impl<'a> DesignEvaluator<'a> {
             .with_min_len(MIN_NODES_PER_TASK)
             .map(|node| {
                 self.site.progress().check_cancelled()?;
-                value_at(node, self.ground.asked_at(self.nodes.points[node], page))
+                value_at(
+                    node,
+                    self.ground.project_to_page(self.nodes.points[node], page),
+                )
             })
             .collect()
     }
@@ -170,7 +172,7 @@ impl<'a> DesignEvaluator<'a> {
     fn sample(&self, field: &Field<f64>, point: Point) -> Result<f64> {
         match field.constant() {
             Some(&value) => Ok(value),
-            None => field.at(&self.site.at_thing(point, Key::default(), Labels::NONE)),
+            None => field.at(&self.site.at_item(point, Key::default(), Labels::NONE)),
         }
     }
 }
@@ -179,6 +181,13 @@ impl<'a> DesignEvaluator<'a> {
 fn project_angle(degrees: f64, normal: Vec3, ways: usize) -> Vec2 {
     let flat = direction(-degrees);
     let facing = if normal.z < 0.0 { -Vec3::Z } else { Vec3::Z };
-    let tangent = carried(Vec3::new(flat.x, flat.y, 0.0), facing, normal);
-    power(unit(measured(tangent, reference(normal), normal)), ways)
+    let tangent = parallel_transport(Vec3::new(flat.x, flat.y, 0.0), facing, normal);
+    power(
+        normalize(tangent_coordinates(
+            tangent,
+            reference_tangent(normal),
+            normal,
+        )),
+        ways,
+    )
 }

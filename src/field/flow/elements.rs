@@ -6,17 +6,16 @@
 use rayon::prelude::*;
 
 use super::ground::GroundNodes;
-use super::marks::{self, Mark};
+use super::marks::{self, GroundMark};
 use super::{Ground, Tensor};
 use crate::base::{Error, Progress, Result};
-use crate::geometry::complex::{ONE, conjugate, power, times, unit};
+use crate::geometry::complex::{ONE, conjugate, multiply, normalize, power};
 use crate::geometry::{Vec2, direction};
-use crate::surface::geodesic::{Polar, polar_map};
-use crate::surface::{Vec3, measured, reference};
+use crate::surface::geodesic::{GeodesicPolar, polar_map};
+use crate::surface::{Vec3, reference_tangent, tangent_coordinates};
 
 /// The names of the kinds of element, in the order of [`ElementKind::ALL`].
-// RENAME: ELEMENT_NAMES
-pub const ELEMENTS: [&str; 6] = ["regular", "wedge", "trisector", "node", "centre", "saddle"];
+pub const ELEMENT_NAMES: [&str; 6] = ["regular", "wedge", "trisector", "node", "centre", "saddle"];
 
 /// A singular element fades to nothing within about this fraction of its reach, so that the flow is
 /// continuous at its centre.
@@ -56,11 +55,11 @@ impl ElementKind {
 
     fn parse(word: &str) -> Result<Self> {
         let name = word.to_lowercase().replace("center", "centre");
-        match ELEMENTS.iter().position(|&known| known == name) {
+        match ELEMENT_NAMES.iter().position(|&known| known == name) {
             Some(index) => Ok(Self::ALL[index]),
             None => {
                 let error = Error::invalid(format!("\"{word}\" is not an element."));
-                Err(error.did_you_mean(&name, ELEMENTS))
+                Err(error.did_you_mean(&name, ELEMENT_NAMES))
             }
         }
     }
@@ -79,19 +78,17 @@ impl ElementKind {
 }
 
 /// A pattern of directions that the user placed on the ground.
-// RENAME: FlowElement
-pub struct Element {
+pub struct FlowElement {
     kind: ElementKind,
-    mark: Mark,
+    mark: GroundMark,
 }
 
-impl Element {
+impl FlowElement {
     /// Reads a list of [`marks`], each of which must name a kind of element.
-    // RENAME: parse_list
-    pub fn parse(text: &str) -> Result<Vec<Self>> {
+    pub fn parse_list(text: &str) -> Result<Vec<Self>> {
         let mut elements = Vec::new();
         for mark in marks::parse(text)? {
-            let kind = ElementKind::parse(&mark.word)?;
+            let kind = ElementKind::parse(&mark.name)?;
             elements.push(Self { kind, mark });
         }
         Ok(elements)
@@ -103,8 +100,8 @@ impl Element {
         ground: &Ground,
         nodes: &GroundNodes,
         progress: &Progress,
-    ) -> Result<Vec<Option<Polar>>> {
-        let centre = ground.spot(self.mark.shares);
+    ) -> Result<Vec<Option<GeodesicPolar>>> {
+        let centre = ground.spot_at_fractions(self.mark.fractions);
         match ground {
             Ground::Plane(_) => {
                 let offsets = nodes.points.iter().map(|&point| point - centre.point);
@@ -115,29 +112,33 @@ impl Element {
     }
 
     /// The basis field at a node, measured from the reference tangent there. `reach` is in px.
-    fn basis_at(&self, polar: Polar, normal: Vec3, ways: usize, reach: f64) -> Vec2 {
-        let bearing_from_axis = times(polar.bearing, direction(self.mark.angle));
+    fn basis_at(&self, polar: GeodesicPolar, normal: Vec3, ways: usize, reach: f64) -> Vec2 {
+        let bearing_from_axis = multiply(polar.bearing, direction(self.mark.angle));
         let basis = self.kind.basis(bearing_from_axis, ways);
 
         // Parallel transport takes the element's axis to the node, at a constant angle to the
         // geodesic between them.
-        let axis_from_geodesic = times(direction(-self.mark.angle), conjugate(polar.bearing));
-        let geodesic = unit(measured(polar.outwards, reference(normal), normal));
-        let axis = times(axis_from_geodesic, geodesic);
+        let axis_from_geodesic = multiply(direction(-self.mark.angle), conjugate(polar.bearing));
+        let geodesic = normalize(tangent_coordinates(
+            polar.outwards,
+            reference_tangent(normal),
+            normal,
+        ));
+        let axis = multiply(axis_from_geodesic, geodesic);
 
         let strength = if self.kind == ElementKind::Regular {
             1.0
         } else {
             polar.distance / (polar.distance + CORE_FRACTION * reach)
         };
-        times(basis, power(axis, ways)) * strength
+        multiply(basis, power(axis, ways)) * strength
     }
 }
 
 /// The polar coordinates of an offset in the plane.
-fn flat_polar(offset: Vec3) -> Polar {
-    let bearing = unit(Vec2::new(offset.x, offset.y));
-    Polar {
+fn flat_polar(offset: Vec3) -> GeodesicPolar {
+    let bearing = normalize(Vec2::new(offset.x, offset.y));
+    GeodesicPolar {
         distance: offset.length(),
         bearing,
         outwards: Vec3::new(bearing.x, bearing.y, 0.0),
@@ -146,7 +147,7 @@ fn flat_polar(offset: Vec3) -> Polar {
 
 /// The blend of the elements at each node. Where none reaches, the flow is horizontal.
 pub(super) fn blend(
-    elements: &[Element],
+    elements: &[FlowElement],
     ways: usize,
     ground: &Ground,
     nodes: &GroundNodes,
@@ -167,7 +168,7 @@ pub(super) fn blend(
                 let Some(polar) = polars[node] else {
                     continue;
                 };
-                let reach = element.mark.reach * ground.side();
+                let reach = element.mark.reach * ground.longest_side();
                 let basis = element.basis_at(polar, nodes.normals[node], ways, reach);
                 mean.add(basis, polar.distance / reach);
             }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::page_grid::PageGrid;
 use crate::geometry::{Point, Rect};
-use crate::surface::{SIDE, Shell, Spot, Vec3};
+use crate::surface::{SURFACE_SIZE, Shell, SurfacePoint, Vec3};
 
 /// The step of a trace on a page, in squares of its grid. It is below 1 so that none is skipped.
 const STEP_IN_SQUARES: f64 = 0.75;
@@ -18,7 +18,7 @@ const MIN_SHELL_STEP: f64 = 1.0;
 const MAX_SHELL_STEP: f64 = 5.0;
 
 /// The extent of the cube around a surface. Its y is negative because fractions run downwards.
-const CUBE: Vec3 = Vec3::new(SIDE, -SIDE, SIDE);
+const CUBE: Vec3 = Vec3::new(SURFACE_SIZE, -SURFACE_SIZE, SURFACE_SIZE);
 
 #[derive(Clone, Debug)]
 pub enum Ground {
@@ -45,22 +45,20 @@ pub struct GroundNodes {
     pub normals: Vec<Vec3>,
 }
 
-// RENAME: page_to_space
-pub fn in_space(point: Point) -> Vec3 {
+pub fn page_to_space(point: Point) -> Vec3 {
     Vec3::new(point.x, -point.y, 0.0)
 }
 
 /// Drops a point's depth.
-// RENAME: space_to_page
-pub fn on_page(point: Vec3) -> Point {
+pub fn space_to_page(point: Vec3) -> Point {
     Point::new(point.x, -point.y)
 }
 
 /// A point of the page as a spot on [`Ground::Plane`], where the face has no meaning.
-pub(super) fn spot_on_page(point: Point) -> Spot {
-    Spot {
+pub(super) fn spot_on_page(point: Point) -> SurfacePoint {
+    SurfacePoint {
         face: 0,
-        point: in_space(point),
+        point: page_to_space(point),
     }
 }
 
@@ -70,7 +68,8 @@ impl Ground {
         match self {
             Self::Plane(page) => {
                 let grid = PageGrid::over(*page);
-                let points = (0..grid.node_count()).map(|node| in_space(grid.node_point(node)));
+                let points =
+                    (0..grid.node_count()).map(|node| page_to_space(grid.node_point(node)));
                 GroundNodes {
                     points: points.collect(),
                     normals: vec![Vec3::Z; grid.node_count()],
@@ -98,8 +97,7 @@ impl Ground {
 /// Walking.
 impl Ground {
     /// How far a trace may go before it samples the flow again, in px.
-    // RENAME: step_length
-    pub fn step(&self) -> f64 {
+    pub fn step_length(&self) -> f64 {
         match self {
             Self::Plane(page) => STEP_IN_SQUARES * PageGrid::over(*page).side,
             Self::Shell(shell) => {
@@ -108,7 +106,7 @@ impl Ground {
         }
     }
 
-    pub fn normal(&self, spot: Spot) -> Vec3 {
+    pub fn normal(&self, spot: SurfacePoint) -> Vec3 {
         match self {
             Self::Plane(_) => Vec3::Z,
             Self::Shell(shell) => shell.normal(spot),
@@ -117,11 +115,16 @@ impl Ground {
 
     /// Goes straight ahead, which on a surface is along a geodesic. Returns the spot and the
     /// direction on arrival, or `None` if the surface ends first.
-    pub fn walk(&self, from: Spot, direction: Vec3, distance: f64) -> Option<(Spot, Vec3)> {
+    pub fn walk(
+        &self,
+        from: SurfacePoint,
+        direction: Vec3,
+        distance: f64,
+    ) -> Option<(SurfacePoint, Vec3)> {
         match self {
             Self::Plane(_) => {
                 let point = from.point + direction * distance;
-                Some((Spot { point, ..from }, direction))
+                Some((SurfacePoint { point, ..from }, direction))
             }
             Self::Shell(shell) => shell.walk(from, direction, distance),
         }
@@ -131,11 +134,10 @@ impl Ground {
 /// Sizes and positions.
 impl Ground {
     /// The longest side of the page, or of the box around the surface, in px.
-    // RENAME: longest_side
-    pub fn side(&self) -> f64 {
+    pub fn longest_side(&self) -> f64 {
         match self {
             Self::Plane(page) => page.size().max_side(),
-            Self::Shell(_) => SIDE,
+            Self::Shell(_) => SURFACE_SIZE,
         }
     }
 
@@ -149,8 +151,7 @@ impl Ground {
 
     /// The spot nearest to fractions of the way across, down and to the front. They are fractions
     /// of the page, or of a cube around the surface.
-    // RENAME: spot_at_fractions
-    pub fn spot(&self, fractions: Vec3) -> Spot {
+    pub fn spot_at_fractions(&self, fractions: Vec3) -> SurfacePoint {
         match self {
             Self::Plane(page) => {
                 let offset = (fractions.x * page.width(), fractions.y * page.height());
@@ -162,8 +163,7 @@ impl Ground {
 
     /// How far across, down and to the front a point is, as fractions of the page or of a cube
     /// around the surface.
-    // RENAME: fractions_of
-    pub fn shares(&self, point: Vec3) -> Vec3 {
+    pub fn fractions_of(&self, point: Vec3) -> Vec3 {
         match self {
             Self::Plane(page) => Vec3::new(
                 (point.x - page.x0) / page.width(),
@@ -176,13 +176,12 @@ impl Ground {
 
     /// Where on a page to sample a field of position, for a point of the ground. Such a field is
     /// projected onto a surface from the front.
-    // RENAME: project_to_page
-    pub fn asked_at(&self, point: Vec3, page: Rect) -> Point {
+    pub fn project_to_page(&self, point: Vec3, page: Rect) -> Point {
         match self {
-            Self::Plane(_) => on_page(point),
+            Self::Plane(_) => space_to_page(point),
             Self::Shell(_) => {
-                let scale = page.size().max_side() / SIDE;
-                page.center() + on_page(point).to_vec2() * scale
+                let scale = page.size().max_side() / SURFACE_SIZE;
+                page.center() + space_to_page(point).to_vec2() * scale
             }
         }
     }

@@ -12,7 +12,7 @@ use std::fmt;
 use super::Ground;
 use crate::base::{self, Error, Result};
 use crate::geometry::direction;
-use crate::surface::{Spot, Vec3, reference, turned};
+use crate::surface::{SurfacePoint, Vec3, reference_tangent, rotate_tangent};
 
 const SETTINGS: [&str; 3] = ["z", "angle", "reach"];
 /// The front of the cube around a surface.
@@ -25,43 +25,39 @@ const MAX_MAGNITUDE: f64 = 1e4;
 
 /// A named place and direction, which fits a ground of any size.
 #[derive(Clone, Debug, PartialEq)]
-// RENAME: GroundMark
-pub struct Mark {
+pub struct GroundMark {
     /// The kind of element, or the symbol to start from.
-    // RENAME: name
-    pub word: String,
+    pub name: String,
     /// How far across, down and to the front it is, from 0 to 1.
-    // RENAME: fractions
-    pub shares: Vec3,
+    pub fractions: Vec3,
     /// In degrees, clockwise from the right.
     pub angle: f64,
     /// How far its influence reaches, as a fraction of the ground's longest side.
     pub reach: f64,
 }
 
-impl Mark {
+impl GroundMark {
     pub fn new(name: &str, fractions: Vec3) -> Self {
         Self {
-            word: name.into(),
-            shares: fractions,
+            name: name.into(),
+            fractions,
             angle: DEFAULT_ANGLE,
             reach: DEFAULT_REACH,
         }
     }
 
     /// Where it stands on a ground, and the tangent along which it points.
-    // RENAME: placed_on
-    pub fn on(&self, ground: &Ground) -> (Spot, Vec3) {
-        let spot = ground.spot(self.shares);
+    pub fn placed_on(&self, ground: &Ground) -> (SurfacePoint, Vec3) {
+        let spot = ground.spot_at_fractions(self.fractions);
         let normal = ground.normal(spot);
-        let heading = turned(reference(normal), normal, direction(-self.angle));
+        let heading = rotate_tangent(reference_tangent(normal), normal, direction(-self.angle));
         (spot, heading)
     }
 
     /// Applies a setting, which should be a name and a number.
     fn apply(&mut self, setting: &[&str]) -> Result<()> {
         match setting {
-            ["z", value] => self.shares.z = parse_number(value)?,
+            ["z", value] => self.fractions.z = parse_number(value)?,
             ["angle", value] => self.angle = parse_number(value)?,
             ["reach", value] => {
                 self.reach = parse_number(value)?;
@@ -84,7 +80,7 @@ impl Mark {
 }
 
 /// Reads a list of marks. Semicolons also separate them, so that a list fits on a command line.
-pub fn parse(text: &str) -> Result<Vec<Mark>> {
+pub fn parse(text: &str) -> Result<Vec<GroundMark>> {
     let mut marks = Vec::new();
     for (line_number, line) in (1..).zip(text.lines()) {
         for entry in line.split(';').filter(|entry| !entry.trim().is_empty()) {
@@ -100,7 +96,7 @@ pub fn parse(text: &str) -> Result<Vec<Mark>> {
     Ok(marks)
 }
 
-fn parse_mark(entry: &str) -> Result<Mark> {
+fn parse_mark(entry: &str) -> Result<GroundMark> {
     let words: Vec<&str> = entry.split_whitespace().collect();
     let [name, x, y, settings @ ..] = &words[..] else {
         return Err(Error::invalid(
@@ -109,7 +105,7 @@ fn parse_mark(entry: &str) -> Result<Mark> {
     };
 
     let fractions = Vec3::new(parse_number(x)?, parse_number(y)?, DEFAULT_Z);
-    let mut mark = Mark::new(name, fractions);
+    let mut mark = GroundMark::new(name, fractions);
     for setting in settings.chunks(2) {
         mark.apply(setting)?;
     }
@@ -126,14 +122,14 @@ fn parse_number(word: &str) -> Result<f64> {
 }
 
 /// Writes the line that [`parse`] reads. A setting at its default is left out.
-impl fmt::Display for Mark {
+impl fmt::Display for GroundMark {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let x = round_to_thousandths(self.shares.x);
-        let y = round_to_thousandths(self.shares.y);
-        write!(out, "{} {x} {y}", self.word)?;
+        let x = round_to_thousandths(self.fractions.x);
+        let y = round_to_thousandths(self.fractions.y);
+        write!(out, "{} {x} {y}", self.name)?;
 
         let settings = [
-            ("z", self.shares.z, DEFAULT_Z),
+            ("z", self.fractions.z, DEFAULT_Z),
             ("angle", self.angle.round(), DEFAULT_ANGLE),
             ("reach", self.reach, DEFAULT_REACH),
         ];

@@ -25,10 +25,10 @@ mod walker;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub use design::Design;
-pub use elements::{ELEMENTS, Element};
-pub use ground::{Ground, in_space, on_page};
-pub use sampled::Sampled;
+pub use design::FlowDesign;
+pub use elements::{ELEMENT_NAMES, FlowElement};
+pub use ground::{Ground, page_to_space, space_to_page};
+pub use sampled::SampledFlow;
 pub use tensor::Tensor;
 pub use walker::Walker;
 
@@ -41,7 +41,7 @@ use ground::spot_on_page;
 
 /// A direction field that can be laid on any page or surface.
 pub struct Flow {
-    design: Design,
+    design: FlowDesign,
     /// How many directions it has at a point: 1 for vectors, 2 for tensors, 4 for crosses.
     ways: usize,
     cache: Mutex<FlowCache>,
@@ -50,12 +50,12 @@ pub struct Flow {
 /// A flow as it was sampled on the last page, and on the last surface.
 #[derive(Default)]
 struct FlowCache {
-    plane: Option<Arc<Sampled>>,
-    shell: Option<Arc<Sampled>>,
+    plane: Option<Arc<SampledFlow>>,
+    shell: Option<Arc<SampledFlow>>,
 }
 
 impl FlowCache {
-    fn slot(&mut self, ground: &Ground) -> &mut Option<Arc<Sampled>> {
+    fn slot(&mut self, ground: &Ground) -> &mut Option<Arc<SampledFlow>> {
         match ground {
             Ground::Plane(_) => &mut self.plane,
             Ground::Shell(_) => &mut self.shell,
@@ -64,7 +64,7 @@ impl FlowCache {
 }
 
 impl Flow {
-    pub fn new(design: Design, ways: usize) -> Self {
+    pub fn new(design: FlowDesign, ways: usize) -> Self {
         Self {
             design,
             ways,
@@ -77,8 +77,7 @@ impl Flow {
     }
 
     /// The flow at the nodes of a ground. The result is cached.
-    // RENAME: sampled_on
-    pub fn on(&self, ground: &Ground, site: &Site) -> Result<Arc<Sampled>> {
+    pub fn sampled_on(&self, ground: &Ground, site: &Site) -> Result<Arc<SampledFlow>> {
         // The wrap must match too: noise in a flow differs between a page and a tile of its size.
         let wrap = site.scope.wrap;
         let cached = self.lock_cache().slot(ground).clone();
@@ -92,7 +91,7 @@ impl Flow {
         // The lock is not held here, because evaluation runs on rayon and could deadlock.
         let nodes = ground.nodes();
         let values = DesignEvaluator::new(ground, &nodes, site).evaluate(self)?;
-        let sampled = Sampled::new(ground.clone(), wrap, &nodes, values, self.ways);
+        let sampled = SampledFlow::new(ground.clone(), wrap, &nodes, values, self.ways);
 
         let sampled = Arc::new(sampled);
         *self.lock_cache().slot(ground) = Some(sampled.clone());
@@ -101,11 +100,11 @@ impl Flow {
 
     /// The direction on the page, in degrees. An input that takes a number gets this from a flow.
     pub fn angle_at(&self, site: &Site) -> Result<f64> {
-        let sampled = self.on(&Ground::Plane(site.scope.page), site)?;
+        let sampled = self.sampled_on(&Ground::Plane(site.scope.page), site)?;
         let power_at = |point| sampled.at(spot_on_page(point), Vec3::X).power;
         let power = Vec2::new(
-            site.blended(|point| power_at(point).x),
-            site.blended(|point| power_at(point).y),
+            site.sample_seamlessly(|point| power_at(point).x),
+            site.sample_seamlessly(|point| power_at(point).y),
         );
 
         // Angles run anticlockwise in space, and clockwise on the page.

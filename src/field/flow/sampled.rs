@@ -10,11 +10,14 @@ use std::sync::Arc;
 use super::ground::GroundNodes;
 use super::page_grid::PageGrid;
 use super::singularities::Singularity;
-use super::{Ground, Tensor, on_page};
+use super::{Ground, Tensor, space_to_page};
 use crate::base::index_type;
-use crate::geometry::complex::{conjugate, power, root, times};
+use crate::geometry::complex::{conjugate, multiply, power, root};
 use crate::geometry::{Vec2, Wrap, norm};
-use crate::surface::{Shell, Spot, Vec3, carried, measured, reference, turned};
+use crate::surface::{
+    Shell, SurfacePoint, Vec3, parallel_transport, reference_tangent, rotate_tangent,
+    tangent_coordinates,
+};
 
 index_type!(
     /// A place in a flow's list of singularities.
@@ -22,8 +25,7 @@ index_type!(
 );
 
 /// A flow on one ground.
-// RENAME: SampledFlow
-pub struct Sampled {
+pub struct SampledFlow {
     pub ground: Ground,
     /// The tile that it was evaluated in, if any.
     pub(super) wrap: Option<Wrap>,
@@ -48,7 +50,7 @@ enum FlowInterpolation {
     },
 }
 
-impl Sampled {
+impl SampledFlow {
     pub(super) fn new(
         ground: Ground,
         wrap: Option<Wrap>,
@@ -81,7 +83,7 @@ impl Sampled {
     }
 
     /// The value at a spot, measured from `axis`, which is a unit tangent there.
-    pub fn at(&self, spot: Spot, axis: Vec3) -> Tensor {
+    pub fn at(&self, spot: SurfacePoint, axis: Vec3) -> Tensor {
         match &self.interpolation {
             FlowInterpolation::Squares(grid) => self.in_square(grid, spot, axis),
             FlowInterpolation::Triangles { shell, .. } => self.in_triangle(shell, spot, axis),
@@ -89,10 +91,10 @@ impl Sampled {
     }
 
     /// A singularity in a spot's square or triangle, or in one that shares a corner with it.
-    pub(super) fn singularity_near(&self, spot: Spot) -> Option<Singularity> {
+    pub(super) fn singularity_near(&self, spot: SurfacePoint) -> Option<Singularity> {
         let id = match &self.interpolation {
             FlowInterpolation::Squares(grid) => {
-                let corners = grid.square_at(on_page(spot.point)).corners;
+                let corners = grid.square_at(space_to_page(spot.point)).corners;
                 corners
                     .iter()
                     .find_map(|&node| self.adjacent_singularity[node])
@@ -107,8 +109,8 @@ impl Sampled {
         Some(self.singularities[id.index()])
     }
 
-    fn in_square(&self, grid: &PageGrid, spot: Spot, axis: Vec3) -> Tensor {
-        let square = grid.square_at(on_page(spot.point));
+    fn in_square(&self, grid: &PageGrid, spot: SurfacePoint, axis: Vec3) -> Tensor {
+        let square = grid.square_at(space_to_page(spot.point));
         let mut value = Tensor::default();
         for (node, weight) in zip(square.corners, square.weights()) {
             value.add_weighted(self.values[node], weight);
@@ -116,12 +118,12 @@ impl Sampled {
 
         // All nodes measure from the x axis, so the blend needs turning only once.
         let rotation = power(conjugate(Vec2::new(axis.x, axis.y)), self.ways);
-        value.power = times(value.power, rotation);
+        value.power = multiply(value.power, rotation);
         value
     }
 
-    fn in_triangle(&self, shell: &Shell, spot: Spot, axis: Vec3) -> Tensor {
-        let weights = shell.weights(spot);
+    fn in_triangle(&self, shell: &Shell, spot: SurfacePoint, axis: Vec3) -> Tensor {
+        let weights = shell.barycentric_weights(spot);
         let normal = weights
             .iter()
             .map(|&(node, weight)| shell.normals[node] * weight)
@@ -142,8 +144,8 @@ impl Sampled {
             return self.values[node];
         };
 
-        let arrow = carried(arrows[node], shell.normals[node], normal);
-        let flat = measured(arrow, axis, normal);
+        let arrow = parallel_transport(arrows[node], shell.normals[node], normal);
+        let flat = tangent_coordinates(arrow, axis, normal);
         let strength = norm(flat).max(f64::MIN_POSITIVE);
         Tensor {
             power: power(flat / strength, self.ways) * strength,
@@ -158,7 +160,7 @@ impl Sampled {
                 .map(|&node| nodes.normals[node])
                 .sum::<Vec3>()
                 .normalize_or(Vec3::Z);
-            let axis = reference(normal);
+            let axis = reference_tangent(normal);
             let corners = triangle.map(|node| nodes.points[node]);
             let powers = triangle.map(|node| self.transported(node, axis, normal).power);
 
@@ -185,7 +187,7 @@ impl Sampled {
 
 /// One of a value's directions as a tangent in space, as long as its strength.
 fn arrow_of(value: Tensor, normal: Vec3, ways: usize) -> Vec3 {
-    turned(reference(normal), normal, root(value.power, ways)) * norm(value.power)
+    rotate_tangent(reference_tangent(normal), normal, root(value.power, ways)) * norm(value.power)
 }
 
 /// The 90th percentile of the largest absolute eigenvalue.

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::ground::GroundNodes;
 use super::{Ground, Tensor};
 use crate::base::{Jagged, Progress, Result};
-use crate::geometry::complex::{power, times, unit};
+use crate::geometry::complex::{multiply, normalize, power};
 use crate::geometry::{Vec2, norm};
-use crate::surface::{carried, measured, reference};
+use crate::surface::{parallel_transport, reference_tangent, tangent_coordinates};
 
 /// How far a node moves towards the mean. On a grid, a whole step would only swap the values of the
 /// black and the white squares of a chessboard.
@@ -33,8 +33,16 @@ pub fn links(ground: &Ground, nodes: &GroundNodes, ways: usize) -> Jagged<Neighb
     let link = |node: usize, neighbour: usize| {
         let normal = nodes.normals[node];
         let neighbour_normal = nodes.normals[neighbour];
-        let neighbour_axis = carried(reference(neighbour_normal), neighbour_normal, normal);
-        let rotation = unit(measured(neighbour_axis, reference(normal), normal));
+        let neighbour_axis = parallel_transport(
+            reference_tangent(neighbour_normal),
+            neighbour_normal,
+            normal,
+        );
+        let rotation = normalize(tangent_coordinates(
+            neighbour_axis,
+            reference_tangent(normal),
+            normal,
+        ));
         NeighbourLink {
             neighbour,
             transport: power(rotation, ways),
@@ -85,7 +93,7 @@ fn relaxed(values: &[Tensor], node: usize, links: &[NeighbourLink], amount: f64)
     for link in links {
         let neighbour = values[link.neighbour];
         let difference = Tensor {
-            power: times(neighbour.power, link.transport) - current.power,
+            power: multiply(neighbour.power, link.transport) - current.power,
             mean: neighbour.mean - current.mean,
         };
         next.add_weighted(difference, weight);

@@ -4,10 +4,10 @@
 //! walker jumps over it and then keeps whatever angle to the flow it lands with.
 
 use super::singularities::Singularity;
-use super::{Ground, Sampled};
+use super::{Ground, SampledFlow};
 use crate::geometry::Vec2;
-use crate::geometry::complex::{ONE, conjugate, root, times, unit};
-use crate::surface::{Spot, Vec3, measured, turned};
+use crate::geometry::complex::{ONE, conjugate, multiply, normalize, root};
+use crate::surface::{SurfacePoint, Vec3, rotate_tangent, tangent_coordinates};
 
 /// A walker jumps when it is within this many steps of a singularity. It is more than one, so that
 /// no step can land on the singularity.
@@ -23,8 +23,8 @@ const MIN_SQUARED_STRENGTH: f64 = 1e-18;
 pub struct Walker<'a> {
     ground: &'a Ground,
     /// Without a flow, the walker goes straight.
-    flow: Option<&'a Sampled>,
-    pub spot: Spot,
+    flow: Option<&'a SampledFlow>,
+    pub spot: SurfacePoint,
     /// A unit tangent.
     pub direction: Vec3,
     /// The flow's value as measured from `direction`, which steering keeps constant. It is unknown
@@ -33,7 +33,12 @@ pub struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(ground: &'a Ground, flow: Option<&'a Sampled>, spot: Spot, direction: Vec3) -> Self {
+    pub fn new(
+        ground: &'a Ground,
+        flow: Option<&'a SampledFlow>,
+        spot: SurfacePoint,
+        direction: Vec3,
+    ) -> Self {
         Self {
             ground,
             flow,
@@ -45,11 +50,10 @@ impl<'a> Walker<'a> {
 
     /// Walks a distance in equal steps, and calls `after_step` after each. Returns false, and stops
     /// early, if that returns false or the ground ends.
-    // RENAME: advance
-    pub fn go(&mut self, distance: f64, mut after_step: impl FnMut(&Self) -> bool) -> bool {
+    pub fn advance(&mut self, distance: f64, mut after_step: impl FnMut(&Self) -> bool) -> bool {
         let mut remaining = distance;
         while remaining > ARRIVAL_TOLERANCE {
-            let steps_left = (remaining / self.ground.step()).ceil();
+            let steps_left = (remaining / self.ground.step_length()).ceil();
             let Some(travelled) = self.step(remaining / steps_left, remaining) else {
                 return false;
             };
@@ -79,25 +83,25 @@ impl<'a> Walker<'a> {
         Some(length)
     }
 
-    fn step_along(&mut self, flow: &Sampled, length: f64) -> Option<f64> {
+    fn step_along(&mut self, flow: &SampledFlow, length: f64) -> Option<f64> {
         let ground = self.ground;
         let relative_flow = self
             .relative_flow
             .or_else(|| flow_measured_from(flow, self.spot, self.direction));
-        let Some(target) = relative_flow.map(unit) else {
+        let Some(target) = relative_flow.map(normalize) else {
             return self.step_straight(length);
         };
 
         // The flow halfway along gives the direction of the chord.
         let (halfway, halfway_direction) = ground.walk(self.spot, self.direction, length / 2.0)?;
         let turn = steering(flow, halfway, halfway_direction, target);
-        let chord = turned(self.direction, ground.normal(self.spot), turn);
+        let chord = rotate_tangent(self.direction, ground.normal(self.spot), turn);
         let (spot, mut direction) = ground.walk(self.spot, chord, length)?;
 
         // Beside a singularity the flow may point anywhere, so it must not steer.
         if self.singularity_within_jump(flow, spot).is_none() {
             let turn = steering(flow, spot, direction, target);
-            direction = turned(direction, ground.normal(spot), turn);
+            direction = rotate_tangent(direction, ground.normal(spot), turn);
         }
 
         self.spot = spot;
@@ -125,7 +129,7 @@ impl<'a> Walker<'a> {
         };
 
         // The angle to the line of the jump is kept at a trisector, and mirrored at a wedge.
-        let angle_before = measured(self.direction, towards, normal);
+        let angle_before = tangent_coordinates(self.direction, towards, normal);
         let angle_after = if singularity.is_wedge {
             conjugate(angle_before)
         } else {
@@ -134,27 +138,31 @@ impl<'a> Walker<'a> {
 
         let (spot, away) = self.ground.walk(self.spot, towards, jump)?;
         self.spot = spot;
-        self.direction = turned(away, self.ground.normal(spot), angle_after);
+        self.direction = rotate_tangent(away, self.ground.normal(spot), angle_after);
         Some(jump.max(MIN_JUMP_IN_STEPS * length))
     }
 
-    fn singularity_within_jump(&self, flow: &Sampled, spot: Spot) -> Option<Singularity> {
+    fn singularity_within_jump(
+        &self,
+        flow: &SampledFlow,
+        spot: SurfacePoint,
+    ) -> Option<Singularity> {
         let singularity = flow.singularity_near(spot)?;
-        let radius = JUMP_RADIUS_IN_STEPS * self.ground.step();
+        let radius = JUMP_RADIUS_IN_STEPS * self.ground.step_length();
         (singularity.point.distance(spot.point) < radius).then_some(singularity)
     }
 }
 
 /// The flow's value as measured from a direction, unless it is too weak to have an angle.
-fn flow_measured_from(flow: &Sampled, spot: Spot, direction: Vec3) -> Option<Vec2> {
+fn flow_measured_from(flow: &SampledFlow, spot: SurfacePoint, direction: Vec3) -> Option<Vec2> {
     let power = flow.at(spot, direction).power;
     (power.hypot2() > MIN_SQUARED_STRENGTH * flow.peak * flow.peak).then_some(power)
 }
 
 /// The smallest turn of `direction` after which the flow, as measured from it, is `target`.
-fn steering(flow: &Sampled, spot: Spot, direction: Vec3, target: Vec2) -> Vec2 {
+fn steering(flow: &SampledFlow, spot: SurfacePoint, direction: Vec3, target: Vec2) -> Vec2 {
     match flow_measured_from(flow, spot, direction) {
-        Some(current) => root(times(current, conjugate(target)), flow.ways),
+        Some(current) => root(multiply(current, conjugate(target)), flow.ways),
         None => ONE,
     }
 }

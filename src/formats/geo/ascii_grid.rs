@@ -23,13 +23,13 @@ use crate::base::{self, Error, Result};
 use crate::formats::text;
 use crate::geometry::Rect;
 use crate::geometry::georeference::Georeference;
-use crate::terrain::Raster;
+use crate::terrain::HeightRaster;
 
 /// The height that marks a cell with no data, unless the header names another.
 const DEFAULT_NO_DATA: f64 = -9999.0;
 
 /// Reads a grid. Its .prj file, if it has one, gives its coordinate system and unit of height.
-pub fn read(bundle: &Bundle) -> Result<Raster> {
+pub fn read(bundle: &Bundle) -> Result<HeightRaster> {
     let source = text::decode(&bundle.main);
     let mut words = words_of(&source).peekable();
     let header = GridHeader::read(&mut words)?;
@@ -60,7 +60,7 @@ pub fn read(bundle: &Bundle) -> Result<Raster> {
     let system = bundle
         .system()
         .unwrap_or_else(|| systems::guess_for_raster(bounds, cell_width));
-    Ok(Raster {
+    Ok(HeightRaster {
         width: floor_count(columns),
         heights,
         frame: Some((system, Georeference::frame_of(bounds))),

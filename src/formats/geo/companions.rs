@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 
 use super::systems;
 use crate::base::{Error, Result};
-use crate::formats::archive::{self, Tree};
+use crate::formats::archive::{self, FileTree};
 use crate::formats::file_types::has_suffix;
 use crate::formats::text;
-use crate::geometry::georeference::System;
+use crate::geometry::georeference::CoordinateSystem;
 use crate::host::{FileKind, Host};
 
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
@@ -50,7 +50,7 @@ pub fn read(host: &dyn Host, path: &Path) -> Result<Vec<u8>> {
         return host.read(path);
     }
 
-    let mut files = Tree::new();
+    let mut files = FileTree::new();
     for member in std::iter::once(path).chain(companions.iter().map(PathBuf::as_path)) {
         let suffix = member.extension().unwrap_or_default().to_string_lossy();
         let name = format!("data.{}", suffix.to_lowercase());
@@ -62,7 +62,7 @@ pub fn read(host: &dyn Host, path: &Path) -> Result<Vec<u8>> {
 /// A main file with its companions, in memory.
 pub(super) struct Bundle<'a> {
     pub main: Cow<'a, [u8]>,
-    companions: Tree,
+    companions: FileTree,
 }
 
 impl<'a> Bundle<'a> {
@@ -71,7 +71,7 @@ impl<'a> Bundle<'a> {
         if !bytes.starts_with(ZIP_SIGNATURE) {
             return Ok(Self {
                 main: bytes.into(),
-                companions: Tree::new(),
+                companions: FileTree::new(),
             });
         }
 
@@ -111,7 +111,7 @@ impl<'a> Bundle<'a> {
         self.part("prj").map(text::decode)
     }
 
-    pub fn system(&self) -> Option<System> {
-        systems::of_wkt(&self.projection()?)
+    pub fn system(&self) -> Option<CoordinateSystem> {
+        systems::from_wkt(&self.projection()?)
     }
 }

@@ -6,13 +6,13 @@
 
 use serde_json::Value;
 
-use super::layer::{self, Feature, FeatureAttribute, Layer};
+use super::layer::{self, Feature, FeatureAttribute, MapLayer};
 use super::systems;
 use crate::base::{Error, Jagged, Result};
 use crate::geometry::Point;
-use crate::geometry::georeference::System;
+use crate::geometry::georeference::CoordinateSystem;
 
-pub fn read(source: &str) -> Result<Layer> {
+pub fn read(source: &str) -> Result<MapLayer> {
     // Any file that is not a Shapefile ends up here.
     let root: Value = serde_json::from_str(source).map_err(|reason| {
         Error::invalid(format!("it is neither a Shapefile nor GeoJSON ({reason})."))
@@ -30,17 +30,19 @@ pub fn read(source: &str) -> Result<Layer> {
     }
 
     let system = coordinate_system(&root, &features);
-    Ok(Layer { features, system })
+    Ok(MapLayer { features, system })
 }
 
 /// The standard says that all coordinates are WGS 84 degrees, but many files are in metres
 /// without saying so.
-fn coordinate_system(root: &Value, features: &[Feature]) -> System {
+fn coordinate_system(root: &Value, features: &[Feature]) -> CoordinateSystem {
     let bounds = layer::bounds(features);
     match root["crs"]["properties"]["name"].as_str() {
         Some(name) => systems::from_crs_name(name, bounds),
-        None if systems::fits_on_globe(bounds) => System::coded(System::WGS84),
-        None => System::default(),
+        None if systems::fits_on_globe(bounds) => {
+            CoordinateSystem::from_epsg(CoordinateSystem::WGS84)
+        }
+        None => CoordinateSystem::default(),
     }
 }
 

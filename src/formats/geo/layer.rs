@@ -5,14 +5,13 @@
 use std::collections::BTreeSet;
 
 use crate::base::Jagged;
-use crate::geometry::georeference::System;
+use crate::geometry::georeference::CoordinateSystem;
 use crate::geometry::{Point, Rect, polyline};
 
 /// The features of one file, and the coordinate system that they are in.
-// RENAME: MapLayer
-pub struct Layer {
+pub struct MapLayer {
     pub features: Vec<Feature>,
-    pub system: System,
+    pub system: CoordinateSystem,
 }
 
 /// One thing on a map, such as a country or a river. It may have parts of every kind.
@@ -31,7 +30,7 @@ pub struct FeatureAttribute {
     pub value: String,
 }
 
-impl Layer {
+impl MapLayer {
     /// The name of every attribute that any feature has, sorted, and each only once.
     pub fn attribute_names(&self) -> Vec<String> {
         let attributes = self.features.iter().flat_map(|feature| &feature.attributes);

@@ -6,12 +6,12 @@
 
 use i_overlay::core::fill_rule::FillRule;
 
-use super::layer::{self, Feature, Layer};
+use super::layer::{self, Feature, MapLayer};
 use crate::base::{Error, Jagged, Progress, Result};
 use crate::geometry::georeference::Georeference;
 use crate::geometry::{
-    Affine, Area, Curves, Key, Labels, Line, Placement, Point, Rect, Shape, boolean, frame,
-    polyline,
+    Affine, Area, Curves, Key, Labels, LineAttributes, Placement, Point, Rect, Shape, boolean,
+    frame, polyline,
 };
 
 /// A point is drawn as a small square with this side, in px.
@@ -25,12 +25,11 @@ const MIN_ASPECT_RATIO: f64 = 1e-3;
 /// The shortest that a side of a layer's extent may be, in the layer's units.
 const MIN_EXTENT: f64 = 1e-6;
 
-impl Layer {
+impl MapLayer {
     /// Draws the layer on a page of its own, or lined up with a base map and cropped to its page.
     ///
     /// Each attribute whose name `is_wanted` becomes a label `name=value`.
-    // RENAME: to_shape
-    pub fn shape(
+    pub fn to_shape(
         &self,
         base_map: Option<&Georeference>,
         is_wanted: impl Fn(&str) -> bool,
@@ -63,7 +62,7 @@ impl Layer {
         if base_map.is_some() {
             curves = frame::crop(&curves, view.page);
         }
-        curves.check()?;
+        curves.check_limits()?;
         Ok(Shape::new(curves)
             .with_placement(Placement::Fitted(georeference.page))
             .with_georeference(Some(georeference)))
@@ -79,7 +78,7 @@ impl Layer {
     }
 
     fn check_same_system(&self, base_map: &Georeference) -> Result<()> {
-        if base_map.system.may_be(&self.system) {
+        if base_map.system.is_compatible_with(&self.system) {
             return Ok(());
         }
         let message = format!(
@@ -108,7 +107,7 @@ fn attribute_labels(feature: &Feature, is_wanted: impl Fn(&str) -> bool) -> Labe
         .filter(|attribute| is_wanted(&attribute.name))
         .map(|attribute| format!("{}={}", attribute.name, attribute.value))
         .collect();
-    Labels::of(names.iter().map(String::as_str))
+    Labels::from_names(names.iter().map(String::as_str))
 }
 
 /// The page that a layer is drawn on.
@@ -133,7 +132,7 @@ impl MapView {
         // The even-odd rule finds the holes, whichever way the rings run.
         let parts: Vec<Jagged<Point>> = polygons
             .chain(dots)
-            .map(|rings| boolean::filled(rings.iter(), FillRule::EvenOdd))
+            .map(|rings| boolean::resolve_fill(rings.iter(), FillRule::EvenOdd))
             .collect();
         if parts.iter().all(Jagged::is_empty) {
             return;
@@ -151,9 +150,9 @@ impl MapView {
             if points.len() < 2 {
                 continue;
             }
-            let line = Line {
+            let line = LineAttributes {
                 labels,
-                ..Line::keyed(key.at(1, index))
+                ..LineAttributes::keyed(key.with_cell(1, index))
             };
             curves.push(points.iter().map(|&point| self.to_page * point), line);
         }
@@ -175,9 +174,9 @@ impl MapView {
         ring.extend(ring.first().copied());
 
         let window = self.page.inflate(CLIP_MARGIN, CLIP_MARGIN);
-        ring = polyline::clipped(&ring, |point| point.x - window.x0);
-        ring = polyline::clipped(&ring, |point| window.x1 - point.x);
-        ring = polyline::clipped(&ring, |point| point.y - window.y0);
-        polyline::clipped(&ring, |point| window.y1 - point.y)
+        ring = polyline::clip_to_half_plane(&ring, |point| point.x - window.x0);
+        ring = polyline::clip_to_half_plane(&ring, |point| window.x1 - point.x);
+        ring = polyline::clip_to_half_plane(&ring, |point| point.y - window.y0);
+        polyline::clip_to_half_plane(&ring, |point| window.y1 - point.y)
     }
 }

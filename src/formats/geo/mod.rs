@@ -20,15 +20,15 @@ mod systems;
 #[cfg(test)]
 mod tests;
 
-pub use layer::Layer;
+pub use layer::MapLayer;
 
 use self::companions::Bundle;
 use super::text;
 use crate::base::{Result, limits};
-use crate::terrain::Raster;
+use crate::terrain::HeightRaster;
 
 /// Reads a GeoTIFF, a PNG, or an ASCII grid, which may be in a zip with its .prj file.
-pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Result<Raster> {
+pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Result<HeightRaster> {
     if geotiff::has_signature(bytes) {
         geotiff::read(bytes, notes)
     } else if png::has_signature(bytes) {
@@ -39,7 +39,7 @@ pub fn read_raster(bytes: &[u8], notes: &mut Vec<String>) -> Result<Raster> {
 }
 
 /// Reads GeoJSON, or a Shapefile, which may be in a zip with its companion files.
-pub fn read_layer(bytes: &[u8], notes: &mut Vec<String>) -> Result<Layer> {
+pub fn read_layer(bytes: &[u8], notes: &mut Vec<String>) -> Result<MapLayer> {
     let bundle = Bundle::open(bytes, "shp")?;
     if bundle.main.starts_with(&shapefile::SIGNATURE) {
         shapefile::read(&bundle, notes)

@@ -9,20 +9,20 @@ use image::{DynamicImage, ImageDecoder, ImageError, LumaA};
 
 use super::check_raster_size;
 use crate::base::{Error, Result};
-use crate::terrain::Raster;
+use crate::terrain::HeightRaster;
 
 pub fn has_signature(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\x89PNG")
 }
 
-pub fn read(bytes: &[u8]) -> Result<Raster> {
+pub fn read(bytes: &[u8]) -> Result<HeightRaster> {
     let decoder = PngDecoder::new(Cursor::new(bytes)).map_err(damaged)?;
     let (width, height) = decoder.dimensions();
     check_raster_size(width.into(), height.into())?;
 
     let image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
     let pixels = image.into_luma_alpha16();
-    Ok(Raster {
+    Ok(HeightRaster {
         width: width as usize,
         heights: pixels.pixels().map(pixel_height).collect(),
         frame: None,

@@ -11,7 +11,7 @@
 use std::str::FromStr;
 
 use crate::geometry::Rect;
-use crate::geometry::georeference::System;
+use crate::geometry::georeference::CoordinateSystem;
 
 /// Every longitude and latitude, with a degree to spare. Some data runs from 0 to 360 degrees east.
 const GLOBE: Rect = Rect::new(-181.0, -91.0, 361.0, 91.0);
@@ -28,17 +28,16 @@ const UTM_SOUTH: u32 = 32700;
 const UTM_ZONE_COUNT: u32 = 60;
 
 /// The system that well-known text describes, as a .prj file holds it.
-// RENAME: from_wkt
-pub fn of_wkt(wkt: &str) -> Option<System> {
+pub fn from_wkt(wkt: &str) -> Option<CoordinateSystem> {
     let name = wkt.split('"').nth(1)?;
     let horizontal = WktParts::split(wkt).horizontal;
     let is_degrees = horizontal.starts_with("GEOG") || horizontal.starts_with("GEOD");
 
-    Some(System {
+    Some(CoordinateSystem {
         epsg: stated_code(&horizontal).or_else(|| code_for_name(name)),
         name: Some(name.into()),
         is_degrees,
-        metres: unit_in_metres(&horizontal).filter(|_| !is_degrees),
+        metres_per_unit: unit_in_metres(&horizontal).filter(|_| !is_degrees),
         definition: Some(wkt.trim().into()),
     })
 }
@@ -49,24 +48,24 @@ pub fn vertical_unit(wkt: &str) -> Option<f64> {
 }
 
 /// The system that a GeoJSON file names in its `crs`, such as `urn:ogc:def:crs:EPSG::25832`.
-pub fn from_crs_name(name: &str, bounds: Rect) -> System {
+pub fn from_crs_name(name: &str, bounds: Rect) -> CoordinateSystem {
     // CRS84 is WGS 84 with the longitude first.
     if name.ends_with("CRS84") {
-        return System::coded(System::WGS84);
+        return CoordinateSystem::from_epsg(CoordinateSystem::WGS84);
     }
     if name.contains('[') {
-        return of_wkt(name).unwrap_or_default();
+        return from_wkt(name).unwrap_or_default();
     }
 
     // A compound system lists several codes, of which the first is the horizontal one.
     match name.split(',').find_map(trailing_code) {
-        Some(System::WGS84) => System::coded(System::WGS84),
-        Some(code) => System {
+        Some(CoordinateSystem::WGS84) => CoordinateSystem::from_epsg(CoordinateSystem::WGS84),
+        Some(code) => CoordinateSystem {
             epsg: Some(code),
             is_degrees: may_be_geographic(code) && fits_on_globe(bounds),
-            ..System::default()
+            ..CoordinateSystem::default()
         },
-        None => System {
+        None => CoordinateSystem {
             name: Some(name.into()),
             ..guess_for_features(bounds)
         },
@@ -74,18 +73,18 @@ pub fn from_crs_name(name: &str, bounds: Rect) -> System {
 }
 
 /// A system for features whose file names none.
-pub fn guess_for_features(bounds: Rect) -> System {
-    System {
+pub fn guess_for_features(bounds: Rect) -> CoordinateSystem {
+    CoordinateSystem {
         is_degrees: fits_on_globe(bounds),
-        ..System::default()
+        ..CoordinateSystem::default()
     }
 }
 
 /// A system for a raster whose file names none.
-pub fn guess_for_raster(bounds: Rect, cell_side: f64) -> System {
-    System {
+pub fn guess_for_raster(bounds: Rect, cell_side: f64) -> CoordinateSystem {
+    CoordinateSystem {
         is_degrees: cell_side < MAX_CELL_IN_DEGREES && fits_on_globe(bounds),
-        ..System::default()
+        ..CoordinateSystem::default()
     }
 }
 
@@ -168,7 +167,7 @@ fn code_for_name(name: &str) -> Option<u32> {
     let name = normalised.trim_start_matches("gcs");
 
     if name == "wgs84" {
-        Some(System::WGS84)
+        Some(CoordinateSystem::WGS84)
     } else if name.starts_with("wgs84webmercator") || name == "wgs84pseudomercator" {
         Some(WEB_MERCATOR)
     } else {

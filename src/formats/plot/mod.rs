@@ -20,7 +20,7 @@ use super::scene::{Paint, SceneMark};
 use super::{Picture, Scene};
 use crate::base::{Error, Jagged, Progress, Result};
 use crate::geometry::{
-    Affine, Colour, Labels, PageSize, Point, Rect, Unit, norm, pivoted, polyline,
+    Affine, Colour, Labels, PageSize, Point, Rect, Unit, about_pivot, norm, polyline,
 };
 use pens::PenWork;
 
@@ -31,8 +31,7 @@ const PAPER_INSET: f64 = 0.01;
 
 /// How to plot or cut a picture. Lengths are px on the paper.
 #[derive(Clone, Copy, Debug, PartialEq)]
-// RENAME: PlotSettings
-pub struct Plotting {
+pub struct PlotSettings {
     /// `None` stands for the picture's own page.
     pub paper: Option<PageSize>,
     pub margin: f64,
@@ -43,7 +42,7 @@ pub struct Plotting {
     pub cutting: bool,
 }
 
-impl Default for Plotting {
+impl Default for PlotSettings {
     fn default() -> Self {
         Self {
             paper: None,
@@ -57,8 +56,7 @@ impl Default for Plotting {
 
 /// How much work a plot is. Lengths are px on the paper.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-// RENAME: PlotStatistics
-pub struct Effort {
+pub struct PlotStatistics {
     pub pens: usize,
     pub strokes: usize,
     /// The distance covered with the pen down.
@@ -69,7 +67,7 @@ pub struct Effort {
     pub scale: f64,
 }
 
-impl Effort {
+impl PlotStatistics {
     fn add_pen(&mut self, strokes: &[Vec<Point>]) {
         self.pens += 1;
         self.strokes += strokes.len();
@@ -78,7 +76,7 @@ impl Effort {
     }
 }
 
-impl fmt::Display for Effort {
+impl fmt::Display for PlotStatistics {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { pens, strokes, .. } = self;
         let to_metres = |px: f64| px / Unit::Millimetre.pixels() / 1e3;
@@ -95,9 +93,9 @@ impl fmt::Display for Effort {
     }
 }
 
-impl Plotting {
+impl PlotSettings {
     /// A scene with a layer for each pen and a mark for each stroke, and its statistics.
-    pub fn plot(&self, picture: &Picture, progress: &Progress) -> Result<(Scene, Effort)> {
+    pub fn plot(&self, picture: &Picture, progress: &Progress) -> Result<(Scene, PlotStatistics)> {
         let picture = picture.flat(progress)?;
         let paper = self.paper.unwrap_or(picture.size);
 
@@ -107,7 +105,7 @@ impl Plotting {
         let scale = (room.width() / page.width())
             .min(room.height() / page.height())
             .min(1.0);
-        let to_paper = pivoted(Affine::scale(scale), page.center(), room.center());
+        let to_paper = about_pivot(Affine::scale(scale), page.center(), room.center());
 
         let pens = pens::assign_pens(&picture, self, to_paper, progress)?;
         let strokes_by_pen = pens
@@ -116,9 +114,9 @@ impl Plotting {
             .collect::<Result<Vec<_>>>()?;
 
         let mut marks = Vec::new();
-        let mut effort = Effort {
+        let mut effort = PlotStatistics {
             scale,
-            ..Effort::default()
+            ..PlotStatistics::default()
         };
         for (pen, strokes) in pens.iter().zip(strokes_by_pen) {
             if strokes.is_empty() {
@@ -127,7 +125,7 @@ impl Plotting {
             effort.add_pen(&strokes);
 
             let name = layer_name(pen, effort.pens, &pens);
-            let layer = Labels::of([name.as_str()]);
+            let layer = Labels::from_names([name.as_str()]);
             let paint = Paint::Stroke(pen.ink.colour, self.pen_width as f32);
             for stroke in strokes {
                 marks.push(SceneMark::new(layer, paint, Jagged::from_iter([stroke])));

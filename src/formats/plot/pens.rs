@@ -3,7 +3,7 @@
 //! It works on the picture's planar map, in which coincident lines are one edge. Each edge is drawn
 //! by at most one pen, so no line is drawn twice.
 
-use super::Plotting;
+use super::PlotSettings;
 use super::palette::{Ink, choose_inks, colour_distance, nearest_ink};
 use crate::base::{Jagged, Progress, Result};
 use crate::formats::Picture;
@@ -25,7 +25,7 @@ pub struct PenWork {
 /// The work of each pen that has any. Within a layer, lighter inks come before darker ones.
 pub fn assign_pens(
     picture: &Picture,
-    plotting: &Plotting,
+    plotting: &PlotSettings,
     to_paper: Affine,
     progress: &Progress,
 ) -> Result<Vec<PenWork>> {
@@ -128,9 +128,9 @@ struct EdgeInker<'a> {
 
 impl EdgeInker<'_> {
     fn inks_of(&self, edge: EdgeId) -> EdgeInks {
-        let line = self.map.line(edge);
+        let line = self.map.edge_as_line(edge);
         let layer = line.layer.name;
-        let fills = self.map.sides(edge).map(|face| self.fill_of(face));
+        let fills = self.map.faces_beside(edge).map(|face| self.fill_of(face));
 
         let is_hidden = fills
             .iter()
@@ -148,7 +148,7 @@ impl EdgeInker<'_> {
         // A face that no area covers has no fill, not even the picture's default.
         self.map.areas_over(face).next()?;
 
-        let area = self.map.area(face);
+        let area = self.map.face_as_area(face);
         Some(LayeredFill {
             colour: self.picture.fill_of(&area)?,
             layer: area.layer.name,

@@ -4,12 +4,12 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::*;
-use crate::geometry::{Curves, Key, Line};
+use crate::geometry::{Curves, Key, LineAttributes};
 use crate::library::tests::{evaluate, graph};
 use crate::planar::PlanarMap;
 
 /// Plots the graph that has these nodes.
-fn plot(nodes: &[&str], plotting: Plotting) -> (Scene, Effort) {
+fn plot(nodes: &[&str], plotting: PlotSettings) -> (Scene, PlotStatistics) {
     let picture = evaluate(&graph(&nodes.join("\n"))).picture.unwrap();
     plotting.plot(&picture, &Progress::default()).unwrap()
 }
@@ -23,7 +23,7 @@ fn points_of(scene: &Scene) -> impl Iterator<Item = Point> {
 fn inked_length(scene: &Scene) -> f64 {
     let mut curves = Curves::default();
     for path in scene.marks.iter().flat_map(|mark| mark.paths.iter()) {
-        curves.push(path.iter().copied(), Line::default());
+        curves.push(path.iter().copied(), LineAttributes::default());
     }
 
     let map = PlanarMap::build(Arc::new(curves), &Progress::default()).unwrap();
@@ -36,7 +36,7 @@ fn length_in_layer(scene: &Scene, name: &str) -> f64 {
     scene
         .marks
         .iter()
-        .filter(|mark| mark.layer.has(name))
+        .filter(|mark| mark.layer.contains(name))
         .map(|mark| polyline::length(mark.paths.items()))
         .sum()
 }
@@ -48,7 +48,7 @@ fn shared_sides_are_drawn_once_in_the_fewest_strokes() {
         "b map.transform-faces pattern=@a; scale=1",
     ];
 
-    let (scene, effort) = plot(&separate_squares, Plotting::default());
+    let (scene, effort) = plot(&separate_squares, PlotSettings::default());
 
     // A grid of 4 by 4 has 12 vertices of degree 3, and each stroke ends at two of them.
     assert_eq!(effort.strokes, 6);
@@ -71,7 +71,7 @@ fn random_grid_edges(seed: u64) -> Vec<[usize; 2]> {
             edges.push([vertex, vertex + 1]);
         }
 
-        let goes_down = column == 0 || Key(seed).with(vertex as u64).unit() < 0.6;
+        let goes_down = column == 0 || Key(seed).with(vertex as u64).random_fraction() < 0.6;
         if vertex + 6 < 36 && goes_down {
             edges.push([vertex, vertex + 6]);
         }
@@ -103,8 +103,8 @@ fn any_network_is_joined_into_the_fewest_strokes() {
 #[test]
 fn scattered_dashes_are_ordered_nearly_as_well_as_can_be() {
     let random_dash = |number: u64| {
-        let x = Key(1).with(number).unit() * 1e3;
-        let y = Key(2).with(number).unit() * 1e3;
+        let x = Key(1).with(number).random_fraction() * 1e3;
+        let y = Key(2).with(number).random_fraction() * 1e3;
         vec![Point::new(x, y), Point::new(x + 0.01, y)]
     };
     let dashes = (0..2000).map(random_dash).collect();
@@ -131,9 +131,9 @@ const DISC_PERIMETER: f64 = PI * 200.0;
 
 #[test]
 fn fills_are_hatched_at_the_pens_width_and_hide_lower_layers() {
-    let wide_pen = Plotting {
+    let wide_pen = PlotSettings {
         pen_width: 2.0,
-        ..Plotting::default()
+        ..PlotSettings::default()
     };
 
     let (scene, effort) = plot(&DISC_OVER_LINE, wide_pen);
@@ -147,15 +147,15 @@ fn fills_are_hatched_at_the_pens_width_and_hide_lower_layers() {
 
 #[test]
 fn a_cutter_outlines_fills_and_keeps_layers() {
-    let cutter = Plotting {
+    let cutter = PlotSettings {
         cutting: true,
-        ..Plotting::default()
+        ..PlotSettings::default()
     };
 
     let (scene, effort) = plot(&DISC_OVER_LINE, cutter);
 
     assert!((effort.drawn - DISC_PERIMETER - 100.0).abs() < 1.0);
-    assert!(scene.marks.iter().any(|mark| mark.layer.has("disc")));
+    assert!(scene.marks.iter().any(|mark| mark.layer.contains("disc")));
 }
 
 /// A page of 400 by 400 px, covered with cells of many colours.
@@ -168,10 +168,10 @@ const COLOURED_CELLS: [&str; 4] = [
 
 #[test]
 fn a_picture_is_centred_on_larger_paper_and_keeps_to_the_number_of_pens() {
-    let three_pens_on_a4 = Plotting {
+    let three_pens_on_a4 = PlotSettings {
         paper: "A4".parse().ok(),
         pens: 3,
-        ..Plotting::default()
+        ..PlotSettings::default()
     };
 
     let (scene, effort) = plot(&COLOURED_CELLS, three_pens_on_a4);
@@ -184,9 +184,9 @@ fn a_picture_is_centred_on_larger_paper_and_keeps_to_the_number_of_pens() {
 
 #[test]
 fn a_picture_shrinks_to_fit_within_the_margins() {
-    let with_margin = Plotting {
+    let with_margin = PlotSettings {
         margin: 50.0,
-        ..Plotting::default()
+        ..PlotSettings::default()
     };
 
     let (scene, effort) = plot(&COLOURED_CELLS, with_margin);

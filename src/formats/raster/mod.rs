@@ -19,8 +19,7 @@ use crate::geometry::{Affine, Point, Rect};
 use band::{BAND_ROWS, paint_band};
 
 /// Paints any part of the page. `to_pixels` may only scale and translate.
-// RENAME: paint_view
-pub fn view(
+pub fn paint_view(
     scene: &Scene,
     to_pixels: Affine,
     [width, height]: [u32; 2],
@@ -45,20 +44,21 @@ pub fn view(
 }
 
 /// Like [`view`], but a tile is painted with its copies around it.
-// RENAME: paint_view_with_repeats
-pub fn spread(
+pub fn paint_view_with_repeats(
     scene: &Scene,
     to_pixels: Affine,
     [width, height]: [u32; 2],
     progress: &Progress,
 ) -> Result<Pixmap> {
     let Some(repeat) = scene.repeat else {
-        return view(scene, to_pixels, [width, height], progress);
+        return paint_view(scene, to_pixels, [width, height], progress);
     };
 
     let mut pixmap = blank_pixmap(width, height)?;
     let tile = scene.size.rect();
-    let swatch = to_pixels.transform_rect_bbox(scene.spread()).round();
+    let swatch = to_pixels
+        .transform_rect_bbox(scene.bounds_with_repeats())
+        .round();
     let frame = swatch.intersect(Rect::new(0.0, 0.0, width.into(), height.into()));
 
     for corner in repeat.corners(tile) {
@@ -71,7 +71,7 @@ pub fn spread(
         if visible.area() > 0.0 {
             let to_part = Affine::translate(copy.origin() - visible.origin())
                 * Affine::scale_non_uniform(copy.width() / tile.x1, copy.height() / tile.y1);
-            let part = view(scene, to_part, size_in_pixels(visible), progress)?;
+            let part = paint_view(scene, to_part, size_in_pixels(visible), progress)?;
             paste(&mut pixmap, &part, visible.origin());
         }
     }

@@ -3,7 +3,7 @@
 use tiny_skia::Pixmap;
 
 use super::band::BAND_ROWS;
-use super::{size_in_pixels, spread, view};
+use super::{paint_view, paint_view_with_repeats, size_in_pixels};
 use crate::base::{Progress, Result, limits};
 use crate::formats::Scene;
 use crate::geometry::{Affine, Unit};
@@ -26,7 +26,7 @@ impl<'a> RasterPage<'a> {
     pub fn new(scene: &'a Scene, dpi: f64) -> Result<Self> {
         let to_pixels = scale_to_whole_pixels(scene, dpi);
         let shown = if scene.is_swatch() {
-            scene.spread()
+            scene.bounds_with_repeats()
         } else {
             scene.size.rect()
         };
@@ -49,7 +49,11 @@ impl<'a> RasterPage<'a> {
     /// The strips from top to bottom. Each is painted when it is asked for.
     pub fn strips(&self, progress: &Progress) -> impl Iterator<Item = Result<Pixmap>> {
         let [width, height] = self.size;
-        let paint = if self.scene.is_swatch() { spread } else { view };
+        let paint = if self.scene.is_swatch() {
+            paint_view_with_repeats
+        } else {
+            paint_view
+        };
         let strip_rows = (STRIP_PIXELS / width as usize)
             .max(1)
             .next_multiple_of(BAND_ROWS);

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::Paint;
 use crate::base::Jagged;
 use crate::formats::picture::{Picture, StrokeStyle};
-use crate::geometry::{AreaId, GridPoint, Labels, Point, area_rings};
+use crate::geometry::{AreaId, GridPoint, Labels, Point, for_each_area_rings};
 
 /// A batch takes no more paths once it has this many points. Drawing programs slow down on more.
 const FULL_BATCH_POINTS: usize = 2000;
@@ -25,7 +25,7 @@ impl PathBatch {
 }
 
 pub fn fill_batches(picture: &Picture, layer: Labels) -> Vec<PathBatch> {
-    let curves = picture.ink();
+    let curves = picture.painted_curves();
     let fill_of = |id: AreaId| {
         let area = &curves.areas()[id.index()];
         if area.layer.name == layer {
@@ -57,7 +57,7 @@ pub fn fill_batches(picture: &Picture, layer: Labels) -> Vec<PathBatch> {
             batches.push(PathBatch { paint, paths });
         }
     };
-    area_rings(curves, |area| fill_of(area).is_some(), add_area);
+    for_each_area_rings(curves, |area| fill_of(area).is_some(), add_area);
     batches
 }
 
@@ -66,7 +66,7 @@ pub fn stroke_batches(picture: &Picture, layer: Labels) -> Vec<PathBatch> {
     let mut group_of_style = HashMap::new();
     let mut current = 0;
 
-    for (points, line) in picture.ink().iter() {
+    for (points, line) in picture.painted_curves().iter() {
         if line.layer.name != layer {
             continue;
         }

@@ -11,8 +11,8 @@ use rayon::prelude::*;
 use super::Picture;
 use super::tile::{Repeat, SWATCH_TILES};
 use crate::base::Jagged;
-use crate::geometry::{Colour, Curves, Labels, Layer, PageSize, Point, Rect, polyline};
-use crate::surface::shade::Lit;
+use crate::geometry::{Colour, Curves, Labels, OutputLayer, PageSize, Point, Rect, polyline};
+use crate::surface::shade::LitMesh;
 use batches::{fill_batches, stroke_batches};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,13 +64,13 @@ pub struct Scene {
     /// Set if the page is one tile of a repeat.
     pub repeat: Option<Repeat>,
     /// A shaded surface, which is painted over the marks.
-    pub surface: Option<Lit>,
+    pub surface: Option<LitMesh>,
 }
 
 impl Scene {
     pub fn new(picture: &Picture) -> Self {
         let mut marks = Vec::new();
-        for layer in layer_order(picture.ink()) {
+        for layer in layer_order(picture.painted_curves()) {
             let (fills, strokes) = rayon::join(
                 || fill_batches(picture, layer),
                 || stroke_batches(picture, layer),
@@ -86,13 +86,12 @@ impl Scene {
             background: picture.background,
             marks,
             repeat: picture.repeat.filter(|_| picture.tile.is_some()),
-            surface: surface.map(|surface| Lit::new(surface.seen(page))),
+            surface: surface.map(|surface| LitMesh::new(surface.projected(page))),
         }
     }
 
     /// The page, with the copies around it if it is a tile.
-    // RENAME: bounds_with_repeats
-    pub fn spread(&self) -> Rect {
+    pub fn bounds_with_repeats(&self) -> Rect {
         let page = self.size.rect();
         let tiles_each_side = match self.repeat {
             Some(_) => (SWATCH_TILES - 1.0) / 2.0,
@@ -116,10 +115,10 @@ impl Scene {
 /// lowest of them.
 pub(super) fn layer_order(curves: &Curves) -> Vec<Labels> {
     let area_layers = curves.areas().iter().map(|area| area.layer);
-    let drawn_lines = curves.lines().iter().filter(|line| !line.seam);
+    let drawn_lines = curves.lines().iter().filter(|line| !line.is_seam);
     let line_layers = drawn_lines.map(|line| line.layer);
 
-    let mut layers: Vec<Layer> = Vec::new();
+    let mut layers: Vec<OutputLayer> = Vec::new();
     for layer in area_layers.chain(line_layers) {
         match layers.iter_mut().find(|known| known.name == layer.name) {
             Some(known) => known.height = known.height.min(layer.height),

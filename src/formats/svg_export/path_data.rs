@@ -40,7 +40,7 @@ pub fn push_polyline(path: &[Point], data: &mut Vec<u8>) {
 
 /// Appends Bézier curves and lines that stay within `tolerance` px of a polyline.
 pub fn push_fitted_curves(path: &[Point], tolerance: f64, data: &mut Vec<u8>) {
-    let elements = fitting::fitted(path, tolerance);
+    let elements = fitting::fit_beziers(path, tolerance);
     if path.is_empty() || elements.is_empty() {
         return;
     }

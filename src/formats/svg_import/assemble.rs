@@ -3,16 +3,18 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Take;
+use super::ImportMode;
 use super::item::PaintedItem;
 use super::selection::ItemSelection;
 use crate::base::{Progress, Result};
-use crate::geometry::{Area, AreaId, Colour, Curves, Key, Labels, Line, Pen, area_rings, boolean};
+use crate::geometry::{
+    Area, AreaId, Colour, Curves, Key, Labels, LineAttributes, Pen, boolean, for_each_area_rings,
+};
 use crate::planar::{FaceId, PlanarMap};
 
 /// `items` are in painting order.
 pub fn assemble(
-    take: Take,
+    take: ImportMode,
     items: &[PaintedItem],
     selection: &ItemSelection,
     progress: &Progress,
@@ -20,11 +22,11 @@ pub fn assemble(
     let wanted = items.iter().filter(|item| selection.wants(item));
 
     match take {
-        Take::Lines => Ok(as_lines(wanted)),
-        Take::AsDrawn => Ok(as_drawn(items, selection)),
+        ImportMode::Lines => Ok(as_lines(wanted)),
+        ImportMode::AsDrawn => Ok(as_drawn(items, selection)),
         _ if selection.is_by_colour() => visible_parts(take, items.iter(), selection, progress),
-        Take::Painted => Ok(as_one_area(wanted)),
-        Take::ByColour | Take::ByLayer | Take::ById => {
+        ImportMode::Painted => Ok(as_one_area(wanted)),
+        ImportMode::ByColour | ImportMode::ByLayer | ImportMode::ById => {
             visible_parts(take, wanted, selection, progress)
         }
     }
@@ -37,11 +39,11 @@ fn numbered_key(number: usize) -> Key {
 fn as_lines<'a>(items: impl Iterator<Item = &'a PaintedItem>) -> Curves {
     let mut curves = Curves::default();
     for item in items {
-        let labels = Labels::of(item.layer_and_id());
+        let labels = Labels::from_names(item.layer_and_id());
         for points in item.paths.iter() {
-            let line = Line {
+            let line = LineAttributes {
                 labels,
-                ..Line::keyed(numbered_key(curves.len()))
+                ..LineAttributes::keyed(numbered_key(curves.len()))
             };
             curves.push(points.iter().copied(), line);
         }
@@ -75,16 +77,16 @@ fn as_drawn(items: &[PaintedItem], selection: &ItemSelection) -> Curves {
 fn push_as_drawn(item: &PaintedItem, colour: Colour, curves: &mut Curves) {
     let item_key = numbered_key(curves.len());
     let hex = item.colour.hex();
-    let labels = Labels::of(item.layer_and_id().chain([hex.as_str()]));
+    let labels = Labels::from_names(item.layer_and_id().chain([hex.as_str()]));
 
     let line = match item.stroke_width {
-        Some(width) => Line {
+        Some(width) => LineAttributes {
             labels,
             pen: Pen {
                 colour: Some(colour),
                 width: Some(width),
             },
-            ..Line::default()
+            ..LineAttributes::default()
         },
         None => {
             let area = curves.push_area(Area {
@@ -92,13 +94,13 @@ fn push_as_drawn(item: &PaintedItem, colour: Colour, curves: &mut Curves) {
                 fill: Some(colour),
                 ..Area::keyed(item_key)
             });
-            Line::default().between(Some(area), None)
+            LineAttributes::default().between(Some(area), None)
         }
     };
 
     for (number, points) in (0_u64..).zip(item.paths.iter()) {
         let key = item_key.with(number);
-        curves.push(points.iter().copied(), Line { key, ..line });
+        curves.push(points.iter().copied(), LineAttributes { key, ..line });
     }
 }
 
@@ -106,7 +108,7 @@ fn push_as_drawn(item: &PaintedItem, colour: Colour, curves: &mut Curves) {
 ///
 /// The items are overlaid in a planar map, and each face goes to the part of its topmost item.
 fn visible_parts<'a>(
-    take: Take,
+    take: ImportMode,
     items: impl Iterator<Item = &'a PaintedItem>,
     selection: &ItemSelection,
     progress: &Progress,
@@ -122,8 +124,8 @@ fn visible_parts<'a>(
 
         let name = part_name(take, item);
         let area = Area {
-            labels: Labels::of(name.as_deref()),
-            fill: (take != Take::Painted).then_some(item.colour),
+            labels: Labels::from_names(name.as_deref()),
+            fill: (take != ImportMode::Painted).then_some(item.colour),
             ..Area::keyed(numbered_key(part_by_name.len()))
         };
         if selection.wants(item) {
@@ -142,12 +144,12 @@ fn visible_parts<'a>(
 }
 
 /// Items with the same name make one part.
-fn part_name(take: Take, item: &PaintedItem) -> Option<String> {
+fn part_name(take: ImportMode, item: &PaintedItem) -> Option<String> {
     match take {
-        Take::ByColour => Some(item.colour.hex()),
-        Take::ByLayer => item.layer.as_deref().map(String::from),
-        Take::ById => item.id().map(String::from),
-        Take::Painted | Take::Lines | Take::AsDrawn => None,
+        ImportMode::ByColour => Some(item.colour.hex()),
+        ImportMode::ByLayer => item.layer.as_deref().map(String::from),
+        ImportMode::ById => item.id().map(String::from),
+        ImportMode::Painted | ImportMode::Lines | ImportMode::AsDrawn => None,
     }
 }
 
@@ -159,9 +161,9 @@ fn push_part_borders(map: &PlanarMap, part_of_item: &[Option<AreaId>], parts: &m
     };
 
     for edge in map.edges() {
-        let [right, left] = map.sides(edge).map(part_at);
+        let [right, left] = map.faces_beside(edge).map(part_at);
         if right != left {
-            let border = Line::default().between(right, left);
+            let border = LineAttributes::default().between(right, left);
             parts.push(map.points(edge.forwards()), border);
         }
     }
@@ -170,7 +172,7 @@ fn push_part_borders(map: &PlanarMap, part_of_item: &[Option<AreaId>], parts: &m
 /// Joins the borders of each part into rings, which are not split where hidden outlines cross them.
 fn as_whole_rings(parts: &Curves) -> Curves {
     let mut curves = Curves::default();
-    area_rings(
+    for_each_area_rings(
         parts,
         |_| true,
         |part, rings| curves.push_rings(rings.iter(), parts.areas()[part.index()]),

@@ -5,8 +5,8 @@ use usvg::{ClipPath, Group, Node};
 use super::flatten::Flattener;
 use crate::base::{Jagged, Progress, Result};
 use crate::geometry::boolean::{self, Rings};
-use crate::geometry::{Border, Curves, Line, Point, Region};
-use crate::planar::{Side, restrict};
+use crate::geometry::{BorderMode, Curves, LineAttributes, Point, Region};
+use crate::planar::{KeptSide, restrict};
 
 /// The region that a clip path lets through. `flattener` is that of the element that it clips.
 pub fn clip_region(clip: &ClipPath, flattener: Flattener) -> Rings {
@@ -47,10 +47,16 @@ pub fn clip_lines(
 ) -> Result<Jagged<Point>> {
     let mut curves = Curves::default();
     for points in lines.iter() {
-        curves.push(points.iter().copied(), Line::default());
+        curves.push(points.iter().copied(), LineAttributes::default());
     }
 
     let region = Region::new(clip.clone());
-    let inside = restrict(&curves, &region, Side::Inside, Border::Crop, progress)?;
+    let inside = restrict(
+        &curves,
+        &region,
+        KeptSide::Inside,
+        BorderMode::Crop,
+        progress,
+    )?;
     Ok(inside.points().clone())
 }

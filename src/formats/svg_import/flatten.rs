@@ -49,7 +49,7 @@ impl Flattener {
             Some(usvg::FillRule::EvenOdd) => FillRule::EvenOdd,
             Some(usvg::FillRule::NonZero) | None => FillRule::NonZero,
         };
-        boolean::filled(self.rings(path.data()).iter(), rule)
+        boolean::resolve_fill(self.rings(path.data()).iter(), rule)
     }
 
     pub fn stroke_region(self, path: &usvg::Path, stroke: &usvg::Stroke) -> Result<Rings> {
@@ -61,7 +61,7 @@ impl Flattener {
         };
 
         Curves::check_size(rings.len(), rings.items().len())?;
-        Ok(boolean::filled(rings.iter(), FillRule::NonZero))
+        Ok(boolean::resolve_fill(rings.iter(), FillRule::NonZero))
     }
 
     /// The width of a stroke in px on the page.
@@ -184,7 +184,7 @@ impl SubpathCollector {
         }
 
         let within_reach = Rect::new(-REACH, -REACH, REACH, REACH);
-        let mut points = frame::pressed_within(&self.current, within_reach);
+        let mut points = frame::clamp_polyline(&self.current, within_reach);
         points.dedup();
         if points.len() > 1 {
             self.finished.push(points);

@@ -34,8 +34,7 @@ use walk::DrawingContents;
 
 /// What to make of a drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: ImportMode
-pub enum Take {
+pub enum ImportMode {
     /// All that its fills and strokes paint, as one area.
     Painted,
     /// Its paths, as lines with no width.
@@ -51,9 +50,8 @@ pub enum Take {
 }
 
 /// The settings for reading a drawing.
-// RENAME: SvgImport
-pub struct Import<'a> {
-    pub take: Take,
+pub struct SvgImport<'a> {
+    pub take: ImportMode,
     /// The colours, layers and ids to keep. If it is empty, everything is kept.
     pub only: &'a [String],
     /// Whether to leave out the colour of a first item that covers the page, when `only` is empty.
@@ -66,20 +64,19 @@ pub struct Import<'a> {
 
 /// What an import has to tell the user, whether or not it succeeds.
 #[derive(Debug, Default)]
-// RENAME: ImportReport
-pub struct Findings {
+pub struct ImportReport {
     /// A sentence for each thing that was skipped or approximated.
     pub notes: BTreeSet<String>,
     /// The names that [`Import::only`] could hold.
     pub parts: Vec<String>,
 }
 
-impl Import<'_> {
+impl SvgImport<'_> {
     /// Reads an SVG or SVGZ file.
     pub fn read(
         &self,
         bytes: &[u8],
-        findings: &mut Findings,
+        findings: &mut ImportReport,
         progress: &Progress,
     ) -> Result<Shape> {
         let document = document::parse(bytes, self.fit, &mut findings.notes)?;
@@ -92,7 +89,7 @@ impl Import<'_> {
         let selection = ItemSelection::new(self, &items, page, &findings.parts)?;
         let curves = assemble::assemble(self.take, &items, &selection, progress)?;
         self.note_useless_result(&curves, page, findings);
-        curves.check()?;
+        curves.check_limits()?;
 
         let placement = if self.fit {
             Placement::Fitted(page)
@@ -108,7 +105,7 @@ impl Import<'_> {
     fn part_names(&self, items: &[PaintedItem]) -> Vec<String> {
         let colours = items.iter().map(|item| item.colour.hex());
         let names = items.iter().filter_map(|item| match self.take {
-            Take::ById => item.id(),
+            ImportMode::ById => item.id(),
             _ => item.layer.as_deref(),
         });
 
@@ -124,14 +121,17 @@ impl Import<'_> {
     }
 
     /// Explains a result that is empty, or that is just the page's rectangle.
-    fn note_useless_result(&self, curves: &Curves, page: PageSize, findings: &mut Findings) {
+    fn note_useless_result(&self, curves: &Curves, page: PageSize, findings: &mut ImportReport) {
         if curves.is_empty() {
             let note = "nothing is painted on its page.";
             findings.notes.insert(note.into());
         }
 
         let has_parts_to_pick = findings.parts.len() > 1;
-        if self.take == Take::Painted && has_parts_to_pick && covers_page(curves.points(), page) {
+        if self.take == ImportMode::Painted
+            && has_parts_to_pick
+            && covers_page(curves.points(), page)
+        {
             let note =
                 "it paints its whole page. To leave its background out, pick colours for \"only\".";
             findings.notes.insert(note.into());

@@ -1,7 +1,7 @@
 //! Decides which items of a drawing are wanted, from the colours, layers and ids asked for.
 
 use super::item::PaintedItem;
-use super::{Import, covers_page};
+use super::{SvgImport, covers_page};
 use crate::base::{Error, Result};
 use crate::geometry::{Colour, PageSize};
 
@@ -14,7 +14,7 @@ pub struct ItemSelection<'a> {
 impl<'a> ItemSelection<'a> {
     /// It is an error to ask for something that no item has. `part_names` are then suggested.
     pub fn new(
-        import: &Import<'a>,
+        import: &SvgImport<'a>,
         items: &[PaintedItem],
         page: PageSize,
         part_names: &[String],

@@ -16,12 +16,12 @@ fn svg(body: &str) -> String {
 
 struct ImportAttempt {
     result: Result<Shape>,
-    findings: Findings,
+    findings: ImportReport,
 }
 
-fn try_import(file: impl AsRef<[u8]>, take: Take, only: &[&str]) -> ImportAttempt {
+fn try_import(file: impl AsRef<[u8]>, take: ImportMode, only: &[&str]) -> ImportAttempt {
     let only: Vec<String> = only.iter().map(ToString::to_string).collect();
-    let import = Import {
+    let import = SvgImport {
         take,
         only: &only,
         drop_background: false,
@@ -29,18 +29,18 @@ fn try_import(file: impl AsRef<[u8]>, take: Take, only: &[&str]) -> ImportAttemp
         least_opacity: 0.1,
     };
 
-    let mut findings = Findings::default();
+    let mut findings = ImportReport::default();
     let result = import.read(file.as_ref(), &mut findings, &Progress::default());
     ImportAttempt { result, findings }
 }
 
 /// Imports all of a file that is known to be good.
-fn import(file: impl AsRef<[u8]>, take: Take) -> Shape {
+fn import(file: impl AsRef<[u8]>, take: ImportMode) -> Shape {
     try_import(file, take, &[]).result.unwrap()
 }
 
 fn error_message(file: &str, only: &[&str]) -> String {
-    let attempt = try_import(file, Take::Painted, only);
+    let attempt = try_import(file, ImportMode::Painted, only);
     attempt.result.unwrap_err().to_string()
 }
 
@@ -101,7 +101,7 @@ fn the_painted_region_has_the_area_that_geometry_predicts() {
     ];
 
     for (body, expected) in cases {
-        let found = area(&import(svg(body), Take::Painted));
+        let found = area(&import(svg(body), ImportMode::Painted));
         assert!((found / expected - 1.0).abs() < 2e-3, "{body}: {found}");
     }
 }
@@ -113,11 +113,11 @@ fn a_white_figure_on_a_black_square_is_picked_by_its_colour() {
         <rect width="100" height="100" fill="white"/>
         <rect width="10" height="10"/>"#);
 
-    let white = try_import(&drawing, Take::Painted, &["#ffffff"]);
+    let white = try_import(&drawing, ImportMode::Painted, &["#ffffff"]);
     assert_eq!(area(&white.result.unwrap()), 9900.0);
     assert_eq!(white.findings.parts, ["#000000", "#ffffff"]);
 
-    let by_colour = import(&drawing, Take::ByColour);
+    let by_colour = import(&drawing, ImportMode::ByColour);
     assert_eq!(by_colour.curves().areas().len(), 2);
     assert_eq!(area(&by_colour), 16e4);
 
@@ -134,16 +134,16 @@ fn layers_and_ids_become_labels_and_small_markers_become_anchors() {
           <rect id="hill" width="10" height="50"/>
           <circle id="start" cx="7" cy="9" r="2"/>
         </g>"#);
-    let labels = |take: Take| -> Vec<&'static str> {
+    let labels = |take: ImportMode| -> Vec<&'static str> {
         let shape = import(&drawing, take);
         let areas = shape.curves().areas();
         areas.iter().flat_map(|area| area.labels.names()).collect()
     };
 
-    assert_eq!(labels(Take::ByLayer), ["Sky & sea", "Land"]);
-    assert_eq!(labels(Take::ById), ["sun", "hill"]);
+    assert_eq!(labels(ImportMode::ByLayer), ["Sky & sea", "Land"]);
+    assert_eq!(labels(ImportMode::ById), ["sun", "hill"]);
 
-    let attempt = try_import(&drawing, Take::Painted, &["Sky & sea"]);
+    let attempt = try_import(&drawing, ImportMode::Painted, &["Sky & sea"]);
     let sky = attempt.result.unwrap();
     assert_eq!(area(&sky), 400.0);
     assert!(sky.ends()[0].distance(Point::new(7.0, 9.0)) < 0.02);
@@ -155,7 +155,7 @@ fn lines_are_cut_by_clips() {
         <clipPath id="c"><rect width="50" height="20"/></clipPath>
         <path clip-path="url(#c)" stroke="red" d="M10 10H300"/>"#);
 
-    let shape = import(drawing, Take::Lines);
+    let shape = import(drawing, ImportMode::Lines);
 
     let length: f64 = shape.curves().points().iter().map(polyline::length).sum();
     assert_eq!(length, 40.0);
@@ -167,7 +167,10 @@ fn a_page_keeps_its_unit_and_an_icon_is_enlarged() {
         let drawing = format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" {size}><rect width="5" height="5"/></svg>"#
         );
-        import(drawing, Take::Painted).page().unwrap().to_string()
+        import(drawing, ImportMode::Painted)
+            .page()
+            .unwrap()
+            .to_string()
     };
 
     assert_eq!(page(r#"width="21mm" height="29.7mm""#), "21x29.7mm");
@@ -185,7 +188,7 @@ fn compressed_files_are_unpacked() {
     encoder.write_all(drawing.as_bytes()).unwrap();
     let compressed = encoder.finish().unwrap();
 
-    assert_eq!(area(&import(compressed, Take::Painted)), 25.0);
+    assert_eq!(area(&import(compressed, ImportMode::Painted)), 25.0);
 }
 
 #[test]
@@ -195,7 +198,7 @@ fn what_is_skipped_is_reported() {
         <circle id="dot" r="-4"/>
         <rect width="5" height="5" filter="blur(2)"/>"#);
 
-    let findings = try_import(drawing, Take::Painted, &[]).findings;
+    let findings = try_import(drawing, ImportMode::Painted, &[]).findings;
 
     let notes = Vec::from_iter(findings.notes).join("\n");
     for word in ["bitmap", "dot", "filters"] {
@@ -208,7 +211,7 @@ fn text_becomes_outlines_even_when_its_font_is_missing() {
     let drawing =
         svg(r#"<text x="20" y="200" font-size="90" font-family="No Such Font">Ink</text>"#);
 
-    assert!(area(&import(drawing, Take::Painted)) > 500.0);
+    assert!(area(&import(drawing, ImportMode::Painted)) > 500.0);
 }
 
 #[test]
@@ -222,7 +225,7 @@ fn broken_files_are_refused_with_their_cause() {
 
 /// Checks the area both as one painted region and as drawn.
 fn assert_covers(body: &str, expected_area: f64) {
-    for take in [Take::Painted, Take::AsDrawn] {
+    for take in [ImportMode::Painted, ImportMode::AsDrawn] {
         let found = area(&import(svg(body), take));
         assert!((found - expected_area).abs() < 1.0, "{body}");
     }
@@ -270,6 +273,6 @@ fn dashes_are_separate_lines_unless_they_merge_into_one() {
     let coarse = line_with(r#"stroke-dasharray="10 30""#);
     let fine = line_with(r#"stroke-dasharray="0.001" stroke-linecap="round""#);
 
-    assert_eq!(import(coarse, Take::AsDrawn).curves().len(), 10);
-    assert!((area(&import(fine, Take::Painted)) - 16_000.0).abs() < 1.0);
+    assert_eq!(import(coarse, ImportMode::AsDrawn).curves().len(), 10);
+    assert!((area(&import(fine, ImportMode::Painted)) - 16_000.0).abs() < 1.0);
 }

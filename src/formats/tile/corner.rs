@@ -3,7 +3,7 @@
 //! A line that ran along a side would be split down its length, and drawn twice by a plotter. So a
 //! few shifts are tried on each axis, and the one with the least line along its side wins.
 
-use super::MOST_SHIFT;
+use super::MAX_SHIFT;
 use crate::geometry::{Curves, Point, Rect, Vec2, frame, norm, polyline};
 
 const SHIFTS_TRIED: usize = 24;
@@ -25,17 +25,17 @@ pub fn clearest_corner(curves: &Curves, tile: Rect) -> Vec2 {
 
 /// The best x for the tile's left side. For its top side, `orient` swaps the axes.
 fn clearest_shift(curves: &Curves, tile_length: f64, orient: fn(Point) -> Point) -> f64 {
-    let range = MOST_SHIFT.min(tile_length / 2.0);
+    let range = MAX_SHIFT.min(tile_length / 2.0);
     let steps_apart = (range / SHIFTS_TRIED as f64 * STEPS_PER_PX).floor();
     let spacing = steps_apart.max(1.0) / STEPS_PER_PX;
     let shift = |index: usize| spacing * index as f64;
 
     let nearby_segments = curves
         .iter()
-        .filter(|(_, line)| !line.seam)
+        .filter(|(_, line)| !line.is_seam)
         .flat_map(|(points, _)| polyline::segments(points))
         .map(|segment| segment.map(orient))
-        .filter(|[a, b]| a.x.min(b.x) <= MOST_SHIFT && a.x.max(b.x) >= -GRAZING_DISTANCE);
+        .filter(|[a, b]| a.x.min(b.x) <= MAX_SHIFT && a.x.max(b.x) >= -GRAZING_DISTANCE);
 
     let mut costs = [0.0_f64; SHIFTS_TRIED];
     for segment in nearby_segments {

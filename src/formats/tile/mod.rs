@@ -12,8 +12,7 @@ use crate::geometry::{Affine, Colour, PageSize, Point, Rect, Wrap, frame, norm};
 use crate::planar::Pattern;
 
 /// How far right and down the tile may be moved, in px, to keep its sides clear of lines.
-// RENAME: MAX_SHIFT
-pub const MOST_SHIFT: f64 = 24.0;
+pub const MAX_SHIFT: f64 = 24.0;
 /// How many tiles wide and high a swatch is.
 pub const SWATCH_TILES: f64 = 3.0;
 
@@ -45,14 +44,12 @@ impl Repeat {
 
 /// What a picture keeps from being cut down to one repeat.
 #[derive(Clone, Debug)]
-// RENAME: CutTile
-pub struct Tile {
+pub struct CutTile {
     /// The pattern, cropped a little outside the tile. This is what is painted, since a wide line
     /// that ended exactly on a side would leave a notch there.
     pub overhanging: Pattern,
     /// Whether each side matches the one that it meets in the next tile.
-    // RENAME: is_seamless
-    pub joins: bool,
+    pub is_seamless: bool,
     /// The size of the page before the cut.
     pub page: PageSize,
 }
@@ -68,7 +65,7 @@ pub fn cut(picture: Picture, wrap: &Wrap, progress: &Progress) -> Result<Picture
     let is_seamless = seams::is_seamless(&scene, wrap.basis(), progress)?;
 
     if let Some(tile) = &mut picture.tile {
-        tile.joins = is_seamless;
+        tile.is_seamless = is_seamless;
     }
     Ok(picture)
 }
@@ -85,9 +82,9 @@ fn crop_to_tile(picture: Picture, tile: Rect) -> Result<Picture> {
     Ok(Picture {
         size: tile_page_size(picture.size, tile),
         pattern,
-        tile: Some(Tile {
+        tile: Some(CutTile {
             overhanging: Pattern::new(overhanging)?,
-            joins: true,
+            is_seamless: true,
             page: picture.size,
         }),
         ..picture

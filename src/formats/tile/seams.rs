@@ -43,7 +43,7 @@ fn matches_opposite(
 
     let paint = |offset: Vec2| {
         let to_pixels = to_pixels * Affine::translate(-offset);
-        raster::view(scene, to_pixels, [width as u32, height as u32], progress)
+        raster::paint_view(scene, to_pixels, [width as u32, height as u32], progress)
     };
     let near = paint(Vec2::ZERO)?;
     let far = paint(to_opposite)?;

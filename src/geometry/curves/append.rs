@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Area, AreaId, Curves, Line};
+use super::{Area, AreaId, Curves, LineAttributes};
 use crate::base::convert::floor_count;
 use crate::base::{Result, parallel};
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{Affine, Basis, Key, Labels, Rect};
 
 /// Only so many batches are drawn before they are appended, which bounds the memory they hold.
@@ -42,7 +42,7 @@ impl Curves {
         self.points.append_all(&points);
 
         let lines: Vec<_> = parts.iter().map(|part| part.lines()).collect();
-        parallel::extend(&mut self.lines, &lines, |part, line| Line {
+        parallel::extend(&mut self.lines, &lines, |part, line| LineAttributes {
             layer: line.layer.raised(raise_by),
             ..parts[part].renumber_areas(line, first_new_area + area_offsets[part])
         });
@@ -57,7 +57,7 @@ impl Curves {
     /// One of this set's lines, with the ids that it needs once this set's areas start at
     /// `new_first_index`. Ids of areas that belong to the receiving set stay as they are.
     #[inline]
-    fn renumber_areas(&self, line: Line, new_first_index: usize) -> Line {
+    fn renumber_areas(&self, line: LineAttributes, new_first_index: usize) -> LineAttributes {
         let renumber = |area: AreaId| match area.index().checked_sub(self.first_area_index) {
             Some(offset) => AreaId::new(new_first_index + offset),
             None => area,
@@ -117,19 +117,19 @@ impl Curves {
     /// Adds a transformed copy of `other` that belongs to a cell. The copy gains the cell's labels,
     /// and keys derived from the cell's, so that each copy has random values of its own.
     pub fn stamp(&mut self, other: &Self, transform: Affine, cell_key: Key, cell_labels: Labels) {
-        let adapt_line = |index: usize, line: Line| Line {
+        let adapt_line = |index: usize, line: LineAttributes| LineAttributes {
             // Lines that have no key are told apart by their order.
             key: if line.key == Key::default() {
                 cell_key.with(index as u64)
             } else {
-                cell_key.and(line.key)
+                cell_key.with_key(line.key)
             },
-            labels: line.labels.joined(cell_labels),
+            labels: line.labels.union(cell_labels),
             ..line
         };
         let adapt_area = |area: Area| Area {
-            key: cell_key.and(area.key),
-            labels: area.labels.joined(cell_labels),
+            key: cell_key.with_key(area.key),
+            labels: area.labels.union(cell_labels),
             ..area
         };
         self.append_adapted(other, transform, adapt_line, adapt_area);
@@ -142,8 +142,7 @@ impl Curves {
     }
 
     /// A copy at each translation of a lattice that brings it over `window`, row by row.
-    // RENAME: repeated_over
-    pub fn repeated(&self, basis: Basis, window: Rect) -> Result<Self> {
+    pub fn repeated_over(&self, basis: Basis, window: Rect) -> Result<Self> {
         let bounds = self.bounds();
         let reachable = window.inflate(bounds.width() / 2.0, bounds.height() / 2.0);
         let estimated_copies = reachable.area() / basis.area();
@@ -158,7 +157,7 @@ impl Curves {
         let [first, last] = basis.shifts_over(bounds, window);
         for row in first.y..=last.y {
             for column in first.x..=last.x {
-                let offset = basis.vector(Step::new(column, row));
+                let offset = basis.translation(IntVec2::new(column, row));
                 if (bounds + offset).overlaps(window) {
                     copies.append_transformed(self, Affine::translate(offset));
                 }
@@ -177,7 +176,7 @@ impl Curves {
         &mut self,
         other: &Self,
         transform: Affine,
-        adapt_line: impl Fn(usize, Line) -> Line,
+        adapt_line: impl Fn(usize, LineAttributes) -> LineAttributes,
         adapt_area: impl Fn(Area) -> Area,
     ) {
         let first_new_area = self.next_area_index();

@@ -40,8 +40,7 @@ impl Pen {
 
 /// The layer of the exported SVG that a curve or an area goes in.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-// RENAME: OutputLayer
-pub struct Layer {
+pub struct OutputLayer {
     /// One name, or none.
     pub name: Labels,
     /// The stacking order, which grows with each pattern that this one is merged over. The order of
@@ -49,7 +48,7 @@ pub struct Layer {
     pub height: u32,
 }
 
-impl Layer {
+impl OutputLayer {
     pub(super) fn raised(self, levels: u32) -> Self {
         Self {
             height: self.height.saturating_add(levels),
@@ -60,32 +59,28 @@ impl Layer {
 
 /// Everything about a curve but its points.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-// RENAME: LineAttributes
-pub struct Line {
+pub struct LineAttributes {
     pub key: Key,
     pub labels: Labels,
     /// The labels of the vertices at its start and its end.
     pub end_labels: [Labels; 2],
     pub pen: Pen,
-    pub layer: Layer,
+    pub layer: OutputLayer,
     /// The area on its right, as seen walking from its start.
     pub right: Option<AreaId>,
     /// The area on its left.
     pub left: Option<AreaId>,
     /// A seam closes an area that was cut. It is never drawn.
-    // RENAME: is_seam
-    pub seam: bool,
+    pub is_seam: bool,
     /// A wall is the drawn border of a region. As with the outline of an area, the faces that it
     /// encloses and that no area covers count as gaps.
-    // RENAME: is_wall
-    pub wall: bool,
+    pub is_wall: bool,
     /// Whether it follows the border of a region, as that was rounded for one cut. Each cut rounds
     /// the border differently, so the planar map welds such copies together first.
-    // RENAME: is_along_cut
-    pub along_cut: bool,
+    pub is_along_cut: bool,
 }
 
-impl Line {
+impl LineAttributes {
     /// A line with a key, and nothing else set.
     pub fn keyed(key: Key) -> Self {
         Self {
@@ -124,8 +119,7 @@ impl Line {
 
     /// Each area beside the curve, with the sign that the curve has in that area's winding number:
     /// 1 for the area on the right, and -1 for the one on the left.
-    // RENAME: areas_with_signs
-    pub fn sides(&self) -> impl Iterator<Item = (AreaId, i32)> + Clone + use<> {
+    pub fn areas_with_signs(&self) -> impl Iterator<Item = (AreaId, i32)> + Clone + use<> {
         let right = self.right.map(|area| (area, 1));
         let left = self.left.map(|area| (area, -1));
         right.into_iter().chain(left)
@@ -139,7 +133,7 @@ pub struct Area {
     pub labels: Labels,
     /// An unset fill comes from the output's settings.
     pub fill: Option<Colour>,
-    pub layer: Layer,
+    pub layer: OutputLayer,
 }
 
 impl Area {

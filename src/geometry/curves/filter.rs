@@ -1,12 +1,11 @@
 //! Keeps some of a set's curves and areas, in their order, and drops the rest.
 
-use super::{AreaId, Curves, Line};
+use super::{AreaId, Curves, LineAttributes};
 
 impl Curves {
     /// Keeps the chosen areas with the curves around them. Of the loose curves, which bound no
     /// area, it keeps those whose index `keep_loose` accepts.
-    // RENAME: filtered
-    pub fn selected(
+    pub fn filtered(
         mut self,
         keep_area: impl Fn(AreaId) -> bool,
         keep_loose: impl Fn(usize) -> bool,
@@ -55,7 +54,10 @@ impl Curves {
     }
 
     /// The same areas, and the curves for which `change` returns attributes.
-    pub fn filter_map(&self, mut change: impl FnMut(Line) -> Option<Line>) -> Self {
+    pub fn filter_map(
+        &self,
+        mut change: impl FnMut(LineAttributes) -> Option<LineAttributes>,
+    ) -> Self {
         let mut result = Self::with_areas(self.areas.clone());
         for (points, &line) in self.iter() {
             if let Some(line) = change(line) {

@@ -9,7 +9,7 @@ mod append;
 mod attributes;
 mod filter;
 
-pub use attributes::{Area, AreaId, Layer, Line, Pen};
+pub use attributes::{Area, AreaId, LineAttributes, OutputLayer, Pen};
 
 use super::grid::within_reach;
 use super::{Point, Rect, polyline};
@@ -21,7 +21,7 @@ pub struct Curves {
     /// A row of points for each curve.
     points: Jagged<Point>,
     /// The attributes of each curve.
-    lines: Vec<Line>,
+    lines: Vec<LineAttributes>,
     areas: Vec<Area>,
     /// The index in the id of `areas[0]`. It is zero except in a batch that is drawn in parallel,
     /// where lower ids mean areas of the set that the batch will be appended to.
@@ -39,7 +39,7 @@ impl Curves {
     }
 
     /// Adds a curve.
-    pub fn push(&mut self, points: impl IntoIterator<Item = Point>, line: Line) {
+    pub fn push(&mut self, points: impl IntoIterator<Item = Point>, line: LineAttributes) {
         self.points.push(points);
         self.lines.push(line);
     }
@@ -55,11 +55,11 @@ impl Curves {
     pub fn push_rings<'a>(&mut self, rings: impl IntoIterator<Item = &'a [Point]>, area: Area) {
         let inside = self.push_area(area);
         for (number, ring) in rings.into_iter().enumerate() {
-            let line = Line {
+            let line = LineAttributes {
                 key: area.key.with(number as u64),
                 labels: area.labels,
                 right: Some(inside),
-                ..Line::default()
+                ..LineAttributes::default()
             };
             self.push(ring.iter().copied(), line);
         }
@@ -67,8 +67,7 @@ impl Curves {
 
     /// The same lines and areas, with new points for each curve. Where curves share an end,
     /// `reshape` must move it to the same place for all of them, or their areas would not close.
-    // RENAME: map_polylines
-    pub fn reshaped(&self, reshape: impl FnMut(&[Point]) -> Vec<Point>) -> Self {
+    pub fn map_polylines(&self, reshape: impl FnMut(&[Point]) -> Vec<Point>) -> Self {
         Self {
             points: self.points.iter().map(reshape).collect(),
             lines: self.lines.clone(),
@@ -95,7 +94,7 @@ impl Curves {
     }
 
     /// The points and the attributes of each curve.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[Point], &Line)> + Clone {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[Point], &LineAttributes)> + Clone {
         self.points.iter().zip(&self.lines)
     }
 
@@ -103,11 +102,11 @@ impl Curves {
         &self.points
     }
 
-    pub fn lines(&self) -> &[Line] {
+    pub fn lines(&self) -> &[LineAttributes] {
         &self.lines
     }
 
-    pub fn lines_mut(&mut self) -> &mut [Line] {
+    pub fn lines_mut(&mut self) -> &mut [LineAttributes] {
         &mut self.lines
     }
 
@@ -121,7 +120,7 @@ impl Curves {
 
     /// Whether any curve bounds no area. Such curves may enclose faces that only a planar map finds.
     pub fn has_loose_lines(&self) -> bool {
-        self.lines.iter().any(Line::is_loose)
+        self.lines.iter().any(LineAttributes::is_loose)
     }
 
     /// The box around all the curves.
@@ -152,7 +151,7 @@ impl Curves {
     /// The memory that the curves hold on the heap.
     pub fn bytes(&self) -> usize {
         self.points.bytes()
-            + size_of::<Line>() * self.lines.capacity()
+            + size_of::<LineAttributes>() * self.lines.capacity()
             + size_of::<Area>() * self.areas.capacity()
     }
 }
@@ -167,8 +166,7 @@ impl Curves {
     }
 
     /// Fails if the curves are too many, or too far away, for the rest of the program.
-    // RENAME: check_limits
-    pub fn check(&self) -> Result<()> {
+    pub fn check_limits(&self) -> Result<()> {
         let points = self.points.items();
         Self::check_size(self.len(), points.len())?;
 

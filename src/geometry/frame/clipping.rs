@@ -43,8 +43,7 @@ pub(super) fn clamp_point(point: Point, frame: Rect) -> Point {
 }
 
 /// A polyline with all that lies outside a frame moved onto its border. The rest stays where it is.
-// RENAME: clamp_polyline
-pub fn pressed_within(points: &[Point], frame: Rect) -> Vec<Point> {
+pub fn clamp_polyline(points: &[Point], frame: Rect) -> Vec<Point> {
     let Some(&first) = points.first() else {
         return Vec::new();
     };

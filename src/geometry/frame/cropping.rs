@@ -7,7 +7,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::clipping::{clamp_point, split_at_frame_lines};
-use crate::geometry::{AreaId, Curves, Labels, Line, Point, Rect, polyline};
+use crate::geometry::{AreaId, Curves, Labels, LineAttributes, Point, Rect, polyline};
 
 /// The parts of the curves that lie in a frame, with seams to close the areas that it cuts.
 pub fn crop(curves: &Curves, frame: Rect) -> Curves {
@@ -104,7 +104,7 @@ struct WindingChange {
 /// Adds the parts of a curve that lie in the frame, and returns the changes that the rest makes.
 fn crop_curve(
     points: &[Point],
-    line: Line,
+    line: LineAttributes,
     frame: Rect,
     output: &mut Curves,
 ) -> Vec<WindingChange> {
@@ -130,10 +130,10 @@ fn crop_curve(
         inner_part.clear();
 
         // A piece that lay on the border to begin with is still drawn. Seams bound its areas.
-        if [from, to] == piece && !line.seam {
+        if [from, to] == piece && !line.is_seam {
             push_part(output, &[from, to], points, line.between(None, None));
         }
-        for (area, sign) in line.sides() {
+        for (area, sign) in line.areas_with_signs() {
             for (end, change) in [(from, sign), (to, -sign)] {
                 changes.push(WindingChange {
                     area,
@@ -150,7 +150,7 @@ fn crop_curve(
 }
 
 /// Adds a part of a curve, unless it is empty. Ends that cropping made get no labels.
-fn push_part(output: &mut Curves, part: &[Point], whole: &[Point], mut line: Line) {
+fn push_part(output: &mut Curves, part: &[Point], whole: &[Point], mut line: LineAttributes) {
     if part.is_empty() {
         return;
     }
@@ -179,9 +179,9 @@ fn add_seams(output: &mut Curves, mut changes: Vec<WindingChange>, frame: Rect) 
 fn add_seams_along_side(output: &mut Curves, changes: &[WindingChange], frame: Rect) {
     let WindingChange { area, side, .. } = changes[0];
     let area_key = output.areas()[area.index()].key;
-    let seam = Line {
-        seam: true,
-        ..Line::keyed(area_key.with(side as u64))
+    let seam = LineAttributes {
+        is_seam: true,
+        ..LineAttributes::keyed(area_key.with(side as u64))
     };
 
     let mut winding = 0_i32;

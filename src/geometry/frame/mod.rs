@@ -6,30 +6,30 @@
 mod clipping;
 mod cropping;
 
-pub use clipping::{clip_segment, pressed_within};
+pub use clipping::{clamp_polyline, clip_segment};
 pub use cropping::crop;
 
 pub use super::region::corners;
 use super::region::rect_sides;
-use super::{Border, Curves, Key, Line, Point, Rect, polyline};
+use super::{BorderMode, Curves, Key, LineAttributes, Point, Rect, polyline};
 use crate::base::parallel;
 
 /// Restricts curves to a frame, treating the cells that its border passes through as `border` says.
-pub fn restrict(curves: Curves, frame: Rect, border: Border) -> Curves {
+pub fn restrict(curves: Curves, frame: Rect, border: BorderMode) -> Curves {
     match border {
-        Border::Crop => crop(&curves, frame),
-        Border::Outline => crop_and_outline(&curves, frame),
-        Border::Whole => keep_cells_inside(curves, frame),
-        Border::Overlap => keep_overlapping_cells(curves, frame),
+        BorderMode::Crop => crop(&curves, frame),
+        BorderMode::Outline => crop_and_outline(&curves, frame),
+        BorderMode::Whole => keep_cells_inside(curves, frame),
+        BorderMode::Overlap => keep_overlapping_cells(curves, frame),
     }
 }
 
 fn crop_and_outline(curves: &Curves, frame: Rect) -> Curves {
     let mut cropped = crop(curves, frame);
     for (number, side) in (0..).zip(rect_sides(frame)) {
-        let line = Line {
-            wall: !curves.areas().is_empty(),
-            ..Line::keyed(Key::default().with(number))
+        let line = LineAttributes {
+            is_wall: !curves.areas().is_empty(),
+            ..LineAttributes::keyed(Key::default().with(number))
         };
         cropped.push(side, line);
     }
@@ -39,7 +39,7 @@ fn crop_and_outline(curves: &Curves, frame: Rect) -> Curves {
 fn keep_cells_inside(curves: Curves, frame: Rect) -> Curves {
     let is_outside = |&point: &Point| clipping::clamp_point(point, frame) != point;
     let leaving = flag_cells(&curves, |points| points.iter().any(is_outside));
-    curves.selected(
+    curves.filtered(
         |area| !leaving.areas[area.index()],
         |curve| !leaving.curves[curve],
     )
@@ -64,12 +64,12 @@ fn keep_overlapping_cells(curves: Curves, frame: Rect) -> Curves {
         let winding: i32 = polyline::segments(points)
             .map(|segment| polyline::winding(segment, frame.center()))
             .sum();
-        for (area, sign) in line.sides() {
+        for (area, sign) in line.areas_with_signs() {
             centre_windings[area.index()] += sign * winding;
         }
     }
 
-    curves.selected(
+    curves.filtered(
         |area| entering.areas[area.index()] || centre_windings[area.index()] > 0,
         |curve| entering.curves[curve],
     )

@@ -6,8 +6,8 @@
 mod predicates;
 mod vector;
 
-pub use predicates::{Approach, approach, crossing};
-pub use vector::{Bezout, Step};
+pub use predicates::{Proximity, crossing, proximity};
+pub use vector::{Bezout, IntVec2};
 
 use super::Point;
 use crate::base::limits::REACH;
@@ -31,8 +31,7 @@ impl GridPoint {
     }
 
     /// The same point in px.
-    // RENAME: to_point
-    pub fn point(self) -> Point {
+    pub fn to_point(self) -> Point {
         Point::new(
             f64::from(self.x) / UNITS_PER_PIXEL,
             f64::from(self.y) / UNITS_PER_PIXEL,
@@ -40,17 +39,15 @@ impl GridPoint {
     }
 
     /// `other - self`.
-    // RENAME: vector_to
-    pub fn to(self, other: Self) -> Step {
-        Step {
+    pub fn vector_to(self, other: Self) -> IntVec2 {
+        IntVec2 {
             x: i64::from(other.x) - i64::from(self.x),
             y: i64::from(other.y) - i64::from(self.y),
         }
     }
 
     /// `self + offset`, which must lie on the grid.
-    // RENAME: translated
-    pub fn moved(self, offset: Step) -> Self {
+    pub fn translated(self, offset: IntVec2) -> Self {
         Self {
             x: (i64::from(self.x) + offset.x) as i32,
             y: (i64::from(self.y) + offset.y) as i32,
@@ -58,8 +55,7 @@ impl GridPoint {
     }
 
     /// The top left corner of the box around both points.
-    // RENAME: min_corner
-    pub fn lowest(self, other: Self) -> Self {
+    pub fn min_corner(self, other: Self) -> Self {
         Self {
             x: self.x.min(other.x),
             y: self.y.min(other.y),
@@ -67,8 +63,7 @@ impl GridPoint {
     }
 
     /// The bottom right corner of the box around both points.
-    // RENAME: max_corner
-    pub fn highest(self, other: Self) -> Self {
+    pub fn max_corner(self, other: Self) -> Self {
         Self {
             x: self.x.max(other.x),
             y: self.y.max(other.y),
@@ -76,8 +71,7 @@ impl GridPoint {
     }
 
     /// Both coordinates packed into one number, for hashing.
-    // RENAME: to_bits
-    pub fn bits(self) -> u64 {
+    pub fn to_bits(self) -> u64 {
         (u64::from(self.x as u32) << 32) | u64::from(self.y as u32)
     }
 }

@@ -4,24 +4,24 @@
 //! They agree with each other: both segments pass through the square of their crossing, even when
 //! it lies on the square's side or corner.
 
-use super::{GridPoint, Step};
+use super::{GridPoint, IntVec2};
 
 /// The grid square in which two segments cross, if each passes strictly between the other's ends.
 pub fn crossing([a, b]: [GridPoint; 2], [c, d]: [GridPoint; 2]) -> Option<GridPoint> {
-    let ab = a.to(b);
-    let cd = c.to(d);
+    let ab = a.vector_to(b);
+    let cd = c.vector_to(d);
 
-    let side_of_a = cd.cross(c.to(a));
-    let ab_straddles_cd = have_opposite_signs(side_of_a, cd.cross(c.to(b)));
-    let cd_straddles_ab = have_opposite_signs(ab.cross(a.to(c)), ab.cross(a.to(d)));
+    let side_of_a = cd.cross(c.vector_to(a));
+    let ab_straddles_cd = have_opposite_signs(side_of_a, cd.cross(c.vector_to(b)));
+    let cd_straddles_ab = have_opposite_signs(ab.cross(a.vector_to(c)), ab.cross(a.vector_to(d)));
     if !(cd_straddles_ab & ab_straddles_cd) {
         return None;
     }
 
     // The crossing lies this fraction of the way from a to b.
     let t = ExactFraction::new(side_of_a.abs(), ab.cross(cd).abs());
-    let offset = Step::new(t.times_rounded(ab.x), t.times_rounded(ab.y));
-    Some(a.moved(offset))
+    let offset = IntVec2::new(t.times_rounded(ab.x), t.times_rounded(ab.y));
+    Some(a.translated(offset))
 }
 
 #[inline]
@@ -70,8 +70,7 @@ impl ExactFraction {
 
 /// How close a segment comes to a grid square.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: Proximity
-pub enum Approach {
+pub enum Proximity {
     /// It passes through the square.
     Through,
     /// It misses the square, but passes within one unit of its centre.
@@ -81,31 +80,30 @@ pub enum Approach {
 }
 
 /// How close the segment from `a` to `b` comes to a grid square.
-// RENAME: proximity
-pub fn approach([a, b]: [GridPoint; 2], square: GridPoint) -> Approach {
-    let ab = a.to(b);
-    let min = a.lowest(b);
-    let max = a.highest(b);
+pub fn proximity([a, b]: [GridPoint; 2], square: GridPoint) -> Proximity {
+    let ab = a.vector_to(b);
+    let min = a.min_corner(b);
+    let max = a.max_corner(b);
 
     // The line touches a box that reaches r units from the centre along each axis just when this
     // cross product is at most r times the Manhattan length. The square itself has r = 1/2.
-    let side = ab.cross(a.to(square));
-    if side.abs() > ab.taxicab()
+    let side = ab.cross(a.vector_to(square));
+    if side.abs() > ab.manhattan_length()
         || square.x < min.x
         || square.x > max.x
         || square.y < min.y
         || square.y > max.y
     {
-        return Approach::Clear;
+        return Proximity::Clear;
     }
 
     // Of its four corners, the square includes only the top left one.
-    let crosses_interior = 2 * side.abs() < ab.taxicab();
+    let crosses_interior = 2 * side.abs() < ab.manhattan_length();
     let touches_top_left = 2 * side == ab.x - ab.y;
     if crosses_interior || touches_top_left {
-        Approach::Through
+        Proximity::Through
     } else {
-        Approach::Near
+        Proximity::Near
     }
 }
 
@@ -126,8 +124,8 @@ mod tests {
         let up = [at(0, 3), at(3, 0)];
 
         assert_eq!(crossing(down, up), Some(at(2, 2)));
-        assert_eq!(approach(up, at(2, 2)), Approach::Through);
-        assert_eq!(approach(up, at(1, 1)), Approach::Near);
+        assert_eq!(proximity(up, at(2, 2)), Proximity::Through);
+        assert_eq!(proximity(up, at(1, 1)), Proximity::Near);
     }
 
     #[test]

@@ -9,8 +9,7 @@ use crate::geometry::Vec2;
 /// The difference of two grid points, or any other pair of whole numbers, such as the column and
 /// the row of a tile.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-// RENAME: IntVec2
-pub struct Step {
+pub struct IntVec2 {
     pub x: i64,
     pub y: i64,
 }
@@ -20,10 +19,10 @@ pub struct Step {
 pub struct Bezout {
     /// The greatest common divisor. It is never negative.
     pub gcd: i64,
-    pub coefficients: Step,
+    pub coefficients: IntVec2,
 }
 
-impl Step {
+impl IntVec2 {
     pub const ZERO: Self = Self::new(0, 0);
 
     pub const fn new(x: i64, y: i64) -> Self {
@@ -36,8 +35,7 @@ impl Step {
     }
 
     /// The same numbers as floats, with no change of unit.
-    // RENAME: to_vec2
-    pub fn vector(self) -> Vec2 {
+    pub fn to_vec2(self) -> Vec2 {
         Vec2::new(self.x as f64, self.y as f64)
     }
 
@@ -50,14 +48,12 @@ impl Step {
         self.x * other.x + self.y * other.y
     }
 
-    // RENAME: manhattan_length
-    pub fn taxicab(self) -> i64 {
+    pub fn manhattan_length(self) -> i64 {
         self.x.abs() + self.y.abs()
     }
 
     /// Orders directions clockwise, starting from the x axis.
-    // RENAME: cmp_clockwise
-    pub fn clockwise(self, other: Self) -> Ordering {
+    pub fn cmp_clockwise(self, other: Self) -> Ordering {
         // The cross product orders only directions that are less than a half turn apart.
         let is_in_second_half = |vector: Self| (vector.y, vector.x) < (0, 0);
         is_in_second_half(self)
@@ -85,7 +81,7 @@ impl Step {
     }
 }
 
-impl Add for Step {
+impl Add for IntVec2 {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -93,7 +89,7 @@ impl Add for Step {
     }
 }
 
-impl Sub for Step {
+impl Sub for IntVec2 {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -101,7 +97,7 @@ impl Sub for Step {
     }
 }
 
-impl Mul<i64> for Step {
+impl Mul<i64> for IntVec2 {
     type Output = Self;
 
     fn mul(self, factor: i64) -> Self {

@@ -11,7 +11,7 @@ mod upright_tile;
 
 use std::fmt;
 
-use super::grid::Step;
+use super::grid::IntVec2;
 use super::{Basis, Point, Vec2, norm};
 
 /// A common period may be so many times a pattern's period each way. Longer ones are of no use.
@@ -26,59 +26,57 @@ pub enum Period {
     #[default]
     Any,
     /// Any translation whose dot product with this wave vector is whole.
-    // RENAME: Stripes
-    Across(Vec2),
+    Stripes(Vec2),
     /// Whole multiples of two translations.
-    // RENAME: Lattice
-    Both(Basis),
+    Lattice(Basis),
 }
 
 impl Period {
     /// The lattice that two translations span.
-    // RENAME: lattice
-    pub fn of(u: Vec2, v: Vec2) -> Self {
-        Self::Both(Basis { u, v }.size_reduced())
+    pub fn lattice(u: Vec2, v: Vec2) -> Self {
+        Self::Lattice(Basis { u, v }.size_reduced())
     }
 
     /// The basis, if this is a lattice.
     pub fn basis(self) -> Option<Basis> {
         match self {
-            Self::Both(basis) => Some(basis),
-            Self::Any | Self::Across(_) => None,
+            Self::Lattice(basis) => Some(basis),
+            Self::Any | Self::Stripes(_) => None,
         }
     }
 
     /// The translations that both periods allow, or `None` if they have no short common multiple.
-    // RENAME: common_with
-    pub fn with(self, other: Self) -> Option<Self> {
+    pub fn common_with(self, other: Self) -> Option<Self> {
         match (self, other) {
             (Self::Any, period) | (period, Self::Any) => Some(period),
-            (Self::Across(first), Self::Across(second)) => common_to_stripes(first, second),
-            (Self::Both(basis), Self::Across(wave)) | (Self::Across(wave), Self::Both(basis)) => {
-                sublattice_within_stripes(basis, wave).map(Self::Both)
+            (Self::Stripes(first), Self::Stripes(second)) => common_to_stripes(first, second),
+            (Self::Lattice(basis), Self::Stripes(wave))
+            | (Self::Stripes(wave), Self::Lattice(basis)) => {
+                sublattice_within_stripes(basis, wave).map(Self::Lattice)
             }
-            (Self::Both(basis), Self::Both(Basis { u, v })) => {
+            (Self::Lattice(basis), Self::Lattice(Basis { u, v })) => {
                 // A lattice repeats just as two crossing sets of stripes do, one along each vector.
                 let first_wave = Vec2::new(v.y, -v.x) / u.cross(v);
                 let second_wave = Vec2::new(-u.y, u.x) / u.cross(v);
                 let basis = sublattice_within_stripes(basis, first_wave)?;
-                sublattice_within_stripes(basis, second_wave).map(Self::Both)
+                sublattice_within_stripes(basis, second_wave).map(Self::Lattice)
             }
         }
     }
 
     /// A translation of this period that brings a point about as near to the origin as any can.
-    // RENAME: translation_towards_origin
-    pub fn homewards(self, point: Point) -> Vec2 {
+    pub fn translation_towards_origin(self, point: Point) -> Vec2 {
         let position = point.to_vec2();
         match self {
             Self::Any => Vec2::ZERO,
-            Self::Across(wave) => {
+            Self::Stripes(wave) => {
                 let stripes = wave.dot(position);
                 let destination = wave * ((stripes - stripes.round()) / wave.hypot2());
                 destination - position
             }
-            Self::Both(basis) => -basis.vector(Step::nearest(basis.counts(position))),
+            Self::Lattice(basis) => {
+                -basis.translation(IntVec2::nearest(basis.coordinates_of(position)))
+            }
         }
     }
 
@@ -86,8 +84,8 @@ impl Period {
     pub fn vectors(self) -> Vec<Point> {
         match self {
             Self::Any => Vec::new(),
-            Self::Across(wave) => vec![(wave / wave.hypot2()).to_point()],
-            Self::Both(Basis { u, v }) => vec![u.to_point(), v.to_point()],
+            Self::Stripes(wave) => vec![(wave / wave.hypot2()).to_point()],
+            Self::Lattice(Basis { u, v }) => vec![u.to_point(), v.to_point()],
         }
     }
 }
@@ -99,27 +97,27 @@ fn common_to_stripes(first: Vec2, second: Vec2) -> Option<Period> {
     if are_parallel {
         let ratio = second.dot(first) / first.hypot2();
         let repeats = denominator(ratio)?;
-        return (ratio.abs() > TOLERANCE).then_some(Period::Across(first / repeats as f64));
+        return (ratio.abs() > TOLERANCE).then_some(Period::Stripes(first / repeats as f64));
     }
 
     // Each vector runs along one set of stripes, and crosses a single stripe of the other.
     let u = Vec2::new(-first.y, first.x) / cross;
     let v = Vec2::new(second.y, -second.x) / cross;
-    Some(Period::of(u, v))
+    Some(Period::lattice(u, v))
 }
 
 /// The translations of a lattice that also cross a whole number of stripes.
 fn sublattice_within_stripes(basis: Basis, wave: Vec2) -> Option<Basis> {
-    let stripes_crossed = |shift: Step| wave.dot(basis.vector(shift));
+    let stripes_crossed = |shift: IntVec2| wave.dot(basis.translation(shift));
 
     // The new `u` stays along the rows. The new `v` leads to the first row that has a match.
-    let columns = denominator(stripes_crossed(Step::new(1, 0)))?;
+    let columns = denominator(stripes_crossed(IntVec2::new(1, 0)))?;
     for row in 1..=MAX_REPEATS {
         for column in 0..columns {
-            let shift = Step::new(column, row);
+            let shift = IntVec2::new(column, row);
             if is_whole(stripes_crossed(shift)) {
                 let u = basis.u * columns as f64;
-                let v = basis.vector(shift);
+                let v = basis.translation(shift);
                 return Some(Basis { u, v }.size_reduced());
             }
         }
@@ -140,13 +138,13 @@ fn denominator(number: f64) -> Option<i64> {
 impl fmt::Display for Period {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let to_tenths = |length: f64| (length * 10.0).round() / 10.0;
-        match (*self, self.tile(false)) {
+        match (*self, self.upright_tile(false)) {
             (Self::Any, _) => write!(out, "any"),
-            (Self::Across(wave), _) => write!(out, "{} px", to_tenths(1.0 / norm(wave))),
-            (Self::Both(_), Some([Some(width), Some(height)])) => {
+            (Self::Stripes(wave), _) => write!(out, "{} px", to_tenths(1.0 / norm(wave))),
+            (Self::Lattice(_), Some([Some(width), Some(height)])) => {
                 write!(out, "{} × {} px", to_tenths(width), to_tenths(height))
             }
-            (Self::Both(basis), _) => {
+            (Self::Lattice(basis), _) => {
                 let along_rows = to_tenths(norm(basis.u));
                 let across_rows = to_tenths(basis.area() / norm(basis.u));
                 write!(out, "{along_rows} × {across_rows} px, turned")
@@ -161,11 +159,11 @@ mod tests {
     use crate::geometry::direction;
 
     fn squares(side: f64, angle: f64) -> Period {
-        Period::of(direction(angle) * side, direction(angle + 90.0) * side)
+        Period::lattice(direction(angle) * side, direction(angle + 90.0) * side)
     }
 
     fn stripes(spacing: f64, angle: f64) -> Period {
-        Period::Across(direction(angle + 90.0) / spacing)
+        Period::Stripes(direction(angle + 90.0) / spacing)
     }
 
     #[test]
@@ -187,25 +185,31 @@ mod tests {
             ),
         ];
         for (first, second, common) in cases {
-            assert_eq!(first.with(second).unwrap().to_string(), common);
+            assert_eq!(first.common_with(second).unwrap().to_string(), common);
         }
     }
 
     #[test]
     fn periods_that_drift_apart_have_nothing_in_common() {
-        assert_eq!(squares(40.0, 0.0).with(squares(40.0, 45.0)), None);
-        assert_eq!(squares(100.0, 0.0).with(squares(33.333, 0.0)), None);
+        assert_eq!(squares(40.0, 0.0).common_with(squares(40.0, 45.0)), None);
+        assert_eq!(squares(100.0, 0.0).common_with(squares(33.333, 0.0)), None);
     }
 
     #[test]
     fn a_half_drop_halves_the_tile_of_bricks_and_doubles_that_of_squares() {
-        let bricks = Period::of(Vec2::new(60.0, 0.0), Vec2::new(30.0, 20.0));
+        let bricks = Period::lattice(Vec2::new(60.0, 0.0), Vec2::new(30.0, 20.0));
         let grid = squares(50.0, 0.0);
 
-        assert_eq!(bricks.tile(false), Some([Some(60.0), Some(40.0)]));
-        assert_eq!(bricks.tile(true), Some([Some(30.0), Some(40.0)]));
-        assert_eq!(grid.tile(true), Some([Some(50.0), Some(100.0)]));
-        assert_eq!(bricks.tile_near([125.0, 165.0], true), [120.0, 160.0]);
-        assert_eq!(bricks.tile_near([155.0, 125.0], true), [150.0, 120.0]);
+        assert_eq!(bricks.upright_tile(false), Some([Some(60.0), Some(40.0)]));
+        assert_eq!(bricks.upright_tile(true), Some([Some(30.0), Some(40.0)]));
+        assert_eq!(grid.upright_tile(true), Some([Some(50.0), Some(100.0)]));
+        assert_eq!(
+            bricks.nearest_upright_tile([125.0, 165.0], true),
+            [120.0, 160.0]
+        );
+        assert_eq!(
+            bricks.nearest_upright_tile([155.0, 125.0], true),
+            [150.0, 120.0]
+        );
     }
 }

@@ -9,8 +9,7 @@ use crate::geometry::{Basis, Vec2, norm};
 impl Period {
     /// The size of the smallest upright tile, or `None` if the pattern repeats in no such tile.
     /// A side is `None` if it may have any length, as it may along upright stripes.
-    // RENAME: upright_tile
-    pub fn tile(self, half_drop: bool) -> Option<[Option<f64>; 2]> {
+    pub fn upright_tile(self, half_drop: bool) -> Option<[Option<f64>; 2]> {
         let sides = self.axis_periods()?;
         if !half_drop {
             return Some(sides);
@@ -26,8 +25,7 @@ impl Period {
     }
 
     /// The size of the upright tile that is nearest to `wanted`, or `wanted` if there is none.
-    // RENAME: nearest_upright_tile
-    pub fn tile_near(self, wanted: [f64; 2], half_drop: bool) -> [f64; 2] {
+    pub fn nearest_upright_tile(self, wanted: [f64; 2], half_drop: bool) -> [f64; 2] {
         let Some([x_period, y_period]) = self.axis_periods() else {
             return wanted;
         };
@@ -51,11 +49,11 @@ impl Period {
     fn axis_periods(self) -> Option<[Option<f64>; 2]> {
         match self {
             Self::Any => Some([None, None]),
-            Self::Across(wave) => Some([wave.x, wave.y].map(|frequency| {
+            Self::Stripes(wave) => Some([wave.x, wave.y].map(|frequency| {
                 let crosses_stripes = frequency.abs() > TOLERANCE * norm(wave);
                 crosses_stripes.then(|| 1.0 / frequency.abs())
             })),
-            Self::Both(basis) => {
+            Self::Lattice(basis) => {
                 let width = shortest_translation_along(basis, Vec2::new(1.0, 0.0))?;
                 let height = shortest_translation_along(basis, Vec2::new(0.0, 1.0))?;
                 Some([Some(width), Some(height)])
@@ -68,17 +66,17 @@ impl Period {
         match self {
             Self::Any => false,
             // Half a stripe across and half a stripe down make a whole one, or none.
-            Self::Across(_) => true,
-            Self::Both(_) => self.repeats_after(Vec2::new(width, height) / 2.0),
+            Self::Stripes(_) => true,
+            Self::Lattice(_) => self.repeats_after(Vec2::new(width, height) / 2.0),
         }
     }
 
     fn repeats_after(self, translation: Vec2) -> bool {
         match self {
             Self::Any => true,
-            Self::Across(wave) => is_whole(wave.dot(translation)),
-            Self::Both(basis) => {
-                let coordinates = basis.counts(translation);
+            Self::Stripes(wave) => is_whole(wave.dot(translation)),
+            Self::Lattice(basis) => {
+                let coordinates = basis.coordinates_of(translation);
                 is_whole(coordinates.x) && is_whole(coordinates.y)
             }
         }

@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{LEAST_DENSITY, Sample, Sampler};
+use super::{MIN_DENSITY, PointSampler, Sample};
 use crate::base::{Progress, Result};
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{Key, Point, Torus, Vec2};
 
 /// The darts thrown at each square for an even spread. More would pack only a little tighter.
@@ -26,15 +26,15 @@ pub(super) struct SquareBlock {
     /// How columns and rows wrap around, in a repeating tile.
     pub torus: Option<Torus>,
     /// The column and the row of the top left square.
-    pub first: Step,
+    pub first: IntVec2,
     pub columns: usize,
     pub rows: usize,
 }
 
 impl SquareBlock {
     /// The column and the row of the bottom right square.
-    pub fn last(&self) -> Step {
-        self.first + Step::new(self.columns as i64 - 1, self.rows as i64 - 1)
+    pub fn last(&self) -> IntVec2 {
+        self.first + IntVec2::new(self.columns as i64 - 1, self.rows as i64 - 1)
     }
 }
 
@@ -48,14 +48,14 @@ pub(super) struct Dart {
 impl Dart {
     /// How far it must be from all other points in an even spread, given the sampler's size.
     pub fn clearance(&self, size: f64) -> f64 {
-        CLEARANCE * size / self.density.clamp(LEAST_DENSITY, 1.0).sqrt()
+        CLEARANCE * size / self.density.clamp(MIN_DENSITY, 1.0).sqrt()
     }
 }
 
 /// For each row of a block, the darts that the density lets through and that `accept` takes.
 /// `dart_numbers` says which darts to throw at the square with a given key.
 pub(super) fn throw(
-    sampler: &Sampler,
+    sampler: &PointSampler,
     block: &SquareBlock,
     progress: &Progress,
     dart_numbers: impl Fn(Key) -> Range<u64> + Sync,
@@ -66,9 +66,9 @@ pub(super) fn throw(
 
         let mut darts = Vec::with_capacity(block.columns);
         for column in 0..block.columns {
-            let square = block.first + Step::new(column as i64, row as i64);
+            let square = block.first + IntVec2::new(column as i64, row as i64);
             let wrapped = block.torus.map_or(square, |torus| torus.wrap(square));
-            let square_key = sampler.seed.at(wrapped.x, wrapped.y);
+            let square_key = sampler.seed.with_cell(wrapped.x, wrapped.y);
 
             for number in dart_numbers(square_key) {
                 let key = square_key.with(number);
@@ -79,7 +79,7 @@ pub(super) fn throw(
                     density,
                 };
 
-                let survives_thinning = key.with(2).unit() < density;
+                let survives_thinning = key.with(2).random_fraction() < density;
                 if survives_thinning && accept(&dart) {
                     darts.push(dart);
                 }
@@ -97,8 +97,8 @@ pub(super) fn throw(
 
 /// Where in its square the dart with a key lands, in px.
 #[inline]
-fn landing_point(key: Key, square: Step, sides: Vec2) -> Point {
-    let within_square = Vec2::new(key.with(0).unit(), key.with(1).unit());
-    let in_squares = square.vector() + within_square;
+fn landing_point(key: Key, square: IntVec2, sides: Vec2) -> Point {
+    let within_square = Vec2::new(key.with(0).random_fraction(), key.with(1).random_fraction());
+    let in_squares = square.to_vec2() + within_square;
     Point::new(in_squares.x * sides.x, in_squares.y * sides.y)
 }

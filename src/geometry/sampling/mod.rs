@@ -10,15 +10,14 @@ mod small_tile;
 
 use darts::SquareBlock;
 
-use super::grid::Step;
+use super::grid::IntVec2;
 use super::region::rect_sides;
 use super::{Key, Point, Rect, Vec2, Wrap};
 use crate::base::convert::{floor_count, fraction};
 use crate::base::{Progress, Result, limits};
 
 /// Spacings stop growing at this density, where they are ten times the size.
-// RENAME: MIN_DENSITY
-pub const LEAST_DENSITY: f64 = 0.01;
+pub const MIN_DENSITY: f64 = 0.01;
 
 /// Whether a dart stays depends on its neighbours, and they depend on theirs. The chance that such
 /// a chain is this many spacings long is negligible, so none is thrown further from the window.
@@ -27,8 +26,7 @@ const INFLUENCE_IN_SPACINGS: f64 = 5.0;
 const SMALL_TILE_SQUARES: i64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: PointDistribution
-pub enum Spread {
+pub enum PointDistribution {
     /// Poisson-disk: no two points are close.
     Even,
     /// Poisson: points ignore each other.
@@ -43,10 +41,8 @@ pub struct Sample {
 }
 
 /// Describes random points all over the plane.
-// RENAME: PointSampler
-pub struct Sampler<'a> {
-    // RENAME: distribution
-    pub spread: Spread,
+pub struct PointSampler<'a> {
+    pub distribution: PointDistribution,
     /// At full density there is one point to a square of this side, on average.
     pub size: f64,
     pub seed: Key,
@@ -56,12 +52,12 @@ pub struct Sampler<'a> {
     pub density: &'a (dyn Fn(Point) -> Result<f64> + Sync),
 }
 
-impl Sampler<'_> {
+impl PointSampler<'_> {
     /// The points in `window`, row by row.
     pub fn samples(&self, window: Rect, progress: &Progress) -> Result<Vec<Sample>> {
-        let mut samples = match self.spread {
-            Spread::Even => self.even_samples(window, progress)?,
-            Spread::Random => self.independent_samples(window, progress)?,
+        let mut samples = match self.distribution {
+            PointDistribution::Even => self.even_samples(window, progress)?,
+            PointDistribution::Random => self.independent_samples(window, progress)?,
         };
         samples.retain(|sample| window.contains(sample.point));
         Ok(samples)
@@ -78,7 +74,7 @@ impl Sampler<'_> {
                 lowest_density = lowest_density.min((self.density)(point)?);
             }
         }
-        Ok(self.size / lowest_density.max(LEAST_DENSITY).sqrt())
+        Ok(self.size / lowest_density.max(MIN_DENSITY).sqrt())
     }
 
     /// Poisson-disk points in and around a window.
@@ -120,7 +116,7 @@ impl Sampler<'_> {
         Ok(SquareBlock {
             sides,
             torus: lattice.map(|lattice| lattice.torus),
-            first: Step::new(whole_squares.x0 as i64, whole_squares.y0 as i64),
+            first: IntVec2::new(whole_squares.x0 as i64, whole_squares.y0 as i64),
             columns: floor_count(whole_squares.width()),
             rows: floor_count(whole_squares.height()),
         })
@@ -137,7 +133,7 @@ fn poisson_count(key: Key) -> u64 {
     /// Ends the loop even if rounding leaves the probabilities short of one.
     const MAX_COUNT: u64 = 16;
 
-    let mut remaining = key.unit();
+    let mut remaining = key.random_fraction();
     let mut count = 0;
     let mut probability = 1.0 / std::f64::consts::E;
     while remaining >= probability && count < MAX_COUNT {
@@ -155,9 +151,9 @@ mod tests {
 
     const SIZE: f64 = 10.0;
 
-    fn samples(spread: Spread, window: Rect) -> Vec<Sample> {
-        let sampler = Sampler {
-            spread,
+    fn samples(spread: PointDistribution, window: Rect) -> Vec<Sample> {
+        let sampler = PointSampler {
+            distribution: spread,
             size: SIZE,
             seed: Key(3),
             wrap: None,
@@ -168,7 +164,7 @@ mod tests {
 
     #[test]
     fn there_is_one_point_to_a_square_on_average() {
-        for spread in [Spread::Even, Spread::Random] {
+        for spread in [PointDistribution::Even, PointDistribution::Random] {
             let count = samples(spread, Rect::new(-500.0, -500.0, 500.0, 500.0)).len();
             assert!((9_750..10_250).contains(&count), "{spread:?}: {count}");
         }
@@ -176,7 +172,7 @@ mod tests {
 
     #[test]
     fn evenly_spread_points_keep_their_distance() {
-        let all = samples(Spread::Even, Rect::new(0.0, 0.0, 200.0, 200.0));
+        let all = samples(PointDistribution::Even, Rect::new(0.0, 0.0, 200.0, 200.0));
         for (index, sample) in all.iter().enumerate() {
             for earlier in &all[..index] {
                 assert!(earlier.point.distance(sample.point) >= SIZE * CLEARANCE);
@@ -187,7 +183,7 @@ mod tests {
     #[test]
     fn a_larger_window_shows_more_of_the_same_points() {
         let small = Rect::new(0.0, 0.0, 400.0, 300.0);
-        for spread in [Spread::Even, Spread::Random] {
+        for spread in [PointDistribution::Even, PointDistribution::Random] {
             let mut from_large = samples(spread, small.inflate(333.0, 210.0));
             from_large.retain(|sample| small.contains(sample.point));
             assert_eq!(from_large, samples(spread, small));

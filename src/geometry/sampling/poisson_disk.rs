@@ -7,13 +7,13 @@
 use smallvec::SmallVec;
 
 use super::darts::{self, Dart, ROUNDS, SquareBlock};
-use super::{Sample, Sampler};
+use super::{PointSampler, Sample};
 use crate::base::convert::floor_count;
 use crate::base::{Progress, Result};
 
 /// Evenly spread points all over a block, row by row.
 pub(super) fn sample(
-    sampler: &Sampler,
+    sampler: &PointSampler,
     block: &SquareBlock,
     progress: &Progress,
 ) -> Result<Vec<Sample>> {

@@ -5,15 +5,15 @@
 //! darts are thrown at a single tile whose sides wrap, and those that stay are copied.
 
 use super::darts::{self, Dart, ROUNDS, SquareBlock};
-use super::{Sample, Sampler};
+use super::{PointSampler, Sample};
 use crate::base::convert::floor_int;
 use crate::base::{Progress, Result};
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{Point, Torus, Vec2};
 
 /// Evenly spread points all over a block, row by row, which repeat as the squares of `torus` do.
 pub(super) fn sample(
-    sampler: &Sampler,
+    sampler: &PointSampler,
     block: &SquareBlock,
     torus: Torus,
     progress: &Progress,
@@ -23,7 +23,7 @@ pub(super) fn sample(
     sampler.check_square_count((columns * rows) as f64)?;
 
     let one_tile = SquareBlock {
-        first: Step::ZERO,
+        first: IntVec2::ZERO,
         columns: columns as usize,
         rows: rows as usize,
         ..*block
@@ -80,16 +80,16 @@ impl WrappingGrid {
     }
 
     /// The points in all the squares from a top left one to a bottom right one, row by row.
-    fn samples_between(&self, first: Step, last: Step) -> impl Iterator<Item = Sample> {
+    fn samples_between(&self, first: IntVec2, last: IntVec2) -> impl Iterator<Item = Sample> {
         (first.y..=last.y)
-            .flat_map(move |row| (first.x..=last.x).map(move |column| Step::new(column, row)))
+            .flat_map(move |row| (first.x..=last.x).map(move |column| IntVec2::new(column, row)))
             .flat_map(move |square| self.samples_in(square))
     }
 
     /// The points in any square of the plane, copied from the matching square of the tile.
-    fn samples_in(&self, square: Step) -> impl Iterator<Item = Sample> {
+    fn samples_in(&self, square: IntVec2) -> impl Iterator<Item = Sample> {
         let original = self.wrap(square);
-        let shift = (square - original).vector();
+        let shift = (square - original).to_vec2();
         let offset = Vec2::new(shift.x * self.sides.x, shift.y * self.sides.y);
 
         let samples = &self.squares[self.index_of(original)];
@@ -99,23 +99,23 @@ impl WrappingGrid {
         })
     }
 
-    fn square_at(&self, point: Point) -> Step {
-        Step {
+    fn square_at(&self, point: Point) -> IntVec2 {
+        IntVec2 {
             x: floor_int(point.x / self.sides.x),
             y: floor_int(point.y / self.sides.y),
         }
     }
 
     /// The matching square of the upright tile at the origin.
-    fn wrap(&self, square: Step) -> Step {
+    fn wrap(&self, square: IntVec2) -> IntVec2 {
         let tiles_across = square.x.div_euclid(self.columns);
-        Step {
+        IntVec2 {
             x: square.x.rem_euclid(self.columns),
             y: (square.y - tiles_across * self.drop).rem_euclid(self.rows),
         }
     }
 
-    fn index_of(&self, square_in_tile: Step) -> usize {
+    fn index_of(&self, square_in_tile: IntVec2) -> usize {
         (square_in_tile.y * self.columns + square_in_tile.x) as usize
     }
 }

@@ -43,8 +43,7 @@ impl Shape {
     }
 
     /// Whether both `start` and `end` are marked.
-    // RENAME: has_marked_ends
-    pub fn has_ends(&self) -> bool {
+    pub fn has_marked_ends(&self) -> bool {
         self.anchors.contains_key(START) && self.anchors.contains_key(END)
     }
 

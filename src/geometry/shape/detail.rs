@@ -33,7 +33,7 @@ impl Shape {
         cached.get_or_init(|| {
             let tolerance = size / resolution as f64;
             let simplify = |points: &[_]| polyline::simplified(points, tolerance);
-            Box::new(self.curves.reshaped(simplify))
+            Box::new(self.curves.map_polylines(simplify))
         })
     }
 }

@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use super::georeference::Georeference;
 use super::{
-    Affine, Area, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, Region, pivoted,
+    Affine, Area, Colour, Curves, Key, Labels, PageSize, Pen, Point, Rect, Region, about_pivot,
 };
 use crate::base::{Error, Result};
 
@@ -68,8 +68,7 @@ impl Shape {
     }
 
     /// The rectangle of a page, which is scaled to fit any other page.
-    // RENAME: page_rectangle
-    pub fn frame(page: PageSize) -> Self {
+    pub fn page_rectangle(page: PageSize) -> Self {
         let rings = Region::rectangle(page.rect()).rings();
         let mut curves = Curves::default();
         curves.push_rings(rings.iter(), Area::default());
@@ -78,8 +77,7 @@ impl Shape {
 
     /// Several shapes as one, each painted over those before it. It has the anchors of them all.
     /// Where names clash the last shape wins, but `centre` comes only from the first.
-    // RENAME: stacked
-    pub fn joined<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Result<Self> {
+    pub fn stacked<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Result<Self> {
         let is_exact = parts.clone().into_iter().any(|part| part.is_exact);
         let mut curves = Curves::default();
         let mut anchors = BTreeMap::new();
@@ -143,13 +141,12 @@ impl Shape {
     }
 
     /// The curves and areas that carry a label, or an error if none does.
-    // RENAME: labelled_part
-    pub fn part(&self, label: &str) -> Result<Self> {
+    pub fn labelled_part(&self, label: &str) -> Result<Self> {
         let areas = self.curves.areas();
         let lines = self.curves.lines();
-        let part = self.curves.clone().selected(
-            |area| areas[area.index()].labels.has(label),
-            |curve| lines[curve].labels.has(label),
+        let part = self.curves.clone().filtered(
+            |area| areas[area.index()].labels.contains(label),
+            |curve| lines[curve].labels.contains(label),
         );
 
         if part.is_empty() {
@@ -165,11 +162,11 @@ impl Shape {
         let mut curves = self.curves.clone();
         for line in curves.lines_mut() {
             line.pen = pen.or(line.pen);
-            line.labels = line.labels.joined(labels);
+            line.labels = line.labels.union(labels);
         }
         for area in curves.areas_mut() {
             area.fill = fill.or(area.fill);
-            area.labels = area.labels.joined(labels);
+            area.labels = area.labels.union(labels);
         }
         self.with_curves(curves)
     }
@@ -184,10 +181,9 @@ impl Shape {
     }
 
     /// A copy that is transformed with its centre as the origin.
-    // RENAME: transformed_about_centre
-    pub fn changed(&self, transform: Affine) -> Self {
+    pub fn transformed_about_centre(&self, transform: Affine) -> Self {
         let centre = self.centre();
-        self.transformed(pivoted(transform, centre, centre))
+        self.transformed(about_pivot(transform, centre, centre))
     }
 }
 
@@ -221,15 +217,14 @@ impl Shape {
 
     /// The shape as a whole pattern, put where its [`Placement`] says, given the bounds of the
     /// region and of the page that it is drawn on.
-    // RENAME: placed_curves
-    pub fn placed(&self, region: Rect, page: Rect) -> Curves {
+    pub fn placed_curves(&self, region: Rect, page: Rect) -> Curves {
         match self.placement {
             Placement::Centred => {
                 let to_middle = Affine::translate(region.center().to_vec2());
                 self.detail_for(Affine::IDENTITY).transformed(to_middle)
             }
             Placement::Fitted(source_page) if source_page.rect() != page => {
-                self.curves.transformed(source_page.fitted_to(page))
+                self.curves.transformed(source_page.transform_to_fit(page))
             }
             Placement::InPlace | Placement::Fitted(_) | Placement::Pinned(_) => self.curves.clone(),
         }

@@ -4,7 +4,7 @@
 //! periods. The whole numbers near the true counts are tried, and the least visible change wins.
 
 use super::{Torus, Wrap};
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{Affine, Basis, Vec2, norm};
 
 /// A skew or a rotation shows more than a stretch does, by about this factor.
@@ -17,31 +17,29 @@ const NEGLIGIBLE_COST: f64 = 1e-8;
 const ROUNDING_ERROR: f64 = 1e-12;
 
 /// How a partition on a lattice is made to repeat.
-// RENAME: LatticeFit
-pub struct Fitting {
+pub struct LatticeFit {
     /// The distortion to apply to the partition.
-    // RENAME: transform
-    pub change: Affine,
+    pub transform: Affine,
     /// The wrap's two translations, counted in the partition's periods, if randomness wraps.
     pub periods: Option<Torus>,
 }
 
-impl Fitting {
+impl LatticeFit {
     /// Leaves the partition as it is.
     pub const NONE: Self = Self {
-        change: Affine::IDENTITY,
+        transform: Affine::IDENTITY,
         periods: None,
     };
 
     /// The column and row that a cell has in common with all its copies, from which its key is
     /// made. `cells_per_period` is what each of the partition's periods adds to a column and row.
-    pub fn wrap_cell(&self, cells_per_period: Torus, cell: Step) -> Step {
+    pub fn wrap_cell(&self, cells_per_period: Torus, cell: IntVec2) -> IntVec2 {
         let Some(periods) = self.periods else {
             return cell;
         };
         let cells_per_tile = Torus {
-            u: cells_per_period.step(periods.u),
-            v: cells_per_period.step(periods.v),
+            u: cells_per_period.translation(periods.u),
+            v: cells_per_period.translation(periods.v),
         };
         cells_per_tile.wrap(cell)
     }
@@ -53,13 +51,12 @@ pub struct StripeFit {
     /// The wave vector to draw them with. It points across them, and is 1 / period long.
     pub wave: Vec2,
     /// How many of their periods each of the wrap's two translations crosses.
-    pub periods: Step,
+    pub periods: IntVec2,
 }
 
 impl Wrap {
     /// The least change to a lattice that makes both of the wrap's translations periods of it.
-    // RENAME: fit_lattice
-    pub fn fit(&self, lattice: Basis) -> Fitting {
+    pub fn fit_lattice(&self, lattice: Basis) -> LatticeFit {
         let stretch = |vector: Vec2| (self.stretch * vector.to_point()).to_vec2();
         let stretched = Basis {
             u: stretch(lattice.u),
@@ -67,12 +64,12 @@ impl Wrap {
         };
         let tile = self.basis();
         let Some(periods) = best_period_counts(stretched, tile) else {
-            return Fitting::NONE;
+            return LatticeFit::NONE;
         };
 
         let transform = transform_onto_tile(stretched, periods, tile) * self.stretch;
-        Fitting {
-            change: if distortion(transform) > ROUNDING_ERROR {
+        LatticeFit {
+            transform: if distortion(transform) > ROUNDING_ERROR {
                 transform
             } else {
                 Affine::IDENTITY
@@ -88,16 +85,16 @@ impl Wrap {
         let wanted = Vec2::new(a * wave.x + b * wave.y, c * wave.x + d * wave.y);
 
         let tile = self.basis();
-        let cost = |periods: Step| {
+        let cost = |periods: IntVec2| {
             let candidate = wave_crossing(tile, periods);
             let stretch = (candidate - wanted).dot(wanted);
             let turn = candidate.cross(wanted);
             stretch.powi(2) + SKEW_COST * turn.powi(2)
         };
         let periods = whole_numbers_near(Vec2::new(wanted.dot(tile.u), wanted.dot(tile.v)))
-            .filter(|&periods| periods != Step::ZERO)
+            .filter(|&periods| periods != IntVec2::ZERO)
             .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
-            .unwrap_or(Step::new(1, 0));
+            .unwrap_or(IntVec2::new(1, 0));
 
         let fitted = wave_crossing(tile, periods);
         let is_unchanged = norm(fitted - wave) <= ROUNDING_ERROR * norm(wave);
@@ -118,12 +115,12 @@ pub fn distortion(transform: Affine) -> f64 {
 /// How many of a lattice's periods each side of the tile should span, to distort it least.
 fn best_period_counts(lattice: Basis, tile: Basis) -> Option<Torus> {
     let cost = |periods: Torus| visual_cost(transform_onto_tile(lattice, periods, tile));
-    let exact_u = lattice.counts(tile.u);
-    let exact_v = lattice.counts(tile.v);
+    let exact_u = lattice.coordinates_of(tile.u);
+    let exact_v = lattice.coordinates_of(tile.v);
 
     let rounded = Torus {
-        u: Step::nearest(exact_u),
-        v: Step::nearest(exact_v),
+        u: IntVec2::nearest(exact_u),
+        v: IntVec2::nearest(exact_v),
     };
     if cost(rounded) < NEGLIGIBLE_COST {
         return Some(rounded);
@@ -138,8 +135,8 @@ fn best_period_counts(lattice: Basis, tile: Basis) -> Option<Torus> {
 /// The transform that takes so many periods of a lattice onto the sides of the tile.
 fn transform_onto_tile(lattice: Basis, periods: Torus, tile: Basis) -> Affine {
     let spanned = Basis {
-        u: lattice.vector(periods.u),
-        v: lattice.vector(periods.v),
+        u: lattice.translation(periods.u),
+        v: lattice.translation(periods.v),
     };
     tile.matrix() * spanned.matrix().inverse()
 }
@@ -158,14 +155,14 @@ fn visual_cost(transform: Affine) -> f64 {
 }
 
 /// The wave vector of the stripes of which `u` crosses `periods.x` and `v` crosses `periods.y`.
-fn wave_crossing(Basis { u, v }: Basis, periods: Step) -> Vec2 {
+fn wave_crossing(Basis { u, v }: Basis, periods: IntVec2) -> Vec2 {
     let across_v = Vec2::new(v.y, -v.x);
     let across_u = Vec2::new(-u.y, u.x);
     (across_v * periods.x as f64 + across_u * periods.y as f64) / u.cross(v)
 }
 
 /// The 5 by 5 pairs of whole numbers around a pair of real ones, row by row.
-fn whole_numbers_near(centre: Vec2) -> impl Iterator<Item = Step> {
-    let nearest = Step::nearest(centre);
-    (-2..=2).flat_map(move |y| (-2..=2).map(move |x| nearest + Step::new(x, y)))
+fn whole_numbers_near(centre: Vec2) -> impl Iterator<Item = IntVec2> {
+    let nearest = IntVec2::nearest(centre);
+    (-2..=2).flat_map(move |y| (-2..=2).map(move |x| nearest + IntVec2::new(x, y)))
 }

@@ -9,10 +9,10 @@
 mod fit;
 mod torus;
 
-pub use fit::{Fitting, StripeFit, distortion};
+pub use fit::{LatticeFit, StripeFit, distortion};
 pub use torus::Torus;
 
-use super::grid::{Step, UNITS_PER_PIXEL};
+use super::grid::{IntVec2, UNITS_PER_PIXEL};
 use super::{Affine, Basis, GridPoint, Point, Rect, Vec2, norm, smoothstep};
 use crate::base::convert::round_int;
 
@@ -44,8 +44,11 @@ impl Wrap {
     /// An upright tile of `[width, height]`. Regular partitions, which would repeat in a tile of
     /// `natural_size`, are stretched to it. In a half drop, each column of tiles is half a tile
     /// lower than the one before.
-    // RENAME: seamless_tile
-    pub fn tile([width, height]: [f64; 2], natural_size: [f64; 2], half_drop: bool) -> Self {
+    pub fn seamless_tile(
+        [width, height]: [f64; 2],
+        natural_size: [f64; 2],
+        half_drop: bool,
+    ) -> Self {
         // Half the height is what is rounded, so that a drop is a whole number of grid units.
         let grid_width = round_int(width * UNITS_PER_PIXEL);
         let half_height = round_int(height / 2.0 * UNITS_PER_PIXEL);
@@ -54,8 +57,8 @@ impl Wrap {
         let [natural_width, natural_height] = natural_size;
         Self {
             torus: Torus {
-                u: Step::new(grid_width, drop),
-                v: Step::new(0, 2 * half_height),
+                u: IntVec2::new(grid_width, drop),
+                v: IntVec2::new(0, 2 * half_height),
             },
             stretch: Affine::scale_non_uniform(width / natural_width, height / natural_height),
             is_seamless: true,
@@ -64,7 +67,7 @@ impl Wrap {
 
     /// The two translations, in px.
     pub fn basis(&self) -> Basis {
-        Basis::of_grid(self.torus)
+        Basis::from_torus(self.torus)
     }
 
     /// The upright tile at the origin.
@@ -94,17 +97,16 @@ impl Wrap {
         SquareLattice {
             sides: Vec2::new(tile.x1 / columns as f64, tile.y1 / rows as f64),
             torus: Torus {
-                u: Step::new(columns, drop),
-                v: Step::new(0, rows),
+                u: IntVec2::new(columns, drop),
+                v: IntVec2::new(0, rows),
             },
         }
     }
 
     /// The translation from the upright tile at the origin to the copy of it that holds a point.
-    // RENAME: tile_offset
-    pub fn offset_of(&self, point: Point) -> Vec2 {
+    pub fn tile_offset(&self, point: Point) -> Vec2 {
         let Basis { u, v } = self.basis();
-        let point = GridPoint::nearest(point).point();
+        let point = GridPoint::nearest(point).to_point();
 
         let to_column = u * (point.x / u.x).floor();
         let to_row = v * ((point.y - to_column.y) / v.y).floor();
@@ -112,21 +114,20 @@ impl Wrap {
     }
 
     /// How many times the plane repeats along a vector, if that leads to a copy of its start.
-    // RENAME: repeats_along
-    pub fn repeats_in(&self, vector: Vec2) -> Option<i64> {
+    pub fn repeats_along(&self, vector: Vec2) -> Option<i64> {
         /// The vector may miss by this much, in px, since the wrap is rounded to the grid.
         const TOLERANCE: f64 = 0.01;
 
         let basis = self.basis();
-        let shift = Step::nearest(basis.counts(vector));
-        let is_translation = shift != Step::ZERO && norm(basis.vector(shift) - vector) < TOLERANCE;
+        let shift = IntVec2::nearest(basis.coordinates_of(vector));
+        let is_translation =
+            shift != IntVec2::ZERO && norm(basis.translation(shift) - vector) < TOLERANCE;
         is_translation.then(|| shift.extended_gcd().gcd)
     }
 
     /// Up to four copies of a point, in and just around the tile, each with a weight. The weighted
     /// sum of any field at those copies repeats, with no step at the seams.
-    // RENAME: cross_fade_weights
-    pub fn blend(&self, point: Point) -> impl Iterator<Item = (Point, f64)> {
+    pub fn cross_fade_weights(&self, point: Point) -> impl Iterator<Item = (Point, f64)> {
         let Basis { u, v } = self.basis();
         cross_fade(point, point.x / u.x, u).flat_map(move |(copy, x_weight)| {
             cross_fade(copy, copy.y / v.y, v)

@@ -5,9 +5,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Editing, group_would_hold_itself};
+use super::{NetworkEditor, group_would_hold_itself};
 use crate::base::{Error, Result};
-use crate::graph::file::{self, Reach};
+use crate::graph::file::{self, LinkScope};
 use crate::graph::pack::pack_of;
 use crate::graph::{Document, Network, NodeId, OUTPUT, Setting};
 use crate::host::Host;
@@ -15,7 +15,7 @@ use crate::host::Host;
 /// A duplicate lies a little below its original on the canvas.
 const DUPLICATE_OFFSET: [i32; 2] = [0, 40];
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// The text of a graph that holds the chosen nodes.
     pub fn copy(&self, host: &dyn Host, chosen: &BTreeSet<NodeId>) -> Result<String> {
         let main = self.excerpt(chosen);
@@ -23,7 +23,7 @@ impl Editing<'_> {
             return Err(Error::invalid("Select the nodes to copy first."));
         }
 
-        let used_groups = self.document.groups_under(main.nodes.values());
+        let used_groups = self.document.groups_used_by(main.nodes.values());
         let mut groups = self.document.groups.clone();
         groups.retain(|name, _| used_groups.contains(name));
 
@@ -33,7 +33,7 @@ impl Editing<'_> {
             groups,
             packs: self.document.packs.clone(),
         };
-        file::to_text(&copied, Reach::without_folder(host))
+        file::to_text(&copied, LinkScope::without_folder(host))
     }
 
     /// Adds the nodes in a graph's text, with their top left corner at `[x, y]`, and returns them.
@@ -43,7 +43,7 @@ impl Editing<'_> {
         text: &str,
         [x, y]: [i32; 2],
     ) -> Result<BTreeSet<NodeId>> {
-        let mut pasted = file::parse(text.as_bytes(), "", Reach::without_folder(host))
+        let mut pasted = file::parse(text.as_bytes(), "", LinkScope::without_folder(host))
             .map_err(|_| Error::invalid("The clipboard holds no nodes."))?;
         pasted.main.nodes.retain(|_, node| node.kind != OUTPUT);
 
@@ -120,7 +120,7 @@ impl Editing<'_> {
     fn excerpt(&self, chosen: &BTreeSet<NodeId>) -> Network {
         let mut nodes = self.clone_chosen_nodes(chosen);
         for setting in nodes.values_mut().flat_map(|node| node.inputs.values_mut()) {
-            *setting = self.network().resolved(setting).clone();
+            *setting = self.network().resolve_parameter(setting).clone();
         }
 
         Network {
@@ -134,7 +134,7 @@ impl Editing<'_> {
 /// The top left corner of the box around a network's nodes.
 fn top_left_corner(network: &Network) -> [i32; 2] {
     [0, 1].map(|axis| {
-        let coordinates = network.nodes.values().map(|node| node.at[axis]);
+        let coordinates = network.nodes.values().map(|node| node.position[axis]);
         coordinates.min().unwrap_or(0)
     })
 }

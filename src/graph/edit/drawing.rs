@@ -5,11 +5,11 @@
 
 use std::path::Path;
 
-use super::{COLUMN_WIDTH, Editing};
+use super::{COLUMN_WIDTH, NetworkEditor};
 use crate::base::{Error, Result};
 use crate::graph::{Kind, Literal, NodeId, Setting};
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Gives a file to the first parameter that takes its type, and returns whether there was one.
     pub fn give_to_parameter(&mut self, path: &Path) -> bool {
         let Some(file_index) = self.index_of_parameter_for(path) else {
@@ -57,7 +57,7 @@ impl Editing<'_> {
         let Some(output) = self.document.output().cloned() else {
             return Err(Error::invalid("The graph has no output."));
         };
-        let [x, y] = self.network().nodes[&output].at;
+        let [x, y] = self.network().nodes[&output].position;
         let old_pattern = self.setting(&output, "pattern").cloned();
 
         let import_position = match old_pattern {
@@ -79,12 +79,12 @@ impl Editing<'_> {
     /// Adds a node that keeps the part of a pattern inside an imported drawing, and returns it.
     /// The output node moves right to make room, and the drawing's settings become parameters.
     fn add_mask(&mut self, pattern: Setting, import: &NodeId, output: &NodeId) -> Result<NodeId> {
-        let [x, y] = self.network().nodes[output].at;
+        let [x, y] = self.network().nodes[output].position;
         let mask = self.add("merge.inside", [x + COLUMN_WIDTH, y])?;
         self.set(&mask, "pattern", Some(pattern));
         self.set(&mask, "mask", Some(import.clone().into()));
         if let Some(output) = self.node_mut(output) {
-            output.at = [x + 2 * COLUMN_WIDTH, y];
+            output.position = [x + 2 * COLUMN_WIDTH, y];
         }
 
         self.expose_at_top(&mask, "border", "At its edge")?;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::outputs::SOLE_OUTPUT;
-use super::{COLUMN_WIDTH, Editing};
+use super::{COLUMN_WIDTH, NetworkEditor};
 use crate::graph::{Group, GroupOutput, Network, Node, NodeId, Setting};
 
 /// The inputs that the node of a *for each* group has beside the group's parameters.
@@ -12,7 +12,7 @@ pub(super) const FOR_EACH_INPUTS: [&str; 2] = ["pattern", "keep_pattern"];
 /// The id of the node that feeds the new group's output.
 const LAST_NODE: &str = "drawn";
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Adds a *for each* group, and returns its node. `cell` is "face", "edge" or "vertex".
     pub fn add_for_each(&mut self, cell: &str, position: [i32; 2]) -> NodeId {
         let (plural, nodes) = match cell {
@@ -26,7 +26,7 @@ impl Editing<'_> {
         };
         let group = Group {
             network,
-            each: Some(plural),
+            for_each: Some(plural),
             outputs: vec![GroupOutput::new(SOLE_OUTPUT.into(), wire_from(LAST_NODE))],
         };
 
@@ -62,7 +62,7 @@ fn shrunken_outline() -> BTreeMap<NodeId, Node> {
 fn new_node(kind: &str, position: [i32; 2]) -> Node {
     Node {
         kind: kind.into(),
-        at: position,
+        position,
         ..Node::default()
     }
 }

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Editing;
+use super::NetworkEditor;
 use super::names::unused_name;
 use super::outputs::SOLE_OUTPUT;
 use super::wires::WiredInput;
@@ -15,7 +15,7 @@ use crate::graph::{
     Group, GroupOutput, Network, Node, NodeId, OUTPUT, Parameter, Setting, Wire, kind_of_group,
 };
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Replaces the chosen nodes with one that runs them as a group, and returns that node.
     pub fn make_group(&mut self, chosen: &BTreeSet<NodeId>) -> Result<NodeId> {
         let mut inner = Network {
@@ -34,7 +34,7 @@ impl Editing<'_> {
         let has_several_outputs = results.len() > 1;
         let group = Group {
             network: inner,
-            each: None,
+            for_each: None,
             outputs: outputs_for(results),
         };
 
@@ -70,7 +70,7 @@ impl Editing<'_> {
         let name = unused_name(stem, |name| self.document.groups.contains_key(name));
         let node = Node {
             kind: kind_of_group(&name),
-            at: position,
+            position,
             inputs,
             ..Node::default()
         };
@@ -110,7 +110,7 @@ impl Editing<'_> {
 
 /// The position of a network's rightmost node, which is where the node of its group stands.
 pub(super) fn rightmost_position(network: &Network) -> Option<[i32; 2]> {
-    network.nodes.values().map(|node| node.at).max()
+    network.nodes.values().map(|node| node.position).max()
 }
 
 /// A path that leaves the members and comes back would become a loop through the group's node.

@@ -4,10 +4,10 @@
 
 use super::for_each::FOR_EACH_INPUTS;
 use super::names::unused_name;
-use super::{Editing, GROUP_OUTPUTS};
+use super::{GROUP_OUTPUTS, NetworkEditor};
 use crate::graph::{Input, NodeId, Parameter, Setting};
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Gives an input a setting, or with `None` its default. Unlike [`Self::connect`], it does not
     /// check that the setting suits the input.
     pub fn set(&mut self, id: &NodeId, input: &str, setting: Option<Setting>) {

@@ -34,15 +34,14 @@ pub const GROUP_OUTPUTS: &str = "(outputs)";
 const COLUMN_WIDTH: i32 = 220;
 
 /// One network of a document, open for editing.
-// RENAME: NetworkEditor
-pub struct Editing<'a> {
+pub struct NetworkEditor<'a> {
     pub document: &'a mut Document,
     /// The name of the group that is open. `None` stands for the main network.
     pub group: Option<String>,
     pub library: &'a Library,
 }
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     pub fn network(&self) -> &Network {
         self.document.network(self.group.as_deref())
     }
@@ -83,7 +82,8 @@ impl Editing<'_> {
     }
 
     fn is_in_for_each(&self) -> bool {
-        self.open_group().is_some_and(|group| group.each.is_some())
+        self.open_group()
+            .is_some_and(|group| group.for_each.is_some())
     }
 }
 

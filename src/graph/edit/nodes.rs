@@ -4,23 +4,23 @@ use std::collections::BTreeMap;
 use std::iter;
 
 use super::names::last_part;
-use super::{Editing, group_would_hold_itself};
+use super::{NetworkEditor, group_would_hold_itself};
 use crate::base::{Error, Result};
 use crate::graph::{Document, Kind, Network, Node, NodeId, OUTPUT, Setting, SourceLine, Wire};
 
 /// The ids of copied nodes, by the ids of their originals.
 pub(super) type CopyIds = BTreeMap<NodeId, NodeId>;
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Adds a node, under an unused id that is made from its kind.
     pub fn add(&mut self, kind: &str, position: [i32; 2]) -> Result<NodeId> {
         let mut node = Node {
             kind: kind.into(),
-            at: position,
+            position,
             ..Node::default()
         };
         if let Some(open_group) = &self.group {
-            let groups_run = self.document.groups_under(iter::once(&node));
+            let groups_run = self.document.groups_used_by(iter::once(&node));
             if groups_run.contains(open_group) {
                 return Err(group_would_hold_itself());
             }
@@ -66,7 +66,7 @@ impl Editing<'_> {
 
     pub fn toggle_bypassed(&mut self, id: &NodeId) -> Result<()> {
         let definition = self.definition(id)?;
-        if definition.through_input().is_none() {
+        if definition.bypass_input().is_none() {
             let message = format!("{} has no input that it could pass on.", definition.title);
             return Err(Error::invalid(message));
         }
@@ -104,9 +104,9 @@ impl Editing<'_> {
                 .inputs
                 .iter()
                 .filter_map(|(input, setting)| Some((input.clone(), copy_setting(setting)?)));
-            let [x, y] = node.at;
+            let [x, y] = node.position;
             let copy = Node {
-                at: [x + right, y + down],
+                position: [x + right, y + down],
                 inputs: inputs.collect(),
                 line: SourceLine::default(),
                 ..node.clone()
@@ -145,7 +145,7 @@ fn unused_seed(document: &Document) -> Setting {
 
 /// Drops the groups that a removed node ran, unless something that stays runs them too.
 fn remove_groups_used_only_by(removed: &Node, document: &mut Document) {
-    let candidates = document.groups_under(iter::once(removed));
+    let candidates = document.groups_used_by(iter::once(removed));
 
     let nodes_of_other_groups = document
         .groups
@@ -153,7 +153,7 @@ fn remove_groups_used_only_by(removed: &Node, document: &mut Document) {
         .filter(|(name, _)| !candidates.contains(*name))
         .flat_map(|(_, group)| group.network.nodes.values());
     let remaining_nodes = nodes_of_other_groups.chain(document.main.nodes.values());
-    let still_used = document.groups_under(remaining_nodes);
+    let still_used = document.groups_used_by(remaining_nodes);
 
     for name in candidates.difference(&still_used) {
         document.groups.remove(name);

@@ -1,8 +1,8 @@
 //! Adds, rewires and removes the outputs of a group, from inside it.
 
-use super::Editing;
+use super::NetworkEditor;
 use super::names::unused_name;
-use crate::graph::document::Unknown;
+use crate::graph::document::UnknownFields;
 use crate::graph::{Document, Group, GroupOutput, NodeId, Setting, Wire};
 
 /// The name of a group's output while it is the only one.
@@ -13,12 +13,12 @@ impl GroupOutput {
         Self {
             name,
             from,
-            unknown: Unknown::default(),
+            unknown: UnknownFields::default(),
         }
     }
 }
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Rewires an output of the open group, or with `None` removes it. If the group has no output
     /// of that name, one is added.
     pub(super) fn set_group_output(&mut self, name: &str, from: Option<Setting>) {

@@ -1,12 +1,12 @@
 //! Turns a pack's node into a group of the graph's own, which can be changed.
 
-use super::Editing;
+use super::NetworkEditor;
 use super::names::last_part;
 use crate::base::{Error, Result};
 use crate::graph::pack::pack_of;
 use crate::graph::{Document, NodeId, kind_of_group};
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Makes one node run a copy of its pack's group. The picture and the credits stay as they are,
     /// and other nodes of that kind still come from the pack.
     pub fn make_own_copy(&mut self, id: &NodeId) -> Result<()> {

@@ -2,23 +2,23 @@
 
 use std::collections::BTreeSet;
 
-use super::{Editing, GROUP_INPUTS, GROUP_OUTPUTS};
+use super::{GROUP_INPUTS, GROUP_OUTPUTS, NetworkEditor};
 use crate::geometry::Curves;
 use crate::graph::{Document, NodeId, OUTPUT, Setting, Wire, file, presets};
 use crate::host;
 use crate::library::built_in;
 use crate::library::tests::{evaluate, graph, map_of};
 
-fn edit_main(document: &mut Document) -> Editing<'_> {
-    Editing {
+fn edit_main(document: &mut Document) -> NetworkEditor<'_> {
+    NetworkEditor {
         document,
         group: None,
         library: built_in(),
     }
 }
 
-fn edit_group<'a>(document: &'a mut Document, name: &str) -> Editing<'a> {
-    Editing {
+fn edit_group<'a>(document: &'a mut Document, name: &str) -> NetworkEditor<'a> {
+    NetworkEditor {
         document,
         group: Some(name.into()),
         library: built_in(),

@@ -8,12 +8,12 @@ use std::collections::BTreeSet;
 use super::for_each::FOR_EACH_INPUTS;
 use super::grouping::rightmost_position;
 use super::nodes::{CopyIds, wire_from_copy};
-use super::{COLUMN_WIDTH, Editing, GROUP_OUTPUTS};
+use super::{COLUMN_WIDTH, GROUP_OUTPUTS, NetworkEditor};
 use crate::base::{Error, Result};
 use crate::graph::pack::pack_of;
 use crate::graph::{FOR_EACH, Group, Node, NodeId, Setting};
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Replaces a node that runs a group with the nodes inside it, and returns those.
     pub fn ungroup(&mut self, id: &NodeId) -> Result<BTreeSet<NodeId>> {
         let node = self.node(id).cloned().unwrap_or_default();
@@ -27,7 +27,7 @@ impl Editing<'_> {
 
         self.network_mut().add_credits(&group.network.credits);
         let copy_ids = self.insert_contents(&node, &group);
-        let for_each = group.each.as_deref().map(|cells| {
+        let for_each = group.for_each.as_deref().map(|cells| {
             let drawing = copied_output(&group, None, &copy_ids);
             self.insert_for_each_node(&node, cells, drawing)
         });
@@ -50,9 +50,9 @@ impl Editing<'_> {
     /// Copies a group's nodes in, so that the rightmost stands where the group's `node` does. Each
     /// parameter is replaced with what that node gave it.
     fn insert_contents(&mut self, node: &Node, group: &Group) -> CopyIds {
-        let [x, y] = node.at;
+        let [x, y] = node.position;
         let [inner_x, inner_y] = rightmost_position(&group.network).unwrap_or_default();
-        let room_for_for_each = if group.each.is_some() {
+        let room_for_for_each = if group.for_each.is_some() {
             COLUMN_WIDTH
         } else {
             0
@@ -82,7 +82,7 @@ impl Editing<'_> {
 
         let node = Node {
             kind: FOR_EACH.into(),
-            at: group_node.at,
+            position: group_node.position,
             inputs,
             ..Node::default()
         };

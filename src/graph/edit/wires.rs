@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Editing, GROUP_INPUTS, GROUP_OUTPUTS};
+use super::{GROUP_INPUTS, GROUP_OUTPUTS, NetworkEditor};
 use crate::base::{Error, Result};
 use crate::graph::{Input, Kind, Network, NodeId, Setting, Wire};
 
@@ -47,7 +47,7 @@ impl Network {
     }
 }
 
-impl Editing<'_> {
+impl NetworkEditor<'_> {
     /// Wires an output to an input, in place of whatever that had.
     pub fn connect(&mut self, from: &Wire, to: &NodeId, input: &str) -> Result<()> {
         if to.as_str() == GROUP_OUTPUTS {

@@ -15,7 +15,7 @@ use base64::prelude::BASE64_STANDARD;
 
 use super::record::{Fragment, Record};
 use crate::base::{Error, Result};
-use crate::graph::{Carried, Literal};
+use crate::graph::{EmbeddedFile, Literal};
 use crate::host::Host;
 
 /// How many hexadecimal digits of a file's hash are written beside its link.
@@ -23,18 +23,17 @@ const DIGEST_LENGTH: usize = 24;
 
 /// Where the paths in a graph's text may lead.
 #[derive(Clone, Copy)]
-// RENAME: LinkScope
-pub enum Reach<'a> {
+pub enum LinkScope<'a> {
     /// Anywhere on the disk, starting from this folder.
     Folder {
         host: &'a dyn Host,
         folder: &'a Path,
     },
     /// Only to the files that this function finds, such as those of a pack.
-    Confined(&'a dyn Fn(&str) -> Option<Arc<Carried>>),
+    Confined(&'a dyn Fn(&str) -> Option<Arc<EmbeddedFile>>),
 }
 
-impl<'a> Reach<'a> {
+impl<'a> LinkScope<'a> {
     /// For a graph that links no files.
     pub const NOWHERE: Self = Self::Confined(&|_| None);
 
@@ -54,18 +53,18 @@ pub fn file_name(path: &str) -> &str {
 
 /// Turns the paths and keys in a graph's text into literals.
 pub struct LinkReader<'a> {
-    scope: Reach<'a>,
-    embedded: BTreeMap<String, Arc<Carried>>,
+    scope: LinkScope<'a>,
+    embedded: BTreeMap<String, Arc<EmbeddedFile>>,
 }
 
 impl<'a> LinkReader<'a> {
     /// Takes the table of embedded files out of a graph's fields.
-    pub fn new(scope: Reach<'a>, fields: &mut Record) -> Result<Self> {
+    pub fn new(scope: LinkScope<'a>, fields: &mut Record) -> Result<Self> {
         let contents: BTreeMap<String, Vec<u8>> = fields.take_map("files", decode_base64)?;
 
         let mut embedded = BTreeMap::new();
         for (key, bytes) in contents {
-            let file = Carried::new(file_name(&key), bytes.into());
+            let file = EmbeddedFile::new(file_name(&key), bytes.into());
             embedded.insert(key, file);
         }
         Ok(Self { scope, embedded })
@@ -75,15 +74,15 @@ impl<'a> LinkReader<'a> {
     pub fn linked_file(&self, written: &str, digest: Option<String>) -> Literal {
         let written = written.replace('\\', "/");
         match self.scope {
-            Reach::Confined(find) => inside_or_absent(find(&written), &written),
-            Reach::Folder { host, folder } => {
+            LinkScope::Confined(find) => inside_or_absent(find(&written), &written),
+            LinkScope::Folder { host, folder } => {
                 let path = folder.join(&written);
                 let is_trusted = stays_within(host, folder, Path::new(&written))
                     || (digest.is_some() && digest == file_digest(host, &path));
                 if is_trusted {
                     Literal::File(path)
                 } else {
-                    Literal::Foreign(path)
+                    Literal::UntrustedFile(path)
                 }
             }
         }
@@ -102,9 +101,9 @@ fn decode_base64(fragment: Fragment) -> Result<Vec<u8>> {
         .map_err(|_| fragment.error("the file that stands here is damaged."))
 }
 
-fn inside_or_absent(file: Option<Arc<Carried>>, path: &str) -> Literal {
+fn inside_or_absent(file: Option<Arc<EmbeddedFile>>, path: &str) -> Literal {
     match file {
-        Some(file) => Literal::Inside(file),
+        Some(file) => Literal::Embedded(file),
         None => Literal::Absent(file_name(path).into()),
     }
 }
@@ -119,12 +118,12 @@ pub struct WrittenLink {
 
 /// Turns files into paths and keys, and collects the table of embedded files on the way.
 pub struct LinkWriter<'a> {
-    scope: Reach<'a>,
-    embedded: BTreeMap<String, Arc<Carried>>,
+    scope: LinkScope<'a>,
+    embedded: BTreeMap<String, Arc<EmbeddedFile>>,
 }
 
 impl<'a> LinkWriter<'a> {
-    pub fn new(scope: Reach<'a>) -> Self {
+    pub fn new(scope: LinkScope<'a>) -> Self {
         Self {
             scope,
             embedded: BTreeMap::new(),
@@ -132,7 +131,7 @@ impl<'a> LinkWriter<'a> {
     }
 
     pub fn link(&self, path: &Path, is_trusted: bool) -> Result<WrittenLink> {
-        let Reach::Folder { host, folder } = self.scope else {
+        let LinkScope::Folder { host, folder } = self.scope else {
             let error = Error::invalid("a link to a file cannot be written here.");
             return Err(error.in_file(path.display()));
         };
@@ -156,7 +155,7 @@ impl<'a> LinkWriter<'a> {
 
     /// Puts a file in the table and returns its key. That is its name, such as `fox.svg`, or
     /// `2/fox.svg` if a different file has the name already.
-    pub fn embed(&mut self, file: &Arc<Carried>) -> String {
+    pub fn embed(&mut self, file: &Arc<EmbeddedFile>) -> String {
         let name = &file.data.name;
         let mut key = name.clone();
         let mut number = 1;

@@ -14,7 +14,7 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
-pub use links::{Reach, file_name};
+pub use links::{LinkScope, file_name};
 pub use read::parse;
 pub use write::{setting_text, to_shared_text, to_text};
 
@@ -35,19 +35,18 @@ pub fn load(host: &dyn Host, path: &Path) -> Result<Document> {
     let bytes = host.read(path)?;
     let name = path.display().to_string();
     let folder = &folder_of(host, path);
-    parse(&bytes, &name, Reach::Folder { host, folder })
+    parse(&bytes, &name, LinkScope::Folder { host, folder })
 }
 
 pub fn save(host: &dyn Host, document: &Document, path: &Path) -> Result<()> {
     let folder = &folder_of(host, path);
-    let text = to_text(document, Reach::Folder { host, folder })?;
+    let text = to_text(document, LinkScope::Folder { host, folder })?;
     host.write(path, text.as_bytes())
 }
 
 /// Whether a path has the suffix of an export. A graph must never be saved over one.
-// RENAME: is_export
-pub fn is_picture(path: &Path) -> bool {
-    Format::of(path).is_ok()
+pub fn is_export(path: &Path) -> bool {
+    Format::from_path(path).is_ok()
 }
 
 /// The real folder of a graph file. The paths in the file are relative to it.

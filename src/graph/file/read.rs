@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::links::{LinkReader, Reach};
+use super::links::{LinkReader, LinkScope};
 use super::record::{Fragment, Record};
 use super::{UPGRADES, VERSION};
 use crate::base::{Error, Result};
@@ -24,14 +24,14 @@ const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 const MAX_CANVAS_COORDINATE: f64 = 1e6;
 
 /// Reads the text of a graph, or an export with a graph embedded in it. `file` names it in errors.
-pub fn parse(bytes: &[u8], file: &str, scope: Reach) -> Result<Document> {
+pub fn parse(bytes: &[u8], file: &str, scope: LinkScope) -> Result<Document> {
     if bytes.starts_with(ZIP_SIGNATURE) {
         let error = Error::invalid(format!("{file} is an archive, not a graph."));
         let hint = format!("If it is a pack, install it: inkloom pack install {file}");
         return Err(error.hint(hint));
     }
 
-    let embedded_graph = remix::graph_in(bytes)
+    let embedded_graph = remix::embedded_graph(bytes)
         .transpose()
         .map_err(|error| error.in_file(file))?;
     let source = text::decode(embedded_graph.as_deref().unwrap_or(bytes));
@@ -44,7 +44,7 @@ pub fn parse(bytes: &[u8], file: &str, scope: Reach) -> Result<Document> {
 
     // A graph that was made to be sent to others may read nothing from their disks.
     let is_shared = fields.take_or_default("shared")? || embedded_graph.is_some();
-    let scope = if is_shared { Reach::NOWHERE } else { scope };
+    let scope = if is_shared { LinkScope::NOWHERE } else { scope };
 
     let mut document = read_document(fields, scope)?;
     for upgrade in &UPGRADES[version as usize - 1..] {
@@ -66,7 +66,7 @@ fn read_version(fragment: Fragment) -> Result<u64> {
     }
 }
 
-fn read_document(mut fields: Record, scope: Reach) -> Result<Document> {
+fn read_document(mut fields: Record, scope: LinkScope) -> Result<Document> {
     let links = &LinkReader::new(scope, &mut fields)?;
     let groups: BTreeMap<String, Group> =
         fields.take_map("groups", |group| read_group(group, links))?;
@@ -94,7 +94,7 @@ fn read_group(fragment: Fragment, links: &LinkReader) -> Result<Group> {
         .collect::<Result<_>>()?;
 
     Ok(Group {
-        each: fields.take("each").map(Fragment::parse).transpose()?,
+        for_each: fields.take("each").map(Fragment::parse).transpose()?,
         outputs,
         network: read_network(fields, links)?,
     })
@@ -159,7 +159,7 @@ fn read_node(fragment: Fragment, links: &LinkReader) -> Result<Node> {
 
     Ok(Node {
         kind,
-        at: position.map(canvas_coordinate),
+        position: position.map(canvas_coordinate),
         inputs: fields.take_map("inputs", |setting| Ok(read_setting(setting, links)))?,
         bypassed: fields.take_or_default("bypassed")?,
         unknown: fields.into_unknown(),

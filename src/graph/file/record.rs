@@ -11,7 +11,7 @@ use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
 use crate::base::{Error, Place, Result};
-use crate::graph::document::Unknown;
+use crate::graph::document::UnknownFields;
 
 /// The part of a file that holds one value.
 #[derive(Clone, Copy)]
@@ -161,7 +161,7 @@ impl<'a> Record<'a> {
     }
 
     /// The fields that nobody took, each with its value as it was written.
-    pub fn into_unknown(self) -> Unknown {
+    pub fn into_unknown(self) -> UnknownFields {
         self.entries
             .into_iter()
             .map(|(name, value)| (name, value.text.into()))

@@ -2,7 +2,7 @@
 //!
 //! A block has one item to a line. Its `depth` is the indentation of the line that it opens on.
 
-use crate::graph::document::Unknown;
+use crate::graph::document::UnknownFields;
 
 const INDENT: &str = "    ";
 
@@ -48,7 +48,7 @@ pub fn text_field(name: &str, text: &str) -> String {
 }
 
 /// The fields that a later Inkloom wrote, with their values as they were read.
-pub fn unknown_fields(unknown: &Unknown) -> impl Iterator<Item = String> {
+pub fn unknown_fields(unknown: &UnknownFields) -> impl Iterator<Item = String> {
     unknown.iter().map(|(name, value)| {
         if is_identifier(name) {
             format!("{name}: {value}")

@@ -5,13 +5,13 @@ use std::path::Path;
 
 use proptest::prelude::*;
 
-use super::{Reach, load, parse, save, to_text};
+use super::{LinkScope, load, parse, save, to_text};
 use crate::base::{Place, Result};
 use crate::graph::{Document, Literal, Node, Setting, presets};
 use crate::host;
 
-fn art_folder() -> Reach<'static> {
-    Reach::Folder {
+fn art_folder() -> LinkScope<'static> {
+    LinkScope::Folder {
         host: host::memory(),
         folder: Path::new("/art"),
     }

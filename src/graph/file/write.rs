@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::VERSION;
-use super::links::{LinkWriter, Reach};
+use super::links::{LinkScope, LinkWriter};
 use super::syntax::{
     list_block, map_block, map_entry, number_text, quoted, struct_block, text_field, unknown_fields,
 };
@@ -17,18 +17,18 @@ use crate::graph::{
     Document, Group, GroupOutput, Literal, Network, Node, Parameter, Setting, Wire,
 };
 
-pub fn to_text(document: &Document, scope: Reach) -> Result<String> {
+pub fn to_text(document: &Document, scope: LinkScope) -> Result<String> {
     GraphWriter::new(scope).document(document, Audience::Author)
 }
 
 /// Marks the graph as shared, so that it will read nothing from the disk of whoever opens it.
 pub fn to_shared_text(document: &Document) -> Result<String> {
-    GraphWriter::new(Reach::NOWHERE).document(document, Audience::Anyone)
+    GraphWriter::new(LinkScope::NOWHERE).document(document, Audience::Anyone)
 }
 
 /// One setting as it is written in a file. Gives nothing for a link to the disk.
 pub fn setting_text(setting: &Setting) -> Option<String> {
-    GraphWriter::new(Reach::NOWHERE).setting(setting).ok()
+    GraphWriter::new(LinkScope::NOWHERE).setting(setting).ok()
 }
 
 /// Who a graph is written for.
@@ -44,7 +44,7 @@ struct GraphWriter<'a> {
 }
 
 impl<'a> GraphWriter<'a> {
-    fn new(scope: Reach<'a>) -> Self {
+    fn new(scope: LinkScope<'a>) -> Self {
         Self {
             links: LinkWriter::new(scope),
         }
@@ -88,7 +88,7 @@ impl<'a> GraphWriter<'a> {
         packs: &BTreeMap<String, PackUse>,
         depth: usize,
     ) -> Result<Vec<String>> {
-        let used_kinds = document.pack_nodes();
+        let used_kinds = document.pack_node_kinds();
         let is_embedded = |pack: &str| packs.get(pack).is_some_and(|pack| pack.is_embedded);
 
         let mut entries = Vec::new();
@@ -106,7 +106,7 @@ impl<'a> GraphWriter<'a> {
 
     fn group(&mut self, group: &Group, depth: usize) -> Result<String> {
         let mut fields = Vec::new();
-        if let Some(cells) = &group.each {
+        if let Some(cells) = &group.for_each {
             fields.push(text_field("each", cells));
         }
 
@@ -170,7 +170,7 @@ impl<'a> GraphWriter<'a> {
     }
 
     fn node(&mut self, node: &Node, depth: usize) -> Result<String> {
-        let [x, y] = node.at;
+        let [x, y] = node.position;
         let mut fields = vec![text_field("kind", &node.kind), format!("at: ({x}, {y})")];
 
         let mut inputs = Vec::new();
@@ -205,9 +205,9 @@ impl<'a> GraphWriter<'a> {
             Literal::Pair(x, y) => format!("({}, {})", number_text(*x), number_text(*y)),
             Literal::List(items) => self.list(items)?,
             Literal::Builtin(name) => tagged("Builtin", name),
-            Literal::Inside(file) => tagged("Inside", &self.links.embed(file)),
+            Literal::Embedded(file) => tagged("Inside", &self.links.embed(file)),
             Literal::Absent(name) => tagged("Absent", name),
-            Literal::File(path) | Literal::Foreign(path) => {
+            Literal::File(path) | Literal::UntrustedFile(path) => {
                 let is_trusted = matches!(literal, Literal::File(_));
                 self.link(path, is_trusted)?
             }

@@ -12,18 +12,18 @@ use super::manifest::{MANIFEST_FILE, Manifest, check_name};
 use super::pack_of;
 use super::script::script_as_group;
 use crate::base::{Error, Place, Result};
-use crate::formats::archive::{self, Tree};
+use crate::formats::archive::{self, FileTree};
 use crate::formats::text;
-use crate::graph::file::{self, Reach};
+use crate::graph::file::{self, LinkScope};
 use crate::graph::{
-    Carried, Catalogue, Document, Group, Library, Literal, Network, Node, SourceLine, sentence_case,
+    Catalogue, Document, EmbeddedFile, Group, Library, Literal, Network, Node, SourceLine,
+    sentence_case,
 };
 use crate::host::Host;
 
 /// Where a pack was read from. If two have the same name and version, the earlier variant wins.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-// RENAME: PackOrigin
-pub enum Origin {
+pub enum PackOrigin {
     /// A folder that is being worked on, and is read where it lies.
     Folder(PathBuf),
     Archive,
@@ -32,33 +32,38 @@ pub enum Origin {
 
 pub struct Pack {
     pub manifest: Manifest,
-    pub origin: Origin,
+    pub origin: PackOrigin,
     /// The kind of each of its nodes, with a graph that shows the node off. That may be empty.
     pub nodes: BTreeMap<String, Network>,
     /// Its nodes, and the groups that those use privately, which are called `pack:node.group`.
     pub groups: BTreeMap<String, Group>,
     pub examples: BTreeMap<String, Document>,
-    pub files: Tree,
+    pub files: FileTree,
 }
 
 /// The files of a pack that its graphs may link, by their paths.
-type LinkableFiles<'a> = BTreeMap<&'a str, Arc<Carried>>;
+type LinkableFiles<'a> = BTreeMap<&'a str, Arc<EmbeddedFile>>;
 
 /// Reading and writing.
 impl Pack {
     /// Reads a folder or an `.inkpack`.
     pub fn open(host: &dyn Host, path: &Path, library: &Library) -> Result<Self> {
         let origin = if host.is_folder(path) {
-            Origin::Folder(host.resolve(path))
+            PackOrigin::Folder(host.resolve(path))
         } else {
-            Origin::Archive
+            PackOrigin::Archive
         };
         let files = archive::read(host, path, belongs_in_pack)?;
         Self::new(files, origin, &path.display().to_string(), library)
     }
 
     /// `source` names the folder or the archive in errors.
-    pub fn new(files: Tree, origin: Origin, source: &str, library: &Library) -> Result<Self> {
+    pub fn new(
+        files: FileTree,
+        origin: PackOrigin,
+        source: &str,
+        library: &Library,
+    ) -> Result<Self> {
         let Some(manifest) = files.get(MANIFEST_FILE) else {
             let message = format!("{source} is not a pack: it has no {MANIFEST_FILE}.");
             return Err(Error::invalid(message));
@@ -69,7 +74,7 @@ impl Pack {
             nodes: BTreeMap::new(),
             groups: BTreeMap::new(),
             examples: BTreeMap::new(),
-            files: Tree::new(),
+            files: FileTree::new(),
         };
 
         let linkable = linkable_files(&files);
@@ -94,8 +99,8 @@ impl Pack {
     /// The folder that it is read from, if it is being worked on.
     pub fn working_folder(&self) -> Option<&Path> {
         match &self.origin {
-            Origin::Folder(folder) => Some(folder),
-            Origin::Archive | Origin::BuiltIn => None,
+            PackOrigin::Folder(folder) => Some(folder),
+            PackOrigin::Archive | PackOrigin::BuiltIn => None,
         }
     }
 
@@ -183,7 +188,7 @@ impl Pack {
         }
 
         for (name, example) in &self.examples {
-            for kind in example.pack_nodes() {
+            for kind in example.pack_node_kinds() {
                 let is_embedded = example.groups.contains_key(&kind);
                 if !is_embedded {
                     self.check_group(&kind)
@@ -250,7 +255,7 @@ impl<'a> PackFile<'a> {
             let path = resolve_in_pack(self.folder, link)?;
             linkable.get(path.as_str()).cloned()
         };
-        file::parse(self.bytes, &self.full_name, Reach::Confined(&find))
+        file::parse(self.bytes, &self.full_name, LinkScope::Confined(&find))
     }
 }
 
@@ -264,11 +269,11 @@ fn belongs_in_pack(path: &str) -> bool {
         || lower_case.starts_with("licen")
 }
 
-fn linkable_files(files: &Tree) -> LinkableFiles<'_> {
+fn linkable_files(files: &FileTree) -> LinkableFiles<'_> {
     let mut linkable = LinkableFiles::new();
     for (path, bytes) in files {
         if !path.ends_with(".ron") {
-            let file = Carried::new(file::file_name(path), bytes.clone().into());
+            let file = EmbeddedFile::new(file::file_name(path), bytes.clone().into());
             linkable.insert(path.as_str(), file);
         }
     }

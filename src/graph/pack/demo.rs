@@ -105,7 +105,7 @@ fn add_node(
         .collect();
     let node = Node {
         kind: kind.into(),
-        at: [NODE_SPACING * column, NODE_SPACING * row],
+        position: [NODE_SPACING * column, NODE_SPACING * row],
         inputs,
         ..Node::default()
     };

@@ -11,7 +11,7 @@ const DIGEST_LENGTH: usize = 12;
 pub fn group_digest(group: &Group) -> String {
     let mut hasher = blake3::Hasher::new();
 
-    let cells = group.each.as_deref().unwrap_or_default();
+    let cells = group.for_each.as_deref().unwrap_or_default();
     hash_item(&mut hasher, &["each", cells], None);
 
     for output in &group.outputs {
@@ -45,7 +45,7 @@ fn hash_item(hasher: &mut blake3::Hasher, words: &[&str], setting: Option<&Setti
 
     let setting_text = match setting {
         // An embedded file is written as its name, which says nothing of its content.
-        Some(Setting::Value(Literal::Inside(file))) => file.hash.to_string(),
+        Some(Setting::Value(Literal::Embedded(file))) => file.hash.to_string(),
         other => other.and_then(file::setting_text).unwrap_or_default(),
     };
     hash_text(hasher, &setting_text);

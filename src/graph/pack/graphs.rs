@@ -12,19 +12,18 @@ use crate::graph::{Catalogue, Definition, Document, Node, file, presets};
 
 impl Shelf {
     /// Opens a graph file or an export by its path, or a preset or a pack's example by its name.
-    // RENAME: open_graph
-    pub fn open(&self, source: &Path) -> Result<Document> {
+    pub fn open_graph(&self, source: &Path) -> Result<Document> {
         let is_file = self.host.is_file(source) || source.extension().is_some();
         if is_file {
             let mut document = file::load(self.host, source)?;
-            self.again(Some(source)).link(&mut document);
+            self.reloaded_for(Some(source)).link(&mut document);
             return Ok(document);
         }
 
         let name = source.to_string_lossy();
         if presets::names().any(|preset| preset == name) {
             let mut document = presets::preset(&name)?;
-            self.again(None).link(&mut document);
+            self.reloaded_for(None).link(&mut document);
             return Ok(document);
         }
 
@@ -47,8 +46,8 @@ impl Shelf {
     /// The examples of the newest version of every pack, each under the name `pack/example`.
     pub fn examples(&self) -> Vec<(String, Document)> {
         let mut examples = Vec::new();
-        for pack in self.newest() {
-            for (name, example) in pack.examples_on(self) {
+        for pack in self.newest_packs() {
+            for (name, example) in pack.linked_examples(self) {
                 examples.push((format!("{}/{name}", pack.manifest.name), example));
             }
         }
@@ -71,7 +70,7 @@ impl Shelf {
     /// The nodes of the newest version of each pack.
     pub fn definitions(&self) -> &[Arc<Definition>] {
         self.definitions.get_or_init(|| {
-            self.newest()
+            self.newest_packs()
                 .flat_map(|pack| self.definitions_of(pack))
                 .collect()
         })
@@ -111,8 +110,7 @@ impl Shelf {
 
 impl Pack {
     /// Its examples by their names, linked to this very version of the pack.
-    // RENAME: linked_examples
-    pub fn examples_on<'a>(
+    pub fn linked_examples<'a>(
         self: &'a Arc<Self>,
         shelf: &'a Shelf,
     ) -> impl Iterator<Item = (&'a String, Document)> {

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::manifest::MANIFEST_FILE;
 use super::shelf::{PACKS_FOLDER, POINTER_SUFFIX, PackPath, is_built_in};
-use super::{Manifest, Origin, Pack, Shelf};
+use super::{Manifest, Pack, PackOrigin, Shelf};
 use crate::base::{Error, Result};
 use crate::host::cannot;
 
@@ -103,8 +103,8 @@ impl Shelf {
             Some(name) => format!("Stopped working on {name}. Its folder is untouched."),
             None => format!("Removed {target}."),
         };
-        let remaining = self.again(None);
-        for pack in remaining.newest() {
+        let remaining = self.reloaded_for(None);
+        for pack in remaining.newest_packs() {
             if lost_a_dependency(pack, self, &remaining) {
                 message += &format!(" The pack {} needs it.", pack.manifest.name);
             }
@@ -116,7 +116,7 @@ impl Shelf {
 /// Why a different pack with the same name and version as `existing` cannot be installed.
 fn version_taken_error(existing: &Pack) -> Error {
     let Manifest { name, version, .. } = &existing.manifest;
-    if existing.origin == Origin::BuiltIn {
+    if existing.origin == PackOrigin::BuiltIn {
         return Error::invalid(format!("another {name} {version} is part of Inkloom."))
             .hint("Give this pack another name or version.");
     }

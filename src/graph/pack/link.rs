@@ -55,7 +55,7 @@ impl Shelf {
         };
 
         self.link_with(&mut updated, newest);
-        if let Some(error) = &updated.packs[name].trouble {
+        if let Some(error) = &updated.packs[name].link_error {
             return Err(error.clone());
         }
         *document = updated;
@@ -83,13 +83,13 @@ impl<'a> Linker<'a> {
 
     fn link(mut self, document: &mut Document) {
         for pack_use in document.packs.values_mut() {
-            pack_use.trouble = None;
+            pack_use.link_error = None;
         }
 
         // A node that has been linked may use further ones, so this goes in rounds.
         let mut tried = BTreeSet::new();
         loop {
-            let mut missing = document.pack_nodes();
+            let mut missing = document.pack_node_kinds();
             missing.retain(|kind| !document.groups.contains_key(kind) && !tried.contains(kind));
             if missing.is_empty() {
                 return;
@@ -115,7 +115,7 @@ impl<'a> Linker<'a> {
         let pack = match choice {
             Ok(pack) => pack,
             Err(error) => {
-                pack_use.trouble = Some(error.clone());
+                pack_use.link_error = Some(error.clone());
                 return;
             }
         };
@@ -127,7 +127,8 @@ impl<'a> Linker<'a> {
 
         let Some(group) = pack.groups.get(kind) else {
             let message = format!("the pack \"{name}\" {version} has no node \"{node}\".");
-            pack_use.trouble = Some(Error::invalid(message).did_you_mean(kind, pack.nodes.keys()));
+            pack_use.link_error =
+                Some(Error::invalid(message).did_you_mean(kind, pack.nodes.keys()));
             return;
         };
         pack_use.digests.insert(node.into(), group_digest(group));
@@ -225,7 +226,7 @@ impl Shelf {
         {
             return inkloom_too_old(&subject, needed);
         }
-        if let Some(error) = self.broken().get(name) {
+        if let Some(error) = self.broken_packs().get(name) {
             return error.clone().within(format!("{subject} cannot be read"));
         }
         if let Some(newest) = self.versions(name).next() {

@@ -19,7 +19,7 @@ mod tests;
 mod usage;
 pub mod workshop;
 
-pub use contents::{Origin, Pack};
+pub use contents::{Pack, PackOrigin};
 pub use install::Installed;
 pub use manifest::{Manifest, parse_version};
 pub use shelf::Shelf;

@@ -4,7 +4,7 @@
 //! `// cells: edges` is no part of that, and says which cells the script is run for.
 
 use crate::base::Result;
-use crate::graph::document::Unknown;
+use crate::graph::document::UnknownFields;
 use crate::graph::{
     Body, Catalogue, Document, Group, GroupOutput, Library, Network, Node, NodeId, Parameter,
     Setting,
@@ -57,11 +57,11 @@ pub fn script_as_group(script: &str, library: &Library) -> Result<Group> {
     let output = GroupOutput {
         name: "result".into(),
         from: NodeId::from(SCRIPT_ID).into(),
-        unknown: Unknown::new(),
+        unknown: UnknownFields::new(),
     };
     Ok(Group {
         network,
-        each: None,
+        for_each: None,
         outputs: vec![output],
     })
 }

@@ -12,9 +12,9 @@ use std::sync::{Arc, OnceLock};
 use semver::Version;
 
 use super::manifest::MANIFEST_FILE;
-use super::{Origin, Pack};
+use super::{Pack, PackOrigin};
 use crate::base::{Error, Result};
-use crate::formats::archive::Tree;
+use crate::formats::archive::FileTree;
 use crate::graph::{Definition, Library};
 use crate::host::Host;
 
@@ -66,8 +66,7 @@ impl Shelf {
 
     /// A new shelf that reads the disk again. If the graph's file is part of a pack, such as
     /// `lace/nodes/beads.ron`, the new shelf has that pack too.
-    // RENAME: reloaded_for
-    pub fn again(&self, graph: Option<&Path>) -> Self {
+    pub fn reloaded_for(&self, graph: Option<&Path>) -> Self {
         Self {
             enclosing_pack: graph.and_then(|graph| enclosing_pack(self.host, graph)),
             ..Self::new(self.host, self.home.as_deref(), self.library)
@@ -87,8 +86,7 @@ impl Shelf {
     }
 
     /// The newest version of each pack.
-    // RENAME: newest_packs
-    pub fn newest(&self) -> impl Iterator<Item = &Arc<Pack>> {
+    pub fn newest_packs(&self) -> impl Iterator<Item = &Arc<Pack>> {
         self.packs()
             .chunk_by(|a, b| a.manifest.name == b.manifest.name)
             .map(|versions| &versions[0])
@@ -103,14 +101,12 @@ impl Shelf {
     }
 
     /// The names of the packs that could not be read, each with the reason.
-    // RENAME: broken_packs
-    pub fn broken(&self) -> &BTreeMap<String, Error> {
+    pub fn broken_packs(&self) -> &BTreeMap<String, Error> {
         &self.loaded().broken
     }
 
     /// The folders of the packs that are being worked on.
-    // RENAME: working_folders
-    pub fn folders(&self) -> impl Iterator<Item = PathBuf> {
+    pub fn working_folders(&self) -> impl Iterator<Item = PathBuf> {
         self.sources()
             .into_iter()
             .map(|source| source.path)
@@ -147,7 +143,7 @@ impl Shelf {
             loaded.add(name, Pack::open(self.host, &path, self.library));
         }
         for (name, files) in built_in_files() {
-            let pack = Pack::new(files, Origin::BuiltIn, name, self.library);
+            let pack = Pack::new(files, PackOrigin::BuiltIn, name, self.library);
             loaded.add(name.into(), pack);
         }
 
@@ -214,7 +210,7 @@ impl PackPath {
     }
 }
 
-fn sort_key(pack: &Pack) -> (String, Reverse<Version>, Origin) {
+fn sort_key(pack: &Pack) -> (String, Reverse<Version>, PackOrigin) {
     (
         pack.manifest.name.clone(),
         Reverse(pack.manifest.version.clone()),
@@ -237,8 +233,8 @@ pub fn is_built_in(name: &str) -> bool {
 }
 
 /// The files of each built-in pack, by the pack's name.
-fn built_in_files() -> BTreeMap<&'static str, Tree> {
-    let mut packs: BTreeMap<&str, Tree> = BTreeMap::new();
+fn built_in_files() -> BTreeMap<&'static str, FileTree> {
+    let mut packs: BTreeMap<&str, FileTree> = BTreeMap::new();
     for (path, bytes) in BUILT_IN {
         if let Some((pack, path_in_pack)) = path.split_once('/') {
             let files = packs.entry(pack).or_default();

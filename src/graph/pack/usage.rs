@@ -6,7 +6,7 @@ use semver::Version;
 
 use super::manifest::read_version;
 use crate::base::{Error, Result};
-use crate::graph::document::Unknown;
+use crate::graph::document::UnknownFields;
 use crate::graph::file::record::Fragment;
 use crate::graph::file::syntax::{
     map_block, map_entry, quoted, struct_block, text_field, unknown_fields,
@@ -25,11 +25,10 @@ pub struct PackUse {
     /// Whether the graph's file holds the nodes themselves.
     pub is_embedded: bool,
     /// Why some node could not be linked. It is not saved.
-    // RENAME: link_error
-    pub trouble: Option<Error>,
+    pub link_error: Option<Error>,
     /// Why the picture may not be the one that was saved. It is not saved either.
     pub warning: Option<String>,
-    pub unknown: Unknown,
+    pub unknown: UnknownFields,
 }
 
 /// The pack that a kind of node comes from: `lace` for `lace:whirl`.
@@ -76,8 +75,7 @@ impl PackUse {
 
 impl Document {
     /// The kinds of pack node that it uses, also within other pack nodes that are linked already.
-    // RENAME: pack_node_kinds
-    pub fn pack_nodes(&self) -> BTreeSet<String> {
+    pub fn pack_node_kinds(&self) -> BTreeSet<String> {
         let mut to_visit = vec![&self.main];
         for (name, group) in &self.groups {
             if pack_of(name).is_none() {
@@ -100,7 +98,7 @@ impl Document {
 
     /// The records of the packs in use, with the digests of only the nodes in use.
     pub fn packs_in_use(&self) -> BTreeMap<String, PackUse> {
-        let used_kinds = self.pack_nodes();
+        let used_kinds = self.pack_node_kinds();
         let mut packs = self.packs.clone();
 
         // A node that is missing might use any of the others, so then every record is kept.
@@ -118,12 +116,11 @@ impl Document {
     }
 
     /// Why a pack's node is not among the groups.
-    // RENAME: missing_pack_node_error
-    pub fn why_absent(&self, kind: &str) -> Error {
+    pub fn missing_pack_node_error(&self, kind: &str) -> Error {
         let pack = pack_of(kind).unwrap_or_default();
         let pack_use = self.packs.get(pack);
 
-        match pack_use.and_then(|pack_use| pack_use.trouble.as_ref()) {
+        match pack_use.and_then(|pack_use| pack_use.link_error.as_ref()) {
             Some(error) => error.clone(),
             None => Error::invalid(format!("the pack \"{pack}\" has no node \"{kind}\".")),
         }

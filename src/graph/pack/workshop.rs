@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use super::demo::demo_network;
 use super::manifest::{MANIFEST_FILE, Manifest, inkloom_version, name_from_title};
 use super::shelf::is_built_in;
-use super::{Origin, Pack, Shelf, pack_of};
+use super::{Pack, PackOrigin, Shelf, pack_of};
 use crate::base::{Error, Result};
-use crate::formats::archive::Tree;
-use crate::graph::file::{self, Reach};
+use crate::formats::archive::FileTree;
+use crate::graph::file::{self, LinkScope};
 use crate::graph::{Catalogue, Document};
 use crate::host::{Host, StagedFile};
 
@@ -45,7 +45,7 @@ pub fn create(host: &dyn Host, folder: &Path) -> Result<Manifest> {
         description: "Beads and whirls.".into(),
         ..Manifest::new(name)
     };
-    let mut files = Tree::from([(MANIFEST_FILE.into(), manifest.to_text().into_bytes())]);
+    let mut files = FileTree::from([(MANIFEST_FILE.into(), manifest.to_text().into_bytes())]);
     for (path, template) in STARTER_FILES {
         let text = template.replace("PACK", &manifest.name);
         files.insert(path.into(), text.into_bytes());
@@ -102,7 +102,7 @@ impl Shelf {
         let kind = format!("{}:{name}", manifest.name);
 
         let graph = self.node_graph(document, group, &name)?;
-        if graph.pack_nodes().contains(&kind) {
+        if graph.pack_node_kinds().contains(&kind) {
             return Err(Error::invalid(format!(
                 "it uses \"{title}\" of the same pack, so it needs another title."
             )));
@@ -129,7 +129,7 @@ impl Shelf {
         let mut graph = document.clone();
         graph.main = demo_network(&definition);
 
-        let used = graph.groups_under(graph.main.nodes.values());
+        let used = graph.groups_used_by(graph.main.nodes.values());
         graph.groups.retain(|other, _| used.contains(other));
 
         // Another group that happens to have the node's name must make way.
@@ -158,9 +158,12 @@ impl Shelf {
         manifest.min_inkloom = inkloom_version();
 
         let graph = graph.with_all_files_embedded(self.host)?;
-        let new_files = Tree::from([
+        let new_files = FileTree::from([
             (MANIFEST_FILE.into(), manifest.to_text().into_bytes()),
-            (path, file::to_text(&graph, Reach::NOWHERE)?.into_bytes()),
+            (
+                path,
+                file::to_text(&graph, LinkScope::NOWHERE)?.into_bytes(),
+            ),
         ]);
 
         self.check_with_files(&manifest.name, &folder, &new_files)?;
@@ -174,7 +177,8 @@ impl Shelf {
             return Ok(editable.folder);
         }
 
-        let is_taken = self.versions(name).next().is_some() || self.broken().contains_key(name);
+        let is_taken =
+            self.versions(name).next().is_some() || self.broken_packs().contains_key(name);
         if is_taken {
             let error = Error::invalid(format!("there is a pack called \"{name}\" already."));
             return Err(error.hint("Give yours another name."));
@@ -183,15 +187,15 @@ impl Shelf {
     }
 
     /// Fails unless the pack in `folder` could still be read with the new files in it.
-    fn check_with_files(&self, name: &str, folder: &Path, new_files: &Tree) -> Result<()> {
+    fn check_with_files(&self, name: &str, folder: &Path, new_files: &FileTree) -> Result<()> {
         let mut files = if self.host.exists(folder) {
             Pack::open(self.host, folder, self.library)?.files
         } else {
-            Tree::new()
+            FileTree::new()
         };
         files.extend(new_files.clone());
 
-        Pack::new(files, Origin::Archive, name, self.library)?;
+        Pack::new(files, PackOrigin::Archive, name, self.library)?;
         Ok(())
     }
 }
@@ -212,7 +216,7 @@ fn unlink_pack(graph: &mut Document, pack: &str) {
 }
 
 /// Every file is complete on the disk before any replaces an old one.
-fn write_files(host: &dyn Host, folder: &Path, files: &Tree) -> Result<()> {
+fn write_files(host: &dyn Host, folder: &Path, files: &FileTree) -> Result<()> {
     let mut staged = Vec::new();
     for (name, bytes) in files {
         let path = folder.join(name);

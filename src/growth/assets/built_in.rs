@@ -6,7 +6,7 @@
 use std::sync::OnceLock;
 
 use super::{Asset, FLAT_SIZE, area_within};
-use crate::geometry::{Key, Line, Point, Shape, boolean, primitives as flat, spline};
+use crate::geometry::{Key, LineAttributes, Point, Shape, boolean, primitives as flat, spline};
 use crate::surface::{Mesh, primitives as solid};
 
 /// The names of each asset. The first is its main one.
@@ -107,12 +107,12 @@ fn annulus(outer_radius: f64, inner_radius: f64) -> Shape {
 /// Each side is a spline of its own, so the tip is pointed. A rib runs most of the way to it.
 fn leaf() -> Shape {
     let [a, b, c] = [(0.14, 0.33), (0.4, 0.5), (0.74, 0.27)].map(scaled);
-    let outward = spline::through(&[FOOT, mirrored(a), mirrored(b), mirrored(c), TIP]);
-    let back = spline::through(&[TIP, c, b, a, FOOT]);
+    let outward = spline::flatten(&[FOOT, mirrored(a), mirrored(b), mirrored(c), TIP]);
+    let back = spline::flatten(&[TIP, c, b, a, FOOT]);
     let outline = [&outward[..], &back[1..]].concat();
 
     let mut curves = area_within([outline.as_slice()]);
-    curves.push([FOOT, FOOT.lerp(TIP, 0.72)], Line::keyed(Key(1)));
+    curves.push([FOOT, FOOT.lerp(TIP, 0.72)], LineAttributes::keyed(Key(1)));
     Shape::new(curves)
 }
 
@@ -124,7 +124,7 @@ fn petal() -> Shape {
     let outward = [FOOT, mirrored(a), mirrored(b), mirrored(c)];
     let back = [c, b, a, near_foot];
 
-    let mut outline = spline::through(&[&outward[..], &[TIP], &back[..]].concat());
+    let mut outline = spline::flatten(&[&outward[..], &[TIP], &back[..]].concat());
     outline.push(FOOT);
     Shape::new(area_within([outline.as_slice()]))
 }

@@ -12,8 +12,8 @@ use std::sync::{Arc, OnceLock};
 
 use crate::base::{Error, Jagged, Result};
 use crate::geometry::boolean::{self, FillRule};
-use crate::geometry::{Affine, Area, Curves, Point, Shape, matching, polyline};
-use crate::surface::{Aabb3, Affine3, CLAY, Mat3, Mesh, SIDE, Surface, Vec3, primitives};
+use crate::geometry::{Affine, Area, Curves, Point, Shape, polyline, segment_to_segment};
+use crate::surface::{Aabb3, Affine3, CLAY, Mat3, Mesh, SURFACE_SIZE, Surface, Vec3, primitives};
 
 /// Flat forms are stored this many px long, a size at which the tolerances of curves make sense.
 const FLAT_SIZE: f64 = 200.0;
@@ -82,8 +82,8 @@ impl Asset {
     /// A shape with marked ends runs from the scope's origin along its x axis. Any other is centred
     /// on the origin.
     pub fn of_shape(shape: &Shape) -> Self {
-        let between_ends = if shape.has_ends() {
-            matching(shape.ends(), [Point::ZERO, Point::new(FLAT_SIZE, 0.0)], 1.0)
+        let between_ends = if shape.has_marked_ends() {
+            segment_to_segment(shape.ends(), [Point::ZERO, Point::new(FLAT_SIZE, 0.0)], 1.0)
         } else {
             None
         };
@@ -103,7 +103,7 @@ impl Asset {
     /// The mesh stands on the ground, with its top along the scope's z axis.
     pub fn of_surface(surface: &Surface) -> Self {
         let y_up_to_z_up = Mat3::from_cols(Vec3::X, Vec3::Z, -Vec3::Y);
-        let transform = Affine3::from_mat3(y_up_to_z_up / SIDE) * surface.pose.upright;
+        let transform = Affine3::from_mat3(y_up_to_z_up / SURFACE_SIZE) * surface.pose.upright;
         let mut mesh = Mesh::default();
         mesh.append(&surface.mesh, transform, None);
 
@@ -197,7 +197,7 @@ fn shadow(mesh: &Mesh) -> Shape {
         ring
     };
     let triangles: Jagged<Point> = mesh.faces.iter().map(triangle_shadow).collect();
-    let union = boolean::filled(triangles.iter(), FillRule::NonZero);
+    let union = boolean::resolve_fill(triangles.iter(), FillRule::NonZero);
     Shape::new(area_within(union.iter()))
 }
 

@@ -38,7 +38,7 @@ impl Derivation<'_> {
         let highest = candidates.iter().map(priority).max();
         candidates.retain(|candidate| Some(priority(candidate)) == highest);
 
-        Ok(pick(&candidates, production.key.unit()))
+        Ok(pick(&candidates, production.key.random_fraction()))
     }
 
     /// Those of some rules whose conditions hold, with their probabilities.

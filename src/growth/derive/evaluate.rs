@@ -42,7 +42,7 @@ impl Derivation<'_> {
             }
             Expression::Rand(range) => {
                 let [low, high] = self.evaluate_all(range.as_slice(), scope, production)?;
-                lerp(low, high, production.next_key().unit())
+                lerp(low, high, production.next_key().random_fraction())
             }
             Expression::Clear(arguments) => {
                 let [ahead, radius] = self.evaluate_all(arguments.as_slice(), scope, production)?;
@@ -90,8 +90,8 @@ impl Derivation<'_> {
             return Ok(value.clone());
         }
         let page = self.site.scope.page;
-        let point = self.domain.ground.asked_at(scope.spot.point, page);
-        field.at(&self.site.at_thing(point, production.key, production.labels))
+        let point = self.domain.ground.project_to_page(scope.spot.point, page);
+        field.at(&self.site.at_item(point, production.key, production.labels))
     }
 
     /// The values of up to `COUNT` expressions, padded with zeros.
@@ -137,7 +137,7 @@ impl Derivation<'_> {
             Variable::Input(index) => {
                 self.sample(&self.growth.rules.inputs[index], scope, production)?
             }
-            Variable::Position { axis } => self.domain.frame.shares(scope.spot.point)[axis],
+            Variable::Position { axis } => self.domain.frame.fractions_of(scope.spot.point)[axis],
             Variable::Size { axis } => scope.size[axis],
             Variable::Normal { axis } => scope.normal[axis],
             Variable::Lift => scope.lift / self.growth.unit,

@@ -27,8 +27,8 @@ use super::scope::ShapeScope;
 use super::shapes::PlacedShapes;
 use crate::base::{Error, Result};
 use crate::field::Site;
-use crate::field::flow::marks::Mark;
-use crate::field::flow::{Ground, Sampled, on_page};
+use crate::field::flow::marks::GroundMark;
+use crate::field::flow::{Ground, SampledFlow, space_to_page};
 use crate::geometry::{Key, Labels, Point, Rect};
 use crate::surface::Vec3;
 use commands::CommandOutcome;
@@ -62,7 +62,7 @@ impl GrowthDomain<'_> {
         if matches!(self.ground, Ground::Shell(_)) {
             return true;
         }
-        let point = on_page(point);
+        let point = space_to_page(point);
         self.window.contains(point) && self.mask.is_none_or(|mask| mask(point))
     }
 }
@@ -71,10 +71,10 @@ impl GrowthDomain<'_> {
 pub struct Growth<'a> {
     pub rules: &'a Rules,
     /// `F1`, `F2` and `F3`. Every move follows the first.
-    pub flows: [Option<Arc<Sampled>>; FLOW_COUNT],
+    pub flows: [Option<Arc<SampledFlow>>; FLOW_COUNT],
     /// The grammar's unit, in px.
     pub unit: f64,
-    pub starts: Vec<Mark>,
+    pub starts: Vec<GroundMark>,
     /// When all has grown, new starts are tried about this many px apart. With 0, none are.
     pub sow_spacing: f64,
     /// The most shapes and knots of lines, together.

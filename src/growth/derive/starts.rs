@@ -5,11 +5,11 @@
 
 use super::{Derivation, PendingSymbol, SymbolArguments};
 use crate::base::{Error, Result};
-use crate::field::flow::streamlines::scattered;
+use crate::field::flow::streamlines::scatter_spots;
 use crate::geometry::{Key, direction};
 use crate::growth::program::{Program, SymbolId};
 use crate::growth::scope::ShapeScope;
-use crate::surface::{Spot, Vec3, reference, turned};
+use crate::surface::{SurfacePoint, Vec3, reference_tangent, rotate_tangent};
 
 /// The symbol that is sown, if a grammar has it. Otherwise the axiom is.
 const SOWN_SYMBOL: &str = "Sow";
@@ -24,8 +24,8 @@ impl Derivation<'_> {
     pub(super) fn grow_from_starts(&mut self) -> Result<()> {
         let growth = self.growth;
         for (mark, index) in growth.starts.iter().zip(0..) {
-            let symbol = start_symbol(&growth.rules.program, &mark.word)?;
-            let (spot, heading) = mark.on(&self.domain.frame);
+            let symbol = start_symbol(&growth.rules.program, &mark.name)?;
+            let (spot, heading) = mark.placed_on(&self.domain.frame);
             self.add_start(symbol, spot, heading, growth.seed.with(index));
         }
         self.run()
@@ -38,10 +38,10 @@ impl Derivation<'_> {
         let symbol = program.symbol_named(SOWN_SYMBOL).unwrap_or(Program::AXIOM);
 
         let seed = growth.seed.with(SOWING_SALT);
-        for (spot, key) in scattered(ground, self.domain.window, growth.sow_spacing, seed)? {
+        for (spot, key) in scatter_spots(ground, self.domain.window, growth.sow_spacing, seed)? {
             let normal = ground.normal(spot);
-            let degrees = 360.0 * key.with(HEADING_SALT).unit();
-            let heading = turned(reference(normal), normal, direction(degrees));
+            let degrees = 360.0 * key.with(HEADING_SALT).random_fraction();
+            let heading = rotate_tangent(reference_tangent(normal), normal, direction(degrees));
 
             self.add_start(symbol, spot, heading, key);
             self.run()?;
@@ -49,7 +49,7 @@ impl Derivation<'_> {
         Ok(())
     }
 
-    fn add_start(&mut self, symbol: SymbolId, spot: Spot, heading: Vec3, key: Key) {
+    fn add_start(&mut self, symbol: SymbolId, spot: SurfacePoint, heading: Vec3, key: Key) {
         self.successors.push(PendingSymbol {
             symbol,
             scope: ShapeScope::new(&self.domain.ground, spot, heading, self.growth.unit),

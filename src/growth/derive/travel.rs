@@ -12,7 +12,7 @@ use crate::geometry::lerp;
 use crate::growth::expression::Expression;
 use crate::growth::lines::Knot;
 use crate::growth::scope::{GroundMove, ShapeScope};
-use crate::surface::{Vec3, turned};
+use crate::surface::{Vec3, rotate_tangent};
 
 /// A move of no more than this many px is not made, and adds no knot to a line.
 const SHORTEST_MOVE: f64 = 1e-4;
@@ -80,12 +80,12 @@ impl Derivation<'_> {
             end_width,
         };
         let flow = self.growth.flows[0].as_deref();
-        let direction = turned(scope.heading, scope.normal, path.bearing);
+        let direction = rotate_tangent(scope.heading, scope.normal, path.bearing);
         let mut walker = Walker::new(&self.domain.ground, flow, scope.spot, direction);
 
         if path.distance > SHORTEST_MOVE {
             let mut walked = 0.0;
-            return walker.go(path.distance, |walker| {
+            return walker.advance(path.distance, |walker| {
                 walked += scope.spot.point.distance(walker.spot.point);
                 let t = (walked / path.distance).min(1.0);
                 self.take_step(scope, &journey, walker, t)

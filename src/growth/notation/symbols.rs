@@ -90,7 +90,7 @@ impl<'a> SymbolTable<'a> {
         }
         self.symbols.push(Symbol {
             name: name.into(),
-            labels: Labels::of([name]),
+            labels: Labels::from_names([name]),
             ..Symbol::default()
         });
         SymbolId::new(self.symbols.len() - 1)

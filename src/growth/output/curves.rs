@@ -5,8 +5,8 @@
 
 use super::GrownGeometry;
 use crate::base::Result;
-use crate::field::flow::on_page;
-use crate::geometry::{Affine, Curves, Labels, Layer, Line, Pen, Point, spline};
+use crate::field::flow::space_to_page;
+use crate::geometry::{Affine, Curves, Labels, LineAttributes, OutputLayer, Pen, Point, spline};
 use crate::growth::lines::GrownLine;
 use crate::growth::shapes::Instance;
 use crate::surface::{Affine3, Vec3};
@@ -34,12 +34,12 @@ impl GrownGeometry {
     }
 
     /// A named layer, or the default one unless there are both lines and shapes to keep apart.
-    fn layer(&self, name: &str, height: u32) -> Layer {
+    fn layer(&self, name: &str, height: u32) -> OutputLayer {
         if self.instances.is_empty() || self.lines.is_empty() {
-            return Layer::default();
+            return OutputLayer::default();
         }
-        Layer {
-            name: Labels::of([name]),
+        OutputLayer {
+            name: Labels::from_names([name]),
             height,
         }
     }
@@ -50,7 +50,7 @@ impl GrownGeometry {
         self.asset_of(instance).flat(instance.frame * shrink)
     }
 
-    fn draw_shape(&self, instance: &Instance, layer: Layer, out: &mut Curves) {
+    fn draw_shape(&self, instance: &Instance, layer: OutputLayer, out: &mut Curves) {
         let (curves, transform) = self.flat_form(instance);
         // A shape of no size, or one that is seen edge on, claims room but draws nothing.
         if transform.determinant() == 0.0 {
@@ -70,9 +70,9 @@ impl GrownGeometry {
         }
     }
 
-    fn draw_line(&self, line: &GrownLine, layer: Layer, out: &mut Curves) {
+    fn draw_line(&self, line: &GrownLine, layer: OutputLayer, out: &mut Curves) {
         let knots = line.knots_with_junctions();
-        let points: Vec<Point> = knots.iter().map(|knot| on_page(knot.point)).collect();
+        let points: Vec<Point> = knots.iter().map(|knot| space_to_page(knot.point)).collect();
 
         let mut start = 0;
         for end in 1..knots.len() {
@@ -84,18 +84,18 @@ impl GrownGeometry {
             }
 
             let stroke = if self.smooth {
-                spline::between(&points, start..end)
+                spline::flatten_spans(&points, start..end)
             } else {
                 points[start..=end].to_vec()
             };
-            let style = Line {
+            let style = LineAttributes {
                 pen: Pen {
                     colour: line.colour,
                     width: Some(rounded_mean_width(start_width, end_width)),
                 },
                 layer,
                 labels: line.labels,
-                ..Line::keyed(line.key.with(start as u64))
+                ..LineAttributes::keyed(line.key.with(start as u64))
             };
             out.push(stroke, style);
             start = end;

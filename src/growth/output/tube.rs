@@ -4,7 +4,7 @@
 
 use crate::geometry::direction;
 use crate::growth::lines::Knot;
-use crate::surface::{Mesh, Vec3, primitives, reference};
+use crate::surface::{Mesh, Vec3, primitives, reference_tangent};
 
 const SIDES: usize = 6;
 
@@ -25,7 +25,7 @@ pub fn tube(knots: &[Knot]) -> Mesh {
     }
 
     let rings = (0..knots.len()).flat_map(|index| ring(knots[index], tangent(knots, index)));
-    let mut mesh = primitives::skinned(rings.collect(), SIDES);
+    let mut mesh = primitives::loft(rings.collect(), SIDES);
     add_cap(&mut mesh, knots, TubeEnd::First);
     add_cap(&mut mesh, knots, TubeEnd::Last);
     Mesh::new(mesh.points, mesh.faces)
@@ -48,7 +48,7 @@ fn ring(knot: Knot, tangent: Vec3) -> [Vec3; SIDES] {
         .normal
         .reject_from_normalized(tangent)
         .try_normalize()
-        .unwrap_or(reference(tangent));
+        .unwrap_or(reference_tangent(tangent));
     let sideways = tangent.cross(up);
 
     std::array::from_fn(|side| {

@@ -7,7 +7,7 @@ mod probe;
 
 use super::scope::ShapeScope;
 use crate::base::{Error, Result};
-use crate::field::flow::Sampled;
+use crate::field::flow::SampledFlow;
 use probe::FlowProbe;
 
 /// A grammar knows the flows `F1`, `F2` and `F3`.
@@ -98,7 +98,7 @@ impl FlowQuery {
     }
 
     /// Measures the property where a scope stands. `unit` is the grammar's unit, in px.
-    pub fn answer(self, flow: &Sampled, scope: &ShapeScope, unit: f64) -> f64 {
+    pub fn answer(self, flow: &SampledFlow, scope: &ShapeScope, unit: f64) -> f64 {
         FlowProbe::new(flow, scope, unit).measure(self.property)
     }
 }

@@ -6,11 +6,11 @@
 //! ground.
 
 use super::{Eigenvector, FlowProperty, TangentAxis, TensorEntry};
-use crate::field::flow::{Sampled, Tensor};
-use crate::geometry::complex::{conjugate, power, root, times};
+use crate::field::flow::{SampledFlow, Tensor};
+use crate::geometry::complex::{conjugate, multiply, power, root};
 use crate::geometry::{Vec2, angle_of, norm};
 use crate::growth::scope::ShapeScope;
-use crate::surface::turned;
+use crate::surface::rotate_tangent;
 
 impl TangentAxis {
     fn direction(self) -> Vec2 {
@@ -39,7 +39,7 @@ struct Jacobian {
 
 /// A flow, as it is seen from one scope.
 pub struct FlowProbe<'a> {
-    flow: &'a Sampled,
+    flow: &'a SampledFlow,
     scope: &'a ShapeScope,
     /// The grammar's unit, in px.
     unit: f64,
@@ -48,7 +48,7 @@ pub struct FlowProbe<'a> {
 }
 
 impl<'a> FlowProbe<'a> {
-    pub fn new(flow: &'a Sampled, scope: &'a ShapeScope, unit: f64) -> Self {
+    pub fn new(flow: &'a SampledFlow, scope: &'a ShapeScope, unit: f64) -> Self {
         Self {
             flow,
             scope,
@@ -69,7 +69,7 @@ impl<'a> FlowProbe<'a> {
             FlowProperty::Angle(axis, which) => angle_of(self.eigenvector_from(axis, which)),
             FlowProperty::Coordinate(which, axis) => {
                 let eigenvector = self.eigenvector_from(TangentAxis::X, which);
-                turned(self.scope.heading, self.scope.normal, eigenvector)[axis]
+                rotate_tangent(self.scope.heading, self.scope.normal, eigenvector)[axis]
             }
             FlowProperty::Entry(entry) => self.entry(self.here, entry),
             FlowProperty::Gradient { entry, along } => {
@@ -100,15 +100,15 @@ impl<'a> FlowProbe<'a> {
     /// A unit eigenvector, measured from an axis. Of its N directions, this is the nearest to it.
     fn eigenvector_from(&self, axis: TangentAxis, which: Eigenvector) -> Vec2 {
         let ways = self.flow.ways;
-        let turn = times(which.turn_from_major(), conjugate(axis.direction()));
-        root(times(self.here.power, power(turn, ways)), ways)
+        let turn = multiply(which.turn_from_major(), conjugate(axis.direction()));
+        root(multiply(self.here.power, power(turn, ways)), ways)
     }
 
     /// Of the N directions of a tensor's major eigenvector, the one that is nearest to `target`.
     fn major_nearest_to(&self, target: Vec2, tensor: Tensor) -> Vec2 {
         let ways = self.flow.ways;
-        let from_target = times(tensor.power, power(conjugate(target), ways));
-        times(root(from_target, ways), target)
+        let from_target = multiply(tensor.power, power(conjugate(target), ways));
+        multiply(root(from_target, ways), target)
     }
 
     /// An entry of a tensor's matrix, in the scope's axes.
@@ -135,7 +135,7 @@ impl<'a> FlowProbe<'a> {
     /// How fast the unit eigenvector turns as one moves along it.
     fn streamline_curvature(&self, which: Eigenvector) -> f64 {
         let major = root(self.here.power, self.flow.ways);
-        let tangent = times(major, which.turn_from_major());
+        let tangent = multiply(major, which.turn_from_major());
         let Jacobian { along_x, along_y } = self.jacobian(which, |_| 1.0);
         tangent.cross(along_x * tangent.x + along_y * tangent.y)
     }
@@ -155,7 +155,7 @@ impl<'a> FlowProbe<'a> {
         let major_here = root(self.here.power, self.flow.ways);
         let vector = |tensor: Tensor| {
             let major = self.major_nearest_to(major_here, tensor);
-            times(major, which.turn_from_major()) * length(tensor)
+            multiply(major, which.turn_from_major()) * length(tensor)
         };
         Jacobian {
             along_x: self.derivative(TangentAxis::X, vector),
@@ -175,17 +175,17 @@ impl<'a> FlowProbe<'a> {
         };
 
         let change = value(ahead.unwrap_or(self.here)) - value(behind.unwrap_or(self.here));
-        change * self.unit / (self.flow.ground.step() * step_count)
+        change * self.unit / (self.flow.ground.step_length() * step_count)
     }
 
     /// The flow one step away, measured from the scope's heading as it is when carried there.
     /// Gives `None` if the ground ends first.
     fn one_step_away(&self, bearing: Vec2) -> Option<Tensor> {
         let ground = &self.flow.ground;
-        let outward = turned(self.scope.heading, self.scope.normal, bearing);
-        let (spot, onward) = ground.walk(self.scope.spot, outward, ground.step())?;
+        let outward = rotate_tangent(self.scope.heading, self.scope.normal, bearing);
+        let (spot, onward) = ground.walk(self.scope.spot, outward, ground.step_length())?;
 
-        let heading = turned(onward, ground.normal(spot), conjugate(bearing));
+        let heading = rotate_tangent(onward, ground.normal(spot), conjugate(bearing));
         Some(self.flow.at(spot, heading))
     }
 }

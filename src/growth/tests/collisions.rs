@@ -2,7 +2,7 @@
 
 use super::{grow_on_page, places, rules, tensor_flow, try_grow};
 use crate::base::Progress;
-use crate::field::flow::{Ground, on_page};
+use crate::field::flow::{Ground, space_to_page};
 use crate::geometry::{Point, direction};
 use crate::planar::Pattern;
 use crate::surface::{Surface, Vec3, primitives};
@@ -54,7 +54,7 @@ fn a_line_stops_on_the_line_that_it_meets() {
     let grown = grow_on_page(stopping, None);
     assert!(grown.instances.is_empty());
 
-    let end = on_page(grown.lines[1].knots.last().unwrap().point);
+    let end = space_to_page(grown.lines[1].knots.last().unwrap().point);
     let heading = direction(10.0);
     let crossing = Point::new(250.0, 200.0 - 50.0 * heading.y / heading.x);
     assert!(end.distance(crossing) < 1e-9);

@@ -1,7 +1,7 @@
 //! How the scope moves, which rule and symbol come next, and when growth ends.
 
 use super::{BUDGET, PAGE, UNIT, grow_on_page, places, rules, tensor_flow, try_grow};
-use crate::field::flow::{Ground, in_space, on_page};
+use crate::field::flow::{Ground, page_to_space, space_to_page};
 use crate::geometry::Point;
 use crate::growth::{DerivationOrder, Rules};
 use crate::surface::{Affine3, Mat3, Vec3};
@@ -20,7 +20,7 @@ fn in_a_constant_flow_the_derivation_is_the_plain_shape_grammar() {
     assert_eq!(instances.len(), 6);
 
     let size = Affine3::from_scale(Vec3::new(10.0, 20.0, 30.0));
-    let mut expected = Affine3::from_translation(in_space(PAGE.center()));
+    let mut expected = Affine3::from_translation(page_to_space(PAGE.center()));
     for (n, instance) in instances.iter().enumerate() {
         expected = expected
             * rotation(Vec3::Z, 25.0)
@@ -41,7 +41,7 @@ fn t_goes_round_a_centre_and_the_flow_can_be_asked_about() {
 
     let centre = Point::new(100.0, 200.0);
     for instance in grown.instances.iter().take(6) {
-        let radius = on_page(instance.frame.translation).distance(centre);
+        let radius = space_to_page(instance.frame.translation).distance(centre);
         assert!((radius - 100.0).abs() < 0.05);
 
         let [curvature, divergence, angle] =

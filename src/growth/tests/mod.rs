@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::notation::parse;
 use super::{GrownGeometry, Growth, GrowthDomain, Rules};
 use crate::base::Result;
-use crate::field::flow::{Design, Element, Flow, Ground, in_space, marks};
+use crate::field::flow::{Flow, FlowDesign, FlowElement, Ground, marks, page_to_space};
 use crate::field::{Field, Site};
 use crate::geometry::{Key, Rect, Region};
 
@@ -35,7 +35,7 @@ fn rules(text: &str) -> Rules {
 /// Grows from the middle of the ground, heading to the right.
 fn try_grow(rules: &Rules, ground: Ground, flow: Option<Flow>) -> Result<GrownGeometry> {
     let site = Site::page(PAGE, Region::rectangle(PAGE), Arc::default());
-    let flow = flow.map(|flow| flow.on(&ground, &site).unwrap());
+    let flow = flow.map(|flow| flow.sampled_on(&ground, &site).unwrap());
     let growth = Growth {
         rules,
         flows: [flow, None, None],
@@ -60,7 +60,10 @@ fn grow_on_page(text: &str, flow: Option<Flow>) -> GrownGeometry {
 
 /// A tensor flow, from the text of its design elements.
 fn tensor_flow(elements: &str) -> Flow {
-    Flow::new(Design::Elements(Element::parse(elements).unwrap()), 2)
+    Flow::new(
+        FlowDesign::Elements(FlowElement::parse_list(elements).unwrap()),
+        2,
+    )
 }
 
 /// Where a grammar's shapes stand, in units from the middle of the page, with y up.
@@ -70,7 +73,7 @@ fn places(text: &str) -> Vec<(f64, f64)> {
     let instances = grow_on_page(text, None).instances;
     instances
         .iter()
-        .map(|instance| instance.frame.translation - in_space(PAGE.center()))
+        .map(|instance| instance.frame.translation - page_to_space(PAGE.center()))
         .map(|offset| (in_units(offset.x), in_units(offset.y)))
         .collect()
 }

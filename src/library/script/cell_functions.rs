@@ -87,9 +87,13 @@ fn any_has_label(list: Array, label: &str) -> bool {
 
 /// Each `roll` gives the cell another value. Roll 0 is that of a Random node with the same seed.
 fn random(cell: Cell, from: Dynamic, to: Dynamic, roll: i64) -> ScriptResult<f64> {
-    let mut key = current_seed()?.and(cell.key());
+    let mut key = current_seed()?.with_key(cell.key());
     if roll != 0 {
         key = key.with(roll.cast_unsigned());
     }
-    Ok(lerp(to_number(&from)?, to_number(&to)?, key.unit()))
+    Ok(lerp(
+        to_number(&from)?,
+        to_number(&to)?,
+        key.random_fraction(),
+    ))
 }

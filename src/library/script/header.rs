@@ -214,8 +214,8 @@ fn parse_slider_range(range: &str, quantity: Quantity) -> Result<(f64, f64)> {
     let (low, high) = range
         .split_once("..")
         .ok_or_else(|| Error::invalid("write a slider's range like this: in 0..50"))?;
-    let low = quantity.read(low)?;
-    let high = quantity.read(high)?;
+    let low = quantity.parse(low)?;
+    let high = quantity.parse(high)?;
 
     if low < high {
         Ok((low, high))

@@ -13,9 +13,9 @@ use crate::base::Result;
 use crate::base::convert::round_int;
 use crate::field::{Field, Site};
 use crate::geometry::{Colour, Key, Shape};
-use crate::graph::{Input, Kind, Port, Seed, Value};
+use crate::graph::{Input, InputPort, Kind, Seed, Value};
 use crate::planar::{CellKind, Pattern};
-use crate::texture::place::Placing;
+use crate::texture::place::ShapePlacer;
 
 /// The variable that holds the cell being mapped.
 pub const CELL_VARIABLE: &str = "cell";
@@ -78,7 +78,7 @@ impl ScriptMapper {
             .map(|(declared, value)| variable_source(declared, value))
             .collect::<Result<_>>()?;
 
-        let placer = Placing {
+        let placer = ShapePlacer {
             shape: Field::new(move |cell_site| self.draw_cell(cell_site, &sources, seed)),
             select: Field::Constant(true),
             keep: keep_pattern,
@@ -97,12 +97,16 @@ impl ScriptMapper {
     }
 }
 
-fn take_fixed_input<T: Port>(name: &str, inputs: &[Arc<Input>], values: &[&Value]) -> Result<T> {
+fn take_fixed_input<T: InputPort>(
+    name: &str,
+    inputs: &[Arc<Input>],
+    values: &[&Value],
+) -> Result<T> {
     let index = inputs
         .iter()
         .position(|input| input.name == name)
         .expect("every Script node has the fixed inputs");
-    T::take(values[index], &inputs[index])
+    T::from_value(values[index], &inputs[index])
 }
 
 fn variable_source(declared: &DeclaredInput, value: &Value) -> Result<VariableSource> {
@@ -120,20 +124,20 @@ fn variable_source(declared: &DeclaredInput, value: &Value) -> Result<VariableSo
 }
 
 /// A variable that holds the value of an input at the current cell.
-fn sampled<T: Port + Clone + Send + Sync + 'static>(
+fn sampled<T: InputPort + Clone + Send + Sync + 'static>(
     value: &Value,
     input: &Arc<Input>,
     to_dynamic: fn(T) -> Dynamic,
 ) -> Result<VariableSource> {
-    let field = Field::<T>::take(value, input)?;
+    let field = Field::<T>::from_value(value, input)?;
     Ok(Box::new(move |site| field.at(site).map(to_dynamic)))
 }
 
 /// A variable that is the same for every cell. It may be a field, for the script to sample.
-fn constant<T: Port + Clone + Send + Sync + 'static>(
+fn constant<T: InputPort + Clone + Send + Sync + 'static>(
     value: &Value,
     input: &Arc<Input>,
 ) -> Result<VariableSource> {
-    let value = T::take(value, input)?;
+    let value = T::from_value(value, input)?;
     Ok(Box::new(move |_| Ok(Dynamic::from(value.clone()))))
 }

@@ -12,10 +12,10 @@ use super::errors::{OrThrow, ScriptResult, throw};
 use super::values::{named_choices, to_number};
 use crate::base::{Error, Result};
 use crate::field::Field;
-use crate::geometry::sampling::{Sampler, Spread};
-use crate::geometry::{Affine, Border, Point, Shape};
-use crate::planar::{Cell, CellKind, Pattern, Side, restrict};
-use crate::texture::grid::Grid;
+use crate::geometry::sampling::{PointDistribution, PointSampler};
+use crate::geometry::{Affine, BorderMode, Point, Shape};
+use crate::planar::{Cell, CellKind, KeptSide, Pattern, restrict};
+use crate::texture::grid::GridPartition;
 use crate::texture::ruler::Ruler;
 use crate::texture::stripes::stripes;
 use crate::texture::voronoi::{CellLabels, voronoi};
@@ -42,18 +42,18 @@ pub fn register(engine: &mut Engine) {
         .register_fn("stripes", stripe_pattern)
         .register_fn("grid", grid_pattern)
         .register_fn("uniform_cells", |size: Dynamic| {
-            voronoi_pattern(Spread::Even, &size)
+            voronoi_pattern(PointDistribution::Even, &size)
         })
         .register_fn("random_cells", |size: Dynamic| {
-            voronoi_pattern(Spread::Random, &size)
+            voronoi_pattern(PointDistribution::Random, &size)
         })
         .register_fn("draw_in", draw_in)
         .register_fn("draw_in", |pattern: Field<Pattern>, face: Cell| {
             draw_in(pattern, face, DEFAULT_BORDER)
         });
 
-    register_mask(engine, "inside", Side::Inside);
-    register_mask(engine, "outside", Side::Outside);
+    register_mask(engine, "inside", KeptSide::Inside);
+    register_mask(engine, "outside", KeptSide::Outside);
 
     for (name, kind) in named_choices::<CellKind>() {
         engine.register_fn(name, move |shape: Arc<Shape>| cells_of(&shape, kind));
@@ -61,7 +61,7 @@ pub fn register(engine: &mut Engine) {
 }
 
 /// Registers a function that keeps one side of a mask, with and without a border mode.
-fn register_mask(engine: &mut Engine, name: &str, side: Side) {
+fn register_mask(engine: &mut Engine, name: &str, side: KeptSide) {
     let with_border = move |shape: Arc<Shape>, mask: Arc<Shape>, border: &str| {
         masked(&shape, &mask, side, border)
     };
@@ -87,7 +87,7 @@ fn stripe_pattern(spacing: Dynamic, angle: Dynamic) -> ScriptResult<Field<Patter
 
     Ok(Field::new(move |site| {
         let ruler = even_ruler(spacing)?;
-        stripes(site, &ruler, angle, Anchor::CORNER, Border::Overlap)
+        stripes(site, &ruler, angle, Anchor::CORNER, BorderMode::Overlap)
     }))
 }
 
@@ -97,7 +97,7 @@ fn grid_pattern(width: Dynamic, height: Dynamic, angle: Dynamic) -> ScriptResult
     let angle = to_number(&angle)?;
 
     Ok(Field::new(move |site| {
-        let grid = Grid {
+        let grid = GridPartition {
             rows: even_ruler(height)?,
             columns: even_ruler(width)?,
             anchor: Anchor::CORNER,
@@ -105,23 +105,23 @@ fn grid_pattern(width: Dynamic, height: Dynamic, angle: Dynamic) -> ScriptResult
             corner: 90.0,
             shift: 0.0,
         };
-        grid.draw(site, Border::Overlap)
+        grid.draw(site, BorderMode::Overlap)
     }))
 }
 
-fn voronoi_pattern(spread: Spread, size: &Dynamic) -> ScriptResult<Field<Pattern>> {
+fn voronoi_pattern(spread: PointDistribution, size: &Dynamic) -> ScriptResult<Field<Pattern>> {
     let size = to_size(size)?;
     let seed = current_seed()?;
 
     Ok(Field::new(move |site| {
-        let sampler = Sampler {
-            spread,
+        let sampler = PointSampler {
+            distribution: spread,
             size,
-            seed: seed.and(site.key),
-            wrap: site.seamless().copied(),
+            seed: seed.with_key(site.key),
+            wrap: site.seamless_wrap().copied(),
             density: &|_| Ok(1.0),
         };
-        voronoi(site, &sampler, &CellLabels::default(), Border::Overlap)
+        voronoi(site, &sampler, &CellLabels::default(), BorderMode::Overlap)
     }))
 }
 
@@ -140,7 +140,7 @@ fn draw_in(pattern: Field<Pattern>, face: Cell, border: &str) -> ScriptResult<Ar
 }
 
 /// The part of a shape that lies on one side of a mask.
-fn masked(shape: &Shape, mask: &Shape, side: Side, border: &str) -> ScriptResult<Arc<Shape>> {
+fn masked(shape: &Shape, mask: &Shape, side: KeptSide, border: &str) -> ScriptResult<Arc<Shape>> {
     let site = current_site()?;
     let region = to_pattern(mask)?.region(site.progress()).or_throw()?;
     let pattern = to_pattern(shape)?;
@@ -172,7 +172,7 @@ fn to_pattern(shape: &Shape) -> ScriptResult<Pattern> {
 
     let curves = shape.detail_for(Affine::IDENTITY).clone();
     let pattern = Pattern::new(curves).or_throw()?;
-    Ok(pattern.wrapped(site.seamless()))
+    Ok(pattern.wrapped(site.seamless_wrap()))
 }
 
 fn to_size(value: &Dynamic) -> ScriptResult<f64> {
@@ -183,10 +183,10 @@ fn to_size(value: &Dynamic) -> ScriptResult<f64> {
     Ok(size)
 }
 
-fn parse_border(word: &str) -> Result<Border> {
-    if let Some((_, border)) = named_choices::<Border>().find(|&(name, _)| name == word) {
+fn parse_border(word: &str) -> Result<BorderMode> {
+    if let Some((_, border)) = named_choices::<BorderMode>().find(|&(name, _)| name == word) {
         return Ok(border);
     }
-    let names = named_choices::<Border>().map(|(name, _)| name);
+    let names = named_choices::<BorderMode>().map(|(name, _)| name);
     Err(Error::invalid(format!("\"{word}\" is not a border mode.")).did_you_mean(word, names))
 }

@@ -13,7 +13,7 @@ use super::values::{to_colour, to_number, to_points, to_shape};
 use crate::geometry::{Affine, Colour, Labels, Pen, Point, Shape, primitives, rotation};
 use crate::planar::Cell;
 use crate::texture::operators;
-use crate::texture::place::Fit;
+use crate::texture::place::FaceFit;
 
 /// A shape as scripts hold it.
 type SharedShape = Arc<Shape>;
@@ -55,18 +55,18 @@ fn register_constructors(engine: &mut Engine) {
     });
 
     engine.register_fn("line", |from: Point, to: Point| {
-        charge_shape(primitives::open([from, to]))
+        charge_shape(primitives::open_path([from, to]))
     });
     engine.register_fn("path", |points: Array| {
-        charge_shape(primitives::open(to_points(points)?))
+        charge_shape(primitives::open_path(to_points(points)?))
     });
     engine.register_fn("polygon", |corners: Array| {
-        charge_shape(primitives::with_sides(&to_points(corners)?))
+        charge_shape(primitives::polygon_from_corners(&to_points(corners)?))
     });
 
     engine.register_fn("join", |shapes: Array| to_shape(shapes.into()));
     engine.register_fn("+", |below: SharedShape, above: SharedShape| {
-        charge_shape(Shape::joined([&*below, &*above]).or_throw()?)
+        charge_shape(Shape::stacked([&*below, &*above]).or_throw()?)
     });
 }
 
@@ -87,20 +87,20 @@ fn register_queries(engine: &mut Engine) {
         shape.anchor(name).or_throw()
     });
     engine.register_fn("part", |shape: SharedShape, label: &str| {
-        charge_shape(shape.part(label).or_throw()?)
+        charge_shape(shape.labelled_part(label).or_throw()?)
     });
 }
 
 fn register_transforms(engine: &mut Engine) {
     engine.register_fn("scale", |shape: SharedShape, factor: Dynamic| {
-        charge_shape(shape.changed(Affine::scale(to_number(&factor)?)))
+        charge_shape(shape.transformed_about_centre(Affine::scale(to_number(&factor)?)))
     });
     engine.register_fn("scale", |shape: SharedShape, x: Dynamic, y: Dynamic| {
         let scaling = Affine::scale_non_uniform(to_number(&x)?, to_number(&y)?);
-        charge_shape(shape.changed(scaling))
+        charge_shape(shape.transformed_about_centre(scaling))
     });
     engine.register_fn("rotate", |shape: SharedShape, angle: Dynamic| {
-        charge_shape(shape.changed(rotation(to_number(&angle)?)))
+        charge_shape(shape.transformed_about_centre(rotation(to_number(&angle)?)))
     });
     engine.register_fn("translate", |shape: SharedShape, offset: Point| {
         match_point(shape, Point::ZERO, offset)
@@ -111,7 +111,7 @@ fn register_transforms(engine: &mut Engine) {
     engine.register_fn("match_points", match_points);
     engine.register_fn("match_points", match_ends);
     engine.register_fn("match_face", |shape: SharedShape, face: Cell| {
-        charge_shape(operators::match_face(&shape, &face, Fit::Inside).or_throw()?)
+        charge_shape(operators::match_face(&shape, &face, FaceFit::Inside).or_throw()?)
     });
 }
 
@@ -149,7 +149,7 @@ fn register_painting(engine: &mut Engine) {
 }
 
 fn with_label(shape: SharedShape, label: &str) -> ScriptResult<SharedShape> {
-    let labelled = shape.styled(None, Pen::default(), Labels::of([label]));
+    let labelled = shape.styled(None, Pen::default(), Labels::from_names([label]));
 
     // Each new set of labels is interned and never freed, so its text is charged too.
     let lines = labelled.curves().lines();

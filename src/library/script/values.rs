@@ -8,7 +8,7 @@ use super::budget::charge_shape;
 use super::errors::{OrThrow, ScriptResult, throw};
 use super::sandbox::script_type_name;
 use crate::geometry::{Colour, Point, Shape};
-use crate::graph::{Kind, Port, Value};
+use crate::graph::{InputPort, Kind, Value};
 
 /// How deep lists of shapes may nest.
 const MAX_LIST_DEPTH: usize = 64;
@@ -66,7 +66,7 @@ fn to_shape_at_depth(value: Dynamic, depth: usize) -> ScriptResult<Arc<Shape>> {
             .into_iter()
             .map(|part| to_shape_at_depth(part, depth + 1))
             .collect::<ScriptResult<_>>()?;
-        let joined = Shape::joined(parts.iter().map(Arc::as_ref)).or_throw()?;
+        let joined = Shape::stacked(parts.iter().map(Arc::as_ref)).or_throw()?;
         return charge_shape(joined);
     }
 
@@ -92,7 +92,7 @@ fn type_in_words(rust_name: &str) -> String {
 }
 
 /// Each variant of a `choice!` enum with its name, so that scripts use the words that nodes do.
-pub fn named_choices<T: Port>() -> impl Iterator<Item = (&'static str, T)> {
+pub fn named_choices<T: InputPort>() -> impl Iterator<Item = (&'static str, T)> {
     let names = match T::KIND {
         Kind::Choice(names) => names,
         _ => &[],
@@ -101,7 +101,7 @@ pub fn named_choices<T: Port>() -> impl Iterator<Item = (&'static str, T)> {
     // The only way from a name to its variant is to read it as the value of an input.
     let input = Arc::new(T::declare("", ""));
     names.iter().filter_map(move |&name| {
-        let variant = T::take(&Value::Text(name.into()), &input).ok()?;
+        let variant = T::from_value(&Value::Text(name.into()), &input).ok()?;
         Some((name, variant))
     })
 }

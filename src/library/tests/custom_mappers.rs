@@ -26,8 +26,8 @@ fn comparable_edges(map: &PlanarMap) -> BTreeSet<ComparableEdge> {
         let backwards: Vec<_> = map.grid_points(edge.forwards().twin()).collect();
 
         let mut labels = map.edge_labels(edge);
-        for face in map.sides(edge) {
-            labels = labels.joined(map.area(face).labels);
+        for face in map.faces_beside(edge) {
+            labels = labels.union(map.face_as_area(face).labels);
         }
         ComparableEdge {
             points: forwards.min(backwards),

@@ -97,7 +97,10 @@ fn an_image_gives_its_tone_its_colour_and_the_direction_of_its_edges() {
          m style.fill pattern=@g; colour=@c"
     ));
     let below_the_line = coloured.face_at(Point::new(20.0, 300.0));
-    assert_eq!(coloured.area(below_the_line).fill, "red".parse().ok());
+    assert_eq!(
+        coloured.face_as_area(below_the_line).fill,
+        "red".parse().ok()
+    );
 }
 
 /// How many solid faces have their centroid in a window.
@@ -137,7 +140,7 @@ fn edges_by_distance(
     centre: Point,
     accepts: impl Fn(f64) -> bool,
 ) -> BTreeSet<Vec<GridPoint>> {
-    let is_accepted = |point: &GridPoint| accepts(point.point().distance(centre));
+    let is_accepted = |point: &GridPoint| accepts(point.to_point().distance(centre));
     map.edges()
         .map(|edge| map.grid_points(edge.forwards()).collect::<Vec<_>>())
         .filter(|points| points.iter().all(is_accepted))
@@ -204,7 +207,7 @@ fn packed_shapes_fill_their_container_densely_and_never_touch() {
             }
         }
         for vertex in map.vertices() {
-            assert_eq!(map.leaving(vertex).count(), 2);
+            assert_eq!(map.outgoing(vertex).count(), 2);
         }
 
         for point in map.curves().points().items() {

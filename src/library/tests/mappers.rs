@@ -129,7 +129,7 @@ fn each_face_is_filled_at_its_own_angle() {
     assert_near(drawn_length(&map), PAGE_AREA / 4.0, 0.01);
 
     let angle_in_half_degrees = |edge: EdgeId| {
-        let [from, to] = map.ends(edge).map(|end| map.location(end));
+        let [from, to] = map.endpoints(edge).map(|end| map.position(end));
         round_int((to - from).atan2().to_degrees() * 2.0)
     };
     let angles: BTreeSet<i64> = drawn_edges(&map)

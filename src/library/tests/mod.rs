@@ -45,7 +45,7 @@ pub fn graph(lines: &str) -> Document {
 }
 
 fn parse_graph(source: &str) -> Document {
-    file::parse(source.as_bytes(), "test", file::Reach::NOWHERE).unwrap()
+    file::parse(source.as_bytes(), "test", file::LinkScope::NOWHERE).unwrap()
 }
 
 /// The same lines, ending in an output.
@@ -168,7 +168,7 @@ fn drawn_length(map: &PlanarMap) -> f64 {
 /// The labels of the face at a point, with spaces between them.
 fn labels_at(map: &PlanarMap, x: f64, y: f64) -> String {
     let face = map.face_at(Point::new(x, y));
-    let names: Vec<_> = map.area(face).labels.names().collect();
+    let names: Vec<_> = map.face_as_area(face).labels.names().collect();
     names.join(" ")
 }
 

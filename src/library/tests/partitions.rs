@@ -77,7 +77,7 @@ fn widths_and_labels_go_round_in_cycles() {
     );
     for edge in drawn_edges(&stripes) {
         let starts_a_cycle = stripes.edge_polyline(edge)[0].y % 40.0 == 0.0;
-        assert_eq!(stripes.edge_labels(edge).has("x"), starts_a_cycle);
+        assert_eq!(stripes.edge_labels(edge).contains("x"), starts_a_cycle);
     }
 
     let grid = map(r#"a partition.grid row_labels=["a", "b"]; column_labels=["x", "y"]"#);
@@ -91,15 +91,19 @@ fn weighted_labels_come_in_their_proportions() {
     let labels = r#"face_labels=["a:3", "b"]; edge_labels=["c", "d:4"]; vertex_labels=["e", ":1"]"#;
     let map = map(&format!("a partition.uniform size=8; {labels}"));
 
-    let faces = map.faces().filter(|&face| map.area(face).labels.has("a"));
+    let faces = map
+        .faces()
+        .filter(|&face| map.face_as_area(face).labels.contains("a"));
     assert_near(fraction(faces.count(), map.face_count()), 0.75, 0.04);
 
-    let edges = map.edges().filter(|&edge| map.edge_labels(edge).has("d"));
+    let edges = map
+        .edges()
+        .filter(|&edge| map.edge_labels(edge).contains("d"));
     assert_near(fraction(edges.count(), map.edge_count()), 0.78, 0.04);
 
     let vertices = map
         .vertices()
-        .filter(|&vertex| map.vertex_labels(vertex).has("e"));
+        .filter(|&vertex| map.vertex_labels(vertex).contains("e"));
     assert_near(fraction(vertices.count(), map.vertex_count()), 0.48, 0.06);
 }
 

@@ -21,7 +21,7 @@ fn evaluate_tile(mut document: Document, repeat: Repeat) -> Evaluation {
 fn line_ends(picture: &Picture) -> Vec<Point> {
     let curves = picture.pattern.curves().iter();
     curves
-        .filter(|(_, line)| !line.seam)
+        .filter(|(_, line)| !line.is_seam)
         .flat_map(|(points, _)| [points[0], points[points.len() - 1]])
         .collect()
 }

@@ -45,12 +45,12 @@ fn new_outlines_keep_the_labels_of_edges_and_vertices_and_an_inset_widens_holes(
 
         let level_length: f64 = map
             .edges()
-            .filter(|&edge| map.edge_labels(edge).has("level"))
+            .filter(|&edge| map.edge_labels(edge).contains("level"))
             .map(|edge| edge_length(&map, edge))
             .sum();
         assert_near(level_length, drawn_length(&map) / 2.0, 0.08);
         for vertex in map.vertices() {
-            assert!(map.vertex_labels(vertex).has("pin"), "{mapper}");
+            assert!(map.vertex_labels(vertex).contains("pin"), "{mapper}");
         }
     }
 
@@ -120,7 +120,9 @@ fn no_two_neighbouring_hexagons_or_triangles_share_a_label() {
         ));
 
         for edge in map.edges() {
-            let [right, left] = map.sides(edge).map(|face| map.area(face).labels);
+            let [right, left] = map
+                .faces_beside(edge)
+                .map(|face| map.face_as_area(face).labels);
             assert_ne!(right, left, "{partition}");
         }
     }

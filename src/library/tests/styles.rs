@@ -13,7 +13,7 @@ const LAYER_NAME: (&str, &str) = ("http://www.inkscape.org/namespaces/inkscape",
 
 /// The colour of the face at a point, as `#rrggbb`. It is empty if the face has none.
 fn fill_at(map: &PlanarMap, x: f64, y: f64) -> String {
-    let fill = map.area(map.face_at(Point::new(x, y))).fill;
+    let fill = map.face_as_area(map.face_at(Point::new(x, y))).fill;
     fill.map(|colour| colour.to_string()).unwrap_or_default()
 }
 

@@ -15,7 +15,7 @@ fn count(map: &Arc<PlanarMap>, label: &str) -> usize {
         map: map.clone(),
         id: CellId::Face(face),
     });
-    cells.filter(|cell| cell.labels().has(label)).count()
+    cells.filter(|cell| cell.labels().contains(label)).count()
 }
 
 /// The lines of a graph whose node `t` expands some rules in the square, with further `inputs`.

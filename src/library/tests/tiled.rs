@@ -42,7 +42,8 @@ impl BothWays {
     /// The node `last` goes to the output. Both ways must report the same problems.
     fn evaluate(lines: &str) -> Self {
         let document = graph(&format!("{lines}\n{OUTPUT}"));
-        let mut evaluator = Evaluator::direct(crate::host::memory(), crate::library::built_in());
+        let mut evaluator =
+            Evaluator::without_tiling(crate::host::memory(), crate::library::built_in());
         let direct = evaluator.evaluate(&document, Extent::Picture, &Arc::default());
         let tiled = evaluate(&document);
 
@@ -87,9 +88,9 @@ fn describe_lines(curves: &Curves) -> Vec<String> {
     for (points, line) in curves.iter() {
         let points: Vec<_> = points
             .iter()
-            .map(|&point| GridPoint::nearest(point).bits())
+            .map(|&point| GridPoint::nearest(point).to_bits())
             .collect();
-        let style = (line.labels, line.pen, line.seam);
+        let style = (line.labels, line.pen, line.is_seam);
         let sides = [line.right, line.left].map(paint_on);
         descriptions.push(format!("{points:?} {style:?} {sides:?}"));
     }
@@ -232,7 +233,10 @@ fn a_period_that_is_rounded_to_the_grid_moves_nothing_by_a_tenth_of_a_px() {
         }
         let counterpart = tiled.face_at(mass.centroid);
         assert!(norm(tiled.face_mass(counterpart).centroid - mass.centroid) < 0.1);
-        assert_eq!(tiled.area(counterpart).fill, direct.area(face).fill);
+        assert_eq!(
+            tiled.face_as_area(counterpart).fill,
+            direct.face_as_area(face).fill
+        );
     }
 }
 

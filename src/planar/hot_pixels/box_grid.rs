@@ -101,7 +101,7 @@ impl BoxGrid {
     /// The box that holds a point, or the nearest if the point is beyond the grid.
     fn position_of(&self, point: GridPoint) -> BoxPosition {
         let PixelBox { low, high } = self.bounds;
-        let offset = low.to(point.highest(low).lowest(high));
+        let offset = low.vector_to(point.max_corner(low).min_corner(high));
         BoxPosition {
             column: (offset.x >> self.log_side) as usize,
             row: (offset.y >> self.log_side) as usize,
@@ -128,8 +128,8 @@ impl BoxGrid {
     }
 
     fn for_each_box_near(&self, [a, b]: [GridPoint; 2], mut visit: impl FnMut(usize)) {
-        let first = self.position_of(a.lowest(b));
-        let last = self.position_of(a.highest(b));
+        let first = self.position_of(a.min_corner(b));
+        let last = self.position_of(a.max_corner(b));
         if first == last {
             visit(first.row * self.columns + first.column);
             return;
@@ -152,6 +152,8 @@ fn estimate_mean_length(lists: &[Vec<CurveSegment>]) -> i64 {
         .iter()
         .flat_map(|list| list.iter().step_by(SAMPLE_STRIDE));
     let count = sample.clone().count().max(1);
-    let total: i64 = sample.map(|segment| segment.step().taxicab()).sum();
+    let total: i64 = sample
+        .map(|segment| segment.step().manhattan_length())
+        .sum();
     total / count as i64
 }

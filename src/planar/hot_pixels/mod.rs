@@ -16,7 +16,7 @@ use self::pixel_box::{PixelBox, project};
 use super::noding::GridNodeId;
 use crate::base::{Jagged, Progress, Result, parallel};
 use crate::geometry::GridPoint;
-use crate::geometry::grid::{Approach, Step, approach};
+use crate::geometry::grid::{IntVec2, Proximity, proximity};
 
 /// A box with so few segments is quicker to sweep than to halve. Found by benchmark.
 const FEW_SEGMENTS: usize = 48;
@@ -49,7 +49,7 @@ pub struct HotPixelLeaf {
     /// The node of its first hot pixel. The rest follow in order.
     first_node: GridNodeId,
     /// The direction in which the sweep line moved.
-    axis: Step,
+    axis: IntVec2,
     /// The hot pixels, in order along `axis`.
     pub pixels: Vec<GridPoint>,
     /// The pixel at each point of a curve.
@@ -170,7 +170,7 @@ impl HotPixelLeaf {
             if project(pixel, self.axis) > extent.to {
                 break;
             }
-            if approach(segment, pixel) == Approach::Through {
+            if proximity(segment, pixel) == Proximity::Through {
                 found.push(self.node(index as u32));
             }
         }
@@ -179,8 +179,8 @@ impl HotPixelLeaf {
 
 impl CurveSegment {
     /// The step from its start to its end.
-    fn step(&self) -> Step {
-        self.ends[0].to(self.ends[1])
+    fn step(&self) -> IntVec2 {
+        self.ends[0].vector_to(self.ends[1])
     }
 }
 

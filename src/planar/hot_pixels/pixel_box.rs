@@ -3,13 +3,13 @@
 //! The tests may take in a segment that is too far away, which only costs time. They never leave
 //! out one that passes through a square of the box or narrowly misses one.
 
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{GridPoint, Point, Rect, frame};
 
 /// A box takes in segments this many grid units away, which covers every near miss.
 const MARGIN: i32 = 2;
 
-pub const X_AXIS: Step = Step { x: 1, y: 0 };
+pub const X_AXIS: IntVec2 = IntVec2 { x: 1, y: 0 };
 
 /// The grid squares from `low` to `high`, both included.
 #[derive(Clone, Copy)]
@@ -26,13 +26,13 @@ pub struct AxisExtent {
 }
 
 /// How far along an axis a point lies, times the length of the axis.
-pub fn project(point: GridPoint, axis: Step) -> i64 {
-    GridPoint::default().to(point).dot(axis)
+pub fn project(point: GridPoint, axis: IntVec2) -> i64 {
+    GridPoint::default().vector_to(point).dot(axis)
 }
 
 /// The most that a move within the margin can change a projection on an axis.
-pub fn margin_along(axis: Step) -> i64 {
-    i64::from(MARGIN) * axis.taxicab()
+pub fn margin_along(axis: IntVec2) -> i64 {
+    i64::from(MARGIN) * axis.manhattan_length()
 }
 
 impl PixelBox {
@@ -41,15 +41,15 @@ impl PixelBox {
         let mut low = points.first().copied().unwrap_or_default();
         let mut high = low;
         for &point in points {
-            low = low.lowest(point);
-            high = high.highest(point);
+            low = low.min_corner(point);
+            high = high.max_corner(point);
         }
         Self { low, high }
     }
 
     /// The step from its first square to its last.
-    pub fn size(self) -> Step {
-        self.low.to(self.high)
+    pub fn size(self) -> IntVec2 {
+        self.low.vector_to(self.high)
     }
 
     pub fn contains(self, point: GridPoint) -> bool {
@@ -62,8 +62,8 @@ impl PixelBox {
 
     /// Whether a segment may come within the margin. It errs towards yes.
     pub fn is_near(self, [a, b]: [GridPoint; 2]) -> bool {
-        let low = a.lowest(b);
-        let high = a.highest(b);
+        let low = a.min_corner(b);
+        let high = a.max_corner(b);
         if low.x > self.high.x || high.x < self.low.x || low.y > self.high.y || high.y < self.low.y
         {
             return false;
@@ -71,21 +71,21 @@ impl PixelBox {
 
         // The boxes overlap, so only the segment's normal can still be a separating axis.
         let size = self.size();
-        let half = Step {
+        let half = IntVec2 {
             x: size.x / 2,
             y: size.y / 2,
         };
-        let centre = self.low.moved(half);
+        let centre = self.low.translated(half);
         // One unit more makes up for rounding the centre.
         let margin = i64::from(MARGIN) + 1;
 
-        let step = a.to(b);
+        let step = a.vector_to(b);
         let reach = step.x.abs() * (half.y + margin) + step.y.abs() * (half.x + margin);
-        step.cross(a.to(centre)).abs() <= reach
+        step.cross(a.vector_to(centre)).abs() <= reach
     }
 
     /// The part of an axis that holds every square of the box that a segment comes near.
-    pub fn extent_along(self, [a, b]: [GridPoint; 2], axis: Step) -> Option<AxisExtent> {
+    pub fn extent_along(self, [a, b]: [GridPoint; 2], axis: IntVec2) -> Option<AxisExtent> {
         if axis == X_AXIS {
             return Some(AxisExtent {
                 from: a.x.min(b.x).max(self.low.x).into(),
@@ -97,7 +97,7 @@ impl PixelBox {
             .inflate(MARGIN.into(), MARGIN.into());
         let inside = frame::clip_segment([in_grid_units(a), in_grid_units(b)], with_margin)?;
 
-        let length = a.to(b).dot(axis) as f64;
+        let length = a.vector_to(b).dot(axis) as f64;
         let [enter, leave] =
             [inside.enter, inside.leave].map(|t| project(a, axis) + (length * t) as i64);
         Some(AxisExtent {

@@ -11,7 +11,7 @@ use super::pixel_box::{PixelBox, X_AXIS, margin_along};
 use super::{CurveSegment, FEW_SEGMENTS, HotPixelSearch, HotPixelTree, SMALLEST_BOX, TreeContent};
 use crate::base::{Jagged, Result};
 use crate::geometry::GridPoint;
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 
 /// With fewer segments, handing half a box to another thread costs more than it saves.
 const WORTH_A_THREAD: usize = 2048;
@@ -100,7 +100,7 @@ impl HotPixelSearch<'_> {
         Ok(HotPixelTree { bounds, content })
     }
 
-    fn search_by_sweeping(&self, filled: &FilledBox, axis: Step) -> Result<HotPixelTree> {
+    fn search_by_sweeping(&self, filled: &FilledBox, axis: IntVec2) -> Result<HotPixelTree> {
         let leaf = self.sweep(filled.bounds, &filled.segments, axis)?;
         Ok(HotPixelTree {
             bounds: filled.bounds,
@@ -149,13 +149,13 @@ impl FilledBox {
 
     /// An axis along which the segments barely overlap, as a hatching does across its lines. The
     /// one that is tried is the normal of the longest segment.
-    fn shallow_axis(&self) -> Option<Step> {
+    fn shallow_axis(&self) -> Option<IntVec2> {
         let longest = self
             .segments
             .iter()
             .map(CurveSegment::step)
-            .max_by_key(|step| step.taxicab())?;
-        let axis = Step {
+            .max_by_key(|step| step.manhattan_length())?;
+        let axis = IntVec2 {
             x: -longest.y,
             y: longest.x,
         };

@@ -9,7 +9,7 @@ use super::pixel_box::{AxisExtent, PixelBox, X_AXIS, project};
 use super::{CurveSegment, HotPixelLeaf, HotPixelSearch, PixelContact, SnapMode};
 use crate::base::{Result, limits};
 use crate::geometry::GridPoint;
-use crate::geometry::grid::{Approach, Step, approach, crossing};
+use crate::geometry::grid::{IntVec2, Proximity, crossing, proximity};
 
 /// Thousands of curves through one point find it millions of times. To bound the memory that this
 /// takes, duplicates are removed whenever a box has found more pixels than this.
@@ -33,7 +33,7 @@ impl HotPixelSearch<'_> {
         &self,
         bounds: PixelBox,
         segments: &[CurveSegment],
-        axis: Step,
+        axis: IntVec2,
     ) -> Result<HotPixelLeaf> {
         let mut swept = Vec::with_capacity(segments.len());
         let mut pixels = Vec::with_capacity(2 * segments.len());
@@ -159,12 +159,12 @@ impl HotPixelSearch<'_> {
         } else if centre == start {
             leaf.ends.push(contact);
         } else {
-            match approach(segment.ends, centre) {
-                Approach::Clear => {}
-                Approach::Near if self.mode == SnapMode::Exact => {
+            match proximity(segment.ends, centre) {
+                Proximity::Clear => {}
+                Proximity::Near if self.mode == SnapMode::Exact => {
                     leaf.near_misses.push(segment.first_point);
                 }
-                Approach::Through | Approach::Near => leaf.touches.push(contact),
+                Proximity::Through | Proximity::Near => leaf.touches.push(contact),
             }
         }
     }
@@ -182,7 +182,7 @@ impl HotPixelSearch<'_> {
 }
 
 /// Sorts pixels along an axis, and then by their coordinates, so that duplicates come together.
-fn sort_along(axis: Step, pixels: &mut [GridPoint]) {
+fn sort_along(axis: IntVec2, pixels: &mut [GridPoint]) {
     if axis == X_AXIS {
         // This is the usual case, and one number compares faster than a tuple.
         pixels.sort_unstable_by_key(|pixel| (i64::from(pixel.x) << 32) + i64::from(pixel.y));

@@ -41,7 +41,7 @@ pub fn node(curves: &Curves, settled: Option<Rect>, progress: &Progress) -> Resu
         return settled::node_around(snapped, settled, progress);
     }
 
-    if curves.lines().iter().any(|line| line.along_cut) {
+    if curves.lines().iter().any(|line| line.is_along_cut) {
         snapped = weld(&snapped, progress)?;
     }
     route::route(&snapped, SnapMode::Exact, progress)

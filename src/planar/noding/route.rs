@@ -125,8 +125,8 @@ impl SnapRouter<'_> {
 
     /// Sorts nodes by how far along a segment they lie.
     fn sort_along(&self, [from, to]: [GridPoint; 2], nodes: &mut [GridNodeId]) {
-        let direction = from.to(to);
-        nodes.sort_unstable_by_key(|node| from.to(self.nodes[node.index()]).dot(direction));
+        let direction = from.vector_to(to);
+        nodes.sort_unstable_by_key(|node| from.vector_to(self.nodes[node.index()]).dot(direction));
     }
 }
 

@@ -34,7 +34,7 @@ pub fn node_around(
 
 /// Whether a curve has a length, and stays within a box.
 fn lies_within(points: &[GridPoint], bounds: Rect) -> bool {
-    let on_page = points.iter().map(|point| point.point());
+    let on_page = points.iter().map(|point| point.to_point());
     points.len() > 1 && bounds.contains_rect(polyline::bounds(on_page))
 }
 

@@ -5,17 +5,17 @@
 
 use std::collections::HashSet;
 
-use super::{BorderOverlay, Side};
+use super::{BorderOverlay, KeptSide};
 use crate::base::{Progress, Result};
-use crate::geometry::{Area, Border, Curves, GridPoint, Labels, Line, Point, Region};
+use crate::geometry::{Area, BorderMode, Curves, GridPoint, Labels, LineAttributes, Point, Region};
 use crate::planar::skeleton::CurvePiece;
 
 /// The parts of `curves` on one side of the border. With [`Border::Outline`], it is drawn too.
 pub fn crop(
     curves: &Curves,
     region: &Region,
-    side: Side,
-    border: Border,
+    side: KeptSide,
+    border: BorderMode,
     progress: &Progress,
 ) -> Result<Curves> {
     let overlay = BorderOverlay::new(curves.clone(), region, side, progress)?;
@@ -36,7 +36,7 @@ pub fn crop(
         .collect();
     add_seams(&overlay, &cut, &mut cropped);
 
-    if border == Border::Outline {
+    if border == BorderMode::Outline {
         let line = outline_attributes(curves, side, &mut cropped);
         add_outline(&overlay, &cut, line, &mut cropped);
     }
@@ -54,13 +54,13 @@ fn add_kept_parts(overlay: &BorderOverlay, pieces: &[CurvePiece], cropped: &mut 
         let mut line = match overlay.kept_sides(part[0].half) {
             2 => whole_line,
             // A part along the border is still drawn, but the seams close the areas there.
-            1 if !whole_line.seam => Line {
-                along_cut: true,
+            1 if !whole_line.is_seam => LineAttributes {
+                is_along_cut: true,
                 ..whole_line.between(None, None)
             },
             _ => continue,
         };
-        let points = map.joined(part.iter().map(|piece| piece.half));
+        let points = map.polyline_along(part.iter().map(|piece| piece.half));
 
         // An end that the cut made has no labels.
         if points[0] != snapped(whole_points[0]) {
@@ -78,7 +78,7 @@ fn add_kept_parts(overlay: &BorderOverlay, pieces: &[CurvePiece], cropped: &mut 
 }
 
 fn snapped(point: Point) -> Point {
-    GridPoint::nearest(point).point()
+    GridPoint::nearest(point).to_point()
 }
 
 /// Closes each area that the border cuts, with a seam for each time that the area winds there.
@@ -100,11 +100,11 @@ fn add_seams(overlay: &BorderOverlay, cut: &[CurvePiece], cropped: &mut Curves) 
             if winding.area == overlay.mask {
                 continue;
             }
-            let mut seam = Line {
+            let mut seam = LineAttributes {
                 right: Some(winding.area),
-                seam: true,
-                along_cut: true,
-                ..Line::default()
+                is_seam: true,
+                is_along_cut: true,
+                ..LineAttributes::default()
             };
             if winding.number < 0 {
                 seam = seam.reversed();
@@ -117,30 +117,38 @@ fn add_seams(overlay: &BorderOverlay, cut: &[CurvePiece], cropped: &mut Curves) 
 }
 
 /// How the border is drawn. If it needs an area to bound, that is added to `cropped`.
-fn outline_attributes(curves: &Curves, side: Side, cropped: &mut Curves) -> Line {
-    let mut line = Line {
-        wall: true,
-        along_cut: true,
-        ..Line::default()
+fn outline_attributes(curves: &Curves, side: KeptSide, cropped: &mut Curves) -> LineAttributes {
+    let mut line = LineAttributes {
+        is_wall: true,
+        is_along_cut: true,
+        ..LineAttributes::default()
     };
     if let Some(first) = curves.lines().first() {
         line.layer = first.layer;
     }
 
     // Bare lines have no areas to say that the faces between them and the border are solid.
-    if side == Side::Inside && curves.areas().is_empty() {
+    if side == KeptSide::Inside && curves.areas().is_empty() {
         line.right = Some(cropped.push_area(Area::default()));
     }
     line
 }
 
 /// Draws the border, with consecutive pieces joined into one curve.
-fn add_outline(overlay: &BorderOverlay, cut: &[CurvePiece], line: Line, cropped: &mut Curves) {
+fn add_outline(
+    overlay: &BorderOverlay,
+    cut: &[CurvePiece],
+    line: LineAttributes,
+    cropped: &mut Curves,
+) {
     let map = &overlay.map;
     let follow_on = |a: &CurvePiece, b: &CurvePiece| {
         a.curve() == b.curve() && map.destination(a.half) == map.origin(b.half)
     };
     for stretch in cut.chunk_by(follow_on) {
-        cropped.push(map.joined(stretch.iter().map(|piece| piece.half)), line);
+        cropped.push(
+            map.polyline_along(stretch.iter().map(|piece| piece.half)),
+            line,
+        );
     }
 }

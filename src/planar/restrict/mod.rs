@@ -11,12 +11,11 @@ use std::sync::Arc;
 
 use super::{FaceId, HalfEdgeId, PlanarMap};
 use crate::base::{Progress, Result};
-use crate::geometry::{Area, AreaId, Border, Curves, Line, Region, frame};
+use crate::geometry::{Area, AreaId, BorderMode, Curves, LineAttributes, Region, frame};
 
 /// The side of a region's border that is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: KeptSide
-pub enum Side {
+pub enum KeptSide {
     Inside,
     Outside,
 }
@@ -26,20 +25,22 @@ pub enum Side {
 pub fn restrict(
     curves: &Curves,
     region: &Region,
-    side: Side,
-    border: Border,
+    side: KeptSide,
+    border: BorderMode,
     progress: &Progress,
 ) -> Result<Curves> {
     // Clipping to a rectangle needs no planar map.
-    if side == Side::Inside
+    if side == KeptSide::Inside
         && let Some(rectangle) = region.as_rectangle()
     {
         return Ok(frame::restrict(curves.clone(), rectangle, border));
     }
 
     match border {
-        Border::Crop | Border::Outline => crop::crop(curves, region, side, border, progress),
-        Border::Whole | Border::Overlap => {
+        BorderMode::Crop | BorderMode::Outline => {
+            crop::crop(curves, region, side, border, progress)
+        }
+        BorderMode::Whole | BorderMode::Overlap => {
             whole_cells::select(curves, region, side, border, progress)
         }
     }
@@ -55,9 +56,14 @@ struct BorderOverlay {
 }
 
 impl BorderOverlay {
-    fn new(mut curves: Curves, region: &Region, side: Side, progress: &Progress) -> Result<Self> {
+    fn new(
+        mut curves: Curves,
+        region: &Region,
+        side: KeptSide,
+        progress: &Progress,
+    ) -> Result<Self> {
         let mask = curves.push_area(Area::default());
-        let border_line = Line::default().between(Some(mask), None);
+        let border_line = LineAttributes::default().between(Some(mask), None);
         for points in region.outline().iter() {
             curves.push(points.iter().copied(), border_line);
         }
@@ -66,7 +72,7 @@ impl BorderOverlay {
         let is_kept = FaceId::all(map.face_count() + 1)
             .map(|face| {
                 let is_inside = map.top_area(face) == Some(mask);
-                is_inside == (side == Side::Inside)
+                is_inside == (side == KeptSide::Inside)
             })
             .collect();
         Ok(Self { map, mask, is_kept })

@@ -3,10 +3,10 @@
 //! Only those near the border go into the overlay. Any other lies wholly on one side, so a single
 //! point of it tells which.
 
-use super::{BorderOverlay, Side};
+use super::{BorderOverlay, KeptSide};
 use crate::base::{Progress, Result, parallel};
-use crate::geometry::nearest::Segments;
-use crate::geometry::{AreaId, Border, Curves, Rect, Region, polyline};
+use crate::geometry::nearest::SegmentIndex;
+use crate::geometry::{AreaId, BorderMode, Curves, Rect, Region, polyline};
 
 /// So few curves go into the overlay more quickly than the near ones are picked out.
 const FEW_CURVES: usize = 200;
@@ -18,8 +18,8 @@ const ROUNDING_MARGIN: f64 = 0.01;
 pub fn select(
     curves: &Curves,
     region: &Region,
-    side: Side,
-    border: Border,
+    side: KeptSide,
+    border: BorderMode,
     progress: &Progress,
 ) -> Result<Curves> {
     let near = NearBorder::find(curves, region);
@@ -32,9 +32,9 @@ pub fn select(
     survey.mark_far(curves, &near, &overlay);
     survey.mark_near(&near, &overlay);
 
-    let may_cross = border == Border::Overlap;
+    let may_cross = border == BorderMode::Overlap;
     let is_selected = |sides: SidesReached| sides.kept && (may_cross || !sides.dropped);
-    Ok(curves.clone().selected(
+    Ok(curves.clone().filtered(
         |area| is_selected(survey.areas[area.index()]),
         |curve| is_selected(survey.curves[curve]),
     ))
@@ -58,9 +58,9 @@ impl NearBorder {
         }
 
         let outline = region.outline();
-        let border = Segments::new(outline.iter().flat_map(polyline::segments).collect());
+        let border = SegmentIndex::new(outline.iter().flat_map(polyline::segments).collect());
         let is_near =
-            |bounds: Rect| border.pass_through(bounds.inflate(ROUNDING_MARGIN, ROUNDING_MARGIN));
+            |bounds: Rect| border.any_touches(bounds.inflate(ROUNDING_MARGIN, ROUNDING_MARGIN));
 
         let area_bounds = curves.area_bounds();
         let areas = parallel::par_map(area_bounds.len(), |area| {

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::split::{PieceEndId, SplitPaths};
 use super::vertices::VertexNumbers;
 use crate::base::{Jagged, parallel};
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::planar::VertexId;
 
 /// The end of a piece, as seen from its vertex.
@@ -126,7 +126,7 @@ fn find_coincidences(fan: &[Spoke], found: &mut Vec<Coincidence>) {
 impl Spoke {
     fn new(split: &SplitPaths, end: PieceEndId) -> Self {
         let [from, to] = split.segment_from(end);
-        let step = from.to(to);
+        let step = from.vector_to(to);
         Self {
             x: step.x as i32,
             y: step.y as i32,
@@ -138,8 +138,8 @@ impl Spoke {
         Self { x: 0, y: 0, end }
     }
 
-    fn step(&self) -> Step {
-        Step {
+    fn step(&self) -> IntVec2 {
+        IntVec2 {
             x: self.x.into(),
             y: self.y.into(),
         }
@@ -147,7 +147,7 @@ impl Spoke {
 
     /// Orders spokes clockwise, and those that coincide by their pieces.
     fn clockwise(&self, other: &Self) -> Ordering {
-        let by_direction = self.step().clockwise(other.step());
+        let by_direction = self.step().cmp_clockwise(other.step());
         by_direction.then(self.end.cmp(&other.end))
     }
 

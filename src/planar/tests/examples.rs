@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{build, counts, map_of, square, square_hole};
 use crate::base::{Cause, Progress};
-use crate::geometry::{Area, Curves, Labels, Line, Point, direction};
+use crate::geometry::{Area, Curves, Labels, LineAttributes, Point, direction};
 use crate::planar::PlanarMap;
 
 /// The names of some labels, run together.
@@ -52,10 +52,10 @@ fn a_dense_slanted_hatching_cuts_a_square_into_strips() {
 
 #[test]
 fn coincident_edges_join_their_labels_and_keep_their_direction() {
-    let labelled = |name| Line {
-        labels: Labels::of([name]),
-        end_labels: [Labels::of([name]), Labels::NONE],
-        ..Line::default()
+    let labelled = |name| LineAttributes {
+        labels: Labels::from_names([name]),
+        end_labels: [Labels::from_names([name]), Labels::NONE],
+        ..LineAttributes::default()
     };
     let mut curves = Curves::default();
     curves.push([(30.0, 0.0), (10.0, 0.0)].map(Point::from), labelled("a"));
@@ -65,7 +65,7 @@ fn coincident_edges_join_their_labels_and_keep_their_direction() {
     let edges: Vec<_> = map
         .edges()
         .map(|edge| {
-            let xs = map.ends(edge).map(|end| map.location(end).x);
+            let xs = map.endpoints(edge).map(|end| map.position(end).x);
             (xs, names(map.edge_labels(edge)))
         })
         .collect();
@@ -88,7 +88,7 @@ fn coincident_edges_join_their_labels_and_keep_their_direction() {
 #[test]
 fn faces_take_the_labels_of_every_area_over_them_and_a_hole_is_not_solid() {
     let labelled = |name| Area {
-        labels: Labels::of([name]),
+        labels: Labels::from_names([name]),
         ..Area::default()
     };
     let outer = square(0.0, 0.0, 100.0);
@@ -98,12 +98,12 @@ fn faces_take_the_labels_of_every_area_over_them_and_a_hole_is_not_solid() {
     let mut curves = Curves::default();
     curves.push_rings([&outer[..], &hole], labelled("a"));
     curves.push_rings([&overlapping[..]], labelled("b"));
-    curves.push(square(60.0, 60.0, 5.0), Line::default());
+    curves.push(square(60.0, 60.0, 5.0), LineAttributes::default());
     let map = build(curves);
 
     let face_on_diagonal = |x: f64| map.face_at(Point::new(x, x));
     assert_eq!(
-        [5.0, 15.0, 55.0, 62.0, 120.0].map(|x| names(map.area(face_on_diagonal(x)).labels)),
+        [5.0, 15.0, 55.0, 62.0, 120.0].map(|x| names(map.face_as_area(face_on_diagonal(x)).labels)),
         ["a", "", "ab", "ab", "b"]
     );
     assert_eq!(
@@ -118,8 +118,8 @@ fn too_many_crossings_and_cancellation_stop_the_build() {
     for offset in (0..3000).map(f64::from) {
         let vertical = [Point::new(offset, -1.0), Point::new(offset, 3000.0)];
         let horizontal = [Point::new(-1.0, offset), Point::new(3000.0, offset)];
-        curves.push(vertical, Line::default());
-        curves.push(horizontal, Line::default());
+        curves.push(vertical, LineAttributes::default());
+        curves.push(horizontal, LineAttributes::default());
     }
     let curves = Arc::new(curves);
     let progress = Progress::default();

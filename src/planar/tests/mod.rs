@@ -10,7 +10,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::PlanarMap;
 use crate::base::Progress;
-use crate::geometry::{Curves, Line, Point, Rect, frame};
+use crate::geometry::{Curves, LineAttributes, Point, Rect, frame};
 
 /// The seed is fixed, so that every run tries the same cases.
 fn proptest_config() -> Config {
@@ -30,7 +30,7 @@ fn build(curves: Curves) -> PlanarMap {
 fn map_of(polylines: &[Vec<Point>]) -> PlanarMap {
     let mut curves = Curves::default();
     for points in polylines {
-        curves.push(points.iter().copied(), Line::default());
+        curves.push(points.iter().copied(), LineAttributes::default());
     }
     build(curves)
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::{counts, map_of, proptest_config, square};
-use crate::geometry::grid::{Approach, approach, crossing};
+use crate::geometry::grid::{Proximity, crossing, proximity};
 use crate::geometry::polyline::{self, segments, signed_area, winding};
 use crate::geometry::{GridPoint, Point};
 use crate::planar::{FaceId, PlanarMap};
@@ -108,7 +108,7 @@ fn connected_components(map: &PlanarMap) -> usize {
         let mut frontier = vec![start];
         while let Some(vertex) = frontier.pop() {
             if seen.insert(vertex) {
-                frontier.extend(map.leaving(vertex).map(|half| map.destination(half)));
+                frontier.extend(map.outgoing(vertex).map(|half| map.destination(half)));
             }
         }
     }
@@ -124,7 +124,7 @@ fn links(map: &PlanarMap) -> Vec<[GridPoint; 2]> {
 fn pierces_an_end(link: [GridPoint; 2], other: [GridPoint; 2]) -> bool {
     other
         .iter()
-        .any(|end| !link.contains(end) && approach(link, *end) == Approach::Through)
+        .any(|end| !link.contains(end) && proximity(link, *end) == Proximity::Through)
 }
 
 /// Locates a point by brute force.
@@ -216,8 +216,8 @@ proptest! {
             let sample = GridPoint::nearest(bounds.origin() + offset);
 
             // A point on an edge may belong to either face.
-            if links.iter().all(|&link| approach(link, sample) == Approach::Clear) {
-                let point = sample.point();
+            if links.iter().all(|&link| proximity(link, sample) == Proximity::Clear) {
+                let point = sample.to_point();
                 prop_assert_eq!(map.face_at(point), face_winding_around(&map, point));
             }
         }

@@ -5,8 +5,10 @@ use proptest::prelude::*;
 use super::{proptest_config, square_hole};
 use crate::base::Progress;
 use crate::geometry::polyline::signed_area;
-use crate::geometry::{Area, Border, Curves, GridPoint, Point, Rect, Region, area_rings};
-use crate::planar::{Side, restrict};
+use crate::geometry::{
+    Area, BorderMode, Curves, GridPoint, Point, Rect, Region, for_each_area_rings,
+};
+use crate::planar::{KeptSide, restrict};
 
 /// A point of a coarse lattice, so that sides often coincide with each other and with the border.
 fn lattice_point() -> impl Strategy<Value = Point> {
@@ -62,7 +64,7 @@ fn is_closed(ring: &[Point]) -> bool {
 /// The size of each area. It also asserts that the curves around each form closed rings.
 fn area_sizes(curves: &Curves) -> Vec<f64> {
     let mut sizes = vec![0.0; curves.areas().len()];
-    area_rings(
+    for_each_area_rings(
         curves,
         |_| true,
         |area, rings| {
@@ -73,7 +75,12 @@ fn area_sizes(curves: &Curves) -> Vec<f64> {
     sizes
 }
 
-fn restricted_sizes(curves: &Curves, region: &Region, side: Side, border: Border) -> Vec<f64> {
+fn restricted_sizes(
+    curves: &Curves,
+    region: &Region,
+    side: KeptSide,
+    border: BorderMode,
+) -> Vec<f64> {
     area_sizes(&restrict(curves, region, side, border, &Progress::default()).unwrap())
 }
 
@@ -85,8 +92,8 @@ proptest! {
         (curves, region) in shapes_and_region(),
     ) {
         let wholes = area_sizes(&curves);
-        let insides = restricted_sizes(&curves, &region, Side::Inside, Border::Crop);
-        let outsides = restricted_sizes(&curves, &region, Side::Outside, Border::Crop);
+        let insides = restricted_sizes(&curves, &region, KeptSide::Inside, BorderMode::Crop);
+        let outsides = restricted_sizes(&curves, &region, KeptSide::Outside, BorderMode::Crop);
 
         for ((whole, inside), outside) in wholes.into_iter().zip(insides).zip(outsides) {
             prop_assert!((inside + outside - whole).abs() < 0.3);
@@ -98,11 +105,11 @@ proptest! {
     fn uncut_borders_keep_the_areas_that_cropping_spares_or_leaves(
         (curves, region) in shapes_and_region(),
     ) {
-        let sizes = |border| restricted_sizes(&curves, &region, Side::Inside, border);
+        let sizes = |border| restricted_sizes(&curves, &region, KeptSide::Inside, border);
 
         let mut wholly_inside = 0.0;
         let mut partly_inside = 0.0;
-        for (whole, inside) in area_sizes(&curves).into_iter().zip(sizes(Border::Crop)) {
+        for (whole, inside) in area_sizes(&curves).into_iter().zip(sizes(BorderMode::Crop)) {
             // A part of about this size could be either real or an effect of rounding.
             let doubtful = 0.05..0.5;
             let outside = whole - inside;
@@ -116,7 +123,7 @@ proptest! {
             }
         }
 
-        prop_assert_eq!(sizes(Border::Whole).iter().sum::<f64>(), wholly_inside);
-        prop_assert_eq!(sizes(Border::Overlap).iter().sum::<f64>(), partly_inside);
+        prop_assert_eq!(sizes(BorderMode::Whole).iter().sum::<f64>(), wholly_inside);
+        prop_assert_eq!(sizes(BorderMode::Overlap).iter().sum::<f64>(), partly_inside);
     }
 }

@@ -6,15 +6,14 @@
 
 use super::MotifCopy;
 use super::order::DrawingOrder;
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{Basis, GridPoint, Point, Rect, Torus};
 
 /// Copies of one item differ in size by less than this many px.
 const SIZE_TOLERANCE: f64 = 0.01;
 
 /// The box around the nine tiles that a patch has to draw correctly.
-// RENAME: patch_core
-pub fn core_of(basis: Basis) -> Rect {
+pub fn patch_core(basis: Basis) -> Rect {
     let nine_tiles = Rect::new(-1.0, -1.0, 2.0, 2.0);
     basis.matrix().transform_rect_bbox(nine_tiles)
 }
@@ -67,7 +66,7 @@ impl TileCensus {
                 shift,
             });
             *count += 1;
-            if shift == Step::default() {
+            if shift == IntVec2::default() {
                 originals.push(OriginalItem { index, bounds });
             }
         }
@@ -99,11 +98,11 @@ impl TileCensus {
 }
 
 /// The tile that holds the middle of a box. It is decided on the grid, so that all copies agree.
-fn tile_of(bounds: Rect, torus: Torus) -> Step {
+fn tile_of(bounds: Rect, torus: Torus) -> IntVec2 {
     let low = GridPoint::nearest(Point::new(bounds.x0, bounds.y0));
     let high = GridPoint::nearest(Point::new(bounds.x1, bounds.y1));
     // A shift rounds down on both sides of zero, which a division would not.
-    let middle = Step {
+    let middle = IntVec2 {
         x: (i64::from(low.x) + i64::from(high.x)) >> 1,
         y: (i64::from(low.y) + i64::from(high.y)) >> 1,
     };
@@ -113,7 +112,7 @@ fn tile_of(bounds: Rect, torus: Torus) -> Step {
 /// An endless line has its middle wherever the patch ends, so the counts may miss it. It shows as
 /// an item that crosses the central tile and is larger than any in the motif.
 fn has_endless_item(boxes: &[Option<Rect>], originals: &[OriginalItem], torus: Torus) -> bool {
-    let tile = Basis::of_grid(torus).bounds();
+    let tile = Basis::from_torus(torus).tile_bounds();
     let largest = originals
         .iter()
         .map(|original| original.bounds.size().max_side())

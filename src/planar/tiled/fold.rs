@@ -7,23 +7,25 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use super::census::{CensusMember, TileCensus};
-use super::naming::{Naming, recover_copy_keys};
-use super::{MotifArea, MotifCopy, MotifLine, Tiled};
+use super::naming::{FaceNaming, recover_copy_keys};
+use super::{MotifArea, MotifCopy, MotifLine, TiledMap};
 use crate::base::{Jagged, Progress, Result};
-use crate::geometry::grid::Step;
-use crate::geometry::{Area, AreaId, Basis, Curves, GridPoint, Key, Line, Point, Torus, polyline};
+use crate::geometry::grid::IntVec2;
+use crate::geometry::{
+    Area, AreaId, Basis, Curves, GridPoint, Key, LineAttributes, Point, Torus, polyline,
+};
 use crate::planar::noding;
 
 /// A copy that comes within this many px of the motif may touch it once both are rounded.
 const ROUNDING_MARGIN: f64 = 0.01;
 
-impl Tiled {
+impl TiledMap {
     /// The tiled map with the periods `torus` that a patch is part of. Gives `None` if the patch
     /// does not repeat, or holds endless lines.
     pub fn fold(
         patch: &Curves,
         torus: Torus,
-        namings: &[Naming],
+        namings: &[FaceNaming],
         progress: &Progress,
     ) -> Result<Option<Self>> {
         let Some(mut tiled) = Self::find_motif(patch, torus, namings) else {
@@ -34,7 +36,7 @@ impl Tiled {
     }
 
     /// The tiled map, as yet without its nodes and paths.
-    fn find_motif(patch: &Curves, torus: Torus, namings: &[Naming]) -> Option<Self> {
+    fn find_motif(patch: &Curves, torus: Torus, namings: &[FaceNaming]) -> Option<Self> {
         let patch = SortedPatch::new(patch, torus)?;
         if !patch.is_periodic() {
             return None;
@@ -61,7 +63,7 @@ impl Tiled {
         let mut originals: Vec<(usize, MotifCopy)> = layout
             .line_copies()
             .enumerate()
-            .filter(|(_, copy)| copy.shift == Step::default())
+            .filter(|(_, copy)| copy.shift == IntVec2::default())
             .collect();
         originals.sort_by_key(|(_, copy)| copy.class);
 
@@ -70,9 +72,11 @@ impl Tiled {
         let mut class_at = HashMap::new();
         for (curve, _) in originals {
             for node in &noded.paths[curve] {
-                let position = self.torus.locate(origin.to(noded.nodes[node.index()]));
+                let position = self
+                    .torus
+                    .locate(origin.vector_to(noded.nodes[node.index()]));
                 let shift = position.tile;
-                let point = origin.moved(position.within_tile);
+                let point = origin.translated(position.within_tile);
 
                 let class = *class_at.entry(point).or_insert(self.nodes.len());
                 if class == self.nodes.len() {
@@ -123,7 +127,7 @@ impl<'a> SortedPatch<'a> {
         let original = self.curves.lines()[member.original];
         let moved_points = self
             .grid_points(member.original)
-            .map(|point| point.moved(self.torus.step(shift)));
+            .map(|point| point.translated(self.torus.translation(shift)));
 
         without_key_or_areas(line) == without_key_or_areas(original)
             && self.side_matches(line.right, original.right, shift)
@@ -132,7 +136,7 @@ impl<'a> SortedPatch<'a> {
     }
 
     /// Whether the area beside a curve is the one beside its original, moved by `shift`.
-    fn side_matches(&self, area: Option<AreaId>, original: Option<AreaId>, shift: Step) -> bool {
+    fn side_matches(&self, area: Option<AreaId>, original: Option<AreaId>, shift: IntVec2) -> bool {
         let (Some(area), Some(original)) = (area, original) else {
             return area.is_none() && original.is_none();
         };
@@ -160,9 +164,10 @@ impl<'a> SortedPatch<'a> {
 
 /// Copying the motif out of the patch.
 impl SortedPatch<'_> {
-    fn motif_areas(&self, namings: &[Naming]) -> Vec<MotifArea> {
+    fn motif_areas(&self, namings: &[FaceNaming]) -> Vec<MotifArea> {
         let areas = self.curves.areas();
-        let copy_keys = recover_copy_keys(areas, &self.areas, Basis::of_grid(self.torus), namings);
+        let copy_keys =
+            recover_copy_keys(areas, &self.areas, Basis::from_torus(self.torus), namings);
         let originals = self.areas.originals.iter();
         originals
             .zip(copy_keys)
@@ -197,8 +202,8 @@ impl SortedPatch<'_> {
     }
 }
 
-fn without_key_or_areas(line: Line) -> Line {
-    Line {
+fn without_key_or_areas(line: LineAttributes) -> LineAttributes {
+    LineAttributes {
         key: Key::default(),
         ..line.between(None, None)
     }

@@ -6,10 +6,10 @@
 use rayon::prelude::*;
 
 use super::order::DrawingOrder;
-use super::{MotifCopy, Tiled};
+use super::{MotifCopy, TiledMap};
 use crate::base::Result;
 use crate::base::convert::floor_count;
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{AreaId, Curves, Rect};
 
 /// A parallel task lists at least this many periods of rows, to be worth its cost.
@@ -38,11 +38,11 @@ pub(super) struct PackedCopy {
 /// The tiles with shifts from `low` to `high`, both included, numbered row by row.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TileBlock {
-    low: Step,
-    high: Step,
+    low: IntVec2,
+    high: IntVec2,
 }
 
-impl Tiled {
+impl TiledMap {
     /// Chooses the copies for a window. Fails if they would be too many.
     pub(super) fn layout(&self, window: Rect) -> Result<TileLayout> {
         // Room is left for the far sides of the areas that reach into the window.
@@ -58,7 +58,8 @@ impl Tiled {
 
         let [low, high] = basis.shifts_over(motif, padded);
         let block = TileBlock { low, high };
-        let is_in_window = |bounds: Rect, shift| (bounds + basis.vector(shift)).overlaps(window);
+        let is_in_window =
+            |bounds: Rect, shift| (bounds + basis.translation(shift)).overlaps(window);
 
         let areas = block.choose(&self.area_order, |copy| {
             is_in_window(self.areas[copy.class].bounds, copy.shift)
@@ -121,8 +122,8 @@ impl TileLayout {
 
 impl TileBlock {
     /// The number of tiles across and down.
-    pub fn size(self) -> Step {
-        self.high - self.low + Step { x: 1, y: 1 }
+    pub fn size(self) -> IntVec2 {
+        self.high - self.low + IntVec2 { x: 1, y: 1 }
     }
 
     pub fn tile_count(self) -> usize {
@@ -132,7 +133,7 @@ impl TileBlock {
 
     /// The block with some more tiles on every side.
     pub fn grown(self, tiles: i64) -> Self {
-        let margin = Step { x: tiles, y: tiles };
+        let margin = IntVec2 { x: tiles, y: tiles };
         Self {
             low: self.low - margin,
             high: self.high + margin,
@@ -140,16 +141,16 @@ impl TileBlock {
     }
 
     /// The number of the tile at a shift, if it is in the block.
-    pub fn number_of(self, shift: Step) -> Option<usize> {
+    pub fn number_of(self, shift: IntVec2) -> Option<usize> {
         let size = self.size();
-        let Step { x, y } = shift - self.low;
+        let IntVec2 { x, y } = shift - self.low;
         let is_inside = (0..size.x).contains(&x) && (0..size.y).contains(&y);
         is_inside.then_some((y * size.x + x) as usize)
     }
 
-    pub fn shift_of(self, number: u32) -> Step {
+    pub fn shift_of(self, number: u32) -> IntVec2 {
         let width = self.size().x as u32;
-        let offset = Step {
+        let offset = IntVec2 {
             x: (number % width).into(),
             y: (number / width).into(),
         };

@@ -19,21 +19,20 @@ mod unfold;
 
 use std::sync::OnceLock;
 
-pub use census::core_of;
+pub use census::patch_core;
 pub(super) use layout::TileLayout;
-pub use naming::Naming;
+pub use naming::FaceNaming;
 
 use self::naming::CopyKeys;
 use self::order::DrawingOrder;
 use super::Pattern;
 use crate::base::Jagged;
-use crate::geometry::grid::Step;
-use crate::geometry::{Area, Basis, GridPoint, Line, Point, Rect, Torus};
+use crate::geometry::grid::IntVec2;
+use crate::geometry::{Area, Basis, GridPoint, LineAttributes, Point, Rect, Torus};
 
 /// An endless pattern that repeats in two directions.
 #[derive(Debug)]
-// RENAME: TiledMap
-pub struct Tiled {
+pub struct TiledMap {
     /// The two periods, in grid units.
     torus: Torus,
     areas: Vec<MotifArea>,
@@ -56,7 +55,7 @@ struct MotifCopy {
     /// The index of the original in the motif.
     class: usize,
     /// How many of each period it is moved by.
-    shift: Step,
+    shift: IntVec2,
 }
 
 #[derive(Debug)]
@@ -69,7 +68,7 @@ struct MotifArea {
 
 #[derive(Debug)]
 struct MotifLine {
-    line: Line,
+    line: LineAttributes,
     bounds: Rect,
     /// The areas on its right and its left.
     sides: [Option<MotifCopy>; 2],
@@ -77,7 +76,7 @@ struct MotifLine {
 
 impl MotifCopy {
     /// The copy of the same original that lies some periods further on.
-    fn shifted(self, by: Step) -> Self {
+    fn shifted(self, by: IntVec2) -> Self {
         Self {
             class: self.class,
             shift: self.shift + by,
@@ -85,10 +84,10 @@ impl MotifCopy {
     }
 }
 
-impl Tiled {
+impl TiledMap {
     /// The two periods, in px.
     pub fn basis(&self) -> Basis {
-        Basis::of_grid(self.torus)
+        Basis::from_torus(self.torus)
     }
 
     /// The box around the whole motif and the tile at the origin.
@@ -97,6 +96,6 @@ impl Tiled {
         let areas = self.areas.iter().map(|area| area.bounds);
         lines
             .chain(areas)
-            .fold(self.basis().bounds(), |all, bounds| all.union(bounds))
+            .fold(self.basis().tile_bounds(), |all, bounds| all.union(bounds))
     }
 }

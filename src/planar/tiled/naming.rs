@@ -8,17 +8,16 @@
 use std::collections::HashMap;
 
 use super::census::TileCensus;
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 use crate::geometry::{Area, Basis, Key, Torus};
 
 /// A partition's hash of its seed, a face's lattice coordinates, and which of the faces at those
 /// coordinates it is.
-type FaceHash = fn(Key, Step, u64) -> Key;
+type FaceHash = fn(Key, IntVec2, u64) -> Key;
 
 /// How a regular partition keyed the faces of a patch.
 #[derive(Clone, Debug)]
-// RENAME: FaceNaming
-pub struct Naming {
+pub struct FaceNaming {
     pub key: FaceHash,
     pub seed: Key,
     /// The moves on the page after which the partition repeats.
@@ -26,7 +25,7 @@ pub struct Naming {
     /// What each of those moves adds to a face's lattice coordinates.
     pub cycle: Torus,
     /// The last two arguments of `key` for each face: its coordinates, and its part.
-    pub faces: Vec<(Step, u64)>,
+    pub faces: Vec<(IntVec2, u64)>,
 }
 
 /// The keys of all the copies of one area of the motif.
@@ -35,7 +34,7 @@ pub(super) struct CopyKeys {
     hash: FaceHash,
     seed: Key,
     /// The lattice coordinates of the original.
-    coordinates: Step,
+    coordinates: IntVec2,
     part: u64,
     /// What each period of the tiled map adds to the coordinates.
     per_period: Torus,
@@ -43,8 +42,8 @@ pub(super) struct CopyKeys {
 
 impl CopyKeys {
     /// The key of the copy that is `shift` periods from the original.
-    pub fn at(&self, shift: Step) -> Key {
-        let coordinates = self.coordinates + self.per_period.step(shift);
+    pub fn at(&self, shift: IntVec2) -> Key {
+        let coordinates = self.coordinates + self.per_period.translation(shift);
         (self.hash)(self.seed, coordinates, self.part)
     }
 }
@@ -55,7 +54,7 @@ pub(super) fn recover_copy_keys(
     areas: &[Area],
     census: &TileCensus,
     basis: Basis,
-    namings: &[Naming],
+    namings: &[FaceNaming],
 ) -> Vec<Option<CopyKeys>> {
     let mut recovered = vec![None; census.originals.len()];
     for naming in namings {
@@ -84,11 +83,11 @@ pub(super) fn recover_copy_keys(
 }
 
 /// A rule for each face that a partition drew, under that face's key.
-fn candidates_by_key(naming: &Naming, basis: Basis) -> HashMap<Key, CopyKeys> {
+fn candidates_by_key(naming: &FaceNaming, basis: Basis) -> HashMap<Key, CopyKeys> {
     // A period of the tiled map is a whole number of the partition's periods.
     let [u, v] = [basis.u, basis.v].map(|period| {
-        let repeats = Step::nearest(naming.periods.counts(period));
-        naming.cycle.step(repeats)
+        let repeats = IntVec2::nearest(naming.periods.coordinates_of(period));
+        naming.cycle.translation(repeats)
     });
 
     naming
@@ -101,6 +100,6 @@ fn candidates_by_key(naming: &Naming, basis: Basis) -> HashMap<Key, CopyKeys> {
             part,
             per_period: Torus { u, v },
         })
-        .map(|keys| (keys.at(Step::default()), keys))
+        .map(|keys| (keys.at(IntVec2::default()), keys))
         .collect()
 }

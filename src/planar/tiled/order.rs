@@ -16,14 +16,14 @@ use std::hash::Hash;
 use std::ops::RangeInclusive;
 
 use super::MotifCopy;
-use crate::geometry::grid::Step;
+use crate::geometry::grid::IntVec2;
 
 /// The directions in which rows may run, or follow one another, in periods.
-const DIRECTIONS: [Step; 4] = [
-    Step { x: 1, y: 0 },
-    Step { x: 0, y: 1 },
-    Step { x: -1, y: 0 },
-    Step { x: 0, y: -1 },
+const DIRECTIONS: [IntVec2; 4] = [
+    IntVec2 { x: 1, y: 0 },
+    IntVec2 { x: 0, y: 1 },
+    IntVec2 { x: -1, y: 0 },
+    IntVec2 { x: 0, y: -1 },
 ];
 
 /// The order of all the copies of a motif's curves, or of its areas.
@@ -36,9 +36,9 @@ pub(super) struct DrawingOrder {
 #[derive(Debug)]
 pub(super) struct DrawingStage {
     /// One period along a row.
-    along: Step,
+    along: IntVec2,
     /// One period down the rows.
-    down: Step,
+    down: IntVec2,
     /// One period's rows, each with one period's items. Each class of the stage is there once.
     rows: Vec<Vec<MotifCopy>>,
 }
@@ -90,12 +90,16 @@ impl DrawingStage {
     }
 
     /// The periods down the rows that may hold a copy with a shift between two corners.
-    pub fn periods_down(&self, corners: [Step; 2]) -> RangeInclusive<i64> {
+    pub fn periods_down(&self, corners: [IntVec2; 2]) -> RangeInclusive<i64> {
         periods_between(corners, self.down)
     }
 
     /// The copies in the rows of one such period, in order. They reach a little past the corners.
-    pub fn copies(&self, period_down: i64, corners: [Step; 2]) -> impl Iterator<Item = MotifCopy> {
+    pub fn copies(
+        &self,
+        period_down: i64,
+        corners: [IntVec2; 2],
+    ) -> impl Iterator<Item = MotifCopy> {
         self.rows.iter().flat_map(move |row| {
             periods_between(corners, self.along).flat_map(move |period_along| {
                 let shift = self.along * period_along + self.down * period_down;
@@ -107,14 +111,14 @@ impl DrawingStage {
 
 /// The periods in a direction between two corners. There is one more at each end, because the items
 /// of a stage's rows may themselves be shifted by one.
-fn periods_between(corners: [Step; 2], direction: Step) -> RangeInclusive<i64> {
+fn periods_between(corners: [IntVec2; 2], direction: IntVec2) -> RangeInclusive<i64> {
     let [a, b] = corners.map(|corner| corner.dot(direction));
     a.min(b) - 1..=a.max(b) + 1
 }
 
 /// Supposing that rows follow one another in the direction `down`, cuts a sequence into rows and
 /// keeps one period of them, and one period of each.
-fn rows_of_one_period(sequence: &[MotifCopy], down: Step) -> Option<Vec<Vec<MotifCopy>>> {
+fn rows_of_one_period(sequence: &[MotifCopy], down: IntVec2) -> Option<Vec<Vec<MotifCopy>>> {
     let all_rows = split_between_groups(sequence, |copy| (copy.class, copy.shift.dot(down)));
 
     let mut rows = Vec::new();

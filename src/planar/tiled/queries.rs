@@ -5,14 +5,14 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::Tiled;
+use super::TiledMap;
 use crate::base::{Progress, Result};
-use crate::geometry::grid::Step;
-use crate::geometry::nearest::{ClosestSegment, Segments};
+use crate::geometry::grid::IntVec2;
+use crate::geometry::nearest::{ClosestSegment, SegmentIndex};
 use crate::geometry::{Basis, Point};
 use crate::planar::Pattern;
 
-impl Tiled {
+impl TiledMap {
     /// A function that tells whether a point lies in a solid face.
     pub(in crate::planar) fn inside_test(
         &self,
@@ -28,7 +28,7 @@ impl Tiled {
         &self,
     ) -> Result<impl Fn(Point) -> Option<ClosestSegment> + Send + Sync + use<>> {
         let basis = self.basis();
-        let segments = Segments::drawn(self.surroundings()?.curves());
+        let segments = SegmentIndex::from_drawn_curves(self.surroundings()?.curves());
         Ok(move |point: Point| {
             let central = into_central_tile(basis, point);
             let mut closest = segments.closest(central)?;
@@ -49,7 +49,7 @@ impl Tiled {
 
         // Rounding a period moves the copies, so no face may be keyed by its coordinates.
         let map = self.surroundings()?.map(progress)?;
-        let tile = self.basis().bounds();
+        let tile = self.basis().tile_bounds();
         Ok(map
             .faces()
             .filter(|&face| map.is_solid(face) && map.face_bounds(face).overlaps(tile))
@@ -62,7 +62,7 @@ impl Tiled {
         }
 
         // Every tile holds a copy of each curve, so the nearest is within a tile's diagonal.
-        let reach = self.basis().bounds().size().max_side() * SQRT_2;
+        let reach = self.basis().tile_bounds().size().max_side() * SQRT_2;
         let layout = self.layout(self.bounds().inflate(reach, reach))?;
         let pattern = Pattern::new(self.unfold_curves(&layout))?;
         Ok(self.surroundings.get_or_init(|| pattern))
@@ -71,6 +71,6 @@ impl Tiled {
 
 /// The same point of the pattern, in the tile at the origin.
 fn into_central_tile(basis: Basis, point: Point) -> Point {
-    let shift = Step::nearest(basis.counts(point.to_vec2()).floor());
-    point - basis.vector(shift)
+    let shift = IntVec2::nearest(basis.coordinates_of(point.to_vec2()).floor());
+    point - basis.translation(shift)
 }

@@ -7,21 +7,21 @@
 use std::sync::Arc;
 
 use super::layout::{PackedCopy, TileBlock, TileLayout};
-use super::{MotifCopy, Tiled};
+use super::{MotifCopy, TiledMap};
 use crate::base::{Jagged, Result, parallel};
-use crate::geometry::{Area, Curves, GridPoint, Line, Rect};
+use crate::geometry::{Area, Curves, GridPoint, LineAttributes, Rect};
 use crate::planar::Pattern;
 use crate::planar::noding::{GridNodeId, NodedCurves};
 
-impl Tiled {
+impl TiledMap {
     /// The whole cells over a window and a period beyond it, as a pattern that needs no noding.
     pub fn unfold(self: &Arc<Self>, window: Rect) -> Result<Pattern> {
-        let tile = self.basis().bounds();
+        let tile = self.basis().tile_bounds();
         let layout = self.layout(window.inflate(tile.width(), tile.height()))?;
 
         let curves = self.unfold_curves(&layout);
         let pattern = if self.curves_are_edges() {
-            Pattern::of_edges(curves)?
+            Pattern::from_edges(curves)?
         } else {
             Pattern::new(curves)?
         };
@@ -45,7 +45,7 @@ impl Tiled {
                     .iter()
                     .all(|node| visits[node.class] == 1)
         };
-        let needs_welding = self.lines.iter().any(|original| original.line.along_cut);
+        let needs_welding = self.lines.iter().any(|original| original.line.is_along_cut);
         !needs_welding && (0..self.paths.len()).all(is_edge)
     }
 
@@ -58,7 +58,7 @@ impl Tiled {
         let basis = self.basis();
         Curves::with_areas(areas).draw_each(layout.lines.len(), |index, curves| {
             let copy = layout.unpack(layout.lines[index]);
-            let offset = basis.vector(copy.shift);
+            let offset = basis.translation(copy.shift);
             let points = self.points[copy.class].iter().map(|&point| point + offset);
             curves.push(points, self.copy_line(copy, layout));
         })
@@ -69,7 +69,7 @@ impl Tiled {
         let original = &self.areas[class];
         let key = match &original.copy_keys {
             Some(keys) => keys.at(shift),
-            None => original.area.key.at(shift.x, shift.y),
+            None => original.area.key.with_cell(shift.x, shift.y),
         };
         Area {
             key,
@@ -78,13 +78,17 @@ impl Tiled {
     }
 
     /// The attributes of a copy of a curve: a new key, and the copies of the areas beside it.
-    fn copy_line(&self, MotifCopy { class, shift }: MotifCopy, layout: &TileLayout) -> Line {
+    fn copy_line(
+        &self,
+        MotifCopy { class, shift }: MotifCopy,
+        layout: &TileLayout,
+    ) -> LineAttributes {
         let original = &self.lines[class];
         let [right, left] = original
             .sides
             .map(|area| layout.area_id(area?.shifted(shift)));
-        Line {
-            key: original.line.key.at(shift.x, shift.y),
+        LineAttributes {
+            key: original.line.key.with_cell(shift.x, shift.y),
             ..original.line.between(right, left)
         }
     }
@@ -112,8 +116,8 @@ impl Tiled {
         let chunks: Vec<Vec<GridPoint>> = parallel::par_chunks(block.tile_count(), |tiles| {
             let mut nodes = Vec::with_capacity(tiles.len() * self.nodes.len());
             for tile in tiles {
-                let offset = self.torus.step(block.shift_of(tile as u32));
-                nodes.extend(self.nodes.iter().map(|node| node.moved(offset)));
+                let offset = self.torus.translation(block.shift_of(tile as u32));
+                nodes.extend(self.nodes.iter().map(|node| node.translated(offset)));
             }
             nodes
         });

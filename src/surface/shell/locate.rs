@@ -1,6 +1,6 @@
 //! Finds points on a shell: at random and evenly by area, or nearest to a point in space.
 
-use super::{Shell, Spot, side_vector};
+use super::{Shell, SurfacePoint, side_vector};
 use crate::geometry::Key;
 use crate::surface::Vec3;
 
@@ -11,8 +11,7 @@ const INWARD_NUDGE: f64 = 1e-6;
 impl Shell {
     /// A point in the face that lies a fraction of the way through the shell's area. `key` chooses
     /// where in that face, with an even chance for every part of it.
-    // RENAME: sample_point
-    pub fn spot_at(&self, fraction: f64, key: Key) -> Spot {
+    pub fn sample_point(&self, fraction: f64, key: Key) -> SurfacePoint {
         let area_before = fraction * self.area();
         let areas = &self.cumulative_areas;
         let faces_before = areas.partition_point(|&area| area <= area_before);
@@ -20,20 +19,20 @@ impl Shell {
 
         // A triangle widens away from a corner, and the square root makes up for that.
         let [a, b, c] = self.face_corners(face);
-        let from_corner = key.with(0).unit().sqrt();
-        let on_far_side = b.lerp(c, key.with(1).unit());
-        Spot {
+        let from_corner = key.with(0).random_fraction().sqrt();
+        let on_far_side = b.lerp(c, key.with(1).random_fraction());
+        SurfacePoint {
             face,
             point: a.lerp(on_far_side, from_corner),
         }
     }
 
     /// The point of the shell that is nearest to `target`. It tries every face.
-    pub fn nearest(&self, target: Vec3) -> Spot {
-        let distance = |candidate: &Spot| candidate.point.distance_squared(target);
+    pub fn nearest(&self, target: Vec3) -> SurfacePoint {
+        let distance = |candidate: &SurfacePoint| candidate.point.distance_squared(target);
         (0..self.mesh.faces.len() as u32)
             .filter(|&face| self.face_normal(face) != Vec3::ZERO)
-            .map(|face| Spot {
+            .map(|face| SurfacePoint {
                 face,
                 point: nearest_in_triangle(self.face_corners(face), self.face_normal(face), target),
             })

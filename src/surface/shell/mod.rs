@@ -22,8 +22,7 @@ const SMALLEST_WEIGHT: f64 = 1e-18;
 
 /// A point on a surface, with the face that holds it. On a plane the face means nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-// RENAME: SurfacePoint
-pub struct Spot {
+pub struct SurfacePoint {
     pub face: u32,
     pub point: Vec3,
 }
@@ -98,8 +97,7 @@ impl Shell {
 
     /// The vertices of a point's face, each with its barycentric weight. The weights are positive,
     /// and add up to 1.
-    // RENAME: barycentric_weights
-    pub fn weights(&self, at: Spot) -> [(usize, f64); 3] {
+    pub fn barycentric_weights(&self, at: SurfacePoint) -> [(usize, f64); 3] {
         let normal = self.face_normal(at.face);
         let [a, b, c] = self.face_corners(at.face).map(|corner| corner - at.point);
 
@@ -113,9 +111,9 @@ impl Shell {
     }
 
     /// The unit normal of the smooth surface at a point.
-    pub fn normal(&self, at: Spot) -> Vec3 {
+    pub fn normal(&self, at: SurfacePoint) -> Vec3 {
         let blend: Vec3 = self
-            .weights(at)
+            .barycentric_weights(at)
             .into_iter()
             .map(|(vertex, weight)| self.normals[vertex] * weight)
             .sum();

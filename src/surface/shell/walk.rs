@@ -3,8 +3,8 @@
 //! Within a face the path is a straight line. At an edge it goes on as if the next face were
 //! unfolded into the plane of the last, so it makes the same angle with the edge on both sides.
 
-use super::{Shell, Spot, side_vector};
-use crate::surface::{Vec3, carried};
+use super::{Shell, SurfacePoint, side_vector};
+use crate::surface::{Vec3, parallel_transport};
 
 /// A walk that crosses this many edges in one step is caught on a vertex, and stops there.
 const MOST_CROSSINGS: usize = 400;
@@ -29,12 +29,17 @@ struct FaceExit {
 impl Shell {
     /// Goes `distance` px along the surface. Returns the point where that ends and the unit
     /// direction there, or `None` if the walk leaves by a boundary.
-    pub fn walk(&self, from: Spot, direction: Vec3, distance: f64) -> Option<(Spot, Vec3)> {
+    pub fn walk(
+        &self,
+        from: SurfacePoint,
+        direction: Vec3,
+        distance: f64,
+    ) -> Option<(SurfacePoint, Vec3)> {
         // The direction is tangent to the smooth surface, but the walk is on the flat faces.
         let mut walker = FaceWalker {
             face: from.face,
             point: from.point,
-            heading: carried(direction, self.normal(from), self.face_normal(from.face)),
+            heading: parallel_transport(direction, self.normal(from), self.face_normal(from.face)),
             previous_face: None,
         };
 
@@ -55,12 +60,12 @@ impl Shell {
             self.cross_edge(&mut walker, side_vector(corners, exit.side), next_face);
         }
 
-        let end = Spot {
+        let end = SurfacePoint {
             face: walker.face,
             point: walker.point,
         };
         let normal = self.normal(end);
-        let heading = carried(walker.heading, self.face_normal(end.face), normal);
+        let heading = parallel_transport(walker.heading, self.face_normal(end.face), normal);
         let tangent = heading.reject_from_normalized(normal).try_normalize()?;
         Some((end, tangent))
     }

@@ -11,7 +11,7 @@ use crate::base::Result;
 use crate::base::convert::floor_count;
 use crate::field::Field;
 use crate::geometry::{Shape, spline};
-use crate::tangle::{Flow, MIN_LENGTH, Operator, SplitCurve, StippleMark};
+use crate::tangle::{MIN_LENGTH, SplitCurve, SplitDirection, StippleMark, TangleOperator};
 
 const CURVE_FORMS: [(&str, SplitCurve); 4] = [
     ("line", SplitCurve::Line),
@@ -19,10 +19,10 @@ const CURVE_FORMS: [(&str, SplitCurve); 4] = [
     ("wave", SplitCurve::Wave),
     ("zigzag", SplitCurve::Zigzag),
 ];
-const FLOW_FORMS: [(&str, Flow); 3] = [
-    ("smooth", Flow::Smooth),
-    ("strip", Flow::Strip),
-    ("circular", Flow::Circular),
+const FLOW_FORMS: [(&str, SplitDirection); 3] = [
+    ("smooth", SplitDirection::Smooth),
+    ("strip", SplitDirection::Strip),
+    ("circular", SplitDirection::Circular),
 ];
 const MARK_FORMS: [(&str, StippleMark); 3] = [
     ("dots", StippleMark::Dots),
@@ -32,13 +32,13 @@ const MARK_FORMS: [(&str, StippleMark); 3] = [
 /// The only form of the place operator. It sets aside the rule's shape.
 const CIRCLE_FORM: &str = "circle";
 
-impl Operator {
+impl TangleOperator {
     /// The names of the numbers that an edit can set, each with its value if that is a constant.
     pub fn numbers(&self) -> Vec<(&'static str, Option<f64>)> {
         let constant = |field: &Field<f64>| field.constant().copied();
         match self {
             Self::Regroup { groups } => vec![("groups", Some(*groups as f64))],
-            Self::Split {
+            Self::RegularSplit {
                 spacing,
                 angle,
                 dual,
@@ -62,7 +62,7 @@ impl Operator {
     /// The names of the forms that an edit can choose, each with whether it is the current one.
     pub fn forms(&self) -> Vec<(&'static str, bool)> {
         match self {
-            Self::Split { curve, .. } => list_forms(&CURVE_FORMS, curve),
+            Self::RegularSplit { curve, .. } => list_forms(&CURVE_FORMS, curve),
             Self::StreamlineSplit { flow, .. } => list_forms(&FLOW_FORMS, flow),
             Self::Stippling { mark, .. } => list_forms(&MARK_FORMS, mark),
             Self::Place { shape, .. } => vec![(CIRCLE_FORM, shape.is_none())],
@@ -82,15 +82,15 @@ impl Edit {
     /// Sets the parameters of an operator.
     ///
     /// Settings that do not suit it are ignored, as its rule may have changed after the edit.
-    pub fn apply_to(&self, operator: &mut Operator) -> Result<()> {
+    pub fn apply_to(&self, operator: &mut TangleOperator) -> Result<()> {
         let drawn = self.drawn_shape()?;
         match operator {
-            Operator::Regroup { groups } => {
+            TangleOperator::Regroup { groups } => {
                 if let Some(count) = self.number("groups") {
                     *groups = floor_count(count.max(1.0));
                 }
             }
-            Operator::Split {
+            TangleOperator::RegularSplit {
                 curve,
                 spacing,
                 angle,
@@ -109,12 +109,12 @@ impl Edit {
                     None => self.set_form(&CURVE_FORMS, curve),
                 }
             }
-            Operator::Outline { width } => self.set_length("width", width),
-            Operator::StreamlineSplit { flow, spacing } => {
+            TangleOperator::Outline { width } => self.set_length("width", width),
+            TangleOperator::StreamlineSplit { flow, spacing } => {
                 self.set_length("spacing", spacing);
                 self.set_form(&FLOW_FORMS, flow);
             }
-            Operator::Place {
+            TangleOperator::Place {
                 shape,
                 size,
                 distance,
@@ -127,11 +127,11 @@ impl Edit {
                     *shape = None;
                 }
             }
-            Operator::Stippling { mark, spacing, .. } => {
+            TangleOperator::Stippling { mark, spacing, .. } => {
                 self.set_length("spacing", spacing);
                 self.set_form(&MARK_FORMS, mark);
             }
-            Operator::Ungroup | Operator::Invert | Operator::Fill { .. } => {}
+            TangleOperator::Ungroup | TangleOperator::Invert | TangleOperator::Fill { .. } => {}
         }
         Ok(())
     }
@@ -164,7 +164,7 @@ impl Edit {
         if point_count < 2 {
             return Ok(None);
         }
-        let curves = spline::drawn(std::slice::from_ref(&self.path), false)?;
+        let curves = spline::curves_from_paths(std::slice::from_ref(&self.path), false)?;
         Ok(Some(Arc::new(Shape::new(curves))))
     }
 }

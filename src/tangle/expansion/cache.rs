@@ -57,7 +57,7 @@ pub fn initial_lineage(expansion: &Expansion, site: &Site, shapes: &[TangleShape
     for shape in shapes {
         lineage = lineage.with_text(&format!("{:?}", shape.area));
         for &point in shape.polygon.points() {
-            lineage = lineage.with(GridPoint::nearest(point).bits());
+            lineage = lineage.with(GridPoint::nearest(point).to_bits());
         }
     }
     lineage
@@ -69,7 +69,7 @@ pub fn step_key(group: &ShapeGroup, edit: Option<&Edit>) -> Key {
 
     let mut key = group.lineage.with_text(&edit_text);
     for shape in &group.shapes {
-        key = key.and(shape.area.key);
+        key = key.with_key(shape.area.key);
     }
     key
 }

@@ -6,7 +6,7 @@
 use crate::geometry::{Key, Point, Vec2};
 use crate::tangle::grammar::{REMAINDER, RESULT};
 use crate::tangle::shape::TangleShape;
-use crate::tangle::{Operator, Tag};
+use crate::tangle::{Tag, TangleOperator};
 
 /// Shapes that have one tag, and to which one rule is applied together.
 #[derive(Clone)]
@@ -36,7 +36,7 @@ impl ShapeGroup {
     /// A copy of a detached group, as the child of the step with this index and this cache key.
     pub fn attached_to(&self, step_index: usize, step_cache_key: Key) -> Self {
         Self {
-            lineage: step_cache_key.and(self.key),
+            lineage: step_cache_key.with_key(self.key),
             parent_step: Some(step_index),
             ..self.clone()
         }
@@ -54,14 +54,14 @@ impl ShapeGroup {
 
 /// Divides the shapes that a step gave into detached groups, whose keys derive from its `seed`.
 pub fn form_groups(
-    operator: &Operator,
+    operator: &TangleOperator,
     [result, remainder]: [Vec<TangleShape>; 2],
     tags: &[Tag; 2],
     seed: Key,
 ) -> Vec<ShapeGroup> {
     match operator {
-        Operator::Ungroup => ungroup(result, &tags[RESULT], seed),
-        Operator::Regroup { groups } => regroup(&result, *groups, &tags[RESULT], seed),
+        TangleOperator::Ungroup => ungroup(result, &tags[RESULT], seed),
+        TangleOperator::Regroup { groups } => regroup(&result, *groups, &tags[RESULT], seed),
         _ => vec![
             ShapeGroup::detached(seed.with(RESULT as u64), &tags[RESULT], result),
             ShapeGroup::detached(seed.with(REMAINDER as u64), &tags[REMAINDER], remainder),
@@ -73,7 +73,7 @@ pub fn form_groups(
 fn ungroup(shapes: Vec<TangleShape>, tag: &Tag, seed: Key) -> Vec<ShapeGroup> {
     shapes
         .into_iter()
-        .map(|shape| ShapeGroup::detached(seed.and(shape.area.key), tag, vec![shape]))
+        .map(|shape| ShapeGroup::detached(seed.with_key(shape.area.key), tag, vec![shape]))
         .collect()
 }
 

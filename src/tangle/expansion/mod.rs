@@ -16,9 +16,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::polygon::Outline;
+use super::polygon::Polygon;
 use super::shape::TangleShape;
-use super::{Edits, Grammar, Tag};
+use super::{Edits, GroupGrammar, Tag};
 use crate::base::{Error, Result};
 use crate::field::Site;
 use crate::geometry::{Colour, Key};
@@ -40,7 +40,7 @@ const EXTRA_UNCUT_STEPS: usize = 8;
 
 /// A grammar, and the settings with which to expand it.
 pub struct Expansion<'a> {
-    pub grammar: &'a Arc<Grammar>,
+    pub grammar: &'a Arc<GroupGrammar>,
     pub edits: &'a Edits,
     /// The colour of what is inverted, stippled, or filled with no colour named.
     pub ink: Colour,
@@ -105,15 +105,15 @@ fn initial_shapes(map: &PlanarMap) -> Vec<TangleShape> {
     let mut shapes = Vec::new();
     for cell in map.cells(CellKind::Face) {
         if let CellId::Face(face) = cell {
-            let polygon = Outline::new(map.rings(face).into_iter().collect());
-            shapes.push(TangleShape::initial(polygon, map.area(face)));
+            let polygon = Polygon::new(map.rings(face).into_iter().collect());
+            shapes.push(TangleShape::initial(polygon, map.face_as_area(face)));
         }
     }
     shapes
 }
 
 /// For each tag that is not terminal, the indices of the rules that match it.
-fn rules_by_tag(grammar: &Grammar) -> HashMap<&Tag, Vec<usize>> {
+fn rules_by_tag(grammar: &GroupGrammar) -> HashMap<&Tag, Vec<usize>> {
     let mut by_tag: HashMap<_, Vec<_>> = HashMap::new();
     for (index, rule) in grammar.rules.iter().enumerate() {
         by_tag.entry(&rule.tag).or_default().push(index);

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::step::StepOutput;
-use crate::geometry::{Area, Curves, GridPoint, Key, Labels, Line, Point};
+use crate::geometry::{Area, Curves, GridPoint, Key, Labels, LineAttributes, Point};
 use crate::tangle::shape::TangleShape;
-use crate::tangle::{Grammar, History, Step};
+use crate::tangle::{ExpansionStep, GroupGrammar, History};
 
 /// The result of an expansion.
 pub struct Tangle {
@@ -26,7 +26,7 @@ pub struct TangleBuilder {
 }
 
 impl TangleBuilder {
-    pub fn new(grammar: Arc<Grammar>) -> Self {
+    pub fn new(grammar: Arc<GroupGrammar>) -> Self {
         Self {
             tangle: Tangle {
                 shapes: Curves::default(),
@@ -48,7 +48,7 @@ impl TangleBuilder {
     pub fn add_step(&mut self, output: &StepOutput, parent: Option<usize>) -> usize {
         let index = self.step_count();
         self.tangle.marks.append(&output.marks);
-        self.tangle.history.steps.push(Step {
+        self.tangle.history.steps.push(ExpansionStep {
             parent,
             ..output.record.clone()
         });
@@ -62,7 +62,7 @@ impl TangleBuilder {
     pub fn add_shape(&mut self, shape: &TangleShape, tag_labels: Labels) {
         let curves = &mut self.tangle.shapes;
         let inside = Some(curves.push_area(Area {
-            labels: shape.area.labels.joined(tag_labels),
+            labels: shape.area.labels.union(tag_labels),
             ..shape.area
         }));
 
@@ -72,7 +72,7 @@ impl TangleBuilder {
                 curves.lines_mut()[twin].left = inside;
             } else {
                 self.unpaired_rings.insert(hash, curves.len());
-                let line = Line::keyed(shape.area.key.with(ring_index as u64));
+                let line = LineAttributes::keyed(shape.area.key.with(ring_index as u64));
                 curves.push(ring.iter().copied(), line.between(inside, None));
             }
         }
@@ -88,7 +88,7 @@ fn ring_hash(ring: &[Point]) -> u64 {
     let mut sum: u64 = 0;
     // The first point is repeated at the end, and must count only once.
     for &point in &ring[1..] {
-        let Key(hash) = Key(0).with(GridPoint::nearest(point).bits());
+        let Key(hash) = Key(0).with(GridPoint::nearest(point).to_bits());
         sum = sum.wrapping_add(hash);
     }
     sum

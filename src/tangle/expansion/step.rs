@@ -13,12 +13,12 @@ use crate::geometry::{Curves, Key, Labels};
 use crate::tangle::grammar::{REMAINDER, RESULT};
 use crate::tangle::operators::{Application, OperatorOutput};
 use crate::tangle::shape::TangleShape;
-use crate::tangle::{Edit, Step, TangleRule};
+use crate::tangle::{Edit, ExpansionStep, TangleRule};
 
 /// All that one step makes.
 pub struct StepOutput {
     /// Its entry for the history, with no parent yet.
-    pub record: Step,
+    pub record: ExpansionStep,
     pub groups: Vec<ShapeGroup>,
     pub marks: Curves,
 }
@@ -55,27 +55,27 @@ impl Expander<'_> {
         Ok(StepOutput {
             groups: form_groups(&operator, output.shapes, &rule.output_tags, seed),
             marks: output.marks,
-            record: Step {
+            record: ExpansionStep {
                 key: group.key,
                 parent: None,
                 rule: rule_index,
                 operator,
-                outlines: polygons.collect(),
+                polygons: polygons.collect(),
             },
         })
     }
 
     /// Picks one of the candidate rules at random, by their weights at the centre of the group.
     fn choose_rule(&self, group: &ShapeGroup, candidates: &[usize], seed: Key) -> Result<usize> {
-        let labels = group.shapes[0].area.labels.joined(group.tag.labels());
-        let site = self.site.at_thing(group.centre(), seed, labels);
+        let labels = group.shapes[0].area.labels.union(group.tag.labels());
+        let site = self.site.at_item(group.centre(), seed, labels);
         let rules = &self.settings.grammar.rules;
         let weights: Vec<f64> = candidates
             .iter()
             .map(|&index| rules[index].weight.at(&site))
             .collect::<Result<_>>()?;
 
-        let mut remaining = seed.with(0).unit() * weights.iter().sum::<f64>();
+        let mut remaining = seed.with(0).random_fraction() * weights.iter().sum::<f64>();
         for (&index, weight) in candidates.iter().zip(weights) {
             remaining -= weight;
             if remaining < 0.0 {
@@ -118,8 +118,8 @@ impl Expander<'_> {
         self.site.progress().check_cancelled()?;
 
         let centre = shape.polygon.centre;
-        let labels = shape.area.labels.joined(tag_labels);
-        let site = self.site.at_thing(centre, shape.area.key, labels);
+        let labels = shape.area.labels.union(tag_labels);
+        let site = self.site.at_item(centre, shape.area.key, labels);
         let output = application.apply(shape, &site)?;
 
         let shapes = output.shapes.iter().flatten();

@@ -15,7 +15,7 @@ mod rule;
 
 use std::sync::Arc;
 
-use super::Grammar;
+use super::GroupGrammar;
 use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::Shape;
@@ -44,7 +44,7 @@ impl WiredInputs {
 }
 
 /// Reads a grammar, and checks that it can come to an end.
-pub fn parse(source: &str, wired: &WiredInputs) -> Result<Grammar> {
+pub fn parse(source: &str, wired: &WiredInputs) -> Result<GroupGrammar> {
     let mut rules = Vec::new();
     for (index, text) in source.lines().enumerate() {
         let line = GrammarLine {
@@ -67,7 +67,7 @@ pub fn parse(source: &str, wired: &WiredInputs) -> Result<Grammar> {
         let hint = format!("Write one like: {EXAMPLE_RULE}");
         return Err(Error::invalid("it has no rules.").hint(hint));
     }
-    let grammar = Grammar::new(rules);
+    let grammar = GroupGrammar::new(rules);
     grammar.check_termination()?;
     Ok(grammar)
 }

@@ -7,7 +7,7 @@ use super::line::{GrammarLine, NO_MINIMUM};
 use crate::base::Result;
 use crate::base::convert::floor_count;
 use crate::field::Field;
-use crate::tangle::{Flow, Operator, SplitCurve, StippleMark};
+use crate::tangle::{SplitCurve, SplitDirection, StippleMark, TangleOperator};
 
 /// The spellings that are suggested for an unknown name.
 const OPERATOR_NAMES: [&str; 9] = [
@@ -29,11 +29,11 @@ const CURVES: [(&str, SplitCurve); 5] = [
     ("zigzag", SplitCurve::Zigzag),
 ];
 const FLAGS: [(&str, bool); 4] = [("0", false), ("1", true), ("false", false), ("true", true)];
-const FLOWS: [(&str, Flow); 4] = [
-    ("smooth", Flow::Smooth),
-    ("strip", Flow::Strip),
-    ("circular", Flow::Circular),
-    ("circ", Flow::Circular),
+const FLOWS: [(&str, SplitDirection); 4] = [
+    ("smooth", SplitDirection::Smooth),
+    ("strip", SplitDirection::Strip),
+    ("circular", SplitDirection::Circular),
+    ("circ", SplitDirection::Circular),
 ];
 const MARKS: [(&str, StippleMark); 3] = [
     ("dots", StippleMark::Dots),
@@ -47,31 +47,31 @@ const STROKE_SPACING: f64 = 7.0;
 const MIN_STIPPLE_SPACING: f64 = 1.0;
 
 /// Reads `name(arguments)`. Both are slices of the line.
-pub fn parse_operator(line: &GrammarLine, name: &str, arguments: &str) -> Result<Operator> {
+pub fn parse_operator(line: &GrammarLine, name: &str, arguments: &str) -> Result<TangleOperator> {
     let mut arguments = OperatorArguments::new(line, arguments);
 
     let operator = match name.to_lowercase().as_str() {
-        "ungroup" => Operator::Ungroup,
-        "regroup" => Operator::Regroup {
+        "ungroup" => TangleOperator::Ungroup,
+        "regroup" => TangleOperator::Regroup {
             groups: floor_count(arguments.number("the number of groups", 1.0)?),
         },
         "regularsplit" => parse_regular_split(&mut arguments)?,
-        "outline" => Operator::Outline {
+        "outline" => TangleOperator::Outline {
             width: arguments.length("the width")?,
         },
-        "streamlinesplit" => Operator::StreamlineSplit {
+        "streamlinesplit" => TangleOperator::StreamlineSplit {
             flow: arguments.keyword("the kind of flow", &FLOWS)?,
             spacing: arguments.length("the spacing")?,
         },
-        "place" => Operator::Place {
+        "place" => TangleOperator::Place {
             size: arguments.length("the size")?,
             distance: arguments.length("the distance")?,
             shape: arguments.optional_shape()?,
         },
-        "fill" | "filling" => Operator::Fill {
+        "fill" | "filling" => TangleOperator::Fill {
             colour: arguments.optional_colour()?.map(Field::Constant),
         },
-        "invert" => Operator::Invert,
+        "invert" => TangleOperator::Invert,
         // The paper's figure 9 spells it with one "p".
         "stippling" | "stipling" | "stipple" => parse_stippling(&mut arguments)?,
         _ => {
@@ -85,7 +85,7 @@ pub fn parse_operator(line: &GrammarLine, name: &str, arguments: &str) -> Result
 }
 
 /// Reads `curve, offsets, dual, angle`, of which the last two are optional.
-fn parse_regular_split(arguments: &mut OperatorArguments) -> Result<Operator> {
+fn parse_regular_split(arguments: &mut OperatorArguments) -> Result<TangleOperator> {
     let curve = match arguments.optional_shape()? {
         Some(shape) => SplitCurve::Drawn(shape),
         None => arguments.keyword("the curve", &CURVES)?,
@@ -106,7 +106,7 @@ fn parse_regular_split(arguments: &mut OperatorArguments) -> Result<Operator> {
     };
     let angle = arguments.optional_field(NO_MINIMUM)?;
 
-    Ok(Operator::Split {
+    Ok(TangleOperator::RegularSplit {
         curve,
         spacing,
         cycle,
@@ -116,7 +116,7 @@ fn parse_regular_split(arguments: &mut OperatorArguments) -> Result<Operator> {
 }
 
 /// Reads `mark, spacing, tone`, all of which are optional.
-fn parse_stippling(arguments: &mut OperatorArguments) -> Result<Operator> {
+fn parse_stippling(arguments: &mut OperatorArguments) -> Result<TangleOperator> {
     // A single letter is the name of a field, and so the spacing.
     let is_word = |text: &str| text.len() > 1 && text.chars().all(char::is_alphabetic);
     let mark = if arguments.peek().is_some_and(is_word) {
@@ -132,7 +132,7 @@ fn parse_stippling(arguments: &mut OperatorArguments) -> Result<Operator> {
     let spacing = arguments.optional_field(MIN_STIPPLE_SPACING)?;
     let tone = arguments.optional_field(0.0)?;
 
-    Ok(Operator::Stippling {
+    Ok(TangleOperator::Stippling {
         mark,
         spacing: spacing.unwrap_or(Field::Constant(default_spacing)),
         tone,

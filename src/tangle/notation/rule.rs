@@ -12,7 +12,7 @@ use super::operator::parse_operator;
 use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::geometry::Key;
-use crate::tangle::{Operator, Tag, TangleRule};
+use crate::tangle::{Tag, TangleOperator, TangleRule};
 
 /// Reads the rule in `code`, which is the line without its comment.
 pub fn parse_rule(line: &GrammarLine, code: &str) -> Result<TangleRule> {
@@ -65,7 +65,11 @@ fn without_numbering(code: &str) -> &str {
 /// The tags for the result and for the remainder.
 ///
 /// If only one is written, a true remainder is terminal, but all the pieces of a split get it.
-fn parse_output_tags(line: &GrammarLine, text: &str, operator: &Operator) -> Result<[Tag; 2]> {
+fn parse_output_tags(
+    line: &GrammarLine,
+    text: &str,
+    operator: &TangleOperator,
+) -> Result<[Tag; 2]> {
     let tags: Vec<&str> = text.split(',').collect();
     match tags[..] {
         [result] if operator.has_remainder() => Ok([line.parse_tag(result)?, Tag::default()]),

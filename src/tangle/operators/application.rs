@@ -8,18 +8,18 @@ use std::sync::Arc;
 use super::placement::ShapePlacement;
 use super::regular_split::RegularSplit;
 use super::stippling::Stippling;
-use super::{Operator, StippleMark, outline};
+use super::{StippleMark, TangleOperator, outline};
 use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Area, Colour, Curves, Key};
 use crate::tangle::grammar::{REMAINDER, RESULT};
-use crate::tangle::piece::{Part, Subdivision};
+use crate::tangle::piece::{CutPiece, Subdivision};
 use crate::tangle::shape::TangleShape;
 use crate::tangle::streamlines;
 
 /// An operator, with the settings that are common to all the shapes of one step.
 pub struct Application<'a> {
-    pub operator: &'a Operator,
+    pub operator: &'a TangleOperator,
     /// The source of the step's randomness.
     pub seed: Key,
     pub ink: Colour,
@@ -55,19 +55,19 @@ impl Application<'_> {
 
         match self.operator {
             // Grouping concerns the group as a whole, and leaves each shape as it is.
-            Operator::Ungroup | Operator::Regroup { .. } => {
+            TangleOperator::Ungroup | TangleOperator::Regroup { .. } => {
                 Ok(OperatorOutput::single(RESULT, shape))
             }
-            Operator::Fill { colour } => {
+            TangleOperator::Fill { colour } => {
                 shape.area.fill = Some(evaluate_or(colour.as_ref(), site, self.ink)?);
                 Ok(OperatorOutput::single(RESULT, shape))
             }
-            Operator::Invert if shape.is_odd => Ok(OperatorOutput::single(REMAINDER, shape)),
-            Operator::Invert => {
+            TangleOperator::Invert if shape.is_odd => Ok(OperatorOutput::single(REMAINDER, shape)),
+            TangleOperator::Invert => {
                 shape.area.fill = Some(self.ink);
                 Ok(OperatorOutput::single(RESULT, shape))
             }
-            Operator::Stippling {
+            TangleOperator::Stippling {
                 mark,
                 spacing,
                 tone,
@@ -75,10 +75,10 @@ impl Application<'_> {
                 marks: self.stipple(&shape, site, *mark, spacing, tone.as_ref())?,
                 ..OperatorOutput::single(RESULT, shape)
             }),
-            Operator::Split { .. }
-            | Operator::StreamlineSplit { .. }
-            | Operator::Outline { .. }
-            | Operator::Place { .. } => {
+            TangleOperator::RegularSplit { .. }
+            | TangleOperator::StreamlineSplit { .. }
+            | TangleOperator::Outline { .. }
+            | TangleOperator::Place { .. } => {
                 let subdivision = self.subdivide(&mut shape, site)?;
                 Ok(self.shapes_from(subdivision, shape))
             }
@@ -94,7 +94,7 @@ impl Application<'_> {
         let progress = site.progress();
 
         match self.operator {
-            Operator::Split {
+            TangleOperator::RegularSplit {
                 curve,
                 spacing,
                 cycle,
@@ -115,13 +115,15 @@ impl Application<'_> {
                 };
                 Ok(self.divide_by_parity(split.cut(&shape.polygon)?))
             }
-            Operator::StreamlineSplit { flow, spacing } => {
+            TangleOperator::StreamlineSplit { flow, spacing } => {
                 let spacing = spacing.at(site)?;
                 let pieces = streamlines::split(&shape.polygon, *flow, spacing, seed, progress)?;
                 Ok(self.divide_by_parity(pieces))
             }
-            Operator::Outline { width } => outline::cut_border(&shape.polygon, width.at(site)?),
-            Operator::Place {
+            TangleOperator::Outline { width } => {
+                outline::cut_border(&shape.polygon, width.at(site)?)
+            }
+            TangleOperator::Place {
                 shape: stamp,
                 size,
                 distance,
@@ -138,7 +140,7 @@ impl Application<'_> {
         }
     }
 
-    fn divide_by_parity(&self, pieces: Vec<Part>) -> Subdivision {
+    fn divide_by_parity(&self, pieces: Vec<CutPiece>) -> Subdivision {
         let (remainder, result) = pieces
             .into_iter()
             .partition(|piece| self.separates_odd_pieces && piece.is_odd);
@@ -173,13 +175,13 @@ impl Application<'_> {
         &self,
         parent: &TangleShape,
         output_index: usize,
-        pieces: Vec<Part>,
+        pieces: Vec<CutPiece>,
     ) -> Vec<TangleShape> {
         let seed = self.seed_for(parent);
-        let child = |(piece_index, piece): (usize, Part)| TangleShape {
+        let child = |(piece_index, piece): (usize, CutPiece)| TangleShape {
             polygon: Arc::new(piece.polygon),
             area: Area {
-                key: seed.at(output_index as i64, piece_index as i64),
+                key: seed.with_cell(output_index as i64, piece_index as i64),
                 ..parent.area
             },
             orientation: parent.orientation,
@@ -209,12 +211,12 @@ impl Application<'_> {
     }
 
     fn seed_for(&self, shape: &TangleShape) -> Key {
-        self.seed.and(shape.area.key)
+        self.seed.with_key(shape.area.key)
     }
 
     /// Shapes that have never been split all take one direction, which chance picks for the group.
     fn orientation_of(&self, shape: &TangleShape) -> f64 {
-        let group_orientation = 180.0 * self.seed.with(1).unit();
+        let group_orientation = 180.0 * self.seed.with(1).random_fraction();
         shape.orientation.unwrap_or(group_orientation)
     }
 }

@@ -22,15 +22,13 @@ pub const MIN_LENGTH: f64 = 0.25;
 
 /// What a rule does to the shapes of a group. Lengths are in px, and angles in degrees.
 #[derive(Clone)]
-// RENAME: TangleOperator
-pub enum Operator {
+pub enum TangleOperator {
     /// Puts each shape in a group by itself.
     Ungroup,
     /// Deals the shapes in turn into so many groups.
     Regroup { groups: usize },
     /// Cuts along copies of a curve that lie side by side.
-    // RENAME: RegularSplit
-    Split {
+    RegularSplit {
         curve: SplitCurve,
         spacing: Field<f64>,
         /// Multiples of the spacing, which are used in turn. It may be empty.
@@ -43,7 +41,10 @@ pub enum Operator {
     /// Cuts a border off. The inside is the result, and the border is the remainder.
     Outline { width: Field<f64> },
     /// Cuts along evenly spaced streamlines of a vector field.
-    StreamlineSplit { flow: Flow, spacing: Field<f64> },
+    StreamlineSplit {
+        flow: SplitDirection,
+        spacing: Field<f64>,
+    },
     /// Cuts out copies of a shape, which are the result.
     Place {
         /// With none, it places circles.
@@ -66,12 +67,12 @@ pub enum Operator {
     },
 }
 
-impl Operator {
+impl TangleOperator {
     /// Whether it subdivides shapes (section 4.2).
     pub fn is_geometric(&self) -> bool {
         matches!(
             self,
-            Self::Split { .. }
+            Self::RegularSplit { .. }
                 | Self::Outline { .. }
                 | Self::StreamlineSplit { .. }
                 | Self::Place { .. }
@@ -101,8 +102,7 @@ pub enum SplitCurve {
 
 /// The vector field that a streamline split follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: SplitDirection
-pub enum Flow {
+pub enum SplitDirection {
     /// Along the boundary.
     Smooth,
     /// Across the boundary.

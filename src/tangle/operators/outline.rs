@@ -4,17 +4,17 @@
 //! the polygon's exact boundary, so that it still fits its neighbours.
 
 use crate::base::Result;
-use crate::geometry::boolean::{self, Corners, Rings};
+use crate::geometry::boolean::{self, OffsetJoin, Rings};
 use crate::geometry::polyline::{self, FLATNESS};
 use crate::geometry::{GridPoint, Point, norm};
 use crate::tangle::piece::{Subdivision, disjoint_pieces};
-use crate::tangle::polygon::Outline;
+use crate::tangle::polygon::Polygon;
 
 /// Clipping takes quadratic time, so a convex ring of more points is offset in the general way.
 const MAX_POINTS_TO_CLIP: usize = 400;
 
 /// Gives the inside as the result, and the border as the remainder.
-pub fn cut_border(polygon: &Outline, width: f64) -> Result<Subdivision> {
+pub fn cut_border(polygon: &Polygon, width: f64) -> Result<Subdivision> {
     if 2.0 * width >= polygon.bounds.size().min_side() {
         return Ok(Subdivision::default());
     }
@@ -25,7 +25,7 @@ pub fn cut_border(polygon: &Outline, width: f64) -> Result<Subdivision> {
         return Ok(cut_convex_border(polygon, &rings[0], width));
     }
 
-    let inside = boolean::offset(rings.iter(), -width, Corners::Round)?;
+    let inside = boolean::offset(rings.iter(), -width, OffsetJoin::Round)?;
     let inside = simplified_rings(&inside, FLATNESS / 2.0);
     Ok(Subdivision::by_mask(polygon, &inside))
 }
@@ -47,15 +47,15 @@ fn is_convex(ring: &[Point]) -> bool {
 /// The fast path, for a polygon that simplifies to one convex `ring`.
 ///
 /// The general offset is slow for a small round shape, since all its moved sides cross each other.
-fn cut_convex_border(polygon: &Outline, ring: &[Point], width: f64) -> Subdivision {
-    let inside = Outline::from_ring(inset_convex_ring(ring, width));
+fn cut_convex_border(polygon: &Polygon, ring: &[Point], width: f64) -> Subdivision {
+    let inside = Polygon::from_ring(inset_convex_ring(ring, width));
     if inside.area < FLATNESS {
         return Subdivision::default();
     }
 
     let boundary = polygon.rings[0].to_vec();
     let hole = inside.rings[0].iter().rev().copied().collect();
-    let border = Outline::new([boundary, hole].into_iter().collect());
+    let border = Polygon::new([boundary, hole].into_iter().collect());
     Subdivision {
         result: disjoint_pieces([inside]),
         remainder: disjoint_pieces([border]),
@@ -67,11 +67,11 @@ fn inset_convex_ring(ring: &[Point], width: f64) -> Vec<Point> {
     let mut inset = ring.to_vec();
     for [a, b] in polyline::segments(ring).filter(|[a, b]| a != b) {
         let along = (b - a) / norm(b - a);
-        inset = polyline::clipped(&inset, |point| along.cross(point - a) - width);
+        inset = polyline::clip_to_half_plane(&inset, |point| along.cross(point - a) - width);
     }
 
     for point in &mut inset {
-        *point = GridPoint::nearest(*point).point();
+        *point = GridPoint::nearest(*point).to_point();
     }
     inset.dedup();
     inset

@@ -8,10 +8,10 @@ use static_aabb2d_index::StaticAABB2DIndex;
 
 use crate::base::{Error, Progress, Result, limits};
 use crate::geometry::boolean::{self, FillRule, Rings};
-use crate::geometry::nearest::{Segments, box_index};
-use crate::geometry::{Key, Point, Rect, Shape, all_rings, norm, pivoted, rotation};
+use crate::geometry::nearest::{SegmentIndex, box_index};
+use crate::geometry::{Key, Point, Rect, Shape, about_pivot, all_rings, norm, rotation};
 use crate::tangle::piece::{Subdivision, disjoint_pieces};
-use crate::tangle::polygon::{Outline, circle_ring};
+use crate::tangle::polygon::{Polygon, circle_ring};
 use crate::tangle::raster::PolygonRaster;
 use crate::tangle::relaxation::spread_points;
 
@@ -45,7 +45,7 @@ struct PlacedDisc {
 impl ShapePlacement<'_> {
     /// Gives the copies as the result, and what lies around them as the remainder. With no room for
     /// any copy, it gives neither.
-    pub fn cut(&self, polygon: &Outline, progress: &Progress) -> Result<Subdivision> {
+    pub fn cut(&self, polygon: &Polygon, progress: &Progress) -> Result<Subdivision> {
         limits::TANGLE_SHAPES.check(
             polygon.area / self.distance.powi(2),
             || format!("a distance of {:.2} px", self.distance),
@@ -71,7 +71,7 @@ impl ShapePlacement<'_> {
         }
     }
 
-    fn spread_centres(&self, polygon: &Outline, progress: &Progress) -> Result<Vec<Point>> {
+    fn spread_centres(&self, polygon: &Polygon, progress: &Progress) -> Result<Vec<Point>> {
         let raster = PolygonRaster::new(polygon, self.raster_cell_size(polygon));
         let uniform_density = vec![1.0; raster.inside_cells.len()];
 
@@ -89,7 +89,7 @@ impl ShapePlacement<'_> {
 
     /// Four cells should fit between two centres, and across the polygon. But cells that are far
     /// smaller than the copies, or too many, would only cost time.
-    fn raster_cell_size(&self, polygon: &Outline) -> f64 {
+    fn raster_cell_size(&self, polygon: &Polygon) -> f64 {
         let wanted = (self.distance / 4.0).min(polygon.thickness() / 4.0);
         let finest_useful = self.distance.min(self.size) / 16.0;
         let finest_affordable = (polygon.bounds.area() / MAX_RASTER_CELLS).sqrt();
@@ -98,8 +98,8 @@ impl ShapePlacement<'_> {
 
     /// A disc about each centre that has room for one. It stays short of the boundary, and short of
     /// halfway to the nearest other centre.
-    fn fit_discs(&self, polygon: &Outline, centres: &[Point]) -> Vec<PlacedDisc> {
-        let boundary = Segments::new(polygon.sides().collect());
+    fn fit_discs(&self, polygon: &Polygon, centres: &[Point]) -> Vec<PlacedDisc> {
+        let boundary = SegmentIndex::new(polygon.sides().collect());
         let neighbours = CentreIndex::new(centres);
         // A neighbour that is further away than this cannot make a copy shrink.
         let range = self.size / FILL_FRACTION;
@@ -140,9 +140,9 @@ impl ShapePlacement<'_> {
 
         let mut copies = Rings::default();
         for (index, disc) in discs.iter().enumerate() {
-            let angle = 360.0 * self.seed.at(index as i64, 1).unit();
+            let angle = 360.0 * self.seed.with_cell(index as i64, 1).random_fraction();
             let turn_and_scale = rotation(angle).then_scale(disc.radius / stamp_radius);
-            let transform = pivoted(turn_and_scale, pivot, disc.centre);
+            let transform = about_pivot(turn_and_scale, pivot, disc.centre);
             for ring in stamp.rings.iter() {
                 copies.push(ring.iter().map(|&point| transform * point));
             }
@@ -152,7 +152,7 @@ impl ShapePlacement<'_> {
 }
 
 /// The discs are disjoint and inside the polygon, so they become its holes with no boolean.
-fn cut_out_discs(polygon: &Outline, discs: &[PlacedDisc]) -> Subdivision {
+fn cut_out_discs(polygon: &Polygon, discs: &[PlacedDisc]) -> Subdivision {
     let circles: Rings = discs
         .iter()
         .map(|disc| circle_ring(disc.centre, disc.radius))
@@ -163,17 +163,17 @@ fn cut_out_discs(polygon: &Outline, discs: &[PlacedDisc]) -> Subdivision {
         remainder.push(circle.iter().rev().copied());
     }
 
-    let copies = circles.iter().map(|ring| Outline::from_ring(ring.to_vec()));
+    let copies = circles.iter().map(|ring| Polygon::from_ring(ring.to_vec()));
     Subdivision {
         result: disjoint_pieces(copies),
-        remainder: disjoint_pieces([Outline::new(remainder)]),
+        remainder: disjoint_pieces([Polygon::new(remainder)]),
     }
 }
 
 /// All that a shape's curves enclose.
-fn enclosed_polygon(shape: &Shape) -> Result<Outline> {
-    let rings = boolean::filled(all_rings(shape.curves()).iter(), FillRule::NonZero);
-    let polygon = Outline::new(rings);
+fn enclosed_polygon(shape: &Shape) -> Result<Polygon> {
+    let rings = boolean::resolve_fill(all_rings(shape.curves()).iter(), FillRule::NonZero);
+    let polygon = Polygon::new(rings);
     if polygon.area > 0.0 {
         Ok(polygon)
     } else {

@@ -10,9 +10,9 @@ use std::f64::consts::FRAC_PI_2;
 use super::SplitCurve;
 use crate::base::convert::floor_int;
 use crate::base::{Error, Jagged, Result, limits};
-use crate::geometry::{Point, Shape, Vec2, direction, matching, norm};
-use crate::tangle::piece::{self, Part};
-use crate::tangle::polygon::{Outline, circle_ring};
+use crate::geometry::{Point, Shape, Vec2, direction, norm, segment_to_segment};
+use crate::tangle::piece::{self, CutPiece};
+use crate::tangle::polygon::{Polygon, circle_ring};
 
 /// The length of one wave, in spacings.
 const WAVELENGTH: f64 = 3.5;
@@ -41,7 +41,7 @@ pub struct RegularSplit<'a> {
 }
 
 impl RegularSplit<'_> {
-    pub fn cut(&self, polygon: &Outline) -> Result<Vec<Part>> {
+    pub fn cut(&self, polygon: &Polygon) -> Result<Vec<CutPiece>> {
         self.check_piece_count(polygon)?;
         match self.curve {
             SplitCurve::Circle => Ok(self.cut_into_rings(polygon)),
@@ -49,7 +49,7 @@ impl RegularSplit<'_> {
         }
     }
 
-    fn check_piece_count(&self, polygon: &Outline) -> Result<()> {
+    fn check_piece_count(&self, polygon: &Polygon) -> Result<()> {
         let diagonal = norm(polygon.bounds.size().to_vec2());
         let mut count = diagonal / self.mean_spacing();
         if self.dual {
@@ -85,7 +85,7 @@ impl RegularSplit<'_> {
 
 /// Concentric circles.
 impl RegularSplit<'_> {
-    fn cut_into_rings(&self, polygon: &Outline) -> Vec<Part> {
+    fn cut_into_rings(&self, polygon: &Polygon) -> Vec<CutPiece> {
         let centre = polygon.centre;
         let outer_radius = polygon.radius_about(centre);
 
@@ -118,7 +118,7 @@ impl RegularSplit<'_> {
 
 /// Parallel copies.
 impl RegularSplit<'_> {
-    fn cut_into_strips(&self, polygon: &Outline) -> Result<Vec<Part>> {
+    fn cut_into_strips(&self, polygon: &Polygon) -> Result<Vec<CutPiece>> {
         let period = self.period()?;
         let mut lines = Jagged::default();
         self.add_copies(polygon, self.angle, period.as_deref(), &mut lines)?;
@@ -167,7 +167,7 @@ impl RegularSplit<'_> {
     /// Adds the copies of the curve that cross the polygon at an angle.
     fn add_copies(
         &self,
-        polygon: &Outline,
+        polygon: &Polygon,
         angle: f64,
         period: Option<&[Point]>,
         lines: &mut Jagged<Point>,
@@ -208,7 +208,7 @@ fn drawn_period(shape: &Shape) -> Result<Vec<Point>> {
 
     let length = norm(end - start);
     let on_x_axis = [Point::ZERO, Point::new(length, 0.0)];
-    match matching([start, end], on_x_axis, 1.0) {
+    match segment_to_segment([start, end], on_x_axis, 1.0) {
         Some(transform) if length >= MIN_PERIOD => {
             Ok(points.iter().map(|&point| transform * point).collect())
         }

@@ -6,9 +6,9 @@
 use super::StippleMark;
 use crate::base::{Result, limits};
 use crate::field::{Field, Site};
-use crate::geometry::nearest::Segments;
-use crate::geometry::{Area, Colour, Curves, Key, Line, Pen, Point, direction};
-use crate::tangle::polygon::{Outline, circle_ring};
+use crate::geometry::nearest::SegmentIndex;
+use crate::geometry::{Area, Colour, Curves, Key, LineAttributes, Pen, Point, direction};
+use crate::tangle::polygon::{Polygon, circle_ring};
 use crate::tangle::raster::PolygonRaster;
 use crate::tangle::relaxation::spread_points;
 
@@ -46,7 +46,7 @@ pub struct Stippling<'a> {
 
 impl Stippling<'_> {
     /// The marks for a polygon. The tone is evaluated at `site`, moved to each point in turn.
-    pub fn draw(&self, polygon: &Outline, site: &Site) -> Result<Curves> {
+    pub fn draw(&self, polygon: &Polygon, site: &Site) -> Result<Curves> {
         // The raster covers the bounds, so a thin polygon costs more than its area suggests.
         let costed_area = polygon.area.max(polygon.bounds.area() / 10.0);
         limits::TANGLE_SHAPES.check(
@@ -69,7 +69,7 @@ impl Stippling<'_> {
             site.progress(),
         )?;
 
-        let boundary = Segments::new(polygon.sides().collect());
+        let boundary = SegmentIndex::new(polygon.sides().collect());
         let mut marks = Curves::default();
         for (index, centre) in centres.into_iter().enumerate() {
             let room = FILL_FRACTION * boundary.clearance(centre, self.spacing);
@@ -83,7 +83,7 @@ impl Stippling<'_> {
     }
 
     /// For each inside cell, a tone that is 1 at the boundary and falls off with depth.
-    fn default_tone(&self, polygon: &Outline, raster: &PolygonRaster) -> Vec<f32> {
+    fn default_tone(&self, polygon: &Polygon, raster: &PolygonRaster) -> Vec<f32> {
         let fade_depth = (0.8 * polygon.thickness()).max(2.0 * self.spacing) as f32;
         let depths = raster.depths();
 
@@ -105,14 +105,16 @@ impl Stippling<'_> {
     }
 
     fn add_mark(&self, marks: &mut Curves, centre: Point, radius: f64, key: Key) {
-        let angle = self.angle + ANGLE_JITTER * (key.unit() - 0.5);
+        let angle = self.angle + ANGLE_JITTER * (key.random_fraction() - 0.5);
         match self.mark {
             StippleMark::Dots => self.add_dot(marks, centre, radius, key),
             StippleMark::Dashes => {
                 let ends = [-radius, radius].map(|offset| centre + direction(angle) * offset);
-                marks.push(ends, Line::keyed(key));
+                marks.push(ends, LineAttributes::keyed(key));
             }
-            StippleMark::Curves => marks.push(arc(centre, radius, angle), Line::keyed(key)),
+            StippleMark::Curves => {
+                marks.push(arc(centre, radius, angle), LineAttributes::keyed(key))
+            }
         }
     }
 
@@ -122,12 +124,12 @@ impl Stippling<'_> {
             fill: Some(self.ink),
             ..Area::keyed(key)
         });
-        let line = Line {
+        let line = LineAttributes {
             pen: Pen {
                 colour: Some(Colour::NONE),
                 width: None,
             },
-            ..Line::keyed(key).between(Some(disc), None)
+            ..LineAttributes::keyed(key).between(Some(disc), None)
         };
         marks.push(circle_ring(centre, radius), line);
     }

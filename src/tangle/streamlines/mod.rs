@@ -6,10 +6,10 @@
 
 mod tracer;
 
-use super::Flow;
+use super::SplitDirection;
 use super::flow::RimField;
-use super::piece::{Part, cut};
-use super::polygon::Outline;
+use super::piece::{CutPiece, cut};
+use super::polygon::Polygon;
 use crate::base::convert::floor_count;
 use crate::base::{Jagged, Progress, Result, limits};
 use crate::field::tracing::trace_all;
@@ -31,12 +31,12 @@ const CROSSING_INSET: f64 = 0.3;
 
 /// Cuts an outline along streamlines that are `spacing` px apart.
 pub fn split(
-    outline: &Outline,
-    layout: Flow,
+    outline: &Polygon,
+    layout: SplitDirection,
     spacing: f64,
     seed: Key,
     progress: &Progress,
-) -> Result<Vec<Part>> {
+) -> Result<Vec<CutPiece>> {
     let step = (spacing / STEPS_PER_SPACING).min(MAX_STEP);
     check_size(outline, spacing, step)?;
 
@@ -44,7 +44,7 @@ pub fn split(
     let mut tracer = CutTracer::new(outline, field, spacing, step, progress);
 
     // Only smooth lines run along the rim, and so must keep their distance from it.
-    let inset = if layout == Flow::Smooth {
+    let inset = if layout == SplitDirection::Smooth {
         tracer.keep_seeds_from_rim(RIM_CLEARANCE * spacing);
         spacing
     } else {
@@ -59,7 +59,7 @@ pub fn split(
 }
 
 /// Refuses a spacing that would need too large a grid or too many points.
-fn check_size(outline: &Outline, spacing: f64, step: f64) -> Result<()> {
+fn check_size(outline: &Polygon, spacing: f64, step: f64) -> Result<()> {
     let setting = || format!("streamlines {spacing:.2} px apart");
     let hint = "Try a wider spacing.";
 
@@ -71,23 +71,23 @@ fn check_size(outline: &Outline, spacing: f64, step: f64) -> Result<()> {
 }
 
 /// A point near the middle of a shape, for circular lines to go around.
-fn random_pivot(outline: &Outline, seed: Key) -> Point {
-    let bearing = direction(360.0 * seed.unit());
-    outline.centre + bearing * seed.with(0).unit() * outline.thickness()
+fn random_pivot(outline: &Polygon, seed: Key) -> Point {
+    let bearing = direction(360.0 * seed.random_fraction());
+    outline.centre + bearing * seed.with(0).random_fraction() * outline.thickness()
 }
 
 /// Points all around a ring, `inset` px inside it.
 fn starts_inside(ring: &[Point], spacing: f64, inset: f64) -> Vec<Point> {
     let count = floor_count(STARTS_PER_SPACING * polyline::length(ring) / spacing);
-    let points = polyline::divided(ring, count.max(MIN_STARTS_PER_RING));
+    let points = polyline::divide_evenly(ring, count.max(MIN_STARTS_PER_RING));
     polyline::segments(&points)
         .map(|[a, b]| a + (b - a).turn_90() * (inset / norm(b - a).max(1e-9)))
         .collect()
 }
 
 /// Strips are ordered from the top down. Other parts nest, and are ordered from the outside in.
-fn sort_key(part: &Outline, layout: Flow) -> [f64; 2] {
-    if layout == Flow::Strip {
+fn sort_key(part: &Polygon, layout: SplitDirection) -> [f64; 2] {
+    if layout == SplitDirection::Strip {
         [part.centre.y, part.centre.x]
     } else {
         [-part.bounds.area(), part.centre.x]

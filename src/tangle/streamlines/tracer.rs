@@ -10,11 +10,11 @@ use crate::base::{Progress, Result};
 use crate::field::tracing::{
     DenseGrid, LineEnding, LineHalf, LineTracer, SpacingGrid, extend_both_ways,
 };
-use crate::geometry::nearest::Segments;
+use crate::geometry::nearest::SegmentIndex;
 use crate::geometry::{Point, Vec2, norm, polyline};
 use crate::tangle::flow::RimField;
-use crate::tangle::polygon::Outline;
-use crate::tangle::raster::Rows;
+use crate::tangle::polygon::Polygon;
+use crate::tangle::raster::SideTable;
 
 /// The room that a seed needs, in spacings. It is below 1, so that a seed is not crowded out by the
 /// line that it was placed beside.
@@ -29,10 +29,10 @@ const TRAIL_IN_SPACINGS: f64 = 2.0;
 const SPARE_STEPS: usize = 16;
 
 pub struct CutTracer<'a> {
-    outline: &'a Outline,
+    outline: &'a Polygon,
     field: RimField,
     /// Tells which points are inside the outline.
-    interior: Rows,
+    interior: SideTable,
     /// What seeds must keep clear of, if lines run along the rim.
     rim_margin: Option<RimMargin>,
     spacing: f64,
@@ -44,7 +44,7 @@ pub struct CutTracer<'a> {
 }
 
 struct RimMargin {
-    sides: Segments,
+    sides: SegmentIndex,
     width: f64,
 }
 
@@ -83,7 +83,7 @@ impl LineTracer for CutTracer<'_> {
 
 impl<'a> CutTracer<'a> {
     pub fn new(
-        outline: &'a Outline,
+        outline: &'a Polygon,
         field: RimField,
         spacing: f64,
         step: f64,
@@ -92,7 +92,7 @@ impl<'a> CutTracer<'a> {
         Self {
             outline,
             field,
-            interior: Rows::new(outline),
+            interior: SideTable::new(outline),
             rim_margin: None,
             spacing,
             step,
@@ -104,7 +104,7 @@ impl<'a> CutTracer<'a> {
     /// Lets no line start within `distance` of the rim. That must not exceed the spacing.
     pub fn keep_seeds_from_rim(&mut self, distance: f64) {
         self.rim_margin = Some(RimMargin {
-            sides: Segments::new(self.outline.sides().collect()),
+            sides: SegmentIndex::new(self.outline.sides().collect()),
             width: distance,
         });
     }

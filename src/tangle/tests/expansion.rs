@@ -49,7 +49,7 @@ fn an_edit_changes_only_what_descends_from_its_step() {
 fn describe_shapes(tangle: &Tangle, is_wanted: impl Fn(Point) -> bool) -> Vec<String> {
     let mut descriptions = Vec::new();
     for shape in shapes(tangle) {
-        let Outline { bounds, area, .. } = shape.polygon;
+        let Polygon { bounds, area, .. } = shape.polygon;
         if is_wanted(shape.polygon.centre) {
             descriptions.push(format!("{:?} {bounds:?} {area:.3}", shape.attributes));
         }

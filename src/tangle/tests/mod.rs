@@ -8,10 +8,12 @@ use std::sync::Arc;
 
 use super::expansion::Tangle;
 use super::notation::{WiredInputs, parse};
-use super::polygon::Outline;
+use super::polygon::Polygon;
 use super::{Edits, Expansion};
 use crate::field::{Field, Site};
-use crate::geometry::{Area, Colour, Curves, Key, Point, Rect, Region, area_rings, primitives};
+use crate::geometry::{
+    Area, Colour, Curves, Key, Point, Rect, Region, for_each_area_rings, primitives,
+};
 use crate::planar::Pattern;
 
 /// The corners of each ring of a polygon.
@@ -54,7 +56,7 @@ const DEFAULTS: TestSettings = TestSettings {
 /// A terminal shape, read back from a tangle's curves.
 struct FinishedShape {
     attributes: Area,
-    polygon: Outline,
+    polygon: Polygon,
 }
 
 /// The field `a` grows by 1 for every 100 px to the right, and `shape` is a star.
@@ -97,13 +99,13 @@ fn expand_with(polygon: RingCorners, rules: &str, settings: TestSettings) -> Tan
 
 fn shapes(tangle: &Tangle) -> Vec<FinishedShape> {
     let mut shapes = Vec::new();
-    area_rings(
+    for_each_area_rings(
         &tangle.shapes,
         |_| true,
         |area, rings| {
             shapes.push(FinishedShape {
                 attributes: tangle.shapes.areas()[area.index()],
-                polygon: Outline::new(rings.clone()),
+                polygon: Polygon::new(rings.clone()),
             });
         },
     );
@@ -115,10 +117,10 @@ fn total_area(shapes: &[FinishedShape]) -> f64 {
 }
 
 /// The polygons of the shapes that ended with a tag.
-fn tagged(tangle: &Tangle, tag: &str) -> Vec<Outline> {
+fn tagged(tangle: &Tangle, tag: &str) -> Vec<Polygon> {
     shapes(tangle)
         .into_iter()
-        .filter(|shape| shape.attributes.labels.has(tag))
+        .filter(|shape| shape.attributes.labels.contains(tag))
         .map(|shape| shape.polygon)
         .collect()
 }

@@ -44,8 +44,8 @@ fn assert_tiles_the_horseshoe(operator: &str, seed: u64) {
 
     // The band between the bay and the hole is solid, so each point of it is in just one shape.
     for index in 0..150 {
-        let x = 300.0 * Key(7).at(index, 0).unit();
-        let y = 150.0 + 50.0 * Key(7).at(index, 1).unit();
+        let x = 300.0 * Key(7).with_cell(index, 0).random_fraction();
+        let y = 150.0 + 50.0 * Key(7).with_cell(index, 1).random_fraction();
         let probe = Point::new(x, y);
         let covering = shapes.iter().filter(|shape| shape.polygon.contains(probe));
         assert_eq!(covering.count(), 1, "{operator} at {probe}");
@@ -105,7 +105,7 @@ fn smooth_streamlines_are_rings_a_spacing_apart_and_placed_copies_are_even() {
     let blobs = tagged(&placed, "blob");
     for blob in &blobs {
         let count_within = |gap: f64| {
-            let is_near = |other: &&Outline| gap_between_discs(other, blob) < gap;
+            let is_near = |other: &&Polygon| gap_between_discs(other, blob) < gap;
             blobs.iter().filter(is_near).count()
         };
         // Each overlaps only itself, and has a neighbour close by.
@@ -116,7 +116,7 @@ fn smooth_streamlines_are_rings_a_spacing_apart_and_placed_copies_are_even() {
     assert!(covered > 0.4 * HORSESHOE_AREA);
 }
 
-fn gap_between_discs(a: &Outline, b: &Outline) -> f64 {
+fn gap_between_discs(a: &Polygon, b: &Polygon) -> f64 {
     norm(a.centre - b.centre) - (a.bounds.width() + b.bounds.width()) / 2.0
 }
 

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::geometry::{Curves, Key, Line, Point, polyline};
+use crate::geometry::{Curves, Key, LineAttributes, Point, polyline};
 
 /// The rounds of averaging that take the staircase out of a border.
 const SMOOTHING_ROUNDS: usize = 6;
@@ -35,9 +35,9 @@ pub fn trace(region_of: &[usize], columns: usize) -> Curves {
             }
 
             let seam = grid.regions_beside(start, second).contains(&None);
-            let line = Line {
-                seam,
-                ..Line::keyed(key_of_side(start, second))
+            let line = LineAttributes {
+                is_seam: seam,
+                ..LineAttributes::keyed(key_of_side(start, second))
             };
             curves.push(border_points(&corners, seam), line);
         }
@@ -121,7 +121,7 @@ impl RegionGrid<'_> {
 
 /// The sum of a side's ends is twice its midpoint, which no other side has.
 fn key_of_side([x0, y0]: CellCorner, [x1, y1]: CellCorner) -> Key {
-    Key(0).at(x0 + x1, y0 + y1)
+    Key(0).with_cell(x0 + x1, y0 + y1)
 }
 
 /// A border as a polyline. A seam is not smoothed, so that the grid keeps its square corners.

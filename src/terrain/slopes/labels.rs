@@ -6,9 +6,9 @@
 
 use rayon::prelude::*;
 
-use super::Slopes;
+use super::SlopeFaces;
 use crate::geometry::{
-    Affine, Area, Curves, Labels, Line, Point, Rect, Vec2, angle_of, norm, polyline,
+    Affine, Area, Curves, Labels, LineAttributes, Point, Rect, Vec2, angle_of, norm, polyline,
 };
 use crate::planar::{FaceId, PlanarMap};
 use crate::terrain::relief::shade;
@@ -37,10 +37,9 @@ impl Landform {
     const NAMES: [&'static str; 3] = ["ridge", "valley", "break"];
 }
 
-impl Slopes<'_> {
+impl SlopeFaces<'_> {
     /// Adds the terrain's labels to `curves`, which are a map's edges with an area for each face.
-    // RENAME: add_labels
-    pub fn describe(&self, map: &PlanarMap, curves: &Curves) -> Curves {
+    pub fn add_labels(&self, map: &PlanarMap, curves: &Curves) -> Curves {
         let labeller = SlopeLabeller {
             settings: self,
             to_samples: self.to_page.inverse(),
@@ -53,19 +52,19 @@ impl Slopes<'_> {
             .collect();
         let areas = curves.areas().iter().zip(face_labels);
         let areas = areas.map(|(area, added)| Area {
-            labels: area.labels.joined(added),
+            labels: area.labels.union(added),
             ..*area
         });
 
-        let landform_labels = Landform::NAMES.map(|name| Labels::of([name]));
+        let landform_labels = Landform::NAMES.map(|name| Labels::from_names([name]));
         let mut labelled = Curves::with_areas(areas.collect());
         for (points, line) in curves.iter() {
             let mut labels = line.labels;
-            let has_landform = Landform::NAMES.iter().any(|name| labels.has(name));
-            if !line.seam && !has_landform {
-                labels = labels.joined(landform_labels[labeller.landform(points) as usize]);
+            let has_landform = Landform::NAMES.iter().any(|name| labels.contains(name));
+            if !line.is_seam && !has_landform {
+                labels = labels.union(landform_labels[labeller.landform(points) as usize]);
             }
-            labelled.push(points.iter().copied(), Line { labels, ..*line });
+            labelled.push(points.iter().copied(), LineAttributes { labels, ..*line });
         }
         labelled
     }
@@ -73,7 +72,7 @@ impl Slopes<'_> {
 
 /// Reads the terrain at points of the page.
 struct SlopeLabeller<'a> {
-    settings: &'a Slopes<'a>,
+    settings: &'a SlopeFaces<'a>,
     to_samples: Affine,
 }
 
@@ -91,12 +90,12 @@ impl SlopeLabeller<'_> {
             ),
         ];
 
-        let existing = map.area(face).labels;
+        let existing = map.face_as_area(face).labels;
         let missing = values.map(|(name, value)| {
-            let is_missing = existing.number(name).is_none();
+            let is_missing = existing.attribute(name).is_none();
             is_missing.then(|| format!("{name}={value}"))
         });
-        Labels::of(missing.iter().flatten().map(String::as_str))
+        Labels::from_names(missing.iter().flatten().map(String::as_str))
     }
 
     fn mean_uphill(&self, map: &PlanarMap, face: FaceId) -> Vec2 {
@@ -110,7 +109,7 @@ impl SlopeLabeller<'_> {
     }
 
     fn landform(&self, edge: &[Point]) -> Landform {
-        let parts = polyline::divided(edge, EDGE_SAMPLES);
+        let parts = polyline::divide_evenly(edge, EDGE_SAMPLES);
         let rises = mean(polyline::segments(&parts).map(|part| self.rises_across(part)));
         let before = rises.x;
         let after = rises.y;

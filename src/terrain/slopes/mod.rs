@@ -26,8 +26,7 @@ const MIN_CELLS_PER_FACE: f64 = 4.0;
 const MAX_CELLS_ACROSS: f64 = 900.0;
 
 /// The settings for a terrain's slope faces.
-// RENAME: SlopeFaces
-pub struct Slopes<'a> {
+pub struct SlopeFaces<'a> {
     pub relief: &'a Relief,
     /// From the terrain's samples to the page.
     pub to_page: Affine,
@@ -40,7 +39,7 @@ pub struct Slopes<'a> {
     pub light: f64,
 }
 
-impl Slopes<'_> {
+impl SlopeFaces<'_> {
     /// The borders between the faces, on the page.
     pub fn partition(&self, progress: &Progress) -> Result<Curves> {
         let terrain = &self.relief.terrain;

@@ -17,7 +17,7 @@ use crate::base::Result;
 use crate::base::convert::floor_count;
 use crate::field::{Field, Site};
 use crate::geometry::{
-    Affine, Border, Curves, Key, Labels, Rect, Region, Shape, Vec2, Wrap, pivoted, rotation,
+    Affine, BorderMode, Curves, Key, Labels, Rect, Region, Shape, Vec2, Wrap, about_pivot, rotation,
 };
 use crate::planar::Pattern;
 
@@ -51,7 +51,7 @@ pub struct Packing {
 impl Packing {
     /// With a container, the shapes stay wholly inside it. With none they run on past the region.
     pub fn draw(&self, site: &Site, container: Option<&Region>) -> Result<Pattern> {
-        partition::cover_region(site, Border::Overlap, |window| {
+        partition::cover_region(site, BorderMode::Overlap, |window| {
             let margin = MARGIN * self.largest;
             let plain = PackingDomain {
                 bounds: container.map_or(window.inflate(margin, margin), Region::bounds),
@@ -59,13 +59,13 @@ impl Packing {
                 container,
                 wrap: None,
             };
-            let Some(wrap) = site.seamless() else {
+            let Some(wrap) = site.seamless_wrap() else {
                 return self.pack(site, plain);
             };
 
             // All copies of a face are packed as the one in the first tile is.
-            if site.is_small_face() {
-                let origin = wrap.offset_of(plain.bounds.center());
+            if site.is_face_within_tile() {
+                let origin = wrap.tile_offset(plain.bounds.center());
                 return self.pack(site, PackingDomain { origin, ..plain });
             }
 
@@ -74,7 +74,7 @@ impl Packing {
                 wrap: Some(wrap),
                 ..plain
             };
-            self.pack(site, tile)?.repeated(wrap.basis(), window)
+            self.pack(site, tile)?.repeated_over(wrap.basis(), window)
         })
     }
 
@@ -96,7 +96,7 @@ impl Packing {
                 continue;
             }
             for round in 0..self.tries as u64 {
-                let seed = self.seed.and(site.key).with(level as u64).with(round);
+                let seed = self.seed.with_key(site.key).with(level as u64).with(round);
                 packer.throw_round(size, seed)?;
             }
         }
@@ -186,18 +186,18 @@ impl Packer<'_> {
         seed: Key,
     ) -> Result<Vec<PackingCandidate>> {
         self.site.progress().check_cancelled()?;
-        let row_site = self.site.clone().apart();
+        let row_site = self.site.clone().with_unshared_scope();
         let PackingDomain { origin, wrap, .. } = self.domain;
 
         let mut candidates = Vec::new();
         for column in squares.x0 as i64..squares.x1 as i64 {
-            let key = seed.at(column, row);
-            let x = column as f64 + key.unit();
-            let y = row as f64 + key.with(0).unit();
+            let key = seed.with_cell(column, row);
+            let x = column as f64 + key.random_fraction();
+            let y = row as f64 + key.with(0).random_fraction();
             let dart = (Vec2::new(x, y) * size + origin).to_point();
 
             if self.occupancy.is_free(dart) && wrap.is_none_or(|wrap| wrap.rect().contains(dart)) {
-                let dart_site = row_site.at_thing(dart, key, Labels::NONE);
+                let dart_site = row_site.at_item(dart, key, Labels::NONE);
                 candidates.extend(self.candidate_at(&dart_site, size)?);
             }
         }
@@ -215,7 +215,7 @@ impl Packer<'_> {
 
         let turn = rotation(packing.angle.at(dart_site)?);
         let scale = Affine::scale(size / 2.0 / shape.radius());
-        let transform = pivoted(turn * scale, shape.centre(), dart_site.point);
+        let transform = about_pivot(turn * scale, shape.centre(), dart_site.point);
 
         let detail = shape.detail_for(transform);
         if !self.occupancy.has_room(detail, transform) {
@@ -243,7 +243,7 @@ impl Packer<'_> {
         let gap = self.packing.gap;
         match self.domain.wrap {
             Some(wrap) => {
-                let copies = placed.repeated(wrap.basis(), self.domain.bounds)?;
+                let copies = placed.repeated_over(wrap.basis(), self.domain.bounds)?;
                 self.occupancy.occupy(&copies, gap);
             }
             None => self.occupancy.occupy(&placed, gap),

@@ -5,8 +5,7 @@ use crate::planar::{FaceId, PlanarMap};
 
 /// How a shape is sized to a face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: FaceFit
-pub enum Fit {
+pub enum FaceFit {
     /// The shape is not scaled.
     OwnSize,
     /// The shape stays inside the face however it is turned.
@@ -39,13 +38,13 @@ impl Alignment {
     }
 
     /// Centres a shape in a face: in the largest circle inside it, or in its bounding box.
-    pub fn in_face(shape: &Shape, map: &PlanarMap, face: FaceId, fit: Fit) -> Self {
+    pub fn in_face(shape: &Shape, map: &PlanarMap, face: FaceId, fit: FaceFit) -> Self {
         match fit {
-            Fit::OwnSize => {
+            FaceFit::OwnSize => {
                 let centre = map.circle_inside(face).center;
                 Self::unscaled(shape.centre(), centre)
             }
-            Fit::Inside => {
+            FaceFit::Inside => {
                 let circle = map.circle_inside(face);
                 Self {
                     scaling: Affine::scale(finite_or_one(circle.radius / shape.radius())),
@@ -53,13 +52,13 @@ impl Alignment {
                     target: circle.center,
                 }
             }
-            Fit::Bounds | Fit::Stretch => {
+            FaceFit::Bounds | FaceFit::Stretch => {
                 let shape_box = shape.bounds();
                 let face_box = map.face_bounds(face);
                 let x = face_box.width() / shape_box.width();
                 let y = face_box.height() / shape_box.height();
 
-                let scaling = if fit == Fit::Stretch {
+                let scaling = if fit == FaceFit::Stretch {
                     Affine::scale_non_uniform(finite_or_one(x), finite_or_one(y))
                 } else {
                     Affine::scale(finite_or_one(x.min(y)))

@@ -8,7 +8,9 @@
 use crate::base::Result;
 use crate::base::convert::floor_count;
 use crate::field::{Field, Site};
-use crate::geometry::{Affine, Curves, Line, Point, Shape, matching, norm, polyline};
+use crate::geometry::{
+    Affine, Curves, LineAttributes, Point, Shape, norm, polyline, segment_to_segment,
+};
 
 /// A loop starts where it ends, so one copy would have no length and two would enclose nothing.
 const FEWEST_COPIES_ON_LOOP: f64 = 3.0;
@@ -16,8 +18,7 @@ const FEWEST_COPIES_ON_LOOP: f64 = 3.0;
 const SPINE_TOLERANCE: f64 = 1e-3;
 
 /// How a shape is laid along an edge.
-// RENAME: EdgeLayout
-pub struct Matching {
+pub struct EdgeLayout {
     /// Scales the shape across the edge.
     pub height: Field<f64>,
     /// Whether the shape is flipped to the other side of the edge.
@@ -28,14 +29,14 @@ pub struct Matching {
     pub repeat: Field<f64>,
 }
 
-impl Matching {
+impl EdgeLayout {
     /// Draws the copies along the polyline `edge`, and returns whether a spine has taken its place.
     pub(super) fn draw(
         &self,
         edge_site: &Site,
         shape: &Shape,
         edge: &[Point],
-        edge_line: Line,
+        edge_line: LineAttributes,
         out: &mut Curves,
     ) -> Result<bool> {
         let mut height = self.height.at(edge_site)?;
@@ -52,10 +53,10 @@ impl Matching {
         let spine = Spine::find(shape, anchors, reverse);
         let mut joined_spines = vec![edge[0]];
 
-        let stops = polyline::divided(edge, copies.total);
+        let stops = polyline::divide_evenly(edge, copies.total);
         for (copy, [from, to]) in polyline::segments(&stops).enumerate() {
             let targets = if reverse { [to, from] } else { [from, to] };
-            let Some(transform) = matching(anchors, targets, height) else {
+            let Some(transform) = segment_to_segment(anchors, targets, height) else {
                 return Ok(false);
             };
             let curves = shape.detail_for(transform);
@@ -104,8 +105,8 @@ impl CopyCount {
             1.0
         };
 
-        let wrap = edge_site.seamless();
-        let periods = wrap.and_then(|wrap| wrap.repeats_in(end - start));
+        let wrap = edge_site.seamless_wrap();
+        let periods = wrap.and_then(|wrap| wrap.repeats_along(end - start));
         let periods = periods.unwrap_or(1) as f64;
 
         let per_period = if copy_length > 0.0 {
@@ -170,14 +171,14 @@ impl Spine {
     /// All of a shape but its spine.
     fn other_curves(self, curves: &Curves) -> Curves {
         let is_not_spine = |curve: usize| curve != self.curve;
-        curves.clone().selected(|_| true, is_not_spine)
+        curves.clone().filtered(|_| true, is_not_spine)
     }
 
     /// The edge's line with the spine's labels added, and the spine's pen where that is set.
-    fn line_replacing(self, edge_line: Line, shape: &Shape) -> Line {
+    fn line_replacing(self, edge_line: LineAttributes, shape: &Shape) -> LineAttributes {
         let spine_line = shape.curves().lines()[self.curve];
-        Line {
-            labels: edge_line.labels.joined(spine_line.labels),
+        LineAttributes {
+            labels: edge_line.labels.union(spine_line.labels),
             pen: spine_line.pen.or(edge_line.pen),
             ..edge_line
         }

@@ -10,19 +10,18 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub(super) use alignment::Alignment;
-pub use alignment::Fit;
-pub use along_edge::Matching;
+pub use alignment::FaceFit;
+pub use along_edge::EdgeLayout;
 
 use super::transform::Adjustment;
 use super::{each_cell, flatten};
 use crate::base::Result;
 use crate::field::{Field, Site};
-use crate::geometry::{Affine, AreaId, Curves, Line, Shape};
+use crate::geometry::{Affine, AreaId, Curves, LineAttributes, Shape};
 use crate::planar::{Cell, CellId, CellKind, EdgeId, Pattern, PlanarMap};
 
 /// A mapper that places a shape on cells.
-// RENAME: ShapePlacer
-pub struct Placing {
+pub struct ShapePlacer {
     pub shape: Field<Arc<Shape>>,
     /// Which cells get a shape.
     pub select: Field<bool>,
@@ -30,14 +29,14 @@ pub struct Placing {
     pub keep: bool,
 }
 
-impl Placing {
+impl ShapePlacer {
     /// Places the shape on each vertex or face. `fit` has no meaning for vertices.
     pub fn on_points(
         &self,
         site: &Site,
         pattern: &Pattern,
         kind: CellKind,
-        fit: Fit,
+        fit: FaceFit,
         adjustment: &Adjustment,
     ) -> Result<Pattern> {
         let place_on_cell = |cell_site: &Site, cell: &Cell, out: &mut Curves| -> Result<()> {
@@ -79,7 +78,7 @@ impl Placing {
     ///
     /// The faces survive if every shape has a *spine*: a curve from its start to its end, which
     /// takes the edge's place between them.
-    pub fn on_edges(&self, site: &Site, pattern: &Pattern, layout: &Matching) -> Result<Pattern> {
+    pub fn on_edges(&self, site: &Site, pattern: &Pattern, layout: &EdgeLayout) -> Result<Pattern> {
         let map = pattern.map(site.progress())?;
         let background = self.edge_background(pattern, &map);
         let edges = map.cells(CellKind::Edge);
@@ -128,9 +127,9 @@ impl Placing {
     }
 
     /// The line for a spine on an edge. It bounds the faces, unless the pattern stays to do that.
-    fn edge_line(&self, map: &PlanarMap, edge: EdgeId) -> Line {
+    fn edge_line(&self, map: &PlanarMap, edge: EdgeId) -> LineAttributes {
         if self.keep {
-            map.line(edge)
+            map.edge_as_line(edge)
         } else {
             flatten::line_between_faces(map, edge)
         }
@@ -147,11 +146,11 @@ fn stamp_for_cell(out: &mut Curves, shape: &Shape, transform: Affine, cell_site:
 fn without_old_faces(curves: &Curves, face_count: usize) -> Curves {
     let if_placed = |side: Option<AreaId>| side.filter(|area| area.index() >= face_count);
     curves.filter_map(|line| {
-        let detached = Line {
-            wall: false,
+        let detached = LineAttributes {
+            is_wall: false,
             ..line.between(if_placed(line.right), if_placed(line.left))
         };
-        let is_idle_seam = detached.seam && detached.areas().next().is_none();
+        let is_idle_seam = detached.is_seam && detached.areas().next().is_none();
         (!is_idle_seam).then_some(detached)
     })
 }

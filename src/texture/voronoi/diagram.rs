@@ -181,7 +181,7 @@ impl VoronoiDiagram<'_> {
         self.sampled.contains(corner).then(|| VoronoiSide {
             neighbour: edge.to().data().sample,
             corner,
-            corner_key: a.key.and(b.key).and(c.key),
+            corner_key: a.key.with_key(b.key).with_key(c.key),
         })
     }
 }

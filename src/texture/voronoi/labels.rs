@@ -42,7 +42,7 @@ impl WeightedLabels {
 
             cumulative_weight += weight;
             choices.push(LabelChoice {
-                labels: Labels::of([name.trim()]),
+                labels: Labels::from_names([name.trim()]),
                 cumulative_weight,
             });
         }
@@ -55,7 +55,7 @@ impl WeightedLabels {
             return Labels::NONE;
         };
 
-        let roll = key.unit() * last.cumulative_weight;
+        let roll = key.random_fraction() * last.cumulative_weight;
         self.choices
             .iter()
             .find(|choice| roll < choice.cumulative_weight)

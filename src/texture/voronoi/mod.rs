@@ -13,8 +13,8 @@ pub use self::labels::{CellLabels, WeightedLabels};
 use super::partition;
 use crate::base::{Jagged, Result};
 use crate::field::Site;
-use crate::geometry::sampling::{Sample, Sampler, Spread};
-use crate::geometry::{Area, Border, Curves, Line, Rect};
+use crate::geometry::sampling::{PointDistribution, PointSampler, Sample};
+use crate::geometry::{Area, BorderMode, Curves, LineAttributes, Rect};
 use crate::planar::Pattern;
 
 // How far beyond the window points are sampled, in spacings. A cell is decided by the points within
@@ -29,12 +29,12 @@ const FACE_LABEL_KEY: u64 = 3;
 /// Covers the site's region with the Voronoi cells of the sampler's points.
 pub fn voronoi(
     site: &Site,
-    sampler: &Sampler,
+    sampler: &PointSampler,
     labels: &CellLabels,
-    border: Border,
+    border: BorderMode,
 ) -> Result<Pattern> {
     partition::cover_region(site, border, |window| {
-        let spacings = if sampler.spread == Spread::Even {
+        let spacings = if sampler.distribution == PointDistribution::Even {
             EVEN_MARGIN
         } else {
             RANDOM_MARGIN
@@ -94,11 +94,11 @@ fn draw_cells(samples: &[Sample], cells: &Jagged<VoronoiSide>, labels: &CellLabe
 
             // The earlier of two cells draws the side between them.
             if cell < neighbour || areas[neighbour].is_none() {
-                let key = samples[cell].key.and(samples[neighbour].key);
-                let line = Line {
+                let key = samples[cell].key.with_key(samples[neighbour].key);
+                let line = LineAttributes {
                     labels: labels.edges.pick(key),
                     end_labels: [side, next].map(|end| labels.vertices.pick(end.corner_key)),
-                    ..Line::keyed(key)
+                    ..LineAttributes::keyed(key)
                 };
                 let ends = [side.corner, next.corner];
                 out.push(ends, line.between(areas[cell], areas[neighbour]));

@@ -54,7 +54,7 @@ fn outputs_card(group: &Group, cards: &Cards, at: Pos2) -> Card {
     }
 
     // A *for each* group has just one output.
-    let is_for_each = group.each.is_some();
+    let is_for_each = group.for_each.is_some();
     if !is_for_each || group.outputs.is_empty() {
         rows.push(output_row("", None, cards));
     }

@@ -19,8 +19,7 @@ use crate::graph::{Input, NodeId, Output, Wire};
 pub const NODE_WIDTH: f32 = 150.0;
 pub const ROW_HEIGHT: f32 = 16.0;
 pub const ROW_GAP: f32 = 3.0;
-// RENAME: THUMBNAIL_SIZE
-pub const THUMBNAIL: Vec2 = vec2(NODE_WIDTH, 44.0);
+pub const THUMBNAIL_SIZE: Vec2 = vec2(NODE_WIDTH, 44.0);
 /// How many characters fit in a title or a row.
 pub const CHARS_PER_ROW: usize = 21;
 /// About how many characters fit on a line of a note, before it wraps.
@@ -64,7 +63,7 @@ pub enum RowValueOrigin {
 pub fn of_open_network(session: &Session) -> Cards {
     let catalogue = session.catalogue();
     let network = session.network();
-    let group_name = session.group();
+    let group_name = session.current_group();
 
     let mut cards = Cards::new();
     for (id, node) in &network.nodes {
@@ -96,8 +95,7 @@ pub fn height_of_rows(count: usize) -> f32 {
 }
 
 /// A text cut down to at most `max_chars` characters. If it was cut, the last is an ellipsis.
-// RENAME: ellipsized
-pub fn clipped(text: &str, max_chars: usize) -> String {
+pub fn ellipsized(text: &str, max_chars: usize) -> String {
     if text.chars().count() > max_chars {
         text.chars().take(max_chars - 1).chain(['…']).collect()
     } else {
@@ -146,7 +144,7 @@ impl Card {
         };
         let note_lines = self.note.as_deref().map_or(0, wrapped_line_count);
         let thumbnail_height = if self.has_thumbnail {
-            THUMBNAIL.y + 4.0
+            THUMBNAIL_SIZE.y + 4.0
         } else {
             0.0
         };

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use eframe::egui::pos2;
 
-use super::{CHARS_PER_ROW, Card, CardRow, RowValueOrigin, clipped};
+use super::{CHARS_PER_ROW, Card, CardRow, RowValueOrigin, ellipsized};
 use crate::geometry::Quantity;
 use crate::graph::edit::GROUP_INPUTS;
 use crate::graph::{
@@ -34,9 +34,9 @@ impl CardSource<'_> {
         // No input takes a finished picture, so it needs no pin.
         outputs.retain(|output| output.kind != Kind::Picture);
 
-        let [x, y] = self.node.at;
+        let [x, y] = self.node.position;
         Card {
-            title: clipped(&self.title(), CHARS_PER_ROW),
+            title: ellipsized(&self.title(), CHARS_PER_ROW),
             family: self.definition.map_or("", Definition::family).into(),
             at: pos2(x as f32, y as f32),
             rows: self.rows(),
@@ -51,7 +51,9 @@ impl CardSource<'_> {
     /// A node that reads a file is called by that file's name.
     fn title(&self) -> String {
         let mut settings = self.node.inputs.values();
-        if let Some(name) = settings.find_map(|setting| file_name(self.network.resolved(setting))) {
+        if let Some(name) =
+            settings.find_map(|setting| file_name(self.network.resolve_parameter(setting)))
+        {
             return name;
         }
 
@@ -114,7 +116,7 @@ impl CardSource<'_> {
 
     fn row(&self, input: Arc<Input>) -> CardRow {
         let setting = self.node.inputs.get(&input.name);
-        let resolved = setting.map(|setting| self.network.resolved(setting));
+        let resolved = setting.map(|setting| self.network.resolve_parameter(setting));
         let (literal, origin) = match (setting, resolved) {
             (Some(Setting::Parameter(_)), Some(Setting::Value(literal))) => {
                 (Some(literal), RowValueOrigin::Parameter)
@@ -150,10 +152,12 @@ fn file_name(setting: &Setting) -> Option<String> {
         return None;
     };
     match literal {
-        Literal::File(path) | Literal::Foreign(path) => {
+        Literal::File(path) | Literal::UntrustedFile(path) => {
             Some(path.file_name()?.to_string_lossy().into_owned())
         }
-        Literal::Builtin(_) | Literal::Inside(_) | Literal::Absent(_) => Some(literal.to_string()),
+        Literal::Builtin(_) | Literal::Embedded(_) | Literal::Absent(_) => {
+            Some(literal.to_string())
+        }
         _ => None,
     }
 }
@@ -161,7 +165,7 @@ fn file_name(setting: &Setting) -> Option<String> {
 /// A value in few enough characters to stand beside its input's title.
 fn abbreviated(literal: &Literal, quantity: Quantity) -> String {
     let Literal::Number(number) = literal else {
-        return clipped(&literal.to_string(), 10);
+        return ellipsized(&literal.to_string(), 10);
     };
 
     let rounded = (number * 100.0).round() / 100.0;
@@ -170,5 +174,5 @@ fn abbreviated(literal: &Literal, quantity: Quantity) -> String {
     } else {
         ""
     };
-    clipped(&format!("{rounded}{unit}"), 7)
+    ellipsized(&format!("{rounded}{unit}"), 7)
 }

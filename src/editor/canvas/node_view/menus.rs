@@ -43,7 +43,7 @@ impl NodeView<'_> {
             entry("Ungroup", Gesture::Ungroup);
         }
         if is_from_pack {
-            entry("Make my own editable copy", Gesture::OwnCopy);
+            entry("Make my own editable copy", Gesture::MakeOwnCopy);
         }
         entry("Bypass", Gesture::Bypass);
         entry("Duplicate", Gesture::Duplicate);

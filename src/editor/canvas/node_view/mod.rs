@@ -20,21 +20,21 @@ use super::add_menu::AddMenu;
 use super::cards::Cards;
 use super::drawn_rects::{DrawnRects, PinId};
 use super::gesture::{Gesture, WireEnd};
-use crate::editor::live::Live;
+use crate::editor::live::LiveEvaluation;
 use crate::editor::session::Session;
-use crate::editor::theme::Colours;
+use crate::editor::theme::ThemeColours;
 use crate::editor::thumbnails::NodeThumbnails;
 use crate::graph::{Kind, NodeId, Wire};
 
 /// It lives for one frame. Its last two fields are what that frame produces.
 pub struct NodeView<'a> {
     pub session: &'a Session,
-    pub live: &'a Live,
+    pub live: &'a LiveEvaluation,
     pub thumbnails: &'a NodeThumbnails,
     pub cards: &'a Cards,
     pub add_menu: &'a mut AddMenu,
     pub to_screen: TSTransform,
-    pub colours: &'static Colours,
+    pub colours: &'static ThemeColours,
     pub gestures: Vec<Gesture>,
     /// It is shared with the pins, which snarl does not allow to borrow anything.
     pub drawn: Rc<RefCell<DrawnRects>>,
@@ -43,7 +43,7 @@ pub struct NodeView<'a> {
 impl NodeView<'_> {
     /// Whether the preview shows this node in place of the output.
     fn is_watched(&self, id: &NodeId) -> bool {
-        self.session.watched == Some(self.session.path_of(id))
+        self.session.previewed_node == Some(self.session.path_of(id))
     }
 
     /// Gives none if the pin has gone since the frame in which snarl remembered it.
@@ -84,7 +84,7 @@ impl NodeView<'_> {
     fn pin(&self, id: PinId, kind: Kind) -> NodePin {
         NodePin {
             id,
-            fill: self.colours.kind(kind),
+            fill: self.colours.of_kind(kind),
             rim: self.colours.canvas,
             drawn: self.drawn.clone(),
         }
@@ -166,7 +166,7 @@ impl SnarlViewer<NodeId> for NodeView<'_> {
         };
 
         Frame::NONE
-            .fill(self.colours.family(family))
+            .fill(self.colours.of_family(family))
             .corner_radius(top_corners)
             .inner_margin(Margin::symmetric(8, 4))
             .outer_margin(1)

@@ -10,7 +10,7 @@ use eframe::egui::{
 use super::NodeView;
 use crate::editor::canvas::LEGIBLE_ZOOM;
 use crate::editor::canvas::cards::{
-    CHARS_PER_ROW, CardRow, NODE_WIDTH, ROW_HEIGHT, RowValueOrigin, THUMBNAIL, clipped,
+    CHARS_PER_ROW, CardRow, NODE_WIDTH, ROW_HEIGHT, RowValueOrigin, THUMBNAIL_SIZE, ellipsized,
     height_of_rows,
 };
 use crate::editor::theme;
@@ -72,7 +72,7 @@ impl NodeView<'_> {
         ui.painter().text(
             rect.left_center(),
             Align2::LEFT_CENTER,
-            clipped(&row.input.title, room_for_title),
+            ellipsized(&row.input.title, room_for_title),
             ROW_FONT,
             self.colours.text,
         );
@@ -97,7 +97,7 @@ impl NodeView<'_> {
             ui.painter().text(
                 rect.right_center(),
                 Align2::RIGHT_CENTER,
-                clipped(&self.output_title(id, output), CHARS_PER_ROW),
+                ellipsized(&self.output_title(id, output), CHARS_PER_ROW),
                 ROW_FONT,
                 self.colours.text,
             );
@@ -128,8 +128,8 @@ impl NodeView<'_> {
     /// The thumbnail also takes the room of any folded rows, and sits at the foot of that room.
     pub(super) fn show_thumbnail(&self, ui: &mut Ui, id: &NodeId) {
         let folded_height = height_of_rows(self.cards[id].folded_rows);
-        let room = allocate(ui, THUMBNAIL + vec2(0.0, folded_height));
-        let rect = Rect::from_min_max(room.max - THUMBNAIL, room.max);
+        let room = allocate(ui, THUMBNAIL_SIZE + vec2(0.0, folded_height));
+        let rect = Rect::from_min_max(room.max - THUMBNAIL_SIZE, room.max);
 
         let painter = ui.painter();
         let whole_texture = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
@@ -146,9 +146,9 @@ impl NodeView<'_> {
             return;
         };
 
-        let message = theme::sentence(&problem.error.to_string());
-        let message = clipped(&message, MAX_PROBLEM_CHARS);
-        let colour = self.colours.severity(problem.severity);
+        let message = theme::as_sentence(&problem.error.to_string());
+        let message = ellipsized(&message, MAX_PROBLEM_CHARS);
+        let colour = self.colours.of_severity(problem.severity);
         let painter = ui.painter();
         let galley = painter.layout(message, PROBLEM_FONT, colour, node_rect.width());
 
@@ -179,7 +179,7 @@ impl NodeView<'_> {
         }
 
         let timing = if run.computed {
-            time_in_words(run.took.as_secs_f64() * 1000.0)
+            time_in_words(run.duration.as_secs_f64() * 1000.0)
         } else if run.cached {
             "cached".into()
         } else {

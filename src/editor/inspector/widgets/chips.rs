@@ -44,9 +44,9 @@ fn chip(ui: &mut Ui, name: &str, is_chosen: bool) -> egui::Response {
         _ => egui::Button::new(name),
     };
     let outline = if is_chosen {
-        (2.5, theme::of(ui).accent)
+        (2.5, theme::colours(ui).accent)
     } else {
-        (1.0, theme::of(ui).faint)
+        (1.0, theme::colours(ui).faint)
     };
 
     let response = ui.add(button.stroke(outline)).on_hover_text(name);

@@ -81,11 +81,11 @@ fn file_button(ui: &mut Ui, host: &dyn Host, file: Option<&Literal>) -> egui::Re
 
     let name = match file {
         Some(file) if is_missing(host, file) => {
-            let text = RichText::new("Missing. Relink…").color(theme::of(ui).error);
+            let text = RichText::new("Missing. Relink…").color(theme::colours(ui).error);
             let button = ui.add_sized(size, egui::Button::new(text));
             return button.on_hover_text(file.to_string());
         }
-        Some(Literal::File(path) | Literal::Foreign(path)) => {
+        Some(Literal::File(path) | Literal::UntrustedFile(path)) => {
             let name = path.file_name().unwrap_or_default();
             name.to_string_lossy().into_owned()
         }
@@ -162,13 +162,13 @@ fn text_field(
     let field = field
         .id(id)
         .desired_width(f32::INFINITY)
-        .text_color_opt(error.is_some().then_some(theme::of(ui).error));
+        .text_color_opt(error.is_some().then_some(theme::colours(ui).error));
     let response = ui.add(field).labelled_by(label_id);
 
     if let Some(error) = error
         && response.has_focus()
     {
-        response.show_tooltip_text(theme::sentence(&error.to_string()));
+        response.show_tooltip_text(theme::as_sentence(&error.to_string()));
     }
 
     let edited = if response.changed() {

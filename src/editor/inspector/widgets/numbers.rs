@@ -80,7 +80,7 @@ fn number_field(ui: &mut Ui, input: &Input, value: &mut f64) -> egui::Response {
     let field = egui::DragValue::new(value)
         .range(min..=max)
         .clamp_existing_to_range(false)
-        .custom_parser(typed_numbers::reader_for(ui, input))
+        .custom_parser(typed_numbers::input_parser(ui, input))
         .suffix(suffix)
         .update_while_editing(false)
         .speed(speed)

@@ -6,22 +6,23 @@
 use std::sync::Arc;
 
 use super::heat::{self, HeatScale};
-use super::{INK, Illustration, Look};
+use super::{FieldLook, INK, Illustration};
 use crate::base::Result;
 use crate::base::convert::{ceil_count, floor_int};
 use crate::field::{Field, Site};
-use crate::geometry::sampling::{Sampler, Spread};
+use crate::geometry::sampling::{PointDistribution, PointSampler};
 use crate::geometry::{
-    Area, Border, Colour, Curves, Key, Labels, Line, Pen, Point, Rect, Shape, direction, frame,
+    Area, BorderMode, Colour, Curves, Key, Labels, LineAttributes, Pen, Point, Rect, Shape,
+    direction, frame,
 };
 use crate::graph::Value;
 use crate::planar::{CellId, CellKind, Pattern};
 use crate::terrain::Terrain;
-use crate::terrain::relief::{Reading, Relief};
+use crate::terrain::relief::{Relief, TerrainReading};
 use crate::texture::each_cell;
 use crate::texture::flatten::flattened;
 use crate::texture::operators::match_point;
-use crate::texture::place::Placing;
+use crate::texture::place::ShapePlacer;
 use crate::texture::voronoi::{CellLabels, voronoi};
 
 /// More arrows than this would be too small to read.
@@ -38,12 +39,12 @@ const LIGHT_ANGLE: f64 = -135.0;
 pub(super) fn sample(
     site: &Site,
     field: &Field<Value>,
-    look: Look,
+    look: FieldLook,
     samples_across: f64,
 ) -> Result<Illustration> {
     let squares_across = match look {
-        Look::Heat => samples_across,
-        Look::Arrows => samples_across.min(MAX_ARROWS_ACROSS),
+        FieldLook::Heat => samples_across,
+        FieldLook::Arrows => samples_across.min(MAX_ARROWS_ACROSS),
     };
     let step = site.region().bounds().size().max_side() / squares_across;
     let Ok(samples) = GridSamples::take(site, field, step, samples_across) else {
@@ -54,7 +55,7 @@ pub(super) fn sample(
     let mut curves = Curves::default();
     for (&centre, value) in samples.centres.iter().zip(&samples.values) {
         match (look, value) {
-            (Look::Arrows, &Value::Number(angle)) => {
+            (FieldLook::Arrows, &Value::Number(angle)) => {
                 push_arrow(&mut curves, centre, angle, 0.4 * step);
             }
             _ => push_square(&mut curves, centre, step, scale.colour_of(value)),
@@ -85,8 +86,8 @@ impl GridSamples {
                 site.progress().check_cancelled()?;
 
                 let centre = bounds.origin() + (offset_of(column), offset_of(row));
-                let key = Key(1).at(block_of(column), block_of(row));
-                let value = field.at(&site.at_thing(centre, key, Labels::NONE))?;
+                let key = Key(1).with_cell(block_of(column), block_of(row));
+                let value = field.at(&site.at_item(centre, key, Labels::NONE))?;
                 samples.centres.push(centre);
                 samples.values.push(value);
             }
@@ -99,7 +100,7 @@ impl GridSamples {
 fn sample_on_cells(site: &Site, field: &Field<Value>) -> Result<Illustration> {
     let map = stand_in_cells(site)?.map(site.progress())?;
     let faces: Vec<CellId> = map.faces().map(CellId::Face).collect();
-    let values = each_cell::ask(site, &map, &faces, |cell| field.at(cell))?;
+    let values = each_cell::evaluate(site, &map, &faces, |cell| field.at(cell))?;
 
     let scale = HeatScale::fitted_to(&values);
     let mut curves = flattened(&map);
@@ -125,7 +126,7 @@ pub(super) fn shapes_in_cells(site: &Site, field: Arc<Field<Value>>) -> Result<C
         // A shape that has not been placed yet would be drawn at the same spot for every cell.
         Ok(Arc::new(match_point(&shape, shape.centre(), cell.point)))
     });
-    let placing = Placing {
+    let placing = ShapePlacer {
         shape,
         select: Field::Constant(true),
         keep: false,
@@ -141,8 +142,9 @@ pub(super) fn shapes_in_cells(site: &Site, field: Arc<Field<Value>>) -> Result<C
 
 /// The colours of a terrain's hill shading, when it is laid on a page.
 pub(super) fn shaded_relief(terrain: &Arc<Terrain>, page: Rect) -> Field<Value> {
-    let page_to_samples = terrain.to_page(page).inverse();
-    let shade_at = Relief::new(terrain.clone(), 0.0).reader(Reading::Shade, LIGHT_ANGLE);
+    let page_to_samples = terrain.samples_to_page(page).inverse();
+    let shade_at =
+        Relief::new(terrain.clone(), 0.0).into_sampler(TerrainReading::Shade, LIGHT_ANGLE);
     Field::new(move |site| {
         let shade = shade_at(page_to_samples * site.point);
         Ok(Value::Colour(heat::HOTTEST.lerp(INK, shade)))
@@ -150,14 +152,14 @@ pub(super) fn shaded_relief(terrain: &Arc<Terrain>, page: Rect) -> Field<Value> 
 }
 
 fn stand_in_cells(site: &Site) -> Result<Pattern> {
-    let sampler = Sampler {
-        spread: Spread::Even,
+    let sampler = PointSampler {
+        distribution: PointDistribution::Even,
         size: site.region().bounds().size().max_side() / STAND_IN_CELLS_ACROSS,
         seed: Key(1),
         wrap: None,
         density: &|_| Ok(1.0),
     };
-    voronoi(site, &sampler, &CellLabels::default(), Border::Overlap)
+    voronoi(site, &sampler, &CellLabels::default(), BorderMode::Overlap)
 }
 
 /// Adds one square of the grid, with no outline.
@@ -170,20 +172,20 @@ fn push_square(curves: &mut Curves, centre: Point, step: f64, fill: Colour) {
         fill: Some(fill),
         ..Area::default()
     });
-    let outline = Line {
-        seam: true,
-        ..Line::default().between(Some(inside), None)
+    let outline = LineAttributes {
+        is_seam: true,
+        ..LineAttributes::default().between(Some(inside), None)
     };
     curves.push(corners.into_iter().chain([corners[0]]), outline);
 }
 
 fn push_arrow(curves: &mut Curves, centre: Point, angle: f64, half_length: f64) {
-    let style = Line {
+    let style = LineAttributes {
         pen: Pen {
             colour: Some(heat::WARM),
             width: Some(half_length as f32 / 7.0),
         },
-        ..Line::default()
+        ..LineAttributes::default()
     };
     let tail = centre - direction(angle) * half_length;
     let tip = centre + direction(angle) * half_length;

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{INK, Shown};
+use super::{INK, Visualisation};
 use crate::base::{Progress, Result};
 use crate::formats::Picture;
-use crate::formats::tile::Tile;
-use crate::geometry::{Colour, Curves, Labels, Line, Pen};
+use crate::formats::tile::CutTile;
+use crate::geometry::{Colour, Curves, Labels, LineAttributes, Pen};
 use crate::planar::{Pattern, PlanarMap};
 use crate::texture::flatten::{face_area, flattened};
 
@@ -24,8 +24,7 @@ const EDGE_WIDTH: f32 = 2.5;
 const VERTEX_WIDTH: f32 = 7.0;
 
 /// The same picture, with a colour for each set of labels that its faces, edges and vertices carry.
-// RENAME: colour_by_label
-pub fn by_label(picture: &Picture, progress: &Progress) -> Result<Shown> {
+pub fn colour_by_label(picture: &Picture, progress: &Progress) -> Result<Visualisation> {
     let map = picture.pattern.map(progress)?;
     let mut curves = flattened(&map);
     let mut palette = LabelPalette::default();
@@ -34,7 +33,7 @@ pub fn by_label(picture: &Picture, progress: &Progress) -> Result<Shown> {
     palette.dot_vertices(&map, &mut curves);
 
     let pattern = Pattern::new(curves)?;
-    let tile = picture.tile.clone().map(|tile| Tile {
+    let tile = picture.tile.clone().map(|tile| CutTile {
         overhanging: pattern.clone(),
         ..tile
     });
@@ -47,7 +46,7 @@ pub fn by_label(picture: &Picture, progress: &Progress) -> Result<Shown> {
         tile,
         ..picture.clone()
     };
-    Ok(Shown {
+    Ok(Visualisation {
         picture: Arc::new(recoloured),
         legend: palette.into_legend(),
     })
@@ -85,10 +84,10 @@ impl LabelPalette {
                 continue;
             };
             // A very short line with a wide pen is a dot.
-            let centre = map.location(vertex);
-            let style = Line {
+            let centre = map.position(vertex);
+            let style = LineAttributes {
                 pen: pen(colour, VERTEX_WIDTH),
-                ..Line::default()
+                ..LineAttributes::default()
             };
             curves.push([centre, centre + (0.05, 0.0)], style);
         }

@@ -10,13 +10,13 @@ mod labels;
 
 use std::sync::Arc;
 
-pub use self::labels::by_label;
-use super::flow_view::{Board, FlowView};
+pub use self::labels::colour_by_label;
+use super::flow_view::{FlowView, ViewedGround};
 use crate::base::{Error, Result};
-use crate::eval::Probed;
+use crate::eval::ProbedNode;
 use crate::field::Field;
 use crate::formats::Picture;
-use crate::geometry::{Colour, Curves, Line};
+use crate::geometry::{Colour, Curves, LineAttributes};
 use crate::graph::{Kind, Value};
 use crate::planar::Pattern;
 
@@ -28,8 +28,7 @@ const CONSTANT_SAMPLES_ACROSS: f64 = 8.0;
 
 /// How a field of numbers is shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-// RENAME: FieldLook
-pub enum Look {
+pub enum FieldLook {
     /// As a heat map.
     #[default]
     Heat,
@@ -38,8 +37,7 @@ pub enum Look {
 }
 
 /// A picture, and what its colours mean.
-// RENAME: Visualisation
-pub struct Shown {
+pub struct Visualisation {
     pub picture: Arc<Picture>,
     pub legend: Vec<(Colour, String)>,
 }
@@ -62,8 +60,11 @@ impl From<Curves> for Illustration {
 /// A picture of a node's value.
 ///
 /// A field is sampled `samples_across` times along the longer side of the region.
-// RENAME: visualise
-pub fn of(probed: &Probed, look: Look, samples_across: f64) -> Result<Shown> {
+pub fn visualise(
+    probed: &ProbedNode,
+    look: FieldLook,
+    samples_across: f64,
+) -> Result<Visualisation> {
     let page = &probed.page;
     let picture = match &probed.value {
         Value::Picture(picture) => picture.clone(),
@@ -83,25 +84,26 @@ pub fn of(probed: &Probed, look: Look, samples_across: f64) -> Result<Shown> {
         }
         _ => return put_on_page(illustrate(probed, look, samples_across)?, page),
     };
-    Ok(Shown {
+    Ok(Visualisation {
         picture,
         legend: Vec::new(),
     })
 }
 
 /// Draws a value that can be shown as curves in the page's own style.
-fn illustrate(probed: &Probed, look: Look, samples_across: f64) -> Result<Illustration> {
+fn illustrate(probed: &ProbedNode, look: FieldLook, samples_across: f64) -> Result<Illustration> {
     let site = &probed.site;
     let page = site.scope.page;
     // Terrains and images have fine detail, and are cheap to sample.
-    let sample_finely =
-        |colours: Field<Value>| fields::sample(site, &colours, Look::Heat, 2.0 * samples_across);
+    let sample_finely = |colours: Field<Value>| {
+        fields::sample(site, &colours, FieldLook::Heat, 2.0 * samples_across)
+    };
 
     match (&probed.value, probed.kind) {
         (Value::Pattern(pattern), _) => Ok(pattern.curves().clone().into()),
-        (Value::Shape(shape), _) => Ok(shape.placed(page, page).into()),
+        (Value::Shape(shape), _) => Ok(shape.placed_curves(page, page).into()),
         (Value::Flow(flow), _) => {
-            let view = FlowView::new(flow, &Board::of(&probed.page)?, site)?;
+            let view = FlowView::new(flow, &ViewedGround::of(&probed.page)?, site)?;
             Ok(Illustration {
                 curves: view.curves(page, ink_on(probed.page.background)),
                 legend: FlowView::legend(),
@@ -133,9 +135,9 @@ fn illustrate(probed: &Probed, look: Look, samples_across: f64) -> Result<Illust
 }
 
 /// Puts curves on a blank page, and gives them a stroke if nothing of them would show otherwise.
-fn put_on_page(illustration: Illustration, page: &Picture) -> Result<Shown> {
+fn put_on_page(illustration: Illustration, page: &Picture) -> Result<Visualisation> {
     let Illustration { curves, legend } = illustration;
-    let would_be_blank = page.stroke_style(&Line::default()).is_none()
+    let would_be_blank = page.stroke_style(&LineAttributes::default()).is_none()
         && !page.fill.is_visible()
         && curves.areas().iter().all(|area| area.fill.is_none());
 
@@ -148,7 +150,7 @@ fn put_on_page(illustration: Illustration, page: &Picture) -> Result<Shown> {
         picture.stroke = ink_on(page.background);
         picture.stroke_width = 1.0;
     }
-    Ok(Shown {
+    Ok(Visualisation {
         picture: Arc::new(picture),
         legend,
     })

@@ -10,18 +10,17 @@ use eframe::egui::Ui;
 
 use super::stage::{Stage, round_to_tenth};
 use super::tools::NodeTool;
-use crate::editor::live::Live;
+use crate::editor::live::LiveEvaluation;
 use crate::editor::session::Session;
-use crate::editor::slot::Slot;
+use crate::editor::slot::SettingSlot;
 use crate::geometry::{Key, Point, polyline};
 use crate::graph::{Literal, Setting};
-use crate::tangle::{Edit, Edits, History, Operator, Step};
+use crate::tangle::{Edit, Edits, ExpansionStep, History, TangleOperator};
 
 const STEPS_INPUT: &str = "steps";
 const EDITS_INPUT: &str = "edits";
 /// The inputs that this tool has controls for, which the inspector therefore leaves out.
-// RENAME: CONTROLLED_INPUTS
-pub const OWN_INPUTS: [&str; 2] = [STEPS_INPUT, EDITS_INPUT];
+pub const CONTROLLED_INPUTS: [&str; 2] = [STEPS_INPUT, EDITS_INPUT];
 
 /// Highlighting outlines with more points than this would slow every frame.
 const MAX_HIGHLIGHTED_POINTS: usize = 40_000;
@@ -45,10 +44,10 @@ impl TangleTool {
         stage: &Stage,
         target: &NodeTool,
         session: &mut Session,
-        live: &Live,
+        live: &LiveEvaluation,
         ui: &Ui,
     ) -> bool {
-        let Some(history) = live.history_of(&session.path_of(&target.node)) else {
+        let Some(history) = live.tangle_history(&session.path_of(&target.node)) else {
             return false;
         };
         if let Some(point) = stage.clicked_point() {
@@ -71,7 +70,7 @@ impl TangleTool {
 
         if stage.response.drag_stopped() && stroke.len() > 1 {
             // A step that places needs a closed shape. One that splits takes an open curve.
-            if matches!(step.operator, Operator::Place { .. }) {
+            if matches!(step.operator, TangleOperator::Place { .. }) {
                 stroke.push(stroke[0]);
             }
             let path = polyline::simplified(stroke, STROKE_TOLERANCE / stage.zoom);
@@ -93,15 +92,15 @@ impl TangleTool {
         self.stroke = None;
     }
 
-    fn selected_step<'h>(&self, history: &'h History) -> Option<&'h Step> {
+    fn selected_step<'h>(&self, history: &'h History) -> Option<&'h ExpansionStep> {
         let selected = self.selected?;
         history.steps.iter().find(|step| step.key == selected)
     }
 }
 
 /// Outlines the shapes that a step was applied to.
-fn highlight_step(stage: &Stage, step: &Step, ui: &Ui) {
-    let rings = step.outlines.iter().flat_map(|shape| shape.rings.iter());
+fn highlight_step(stage: &Stage, step: &ExpansionStep, ui: &Ui) {
+    let rings = step.polygons.iter().flat_map(|shape| shape.rings.iter());
     let mut point_count = 0;
     for ring in rings {
         point_count += ring.len();
@@ -113,7 +112,7 @@ fn highlight_step(stage: &Stage, step: &Step, ui: &Ui) {
 }
 
 /// Makes a drawn path the curve or the shape of a step.
-fn store_path(session: &mut Session, slot: &Slot, step: &Step, path: &[Point]) {
+fn store_path(session: &mut Session, slot: &SettingSlot, step: &ExpansionStep, path: &[Point]) {
     let coordinates = path.iter().flat_map(|point| [point.x, point.y]);
 
     let mut edits = read_edits(session, slot);
@@ -122,18 +121,18 @@ fn store_path(session: &mut Session, slot: &Slot, step: &Step, path: &[Point]) {
 }
 
 /// A step's edit. If it has none, it gets one that changes nothing.
-fn edit_of<'e>(Edits(by_step): &'e mut Edits, step: &Step) -> &'e mut Edit {
+fn edit_of<'e>(Edits(by_step): &'e mut Edits, step: &ExpansionStep) -> &'e mut Edit {
     by_step.entry(step.key).or_default()
 }
 
 /// Text that does not parse counts as no edits.
-fn read_edits(session: &Session, slot: &Slot) -> Edits {
+fn read_edits(session: &Session, slot: &SettingSlot) -> Edits {
     match slot.get(&session.document) {
         Some(Setting::Value(Literal::Text(text))) => Edits::parse(text).unwrap_or_default(),
         _ => Edits::default(),
     }
 }
 
-fn write_edits(session: &mut Session, slot: &Slot, edits: &Edits) {
+fn write_edits(session: &mut Session, slot: &SettingSlot, edits: &Edits) {
     slot.set(&mut session.document, Literal::Text(edits.to_text()));
 }

@@ -7,14 +7,14 @@ use eframe::egui::{self, RichText, Slider, SliderClamping, Ui};
 
 use super::{EDITS_INPUT, STEPS_INPUT, TangleTool, edit_of, read_edits, write_edits};
 use crate::base::convert::floor_count;
-use crate::editor::inspector::label;
+use crate::editor::inspector::row_label;
 use crate::editor::session::Session;
-use crate::editor::slot::Slot;
+use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
-use crate::editor::typed_numbers::reader;
+use crate::editor::typed_numbers::quantity_parser;
 use crate::geometry::Quantity;
 use crate::graph::{Literal, NodeId, Setting, sentence_case};
-use crate::tangle::{Edit, Edits, History, Operator, Step, TangleRule};
+use crate::tangle::{Edit, Edits, ExpansionStep, History, TangleOperator, TangleRule};
 
 /// The value of the steps input that lets a tangle run to its end.
 const NO_STEP_LIMIT: usize = 0;
@@ -28,7 +28,7 @@ impl TangleTool {
         id: &NodeId,
         history: Option<&Arc<History>>,
     ) {
-        let slot = Slot::input(session, id, EDITS_INPUT);
+        let slot = SettingSlot::input(session, id, EDITS_INPUT);
         let before = read_edits(session, &slot);
         let mut edits = before.clone();
 
@@ -67,7 +67,7 @@ impl TangleTool {
         id: &NodeId,
         steps_taken: usize,
     ) {
-        let slot = Slot::input(session, id, STEPS_INPUT);
+        let slot = SettingSlot::input(session, id, STEPS_INPUT);
         let mut limit = match slot.get(&session.document) {
             Some(&Setting::Value(Literal::Number(limit))) => floor_count(limit),
             _ => NO_STEP_LIMIT,
@@ -81,7 +81,7 @@ impl TangleTool {
         }
 
         ui.horizontal(|ui| {
-            let title = label(ui, RichText::new("History")).on_hover_text(
+            let title = row_label(ui, RichText::new("History")).on_hover_text(
                 "Shows the tangle as it was after so many steps. The export does too.",
             );
             let slider = Slider::new(&mut limit, 1..=self.total_steps).logarithmic(true);
@@ -94,7 +94,13 @@ impl TangleTool {
         });
     }
 
-    fn step_controls(&mut self, ui: &mut Ui, history: &History, step: &Step, edit: &mut Edit) {
+    fn step_controls(
+        &mut self,
+        ui: &mut Ui,
+        history: &History,
+        step: &ExpansionStep,
+        edit: &mut Edit,
+    ) {
         ui.horizontal_wrapped(|ui| roll_and_reset_buttons(ui, edit));
         ui.horizontal(|ui| rule_list(ui, history, step, edit));
         for (name, constant) in step.operator.numbers() {
@@ -104,7 +110,7 @@ impl TangleTool {
     }
 
     /// Offers the operator's built-in curves, flows or marks, and drawing one by hand.
-    fn form_buttons(&mut self, ui: &mut Ui, step: &Step, edit: &mut Edit) {
+    fn form_buttons(&mut self, ui: &mut Ui, step: &ExpansionStep, edit: &mut Edit) {
         for (form, is_current) in step.operator.forms() {
             let button = ui.selectable_label(is_current, sentence_case(form));
             if button.clicked() {
@@ -113,7 +119,7 @@ impl TangleTool {
             }
         }
 
-        if let Operator::Split { .. } | Operator::Place { .. } = step.operator {
+        if let TangleOperator::RegularSplit { .. } | TangleOperator::Place { .. } = step.operator {
             let is_drawing = self.stroke.is_some();
             let button = ui
                 .selectable_label(is_drawing, "Draw one")
@@ -130,7 +136,7 @@ fn drop_empty_edits(Edits(by_step): &mut Edits) {
 }
 
 fn roll_and_reset_buttons(ui: &mut Ui, edit: &mut Edit) {
-    let roll = theme::of(ui).main_button("Roll this step again");
+    let roll = theme::colours(ui).main_button("Roll this step again");
     if ui.add(roll).clicked() {
         *edit = Edit {
             roll: edit.roll.wrapping_add(1),
@@ -146,7 +152,7 @@ fn roll_and_reset_buttons(ui: &mut Ui, edit: &mut Edit) {
 }
 
 /// Offers the rules that match the same tag as the step's own rule.
-fn rule_list(ui: &mut Ui, history: &History, step: &Step, edit: &mut Edit) {
+fn rule_list(ui: &mut Ui, history: &History, step: &ExpansionStep, edit: &mut Edit) {
     let rules = &history.grammar.rules;
     let current = &rules[step.rule];
     let candidates = rules
@@ -154,7 +160,7 @@ fn rule_list(ui: &mut Ui, history: &History, step: &Step, edit: &mut Edit) {
         .enumerate()
         .filter(|(_, rule)| rule.tag == current.tag);
 
-    let title = label(ui, RichText::new("Rule"));
+    let title = row_label(ui, RichText::new("Rule"));
     let list = egui::ComboBox::from_id_salt("rule")
         .width(ui.available_width())
         .truncate()
@@ -181,7 +187,7 @@ fn number_row(ui: &mut Ui, name: &str, constant: Option<f64>, edit: &mut Edit) {
     let edited = edit.numbers.get(name).copied();
     let mut number = edited.or(constant).unwrap_or(fallback);
 
-    let title = label(ui, RichText::new(sentence_case(name)));
+    let title = row_label(ui, RichText::new(sentence_case(name)));
     let response = number_widget(ui, name, &mut number).labelled_by(title.id);
     if response.changed() {
         edit.numbers.insert(name.into(), number);
@@ -200,14 +206,14 @@ fn number_widget(ui: &mut Ui, name: &str, number: &mut f64) -> egui::Response {
         "groups" => ui.add(Slider::new(number, 1.0..=8.0).integer()),
         "angle" => ui.add(
             Slider::new(number, -90.0..=90.0)
-                .custom_parser(reader(ui, Quantity::Angle))
+                .custom_parser(quantity_parser(ui, Quantity::Angle))
                 .clamping(SliderClamping::Never)
                 .max_decimals(0)
                 .suffix("°"),
         ),
         _ => ui.add(
             Slider::new(number, 2.0..=300.0)
-                .custom_parser(reader(ui, Quantity::Length))
+                .custom_parser(quantity_parser(ui, Quantity::Length))
                 .clamping(SliderClamping::Never)
                 .logarithmic(true)
                 .max_decimals(1)

@@ -8,14 +8,14 @@ mod scatter;
 mod traced_points;
 mod tracer;
 
-pub use scatter::scattered;
+pub use scatter::scatter_spots;
 pub use traced_points::StreamlinePoint;
 
-use super::Sampled;
+use super::SampledFlow;
 use crate::base::{Progress, Result, limits};
 use crate::field::tracing::trace_all;
 use crate::geometry::{Key, Rect};
-use crate::surface::{Vec3, reference};
+use crate::surface::{Vec3, reference_tangent};
 use tracer::{FlowSeed, FlowTracer};
 
 /// About how many starts are scattered across the ground. They reach the parts that seeding beside
@@ -29,12 +29,11 @@ const MAX_STEP_FRACTION: f64 = 0.8;
 
 /// The settings for the streamlines of one flow.
 pub struct Streamlines<'a> {
-    pub flow: &'a Sampled,
+    pub flow: &'a SampledFlow,
     /// The distance between lines at a point, in px.
     pub spacing: &'a dyn Fn(Vec3) -> Result<f64>,
     /// A line stops at this fraction of the spacing from another.
-    // RENAME: stop_fraction
-    pub nearest: f64,
+    pub stop_fraction: f64,
     /// The lines' angle to the flow, in degrees clockwise.
     pub angle: f64,
     /// Shorter lines are left out. In px.
@@ -51,8 +50,8 @@ impl Streamlines<'_> {
     pub fn trace(&self, progress: &Progress) -> Result<Vec<Vec<StreamlinePoint>>> {
         let ground = &self.flow.ground;
         let window_side = self.window.size().max_side().max(MIN_WINDOW_SIDE);
-        let start_spacing = ground.side().min(window_side) / STARTS_ACROSS;
-        let starts = scattered(ground, self.window, start_spacing, self.seed)?;
+        let start_spacing = ground.longest_side().min(window_side) / STARTS_ACROSS;
+        let starts = scatter_spots(ground, self.window, start_spacing, self.seed)?;
 
         // The starts are spread evenly, so their spacings are a fair sample of all.
         let spacings: Vec<f64> = starts
@@ -64,7 +63,7 @@ impl Streamlines<'_> {
         let mut tracer = FlowTracer::new(self, bucket_side(spacings), progress);
         let seeds = starts.into_iter().map(|(spot, _)| FlowSeed {
             spot,
-            heading: reference(ground.normal(spot)),
+            heading: reference_tangent(ground.normal(spot)),
         });
         let mut lines = Vec::new();
         trace_all(&mut tracer, seeds, |line| lines.push(line))?;
@@ -73,8 +72,8 @@ impl Streamlines<'_> {
 
     /// The distance between the points of a line, where lines are `spacing` apart.
     fn step_length(&self, spacing: f64) -> f64 {
-        let max_step = MAX_STEP_FRACTION * self.nearest * spacing;
-        self.flow.ground.step().min(max_step)
+        let max_step = MAX_STEP_FRACTION * self.stop_fraction * spacing;
+        self.flow.ground.step_length().min(max_step)
     }
 
     /// About how many points all the lines will have, from a sample of the spacings.

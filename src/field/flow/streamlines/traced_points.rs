@@ -3,7 +3,7 @@
 //! A flat spacing grid will not do here: the points may lie on a surface, the spacing varies, and a
 //! line that turns out too short has to be removed again.
 
-use crate::surface::{Buckets, Spot, Vec3};
+use crate::surface::{BallGrid, SurfacePoint, Vec3};
 
 /// Two points whose normals have a lower cosine than this are on opposite sides of a thin part.
 /// They are near in space, but not in each other's way.
@@ -11,7 +11,7 @@ const MIN_NORMAL_COSINE: f64 = -0.2;
 
 #[derive(Clone, Copy)]
 pub struct StreamlinePoint {
-    pub spot: Spot,
+    pub spot: SurfacePoint,
     pub normal: Vec3,
     /// The line's unit tangent, which points forwards in both of its halves.
     pub(super) direction: Vec3,
@@ -24,14 +24,14 @@ pub struct StreamlinePoint {
 /// Points in the order in which they were traced, so those of the current line come last.
 pub(super) struct TracedPoints {
     points: Vec<StreamlinePoint>,
-    buckets: Buckets,
+    buckets: BallGrid,
 }
 
 impl TracedPoints {
     pub fn new(bucket_side: f64) -> Self {
         Self {
             points: Vec::new(),
-            buckets: Buckets::new(bucket_side),
+            buckets: BallGrid::new(bucket_side),
         }
     }
 
@@ -52,7 +52,7 @@ impl TracedPoints {
     /// Removes the points from an index on.
     pub fn truncate(&mut self, first: usize) {
         for point in self.points.drain(first..) {
-            self.buckets.forget_from(first, point.spot.point);
+            self.buckets.remove_from(first, point.spot.point);
         }
     }
 

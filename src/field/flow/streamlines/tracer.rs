@@ -8,11 +8,11 @@ use std::collections::VecDeque;
 use super::traced_points::{StreamlinePoint, TracedPoints};
 use super::{Streamlines, check_point_count};
 use crate::base::{Progress, Result};
-use crate::field::flow::{Ground, Walker, on_page};
+use crate::field::flow::{Ground, Walker, space_to_page};
 use crate::field::tracing::{LineEnding, LineHalf, LineTracer, extend_both_ways};
-use crate::geometry::complex::{power, root, times};
+use crate::geometry::complex::{multiply, power, root};
 use crate::geometry::direction;
-use crate::surface::{Spot, Vec3, turned};
+use crate::surface::{SurfacePoint, Vec3, rotate_tangent};
 
 /// The room that a seed needs, in spacings. It is below 1, so that a seed is not crowded out by the
 /// line that it was placed beside.
@@ -26,7 +26,7 @@ const MAX_POINTS_PER_LINE: usize = 1 << 20;
 
 /// Where a streamline may start.
 pub struct FlowSeed {
-    pub spot: Spot,
+    pub spot: SurfacePoint,
     /// Of a symmetric flow's directions, the line takes the one that is nearest to this tangent.
     pub heading: Vec3,
 }
@@ -134,11 +134,16 @@ impl<'a> FlowTracer<'a> {
         let flow = self.settings.flow;
         let flow_power = flow.at(seed.spot, seed.heading).power;
         let angle_power = power(direction(-self.settings.angle), flow.ways);
-        let turn = root(times(flow_power, angle_power), flow.ways);
-        turned(seed.heading, self.ground.normal(seed.spot), turn)
+        let turn = root(multiply(flow_power, angle_power), flow.ways);
+        rotate_tangent(seed.heading, self.ground.normal(seed.spot), turn)
     }
 
-    fn point_at(&self, spot: Spot, direction: Vec3, arc_length: f64) -> Result<StreamlinePoint> {
+    fn point_at(
+        &self,
+        spot: SurfacePoint,
+        direction: Vec3,
+        arc_length: f64,
+    ) -> Result<StreamlinePoint> {
         Ok(StreamlinePoint {
             spot,
             normal: self.ground.normal(spot),
@@ -148,9 +153,9 @@ impl<'a> FlowTracer<'a> {
         })
     }
 
-    fn is_in_window(&self, spot: Spot) -> bool {
+    fn is_in_window(&self, spot: SurfacePoint) -> bool {
         match self.ground {
-            Ground::Plane(_) => self.settings.window.contains(on_page(spot.point)),
+            Ground::Plane(_) => self.settings.window.contains(space_to_page(spot.point)),
             Ground::Shell(_) => true,
         }
     }
@@ -164,7 +169,7 @@ impl<'a> FlowTracer<'a> {
     /// Whether the tip of the line that begins at the index `first` is too near another line, or a
     /// distant part of its own.
     fn is_blocked(&self, tip: &StreamlinePoint, first: usize) -> bool {
-        let stop_distance = self.settings.nearest * tip.spacing;
+        let stop_distance = self.settings.stop_fraction * tip.spacing;
         let trail = TRAIL_IN_SPACINGS * tip.spacing;
         self.traced.any_within(tip, stop_distance, |index, other| {
             index < first || (other.arc_length - tip.arc_length).abs() > trail
@@ -175,7 +180,7 @@ impl<'a> FlowTracer<'a> {
     fn has_returned(&self, tip: &StreamlinePoint, start: &StreamlinePoint) -> bool {
         let gap = start.spot.point - tip.spot.point;
         tip.arc_length > TRAIL_IN_SPACINGS * tip.spacing
-            && gap.length() < self.settings.nearest * tip.spacing
+            && gap.length() < self.settings.stop_fraction * tip.spacing
             && gap.normalize_or_zero().dot(tip.direction) > MIN_CLOSING_COSINE
     }
 }

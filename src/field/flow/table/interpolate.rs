@@ -5,20 +5,20 @@
 
 use rayon::prelude::*;
 
-use super::{Table, TableLayout};
+use super::{FlowTable, TableLayout};
 use crate::base::{Error, Progress, Result};
 use crate::field::flow::ground::GroundNodes;
-use crate::field::flow::{Ground, Tensor, in_space};
-use crate::geometry::complex::{power, unit};
+use crate::field::flow::{Ground, Tensor, page_to_space};
+use crate::geometry::complex::{normalize, power};
 use crate::geometry::{Point, norm, polyline};
-use crate::surface::{Aabb3, Buckets, Vec3, measured, reference};
+use crate::surface::{Aabb3, BallGrid, Vec3, reference_tangent, tangent_coordinates};
 
 /// The first search radius, in mean spacings of the rows. It usually holds a few of them.
 const FIRST_RADIUS_IN_SPACINGS: f64 = 1.5;
 /// The factor by which the radius grows while it holds no row.
 const RADIUS_GROWTH: f64 = 1.6;
 
-impl Table {
+impl FlowTable {
     /// The table's value at each node.
     pub(in crate::field::flow) fn at_nodes(
         &self,
@@ -87,13 +87,13 @@ impl Table {
         // The rows are centred on the ground, and scaled to its size.
         let points = || self.rows.iter().map(|row| Point::new(row[0], row[1]));
         let extent = polyline::bounds(points());
-        let scale = ground.side() / extent.size().max_side().max(1e-300);
+        let scale = ground.longest_side() / extent.size().max_side().max(1e-300);
         let centre = match ground {
             Ground::Plane(page) => page.center(),
             Ground::Shell(_) => Point::ZERO,
         };
         points()
-            .map(|point| in_space(centre + (point - extent.center()) * scale))
+            .map(|point| page_to_space(centre + (point - extent.center()) * scale))
             .collect()
     }
 
@@ -102,12 +102,12 @@ impl Table {
         let vector = match self.layout {
             // The table's y runs down and that of space runs up, which changes the sign of xy.
             TableLayout::PageTensors => return Tensor::symmetric([row[2], -row[3], row[4]]),
-            TableLayout::PageVectors => in_space(Point::new(row[2], row[3])),
+            TableLayout::PageVectors => page_to_space(Point::new(row[2], row[3])),
             TableLayout::VertexVectors => upright_vector(Vec3::from_slice(row), ground),
             TableLayout::SpaceVectors => upright_vector(Vec3::from_slice(&row[3..]), ground),
         };
-        let flat = measured(vector, reference(normal), normal);
-        Tensor::traceless(power(unit(flat), ways) * norm(flat))
+        let flat = tangent_coordinates(vector, reference_tangent(normal), normal);
+        Tensor::traceless(power(normalize(flat), ways) * norm(flat))
     }
 }
 
@@ -127,7 +127,7 @@ struct ShepardInterpolator {
     positions: Vec<Vec3>,
     /// About how far apart the rows are, if they are spread evenly over a surface.
     spacing: f64,
-    index: Buckets,
+    index: BallGrid,
 }
 
 impl ShepardInterpolator {
@@ -136,7 +136,7 @@ impl ShepardInterpolator {
         let rows_across = (positions.len() as f64).sqrt();
         let spacing = (bounds.longest_side() / rows_across).max(1e-3);
 
-        let mut index = Buckets::new(spacing);
+        let mut index = BallGrid::new(spacing);
         for (row, &position) in positions.iter().enumerate() {
             index.insert(row, position, 0.0);
         }

@@ -16,8 +16,7 @@ mod parse;
 use crate::base::Jagged;
 
 /// At least one row of finite numbers. All rows have the same layout.
-// RENAME: FlowTable
-pub struct Table {
+pub struct FlowTable {
     layout: TableLayout,
     rows: Jagged<f64>,
 }
@@ -43,7 +42,7 @@ impl TableLayout {
     }
 }
 
-impl Table {
+impl FlowTable {
     pub fn holds_tensors(&self) -> bool {
         self.layout == TableLayout::PageTensors
     }

@@ -3,7 +3,7 @@
 //! Cells may be separated by tabs, semicolons, commas or spaces. Blank lines and comments are
 //! skipped, and so are lines of words above the numbers, unless one names the columns.
 
-use super::{Table, TableLayout};
+use super::{FlowTable, TableLayout};
 use crate::base::{self, Error, Jagged, Result};
 
 /// The names that one column may have.
@@ -28,7 +28,7 @@ const SPREADSHEET_ERRORS: [&str; 7] = [
 /// A number this large is treated as infinite, so that products of numbers cannot overflow.
 const MAX_MAGNITUDE: f64 = 1e30;
 
-impl Table {
+impl FlowTable {
     pub fn parse(text: &str) -> Result<Self> {
         let mut reader = FlowTableReader::default();
         for (line_number, line) in (1..).zip(text.lines()) {

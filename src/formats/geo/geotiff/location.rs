@@ -8,7 +8,7 @@ use tiff::tags::Tag;
 use super::TiffTags;
 use super::keys::GeoKeys;
 use crate::formats::geo::systems;
-use crate::geometry::georeference::System;
+use crate::geometry::georeference::CoordinateSystem;
 use crate::geometry::{Affine, Rect};
 
 const UNIT_SQUARE: Rect = Rect::new(0.0, 0.0, 1.0, 1.0);
@@ -19,7 +19,7 @@ pub fn read(
     keys: &GeoKeys,
     width: u32,
     height: u32,
-) -> Option<(System, Affine)> {
+) -> Option<(CoordinateSystem, Affine)> {
     let mut from_cells = from_matrix(tags).or_else(|| from_tie_point(tags))?;
     if keys.is_pixel_a_point() {
         from_cells *= Affine::translate((-0.5, -0.5));
@@ -31,11 +31,11 @@ pub fn read(
         let cell_side = from_cells.determinant().abs().sqrt();
         systems::guess_for_raster(bounds, cell_side).is_degrees
     });
-    let system = System {
+    let system = CoordinateSystem {
         epsg: keys.epsg_code(is_degrees),
         name: keys.citation(tags),
         is_degrees,
-        metres: keys.horizontal_unit(),
+        metres_per_unit: keys.horizontal_unit(),
         definition: None,
     };
     Some((system, frame))

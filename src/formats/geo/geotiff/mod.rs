@@ -23,7 +23,7 @@ use tiff::tags::Tag;
 use self::keys::GeoKeys;
 use crate::base::{Error, Result};
 use crate::geometry::Affine;
-use crate::terrain::Raster;
+use crate::terrain::HeightRaster;
 
 /// The bit of an image's subfile type that marks it as a transparency mask.
 const MASK_BIT: u32 = 4;
@@ -39,7 +39,7 @@ pub fn has_signature(bytes: &[u8]) -> bool {
     )
 }
 
-pub fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Raster> {
+pub fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<HeightRaster> {
     let mut tags = TiffTags::new(Cursor::new(bytes)).map_err(damaged)?;
     let (width, height) = tags.dimensions().map_err(damaged)?;
     let keys = GeoKeys::read(&mut tags);
@@ -52,7 +52,7 @@ pub fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Raster> {
         notes.push("its mask is not read. To leave cells out, give them a no-data value.".into());
     }
 
-    let mut raster = Raster {
+    let mut raster = HeightRaster {
         width: width as usize,
         heights,
         frame,
@@ -71,7 +71,7 @@ fn has_mask(mut tags: TiffTags) -> bool {
 }
 
 /// Reverses the order of the rows, if they start in the south.
-fn turn_north_up(raster: &mut Raster) {
+fn turn_north_up(raster: &mut HeightRaster) {
     let Some((_, frame)) = &mut raster.frame else {
         return;
     };

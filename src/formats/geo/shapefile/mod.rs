@@ -13,14 +13,14 @@ mod shp;
 
 use self::dbf::DbfRecord;
 use super::companions::Bundle;
-use super::layer::{self, Feature, Layer};
+use super::layer::{self, Feature, MapLayer};
 use super::systems;
 use crate::base::{Error, Result, limits};
 
 /// The first bytes of a .shp file.
 pub const SIGNATURE: [u8; 4] = 9994_u32.to_be_bytes();
 
-pub fn read(bundle: &Bundle, notes: &mut Vec<String>) -> Result<Layer> {
+pub fn read(bundle: &Bundle, notes: &mut Vec<String>) -> Result<MapLayer> {
     let mut features = read_geometry(bundle, notes)?;
 
     if let Some(table) = bundle.part("dbf") {
@@ -32,7 +32,7 @@ pub fn read(bundle: &Bundle, notes: &mut Vec<String>) -> Result<Layer> {
     let system = bundle
         .system()
         .unwrap_or_else(|| systems::guess_for_features(layer::bounds(&features)));
-    Ok(Layer { features, system })
+    Ok(MapLayer { features, system })
 }
 
 /// One feature, with no attributes, for each record of the .shp file.

@@ -10,8 +10,8 @@ use super::{UTM, zip};
 use crate::base::{Progress, Result};
 use crate::formats::geo::shapefile::SIGNATURE;
 use crate::formats::geo::shapefile::dbf::{self, DbfRecord};
-use crate::formats::geo::{self, Layer, companions, systems};
-use crate::geometry::georeference::{Georeference, System};
+use crate::formats::geo::{self, MapLayer, companions, systems};
+use crate::geometry::georeference::{CoordinateSystem, Georeference};
 use crate::geometry::{Point, Rect, Shape, polyline};
 
 /// A square of 4 by 4 with a hole of 1 by 1, and a square of 2 by 2.
@@ -27,13 +27,13 @@ const FOREST: &str = r#"{
     }
 }"#;
 
-fn read_layer(bytes: &[u8]) -> Result<Layer> {
+fn read_layer(bytes: &[u8]) -> Result<MapLayer> {
     geo::read_layer(bytes, &mut Vec::new())
 }
 
 /// Draws a layer with all its attributes.
-fn draw(layer: &Layer, base_map: Option<&Georeference>) -> Result<Shape> {
-    layer.shape(base_map, |_| true, &Progress::default())
+fn draw(layer: &MapLayer, base_map: Option<&Georeference>) -> Result<Shape> {
+    layer.to_shape(base_map, |_| true, &Progress::default())
 }
 
 /// The area of a shape in its map's units.
@@ -120,17 +120,17 @@ fn geojson_keeps_holes_parts_and_attributes_and_lines_up_only_in_one_system() {
     assert!((map_area(&shape) - 19.0).abs() < 0.01);
 
     let labels = shape.curves().areas()[0].labels;
-    assert!(labels.has("use=森 <&>"));
-    assert_eq!(labels.number("depth"), Some(2.5));
+    assert!(labels.contains("use=森 <&>"));
+    assert_eq!(labels.attribute("depth"), Some(2.5));
     assert_eq!(labels.names().count(), 2);
 
     // A tiny map inside the smaller square is covered from side to side.
     let window = Georeference::frame_of(Rect::new(6.5, 0.5, 6.5001, 0.5001));
-    let in_degrees = Georeference::new(System::coded(4326), window);
+    let in_degrees = Georeference::new(CoordinateSystem::from_epsg(4326), window);
     let lined_up = draw(&layer, Some(&in_degrees)).unwrap();
     assert_eq!(lined_up.bounds().width(), 800.0);
 
-    let in_metres = Georeference::new(systems::of_wkt(UTM).unwrap(), window);
+    let in_metres = Georeference::new(systems::from_wkt(UTM).unwrap(), window);
     let refusal = draw(&layer, Some(&in_metres)).unwrap_err().to_string();
     for system in ["EPSG:4326", "WGS_1984_UTM_Zone_33N (EPSG:32633)"] {
         assert!(refusal.contains(system), "{refusal}");
@@ -174,7 +174,7 @@ fn a_shapefile_is_read_with_the_files_beside_it() {
     let shape = draw(&layer, None).unwrap();
     let north_west = shape.georeference().unwrap().to_source * Point::ZERO;
     assert!((map_area(&shape) - 96.0).abs() < 0.01);
-    assert!(shape.curves().areas()[0].labels.has("name=Mälaren"));
+    assert!(shape.curves().areas()[0].labels.contains("name=Mälaren"));
     assert!(north_west.distance(Point::new(5e5, 10.0)) < 1e-6);
 
     // The .shp can be read alone, but not if it is cut short or claims too many points.

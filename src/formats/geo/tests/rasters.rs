@@ -10,9 +10,9 @@ use tiff::tags::Tag;
 use super::{UTM, zip};
 use crate::base::Result;
 use crate::formats::geo;
-use crate::geometry::georeference::System;
+use crate::geometry::georeference::CoordinateSystem;
 use crate::geometry::{Point, Rect};
-use crate::terrain::Raster;
+use crate::terrain::HeightRaster;
 
 const GRID: &str = "NCOLS 3\r\n\
                     nrows 2\r\n\
@@ -36,21 +36,21 @@ const HEIGHTS_IN_METRES: [u16; 2] = [4096, 5703];
 /// Cells of 30 m whose rows start in the north, in the form that [`geotiff`] takes.
 const NORTH_UP: [f64; 4] = [30.0, -30.0, 5e5, 4e6];
 
-fn read_raster(bytes: &[u8]) -> Result<Raster> {
+fn read_raster(bytes: &[u8]) -> Result<HeightRaster> {
     geo::read_raster(bytes, &mut Vec::new())
 }
 
 /// The heights as text, because NaN is not equal to itself.
-fn heights_text(raster: &Raster) -> String {
+fn heights_text(raster: &HeightRaster) -> String {
     format!("{:?}", raster.heights)
 }
 
-fn system(raster: &Raster) -> &System {
+fn system(raster: &HeightRaster) -> &CoordinateSystem {
     let (system, _) = raster.frame.as_ref().unwrap();
     system
 }
 
-fn extent(raster: &Raster) -> Rect {
+fn extent(raster: &HeightRaster) -> Rect {
     let (_, frame) = raster.frame.as_ref().unwrap();
     frame.transform_rect_bbox(Rect::new(0.0, 0.0, 1.0, 1.0))
 }
@@ -181,7 +181,7 @@ fn every_coding_of_a_tiff_gives_the_same_heights() {
 fn heights_and_cells_come_out_in_metres_however_a_file_gives_its_units() {
     let first_height_and_unit = |bytes: Vec<u8>| {
         let raster = read_raster(&bytes).unwrap();
-        (raster.heights[0], system(&raster).metres)
+        (raster.heights[0], system(&raster).metres_per_unit)
     };
 
     let file = geotiff(

@@ -16,7 +16,7 @@ use super::clip::clip_region;
 use super::document::SvgDocument;
 use super::flatten::Flattener;
 use super::item::PaintedItem;
-use super::{Import, Take};
+use super::{ImportMode, SvgImport};
 use crate::base::{Progress, Result};
 use crate::geometry::boolean::{self, Rings};
 use crate::geometry::{Affine, Point};
@@ -35,16 +35,18 @@ pub struct DrawingContents {
 
 pub fn collect_contents(
     document: &SvgDocument,
-    import: &Import,
+    import: &SvgImport,
     notes: &mut BTreeSet<String>,
     progress: &Progress,
 ) -> Result<DrawingContents> {
     let mut walker = TreeWalker {
         document,
         path_mode: match import.take {
-            Take::Lines => PathMode::BareLines,
-            Take::AsDrawn => PathMode::FillsAndStrokedLines,
-            Take::Painted | Take::ByColour | Take::ByLayer | Take::ById => PathMode::Regions,
+            ImportMode::Lines => PathMode::BareLines,
+            ImportMode::AsDrawn => PathMode::FillsAndStrokedLines,
+            ImportMode::Painted | ImportMode::ByColour | ImportMode::ByLayer | ImportMode::ById => {
+                PathMode::Regions
+            }
         },
         least_opacity: import.least_opacity,
         contents: DrawingContents::default(),

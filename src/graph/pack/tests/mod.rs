@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::{Pack, Shelf, workshop};
 use crate::base::Result;
 use crate::eval::{Evaluator, Extent, Severity};
-use crate::formats::archive::Tree;
+use crate::formats::archive::FileTree;
 use crate::graph::{Document, file};
 use crate::library::tests::graph;
 use crate::{host, library};
@@ -61,11 +61,11 @@ impl PackFixture {
     }
 
     fn saved_graph(&self) -> Document {
-        self.shelf().open(&self.path("work.ron")).unwrap()
+        self.shelf().open_graph(&self.path("work.ron")).unwrap()
     }
 
     /// The files of the pack `lace`.
-    fn files(&self) -> Tree {
+    fn files(&self) -> FileTree {
         let pack = Pack::open(host::desktop(), &self.path("lace"), library::built_in());
         pack.unwrap().files
     }
@@ -74,7 +74,11 @@ impl PackFixture {
 #[test]
 fn every_built_in_node_and_example_draws_something_with_no_problem() {
     let shelf = Shelf::new(host::desktop(), None, library::built_in());
-    assert!(shelf.broken().is_empty(), "{:?}", shelf.broken());
+    assert!(
+        shelf.broken_packs().is_empty(),
+        "{:?}",
+        shelf.broken_packs()
+    );
     assert!(shelf.packs().len() >= 4);
     assert!(shelf.definitions().len() >= 25);
     assert!(shelf.definitions().iter().all(|node| !node.help.is_empty()));

@@ -5,8 +5,8 @@ use std::fs;
 use super::PackFixture;
 use crate::base::Place;
 use crate::base::limits::{PACK_BYTES, PACK_FILES};
-use crate::formats::archive::{self, Tree};
-use crate::graph::pack::{Origin, Pack};
+use crate::formats::archive::{self, FileTree};
+use crate::graph::pack::{Pack, PackOrigin};
 use crate::library;
 
 impl PackFixture {
@@ -86,7 +86,7 @@ fn archives_that_escape_link_or_overflow_are_refused_and_change_nothing() {
     let too_large = fixture.archive_with("drawings/vast.svg", vec![0; PACK_BYTES as usize]);
     fixture.assert_refused(&too_large, "limit of 64 MB");
 
-    let too_many: Tree = (0..=PACK_FILES)
+    let too_many: FileTree = (0..=PACK_FILES)
         .map(|number| (format!("drawings/{number}"), Vec::new()))
         .collect();
     fixture.assert_refused(&archive::zip(&too_many).unwrap(), "limit of 2000 files");
@@ -122,7 +122,7 @@ fn an_error_holds_its_file_line_or_node_as_data() {
     let places_with = |name: &str, content: &str| {
         let mut files = fixture.files();
         files.insert(name.into(), content.into());
-        let pack = Pack::new(files, Origin::Archive, "lace", library::built_in());
+        let pack = Pack::new(files, PackOrigin::Archive, "lace", library::built_in());
         pack.err().unwrap().places().to_vec()
     };
 
@@ -161,7 +161,7 @@ fn a_link_in_a_folder_is_refused_and_strays_stay_out_of_the_archive() {
 #[test]
 fn a_zip_of_the_folder_itself_installs() {
     let fixture = PackFixture::new();
-    let mut files = Tree::from([("__MACOSX/lace/._pack.ron".into(), vec![0])]);
+    let mut files = FileTree::from([("__MACOSX/lace/._pack.ron".into(), vec![0])]);
     for (name, bytes) in fixture.files() {
         files.insert(format!("lace/{name}"), bytes);
     }

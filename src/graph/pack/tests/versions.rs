@@ -4,7 +4,7 @@ use std::fs;
 
 use super::PackFixture;
 use crate::graph::Document;
-use crate::graph::file::{self, Reach};
+use crate::graph::file::{self, LinkScope};
 use crate::graph::pack::workshop;
 use crate::host;
 use crate::library::tests::{evaluate, map_of};
@@ -50,7 +50,7 @@ fn an_update_leaves_old_graphs_as_they_were_until_they_are_moved_to_it() {
     let expected = "\"lace\" 1.0.0 is not installed, and 1.1.0 differs";
     assert_problem(&document, expected);
 
-    let scope = Reach::Folder {
+    let scope = LinkScope::Folder {
         host: host::desktop(),
         folder: fixture.root.path(),
     };
