@@ -1,7 +1,7 @@
 //! The editor's colours and spacing, in a light and a dark theme.
 //!
 //! [`install`] styles egui's own widgets once. Panels that paint for themselves look up the
-//! [`Colours`] of the current theme in each frame, so a change of theme shows at once.
+//! [`ThemeColours`] of the current theme in each frame, so a change of theme shows at once.
 
 use eframe::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, Theme, Ui, vec2};
 

@@ -89,7 +89,7 @@ impl FileType {
     }
 }
 
-/// Each suffix that [`FileType::of`] knows, once.
+/// Each suffix that [`FileType::from_path`] knows, once.
 pub fn known_suffixes() -> Vec<&'static str> {
     let mut known = Vec::new();
     for suffix in FILE_TYPES.iter().flat_map(|file_type| file_type.suffixes) {

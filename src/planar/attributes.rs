@@ -2,7 +2,7 @@
 //!
 //! The map stores none of these. An edge takes them from the curves that lie on it, a vertex from
 //! the curves that end at it, and a face from the areas that cover it. A curve's attributes are its
-//! [`Line`].
+//! [`LineAttributes`].
 
 use super::skeleton::CurvePiece;
 use super::{EdgeId, FaceId, PlanarMap, VertexId};

@@ -3,7 +3,7 @@
 //! It supplies the data that Loi's mountain maps are drawn from: "Programmable Synthesis of Element
 //! Textures and Application to Cartography" (2015), section 5.4.
 //!
-//! A file is read into a [`Raster`], and resampled once into a [`Terrain`]. A
+//! A file is read into a [`HeightRaster`], and resampled once into a [`Terrain`]. A
 //! [`Relief`](relief::Relief) is a terrain at one smoothness, with its slopes. From that come
 //! [`contours`], [`hachures`] and the faces of [`slopes`].
 //!

@@ -105,7 +105,7 @@ pub fn warp(
         .map(|curve| bend_curve(site, &curves.points()[curve], step, &shift))
         .collect::<Result<_>>()?;
 
-    // `reshaped` asks for the curves in order.
+    // `map_polylines` asks for the curves in order.
     let mut bent = bent.into_iter();
     Pattern::new(curves.map_polylines(|_| bent.next().unwrap_or_default()))
 }

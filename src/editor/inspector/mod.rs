@@ -1,6 +1,6 @@
 //! The side panel: every input of the selected node, and the open network's exposed parameters.
 //!
-//! Both lists are made of the same `row`, which shows one of the `widgets` for a [`Slot`] of the
+//! Both lists are made of the same `row`, which shows one of the `widgets` for a [`SettingSlot`] of the
 //! document. The panel keeps no values of its own: it reads the document and writes straight back.
 
 mod network_section;

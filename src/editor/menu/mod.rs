@@ -1,7 +1,7 @@
 //! The menus and the keyboard shortcuts.
 //!
 //! Both come from the one table [`MENUS`], as the help sheet does, so they cannot disagree. They
-//! only name a [`Command`], which the app carries out.
+//! only name an [`EditorCommand`], which the app carries out.
 
 mod command;
 

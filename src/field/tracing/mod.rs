@@ -14,7 +14,7 @@
 //! | Seeds beside a line | along geodesics | along normals | no |
 //! | Grows | both ways | both ways | downhill |
 //! | Near another line | stops short | joins it | stops short |
-//! | Finds lines with | `surface::Buckets` | [`DenseGrid`] | [`SparseGrid`] |
+//! | Finds lines with | `surface::BallGrid` | [`DenseGrid`] | [`SparseGrid`] |
 
 mod spacing_grid;
 

@@ -43,7 +43,7 @@ pub fn paint_view(
     Ok(pixmap)
 }
 
-/// Like [`view`], but a tile is painted with its copies around it.
+/// Like [`paint_view`], but a tile is painted with its copies around it.
 pub fn paint_view_with_repeats(
     scene: &Scene,
     to_pixels: Affine,

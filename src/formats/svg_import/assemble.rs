@@ -1,4 +1,4 @@
-//! Joins the painted items of a drawing into curves, in one of the ways that [`Take`] offers.
+//! Joins the painted items of a drawing into curves, in one of the ways that [`ImportMode`] offers.
 
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -54,7 +54,7 @@ pub struct CutTile {
     pub page: PageSize,
 }
 
-/// Cuts a picture down to one tile. It must cover the wrap's tile, and [`MOST_SHIFT`] more.
+/// Cuts a picture down to one tile. It must cover the wrap's tile, and [`MAX_SHIFT`] more.
 pub fn cut(picture: Picture, wrap: &Wrap, progress: &Progress) -> Result<Picture> {
     let mut picture = crop_to_tile(picture, wrap.rect())?;
 

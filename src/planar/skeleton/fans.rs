@@ -15,7 +15,7 @@ use crate::planar::VertexId;
 /// The end of a piece, as seen from its vertex.
 #[derive(Clone, Copy, Default)]
 pub struct Spoke {
-    /// The step to the piece's next point. It is half the size of a [`Step`], to sort faster.
+    /// The step to the piece's next point. It is half the size of an [`IntVec2`], to sort faster.
     x: i32,
     y: i32,
     pub end: PieceEndId,
