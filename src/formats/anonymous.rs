@@ -1,7 +1,8 @@
 //! Strips from a drawing or a photo what tells of its owner: names, folders, places and cameras.
 //!
-//! Nothing is encoded again. Private parts are cut out and the rest is copied as it is, so the
-//! file gives the same picture as before. Of a photo's EXIF data, only the orientation is kept.
+//! This is done to a file before it is embedded in a graph that is shared. Nothing is encoded
+//! again: private parts are cut out and the rest is copied as it is, so Inkloom reads the same
+//! picture from it as before. Of a photo's EXIF data, only the orientation is kept.
 
 use std::io::Cursor;
 use std::ops::Range;
@@ -14,7 +15,9 @@ use super::svg_import::{parse_xml, source_text};
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const JPEG_SIGNATURE: &[u8] = b"\xff\xd8";
 
-/// A copy of an SVG, a PNG or a JPEG with no private metadata. Any other file gives nothing.
+/// A copy of an SVG, a PNG or a JPEG with no private metadata.
+///
+/// Gives `None` for any other file, and for one that is too damaged to take apart.
 pub fn strip_metadata(bytes: &[u8]) -> Option<Vec<u8>> {
     if bytes.starts_with(PNG_SIGNATURE) {
         strip_png(bytes)
@@ -26,6 +29,7 @@ pub fn strip_metadata(bytes: &[u8]) -> Option<Vec<u8>> {
     }
 }
 
+/// `metadata` names the author, and `namedview` holds the state of Inkscape's window.
 const PRIVATE_ELEMENTS: [&str; 2] = ["metadata", "namedview"];
 
 /// The attributes in which editors keep the names of files and folders.
@@ -45,8 +49,8 @@ fn strip_svg(source: &str) -> Option<String> {
         return None;
     }
 
-    // Before the root, only comments are cut. A node that comes from an entity has its range there,
-    // in the document type, and that must stay whole.
+    // Before the root element, only comments are cut. The range of a node that comes from an entity
+    // points into the `<!DOCTYPE>` that defines the entity, and that must stay whole.
     let mut cuts: Vec<Range<usize>> = xml.descendants().flat_map(private_ranges).collect();
     cuts.retain(|cut| cut.start >= root.range().start || source[cut.clone()].starts_with("<!--"));
     cuts.sort_by_key(|cut| cut.start);
@@ -69,9 +73,9 @@ fn private_ranges(node: Node) -> Vec<Range<usize>> {
         return vec![node.range()];
     }
 
-    let links_outside = matches!(element, "image" | "a");
+    let is_link_or_image = matches!(element, "image" | "a");
     let is_private =
-        |name: &str| PRIVATE_ATTRIBUTES.contains(&name) || (links_outside && name == "href");
+        |name: &str| PRIVATE_ATTRIBUTES.contains(&name) || (is_link_or_image && name == "href");
     node.attributes()
         .filter(|attribute| is_private(attribute.name()))
         .map(|attribute| attribute.range())
@@ -122,8 +126,8 @@ fn png_chunk(chunk_type: &[u8], data: &[u8]) -> Vec<u8> {
     [length.as_slice(), chunk_type, data, checksum.as_slice()].concat()
 }
 
-// A JPEG segment starts with 0xff and a marker. Then comes its length, which counts its own two
-// bytes but not those two.
+// A JPEG segment is 0xff, a marker byte, a length of two bytes, and data. The length counts itself
+// and the data, so the whole segment is two bytes longer than it says.
 
 const JPEG_START_OF_SCAN: u8 = 0xda;
 const JPEG_EXIF: u8 = 0xe1;

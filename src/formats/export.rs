@@ -101,18 +101,18 @@ impl<'a> Export<'a> {
 
     /// The strokes and their statistics, if the export is for a plotter or a cutter.
     pub fn plot(&self) -> Result<Option<&(Scene, PlotStatistics)>> {
-        let Some(plotting) = self.options.plotting_for(self.format) else {
+        let Some(settings) = self.options.plotting_for(self.format) else {
             return Ok(None);
         };
         let plot = self
             .plot
-            .get_or_init(|| plotting.plot(self.flat()?, self.progress));
+            .get_or_init(|| settings.plot(self.flat()?, self.progress));
         plot.as_ref().map(Some).map_err(Error::clone)
     }
 
     /// The paths to paint or to plot.
     fn scene(&self) -> Result<&Scene> {
-        if let Some((strokes, _effort)) = self.plot()? {
+        if let Some((strokes, _statistics)) = self.plot()? {
             return Ok(strokes);
         }
 

@@ -17,7 +17,7 @@ use crate::base::{Error, Result};
 pub enum Format {
     /// Vector paths at the page's physical size.
     Svg,
-    /// One pixel for each px of the page.
+    /// Pixels. At the default resolution there is one for each px of the page.
     Png,
     /// The planar map: a polygon for each face and a line for each edge.
     GeoJson,

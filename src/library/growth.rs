@@ -245,7 +245,9 @@ impl GrowthInputs {
     ) -> Result<GrownGeometry> {
         // Rules that ask about a flow get a level one as F1, if none is wired there.
         if self.rules.program.last_queried_flow.is_some() && self.flows[0].is_none() {
-            self.flows[0] = Some(Arc::new(Flow::new(FlowDesign::Elements(Vec::new()), 2)));
+            // With no elements a flow is level, and with two ways it has lines and not arrows.
+            let level_flow = Flow::new(FlowDesign::Elements(Vec::new()), 2);
+            self.flows[0] = Some(Arc::new(level_flow));
         }
 
         let starts = marks::parse(&self.starts).map_err(|error| error.within("\"starts\""))?;

@@ -221,7 +221,7 @@ fn parse_cell_labels(
 /// The Voronoi cells of points that are spread over the site's region.
 fn voronoi_cells(
     site: &Site,
-    spread: PointDistribution,
+    distribution: PointDistribution,
     size: f64,
     density: &Field<f64>,
     labels: &CellLabels,
@@ -230,7 +230,7 @@ fn voronoi_cells(
 ) -> Result<Pattern> {
     let density = |point| Ok(density.at_point(site, point)?.max(MIN_DENSITY));
     let sampler = PointSampler {
-        distribution: spread,
+        distribution,
         size,
         // Each filled face has cells of its own, so they do not run on into its neighbours.
         seed: seed.with_key(site.key),

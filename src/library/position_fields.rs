@@ -95,7 +95,10 @@ nodes! {
     ) -> Field<f64> {
         let nearest_line = lines.nearest_line()?;
         Ok(Field::new(move |site| match nearest_line(site.point) {
-            Some(segment) => {let [start, end] = segment.ends; Ok(angle_of(end - start))}
+            Some(segment) => {
+                let [start, end] = segment.ends;
+                Ok(angle_of(end - start))
+            }
             None => Ok(0.0),
         }))
     }

@@ -195,12 +195,12 @@ nodes! {
 /// Reads a drawing. Its notes and the names of its parts are reported even if that fails, since
 /// they may tell the user what to change.
 fn import_and_report(import: &SvgImport, file: &FileData, call: &mut Call) -> Result<Shape> {
-    let mut findings = ImportReport::default();
-    let shape = import.read(&file.bytes, &mut findings, call.site.progress());
+    let mut import_report = ImportReport::default();
+    let shape = import.read(&file.bytes, &mut import_report, call.site.progress());
 
     call.report = Report {
-        notes: notes_on_file(file, findings.notes),
-        offers: findings.parts,
+        notes: notes_on_file(file, import_report.notes),
+        offers: import_report.parts,
         ..Report::default()
     };
     shape.map_err(|error| error.in_file(&file.name))

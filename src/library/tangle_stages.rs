@@ -1,5 +1,9 @@
 //! The stages of a tangle: a node for each operator, which adds one rule to a grammar.
 //!
+//! A tangle is made by rules that cut up or paint groups of shapes. A rule takes the shapes with
+//! one *tag*. It gives a new tag to its *result*, and another to its *remainder*, if it leaves one.
+//! An outline's result is the inside of a shape, and its remainder is the border.
+//!
 //! Each node below declares only the parameters of its operator. [`with_chaining`] then gives them
 //! all the same further inputs, which chain a stage to those before it and complete its rule.
 
@@ -156,7 +160,8 @@ fn bare_rule(operator: TangleOperator) -> Result<GroupGrammar> {
     }]))
 }
 
-/// Makes a stage of a node that gives a bare rule, by adding inputs before and after its own.
+/// Turns a node that gives a [`bare_rule`] into a stage, by adding inputs before and after its own.
+/// The library does this to every node of this file.
 pub fn with_chaining(bare_node: Definition) -> Definition {
     let mut inputs = Vec::new();
     inputs.extend(leading_inputs().map(Arc::new));
@@ -267,7 +272,8 @@ impl StageArguments<'_> {
 
 /// A key that tells a stage from others of its kind, as far as its plain values can.
 ///
-/// Fields, shapes and grammars all hash alike. Stages that differ only in those need their seeds.
+/// A grammar takes rules with equal keys for one rule. All fields and shapes hash alike, so stages
+/// that differ only in those must be given different seeds.
 fn hash_values<'a>(values: impl Iterator<Item = &'a Value>) -> Key {
     values.fold(Key::default(), hash_value)
 }

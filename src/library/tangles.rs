@@ -97,9 +97,10 @@ nodes! {
         /// What they mean by "shape".
         shape: Option<Arc<Shape>>,
     ) -> GroupGrammar {
-        let rules = text::decode(&file.0.bytes);
+        let GrammarFile(file) = file;
+        let rules = text::decode(&file.bytes);
         let wired = WiredInputs { fields: vec![a, b, c], shape };
-        notation::parse(&rules, &wired).map_err(|error| error.in_file(&file.0.name))
+        notation::parse(&rules, &wired).map_err(|error| error.in_file(&file.name))
     }
 
     /// Joins chains of stages into one grammar. Where several take the same shapes, chance picks

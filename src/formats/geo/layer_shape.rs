@@ -18,6 +18,8 @@ use crate::geometry::{
 const DOT_SIDE: f64 = 3.0;
 /// Rings are cut this far outside the page, in px, so that the cut cannot be seen.
 const CLIP_MARGIN: f64 = 10.0;
+/// Hashed into the keys of a feature's lines, ahead of each line's index.
+const LINE_KEY_SALT: u64 = 1;
 /// No coordinate system reaches this far, in any unit.
 const COORDINATE_LIMIT: f64 = 1e12;
 /// The shortest that a side of a layer's extent may be, as a fraction of the longer side.
@@ -146,13 +148,13 @@ impl MapView {
     }
 
     fn draw_lines(&self, feature: &Feature, labels: Labels, key: Key, curves: &mut Curves) {
-        for (index, points) in (0..).zip(feature.lines.iter()) {
+        for (index, points) in (0_u64..).zip(feature.lines.iter()) {
             if points.len() < 2 {
                 continue;
             }
             let line = LineAttributes {
                 labels,
-                ..LineAttributes::keyed(key.with_cell(1, index))
+                ..LineAttributes::keyed(key.with(LINE_KEY_SALT).with(index))
             };
             curves.push(points.iter().map(|&point| self.to_page * point), line);
         }
@@ -168,11 +170,12 @@ impl MapView {
     }
 
     /// A ring in px, closed, and cut to a little more than the page. A country can be a million
-    /// times the size of a map, which is beyond the range of the boolean operations.
+    /// times the size of the page, which is beyond the range of the boolean operations.
     fn clipped_ring(&self, ring: &[Point]) -> Vec<Point> {
         let mut ring: Vec<Point> = ring.iter().map(|&point| self.to_page * point).collect();
         ring.extend(ring.first().copied());
 
+        // Each cut keeps the part where the distance inside one side of the window is not negative.
         let window = self.page.inflate(CLIP_MARGIN, CLIP_MARGIN);
         ring = polyline::clip_to_half_plane(&ring, |point| point.x - window.x0);
         ring = polyline::clip_to_half_plane(&ring, |point| window.x1 - point.x);

@@ -1,9 +1,9 @@
 //! Reads map data: elevation from GeoTIFF, ESRI ASCII grids and PNG, and features from GeoJSON and
 //! Shapefiles.
 //!
-//! The content of a file decides its format. Elevation comes out as a [`HeightRaster`] whose rows start
-//! in the north, and features as a [`MapLayer`]. Both stay in their file's coordinate system: nothing
-//! here reprojects.
+//! The content of a file decides its format. Elevation comes out as a [`HeightRaster`] whose rows
+//! start in the north, and features as a [`MapLayer`]. Both stay in their file's coordinate system:
+//! nothing here reprojects.
 //!
 //! A reader refuses a file whose geometry or heights it cannot read. Where it reads a file but
 //! leaves something out, it may add a sentence for the user to `notes`.

@@ -37,6 +37,8 @@ pub fn write(surface: &Surface, title: &str, out: &mut dyn Write) -> io::Result<
     let buffer = GlbBuffer::new(&surface.mesh, origin);
     let node = describe_node(title, origin, surface.pose.is_z_up);
     let mut description = describe_scene(node, &buffer).to_string();
+
+    // Only the JSON needs padding, since every number in the buffer has four bytes.
     while !description.len().is_multiple_of(CHUNK_ALIGNMENT) {
         description.push(' ');
     }
@@ -92,6 +94,9 @@ struct GlbBuffer {
 
 impl GlbBuffer {
     /// A point becomes several vertices where a crease or a change of colour passes through it.
+    ///
+    /// A corner is compared only with the latest vertex of its point. That needs no search, at the
+    /// price of a few duplicate vertices.
     fn new(mesh: &Mesh, origin: Vec3) -> Self {
         let point_normals = mesh.normals();
         let linear_channels: Vec<f32> = (0..=u8::MAX).map(srgb_to_linear).collect();
@@ -172,6 +177,7 @@ fn describe_node(title: &str, origin: Vec3, is_z_up: bool) -> Value {
     } else {
         [0.0, 0.0, 0.0, 1.0]
     };
+    // glTF translates after it rotates, so the origin must be given the same turn.
     let translation = if is_z_up {
         [origin.x, origin.z, -origin.y]
     } else {

@@ -114,7 +114,7 @@ impl PlotSettings {
             .collect::<Result<Vec<_>>>()?;
 
         let mut marks = Vec::new();
-        let mut effort = PlotStatistics {
+        let mut statistics = PlotStatistics {
             scale,
             ..PlotStatistics::default()
         };
@@ -122,9 +122,9 @@ impl PlotSettings {
             if strokes.is_empty() {
                 continue;
             }
-            effort.add_pen(&strokes);
+            statistics.add_pen(&strokes);
 
-            let name = layer_name(pen, effort.pens, &pens);
+            let name = layer_name(pen, statistics.pens, &pens);
             let layer = Labels::from_names([name.as_str()]);
             let paint = Paint::Stroke(pen.ink.colour, self.pen_width as f32);
             for stroke in strokes {
@@ -139,7 +139,7 @@ impl PlotSettings {
             repeat: None,
             surface: None,
         };
-        Ok((scene, effort))
+        Ok((scene, statistics))
     }
 
     /// The part of the paper that lies within the margins.

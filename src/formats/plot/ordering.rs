@@ -2,6 +2,9 @@
 //!
 //! This is a travelling salesman's problem. A first tour always goes to the nearest stroke that is
 //! left, and 2-opt then undoes its detours. Last, each closed stroke gets its best starting point.
+//!
+//! The pen comes down at a stroke's *entry*, and lifts at its *exit*. A *hop* is its travel from
+//! one exit to the next entry.
 
 use std::ops::Range;
 
@@ -40,6 +43,7 @@ impl StrokeEnd {
     }
 }
 
+/// The same strokes, in drawing order and direction. None of them may be empty.
 pub fn order_strokes(mut strokes: Vec<Vec<Point>>, progress: &Progress) -> Result<Vec<Vec<Point>>> {
     let end_points: Vec<Point> = strokes
         .iter()
@@ -149,8 +153,8 @@ impl<'a> PenTour<'a> {
 
     /// The run of strokes whose reversal would make the pen travel straight between two ends.
     ///
-    /// Reversing what lies between two gaps of the tour links the two ends before the gaps, and the
-    /// two after them. So both ends must be exits, or both entries.
+    /// Reversing the strokes between two hops links the hops' two exits to each other, and likewise
+    /// their two entries. So both ends must be exits, or both entries.
     fn reversal_linking(&self, a: StrokeEnd, b: StrokeEnd) -> Option<Range<usize>> {
         let position_a = self.positions[a.stroke()];
         let position_b = self.positions[b.stroke()];
@@ -160,11 +164,10 @@ impl<'a> PenTour<'a> {
             return None;
         }
 
-        // The gap at an exit comes after its stroke, and the gap at an entry before it.
+        // The hop from an exit comes after its stroke, and the hop to an entry before it.
         let offset = usize::from(a_is_exit);
-        let start = position_a.min(position_b) + offset;
-        let end = position_a.max(position_b) + offset;
-        (start != end && end - start <= MAX_REVERSAL).then_some(start..end)
+        let run = position_a.min(position_b) + offset..position_a.max(position_b) + offset;
+        (1..=MAX_REVERSAL).contains(&run.len()).then_some(run)
     }
 
     /// Only the hops into and out of a run change when it is reversed.
@@ -228,7 +231,8 @@ fn point_index(points: impl ExactSizeIterator<Item = Point>) -> Option<StaticAAB
     box_index(points.map(|point| Rect::from_points(point, point)))
 }
 
-/// The numbers of the `count` wanted points that are nearest to `target`, nearest first.
+/// The `count` wanted points that are nearest to `target`, nearest first. Points are numbered in
+/// the order in which they were given to [`point_index`].
 fn nearest_points(
     index: &StaticAABB2DIndex<f64>,
     target: Point,

@@ -25,7 +25,7 @@ pub struct PenWork {
 /// The work of each pen that has any. Within a layer, lighter inks come before darker ones.
 pub fn assign_pens(
     picture: &Picture,
-    plotting: &PlotSettings,
+    settings: &PlotSettings,
     to_paper: Affine,
     progress: &Progress,
 ) -> Result<Vec<PenWork>> {
@@ -36,11 +36,11 @@ pub fn assign_pens(
         map: &map,
         layers: layer_order(pattern.curves()),
         paper: picture.background.over(Colour::WHITE),
-        is_cutting: plotting.cutting,
+        is_cutting: settings.cutting,
     };
     let edge_inks: Vec<EdgeInks> = map.edges().map(|edge| inker.inks_of(edge)).collect();
 
-    let mut palette = choose_inks(edge_inks.iter().flat_map(EdgeInks::all), plotting.pens);
+    let mut palette = choose_inks(edge_inks.iter().flat_map(EdgeInks::all), settings.pens);
     inker.sort_for_drawing(&mut palette);
     let pen_for = |ink: Option<Ink>| nearest_ink(&palette, ink?);
 
@@ -64,7 +64,7 @@ pub fn assign_pens(
             pens[pen].lines.push(points.iter().copied());
         }
 
-        if is_fill_boundary && !plotting.cutting {
+        if is_fill_boundary && !settings.cutting {
             for pen in [right_pen, left_pen].into_iter().flatten() {
                 pens[pen].fill_boundary.extend(polyline::segments(&points));
             }

@@ -9,9 +9,9 @@ use crate::library::tests::{evaluate, graph};
 use crate::planar::PlanarMap;
 
 /// Plots the graph that has these nodes.
-fn plot(nodes: &[&str], plotting: PlotSettings) -> (Scene, PlotStatistics) {
+fn plot(nodes: &[&str], settings: PlotSettings) -> (Scene, PlotStatistics) {
     let picture = evaluate(&graph(&nodes.join("\n"))).picture.unwrap();
-    plotting.plot(&picture, &Progress::default()).unwrap()
+    settings.plot(&picture, &Progress::default()).unwrap()
 }
 
 fn points_of(scene: &Scene) -> impl Iterator<Item = Point> {
@@ -48,12 +48,12 @@ fn shared_sides_are_drawn_once_in_the_fewest_strokes() {
         "b map.transform-faces pattern=@a; scale=1",
     ];
 
-    let (scene, effort) = plot(&separate_squares, PlotSettings::default());
+    let (scene, statistics) = plot(&separate_squares, PlotSettings::default());
 
     // A grid of 4 by 4 has 12 vertices of degree 3, and each stroke ends at two of them.
-    assert_eq!(effort.strokes, 6);
-    assert_eq!(effort.pens, 1);
-    assert_eq!(effort.drawn.round(), 4000.0);
+    assert_eq!(statistics.strokes, 6);
+    assert_eq!(statistics.pens, 1);
+    assert_eq!(statistics.drawn.round(), 4000.0);
     assert_eq!(inked_length(&scene).round(), 4000.0);
     assert!(
         points_of(&scene).count() < 30,
@@ -136,13 +136,13 @@ fn fills_are_hatched_at_the_pens_width_and_hide_lower_layers() {
         ..PlotSettings::default()
     };
 
-    let (scene, effort) = plot(&DISC_OVER_LINE, wide_pen);
+    let (scene, statistics) = plot(&DISC_OVER_LINE, wide_pen);
 
     let hatched_area = length_in_layer(&scene, "1 #ff0000") * 2.0;
     let black_length = length_in_layer(&scene, "2 #000000");
     assert!((hatched_area / DISC_AREA - 1.0).abs() < 0.02);
     assert!((black_length - DISC_PERIMETER - 100.0).abs() < 1.0);
-    assert!(effort.strokes < 30);
+    assert!(statistics.strokes < 30);
 }
 
 #[test]
@@ -152,9 +152,9 @@ fn a_cutter_outlines_fills_and_keeps_layers() {
         ..PlotSettings::default()
     };
 
-    let (scene, effort) = plot(&DISC_OVER_LINE, cutter);
+    let (scene, statistics) = plot(&DISC_OVER_LINE, cutter);
 
-    assert!((effort.drawn - DISC_PERIMETER - 100.0).abs() < 1.0);
+    assert!((statistics.drawn - DISC_PERIMETER - 100.0).abs() < 1.0);
     assert!(scene.marks.iter().any(|mark| mark.layer.contains("disc")));
 }
 
@@ -174,12 +174,12 @@ fn a_picture_is_centred_on_larger_paper_and_keeps_to_the_number_of_pens() {
         ..PlotSettings::default()
     };
 
-    let (scene, effort) = plot(&COLOURED_CELLS, three_pens_on_a4);
+    let (scene, statistics) = plot(&COLOURED_CELLS, three_pens_on_a4);
 
     let bounds = polyline::bounds(points_of(&scene));
     assert!((bounds.width() - 400.0).abs() < 0.2);
     assert!(norm(bounds.center() - scene.size.rect().center()) < 0.1);
-    assert_eq!(effort.pens, 3);
+    assert_eq!(statistics.pens, 3);
 }
 
 #[test]
@@ -189,9 +189,9 @@ fn a_picture_shrinks_to_fit_within_the_margins() {
         ..PlotSettings::default()
     };
 
-    let (scene, effort) = plot(&COLOURED_CELLS, with_margin);
+    let (scene, statistics) = plot(&COLOURED_CELLS, with_margin);
 
     let bounds = polyline::bounds(points_of(&scene));
     assert!((bounds.x0 - 50.0).abs() < 0.1);
-    assert_eq!(effort.scale, 0.75);
+    assert_eq!(statistics.scale, 0.75);
 }

@@ -14,17 +14,17 @@ pub const BAND_ROWS: usize = 128;
 /// a margin of this many pixels, which is then trimmed.
 const MARGIN: usize = 3;
 
-/// Paints `bytes`, which are the rows from `first_row` on of a view that is `width` pixels wide.
+/// Paints one band of a view into `bytes`, which hold whole RGBA rows from `first_row` down.
 pub fn paint_band(
     scene: &Scene,
     to_pixels: Affine,
     first_row: usize,
-    width: u32,
+    view_width: u32,
     bytes: &mut [u8],
     progress: &Progress,
 ) -> Result<()> {
-    let row_bytes = BYTES_PER_PIXEL * width as usize;
-    let padded_width = width + 2 * MARGIN as u32;
+    let row_bytes = BYTES_PER_PIXEL * view_width as usize;
+    let padded_width = view_width + 2 * MARGIN as u32;
     let padded_height = (bytes.len() / row_bytes + 2 * MARGIN) as u32;
 
     let margin = MARGIN as f64;
@@ -34,7 +34,10 @@ pub fn paint_band(
     };
     band.paint_background(scene);
 
-    let window = band.to_band.inverse().transform_rect_bbox(band.frame());
+    let window = band
+        .to_band
+        .inverse()
+        .transform_rect_bbox(band.pixel_bounds());
     for mark in &scene.marks {
         progress.check_cancelled()?;
         match mark.paint {
@@ -47,7 +50,7 @@ pub fn paint_band(
     Ok(())
 }
 
-/// A band with its margin. A `window` is the part of the page that it shows.
+/// A band with its margin. In its methods, `window` is the part of the page that it shows, in px.
 struct BandCanvas {
     pixmap: Pixmap,
     /// From the page to the pixels of `pixmap`.
@@ -55,7 +58,7 @@ struct BandCanvas {
 }
 
 impl BandCanvas {
-    fn frame(&self) -> Rect {
+    fn pixel_bounds(&self) -> Rect {
         let width = f64::from(self.pixmap.width());
         let height = f64::from(self.pixmap.height());
         Rect::new(0.0, 0.0, width, height)
@@ -63,7 +66,7 @@ impl BandCanvas {
 
     fn paint_background(&mut self, scene: &Scene) {
         let page = self.to_band.transform_rect_bbox(scene.size.rect());
-        let Rect { x0, y0, x1, y1 } = page.intersect(self.frame());
+        let Rect { x0, y0, x1, y1 } = page.intersect(self.pixel_bounds());
         let [left, top, right, bottom] = [x0, y0, x1, y1].map(|side| side as f32);
 
         if let Some(rect) = tiny_skia::Rect::from_ltrb(left, top, right, bottom) {
@@ -102,8 +105,10 @@ impl BandCanvas {
         };
 
         let paint = solid_paint(colour);
+        // The axes may be scaled a little differently, so this is their geometric mean.
+        let pixels_per_px = self.to_band.determinant().sqrt() as f32;
         let stroke = Stroke {
-            width: width * self.to_band.determinant().sqrt() as f32,
+            width: width * pixels_per_px,
             line_cap: LineCap::Round,
             line_join: LineJoin::Round,
             ..Stroke::default()

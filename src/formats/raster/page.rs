@@ -10,8 +10,8 @@ use crate::geometry::{Affine, Unit};
 
 /// About how many pixels a strip holds.
 const STRIP_PIXELS: usize = 1 << 23;
-/// A lower page counts as this many rows against the limit on pixels. That bounds its width, and so
-/// the memory of a strip, which is always as wide as the page.
+/// A page counts as at least this many rows against the limit on pixels. That bounds its width, and
+/// so the memory of a strip, which is always as wide as the page.
 const MIN_COUNTED_ROWS: usize = 16 * BAND_ROWS;
 
 pub struct RasterPage<'a> {

@@ -64,7 +64,7 @@ pub fn fill_batches(picture: &Picture, layer: Labels) -> Vec<PathBatch> {
 pub fn stroke_batches(picture: &Picture, layer: Labels) -> Vec<PathBatch> {
     let mut groups: Vec<StrokeGroup> = Vec::new();
     let mut group_of_style = HashMap::new();
-    let mut current = 0;
+    let mut group_index = 0;
 
     for (points, line) in picture.painted_curves().iter() {
         if line.layer.name != layer {
@@ -76,14 +76,14 @@ pub fn stroke_batches(picture: &Picture, layer: Labels) -> Vec<PathBatch> {
         let paint = Paint::Stroke(colour, width);
 
         // Most lines have the style of the one before, which saves looking it up.
-        if groups.get(current).map(StrokeGroup::paint) != Some(paint) {
+        if groups.get(group_index).map(StrokeGroup::paint) != Some(paint) {
             let style = (colour, width.to_bits());
-            current = *group_of_style.entry(style).or_insert(groups.len());
-            if current == groups.len() {
+            group_index = *group_of_style.entry(style).or_insert_with(|| {
                 groups.push(StrokeGroup::new(paint));
-            }
+                groups.len() - 1
+            });
         }
-        groups[current].add_line(points);
+        groups[group_index].add_line(points);
     }
 
     groups.into_iter().flat_map(StrokeGroup::finish).collect()
@@ -92,7 +92,7 @@ pub fn stroke_batches(picture: &Picture, layer: Labels) -> Vec<PathBatch> {
 /// The strokes of one style.
 struct StrokeGroup {
     full: Vec<PathBatch>,
-    /// Its last path is left open, since the next line may continue it.
+    /// The batch being filled. Its last path is not ended yet, since the next line may continue it.
     current: PathBatch,
 }
 
@@ -111,11 +111,12 @@ impl StrokeGroup {
         self.current.paint
     }
 
+    /// Appends a line to the last path if it starts where that ends, or else starts a new path.
     fn add_line(&mut self, line: &[Point]) {
-        let open_path = self.current.paths.open_row();
-        let new_points = if open_path.is_empty() {
+        let unfinished_path = self.current.paths.open_row();
+        let new_points = if unfinished_path.is_empty() {
             line
-        } else if is_continued_by(open_path, line) {
+        } else if is_continued_by(unfinished_path, line) {
             &line[1..]
         } else {
             self.end_path();

@@ -24,10 +24,13 @@ pub fn push_polyline(path: &[Point], data: &mut Vec<u8>) {
             continue;
         }
 
+        // `z` draws the last side of a ring, which needs at least two sides before it.
+        let returns_to_start = index == path.len() - 1 && next == start;
         if segments_written == 0 {
             push_move(start, data);
+            // One `l` serves for all the offsets that follow it.
             data.push(b'l');
-        } else if segments_written > 1 && index == path.len() - 1 && next == start {
+        } else if segments_written > 1 && returns_to_start {
             data.push(b'z');
             return;
         }

@@ -14,20 +14,20 @@ use crate::planar::{FaceId, PlanarMap};
 
 /// `items` are in painting order.
 pub fn assemble(
-    take: ImportMode,
+    mode: ImportMode,
     items: &[PaintedItem],
     selection: &ItemSelection,
     progress: &Progress,
 ) -> Result<Curves> {
     let wanted = items.iter().filter(|item| selection.wants(item));
 
-    match take {
+    match mode {
         ImportMode::Lines => Ok(as_lines(wanted)),
         ImportMode::AsDrawn => Ok(as_drawn(items, selection)),
-        _ if selection.is_by_colour() => visible_parts(take, items.iter(), selection, progress),
+        _ if selection.is_by_colour() => visible_parts(mode, items.iter(), selection, progress),
         ImportMode::Painted => Ok(as_one_area(wanted)),
         ImportMode::ByColour | ImportMode::ByLayer | ImportMode::ById => {
-            visible_parts(take, wanted, selection, progress)
+            visible_parts(mode, wanted, selection, progress)
         }
     }
 }
@@ -108,7 +108,7 @@ fn push_as_drawn(item: &PaintedItem, colour: Colour, curves: &mut Curves) {
 ///
 /// The items are overlaid in a planar map, and each face goes to the part of its topmost item.
 fn visible_parts<'a>(
-    take: ImportMode,
+    mode: ImportMode,
     items: impl Iterator<Item = &'a PaintedItem>,
     selection: &ItemSelection,
     progress: &Progress,
@@ -122,10 +122,10 @@ fn visible_parts<'a>(
     for item in items {
         stacked.push_rings(item.paths.iter(), Area::default());
 
-        let name = part_name(take, item);
+        let name = part_name(mode, item);
         let area = Area {
             labels: Labels::from_names(name.as_deref()),
-            fill: (take != ImportMode::Painted).then_some(item.colour),
+            fill: (mode != ImportMode::Painted).then_some(item.colour),
             ..Area::keyed(numbered_key(part_by_name.len()))
         };
         if selection.wants(item) {
@@ -144,8 +144,8 @@ fn visible_parts<'a>(
 }
 
 /// Items with the same name make one part.
-fn part_name(take: ImportMode, item: &PaintedItem) -> Option<String> {
-    match take {
+fn part_name(mode: ImportMode, item: &PaintedItem) -> Option<String> {
+    match mode {
         ImportMode::ByColour => Some(item.colour.hex()),
         ImportMode::ByLayer => item.layer.as_deref().map(String::from),
         ImportMode::ById => item.id().map(String::from),

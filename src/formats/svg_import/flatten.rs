@@ -16,6 +16,11 @@ use crate::geometry::{Affine, Curves, Point, Rect, frame, polyline};
 /// The ends of straight lines are clamped only to this, which keeps the arithmetic on them finite.
 const FARTHEST_LINE_END: f64 = 1e15;
 
+/// Dashes that repeat within this many times the flattening tolerance are too fine to see.
+const SOLID_PERIOD_IN_TOLERANCES: f64 = 4.0;
+/// Dashes merge into a solid line if the caps of one dash span this many periods.
+const SOLID_PERIODS_PER_CAPS: f64 = 8.0;
+
 /// Takes paths to the page, and flattens them there.
 #[derive(Clone, Copy)]
 pub struct Flattener {
@@ -75,16 +80,20 @@ impl Flattener {
         path: &'p skia::Path,
         stroke: &usvg::Stroke,
     ) -> Result<Cow<'p, skia::Path>> {
-        // The pattern lists dashes and gaps in turn, so two entries on average make a period.
+        // The pattern lists dashes and gaps in turn, so the mean period is twice the mean entry.
+        // A stroke with no pattern gets a period of 0, and so counts as solid.
         let pattern = stroke.dasharray().unwrap_or_default();
         let pattern_length = f64::from(pattern.iter().sum::<f32>());
         let period = 2.0 * self.scale() * pattern_length / pattern.len().max(1) as f64;
 
+        // A round or a square cap adds half the stroke's width to each end of a dash.
         let length_of_caps = match stroke.linecap() {
             usvg::LineCap::Butt => 0.0,
             usvg::LineCap::Round | usvg::LineCap::Square => self.stroke_width(stroke),
         };
-        let looks_solid = period <= (4.0 * self.tolerance).max(length_of_caps / 8.0);
+        let finest_visible_period = SOLID_PERIOD_IN_TOLERANCES * self.tolerance;
+        let period_hidden_by_caps = length_of_caps / SOLID_PERIODS_PER_CAPS;
+        let looks_solid = period <= finest_visible_period.max(period_hidden_by_caps);
         if looks_solid {
             return Ok(Cow::Borrowed(path));
         }
@@ -130,29 +139,32 @@ impl Flattener {
     /// The elements of a path, transformed to the page.
     ///
     /// Backgrounds are sometimes drawn absurdly large. Clamped, they cover the page just the same.
-    /// A curve is clamped here, so that it flattens into few lines. A straight line is left until
-    /// later, to be cut where it leaves, since moving its end would change its direction.
+    /// A curve is clamped to [`REACH`] here, so that it flattens into few lines. Clamping the end
+    /// of a straight line would change its direction, so [`SubpathCollector`] cuts that instead.
     fn elements_on_page(self, path: &skia::Path) -> impl Iterator<Item = PathEl> {
-        let far = move |point: skia::Point| self.point_on_page(point, FARTHEST_LINE_END);
-        let near = move |point: skia::Point| self.point_on_page(point, REACH);
+        let line_point = move |point: skia::Point| self.point_on_page(point, FARTHEST_LINE_END);
+        let curve_point = move |point: skia::Point| self.point_on_page(point, REACH);
 
         let mut pen = skia::Point::zero();
         path.segments().flat_map(move |segment| {
             let start = pen;
             let (element, end) = match segment {
-                PathSegment::MoveTo(to) => (PathEl::MoveTo(far(to)), to),
-                PathSegment::LineTo(to) => (PathEl::LineTo(far(to)), to),
-                PathSegment::QuadTo(control, to) => (PathEl::QuadTo(near(control), near(to)), to),
-                PathSegment::CubicTo(first, second, to) => {
-                    (PathEl::CurveTo(near(first), near(second), near(to)), to)
+                PathSegment::MoveTo(to) => (PathEl::MoveTo(line_point(to)), to),
+                PathSegment::LineTo(to) => (PathEl::LineTo(line_point(to)), to),
+                PathSegment::QuadTo(control, to) => {
+                    (PathEl::QuadTo(curve_point(control), curve_point(to)), to)
                 }
+                PathSegment::CubicTo(first, second, to) => (
+                    PathEl::CurveTo(curve_point(first), curve_point(second), curve_point(to)),
+                    to,
+                ),
                 PathSegment::Close => (PathEl::ClosePath, start),
             };
             pen = end;
 
             // The line before a curve may have ended out of reach, so first come back from there.
             let is_curve = matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..));
-            let lead_in = is_curve.then(|| PathEl::LineTo(near(start)));
+            let lead_in = is_curve.then(|| PathEl::LineTo(curve_point(start)));
             lead_in.into_iter().chain([element])
         })
     }
@@ -171,6 +183,7 @@ impl Flattener {
     }
 }
 
+/// Gathers flattened subpaths, each cut to [`REACH`] and with no point twice in a row.
 #[derive(Default)]
 struct SubpathCollector {
     finished: Jagged<Point>,

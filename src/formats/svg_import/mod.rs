@@ -67,7 +67,7 @@ pub struct SvgImport<'a> {
 pub struct ImportReport {
     /// A sentence for each thing that was skipped or approximated.
     pub notes: BTreeSet<String>,
-    /// The names that [`Import::only`] could hold.
+    /// The names that [`SvgImport::only`] could hold.
     pub parts: Vec<String>,
 }
 
@@ -76,19 +76,19 @@ impl SvgImport<'_> {
     pub fn read(
         &self,
         bytes: &[u8],
-        findings: &mut ImportReport,
+        report: &mut ImportReport,
         progress: &Progress,
     ) -> Result<Shape> {
-        let document = document::parse(bytes, self.fit, &mut findings.notes)?;
+        let document = document::parse(bytes, self.fit, &mut report.notes)?;
         let page = document.page;
 
         let DrawingContents { items, anchors } =
-            walk::collect_contents(&document, self, &mut findings.notes, progress)?;
-        findings.parts = self.part_names(&items);
+            walk::collect_contents(&document, self, &mut report.notes, progress)?;
+        report.parts = self.part_names(&items);
 
-        let selection = ItemSelection::new(self, &items, page, &findings.parts)?;
+        let selection = ItemSelection::new(self, &items, page, &report.parts)?;
         let curves = assemble::assemble(self.take, &items, &selection, progress)?;
-        self.note_useless_result(&curves, page, findings);
+        self.note_useless_result(&curves, page, report);
         curves.check_limits()?;
 
         let placement = if self.fit {
@@ -121,20 +121,20 @@ impl SvgImport<'_> {
     }
 
     /// Explains a result that is empty, or that is just the page's rectangle.
-    fn note_useless_result(&self, curves: &Curves, page: PageSize, findings: &mut ImportReport) {
+    fn note_useless_result(&self, curves: &Curves, page: PageSize, report: &mut ImportReport) {
         if curves.is_empty() {
             let note = "nothing is painted on its page.";
-            findings.notes.insert(note.into());
+            report.notes.insert(note.into());
         }
 
-        let has_parts_to_pick = findings.parts.len() > 1;
+        let has_parts_to_pick = report.parts.len() > 1;
         if self.take == ImportMode::Painted
             && has_parts_to_pick
             && covers_page(curves.points(), page)
         {
             let note =
                 "it paints its whole page. To leave its background out, pick colours for \"only\".";
-            findings.notes.insert(note.into());
+            report.notes.insert(note.into());
         }
     }
 }

@@ -16,27 +16,27 @@ fn svg(body: &str) -> String {
 
 struct ImportAttempt {
     result: Result<Shape>,
-    findings: ImportReport,
+    report: ImportReport,
 }
 
-fn try_import(file: impl AsRef<[u8]>, take: ImportMode, only: &[&str]) -> ImportAttempt {
+fn try_import(file: impl AsRef<[u8]>, mode: ImportMode, only: &[&str]) -> ImportAttempt {
     let only: Vec<String> = only.iter().map(ToString::to_string).collect();
     let import = SvgImport {
-        take,
+        take: mode,
         only: &only,
         drop_background: false,
         fit: true,
         least_opacity: 0.1,
     };
 
-    let mut findings = ImportReport::default();
-    let result = import.read(file.as_ref(), &mut findings, &Progress::default());
-    ImportAttempt { result, findings }
+    let mut report = ImportReport::default();
+    let result = import.read(file.as_ref(), &mut report, &Progress::default());
+    ImportAttempt { result, report }
 }
 
 /// Imports all of a file that is known to be good.
-fn import(file: impl AsRef<[u8]>, take: ImportMode) -> Shape {
-    try_import(file, take, &[]).result.unwrap()
+fn import(file: impl AsRef<[u8]>, mode: ImportMode) -> Shape {
+    try_import(file, mode, &[]).result.unwrap()
 }
 
 fn error_message(file: &str, only: &[&str]) -> String {
@@ -115,7 +115,7 @@ fn a_white_figure_on_a_black_square_is_picked_by_its_colour() {
 
     let white = try_import(&drawing, ImportMode::Painted, &["#ffffff"]);
     assert_eq!(area(&white.result.unwrap()), 9900.0);
-    assert_eq!(white.findings.parts, ["#000000", "#ffffff"]);
+    assert_eq!(white.report.parts, ["#000000", "#ffffff"]);
 
     let by_colour = import(&drawing, ImportMode::ByColour);
     assert_eq!(by_colour.curves().areas().len(), 2);
@@ -134,8 +134,8 @@ fn layers_and_ids_become_labels_and_small_markers_become_anchors() {
           <rect id="hill" width="10" height="50"/>
           <circle id="start" cx="7" cy="9" r="2"/>
         </g>"#);
-    let labels = |take: ImportMode| -> Vec<&'static str> {
-        let shape = import(&drawing, take);
+    let labels = |mode: ImportMode| -> Vec<&'static str> {
+        let shape = import(&drawing, mode);
         let areas = shape.curves().areas();
         areas.iter().flat_map(|area| area.labels.names()).collect()
     };
@@ -198,9 +198,9 @@ fn what_is_skipped_is_reported() {
         <circle id="dot" r="-4"/>
         <rect width="5" height="5" filter="blur(2)"/>"#);
 
-    let findings = try_import(drawing, ImportMode::Painted, &[]).findings;
+    let report = try_import(drawing, ImportMode::Painted, &[]).report;
 
-    let notes = Vec::from_iter(findings.notes).join("\n");
+    let notes = Vec::from_iter(report.notes).join("\n");
     for word in ["bitmap", "dot", "filters"] {
         assert!(notes.contains(word), "{notes}");
     }
@@ -225,8 +225,8 @@ fn broken_files_are_refused_with_their_cause() {
 
 /// Checks the area both as one painted region and as drawn.
 fn assert_covers(body: &str, expected_area: f64) {
-    for take in [ImportMode::Painted, ImportMode::AsDrawn] {
-        let found = area(&import(svg(body), take));
+    for mode in [ImportMode::Painted, ImportMode::AsDrawn] {
+        let found = area(&import(svg(body), mode));
         assert!((found - expected_area).abs() < 1.0, "{body}");
     }
 }

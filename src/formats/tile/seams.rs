@@ -13,6 +13,8 @@ const MAX_STRIP_PIXELS: f64 = 24_000.0;
 /// The most that a channel of two pixels may differ by. Anti-aliasing alone stays below this.
 const TOLERANCE: u8 = 130;
 
+/// Whether each side of a tile matches the one that it meets.
+///
 /// `u` leads to the next tile on the right, and `v` to the one below.
 pub fn is_seamless(scene: &Scene, Basis { u, v }: Basis, progress: &Progress) -> Result<bool> {
     // In a half-drop, the left side meets two tiles, which part at this height.

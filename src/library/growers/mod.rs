@@ -43,8 +43,8 @@ nodes! {
             ("branching", branching),
             ("flowers", flowers),
         ];
-        let rules = parse_rules(&rules, sliders, replacement("leaf", shape))?;
-        Ok(Rules { colours, ..rules })
+        let parsed = parse_rules(&rules, sliders, replacement("leaf", shape))?;
+        Ok(Rules { colours, ..parsed })
     }
 
     /// Rules for a tree that forks ever more finely, and bends with the flow.
@@ -77,8 +77,8 @@ nodes! {
             ("leaf", leaf),
             ("foliage", foliage),
         ];
-        let rules = parse_rules(&rules, sliders, replacement("leaf", shape))?;
-        Ok(Rules { colours, ..rules })
+        let parsed = parse_rules(&rules, sliders, replacement("leaf", shape))?;
+        Ok(Rules { colours, ..parsed })
     }
 
     /// Rules for cracks along and across the flow, each ending on an older one.
@@ -96,8 +96,8 @@ nodes! {
         rules: String = include_str!("cracks.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
         let sliders = [("spacing", spacing), ("jag", jag), ("width", width)];
-        let rules = parse_rules(&rules, sliders, None)?;
-        Ok(Rules { colours, smooth: false, ..rules })
+        let parsed = parse_rules(&rules, sliders, None)?;
+        Ok(Rules { colours, smooth: false, ..parsed })
     }
 
     /// Rules for rings of petals, diamonds and hoops that grow larger outwards.
@@ -124,8 +124,8 @@ nodes! {
             ("growth", growth),
             ("gap", gap),
         ];
-        let rules = parse_rules(&rules, sliders, replacement("petal", shape))?;
-        Ok(Rules { colours, ..rules })
+        let parsed = parse_rules(&rules, sliders, replacement("petal", shape))?;
+        Ok(Rules { colours, ..parsed })
     }
 
     /// Rules that show a tensor flow as ellipses, struck through along each axis whose value is negative.
@@ -141,8 +141,8 @@ nodes! {
         rules: String = include_str!("glyphs.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
         let sliders = [("size", size), ("least", least)];
-        let rules = parse_rules(&rules, sliders, None)?;
-        Ok(Rules { colours, ..rules })
+        let parsed = parse_rules(&rules, sliders, None)?;
+        Ok(Rules { colours, ..parsed })
     }
 
     /// Rules for rows of tiles that follow the flow. Sow them closely to fill the gaps.
@@ -160,8 +160,8 @@ nodes! {
         rules: String = include_str!("mosaic.grow"); edited_as(Kind::Code); folded(),
     ) -> Rules {
         let sliders = [("long", long), ("grout", grout)];
-        let rules = parse_rules(&rules, sliders, replacement("tile", shape))?;
-        Ok(Rules { paint, ..rules })
+        let parsed = parse_rules(&rules, sliders, replacement("tile", shape))?;
+        Ok(Rules { paint, ..parsed })
     }
 }
 
@@ -171,9 +171,9 @@ fn parse_rules<const COUNT: usize>(
     sliders: [(&str, Field<f64>); COUNT],
     replacement: Option<WiredAsset>,
 ) -> Result<Rules> {
-    let (names, inputs): (Vec<_>, Vec<_>) = sliders.into_iter().unzip();
+    let (names, fields): (Vec<_>, Vec<_>) = sliders.into_iter().unzip();
     let program = notation::parse(source, &names, replacement.as_slice())?;
-    Ok(Rules::new(program, inputs))
+    Ok(Rules::new(program, fields))
 }
 
 /// The user's shape, if one is wired, to take the place of the built-in one with this name.

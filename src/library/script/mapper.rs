@@ -2,6 +2,7 @@
 //!
 //! Each input that the script declares becomes a variable, and so does the cell. Every cell starts
 //! with a fresh scope, so no run can affect another, and cells can be mapped in parallel.
+//! A [`Site`] says where a field is sampled: here, at the cell that is being mapped.
 
 use std::sync::Arc;
 
@@ -59,17 +60,18 @@ impl ScriptMapper {
         Ok(Self { ast, declared })
     }
 
-    /// Runs the node. There is one of `values` for each of `inputs`, the fixed ones first.
+    /// Runs the node. There is one of `values` for each of `inputs`, the fixed ones first. The
+    /// `script` input is not read here, since `self` was compiled from it.
     pub fn map_cells(
         self: Arc<Self>,
         site: &Site,
         inputs: &[Arc<Input>],
         values: &[&Value],
     ) -> Result<Value> {
-        let pattern: Pattern = take_fixed_input("pattern", inputs, values)?;
-        let cells: CellKind = take_fixed_input("cells", inputs, values)?;
-        let keep_pattern: bool = take_fixed_input("keep_pattern", inputs, values)?;
-        let Seed(seed) = take_fixed_input("seed", inputs, values)?;
+        let pattern: Pattern = read_fixed_input("pattern", inputs, values)?;
+        let cells: CellKind = read_fixed_input("cells", inputs, values)?;
+        let keep_pattern: bool = read_fixed_input("keep_pattern", inputs, values)?;
+        let Seed(seed) = read_fixed_input("seed", inputs, values)?;
 
         let sources: Vec<VariableSource> = self
             .declared
@@ -78,6 +80,7 @@ impl ScriptMapper {
             .map(|(declared, value)| variable_source(declared, value))
             .collect::<Result<_>>()?;
 
+        // The script acts as a field of shapes, each of which is drawn just where it lies.
         let placer = ShapePlacer {
             shape: Field::new(move |cell_site| self.draw_cell(cell_site, &sources, seed)),
             select: Field::Constant(true),
@@ -97,7 +100,7 @@ impl ScriptMapper {
     }
 }
 
-fn take_fixed_input<T: InputPort>(
+fn read_fixed_input<T: InputPort>(
     name: &str,
     inputs: &[Arc<Input>],
     values: &[&Value],

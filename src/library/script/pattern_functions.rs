@@ -109,13 +109,16 @@ fn grid_pattern(width: Dynamic, height: Dynamic, angle: Dynamic) -> ScriptResult
     }))
 }
 
-fn voronoi_pattern(spread: PointDistribution, size: &Dynamic) -> ScriptResult<Field<Pattern>> {
+fn voronoi_pattern(
+    distribution: PointDistribution,
+    size: &Dynamic,
+) -> ScriptResult<Field<Pattern>> {
     let size = to_size(size)?;
     let seed = current_seed()?;
 
     Ok(Field::new(move |site| {
         let sampler = PointSampler {
-            distribution: spread,
+            distribution,
             size,
             seed: seed.with_key(site.key),
             wrap: site.seamless_wrap().copied(),

@@ -12,7 +12,7 @@ use crate::base;
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
-// No land is this high or this low, and files often mark their gaps so without saying.
+// No land is this high or this low. Files often use such values for no data without declaring it.
 const MAX_PLAUSIBLE_HEIGHT: f32 = 1e9;
 const LOWEST_I16: f32 = -32768.0;
 

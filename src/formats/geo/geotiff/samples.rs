@@ -1,8 +1,11 @@
 //! Decodes the samples in a row of a TIFF, once it has been decompressed.
 //!
-//! A *sample* is the number that one band has in one cell. A *predictor* may have replaced each
-//! sample by its difference from the one to its left, which compresses better. Samples of every
-//! type are handled as bits in a `u64`, until [`SampleLayout::value`] makes a number of them.
+//! A *cell* is a pixel, and a *chunk* is a strip or a tile of cells that is compressed on its own.
+//! A *sample* is the number that one band, or channel, has in one cell.
+//!
+//! A *predictor* may have replaced each sample by its difference from the same band's sample in the
+//! cell to its left, which compresses better. Samples of every type are handled as bits in a `u64`,
+//! until [`SampleLayout::value`] makes a number of them.
 
 use tiff::tags::Tag;
 
@@ -35,7 +38,7 @@ enum SampleFormat {
 
 /// How the cells in a row of a chunk are stored.
 pub struct SampleLayout {
-    /// How many samples a chunk holds for each cell.
+    /// How many samples a chunk holds for each cell. It is 1 if each band has chunks of its own.
     pub bands: usize,
     bytes_per_sample: usize,
     format: SampleFormat,

@@ -47,8 +47,8 @@ pub struct ShpRecord<'a> {
 
 /// Finds the records of a .shp file, through its index if it has one.
 ///
-/// After editing, records may lie in any order and have gaps between them, which only the index
-/// tells.
+/// In a file that has been edited, records may lie in any order and have gaps between them. Only
+/// the index can find them then.
 pub fn records<'a>(file: &'a [u8], index: Option<&[u8]>) -> Option<Vec<ShpRecord<'a>>> {
     match index {
         Some(index) => indexed_records(file, index),
@@ -109,6 +109,7 @@ impl<'a> ShpRecord<'a> {
             POINT | POINT_Z | POINT_M => feature.points = self.points_at(AFTER_TYPE, 1)?,
             MULTIPOINT | MULTIPOINT_Z | MULTIPOINT_M => feature.points = self.multipoint()?,
             POLYLINE | POLYLINE_Z | POLYLINE_M => feature.lines = self.parts()?,
+            // A record does not group its rings by outline. The even-odd rule finds the holes.
             POLYGON | POLYGON_Z | POLYGON_M => feature.polygons = vec![self.parts()?],
             _ => return None,
         }
@@ -139,6 +140,7 @@ impl<'a> ShpRecord<'a> {
         let points = self.points_at(starts_offset + INTEGER_BYTES * part_count, point_count)?;
 
         let mut parts = Jagged::default();
+        // Each part runs from one boundary to the next.
         for [start, end] in polyline::segments(&boundaries) {
             parts.push(points.get(start..end)?.iter().copied());
         }
@@ -154,8 +156,8 @@ impl<'a> ShpRecord<'a> {
         let length = count.checked_mul(POINT_BYTES)?;
         let bytes = self.content.get(offset..)?.get(..length)?;
 
-        let (coordinates, _) = bytes.as_chunks();
-        let (pairs, _) = coordinates.as_chunks();
+        let (coordinates, _) = bytes.as_chunks::<{ size_of::<f64>() }>();
+        let (pairs, _) = coordinates.as_chunks::<2>();
         let points = pairs
             .iter()
             .map(|&[x, y]| Point::new(f64::from_le_bytes(x), f64::from_le_bytes(y)));

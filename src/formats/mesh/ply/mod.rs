@@ -2,7 +2,7 @@
 //!
 //! The header declares *elements*, such as `vertex` and `face`, each with a count of records and
 //! the *properties* of a record. The body holds those records, in the same order. No memory is
-//! reserved for a count, so a false one only makes the body end too early.
+//! reserved ahead, so a count that is too high only gives an error when the body runs out.
 
 mod body;
 mod header;
@@ -37,6 +37,8 @@ pub fn has_signature(bytes: &[u8]) -> bool {
 
 pub fn read(bytes: &[u8]) -> Result<Mesh> {
     let (header, body_bytes) = PlyHeader::parse(bytes)?;
+
+    // A header gives no byte order if its body is text.
     let text;
     let mut body = match header.byte_order {
         Some(order) => PlyBody::Binary {
@@ -80,6 +82,7 @@ pub fn read(bytes: &[u8]) -> Result<Mesh> {
 fn read_record(properties: &[PlyProperty], body: &mut PlyBody) -> Result<PlyRecord> {
     let mut position = Vec3::ZERO;
     let mut corners = Vec::new();
+    // Red, green and blue, each from 0 to 1.
     let mut channels = [None; 3];
     for property in properties {
         let value_count = match property.count_type {

@@ -29,10 +29,11 @@ const MASK_THRESHOLD: f64 = 0.5;
 #[derive(Default)]
 pub struct DrawingContents {
     pub items: Vec<PaintedItem>,
-    /// The points that marker paths stand for, with their names.
+    /// Named points, each marked in the drawing by a small path with an id such as `start`.
     pub anchors: Vec<(String, Point)>,
 }
 
+/// Lists all that a document paints. What is skipped or approximated is added to `notes`.
 pub fn collect_contents(
     document: &SvgDocument,
     import: &SvgImport,
@@ -105,6 +106,7 @@ impl InheritedState {
 struct TreeWalker<'a> {
     document: &'a SvgDocument,
     path_mode: PathMode,
+    /// Paint fainter than this is left out.
     least_opacity: f64,
     contents: DrawingContents,
     /// The points made so far, those of masks included. It is checked against the limit.
@@ -137,7 +139,8 @@ impl TreeWalker<'_> {
 
         // Programs that do not mark their layers write each as an outermost group with a name.
         let layer_ids = &self.document.layer_ids;
-        if layer_ids.contains(group.id()) || (layer_ids.is_empty() && outer.layer.is_none()) {
+        let may_be_unmarked_layer = layer_ids.is_empty() && outer.layer.is_none();
+        if layer_ids.contains(group.id()) || may_be_unmarked_layer {
             state.layer = state.names.last().cloned();
         }
 
@@ -154,7 +157,8 @@ impl TreeWalker<'_> {
         Ok(state)
     }
 
-    /// Adds an element's id and then its label, so that the label is the name that it goes by.
+    /// A copy of `outer` with an element's id added to its names, and then the label that it was
+    /// given in the drawing program. An item is known by its last name, so a label wins over an id.
     fn with_names(&self, id: &str, outer: &InheritedState) -> InheritedState {
         let label = self.document.labels.get(id).map(String::as_str);
 

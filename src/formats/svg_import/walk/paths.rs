@@ -1,4 +1,4 @@
-//! Turns one path of usvg's tree into painted items, or into an anchor if it is a marker.
+//! Turns one path of usvg's tree into painted items, or into an anchor if it only marks a point.
 
 use usvg::{PaintOrder, Path, Stroke};
 
