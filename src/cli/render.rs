@@ -1,7 +1,8 @@
 //! The `render` command.
 //!
 //! The flags are applied to the graph, which gives one document, or several for a sweep or a list
-//! of seeds. Each is rendered to a staged file. No file is replaced until all have succeeded.
+//! of seeds. Each is rendered to a *staged* file: a temporary one that waits to take its real name.
+//! No file is replaced until all have succeeded.
 
 use std::collections::BTreeSet;
 use std::io::IsTerminal;
@@ -173,11 +174,13 @@ impl RenderArguments {
     ) -> Result<Vec<StagedFile>, Failure> {
         let mut printed = BTreeSet::new();
         let mut all_stats = Vec::new();
-        let review = |proof: PendingExport| -> Result<(), Failure> {
-            self.print_messages(&proof, &mut printed, bar);
-            let export = proof.export.ok_or(Failure::Reported)?;
+        let review = |pending: PendingExport| -> Result<(), Failure> {
+            self.print_messages(&pending, &mut printed, bar);
+
+            // If there is no picture, the problems that were just printed say why.
+            let export = pending.export.ok_or(Failure::Reported)?;
             if self.stats.is_some() {
-                all_stats.push(stats::measure(host, proof.evaluation, export, progress)?);
+                all_stats.push(stats::measure(host, pending.evaluation, export, progress)?);
             }
             Ok(())
         };
@@ -193,20 +196,20 @@ impl RenderArguments {
     /// Prints the warnings of one render, and those of its problems that are not yet in `printed`.
     fn print_messages(
         &self,
-        proof: &PendingExport,
+        pending: &PendingExport,
         printed: &mut BTreeSet<Problem>,
         bar: &ProgressBar,
     ) {
         let source = self.graph.display().to_string();
-        for problem in &proof.evaluation.problems {
+        for problem in &pending.evaluation.problems {
             let is_new = printed.insert(problem.clone());
             if is_new {
-                bar.suspend(|| messages::problem(problem, &source, proof.document));
+                bar.suspend(|| messages::problem(problem, &source, pending.document));
             }
         }
 
-        for warning in proof.warnings {
-            let message = match trust_hint(proof.document) {
+        for warning in pending.warnings {
+            let message = match trust_hint(pending.document) {
                 Some(hint) => format!("warning: {warning} {hint}"),
                 None => format!("warning: {warning}"),
             };

@@ -20,7 +20,7 @@ pub fn measure(
     let map = export.flat()?.pattern.map(progress)?;
     let total_time = evaluation.duration + host.elapsed_since(started);
 
-    let plot = export.plot()?.map(|(_, effort)| plot_json(effort));
+    let plot = export.plot()?.map(|(_, statistics)| plot_json(statistics));
     let surface = export.picture.surface.as_ref();
     Ok(json!({
         "seconds": total_time.as_secs_f64(),
@@ -34,14 +34,14 @@ pub fn measure(
     }))
 }
 
-fn plot_json(effort: &PlotStatistics) -> Value {
+fn plot_json(statistics: &PlotStatistics) -> Value {
     let px_per_mm = Unit::Millimetre.pixels();
     json!({
-        "pens": effort.pens,
-        "strokes": effort.strokes,
-        "drawn_mm": effort.drawn / px_per_mm,
-        "travel_mm": effort.travel / px_per_mm,
-        "scale": effort.scale,
+        "pens": statistics.pens,
+        "strokes": statistics.strokes,
+        "drawn_mm": statistics.drawn / px_per_mm,
+        "travel_mm": statistics.travel / px_per_mm,
+        "scale": statistics.scale,
     })
 }
 

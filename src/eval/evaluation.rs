@@ -81,10 +81,10 @@ impl Evaluation {
         record_periods(&mut nodes, &plan, runs, &periods, is_tiled);
         add_up_groups(&mut nodes);
 
-        let mut endless = None;
+        let mut endless_period = None;
         if let (Some(output), Some(picture)) = (plan.output, &picture) {
             mark_cached(&mut nodes, &plan.steps, output);
-            endless = period_beyond_page(picture, &plan.steps, output, &periods);
+            endless_period = period_beyond_page(picture, &plan.steps, output, &periods);
         }
 
         let problems_of_runs = problems_of_runs(&plan, runs);
@@ -99,7 +99,7 @@ impl Evaluation {
             problems,
             nodes,
             duration,
-            endless_period: endless,
+            endless_period,
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::host::{FileStamp, Host, Metadata};
 
 /// Some disks keep times to two seconds, so a file younger than this may change again unnoticed.
 const SETTLED: Duration = Duration::from_secs(3);
-const MOST_KEPT: usize = 64;
+const MAX_KEPT_FILES: usize = 64;
 
 pub struct FileCache {
     host: &'static dyn Host,
@@ -64,7 +64,7 @@ impl FileCache {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let content = EmbeddedFile::new(&name, companions::read(self.host, path)?.into());
 
-        if self.kept.len() >= MOST_KEPT {
+        if self.kept.len() >= MAX_KEPT_FILES {
             self.kept.clear();
         }
         if let Some(stamps) = stamps {

@@ -85,7 +85,7 @@ impl Evaluator {
     }
 }
 
-/// Adds the steps that give a node's first output in the form that [`Probed::value`] promises.
+/// Adds the steps that give a node's first output in the form that [`ProbedNode::value`] promises.
 fn add_target<'a>(plan: &mut Plan, path: &'a NodeId) -> Option<ProbeTarget<'a>> {
     let PlannedOutput { step, kind } = plan.nodes.get(path)?.first_output?;
 

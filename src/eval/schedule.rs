@@ -1,5 +1,7 @@
 //! Runs the steps that the targets need and the cache lacks.
 //!
+//! A step's *sources* are the steps whose results it takes. They always come before it in the list.
+//!
 //! The cache is read first, the missing steps run in parallel, and the cache is written last. Each
 //! step counts its unfinished sources, and is handed to rayon when the last of them finishes. No
 //! task waits for another, so work stealing cannot deadlock.
@@ -16,7 +18,8 @@ use super::step_run::{StepResult, StepRun};
 use crate::base::{Cause, Error, Jagged, Result};
 use crate::graph::{Call, Report, Value};
 
-/// Fills in `runs` for the targets and all that they need. Runs that are there already are used.
+/// Fills in `runs`, which has an entry for each step, for the targets and all that they need. Runs
+/// that are there already are used.
 pub fn run(
     steps: &[Step],
     targets: &[StepId],
@@ -27,6 +30,9 @@ pub fn run(
     debug_assert_eq!(runs.len(), steps.len());
 
     let missing = fill_from_cache(steps, targets, context, cache, runs);
+
+    // A value that is not kept is freed after its last use, and is never cached. Only those that
+    // are drawn on the page are treated so, since patterns are what fills the memory.
     let is_kept = |id: StepId| {
         context.keeps_patterns || !steps[id.index()].needs_page || targets.contains(&id)
     };
@@ -34,6 +40,7 @@ pub fn run(
     let scheduler = Scheduler::new(steps, context, runs, &missing, is_kept);
     scheduler.run_all(&missing);
 
+    // Sources go into the cache before their users, so they are the first to be evicted.
     for &id in missing.iter().rev() {
         let run = scheduler.run_of(id).take();
         debug_assert!(run.is_some(), "a scheduled step never ran");
@@ -116,14 +123,14 @@ impl<'a> Scheduler<'a> {
             .map(|id| usize::from(is_kept(id)))
             .collect();
         let mut unfinished_sources = vec![0; steps.len()];
-        let mut waits = Vec::new();
+        let mut dependents_by_source = Vec::new();
 
         for &id in missing {
             for source in steps[id.index()].sources() {
                 reference_counts[source.index()] += 1;
                 if runs[source.index()].is_none() {
                     unfinished_sources[id.index()] += 1;
-                    waits.push((source.index(), id));
+                    dependents_by_source.push((source.index(), id));
                 }
             }
         }
@@ -135,7 +142,7 @@ impl<'a> Scheduler<'a> {
             runs: runs.iter().cloned().map(Mutex::new).collect(),
             reference_counts: atomic(reference_counts),
             unfinished_sources: atomic(unfinished_sources),
-            dependents: Jagged::grouped(steps.len(), waits.iter().copied()),
+            dependents: Jagged::grouped(steps.len(), dependents_by_source.iter().copied()),
         }
     }
 
@@ -199,6 +206,7 @@ impl<'a> Scheduler<'a> {
 
     /// Runs a step whose sources have all finished, and times it.
     fn execute(&self, step: &Step) -> StepRun {
+        // In both cases the cause is reported elsewhere: by the planner, or by the failed source.
         if matches!(step.operation, Operation::Fail) {
             return StepRun::skipped();
         }
@@ -206,7 +214,8 @@ impl<'a> Scheduler<'a> {
             return StepRun::skipped();
         };
 
-        // Each step gets a survey of its own, to learn how its drawing repeats.
+        // The site is where the step draws. Partitions report their periods to the site's survey,
+        // so each step gets an empty one, and its findings are about that step alone.
         let mut site = self.context.site.clone();
         Arc::make_mut(&mut site.scope).survey = Arc::default();
         let mut call = Call {

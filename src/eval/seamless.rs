@@ -47,7 +47,7 @@ pub fn draw(
 
         for _ in 0..ATTEMPTS_PER_TILE {
             let attempt = runner.run_in_window(&[output], window, bleed, Some(wrap));
-            let has_seam = tile_joins(&attempt, output) == Some(false);
+            let has_seam = is_tile_seamless(&attempt, output) == Some(false);
 
             // A wider bleed may go over a limit that a narrower one kept to. The earlier attempt
             // is then the better one.
@@ -67,7 +67,7 @@ pub fn draw(
 }
 
 /// Whether the opposite sides of the tile match, if a tile was drawn.
-fn tile_joins(runs: &[Option<StepRun>], output: StepId) -> Option<bool> {
+fn is_tile_seamless(runs: &[Option<StepRun>], output: StepId) -> Option<bool> {
     let picture = picture_at(runs, output)?;
     picture.tile.as_ref().map(|tile| tile.is_seamless)
 }
@@ -171,7 +171,7 @@ impl TileRules {
 
 /// Notes and warnings on how well each node repeats, given the runs from [`draw`].
 pub fn problems(steps: &[Step], output: StepId, runs: &[Option<StepRun>]) -> Vec<Problem> {
-    let Some(joins) = tile_joins(runs, output) else {
+    let Some(is_seamless) = is_tile_seamless(runs, output) else {
         return Vec::new();
     };
 
@@ -194,12 +194,12 @@ pub fn problems(steps: &[Step], output: StepId, runs: &[Option<StepRun>]) -> Vec
         if findings.distortion > NOTICEABLE_DISTORTION {
             report(step, Severity::Note, stretched_by(findings.distortion));
         }
-        if findings.breaks_seams && !joins {
+        if findings.breaks_seams && !is_seamless {
             report(step, Severity::Warning, cannot_repeat());
         }
     }
 
-    if !joins {
+    if !is_seamless {
         report(&steps[output.index()], Severity::Warning, does_not_join());
     }
     problems

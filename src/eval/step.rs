@@ -124,9 +124,9 @@ impl Step {
             }
             (Operation::Defer(recipe), _) => Ok(recipe.bind(&values)),
             (Operation::Pin, [value]) => Ok(Value::clone(value)),
-            (Operation::Unfold(tiled), _) => {
+            (Operation::Unfold(map), _) => {
                 let bounds = site.region().bounds_to_cover(BorderMode::Overlap);
-                tiled.unfold(bounds).map(Value::Pattern)
+                map.unfold(bounds).map(Value::Pattern)
             }
             _ => Err(Error::invalid("it cannot be evaluated.")),
         };

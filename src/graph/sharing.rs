@@ -3,6 +3,10 @@
 //! Each link to the disk is replaced by the file itself, or else by the bare name of the file. So a
 //! shared graph holds no paths. A file is embedded only if it is trusted and is of a kind that a
 //! node reads, and drawings and photos lose their private metadata first.
+//!
+//! A graph from a stranger could link a private file, in the hope of being sent an export with that
+//! file inside. So a link that came with the graph and leaves its folder is *untrusted*, until the
+//! user says otherwise.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -52,6 +56,7 @@ impl Document {
             .collect()
     }
 
+    /// Lets every linked file be embedded. It is for when the user has asked for that.
     pub fn trust_files(&mut self) {
         for literal in self.literals_mut() {
             if let Literal::UntrustedFile(path) = literal {
@@ -118,6 +123,7 @@ impl Document {
             let is_trusted = matches!(literal, Literal::File(_));
             let name = path.file_name().unwrap_or_default().to_string_lossy();
 
+            // The path is removed first, so that none is left even if the file is not embedded.
             *literal = Literal::Absent(name.to_string());
             if !is_wanted(&path) {
                 continue;
@@ -198,7 +204,8 @@ fn shareable_content(path: &Path, bytes: Vec<u8>) -> Option<Vec<u8>> {
         .iter()
         .any(|suffix| has_suffix(path, suffix));
     if is_generic {
-        let is_map_data = geo::read_layer(&bytes, &mut Vec::new()).is_ok();
+        let mut unused_notes = Vec::new();
+        let is_map_data = geo::read_layer(&bytes, &mut unused_notes).is_ok();
         return is_map_data.then_some(bytes);
     }
 
@@ -206,6 +213,7 @@ fn shareable_content(path: &Path, bytes: Vec<u8>) -> Option<Vec<u8>> {
     if is_data {
         Some(bytes)
     } else {
+        // This goes by the content, and gives nothing unless that is an SVG, a PNG or a JPEG.
         strip_metadata(&bytes)
     }
 }

@@ -75,7 +75,7 @@ fn replace_periodic_parts(runner: &mut PlanRunner, output: StepId) -> TiledPlan 
         }
     }
 
-    tiled.change_keys(steps);
+    tiled.change_cache_keys(steps);
     tiled
 }
 
@@ -93,9 +93,9 @@ impl TiledPlan {
         }
     }
 
-    /// Gives new keys to the replaced steps and to all that is downstream of them. Their cells may
-    /// differ from those of a direct evaluation, so the cache must not take one for the other.
-    fn change_keys(&mut self, original: &[Step]) {
+    /// Gives new cache keys to the replaced steps and to all that is downstream of them. Their
+    /// results may differ from a direct evaluation's, and must not be taken for those.
+    fn change_cache_keys(&mut self, original: &[Step]) {
         for index in 0..self.steps.len() {
             let step = &self.steps[index];
             let key_of = |source: StepId| self.steps[source.index()].key;

@@ -142,7 +142,7 @@ impl Planner<'_> {
             return;
         };
 
-        if let Ok(value) = self.follow(MAIN, &wire_from(output)) {
+        if let Ok(value) = self.follow(MAIN, &Wire::from_first_output(output.clone())) {
             self.plan.output = Some(value.step);
         }
     }
@@ -183,7 +183,7 @@ impl Planner<'_> {
                 self.report(&path, Severity::Warning, Error::invalid(message));
             } else if every_node
                 && node.kind != NOTE
-                && let Err(error) = self.follow(instance, &wire_from(id))
+                && let Err(error) = self.follow(instance, &Wire::from_first_output(id.clone()))
             {
                 let path = self.path(instance, id);
                 self.report(&path, Severity::Error, error);
@@ -286,14 +286,6 @@ impl Planner<'_> {
             step: self.fail(path, error),
             kind: None,
         }
-    }
-}
-
-/// A wire from a node's first output.
-fn wire_from(id: &NodeId) -> Wire {
-    Wire {
-        node: id.clone(),
-        output: None,
     }
 }
 

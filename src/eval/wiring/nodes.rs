@@ -3,6 +3,10 @@
 //! An ordinary node becomes a step, and a bypassed one passes an input on. A plain group is
 //! inlined. A *for each* group is inlined too, and becomes a built-in node that draws the group's
 //! output in every cell.
+//!
+//! To inline a group is to make a new *instance* of its network, so one node of the document may be
+//! planned many times. The planner tells these apart by their *address*: the instance and the id.
+//! Messages and the plan itself use their *path*, such as `outer/inner`.
 
 use std::sync::Arc;
 
@@ -27,6 +31,9 @@ const CELL_KINDS: [&str; 3] = ["faces", "edges", "vertices"];
 
 impl<'a> Planner<'a> {
     /// Plans the `node` at the far end of a wire, unless that has been done.
+    ///
+    /// A mistake in the node is reported here, and gives a failing step. An error that is returned
+    /// is a problem of the node at the near end, such as a wire from an output that does not exist.
     pub(super) fn plan_node(
         &mut self,
         instance: NetworkInstanceId,
@@ -39,7 +46,8 @@ impl<'a> Planner<'a> {
             id: wire.node.clone(),
         };
 
-        // A wire that names an output must have that name checked, even if the node is planned.
+        // A node that is planned is reused at once, or else after the name of the wire's output has
+        // been checked.
         let planned = self.planned.get(&address).copied();
         if let (Some(value), None) = (planned, &wire.output) {
             return Ok(value);
@@ -71,6 +79,7 @@ impl<'a> Planner<'a> {
                 let group = &self.document.groups[name];
                 let inner = self.inline_group(&address, node, group);
                 let Some(cells) = &group.for_each else {
+                    // This is not recorded in `planned`, since each output has its own value.
                     return Ok(self.plan_group_output(&path, inner, group, &output.name));
                 };
                 if let Err(error) = check_cell_kind(cells) {
@@ -118,7 +127,8 @@ impl<'a> Planner<'a> {
         input: &Input,
         setting: ScopedSetting<'a>,
     ) -> WireValue {
-        // Whether the value is deferred or pinned is left to the input that it goes on to.
+        // Whether the value is made for each cell, or once on the page, is left to the input that
+        // it goes on to.
         let plain_input = Input {
             per_cell: false,
             on_page: false,
@@ -235,7 +245,8 @@ impl<'a> Planner<'a> {
             node.step = Some(step);
         }
 
-        // A field's wire carries its value at the current site, like that of any node that varies.
+        // The node gives a field, but its wire carries the field's value at whatever cell or point
+        // is being drawn. So the nodes downstream can treat it as a plain value.
         match definition.body {
             Body::Field(_) => self.plan.push_after(path, Operation::Sample, step),
             _ => step,
@@ -243,6 +254,8 @@ impl<'a> Planner<'a> {
     }
 
     /// Adds a copy of the output's step, with an empty pattern in place of each that it takes.
+    ///
+    /// Running that gives the page, which must be known before any pattern can be drawn.
     fn plan_blank_page(
         &mut self,
         path: &NodeId,

@@ -28,26 +28,28 @@ impl NetworkEditor<'_> {
         let members: BTreeSet<NodeId> = inner.nodes.keys().cloned().collect();
         check_no_wire_returns(self.network(), &members)?;
 
+        // The wires that cross the edge of the selection become the group's inputs and outputs.
         let inputs = expose_incoming(self.network(), &mut inner, &members);
-        let outgoing = self.outgoing_connections(&members);
-        let results = self.result_wires(&members, &outgoing);
-        let has_several_outputs = results.len() > 1;
+        let outgoing = self.outgoing_wires(&members);
+        let output_wires = self.output_wires(&members, &outgoing);
+        let has_several_outputs = output_wires.len() > 1;
         let group = Group {
             network: inner,
             for_each: None,
-            outputs: outputs_for(results),
+            outputs: outputs_for(output_wires),
         };
 
         let nodes = &mut self.network_mut().nodes;
         nodes.retain(|id, _| !members.contains(id));
         let id = self.add_group("group", group, position, inputs);
 
-        for connection in outgoing {
+        // What the members fed is now fed by the group's node. A sole output need not be named.
+        for wired in outgoing {
             let from_group = Setting::Wire(Wire {
                 node: id.clone(),
-                output: has_several_outputs.then(|| output_name(&connection.wire)),
+                output: has_several_outputs.then(|| output_name(&wired.wire)),
             });
-            self.set(&connection.target, &connection.input, Some(from_group));
+            self.set(&wired.target, &wired.input, Some(from_group));
         }
         Ok(id)
     }
@@ -81,18 +83,18 @@ impl NetworkEditor<'_> {
     }
 
     /// The wires that go from the members to anything else.
-    fn outgoing_connections(&self, members: &BTreeSet<NodeId>) -> Vec<WiredInput> {
+    fn outgoing_wires(&self, members: &BTreeSet<NodeId>) -> Vec<WiredInput> {
         members
             .iter()
-            .flat_map(|id| self.connections_from(id))
-            .filter(|connection| !members.contains(&connection.target))
+            .flat_map(|id| self.inputs_wired_from(id))
+            .filter(|wired| !members.contains(&wired.target))
             .collect()
     }
 
     /// What the group is to give: all that is used outside it, or else all that nothing uses.
-    fn result_wires(&self, members: &BTreeSet<NodeId>, outgoing: &[WiredInput]) -> BTreeSet<Wire> {
+    fn output_wires(&self, members: &BTreeSet<NodeId>, outgoing: &[WiredInput]) -> BTreeSet<Wire> {
         if !outgoing.is_empty() {
-            let wires = outgoing.iter().map(|connection| connection.wire.clone());
+            let wires = outgoing.iter().map(|wired| wired.wire.clone());
             return wires.collect();
         }
 
@@ -102,7 +104,7 @@ impl NetworkEditor<'_> {
         };
         members
             .iter()
-            .filter(|id| self.connections_from(id).is_empty() && has_output(id))
+            .filter(|id| self.inputs_wired_from(id).is_empty() && has_output(id))
             .map(|id| Wire::from_first_output(id.clone()))
             .collect()
     }
@@ -110,6 +112,7 @@ impl NetworkEditor<'_> {
 
 /// The position of a network's rightmost node, which is where the node of its group stands.
 pub(super) fn rightmost_position(network: &Network) -> Option<[i32; 2]> {
+    // Arrays compare by their first item first, which is x.
     network.nodes.values().map(|node| node.position).max()
 }
 
@@ -165,8 +168,8 @@ fn expose_incoming(
     group_inputs
 }
 
-fn outputs_for(results: BTreeSet<Wire>) -> Vec<GroupOutput> {
-    let is_sole = results.len() == 1;
+fn outputs_for(wires: BTreeSet<Wire>) -> Vec<GroupOutput> {
+    let is_sole = wires.len() == 1;
     let to_output = |wire: Wire| {
         let name = if is_sole {
             SOLE_OUTPUT.into()
@@ -175,7 +178,7 @@ fn outputs_for(results: BTreeSet<Wire>) -> Vec<GroupOutput> {
         };
         GroupOutput::new(name, Setting::Wire(wire))
     };
-    results.into_iter().map(to_output).collect()
+    wires.into_iter().map(to_output).collect()
 }
 
 /// The name of one of several outputs, after the node and the output that feed it.

@@ -1,8 +1,8 @@
 //! The edits that can be made to a document: adding, wiring, grouping and pasting nodes.
 //!
-//! They are methods of [`NetworkEditor`], and need no window. An edit tidies up after itself: a parameter
-//! or a group goes when its last use does. An edit that makes no sense, such as a wire that would
-//! close a loop, is refused with an error for the user.
+//! They are methods of [`NetworkEditor`], and need no window. An edit tidies up after itself: a
+//! parameter or a group goes when its last use does. An edit that makes no sense, such as a wire
+//! that would close a loop, is refused with an error for the user.
 
 mod clipboard;
 mod drawing;

@@ -51,8 +51,8 @@ impl NetworkEditor<'_> {
         if self.node(id).is_none_or(|node| node.kind == OUTPUT) {
             return;
         }
-        for connection in self.connections_from(id) {
-            self.set(&connection.target, &connection.input, None);
+        for wired in self.inputs_wired_from(id) {
+            self.set(&wired.target, &wired.input, None);
         }
 
         let Some(removed) = self.network_mut().nodes.remove(id) else {

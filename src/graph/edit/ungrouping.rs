@@ -32,14 +32,14 @@ impl NetworkEditor<'_> {
             self.insert_for_each_node(&node, cells, drawing)
         });
 
-        for connection in self.connections_from(id) {
+        for wired in self.inputs_wired_from(id) {
             let source = match &for_each {
                 Some(for_each) => Some(Setting::from(for_each.clone())),
-                None => copied_output(&group, connection.wire.output.as_deref(), &copy_ids),
+                None => copied_output(&group, wired.wire.output.as_deref(), &copy_ids),
             };
             // An output of the open group that has no new source is removed with the node, below.
-            if source.is_some() || connection.target.as_str() != GROUP_OUTPUTS {
-                self.set(&connection.target, &connection.input, source);
+            if source.is_some() || wired.target.as_str() != GROUP_OUTPUTS {
+                self.set(&wired.target, &wired.input, source);
             }
         }
 

@@ -156,9 +156,13 @@ impl NetworkEditor<'_> {
         };
 
         let definition = self.definition(id)?;
-        let carried = self.source_of(&old_wire)?.kind;
-        let Some(entry) = definition.input_for(carried) else {
-            let message = format!("{} does not take {}.", definition.title, carried.in_words());
+        let wire_kind = self.source_of(&old_wire)?.kind;
+        let Some(entry) = definition.input_for(wire_kind) else {
+            let message = format!(
+                "{} does not take {}.",
+                definition.title,
+                wire_kind.in_words()
+            );
             return Err(Error::invalid(message));
         };
 
@@ -166,14 +170,14 @@ impl NetworkEditor<'_> {
         self.connect(&old_wire, id, &entry.name)
     }
 
-    /// The wires that start at a node, including those that go to the open group's outputs.
-    pub(super) fn connections_from(&self, source: &NodeId) -> Vec<WiredInput> {
-        let mut connections = Vec::new();
+    /// The inputs that a node is wired to. The open group's outputs count as inputs here.
+    pub(super) fn inputs_wired_from(&self, source: &NodeId) -> Vec<WiredInput> {
+        let mut wired_inputs = Vec::new();
         let mut add_if_from_source = |target: &NodeId, input: &str, setting: &Setting| {
             if let Some(wire) = setting.wire()
                 && wire.node == *source
             {
-                connections.push(WiredInput {
+                wired_inputs.push(WiredInput {
                     wire: wire.clone(),
                     target: target.clone(),
                     input: input.into(),
@@ -191,7 +195,7 @@ impl NetworkEditor<'_> {
                 add_if_from_source(&GROUP_OUTPUTS.into(), &output.name, &output.from);
             }
         }
-        connections
+        wired_inputs
     }
 }
 

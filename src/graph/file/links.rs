@@ -1,8 +1,8 @@
 //! Reads and writes the files that a graph names: links to the disk, and embedded files.
 //!
-//! A graph may come from a stranger, and a trusted file may end up inside an export. So a link is
-//! trusted only if it stays in the graph's folder, or comes with a digest of the file. Nobody can
-//! write that digest without having the file already.
+//! Any linked file is drawn, but only a *trusted* one may be copied into an export. A graph may
+//! come from a stranger, so a link is trusted only if it stays in the graph's folder, or comes with
+//! a digest of the file. Nobody can write that digest without having the file already.
 //!
 //! Embedded files are kept in base 64, in a table at the end of the graph's text.
 
@@ -74,7 +74,7 @@ impl<'a> LinkReader<'a> {
     pub fn linked_file(&self, written: &str, digest: Option<String>) -> Literal {
         let written = written.replace('\\', "/");
         match self.scope {
-            LinkScope::Confined(find) => inside_or_absent(find(&written), &written),
+            LinkScope::Confined(find) => embedded_or_absent(find(&written), &written),
             LinkScope::Folder { host, folder } => {
                 let path = folder.join(&written);
                 let is_trusted = stays_within(host, folder, Path::new(&written))
@@ -90,7 +90,7 @@ impl<'a> LinkReader<'a> {
 
     /// The meaning of `Inside("key")`.
     pub fn embedded_file(&self, key: &str) -> Literal {
-        inside_or_absent(self.embedded.get(key).cloned(), key)
+        embedded_or_absent(self.embedded.get(key).cloned(), key)
     }
 }
 
@@ -101,7 +101,7 @@ fn decode_base64(fragment: Fragment) -> Result<Vec<u8>> {
         .map_err(|_| fragment.error("the file that stands here is damaged."))
 }
 
-fn inside_or_absent(file: Option<Arc<EmbeddedFile>>, path: &str) -> Literal {
+fn embedded_or_absent(file: Option<Arc<EmbeddedFile>>, path: &str) -> Literal {
     match file {
         Some(file) => Literal::Embedded(file),
         None => Literal::Absent(file_name(path).into()),
@@ -190,12 +190,15 @@ fn file_digest(host: &dyn Host, path: &Path) -> Option<String> {
 }
 
 /// Whether a path stays in a folder, even through symbolic links, and names nothing hidden.
+///
+/// Hidden files are left out because a graph may be saved in a home folder, beside `.ssh`.
 fn stays_within(host: &dyn Host, folder: &Path, relative: &Path) -> bool {
     let is_plain = |component: Component| match component {
         Component::Normal(name) => !name.as_encoded_bytes().starts_with(b"."),
         other => other == Component::CurDir,
     };
 
+    // Text from the clipboard has an empty folder, which every path would start with.
     folder.is_absolute()
         && relative.components().all(is_plain)
         && host.resolve(&folder.join(relative)).starts_with(folder)

@@ -89,7 +89,7 @@ impl<'a> GraphWriter<'a> {
         depth: usize,
     ) -> Result<Vec<String>> {
         let used_kinds = document.pack_node_kinds();
-        let is_embedded = |pack: &str| packs.get(pack).is_some_and(|pack| pack.is_embedded);
+        let is_embedded = |pack: &str| packs.get(pack).is_some_and(|record| record.is_embedded);
 
         let mut entries = Vec::new();
         for (name, group) in &document.groups {

@@ -1,5 +1,9 @@
 //! Copies the pack nodes that a graph names into its document.
 //!
+//! A pack's node is a group, and its kind is `pack:node`. The [`Shelf`] holds every version of
+//! every pack on this computer. A graph keeps a record of each pack that it uses, a [`PackUse`],
+//! with the version and a *digest* of each node: a hash of all that bears on what the node draws.
+//!
 //! A graph gets the version of a pack that it was saved with, or one whose nodes have the same
 //! digests. It gets anything else only with a warning, or when the user asks for an update.
 //! Linking itself never fails: why a node is missing is noted in the graph's record of the pack.
@@ -32,7 +36,7 @@ impl Shelf {
     /// Links afresh all that is not embedded in the graph, after the packs have changed.
     pub fn relink(&self, document: &mut Document) {
         let packs = &document.packs;
-        let is_embedded = |pack: &str| packs.get(pack).is_some_and(|pack| pack.is_embedded);
+        let is_embedded = |pack: &str| packs.get(pack).is_some_and(|record| record.is_embedded);
         document
             .groups
             .retain(|name, _| pack_of(name).is_none_or(is_embedded));
@@ -68,7 +72,8 @@ struct Linker<'a> {
     shelf: &'a Shelf,
     /// The one version of each pack that the graph gets, or why it gets none.
     chosen: BTreeMap<String, Result<Arc<Pack>>>,
-    /// The oldest version of each pack that the packs linked so far ask for.
+    /// The minimum version of each pack that a linked pack asks for. If several ask for the same
+    /// pack, the one linked last counts.
     needs: BTreeMap<String, Version>,
 }
 
@@ -108,6 +113,7 @@ impl<'a> Linker<'a> {
         };
         let pack_use = document.packs.entry(name.into()).or_default();
 
+        // The first node of a pack settles the version for all the others.
         let choice = self.chosen.entry(name.into()).or_insert_with(|| {
             let needed = self.needs.get(name);
             self.shelf.choose_version(name, pack_use, needed)
@@ -120,6 +126,7 @@ impl<'a> Linker<'a> {
             }
         };
 
+        // From here on the record describes the version that was linked.
         let version = &pack.manifest.version;
         pack_use.version = Some(version.clone());
         pack_use.min_inkloom = Some(pack.manifest.min_inkloom.clone());
@@ -200,9 +207,11 @@ impl Shelf {
         let same_number = self
             .versions(name)
             .find(|pack| pack.manifest.version == *recorded);
+        // The author of a pack expects their changes to its folder to show.
         let worked_on = self
             .versions(name)
             .find(|pack| pack.working_folder().is_some());
+        // Where there are digests, they have shown that every version here draws differently.
         let compatible = self
             .newest_compatible(name, recorded)
             .filter(|_| pack_use.digests.is_empty());
