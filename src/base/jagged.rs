@@ -3,6 +3,7 @@
 //! This is a compressed sparse row table: the rows' items lie end to end, and a second array says
 //! where each row ends. So a million polylines cost two allocations. The ends never decrease, and
 //! the items after the last end form the *open row*, which is still being added to.
+//! The ends are 32-bit: the [limits](super::limits) keep the number of items within that.
 
 use std::ops::{Index, IndexMut, Range};
 
@@ -60,6 +61,7 @@ impl<T> Jagged<T> {
         }
     }
 
+    /// Adds items to the open row, and closes it.
     pub fn push(&mut self, row: impl IntoIterator<Item = T>) {
         self.items.extend(row);
         self.end_row();
@@ -85,7 +87,7 @@ impl<T> Jagged<T> {
         self.ends.clear();
     }
 
-    /// The number of rows.
+    /// The number of rows, not counting the open one.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -127,7 +129,7 @@ impl<T> Jagged<T> {
 }
 
 impl<T: Copy + Send + Sync> Jagged<T> {
-    /// Adds the rows of all the parts, in order.
+    /// Adds the rows of all the parts, in order. The open rows of all the tables must be empty.
     pub fn append_all(&mut self, parts: &[&Self]) {
         let part_items: Vec<&[T]> = parts.iter().map(|part| part.items()).collect();
         let part_ends: Vec<&[u32]> = parts.iter().map(|part| &part.ends[..]).collect();

@@ -10,11 +10,14 @@ use super::{Cause, Error, Result};
 pub const REACH: f64 = 1e6;
 
 pub const CELLS: Limit = Limit::new(3e6, "cells");
+/// The area to be packed, in squares as wide as the smallest shape.
 pub const PACKED: Limit = Limit::new(5e5, "places for shapes");
 pub const TANGLE_SHAPES: Limit = Limit::new(6e5, "shapes and marks");
 pub const STREAMLINE_POINTS: Limit = Limit::new(1e6, "points in one shape");
 pub const TRIANGLES: Limit = Limit::new(8e6, "triangles");
+/// The points on all the streamlines, or hachures, of one drawing.
 pub const BEADS: Limit = Limit::new(3e6, "points on streamlines");
+/// The scattered points from which streamlines start.
 pub const SOWN: Limit = Limit::new(1e6, "starts");
 #[cfg(feature = "by-example")]
 pub const EXAMPLE_POINTS: Limit = Limit::new(5e3, "points");
@@ -25,11 +28,13 @@ pub const STRIPES: Limit = Limit::new(2e5, "stripes");
 pub const POINTS: Limit = Limit::new(2e7, "points");
 pub const CURVES: Limit = Limit::new(8e6, "curves");
 pub const CROSSINGS: Limit = Limit::new(6e6, "crossings");
+/// The pairs of a face and an area that winds around it, in one planar map.
 pub const OVERLAPS: Limit = Limit::new(5e7, "overlaps");
 pub const PIXELS: Limit = Limit::new(2e9, "pixels");
 pub const PHOTO_PIXELS: Limit = Limit::new(1.2e8, "pixels");
 pub const RASTER_CELLS: Limit = Limit::new(1.2e8, "cells");
 pub const CONTOURS: Limit = Limit::new(2e4, "heights of contours");
+/// The renders of one sweep or list of seeds.
 pub const BATCH: Limit = Limit::new(1e4, "files");
 
 /// The largest file that is read, also after unpacking.

@@ -2,7 +2,7 @@
 
 /// Names less alike than this are different words, not slips of the keyboard.
 const LEAST_LIKENESS: f64 = 0.5;
-/// So few choices are quicker to read than to look up.
+/// Up to this many names are listed in full when none of them is near.
 const SHORT_LIST: usize = 14;
 /// Comparing takes quadratic time, so only this many letters of a wrong name count.
 const MOST_LETTERS: usize = 200;

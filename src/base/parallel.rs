@@ -50,7 +50,7 @@ pub fn par_chunks<T: Send>(count: usize, task: impl Fn(Range<usize>) -> T + Sync
 
 /// Like [`par_chunks`], with one chunk for each thread.
 ///
-/// `weight` is about how many items the tasks handle in all.
+/// `weight` is about how many items the tasks handle in all. If it is small, there is one chunk.
 pub fn par_chunk_per_thread<T: Send>(
     count: usize,
     weight: usize,

@@ -21,7 +21,7 @@ pub fn power(z: Vec2, exponent: usize) -> Vec2 {
     (1..exponent).fold(z, |product, _| multiply(product, z))
 }
 
-/// The number of length 1 in the same direction. One with no direction, such as zero, gives [`ONE`].
+/// The number of length 1 in the same direction. With no direction, as for zero, it is [`ONE`].
 pub fn normalize(z: Vec2) -> Vec2 {
     if z.hypot2().is_normal() {
         z / norm(z)

@@ -9,7 +9,7 @@ use kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, PathEl};
 use super::{Point, Vec2, norm, polyline};
 use crate::base::convert::fraction;
 
-/// A point at which the line turns by more than the angle of this cosine, 35°, stays a corner.
+/// The cosine of 35°. A point at which the line turns by more than that stays a corner.
 const CORNER_COSINE: f64 = 0.82;
 /// Samples between the polyline's points keep the curve from bulging there.
 const SAMPLES_PER_SEGMENT: usize = 4;
@@ -19,6 +19,8 @@ const MAX_ATTEMPTS: usize = 8;
 const ACCEPTED_ERROR: f64 = 0.9;
 /// A curve that misses by this many tolerances will not be saved by better parameters.
 const HOPELESS_ERROR: f64 = 12.0;
+/// Keeps a step of the parameter finite at a cusp, where the curve has no speed.
+const MIN_SPEED_SQUARED: f64 = 1e-12;
 
 /// A part of a polyline that has no corners.
 #[derive(Clone, Copy)]
@@ -106,7 +108,7 @@ fn is_straight(points: &[Point], tolerance: f64) -> bool {
 
 enum CubicFit {
     Close(CubicBez),
-    /// No one curve will do. This is the index of the point that the best one misses most.
+    /// No one curve will do. This is the index of the point that the last attempt missed most.
     TooFar {
         worst_point: usize,
     },
@@ -133,7 +135,7 @@ fn fit_cubic(points: &[Point], tangents: [Vec2; 2], tolerance: f64) -> CubicFit 
             // One Gauss-Newton step moves the parameter towards the curve's nearest point.
             let velocity = derivative.eval(sample.t).to_vec2();
             let miss = sample.point - curve.eval(sample.t);
-            let step = miss.dot(velocity) / velocity.hypot2().max(1e-12);
+            let step = miss.dot(velocity) / velocity.hypot2().max(MIN_SPEED_SQUARED);
             sample.t = (sample.t + step).clamp(0.0, 1.0);
 
             let error = norm(sample.point - curve.eval(sample.t));
@@ -151,6 +153,7 @@ fn fit_cubic(points: &[Point], tangents: [Vec2; 2], tolerance: f64) -> CubicFit 
         }
     }
 
+    // The polyline's point that is nearest to the worst sample.
     let worst_point = (worst_sample + SAMPLES_PER_SEGMENT / 2) / SAMPLES_PER_SEGMENT;
     CubicFit::TooFar { worst_point }
 }

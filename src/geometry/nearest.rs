@@ -65,8 +65,8 @@ impl SegmentIndex {
             Some(_) => Control::Break(()),
             None => Control::Continue,
         };
-        let outcome = tree.visit_query(rect.x0, rect.y0, rect.x1, rect.y1, &mut visit);
-        matches!(outcome, Control::Break(()))
+        let control = tree.visit_query(rect.x0, rect.y0, rect.x1, rect.y1, &mut visit);
+        matches!(control, Control::Break(()))
     }
 
     /// The segment that is nearest to a point, unless there are none.

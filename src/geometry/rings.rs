@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{AreaId, Curves, GridPoint, Point};
 use crate::base::{Jagged, parallel};
 
-/// Only so many areas are joined at a time, which bounds the memory that their rings hold.
+/// At most this many areas are joined at a time, which bounds the memory that their rings hold.
 const AREAS_AT_ONCE: usize = 1 << 15;
 
 /// A curve of a border, and the way to walk it that keeps the inside on the right.

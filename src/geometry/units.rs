@@ -1,6 +1,7 @@
 //! Units of length, and numbers as people type them: with a unit, or with a decimal comma.
 //!
-//! A unit is converted when the number is read, so the rest of the program sees only px and degrees.
+//! A unit is converted when the number is read, so the rest of the program sees only px and
+//! degrees.
 
 use crate::base::{self, Error, Result};
 

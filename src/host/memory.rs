@@ -1,7 +1,7 @@
 //! A host for tests, whose files are a map in memory.
 //!
-//! It has no links, no fonts and no home. Its clock moves on by one tick whenever it is read, so a
-//! test sees the same times on every run.
+//! It has no links, no fonts and no home. Its clock moves on by one tick at each call of `now` and
+//! at each write, so a test sees the same times on every run.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Cursor, ErrorKind, Read, Write};
@@ -184,6 +184,7 @@ impl Host for Memory {
     }
 }
 
+/// Holds a path in `locked` until it is dropped. Its note is the content of the file at that path.
 struct MemoryLock {
     host: Memory,
     path: PathBuf,

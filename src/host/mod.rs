@@ -2,7 +2,7 @@
 //!
 //! Code that needs any of these is handed a [`Host`]. [`desktop`] gives the real one, and `memory`
 //! gives one that touches nothing, for tests. A new platform implements the trait and changes
-//! nothing else. A test holds the layers below the editor to this rule.
+//! nothing else. A test checks that no layer below the editor goes around it.
 //!
 //! The trait has only the primitive steps. What must hold on every host, such as the limit on a
 //! file's size, is written once on top of them, in `files`.
@@ -44,9 +44,9 @@ pub trait Host: Send + Sync + 'static {
     /// The absolute path of something that exists, with no links or `..` in it.
     fn real_path(&self, path: &Path) -> io::Result<PathBuf>;
 
-    /// Stores what `content` writes, without touching `target` until the result is called.
+    /// Stores what `content` writes, without touching `target` until the [`Commit`] is called.
     ///
-    /// If anything fails, or the result is dropped, nothing is left behind.
+    /// If anything fails, or the commit is dropped, nothing is left behind.
     fn write_aside(&self, target: &Path, content: Content) -> Result<Commit>;
 
     /// Where a drawing goes when it is piped to another program.

@@ -3,6 +3,11 @@
 //! Each curve names the areas on its two sides. Crossing an edge enters those on one side of its
 //! curves and leaves those on the other, so a walk from the outside can count each area's winding
 //! number around each face. An area covers the faces where that number is positive.
+//!
+//! A face that no area covers is *bare*. It is a *gap*, like the hole of a ring, if areas or walls
+//! cut it off from the outside. A *wall* is the drawn border of a region.
+//!
+//! Tables by face have `face_count() + 1` rows, since that count leaves out the outside.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -21,13 +26,14 @@ pub struct AreaWinding {
 /// The areas over each face of a map.
 #[derive(Debug, Default)]
 pub struct Cover {
-    /// The windings that are not zero. Those of one face lie together, in painting order.
+    /// The windings that are not zero. Those of one face lie together, sorted by area, which is
+    /// the order in which they are painted.
     windings: Vec<AreaWinding>,
-    /// For each face, its range of `windings`. It is empty if there are no areas or walls at all.
+    /// For each face, its range of `windings`. With no areas or walls at all, it has no rows.
     spans: Vec<Range<u32>>,
     /// For each area, how many faces it covers.
     face_counts: Vec<u32>,
-    /// For each face, whether it is a gap. It is empty if no bounded face is bare.
+    /// For each face, whether it is a gap. If no bounded face is bare, it has no rows.
     is_gap: Vec<bool>,
 }
 
@@ -202,9 +208,9 @@ fn areas_are_disjoint(map: &PlanarMap) -> bool {
 fn cross_edge(map: &PlanarMap, half: HalfEdgeId, windings: &mut Vec<AreaWinding>) {
     for piece in map.skeleton.pieces_on(half.edge()) {
         // Crossing a curve from its right leaves the area on that side, and enters the other.
-        let sign = if piece.half == half { -1 } else { 1 };
-        for (area, side) in map.line_of(piece).areas_with_signs() {
-            let number = sign * side;
+        let crossing_sign = if piece.half == half { -1 } else { 1 };
+        for (area, area_sign) in map.line_of(piece).areas_with_signs() {
+            let number = crossing_sign * area_sign;
             match windings.binary_search_by_key(&area, |winding| winding.area) {
                 Ok(index) => windings[index].number += number,
                 Err(index) => windings.insert(index, AreaWinding { area, number }),

@@ -203,7 +203,7 @@ fn sort_slab(slab: &mut [SegmentChain]) {
 struct LeftwardHit {
     /// The x at which they meet, times `dy`.
     scaled_x: i128,
-    /// The step from the segment's top to its bottom, so `dy` is positive.
+    /// The vector from the segment's top to its bottom, so `dy` is positive.
     dx: i128,
     dy: i128,
     /// The side of the segment that the ray comes from.

@@ -75,16 +75,16 @@ impl PlanarMap {
     /// Whether a face is so thin that only rounding can have opened it: its area is less than its
     /// perimeter times one grid unit.
     pub fn is_sliver(&self, face: FaceId) -> bool {
-        // The taxicab perimeter is no shorter than the true one, so it rules out most faces without
-        // a square root.
+        // The Manhattan perimeter is no shorter than the true one, so it rules out most faces
+        // without a square root.
         let mut twice_area = 0_i64;
-        let mut taxicab_perimeter = 0;
+        let mut manhattan_perimeter = 0;
         self.for_each_rim_segment(face, |[a, b]| {
             twice_area = twice_area.wrapping_add(shoelace_term([a, b]));
-            taxicab_perimeter += a.vector_to(b).manhattan_length();
+            manhattan_perimeter += a.vector_to(b).manhattan_length();
         });
 
-        twice_area <= 2 * taxicab_perimeter
+        twice_area <= 2 * manhattan_perimeter
             && self.face_mass(face).area < self.perimeter(face) / UNITS_PER_PIXEL
     }
 

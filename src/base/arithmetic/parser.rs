@@ -6,12 +6,14 @@
 //! ```
 //!
 //! An atom is a number, a name or a call, and the language parses it. Terms are counted against the
-//! language's limit, which so bounds the recursion both here and when the result is evaluated.
+//! language's limit, which bounds the recursion both here and when the result is evaluated.
 
 use super::operators::{BinaryOperator, Precedence, UnaryOperator};
 use crate::base::{Error, Result};
 
-/// What one language brings to the parser. A value of the type is its position in some source.
+/// What one language brings to the parser: its rules, and a way to build its output.
+///
+/// The type that implements it is the language's lexer, which holds the text that is still unread.
 pub trait ArithmeticLanguage: Sized {
     /// What an expression is parsed into.
     type Output;
@@ -42,7 +44,7 @@ pub trait ArithmeticLanguage: Sized {
     fn binary(operator: BinaryOperator, left: Self::Output, right: Self::Output) -> Self::Output;
 }
 
-/// Reads expressions of one language. All that it reads count towards one limit of terms.
+/// Reads expressions of one language. The limit on terms is for all of its expressions together.
 pub struct ArithmeticParser<L> {
     pub language: L,
     term_count: usize,
@@ -71,6 +73,7 @@ impl<L: ArithmeticLanguage> ArithmeticParser<L> {
     }
 
     /// Parses terms for as long as the operators between them bind more tightly than `floor`.
+    /// With no floor, it takes every operator.
     fn expression_above(&mut self, floor: Option<Precedence>) -> Result<L::Output> {
         let mut left = self.term()?;
         let mut has_compared = false;
@@ -88,7 +91,7 @@ impl<L: ArithmeticLanguage> ArithmeticParser<L> {
 
             // Only powers group from the right: 2^3^2 is 2^(3^2), but 8-2-1 is (8-2)-1.
             let right = match precedence {
-                Precedence::Power => self.powers()?,
+                Precedence::Power => self.term_with_powers()?,
                 _ => self.expression_above(Some(precedence))?,
             };
             left = L::binary(operator, left, right);
@@ -97,7 +100,8 @@ impl<L: ArithmeticLanguage> ArithmeticParser<L> {
     }
 
     /// Parses a term, with any powers that it is raised to.
-    fn powers(&mut self) -> Result<L::Output> {
+    fn term_with_powers(&mut self) -> Result<L::Output> {
+        // Only a power binds more tightly than a product.
         self.expression_above(Some(Precedence::Product))
     }
 
@@ -123,7 +127,7 @@ impl<L: ArithmeticLanguage> ArithmeticParser<L> {
             if self.language.eat(operator.sign()) {
                 // As at school, -x^2 is -(x^2).
                 let operand = match operator {
-                    UnaryOperator::Minus => self.powers()?,
+                    UnaryOperator::Minus => self.term_with_powers()?,
                     UnaryOperator::Plus | UnaryOperator::Not => self.term()?,
                 };
                 return Ok(L::unary(operator, operand));

@@ -14,7 +14,7 @@ use crate::base::{Result, parallel};
 use crate::geometry::grid::IntVec2;
 use crate::geometry::{Affine, Basis, Key, Labels, Rect};
 
-/// Only so many batches are drawn before they are appended, which bounds the memory they hold.
+/// At most this many batches are drawn before they are appended, which bounds the memory they hold.
 const BATCHES_AT_ONCE: usize = 32;
 /// Enough items of light work to be worth a task.
 const LIGHT_BATCH_SIZE: usize = 512;
@@ -54,8 +54,9 @@ impl Curves {
         });
     }
 
-    /// One of this set's lines, with the ids that it needs once this set's areas start at
-    /// `new_first_index`. Ids of areas that belong to the receiving set stay as they are.
+    /// The attributes of one of this set's curves, with the ids that they need once this set's
+    /// areas start at `new_first_index`. An id below `first_area_index` already names an area of
+    /// the receiving set, and stays as it is.
     #[inline]
     fn renumber_areas(&self, line: LineAttributes, new_first_index: usize) -> LineAttributes {
         let renumber = |area: AreaId| match area.index().checked_sub(self.first_area_index) {
@@ -80,6 +81,7 @@ impl Curves {
             return draw(0..count, self);
         }
 
+        // Every batch numbers its own areas from here on. Appending it moves them to their place.
         let first_area_index = self.next_area_index();
         let draw_batch = |numbers: &Range<usize>| -> Result<Self, E> {
             let mut batch = Self {
@@ -143,6 +145,7 @@ impl Curves {
 
     /// A copy at each translation of a lattice that brings it over `window`, row by row.
     pub fn repeated_over(&self, basis: Basis, window: Rect) -> Result<Self> {
+        // A copy overlaps the window when its centre lies within half its size of it.
         let bounds = self.bounds();
         let reachable = window.inflate(bounds.width() / 2.0, bounds.height() / 2.0);
         let estimated_copies = reachable.area() / basis.area();

@@ -4,6 +4,8 @@
 //! that the curves around an area form closed chains, so its inside is defined by winding however
 //! the curves cross each other. That is how face labels and fills are rebuilt from edges, and how
 //! fills are drawn with no planar map.
+//!
+//! In names, a `line` is a curve's [`LineAttributes`]: everything about it but its points.
 
 mod append;
 mod attributes;
@@ -118,7 +120,8 @@ impl Curves {
         &mut self.areas
     }
 
-    /// Whether any curve bounds no area. Such curves may enclose faces that only a planar map finds.
+    /// Whether any curve bounds no area. Such curves may enclose faces that only a planar map
+    /// can find.
     pub fn has_loose_lines(&self) -> bool {
         self.lines.iter().any(LineAttributes::is_loose)
     }

@@ -1,8 +1,9 @@
 //! Crops curves to a frame, and keeps the areas that it cuts closed.
 //!
-//! Whatever lies outside is clamped onto the frame's border. That is a continuous map, so it changes
-//! no winding number inside. The clamped parts of an area's outline mostly run to and fro along the
-//! border and cancel out. What is left of them becomes *seams*, which close the area unseen.
+//! Whatever lies outside is clamped onto the frame's border. No point passes through the inside on
+//! its way, so no winding number there changes. The clamped parts of an area's outline mostly run
+//! to and fro along the border and cancel out. What is left of them becomes *seams*: curves that
+//! close the area and are never drawn.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -14,6 +15,7 @@ pub fn crop(curves: &Curves, frame: Rect) -> Curves {
     // Threads add to this in any order, which is harmless because it is sorted before it is used.
     let all_changes = Mutex::new(Vec::new());
 
+    // Every area is kept, even one that is cropped away, so that the curves' ids stay valid.
     let only_areas = Curves::with_areas(curves.areas().to_vec());
     let mut cropped = only_areas.draw_each(curves.len(), |curve, batch| {
         let points = &curves.points()[curve];
@@ -184,6 +186,8 @@ fn add_seams_along_side(output: &mut Curves, changes: &[WindingChange], frame: R
         ..LineAttributes::keyed(area_key.with(side as u64))
     };
 
+    // The outline passes `winding` times from `start` to the next change. Before the first change
+    // that is zero times, so the first `start` is never used.
     let mut winding = 0_i32;
     let mut start = 0.0;
     for coincident in changes.chunk_by(|a, b| a.position == b.position) {

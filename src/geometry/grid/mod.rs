@@ -79,7 +79,7 @@ impl GridPoint {
 /// Rounds a coordinate in px to grid units. Halves go up.
 #[inline]
 fn round_to_grid(px: f64) -> i32 {
-    /// Makes every coordinate positive, where a cast rounds down and is far quicker than `floor`.
+    /// Added to make every coordinate positive. A cast then rounds down, far quicker than `floor`.
     const BIAS: i64 = 1 << 31;
 
     let biased = px.clamp(-REACH, REACH) * UNITS_PER_PIXEL + (BIAS as f64 + 0.5);

@@ -50,7 +50,7 @@ impl ExactFraction {
     /// This fraction of a length, rounded exactly. Halves go up.
     #[inline]
     fn times_rounded(self, length: i64) -> i64 {
-        /// Makes every product positive, where a cast rounds down.
+        /// Added to make every product positive, since only then does a cast round down.
         const BIAS: i64 = 1 << 32;
         /// The float is within 2^-19 of the truth, so it is trusted this far from a tie.
         const MARGIN: f64 = 1e-4;
@@ -73,7 +73,7 @@ impl ExactFraction {
 pub enum Proximity {
     /// It passes through the square.
     Through,
-    /// It misses the square, but passes within one unit of its centre.
+    /// It misses the square, but comes within one unit of its centre in both x and y.
     Near,
     /// It passes further off, or ends before it gets there.
     Clear,
@@ -87,8 +87,8 @@ pub fn proximity([a, b]: [GridPoint; 2], square: GridPoint) -> Proximity {
 
     // The line touches a box that reaches r units from the centre along each axis just when this
     // cross product is at most r times the Manhattan length. The square itself has r = 1/2.
-    let side = ab.cross(a.vector_to(square));
-    if side.abs() > ab.manhattan_length()
+    let cross = ab.cross(a.vector_to(square));
+    if cross.abs() > ab.manhattan_length()
         || square.x < min.x
         || square.x > max.x
         || square.y < min.y
@@ -97,9 +97,10 @@ pub fn proximity([a, b]: [GridPoint; 2], square: GridPoint) -> Proximity {
         return Proximity::Clear;
     }
 
-    // Of its four corners, the square includes only the top left one.
-    let crosses_interior = 2 * side.abs() < ab.manhattan_length();
-    let touches_top_left = 2 * side == ab.x - ab.y;
+    // Of its four corners, the square includes only the top left one. That lies (-1/2, -1/2) from
+    // the centre, so its own cross product is `cross - (ab.x - ab.y) / 2`, which is 0 on the line.
+    let crosses_interior = 2 * cross.abs() < ab.manhattan_length();
+    let touches_top_left = 2 * cross == ab.x - ab.y;
     if crosses_interior || touches_top_left {
         Proximity::Through
     } else {

@@ -14,7 +14,7 @@ use std::fmt;
 use super::grid::IntVec2;
 use super::{Basis, Point, Vec2, norm};
 
-/// A common period may be so many times a pattern's period each way. Longer ones are of no use.
+/// A common period is at most this many of a pattern's own, each way. Longer ones are of no use.
 const MAX_REPEATS: i64 = 48;
 /// A count this near to a whole number is whole, and an angle this small, in radians, is zero.
 const TOLERANCE: f64 = 1e-7;
@@ -22,7 +22,7 @@ const TOLERANCE: f64 = 1e-7;
 /// The set of translations under which a pattern repeats.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Period {
-    /// Nothing is fixed to the plane, so every translation will do.
+    /// Every translation, as for a constant. Combined with another period, it gives that one.
     #[default]
     Any,
     /// Any translation whose dot product with this wave vector is whole.
@@ -65,6 +65,7 @@ impl Period {
     }
 
     /// A translation of this period that brings a point about as near to the origin as any can.
+    /// [`Self::Any`] looks the same everywhere, so it gives no translation.
     pub fn translation_towards_origin(self, point: Point) -> Vec2 {
         let position = point.to_vec2();
         match self {
@@ -95,6 +96,7 @@ fn common_to_stripes(first: Vec2, second: Vec2) -> Option<Period> {
     let cross = first.cross(second);
     let are_parallel = cross.abs() <= TOLERANCE * norm(first) * norm(second);
     if are_parallel {
+        // If the ratio is p / q, then q stripes of the first set span p of the second.
         let ratio = second.dot(first) / first.hypot2();
         let repeats = denominator(ratio)?;
         return (ratio.abs() > TOLERANCE).then_some(Period::Stripes(first / repeats as f64));
@@ -110,7 +112,8 @@ fn common_to_stripes(first: Vec2, second: Vec2) -> Option<Period> {
 fn sublattice_within_stripes(basis: Basis, wave: Vec2) -> Option<Basis> {
     let stripes_crossed = |shift: IntVec2| wave.dot(basis.translation(shift));
 
-    // The new `u` stays along the rows. The new `v` leads to the first row that has a match.
+    // Columns count `u` and rows count `v`. The new `u` is the shortest multiple of the old that
+    // crosses whole stripes. The new `v` is the first such translation in the nearest row with one.
     let columns = denominator(stripes_crossed(IntVec2::new(1, 0)))?;
     for row in 1..=MAX_REPEATS {
         for column in 0..columns {
@@ -138,7 +141,8 @@ fn denominator(number: f64) -> Option<i64> {
 impl fmt::Display for Period {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let to_tenths = |length: f64| (length * 10.0).round() / 10.0;
-        match (*self, self.upright_tile(false)) {
+        let half_drop = false;
+        match (*self, self.upright_tile(half_drop)) {
             (Self::Any, _) => write!(out, "any"),
             (Self::Stripes(wave), _) => write!(out, "{} px", to_tenths(1.0 / norm(wave))),
             (Self::Lattice(_), Some([Some(width), Some(height)])) => {

@@ -107,7 +107,7 @@ fn multiples_near(wanted: f64, step: Option<f64>) -> impl Iterator<Item = f64> {
         .filter(|&length| length > 0.0)
 }
 
-/// How far two sizes differ. A side that is twice too long counts as one that is half too short.
+/// How far two sizes differ. Twice the wanted length counts the same as half of it.
 fn size_mismatch([width, height]: [f64; 2], [wanted_width, wanted_height]: [f64; 2]) -> f64 {
     let mismatch = |side: f64, wanted: f64| (side - wanted).powi(2) / (side * wanted);
     mismatch(width, wanted_width) + mismatch(height, wanted_height)

@@ -1,7 +1,7 @@
 //! Throws darts, which are candidate points, at a block of squares.
 //!
-//! A dart's key is a hash of the seed, its square and its number in that square. Where it lands, and
-//! whether the density there lets it through, follow from the key alone.
+//! A dart's key is a hash of the seed, its square and its number in that square. Where it lands,
+//! and whether the density there lets it through, follow from the key alone.
 
 use std::ops::Range;
 
@@ -14,7 +14,8 @@ use crate::geometry::{Key, Point, Torus, Vec2};
 
 /// The darts thrown at each square for an even spread. More would pack only a little tighter.
 pub(super) const ROUNDS: u64 = 12;
-/// The least distance between evenly spread points, in squares, that leaves one point to a square.
+/// The least distance between evenly spread points, in squares. It is chosen so that on average
+/// one point stays in each square.
 pub(super) const CLEARANCE: f64 = 0.765;
 /// Fewer squares than this are not worth a task of their own.
 const SQUARES_PER_TASK: usize = 4096;

@@ -151,9 +151,9 @@ mod tests {
 
     const SIZE: f64 = 10.0;
 
-    fn samples(spread: PointDistribution, window: Rect) -> Vec<Sample> {
+    fn samples(distribution: PointDistribution, window: Rect) -> Vec<Sample> {
         let sampler = PointSampler {
-            distribution: spread,
+            distribution,
             size: SIZE,
             seed: Key(3),
             wrap: None,
@@ -164,9 +164,12 @@ mod tests {
 
     #[test]
     fn there_is_one_point_to_a_square_on_average() {
-        for spread in [PointDistribution::Even, PointDistribution::Random] {
-            let count = samples(spread, Rect::new(-500.0, -500.0, 500.0, 500.0)).len();
-            assert!((9_750..10_250).contains(&count), "{spread:?}: {count}");
+        for distribution in [PointDistribution::Even, PointDistribution::Random] {
+            let count = samples(distribution, Rect::new(-500.0, -500.0, 500.0, 500.0)).len();
+            assert!(
+                (9_750..10_250).contains(&count),
+                "{distribution:?}: {count}"
+            );
         }
     }
 
@@ -183,10 +186,10 @@ mod tests {
     #[test]
     fn a_larger_window_shows_more_of_the_same_points() {
         let small = Rect::new(0.0, 0.0, 400.0, 300.0);
-        for spread in [PointDistribution::Even, PointDistribution::Random] {
-            let mut from_large = samples(spread, small.inflate(333.0, 210.0));
+        for distribution in [PointDistribution::Even, PointDistribution::Random] {
+            let mut from_large = samples(distribution, small.inflate(333.0, 210.0));
             from_large.retain(|sample| small.contains(sample.point));
-            assert_eq!(from_large, samples(spread, small));
+            assert_eq!(from_large, samples(distribution, small));
         }
     }
 }

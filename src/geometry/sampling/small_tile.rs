@@ -1,5 +1,8 @@
 //! Poisson-disk sampling for a repeating tile that is only a few squares across.
 //!
+//! The plane is cut into *squares*. In each round one candidate point, a *dart*, is thrown at each
+//! square, and it stays unless an earlier one is too close.
+//!
 //! In a large tile it is enough that copies of a square get the same darts. In a small one, a chain
 //! of darts that block each other can reach all the way round, and copies would then differ. So
 //! darts are thrown at a single tile whose sides wrap, and those that stay are copied.
@@ -12,6 +15,8 @@ use crate::geometry::grid::IntVec2;
 use crate::geometry::{Point, Torus, Vec2};
 
 /// Evenly spread points all over a block, row by row, which repeat as the squares of `torus` do.
+///
+/// The torus must be that of an upright tile: `u` is `(columns, drop)` and `v` is `(0, rows)`.
 pub(super) fn sample(
     sampler: &PointSampler,
     block: &SquareBlock,
@@ -37,7 +42,8 @@ pub(super) fn sample(
     };
 
     for round in 0..ROUNDS {
-        let thrown = darts::throw(sampler, &one_tile, progress, |_| round..round + 1, |_| true)?;
+        let dart_numbers = |_| round..round + 1;
+        let thrown = darts::throw(sampler, &one_tile, progress, dart_numbers, |_| true)?;
         for dart in thrown.iter().flatten() {
             if grid.has_room_for(dart, sampler.size) {
                 grid.insert(dart.sample);
@@ -66,6 +72,7 @@ impl WrappingGrid {
         self.squares[index].push(sample);
     }
 
+    /// Whether a dart keeps its distance from every point and copy, given the sampler's size.
     fn has_room_for(&self, dart: &Dart, size: f64) -> bool {
         let point = dart.sample.point;
         let clearance = dart.clearance(size);

@@ -23,7 +23,7 @@ pub enum Placement {
     Centred,
     /// Just where it was drawn.
     InPlace,
-    /// It has a page of its own, which is scaled to fit the graph's.
+    /// It has a page of its own, which is scaled to fit the page that it is drawn on.
     Fitted(PageSize),
     /// It has a page of its own, and keeps its coordinates on any other.
     Pinned(PageSize),
@@ -157,7 +157,8 @@ impl Shape {
         Ok(self.with_curves(part))
     }
 
-    /// A copy with a fill, a pen and more labels on everything in it. What is unset stays as it was.
+    /// A copy with a fill, a pen and more labels on everything in it. Where `fill` or a part of
+    /// `pen` is `None`, the shape keeps its own.
     pub fn styled(&self, fill: Option<Colour>, pen: Pen, labels: Labels) -> Self {
         let mut curves = self.curves.clone();
         for line in curves.lines_mut() {
@@ -180,7 +181,7 @@ impl Shape {
         shape
     }
 
-    /// A copy that is transformed with its centre as the origin.
+    /// A copy that is turned, scaled or skewed about its centre, and not about the origin.
     pub fn transformed_about_centre(&self, transform: Affine) -> Self {
         let centre = self.centre();
         self.transformed(about_pivot(transform, centre, centre))

@@ -1,7 +1,12 @@
 //! Distorts a regular partition as little as it can, so that it repeats with a [`Wrap`].
 //!
-//! The partition repeats if each of the wrap's two translations spans a whole number of its
-//! periods. The whole numbers near the true counts are tried, and the least visible change wins.
+//! A *regular partition* is a pattern such as a grid or stripes, and the *tile* is what the wrap's
+//! two translations span. The partition repeats with the tile if each translation spans a whole
+//! number of the partition's periods. The whole numbers near the true counts are tried, and the
+//! least visible change wins.
+//!
+//! Every partition is first scaled by [`Wrap::stretch`], so that those of one picture stay aligned.
+//! Only the change after that counts as a cost.
 
 use super::{Torus, Wrap};
 use crate::geometry::grid::IntVec2;
@@ -20,7 +25,8 @@ const ROUNDING_ERROR: f64 = 1e-12;
 pub struct LatticeFit {
     /// The distortion to apply to the partition.
     pub transform: Affine,
-    /// The wrap's two translations, counted in the partition's periods, if randomness wraps.
+    /// The wrap's two translations, counted in the partition's periods. It is set only in a
+    /// seamless tile, where the copies of a cell must also have the same random values.
     pub periods: Option<Torus>,
 }
 
@@ -57,10 +63,10 @@ pub struct StripeFit {
 impl Wrap {
     /// The least change to a lattice that makes both of the wrap's translations periods of it.
     pub fn fit_lattice(&self, lattice: Basis) -> LatticeFit {
-        let stretch = |vector: Vec2| (self.stretch * vector.to_point()).to_vec2();
+        let apply_stretch = |vector: Vec2| (self.stretch * vector.to_point()).to_vec2();
         let stretched = Basis {
-            u: stretch(lattice.u),
-            v: stretch(lattice.v),
+            u: apply_stretch(lattice.u),
+            v: apply_stretch(lattice.v),
         };
         let tile = self.basis();
         let Some(periods) = best_period_counts(stretched, tile) else {
@@ -87,11 +93,14 @@ impl Wrap {
         let tile = self.basis();
         let cost = |periods: IntVec2| {
             let candidate = wave_crossing(tile, periods);
-            let stretch = (candidate - wanted).dot(wanted);
-            let turn = candidate.cross(wanted);
-            stretch.powi(2) + SKEW_COST * turn.powi(2)
+            let spacing_error = (candidate - wanted).dot(wanted);
+            let angle_error = candidate.cross(wanted);
+            spacing_error.powi(2) + SKEW_COST * angle_error.powi(2)
         };
-        let periods = whole_numbers_near(Vec2::new(wanted.dot(tile.u), wanted.dot(tile.v)))
+
+        // Crossing no stripes either way would leave no stripes at all.
+        let exact_periods = Vec2::new(wanted.dot(tile.u), wanted.dot(tile.v));
+        let periods = whole_numbers_near(exact_periods)
             .filter(|&periods| periods != IntVec2::ZERO)
             .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
             .unwrap_or(IntVec2::new(1, 0));
@@ -126,13 +135,14 @@ fn best_period_counts(lattice: Basis, tile: Basis) -> Option<Torus> {
         return Some(rounded);
     }
 
+    // Parallel counts span no area, so no transform could take them onto the tile.
     whole_numbers_near(exact_u)
         .flat_map(|u| whole_numbers_near(exact_v).map(move |v| Torus { u, v }))
         .filter(|periods| periods.u.cross(periods.v) != 0)
         .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
 }
 
-/// The transform that takes so many periods of a lattice onto the sides of the tile.
+/// The transform that takes the given numbers of a lattice's periods onto the sides of the tile.
 fn transform_onto_tile(lattice: Basis, periods: Torus, tile: Basis) -> Affine {
     let spanned = Basis {
         u: lattice.translation(periods.u),

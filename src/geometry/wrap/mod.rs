@@ -24,7 +24,7 @@ const FADE_WIDTH: f64 = 0.08;
 pub struct Wrap {
     /// The two translations. They are in grid units, so that rounding to the grid repeats too.
     pub torus: Torus,
-    /// All regular partitions are stretched by this before each is fitted, to keep them in step.
+    /// All regular partitions are stretched by this before each is fitted, to keep them aligned.
     pub stretch: Affine,
     /// Whether this is an upright tile around which randomness wraps too. If not, it serves only to
     /// keep periods to whole grid units.

@@ -9,7 +9,7 @@ use crate::geometry::GridPoint;
 
 /// Fewer segments than this take so few halvings that a grid gains nothing.
 const WORTH_A_GRID: usize = 1024;
-/// Nor does a grid of so few boxes, which two halvings would give.
+/// A grid of this many boxes or fewer gains nothing, since two halvings would give as many.
 const TOO_FEW_BOXES: usize = 4;
 /// The most boxes that one pass sorts into. A box that is still crowded gets a grid of its own.
 const MOST_BOXES: usize = 256;
@@ -146,14 +146,14 @@ impl BoxGrid {
     }
 }
 
-/// The mean taxicab length of a sample of the segments.
+/// The mean Manhattan length of a sample of the segments.
 fn estimate_mean_length(lists: &[Vec<CurveSegment>]) -> i64 {
     let sample = lists
         .iter()
         .flat_map(|list| list.iter().step_by(SAMPLE_STRIDE));
     let count = sample.clone().count().max(1);
     let total: i64 = sample
-        .map(|segment| segment.step().manhattan_length())
+        .map(|segment| segment.vector().manhattan_length())
         .sum();
     total / count as i64
 }

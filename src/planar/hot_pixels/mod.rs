@@ -18,7 +18,7 @@ use crate::base::{Jagged, Progress, Result, parallel};
 use crate::geometry::GridPoint;
 use crate::geometry::grid::{IntVec2, Proximity, proximity};
 
-/// A box with so few segments is quicker to sweep than to halve. Found by benchmark.
+/// A box with up to this many segments is quicker to sweep than to halve. Found by benchmark.
 const FEW_SEGMENTS: usize = 48;
 /// Curves through one point cannot be parted, so boxes stop shrinking at this side, in grid units.
 const SMALLEST_BOX: i64 = 16;
@@ -178,8 +178,8 @@ impl HotPixelLeaf {
 }
 
 impl CurveSegment {
-    /// The step from its start to its end.
-    fn step(&self) -> IntVec2 {
+    /// The vector from its start to its end.
+    fn vector(&self) -> IntVec2 {
         self.ends[0].vector_to(self.ends[1])
     }
 }

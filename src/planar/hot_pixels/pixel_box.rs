@@ -47,7 +47,7 @@ impl PixelBox {
         Self { low, high }
     }
 
-    /// The step from its first square to its last.
+    /// The vector from its first square to its last.
     pub fn size(self) -> IntVec2 {
         self.low.vector_to(self.high)
     }
@@ -79,9 +79,9 @@ impl PixelBox {
         // One unit more makes up for rounding the centre.
         let margin = i64::from(MARGIN) + 1;
 
-        let step = a.vector_to(b);
-        let reach = step.x.abs() * (half.y + margin) + step.y.abs() * (half.x + margin);
-        step.cross(a.vector_to(centre)).abs() <= reach
+        let ab = a.vector_to(b);
+        let reach = ab.x.abs() * (half.y + margin) + ab.y.abs() * (half.x + margin);
+        ab.cross(a.vector_to(centre)).abs() <= reach
     }
 
     /// The part of an axis that holds every square of the box that a segment comes near.

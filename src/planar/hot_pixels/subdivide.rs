@@ -153,8 +153,8 @@ impl FilledBox {
         let longest = self
             .segments
             .iter()
-            .map(CurveSegment::step)
-            .max_by_key(|step| step.manhattan_length())?;
+            .map(CurveSegment::vector)
+            .max_by_key(|vector| vector.manhattan_length())?;
         let axis = IntVec2 {
             x: -longest.y,
             y: longest.x,

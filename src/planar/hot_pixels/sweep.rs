@@ -1,5 +1,9 @@
 //! Finds the hot pixels in one box, and the segments that touch them, by sweep and prune.
 //!
+//! A *hot pixel* is a grid square that holds the end of a segment or a crossing. A segment
+//! *touches* those that it passes through between its ends. It has a *near miss* where it passes so
+//! close to one that rounding may yet bend it in.
+//!
 //! The segments are sorted by where they begin along an axis. Each is then tested only against the
 //! segments and the pixels that overlap it along that axis.
 
@@ -11,8 +15,8 @@ use crate::base::{Result, limits};
 use crate::geometry::GridPoint;
 use crate::geometry::grid::{IntVec2, Proximity, crossing, proximity};
 
-/// Thousands of curves through one point find it millions of times. To bound the memory that this
-/// takes, duplicates are removed whenever a box has found more pixels than this.
+/// Where thousands of curves pass through one point, each pair of them finds the same pixel. To
+/// bound the memory that this takes, duplicates are removed once a box has more pixels than this.
 const PIXELS_BEFORE_DEDUP: usize = 1 << 20;
 /// A box reports its touches in batches of this many, so that threads seldom contend for the count.
 const TOUCHES_PER_REPORT: usize = 1 << 16;
@@ -56,6 +60,7 @@ impl HotPixelSearch<'_> {
         }
         swept.sort_unstable_by_key(|swept| swept.extent.from);
 
+        // Welding only routes curves through each other's points, so it needs no crossings.
         if self.mode == SnapMode::Exact {
             self.find_crossings(bounds, &swept, &mut pixels)?;
         }
@@ -65,7 +70,7 @@ impl HotPixelSearch<'_> {
         let mut leaf = HotPixelLeaf {
             axis,
             pixels,
-            // Each segment has a start, and a few end their curves too.
+            // Room for the start of each segment, and for the last points of a few curves.
             ends: Vec::with_capacity(segments.len() + 4),
             ..HotPixelLeaf::default()
         };
@@ -100,8 +105,9 @@ impl HotPixelSearch<'_> {
                 pixels.dedup();
                 dedup_at = dedup_at.max(2 * pixels.len());
 
-                let most_ends = 2 * swept.len();
-                check_crossing_limit(pixels.len().saturating_sub(most_ends))?;
+                // The pixels that cannot be the ends of segments must be crossings.
+                let max_end_pixels = 2 * swept.len();
+                check_crossing_limit(pixels.len().saturating_sub(max_end_pixels))?;
             }
             self.progress.check_cancelled()?;
         }
@@ -151,7 +157,7 @@ impl HotPixelSearch<'_> {
 
         let [start, end] = segment.ends;
         if centre == end {
-            // Any other segment's end is recorded as the start of the next.
+            // Within a curve, this point is recorded as the start of the next segment.
             if segment.is_last {
                 let point = segment.first_point + 1;
                 leaf.ends.push(PixelContact { point, ..contact });

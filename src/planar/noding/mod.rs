@@ -55,7 +55,11 @@ fn snap_to_grid(curves: &Curves) -> Jagged<GridPoint> {
     let has_repeat = |curve: usize| polyline::segments(&snapped[curve]).any(|[a, b]| a == b);
     let repeats = parallel::par_chunks(snapped.len(), |mut chunk| chunk.any(has_repeat));
     if repeats.contains(&true) {
-        snapped.retain(false, |_, previous, point| previous != Some(point));
+        // A curve's row must stay, since rows are matched to curves by their index.
+        let drop_empty_rows = false;
+        snapped.retain(drop_empty_rows, |_, previous, point| {
+            previous != Some(point)
+        });
     }
     snapped
 }

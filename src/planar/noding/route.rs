@@ -1,8 +1,11 @@
 //! Bends each segment through the centres of the hot pixels that it touches.
 //!
 //! The search for hot pixels reports its findings by place, and here they are regrouped by segment.
-//! Bending can push a segment into a hot pixel that it only just missed. The links of such segments
-//! are bent again until they pierce nothing, which is the iteration of iterated snap rounding.
+//! A segment is known by the index of its first point, among the points of all the curves.
+//!
+//! The centre of a hot pixel is a *node*, and a bent segment is a chain of *links* between nodes. A
+//! link may *pierce*, that is pass through, a hot pixel that its segment only just missed. Such
+//! links are bent again until none does. That is the iteration of iterated snap rounding.
 
 use std::ops::Range;
 
@@ -60,6 +63,8 @@ impl SnapRouter<'_> {
         for curve in curves {
             progress.check_cancelled()?;
             let span = self.curves.span(curve);
+
+            // A curve that has shrunk to one point gets an empty path.
             if span.len() > 1 {
                 paths.add(contacts.node_at[span.start - points.start]);
                 for segment in span.start..span.end - 1 {
@@ -86,6 +91,7 @@ impl SnapRouter<'_> {
             self.sort_along([points[segment], points[segment + 1]], touched);
         }
 
+        // A segment that touches nothing is not bent, so its near misses stay misses.
         let onward = touched.iter().copied().chain([contacts.node_at[row + 1]]);
         let may_pierce_more = contacts.has_near_miss[row] && !touched.is_empty();
         if may_pierce_more {

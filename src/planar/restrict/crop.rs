@@ -10,7 +10,7 @@ use crate::base::{Progress, Result};
 use crate::geometry::{Area, BorderMode, Curves, GridPoint, Labels, LineAttributes, Point, Region};
 use crate::planar::skeleton::CurvePiece;
 
-/// The parts of `curves` on one side of the border. With [`BorderMode::Outline`], it is drawn too.
+/// The parts of `curves` on one side of the border. [`BorderMode::Outline`] adds the border itself.
 pub fn crop(
     curves: &Curves,
     region: &Region,

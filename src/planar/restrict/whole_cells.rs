@@ -1,20 +1,21 @@
-//! Keeps or drops each area, and each curve that bounds no area, without cutting it.
+//! Keeps or drops whole cells at a region's border. Here a *cell* is an area with the curves around
+//! it, or a curve that bounds no area.
 //!
-//! Only those near the border go into the overlay. Any other lies wholly on one side, so a single
-//! point of it tells which.
+//! Only the cells near the border go into the *overlay*, the planar map of the curves and the
+//! border together. Any other lies wholly on one side, so a single point of it tells which.
 
 use super::{BorderOverlay, KeptSide};
 use crate::base::{Progress, Result, parallel};
 use crate::geometry::nearest::SegmentIndex;
 use crate::geometry::{AreaId, BorderMode, Curves, Rect, Region, polyline};
 
-/// So few curves go into the overlay more quickly than the near ones are picked out.
+/// With fewer curves than this, it is quicker to overlay them all than to pick out the near ones.
 const FEW_CURVES: usize = 200;
 /// A distance in px that is safely more than rounding to the grid can move a point.
 const ROUNDING_MARGIN: f64 = 0.01;
 
-/// With [`Border::Overlap`], the cells that reach the kept side. Otherwise, those that never leave
-/// it.
+/// With [`BorderMode::Overlap`], the cells that reach the kept side. Otherwise, those that never
+/// leave it.
 pub fn select(
     curves: &Curves,
     region: &Region,
@@ -25,8 +26,10 @@ pub fn select(
     let near = NearBorder::find(curves, region);
     let overlay = BorderOverlay::new(near.extract(curves), region, side, progress)?;
 
+    // The overlay has all the curves' areas, and then the region itself as its mask.
+    let area_count = overlay.mask.index() + 1;
     let mut survey = SideSurvey {
-        areas: vec![SidesReached::default(); overlay.mask.index() + 1],
+        areas: vec![SidesReached::default(); area_count],
         curves: vec![SidesReached::default(); curves.len()],
     };
     survey.mark_far(curves, &near, &overlay);
@@ -58,9 +61,9 @@ impl NearBorder {
         }
 
         let outline = region.outline();
-        let border = SegmentIndex::new(outline.iter().flat_map(polyline::segments).collect());
+        let segments = SegmentIndex::new(outline.iter().flat_map(polyline::segments).collect());
         let is_near =
-            |bounds: Rect| border.any_touches(bounds.inflate(ROUNDING_MARGIN, ROUNDING_MARGIN));
+            |bounds: Rect| segments.any_touches(bounds.inflate(ROUNDING_MARGIN, ROUNDING_MARGIN));
 
         let area_bounds = curves.area_bounds();
         let areas = parallel::par_map(area_bounds.len(), |area| {
@@ -68,7 +71,7 @@ impl NearBorder {
         });
         let is_curve_near = parallel::par_map(curves.len(), |curve| {
             let line = &curves.lines()[curve];
-            if line.right.is_none() && line.left.is_none() {
+            if line.is_loose() {
                 is_near(polyline::bounds(curves.points()[curve].iter().copied()))
             } else {
                 line.areas().any(|area| areas[area.index()])
@@ -162,6 +165,7 @@ impl SideSurvey {
         for piece in &map.skeleton.pieces {
             // The border's own pieces come after those of the near curves, and find no entry.
             if let Some(&curve) = near.curves.get(piece.curve()) {
+                // A piece along the border has one kept face beside it, and counts as kept.
                 self.curves[curve].mark(overlay.kept_sides(piece.half) > 0);
             }
         }

@@ -15,7 +15,7 @@ use crate::planar::VertexId;
 /// The end of a piece, as seen from its vertex.
 #[derive(Clone, Copy, Default)]
 pub struct Spoke {
-    /// The step to the piece's next point. It is half the size of an [`IntVec2`], to sort faster.
+    /// The vector to the piece's next point. Two `i32`s sort faster than an [`IntVec2`] would.
     x: i32,
     y: i32,
     pub end: PieceEndId,
@@ -49,6 +49,8 @@ pub fn sort_spokes(split: &SplitPaths, vertices: &VertexNumbers) -> Fans {
     let vertex_of_end = parallel::par_map(2 * split.piece_count(), |end| {
         vertices.vertex_at(split.node_at(PieceEndId::new(end)))
     });
+
+    // Each thread reads all the ends, and picks out those at its own range of the vertices.
     let chunks = parallel::par_chunk_per_thread(vertices.count, split.piece_count(), |range| {
         FanChunk::new(split, &vertex_of_end, range)
     });
@@ -61,10 +63,11 @@ pub fn sort_spokes(split: &SplitPaths, vertices: &VertexNumbers) -> Fans {
 impl Fans {
     /// The spokes of a vertex, clockwise. Of those that coincide, the earliest piece's is first.
     pub fn around(&self, vertex: VertexId) -> &[Spoke] {
-        let chunks_begun = self
+        // The vertex is in the last chunk that starts at or before it.
+        let next_chunk = self
             .chunks
             .partition_point(|chunk| chunk.first_vertex <= vertex.index());
-        let chunk = &self.chunks[chunks_begun - 1];
+        let chunk = &self.chunks[next_chunk - 1];
         &chunk.fans[vertex.index() - chunk.first_vertex]
     }
 
@@ -126,10 +129,10 @@ fn find_coincidences(fan: &[Spoke], found: &mut Vec<Coincidence>) {
 impl Spoke {
     fn new(split: &SplitPaths, end: PieceEndId) -> Self {
         let [from, to] = split.segment_from(end);
-        let step = from.vector_to(to);
+        let vector = from.vector_to(to);
         Self {
-            x: step.x as i32,
-            y: step.y as i32,
+            x: vector.x as i32,
+            y: vector.y as i32,
             end,
         }
     }
@@ -138,7 +141,7 @@ impl Spoke {
         Self { x: 0, y: 0, end }
     }
 
-    fn step(&self) -> IntVec2 {
+    fn vector(&self) -> IntVec2 {
         IntVec2 {
             x: self.x.into(),
             y: self.y.into(),
@@ -147,7 +150,7 @@ impl Spoke {
 
     /// Orders spokes clockwise, and those that coincide by their pieces.
     fn clockwise(&self, other: &Self) -> Ordering {
-        let by_direction = self.step().cmp_clockwise(other.step());
+        let by_direction = self.vector().cmp_clockwise(other.vector());
         by_direction.then(self.end.cmp(&other.end))
     }
 

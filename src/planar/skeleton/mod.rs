@@ -1,8 +1,11 @@
 //! The second stage of a planar map: from noded paths to vertices, edges and linked half-edges.
 //!
-//! A node becomes a vertex where a curve ends or turns back, or where curves meet or part. The
-//! *pieces* of the curves between vertices are then either disjoint or identical. So two pieces
-//! that leave a vertex the same way are one edge, and no more of them need be compared.
+//! Noding has made each curve a *path* through grid points, the *nodes*, and paths meet only at
+//! those. A node becomes a vertex where a curve ends or turns back, or where curves meet or part.
+//! The *pieces* of the curves between vertices are then either disjoint or identical. So two pieces
+//! that leave a vertex the same way are one edge, and the rest of their points need no comparing.
+//!
+//! An edge walked one way is a *half-edge*, whose face lies on its right.
 //!
 //! [`Skeleton::new`] lists the steps, and each has a file in this folder.
 
@@ -57,15 +60,17 @@ impl CurvePiece {
 }
 
 impl Skeleton {
+    /// Finds the vertices and edges of noded curves, and links their half-edges into cycles.
     pub fn new(mut noded: NodedCurves, progress: &Progress) -> Result<Self> {
         let vertices = vertices::number_vertices(&mut noded);
-        let split = split::split_at_vertices(&noded, &vertices);
+        let split_paths = split::split_at_vertices(&noded, &vertices);
         progress.check_cancelled()?;
 
-        let fans = fans::sort_spokes(&split, &vertices);
+        // A vertex's fan is the ends of the pieces that meet there, in clockwise order.
+        let fans = fans::sort_spokes(&split_paths, &vertices);
         progress.check_cancelled()?;
 
-        let edges = merge::merge_coincident_pieces(&split, &fans);
+        let edges = merge::merge_coincident_pieces(&split_paths, &fans);
         let links = link::link_half_edges(&fans, &edges);
 
         Ok(Self {

@@ -101,7 +101,7 @@ impl TileCensus {
 fn tile_of(bounds: Rect, torus: Torus) -> IntVec2 {
     let low = GridPoint::nearest(Point::new(bounds.x0, bounds.y0));
     let high = GridPoint::nearest(Point::new(bounds.x1, bounds.y1));
-    // A shift rounds down on both sides of zero, which a division would not.
+    // `>> 1` rounds down on both sides of zero, which `/ 2` would not.
     let middle = IntVec2 {
         x: (i64::from(low.x) + i64::from(high.x)) >> 1,
         y: (i64::from(low.y) + i64::from(high.y)) >> 1,

@@ -1,7 +1,11 @@
 //! Folds a patch of a pattern into a tiled map, by finding its motif.
 //!
-//! The motif is what the tile at the origin holds. The eight tiles around it must hold the same,
-//! point for point on the grid, or the patch is not taken to be periodic. Only keys may differ.
+//! A *patch* is a finite part of the pattern, drawn in the ordinary way. The *motif* is what its
+//! tile at the origin holds. The eight tiles around that must hold the same, point for point on the
+//! grid, or the patch is not taken to be periodic. Only keys may differ.
+//!
+//! The curves, areas and nodes of the motif are the *originals*. Any other is a copy, known by its
+//! *class*, which is the index of its original, and its *shift*, counted in periods.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -21,7 +25,9 @@ const ROUNDING_MARGIN: f64 = 0.01;
 
 impl TiledMap {
     /// The tiled map with the periods `torus` that a patch is part of. Gives `None` if the patch
-    /// does not repeat, or holds endless lines.
+    /// does not repeat, or holds lines that run right across it, such as stripes.
+    ///
+    /// `namings` say how the patch's faces were keyed, so that their copies can be keyed alike.
     pub fn fold(
         patch: &Curves,
         torus: Torus,
@@ -60,6 +66,7 @@ impl TiledMap {
         let noded = progress
             .timing_planar(|| noding::node(&self.unfold_curves(&layout), None, progress))?;
 
+        // The motif's own curves, each with its index in `noded`, in the order of their classes.
         let mut originals: Vec<(usize, MotifCopy)> = layout
             .line_copies()
             .enumerate()
@@ -79,7 +86,8 @@ impl TiledMap {
                 let point = origin.translated(position.within_tile);
 
                 let class = *class_at.entry(point).or_insert(self.nodes.len());
-                if class == self.nodes.len() {
+                let is_new_class = class == self.nodes.len();
+                if is_new_class {
                     self.nodes.push(point);
                 }
                 self.paths.add(MotifCopy { class, shift });

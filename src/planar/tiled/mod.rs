@@ -2,7 +2,7 @@
 //!
 //! Every curve, area and node of the pattern is a copy of one in the *motif*, moved by whole
 //! periods. Its *class* is the index of that original, and its *shift* counts the periods in each
-//! direction. Periods are whole grid steps, so all the copies round to the grid alike.
+//! direction. Periods are whole grid units, so all the copies round to the grid alike.
 //!
 //! - `fold` finds the motif in a finite *patch* of the pattern, with the help of `census`.
 //! - `order` and `naming` recover the drawing order and the keys of the copies.
