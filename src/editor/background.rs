@@ -17,6 +17,7 @@ use crate::host::Host;
 /// preview would show nothing at all while a slider moves.
 const GRACE_PERIOD: Duration = Duration::from_millis(120);
 
+/// The UI thread's handle on the background thread.
 pub struct BackgroundWorker<Job, Output> {
     host: &'static dyn Host,
     context: egui::Context,
@@ -41,18 +42,18 @@ impl<Job: Send + 'static, Output: Send + 'static> BackgroundWorker<Job, Output> 
         mut perform: impl FnMut(Job, &Arc<Progress>) -> Output + Send + 'static,
     ) -> Self {
         let (to_thread, jobs) = channel::<(Job, Arc<Progress>)>();
-        let (to_window, results) = channel();
-        let window = context.clone();
+        let (to_ui, results) = channel();
+        let ui_context = context.clone();
 
         host.spawn(Box::new(move || {
             for (job, progress) in jobs {
                 // A thread that died would seem busy for ever, and the window would wait for it
                 // before closing.
                 let result = catch_unwind(AssertUnwindSafe(|| perform(job, &progress)));
-                if to_window.send(result.ok()).is_err() {
+                if to_ui.send(result.ok()).is_err() {
                     return;
                 }
-                window.request_repaint();
+                ui_context.request_repaint();
             }
         }));
 
@@ -93,8 +94,10 @@ impl<Job: Send + 'static, Output: Send + 'static> BackgroundWorker<Job, Output> 
     fn take_result(&mut self) -> Option<Output> {
         let output = self.results.try_recv().ok()?;
         let finished = self.running.take()?;
-        finished.progress.check_cancelled().ok()?;
-        output
+
+        // A cancelled job may have stopped half way, so its output is of no use.
+        let was_cancelled = finished.progress.check_cancelled().is_err();
+        if was_cancelled { None } else { output }
     }
 
     /// Starts the waiting job, or makes way for it.

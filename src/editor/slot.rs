@@ -58,17 +58,17 @@ impl SettingSlot {
 
     pub fn set(&self, document: &mut Document, value: Literal) {
         let setting = Some(Setting::Value(value));
-        let mut editing = NetworkEditor {
+        let mut editor = NetworkEditor {
             document,
             group: self.group.clone(),
             library: library::built_in(),
         };
 
         if let Some(node) = &self.node {
-            editing.set(node, &self.name, setting);
+            editor.set(node, &self.name, setting);
             return;
         }
-        for parameter in &mut editing.network_mut().parameters {
+        for parameter in &mut editor.network_mut().parameters {
             if parameter.name == self.name {
                 parameter.value.clone_from(&setting);
             }

@@ -31,8 +31,8 @@ pub fn length_parser(ui: &Ui, unit: Unit) -> impl Fn(&str) -> Option<f64> + use<
 /// A parser for a node's input, which also refuses a number beyond the input's limits.
 pub fn input_parser<'a>(ui: &Ui, input: &'a Input) -> impl Fn(&str) -> Option<f64> + use<'a> {
     let context = ui.ctx().clone();
-    let read_checked = |typed: &str| input.check_limits(input.quantity.parse(typed)?);
-    move |typed| record_refusal(&context, typed, read_checked(typed))
+    let parse_within_limits = |typed: &str| input.check_limits(input.quantity.parse(typed)?);
+    move |typed| record_refusal(&context, typed, parse_within_limits(typed))
 }
 
 /// Why the last number was refused, if it was. Taking the reason clears it.

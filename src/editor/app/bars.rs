@@ -54,7 +54,7 @@ impl App {
         match command {
             EditorCommand::Undo => self.session.can_undo(),
             EditorCommand::Redo => self.session.can_redo(),
-            EditorCommand::Canvas(Gesture::SelectAll | Gesture::Tidy | Gesture::ToggleWatched) => {
+            EditorCommand::Canvas(Gesture::SelectAll | Gesture::Tidy | Gesture::TogglePreview) => {
                 true
             }
             EditorCommand::Canvas(Gesture::MakeOwnCopy) if self.session.is_in_pack() => true,

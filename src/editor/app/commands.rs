@@ -29,8 +29,8 @@ impl App {
 
     /// Carries out a command without asking.
     pub(super) fn perform(&mut self, command: EditorCommand) {
-        let outcome = self.try_perform(command);
-        self.report_if_failed(outcome);
+        let result = self.try_perform(command);
+        self.report_if_failed(result);
     }
 
     fn try_perform(&mut self, command: EditorCommand) -> Result<()> {
@@ -60,8 +60,8 @@ impl App {
                 .context
                 .send_viewport_cmd(ViewportCommand::RequestPaste),
             EditorCommand::Paste(text) => {
-                let position = self.canvas.insertion_point(pointer);
-                self.apply_gesture(Gesture::Paste(text, position));
+                let at = self.canvas.insertion_point(pointer);
+                self.apply_gesture(Gesture::Paste { text, at });
             }
             EditorCommand::Canvas(gesture) => self.apply_gesture(gesture),
             EditorCommand::AddNode => self.canvas.open_search(pointer),
@@ -80,8 +80,8 @@ impl App {
         if let Gesture::Tidy = gesture {
             self.canvas.frame_all();
         }
-        let outcome = gesture.apply(&mut self.session);
-        self.report_if_failed(outcome);
+        let result = gesture.apply(&mut self.session);
+        self.report_if_failed(result);
     }
 
     pub(super) fn switch_to(&mut self, view: AppView) {

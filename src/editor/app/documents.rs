@@ -71,8 +71,8 @@ impl App {
     /// Does what a file was chosen for.
     pub fn use_file(&mut self, purpose: FilePurpose, path: PathBuf) {
         self.file_chooser.remember_folder_of(self.home.host, &path);
-        let outcome = self.try_use_file(purpose, path);
-        self.report_if_failed(outcome);
+        let result = self.try_use_file(purpose, path);
+        self.report_if_failed(result);
     }
 
     fn try_use_file(&mut self, purpose: FilePurpose, path: PathBuf) -> Result<()> {

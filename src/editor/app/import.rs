@@ -40,7 +40,7 @@ impl App {
 
     /// Gives a drawing, a photo or a file of data to the open graph.
     pub(super) fn import(&mut self, path: &Path) {
-        let outcome = match FileType::from_path(path) {
+        let result = match FileType::from_path(path) {
             Some(file_type) if file_type.is_artwork() => self.import_artwork(path, file_type),
             Some(file_type) => self.import_data(path, file_type),
             None => Err(Error::invalid(format!(
@@ -49,7 +49,7 @@ impl App {
                 path.display()
             ))),
         };
-        self.report_if_failed(outcome);
+        self.report_if_failed(result);
     }
 
     /// Imports a grammar, a mesh or other data. A blank graph first makes way for a preset that

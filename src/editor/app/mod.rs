@@ -66,6 +66,7 @@ pub struct App {
     pub session: Session,
     pub view: AppView,
     context: egui::Context,
+    /// The user's preferences, and the folder that keeps them.
     home: Home,
 
     // The panels.
@@ -179,8 +180,8 @@ impl App {
     fn receive_results(&mut self) {
         self.live.receive();
         self.hover.receive();
-        if let Some(outcome) = self.exporter.poll() {
-            self.report(outcome);
+        if let Some(result) = self.exporter.poll() {
+            self.report(result);
         }
     }
 
@@ -208,6 +209,7 @@ impl App {
 
     /// Brings all that depends on the document up to date with this frame's edits.
     fn finish_frame(&mut self) {
+        // A number's field has no room to say why it refused what was typed.
         if let Some(reason) = typed_numbers::take_refusal(&self.context) {
             self.report_error(Error::invalid(reason));
             self.context.request_repaint();
@@ -231,6 +233,7 @@ impl App {
     }
 
     fn finish_edits(&mut self, is_dragging: bool) {
+        // Panels edit whatever is open, so a pack's node is kept read-only by undoing their edits.
         self.session.revert_edits_to_pack();
         self.session.forget_removed_nodes();
 
@@ -261,11 +264,12 @@ impl App {
             .update(&self.context, &self.session, &self.live, is_idle);
     }
 
+    /// Autosaves: keeps the copy from which unsaved work is recovered after a crash.
     fn update_safety_copy(&mut self) {
         // Whoever quits has saved the work or chosen to discard it.
         let session = (!self.is_quitting).then_some(&self.session);
-        let outcome = self.autosave.update(session);
-        self.report_if_failed(outcome);
+        let result = self.autosave.update(session);
+        self.report_if_failed(result);
     }
 
     fn update_window_title(&mut self) {

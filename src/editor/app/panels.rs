@@ -7,7 +7,7 @@ use eframe::egui::{self, Frame, Margin, Ui};
 
 use super::{App, AppView};
 use crate::editor::files::FilePurpose;
-use crate::editor::inspector::{Inspector, notices};
+use crate::editor::inspector::{FileRequest, Inspector, notices};
 use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
 use crate::graph::Setting;
@@ -125,7 +125,7 @@ impl App {
         };
         inspector.show(ui);
 
-        if let Some((slot, suffixes)) = inspector.file_request {
+        if let Some(FileRequest { slot, suffixes }) = inspector.file_request {
             self.choose_file_for_slot(slot, suffixes);
         }
     }

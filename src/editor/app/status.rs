@@ -1,7 +1,7 @@
 //! The status bar, and the messages that commands leave in it.
 //!
 //! Its right end has the picture's figures and the progress of slow work. The rest is one line of
-//! text, the first of these that there is: the outcome of the last command, the preview's error, a
+//! text, the first of these that there is: the result of the last command, the preview's error, a
 //! problem of the graph, or a hint for the view.
 
 use eframe::egui::{self, Align, Layout, RichText, Ui};
@@ -12,18 +12,18 @@ use crate::editor::theme::{self, ThemeColours};
 use crate::eval::{Problem, Severity};
 use crate::graph::Document;
 
-/// The outcome of the last command. It stays in the status bar until the next edit.
+/// The result of the last command. It stays in the status bar until the next edit.
 pub(super) struct StatusMessage {
-    outcome: Result<String>,
+    result: Result<String>,
     /// The document at the time of the message, by which the next edit is noticed.
     document: Document,
 }
 
 /// Leaving a message.
 impl App {
-    pub(super) fn report(&mut self, outcome: Result<String>) {
+    pub(super) fn report(&mut self, result: Result<String>) {
         self.message = Some(StatusMessage {
-            outcome,
+            result,
             document: self.session.document.clone(),
         });
     }
@@ -36,8 +36,8 @@ impl App {
         self.report(Err(error));
     }
 
-    pub(super) fn report_if_failed(&mut self, outcome: Result<()>) {
-        if let Err(error) = outcome {
+    pub(super) fn report_if_failed(&mut self, result: Result<()>) {
+        if let Err(error) = result {
             self.report_error(error);
         }
     }
@@ -111,7 +111,7 @@ impl App {
         };
 
         if let Some(message) = &self.message {
-            match &message.outcome {
+            match &message.result {
                 Ok(success) => RichText::new(success).color(colours.text),
                 Err(error) => error_text(error),
             }

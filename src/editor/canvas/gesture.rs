@@ -62,7 +62,10 @@ pub enum Gesture {
         dangling: Option<WireEnd>,
     },
     /// Adds the nodes in a text from the clipboard, at a point of the canvas.
-    Paste(String, Pos2),
+    Paste {
+        text: String,
+        at: Pos2,
+    },
     Tidy,
     SelectAll,
     Select(NodeId),
@@ -73,7 +76,7 @@ pub enum Gesture {
 
     // The rest apply to the selected nodes.
     /// Shows the selected node in the preview, or goes back to the output.
-    ToggleWatched,
+    TogglePreview,
     Duplicate,
     Bypass,
     Delete,
@@ -96,12 +99,12 @@ impl Gesture {
             Self::Add { kind, at, dangling } => {
                 add_node(session, &kind, at, dangling)?;
             }
-            Self::Paste(text, at) => paste(session, &text, at)?,
+            Self::Paste { text, at } => paste(session, &text, at)?,
             Self::Tidy => layout::tidy(session),
             Self::SelectAll => session.selected = session.network().nodes.keys().cloned().collect(),
             Self::Select(id) => session.selected = [id].into(),
             Self::Enter(id) if is_group(session, &id) => session.enter_group(id),
-            Self::Enter(_) | Self::ToggleWatched => toggle_watched(session),
+            Self::Enter(_) | Self::TogglePreview => toggle_preview(session),
             Self::Leave(depth) => session.leave_to_depth(depth),
             Self::Duplicate => {
                 session.selected = session.edit().duplicate(&selected);
@@ -186,12 +189,12 @@ fn is_group(session: &Session, id: &NodeId) -> bool {
     node.is_some_and(|node| node.group().is_some())
 }
 
-fn toggle_watched(session: &mut Session) {
-    let can_be_watched = |id: &NodeId| {
+fn toggle_preview(session: &mut Session) {
+    let can_be_previewed = |id: &NodeId| {
         let kind = &session.network().nodes[id].kind;
         kind != OUTPUT && kind != NOTE
     };
-    let active = session.active_node().filter(can_be_watched);
+    let active = session.active_node().filter(can_be_previewed);
     let path = active.map(|id| session.path_of(&id));
 
     session.previewed_node = if path == session.previewed_node {

@@ -2,6 +2,8 @@
 //!
 //! The tidy layout is layered. A node's column is its longest path to a node that nothing uses, so
 //! every wire runs from left to right. Sizes come from the cards, so nothing need be drawn first.
+//!
+//! A node's *users* are the nodes that it feeds. On the canvas, y grows downwards.
 
 use std::collections::BTreeMap;
 
@@ -28,9 +30,9 @@ struct WireTarget<'a> {
     row: usize,
 }
 
-/// The height of a wire's input end: the top of its node, and then its row within that node.
+/// How far down the canvas a wire's input end is. The least in this order is the highest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct TargetHeight {
+struct TargetLevel {
     node_top: i32,
     row: usize,
 }
@@ -39,7 +41,7 @@ struct TargetHeight {
 struct ColumnMember<'a> {
     id: &'a NodeId,
     /// The highest input that it feeds, among the nodes that have been placed.
-    highest_target: Option<TargetHeight>,
+    highest_target: Option<TargetLevel>,
 }
 
 /// Sets the nodes in columns, each as far right as its users allow and level with the highest one.
@@ -65,7 +67,10 @@ fn layered_positions(cards: &Cards) -> NodePositions {
     let mut positions = NodePositions::new();
     for depth in 0..=deepest {
         let mut column = Vec::new();
-        for (&id, _) in depths.iter().filter(|(_, other)| **other == depth) {
+        for (&id, &node_depth) in &depths {
+            if node_depth != depth {
+                continue;
+            }
             let highest_target = targets
                 .get(id)
                 .and_then(|targets| highest_placed(targets, &positions));
@@ -111,15 +116,15 @@ fn depths(cards: &Cards) -> BTreeMap<&NodeId, usize> {
     depths
 }
 
-fn highest_placed(targets: &[WireTarget], positions: &NodePositions) -> Option<TargetHeight> {
-    let height = |target: &WireTarget| {
+fn highest_placed(targets: &[WireTarget], positions: &NodePositions) -> Option<TargetLevel> {
+    let level_of = |target: &WireTarget| {
         let &[_, node_top] = positions.get(target.node)?;
-        Some(TargetHeight {
+        Some(TargetLevel {
             node_top,
             row: target.row,
         })
     };
-    targets.iter().filter_map(height).min()
+    targets.iter().filter_map(level_of).min()
 }
 
 /// Stacks a column in the order of the inputs that its nodes feed, so that few wires cross.
@@ -138,16 +143,17 @@ fn place_column(
         (feeds_nothing, member.highest_target, has_outputs, is_note)
     });
 
-    let mut free_from = 0;
+    // Each node stands level with its highest user, unless the node above is in the way.
+    let mut first_free_y = 0;
     for member in column {
         let y = match member.highest_target {
-            Some(target) => target.node_top.max(free_from),
-            None => free_from,
+            Some(target) => target.node_top.max(first_free_y),
+            None => first_free_y,
         };
         positions.insert(member.id.clone(), [x, y]);
 
         let height = cards[member.id].size().y as i32;
-        free_from = round_up_to_ten(y + height + NODE_GAP);
+        first_free_y = round_up_to_ten(y + height + NODE_GAP);
     }
 }
 
@@ -231,5 +237,7 @@ pub fn make_room(session: &mut Session, id: &NodeId) {
             node.position[0] += widest_overlap as i32;
         }
     }
+
+    // The node is the one that is selected, and may still overlap something to its left.
     move_selection_clear(session);
 }

@@ -84,9 +84,9 @@ impl Canvas {
         match &self.drag {
             Some(CanvasDrag::MoveNodes { start, origins }) if pointer.is_decidedly_dragging() => {
                 let [dx, dy] = node_position((at - *start).to_pos2());
-                let mut editing = session.edit();
+                let mut editor = session.edit();
                 for (id, [x, y]) in origins {
-                    if let Some(node) = editing.network_mut().nodes.get_mut(id) {
+                    if let Some(node) = editor.network_mut().nodes.get_mut(id) {
                         node.position = [x + dx, y + dy];
                     }
                 }

@@ -37,21 +37,21 @@ impl BatchChoice {
     /// Shows the rows that edit the choice. Returns whether it can be exported.
     pub fn show(&mut self, ui: &mut Ui, document: &Document) -> bool {
         let parameters = &document.main.parameters;
-        row(ui, "Files", |ui, title| {
+        row(ui, "Files", |ui, title_id| {
             self.choice_buttons(ui, parameters);
             if let Self::Seeds { count } = self {
                 let field = egui::DragValue::new(count).range(1..=1000).suffix(" files");
-                ui.add(field).labelled_by(title);
+                ui.add(field).labelled_by(title_id);
             }
         });
 
         let Self::Sweep { parameter, values } = self else {
             return true;
         };
-        row(ui, "Values of", |ui, title| {
+        row(ui, "Values of", |ui, title_id| {
             parameter_list(ui, parameters, parameter);
             let field = egui::TextEdit::singleline(values).hint_text("10, 20, 40");
-            ui.add(field).labelled_by(title);
+            ui.add(field).labelled_by(title_id);
         });
 
         // An empty field cannot be exported, but it is no mistake that needs explaining.
@@ -129,12 +129,14 @@ pub fn write_batch(
     progress: &Arc<Progress>,
 ) -> Result<String> {
     let mut warnings = Vec::new();
-    let staged = batch.stage(host, library::built_in(), progress, |proof| {
-        warnings = proof.warnings.to_vec();
-        if proof.export.is_none()
-            && let Some(problem) = proof.evaluation.problems.first()
+    let staged = batch.stage(host, library::built_in(), progress, |pending| {
+        warnings = pending.warnings.to_vec();
+
+        // A problem stops the batch only if it left no picture to export.
+        if pending.export.is_none()
+            && let Some(problem) = pending.evaluation.problems.first()
         {
-            return Err(problem.located_error("Nothing was exported", proof.document));
+            return Err(problem.located_error("Nothing was exported", pending.document));
         }
         Ok(())
     })?;

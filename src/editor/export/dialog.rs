@@ -31,7 +31,7 @@ impl ExportSettings {
 
         ui.heading("Export");
         row(ui, "Format", |ui, _| self.format_buttons(ui));
-        row(ui, "Size", |ui, title| self.size_fields(ui, title));
+        row(ui, "Size", |ui, title_id| self.size_fields(ui, title_id));
         row(ui, "", |ui, _| self.size_buttons(ui));
 
         let checked_size = self.size.checked();
@@ -74,9 +74,9 @@ impl ExportSettings {
         }
     }
 
-    fn size_fields(&mut self, ui: &mut Ui, title: egui::Id) {
+    fn size_fields(&mut self, ui: &mut Ui, title_id: egui::Id) {
         let size = &mut self.size;
-        side_field(ui, &mut size.width, size.unit).labelled_by(title);
+        side_field(ui, &mut size.width, size.unit).labelled_by(title_id);
         let by = ui.label("by");
         side_field(ui, &mut size.height, size.unit).labelled_by(by.id);
 
@@ -175,8 +175,8 @@ impl ExportSettings {
             &mut self.embeds_graph,
             "Carry the graph, so that it can be opened and remixed",
         );
-        if self.embeds_graph && !self.carried_files.is_empty() {
-            let names = self.carried_files.join(", ");
+        if self.embeds_graph && !self.embedded_files.is_empty() {
+            let names = self.embedded_files.join(", ");
             ui.weak(format!("A copy of {names} goes with it."));
         }
     }

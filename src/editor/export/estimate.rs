@@ -30,8 +30,8 @@ impl PlotRequest {
             .evaluate(&self.document, Extent::Picture, progress)
             .picture
             .ok_or_else(|| Error::invalid("there is no picture at this size."))?;
-        let (_, effort) = self.plotting.plot(&picture, progress)?;
-        Ok(effort)
+        let (_, statistics) = self.plotting.plot(&picture, progress)?;
+        Ok(statistics)
     }
 }
 
@@ -71,7 +71,7 @@ impl PlotEstimate {
         // While the worker is busy, the latest result is that of other settings.
         let current = self.latest.as_ref().filter(|_| !self.is_busy());
         match current {
-            Some(Ok(effort)) => _ = ui.label(effort.to_string()),
+            Some(Ok(statistics)) => _ = ui.label(statistics.to_string()),
             Some(Err(error)) => show_error(ui, error),
             None => _ = ui.weak("Measuring the plot…"),
         }

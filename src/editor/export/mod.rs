@@ -67,7 +67,7 @@ pub struct ExportSettings {
     options: ExportOptions,
     batch_choice: BatchChoice,
     /// The names of the files that are embedded along with the graph.
-    carried_files: Vec<String>,
+    embedded_files: Vec<String>,
 }
 
 impl ExportSettings {
@@ -75,10 +75,10 @@ impl ExportSettings {
     pub fn new(picture: &Picture, document: &Document, files: &BTreeSet<PathBuf>) -> Self {
         let graph_size = picture.tile.as_ref().map_or(picture.size, |tile| tile.page);
 
-        let foreign_files = document.untrusted_files();
-        let carried_files = files
+        let untrusted_files = document.untrusted_files();
+        let embedded_files = files
             .iter()
-            .filter(|path| !foreign_files.contains(&path.as_path()))
+            .filter(|path| !untrusted_files.contains(&path.as_path()))
             .filter_map(|path| path.file_name())
             .map(|name| name.to_string_lossy().into_owned())
             .collect();
@@ -92,7 +92,7 @@ impl ExportSettings {
             embeds_graph: true,
             options: ExportOptions::default(),
             batch_choice: BatchChoice::One,
-            carried_files,
+            embedded_files,
         }
     }
 

@@ -29,18 +29,18 @@ pub fn show(ui: &mut Ui, format: Format, options: &mut ExportOptions) {
 }
 
 fn resolution_row(ui: &mut Ui, dpi: &mut f64) {
-    row(ui, "Resolution", |ui, title| {
+    row(ui, "Resolution", |ui, title_id| {
         let field = DragValue::new(dpi)
             .range(1..=9600)
             .max_decimals(0)
             .suffix(" dpi");
-        ui.add(field).labelled_by(title);
+        ui.add(field).labelled_by(title_id);
     });
 }
 
 /// With no `tolerance`, paths are written as polylines.
 fn curves_row(ui: &mut Ui, tolerance: &mut Option<f64>) {
-    row(ui, "Paths", |ui, title| {
+    row(ui, "Paths", |ui, title_id| {
         let mut fits_curves = tolerance.is_some();
         ui.checkbox(&mut fits_curves, "Fit curves, for light editing");
         if !fits_curves {
@@ -54,7 +54,7 @@ fn curves_row(ui: &mut Ui, tolerance: &mut Option<f64>) {
             .speed(0.01)
             .prefix("within ")
             .suffix(" px");
-        ui.add(field).labelled_by(title);
+        ui.add(field).labelled_by(title_id);
     });
 }
 
@@ -66,11 +66,11 @@ fn plotting_rows(ui: &mut Ui, options: &mut ExportOptions) {
     });
 
     if options.plotter {
-        row(ui, "Pens", |ui, title| {
+        row(ui, "Pens", |ui, title_id| {
             let count = DragValue::new(&mut plotting.pens)
                 .range(1..=255)
                 .prefix("up to ");
-            ui.add(count).labelled_by(title);
+            ui.add(count).labelled_by(title_id);
             millimetre_field(ui, "Width", &mut plotting.pen_width, 0.02, 0.01);
         });
     }

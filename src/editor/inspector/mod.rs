@@ -1,7 +1,8 @@
 //! The side panel: every input of the selected node, and the open network's exposed parameters.
 //!
-//! Both lists are made of the same `row`, which shows one of the `widgets` for a [`SettingSlot`] of the
-//! document. The panel keeps no values of its own: it reads the document and writes straight back.
+//! Both lists are made of the same `row`, which shows one of the `widgets` for a [`SettingSlot`]
+//! of the document. The panel keeps no values of its own: it reads the document and writes straight
+//! back.
 
 mod network_section;
 mod node_section;
@@ -24,8 +25,15 @@ pub struct Inspector<'a> {
     pub session: &'a mut Session,
     pub live: &'a LiveEvaluation,
     pub tools: &'a mut Tools,
-    /// Set when the user asks to choose a file: the slot that it is for, and its possible suffixes.
-    pub file_request: Option<(SettingSlot, &'static [&'static str])>,
+    /// Set when the user asks to choose a file. The caller then opens the file dialog.
+    pub file_request: Option<FileRequest>,
+}
+
+/// A request to choose the file for an input or a parameter.
+pub struct FileRequest {
+    pub slot: SettingSlot,
+    /// The file must have one of these.
+    pub suffixes: &'static [&'static str],
 }
 
 impl Inspector<'_> {

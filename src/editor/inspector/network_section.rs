@@ -26,8 +26,8 @@ impl Inspector<'_> {
             Some(name) => sentence_case(name),
             None => "Untitled".into(),
         };
-        let mut editing = self.session.edit();
-        let network = editing.network_mut();
+        let mut editor = self.session.edit();
+        let network = editor.network_mut();
 
         let title = frameless_field(&mut network.title)
             .font(egui::TextStyle::Heading)
@@ -60,8 +60,8 @@ impl Inspector<'_> {
     fn edit_parameter_title(&mut self, ui: &mut Ui, name: &str, shown_title: &str) {
         ui.weak(format!("Title of \"{name}\""));
 
-        let mut editing = self.session.edit();
-        for parameter in &mut editing.network_mut().parameters {
+        let mut editor = self.session.edit();
+        for parameter in &mut editor.network_mut().parameters {
             if parameter.name == name {
                 ui.add(TextEdit::singleline(&mut parameter.title).hint_text(shown_title));
             }

@@ -15,7 +15,7 @@ impl Inspector<'_> {
         let tool = definition.and_then(Definition::tool).map(|(tool, _)| tool);
 
         self.show_introduction(ui, id, definition);
-        self.show_outcome(ui, id);
+        self.show_last_run(ui, id);
         self.show_tool_settings(ui, id, tool);
         ui.add_space(2.0);
 
@@ -44,7 +44,7 @@ impl Inspector<'_> {
     }
 
     /// The node's problems and its summary, from the last evaluation.
-    fn show_outcome(&self, ui: &mut Ui, id: &NodeId) {
+    fn show_last_run(&self, ui: &mut Ui, id: &NodeId) {
         let path = self.session.path_of(id);
 
         for problem in self.live.problems_of(path.clone()) {
@@ -64,7 +64,9 @@ impl Inspector<'_> {
 
         if tool == Some(Tool::TangleEdits) {
             let history = self.live.tangle_history(&path);
-            self.tools.tangle.settings(ui, self.session, id, history);
+            self.tools
+                .tangle
+                .show_settings(ui, self.session, id, history);
         } else if let Some(tool) = tool {
             let run = self.live.evaluation.nodes.get(&path);
             self.tools

@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, session: &Session) -> Option<EditorCommand> {
     let mut notices = Vec::new();
     notices.extend(read_only_notice(session, colours));
     notices.extend(pack_notices(session, colours));
-    notices.extend(foreign_files_notice(session, colours));
+    notices.extend(untrusted_files_notice(session, colours));
 
     let mut clicked = None;
     for notice in notices {
@@ -93,7 +93,7 @@ fn pack_notices(session: &Session, colours: &ThemeColours) -> Vec<PanelNotice> {
     notices
 }
 
-fn foreign_files_notice(session: &Session, colours: &ThemeColours) -> Option<PanelNotice> {
+fn untrusted_files_notice(session: &Session, colours: &ThemeColours) -> Option<PanelNotice> {
     let files = session.document.untrusted_files();
     if files.is_empty() {
         return None;

@@ -6,7 +6,7 @@
 use eframe::egui::{self, RichText, Ui};
 
 use super::widgets::{self, WidgetEdit};
-use super::{Inspector, row_label, script_editor};
+use super::{FileRequest, Inspector, row_label, script_editor};
 use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
 use crate::graph::{Input, Kind, Literal, NodeId, Setting, Wire};
@@ -23,6 +23,8 @@ struct RowContent<'a> {
 
 impl Inspector<'_> {
     /// Shows and edits the value in `slot`. Returns the response of its name, for a context menu.
+    ///
+    /// `users` are the nodes on the canvas that take the value.
     pub(super) fn show_row(
         &mut self,
         ui: &mut Ui,
@@ -52,7 +54,9 @@ impl Inspector<'_> {
 
         match edit_beside.or(edit_below.map(WidgetEdit::Set)) {
             Some(WidgetEdit::Set(value)) => slot.set(&mut self.session.document, value),
-            Some(WidgetEdit::Browse { suffixes }) => self.file_request = Some((slot, suffixes)),
+            Some(WidgetEdit::Browse { suffixes }) => {
+                self.file_request = Some(FileRequest { slot, suffixes });
+            }
             None => {}
         }
         name
@@ -71,6 +75,7 @@ impl Inspector<'_> {
             ui.add(egui::Label::new(source).truncate());
             return None;
         }
+        // Such a value, a pattern for one, cannot be typed.
         if kind.needs_a_wire() {
             return None;
         }
@@ -80,7 +85,8 @@ impl Inspector<'_> {
         }
 
         let is_waiting_for_wire = row.value.is_none() && kind.takes_wires();
-        if is_waiting_for_wire || kind == Kind::Code {
+        let is_edited_below = kind == Kind::Code;
+        if is_waiting_for_wire || is_edited_below {
             return None;
         }
         widgets::edit(ui, self.session.shelf.host, row.input, row.value, label_id)
@@ -111,6 +117,8 @@ impl Inspector<'_> {
             let source = row.value.map(Literal::to_string).unwrap_or_default();
             script_editor::edit(ui, &source, error_line, label_id)
         };
+
+        // Only the long built-in grammars of growth nodes are declared as folded.
         if row.input.folded {
             let section = ui.collapsing("Show the grammar", show_editor);
             section.body_returned.flatten()

@@ -9,6 +9,7 @@ use crate::editor::preview::flow_view::{FlowView, ViewedGround};
 use crate::editor::preview::looks::{self, Visualisation};
 use crate::eval::{Evaluation, Evaluator, Extent, ProbedNode};
 use crate::formats::{Picture, Scene};
+use crate::geometry::Rect;
 use crate::graph::{Document, NodeId, Value};
 use crate::host::Host;
 use crate::library;
@@ -96,7 +97,7 @@ impl PreviewBuilder {
         evaluation: &Evaluation,
         progress: &Arc<Progress>,
     ) -> Result<Option<PreviewContent>> {
-        let mut shown = if let Some(path) = &request.previewed_node {
+        let mut visualisation = if let Some(path) = &request.previewed_node {
             let probed = self
                 .probe(&request.document, path, progress)
                 .ok_or_else(|| Error::invalid("that node has no result of its own to preview."))?;
@@ -110,19 +111,20 @@ impl PreviewBuilder {
             return Ok(None);
         };
 
-        let picture = shown.picture.clone();
+        // The content keeps the picture in its own colours. Only its scene is coloured by label.
+        let picture = visualisation.picture.clone();
         if request.options.colour_by_label && picture.surface.is_none() {
-            shown = looks::colour_by_label(&picture, progress)?;
+            visualisation = looks::colour_by_label(&picture, progress)?;
         }
         progress.check_cancelled()?;
 
         Ok(Some(PreviewContent {
             endless: endless_pattern(request, evaluation, &picture),
-            board: ViewedGround::of(&picture).ok(),
+            viewed_ground: ViewedGround::of(&picture).ok(),
             flow: None,
             picture,
-            scene: Arc::new(Scene::new(&shown.picture)),
-            legend: shown.legend,
+            scene: Arc::new(Scene::new(&visualisation.picture)),
+            legend: visualisation.legend,
         }))
     }
 
@@ -133,14 +135,16 @@ impl PreviewBuilder {
         content: &PreviewContent,
         progress: &Arc<Progress>,
     ) -> Option<Arc<FlowView>> {
-        let board = content.board.as_ref()?;
+        let viewed_ground = content.viewed_ground.as_ref()?;
         let path = request.flow_node.as_ref()?;
 
         let probed = self.probe(&request.document, path, progress)?;
         let Value::Flow(flow) = &probed.value else {
             return None;
         };
-        FlowView::new(flow, board, &probed.site).ok().map(Arc::new)
+        FlowView::new(flow, viewed_ground, &probed.site)
+            .ok()
+            .map(Arc::new)
     }
 
     /// The value of one node, over the whole page.
@@ -151,8 +155,9 @@ impl PreviewBuilder {
         progress: &Arc<Progress>,
     ) -> Option<ProbedNode> {
         let paths = std::slice::from_ref(path);
+        let no_window = |_page: Rect| None;
         self.evaluator
-            .probe(document, paths, |_| None, progress)
+            .probe(document, paths, no_window, progress)
             .pop()
     }
 }

@@ -47,7 +47,7 @@ pub struct PreviewContent {
     /// How to draw the pattern beyond the page, if it goes on there.
     pub endless: Option<EndlessPattern>,
     /// The page or surface on which tools set down their marks.
-    pub board: Option<ViewedGround>,
+    pub viewed_ground: Option<ViewedGround>,
     /// The flow of the selected node, which is drawn over the picture.
     pub flow: Option<Arc<FlowView>>,
 }

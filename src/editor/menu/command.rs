@@ -18,7 +18,7 @@ pub enum EditorCommand {
     SaveAs,
     /// Saves a copy with its pack nodes and drawings inside.
     Share,
-    /// Allows the graph to read the files that it names.
+    /// Lets exports and shared copies carry the files that the graph reads outside its folder.
     TrustFiles,
     Pack(PackCommand),
     Import,
@@ -28,7 +28,7 @@ pub enum EditorCommand {
     Redo,
     Copy,
     Cut,
-    /// Asks the system for the clipboard's text, which arrives later as [`Command::Paste`].
+    /// Asks the system for the clipboard's text, which arrives later as [`Self::Paste`].
     RequestPaste,
     Paste(String),
     Canvas(Gesture),
@@ -61,7 +61,8 @@ pub enum PackCommand {
     Export(String),
     /// Makes the graph use the newest version of the pack of this name.
     Update(String),
-    /// Removes the pack of this name.
+    /// Removes a pack (`name`) or one version (`name@version`), or forgets the folder in which a
+    /// pack is being written (`name.folder`).
     Remove(String),
     /// Adds the graph to the examples of the pack of this name.
     SaveExample(String),

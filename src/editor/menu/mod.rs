@@ -80,7 +80,7 @@ menus! {
     "Node" {
         "Add a node…" [plain(Key::Tab), shift(Key::A)] => EditorCommand::AddNode;
         "Preview it, or the output again" [plain(Key::V)]
-            => EditorCommand::Canvas(Gesture::ToggleWatched);
+            => EditorCommand::Canvas(Gesture::TogglePreview);
         "Bypass" [plain(Key::M)] => EditorCommand::Canvas(Gesture::Bypass);
         "Group" [ctrl(Key::G)] => EditorCommand::Canvas(Gesture::Group);
         "Ungroup" [ctrl_shift(Key::G)] => EditorCommand::Canvas(Gesture::Ungroup);
@@ -155,6 +155,7 @@ impl MenuEntry {
 
 /// Removes the first shortcut from this frame's input, and returns its command.
 pub fn take_shortcut(context: &egui::Context, view: AppView) -> Option<EditorCommand> {
+    // An open popup counts too: it has its own use for the keys.
     let is_typing = context.text_edit_focused() || egui::Popup::is_any_open(context);
 
     context.input_mut(|input| {
@@ -178,6 +179,7 @@ pub fn take_shortcut(context: &egui::Context, view: AppView) -> Option<EditorCom
 /// left to the field that has the focus.
 fn command_for(event: &Event, is_typing: bool) -> Option<EditorCommand> {
     match event {
+        // egui turns the clipboard's shortcuts into events of their own.
         Event::Copy if !is_typing => Some(EditorCommand::Copy),
         Event::Cut if !is_typing => Some(EditorCommand::Cut),
         Event::Paste(text) if !is_typing => Some(EditorCommand::Paste(text.clone())),
@@ -200,6 +202,7 @@ fn command_for_key(key: Key, modifiers: Modifiers, is_typing: bool) -> Option<Ed
         Some((menu, entry))
     })?;
 
+    // A field has its own undo and selection, and takes every plain key but F1.
     let edits_graph = matches!(menu.title, "Edit" | "Node");
     let works_while_typing = !edits_graph && (modifiers.command || key == Key::F1);
     (!is_typing || works_while_typing).then(|| entry.command.clone())

@@ -219,9 +219,9 @@ fn show_actions(ui: &mut Ui, session: &Session, pack: &Pack) -> Option<PackComma
         button(&label, PackCommand::Update(name.clone()));
     }
 
-    for copy in session.shelf.versions(name) {
-        let version = &copy.manifest.version;
-        match copy.origin {
+    for available in session.shelf.versions(name) {
+        let version = &available.manifest.version;
+        match available.origin {
             PackOrigin::Archive => {
                 let remove = PackCommand::Remove(format!("{name}@{version}"));
                 button(&format!("Remove {version}"), remove);
@@ -246,6 +246,7 @@ fn tooltip(network: &Network) -> String {
     lines.join("\n")
 }
 
+/// A pack's example, with the pack nodes that it uses brought in, so that it can be evaluated.
 fn linked_example(shelf: &Shelf, pack: &Arc<Pack>, wanted: &str) -> Option<Document> {
     let (_, example) = pack
         .linked_examples(shelf)

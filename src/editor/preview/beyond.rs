@@ -2,13 +2,16 @@
 //!
 //! The visible area is evaluated on its own, in the background. It is first moved towards the
 //! origin by whole periods, which changes nothing that can be seen, so no distance is too great. A
-//! pattern whose last mapper is random has no such period, and is evaluated where it is.
+//! regular pattern that a node then varies at random has no such period, and is evaluated where it
+//! is.
+//!
+//! A *px* is the page's unit of length, and a *pixel* is one of the screen's.
 
 use std::sync::Arc;
 
-use eframe::egui::{self, TextureHandle};
+use eframe::egui;
 
-use super::rendering::RenderedArea;
+use super::rendering::{PaintedArea, RenderedArea};
 use crate::base::Progress;
 use crate::editor::background::BackgroundWorker;
 use crate::eval::{Evaluator, Extent};
@@ -38,8 +41,8 @@ pub struct EndlessPattern {
 pub struct BeyondPage {
     worker: BackgroundWorker<AreaRequest, Option<RenderedArea>>,
     requested: Option<AreaRequest>,
-    /// The latest rendering, and the part of the plane that it covers.
-    pub painted: Option<(TextureHandle, Rect)>,
+    /// The latest rendering. It may still be that of an earlier view.
+    pub painted: Option<PaintedArea>,
 }
 
 impl BeyondPage {
@@ -64,7 +67,7 @@ impl BeyondPage {
 
     /// Collects a finished rendering, and asks for another if the pattern or the view has changed.
     /// With no pattern, it stops and forgets its rendering. Call it every frame.
-    pub fn follow(
+    pub fn update(
         &mut self,
         context: &egui::Context,
         endless: Option<&EndlessPattern>,
@@ -72,7 +75,7 @@ impl BeyondPage {
         pixels_per_px: f64,
     ) {
         if let Some(result) = self.worker.poll() {
-            self.painted = result.map(|rendering| rendering.into_texture(context, "beyond"));
+            self.painted = result.map(|rendering| rendering.upload(context, "beyond"));
         }
         let Some(endless) = endless else {
             self.requested = None;
@@ -138,10 +141,13 @@ impl AreaRenderer {
         let EndlessPattern {
             document, period, ..
         } = &request.endless;
+
+        // The pixels are made from the copy near the origin, and shown where the user is looking.
         let covered = request.affordable_area();
         let near_origin = covered + period.translation_towards_origin(covered.center());
         let scene = self.scene_covering(document, near_origin, progress)?;
 
+        // Each axis has its own scale, so that the area fills a whole number of pixels.
         let to_whole_pixels = |px: f64| (px * request.pixels_per_px).round().max(1.0);
         let width = to_whole_pixels(near_origin.width());
         let height = to_whole_pixels(near_origin.height());
@@ -179,6 +185,8 @@ impl AreaRenderer {
             .evaluator
             .evaluate_in_window(document, Extent::Picture, Some(bounds), progress)
             .picture?;
+
+        // The preview paints the paper itself, under the rendering.
         Some(EvaluatedWindow {
             document: document.clone(),
             bounds,

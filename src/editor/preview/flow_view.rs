@@ -37,7 +37,7 @@ const MAX_FRACTION: f64 = 10.0;
 pub struct ViewedGround {
     pub ground: Ground,
     /// The view of a surface. There is none if the ground is the page itself.
-    pub lens: Option<ViewTransform>,
+    pub view: Option<ViewTransform>,
 }
 
 impl ViewedGround {
@@ -47,20 +47,20 @@ impl ViewedGround {
         let Some(surface) = &picture.surface else {
             return Ok(Self {
                 ground: Ground::Plane(page),
-                lens: None,
+                view: None,
             });
         };
         let lowest = surface.layers().last().unwrap_or(surface);
         Ok(Self {
             ground: Ground::Shell(lowest.shell()?),
-            lens: Some(ViewTransform::new(surface.camera, &surface.pose, page)),
+            view: Some(ViewTransform::new(surface.camera, &surface.pose, page)),
         })
     }
 
     /// Where a point of the ground appears on the page.
     pub(super) fn on_page(&self, point: Vec3) -> Point {
-        match self.lens {
-            Some(lens) => lens.on_page(point),
+        match self.view {
+            Some(view) => view.on_page(point),
             None => space_to_page(point),
         }
     }
@@ -68,8 +68,8 @@ impl ViewedGround {
     /// What appears at a point of the page, as fractions of the ground's size. Beside a surface,
     /// nothing does.
     pub(super) fn fractions_at(&self, point: Point) -> Option<Vec3> {
-        let on_ground = match (&self.ground, self.lens) {
-            (Ground::Shell(shell), Some(lens)) => lens.pick(&shell.mesh, point)?.point,
+        let on_ground = match (&self.ground, self.view) {
+            (Ground::Shell(shell), Some(view)) => view.pick(&shell.mesh, point)?.point,
             _ => page_to_space(point),
         };
         let fractions = self.ground.fractions_of(on_ground);
@@ -78,10 +78,10 @@ impl ViewedGround {
 
     /// Whether the ground turns its back on the viewer at a spot.
     pub(super) fn faces_away(&self, spot: SurfacePoint) -> bool {
-        let Some(ViewTransform(view)) = self.lens else {
+        let Some(ViewTransform(affine)) = self.view else {
             return false;
         };
-        view.transform_vector3(self.ground.normal(spot)).z < 0.0
+        affine.transform_vector3(self.ground.normal(spot)).z < 0.0
     }
 }
 
@@ -98,23 +98,23 @@ pub struct SingularityDot {
 
 impl FlowView {
     /// Traces a flow over a whole surface, or on a page over the site's region.
-    pub fn new(flow: &Flow, board: &ViewedGround, site: &Site) -> Result<Self> {
+    pub fn new(flow: &Flow, viewed: &ViewedGround, site: &Site) -> Result<Self> {
         // On a surface, a flow's fields are read from the front, whichever way the view is turned.
-        let sampling_site = match board.lens {
+        let sampling_site = match viewed.view {
             Some(_) => site.on_other_page(FRONT_PAGE),
             None => site.clone(),
         };
-        let sampled = flow.sampled_on(&board.ground, &sampling_site)?;
+        let sampled = flow.sampled_on(&viewed.ground, &sampling_site)?;
 
-        let occluder = Occluder::of(board, site.progress())?;
+        let occluder = Occluder::of(viewed, site.progress())?;
         let is_visible = |point: Vec3| {
             occluder
                 .as_ref()
                 .is_none_or(|occluder| occluder.shows(point))
         };
         Ok(Self {
-            lines: visible_streamlines(&sampled, board, site, is_visible)?,
-            singularities: visible_singularities(&sampled, board, is_visible),
+            lines: visible_streamlines(&sampled, viewed, site, is_visible)?,
+            singularities: visible_singularities(&sampled, viewed, is_visible),
         })
     }
 
@@ -174,11 +174,11 @@ impl FlowView {
 
 fn visible_streamlines(
     flow: &SampledFlow,
-    board: &ViewedGround,
+    viewed: &ViewedGround,
     site: &Site,
     is_visible: impl Fn(Vec3) -> bool,
 ) -> Result<Vec<Vec<Point>>> {
-    let spacing = board.ground.longest_side() / LINES_ACROSS;
+    let spacing = viewed.ground.longest_side() / LINES_ACROSS;
     let streamlines = Streamlines {
         flow,
         spacing: &|_| Ok(spacing),
@@ -196,7 +196,7 @@ fn visible_streamlines(
         for run in visible_runs.filter(|run| run.len() > 1) {
             let points: Vec<Point> = run
                 .iter()
-                .map(|sample| board.on_page(sample.spot.point))
+                .map(|sample| viewed.on_page(sample.spot.point))
                 .collect();
             lines.push(polyline::simplified(&points, LINE_TOLERANCE));
         }
@@ -206,14 +206,14 @@ fn visible_streamlines(
 
 fn visible_singularities(
     flow: &SampledFlow,
-    board: &ViewedGround,
+    viewed: &ViewedGround,
     is_visible: impl Fn(Vec3) -> bool,
 ) -> Vec<SingularityDot> {
     flow.singularities
         .iter()
         .filter(|singularity| is_visible(singularity.point))
         .map(|singularity| SingularityDot {
-            centre: board.on_page(singularity.point),
+            centre: viewed.on_page(singularity.point),
             colour: if singularity.is_wedge {
                 WEDGE_COLOUR
             } else {
@@ -225,28 +225,29 @@ fn visible_singularities(
 
 /// Tells which points a surface hides from the viewer.
 struct Occluder {
-    depths: DepthBuffer,
-    lens: ViewTransform,
+    depth_buffer: DepthBuffer,
+    view: ViewTransform,
 }
 
 impl Occluder {
     /// A page hides nothing, so it has none.
-    fn of(board: &ViewedGround, progress: &Progress) -> Result<Option<Self>> {
-        let (Ground::Shell(shell), Some(lens @ ViewTransform(view))) = (&board.ground, board.lens)
+    fn of(viewed: &ViewedGround, progress: &Progress) -> Result<Option<Self>> {
+        let (Ground::Shell(shell), Some(view @ ViewTransform(affine))) =
+            (&viewed.ground, viewed.view)
         else {
             return Ok(None);
         };
         let mut projected = Mesh::default();
-        projected.append(&shell.mesh, view, None);
+        projected.append(&shell.mesh, affine, None);
 
-        let depths =
+        let depth_buffer =
             DepthBuffer::new(&projected, Mat3::IDENTITY, None, DEPTH_RESOLUTION, progress)?;
-        Ok(Some(Self { depths, lens }))
+        Ok(Some(Self { depth_buffer, view }))
     }
 
     fn shows(&self, point: Vec3) -> bool {
-        let ViewTransform(view) = self.lens;
-        let projected = view.transform_point3(point);
-        self.depths.visibility(projected, DEPTH_BIAS) > 0.0
+        let ViewTransform(affine) = self.view;
+        let projected = affine.transform_point3(point);
+        self.depth_buffer.visibility(projected, DEPTH_BIAS) > 0.0
     }
 }

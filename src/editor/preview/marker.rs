@@ -117,7 +117,8 @@ impl MarkerTool {
         live: &LiveEvaluation,
         ui: &Ui,
     ) {
-        let Some(board) = live.content.as_ref().and_then(|sight| sight.board.as_ref()) else {
+        let content = live.content.as_ref();
+        let Some(viewed) = content.and_then(|content| content.viewed_ground.as_ref()) else {
             return;
         };
         let slot = target.slot(session);
@@ -130,12 +131,12 @@ impl MarkerTool {
             return;
         };
 
-        self.place(&before, &board.ground);
+        self.place(&before, &viewed.ground);
         let mut after = Vec::new();
         for (index, placed) in self.placed.iter().enumerate() {
-            after.extend(self.show_mark(stage, board, index, placed, ui));
+            after.extend(self.show_mark(stage, viewed, index, placed, ui));
         }
-        after.extend(self.clicked_mark(stage, board));
+        after.extend(self.clicked_mark(stage, viewed));
 
         if after != before {
             let lines: Vec<String> = after.iter().map(GroundMark::to_string).collect();
@@ -167,25 +168,25 @@ impl MarkerTool {
     fn show_mark(
         &self,
         stage: &Stage,
-        board: &ViewedGround,
+        viewed: &ViewedGround,
         index: usize,
         placed: &PlacedMark,
         ui: &Ui,
     ) -> Option<GroundMark> {
         let mut mark = placed.mark.clone();
         let spot = placed.spot;
-        let foot = board.on_page(spot.point);
+        let foot = viewed.on_page(spot.point);
 
         // A mark on the far side of a surface is only hinted at, and cannot be grabbed.
-        if board.faces_away(spot) {
+        if viewed.faces_away(spot) {
             let outline = (1.0, theme::colours(ui).faint);
             let centre = stage.to_screen(foot);
             stage.painter.circle_stroke(centre, 4.0, outline);
             return Some(mark);
         }
 
-        let length = board.ground.longest_side() * self.kind.arrow_length(&mark);
-        let tip = board.on_page(spot.point + placed.heading * length);
+        let length = viewed.ground.longest_side() * self.kind.arrow_length(&mark);
+        let tip = viewed.on_page(spot.point + placed.heading * length);
         paint_arrow(stage, foot, tip, ui);
         paint_name(stage, foot, &mark.name);
 
@@ -193,16 +194,16 @@ impl MarkerTool {
         let foot_handle = handle(stage, ui, &format!("mark {index}"), foot, 7.0);
 
         if let Some(new_tip) = stage.drag_target(&tip_handle)
-            && let Some(arrow) = tangent_towards(board, spot, new_tip)
+            && let Some(arrow) = tangent_towards(viewed, spot, new_tip)
         {
             mark.angle = angle_of(arrow);
             if self.kind == MarkKind::FlowElement {
-                let reach = 2.0 * norm(arrow) / board.ground.longest_side();
+                let reach = 2.0 * norm(arrow) / viewed.ground.longest_side();
                 mark.reach = reach.clamp(MIN_REACH, MAX_REACH);
             }
         }
         if let Some(new_foot) = stage.drag_target(&foot_handle)
-            && let Some(fractions) = board.fractions_at(new_foot)
+            && let Some(fractions) = viewed.fractions_at(new_foot)
         {
             mark.fractions = fractions;
         }
@@ -210,8 +211,8 @@ impl MarkerTool {
     }
 
     /// The new mark that a click on the ground sets down.
-    fn clicked_mark(&self, stage: &Stage, board: &ViewedGround) -> Option<GroundMark> {
-        let fractions = board.fractions_at(stage.clicked_point()?)?;
+    fn clicked_mark(&self, stage: &Stage, viewed: &ViewedGround) -> Option<GroundMark> {
+        let fractions = viewed.fractions_at(stage.clicked_point()?)?;
         let name = self.chosen_name.as_deref();
         let name = name.unwrap_or(self.kind.default_name());
         Some(GroundMark::new(name, fractions))
@@ -220,10 +221,10 @@ impl MarkerTool {
 
 /// The tangent at a spot whose tip appears at a point of the page, in the axes that a mark's angle
 /// is measured in. There is none where the ground is seen edge on.
-fn tangent_towards(board: &ViewedGround, spot: SurfacePoint, tip: Point) -> Option<Vec2> {
-    let normal = board.ground.normal(spot);
-    let foot = board.on_page(spot.point);
-    let project = |axis: Vec3| board.on_page(spot.point + axis) - foot;
+fn tangent_towards(viewed: &ViewedGround, spot: SurfacePoint, tip: Point) -> Option<Vec2> {
+    let normal = viewed.ground.normal(spot);
+    let foot = viewed.on_page(spot.point);
+    let project = |axis: Vec3| viewed.on_page(spot.point + axis) - foot;
     let axes_on_page = Basis {
         u: project(reference_tangent(normal)),
         v: project(reference_tangent(normal).cross(normal)),

@@ -23,11 +23,11 @@ pub mod tools;
 
 use std::sync::Arc;
 
-use eframe::egui::{self, Color32, Rect, Sense, TextureHandle, Ui, Vec2, vec2};
+use eframe::egui::{self, Color32, Rect, Sense, Ui, Vec2, vec2};
 
 use self::beyond::BeyondPage;
 use self::pan_zoom::PanZoom;
-use self::rendering::{RenderRequest, RenderedArea};
+use self::rendering::{PaintedArea, RenderRequest, RenderedArea};
 pub use self::stage::Stage;
 use super::background::BackgroundWorker;
 use super::live::PreviewContent;
@@ -52,8 +52,8 @@ const PAPER_OVERHANG: f32 = 40.0;
 pub struct Preview {
     renderer: BackgroundWorker<RenderRequest, Option<RenderedArea>>,
     requested: Option<RenderRequest>,
-    /// The latest rendering, and the part of the page that it covers.
-    painted: Option<(TextureHandle, geometry::Rect)>,
+    /// The latest rendering of the page.
+    painted: Option<PaintedArea>,
     /// Where the user has panned and zoomed to. Until they do, the page is fitted to the panel.
     view: Option<PanZoom>,
     /// The zoom of the last frame, whether it was fitted or not.
@@ -99,7 +99,7 @@ impl Preview {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        sight: Option<&PreviewContent>,
+        content: Option<&PreviewContent>,
         is_working: bool,
         tool: impl FnOnce(&Stage, &Ui) -> bool,
     ) {
@@ -109,14 +109,14 @@ impl Preview {
             .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Preview"));
 
         if let Some(rendering) = self.renderer.poll().flatten() {
-            self.painted = Some(rendering.into_texture(ui.ctx(), "preview"));
+            self.painted = Some(rendering.upload(ui.ctx(), "preview"));
         }
-        let Some(sight) = sight else {
+        let Some(content) = content else {
             self.forget_picture(ui.ctx());
             paint_empty_panel(ui, panel, is_working);
             return;
         };
-        let scene = &sight.scene;
+        let scene = &content.scene;
 
         let fitted = PanZoom::fitting(scene.bounds_with_repeats(), panel);
         self.navigate(ui, &response, fitted);
@@ -131,7 +131,7 @@ impl Preview {
             panel,
             page_to_screen: view.page_to_screen(panel),
         };
-        self.show_beyond_page(&stage, sight, view.visible_area(panel), ui);
+        self.show_beyond_page(&stage, content, view.visible_area(panel), ui);
         self.show_page(&stage, scene, ui);
         if scene.repeat.is_some() {
             mark_tile_corners(&stage, theme::colours(ui).accent);
@@ -140,7 +140,7 @@ impl Preview {
     }
 
     fn forget_picture(&mut self, context: &egui::Context) {
-        self.beyond.follow(context, None, geometry::Rect::ZERO, 1.0);
+        self.beyond.update(context, None, geometry::Rect::ZERO, 1.0);
         self.painted = None;
         self.requested = None;
     }
@@ -183,24 +183,24 @@ impl Preview {
     fn show_beyond_page(
         &mut self,
         stage: &Stage,
-        sight: &PreviewContent,
+        content: &PreviewContent,
         visible: geometry::Rect,
         ui: &Ui,
     ) {
         // A fitted page stands alone. The pattern goes on only once the user has moved it.
         let is_wanted =
-            self.view.is_some() && !sight.scene.bounds_with_repeats().contains_rect(visible);
-        let endless = sight.endless.as_ref().filter(|_| is_wanted);
+            self.view.is_some() && !content.scene.bounds_with_repeats().contains_rect(visible);
+        let endless = content.endless.as_ref().filter(|_| is_wanted);
         let pixels_per_px = stage.zoom * f64::from(ui.pixels_per_point());
         self.beyond
-            .follow(ui.ctx(), endless, visible, pixels_per_px);
+            .update(ui.ctx(), endless, visible, pixels_per_px);
 
-        let Some((texture, covered)) = &self.beyond.painted else {
+        let Some(PaintedArea { texture, covered }) = &self.beyond.painted else {
             return;
         };
         let painter = &stage.painter;
         let veil = theme::colours(ui).desk.gamma_multiply(VEIL_OPACITY);
-        painter.rect_filled(stage.panel, 0, paper_colour(&sight.scene));
+        painter.rect_filled(stage.panel, 0, paper_colour(&content.scene));
         rendering::paint(painter, texture, stage.rect_to_screen(*covered));
         painter.rect_filled(stage.panel, 0, veil);
     }
@@ -214,7 +214,7 @@ impl Preview {
         stage.painter.rect_filled(paper, 0, paper_colour(scene));
 
         let visible = paper.intersect(stage.panel);
-        if let Some((texture, covered)) = &self.painted {
+        if let Some(PaintedArea { texture, covered }) = &self.painted {
             let place = stage.rect_to_screen(*covered);
             rendering::paint(&ui.painter_at(visible), texture, place);
         }

@@ -20,7 +20,7 @@ const DEGREES_PER_POINT: f64 = 0.45;
 
 /// Applies this frame's drag. Returns whether orbiting claims the left button.
 pub fn show(stage: &Stage, session: &mut Session) -> bool {
-    // The View node belongs to the main graph, and has no effect on the picture of a watched node.
+    // The View node belongs to the main graph, and has no effect on a previewed node's picture.
     if session.current_group().is_some() || session.previewed_node.is_some() {
         return false;
     }
@@ -74,8 +74,8 @@ fn find_or_add_view(session: &mut Session) -> Option<NodeId> {
         return Some(source);
     }
 
-    let mut editing = session.edit();
-    let view = editing.add(NEW_VIEW_KIND, [x, y + NEW_VIEW_OFFSET]).ok()?;
-    editing.splice(&view, &output, "pattern").ok()?;
+    let mut editor = session.edit();
+    let view = editor.add(NEW_VIEW_KIND, [x, y + NEW_VIEW_OFFSET]).ok()?;
+    editor.splice(&view, &output, "pattern").ok()?;
     Some(view)
 }

@@ -74,11 +74,20 @@ impl RenderedArea {
         }
     }
 
-    /// Uploads the image. Returns its texture, and the part of the page's plane that it covers.
-    pub fn into_texture(self, context: &egui::Context, name: &str) -> (TextureHandle, Rect) {
-        let texture = context.load_texture(name, self.image, egui::TextureOptions::LINEAR);
-        (texture, self.covered)
+    /// Hands the image to egui, as a texture of this name.
+    pub fn upload(self, context: &egui::Context, name: &str) -> PaintedArea {
+        PaintedArea {
+            texture: context.load_texture(name, self.image, egui::TextureOptions::LINEAR),
+            covered: self.covered,
+        }
     }
+}
+
+/// A [`RenderedArea`] that has been uploaded, and is ready for the screen.
+pub struct PaintedArea {
+    pub texture: TextureHandle,
+    /// The part of the page's plane that the texture shows.
+    pub covered: Rect,
 }
 
 /// Stretches a whole texture over a rectangle of the screen.

@@ -82,11 +82,11 @@ impl Tools {
             .and_then(|id| NodeTool::of(session, &id));
 
         let mut is_orbiting = false;
-        if let Some(sight) = &live.content {
-            if let Some(flow) = &sight.flow {
+        if let Some(content) = &live.content {
+            if let Some(flow) = &content.flow {
                 flow.paint(stage);
             }
-            if sight.picture.surface.is_some() {
+            if content.picture.surface.is_some() {
                 is_orbiting = orbit::show(stage, session);
             }
         }
@@ -117,7 +117,7 @@ impl Tools {
             Tool::Brush => self.brush.show_settings(ui),
             Tool::FlowElements => self.flow_elements.show_settings(ui, offers),
             Tool::GrowthStarts => self.growth_starts.show_settings(ui, offers),
-            // Its settings edit the document, so the inspector calls `TangleTool::settings`.
+            // Its settings edit the document, so the inspector calls `TangleTool::show_settings`.
             Tool::TangleEdits => {}
             Tool::Orbit => {}
         }

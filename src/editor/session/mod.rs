@@ -4,6 +4,9 @@
 //! comparing the document with two snapshots: the one that was last saved, and the one at the end
 //! of the last undo step.
 //!
+//! A node has an *id* within its own network, and a *path* from the main one, such as `group/id`.
+//! Both are a [`NodeId`].
+//!
 //! `groups` has the way into and out of groups, `undo` the history, and `packs` the rules for nodes
 //! that come from packs.
 
@@ -38,6 +41,7 @@ pub struct Session {
     pub previewed_node: Option<NodeId>,
     /// The group nodes that have been opened, from the outside in.
     entered: Vec<NodeId>,
+    /// The file that the document is saved in.
     path: Option<PathBuf>,
     /// The document as it was last opened or saved.
     saved: Document,
@@ -64,6 +68,7 @@ impl Session {
     /// A session with work that its file, if it has one, does not hold yet.
     pub fn unsaved(host: &'static dyn Host, document: Document, path: Option<PathBuf>) -> Self {
         Self {
+            // Any real document differs from an empty one, and so counts as modified.
             saved: Document::default(),
             ..Self::new(host, document, path)
         }
@@ -164,7 +169,8 @@ impl Session {
 
     /// Closes, deselects and stops previewing the nodes that are no longer in the document.
     pub fn forget_removed_nodes(&mut self) {
-        self.entered.truncate(self.open_groups().len());
+        let surviving_depth = self.open_groups().len();
+        self.entered.truncate(surviving_depth);
 
         let network = self.document.network(self.current_group());
         self.selected.retain(|id| network.nodes.contains_key(id));

@@ -100,12 +100,12 @@ impl TestEditor {
     }
 
     /// What the preview shows.
-    pub fn sight(&mut self) -> PreviewContent {
+    pub fn preview_content(&mut self) -> PreviewContent {
         self.app().live.content.clone().unwrap()
     }
 
     pub fn scene(&mut self) -> Arc<Scene> {
-        self.sight().scene
+        self.preview_content().scene
     }
 
     /// The box around all that is drawn, rounded to whole px.

@@ -25,7 +25,10 @@ fn elements_are_set_down_dragged_and_removed_in_the_preview() {
     let middle = editor.centre_of("Preview");
     editor.click_at(middle);
     assert_eq!(value_text(&mut editor, "f", "elements"), "wedge 0.5 0.5");
-    assert_eq!(editor.sight().flow.unwrap().singularities.len(), 1);
+    assert_eq!(
+        editor.preview_content().flow.unwrap().singularities.len(),
+        1
+    );
 
     // The arrow turns the element, and the mark itself moves it.
     editor.drag(editor.centre_of("Handle arrow 0"), middle + vec2(0.0, 80.0));
@@ -57,6 +60,6 @@ fn dragging_turns_a_surface_and_a_click_starts_growth_on_it() {
     editor.click_at(middle);
     assert!(value_text(&mut editor, "g", "starts").starts_with("start 0.14"));
 
-    let picture = editor.sight().picture;
+    let picture = editor.preview_content().picture;
     assert!(picture.surface.as_ref().unwrap().mesh.faces.len() > 500);
 }

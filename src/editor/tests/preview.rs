@@ -103,7 +103,16 @@ fn the_pen_draws_a_closed_shape_and_places_its_anchor() {
     ] {
         editor.click_at(centre + corner * zoom);
     }
-    assert_eq!(editor.sight().picture.pattern.curves().areas().len(), 1);
+    assert_eq!(
+        editor
+            .preview_content()
+            .picture
+            .pattern
+            .curves()
+            .areas()
+            .len(),
+        1
+    );
     assert_eq!(editor.drawn_bounds(), Rect::new(200.0, 200.0, 300.0, 280.0));
 
     editor.click("Place start");

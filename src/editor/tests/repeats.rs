@@ -44,7 +44,7 @@ fn only_a_regular_pattern_goes_on_when_the_page_is_panned_away() {
         }
 
         let painted = editor.app().preview.beyond.painted.as_ref();
-        let goes_on = painted.is_some_and(|(_, area)| area.x0 > 400.0);
+        let goes_on = painted.is_some_and(|area| area.covered.x0 > 400.0);
         assert_eq!(goes_on, should_go_on, "{partition}");
     }
 }

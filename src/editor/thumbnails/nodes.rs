@@ -2,6 +2,8 @@
 //!
 //! A texture is kept under the hash of its node's value. So after an edit, only the nodes whose
 //! values changed are painted again, and nodes with equal values share a texture.
+//!
+//! Lengths on the page are in px, those on the screen in egui's points, and a texture has pixels.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -135,14 +137,15 @@ fn paint_nodes(
 
     let mut thumbnails = Vec::new();
     for probed in evaluator.probe(&request.document, &request.paths, window, progress) {
-        let image = if request.already_painted.contains(&probed.key) {
+        let hash = probed.key;
+        let image = if request.already_painted.contains(&hash) {
             None
         } else {
             paint_value(&probed, progress)
         };
         thumbnails.push(NodeThumbnail {
             path: probed.path,
-            hash: probed.key,
+            hash,
             image,
         });
     }
@@ -157,8 +160,8 @@ fn visible_part(page: Rect) -> Rect {
 }
 
 fn paint_value(probed: &ProbedNode, progress: &Progress) -> Option<ColorImage> {
-    let shown = looks::visualise(probed, FieldLook::Heat, FIELD_SAMPLES).ok()?;
-    let mut picture = Picture::clone(&shown.picture);
+    let visualisation = looks::visualise(probed, FieldLook::Heat, FIELD_SAMPLES).ok()?;
+    let mut picture = Picture::clone(&visualisation.picture);
 
     // A surface or a shape is shown whole. Of anything else, only a part has been drawn.
     let part = if picture.surface.is_some() {

@@ -1,6 +1,7 @@
-//! Makes the card of one node: which inputs get a pin, and what each row says.
+//! Makes the [`Card`] that the canvas draws for a node: which inputs get a pin, and what each says.
 //!
-//! Every wire gets a row, even if the node's kind or that input is unknown to this Inkloom.
+//! Every wire gets a row, even if the node's kind or that input is unknown to this Inkloom. A pin
+//! of unknown kind is given [`Kind::Text`], which has the neutral colour.
 
 use std::sync::Arc;
 
@@ -12,6 +13,10 @@ use crate::graph::edit::GROUP_INPUTS;
 use crate::graph::{
     Definition, Input, Kind, Literal, NOTE, Network, Node, OUTPUT, Output, Setting, Wire,
 };
+
+/// The most characters of a value that a row shows. The input's title gets the rest of the row.
+const MAX_TEXT_CHARS: usize = 10;
+const MAX_NUMBER_CHARS: usize = 7;
 
 /// A node, and what else its card depends on.
 pub struct CardSource<'a> {
@@ -93,6 +98,7 @@ impl CardSource<'_> {
 
     fn has_pin(&self, input: &Input) -> bool {
         // Switches and page settings are seldom wired, and would double the height of a node.
+        // On a maths node, a toggle is an operand and not a switch.
         let is_switch = input.kind == Kind::Toggle && !self.node.kind.starts_with("math.");
         let is_page_setting = self.node.kind == OUTPUT;
         let is_often_wired = input.kind.takes_wires() && !is_switch && !is_page_setting;
@@ -116,12 +122,13 @@ impl CardSource<'_> {
 
     fn row(&self, input: Arc<Input>) -> CardRow {
         let setting = self.node.inputs.get(&input.name);
+        let is_parameter = matches!(setting, Some(Setting::Parameter(_)));
         let resolved = setting.map(|setting| self.network.resolve_parameter(setting));
-        let (literal, origin) = match (setting, resolved) {
-            (Some(Setting::Parameter(_)), Some(Setting::Value(literal))) => {
+        let (literal, origin) = match resolved {
+            Some(Setting::Value(literal)) if is_parameter => {
                 (Some(literal), RowValueOrigin::Parameter)
             }
-            (_, Some(Setting::Value(literal))) => (Some(literal), RowValueOrigin::SetOnNode),
+            Some(Setting::Value(literal)) => (Some(literal), RowValueOrigin::SetOnNode),
             _ => (input.default.as_ref(), RowValueOrigin::Default),
         };
 
@@ -165,7 +172,7 @@ fn file_name(setting: &Setting) -> Option<String> {
 /// A value in few enough characters to stand beside its input's title.
 fn abbreviated(literal: &Literal, quantity: Quantity) -> String {
     let Literal::Number(number) = literal else {
-        return ellipsized(&literal.to_string(), 10);
+        return ellipsized(&literal.to_string(), MAX_TEXT_CHARS);
     };
 
     let rounded = (number * 100.0).round() / 100.0;
@@ -174,5 +181,5 @@ fn abbreviated(literal: &Literal, quantity: Quantity) -> String {
     } else {
         ""
     };
-    ellipsized(&format!("{rounded}{unit}"), 7)
+    ellipsized(&format!("{rounded}{unit}"), MAX_NUMBER_CHARS)
 }

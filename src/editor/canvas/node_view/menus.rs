@@ -24,7 +24,7 @@ impl NodeView<'_> {
         let card = &self.cards[id];
         let node = self.session.network().nodes.get(id);
         let is_from_pack = node.is_some_and(|node| pack_of(&node.kind).is_some());
-        let preview_text = if self.is_watched(id) {
+        let preview_text = if self.is_previewed(id) {
             "Preview the output"
         } else {
             "Preview this node"
@@ -36,7 +36,7 @@ impl NodeView<'_> {
             }
         };
         if !card.outputs.is_empty() {
-            entry(preview_text, Gesture::ToggleWatched);
+            entry(preview_text, Gesture::TogglePreview);
         }
         if card.family == "group" {
             entry("Open the group", Gesture::Enter(id.clone()));

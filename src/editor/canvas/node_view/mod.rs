@@ -1,7 +1,10 @@
 //! Answers egui-snarl's questions about each node, and records what the user did to it.
 //!
-//! Snarl calls a [`NodeView`] while it draws. The answers come from the cards, and the drawing is
-//! in `paint`. Nothing here changes the document or snarl's graph: each edit becomes a [`Gesture`].
+//! Snarl calls a [`NodeView`] while it draws. The answers come from the [`Cards`], which hold each
+//! node's title, rows and outputs, and the drawing is in `paint`. Nothing here changes the document
+//! or snarl's graph: each edit becomes a [`Gesture`].
+//!
+//! Snarl knows a node by a [`SnarlId`], under which it stores only the document's [`NodeId`].
 
 mod menus;
 mod paint;
@@ -42,7 +45,7 @@ pub struct NodeView<'a> {
 
 impl NodeView<'_> {
     /// Whether the preview shows this node in place of the output.
-    fn is_watched(&self, id: &NodeId) -> bool {
+    fn is_previewed(&self, id: &NodeId) -> bool {
         self.session.previewed_node == Some(self.session.path_of(id))
     }
 

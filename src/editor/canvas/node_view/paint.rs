@@ -47,7 +47,7 @@ impl NodeView<'_> {
         }
 
         let card = &self.cards[id];
-        let eye = if self.is_watched(id) { "👁 " } else { "" };
+        let eye = if self.is_previewed(id) { "👁 " } else { "" };
         let painter = ui.painter();
         let title = painter.text(
             rect.left_center(),

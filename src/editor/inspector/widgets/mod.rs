@@ -39,6 +39,7 @@ pub fn edit(
         return button.clicked().then_some(WidgetEdit::Browse { suffixes });
     }
 
+    // Some widgets, such as the palette, return a value whether it changed or not.
     let edited = edit_value(ui, input, value, label_id)?;
     let is_accepted = input.value_of(&edited).is_ok();
     let has_changed = Some(&edited) != value;
@@ -70,6 +71,7 @@ fn edit_value(
             picked.or(typed)
         }
         (Kind::List(Kind::Colour), Some(Literal::List(list))) => Some(colours::palette(ui, list)),
+        // Brush strokes and pen paths are kept as lists of lists of numbers.
         (Kind::List(Kind::List(_)), Some(Literal::List(strokes))) => drawn_strokes(ui, strokes),
         _ => text_field(ui, input, value, label_id),
     }
@@ -146,6 +148,7 @@ fn text_field(
     value: Option<&Literal>,
     label_id: egui::Id,
 ) -> Option<Literal> {
+    // The draft lives in egui's memory, since the document takes only text that parses.
     let id = ui.id().with("typed");
     let has_focus = ui.memory(|memory| memory.has_focus(id));
     let mut text = match ui.data(|data| data.get_temp::<String>(id)) {

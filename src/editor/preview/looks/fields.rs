@@ -27,7 +27,8 @@ use crate::texture::voronoi::{CellLabels, voronoi};
 
 /// More arrows than this would be too small to read.
 const MAX_ARROWS_ACROSS: f64 = 28.0;
-/// Samples share a key in blocks, so that a random field looks like cells and not like static.
+/// A random field draws its value from a sample's [`Key`]. Samples share a key in blocks, so that
+/// such a field looks like cells and not like static.
 const KEY_BLOCKS_ACROSS: f64 = 24.0;
 const STAND_IN_CELLS_ACROSS: f64 = 9.0;
 /// A shape that comes within this many px of its cell is taken to have been placed there.
@@ -47,6 +48,8 @@ pub(super) fn sample(
         FieldLook::Arrows => samples_across.min(MAX_ARROWS_ACROSS),
     };
     let step = site.region().bounds().size().max_side() / squares_across;
+
+    // A field that fails at bare points may be one that needs a cell.
     let Ok(samples) = GridSamples::take(site, field, step, samples_across) else {
         return sample_on_cells(site, field);
     };
@@ -75,6 +78,8 @@ struct GridSamples {
 }
 
 impl GridSamples {
+    /// `step` is the side of a square. The blocks that share a key are sized so that a row of
+    /// `samples_across` squares has [`KEY_BLOCKS_ACROSS`] of them.
     fn take(site: &Site, field: &Field<Value>, step: f64, samples_across: f64) -> Result<Self> {
         let bounds = site.region().bounds();
         let offset_of = |index: usize| step * (index as f64 + 0.5);
@@ -126,7 +131,7 @@ pub(super) fn shapes_in_cells(site: &Site, field: Arc<Field<Value>>) -> Result<C
         // A shape that has not been placed yet would be drawn at the same spot for every cell.
         Ok(Arc::new(match_point(&shape, shape.centre(), cell.point)))
     });
-    let placing = ShapePlacer {
+    let placer = ShapePlacer {
         shape,
         select: Field::Constant(true),
         keep: false,
@@ -134,9 +139,9 @@ pub(super) fn shapes_in_cells(site: &Site, field: Arc<Field<Value>>) -> Result<C
 
     // A field that fails on faces may be meant for edges.
     let cells = stand_in_cells(site)?;
-    let drawn = placing
+    let drawn = placer
         .in_place(site, &cells, CellKind::Face)
-        .or_else(|_| placing.in_place(site, &cells, CellKind::Edge))?;
+        .or_else(|_| placer.in_place(site, &cells, CellKind::Edge))?;
     Ok(drawn.curves().clone())
 }
 
@@ -172,6 +177,7 @@ fn push_square(curves: &mut Curves, centre: Point, step: f64, fill: Colour) {
         fill: Some(fill),
         ..Area::default()
     });
+    // A seam bounds an area, but is never drawn.
     let outline = LineAttributes {
         is_seam: true,
         ..LineAttributes::default().between(Some(inside), None)

@@ -1,5 +1,10 @@
 //! The tangle tool's part of the inspector: the controls of the selected step, and the slider that
 //! winds the tangle back.
+//!
+//! A tangle is drawn in *steps*, each of which applies a rule of its grammar to a group of shapes.
+//! An [`Edit`] overrides one step: its *roll* (which reseeds it), its rule, its operator's numbers
+//! or its *form* (the curve, flow or mark that it uses). The node keeps all its edits as text in
+//! one input, which is parsed in each frame and written back only if they changed.
 
 use std::sync::Arc;
 
@@ -21,7 +26,7 @@ const NO_STEP_LIMIT: usize = 0;
 
 impl TangleTool {
     /// Shows the controls for a tangle node. It has no `history` until it has been evaluated.
-    pub fn settings(
+    pub fn show_settings(
         &mut self,
         ui: &mut Ui,
         session: &mut Session,
@@ -131,6 +136,7 @@ impl TangleTool {
     }
 }
 
+/// Merely showing a step's controls gives it an empty edit, which must not reach the document.
 fn drop_empty_edits(Edits(by_step): &mut Edits) {
     by_step.retain(|_, edit| *edit != Edit::default());
 }
@@ -138,6 +144,7 @@ fn drop_empty_edits(Edits(by_step): &mut Edits) {
 fn roll_and_reset_buttons(ui: &mut Ui, edit: &mut Edit) {
     let roll = theme::colours(ui).main_button("Roll this step again");
     if ui.add(roll).clicked() {
+        // A new roll may pick another rule, which the step's other changes would not fit.
         *edit = Edit {
             roll: edit.roll.wrapping_add(1),
             ..Edit::default()
@@ -183,6 +190,7 @@ fn rule_list(ui: &mut Ui, history: &History, step: &ExpansionStep, edit: &mut Ed
 
 /// Edits one of an operator's numbers. `constant` is its value, unless it comes from a field.
 fn number_row(ui: &mut Ui, name: &str, constant: Option<f64>, edit: &mut Edit) {
+    // A number that varies has no one value to show, so its slider starts from a typical one.
     let fallback = if name == "angle" { 0.0 } else { 20.0 };
     let edited = edit.numbers.get(name).copied();
     let mut number = edited.or(constant).unwrap_or(fallback);
