@@ -1,9 +1,13 @@
-//! The space of drawings of edges whose directions are given, and samples from it (section 6.2).
+//! All the ways to draw a graph whose edges have fixed directions, and random samples of them
+//! (Merrell, section 6.2).
 //!
 //! The only unknowns are the lengths of the edges. A spanning forest writes each vertex as a sum of
 //! edges from a known point, so only the edges that close loops give equations. Those are kept
 //! orthonormal, which makes it cheap to project any lengths onto their solutions. Whatever is
 //! perpendicular to them all is the paper's null space.
+//!
+//! A sample starts from the lengths that the caller would like, and projects them so that every
+//! loop closes. Any length that is then not allowed is pinned to one that is, by one more equation.
 
 use super::random::RandomStream;
 use crate::surface::Vec3;
@@ -31,8 +35,9 @@ impl AllowedLengths {
 
     /// An allowed length that is near to `length`.
     fn pick_near(self, length: f64, random: &mut RandomStream) -> f64 {
-        // A length that is out of range comes a random way in, or all such edges would be alike.
-        let inset = random.unit() * (self.max - self.min).min(self.min);
+        // Clamping would give all the edges that are out of range one length. So each is set a
+        // random way inside the range, by no more than the least length.
+        let inset = random.fraction() * (self.max - self.min).min(self.min);
         let in_range = if length < self.min {
             self.min + inset
         } else if length > self.max {
@@ -77,13 +82,16 @@ impl<'a> DrawingSpace<'a> {
         edges: &'a [EdgeConstraint],
         anchor: impl Fn(usize) -> Vec3,
     ) -> Option<Self> {
-        let SpanningForest { paths, has_edge } = SpanningForest::new(fixed, edges, anchor);
+        let SpanningForest {
+            paths,
+            is_tree_edge,
+        } = SpanningForest::new(fixed, edges, anchor);
 
         let mut system = OrthonormalSystem::default();
-        for closing in (0..edges.len()).filter(|&edge| !has_edge[edge]) {
+        for closing in (0..edges.len()).filter(|&edge| !is_tree_edge[edge]) {
             for axis in 0..3 {
-                let outcome = system.add(loop_equation(edges, &paths, closing, axis));
-                if outcome == EquationWas::Contradictory {
+                let status = system.add(loop_equation(edges, &paths, closing, axis));
+                if status == EquationStatus::Contradictory {
                     return None;
                 }
             }
@@ -101,6 +109,7 @@ impl<'a> DrawingSpace<'a> {
     }
 
     /// The position of each vertex in a drawing whose lengths are allowed, and near to `lengths`.
+    /// Returns `None` if this attempt found none, though another may.
     pub fn sample(
         &mut self,
         mut lengths: Vec<f64>,
@@ -109,6 +118,7 @@ impl<'a> DrawingSpace<'a> {
         let loop_equations = self.system.equations.len();
         self.system.project(&mut lengths, 0);
         let is_allowed = self.pin_until_allowed(&mut lengths, random);
+        // The pins hold for this sample only.
         self.system.equations.truncate(loop_equations);
         if !is_allowed {
             return None;
@@ -120,8 +130,11 @@ impl<'a> DrawingSpace<'a> {
 
     /// Takes each length that is not allowed in turn, and adds an equation that pins it to one that
     /// is. Returns false if it meets a length that the equations have already decided.
+    ///
+    /// Each pin uses up a degree of freedom, so this comes to an end.
     fn pin_until_allowed(&mut self, lengths: &mut [f64], random: &mut RandomStream) -> bool {
         let count = self.edges.len();
+        // The first edges to be pinned get their way, so none should always come first.
         let first = random.below(count);
         loop {
             let offender = (0..count)
@@ -137,9 +150,11 @@ impl<'a> DrawingSpace<'a> {
             };
             pin.coefficients[edge] = 1.0;
 
+            // The pin is made perpendicular to the earlier equations, so a move along it leaves
+            // them satisfied.
             let already_satisfied = self.system.equations.len();
-            let outcome = self.system.add(pin);
-            if outcome != EquationWas::Independent {
+            let status = self.system.add(pin);
+            if status != EquationStatus::Independent {
                 return false;
             }
             self.system.project(lengths, already_satisfied);
@@ -188,7 +203,7 @@ impl TreePath {
 struct SpanningForest {
     paths: Vec<TreePath>,
     /// Whether each edge is part of a tree. Each of the others closes a loop.
-    has_edge: Vec<bool>,
+    is_tree_edge: Vec<bool>,
 }
 
 impl SpanningForest {
@@ -202,8 +217,10 @@ impl SpanningForest {
             signs: vec![0.0; edges.len()],
         };
         let mut paths: Vec<_> = fixed.iter().map(|point| point.map(root_at)).collect();
-        let mut has_edge = vec![false; edges.len()];
+        let mut is_tree_edge = vec![false; edges.len()];
 
+        // Each sweep grows the trees along every edge that it can. When none can grow, a vertex
+        // that is left over becomes the root of a new one.
         while let Some(unreached) = paths.iter().position(Option::is_none) {
             let mut has_grown = false;
             for (index, edge) in edges.iter().enumerate() {
@@ -215,7 +232,7 @@ impl SpanningForest {
                 };
                 path.signs[index] = sign;
                 paths[reached] = Some(path);
-                has_edge[index] = true;
+                is_tree_edge[index] = true;
                 has_grown = true;
             }
             if !has_grown {
@@ -224,7 +241,7 @@ impl SpanningForest {
         }
         Self {
             paths: paths.into_iter().flatten().collect(),
-            has_edge,
+            is_tree_edge,
         }
     }
 }
@@ -237,7 +254,7 @@ struct LinearEquation {
 
 /// How a new equation stood to the earlier ones.
 #[derive(PartialEq)]
-enum EquationWas {
+enum EquationStatus {
     Independent,
     Redundant,
     Contradictory,
@@ -251,7 +268,7 @@ struct OrthonormalSystem {
 
 impl OrthonormalSystem {
     /// Makes an equation orthonormal to the others by Gram-Schmidt, and keeps it if it says more.
-    fn add(&mut self, mut equation: LinearEquation) -> EquationWas {
+    fn add(&mut self, mut equation: LinearEquation) -> EquationStatus {
         for earlier in &self.equations {
             let overlap = dot(&equation.coefficients, &earlier.coefficients);
             subtract_scaled(&mut equation.coefficients, overlap, &earlier.coefficients);
@@ -261,9 +278,9 @@ impl OrthonormalSystem {
         let norm = dot(&equation.coefficients, &equation.coefficients).sqrt();
         if norm < EPSILON {
             return if equation.total.abs() < LOOSE_EPSILON {
-                EquationWas::Redundant
+                EquationStatus::Redundant
             } else {
-                EquationWas::Contradictory
+                EquationStatus::Contradictory
             };
         }
 
@@ -272,7 +289,7 @@ impl OrthonormalSystem {
         }
         equation.total /= norm;
         self.equations.push(equation);
-        EquationWas::Independent
+        EquationStatus::Independent
     }
 
     /// Moves lengths to the nearest that satisfy the equations from `first` on.

@@ -16,23 +16,24 @@ impl RandomStream {
     }
 
     /// A number in `0..1`.
-    pub fn unit(&mut self) -> f64 {
+    pub fn fraction(&mut self) -> f64 {
         self.state = self.state.with(1);
         self.state.random_fraction()
     }
 
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        low + (high - low) * self.unit()
+        low + (high - low) * self.fraction()
     }
 
     /// An index in `0..count`, or 0 if that is empty.
     pub fn below(&mut self, count: usize) -> usize {
-        floor_count(self.unit() * count as f64)
+        floor_count(self.fraction() * count as f64)
     }
 
     /// Picks an item, and favours the first ones.
     pub fn pick_early<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
-        let fraction = self.unit() * self.unit();
+        // The product of two uniform fractions is more often small than large.
+        let fraction = self.fraction() * self.fraction();
         items.get(floor_count(fraction * items.len() as f64))
     }
 }

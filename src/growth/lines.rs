@@ -3,6 +3,9 @@
 //! A line is a list of knots that only grows at its end. Every segment is also held in a spatial
 //! index. A line that stops on another leaves a junction there, so that both can be drawn through
 //! the same point.
+//!
+//! Lines lie on or above a *ground*, which is the page or a surface. Each is drawn by a *scope*,
+//! which is a moving frame that carries a pen.
 
 use super::scope::ShapeScope;
 use crate::base::index_type;
@@ -56,8 +59,8 @@ struct GrownSegment {
 /// Where another line ends on a line.
 #[derive(Clone, Copy)]
 struct LineJunction {
-    /// The knot before it.
-    after: KnotId,
+    /// The first knot of the segment that it lies on.
+    segment_start: KnotId,
     /// The fraction of the way from that knot to the next.
     t: f64,
     point: Vec3,
@@ -86,13 +89,17 @@ impl GrownLine {
     /// place, so the two lines still meet afterwards.
     pub fn knots_with_junctions(&self) -> Vec<Knot> {
         let mut junctions = self.junctions.clone();
-        junctions.sort_by(|a, b| a.after.cmp(&b.after).then(a.t.total_cmp(&b.t)));
+        junctions.sort_by(|a, b| {
+            let by_segment = a.segment_start.cmp(&b.segment_start);
+            by_segment.then(a.t.total_cmp(&b.t))
+        });
         let mut junctions = junctions.into_iter().peekable();
 
         let mut knots = Vec::new();
         for (index, &knot) in self.knots.iter().enumerate() {
             knots.push(knot);
-            while let Some(junction) = junctions.next_if(|next| next.after.index() == index) {
+            while let Some(junction) = junctions.next_if(|next| next.segment_start.index() == index)
+            {
                 knots.push(Knot {
                     point: junction.point,
                     normal: knot.normal,
@@ -128,6 +135,7 @@ impl GrownLines {
     }
 
     pub fn knot_count(&self) -> usize {
+        // Each line has one more knot than it has segments.
         self.segments.len() + self.lines.len()
     }
 
@@ -167,7 +175,7 @@ impl GrownLines {
     }
 
     /// Adds a segment from a tip to a knot, and moves the tip there. With `stops_at_lines`, the
-    /// segment ends on the first line that it meets. Gives false if it did.
+    /// segment ends on the first line that it meets. Returns false if it was cut short.
     pub fn extend(&mut self, tip: &mut LineTip, mut to: Knot, stops_at_lines: bool) -> bool {
         let from = self.lines[tip.line.index()].knots[tip.knot.index()];
         let crossing = if stops_at_lines {
@@ -221,7 +229,7 @@ impl GrownLines {
 
         let line = &mut self.lines[segment.line.index()];
         line.junctions.push(LineJunction {
-            after: segment.start,
+            segment_start: segment.start,
             t: crossing.t,
             point,
         });
@@ -288,14 +296,16 @@ impl SegmentFrame {
             return None;
         }
 
+        // Where it crosses the axis: how far along each segment, and how far above this one.
         let t = a.y / (a.y - b.y);
         let distance = a.x + (b.x - a.x) * t;
         let height = (start.point.lerp(end.point, t) - self.origin).dot(self.normal);
 
         // A segment does not meet the line that it starts from.
         let is_within_length = distance > SAME_POINT && distance <= self.length;
-        let is_met = is_within_length
-            && height.abs() <= self.width + HEIGHT_TOLERANCE * self.length.max((b - a).length());
+        let longer_length = self.length.max((b - a).length());
+        let max_height = self.width + HEIGHT_TOLERANCE * longer_length;
+        let is_met = is_within_length && height.abs() <= max_height;
         is_met.then_some(SegmentCrossing {
             old_segment,
             t,
@@ -306,6 +316,7 @@ impl SegmentFrame {
 
 fn nearest_on_segment(point: Vec3, start: Vec3, end: Vec3) -> Vec3 {
     let span = end - start;
+    // The lower bound keeps a segment of no length from dividing by zero.
     let t = (point - start).dot(span) / span.length_squared().max(SAME_POINT);
     start + span * t.clamp(0.0, 1.0)
 }

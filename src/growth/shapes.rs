@@ -123,7 +123,7 @@ impl<'a> PlacedShapes<'a> {
         self.committed_count = self.colliders.len();
     }
 
-    /// Takes back all but the first `count` shapes. None of those may have been committed.
+    /// Takes back all but the first `count` shapes. Only uncommitted ones can be taken back.
     pub fn truncate(&mut self, count: usize) {
         self.instances.truncate(count);
         self.colliders.truncate(count);

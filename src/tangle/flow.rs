@@ -44,16 +44,16 @@ struct RimVector {
 
 impl RimField {
     /// The field for lines that are `spacing` apart. A circular layout goes around `pivot`.
-    pub fn new(outline: &Polygon, layout: SplitDirection, pivot: Point, spacing: f64) -> Self {
-        let perimeter: f64 = outline.rings.iter().map(polyline::length).sum();
+    pub fn new(polygon: &Polygon, layout: SplitDirection, pivot: Point, spacing: f64) -> Self {
+        let perimeter: f64 = polygon.rings.iter().map(polyline::length).sum();
         let stride = (perimeter / MAX_RIM_POINTS).max(MIN_RIM_STRIDE * spacing);
-        let rim = outline
+        let rim = polygon
             .rings
             .iter()
             .map(|ring| ring_vectors(ring, stride, layout, pivot))
             .collect();
 
-        let bounds = outline.bounds;
+        let bounds = polygon.bounds;
         let square_side = (bounds.size().max_side() / MAX_SQUARES_ACROSS).max(spacing / 2.0);
         let columns = floor_count(bounds.width() / square_side) + 2;
         let rows = floor_count(bounds.height() / square_side) + 2;

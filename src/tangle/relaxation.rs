@@ -1,7 +1,7 @@
-//! Spreads points evenly inside a polygon (section 4.2, "Shape placement").
+//! Spreads points evenly inside a polygon (gTangle, section 4.2, "Shape placement").
 //!
 //! Dart throwing gives a first set of points, and Lloyd's relaxation moves each to the centroid of
-//! its Voronoi region. Both work on a raster. Distances are geodesic, which is to say measured
+//! its Voronoi region. Both work on a raster. The regions use geodesic distance, which is measured
 //! within the polygon, so that no point is pulled across a hole or a bay.
 
 use super::raster::{PolygonRaster, RasterCell};
@@ -25,10 +25,11 @@ index_type! {
 /// Stands for the generator of a cell that none can reach.
 const UNREACHED: GeneratorId = GeneratorId::new(u32::MAX as usize);
 
-/// Throws darts at the raster, and relaxes them so many times.
+/// Throws darts at the raster, and relaxes them `rounds` times.
 ///
 /// `density` has a value for each of the raster's inside cells. Where it is 1, the darts land at
-/// least `distance` apart.
+/// least `distance` apart. That gap grows as one over the density's square root, so the number of
+/// darts in an area is in proportion to the density.
 pub fn spread_points(
     raster: &PolygonRaster,
     density: &[f32],
@@ -129,6 +130,8 @@ impl<'a> GeodesicVoronoi<'a> {
             buckets[0].push(cell);
         }
 
+        // These moves and their opposites reach all eight neighbours. None leads off the raster,
+        // since the cells on its margin are all outside.
         let moves = raster.forward_moves(STRAIGHT_COST, DIAGONAL_COST);
         let mut distance: u32 = 0;
         while buckets.iter().any(|bucket| !bucket.is_empty()) {
@@ -161,10 +164,11 @@ impl<'a> GeodesicVoronoi<'a> {
     /// One round of Lloyd's relaxation: each generator moves to the centroid of its region.
     ///
     /// The centroid of a concave region can lie outside it. That generator moves to the cell of its
-    /// region that is closest to the centroid.
+    /// region that is closest to the centroid, or stays if it is closer already.
     fn relaxed_points(&self, density: &[f32]) -> Vec<Point> {
         let centroids = self.centroids(density);
 
+        // Take each centroid that lies in its own region.
         let mut points = self.generators.to_vec();
         let mut needs_snapping = vec![false; points.len()];
         for (index, &centroid) in centroids.iter().enumerate() {
@@ -176,6 +180,7 @@ impl<'a> GeodesicVoronoi<'a> {
             }
         }
 
+        // Snap the others, in one pass over all the cells.
         for &cell in &self.raster.inside_cells {
             let generator = self.nearest[cell.index()];
             if generator == UNREACHED || !needs_snapping[generator.index()] {

@@ -1,7 +1,10 @@
 //! Draws one graph of a grammar.
 //!
 //! Each corner gets a sector in the colour of its face, and each open half-edge ends in an empty
-//! circle, as in section 3.3. The seed is fixed, so a graph always looks the same.
+//! circle, as in Merrell's section 3.3. A graph has directions but no positions, so its edges are
+//! given lengths at random. The seed is fixed, so a graph always looks the same.
+//!
+//! All lengths are in units of the shortest edge that is allowed.
 
 use super::figure::{FigurePath, GrammarFigure, INK, PAPER};
 use crate::by_example::alphabet::Alphabet;
@@ -17,9 +20,10 @@ const BACKGROUND_FILL: Colour = Colour([0xe6, 0xe3, 0xdc, 255]);
 /// A face with no fill has this much ink added to the background's colour, to tell the two apart.
 const UNFILLED_SHADE: f64 = 0.3;
 
-/// In edges: the length of an open half-edge, and the radii of its dot and of a corner's sector.
+/// The length of an open half-edge, and the radius of the circle at its end.
 const OPEN_ARM_LENGTH: f64 = 0.6;
 const DOT_RADIUS: f64 = 0.1;
+/// The radius of a corner's sector, and the number of segments in its arc.
 const SECTOR_RADIUS: f64 = 0.42;
 const SECTOR_SIDES: i32 = 12;
 
@@ -46,6 +50,7 @@ pub fn graph_figure(assembly: &Assembly, alphabet: &Alphabet) -> GrammarFigure {
 
     let graph = &assembly.graph;
     if assembly.is_edge() {
+        // A bare edge has no vertex, so both of its halves leave the origin.
         for &entry in &assembly.boundary {
             painter.add_arm(Vec3::ZERO, entry, None);
         }
@@ -94,10 +99,11 @@ impl ArmPainter<'_> {
 
         let mut points = vec![self.project(vertex)];
         for step in 0..=SECTOR_SIDES {
+            // This is `step / SECTOR_SIDES` of the corner's angle, in degrees.
             let half_turns = f64::from(step * entry.angle) / f64::from(HALF_TURN);
             let degrees = half_turns * (180.0 / f64::from(SECTOR_SIDES));
-            let radius = rotate_tangent(label.direction, face.normal, direction(degrees));
-            points.push(self.project(vertex + radius * SECTOR_RADIUS));
+            let outwards = rotate_tangent(label.direction, face.normal, direction(degrees));
+            points.push(self.project(vertex + outwards * SECTOR_RADIUS));
         }
         points.push(self.project(vertex));
         FigurePath {
@@ -109,6 +115,7 @@ impl ArmPainter<'_> {
     /// Drawings are seen from above. Solids are seen obliquely, so that no axis hides another.
     fn project(&self, point: Vec3) -> Point {
         if self.alphabet.is_solid {
+            // On the page, x runs right and down, y right and up, and z straight up.
             Point::new(
                 0.87 * point.x + 0.6 * point.y,
                 0.3 * point.x - 0.45 * point.y - point.z,
@@ -147,7 +154,7 @@ fn lay_out(graph: &AngleGraph, alphabet: &Alphabet) -> Option<Vec<Vec3>> {
     for attempt in 0..LAYOUT_ATTEMPTS {
         let mut lengths = vec![BASE_LENGTH; edges.len()];
         for length in &mut lengths {
-            *length += random.unit() * SPREAD_PER_ATTEMPT * f64::from(attempt);
+            *length += random.fraction() * SPREAD_PER_ATTEMPT * f64::from(attempt);
         }
 
         let Some(points) = space.sample(lengths, &mut random) else {

@@ -1,4 +1,8 @@
-//! Cuts an example into primitives (section 4.1).
+//! Cuts an example into *primitives*, which are its kinds of vertex (Merrell, section 4.1).
+//!
+//! The example is a set of straight *strokes*. Seen from one end, a stroke has a *label*: its
+//! direction, its pen and the faces beside it. Seen from the other, it has that label's *twin*.
+//! An *arm* is a half-edge that leaves a vertex, and its *mate* is the other half of that edge.
 //!
 //! Strokes that are alike share a label. A point where strokes end is a vertex, unless one label
 //! runs straight through it, and vertices with the same arms share a primitive. The example is then
@@ -36,7 +40,7 @@ impl Example {
             "Draw it with fewer angles and colours.",
         )?;
         disassembly.glue_edges()?;
-        if disassembly.vertex_points.is_empty() {
+        if disassembly.point_of_vertex.is_empty() {
             return Err(Error::invalid("the example has no lines to learn from."));
         }
 
@@ -60,8 +64,9 @@ struct Disassembly<'a> {
     /// The strokes that leave each point of the example.
     outgoing: Vec<Vec<OutgoingStroke>>,
     graph: AngleGraph,
-    /// The point of the example that each vertex of the graph is at, in rising order.
-    vertex_points: Vec<usize>,
+    /// For each vertex of the graph, its index among the example's points. These rise, so that a
+    /// binary search finds the vertex at a point.
+    point_of_vertex: Vec<usize>,
 }
 
 impl<'a> Disassembly<'a> {
@@ -75,7 +80,7 @@ impl<'a> Disassembly<'a> {
             },
             outgoing: vec![Vec::new(); example.points.len()],
             graph: AngleGraph::default(),
-            vertex_points: Vec::new(),
+            point_of_vertex: Vec::new(),
         }
     }
 
@@ -97,6 +102,7 @@ impl<'a> Disassembly<'a> {
         for (point, strokes) in self.outgoing.iter().enumerate() {
             let is_vertex = match strokes[..] {
                 [] => false,
+                // Twins mean that one line runs straight through.
                 [one, other] => one.label != other.label.twin(),
                 _ => true,
             };
@@ -111,7 +117,7 @@ impl<'a> Disassembly<'a> {
             let id = intern_primitive(&mut self.alphabet.primitives, primitive);
             let vertex = GluedVertex::open(id, &self.alphabet);
             self.graph.vertices.push(vertex);
-            self.vertex_points.push(point);
+            self.point_of_vertex.push(point);
         }
         Ok(())
     }
@@ -121,7 +127,7 @@ impl<'a> Disassembly<'a> {
         let arms: Vec<Arm> = self.graph.arms().collect();
         for arm in arms {
             let Some(mate) = self.find_mate(arm) else {
-                return Err(self.ambiguous_vertex_error(self.vertex_points[arm.vertex]));
+                return Err(self.ambiguous_vertex_error(self.point_of_vertex[arm.vertex]));
             };
             self.graph.glue([arm, mate]);
 
@@ -139,13 +145,13 @@ impl<'a> Disassembly<'a> {
     /// Follows strokes with an arm's label as far as the next vertex, and finds the twin there.
     fn find_mate(&self, arm: Arm) -> Option<Arm> {
         let label = self.graph.label(arm, &self.alphabet);
-        let mut point = self.vertex_points[arm.vertex];
+        let mut point = self.point_of_vertex[arm.vertex];
 
         // No edge passes more points than there are.
         for _ in 0..self.outgoing.len() {
             let strokes = &self.outgoing[point];
             point = strokes.iter().find(|stroke| stroke.label == label)?.to;
-            if let Ok(vertex) = self.vertex_points.binary_search(&point) {
+            if let Ok(vertex) = self.point_of_vertex.binary_search(&point) {
                 let mut arms = self.graph.arms_of(vertex);
                 return arms.find(|&mate| self.graph.label(mate, &self.alphabet) == label.twin());
             }
@@ -173,7 +179,7 @@ impl<'a> Disassembly<'a> {
     }
 
     fn position(&self, vertex: usize) -> Vec3 {
-        self.example.points[self.vertex_points[vertex]]
+        self.example.points[self.point_of_vertex[vertex]]
     }
 
     /// The error for a point whose strokes have no one order around it.
@@ -207,6 +213,7 @@ fn intern_label(labels: &mut Vec<HalfEdgeLabel>, label: HalfEdgeLabel) -> HalfEd
         return id;
     }
 
+    // Twins are stored side by side, and the one that points forwards comes first.
     let forwards = HalfEdgeLabelId::new(labels.len());
     if points_forwards(label.direction) {
         labels.extend([label, label.reversed()]);
@@ -237,7 +244,8 @@ fn intern_primitive(primitives: &mut Vec<Primitive>, primitive: Primitive) -> Pr
 }
 
 /// Puts the half-edges of a vertex in their order around it, by going from face to face. Returns
-/// `None` if two of them point the same way, or one round does not pass them all.
+/// `None` if two of them point the same way, or if going round once misses some, as it does where
+/// two solids touch at a corner.
 fn order_arms(mut labels: Vec<HalfEdgeLabelId>, alphabet: &Alphabet) -> Option<Primitive> {
     // Starting from the lowest label makes vertices that are alike come out equal.
     labels.sort_unstable();
@@ -259,8 +267,8 @@ fn order_arms(mut labels: Vec<HalfEdgeLabelId>, alphabet: &Alphabet) -> Option<P
         current = next;
     }
 
-    let is_one_round = remaining.is_empty() && current == first;
-    (is_one_round && !any_point_same_way(&labels, alphabet)).then_some(primitive)
+    let is_single_cycle = remaining.is_empty() && current == first;
+    (is_single_cycle && !any_point_same_way(&labels, alphabet)).then_some(primitive)
 }
 
 fn any_point_same_way(labels: &[HalfEdgeLabelId], alphabet: &Alphabet) -> bool {

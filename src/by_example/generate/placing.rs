@@ -88,7 +88,8 @@ impl RandomWalk<'_> {
                 continue;
             }
 
-            let passes_metropolis = self.random.unit() < libm::exp(-self.cost.increase(old, &new));
+            let passes_metropolis =
+                self.random.fraction() < libm::exp(-self.cost.increase(old, &new));
             if !passes_metropolis {
                 return RoundResult::TooCostly;
             }
@@ -116,7 +117,7 @@ impl RandomWalk<'_> {
 
         let mut targets = Vec::with_capacity(problem.new_edges.len());
         for (edge, constraint) in problem.new_edges.iter().zip(&problem.constraints) {
-            let roll = self.random.unit();
+            let roll = self.random.fraction();
             targets.push(match edge.former_length {
                 Some(length) => length + jitter * (2.0 * roll - 1.0),
                 None => {

@@ -1,8 +1,12 @@
-//! The random walk, and how each of its steps proposes a change (section 6.1).
+//! The random walk, and how each of its steps proposes a change (Merrell, section 6.1).
 //!
 //! A step does one of three things: it adds a new shape by a starter rule, it moves a vertex, or it
 //! applies a rule in either direction where one matches. Only [`RandomWalk::try_place`] changes the
 //! drawing, and it keeps the planarity check and the cost function up to date with it.
+//!
+//! A *starter rule* makes a closed shape from nothing, inside some face. Any other rule has two
+//! *sides*, of one or more small graphs each, and either side can replace the other. An *arm* is a
+//! half-edge that leaves a vertex.
 
 use rustc_hash::FxHashMap;
 
@@ -34,12 +38,13 @@ const SEARCH_ATTEMPTS: usize = 12;
 /// How many random vertices are tried in search of one that was not removed.
 const VERTEX_ATTEMPTS: usize = 50;
 
-/// The further graphs of a rule's side are looked for within this fraction of the longest edge.
+/// If a rule's side has several graphs, the others are looked for this near to the first, as a
+/// fraction of the longest edge.
 const SEARCH_RADIUS: f64 = 0.75;
 /// Their distances are scaled by a random factor from this to 1, so the nearest need not win.
 const MIN_DISTANCE_FACTOR: f64 = 0.3;
-/// The gap is at most this fraction of the shortest edge, or the two edges at the ends of that one
-/// would be too near each other.
+/// The gap that edges must keep from each other is at most this fraction of the shortest edge.
+/// Otherwise the two edges at the ends of a shortest one would always be too near each other.
 const MAX_GAP_FRACTION: f64 = 0.95;
 
 /// A rule in one direction.
@@ -66,7 +71,7 @@ pub struct RandomWalk<'a> {
     pub options: &'a GenerateOptions<'a>,
     /// The box around the outline.
     pub bounds: Rect,
-    /// For each half-edge label.
+    /// The lengths that an edge may have, for each half-edge label.
     pub lengths: Vec<AllowedLengths>,
     rules_by_key: FxHashMap<MatchKey, Vec<DirectedRule<'a>>>,
 
@@ -74,7 +79,7 @@ pub struct RandomWalk<'a> {
     pub planarity: PlanarityCheck<'a>,
     pub cost: CostFunction<'a>,
     pub random: RandomStream,
-    /// How many shapes starter rules have put in the background.
+    /// How many *pieces* starter rules have added. Those are shapes that lie inside no other.
     pieces_started: usize,
     /// The face that the first shape starts in.
     outermost_face: FaceLabelId,
@@ -108,7 +113,7 @@ impl<'a> RandomWalk<'a> {
 
     /// Proposes a change, and makes it if it is accepted.
     pub fn step(&mut self) {
-        let roll = self.random.unit();
+        let roll = self.random.fraction();
         if roll < STARTER_CHANCE || self.pieces_started == 0 {
             self.start_shape();
             return;
@@ -135,6 +140,7 @@ impl<'a> RandomWalk<'a> {
         let vertices = &self.drawing.graph.vertices;
         for _ in 0..VERTEX_ATTEMPTS {
             let vertex = self.random.below(vertices.len());
+            // A removed vertex keeps its slot, but has no arms.
             let degree = vertices.get(vertex).map_or(0, |found| found.mates.len());
             if degree > 0 {
                 let index = self.random.below(degree);
@@ -174,7 +180,8 @@ impl<'a> RandomWalk<'a> {
         }
     }
 
-    /// A random one of the starter rules that may be used now. The simple ones are favoured.
+    /// A random one of the starter rules that may be used now. Rules are listed as they were found,
+    /// so favouring the early ones favours the simple ones.
     fn pick_starter(&mut self) -> Option<&'a StarterRule> {
         let grammar = self.grammar;
         let usable: Vec<&StarterRule> = grammar
@@ -202,8 +209,11 @@ impl<'a> RandomWalk<'a> {
         } else {
             self.random_point_in(starter.host.face)?
         };
+
+        // A starter replaces nothing, so it has no old side and no matches.
+        let edit = GraphEdit::new(&self.drawing.graph, &[], &[], starter.graph.as_side())?;
         Some(Proposal {
-            edit: GraphEdit::new(&self.drawing.graph, &[], &[], starter.graph.as_side())?,
+            edit,
             focus,
             starter: Some(starter),
             moved_vertex: None,
@@ -237,9 +247,10 @@ impl<'a> RandomWalk<'a> {
         })?;
 
         let max_depth = self.random.between(self.options.gap, self.options.longest);
-        let depth = max_depth * self.random.unit().sqrt();
+        // The square root favours points that are further in, where a shape has more room.
+        let depth = max_depth * self.random.fraction().sqrt();
         let [start, end] = edge.points;
-        Some(start.lerp(end, self.random.unit()) + inwards * depth)
+        Some(start.lerp(end, self.random.fraction()) + inwards * depth)
     }
 }
 
@@ -275,7 +286,7 @@ impl<'a> RandomWalk<'a> {
         let rule = *self.random.pick_early(self.rules_by_key.get(&key)?)?;
 
         let removes_shape = rule.to.is_empty();
-        if removes_shape && self.random.unit() >= REMOVAL_CHANCE {
+        if removes_shape && self.random.fraction() >= REMOVAL_CHANCE {
             return None;
         }
         Some(rule)
@@ -321,21 +332,28 @@ fn index_rules(grammar: &GraphGrammar) -> FxHashMap<MatchKey, Vec<DirectedRule<'
     for rule in &grammar.rules {
         let left = rule.left.as_side();
         let right = rule.right.as_slice();
-        directed.extend([(left, right), (right, left)]);
+        directed.push(DirectedRule {
+            from: left,
+            to: right,
+        });
+        directed.push(DirectedRule {
+            from: right,
+            to: left,
+        });
     }
     for starter in &grammar.starters {
         if !starter.host.face.is_background() {
-            directed.push((starter.graph.as_side(), &[]));
+            directed.push(DirectedRule {
+                from: starter.graph.as_side(),
+                to: &[],
+            });
         }
     }
 
     let mut by_key: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for (from, to) in directed {
-        let key = from[0].assembly.match_key();
-        by_key
-            .entry(key)
-            .or_default()
-            .push(DirectedRule { from, to });
+    for rule in directed {
+        let key = rule.from[0].assembly.match_key();
+        by_key.entry(key).or_default().push(rule);
     }
     by_key
 }

@@ -1,11 +1,19 @@
 //! Algorithm 1: glues ever larger graphs together, and makes a rule of each one that simpler graphs
-//! can replace (sections 5.1 to 5.7).
+//! can replace (Merrell, sections 5.1 to 5.7).
+//!
+//! - A graph's *boundary string* lists its open half-edges, with the angles between them. Graphs
+//!   with the same string can replace each other. A graph with none open is *complete*.
+//! - A *child* of a graph has one more gluing: to a new vertex, or of two of its own half-edges.
+//! - A *splice* joins the strings of several graphs into one, so that together they can replace a
+//!   single graph.
+//! - A rule *reduces* any graph that contains its left side, since its right side is simpler.
 //!
 //! Only a graph that no rule reduces joins the hierarchy and has children. So if the queue of
 //! children runs out, every complete graph is reducible, and the rules can make them all.
 //!
-//! The paper takes graphs by generation. Here they are ranked by their vertices plus their open
-//! half-edges, so that loops close early, since that is where rules are found.
+//! The paper takes graphs by generation, parents before children. Here they are ranked by their
+//! vertices plus their *width*, the number of open half-edges. So loops close early, and that is
+//! where rules are found.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -33,7 +41,8 @@ const ALLOWED_ANGLES: RangeInclusive<Centidegrees> = -FULL_TURN * 3 / 2..=FULL_T
 /// What each open half-edge beyond the usual adds to a rank, so that wide graphs wait until the
 /// narrow ones are done.
 const WIDTH_PENALTY: usize = 100;
-/// For each graph of the size limit, so many children are examined.
+/// The search gives up after examining this many children for each graph that the size limit
+/// allows.
 const CHILDREN_PER_GRAPH: usize = 12;
 
 /// How many open half-edges a graph may have.
@@ -59,8 +68,8 @@ struct PendingChild {
 /// The left side of a rule, which makes the graphs that contain it reducible (section 5.2.1).
 struct Reducer {
     left: Arc<Assembly>,
-    /// The graphs on the rule's right that descend from its left. The rule does not simplify them
-    /// or their own descendants (section 5.4).
+    /// The graphs on the rule's right that themselves contain its left. The rule does not simplify
+    /// them, or any graph that contains them (section 5.4).
     exceptions: Vec<Arc<Assembly>>,
 }
 
@@ -95,6 +104,8 @@ pub struct Hierarchy<'a> {
     starters: Vec<StarterRule>,
     reducers: FxHashMap<MatchKey, Vec<Reducer>>,
 
+    /// How far the outline of a face can turn, which shows that some graphs can never be completed.
+    /// It is `None` until it is first worked out, and for an alphabet that is too large.
     turning_bounds: Option<TurningBounds>,
     /// Whether a rule for two vertices or fewer was found since the bounds were worked out.
     are_bounds_stale: bool,
@@ -134,7 +145,8 @@ impl<'a> Hierarchy<'a> {
         })
     }
 
-    /// Adds generations 0 and 1 (section 4.3).
+    /// Adds the graphs that the search starts from: bare edges and single vertices. These are the
+    /// paper's generations 0 and 1 (section 4.3).
     fn add_edges_and_primitives(&mut self) {
         let alphabet = self.alphabet;
         for label in alphabet.label_ids().filter(|label| label.is_forwards()) {
@@ -154,6 +166,7 @@ impl<'a> Hierarchy<'a> {
         let mut examined = 0;
 
         while let Some(Reverse(pending)) = self.queue.pop() {
+            // At each new rank, apply what the lower ranks have found.
             if pending.rank > highest_rank {
                 highest_rank = pending.rank;
                 self.reduce_earlier_graphs();
@@ -198,9 +211,10 @@ impl<'a> Hierarchy<'a> {
             return None;
         }
 
-        let mut right = self.by_boundary.match_whole(&assembly.boundary, 0);
+        // Look for simpler graphs with the same boundary string: one alone, or else several.
+        let mut right = self.by_boundary.match_whole(&assembly.boundary);
         if right.is_none() && self.can_splice {
-            right = self.by_boundary.match_spliced(&assembly.boundary, 0);
+            right = self.by_boundary.match_spliced(&assembly.boundary);
         }
         match right {
             Some(right) => {
@@ -263,7 +277,7 @@ impl<'a> Hierarchy<'a> {
         }
         for index in 0..self.graphs.len() {
             if let Some(graph) = &self.graphs[index]
-                && let Some(right) = self.by_boundary.match_spliced(&graph.boundary, 0)
+                && let Some(right) = self.by_boundary.match_spliced(&graph.boundary)
                 && let Some(left) = self.graphs[index].take()
             {
                 self.by_boundary.remove(&left);

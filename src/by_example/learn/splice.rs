@@ -63,15 +63,24 @@ impl BoundaryIndex {
         }
     }
 
-    /// Finds one graph with this very boundary string. `offset` is the position of the string's
-    /// first half-edge in the boundary of the whole rule.
-    pub fn match_whole(&self, boundary: &[BoundaryEntry], offset: usize) -> Option<Vec<RuleGraph>> {
+    /// Finds one graph with this very boundary string.
+    pub fn match_whole(&self, boundary: &[BoundaryEntry]) -> Option<Vec<RuleGraph>> {
+        self.match_whole_at(boundary, 0)
+    }
+
+    /// Finds several graphs that splice into this boundary string.
+    pub fn match_spliced(&self, boundary: &[BoundaryEntry]) -> Option<Vec<RuleGraph>> {
+        self.match_spliced_at(boundary, 0)
+    }
+
+    /// Like [`Self::match_whole`], for a string that starts at position `offset` of the rule's.
+    fn match_whole_at(&self, boundary: &[BoundaryEntry], offset: usize) -> Option<Vec<RuleGraph>> {
         let all: ChosenPositions = (0..boundary.len()).collect();
         self.match_chosen(boundary, offset, &all)
     }
 
-    /// Finds several graphs that splice into this boundary string. `offset` is as above.
-    pub fn match_spliced(
+    /// Like [`Self::match_spliced`], for a string that starts at position `offset` of the rule's.
+    fn match_spliced_at(
         &self,
         boundary: &[BoundaryEntry],
         offset: usize,
@@ -130,8 +139,8 @@ impl BoundaryIndex {
             let gap = interval.gap_boundary(boundary);
             let gap_offset = offset + interval.start + 1;
             let filling = self
-                .match_whole(&gap, gap_offset)
-                .or_else(|| self.match_spliced(&gap, gap_offset))?;
+                .match_whole_at(&gap, gap_offset)
+                .or_else(|| self.match_spliced_at(&gap, gap_offset))?;
             graphs.extend(filling);
         }
 

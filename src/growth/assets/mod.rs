@@ -1,8 +1,9 @@
-//! Assets: the shapes that the commands `I`, `IC` and `IM` place.
+//! Assets: the shapes that a grammar's instance commands, `I`, `IC` and `IM`, place.
 //!
 //! An asset has a flat form for the page and a solid form for a surface. Both are about 1 long, and
-//! are scaled by the scope's size. Where only one form is given, the other is made when it is first
-//! wanted: a flat shape is extruded, and a mesh casts its shadow.
+//! are scaled by the size of the *scope*, the moving frame that places them. Where only one form is
+//! given, the other is made when it is first wanted: a flat shape is extruded, and a mesh casts its
+//! shadow.
 //!
 //! The page's y axis points down and that of space points up, so y is negated between the two.
 
@@ -23,6 +24,9 @@ const EXTRUDED_DETAIL: f64 = 4.0;
 
 /// A line that bounds no area, such as a rib, is given this width when its shape is extruded.
 const EXTRUDED_LINE_WIDTH: f64 = 0.04 * FLAT_SIZE;
+
+/// Keeps a shape that is a single point from being scaled without limit.
+const MIN_SIDE: f64 = 1e-9;
 
 /// An input of a node, which a grammar can place by its name.
 pub struct WiredAsset<'a> {
@@ -83,11 +87,13 @@ impl Asset {
     /// on the origin.
     pub fn of_shape(shape: &Shape) -> Self {
         let between_ends = if shape.has_marked_ends() {
-            segment_to_segment(shape.ends(), [Point::ZERO, Point::new(FLAT_SIZE, 0.0)], 1.0)
+            let on_x_axis = [Point::ZERO, Point::new(FLAT_SIZE, 0.0)];
+            let height_scale = 1.0;
+            segment_to_segment(shape.ends(), on_x_axis, height_scale)
         } else {
             None
         };
-        let longest_side = shape.bounds().size().max_side().max(1e-9);
+        let longest_side = shape.bounds().size().max_side().max(MIN_SIDE);
         let centred =
             Affine::scale(FLAT_SIZE / longest_side) * Affine::translate(-shape.centre().to_vec2());
 
@@ -127,12 +133,14 @@ impl Asset {
     pub fn flat(&self, frame: Affine3) -> (&Curves, Affine) {
         let Mat3 { x_axis, y_axis, .. } = frame.matrix3 / FLAT_SIZE;
         let origin = frame.translation;
+        // This is the frame as seen along z, with y negated on the way in and on the way out.
         let transform = Affine::new([
             x_axis.x, -x_axis.y, -y_axis.x, y_axis.y, origin.x, -origin.y,
         ]);
         (self.shape().detail_for(transform), transform)
     }
 
+    /// The solid form, before it is placed.
     pub fn solid(&self) -> &Mesh {
         get_or_compute(&self.mesh, || extruded(self.shape()))
     }
@@ -150,6 +158,7 @@ impl Asset {
         }
     }
 
+    /// The flat form, before it is placed.
     fn shape(&self) -> &Shape {
         self.shape
             .get_or_init(|| shadow(self.mesh.get().unwrap_or(&Mesh::default())))
@@ -165,6 +174,8 @@ impl Asset {
 }
 
 /// Like `get_or_init`, but no thread waits while another computes. Two may both do the work.
+///
+/// Meshes are built on rayon's threads, where a task that waits for another can deadlock.
 fn get_or_compute<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
     if let Some(known) = cell.get() {
         return known;

@@ -21,6 +21,11 @@ struct RuleCandidate<'r> {
 type RuleCandidates<'r> = SmallVec<[RuleCandidate<'r>; 8]>;
 
 impl Derivation<'_> {
+    /// The rule to apply, or `None` if no condition holds or the roll falls to no rule. The symbol
+    /// is then replaced by nothing.
+    ///
+    /// Conditions and probabilities are expressions, so this may fail, and may use up some of the
+    /// production's random numbers.
     pub(super) fn choose_rule<'r>(
         &mut self,
         rules: &'r [ProductionRule],
@@ -34,14 +39,18 @@ impl Derivation<'_> {
             candidates = self.candidates(fallbacks, scope, production)?;
         }
 
+        // A rule that states no priority has priority 0.
         let priority = |candidate: &RuleCandidate| candidate.rule.effective_priority();
         let highest = candidates.iter().map(priority).max();
         candidates.retain(|candidate| Some(priority(candidate)) == highest);
 
-        Ok(pick(&candidates, production.key.random_fraction()))
+        // The roll is a hash of the symbol's own key, so it is the same however many random numbers
+        // the conditions drew.
+        let roll = production.key.random_fraction();
+        Ok(pick(&candidates, roll))
     }
 
-    /// Those of some rules whose conditions hold, with their probabilities.
+    /// The `rules` whose conditions hold, in order, with their probabilities.
     fn candidates<'r>(
         &mut self,
         rules: impl Iterator<Item = &'r ProductionRule>,
@@ -50,6 +59,7 @@ impl Derivation<'_> {
     ) -> Result<RuleCandidates<'r>> {
         let mut candidates = RuleCandidates::new();
         for rule in rules {
+            // An error in either expression is reported at this rule's line.
             production.line = rule.line;
             if let Condition::When(condition) = &rule.condition
                 && !is_true(self.evaluate(condition, scope, production)?)

@@ -20,9 +20,9 @@ pub const COMMAND_NAMES: [&str; 13] = [
 /// Branches and locked sets are parsed and run by recursion, so they may nest only this deep.
 const MAX_NESTING: usize = 24;
 
-/// Unless it is told otherwise, `IM` merges shapes within half a unit,
+/// Unless it is told otherwise, `IM` merges shapes within this many of the grammar's units.
 const DEFAULT_MERGE_DISTANCE: f64 = 0.5;
-/// whichever way they face.
+/// Unless it is told otherwise, `IM` merges shapes whichever way they face.
 const DEFAULT_MERGE_ANGLE: f64 = 180.0;
 
 impl<'a> RuleParser<'a> {

@@ -157,10 +157,10 @@ fn scan_line<'a>(text: &'a str, line: usize, tokens: &mut Vec<Token<'a>>) -> Res
             break;
         }
 
-        let follows_bracket = tokens
+        let follows_open_paren = tokens
             .last()
             .is_some_and(|last| last.kind == TokenKind::Sign("("));
-        let (kind, length) = scan_token(rest, follows_bracket)
+        let (kind, length) = scan_token(rest, follows_open_paren)
             .map_err(|error| error.at(Place::default().line(line).column(column)))?;
         tokens.push(Token {
             kind,
@@ -182,12 +182,12 @@ fn scan_line<'a>(text: &'a str, line: usize, tokens: &mut Vec<Token<'a>>) -> Res
 }
 
 /// The token that `rest` starts with, and its length in bytes.
-fn scan_token(rest: &str, follows_bracket: bool) -> Result<(TokenKind<'_>, usize)> {
+fn scan_token(rest: &str, follows_open_paren: bool) -> Result<(TokenKind<'_>, usize)> {
     let first = rest.chars().next().unwrap_or_default();
 
-    // A name in italics is pasted as `I(*leaf.obj*)`. No product can start there, so the stars
-    // are quotes.
-    if matches!(first, '"' | '“' | '\'') || (first == '*' && follows_bracket) {
+    // A name in italics is pasted as `I(*leaf.obj*)`. A star cannot mean multiplication straight
+    // after a parenthesis, so there it is a quote.
+    if matches!(first, '"' | '“' | '\'') || (first == '*' && follows_open_paren) {
         return scan_text(rest, first);
     }
     if first.is_ascii_digit() || first == '.' {
@@ -247,8 +247,9 @@ fn scan_sign(rest: &str, first: char) -> Result<(TokenKind<'_>, usize)> {
     }
 
     let sign = match first {
-        // `==` is among the signs above, so this one stands alone.
+        // A lone `=` is one more spelling of the arrow. It is tried last, so that `==` wins.
         '=' => ARROW,
+        // The typeset minus sign, U+2212.
         '−' => "-",
         _ => {
             let message = format!("\"{first}\" has no meaning in a grammar.");

@@ -15,6 +15,7 @@ use crate::surface::{Affine3, Vec3};
 const MAX_WIDTH_CHANGE: f64 = 0.09;
 
 impl GrownGeometry {
+    /// All the lines and shapes as curves. It fails if the shapes would be over the limits.
     pub fn curves(&self) -> Result<Curves> {
         let mut point_count = 0;
         for instance in &self.instances {
@@ -33,7 +34,8 @@ impl GrownGeometry {
         }))
     }
 
-    /// A named layer, or the default one unless there are both lines and shapes to keep apart.
+    /// A named layer of the exported file, which lies over those of less `height`. Unless there
+    /// are both lines and shapes to keep apart, it is the default layer.
     fn layer(&self, name: &str, height: u32) -> OutputLayer {
         if self.instances.is_empty() || self.lines.is_empty() {
             return OutputLayer::default();
@@ -46,6 +48,7 @@ impl GrownGeometry {
 
     /// The curves of an instance, and the transform that takes them to the page.
     fn flat_form(&self, instance: &Instance) -> (&Curves, Affine) {
+        // A shape may be drawn smaller than the room that it claims, to leave a gap around it.
         let shrink = Affine3::from_scale(Vec3::splat(instance.drawn_scale));
         self.asset_of(instance).flat(instance.frame * shrink)
     }
@@ -66,6 +69,7 @@ impl GrownGeometry {
         }
         for area in &mut out.areas_mut()[first_area..] {
             area.layer = layer;
+            // The asset's own fill wins over the colour that the grammar set.
             area.fill = area.fill.or(instance.colour);
         }
     }
@@ -79,7 +83,9 @@ impl GrownGeometry {
             let start_width = knots[start].width;
             let end_width = knots[end].width;
             let has_tapered = (end_width - start_width).abs() > MAX_WIDTH_CHANGE * start_width;
-            if !has_tapered && end + 1 < knots.len() {
+            let is_last_knot = end + 1 == knots.len();
+            let ends_stroke = has_tapered || is_last_knot;
+            if !ends_stroke {
                 continue;
             }
 
@@ -105,6 +111,7 @@ impl GrownGeometry {
 
 /// The mean of two widths, to the nearest twentieth of a px.
 fn rounded_mean_width(a: f64, b: f64) -> f32 {
+    // Halving the sum and multiplying by 20 come to multiplying by 10.
     let twentieths = ((a + b) * 10.0).round();
     twentieths as f32 / 20.0
 }

@@ -59,6 +59,8 @@ impl PlacedSolid<'_> {
         *effort += self.faces.len() + other.faces.len() + ours.len() * theirs.len();
 
         let surfaces_cross = ours.iter().any(|a| theirs.iter().any(|b| a.intersects(b)));
+        // If the surfaces do not cross, a connected mesh is wholly inside the other or wholly
+        // outside it, so one of its points tells which.
         surfaces_cross || self.contains(other.points[0]) || other.contains(self.points[0])
     }
 
@@ -124,10 +126,12 @@ fn pierces(from: Vec3, to: Vec3, [a, b, c]: [Vec3; 3]) -> bool {
     let ab = b - a;
     let ac = c - a;
 
+    // A segment that is parallel to the triangle makes the determinant vanish. The test is
+    // relative, so that it holds at any scale, and squared, so that it needs no root.
     let span_cross_ac = span.cross(ac);
     let determinant = ab.dot(span_cross_ac);
-    let parallel_below = SLACK * SLACK * ab.length_squared() * span_cross_ac.length_squared();
-    if determinant * determinant <= parallel_below {
+    let negligible = SLACK * SLACK * ab.length_squared() * span_cross_ac.length_squared();
+    if determinant * determinant <= negligible {
         return false;
     }
 

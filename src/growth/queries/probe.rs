@@ -1,9 +1,14 @@
-//! Measures a flow where a scope stands.
+//! Measures a flow (a field of directions) where a scope (a grammar's moving frame) stands.
 //!
 //! Tangents are complex numbers here, with 1 along the scope's heading, so a product is a rotation.
-//! A flow that looks the same in N directions (its `ways`) holds its direction as an Nth power, and
-//! taking the root picks one of the N. Derivatives are central differences over one step of the
-//! ground.
+//! A flow looks the same in N directions, its `ways`: 1 for vectors, 2 for lines, 4 for crosses.
+//! Its value at a point is a [`Tensor`], which has two parts:
+//!
+//! - `power` has N times the angle of the major eigenvector, so all N directions give the same.
+//!   [`root`] recovers the one that is nearest to 1, as a unit vector.
+//! - `mean` is the mean of the two eigenvalues, which lie the length of `power` above and below it.
+//!
+//! Derivatives are central differences over one step of the ground.
 
 use super::{Eigenvector, FlowProperty, TangentAxis, TensorEntry};
 use crate::field::flow::{SampledFlow, Tensor};
@@ -67,12 +72,14 @@ impl<'a> FlowProbe<'a> {
             }
             FlowProperty::Peak => self.flow.peak,
             FlowProperty::Angle(axis, which) => angle_of(self.eigenvector_from(axis, which)),
-            FlowProperty::Coordinate(which, axis) => {
+            FlowProperty::Coordinate(which, world_axis) => {
                 let eigenvector = self.eigenvector_from(TangentAxis::X, which);
-                rotate_tangent(self.scope.heading, self.scope.normal, eigenvector)[axis]
+                let in_space = rotate_tangent(self.scope.heading, self.scope.normal, eigenvector);
+                in_space[world_axis]
             }
             FlowProperty::Entry(entry) => self.entry(self.here, entry),
             FlowProperty::Gradient { entry, along } => {
+                // `derivative` takes vectors, so the number travels as the x of one.
                 let entry_as_x = |tensor| Vec2::new(self.entry(tensor, entry), 0.0);
                 self.derivative(along, entry_as_x).x
             }
@@ -101,12 +108,17 @@ impl<'a> FlowProbe<'a> {
     fn eigenvector_from(&self, axis: TangentAxis, which: Eigenvector) -> Vec2 {
         let ways = self.flow.ways;
         let turn = multiply(which.turn_from_major(), conjugate(axis.direction()));
-        root(multiply(self.here.power, power(turn, ways)), ways)
+
+        // Turning a direction turns its Nth power N times as far. The turn comes before the root,
+        // so that the root picks the direction nearest to the axis.
+        let turned = multiply(self.here.power, power(turn, ways));
+        root(turned, ways)
     }
 
     /// Of the N directions of a tensor's major eigenvector, the one that is nearest to `target`.
     fn major_nearest_to(&self, target: Vec2, tensor: Tensor) -> Vec2 {
         let ways = self.flow.ways;
+        // Turn `target` to 1, take the root that is nearest to that, and turn back.
         let from_target = multiply(tensor.power, power(conjugate(target), ways));
         multiply(root(from_target, ways), target)
     }
@@ -114,7 +126,8 @@ impl<'a> FlowProbe<'a> {
     /// An entry of a tensor's matrix, in the scope's axes.
     fn entry(&self, tensor: Tensor, entry: TensorEntry) -> f64 {
         // The part with no trace is r (cos 2θ, sin 2θ), where θ is the major eigenvector's angle.
-        let traceless = power(root(tensor.power, self.flow.ways), 2) * norm(tensor.power);
+        let major = root(tensor.power, self.flow.ways);
+        let traceless = power(major, 2) * norm(tensor.power);
         match entry {
             TensorEntry::Xx => tensor.mean + traceless.x,
             TensorEntry::Xy => traceless.y,
@@ -137,10 +150,12 @@ impl<'a> FlowProbe<'a> {
         let major = root(self.here.power, self.flow.ways);
         let tangent = multiply(major, which.turn_from_major());
         let Jacobian { along_x, along_y } = self.jacobian(which, |_| 1.0);
-        tangent.cross(along_x * tangent.x + along_y * tangent.y)
+        let change_along_tangent = along_x * tangent.x + along_y * tangent.y;
+        tangent.cross(change_along_tangent)
     }
 
-    /// A vector field counts with its length, and a field of eigenvectors at length 1.
+    /// The Jacobian behind divergence and curl. A flow with one way is a vector field, and keeps
+    /// its lengths. Any other has only directions, which are taken at length 1.
     fn vector_jacobian(&self, which: Eigenvector) -> Jacobian {
         if self.flow.ways == 1 {
             self.jacobian(which, |tensor| norm(tensor.power))
@@ -149,7 +164,7 @@ impl<'a> FlowProbe<'a> {
         }
     }
 
-    /// The Jacobian of an eigenvector that is taken at some length.
+    /// The Jacobian of a unit eigenvector times `length`.
     fn jacobian(&self, which: Eigenvector, length: impl Fn(Tensor) -> f64) -> Jacobian {
         // Each sample takes the direction nearest to the one here, so that none flips in between.
         let major_here = root(self.here.power, self.flow.ways);
@@ -163,8 +178,8 @@ impl<'a> FlowProbe<'a> {
         }
     }
 
-    /// How much a value changes over one unit along an axis. At the ground's border the difference
-    /// is one-sided.
+    /// How much a value changes along an axis, for each of the grammar's units. At the ground's
+    /// border the difference is one-sided.
     fn derivative(&self, along: TangentAxis, value: impl Fn(Tensor) -> Vec2) -> Vec2 {
         let ahead = self.one_step_away(along.direction());
         let behind = self.one_step_away(-along.direction());
@@ -178,13 +193,15 @@ impl<'a> FlowProbe<'a> {
         change * self.unit / (self.flow.ground.step_length() * step_count)
     }
 
-    /// The flow one step away, measured from the scope's heading as it is when carried there.
-    /// Gives `None` if the ground ends first.
+    /// The flow one step away, at a `bearing` from the scope's heading. Gives `None` if the ground
+    /// ends first.
     fn one_step_away(&self, bearing: Vec2) -> Option<Tensor> {
         let ground = &self.flow.ground;
         let outward = rotate_tangent(self.scope.heading, self.scope.normal, bearing);
         let (spot, onward) = ground.walk(self.scope.spot, outward, ground.step_length())?;
 
+        // Two samples can only be compared if their axes agree, so the heading is carried along
+        // (parallel transport). It keeps its angle to the path, so undoing the bearing finds it.
         let heading = rotate_tangent(onward, ground.normal(spot), conjugate(bearing));
         Some(self.flow.at(spot, heading))
     }

@@ -18,9 +18,11 @@ pub struct Edit {
     pub roll: u64,
     /// Which of the rules that match the group's tag to use, counted from 1.
     pub rule: Option<usize>,
-    /// Parameters, by the names that [`Operator::numbers`](super::Operator::numbers) gives.
+    /// Parameters, by the names that [`TangleOperator::numbers`](super::TangleOperator::numbers)
+    /// gives.
     pub numbers: BTreeMap<String, f64>,
-    /// A curve, flow or mark, by a name that [`Operator::forms`](super::Operator::forms) gives.
+    /// A curve, flow or mark, by a name that
+    /// [`TangleOperator::forms`](super::TangleOperator::forms) gives.
     pub form: Option<String>,
     /// A curve to split along or a shape to place, as the coordinates x, y, x, y and so on.
     pub path: Vec<f64>,

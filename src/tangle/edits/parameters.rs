@@ -1,4 +1,4 @@
-//! Modifies the parameters of one step's operator (section 6, "Parameters modification").
+//! Modifies the parameters of one step's operator (gTangle, section 6, "Parameters modification").
 //!
 //! An operator lists by name the numbers and the *forms* that can be changed. A form is a choice of
 //! curve, flow or mark. The editor shows those lists, and an edit holds values by the same names.
@@ -29,7 +29,7 @@ const MARK_FORMS: [(&str, StippleMark); 3] = [
     ("dashes", StippleMark::Dashes),
     ("curves", StippleMark::Curves),
 ];
-/// The only form of the place operator. It sets aside the rule's shape.
+/// The only form of the place operator. It gives circles instead of the rule's shape.
 const CIRCLE_FORM: &str = "circle";
 
 impl TangleOperator {
@@ -71,6 +71,7 @@ impl TangleOperator {
     }
 }
 
+/// Compares variants only, since a drawn curve holds a shape, and shapes cannot be compared.
 fn list_forms<T>(forms: &[(&'static str, T)], current: &T) -> Vec<(&'static str, bool)> {
     forms
         .iter()
@@ -160,11 +161,13 @@ impl Edit {
 
     /// The edit's path as a shape, if it has at least two points.
     fn drawn_shape(&self) -> Result<Option<Arc<Shape>>> {
+        // The path is a flat list: x, y, x, y and so on.
         let point_count = self.path.len() / 2;
         if point_count < 2 {
             return Ok(None);
         }
-        let curves = spline::curves_from_paths(std::slice::from_ref(&self.path), false)?;
+        let smooth = false;
+        let curves = spline::curves_from_paths(std::slice::from_ref(&self.path), smooth)?;
         Ok(Some(Arc::new(Shape::new(curves))))
     }
 }

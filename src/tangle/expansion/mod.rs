@@ -1,4 +1,7 @@
-//! Expands a grammar breadth first, until every shape is terminal (section 3).
+//! Expands a grammar breadth first, until every shape is terminal (gTangle, section 3).
+//!
+//! A *group* is some shapes with one *tag*. A *step* picks a rule that matches that tag, and
+//! applies it to the group. A shape is *terminal* if no rule matches, or if a limit stops it.
 //!
 //! The faces of a planar map are the first group. Each round takes one [`step`] for every group
 //! that a rule matches, and those steps give the groups of the next round. No step depends on
@@ -32,10 +35,10 @@ use step::StepOutput;
 pub use cache::StepCache;
 pub use output::Tangle;
 
-/// How many more steps than there are tags a shape may pass through without being cut.
+/// A shape may pass uncut through one step for each tag that has rules, and this many more.
 ///
-/// A path through the rules that is longer than the number of tags has come round to a tag again.
-/// These extra steps let chance find a way out of the cycle.
+/// By then it has come round to some tag again. The extra steps let chance find a way out of the
+/// cycle.
 const EXTRA_UNCUT_STEPS: usize = 8;
 
 /// A grammar, and the settings with which to expand it.
@@ -52,13 +55,16 @@ pub struct Expansion<'a> {
 }
 
 impl Expansion<'_> {
-    /// Cuts the faces of a map into a tangle.
+    /// Cuts the faces of a map into a tangle. The rules' fields are evaluated at `site`, moved to
+    /// each shape in turn.
     pub fn expand(&self, site: &Site, map: &PlanarMap) -> Result<Tangle> {
         let Some(first_rule) = self.grammar.rules.first() else {
             return Err(Error::invalid("its grammar has no rules."));
         };
         self.grammar.check_termination()?;
 
+        // The key of this group seeds all that is random. Its lineage is a hash of all that the
+        // steps depend on, from which their cache keys derive.
         let shapes = initial_shapes(map);
         let mut groups = vec![ShapeGroup {
             key: self.seed,
@@ -166,6 +172,7 @@ impl Expander<'_> {
 
     /// Takes a step for each group, in parallel.
     fn take_steps(&self, groups: &[ShapeGroup]) -> Result<Vec<KeyedStep>> {
+        // The steps count in the progress bar while they run.
         let tally = &self.site.progress().cells;
         tally.expect(groups.len());
         let steps: Vec<Result<KeyedStep>> = groups
@@ -173,7 +180,8 @@ impl Expander<'_> {
             .map(|group| self.reuse_or_take_step(group))
             .inspect(|_| tally.advance(1))
             .collect();
-        tally.retire(groups.len(), groups.len());
+        let done = steps.len();
+        tally.retire(done, groups.len());
 
         // The error to report is the first in order, not the first that some thread met.
         steps.into_iter().collect()

@@ -1,7 +1,8 @@
 //! The arguments between an operator's parentheses, to be read from left to right.
 //!
 //! Each reader consumes one argument. Its `what` names that argument in messages, as in "the width
-//! is missing".
+//! is missing". Arguments stay slices of the line, since a slice's address gives an error its
+//! column.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -45,6 +46,7 @@ impl<'a> OperatorArguments<'a> {
         self.line.parse_number(text, minimum)
     }
 
+    /// Reads a length in px. It may vary over the page, if it names one of the node's inputs.
     pub fn length(&mut self, what: &str) -> Result<Field<f64>> {
         let text = self.required(what)?;
         self.line.parse_field(text, MIN_LENGTH)
@@ -64,6 +66,7 @@ impl<'a> OperatorArguments<'a> {
         Err(error.did_you_mean(text, keywords.iter().map(|(keyword, _)| keyword)))
     }
 
+    /// Reads a number or a multiple of one of the node's inputs, if any argument is left.
     pub fn optional_field(&mut self, minimum: f64) -> Result<Option<Field<f64>>> {
         let Some(text) = self.unread.pop_front() else {
             return Ok(None);
@@ -81,7 +84,7 @@ impl<'a> OperatorArguments<'a> {
         }
     }
 
-    /// The wired shape, if the next argument is the word `shape`.
+    /// The shape that is wired into the node, if the next argument is the word `shape`.
     pub fn optional_shape(&mut self) -> Result<Option<Arc<Shape>>> {
         let Some(text) = self.peek().filter(|&text| text == "shape") else {
             return Ok(None);

@@ -1,5 +1,5 @@
-//! The regular split, which cuts a polygon along copies of one curve (section 4.2, "Regular
-//! Split").
+//! The regular split, which cuts a polygon along copies of one curve (gTangle, section 4.2,
+//! "Regular Split").
 //!
 //! The copies lie side by side, or around each other if they are circles. Each reaches beyond the
 //! polygon at both ends, since a line that ends inside would cut nothing. The pieces are sorted
@@ -26,6 +26,10 @@ const OVERSHOOT: f64 = 1.0;
 const MIN_LAST_RING: f64 = 0.3;
 /// The ends of a drawn curve must be this far apart, in px, for it to be repeated end to end.
 const MIN_PERIOD: f64 = 1.0;
+/// Keeps rounding from sorting a piece with the next ring out, in spacings.
+const RING_MARGIN: f64 = 0.01;
+/// Pieces are sorted into strips by their far edges, rounded to this many steps a spacing.
+const SORT_STEPS_PER_SPACING: f64 = 4.0;
 const HINT: &str = "Try a wider spacing.";
 
 /// The parameters of a regular split, evaluated for one polygon.
@@ -99,15 +103,15 @@ impl RegularSplit<'_> {
 
         let across = direction(self.angle + 90.0);
         piece::cut(polygon, &lines, |piece| {
-            // A piece's outer edge lies on a circle. The margin keeps rounding from counting it
-            // with the next ring.
-            let ring = (piece.radius_about(centre) / self.spacing - 0.01).floor();
+            // A piece's outer edge lies on one of the circles, which tells its ring.
+            let ring = (piece.radius_about(centre) / self.spacing - RING_MARGIN).floor();
             [ring, (piece.centre - centre).dot(across)]
         })
     }
 
     fn add_spokes(&self, centre: Point, radius: f64, lines: &mut Jagged<Point>) {
-        // At half the radius, the spokes are as far apart as the circles.
+        // At half the radius, the spokes are as far apart as the circles. The way round is
+        // π × radius there, and each diameter crosses it twice.
         let diameters = (FRAC_PI_2 * radius / self.mean_spacing()).round().max(1.0) as u32;
         for spoke in 0..2 * diameters {
             let angle = self.angle + 180.0 * f64::from(spoke) / f64::from(diameters);
@@ -126,25 +130,29 @@ impl RegularSplit<'_> {
             self.add_copies(polygon, self.angle + 90.0, period.as_deref(), &mut lines)?;
         }
 
+        // Positions on these two axes are measured from the polygon's centre.
         let along = direction(self.angle);
         let across = direction(self.angle + 90.0);
         let [near_edge, _] = polygon.span(across);
         Ok(piece::cut(polygon, &lines, |piece| {
-            // The pieces of one strip have about the same far edge. Rounding it to a quarter of a
-            // spacing makes them tie, so that their position along the strip decides.
+            // The pieces of one strip have about the same far edge. Rounding it makes them tie, so
+            // that their position along the strip decides.
             let position = piece.centre - polygon.centre;
-            let [_, far_edge] = piece.span(across);
-            let depth = position.dot(across) + far_edge - near_edge;
-            [(depth / self.spacing * 4.0).round(), position.dot(along)]
+            let [_, centre_to_far_edge] = piece.span(across);
+            let far_edge = position.dot(across) + centre_to_far_edge;
+            let strip = ((far_edge - near_edge) / self.spacing * SORT_STEPS_PER_SPACING).round();
+            [strip, position.dot(along)]
         }))
     }
 
-    /// One repeat of the curve, from the origin along the x axis. A straight line has none.
+    /// The points of one repeat of the curve, from the origin along the x axis. A straight line
+    /// has none.
     fn period(&self) -> Result<Option<Vec<Point>>> {
         Ok(match self.curve {
             SplitCurve::Line | SplitCurve::Circle => None,
             SplitCurve::Wave => {
-                // A larger wave needs more segments to look smooth.
+                // To stay within a fixed distance of a curve, the segments must grow in number as
+                // the square root of its size.
                 let per_quarter = (1.2 * self.mean_spacing().sqrt()).ceil().clamp(3.0, 16.0);
                 Some(self.sine_period(4 * per_quarter as u32))
             }
@@ -208,7 +216,8 @@ fn drawn_period(shape: &Shape) -> Result<Vec<Point>> {
 
     let length = norm(end - start);
     let on_x_axis = [Point::ZERO, Point::new(length, 0.0)];
-    match segment_to_segment([start, end], on_x_axis, 1.0) {
+    let height_scale = 1.0;
+    match segment_to_segment([start, end], on_x_axis, height_scale) {
         Some(transform) if length >= MIN_PERIOD => {
             Ok(points.iter().map(|&point| transform * point).collect())
         }
@@ -218,7 +227,7 @@ fn drawn_period(shape: &Shape) -> Result<Vec<Point>> {
 
 /// Repeats a period along an axis from `start` to `end`, with one to spare at each end.
 ///
-/// It fails if so many `copies` of the whole curve would have too many points.
+/// The caller will draw the result `copies` times. This fails if that would be too many points.
 fn repeat_period(
     period: &[Point],
     [along, across]: [Vec2; 2],
@@ -226,7 +235,10 @@ fn repeat_period(
     copies: usize,
 ) -> Result<Vec<Vec2>> {
     let length = period[period.len() - 1].x;
-    let point_count = ((end - start) / length + 3.0) * (period.len() * copies) as f64;
+
+    // Two repeats are spare, and rounding outwards adds about one more.
+    let repeats = (end - start) / length + 3.0;
+    let point_count = repeats * (period.len() * copies) as f64;
     limits::POINTS.check(point_count, || "that curve".into(), HINT)?;
 
     let first_repeat = floor_int(start / length) - 1;

@@ -29,51 +29,51 @@ const RIM_CLEARANCE: f64 = 0.7;
 /// thickness if that is less.
 const CROSSING_INSET: f64 = 0.3;
 
-/// Cuts an outline along streamlines that are `spacing` px apart.
+/// Cuts a polygon along streamlines that are `spacing` px apart.
 pub fn split(
-    outline: &Polygon,
+    polygon: &Polygon,
     layout: SplitDirection,
     spacing: f64,
     seed: Key,
     progress: &Progress,
 ) -> Result<Vec<CutPiece>> {
     let step = (spacing / STEPS_PER_SPACING).min(MAX_STEP);
-    check_size(outline, spacing, step)?;
+    check_size(polygon, spacing, step)?;
 
-    let field = RimField::new(outline, layout, random_pivot(outline, seed), spacing);
-    let mut tracer = CutTracer::new(outline, field, spacing, step, progress);
+    let field = RimField::new(polygon, layout, random_pivot(polygon, seed), spacing);
+    let mut tracer = CutTracer::new(polygon, field, spacing, step, progress);
 
     // Only smooth lines run along the rim, and so must keep their distance from it.
     let inset = if layout == SplitDirection::Smooth {
         tracer.keep_seeds_from_rim(RIM_CLEARANCE * spacing);
         spacing
     } else {
-        CROSSING_INSET * spacing.min(outline.thickness())
+        CROSSING_INSET * spacing.min(polygon.thickness())
     };
-    let rings = outline.rings.iter();
+    let rings = polygon.rings.iter();
     let starts = rings.flat_map(|ring| starts_inside(ring, spacing, inset));
 
     let mut lines = Jagged::default();
     trace_all(&mut tracer, starts, |line| lines.push(line))?;
-    Ok(cut(outline, &lines, |part| sort_key(part, layout)))
+    Ok(cut(polygon, &lines, |piece| sort_key(piece, layout)))
 }
 
 /// Refuses a spacing that would need too large a grid or too many points.
-fn check_size(outline: &Polygon, spacing: f64, step: f64) -> Result<()> {
+fn check_size(polygon: &Polygon, spacing: f64, step: f64) -> Result<()> {
     let setting = || format!("streamlines {spacing:.2} px apart");
     let hint = "Try a wider spacing.";
 
-    let square_count = outline.bounds.area() / (spacing * spacing);
+    let square_count = polygon.bounds.area() / (spacing * spacing);
     limits::CELLS.check(square_count, setting, hint)?;
 
-    let point_count = outline.area / (spacing * step);
+    let point_count = polygon.area / (spacing * step);
     limits::STREAMLINE_POINTS.check(point_count, setting, hint)
 }
 
 /// A point near the middle of a shape, for circular lines to go around.
-fn random_pivot(outline: &Polygon, seed: Key) -> Point {
+fn random_pivot(polygon: &Polygon, seed: Key) -> Point {
     let bearing = direction(360.0 * seed.random_fraction());
-    outline.centre + bearing * seed.with(0).random_fraction() * outline.thickness()
+    polygon.centre + bearing * seed.with(0).random_fraction() * polygon.thickness()
 }
 
 /// Points all around a ring, `inset` px inside it.
@@ -85,11 +85,11 @@ fn starts_inside(ring: &[Point], spacing: f64, inset: f64) -> Vec<Point> {
         .collect()
 }
 
-/// Strips are ordered from the top down. Other parts nest, and are ordered from the outside in.
-fn sort_key(part: &Polygon, layout: SplitDirection) -> [f64; 2] {
+/// Strips are ordered from the top down. Other pieces nest, and are ordered from the outside in.
+fn sort_key(piece: &Polygon, layout: SplitDirection) -> [f64; 2] {
     if layout == SplitDirection::Strip {
-        [part.centre.y, part.centre.x]
+        [piece.centre.y, piece.centre.x]
     } else {
-        [-part.bounds.area(), part.centre.x]
+        [-piece.bounds.area(), piece.centre.x]
     }
 }

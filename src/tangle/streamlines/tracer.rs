@@ -1,7 +1,8 @@
 //! Traces the lines of a streamline split, one at a time.
 //!
-//! A line that ends in the open would cut nothing. So each one runs until it crosses the rim, joins
-//! another line, closes into a loop, or joins an earlier part of itself.
+//! A line grows both ways from a *seed*, in equal steps along a direction field. One that ended in
+//! the open would cut nothing. So each runs until it crosses the polygon's boundary (the *rim*),
+//! joins another line, closes into a loop, or joins an earlier part of itself.
 
 use std::collections::VecDeque;
 
@@ -28,10 +29,11 @@ const TRAIL_IN_SPACINGS: f64 = 2.0;
 /// Added to the bound on a line's steps, so that a line can cross even a shape with no area.
 const SPARE_STEPS: usize = 16;
 
+/// Traces the cuts of one polygon, and remembers them so that later ones keep their distance.
 pub struct CutTracer<'a> {
-    outline: &'a Polygon,
+    polygon: &'a Polygon,
     field: RimField,
-    /// Tells which points are inside the outline.
+    /// Tells which points are inside the polygon.
     interior: SideTable,
     /// What seeds must keep clear of, if lines run along the rim.
     rim_margin: Option<RimMargin>,
@@ -43,6 +45,7 @@ pub struct CutTracer<'a> {
     progress: &'a Progress,
 }
 
+/// A band along the rim, in which no line may start.
 struct RimMargin {
     sides: SegmentIndex,
     width: f64,
@@ -83,40 +86,41 @@ impl LineTracer for CutTracer<'_> {
 
 impl<'a> CutTracer<'a> {
     pub fn new(
-        outline: &'a Polygon,
+        polygon: &'a Polygon,
         field: RimField,
         spacing: f64,
         step: f64,
         progress: &'a Progress,
     ) -> Self {
         Self {
-            outline,
+            polygon,
             field,
-            interior: SideTable::new(outline),
+            interior: SideTable::new(polygon),
             rim_margin: None,
             spacing,
             step,
-            traced: DenseGrid::new(outline.bounds, spacing),
+            traced: DenseGrid::new(polygon.bounds, spacing),
             progress,
         }
     }
 
-    /// Lets no line start within `distance` of the rim. That must not exceed the spacing.
+    /// Lets no line start within `distance` of the rim. It must not exceed the spacing, which is as
+    /// far as the search for the rim looks.
     pub fn keep_seeds_from_rim(&mut self, distance: f64) {
         self.rim_margin = Some(RimMargin {
-            sides: SegmentIndex::new(self.outline.sides().collect()),
+            sides: SegmentIndex::new(self.polygon.sides().collect()),
             width: distance,
         });
     }
 
     /// Whether a line may start at a point.
     fn has_room(&self, seed: Point) -> bool {
-        let is_within =
+        let is_in_margin =
             |margin: &RimMargin| margin.sides.clearance(seed, self.spacing) < margin.width;
 
         self.interior.contains(seed)
             && !self.is_near_a_line(seed, SEED_CLEARANCE)
-            && !self.rim_margin.as_ref().is_some_and(is_within)
+            && !self.rim_margin.as_ref().is_some_and(is_in_margin)
     }
 
     fn is_near_a_line(&self, point: Point, spacings: f64) -> bool {
@@ -132,7 +136,7 @@ impl<'a> CutTracer<'a> {
         };
         // A line that keeps its distance from itself would fill the shape in so many steps.
         let area_per_step = JOIN_DISTANCE * self.spacing * self.step;
-        let max_steps = floor_count(self.outline.area / area_per_step) + SPARE_STEPS;
+        let max_steps = floor_count(self.polygon.area / area_per_step) + SPARE_STEPS;
         let mut self_join = SelfJoinSearch::new(self.spacing, self.step, half);
 
         let mut tip = seed.point;
@@ -143,17 +147,18 @@ impl<'a> CutTracer<'a> {
             tip += heading * self.step;
             line.push(tip);
 
-            if !self.interior.contains(tip) {
+            let has_crossed_rim = !self.interior.contains(tip);
+            if has_crossed_rim {
                 break;
             }
             if self.is_near_a_line(tip, JOIN_DISTANCE) {
                 line.extend(self.junction_ahead(tip, heading));
                 break;
             }
-            if half == LineHalf::Forward
+            let has_come_full_circle = half == LineHalf::Forward
                 && seed.is_passed(previous, tip)
-                && norm(tip - seed.point) < CLOSING_DISTANCE * self.spacing
-            {
+                && norm(tip - seed.point) < CLOSING_DISTANCE * self.spacing;
+            if has_come_full_circle {
                 close_loop(line, seed.crossing(previous, tip));
                 return LineEnding::Closed;
             }
@@ -224,8 +229,8 @@ struct SelfJoinSearch {
     trail_points: usize,
     /// How many points at its other end are ignored, so that it can still close into a loop there.
     seed_points: usize,
-    /// No search can succeed until the line has more points than this.
-    safe_until: usize,
+    /// Searches are skipped until the line has more points than this.
+    skip_until: usize,
 }
 
 impl SelfJoinSearch {
@@ -239,13 +244,13 @@ impl SelfJoinSearch {
                 LineHalf::Forward => trail_points,
                 LineHalf::Backward => 0,
             },
-            safe_until: 0,
+            skip_until: 0,
         }
     }
 
     /// The earlier point that the line's tip should join, if one is near enough.
     fn find(&mut self, line: &[Point]) -> Option<Point> {
-        if line.len() <= self.safe_until || line.len() <= self.trail_points {
+        if line.len() <= self.skip_until || line.len() <= self.trail_points {
             return None;
         }
 
@@ -261,7 +266,7 @@ impl SelfJoinSearch {
         }
 
         // A search reads the whole line, so skip the steps that the tip needs to close the gap.
-        self.safe_until = line.len() + floor_count((distance - self.join_distance) / self.step);
+        self.skip_until = line.len() + floor_count((distance - self.join_distance) / self.step);
         None
     }
 }
