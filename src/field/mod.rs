@@ -5,7 +5,7 @@
 //! to Cartography" (2015), section 5.3.1, extended from points to cells.
 //!
 //! Fields come from a [`formula`], an [`image`], [`painted`] strokes or a [`flow`]. [`tracing`]
-//! holds what all who draw evenly spaced lines along a field have in common.
+//! is the common core of the nodes that draw evenly spaced lines along a field.
 
 pub mod channel;
 pub mod edges;

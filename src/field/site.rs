@@ -1,8 +1,11 @@
 //! Where a field is sampled, or a pattern is drawn.
 //!
-//! A [`Site`] is made for every cell, so it is small. What stays the same over a whole region is in
-//! a [`RegionScope`], which its sites share. A site is never changed for a callee: each step
-//! inwards, to a cell, a face or a round of a repeat, derives a new one.
+//! A [`Site`] is the argument of every [`Field`](super::Field). One is needed for every *cell*,
+//! which is a vertex, an edge or a face of a pattern, so it is small. What stays the same over a
+//! whole region is in a [`RegionScope`], which its sites share.
+//!
+//! Each step inwards, to a cell, a face or a round of a Repeat node, derives a new site and leaves
+//! the caller's as it was. Only a loop over cells changes a site, its own, by [`Site::move_to`].
 
 use std::sync::Arc;
 
@@ -22,11 +25,12 @@ pub struct RegionScope {
     pub region: Arc<Region>,
     /// The region is a face, and not the page.
     pub is_nested: bool,
-    /// The tile around which the plane wraps, if it does.
+    /// How the plane repeats, if it does. In a *seamless repeat*, randomness repeats with the tile.
+    /// Any other wrap only fits the periods of regular partitions.
     pub wrap: Option<Wrap>,
     /// Where partitions report how they repeat.
     pub survey: Arc<Survey>,
-    /// Within a repeat: the number of the round, from 1, and the result of the round before.
+    /// Within a Repeat node: the number of the round, from 1, and the result of the round before.
     pub round: Option<(usize, Pattern)>,
 }
 
@@ -127,7 +131,7 @@ impl Site {
         }
     }
 
-    /// The same site in a round of a repeat. Each round draws different random values.
+    /// The same site in a round of a Repeat node. Each round draws different random values.
     pub fn in_round(&self, number: usize, previous: Pattern) -> Self {
         let scope = RegionScope {
             round: Some((number, previous)),
@@ -176,6 +180,7 @@ impl Site {
         Point::new(fractions.x * page.width(), fractions.y * page.height())
     }
 
+    /// The cell that the site stands on. There is one only while a mapper is visiting cells.
     pub fn cell(&self) -> Result<&Cell> {
         self.cell.as_ref().ok_or_else(|| {
             Error::invalid("it asks about a cell, and there is none here.")
@@ -210,8 +215,8 @@ impl Site {
         findings.breaks_seams = true;
     }
 
-    /// Whether the region is a face that fits in the tile, if there is one. Such a face repeats
-    /// whole, so whatever is centred in it repeats too.
+    /// Whether the region is a face that fits in the tile. Such a face repeats whole, so whatever
+    /// is centred in it repeats too. Outside a seamless repeat, any face counts as fitting.
     pub fn is_face_within_tile(&self) -> bool {
         if !self.scope.is_nested {
             return false;
@@ -221,7 +226,8 @@ impl Site {
         };
 
         let face = self.region().bounds();
-        face.width() <= tile.x1 + TILE_TOLERANCE && face.height() <= tile.y1 + TILE_TOLERANCE
+        face.width() <= tile.width() + TILE_TOLERANCE
+            && face.height() <= tile.height() + TILE_TOLERANCE
     }
 
     /// Samples a function of position at this site's point. In a seamless repeat the function is

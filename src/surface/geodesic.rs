@@ -1,5 +1,7 @@
 //! Geodesic polar maps: the distance and the direction of every vertex from a centre, measured
-//! along the surface. They are found by fast marching with a spherical wavefront (Li et al., 4.2).
+//! along the surface. They are found by fast marching with a wavefront that spreads from one point,
+//! as in section 4.2 of Li et al., "Geometry Synthesis on Surfaces Using Field-Guided Shape
+//! Grammars" (2011).
 //!
 //! As in Dijkstra's algorithm, vertices are settled in order of distance. But a path may cross a
 //! triangle as well as follow an edge, so distances do not depend on how the edges happen to run.
@@ -17,9 +19,10 @@ use crate::geometry::{Vec2, norm};
 pub struct GeodesicPolar {
     /// The length of the geodesic from the centre, in px.
     pub distance: f64,
-    /// The direction in which that geodesic leaves the centre, as a unit complex number.
+    /// The direction in which that geodesic leaves the centre, as a unit complex number. It is
+    /// measured from the [`reference_tangent`] at the centre.
     pub bearing: Vec2,
-    /// The direction in which it arrives at the vertex.
+    /// The unit vector in space along which it arrives at the vertex.
     pub outwards: Vec3,
 }
 
@@ -69,8 +72,8 @@ impl<'a> FastMarch<'a> {
         }
     }
 
-    /// Measures the vertices around the centre's face in straight lines, since the surface there is
-    /// as good as flat.
+    /// Measures the corners of the centre's face, and their neighbours, in straight lines, since
+    /// the surface there is as good as flat.
     fn start_around(&mut self, centre: SurfacePoint) {
         let shell = self.shell;
         let normal = shell.normal(centre);
@@ -90,6 +93,7 @@ impl<'a> FastMarch<'a> {
         }
     }
 
+    /// Sets a vertex's best coordinates so far, and puts it on the front.
     fn record(&mut self, vertex: usize, polar: GeodesicPolar) {
         self.polars[vertex] = Some(polar);
         self.front.push(Reverse((polar.distance.to_bits(), vertex)));
@@ -106,6 +110,7 @@ impl<'a> FastMarch<'a> {
         }
     }
 
+    /// A vertex with its coordinates, if they are final.
     fn settled(&self, index: usize) -> Option<SettledVertex> {
         if !self.is_settled[index] {
             return None;
@@ -127,6 +132,8 @@ impl<'a> FastMarch<'a> {
                     continue;
                 }
 
+                // Taking two indices from the sum of all three leaves the face's third corner. A
+                // path can cross the face only if that corner is settled too.
                 let third = corners.iter().sum::<usize>() - source.index - target;
                 let polar = self
                     .settled(third)
@@ -150,6 +157,8 @@ fn along_edge(shell: &Shell, source: SettledVertex, target: usize) -> GeodesicPo
     let outwards = (from.outwards * from.distance + edge)
         .reject_from_normalized(shell.normals[target])
         .normalize_or(from.outwards);
+
+    // On a plane, the bearing at the centre turns by as much as the direction of arrival does.
     let turn = tangent_coordinates(outwards, from.outwards, shell.normals[source.index]);
 
     GeodesicPolar {
@@ -181,7 +190,8 @@ fn across_face(a: SettledVertex, b: SettledVertex, target: Vec3) -> Option<Geode
     }
     let depth = depth_squared.sqrt();
 
-    // The ray from the centre to the target must cross the axis between the corners.
+    // The ray from the centre to the target must cross the axis between the corners. It does so the
+    // fraction `t` of the way from `a` to `b`.
     let ray = Vec2::new(
         to_target.dot(x_axis) - centre_x,
         to_target.dot(y_axis) + depth,
@@ -191,6 +201,8 @@ fn across_face(a: SettledVertex, b: SettledVertex, target: Vec3) -> Option<Geode
         return None;
     }
 
+    // The target has the bearing of that crossing. It is interpolated on the flat polar map, where
+    // each vertex lies at its distance along its bearing.
     let a_on_map = a.polar.bearing * a.polar.distance;
     let b_on_map = b.polar.bearing * b.polar.distance;
     Some(GeodesicPolar {

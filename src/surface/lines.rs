@@ -23,24 +23,24 @@ const SPECK_PIXELS: f64 = 2.0;
 /// Draws silhouettes, boundaries, creases and the borders between colours. The mesh must have been
 /// projected to the page, with z towards the eye.
 pub fn line_drawing(mesh: &Mesh, page: Rect, progress: &Progress) -> Result<Curves> {
-    let (depths, sides) = rayon::join(
+    let (depth_buffer, sides) = rayon::join(
         || DepthBuffer::new(mesh, Mat3::IDENTITY, Some(page), DEPTH_PIXELS, progress),
         || mesh.sorted_sides(),
     );
-    let depths = depths?;
+    let depth_buffer = depth_buffer?;
     let edges: Vec<&[FaceSide]> = sides.chunk_by(FaceSide::is_on_same_edge).collect();
 
     let segments = parallel::par_chunks(edges.len(), |range| {
         let mut visible = Vec::new();
         for edge in edges[range].iter().filter(|edge| is_drawn(mesh, edge)) {
             let ends = edge[0].ends.map(|end| mesh.point(end));
-            push_visible_parts(&mut visible, &depths, ends);
+            push_visible_parts(&mut visible, &depth_buffer, ends);
         }
         visible
     });
     progress.check_cancelled()?;
 
-    let speck_length = SPECK_PIXELS * depths.pixel_size();
+    let speck_length = SPECK_PIXELS * depth_buffer.pixel_size();
     Ok(chain_segments(&segments.concat(), speck_length))
 }
 
@@ -67,8 +67,12 @@ fn is_drawn(mesh: &Mesh, edge: &[FaceSide]) -> bool {
 }
 
 /// Adds the parts of a segment that nothing hides. It is tested about once in each pixel.
-fn push_visible_parts(out: &mut Vec<[Point; 2]>, depths: &DepthBuffer, [start, end]: [Vec3; 2]) {
-    let pixels = (end - start).truncate().length() / depths.pixel_size();
+fn push_visible_parts(
+    out: &mut Vec<[Point; 2]>,
+    depth_buffer: &DepthBuffer,
+    [start, end]: [Vec3; 2],
+) {
+    let pixels = (end - start).truncate().length() / depth_buffer.pixel_size();
     let steps = pixels.ceil().clamp(1.0, 2.0 * DEPTH_PIXELS);
 
     // The last point is exact, so that it meets the next edge.
@@ -82,7 +86,8 @@ fn push_visible_parts(out: &mut Vec<[Point; 2]>, depths: &DepthBuffer, [start, e
 
     let mut visible_since = None;
     for step in (0..=steps as u32).map(f64::from) {
-        let is_visible = step < steps && depths.visibility(point_at(step + 0.5), DEPTH_BIAS) > 0.0;
+        let is_visible =
+            step < steps && depth_buffer.visibility(point_at(step + 0.5), DEPTH_BIAS) > 0.0;
         if is_visible {
             visible_since.get_or_insert(step);
         } else if let Some(first_step) = visible_since.take() {

@@ -159,7 +159,7 @@ fn segments_in_square(
     })
 }
 
-/// Joins the segments of one level into lines, each of which is a list of the sides that it crosses.
+/// Joins the segments of one level into lines. Each is a list of the sides that it crosses.
 fn chain_segments(segments: &[ContourSegment]) -> Vec<Vec<SquareSide>> {
     let mut unused: FxHashMap<SquareSide, SquareSide> = segments
         .iter()

@@ -2,6 +2,8 @@
 //!
 //! Most readings are relative to what is steep or rough for this terrain, so that the same settings
 //! suit both hills and mountains.
+//!
+//! Positions are *in samples*: in the terrain's own grid, where a sample is one unit wide.
 
 use std::iter::zip;
 use std::sync::Arc;
@@ -37,12 +39,13 @@ pub enum TerrainReading {
     Steepness,
     /// The direction downhill, in degrees on the page.
     Aspect,
+    /// How much the slope varies nearby, from even to rough for this terrain.
     Roughness,
-    /// Hill shading, in which level ground is light grey.
+    /// The darkness of hill shading, in which level ground is light grey.
     Shade,
     /// How steeply the ground faces away from the light. Level ground has none.
     Shadow,
-    /// 1 where there is data.
+    /// 1 where the terrain has data, and 0 elsewhere.
     Known,
 }
 
@@ -59,7 +62,8 @@ pub struct Relief {
 }
 
 impl Relief {
-    /// `smoothing` is in px of the terrain's natural page.
+    /// `smoothing` is the distance to blur the heights over. It is in px of the page that the
+    /// terrain suggests, so it looks the same at any resolution.
     pub fn new(terrain: Arc<Terrain>, smoothing: f64) -> Self {
         let blur = smoothing * terrain.bounds().width() / terrain.georeference.page.width;
         let heights = terrain.heights.clone().blurred(blur);
@@ -109,6 +113,7 @@ impl Relief {
                 Box::new(move |sample| (self.heights.at(sample) - lowest) / span)
             }
             TerrainReading::Slope => Box::new(move |sample| {
+                // `uphill` is relative to steep ground, so this is the true rise over a run of 1.
                 let rise = self.steep_gradient * norm(self.uphill(sample));
                 angle_of(Vec2::new(1.0, rise))
             }),
@@ -117,6 +122,7 @@ impl Relief {
             TerrainReading::Roughness => Box::new(self.into_roughness_sampler()),
             TerrainReading::Shade => Box::new(move |sample| shade(self.uphill(sample), light)),
             TerrainReading::Shadow => Box::new(move |sample| {
+                // Ground that rises towards the light faces away from it.
                 let rise_towards_light = self.uphill(sample).dot(direction(light));
                 rise_towards_light.clamp(0.0, 1.0)
             }),
@@ -145,19 +151,21 @@ impl Relief {
         let mean_x = self.gradient_x.clone().blurred(window);
         let mean_y = self.gradient_y.clone().blurred(window);
 
-        let deviations = par_map(self.heights.values().len(), |sample| {
-            let x = self.gradient_x.values()[sample] - mean_x.values()[sample];
-            let y = self.gradient_y.values()[sample] - mean_y.values()[sample];
+        let deviations = par_map(self.heights.values().len(), |index| {
+            let x = self.gradient_x.values()[index] - mean_x.values()[index];
+            let y = self.gradient_y.values()[index] - mean_y.values()[index];
             (x.powi(2) + y.powi(2)).sqrt()
         });
         Channel::new(self.heights.width(), deviations).blurred(window)
     }
 }
 
-/// Lambertian hill shading, under a light that is 45 degrees high. It is 0 on a steep slope that
-/// faces the light, 0.29 on level ground, and 1 on a steep slope that faces away.
+/// The darkness of Lambertian hill shading, under a light that is 45 degrees high. It is 0 on a
+/// steep slope that faces the light, 0.29 on level ground, and 1 on a steep slope that faces away.
 pub fn shade(uphill: Vec2, light: f64) -> f64 {
     let rise_towards_light = uphill.dot(direction(light));
+
+    // The cosine between the ground's normal, (-uphill, 1), and the light, (direction, 1).
     let brightness = (1.0 - rise_towards_light) / (2.0 * (1.0 + uphill.hypot2())).sqrt();
     (1.0 - brightness).min(1.0)
 }
@@ -168,14 +176,14 @@ fn derivative(heights: &Channel, terrain: &Terrain, stride: usize, count: usize)
     let values = heights.values();
     let data_mask = terrain.data_mask.values();
 
-    let derivatives = par_map(values.len(), |sample| {
-        let position = sample / stride % count;
+    let derivatives = par_map(values.len(), |index| {
+        let position = index / stride % count;
         let steps_back = usize::from(position > 0);
         let steps_ahead = usize::from(position + 1 < count);
 
-        let rise = values[sample + steps_ahead * stride] - values[sample - steps_back * stride];
+        let rise = values[index + steps_ahead * stride] - values[index - steps_back * stride];
         let run = (steps_back + steps_ahead) as f64 * terrain.sample_size;
-        rise / run as f32 * data_mask[sample]
+        rise / run as f32 * data_mask[index]
     });
     Channel::new(heights.width(), derivatives)
 }

@@ -164,16 +164,16 @@ fn hachures_run_downhill_and_leave_a_plain_bare() {
 fn a_folded_ground_is_parted_at_its_ridges_and_valleys() {
     let progress = Progress::default();
     let relief = relief(folded_ground);
-    let slopes = SlopeFaces {
+    let slope_faces = SlopeFaces {
         relief: &relief,
         to_page: relief.terrain.samples_to_page(PAGE),
         size: 90.0,
         sharpness: 0.35,
         light: NORTH_WEST,
     };
-    let borders = slopes.partition(&progress).unwrap();
+    let borders = slope_faces.partition(&progress).unwrap();
     let map = PlanarMap::build(Arc::new(borders), &progress).unwrap();
-    let curves = slopes.add_labels(&map, &flattened(&map));
+    let curves = slope_faces.add_labels(&map, &flattened(&map));
 
     let masses = map.faces().map(|face| map.face_mass(face));
     let total_area: f64 = masses.map(|mass| mass.area).sum();

@@ -100,7 +100,7 @@ struct GridBuilder<'a> {
     cycle: Torus,
     /// The same two repeats, as vectors on the page.
     periods: Basis,
-    fitting: LatticeFit,
+    fit: LatticeFit,
     /// Column lines are rounded to this many steps in a px.
     steps_per_px: f64,
     to_page: Affine,
@@ -128,12 +128,12 @@ impl<'a> GridBuilder<'a> {
             u: along * cycle_width,
             v: along * cycle_shift + down * grid.rows.line(rows),
         };
-        let fitting = partition::fit_periods(site, grid.anchor, periods);
+        let fit = partition::fit_periods(site, grid.anchor, periods);
 
         // Column lines are rounded, so that one meant to stand under another does so exactly. They
         // go to the planar map's units, unless that would differ from one tile to the next.
         let is_whole_units = |px: f64| (px * UNITS_PER_PIXEL).fract() == 0.0;
-        let rounding_repeats = fitting.transform == Affine::IDENTITY
+        let rounding_repeats = fit.transform == Affine::IDENTITY
             && is_whole_units(cycle_width)
             && is_whole_units(cycle_shift);
         let (steps_per_px, nudge) = if site.scope.wrap.is_none() || rounding_repeats {
@@ -144,13 +144,13 @@ impl<'a> GridBuilder<'a> {
 
         let origin = grid.anchor.point(site) + Vec2::splat(nudge);
         let axes = Basis { u: along, v: down };
-        let to_page = (fitting.transform * axes.matrix()).with_translation(origin.to_vec2());
+        let to_page = (fit.transform * axes.matrix()).with_translation(origin.to_vec2());
         Self {
             grid,
             site,
             cycle,
             periods,
-            fitting,
+            fit,
             steps_per_px,
             to_page,
             curves: Curves::default(),
@@ -197,9 +197,7 @@ impl<'a> GridBuilder<'a> {
 
     /// In a seamless repeat, all copies of a cell have the same key.
     fn cell_key(&self, column: i64, row: i64) -> Key {
-        let cell = self
-            .fitting
-            .wrap_cell(self.cycle, IntVec2::new(column, row));
+        let cell = self.fit.wrap_cell(self.cycle, IntVec2::new(column, row));
         self.site.key.with_cell(cell.x, cell.y)
     }
 

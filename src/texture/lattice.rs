@@ -3,6 +3,9 @@
 //! The lattice's points fall into three classes, so that no two neighbours are of one class, and
 //! every edge runs from one class to the next. A shape placed on the edges therefore turns with the
 //! pattern, as a tiling figure needs it to. Hexagons are centred on the points of class 0.
+//!
+//! A cell is known by the point that it belongs to, and by its *variant*, which picks its label.
+//! For a triangle that is which of the point's two it is, and for a hexagon its row modulo 3.
 
 use std::collections::hash_map::Entry;
 
@@ -74,7 +77,8 @@ impl Lattice {
 
     /// Refuses too many cells. `span` is the box around the window in lattice coordinates.
     fn check_cell_count(&self, span: Rect) -> Result<()> {
-        // The window is a parallelogram in these coordinates, and may fill only half of its box.
+        // A point has two triangles, or a third of a hexagon. Those counts are about halved, since
+        // the window is a parallelogram in these coordinates, and may fill only half of its box.
         let cells_per_point = match self.tile {
             LatticeTile::Triangle => 1.0,
             LatticeTile::Hexagon => 0.2,
@@ -100,7 +104,8 @@ impl Lattice {
         Torus { u, v }
     }
 
-    /// The function that keys a face from a seed, its lattice point and its variant.
+    /// The function that keys a face from a seed, its lattice point and its variant. A hexagon's
+    /// variant is taken from the point, since its copy in another tile may lie in another row.
     fn face_key_function(&self) -> fn(Key, IntVec2, u64) -> Key {
         match self.tile {
             LatticeTile::Triangle => {
@@ -141,14 +146,16 @@ impl LatticePoint {
 /// Derives keys from lattice points, so that all copies of a cell in a seamless repeat get one key.
 struct LatticeKeys {
     seed: Key,
+    /// The two steps on the lattice after which the pattern repeats.
     cycle: Torus,
-    fitting: LatticeFit,
+    /// How the lattice was fitted to the tile, if there is one.
+    fit: LatticeFit,
 }
 
 impl LatticeKeys {
     /// The coordinates that a point has in common with its copies in the other tiles.
     fn wrapped(&self, point: LatticePoint) -> IntVec2 {
-        self.fitting
+        self.fit
             .wrap_cell(self.cycle, IntVec2::new(point.i, point.j))
     }
 
@@ -171,7 +178,8 @@ struct LatticeBuilder<'a> {
     curves: Curves,
     /// The curve of each edge that has a cell on only one side so far, by its start and its end.
     open_edges: FxHashMap<(LatticePoint, LatticePoint), usize>,
-    /// For a tiled map, the point and the variant from which each face's key was derived.
+    /// The point and the variant from which each face's key was derived. They are kept only for a
+    /// *patch*: a sample that is copied to tile a larger map, whose other faces need keys too.
     patch_faces: Vec<(IntVec2, u64)>,
 }
 
@@ -188,12 +196,12 @@ impl<'a> LatticeBuilder<'a> {
             v: axes.translation(cycle.v),
         };
 
-        let fitting = partition::fit_periods(site, Anchor::CORNER, periods);
-        let to_page = fitting.transform * axes.matrix();
+        let fit = partition::fit_periods(site, Anchor::CORNER, periods);
+        let to_page = fit.transform * axes.matrix();
         let keys = LatticeKeys {
             seed: site.key,
             cycle,
-            fitting,
+            fit,
         };
         Self {
             lattice,
@@ -241,6 +249,7 @@ impl<'a> LatticeBuilder<'a> {
 
     /// Makes the edge between two corners bound a cell. They are given clockwise around it.
     fn add_side(&mut self, cell: AreaId, start: LatticePoint, end: LatticePoint) {
+        // The edge runs from one class to the next. If that is clockwise, the cell is on its right.
         let runs_clockwise = (start.class() + 1) % 3 == end.class();
         if runs_clockwise {
             let curve = self.edge_curve(start, end);
@@ -283,7 +292,7 @@ impl<'a> LatticeBuilder<'a> {
     }
 }
 
-/// 0 for an edge along the first axis, 1 along the second, and 2 along the diagonal between them.
+/// 0 for an edge along the first axis, 1 along the second, and 2 in the third direction.
 fn edge_direction(from: LatticePoint, to: LatticePoint) -> i64 {
     if from.j == to.j {
         0

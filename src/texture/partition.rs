@@ -67,7 +67,7 @@ pub(super) fn cover_region(
     Pattern::new(restricted)
 }
 
-/// The border that was asked for, except on the page of a seamless repeat, which has none.
+/// The mode that was asked for, except on the page of a seamless repeat, which has no border.
 pub(super) fn effective_border(site: &Site, wanted: BorderMode) -> BorderMode {
     if site.seamless_wrap().is_some() && !site.scope.is_nested {
         BorderMode::Overlap
@@ -83,15 +83,15 @@ pub(super) fn fit_periods(site: &Site, anchor: Anchor, periods: Basis) -> Lattic
         return LatticeFit::NONE;
     }
 
-    let fitting = match site.scope.wrap {
+    let fit = match site.scope.wrap {
         Some(wrap) => wrap.fit_lattice(periods),
         None => LatticeFit::NONE,
     };
     let period = Period::lattice(periods.u, periods.v);
     site.scope
         .survey
-        .add_period(period, distortion(fitting.transform));
-    fitting
+        .add_period(period, distortion(fit.transform));
+    fit
 }
 
 /// Whether a partition is being drawn as the patch from which a tiled map is folded (Loi, 4.1).

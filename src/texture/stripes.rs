@@ -3,6 +3,13 @@
 //! Stripes are laid out in their own coordinates, with x along them and y across, where a [`Ruler`]
 //! places their lines. A stripe has no ends of its own, so invisible seams close it just beyond the
 //! region.
+//!
+//! A stripe is one of the ruler's *bands*, and a *cycle* is the run of bands after which their
+//! widths and labels start again.
+//!
+//! In a seamless repeat, the two translations of the tile take each line to copies of it, which
+//! must be drawn alike. So copies get the same key. Some sum of those translations also slides a
+//! line along itself. Its length is the *lengthwise period*, and lines end on multiples of it.
 
 use std::ops::Range;
 
@@ -10,17 +17,16 @@ use super::partition::{self, Anchor};
 use super::ruler::Ruler;
 use crate::base::{Result, limits};
 use crate::field::Site;
-use crate::geometry::grid::{Bezout, IntVec2};
-use crate::geometry::wrap::{StripeFit, distortion};
+use crate::geometry::grid::IntVec2;
+use crate::geometry::wrap::distortion;
 use crate::geometry::{
     Affine, Area, AreaId, BorderMode, Curves, Key, LineAttributes, Period, Point, Rect, Vec2, Wrap,
     about_pivot, direction, norm, polyline, x_axis_to,
 };
 use crate::planar::Pattern;
 
-/// In a seamless repeat, lines are a whole number of periods long, unless a period is longer than
-/// this many tiles.
-const LONGEST_PERIOD: f64 = 4.0;
+/// A lengthwise period of more than this many tiles is ignored, since it would make lines too long.
+const MAX_PERIOD_IN_TILES: f64 = 4.0;
 /// Lines end at least this many px beyond the region, so that their ends are never mistaken for its
 /// border.
 const OVERSHOOT: f64 = 1.0;
@@ -31,8 +37,8 @@ const LINE_KEY: i64 = 1;
 
 /// Covers the site's region with stripes that run at an angle.
 ///
-/// With [`Border::Whole`], stripes that the border would narrow all along are dropped, and the rest
-/// are cropped.
+/// With [`BorderMode::Whole`], stripes that the border would narrow all along are dropped, and the
+/// rest are cropped.
 pub fn stripes(
     site: &Site,
     ruler: &Ruler,
@@ -43,6 +49,7 @@ pub fn stripes(
     let (axis, repeat) = fit_axis(site, ruler, angle, anchor);
     let to_page = about_pivot(x_axis_to(axis), Point::ZERO, anchor.point(site));
 
+    // Every stripe crosses the border at its ends, so dropping all that do would leave none.
     let border = partition::effective_border(site, border);
     let only_whole = border == BorderMode::Whole;
     let cropping = if only_whole { BorderMode::Crop } else { border };
@@ -57,6 +64,8 @@ pub fn stripes(
 
         let mut bands = ruler.bands(span.y0, span.y1);
         if only_whole {
+            // The first band is whole if it starts just where the span does. The last one holds
+            // the end of the span, so it always reaches past that.
             if ruler.line(bands.start) < span.y0 {
                 bands.start += 1;
             }
@@ -74,7 +83,8 @@ pub fn stripes(
     })
 }
 
-/// The box, in the stripes' coordinates, that they have to cover.
+/// The box, in the stripes' coordinates, that they have to cover. It fits the region's outline,
+/// unless the stripes are to run on past that and be trimmed later.
 fn span_to_cover(site: &Site, border: BorderMode, window: Rect, from_page: Affine) -> Rect {
     let region = site.region();
     if border == BorderMode::Overlap && region.will_be_trimmed() {
@@ -84,7 +94,7 @@ fn span_to_cover(site: &Site, border: BorderMode, window: Rect, from_page: Affin
     polyline::bounds(outline.iter().map(|&point| from_page * point))
 }
 
-/// Reports the stripes' period, and returns their x axis on the page.
+/// Reports the stripes' period to the site's survey, and returns their x axis on the page.
 ///
 /// If the plane wraps, the axis is turned and scaled so that the stripes meet themselves across the
 /// tile. In a seamless repeat, how they do so is returned too.
@@ -107,20 +117,20 @@ fn fit_axis(
         return (axis, None);
     };
 
-    let StripeFit {
-        wave: fitted_wave,
-        periods: cycles_crossed,
-    } = wrap.fit_stripes(wave);
-    let fitted_axis = if fitted_wave == wave {
+    let fit = wrap.fit_stripes(wave);
+    let fitted_axis = if fit.wave == wave {
         axis
     } else {
-        Vec2::new(fitted_wave.y, -fitted_wave.x) / (fitted_wave.hypot2() * wavelength)
+        // A quarter turn back from the wave vector. Its length is the new wavelength over the old,
+        // which scales the ruler to fit.
+        Vec2::new(fit.wave.y, -fit.wave.x) / (fit.wave.hypot2() * wavelength)
     };
+
     let change = x_axis_to(fitted_axis) * x_axis_to(axis).inverse();
     let survey = &site.scope.survey;
     survey.add_period(Period::Stripes(wave), distortion(change));
 
-    let repeat = StripeRepeat::new(site, &wrap, ruler, fitted_axis, cycles_crossed);
+    let repeat = StripeRepeat::new(site, &wrap, ruler, fitted_axis, fit.periods);
     (fitted_axis, wrap.is_seamless.then_some(repeat))
 }
 
@@ -128,44 +138,44 @@ fn fit_axis(
 #[derive(Clone, Copy)]
 struct StripeRepeat {
     /// Stripes that are this many apart are copies of each other.
-    bands: i64,
-    /// Unset if lines need not be a whole number of periods long.
+    bands_between_copies: i64,
+    /// Unset inside a face, and where the period is too long. Lines then end just past the region.
     lengthwise: Option<LengthwiseRepeat>,
 }
 
 /// How a line repeats along itself, in the stripes' coordinates.
 #[derive(Clone, Copy)]
 struct LengthwiseRepeat {
+    /// The shortest distance along a line at which the same place in another tile is reached.
     period: f64,
     /// How far each copy of a line is moved along from the copy before it.
     slip: f64,
 }
 
 impl StripeRepeat {
-    /// `cycles_crossed` counts the cycles of stripes that each of the wrap's two moves crosses.
+    /// `cycles_crossed` counts the cycles that each of the wrap's two translations crosses.
     fn new(site: &Site, wrap: &Wrap, ruler: &Ruler, axis: Vec2, cycles_crossed: IntVec2) -> Self {
-        // By Bézout's identity, some sum of the moves crosses just their greatest common divisor of
-        // cycles, and so leads to a line's nearest copy. Another crosses none, and stays on the
-        // line.
-        let Bezout {
-            gcd: divisor,
-            coefficients: to_next_copy,
-        } = cycles_crossed.extended_gcd();
+        // By Bézout's identity, some sum of the translations crosses just the greatest common
+        // divisor of those counts. That sum leads from a line to its nearest copy.
+        let bezout = cycles_crossed.extended_gcd();
+        let cycles_between_copies = bezout.gcd;
+        let to_next_copy = wrap.basis().translation(bezout.coefficients);
+
+        // This sum crosses no cycles at all, and so stays on the line.
         let along_line = IntVec2 {
-            x: cycles_crossed.y / divisor,
-            y: -cycles_crossed.x / divisor,
+            x: cycles_crossed.y / cycles_between_copies,
+            y: -cycles_crossed.x / cycles_between_copies,
         };
         let period = wrap.basis().translation(along_line);
-        let slip = wrap.basis().translation(to_next_copy);
 
-        let longest = LONGEST_PERIOD * wrap.rect().size().max_side();
-        let is_short = !site.scope.is_nested && norm(period) <= longest;
+        let longest = MAX_PERIOD_IN_TILES * wrap.rect().size().max_side();
+        let ends_on_periods = !site.scope.is_nested && norm(period) <= longest;
         let along_axis = |vector: Vec2| vector.dot(axis) / axis.hypot2();
         Self {
-            bands: divisor * ruler.period(),
-            lengthwise: is_short.then(|| LengthwiseRepeat {
+            bands_between_copies: cycles_between_copies * ruler.period(),
+            lengthwise: ends_on_periods.then(|| LengthwiseRepeat {
                 period: along_axis(period).abs(),
-                slip: along_axis(slip),
+                slip: along_axis(to_next_copy),
             }),
         }
     }
@@ -182,6 +192,7 @@ struct StripeLayout<'a> {
 }
 
 impl StripeLayout<'_> {
+    /// Draws each band with the line above it, and then the line under the last.
     fn draw(&self, bands: Range<i64>) -> Curves {
         let mut curves = Curves::default();
         if bands.is_empty() {
@@ -229,11 +240,12 @@ impl StripeLayout<'_> {
         let mut start = self.span.x0 - OVERSHOOT;
         let mut end = self.span.x1 + OVERSHOOT;
 
-        // With whole periods, what a mapper spaces along a line falls alike on all its copies.
+        // The ends move out to whole periods, counted from an origin that slips with each copy.
+        // Shapes that are later spaced along a line then fall alike on all its copies.
         if let Some(repeat) = self.repeat
             && let Some(LengthwiseRepeat { period, slip }) = repeat.lengthwise
         {
-            let origin = slip * number.div_euclid(repeat.bands) as f64;
+            let origin = slip * number.div_euclid(repeat.bands_between_copies) as f64;
             start = origin + period * ((start - origin) / period).floor();
             end = origin + period * ((end - origin) / period).ceil();
         }
@@ -245,7 +257,7 @@ impl StripeLayout<'_> {
     /// The key of a band or a line, which its copies in a seamless repeat have too.
     fn key(&self, kind: i64, number: i64) -> Key {
         let wrapped = match self.repeat {
-            Some(repeat) => number.rem_euclid(repeat.bands),
+            Some(repeat) => number.rem_euclid(repeat.bands_between_copies),
             None => number,
         };
         self.seed.with_cell(kind, wrapped)

@@ -2,6 +2,9 @@
 //!
 //! Both are treated as surfaces in space, so that the same code runs on either. The page is the
 //! plane z = 0, seen from the front. Its y runs down, and that of space runs up.
+//!
+//! A *spot* is any point on a ground, as a [`SurfacePoint`]. The *nodes* are the points at which a
+//! flow is evaluated.
 
 use std::sync::Arc;
 

@@ -1,5 +1,11 @@
 //! A flow that has been evaluated at the nodes of a ground, and is interpolated between them.
 //!
+//! A flow is a direction field. Its ground is a page, whose nodes are those of a square grid, or a
+//! surface, whose nodes are its vertices. A *spot* is any point on the ground.
+//!
+//! What is blended is a [`Tensor`]'s `power`: the direction as a complex number, raised to the
+//! power of `ways`. That is the same for all of the flow's equivalent directions.
+//!
 //! On a page the interpolation is bilinear. On a surface, the direction at each corner of a
 //! triangle is first transported to the tangent plane of the spot, and then the three are blended.
 //! On an edge only its two ends count, so the flow is continuous from triangle to triangle.
@@ -29,12 +35,14 @@ pub struct SampledFlow {
     pub ground: Ground,
     /// The tile that it was evaluated in, if any.
     pub(super) wrap: Option<Wrap>,
+    /// How many equivalent directions it has at a point: 1 for vectors, 4 for crosses.
     pub ways: usize,
+    /// The points where it is zero, and so has no direction.
     pub singularities: Vec<Singularity>,
-    /// The 90th percentile of the largest absolute eigenvalue: a strong value that ignores outliers.
+    /// What counts as a strong value in this flow, ignoring outliers.
     pub peak: f64,
     interpolation: FlowInterpolation,
-    /// For each node, measured from its reference tangent.
+    /// The value at each node, with its angle measured from the node's reference tangent.
     values: Vec<Tensor>,
     /// For each node, a singularity in one of the triangles around it.
     adjacent_singularity: Vec<Option<SingularityId>>,
@@ -153,8 +161,10 @@ impl SampledFlow {
         }
     }
 
+    /// Looks for a zero in every triangle, and notes each one at its triangle's three nodes.
     fn find_singularities(&mut self, nodes: &GroundNodes) {
         for triangle in self.triangles() {
+            // The three values can be compared only in one tangent plane, from one axis.
             let normal = triangle
                 .iter()
                 .map(|&node| nodes.normals[node])
@@ -190,13 +200,14 @@ fn arrow_of(value: Tensor, normal: Vec3, ways: usize) -> Vec3 {
     rotate_tangent(reference_tangent(normal), normal, root(value.power, ways)) * norm(value.power)
 }
 
-/// The 90th percentile of the largest absolute eigenvalue.
+/// The 90th percentile of the values' magnitudes. A tensor's magnitude is its largest absolute
+/// eigenvalue, which is just its strength if it has no `mean`.
 fn peak_of(values: &[Tensor]) -> f64 {
-    let mut eigenvalues: Vec<f64> = values
+    let mut magnitudes: Vec<f64> = values
         .iter()
         .map(|value| value.mean.abs() + norm(value.power))
         .collect();
     let rank = values.len() * 9 / 10;
-    let (_, peak, _) = eigenvalues.select_nth_unstable_by(rank, f64::total_cmp);
+    let (_, peak, _) = magnitudes.select_nth_unstable_by(rank, f64::total_cmp);
     *peak
 }

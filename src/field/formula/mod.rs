@@ -28,6 +28,7 @@ pub fn compile(source: &str, variables: &[&str]) -> Result<Formula> {
     });
     let formula = parser.expression()?;
 
+    // Any text that is left could not continue the expression.
     let language = parser.language;
     match language.unread.chars().next() {
         None => Ok(formula),
@@ -36,7 +37,7 @@ pub fn compile(source: &str, variables: &[&str]) -> Result<Formula> {
     }
 }
 
-/// A position in the text of a formula.
+/// What the parser needs to read a formula: the text, how far it has got, and the variables' names.
 struct FormulaLanguage<'a> {
     source: &'a str,
     /// The rest of `source`. It never starts with white space.
@@ -76,6 +77,7 @@ impl ArithmeticLanguage for FormulaLanguage<'_> {
         is_next
     }
 
+    /// An error at the next unread character, counted from 1.
     fn error(&self, message: &str) -> Error {
         let read = &self.source[..self.source.len() - self.unread.len()];
         let letter = 1 + read.chars().count();
@@ -86,6 +88,7 @@ impl ArithmeticLanguage for FormulaLanguage<'_> {
         format!("it has more than {} terms.", Self::MAX_TERMS)
     }
 
+    /// Parses a number, a variable or a call. Returns `None` if none of those comes next.
     fn atom(parser: &mut ArithmeticParser<Self>) -> Result<Option<Formula>> {
         let language = &mut parser.language;
 
@@ -138,6 +141,7 @@ fn parse_call(
     }
     parser.expect(")", &usage)?;
 
+    // Every function takes an array of one size, so a call allocates nothing.
     Ok(Box::new(move |values| {
         let mut padded = PaddedArguments::default();
         for (slot, argument) in padded.iter_mut().zip(&arguments) {

@@ -42,6 +42,7 @@ pub struct DenseGrid {
     /// Both counts include a border of empty squares, so that a query needs no special cases.
     columns: usize,
     rows: usize,
+    /// The points in each square, row by row.
     squares: Vec<Vec<Point>>,
 }
 
@@ -61,6 +62,7 @@ impl DenseGrid {
 
     /// The index of a point's square, which is never in the border.
     fn square_of(&self, point: Point) -> usize {
+        // `floor_count` clamps at 0, and `min` at the last inner square. The 1 skips the border.
         let position = (point - self.origin) / self.side;
         let column = floor_count(position.x).min(self.columns - 3) + 1;
         let row = floor_count(position.y).min(self.rows - 3) + 1;
@@ -75,6 +77,7 @@ impl SpacingGrid for DenseGrid {
     }
 
     fn nearby(&self, point: Point) -> impl Iterator<Item = Point> {
+        // The three squares of each row lie side by side in memory, around that row's middle one.
         let centre = self.square_of(point);
         [centre, centre - self.columns, centre + self.columns]
             .into_iter()

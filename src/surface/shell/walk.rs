@@ -6,8 +6,8 @@
 use super::{Shell, SurfacePoint, side_vector};
 use crate::surface::{Vec3, parallel_transport};
 
-/// A walk that crosses this many edges in one step is caught on a vertex, and stops there.
-const MOST_CROSSINGS: usize = 400;
+/// A walk that crosses this many edges is taken to be circling a vertex, and stops where it is.
+const MAX_CROSSINGS: usize = 400;
 
 /// Where a walk has got to.
 struct FaceWalker {
@@ -21,6 +21,7 @@ struct FaceWalker {
 
 /// Where a walk leaves a face.
 struct FaceExit {
+    /// The side that starts at this corner of the face: 0, 1 or 2.
     side: usize,
     /// How far ahead that side lies.
     distance: f64,
@@ -44,7 +45,7 @@ impl Shell {
         };
 
         let mut remaining = distance;
-        for _ in 0..MOST_CROSSINGS {
+        for _ in 0..MAX_CROSSINGS {
             let corners = self.face_corners(walker.face);
             let exit = self
                 .exit_ahead(&walker, corners)
@@ -81,6 +82,8 @@ impl Shell {
     fn exit_by(&self, walker: &FaceWalker, corners: [Vec3; 3], side: usize) -> Option<FaceExit> {
         let leads_back = walker.previous_face.is_some()
             && self.face_across(walker.face, side) == walker.previous_face;
+
+        // `outwards` is as long as the side. That scales `approach` and `gap` alike, and cancels.
         let outwards = side_vector(corners, side).cross(self.face_normal(walker.face));
         let approach = walker.heading.dot(outwards);
 
@@ -91,7 +94,8 @@ impl Shell {
         })
     }
 
-    /// Any side that leads on to a new face. A face of no area has no side ahead, and is left so.
+    /// Any side that leads on to a new face. This gets the walker out of a face of no area, which
+    /// has no normal and so no side ahead.
     fn any_other_exit(&self, walker: &FaceWalker) -> Option<FaceExit> {
         let side = (0..3).find(|&side| {
             let next_face = self.face_across(walker.face, side);
@@ -120,6 +124,7 @@ impl Shell {
         walker.face = next_face;
     }
 
+    /// The face beyond one side of another, or `None` at a boundary.
     fn face_across(&self, face: u32, side: usize) -> Option<u32> {
         self.adjacent_faces[face as usize][side]
     }

@@ -34,12 +34,12 @@ pub fn trace(region_of: &[usize], columns: usize) -> Curves {
                 continue;
             }
 
-            let seam = grid.regions_beside(start, second).contains(&None);
+            let is_seam = grid.regions_beside(start, second).contains(&None);
             let line = LineAttributes {
-                is_seam: seam,
+                is_seam,
                 ..LineAttributes::keyed(key_of_side(start, second))
             };
-            curves.push(border_points(&corners, seam), line);
+            curves.push(border_points(&corners, is_seam), line);
         }
     }
     curves

@@ -17,10 +17,11 @@ use crate::terrain::relief::shade;
 const FACE_SAMPLES_ACROSS: i32 = 8;
 /// An edge is sampled at the middles of this many equal parts.
 const EDGE_SAMPLES: usize = 6;
-/// The slopes beside an edge are sampled at a face's side divided by this from it.
-const PROBES_PER_FACE: f64 = 9.0;
-/// At a ridge or a valley the slopes on the two sides are opposed, or nearly: their sum is less
-/// than this many times their difference.
+/// The slopes beside an edge are probed at a distance from it: the size of a face, divided by this.
+const PROBE_DISTANCE_DIVISOR: f64 = 9.0;
+/// A walk across a ridge goes up and then down, and one across a valley down and then up. So the
+/// two rises nearly cancel: their sum must be less than this many times their difference. Above 1,
+/// this also admits a gentle slope that meets a much steeper one of the same sign.
 const MAX_CREASE_TILT: f64 = 1.6;
 
 /// What an edge is in the landscape.
@@ -98,6 +99,7 @@ impl SlopeLabeller<'_> {
         Labels::from_names(missing.iter().flatten().map(String::as_str))
     }
 
+    /// The mean gradient over a face, with a length of 1 where the terrain is steep.
     fn mean_uphill(&self, map: &PlanarMap, face: FaceId) -> Vec2 {
         let rings = map.rings(face);
         let bounds = polyline::bounds(rings.iter().flatten().copied());
@@ -108,6 +110,7 @@ impl SlopeLabeller<'_> {
         mean(inside.chain([centroid]).map(|point| self.uphill(point)))
     }
 
+    /// Classifies an edge by the mean rises on a walk across it. Either way across gives the same.
     fn landform(&self, edge: &[Point]) -> Landform {
         let parts = polyline::divide_evenly(edge, EDGE_SAMPLES);
         let rises = mean(polyline::segments(&parts).map(|part| self.rises_across(part)));
@@ -127,11 +130,12 @@ impl SlopeLabeller<'_> {
     }
 
     /// On a walk across the middle of a segment: the rise just before it as x, and the rise just
-    /// after it as y. Both are zero if either side has no data.
+    /// after it as y. They are a vector only so that [`mean`] can average them. Both are zero if
+    /// either side has no data.
     fn rises_across(&self, [start, end]: [Point; 2]) -> Vec2 {
         let middle = start.midpoint(end);
         let normal = (end - start).turn_90() / norm(end - start).max(1e-9);
-        let offset = normal * (self.settings.size / PROBES_PER_FACE);
+        let offset = normal * (self.settings.size / PROBE_DISTANCE_DIVISOR);
         let probes = [middle - offset, middle + offset];
 
         let has_data = probes.iter().all(|&probe| self.has_data(probe));

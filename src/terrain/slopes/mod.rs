@@ -1,6 +1,6 @@
 //! The partition of a terrain into faces that each slope one way, with its ridges and valleys.
 //!
-//! The thesis takes such a partition as given, from a mapping agency (5.4). Here it is computed.
+//! Loi (5.4) takes such a partition as given, from a mapping agency. Here it is computed.
 //! The slope is sampled on a grid of cells, `regions` merges similar cells, `slivers` removes the
 //! thin regions, and `borders` traces the lines between the rest. `labels` then describes the faces
 //! and edges of that partition, or of any other.
@@ -20,7 +20,7 @@ use crate::geometry::{Affine, Curves, Vec2};
 
 /// The side of a face, in the cells that it is merged from.
 const CELLS_PER_FACE: f64 = 12.0;
-/// The same at the least, where the limit on cells makes them large.
+/// A face is at least this many cells wide, even where the limit below makes the cells large.
 const MIN_CELLS_PER_FACE: f64 = 4.0;
 /// The most cells along the terrain's longer side.
 const MAX_CELLS_ACROSS: f64 = 900.0;

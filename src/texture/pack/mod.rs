@@ -1,7 +1,7 @@
 //! Packs shapes densely with no overlap, by dart throwing from the largest size to the smallest.
 //!
 //! For each size the plane is divided into squares of that size, and in each round one dart falls
-//! at random in every square. A shape is placed on a dart if a bitmap of the occupied ground has
+//! at random in every square. A shape is placed on a dart if a bitmap of the occupied space has
 //! room for it. Darts are tried in parallel and then placed in a fixed order, so the result does
 //! not depend on the number of threads.
 
@@ -124,7 +124,7 @@ struct PackingDomain<'a> {
     /// The point from which the squares of darts are counted.
     origin: Vec2,
     container: Option<&'a Region>,
-    /// With a wrap, darts fall only in its tile, and a shape occupies ground in all its copies.
+    /// With a wrap, darts fall only in its tile, and a shape occupies space in all its copies.
     wrap: Option<&'a Wrap>,
 }
 
@@ -164,7 +164,7 @@ impl Packer<'_> {
         let squares = self.domain.squares(size);
         let rows_per_task = 1 + DARTS_PER_TASK / floor_count(squares.width()).max(1);
 
-        // Ground is never freed, so a dart that fails now would fail in its turn too. That lets
+        // Space is never freed, so a dart that fails now would fail in its turn too. That lets
         // most darts be ruled out in parallel.
         let rows: Vec<Vec<PackingCandidate>> = (squares.y0 as i32..squares.y1 as i32)
             .into_par_iter()
@@ -228,7 +228,7 @@ impl Packer<'_> {
         }))
     }
 
-    /// Places a candidate, unless an earlier one of its round has taken its ground.
+    /// Places a candidate, unless an earlier one of its round has taken its space.
     fn place_if_free(&mut self, candidate: &PackingCandidate) -> Result<()> {
         let transform = candidate.transform;
         let detail = candidate.shape.detail_for(transform);

@@ -1,4 +1,4 @@
-//! A bitmap of the ground that packed shapes occupy.
+//! A bitmap of the space that packed shapes occupy, which tells whether one more would fit.
 //!
 //! It errs on the side of occupied: every outline is painted a little wider than it is. So a shape
 //! that finds all of its pixels free is certain to be clear of the true outlines of the others.
@@ -11,19 +11,20 @@ use crate::geometry::{Affine, Curves, Point, Rect, Region, Vec2, all_rings, norm
 
 /// The bitmap has this many pixels across the smallest shape.
 const PIXELS_ACROSS: f64 = 20.0;
-/// How much wider outlines are painted, in pixels on each side. They are tested only once a pixel,
-/// and a test can fall anywhere in its pixel. This covers both.
+/// How much wider outlines are painted, in pixels on each side. It allows for two errors: a new
+/// outline is tested only at points a pixel apart, and each test reads the whole pixel under it.
 const SAFETY_PIXELS: f64 = 1.3;
 /// About how many points of a shape are tested before the whole of its outline is.
 const QUICK_TEST_POINTS: usize = 8;
-/// The inside of a shape is tested on every second row, since all that is painted is taller.
+/// The inside of a shape is tested on every second row, since whatever is painted is over two
+/// pixels tall, with its safety margin.
 const SCANLINE_STEP: usize = 2;
 /// Tells tiny-skia to follow round joins and caps four times as closely as it would for a screen.
 const STROKE_RESOLUTION: f32 = 4.0;
 
 /// Which parts of a rectangle are occupied. All that lies outside it counts as occupied too.
 pub struct Occupancy {
-    /// 0 where the ground is free.
+    /// 0 where the space is free.
     mask: Mask,
     /// From the page to the mask.
     to_pixels: Affine,
@@ -32,7 +33,7 @@ pub struct Occupancy {
 }
 
 impl Occupancy {
-    /// Free ground over `bounds`, with a corner of a pixel on `origin`, fine enough for shapes
+    /// An empty bitmap over `bounds`, with a corner of a pixel on `origin`, fine enough for shapes
     /// whose diameter is `smallest`.
     pub fn new(bounds: Rect, origin: Vec2, smallest: f64) -> Result<Self> {
         let pixel_size = smallest / PIXELS_ACROSS;
@@ -56,7 +57,8 @@ impl Occupancy {
         })
     }
 
-    /// Leaves free only what lies in a region, `gap` px from its outline. The ground must be empty.
+    /// Leaves free only what lies in a region, `gap` px from its outline. It inverts the bitmap, so
+    /// it must be called before anything is occupied.
     pub fn confine_to(&mut self, region: &Region, gap: f64) {
         self.fill_rings(&region.rings());
         self.mask.invert();
@@ -74,16 +76,16 @@ impl Occupancy {
         self.is_pixel_free(self.to_pixels * point)
     }
 
-    /// Whether the ground is free where `transform` puts a point of a shape.
+    /// Whether the space is free where `transform` puts a point of a shape.
     pub fn is_free_under(&self, point: Point, transform: Affine) -> bool {
         self.is_pixel_free(self.to_pixels * transform * point)
     }
 
-    /// Whether a shape would lie wholly on free ground where `transform` puts it.
+    /// Whether a shape would lie wholly on free space where `transform` puts it.
     pub fn has_room(&self, shape: &Curves, transform: Affine) -> bool {
         let shape_to_pixels = self.to_pixels * transform;
 
-        // Most darts fail, and a few points spread around the outline show it soonest.
+        // Most shapes do not fit, and a few points spread around the outline show it soonest.
         let points = shape.points().items();
         let stride = 1 + points.len() / QUICK_TEST_POINTS;
         for &point in points.iter().step_by(stride) {
@@ -102,7 +104,7 @@ impl Occupancy {
         self.is_interior_free(&all_rings(&shape.transformed(transform)))
     }
 
-    /// Takes a point in pixels.
+    /// The point is in pixels.
     fn is_pixel_free(&self, point: Point) -> bool {
         let width = self.mask.width() as usize;
         let height = self.mask.height() as usize;
@@ -113,13 +115,13 @@ impl Occupancy {
         is_within && self.mask.data()[row * width + column] == 0
     }
 
-    /// Takes a segment in pixels, and tests it at least once in each pixel of its length.
+    /// Tests a segment, given in pixels, at least once in each pixel of its length.
     fn is_segment_free(&self, [start, end]: [Point; 2]) -> bool {
         let steps = norm(end - start).ceil().max(1.0);
         (0..=steps as u32).all(|step| self.is_pixel_free(start.lerp(end, f64::from(step) / steps)))
     }
 
-    /// Takes rings on the page, and tests their inside along horizontal scanlines.
+    /// Tests the inside of rings, given on the page, along horizontal scanlines.
     fn is_interior_free(&self, rings: &Jagged<Point>) -> bool {
         let sides: Vec<[Point; 2]> = rings
             .iter()

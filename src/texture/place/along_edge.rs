@@ -13,7 +13,7 @@ use crate::geometry::{
 };
 
 /// A loop starts where it ends, so one copy would have no length and two would enclose nothing.
-const FEWEST_COPIES_ON_LOOP: f64 = 3.0;
+const MIN_COPIES_ON_LOOP: f64 = 3.0;
 /// How near a spine must come to the shape's start and end, as a fraction of their distance.
 const SPINE_TOLERANCE: f64 = 1e-3;
 
@@ -46,6 +46,7 @@ impl EdgeLayout {
         let copies = CopyCount::along(edge_site, edge, self.repeat.at(edge_site)?);
         let reverse = self.reverse.at(edge_site)?;
 
+        // Each copy adds at least one point.
         let curve_count = copies.total.saturating_mul(shape.curves().len());
         Curves::check_size(curve_count, copies.total)?;
 
@@ -57,11 +58,16 @@ impl EdgeLayout {
         for (copy, [from, to]) in polyline::segments(&stops).enumerate() {
             let targets = if reverse { [to, from] } else { [from, to] };
             let Some(transform) = segment_to_segment(anchors, targets, height) else {
+                // The shape starts where it ends, so no copy of it can be matched to the edge.
                 return Ok(false);
             };
             let curves = shape.detail_for(transform);
+
+            // Copies that are a period apart get one key, so that they vary alike in every tile.
             let key = edge_site.key.with(copy as u64 % copies.per_period);
-            Curves::check_size(out.len(), out.points().items().len() + joined_spines.len())?;
+
+            let point_count = out.points().items().len() + joined_spines.len();
+            Curves::check_size(out.len(), point_count)?;
 
             let Some(spine) = spine else {
                 out.stamp(curves, transform, key, edge_line.labels);
@@ -70,12 +76,8 @@ impl EdgeLayout {
             spine.push_inner_points(&mut joined_spines, curves, transform);
             joined_spines.push(to);
             if curves.len() > 1 {
-                out.stamp(
-                    &spine.other_curves(curves),
-                    transform,
-                    key,
-                    edge_line.labels,
-                );
+                let others = spine.other_curves(curves);
+                out.stamp(&others, transform, key, edge_line.labels);
             }
         }
 
@@ -100,18 +102,19 @@ impl CopyCount {
         let start = edge[0];
         let end = edge[edge.len() - 1];
         let fewest = if start == end {
-            FEWEST_COPIES_ON_LOOP
+            MIN_COPIES_ON_LOOP
         } else {
             1.0
         };
 
+        // An edge that leads from a point to its copy in another tile may span several periods.
         let wrap = edge_site.seamless_wrap();
         let periods = wrap.and_then(|wrap| wrap.repeats_along(end - start));
         let periods = periods.unwrap_or(1) as f64;
 
         let per_period = if copy_length > 0.0 {
-            let fitting = polyline::length(edge) / periods / copy_length;
-            fitting.round().max(fewest)
+            let copies_that_fit = polyline::length(edge) / periods / copy_length;
+            copies_that_fit.round().max(fewest)
         } else {
             fewest
         };
@@ -171,7 +174,8 @@ impl Spine {
     /// All of a shape but its spine.
     fn other_curves(self, curves: &Curves) -> Curves {
         let is_not_spine = |curve: usize| curve != self.curve;
-        curves.clone().filtered(|_| true, is_not_spine)
+        let every_area = |_| true;
+        curves.clone().filtered(every_area, is_not_spine)
     }
 
     /// The edge's line with the spine's labels added, and the spine's pen where that is set.

@@ -2,7 +2,8 @@
 //!
 //! The points are triangulated in horizontal strips, which run in parallel and can be cancelled.
 //! Each strip takes in some extra points above and below it. If those prove too few to be sure of
-//! its cells, it is done again with more, so the result is that of one triangulation of them all.
+//! its cells, it is done again with more. So each cell that is found is the one that a single
+//! triangulation of all the points would give.
 
 use std::ops::Range;
 
@@ -21,7 +22,7 @@ use crate::geometry::{Key, Point, Rect, Vec2, norm};
 const STRIP_ROWS: usize = 48;
 const OVERLAP_ROWS: usize = 6;
 /// Fewer points than this are not worth a strip of their own.
-const SMALLEST_STRIP: usize = 4096;
+const MIN_STRIP_POINTS: usize = 4096;
 /// Added to the overlap, for a box so narrow that its rows hold few points.
 const SPARE_POINTS: usize = 64;
 /// By Euler's formula, a Voronoi cell has six sides on average.
@@ -44,20 +45,20 @@ type VoronoiCell = SmallVec<[VoronoiSide; 12]>;
 
 /// The sides of each sample's cell, clockwise. The samples must be sorted from the top down.
 ///
-/// A cell is empty if it has a corner outside the box that was `sampled`, since such a cell is
-/// shaped by where the points ran out.
+/// A cell is empty if it has a corner outside the box that the samples were drawn from, since
+/// such a cell is shaped by where the points ran out.
 pub fn voronoi_cells(
     samples: &[Sample],
-    sampled: Rect,
+    bounds: Rect,
     progress: &Progress,
 ) -> Result<Jagged<VoronoiSide>> {
     let count = samples.len();
-    let per_row = ceil_count((count as f64 * sampled.width() / sampled.height()).sqrt());
-    let per_strip = (STRIP_ROWS * per_row).max(SMALLEST_STRIP);
+    let per_row = ceil_count((count as f64 * bounds.width() / bounds.height()).sqrt());
+    let per_strip = (STRIP_ROWS * per_row).max(MIN_STRIP_POINTS);
     let overlap = OVERLAP_ROWS * per_row + SPARE_POINTS;
 
-    let diagram = VoronoiDiagram { samples, sampled };
-    let cells_from = |start: usize| -> Result<Jagged<VoronoiSide>> {
+    let diagram = VoronoiDiagram { samples, bounds };
+    let cells_of_strip_at = |start: usize| -> Result<Jagged<VoronoiSide>> {
         let strip = start..count.min(start + per_strip);
         let mut overlap = overlap;
         loop {
@@ -70,7 +71,7 @@ pub fn voronoi_cells(
     };
 
     let starts = (0..count).into_par_iter().step_by(per_strip);
-    let strips = starts.map(cells_from).collect::<Result<_>>()?;
+    let strips = starts.map(cells_of_strip_at).collect::<Result<_>>()?;
     Ok(Jagged::joined(strips))
 }
 
@@ -92,7 +93,8 @@ impl HasPosition for DelaunayVertex {
 struct VoronoiDiagram<'a> {
     /// From the top down.
     samples: &'a [Sample],
-    sampled: Rect,
+    /// The box that the samples were drawn from.
+    bounds: Rect,
 }
 
 impl VoronoiDiagram<'_> {
@@ -125,6 +127,7 @@ impl VoronoiDiagram<'_> {
             let sides = self.cell_around(vertex).unwrap_or_default();
 
             // A corner is certain if no sample that was left out could lie in its circumcircle.
+            // An empty cell has no corners to doubt, and is accepted as it is.
             let is_certain = |side: &VoronoiSide| {
                 let radius = norm(side.corner - vertex.data().point);
                 radius < (side.corner.y - top).min(bottom - side.corner.y)
@@ -165,7 +168,9 @@ impl VoronoiDiagram<'_> {
         edges.map(|edge| self.side_across(edge)).collect()
     }
 
-    /// The side that crosses a Delaunay edge. It starts at the circumcentre of the triangle before.
+    /// The side that crosses a Delaunay edge. It starts at the circumcentre of the triangle that
+    /// comes before the edge, going clockwise around the edge's origin. There is no side if that
+    /// triangle is missing, as on the hull, or if its circumcentre is out of bounds.
     fn side_across(
         &self,
         edge: DirectedEdgeHandle<DelaunayVertex, (), (), ()>,
@@ -178,7 +183,7 @@ impl VoronoiDiagram<'_> {
         let [a, b, c] = indices.map(|index| self.samples[index]);
 
         let corner = circumcentre(a.point, b.point, c.point);
-        self.sampled.contains(corner).then(|| VoronoiSide {
+        self.bounds.contains(corner).then(|| VoronoiSide {
             neighbour: edge.to().data().sample,
             corner,
             corner_key: a.key.with_key(b.key).with_key(c.key),

@@ -60,7 +60,7 @@ impl Streamlines<'_> {
             .collect::<Result<_>>()?;
         check_point_count(self.estimate_point_count(&spacings))?;
 
-        let mut tracer = FlowTracer::new(self, bucket_side(spacings), progress);
+        let mut tracer = FlowTracer::new(self, grid_cell_side(spacings), progress);
         let seeds = starts.into_iter().map(|(spot, _)| FlowSeed {
             spot,
             heading: reference_tangent(ground.normal(spot)),
@@ -91,9 +91,9 @@ fn check_point_count(count: f64) -> Result<()> {
     limits::BEADS.check(count, || "this spacing".into(), "Try a wider one.")
 }
 
-/// The side of the buckets in which points are filed. It follows the lower quartile of the
+/// The side of the grid cells in which points are filed. It follows the lower quartile of the
 /// spacings, since most points lie where the lines are close.
-fn bucket_side(mut spacings: Vec<f64>) -> f64 {
+fn grid_cell_side(mut spacings: Vec<f64>) -> f64 {
     spacings.sort_by(f64::total_cmp);
     let lower_quartile = spacings.get(spacings.len() / 4);
     lower_quartile.map_or(1.0, |spacing| 1.5 * spacing)

@@ -1,4 +1,4 @@
-//! The points of the streamlines so far, indexed in space so that new lines can keep their distance.
+//! The points of the streamlines so far, indexed in space so that new lines can keep away.
 //!
 //! A flat spacing grid will not do here: the points may lie on a surface, the spacing varies, and a
 //! line that turns out too short has to be removed again.
@@ -24,14 +24,14 @@ pub struct StreamlinePoint {
 /// Points in the order in which they were traced, so those of the current line come last.
 pub(super) struct TracedPoints {
     points: Vec<StreamlinePoint>,
-    buckets: BallGrid,
+    grid: BallGrid,
 }
 
 impl TracedPoints {
-    pub fn new(bucket_side: f64) -> Self {
+    pub fn new(cell_side: f64) -> Self {
         Self {
             points: Vec::new(),
-            buckets: BallGrid::new(bucket_side),
+            grid: BallGrid::new(cell_side),
         }
     }
 
@@ -45,14 +45,14 @@ impl TracedPoints {
     }
 
     pub fn push(&mut self, point: StreamlinePoint) {
-        self.buckets.insert(self.count(), point.spot.point, 0.0);
+        self.grid.insert(self.count(), point.spot.point, 0.0);
         self.points.push(point);
     }
 
     /// Removes the points from an index on.
     pub fn truncate(&mut self, first: usize) {
         for point in self.points.drain(first..) {
-            self.buckets.remove_from(first, point.spot.point);
+            self.grid.remove_from(first, point.spot.point);
         }
     }
 
@@ -64,7 +64,7 @@ impl TracedPoints {
         radius: f64,
         is_obstacle: impl Fn(usize, &StreamlinePoint) -> bool,
     ) -> bool {
-        self.buckets.any(centre.spot.point, radius, |index| {
+        self.grid.any(centre.spot.point, radius, |index| {
             self.points.get(index).is_some_and(|other| {
                 other.spot.point.distance_squared(centre.spot.point) < radius * radius
                     && other.normal.dot(centre.normal) > MIN_NORMAL_COSINE

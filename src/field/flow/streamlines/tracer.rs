@@ -1,5 +1,8 @@
 //! Traces one streamline of a flow at a time, and seeds its neighbours.
 //!
+//! A line grows both ways from its seed, until it comes too near another (Jobard and Lefer). New
+//! seeds are then placed one spacing to either side of it.
+//!
 //! A line's points are recorded as it grows, so it keeps its distance from itself as well as from
 //! other lines. If it turns out too short, they are removed again.
 
@@ -23,6 +26,8 @@ const TRAIL_IN_SPACINGS: f64 = 2.0;
 const MIN_CLOSING_COSINE: f64 = 0.95;
 /// Ends a line that would otherwise never stop.
 const MAX_POINTS_PER_LINE: usize = 1 << 20;
+/// A line has no set place to end at, so it may jump any distance to pass a singularity.
+const MAX_JUMP: f64 = f64::MAX;
 
 /// Where a streamline may start.
 pub struct FlowSeed {
@@ -31,6 +36,7 @@ pub struct FlowSeed {
     pub heading: Vec3,
 }
 
+/// Traces streamlines, and remembers their points.
 pub struct FlowTracer<'a> {
     settings: &'a Streamlines<'a>,
     ground: &'a Ground,
@@ -49,15 +55,17 @@ impl LineTracer for FlowTracer<'_> {
             return Ok(None);
         }
 
-        let first = self.traced.count();
+        let seed_index = self.traced.count();
         self.traced.push(start);
-        let ending = extend_both_ways(|half| self.extend(start, first, half))?;
+        let ending = extend_both_ways(|half| self.extend(start, seed_index, half))?;
 
-        let mut line = self.traced.since(first).to_vec();
+        // The backward half was traced last. Its arc lengths are negative, so sorting by them puts
+        // the points in order from end to end.
+        let mut line = self.traced.since(seed_index).to_vec();
         line.sort_by(|a, b| a.arc_length.total_cmp(&b.arc_length));
         let length = line[line.len() - 1].arc_length - line[0].arc_length;
         if line.len() < 2 || length < self.settings.min_length {
-            self.traced.truncate(first);
+            self.traced.truncate(seed_index);
             return Ok(None);
         }
 
@@ -85,20 +93,20 @@ impl LineTracer for FlowTracer<'_> {
 }
 
 impl<'a> FlowTracer<'a> {
-    pub fn new(settings: &'a Streamlines<'a>, bucket_side: f64, progress: &'a Progress) -> Self {
+    pub fn new(settings: &'a Streamlines<'a>, cell_side: f64, progress: &'a Progress) -> Self {
         Self {
             settings,
             ground: &settings.flow.ground,
             progress,
-            traced: TracedPoints::new(bucket_side),
+            traced: TracedPoints::new(cell_side),
         }
     }
 
-    /// Traces half of the line whose seed is `start`, the traced point with the index `first`.
+    /// Traces half of a line. Its seed is `start`, which is at `seed_index` in the traced points.
     fn extend(
         &mut self,
         start: StreamlinePoint,
-        first: usize,
+        seed_index: usize,
         half: LineHalf,
     ) -> Result<LineEnding> {
         let settings = self.settings;
@@ -110,15 +118,15 @@ impl<'a> FlowTracer<'a> {
         let mut tip = start;
         while self.is_in_window(tip.spot)
             && tip.arc_length.abs() < settings.max_length / 2.0
-            && self.traced.count() - first < MAX_POINTS_PER_LINE
+            && self.traced.count() - seed_index < MAX_POINTS_PER_LINE
         {
-            let Some(travelled) = walker.step(settings.step_length(tip.spacing), f64::MAX) else {
+            let Some(travelled) = walker.step(settings.step_length(tip.spacing), MAX_JUMP) else {
                 break;
             };
             let arc_length = tip.arc_length + sign * travelled;
             tip = self.point_at(walker.spot, walker.direction * sign, arc_length)?;
 
-            if self.is_blocked(&tip, first) {
+            if self.is_blocked(&tip, seed_index) {
                 if half == LineHalf::Forward && self.has_returned(&tip, &start) {
                     return Ok(LineEnding::Closed);
                 }
@@ -131,6 +139,9 @@ impl<'a> FlowTracer<'a> {
 
     /// The direction in which a line leaves its seed.
     fn direction_at(&self, seed: &FlowSeed) -> Vec3 {
+        // A flow holds its angle times `ways`, so the lines' angle is added in that form. It is
+        // negated, since it runs clockwise. The principal root is then the least turn from the
+        // seed's heading to one of the directions that the line may take.
         let flow = self.settings.flow;
         let flow_power = flow.at(seed.spot, seed.heading).power;
         let angle_power = power(direction(-self.settings.angle), flow.ways);
@@ -160,19 +171,19 @@ impl<'a> FlowTracer<'a> {
         }
     }
 
-    /// Whether a line may start at a point.
+    /// Whether a line may start at a point. Every point traced so far counts as an obstacle.
     fn has_room(&self, start: &StreamlinePoint) -> bool {
         let clearance = SEED_CLEARANCE * start.spacing;
         self.is_in_window(start.spot) && !self.traced.any_within(start, clearance, |_, _| true)
     }
 
-    /// Whether the tip of the line that begins at the index `first` is too near another line, or a
-    /// distant part of its own.
-    fn is_blocked(&self, tip: &StreamlinePoint, first: usize) -> bool {
+    /// Whether a line's tip is too near another line, or a distant part of its own. The traced
+    /// points before `seed_index` are those of the other lines.
+    fn is_blocked(&self, tip: &StreamlinePoint, seed_index: usize) -> bool {
         let stop_distance = self.settings.stop_fraction * tip.spacing;
         let trail = TRAIL_IN_SPACINGS * tip.spacing;
         self.traced.any_within(tip, stop_distance, |index, other| {
-            index < first || (other.arc_length - tip.arc_length).abs() > trail
+            index < seed_index || (other.arc_length - tip.arc_length).abs() > trail
         })
     }
 

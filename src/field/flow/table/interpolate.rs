@@ -1,7 +1,8 @@
 //! Lays a flow's table on the nodes of a ground.
 //!
 //! A table with a row for each vertex is copied. Any other is scattered data, and is interpolated
-//! by inverse distance weighting within a radius: the modified Shepard's method.
+//! by inverse distance weighting within a radius: the modified Shepard's method. A row at a
+//! distance `d` weighs `(radius / d - 1)²`, which falls to zero at the radius.
 
 use rayon::prelude::*;
 
@@ -31,9 +32,10 @@ impl FlowTable {
             return self.copy_to_vertices(ways, ground, nodes);
         }
 
-        // Rows that have no z are projected onto a surface from the front.
+        // Rows that have no z are projected onto a surface from the front: they lie at z = 0, and
+        // each node's z is set to 0 too.
         let has_depth = self.layout == TableLayout::SpaceVectors;
-        let projection = Vec3::new(1.0, 1.0, if has_depth { 1.0 } else { 0.0 });
+        let axis_mask = Vec3::new(1.0, 1.0, if has_depth { 1.0 } else { 0.0 });
         let interpolator = ShepardInterpolator::new(self.positions(ground));
 
         (0..nodes.points.len())
@@ -42,11 +44,13 @@ impl FlowTable {
                 progress.check_cancelled()?;
                 let normal = nodes.normals[node];
                 let value_of = |row: usize| self.row_value(&self.rows[row], ways, ground, normal);
-                Ok(interpolator.at(nodes.points[node] * projection, value_of))
+                Ok(interpolator.at(nodes.points[node] * axis_mask, value_of))
             })
             .collect()
     }
 
+    /// Gives each row to the vertex that the same point of the mesh's file became. It fails unless
+    /// the ground is a surface whose file has as many points as there are rows.
     fn copy_to_vertices(
         &self,
         ways: usize,
@@ -97,7 +101,8 @@ impl FlowTable {
             .collect()
     }
 
-    /// A row's vector or tensor, in the tangent plane of a normal.
+    /// A row's vector or tensor, in the tangent plane of a normal. It follows the row's position,
+    /// which takes two columns on a page, three in space, and none for a vertex.
     fn row_value(&self, row: &[f64], ways: usize, ground: &Ground, normal: Vec3) -> Tensor {
         let vector = match self.layout {
             // The table's y runs down and that of space runs up, which changes the sign of xy.
@@ -106,6 +111,8 @@ impl FlowTable {
             TableLayout::VertexVectors => upright_vector(Vec3::from_slice(row), ground),
             TableLayout::SpaceVectors => upright_vector(Vec3::from_slice(&row[3..]), ground),
         };
+
+        // The angle is multiplied by `ways`, and the length stays.
         let flat = tangent_coordinates(vector, reference_tangent(normal), normal);
         Tensor::traceless(power(normalize(flat), ways) * norm(flat))
     }
@@ -116,6 +123,7 @@ fn upright_vector(vector: Vec3, ground: &Ground) -> Vec3 {
     match ground {
         Ground::Plane(_) => vector,
         Ground::Shell(shell) => {
+            // `upright` scales all axes alike, so any one of them gives its scale.
             let scale = shell.upright.matrix3.x_axis.length();
             shell.upright.transform_vector3(vector) / scale
         }
