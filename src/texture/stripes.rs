@@ -17,8 +17,8 @@ use super::partition::{self, Anchor};
 use super::ruler::Ruler;
 use crate::base::{Result, limits};
 use crate::field::Site;
-use crate::geometry::grid::IntVec2;
-use crate::geometry::wrap::distortion;
+use crate::geometry::grid::{Bezout, IntVec2};
+use crate::geometry::wrap::{StripeFit, distortion};
 use crate::geometry::{
     Affine, Area, AreaId, BorderMode, Curves, Key, LineAttributes, Period, Point, Rect, Vec2, Wrap,
     about_pivot, direction, norm, polyline, x_axis_to,
@@ -130,7 +130,7 @@ fn fit_axis(
     let survey = &site.scope.survey;
     survey.add_period(Period::Stripes(wave), distortion(change));
 
-    let repeat = StripeRepeat::new(site, &wrap, ruler, fitted_axis, fit.periods);
+    let repeat = StripeRepeat::new(site, &wrap, ruler, fitted_axis, fit);
     (fitted_axis, wrap.is_seamless.then_some(repeat))
 }
 
@@ -153,18 +153,19 @@ struct LengthwiseRepeat {
 }
 
 impl StripeRepeat {
-    /// `cycles_crossed` counts the cycles that each of the wrap's two translations crosses.
-    fn new(site: &Site, wrap: &Wrap, ruler: &Ruler, axis: Vec2, cycles_crossed: IntVec2) -> Self {
+    fn new(site: &Site, wrap: &Wrap, ruler: &Ruler, axis: Vec2, fit: StripeFit) -> Self {
+        // How many cycles each of the wrap's two translations crosses.
+        let cycles_crossed = fit.periods;
+
         // By Bézout's identity, some sum of the translations crosses just the greatest common
         // divisor of those counts. That sum leads from a line to its nearest copy.
-        let bezout = cycles_crossed.extended_gcd();
-        let cycles_between_copies = bezout.gcd;
-        let to_next_copy = wrap.basis().translation(bezout.coefficients);
+        let Bezout { gcd, coefficients } = cycles_crossed.extended_gcd();
+        let to_next_copy = wrap.basis().translation(coefficients);
 
         // This sum crosses no cycles at all, and so stays on the line.
         let along_line = IntVec2 {
-            x: cycles_crossed.y / cycles_between_copies,
-            y: -cycles_crossed.x / cycles_between_copies,
+            x: cycles_crossed.y / gcd,
+            y: -cycles_crossed.x / gcd,
         };
         let period = wrap.basis().translation(along_line);
 
@@ -172,7 +173,7 @@ impl StripeRepeat {
         let ends_on_periods = !site.scope.is_nested && norm(period) <= longest;
         let along_axis = |vector: Vec2| vector.dot(axis) / axis.hypot2();
         Self {
-            bands_between_copies: cycles_between_copies * ruler.period(),
+            bands_between_copies: gcd * ruler.period(),
             lengthwise: ends_on_periods.then(|| LengthwiseRepeat {
                 period: along_axis(period).abs(),
                 slip: along_axis(to_next_copy),
