@@ -86,7 +86,7 @@ fn fuzz_svg(bytes: &[u8]) {
         ImportMode::AsDrawn,
     ];
     let import = SvgImport {
-        take: MODES[bytes.len() % MODES.len()],
+        mode: MODES[bytes.len() % MODES.len()],
         only: &[],
         drop_background: true,
         fit: true,

@@ -11,14 +11,14 @@ pub const REACH: f64 = 1e6;
 
 pub const CELLS: Limit = Limit::new(3e6, "cells");
 /// The area to be packed, in squares as wide as the smallest shape.
-pub const PACKED: Limit = Limit::new(5e5, "places for shapes");
+pub const PACKING_PLACES: Limit = Limit::new(5e5, "places for shapes");
 pub const TANGLE_SHAPES: Limit = Limit::new(6e5, "shapes and marks");
 pub const STREAMLINE_POINTS: Limit = Limit::new(1e6, "points in one shape");
 pub const TRIANGLES: Limit = Limit::new(8e6, "triangles");
 /// The points on all the streamlines, or hachures, of one drawing.
-pub const BEADS: Limit = Limit::new(3e6, "points on streamlines");
+pub const STREAMLINE_SAMPLES: Limit = Limit::new(3e6, "points on streamlines");
 /// The scattered points from which streamlines start.
-pub const SOWN: Limit = Limit::new(1e6, "starts");
+pub const STREAMLINE_SEEDS: Limit = Limit::new(1e6, "starts");
 #[cfg(feature = "by-example")]
 pub const EXAMPLE_POINTS: Limit = Limit::new(5e3, "points");
 #[cfg(feature = "by-example")]

@@ -40,14 +40,14 @@ impl ExportFlags {
         let pen_width = self.pen_width.map(|width| width.px);
         let plotting = PlotSettings {
             paper: self.paper,
-            margin: self.margin.unwrap_or(default.plotting.margin),
-            pen_width: pen_width.unwrap_or(default.plotting.pen_width),
-            pens: self.pens.map_or(default.plotting.pens, usize::from),
-            ..default.plotting
+            margin: self.margin.unwrap_or(default.plot_settings.margin),
+            pen_width: pen_width.unwrap_or(default.plot_settings.pen_width),
+            pens: self.pens.map_or(default.plot_settings.pens, usize::from),
+            ..default.plot_settings
         };
         Ok(ExportOptions {
             plotter: self.plotter,
-            plotting,
+            plot_settings: plotting,
             dpi: self.dpi.map_or(default.dpi, f64::from),
             curve_tolerance: self.curves,
         })

@@ -19,7 +19,7 @@ pub mod tracing;
 
 use std::sync::Arc;
 
-pub use site::Site;
+pub use site::{RepeatRound, Site};
 pub use survey::RepeatFindings;
 
 use crate::base::Result;

@@ -30,8 +30,17 @@ pub struct RegionScope {
     pub wrap: Option<Wrap>,
     /// Where partitions report how they repeat.
     pub survey: Arc<Survey>,
-    /// Within a Repeat node: the number of the round, from 1, and the result of the round before.
-    pub round: Option<(usize, Pattern)>,
+    /// Within a Repeat node, the round that is being drawn.
+    pub round: Option<RepeatRound>,
+}
+
+/// One round of a Repeat node.
+#[derive(Clone)]
+pub struct RepeatRound {
+    /// Counted from 1.
+    pub number: usize,
+    /// The result of the round before.
+    pub previous: Pattern,
 }
 
 /// All that a field may depend on: a region, a cell and a point.
@@ -134,7 +143,7 @@ impl Site {
     /// The same site in a round of a Repeat node. Each round draws different random values.
     pub fn in_round(&self, number: usize, previous: Pattern) -> Self {
         let scope = RegionScope {
-            round: Some((number, previous)),
+            round: Some(RepeatRound { number, previous }),
             ..RegionScope::clone(&self.scope)
         };
         Self {

@@ -28,7 +28,7 @@ pub struct ExportOptions {
     /// Writes strokes for a plotter in place of the picture.
     pub plotter: bool,
     /// How the strokes for a plotter or a cutter are made.
-    pub plotting: PlotSettings,
+    pub plot_settings: PlotSettings,
     /// The resolution of a PNG, in pixels per inch.
     pub dpi: f64,
     /// In an SVG or a PDF, how many px fitted curves may stray from the polylines.
@@ -39,7 +39,7 @@ impl Default for ExportOptions {
     fn default() -> Self {
         Self {
             plotter: false,
-            plotting: PlotSettings::default(),
+            plot_settings: PlotSettings::default(),
             dpi: Unit::Inch.pixels(),
             curve_tolerance: None,
         }
@@ -48,12 +48,12 @@ impl Default for ExportOptions {
 
 impl ExportOptions {
     /// The plot settings, if these options make `format` hold a plotter's or a cutter's strokes.
-    pub fn plotting_for(&self, format: Format) -> Option<PlotSettings> {
+    pub fn plot_settings_for(&self, format: Format) -> Option<PlotSettings> {
         let is_plotted = self.plotter && format.has(Capability::Plots);
         let holds_strokes = is_plotted || format.has(Capability::Cuts);
         holds_strokes.then_some(PlotSettings {
             cutting: !self.plotter,
-            ..self.plotting
+            ..self.plot_settings
         })
     }
 }
@@ -101,7 +101,7 @@ impl<'a> Export<'a> {
 
     /// The strokes and their statistics, if the export is for a plotter or a cutter.
     pub fn plot(&self) -> Result<Option<&(Scene, PlotStatistics)>> {
-        let Some(settings) = self.options.plotting_for(self.format) else {
+        let Some(settings) = self.options.plot_settings_for(self.format) else {
             return Ok(None);
         };
         let plot = self

@@ -63,7 +63,7 @@ impl Lettering<'_> {
     fn glyph_contours(&self, progress: &Progress) -> Result<Shape> {
         // Lines, unlike painted regions, are not cropped to the document's page.
         let import = SvgImport {
-            take: ImportMode::Lines,
+            mode: ImportMode::Lines,
             only: &[],
             drop_background: false,
             fit: false,

@@ -113,7 +113,7 @@ impl Input {
     }
 
     /// A point in fractions of the page's width and height. The preview shows a handle for it.
-    pub fn of_page(mut self) -> Self {
+    pub fn in_page_fractions(mut self) -> Self {
         self.quantity = Quantity::OfPage;
         self.slider(0, 1)
     }

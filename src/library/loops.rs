@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::base::convert::fraction;
 use crate::base::{Error, Result, limits};
-use crate::field::{Field, Site};
+use crate::field::{Field, RepeatRound, Site};
 use crate::geometry::Shape;
 use crate::graph::{Symmetry, nodes};
 use crate::planar::{CellKind, Pattern};
@@ -56,14 +56,14 @@ nodes! {
 
     /// Within a Repeat, what the round before gave.
     "map.previous", "Previous round", "feedback repeat"; Symmetry::Unknown => fn(call,) -> Pattern {
-        let (_, previous) = current_round(call.site)?;
+        let RepeatRound { previous, .. } = current_round(call.site)?;
         Ok(previous.clone())
     }
 
     /// Within a Repeat, the number of the round, from 1.
     "field.round", "Round number", "iteration index repeat" => fn(_,) -> Field<f64> {
         Ok(Field::new(|site| {
-            let (number, _) = current_round(site)?;
+            let RepeatRound { number, .. } = current_round(site)?;
             Ok(*number as f64)
         }))
     }
@@ -110,8 +110,7 @@ fn run_rounds(
     }
 }
 
-/// The number of the round that a site is in, and the result of the round before.
-fn current_round(site: &Site) -> Result<&(usize, Pattern)> {
+fn current_round(site: &Site) -> Result<&RepeatRound> {
     let round = site.scope.round.as_ref();
     round.ok_or_else(|| Error::invalid("it works only on the way into the \"step\" of a Repeat."))
 }

@@ -100,7 +100,7 @@ fn import_elevation(
 
     if relief > 0.0 {
         raster.rescale_heights(relief);
-    } else if raster.frame.is_none() {
+    } else if raster.location.is_none() {
         // The values of a plain image are shades of grey, and not metres.
         let rows = raster.heights.len() / raster.width.max(1);
         let longer_side = raster.width.max(rows) as f64;
@@ -108,8 +108,8 @@ fn import_elevation(
     }
     let terrain = Terrain::new(&raster, cell_size, max_samples)?;
 
-    let system = match &raster.frame {
-        Some((system, _)) => system.to_string(),
+    let system = match &raster.location {
+        Some(location) => location.system.to_string(),
         None => "no coordinates".into(),
     };
     let heights = format!("{:.0} to {:.0} m", terrain.lowest, terrain.highest);
@@ -131,7 +131,7 @@ fn sample_heights(height: &Field<f64>, site: &Site) -> Result<HeightRaster> {
     Ok(HeightRaster {
         width: FIELD_SAMPLES,
         heights: indices.map(height_at).collect::<Result<_>>()?,
-        frame: None,
+        location: None,
     })
 }
 

@@ -145,7 +145,7 @@ nodes! {
         /// A cycle of band widths, as multiples of the spacing.
         widths: Vec<f64>,
         /// The centre, across and down the region from 0 to 1.
-        centre: Point = (0.5, 0.5); of_page(),
+        centre: Point = (0.5, 0.5); in_page_fractions(),
         /// A cycle of labels for the circles.
         edge_labels: Vec<String>,
         /// A cycle of labels for the bands.

@@ -18,9 +18,9 @@ nodes! {
     "field.gradient", "Linear gradient", "fade ramp"; Symmetry::Placed => fn(
         _,
         /// Where it starts, across and down the page from 0 to 1.
-        start: Point = (0.5, 0.0); of_page(),
+        start: Point = (0.5, 0.0); in_page_fractions(),
         /// Where it ends.
-        end: Point = (0.5, 1.0); of_page(),
+        end: Point = (0.5, 1.0); in_page_fractions(),
         /// The value at the start and before it.
         from: f64 = 0; slider(0, 2),
         /// The value at the end and beyond it.
@@ -37,9 +37,9 @@ nodes! {
     "field.radial", "Radial gradient", "circular spot vignette"; Symmetry::Placed => fn(
         _,
         /// The centre, across and down the page from 0 to 1.
-        centre: Point = (0.5, 0.5); of_page(),
+        centre: Point = (0.5, 0.5); in_page_fractions(),
         /// A point on the circle where it ends.
-        rim: Point = (1.0, 0.5); of_page(),
+        rim: Point = (1.0, 0.5); in_page_fractions(),
         /// The value at the centre.
         from: f64 = 1; slider(0, 2),
         /// The value on the circle and beyond it.

@@ -43,7 +43,13 @@ nodes! {
         least_opacity: f64 = 0.1; within(0, 1),
     ) -> Shape {
         let DrawingFile(file) = file;
-        let import = SvgImport { take, only: &only, drop_background, fit: fit_page, least_opacity };
+        let import = SvgImport {
+            mode: take,
+            only: &only,
+            drop_background,
+            fit: fit_page,
+            least_opacity,
+        };
         import_and_report(&import, &file, call)
     }
 

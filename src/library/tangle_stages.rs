@@ -86,7 +86,7 @@ nodes! {
         /// The distance between lines.
         spacing: Field<f64> = 10; length(3, 80); at_least(MIN_LENGTH),
     ) -> GroupGrammar {
-        bare_rule(TangleOperator::StreamlineSplit { flow, spacing })
+        bare_rule(TangleOperator::StreamlineSplit { direction: flow, spacing })
     }
 
     /// A tangle's stage that sets copies of a shape into shapes. The copies are its result.

@@ -45,4 +45,4 @@ pub use incidence::Relation;
 pub use map::PlanarMap;
 pub use pattern::Pattern;
 pub use restrict::{KeptSide, restrict};
-pub use tiled::{FaceNaming, TiledMap, patch_core};
+pub use tiled::{FaceNaming, LatticeFace, TiledMap, patch_core};

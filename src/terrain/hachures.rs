@@ -49,7 +49,7 @@ impl Hachures<'_> {
         let area = terrain.bounds().area() * px_per_sample * px_per_sample;
         let point_count = area / (self.spacing * self.spacing);
         let setting = || format!("a spacing of {} px", self.spacing);
-        limits::BEADS.check(point_count, setting, "Try a wider one.")?;
+        limits::STREAMLINE_SAMPLES.check(point_count, setting, "Try a wider one.")?;
 
         // On steep ground, a stroke and its gap descend by exactly one interval.
         let rise_per_sample = self.relief.steep_gradient() * terrain.sample_size;

@@ -19,7 +19,7 @@ pub mod slopes;
 #[cfg(test)]
 mod tests;
 
-pub use raster::HeightRaster;
+pub use raster::{HeightRaster, RasterLocation};
 
 use crate::base::convert::round_count;
 use crate::base::{Error, Result};
@@ -54,10 +54,11 @@ impl Terrain {
     /// its cells are taken to be `cell_size` metres wide.
     pub fn new(raster: &HeightRaster, cell_size: f64, max_samples: usize) -> Result<Self> {
         let cells = Vec2::new(raster.width as f64, raster.row_count() as f64);
-        let (system, frame) = raster.frame.clone().unwrap_or_else(|| {
-            let frame = Affine::scale_non_uniform(cells.x * cell_size, cells.y * cell_size);
-            (CoordinateSystem::default(), frame)
+        let location = raster.location.clone().unwrap_or_else(|| RasterLocation {
+            system: CoordinateSystem::default(),
+            frame: Affine::scale_non_uniform(cells.x * cell_size, cells.y * cell_size),
         });
+        let RasterLocation { system, frame } = location;
         let metres = ground_size(&system, frame);
         if cells.x.min(cells.y) < 2.0 || !(metres.x * metres.y).is_normal() {
             return Err(Error::invalid(
@@ -91,7 +92,7 @@ impl Terrain {
             lowest: lowest.into(),
             highest: highest.into(),
             georeference: Georeference::new(system, frame),
-            is_georeferenced: raster.frame.is_some(),
+            is_georeferenced: raster.location.is_some(),
         })
     }
 

@@ -19,9 +19,16 @@ pub struct HeightRaster {
     pub width: usize,
     /// Row by row from the north-west. A cell with no data is NaN.
     pub heights: Vec<f32>,
-    /// If it is georeferenced: its coordinate system, and the transform from the unit square to its
-    /// extent in that system.
-    pub frame: Option<(CoordinateSystem, Affine)>,
+    /// It is `None` for a raster that is not georeferenced.
+    pub location: Option<RasterLocation>,
+}
+
+/// Where a raster lies on the earth.
+#[derive(Clone, Debug)]
+pub struct RasterLocation {
+    pub system: CoordinateSystem,
+    /// The transform from the unit square to the raster's extent in that system.
+    pub frame: Affine,
 }
 
 /// A column or a row of the raster, and its weight in a sample.

@@ -6,7 +6,7 @@ use super::contours::trace_contours;
 use super::hachures::Hachures;
 use super::relief::{Relief, TerrainReading};
 use super::slopes::SlopeFaces;
-use super::{HeightRaster, Terrain};
+use super::{HeightRaster, RasterLocation, Terrain};
 use crate::base::Progress;
 use crate::geometry::georeference::{CoordinateSystem, Georeference};
 use crate::geometry::{Point, Rect, Vec2, angle_of, norm, polyline};
@@ -26,7 +26,10 @@ fn raster(system: CoordinateSystem, bounds: Rect, height_at: impl Fn(Vec2) -> f6
     HeightRaster {
         width: 100,
         heights: heights.collect(),
-        frame: Some((system, Georeference::frame_of(bounds))),
+        location: Some(RasterLocation {
+            system,
+            frame: Georeference::frame_of(bounds),
+        }),
     }
 }
 

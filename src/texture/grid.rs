@@ -14,7 +14,7 @@ use crate::geometry::{
     Affine, Area, AreaId, Basis, BorderMode, Curves, Key, LatticeFit, LineAttributes, Point, Rect,
     Torus, Vec2, direction, frame, polyline,
 };
-use crate::planar::{FaceNaming, Pattern};
+use crate::planar::{FaceNaming, LatticeFace, Pattern};
 
 /// Steps to a px that are fine enough for every tile to come out alike, and still coarse enough to
 /// absorb floating-point error.
@@ -106,7 +106,7 @@ struct GridBuilder<'a> {
     to_page: Affine,
     curves: Curves,
     /// For a tiled map, the column and the row from which each key was derived.
-    patch_faces: Vec<(IntVec2, u64)>,
+    patch_faces: Vec<LatticeFace>,
 }
 
 impl<'a> GridBuilder<'a> {
@@ -171,7 +171,10 @@ impl<'a> GridBuilder<'a> {
         for column in columns.start..=columns.end {
             let key = self.cell_key(column, row);
             if partition::is_patch(self.site) {
-                self.patch_faces.push((IntVec2 { x: column, y: row }, 0));
+                self.patch_faces.push(LatticeFace {
+                    coordinates: IntVec2::new(column, row),
+                    part: 0,
+                });
             }
             let cell_after = if column < columns.end {
                 Some(self.add_cell(column, row, key))
@@ -241,10 +244,10 @@ impl<'a> GridBuilder<'a> {
     fn finish(self) -> Curves {
         if !self.patch_faces.is_empty() {
             let naming = FaceNaming {
-                key: |seed, cell, _| seed.with_cell(cell.x, cell.y),
+                hash: |seed, cell, _| seed.with_cell(cell.x, cell.y),
                 seed: self.site.key,
                 periods: self.periods,
-                cycle: self.cycle,
+                cells_per_period: self.cycle,
                 faces: self.patch_faces,
             };
             self.site.scope.survey.findings().namings.push(naming);

@@ -20,7 +20,7 @@ use crate::geometry::{
     Affine, Area, AreaId, Basis, BorderMode, Curves, Key, Labels, LatticeFit, LineAttributes,
     Point, Rect, Torus, direction,
 };
-use crate::planar::{FaceNaming, Pattern};
+use crate::planar::{FaceNaming, LatticeFace, Pattern};
 
 // The corners of the cells, clockwise, as steps from the lattice point that the cell belongs to.
 const FIRST_TRIANGLE: [[i64; 2]; 3] = [[0, 0], [1, 0], [0, 1]];
@@ -180,7 +180,7 @@ struct LatticeBuilder<'a> {
     open_edges: FxHashMap<(LatticePoint, LatticePoint), usize>,
     /// The point and the variant from which each face's key was derived. They are kept only for a
     /// *patch*: a sample that is copied to tile a larger map, whose other faces need keys too.
-    patch_faces: Vec<(IntVec2, u64)>,
+    patch_faces: Vec<LatticeFace>,
 }
 
 impl<'a> LatticeBuilder<'a> {
@@ -233,7 +233,10 @@ impl<'a> LatticeBuilder<'a> {
     fn add_cell(&mut self, point: LatticePoint, corners: &[[i64; 2]], variant: i64) {
         let wrapped = self.keys.wrapped(point);
         if partition::is_patch(self.site) {
-            self.patch_faces.push((wrapped, variant as u64));
+            self.patch_faces.push(LatticeFace {
+                coordinates: wrapped,
+                part: variant as u64,
+            });
         }
 
         let face_key = self.lattice.face_key_function();
@@ -280,10 +283,10 @@ impl<'a> LatticeBuilder<'a> {
     fn finish(self) -> Curves {
         if !self.patch_faces.is_empty() {
             let naming = FaceNaming {
-                key: self.lattice.face_key_function(),
+                hash: self.lattice.face_key_function(),
                 seed: self.site.key,
                 periods: self.periods,
-                cycle: self.keys.cycle,
+                cells_per_period: self.keys.cycle,
                 faces: self.patch_faces,
             };
             self.site.scope.survey.findings().namings.push(naming);

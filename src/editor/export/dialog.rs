@@ -47,10 +47,10 @@ impl ExportSettings {
         }
 
         options::show(ui, self.format, &mut self.options);
-        if is_size_valid && let Some(plotting) = self.options.plotting_for(self.format) {
+        if is_size_valid && let Some(plotting) = self.options.plot_settings_for(self.format) {
             let request = PlotRequest {
                 document: self.applied_to(document),
-                plotting,
+                plot_settings: plotting,
             };
             previews.estimate.show(ui, request);
         }

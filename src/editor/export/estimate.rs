@@ -17,7 +17,7 @@ use crate::library;
 #[derive(Clone, PartialEq)]
 pub struct PlotRequest {
     pub document: Document,
-    pub plotting: PlotSettings,
+    pub plot_settings: PlotSettings,
 }
 
 impl PlotRequest {
@@ -30,7 +30,7 @@ impl PlotRequest {
             .evaluate(&self.document, Extent::Picture, progress)
             .picture
             .ok_or_else(|| Error::invalid("there is no picture at this size."))?;
-        let (_, statistics) = self.plotting.plot(&picture, progress)?;
+        let (_, statistics) = self.plot_settings.plot(&picture, progress)?;
         Ok(statistics)
     }
 }

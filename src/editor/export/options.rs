@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, format: Format, options: &mut ExportOptions) {
             ui.checkbox(&mut options.plotter, "Strokes only, with fills hatched");
         });
     }
-    if options.plotting_for(format).is_some() {
+    if options.plot_settings_for(format).is_some() {
         plotting_rows(ui, options);
     }
 }
@@ -59,7 +59,7 @@ fn curves_row(ui: &mut Ui, tolerance: &mut Option<f64>) {
 }
 
 fn plotting_rows(ui: &mut Ui, options: &mut ExportOptions) {
-    let plotting = &mut options.plotting;
+    let plotting = &mut options.plot_settings;
     row(ui, "On paper", |ui, _| {
         paper_list(ui, &mut plotting.paper);
         millimetre_field(ui, "Margin", &mut plotting.margin, 0.0, 0.5);

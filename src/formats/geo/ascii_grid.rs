@@ -23,7 +23,7 @@ use crate::base::{self, Error, Result};
 use crate::formats::text;
 use crate::geometry::Rect;
 use crate::geometry::georeference::Georeference;
-use crate::terrain::HeightRaster;
+use crate::terrain::{HeightRaster, RasterLocation};
 
 /// The height that marks a cell with no data, unless the header names another.
 const DEFAULT_NO_DATA: f64 = -9999.0;
@@ -63,7 +63,10 @@ pub fn read(bundle: &Bundle) -> Result<HeightRaster> {
     Ok(HeightRaster {
         width: floor_count(columns),
         heights,
-        frame: Some((system, Georeference::frame_of(bounds))),
+        location: Some(RasterLocation {
+            system,
+            frame: Georeference::frame_of(bounds),
+        }),
     })
 }
 

@@ -25,7 +25,7 @@ pub fn read(bytes: &[u8]) -> Result<HeightRaster> {
     Ok(HeightRaster {
         width: width as usize,
         heights: pixels.pixels().map(pixel_height).collect(),
-        frame: None,
+        location: None,
     })
 }
 

@@ -51,7 +51,7 @@ pub enum ImportMode {
 
 /// The settings for reading a drawing.
 pub struct SvgImport<'a> {
-    pub take: ImportMode,
+    pub mode: ImportMode,
     /// The colours, layers and ids to keep. If it is empty, everything is kept.
     pub only: &'a [String],
     /// Whether to leave out the colour of a first item that covers the page, when `only` is empty.
@@ -87,7 +87,7 @@ impl SvgImport<'_> {
         report.parts = self.part_names(&items);
 
         let selection = ItemSelection::new(self, &items, page, &report.parts)?;
-        let curves = assemble::assemble(self.take, &items, &selection, progress)?;
+        let curves = assemble::assemble(self.mode, &items, &selection, progress)?;
         self.note_useless_result(&curves, page, report);
         curves.check_limits()?;
 
@@ -104,7 +104,7 @@ impl SvgImport<'_> {
     /// The drawing's colours, and then its layers or its ids, each once.
     fn part_names(&self, items: &[PaintedItem]) -> Vec<String> {
         let colours = items.iter().map(|item| item.colour.hex());
-        let names = items.iter().filter_map(|item| match self.take {
+        let names = items.iter().filter_map(|item| match self.mode {
             ImportMode::ById => item.id(),
             _ => item.layer.as_deref(),
         });
@@ -128,7 +128,7 @@ impl SvgImport<'_> {
         }
 
         let has_parts_to_pick = report.parts.len() > 1;
-        if self.take == ImportMode::Painted
+        if self.mode == ImportMode::Painted
             && has_parts_to_pick
             && covers_page(curves.points(), page)
         {

@@ -22,7 +22,7 @@ struct ImportAttempt {
 fn try_import(file: impl AsRef<[u8]>, mode: ImportMode, only: &[&str]) -> ImportAttempt {
     let only: Vec<String> = only.iter().map(ToString::to_string).collect();
     let import = SvgImport {
-        take: mode,
+        mode,
         only: &only,
         drop_background: false,
         fit: true,

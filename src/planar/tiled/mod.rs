@@ -21,7 +21,7 @@ use std::sync::OnceLock;
 
 pub use census::patch_core;
 pub(super) use layout::TileLayout;
-pub use naming::FaceNaming;
+pub use naming::{FaceNaming, LatticeFace};
 
 use self::naming::CopyKeys;
 use self::order::DrawingOrder;

@@ -18,14 +18,21 @@ type FaceHash = fn(Key, IntVec2, u64) -> Key;
 /// How a regular partition keyed the faces of a patch.
 #[derive(Clone, Debug)]
 pub struct FaceNaming {
-    pub key: FaceHash,
+    pub hash: FaceHash,
     pub seed: Key,
     /// The moves on the page after which the partition repeats.
     pub periods: Basis,
     /// What each of those moves adds to a face's lattice coordinates.
-    pub cycle: Torus,
-    /// The last two arguments of `key` for each face: its coordinates, and its part.
-    pub faces: Vec<(IntVec2, u64)>,
+    pub cells_per_period: Torus,
+    pub faces: Vec<LatticeFace>,
+}
+
+/// What a partition hashes, with its seed, to key one face.
+#[derive(Clone, Copy, Debug)]
+pub struct LatticeFace {
+    pub coordinates: IntVec2,
+    /// Which of the faces at those coordinates it is.
+    pub part: u64,
 }
 
 /// The keys of all the copies of one area of the motif.
@@ -87,14 +94,14 @@ fn candidates_by_key(naming: &FaceNaming, basis: Basis) -> HashMap<Key, CopyKeys
     // A period of the tiled map is a whole number of the partition's periods.
     let [u, v] = [basis.u, basis.v].map(|period| {
         let repeats = IntVec2::nearest(naming.periods.coordinates_of(period));
-        naming.cycle.translation(repeats)
+        naming.cells_per_period.translation(repeats)
     });
 
     naming
         .faces
         .iter()
-        .map(|&(coordinates, part)| CopyKeys {
-            hash: naming.key,
+        .map(|&LatticeFace { coordinates, part }| CopyKeys {
+            hash: naming.hash,
             seed: naming.seed,
             coordinates,
             part,

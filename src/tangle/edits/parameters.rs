@@ -63,7 +63,9 @@ impl TangleOperator {
     pub fn forms(&self) -> Vec<(&'static str, bool)> {
         match self {
             Self::RegularSplit { curve, .. } => list_forms(&CURVE_FORMS, curve),
-            Self::StreamlineSplit { flow, .. } => list_forms(&FLOW_FORMS, flow),
+            Self::StreamlineSplit {
+                direction: flow, ..
+            } => list_forms(&FLOW_FORMS, flow),
             Self::Stippling { mark, .. } => list_forms(&MARK_FORMS, mark),
             Self::Place { shape, .. } => vec![(CIRCLE_FORM, shape.is_none())],
             _ => Vec::new(),
@@ -111,7 +113,10 @@ impl Edit {
                 }
             }
             TangleOperator::Outline { width } => self.set_length("width", width),
-            TangleOperator::StreamlineSplit { flow, spacing } => {
+            TangleOperator::StreamlineSplit {
+                direction: flow,
+                spacing,
+            } => {
                 self.set_length("spacing", spacing);
                 self.set_form(&FLOW_FORMS, flow);
             }

@@ -60,7 +60,7 @@ pub fn parse_operator(line: &GrammarLine, name: &str, arguments: &str) -> Result
             width: arguments.length("the width")?,
         },
         "streamlinesplit" => TangleOperator::StreamlineSplit {
-            flow: arguments.keyword("the kind of flow", &FLOWS)?,
+            direction: arguments.keyword("the kind of flow", &FLOWS)?,
             spacing: arguments.length("the spacing")?,
         },
         "place" => TangleOperator::Place {

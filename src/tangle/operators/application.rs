@@ -115,7 +115,10 @@ impl Application<'_> {
                 };
                 Ok(self.divide_by_parity(split.cut(&shape.polygon)?))
             }
-            TangleOperator::StreamlineSplit { flow, spacing } => {
+            TangleOperator::StreamlineSplit {
+                direction: flow,
+                spacing,
+            } => {
                 let spacing = spacing.at(site)?;
                 let pieces = streamlines::split(&shape.polygon, *flow, spacing, seed, progress)?;
                 Ok(self.divide_by_parity(pieces))

@@ -42,7 +42,7 @@ pub enum TangleOperator {
     Outline { width: Field<f64> },
     /// Cuts along evenly spaced streamlines of a vector field.
     StreamlineSplit {
-        flow: SplitDirection,
+        direction: SplitDirection,
         spacing: Field<f64>,
     },
     /// Cuts out copies of a shape, which are the result.

@@ -39,7 +39,7 @@ impl Occupancy {
         let pixel_size = smallest / PIXELS_ACROSS;
         let in_pixels = (bounds - origin).scale_from_origin(1.0 / pixel_size);
         let frame = in_pixels.expand().inflate(1.0, 1.0);
-        limits::PACKED.check(
+        limits::PACKING_PLACES.check(
             frame.area() / PIXELS_ACROSS.powi(2),
             || format!("a smallest size of {smallest} px"),
             "Try a larger one, or a smaller largest size.",

@@ -88,7 +88,7 @@ impl Streamlines<'_> {
 }
 
 fn check_point_count(count: f64) -> Result<()> {
-    limits::BEADS.check(count, || "this spacing".into(), "Try a wider one.")
+    limits::STREAMLINE_SAMPLES.check(count, || "this spacing".into(), "Try a wider one.")
 }
 
 /// The side of the grid cells in which points are filed. It follows the lower quartile of the

@@ -18,7 +18,7 @@ pub fn scatter_spots(
 ) -> Result<Vec<(SurfacePoint, Key)>> {
     let count = ground.area_to_fill(window) / (spacing * spacing);
     let setting = || format!("a spacing of {spacing} px");
-    limits::SOWN.check(count, setting, "Try a wider one.")?;
+    limits::STREAMLINE_SEEDS.check(count, setting, "Try a wider one.")?;
 
     let mut spots = match ground {
         Ground::Plane(_) => jittered_grid(window, spacing, seed),

@@ -10,6 +10,7 @@ use super::keys::GeoKeys;
 use crate::formats::geo::systems;
 use crate::geometry::georeference::CoordinateSystem;
 use crate::geometry::{Affine, Rect};
+use crate::terrain::RasterLocation;
 
 const UNIT_SQUARE: Rect = Rect::new(0.0, 0.0, 1.0, 1.0);
 
@@ -19,7 +20,7 @@ pub fn read(
     keys: &GeoKeys,
     width: u32,
     height: u32,
-) -> Option<(CoordinateSystem, Affine)> {
+) -> Option<RasterLocation> {
     let mut from_cells = from_matrix(tags).or_else(|| from_tie_point(tags))?;
     if keys.is_pixel_a_point() {
         from_cells *= Affine::translate((-0.5, -0.5));
@@ -38,7 +39,7 @@ pub fn read(
         metres_per_unit: keys.horizontal_unit(),
         definition: None,
     };
-    Some((system, frame))
+    Some(RasterLocation { system, frame })
 }
 
 /// The tag holds a 4 by 4 matrix, row by row. Its entries for z are not used.

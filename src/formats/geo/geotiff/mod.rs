@@ -23,7 +23,7 @@ use tiff::tags::Tag;
 use self::keys::GeoKeys;
 use crate::base::{Error, Result};
 use crate::geometry::Affine;
-use crate::terrain::HeightRaster;
+use crate::terrain::{HeightRaster, RasterLocation};
 
 /// The bit of an image's subfile type that marks it as a transparency mask.
 const MASK_BIT: u32 = 4;
@@ -43,7 +43,7 @@ pub fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<HeightRaster> {
     let mut tags = TiffTags::new(Cursor::new(bytes)).map_err(damaged)?;
     let (width, height) = tags.dimensions().map_err(damaged)?;
     let keys = GeoKeys::read(&mut tags);
-    let frame = location::read(&mut tags, &keys, width, height);
+    let location = location::read(&mut tags, &keys, width, height);
 
     let mut heights = band::read(bytes, &mut tags, width as usize, height as usize)?;
     heights::convert_to_metres(&mut heights, &mut tags, &keys);
@@ -55,7 +55,7 @@ pub fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<HeightRaster> {
     let mut raster = HeightRaster {
         width: width as usize,
         heights,
-        frame,
+        location,
     };
     turn_north_up(&mut raster);
     Ok(raster)
@@ -72,7 +72,7 @@ fn has_mask(mut tags: TiffTags) -> bool {
 
 /// Reverses the order of the rows, if they start in the south.
 fn turn_north_up(raster: &mut HeightRaster) {
-    let Some((_, frame)) = &mut raster.frame else {
+    let Some(RasterLocation { frame, .. }) = &mut raster.location else {
         return;
     };
 

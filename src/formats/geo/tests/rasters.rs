@@ -12,7 +12,7 @@ use crate::base::Result;
 use crate::formats::geo;
 use crate::geometry::georeference::CoordinateSystem;
 use crate::geometry::{Point, Rect};
-use crate::terrain::HeightRaster;
+use crate::terrain::{HeightRaster, RasterLocation};
 
 const GRID: &str = "NCOLS 3\r\n\
                     nrows 2\r\n\
@@ -46,12 +46,11 @@ fn heights_text(raster: &HeightRaster) -> String {
 }
 
 fn system(raster: &HeightRaster) -> &CoordinateSystem {
-    let (system, _) = raster.frame.as_ref().unwrap();
-    system
+    &raster.location.as_ref().unwrap().system
 }
 
 fn extent(raster: &HeightRaster) -> Rect {
-    let (_, frame) = raster.frame.as_ref().unwrap();
+    let frame = raster.location.as_ref().unwrap().frame;
     frame.transform_rect_bbox(Rect::new(0.0, 0.0, 1.0, 1.0))
 }
 
@@ -220,7 +219,7 @@ fn a_geotiff_that_starts_in_the_south_is_turned_north_up() {
     let raster = read_raster(&geotiff(&[], [0.001, 0.001, 7.0, 46.0], "")).unwrap();
     assert_eq!(raster.heights, [30.0, 40.0, 10.0, 20.0]);
 
-    let (system, frame) = raster.frame.unwrap();
+    let RasterLocation { system, frame } = raster.location.unwrap();
     assert!(system.is_degrees);
     assert!((frame * Point::ZERO).distance(Point::new(7.0, 46.002)) < 1e-9);
 }

@@ -42,7 +42,7 @@ pub fn collect_contents(
 ) -> Result<DrawingContents> {
     let mut walker = TreeWalker {
         document,
-        path_mode: match import.take {
+        path_mode: match import.mode {
             ImportMode::Lines => PathMode::BareLines,
             ImportMode::AsDrawn => PathMode::FillsAndStrokedLines,
             ImportMode::Painted | ImportMode::ByColour | ImportMode::ByLayer | ImportMode::ById => {
