@@ -11,7 +11,7 @@ use crate::eval::{Evaluator, Extent};
 use crate::field::flow::{FlowElement, table::FlowTable};
 use crate::field::formula;
 use crate::formats::anonymous::strip_metadata;
-use crate::formats::svg_import::{ImportMode, ImportReport, SvgImport};
+use crate::formats::svg_import::{ImportMode, ImportReport, RegionColours, SvgImport};
 use crate::formats::{archive, geo, mesh, photo, text};
 use crate::geometry::{Colour, PageSize};
 use crate::graph::file::{self, LinkScope};
@@ -91,6 +91,9 @@ fn fuzz_svg(bytes: &[u8]) {
         drop_background: true,
         fit: true,
         least_opacity: 0.1,
+        gap: 0.0,
+        surround: false,
+        region_colours: RegionColours::Own,
     };
 
     drop(import.read(bytes, &mut ImportReport::default(), &Progress::default()));

@@ -16,6 +16,7 @@
 #![cfg_attr(not(feature = "editor"), allow(dead_code, unused_imports))]
 
 mod api;
+mod artwork;
 mod base;
 #[cfg(feature = "by-example")]
 mod by_example;

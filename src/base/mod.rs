@@ -4,6 +4,7 @@
 
 pub mod arithmetic;
 pub mod convert;
+mod disjoint_sets;
 mod error;
 mod jagged;
 pub mod limits;
@@ -13,6 +14,7 @@ pub mod parallel;
 mod place;
 mod progress;
 
+pub use disjoint_sets::{DisjointSets, NumberedSets};
 pub use error::{Cause, Error, Result};
 pub use jagged::Jagged;
 pub use nearest_name::did_you_mean;

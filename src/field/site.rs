@@ -205,6 +205,20 @@ impl Site {
         })
     }
 
+    /// The site's point, unless that is the centroid of a face. A bent face does not hold its own
+    /// centroid, so then it is a point well inside the face.
+    pub fn point_within_cell(&self) -> Point {
+        match &self.cell {
+            Some(
+                cell @ Cell {
+                    map,
+                    id: CellId::Face(face),
+                },
+            ) if self.point == cell.centre() => map.circle_inside(*face).center,
+            _ => self.point,
+        }
+    }
+
     pub fn labels(&self) -> Labels {
         self.cell.as_ref().map_or(self.labels, Cell::labels)
     }

@@ -4,7 +4,7 @@
 
 use super::fonts;
 use super::svg_export::escape_xml;
-use super::svg_import::{ImportMode, ImportReport, SvgImport};
+use super::svg_import::{ImportMode, ImportReport, RegionColours, SvgImport};
 use crate::base::{Error, Progress, Result};
 use crate::geometry::boolean::{self, FillRule, OffsetJoin};
 use crate::geometry::{Affine, Area, Curves, Shape};
@@ -68,6 +68,9 @@ impl Lettering<'_> {
             drop_background: false,
             fit: false,
             least_opacity: 0.0,
+            gap: 0.0,
+            surround: false,
+            region_colours: RegionColours::Own,
         };
         let svg = self.to_svg()?;
         import.read(svg.as_bytes(), &mut ImportReport::default(), progress)

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::base::{Error, Result};
 
 /// Red, green, blue and alpha. With an alpha of zero it is no paint at all.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Colour(pub [u8; 4]);
 
 impl Colour {

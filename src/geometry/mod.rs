@@ -57,7 +57,7 @@ pub use page::PageSize;
 pub use period::Period;
 pub use region::{BorderMode, Region};
 pub use rings::{all_rings, for_each_area_rings};
-pub use shape::{Placement, Shape};
+pub use shape::{Linework, Placement, Shape, with_scaled_pens};
 pub use transform::{about_pivot, rotation, segment_to_segment, x_axis_to};
 pub use units::{Quantity, Unit};
 pub use vector::{angle_of, direction, norm};

@@ -6,6 +6,7 @@
 //!
 //! Saved graphs name each node by its kind and each input by its name, so neither may change.
 
+mod artwork;
 #[cfg(feature = "by-example")]
 mod by_example;
 mod cell_fields;
@@ -48,7 +49,8 @@ use crate::graph::{Body, Definition, Input, Kind, Library, NOTE};
 
 /// Each family's prefix and heading, in the order of menus and the manual. The prefix is the part
 /// of a node's kind before the dot.
-pub const FAMILIES: [(&str, &str); 19] = [
+pub const FAMILIES: [(&str, &str); 20] = [
+    ("artwork", "Your artwork"),
     ("partition", "Partitions"),
     ("scatter", "Scattering"),
     ("map", "Mappers"),
@@ -82,6 +84,7 @@ pub fn built_in() -> &'static Library {
 fn all_definitions() -> impl Iterator<Item = Definition> {
     let stages = tangle_stages::definitions().into_iter();
     let groups = [
+        artwork::definitions(),
         partitions::definitions(),
         scatters::definitions(),
         mappers::definitions(),

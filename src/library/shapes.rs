@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::shared::{notes_on_file, pick_by_fraction};
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::field::Field;
 use crate::formats::lettering::{Align, Lettering};
-use crate::formats::svg_import::{ImportMode, ImportReport, SvgImport};
+use crate::formats::svg_import::{ImportMode, ImportReport, RegionColours, SvgImport};
 use crate::geometry::primitives::{self, WaveProfile};
 use crate::geometry::{Placement, Point, Shape, spline};
 use crate::graph::{Call, DrawingFile, FileData, Kind, Report, Tool, choice, nodes};
@@ -20,7 +20,11 @@ choice!(ImportMode {
     "by-layer" => ByLayer,
     "by-id" => ById,
     "as-drawn" => AsDrawn,
+    "regions" => Regions,
+    "solid" => Solid,
+    "motif" => Motif,
 });
+choice!(RegionColours { "own" => Own, "unless-silhouette" => UnlessSilhouette, "none" => None });
 
 nodes! {
     /// Your own drawing, from an SVG file.
@@ -29,8 +33,10 @@ nodes! {
         /// An SVG or SVGZ file.
         file: DrawingFile,
         /// "painted" is all that it covers, as one shape. "lines" is its paths, and "as-drawn" each
-        /// fill and stroke in its colour. The others give a labelled, coloured part for each
-        /// colour, layer or id.
+        /// fill and stroke in its colour. "regions" is each part that you would colour in, with the
+        /// ink kept aside. "solid" is the same, but an outline within an outline is a hole. "motif"
+        /// is for placing copies, which keep their colours if it has several. The others give a
+        /// labelled, coloured part for each colour, layer or id.
         take: ImportMode = "painted",
         /// The colours, layers or ids to keep. With none, all are kept.
         only: Vec<String>,
@@ -41,6 +47,12 @@ nodes! {
         fit_page: bool = true,
         /// Paint fainter than this is left out.
         least_opacity: f64 = 0.1; within(0, 1),
+        /// For "regions" and "solid": breaks in a line up to this wide are closed.
+        gap: f64 = 0; px(); within(0, 1000); slider(0, 30),
+        /// For "regions": the paper around the drawing, and in its holes, makes regions too.
+        surround: bool = false,
+        /// Whether regions keep their colours. A silhouette is a drawing of one dark colour.
+        region_colours: RegionColours = "own",
     ) -> Shape {
         let DrawingFile(file) = file;
         let import = SvgImport {
@@ -49,6 +61,9 @@ nodes! {
             drop_background,
             fit: fit_page,
             least_opacity,
+            gap,
+            surround,
+            region_colours,
         };
         import_and_report(&import, &file, call)
     }
@@ -181,7 +196,7 @@ nodes! {
     /// One of up to four shapes. With Random wired into "which", each cell gets its own.
     "shape.choose", "Choose shape", "switch pick random" => fn(
         _,
-        /// From 0 to 1, shared evenly among the shapes.
+        /// From 0 to 1, shared among the shapes.
         which: Field<f64> = 0; within(0, 1),
         /// A shape.
         first: Field<Arc<Shape>>,
@@ -191,11 +206,37 @@ nodes! {
         third: Option<Field<Arc<Shape>>>,
         /// And one more.
         fourth: Option<Field<Arc<Shape>>>,
+        /// How often each shape is picked, in order. 3, 1 gives three of the first for each of the
+        /// second. A shape with no weight has 1.
+        weights: Vec<f64>; within(0, 1e6),
     ) -> Field<Arc<Shape>> {
         let inputs = [Some(first), Some(second), third, fourth];
         let shapes: Vec<_> = inputs.into_iter().flatten().collect();
-        Ok(Field::new(move |site| pick_by_fraction(&shapes, which.at(site)?).at(site)))
+        let limits = weighted_limits(&weights, shapes.len())?;
+        Ok(Field::new(move |site| {
+            let fraction = which.at(site)?;
+            if weights.is_empty() {
+                return pick_by_fraction(&shapes, fraction).at(site);
+            }
+            let below_one = fraction.min(1.0 - f64::EPSILON);
+            shapes[limits.partition_point(|&limit| limit <= below_one)].at(site)
+        }))
     }
+}
+
+/// For each of `count` shapes, the fraction up to which it is picked. The last is exactly 1.
+fn weighted_limits(weights: &[f64], count: usize) -> Result<Vec<f64>> {
+    let mut total = 0.0;
+    let mut running_totals = Vec::new();
+    for index in 0..count {
+        total += weights.get(index).unwrap_or(&1.0);
+        running_totals.push(total);
+    }
+
+    if total == 0.0 {
+        return Err(Error::invalid("all its weights are 0.").hint("Raise one of them."));
+    }
+    Ok(running_totals.iter().map(|sum| sum / total).collect())
 }
 
 /// Reads a drawing. Its notes and the names of its parts are reported even if that fails, since

@@ -20,8 +20,14 @@ nodes! {
         select: Field<bool> = true,
         /// Where shapes overlap, "cell" colours each piece and "shape" each whole shape.
         per: PaintPer = "cell",
+        /// Leaves alone whatever has a colour already, such as a motif of several colours.
+        keep_own: bool = false,
     ) -> Pattern {
-        paint::fill(call.site, &pattern, per, &colour, &select)
+        if keep_own && pattern.curves().areas().iter().any(|area| area.fill.is_some()) {
+            paint::fill_bare(call.site, &pattern, &colour, &select)
+        } else {
+            paint::fill(call.site, &pattern, per, &colour, &select)
+        }
     }
 
     /// Sets the colour and the width of the lines.

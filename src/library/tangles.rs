@@ -53,11 +53,15 @@ nodes! {
         edits: String = ""; edited_as(Kind::Paragraphs); tool(Tool::TangleEdits),
         /// Another number gives another tangle, in which the edits no longer apply.
         seed: Seed,
+        /// A face whose label is a tag of the rules starts from that tag. So in a drawing, the id or
+        /// the layer of a region can pick its rules.
+        start_by_label: bool = false,
     ) -> Pattern {
         let expansion = Expansion {
             grammar: &grammar,
             edits: &Edits::parse(&edits)?,
             ink,
+            starts_by_label: start_by_label,
             min_size: smallest,
             max_steps: if steps == 0 { usize::MAX } else { steps },
             seed: seed.0.with_key(call.site.key),

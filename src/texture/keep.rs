@@ -5,7 +5,7 @@
 
 use super::each_cell;
 use super::flatten::{face_areas, push_edge};
-use crate::base::{Jagged, Result};
+use crate::base::{DisjointSets, Jagged, Result};
 use crate::field::Site;
 use crate::geometry::{AreaId, Curves, Labels, LineAttributes, Point, Rect};
 use crate::planar::{CellId, CellKind, EdgeId, FaceId, Pattern, PlanarMap};
@@ -67,9 +67,9 @@ fn only_edges(map: &PlanarMap, keep_edge: &[bool], region: Rect) -> Curves {
     // shut, as more cells would have.
     let remains = |edge: EdgeId| keep_edge[edge.index()] || is_outer_edge_beyond(map, edge, region);
 
-    let mut sets = FaceSets::new(map);
+    let mut sets = DisjointSets::new(map.face_count() + 1);
     for edge in map.edges().filter(|&edge| !remains(edge)) {
-        sets.unite(map.faces_beside(edge));
+        sets.unite(map.faces_beside(edge).map(FaceId::index));
     }
 
     let mut curves = Curves::default();
@@ -77,8 +77,8 @@ fn only_edges(map: &PlanarMap, keep_edge: &[bool], region: Rect) -> Curves {
 
     for edge in map.edges().filter(|&edge| remains(edge)) {
         let [right, left] = map.faces_beside(edge);
-        let right = area_of_root[sets.root(right)];
-        let left = area_of_root[sets.root(left)];
+        let right = area_of_root[sets.root(right.index())];
+        let left = area_of_root[sets.root(left.index())];
         let line = LineAttributes {
             is_seam: map.is_seam(edge) || !keep_edge[edge.index()],
             ..map.edge_as_line(edge)
@@ -107,13 +107,13 @@ fn is_outer_edge_beyond(map: &PlanarMap, edge: EdgeId, region: Rect) -> bool {
 fn push_merged_areas(
     curves: &mut Curves,
     map: &PlanarMap,
-    sets: &mut FaceSets,
+    sets: &mut DisjointSets,
 ) -> Vec<Option<AreaId>> {
     let mut area_of_root = vec![None; map.face_count() + 1];
     let mut face_labels = Vec::new();
 
     for face in map.faces().filter(|&face| map.is_solid(face)) {
-        let root = sets.root(face);
+        let root = sets.root(face.index());
         if root == FaceId::OUTSIDE.index() {
             continue;
         }
@@ -130,35 +130,4 @@ fn push_merged_areas(
         area.labels = Labels::merged(labels);
     }
     area_of_root
-}
-
-/// A union-find over the faces of a map. The root of a set is its lowest face, so whatever joins
-/// the outside, which is face 0, has that for its root.
-struct FaceSets {
-    /// For each face, an earlier one in its set, or else itself.
-    parents: Vec<usize>,
-}
-
-impl FaceSets {
-    fn new(map: &PlanarMap) -> Self {
-        Self {
-            parents: (0..=map.face_count()).collect(),
-        }
-    }
-
-    /// The index of the face that stands for a face's set. It halves the path on the way.
-    fn root(&mut self, face: FaceId) -> usize {
-        let mut index = face.index();
-        while self.parents[index] != index {
-            self.parents[index] = self.parents[self.parents[index]];
-            index = self.parents[index];
-        }
-        index
-    }
-
-    fn unite(&mut self, [one, other]: [FaceId; 2]) {
-        let one = self.root(one);
-        let other = self.root(other);
-        self.parents[one.max(other)] = one.min(other);
-    }
 }

@@ -8,7 +8,7 @@ use super::flatten::{face_area, flattened};
 use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{Colour, Curves, Labels, Pen, Point, for_each_area_rings, polyline};
-use crate::planar::{CellId, CellKind, Pattern};
+use crate::planar::{Cell, CellId, CellKind, Pattern};
 
 /// What gets a colour of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,28 @@ pub fn fill(
         }
     }
     Ok(pattern.restyled(curves))
+}
+
+/// Sets the fill of the selected faces that have none yet.
+pub fn fill_bare(
+    site: &Site,
+    pattern: &Pattern,
+    colour: &Field<Colour>,
+    select: &Field<bool>,
+) -> Result<Pattern> {
+    let curves = pattern.curves();
+    let is_all_coloured = curves.areas().iter().all(|area| area.fill.is_some());
+    if is_all_coloured && !curves.has_loose_lines() {
+        return Ok(pattern.clone());
+    }
+
+    let select = select.clone();
+    let is_bare_and_selected = Field::new(move |site| {
+        let Cell { map, id } = site.cell()?;
+        let is_bare = matches!(*id, CellId::Face(face) if map.face_as_area(face).fill.is_none());
+        Ok(is_bare && select.at(site)?)
+    });
+    fill_faces(site, pattern, colour, &is_bare_and_selected)
 }
 
 fn fill_faces(

@@ -24,11 +24,10 @@ pub fn assemble(
     match mode {
         ImportMode::Lines => Ok(as_lines(wanted)),
         ImportMode::AsDrawn => Ok(as_drawn(items, selection)),
+        ImportMode::Motif => as_motif(items, selection, progress),
         _ if selection.is_by_colour() => visible_parts(mode, items.iter(), selection, progress),
         ImportMode::Painted => Ok(as_one_area(wanted)),
-        ImportMode::ByColour | ImportMode::ByLayer | ImportMode::ById => {
-            visible_parts(mode, wanted, selection, progress)
-        }
+        _ => visible_parts(mode, wanted, selection, progress),
     }
 }
 
@@ -57,6 +56,34 @@ fn as_one_area<'a>(items: impl Iterator<Item = &'a PaintedItem>) -> Curves {
     let mut curves = Curves::default();
     curves.push_rings(union.iter(), Area::default());
     curves
+}
+
+fn as_motif(
+    items: &[PaintedItem],
+    selection: &ItemSelection,
+    progress: &Progress,
+) -> Result<Curves> {
+    let wanted: Vec<&PaintedItem> = items.iter().filter(|item| selection.wants(item)).collect();
+    if wanted.iter().all(|item| item.colour == wanted[0].colour) {
+        return assemble(ImportMode::Painted, items, selection, progress);
+    }
+
+    // Whole items, one over another, leave no seam between two colours. But where unwanted colours
+    // hide them, only what shows can be taken.
+    let mut curves = Curves::default();
+    if selection.is_by_colour() {
+        curves = assemble(ImportMode::ByColour, items, selection, progress)?;
+    } else {
+        for item in wanted {
+            push_as_drawn(item, item.seen_colour, &mut curves);
+        }
+    }
+
+    // The motif has its own outlines, if it has any, and the page must not draw the hidden ones.
+    for line in curves.lines_mut() {
+        line.pen.colour = Some(Colour::NONE);
+    }
+    Ok(curves)
 }
 
 fn as_drawn(items: &[PaintedItem], selection: &ItemSelection) -> Curves {
@@ -149,7 +176,7 @@ fn part_name(mode: ImportMode, item: &PaintedItem) -> Option<String> {
         ImportMode::ByColour => Some(item.colour.hex()),
         ImportMode::ByLayer => item.layer.as_deref().map(String::from),
         ImportMode::ById => item.id().map(String::from),
-        ImportMode::Painted | ImportMode::Lines | ImportMode::AsDrawn => None,
+        _ => None,
     }
 }
 

@@ -57,9 +57,18 @@ impl Flattener {
         boolean::resolve_fill(self.rings(path.data()).iter(), rule)
     }
 
-    pub fn stroke_region(self, path: &usvg::Path, stroke: &usvg::Stroke) -> Result<Rings> {
+    /// What a stroke covers, if it is at least `least_width` px wide.
+    pub fn stroke_region(
+        self,
+        path: &usvg::Path,
+        stroke: &usvg::Stroke,
+        least_width: f64,
+    ) -> Result<Rings> {
+        let mut style = stroke.to_tiny_skia();
+        style.width = style.width.max((least_width / self.scale()) as f32);
+
         let dashes = self.dashed(path.data(), stroke)?;
-        let outline = dashes.stroke(&stroke.to_tiny_skia(), self.resolution());
+        let outline = dashes.stroke(&style, self.resolution());
         let rings = match outline {
             Some(outline) => self.rings(&outline),
             None => Jagged::default(),

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::artwork::CentreLines;
 use crate::base::Jagged;
 use crate::geometry::{Colour, Point};
 
@@ -9,7 +10,12 @@ use crate::geometry::{Colour, Point};
 pub struct PaintedItem {
     /// The rings of a region, or lines. They are in px on the page, and lie within their clips.
     pub paths: Jagged<Point>,
+    /// Opaque, and one of the colours that the file names.
     pub colour: Colour,
+    /// As it looks on a screen: with its opacity, and the mean of a gradient.
+    pub seen_colour: Colour,
+    /// Set for the region of a stroke, if the drawing is to be taken apart into regions and ink.
+    pub centre_lines: Option<CentreLines>,
     /// Set for a stroke that is kept as its centre lines, and not as the region that it covers.
     pub stroke_width: Option<f32>,
     pub layer: Option<Rc<str>>,

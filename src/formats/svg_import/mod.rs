@@ -5,10 +5,11 @@
 //! 1. `xml` and `document` parse the file, with usvg resolving styles, `<use>` and text.
 //! 2. `walk` turns usvg's tree into a flat list of painted `item`s, in px on the page.
 //! 3. `selection` decides which of the items are wanted.
-//! 4. `assemble` joins those into the curves that were asked for.
+//! 4. `assemble` joins those into the curves that were asked for, or `artwork` finds their regions.
 //!
 //! Whatever cannot be carried over is reported in a note, and no other file is ever opened.
 
+mod artwork;
 mod assemble;
 mod clip;
 mod document;
@@ -27,7 +28,7 @@ use std::collections::BTreeSet;
 pub(super) use xml::{parse_xml, source_text};
 
 use crate::base::{Jagged, Progress, Result};
-use crate::geometry::{Curves, PageSize, Placement, Point, Shape, polyline};
+use crate::geometry::{PageSize, Placement, Point, Shape, polyline};
 use item::PaintedItem;
 use selection::ItemSelection;
 use walk::DrawingContents;
@@ -47,6 +48,22 @@ pub enum ImportMode {
     ById,
     /// Each fill as an area and each stroke as a line, in its own colour.
     AsDrawn,
+    /// Each region that a person would colour in, as an area. The shape carries the ink.
+    Regions,
+    /// The same, but bare regions are material and holes by turns, as they are to a cutter.
+    Solid,
+    /// Each fill and stroke as an area in its own colour, so that all of it can be scaled. A drawing
+    /// of one colour is [`Self::Painted`], for the graph to colour.
+    Motif,
+}
+
+/// Whether regions are filled with the colours that they have in the drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RegionColours {
+    Own,
+    /// Not if they all have one dark colour, in which no pattern could be seen.
+    UnlessSilhouette,
+    None,
 }
 
 /// The settings for reading a drawing.
@@ -60,6 +77,11 @@ pub struct SvgImport<'a> {
     pub fit: bool,
     /// Paint fainter than this is left out.
     pub least_opacity: f64,
+    /// For regions and solids: the widest break in a line that is closed, in px.
+    pub gap: f64,
+    /// For regions: whether the bare paper around things makes regions too.
+    pub surround: bool,
+    pub region_colours: RegionColours,
 }
 
 /// What an import has to tell the user, whether or not it succeeds.
@@ -87,18 +109,21 @@ impl SvgImport<'_> {
         report.parts = self.part_names(&items);
 
         let selection = ItemSelection::new(self, &items, page, &report.parts)?;
-        let curves = assemble::assemble(self.mode, &items, &selection, progress)?;
-        self.note_useless_result(&curves, page, report);
-        curves.check_limits()?;
+        let shape = match self.mode {
+            ImportMode::Regions | ImportMode::Solid => {
+                artwork::regions(self, &items, &selection, page, report, progress)?
+            }
+            mode => Shape::new(assemble::assemble(mode, &items, &selection, progress)?),
+        };
+        self.note_useless_result(&shape, page, report);
+        shape.curves().check_limits()?;
 
         let placement = if self.fit {
             Placement::Fitted(page)
         } else {
             Placement::Pinned(page)
         };
-        Ok(Shape::new(curves)
-            .with_anchors(anchors)
-            .with_placement(placement))
+        Ok(shape.with_anchors(anchors).with_placement(placement))
     }
 
     /// The drawing's colours, and then its layers or its ids, each once.
@@ -121,8 +146,9 @@ impl SvgImport<'_> {
     }
 
     /// Explains a result that is empty, or that is just the page's rectangle.
-    fn note_useless_result(&self, curves: &Curves, page: PageSize, report: &mut ImportReport) {
-        if curves.is_empty() {
+    fn note_useless_result(&self, shape: &Shape, page: PageSize, report: &mut ImportReport) {
+        let curves = shape.curves();
+        if curves.is_empty() && shape.ink().is_none_or(|ink| ink.curves().is_empty()) {
             let note = "nothing is painted on its page.";
             report.notes.insert(note.into());
         }

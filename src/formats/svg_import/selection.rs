@@ -1,7 +1,7 @@
 //! Decides which items of a drawing are wanted, from the colours, layers and ids asked for.
 
 use super::item::PaintedItem;
-use super::{SvgImport, covers_page};
+use super::{ImportMode, SvgImport, covers_page};
 use crate::base::{Error, Result};
 use crate::geometry::{Colour, PageSize};
 
@@ -19,7 +19,9 @@ impl<'a> ItemSelection<'a> {
         page: PageSize,
         part_names: &[String],
     ) -> Result<Self> {
-        let colours = if import.drop_background && import.only.is_empty() {
+        // Regions keep the background's colour where it lies within the drawing, as in an eye.
+        let drops_by_colour = import.drop_background && import.mode != ImportMode::Regions;
+        let colours = if drops_by_colour && import.only.is_empty() {
             foreground_colours(items, page)
         } else {
             colours_named(import.only, items, part_names)?

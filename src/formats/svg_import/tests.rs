@@ -27,6 +27,9 @@ fn try_import(file: impl AsRef<[u8]>, mode: ImportMode, only: &[&str]) -> Import
         drop_background: false,
         fit: true,
         least_opacity: 0.1,
+        gap: 0.0,
+        surround: false,
+        region_colours: RegionColours::Own,
     };
 
     let mut report = ImportReport::default();

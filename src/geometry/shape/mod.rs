@@ -5,9 +5,12 @@
 
 mod anchors;
 mod detail;
+mod linework;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
+
+pub use linework::{Linework, with_scaled_pens};
 
 use super::georeference::Georeference;
 use super::{
@@ -40,6 +43,8 @@ pub struct Shape {
     bounds: Rect,
     /// Where it lies on the ground, if it came from map data.
     georeference: Option<Georeference>,
+    /// Set for a drawing that was taken as regions.
+    linework: Option<Arc<Linework>>,
     /// Whether it must never be simplified: see [`Self::exact`].
     is_exact: bool,
     /// Simplified copies of the curves, coarsest first, each built when it is first needed.
@@ -178,6 +183,8 @@ impl Shape {
         for anchor in shape.anchors.values_mut() {
             *anchor = transform * *anchor;
         }
+        let linework = self.linework.as_ref();
+        shape.linework = linework.map(|linework| Arc::new(linework.transformed(transform)));
         shape
     }
 
@@ -197,6 +204,10 @@ impl Shape {
 
     pub fn bounds(&self) -> Rect {
         self.bounds
+    }
+
+    pub fn placement(&self) -> Placement {
+        self.placement
     }
 
     pub fn georeference(&self) -> Option<&Georeference> {

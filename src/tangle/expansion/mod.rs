@@ -14,7 +14,7 @@ mod group;
 mod output;
 mod step;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -24,7 +24,7 @@ use super::shape::TangleShape;
 use super::{Edits, GroupGrammar, Tag};
 use crate::base::{Error, Result};
 use crate::field::Site;
-use crate::geometry::{Colour, Key};
+use crate::geometry::{Colour, Key, Labels};
 use crate::planar::{CellId, CellKind, PlanarMap};
 use budget::ShapeBudget;
 use cache::CachedSteps;
@@ -47,6 +47,8 @@ pub struct Expansion<'a> {
     pub edits: &'a Edits,
     /// The colour of what is inverted, stippled, or filled with no colour named.
     pub ink: Colour,
+    /// Whether a face that is labelled with a tag of the rules starts from that tag.
+    pub starts_by_label: bool,
     /// A shape with less area than a square of this side is cut no further.
     pub min_size: f64,
     /// The expansion stops after so many steps.
@@ -58,21 +60,12 @@ impl Expansion<'_> {
     /// Cuts the faces of a map into a tangle. The rules' fields are evaluated at `site`, moved to
     /// each shape in turn.
     pub fn expand(&self, site: &Site, map: &PlanarMap) -> Result<Tangle> {
-        let Some(first_rule) = self.grammar.rules.first() else {
+        if self.grammar.rules.is_empty() {
             return Err(Error::invalid("its grammar has no rules."));
-        };
+        }
         self.grammar.check_termination()?;
 
-        // The key of this group seeds all that is random. Its lineage is a hash of all that the
-        // steps depend on, from which their cache keys derive.
-        let shapes = initial_shapes(map);
-        let mut groups = vec![ShapeGroup {
-            key: self.seed,
-            lineage: cache::initial_lineage(self, site, &shapes),
-            tag: first_rule.tag.clone(),
-            shapes,
-            parent_step: None,
-        }];
+        let mut groups = self.initial_groups(site, map);
 
         let uses_cache = cache::is_usable_at(site);
         let expander = Expander {
@@ -104,18 +97,50 @@ impl Expansion<'_> {
         }
         Ok(tangle.finish())
     }
-}
 
-/// A shape for each face of the map.
-fn initial_shapes(map: &PlanarMap) -> Vec<TangleShape> {
-    let mut shapes = Vec::new();
-    for cell in map.cells(CellKind::Face) {
-        if let CellId::Face(face) = cell {
-            let polygon = Polygon::new(map.rings(face).into_iter().collect());
-            shapes.push(TangleShape::initial(polygon, map.face_as_area(face)));
+    /// A shape for each face of the map, in a group for each tag that faces start from.
+    fn initial_groups(&self, site: &Site, map: &PlanarMap) -> Vec<ShapeGroup> {
+        // By the index of the first rule that has the tag.
+        let mut shapes_by_rule = BTreeMap::from([(0, Vec::new())]);
+        for cell in map.cells(CellKind::Face) {
+            if let CellId::Face(face) = cell {
+                let polygon = Polygon::new(map.rings(face).into_iter().collect());
+                let area = map.face_as_area(face);
+                let shapes = shapes_by_rule
+                    .entry(self.starting_rule(area.labels))
+                    .or_default();
+                shapes.push(TangleShape::initial(polygon, area));
+            }
         }
+
+        // The key of a group seeds all that is random in it. Its lineage is a hash of all that its
+        // steps depend on, from which their cache keys derive.
+        let as_group = |(rule, shapes): (usize, Vec<TangleShape>)| {
+            let tag = self.grammar.rules[rule].tag.clone();
+            let with_tag = |key: Key| {
+                if rule == 0 {
+                    key
+                } else {
+                    key.with_text(&tag.name)
+                }
+            };
+            ShapeGroup {
+                key: with_tag(self.seed),
+                lineage: with_tag(cache::initial_lineage(self, site, &shapes)),
+                tag,
+                shapes,
+                parent_step: None,
+            }
+        };
+        shapes_by_rule.into_iter().map(as_group).collect()
     }
-    shapes
+
+    /// The index of the rule whose tag a face with these labels starts from.
+    fn starting_rule(&self, labels: Labels) -> usize {
+        let mut rules = self.grammar.rules.iter();
+        let labelled = rules.position(|rule| labels.contains(&rule.tag.name));
+        labelled.filter(|_| self.starts_by_label).unwrap_or(0)
+    }
 }
 
 /// For each tag that is not terminal, the indices of the rules that match it.

@@ -90,6 +90,7 @@ fn expand_with(polygon: RingCorners, rules: &str, settings: TestSettings) -> Tan
         grammar: &Arc::new(parse(rules, &wired_inputs()).unwrap()),
         edits: &Edits::parse(settings.edits).unwrap(),
         ink: INK,
+        starts_by_label: false,
         min_size: 4.0,
         max_steps: settings.max_steps,
         seed: Key(settings.seed),

@@ -45,9 +45,12 @@ pub fn collect_contents(
         path_mode: match import.mode {
             ImportMode::Lines => PathMode::BareLines,
             ImportMode::AsDrawn => PathMode::FillsAndStrokedLines,
-            ImportMode::Painted | ImportMode::ByColour | ImportMode::ByLayer | ImportMode::ById => {
-                PathMode::Regions
-            }
+            ImportMode::Regions | ImportMode::Solid => PathMode::RegionsWithCentreLines,
+            ImportMode::Painted
+            | ImportMode::Motif
+            | ImportMode::ByColour
+            | ImportMode::ByLayer
+            | ImportMode::ById => PathMode::Regions,
         },
         least_opacity: import.least_opacity,
         contents: DrawingContents::default(),
@@ -77,6 +80,8 @@ enum PathMode {
     BareLines,
     /// A region for its fill, and a region for its stroke.
     Regions,
+    /// The same, and the stroke also keeps the lines that it was drawn along.
+    RegionsWithCentreLines,
     /// A region for its fill, and lines with a width for its stroke.
     FillsAndStrokedLines,
 }

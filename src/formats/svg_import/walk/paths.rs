@@ -1,23 +1,28 @@
 //! Turns one path of usvg's tree into painted items, or into an anchor if it only marks a point.
 
-use usvg::{PaintOrder, Path, Stroke};
+use usvg::{LineCap, LineJoin, PaintOrder, Path, Stroke};
 
 use super::{InheritedState, PathMode, TreeWalker};
+use crate::artwork::CentreLines;
 use crate::base::{Jagged, Result};
 use crate::formats::svg_import::clip::clip_lines;
 use crate::formats::svg_import::item::PaintedItem;
-use crate::formats::svg_import::paint::flat_colour;
+use crate::formats::svg_import::paint::{FlatColour, flat_colour};
 use crate::geometry::boolean::{self, Rings};
-use crate::geometry::{Colour, Curves, Point, Rect, frame, polyline};
+use crate::geometry::{Curves, Point, Rect, frame, polyline};
 
 /// A path named like an anchor is one only if it spans at most this fraction of the page.
 const LARGEST_MARKER: f64 = 0.15;
+
+/// To part two regions, a stroke is widened to this fraction of the page if it is finer. Its two
+/// sides could otherwise be rounded onto each other.
+const FINEST_WALL: f64 = 2e-4;
 
 /// A stroke that is opaque enough to count, and the one colour that stands for its paint.
 #[derive(Clone, Copy)]
 struct VisibleStroke<'a> {
     style: &'a Stroke,
-    colour: Colour,
+    colour: FlatColour,
 }
 
 impl TreeWalker<'_> {
@@ -35,7 +40,9 @@ impl TreeWalker<'_> {
         let stroke = self.visible_stroke(path, state);
         match self.path_mode {
             PathMode::BareLines => self.add_bare_lines(path, fill, stroke, state),
-            PathMode::Regions => self.add_regions(path, fill, stroke, state),
+            PathMode::Regions | PathMode::RegionsWithCentreLines => {
+                self.add_regions(path, fill, stroke, state)
+            }
             PathMode::FillsAndStrokedLines => {
                 self.add_regions(path, fill, None, state)?;
                 match stroke {
@@ -68,7 +75,7 @@ impl TreeWalker<'_> {
     fn add_bare_lines(
         &mut self,
         path: &Path,
-        fill: Option<Colour>,
+        fill: Option<FlatColour>,
         stroke: Option<VisibleStroke>,
         state: &InheritedState,
     ) -> Result<()> {
@@ -96,24 +103,49 @@ impl TreeWalker<'_> {
     fn add_regions(
         &mut self,
         path: &Path,
-        fill: Option<Colour>,
+        fill: Option<FlatColour>,
         stroke: Option<VisibleStroke>,
         state: &InheritedState,
     ) -> Result<()> {
-        let filled = fill.map(|colour| (state.flattener.fill_region(path), colour));
-        let stroked = match stroke {
-            Some(VisibleStroke { style, colour }) => {
-                Some((state.flattener.stroke_region(path, style)?, colour))
-            }
-            None => None,
-        };
+        let is_stroke_first = path.paint_order() == PaintOrder::StrokeAndFill;
+        if let Some(stroke) = stroke.filter(|_| is_stroke_first) {
+            self.add_stroke_region(path, stroke, state)?;
+        }
+        if let Some(colour) = fill {
+            self.add_region(state.flattener.fill_region(path), colour, state)?;
+        }
+        if let Some(stroke) = stroke.filter(|_| !is_stroke_first) {
+            self.add_stroke_region(path, stroke, state)?;
+        }
+        Ok(())
+    }
 
-        let in_order = match path.paint_order() {
-            PaintOrder::FillAndStroke => [filled, stroked],
-            PaintOrder::StrokeAndFill => [stroked, filled],
-        };
-        for (region, colour) in in_order.into_iter().flatten() {
-            self.add_region(region, colour, state)?;
+    fn add_stroke_region(
+        &mut self,
+        path: &Path,
+        VisibleStroke { style, colour }: VisibleStroke,
+        state: &InheritedState,
+    ) -> Result<()> {
+        let flattener = state.flattener;
+        if self.path_mode != PathMode::RegionsWithCentreLines {
+            return self.add_region(flattener.stroke_region(path, style, 0.0)?, colour, state);
+        }
+
+        let finest = FINEST_WALL * self.document.page.rect().size().max_side();
+        let index = self.contents.items.len();
+        self.add_region(flattener.stroke_region(path, style, finest)?, colour, state)?;
+
+        let mut lines = flattener.lines(&*flattener.dashed(path.data(), style)?);
+        if let Some(clip) = &state.clip {
+            lines = clip_lines(&lines, clip, self.progress)?;
+        }
+        // No item was added if the stroke lies off the page.
+        if let Some(item) = self.contents.items.get_mut(index) {
+            item.centre_lines = Some(CentreLines {
+                lines,
+                width: flattener.stroke_width(style),
+                is_round: style.linecap() == LineCap::Round && style.linejoin() == LineJoin::Round,
+            });
         }
         Ok(())
     }
@@ -122,7 +154,7 @@ impl TreeWalker<'_> {
     fn add_region(
         &mut self,
         mut region: Rings,
-        colour: Colour,
+        colour: FlatColour,
         state: &InheritedState,
     ) -> Result<()> {
         if let Some(clip) = &state.clip {
@@ -140,7 +172,7 @@ impl TreeWalker<'_> {
     fn add_lines(
         &mut self,
         mut lines: Jagged<Point>,
-        colour: Colour,
+        colour: FlatColour,
         stroke_width: Option<f32>,
         state: &InheritedState,
     ) -> Result<()> {
@@ -153,7 +185,7 @@ impl TreeWalker<'_> {
     fn add_item(
         &mut self,
         paths: Jagged<Point>,
-        colour: Colour,
+        colour: FlatColour,
         stroke_width: Option<f32>,
         state: &InheritedState,
     ) -> Result<()> {
@@ -161,7 +193,9 @@ impl TreeWalker<'_> {
         if !paths.is_empty() {
             self.contents.items.push(PaintedItem {
                 paths,
-                colour,
+                colour: colour.named,
+                seen_colour: colour.seen,
+                centre_lines: None,
                 stroke_width,
                 layer: state.layer.clone(),
                 names: state.names.clone(),
@@ -170,7 +204,7 @@ impl TreeWalker<'_> {
         Curves::check_size(self.contents.items.len(), self.point_count)
     }
 
-    fn fill_colour(&mut self, path: &Path, state: &InheritedState) -> Option<Colour> {
+    fn fill_colour(&mut self, path: &Path, state: &InheritedState) -> Option<FlatColour> {
         let fill = path.fill()?;
         let opacity = state.opacity * f64::from(fill.opacity().get());
         flat_colour(fill.paint(), opacity, self.least_opacity, self.notes)

@@ -1,0 +1,184 @@
+//! Joins the faces of the overlay into *patches* of one look, and tells which of them are ink.
+//!
+//! The borders of hidden paint cut a visible patch into many faces, so neighbouring faces that look
+//! alike are united. Strokes are ink already. Line art is often saved as thin filled outlines, so
+//! a filled patch is judged by its form: its mean width, and how long it is for that width.
+
+use std::f64::consts::PI;
+
+use super::overlay::{FaceLook, Overlay};
+use super::paint::is_dark;
+use crate::base::{DisjointSets, index_type};
+use crate::geometry::{Colour, polyline};
+use crate::planar::FaceId;
+
+/// Colours look alike if no channel differs by more than this, of 255.
+const COLOUR_TOLERANCE: u8 = 4;
+
+/// The widths and sides below are fractions of the drawing's size.
+const WIDEST_DARK_LINE: f64 = 0.022;
+const WIDEST_COLOURED_LINE: f64 = 0.003;
+/// A narrower patch is a sliver, left where two shapes were meant to meet.
+const NARROWEST_LINE: f64 = 0.0004;
+/// A dark patch no larger than a square of this side is a dot of ink.
+const LARGEST_DOT: f64 = 0.008;
+/// A patch is long if its perimeter squared is this many times that of a disc of the same area.
+/// That is so for a strip about ten times as long as it is wide.
+const LEAST_ELONGATION: f64 = 3.8;
+
+/// Filled outlines this wide on average are bold enough to be shapes, as letters are.
+const NARROWEST_LETTER: f64 = 0.006;
+/// They are taken as shapes if they enclose and border less than this fraction of their own area.
+const LEAST_ENCLOSED: f64 = 0.6;
+
+index_type! {
+    /// A connected part of the page that has one look.
+    PatchId
+}
+
+impl PatchId {
+    /// All that lies beyond the page. It holds the outside face, which is the lowest of all.
+    pub const OFF_PAGE: Self = Self::new(0);
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Patch {
+    /// That of its largest face.
+    pub look: FaceLook,
+    pub is_ink: bool,
+    area: f64,
+    perimeter: f64,
+    reaches_side: bool,
+}
+
+impl Patch {
+    /// The width of a long strip with this area and perimeter.
+    fn mean_width(&self) -> f64 {
+        2.0 * self.area / self.perimeter
+    }
+
+    /// Whether it is a filled patch that reads as a line or a dot.
+    fn is_drawn_like_ink(&self, size: f64, is_only_colour: bool) -> bool {
+        if !self.look.colour.is_visible() {
+            return false;
+        }
+        let width = self.mean_width() / size;
+        let is_long = self.perimeter.powi(2) >= LEAST_ELONGATION * 4.0 * PI * self.area;
+
+        let widest = if is_only_colour || is_dark(self.look.colour) {
+            if self.area <= (LARGEST_DOT * size).powi(2) && !is_long {
+                return true;
+            }
+            WIDEST_DARK_LINE
+        } else {
+            WIDEST_COLOURED_LINE
+        };
+        is_long && (NARROWEST_LINE..=widest).contains(&width)
+    }
+}
+
+pub(super) struct Patches {
+    patches: Vec<Patch>,
+    /// By face.
+    patch_of: Vec<PatchId>,
+}
+
+impl Patches {
+    pub fn new(overlay: &Overlay, size: f64) -> Self {
+        let mut patches = Self::unite_faces(overlay);
+        patches.measure(overlay);
+
+        let first_colour = overlay.paints[0].colour;
+        let is_only_colour = overlay.paints.iter().all(|p| p.colour == first_colour);
+        for patch in &mut patches.patches {
+            patch.is_ink = patch.look.is_line || patch.is_drawn_like_ink(size, is_only_colour);
+        }
+        patches.take_lettering_as_shapes(size);
+        patches
+    }
+
+    pub fn get(&self, patch: PatchId) -> &Patch {
+        &self.patches[patch.index()]
+    }
+
+    pub fn of_face(&self, face: FaceId) -> PatchId {
+        self.patch_of[face.index()]
+    }
+
+    fn unite_faces(overlay: &Overlay) -> Self {
+        let map = &overlay.map;
+        let mut sets = DisjointSets::new(overlay.looks.len());
+        for edge in map.edges() {
+            let faces = map.faces_beside(edge);
+            let [right, left] = faces.map(|face| overlay.look(face));
+            let is_wanted = |look: FaceLook| look.owner.map(|own| overlay.paints[own].is_wanted);
+
+            let look_alike = right.is_line == left.is_line
+                && is_wanted(right) == is_wanted(left)
+                && are_alike(right.colour, left.colour);
+            if look_alike && !faces.contains(&FaceId::OUTSIDE) {
+                sets.unite(faces.map(FaceId::index));
+            }
+        }
+
+        let numbered = sets.numbered();
+        Self {
+            patches: vec![Patch::default(); numbered.count],
+            patch_of: numbered.set_of.into_iter().map(PatchId::new).collect(),
+        }
+    }
+
+    fn measure(&mut self, overlay: &Overlay) {
+        let map = &overlay.map;
+
+        let mut largest_face = vec![f64::MIN; self.patches.len()];
+        for face in map.faces() {
+            let index = self.of_face(face).index();
+            let area = map.face_mass(face).area;
+            self.patches[index].area += area;
+            if area > largest_face[index] {
+                largest_face[index] = area;
+                self.patches[index].look = overlay.look(face);
+            }
+        }
+
+        for edge in map.edges() {
+            let sides = map.faces_beside(edge).map(|face| self.of_face(face));
+            if sides[0] == sides[1] {
+                continue;
+            }
+            let length = polyline::length(&map.edge_polyline(edge));
+            for side in sides {
+                let patch = &mut self.patches[side.index()];
+                patch.perimeter += length;
+                patch.reaches_side |= sides.contains(&PatchId::OFF_PAGE);
+            }
+        }
+    }
+
+    /// Bold letters and slender silhouettes have the form of lines, but there is nothing between
+    /// them to colour in. They are then the subject, and so they are regions.
+    fn take_lettering_as_shapes(&mut self, size: f64) {
+        let is_bold = |patch: &Patch| {
+            patch.is_ink && !patch.look.is_line && patch.mean_width() >= NARROWEST_LETTER * size
+        };
+        let is_subject = |patch: &Patch| {
+            !patch.is_ink && (patch.look.colour.is_visible() || !patch.reaches_side)
+        };
+        let area_of = |counts: &dyn Fn(&Patch) -> bool| -> f64 {
+            let patches = self.patches.iter().filter(|patch| counts(patch));
+            patches.map(|patch| patch.area).sum()
+        };
+
+        if area_of(&is_subject) < LEAST_ENCLOSED * area_of(&is_bold) {
+            for patch in &mut self.patches {
+                patch.is_ink = patch.look.is_line;
+            }
+        }
+    }
+}
+
+pub(super) fn are_alike(Colour(one): Colour, Colour(other): Colour) -> bool {
+    let mut channels = one.into_iter().zip(other);
+    channels.all(|(one, other)| one.abs_diff(other) <= COLOUR_TOLERANCE)
+}

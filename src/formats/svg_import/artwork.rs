@@ -1,0 +1,84 @@
+//! Hands the painted items of a drawing to the search for regions and ink.
+
+use std::collections::BTreeSet;
+
+use super::item::PaintedItem;
+use super::selection::ItemSelection;
+use super::{ImportMode, ImportReport, RegionColours, SvgImport, covers_page};
+use crate::artwork::{Artwork, Paint, RegionFinder, is_dark};
+use crate::base::{Progress, Result};
+use crate::geometry::{Colour, Curves, Labels, PageSize, Shape};
+
+const NO_REGIONS_NOTE: &str =
+    "its lines enclose nothing. Raise \"gap\" to close the breaks in them.";
+
+/// A shape with an area for each region, which carries the ink.
+pub fn regions(
+    import: &SvgImport,
+    items: &[PaintedItem],
+    selection: &ItemSelection,
+    page: PageSize,
+    report: &mut ImportReport,
+    progress: &Progress,
+) -> Result<Shape> {
+    // A colour is taken only where it shows, whereas a layer or an id is taken whole.
+    let items: Vec<&PaintedItem> = items
+        .iter()
+        .filter(|item| selection.is_by_colour() || selection.wants(item))
+        .collect();
+    let paints: Vec<Paint> = items.iter().map(|item| as_paint(item, selection)).collect();
+
+    let starts_with_backdrop = items.len() > 1 && covers_page(&items[0].paths, page);
+    let finder = RegionFinder {
+        page: page.rect(),
+        gap: import.gap,
+        keeps_surround: import.surround,
+        has_backdrop: import.drop_background && starts_with_backdrop,
+        keeps_bare_regions: !selection.is_by_colour(),
+    };
+    let mut artwork = finder.find(&paints, progress)?;
+    if import.mode == ImportMode::Solid {
+        artwork = artwork.into_material();
+    }
+    let Artwork {
+        mut regions,
+        linework,
+    } = artwork;
+    choose_colours(&mut regions, import.region_colours);
+
+    if regions.is_empty() && !linework.ink.is_empty() {
+        report.notes.insert(NO_REGIONS_NOTE.into());
+    }
+    Ok(Shape::new(regions).with_linework(linework))
+}
+
+/// Takes the regions' colours away, unless they are to be kept.
+fn choose_colours(regions: &mut Curves, choice: RegionColours) {
+    let fills: BTreeSet<Colour> = regions
+        .areas()
+        .iter()
+        .filter_map(|area| area.fill)
+        .collect();
+    let keeps_colours = match choice {
+        RegionColours::Own => true,
+        RegionColours::UnlessSilhouette => {
+            fills.len() > 1 || fills.iter().any(|&fill| !is_dark(fill))
+        }
+        RegionColours::None => false,
+    };
+    if !keeps_colours {
+        for region in regions.areas_mut() {
+            region.fill = None;
+        }
+    }
+}
+
+fn as_paint<'a>(item: &'a PaintedItem, selection: &ItemSelection) -> Paint<'a> {
+    Paint {
+        region: &item.paths,
+        colour: item.seen_colour,
+        labels: Labels::from_names(item.layer_and_id()),
+        stroke: item.centre_lines.as_ref(),
+        is_wanted: selection.wants(item),
+    }
+}
