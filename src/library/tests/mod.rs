@@ -45,7 +45,11 @@ pub fn graph(lines: &str) -> Document {
 }
 
 fn parse_graph(source: &str) -> Document {
-    file::parse(source.as_bytes(), "test", file::LinkScope::NOWHERE).unwrap()
+    let links = file::LinkScope::Folder {
+        host: crate::host::desktop(),
+        folder: std::path::Path::new(""),
+    };
+    file::parse(source.as_bytes(), "test", links).unwrap()
 }
 
 /// The same lines, ending in an output.
@@ -92,9 +96,9 @@ fn input_as_ron(input: &str) -> Option<String> {
     })
 }
 
-/// Evaluates a graph from scratch, on a host that touches nothing.
+/// Evaluates a graph from scratch. It may link to files that a test has written.
 pub fn evaluate(document: &Document) -> Evaluation {
-    let mut evaluator = Evaluator::new(crate::host::memory(), super::built_in());
+    let mut evaluator = Evaluator::new(crate::host::desktop(), super::built_in());
     evaluator.evaluate(document, Extent::Picture, &Arc::default())
 }
 
