@@ -33,8 +33,9 @@ const BANNER_PRESETS: [&str; 8] = [
 ];
 
 /// The folders of presets that get a sheet, each with its number of columns.
-const SHEETS: [(&str, u32); 6] = [
+const SHEETS: [(&str, u32); 7] = [
     ("art", 5),
+    ("artwork", 4),
     ("by-example", 5),
     ("growth", 5),
     ("maps", 3),

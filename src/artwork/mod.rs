@@ -22,8 +22,6 @@ mod overlay;
 mod paint;
 mod patches;
 mod spaces;
-#[cfg(test)]
-mod tests;
 
 pub use paint::{CentreLines, Paint, is_dark};
 

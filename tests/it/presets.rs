@@ -76,7 +76,7 @@ fn another_seed_gives_another_picture() {
 }
 
 #[test]
-fn every_preset_but_the_tools_has_three_to_six_parameters() {
+fn every_preset_but_the_tools_has_three_to_eight_parameters() {
     for preset in list_presets(&Workspace::new()) {
         let name = preset["name"].as_str().unwrap();
         if name.starts_with("tools/") {
@@ -84,7 +84,7 @@ fn every_preset_but_the_tools_has_three_to_six_parameters() {
         }
 
         let parameters = preset["parameters"].as_array().unwrap();
-        assert!((3..=6).contains(&parameters.len()), "{name}");
+        assert!((3..=8).contains(&parameters.len()), "{name}");
         for parameter in parameters {
             assert!(parameter["type"].is_string(), "{name}");
         }

@@ -3,12 +3,14 @@
 //! This file holds what they share: a short notation for graphs (see [`graph`]), and measurements
 //! of a map. Expected values come from geometry wherever they can, and not from stored output.
 
+mod artwork;
 mod custom_mappers;
 mod definitions;
 mod extremes;
 mod fields;
 mod mappers;
 mod merges;
+mod motifs;
 mod partitions;
 mod repeats;
 mod reshapers;
