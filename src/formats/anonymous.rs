@@ -44,6 +44,8 @@ const PRIVATE_ATTRIBUTES: [&str; 6] = [
 
 fn strip_svg(source: &str) -> Option<String> {
     let xml = parse_xml(source).ok()?;
+    // The parser may have skipped blank lines at the start, and its ranges count from there.
+    let source = xml.input_text();
     let root = xml.root_element();
     if root.tag_name().name() != "svg" {
         return None;
@@ -224,6 +226,15 @@ mod tests {
         assert!(kept.contains(shapes), "{kept}");
         assert!(parse_xml(&kept).is_ok(), "{kept}");
         assert_eq!(strip_metadata(b"a password"), None);
+    }
+
+    #[test]
+    fn blank_lines_before_a_drawing_do_not_shift_what_is_cut() {
+        let source = r#"<?xml version="1.0"?><svg><metadata>private</metadata><g/></svg>"#;
+
+        let kept = strip_metadata(format!("\n\n\n{source}").as_bytes()).unwrap();
+
+        assert_eq!(kept, b"<svg><g/></svg>");
     }
 
     /// Writes 16 by 8 pixels, with EXIF data that turns them by a quarter and holds a secret.
