@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::paint::{Paint, is_dark};
 use crate::base::{Progress, Result};
-use crate::geometry::{Area, Colour, Curves, LineAttributes, Pen, Rect, frame};
+use crate::geometry::{Area, Colour, Curves, LineAttributes, Pen, Rect, Region};
 use crate::planar::{FaceId, PlanarMap};
 
 /// A stroke of any colour is a line up to this width, as a fraction of the drawing's size. A wider
@@ -98,7 +98,9 @@ fn suits_a_pen(paints: &[Paint], index: usize, size: f64) -> bool {
 /// An area for each paint, at the same index. Only the centre lines have pens.
 fn stack_curves(paints: &[Paint], is_penned: &[bool], page: Rect) -> Curves {
     let mut curves = Curves::default();
-    curves.push(frame::corners(page), LineAttributes::default());
+    for outline in Region::rectangle(page).rings().iter() {
+        curves.push(outline.iter().copied(), LineAttributes::default());
+    }
     for paint in paints {
         curves.push_rings(paint.region.iter(), Area::default());
     }

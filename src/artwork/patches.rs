@@ -4,8 +4,6 @@
 //! alike are united. Strokes are ink already. Line art is often saved as thin filled outlines, so
 //! a filled patch is judged by its form: its mean width, and how long it is for that width.
 
-use std::f64::consts::PI;
-
 use super::overlay::{FaceLook, Overlay};
 use super::paint::is_dark;
 use crate::base::{DisjointSets, index_type};
@@ -20,11 +18,17 @@ const WIDEST_DARK_LINE: f64 = 0.022;
 const WIDEST_COLOURED_LINE: f64 = 0.003;
 /// A narrower patch is a sliver, left where two shapes were meant to meet.
 const NARROWEST_LINE: f64 = 0.0004;
-/// A dark patch no larger than a square of this side is a dot of ink.
+/// A black patch no larger than a square of this side is a dot of ink.
 const LARGEST_DOT: f64 = 0.008;
-/// A patch is long if its perimeter squared is this many times that of a disc of the same area.
-/// That is so for a strip about ten times as long as it is wide.
-const LEAST_ELONGATION: f64 = 3.8;
+
+/// How many times as long as it is wide a patch must be, to be a line at all.
+const SHORTEST_LINE: f64 = 10.0;
+/// A broad patch must be longer, if it is black. Otherwise a shadow or a nose would be a line.
+const SHORTEST_BLACK_BAND: f64 = 20.0;
+/// And far longer if it is only dark, as the net of outlines in a drawing is.
+const SHORTEST_DARK_BAND: f64 = 60.0;
+/// A colour is black if no channel is above this, of 255.
+const LIGHTEST_BLACK: u8 = 60;
 
 /// Filled outlines this wide on average are bold enough to be shapes, as letters are.
 const NARROWEST_LETTER: f64 = 0.006;
@@ -62,18 +66,24 @@ impl Patch {
         if !self.look.colour.is_visible() {
             return false;
         }
-        let width = self.mean_width() / size;
-        let is_long = self.perimeter.powi(2) >= LEAST_ELONGATION * 4.0 * PI * self.area;
+        let Colour([red, green, blue, _]) = self.look.colour.over(Colour::WHITE);
+        let is_black = is_only_colour || red.max(green).max(blue) <= LIGHTEST_BLACK;
 
-        let widest = if is_only_colour || is_dark(self.look.colour) {
-            if self.area <= (LARGEST_DOT * size).powi(2) && !is_long {
-                return true;
-            }
+        let width = self.mean_width() / size;
+        let length_in_widths = self.perimeter / 2.0 / self.mean_width();
+        if length_in_widths < SHORTEST_LINE {
+            return is_black && self.area <= (LARGEST_DOT * size).powi(2);
+        }
+
+        let widest = if is_black && length_in_widths < SHORTEST_BLACK_BAND {
+            LARGEST_DOT
+        } else if is_black || (is_dark(self.look.colour) && length_in_widths >= SHORTEST_DARK_BAND)
+        {
             WIDEST_DARK_LINE
         } else {
             WIDEST_COLOURED_LINE
         };
-        is_long && (NARROWEST_LINE..=widest).contains(&width)
+        (NARROWEST_LINE..=widest).contains(&width)
     }
 }
 
