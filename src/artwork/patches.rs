@@ -34,6 +34,8 @@ const LIGHTEST_BLACK: u8 = 60;
 const NARROWEST_LETTER: f64 = 0.006;
 /// They are taken as shapes if they enclose and border less than this fraction of their own area.
 const LEAST_ENCLOSED: f64 = 0.6;
+/// Solid black is an accent in line art if it has less than this fraction of the enclosed area.
+const LARGEST_ACCENTS: f64 = 0.3;
 
 index_type! {
     /// A connected part of the page that has one look.
@@ -66,8 +68,7 @@ impl Patch {
         if !self.look.colour.is_visible() {
             return false;
         }
-        let Colour([red, green, blue, _]) = self.look.colour.over(Colour::WHITE);
-        let is_black = is_only_colour || red.max(green).max(blue) <= LIGHTEST_BLACK;
+        let is_black = is_only_colour || is_black(self.look.colour);
 
         let width = self.mean_width() / size;
         let length_in_widths = self.perimeter / 2.0 / self.mean_width();
@@ -104,6 +105,7 @@ impl Patches {
             patch.is_ink = patch.look.is_line || patch.is_drawn_like_ink(size, is_only_colour);
         }
         patches.take_lettering_as_shapes(size);
+        patches.take_solid_accents_as_ink();
         patches
     }
 
@@ -175,17 +177,40 @@ impl Patches {
         let is_subject = |patch: &Patch| {
             !patch.is_ink && (patch.look.colour.is_visible() || !patch.reaches_side)
         };
-        let area_of = |counts: &dyn Fn(&Patch) -> bool| -> f64 {
-            let patches = self.patches.iter().filter(|patch| counts(patch));
-            patches.map(|patch| patch.area).sum()
-        };
 
-        if area_of(&is_subject) < LEAST_ENCLOSED * area_of(&is_bold) {
+        if self.area_of(is_subject) < LEAST_ENCLOSED * self.area_of(is_bold) {
             for patch in &mut self.patches {
                 patch.is_ink = patch.look.is_line;
             }
         }
     }
+
+    /// In black-and-white line art, a solid black pupil or shadow is drawn with the same pen as the
+    /// lines, and nobody would colour it in.
+    fn take_solid_accents_as_ink(&mut self) {
+        let is_accent = |patch: &Patch| !patch.is_ink && is_black(patch.look.colour);
+        let is_blank =
+            |patch: &Patch| are_alike(patch.look.colour.over(Colour::WHITE), Colour::WHITE);
+
+        let has_lines = self.area_of(|patch| patch.is_ink) > 0.0;
+        let has_colours = self.area_of(|p| !p.is_ink && !is_accent(p) && !is_blank(p)) > 0.0;
+        let enclosed_area = self.area_of(|patch| is_blank(patch) && !patch.reaches_side);
+        if has_lines && !has_colours && self.area_of(is_accent) < LARGEST_ACCENTS * enclosed_area {
+            for patch in &mut self.patches {
+                patch.is_ink |= is_accent(patch);
+            }
+        }
+    }
+
+    fn area_of(&self, counts: impl Fn(&Patch) -> bool) -> f64 {
+        let patches = self.patches.iter().filter(|patch| counts(patch));
+        patches.map(|patch| patch.area).sum()
+    }
+}
+
+fn is_black(colour: Colour) -> bool {
+    let Colour([red, green, blue, _]) = colour.over(Colour::WHITE);
+    red.max(green).max(blue) <= LIGHTEST_BLACK
 }
 
 pub(super) fn are_alike(Colour(one): Colour, Colour(other): Colour) -> bool {
