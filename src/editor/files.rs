@@ -11,7 +11,7 @@ use super::export::ExportSettings;
 use super::menu::EditorCommand;
 use super::slot::SettingSlot;
 use crate::base::{Error, Result};
-use crate::formats::file_types::{PACK_SUFFIXES, has_suffix, known_suffixes};
+use crate::formats::file_types::{DRAWING, PACK_SUFFIXES, has_suffix, known_suffixes};
 use crate::host::Host;
 
 /// What a file is being chosen for.
@@ -28,6 +28,10 @@ pub enum FilePurpose {
     /// To export the pack of this name.
     ExportPack(String),
     Import,
+    /// To start a new graph in which its regions are filled.
+    FillDrawing,
+    /// To become the pattern of a fill.
+    FillWithGraph,
     Export(Box<ExportSettings>),
     /// To become the value of an input or a parameter.
     Link {
@@ -46,6 +50,8 @@ impl FilePurpose {
             Self::WorkOnPack => "Choose a pack's folder",
             Self::ExportPack(_) => "Export the pack",
             Self::Import => "Import a drawing, a photo or data",
+            Self::FillDrawing => "Choose a drawing to fill",
+            Self::FillWithGraph => "Choose a graph to fill with",
             Self::Export(_) => "Export the picture",
             Self::Link { .. } => "Choose a file",
         }
@@ -85,7 +91,10 @@ impl FileChooser {
         }
 
         let dialog = match &purpose {
-            FilePurpose::Open => pick_file(dialog, vec!["ron", "svg", "png"]),
+            FilePurpose::FillDrawing => pick_file(dialog, DRAWING.suffixes.to_vec()),
+            FilePurpose::Open | FilePurpose::FillWithGraph => {
+                pick_file(dialog, vec!["ron", "svg", "png"])
+            }
             FilePurpose::InstallPack => pick_file(dialog, PACK_SUFFIXES.to_vec()),
             FilePurpose::Import => pick_file(dialog, known_suffixes()),
             FilePurpose::Link { suffixes, .. } => pick_file(dialog, suffixes.to_vec()),

@@ -108,6 +108,14 @@ impl Gallery {
         ui.horizontal(|ui| {
             ui.label(RichText::new("Pick a pattern to start from").size(22.0));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                let fill = theme::colours(ui).main_button("Fill my drawing…");
+                if ui
+                    .add(fill)
+                    .on_hover_text("Or drop it on this window")
+                    .clicked()
+                {
+                    command = Some(EditorCommand::ChooseDrawing);
+                }
                 if ui.button("Open a graph…").clicked() {
                     command = Some(EditorCommand::Open);
                 }

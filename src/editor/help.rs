@@ -5,7 +5,7 @@ use eframe::egui::{self, Ui};
 use super::menu::MENUS;
 
 /// Each action of the mouse, with its effect.
-const MOUSE_ACTIONS: [(&str, &str); 13] = [
+const MOUSE_ACTIONS: [(&str, &str); 15] = [
     ("Wheel, pinch", "Zoom"),
     ("Middle drag, two fingers", "Pan"),
     ("Space and drag", "Pan the canvas"),
@@ -18,6 +18,8 @@ const MOUSE_ACTIONS: [(&str, &str); 13] = [
     ("Double-click a node", "Preview it, or open a group"),
     ("Right-click a setting", "Expose or reset it"),
     ("Double-click the preview", "Fit the page"),
+    ("Shift and click a region", "Fill all of that colour"),
+    ("Right-click a region", "Select its fill"),
     ("Drop a file", "Open or use it"),
 ];
 

@@ -56,6 +56,14 @@ impl SettingSlot {
         }
     }
 
+    /// The value, if it is set to a number.
+    pub fn number(&self, document: &Document) -> Option<f64> {
+        match self.get(document)? {
+            &Setting::Value(Literal::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
     pub fn set(&self, document: &mut Document, value: Literal) {
         let setting = Some(Setting::Value(value));
         let mut editor = NetworkEditor {

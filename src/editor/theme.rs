@@ -165,6 +165,7 @@ impl ThemeColours {
             Kind::Grammar | Kind::Rules => [0xf59ab5, 0xc93f6c],
             #[cfg(feature = "by-example")]
             Kind::Learnt => [0xf59ab5, 0xc93f6c],
+            Kind::Fills => [0xf0a0d8, 0xb83c94],
             Kind::Terrain => [0xd2b48c, 0x8a6a3a],
             Kind::Image => [0x62dcd0, 0x14968a],
             _ => [0xb4b8c2, 0x7a7e88],

@@ -17,7 +17,7 @@ use crate::base::Error;
 use crate::formats::Picture;
 use crate::geometry::Period;
 use crate::graph::{Kind, NodeId};
-use crate::tangle::History;
+use crate::tangle::{History, PlacedHistory};
 
 /// What one node did in an evaluation.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +35,8 @@ pub struct NodeRun {
     pub summary: Option<String>,
     /// How its tangle was expanded, if it drew one.
     pub history: Option<Arc<History>>,
+    /// The same for each tangle that it drew in a region of a drawing.
+    pub placed_histories: Vec<PlacedHistory>,
     /// The period of its pattern, if that repeats.
     pub period: Option<Period>,
     /// Whether it ran on a patch, and its result was held as a tiled map.
@@ -175,6 +177,8 @@ fn node_runs(plan: &Plan, runs: &[Option<StepRun>]) -> BTreeMap<NodeId, NodeRun>
         {
             node.offers.extend_from_slice(&run.report.offers);
             node.history.clone_from(&run.report.history);
+            node.placed_histories
+                .clone_from(&run.report.placed_histories);
             node.summary.clone_from(&run.report.summary);
             if let Some(duration) = run.duration {
                 node.computed = true;

@@ -164,7 +164,7 @@ impl Plan {
 fn conversion(kind: Kind, input: &Input) -> Option<Operation> {
     match (kind, input.kind) {
         (Kind::Surface, Kind::Pattern) if input.takes_surfaces => None,
-        (Kind::Shape | Kind::Surface, Kind::Pattern) => Some(Operation::Place),
+        (Kind::Shape | Kind::Surface | Kind::Fills, Kind::Pattern) => Some(Operation::Place),
         (Kind::Flow, Kind::Number) => Some(Operation::Sample),
         _ => None,
     }

@@ -68,6 +68,9 @@ impl Recipe {
                 report: Report::default(),
             };
             let result = step.run(&mut call, value_of)?;
+            if let Some(history) = call.report.history {
+                site.put_in_inbox(history);
+            }
             results.push(result);
         }
         Ok(results.pop().unwrap_or(Value::Nothing))

@@ -43,7 +43,8 @@ pub enum Operation {
     Run(Arc<Definition>),
     /// Asks a field for its value, or a flow for its angle, at the current site.
     Sample,
-    /// Sets a shape, or the line drawing of a surface, down in the current region as a pattern.
+    /// Sets a shape, a filled drawing or the line drawing of a surface down in the current region
+    /// as a pattern.
     Place,
     /// Makes a field that runs a recipe at whatever site it is asked about. The arguments are the
     /// values that the recipe captures.
@@ -122,6 +123,10 @@ impl Step {
             (Operation::Place, [Value::Surface(surface)]) => {
                 place_surface(surface, site).map(Value::Pattern)
             }
+            (Operation::Place, [Value::Fills(fills)]) => fills
+                .drawn(site.scope.page, site.progress())
+                .and_then(|shape| place_shape(&shape, site))
+                .map(Value::Pattern),
             (Operation::Defer(recipe), _) => Ok(recipe.bind(&values)),
             (Operation::Pin, [value]) => Ok(Value::clone(value)),
             (Operation::Unfold(map), _) => {

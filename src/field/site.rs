@@ -7,7 +7,8 @@
 //! Each step inwards, to a cell, a face or a round of a Repeat node, derives a new site and leaves
 //! the caller's as it was. Only a loop over cells changes a site, its own, by [`Site::move_to`].
 
-use std::sync::Arc;
+use std::any::Any;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::survey::Survey;
 use crate::base::{Error, Progress, Result};
@@ -32,7 +33,12 @@ pub struct RegionScope {
     pub survey: Arc<Survey>,
     /// Within a Repeat node, the round that is being drawn.
     pub round: Option<RepeatRound>,
+    /// Where the nodes that are drawn here leave their records, if the caller wants them.
+    inbox: Option<Arc<Inbox>>,
 }
+
+/// Records whose types belong to the layers above this one.
+type Inbox = Mutex<Vec<Arc<dyn Any + Send + Sync>>>;
 
 /// One round of a Repeat node.
 #[derive(Clone)]
@@ -70,6 +76,7 @@ impl Site {
             wrap: None,
             survey: Arc::default(),
             round: None,
+            inbox: None,
         };
         Self {
             scope: Arc::new(scope),
@@ -183,6 +190,17 @@ impl Site {
         }
     }
 
+    /// Where a point of this site's page lies on another, which this one is scaled to fit. A fill
+    /// draws its pattern on such a scaled page.
+    pub fn point_on_page(&self, point: Point, page: Rect) -> Point {
+        let own = self.scope.page;
+        if own == page || own.is_zero_area() {
+            return point;
+        }
+        let scale = (page.width() / own.width()).min(page.height() / own.height());
+        page.center() + (point - own.center()) * scale
+    }
+
     /// Converts fractions of the page's width and height to px.
     pub fn point_at_page_fractions(&self, fractions: Point) -> Point {
         let page = self.scope.page;
@@ -221,6 +239,41 @@ impl Site {
 
     pub fn labels(&self) -> Labels {
         self.cell.as_ref().map_or(self.labels, Cell::labels)
+    }
+}
+
+/// Handing records up from a nested pattern, which otherwise gives nothing but its curves.
+impl Site {
+    /// The same site with an empty inbox, which all that is drawn within it shares.
+    pub fn with_inbox(&self) -> Self {
+        let scope = RegionScope {
+            inbox: Some(Arc::default()),
+            ..RegionScope::clone(&self.scope)
+        };
+        Self {
+            scope: Arc::new(scope),
+            ..self.clone()
+        }
+    }
+
+    /// Leaves a record for whoever made the inbox. With no inbox, it is dropped.
+    pub fn put_in_inbox(&self, record: Arc<dyn Any + Send + Sync>) {
+        if let Some(inbox) = &self.scope.inbox {
+            let mut records = inbox.lock().unwrap_or_else(PoisonError::into_inner);
+            records.push(record);
+        }
+    }
+
+    /// Empties the inbox, and returns its records of one type.
+    pub fn take_from_inbox<T: Any + Send + Sync>(&self) -> Vec<Arc<T>> {
+        let Some(inbox) = &self.scope.inbox else {
+            return Vec::new();
+        };
+        let mut records = inbox.lock().unwrap_or_else(PoisonError::into_inner);
+        let of_type = records
+            .drain(..)
+            .filter_map(|record| record.downcast().ok());
+        of_type.collect()
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{Input, Kind, Tool, Value};
 use crate::base::{Error, Result};
 use crate::field::{RepeatFindings, Site};
-use crate::tangle::History;
+use crate::tangle::{History, PlacedHistory};
 
 /// The kind of the one node that a graph ends in.
 pub const OUTPUT: &str = "output";
@@ -164,6 +164,8 @@ pub struct Report {
     pub offers: Vec<String>,
     /// The steps that made its tangle, for the editor to look into.
     pub history: Option<Arc<History>>,
+    /// The same for each tangle that it drew in a region of a drawing.
+    pub placed_histories: Vec<PlacedHistory>,
     /// What it learnt about how its pattern repeats.
     pub findings: RepeatFindings,
 }

@@ -35,6 +35,8 @@ pub enum Kind {
     Rules,
     Surface,
     Terrain,
+    /// Patterns and colours for the regions of a drawing.
+    Fills,
     /// A grammar that was learnt from an example.
     #[cfg(feature = "by-example")]
     Learnt,
@@ -60,6 +62,7 @@ impl Kind {
             Self::Rules => "growth rules",
             Self::Surface => "surface",
             Self::Terrain => "terrain",
+            Self::Fills => "fills",
             #[cfg(feature = "by-example")]
             Self::Learnt => "learnt grammar",
             Self::Choice(_) => "choice",
@@ -79,7 +82,7 @@ impl Kind {
     /// The name as it stands in a sentence: "a number", "an image", "cells".
     pub fn in_words(self) -> String {
         let article = match self {
-            Self::Cells | Self::Rules => "",
+            Self::Cells | Self::Rules | Self::Fills => "",
             Self::Image => "an ",
             _ => "a ",
         };
@@ -99,7 +102,7 @@ impl Kind {
     fn converts_to(self, wanted: Self) -> bool {
         match (self, wanted) {
             // A surface becomes its line drawing.
-            (Self::Shape | Self::Surface, Self::Pattern) => true,
+            (Self::Shape | Self::Surface | Self::Fills, Self::Pattern) => true,
             // These become the rectangle of their page.
             (Self::Image | Self::Terrain, Self::Shape) => true,
             // The number is the flow's angle.
@@ -134,6 +137,7 @@ impl Kind {
                 | Self::Rules
                 | Self::Surface
                 | Self::Terrain
+                | Self::Fills
         )
     }
 }

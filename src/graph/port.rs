@@ -19,6 +19,7 @@ use crate::planar::{Cell, Pattern};
 use crate::surface::Surface;
 use crate::tangle::GroupGrammar;
 use crate::terrain::Terrain;
+use crate::texture::region_fill::Fills;
 
 /// A type that an input of a node can have.
 pub trait InputPort: Sized {
@@ -147,6 +148,7 @@ plain_inputs! {
     Arc<Rules>: Kind::Rules, Value::Rules(rules) => rules.clone();
     Arc<Surface>: Kind::Surface, Value::Surface(surface) => surface.clone();
     Arc<Terrain>: Kind::Terrain, Value::Terrain(terrain) => terrain.clone();
+    Arc<Fills>: Kind::Fills, Value::Fills(fills) => fills.clone();
 }
 
 #[cfg(feature = "by-example")]
@@ -321,6 +323,7 @@ plain_outputs! {
     Rules: Kind::Rules, rules => Value::Rules(Arc::new(rules));
     Surface: Kind::Surface, surface => Value::Surface(Arc::new(surface));
     Terrain: Kind::Terrain, terrain => Value::Terrain(Arc::new(terrain));
+    Fills: Kind::Fills, fills => Value::Fills(Arc::new(fills));
     Picture: Kind::Picture, picture => Value::Picture(Arc::new(picture));
 }
 

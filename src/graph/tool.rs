@@ -16,6 +16,8 @@ pub enum Tool {
     GrowthStarts,
     /// Changes single steps of a tangle.
     TangleEdits,
+    /// Picks the regions of a drawing that a fill covers, and poses its pattern.
+    Fill,
     /// Turns and tilts the view of a surface. It is active whenever the picture shows a surface.
     Orbit,
 }

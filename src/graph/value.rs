@@ -13,6 +13,7 @@ use crate::planar::{Cell, Pattern};
 use crate::surface::Surface;
 use crate::tangle::GroupGrammar;
 use crate::terrain::Terrain;
+use crate::texture::region_fill::Fills;
 
 /// An estimate of the samples that a flow keeps, for one page and one surface.
 const FLOW_BYTES: usize = 2 << 20;
@@ -47,6 +48,7 @@ pub enum Value {
     Rules(Arc<Rules>),
     Surface(Arc<Surface>),
     Terrain(Arc<Terrain>),
+    Fills(Arc<Fills>),
     #[cfg(feature = "by-example")]
     Learnt(Arc<crate::by_example::GraphGrammar>),
     Picture(Arc<Picture>),
@@ -67,6 +69,7 @@ impl Value {
             }
             Self::Surface(surface) => surface.bytes(),
             Self::Terrain(terrain) => terrain.bytes(),
+            Self::Fills(fills) => fills.bytes(),
             Self::Flow(_) => FLOW_BYTES,
             #[cfg(feature = "by-example")]
             Self::Learnt(grammar) => grammar.bytes(),

@@ -114,9 +114,10 @@ fn region_colour(
     site: &Site,
 ) -> Result<Field<Colour>> {
     let map = drawing.map(site.progress())?;
+    let page = site.scope.page;
     Ok(Field::new(move |site| {
         // The centroid of a bent face lies outside it, and so perhaps in another region.
-        let point = site.point_within_cell();
+        let point = site.point_on_page(site.point_within_cell(), page);
         match map.face_as_area(map.face_at(point)).fill {
             Some(colour) if colour.is_visible() => Ok(colour),
             _ => otherwise.at(site),

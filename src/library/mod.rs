@@ -13,6 +13,7 @@ mod cell_fields;
 mod cells;
 mod colours;
 mod custom_fields;
+mod fills;
 mod flows;
 mod growers;
 mod growth;
@@ -92,6 +93,7 @@ fn all_definitions() -> impl Iterator<Item = Definition> {
         loops::definitions(),
         script::definitions(),
         merges::definitions(),
+        fills::definitions(),
         tangles::definitions(),
         stages.map(tangle_stages::with_chaining).collect(),
         flows::definitions(),

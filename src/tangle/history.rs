@@ -5,7 +5,7 @@ use std::{fmt, iter};
 
 use super::polygon::Polygon;
 use super::{GroupGrammar, TangleOperator};
-use crate::geometry::{Key, Point};
+use crate::geometry::{Affine, Key, Point};
 
 /// The record of one expansion.
 #[derive(Default)]
@@ -13,6 +13,13 @@ pub struct History {
     pub grammar: Arc<GroupGrammar>,
     /// In the order in which they were taken, so each comes after its parent.
     pub steps: Vec<ExpansionStep>,
+}
+
+/// The history of a tangle that fills a region of a drawing, in coordinates of its own.
+#[derive(Clone, Debug)]
+pub struct PlacedHistory {
+    pub history: Arc<History>,
+    pub to_drawing: Affine,
 }
 
 /// The application of one rule to one group of shapes.

@@ -35,6 +35,6 @@ mod tests;
 pub use edits::{Edit, Edits};
 pub use expansion::Expansion;
 pub use grammar::{GroupGrammar, Tag, TangleRule};
-pub use history::{ExpansionStep, History};
+pub use history::{ExpansionStep, History, PlacedHistory};
 pub use operators::{MIN_LENGTH, SplitCurve, SplitDirection, StippleMark, TangleOperator};
 pub use stages::Takes;

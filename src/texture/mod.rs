@@ -29,6 +29,7 @@ pub mod pack;
 pub mod paint;
 mod partition;
 pub mod place;
+pub mod region_fill;
 pub mod rings;
 pub mod ruler;
 pub mod scatter;

@@ -40,6 +40,8 @@ impl App {
             EditorCommand::Open => self.choose_file(FilePurpose::Open),
             EditorCommand::OpenFile(path) => self.open_file(path)?,
             EditorCommand::OpenExample(document) => self.open_example(*document),
+            EditorCommand::ChooseDrawing => self.choose_file(FilePurpose::FillDrawing),
+            EditorCommand::FillDrawing(path) => self.open_drawing(&path)?,
             EditorCommand::Save => self.save_then(None),
             EditorCommand::SaveAs => self.choose_file(FilePurpose::Save(None)),
             EditorCommand::Share => self.choose_file(FilePurpose::Share),

@@ -19,6 +19,7 @@ use crate::editor::session::Session;
 use crate::editor::variations::Variations;
 use crate::editor::{help, theme};
 use crate::eval::batch::Batch;
+use crate::formats::file_types;
 
 pub enum Dialog {
     /// This command would lose work.
@@ -37,6 +38,10 @@ pub enum Dialog {
     SavePackNode(Box<PackForm>),
     /// A picture that carries a graph was dropped.
     ExportDropped(PathBuf),
+    /// A bitmap was given to an empty graph. It could be a drawing or a photo.
+    BitmapGiven(PathBuf),
+    /// A drawing was given to a graph in which the regions of another were filled by clicking.
+    OtherDrawingGiven(PathBuf),
     /// A batch would replace numbered files. There is at least one.
     ReplaceFiles {
         batch: Box<Batch>,
@@ -97,6 +102,8 @@ impl App {
             }
             Dialog::SavePackNode(form) => self.ask_about_pack_node(ui, form),
             Dialog::ExportDropped(path) => self.ask_about_dropped_export(ui, path),
+            Dialog::BitmapGiven(path) => self.ask_about_bitmap(ui, path),
+            Dialog::OtherDrawingGiven(path) => self.ask_about_other_drawing(ui, path),
             Dialog::ReplaceFiles { batch, existing } => self.ask_to_replace(ui, batch, existing),
             Dialog::SaveFailed { error, next } => self.ask_to_save_elsewhere(ui, error, next),
         }
@@ -189,6 +196,41 @@ impl App {
             Some(DialogAnswer::Alternative) => self.import(&path),
             Some(DialogAnswer::Cancel) => {}
             None => return Some(Dialog::ExportDropped(path)),
+        }
+        None
+    }
+
+    fn ask_about_bitmap(&mut self, ui: &mut Ui, path: PathBuf) -> Option<Dialog> {
+        let question = DialogQuestion {
+            heading: "Is this a drawing or a photo?",
+            detail: "A drawing is traced, so that you can click a pattern into each of its parts. \
+                     A photo is drawn in dots, by its tones.",
+            accept: "Trace it and fill its regions",
+            alternative: Some("Use it as a photo"),
+            cancel: "Cancel",
+        };
+        match question.show(ui) {
+            Some(DialogAnswer::Accept) => self.request(EditorCommand::FillDrawing(path)),
+            Some(DialogAnswer::Alternative) => self.import_as(&path, file_types::PHOTO),
+            Some(DialogAnswer::Cancel) => {}
+            None => return Some(Dialog::BitmapGiven(path)),
+        }
+        None
+    }
+
+    fn ask_about_other_drawing(&mut self, ui: &mut Ui, path: PathBuf) -> Option<Dialog> {
+        let question = DialogQuestion {
+            heading: "Start afresh with this drawing?",
+            detail: "If it is a new version of the one that you have filled, it can keep the fills.",
+            accept: "Start afresh",
+            alternative: Some("Keep my fills"),
+            cancel: "Cancel",
+        };
+        match question.show(ui) {
+            Some(DialogAnswer::Accept) => self.request(EditorCommand::FillDrawing(path)),
+            Some(DialogAnswer::Alternative) => self.import_as(&path, file_types::DRAWING),
+            Some(DialogAnswer::Cancel) => {}
+            None => return Some(Dialog::OtherDrawingGiven(path)),
         }
         None
     }

@@ -12,6 +12,7 @@ use crate::editor::canvas::layout;
 use crate::editor::export::ExportSettings;
 use crate::editor::files::{FilePurpose, with_suffix};
 use crate::editor::menu::EditorCommand;
+use crate::editor::preview::fill_tool::FillMode;
 use crate::editor::session::Session;
 use crate::eval::batch::{Batch, Destination};
 use crate::formats::Format;
@@ -32,6 +33,7 @@ impl App {
         self.session = session;
         self.watch_pack_folders();
         self.live.clear();
+        self.tools.fill.mode = FillMode::Fill;
         self.gallery.cancel_thumbnail();
         self.canvas.frame_all();
         self.switch_to(view);
@@ -81,6 +83,8 @@ impl App {
             FilePurpose::Save(next) => self.save_to_then(path, next),
             FilePurpose::Share => self.save_for_sharing(path)?,
             FilePurpose::Import => self.import(&path),
+            FilePurpose::FillDrawing => self.request(EditorCommand::FillDrawing(path)),
+            FilePurpose::FillWithGraph => self.fill_with_graph(path)?,
             FilePurpose::Export(settings) => self.export(&settings, path)?,
             FilePurpose::Link { slot, .. } => {
                 slot.set(&mut self.session.document, Literal::File(path))

@@ -1,8 +1,8 @@
 //! Puts a dropped or imported file to use.
 //!
-//! A graph is opened and a pack is installed. Artwork (a drawing or a photo) and data go into the
-//! open graph: into an exposed parameter that takes such a file if there is one, and otherwise into
-//! a new node.
+//! A graph is opened and a pack is installed. A drawing that comes to an empty graph is opened for
+//! its regions to be filled. Other artwork and data go into the open graph: into an exposed parameter
+//! that takes such a file if there is one, and otherwise into a new node.
 
 use std::path::{Path, PathBuf};
 
@@ -17,7 +17,8 @@ use crate::editor::menu::EditorCommand;
 use crate::editor::slot::SettingSlot;
 use crate::formats::file_types::{self, FileType, PACK_SUFFIXES, has_any_suffix, has_suffix};
 use crate::formats::remix;
-use crate::graph::{Literal, file, presets};
+use crate::graph::edit::FillStack;
+use crate::graph::{Literal, NodeId, file, presets};
 use crate::host::Host;
 
 impl App {
@@ -29,7 +30,7 @@ impl App {
         } else if has_suffix(&path, "ron") {
             self.request(EditorCommand::OpenFile(path));
         } else if !is_export_with_graph(self.home.host, &path) {
-            self.import(&path);
+            self.import_dropped(&path);
         } else if self.view.shows_picture() {
             // It could be meant as a graph to open, or as artwork for the graph that is open.
             self.dialog = Some(Dialog::ExportDropped(path));
@@ -38,16 +39,51 @@ impl App {
         }
     }
 
+    /// A drawing that is dropped on an empty graph is there to be filled, even on the canvas.
+    fn import_dropped(&mut self, path: &Path) {
+        if self.session.is_blank() && is_drawing(path) {
+            self.offer_to_fill(path);
+        } else {
+            self.import(path);
+        }
+    }
+
+    /// Opens a drawing to fill its regions. A bitmap may be meant as a photo, so that is asked.
+    fn offer_to_fill(&mut self, path: &Path) {
+        if is_bitmap(path) {
+            self.dialog = Some(Dialog::BitmapGiven(path.into()));
+        } else {
+            self.request(EditorCommand::FillDrawing(path.into()));
+        }
+    }
+
     /// Gives a drawing, a photo or a file of data to the open graph.
     pub(super) fn import(&mut self, path: &Path) {
-        let result = match FileType::from_path(path) {
-            Some(file_type) if file_type.is_artwork() => self.import_artwork(path, file_type),
-            Some(file_type) => self.import_data(path, file_type),
-            None => Err(Error::invalid(format!(
+        if is_drawing(path) && self.view != AppView::Graph {
+            if self.session.is_blank() {
+                return self.offer_to_fill(path);
+            }
+            if self.has_clicked_fills() {
+                self.dialog = Some(Dialog::OtherDrawingGiven(path.into()));
+                return;
+            }
+        }
+
+        match FileType::from_path(path) {
+            Some(file_type) => self.import_as(path, file_type),
+            None => self.report_error(Error::invalid(format!(
                 "{} is not a graph, a pack, an SVG drawing, a PNG or JPEG photo, \
                  or data that a node reads.",
                 path.display()
             ))),
+        }
+    }
+
+    pub(super) fn import_as(&mut self, path: &Path, file_type: FileType) {
+        let result = if file_type.is_artwork() {
+            self.import_artwork(path, file_type)
+        } else {
+            self.import_data(path, file_type)
         };
         self.report_if_failed(result);
     }
@@ -72,7 +108,7 @@ impl App {
 
     fn import_artwork(&mut self, path: &Path, file_type: FileType) -> Result<()> {
         self.file_chooser.remember_folder_of(self.home.host, path);
-        if !self.view.shows_picture() {
+        if self.view != AppView::Graph {
             match file_type.preset {
                 Some(preset) if self.session.is_blank() => self.open_preset(preset),
                 _ => self.switch_to(AppView::Picture),
@@ -88,15 +124,23 @@ impl App {
             }
         }
 
-        let is_drawing = file_type == file_types::DRAWING;
-        if is_drawing && (self.view == AppView::Picture || self.session.is_blank()) {
+        // A pattern that takes no photo can still be cut to a bitmap, which is then traced.
+        let is_vector = file_type == file_types::DRAWING && !is_bitmap(path);
+        let is_picture_view = self.view == AppView::Picture;
+        if (is_picture_view && is_drawing(path)) || (is_vector && self.session.is_blank()) {
             self.cut_to_drawing(path)
-        } else if self.view == AppView::Picture {
+        } else if is_picture_view {
             Err(Error::invalid("This pattern does not use a photo.")
                 .hint("Stippled photo in the gallery does, or add an Image node in the graph."))
         } else {
             self.add_file_node(file_type, path, pointer)
         }
+    }
+
+    fn has_clicked_fills(&self) -> bool {
+        let document = &self.session.document;
+        let has_points = |fill: &NodeId| !document.main.points_of_fill(fill).is_empty();
+        FillStack::of(document).is_some_and(|stack| stack.fills.iter().any(has_points))
     }
 
     fn open_preset(&mut self, name: &str) {
@@ -142,6 +186,16 @@ impl App {
         self.report_success("Added a node for that file. Wire it in to use it.");
         Ok(())
     }
+}
+
+/// Whether a file can be read as a drawing, and is not more likely to be data.
+fn is_drawing(path: &Path) -> bool {
+    has_any_suffix(path, file_types::DRAWING.suffixes)
+        && FileType::from_path(path).is_some_and(FileType::is_artwork)
+}
+
+fn is_bitmap(path: &Path) -> bool {
+    has_any_suffix(path, file_types::PHOTO.suffixes)
 }
 
 /// Whether a file is an exported picture that carries the graph that drew it.

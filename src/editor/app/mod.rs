@@ -7,11 +7,13 @@
 //! - `dialogs` has all that stands in front of the window.
 //! - `commands` carries out what the user asks for, with the help of `documents` (opening, saving
 //!   and exporting), `import` (dropped and imported files) and `packs`.
+//! - `filling` has the panels with which a drawing's regions are filled.
 
 mod bars;
 mod commands;
 mod dialogs;
 mod documents;
+mod filling;
 mod import;
 mod packs;
 mod panels;
@@ -33,6 +35,7 @@ use super::live::LiveEvaluation;
 use super::menu::{self, EditorCommand};
 use super::packs::browser::PackBrowser;
 use super::preview::Preview;
+use super::preview::fill_tool::palette::Palette;
 use super::preview::hover::Hover;
 use super::preview::tools::Tools;
 use super::session::Session;
@@ -75,6 +78,7 @@ pub struct App {
     pack_browser: PackBrowser,
     canvas: Canvas,
     tools: Tools,
+    palette: Palette,
     hover: Hover,
 
     // What may stand in front of them.
@@ -124,6 +128,7 @@ impl App {
             context: context.clone(),
             canvas: Canvas::default(),
             tools: Tools::default(),
+            palette: Palette::new(host, context),
             hover: Hover::new(host, context),
             autosave: Autosave::new(host, context, home.folder()),
             home,
@@ -213,6 +218,10 @@ impl App {
         if let Some(reason) = typed_numbers::take_refusal(&self.context) {
             self.report_error(Error::invalid(reason));
             self.context.request_repaint();
+        }
+
+        if let Some(error) = self.tools.fill.error.take() {
+            self.report_error(error);
         }
 
         let is_dragging = self.context.input(|input| input.pointer.any_down());

@@ -76,6 +76,10 @@ impl App {
             }
         }
 
+        if self.view == AppView::Picture {
+            self.show_filling_panels(ui);
+        }
+
         egui::CentralPanel::default()
             .frame(Frame::NONE)
             .show(ui, |ui| {
@@ -187,7 +191,13 @@ impl App {
 
         self.preview
             .show(ui, content.as_ref(), is_evaluating, |stage, ui| {
-                let has_tool = self.tools.show(stage, &mut self.session, &self.live, ui);
+                let session = &mut self.session;
+                let has_tool = if self.view == AppView::Picture {
+                    self.tools
+                        .show_without_canvas(stage, session, &self.live, ui)
+                } else {
+                    self.tools.show(stage, session, &self.live, ui)
+                };
                 if describes_cells
                     && !has_tool
                     && let Some(content) = &content

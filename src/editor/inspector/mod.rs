@@ -4,6 +4,7 @@
 //! of the document. The panel keeps no values of its own: it reads the document and writes straight
 //! back.
 
+mod fill_section;
 mod network_section;
 mod node_section;
 pub mod notices;
@@ -54,7 +55,13 @@ impl Inspector<'_> {
 
         // A node's settings come first, since they are why it was clicked.
         if let Some(id) = &self.session.active_node() {
-            ui.push_id(id, |ui| self.show_node(ui, id));
+            ui.push_id(id, |ui| {
+                if self.is_fill(id) {
+                    self.show_fill(ui, id);
+                } else {
+                    self.show_node(ui, id);
+                }
+            });
             ui.add_space(6.0);
             ui.separator();
             ui.weak(network_heading);

@@ -44,7 +44,7 @@ impl Inspector<'_> {
     }
 
     /// The node's problems and its summary, from the last evaluation.
-    fn show_last_run(&self, ui: &mut Ui, id: &NodeId) {
+    pub(super) fn show_last_run(&self, ui: &mut Ui, id: &NodeId) {
         let path = self.session.path_of(id);
 
         for problem in self.live.problems_of(path.clone()) {
@@ -74,7 +74,7 @@ impl Inspector<'_> {
         }
     }
 
-    fn show_input(&mut self, ui: &mut Ui, id: &NodeId, input: &Input) {
+    pub(super) fn show_input(&mut self, ui: &mut Ui, id: &NodeId, input: &Input) {
         let slot = SettingSlot::input(self.session, id, &input.name);
         let is_exposed = slot.is_parameter();
 

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use super::{PreviewContent, PreviewOptions};
 use crate::base::{Error, Progress, Result};
 use crate::editor::preview::beyond::EndlessPattern;
+use crate::editor::preview::fill_tool::ViewedRegions;
 use crate::editor::preview::flow_view::{FlowView, ViewedGround};
 use crate::editor::preview::looks::{self, Visualisation};
 use crate::eval::{Evaluation, Evaluator, Extent, ProbedNode};
 use crate::formats::{Picture, Scene};
 use crate::geometry::Rect;
+use crate::graph::edit::FillStack;
 use crate::graph::{Document, NodeId, Value};
 use crate::host::Host;
 use crate::library;
@@ -46,6 +48,8 @@ pub struct PreviewBuilder {
     evaluator: Evaluator,
     /// The content for the last request, without its flow, if that was for the plain output.
     last_plain_output: Option<PreviewContent>,
+    /// They are kept for as long as the drawing and the page stay the same.
+    last_regions: Option<Arc<ViewedRegions>>,
 }
 
 impl PreviewBuilder {
@@ -53,6 +57,7 @@ impl PreviewBuilder {
         Self {
             evaluator: Evaluator::new(host, library::built_in()),
             last_plain_output: None,
+            last_regions: None,
         }
     }
 
@@ -71,6 +76,7 @@ impl PreviewBuilder {
                 self.last_plain_output = Some(content.clone());
             }
             content.flow = self.flow_overlay(request, content, progress);
+            content.regions = self.regions_to_fill(&request.document, progress);
         }
 
         PreviewUpdate {
@@ -122,6 +128,7 @@ impl PreviewBuilder {
             endless: endless_pattern(request, evaluation, &picture),
             viewed_ground: ViewedGround::of(&picture).ok(),
             flow: None,
+            regions: None,
             picture,
             scene: Arc::new(Scene::new(&visualisation.picture)),
             legend: visualisation.legend,
@@ -145,6 +152,24 @@ impl PreviewBuilder {
         FlowView::new(flow, viewed_ground, &probed.site)
             .ok()
             .map(Arc::new)
+    }
+
+    /// The regions of the drawing whose fills the output shows.
+    fn regions_to_fill(
+        &mut self,
+        document: &Document,
+        progress: &Arc<Progress>,
+    ) -> Option<Arc<ViewedRegions>> {
+        let probed = self.probe(document, &FillStack::of(document)?.drawing, progress)?;
+        let Value::Shape(drawing) = probed.value else {
+            return None;
+        };
+        let page = probed.page.size.rect();
+
+        self.last_regions
+            .take_if(|last| !last.is_of(&drawing, page));
+        let new_regions = || Arc::new(ViewedRegions::new(drawing, page));
+        Some(self.last_regions.get_or_insert_with(new_regions).clone())
     }
 
     /// The value of one node, over the whole page.

@@ -15,6 +15,7 @@ use eframe::egui;
 use self::builder::{PreviewBuilder, PreviewRequest, PreviewUpdate};
 use super::background::BackgroundWorker;
 use super::preview::beyond::EndlessPattern;
+use super::preview::fill_tool::ViewedRegions;
 use super::preview::flow_view::{FlowView, ViewedGround};
 use super::preview::looks::FieldLook;
 use super::session::Session;
@@ -50,6 +51,8 @@ pub struct PreviewContent {
     pub viewed_ground: Option<ViewedGround>,
     /// The flow of the selected node, which is drawn over the picture.
     pub flow: Option<Arc<FlowView>>,
+    /// The regions that can be filled by clicking.
+    pub regions: Option<Arc<ViewedRegions>>,
 }
 
 /// The newest evaluation of the open document, and the worker that makes the next.

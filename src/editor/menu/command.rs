@@ -14,6 +14,10 @@ pub enum EditorCommand {
     OpenFile(PathBuf),
     /// Opens a preset, or a pack's example.
     OpenExample(Box<Document>),
+    /// Asks which drawing to fill.
+    ChooseDrawing,
+    /// Starts a new graph in which the regions of a drawing are filled by clicking.
+    FillDrawing(PathBuf),
     Save,
     SaveAs,
     /// Saves a copy with its pack nodes and drawings inside.
@@ -73,7 +77,11 @@ impl EditorCommand {
     pub fn closes_document(&self) -> bool {
         matches!(
             self,
-            Self::New | Self::OpenFile(_) | Self::OpenExample(_) | Self::Quit
+            Self::New
+                | Self::OpenFile(_)
+                | Self::OpenExample(_)
+                | Self::FillDrawing(_)
+                | Self::Quit
         )
     }
 

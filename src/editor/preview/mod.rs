@@ -8,6 +8,7 @@
 
 pub mod beyond;
 mod brush;
+pub mod fill_tool;
 pub mod flow_view;
 pub mod handles;
 pub mod hover;

@@ -31,6 +31,18 @@ impl Stage {
         self.page_to_screen.inverse() * Point::new(position.x.into(), position.y.into())
     }
 
+    /// The same stage for a tool that works in other coordinates, which `to_page` maps to the page.
+    pub(super) fn showing(&self, to_page: Affine) -> Self {
+        Self {
+            response: self.response.clone(),
+            painter: self.painter.clone(),
+            zoom: self.zoom * to_page.determinant().abs().sqrt(),
+            page: to_page.inverse().transform_rect_bbox(self.page),
+            panel: self.panel,
+            page_to_screen: self.page_to_screen * to_page,
+        }
+    }
+
     pub(super) fn rect_to_screen(&self, rect: Rect) -> egui::Rect {
         let Rect { x0, y0, x1, y1 } = self.page_to_screen.transform_rect_bbox(rect);
         egui::Rect::from_min_max(to_pos2(Point::new(x0, y0)), to_pos2(Point::new(x1, y1)))

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use eframe::egui::Ui;
 
 use super::brush::BrushTool;
+use super::fill_tool::FillTool;
 use super::marker::{MarkKind, MarkerTool};
 use super::pen::PenTool;
 use super::tangle_tool::TangleTool;
@@ -25,6 +26,7 @@ pub struct Tools {
     flow_elements: MarkerTool,
     growth_starts: MarkerTool,
     pub tangle: TangleTool,
+    pub fill: FillTool,
 }
 
 impl Default for Tools {
@@ -35,6 +37,7 @@ impl Default for Tools {
             flow_elements: MarkerTool::new(MarkKind::FlowElement),
             growth_starts: MarkerTool::new(MarkKind::GrowthStart),
             tangle: TangleTool::default(),
+            fill: FillTool::default(),
         }
     }
 }
@@ -100,6 +103,8 @@ impl Tools {
                 Tool::GrowthStarts => self.growth_starts.show(stage, target, session, live, ui),
                 // It shows no handles, and leaves the button free for panning until it draws.
                 Tool::TangleEdits => return self.tangle.show(stage, target, session, live, ui),
+                // It has handles of its own.
+                Tool::Fill => return self.fill.show(stage, session, live, &mut self.tangle, ui),
                 // It has run already, since a surface can be turned whichever node is selected.
                 Tool::Orbit => {}
             }
@@ -108,6 +113,31 @@ impl Tools {
 
         handles::show(stage, session, ui);
         claims_button
+    }
+
+    /// Runs the tools of the Picture view, where no node can be selected on a canvas.
+    ///
+    /// A drawing's regions can always be filled there. Otherwise a click selects the tangle under it.
+    pub fn show_without_canvas(
+        &mut self,
+        stage: &Stage,
+        session: &mut Session,
+        live: &LiveEvaluation,
+        ui: &Ui,
+    ) -> bool {
+        if self.fill.show(stage, session, live, &mut self.tangle, ui) {
+            return true;
+        }
+
+        if let Some(point) = stage.clicked_point() {
+            let is_under = |id: &&NodeId| {
+                let history = live.tangle_history(id);
+                history.is_some_and(|history| history.steps_at(point).next().is_some())
+            };
+            let tangle = session.network().nodes.keys().find(is_under).cloned();
+            session.selected = tangle.into_iter().collect();
+        }
+        self.show(stage, session, live, ui)
     }
 
     /// Shows a tool's settings in the inspector. `offers` are the names that its node reported.
@@ -119,6 +149,8 @@ impl Tools {
             Tool::GrowthStarts => self.growth_starts.show_settings(ui, offers),
             // Its settings edit the document, so the inspector calls `TangleTool::show_settings`.
             Tool::TangleEdits => {}
+            // Its settings are in the palette.
+            Tool::Fill => {}
             Tool::Orbit => {}
         }
     }

@@ -209,6 +209,11 @@ impl TestEditor {
         self.settle();
     }
 
+    /// Holds some modifiers down, until others take their place.
+    pub fn hold(&mut self, modifiers: Modifiers) {
+        self.send(Event::ModifiersChanged(modifiers));
+    }
+
     pub fn press(&mut self, key: Key) {
         self.press_with(Modifiers::NONE, key);
     }

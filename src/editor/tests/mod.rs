@@ -6,6 +6,7 @@
 mod canvas;
 mod driver;
 mod files;
+mod filling;
 mod growth;
 mod inspector;
 mod packs;

@@ -31,7 +31,7 @@ fn a_newcomer_picks_a_preset_drops_in_a_drawing_moves_two_sliders_and_exports() 
     assert!(export.contains(r#"width="300""#));
 
     editor.click("Graph");
-    assert!(editor.says("Input mask of inside"));
+    assert!(editor.says("Input pattern of fill"));
 }
 
 #[test]

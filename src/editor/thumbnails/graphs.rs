@@ -116,6 +116,31 @@ pub fn thumbnail_button(
     response.on_hover_cursor(egui::CursorIcon::PointingHand)
 }
 
+/// A clickable square picture whose title shows only in a tooltip.
+pub fn picture_button(
+    ui: &mut Ui,
+    side: f32,
+    title: &str,
+    is_chosen: bool,
+    texture: impl FnOnce() -> Option<TextureHandle>,
+) -> Response {
+    let (square, response) = ui.allocate_exact_size(egui::Vec2::splat(side), egui::Sense::click());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, title));
+
+    if ui.is_rect_visible(square) {
+        let is_highlighted = is_chosen || response.hovered() || response.has_focus();
+        paint_square(ui, square, texture(), is_highlighted);
+        if is_chosen {
+            let ring = (2.0, theme::colours(ui).accent);
+            ui.painter()
+                .rect_stroke(square, CORNER_RADIUS, ring, egui::StrokeKind::Outside);
+        }
+    }
+    response
+        .on_hover_cursor(egui::CursorIcon::PointingHand)
+        .on_hover_text(title)
+}
+
 fn paint_square(ui: &Ui, square: Rect, texture: Option<TextureHandle>, is_highlighted: bool) {
     let colours = theme::colours(ui);
     ui.painter()

@@ -15,7 +15,7 @@ use crate::geometry::{Affine, Colour, Rect, about_pivot};
 use crate::host::Host;
 use crate::library;
 
-pub use graphs::{GraphThumbnails, thumbnail_button};
+pub use graphs::{GraphThumbnails, picture_button, thumbnail_button};
 pub use nodes::NodeThumbnails;
 
 /// The size of each worker's cache of results.

@@ -59,7 +59,7 @@ impl NetworkEditor<'_> {
 
     /// Takes the packs and their groups out of `pasted`. A graph has one version of each pack, so
     /// those that are in use here stay as they are.
-    fn take_packs(&mut self, pasted: &mut Document) {
+    pub(super) fn take_packs(&mut self, pasted: &mut Document) {
         let packs_in_use = self.document.packs_in_use();
 
         for (pack, record) in std::mem::take(&mut pasted.packs) {
@@ -78,7 +78,7 @@ impl NetworkEditor<'_> {
 
     /// Makes sure that the document has the groups of `pasted`. If it has just the same ones, they
     /// are shared. Otherwise all come in under unused names, so that none replaces another.
-    fn take_groups(&mut self, pasted: &mut Document) -> Result<()> {
+    pub(super) fn take_groups(&mut self, pasted: &mut Document) -> Result<()> {
         let has_all_already = pasted
             .groups
             .iter()

@@ -1,13 +1,18 @@
 //! Puts a person's own file to work in a graph, with no wiring on their part.
 //!
-//! The file goes to a parameter that takes files of its type. A drawing can also be used as a mask
-//! for whatever the graph draws.
+//! The file goes to a parameter that takes files of its type. A drawing can also have its regions
+//! filled with whatever the graph draws.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::{COLUMN_WIDTH, NetworkEditor};
-use crate::base::{Error, Result};
+use super::swatches::OUTPUT_STYLE;
+use super::{COLUMN_WIDTH, FILL, NetworkEditor};
+use crate::base::Result;
 use crate::graph::{Kind, Literal, NodeId, Setting};
+
+/// A pattern that was made for a whole page is drawn this large in the regions of a drawing.
+const CUT_PATTERN_SIZE: f64 = 0.6;
 
 impl NetworkEditor<'_> {
     /// Gives a file to the first parameter that takes its type, and returns whether there was one.
@@ -49,52 +54,62 @@ impl NetworkEditor<'_> {
         })
     }
 
-    /// Cuts whatever the graph draws to the shape of a drawing, and takes the page from it. If the
-    /// graph draws nothing yet, the drawing itself is shown.
+    /// Cuts whatever the graph draws to the regions of a drawing, under its ink, and takes the page
+    /// from it. If the graph draws nothing yet, the drawing itself is shown.
     ///
     /// Returns the node that imports the drawing.
     pub fn cut_to_drawing(&mut self, path: &Path) -> Result<NodeId> {
-        let Some(output) = self.document.output().cloned() else {
-            return Err(Error::invalid("The graph has no output."));
-        };
+        let output = self.output()?;
+        if let Some(pattern) = self.setting(&output, "pattern").cloned() {
+            return self.fill_drawing_with(pattern, path);
+        }
+
         let [x, y] = self.network().nodes[&output].position;
-        let old_pattern = self.setting(&output, "pattern").cloned();
-
-        let import_position = match old_pattern {
-            Some(_) => [x, y + 200],
-            None => [x - 3 * COLUMN_WIDTH, y - 60],
-        };
-        let import = self.add("shape.import", import_position)?;
+        let import = self.add("shape.import", [x - 3 * COLUMN_WIDTH, y - 60])?;
         self.set(&import, "file", Some(link_to(path)));
-
-        let shown = match old_pattern {
-            Some(pattern) => self.add_mask(pattern, &import, &output)?,
-            None => import.clone(),
-        };
-        self.set(&output, "pattern", Some(shown.into()));
+        self.set(&output, "pattern", Some(import.clone().into()));
         self.set(&output, "page_from", Some(import.clone().into()));
         Ok(import)
     }
 
-    /// Adds a node that keeps the part of a pattern inside an imported drawing, and returns it.
-    /// The output node moves right to make room, and the drawing's settings become parameters.
-    fn add_mask(&mut self, pattern: Setting, import: &NodeId, output: &NodeId) -> Result<NodeId> {
-        let [x, y] = self.network().nodes[output].position;
-        let mask = self.add("merge.inside", [x + COLUMN_WIDTH, y])?;
-        self.set(&mask, "pattern", Some(pattern));
-        self.set(&mask, "mask", Some(import.clone().into()));
-        if let Some(output) = self.node_mut(output) {
-            output.position = [x + 2 * COLUMN_WIDTH, y];
+    /// Makes the output's pattern the fill of every region of a drawing, and returns the import.
+    fn fill_drawing_with(&mut self, pattern: Setting, path: &Path) -> Result<NodeId> {
+        let output = self.output()?;
+        let mut settings = BTreeMap::from([
+            ("pattern".into(), pattern),
+            ("select".into(), Setting::Value(true.into())),
+            ("border".into(), Setting::Value("outline".into())),
+            ("layout".into(), Setting::Value("each".into())),
+            ("size".into(), Setting::Value(CUT_PATTERN_SIZE.into())),
+        ]);
+        // The background stays the page's, and is not painted over the regions' colours.
+        for (from, to) in OUTPUT_STYLE
+            .iter()
+            .filter(|(from, _)| *from != "background")
+        {
+            if let Some(setting) = self.setting(&output, from) {
+                settings.insert((*to).into(), setting.clone());
+            }
         }
 
-        self.expose_at_top(&mask, "border", "At its edge")?;
-        self.expose_at_top(import, "only", "Only these parts")?;
-        self.expose_at_top(import, "file", "Drawing")?;
-        Ok(mask)
+        let import = self.show_regions_of(path)?;
+        let fill = self.add_fill(FILL, settings)?;
+        // The output's colour for faces would otherwise paint the regions that are bare paper.
+        self.set(&output, "fill", None);
+
+        self.expose_at_top(&fill, "border", "At its edge")?;
+        self.expose_at_top(&fill, "keep_colour", "Its own colours")?;
+        let keeps_colour = self.setting(&fill, "keep_colour").cloned();
+        self.set(&fill, "tint", keeps_colour);
+        self.expose_at_top(&fill, "size", "Pattern size")?;
+        self.expose_at_top(&fill, "layout", "In its regions")?;
+        self.expose_at_top(&import, "only", "Only these parts")?;
+        self.expose_at_top(&import, "file", "Drawing")?;
+        Ok(import)
     }
 
     /// Exposes an input as a parameter with a title, and puts that first in the list.
-    fn expose_at_top(&mut self, id: &NodeId, input: &str, title: &str) -> Result<()> {
+    pub(super) fn expose_at_top(&mut self, id: &NodeId, input: &str, title: &str) -> Result<()> {
         let definition = self.definition(id)?;
         let Some(input) = definition.input(input) else {
             return Ok(());
@@ -108,6 +123,6 @@ impl NetworkEditor<'_> {
     }
 }
 
-fn link_to(path: &Path) -> Setting {
+pub(super) fn link_to(path: &Path) -> Setting {
     Setting::Value(Literal::File(path.into()))
 }

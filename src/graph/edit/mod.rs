@@ -6,6 +6,7 @@
 
 mod clipboard;
 mod drawing;
+mod fills;
 mod for_each;
 mod grouping;
 mod inputs;
@@ -13,6 +14,7 @@ mod names;
 mod nodes;
 mod outputs;
 mod own_copy;
+mod swatches;
 #[cfg(test)]
 mod tests;
 mod ungrouping;
@@ -20,6 +22,7 @@ mod wires;
 
 use std::sync::Arc;
 
+pub use self::fills::{FILL, FILL_BY_TONE, FillStack, THIS_REGION};
 use super::{Catalogue, Definition, Document, Group, Library, Network, Node, NodeId, Setting};
 use crate::base::{Error, Result};
 
@@ -59,6 +62,11 @@ impl NetworkEditor<'_> {
             return Err(Error::invalid(format!("there is no node \"{id}\".")));
         };
         self.catalogue().definition(self.network(), node)
+    }
+
+    fn output(&self) -> Result<NodeId> {
+        let output = self.document.output().cloned();
+        output.ok_or_else(|| Error::invalid("The graph has no output."))
     }
 
     fn catalogue(&self) -> Catalogue<'_> {

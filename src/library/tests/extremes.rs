@@ -22,6 +22,7 @@ const SOURCES: &str = r#"
     noise field.noise
     terrain terrain.from-field height=@noise
     learnt example.learn example=@shape; size_limit=50
+    fills artwork.shade drawing=@shape; size=20
     nothing shape.drawn
     thread shape.line length=30
     speck shape.transform shape=@shape; scale=0.000001
@@ -117,7 +118,9 @@ fn output_kind(node: &Definition) -> Option<Kind> {
 /// result nothing can use has none.
 fn consumer_lines(tried: &Definition) -> Option<&'static str> {
     Some(match output_kind(tried)? {
-        Kind::Pattern | Kind::Shape | Kind::Surface => "last style.layer pattern=@tried",
+        Kind::Pattern | Kind::Shape | Kind::Surface | Kind::Fills => {
+            "last style.layer pattern=@tried"
+        }
         Kind::Number | Kind::Whole | Kind::Toggle | Kind::Flow => {
             "last map.transform-faces pattern=@pattern; angle=@tried"
         }

@@ -7,6 +7,7 @@ mod custom_mappers;
 mod definitions;
 mod extremes;
 mod fields;
+mod fills;
 mod mappers;
 mod merges;
 mod partitions;

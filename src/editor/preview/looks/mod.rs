@@ -102,6 +102,10 @@ fn illustrate(probed: &ProbedNode, look: FieldLook, samples_across: f64) -> Resu
     match (&probed.value, probed.kind) {
         (Value::Pattern(pattern), _) => Ok(pattern.curves().clone().into()),
         (Value::Shape(shape), _) => Ok(shape.placed_curves(page, page).into()),
+        (Value::Fills(fills), _) => {
+            let filled = fills.drawn(page, site.progress())?;
+            Ok(filled.placed_curves(page, page).into())
+        }
         (Value::Flow(flow), _) => {
             let view = FlowView::new(flow, &ViewedGround::of(&probed.page)?, site)?;
             Ok(Illustration {

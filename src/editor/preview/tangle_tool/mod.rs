@@ -50,6 +50,18 @@ impl TangleTool {
         let Some(history) = live.tangle_history(&session.path_of(&target.node)) else {
             return false;
         };
+        self.show_history(stage, history, &target.slot(session), session, ui)
+    }
+
+    /// Does the same for a history in the stage's coordinates, whose edits are kept in `slot`.
+    pub(super) fn show_history(
+        &mut self,
+        stage: &Stage,
+        history: &History,
+        slot: &SettingSlot,
+        session: &mut Session,
+        ui: &Ui,
+    ) -> bool {
         if let Some(point) = stage.clicked_point() {
             self.select_at(history, point);
         }
@@ -74,8 +86,7 @@ impl TangleTool {
                 stroke.push(stroke[0]);
             }
             let path = polyline::simplified(stroke, STROKE_TOLERANCE / stage.zoom);
-            let slot = target.slot(session);
-            store_path(session, &slot, step, &path);
+            store_path(session, slot, step, &path);
             self.stroke = None;
         }
         true
@@ -92,7 +103,7 @@ impl TangleTool {
         self.stroke = None;
     }
 
-    fn selected_step<'h>(&self, history: &'h History) -> Option<&'h ExpansionStep> {
+    pub(super) fn selected_step<'h>(&self, history: &'h History) -> Option<&'h ExpansionStep> {
         let selected = self.selected?;
         history.steps.iter().find(|step| step.key == selected)
     }
