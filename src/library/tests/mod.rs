@@ -3,6 +3,7 @@
 //! This file holds what they share: a short notation for graphs (see [`graph`]), and measurements
 //! of a map. Expected values come from geometry wherever they can, and not from stored output.
 
+mod artwork;
 mod custom_mappers;
 mod definitions;
 mod extremes;
@@ -10,6 +11,7 @@ mod fields;
 mod fills;
 mod mappers;
 mod merges;
+mod motifs;
 mod partitions;
 mod repeats;
 mod reshapers;
