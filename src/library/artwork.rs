@@ -7,7 +7,9 @@ use crate::field::{Field, Site};
 use crate::geometry::{Colour, Curves, Placement, Shape, lerp, with_scaled_pens};
 use crate::graph::nodes;
 use crate::planar::Pattern;
+use crate::texture::paint::put_in_layer;
 
+const INK_LAYER: &str = "Ink";
 const NO_INK_NOTE: &str = "its drawing has no ink. Import it with \"take\" set to \"regions\".";
 
 nodes! {
@@ -32,7 +34,9 @@ nodes! {
         match drawing.ink() {
             None if outline == 0.0 => call.report.notes.push(NO_INK_NOTE.into()),
             Some(ink) if weight > 0.0 => {
-                curves.append_above(&restyled(on_page(&ink, call.site), weight, colour));
+                // Within one layer all faces lie under all lines, and filled ink would too.
+                let ink = Pattern::new(restyled(on_page(&ink, call.site), weight, colour))?;
+                curves.append_above(put_in_layer(&ink, INK_LAYER)?.curves());
             }
             _ => {}
         }

@@ -41,7 +41,7 @@ impl App {
 
     /// A drawing that is dropped on an empty graph is there to be filled, even on the canvas.
     fn import_dropped(&mut self, path: &Path) {
-        if self.session.is_blank() && is_drawing(path) {
+        if self.session.is_blank() && self.is_drawing_file(path) {
             self.offer_to_fill(path);
         } else {
             self.import(path);
@@ -59,7 +59,7 @@ impl App {
 
     /// Gives a drawing, a photo or a file of data to the open graph.
     pub(super) fn import(&mut self, path: &Path) {
-        if is_drawing(path) && self.view != AppView::Graph {
+        if self.is_drawing_file(path) && self.view != AppView::Graph {
             if self.session.is_blank() {
                 return self.offer_to_fill(path);
             }
@@ -69,14 +69,25 @@ impl App {
             }
         }
 
-        match FileType::from_path(path) {
-            Some(file_type) => self.import_as(path, file_type),
-            None => self.report_error(Error::invalid(format!(
-                "{} is not a graph, a pack, an SVG drawing, a PNG or JPEG photo, \
-                 or data that a node reads.",
-                path.display()
-            ))),
+        match self.type_of(path) {
+            Ok(file_type) => self.import_as(path, file_type),
+            Err(error) => self.report_error(error),
         }
+    }
+
+    fn type_of(&self, path: &Path) -> Result<FileType> {
+        FileType::from_path(path).ok_or_else(|| {
+            Error::invalid(format!(
+                "{} is not a graph, a pack, a drawing, a photo, or data that a node reads.",
+                path.display()
+            ))
+        })
+    }
+
+    /// Whether a file can be read as a drawing, and is not more likely to be data.
+    fn is_drawing_file(&self, path: &Path) -> bool {
+        has_any_suffix(path, file_types::DRAWING.suffixes)
+            && self.type_of(path).is_ok_and(FileType::is_artwork)
     }
 
     pub(super) fn import_as(&mut self, path: &Path, file_type: FileType) {
@@ -127,7 +138,8 @@ impl App {
         // A pattern that takes no photo can still be cut to a bitmap, which is then traced.
         let is_vector = file_type == file_types::DRAWING && !is_bitmap(path);
         let is_picture_view = self.view == AppView::Picture;
-        if (is_picture_view && is_drawing(path)) || (is_vector && self.session.is_blank()) {
+        if (is_picture_view && self.is_drawing_file(path)) || (is_vector && self.session.is_blank())
+        {
             self.cut_to_drawing(path)
         } else if is_picture_view {
             Err(Error::invalid("This pattern does not use a photo.")
@@ -186,12 +198,6 @@ impl App {
         self.report_success("Added a node for that file. Wire it in to use it.");
         Ok(())
     }
-}
-
-/// Whether a file can be read as a drawing, and is not more likely to be data.
-fn is_drawing(path: &Path) -> bool {
-    has_any_suffix(path, file_types::DRAWING.suffixes)
-        && FileType::from_path(path).is_some_and(FileType::is_artwork)
 }
 
 fn is_bitmap(path: &Path) -> bool {
