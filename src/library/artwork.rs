@@ -7,7 +7,9 @@ use crate::field::{Field, Site};
 use crate::geometry::{Colour, Curves, Placement, Shape, lerp, with_scaled_pens};
 use crate::graph::nodes;
 use crate::planar::Pattern;
+use crate::texture::paint::put_in_layer;
 
+const INK_LAYER: &str = "Ink";
 const NO_INK_NOTE: &str = "its drawing has no ink. Import it with \"take\" set to \"regions\".";
 
 nodes! {
@@ -32,7 +34,9 @@ nodes! {
         match drawing.ink() {
             None if outline == 0.0 => call.report.notes.push(NO_INK_NOTE.into()),
             Some(ink) if weight > 0.0 => {
-                curves.append_above(&restyled(on_page(&ink, call.site), weight, colour));
+                // Within one layer all faces lie under all lines, and filled ink would too.
+                let ink = Pattern::new(restyled(on_page(&ink, call.site), weight, colour))?;
+                curves.append_above(put_in_layer(&ink, INK_LAYER)?.curves());
             }
             _ => {}
         }
@@ -114,9 +118,10 @@ fn region_colour(
     site: &Site,
 ) -> Result<Field<Colour>> {
     let map = drawing.map(site.progress())?;
+    let page = site.scope.page;
     Ok(Field::new(move |site| {
         // The centroid of a bent face lies outside it, and so perhaps in another region.
-        let point = site.point_within_cell();
+        let point = site.point_on_page(site.point_within_cell(), page);
         match map.face_as_area(map.face_at(point)).fill {
             Some(colour) if colour.is_visible() => Ok(colour),
             _ => otherwise.at(site),

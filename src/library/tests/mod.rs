@@ -8,6 +8,7 @@ mod custom_mappers;
 mod definitions;
 mod extremes;
 mod fields;
+mod fills;
 mod mappers;
 mod merges;
 mod motifs;
