@@ -142,6 +142,46 @@ fn rock_hatching(criterion: &mut Criterion) {
     bench_svg(criterion, "maps/rock-hatching", &graph);
 }
 
+/// Saves 12 megapixels of rings as a phone would see them: with grain, and under uneven light.
+fn save_snapshot(path: &Path, is_coloured: bool) {
+    const PAPER: [u32; 3] = [245, 238, 216];
+    const PAINTS: [[u32; 3]; 3] = [[220, 70, 50], [60, 130, 200], [240, 200, 60]];
+
+    let snapshot = image::RgbImage::from_fn(4000, 3000, |x, y| {
+        let radius = (f64::from(x % 250) - 125.0).hypot(f64::from(y % 250) - 125.0);
+        let colour = match radius {
+            ..80.0 if is_coloured => PAINTS[(x / 250 + y / 250) as usize % PAINTS.len()],
+            80.0..90.0 => [50; 3],
+            _ => PAPER,
+        };
+        let grain = (x * 4001 + y).wrapping_pow(2).wrapping_mul(0x9e37_79b1) >> 29;
+        colour
+            .map(|level| (level * (8000 - x) / 8000 + grain) as u8)
+            .into()
+    });
+    snapshot.save(path).unwrap();
+}
+
+/// Times reading and tracing a JPEG, in each way.
+fn tracing(criterion: &mut Criterion) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("snapshot.jpg");
+
+    for mode in ["outlines", "centre-lines", "colours"] {
+        let mut graph = None;
+        criterion.bench_function(&format!("trace/{mode}"), |bencher| {
+            let graph = graph.get_or_insert_with(|| {
+                save_snapshot(&path, mode == "colours");
+                let mut graph = Graph::open("tools/trace").unwrap();
+                graph.set("drawing", path.to_str().unwrap()).unwrap();
+                graph.set("trace", mode).unwrap();
+                graph
+            });
+            bencher.iter(|| render(graph));
+        });
+    }
+}
+
 fn short_runs() -> Criterion {
     Criterion::default()
         .sample_size(10)
@@ -153,6 +193,6 @@ criterion_group! {
     name = benches;
     config = short_runs();
     targets = presets, planar_map, tangles, tiled, million_faces, threads, growth, by_example,
-        rock_hatching
+        rock_hatching, tracing
 }
 criterion_main!(benches);

@@ -4,6 +4,7 @@
 //! read is also put to use on a small page, since a reader must refuse what would break later
 //! steps.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::base::Progress;
@@ -11,6 +12,7 @@ use crate::eval::{Evaluator, Extent};
 use crate::field::flow::{FlowElement, table::FlowTable};
 use crate::field::formula;
 use crate::formats::anonymous::strip_metadata;
+use crate::formats::drawing::{DrawingReader, PageChoice, TraceMode, Tracing};
 use crate::formats::svg_import::{ImportMode, ImportReport, RegionColours, SvgImport};
 use crate::formats::{archive, geo, mesh, photo, text};
 use crate::geometry::{Colour, PageSize};
@@ -25,12 +27,15 @@ use crate::{host, library};
 type FuzzTarget = fn(&[u8]);
 
 /// The readers, by the names of their folders in `tests/fixtures/readers`.
-const READERS: [(&str, FuzzTarget); 11] = [
+const READERS: [(&str, FuzzTarget); 14] = [
+    ("bitmap", fuzz_drawing),
+    ("dxf", fuzz_drawing),
     ("graph", fuzz_graph),
     ("growth", fuzz_growth),
     ("layer", fuzz_layer),
     ("mesh", fuzz_mesh),
     ("pack", fuzz_pack),
+    ("pdf", fuzz_drawing),
     ("photo", fuzz_photo),
     ("raster", fuzz_raster),
     ("script", fuzz_script),
@@ -97,11 +102,31 @@ fn fuzz_svg(bytes: &[u8]) {
     };
 
     drop(import.read(bytes, &mut ImportReport::default(), &Progress::default()));
-    drop(strip_metadata(bytes));
+    drop(strip_metadata(bytes, &PageChoice::Any));
+}
+
+/// A PDF, a DXF or a bitmap, which goes on to the reader of SVG.
+fn fuzz_drawing(bytes: &[u8]) {
+    const MODES: [TraceMode; 4] = [
+        TraceMode::Auto,
+        TraceMode::Colours,
+        TraceMode::Outlines,
+        TraceMode::CentreLines,
+    ];
+    let tracing = Tracing {
+        mode: MODES[bytes.len() % MODES.len()],
+        colours: None,
+    };
+    let reader = DrawingReader { page: 1, tracing };
+
+    if let Ok(svg) = reader.to_svg(bytes, &mut BTreeSet::new(), &Progress::default()) {
+        fuzz_svg(&svg);
+    }
+    drop(strip_metadata(bytes, &PageChoice::Any));
 }
 
 fn fuzz_photo(bytes: &[u8]) {
-    drop(strip_metadata(bytes));
+    drop(strip_metadata(bytes, &PageChoice::Any));
     drop(photo::read(bytes));
 }
 

@@ -23,6 +23,8 @@ pub const STREAMLINE_SEEDS: Limit = Limit::new(1e6, "starts");
 pub const EXAMPLE_POINTS: Limit = Limit::new(5e3, "points");
 #[cfg(feature = "by-example")]
 pub const PRIMITIVES: Limit = Limit::new(600.0, "kinds of corner");
+/// The paths, groups and copies of blocks in a PDF's page or a DXF.
+pub const DRAWN_THINGS: Limit = Limit::new(2e6, "paths and groups");
 pub const DASHES: Limit = Limit::new(1e5, "dashes");
 pub const STRIPES: Limit = Limit::new(2e5, "stripes");
 pub const POINTS: Limit = Limit::new(2e7, "points");
@@ -57,6 +59,10 @@ pub struct Limit {
 impl Limit {
     const fn new(most: f64, what: &'static str) -> Self {
         Self { most, what }
+    }
+
+    pub const fn most(self) -> f64 {
+        self.most
     }
 
     /// Refuses a count over the limit, or one that is not a number.

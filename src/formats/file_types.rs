@@ -5,6 +5,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::photo::is_picture_tiff;
+use super::signature::Content;
+use crate::base::{Error, Result};
+use crate::host::Host;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FileType {
     pub suffixes: &'static [&'static str],
@@ -15,12 +20,17 @@ pub struct FileType {
 }
 
 pub const DRAWING: FileType = FileType {
-    suffixes: &["svg", "svgz"],
+    suffixes: &[
+        "svg", "svgz", "pdf", "ai", "dxf", "png", "jpg", "jpeg", "webp", "tif", "tiff", "bmp",
+        "gif", "heic", "heif",
+    ],
     node: "shape.import",
     preset: Some("art/stained-moth"),
 };
 pub const PHOTO: FileType = FileType {
-    suffixes: &["png", "jpg", "jpeg"],
+    suffixes: &[
+        "png", "jpg", "jpeg", "webp", "tif", "tiff", "bmp", "gif", "heic", "heif",
+    ],
     node: "field.image",
     preset: Some("art/stippled-photo"),
 };
@@ -55,10 +65,11 @@ pub const FLOW_TABLE: FileType = FileType {
     preset: None,
 };
 
-/// If two types share a suffix, the earlier one wins.
+/// If two types share a suffix, the earlier one wins. So a bitmap is a photo before it is a
+/// drawing.
 const FILE_TYPES: &[FileType] = &[
-    DRAWING,
     PHOTO,
+    DRAWING,
     ELEVATION,
     MAP_LAYER,
     TANGLE_GRAMMAR,
@@ -81,6 +92,25 @@ impl FileType {
             .iter()
             .copied()
             .find(|file_type| has_any_suffix(path, file_type.suffixes))
+    }
+
+    /// The type of a file that a person has offered. A TIFF is opened to see whether it holds
+    /// heights, and a file of no known type to see whether the error can name its format.
+    pub fn of_file(host: &dyn Host, path: &Path) -> Result<Self> {
+        let is_tiff = has_any_suffix(path, &["tif", "tiff"]);
+        match Self::from_path(path) {
+            Some(_) if is_tiff && !host.read(path).is_ok_and(|bytes| is_picture_tiff(&bytes)) => {
+                Ok(ELEVATION)
+            }
+            Some(file_type) => Ok(file_type),
+            None => Err(match host.read(path).map(|bytes| Content::of(&bytes)) {
+                Ok(Content::Unreadable(format)) => format.error().in_file(path.display()),
+                _ => Error::invalid(format!(
+                    "{} is not a graph, a pack, a drawing, a photo, or data that a node reads.",
+                    path.display()
+                )),
+            }),
+        }
     }
 
     /// Whether it is a drawing or a photo, and not a grammar or data.

@@ -69,7 +69,7 @@ pub enum Subject {
 /// The content of an SVG file.
 pub struct DrawingFile(pub Arc<FileData>);
 
-/// The content of a PNG or JPEG file.
+/// The content of a photo's file.
 pub struct PhotoFile(pub Arc<FileData>);
 
 /// The content of a .tangle file.

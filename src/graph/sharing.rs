@@ -13,9 +13,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Document, EmbeddedFile, Literal, Network, Setting, file};
+use crate::base::convert::round_count;
 use crate::base::{Error, Result};
 use crate::formats::anonymous::strip_metadata;
-use crate::formats::file_types::{FileType, has_suffix};
+use crate::formats::drawing::PageChoice;
+use crate::formats::file_types::{DRAWING, FileType, has_suffix};
 use crate::formats::geo::{self, companions};
 use crate::formats::{Capability, Caption, Format};
 use crate::host::Host;
@@ -115,6 +117,7 @@ impl Document {
         let mut document = self.clone();
         let mut failures = Vec::new();
         let mut already_read = BTreeMap::new();
+        let pages = self.imported_pages();
 
         for literal in document.literals_mut() {
             let Some(path) = literal.path().map(Path::to_path_buf) else {
@@ -135,7 +138,7 @@ impl Document {
 
             let file = already_read
                 .entry(path.clone())
-                .or_insert_with(|| read_for_embedding(host, &path, &name));
+                .or_insert_with(|| read_for_embedding(host, &path, &name, &pages));
             match file {
                 Ok(file) => *literal = Literal::Embedded(file.clone()),
                 Err(error) => failures.push(error.clone()),
@@ -145,6 +148,36 @@ impl Document {
         failures.sort_by_cached_key(Error::to_string);
         failures.dedup();
         SelfContained { document, failures }
+    }
+
+    /// The pages that the graph's nodes take from PDFs. No others are embedded.
+    fn imported_pages(&self) -> PageChoice {
+        let mut pages = BTreeSet::new();
+        for network in self.networks() {
+            for node in network
+                .nodes
+                .values()
+                .filter(|node| node.kind == DRAWING.node)
+            {
+                // What a group's parameter holds depends on where the group is used.
+                let setting = match node.inputs.get("page") {
+                    Some(Setting::Parameter(name)) if std::ptr::eq(network, &self.main) => {
+                        let parameter = network
+                            .parameters
+                            .iter()
+                            .find(|parameter| parameter.name == *name);
+                        parameter.and_then(|parameter| parameter.value.as_ref())
+                    }
+                    setting => setting,
+                };
+                match setting {
+                    None => pages.insert(1),
+                    Some(Setting::Value(Literal::Number(page))) => pages.insert(round_count(*page)),
+                    Some(_) => return PageChoice::Any,
+                };
+            }
+        }
+        PageChoice::Only(pages)
     }
 
     fn check_pack_nodes_are_linked(&self) -> Result<()> {
@@ -187,9 +220,14 @@ fn untrusted_file_error(path: &Path) -> Error {
     ))
 }
 
-fn read_for_embedding(host: &dyn Host, path: &Path, name: &str) -> Result<Arc<EmbeddedFile>> {
+fn read_for_embedding(
+    host: &dyn Host,
+    path: &Path,
+    name: &str,
+    pages: &PageChoice,
+) -> Result<Arc<EmbeddedFile>> {
     let bytes = companions::read(host, path)?;
-    let Some(content) = shareable_content(path, bytes) else {
+    let Some(content) = shareable_content(path, bytes, pages) else {
         return Err(Error::invalid(format!(
             "{} is not a drawing, a photo, a grammar or data that a node reads.",
             path.display()
@@ -199,7 +237,7 @@ fn read_for_embedding(host: &dyn Host, path: &Path, name: &str) -> Result<Arc<Em
 }
 
 /// What may be shared of a file. Gives nothing if it is of no kind that a node reads.
-fn shareable_content(path: &Path, bytes: Vec<u8>) -> Option<Vec<u8>> {
+fn shareable_content(path: &Path, bytes: Vec<u8>, pages: &PageChoice) -> Option<Vec<u8>> {
     let is_generic = GENERIC_SUFFIXES
         .iter()
         .any(|suffix| has_suffix(path, suffix));
@@ -213,7 +251,7 @@ fn shareable_content(path: &Path, bytes: Vec<u8>) -> Option<Vec<u8>> {
     if is_data {
         Some(bytes)
     } else {
-        // This goes by the content, and gives nothing unless that is an SVG, a PNG or a JPEG.
-        strip_metadata(&bytes)
+        // This goes by the content, and gives nothing unless that is a drawing or a photo.
+        strip_metadata(&bytes, pages)
     }
 }

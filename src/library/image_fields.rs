@@ -31,10 +31,10 @@ choice!(ImageReading {
 });
 
 nodes! {
-    /// A photo from a PNG or JPEG file. It is centred on the page and covers it.
+    /// A photo from a file. It is centred on the page and covers it.
     "field.image", "Image", "photo picture bitmap file open" => fn(
         _,
-        /// A PNG or JPEG file.
+        /// A PNG, JPEG, WebP, TIFF, BMP, GIF or HEIC file.
         file: PhotoFile,
     ) -> Image {
         let PhotoFile(file) = file;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::shared::{notes_on_file, pick_by_fraction};
 use crate::base::{Error, Result};
 use crate::field::Field;
+use crate::formats::drawing::{DrawingReader, MOST_COLOURS, TraceMode, Tracing};
 use crate::formats::lettering::{Align, Lettering};
 use crate::formats::svg_import::{ImportMode, ImportReport, RegionColours, SvgImport};
 use crate::geometry::primitives::{self, WaveProfile};
@@ -25,12 +26,18 @@ choice!(ImportMode {
     "motif" => Motif,
 });
 choice!(RegionColours { "own" => Own, "unless-silhouette" => UnlessSilhouette, "none" => None });
+choice!(TraceMode {
+    "auto" => Auto,
+    "colours" => Colours,
+    "outlines" => Outlines,
+    "centre-lines" => CentreLines,
+});
 
 nodes! {
-    /// Your own drawing, from an SVG file.
-    "shape.import", "Import SVG", "drawing file open logo load" => fn(
+    /// Your own drawing, from a vector file, a scan or a snapshot.
+    "shape.import", "Import drawing", "svg pdf dxf trace scan file open logo load" => fn(
         call,
-        /// An SVG or SVGZ file.
+        /// An SVG, PDF, AI or DXF file, or a bitmap, which is traced.
         file: DrawingFile,
         /// "painted" is all that it covers, as one shape. "lines" is its paths, and "as-drawn" each
         /// fill and stroke in its colour. "regions" is each part that you would colour in, with the
@@ -53,6 +60,13 @@ nodes! {
         surround: bool = false,
         /// Whether regions keep their colours. A silhouette is a drawing of one dark colour.
         region_colours: RegionColours = "own",
+        /// Which page of a PDF, or which artboard of an AI file, is taken.
+        page: usize = 1; within(1, 100_000); slider(1, 10),
+        /// How a bitmap is traced. "colours" gives flat patches. "outlines" gives its ink as black
+        /// areas, and "centre-lines" as strokes for a pen. "auto" picks colours or outlines.
+        trace: TraceMode = "auto",
+        /// How many colours a bitmap is traced in, counting the paper. With 0, that is guessed.
+        colours: usize = 0; within(0, MOST_COLOURS as f64); slider(0, 16),
     ) -> Shape {
         let DrawingFile(file) = file;
         let import = SvgImport {
@@ -65,7 +79,8 @@ nodes! {
             surround,
             region_colours,
         };
-        import_and_report(&import, &file, call)
+        let tracing = Tracing { mode: trace, colours: (colours > 0).then_some(colours) };
+        import_and_report(DrawingReader { page, tracing }, &import, &file, call)
     }
 
     /// A circle.
@@ -241,9 +256,17 @@ fn weighted_limits(weights: &[f64], count: usize) -> Result<Vec<f64>> {
 
 /// Reads a drawing. Its notes and the names of its parts are reported even if that fails, since
 /// they may tell the user what to change.
-fn import_and_report(import: &SvgImport, file: &FileData, call: &mut Call) -> Result<Shape> {
+fn import_and_report(
+    reader: DrawingReader,
+    import: &SvgImport,
+    file: &FileData,
+    call: &mut Call,
+) -> Result<Shape> {
     let mut import_report = ImportReport::default();
-    let shape = import.read(&file.bytes, &mut import_report, call.site.progress());
+    let progress = call.site.progress();
+    let shape = reader
+        .to_svg(&file.bytes, &mut import_report.notes, progress)
+        .and_then(|svg| import.read(&svg, &mut import_report, progress));
 
     call.report = Report {
         notes: notes_on_file(file, import_report.notes),

@@ -2,6 +2,7 @@
 //!
 //! Each test runs the program in a temporary folder of its own, with its own home for packs.
 
+mod any_file;
 mod command_line;
 mod compatibility;
 mod exports;

@@ -40,14 +40,10 @@ impl App {
 
     /// Gives a drawing, a photo or a file of data to the open graph.
     pub(super) fn import(&mut self, path: &Path) {
-        let result = match FileType::from_path(path) {
-            Some(file_type) if file_type.is_artwork() => self.import_artwork(path, file_type),
-            Some(file_type) => self.import_data(path, file_type),
-            None => Err(Error::invalid(format!(
-                "{} is not a graph, a pack, an SVG drawing, a PNG or JPEG photo, \
-                 or data that a node reads.",
-                path.display()
-            ))),
+        let result = match FileType::of_file(self.home.host, path) {
+            Ok(file_type) if file_type.is_artwork() => self.import_artwork(path, file_type),
+            Ok(file_type) => self.import_data(path, file_type),
+            Err(error) => Err(error),
         };
         self.report_if_failed(result);
     }

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::{COLUMN_WIDTH, NetworkEditor};
 use crate::base::{Error, Result};
+use crate::formats::file_types::DRAWING;
 use crate::graph::{Kind, Literal, NodeId, Setting};
 
 impl NetworkEditor<'_> {
@@ -40,13 +41,17 @@ impl NetworkEditor<'_> {
         let network = self.network();
         let catalogue = self.catalogue();
 
-        network.parameters.iter().position(|parameter| {
-            let input = catalogue.parameter_input(network, parameter);
-            match input.map(|input| input.kind) {
-                Some(Kind::File(suffixes)) => suffixes.contains(&suffix.as_str()),
-                _ => false,
-            }
-        })
+        let first_that = |is_suitable: &dyn Fn(&[&str]) -> bool| {
+            network.parameters.iter().position(|parameter| {
+                let input = catalogue.parameter_input(network, parameter);
+                matches!(input.map(|input| input.kind), Some(Kind::File(suffixes)) if is_suitable(suffixes))
+            })
+        };
+
+        // A drawing may be a bitmap, but a bitmap goes there only if nothing else takes it.
+        let takes_it = |suffixes: &[&str]| suffixes.contains(&suffix.as_str());
+        first_that(&|suffixes| takes_it(suffixes) && suffixes != DRAWING.suffixes)
+            .or_else(|| first_that(&takes_it))
     }
 
     /// Cuts whatever the graph draws to the shape of a drawing, and takes the page from it. If the

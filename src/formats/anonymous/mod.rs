@@ -1,32 +1,46 @@
 //! Strips from a drawing or a photo what tells of its owner: names, folders, places and cameras.
 //!
-//! This is done to a file before it is embedded in a graph that is shared. Nothing is encoded
-//! again: private parts are cut out and the rest is copied as it is, so Inkloom reads the same
-//! picture from it as before. Of a photo's EXIF data, only the orientation is kept.
+//! This is done to a file before it is embedded in a graph that is shared. Inkloom reads the same
+//! picture from it as before. Where it can be, the private parts are cut out and the rest is copied
+//! as it is. Of a photo's EXIF data, only the orientation is kept. A BMP or a GIF becomes a PNG, and
+//! of a PDF or a DXF only what it draws is kept.
+
+mod containers;
 
 use std::io::Cursor;
 use std::ops::Range;
 
-use image::{ImageDecoder, ImageReader};
+use image::{ImageDecoder, ImageFormat, ImageReader};
 use usvg::roxmltree::Node;
 
+use super::drawing::{self, PageChoice};
+use super::photo;
+use super::signature::Content;
 use super::svg_import::{parse_xml, source_text};
 
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const JPEG_SIGNATURE: &[u8] = b"\xff\xd8";
 
-/// A copy of an SVG, a PNG or a JPEG with no private metadata.
+/// A copy of a drawing or a photo with no private metadata. Of a PDF, it holds only some `pages`.
 ///
 /// Gives `None` for any other file, and for one that is too damaged to take apart.
-pub fn strip_metadata(bytes: &[u8]) -> Option<Vec<u8>> {
-    if bytes.starts_with(PNG_SIGNATURE) {
-        strip_png(bytes)
-    } else if bytes.starts_with(JPEG_SIGNATURE) {
-        strip_jpeg(bytes)
-    } else {
-        let source = source_text(bytes).ok()?;
-        strip_svg(&source).map(String::into_bytes)
+pub fn strip_metadata(bytes: &[u8], pages: &PageChoice) -> Option<Vec<u8>> {
+    match Content::of(bytes) {
+        Content::Bitmap(ImageFormat::Png) => strip_png(bytes),
+        Content::Bitmap(ImageFormat::Jpeg) => strip_jpeg(bytes),
+        Content::Bitmap(ImageFormat::WebP) => containers::strip_webp(bytes),
+        Content::Bitmap(ImageFormat::Tiff) => containers::strip_tiff(bytes),
+        Content::Bitmap(_) => pixels_alone(bytes),
+        Content::Heic => containers::strip_heic(bytes).or_else(|| pixels_alone(bytes)),
+        Content::Pdf | Content::Dxf => drawing::drawn_content(bytes, pages),
+        Content::Zip | Content::Unreadable(_) => None,
+        Content::Unknown => strip_svg(&source_text(bytes).ok()?).map(String::into_bytes),
     }
+}
+
+/// A PNG of a photo that is stored upright.
+fn pixels_alone(bytes: &[u8]) -> Option<Vec<u8>> {
+    photo::encode_png(&photo::decode(bytes).ok()?.pixels).ok()
 }
 
 /// `metadata` names the author, and `namedview` holds the state of Inkscape's window.
@@ -97,7 +111,7 @@ const PNG_CHUNK_OVERHEAD: usize = 12;
 /// Keeps only the chunks that the pixels are decoded from.
 fn strip_png(bytes: &[u8]) -> Option<Vec<u8>> {
     let mut kept = PNG_SIGNATURE.to_vec();
-    let mut rest = &bytes[PNG_SIGNATURE.len()..];
+    let mut rest = bytes.strip_prefix(PNG_SIGNATURE)?;
 
     loop {
         let data_length = u32::from_be_bytes(*rest.first_chunk()?) as usize;
@@ -205,7 +219,6 @@ mod tests {
     use image::{ExtendedColorType, ImageEncoder};
 
     use super::*;
-    use crate::formats::photo;
 
     #[test]
     fn a_drawing_loses_its_folders_and_its_author_and_keeps_its_shapes() {
@@ -217,13 +230,13 @@ mod tests {
             <g i:label="wing"><path d="M0 0h9v9z"/></g></svg>"#;
         let shapes = r#"<g i:label="wing"><path d="M0 0h9v9z"/></g>"#;
 
-        let kept = String::from_utf8(strip_metadata(source).unwrap()).unwrap();
+        let kept = String::from_utf8(strip_metadata(source, &PageChoice::Any).unwrap()).unwrap();
 
         assert!(!kept.contains("private"), "{kept}");
         assert!(!kept.contains("8859"), "{kept}");
         assert!(kept.contains(shapes), "{kept}");
         assert!(parse_xml(&kept).is_ok(), "{kept}");
-        assert_eq!(strip_metadata(b"a password"), None);
+        assert_eq!(strip_metadata(b"a password", &PageChoice::Any), None);
     }
 
     /// Writes 16 by 8 pixels, with EXIF data that turns them by a quarter and holds a secret.
@@ -249,7 +262,7 @@ mod tests {
         write_turned_photo(PngEncoder::new(&mut png));
 
         for original in [jpeg, png] {
-            let kept = strip_metadata(&original).unwrap();
+            let kept = strip_metadata(&original, &PageChoice::Any).unwrap();
             assert!(holds_secret(&original));
             assert!(!holds_secret(&kept));
 

@@ -1,0 +1,173 @@
+//! Evens out the light on a photographed sheet, so that its paper is white all over.
+//!
+//! The paper's colour is estimated on a coarse grid, by a morphological closing: that wipes out
+//! lines and keeps the edges of shadows. Where broad ink or paint hides the paper, its colour is
+//! carried in from around. The picture is then divided by the estimate.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::components::Components;
+use super::grid::{AROUND, Grid, Spot, quantile};
+use super::pixel::{FULL, Pixel, Shade, luma, pixel, shade};
+
+/// The coarse grid has about this many cells along its longer side.
+const CELLS_ALONG: i32 = 250;
+/// Marks up to twice this many cells wide are wiped out by the closing.
+const CLOSING_RADIUS: i32 = 5;
+/// A picture was made on a computer if a few exact colours fill over half of it.
+const FEW_COLOURS: usize = 8;
+/// No shadow leaves less than this share of the light. What is darker is ink, or the table.
+const DEEPEST_SHADOW: f32 = 0.33;
+/// How far the hue of paper may vary over a sheet, in shares of its brightness.
+const PAPER_TINT: f32 = 0.16;
+/// How far from grey a sheet may be under a lamp, in the same measure.
+const LAMP_TINT: f32 = 0.55;
+/// Bare paper is within this share of the closing.
+const BARE: f32 = 0.94;
+/// A picture with less bare paper than this is no sheet.
+const LEAST_BARE_SHARE: f32 = 0.3;
+
+/// How a picture came about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Origin {
+    /// Its colours are flat, and need no mending.
+    Computer,
+    /// It is a snapshot or a scan of paper.
+    Sheet,
+    /// It is a photo of anything else, or a painting.
+    Scene,
+}
+
+/// Finds out how a picture came about. If it shows a sheet, its paper is made white.
+///
+/// `is_line_art` says that it is a sheet, however little paper shows.
+pub fn even_out(picture: &mut Grid<Pixel>, is_line_art: bool) -> Origin {
+    let cell_size = (picture.longer_side() / CELLS_ALONG).max(2);
+    let cells = cell_means(picture, cell_size);
+    if has_flat_colours(&cells) || picture.share(|pixel| pixel[3] < u8::MAX) > 0.01 {
+        return Origin::Computer;
+    }
+
+    let brighter = |a: Shade, b: Shade| a.max(b);
+    let darker = |a: Shade, b: Shade| a.min(b);
+    let closed = cells
+        .spread(CLOSING_RADIUS, brighter)
+        .spread(CLOSING_RADIUS, darker);
+    let white = brightest_paper(&closed);
+    let is_paper = closed.map(|_, cell| {
+        luma(cell) > DEEPEST_SHADOW * luma(white) && tint_between(cell, white) < PAPER_TINT
+    });
+
+    let is_bare = cells.map(|spot, cell| is_paper[spot] && luma(cell) > BARE * luma(closed[spot]));
+    let is_sheet = is_bare.share(|is_bare| is_bare) > LEAST_BARE_SHARE
+        && tint_between(white, Shade::splat(FULL)) < LAMP_TINT;
+    if !is_sheet && !is_line_art {
+        return Origin::Scene;
+    }
+
+    let table = table_around(&is_paper);
+    let paper = carried_in(closed, &is_paper);
+    *picture = picture.map(|spot, own| {
+        if table.nearest(Spot::new(spot.x / cell_size, spot.y / cell_size)) {
+            return [u8::MAX; 4];
+        }
+        pixel(shade(own) * FULL / interpolate(&paper, spot, cell_size).max(Shade::ONE))
+    });
+    Origin::Sheet
+}
+
+/// The mean colour of each square of `size` pixels.
+pub fn cell_means(picture: &Grid<Pixel>, size: i32) -> Grid<Shade> {
+    let count_along = |side: i32| (side + size - 1) / size;
+    Grid::from_fn(
+        count_along(picture.width),
+        count_along(picture.height),
+        |cell| {
+            let mut sum = Shade::ZERO;
+            for y in cell.y * size..(cell.y + 1) * size {
+                for x in cell.x * size..(cell.x + 1) * size {
+                    sum += shade(picture.nearest(Spot::new(x, y)));
+                }
+            }
+            sum / (size * size) as f32
+        },
+    )
+}
+
+fn has_flat_colours(cells: &Grid<Shade>) -> bool {
+    // Grain leaves a mean that is hardly ever a whole number.
+    let mut tally = FxHashMap::<Pixel, usize>::default();
+    for &cell in &cells.values {
+        if shade(pixel(cell)).abs_diff_eq(cell, 0.01) {
+            *tally.entry(pixel(cell)).or_default() += 1;
+        }
+    }
+
+    let mut counts: Vec<usize> = tally.into_values().collect();
+    counts.sort_unstable();
+    2 * counts.iter().rev().take(FEW_COLOURS).sum::<usize>() > cells.values.len()
+}
+
+/// The median colour of the brightest fifth of the cells.
+fn brightest_paper(cells: &Grid<Shade>) -> Shade {
+    let least = quantile(cells.values.iter().copied().map(luma).collect(), 0.8);
+    let bright = cells.values.iter().filter(|&&cell| luma(cell) >= least);
+    let median = |channel| quantile(bright.clone().map(|cell| cell[channel]).collect(), 0.5);
+    Shade::from_array([0, 1, 2, 3].map(median))
+}
+
+/// How two colours differ, apart from their brightness.
+fn tint_between(a: Shade, b: Shade) -> f32 {
+    let hue = |shade: Shade| shade.truncate() / luma(shade).max(1.0);
+    let difference = hue(a) - hue(b);
+    difference.max_element() - difference.min_element()
+}
+
+/// The cells that show what the sheet lies on: no paper, and along much of the picture's side.
+fn table_around(is_paper: &Grid<bool>) -> Grid<bool> {
+    const LEAST_SHARE_OF_SIDES: f32 = 0.15;
+
+    let parts = Components::of(is_paper);
+    let side_cells = 2.0 * (is_paper.width + is_paper.height) as f32;
+    let table = is_paper.map(|spot, is_paper| {
+        let at_side = parts.at(spot).side_pixels as f32;
+        !is_paper && at_side > LEAST_SHARE_OF_SIDES * side_cells
+    });
+
+    // The sheet's own edge goes with it.
+    table.spread(2, |a, b| a || b)
+}
+
+/// Gives each cell that is no paper the colour of the nearest that is.
+fn carried_in(mut paper: Grid<Shade>, is_paper: &Grid<bool>) -> Grid<Shade> {
+    // The cells on the rim of a mark are partly covered by it.
+    let mut is_known = is_paper.spread(1, |a, b| a && b);
+    let mut queue: VecDeque<Spot> = paper.spots().filter(|&spot| is_known[spot]).collect();
+
+    while let Some(spot) = queue.pop_front() {
+        for next in AROUND.map(|step| spot.next(step)) {
+            if is_known.get(next) == Some(false) {
+                is_known[next] = true;
+                paper[next] = paper[spot];
+                queue.push_back(next);
+            }
+        }
+    }
+    paper
+}
+
+/// The value at a pixel, bilinearly between the middles of the cells.
+fn interpolate(cells: &Grid<Shade>, spot: Spot, cell_size: i32) -> Shade {
+    // One cell is added and taken off again, so that the casts round down.
+    let x = (spot.x as f32 + 0.5) / cell_size as f32 + 0.5;
+    let y = (spot.y as f32 + 0.5) / cell_size as f32 + 0.5;
+    let after = Spot::new(x as i32, y as i32);
+
+    let row = |row: i32| {
+        let left = cells.nearest(Spot::new(after.x - 1, row));
+        left.lerp(cells.nearest(Spot::new(after.x, row)), x - after.x as f32)
+    };
+    row(after.y - 1).lerp(row(after.y), y - after.y as f32)
+}
