@@ -76,12 +76,7 @@ impl App {
     }
 
     fn type_of(&self, path: &Path) -> Result<FileType> {
-        FileType::from_path(path).ok_or_else(|| {
-            Error::invalid(format!(
-                "{} is not a graph, a pack, a drawing, a photo, or data that a node reads.",
-                path.display()
-            ))
-        })
+        FileType::of_file(self.home.host, path)
     }
 
     /// Whether a file can be read as a drawing, and is not more likely to be data.

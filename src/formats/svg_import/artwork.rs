@@ -44,7 +44,8 @@ pub fn regions(
         mut regions,
         linework,
     } = artwork;
-    choose_colours(&mut regions, import.region_colours);
+    let backdrop = finder.has_backdrop.then(|| paints[0].colour);
+    choose_colours(&mut regions, import.region_colours, backdrop);
 
     if regions.is_empty() && !linework.ink.is_empty() {
         report.notes.insert(NO_REGIONS_NOTE.into());
@@ -52,24 +53,22 @@ pub fn regions(
     Ok(Shape::new(regions).with_linework(linework))
 }
 
-/// Takes the regions' colours away, unless they are to be kept.
-fn choose_colours(regions: &mut Curves, choice: RegionColours) {
-    let fills: BTreeSet<Colour> = regions
-        .areas()
-        .iter()
-        .filter_map(|area| area.fill)
-        .collect();
-    let keeps_colours = match choice {
-        RegionColours::Own => true,
-        RegionColours::UnlessSilhouette => {
-            fills.len() > 1 || fills.iter().any(|&fill| !is_dark(fill))
-        }
-        RegionColours::None => false,
+/// Takes the regions' colours away, unless they are to be kept. `backdrop` is the colour of the
+/// background that was dropped, which also shows through the holes of a silhouette.
+fn choose_colours(regions: &mut Curves, choice: RegionColours, backdrop: Option<Colour>) {
+    let fills = regions.areas().iter().filter_map(|region| region.fill);
+    let figure: BTreeSet<Colour> = fills.filter(|&fill| Some(fill) != backdrop).collect();
+    let is_silhouette = match Vec::from_iter(&figure)[..] {
+        [&only] => is_dark(only) || only == Colour::WHITE,
+        _ => false,
     };
-    if !keeps_colours {
-        for region in regions.areas_mut() {
-            region.fill = None;
-        }
+
+    for region in regions.areas_mut() {
+        region.fill = region.fill.filter(|fill| match choice {
+            RegionColours::Own => true,
+            RegionColours::UnlessSilhouette => !(is_silhouette && figure.contains(fill)),
+            RegionColours::None => false,
+        });
     }
 }
 

@@ -61,7 +61,7 @@ pub enum ImportMode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RegionColours {
     Own,
-    /// Not if they all have one dark colour, in which no pattern could be seen.
+    /// Not if the whole figure is white or one dark colour, which was never meant as its colour.
     UnlessSilhouette,
     None,
 }

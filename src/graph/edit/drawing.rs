@@ -9,6 +9,7 @@ use std::path::Path;
 use super::swatches::OUTPUT_STYLE;
 use super::{COLUMN_WIDTH, FILL, NetworkEditor};
 use crate::base::Result;
+use crate::formats::file_types::DRAWING;
 use crate::graph::{Kind, Literal, NodeId, Setting};
 
 /// A pattern that was made for a whole page is drawn this large in the regions of a drawing.
@@ -45,13 +46,17 @@ impl NetworkEditor<'_> {
         let network = self.network();
         let catalogue = self.catalogue();
 
-        network.parameters.iter().position(|parameter| {
-            let input = catalogue.parameter_input(network, parameter);
-            match input.map(|input| input.kind) {
-                Some(Kind::File(suffixes)) => suffixes.contains(&suffix.as_str()),
-                _ => false,
-            }
-        })
+        let first_that = |is_suitable: &dyn Fn(&[&str]) -> bool| {
+            network.parameters.iter().position(|parameter| {
+                let input = catalogue.parameter_input(network, parameter);
+                matches!(input.map(|input| input.kind), Some(Kind::File(suffixes)) if is_suitable(suffixes))
+            })
+        };
+
+        // A drawing may be a bitmap, but a bitmap goes there only if nothing else takes it.
+        let takes_it = |suffixes: &[&str]| suffixes.contains(&suffix.as_str());
+        first_that(&|suffixes| takes_it(suffixes) && suffixes != DRAWING.suffixes)
+            .or_else(|| first_that(&takes_it))
     }
 
     /// Cuts whatever the graph draws to the regions of a drawing, under its ink, and takes the page
