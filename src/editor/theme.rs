@@ -183,6 +183,7 @@ impl ThemeColours {
             "flow" => 0x2f5f86,
             "surface" => 0x75553a,
             "example" => 0x6a4478,
+            "artwork" => 0x7a3a6c,
             "terrain" => 0x5f5a34,
             "merge" => 0x484c86,
             "shape" => 0x396642,

@@ -18,8 +18,10 @@ use crate::texture::region_fill::{
     FillLayout, FillPaint, Fills, PatternPose, RegionFiller, RegionIndex,
 };
 
-/// A drawing whose regions are all brighter than this is line art, and has no tones to match.
+/// A region that is brighter than this is bare paper.
 const PAPER_BRIGHTNESS: f64 = 0.93;
+/// A region that is darker than this is solid ink.
+const INK_BRIGHTNESS: f64 = 0.2;
 /// The lightest and the darkest tone that is rolled for a region of line art.
 const ROLLED_TONES: [f64; 2] = [0.07, 0.42];
 
@@ -53,7 +55,7 @@ nodes! {
         colour: Field<Colour> = "none",
         /// Keeps each region's own colour under that. Where it is dark, dark lines turn light.
         keep_colour: bool = true,
-        /// Paints the pattern's faces in shades of each region's own colour.
+        /// Paints that colour and the pattern's faces in shades of each region's own colour.
         tint: bool = false,
         /// The colour of the pattern's lines that have none of their own.
         line_colour: Colour = "#000000",
@@ -128,8 +130,12 @@ nodes! {
         seed: Seed,
     ) -> Fills {
         let index = RegionIndex::new(drawing.curves());
-        let regions: Vec<usize> = index.all().collect();
-        let is_line_art = regions.iter().all(|&region| is_paper(index.area(region)));
+        let mut regions: Vec<usize> = index.all().collect();
+        let is_line_art = is_line_art(&index);
+        if is_line_art {
+            // Its solid blacks belong with its ink.
+            regions.retain(|&region| is_paper(index.area(region)));
+        }
 
         let draw = |site: &Site, _: Option<Affine>| {
             let tone = lightest + (darkest - lightest) * tone_of_region(site, is_line_art)?;
@@ -256,6 +262,16 @@ fn draw_noting_tangles(
         to_drawing,
     }));
     Ok(drawn)
+}
+
+/// Whether a drawing is mostly bare paper, and otherwise solid ink. It then has no tones to match.
+fn is_line_art(index: &RegionIndex) -> bool {
+    let areas = index.all().map(|region| index.area(region));
+    let (papers, others): (Vec<Area>, Vec<Area>) = areas.partition(|&area| is_paper(area));
+    papers.len() > others.len()
+        && others
+            .iter()
+            .all(|&area| brightness_of(area) < INK_BRIGHTNESS)
 }
 
 fn is_paper(area: Area) -> bool {

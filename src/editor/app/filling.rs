@@ -11,9 +11,10 @@ use crate::editor::files::FilePurpose;
 use crate::editor::inspector::Inspector;
 use crate::editor::preview::fill_tool::{Swatch, palette};
 use crate::editor::session::Session;
+use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
-use crate::graph::NodeId;
 use crate::graph::edit::FillStack;
+use crate::graph::{NodeId, Setting};
 
 /// The width of the slider for gaps, with its name and its number, in points.
 const GAP_ROW_WIDTH: f32 = 290.0;
@@ -50,6 +51,7 @@ impl App {
         };
         let frame = Frame::NONE.fill(theme::colours(ui).panel);
 
+        self.palette.pause_pictures(self.live.worker.is_busy());
         egui::Panel::left("palette")
             .frame(frame.inner_margin(10))
             .resizable(false)
@@ -74,37 +76,51 @@ impl App {
         let regions = content.and_then(|content| content.regions.clone());
 
         ui.horizontal(|ui| {
+            let is_selected = self.session.selected.contains(drawing);
+            let settings = egui::Button::new("Drawing settings").selected(is_selected);
+            if ui.add(settings).clicked() {
+                self.session.selected.clear();
+                if !is_selected {
+                    self.session.selected.insert(drawing.clone());
+                }
+            }
             if let Some(regions) = &regions {
                 ui.label(counted(regions.index.all().count(), "region"));
+            }
+            self.show_surround_box(ui, drawing);
+        });
+
+        ui.horizontal(|ui| {
+            let mut inspector = Inspector {
+                session: &mut self.session,
+                live: &self.live,
+                tools: &mut self.tools,
+                file_request: None,
+            };
+            ui.vertical(|ui| {
+                ui.set_max_width(GAP_ROW_WIDTH);
+                inspector.show_inputs(ui, drawing, |input| input.name == "gap");
+            });
+
+            if let Some(regions) = &regions {
                 let gaps = counted(regions.drawing.closed_gaps().len(), "closed gap");
                 ui.checkbox(&mut self.tools.fill.shows_gaps, format!("Show {gaps}"));
             }
-            let is_selected = self.session.selected.contains(drawing);
-            let settings = ui.selectable_label(is_selected, "Drawing settings");
-            if settings.clicked() {
-                self.session.selected = (!is_selected)
-                    .then(|| drawing.clone())
-                    .into_iter()
-                    .collect();
-            }
         });
+    }
 
-        let mut inspector = Inspector {
-            session: &mut self.session,
-            live: &self.live,
-            tools: &mut self.tools,
-            file_request: None,
+    fn show_surround_box(&mut self, ui: &mut Ui, drawing: &NodeId) {
+        let definition = self.session.edit().definition(drawing);
+        let Some(input) = definition.ok().and_then(|it| it.input("surround").cloned()) else {
+            return;
         };
-        ui.horizontal(|ui| {
-            for (name, width) in [("gap", GAP_ROW_WIDTH), ("surround", 0.0)] {
-                ui.vertical(|ui| {
-                    ui.set_max_width(width);
-                    ui.push_id(name, |ui| {
-                        inspector.show_inputs(ui, drawing, |input| input.name == name);
-                    });
-                });
-            }
-        });
+
+        let slot = SettingSlot::input(&self.session, drawing, &input.name);
+        let mut is_on = slot.get(&self.session.document) == Some(&Setting::Value(true.into()));
+        let tick_box = ui.checkbox(&mut is_on, "Fill the paper around it too");
+        if tick_box.changed() {
+            slot.set(&mut self.session.document, is_on.into());
+        }
     }
 }
 

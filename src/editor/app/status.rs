@@ -11,6 +11,7 @@ use crate::base::{Error, Result};
 use crate::editor::theme::{self, ThemeColours};
 use crate::eval::{Problem, Severity};
 use crate::graph::Document;
+use crate::graph::edit::FillStack;
 
 /// The result of the last command. It stays in the status bar until the next edit.
 pub(super) struct StatusMessage {
@@ -165,6 +166,9 @@ impl App {
             }
             AppView::Picture if self.live.shows_surface() => {
                 "Drag to turn it, or drop your own OBJ, PLY or STL mesh here."
+            }
+            AppView::Picture if FillStack::of(&self.session.document).is_some() => {
+                "Pick a pattern on the left, and click a part of the drawing to fill it."
             }
             AppView::Picture => {
                 "Move the sliders, or drop your own SVG or photo here. \

@@ -9,11 +9,13 @@ use std::collections::BTreeMap;
 
 use eframe::egui::{Rect, vec2};
 
-use super::cards::{self, Cards};
+use super::cards::{self, Card, Cards};
 use crate::editor::session::Session;
-use crate::graph::NodeId;
+use crate::graph::{Kind, NodeId};
 
 const COLUMN_WIDTH: i32 = 220;
+/// A block has a column of patterns, one of fills, and one for the node that gathers them.
+const FILL_BLOCK_COLUMNS: usize = 3;
 /// The least room between two nodes in a column.
 const NODE_GAP: i32 = 30;
 
@@ -101,10 +103,11 @@ fn depths(cards: &Cards) -> BTreeMap<&NodeId, usize> {
     let mut pending: Vec<_> = cards.keys().collect();
 
     while let Some(id) = pending.pop() {
-        // A hand-written file can hold a loop. The cap keeps its depths from growing for ever.
-        let source_depth = cards.len().min(depths[id] + 1);
-
         for (_, wire) in cards[id].wires() {
+            let span = columns_between(cards.get(&wire.node), &cards[id]);
+            // A hand-written file can hold a loop. The cap keeps its depths from growing for ever.
+            let source_depth = (FILL_BLOCK_COLUMNS * cards.len()).min(depths[id] + span);
+
             if let Some(depth) = depths.get_mut(&wire.node)
                 && *depth < source_depth
             {
@@ -114,6 +117,17 @@ fn depths(cards: &Cards) -> BTreeMap<&NodeId, usize> {
         }
     }
     depths
+}
+
+/// How many columns a wire spans at least. One that joins two gatherings of fills leaves room for
+/// the later one's fills, so that each gathering stands in a block of its own.
+fn columns_between(source: Option<&Card>, user: &Card) -> usize {
+    let gathers_fills = |card: &Card| card.rows.iter().any(|row| row.input.kind == Kind::Fills);
+    if gathers_fills(user) && source.is_some_and(gathers_fills) {
+        FILL_BLOCK_COLUMNS
+    } else {
+        1
+    }
 }
 
 fn highest_placed(targets: &[WireTarget], positions: &NodePositions) -> Option<TargetLevel> {

@@ -75,6 +75,7 @@ impl Inspector<'_> {
             self.show_layouts(ui, id);
             self.show_inputs(ui, id, is_main);
             ui.separator();
+            ui.weak("The pattern itself");
             self.show_last_run(ui, pattern);
             self.show_inputs(ui, pattern, |input| {
                 !tangle_tool::CONTROLLED_INPUTS.contains(&input.name.as_str())

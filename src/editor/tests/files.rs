@@ -115,6 +115,7 @@ fn a_dropped_photo_is_stippled_and_a_strange_file_is_refused() {
     assert!(editor.says("is not a graph"));
 
     editor.drop_file(&photo);
+    editor.click("Use it as a photo");
     assert_eq!(editor.scene().size.to_string(), "800x80");
     assert!(editor.drawn_points() > 5000);
 }

@@ -198,6 +198,10 @@ fn the_selected_fill_has_its_patterns_sliders_and_handles_for_its_pose() {
     let moved = page.number("fill", "move_x") * page.editor.app().preview.zoom();
     assert!((moved - 30.0).abs() < 1.0);
     assert_eq!(page.fills(), [[5]]);
+
+    // A click that does not drag is for the region under the handle.
+    page.editor.click("Handle size");
+    assert_eq!(page.fills()[0].len(), 2);
 }
 
 #[test]
@@ -253,17 +257,18 @@ fn the_gap_slider_closes_a_break_and_the_picture_says_so() {
 }
 
 #[test]
-fn a_step_of_a_tangle_in_a_fill_is_rolled_in_its_own_region_alone() {
+fn a_step_of_a_tangle_in_a_fill_is_changed_in_its_own_region_alone() {
     let mut page = Colouring::new();
-    page.pick("Sampler");
+    page.pick("Chequers");
     page.click(5);
     page.click(10);
     let before = [5, 10].map(|square| page.points_in(square));
 
     page.editor.click("Tangle steps");
+    // The first click selects the step that inks every other square, and the second the split.
     page.click(10);
     page.click(10);
-    page.editor.click("Roll this step again");
+    page.editor.click("Circle");
     assert_eq!(page.points_in(5), before[0]);
     assert_ne!(page.points_in(10), before[1]);
 }
@@ -312,4 +317,44 @@ fn a_pattern_that_is_cut_to_a_drawing_keeps_its_colours_and_its_ink() {
     assert!(colours.contains(&"#f2b45c".into()) && colours.contains(&"#9fd0c4".into()));
     assert_eq!(colours.last().unwrap(), "#123456");
     assert!(editor.drawn_points() > 2000);
+}
+
+#[test]
+fn a_dropped_bitmap_can_be_traced_and_filled() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("scan.png");
+    let ring = image::GrayImage::from_fn(400, 400, |x, y| {
+        let distance = Point::new(x.into(), y.into()).distance(Point::new(200.0, 200.0));
+        image::Luma([if (distance - 150.0).abs() < 3.0 {
+            20
+        } else {
+            245
+        }])
+    });
+    ring.save(&path).unwrap();
+
+    let mut editor = TestEditor::in_gallery();
+    editor.drop_file(&path);
+    editor.click("Trace it and fill its regions");
+    assert!(editor.says("1 region"));
+
+    let traced = editor.drawn_points();
+    editor.click("Preview");
+    assert!(editor.drawn_points() > traced + 50);
+}
+
+#[test]
+fn a_tangle_that_is_cut_to_a_drawing_cuts_its_regions_in_place_of_its_own_shape() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = TestEditor::with_graph(
+        "s shape.circle radius=5
+        g tangle.text
+        t tangle.expand pattern=@s; grammar=@g",
+    );
+    editor.click("Picture");
+    editor.drop_file(&write_squares(folder.path()));
+
+    assert_eq!(editor.setting("t", "pattern"), wire_from("region"));
+    assert!(!editor.document().main.nodes.contains_key(&"s".into()));
+    assert!(editor.drawn_points() > 5000);
 }

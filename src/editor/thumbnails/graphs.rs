@@ -72,6 +72,12 @@ impl<K: Clone + Eq + Hash + Send + 'static> GraphThumbnails<K> {
         self.textures.get(key).cloned().flatten()
     }
 
+    /// The thumbnail for a key, if it is ready. None is asked for.
+    pub fn get(&mut self, context: &egui::Context, key: &K) -> Option<TextureHandle> {
+        self.receive(context);
+        self.textures.get(key).cloned().flatten()
+    }
+
     /// Stops painting. The thumbnail is started again when it is next asked for.
     pub fn cancel(&mut self) {
         self.worker.cancel();

@@ -163,9 +163,11 @@ fn paint_value(probed: &ProbedNode, progress: &Progress) -> Option<ColorImage> {
     let visualisation = looks::visualise(probed, FieldLook::Heat, FIELD_SAMPLES).ok()?;
     let mut picture = Picture::clone(&visualisation.picture);
 
-    // A surface or a shape is shown whole. Of anything else, only a part has been drawn.
+    // Surfaces, shapes and fills are shown whole. Of anything else, only a part has been drawn.
     let part = if picture.surface.is_some() {
         picture.size.rect()
+    } else if let Value::Fills(_) = probed.value {
+        bounds_with_margin(&picture)
     } else if let Value::Shape(_) = probed.value {
         let part = bounds_with_margin(&picture);
         use_thin_black_outline(&mut picture, part);

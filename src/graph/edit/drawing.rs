@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::swatches::OUTPUT_STYLE;
+use super::swatches::{OUTPUT_STYLE, tangle_the_region};
 use super::{COLUMN_WIDTH, FILL, NetworkEditor};
 use crate::base::Result;
 use crate::formats::file_types::DRAWING;
@@ -87,18 +87,18 @@ impl NetworkEditor<'_> {
             ("layout".into(), Setting::Value("each".into())),
             ("size".into(), Setting::Value(CUT_PATTERN_SIZE.into())),
         ]);
-        // The background stays the page's, and is not painted over the regions' colours.
-        for (from, to) in OUTPUT_STYLE
-            .iter()
-            .filter(|(from, _)| *from != "background")
-        {
+        for (from, to) in OUTPUT_STYLE {
             if let Some(setting) = self.setting(&output, from) {
-                settings.insert((*to).into(), setting.clone());
+                settings.insert(to.into(), setting.clone());
             }
         }
 
+        let old_sources = self.sources_of(&output);
+        tangle_the_region(self.network_mut());
         let import = self.show_regions_of(path)?;
         let fill = self.add_fill(FILL, settings)?;
+        self.remove_unused(old_sources);
+
         // The output's colour for faces would otherwise paint the regions that are bare paper.
         self.set(&output, "fill", None);
 

@@ -210,16 +210,25 @@ impl NetworkEditor<'_> {
         stack.fills.retain(|id| id != fill);
         self.gather(stack)?;
 
-        let sources = self.network().upstream([fill]);
-        let mut sources: Vec<NodeId> = sources.into_iter().cloned().collect();
+        let sources = self.sources_of(fill);
         self.remove(fill);
-        while let Some(unused) = sources
+        self.remove_unused(sources);
+        Ok(())
+    }
+
+    /// The nodes that feed one, directly or through others.
+    pub(super) fn sources_of(&self, id: &NodeId) -> Vec<NodeId> {
+        self.network().upstream([id]).into_iter().cloned().collect()
+    }
+
+    /// Removes those of some nodes that feed nothing, or nothing but each other.
+    pub(super) fn remove_unused(&mut self, mut candidates: Vec<NodeId>) {
+        while let Some(unused) = candidates
             .iter()
             .position(|id| self.inputs_wired_from(id).is_empty())
         {
-            self.remove(&sources.swap_remove(unused));
+            self.remove(&candidates.swap_remove(unused));
         }
-        Ok(())
     }
 
     /// Replaces the points by which a fill names its regions.

@@ -86,7 +86,7 @@ impl NetworkEditor<'_> {
 }
 
 /// A tangle that cuts a shape of its own is made to cut the region that is being filled.
-fn tangle_the_region(network: &mut Network) {
+pub(super) fn tangle_the_region(network: &mut Network) {
     let is_shape = |id: &NodeId| {
         let node = network.nodes.get(id);
         node.is_some_and(|node| node.kind.starts_with("shape."))

@@ -226,3 +226,27 @@ fn fills_of_different_drawings_are_not_gathered() {
     let problems = evaluate(&filling(STRIPS, lines)).problems;
     assert!(problems[0].error.to_string().contains("another drawing"));
 }
+
+#[test]
+fn line_art_gets_rolled_tones_and_keeps_its_solid_blacks() {
+    let lines = r#"<path d="M20 20h360v360H20zM200 20V380" fill="none" stroke="black"/>
+        <circle cx="290" cy="200" r="50"/>"#;
+    let picture = drawn(&filling(lines, "t artwork.shade drawing=@d; outline=false"));
+
+    let curves = picture.pattern.curves();
+    let in_left_half = |points: &&[Point]| polyline::at_fraction(points, 0.5).x < 195.0;
+    assert!(curves.points().iter().filter(in_left_half).count() > 12);
+    assert_eq!(colour_at(&picture, 290.0, 200.0), "#000000");
+}
+
+#[test]
+fn a_wide_line_stops_short_so_that_its_cap_does_not_bulge_over_the_border() {
+    let picture = drawn(&filling(
+        STRIPS,
+        "s shape.line length=900
+        a artwork.fill drawing=@d; pattern=@s; regions=[[80, 200]]; line_width=40",
+    ));
+
+    let bounds = polyline::bounds(visible_lines(&picture).concat()).round();
+    assert_eq!([bounds.x0, bounds.x1], [27.0, 133.0]);
+}

@@ -7,27 +7,20 @@
 use rayon::prelude::*;
 
 use super::form::Spine;
+use super::paint::{FillPaint, Recolouring, with_caps_inside};
 use super::regions::{RegionFace, RegionIndex, union_of};
 use super::{Fill, FillGround, FillPiece};
 use crate::base::Result;
 use crate::field::{Field, Site};
 use crate::geometry::{
-    Affine, BorderMode, Colour, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, about_pivot,
-    frame, rotation,
+    Affine, BorderMode, Curves, Key, Labels, Point, Rect, Region, Shape, Vec2, about_pivot, frame,
+    rotation,
 };
 use crate::planar::{Cell, CellId, KeptSide, Pattern, restrict};
 use crate::texture::flatten::flattened;
 
 /// Patterns are designed for a page of this many px, which is taken to be the drawing's longer side.
 const DESIGN_PAGE: f64 = 800.0;
-/// Colours under this brightness cannot be told apart when one is drawn on another.
-const DARK: f64 = 0.3;
-/// What a dark line or face becomes on a dark region.
-const CHALK: Colour = Colour([244, 241, 234, 255]);
-const BLACK: Colour = Colour([0, 0, 0, 255]);
-/// A face of this brightness is tinted to just its region's colour.
-const MIDDLE_BRIGHTNESS: f64 = 0.65;
-
 /// How a pattern lies over several regions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FillLayout {
@@ -49,22 +42,6 @@ pub struct PatternPose {
     pub shift: Vec2,
 }
 
-/// The colours of a fill.
-pub struct FillPaint {
-    /// It lies under the pattern.
-    pub ground: Field<Colour>,
-    /// Whether a region's own colour stays, under the ground.
-    pub keeps_colour: bool,
-    /// Whether the pattern's faces take on a region's own colour.
-    pub tints: bool,
-    /// For the lines that have no colour of their own.
-    pub line_colour: Colour,
-    /// For the lines that have no width of their own, in px of the pattern.
-    pub line_width: f64,
-    /// For the faces that have no colour of their own.
-    pub face_colour: Colour,
-}
-
 /// Draws a pattern at a site. It is also given the map from there to the drawing, unless that bends.
 pub type DrawPattern<'a> = dyn Fn(&Site, Option<Affine>) -> Result<Pattern> + Sync + 'a;
 
@@ -80,13 +57,6 @@ pub struct RegionFiller<'a> {
     /// How far beyond a region the pattern's cells are laid out, in px of the pattern.
     pub bleed: f64,
     pub seed: Key,
-}
-
-/// How a region's own colour changes the pattern on it.
-#[derive(Clone, Copy, PartialEq)]
-struct Recolouring {
-    tint: Option<Colour>,
-    is_on_dark: bool,
 }
 
 /// The px of a drawing that one px of a pattern covers at a size of 1.
@@ -163,12 +133,7 @@ impl RegionFiller<'_> {
             .sample(&paint.ground, region, self.drawing, site)?
             .filter(|colour| colour.is_visible());
 
-        let colour = match (chosen, own) {
-            (_, Some(own)) if paint.tints => Some(own),
-            (Some(chosen), Some(own)) if paint.keeps_colour => Some(chosen.over(own)),
-            (None, Some(own)) if paint.keeps_colour => Some(own),
-            _ => chosen,
-        };
+        let colour = paint.ground_over(own, chosen);
         Ok(FillGround { region, colour })
     }
 
@@ -279,54 +244,14 @@ impl RegionFiller<'_> {
         // An area that was cut away whole has no curves left, and need not be kept.
         let area_bounds = cut.area_bounds();
         let mut curves = cut.filtered(|area| area_bounds[area.index()].is_some(), |_| true);
-        self.paint_piece(&mut curves, recolouring);
+        self.paint.apply(&mut curves, recolouring, self.scale());
+        let curves = with_caps_inside(curves, &union);
         Ok(FillPiece { regions, curves })
     }
 
     fn recolouring(&self, ground: &FillGround) -> Recolouring {
         let own = self.index.area(ground.region).fill;
-        let shows_own = own.filter(|_| ground.colour == own);
-        Recolouring {
-            tint: shows_own.filter(|_| self.paint.tints),
-            is_on_dark: shows_own.is_some_and(is_dark),
-        }
-    }
-
-    /// Gives every line a pen and every face a colour, so that the output's do not apply.
-    fn paint_piece(&self, curves: &mut Curves, recolouring: Recolouring) {
-        let paint = &self.paint;
-        let scale = self.scale() as f32;
-        let legible = |colour: Colour| {
-            let is_lost = recolouring.is_on_dark && is_dark(colour);
-            if is_lost { CHALK } else { colour }
-        };
-
-        for line in curves.lines_mut() {
-            let width = line.pen.width.unwrap_or(paint.line_width as f32);
-            line.pen.width = Some(width * scale);
-            line.pen.colour = Some(legible(line.pen.colour.unwrap_or(paint.line_colour)));
-        }
-        for area in curves.areas_mut() {
-            let colour = legible(area.fill.unwrap_or(paint.face_colour));
-            area.fill = Some(match recolouring.tint {
-                Some(tint) if colour.is_visible() => tinted(colour, tint),
-                _ => colour,
-            });
-        }
-    }
-}
-
-fn is_dark(colour: Colour) -> bool {
-    colour.opacity() > 0.5 && colour.brightness() < DARK
-}
-
-/// A shade of `tint` that is lighter or darker as `colour` is, so that the pattern still shows.
-fn tinted(colour: Colour, tint: Colour) -> Colour {
-    let lighter_by = colour.brightness() - MIDDLE_BRIGHTNESS;
-    if lighter_by > 0.0 {
-        tint.lerp(Colour::WHITE, lighter_by)
-    } else {
-        tint.lerp(BLACK, -lighter_by)
+        self.paint.recolouring_on(own, ground.colour)
     }
 }
 

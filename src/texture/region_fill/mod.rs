@@ -8,12 +8,14 @@
 
 mod filler;
 mod form;
+mod paint;
 mod regions;
 pub mod shading;
 
 use std::sync::Arc;
 
-pub use filler::{FillLayout, FillPaint, PatternPose, RegionFiller};
+pub use filler::{FillLayout, PatternPose, RegionFiller};
+pub use paint::FillPaint;
 pub use regions::RegionIndex;
 
 use crate::base::{Error, Progress, Result};

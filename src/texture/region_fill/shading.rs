@@ -15,8 +15,12 @@ use crate::geometry::{
 const FAINTEST: f64 = 0.02;
 /// Lines are spaced so that they come out about this wide, in px, within the two pitches below.
 const USUAL_PEN: f64 = 1.3;
-const CLOSEST_PITCH: f64 = 5.5;
+const CLOSEST_PITCH: f64 = 4.8;
 const WIDEST_PITCH: f64 = 11.0;
+/// A small window gets a finer pitch, so that about this many lines cross it and its tone shows.
+const FEWEST_LINES: f64 = 7.0;
+/// No window is so small that it gets a finer pitch than this.
+const FINEST_PITCH: f64 = 2.5;
 /// The most points that any style has in a square of its pitch.
 const POINTS_PER_SQUARE: f64 = 16.0;
 /// The length of a wave or a zigzag, in pitches.
@@ -65,6 +69,7 @@ pub fn shade(window: Rect, centre: Point, tone: f64, ink: Colour, key: Key) -> R
     let &(style, _) = able[floor_count(key.random_fraction() * able.len() as f64)];
 
     let pitch = (USUAL_PEN / tone).clamp(CLOSEST_PITCH, WIDEST_PITCH);
+    let pitch = pitch.min((window.area().sqrt() / FEWEST_LINES).max(FINEST_PITCH));
     let window = window.inflate(pitch, pitch);
     let squares = window.area() / pitch.powi(2);
     Curves::check_size(ceil_count(squares), ceil_count(POINTS_PER_SQUARE * squares))?;

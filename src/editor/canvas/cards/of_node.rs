@@ -9,7 +9,7 @@ use eframe::egui::pos2;
 
 use super::{CHARS_PER_ROW, Card, CardRow, RowValueOrigin, ellipsized};
 use crate::geometry::Quantity;
-use crate::graph::edit::GROUP_INPUTS;
+use crate::graph::edit::{FILL, GROUP_INPUTS};
 use crate::graph::{
     Definition, Input, Kind, Literal, NOTE, Network, Node, OUTPUT, Output, Setting, Wire,
 };
@@ -101,7 +101,9 @@ impl CardSource<'_> {
         // On a maths node, a toggle is an operand and not a switch.
         let is_switch = input.kind == Kind::Toggle && !self.node.kind.starts_with("math.");
         let is_page_setting = self.node.kind == OUTPUT;
-        let is_often_wired = input.kind.takes_wires() && !is_switch && !is_page_setting;
+        // A graph has many fills, and their poses are set in the picture.
+        let is_pose = self.node.kind == FILL;
+        let is_often_wired = input.kind.takes_wires() && !is_switch && !is_page_setting && !is_pose;
 
         input.kind.needs_a_wire()
             || input.per_cell

@@ -135,8 +135,14 @@ impl FillTool {
         if self.shows_gaps {
             regions.mark_gaps(stage);
         }
-        if let Some(fill) = selected_fill(session) {
-            pose::show(stage, session, regions, &fill, ui);
+
+        if let Some(fill) = selected_fill(session)
+            && pose::show(stage, session, regions, &fill, ui)
+            && let Some(pointer) = ui.ctx().pointer_interact_pos()
+            && let Some(region) = regions.index.at(regions.to_drawing(stage, pointer))
+        {
+            let touched = with_same_colours(vec![region], regions, ui);
+            self.error = self.apply(&touched, session, regions).err();
         }
         true
     }

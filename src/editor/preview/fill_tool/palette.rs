@@ -67,7 +67,13 @@ pub struct Palette {
     pub chosen_files: Vec<PathBuf>,
     search: String,
     mixed_colour: [u8; 3],
+    pictures: SwatchPictures,
+}
+
+struct SwatchPictures {
     thumbnails: GraphThumbnails<String>,
+    /// While the drawing itself is being worked out, no more pictures are started.
+    is_paused: bool,
 }
 
 impl Palette {
@@ -78,8 +84,15 @@ impl Palette {
             chosen_files: Vec::new(),
             search: String::new(),
             mixed_colour: [0xe9, 0x8a, 0x5a],
-            thumbnails: GraphThumbnails::new(host, context, PICTURE_SIDE),
+            pictures: SwatchPictures {
+                thumbnails: GraphThumbnails::new(host, context, PICTURE_SIDE),
+                is_paused: false,
+            },
         }
+    }
+
+    pub fn pause_pictures(&mut self, is_paused: bool) {
+        self.pictures.is_paused = is_paused;
     }
 
     /// `recent` are the graphs that were open lately.
@@ -194,7 +207,7 @@ impl Palette {
                 ui.spacing_mut().item_spacing = egui::Vec2::splat(PICTURE_GAP);
                 for swatch in found {
                     let is_in_hand = matches!(in_hand, Some(Swatch::Pattern(it)) if it == swatch);
-                    if show_swatch(ui, swatch, is_in_hand, shelf, &mut self.thumbnails) {
+                    if show_swatch(ui, swatch, is_in_hand, shelf, &mut self.pictures) {
                         picked = Some(swatch.clone());
                     }
                 }
@@ -259,12 +272,17 @@ fn show_swatch(
     swatch: &PatternSwatch,
     is_in_hand: bool,
     shelf: &Shelf,
-    thumbnails: &mut GraphThumbnails<String>,
+    pictures: &mut SwatchPictures,
 ) -> bool {
     let context = ui.ctx().clone();
     let texture = || {
         let key = swatch.thumbnail_key(shelf);
-        thumbnails.get_or_request(&context, &key, || pictured_graph(swatch, shelf))
+        if pictures.is_paused {
+            return pictures.thumbnails.get(&context, &key);
+        }
+        pictures
+            .thumbnails
+            .get_or_request(&context, &key, || pictured_graph(swatch, shelf))
     };
     picture_button(ui, PICTURE_SIDE, &swatch.title, is_in_hand, texture).clicked()
 }

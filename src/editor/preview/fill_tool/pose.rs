@@ -47,10 +47,18 @@ impl PoseInput {
 }
 
 /// Shows the handles of a fill that has a pattern, and applies a drag.
-pub fn show(stage: &Stage, session: &mut Session, regions: &ViewedRegions, fill: &NodeId, ui: &Ui) {
+///
+/// Returns whether one was clicked and not dragged, which is meant for the region under it.
+pub fn show(
+    stage: &Stage,
+    session: &mut Session,
+    regions: &ViewedRegions,
+    fill: &NodeId,
+    ui: &Ui,
+) -> bool {
     let network = session.network();
     if network.nodes[fill].source("pattern").is_none() {
-        return;
+        return false;
     }
     let first_point = network.points_of_fill(fill).first().copied();
     let anchor = first_point.unwrap_or(regions.drawing.bounds().center());
@@ -70,25 +78,30 @@ pub fn show(stage: &Stage, session: &mut Session, regions: &ViewedRegions, fill:
     stage.painter.line(arms.clone(), (3.5, RIM_COLOUR));
     stage.painter.line(arms, (1.5, Color32::WHITE));
 
-    if let Some(target) = drag(stage, ui, "position", centre, "✚") {
+    let moving = marked_handle(stage, ui, "position", centre, "✚");
+    let turning = marked_handle(stage, ui, "angle", angle_end, "⟳");
+    let sizing = marked_handle(stage, ui, "size", size_end, "↕");
+
+    if let Some(target) = stage.drag_target(&moving) {
         let shift = regions.to_page.inverse() * target - anchor;
         move_x.set(session, round_to_tenth(shift.x));
         move_y.set(session, round_to_tenth(shift.y));
     }
-    if let Some(target) = drag(stage, ui, "angle", angle_end, "⟳") {
+    if let Some(target) = stage.drag_target(&turning) {
         let is_stepped = ui.input(|input| input.modifiers.shift);
         let step = if is_stepped { ANGLE_STEP } else { 1.0 };
         angle.set(session, (angle_of(target - centre) / step).round() * step);
     }
-    if let Some(target) = drag(stage, ui, "size", size_end, "↕") {
+    if let Some(target) = stage.drag_target(&sizing) {
         let dragged = (target.distance(centre) / arm).powi(2);
         let hundredths = (100.0 * dragged.clamp(SMALLEST, LARGEST)).round();
         size.set(session, hundredths / 100.0);
     }
+    moving.clicked() || turning.clicked() || sizing.clicked()
 }
 
-/// Shows a handle with a sign on it, and returns the point of the page that it is dragged to.
-fn drag(stage: &Stage, ui: &Ui, name: &str, point: Point, sign: &str) -> Option<Point> {
+/// Shows a handle with a sign on it.
+fn marked_handle(stage: &Stage, ui: &Ui, name: &str, point: Point, sign: &str) -> egui::Response {
     let response = handle(stage, ui, name, point, 7.5);
     let font = egui::FontId::proportional(10.0);
     let middle = egui::Align2::CENTER_CENTER;
@@ -96,5 +109,5 @@ fn drag(stage: &Stage, ui: &Ui, name: &str, point: Point, sign: &str) -> Option<
         .painter
         .text(stage.to_screen(point), middle, sign, font, RIM_COLOUR);
 
-    stage.drag_target(&response.on_hover_text(format!("Drag to change the {name}")))
+    response.on_hover_text(format!("Drag to change the {name}"))
 }
