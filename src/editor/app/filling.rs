@@ -86,6 +86,8 @@ impl App {
             }
             if let Some(regions) = &regions {
                 ui.label(counted(regions.index.all().count(), "region"));
+            } else if self.live.worker.is_busy() {
+                ui.label("Finding its regions…");
             }
             self.show_surround_box(ui, drawing);
         });

@@ -231,7 +231,11 @@ fn fills_of_different_drawings_are_not_gathered() {
 fn line_art_gets_rolled_tones_and_keeps_its_solid_blacks() {
     let lines = r#"<path d="M20 20h360v360H20zM200 20V380" fill="none" stroke="black"/>
         <circle cx="290" cy="200" r="50"/>"#;
-    let picture = drawn(&filling(lines, "t artwork.shade drawing=@d; outline=false"));
+    let picture = drawn(&filling(
+        lines,
+        "t artwork.shade drawing=@d; outline=false
+        i artwork.ink pattern=@t; drawing=@d",
+    ));
 
     let curves = picture.pattern.curves();
     let in_left_half = |points: &&[Point]| polyline::at_fraction(points, 0.5).x < 195.0;

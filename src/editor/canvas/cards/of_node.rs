@@ -8,6 +8,7 @@ use std::sync::Arc;
 use eframe::egui::pos2;
 
 use super::{CHARS_PER_ROW, Card, CardRow, RowValueOrigin, ellipsized};
+use crate::formats::file_types;
 use crate::geometry::Quantity;
 use crate::graph::edit::{FILL, GROUP_INPUTS};
 use crate::graph::{
@@ -101,9 +102,10 @@ impl CardSource<'_> {
         // On a maths node, a toggle is an operand and not a switch.
         let is_switch = input.kind == Kind::Toggle && !self.node.kind.starts_with("math.");
         let is_page_setting = self.node.kind == OUTPUT;
-        // A graph has many fills, and their poses are set in the picture.
-        let is_pose = self.node.kind == FILL;
-        let is_often_wired = input.kind.takes_wires() && !is_switch && !is_page_setting && !is_pose;
+        // The same goes for how a drawing is read, and for a fill's pose, which is set in the picture.
+        let is_set_by_hand = [FILL, file_types::DRAWING.node].contains(&self.node.kind.as_str());
+        let is_often_wired =
+            input.kind.takes_wires() && !is_switch && !is_page_setting && !is_set_by_hand;
 
         input.kind.needs_a_wire()
             || input.per_cell

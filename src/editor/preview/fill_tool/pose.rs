@@ -3,7 +3,7 @@
 //! The end of one arm turns the pattern, and the length of the other is its size. They keep their
 //! length on the screen whatever the zoom.
 
-use eframe::egui::{self, Color32, Ui};
+use eframe::egui::{self, Ui};
 
 use super::ViewedRegions;
 use crate::editor::preview::Stage;
@@ -11,6 +11,7 @@ use crate::editor::preview::handles::handle;
 use crate::editor::preview::stage::{RIM_COLOUR, round_to_tenth};
 use crate::editor::session::Session;
 use crate::editor::slot::SettingSlot;
+use crate::editor::theme;
 use crate::geometry::{Point, Vec2, angle_of, direction};
 use crate::graph::{Literal, NodeId, Setting};
 
@@ -76,7 +77,7 @@ pub fn show(
 
     let arms = stage.line_to_screen(&[angle_end, centre, size_end]);
     stage.painter.line(arms.clone(), (3.5, RIM_COLOUR));
-    stage.painter.line(arms, (1.5, Color32::WHITE));
+    stage.painter.line(arms, (2.0, theme::colours(ui).accent));
 
     let moving = marked_handle(stage, ui, "position", centre, "✚");
     let turning = marked_handle(stage, ui, "angle", angle_end, "⟳");
@@ -103,6 +104,12 @@ pub fn show(
 /// Shows a handle with a sign on it.
 fn marked_handle(stage: &Stage, ui: &Ui, name: &str, point: Point, sign: &str) -> egui::Response {
     let response = handle(stage, ui, name, point, 7.5);
+    // A white dot alone is lost in black and white line art.
+    let ring = (2.5, theme::colours(ui).accent);
+    stage
+        .painter
+        .circle_stroke(stage.to_screen(point), 9.0, ring);
+
     let font = egui::FontId::proportional(10.0);
     let middle = egui::Align2::CENTER_CENTER;
     stage
