@@ -27,12 +27,13 @@ fn a_motif_keeps_its_colours_in_every_scatter_and_mapper() {
             r#"g partition.grid width=50; height=50
                p {placer}
                f style.fill pattern=@p; colour="lime"; keep_own=true
-               output output pattern=@f; size="400x400"; crop=false"#
+               output output pattern=@f; size="400x400""#
         );
         let map = imported(TARGET, MOTIF, &nodes);
 
         let ratio = area_of_colour(&map, "#ff0000") / area_of_colour(&map, "#0000ff");
-        assert_near(ratio, 3.0, 0.03);
+        // The sides of the page cut some copies.
+        assert_near(ratio, 3.0, 0.1);
         assert_eq!(area_of_colour(&map, "#00ff00"), 0.0, "{placer}");
     }
 }
