@@ -112,7 +112,13 @@ fn every_kind_of_bitmap_gives_the_same_patches_whatever_its_name() {
         let areas = areas_by_fill(&workspace);
 
         assert_eq!(areas.len(), 2, "{name}: {areas:?}");
-        for area in areas.into_values() {
+        for ((fill, area), wanted) in areas.into_iter().zip([[30, 60, 200], [220, 40, 40]]) {
+            let [_, found @ ..] = u32::from_str_radix(&fill[1..], 16).unwrap().to_be_bytes();
+            let is_close = found
+                .iter()
+                .zip(wanted)
+                .all(|(found, wanted)| found.abs_diff(wanted) < 8);
+            assert!(is_close, "{name}: {fill}");
             assert_near(area, 24.0 * 32.0, 0.04);
         }
     }

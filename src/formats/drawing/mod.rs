@@ -42,15 +42,18 @@ impl DrawingReader {
         progress: &Progress,
     ) -> Result<Cow<'a, [u8]>> {
         let svg = match Content::of(bytes) {
-            Content::Pdf => {
-                pdf::read_page(bytes, self.page, progress)?.to_svg(self.tracing, notes, progress)?
-            }
+            Content::Pdf => pdf::read_page(bytes, self.page, progress)?.into_svg(
+                self.tracing,
+                notes,
+                progress,
+            )?,
             Content::Zip => {
-                pdf::unpack_page(bytes, self.page)?.to_svg(self.tracing, notes, progress)?
+                pdf::unpack_page(bytes, self.page)?.into_svg(self.tracing, notes, progress)?
             }
             Content::Dxf => dxf::to_svg(bytes, notes, progress)?,
             Content::Bitmap(_) | Content::Heic => self.trace(bytes, notes, progress)?,
             Content::Unreadable(format) => return Err(format.error()),
+            Content::Unknown if bytes.is_empty() => return Err(Error::invalid("it is empty.")),
             Content::Unknown if may_be_svg(bytes) => return Ok(Cow::Borrowed(bytes)),
             Content::Unknown => return Err(not_a_drawing()),
         };

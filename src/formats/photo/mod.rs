@@ -3,13 +3,14 @@
 //! The content picks the decoder. A photo's size is checked from its header, before memory is taken
 //! for its pixels. Of an animation or of several pages, the first is read.
 
+mod heic;
 mod tiff;
 
 use std::fmt::Display;
 use std::io::Cursor;
 
 use image::metadata::Orientation;
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Rgba, RgbaImage};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Rgba};
 
 use self::tiff::PaletteTiff;
 pub use self::tiff::is_picture_tiff;
@@ -52,7 +53,10 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded> {
             decode_palette_tiff(&tiff)?
         }
         Content::Bitmap(format) => decode_as(format, bytes)?,
-        Content::Heic => decode_heic(bytes)?,
+        Content::Heic => Decoded {
+            pixels: heic::decode(bytes)?.into(),
+            orientation: Orientation::NoTransforms,
+        },
         Content::Unreadable(format) => return Err(format.photo_error()),
         _ => {
             return Err(Error::invalid(
@@ -116,27 +120,6 @@ fn decode_palette_tiff(tiff: &PaletteTiff) -> Result<Decoded> {
     Ok(Decoded {
         pixels: tiff.decode().ok_or_else(unreadable)?.into(),
         orientation: tiff.orientation,
-    })
-}
-
-/// The decoder turns the photo upright itself.
-fn decode_heic(bytes: &[u8]) -> Result<Decoded> {
-    let unreadable = |error: heic_rs::Error| match error {
-        heic_rs::Error::Unsupported(_) => unsupported("HEIC", error),
-        _ => damaged("HEIC", error),
-    };
-
-    let header = heic_rs::probe(bytes).map_err(unreadable)?;
-    check_size(f64::from(header.coded_width) * f64::from(header.coded_height))?;
-
-    let options = heic_rs::DecodeOptions::default()
-        .with_layout(heic_rs::PixelLayout::Rgba8)
-        .with_max_pixels(Some(limits::PHOTO_PIXELS.most() as u64));
-    let photo = heic_rs::decode(bytes, &options).map_err(unreadable)?;
-    let pixels = RgbaImage::from_vec(photo.width, photo.height, photo.data).unwrap_or_default();
-    Ok(Decoded {
-        pixels: pixels.into(),
-        orientation: Orientation::NoTransforms,
     })
 }
 

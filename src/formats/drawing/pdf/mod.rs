@@ -45,7 +45,7 @@ pub struct PdfPage {
 
 impl PdfPage {
     /// The page, with its bitmaps traced.
-    pub fn to_svg(
+    pub fn into_svg(
         self,
         tracing: Tracing,
         notes: &mut BTreeSet<String>,

@@ -11,7 +11,7 @@ use crate::geometry::{Point, Vec2};
 /// A tangent is measured over this many points on each side.
 const TANGENT_REACH: usize = 5;
 /// A straight part of this many points is kept as a line, even where it runs on into a curve.
-const LONG_LINE: usize = 40;
+const LONG_LINE: usize = 30;
 /// How often the points are matched to the curve anew.
 const REFINEMENTS: usize = 3;
 /// A long run is judged by about this many of its points.
@@ -37,24 +37,34 @@ pub fn fit(points: &[Point], is_loop: bool, tolerance: f64, path: &mut BezPath) 
             )
         };
         let curve_end = furthest(start + 1, last, |end| curve_to(end).is_some());
+        let is_long = |length: usize| length >= LONG_LINE && 10 * length >= 7 * (curve_end - start);
 
         // A line must be straighter than a curve need be close, or arcs would become polygons.
-        let line_end = furthest(start + 1, last, |end| {
-            is_straight(&points[start..=end], tolerance / 2.0)
-        });
-        let line_length = line_end - start;
-        let is_line = line_length >= LONG_LINE && 10 * line_length >= 7 * (curve_end - start);
-
-        match curve_to(curve_end).filter(|_| !is_line) {
-            Some(curve) => {
-                path.curve_to(curve.p1, curve.p2, curve.p3);
-                start = curve_end;
-            }
-            None => {
-                path.line_to(points[line_end]);
-                start = line_end;
-            }
+        let is_line = |from: usize, to: usize| is_straight(&points[from..=to], tolerance / 3.0);
+        let line_end = furthest(start + 1, last, |end| is_line(start, end));
+        if is_long(line_end - start) {
+            path.line_to(points[line_end]);
+            start = line_end;
+            leaving = tangent(points, start, is_loop);
+            continue;
         }
+
+        // A curve gives back what it has taken of a line that follows, or that would seem to bulge.
+        let next_end = furthest(curve_end, last, |end| is_line(curve_end, end));
+        let mut end = curve_end;
+        if is_long(next_end - curve_end) {
+            let earlier = curve_end
+                - furthest(0, curve_end - start - 1, |back| {
+                    is_line(curve_end - back, next_end)
+                });
+            end = curve_to(earlier).map_or(curve_end, |_| earlier);
+        }
+
+        match curve_to(end) {
+            Some(curve) => path.curve_to(curve.p1, curve.p2, curve.p3),
+            None => path.line_to(points[end]),
+        }
+        start = end;
         leaving = tangent(points, start, is_loop);
     }
 }

@@ -33,15 +33,18 @@ pub const AROUND: [Spot; 8] = [
 ];
 
 impl Spot {
+    #[inline]
     pub const fn new(x: i32, y: i32) -> Self {
         Self { x, y }
     }
 
     /// Where `count` such steps lead from here.
+    #[inline]
     pub fn after(self, step: Self, count: i32) -> Self {
         Self::new(self.x + step.x * count, self.y + step.y * count)
     }
 
+    #[inline]
     pub fn next(self, step: Self) -> Self {
         self.after(step, 1)
     }
@@ -93,15 +96,18 @@ impl<T: Copy + Send + Sync> Grid<T> {
 
     #[inline]
     pub fn get(&self, spot: Spot) -> Option<T> {
-        let is_inside = (0..self.width).contains(&spot.x) && (0..self.height).contains(&spot.y);
-        is_inside.then(|| self[spot])
+        let is_inside = spot.x >= 0 && spot.y >= 0 && spot.x < self.width && spot.y < self.height;
+        if is_inside { Some(self[spot]) } else { None }
     }
 
     /// The value at a place, or at the nearest place inside.
     #[inline]
     pub fn nearest(&self, spot: Spot) -> T {
-        let x = spot.x.max(0).min(self.width - 1);
-        let y = spot.y.max(0).min(self.height - 1);
+        if let Some(value) = self.get(spot) {
+            return value;
+        }
+        let x = spot.x.clamp(0, self.width - 1);
+        let y = spot.y.clamp(0, self.height - 1);
         self[Spot::new(x, y)]
     }
 
@@ -112,13 +118,30 @@ impl<T: Copy + Send + Sync> Grid<T> {
     /// Combines the values in the square of some radius around each pixel. `combine` must not care
     /// about order or repeats, as with a maximum.
     pub fn spread(&self, radius: i32, combine: impl Fn(T, T) -> T + Sync) -> Self {
-        let along = |grid: &Self, step: Spot| {
-            grid.map(|spot, own| {
-                let others = (-radius..=radius).map(|count| grid.nearest(spot.after(step, count)));
-                others.fold(own, &combine)
-            })
+        let width = self.width as usize;
+        let radius = radius as usize;
+        let merge = |into: &mut [T], from: &[T]| {
+            for (slot, &value) in into.iter_mut().zip(from) {
+                *slot = combine(*slot, value);
+            }
         };
-        along(&along(self, SIDES[0]), SIDES[1])
+
+        // Whole rows are combined at a time: first those above and below, then shifted copies.
+        let mut spread = self.clone();
+        let rows = spread.values.par_chunks_mut(width).enumerate();
+        rows.for_each(|(y, row)| {
+            let nearby = self.values.chunks(width).take(y + radius + 1);
+            for other in nearby.skip(y.saturating_sub(radius)) {
+                merge(row, other);
+            }
+
+            let columns = row.to_vec();
+            for shift in 1..=radius.min(width) {
+                merge(row, &columns[shift..]);
+                merge(&mut row[shift..], &columns);
+            }
+        });
+        spread
     }
 
     /// The share of the pixels for which something holds.

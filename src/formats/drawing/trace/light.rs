@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::components::Components;
-use super::grid::{AROUND, Grid, Spot, quantile};
+use super::grid::{AROUND, Grid, SIDES, Spot, quantile};
 use super::pixel::{FULL, Pixel, Shade, luma, pixel, shade};
 
 /// The coarse grid has about this many cells along its longer side.
@@ -20,6 +20,9 @@ const CLOSING_RADIUS: i32 = 5;
 const FEW_COLOURS: usize = 8;
 /// No shadow leaves less than this share of the light. What is darker is ink, or the table.
 const DEEPEST_SHADOW: f32 = 0.33;
+/// A shadow has a soft edge, across which a cell has this share of its neighbour's light or more.
+/// Grey paint has a hard one.
+const SOFT_STEP: f32 = 0.85;
 /// How far the hue of paper may vary over a sheet, in shares of its brightness.
 const PAPER_TINT: f32 = 0.16;
 /// How far from grey a sheet may be under a lamp, in the same measure.
@@ -50,15 +53,12 @@ pub fn even_out(picture: &mut Grid<Pixel>, is_line_art: bool) -> Origin {
         return Origin::Computer;
     }
 
-    let brighter = |a: Shade, b: Shade| a.max(b);
-    let darker = |a: Shade, b: Shade| a.min(b);
-    let closed = cells
-        .spread(CLOSING_RADIUS, brighter)
-        .spread(CLOSING_RADIUS, darker);
+    let closed = closing(&cells);
     let white = brightest_paper(&closed);
-    let is_paper = closed.map(|_, cell| {
+    let may_be_paper = closed.map(|_, cell| {
         luma(cell) > DEEPEST_SHADOW * luma(white) && tint_between(cell, white) < PAPER_TINT
     });
+    let is_paper = reached_smoothly(&closed, &may_be_paper, white);
 
     let is_bare = cells.map(|spot, cell| is_paper[spot] && luma(cell) > BARE * luma(closed[spot]));
     let is_sheet = is_bare.share(|is_bare| is_bare) > LEAST_BARE_SHARE
@@ -67,7 +67,7 @@ pub fn even_out(picture: &mut Grid<Pixel>, is_line_art: bool) -> Origin {
         return Origin::Scene;
     }
 
-    let table = table_around(&is_paper);
+    let table = table_around(&may_be_paper);
     let paper = carried_in(closed, &is_paper);
     *picture = picture.map(|spot, own| {
         if table.nearest(Spot::new(spot.x / cell_size, spot.y / cell_size)) {
@@ -110,6 +110,43 @@ fn has_flat_colours(cells: &Grid<Shade>) -> bool {
     2 * counts.iter().rev().take(FEW_COLOURS).sum::<usize>() > cells.values.len()
 }
 
+/// The cells, with narrow dark marks wiped out.
+fn closing(cells: &Grid<Shade>) -> Grid<Shade> {
+    let brighter = |a: Shade, b: Shade| if luma(b) > luma(a) { b } else { a };
+    let darker = |a: Shade, b: Shade| if luma(b) < luma(a) { b } else { a };
+
+    // Without a margin, a shadow that meets the side at a slant would end in a narrow mark.
+    let margin = Spot::new(CLOSING_RADIUS, CLOSING_RADIUS);
+    let width = cells.width + 2 * margin.x;
+    let height = cells.height + 2 * margin.y;
+    let padded = Grid::from_fn(width, height, |spot| cells.nearest(spot.after(margin, -1)));
+
+    let closed = padded
+        .spread(CLOSING_RADIUS, brighter)
+        .spread(CLOSING_RADIUS, darker);
+    cells.map(|spot, _| closed[spot.next(margin)])
+}
+
+/// The cells that can be reached without crossing a hard edge, from the brightest paper or from
+/// the picture's side.
+fn reached_smoothly(cells: &Grid<Shade>, may_be_paper: &Grid<bool>, white: Shade) -> Grid<bool> {
+    let mut is_reached = cells.map(|spot, cell| {
+        may_be_paper[spot] && (cells.is_at_side(spot) || luma(cell) > SOFT_STEP * luma(white))
+    });
+
+    let mut stack: Vec<Spot> = cells.spots().filter(|&spot| is_reached[spot]).collect();
+    while let Some(spot) = stack.pop() {
+        for next in SIDES.map(|step| spot.next(step)) {
+            let is_open = may_be_paper.get(next) == Some(true) && !is_reached[next];
+            if is_open && luma(cells[next]) > SOFT_STEP * luma(cells[spot]) {
+                is_reached[next] = true;
+                stack.push(next);
+            }
+        }
+    }
+    is_reached
+}
+
 /// The median colour of the brightest fifth of the cells.
 fn brightest_paper(cells: &Grid<Shade>) -> Shade {
     let least = quantile(cells.values.iter().copied().map(luma).collect(), 0.8);
@@ -140,10 +177,13 @@ fn table_around(is_paper: &Grid<bool>) -> Grid<bool> {
     table.spread(2, |a, b| a || b)
 }
 
-/// Gives each cell that is no paper the colour of the nearest that is.
+/// Gives each cell that is no paper the colour of the nearest that is, and blurs the seams.
 fn carried_in(mut paper: Grid<Shade>, is_paper: &Grid<bool>) -> Grid<Shade> {
+    const BLURS: usize = 12;
+
     // The cells on the rim of a mark are partly covered by it.
-    let mut is_known = is_paper.spread(1, |a, b| a && b);
+    let is_clean = is_paper.spread(1, |a, b| a && b);
+    let mut is_known = is_clean.clone();
     let mut queue: VecDeque<Spot> = paper.spots().filter(|&spot| is_known[spot]).collect();
 
     while let Some(spot) = queue.pop_front() {
@@ -154,6 +194,17 @@ fn carried_in(mut paper: Grid<Shade>, is_paper: &Grid<bool>) -> Grid<Shade> {
                 queue.push_back(next);
             }
         }
+    }
+
+    for _ in 0..BLURS {
+        paper = paper.map(|spot, own| {
+            let around = AROUND.iter().map(|&step| paper.nearest(spot.next(step)));
+            if is_clean[spot] {
+                own
+            } else {
+                around.sum::<Shade>() / AROUND.len() as f32
+            }
+        });
     }
     paper
 }

@@ -137,12 +137,28 @@ impl Smoothing {
         let near = self.blur as isize + 1;
         let side = |sign: isize| {
             let inner = run.mean_around(index + sign * (near + 1));
-            let outer = run.mean_around(index + sign * (near + self.reach()));
-            kurbo::Line::new(outer, inner)
+            let line_of = |length: isize| {
+                kurbo::Line::new(inner, run.mean_around(index + sign * (near + 1 + length)))
+            };
+
+            // A side that soon turns again, as at the end of a thin line, points nowhere.
+            let is_straight = |&length: &isize| {
+                let line = line_of(length);
+                let start = run.at(index + sign * near) - inner;
+                let along = (line.p1 - line.p0).normalize();
+                let halfway = run.mean_around(index + sign * (near + 1 + length / 2)) - inner;
+                start.cross(along).abs().max(halfway.cross(along).abs()) < self.tolerance
+            };
+            [self.reach() - 1, 2]
+                .into_iter()
+                .find(is_straight)
+                .map(line_of)
         };
 
         let rounded = run.at(index);
-        let tip = side(-1).crossing_point(side(1));
+        let tip = side(-1)
+            .zip(side(1))
+            .and_then(|(before, after)| before.crossing_point(after));
         match tip.filter(|tip| tip.distance(rounded) < near as f64 + 0.5) {
             Some(point) => Stop {
                 index,

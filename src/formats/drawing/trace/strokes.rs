@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 
+use super::components::Components;
 use super::grid::{Grid, Spot, quantile};
 use super::network::Network;
 use super::smoothing::Smoothing;
@@ -74,7 +75,21 @@ fn solid_ink(depth: &Grid<f32>, skeleton: &Grid<bool>) -> Grid<bool> {
         .max(4.0);
 
     let from_core = depths(&depth.map(|_, depth| depth <= radius));
-    depth.map(|spot, depth| depth > 0.0 && from_core[spot] <= radius + 1.5)
+    let is_left_over = depth.map(|spot, depth| depth > 0.0 && from_core[spot] > radius + 1.5);
+
+    // The disc cannot reach into corners, which are small and lie against what it covers.
+    let leftovers = Components::of(&is_left_over);
+    let mut is_corner = vec![false; leftovers.parts.len()];
+    for spot in depth
+        .spots()
+        .filter(|&spot| from_core[spot] <= radius + 3.0)
+    {
+        is_corner[leftovers.index_at(spot)] =
+            (leftovers.at(spot).area as f32) < 2.0 * radius * radius;
+    }
+    depth.map(|spot, depth| {
+        depth > 0.0 && (!is_left_over[spot] || is_corner[leftovers.index_at(spot)])
+    })
 }
 
 /// The mean width of the ink along a line, leaving out its crossings.

@@ -113,6 +113,21 @@ fn faint_pencil_under_a_shadow_is_one_ring_and_the_paper_is_bare() {
 }
 
 #[test]
+fn grey_paint_is_not_taken_for_a_shadow() {
+    let picture = painted(|point| match point.distance(CENTRE) {
+        ..30.0 => RED,
+        ..70.0 => [130.0; 3],
+        _ => WHITE,
+    });
+
+    let drawing = traced(&photographed(picture), TraceMode::Auto, None);
+
+    let total: f64 = drawing.areas.iter().map(area_of).sum();
+    assert_eq!(drawing.areas.len(), 2);
+    assert!((total / (PI * 4900.0) - 1.0).abs() < 0.03, "{total}");
+}
+
+#[test]
 fn the_table_around_a_sheet_is_no_ink() {
     let sheet = kurbo::Rect::new(25.0, 25.0, 215.0, 215.0);
     let picture = painted(|point| match (sheet.contains(point), is_on_ring(point)) {
