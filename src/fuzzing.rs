@@ -99,6 +99,7 @@ fn fuzz_svg(bytes: &[u8]) {
         gap: 0.0,
         surround: false,
         region_colours: RegionColours::Own,
+        hairline: 0.0,
     };
 
     drop(import.read(bytes, &mut ImportReport::default(), &Progress::default()));

@@ -71,6 +71,7 @@ impl Lettering<'_> {
             gap: 0.0,
             surround: false,
             region_colours: RegionColours::Own,
+            hairline: 0.0,
         };
         let svg = self.to_svg()?;
         import.read(svg.as_bytes(), &mut ImportReport::default(), progress)

@@ -60,6 +60,8 @@ nodes! {
         surround: bool = false,
         /// Whether regions keep their colours. A silhouette is all white, or all one dark colour.
         region_colours: RegionColours = "own",
+        /// For "painted": a stroke up to this wide stays a line, so that a cutter follows it once.
+        hairline: f64 = 0; px(); within(0, 100); slider(0, 4),
         /// Which page of a PDF, or which artboard of an AI file, is taken.
         page: usize = 1; within(1, 100_000); slider(1, 10),
         /// How a bitmap is traced. "colours" gives flat patches. "outlines" gives its ink as black
@@ -78,6 +80,7 @@ nodes! {
             gap,
             surround,
             region_colours,
+            hairline,
         };
         let tracing = Tracing { mode: trace, colours: (colours > 0).then_some(colours) };
         import_and_report(DrawingReader { page, tracing }, &import, &file, call)

@@ -25,9 +25,22 @@ pub fn assemble(
         ImportMode::Lines => Ok(as_lines(wanted)),
         ImportMode::AsDrawn => Ok(as_drawn(items, selection)),
         ImportMode::Motif => as_motif(items, selection, progress),
+        ImportMode::Painted => painted(items.iter(), selection, progress),
         _ if selection.is_by_colour() => visible_parts(mode, items.iter(), selection, progress),
-        ImportMode::Painted => Ok(as_one_area(wanted)),
         _ => visible_parts(mode, wanted, selection, progress),
+    }
+}
+
+/// All that the wanted items paint, as one area.
+pub fn painted<'a>(
+    items: impl Iterator<Item = &'a PaintedItem>,
+    selection: &ItemSelection,
+    progress: &Progress,
+) -> Result<Curves> {
+    if selection.is_by_colour() {
+        visible_parts(ImportMode::Painted, items, selection, progress)
+    } else {
+        Ok(as_one_area(items.filter(|item| selection.wants(item))))
     }
 }
 
@@ -65,7 +78,7 @@ fn as_motif(
 ) -> Result<Curves> {
     let wanted: Vec<&PaintedItem> = items.iter().filter(|item| selection.wants(item)).collect();
     if wanted.iter().all(|item| item.colour == wanted[0].colour) {
-        return assemble(ImportMode::Painted, items, selection, progress);
+        return painted(items.iter(), selection, progress);
     }
 
     // Whole items, one over another, leave no seam between two colours. But where unwanted colours

@@ -14,7 +14,7 @@ pub struct PaintedItem {
     pub colour: Colour,
     /// As it looks on a screen: with its opacity, and the mean of a gradient.
     pub seen_colour: Colour,
-    /// Set for the region of a stroke, if the drawing is to be taken apart into regions and ink.
+    /// Set for the region of a stroke, if the import may keep it as a line.
     pub centre_lines: Option<CentreLines>,
     /// Set for a stroke that is kept as its centre lines, and not as the region that it covers.
     pub stroke_width: Option<f32>,

@@ -14,6 +14,7 @@ mod assemble;
 mod clip;
 mod document;
 mod flatten;
+mod hairlines;
 mod item;
 mod paint;
 mod selection;
@@ -29,6 +30,7 @@ pub(super) use xml::{parse_xml, source_text};
 
 use crate::base::{Jagged, Progress, Result};
 use crate::geometry::{PageSize, Placement, Point, Shape, polyline};
+use hairlines::painted_with_hairlines;
 use item::PaintedItem;
 use selection::ItemSelection;
 use walk::DrawingContents;
@@ -82,6 +84,8 @@ pub struct SvgImport<'a> {
     /// For regions: whether the bare paper around things makes regions too.
     pub surround: bool,
     pub region_colours: RegionColours,
+    /// For what is painted: a stroke up to this wide stays a line, in px.
+    pub hairline: f64,
 }
 
 /// What an import has to tell the user, whether or not it succeeds.
@@ -113,6 +117,12 @@ impl SvgImport<'_> {
             ImportMode::Regions | ImportMode::Solid => {
                 artwork::regions(self, &items, &selection, page, report, progress)?
             }
+            ImportMode::Painted if self.hairline > 0.0 => Shape::new(painted_with_hairlines(
+                &items,
+                &selection,
+                self.hairline,
+                progress,
+            )?),
             mode => Shape::new(assemble::assemble(mode, &items, &selection, progress)?),
         };
         self.note_useless_result(&shape, page, report);

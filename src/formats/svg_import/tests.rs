@@ -30,6 +30,7 @@ fn try_import(file: impl AsRef<[u8]>, mode: ImportMode, only: &[&str]) -> Import
         gap: 0.0,
         surround: false,
         region_colours: RegionColours::Own,
+        hairline: 0.0,
     };
 
     let mut report = ImportReport::default();

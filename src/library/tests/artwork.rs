@@ -177,6 +177,21 @@ fn loose_hairlines_enclose_a_solid_with_its_hole_and_are_drawn_once() {
 }
 
 #[test]
+fn a_painted_hairline_stays_one_line_unless_it_lies_on_other_paint() {
+    let body = format!(
+        r#"<rect x="10" y="10" width="100" height="100"/>
+           <g {BLACK_LINE} stroke-width="0.1"><path d="M20 50H90"/><path d="M20 300H320"/></g>"#
+    );
+
+    assert_near(
+        drawn_length(&imported(&body, "hairline=1", "")),
+        400.0 + 300.0,
+        0.001,
+    );
+    assert_near(drawn_length(&imported(&body, "", "")), 400.0 + 600.0, 0.001);
+}
+
+#[test]
 fn a_bent_region_gives_its_own_colour_and_tone() {
     // The centroid of the ring lies in the disc.
     let target = r#"<circle cx="200" cy="200" r="100" fill="red"/>

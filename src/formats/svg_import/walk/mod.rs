@@ -46,6 +46,7 @@ pub fn collect_contents(
             ImportMode::Lines => PathMode::BareLines,
             ImportMode::AsDrawn => PathMode::FillsAndStrokedLines,
             ImportMode::Regions | ImportMode::Solid => PathMode::RegionsWithCentreLines,
+            ImportMode::Painted if import.hairline > 0.0 => PathMode::RegionsWithCentreLines,
             ImportMode::Painted
             | ImportMode::Motif
             | ImportMode::ByColour
