@@ -35,7 +35,8 @@ fn importing(content: impl AsRef<[u8]>, inputs: &str) -> Workspace {
         "a.ron",
         format!(
             r#"(version: 1, nodes: {{
-            "d": (kind: "shape.import", inputs: {{"file": File("file"), "fit_page": false, {inputs}}}),
+            "d": (kind: "shape.import",
+                inputs: {{"file": File("file"), "fit_page": false, {inputs}}}),
             "o": (kind: "output", inputs: {{"pattern": From("d"), "page_from": From("d")}})}})"#
         ),
     );

@@ -117,6 +117,7 @@ fn may_be_svg(bytes: &[u8]) -> bool {
 
 fn not_a_drawing() -> Error {
     Error::invalid(
-        "it is not an SVG, PDF, AI or DXF file, or a PNG, JPEG, WebP, TIFF, BMP, GIF or HEIC image.",
+        "it is not an SVG, PDF, AI or DXF file, \
+         or a PNG, JPEG, WebP, TIFF, BMP, GIF or HEIC image.",
     )
 }

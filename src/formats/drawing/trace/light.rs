@@ -130,6 +130,13 @@ fn closing(cells: &Grid<Shade>) -> Grid<Shade> {
 /// The cells that can be reached without crossing a hard edge, from the brightest paper or from
 /// the picture's side.
 fn reached_smoothly(cells: &Grid<Shade>, may_be_paper: &Grid<bool>, white: Shade) -> Grid<bool> {
+    /// A hard edge may be spread over this many cells, after which less than this share is left.
+    const EDGE_WIDTH: i32 = 3;
+    const HARD_EDGE: f32 = 0.72;
+
+    let brightest_near = cells.map(|_, cell| luma(cell)).spread(EDGE_WIDTH, f32::max);
+    let is_passable =
+        cells.map(|spot, cell| may_be_paper[spot] && luma(cell) > HARD_EDGE * brightest_near[spot]);
     let mut is_reached = cells.map(|spot, cell| {
         may_be_paper[spot] && (cells.is_at_side(spot) || luma(cell) > SOFT_STEP * luma(white))
     });
@@ -137,14 +144,19 @@ fn reached_smoothly(cells: &Grid<Shade>, may_be_paper: &Grid<bool>, white: Shade
     let mut stack: Vec<Spot> = cells.spots().filter(|&spot| is_reached[spot]).collect();
     while let Some(spot) = stack.pop() {
         for next in SIDES.map(|step| spot.next(step)) {
-            let is_open = may_be_paper.get(next) == Some(true) && !is_reached[next];
+            let is_open = is_passable.get(next) == Some(true) && !is_reached[next];
             if is_open && luma(cells[next]) > SOFT_STEP * luma(cells[spot]) {
                 is_reached[next] = true;
                 stack.push(next);
             }
         }
     }
-    is_reached
+
+    // What has paper close by on both sides is the edge of a deep shadow.
+    let is_between = is_reached
+        .spread(EDGE_WIDTH + 1, |a, b| a || b)
+        .spread(EDGE_WIDTH + 1, |a, b| a && b);
+    is_between.map(|spot, is_between| is_between && may_be_paper[spot])
 }
 
 /// The median colour of the brightest fifth of the cells.
