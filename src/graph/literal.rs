@@ -46,6 +46,7 @@ impl EmbeddedFile {
         let data = Arc::new(FileData {
             name: name.into(),
             bytes,
+            as_drawing: Default::default(),
         });
         Arc::new(Self { data, hash })
     }

@@ -7,6 +7,7 @@ use crate::field::Field;
 use crate::field::flow::Flow;
 use crate::field::image::Image;
 use crate::formats::Picture;
+use crate::formats::drawing::LastConversion;
 use crate::geometry::{Colour, Key, PageSize, Point, Shape};
 use crate::growth::Rules;
 use crate::planar::{Cell, Pattern};
@@ -23,6 +24,8 @@ const FLOW_BYTES: usize = 2 << 20;
 pub struct FileData {
     pub name: String,
     pub bytes: Cow<'static, [u8]>,
+    /// If the file is a drawing, what it was last read as.
+    pub as_drawing: LastConversion,
 }
 
 /// A value of any [`Kind`](super::Kind).

@@ -267,9 +267,13 @@ fn import_and_report(
 ) -> Result<Shape> {
     let mut import_report = ImportReport::default();
     let progress = call.site.progress();
-    let shape = reader
-        .to_svg(&file.bytes, &mut import_report.notes, progress)
-        .and_then(|svg| import.read(&svg, &mut import_report, progress));
+    let conversion = file
+        .as_drawing
+        .get_or_convert(reader, &file.bytes, progress);
+    let shape = conversion.and_then(|conversion| {
+        import_report.notes.clone_from(&conversion.notes);
+        import.read(&conversion.svg, &mut import_report, progress)
+    });
 
     call.report = Report {
         notes: notes_on_file(file, import_report.notes),

@@ -5,6 +5,7 @@
 //! format.
 
 mod dxf;
+mod last_conversion;
 mod pdf;
 mod svg;
 mod trace;
@@ -12,6 +13,7 @@ mod trace;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+pub use last_conversion::LastConversion;
 pub use pdf::PageChoice;
 pub use trace::{MOST_COLOURS, TraceMode, Tracing};
 
@@ -26,7 +28,7 @@ use svg::SvgWriter;
 const LONGEST_PAGE_SIDE: f64 = 1600.0;
 
 /// The settings that only some formats need.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DrawingReader {
     /// The page of a PDF, from 1.
     pub page: usize,

@@ -63,7 +63,7 @@ pub enum TraceMode {
     CentreLines,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tracing {
     pub mode: TraceMode,
     /// How many colours to use, the paper's included. With none, the number is guessed.
