@@ -81,21 +81,28 @@ impl<'a> Patches<'a> {
     /// The whitest of the colours at the picture's side, if it is white enough. A picture with a
     /// transparent ground has no paper.
     fn paper(&self) -> Option<Label> {
-        let at_side = self
+        // The pixels are judged, since a short palette may have merged the paper with a tint.
+        let mut sums = vec![Shade::ZERO; self.palette.len()];
+        let mut counts = vec![0.0; self.palette.len()];
+        let mut found: ColourSet = 0;
+        for spot in self
             .colours
             .spots()
-            .filter(|&spot| self.colours.is_at_side(spot));
-        let found = at_side.fold(0, |set: ColourSet, spot| set | 1 << self.colours[spot]);
+            .filter(|&spot| self.colours.is_at_side(spot))
+        {
+            let colour = usize::from(self.colours[spot]);
+            sums[colour] += shade(self.picture[spot]);
+            counts[colour] += 1.0_f32;
+            found |= 1 << colour;
+        }
         if members(found).any(|index| is_clear(self.palette[index])) {
             return None;
         }
 
-        let lightness = |&index: &usize| luma(self.palette[index]);
+        let mean = |index: usize| sums[index] / counts[index];
         members(found)
-            .filter(|index| {
-                lightness(index) > PAPER_LUMA && chroma(self.palette[*index]) < PAPER_CHROMA
-            })
-            .max_by(|a, b| lightness(a).total_cmp(&lightness(b)))
+            .filter(|&index| luma(mean(index)) > PAPER_LUMA && chroma(mean(index)) < PAPER_CHROMA)
+            .max_by(|&a, &b| luma(mean(a)).total_cmp(&luma(mean(b))))
             .map(|index| index as Label)
     }
 
