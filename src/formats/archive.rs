@@ -8,11 +8,10 @@ use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use flate2::Compression;
 use flate2::bufread::DeflateDecoder;
-use flate2::write::DeflateEncoder;
 use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
 
+use super::deflate::{DEFAULT_LEVEL, Deflater};
 use crate::base::limits::{FILE_BYTES, PACK_BYTES, PACK_FILES};
 use crate::base::{Error, Result};
 use crate::host::{FileKind, Host, cannot};
@@ -56,7 +55,7 @@ pub fn zip(files: &FileTree) -> io::Result<Vec<u8>> {
             .start()
             .map_err(io::Error::other)?;
 
-        let mut writer = config.wrap(DeflateEncoder::new(&mut entry, Compression::default()));
+        let mut writer = config.wrap(Deflater::raw(&mut entry, DEFAULT_LEVEL));
         writer.write_all(content)?;
 
         // Three writers are nested here, and they are finished from the outermost in.

@@ -8,6 +8,7 @@
 
 pub mod anonymous;
 pub mod archive;
+mod deflate;
 pub mod drawing;
 mod dxf;
 mod export;

@@ -6,8 +6,6 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
 use kurbo::{PathEl, Size};
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::writers::Resources;
@@ -15,12 +13,13 @@ use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, TextStr};
 use rayon::prelude::*;
 
 use super::Scene;
+use super::deflate::Deflater;
 use super::scene::{Paint, SceneMark};
 use crate::geometry::{Colour, Point, Unit, fitting};
 
 /// Viewers refuse a side longer than this many units, so a larger page gets larger units.
 const LONGEST_SIDE: f64 = 14_400.0;
-const COMPRESSION_LEVEL: u32 = 4;
+const COMPRESSION_LEVEL: u8 = 4;
 /// The operators of this many marks are made by one parallel task.
 const MARKS_PER_TASK: usize = 64;
 /// The operators of no more marks than this are in memory before they are compressed.
@@ -178,7 +177,7 @@ fn compressed_content(
     scale: PdfPageScale,
     curve_tolerance: Option<f64>,
 ) -> io::Result<Vec<u8>> {
-    let mut stream = ZlibEncoder::new(Vec::new(), Compression::new(COMPRESSION_LEVEL));
+    let mut stream = Deflater::zlib(Vec::new(), COMPRESSION_LEVEL);
     stream.write_all(&opening_content(scene.background, scale).finish())?;
 
     for layer in layers {

@@ -8,10 +8,9 @@ use std::io::{self, Cursor, Write};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use flate2::Compression;
 use flate2::read::ZlibDecoder;
-use flate2::write::ZlibEncoder;
 
+use super::deflate::{DEFAULT_LEVEL, Deflater};
 use super::text;
 use crate::base::limits::FILE_BYTES;
 use crate::base::{Error, Result};
@@ -32,7 +31,7 @@ const PNG_SPARE_BYTES: usize = 64 << 20;
 const MAX_CHUNK_BYTES: usize = FILE_BYTES as usize;
 
 pub fn encode(graph: &str) -> io::Result<String> {
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
+    let mut encoder = Deflater::zlib(Vec::new(), DEFAULT_LEVEL);
     encoder.write_all(graph.as_bytes())?;
     Ok(BASE64_STANDARD.encode(encoder.finish()?))
 }

@@ -2,17 +2,18 @@
 //!
 //! Each strip of the page is encoded as soon as it is painted, so the whole is never in memory.
 
+mod image_data;
+
 use std::io::{self, Write};
 
 use tiny_skia::Pixmap;
 
+use self::image_data::ImageDataWriter;
 use super::raster::RasterPage;
 use super::remix;
 use crate::base::{Progress, Result};
 
 const METRES_PER_INCH: f64 = 0.0254;
-/// The size of the chunks that hold the compressed pixels.
-const CHUNK_BYTES: usize = 1 << 16;
 
 /// `graph` is the text of the graph, to be embedded so that the file can be opened and remixed.
 pub fn write(
@@ -67,7 +68,7 @@ fn encode(
     }
 
     let mut file = encoder.write_header()?;
-    let mut rows = file.stream_writer_with_size(CHUNK_BYTES)?;
+    let mut rows = ImageDataWriter::new(&mut file, width as usize);
     for strip in strips {
         for row in strip.pixels().chunks(strip.width() as usize) {
             // A pixmap's colours are premultiplied by their alpha, and a PNG's are not.
@@ -76,7 +77,7 @@ fn encode(
                 .map(|pixel| pixel.demultiply())
                 .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()])
                 .collect();
-            rows.write_all(&bytes)?;
+            rows.write_row(&bytes)?;
         }
     }
     rows.finish()?;
