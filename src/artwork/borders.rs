@@ -2,8 +2,8 @@
 //!
 //! Each point of the mesh is given to a region that it touches. Within the *open* triangles, which
 //! are those of ink and specks, a border then crosses each side whose ends went to different
-//! regions, at its midpoint. This is marching triangles, and along a line it gives the chordal axis.
-//! A line with the same region on both sides leaves no border at all.
+//! regions, at its midpoint. This is marching triangles, and along a line it gives the chordal
+//! axis. A line with the same region on both sides leaves no border at all.
 //!
 //! Every piece of a border names the regions on its right and its left, and the pieces around a
 //! region always close, since each triangle is shared out whole.
@@ -26,11 +26,12 @@ type Owner = Option<AreaId>;
 struct BorderPiece {
     /// Indices of [`BorderGraph::nodes`].
     ends: [usize; 2],
-    /// The owners on its right and its left. The right one is the greater, so that the pieces of one
-    /// border all run the same way.
+    /// The owners on its right and its left. The right one is the greater, so that the pieces of
+    /// one border all run the same way.
     owners: [Owner; 2],
 }
 
+/// All the pieces of all the borders, before they are joined end to end.
 struct BorderGraph {
     /// The points of the mesh, then the midpoints of its sides, and then any centres of triangles.
     nodes: Vec<Point>,
@@ -61,6 +62,7 @@ pub(super) fn trace(mesh: &PatchMesh, spaces: &Spaces, size: f64) -> Curves {
 
 /// Gives each point to a region that it touches, or else to that of the nearest point that does.
 fn owners_of_points(mesh: &PatchMesh, claims: &[Claim]) -> Vec<Owner> {
+    // The outer `None` is a point that has not been reached. `Some(None)` is one on the paper.
     let mut owners: Vec<Option<Owner>> = vec![None; mesh.points.len()];
     for side in &mesh.sides {
         for triangle in side.triangles {
@@ -73,6 +75,8 @@ fn owners_of_points(mesh: &PatchMesh, claims: &[Claim]) -> Vec<Owner> {
         }
     }
 
+    // The other points lie within ink or specks. A breadth-first search reaches them, so "nearest"
+    // is by the number of sides.
     let links = mesh.sides.iter().flat_map(|side| {
         let [start, end] = side.ends;
         [(start, end), (end, start)]
@@ -119,6 +123,7 @@ impl BorderGraph {
             }
         }
 
+        // Join the exits of each open triangle across it.
         exits.sort_by_key(|&(triangle, _)| triangle);
         for of_triangle in exits.chunk_by(|(one, _), (other, _)| one == other) {
             let exits: Vec<BorderExit> = of_triangle.iter().map(|&(_, exit)| exit).collect();
@@ -162,6 +167,7 @@ impl BorderGraph {
         }
     }
 
+    /// Adds a piece with its greater owner on the right, unless both sides have the same owner.
     fn add_piece(&mut self, mut ends: [usize; 2], mut owners: [Owner; 2]) {
         let [right, left] = owners;
         if right == left {
@@ -177,6 +183,7 @@ impl BorderGraph {
     /// Joins the pieces into borders, and calls `visit` with the points and the owners of each.
     fn for_each_border(&self, mut visit: impl FnMut(&[Point], [Owner; 2])) {
         let mut degree = vec![0_u32; self.nodes.len()];
+        // A junction has several, but this is read only at nodes that have one.
         let mut piece_leaving = vec![0; self.nodes.len()];
         for (index, piece) in self.pieces.iter().enumerate() {
             let [start, end] = piece.ends;

@@ -20,6 +20,7 @@ impl Artwork {
     /// Drops the bare regions that are holes, and the fine lines for which borders now stand. So an
     /// outline is there only once, to be cut once.
     pub fn into_material(mut self) -> Self {
+        // A region with a colour is material at any depth.
         let is_odd = at_odd_depth(&self.regions);
         let is_material: Vec<bool> = std::iter::zip(self.regions.areas(), is_odd)
             .map(|(region, is_odd)| is_odd || region.fill.is_some())
@@ -28,6 +29,8 @@ impl Artwork {
             .regions
             .filtered(|region| is_material[region.index()], |_| false);
 
+        // A fine line is an outline if its middle point lies on a border. Filled ink has no pen
+        // width, so it always stays.
         let borders = SegmentIndex::from_drawn_curves(&self.regions);
         let ink = self.linework.ink;
         let is_outline: Vec<bool> = ink

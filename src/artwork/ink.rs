@@ -19,6 +19,7 @@ const INK_LABEL: &str = "ink";
 /// of the drawing's size.
 const TOLERANCE: f64 = 1e-5;
 
+/// The filled ink as areas, and then the penned ink as lines. `size` is the drawing's longer side.
 pub(super) fn collect(overlay: &Overlay, patches: &Patches, size: f64) -> Curves {
     let labels = Labels::from_names([INK_LABEL]);
 
@@ -83,6 +84,7 @@ fn add_penned_lines(overlay: &Overlay, labels: Labels, ink: &mut Curves) {
 
     for edge in map.edges() {
         let mut line = map.edge_as_line(edge);
+        // In the overlay's map, only centre lines have a pen.
         let is_centre_line = line.pen.width.is_some();
         if is_centre_line && map.faces_beside(edge).iter().any(shows_line) {
             line.labels = line.labels.union(labels);

@@ -20,11 +20,13 @@ const MOST_STEPS: f64 = 250_000.0;
 
 type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
+/// The triangulation, as plain tables. Points and triangles are known by their indices.
+///
 /// Triangle 0 stands for all that lies beyond the page, and has no corners of its own.
 pub(super) struct PatchMesh {
     pub points: Vec<Point>,
     pub sides: Vec<MeshSide>,
-    /// By triangle.
+    /// The patch that each triangle lies in.
     pub patch_of: Vec<PatchId>,
     /// The longest that a side along a border can be, in px.
     pub step: f64,
@@ -138,7 +140,8 @@ impl<'a> BorderCutter<'a> {
     }
 }
 
-/// The edges of a planar map neither cross nor touch, so each point keeps its number.
+/// Triangulates the points with the steps as constraints. spade would merge points that coincide,
+/// and so renumber them. A planar map has none, and no edges that cross, so either is an error.
 fn triangulate(points: &[Point], steps: &[BorderStep]) -> Result<Cdt> {
     let vertices = points.iter().map(|at| Point2::new(at.x, at.y)).collect();
     let constraints = steps.iter().map(|step| step.ends).collect();

@@ -11,8 +11,11 @@
 //!
 //! So regions never overlap, and two that meet share one curve, even where a line runs between
 //! them. `ink` keeps the lines apart, to be laid back on top, and `enclosed` tells parts from
-//! holes in a drawing for a cutter. Every threshold is a fraction of the
-//! drawing's size, so a drawing has the same regions at any scale.
+//! holes in a drawing for a cutter.
+//!
+//! `size`, in all these files, is the longer side of what is drawn, in px. The stages' own lengths
+//! are fractions of it, so a drawing has the same regions at any scale. Only the user's `gap` and
+//! the lengths in `enclosed` are in px.
 
 mod borders;
 mod enclosed;
@@ -52,6 +55,7 @@ pub struct RegionFinder {
 pub struct Artwork {
     /// An area for each region. Each border is one curve.
     pub regions: Curves,
+    /// The ink, and the gaps in it that were closed.
     pub linework: Linework,
 }
 

@@ -13,7 +13,8 @@ use crate::planar::{FaceId, PlanarMap};
 /// A stroke of any colour is a line up to this width, as a fraction of the drawing's size. A wider
 /// one that is not dark is a band of colour, like the stripe of a flag.
 const WIDEST_COLOURED_LINE: f64 = 0.012;
-/// Up to this width, nobody sees whether a line's ends are round or part of its width is hidden.
+/// Up to this fraction of the drawing's size, nobody sees whether a line's ends are round or part
+/// of its width is hidden.
 const WIDEST_FINE_LINE: f64 = 0.005;
 /// A line still shows through paint that is less opaque than this.
 const HIDING_OPACITY: f64 = 0.6;
@@ -74,6 +75,7 @@ impl<'a> Overlay<'a> {
     }
 }
 
+/// Whether a paint is a stroke that counts as ink, and not as a band of colour.
 fn reads_as_line(paint: &Paint, size: f64, has_only_strokes: bool) -> bool {
     paint.stroke.is_some_and(|stroke| {
         has_only_strokes || is_dark(paint.colour) || stroke.width <= WIDEST_COLOURED_LINE * size
@@ -90,12 +92,14 @@ fn suits_a_pen(paints: &[Paint], index: usize, size: f64) -> bool {
         return true;
     }
 
-    // Later strokes of the same colour cannot be seen to hide it.
+    // Later paint might hide part of a wide stroke's width, which a pen cannot show. Overlap is not
+    // tested, so all that follows must be strokes of its colour, which cannot be seen to hide it.
     let is_like_it = |later: &Paint| later.stroke.is_some() && later.colour == paint.colour;
     stroke.is_round && paints[index + 1..].iter().all(is_like_it)
 }
 
-/// An area for each paint, at the same index. Only the centre lines have pens.
+/// The curves to build the map from: the page's outline, an area for each paint at the paint's
+/// index, and the penned centre lines. Only those have pens, which is how `ink` finds them again.
 fn stack_curves(paints: &[Paint], is_penned: &[bool], page: Rect) -> Curves {
     let mut curves = Curves::default();
     for outline in Region::rectangle(page).rings().iter() {
@@ -124,6 +128,7 @@ fn stack_curves(paints: &[Paint], is_penned: &[bool], page: Rect) -> Curves {
     curves
 }
 
+/// Composites the paints that cover a face, from the bottom up.
 fn look_of(map: &PlanarMap, face: FaceId, paints: &[Paint], is_line: &[bool]) -> FaceLook {
     let mut look = FaceLook::default();
     for area in map.areas_over(face) {
@@ -145,6 +150,7 @@ fn look_of(map: &PlanarMap, face: FaceId, paints: &[Paint], is_line: &[bool]) ->
             continue;
         }
 
+        // Faint paint only tints the face, which still belongs to what lies under it.
         look.colour = colour.over(look.colour);
         if look.owner.is_none() || colour.opacity() >= HIDING_OPACITY {
             look.owner = Some(index);

@@ -3,7 +3,7 @@
 use crate::base::Jagged;
 use crate::geometry::{Colour, Labels, Point};
 
-/// Paint that is darker than this brightness reads as ink.
+/// A colour is dark if its brightness on white paper is below this, from 0 to 1.
 const DARKEST_COLOUR: f64 = 0.33;
 
 #[derive(Clone, Copy)]

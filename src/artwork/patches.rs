@@ -13,8 +13,10 @@ use crate::planar::FaceId;
 /// Colours look alike if no channel differs by more than this, of 255.
 const COLOUR_TOLERANCE: u8 = 4;
 
-/// The widths and sides below are fractions of the drawing's size.
+// These four lengths are fractions of the drawing's size.
+/// The greatest mean width of a dark or black patch that is a line.
 const WIDEST_DARK_LINE: f64 = 0.022;
+/// The same, for a patch of any other colour.
 const WIDEST_COLOURED_LINE: f64 = 0.003;
 /// A narrower patch is a sliver, left where two shapes were meant to meet.
 const NARROWEST_LINE: f64 = 0.0004;
@@ -43,17 +45,19 @@ index_type! {
 }
 
 impl PatchId {
-    /// All that lies beyond the page. It holds the outside face, which is the lowest of all.
+    /// All that lies beyond the page. Patches are numbered in the order of their first faces, and
+    /// the outside face comes first.
     pub const OFF_PAGE: Self = Self::new(0);
 }
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Patch {
-    /// That of its largest face.
+    /// The look of its largest face.
     pub look: FaceLook,
     pub is_ink: bool,
     area: f64,
     perimeter: f64,
+    /// Whether it touches the side of the page.
     reaches_side: bool,
 }
 
@@ -63,7 +67,8 @@ impl Patch {
         2.0 * self.area / self.perimeter
     }
 
-    /// Whether it is a filled patch that reads as a line or a dot.
+    /// Whether it is a filled patch that reads as a line or a dot. In a drawing that has only one
+    /// colour, that colour counts as black.
     fn is_drawn_like_ink(&self, size: f64, is_only_colour: bool) -> bool {
         if !self.look.colour.is_visible() {
             return false;
@@ -76,6 +81,8 @@ impl Patch {
             return is_black && self.area <= (LARGEST_DOT * size).powi(2);
         }
 
+        // The darker and the longer a patch is, the wider it may be. A short black one is a dash,
+        // and may be as wide as a dot.
         let widest = if is_black && length_in_widths < SHORTEST_BLACK_BAND {
             LARGEST_DOT
         } else if is_black || (is_dark(self.look.colour) && length_in_widths >= SHORTEST_DARK_BAND)
@@ -140,6 +147,7 @@ impl Patches {
         }
     }
 
+    /// Finds each patch's area, perimeter and look, and whether it reaches the side of the page.
     fn measure(&mut self, overlay: &Overlay) {
         let map = &overlay.map;
 
@@ -178,6 +186,7 @@ impl Patches {
             !patch.is_ink && (patch.look.colour.is_visible() || !patch.reaches_side)
         };
 
+        // This is decided for the whole drawing at once: only strokes then stay ink.
         if self.area_of(is_subject) < LEAST_ENCLOSED * self.area_of(is_bold) {
             for patch in &mut self.patches {
                 patch.is_ink = patch.look.is_line;
@@ -213,6 +222,7 @@ fn is_black(colour: Colour) -> bool {
     red.max(green).max(blue) <= LIGHTEST_BLACK
 }
 
+/// Whether two colours are too close to tell apart, opacity included.
 pub(super) fn are_alike(Colour(one): Colour, Colour(other): Colour) -> bool {
     let mut channels = one.into_iter().zip(other);
     channels.all(|(one, other)| one.abs_diff(other) <= COLOUR_TOLERANCE)

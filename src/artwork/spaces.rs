@@ -14,7 +14,8 @@ use crate::base::convert::round_int;
 use crate::base::{DisjointSets, NumberedSets};
 use crate::geometry::{Area, AreaId, Key, Labels, Point, Vec2};
 
-/// A break this narrow is closed unasked. Like the next two, it is a fraction of the drawing's size.
+// These three lengths are fractions of the drawing's size.
+/// A break this narrow is closed, whatever gap the user asks for.
 const HAIRLINE_GAP: f64 = 0.0012;
 /// A space no larger than a square of this side is a speck.
 const LARGEST_SPECK: f64 = 0.005;
@@ -23,7 +24,8 @@ const WIDEST_SLIVER: f64 = 0.001;
 
 /// A neck is a gap only if the spaces on both sides of it are this many times as wide.
 const LEAST_WIDENING: f64 = 2.0;
-/// The sides across a narrow strip are up to a step long, so they say nothing of its width.
+/// Both spaces must also be this many steps of the mesh wide. The sides across a narrower strip
+/// run askew for up to a step, so their lengths would show necks that are not there.
 const NARROWEST_SPACE_IN_STEPS: f64 = 2.5;
 /// Bare paper is enclosed by lines if they make at least this fraction of its rim. Otherwise it is
 /// a hole in a shape.
@@ -45,6 +47,7 @@ pub(super) struct Spaces {
     /// By triangle.
     pub claims: Vec<Claim>,
     pub regions: Vec<Area>,
+    /// A segment across each gap that was closed.
     pub closed_gaps: Vec<[Point; 2]>,
 }
 
@@ -101,6 +104,7 @@ impl SpaceMeasures {
         self.area <= (LARGEST_SPECK * size).powi(2) || mean_width <= WIDEST_SLIVER * size
     }
 
+    /// The region that this space makes, unless it is paper or paint that is not to be kept.
     fn as_region(
         &self,
         finder: &RegionFinder,
@@ -112,6 +116,7 @@ impl SpaceMeasures {
         let key = Key::default().with_cell(round_int(centroid.x), round_int(centroid.y));
         let mut region = Area::keyed(key);
 
+        // The surround: bare paper or the backdrop, where it reaches the side of the page.
         let look = patches.get(self.patch).look;
         let is_backdrop = finder.has_backdrop && are_alike(look.colour, paints[0].colour);
         if self.reaches_side && (look.owner.is_none() || is_backdrop) {
@@ -120,6 +125,7 @@ impl SpaceMeasures {
             return finder.keeps_surround.then_some(region);
         }
 
+        // Other bare paper is either enclosed by lines, or a hole in a shape.
         let Some(owner) = look.owner.map(|index| &paints[index]) else {
             let is_enclosed = self.inked_rim >= LEAST_INKED_RIM * self.rim;
             let is_kept = finder.keeps_surround || (is_enclosed && finder.keeps_bare_regions);
@@ -140,6 +146,7 @@ fn watershed(mesh: &PatchMesh, patches: &Patches, gap: f64, size: f64) -> Number
     let longest_across = |gap: f64| gap.hypot(mesh.step / 2.0);
     let hairline = longest_across(HAIRLINE_GAP * size);
     let asked = longest_across(gap);
+    // A hairline gap may lie between any two things. A wider one must have ink at one end.
     let could_be_gap = |side: MeshSide, length: f64| {
         let ends_on_ink = side.ends.iter().any(|&end| touches_ink[end]);
         length <= hairline || (length <= asked && ends_on_ink)
@@ -199,6 +206,7 @@ fn measure(mesh: &PatchMesh, patches: &Patches, spaces: &NumberedSets) -> Vec<Sp
             space.area += area;
             space.moment += area * (start + end) / 3.0;
             space.rim += length;
+            // Two spaces of one patch meet only at a closed gap.
             if across == patch || patches.get(across).is_ink {
                 space.inked_rim += length;
             }

@@ -1,4 +1,7 @@
 //! Hands the painted items of a drawing to the search for regions and ink.
+//!
+//! The search is in `crate::artwork`, and knows nothing of SVG. This file turns the import's
+//! settings into a [`RegionFinder`], and afterwards decides which regions keep their colours.
 
 use std::collections::BTreeSet;
 
@@ -21,7 +24,8 @@ pub fn regions(
     report: &mut ImportReport,
     progress: &Progress,
 ) -> Result<Shape> {
-    // A colour is taken only where it shows, whereas a layer or an id is taken whole.
+    // A colour is taken only where it shows, so the unwanted items stay, to hide what is under
+    // them. A layer or an id is taken whole, so there they are left out.
     let items: Vec<&PaintedItem> = items
         .iter()
         .filter(|item| selection.is_by_colour() || selection.wants(item))
@@ -32,7 +36,7 @@ pub fn regions(
     let finder = RegionFinder {
         page: page.rect(),
         gap: import.gap,
-        keeps_surround: import.surround,
+        keeps_surround: import.surround && import.mode == ImportMode::Regions,
         has_backdrop: import.drop_background && starts_with_backdrop,
         keeps_bare_regions: !selection.is_by_colour(),
     };
@@ -56,6 +60,7 @@ pub fn regions(
 /// Takes the regions' colours away, unless they are to be kept. `backdrop` is the colour of the
 /// background that was dropped, which also shows through the holes of a silhouette.
 fn choose_colours(regions: &mut Curves, choice: RegionColours, backdrop: Option<Colour>) {
+    // The figure is all but the backdrop. It is a silhouette if it has one colour, dark or white.
     let fills = regions.areas().iter().filter_map(|region| region.fill);
     let figure: BTreeSet<Colour> = fills.filter(|&fill| Some(fill) != backdrop).collect();
     let is_silhouette = match Vec::from_iter(&figure)[..] {

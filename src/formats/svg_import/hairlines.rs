@@ -14,7 +14,9 @@ use crate::geometry::nearest::SegmentIndex;
 use crate::geometry::{Colour, Curves, LineAttributes, Pen, Point, polyline};
 use crate::planar::PlanarMap;
 
-/// One area for all that the items paint, and a line for each free stroke up to `widest` px wide.
+/// A line for each *free* hairline, and one area for all else that the items paint. A hairline is a
+/// stroke up to `widest` px wide, and is free if the middle of each of its paths is on bare paper.
+///
 /// The area's own outline is not drawn, so the page's stroke colour reaches only the lines.
 pub fn painted_with_hairlines(
     items: &[PaintedItem],
@@ -27,6 +29,7 @@ pub fn painted_with_hairlines(
         selection.wants(item) && stroke.is_some_and(|stroke| stroke.width <= widest)
     };
 
+    // The other paint is united once without any hairlines, to test them against.
     let others = items.iter().filter(|item| !is_hairline(item));
     let other_paint = painted(others, selection, progress)?;
     let outline = SegmentIndex::from_drawn_curves(&other_paint);
@@ -41,6 +44,7 @@ pub fn painted_with_hairlines(
         is_hairline(item) && paths.all(lies_on_bare_paper)
     });
 
+    // It is united again with the hairlines that lie on it.
     let mut curves = painted(rest.into_iter(), selection, progress)?;
     for line in curves.lines_mut() {
         line.pen.colour = Some(Colour::NONE);

@@ -19,7 +19,8 @@ use crate::geometry::{
 use crate::planar::{Cell, CellId, KeptSide, Pattern, restrict};
 use crate::texture::flatten::flattened;
 
-/// Patterns are designed for a page of this many px, which is taken to be the drawing's longer side.
+/// Patterns are designed for a page of this many px, which is taken to be the drawing's longer
+/// side.
 const DESIGN_PAGE: f64 = 800.0;
 /// How a pattern lies over several regions.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,9 +43,11 @@ pub struct PatternPose {
     pub shift: Vec2,
 }
 
-/// Draws a pattern at a site. It is also given the map from there to the drawing, unless that bends.
+/// Draws a pattern at a site. It is also given the transform from the pattern's coordinates to the
+/// drawing's, or `None` if the pattern will be bent, which no affine transform can do.
 pub type DrawPattern<'a> = dyn Fn(&Site, Option<Affine>) -> Result<Pattern> + Sync + 'a;
 
+/// The settings of one fill. [`Self::fill`] draws it.
 pub struct RegionFiller<'a> {
     pub drawing: &'a Shape,
     pub index: &'a RegionIndex,
@@ -53,6 +56,7 @@ pub struct RegionFiller<'a> {
     pub layout: FillLayout,
     pub pose: PatternPose,
     pub paint: FillPaint,
+    /// What happens to the pattern's cells on a region's border.
     pub border: BorderMode,
     /// How far beyond a region the pattern's cells are laid out, in px of the pattern.
     pub bleed: f64,
@@ -120,11 +124,13 @@ impl RegionFiller<'_> {
         self.pose.size * pattern_unit(self.drawing)
     }
 
-    /// The map from the pattern to the drawing, which turns it about a point of the drawing.
+    /// The transform from the pattern to the drawing: it scales, turns about `pivot`, which is a
+    /// point of the drawing, and then shifts. `angle` is in degrees.
     fn to_drawing(&self, pivot: Point, angle: f64) -> Affine {
         about_pivot(rotation(angle), pivot, pivot + self.pose.shift) * Affine::scale(self.scale())
     }
 
+    /// The colour under the pattern in one region.
     fn ground(&self, site: &Site, region: usize) -> Result<FillGround> {
         let paint = &self.paint;
         let own = self.index.area(region).fill;
@@ -155,6 +161,7 @@ impl RegionFiller<'_> {
         let drawn = self.with_faces(site, pattern(&nested, Some(to_drawing))?)?;
         let curves = drawn.curves().transformed(to_drawing);
 
+        // Regions that recolour the pattern alike share one piece, so it is not cut between them.
         let mut alike: Vec<(Recolouring, Vec<usize>)> = Vec::new();
         for ground in grounds {
             let recolouring = self.recolouring(ground);
@@ -188,6 +195,7 @@ impl RegionFiller<'_> {
         let outline = Region::new(self.index.rings(ground.region).clone());
         let mut region = transformed(&outline, to_drawing.inverse());
         let spine = (self.layout == FillLayout::Follow).then(|| {
+            // The region's long axis lies at minus the pose's angle here, so this levels it.
             let to_axis = about_pivot(rotation(self.pose.angle), pattern_pivot, Point::ZERO);
             Spine::fit(region.outline(), to_axis)
         });

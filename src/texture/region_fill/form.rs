@@ -33,7 +33,9 @@ pub(super) struct Spine {
 struct CrossSection {
     /// Where the cut is, from -1 to 1.
     place: f64,
+    /// How much of the cut lies in the region.
     length: f64,
+    /// The mean y of the part of the cut that lies in the region.
     middle: f64,
 }
 
@@ -57,6 +59,8 @@ impl Spine {
             .collect();
         let coefficients = least_squares(&sections);
 
+        // Scale the whole cubic down if it is anywhere too steep. Dividing by the half length turns
+        // a slope by `place` into one by x.
         let [_, linear, square, cube] = coefficients;
         let steepest = sections
             .iter()
@@ -69,6 +73,7 @@ impl Spine {
             ends: [bounds.x0, bounds.x0 + 2.0 * half_length],
             coefficients: coefficients.map(|coefficient| coefficient * flattening),
         };
+        // With f(0) = 0, the point at the origin stays in place.
         spine.coefficients[0] -= spine.height_at(0.0);
         spine
     }
@@ -87,7 +92,8 @@ impl Spine {
         Ok(curves.map_polylines(|line| self.shear(line, 1.0)))
     }
 
-    /// Moves a polyline across the axis by a multiple of the spine's height.
+    /// Moves a polyline across the axis by `times` the spine's height: 1 bends, and -1 straightens.
+    /// Long segments are divided first, so that they can curve.
     fn shear(&self, line: &[Point], times: f64) -> Vec<Point> {
         let from_axis = self.to_axis.inverse();
         let moved = |point: Point| {
@@ -142,9 +148,11 @@ fn cross_section(segments: &[[Point; 2]], place: f64, x: f64) -> Option<CrossSec
 
 /// The polynomial nearest to the middles of the sections, each weighted by its length.
 ///
-/// The powers of x are made orthogonal by Gram and Schmidt's method, so there is no system to solve.
+/// The powers of x are made orthogonal by Gram and Schmidt's method, so there is no system to
+/// solve.
 fn least_squares(sections: &[CrossSection]) -> [f64; DEGREE + 1] {
     type Polynomial = [f64; DEGREE + 1];
+    // The inner product of a polynomial and any function, over the weighted sections.
     let product = |polynomial: &Polynomial, other: &dyn Fn(&CrossSection) -> f64| -> f64 {
         let terms = sections
             .iter()

@@ -4,7 +4,8 @@
 //! them without touching their curves, so a change to one fill leaves the others as they are.
 //!
 //! All is in the drawing's own coordinates, and does not depend on the page that shows it. In the
-//! finished picture, each region shows the last fill that names it and nothing of any other.
+//! finished picture, each region shows only the last fill that names it, unless a neighbour's
+//! border mode lets whole cells overlap it.
 
 mod filler;
 mod form;
@@ -42,7 +43,7 @@ struct FillPiece {
     curves: Curves,
 }
 
-/// A drawing with fills, from the earliest to the latest.
+/// A drawing with fills, from the earliest to the latest. This is what a *fills* wire carries.
 pub struct Fills {
     drawing: Arc<Shape>,
     fills: Vec<Arc<Fill>>,
@@ -99,6 +100,7 @@ impl Fills {
                 let mut kept = piece.regions.clone();
                 kept.retain(|&region| owners[region] == Some(number));
 
+                // A piece is cut again only if later fills have taken some of its regions.
                 if kept.len() == piece.regions.len() {
                     curves.append(&piece.curves);
                 } else if !kept.is_empty() {

@@ -16,14 +16,15 @@ const BLACK: Colour = Colour([0, 0, 0, 255]);
 const MIDDLE_BRIGHTNESS: f64 = 0.65;
 /// The cap of a thinner pen cannot be seen to cross a border. It is in px.
 const NARROWEST_CAP: f32 = 2.0;
-/// A line is shortened by this share of its width. At a half, its cap would leave notches.
+/// A cut line is shortened by this fraction of its width. A half would keep all of its round cap
+/// inside, but would leave notches along the border.
 const CAP_SETBACK: f64 = 0.35;
 /// An end this near to a border, in px, was cut there.
 const ON_BORDER: f64 = 0.01;
 
 /// The colours of a fill.
 pub struct FillPaint {
-    /// It lies under the pattern.
+    /// The *ground* is the colour that lies under the pattern.
     pub ground: Field<Colour>,
     /// Whether a region's own colour stays, under the ground.
     pub keeps_colour: bool,
@@ -60,7 +61,8 @@ impl FillPaint {
         }
     }
 
-    /// Takes a region's own colour, and the colour that it has under the pattern.
+    /// How to recolour the pattern on a region, given its own colour and its ground. Dark marks
+    /// turn light only on the region's own dark colour, and never on one that the user chose.
     pub(super) fn recolouring_on(
         &self,
         own: Option<Colour>,
@@ -94,8 +96,8 @@ impl FillPaint {
     }
 }
 
-/// Shortens the wide lines that were cut at a region's border, whose round caps would bulge over it.
-/// Lines that bound a face are left alone, since the face must stay closed.
+/// Shortens the wide lines that were cut at a region's border, whose round caps would bulge over
+/// it. Lines that bound a face are left alone, since the face must stay closed.
 pub(super) fn with_caps_inside(curves: Curves, region: &Region) -> Curves {
     let wide_pens: Vec<Option<f32>> = curves
         .lines()

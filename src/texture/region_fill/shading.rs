@@ -2,6 +2,9 @@
 //!
 //! Each has a known length of line, or number of dots, for its area. The width of the pen or the
 //! size of the dots follows from that and from the tone, so all are equally dark at one tone.
+//!
+//! A *tone* is the fraction of the paper that is inked, and the *pitch* is the distance between
+//! lines. The *window* is the rectangle to cover, which the caller then cuts to a region.
 
 use std::f64::consts::{PI, TAU};
 
@@ -21,7 +24,7 @@ const WIDEST_PITCH: f64 = 11.0;
 const FEWEST_LINES: f64 = 7.0;
 /// No window is so small that it gets a finer pitch than this.
 const FINEST_PITCH: f64 = 2.5;
-/// The most points that any style has in a square of its pitch.
+/// The most points that any style has in a square of its pitch. It is for the check on size.
 const POINTS_PER_SQUARE: f64 = 16.0;
 /// The length of a wave or a zigzag, in pitches.
 const WAVELENGTH: f64 = 4.0;
@@ -65,6 +68,7 @@ pub fn shade(window: Rect, centre: Point, tone: f64, ink: Colour, key: Key) -> R
     }
     let tone = tone.min(1.0);
 
+    // Pick at random among the styles that can be this dark.
     let able: Vec<_> = STYLES.iter().filter(|(_, most)| tone <= *most).collect();
     let &(style, _) = able[floor_count(key.random_fraction() * able.len() as f64)];
 
@@ -125,6 +129,7 @@ impl ShadingSheet {
             })
             .collect();
 
+        // A wave is longer than a straight line, so its pen is thinner by as much.
         let stretch = polyline::length(&wave) / (step * (wave.len() - 1) as f64);
         for row in steps(y0, y1, self.pitch) {
             let down = Vec2::new(0.0, row as f64 * self.pitch);
@@ -181,6 +186,7 @@ impl ShadingSheet {
     }
 
     fn dots(&mut self, tone: f64) {
+        // A hexagonal lattice, with one dot for each cell. The dot's area is `tone` of the cell's.
         let cell = 1.2 * self.pitch * Vec2::new(1.0, 0.75_f64.sqrt());
         let unit_dot: Vec<Point> = arc(Point::ZERO, 1.0, 360.0, DOT_SIDES).collect();
         let radius = (tone * cell.x * cell.y / polyline::signed_area(&unit_dot)).sqrt();

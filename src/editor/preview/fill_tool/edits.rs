@@ -2,6 +2,9 @@
 //!
 //! A region that was clicked has a point in just one fill, and a fill that loses its last region is
 //! removed. So the graph holds no more than the picture shows.
+//!
+//! Some fills also cover regions that nobody clicked: Fill by tone, and one that selects by a rule.
+//! Such a fill cannot give a region up, so the fill that is to show there must come after it.
 
 use std::collections::BTreeMap;
 
@@ -46,16 +49,20 @@ pub fn fill_for(swatch: &Swatch, session: &mut Session) -> Result<NodeId> {
 }
 
 /// Takes some regions from whichever fills have points in them, and gives them to `receiver`.
+/// With no receiver, they are only taken.
 pub fn give_regions(
     given: &[usize],
     receiver: Option<&NodeId>,
     session: &mut Session,
     regions: &ViewedRegions,
 ) -> Result<()> {
+    // The latest fill goes first, so that on reaching the receiver this says whether a later fill
+    // may cover its regions.
     let mut is_hidden = false;
     for fill in fills(session).into_iter().rev() {
         let before = session.network().points_of_fill(&fill);
         let covers_more = session.network().fills_unclicked_regions(&fill);
+        // For each of the fill's points, the region that it lies in.
         let holders: Vec<_> = before.iter().map(|&it| regions.index.at(it)).collect();
 
         if Some(&fill) == receiver {
@@ -72,6 +79,7 @@ pub fn give_regions(
         }
         is_hidden |= covers_more;
 
+        // Any other fill loses its points in the given regions. A point in no region stays.
         let kept = before.iter().zip(&holders);
         let kept = kept.filter(|(_, holder)| holder.is_none_or(|it| !given.contains(&it)));
         let points: Vec<_> = kept.map(|(&point, _)| point).collect();
@@ -89,7 +97,8 @@ pub fn give_regions(
 
 /// Gives some regions their own colours back.
 pub fn erase(erased: &[usize], session: &mut Session, regions: &ViewedRegions) -> Result<()> {
-    // A fill that covers regions with no points can only be covered in turn, by one of no colour.
+    // Taking points away does not free a region from a fill that needs none. The region is then
+    // given to a later fill that has no colour and no pattern, which lets its own colour show.
     let covers_more = |fill: &NodeId| session.network().fills_unclicked_regions(fill);
     let bare = if fills(session).iter().any(covers_more) {
         Some(fill_for(&Swatch::Colour(Colour::NONE), session)?)

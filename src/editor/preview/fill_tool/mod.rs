@@ -136,6 +136,7 @@ impl FillTool {
             regions.mark_gaps(stage);
         }
 
+        // A click on a handle, without a drag, is meant for the region under the handle.
         if let Some(fill) = selected_fill(session)
             && pose::show(stage, session, regions, &fill, ui)
             && let Some(pointer) = ui.ctx().pointer_interact_pos()
@@ -147,7 +148,7 @@ impl FillTool {
         true
     }
 
-    /// The region under the pointer, or with Shift all those of its colour. It comes first.
+    /// The region under the pointer, followed by the others of its colour while Shift is held.
     fn regions_under_pointer(stage: &Stage, regions: &ViewedRegions, ui: &Ui) -> Vec<usize> {
         let response = &stage.response;
         let pointer = response.hover_pos().or(response.interact_pointer_pos());
@@ -208,7 +209,7 @@ impl FillTool {
     }
 }
 
-/// The selected node, if it is a fill of the stack that takes clicked regions.
+/// The selected node, if it is a Fill regions node among the picture's fills.
 pub fn selected_fill(session: &Session) -> Option<NodeId> {
     let id = session.active_node()?;
     let is_in_stack = FillStack::of(&session.document)?.fills.contains(&id);

@@ -1,8 +1,8 @@
 //! Lets the tangle tool work on the tangles in the selected fill.
 //!
-//! Each region has a tangle of its own, in the pattern's coordinates. The tool is given the one that
-//! was clicked, on a stage that shows those coordinates. Steps have different keys in every region,
-//! so one list of edits serves them all.
+//! Each region has a tangle of its own, in the pattern's coordinates. The tool is given the one
+//! that was clicked, on a stage that shows those coordinates. Steps have different keys in every
+//! region, so one list of edits serves them all.
 
 use std::sync::Arc;
 

@@ -1,7 +1,8 @@
 //! What the palette offers to fill with.
 //!
 //! Every pattern is a whole graph: a preset, a file of the user's, a graph around a pack's node, or
-//! one from the folder beside this file. Those last draw in the region itself, and leave its colour.
+//! one from the folder beside this file. Those last draw in the region itself, and leave its
+//! colour.
 
 use std::path::{Path, PathBuf};
 

@@ -38,7 +38,8 @@ impl Ellipse {
         }
     }
 
-    /// Adds the arc that runs from one parameter up to another. If they are the same, it is whole.
+    /// Adds the arc from t = `start` up to t = `end`, in radians. If they are the same, it is the
+    /// whole ellipse.
     pub fn add_arc(&self, start: f64, end: f64, path: &mut BezPath) {
         let sweep = (end - start).rem_euclid(TAU);
         let sweep = if sweep > 1e-9 { sweep } else { TAU };
@@ -51,9 +52,12 @@ impl Ellipse {
         unit.x * self.major + unit.y * self.minor
     }
 
+    /// Adds an arc from where the path now ends. A negative `sweep` runs backwards.
     fn add_sweep(&self, start: f64, sweep: f64, path: &mut BezPath) {
         let count = (sweep.abs() / LONGEST_ARC).ceil().max(1.0);
         let step = sweep / count;
+        // The usual cubic for an arc has handles of 4/3 tan(step / 4) times the derivative, which
+        // is the offset a quarter turn on.
         let handle =
             |parameter: f64| 4.0 / 3.0 * libm::tan(step / 4.0) * self.offset(parameter + PI / 2.0);
 
@@ -94,6 +98,8 @@ pub fn polyline(vertices: &[Vertex], is_closed: bool) -> BezPath {
             continue;
         }
 
+        // The centre lies cot(angle / 2) half chords from the chord's middle, and that cotangent is
+        // (1 / bulge - bulge) / 2.
         let to_centre = (next.point - point).turn_90() * (1.0 / bulge - bulge) / 4.0;
         let centre = point.midpoint(next.point) + to_centre;
         let major = point - centre;
@@ -120,6 +126,7 @@ pub struct Spline {
 }
 
 impl Spline {
+    /// Whether its degree, knots and weights fit together, so that it can be drawn.
     pub fn is_sound(&self) -> bool {
         (1..=HIGHEST_DEGREE).contains(&self.degree)
             && self.controls.len() > self.degree
@@ -152,6 +159,7 @@ impl Spline {
                     reach(path, a.to_point());
                 }
 
+                // The handles of the cubic that is at a, b, c and d when t is 0, 1/3, 2/3 and 1.
                 let first = (-5.0 * a + 18.0 * b - 9.0 * c + 2.0 * d) / 6.0;
                 let second = (2.0 * a - 9.0 * b + 18.0 * c - 5.0 * d) / 6.0;
                 path.curve_to(first.to_point(), second.to_point(), d.to_point());
@@ -159,7 +167,8 @@ impl Spline {
         }
     }
 
-    /// By de Boor's algorithm, in homogeneous coordinates.
+    /// The point at a parameter between knots `span` and `span + 1`, by de Boor's algorithm in
+    /// homogeneous coordinates.
     fn point(&self, span: usize, parameter: f64) -> Vec2 {
         let first = span - self.degree;
         let weighted = |index: usize| {
@@ -218,8 +227,9 @@ pub fn through(mut points: Vec<Point>, tangents: [Option<Vec2>; 2], is_closed: b
     path
 }
 
-/// The velocity at each point that makes the curvature continuous. Each equation is dominated by
-/// its own unknown, so every sweep at least halves the error.
+/// The velocity at each point that makes the curvature continuous. The tridiagonal system is solved
+/// by Gauss-Seidel sweeps. Its diagonal is twice the rest of each row, so every sweep at least
+/// halves the error.
 fn velocities(chords: &[kurbo::Line], tangents: [Option<Vec2>; 2]) -> Vec<Vec2> {
     const SWEEPS: usize = 30;
 

@@ -1,8 +1,8 @@
 //! Reads a DXF file of any release, as text or binary, at its true size.
 //!
 //! 1. `records` splits the file into records.
-//! 2. `model` puts blocks in their places, with `entities` and `curves` for the geometry and `style`
-//!    for colours and weights.
+//! 2. `model` puts blocks in their places, with `entities` and `curves` for the geometry and
+//!    `style` for colours and weights.
 //! 3. `joining` makes outlines of loose lines and arcs.
 //!
 //! The drawing is seen from above, and is given a page that holds it.

@@ -27,12 +27,14 @@ use crate::geometry::{Affine, Rect};
 /// What has been painted on a page so far.
 pub struct Recording<'p> {
     pub svg: SvgWriter,
+    /// To be traced later. Each has a [`BITMAP_MARK`] in the SVG, in the same order.
     pub bitmaps: Vec<RgbaImage>,
     pub notes: BTreeSet<String>,
     page: Rect,
     /// The ids of the masks that have been written, by hayro's keys.
     masks: FxHashMap<u128, usize>,
     step_count: usize,
+    /// The pixels of all the bitmaps so far, which share one limit.
     pixel_count: f64,
     progress: &'p Progress,
 }
@@ -68,7 +70,8 @@ impl<'p> Recording<'p> {
     }
 }
 
-/// Unwinds out of the interpreter with an error, which `with_pdf` catches.
+/// If a check failed, unwinds out of the interpreter with its error, which `with_pdf` catches.
+/// hayro's callbacks return nothing, so there is no other way to stop it.
 fn stop_unless(check: Result<()>) {
     if let Err(error) = check {
         resume_unwind(Box::new(error));
@@ -81,14 +84,16 @@ pub struct SvgDevice<'r, 'p> {
     /// The attributes of the clips and transparency groups that are in force, outermost first. A
     /// group with none is not written.
     groups: Vec<String>,
-    /// How many of them are open in the text.
+    /// How many of them, from the outermost, have been opened in the SVG so far.
     open_count: usize,
-    /// For each piece of marked content that is in force, its name if it is a layer.
+    /// For each piece of marked content that is in force, its name if it is a layer. Marked content
+    /// is how a PDF tags a stretch of its drawing commands.
     marked: Vec<Option<String>>,
     open_layer: Option<String>,
 }
 
 impl<'r, 'p> SvgDevice<'r, 'p> {
+    /// Runs `paint` on a new device, and then closes all that it left open.
     pub fn record(recording: &'r mut Recording<'p>, paint: impl FnOnce(&mut Self)) {
         let mut device = Self {
             recording,
@@ -113,6 +118,7 @@ impl<'r, 'p> SvgDevice<'r, 'p> {
         self.open_layer = layer;
     }
 
+    /// Closes groups in the SVG until `count` are open. They stay in force, to be opened again.
     fn close_down_to(&mut self, count: usize) {
         while self.open_count > count {
             self.open_count -= 1;
@@ -136,6 +142,7 @@ impl<'r, 'p> SvgDevice<'r, 'p> {
     ) {
         self.push_transparency_group(1.0, mask, blend_mode);
 
+        // Where layers nest, the innermost counts.
         let layer = self.marked.iter().flatten().next_back();
         if layer != self.open_layer.as_ref() {
             self.switch_layer(layer.cloned());
@@ -256,7 +263,8 @@ impl<'a> Device<'a> for SvgDevice<'_, '_> {
     fn push_clip_path(&mut self, clip: &ClipPath) {
         self.recording.count_step();
 
-        // Most pages start by clipping to themselves.
+        // Most pages start by clipping to themselves. Such a clip hides nothing, so it gets an
+        // empty group, only for `pop_clip` to pop.
         let bounds = clip.path.bounding_box();
         let is_rectangle = clip.path.area().abs() >= (1.0 - 1e-9) * bounds.area();
         if is_rectangle

@@ -1,5 +1,6 @@
 //! A skeleton as a graph of branches, and the long lines that they make.
 //!
+//! The skeleton is the ink, thinned to one pixel wide. A *whisker* is a short dead end of it.
 //! Whiskers that are no longer than the ink is wide are dropped, and forks that lie within one
 //! crossing become one. Branches that carry on through a fork are then joined.
 
@@ -30,6 +31,7 @@ struct Branch {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Tip {
     branch: usize,
+    /// 0 or 1, as an index of the branch's `ends`.
     end: usize,
 }
 
@@ -45,6 +47,7 @@ pub struct Network {
 }
 
 impl Network {
+    /// Walks the skeleton from node to node. `depth` is each pixel's distance from the paper.
     pub fn new(skeleton: &Grid<bool>, depth: &Grid<f32>) -> Self {
         let pixels: Vec<Spot> = skeleton.spots().filter(|&spot| skeleton[spot]).collect();
         let mut network = Self::default();
@@ -69,6 +72,7 @@ impl Network {
                 continue;
             }
             let first = add_node(&mut network, start);
+            // A lone pixel is a dot: a branch of no length.
             if neighbours(skeleton, start).next().is_none() {
                 network.branches.push(Branch {
                     ends: [first; 2],
@@ -106,11 +110,14 @@ impl Network {
         tips
     }
 
-    /// Drops the short branches that bumps and corners of the ink have caused.
+    /// Drops the short branches that bumps and corners of the ink have caused, and those that lie
+    /// within `solid`, the ink that is too broad to be a line.
     pub fn drop_whiskers(&mut self, solid: &Grid<bool>) {
         let mut degrees: Vec<usize> = self.tips().iter().map(Vec::len).collect();
         let nodes = &self.nodes;
 
+        // The shortest go first. A fork that is down to two branches loses no more, so a line that
+        // ends in two whiskers keeps the longer.
         self.branches.sort_by_key(|branch| branch.points.len());
         self.branches.retain(|branch| {
             let [a, b] = branch.ends;
@@ -162,6 +169,7 @@ impl Network {
     fn heading(&self, tip: Tip) -> Vec2 {
         let Branch { ends, points } = &self.branches[tip.branch];
         let node = &self.nodes[ends[tip.end]];
+        // Look well past the fork, near which the skeleton is pulled aside.
         let reach = (3.0 * node.radius) as usize + 4;
         let ahead = match tip.end {
             0 => points.get(reach),
@@ -197,6 +205,7 @@ impl Network {
         let partners = self.partners();
         let tips = self.tips();
         let all_tips = tips.iter().flatten();
+        // Lines start at tips that have no partner. The branches that are then left form loops.
         let loose_first = all_tips
             .clone()
             .filter(|tip| !partners.contains_key(tip))
@@ -256,6 +265,7 @@ impl Network {
         }
         kept.push(self.nodes[branch.ends[1 - tip.end]].point);
 
+        // Fill in the straight pieces, since smoothing needs points about a pixel apart.
         for point in kept {
             let from = points[points.len() - 1];
             let step_count = (from.distance(point) as usize).max(1);

@@ -11,10 +11,11 @@ use crate::geometry::{Point, Vec2};
 
 /// The least turn that is a corner, in radians.
 const LEAST_TURN: f64 = 0.55;
-/// Seen from near, a corner has this share of its turn from twice as far. A circle has a half.
+/// A corner's turn is over this fraction of the turn that is measured from twice as far away. For
+/// a perfect corner the fraction is 1, and for a circle it is a half.
 const CORNER_RATIO: f64 = 0.72;
 
-/// All its lengths are in pixels.
+/// The settings for smoothing. All its lengths are in pixels.
 #[derive(Clone, Copy)]
 pub struct Smoothing {
     /// How many points on each side of a corner are rounded off by blur.
@@ -77,6 +78,7 @@ impl Smoothing {
         let turn_at = |index: isize| turns[run.wrap(index)];
         let is_corner = |&index: &isize| {
             let turn = turn_at(index).abs();
+            // Of neighbours that turn equally, only the first is a corner.
             let is_sharpest = || {
                 (1..reach).all(|step| {
                     turn > turn_at(index - step).abs() && turn >= turn_at(index + step).abs()
@@ -93,9 +95,11 @@ impl Smoothing {
         let reach = self.reach();
         let far_turn = run.turn(index, 2 * reach);
 
-        // On a circle, the turn a little to the side is as great as here.
+        // On a circle, the turn a little to the side is as great as here. A strong turn with
+        // almost none on one side of it is *lone*.
         let beside = [-reach, reach].map(|step| run.turn(index + step, reach) / turn);
         let is_lone = beside[0].min(beside[1]) < 0.12 && turn.abs() > 2.0 * LEAST_TURN;
+        // A turn that mostly vanishes when seen from further away is only a bump.
         let lasts = far_turn / turn > 0.6;
         lasts
             && (turn / far_turn > CORNER_RATIO
@@ -132,9 +136,12 @@ impl Smoothing {
         stops
     }
 
-    /// A corner, at the point where its two sides would meet.
+    /// A corner, at the point where its two sides would meet. It stays where it is if a side is not
+    /// straight, or if they meet far outside the blur.
     fn sharpened(self, run: Run, index: isize) -> Stop {
         let near = self.blur as isize + 1;
+        // The line along the side before (-1) or after (1) the corner, from just beyond the blur. A
+        // long stretch of it is tried first, and then a short one.
         let side = |sign: isize| {
             let inner = run.mean_around(index + sign * (near + 1));
             let line_of = |length: isize| {
@@ -195,6 +202,7 @@ impl Smoothing {
     /// Takes out jitter without shrinking bends: what blurring removes is blurred and added back.
     fn steadied(self, points: Vec<Point>, is_loop: bool) -> Vec<Point> {
         let passes = (2 * self.blur + 2).min(points.len() / 6);
+        // Passes of a 1-2-1 filter. The ends of an open run stay fixed.
         let blurred = |mut values: Vec<Vec2>| {
             let count = values.len();
             let moving = if is_loop { 0..count } else { 1..count - 1 };
