@@ -21,8 +21,9 @@ const THUMBNAIL_SIDE: f32 = 164.0;
 const PACK_PREFIX: &str = "pack:";
 
 /// The prefix of the examples' names, and the heading, for each section in order.
-const SECTIONS: [(&str, &str); 8] = [
+const SECTIONS: [(&str, &str); 9] = [
     ("art/", "Pictures"),
+    ("artwork/", "From your artwork"),
     ("tangles/", "Tangles"),
     ("growth/", "Growth"),
     ("by-example/", "From an example"),
