@@ -188,7 +188,11 @@ fn a_painted_hairline_stays_one_line_unless_it_lies_on_other_paint() {
         400.0 + 300.0,
         0.001,
     );
-    assert_near(drawn_length(&imported(&body, "", "")), 400.0 + 600.0, 0.001);
+    assert_near(
+        drawn_length(&imported(&body, "hairline=0", "")),
+        400.0 + 600.0,
+        0.001,
+    );
 }
 
 #[test]
