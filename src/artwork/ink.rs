@@ -80,13 +80,24 @@ fn filled_ink(overlay: &Overlay, patches: &Patches, labels: Labels) -> Curves {
 /// Adds the pieces of centre lines beside which a line still shows.
 fn add_penned_lines(overlay: &Overlay, labels: Labels, ink: &mut Curves) {
     let map = &overlay.map;
-    let shows_line = |face: &FaceId| overlay.look(*face).is_line;
+    // Under an opaque line of another colour a stroke is hidden, as it is under a fill.
+    let shows = |face: FaceId, pen: Pen| {
+        let look = overlay.look(face);
+        let top = look.owner.map(|owner| overlay.paints[owner].colour);
+        let is_hidden = top.is_some_and(|top| top.opacity() == 1.0 && Some(top) != pen.colour);
+        look.is_line && !is_hidden
+    };
 
     for edge in map.edges() {
         let mut line = map.edge_as_line(edge);
         // In the overlay's map, only centre lines have a pen.
         let is_centre_line = line.pen.width.is_some();
-        if is_centre_line && map.faces_beside(edge).iter().any(shows_line) {
+        if is_centre_line
+            && map
+                .faces_beside(edge)
+                .iter()
+                .any(|&face| shows(face, line.pen))
+        {
             line.labels = line.labels.union(labels);
             ink.push(map.points(edge.forwards()), line);
         }

@@ -157,6 +157,18 @@ fn ink_keeps_its_weight_and_its_loose_lines_but_not_what_is_hidden() {
 }
 
 #[test]
+fn a_hidden_stroke_does_not_come_back_where_another_crosses_it() {
+    let body = r#"<path d="M100 200H300" stroke="red"/>
+        <rect x="50" y="50" width="300" height="300" fill="pink"/>
+        <path d="M200 100V300" stroke="black" stroke-width="9" stroke-linecap="round"
+              stroke-linejoin="round"/>"#;
+
+    let ink = imported(body, r#"take="regions""#, INK_ALONE);
+
+    assert_near(drawn_length(&ink), 200.0, 0.001);
+}
+
+#[test]
 fn bold_letters_are_regions_though_they_are_as_thin_as_lines() {
     let letter = r#"<path d="M50 50H56V344H350V350H50Z"/>"#;
 

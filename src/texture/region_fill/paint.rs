@@ -156,10 +156,12 @@ fn is_dark(colour: Colour) -> bool {
 /// A shade of `tint` that is lighter or darker as `colour` is, so that the pattern still shows.
 fn tinted(colour: Colour, tint: Colour) -> Colour {
     let lighter_by = colour.brightness() - MIDDLE_BRIGHTNESS;
-    if lighter_by > 0.0 {
+    let Colour([red, green, blue, _]) = if lighter_by > 0.0 {
         tint.lerp(Colour::WHITE, lighter_by)
     } else {
         // Blends are of light, so it takes most of the way to black before a colour looks dark.
         tint.lerp(BLACK, -lighter_by / MIDDLE_BRIGHTNESS)
-    }
+    };
+    let Colour([.., alpha]) = colour;
+    Colour([red, green, blue, alpha])
 }
