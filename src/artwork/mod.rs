@@ -3,7 +3,7 @@
 //! A *region* is a visible patch of one colour, or a space that lines enclose. *Ink* is the
 //! drawing's lines, whether they are strokes or thin filled outlines. There are five stages.
 //!
-//! 1. `overlay` lays all the [`Paint`] in one planar map, and works out what shows in each face.
+//! 1. `overlay` lays all the [`DrawnPaint`] in one planar map, and works out what shows in each face.
 //! 2. `patches` joins faces that look alike, and tells ink from colour by its form.
 //! 3. `mesh` triangulates the page, with the patches' borders as constraints.
 //! 4. `spaces` cuts each patch where it narrows to a gap in a line, and drops the specks.
@@ -26,7 +26,7 @@ mod paint;
 mod patches;
 mod spaces;
 
-pub use paint::{CentreLines, Paint, is_dark};
+pub use paint::{CentreLines, DrawnPaint, is_dark};
 
 use self::mesh::PatchMesh;
 use self::overlay::Overlay;
@@ -61,7 +61,7 @@ pub struct Artwork {
 
 impl RegionFinder {
     /// `paints` are in painting order.
-    pub fn find(&self, paints: &[Paint], progress: &Progress) -> Result<Artwork> {
+    pub fn find(&self, paints: &[DrawnPaint], progress: &Progress) -> Result<Artwork> {
         let size = self.drawing_size(paints);
         if size == 0.0 {
             return Ok(Artwork::default());
@@ -83,7 +83,7 @@ impl RegionFinder {
     }
 
     /// The longer side of what is drawn, which may be a small part of the page.
-    fn drawing_size(&self, paints: &[Paint]) -> f64 {
+    fn drawing_size(&self, paints: &[DrawnPaint]) -> f64 {
         let skips_backdrop = self.has_backdrop && paints.len() > 1;
         let subject = &paints[usize::from(skips_backdrop)..];
         let points = subject.iter().flat_map(|paint| paint.region.items());

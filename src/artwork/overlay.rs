@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::paint::{Paint, is_dark};
+use super::paint::{DrawnPaint, is_dark};
 use crate::base::{Progress, Result};
 use crate::geometry::{Area, Colour, Curves, LineAttributes, Pen, Rect, Region};
 use crate::planar::{FaceId, PlanarMap};
@@ -31,7 +31,7 @@ pub(super) struct FaceLook {
 }
 
 pub(super) struct Overlay<'a> {
-    pub paints: &'a [Paint<'a>],
+    pub paints: &'a [DrawnPaint<'a>],
     pub map: PlanarMap,
     /// By face, the outside included.
     pub looks: Vec<FaceLook>,
@@ -41,7 +41,7 @@ pub(super) struct Overlay<'a> {
 
 impl<'a> Overlay<'a> {
     pub fn new(
-        paints: &'a [Paint<'a>],
+        paints: &'a [DrawnPaint<'a>],
         page: Rect,
         size: f64,
         progress: &Progress,
@@ -76,14 +76,14 @@ impl<'a> Overlay<'a> {
 }
 
 /// Whether a paint is a stroke that counts as ink, and not as a band of colour.
-fn reads_as_line(paint: &Paint, size: f64, has_only_strokes: bool) -> bool {
+fn reads_as_line(paint: &DrawnPaint, size: f64, has_only_strokes: bool) -> bool {
     paint.stroke.is_some_and(|stroke| {
         has_only_strokes || is_dark(paint.colour) || stroke.width <= WIDEST_COLOURED_LINE * size
     })
 }
 
 /// Whether a round pen along the visible parts of a stroke's centre lines would look the same.
-fn suits_a_pen(paints: &[Paint], index: usize, size: f64) -> bool {
+fn suits_a_pen(paints: &[DrawnPaint], index: usize, size: f64) -> bool {
     let paint = &paints[index];
     let Some(stroke) = paint.stroke.filter(|_| paint.is_wanted) else {
         return false;
@@ -94,13 +94,13 @@ fn suits_a_pen(paints: &[Paint], index: usize, size: f64) -> bool {
 
     // Later paint might hide part of a wide stroke's width, which a pen cannot show. Overlap is not
     // tested, so all that follows must be strokes of its colour, which cannot be seen to hide it.
-    let is_like_it = |later: &Paint| later.stroke.is_some() && later.colour == paint.colour;
+    let is_like_it = |later: &DrawnPaint| later.stroke.is_some() && later.colour == paint.colour;
     stroke.is_round && paints[index + 1..].iter().all(is_like_it)
 }
 
 /// The curves to build the map from: the page's outline, an area for each paint at the paint's
 /// index, and the penned centre lines. Only those have pens, which is how `ink` finds them again.
-fn stack_curves(paints: &[Paint], is_penned: &[bool], page: Rect) -> Curves {
+fn stack_curves(paints: &[DrawnPaint], is_penned: &[bool], page: Rect) -> Curves {
     let mut curves = Curves::default();
     for outline in Region::rectangle(page).rings().iter() {
         curves.push(outline.iter().copied(), LineAttributes::default());
@@ -129,7 +129,7 @@ fn stack_curves(paints: &[Paint], is_penned: &[bool], page: Rect) -> Curves {
 }
 
 /// Composites the paints that cover a face, from the bottom up.
-fn look_of(map: &PlanarMap, face: FaceId, paints: &[Paint], is_line: &[bool]) -> FaceLook {
+fn look_of(map: &PlanarMap, face: FaceId, paints: &[DrawnPaint], is_line: &[bool]) -> FaceLook {
     let mut look = FaceLook::default();
     for area in map.areas_over(face) {
         let index = area.index();

@@ -7,7 +7,7 @@ use crate::geometry::{Colour, Labels, Point};
 const DARKEST_COLOUR: f64 = 0.33;
 
 #[derive(Clone, Copy)]
-pub struct Paint<'a> {
+pub struct DrawnPaint<'a> {
     /// The rings of what it covers, with the inside on their right.
     pub region: &'a Jagged<Point>,
     /// With its opacity.

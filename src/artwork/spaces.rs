@@ -8,7 +8,7 @@
 
 use super::RegionFinder;
 use super::mesh::{MeshSide, PatchMesh};
-use super::paint::Paint;
+use super::paint::DrawnPaint;
 use super::patches::{PatchId, Patches, are_alike};
 use crate::base::convert::round_int;
 use crate::base::{DisjointSets, NumberedSets};
@@ -68,7 +68,7 @@ impl Spaces {
         finder: &RegionFinder,
         mesh: &PatchMesh,
         patches: &Patches,
-        paints: &[Paint],
+        paints: &[DrawnPaint],
         size: f64,
     ) -> Self {
         let spaces = watershed(mesh, patches, finder.gap, size);
@@ -109,7 +109,7 @@ impl SpaceMeasures {
         &self,
         finder: &RegionFinder,
         patches: &Patches,
-        paints: &[Paint],
+        paints: &[DrawnPaint],
     ) -> Option<Area> {
         // A key that comes from the position survives an edit elsewhere in the drawing.
         let centroid = self.moment / self.area;

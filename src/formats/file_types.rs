@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 
 use super::photo::is_picture_tiff;
-use super::signature::Content;
+use super::signature::FileContent;
 use crate::base::{Error, Result};
 use crate::host::Host;
 
@@ -103,8 +103,8 @@ impl FileType {
                 Ok(ELEVATION)
             }
             Some(file_type) => Ok(file_type),
-            None => Err(match host.read(path).map(|bytes| Content::of(&bytes)) {
-                Ok(Content::Unreadable(format)) => format.error().in_file(path.display()),
+            None => Err(match host.read(path).map(|bytes| FileContent::of(&bytes)) {
+                Ok(FileContent::Unreadable(format)) => format.error().in_file(path.display()),
                 _ => Error::invalid(format!(
                     "{} is not a graph, a pack, a drawing, a photo, or data that a node reads.",
                     path.display()

@@ -12,7 +12,7 @@ const DXF_HEADER_WITHIN: usize = 8192;
 pub const BINARY_DXF: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Content {
+pub enum FileContent {
     /// A PDF, or an Illustrator file that holds one.
     Pdf,
     Dxf,
@@ -54,7 +54,7 @@ impl Unreadable {
     }
 }
 
-impl Content {
+impl FileContent {
     pub fn of(bytes: &[u8]) -> Self {
         let head = &bytes[..bytes.len().min(PDF_HEADER_WITHIN)];
         let unreadable = |name, save_as| Self::Unreadable(Unreadable { name, save_as });

@@ -43,7 +43,7 @@ impl Example {
         let map = PlanarMap::build(Arc::new(snapped), progress)?;
         check_point_count(map.edge_count() as f64, TOO_LARGE_HINT)?;
 
-        let mut reader = DrawingReader {
+        let mut reader = FlatExampleReader {
             map: &map,
             has_border: border.is_some(),
             bounded_faces: map.faces().collect(),
@@ -71,7 +71,7 @@ impl Example {
 }
 
 /// Turns the edges of a planar map into the strokes of an example.
-struct DrawingReader<'a> {
+struct FlatExampleReader<'a> {
     map: &'a PlanarMap,
     has_border: bool,
     bounded_faces: FxHashSet<FaceId>,
@@ -80,7 +80,7 @@ struct DrawingReader<'a> {
     example: Example,
 }
 
-impl DrawingReader<'_> {
+impl FlatExampleReader<'_> {
     /// Adds a stroke for each segment of an edge, unless the edge is hidden.
     fn read_edge(&mut self, edge: EdgeId) {
         let Some(mut label) = self.edge_label(edge) else {

@@ -9,7 +9,7 @@ use crate::base::Result;
 use crate::editor::canvas::layout;
 use crate::editor::files::FilePurpose;
 use crate::editor::inspector::Inspector;
-use crate::editor::preview::fill_tool::{Swatch, palette};
+use crate::editor::preview::fill_tool::{FillSwatch, palette};
 use crate::editor::session::Session;
 use crate::editor::slot::SettingSlot;
 use crate::editor::theme;
@@ -36,7 +36,7 @@ impl App {
     /// Takes a graph of the user's in hand, to fill with.
     pub(super) fn fill_with_graph(&mut self, path: PathBuf) -> Result<()> {
         self.session.shelf.open_graph(&path)?;
-        let swatch = Swatch::of_file(&path);
+        let swatch = FillSwatch::of_file(&path);
         self.tools.fill.pick(swatch, &mut self.session);
 
         self.palette.chosen_files.retain(|known| *known != path);

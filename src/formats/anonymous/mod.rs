@@ -15,7 +15,7 @@ use usvg::roxmltree::Node;
 
 use super::drawing::{self, PageChoice};
 use super::photo;
-use super::signature::Content;
+use super::signature::FileContent;
 use super::svg_import::{parse_xml, source_text};
 
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
@@ -25,16 +25,16 @@ const JPEG_SIGNATURE: &[u8] = b"\xff\xd8";
 ///
 /// Gives `None` for any other file, and for one that is too damaged to take apart.
 pub fn strip_metadata(bytes: &[u8], pages: &PageChoice) -> Option<Vec<u8>> {
-    match Content::of(bytes) {
-        Content::Bitmap(ImageFormat::Png) => strip_png(bytes),
-        Content::Bitmap(ImageFormat::Jpeg) => strip_jpeg(bytes),
-        Content::Bitmap(ImageFormat::WebP) => containers::strip_webp(bytes),
-        Content::Bitmap(ImageFormat::Tiff) => containers::strip_tiff(bytes),
-        Content::Bitmap(_) => pixels_alone(bytes),
-        Content::Heic => containers::strip_heic(bytes).or_else(|| pixels_alone(bytes)),
-        Content::Pdf | Content::Dxf => drawing::drawn_content(bytes, pages),
-        Content::Zip | Content::Unreadable(_) => None,
-        Content::Unknown => strip_svg(&source_text(bytes).ok()?).map(String::into_bytes),
+    match FileContent::of(bytes) {
+        FileContent::Bitmap(ImageFormat::Png) => strip_png(bytes),
+        FileContent::Bitmap(ImageFormat::Jpeg) => strip_jpeg(bytes),
+        FileContent::Bitmap(ImageFormat::WebP) => containers::strip_webp(bytes),
+        FileContent::Bitmap(ImageFormat::Tiff) => containers::strip_tiff(bytes),
+        FileContent::Bitmap(_) => pixels_alone(bytes),
+        FileContent::Heic => containers::strip_heic(bytes).or_else(|| pixels_alone(bytes)),
+        FileContent::Pdf | FileContent::Dxf => drawing::drawn_content(bytes, pages),
+        FileContent::Zip | FileContent::Unreadable(_) => None,
+        FileContent::Unknown => strip_svg(&source_text(bytes).ok()?).map(String::into_bytes),
     }
 }
 

@@ -18,10 +18,10 @@ pub use pdf::PageChoice;
 pub use trace::{MOST_COLOURS, TraceMode, Tracing};
 
 use super::photo;
-use super::signature::Content;
+use super::signature::FileContent;
 use crate::base::{Error, Progress, Result};
 use crate::geometry::{Affine, PageSize, Unit};
-use svg::SvgWriter;
+use svg::DrawingSvg;
 
 /// A bitmap's page has a px for each pixel, up to this many along its longer side. So a pattern has
 /// much the same scale on a snapshot from any camera.
@@ -43,21 +43,21 @@ impl DrawingReader {
         notes: &mut BTreeSet<String>,
         progress: &Progress,
     ) -> Result<Cow<'a, [u8]>> {
-        let svg = match Content::of(bytes) {
-            Content::Pdf => pdf::read_page(bytes, self.page, progress)?.into_svg(
+        let svg = match FileContent::of(bytes) {
+            FileContent::Pdf => pdf::read_page(bytes, self.page, progress)?.into_svg(
                 self.tracing,
                 notes,
                 progress,
             )?,
-            Content::Zip => {
+            FileContent::Zip => {
                 pdf::unpack_page(bytes, self.page)?.into_svg(self.tracing, notes, progress)?
             }
-            Content::Dxf => dxf::to_svg(bytes, notes, progress)?,
-            Content::Bitmap(_) | Content::Heic => self.trace(bytes, notes, progress)?,
-            Content::Unreadable(format) => return Err(format.error()),
-            Content::Unknown if bytes.is_empty() => return Err(Error::invalid("it is empty.")),
-            Content::Unknown if may_be_svg(bytes) => return Ok(Cow::Borrowed(bytes)),
-            Content::Unknown => return Err(not_a_drawing()),
+            FileContent::Dxf => dxf::to_svg(bytes, notes, progress)?,
+            FileContent::Bitmap(_) | FileContent::Heic => self.trace(bytes, notes, progress)?,
+            FileContent::Unreadable(format) => return Err(format.error()),
+            FileContent::Unknown if bytes.is_empty() => return Err(Error::invalid("it is empty.")),
+            FileContent::Unknown if may_be_svg(bytes) => return Ok(Cow::Borrowed(bytes)),
+            FileContent::Unknown => return Err(not_a_drawing()),
         };
         Ok(Cow::Owned(svg.into_bytes()))
     }
@@ -86,7 +86,7 @@ impl DrawingReader {
         let [width, height] = [bitmap.width(), bitmap.height()]
             .map(|side| (f64::from(side) * scale).round().max(1.0));
 
-        let mut svg = SvgWriter::default();
+        let mut svg = DrawingSvg::default();
         traced.write(Affine::scale_non_uniform(width, height), &mut svg);
         svg.check_size()?;
         Ok(svg.finish(PageSize::new(width, height, Unit::Pixel)))
@@ -97,9 +97,9 @@ impl DrawingReader {
 /// same drawing from. Gives `None` for any other file, and for one that cannot be read.
 pub fn drawn_content(bytes: &[u8], pages: &PageChoice) -> Option<Vec<u8>> {
     let progress = Progress::default();
-    match Content::of(bytes) {
-        Content::Pdf => pdf::pack_pages(bytes, pages, &progress).ok(),
-        Content::Dxf => Some(
+    match FileContent::of(bytes) {
+        FileContent::Pdf => pdf::pack_pages(bytes, pages, &progress).ok(),
+        FileContent::Dxf => Some(
             dxf::to_svg(bytes, &mut BTreeSet::new(), &progress)
                 .ok()?
                 .into_bytes(),

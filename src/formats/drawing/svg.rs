@@ -9,12 +9,12 @@ use crate::geometry::{Affine, Colour, PageSize, Point};
 
 /// The body of an SVG file, as it is being written.
 #[derive(Default)]
-pub struct SvgWriter {
+pub struct DrawingSvg {
     body: String,
     id_count: usize,
 }
 
-impl SvgWriter {
+impl DrawingSvg {
     /// Adds markup as it is.
     pub fn push(&mut self, markup: &str) {
         self.body += markup;

@@ -14,7 +14,7 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Rg
 
 use self::tiff::PaletteTiff;
 pub use self::tiff::is_picture_tiff;
-use super::signature::Content;
+use super::signature::FileContent;
 use crate::base::{Error, Result, limits};
 use crate::field::image::Image;
 use crate::geometry::Colour;
@@ -48,16 +48,16 @@ pub fn read(bytes: &[u8]) -> Result<Image> {
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded> {
-    let decoded = match Content::of(bytes) {
-        Content::Bitmap(ImageFormat::Tiff) if let Some(tiff) = PaletteTiff::open(bytes) => {
+    let decoded = match FileContent::of(bytes) {
+        FileContent::Bitmap(ImageFormat::Tiff) if let Some(tiff) = PaletteTiff::open(bytes) => {
             decode_palette_tiff(&tiff)?
         }
-        Content::Bitmap(format) => decode_as(format, bytes)?,
-        Content::Heic => Decoded {
+        FileContent::Bitmap(format) => decode_as(format, bytes)?,
+        FileContent::Heic => Decoded {
             pixels: heic::decode(bytes)?.into(),
             orientation: Orientation::NoTransforms,
         },
-        Content::Unreadable(format) => return Err(format.photo_error()),
+        FileContent::Unreadable(format) => return Err(format.photo_error()),
         _ => {
             return Err(Error::invalid(
                 "it is not a PNG, JPEG, WebP, TIFF, BMP, GIF or HEIC image.",

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use super::item::PaintedItem;
 use super::selection::ItemSelection;
 use super::{ImportMode, ImportReport, RegionColours, SvgImport, covers_page};
-use crate::artwork::{Artwork, Paint, RegionFinder, is_dark};
+use crate::artwork::{Artwork, DrawnPaint, RegionFinder, is_dark};
 use crate::base::{Progress, Result};
 use crate::geometry::{Colour, Curves, Labels, PageSize, Shape};
 
@@ -30,7 +30,7 @@ pub fn regions(
         .iter()
         .filter(|item| selection.is_by_colour() || selection.wants(item))
         .collect();
-    let paints: Vec<Paint> = items.iter().map(|item| as_paint(item, selection)).collect();
+    let paints: Vec<DrawnPaint> = items.iter().map(|item| as_paint(item, selection)).collect();
 
     let starts_with_backdrop = items.len() > 1 && covers_page(&items[0].paths, page);
     let finder = RegionFinder {
@@ -77,8 +77,8 @@ fn choose_colours(regions: &mut Curves, choice: RegionColours, backdrop: Option<
     }
 }
 
-fn as_paint<'a>(item: &'a PaintedItem, selection: &ItemSelection) -> Paint<'a> {
-    Paint {
+fn as_paint<'a>(item: &'a PaintedItem, selection: &ItemSelection) -> DrawnPaint<'a> {
+    DrawnPaint {
         region: &item.paths,
         colour: item.seen_colour,
         labels: Labels::from_names(item.layer_and_id()),

@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::form::Spine;
+use super::form::RegionSpine;
 use super::paint::{FillPaint, Recolouring, with_caps_inside};
 use super::regions::{RegionFace, RegionIndex, union_of};
 use super::{Fill, FillGround, FillPiece};
@@ -197,7 +197,7 @@ impl RegionFiller<'_> {
         let spine = (self.layout == FillLayout::Follow).then(|| {
             // The region's long axis lies at minus the pose's angle here, so this levels it.
             let to_axis = about_pivot(rotation(self.pose.angle), pattern_pivot, Point::ZERO);
-            Spine::fit(region.outline(), to_axis)
+            RegionSpine::fit(region.outline(), to_axis)
         });
         if let Some(spine) = &spine {
             region = Region::new(spine.straightened(region.outline()));

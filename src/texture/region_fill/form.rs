@@ -20,7 +20,7 @@ const MAX_PIECES: f64 = 48.0;
 const SHORTEST_PIECE: f64 = 5.0;
 
 /// The spine of one region.
-pub(super) struct Spine {
+pub(super) struct RegionSpine {
     /// From the pattern's coordinates to those in which the region's long axis is x.
     to_axis: Affine,
     /// The least and the greatest x of the region. Beyond them the spine runs on level.
@@ -39,7 +39,7 @@ struct CrossSection {
     middle: f64,
 }
 
-impl Spine {
+impl RegionSpine {
     /// Fits the spine of the region within some rings. `to_axis` lays its long axis along x, and
     /// takes the point that is to stay in place to the origin.
     pub fn fit(rings: &Jagged<Point>, to_axis: Affine) -> Self {

@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Swatch, ViewedRegions};
+use super::{FillSwatch, ViewedRegions};
 use crate::base::Result;
 use crate::editor::canvas::layout;
 use crate::editor::session::Session;
@@ -18,9 +18,9 @@ use crate::graph::edit::{FILL, FILL_BY_TONE, FillStack};
 use crate::graph::{Literal, NodeId, Setting};
 
 /// A fill that shows a swatch. It is a new one, unless there is one of that plain colour already.
-pub fn fill_for(swatch: &Swatch, session: &mut Session) -> Result<NodeId> {
+pub fn fill_for(swatch: &FillSwatch, session: &mut Session) -> Result<NodeId> {
     let settings = match swatch {
-        Swatch::Colour(colour) => {
+        FillSwatch::Colour(colour) => {
             let colour = Setting::Value(Literal::Text(colour.to_string()));
             let is_alike = |id: &NodeId| {
                 let network = session.network();
@@ -34,7 +34,7 @@ pub fn fill_for(swatch: &Swatch, session: &mut Session) -> Result<NodeId> {
             }
             BTreeMap::from([("colour".into(), colour)])
         }
-        Swatch::Pattern(pattern) => {
+        FillSwatch::Pattern(pattern) => {
             let graph = pattern.graph(&session.shelf)?;
             let mut settings = session.edit().add_pattern_of(graph)?;
             settings.insert("layout".into(), Setting::Value(pattern.layout.into()));
@@ -101,7 +101,7 @@ pub fn erase(erased: &[usize], session: &mut Session, regions: &ViewedRegions) -
     // given to a later fill that has no colour and no pattern, which lets its own colour show.
     let covers_more = |fill: &NodeId| session.network().fills_unclicked_regions(fill);
     let bare = if fills(session).iter().any(covers_more) {
-        Some(fill_for(&Swatch::Colour(Colour::NONE), session)?)
+        Some(fill_for(&FillSwatch::Colour(Colour::NONE), session)?)
     } else {
         None
     };

@@ -19,7 +19,7 @@ use eframe::egui::{CursorIcon, Ui};
 
 pub use self::regions::ViewedRegions;
 pub use self::steps::tangle_of_fill;
-pub use self::swatches::Swatch;
+pub use self::swatches::FillSwatch;
 use super::Stage;
 use super::tangle_tool::TangleTool;
 use crate::base::convert::{ceil_count, fraction};
@@ -47,7 +47,7 @@ pub enum FillMode {
 pub struct FillTool {
     pub mode: FillMode,
     /// What a click fills with while no fill is selected.
-    swatch: Swatch,
+    swatch: FillSwatch,
     /// The fill that was last made from the swatch.
     fill_of_swatch: Option<NodeId>,
     /// Where the pointer was in the last frame of a drag, in the drawing.
@@ -61,7 +61,7 @@ impl Default for FillTool {
     fn default() -> Self {
         Self {
             mode: FillMode::default(),
-            swatch: Swatch::default(),
+            swatch: FillSwatch::default(),
             fill_of_swatch: None,
             dragged_from: None,
             shows_gaps: true,
@@ -72,7 +72,7 @@ impl Default for FillTool {
 
 impl FillTool {
     /// Takes a swatch in hand. The next click makes a new fill of it.
-    pub fn pick(&mut self, swatch: Swatch, session: &mut Session) {
+    pub fn pick(&mut self, swatch: FillSwatch, session: &mut Session) {
         self.swatch = swatch;
         self.fill_of_swatch = None;
         self.mode = FillMode::Fill;
@@ -85,7 +85,7 @@ impl FillTool {
     }
 
     /// The swatch that the next click would show, unless that is some other fill's pattern.
-    fn swatch_in_hand(&self, session: &Session) -> Option<&Swatch> {
+    fn swatch_in_hand(&self, session: &Session) -> Option<&FillSwatch> {
         let selected = selected_fill(session);
         let is_in_hand = selected.is_none() || selected == self.fill_of_swatch;
         (is_in_hand && self.mode == FillMode::Fill).then_some(&self.swatch)

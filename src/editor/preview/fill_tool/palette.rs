@@ -6,7 +6,7 @@ use std::sync::Arc;
 use eframe::egui::{self, Color32, RichText, Ui, vec2};
 
 use super::swatches::{self, PatternSwatch, SwatchSection};
-use super::{FillMode, FillTool, Swatch, edits};
+use super::{FillMode, FillSwatch, FillTool, edits};
 use crate::editor::session::Session;
 use crate::editor::theme;
 use crate::editor::thumbnails::{GraphThumbnails, picture_button};
@@ -124,7 +124,7 @@ impl Palette {
             .auto_shrink(false)
             .show(ui, |ui| {
                 let pattern = self.show_patterns(ui, in_hand.as_ref(), session, recent);
-                picked = picked.take().or(pattern.map(Swatch::Pattern));
+                picked = picked.take().or(pattern.map(FillSwatch::Pattern));
                 ui.add_space(4.0);
                 let button = ui.button("Fill with a graph of mine…");
                 request = button.clicked().then_some(GraphFileRequest);
@@ -136,14 +136,14 @@ impl Palette {
         request
     }
 
-    fn show_colours(&mut self, ui: &mut Ui, in_hand: Option<&Swatch>) -> Option<Swatch> {
+    fn show_colours(&mut self, ui: &mut Ui, in_hand: Option<&FillSwatch>) -> Option<FillSwatch> {
         let mut picked = None;
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = vec2(3.0, 3.0);
             for hex in COLOURS {
                 let [_, red, green, blue] = hex.to_be_bytes();
                 let colour = Colour([red, green, blue, u8::MAX]);
-                let is_in_hand = in_hand == Some(&Swatch::Colour(colour));
+                let is_in_hand = in_hand == Some(&FillSwatch::Colour(colour));
                 if colour_button(ui, colour, is_in_hand).clicked() {
                     picked = Some(colour);
                 }
@@ -156,14 +156,14 @@ impl Palette {
             }
             mixer.on_hover_text("Mix another colour");
         });
-        picked.map(Swatch::Colour)
+        picked.map(FillSwatch::Colour)
     }
 
     /// Shows the pictures under their headings, and returns the one that was clicked.
     fn show_patterns(
         &mut self,
         ui: &mut Ui,
-        in_hand: Option<&Swatch>,
+        in_hand: Option<&FillSwatch>,
         session: &Session,
         recent: &[PathBuf],
     ) -> Option<PatternSwatch> {
@@ -206,7 +206,8 @@ impl Palette {
             ui.horizontal_wrapped(|ui| {
                 ui.spacing_mut().item_spacing = egui::Vec2::splat(PICTURE_GAP);
                 for swatch in found {
-                    let is_in_hand = matches!(in_hand, Some(Swatch::Pattern(it)) if it == swatch);
+                    let is_in_hand =
+                        matches!(in_hand, Some(FillSwatch::Pattern(it)) if it == swatch);
                     if show_swatch(ui, swatch, is_in_hand, shelf, &mut self.pictures) {
                         picked = Some(swatch.clone());
                     }

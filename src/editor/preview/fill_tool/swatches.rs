@@ -45,7 +45,7 @@ const PICTURE_PRESETS: [&str; 4] = [
 ];
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Swatch {
+pub enum FillSwatch {
     Colour(Colour),
     Pattern(PatternSwatch),
 }
@@ -75,14 +75,14 @@ pub struct SwatchSection {
 }
 
 /// The first pattern of the palette, so that a click fills before anything has been picked.
-impl Default for Swatch {
+impl Default for FillSwatch {
     fn default() -> Self {
         let [(text, layout), ..] = LINE_GRAPHS;
         Self::Pattern(PatternSwatch::from_text(text.into(), layout))
     }
 }
 
-impl Swatch {
+impl FillSwatch {
     pub fn of_file(path: &Path) -> Self {
         Self::Pattern(PatternSwatch::of_file(path))
     }

@@ -75,13 +75,13 @@ impl Ellipse {
 }
 
 #[derive(Clone, Copy)]
-pub struct Vertex {
+pub struct DxfVertex {
     pub point: Point,
     /// The tangent of a quarter of the angle of the arc to the next vertex, or 0 for a line.
     pub bulge: f64,
 }
 
-pub fn polyline(vertices: &[Vertex], is_closed: bool) -> BezPath {
+pub fn polyline(vertices: &[DxfVertex], is_closed: bool) -> BezPath {
     /// An arc that bulges less than this is a line.
     const STRAIGHT: f64 = 1e-6;
 
@@ -92,7 +92,7 @@ pub fn polyline(vertices: &[Vertex], is_closed: bool) -> BezPath {
 
     path.move_to(first.point);
     let nexts = vertices[1..].iter().chain(is_closed.then_some(first));
-    for (&Vertex { point, bulge }, next) in vertices.iter().zip(nexts) {
+    for (&DxfVertex { point, bulge }, next) in vertices.iter().zip(nexts) {
         if bulge.abs() < STRAIGHT || point == next.point {
             reach(&mut path, next.point);
             continue;

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 use kurbo::BezPath;
 
-use super::curves::{self, Ellipse, Spline, Vertex};
-use super::records::{Pair, Record};
+use super::curves::{self, DxfVertex, Ellipse, Spline};
+use super::records::{DxfRecord, Pair};
 use crate::geometry::{Affine, Point, Vec2};
 
 /// In the flags of a polyline or a spline.
@@ -22,7 +22,7 @@ pub struct Figure {
 
 /// The figure of an entity, unless it is of a kind that is not read. `following` are the records
 /// after it, which hold the vertices of an old polyline.
-pub fn figure(entity: &Record, following: &[Record]) -> Option<Figure> {
+pub fn figure(entity: &DxfRecord, following: &[DxfRecord]) -> Option<Figure> {
     let in_plane = |path: BezPath| plane_to_world(entity) * path;
     let mut width = 0.0;
 
@@ -56,7 +56,7 @@ pub fn figure(entity: &Record, following: &[Record]) -> Option<Figure> {
 }
 
 /// The normal of the plane that an entity lies in.
-fn normal(entity: &Record) -> DVec3 {
+fn normal(entity: &DxfRecord) -> DVec3 {
     let normal = DVec3::new(
         entity.number(210),
         entity.number(220),
@@ -67,7 +67,7 @@ fn normal(entity: &Record) -> DVec3 {
 
 /// From an entity's own coordinates to the world's, by the reference's "arbitrary axis algorithm".
 /// What has been mirrored often lies in a plane that faces down.
-pub fn plane_to_world(entity: &Record) -> Affine {
+pub fn plane_to_world(entity: &DxfRecord) -> Affine {
     let normal = normal(entity);
     let is_nearly_upright = normal.x.abs().max(normal.y.abs()) < 1.0 / 64.0;
     let reference = if is_nearly_upright {
@@ -83,29 +83,29 @@ pub fn plane_to_world(entity: &Record) -> Affine {
 }
 
 fn straight(points: &[Point], is_closed: bool) -> BezPath {
-    let vertices: Vec<Vertex> = points
+    let vertices: Vec<DxfVertex> = points
         .iter()
-        .map(|&point| Vertex { point, bulge: 0.0 })
+        .map(|&point| DxfVertex { point, bulge: 0.0 })
         .collect();
     curves::polyline(&vertices, is_closed)
 }
 
 /// A triangle leaves its fourth corner out.
-fn corners(entity: &Record, codes: [u16; 4]) -> Vec<Point> {
+fn corners(entity: &DxfRecord, codes: [u16; 4]) -> Vec<Point> {
     codes
         .into_iter()
         .flat_map(|code| entity.points(code))
         .collect()
 }
 
-fn arc(entity: &Record) -> BezPath {
+fn arc(entity: &DxfRecord) -> BezPath {
     let [start, end] = [50, 51].map(|code| entity.number(code).to_radians());
     let mut path = BezPath::new();
     Ellipse::circle(entity.point(10), entity.number(40)).add_arc(start, end, &mut path);
     path
 }
 
-fn ellipse(entity: &Record) -> BezPath {
+fn ellipse(entity: &DxfRecord) -> BezPath {
     let major = DVec3::new(entity.number(11), entity.number(21), entity.number(31));
     let minor = normal(entity).cross(major) * entity.number_or(40, 1.0);
     let ellipse = Ellipse {
@@ -124,7 +124,7 @@ fn ellipse(entity: &Record) -> BezPath {
     path
 }
 
-fn spline(entity: &Record) -> Option<BezPath> {
+fn spline(entity: &DxfRecord) -> Option<BezPath> {
     let spline = Spline {
         degree: entity.number(71) as usize,
         knots: entity.numbers(40).collect(),
@@ -142,11 +142,11 @@ fn spline(entity: &Record) -> Option<BezPath> {
     (fit_points.len() > 1).then(|| curves::through(fit_points, tangents, entity.has_flag(CLOSED)))
 }
 
-fn vertices(pairs: &[Pair]) -> Vec<Vertex> {
-    let mut vertices: Vec<Vertex> = Vec::new();
+fn vertices(pairs: &[Pair]) -> Vec<DxfVertex> {
+    let mut vertices: Vec<DxfVertex> = Vec::new();
     for pair in pairs {
         match (pair.code, vertices.last_mut()) {
-            (10, _) => vertices.push(Vertex {
+            (10, _) => vertices.push(DxfVertex {
                 point: Point::new(pair.number(), 0.0),
                 bulge: 0.0,
             }),
@@ -158,7 +158,7 @@ fn vertices(pairs: &[Pair]) -> Vec<Vertex> {
     vertices
 }
 
-fn old_polyline(entity: &Record, following: &[Record]) -> Option<BezPath> {
+fn old_polyline(entity: &DxfRecord, following: &[DxfRecord]) -> Option<BezPath> {
     const IN_SPACE: u32 = 8;
     const MESH: u32 = 16 | 64;
     /// A vertex that steers a smoothed polyline, and is not on it.
@@ -171,8 +171,8 @@ fn old_polyline(entity: &Record, following: &[Record]) -> Option<BezPath> {
         .iter()
         .take_while(|record| record.kind == "VERTEX");
     let on_line = own.filter(|vertex| !vertex.has_flag(CONTROL_VERTEX));
-    let vertices: Vec<Vertex> = on_line
-        .map(|vertex| Vertex {
+    let vertices: Vec<DxfVertex> = on_line
+        .map(|vertex| DxfVertex {
             point: vertex.point(10),
             bulge: vertex.number(42),
         })
@@ -187,7 +187,7 @@ fn old_polyline(entity: &Record, following: &[Record]) -> Option<BezPath> {
 }
 
 /// The boundaries of a solid hatch. Code 92 starts each, and 75 comes after the last.
-fn hatch(entity: &Record) -> Option<BezPath> {
+fn hatch(entity: &DxfRecord) -> Option<BezPath> {
     const SOLID: u32 = 1;
     const IS_POLYLINE: u32 = 2;
 
@@ -207,7 +207,7 @@ fn hatch(entity: &Record) -> Option<BezPath> {
         let mut ring = BezPath::new();
         for edge in runs_from(72, boundary) {
             add_hatch_edge(
-                &Record {
+                &DxfRecord {
                     kind: String::new(),
                     pairs: edge.to_vec(),
                 },
@@ -229,7 +229,7 @@ fn runs_from(code: u16, pairs: &[Pair]) -> impl Iterator<Item = &[Pair]> {
         .filter(move |run| run[0].code == code)
 }
 
-fn add_hatch_edge(edge: &Record, ring: &mut BezPath) -> Option<()> {
+fn add_hatch_edge(edge: &DxfRecord, ring: &mut BezPath) -> Option<()> {
     // The angles of a clockwise arc are measured clockwise.
     let turning = if edge.number_or(73, 1.0) == 0.0 {
         -1.0

@@ -18,11 +18,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kurbo::{BezPath, Shape};
 
-use super::svg::{SvgWriter, pen_attributes};
+use super::svg::{DrawingSvg, pen_attributes};
 use crate::base::{Error, Progress, Result};
 use crate::geometry::{Affine, PageSize, Point, Rect, Unit};
 use model::DxfMark;
-use records::{Pair, Record};
+use records::{DxfRecord, Pair};
 
 const MM_PER_INCH: f64 = 25.4;
 /// The margin around a drawing, as a share of its longer side.
@@ -58,7 +58,7 @@ pub fn to_svg(bytes: &[u8], notes: &mut BTreeSet<String>, progress: &Progress) -
     }
 
     // Fills go below all lines, which they would otherwise hide.
-    let mut svg = SvgWriter::default();
+    let mut svg = DrawingSvg::default();
     for is_filled in [true, false] {
         for layer in by_layer.values() {
             let marks: Vec<&DxfMark> = layer
@@ -85,7 +85,7 @@ struct Sheet {
 impl Sheet {
     fn around(
         marks: &[DxfMark],
-        header: Option<&Record>,
+        header: Option<&DxfRecord>,
         notes: &mut BTreeSet<String>,
     ) -> Result<Self> {
         let bounds_of = |mark: &DxfMark| {
@@ -146,7 +146,7 @@ impl Sheet {
         })
     }
 
-    fn write_layer(&self, marks: &[&DxfMark], svg: &mut SvgWriter) {
+    fn write_layer(&self, marks: &[&DxfMark], svg: &mut DrawingSvg) {
         let Some(first) = marks.first() else {
             return;
         };
@@ -182,7 +182,7 @@ impl Sheet {
 }
 
 /// The pairs that follow the name of one of the header's variables.
-fn variable<'a>(header: Option<&'a Record>, name: &str) -> &'a [Pair] {
+fn variable<'a>(header: Option<&'a DxfRecord>, name: &str) -> &'a [Pair] {
     let pairs = header.map_or(&[][..], |header| &header.pairs);
     let mut variables = pairs.chunk_by(|_, next| next.code != 9);
     let found = variables.find(|variable| variable[0].text().eq_ignore_ascii_case(name));
@@ -191,7 +191,7 @@ fn variable<'a>(header: Option<&'a Record>, name: &str) -> &'a [Pair] {
 
 /// The header's extents, if they are a page as in Inkloom's own files: flat, from the origin, and
 /// around the drawing. CAD programs write three coordinates there, which are often stale.
-fn stated_page(header: Option<&Record>, bounds: Rect) -> Option<Rect> {
+fn stated_page(header: Option<&DxfRecord>, bounds: Rect) -> Option<Rect> {
     const MOST_TIMES_LARGER: f64 = 10.0;
 
     let corner = |name: &str| match variable(header, name) {

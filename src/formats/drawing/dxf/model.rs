@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::entities::{self, Figure};
-use super::records::Record;
+use super::records::DxfRecord;
 use super::style::Style;
 use crate::base::{Error, Progress, Result, limits};
 use crate::geometry::{Affine, Vec2, rotation};
@@ -23,8 +23,8 @@ pub struct DxfMark<'a> {
 }
 
 /// The records between a section's start and its end. The first holds the header's variables.
-pub fn section<'a>(records: &'a [Record], name: &str) -> &'a [Record] {
-    let is_wanted = |section: &&[Record]| {
+pub fn section<'a>(records: &'a [DxfRecord], name: &str) -> &'a [DxfRecord] {
+    let is_wanted = |section: &&[DxfRecord]| {
         section
             .first()
             .and_then(|first| first.text(2))
@@ -37,11 +37,11 @@ pub fn section<'a>(records: &'a [Record], name: &str) -> &'a [Record] {
 }
 
 pub fn marks<'a>(
-    records: &'a [Record],
+    records: &'a [DxfRecord],
     notes: &mut BTreeSet<String>,
     progress: &Progress,
 ) -> Result<Vec<DxfMark<'a>>> {
-    let name_of = |record: &Record| record.text(2).unwrap_or_default().to_uppercase();
+    let name_of = |record: &DxfRecord| record.text(2).unwrap_or_default().to_uppercase();
     let layers = section(records, "TABLES")
         .iter()
         .filter(|record| record.kind == "LAYER");
@@ -89,8 +89,8 @@ struct Insertion<'a> {
 
 struct Model<'a, 'p> {
     /// Both are by their names in upper case.
-    layers: FxHashMap<String, &'a Record>,
-    blocks: FxHashMap<String, &'a [Record]>,
+    layers: FxHashMap<String, &'a DxfRecord>,
+    blocks: FxHashMap<String, &'a [DxfRecord]>,
     marks: Vec<DxfMark<'a>>,
     skipped: BTreeSet<&'static str>,
     thing_count: usize,
@@ -101,9 +101,9 @@ struct Model<'a, 'p> {
 impl<'a> Model<'a, '_> {
     fn add_all(
         &mut self,
-        records: &'a [Record],
+        records: &'a [DxfRecord],
         outer: Insertion<'a>,
-        is_wanted: impl Fn(&Record) -> bool,
+        is_wanted: impl Fn(&DxfRecord) -> bool,
     ) -> Result<()> {
         for (index, entity) in records.iter().enumerate() {
             let is_structure = matches!(
@@ -121,8 +121,8 @@ impl<'a> Model<'a, '_> {
 
     fn add(
         &mut self,
-        entity: &'a Record,
-        following: &[Record],
+        entity: &'a DxfRecord,
+        following: &[DxfRecord],
         outer: Insertion<'a>,
     ) -> Result<()> {
         const FROZEN: u32 = 1;
@@ -174,7 +174,7 @@ impl<'a> Model<'a, '_> {
     }
 
     /// Adds a block once, or in rows and columns.
-    fn insert(&mut self, entity: &Record, outer: Insertion<'a>) -> Result<()> {
+    fn insert(&mut self, entity: &DxfRecord, outer: Insertion<'a>) -> Result<()> {
         const EXTERNAL: u32 = 4;
 
         let name = entity.text(2).unwrap_or_default();
@@ -239,7 +239,7 @@ impl<'a> Model<'a, '_> {
     }
 }
 
-fn is_any(_: &Record) -> bool {
+fn is_any(_: &DxfRecord) -> bool {
     true
 }
 

@@ -37,13 +37,13 @@ impl Pair {
 }
 
 #[derive(Debug)]
-pub struct Record {
+pub struct DxfRecord {
     /// In upper case.
     pub kind: String,
     pub pairs: Vec<Pair>,
 }
 
-impl Record {
+impl DxfRecord {
     pub fn numbers(&self, code: u16) -> impl Iterator<Item = f64> {
         self.pairs
             .iter()
@@ -110,7 +110,7 @@ fn storage(code: u16) -> Storage {
     }
 }
 
-pub fn read(bytes: &[u8]) -> Result<Vec<Record>> {
+pub fn read(bytes: &[u8]) -> Result<Vec<DxfRecord>> {
     let mut records = RecordList::default();
     match bytes.strip_prefix(BINARY_DXF) {
         Some(body) => read_binary(body, &mut records).ok_or_else(cut_short)?,
@@ -129,13 +129,13 @@ fn cut_short() -> Error {
 }
 
 #[derive(Default)]
-struct RecordList(Vec<Record>);
+struct RecordList(Vec<DxfRecord>);
 
 impl RecordList {
     fn add(&mut self, pair: Pair) {
         if pair.code == 0 {
             let kind = pair.text().to_uppercase();
-            self.0.push(Record {
+            self.0.push(DxfRecord {
                 kind,
                 pairs: Vec::new(),
             });

@@ -1,6 +1,6 @@
 //! The layers of a DXF file, and the colour and the weight that an entity is drawn with.
 
-use super::records::Record;
+use super::records::DxfRecord;
 use crate::geometry::Colour;
 
 /// AutoCAD's default weight of a line, in mm.
@@ -24,7 +24,7 @@ impl Style {
 
     /// The style of an entity or a layer. It may defer to its layer's, or to that of the entity
     /// that inserts its block.
-    pub fn of(record: &Record, of_layer: Self, of_block: Self) -> Self {
+    pub fn of(record: &DxfRecord, of_layer: Self, of_block: Self) -> Self {
         const BY_LAYER: f64 = 256.0;
 
         // A layer that is turned off has its colour negated.

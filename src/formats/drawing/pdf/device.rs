@@ -19,14 +19,14 @@ use rustc_hash::FxHashMap;
 
 use super::{BITMAP_MARK, paint};
 use crate::base::{Progress, Result, limits};
-use crate::formats::drawing::svg::{SvgWriter, transform_attribute};
+use crate::formats::drawing::svg::{DrawingSvg, transform_attribute};
 use crate::formats::drawing::trace;
 use crate::formats::{photo, text};
 use crate::geometry::{Affine, Rect};
 
 /// What has been painted on a page so far.
 pub struct Recording<'p> {
-    pub svg: SvgWriter,
+    pub svg: DrawingSvg,
     /// To be traced later. Each has a [`BITMAP_MARK`] in the SVG, in the same order.
     pub bitmaps: Vec<RgbaImage>,
     pub notes: BTreeSet<String>,
@@ -42,7 +42,7 @@ pub struct Recording<'p> {
 impl<'p> Recording<'p> {
     pub fn new(page: Rect, progress: &'p Progress) -> Self {
         Self {
-            svg: SvgWriter::default(),
+            svg: DrawingSvg::default(),
             bitmaps: Vec::new(),
             notes: BTreeSet::new(),
             page,

@@ -24,7 +24,7 @@ use hayro_interpret::{
 use image::RgbaImage;
 pub use packed::{PageChoice, pack_pages, unpack_page};
 
-use super::svg::SvgWriter;
+use super::svg::DrawingSvg;
 use super::trace::Tracing;
 use crate::base::{Error, Progress, Result, limits};
 use crate::formats::signature::{ILLUSTRATOR_WITHOUT_PDF, contains};
@@ -53,7 +53,7 @@ impl PdfPage {
     ) -> Result<String> {
         notes.extend(self.notes);
 
-        let mut svg = SvgWriter::default();
+        let mut svg = DrawingSvg::default();
         let mut bitmaps = self.bitmaps.iter();
         for piece in self.svg.split(BITMAP_MARK) {
             svg.push(piece);

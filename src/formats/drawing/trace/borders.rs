@@ -46,7 +46,7 @@ pub fn outlines(
     smoothing: Smoothing,
     progress: &Progress,
 ) -> Result<BTreeMap<Label, Vec<Vec<Point>>>> {
-    let mut borders = Walker::new(labels, crossing).all_borders();
+    let mut borders = BorderWalker::new(labels, crossing).all_borders();
     let point_count: usize = borders.iter().map(|border| border.points.len()).sum();
     limits::POINTS.check(
         point_count as f64,
@@ -76,14 +76,14 @@ pub fn outlines(
         .collect())
 }
 
-struct Walker<'a, F> {
+struct BorderWalker<'a, F> {
     labels: &'a Grid<Label>,
     crossing: F,
     /// For each corner, a bit for each heading that has been walked.
     walked: Grid<u8>,
 }
 
-impl<'a, F: Fn(Spot, Spot) -> f32> Walker<'a, F> {
+impl<'a, F: Fn(Spot, Spot) -> f32> BorderWalker<'a, F> {
     fn new(labels: &'a Grid<Label>, crossing: F) -> Self {
         let walked = Grid::filled(labels.width + 1, labels.height + 1, 0);
         Self {

@@ -119,7 +119,7 @@ fn tangent(points: &[Point], index: usize, is_loop: bool) -> Vec2 {
 }
 
 /// A point to be fitted, and the parameter at which the curve is nearest to it.
-struct Sample {
+struct FitSample {
     point: Point,
     t: f64,
 }
@@ -136,7 +136,7 @@ fn fit_cubic(points: &[Point], leaving: Vec2, arriving: Vec2, tolerance: f64) ->
         .step_by((points.len() / MOST_SAMPLES).clamp(1, 6))
     {
         length += (point - previous).length();
-        samples.push(Sample { point, t: length });
+        samples.push(FitSample { point, t: length });
         previous = point;
     }
     length += (ends.p1 - previous).length();
@@ -166,7 +166,7 @@ fn fit_cubic(points: &[Point], leaving: Vec2, arriving: Vec2, tolerance: f64) ->
 
 /// Solves for the lengths of the two handles. `length` is that of the run.
 fn least_squares(
-    samples: &[Sample],
+    samples: &[FitSample],
     ends: Line,
     leaving: Vec2,
     arriving: Vec2,
@@ -184,7 +184,7 @@ fn least_squares(
 
     // The normal equations are [aa ab; ab bb] x = [ar; br].
     let [mut aa, mut ab, mut bb, mut ar, mut br] = [0.0; 5];
-    for &Sample { point, t } in samples {
+    for &FitSample { point, t } in samples {
         let a = 3.0 * t * (1.0 - t) * (1.0 - t) * leaving;
         let b = -3.0 * t * t * (1.0 - t) * arriving;
         let residual = point - bare.eval(t);

@@ -18,14 +18,14 @@ const ABOVE_GRAIN: f32 = 3.5;
 /// The darkest pixel of a mark has this share of the darkness of the drawing's lines, or more.
 const FAINTEST_MARK: f32 = 0.25;
 
-pub struct Ink {
+pub struct TracedInk {
     /// The pixels of one mark are joined by their sides, and not only by their corners.
     pub mask: Grid<bool>,
     /// Positive in ink, and zero along its edge.
     excess: Grid<f32>,
 }
 
-impl Ink {
+impl TracedInk {
     /// Marks and holes of fewer pixels than `speck` are left out.
     pub fn find(picture: &Grid<Pixel>, origin: Origin, speck: u32) -> Self {
         let mut darkness = picture.map(|_, pixel| 1.0 - luma(shade(pixel)) / FULL);

@@ -30,14 +30,14 @@ use std::collections::BTreeSet;
 use image::RgbaImage;
 pub use palette::MOST_COLOURS;
 
-use super::svg::SvgWriter;
+use super::svg::DrawingSvg;
 use crate::base::{Progress, Result};
 use crate::geometry::{Affine, Colour, Point};
 use borders::NOTHING;
 use grid::{Grid, Spot};
-use ink::Ink;
+use ink::TracedInk;
 use light::Origin;
-use patches::Patches;
+use patches::PixelPatches;
 use pixel::Pixel;
 use smoothing::Smoothing;
 use strokes::Stroke;
@@ -86,7 +86,7 @@ struct TracedArea {
 
 impl Traced {
     /// Writes the paths. `placement` takes the unit square to where the bitmap lies.
-    pub fn write(&self, placement: Affine, svg: &mut SvgWriter) {
+    pub fn write(&self, placement: Affine, svg: &mut DrawingSvg) {
         let to_unit = Affine::scale_non_uniform(1.0 / self.size.width, 1.0 / self.size.height);
         svg.open_transform(placement * to_unit);
         for area in &self.areas {
@@ -144,7 +144,7 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     fn outlines(&self) -> Result<Traced> {
-        let ink = Ink::find(&self.picture, self.origin, self.speck());
+        let ink = TracedInk::find(&self.picture, self.origin, self.speck());
         let areas = self.black_areas(&ink.mask, &ink)?;
         Ok(Traced {
             areas,
@@ -153,7 +153,7 @@ impl Tracer<'_> {
     }
 
     fn centre_lines(&self) -> Result<Traced> {
-        let ink = Ink::find(&self.picture, self.origin, self.speck());
+        let ink = TracedInk::find(&self.picture, self.origin, self.speck());
         let lines = strokes::centre_lines(&ink.mask, self.smoothing(), self.progress)?;
         let areas = self.black_areas(&lines.solid, &ink)?;
         Ok(Traced {
@@ -171,7 +171,7 @@ impl Tracer<'_> {
             } else {
                 4
             };
-        let patches = Patches::find(&self.picture, self.origin, wanted, speck, self.progress)?;
+        let patches = PixelPatches::find(&self.picture, self.origin, wanted, speck, self.progress)?;
         if wanted.is_none() {
             let count = patches
                 .palette
@@ -201,7 +201,7 @@ impl Tracer<'_> {
     }
 
     /// The outlines of some of the ink.
-    fn black_areas(&self, mask: &Grid<bool>, ink: &Ink) -> Result<Vec<TracedArea>> {
+    fn black_areas(&self, mask: &Grid<bool>, ink: &TracedInk) -> Result<Vec<TracedArea>> {
         let labels = mask.map(|_, is_ink| if is_ink { 0 } else { NOTHING });
         let crossing = |from, to| ink.crossing(from, to);
         let outlines = borders::outlines(&labels, crossing, self.smoothing(), self.progress)?;

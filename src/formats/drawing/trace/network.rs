@@ -14,7 +14,7 @@ use crate::geometry::{Point, Vec2};
 const CARRIES_ON: f64 = 0.7;
 
 /// A fork or an end of the skeleton.
-struct Node {
+struct LineNode {
     spot: Spot,
     point: Point,
     /// Half the width of the ink there.
@@ -41,12 +41,12 @@ pub struct Line {
 }
 
 #[derive(Default)]
-pub struct Network {
-    nodes: Vec<Node>,
+pub struct LineNetwork {
+    nodes: Vec<LineNode>,
     branches: Vec<Branch>,
 }
 
-impl Network {
+impl LineNetwork {
     /// Walks the skeleton from node to node. `depth` is each pixel's distance from the paper.
     pub fn new(skeleton: &Grid<bool>, depth: &Grid<f32>) -> Self {
         let pixels: Vec<Spot> = skeleton.spots().filter(|&spot| skeleton[spot]).collect();
@@ -54,7 +54,7 @@ impl Network {
         let mut node_at = FxHashMap::default();
         let mut add_node = |network: &mut Self, spot: Spot| {
             *node_at.entry(spot).or_insert_with(|| {
-                network.nodes.push(Node {
+                network.nodes.push(LineNode {
                     spot,
                     point: middle(spot),
                     radius: depth[spot].into(),

@@ -24,14 +24,14 @@ const PAPER_CHROMA: f32 = 40.0;
 /// A set of the palette's colours, with a bit for each.
 type ColourSet = u64;
 
-pub struct Patches<'a> {
+pub struct PixelPatches<'a> {
     picture: &'a Grid<Pixel>,
     pub palette: Vec<Shade>,
     /// Indices into the palette.
     colours: Grid<Label>,
 }
 
-impl<'a> Patches<'a> {
+impl<'a> PixelPatches<'a> {
     /// Patches of fewer pixels than `speck` join a neighbour.
     pub fn find(
         picture: &'a Grid<Pixel>,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::components::Components;
 use super::grid::{Grid, Spot, quantile};
-use super::network::Network;
+use super::network::LineNetwork;
 use super::smoothing::Smoothing;
 use super::thinning::{depths, skeleton};
 use crate::base::{Progress, Result};
@@ -24,7 +24,7 @@ pub struct Stroke {
     pub width: f64,
 }
 
-pub struct CentreLines {
+pub struct TracedCentreLines {
     pub strokes: Vec<Stroke>,
     /// The ink that is too broad to be a line.
     pub solid: Grid<bool>,
@@ -34,7 +34,7 @@ pub fn centre_lines(
     mask: &Grid<bool>,
     smoothing: Smoothing,
     progress: &Progress,
-) -> Result<CentreLines> {
+) -> Result<TracedCentreLines> {
     let depth = depths(mask);
     let mut skeleton = skeleton(mask, progress)?;
     let solid = solid_ink(&depth, &skeleton);
@@ -43,7 +43,7 @@ pub fn centre_lines(
     let buried = solid.spread(2, |a, b| a && b);
     skeleton = skeleton.map(|spot, is_set| is_set && !buried[spot]);
 
-    let mut network = Network::new(&skeleton, &depth);
+    let mut network = LineNetwork::new(&skeleton, &depth);
     network.drop_whiskers(&solid);
     network.merge_forks();
     progress.check_cancelled()?;
@@ -60,7 +60,7 @@ pub fn centre_lines(
         .apply(&line.points, line.is_loop);
         Stroke { points, width }
     });
-    Ok(CentreLines {
+    Ok(TracedCentreLines {
         strokes: strokes.collect(),
         solid,
     })
